@@ -1,0 +1,109 @@
+# Each check returns its argument in the form that the C++ code expects.
+
+check_function <- function(value, arg) {
+  if (missing(value)) abort_missing(arg)
+  if (!is.function(value)) abort_expected(arg, "a function", value)
+  value
+}
+
+abort_missing <- function(arg) abort(arg, "`", arg, "` is missing, and has no default.")
+
+is_number <- function(value) is.numeric(value) && length(value) == 1 && !is.na(value)
+
+check_flag <- function(value, arg) {
+  if (!is.logical(value) || length(value) != 1 || is.na(value)) {
+    abort_expected(arg, "TRUE or FALSE", value)
+  }
+  value[[1]]
+}
+
+check_positive <- function(value, arg, zero = FALSE, infinite = FALSE) {
+  if (missing(value)) abort_missing(arg)
+  allowed <- is_number(value) && all(value > 0 | (zero & value == 0), infinite | value < Inf)
+  if (!allowed) {
+    sign <- if (zero) "non-negative" else "positive"
+    abort_expected(arg, paste0("a single ", sign, if (!infinite) " finite", " number"), value)
+  }
+  as.double(value)
+}
+
+check_count <- function(value, arg, least = 1, most = 1e15) {
+  if (missing(value)) abort_missing(arg)
+  if (!is_number(value) || value < least || value > most || value != round(value)) {
+    abort_expected(arg, paste("a whole number from", least, "to", format(most)), value)
+  }
+  as.double(value)
+}
+
+check_choice <- function(value, arg, choices) {
+  is_text <- is.character(value) && length(value) == 1 && !is.na(value)
+  if (!is_text || !(value %in% choices)) {
+    expected <- paste("one of", paste0("\"", choices, "\"", collapse = ", "))
+    abort_expected(arg, expected, value, if (is_text) did_you_mean(value, choices))
+  }
+  value
+}
+
+check_finite <- function(value, arg) {
+  if (!all(is.finite(value))) {
+    first <- which(!is.finite(value))[[1]]
+    abort(arg, "`", arg, "` must be finite, but element ", first, " is ", value[[first]], ".")
+  }
+  value
+}
+
+# A one-row or one-column matrix counts as a vector, and lends it its labels.
+check_point <- function(value, arg, empty = FALSE) {
+  if (missing(value)) abort_missing(arg)
+  if (!is.numeric(value) || (length(value) == 0 && !empty) || sum(dim(value) > 1) > 1) {
+    abort_expected(arg, "a numeric vector", value)
+  }
+  point <- as.double(value)
+  names(point) <- if (is.array(value)) names(drop(value)) else names(value)
+  check_finite(point, arg)
+}
+
+# One number for all the variables, or one for each.
+check_per_variable <- function(value, arg, x) {
+  if (missing(value)) abort_missing(arg)
+  n <- length(x)
+  if (!is.numeric(value) || !(length(value) %in% c(1, n)) || anyNA(value)) {
+    expected <- if (n == 1) "a single number" else paste("1 or", n, "numbers, none of them NA")
+    abort_expected(arg, expected, value)
+  }
+  rep_len(as.double(in_order_of(value, arg, names(x))), n)
+}
+
+# Where both are named, values go by name, so that c(b = 0) can never end up applying to `a`.
+in_order_of <- function(value, arg, labels) {
+  if (is.null(labels) || !any(names(value) %in% labels) || identical(names(value), labels)) {
+    return(value)
+  }
+  if (!setequal(names(value), labels) || anyDuplicated(labels)) {
+    abort(arg, "`", arg, "` must name all the variables (", backticked(labels), ") or none.")
+  }
+  value[labels]
+}
+
+check_dots_empty <- function(dots, solver) {
+  if (length(dots) == 0) return(invisible())
+  name <- names(dots)[[1]]
+  if (is.null(name) || name == "") {
+    abort("...", "There are too many arguments; those after `...` must be named.")
+  }
+  abort_unknown_argument(name, names(formals(solver)))
+}
+
+abort_unknown_argument <- function(name, known, ...) {
+  hint <- if (name %in% names(default_control)) {
+    paste0("Did you mean `control = list(", name, " = ...)`?")
+  } else {
+    did_you_mean(name, setdiff(c(known, names(default_control)), "..."))
+  }
+  abort(name, "There is no argument `", name, "`", ..., ".", on_new_line(hint))
+}
+
+# For an argument that another edition of the course calls by another name.
+check_one_spelling <- function(both_given, arg, alias) {
+  if (both_given) abort(alias, "`", alias, "` is another name for `", arg, "`; give only one.")
+}

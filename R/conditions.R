@@ -1,0 +1,74 @@
+#' Errors and warnings
+#'
+#' Bad input signals an error of class `optimlab_error`, whose `arg` field names the argument.
+#' One of these classes comes before it:
+#'
+#' * `optimlab_error_argument`: an argument or an option is not what was expected.
+#' * `optimlab_error_objective`: a function returned the wrong thing, or is not finite at the start.
+#' * `optimlab_error_compile`: `f` has to compile, and does not.
+#' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
+#'
+#' A run that diverges gives a warning of class `optimlab_warning_diverged`, and a history thinned
+#' to save memory a message of class `optimlab_message_thinned`. An error in your own function
+#' reaches you unchanged, and [last_run()] has the result up to that point.
+#'
+#' @name optimlab_conditions
+#' @examples
+#' error <- tryCatch(gradient_descent(sum, "one"), optimlab_error = identity)
+#' error$arg
+NULL
+
+abort <- function(arg, ..., kind = "argument") {
+  stop(errorCondition(
+    paste0(...),
+    arg = arg, class = c(paste0("optimlab_error_", kind), "optimlab_error"), call = user_call()
+  ))
+}
+
+abort_expected <- function(arg, expected, value, hint = NULL) {
+  abort(arg, "`", arg, "` must be ", expected, ", not ", describe(value), ".", on_new_line(hint))
+}
+
+on_new_line <- function(hint) if (length(hint) > 0) paste0("\n", hint)
+
+# The innermost call of one of the package's exported functions.
+user_call <- function() {
+  package <- topenv()
+  exported <- mget(getNamespaceExports(package), envir = package, ifnotfound = list(NULL))
+  for (frame in rev(seq_len(sys.nframe()))) {
+    if (any(vapply(exported, identical, logical(1), sys.function(frame)))) {
+      return(sys.call(frame))
+    }
+  }
+  NULL
+}
+
+describe <- function(value) {
+  if (is.null(value)) return("NULL")
+  if (is.function(value)) return("a function")
+  if (is.object(value)) return(paste0("an object of class <", class(value)[[1]], ">"))
+  type <- if (is.numeric(value)) "numeric" else typeof(value)
+  if (is.array(value)) {
+    shape <- if (is.matrix(value)) "matrix" else "array"
+    return(paste("a", paste(dim(value), collapse = " x "), type, shape))
+  }
+  if (is.list(value)) return(paste("a list of length", length(value)))
+  if (!is.atomic(value)) return(paste("an object of type", type))
+  if (length(value) != 1) return(paste("a", type, "vector of length", length(value)))
+  if (is.character(value)) paste("the text", encodeString(value, quote = "\"")) else format(value)
+}
+
+backticked <- function(names) paste0("`", names, "`", collapse = ", ")
+
+# The choice that `name` is most likely a misspelling of, if any is close.
+nearest_name <- function(name, choices, most_edits = max(2, nchar(name) %/% 2)) {
+  distances <- drop(utils::adist(name, choices, ignore.case = TRUE))
+  if (length(choices) > 0 && min(distances) <= min(most_edits, nchar(name) - 1)) {
+    choices[[which.min(distances)]]
+  }
+}
+
+did_you_mean <- function(name, choices) {
+  nearest <- nearest_name(name, choices)
+  if (!is.null(nearest)) paste0("Did you mean `", nearest, "`?")
+}

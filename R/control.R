@@ -1,0 +1,104 @@
+#' Stopping rules and other options
+#'
+#' Every solver takes a `control` argument: a named list of these options, or the value of this
+#' function. An unknown name is an error.
+#'
+#' The course has five stopping rules: the limit `K`, and the four tolerances here. The lecture
+#' functions use only `K` unless you set another, and stop at the first rule that is met.
+#'
+#' A tolerance can be met where there is no optimum: on a plateau, at a saddle, or by a step that
+#' jumps across a valley. So before a descent method reports `converged`, it looks at the
+#' curvature and probes `f` nearby, and reports `stalled` with the reason if the point is not what
+#' you asked for. These probes count in `evaluations`. In [simulated_annealing()] the tolerances
+#' apply to accepted moves and give the status `stopped`.
+#'
+#' @param f_abs Stop when a step changes `f` by less than this.
+#' @param f_rel Stop when a step changes `f` by less than this share of `abs(f)`.
+#' @param grad_norm Stop when the Euclidean norm of the gradient is less than this. Variables that
+#'   a bound holds do not count.
+#' @param step_norm Stop when a step is shorter than this.
+#' @param target Stop, as `converged`, when `f` is at least as good as this.
+#' @param max_time The time limit in seconds.
+#' @param max_evals The most evaluations of `f`, finite differences included.
+#' @param history `TRUE` keeps every iterate, up to 256 MB. A number keeps at most that many rows,
+#'   and `FALSE` only the first and the last. Rows are left out evenly, and the result's `k_hist`
+#'   then tells which remain.
+#' @param compile `NULL` compiles `f` if it can, `TRUE` makes it an error if it cannot, and `FALSE`
+#'   always calls it in R. See [optimlab_compiler].
+#' @param progress Whether a run that lasts over two seconds shows a progress bar. `NULL` means
+#'   in interactive use only. The delay is the option `cli.progress_show_after`.
+#' @param callback A function that is called at each iterate, the start included, with a list of
+#'   `k`, `x`, `f`, `x_opt`, `f_opt` and `evaluations`. If it returns `TRUE`, the run stops.
+#' @param threads The most threads that a solver may use. The present ones all use one.
+#' @param ... Must be empty.
+#' @return A list of the options.
+#' @export
+#' @examples
+#' bowl <- function(x) x[1]^2 / 8 + x[2]^2
+#' gradient_descent(bowl, c(3, 4), K = 1000, control = list(grad_norm = 1e-3))
+#'
+#' halfway <- optimlab_control(callback = function(state) state$x[1] < 1.5)
+#' gradient_descent(bowl, c(3, 4), control = halfway)
+optimlab_control <- function(f_abs = NULL, f_rel = NULL, grad_norm = NULL, step_norm = NULL,
+                             target = NULL, max_time = Inf, max_evals = Inf, history = TRUE,
+                             compile = NULL, progress = NULL, callback = NULL, threads = 2,
+                             ...) {
+  check_control(c(mget(names(default_control), envir = environment()), list(...)))
+}
+
+default_control <- utils::head(as.list(formals(optimlab_control)), -1)
+
+check_tolerance <- function(value, arg) check_positive(value, arg, zero = TRUE)
+
+control_checks <- list(
+  f_abs = check_tolerance,
+  f_rel = check_tolerance,
+  grad_norm = check_tolerance,
+  step_norm = check_tolerance,
+  target = function(value, arg) {
+    if (!is_number(value) || is.infinite(value)) abort_expected(arg, "a finite number", value)
+    as.double(value)
+  },
+  max_time = function(value, arg) {
+    if (inherits(value, "difftime")) value <- as.double(value, units = "secs")
+    check_positive(value, arg, zero = TRUE, infinite = TRUE)
+  },
+  max_evals = function(value, arg) check_count(value, arg, most = Inf),
+  history = function(value, arg) {
+    if (is.logical(value)) check_flag(value, arg) else check_count(value, arg, 2, 2e9)
+  },
+  compile = check_flag,
+  progress = check_flag,
+  callback = check_function,
+  threads = function(value, arg) check_count(value, arg, most = 1024)
+)
+
+# `unused` lists the options that mean nothing to the solver, and so must not be set.
+check_control <- function(control, unused = NULL) {
+  if (!is.list(control) && !is.null(control)) abort_expected("control", "a named list", control)
+  checked <- default_control
+  given <- names(control)
+  if (length(control) > 0 && (is.null(given) || any(given == "") || anyDuplicated(given))) {
+    abort("control", "Each element of `control` must have a name of its own.")
+  }
+  for (name in given) {
+    value <- control[[name]]
+    if (!(name %in% names(checked))) abort_unknown_option(name)
+    if (is.null(value) || identical(value, checked[[name]])) next
+    arg <- paste0("control$", name)
+    if (name %in% unused) abort(arg, "`", arg, "` does not apply to this method.")
+    checked[[name]] <- control_checks[[name]](value, arg)
+  }
+  checked
+}
+
+abort_unknown_option <- function(name) {
+  known <- names(default_control)
+  hint <- if (name %in% c("maxit", "maxiter", "max_iter", "K")) {
+    "The iteration limit is the argument `K`."
+  } else {
+    did_you_mean(name, known)
+  }
+  if (is.null(hint)) hint <- paste0("The options are ", backticked(known), ".")
+  abort("control", "`control` has no option `", name, "`.\n", hint)
+}

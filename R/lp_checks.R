@@ -1,0 +1,53 @@
+most_table_cells <- 25e6
+
+check_lp <- function(A_mat, b_vec, c_vec) {
+  if (missing(A_mat)) abort_missing("A_mat")
+  rhs <- check_point(b_vec, "b_vec", empty = TRUE)
+  cost <- check_point(c_vec, "c_vec")
+  check_table_size(list(rhs = rhs, cost = cost))
+  rows <- check_constraint_matrix(A_mat, length(rhs), length(cost))
+  if (is.null(names(cost))) names(cost) <- colnames(rows)
+  if (is.null(names(rhs))) names(rhs) <- rownames(rows)
+  list(rows = unname(rows), rhs = rhs, cost = cost)
+}
+
+check_constraint_matrix <- function(A_mat, m, n) {
+  rows <- A_mat
+  if (is.object(rows) && identical(as.double(dim(rows)), as.double(c(m, n)))) rows <- as.matrix(rows)
+  if (is.numeric(rows) && is.null(dim(rows)) && min(m, n) <= 1 && length(rows) == m * n) {
+    rows <- matrix(rows, m, n)
+  }
+  if (!is.numeric(rows) || !identical(dim(rows), c(m, n))) {
+    expected <- paste("a numeric", m, "x", n, "matrix, to match `b_vec` and `c_vec`")
+    abort_expected("A_mat", expected, A_mat)
+  }
+  storage.mode(rows) <- "double"
+  check_finite(rows, "A_mat")
+}
+
+check_senses <- function(dir, m) {
+  codes <- c("<=" = 1L, "=" = 0L, "==" = 0L, ">=" = -1L)
+  if (is.factor(dir)) dir <- as.character(dir)
+  if (!is.character(dir) || !(length(dir) %in% c(1, m))) {
+    abort_expected("dir", paste("1 or", m, "of \"<=\", \"=\" and \">=\""), dir)
+  }
+  for (sense in unique(dir)) check_choice(sense, "dir", names(codes))
+  rep_len(unname(codes[dir]), m)
+}
+
+check_lp_bound <- function(value, arg, cost, impossible) {
+  bound <- check_per_variable(value, arg, cost)
+  if (any(bound == impossible)) abort(arg, "`", arg, "` cannot be ", impossible, ".")
+  bound
+}
+
+check_table_size <- function(model) {
+  rows <- length(model$rhs) + sum(is.finite(model$upper)) + sum(model$lower < 0 & model$lower > -Inf)
+  cells <- (rows + 1) * (length(model$cost) + rows + 1)
+  if (cells > most_table_cells) {
+    abort(
+      "A_mat", "`A_mat` is too large: its simplex table would have ", counted(cells, "cell"),
+      ", and the limit is ", counted(most_table_cells, "cell"), "."
+    )
+  }
+}

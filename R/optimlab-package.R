@@ -1,0 +1,4 @@
+#' @keywords internal
+#' @useDynLib optimlab, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+"_PACKAGE"

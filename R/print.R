@@ -1,0 +1,72 @@
+#' @rdname optimlab_result
+#' @export
+print.optimlab_result <- function(x, digits = 6, ...) {
+  cat_heading(x)
+  cat("f_opt: ", format(x$f_opt, digits = digits), "\n", sep = "")
+  cat("x_opt: ", format_point(x$x_opt, digits), "\n", sep = "")
+  cat_effort(x)
+  invisible(x)
+}
+
+#' @rdname optimlab_result
+#' @export
+summary.optimlab_result <- function(object, ...) {
+  rows <- length(object$f_hist)
+  ends <- if (rows > 0) c(1, rows) else c(NA_integer_, NA_integer_)
+  values <- rbind(t(object$x_hist[ends, , drop = FALSE]), object$f_hist[ends])
+  values <- cbind(values, c(object$x_opt, object$f_opt))
+  dimnames(values) <- list(c(variable_names(object$x_opt), "f"), c("start", "last", "best"))
+  shown <- c("method", "maximize", "status", "message", "iterations", "evaluations", "t_eval")
+  structure(
+    c(object[c(shown, intersect("engine", names(object)))], list(values = values)),
+    class = "summary.optimlab_result"
+  )
+}
+
+#' @export
+print.summary.optimlab_result <- function(x, digits = 6, ...) {
+  cat_heading(x)
+  rows <- nrow(x$values)
+  shown <- unique(c(seq_len(min(rows, 20)), rows))
+  cat("\n")
+  print(formatC(x$values[shown, , drop = FALSE], digits = digits, format = "g"), quote = FALSE, right = TRUE)
+  if (rows > length(shown)) cat("(", rows - length(shown), " more variables)\n", sep = "")
+  cat("\n")
+  cat_effort(x)
+  invisible(x)
+}
+
+capitalised <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+
+cat_wrapped <- function(...) cat(strwrap(paste0(...)), sep = "\n")
+
+cat_heading <- function(result) {
+  direction <- if (result$maximize) "maximising" else "minimising"
+  cat(capitalised(result$method), ", ", direction, ": ", result$status, "\n", sep = "")
+  cat_wrapped(result$message)
+}
+
+cat_effort <- function(result) {
+  engine <- if (!is.null(result[["engine"]])) paste0(" (", result$engine, ")")
+  cat(
+    counted(result$iterations, "step"), ", ", counted(result$evaluations, "evaluation"), engine,
+    ", ", format_seconds(as.double(result$t_eval)), "\n",
+    sep = ""
+  )
+}
+
+counted <- function(count, noun) {
+  paste0(format(count, big.mark = ",", scientific = FALSE), " ", noun, if (count != 1) "s")
+}
+
+format_seconds <- function(seconds) {
+  if (seconds < 1) paste(signif(1000 * seconds, 2), "ms") else paste(signif(seconds, 3), "s")
+}
+
+format_point <- function(x, digits = 6, most = 8) {
+  shown <- utils::head(x, most)
+  text <- vapply(shown, format, "", digits = digits)
+  if (!is.null(names(x))) text <- paste(variable_names(shown), "=", text)
+  if (length(x) > most) text <- c(text, paste("and", length(x) - most, "more"))
+  paste(text, collapse = ", ")
+}

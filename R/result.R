@@ -1,0 +1,99 @@
+#' The result of a solver
+#'
+#' A list of class `optimlab_result`, which can be saved with [saveRDS()].
+#'
+#' @section Fields:
+#' * `x_opt`, `f_opt`: the best point seen and its value. They are `NA` if no point is feasible.
+#' * `x_hist`: a matrix with one row for each iterate, the first being the start.
+#' * `f_hist`: the value at each row, which need not be the best so far.
+#' * `k_hist`: only if rows were left out, the number of each that remains, the start being 1.
+#' * `t_eval`: the time taken, compiling included, as a `difftime` in seconds.
+#' * `status`: see below.
+#' * `message`: why the run stopped and, if that is bad news, what to try.
+#' * `iterations`: the number of steps, which is one less than the number of iterates.
+#' * `evaluations`: the number of values of `f` computed, finite differences included.
+#' * `engine`: for a function objective, `"compiled"` or `"callback"`; see [optimlab_compiler].
+#' * `method`, `maximize`: what was run, and in which direction.
+#'
+#' A solver may add fields of its own. The objective is kept as an attribute, to draw contours
+#' with, so saving a result also saves the environment of `f` unless that is the global one.
+#'
+#' @section Statuses:
+#' | Status | Meaning |
+#' | --- | --- |
+#' | `converged` | A tolerance or the target was met |
+#' | `optimal`, `infeasible`, `unbounded` | Proven, for a linear program |
+#' | `iteration_limit`, `evaluation_limit`, `time_limit` | That limit was reached |
+#' | `stalled` | The method can get no further, at a point not known to be an optimum |
+#' | `diverged` | A step led to where `f` or a derivative is not finite |
+#' | `stopped` | By the callback, by an error, or by a rule that proves nothing |
+#' | `interrupted` | By the user; see [last_run()] |
+#'
+#' @param x,object A result.
+#' @param digits The number of significant digits to show.
+#' @param row.names,optional As in [as.data.frame()].
+#' @param ... Ignored.
+#' @return `as.data.frame()` gives the history: the iterate's number `k`, the variables, `f`, and
+#'   the method's own columns. `tidy()` gives a row for each variable, and `glance()` one row for
+#'   the run; both need the package generics or broom. `summary()` gives a list that prints the
+#'   start beside the best point.
+#' @seealso [plot.optimlab_result()]
+#' @name optimlab_result
+#' @examples
+#' run <- gradient_descent(function(p) (p["mu"] - 2)^2, c(mu = 0), K = 20)
+#' summary(run)
+#' head(as.data.frame(run))
+NULL
+
+new_result <- function(raw, method, problem, objective = NULL, extra = NULL, class = NULL) {
+  seconds <- clock() - problem$started
+  attributes(seconds) <- list(class = "difftime", units = "secs")
+  result <- c(
+    raw[c("x_opt", "f_opt")], raw$history, list(t_eval = seconds),
+    raw[c("status", "message", "iterations", "evaluations", if (!is.null(objective)) "engine")],
+    list(method = method, maximize = problem$maximize), extra
+  )
+  attr(result, "objective") <- objective
+  if (!is.null(objective) && !is.null(problem$lower)) {
+    attr(result, "bounds") <- problem[c("lower", "upper")]
+  }
+  class(result) <- c(class, "optimlab_result")
+  result
+}
+
+variable_names <- function(x) {
+  labels <- names(x)
+  if (is.null(labels)) labels <- character(length(x))
+  ifelse(is.na(labels) | labels == "", paste0("x", seq_along(x)), labels)
+}
+
+iterate_numbers <- function(result) {
+  if (is.null(result[["k_hist"]])) seq_along(result$f_hist) else result$k_hist
+}
+
+#' @rdname optimlab_result
+#' @export
+as.data.frame.optimlab_result <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  notes <- x[grep("_k$", names(x))]
+  variables <- as.data.frame(unname(x$x_hist))
+  reserved <- c("k", "f", names(notes))
+  names(variables) <- make.unique(c(reserved, variable_names(x$x_opt)))[-seq_along(reserved)]
+  columns <- c(list(k = iterate_numbers(x)), variables, list(f = x$f_hist), notes)
+  data.frame(columns, row.names = row.names, check.names = FALSE)
+}
+
+#' @rdname optimlab_result
+#' @exportS3Method generics::tidy
+tidy.optimlab_result <- function(x, ...) { # nolint: object_name_linter.
+  data.frame(term = variable_names(x$x_opt), estimate = unname(x$x_opt))
+}
+
+#' @rdname optimlab_result
+#' @exportS3Method generics::glance
+glance.optimlab_result <- function(x, ...) { # nolint: object_name_linter.
+  data.frame(
+    method = x$method, f_opt = x$f_opt, status = x$status, iterations = x$iterations,
+    evaluations = x$evaluations, engine = c(x[["engine"]], NA_character_)[[1]],
+    seconds = as.double(x$t_eval)
+  )
+}

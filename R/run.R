@@ -1,0 +1,67 @@
+the <- new.env(parent = emptyenv())
+
+# Runs solve(problem) in C++ and returns finish() of what it gives. `rows` sizes the progress bar.
+run_solver <- function(problem, rows, solve, finish) {
+  bar <- progress_bar(problem$control$progress, rows)
+  problem$progress <- bar$update
+  failure <- NULL
+  on.exit({
+    cpp_release(problem$program)
+    if (!is.null(bar)) bar$close()
+    if (!is.null(problem$state$partial)) keep_partial(finish(problem$state$partial), failure)
+  })
+  result <- finish(withCallingHandlers(solve(problem), error = function(e) failure <<- e))
+  announce(result, problem$control)
+  result
+}
+
+run_method <- function(problem, method, rows, solve) {
+  run_solver(problem, rows, solve, function(raw) {
+    new_result(raw, method, problem, objective = with_dots(problem$f, problem$dots))
+  })
+}
+
+with_dots <- function(f, dots) {
+  if (length(dots) == 0) return(f)
+  function(x) do.call(f, c(list(x), dots), quote = TRUE)
+}
+
+announce <- function(result, control) {
+  if (!is.null(result[["k_hist"]]) && isTRUE(control$history)) {
+    message(structure(
+      class = c("optimlab_message_thinned", "message", "condition"),
+      list(message = paste0(
+        "The history would pass 256 MB, so it was thinned to ", length(result$k_hist),
+        " rows; `k_hist` has their iteration numbers.\n"
+      ))
+    ))
+  }
+  if (result$status == "diverged") {
+    warning(warningCondition(
+      result$message,
+      class = c("optimlab_warning_diverged", "optimlab_warning"), call = user_call()
+    ))
+  }
+}
+
+keep_partial <- function(result, failure) {
+  if (!is.null(failure)) {
+    result$status <- "stopped"
+    result$message <- paste0("An error ended the run: ", conditionMessage(failure))
+  }
+  the$last_run <- result
+}
+
+#' Recover a run that was cut short
+#'
+#' An interrupt, or an error in your function, ends a solver as it ends any R code, so that an
+#' enclosing loop stops too. The work is not lost: this function returns the result up to then.
+#'
+#' @return The [result][optimlab_result] of the latest run that was cut short, with the status
+#'   `interrupted`, or `stopped` after an error. `NULL` if there has been none.
+#' @export
+#' @examples
+#' fragile <- function(x) if (x < 1) stop("out of range") else x^2
+#' try(gradient_descent(fragile, 5))
+#' last_run()
+last_run <- function() the$last_run

@@ -1,0 +1,132 @@
+#' The simplex algorithm
+#'
+#' Solves a linear program by the two-phase tableau method: optimise `sum(c_vec * x)` subject to
+#' `A_mat %*% x` `dir` `b_vec` and `lower <= x <= upper`.
+#'
+#' The column with the largest reduced cost enters, as in the lecture. Ties in the ratio test are
+#' broken lexicographically, so the method cannot cycle. If the origin is not a vertex, phase 1
+#' finds one by driving artificial variables to zero. A minimisation is tabled as the maximisation
+#' of the negated costs.
+#'
+#' In the tables `x'` is a variable measured from a bound, and `x+` and `x-` are the two parts of a
+#' free one. `s1` and `a1` are the slack and the artificial variable of row 1. Other bounds become
+#' rows after yours.
+#'
+#' Each of `optimal`, `infeasible` and `unbounded` is proven on your own data, to a relative 1e-9,
+#' before it is reported; if rounding prevents that, the status is `stalled`. The table is dense,
+#' and may have at most 25 million cells.
+#'
+#' @param A_mat The constraint matrix, with a row for each constraint. A numeric data frame will
+#'   do, and so will a vector if there is one constraint or one variable.
+#' @param b_vec The right-hand sides, of any sign.
+#' @param c_vec The objective's coefficients. Its names, or else the column names of `A_mat`, name
+#'   the variables.
+#' @param ... Must be empty.
+#' @param dir `"<="`, `"="` or `">="`: one for all the constraints, or one for each.
+#' @param maximize `FALSE` to minimise.
+#' @param lower,upper Bounds: one number, or one for each variable. `lower = -Inf` frees a variable.
+#' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
+#'   [optimlab_control()].
+#' @return An [optimlab_result]. `x_hist` holds the vertices of phase 2, and `iterations` counts
+#'   the pivots of both phases. There are also:
+#'   * `tableaus`: a list of the tables, each of which prints with its pivot marked. It is empty
+#'     if they would have over two million cells in all.
+#'   * If optimal: `duals`, the change in `f_opt` for each unit of `b_vec`; `rhs_ranges`, within
+#'     which each of those holds; `slacks`, which is `b_vec - A_mat %*% x_opt`; and `reduced_costs`.
+#'   * If unbounded: `ray`, a direction that improves for ever from the last row of `x_hist`.
+#'     `x_opt` is `NA` and `f_opt` infinite.
+#'   * If infeasible: `certificate`, weights for the constraints such that no point within the
+#'     bounds satisfies their weighted sum.
+#' @inherit gradient_descent references
+#' @seealso [create_simplex_table()] to take one step at a time.
+#' @export
+#' @examples
+#' plan <- simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(x = 3, y = 2))
+#' plan
+#' plan$tableaus
+#' plot(plan)
+#'
+#' simplex_algorithm(rbind(c(1, 1), c(1, -1)), c(4, 1), c(2, 3),
+#'   dir = c(">=", "="), maximize = FALSE
+#' )
+simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0,
+                              upper = Inf, control = list()) {
+  started <- clock()
+  check_dots_empty(list(...), simplex_algorithm)
+  model <- check_lp(A_mat, b_vec, c_vec)
+  model$senses <- check_senses(dir, length(model$rhs))
+  model$lower <- check_lp_bound(lower, "lower", model$cost, Inf)
+  model$upper <- check_lp_bound(upper, "upper", model$cost, -Inf)
+  check_table_size(model)
+  unused <- c("f_abs", "f_rel", "grad_norm", "step_norm", "target", "max_evals", "compile")
+  problem <- c(model, list(
+    maximize = check_flag(maximize, "maximize"), control = check_control(control, unused),
+    started = started, state = new.env(FALSE), default_lower = missing(lower)
+  ))
+  result <- run_solver(problem, NA, cpp_simplex_algorithm, function(raw) {
+    simplex_result(raw, problem)
+  })
+  if (length(model$cost) == 2) attr(result, "model") <- model
+  result
+}
+
+simplex_result <- function(raw, problem) {
+  variables <- names(problem$cost)
+  constraints <- names(problem$rhs)
+  has_point <- length(raw$x) > 0 && raw$status != "unbounded"
+  raw$x_opt <- stats::setNames(if (has_point) raw$x else problem$cost * NA, variables)
+  raw$f_opt <- sum(problem$cost * raw$x_opt)
+  extra <- switch(raw$status,
+    optimal = list(
+      duals = stats::setNames(raw$duals, constraints),
+      reduced_costs = cleaned_difference(problem$cost, t(problem$rows), raw$duals),
+      slacks = cleaned_difference(problem$rhs, problem$rows, raw$x),
+      rhs_ranges = matrix(raw$rhs_ranges, ncol = 2, dimnames = list(constraints, c("from", "to")))
+    ),
+    unbounded = list(ray = stats::setNames(raw$ray, variables)),
+    infeasible = list(certificate = stats::setNames(raw$certificate, constraints))
+  )
+  if (raw$status == "unbounded") raw$f_opt <- if (problem$maximize) Inf else -Inf
+  if (raw$status == "infeasible") raw$message <- infeasible_message(raw$certificate, problem)
+  labels <- column_labels(raw$roles, variable_names(problem$cost))
+  extra$tableaus <- lapply(raw$tableaus, function(step) {
+    new_simplex_table(step$cells, labels, step$basis, step$pivot, step$phase)
+  })
+  new_result(raw, "simplex algorithm", problem, extra = extra, class = "optimlab_simplex")
+}
+
+# b - A %*% x, with zeros where only rounding is left.
+cleaned_difference <- function(b, A, x) {
+  difference <- b - as.vector(A %*% x)
+  difference * (abs(difference) > 1e-9 * (abs(b) + as.vector(abs(A) %*% abs(x)))) + 0
+}
+
+infeasible_message <- function(certificate, problem) {
+  crossed <- problem$lower > problem$upper
+  pressed <- cleaned_difference(0, t(problem$rows), certificate) < 0
+  cause <- if (any(crossed)) {
+    paste0("`lower` exceeds `upper` for ", variable_names(problem$cost)[crossed][[1]])
+  } else {
+    rows <- which(certificate != 0)
+    bounds <- any(cleaned_difference(0, t(problem$rows), certificate) != 0)
+    paste0(
+      "No point satisfies ", if (length(rows) == 1) "constraint " else "constraints ",
+      format_point(rows), if (bounds) " within the bounds" else if (length(rows) > 1) " together"
+    )
+  }
+  if (problem$default_lower && any(pressed | crossed)) {
+    cause <- paste0(cause, "; the default bound x >= 0 plays a part, and `lower = -Inf` lifts it")
+  }
+  paste0(cause, ".")
+}
+
+# `roles` has a row for each column: its kind, in the order of ColumnRole in C++, and its source.
+column_labels <- function(roles, variables) {
+  kind <- roles[, 1]
+  source <- roles[, 2]
+  ifelse(
+    kind <= 5,
+    paste0(variables[source], c("", "'", "'", "+", "-")[kind]),
+    paste0(ifelse(kind == 8, "a", "s"), source)
+  )
+}

@@ -1,0 +1,88 @@
+#include "bridge/compile.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "bridge/convert.h"
+#include "bridge/translator/numbers.h"
+#include "program/evaluator.h"
+
+namespace optimlab {
+
+namespace {
+
+using translator::LoopPlans;
+using translator::Refusal;
+
+constexpr int kMostAttempts = 40;
+
+std::unique_ptr<Compiled> translate_once(SEXP f, SEXP x, SEXP dots, LoopPlans& plans, SEXP report) {
+  auto compiled = std::make_unique<Compiled>();
+  Builder builder(Rf_xlength(x));
+  translator::Translator translator(builder, compiled->captures, plans, report);
+  translator::Arguments arguments = translator::constant_items(dots);
+  arguments.insert(
+      arguments.begin(),
+      {R_NilValue, make_numbers(builder.inputs(), translator::kDouble, translator::shape_of(x))});
+  translator::Frame caller;
+  caller.environment = R_GlobalEnv;
+  const translator::Value result =
+      translator.apply(translator::make_constant(f), std::move(arguments), caller);
+  if (result && result->kind == translator::Kind::Unsettled) {
+    translator.refuse("the size or type of its result depends on x");
+  }
+  const Span output = span_of(translator, numeric(translator, result));
+  compiled->program = std::move(builder).finish(output);
+  return compiled;
+}
+
+std::unique_ptr<Compiled> translate(SEXP f, SEXP x, SEXP dots, LoopPlans& plans, SEXP report) {
+  for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+    try {
+      return translate_once(f, x, dots, plans, report);
+    } catch (const LoopPlans::Retry&) {
+      continue;
+    } catch (const std::length_error&) {
+      throw Refusal{R_NilValue, "its program would need more than 8 GB"};
+    }
+  }
+  throw Refusal{R_NilValue, "it has too many loops whose variables change size"};
+}
+
+bool agrees(const Program& program, SEXP x, SEXP expected) {
+  Watch watch(kInfinity, [](double) { check_interrupt(); });
+  Evaluator evaluator(program, watch);
+  if (program.output.length != Rf_xlength(expected) || !evaluator.evaluate(to_vector(x)))
+    return false;
+  double scale = -1;
+  return std::equal(REAL(expected), REAL(expected) + program.output.length, evaluator.output(),
+                    [&](double wanted, double got) {
+                      if (wanted == got || (std::isnan(wanted) && std::isnan(got))) return true;
+                      const double error = std::abs(wanted - got);
+                      if (!std::isfinite(error)) return false;
+                      if (error <= 1e-12 * std::abs(wanted)) return true;
+                      // Where large terms cancel, rounding is relative to them, not to the result.
+                      if (scale < 0) scale = evaluator.largest_value();
+                      return error <= 1e-9 * std::abs(wanted) +
+                                          1e-13 * std::min(scale, 1e6 * (1 + std::abs(wanted)));
+                    });
+}
+
+}  // namespace
+
+std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report) {
+  LoopPlans plans;
+  std::unique_ptr<Compiled> compiled = translate(f, x, dots, plans, report);
+  if (agrees(compiled->program, x, expected)) return compiled;
+  // Within a loop, an index such as x[-i] is known only once the loop is written out.
+  if (compiled->program.loops) {
+    plans.unroll_all = true;
+    compiled = translate(f, x, dots, plans, report);
+    if (agrees(compiled->program, x, expected)) return compiled;
+  }
+  throw Refusal{R_NilValue, "its program does not give R's value at the starting point"};
+}
+
+}  // namespace optimlab

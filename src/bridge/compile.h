@@ -1,0 +1,21 @@
+#pragma once
+
+#include <memory>
+
+#include "bridge/translator/captures.h"
+#include "program/program.h"
+
+namespace optimlab {
+
+// An R function as a program, with what it read from R's environments.
+struct Compiled {
+  Program program;
+  translator::Captures captures;
+};
+
+// Translates f(x, ...) and checks the program against `expected`, R's own value at x.
+// Throws translator::Refusal. If R signals a condition meanwhile, `report` gets the `call` at
+// fault.
+std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report);
+
+}  // namespace optimlab

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <Rversion.h>
+
+#include <Rcpp/Lightest>
+#include <initializer_list>
+
+#include "core/types.h"
+
+// R's C interface, with the differences between R versions settled in one place.
+namespace optimlab {
+
+using Rcpp::RObject;
+
+#if R_VERSION >= R_Version(4, 5, 0)
+inline SEXP closure_formals(SEXP closure) { return R_ClosureFormals(closure); }
+inline SEXP closure_environment(SEXP closure) { return R_ClosureEnv(closure); }
+inline SEXP closure_body(SEXP closure) { return R_ClosureExpr(closure); }
+inline SEXP parent_environment(SEXP environment) { return R_ParentEnv(environment); }
+#else
+inline SEXP closure_formals(SEXP closure) { return FORMALS(closure); }
+inline SEXP closure_environment(SEXP closure) { return CLOENV(closure); }
+inline SEXP closure_body(SEXP closure) { return R_ClosureExpr(closure); }
+inline SEXP parent_environment(SEXP environment) { return ENCLOS(environment); }
+#endif
+
+inline bool is_bound_in(SEXP environment, SEXP symbol) {
+#if R_VERSION >= R_Version(4, 2, 0)
+  return R_existsVarInFrame(environment, symbol) != FALSE;
+#else
+  return Rf_findVarInFrame3(environment, symbol, FALSE) != R_UnboundValue;
+#endif
+}
+
+inline const char* symbol_name(SEXP symbol) { return CHAR(PRINTNAME(symbol)); }
+
+// An R error or interrupt becomes a C++ exception, and resumes once C++ has unwound.
+RObject evaluate_in_r(SEXP expression, SEXP environment);
+
+// The arguments must be protected by the caller.
+RObject call_r(SEXP function, std::initializer_list<SEXP> arguments);
+RObject call_package(const char* function, std::initializer_list<SEXP> arguments);
+
+// The element of that name, or NULL.
+SEXP list_element(SEXP list, const char* name);
+double list_number(SEXP list, const char* name, double if_null = kNaN);
+bool list_flag(SEXP list, const char* name);
+
+// Signals R's own interrupt condition if the user has asked for one.
+void check_interrupt();
+
+}  // namespace optimlab

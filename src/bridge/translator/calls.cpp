@@ -1,0 +1,152 @@
+// The half of Translator that applies functions to arguments.
+#include <algorithm>
+#include <utility>
+
+#include "bridge/translator/join.h"
+#include "bridge/translator/translator.h"
+
+namespace optimlab::translator {
+
+namespace {
+
+bool holds_closure(const Value& value) {
+  return value && (value->kind == Kind::Closure ||
+                   std::any_of(value->items.begin(), value->items.end(),
+                               [](const Argument& item) { return holds_closure(item.value); }));
+}
+
+bool can_fold(const Operation& operation, const Arguments& arguments) {
+  if (operation.style == Style::Handled || operation.function() == R_NilValue) return false;
+  return std::all_of(arguments.begin(), arguments.end(), [&](const Argument& argument) {
+    const Value& value = argument.value;
+    return !value || (value->is_constant() &&
+                      (is_plain(value->object) ||
+                       (operation.style == Style::Measure && is_table(value->object))));
+  });
+}
+
+}  // namespace
+
+Value Translator::apply(const Value& function, Arguments arguments, Frame& frame) {
+  spend(1);
+  if (function->kind == Kind::Closure) return apply_closure(function, arguments);
+  if (!function->is_constant() || Rf_isFunction(function->object) == FALSE) {
+    refuse("it calls something that is not a function");
+  }
+  const Operation* operation = operation_for(function->object, R_NilValue);
+  if (operation != nullptr && operation->style != Style::Syntax) {
+    return apply(*operation, std::move(arguments), frame);
+  }
+  if (TYPEOF(function->object) != CLOSXP) refuse("it is not one of the operations that compile");
+  return apply_closure(function, arguments);
+}
+
+Value Translator::apply(const Operation& operation, Arguments arguments, Frame& frame) {
+  if (operation.generic && !frame.is_rewrite) check_no_methods(operation, frame);
+  if (can_fold(operation, arguments)) return fold(operation.function(), arguments);
+  if (operation.handler == nullptr)
+    refuse("it compiles only on plain values that do not depend on x");
+  return operation.handler(*this, {operation, R_NilValue, frame, std::move(arguments)});
+}
+
+void Translator::check_no_methods(const Operation& operation, Frame& frame) {
+  const RObject name = Rf_mkString(operation.name);
+  bool replaced =
+      Rf_asLogical(call_package("has_numeric_method", {name, frame.environment})) != FALSE;
+  const std::string prefix = std::string(operation.name) + ".";
+  for (const Frame* scope = &frame; scope != nullptr; scope = scope->parent) {
+    for (const Argument& variable : scope->variables) {
+      const bool callable = !variable.value->is_numeric();
+      replaced =
+          replaced || (callable && std::string(symbol_name(variable.name)).rfind(prefix, 0) == 0);
+    }
+  }
+  if (replaced) refuse("it has a method of your own for plain numbers");
+}
+
+Value Translator::fold(SEXP function, const Arguments& arguments) {
+  const RObject call = Rf_lcons(function, R_NilValue);
+  SEXP tail = call;
+  for (const Argument& argument : arguments) {
+    if (argument.value && !(argument.value->is_constant() && (is_plain(argument.value->object) ||
+                                                              is_table(argument.value->object)))) {
+      refuse("an argument depends on x, or is not a plain value");
+    }
+    tail = SETCDR(
+        tail, Rf_cons(argument.value ? SEXP{argument.value->object} : R_MissingArg, R_NilValue));
+    SET_TAG(tail, argument.name);
+  }
+  Rf_defineVar(Rf_install("call"), blamed_, report_);
+  return make_constant(evaluate_in_r(call, R_BaseEnv));
+}
+
+Value Translator::apply_closure(const Value& function, const Arguments& arguments) {
+  Frame callee;
+  if (function->kind == Kind::Closure) {
+    callee.parent = function->home;
+    callee.environment = function->home->environment;
+    callee.is_rewrite = function->home->is_rewrite;
+    return inline_closure(CAR(function->object), CADR(function->object), callee, arguments);
+  }
+  SEXP closure = function->object;
+  if (Rf_isS4(closure) != FALSE) refuse("it is an S4 generic or a traced function");
+  callee.environment = closure_environment(closure);
+  try {
+    return inline_closure(closure_formals(closure), closure_body(closure), callee, arguments);
+  } catch (const Refusal&) {
+    // The insides of a package's function would mean nothing to the user.
+    if (blamed_ == R_NilValue || R_IsNamespaceEnv(callee.environment) == FALSE) throw;
+    refuse("it is not one of the operations that compile");
+  }
+}
+
+// Arguments are translated before the call. For pure code that equals R's lazy evaluation as
+// long as none outlives the call, which is why a function may not return a function.
+Value Translator::inline_closure(SEXP formals, SEXP body, Frame& callee,
+                                 const Arguments& arguments) {
+  std::vector<SEXP> names;
+  for (SEXP formal = formals; formal != R_NilValue; formal = CDR(formal))
+    names.push_back(TAG(formal));
+  const std::optional<Matched> matched = match_arguments(names, arguments);
+  if (!matched) refuse("its arguments do not match the function's");
+  std::size_t position = 0;
+  for (SEXP formal = formals; formal != R_NilValue; formal = CDR(formal)) {
+    Value value = (*matched)[position++];
+    const bool is_code = TYPEOF(CAR(formal)) == LANGSXP || TYPEOF(CAR(formal)) == SYMSXP;
+    if (!value)
+      value = is_code ? make_code(Kind::Default, CAR(formal), nullptr) : make_constant(CAR(formal));
+    callee.variables.set(TAG(formal), value);
+  }
+  return run_frame(body, callee);
+}
+
+Value Translator::run_frame(SEXP body, Frame& frame) {
+  frame.body = body;
+  frame.entry_block = builder_.current();
+  const std::size_t mark = builder_.sharing_mark();
+  Value result = evaluate(body, frame);
+  if (!frame.returns.empty()) {
+    if (result) frame.returns.push_back({builder_.current(), {}, result});
+    result = join(*this, frame.returns, frame, mark);
+  }
+  if (holds_closure(result)) refuse("it returns a function");
+  return result;
+}
+
+Matched Translator::match(const Call& call, std::initializer_list<const char*> formals) const {
+  std::vector<SEXP> names;
+  for (const char* formal : formals) names.push_back(Rf_install(formal));
+  std::optional<Matched> matched = match_arguments(names, call.arguments);
+  if (!matched || !matched->front()) refuse("it does not compile with these arguments");
+  return std::move(*matched);
+}
+
+bool Translator::flag(const Value& value, bool if_missing) const {
+  if (!value) return if_missing;
+  if (!value->is_scalar_constant() || Rf_asLogical(value->object) == NA_LOGICAL) {
+    refuse("an option has to be a fixed TRUE or FALSE");
+  }
+  return Rf_asLogical(value->object) != FALSE;
+}
+
+}  // namespace optimlab::translator

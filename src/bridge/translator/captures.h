@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+#include <tuple>
+
+#include "bridge/translator/value.h"
+
+namespace optimlab::translator {
+
+// The variables and functions that a program took from R's environments.
+class Captures {
+ public:
+  enum class Mode : std::uint8_t { Variable, Function, OwnVariable };
+
+  // Looks the name up as R would, forcing promises. Null if there is no such name, and
+  // Unsettled for an active binding, which could give another value each time.
+  Value find(SEXP environment, SEXP symbol, Mode mode);
+
+  // Whether any of the names means something else now.
+  bool changed() const;
+
+ private:
+  struct Entry {
+    RObject environment;
+    Value value;
+  };
+
+  std::map<std::tuple<SEXP, SEXP, Mode>, Entry> entries_;
+};
+
+}  // namespace optimlab::translator

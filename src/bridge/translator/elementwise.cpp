@@ -1,0 +1,148 @@
+#include <algorithm>
+
+#include "bridge/translator/handlers.h"
+#include "bridge/translator/numbers.h"
+
+namespace optimlab::translator {
+
+namespace {
+
+// The attributes that R gives the result of a binary operator.
+Shape combined_shape(const Translator& translator, const Datum& a, const Datum& b, Index length,
+                     bool arithmetic) {
+  const auto keeps_dim = [&](const Datum& array, const Datum& other) {
+    const bool recycled_cell =
+        arithmetic && array.length == 1 && other.length != 1 && !other.shape.is_array();
+    return array.shape.is_array() && !recycled_cell;
+  };
+  const bool a_array = keeps_dim(a, b);
+  const bool b_array = keeps_dim(b, a);
+  if ((a_array && a.length != length) || (b_array && b.length != length) ||
+      (a_array && b_array && !same_object(a.shape.dim, b.shape.dim))) {
+    translator.refuse("the dimensions do not conform");
+  }
+  const auto lends = [&](const Datum& side, bool array) {
+    const bool labelled =
+        !side.shape.names_known || !side.shape.names.isNULL() || !side.shape.dimnames.isNULL();
+    return labelled &&
+           (a_array || b_array ? array : side.length == length && !side.shape.is_array());
+  };
+  if (lends(a, a_array)) return a.shape;
+  if (lends(b, b_array)) return b.shape;
+  Shape shape;
+  if (a_array || b_array) shape.dim = a_array ? a.shape.dim : b.shape.dim;
+  return shape;
+}
+
+Types result_types(Op op, Types a, Types b) {
+  switch (primitive(op).type) {
+    case ResultType::Truth:
+      return kLogical;
+    case ResultType::Whole:
+      return promote(promote(a, b), kInteger);
+    default:
+      return kDouble;
+  }
+}
+
+// Integers are held as doubles, so where R's integers would differ the point is left to R.
+Span as_r_integers(Builder& builder, Op op, Span result, Span divisor, Types types,
+                   bool can_overflow) {
+  if (op == Op::Modulo || op == Op::FloorDivide) {
+    builder.require(builder.map(Op::NotEqual, divisor, builder.constant(0)));
+  }
+  if (can_overflow && (op == Op::Add || op == Op::Subtract || op == Op::Multiply)) {
+    builder.require(builder.map(Op::FitsInteger, result));
+  }
+  // There is no integer -0.
+  if (types == kInteger && (op == Op::Negate || op == Op::Multiply)) {
+    return builder.map(Op::Add, result, builder.constant(0));
+  }
+  return result;
+}
+
+// Only rewrites get here: they call primitives that have no R function to fold with.
+Value map_constants(Op op, const Value& a, const Value& b, Index length, Types types,
+                    const Shape& shape) {
+  const Rcpp::NumericVector left(a->object);
+  const Rcpp::NumericVector right(b->object);
+  Rcpp::NumericVector doubles(length);
+  for (Index i = 0; i < length; ++i) {
+    doubles[i] = primitive(op).value(left[i % a->length], right[i % b->length]);
+  }
+  const SEXPTYPE whole = types == kLogical ? LGLSXP : INTSXP;
+  const RObject result = Rf_coerceVector(doubles, types == kDouble ? REALSXP : whole);
+  apply_shape(shape, result);
+  return make_constant(result);
+}
+
+Value shared_mask(Translator& translator, const Value& a, const Value& b) {
+  if (!a->mask && !b->mask) return nullptr;
+  const Value& mask = a->mask ? a->mask : b->mask;
+  for (const Value& side : {a, b}) {
+    const bool fits = side->mask ? same_mask(translator, side->mask, mask)
+                                 : side->length == 1 && !side->shape.is_array();
+    if (!fits) translator.refuse("the length of a vector depends on x");
+  }
+  return mask;
+}
+
+}  // namespace
+
+bool same_mask(Translator& translator, const Value& a, const Value& b) {
+  return a->length == b->length && span_of(translator, a).start == span_of(translator, b).start;
+}
+
+Value map(Translator& translator, Op op, const Value& a, const Value& b) {
+  const bool unary = primitive(op).arity == 1;
+  numeric_or_masked(translator, a);
+  const Value& second = unary ? a : numeric_or_masked(translator, b);
+  const Index length =
+      a->length == 0 || second->length == 0 ? 0 : std::max(a->length, second->length);
+  const Types types = result_types(op, a->types, second->types);
+  const Shape shape =
+      unary ? a->shape : combined_shape(translator, *a, *second, length, types != kLogical);
+  if (a->is_constant() && second->is_constant())
+    return map_constants(op, a, second, length, types, shape);
+
+  Builder& builder = translator.builder();
+  const Value mask = shared_mask(translator, a, second);
+  const Span left = recycled(translator, a, length);
+  const Span right = recycled(translator, second, length);
+  const bool squares =
+      op == Op::Power && second->is_scalar_constant() && Rf_asReal(second->object) == 2;
+  Span result = builder.map(squares ? Op::Square : op, left, right);
+  if ((types & kInteger) != 0) {
+    result =
+        as_r_integers(builder, op, result, right, types, (a->types | second->types) != kLogical);
+  }
+  auto value = std::make_shared<Datum>(*make_numbers(result, types, shape));
+  value->mask = mask;
+  return value;
+}
+
+Value elementwise(Translator& translator, const Call& call) {
+  const Arguments& arguments = call.arguments;
+  const Op op = call.operation.op;
+  if (arguments.size() == 1 && op == Op::Subtract)
+    return map(translator, Op::Negate, arguments[0].value);
+  if (arguments.size() == 1 && op == Op::Add) return map(translator, Op::Copy, arguments[0].value);
+  if (primitive(op).arity == 1) return map(translator, op, translator.match(call, {"x"})[0]);
+  const Matched operands = op == Op::Atan2 ? translator.match(call, {"y", "x"})
+                                           : translator.match(call, {".left", ".right"});
+  return map(translator, op, operands[0], operands[1]);
+}
+
+Value logarithm(Translator& translator, const Call& call) {
+  const Matched arguments = translator.match(call, {"x", "base"});
+  const Value& x = arguments[0];
+  const Value& base = arguments[1];
+  if (!base) return map(translator, Op::Log, x);
+  const double fixed_base = base->is_scalar_constant() ? Rf_asReal(base->object) : kNaN;
+  if (fixed_base == 2 || fixed_base == 10)
+    return map(translator, fixed_base == 2 ? Op::Log2 : Op::Log10, x);
+  const Value numerator = map(translator, Op::Log, x);
+  return map(translator, Op::Divide, numerator, map(translator, Op::Log, base));
+}
+
+}  // namespace optimlab::translator

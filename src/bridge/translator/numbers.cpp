@@ -1,0 +1,84 @@
+#include "bridge/translator/numbers.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace optimlab::translator {
+
+const Value& numeric_or_masked(const Translator& translator, const Value& value) {
+  if (!value) translator.refuse("an argument is missing");
+  if (value->is_numeric()) return value;
+  if (value->is_constant() && Rf_isObject(value->object) != FALSE) {
+    SEXP classes = Rf_getAttrib(value->object, R_ClassSymbol);
+    const std::string name = Rf_length(classes) > 0 ? CHAR(STRING_ELT(classes, 0)) : "unknown";
+    translator.refuse("a value of class <" + name + "> is not a plain number");
+  }
+  translator.refuse("it works on something other than numbers");
+}
+
+const Value& numeric(const Translator& translator, const Value& value) {
+  if (numeric_or_masked(translator, value)->mask)
+    translator.refuse("the length of a vector depends on x");
+  return value;
+}
+
+Span span_of(Translator& translator, const Value& value) {
+  Builder& builder = translator.builder();
+  if (value->is_constant() && value->span.start == kNoAddress) {
+    if (value->length == 1) {
+      value->span = builder.constant(Rf_asReal(value->object));
+    } else {
+      const auto doubles = std::make_shared<RObject>(Rf_coerceVector(value->object, REALSXP));
+      value->span = builder.constant(REAL(*doubles), value->length, doubles);
+    }
+  } else if (!value->scattered.empty() && value->gathered_in != builder.current()) {
+    value->span = builder.gather(value->scattered);
+    value->gathered_in = builder.current();
+  }
+  return value->span;
+}
+
+Address address_of(Translator& translator, const Value& value, Index element) {
+  if (!value->scattered.empty()) return value->scattered[element];
+  return span_of(translator, value).start + static_cast<Address>(element);
+}
+
+Span recycled(Translator& translator, const Value& value, Index length) {
+  if (length == 0) return {0, 0};
+  if (value->length == 1 || value->length == length) return span_of(translator, value);
+  std::vector<Address> addresses(length);
+  for (Index i = 0; i < length; ++i)
+    addresses[i] = address_of(translator, value, i % value->length);
+  return translator.builder().gather(addresses);
+}
+
+Value from_addresses(std::vector<Address> addresses, Types types, Shape shape) {
+  const Span span{addresses.empty() ? 0 : addresses.front(),
+                  static_cast<Address>(addresses.size())};
+  Value value = make_numbers(span, types, std::move(shape));
+  const auto gap = std::adjacent_find(addresses.begin(), addresses.end(),
+                                      [](Address a, Address b) { return b != a + 1; });
+  if (gap == addresses.end()) return value;
+  auto scattered = std::make_shared<Datum>(*value);
+  scattered->scattered = std::move(addresses);
+  return scattered;
+}
+
+Value copy_of(Translator& translator, const Value& value, bool in_place) {
+  const Span source = span_of(translator, value);
+  const Span target = translator.builder().allocate(value->length);
+  translator.builder().copy(source, target);
+  auto copy = std::make_shared<Datum>(*make_numbers(target, value->types, value->shape));
+  copy->in_place = in_place;
+  return copy;
+}
+
+Value number(double value) { return make_constant(Rf_ScalarReal(value)); }
+
+Value null_value() { return make_constant(R_NilValue); }
+
+void require(Translator& translator, const Value& condition) {
+  translator.builder().require(span_of(translator, condition));
+}
+
+}  // namespace optimlab::translator

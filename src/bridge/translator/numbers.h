@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "bridge/translator/translator.h"
+
+// Between numeric values and the program's memory.
+namespace optimlab::translator {
+
+// Refuses anything but plain numbers. Only `numeric_or_masked` lets v[mask] through.
+const Value& numeric(const Translator& translator, const Value& value);
+const Value& numeric_or_masked(const Translator& translator, const Value& value);
+
+// The elements side by side in memory, placing a constant or gathering as needed.
+Span span_of(Translator& translator, const Value& value);
+// The same, recycled to `length` unless it is a single number.
+Span recycled(Translator& translator, const Value& value, Index length);
+Address address_of(Translator& translator, const Value& value, Index element);
+
+Value from_addresses(std::vector<Address> addresses, Types types, Shape shape);
+Value copy_of(Translator& translator, const Value& value, bool in_place);
+Value number(double value);
+Value null_value();
+
+// R's elementwise operations, with recycling and the attributes of the result.
+Value map(Translator& translator, Op op, const Value& a, const Value& b = nullptr);
+Value reduce(Translator& translator, Op op, const Value& value);
+
+// Declines the points at which an element of `condition` is not TRUE.
+void require(Translator& translator, const Value& condition);
+
+}  // namespace optimlab::translator

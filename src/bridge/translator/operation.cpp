@@ -1,0 +1,64 @@
+#include "bridge/translator/operation.h"
+
+#include <unordered_map>
+
+#include "bridge/translator/handlers.h"
+
+namespace optimlab::translator {
+
+namespace {
+
+SEXP kept_for_good(SEXP object) {
+  R_PreserveObject(object);
+  return object;
+}
+
+bool belongs_to_r(SEXP function) {
+  if (TYPEOF(function) != CLOSXP) return true;
+  SEXP environment = closure_environment(function);
+  return environment != R_GlobalEnv && R_IsNamespaceEnv(environment) != FALSE;
+}
+
+}  // namespace
+
+SEXP Operation::function() const {
+  if (name[0] == '.') return R_NilValue;
+  if (function_cache == nullptr) {
+    function_cache =
+        kept_for_good(evaluate_in_r(Rf_install(name), Rcpp::Environment::namespace_env(package)));
+  }
+  return function_cache;
+}
+
+SEXP Operation::rewritten_function() const {
+  if (rewrite_cache == nullptr) {
+    const RObject source = Rf_mkString(rewrite);
+    rewrite_cache =
+        kept_for_good(evaluate_in_r(call_r(Rf_install("str2lang"), {source}), R_BaseEnv));
+  }
+  return rewrite_cache;
+}
+
+const Operation* operation_named(SEXP symbol) {
+  static const std::unordered_map<SEXP, const Operation*> kByName = [] {
+    std::unordered_map<SEXP, const Operation*> by_name;
+    for (const Operation& operation : operation_table()) {
+      by_name.emplace(Rf_install(operation.name), &operation);
+    }
+    return by_name;
+  }();
+  const auto found = kByName.find(symbol);
+  return found == kByName.end() ? nullptr : found->second;
+}
+
+const Operation* operation_for(SEXP function, SEXP name) {
+  if (Rf_isObject(function) != FALSE || !belongs_to_r(function)) return nullptr;
+  const Operation* named = operation_named(name);
+  if (named != nullptr && named->function() == function) return named;
+  for (const Operation& operation : operation_table()) {
+    if (operation.function() == function) return &operation;
+  }
+  return nullptr;
+}
+
+}  // namespace optimlab::translator

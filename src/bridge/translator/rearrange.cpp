@@ -1,0 +1,97 @@
+// Functions that only move elements about. R itself runs them on vectors of addresses, so every
+// rule about names, dimensions and recycling is R's own, and the program gets no instruction.
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "bridge/translator/handlers.h"
+#include "bridge/translator/join.h"
+#include "bridge/translator/numbers.h"
+
+namespace optimlab::translator {
+
+namespace {
+
+constexpr Index kElementsPerEffort = 200;
+
+// Addresses count from 1 here, so that a 0 filled in by R, as diag() does, can mean zero.
+Value address_vector(Translator& translator, const Value& value) {
+  Rcpp::IntegerVector addresses = Rcpp::no_init(value->length);
+  if (value->scattered.empty()) {
+    std::iota(addresses.begin(), addresses.end(), span_of(translator, value).start + 1);
+  } else {
+    std::transform(value->scattered.begin(), value->scattered.end(), addresses.begin(),
+                   [](Address address) { return address + 1; });
+  }
+  apply_shape(value->shape, addresses);
+  return make_constant(addresses);
+}
+
+Value from_address_vector(Translator& translator, const Value& result, Types types,
+                          bool names_known) {
+  if (result->is_constant() && result->object.isNULL()) return result;
+  const Rcpp::IntegerVector codes(numeric(translator, result)->object);
+  std::vector<Address> addresses(codes.begin(), codes.end());
+  for (Address& address : addresses) {
+    if (address == NA_INTEGER || address == 0) {
+      address = translator.builder().constant(address == 0 ? 0 : kNaN).start;
+    } else {
+      --address;
+    }
+  }
+  return from_addresses(std::move(addresses), types,
+                        names_known ? result->shape : with_unknown_names(result->shape));
+}
+
+}  // namespace
+
+Value rearranged(Translator& translator, SEXP function, Arguments arguments,
+                 const std::vector<std::size_t>& data) {
+  Types types = kLogical;
+  bool names_known = true;
+  bool computed = false;
+  Index elements = 0;
+  for (const std::size_t position : data) {
+    Value& value = arguments[position].value;
+    if (value && value->is_constant() && value->object.isNULL()) continue;
+    types = promote(types, numeric(translator, value)->types);
+    names_known = names_known && value->shape.names_known;
+    elements += value->length;
+    computed = computed || !value->scattered.empty() ||
+               (value->length > 0 && !value->is_constant() &&
+                translator.builder().is_computed(value->span.start));
+    value = address_vector(translator, value);
+  }
+  for (const Argument& argument : arguments) {
+    const bool by_name = argument.value && TYPEOF(argument.value->object) == STRSXP;
+    if (by_name && !names_known) translator.refuse("the names of a vector depend on x");
+  }
+  if (translator.unrolling > 1) translator.spend(elements / kElementsPerEffort);
+  Value result =
+      from_address_vector(translator, translator.fold(function, arguments), types, names_known);
+  if (computed && result->length < elements) translator.builder().note_discards();
+  return result;
+}
+
+// The data must come first, unnamed or under the name of the function's first formal.
+Value rearrange_first(Translator& translator, const Call& call) {
+  SEXP function = call.operation.function();
+  SEXP first_formal = TYPEOF(function) == CLOSXP ? TAG(closure_formals(function)) : Rf_install("x");
+  const std::optional<Matched> matched =
+      match_arguments({first_formal, R_DotsSymbol}, call.arguments);
+  if (!matched || !matched->front() || matched->front() != call.arguments.front().value) {
+    translator.refuse("it does not compile with these arguments");
+  }
+  return rearranged(translator, function, call.arguments, {0});
+}
+
+Value rearrange_all(Translator& translator, const Call& call) {
+  std::vector<std::size_t> data;
+  for (std::size_t i = 0; i < call.arguments.size(); ++i) {
+    SEXP name = call.arguments[i].name;
+    if (name != Rf_install("use.names") && name != Rf_install("recursive")) data.push_back(i);
+  }
+  return rearranged(translator, call.operation.function(), call.arguments, data);
+}
+
+}  // namespace optimlab::translator

@@ -1,0 +1,93 @@
+#include "bridge/translator/handlers.h"
+#include "bridge/translator/numbers.h"
+
+namespace optimlab::translator {
+
+namespace {
+
+// What the reduction gives for no elements, which is also what leaves it unchanged.
+double neutral(Op op) {
+  if (op == Op::Sum) return 0;
+  if (op == Op::Product) return 1;
+  return op == Op::Maximum ? -kInfinity : kInfinity;
+}
+
+Op pairwise(Op op) {
+  if (op == Op::Sum) return Op::Add;
+  if (op == Op::Product) return Op::Multiply;
+  return op == Op::Maximum ? Op::Larger : Op::Smaller;
+}
+
+Value without_missing(Translator& translator, const Value& value) {
+  if (value->is_constant()) {
+    const Value present = map(translator, Op::Not, map(translator, Op::IsNa, value));
+    return translator.fold(Rf_install("["), {{R_NilValue, value}, {R_NilValue, present}});
+  }
+  const Value all = make_numbers(span_of(translator, value), value->types);
+  Value kept = map(translator, Op::Not, map(translator, Op::IsNa, all));
+  if (value->mask) kept = map(translator, Op::And, kept, recast(value->mask, kLogical, {}));
+  auto masked = std::make_shared<Datum>(*all);
+  masked->mask = kept;
+  return masked;
+}
+
+Value count(Translator& translator, const Value& value) {
+  if (value->mask) return reduce(translator, Op::Sum, value->mask);
+  return make_constant(Rf_ScalarInteger(static_cast<int>(value->length)));
+}
+
+}  // namespace
+
+Value reduce(Translator& translator, Op op, const Value& value) {
+  Builder& builder = translator.builder();
+  const bool extreme = op == Op::Maximum || op == Op::Minimum;
+  const Types types = op == Op::Product ? kDouble : promote(value->types, kInteger);
+  if (value->length == 0) {
+    return make_numbers(builder.constant(neutral(op)), extreme ? kDouble : types);
+  }
+  Span elements = span_of(translator, value);
+  if (value->mask) {
+    // The largest of nothing comes with a warning, which is R's to give.
+    if (extreme) require(translator, count(translator, value));
+    elements =
+        builder.select(span_of(translator, value->mask), elements, builder.constant(neutral(op)));
+  }
+  const Span result = builder.reduce(op, elements);
+  if (op == Op::Sum && (value->types & kInteger) != 0)
+    builder.require(builder.map(Op::FitsInteger, result));
+  return make_numbers(result, types);
+}
+
+Value reduction(Translator& translator, const Call& call) {
+  const Matched arguments = translator.match(call, {"...", "na.rm"});
+  const bool drops_missing = translator.flag(arguments[1], false);
+  const Op op = call.operation.op;
+  Value total;
+  for (const Argument& item : arguments[0]->items) {
+    Value part = numeric_or_masked(translator, item.value);
+    if (drops_missing) part = without_missing(translator, part);
+    part = part->is_constant() && part->length > 0
+               ? translator.fold(call.operation.function(), {{R_NilValue, part}})
+               : reduce(translator, op, part);
+    total = total ? map(translator, pairwise(op), total, part) : part;
+  }
+  return numeric(translator, total);
+}
+
+Value mean(Translator& translator, const Call& call) {
+  const Matched arguments = translator.match(call, {"x", "trim", "na.rm"});
+  if (arguments[1]) translator.refuse("a trimmed mean does not compile");
+  Value x = numeric_or_masked(translator, arguments[0]);
+  if (translator.flag(arguments[2], false)) x = without_missing(translator, x);
+  const Value total = reduce(translator, Op::Sum, recast(x, kDouble, {}));
+  return map(translator, Op::Divide, total, count(translator, x));
+}
+
+Value length(Translator& translator, const Call& call) {
+  const Value x = translator.match(call, {"x"})[0];
+  if (x->kind == Kind::List)
+    return make_constant(Rf_ScalarInteger(static_cast<int>(x->items.size())));
+  return count(translator, numeric_or_masked(translator, x));
+}
+
+}  // namespace optimlab::translator

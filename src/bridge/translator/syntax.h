@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "bridge/r_api.h"
+
+// Questions about R code that its syntax tree alone answers.
+namespace optimlab::translator {
+
+struct Assignment {
+  SEXP symbol;
+  bool into_elements;  // as in y[i] <- 0
+};
+
+// The variables that running `code` may assign, each once.
+std::vector<Assignment> assignments_in(SEXP code);
+
+bool mentions(SEXP code, SEXP symbol);
+
+}  // namespace optimlab::translator

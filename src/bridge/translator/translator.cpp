@@ -1,0 +1,158 @@
+#include "bridge/translator/translator.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "bridge/translator/numbers.h"
+#include "bridge/translator/restore.h"
+#include "bridge/translator/syntax.h"
+
+namespace optimlab::translator {
+
+namespace {
+
+// Well within the C stack, at under 2 KB for each level.
+constexpr int kDeepestNesting = 600;
+constexpr Index kMostEffort = 400000;
+constexpr Index kEffortPerInterruptCheck = 20000;
+
+std::string quoted(SEXP symbol) { return std::string("`") + symbol_name(symbol) + "`"; }
+
+bool is_function(const Value& value) {
+  return value->kind == Kind::Closure ||
+         (value->is_constant() && Rf_isFunction(value->object) != FALSE);
+}
+
+}  // namespace
+
+Translator::Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans, SEXP report)
+    : builder_(builder),
+      captures_(captures),
+      loop_plans_(loop_plans),
+      report_(report),
+      next_interrupt_check_(kEffortPerInterruptCheck) {}
+
+void Translator::refuse(const std::string& reason) const { throw Refusal{blamed_, reason}; }
+
+void Translator::spend(Index effort) {
+  effort_ += effort;
+  if (effort_ > kMostEffort) refuse("writing it out step by step would make the program too long");
+  if (effort_ > next_interrupt_check_) {
+    next_interrupt_check_ = effort_ + kEffortPerInterruptCheck;
+    check_interrupt();
+  }
+}
+
+Value Translator::evaluate(SEXP code, Frame& frame) {
+  if (TYPEOF(code) == LANGSXP) return evaluate_call(code, frame);
+  if (TYPEOF(code) == PROMSXP || TYPEOF(code) == BCODESXP)
+    refuse("it holds code that is not plain R");
+  if (TYPEOF(code) != SYMSXP) return make_constant(code);
+  if (code == R_DotsSymbol || code == R_MissingArg) refuse("an argument is missing or misplaced");
+  const Value value = peek(code, frame);
+  return value->in_place ? copy_of(*this, value, false) : value;
+}
+
+Value Translator::value_of(SEXP code, Frame& frame) {
+  Value value = evaluate(code, frame);
+  if (!value) refuse("control leaves in the middle of an expression");
+  if (value->kind == Kind::Unsettled) refuse("the size or type of a result depends on x");
+  return value;
+}
+
+Value Translator::peek(SEXP symbol, Frame& frame) {
+  for (Frame* scope = &frame; scope != nullptr; scope = scope->parent) {
+    const Value value = scope->variables.find(symbol);
+    if (!value) continue;
+    if (value->kind == Kind::Default) return force_default(symbol, value, *scope);
+    if (value->kind == Kind::Unsettled) {
+      refuse("whether " + quoted(symbol) + " exists, or its size or type, depends on x");
+    }
+    return value;
+  }
+  Value value = captures_.find(frame.environment, symbol, Captures::Mode::Variable);
+  if (!value) refuse(quoted(symbol) + " was not found");
+  if (value->kind == Kind::Unsettled) refuse(quoted(symbol) + " is an active binding");
+  return value;
+}
+
+// R evaluates a default at its first use. Where that moment depends on x, the default is worked
+// out afresh at each use, which is the same thing if nothing it mentions is ever assigned.
+Value Translator::force_default(SEXP symbol, const Value& promise, Frame& owner) {
+  if (promise->object == R_MissingArg) refuse("the argument " + quoted(symbol) + " is missing");
+  const Restore<int> depth(depth_, depth_ + 1);
+  if (depth_ > kDeepestNesting) refuse("the default of " + quoted(symbol) + " refers to itself");
+  const Restore<int> lazy(owner.lazy_depth, owner.lazy_depth + 1);
+  if (builder_.current() == owner.entry_block) {
+    Value value = value_of(promise->object, owner);
+    owner.variables.set(symbol, value);
+    return value;
+  }
+  for (const Assignment& assignment : assignments_in(owner.body)) {
+    if (mentions(promise->object, assignment.symbol)) {
+      refuse("the default of " + quoted(symbol) + " depends on when it is first used");
+    }
+  }
+  return value_of(promise->object, owner);
+}
+
+Value Translator::find_function(SEXP symbol, Frame& frame) {
+  for (Frame* scope = &frame; scope != nullptr; scope = scope->parent) {
+    if (!scope->variables.find(symbol)) continue;
+    Value value = peek(symbol, *scope);
+    if (is_function(value)) return value;
+  }
+  Value value = captures_.find(frame.environment, symbol, Captures::Mode::Function);
+  if (!value) refuse("the function " + quoted(symbol) + " was not found");
+  if (value->kind == Kind::Unsettled) refuse(quoted(symbol) + " is an active binding");
+  return value;
+}
+
+void Translator::assign(SEXP symbol, Value value, Frame& frame) {
+  if (frame.lazy_depth > 0) refuse("it assigns within an argument that R evaluates lazily");
+  frame.variables.set(symbol, std::move(value));
+}
+
+Arguments Translator::evaluate_arguments(SEXP code, Frame& frame, bool lazy) {
+  const Restore<int> depth(frame.lazy_depth, frame.lazy_depth + (lazy ? 1 : 0));
+  Arguments arguments;
+  for (; code != R_NilValue; code = CDR(code)) {
+    if (CAR(code) == R_DotsSymbol) {
+      const Value dots = peek(R_DotsSymbol, frame);
+      arguments.insert(arguments.end(), dots->items.begin(), dots->items.end());
+    } else {
+      arguments.push_back(
+          {TAG(code), CAR(code) == R_MissingArg ? nullptr : value_of(CAR(code), frame)});
+    }
+  }
+  return arguments;
+}
+
+Value Translator::evaluate_call(SEXP code, Frame& frame) {
+  const Restore<SEXP> blame(blamed_, frame.is_rewrite ? blamed_ : code);
+  const Restore<int> depth(depth_, depth_ + 1);
+  if (depth_ > kDeepestNesting) refuse("it nests or recurses too deeply");
+  spend(1);
+
+  SEXP head = CAR(code);
+  const Operation* operation = frame.is_rewrite ? operation_named(head) : nullptr;
+  if (operation == nullptr) {
+    const Value function =
+        TYPEOF(head) == SYMSXP ? find_function(head, frame) : value_of(head, frame);
+    if (!is_function(function)) refuse("it calls something that is not a function");
+    if (function->is_constant()) operation = operation_for(function->object, head);
+    if (operation == nullptr) {
+      if (function->is_constant() && TYPEOF(function->object) != CLOSXP) {
+        refuse("it is not one of the operations that compile");
+      }
+      return apply_closure(function, evaluate_arguments(CDR(code), frame, true));
+    }
+  }
+  if (operation->style == Style::Syntax) {
+    return operation->handler(*this, {*operation, CDR(code), frame, {}});
+  }
+  const bool lazy = TYPEOF(operation->function()) != BUILTINSXP;
+  return apply(*operation, evaluate_arguments(CDR(code), frame, lazy), frame);
+}
+
+}  // namespace optimlab::translator

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <initializer_list>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "bridge/translator/captures.h"
+#include "bridge/translator/operation.h"
+#include "program/builder.h"
+
+namespace optimlab::translator {
+
+// Thrown when the code cannot be translated faithfully.
+struct Refusal {
+  RObject call;
+  std::string reason;
+};
+
+// What earlier attempts have learnt about the loops. A loop that learns more throws Retry.
+struct LoopPlans {
+  struct Retry {};
+  struct Plan {
+    bool unroll = false;
+    std::map<SEXP, int> looseness;  // for each variable: see loops.cpp
+  };
+  std::map<SEXP, Plan> plans;
+  bool unroll_all = false;
+};
+
+// Walks an R function's syntax tree as R's evaluator would, on values that are either known
+// now or are places in the program under construction.
+class Translator {
+ public:
+  // Before any R code runs, the call being translated is left as `call` in the environment
+  // `report`.
+  Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans, SEXP report);
+
+  // Null if control leaves `code` by return(), break, next or stop().
+  Value evaluate(SEXP code, Frame& frame);
+  // For where a usable value is needed.
+  Value value_of(SEXP code, Frame& frame);
+  Arguments evaluate_arguments(SEXP code, Frame& frame, bool lazy);
+
+  // A variable without the copy that protects readers of in-place memory.
+  Value peek(SEXP symbol, Frame& frame);
+  Value find_function(SEXP symbol, Frame& frame);
+  void assign(SEXP symbol, Value value, Frame& frame);
+
+  Value apply(const Value& function, Arguments arguments, Frame& frame);
+  Value apply(const Operation& operation, Arguments arguments, Frame& frame);
+  // Runs `body` as the whole of a function call.
+  Value run_frame(SEXP body, Frame& frame);
+  Value inline_closure(SEXP formals, SEXP body, Frame& callee, const Arguments& arguments);
+
+  // Calls an R function now. The arguments have to be constants.
+  Value fold(SEXP function, const Arguments& arguments);
+
+  Matched match(const Call& call, std::initializer_list<const char*> formals) const;
+  bool flag(const Value& value, bool if_missing) const;
+
+  [[noreturn]] void refuse(const std::string& reason) const;
+  // Bounds the effort that recursion and unrolled loops can take.
+  void spend(Index effort);
+
+  Builder& builder() const { return builder_; }
+  Captures& captures() const { return captures_; }
+  LoopPlans& loop_plans() const { return loop_plans_; }
+
+  // How many times over the code now being translated is being written out.
+  Index unrolling = 1;
+
+ private:
+  Value evaluate_call(SEXP code, Frame& frame);
+  Value force_default(SEXP symbol, const Value& promise, Frame& owner);
+  Value apply_closure(const Value& function, const Arguments& arguments);
+  void check_no_methods(const Operation& operation, Frame& frame);
+
+  Builder& builder_;
+  Captures& captures_;
+  LoopPlans& loop_plans_;
+  SEXP report_;
+  SEXP blamed_ = R_NilValue;  // the innermost call of the user's that is being translated
+  int depth_ = 0;
+  Index effort_ = 0;
+  Index next_interrupt_check_ = 0;
+};
+
+}  // namespace optimlab::translator

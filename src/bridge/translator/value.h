@@ -1,0 +1,100 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "bridge/r_api.h"
+#include "program/program.h"
+
+// What the translator knows about an R value without knowing x.
+namespace optimlab::translator {
+
+// The storage types a value may have: more than one where branches disagree.
+using Types = std::uint8_t;
+constexpr Types kLogical = 1;
+constexpr Types kInteger = 2;
+constexpr Types kDouble = 4;
+
+// The types that c(a, b) may have.
+Types promote(Types a, Types b);
+
+struct Shape {
+  RObject names;
+  RObject dim;
+  RObject dimnames;
+  bool names_known = true;  // false where they depend on x, as those of x[i] do
+
+  bool is_array() const { return !dim.isNULL(); }
+  bool is_matrix() const { return Rf_length(dim) == 2; }
+  int extent(int axis) const { return INTEGER(dim)[axis]; }
+};
+
+Shape shape_of(SEXP object);
+void apply_shape(const Shape& shape, SEXP object);
+bool same_object(SEXP a, SEXP b);
+
+struct Datum;
+struct Frame;
+
+// Null stands for an empty argument, or for code that control has left.
+using Value = std::shared_ptr<const Datum>;
+
+struct Argument {
+  SEXP name;  // a symbol, or R_NilValue
+  Value value;
+};
+using Arguments = std::vector<Argument>;
+
+enum class Kind : std::uint8_t {
+  Constant,  // any R object that does not depend on x
+  Numbers,   // a logical or numeric vector in the program's memory
+  List,      // also the contents of `...`
+  Closure,   // a function defined within the objective
+  Default,   // an argument's default, not yet evaluated
+  Unsettled  // differs in kind or size between paths, so that reading it is refused
+};
+
+struct Datum {
+  Kind kind = Kind::Unsettled;
+  RObject object;  // a Constant's value; the code of a Closure or a Default
+  Frame* home = nullptr;
+  Arguments items;
+
+  // These describe Numbers and the Constants that are plain numbers. Others have no types.
+  Types types = 0;
+  Index length = 0;
+  Shape shape;
+  std::vector<Address> scattered;  // empty when the elements lie side by side, at `span`
+  mutable Span span;
+  mutable BlockId gathered_in = -1;
+
+  // Set for v[mask] with a mask that depends on x. The elements are still all those of v.
+  Value mask;
+  // The variable owns this memory and assigns into it, so readers have to take a copy.
+  bool in_place = false;
+
+  bool is_numeric() const { return types != 0; }
+  bool is_constant() const { return kind == Kind::Constant; }
+  bool is_scalar_constant() const { return is_constant() && is_numeric() && length == 1; }
+};
+
+Value make_constant(SEXP object);
+Value make_numbers(Span span, Types types, Shape shape = {});
+Value make_list(Arguments items);
+Value make_code(Kind kind, SEXP code, Frame* home);
+Value make_unsettled();
+
+// The same numbers under another description.
+Value recast(const Value& value, Types types, Shape shape);
+
+// The elements of an R list as constants, with their names.
+Arguments constant_items(SEXP list);
+
+// Free of classes, and so of methods, at every depth. A base data frame counts as plain.
+bool is_plain(SEXP object);
+
+// A data frame of a class whose size and columns read as those of a list.
+bool is_table(SEXP object);
+
+}  // namespace optimlab::translator

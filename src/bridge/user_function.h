@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "bridge/compile.h"
+#include "bridge/r_callback.h"
+#include "core/function.h"
+#include "program/evaluator.h"
+
+namespace optimlab {
+
+// The user's `f`, `gradient` and `hessian`. The program, where there is one, answers first, and
+// R answers at the points that the program declines.
+class UserFunction final : public Function {
+ public:
+  // `problem` is the list that the R function prepare_problem() makes.
+  UserFunction(SEXP problem, RStream& stream, Watch& watch);
+
+  double value(const Vector& x) override;
+  bool gradient(const Vector& x, Vector& result) override;
+  bool hessian(const Vector& x, Matrix& result) override;
+  bool has_gradient() const override { return gradient_ || evaluator_; }
+  Index cost() const override;
+
+  const char* engine() const { return evaluator_ ? "compiled" : "callback"; }
+
+  // To be called after R code has run that could have changed a captured variable.
+  void drop_stale_program();
+
+ private:
+  const Compiled* compiled_ = nullptr;
+  std::optional<Evaluator> evaluator_;
+  RCallback f_;
+  std::optional<RCallback> gradient_;
+  std::optional<RCallback> hessian_;
+};
+
+}  // namespace optimlab

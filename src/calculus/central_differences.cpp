@@ -1,0 +1,43 @@
+#include "calculus/central_differences.h"
+
+namespace optimlab {
+
+Vector central_gradient(Function& f, const Vector& x, double h) {
+  Vector gradient(x.size());
+  Vector probe = x;
+  for (Index i = 0; i < x.size(); ++i) {
+    probe[i] = x[i] + h;
+    const double ahead = f.value(probe);
+    probe[i] = x[i] - h;
+    gradient[i] = (ahead - f.value(probe)) / (2 * h);
+    probe[i] = x[i];
+  }
+  return gradient;
+}
+
+Matrix central_hessian(Function& f, const Vector& x, double h) {
+  Matrix hessian(x.size(), x.size());
+  const double centre = f.value(x);
+  Vector probe = x;
+  for (Index i = 0; i < x.size(); ++i) {
+    for (Index j = i; j < x.size(); ++j) {
+      const auto corner = [&](double along_i, double along_j) {
+        if (i == j && along_i != along_j) return centre;
+        probe[i] += along_i;
+        probe[j] += along_j;
+        const double value = f.value(probe);
+        probe[i] = x[i];
+        probe[j] = x[j];
+        return value;
+      };
+      double sum = corner(h, h);
+      sum -= corner(h, -h);
+      sum -= corner(-h, h);
+      sum += corner(-h, -h);
+      hessian(i, j) = hessian(j, i) = sum / (4 * h * h);
+    }
+  }
+  return hessian;
+}
+
+}  // namespace optimlab

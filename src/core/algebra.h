@@ -1,0 +1,34 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <cmath>
+
+#include "core/types.h"
+
+namespace optimlab {
+
+using Vector = Eigen::VectorXd;
+using Matrix = Eigen::MatrixXd;
+
+// A plain loop: Eigen's reduction costs more than a whole step on a two-variable problem.
+inline bool all_finite(const Vector& values) {
+  for (Index i = 0; i < values.size(); ++i) {
+    if (!std::isfinite(values[i])) return false;
+  }
+  return true;
+}
+
+// The Euclidean norm, also where the squares would overflow or vanish.
+inline double safe_norm(const Vector& values) {
+  const double norm = values.norm();
+  if (norm > 1e-140 && norm < 1e140) return norm;
+  const double largest = values.lpNorm<Eigen::Infinity>();
+  return largest > 0 && std::isfinite(largest) ? largest * (values / largest).norm() : largest;
+}
+
+struct Point {
+  Vector x;
+  double f = kNaN;
+};
+
+}  // namespace optimlab

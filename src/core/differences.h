@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+
+#include "core/algebra.h"
+#include "core/box.h"
+
+namespace optimlab {
+
+// Finite differences for solvers: steps follow each variable's size, never leave the box, and
+// turn one-sided beside a bound or a region where the function is not finite.
+class Differences {
+ public:
+  using Scalar = std::function<double(const Vector&)>;
+  using Field = std::function<void(const Vector&, Vector&)>;
+
+  Differences(const Box& box, const Vector& start);
+
+  void gradient(const Scalar& f, const Point& at, Vector& result);
+  void hessian(const Scalar& f, const Point& at, Matrix& result) const;
+
+  // Column j is the change of `field` along variable j; `centre` is its value at x.
+  void jacobian(const Field& field, const Vector& x, const Vector& centre, Matrix& result) const;
+
+  // The size against which a change in variable i counts as small.
+  double magnitude(const Vector& x, Index i) const;
+
+ private:
+  struct Stencil {
+    double first = 0;
+    double second = 0;
+  };
+
+  Stencil stencil(double x, Index i, double step) const;
+  double partial(const Scalar& f, const Point& at, Index i);
+
+  const Box& box_;
+  Vector typical_;
+  Vector probe_;
+};
+
+}  // namespace optimlab

@@ -1,0 +1,89 @@
+#include "core/driver.h"
+
+#include <cmath>
+#include <utility>
+
+namespace optimlab {
+
+namespace {
+constexpr Index kWorkPerIteration = 20;
+}
+
+Driver::Driver(Objective& objective, Method& method, const Stopping& stopping, History& history,
+               const Point& start, Observer observer)
+    : objective_(objective),
+      method_(method),
+      stopping_(stopping),
+      history_(history),
+      observer_(std::move(observer)),
+      state_{start, start, start.f},
+      next_(start) {
+  record();
+}
+
+Outcome Driver::run() {
+  try {
+    return iterate();
+  } catch (const Halt& halt) {
+    return halt.outcome;
+  }
+}
+
+Outcome Driver::iterate() {
+  std::optional<Outcome> tolerance_met;
+  while (true) {
+    const bool stop_asked = observer_ && observer_(state_);
+    if (state_.best.f <= stopping_.target) {
+      return {Status::Converged,
+              "f reached `target` = " + brief(objective_.sign() * stopping_.target) + "."};
+    }
+    if (stop_asked) return {Status::Stopped, "The callback asked to stop."};
+    if (!tolerance_met && stopping_.grad_norm > 0) {
+      tolerance_met = stopping_.check_gradient(method_.gradient_norm(state_.current));
+    }
+    if (tolerance_met) return method_.review(*tolerance_met, state_);
+    if (state_.stuck && stopping_.has_tolerance()) {
+      return method_.review({Status::Stalled,
+                             "The point stopped moving before a tolerance was "
+                             "met; try a looser one."},
+                            state_);
+    }
+    if (state_.iterations + 1 >= stopping_.max_rows) {
+      return method_.review(
+          {Status::IterationLimit,
+           "The limit of K = " + std::to_string(stopping_.max_rows) + " iterates was reached."},
+          state_);
+    }
+
+    objective_.watch().tick(kWorkPerIteration + next_.x.size());
+    const Step step = state_.stuck ? Step::Stuck : method_.step(state_.current, next_);
+    if (step == Step::Moved && !(std::isfinite(next_.f) && all_finite(next_.x))) {
+      return {Status::Diverged, "Step " + std::to_string(state_.iterations + 1) +
+                                    " led to a point where f is not finite; " +
+                                    method_.divergence_advice() + "."};
+    }
+    if (stopping_.watches_steps() && step != Step::Rejected) {
+      const Point& reached = step == Step::Moved ? next_ : state_.current;
+      tolerance_met = stopping_.check_step(state_.current.f, reached.f,
+                                           method_.attempt(state_.current, reached));
+    }
+    if (step == Step::Moved) accept();
+    state_.stuck = step == Step::Stuck;
+    ++state_.iterations;
+    record();
+  }
+}
+
+void Driver::accept() {
+  state_.current.x.swap(next_.x);
+  state_.current.f = next_.f;
+  if (state_.current.f < state_.best.f) state_.best = state_.current;
+  ++state_.moves;
+  method_.moved();
+}
+
+void Driver::record() {
+  history_.record(state_.current.x.data(), objective_.sign() * state_.current.f, method_.notes());
+}
+
+}  // namespace optimlab

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+
+#include "core/history.h"
+#include "core/method.h"
+#include "core/objective.h"
+#include "core/stopping.h"
+
+namespace optimlab {
+
+// Runs any Method: checks and accepts its steps, keeps the history and the best point, and
+// applies the stopping rules. Its state stays valid if an exception passes through run().
+class Driver {
+ public:
+  // Sees each iterate, the start included, and returns true to stop the run.
+  using Observer = std::function<bool(const RunState&)>;
+
+  Driver(Objective& objective, Method& method, const Stopping& stopping, History& history,
+         const Point& start, Observer observer);
+
+  Outcome run();
+  const RunState& state() const { return state_; }
+
+ private:
+  Outcome iterate();
+  void accept();
+  void record();
+
+  Objective& objective_;
+  Method& method_;
+  Stopping stopping_;
+  History& history_;
+  Observer observer_;
+  RunState state_;
+  Point next_;
+};
+
+}  // namespace optimlab

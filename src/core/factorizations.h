@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "core/algebra.h"
+
+// Eigen's dense decompositions are slow to compile, so each is instantiated once, behind these.
+namespace optimlab {
+
+struct Spectrum {
+  Vector values;  // ascending
+  Matrix vectors;
+};
+
+Spectrum symmetric_spectrum(const Matrix& matrix);
+
+// Solves by LU with partial pivoting. A singular matrix gives entries that are not finite.
+Matrix lu_solve(const Matrix& matrix, const Matrix& right);
+
+// The logarithm of |det|, which exists where the determinant itself would overflow.
+double log_abs_determinant(const Matrix& matrix);
+
+// The s for which diag(s) * matrix * diag(s) has 1, -1 or 0 along its diagonal.
+Vector unit_diagonal_scale(const Matrix& matrix);
+
+// The rows and columns in `kept`.
+Matrix submatrix(const Matrix& matrix, const std::vector<Index>& kept);
+
+}  // namespace optimlab

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/algebra.h"
+#include "core/status.h"
+
+namespace optimlab {
+
+enum class Step : std::uint8_t {
+  Moved,     // `next` holds a new point, for the driver to check and accept
+  Rejected,  // the point stays this time
+  Stuck      // the point stays, and would at every later step
+};
+
+// The step a method last tried, which for a stuck method is not the zero step it took.
+struct Attempt {
+  double length = 0;
+  // The fall in f that the gradient predicted. It exposes a step across a valley, where f
+  // barely changes although the point is far from stationary.
+  double promise = 0;
+};
+
+// Where a run stands.
+struct RunState {
+  Point current;
+  Point best;
+  double start_value = kNaN;
+  Index iterations = 0;
+  Index moves = 0;
+  bool stuck = false;
+};
+
+// An iterative method: its state and one step. The driver does everything else.
+class Method {
+ public:
+  virtual ~Method() = default;
+
+  // Proposes the iterate after `current`. Throws Halt when the method has finished or failed.
+  virtual Step step(const Point& current, Point& next) = 0;
+
+  // Asked only for stopping rules, after step() and before the driver accepts `next`.
+  virtual Attempt attempt(const Point& current, const Point& next) const {
+    return {safe_norm(next.x - current.x), 0};
+  }
+  virtual double gradient_norm(const Point& /*current*/) { return kNaN; }
+
+  // The driver has replaced the current point.
+  virtual void moved() {}
+
+  // Extra history columns, and their values for the latest step.
+  virtual std::vector<std::string> note_names() const { return {}; }
+  virtual const double* notes() const { return nullptr; }
+
+  // Whether it has a convergence test of its own, so that the length of a run is unknown.
+  virtual bool finishes_by_itself() const { return false; }
+
+  // What to try after a step to where f is not finite.
+  virtual std::string divergence_advice() const { return "try another start"; }
+
+  // The last word on a run that met a tolerance, got stuck or used all its iterations.
+  virtual Outcome review(Outcome outcome, const RunState& /*state*/) { return outcome; }
+};
+
+}  // namespace optimlab

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/algebra.h"
+#include "core/box.h"
+#include "core/differences.h"
+#include "core/function.h"
+#include "core/watch.h"
+
+namespace optimlab {
+
+// What methods minimise. It flips the sign when the user maximises, counts and limits
+// evaluations, and takes finite differences where the engine has no derivative.
+class Objective {
+ public:
+  // The caller has evaluated f at `start`, which counts as the first evaluation.
+  Objective(Function& function, const Box& box, const Vector& start, bool maximize,
+            double max_evaluations, Watch& watch);
+
+  double value(const Vector& x) {
+    if (evaluations_ >= max_evaluations_) halt_at_limit();
+    watch_.tick(cost_);
+    ++evaluations_;
+    return sign_ * function_.value(x);
+  }
+
+  void gradient(const Point& at, Vector& result);
+  void hessian(const Point& at, Matrix& result);
+
+  // Converts between the minimised value and the user's, in either direction.
+  double sign() const { return sign_; }
+  bool maximizing() const { return sign_ < 0; }
+  bool has_gradient() const { return function_.has_gradient(); }
+  double evaluations() const { return evaluations_; }
+  double magnitude(const Vector& x, Index i) const { return differences_.magnitude(x, i); }
+  const Box& box() const { return box_; }
+  Watch& watch() const { return watch_; }
+
+ private:
+  [[noreturn]] void halt_at_limit() const;
+  bool own_gradient(const Vector& x, Vector& result);
+
+  Function& function_;
+  const Box& box_;
+  Watch& watch_;
+  Differences differences_;
+  double sign_;
+  Index cost_;
+  double max_evaluations_;
+  double evaluations_ = 1;
+};
+
+}  // namespace optimlab

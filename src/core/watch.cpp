@@ -1,0 +1,30 @@
+#include "core/watch.h"
+
+#include <utility>
+
+#include "core/status.h"
+
+namespace optimlab {
+
+namespace {
+constexpr double kSecondsPerPoll = 0.02;
+}
+
+Watch::Watch(double max_seconds, Poll poll)
+    : start_(std::chrono::steady_clock::now()), max_seconds_(max_seconds), poll_(std::move(poll)) {}
+
+void Watch::check() {
+  work_left_ = kWorkPerCheck;
+  const double seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  if (seconds >= max_seconds_) {
+    throw Halt{{Status::TimeLimit, "The time limit of " + brief(max_seconds_) +
+                                       " seconds was reached; raise `max_time` to go further."}};
+  }
+  if (poll_ && seconds >= next_poll_) {
+    next_poll_ = seconds + kSecondsPerPoll;
+    poll_(seconds);
+  }
+}
+
+}  // namespace optimlab

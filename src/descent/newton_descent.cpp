@@ -1,0 +1,45 @@
+#include "descent/newton_descent.h"
+
+#include <cmath>
+#include <vector>
+
+#include "core/factorizations.h"
+
+namespace optimlab {
+
+Step NewtonDescent::step(const Point& current, Point& next) {
+  const Vector& slope = gradient(current);
+  if (slope.isZero(0)) return Step::Stuck;
+  objective().hessian(current, hessian_);
+
+  std::vector<Index> free;
+  for (Index i = 0; i < slope.size(); ++i) {
+    if (!objective().box().holds(i, current.x[i], full_gradient()[i])) free.push_back(i);
+  }
+  const auto size = static_cast<Index>(free.size());
+  Matrix system = submatrix(hessian_, free);
+  if (!system.allFinite()) {
+    throw Halt{{Status::Diverged,
+                "The Hessian is not finite at the last point; " + divergence_advice() + "."}};
+  }
+  objective().watch().tick(size * size * size);
+  if (log_abs_determinant(system) < std::log(rule_.threshold)) {
+    system.diagonal().array() += rule_.ridge;
+  }
+
+  // Scaling keeps the solve accurate when the variables differ widely in size.
+  const Vector scale = unit_diagonal_scale(system);
+  Vector right(size);
+  for (Index i = 0; i < size; ++i) right[i] = -scale[i] * slope[free[i]];
+  const Vector scaled_step = lu_solve(scale.asDiagonal() * system * scale.asDiagonal(), right);
+  if (!all_finite(scaled_step)) {
+    throw Halt{{Status::Stalled,
+                "The Hessian is singular at the last point, so there is no Newton step; try a "
+                "larger `ridge` or another start."}};
+  }
+  next.x = current.x;
+  for (Index i = 0; i < size; ++i) next.x[free[i]] += scale[i] * scaled_step[i];
+  return finish_step(current, next);
+}
+
+}  // namespace optimlab

@@ -1,0 +1,56 @@
+#include "descent/line_search.h"
+
+namespace optimlab {
+
+namespace {
+
+constexpr int kMostRefinements = 200;
+constexpr double kFirstTrial = 1.0 / 1024;
+constexpr double kFlatEnough = 1e-11;
+
+struct Sample {
+  Line::Trial trial;
+  double slope = kNaN;
+};
+
+Sample sample(Line& line, double t) {
+  const Line::Trial trial{t, line.value(t)};
+  return {trial, trial.f == kInfinity ? kNaN : line.slope(trial)};
+}
+
+bool still_descending(const Sample& from, const Sample& to) {
+  return to.slope < 0 && to.trial.f <= from.trial.f + 16 * kEpsilon * std::abs(from.trial.f);
+}
+
+}  // namespace
+
+// Brackets the first minimum along the line, then solves df/dt = 0 by safeguarded secants.
+void search_exactly(Line& line, const LineSearch& /*search*/) {
+  Sample low{line.start(), line.slope(line.start())};
+  if (!(low.slope < 0)) return;
+  const double flat = kFlatEnough * std::min(-low.slope, std::numeric_limits<double>::max());
+
+  Sample high = sample(line, kFirstTrial);
+  while (still_descending(low, high)) {
+    if (high.trial.t == 1) return;
+    low = high;
+    high = sample(line, 2 * low.trial.t);
+  }
+
+  bool bisect = false;
+  for (int round = 0; round < kMostRefinements; ++round) {
+    const double width = high.trial.t - low.trial.t;
+    if (width <= 1e-12 * high.trial.t || line.negligible(high.trial.t)) return;
+    double share = low.slope / (low.slope - high.slope);
+    if (bisect || !(share > 0 && share < 1)) share = 0.5;
+    const Sample inner = sample(line, low.trial.t + share * width);
+    if (std::abs(inner.slope) <= flat) {
+      line.prefer(inner.trial);
+      if (line.best().t == inner.trial.t) return;
+    }
+    (still_descending(low, inner) ? low : high) = inner;
+    bisect = high.trial.t - low.trial.t > width / 2;
+  }
+}
+
+}  // namespace optimlab

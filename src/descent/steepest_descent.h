@@ -1,0 +1,44 @@
+#pragma once
+
+#include "descent/gradient_method.h"
+#include "descent/line_search.h"
+
+namespace optimlab {
+
+// Searches the segment from x to x - max_rate * gradient for the next point.
+class SteepestDescent final : public GradientMethod {
+ public:
+  SteepestDescent(Objective& objective, Index variables, double max_rate, LineSearch search)
+      : GradientMethod(objective, variables), max_rate_(max_rate), search_(search) {}
+
+  Step step(const Point& current, Point& next) override {
+    rate_ = 0;
+    const Vector& slope = gradient(current);
+    far_end_ = current.x - max_rate_ * slope;
+    if (far_end_ == current.x) return Step::Stuck;
+    Line line(objective(), current, far_end_, -max_rate_ * slope.squaredNorm());
+    search_.run(line);
+    if (line.best().t == 0) return give_up(current, line.point(line.shortest()));
+    rate_ = max_rate_ * line.best().t;
+    next.x = line.point(line.best().t);
+    next.f = line.best().f;
+    return Step::Moved;
+  }
+
+  std::vector<std::string> note_names() const override { return {"a_k"}; }
+  const double* notes() const override { return &rate_; }
+  std::string divergence_advice() const override { return "try a smaller `a` or another start"; }
+
+ private:
+  std::string stall_advice() const override {
+    return "no point that the line search tried improves f, so its grid is too coarse; try a "
+           "larger `g` or a smaller `a`";
+  }
+
+  double max_rate_;
+  LineSearch search_;
+  Vector far_end_;
+  double rate_ = 0;
+};
+
+}  // namespace optimlab

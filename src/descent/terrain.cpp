@@ -1,0 +1,173 @@
+#include "descent/terrain.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "core/factorizations.h"
+
+namespace optimlab {
+
+namespace {
+
+// Beyond these sizes a Hessian costs more than the run, and only the gradient is followed.
+constexpr Index kMostVariablesWithGradient = 300;
+constexpr Index kMostVariablesWithoutGradient = 60;
+
+constexpr double kProbeShare = 1e-2;
+constexpr double kNegligibleShare = 1e-6;
+constexpr double kClearCurvature = 1e-3;
+
+// Past a minimum f rises again within this many Newton steps, even for x^30. Past an
+// inflection, or towards an asymptote, it is still lower.
+constexpr double kOvershoot = 64;
+
+class Surveyor {
+ public:
+  Surveyor(Objective& objective, const Point& at)
+      : objective_(objective), at_(at), size_(at.x.size()), noise_(64 * kEpsilon * std::abs(at.f)) {
+    for (Index i = 0; i < size_.size(); ++i) size_[i] = objective.magnitude(at.x, i);
+  }
+
+  const Vector& size() const { return size_; }
+
+  // The largest change that a step makes, as a share of the variable's size.
+  double share(const Vector& step) const {
+    return step.cwiseQuotient(size_).lpNorm<Eigen::Infinity>();
+  }
+
+  // The change in f over a step: zero within rounding, NaN outside the box.
+  double rise(const Vector& step) const {
+    const Vector probe = at_.x + step;
+    if (!objective_.box().contains(probe)) return kNaN;
+    const double change = objective_.value(probe) - at_.f;
+    return std::abs(change) <= noise_ ? 0 : change;
+  }
+
+  bool falls_far_beyond(const Vector& step, double promise) const {
+    if (!(promise > noise_) || share(step) < 4 * kEpsilon) return false;
+    const double model_fall = -promise / 2;
+    return rise(step) < 0 && rise(kOvershoot / 8 * step) < model_fall &&
+           rise(kOvershoot * step) < model_fall;
+  }
+
+ private:
+  Objective& objective_;
+  const Point& at_;
+  Vector size_;
+  double noise_;
+};
+
+// Counts of the principal directions along which f behaves each way.
+struct Tally {
+  Index up = 0;
+  Index down = 0;
+  Index level = 0;
+  Index inflected = 0;
+
+  Shape shape(Index directions) const {
+    if (down == directions) return Shape::Maximum;
+    if (down > 0 || inflected > 0) return Shape::Saddle;
+    return level == directions ? Shape::Flat : Shape::Minimum;
+  }
+};
+
+Terrain survey_along_gradient(const Surveyor& surveyor, const Vector& gradient) {
+  const bool level = gradient.isZero(0);
+  Vector direction = level ? surveyor.size() : Vector(-gradient);
+  direction *= kProbeShare / surveyor.share(direction);
+  const double ahead = surveyor.rise(direction);
+  const double behind = surveyor.rise(-direction);
+  if (ahead == 0 && behind == 0) return {Shape::Flat, true};
+  if (ahead < 0 && (level || behind < 0)) return {Shape::Saddle, true};
+  if (surveyor.falls_far_beyond(direction, -gradient.dot(direction))) return {Shape::Slope, false};
+  return {Shape::Minimum, !(ahead < 0)};
+}
+
+}  // namespace
+
+Terrain survey(Objective& objective, const Point& at, const Vector& gradient) {
+  const Index n = at.x.size();
+  std::vector<Index> free;
+  for (Index i = 0; i < n; ++i) {
+    if (!objective.box().holds(i, at.x[i], gradient[i])) free.push_back(i);
+  }
+  if (free.empty()) return {Shape::Minimum, true};
+  Vector slope = gradient;
+  objective.box().drop_held(at.x, slope);
+
+  const Surveyor surveyor(objective, at);
+  if (n > (objective.has_gradient() ? kMostVariablesWithGradient : kMostVariablesWithoutGradient)) {
+    return survey_along_gradient(surveyor, slope);
+  }
+  Matrix full_hessian;
+  objective.hessian(at, full_hessian);
+  const Matrix hessian = submatrix(full_hessian, free);
+  if (!hessian.allFinite()) return survey_along_gradient(surveyor, slope);
+
+  // With a unit diagonal the signs of the eigenvalues no longer depend on the variables' units.
+  const Vector scale = unit_diagonal_scale(hessian);
+  const Spectrum spectrum = symmetric_spectrum(scale.asDiagonal() * hessian * scale.asDiagonal());
+  const auto directions = static_cast<Index>(free.size());
+  Tally tally;
+  Vector newton_step = Vector::Zero(n);
+  for (Index k = 0; k < directions; ++k) {
+    Vector direction = Vector::Zero(n);
+    for (Index i = 0; i < directions; ++i) direction[free[i]] = scale[i] * spectrum.vectors(i, k);
+    const double curvature = spectrum.values[k];
+    const double along = slope.dot(direction);
+    const double reach = kProbeShare / surveyor.share(direction);
+    if (along != 0) {
+      newton_step -=
+          std::clamp(along / std::abs(curvature), -reach / kProbeShare, reach / kProbeShare) *
+          direction;
+    }
+    if (curvature > kClearCurvature) {
+      ++tally.up;
+      continue;
+    }
+    // Differenced curvature can be noise, so f itself has to confirm it.
+    const double ahead = surveyor.rise(reach * direction);
+    const double behind = surveyor.rise(-reach * direction);
+    const bool falls = ahead < 0 || behind < 0;
+    if (ahead == 0 && behind == 0) {
+      ++tally.level;
+    } else if ((ahead < 0 && behind < 0) || (falls && curvature < -kClearCurvature)) {
+      ++tally.down;
+    } else if (falls && along == 0) {
+      ++tally.inflected;
+    }
+  }
+
+  Terrain terrain{tally.shape(directions), surveyor.share(newton_step) < kNegligibleShare};
+  const bool curves_down = terrain.shape == Shape::Maximum || terrain.shape == Shape::Saddle;
+  if (curves_down && surveyor.share(newton_step) > kProbeShare) terrain.shape = Shape::Slope;
+  if (terrain.shape == Shape::Minimum &&
+      surveyor.falls_far_beyond(newton_step, -slope.dot(newton_step))) {
+    terrain.shape = Shape::Slope;
+  }
+  return terrain;
+}
+
+std::string describe(Shape shape, bool maximizing) {
+  const std::string wanted = maximizing ? "maximum" : "minimum";
+  const std::string opposite = maximizing ? "minimum" : "maximum";
+  switch (shape) {
+    case Shape::Maximum:
+      return "the point reached is a local " + opposite + ", not a " + wanted +
+             "; try another start";
+    case Shape::Saddle:
+      return "the point reached is a saddle point, not a " + wanted + "; try another start";
+    case Shape::Flat:
+      return "f is flat here, so the gradient is zero and shows no way on; try another start, or "
+             "`simulated_annealing()`, which needs no gradient";
+    case Shape::Slope:
+      return "progress is slow here, but f keeps improving further on, so this is not a " + wanted +
+             "; try longer steps or a tighter tolerance";
+    case Shape::Minimum:
+      break;
+  }
+  return "the point reached is a local " + wanted;
+}
+
+}  // namespace optimlab

@@ -1,0 +1,13 @@
+#include "bridge/convert.h"
+#include "bridge/user_function.h"
+#include "calculus/central_differences.h"
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_central_differences(SEXP problem, double h, int order) {
+  optimlab::RStream stream;
+  optimlab::Watch watch;
+  optimlab::UserFunction f(problem, stream, watch);
+  const optimlab::Vector x = optimlab::to_vector(optimlab::list_element(problem, "x"));
+  if (order == 1) return optimlab::to_r(optimlab::central_gradient(f, x, h));
+  return optimlab::to_r(optimlab::central_hessian(f, x, h));
+}

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "program/program.h"
+
+namespace optimlab {
+
+// Assembles a Program. An operation asked for twice on the same operands is emitted once.
+// Operands of an elementwise operation have one common length, or length 1.
+// Throws std::length_error when the program would need more memory than kMostNumbers.
+class Builder {
+ public:
+  static constexpr Index kMostNumbers = Index{1} << 30;
+
+  explicit Builder(Index inputs);
+
+  Span inputs() const { return {0, program_.inputs}; }
+  Span allocate(Index length);
+  Span constant(double value);
+  // The values are borrowed, and `owner` keeps them alive.
+  Span constant(const double* values, Index length, std::shared_ptr<const void> owner);
+  bool is_computed(Address address) const;
+
+  Span map(Op op, Span a, Span b = {});
+  Span select(Span condition, Span if_true, Span if_false);
+  Span gather(const std::vector<Address>& addresses);
+  Span reduce(Op op, Span a);
+  Span accumulate(Op op, Span a);
+  Span multiply(Span a, Span b, ProductShape shape);
+  void require(Span condition);
+
+  // For memory that is written more than once. These are never shared.
+  void copy(Span from, Span to);
+  Span load(Span array, Span positions, bool array_changes);
+  void store(Span array, Span positions, Span values);
+
+  BlockId current() const { return current_; }
+  BlockId add_block();
+  void resume(BlockId block) { current_ = block; }
+  void jump(BlockId target);
+  void branch(Address condition, BlockId if_true, BlockId if_false);
+  void decline();
+  void enter_loop();
+  void leave_loop() { --loop_depth_; }
+  void note_discards() { program_.discards = true; }
+
+  // Results from code that may not have run must not be shared with the code after it.
+  std::size_t sharing_mark() const { return shared_order_.size(); }
+  void forget_since(std::size_t mark);
+
+  Program finish(Span output) &&;
+
+ private:
+  using Key = std::array<Address, 6>;
+
+  Span emit_shared(Instruction instruction, Index result_length);
+  void emit(const Instruction& instruction) {
+    program_.blocks[current_].code.push_back(instruction);
+  }
+  const double* constant_values(Span span) const;
+  bool has_constant_zero(Span span) const;
+
+  Program program_;
+  std::vector<Address> region_starts_;
+  std::unordered_map<std::uint64_t, Address> scalar_addresses_;
+  std::map<Key, Address> shared_;
+  std::vector<std::map<Key, Address>::iterator> shared_order_;
+  BlockId current_ = 0;
+  int loop_depth_ = 0;
+};
+
+}  // namespace optimlab

@@ -1,0 +1,110 @@
+#include <algorithm>
+
+#include "program/passes.h"
+
+namespace optimlab {
+
+namespace {
+
+// A set of regions that only grows, and tells whether it has.
+class RegionSet {
+ public:
+  explicit RegionSet(const Regions& regions) : regions_(regions), members_(regions.size()) {}
+
+  void add(Span span) {
+    regions_.each(span, [&](std::size_t region) {
+      grew_ = grew_ || !members_[region];
+      members_[region] = true;
+    });
+  }
+
+  bool touches(Span span) const {
+    bool found = false;
+    regions_.each(span, [&](std::size_t region) { found = found || members_[region]; });
+    return found;
+  }
+
+  bool grew() { return std::exchange(grew_, false); }
+
+ private:
+  const Regions& regions_;
+  std::vector<bool> members_;
+  bool grew_ = false;
+};
+
+template <class Items, class Predicate>
+void erase_if(Items& items, const Predicate& predicate) {
+  items.erase(std::remove_if(items.begin(), items.end(), predicate), items.end());
+}
+
+bool passes_derivative(const Instruction& instruction, const Operand* operand) {
+  if (is_primitive(instruction.op) || instruction.op == Op::Map) {
+    return primitive(instruction.mapped).type != ResultType::Truth;
+  }
+  if (instruction.op == Op::Select) return operand != &instruction.c;
+  if (instruction.op == Op::Load || instruction.op == Op::Store) return operand != &instruction.b;
+  return true;
+}
+
+}  // namespace
+
+void remove_dead_code(Program& program, const Regions& regions) {
+  RegionSet live(regions);
+  // A check that can fail stays even if its result is unused, since R would fail there too.
+  const auto needed = [&](const Instruction& instruction) {
+    return instruction.op == Op::Require || instruction.op == Op::Load ||
+           instruction.op == Op::Store || live.touches(written_span(program, instruction));
+  };
+  live.add(program.output);
+  do {
+    for (auto block = program.blocks.rbegin(); block != program.blocks.rend(); ++block) {
+      if (block->exit == Block::Exit::Branch) live.add({block->condition, 1});
+      for (auto step = block->code.rbegin(); step != block->code.rend(); ++step) {
+        if (!needed(*step)) continue;
+        for_each_read(program, *step, [&](const Operand*, Span span) { live.add(span); });
+      }
+    }
+  } while (live.grew());
+
+  for (Block& block : program.blocks) {
+    erase_if(block.code, [&](const Instruction& instruction) { return !needed(instruction); });
+  }
+  erase_if(program.vectors, [&](const VectorConstant& c) { return !live.touches(c.span); });
+}
+
+void mark_active(Program& program, const Regions& regions) {
+  RegionSet active(regions);
+  active.add({0, program.inputs});
+  while (active.grew()) {
+    for (Block& block : program.blocks) {
+      for (Instruction& instruction : block.code) {
+        const Span written = written_span(program, instruction);
+        for_each_read(program, instruction, [&](Operand* operand, Span span) {
+          if (!passes_derivative(instruction, operand) || !active.touches(span)) return;
+          if (operand != nullptr) operand->active = true;
+          active.add(written);
+        });
+        instruction.result.active = active.touches(written);
+      }
+    }
+  }
+}
+
+void measure_work(Program& program) {
+  constexpr Index kWorkPerInstruction = 4;
+  for (Block& block : program.blocks) {
+    block.work = kWorkPerInstruction;
+    for (const Instruction& instruction : block.code) {
+      const Index written =
+          instruction.op == Op::Store ? 0 : written_span(program, instruction).length;
+      const Index size = instruction.op == Op::MatrixProduct
+                             ? written * program.products[instruction.c.at].inner
+                             : instruction.length;
+      block.written += written;
+      block.work += kWorkPerInstruction + size;
+    }
+    program.work += block.work;
+  }
+}
+
+}  // namespace optimlab

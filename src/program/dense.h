@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/types.h"
+
+// Sums and matrix products of doubles, through Eigen.
+namespace optimlab {
+
+// As accurate as R's sum(), which adds in extended precision.
+double accurate_sum(const double* values, Index length);
+
+// A column-major matrix, or the transpose of one. `rows` and `columns` are after transposing.
+template <class T>
+struct Factor {
+  const T* values;
+  Index rows;
+  Index columns;
+  bool transposed;
+
+  Factor transpose() const { return {values, columns, rows, !transposed}; }
+  const T& operator()(Index i, Index j) const {
+    return transposed ? values[j + i * columns] : values[i + j * rows];
+  }
+};
+
+// result += a * b
+void add_dense_product(double* result, Factor<double> a, Factor<double> b);
+
+}  // namespace optimlab

@@ -1,0 +1,86 @@
+#include "program/evaluator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <utility>
+
+namespace optimlab {
+
+Evaluator::Evaluator(const Program& program, Watch& watch)
+    : program_(program), watch_(watch), machine_(program, watch) {}
+
+bool Evaluator::ran_at(const Vector& x) {
+  return has_values_ && std::memcmp(machine_.values(), x.data(), x.size() * sizeof(double)) == 0;
+}
+
+bool Evaluator::run(const Vector& x, bool record) {
+  Eigen::Map<Vector>(machine_.values(), x.size()) = x;
+  has_values_ = false;
+  has_values_ = machine_.run(record);
+  can_sweep_ = has_values_ && (record || !program_.loops);
+  return has_values_;
+}
+
+bool Evaluator::evaluate(const Vector& x) {
+  // A solver that has asked for one gradient will ask again, so record for it in the same run.
+  return ran_at(x) || run(x, gradients_wanted_) || (gradients_wanted_ && run(x, false));
+}
+
+bool Evaluator::gradient(const Vector& x, Vector& result, Index element) {
+  if (!(can_sweep_ && ran_at(x)) && !run(x, true)) {
+    gradients_wanted_ = false;
+    return false;
+  }
+  gradients_wanted_ = program_.loops;
+  double* adjoints = machine_.adjoints();
+  adjoints[program_.output.start + element] = 1;
+  machine_.sweep();
+  for (Index i = 0; i < x.size(); ++i) result[i] = std::exchange(adjoints[i], 0.0);
+  // The sweep winds loops back to their first pass.
+  if (program_.loops) has_values_ = can_sweep_ = false;
+  return true;
+}
+
+bool Evaluator::run_jets(const Vector& x, Index first_variable, bool record) {
+  if (!jets_) jets_ = std::make_unique<Machine<Jet>>(program_, watch_);
+  watch_.tick(Jet::kLanes * (program_.work + x.size()));
+  Jet* inputs = jets_->values();
+  std::copy_n(x.data(), x.size(), inputs);
+  for (Index lane = 0; lane < Jet::kLanes && first_variable + lane < x.size(); ++lane) {
+    inputs[first_variable + lane].tangent[lane] = 1;
+  }
+  return jets_->run(record);
+}
+
+bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) {
+  const Index n = x.size();
+  result.resize(n, n);
+  for (Index first = 0; first < n; first += Jet::kLanes) {
+    if (!run_jets(x, first, true)) return false;
+    Jet* adjoints = jets_->adjoints();
+    std::copy_n(weights.data(), weights.size(), adjoints + program_.output.start);
+    jets_->sweep();
+    for (Index i = 0; i < n; ++i) {
+      const Jet row = std::exchange(adjoints[i], Jet());
+      for (Index lane = 0; lane < Jet::kLanes && first + lane < n; ++lane) {
+        result(i, first + lane) = row.tangent[lane];
+      }
+    }
+  }
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = 0; i < j; ++i) result(i, j) = result(j, i) = result(i, j) / 2 + result(j, i) / 2;
+  }
+  return true;
+}
+
+double Evaluator::largest_value() {
+  double largest = 0;
+  for (Address at = 0; at < program_.memory; ++at) {
+    const double size = std::abs(machine_.values()[at]);
+    if (size > largest && std::isfinite(size)) largest = size;
+  }
+  return largest;
+}
+
+}  // namespace optimlab

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+
+#include "core/algebra.h"
+#include "program/jet.h"
+#include "program/machine.h"
+
+namespace optimlab {
+
+// Values and exact derivatives of a program. Each call returns false where the program
+// declines the point. One evaluator serves one thread.
+class Evaluator {
+ public:
+  Evaluator(const Program& program, Watch& watch);
+
+  // Runs the program at x unless its last run was there. The result is in output().
+  bool evaluate(const Vector& x);
+  const double* output() { return machine_.values() + program_.output.start; }
+
+  // The gradient of one element of the output, by a reverse sweep.
+  bool gradient(const Vector& x, Vector& result, Index element = 0);
+
+  // The Hessian of the weighted sum of the output, by reverse sweeps on jets.
+  bool hessian(const Vector& x, const Vector& weights, Matrix& result);
+
+  // The largest finite number of the last run, which sets the scale of its rounding errors.
+  double largest_value();
+
+ private:
+  bool ran_at(const Vector& x);
+  bool run(const Vector& x, bool record);
+  bool run_jets(const Vector& x, Index first_variable, bool record);
+
+  const Program& program_;
+  Watch& watch_;
+  Machine<double> machine_;
+  std::unique_ptr<Machine<Jet>> jets_;
+  bool has_values_ = false;
+  bool can_sweep_ = false;
+  bool gradients_wanted_ = false;
+};
+
+}  // namespace optimlab

@@ -1,0 +1,120 @@
+#include <algorithm>
+#include <utility>
+
+#include "program/passes.h"
+
+namespace optimlab {
+
+namespace {
+
+constexpr Address kShortestFused = 2 * kFusedBlock;
+constexpr std::size_t kLargestGroup = 48;
+
+class Fuser {
+ public:
+  Fuser(Program& program, const Regions& regions)
+      : program_(program), regions_(regions), reads_(regions.size()), writes_(regions.size()) {
+    const auto count = [&](std::vector<Index>& counts, Span span) {
+      regions.each(span, [&](std::size_t region) { ++counts[region]; });
+    };
+    count(reads_, program.output);
+    for (const Block& block : program.blocks) {
+      if (block.exit == Block::Exit::Branch) count(reads_, {block.condition, 1});
+      for (const Instruction& instruction : block.code) {
+        count(writes_, written_span(program, instruction));
+        for_each_read(program, instruction,
+                      [&](const Operand*, Span span) { count(reads_, span); });
+      }
+    }
+  }
+
+  void fuse(Block& block) {
+    for (const Instruction& instruction : block.code) {
+      const Span written = written_span(program_, instruction);
+      const bool overwrites = written.length > 0 && writes_[regions_.of(written.start)] > 1;
+      const bool fusable =
+          instruction.op == Op::Map && instruction.length >= kShortestFused && !overwrites;
+      if (fusable) {
+        if (!fits_group(instruction)) close_group();
+        group_.push_back(instruction);
+        continue;
+      }
+      // Anything that does not need the open group moves ahead of it.
+      if (overwrites || reads_group(instruction)) close_group();
+      code_.push_back(instruction);
+    }
+    close_group();
+    block.code = std::exchange(code_, {});
+  }
+
+ private:
+  const Instruction* producer(Span span) const {
+    for (const Instruction& member : group_) {
+      if (span.overlaps({member.result.at, member.length})) return &member;
+    }
+    return nullptr;
+  }
+
+  bool reads_group(const Instruction& instruction) const {
+    bool found = false;
+    for_each_read(program_, instruction,
+                  [&](const Operand*, Span span) { found = found || producer(span) != nullptr; });
+    return found;
+  }
+
+  // Within a group, element i may depend only on element i of the earlier results.
+  bool fits_group(const Instruction& instruction) const {
+    if (group_.empty()) return true;
+    bool fits = instruction.length == group_.front().length && group_.size() < kLargestGroup;
+    for_each_read(program_, instruction, [&](const Operand*, Span span) {
+      const Instruction* source = producer(span);
+      if (source == nullptr) return;
+      fits = fits && span.start == source->result.at && span.length == source->length;
+    });
+    return fits;
+  }
+
+  void mark_local(Instruction& source) {
+    std::vector<Operand*> uses;
+    for (Instruction& member : group_) {
+      for (Operand* operand : {&member.a, &member.b}) {
+        if (operand->at == source.result.at) uses.push_back(operand);
+      }
+    }
+    if (static_cast<Index>(uses.size()) != reads_[regions_.of(source.result.at)]) return;
+    source.result.local = true;
+    for (Operand* use : uses) use->local = true;
+  }
+
+  void close_group() {
+    if (group_.size() == 1) code_.push_back(group_.front());
+    if (group_.size() > 1) {
+      for (Instruction& member : group_) mark_local(member);
+      Instruction fused{Op::Fused, Op::Copy, group_.front().length, {}, {}, {}, {}};
+      fused.result.active = true;
+      fused.c.at = static_cast<Address>(program_.groups.size());
+      code_.push_back(fused);
+      program_.groups.push_back(group_);
+    }
+    group_.clear();
+  }
+
+  Program& program_;
+  const Regions& regions_;
+  std::vector<Index> reads_;
+  std::vector<Index> writes_;
+  std::vector<Instruction> code_;
+  std::vector<Instruction> group_;
+};
+
+}  // namespace
+
+void fuse_vector_code(Program& program, const Regions& regions) {
+  if (program.work < kShortestFused) return;
+  Fuser fuser(program, regions);
+  for (Block& block : program.blocks) {
+    if (!block.repeats) fuser.fuse(block);
+  }
+}
+
+}  // namespace optimlab

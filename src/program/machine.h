@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+#include <new>
+#include <type_traits>
+#include <vector>
+
+#include "core/watch.h"
+#include "program/program.h"
+
+namespace optimlab {
+
+// Zeroed memory. For plain types it comes from calloc, so pages never touched cost nothing.
+template <class T>
+std::shared_ptr<T[]> zeroed(Index count) {
+  if constexpr (std::is_trivially_copyable_v<T>) {
+    T* memory = static_cast<T*>(std::calloc(count + 1, sizeof(T)));
+    if (memory == nullptr) throw std::bad_alloc();
+    return std::shared_ptr<T[]>(memory, std::free);
+  } else {
+    return std::shared_ptr<T[]>(new T[count + 1]);
+  }
+}
+
+// Runs a program on numbers of type T, forwards for values and backwards for derivatives.
+template <class T>
+class Machine {
+ public:
+  Machine(const Program& program, Watch& watch);
+
+  // The inputs are the first values.
+  T* values() { return values_.get(); }
+  T* adjoints();
+
+  // False if the program declines this point, which is then R's to evaluate. A program with
+  // loops can be swept only after a run with `record`, and only once.
+  bool run(bool record);
+
+  // Carries the adjoints that the caller put on the output back to the inputs.
+  void sweep();
+
+  // One step of sweep(), for showing it in slow motion.
+  void reverse(const Instruction& instruction);
+
+ private:
+  template <bool Saving>
+  bool run_block(const Block& block);
+  template <bool Restoring>
+  void sweep_block(const Block& block);
+  bool forward_array(const Instruction& instruction);
+  void reverse_array(const Instruction& instruction);
+  void forward_lanes(const Instruction& instruction, Address first, Address length);
+  void reverse_lanes(const Instruction& instruction, Address first, Address length);
+  bool reserve_trail(Index count);
+
+  const Program& program_;
+  Watch& watch_;
+  std::shared_ptr<T[]> values_;
+  std::shared_ptr<T[]> adjoints_;
+  std::vector<BlockId> path_;
+  std::vector<T> trail_;  // the values that loops overwrote, oldest first
+  Index trail_size_ = 0;
+};
+
+}  // namespace optimlab

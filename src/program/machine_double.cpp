@@ -1,0 +1,5 @@
+#include "program/machine_reverse.h"
+
+namespace optimlab {
+template class Machine<double>;
+}

@@ -1,0 +1,156 @@
+#pragma once
+
+#include <algorithm>
+
+#include "program/array_ops.h"
+#include "program/machine.h"
+#include "program/passes.h"
+
+// The forward half of Machine, for the files that instantiate it.
+namespace optimlab {
+
+constexpr Index kMostTrailBytes = Index{1} << 30;
+
+template <class T>
+Lanes<T> lanes_of(const Instruction& in, T* v, Address first, Address length) {
+  return {v + in.result.at + first,
+          v + array_ops::element(in.a, first),
+          v + array_ops::element(in.b, first),
+          length,
+          in.a.varies,
+          in.b.varies};
+}
+
+template <class T>
+Machine<T>::Machine(const Program& program, Watch& watch)
+    : program_(program), watch_(watch), values_(zeroed<T>(program.memory)) {
+  for (const ScalarConstant& scalar : program.scalars) values_[scalar.at] = T(scalar.value);
+  for (const VectorConstant& vector : program.vectors) {
+    std::copy_n(vector.values, vector.span.length, values() + vector.span.start);
+  }
+}
+
+template <class T>
+bool Machine<T>::run(bool record) {
+  path_.clear();
+  trail_size_ = 0;
+  record = record || !program_.loops;
+  for (BlockId id = 0;;) {
+    const Block& block = program_.blocks[id];
+    if (block.repeats) watch_.tick(block.work);
+    if (record && block.repeats) {
+      if (!reserve_trail(block.written) || !run_block<true>(block)) return false;
+    } else if (!run_block<false>(block)) {
+      return false;
+    }
+    if (record && id != 0) path_.push_back(id);
+    if (block.exit == Block::Exit::Finish) return true;
+    if (block.exit == Block::Exit::Decline) return false;
+    id = block.next;
+    if (block.exit == Block::Exit::Branch) {
+      const double condition = primal(values_[block.condition]);
+      if (std::isnan(condition)) return false;
+      if (condition == 0) id = block.otherwise;
+    }
+  }
+}
+
+template <class T>
+bool Machine<T>::reserve_trail(Index count) {
+  const Index needed = trail_size_ + count;
+  const auto bytes = static_cast<Index>(needed * sizeof(T) + path_.size() * sizeof(BlockId));
+  if (bytes > kMostTrailBytes) return false;
+  if (needed > static_cast<Index>(trail_.size())) trail_.resize(needed + needed / 2);
+  return true;
+}
+
+template <class T>
+template <bool Saving>
+bool Machine<T>::run_block(const Block& block) {
+  T* const v = values();
+  T* trail = trail_.data() + trail_size_;
+  for (const Instruction& in : block.code) {
+    switch (in.op) {
+#define UNARY(Name, ...)                                                \
+  case Op::Name:                                                        \
+    if constexpr (Saving) *trail++ = v[in.result.at];                   \
+    v[in.result.at] = rules::call<rules::Name>(v[in.a.at], v[in.b.at]); \
+    break;
+#define BINARY UNARY
+#include "program/primitive_table.h"
+#undef UNARY
+#undef BINARY
+      case Op::Store:
+        if (!array_ops::store(in, v)) return false;
+        break;
+      case Op::Load:
+        if constexpr (Saving) {
+          for (Address i = 0; i < in.length; ++i) *trail++ = v[in.result.at + i];
+        }
+        if (!array_ops::load(in, v)) return false;
+        break;
+      default:
+        if constexpr (Saving) {
+          const Span written = written_span(program_, in);
+          trail = std::copy_n(v + written.start, written.length, trail);
+        }
+        if (!forward_array(in)) return false;
+    }
+  }
+  if constexpr (Saving) trail_size_ += block.written;
+  return true;
+}
+
+template <class T>
+void Machine<T>::forward_lanes(const Instruction& in, Address first, Address length) {
+  map_forward(in.mapped, lanes_of(in, values(), first, length));
+}
+
+template <class T>
+bool Machine<T>::forward_array(const Instruction& in) {
+  T* const v = values();
+  switch (in.op) {
+    case Op::Map:
+      forward_lanes(in, 0, in.length);
+      break;
+    case Op::Fused:
+      for (Address first = 0; first < in.length; first += kFusedBlock) {
+        for (const Instruction& member : program_.groups[in.c.at]) {
+          forward_lanes(member, first, std::min(kFusedBlock, in.length - first));
+        }
+      }
+      break;
+    case Op::Select:
+      array_ops::select(in, v);
+      break;
+    case Op::Gather:
+      for (Address i = 0; i < in.length; ++i)
+        v[in.result.at + i] = v[program_.gathers[in.c.at + i]];
+      break;
+    case Op::Sum:
+      v[in.result.at] = array_ops::sum(v + in.a.at, in.length);
+      break;
+    case Op::Product:
+      v[in.result.at] = array_ops::product(v + in.a.at, in.length);
+      break;
+    case Op::Maximum:
+    case Op::Minimum:
+      v[in.result.at] = v[array_ops::extreme(in, v)];
+      break;
+    case Op::RunningSum:
+    case Op::RunningProduct:
+      array_ops::running(in, v);
+      break;
+    case Op::MatrixProduct:
+      array_ops::matrix_product(in, program_.products[in.c.at], v);
+      break;
+    case Op::Require:
+      return std::all_of(v + in.a.at, v + in.a.at + in.length,
+                         [](const T& condition) { return is_true(primal(condition)); });
+    default:
+      break;
+  }
+  return true;
+}
+
+}  // namespace optimlab

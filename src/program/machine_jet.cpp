@@ -1,0 +1,6 @@
+#include "program/jet.h"
+#include "program/machine_reverse.h"
+
+namespace optimlab {
+template class Machine<Jet>;
+}

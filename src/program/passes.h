@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "program/program.h"
+
+// What is done to a program once it is assembled.
+namespace optimlab {
+
+// Memory as the pieces it was allocated in, which is the grain at which the passes reason.
+class Regions {
+ public:
+  explicit Regions(std::vector<Address> starts) : starts_(std::move(starts)) {}
+
+  std::size_t size() const { return starts_.size(); }
+
+  std::size_t of(Address address) const {
+    const bool same_as_last =
+        starts_[last_] <= address && (last_ + 1 == starts_.size() || address < starts_[last_ + 1]);
+    if (!same_as_last) {
+      last_ = std::upper_bound(starts_.begin(), starts_.end(), address) - starts_.begin() - 1;
+    }
+    return last_;
+  }
+
+  // A span can run over neighbouring regions, as c(a, b) does when b follows a in memory.
+  template <class Visit>
+  void each(Span span, const Visit& visit) const {
+    if (span.length == 0) return;
+    for (std::size_t r = of(span.start); r < size() && starts_[r] < span.start + span.length; ++r) {
+      visit(r);
+    }
+  }
+
+ private:
+  std::vector<Address> starts_;
+  mutable std::size_t last_ = 0;
+};
+
+// Drops the instructions and constants that cannot affect the result.
+void remove_dead_code(Program& program, const Regions& regions);
+
+// Marks the operands that vary smoothly with x. The reverse sweep skips the rest.
+void mark_active(Program& program, const Regions& regions);
+
+void measure_work(Program& program);
+
+// Groups elementwise operations on long vectors, so that they pass through the cache together.
+void fuse_vector_code(Program& program, const Regions& regions);
+
+// The numbers that a fused group takes at a time.
+constexpr Address kFusedBlock = 256;
+
+}  // namespace optimlab

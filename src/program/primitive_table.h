@@ -1,0 +1,72 @@
+// The elementwise operations, one entry each. An entry is all that the translator, the
+// evaluator and every order of derivative need. This file is included once for each use.
+//
+//   UNARY(Name, "R function", result type, value, derivative)
+//   BINARY(Name, "R function", result type, value, derivative by a, derivative by b)
+//
+// a and b are the operands and r is the result. A value is computed in doubles and has to agree
+// with R's, NaN and Inf included. A derivative is itself differentiated, so it may use only
+// arithmetic and call<Name>(). A name with a leading dot exists only inside rewrites.
+// Types: Real is always double, Whole stays integer on integers, Truth is logical.
+
+// clang-format off
+BINARY(Add, "+", Whole, a + b, 1.0, 1.0)
+BINARY(Subtract, "-", Whole, a - b, 1.0, -1.0)
+BINARY(Multiply, "*", Whole, a * b, b, a)
+BINARY(Divide, "/", Real, a / b, 1.0 / b, -r / b)
+BINARY(Power, "^", Real, power(a, b),
+       is_zero(b) ? T(0.0) : b * call<QuickPower>(a, b - 1.0),
+       primal(a) == 0 && primal(b) > 0 ? T(0.0) : r * call<Log>(a))
+BINARY(QuickPower, ".quick_power", Real, quick_power(a, b),
+       is_zero(b) ? T(0.0) : b * call<QuickPower>(a, b - 1.0),
+       primal(a) == 0 && primal(b) > 0 ? T(0.0) : r * call<Log>(a))
+BINARY(Modulo, "%%", Whole, modulo(a, b), 1.0, -floor_divide(primal(a), primal(b)))
+BINARY(FloorDivide, "%/%", Whole, floor_divide(a, b), 0.0, 0.0)
+BINARY(Atan2, "atan2", Real, std::atan2(a, b), b / (a * a + b * b), -a / (a * a + b * b))
+BINARY(Larger, ".larger", Whole, std::isnan(a) || a >= b ? a : b,
+       primal(a) >= primal(b) ? 1.0 : 0.0, primal(a) >= primal(b) ? 0.0 : 1.0)
+BINARY(Smaller, ".smaller", Whole, std::isnan(a) || a <= b ? a : b,
+       primal(a) <= primal(b) ? 1.0 : 0.0, primal(a) <= primal(b) ? 0.0 : 1.0)
+
+BINARY(Less, "<", Truth, compared(a, b, a < b), 0.0, 0.0)
+BINARY(LessEqual, "<=", Truth, compared(a, b, a <= b), 0.0, 0.0)
+BINARY(Greater, ">", Truth, compared(a, b, a > b), 0.0, 0.0)
+BINARY(GreaterEqual, ">=", Truth, compared(a, b, a >= b), 0.0, 0.0)
+BINARY(Equal, "==", Truth, compared(a, b, a == b), 0.0, 0.0)
+BINARY(NotEqual, "!=", Truth, compared(a, b, a != b), 0.0, 0.0)
+BINARY(And, "&", Truth, a == 0 || b == 0 ? 0.0 : compared(a, b, true), 0.0, 0.0)
+BINARY(Or, "|", Truth, is_true(a) || is_true(b) ? 1.0 : compared(a, b, false), 0.0, 0.0)
+UNARY(Not, "!", Truth, compared(a, a, a == 0), 0.0)
+UNARY(IsNa, "is.na", Truth, std::isnan(a) ? 1.0 : 0.0, 0.0)
+UNARY(IsFinite, "is.finite", Truth, std::isfinite(a) ? 1.0 : 0.0, 0.0)
+UNARY(IsInfinite, "is.infinite", Truth, std::isinf(a) ? 1.0 : 0.0, 0.0)
+UNARY(FitsInteger, ".fits_integer", Truth, std::abs(a) > 2147483647.0 ? 0.0 : 1.0, 0.0)
+
+UNARY(Copy, ".copy", Whole, a, 1.0)
+UNARY(Negate, ".negate", Whole, -a, -1.0)
+UNARY(Square, ".square", Real, a * a, 2.0 * a)
+UNARY(Abs, "abs", Whole, std::abs(a), sign_of(primal(a)))
+UNARY(Sign, "sign", Real, sign_of(a), 0.0)
+UNARY(Floor, "floor", Real, std::floor(a), 0.0)
+UNARY(Ceiling, "ceiling", Real, std::ceil(a), 0.0)
+UNARY(Trunc, "trunc", Real, std::trunc(a), 0.0)
+UNARY(Round, "round", Whole, std::nearbyint(a), 0.0)
+
+UNARY(Sqrt, "sqrt", Real, std::sqrt(a), 0.5 / r)
+UNARY(Exp, "exp", Real, std::exp(a), r)
+UNARY(Log, ".log", Real, std::log(a), 1.0 / a)
+UNARY(Log2, "log2", Real, std::log2(a), (1 / kLogOf2) / a)
+UNARY(Log10, "log10", Real, std::log10(a), (1 / kLogOf10) / a)
+UNARY(Sin, "sin", Real, std::sin(a), call<Cos>(a))
+UNARY(Cos, "cos", Real, std::cos(a), -call<Sin>(a))
+UNARY(Tan, "tan", Real, std::tan(a), 1.0 + r * r)
+UNARY(Asin, "asin", Real, std::asin(a), 1.0 / call<Sqrt>((1.0 - a) * (1.0 + a)))
+UNARY(Acos, "acos", Real, std::acos(a), -1.0 / call<Sqrt>((1.0 - a) * (1.0 + a)))
+UNARY(Atan, "atan", Real, std::atan(a), 1.0 / (1.0 + a * a))
+UNARY(Sinh, "sinh", Real, std::sinh(a), call<Cosh>(a))
+UNARY(Cosh, "cosh", Real, std::cosh(a), call<Sinh>(a))
+UNARY(Tanh, "tanh", Real, std::tanh(a), 4.0 * logistic_density(2.0 * a))
+UNARY(Asinh, "asinh", Real, std::asinh(a), 1.0 / call<Sqrt>(a * a + 1.0))
+UNARY(Acosh, "acosh", Real, std::acosh(a), 1.0 / call<Sqrt>((a - 1.0) * (a + 1.0)))
+UNARY(Atanh, "atanh", Real, std::atanh(a), 1.0 / ((1.0 - a) * (1.0 + a)))
+// clang-format on

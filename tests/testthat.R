@@ -1,0 +1,4 @@
+library(testthat)
+library(optimlab)
+
+test_check("optimlab")

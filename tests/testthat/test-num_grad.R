@@ -1,0 +1,25 @@
+test_that("the lecture's example is reproduced", {
+  f <- function(x) 2 * x[1]^2 + x[2]^2
+  expect_near(num_grad(f, c(-3, -2), 10^-6), c(-12, -4))
+  expect_near(solve(num_hessian(bowl, c(3, 4))), diag(c(4, 0.5)))
+})
+
+test_that("the step is the lecture's h, either side", {
+  expect_equal(num_grad(function(x) x^3, 1, h = 0.5), 3.25)
+  expect_equal(num_hessian(function(x) x^4, 1, h = 0.5), matrix(14))
+})
+
+test_that("they agree with numDeriv", {
+  skip_if_not_installed("numDeriv")
+  x <- c(3, -1, 0, 1)
+  expect_near(num_grad(powell, x), numDeriv::grad(powell, x))
+  expect_near(num_hessian(powell, x), numDeriv::hessian(powell, x), 1e-3)
+})
+
+test_that("names and data get through", {
+  f <- function(p, centre) (p["a"] - centre)^2 * p["b"]
+  expect_equal(num_grad(f, c(a = 3, b = 2), centre = 1), c(a = 8, b = 4), tolerance = 1e-8)
+  expect_identical(colnames(num_hessian(f, c(a = 3, b = 2), centre = 1)), c("a", "b"))
+  expect_bad_argument(num_grad(bowl, 1:2, h = 0), "h")
+  expect_bad_argument(num_grad(function(x) x, 1:2), "f")
+})

@@ -1,0 +1,119 @@
+test_that("Example 8 takes the lecture's pivots", {
+  A <- rbind(c(1, 1, 1), c(1, 0, 1), c(0, 1, 1), c(1, 1, 0))
+  run <- simplex_algorithm(A, c(6, 4, 3, 2), c(-1, 3, 2))
+  expect_identical(run$x_hist, rbind(c(0, 0, 0), c(0, 2, 0), c(0, 2, 1)))
+  expect_identical(run$f_hist, c(0, 6, 8))
+  expect_identical(run[c("x_opt", "f_opt", "status")], list(x_opt = c(0, 2, 1), f_opt = 8, status = "optimal"))
+  expect_identical(lapply(run$tableaus, attr, "pivot"), list(c(4L, 2L), c(3L, 3L), c(0L, 0L)))
+  expect_identical(run$tableaus[[3]][5, ], c(-2, 0, 0, 0, 0, -2, -1, -8))
+})
+
+test_that("the problem that the listing gets wrong is solved", {
+  run <- simplex_algorithm(data.frame(x = c(2, 1), y = c(1, 3)), c(10, 15), c(3, 2))
+  expect_equal(run[c("x_opt", "f_opt")], list(x_opt = c(x = 3, y = 4), f_opt = 17))
+  expect_equal(run$duals, c(1.4, 0.2))
+})
+
+test_that("negative right-hand sides, opposed rows and redundant rows are solved", {
+  expect_identical(simplex_algorithm(-1, -3, 1, maximize = FALSE)$x_opt, 3)
+  opposed <- simplex_algorithm(matrix(1, 2, 2), c(4, 4), c(1, 2), dir = c("<=", ">="))
+  expect_identical(opposed$x_opt, c(0, 4))
+  redundant <- simplex_algorithm(rbind(c(1, 1), c(2, 2)), c(2, 4), c(2, 1), dir = "=")
+  expect_identical(redundant$x_opt, c(2, 0))
+  decimal <- simplex_algorithm(c(1, 1), 0.3, c(1, 1), lower = c(0.1, 0.2))
+  expect_identical(decimal$status, "optimal")
+  expect_identical(simplex_algorithm(matrix(0, 0, 2), numeric(), c(1, -1), upper = 5)$x_opt, c(5, 0))
+})
+
+test_that("infeasibility mentions the default bound only when it plays a part", {
+  run <- simplex_algorithm(1, -2, 1)
+  expect_identical(run[c("x_opt", "f_opt", "status")], list(x_opt = NA_real_, f_opt = NA_real_, status = "infeasible"))
+  expect_match(run$message, "default bound")
+  expect_identical(simplex_algorithm(1, -2, 1, lower = -Inf)$x_opt, -2)
+  expect_match(simplex_algorithm(c(1, 1), 1:2, 1, dir = c("<=", ">="))$message, "1, 2 together.$")
+  expect_match(simplex_algorithm(1, 5, 1, lower = 2, upper = 1)$message, "`lower` exceeds")
+})
+
+test_that("an unbounded problem gets a ray and no solution", {
+  run <- simplex_algorithm(1, 3, 1, dir = ">=")
+  expect_identical(run[c("x_opt", "f_opt", "status", "ray")], list(x_opt = NA_real_, f_opt = Inf, status = "unbounded", ray = 1))
+})
+
+test_that("the classic cycling examples end at their optima", {
+  beale <- rbind(c(1 / 4, -60, -1 / 25, 9), c(1 / 2, -90, -1 / 50, 3), c(0, 0, 1, 0))
+  expect_equal(simplex_algorithm(beale, c(0, 0, 1), c(3 / 4, -150, 1 / 50, -6))$f_opt, 1 / 20)
+  chvatal <- rbind(c(0.5, -5.5, -2.5, 9), c(0.5, -1.5, -0.5, 1), c(1, 0, 0, 0))
+  expect_equal(simplex_algorithm(chvatal, c(0, 0, 1), c(10, -57, -9, -24))$f_opt, 1)
+})
+
+test_that("the Klee-Minty cube takes all its vertices, with no limit on pivots", {
+  n <- 9
+  A <- outer(1:n, 1:n, function(i, j) ifelse(j < i, 2 * 10^(i - j), i == j))
+  run <- simplex_algorithm(A, 100^(1:n - 1), 10^(n - 1:n))
+  expect_equal(run$f_opt, 100^(n - 1))
+  expect_identical(run$status, "optimal")
+  expect_gt(run$iterations, 100)
+})
+
+test_that("duals and their ranges are right", {
+  run <- simplex_algorithm(c(1, 1), c(2, 5), 1)
+  expect_identical(run$duals, c(1, 0))
+  expect_identical(unname(run$rhs_ranges), rbind(c(0, 5), c(2, Inf)))
+  expect_identical(run$slacks, c(0, 3))
+
+  withr::local_seed(3)
+  errors <- replicate(400, {
+    lp <- random_lp()
+    run <- do.call(simplex_algorithm, lp)
+    if (run$status != "optimal") return(NA)
+    room <- pmin(pmax(run$rhs_ranges[1, ] - lp$b_vec[1], -5), 5)
+    change <- runif(1, room[1], room[2] + 1e-13)
+    lp$b_vec[1] <- lp$b_vec[1] + change
+    abs(do.call(simplex_algorithm, lp)$f_opt - run$f_opt - change * run$duals[1])
+  })
+  expect_gt(sum(!is.na(errors)), 100)
+  expect_lt(max(errors, na.rm = TRUE), 1e-6)
+})
+
+test_that("3,000 seeded problems agree with lpSolve, in any units", {
+  skip_if_not_installed("lpSolve")
+  withr::local_seed(1)
+  verdicts <- replicate(3000, {
+    lp <- random_lp(sample(c(4, 8, 14), 1))
+    run <- do.call(simplex_algorithm, lp)
+    agrees <- same_answer(run, solve_with_lpsolve(lp)) && is_feasible_path(lp, run) &&
+      (is.null(run$ray) || satisfies(lp, run$ray, rhs = 0)) &&
+      same_answer(do.call(simplex_algorithm, rescaled_lp(lp, 3)), run)
+    if (agrees) run$status else "wrong"
+  })
+  expect_identical(which(verdicts == "wrong"), integer())
+  expect_gt(min(table(verdicts)), 300)
+})
+
+test_that("a degenerate assignment problem agrees with lpSolve", {
+  skip_if_not_installed("lpSolve")
+  withr::local_seed(1)
+  n <- 20
+  cost <- matrix(sample.int(9, n^2, TRUE), n)
+  A <- rbind(diag(n) %x% t(rep(1, n)), t(rep(1, n)) %x% diag(n))
+  run <- simplex_algorithm(A, rep(1, 2 * n), c(cost), dir = "=", maximize = FALSE)
+  expect_equal(run$f_opt, lpSolve::lp.assign(cost)$objval)
+})
+
+test_that("a callback or a time limit returns the vertex reached", {
+  run <- simplex_algorithm(diag(3), 1:3, 3:1, control = list(callback = function(state) state$k == 2))
+  expect_identical(run[c("x_opt", "status")], list(x_opt = c(1, 0, 0), status = "stopped"))
+  run <- simplex_algorithm(diag(200), 1:200, 1:200, control = list(max_time = 0))
+  expect_identical(run$status, "time_limit")
+})
+
+test_that("bad arguments are named", {
+  expect_bad_argument(simplex_algorithm(diag(2), 1:3, 1:2), "A_mat", "3 x 2")
+  expect_bad_argument(simplex_algorithm(diag(c(1, NA)), 1:2, 1:2), "A_mat")
+  expect_bad_argument(simplex_algorithm(diag(2), c(1, Inf), 1:2), "b_vec")
+  expect_bad_argument(simplex_algorithm(diag(2), 1:2, c("a", "b")), "c_vec")
+  expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, dir = "<"), "dir")
+  expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, lower = Inf), "lower")
+  expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, maximise = FALSE), "maximise", "`maximize`")
+  expect_bad_argument(simplex_algorithm(1:1e5, 1:1e5, 1), "A_mat", "too large")
+})

@@ -1,0 +1,49 @@
+# Shared by the scripts here: installs what is missing, through apt where that is possible.
+
+apt_usable() {
+  command -v apt-get >/dev/null && { [ "$(id -u)" = 0 ] || command -v sudo >/dev/null; }
+}
+
+apt_as_root() {
+  local prefix=()
+  [ "$(id -u)" = 0 ] || prefix=(sudo)
+  ${prefix[@]+"${prefix[@]}"} env DEBIAN_FRONTEND=noninteractive apt-get -qq "$@"
+}
+
+# Installs those of the named Debian packages that exist. The caller checks what it got.
+apt_install() {
+  [ $# -gt 0 ] && apt_usable || return 0
+  if [ -z "${apt_updated:-}" ]; then
+    apt_as_root update || true
+    apt_updated=yes
+  fi
+  local available=() name
+  for name in "$@"; do
+    if apt-cache show "$name" 2>/dev/null | grep '^Package:' >/dev/null; then available+=("$name"); fi
+  done
+  [ ${#available[@]} -gt 0 ] || return 0
+  echo "Installing ${available[*]}"
+  apt_as_root install -y --no-install-recommends "${available[@]}" >/dev/null || true
+}
+
+# Each argument is command:debian-package.
+need_commands() {
+  local pair packages=()
+  for pair in "$@"; do
+    command -v "${pair%%:*}" >/dev/null || packages+=("${pair##*:}")
+  done
+  apt_install ${packages[@]+"${packages[@]}"}
+  for pair in "$@"; do
+    command -v "${pair%%:*}" >/dev/null || { echo "Please install ${pair%%:*}." >&2; exit 1; }
+  done
+}
+
+# Each argument is an R package, or a field of DESCRIPTION that lists some.
+need_r_packages() {
+  need_commands Rscript:r-base-dev make:make c++:g++
+  # shellcheck disable=SC2046
+  apt_install $(Rscript tools/dependencies.R debian-names "$@")
+  Rscript tools/dependencies.R install "$@"
+}
+
+export MAKEFLAGS="${MAKEFLAGS:--j$(getconf _NPROCESSORS_ONLN)}"
