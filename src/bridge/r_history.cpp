@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/pages.h"
+
 namespace optimlab {
 
 namespace {
@@ -36,6 +38,7 @@ History::Columns RHistory::allocate(Index rows) {
   const auto add = [&](const std::string& name, Index count) {
     const RObject field =
         Rcpp::unwindProtect([&] { return Rf_allocVector(REALSXP, rows * count); });
+    expect_to_fill(REAL(field), rows * count * static_cast<Index>(sizeof(double)));
     for (Index j = 0; j < count; ++j) columns.push_back(REAL(field) + j * rows);
     fields.push_back(field, name);
   };

@@ -10,28 +10,22 @@ namespace optimlab {
 class RStream final : public Random {
  public:
   double uniform(double low, double high) override {
-    if (!ahead_of_r_) fetch();
+    if (low == high) return low;
+    if (unpublished_draws_ == 0) fetch();
+    ++unpublished_draws_;
     return R::runif(low, high);
   }
 
   void hand_to_r() {
-    if (ahead_of_r_) PutRNGstate();
-    ahead_of_r_ = false;
-  }
-
-  // An unusable .Random.seed is an R error, which must not jump over C++ frames.
-  void fetch() {
-    Rcpp::unwindProtect(
-        [](void*) {
-          GetRNGstate();
-          return R_NilValue;
-        },
-        nullptr);
-    ahead_of_r_ = true;
+    if (unpublished_draws_ > 0 && !advance_seed_in_place()) PutRNGstate();
+    unpublished_draws_ = 0;
   }
 
  private:
-  bool ahead_of_r_ = false;
+  static void fetch();
+  bool advance_seed_in_place() const;
+
+  Index unpublished_draws_ = 0;
 };
 
 }  // namespace optimlab

@@ -6,17 +6,19 @@
 #include <type_traits>
 #include <vector>
 
+#include "core/pages.h"
 #include "core/watch.h"
 #include "program/program.h"
 
 namespace optimlab {
 
-// Zeroed memory. For plain types it comes from calloc, so pages never touched cost nothing.
+// Zeroed memory. For plain types it comes from calloc, which need not write to fresh pages.
 template <class T>
 std::shared_ptr<T[]> zeroed(Index count) {
   if constexpr (std::is_trivially_copyable_v<T>) {
     T* memory = static_cast<T*>(std::calloc(count + 1, sizeof(T)));
     if (memory == nullptr) throw std::bad_alloc();
+    expect_to_fill(memory, count * static_cast<Index>(sizeof(T)));
     return std::shared_ptr<T[]>(memory, std::free);
   } else {
     return std::shared_ptr<T[]>(new T[count + 1]);

@@ -80,3 +80,18 @@ test_that("its own arguments are checked", {
   expect_bad_argument(simulated_annealing(bowl, c(3, 4), 1, 1, 1.5), "a")
   expect_bad_argument(solvers$annealing(bowl, 1:2, control = list(grad_norm = 1)), "control$grad_norm")
 })
+
+test_that("a seed that f or the caller has kept is never altered", {
+  withr::local_seed(1)
+  runif(1)
+  mine <- .Random.seed
+  copy <- mine + 0L
+  kept <- list()
+  f <- function(x) {
+    kept[[length(kept) + 1]] <<- .Random.seed
+    bowl(x)
+  }
+  simulated_annealing(f, c(3, 4), 1, 1, 0.9, 5)
+  expect_identical(mine, copy)
+  expect_identical(vapply(kept, `[[`, 0L, 2), c(1L, 3L, 6L, 9L, 12L))
+})
