@@ -5,6 +5,10 @@ cpp_central_differences <- function(problem, h, order) {
     .Call(`_optimlab_cpp_central_differences`, problem, h, order)
 }
 
+cpp_richardson <- function(problem, h, levels, order) {
+    .Call(`_optimlab_cpp_richardson`, problem, h, levels, order)
+}
+
 cpp_compile <- function(f, x, dots, expected, report) {
     .Call(`_optimlab_cpp_compile`, f, x, dots, expected, report)
 }
@@ -43,5 +47,73 @@ cpp_choose_pivot <- function(cells) {
 
 cpp_pivot <- function(cells, row, column) {
     .Call(`_optimlab_cpp_pivot`, cells, row, column)
+}
+
+cpp_keep_program <- function(program) {
+    .Call(`_optimlab_cpp_keep_program`, program)
+}
+
+cpp_kept_is_current <- function(kept) {
+    .Call(`_optimlab_cpp_kept_is_current`, kept)
+}
+
+cpp_kept_evaluate <- function(kept, x, order) {
+    .Call(`_optimlab_cpp_kept_evaluate`, kept, x, order)
+}
+
+cpp_exact_jacobian <- function(prepared, direction) {
+    .Call(`_optimlab_cpp_exact_jacobian`, prepared, direction)
+}
+
+cpp_differenced_jacobian <- function(prepared) {
+    .Call(`_optimlab_cpp_differenced_jacobian`, prepared)
+}
+
+cpp_solver_derivative <- function(problem, order) {
+    .Call(`_optimlab_cpp_solver_derivative`, problem, order)
+}
+
+cpp_values_at <- function(kept, centre, coordinates, points) {
+    .Call(`_optimlab_cpp_values_at`, kept, centre, coordinates, points)
+}
+
+cpp_taylor <- function(problem, order) {
+    .Call(`_optimlab_cpp_taylor`, problem, order)
+}
+
+cpp_program_size <- function(program) {
+    .Call(`_optimlab_cpp_program_size`, program)
+}
+
+cpp_graph <- function(program, x) {
+    .Call(`_optimlab_cpp_graph`, program, x)
+}
+
+cpp_primitive_slopes <- function(name, a, b) {
+    .Call(`_optimlab_cpp_primitive_slopes`, name, a, b)
+}
+
+cpp_inspect_native <- function(pointer) {
+    .Call(`_optimlab_cpp_inspect_native`, pointer)
+}
+
+cpp_native_value <- function(pointer, x) {
+    .Call(`_optimlab_cpp_native_value`, pointer, x)
+}
+
+cpp_release_kept <- function(kept) {
+    invisible(.Call(`_optimlab_cpp_release_kept`, kept))
+}
+
+cpp_examine <- function(problem, tolerance) {
+    .Call(`_optimlab_cpp_examine`, problem, tolerance)
+}
+
+cpp_stationary_points <- function(problem, lower, upper, starts, most, tolerance) {
+    .Call(`_optimlab_cpp_stationary_points`, problem, lower, upper, starts, most, tolerance)
+}
+
+cpp_refute_convexity <- function(problem, samples) {
+    .Call(`_optimlab_cpp_refute_convexity`, problem, samples)
 }
 

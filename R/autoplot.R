@@ -30,6 +30,7 @@ columns_as <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
 
 backdrop_layers <- function(backdrop) {
   list(
+    if (!is.null(backdrop$note)) ggplot2::labs(caption = backdrop$note),
     if (!is.null(backdrop$region)) {
       ggplot2::geom_polygon(
         data = xy_frame(backdrop$region), fill = "#0072B21A", colour = backdrop_colour

@@ -25,6 +25,13 @@ abort <- function(arg, ..., kind = "argument") {
   ))
 }
 
+inform <- function(kind, ...) {
+  message(structure(
+    list(message = paste0(..., "\n")),
+    class = c(paste0("optimlab_message_", kind), "message", "condition")
+  ))
+}
+
 abort_expected <- function(arg, expected, value, hint = NULL) {
   abort(arg, "`", arg, "` must be ", expected, ", not ", describe(value), ".", on_new_line(hint))
 }

@@ -23,7 +23,7 @@ line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "gri
     environment(), f, x0, list(...), maximize,
     control = control, x_arg = "x0", unused = setdiff(names(default_control), "compile")
   )
-  on.exit(cpp_release(problem$program))
+  on.exit(release(problem))
   stats::setNames(cpp_line_search(problem, x1, search, g), names(problem$x))
 }
 

@@ -25,7 +25,7 @@ num_hessian <- function(f, x, h = 1e-3, ...) {
 }
 
 central_differences <- function(frame, f, x, h, dots, order) {
-  check_function(f, "f")
+  f <- frame$f <- check_objective(f)
   x <- check_point(x, "x")
   h <- check_positive(h, "h")
   check_signature(f, dots, frame)

@@ -56,7 +56,7 @@ lines.optimlab_result <- function(x, coordinates = NULL, col = "#009E73", ...) {
 }
 
 best_colour <- "#D55E00"
-backdrop_colour <- "grey65"
+backdrop_colour <- "grey55"
 most_marked_points <- 200
 
 path_width <- function(path) if (nrow(path) > 1000) 1 else 2
@@ -67,6 +67,7 @@ draw_path <- function(path, col, lwd = path_width(path), ...) {
 }
 
 draw_backdrop <- function(backdrop) {
+  if (!is.null(backdrop$note)) graphics::mtext(backdrop$note, line = 0.2, cex = 0.7, col = "grey40")
   if (!is.null(backdrop$region)) {
     graphics::polygon(backdrop$region, col = "#0072B21A", border = backdrop_colour)
   }

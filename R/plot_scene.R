@@ -85,39 +85,51 @@ backdrop <- function(result, coordinates, xlim, ylim) {
   }
   if (length(coordinates) == 1) {
     x <- axis(xlim, coordinates, 400)
-    return(list(curve = cbind(x, slice_values(result, coordinates, cbind(x)))))
+    return(list(curve = cbind(x, slice_through(result, coordinates)(cbind(x)))))
   }
-  points <- if (result$engine == "callback") 60 else 120
-  x <- axis(xlim, coordinates[[1]], points)
-  y <- axis(ylim, coordinates[[2]], points)
-  z <- matrix(slice_values(result, coordinates, as.matrix(expand.grid(x, y))), length(x))
-  list(x = x, y = y, z = z, levels = contour_levels(z))
+  values_at <- slice_through(result, coordinates)
+  for (points in if (result$engine == "callback") c(60, 150) else c(120, 400)) {
+    x <- axis(xlim, coordinates[[1]], points)
+    y <- axis(ylim, coordinates[[2]], points)
+    z <- matrix(values_at(as.matrix(expand.grid(x, y))), length(x))
+    if (crossings(z) < points / 6) return(list(x = x, y = y, z = z, levels = contour_levels(z)))
+  }
+  list(note = "f varies too fast for contours; zoom in with xlim and ylim")
 }
 
-slice_values <- function(result, coordinates, points) {
-  seed <- globalenv()$.Random.seed
-  if (!is.null(seed)) on.exit(assign(".Random.seed", seed, envir = globalenv())) # nolint
+# f as a function of a matrix of points in the chosen coordinates, with the rest as in x_opt.
+slice_through <- function(result, coordinates) {
   f <- attr(result, "objective")
   x <- result$x_opt
   value_at <- function(point) {
     x[coordinates] <- point
-    tryCatch(as.double(f(x))[[1]], error = function(e) NA_real_)
+    tryCatch(suppressWarnings(as.double(f(x))[[1]]), error = function(e) NA_real_)
   }
-  values <- suppressWarnings(apply(points, 1, value_at))
-  at_best <- suppressWarnings(value_at(x[coordinates]))
-  if (result$engine != "callback" && !isTRUE(all.equal(at_best, result$f_opt))) {
+  compiled <- result$engine == "compiled"
+  if (compiled && !isTRUE(all.equal(value_at(x[coordinates]), result$f_opt))) {
     message("`f` or its data have changed since the run, so `f` is not drawn.")
-    values[] <- NA
+    return(function(points) rep(NA_real_, nrow(points)))
   }
-  replace(values, !is.finite(values), NA)
+  kept <- if (compiled) attr(suppressWarnings(objective(f, x)), "state")$kept
+  function(points) {
+    seed <- globalenv()$.Random.seed
+    if (!is.null(seed)) on.exit(assign(".Random.seed", seed, envir = globalenv())) # nolint
+    values <- if (is.null(kept)) apply(points, 1, value_at) else cpp_values_at(kept, x, coordinates, points)
+    replace(values, !is.finite(values), NA)
+  }
+}
+
+# How often a line across the grid crosses the middle level, on average.
+crossings <- function(z) {
+  above <- z > stats::median(z, na.rm = TRUE)
+  max(sum(abs(diff(above)), na.rm = TRUE) / ncol(z), sum(abs(diff(t(above))), na.rm = TRUE) / nrow(z))
 }
 
 # Levels that split the area evenly show a narrow valley as well as its walls. A surface that
 # oscillates crosses each level many times, and so gets fewer.
 contour_levels <- function(z) {
   if (min(dim(z)) < 2 || length(unique(z[!is.na(z)])) < 2) return(NULL)
-  crossings <- mean(abs(diff(z > stats::median(z, na.rm = TRUE))), na.rm = TRUE) * nrow(z)
-  shares <- if (isTRUE(crossings > 4)) c(0.2, 0.5, 0.8) else c(0.01, 0.04, seq(0.1, 0.95, 0.11))
+  shares <- if (crossings(z) > 4) c(0.25, 0.75) else c(0.01, 0.04, seq(0.1, 0.95, 0.11))
   levels <- stats::quantile(z, shares, na.rm = TRUE, names = FALSE)
   gap <- pmin(diff(c(-Inf, levels)), diff(c(levels, Inf)))
   unique(round(levels, pmin(1 - floor(log10(3 * gap)), 300)))

@@ -3,12 +3,16 @@
 # frame, so that `...` reaches them without passing through any argument list of ours.
 prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL, hessian = NULL,
                             lower = -Inf, upper = Inf, control = NULL, x_arg = "x",
-                            unused = NULL, finite_start = TRUE) {
+                            unused = NULL, finite_start = TRUE, equality = NULL,
+                            inequality = NULL) {
   started <- clock()
-  check_function(f, "f")
+  f <- frame$f <- check_objective(f)
   x <- check_point(x, x_arg)
   if (!is.null(gradient)) check_function(gradient, "gradient")
   if (!is.null(hessian)) check_function(hessian, "hessian")
+  constraints <- list(equality = equality, inequality = inequality)
+  all_dots <- dots
+  dots <- own_dots(f, dots, constraints)
   check_signature(f, dots, frame)
   problem <- c(
     list(
@@ -18,31 +22,23 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
     ),
     check_bounds(lower, upper, x, x_arg)
   )
-  problem$value <- returned_numbers(eval(call("f", x, quote(...)), frame), "f", 1)
+  if (!is.null(equality) || !is.null(inequality)) {
+    problem <- with_constraints(problem, constraints, all_dots)
+  }
+  problem$value <- returned_numbers(eval(call("f", x, quote(...)), problem$frame), "f", 1)
   if (finite_start && !is.finite(problem$value)) abort_bad_start(problem, x_arg)
-  problem$program <- compile_unless_forbidden(f, x, dots, problem$value, problem$control$compile)
+  problem$native <- attr(f, "native")
+  if (is.null(problem$native)) {
+    problem$program <- compile_unless_forbidden(f, x, dots, problem$value, problem$control$compile)
+  }
   problem
 }
 
-clock <- function() unclass(Sys.time())
-
-check_bounds <- function(lower, upper, x, x_arg) {
-  if (identical(lower, -Inf) && identical(upper, Inf)) return(NULL)
-  lower <- check_per_variable(lower, "lower", x)
-  upper <- check_per_variable(upper, "upper", x)
-  if (any(lower > upper)) {
-    abort("lower", "`lower` exceeds `upper` for variable ", which(lower > upper)[[1]], ".")
-  }
-  outside <- which(x < lower | x > upper)
-  if (length(outside) > 0) {
-    i <- outside[[1]]
-    abort(
-      x_arg, "`", x_arg, "` must lie within the bounds, but element ", i, " is ", x[[i]],
-      ", outside [", lower[[i]], ", ", upper[[i]], "]."
-    )
-  }
-  list(lower = lower, upper = upper)
+release <- function(problem) {
+  for (part in list(problem, problem$equality, problem$inequality)) cpp_release(part$program)
 }
+
+clock <- function() unclass(Sys.time())
 
 abort_bad_start <- function(problem, x_arg) {
   abort(
@@ -94,7 +90,7 @@ check_dots_wanted <- function(dots, parameters, used, frame) {
   }
 }
 
-solver_of <- function(frame) sys.function(which(vapply(sys.frames(), identical, NA, frame))[[1]])
+solver_of <- function(frame) sys.function(match(TRUE, vapply(sys.frames(), identical, NA, frame), 0))
 
 # What a user's function returned, as `n` doubles. C++ calls this for any unusual value.
 returned_numbers <- function(value, name, n) {
@@ -105,15 +101,17 @@ returned_numbers <- function(value, name, n) {
     hessian = paste("a", sqrt(n), "x", sqrt(n), "matrix"),
     if (n == 1) "a single number" else paste(n, "numbers")
   )
-  hint <- if (is.null(value)) {
-    "Make the value the last expression of the function."
-  } else if (name == "f" && n == 1 && is.numeric(value) && length(value) > 1) {
-    "Combine the terms into one number, for instance with `sum()`."
-  } else {
-    "Check the last expression of the function."
-  }
   abort(
-    name, "`", name, "` must return ", expected, ", but it returned ", describe(value), ".\n", hint,
+    name, "`", name, "` must return ", expected, ", but it returned ", describe(value), ".\n",
+    return_advice(value, name == "f" && n == 1),
     kind = "objective"
   )
+}
+
+return_advice <- function(value, single) {
+  if (is.null(value)) return("Make the value the last expression of the function.")
+  if (single && is.numeric(value) && length(value) > 1) {
+    return("Combine the terms into one number, for instance with `sum()`.")
+  }
+  "Check the last expression of the function."
 }

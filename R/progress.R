@@ -1,5 +1,5 @@
 # NULL, or the functions that update and close a bar. The bar is made only once a run has proved
-# long, so that short runs never load cli. C++ passes update() the seconds, the count and the best f.
+# long, so that short runs never load cli. C++ passes update() the seconds, a count and the best f.
 progress_bar <- function(wanted, total) {
   if (!(if (is.null(wanted)) interactive() else wanted)) return(NULL)
   id <- NULL

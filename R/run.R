@@ -6,7 +6,7 @@ run_solver <- function(problem, rows, solve, finish) {
   problem$progress <- bar$update
   failure <- NULL
   on.exit({
-    cpp_release(problem$program)
+    release(problem)
     if (!is.null(bar)) bar$close()
     if (!is.null(problem$state$partial)) keep_partial(finish(problem$state$partial), failure)
   })
@@ -21,20 +21,25 @@ run_method <- function(problem, method, rows, solve) {
   })
 }
 
+# A closure, which the compiler can inline like any other.
 with_dots <- function(f, dots) {
-  if (length(dots) == 0) return(f)
-  function(x) do.call(f, c(list(x), dots), quote = TRUE)
+  if (length(dots) == 0) f else do.call(bind_data(f), dots, quote = TRUE)
+}
+
+bind_data <- function(f) {
+  force(f)
+  function(...) {
+    list(...)
+    function(x) f(x, ...)
+  }
 }
 
 announce <- function(result, control) {
   if (!is.null(result[["k_hist"]]) && isTRUE(control$history)) {
-    message(structure(
-      class = c("optimlab_message_thinned", "message", "condition"),
-      list(message = paste0(
-        "The history would pass 256 MB, so it was thinned to ", length(result$k_hist),
-        " rows; `k_hist` has their iteration numbers.\n"
-      ))
-    ))
+    inform(
+      "thinned", "The history would pass 256 MB, so it was thinned to ", length(result$k_hist),
+      " rows; `k_hist` has their iteration numbers."
+    )
   }
   if (result$status == "diverged") {
     warning(warningCondition(

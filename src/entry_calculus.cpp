@@ -11,3 +11,15 @@ SEXP cpp_central_differences(SEXP problem, double h, int order) {
   if (order == 1) return optimlab::to_r(optimlab::central_gradient(f, x, h));
   return optimlab::to_r(optimlab::central_hessian(f, x, h));
 }
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_richardson(SEXP problem, double h, int levels, int order) {
+  optimlab::RStream stream;
+  optimlab::Watch watch;
+  optimlab::UserFunction f(problem, stream, watch);
+  const optimlab::Extrapolation result =
+      optimlab::extrapolate(f, optimlab::list_number(problem, "x"), h, levels, order);
+  return Rcpp::List::create(Rcpp::Named("estimate") = result.estimate,
+                            Rcpp::Named("error") = result.error,
+                            Rcpp::Named("table") = optimlab::to_r(result.table));
+}

@@ -51,23 +51,27 @@ std::unique_ptr<Compiled> translate(SEXP f, SEXP x, SEXP dots, LoopPlans& plans,
   throw Refusal{R_NilValue, "it has too many loops whose variables change size"};
 }
 
-bool agrees(const Program& program, SEXP x, SEXP expected) {
-  Watch watch(kInfinity, [](double) { check_interrupt(); });
+enum class Check : std::uint8_t { Agrees, Differs, Declines };
+
+Check check(const Program& program, SEXP x, SEXP expected) {
+  Watch watch = interruptible_watch();
   Evaluator evaluator(program, watch);
-  if (program.output.length != Rf_xlength(expected) || !evaluator.evaluate(to_vector(x)))
-    return false;
+  if (program.output.length != Rf_xlength(expected)) return Check::Differs;
+  if (!evaluator.evaluate(to_vector(x))) return Check::Declines;
   double scale = -1;
-  return std::equal(REAL(expected), REAL(expected) + program.output.length, evaluator.output(),
-                    [&](double wanted, double got) {
-                      if (wanted == got || (std::isnan(wanted) && std::isnan(got))) return true;
-                      const double error = std::abs(wanted - got);
-                      if (!std::isfinite(error)) return false;
-                      if (error <= 1e-12 * std::abs(wanted)) return true;
-                      // Where large terms cancel, rounding is relative to them, not to the result.
-                      if (scale < 0) scale = evaluator.largest_value();
-                      return error <= 1e-9 * std::abs(wanted) +
-                                          1e-13 * std::min(scale, 1e6 * (1 + std::abs(wanted)));
-                    });
+  const bool equal =
+      std::equal(REAL(expected), REAL(expected) + program.output.length, evaluator.output(),
+                 [&](double wanted, double got) {
+                   if (wanted == got || (std::isnan(wanted) && std::isnan(got))) return true;
+                   const double error = std::abs(wanted - got);
+                   if (!std::isfinite(error)) return false;
+                   if (error <= 1e-12 * std::abs(wanted)) return true;
+                   // Where large terms cancel, rounding is relative to them, not to the result.
+                   if (scale < 0) scale = evaluator.largest_value();
+                   return error <= 1e-9 * std::abs(wanted) +
+                                       1e-13 * std::min(scale, 1e6 * (1 + std::abs(wanted)));
+                 });
+  return equal ? Check::Agrees : Check::Differs;
 }
 
 }  // namespace
@@ -75,14 +79,18 @@ bool agrees(const Program& program, SEXP x, SEXP expected) {
 std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report) {
   LoopPlans plans;
   std::unique_ptr<Compiled> compiled = translate(f, x, dots, plans, report);
-  if (agrees(compiled->program, x, expected)) return compiled;
+  Check outcome = check(compiled->program, x, expected);
   // Within a loop, an index such as x[-i] is known only once the loop is written out.
-  if (compiled->program.loops) {
+  if (outcome == Check::Declines && compiled->program.loops) {
     plans.unroll_all = true;
     compiled = translate(f, x, dots, plans, report);
-    if (agrees(compiled->program, x, expected)) return compiled;
+    outcome = check(compiled->program, x, expected);
   }
-  throw Refusal{R_NilValue, "its program does not give R's value at the starting point"};
+  if (outcome == Check::Agrees) return compiled;
+  throw Refusal{R_NilValue,
+                outcome == Check::Differs
+                    ? "its program does not give R's value at the starting point"
+                    : "at the starting point it meets a special case that only R handles"};
 }
 
 }  // namespace optimlab

@@ -13,6 +13,12 @@ struct Compiled {
   translator::Captures captures;
 };
 
+// The `program` of a list that R has prepared, or null if the function did not compile.
+inline const Compiled* compiled_in(SEXP prepared) {
+  SEXP program = list_element(prepared, "program");
+  return program == R_NilValue ? nullptr : Rcpp::XPtr<Compiled>(program).checked_get();
+}
+
 // Translates f(x, ...) and checks the program against `expected`, R's own value at x.
 // Throws translator::Refusal. If R signals a condition meanwhile, `report` gets the `call` at
 // fault.

@@ -5,7 +5,7 @@
 #include <Rcpp/Lightest>
 #include <initializer_list>
 
-#include "core/types.h"
+#include "core/watch.h"
 
 // R's C interface, with the differences between R versions settled in one place.
 namespace optimlab {
@@ -48,5 +48,9 @@ bool list_flag(SEXP list, const char* name);
 
 // Signals R's own interrupt condition if the user has asked for one.
 void check_interrupt();
+
+inline Watch interruptible_watch(double max_seconds = kInfinity) {
+  return Watch(max_seconds, [](double) { check_interrupt(); });
+}
 
 }  // namespace optimlab

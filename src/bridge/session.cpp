@@ -40,6 +40,11 @@ Session::Session(SEXP problem)
   start_.f *= objective_.sign();
 }
 
+Constrained& Session::constrained() {
+  if (!constraints_) constraints_.emplace(problem_, objective_, start_.x, stream_);
+  return constraints_->problem();
+}
+
 void Session::poll(double seconds) {
   stream_.hand_to_r();
   check_interrupt();
@@ -60,6 +65,7 @@ bool Session::observe(const RunState& state) {
       list_element(control_, "callback"), static_cast<double>(state.iterations + 1),
       for_user(state.current), for_user(state.best), objective_.evaluations(), x_names_);
   function_.drop_stale_program();
+  if (constraints_) constraints_->drop_stale_programs();
   return stops;
 }
 

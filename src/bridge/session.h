@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bridge/user_function.h"
+#include "bridge/user_map.h"
 #include "core/driver.h"
 
 namespace optimlab {
@@ -12,7 +13,8 @@ class Session {
   explicit Session(SEXP problem);
 
   Objective& objective() { return objective_; }
-  Random& random() { return stream_; }
+  Constrained& constrained();
+  RStream& random() { return stream_; }
   const Point& start() const { return start_; }
 
   // If an R error or interrupt ends the run, the result so far is left as `partial` in the
@@ -32,6 +34,7 @@ class Session {
   Box box_;
   Point start_;
   Objective objective_;
+  std::optional<UserConstraints> constraints_;
   const RunState* state_ = nullptr;
 };
 

@@ -9,26 +9,35 @@ SEXP x_names(SEXP problem) { return Rf_getAttrib(list_element(problem, "x"), R_N
 }  // namespace
 
 UserFunction::UserFunction(SEXP problem, RStream& stream, Watch& watch)
-    : f_("f", list_element(problem, "frame"), x_names(problem), stream) {
+    : compiled_(compiled_in(problem)),
+      stream_(stream),
+      f_("f", list_element(problem, "frame"), x_names(problem), stream) {
   SEXP frame = list_element(problem, "frame");
   if (list_flag(problem, "has_gradient"))
     gradient_.emplace("gradient", frame, x_names(problem), stream);
   if (list_flag(problem, "has_hessian"))
     hessian_.emplace("hessian", frame, x_names(problem), stream);
-  SEXP program = list_element(problem, "program");
-  if (program != R_NilValue) {
-    compiled_ = Rcpp::XPtr<Compiled>(program).checked_get();
-    evaluator_.emplace(compiled_->program, watch);
-  }
+  if (compiled_ != nullptr) evaluator_.emplace(compiled_->program, watch);
+  if (list_element(problem, "native") != R_NilValue)
+    native_.emplace(list_element(problem, "native"));
+}
+
+const char* UserFunction::engine() const {
+  if (native_) return "native";
+  return evaluator_ ? "compiled" : "callback";
 }
 
 Index UserFunction::cost() const {
-  // R code can take any time at all, so the clock is read after every call.
+  // The user's own code can take any time at all, so the clock is read after every call.
   return evaluator_ && !gradient_ && !hessian_ ? compiled_->program.work : Watch::kWorkPerCheck;
 }
 
 double UserFunction::value(const Vector& x) {
   if (evaluator_ && evaluator_->evaluate(x)) return *evaluator_->output();
+  if (native_) {
+    stream_.hand_to_r();
+    return native_->value(x);
+  }
   double result = kNaN;
   f_.evaluate(x, &result, 1);
   return result;
@@ -36,6 +45,11 @@ double UserFunction::value(const Vector& x) {
 
 // Where the chain rule gives NaN, as for sqrt(x)^2 at 0, differences may still find a slope.
 bool UserFunction::gradient(const Vector& x, Vector& result) {
+  if (!gradient_ && native_ && native_->has_gradient()) {
+    stream_.hand_to_r();
+    native_->value(x, result.data());
+    return true;
+  }
   if (!gradient_) return evaluator_ && evaluator_->gradient(x, result) && all_finite(result);
   gradient_->evaluate(x, result.data(), result.size());
   drop_stale_program();

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "bridge/compile.h"
+#include "bridge/native.h"
 #include "bridge/r_callback.h"
 #include "core/function.h"
 #include "program/evaluator.h"
@@ -19,10 +20,12 @@ class UserFunction final : public Function {
   double value(const Vector& x) override;
   bool gradient(const Vector& x, Vector& result) override;
   bool hessian(const Vector& x, Matrix& result) override;
-  bool has_gradient() const override { return gradient_ || evaluator_; }
+  bool has_gradient() const override {
+    return gradient_ || evaluator_ || (native_ && native_->has_gradient());
+  }
   Index cost() const override;
 
-  const char* engine() const { return evaluator_ ? "compiled" : "callback"; }
+  const char* engine() const;
 
   // To be called after R code has run that could have changed a captured variable.
   void drop_stale_program();
@@ -30,6 +33,8 @@ class UserFunction final : public Function {
  private:
   const Compiled* compiled_ = nullptr;
   std::optional<Evaluator> evaluator_;
+  std::optional<Native> native_;
+  RStream& stream_;
   RCallback f_;
   std::optional<RCallback> gradient_;
   std::optional<RCallback> hessian_;

@@ -40,4 +40,23 @@ Matrix central_hessian(Function& f, const Vector& x, double h) {
   return hessian;
 }
 
+Extrapolation extrapolate(Function& f, double x, double h, Index levels, int order) {
+  Extrapolation result{Matrix::Constant(levels, levels, kNaN)};
+  Matrix& table = result.table;
+  const Vector at = Vector::Constant(1, x);
+  for (Index i = 0; i < levels; ++i, h /= 2) {
+    table(i, 0) = order == 1 ? central_gradient(f, at, h)[0] : central_hessian(f, at, h / 2)(0, 0);
+    double gain = 4;
+    for (Index j = 1; j <= i; ++j, gain *= 4) {
+      table(i, j) = table(i, j - 1) + (table(i, j - 1) - table(i - 1, j - 1)) / (gain - 1);
+      const double error = std::abs(table(i, j) - table(i - 1, j - 1));
+      if (error < result.error) {
+        result.estimate = table(i, j);
+        result.error = error;
+      }
+    }
+  }
+  return result;
+}
+
 }  // namespace optimlab

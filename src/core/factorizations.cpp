@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
+#include <Eigen/QR>
 
 namespace optimlab {
 
@@ -21,6 +22,39 @@ double log_abs_determinant(const Matrix& matrix) {
 Vector unit_diagonal_scale(const Matrix& matrix) {
   return matrix.diagonal().unaryExpr(
       [](double entry) { return std::abs(entry) > 1e-300 ? 1 / std::sqrt(std::abs(entry)) : 1.0; });
+}
+
+double determinant(const Matrix& matrix) {
+  return Eigen::PartialPivLU<Matrix>(matrix).determinant();
+}
+
+Vector least_squares(const Matrix& matrix, const Vector& right) {
+  if (matrix.isZero(0)) return Vector::Zero(matrix.cols());
+  return Eigen::ColPivHouseholderQR<Matrix>(matrix).solve(right);
+}
+
+Matrix null_space(const Matrix& rows) {
+  const Index n = rows.cols();
+  if (rows.isZero(0)) return Matrix::Identity(n, n);
+  Eigen::ColPivHouseholderQR<Matrix> factors(
+      (unit_row_scale(rows).asDiagonal() * rows).transpose());
+  factors.setThreshold(1e-8);
+  return Matrix(factors.householderQ()).rightCols(n - factors.rank());
+}
+
+Vector unit_row_scale(const Matrix& matrix) {
+  Vector scale(matrix.rows());
+  for (Index i = 0; i < scale.size(); ++i) {
+    const double length = safe_norm(matrix.row(i));
+    scale[i] = length > 1e-300 ? 1 / length : 1;
+  }
+  return scale;
+}
+
+Matrix rows_of(const Matrix& matrix, const std::vector<Index>& kept) {
+  Matrix part(kept.size(), matrix.cols());
+  for (Index i = 0; i < part.rows(); ++i) part.row(i) = matrix.row(kept[i]);
+  return part;
 }
 
 Matrix submatrix(const Matrix& matrix, const std::vector<Index>& kept) {

@@ -23,6 +23,19 @@ double log_abs_determinant(const Matrix& matrix);
 // The s for which diag(s) * matrix * diag(s) has 1, -1 or 0 along its diagonal.
 Vector unit_diagonal_scale(const Matrix& matrix);
 
+double determinant(const Matrix& matrix);
+
+// An x that makes matrix * x - right shortest, with zeros for dependent columns.
+Vector least_squares(const Matrix& matrix, const Vector& right);
+
+// An orthonormal basis, by columns, of the directions that are perpendicular to all the rows.
+Matrix null_space(const Matrix& rows);
+
+// The factors that give each row length 1, and 1 for a row of zeros.
+Vector unit_row_scale(const Matrix& matrix);
+
+Matrix rows_of(const Matrix& matrix, const std::vector<Index>& kept);
+
 // The rows and columns in `kept`.
 Matrix submatrix(const Matrix& matrix, const std::vector<Index>& kept);
 

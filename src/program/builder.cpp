@@ -211,8 +211,8 @@ void Builder::jump(BlockId target) {
   program_.blocks[current_].next = target;
 }
 
-void Builder::branch(Address condition, BlockId if_true, BlockId if_false) {
-  note_discards();
+void Builder::branch(Address condition, BlockId if_true, BlockId if_false, bool discards) {
+  if (discards) note_discards();
   Block& block = program_.blocks[current_];
   block.exit = Block::Exit::Branch;
   block.condition = condition;
@@ -222,9 +222,35 @@ void Builder::branch(Address condition, BlockId if_true, BlockId if_false) {
 
 void Builder::decline() { program_.blocks[current_].exit = Block::Exit::Decline; }
 
-void Builder::enter_loop() {
-  ++loop_depth_;
-  program_.loops = true;
+std::optional<Program> Builder::detach_if_constant(BlockId first, Address first_address) const {
+  const auto is_known = [&](Span span) {
+    return span.length == 0 || span.start >= first_address || constant_values(span) != nullptr ||
+           (span.length == 1 && span.start >= program_.inputs && !is_computed(span.start));
+  };
+  bool known = true;
+  for (auto block = program_.blocks.begin() + first; block != program_.blocks.end(); ++block) {
+    known = known && (block->exit != Block::Exit::Branch || is_known({block->condition, 1}));
+    for (const Instruction& instruction : block->code) {
+      for_each_read(program_, instruction,
+                    [&](const Operand*, Span span) { known = known && is_known(span); });
+      known = known && (instruction.op == Op::Require || instruction.result.at >= first_address);
+    }
+  }
+  if (!known) return std::nullopt;
+  Program part = program_;
+  part.blocks.front() = Block();
+  part.blocks.front().exit = Block::Exit::Jump;
+  part.blocks.front().next = first;
+  measure_work(part);
+  return part;
+}
+
+void Builder::drop_from(BlockId first) {
+  // Blocks are emptied rather than removed, since values remember the block they were gathered in.
+  std::fill(program_.blocks.begin() + first, program_.blocks.end(), Block());
+  current_ = add_block();
+  program_.blocks[first].exit = Block::Exit::Jump;
+  program_.blocks[first].next = current_;
 }
 
 Program Builder::finish(Span output) && {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -44,15 +45,22 @@ class Builder {
   BlockId add_block();
   void resume(BlockId block) { current_ = block; }
   void jump(BlockId target);
-  void branch(Address condition, BlockId if_true, BlockId if_false);
+  // A loop's own test leaves no value unused, and so passes `discards = false`.
+  void branch(Address condition, BlockId if_true, BlockId if_false, bool discards = true);
   void decline();
-  void enter_loop();
+  void enter_loop() { ++loop_depth_; }
   void leave_loop() { --loop_depth_; }
   void note_discards() { program_.discards = true; }
 
   // Results from code that may not have run must not be shared with the code after it.
   std::size_t sharing_mark() const { return shared_order_.size(); }
   void forget_since(std::size_t mark);
+
+  // The code from block `first` on, as a program of its own, if it reads nothing but constants
+  // from before `first_address`. It can then be run now, and dropped with drop_from().
+  std::optional<Program> detach_if_constant(BlockId first, Address first_address) const;
+  void drop_from(BlockId first);
+  Address next_address() const { return program_.memory; }
 
   Program finish(Span output) &&;
 

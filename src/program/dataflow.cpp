@@ -104,6 +104,7 @@ void measure_work(Program& program) {
       block.work += kWorkPerInstruction + size;
     }
     program.work += block.work;
+    program.loops = program.loops || block.repeats;
   }
 }
 

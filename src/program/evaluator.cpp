@@ -42,11 +42,15 @@ bool Evaluator::gradient(const Vector& x, Vector& result, Index element) {
   return true;
 }
 
-bool Evaluator::run_jets(const Vector& x, Index first_variable, bool record) {
+Jet* Evaluator::load_jets(const Vector& x) {
   if (!jets_) jets_ = std::make_unique<Machine<Jet>>(program_, watch_);
   watch_.tick(Jet::kLanes * (program_.work + x.size()));
-  Jet* inputs = jets_->values();
-  std::copy_n(x.data(), x.size(), inputs);
+  std::copy_n(x.data(), x.size(), jets_->values());
+  return jets_->values();
+}
+
+bool Evaluator::run_jets(const Vector& x, Index first_variable, bool record) {
+  Jet* inputs = load_jets(x);
   for (Index lane = 0; lane < Jet::kLanes && first_variable + lane < x.size(); ++lane) {
     inputs[first_variable + lane].tangent[lane] = 1;
   }
@@ -71,6 +75,40 @@ bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) 
   for (Index j = 0; j < n; ++j) {
     for (Index i = 0; i < j; ++i) result(i, j) = result(j, i) = result(i, j) / 2 + result(j, i) / 2;
   }
+  return true;
+}
+
+bool Evaluator::jacobian(const Vector& x, Matrix& result) {
+  const Index n = x.size();
+  const Index m = program_.output.length;
+  result.resize(m, n);
+  if (m <= n) {
+    Vector row(n);
+    for (Index i = 0; i < m; ++i) {
+      watch_.tick(program_.work + n);
+      if (!gradient(x, row, i)) return false;
+      result.row(i) = row;
+    }
+    // One element's sweep also passes over the others, whose infinite slopes would spoil it.
+    if (m == 1 || result.allFinite()) return true;
+  }
+  for (Index first = 0; first < n; first += Jet::kLanes) {
+    if (!run_jets(x, first, false)) return false;
+    const Jet* output = jets_->values() + program_.output.start;
+    for (Index lane = 0; lane < Jet::kLanes && first + lane < n; ++lane) {
+      for (Index i = 0; i < m; ++i) result(i, first + lane) = output[i].tangent[lane];
+    }
+  }
+  return true;
+}
+
+bool Evaluator::along(const Vector& x, const Vector& direction, Vector& result) {
+  Jet* values = load_jets(x);
+  for (Index i = 0; i < x.size(); ++i) values[i].tangent[0] = direction[i];
+  if (!jets_->run(false)) return false;
+  result.resize(program_.output.length);
+  for (Index i = 0; i < result.size(); ++i)
+    result[i] = values[program_.output.start + i].tangent[0];
   return true;
 }
 

@@ -24,12 +24,19 @@ class Evaluator {
   // The Hessian of the weighted sum of the output, by reverse sweeps on jets.
   bool hessian(const Vector& x, const Vector& weights, Matrix& result);
 
+  // The derivatives of the whole output, by whichever of sweeps and jets takes fewer runs.
+  bool jacobian(const Vector& x, Matrix& result);
+
+  // The derivative of the whole output along one direction.
+  bool along(const Vector& x, const Vector& direction, Vector& result);
+
   // The largest finite number of the last run, which sets the scale of its rounding errors.
   double largest_value();
 
  private:
   bool ran_at(const Vector& x);
   bool run(const Vector& x, bool record);
+  Jet* load_jets(const Vector& x);
   bool run_jets(const Vector& x, Index first_variable, bool record);
 
   const Program& program_;

@@ -42,6 +42,9 @@ class Machine {
   // Carries the adjoints that the caller put on the output back to the inputs.
   void sweep();
 
+  // The blocks after the first that the last recorded run went through.
+  const std::vector<BlockId>& path() const { return path_; }
+
   // One step of sweep(), for showing it in slow motion.
   void reverse(const Instruction& instruction);
 

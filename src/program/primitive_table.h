@@ -69,4 +69,22 @@ UNARY(Tanh, "tanh", Real, std::tanh(a), 4.0 * logistic_density(2.0 * a))
 UNARY(Asinh, "asinh", Real, std::asinh(a), 1.0 / call<Sqrt>(a * a + 1.0))
 UNARY(Acosh, "acosh", Real, std::acosh(a), 1.0 / call<Sqrt>((a - 1.0) * (a + 1.0)))
 UNARY(Atanh, "atanh", Real, std::atanh(a), 1.0 / ((1.0 - a) * (1.0 + a)))
+
+UNARY(Log1p, "log1p", Real, std::log1p(a), 1.0 / (1.0 + a))
+UNARY(Expm1, "expm1", Real, std::expm1(a), call<Exp>(a))
+UNARY(Gamma, "gamma", Real, gamma_function(a), r * call<Digamma>(a))
+UNARY(LogGamma, "lgamma", Real, log_gamma(a), call<Digamma>(a))
+UNARY(Digamma, "digamma", Real, polygamma(a, 0), call<Polygamma>(a, T(1.0)))
+BINARY(Polygamma, ".polygamma", Real, polygamma(a, b), call<Polygamma>(a, b + 1.0), 0.0)
+UNARY(Logistic, ".logistic", Real, 1 / (1 + std::exp(-a)), logistic_density(a))
+UNARY(Log1pExp, ".log1p_exp", Real, log1p_exp(a), call<Logistic>(a))
+UNARY(NormalCdf, ".normal_cdf", Real, normal_cdf(a), call<Exp>(-0.5 * a * a - kLogOfRootTwoPi))
+UNARY(LogNormalCdf, ".log_normal_cdf", Real, log_normal_cdf(a),
+      call<Exp>(-0.5 * a * a - kLogOfRootTwoPi - r))
+UNARY(Saddle, ".saddle", Real, saddle(a), call<Log>(a) - call<Digamma>(a + 1.0))
+BINARY(Deviance, ".deviance", Real, deviance(a, b), call<Log>(a / b),
+       is_zero(a) ? T(1.0) : (b - a) / b)
+UNARY(NotNegative, ".not_negative", Real, a < 0 ? kNaN : a, 1.0)
+UNARY(IsOrdinary, ".is_ordinary", Truth, a == 0 || std::isinf(a) ? 0.0 : 1.0, 0.0)
+UNARY(IsCount, ".is_count", Truth, a < 0 || std::isinf(a) || a > std::floor(a) ? 0.0 : 1.0, 0.0)
 // clang-format on

@@ -3,7 +3,7 @@
 #include <type_traits>
 
 #include "program/instruction.h"
-#include "program/r_arithmetic.h"
+#include "program/special.h"
 
 // The primitive table as types, so that each kernel is compiled with its rule inlined.
 // A number type T is double, or a class with arithmetic, primal(), is_zero() and lift<Rule>().

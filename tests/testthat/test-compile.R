@@ -70,7 +70,7 @@ test_that("a redefined function is the user's, and a changed value is read afres
   expect_near(newton_descent(f, 0, control = list(compile = TRUE))$x_opt, 2)
   centre <- 5
   expect_near(newton_descent(f, 0, control = list(compile = TRUE))$x_opt, 7)
-  `+` <- function(a, b) a - b
+  assign("+", function(a, b) a - b)
   expect_near(newton_descent(function(x) (x + 1)^2, 0)$x_opt, 1)
 })
 

@@ -86,6 +86,7 @@ Value Translator::apply_closure(const Value& function, const Arguments& argument
     callee.parent = function->home;
     callee.environment = function->home->environment;
     callee.is_rewrite = function->home->is_rewrite;
+    callee.caller = function->home->caller;
     return inline_closure(CAR(function->object), CADR(function->object), callee, arguments);
   }
   SEXP closure = function->object;

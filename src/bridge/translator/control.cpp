@@ -24,9 +24,14 @@ Value assignment(Translator& translator, const Call& call) {
   SEXP target = CAR(call.code);
   Value value = translator.evaluate(CADR(call.code), call.frame);
   if (!value) return nullptr;
-  if (TYPEOF(target) != SYMSXP || target == R_DotsSymbol)
+  const bool replaces = TYPEOF(target) == LANGSXP;
+  SEXP variable = replaces ? CADR(target) : target;
+  if (TYPEOF(variable) != SYMSXP || variable == R_DotsSymbol || variable == R_MissingArg ||
+      (replaces && TYPEOF(CAR(target)) != SYMSXP)) {
     translator.refuse("this form of assignment does not compile");
-  translator.assign(target, value, call.frame);
+  }
+  translator.assign(variable, replaces ? replaced(translator, target, value, call.frame) : value,
+                    call.frame);
   return value;
 }
 
@@ -86,13 +91,52 @@ Value stop(Translator& translator, const Call& /*call*/) {
   return nullptr;
 }
 
-Value rewrite(Translator& translator, const Call& call) {
-  SEXP function = call.operation.rewritten_function();
-  Frame callee;
-  callee.environment = R_BaseEnv;
-  callee.is_rewrite = true;
-  return translator.inline_closure(closure_formals(function), closure_body(function), callee,
-                                   call.arguments);
+Value stop_if_not(Translator& translator, const Call& call) {
+  for (const Argument& argument : call.arguments) {
+    if (numeric(translator, argument.value)->types != kLogical)
+      translator.refuse("a condition is not logical");
+    require(translator, argument.value);
+  }
+  return null_value();
+}
+
+// && and ||. The right side runs unless the left has settled the answer, which NA has not.
+Value short_circuit(Translator& translator, const Call& call) {
+  const Op op = call.operation.name[0] == '&' ? Op::And : Op::Or;
+  const Value left = condition_of(translator, CAR(call.code), call.frame);
+  const Value decisive = make_constant(Rf_ScalarLogical(op == Op::Or ? TRUE : FALSE));
+  const Value hopeful = op == Op::And ? left : map(translator, Op::Not, left);
+  const Value open = map(translator, Op::Or, hopeful, map(translator, Op::IsNa, left));
+  const Value result = choose(translator, call.frame, open, [&](bool needs_right) {
+    if (!needs_right) return decisive;
+    const Value right = condition_of(translator, CADR(call.code), call.frame);
+    return without_attributes(translator, map(translator, op, without_attributes(translator, left),
+                                              without_attributes(translator, right)));
+  });
+  return numeric(translator, result);
+}
+
+Value switch_on_text(Translator& translator, const Call& call) {
+  const Value key = translator.value_of(CAR(call.code), call.frame);
+  if (TAG(call.code) != R_NilValue || TYPEOF(key->object) != STRSXP ||
+      Rf_length(key->object) != 1 || !is_plain(key->object) ||
+      STRING_ELT(key->object, 0) == NA_STRING) {
+    translator.refuse("it compiles only on fixed text");
+  }
+  SEXP wanted = Rf_installTrChar(STRING_ELT(key->object, 0));
+  for (SEXP name : {wanted, R_NilValue}) {
+    SEXP choice = CDR(call.code);
+    while (choice != R_NilValue && TAG(choice) != name) choice = CDR(choice);
+    if (choice == R_NilValue) continue;
+    while (CAR(choice) == R_MissingArg) choice = CDR(choice);
+    return translator.evaluate(CAR(choice), call.frame);
+  }
+  return null_value();
+}
+
+Value from_package(Translator& /*translator*/, const Call& call) {
+  const RObject code = Rf_lcons(call.operation.function(), call.code);
+  return make_constant(evaluate_in_r(code, R_BaseEnv));
 }
 
 }  // namespace optimlab::translator

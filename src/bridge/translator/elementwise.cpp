@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/numbers.h"
@@ -70,10 +71,7 @@ Value map_constants(Op op, const Value& a, const Value& b, Index length, Types t
   for (Index i = 0; i < length; ++i) {
     doubles[i] = primitive(op).value(left[i % a->length], right[i % b->length]);
   }
-  const SEXPTYPE whole = types == kLogical ? LGLSXP : INTSXP;
-  const RObject result = Rf_coerceVector(doubles, types == kDouble ? REALSXP : whole);
-  apply_shape(shape, result);
-  return make_constant(result);
+  return typed_constant(doubles, types, shape);
 }
 
 Value shared_mask(Translator& translator, const Value& a, const Value& b) {
@@ -109,16 +107,20 @@ Value map(Translator& translator, Op op, const Value& a, const Value& b) {
   const Value mask = shared_mask(translator, a, second);
   const Span left = recycled(translator, a, length);
   const Span right = recycled(translator, second, length);
-  const bool squares =
-      op == Op::Power && second->is_scalar_constant() && Rf_asReal(second->object) == 2;
-  Span result = builder.map(squares ? Op::Square : op, left, right);
+  const double fixed = second->is_scalar_constant() ? Rf_asReal(second->object) : kNaN;
+  const bool changes_nothing =
+      op == Op::Subtract
+          ? fixed == 0 && !std::signbit(fixed)
+          : fixed == 1 && (op == Op::Multiply || op == Op::Divide || op == Op::Power);
+  Span result = changes_nothing
+                    ? left
+                    : builder.map(op == Op::Power && fixed == 2 ? Op::Square : op, left, right);
   if ((types & kInteger) != 0) {
     result =
         as_r_integers(builder, op, result, right, types, (a->types | second->types) != kLogical);
   }
-  auto value = std::make_shared<Datum>(*make_numbers(result, types, shape));
-  value->mask = mask;
-  return value;
+  const Value value = make_numbers(result, types, shape);
+  return mask ? masked(value, mask) : value;
 }
 
 Value elementwise(Translator& translator, const Call& call) {
@@ -131,6 +133,51 @@ Value elementwise(Translator& translator, const Call& call) {
   const Matched operands = op == Op::Atan2 ? translator.match(call, {"y", "x"})
                                            : translator.match(call, {".left", ".right"});
   return map(translator, op, operands[0], operands[1]);
+}
+
+Value if_else_each(Translator& translator, const Call& call) {
+  const Matched arguments = translator.match(call, {"test", "yes", "no"});
+  const Value& test = numeric(translator, arguments[0]);
+  const Value& yes = numeric(translator, arguments[1]);
+  const Value& no = numeric(translator, arguments[2]);
+  if (yes->length == 0 || no->length == 0) translator.refuse("an argument is empty");
+  const auto stretched = [&](const Value& value) {
+    return recycled(translator, value, test->length);
+  };
+  if (test->is_constant()) {
+    const Rcpp::LogicalVector known(test->object);
+    for (const int side : {TRUE, FALSE}) {
+      const Value& chosen = side == TRUE ? yes : no;
+      if (std::count(known.begin(), known.end(), side) == test->length &&
+          chosen->length == test->length) {
+        return make_numbers(span_of(translator, chosen), chosen->types, test->shape);
+      }
+    }
+  }
+  const Span condition = span_of(translator, test);
+  const Span if_true = stretched(yes);
+  const Span result = translator.builder().select(condition, if_true, stretched(no));
+  return make_numbers(result, yes->types | no->types, test->shape);
+}
+
+// pmin() and pmax(), whose result has the attributes of the first argument.
+Value parallel_extreme(Translator& translator, const Call& call) {
+  const Matched arguments = translator.match(call, {"...", "na.rm"});
+  const Arguments& items = arguments[0]->items;
+  if (items.size() < 2 || translator.flag(arguments[1], false))
+    translator.refuse("it does not compile with these arguments");
+  Index length = 0;
+  for (const Argument& item : items)
+    length = std::max(length, numeric(translator, item.value)->length);
+  Value result;
+  for (const Argument& item : items) {
+    if (item.value->length == 0 || length % item.value->length != 0)
+      translator.refuse("the lengths do not fit");
+    const Value bare = make_numbers(recycled(translator, item.value, length), item.value->types);
+    result = result ? map(translator, call.operation.op, result, bare) : bare;
+  }
+  const Value& first = items.front().value;
+  return recast(result, result->types, first->length == length ? first->shape : Shape{});
 }
 
 Value logarithm(Translator& translator, const Call& call) {

@@ -48,6 +48,7 @@ struct LoopEdges {
 struct Frame {
   Variables variables;
   Frame* parent = nullptr;  // where the function was defined, if that was within the objective
+  Frame* caller = nullptr;  // for a rewrite, where the functions that it is given by name live
   SEXP environment = R_EmptyEnv;
   SEXP body = R_NilValue;
   BlockId entry_block = 0;

@@ -25,7 +25,10 @@ Value merge(Translator& translator, const std::vector<Edge>& edges, const ValueO
   if (!all_edges(same_layout)) return make_unsettled();
 
   Builder& builder = translator.builder();
-  const Span merged = builder.allocate(first->length);
+  const bool shared = all_edges([](const Value& a, const Value& b) {
+    return a->in_place && b->in_place && a->span.start == b->span.start;
+  });
+  const Span merged = shared ? first->span : builder.allocate(first->length);
   Types types = 0;
   Shape shape = first->shape;
   for (const Edge& edge : edges) {
@@ -35,7 +38,7 @@ Value merge(Translator& translator, const std::vector<Edge>& edges, const ValueO
     types |= value->types;
     if (!same_names(shape, value->shape)) shape = with_unknown_names(shape);
   }
-  return make_numbers(merged, types, shape);
+  return shared ? recast(first, types, shape) : make_numbers(merged, types, shape);
 }
 
 }  // namespace

@@ -73,11 +73,28 @@ Value copy_of(Translator& translator, const Value& value, bool in_place) {
   return copy;
 }
 
+Value without_attributes(Translator& translator, const Value& value) {
+  if (!value->is_constant()) return recast(value, value->types, {});
+  return translator.fold(Rf_install("as.vector"), {{R_NilValue, value}});
+}
+
 Value number(double value) { return make_constant(Rf_ScalarReal(value)); }
 
 Value null_value() { return make_constant(R_NilValue); }
 
+Value integer(Index value) { return make_constant(Rf_ScalarInteger(static_cast<int>(value))); }
+
+Value masked(const Value& all, const Value& mask) {
+  auto value = std::make_shared<Datum>(*all);
+  value->mask = mask;
+  return value;
+}
+
 void require(Translator& translator, const Value& condition) {
+  if (condition->is_constant()) {
+    const Rcpp::NumericVector known(condition->object);
+    if (std::all_of(known.begin(), known.end(), [](double entry) { return entry == 1; })) return;
+  }
   translator.builder().require(span_of(translator, condition));
 }
 

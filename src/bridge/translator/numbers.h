@@ -19,8 +19,12 @@ Address address_of(Translator& translator, const Value& value, Index element);
 
 Value from_addresses(std::vector<Address> addresses, Types types, Shape shape);
 Value copy_of(Translator& translator, const Value& value, bool in_place);
+Value without_attributes(Translator& translator, const Value& value);
 Value number(double value);
+Value integer(Index value);
 Value null_value();
+// all[mask], for a mask that depends on x. A null mask keeps everything.
+Value masked(const Value& all, const Value& mask);
 
 // R's elementwise operations, with recycling and the attributes of the result.
 Value map(Translator& translator, Op op, const Value& a, const Value& b = nullptr);

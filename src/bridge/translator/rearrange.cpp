@@ -12,8 +12,6 @@ namespace optimlab::translator {
 
 namespace {
 
-constexpr Index kElementsPerEffort = 200;
-
 // Addresses count from 1 here, so that a 0 filled in by R, as diag() does, can mean zero.
 Value address_vector(Translator& translator, const Value& value) {
   Rcpp::IntegerVector addresses = Rcpp::no_init(value->length);
@@ -82,16 +80,39 @@ Value rearrange_first(Translator& translator, const Call& call) {
   if (!matched || !matched->front() || matched->front() != call.arguments.front().value) {
     translator.refuse("it does not compile with these arguments");
   }
+  if (call.operation.name == std::string("diag") && call.arguments.size() == 1 &&
+      matched->front()->length == 1 && !matched->front()->shape.is_array()) {
+    translator.refuse("the size of its result depends on x");
+  }
   return rearranged(translator, function, call.arguments, {0});
+}
+
+// nrow(), names() and the like, which look at the attributes alone.
+Value measure(Translator& translator, const Call& call) {
+  if (call.arguments.size() != 1) translator.refuse("it does not compile with these arguments");
+  const Value& x = numeric(translator, call.arguments[0].value);
+  const bool reads_names = std::string(call.operation.name).find("names") != std::string::npos;
+  if (reads_names && !x->shape.names_known) translator.refuse("the names of a vector depend on x");
+  return translator.fold(call.operation.function(), {{R_NilValue, address_vector(translator, x)}});
+}
+
+Value as_double(Translator& translator, const Call& call) {
+  const Value x = numeric_or_masked(translator, translator.match(call, {"x"})[0]);
+  return recast(x, call.operation.name == std::string("as.vector") ? x->types : kDouble, {});
 }
 
 Value rearrange_all(Translator& translator, const Call& call) {
   std::vector<std::size_t> data;
   for (std::size_t i = 0; i < call.arguments.size(); ++i) {
     SEXP name = call.arguments[i].name;
-    if (name != Rf_install("use.names") && name != Rf_install("recursive")) data.push_back(i);
+    if (name != Rf_install("use.names") && name != Rf_install("recursive") &&
+        name != Rf_install("deparse.level"))
+      data.push_back(i);
   }
-  return rearranged(translator, call.operation.function(), call.arguments, data);
+  Value result = rearranged(translator, call.operation.function(), call.arguments, data);
+  // cbind() and rbind() take names from how their arguments were written.
+  return result->shape.is_array() ? recast(result, result->types, with_unknown_names(result->shape))
+                                  : result;
 }
 
 }  // namespace optimlab::translator

@@ -26,14 +26,12 @@ Value without_missing(Translator& translator, const Value& value) {
   const Value all = make_numbers(span_of(translator, value), value->types);
   Value kept = map(translator, Op::Not, map(translator, Op::IsNa, all));
   if (value->mask) kept = map(translator, Op::And, kept, recast(value->mask, kLogical, {}));
-  auto masked = std::make_shared<Datum>(*all);
-  masked->mask = kept;
-  return masked;
+  return masked(all, kept);
 }
 
 Value count(Translator& translator, const Value& value) {
   if (value->mask) return reduce(translator, Op::Sum, value->mask);
-  return make_constant(Rf_ScalarInteger(static_cast<int>(value->length)));
+  return integer(value->length);
 }
 
 }  // namespace
@@ -74,6 +72,17 @@ Value reduction(Translator& translator, const Call& call) {
   return numeric(translator, total);
 }
 
+Value accumulation(Translator& translator, const Call& call) {
+  const Value x = numeric(translator, translator.match(call, {"x"})[0]);
+  const Types types = call.operation.op == Op::RunningSum ? promote(x->types, kInteger) : kDouble;
+  const Shape shape{x->shape.names, R_NilValue, R_NilValue,
+                    x->shape.names_known && x->shape.dimnames.isNULL()};
+  Value result = make_numbers(
+      translator.builder().accumulate(call.operation.op, span_of(translator, x)), types, shape);
+  if ((types & kInteger) != 0) require(translator, map(translator, Op::FitsInteger, result));
+  return result;
+}
+
 Value mean(Translator& translator, const Call& call) {
   const Matched arguments = translator.match(call, {"x", "trim", "na.rm"});
   if (arguments[1]) translator.refuse("a trimmed mean does not compile");
@@ -85,8 +94,7 @@ Value mean(Translator& translator, const Call& call) {
 
 Value length(Translator& translator, const Call& call) {
   const Value x = translator.match(call, {"x"})[0];
-  if (x->kind == Kind::List)
-    return make_constant(Rf_ScalarInteger(static_cast<int>(x->items.size())));
+  if (x->kind == Kind::List) return integer(static_cast<Index>(x->items.size()));
   return count(translator, numeric_or_masked(translator, x));
 }
 

@@ -108,6 +108,16 @@ Value Translator::find_function(SEXP symbol, Frame& frame) {
   return value;
 }
 
+Value Translator::as_function(const Value& value, Frame& frame) {
+  if (value && is_function(value)) return value;
+  if (!value || TYPEOF(value->object) != STRSXP || Rf_length(value->object) != 1) {
+    refuse("it is not given a function");
+  }
+  Frame* user = &frame;
+  while (user->caller != nullptr) user = user->caller;
+  return find_function(Rf_installTrChar(STRING_ELT(value->object, 0)), *user);
+}
+
 void Translator::assign(SEXP symbol, Value value, Frame& frame) {
   if (frame.lazy_depth > 0) refuse("it assigns within an argument that R evaluates lazily");
   frame.variables.set(symbol, std::move(value));

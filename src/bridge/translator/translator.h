@@ -11,6 +11,9 @@
 
 namespace optimlab::translator {
 
+// Copying this many elements counts as much towards the translator's limit as one call does.
+constexpr Index kElementsPerEffort = 200;
+
 // Thrown when the code cannot be translated faithfully.
 struct Refusal {
   RObject call;
@@ -20,10 +23,21 @@ struct Refusal {
 // What earlier attempts have learnt about the loops. A loop that learns more throws Retry.
 struct LoopPlans {
   struct Retry {};
+  // How a variable turned out to differ at the end of a pass from what it was at the start.
+  struct Widening {
+    Types types = 0;
+    bool names_unknown = false;
+    bool unsettled = false;
+  };
   struct Plan {
     bool unroll = false;
-    std::map<SEXP, int> looseness;  // for each variable: see loops.cpp
+    Refusal refusal{R_NilValue, "it cannot be translated as a loop"};
+    std::map<SEXP, Widening> widenings;
   };
+
+  // For a loop that cannot be written out either: the first obstacle is the one to report.
+  [[noreturn]] void refuse_again(SEXP key) { throw Refusal(plans[key].refusal); }
+
   std::map<SEXP, Plan> plans;
   bool unroll_all = false;
 };
@@ -45,6 +59,8 @@ class Translator {
   // A variable without the copy that protects readers of in-place memory.
   Value peek(SEXP symbol, Frame& frame);
   Value find_function(SEXP symbol, Frame& frame);
+  // A function, or the one that a string names.
+  Value as_function(const Value& value, Frame& frame);
   void assign(SEXP symbol, Value value, Frame& frame);
 
   Value apply(const Value& function, Arguments arguments, Frame& frame);
@@ -63,6 +79,7 @@ class Translator {
   // Bounds the effort that recursion and unrolled loops can take.
   void spend(Index effort);
 
+  SEXP blamed() const { return blamed_; }
   Builder& builder() const { return builder_; }
   Captures& captures() const { return captures_; }
   LoopPlans& loop_plans() const { return loop_plans_; }

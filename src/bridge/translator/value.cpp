@@ -85,6 +85,15 @@ Value make_constant(SEXP object) {
   return datum;
 }
 
+Value typed_constant(SEXP doubles, Types type, const Shape& shape) {
+  const SEXPTYPE whole = type == kLogical ? LGLSXP : INTSXP;
+  RObject result = Rf_coerceVector(doubles, type == kDouble ? REALSXP : whole);
+  // R shares its single TRUE, FALSE and NA, which must not get attributes.
+  if (type == kLogical) result = Rf_duplicate(result);
+  apply_shape(shape, result);
+  return make_constant(result);
+}
+
 Value make_numbers(Span span, Types types, Shape shape) {
   auto datum = std::make_shared<Datum>();
   datum->kind = Kind::Numbers;

@@ -80,6 +80,8 @@ struct Datum {
 };
 
 Value make_constant(SEXP object);
+// A constant of one type, made of a vector that nothing else refers to.
+Value typed_constant(SEXP doubles, Types type, const Shape& shape);
 Value make_numbers(Span span, Types types, Shape shape = {});
 Value make_list(Arguments items);
 Value make_code(Kind kind, SEXP code, Frame* home);

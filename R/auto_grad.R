@@ -1,0 +1,92 @@
+#' Exact derivatives of an R function
+#'
+#' Automatic differentiation of a plain R function: the gradient by a reverse sweep through its
+#' program, and the others by carrying dual numbers along. The results are exact up to rounding.
+#'
+#' If `f` does not [compile][optimlab_compiler], they are finite differences, and a message of
+#' class `optimlab_message_differences` names the call responsible. At a kink the derivative is
+#' that of the branch taken, and that of `abs` at 0 is 0. To differentiate one function at many
+#' points, compile it once with [objective()].
+#'
+#' @inheritParams num_grad
+#' @param f A function of a numeric vector. It returns one number, or for `auto_jacobian()` and
+#'   `directional_derivative()` any fixed count of them.
+#' @param direction A numeric vector as long as `x`.
+#' @param normalize If `TRUE`, `direction` is first scaled to length 1.
+#' @return `auto_grad()` returns a vector, `auto_hessian()` a symmetric matrix, and
+#'   `auto_jacobian()` a matrix with a row for each value of `f`. `directional_derivative()` returns
+#'   the rate of change of each value along `direction`. They carry the names of `x` and of `f(x)`.
+#' @export
+#' @examples
+#' f <- function(x) x[1]^2 * sin(x[2])
+#' auto_grad(f, c(3, 0))
+#' auto_hessian(f, c(3, 0))
+#' directional_derivative(f, c(3, 0), c(1, 1))
+#' auto_jacobian(function(x) c(sum(x), prod(x)), c(a = 2, b = 5))
+auto_grad <- function(f, x, ...) exact_derivative(environment(), f, x, list(...), 1)
+
+#' @rdname auto_grad
+#' @export
+auto_hessian <- function(f, x, ...) {
+  check_hessian_size(x)
+  exact_derivative(environment(), f, x, list(...), 2)
+}
+
+#' @rdname auto_grad
+#' @export
+auto_jacobian <- function(f, x, ...) {
+  x <- check_point(x, "x")
+  differentiate_map(environment(), f, x, list(...), NULL)
+}
+
+#' @rdname auto_grad
+#' @export
+directional_derivative <- function(f, x, direction, ..., normalize = FALSE) {
+  x <- check_point(x, "x")
+  direction <- check_point(direction, "direction")
+  if (length(direction) != length(x)) {
+    abort_expected("direction", paste("as long as `x`, which has length", length(x)), direction)
+  }
+  direction <- check_per_variable(direction, "direction", x)
+  if (check_flag(normalize, "normalize")) {
+    if (all(direction == 0)) abort("direction", "`direction` is zero, so it cannot be normalised.")
+    direction <- direction / norm(direction, "2")
+  }
+  differentiate_map(environment(), f, x, list(...), direction)
+}
+
+exact_derivative <- function(frame, f, x, dots, order) {
+  f <- check_objective(f)
+  x <- check_point(x, "x")
+  check_signature(f, dots, frame)
+  state <- list2env(list(f = f, dots = dots))
+  compile_into(state, x)
+  on.exit(discard_program(state))
+  if (state$engine == "callback") note_differences(state$attempt)
+  derivative_at(state, x, order)
+}
+
+note_differences <- function(attempt) {
+  inform("differences", "These are finite differences: `f` does not compile", obstacle(attempt))
+}
+
+differentiate_map <- function(frame, f, x, dots, direction) {
+  f <- check_objective(f)
+  check_signature(f, dots, frame)
+  map <- prepare_map(f, "f", x, dots, compile = FALSE)
+  if (is.null(direction) && length(map$value) * length(x) > 1e8) {
+    abort("f", "The Jacobian of `f` would have over 100 million entries.")
+  }
+  attempt <- compile_function(f, x, dots, map$value)
+  on.exit(cpp_release(attempt$program))
+  if (is.null(attempt$program)) note_differences(attempt)
+  slopes <- if (!is.null(attempt$program)) cpp_exact_jacobian(c(attempt["program"], map["x"]), direction)
+  if (is.null(slopes)) {
+    slopes <- cpp_differenced_jacobian(map)
+    if (!is.null(direction)) slopes <- drop(slopes %*% direction)
+  }
+  slopes[is.na(map$value)] <- NaN
+  if (!is.null(direction)) return(stats::setNames(slopes, if (length(slopes) > 1) map$labels))
+  if (!is.null(c(map$labels, names(x)))) dimnames(slopes) <- list(map$labels, names(x))
+  slopes
+}

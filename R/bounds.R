@@ -1,0 +1,37 @@
+# Both bounds at full length, or two NULLs if there are none.
+check_box <- function(lower, upper, x) {
+  if (identical(lower, -Inf) && identical(upper, Inf)) return(list(lower = NULL, upper = NULL))
+  lower <- check_per_variable(lower, "lower", x)
+  upper <- check_per_variable(upper, "upper", x)
+  if (any(lower > upper)) {
+    abort("lower", "`lower` exceeds `upper` for variable ", which(lower > upper)[[1]], ".")
+  }
+  list(lower = lower, upper = upper)
+}
+
+check_bounds <- function(lower, upper, x, x_arg) {
+  box <- check_box(lower, upper, x)
+  outside <- which(x < box$lower | x > box$upper)
+  if (length(outside) > 0) {
+    i <- outside[[1]]
+    abort(
+      x_arg, "`", x_arg, "` must lie within the bounds, but element ", i, " is ", x[[i]],
+      ", outside [", box$lower[[i]], ", ", box$upper[[i]], "]."
+    )
+  }
+  box
+}
+
+# A finite box that stands in place of a start. `inner` is a point in it, off its centre since
+# functions are often singular there.
+check_region <- function(lower, upper) {
+  lower <- check_point(lower, "lower")
+  upper <- check_point(upper, "upper")
+  x <- if (length(upper) > length(lower) || (length(upper) == length(lower) && is.null(names(lower)))) upper else lower
+  box <- check_box(lower, upper, x)
+  if (!all(box$lower < box$upper & is.finite(box$upper - box$lower))) {
+    abort("upper", "`upper` must exceed `lower` by a finite amount for each variable.")
+  }
+  share <- 0.6 + 0.1 * sin(seq_along(x))
+  c(box, list(inner = stats::setNames(box$lower + share * (box$upper - box$lower), names(x))))
+}

@@ -1,0 +1,54 @@
+#' Look for a counterexample to convexity
+#'
+#' A convex function never lies above a chord. This samples chords of many lengths in a box, some of
+#' them along the direction of least curvature, and returns the first whose middle fails. Finding
+#' none is evidence, not proof. To check concavity, pass the negated function.
+#'
+#' @inheritParams stationary_points
+#' @param samples The number of chords to try. They are drawn with R's generator.
+#' @param ... Named data for `f`.
+#' @return A list of class `optimlab_convexity`, with `passed`, `samples` and `counterexample`. That
+#'   is `NULL`, or a list of the points `from`, `to` and `middle`, and the three `values` of `f`.
+#' @family optimality conditions
+#' @export
+#' @examples
+#' set.seed(1)
+#' check_convexity(function(x) log(sum(exp(x))), c(-2, -2), c(2, 2))
+#' check_convexity(function(x) x^4 - x^2, -2, 2)
+check_convexity <- function(f, lower, upper, ..., samples = 2000) {
+  box <- check_region(lower, upper)
+  samples <- check_count(samples, "samples", most = 1e9)
+  problem <- prepare_problem(
+    environment(), f, box$inner, list(...),
+    lower = box$lower, upper = box$upper
+  )
+  on.exit(release(problem))
+  found <- cpp_refute_convexity(problem, samples)
+  if (!is.null(found)) found[1:3] <- lapply(found[1:3], label_by_variable, problem$x)
+  structure(
+    list(passed = is.null(found), samples = samples, counterexample = found),
+    class = "optimlab_convexity"
+  )
+}
+
+#' @rdname check_convexity
+#' @export
+print.optimlab_convexity <- function(x, ...) {
+  found <- x$counterexample
+  if (x$passed) {
+    cat_wrapped(
+      "On each of ", counted(x$samples, "chord"), ", f((a + b) / 2) <= (f(a) + f(b)) / 2. ",
+      "That suggests, but does not prove, that f is convex on the box."
+    )
+    return(invisible(x))
+  }
+  values <- as_digits(c(found$values, mean(found$values[1:2])), 10)
+  cat(
+    "Take a = ", as_tuple(found$from), ", where f = ", values[[1]], ",\n",
+    "and  b = ", as_tuple(found$to), ", where f = ", values[[2]], ".\n",
+    "Halfway, the chord is at ", values[[4]], ", but f is higher, at ", values[[3]], ".\n",
+    "So f is not convex on the box.\n",
+    sep = ""
+  )
+  invisible(x)
+}

@@ -1,0 +1,137 @@
+#' Check the Karush-Kuhn-Tucker conditions
+#'
+#' Finds the multipliers of the Lagrangian `f + sum(lambda * equality) + sum(mu * inequality)` at a
+#' point, checks the four conditions one by one, and applies the second-order test on the tangent
+#' space. When maximising, `-f` takes the place of `f`, so `mu` should still be non-negative.
+#'
+#' The multipliers of the active constraints are fitted by least squares, and the others are zero.
+#' `type` tells what the point is whichever way you optimise: a constrained maximum has the type
+#' `"maximum"` even when its negative `mu` fails the conditions for a minimum. The tolerance works as
+#' in [classify_point()].
+#'
+#' @inheritParams classify_point
+#' @inheritParams gradient_descent
+#' @param equality,inequality Functions of the point that return a vector, for the constraints
+#'   `equality(x) = 0` and `inequality(x) <= 0`.
+#' @param ... Named data, which go to each function that has an argument of that name.
+#' @param lower,upper Bounds: one number, or one for each variable. They count as inequalities.
+#' @return A list of class `optimlab_kkt`, which prints the reasoning.
+#'   * `satisfied`: whether all four `conditions` hold, which are `stationarity`,
+#'     `primal_feasibility`, `dual_feasibility` and `complementary_slackness`.
+#'   * `lambda`, `mu`: the multipliers. With bounds, also `mu_lower` and `mu_upper`.
+#'   * `constraints`: a data frame of each one's value, whether it is active, and its multiplier.
+#'     `jacobian` has their gradients as rows.
+#'   * `residual`: the gradient of the Lagrangian.
+#'   * `regular`: whether the gradients of the active constraints are independent.
+#'   * `tangent`: a basis of the tangent space, by columns.
+#'   * The fields of [classify_point()], among them `type`. `hessian` is that of the Lagrangian, and
+#'     `eigenvalues` and `minors` are those of its restriction to the tangent space.
+#' @inherit gradient_descent references
+#' @family optimality conditions
+#' @export
+#' @examples
+#' f <- function(x) x[1]^2 + x[2]^2
+#' ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1
+#' check_kkt(f, c(0, sqrt(1 / 2)), equality = ellipse)
+#' check_kkt(f, c(1, 0), inequality = ellipse)
+check_kkt <- function(f, x, equality = NULL, inequality = NULL, ..., lower = -Inf, upper = Inf,
+                      maximize = FALSE, tolerance = 1e-6) {
+  tolerance <- check_examination(x, tolerance)
+  problem <- prepare_problem(
+    environment(), f, x, list(...), maximize,
+    equality = equality, inequality = inequality
+  )
+  on.exit(release(problem))
+  # A point outside its bounds is an answer here, not an error.
+  problem[c("lower", "upper")] <- check_box(lower, upper, problem$x)
+  kkt_report(cpp_examine(problem, tolerance), problem)
+}
+
+constraint_table <- function(raw, problem) {
+  labels <- function(map, letter) {
+    numbered <- sprintf("%s%d", letter, seq_along(map$value))
+    if (is.null(map$labels)) numbered else ifelse(map$labels == "", numbered, map$labels)
+  }
+  variables <- variable_names(problem$x)
+  names <- list(
+    equality = labels(problem$equality, "h"), inequality = labels(problem$inequality, "g"),
+    lower = variables[is.finite(problem$lower)], upper = variables[is.finite(problem$upper)]
+  )
+  data.frame(
+    kind = rep(names(names), lengths(names)), name = as.character(unlist(names)),
+    value = raw$constraints, active = raw$active, multiplier = raw$multipliers + 0
+  )
+}
+
+# `multipliers` has those of the equalities, the inequalities, and the finite bounds.
+multiplier_fields <- function(multipliers, problem) {
+  sizes <- c(
+    length(problem$equality$value), length(problem$inequality$value),
+    sum(is.finite(problem$lower)), sum(is.finite(problem$upper))
+  )
+  parts <- split(multipliers + 0, factor(rep(1:4, sizes), 1:4))
+  by_variable <- function(bound, values) replace(0 * problem$x, is.finite(bound), values)
+  c(
+    list(lambda = parts[[1]], mu = parts[[2]]),
+    if (sum(sizes[3:4]) > 0) {
+      list(mu_lower = by_variable(problem$lower, parts[[3]]), mu_upper = by_variable(problem$upper, parts[[4]]))
+    }
+  )
+}
+
+kkt_report <- function(raw, problem) {
+  structure(
+    c(
+      list(satisfied = all(raw$conditions)), multiplier_fields(raw$multipliers, problem),
+      shared_report(raw, problem), raw[c("conditions", "jacobian", "residual", "regular", "tangent")],
+      list(constraints = constraint_table(raw, problem), maximize = problem$maximize)
+    ),
+    class = "optimlab_kkt"
+  )
+}
+
+#' @rdname check_kkt
+#' @export
+print.optimlab_kkt <- function(x, ...) {
+  cat_point(x)
+  cat("The gradient of ", if (x$maximize) "-f" else "f", " is ", as_tuple(x$gradient), ".\n", sep = "")
+  cat_constraints(x)
+  if (!x$regular) cat("The gradients of the active constraints are not independent.\n")
+  verdicts <- ifelse(x$conditions, "holds", "FAILS")
+  signed <- x$constraints$kind != "equality"
+  cat("\n")
+  cat_wrapped("1. Stationarity ", verdicts[[1]], ": the Lagrangian's gradient is ", as_tuple(x$residual), ".")
+  cat_wrapped("2. Primal feasibility ", verdicts[[2]], ": it needs h = 0 and g <= 0.")
+  cat_wrapped("3. Dual feasibility ", verdicts[[3]], ": ", if (any(signed)) "it needs mu >= 0." else "there is no inequality.")
+  cat_wrapped("4. Complementary slackness ", verdicts[[4]], ": ", if (any(signed)) "it needs mu * g = 0." else "there is no inequality.")
+  cat("The conditions for a ", if (x$maximize) "maximum" else "minimum", " are ", if (!x$satisfied) "not ", "satisfied.\n", sep = "")
+  if (x$type != "not_stationary" && x$smooth && !is.null(x$hessian)) cat_tangent_test(x)
+  cat_conclusion(x, "the point is not a feasible stationary point")
+  invisible(x)
+}
+
+cat_constraints <- function(report) {
+  table <- report$constraints
+  if (nrow(table) == 0) return(invisible())
+  shown <- utils::head(which(table$active | table$kind %in% c("equality", "inequality")), 20)
+  if (length(shown) == 0) return(cat("No bound is active.\n"))
+  table <- table[shown, ]
+  table$gradient <- apply(report$jacobian[shown, , drop = FALSE], 1, as_tuple)
+  table$value <- as_digits(round(table$value, 12))
+  table$multiplier <- as_digits(table$multiplier)
+  cat("\n")
+  print(table[c("kind", "name", "value", "active", "gradient", "multiplier")], row.names = FALSE)
+}
+
+cat_tangent_test <- function(report) {
+  if (ncol(report$tangent) == 0) {
+    return(cat("\nSecond order: the binding constraints leave no direction to move in.\n"))
+  }
+  cat("\nSecond order: the Hessian of the Lagrangian is\n")
+  cat_matrix(report$hessian)
+  cat("The tangent space is spanned by the rows of\n")
+  cat_matrix(t(report$tangent))
+  cat("On it, the Hessian is\n")
+  cat_matrix(crossprod(report$tangent, report$hessian %*% report$tangent))
+  cat_curvature(report)
+}

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/mapping.h"
+#include "core/objective.h"
+
+namespace optimlab {
+
+// Minimise the objective subject to equality(x) = 0 and inequality(x) <= 0, within its box.
+// The constraints are numbered with the equalities first.
+class Constrained {
+ public:
+  Constrained(Objective& objective, Mapping& equality, Mapping& inequality)
+      : objective_(objective), equality_(equality), inequality_(inequality) {}
+
+  Objective& objective() const { return objective_; }
+  Index equalities() const { return equality_.size(); }
+  Index size() const { return equality_.size() + inequality_.size(); }
+  bool is_exact() const {
+    return objective_.has_gradient() && equality_.is_exact() && inequality_.is_exact();
+  }
+
+  Vector values(const Vector& x) const {
+    Vector result(size());
+    result.head(equalities()) = equality_.values(x);
+    result.tail(inequality_.size()) = inequality_.values(x);
+    return result;
+  }
+
+  Matrix jacobian(const Vector& x, const Vector& centre) const {
+    Matrix result(size(), x.size());
+    result.topRows(equalities()) = equality_.jacobian(x, centre.head(equalities()));
+    result.bottomRows(inequality_.size()) =
+        inequality_.jacobian(x, centre.tail(inequality_.size()));
+    return result;
+  }
+
+  Matrix lagrangian_hessian(const Point& at, const Vector& multipliers) const {
+    Matrix result;
+    objective_.hessian(at, result);
+    equality_.add_hessian(at.x, multipliers.head(equalities()), result);
+    inequality_.add_hessian(at.x, multipliers.tail(inequality_.size()), result);
+    return result;
+  }
+
+ private:
+  Objective& objective_;
+  Mapping& equality_;
+  Mapping& inequality_;
+};
+
+}  // namespace optimlab

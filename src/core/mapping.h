@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/differences.h"
+#include "core/watch.h"
+
+namespace optimlab {
+
+// A function with several values, such as a set of constraints, as an engine evaluates it.
+class VectorFunction {
+ public:
+  virtual ~VectorFunction() = default;
+
+  virtual Index size() const = 0;
+  virtual void values(const Vector& x, Vector& result) = 0;
+
+  // These return false where the engine has no derivative of its own to give.
+  virtual bool jacobian(const Vector& /*x*/, Matrix& /*result*/) { return false; }
+  virtual bool hessian(const Vector& /*x*/, const Vector& /*weights*/, Matrix& /*result*/) {
+    return false;
+  }
+
+  virtual bool is_exact() const { return false; }
+  virtual Index cost() const = 0;
+};
+
+// What Objective is to Function: it takes finite differences where the engine has no derivative.
+// With no function it has no values, as for a problem without constraints of that kind.
+class Mapping {
+ public:
+  Mapping(VectorFunction* function, const Box& box, const Vector& start, Watch& watch)
+      : function_(function), watch_(watch), differences_(box, start) {}
+
+  Index size() const { return function_ == nullptr ? 0 : function_->size(); }
+  bool is_exact() const { return size() == 0 || function_->is_exact(); }
+
+  Vector values(const Vector& x);
+  // `centre` is values(x).
+  Matrix jacobian(const Vector& x, const Vector& centre);
+  // Adds the Hessian of the weighted sum of the values.
+  void add_hessian(const Vector& x, const Vector& weights, Matrix& sum);
+
+ private:
+  VectorFunction* function_;
+  Watch& watch_;
+  Differences differences_;
+};
+
+}  // namespace optimlab

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/watch.h"
+#include "program/program.h"
+
+namespace optimlab {
+
+// The coefficients of a program of one variable around x, up to the power `order`.
+// Empty if the program declines the point.
+std::optional<std::vector<double>> taylor_coefficients(const Program& program, double x,
+                                                       Index order, Watch& watch);
+
+}  // namespace optimlab

@@ -1,0 +1,142 @@
+# Random R functions of a vector x of length 4, for comparing the compiler with R. Each production
+# is a template in which S stands for a scalar, V and W for vectors of length 4 and 2, M for a
+# 2 x 2 matrix, B and L for a single condition and four of them, and P for a statement.
+
+code_grammar <- lapply(list(
+  S = expression(
+    S + S, S - S, S * S, S / S, S^S, S^2, S^3, -S, S %% S, S %/% S, sin(S), cos(S), exp(S), log(S),
+    sqrt(S), abs(S), tanh(S), atan(S), log1p(S), expm1(S), lgamma(S), floor(S), sign(S),
+    atan2(S, S), sum(V), prod(W), mean(V), max(V), min(V, S), sd(V), var(V), V[2], V[[3]], W[3],
+    M[1, 2], sum(M), sum(V[L]), sum(V, na.rm = TRUE), sum(L), sum(V[L]^2), length(V[L]),
+    if (B) S else S, drop(W %*% W), sum(diag(M)), B * S, B + B, helper(S), helper(S, b = S),
+    V[1 + B], M[1 + B, 2], plogis(S), pnorm(S, S), dnorm(S, S, S), dt(S, S, log = TRUE),
+    dgamma(S, S, S), dbeta(S, S, S), dexp(S, S), dpois(3, S, log = TRUE), dbinom(2, 5, S),
+    sum(sapply(1:300, function(k) sin(k * S))) / 300, with(list(a = S), a * S),
+    c(p = S, q = S)["q"], (function(t) if (B) return(S) else t * S)(S), k * k
+  ),
+  V = expression(
+    V + V, V * W, S - V, V / S, V^2, W^V, exp(V), sqrt(V), abs(V), log(V), c(W, W), c(S, V[-1]),
+    rev(V), cumsum(V), cumprod(V), rep(W, 2), rep(W, each = 2), ifelse(L, V, S), ifelse(L, W, V),
+    pmax(V, S), pmin(W, V), V[c(4, 1, 1, 2)], as.vector(M), L * V, dnorm(V, S, log = TRUE),
+    vapply(V, helper, 0), sapply(1:4, function(k) V[k] * k), pnorm(V, log.p = TRUE)
+  ),
+  W = expression(
+    W * W, W + S, head(V, 2), tail(V, 2), V[-(2:3)], V[c(TRUE, FALSE)], c(S, S), M[1, ], M[, 1 + B],
+    rowSums(M), colMeans(M), drop(M %*% W), drop(W %*% M), diag(M), diff(V, lag = 2),
+    diff(V, differences = 2), apply(M, 1, max)
+  ),
+  M = expression(
+    M %*% M, t(M), M * W, M + S, matrix(V, 2), matrix(V, 2, byrow = TRUE), outer(W, W),
+    outer(W, W, "-"), crossprod(M), crossprod(M, M), tcrossprod(W), cbind(W, W), diag(W), W %*% t(W)
+  ),
+  B = expression(S < S, S >= S, S != S, B && B, B || B, !B, B & B, is.finite(S), is.na(S), any(L)),
+  L = expression(V > S, V <= V, W < V, !L, L | L, is.finite(V)),
+  P = expression(
+    a <- S, b <- S, v <- V, w <- W, m <- M, v[2] <- S, v[c(1, 4)] <- W, m[2, ] <- W, v[L] <- S,
+    v[1 + B] <- S, m[1 + B, 1] <- S, k <- k + 1L, if (B) P, if (B) P else P, if (B) return(S),
+    `{`(P, P), `{`(old <- a, a <- b, b <- old), `{`(u <- v, P, v <- v + u),
+    for (i in 1:3) `{`(P, if (B) break, v[i] <- S),
+    for (i in 1:300) `{`(if (i %% 7 == 0) next, a <- sin(a + S), if (i > 297) P),
+    for (i in 1:260) v[i %% 4 + 1] <- cos(v[(i + 1) %% 4 + 1] / 2 + S),
+    for (i in seq_len(1 + B)) for (j in i:3) b <- b + j * S,
+    for (e in V) a <- a / 2 + e,
+    `{`(n <- 0, while (n < 3 && B) `{`(n <- n + 1, if (B) next, a <- S)),
+    `{`(r <- 0, repeat `{`(r <- r + 1, b <- S, if (r > 2 || B) break))
+  )
+), as.list)
+
+code_leaves <- list(
+  S = expression(x[1], x[2], x[3], x[4], a, b, a, b, 2, 0.5, -1.5, 3L, 0, 1),
+  V = expression(x, v, v, data, 1:4), W = expression(w, x[2:3], c(0.5, 2)),
+  M = expression(m, matrix(data, 2)), B = expression(x[1] > 0, a < b, x[3] < 1, TRUE),
+  L = expression(x > 0, v < 1, data > 1), P = expression(a <- a * x[2], b <- b + a)
+)
+
+random_code <- function(kind, depth) {
+  choices <- if (depth <= 0 || stats::runif(1) < 0.1) code_leaves[[kind]] else code_grammar[[kind]]
+  expand <- function(code) {
+    if (is.name(code) && as.character(code) %in% names(code_grammar)) {
+      return(random_code(as.character(code), depth - 1))
+    }
+    if (!is.call(code)) return(code)
+    for (i in seq_along(code)[-1]) {
+      if (is.call(code[[i]]) || nzchar(deparse1(code[[i]])) && is.name(code[[i]])) code[[i]] <- expand(code[[i]])
+    }
+    code
+  }
+  expand(choices[[sample.int(length(choices), 1)]])
+}
+
+random_function <- function() {
+  start <- expression(a <- x[1], b <- 2, k <- 46339L, v <- x / 2, w <- x[3:4], m <- matrix(x, 2))
+  steps <- replicate(sample(0:4, 1), random_code("P", 3))
+  result <- call("+", random_code("S", sample(2:4, 1)), quote(a + b * sum(v * 1:4, w, m) / 9))
+  if (length(steps) == 0) result <- result[[2]]
+  helper <- function(t, b = t + 1) t * b
+  scope <- list2env(list(data = c(0.5, 2, -1, 3), helper = helper), parent = globalenv())
+  as.function(c(formals(function(x) NULL), as.call(c(as.name("{"), start, steps, result))), scope)
+}
+
+value_in_r <- function(f, x) tryCatch(suppressWarnings(as.double(f(x))), error = function(e) NULL)
+
+same_number <- function(a, b, tolerance) {
+  if (!is.finite(a) || !is.finite(b)) return(identical(a + 0, b + 0) || (is.na(a) && is.na(b)))
+  abs(a - b) <= tolerance * (1 + abs(a))
+}
+
+# Whether R's own value changes as much under a nudge of the size of a rounding error.
+is_touchy <- function(f, x, value) {
+  nudged <- lapply(1:8, function(i) value_in_r(f, x * (1 + 1e-15 * sin(i * 1:4))))
+  !all(vapply(nudged, function(other) length(other) == 1 && same_number(value, other, 1e-11), NA))
+}
+
+# The slope of `f` along `direction`, or NA where differences at three step sizes disagree.
+steady_slope <- function(f, x, direction) {
+  at <- function(t) c(f(x + t * direction), NA)[[1]]
+  slopes <- c((at(1e-5) - at(0)) / 1e-5, (at(0) - at(-1e-6)) / 1e-6, (at(1e-7) - at(-1e-7)) / 2e-7)
+  steady <- all(is.finite(slopes)) && abs(at(0)) < 1e4 && diff(range(slopes)) < 1e-3 * (1 + abs(slopes[3]))
+  if (steady) slopes[[3]] else NA
+}
+
+compare_derivatives <- function(f, kept, x) {
+  direction <- stats::rnorm(4)
+  slope <- function(x) sum(cpp_kept_evaluate(kept, x, 1) * direction)
+  expected <- steady_slope(function(x) value_in_r(f, x), x, direction)
+  if (is.na(expected)) return("value")
+  # 0 * Inf in the chain rule gives NaN, which the solvers notice and then take differences.
+  if (!is.finite(slope(x))) return("no slope")
+  if (!same_number(expected, slope(x), 1e-4)) return("wrong gradient")
+  expected <- steady_slope(slope, x, direction)
+  bend <- drop(direction %*% cpp_kept_evaluate(kept, x, 2) %*% direction)
+  if (is.finite(expected + bend) && !same_number(expected, bend, 1e-4)) "wrong Hessian" else "derivatives"
+}
+
+compare_at <- function(f, kept, x, derivatives) {
+  got <- cpp_kept_evaluate(kept, x, 0)
+  if (is.null(got)) return("left to R")
+  expected <- value_in_r(f, x)
+  if (is.null(expected)) return("wrong: R fails")
+  if (!same_number(expected, got, 1e-9)) return(if (is_touchy(f, x, expected)) "touchy" else "wrong value")
+  if (derivatives) compare_derivatives(f, kept, x) else "value"
+}
+
+# What happened at six points for the function of this seed. Faults start with "wrong".
+compare_with_r <- function(seed) {
+  jit <- compiler::enableJIT(0)
+  on.exit(compiler::enableJIT(jit))
+  withr::with_seed(seed, {
+    f <- random_function()
+    start <- stats::runif(4, 0.1, 0.9)
+    if (length(value_in_r(f, start)) != 1) return("R fails")
+    state <- attr(suppressWarnings(objective(f, start)), "state")
+    if (is.null(state$kept)) {
+      disagrees <- grepl("R's value", state$attempt$reason) && !is_touchy(f, start, value_in_r(f, start))
+      return(if (disagrees) "wrong at the start" else "callback")
+    }
+    unusual <- c(0, 1, -1, 2, -3, 0.5, Inf, -Inf, NaN, 1e300, 1e-300)
+    c(
+      replicate(3, compare_at(f, state$kept, stats::rnorm(4, 0.5), TRUE)),
+      replicate(3, compare_at(f, state$kept, sample(unusual, 4, TRUE), FALSE))
+    )
+  })
+}

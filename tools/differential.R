@@ -1,0 +1,12 @@
+# Compares the installed package's compiler with R on many random functions.
+# Usage, from the package's root: Rscript tools/differential.R FIRST_SEED LAST_SEED
+
+helpers <- new.env(parent = asNamespace("optimlab"))
+sys.source("tests/testthat/helper-random_code.R", helpers)
+ends <- as.integer(commandArgs(trailingOnly = TRUE))
+seeds <- seq(ends[[1]], ends[[2]])
+verdicts <- lapply(seeds, helpers$compare_with_r)
+print(table(unlist(verdicts)))
+wrong <- which(vapply(verdicts, function(verdict) any(startsWith(verdict, "wrong")), NA))
+for (i in wrong) cat("Seed ", seeds[[i]], ": ", toString(verdicts[[i]]), "\n", sep = "")
+quit(status = as.integer(length(wrong) > 0))
