@@ -49,12 +49,12 @@ cpp_pivot <- function(cells, row, column) {
     .Call(`_optimlab_cpp_pivot`, cells, row, column)
 }
 
-cpp_keep_program <- function(program) {
-    .Call(`_optimlab_cpp_keep_program`, program)
+cpp_keep_program <- function(program, x) {
+    .Call(`_optimlab_cpp_keep_program`, program, x)
 }
 
-cpp_kept_is_current <- function(kept) {
-    .Call(`_optimlab_cpp_kept_is_current`, kept)
+cpp_kept_fits <- function(kept, x) {
+    .Call(`_optimlab_cpp_kept_fits`, kept, x)
 }
 
 cpp_kept_evaluate <- function(kept, x, order) {

@@ -80,7 +80,9 @@ differentiate_map <- function(frame, f, x, dots, direction) {
   attempt <- compile_function(f, x, dots, map$value)
   on.exit(cpp_release(attempt$program))
   if (is.null(attempt$program)) note_differences(attempt)
-  slopes <- if (!is.null(attempt$program)) cpp_exact_jacobian(c(attempt["program"], map["x"]), direction)
+  slopes <- if (!is.null(attempt$program)) cpp_exact_jacobian(
+    c(attempt["program"], map["x"]), direction
+  )
   if (is.null(slopes)) {
     slopes <- cpp_differenced_jacobian(map)
     if (!is.null(direction)) slopes <- drop(slopes %*% direction)

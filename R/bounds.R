@@ -27,7 +27,8 @@ check_bounds <- function(lower, upper, x, x_arg) {
 check_region <- function(lower, upper) {
   lower <- check_point(lower, "lower")
   upper <- check_point(upper, "upper")
-  x <- if (length(upper) > length(lower) || (length(upper) == length(lower) && is.null(names(lower)))) upper else lower
+  telling <- function(bound) length(bound) + if (is.null(names(bound))) 0 else 0.5
+  x <- if (telling(upper) > telling(lower)) upper else lower
   box <- check_box(lower, upper, x)
   if (!all(box$lower < box$upper & is.finite(box$upper - box$lower))) {
     abort("upper", "`upper` must exceed `lower` by a finite amount for each variable.")

@@ -37,13 +37,19 @@ check_gradient <- function(f, x, gradient, ..., tolerance = 1e-6) {
 }
 
 engine_of <- function(problem) {
-  if (!is.null(problem$native)) "native" else if (is.null(problem$program)) "callback" else "compiled"
+  if (!is.null(problem$native)) {
+    "native"
+  } else {
+    if (is.null(problem$program)) "callback" else "compiled"
+  }
 }
 
 #' @rdname check_gradient
 #' @export
 print.optimlab_gradient_check <- function(x, ...) {
-  reference <- switch(x$engine, compiled = "the exact one", callback = "finite differences", "that of `f`")
+  reference <- switch(
+    x$engine, compiled = "the exact one", callback = "finite differences", "that of `f`"
+  )
   wrong <- x$table$variable[!x$table$passed]
   cat_wrapped(
     "The gradient ", if (x$passed) "agrees with " else "differs from ", reference,

@@ -6,8 +6,8 @@
 #'
 #' The multipliers of the active constraints are fitted by least squares, and the others are zero.
 #' `type` tells what the point is whichever way you optimise: a constrained maximum has the type
-#' `"maximum"` even when its negative `mu` fails the conditions for a minimum. The tolerance works as
-#' in [classify_point()].
+#' `"maximum"` even when its negative `mu` fails the conditions for a minimum. The tolerance works
+#' as in [classify_point()].
 #'
 #' @inheritParams classify_point
 #' @inheritParams gradient_descent
@@ -74,7 +74,10 @@ multiplier_fields <- function(multipliers, problem) {
   c(
     list(lambda = parts[[1]], mu = parts[[2]]),
     if (sum(sizes[3:4]) > 0) {
-      list(mu_lower = by_variable(problem$lower, parts[[3]]), mu_upper = by_variable(problem$upper, parts[[4]]))
+      list(
+        mu_lower = by_variable(problem$lower, parts[[3]]),
+        mu_upper = by_variable(problem$upper, parts[[4]])
+      )
     }
   )
 }
@@ -83,7 +86,9 @@ kkt_report <- function(raw, problem) {
   structure(
     c(
       list(satisfied = all(raw$conditions)), multiplier_fields(raw$multipliers, problem),
-      shared_report(raw, problem), raw[c("conditions", "jacobian", "residual", "regular", "tangent")],
+      shared_report(raw, problem), raw[c(
+        "conditions", "jacobian", "residual", "regular", "tangent"
+      )],
       list(constraints = constraint_table(raw, problem), maximize = problem$maximize)
     ),
     class = "optimlab_kkt"
@@ -94,17 +99,30 @@ kkt_report <- function(raw, problem) {
 #' @export
 print.optimlab_kkt <- function(x, ...) {
   cat_point(x)
-  cat("The gradient of ", if (x$maximize) "-f" else "f", " is ", as_tuple(x$gradient), ".\n", sep = "")
+  cat(
+    "The gradient of ", if (x$maximize) "-f" else "f", " is ", as_tuple(x$gradient), ".\n", sep = ""
+  )
   cat_constraints(x)
   if (!x$regular) cat("The gradients of the active constraints are not independent.\n")
   verdicts <- ifelse(x$conditions, "holds", "FAILS")
   signed <- x$constraints$kind != "equality"
   cat("\n")
-  cat_wrapped("1. Stationarity ", verdicts[[1]], ": the Lagrangian's gradient is ", as_tuple(x$residual), ".")
+  cat_wrapped(
+    "1. Stationarity ", verdicts[[1]], ": the Lagrangian's gradient is ", as_tuple(x$residual), "."
+  )
   cat_wrapped("2. Primal feasibility ", verdicts[[2]], ": it needs h = 0 and g <= 0.")
-  cat_wrapped("3. Dual feasibility ", verdicts[[3]], ": ", if (any(signed)) "it needs mu >= 0." else "there is no inequality.")
-  cat_wrapped("4. Complementary slackness ", verdicts[[4]], ": ", if (any(signed)) "it needs mu * g = 0." else "there is no inequality.")
-  cat("The conditions for a ", if (x$maximize) "maximum" else "minimum", " are ", if (!x$satisfied) "not ", "satisfied.\n", sep = "")
+  cat_wrapped(
+    "3. Dual feasibility ", verdicts[[3]], ": ",
+    if (any(signed)) "it needs mu >= 0." else "there is no inequality."
+  )
+  cat_wrapped(
+    "4. Complementary slackness ", verdicts[[4]], ": ",
+    if (any(signed)) "it needs mu * g = 0." else "there is no inequality."
+  )
+  cat(
+    "The conditions for a ", if (x$maximize) "maximum" else "minimum", " are ",
+    if (!x$satisfied) "not ", "satisfied.\n", sep = ""
+  )
   if (x$type != "not_stationary" && x$smooth && !is.null(x$hessian)) cat_tangent_test(x)
   cat_conclusion(x, "the point is not a feasible stationary point")
   invisible(x)

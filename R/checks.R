@@ -53,14 +53,14 @@ check_finite <- function(value, arg) {
 }
 
 # A one-row or one-column matrix counts as a vector, and lends it its labels.
-check_point <- function(value, arg, empty = FALSE) {
+check_point <- function(value, arg, empty = FALSE, finite = TRUE) {
   if (missing(value)) abort_missing(arg)
   if (!is.numeric(value) || (length(value) == 0 && !empty) || sum(dim(value) > 1) > 1) {
     abort_expected(arg, "a numeric vector", value)
   }
   point <- as.double(value)
   names(point) <- if (is.array(value)) names(drop(value)) else names(value)
-  check_finite(point, arg)
+  if (finite) check_finite(point, arg) else point
 }
 
 # One number for all the variables, or one for each.

@@ -38,7 +38,9 @@ check_examination <- function(x, tolerance, arg = "x") {
   if (!missing(x) && length(x) > 1000) {
     abort(arg, "`", arg, "` has ", length(x), " variables, and the limit here is 1000.")
   }
-  if (check_positive(tolerance, "tolerance") > 0.1) abort_expected("tolerance", "at most 0.1", tolerance)
+  if (check_positive(tolerance, "tolerance") > 0.1) {
+    abort_expected("tolerance", "at most 0.1", tolerance)
+  }
   as.double(tolerance)
 }
 
@@ -57,7 +59,9 @@ shared_report <- function(raw, problem) {
   )
 }
 
-point_report <- function(raw, problem) structure(shared_report(raw, problem), class = "optimlab_point")
+point_report <- function(raw, problem) {
+  structure(shared_report(raw, problem), class = "optimlab_point")
+}
 
 #' @rdname classify_point
 #' @export

@@ -3,16 +3,33 @@
 #' A solver reads the syntax tree of your plain R function and turns it into a program that C++
 #' evaluates and differentiates exactly. No compiler is needed. A function that cannot be
 #' translated is called in R instead, with finite differences for its derivatives. The result's
-#' `engine` is `"compiled"` or `"callback"`, and `control = list(compile = TRUE)` shows the call
-#' that stands in the way.
+#' `engine` is `"compiled"` or `"callback"`, and [objective()] shows the call that stands in the
+#' way.
 #'
 #' @section What compiles:
-#' * Arithmetic, comparisons, `&`, `|` and `!`, with R's recycling.
-#' * `abs`, `sign`, `sqrt`, `exp`, `log`, `log2`, `log10`, rounding to whole numbers, and the
-#'   trigonometric and hyperbolic functions with their inverses.
-#' * `sum`, `prod`, `mean`, `length`, `c`, and indexing by position or name.
-#' * Local variables, `if`, `return` and `stop`.
-#' * Captured variables, arguments passed through `...`, and your own helper functions.
+#' * Arithmetic, comparisons and logic, with R's recycling.
+#' * `abs`, `sign`, `sqrt`, `exp`, `expm1`, the logarithms, rounding to whole numbers, the
+#'   trigonometric and hyperbolic functions, `gamma`, `lgamma`, `digamma`, `beta`, `lbeta`,
+#'   `factorial` and `lfactorial`.
+#' * Vectors: `c`, `rep`, `rev`, `head`, `tail`, `diff`, `cumsum`, `cumprod`, `sum`, `prod`, `mean`,
+#'   `var`, `sd`, `min`, `max`, `pmin`, `pmax`, `ifelse`, `any`, `all`, `length` and `names`.
+#' * Indexing and assignment by position, negative position, name or logical vector. `v[v > 0]`,
+#'   whose length varies, can be used in arithmetic and then summed, counted, averaged or assigned.
+#' * Matrices: `%*%`, `t`, `crossprod`, `tcrossprod`, `outer`, `matrix`, `cbind`, `rbind`, `drop`,
+#'   `diag`, `sweep`, and row and column sums and means.
+#' * `dnorm`, `dlnorm`, `dpois`, `dbinom`, `dexp`, `dgamma`, `dbeta`, `dt`, `dweibull`, `pnorm`,
+#'   `plogis` and `qlogis`.
+#' * Control: `if`, `&&`, `||`, `for`, `while`, `repeat`, `break`, `next`, `return`, `stop`,
+#'   `stopifnot`, `switch` on fixed text, `sapply`, `vapply`, `lapply`, `apply`, `Reduce` and
+#'   `do.call`.
+#' * Captured variables, `...`, default arguments, `pkg::name`, lists, columns of data frames,
+#'   `with`, and your own helper functions.
+#' * On values that do not depend on the point, also `:`, `seq`, `solve`, `chol`, `det`, `sort`,
+#'   `which`, `cov`, `quantile` and the like. Such work is done once.
+#'
+#' A long loop stays a loop in the program, and then its gradient needs memory for each pass; past
+#' 1 GB, finite differences take over. A loop in which a vector changes length has to be written
+#' out, which is possible up to some tens of thousands of passes. Calls may nest 600 deep.
 #'
 #' @section Why the answer stays the same:
 #' * Only pure operations are translated, and only if the name really means R's own function from
@@ -23,11 +40,12 @@
 #'   or `hessian` changes a captured variable, the run goes on by callback.
 #' * Branches are decided at each evaluation, and one that is not taken adds nothing to the
 #'   derivative, not even a `NaN`.
-#' * Where R would signal an error, as for `stop()` or `if (NaN)`, R evaluates that point itself.
+#' * Where R would signal an error or treat a case specially, as for `stop()`, `if (NaN)`, an
+#'   integer overflow or a standard deviation of 0, R evaluates that point itself.
 #' * The program's value is compared with R's at the start.
 #'
-#' Values can differ from R's in the last digits of long sums and means. A program does not tell
-#' `NA` from `NaN`, and gives no "NaNs produced" warning.
+#' Values can differ from R's in the last digits of sums, matrix products and densities. A program
+#' does not tell `NA` from `NaN`, and gives no "NaNs produced" warning.
 #'
 #' @name optimlab_compiler
 #' @examples
@@ -39,14 +57,13 @@ NULL
 # A list of the `program`, or else of the `reason` that there is none and the `call` at fault.
 compile_function <- function(f, x, dots, value) {
   report <- new.env(FALSE)
-  r_objected <- function(condition) {
-    report$reason <- paste0("R says \"", conditionMessage(condition), "\"")
+  # Evaluating `f` in R has already given the user any warning that its constant parts raise.
+  program <- tryCatch(suppressWarnings(
+    cpp_compile(f, x, dots, value, report)
+  ), error = function(e) {
+    report$reason <- paste0("R says \"", conditionMessage(e), "\"")
     NULL
-  }
-  program <- tryCatch(
-    cpp_compile(f, x, dots, value, report),
-    error = r_objected, warning = r_objected
-  )
+  })
   list(program = program, reason = report$reason, call = if (is.null(program)) report$call)
 }
 

@@ -8,9 +8,10 @@
 #' * `optimlab_error_compile`: `f` has to compile, and does not.
 #' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
 #'
-#' A run that diverges gives a warning of class `optimlab_warning_diverged`, and a history thinned
-#' to save memory a message of class `optimlab_message_thinned`. An error in your own function
-#' reaches you unchanged, and [last_run()] has the result up to that point.
+#' A run that diverges gives a warning of class `optimlab_warning_diverged`. A history thinned to
+#' save memory gives a message of class `optimlab_message_thinned`, and a derivative that could not
+#' be exact one of class `optimlab_message_differences`. An error in your own function reaches you
+#' unchanged, and [last_run()] has the result up to that point.
 #'
 #' @name optimlab_conditions
 #' @examples

@@ -33,7 +33,9 @@ DualNumber <- function(val, eps = 0) {
   new_dual(c(val), matrix(as.double(eps), length(val), dimnames = list(NULL, eps_names(val, eps))))
 }
 
-eps_names <- function(val, eps) if (is.matrix(eps)) colnames(eps) else if (length(val) == 1) names(eps)
+eps_names <- function(val, eps) {
+  if (is.matrix(eps)) colnames(eps) else if (length(val) == 1) names(eps)
+}
 
 # Within these functions the derivatives are always a matrix with a row for each value.
 new_dual <- function(val, slopes) {
@@ -56,7 +58,10 @@ slopes_of <- function(operands) {
   lapply(slopes, function(slope) {
     if (ncol(slope) == max(widths)) return(slope)
     if (!isTRUE(all(slope == 0))) {
-      abort("eps", "Dual numbers with `eps` for ", ncol(slope), " and ", max(widths), " variables do not mix.")
+      abort(
+        "eps", "Dual numbers with `eps` for ", ncol(slope), " and ", max(widths),
+        " variables do not mix."
+      )
     }
     matrix(0, nrow(slope), max(widths))
   })
@@ -114,7 +119,9 @@ Summary.DualNumber <- function(..., na.rm = FALSE) { # nolint: object_name_linte
     min = seq_along(x$val) == match(val, x$val),
     abort("x", "`", generic, "()` is not defined for dual numbers.")
   )
-  new_dual(val, t(colSums(slopes_of(list(x))[[1]][weights != 0, , drop = FALSE] * weights[weights != 0])))
+  new_dual(
+    val, t(colSums(slopes_of(list(x))[[1]][weights != 0, , drop = FALSE] * weights[weights != 0]))
+  )
 }
 
 #' @export

@@ -10,7 +10,8 @@
 #' | `diff_complex()` | `Im(f(x + h * 1i)) / h` | order `h^2`, and no cancellation |
 #' | `d2f()` | `(f(x + 2 * h) - 2 * f(x + h) + f(x)) / h^2` | order `h` |
 #'
-#' All but `diff_complex()` lose digits as `h` shrinks. At the default `h`, `d2f()` keeps about four.
+#' All but `diff_complex()` lose digits as `h` shrinks. At the default `h`, `d2f()` keeps about
+#' four.
 #'
 #' @param f A function of one variable. If it is not vectorised, it is called for each point in
 #'   turn. For `diff_complex()` it has to work on complex numbers.
@@ -127,7 +128,10 @@ richardson <- function(f, x, h = 0.1, levels = 5, ..., order = 1) {
 #' @export
 print.optimlab_richardson <- function(x, ...) {
   print(x$table, digits = 12, na.print = "")
-  cat("Estimate: ", as_digits(x$estimate, 15), ", within about ", as_digits(x$error, 1), "\n", sep = "")
+  cat(
+    "Estimate: ", as_digits(x$estimate, 15), ", within about ", as_digits(x$error, 1), "\n",
+    sep = ""
+  )
   invisible(x)
 }
 

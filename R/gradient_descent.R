@@ -8,7 +8,7 @@
 #' would leave the bounds is cut back to them.
 #'
 #' @param f The objective: a function of a numeric vector that returns one number. See
-#'   [optimlab_compiler] for how it is evaluated.
+#'   [optimlab_compiler] for how it is evaluated, and [optimlab_native] for C++ objectives.
 #' @param x The starting point, a numeric vector. Its names reach `f` and the result.
 #' @param a The learning rate, a positive number.
 #' @param K The number of iterates, the start included.

@@ -45,37 +45,38 @@ objective <- function(f, x, ...) {
 }
 
 compile_into <- function(state, x) {
-  value <- returned_numbers(with_dots(state$f, state$dots)(x), "f", 1)
+  value <- derivative_in_r(state, x, 0)
   native <- !is.null(attr(state$f, "native"))
   state$attempt <- if (!native) compile_function(state$f, x, state$dots, value)
-  state$kept <- if (!is.null(state$attempt$program)) cpp_keep_program(state$attempt$program)
+  state$kept <- if (!is.null(state$attempt$program)) cpp_keep_program(state$attempt$program, x)
   state$engine <- if (native) "native" else if (is.null(state$kept)) "callback" else "compiled"
-  state$x <- x
 }
 
 refresh <- function(state, x) {
-  fits <- length(x) == length(state$x) && identical(names(x), names(state$x))
-  if (!fits || !(is.null(state$kept) || cpp_kept_is_current(state$kept))) compile_into(state, x)
+  if (state$engine == "compiled" && !cpp_kept_fits(state$kept, x)) compile_into(state, x)
 }
 
 derivative_at <- function(state, x, order) {
-  if (missing(x) || !is.double(x) || !is.null(dim(x)) || length(x) != length(state$x)) {
-    x <- check_point(x, "x")
-  }
+  if (missing(x)) abort_missing("x")
   if (order == 2) check_hessian_size(x)
-  refresh(state, x)
-  result <- if (!is.null(state$kept)) cpp_kept_evaluate(state$kept, x, order)
+  result <- cpp_kept_evaluate(state$kept, x, order)
+  if (is.null(result)) {
+    x <- check_point(x, "x", finite = FALSE)
+    refresh(state, x)
+    result <- cpp_kept_evaluate(state$kept, x, order)
+  }
   if (is.null(result)) result <- derivative_in_r(state, x, order)
-  if (order == 0) result else label_by_variable(result, x)
+  if (order == 0 || is.null(names(x))) result else label_by_variable(result, x)
 }
 
 derivative_in_r <- function(state, x, order) {
+  if (order == 0) return(returned_numbers(with_dots(state$f, state$dots)(x), "f", 1))
   frame <- call_frame(list(f = state$f), state$dots)
   problem <- prepare_problem(
     frame, state$f, x, state$dots,
     control = list(compile = FALSE), finite_start = FALSE
   )
-  if (order == 0) problem$value else cpp_solver_derivative(problem, order)
+  cpp_solver_derivative(problem, order)
 }
 
 #' @export

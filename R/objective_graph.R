@@ -45,7 +45,8 @@ as.data.frame.optimlab_objective <- function(x, row.names = NULL, optional = FAL
   )
 }
 
-# Columns by depth. Each edge that skips columns gets a waypoint in them, so it passes between nodes.
+# Columns by depth. Each edge that skips columns gets a waypoint in them, so it passes between
+# nodes.
 graph_layout <- function(nodes) {
   sources <- lapply(nodes, function(node) unique(node$from[node$from > 0]))
   column <- integer()
@@ -54,7 +55,9 @@ graph_layout <- function(nodes) {
     for (j in seq_along(sources[[k]])) {
       while (column[[sources[[k]][[j]]]] < column[[k]] - 1) {
         previous <- sources[[k]][[j]]
-        shared <- which(vapply(sources, identical, NA, previous) & seq_along(sources) > length(nodes))
+        shared <- which(
+          vapply(sources, identical, NA, previous) & seq_along(sources) > length(nodes)
+        )
         if (length(shared) == 0) {
           sources <- c(sources, list(previous))
           column <- c(column, column[[previous]] + 1)
@@ -86,7 +89,9 @@ plot.optimlab_objective <- function(x, ...) {
   graphics::plot.new()
   graphics::plot.window(range(layout$column) + c(-0.5, 0.5), range(layout$height) + c(-0.5, 0.5))
   text <- vapply(nodes, function(node) {
-    heading <- paste(c(node$label, if (node$expression != "") c("=", node$expression)), collapse = " ")
+    heading <- paste(
+      c(node$label, if (node$expression != "") c("=", node$expression)), collapse = " "
+    )
     if (node$length > 1) return(c(heading, counted(node$length, "number"), ""))
     c(heading, as_digits(node$value), as_digits(node$derivative))
   }, character(3))
@@ -100,7 +105,9 @@ plot.optimlab_objective <- function(x, ...) {
   fill <- ifelse(across == 1, "#E5F1F8", "grey97")
   graphics::rect(across - half, up - 1.7 * line, across + half, up + 1.7 * line, col = fill)
   colours <- c("black", "#0072B2", best_colour)
-  for (row in 1:3) graphics::text(across, up + (2 - row) * line, text[row, ], cex = size, col = colours[row])
+  for (row in 1:3) {
+    graphics::text(across, up + (2 - row) * line, text[row, ], cex = size, col = colours[row])
+  }
   graphics::mtext(c("value", "derivative of f"), 1, 0.5, adj = c(0.38, 0.62), col = colours[2:3])
   do.call(graphics::title, utils::modifyList(list(main = "Computational graph"), list(...)))
   invisible(x)

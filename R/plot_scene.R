@@ -76,7 +76,9 @@ padded_range <- function(values) {
 
 # What lies behind a path: a `curve`, or contours (`x`, `y`, `z`, `levels`), or a feasible `region`.
 backdrop <- function(result, coordinates, xlim, ylim) {
-  if (inherits(result, "optimlab_simplex")) return(simplex_backdrop(result, coordinates, xlim, ylim))
+  if (inherits(result, "optimlab_simplex")) {
+    return(simplex_backdrop(result, coordinates, xlim, ylim))
+  }
   bounds <- attr(result, "bounds")
   axis <- function(limits, i, points) {
     limits <- sort(limits)
@@ -114,7 +116,11 @@ slice_through <- function(result, coordinates) {
   function(points) {
     seed <- globalenv()$.Random.seed
     if (!is.null(seed)) on.exit(assign(".Random.seed", seed, envir = globalenv())) # nolint
-    values <- if (is.null(kept)) apply(points, 1, value_at) else cpp_values_at(kept, x, coordinates, points)
+    values <- if (is.null(kept)) {
+      apply(points, 1, value_at)
+    } else {
+      cpp_values_at(kept, x, coordinates, points)
+    }
     replace(values, !is.finite(values), NA)
   }
 }
@@ -122,7 +128,9 @@ slice_through <- function(result, coordinates) {
 # How often a line across the grid crosses the middle level, on average.
 crossings <- function(z) {
   above <- z > stats::median(z, na.rm = TRUE)
-  max(sum(abs(diff(above)), na.rm = TRUE) / ncol(z), sum(abs(diff(t(above))), na.rm = TRUE) / nrow(z))
+  max(
+    sum(abs(diff(above)), na.rm = TRUE) / ncol(z), sum(abs(diff(t(above))), na.rm = TRUE) / nrow(z)
+  )
 }
 
 # Levels that split the area evenly show a narrow valley as well as its walls. A surface that

@@ -29,7 +29,10 @@ print.summary.optimlab_result <- function(x, digits = 6, ...) {
   rows <- nrow(x$values)
   shown <- unique(c(seq_len(min(rows, 20)), rows))
   cat("\n")
-  print(formatC(x$values[shown, , drop = FALSE], digits = digits, format = "g"), quote = FALSE, right = TRUE)
+  print(
+    formatC(x$values[shown, , drop = FALSE], digits = digits, format = "g"), quote = FALSE,
+    right = TRUE
+  )
   if (rows > length(shown)) cat("(", rows - length(shown), " more variables)\n", sep = "")
   cat("\n")
   cat_effort(x)

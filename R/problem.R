@@ -90,7 +90,9 @@ check_dots_wanted <- function(dots, parameters, used, frame) {
   }
 }
 
-solver_of <- function(frame) sys.function(match(TRUE, vapply(sys.frames(), identical, NA, frame), 0))
+solver_of <- function(frame) {
+  sys.function(match(TRUE, vapply(sys.frames(), identical, NA, frame), 0))
+}
 
 # What a user's function returned, as `n` doubles. C++ calls this for any unusual value.
 returned_numbers <- function(value, name, n) {

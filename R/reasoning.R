@@ -1,6 +1,8 @@
 # The pieces that the printed optimality tests are written from.
 
-as_digits <- function(numbers, digits = 4) trimws(formatC(numbers + 0, digits = digits, format = "g"))
+as_digits <- function(numbers, digits = 4) {
+  trimws(formatC(numbers + 0, digits = digits, format = "g"))
+}
 
 as_tuple <- function(numbers) {
   text <- format_point(zapsmall(unname(numbers), 12), 4)
@@ -50,17 +52,26 @@ cat_higher_order <- function(derivatives) {
   }
   cat_wrapped(
     "Higher order: the first derivative that does not vanish has order ", order, ", which is ",
-    if (order %% 2 == 0) "even" else "odd", ", and its value is ", as_digits(derivatives[[order]]), "."
+    if (order %% 2 == 0) "even" else "odd", ", and its value is ", as_digits(
+      derivatives[[order]]
+    ), "."
   )
 }
 
-cat_conclusion <- function(report, not_stationary = "the point is not stationary, so it is no extremum") {
+cat_conclusion <- function(report, not_stationary = "not stationary, so no extremum") {
   conclusion <- switch(report$type,
     minimum = "a strict local minimum",
     maximum = "a strict local maximum",
-    saddle = paste(if (length(report$x) == 1) "an inflection," else "a saddle,", "neither a minimum nor a maximum"),
+    saddle = paste(
+      if (length(report$x) == 1) "an inflection," else "a saddle,",
+      "neither a minimum nor a maximum"
+    ),
     not_stationary = not_stationary,
-    if (report$smooth) "inconclusive, since these tests cannot tell" else "inconclusive, since the problem is not smooth here"
+    if (report$smooth) {
+      "inconclusive, since these tests cannot tell"
+    } else {
+      "inconclusive, since the problem is not smooth here"
+    }
   )
   cat("\n")
   cat_wrapped("Conclusion: ", conclusion, ".")

@@ -12,7 +12,7 @@
 #' * `message`: why the run stopped and, if that is bad news, what to try.
 #' * `iterations`: the number of steps, which is one less than the number of iterates.
 #' * `evaluations`: the number of values of `f` computed, finite differences included.
-#' * `engine`: for a function objective, `"compiled"` or `"callback"`; see [optimlab_compiler].
+#' * `engine`: for a function objective, `"compiled"`, `"callback"` or `"native"`.
 #' * `method`, `maximize`: what was run, and in which direction.
 #'
 #' A solver may add fields of its own. The objective is kept as an attribute, to draw contours

@@ -74,7 +74,10 @@ print.optimlab_taylor <- function(x, ...) {
   powers[1:2] <- c("", paste0(" ", base))
   shown <- paste0(signed(terms), powers[seq_along(terms)])[terms != 0]
   text <- sub("^ - ", "-", sub("^ [+] ", "", paste(shown, collapse = "")))
-  cat("Taylor polynomial of order ", length(terms) - 1, " around ", as_digits(centre, 6), ":\n", sep = "")
+  cat(
+    "Taylor polynomial of order ", length(terms) - 1, " around ", as_digits(centre, 6), ":\n",
+    sep = ""
+  )
   cat_wrapped(if (text == "") "0" else text)
   invisible(x)
 }

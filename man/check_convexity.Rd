@@ -11,7 +11,7 @@ check_convexity(f, lower, upper, ..., samples = 2000)
 }
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number. See
-\link{optimlab_compiler} for how it is evaluated.}
+\link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{lower, upper}{The corners of the box, finite numeric vectors. One may be a single number.
 Names reach \code{f}.}

@@ -11,7 +11,7 @@ classify_point(f, x, ..., tolerance = 1e-06)
 }
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number. See
-\link{optimlab_compiler} for how it is evaluated.}
+\link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{x}{The point, a numeric vector. For \code{print()}, the result.}
 

@@ -18,7 +18,7 @@ line_search(
 }
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number. See
-\link{optimlab_compiler} for how it is evaluated.}
+\link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{x0, x1}{The ends of the segment, numeric vectors of one length.}
 

@@ -22,7 +22,7 @@ newton_descent(
 }
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number. See
-\link{optimlab_compiler} for how it is evaluated.}
+\link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
 

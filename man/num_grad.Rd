@@ -11,7 +11,7 @@ num_hessian(f, x, h = 0.001, ...)
 }
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number. See
-\link{optimlab_compiler} for how it is evaluated.}
+\link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{x}{The point, a numeric vector.}
 

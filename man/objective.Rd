@@ -17,7 +17,7 @@ objective(f, x, ...)
 }
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number. See
-\link{optimlab_compiler} for how it is evaluated.}
+\link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{x}{A point, which fixes the number and the names of the variables. For the methods, the
 objective.}

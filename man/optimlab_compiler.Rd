@@ -7,19 +7,35 @@
 A solver reads the syntax tree of your plain R function and turns it into a program that C++
 evaluates and differentiates exactly. No compiler is needed. A function that cannot be
 translated is called in R instead, with finite differences for its derivatives. The result's
-\code{engine} is \code{"compiled"} or \code{"callback"}, and \code{control = list(compile = TRUE)} shows the call
-that stands in the way.
+\code{engine} is \code{"compiled"} or \code{"callback"}, and \code{\link[=objective]{objective()}} shows the call that stands in the way.
 }
 \section{What compiles}{
 
 \itemize{
-\item Arithmetic, comparisons, \code{&}, \code{|} and \code{!}, with R's recycling.
-\item \code{abs}, \code{sign}, \code{sqrt}, \code{exp}, \code{log}, \code{log2}, \code{log10}, rounding to whole numbers, and the
-trigonometric and hyperbolic functions with their inverses.
-\item \code{sum}, \code{prod}, \code{mean}, \code{length}, \code{c}, and indexing by position or name.
-\item Local variables, \code{if}, \code{return} and \code{stop}.
-\item Captured variables, arguments passed through \code{...}, and your own helper functions.
+\item Arithmetic, comparisons and logic, with R's recycling.
+\item \code{abs}, \code{sign}, \code{sqrt}, \code{exp}, \code{expm1}, the logarithms, rounding to whole numbers, the
+trigonometric and hyperbolic functions, \code{gamma}, \code{lgamma}, \code{digamma}, \code{beta}, \code{lbeta},
+\code{factorial} and \code{lfactorial}.
+\item Vectors: \code{c}, \code{rep}, \code{rev}, \code{head}, \code{tail}, \code{diff}, \code{cumsum}, \code{cumprod}, \code{sum}, \code{prod}, \code{mean},
+\code{var}, \code{sd}, \code{min}, \code{max}, \code{pmin}, \code{pmax}, \code{ifelse}, \code{any}, \code{all}, \code{length} and \code{names}.
+\item Indexing and assignment by position, negative position, name or logical vector. \code{v[v > 0]},
+whose length varies, can be used in arithmetic and then summed, counted, averaged or assigned.
+\item Matrices: \code{\%*\%}, \code{t}, \code{crossprod}, \code{tcrossprod}, \code{outer}, \code{matrix}, \code{cbind}, \code{rbind}, \code{drop},
+\code{diag}, \code{sweep}, and row and column sums and means.
+\item \code{dnorm}, \code{dlnorm}, \code{dpois}, \code{dbinom}, \code{dexp}, \code{dgamma}, \code{dbeta}, \code{dt}, \code{dweibull}, \code{pnorm},
+\code{plogis} and \code{qlogis}.
+\item Control: \code{if}, \code{&&}, \code{||}, \code{for}, \code{while}, \code{repeat}, \code{break}, \code{next}, \code{return}, \code{stop},
+\code{stopifnot}, \code{switch} on fixed text, \code{sapply}, \code{vapply}, \code{lapply}, \code{apply}, \code{Reduce} and
+\code{do.call}.
+\item Captured variables, \code{...}, default arguments, \code{pkg::name}, lists, columns of data frames,
+\code{with}, and your own helper functions.
+\item On values that do not depend on the point, also \code{:}, \code{seq}, \code{solve}, \code{chol}, \code{det}, \code{sort},
+\code{which}, \code{cov}, \code{quantile} and the like. Such work is done once.
 }
+
+A long loop stays a loop in the program, and then its gradient needs memory for each pass; past
+1 GB, finite differences take over. A loop in which a vector changes length has to be written
+out, which is possible up to some tens of thousands of passes. Calls may nest 600 deep.
 }
 
 \section{Why the answer stays the same}{
@@ -33,12 +49,13 @@ forced then, even if it stands in a branch that is never taken. If a \code{callb
 or \code{hessian} changes a captured variable, the run goes on by callback.
 \item Branches are decided at each evaluation, and one that is not taken adds nothing to the
 derivative, not even a \code{NaN}.
-\item Where R would signal an error, as for \code{stop()} or \verb{if (NaN)}, R evaluates that point itself.
+\item Where R would signal an error or treat a case specially, as for \code{stop()}, \verb{if (NaN)}, an
+integer overflow or a standard deviation of 0, R evaluates that point itself.
 \item The program's value is compared with R's at the start.
 }
 
-Values can differ from R's in the last digits of long sums and means. A program does not tell
-\code{NA} from \code{NaN}, and gives no "NaNs produced" warning.
+Values can differ from R's in the last digits of sums, matrix products and densities. A program
+does not tell \code{NA} from \code{NaN}, and gives no "NaNs produced" warning.
 }
 
 \examples{

@@ -15,9 +15,10 @@ One of these classes comes before it:
 \item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} met an unbounded problem.
 }
 
-A run that diverges gives a warning of class \code{optimlab_warning_diverged}, and a history thinned
-to save memory a message of class \code{optimlab_message_thinned}. An error in your own function
-reaches you unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that point.
+A run that diverges gives a warning of class \code{optimlab_warning_diverged}. A history thinned to
+save memory gives a message of class \code{optimlab_message_thinned}, and a derivative that could not
+be exact one of class \code{optimlab_message_differences}. An error in your own function reaches you
+unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that point.
 }
 \examples{
 error <- tryCatch(gradient_descent(sum, "one"), optimlab_error = identity)

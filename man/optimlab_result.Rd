@@ -49,7 +49,7 @@ A list of class \code{optimlab_result}, which can be saved with \code{\link[=sav
 \item \code{message}: why the run stopped and, if that is bad news, what to try.
 \item \code{iterations}: the number of steps, which is one less than the number of iterates.
 \item \code{evaluations}: the number of values of \code{f} computed, finite differences included.
-\item \code{engine}: for a function objective, \code{"compiled"} or \code{"callback"}; see \link{optimlab_compiler}.
+\item \code{engine}: for a function objective, \code{"compiled"}, \code{"callback"} or \code{"native"}.
 \item \code{method}, \code{maximize}: what was run, and in which direction.
 }
 

@@ -24,7 +24,7 @@ stationary_points(
 }
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number. See
-\link{optimlab_compiler} for how it is evaluated.}
+\link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{lower, upper}{The corners of the box, finite numeric vectors. One may be a single number.
 Names reach \code{f}.}

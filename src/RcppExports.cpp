@@ -160,22 +160,24 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_keep_program
-SEXP cpp_keep_program(SEXP program);
-RcppExport SEXP _optimlab_cpp_keep_program(SEXP programSEXP) {
+SEXP cpp_keep_program(SEXP program, SEXP x);
+RcppExport SEXP _optimlab_cpp_keep_program(SEXP programSEXP, SEXP xSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_keep_program(program));
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_keep_program(program, x));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_kept_is_current
-bool cpp_kept_is_current(SEXP kept);
-RcppExport SEXP _optimlab_cpp_kept_is_current(SEXP keptSEXP) {
+// cpp_kept_fits
+bool cpp_kept_fits(SEXP kept, SEXP x);
+RcppExport SEXP _optimlab_cpp_kept_fits(SEXP keptSEXP, SEXP xSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type kept(keptSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_kept_is_current(kept));
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_kept_fits(kept, x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -361,8 +363,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_simplex_algorithm", (DL_FUNC) &_optimlab_cpp_simplex_algorithm, 1},
     {"_optimlab_cpp_choose_pivot", (DL_FUNC) &_optimlab_cpp_choose_pivot, 1},
     {"_optimlab_cpp_pivot", (DL_FUNC) &_optimlab_cpp_pivot, 3},
-    {"_optimlab_cpp_keep_program", (DL_FUNC) &_optimlab_cpp_keep_program, 1},
-    {"_optimlab_cpp_kept_is_current", (DL_FUNC) &_optimlab_cpp_kept_is_current, 1},
+    {"_optimlab_cpp_keep_program", (DL_FUNC) &_optimlab_cpp_keep_program, 2},
+    {"_optimlab_cpp_kept_fits", (DL_FUNC) &_optimlab_cpp_kept_fits, 2},
     {"_optimlab_cpp_kept_evaluate", (DL_FUNC) &_optimlab_cpp_kept_evaluate, 3},
     {"_optimlab_cpp_exact_jacobian", (DL_FUNC) &_optimlab_cpp_exact_jacobian, 2},
     {"_optimlab_cpp_differenced_jacobian", (DL_FUNC) &_optimlab_cpp_differenced_jacobian, 1},

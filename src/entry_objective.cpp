@@ -15,13 +15,23 @@ using optimlab::Vector;
 
 // A program with its memory, kept between the calls of an objective() object.
 struct Kept {
-  explicit Kept(SEXP program) : owner(program), evaluator(owner->program, watch) {}
+  Kept(SEXP program, SEXP x)
+      : owner(program), names(Rf_getAttrib(x, R_NamesSymbol)), evaluator(owner->program, watch) {}
+
+  // Null after saveRDS(), for another kind of point, and once a captured value has changed.
+  static Kept* fit_for(SEXP kept, SEXP x) {
+    auto* self = kept == R_NilValue ? nullptr : static_cast<Kept*>(R_ExternalPtrAddr(kept));
+    const bool fits =
+        self != nullptr && TYPEOF(x) == REALSXP && Rf_isObject(x) == FALSE &&
+        Rf_isArray(x) == FALSE && Rf_xlength(x) == self->owner->program.inputs &&
+        optimlab::translator::same_object(Rf_getAttrib(x, R_NamesSymbol), self->names);
+    return fits && !self->owner->captures.changed() ? self : nullptr;
+  }
 
   Rcpp::XPtr<optimlab::Compiled> owner;
+  Rcpp::RObject names;
   optimlab::Watch watch = optimlab::interruptible_watch();
   optimlab::Evaluator evaluator;
-  Vector x;
-  Vector gradient;
 };
 
 template <class Rule>
@@ -34,35 +44,35 @@ void differentiate(double a, double b, double* row, Index stride) {
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_keep_program(SEXP program) { return Rcpp::XPtr<Kept>(new Kept(program)); }
+SEXP cpp_keep_program(SEXP program, SEXP x) { return Rcpp::XPtr<Kept>(new Kept(program, x)); }
 
-// False after saveRDS(), and once a captured value has changed.
 // [[Rcpp::export(rng = false)]]
-bool cpp_kept_is_current(SEXP kept) {
-  const auto* pointer = static_cast<Kept*>(R_ExternalPtrAddr(kept));
-  return pointer != nullptr && !pointer->owner->captures.changed();
-}
+bool cpp_kept_fits(SEXP kept, SEXP x) { return Kept::fit_for(kept, x) != nullptr; }
 
-// The value, gradient or Hessian, for `order` 0, 1 or 2. NULL where the program declines.
+// The value, gradient or Hessian, for `order` 0, 1 or 2. NULL where the program does not fit or
+// declines.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_kept_evaluate(SEXP kept, SEXP x, int order) {
-  Kept& self = *Rcpp::XPtr<Kept>(kept);
-  self.x = Eigen::Map<const Vector>(REAL(x), Rf_xlength(x));
-  self.gradient.resize(self.x.size());
-  Matrix hessian;
-  if (!self.evaluator.evaluate(self.x)) return R_NilValue;
-  const double value = *self.evaluator.output();
+  Kept* self = Kept::fit_for(kept, x);
+  if (self == nullptr) return R_NilValue;
+  const Index n = Rf_xlength(x);
+  const Eigen::Map<const Vector> point(REAL(x), n);
+  if (!self->evaluator.evaluate(point)) return R_NilValue;
+  const double value = *self->evaluator.output();
   if (order == 0) return Rf_ScalarReal(value);
-  if (order == 1 ? !self.evaluator.gradient(self.x, self.gradient)
-                 : !self.evaluator.hessian(self.x, Vector::Ones(1), hessian)) {
-    return R_NilValue;
+  Rcpp::NumericVector result;
+  if (order == 1) {
+    result = Rf_allocVector(REALSXP, n);
+    optimlab::expect_to_fill(result.begin(), n * static_cast<Index>(sizeof(double)));
+    if (!self->evaluator.gradient(point, Eigen::Map<Vector>(result.begin(), n))) return R_NilValue;
+  } else {
+    Matrix hessian;
+    if (!self->evaluator.hessian(point, Vector::Ones(1), hessian)) return R_NilValue;
+    result = SEXP{optimlab::to_r(hessian)};
   }
   // The rules give numbers even where f has no value, as 1 / x does for log(x).
-  if (std::isnan(value)) {
-    self.gradient.setConstant(value);
-    hessian.setConstant(value);
-  }
-  return order == 1 ? SEXP{optimlab::to_r(self.gradient)} : SEXP{optimlab::to_r(hessian)};
+  if (std::isnan(value)) std::fill(result.begin(), result.end(), value);
+  return result;
 }
 
 // The Jacobian, or its product with `direction` if that is not NULL. NULL where the program

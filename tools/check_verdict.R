@@ -5,7 +5,9 @@ log <- file.path(folder, "00check.log")
 findings <- tools::check_packages_in_dir_details(logs = log)
 expected_note <- findings$Status == "NOTE" & (
   findings$Check %in% c("installed package size", "for future file timestamps") |
-    (findings$Check == "CRAN incoming feasibility" & grepl("^Maintainer[^\n]*(\\s*New submission)?$", findings$Output))
+    (findings$Check == "CRAN incoming feasibility" & grepl(
+      "^Maintainer[^\n]*(\\s*New submission)?$", findings$Output
+    ))
 )
 faults <- findings[findings$Status %in% c("ERROR", "WARNING", "NOTE", "FAILURE") & !expected_note, ]
 if (nrow(faults) > 0) print(faults)

@@ -44,12 +44,16 @@ Extrapolation extrapolate(Function& f, double x, double h, Index levels, int ord
   Extrapolation result{Matrix::Constant(levels, levels, kNaN)};
   Matrix& table = result.table;
   const Vector at = Vector::Constant(1, x);
+  const double size = std::abs(f.value(at));
+  const double rounding = kEpsilon * (std::isfinite(size) ? size : 0);
   for (Index i = 0; i < levels; ++i, h /= 2) {
     table(i, 0) = order == 1 ? central_gradient(f, at, h)[0] : central_hessian(f, at, h / 2)(0, 0);
     double gain = 4;
     for (Index j = 1; j <= i; ++j, gain *= 4) {
       table(i, j) = table(i, j - 1) + (table(i, j - 1) - table(i - 1, j - 1)) / (gain - 1);
-      const double error = std::abs(table(i, j) - table(i - 1, j - 1));
+      // At short steps two entries can agree by chance, so rounding counts towards the error.
+      const double error =
+          std::abs(table(i, j) - table(i - 1, j - 1)) + rounding / std::pow(h, order);
       if (error < result.error) {
         result.estimate = table(i, j);
         result.error = error;

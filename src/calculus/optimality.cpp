@@ -24,7 +24,7 @@ class Examiner {
         at_(at),
         n_(at.x.size()),
         tolerance_(tolerance),
-        error_share_(problem.is_exact() ? 1e-12 : 1e-6),
+        error_share_(problem.is_exact() ? 1e-12 : 1e-7),
         size_(at.x.cwiseAbs().cwiseSqrt().cwiseMax(1.0)),
         oblique_(size_) {
     // A direction that no symmetry of f is likely to share.
@@ -127,7 +127,12 @@ class Examiner {
     allowance_ = tolerance_ * (reach + report_.jacobian.cwiseAbs().transpose() *
                                            report_.multipliers.cwiseAbs()) +
                  (problem_.is_exact() ? 1e-12 : 1e-9) * variation_;
-    if (!problem_.is_exact()) allowance_.array() += 1e-10 * std::abs(at_.f);
+    if (!problem_.is_exact()) {
+      problem_.stretch_differences(3);
+      allowance_.array() += slope_change(at_).array().abs() + 1e-10 * std::abs(at_.f);
+      differencing_error_ = problem_.lagrangian_hessian(at_, own_multipliers()) - report_.hessian;
+      problem_.stretch_differences(1);
+    }
     // Projecting onto the constraints spreads the error of one variable over the others.
     if (!active_.empty()) allowance_.setConstant(allowance_.maxCoeff());
     report_.stationary = (report_.residual.cwiseAbs().array() <= allowance_.array()).all();
@@ -198,7 +203,8 @@ class Examiner {
       const Vector v = directions.col(k) / length;
       const double curvature = spectrum.values[k] / (length * length);
       double doubt = error_share_ * (v.cwiseAbs().dot(magnitudes * v.cwiseAbs() + variation_));
-      if (!problem_.is_exact()) doubt += 1e-7 * std::abs(at_.f);
+      if (!problem_.is_exact())
+        doubt += std::abs(v.dot(differencing_error_ * v)) + 1e-7 * std::abs(at_.f);
       for (const Matrix& change : changes_) doubt += std::abs(v.dot(change * v));
       counts.rising += curvature > doubt ? 1 : 0;
       counts.falling += curvature < -doubt ? 1 : 0;
@@ -249,6 +255,7 @@ class Examiner {
   bool pulls_ = false;          // or a negative one
   Vector variation_;
   Vector allowance_;
+  Matrix differencing_error_;
   std::array<Point, 2> near_;
   std::vector<Matrix> changes_;
 };

@@ -19,6 +19,12 @@ class Constrained {
     return objective_.has_gradient() && equality_.is_exact() && inequality_.is_exact();
   }
 
+  void stretch_differences(double factor) const {
+    objective_.stretch_differences(factor);
+    equality_.stretch_differences(factor);
+    inequality_.stretch_differences(factor);
+  }
+
   Vector values(const Vector& x) const {
     Vector result(size());
     result.head(equalities()) = equality_.values(x);

@@ -36,6 +36,7 @@ double Differences::magnitude(const Vector& x, Index i) const {
 
 // Two values for variable i: either side of x where there is room, else both on the roomier side.
 Differences::Stencil Differences::stencil(double x, Index i, double step) const {
+  step *= stretch_;
   const double above = box_.upper(i) - x;
   const double below = x - box_.lower(i);
   if (above > step && below > step) return {x + step, x - step};

@@ -22,6 +22,9 @@ class Differences {
   // Column j is the change of `field` along variable j; `centre` is its value at x.
   void jacobian(const Field& field, const Vector& x, const Vector& centre, Matrix& result) const;
 
+  // Multiplies the steps. How much a derivative then changes shows how large its error is.
+  void stretch(double factor) { stretch_ = factor; }
+
   // The size against which a change in variable i counts as small.
   double magnitude(const Vector& x, Index i) const;
 
@@ -37,6 +40,7 @@ class Differences {
   const Box& box_;
   Vector typical_;
   Vector probe_;
+  double stretch_ = 1;
 };
 
 }  // namespace optimlab

@@ -33,6 +33,8 @@ class Mapping {
   Index size() const { return function_ == nullptr ? 0 : function_->size(); }
   bool is_exact() const { return size() == 0 || function_->is_exact(); }
 
+  void stretch_differences(double factor) { differences_.stretch(factor); }
+
   Vector values(const Vector& x);
   // `centre` is values(x).
   Matrix jacobian(const Vector& x, const Vector& centre);

@@ -26,6 +26,8 @@ class Objective {
   void gradient(const Point& at, Vector& result);
   void hessian(const Point& at, Matrix& result);
 
+  void stretch_differences(double factor) { differences_.stretch(factor); }
+
   // Converts between the minimised value and the user's, in either direction.
   double sign() const { return sign_; }
   bool maximizing() const { return sign_ < 0; }

@@ -7,14 +7,25 @@
 
 namespace optimlab {
 
+namespace {
+// Up to this many numbers, a plain loop beats a call of the library.
+constexpr Index kShort = 8;
+}  // namespace
+
 Evaluator::Evaluator(const Program& program, Watch& watch)
     : program_(program), watch_(watch), machine_(program, watch) {}
 
-bool Evaluator::ran_at(const Vector& x) {
-  return has_values_ && std::memcmp(machine_.values(), x.data(), x.size() * sizeof(double)) == 0;
+bool Evaluator::ran_at(const View& x) {
+  if (!has_values_) return false;
+  const double* last = machine_.values();
+  if (x.size() > kShort) return std::memcmp(last, x.data(), x.size() * sizeof(double)) == 0;
+  for (Index i = 0; i < x.size(); ++i) {
+    if (last[i] != x[i] || std::signbit(last[i]) != std::signbit(x[i])) return false;
+  }
+  return true;
 }
 
-bool Evaluator::run(const Vector& x, bool record) {
+bool Evaluator::run(const View& x, bool record) {
   Eigen::Map<Vector>(machine_.values(), x.size()) = x;
   has_values_ = false;
   has_values_ = machine_.run(record);
@@ -22,12 +33,12 @@ bool Evaluator::run(const Vector& x, bool record) {
   return has_values_;
 }
 
-bool Evaluator::evaluate(const Vector& x) {
+bool Evaluator::evaluate(const View& x) {
   // A solver that has asked for one gradient will ask again, so record for it in the same run.
   return ran_at(x) || run(x, gradients_wanted_) || (gradients_wanted_ && run(x, false));
 }
 
-bool Evaluator::gradient(const Vector& x, Vector& result, Index element) {
+bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element) {
   if (!(can_sweep_ && ran_at(x)) && !run(x, true)) {
     gradients_wanted_ = false;
     return false;
@@ -36,7 +47,9 @@ bool Evaluator::gradient(const Vector& x, Vector& result, Index element) {
   double* adjoints = machine_.adjoints();
   adjoints[program_.output.start + element] = 1;
   machine_.sweep();
-  for (Index i = 0; i < x.size(); ++i) result[i] = std::exchange(adjoints[i], 0.0);
+  Eigen::Map<Vector> of_inputs(adjoints, x.size());
+  result = of_inputs;
+  of_inputs.setZero();
   // The sweep winds loops back to their first pass.
   if (program_.loops) has_values_ = can_sweep_ = false;
   return true;

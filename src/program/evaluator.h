@@ -12,14 +12,16 @@ namespace optimlab {
 // declines the point. One evaluator serves one thread.
 class Evaluator {
  public:
+  using View = Eigen::Ref<const Vector>;
+
   Evaluator(const Program& program, Watch& watch);
 
   // Runs the program at x unless its last run was there. The result is in output().
-  bool evaluate(const Vector& x);
+  bool evaluate(const View& x);
   const double* output() { return machine_.values() + program_.output.start; }
 
   // The gradient of one element of the output, by a reverse sweep.
-  bool gradient(const Vector& x, Vector& result, Index element = 0);
+  bool gradient(const View& x, Eigen::Ref<Vector> result, Index element = 0);
 
   // The Hessian of the weighted sum of the output, by reverse sweeps on jets.
   bool hessian(const Vector& x, const Vector& weights, Matrix& result);
@@ -34,8 +36,8 @@ class Evaluator {
   double largest_value();
 
  private:
-  bool ran_at(const Vector& x);
-  bool run(const Vector& x, bool record);
+  bool ran_at(const View& x);
+  bool run(const View& x, bool record);
   Jet* load_jets(const Vector& x);
   bool run_jets(const Vector& x, Index first_variable, bool record);
 

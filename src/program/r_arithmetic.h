@@ -42,7 +42,10 @@ inline double quick_power(double a, double b) {
 inline double modulo(double a, double b) {
   const double rest = std::fmod(a, b);
   if (rest == 0) return 0;
-  return (rest < 0) != (b < 0) ? rest + b : rest;
+  if ((rest < 0) == (b < 0)) return rest;
+  // R works in extended precision, and reduces again a result that has been rounded to b.
+  const long double moved = static_cast<long double>(rest) + b;
+  return moved == b && std::isfinite(b) ? 0 : static_cast<double>(moved);
 }
 
 inline double floor_divide(double a, double b) {

@@ -11,8 +11,8 @@ code_grammar <- lapply(list(
     if (B) S else S, drop(W %*% W), sum(diag(M)), B * S, B + B, helper(S), helper(S, b = S),
     V[1 + B], M[1 + B, 2], plogis(S), pnorm(S, S), dnorm(S, S, S), dt(S, S, log = TRUE),
     dgamma(S, S, S), dbeta(S, S, S), dexp(S, S), dpois(3, S, log = TRUE), dbinom(2, 5, S),
-    sum(sapply(1:300, function(k) sin(k * S))) / 300, with(list(a = S), a * S),
-    c(p = S, q = S)["q"], (function(t) if (B) return(S) else t * S)(S), k * k
+    sum(sapply(1:300, function(t) sin(t / 300 * S))) / 300, with(list(a = S), a * S),
+    c(p = S, q = S)["q"], (function(t) if (B) return(S) else t * S)(S), (k * k > 0L) + 0
   ),
   V = expression(
     V + V, V * W, S - V, V / S, V^2, W^V, exp(V), sqrt(V), abs(V), log(V), c(W, W), c(S, V[-1]),
@@ -58,9 +58,8 @@ random_code <- function(kind, depth) {
     if (is.name(code) && as.character(code) %in% names(code_grammar)) {
       return(random_code(as.character(code), depth - 1))
     }
-    if (!is.call(code)) return(code)
-    for (i in seq_along(code)[-1]) {
-      if (is.call(code[[i]]) || nzchar(deparse1(code[[i]])) && is.name(code[[i]])) code[[i]] <- expand(code[[i]])
+    for (i in seq_along(code)[is.call(code)]) {
+      if (is.language(code[[i]]) && nzchar(deparse1(code[[i]]))) code[[i]] <- expand(code[[i]])
     }
     code
   }
@@ -94,7 +93,8 @@ is_touchy <- function(f, x, value) {
 steady_slope <- function(f, x, direction) {
   at <- function(t) c(f(x + t * direction), NA)[[1]]
   slopes <- c((at(1e-5) - at(0)) / 1e-5, (at(0) - at(-1e-6)) / 1e-6, (at(1e-7) - at(-1e-7)) / 2e-7)
-  steady <- all(is.finite(slopes)) && abs(at(0)) < 1e4 && diff(range(slopes)) < 1e-3 * (1 + abs(slopes[3]))
+  steady <- all(is.finite(slopes)) && abs(at(0)) < 1e4 &&
+    diff(range(slopes)) < 1e-3 * (1 + abs(slopes[3]))
   if (steady) slopes[[3]] else NA
 }
 
@@ -108,7 +108,11 @@ compare_derivatives <- function(f, kept, x) {
   if (!same_number(expected, slope(x), 1e-4)) return("wrong gradient")
   expected <- steady_slope(slope, x, direction)
   bend <- drop(direction %*% cpp_kept_evaluate(kept, x, 2) %*% direction)
-  if (is.finite(expected + bend) && !same_number(expected, bend, 1e-4)) "wrong Hessian" else "derivatives"
+  if (is.finite(expected + bend) && !same_number(expected, bend, 1e-4)) {
+    "wrong Hessian"
+  } else {
+    "derivatives"
+  }
 }
 
 compare_at <- function(f, kept, x, derivatives) {
@@ -116,7 +120,9 @@ compare_at <- function(f, kept, x, derivatives) {
   if (is.null(got)) return("left to R")
   expected <- value_in_r(f, x)
   if (is.null(expected)) return("wrong: R fails")
-  if (!same_number(expected, got, 1e-9)) return(if (is_touchy(f, x, expected)) "touchy" else "wrong value")
+  if (!same_number(expected, got, 1e-9)) {
+    return(if (is_touchy(f, x, expected)) "touchy" else "wrong value")
+  }
   if (derivatives) compare_derivatives(f, kept, x) else "value"
 }
 
@@ -130,7 +136,9 @@ compare_with_r <- function(seed) {
     if (length(value_in_r(f, start)) != 1) return("R fails")
     state <- attr(suppressWarnings(objective(f, start)), "state")
     if (is.null(state$kept)) {
-      disagrees <- grepl("R's value", state$attempt$reason) && !is_touchy(f, start, value_in_r(f, start))
+      disagrees <- grepl(
+        "R's value", state$attempt$reason
+      ) && !is_touchy(f, start, value_in_r(f, start))
       return(if (disagrees) "wrong at the start" else "callback")
     }
     unusual <- c(0, 1, -1, 2, -3, 0.5, Inf, -Inf, NaN, 1e300, 1e-300)

@@ -1,15 +1,3 @@
-# One exact gradient step and one exact Newton step reveal the program's value and derivatives.
-expect_faithful <- function(f, x, ...) {
-  exact <- list(compile = TRUE)
-  run <- gradient_descent(f, x, 1 / 64, 2, ..., control = exact)
-  expect_equal(run$f_hist[2], as.double(f(run$x_hist[2, ], ...)), tolerance = 1e-13)
-  slope <- 64 * (x - run$x_hist[2, ])
-  expect_equal(slope, num_grad(f, x, 1e-6, ...), tolerance = 1e-6)
-  newton <- newton_descent(f, x, 2, ..., ridge = 1000, ridge_below = Inf, control = exact)
-  system <- num_hessian(f, x, 1e-4, ...) + diag(1000, length(x))
-  expect_equal(drop(system %*% (x - newton$x_hist[2, ])), slope, tolerance = 1e-7)
-}
-
 test_that("each elementary function has R's value and the right derivatives", {
   unary <- c(
     "abs", "sign", "floor", "ceiling", "trunc", "round", "sqrt", "exp", "log", "log2", "log10",
@@ -20,10 +8,14 @@ test_that("each elementary function has R's value and the right derivatives", {
     expect_faithful(function(x) g(x[1]) * x[2] + sum(g(x)^2), c(0.3, 0.6))
   }
   expect_faithful(function(x) acosh(x[1] * x[2]) + log(x[1], x[2]) + log(base = 10, x[1]), c(2, 3))
-  binary <- c("+", "-", "*", "/", "^", "%%", "%/%", "atan2", "<", "<=", ">", ">=", "==", "!=", "&", "|")
+  binary <- c(
+    "+", "-", "*", "/", "^", "%%", "%/%", "atan2", "<", "<=", ">", ">=", "==", "!=", "&", "|"
+  )
   for (name in binary) {
     g <- get(name)
-    expect_faithful(function(x) g(x[1], x[2]) * x[1] + sum(g(x, 1.1) * g(0.7, x), g(x, c(3, 4))), c(2.5, 0.6))
+    expect_faithful(
+      function(x) g(x[1], x[2]) * x[1] + sum(g(x, 1.1) * g(0.7, x), g(x, c(3, 4))), c(2.5, 0.6)
+    )
   }
 })
 
@@ -31,7 +23,9 @@ test_that("indexing, recycling, locals, data and helpers compile", {
   y <- c(2, 4, 3, 5, 1, 6)
   loss <- function(r, power = 2) mean(abs(r)^power)
   expect_faithful(function(x) loss(y - x) + loss(pow = 3, x), c(0.5, 1.5))
-  expect_faithful(function(p) prod(p[c("b", "a")] + 1) * p[["c"]] + sum(p[2:3]), c(a = 1, b = 2, c = 3))
+  expect_faithful(
+    function(p) prod(p[c("b", "a")] + 1) * p[["c"]] + sum(p[2:3]), c(a = 1, b = 2, c = 3)
+  )
   expect_faithful(function(x, w) sum(w * x^2) / length(x), c(1, 2, 3), w = 3:1)
   expect_faithful(function(x) prod(x) + sum(c(x, 1)[-1]^2), c(0, 2, 3))
   expect_faithful(function(x) {
@@ -54,12 +48,16 @@ test_that("a branch is decided at each evaluation, and one not taken adds no NaN
     suppressWarnings(gradient_descent(f, 2, 0.4, 30, control = list(compile = compile)))
   })
   expect_equal(paths[[1]]$x_hist, paths[[2]]$x_hist, tolerance = 1e-8)
-  expect_identical(paths[[1]]$evaluations, paths[[1]]$iterations + 1 - sum(diff(paths[[1]]$x_hist) == 0))
+  expect_identical(
+    paths[[1]]$evaluations, paths[[1]]$iterations + 1 - sum(diff(paths[[1]]$x_hist) == 0)
+  )
   expect_near(paths[[1]]$x_opt, -2)
 })
 
 test_that("where the chain rule fails, differences find the slope", {
-  run <- gradient_descent(function(x) -sqrt(x)^2, 0, 1, 2, lower = 0, control = list(compile = TRUE))
+  run <- gradient_descent(
+    function(x) -sqrt(x)^2, 0, 1, 2, lower = 0, control = list(compile = TRUE)
+  )
   expect_near(run$x_opt, 1)
 })
 
@@ -103,8 +101,11 @@ test_that("what is not pure or not plain runs by callback", {
   )
   for (f in impure) expect_false(compiles(f, 1))
   expect_identical(count, 1)
-  expect_error(gradient_descent(impure[[2]], 1, control = list(compile = TRUE)), "runif", class = "optimlab_error_compile")
-  expect_false(compiles(bowl, 1:2, control = list(compile = FALSE)))
+  expect_error(
+    gradient_descent(impure[[2]], 1, control = list(compile = TRUE)), "runif",
+    class = "optimlab_error_compile"
+  )
+  expect_identical(gradient_descent(bowl, 1:2, control = list(compile = FALSE))$engine, "callback")
 })
 
 test_that("recursion and deep nesting give R's answer", {

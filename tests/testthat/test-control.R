@@ -54,12 +54,18 @@ test_that("the check of the end point also works with many variables", {
   x <- rep(1, 400)
   tight <- list(grad_norm = 1e-6)
   expect_identical(gradient_descent(function(x) sum(x^2), x, control = tight)$status, "converged")
-  expect_match(gradient_descent(function(x) sum(floor(x)), x + 0.5, control = tight)$message, "flat")
-  expect_identical(gradient_descent(function(x) -sum(x^2), 0 * x, control = tight)$status, "stalled")
+  expect_match(
+    gradient_descent(function(x) sum(floor(x)), x + 0.5, control = tight)$message, "flat"
+  )
+  expect_identical(
+    gradient_descent(function(x) -sum(x^2), 0 * x, control = tight)$status, "stalled"
+  )
 })
 
 test_engines("K = 1 and a target met at the start give one row", {
-  expect_identical(gradient_descent(bowl, c(3, 4), K = 1, control = engine())$x_hist, rbind(c(3, 4)))
+  expect_identical(
+    gradient_descent(bowl, c(3, 4), K = 1, control = engine())$x_hist, rbind(c(3, 4))
+  )
   expect_identical(simulated_annealing(bowl, c(3, 4), 1, 1, 1, 1, control = engine())$A_k, NA_real_)
   for (solve in solvers) {
     run <- solve(bowl, c(3, 4), control = engine(target = 20))
@@ -77,7 +83,9 @@ test_that("limits on evaluations and time hold, even within a line search", {
     expect_identical(nrow(spy$points()), 12L)
   }
   limit <- list(max_time = 0.05, history = FALSE)
-  expect_identical(gradient_descent(schaffer, 3:4, 0.02, 1e14, control = limit)$status, "time_limit")
+  expect_identical(
+    gradient_descent(schaffer, 3:4, 0.02, 1e14, control = limit)$status, "time_limit"
+  )
   run <- steepest_descent(bowl, 3:4, g = 1e9, search = "full_grid", control = limit)
   expect_identical(run$status, "time_limit")
 })
@@ -96,7 +104,9 @@ test_engines("the callback sees each iterate and can stop the run", {
 
 test_that("a thinned history is even, keeps both ends, and changes nothing else", {
   anneal <- function(K, history) {
-    withr::with_seed(1, simulated_annealing(bowl, 3:4, 1, 5, 0.99, K, control = list(history = history)))
+    withr::with_seed(
+      1, simulated_annealing(bowl, 3:4, 1, 5, 0.99, K, control = list(history = history))
+    )
   }
   for (K in c(3, 4, 17, 64, 65, 1000)) {
     full <- anneal(K, TRUE)
@@ -134,7 +144,9 @@ test_that("a history that would pass 256 MB is thinned with a message", {
 test_that("a long run shows a progress bar, and a short one does not", {
   expect_silent(gradient_descent(bowl, 3:4, control = list(progress = TRUE, compile = FALSE)))
   withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE, cli.default_handler = NULL)
-  shown <- capture_messages(gradient_descent(bowl, 3:4, control = list(progress = TRUE, compile = FALSE)))
+  shown <- capture_messages(
+    gradient_descent(bowl, 3:4, control = list(progress = TRUE, compile = FALSE))
+  )
   expect_match(paste(shown, collapse = ""), "best f")
   expect_silent(gradient_descent(bowl, 3:4, control = list(progress = FALSE, compile = FALSE)))
 })
@@ -144,7 +156,9 @@ test_that("options are checked, in a list and in the constructor", {
     gradient_descent(bowl, 3:4, control = optimlab_control(f_abs = 0.01))$x_hist,
     gradient_descent(bowl, 3:4, control = list(f_abs = 0.01))$x_hist
   )
-  expect_bad_argument(gradient_descent(bowl, 3:4, control = list(max_tme = 1)), "control", "`max_time`")
+  expect_bad_argument(
+    gradient_descent(bowl, 3:4, control = list(max_tme = 1)), "control", "`max_time`"
+  )
   expect_bad_argument(optimlab_control(max_tme = 1), "control", "`max_time`")
   expect_bad_argument(gradient_descent(bowl, 3:4, control = list(maxit = 1)), "control", "`K`")
   expect_bad_argument(gradient_descent(bowl, 3:4, control = list(1)), "control")

@@ -26,7 +26,9 @@ test_engines("Examples 13 and 15 converge, oscillate and diverge", {
   )
   expect_equal(run$x_hist[1:5] / c(1, -3, 105, -4630395, 3.9711301e20), rep(1, 5), tolerance = 1e-6)
   expect_true(all(is.finite(run$f_hist)))
-  expect_identical(run[c("x_opt", "f_opt", "status")], list(x_opt = 1, f_opt = 1, status = "diverged"))
+  expect_identical(
+    run[c("x_opt", "f_opt", "status")], list(x_opt = 1, f_opt = 1, status = "diverged")
+  )
 })
 
 test_engines("normalised steps all have length a", {

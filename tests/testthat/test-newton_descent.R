@@ -2,7 +2,9 @@ test_engines("the worked table for Powell's function is reproduced", {
   run <- newton_descent(powell, c(3, -1, 0, 1), 9, control = engine())
   expect_near(run$x_hist[-1, ], outer((2 / 3)^(0:7), c(100, -10, 16, 16) / 63), 1e-4)
   expect_null(dim(run$x_opt))
-  expect_identical(newton_descent(powell, c(3, -1, 0, 1), max_iter = 9, control = engine())$x_hist, run$x_hist)
+  expect_identical(
+    newton_descent(powell, c(3, -1, 0, 1), max_iter = 9, control = engine())$x_hist, run$x_hist
+  )
 })
 
 test_engines("a quadratic takes one step, and all K rows are filled", {
@@ -32,7 +34,9 @@ test_engines("a maximum, a saddle or an inflection is not called converged", {
     expect_match(top$message, "local maximum, not a minimum")
     expect_identical(top$status, "stalled")
     expect_identical(top$x_opt, 0.1)
-    expect_match(newton_descent(function(x) x[1]^2 - x[2]^2, 1:2, control = control)$message, "saddle")
+    expect_match(
+      newton_descent(function(x) x[1]^2 - x[2]^2, 1:2, control = control)$message, "saddle"
+    )
     bottom <- newton_descent(function(x) x^2, 1, maximize = TRUE, control = control)
     expect_match(bottom$message, "local minimum, not a maximum")
   }

@@ -91,7 +91,9 @@ test_that("named bounds go by name", {
 test_engines("maximising mirrors minimising", {
   for (solve in solvers) {
     down <- withr::with_seed(1, solve(bowl, c(3, 4), control = engine()))
-    up <- withr::with_seed(1, solve(function(x) -bowl(x), c(3, 4), maximize = TRUE, control = engine()))
+    up <- withr::with_seed(
+      1, solve(function(x) -bowl(x), c(3, 4), maximize = TRUE, control = engine())
+    )
     expect_identical(up$x_hist, down$x_hist)
     expect_identical(c(up$f_opt, up$f_hist), -c(down$f_opt, down$f_hist))
   }

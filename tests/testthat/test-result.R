@@ -34,7 +34,9 @@ test_that("the history becomes a data frame", {
   expect_named(frame, c("k", "f.1", "x2", "f", "A_k", "t_k"))
   expect_identical(frame$f, run$f_hist)
   expect_identical(frame$x2, run$x_hist[, 2])
-  expect_identical(as.data.frame(gradient_descent(bowl, 3:4, control = list(history = FALSE)))$k, c(1, 100))
+  expect_identical(
+    as.data.frame(gradient_descent(bowl, 3:4, control = list(history = FALSE)))$k, c(1, 100)
+  )
   expect_identical(nrow(as.data.frame(simplex_algorithm(1, -1, 1))), 0L)
 })
 

@@ -78,7 +78,9 @@ test_that("its own arguments are checked", {
   expect_bad_argument(simulated_annealing(bowl, c(3, 4), -1, 1, 0.9), "d")
   expect_bad_argument(simulated_annealing(bowl, c(3, 4), 1:3, 1, 0.9), "d")
   expect_bad_argument(simulated_annealing(bowl, c(3, 4), 1, 1, 1.5), "a")
-  expect_bad_argument(solvers$annealing(bowl, 1:2, control = list(grad_norm = 1)), "control$grad_norm")
+  expect_bad_argument(
+    solvers$annealing(bowl, 1:2, control = list(grad_norm = 1)), "control$grad_norm"
+  )
 })
 
 test_that("a seed that f or the caller has kept is never altered", {

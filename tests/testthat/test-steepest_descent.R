@@ -14,7 +14,9 @@ test_engines("the exact search reproduces the worked table", {
   rows <- rbind(c(-1.0031000, 3.3967310), c(-0.7979733, 3.2022143), c(-0.8000381, 3.2000369))
   expect_near(run$x_hist[-1, ], rows)
   polish <- function(x) x[1]^2 + x[2]^2 / 2
-  expect_near(steepest_descent(polish, 1:2, K = 2, search = "exact", control = engine())$a_k[2], 2 / 3)
+  expect_near(
+    steepest_descent(polish, 1:2, K = 2, search = "exact", control = engine())$a_k[2], 2 / 3
+  )
 })
 
 test_engines("exact steps are at right angles on a curved valley", {

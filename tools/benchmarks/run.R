@@ -1,8 +1,9 @@
-# Usage: see tools/benchmark. Each section is a file here that ends in a function of the data folder.
+# Usage: see tools/benchmark. Each section is a file here that ends in a function of the data
+# folder.
 library(optimlab)
 
 arguments <- commandArgs(trailingOnly = TRUE)
-sections <- if (length(arguments) > 1) arguments[-1] else c("lectures")
+sections <- if (length(arguments) > 1) arguments[-1] else c("lectures", "compiler")
 for (file in Sys.glob("tools/benchmarks/common/*.R")) source(file)
 
 cat(R.version.string, "on", parallel::detectCores(), "cores\n")

@@ -22,6 +22,7 @@ class Captures {
  private:
   struct Entry {
     RObject environment;
+    RObject found;
     Value value;
   };
 

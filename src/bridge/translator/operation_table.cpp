@@ -171,7 +171,8 @@ std::vector<Operation> matrices() {
   };
 }
 
-// A parameter of 0 or Inf, or a count that is not one, has rules of its own and is left to R.
+// Parameters near 0 or Inf, and counts that are not whole, have rules of their own and are left to
+// R.
 std::vector<Operation> statistics() {
   return {
       rewritten(".positive", "function(p) { .require(.is_ordinary(p)); .not_negative(p) }"),

@@ -1,0 +1,37 @@
+test_that("the lecture's values for sin(x^2) at 1 are reproduced", {
+  f <- function(x) sin(x^2)
+  expect_near(
+    c(diff_forward(f, 1), diff_backward(f, 1), diff_central(f, 1), diff_complex(f, 1), d1f(f, 1)),
+    c(1.08060346903915, 1.08060575443325, 1.08060461179171, 1.08060461173868, 1.08060346903915),
+    1e-9
+  )
+  expect_near(d2f(f, 1), 2 * cos(1) - 4 * sin(1), 1e-3)
+})
+
+test_that("they are vectorised over x and h, even if f is not", {
+  h <- c(0.5, 0.25, 0.125)
+  for (f in list(function(x) x^3, function(x) if (Re(x) > 0) x^3 else 0, function(x) sum(x^3))) {
+    expect_equal(diff_forward(f, 1, h), 3 + 3 * h + h^2)
+    expect_equal(diff_backward(f, 1, h), 3 - 3 * h + h^2)
+    expect_equal(diff_central(f, 1:3, 0.5), 3 * (1:3)^2 + 0.25)
+    expect_equal(diff_complex(f, 1:3, h), 3 * (1:3)^2 - h^2)
+    expect_equal(d2f(f, 1, h), 6 + 6 * h)
+  }
+  expect_equal(diff_complex(function(x, k) exp(k * x), 0, 1e-200, k = 3), 3)
+})
+
+test_that("bad input is named", {
+  expect_bad_argument(diff_central(sin, 1, 0), "h")
+  expect_bad_argument(diff_central(sin, 1:3, 1:2), "h")
+  expect_bad_argument(diff_forward(function(x) "a", 1), "f")
+  expect_bad_argument(diff_complex(abs, 1), "f", "imaginary")
+})
+
+test_that("each column of Richardson's table gains two orders", {
+  result <- richardson(function(x) x^5, 1, h = 0.5, levels = 3)
+  expect_equal(unname(diag(result$table)), c(5 + 10 / 4 + 1 / 16, 5 - 1 / 64, 5))
+  expect_near(richardson(function(x) sin(x^2), 1)$estimate, 2 * cos(1), 1e-13)
+  expect_near(richardson(exp, 1, 0.5, order = 2)$estimate, exp(1), 1e-11)
+  expect_near(richardson(exp, 1, levels = 30)$estimate, exp(1), 1e-11)
+  expect_output(print(result), "Estimate: 5")
+})

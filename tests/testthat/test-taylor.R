@@ -1,0 +1,39 @@
+test_that("the lecture's approximations are near the exact ones", {
+  f <- function(x) x^2 / exp(x)
+  h <- seq(0, 5, length.out = 11)
+  expect_near(taylor_1(f, 2.5, h), taylor_polynomial(f, 2.5, 1)(h), 1e-5)
+  expect_near(taylor_2(f, 2.5, h), taylor_polynomial(f, 2.5, 2)(h), 1e-3)
+})
+
+test_that("known series come out exactly", {
+  terms <- function(f, order, x = 0) coef(taylor_polynomial(f, x, order))
+  expect_exact(terms(sin, 7), c(0, 1, 0, -1 / 6, 0, 1 / 120, 0, -1 / 5040))
+  expect_exact(terms(exp, 100), 1 / factorial(0:100))
+  expect_exact(terms(function(x) x / (1 - x - x^2), 10), c(0, 1, 1, 2, 3, 5, 8, 13, 21, 34, 55))
+  expect_exact(terms(log, 30, 1)[-1], -(-1)^(1:30) / 1:30)
+  expect_exact(terms(function(x) (1 + x)^2.5, 12), choose(2.5, 0:12))
+  expect_exact(terms(function(x) x^4, 6), c(0, 0, 0, 0, 1, 0, 0))
+  expect_exact(terms(tan, 7), c(0, 1, 0, 1 / 3, 0, 2 / 15, 0, 17 / 315))
+  expect_exact(terms(lgamma, 12, 2.5)[-1], psigamma(2.5, 0:11) / factorial(1:12))
+  expect_identical(terms(function(x) 3, 2), c(3, 0, 0))
+  expect_identical(terms(exp, 0), 1)
+})
+
+test_that("the polynomial of any function converges to it", {
+  f <- function(x) {
+    total <- x^x + pnorm(x, log.p = TRUE) * tanh(x) + gamma(x) * atan2(x, 2) + plogis(x)
+    for (k in 1:300) total <- total + sqrt(k + x) / k^2
+    total
+  }
+  expect_near(taylor_polynomial(f, 1.5, 30)(c(1.2, 1.8)), c(f(1.2), f(1.8)), 1e-12)
+})
+
+test_that("it prints as one would write it, and refuses what it cannot do", {
+  expect_output(
+    print(taylor_polynomial(function(x) x^2, 1, 3)), "1 + 2 (x - 1) + 1 (x - 1)^2", fixed = TRUE
+  )
+  expect_bad_argument(taylor_polynomial(sqrt, 0, 2), "f", "order 1")
+  expect_error(taylor_polynomial(function(x) besselJ(x, 0), 1, 2), class = "optimlab_error_compile")
+  expect_bad_argument(taylor_polynomial(sin, 1:2, 2), "x")
+  expect_bad_argument(taylor_polynomial(sin, 1, 1e6), "order")
+})

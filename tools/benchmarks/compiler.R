@@ -1,0 +1,79 @@
+# How much compiles, how exact the derivatives are, and what they cost.
+
+count_compiled <- function() {
+  corpus <- source("tests/testthat/fixtures/objectives.R", local = TRUE)$value
+  engines <- vapply(corpus, function(case) {
+    do.call(objective, c(list(case$f, case$x), case$dots))$engine
+  }, "")
+  compiled <- engines == "compiled"
+  measured <- sprintf("%d of %d (%.0f%%)", sum(compiled), length(corpus), 100 * mean(compiled))
+  report("Everyday objectives that compile unchanged", measured, "90%")
+  cat("  the others:", toString(names(corpus)[!compiled]), "\n")
+}
+
+# From R, where both sides allocate their result. Two points take turns, so that no call can reuse
+# the run before it. A gradient call runs the program forwards, which gives the value, then back.
+time_from_r <- function(problem) {
+  gradient <- objective(problem$f, problem$x)$gradient
+  points <- list(problem$x, problem$x + 0.01)
+  race(
+    ours = function() for (x in points) gradient(x),
+    r = function() for (x in points) list(problem$f(x), problem$gradient(x))
+  ) / 2
+}
+
+# Within solvers: a point of a line search takes a value, and a step of gradient descent a value
+# and a gradient. A run of two steps is subtracted from each, to leave out compiling.
+time_in_solvers <- function(problem) {
+  steps <- max(30, round(3e7 / max(length(problem$x), length(problem$y) * 10)))
+  search <- function(g) {
+    function() line_search(problem$f, problem$x, problem$x + 1, g, search = "full_grid")
+  }
+  descend <- function(K) {
+    function() gradient_descent(problem$f, problem$x, 1e-9, K + 1, control = list(history = FALSE))
+  }
+  times <- race(search(steps + 2), search(2), descend(steps + 2), descend(2))
+  c(value = times[[1]] - times[[2]], both = times[[3]] - times[[4]]) / steps
+}
+
+report_derivatives <- function(name, problem) {
+  expected <- problem$gradient(problem$x + 0.01)
+  error <- max(abs(auto_grad(problem$f, problem$x + 0.01) - expected)) / max(abs(expected))
+  report(paste0(name, ": gradient error"), sprintf("%.1e", error), "1e-12")
+  ratio <- function(ours, other) {
+    sprintf("%.2fx (%.3g ms against %.3g ms)", ours / other, 1e3 * ours, 1e3 * other)
+  }
+  times <- time_in_solvers(problem)
+  report(
+    "  value and gradient against the compiled value", ratio(times[["both"]], times[["value"]]),
+    "at most 4x"
+  )
+  from_r <- time_from_r(problem)
+  report(
+    "  against R's value and hand-written gradient", ratio(from_r[["ours"]], from_r[["r"]]),
+    "at most 1x"
+  )
+  times
+}
+
+report_growth <- function(make, size, times) {
+  growth <- time_in_solvers(make(10 * size))[["both"]] / times[["both"]]
+  report("  time at ten times the size", sprintf("%.1fx", growth), "10x")
+  job <- function(size) {
+    problem <- make(size)
+    invisible(auto_grad(problem$f, problem$x))
+  }
+  environment(job) <- list2env(list(make = make), parent = globalenv())
+  peaks <- vapply(size * c(1, 10), function(size) peak_memory(job, size, 100)$peak, 0)
+  measured <- sprintf("%.1fx (%.0f MB against %.0f MB)", peaks[2] / peaks[1], peaks[2], peaks[1])
+  report("  peak memory at ten times the size, data included", measured, "10x")
+}
+
+function(data) {
+  count_compiled()
+  report_derivatives("Rosenbrock, n = 100", rosenbrock_problem(100))
+  times <- report_derivatives("Rosenbrock, n = 100,000", rosenbrock_problem(1e5))
+  report_growth(rosenbrock_problem, 1e5, times)
+  times <- report_derivatives("Logistic likelihood, 10,000 x 20", logistic_problem(1e4))
+  report_growth(logistic_problem, 1e4, times)
+}
