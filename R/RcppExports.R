@@ -9,6 +9,14 @@ cpp_richardson <- function(problem, h, levels, order) {
     .Call(`_optimlab_cpp_richardson`, problem, h, levels, order)
 }
 
+cpp_aitken <- function(sequences) {
+    .Call(`_optimlab_cpp_aitken`, sequences)
+}
+
+cpp_estimate_convergence <- function(errors) {
+    .Call(`_optimlab_cpp_estimate_convergence`, errors)
+}
+
 cpp_compile <- function(f, x, dots, expected, report) {
     .Call(`_optimlab_cpp_compile`, f, x, dots, expected, report)
 }
@@ -21,16 +29,32 @@ cpp_gradient_descent <- function(problem, rate, normalize, rows) {
     .Call(`_optimlab_cpp_gradient_descent`, problem, rate, normalize, rows)
 }
 
-cpp_steepest_descent <- function(problem, max_rate, search, points, rows) {
-    .Call(`_optimlab_cpp_steepest_descent`, problem, max_rate, search, points, rows)
+cpp_steepest_descent <- function(problem, max_rate, rule, rows) {
+    .Call(`_optimlab_cpp_steepest_descent`, problem, max_rate, rule, rows)
 }
 
-cpp_newton_descent <- function(problem, ridge, threshold, rows) {
-    .Call(`_optimlab_cpp_newton_descent`, problem, ridge, threshold, rows)
+cpp_newton_descent <- function(problem, ridge, threshold, damping, rows) {
+    .Call(`_optimlab_cpp_newton_descent`, problem, ridge, threshold, damping, rows)
 }
 
-cpp_line_search <- function(problem, end, search, points) {
-    .Call(`_optimlab_cpp_line_search`, problem, end, search, points)
+cpp_safeguarded_newton <- function(problem, damping, rows) {
+    .Call(`_optimlab_cpp_safeguarded_newton`, problem, damping, rows)
+}
+
+cpp_broyden_descent <- function(problem, rows) {
+    .Call(`_optimlab_cpp_broyden_descent`, problem, rows)
+}
+
+cpp_newton_raphson <- function(problem, start_residuals, rows) {
+    .Call(`_optimlab_cpp_newton_raphson`, problem, start_residuals, rows)
+}
+
+cpp_line_search <- function(problem, end, rule) {
+    .Call(`_optimlab_cpp_line_search`, problem, end, rule)
+}
+
+cpp_interval_search <- function(problem, end, rule) {
+    .Call(`_optimlab_cpp_interval_search`, problem, end, rule)
 }
 
 cpp_simulated_annealing <- function(problem, radius, temperature, cooling, rows) {
@@ -47,6 +71,26 @@ cpp_choose_pivot <- function(cells) {
 
 cpp_pivot <- function(cells, row, column) {
     .Call(`_optimlab_cpp_pivot`, cells, row, column)
+}
+
+cpp_minimize <- function(problem, method, rows) {
+    .Call(`_optimlab_cpp_minimize`, problem, method, rows)
+}
+
+cpp_minimize_constrained <- function(problem, start_values, rows) {
+    .Call(`_optimlab_cpp_minimize_constrained`, problem, start_values, rows)
+}
+
+cpp_is_sum_of_squares <- function(problem) {
+    .Call(`_optimlab_cpp_is_sum_of_squares`, problem)
+}
+
+cpp_network_objective <- function(design, inputs, targets, decay, weights) {
+    .Call(`_optimlab_cpp_network_objective`, design, inputs, targets, decay, weights)
+}
+
+cpp_network_predict <- function(design, inputs, weights) {
+    .Call(`_optimlab_cpp_network_predict`, design, inputs, weights)
 }
 
 cpp_keep_program <- function(program, x) {

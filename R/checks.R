@@ -107,3 +107,9 @@ abort_unknown_argument <- function(name, known, ...) {
 check_one_spelling <- function(both_given, arg, alias) {
   if (both_given) abort(alias, "`", alias, "` is another name for `", arg, "`; give only one.")
 }
+
+check_hessian_size <- function(x, most = 2000) {
+  if (!missing(x) && length(x) > most) {
+    abort("x", "`x` has ", length(x), " variables, and dense matrices allow at most ", most, " here.")
+  }
+}

@@ -42,3 +42,9 @@ with_constraints <- function(problem, constraints, dots) {
   problem$frame <- call_frame(functions, problem$dots)
   problem
 }
+
+check_finite_start <- function(map) {
+  if (!all(is.finite(map$value))) {
+    abort("x", "`", map$name, "` must be finite at the start `x`; choose another.", kind = "objective")
+  }
+}

@@ -48,6 +48,8 @@ optimlab_control <- function(f_abs = NULL, f_rel = NULL, grad_norm = NULL, step_
 
 default_control <- utils::head(as.list(formals(optimlab_control)), -1)
 
+tolerances <- c("f_abs", "f_rel", "grad_norm", "step_norm")
+
 check_tolerance <- function(value, arg) check_positive(value, arg, zero = TRUE)
 
 control_checks <- list(

@@ -4,12 +4,17 @@
 #' Where `abs(det(H))` is below `ridge_below`, `ridge` is first added along the diagonal of `H`.
 #'
 #' The method is drawn to any stationary point. If it settles on a maximum or a saddle, the status
-#' is `stalled` and the message says which. The Hessian is dense, so there can be at most 5,000
-#' variables.
+#' is `stalled` and the message says which. With `safeguard = TRUE` it always descends: in
+#' place of the ridge rule the eigenvalues of `H` are made positive, the step is halved until `f`
+#' improves, and a maximum or a saddle is left along a direction that curves down.
+#'
+#' The Hessian is dense, so there can be at most 2,000 variables.
 #'
 #' @inheritParams gradient_descent
 #' @param max_iter The Polish edition's name for `K`.
 #' @param ridge,ridge_below The two non-negative numbers of the ridge rule.
+#' @param damping The share of the Newton step to take, above 0 and at most 1.
+#' @param safeguard If `TRUE`, every step improves `f`.
 #' @return An [optimlab_result].
 #' @inherit gradient_descent references
 #' @family descent methods
@@ -19,24 +24,23 @@
 #' newton_descent(rosenbrock, c(-1.2, 1), control = list(grad_norm = 1e-10))
 #'
 #' newton_descent(function(x) x^4 - x^2, 0.1)$message
+#' newton_descent(function(x) x^4 - x^2, 0.1, safeguard = TRUE)$x_opt
 newton_descent <- function(f, x, K = 100, ..., max_iter = NULL, ridge = 1e-3, ridge_below = 1e-3,
-                           maximize = FALSE, gradient = NULL, hessian = NULL, lower = -Inf,
-                           upper = Inf, control = list()) {
+                           damping = 1, safeguard = FALSE, maximize = FALSE, gradient = NULL,
+                           hessian = NULL, lower = -Inf, upper = Inf, control = list()) {
   check_one_spelling(!missing(K) && !is.null(max_iter), "K", "max_iter")
   K <- if (is.null(max_iter)) check_count(K, "K") else check_count(max_iter, "max_iter")
   ridge <- check_positive(ridge, "ridge", zero = TRUE)
   ridge_below <- check_positive(ridge_below, "ridge_below", zero = TRUE, infinite = TRUE)
+  if (check_positive(damping, "damping") > 1) abort_expected("damping", "at most 1", damping)
+  check_flag(safeguard, "safeguard")
   check_hessian_size(x)
   problem <- prepare_problem(
     environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control
   )
-  run_method(problem, "Newton descent", K, function(problem) {
-    cpp_newton_descent(problem, ridge, ridge_below, K)
+  name <- paste0(if (safeguard) "safeguarded " else if (damping < 1) "damped ", "Newton descent")
+  run_method(problem, name, K, function(problem) {
+    if (safeguard) return(cpp_safeguarded_newton(problem, damping, K))
+    cpp_newton_descent(problem, ridge, ridge_below, damping, K)
   })
-}
-
-check_hessian_size <- function(x) {
-  if (!missing(x) && length(x) > 5000) {
-    abort("x", "`x` has ", length(x), " variables, and a dense Hessian allows at most 5000.")
-  }
 }

@@ -103,6 +103,7 @@ backdrop <- function(result, coordinates, xlim, ylim) {
 slice_through <- function(result, coordinates) {
   f <- attr(result, "objective")
   x <- result$x_opt
+  if (is.null(f) || anyNA(x)) return(function(points) rep(NA_real_, nrow(points)))
   value_at <- function(point) {
     x[coordinates] <- point
     tryCatch(suppressWarnings(as.double(f(x))[[1]]), error = function(e) NA_real_)

@@ -21,8 +21,8 @@
 #' @section Statuses:
 #' | Status | Meaning |
 #' | --- | --- |
-#' | `converged` | A tolerance or the target was met |
-#' | `optimal`, `infeasible`, `unbounded` | Proven, for a linear program |
+#' | `converged` | The method's own test, a tolerance or the target was met |
+#' | `optimal`, `infeasible`, `unbounded` | Proven for a linear program; see [minimize()] for others |
 #' | `iteration_limit`, `evaluation_limit`, `time_limit` | That limit was reached |
 #' | `stalled` | The method can get no further, at a point not known to be an optimum |
 #' | `diverged` | A step led to where `f` or a derivative is not finite |
@@ -33,7 +33,7 @@
 #' @param digits The number of significant digits to show.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... Ignored.
-#' @return `as.data.frame()` gives the history: the iterate's number `k`, the variables, `f`, and
+#' @return `coef()` gives `x_opt`. `as.data.frame()` gives the history: the iterate's number `k`, the variables, `f`, and
 #'   the method's own columns. `tidy()` gives a row for each variable, and `glance()` one row for
 #'   the run; both need the package generics or broom. `summary()` gives a list that prints the
 #'   start beside the best point.
@@ -81,6 +81,10 @@ as.data.frame.optimlab_result <- function(x, row.names = NULL, optional = FALSE,
   columns <- c(list(k = iterate_numbers(x)), variables, list(f = x$f_hist), notes)
   data.frame(columns, row.names = row.names, check.names = FALSE)
 }
+
+#' @rdname optimlab_result
+#' @export
+coef.optimlab_result <- function(object, ...) object$x_opt
 
 #' @rdname optimlab_result
 #' @exportS3Method generics::tidy

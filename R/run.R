@@ -15,9 +15,12 @@ run_solver <- function(problem, rows, solve, finish) {
   result
 }
 
-run_method <- function(problem, method, rows, solve) {
+# amend(result, raw) adds what is particular to the solver.
+run_method <- function(problem, method, rows, solve, amend = function(result, raw) result) {
   run_solver(problem, rows, solve, function(raw) {
-    new_result(raw, method, problem, objective = with_dots(problem$f, problem$dots))
+    if (!raw$feasible) raw$x_opt[] <- raw$f_opt <- NA_real_
+    name <- if (raw$method == "") method else raw$method
+    amend(new_result(raw, name, problem, objective = with_dots(problem$f, problem$dots)), raw)
   })
 }
 

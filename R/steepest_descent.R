@@ -8,16 +8,23 @@
 #'
 #' @inheritParams gradient_descent
 #' @param a The largest learning rate that the search may choose, a positive number.
-#' @param g The number of grid points.
+#' @param g The number of grid points, or the most points that a rule without a grid may try.
 #' @param grid_size The Polish edition's name for `g`.
-#' @param search The rule of the line search:
+#' @param search The rule of the line search. Each backs away from points where `f` is not finite.
 #'   * `"grid"` walks along the grid and stops at the first point that is no better.
 #'   * `"full_grid"` takes the best point of the whole grid, as the Polish edition does.
+#'   * `"monte_carlo"` takes the best of `samples` grid points, drawn with R's generator.
+#'   * `"golden"` and `"fibonacci"` shrink an interval by comparing values. Fibonacci search plans
+#'     for exactly `g` points, at most 40.
+#'   * `"bisection"` halves an interval by the sign of the slope.
+#'   * `"halving"` starts from a learning rate of 1, halves it until `f` improves, and doubles it
+#'     while `f` keeps improving. `"parabola"` then also tries the vertex of the parabola through
+#'     the rates 0, `b` and `2 * b`. These two ignore `a` and `g`.
 #'   * `"exact"` finds the first minimum along the line to full precision, and ignores `g`.
-#'
-#'   Each backs away from points where `f` is not finite.
+#' @param samples For `"monte_carlo"`, the number of points to draw. The default is `g / 4`.
 #' @return An [optimlab_result], with the learning rate of each step in `a_k`.
-#' @inherit gradient_descent references
+#' @references D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics. The halving
+#'   rules are from P. Baumann's optimisation summary, HSLU.
 #' @family descent methods
 #' @export
 #' @examples
@@ -27,16 +34,16 @@
 #'
 #' steepest_descent(bowl, c(3, 4), K = 4, search = "exact")$a_k
 steepest_descent <- function(f, x, a = 5, g = 100, K = 100, ..., grid_size = NULL, search = "grid",
-                             maximize = FALSE, gradient = NULL, hessian = NULL, lower = -Inf,
-                             upper = Inf, control = list()) {
+                             samples = NULL, maximize = FALSE, gradient = NULL, hessian = NULL,
+                             lower = -Inf, upper = Inf, control = list()) {
   a <- check_positive(a, "a")
-  g <- check_grid(g, !missing(g), grid_size)
   K <- check_count(K, "K")
-  search <- check_choice(search, "search", search_rules)
+  rule <- check_search(search, check_grid(g, !missing(g), grid_size), samples)
+  if (search %in% c("halving", "parabola")) a <- 1
   problem <- prepare_problem(
     environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control
   )
   run_method(problem, "steepest descent", K, function(problem) {
-    cpp_steepest_descent(problem, a, search, g, K)
+    cpp_steepest_descent(problem, a, rule, K)
   })
 }

@@ -60,8 +60,8 @@ space. When maximising, \code{-f} takes the place of \code{f}, so \code{mu} shou
 \details{
 The multipliers of the active constraints are fitted by least squares, and the others are zero.
 \code{type} tells what the point is whichever way you optimise: a constrained maximum has the type
-\code{"maximum"} even when its negative \code{mu} fails the conditions for a minimum. The tolerance works as
-in \code{\link[=classify_point]{classify_point()}}.
+\code{"maximum"} even when its negative \code{mu} fails the conditions for a minimum. The tolerance works
+as in \code{\link[=classify_point]{classify_point()}}.
 }
 \examples{
 f <- function(x) x[1]^2 + x[2]^2

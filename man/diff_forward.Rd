@@ -48,7 +48,8 @@ The lecture's approximations of a derivative, vectorised over \code{x} and \code
 }
 
 
-All but \code{diff_complex()} lose digits as \code{h} shrinks. At the default \code{h}, \code{d2f()} keeps about four.
+All but \code{diff_complex()} lose digits as \code{h} shrinks. At the default \code{h}, \code{d2f()} keeps about
+four.
 }
 \examples{
 f <- function(x) sin(x^2)

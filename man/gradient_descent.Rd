@@ -66,6 +66,7 @@ D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
 }
 \seealso{
 Other descent methods: 
+\code{\link{broyden_descent}()},
 \code{\link{newton_descent}()},
 \code{\link{steepest_descent}()}
 }

@@ -12,6 +12,7 @@ line_search(
   ...,
   grid_size = NULL,
   search = "grid",
+  samples = NULL,
   maximize = FALSE,
   control = list()
 )
@@ -22,20 +23,27 @@ line_search(
 
 \item{x0, x1}{The ends of the segment, numeric vectors of one length.}
 
-\item{g}{The number of grid points.}
+\item{g}{The number of grid points, or the most points that a rule without a grid may try.}
 
 \item{...}{Named data for \code{f}.}
 
 \item{grid_size}{The Polish edition's name for \code{g}.}
 
-\item{search}{The rule of the line search:
+\item{search}{The rule of the line search. Each backs away from points where \code{f} is not finite.
 \itemize{
 \item \code{"grid"} walks along the grid and stops at the first point that is no better.
 \item \code{"full_grid"} takes the best point of the whole grid, as the Polish edition does.
+\item \code{"monte_carlo"} takes the best of \code{samples} grid points, drawn with R's generator.
+\item \code{"golden"} and \code{"fibonacci"} shrink an interval by comparing values. Fibonacci search plans
+for exactly \code{g} points, at most 40.
+\item \code{"bisection"} halves an interval by the sign of the slope.
+\item \code{"halving"} starts from a learning rate of 1, halves it until \code{f} improves, and doubles it
+while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
+the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
 \item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}.
-}
+}}
 
-Each backs away from points where \code{f} is not finite.}
+\item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
 
 \item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
 
@@ -46,7 +54,8 @@ The best point found, which is \code{x0} if none is better.
 }
 \description{
 Looks for the best point on the segment from \code{x0} to \code{x1}, as each step of \code{\link[=steepest_descent]{steepest_descent()}}
-does.
+does. The halving rules start at \code{x1} and may pass it. To see the trial points of a rule, use
+\code{\link[=interval_search]{interval_search()}}.
 }
 \examples{
 line_search(function(x) sum((x - 1)^2), c(0, 0), c(4, 2))

@@ -12,6 +12,8 @@ newton_descent(
   max_iter = NULL,
   ridge = 0.001,
   ridge_below = 0.001,
+  damping = 1,
+  safeguard = FALSE,
   maximize = FALSE,
   gradient = NULL,
   hessian = NULL,
@@ -34,6 +36,10 @@ newton_descent(
 
 \item{ridge, ridge_below}{The two non-negative numbers of the ridge rule.}
 
+\item{damping}{The share of the Newton step to take, above 0 and at most 1.}
+
+\item{safeguard}{If \code{TRUE}, every step improves \code{f}.}
+
 \item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
@@ -53,20 +59,25 @@ Where \code{abs(det(H))} is below \code{ridge_below}, \code{ridge} is first adde
 }
 \details{
 The method is drawn to any stationary point. If it settles on a maximum or a saddle, the status
-is \code{stalled} and the message says which. The Hessian is dense, so there can be at most 5,000
-variables.
+is \code{stalled} and the message says which. With \code{safeguard = TRUE} it always descends: in
+place of the ridge rule the eigenvalues of \code{H} are made positive, the step is halved until \code{f}
+improves, and a maximum or a saddle is left along a direction that curves down.
+
+The Hessian is dense, so there can be at most 2,000 variables.
 }
 \examples{
 rosenbrock <- function(x) 100 * (x[2] - x[1]^2)^2 + (1 - x[1])^2
 newton_descent(rosenbrock, c(-1.2, 1), control = list(grad_norm = 1e-10))
 
 newton_descent(function(x) x^4 - x^2, 0.1)$message
+newton_descent(function(x) x^4 - x^2, 0.1, safeguard = TRUE)$x_opt
 }
 \references{
 D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
 }
 \seealso{
 Other descent methods: 
+\code{\link{broyden_descent}()},
 \code{\link{gradient_descent}()},
 \code{\link{steepest_descent}()}
 }

@@ -7,7 +7,8 @@
 A solver reads the syntax tree of your plain R function and turns it into a program that C++
 evaluates and differentiates exactly. No compiler is needed. A function that cannot be
 translated is called in R instead, with finite differences for its derivatives. The result's
-\code{engine} is \code{"compiled"} or \code{"callback"}, and \code{\link[=objective]{objective()}} shows the call that stands in the way.
+\code{engine} is \code{"compiled"} or \code{"callback"}, and \code{\link[=objective]{objective()}} shows the call that stands in the
+way.
 }
 \section{What compiles}{
 

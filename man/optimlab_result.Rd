@@ -5,6 +5,7 @@
 \alias{summary.optimlab_result}
 \alias{optimlab_result}
 \alias{as.data.frame.optimlab_result}
+\alias{coef.optimlab_result}
 \alias{tidy.optimlab_result}
 \alias{glance.optimlab_result}
 \title{The result of a solver}
@@ -14,6 +15,8 @@
 \method{summary}{optimlab_result}(object, ...)
 
 \method{as.data.frame}{optimlab_result}(x, row.names = NULL, optional = FALSE, ...)
+
+\method{coef}{optimlab_result}(object, ...)
 
 tidy.optimlab_result(x, ...)
 
@@ -29,7 +32,7 @@ glance.optimlab_result(x, ...)
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
-\code{as.data.frame()} gives the history: the iterate's number \code{k}, the variables, \code{f}, and
+\code{coef()} gives \code{x_opt}. \code{as.data.frame()} gives the history: the iterate's number \code{k}, the variables, \code{f}, and
 the method's own columns. \code{tidy()} gives a row for each variable, and \code{glance()} one row for
 the run; both need the package generics or broom. \code{summary()} gives a list that prints the
 start beside the best point.
@@ -60,8 +63,8 @@ with, so saving a result also saves the environment of \code{f} unless that is t
 \section{Statuses}{
 \tabular{ll}{
    Status \tab Meaning \cr
-   \code{converged} \tab A tolerance or the target was met \cr
-   \code{optimal}, \code{infeasible}, \code{unbounded} \tab Proven, for a linear program \cr
+   \code{converged} \tab The method's own test, a tolerance or the target was met \cr
+   \code{optimal}, \code{infeasible}, \code{unbounded} \tab Proven for a linear program; see \code{\link[=minimize]{minimize()}} for others \cr
    \code{iteration_limit}, \code{evaluation_limit}, \code{time_limit} \tab That limit was reached \cr
    \code{stalled} \tab The method can get no further, at a point not known to be an optimum \cr
    \code{diverged} \tab A step led to where \code{f} or a derivative is not finite \cr

@@ -13,6 +13,7 @@ steepest_descent(
   ...,
   grid_size = NULL,
   search = "grid",
+  samples = NULL,
   maximize = FALSE,
   gradient = NULL,
   hessian = NULL,
@@ -29,7 +30,7 @@ steepest_descent(
 
 \item{a}{The largest learning rate that the search may choose, a positive number.}
 
-\item{g}{The number of grid points.}
+\item{g}{The number of grid points, or the most points that a rule without a grid may try.}
 
 \item{K}{The number of iterates, the start included.}
 
@@ -37,14 +38,21 @@ steepest_descent(
 
 \item{grid_size}{The Polish edition's name for \code{g}.}
 
-\item{search}{The rule of the line search:
+\item{search}{The rule of the line search. Each backs away from points where \code{f} is not finite.
 \itemize{
 \item \code{"grid"} walks along the grid and stops at the first point that is no better.
 \item \code{"full_grid"} takes the best point of the whole grid, as the Polish edition does.
+\item \code{"monte_carlo"} takes the best of \code{samples} grid points, drawn with R's generator.
+\item \code{"golden"} and \code{"fibonacci"} shrink an interval by comparing values. Fibonacci search plans
+for exactly \code{g} points, at most 40.
+\item \code{"bisection"} halves an interval by the sign of the slope.
+\item \code{"halving"} starts from a learning rate of 1, halves it until \code{f} improves, and doubles it
+while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
+the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
 \item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}.
-}
+}}
 
-Each backs away from points where \code{f} is not finite.}
+\item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
 
 \item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
 
@@ -75,10 +83,12 @@ plot(run)
 steepest_descent(bowl, c(3, 4), K = 4, search = "exact")$a_k
 }
 \references{
-D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
+D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics. The halving
+rules are from P. Baumann's optimisation summary, HSLU.
 }
 \seealso{
 Other descent methods: 
+\code{\link{broyden_descent}()},
 \code{\link{gradient_descent}()},
 \code{\link{newton_descent}()}
 }

@@ -37,6 +37,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_aitken
+SEXP cpp_aitken(SEXP sequences);
+RcppExport SEXP _optimlab_cpp_aitken(SEXP sequencesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type sequences(sequencesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_aitken(sequences));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_estimate_convergence
+SEXP cpp_estimate_convergence(SEXP errors);
+RcppExport SEXP _optimlab_cpp_estimate_convergence(SEXP errorsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_estimate_convergence(errors));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_compile
 SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report);
 RcppExport SEXP _optimlab_cpp_compile(SEXP fSEXP, SEXP xSEXP, SEXP dotsSEXP, SEXP expectedSEXP, SEXP reportSEXP) {
@@ -74,42 +94,88 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_steepest_descent
-SEXP cpp_steepest_descent(SEXP problem, double max_rate, const std::string& search, int points, double rows);
-RcppExport SEXP _optimlab_cpp_steepest_descent(SEXP problemSEXP, SEXP max_rateSEXP, SEXP searchSEXP, SEXP pointsSEXP, SEXP rowsSEXP) {
+SEXP cpp_steepest_descent(SEXP problem, double max_rate, SEXP rule, double rows);
+RcppExport SEXP _optimlab_cpp_steepest_descent(SEXP problemSEXP, SEXP max_rateSEXP, SEXP ruleSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< double >::type max_rate(max_rateSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type search(searchSEXP);
-    Rcpp::traits::input_parameter< int >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rule(ruleSEXP);
     Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_steepest_descent(problem, max_rate, search, points, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_steepest_descent(problem, max_rate, rule, rows));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_newton_descent
-SEXP cpp_newton_descent(SEXP problem, double ridge, double threshold, double rows);
-RcppExport SEXP _optimlab_cpp_newton_descent(SEXP problemSEXP, SEXP ridgeSEXP, SEXP thresholdSEXP, SEXP rowsSEXP) {
+SEXP cpp_newton_descent(SEXP problem, double ridge, double threshold, double damping, double rows);
+RcppExport SEXP _optimlab_cpp_newton_descent(SEXP problemSEXP, SEXP ridgeSEXP, SEXP thresholdSEXP, SEXP dampingSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< double >::type ridge(ridgeSEXP);
     Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
+    Rcpp::traits::input_parameter< double >::type damping(dampingSEXP);
     Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_newton_descent(problem, ridge, threshold, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_newton_descent(problem, ridge, threshold, damping, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_safeguarded_newton
+SEXP cpp_safeguarded_newton(SEXP problem, double damping, double rows);
+RcppExport SEXP _optimlab_cpp_safeguarded_newton(SEXP problemSEXP, SEXP dampingSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< double >::type damping(dampingSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_safeguarded_newton(problem, damping, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_broyden_descent
+SEXP cpp_broyden_descent(SEXP problem, double rows);
+RcppExport SEXP _optimlab_cpp_broyden_descent(SEXP problemSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_broyden_descent(problem, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_newton_raphson
+SEXP cpp_newton_raphson(SEXP problem, SEXP start_residuals, double rows);
+RcppExport SEXP _optimlab_cpp_newton_raphson(SEXP problemSEXP, SEXP start_residualsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start_residuals(start_residualsSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_newton_raphson(problem, start_residuals, rows));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_line_search
-SEXP cpp_line_search(SEXP problem, SEXP end, const std::string& search, int points);
-RcppExport SEXP _optimlab_cpp_line_search(SEXP problemSEXP, SEXP endSEXP, SEXP searchSEXP, SEXP pointsSEXP) {
+SEXP cpp_line_search(SEXP problem, SEXP end, SEXP rule);
+RcppExport SEXP _optimlab_cpp_line_search(SEXP problemSEXP, SEXP endSEXP, SEXP ruleSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< SEXP >::type end(endSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type search(searchSEXP);
-    Rcpp::traits::input_parameter< int >::type points(pointsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_line_search(problem, end, search, points));
+    Rcpp::traits::input_parameter< SEXP >::type rule(ruleSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_line_search(problem, end, rule));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_interval_search
+SEXP cpp_interval_search(SEXP problem, SEXP end, SEXP rule);
+RcppExport SEXP _optimlab_cpp_interval_search(SEXP problemSEXP, SEXP endSEXP, SEXP ruleSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type end(endSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rule(ruleSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_interval_search(problem, end, rule));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -156,6 +222,66 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type row(rowSEXP);
     Rcpp::traits::input_parameter< int >::type column(columnSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_pivot(cells, row, column));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_minimize
+SEXP cpp_minimize(SEXP problem, const std::string& method, double rows);
+RcppExport SEXP _optimlab_cpp_minimize(SEXP problemSEXP, SEXP methodSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_minimize(problem, method, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_minimize_constrained
+SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values, double rows);
+RcppExport SEXP _optimlab_cpp_minimize_constrained(SEXP problemSEXP, SEXP start_valuesSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start_values(start_valuesSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_minimize_constrained(problem, start_values, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_is_sum_of_squares
+bool cpp_is_sum_of_squares(SEXP problem);
+RcppExport SEXP _optimlab_cpp_is_sum_of_squares(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_sum_of_squares(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_network_objective
+SEXP cpp_network_objective(SEXP design, SEXP inputs, SEXP targets, double decay, int weights);
+RcppExport SEXP _optimlab_cpp_network_objective(SEXP designSEXP, SEXP inputsSEXP, SEXP targetsSEXP, SEXP decaySEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< double >::type decay(decaySEXP);
+    Rcpp::traits::input_parameter< int >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_network_objective(design, inputs, targets, decay, weights));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_network_predict
+SEXP cpp_network_predict(SEXP design, SEXP inputs, SEXP weights);
+RcppExport SEXP _optimlab_cpp_network_predict(SEXP designSEXP, SEXP inputsSEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_network_predict(design, inputs, weights));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -353,16 +479,27 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_central_differences", (DL_FUNC) &_optimlab_cpp_central_differences, 3},
     {"_optimlab_cpp_richardson", (DL_FUNC) &_optimlab_cpp_richardson, 4},
+    {"_optimlab_cpp_aitken", (DL_FUNC) &_optimlab_cpp_aitken, 1},
+    {"_optimlab_cpp_estimate_convergence", (DL_FUNC) &_optimlab_cpp_estimate_convergence, 1},
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 5},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
     {"_optimlab_cpp_gradient_descent", (DL_FUNC) &_optimlab_cpp_gradient_descent, 4},
-    {"_optimlab_cpp_steepest_descent", (DL_FUNC) &_optimlab_cpp_steepest_descent, 5},
-    {"_optimlab_cpp_newton_descent", (DL_FUNC) &_optimlab_cpp_newton_descent, 4},
-    {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 4},
+    {"_optimlab_cpp_steepest_descent", (DL_FUNC) &_optimlab_cpp_steepest_descent, 4},
+    {"_optimlab_cpp_newton_descent", (DL_FUNC) &_optimlab_cpp_newton_descent, 5},
+    {"_optimlab_cpp_safeguarded_newton", (DL_FUNC) &_optimlab_cpp_safeguarded_newton, 3},
+    {"_optimlab_cpp_broyden_descent", (DL_FUNC) &_optimlab_cpp_broyden_descent, 2},
+    {"_optimlab_cpp_newton_raphson", (DL_FUNC) &_optimlab_cpp_newton_raphson, 3},
+    {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 3},
+    {"_optimlab_cpp_interval_search", (DL_FUNC) &_optimlab_cpp_interval_search, 3},
     {"_optimlab_cpp_simulated_annealing", (DL_FUNC) &_optimlab_cpp_simulated_annealing, 5},
     {"_optimlab_cpp_simplex_algorithm", (DL_FUNC) &_optimlab_cpp_simplex_algorithm, 1},
     {"_optimlab_cpp_choose_pivot", (DL_FUNC) &_optimlab_cpp_choose_pivot, 1},
     {"_optimlab_cpp_pivot", (DL_FUNC) &_optimlab_cpp_pivot, 3},
+    {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 3},
+    {"_optimlab_cpp_minimize_constrained", (DL_FUNC) &_optimlab_cpp_minimize_constrained, 3},
+    {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
+    {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},
+    {"_optimlab_cpp_network_predict", (DL_FUNC) &_optimlab_cpp_network_predict, 3},
     {"_optimlab_cpp_keep_program", (DL_FUNC) &_optimlab_cpp_keep_program, 2},
     {"_optimlab_cpp_kept_fits", (DL_FUNC) &_optimlab_cpp_kept_fits, 2},
     {"_optimlab_cpp_kept_evaluate", (DL_FUNC) &_optimlab_cpp_kept_evaluate, 3},

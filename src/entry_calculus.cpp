@@ -1,6 +1,7 @@
 #include "bridge/convert.h"
 #include "bridge/user_function.h"
 #include "calculus/central_differences.h"
+#include "calculus/sequences.h"
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_central_differences(SEXP problem, double h, int order) {
@@ -22,4 +23,16 @@ SEXP cpp_richardson(SEXP problem, double h, int levels, int order) {
   return Rcpp::List::create(Rcpp::Named("estimate") = result.estimate,
                             Rcpp::Named("error") = result.error,
                             Rcpp::Named("table") = optimlab::to_r(result.table));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_aitken(SEXP sequences) {
+  return optimlab::to_r(optimlab::aitken(optimlab::to_matrix(sequences)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_estimate_convergence(SEXP errors) {
+  const optimlab::Convergence found = optimlab::estimate_convergence(optimlab::to_vector(errors));
+  return Rcpp::List::create(Rcpp::Named("order") = found.order, Rcpp::Named("rate") = found.rate,
+                            Rcpp::Named("sublinear") = found.sublinear);
 }

@@ -1,10 +1,27 @@
 #include "bridge/convert.h"
 #include "bridge/session.h"
+#include "descent/broyden.h"
 #include "descent/gradient_descent.h"
+#include "descent/interval_search.h"
 #include "descent/newton_descent.h"
+#include "descent/newton_raphson.h"
+#include "descent/safeguarded_newton.h"
 #include "descent/steepest_descent.h"
 
+namespace {
+
 using optimlab::Session;
+
+// `rule` is the list that the R function check_search() makes.
+optimlab::LineSearch search_of(SEXP rule, Session& session) {
+  const auto count = [&](const char* name) {
+    return static_cast<optimlab::Index>(optimlab::list_number(rule, name));
+  };
+  return {Rcpp::as<std::string>(optimlab::list_element(rule, "name")), count("points"),
+          count("samples"), session.random()};
+}
+
+}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows) {
@@ -14,26 +31,57 @@ SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_steepest_descent(SEXP problem, double max_rate, const std::string& search, int points,
-                          double rows) {
+SEXP cpp_steepest_descent(SEXP problem, double max_rate, SEXP rule, double rows) {
   Session session(problem);
   optimlab::SteepestDescent method(session.objective(), session.start().x.size(), max_rate,
-                                   {search, points});
+                                   search_of(rule, session));
   return session.run(method, rows);
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_newton_descent(SEXP problem, double ridge, double threshold, double rows) {
+SEXP cpp_newton_descent(SEXP problem, double ridge, double threshold, double damping, double rows) {
   Session session(problem);
-  optimlab::NewtonDescent method(session.objective(), session.start().x.size(), {ridge, threshold});
+  optimlab::NewtonDescent method(session.objective(), session.start().x.size(), {ridge, threshold},
+                                 damping);
   return session.run(method, rows);
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_line_search(SEXP problem, SEXP end, const std::string& search, int points) {
+SEXP cpp_safeguarded_newton(SEXP problem, double damping, double rows) {
+  Session session(problem);
+  optimlab::SafeguardedNewton method(session.objective(), session.start().x.size(), damping);
+  return session.run(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_broyden_descent(SEXP problem, double rows) {
+  Session session(problem);
+  optimlab::Broyden method(session.objective(), session.start().x.size());
+  return session.run(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_newton_raphson(SEXP problem, SEXP start_residuals, double rows) {
+  Session session(problem);
+  session.constrained().count_equalities_as_evaluations();
+  optimlab::NewtonRaphson method(session.constrained(), optimlab::to_vector(start_residuals));
+  return session.run(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_line_search(SEXP problem, SEXP end, SEXP rule) {
   Session session(problem);
   const optimlab::Vector far_end = optimlab::to_vector(end);
   optimlab::Line line(session.objective(), session.start(), far_end, optimlab::kNaN);
-  optimlab::LineSearch(search, points).run(line);
+  search_of(rule, session).run(line);
+  session.random().hand_to_r();
   return optimlab::to_r(line.best().t == 0 ? session.start().x : line.point(line.best().t));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_interval_search(SEXP problem, SEXP end, SEXP rule) {
+  Session session(problem);
+  optimlab::IntervalSearch method(session.objective(), session.start(), optimlab::to_vector(end),
+                                  search_of(rule, session));
+  return session.run(method, 1e15);
 }

@@ -94,7 +94,8 @@ Rcpp::List Session::run(Method& method, double max_rows) {
         Named("history") = history.take(x_names_), Named("status") = status_name(outcome.status),
         Named("message") = outcome.message,
         Named("iterations") = static_cast<double>(state.iterations),
-        Named("evaluations") = objective_.evaluations(), Named("engine") = function_.engine());
+        Named("evaluations") = objective_.evaluations(), Named("engine") = function_.engine(),
+        Named("method") = method.name(), Named("feasible") = state.found_feasible);
   };
   Outcome outcome;
   try {

@@ -64,6 +64,14 @@ bool UserFunction::hessian(const Vector& x, Matrix& result) {
   return true;
 }
 
+Index UserFunction::squares(double sign) {
+  if (!evaluator_) return 0;
+  if (!squares_) squares_ = find_squares(compiled_->program);
+  return !squares_->weights.empty() && sign * squares_->weights.front() > 0
+             ? static_cast<Index>(squares_->weights.size())
+             : 0;
+}
+
 void UserFunction::drop_stale_program() {
   if (evaluator_ && compiled_->captures.changed()) evaluator_.reset();
 }

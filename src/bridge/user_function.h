@@ -23,6 +23,10 @@ class UserFunction final : public Function {
   bool has_gradient() const override {
     return gradient_ || evaluator_ || (native_ && native_->has_gradient());
   }
+  Index squares(double sign) override;
+  bool gauss_newton(const Vector& x, Matrix& result) override {
+    return evaluator_ && squares_ && evaluator_->gauss_newton(x, *squares_, result);
+  }
   Index cost() const override;
 
   const char* engine() const;
@@ -33,6 +37,7 @@ class UserFunction final : public Function {
  private:
   const Compiled* compiled_ = nullptr;
   std::optional<Evaluator> evaluator_;
+  std::optional<Squares> squares_;
   std::optional<Native> native_;
   RStream& stream_;
   RCallback f_;

@@ -57,26 +57,12 @@ class Examiner {
 
  private:
   void linearise() {
-    const Box& box = objective_.box();
-    std::vector<std::pair<Index, double>> bounds;
-    for (const double side : {-1.0, 1.0}) {
-      for (Index i = 0; i < n_; ++i) {
-        if (std::isfinite(side < 0 ? box.lower(i) : box.upper(i))) bounds.emplace_back(i, side);
-      }
-    }
-    const Index count = problem_.size() + static_cast<Index>(bounds.size());
     report_.gradient.resize(n_);
     objective_.gradient(at_, report_.gradient);
-    report_.constraints.resize(count);
-    report_.jacobian.setZero(count, n_);
-    const Vector values = problem_.values(at_.x);
-    report_.constraints.head(values.size()) = values;
-    report_.jacobian.topRows(values.size()) = problem_.jacobian(at_.x, values);
-    Index row = values.size();
-    for (const auto& [i, side] : bounds) {
-      report_.constraints[row] = side < 0 ? box.lower(i) - at_.x[i] : at_.x[i] - box.upper(i);
-      report_.jacobian(row++, i) = side;
-    }
+    report_.constraints = problem_.values(at_.x);
+    report_.jacobian = problem_.jacobian(at_.x, report_.constraints);
+    objective_.box().append_rows(at_.x, report_.jacobian, report_.constraints);
+    const Index count = report_.constraints.size();
 
     report_.feasible = true;
     for (Index i = 0; i < count; ++i) {

@@ -39,6 +39,23 @@ class Box {
     }
   }
 
+  // Appends each finite lower and then each finite upper bound as a constraint value <= 0.
+  void append_rows(const Vector& x, Matrix& normals, Vector& values) const {
+    if (!bounded_) return;
+    Index row = values.size();
+    const Index count = row + lower_.array().isFinite().count() + upper_.array().isFinite().count();
+    values.conservativeResize(count);
+    normals.conservativeResizeLike(Matrix::Zero(count, x.size()));
+    for (const double side : {-1.0, 1.0}) {
+      for (Index i = 0; i < x.size(); ++i) {
+        const double bound = side < 0 ? lower_[i] : upper_[i];
+        if (!std::isfinite(bound)) continue;
+        values[row] = side * (x[i] - bound);
+        normals(row++, i) = side;
+      }
+    }
+  }
+
  private:
   Vector lower_;
   Vector upper_;

@@ -19,6 +19,11 @@ class Constrained {
     return objective_.has_gradient() && equality_.is_exact() && inequality_.is_exact();
   }
 
+  // For a root finder, whose equalities are the user's f.
+  void count_equalities_as_evaluations() const {
+    equality_.on_evaluation = [this] { objective_.count_evaluation(); };
+  }
+
   void stretch_differences(double factor) const {
     objective_.stretch_differences(factor);
     equality_.stretch_differences(factor);

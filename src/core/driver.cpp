@@ -18,6 +18,7 @@ Driver::Driver(Objective& objective, Method& method, const Stopping& stopping, H
       observer_(std::move(observer)),
       state_{start, start, start.f},
       next_(start) {
+  state_.found_feasible = method.feasible();
   record();
 }
 
@@ -33,9 +34,12 @@ Outcome Driver::iterate() {
   std::optional<Outcome> tolerance_met;
   while (true) {
     const bool stop_asked = observer_ && observer_(state_);
-    if (state_.best.f <= stopping_.target) {
-      return {Status::Converged,
-              "f reached `target` = " + brief(objective_.sign() * stopping_.target) + "."};
+    state_.met_target = state_.found_feasible && state_.best.f <= stopping_.target;
+    if (state_.met_target) {
+      return method_.review(
+          {Status::Converged,
+           "f reached `target` = " + brief(objective_.sign() * stopping_.target) + "."},
+          state_);
     }
     if (stop_asked) return {Status::Stopped, "The callback asked to stop."};
     if (!tolerance_met && stopping_.grad_norm > 0) {
@@ -57,6 +61,9 @@ Outcome Driver::iterate() {
 
     objective_.watch().tick(kWorkPerIteration + next_.x.size());
     const Step step = state_.stuck ? Step::Stuck : method_.step(state_.current, next_);
+    state_.finished = step == Step::Finished;
+    if (state_.finished)
+      return method_.review({Status::Converged, "The steps became negligible."}, state_);
     if (step == Step::Moved && !(std::isfinite(next_.f) && all_finite(next_.x))) {
       return {Status::Diverged, "Step " + std::to_string(state_.iterations + 1) +
                                     " led to a point where f is not finite; " +
@@ -77,7 +84,10 @@ Outcome Driver::iterate() {
 void Driver::accept() {
   state_.current.x.swap(next_.x);
   state_.current.f = next_.f;
-  if (state_.current.f < state_.best.f) state_.best = state_.current;
+  if ((state_.current.f < state_.best.f || !state_.found_feasible) && method_.feasible()) {
+    state_.best = state_.current;
+    state_.found_feasible = true;
+  }
   ++state_.moves;
   method_.moved();
 }

@@ -1,5 +1,6 @@
 #include "core/factorizations.h"
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <Eigen/QR>
@@ -22,6 +23,23 @@ double log_abs_determinant(const Matrix& matrix) {
 Vector unit_diagonal_scale(const Matrix& matrix) {
   return matrix.diagonal().unaryExpr(
       [](double entry) { return std::abs(entry) > 1e-300 ? 1 / std::sqrt(std::abs(entry)) : 1.0; });
+}
+
+std::optional<Matrix> cholesky(const Matrix& matrix) {
+  const Eigen::LLT<Matrix> factors(matrix);
+  if (factors.info() != Eigen::Success || !factors.matrixLLT().diagonal().allFinite())
+    return std::nullopt;
+  return Matrix(factors.matrixL());
+}
+
+Vector cholesky_solve(const Matrix& factor, const Vector& right) {
+  const auto lower = factor.triangularView<Eigen::Lower>();
+  return lower.transpose().solve(lower.solve(right));
+}
+
+Matrix inverse_of_lower(const Matrix& factor) {
+  return factor.triangularView<Eigen::Lower>().solve(
+      Matrix::Identity(factor.rows(), factor.cols()));
 }
 
 double determinant(const Matrix& matrix) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/algebra.h"
@@ -22,6 +23,11 @@ double log_abs_determinant(const Matrix& matrix);
 
 // The s for which diag(s) * matrix * diag(s) has 1, -1 or 0 along its diagonal.
 Vector unit_diagonal_scale(const Matrix& matrix);
+
+// The lower triangular L with L L' = matrix. Empty unless the matrix is positive definite.
+std::optional<Matrix> cholesky(const Matrix& matrix);
+Vector cholesky_solve(const Matrix& factor, const Vector& right);
+Matrix inverse_of_lower(const Matrix& factor);
 
 double determinant(const Matrix& matrix);
 

@@ -15,6 +15,11 @@ class Function {
   virtual bool gradient(const Vector& /*x*/, Vector& /*result*/) { return false; }
   virtual bool hessian(const Vector& /*x*/, Matrix& /*result*/) { return false; }
 
+  // If sign * f is a constant plus a sum of squares r^2: their number, and 2 J'J for the Jacobian
+  // J of the r, times that sign.
+  virtual Index squares(double /*sign*/) { return 0; }
+  virtual bool gauss_newton(const Vector& /*x*/, Matrix& /*result*/) { return false; }
+
   // Whether gradient() usually succeeds, without a call to find out.
   virtual bool has_gradient() const { return false; }
 

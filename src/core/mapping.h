@@ -35,6 +35,9 @@ class Mapping {
 
   void stretch_differences(double factor) { differences_.stretch(factor); }
 
+  // Called before each evaluation.
+  std::function<void()> on_evaluation;
+
   Vector values(const Vector& x);
   // `centre` is values(x).
   Matrix jacobian(const Vector& x, const Vector& centre);

@@ -12,6 +12,7 @@ namespace optimlab {
 enum class Step : std::uint8_t {
   Moved,     // `next` holds a new point, for the driver to check and accept
   Rejected,  // the point stays this time
+  Finished,  // the method has its answer, and review() says what it is worth
   Stuck      // the point stays, and would at every later step
 };
 
@@ -31,6 +32,9 @@ struct RunState {
   Index iterations = 0;
   Index moves = 0;
   bool stuck = false;
+  bool finished = false;
+  bool found_feasible = true;
+  bool met_target = false;
 };
 
 // An iterative method: its state and one step. The driver does everything else.
@@ -38,7 +42,7 @@ class Method {
  public:
   virtual ~Method() = default;
 
-  // Proposes the iterate after `current`. Throws Halt when the method has finished or failed.
+  // Proposes the iterate after `current`. Throws Halt when the method has failed.
   virtual Step step(const Point& current, Point& next) = 0;
 
   // Asked only for stopping rules, after step() and before the driver accepts `next`.
@@ -50,6 +54,12 @@ class Method {
   // The driver has replaced the current point.
   virtual void moved() {}
 
+  // Whether the current point meets the constraints, and so can be the best one.
+  virtual bool feasible() const { return true; }
+
+  // For a method that chooses among several.
+  virtual std::string name() const { return ""; }
+
   // Extra history columns, and their values for the latest step.
   virtual std::vector<std::string> note_names() const { return {}; }
   virtual const double* notes() const { return nullptr; }
@@ -60,8 +70,8 @@ class Method {
   // What to try after a step to where f is not finite.
   virtual std::string divergence_advice() const { return "try another start"; }
 
-  // The last word on a run that met a tolerance, got stuck or used all its iterations.
-  virtual Outcome review(Outcome outcome, const RunState& /*state*/) { return outcome; }
+  // The last word on a run that met a stopping rule, got stuck or finished.
+  virtual Outcome review(Outcome outcome, RunState& /*state*/) { return outcome; }
 };
 
 }  // namespace optimlab

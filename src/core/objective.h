@@ -17,14 +17,26 @@ class Objective {
             double max_evaluations, Watch& watch);
 
   double value(const Vector& x) {
+    count_evaluation();
+    return sign_ * function_.value(x);
+  }
+
+  void count_evaluation() {
     if (evaluations_ >= max_evaluations_) halt_at_limit();
     watch_.tick(cost_);
     ++evaluations_;
-    return sign_ * function_.value(x);
   }
 
   void gradient(const Point& at, Vector& result);
   void hessian(const Point& at, Matrix& result);
+
+  // The number of squares that the objective adds up, or 0 if it is not known to be such a sum.
+  Index squares() const { return function_.squares(sign_); }
+  bool gauss_newton(const Vector& x, Matrix& result) {
+    if (squares() == 0 || !function_.gauss_newton(x, result)) return false;
+    result *= sign_;
+    return true;
+  }
 
   void stretch_differences(double factor) { differences_.stretch(factor); }
 

@@ -49,12 +49,13 @@ bool GradientMethod::stuck_short_of_stationary(const RunState& state) const {
          failed_attempt_.promise > 1e4 * kEpsilon * std::abs(state.current.f);
 }
 
-Outcome GradientMethod::review(Outcome outcome, const RunState& state) {
+Outcome GradientMethod::review(Outcome outcome, RunState& state) {
   const bool tolerance_met = outcome.status == Status::Converged;
-  if (state.iterations == 0 && !tolerance_met) return outcome;
+  if (state.met_target || (state.iterations == 0 && !tolerance_met)) return outcome;
   const bool never_moved = state.moves == 0;
   const std::string lead = never_moved ? "Nothing moved: " : "The run stalled: ";
-  if (stuck_short_of_stationary(state) && (never_moved || !tolerance_met)) {
+  const bool always_rejected = never_moved && !state.stuck && state.iterations > 0;
+  if (always_rejected || (stuck_short_of_stationary(state) && (never_moved || !tolerance_met))) {
     return {Status::Stalled, lead + stall_advice() + "."};
   }
 

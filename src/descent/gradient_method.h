@@ -16,7 +16,7 @@ class GradientMethod : public Method {
   Attempt attempt(const Point& current, const Point& next) const override;
   double gradient_norm(const Point& current) override { return safe_norm(gradient(current)); }
   void moved() override { gradient_known_ = false; }
-  Outcome review(Outcome outcome, const RunState& state) override;
+  Outcome review(Outcome outcome, RunState& state) override;
 
  protected:
   Objective& objective() const { return objective_; }

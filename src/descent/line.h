@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "core/objective.h"
 
 namespace optimlab {
 
-// The objective along a segment, as a function of t in [0, 1]. It remembers the best trial.
+// The objective along a segment, as a function of t, from 0 at its start to 1 at its end. It
+// remembers the best trial.
 class Line {
  public:
   struct Trial {
@@ -35,6 +37,7 @@ class Line {
     shortest_ = std::min(shortest_, t);
     const double f = all_finite(point(t)) ? objective_.value(probe_.x) : kNaN;
     if (!std::isfinite(f)) return kInfinity;
+    if (record_ != nullptr) record_->push_back({t, f});
     if (f < best_.f) best_ = {t, f};
     return f;
   }
@@ -61,6 +64,16 @@ class Line {
     if (trial.f < start_.f && trial.f <= best_.f + 16 * kEpsilon * std::abs(best_.f)) best_ = trial;
   }
 
+  // Keeps each trial at which f is finite.
+  void record_into(std::vector<Trial>& trials) { record_ = &trials; }
+
+  // The search has closed in on a minimum, and not just run out of points.
+  void note_resolved() { resolved_ = true; }
+  bool resolved() const { return resolved_; }
+
+  // Whether some short enough step is known to improve f.
+  bool descends() const { return start_slope_ < 0; }
+
   Trial start() const { return {0, start_.f}; }
   const Trial& best() const { return best_; }
   double shortest() const { return shortest_; }
@@ -75,6 +88,8 @@ class Line {
   double start_slope_;
   Trial best_;
   double shortest_ = 1;
+  std::vector<Trial>* record_ = nullptr;
+  bool resolved_ = false;
   Point probe_;
   Vector gradient_;
 };

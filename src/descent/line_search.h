@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "core/random.h"
 #include "descent/line.h"
 
 namespace optimlab {
@@ -10,16 +11,27 @@ namespace optimlab {
 struct LineSearch {
   using Rule = void (*)(Line&, const LineSearch&);
 
-  LineSearch(const std::string& name, Index grid_points);
+  LineSearch(const std::string& name, Index grid_points, Index drawn_points, Random& stream);
 
   void run(Line& line) const { rule(line, *this); }
 
+  // A rule that draws its points may succeed where it has just failed.
+  bool is_random() const;
+
   Rule rule;
   Index points;
+  Index samples;
+  Random* random;
 };
 
 void search_grid(Line& line, const LineSearch& search);
 void search_full_grid(Line& line, const LineSearch& search);
+void search_monte_carlo(Line& line, const LineSearch& search);
+void search_golden(Line& line, const LineSearch& search);
+void search_fibonacci(Line& line, const LineSearch& search);
+void search_bisection(Line& line, const LineSearch& search);
+void search_halving(Line& line, const LineSearch& search);
+void search_parabola(Line& line, const LineSearch& search);
 void search_exactly(Line& line, const LineSearch& search);
 
 }  // namespace optimlab

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/factorizations.h"
+#include "descent/curvature.h"
 
 namespace optimlab {
 
@@ -12,10 +13,7 @@ Step NewtonDescent::step(const Point& current, Point& next) {
   if (slope.isZero(0)) return Step::Stuck;
   objective().hessian(current, hessian_);
 
-  std::vector<Index> free;
-  for (Index i = 0; i < slope.size(); ++i) {
-    if (!objective().box().holds(i, current.x[i], full_gradient()[i])) free.push_back(i);
-  }
+  const std::vector<Index> free = free_variables(objective().box(), current.x, full_gradient());
   const auto size = static_cast<Index>(free.size());
   Matrix system = submatrix(hessian_, free);
   if (!system.allFinite()) {
@@ -38,7 +36,7 @@ Step NewtonDescent::step(const Point& current, Point& next) {
                 "larger `ridge` or another start."}};
   }
   next.x = current.x;
-  for (Index i = 0; i < size; ++i) next.x[free[i]] += scale[i] * scaled_step[i];
+  for (Index i = 0; i < size; ++i) next.x[free[i]] += damping_ * scale[i] * scaled_step[i];
   return finish_step(current, next);
 }
 

@@ -10,11 +10,11 @@ struct RidgeRule {
   double threshold = 1e-3;
 };
 
-// Solves H step = -gradient and takes the whole step, uphill or down.
+// Solves H step = -gradient and takes a fixed share of the step, uphill or down.
 class NewtonDescent final : public GradientMethod {
  public:
-  NewtonDescent(Objective& objective, Index variables, RidgeRule rule)
-      : GradientMethod(objective, variables), rule_(rule) {}
+  NewtonDescent(Objective& objective, Index variables, RidgeRule rule, double damping)
+      : GradientMethod(objective, variables), rule_(rule), damping_(damping) {}
 
   Step step(const Point& current, Point& next) override;
 
@@ -28,6 +28,7 @@ class NewtonDescent final : public GradientMethod {
   bool seeks_any_stationary_point() const override { return true; }
 
   RidgeRule rule_;
+  double damping_;
   Matrix hessian_;
 };
 

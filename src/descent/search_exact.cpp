@@ -32,7 +32,7 @@ void search_exactly(Line& line, const LineSearch& /*search*/) {
 
   Sample high = sample(line, kFirstTrial);
   while (still_descending(low, high)) {
-    if (high.trial.t == 1) return;
+    if (high.trial.t == 1) return line.note_resolved();
     low = high;
     high = sample(line, 2 * low.trial.t);
   }
@@ -40,13 +40,13 @@ void search_exactly(Line& line, const LineSearch& /*search*/) {
   bool bisect = false;
   for (int round = 0; round < kMostRefinements; ++round) {
     const double width = high.trial.t - low.trial.t;
-    if (width <= 1e-12 * high.trial.t || line.negligible(high.trial.t)) return;
+    if (width <= 1e-12 * high.trial.t || line.negligible(high.trial.t)) return line.note_resolved();
     double share = low.slope / (low.slope - high.slope);
     if (bisect || !(share > 0 && share < 1)) share = 0.5;
     const Sample inner = sample(line, low.trial.t + share * width);
     if (std::abs(inner.slope) <= flat) {
       line.prefer(inner.trial);
-      if (line.best().t == inner.trial.t) return;
+      if (line.best().t == inner.trial.t) return line.note_resolved();
     }
     (still_descending(low, inner) ? low : high) = inner;
     bisect = high.trial.t - low.trial.t > width / 2;

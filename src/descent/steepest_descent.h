@@ -18,6 +18,7 @@ class SteepestDescent final : public GradientMethod {
     if (far_end_ == current.x) return Step::Stuck;
     Line line(objective(), current, far_end_, -max_rate_ * slope.squaredNorm());
     search_.run(line);
+    if (line.best().t == 0 && search_.is_random()) return Step::Rejected;
     if (line.best().t == 0) return give_up(current, line.point(line.shortest()));
     rate_ = max_rate_ * line.best().t;
     next.x = line.point(line.best().t);

@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "core/factorizations.h"
+#include "descent/curvature.h"
 
 namespace optimlab {
 
 namespace {
 
-// Beyond these sizes a Hessian costs more than the run, and only the gradient is followed.
 constexpr Index kMostVariablesWithGradient = 300;
 constexpr Index kMostVariablesWithoutGradient = 60;
 
@@ -37,14 +37,18 @@ class Surveyor {
   }
 
   // The change in f over a step: zero within rounding, NaN outside the box.
-  double rise(const Vector& step) const {
+  double rise(const Vector& step) {
     const Vector probe = at_.x + step;
     if (!objective_.box().contains(probe)) return kNaN;
-    const double change = objective_.value(probe) - at_.f;
-    return std::abs(change) <= noise_ ? 0 : change;
+    const double f = objective_.value(probe);
+    if (std::abs(f - at_.f) <= noise_) return 0;
+    if (std::isfinite(f) && f < (lowest_ ? lowest_->f : at_.f)) lowest_ = Point{probe, f};
+    return f - at_.f;
   }
 
-  bool falls_far_beyond(const Vector& step, double promise) const {
+  const std::optional<Point>& lowest() const { return lowest_; }
+
+  bool falls_far_beyond(const Vector& step, double promise) {
     if (!(promise > noise_) || share(step) < 4 * kEpsilon) return false;
     const double model_fall = -promise / 2;
     return rise(step) < 0 && rise(kOvershoot / 8 * step) < model_fall &&
@@ -56,6 +60,7 @@ class Surveyor {
   const Point& at_;
   Vector size_;
   double noise_;
+  std::optional<Point> lowest_;
 };
 
 // Counts of the principal directions along which f behaves each way.
@@ -72,7 +77,7 @@ struct Tally {
   }
 };
 
-Terrain survey_along_gradient(const Surveyor& surveyor, const Vector& gradient) {
+Terrain survey_along_gradient(Surveyor& surveyor, const Vector& gradient) {
   const bool level = gradient.isZero(0);
   Vector direction = level ? surveyor.size() : Vector(-gradient);
   direction *= kProbeShare / surveyor.share(direction);
@@ -84,27 +89,9 @@ Terrain survey_along_gradient(const Surveyor& surveyor, const Vector& gradient) 
   return {Shape::Minimum, !(ahead < 0)};
 }
 
-}  // namespace
-
-Terrain survey(Objective& objective, const Point& at, const Vector& gradient) {
-  const Index n = at.x.size();
-  std::vector<Index> free;
-  for (Index i = 0; i < n; ++i) {
-    if (!objective.box().holds(i, at.x[i], gradient[i])) free.push_back(i);
-  }
-  if (free.empty()) return {Shape::Minimum, true};
-  Vector slope = gradient;
-  objective.box().drop_held(at.x, slope);
-
-  const Surveyor surveyor(objective, at);
-  if (n > (objective.has_gradient() ? kMostVariablesWithGradient : kMostVariablesWithoutGradient)) {
-    return survey_along_gradient(surveyor, slope);
-  }
-  Matrix full_hessian;
-  objective.hessian(at, full_hessian);
-  const Matrix hessian = submatrix(full_hessian, free);
-  if (!hessian.allFinite()) return survey_along_gradient(surveyor, slope);
-
+Terrain survey_by_curvature(Surveyor& surveyor, const Matrix& hessian, const Vector& slope,
+                            const std::vector<Index>& free) {
+  const Index n = slope.size();
   // With a unit diagonal the signs of the eigenvalues no longer depend on the variables' units.
   const Vector scale = unit_diagonal_scale(hessian);
   const Spectrum spectrum = symmetric_spectrum(scale.asDiagonal() * hessian * scale.asDiagonal());
@@ -139,13 +126,42 @@ Terrain survey(Objective& objective, const Point& at, const Vector& gradient) {
     }
   }
 
-  Terrain terrain{tally.shape(directions), surveyor.share(newton_step) < kNegligibleShare};
+  Terrain terrain{tally.shape(directions), surveyor.share(newton_step) < kNegligibleShare,
+                  tally.level > 0};
   const bool curves_down = terrain.shape == Shape::Maximum || terrain.shape == Shape::Saddle;
   if (curves_down && surveyor.share(newton_step) > kProbeShare) terrain.shape = Shape::Slope;
   if (terrain.shape == Shape::Minimum &&
       surveyor.falls_far_beyond(newton_step, -slope.dot(newton_step))) {
     terrain.shape = Shape::Slope;
   }
+  return terrain;
+}
+
+}  // namespace
+
+bool affords_hessian(const Objective& objective, Index variables) {
+  return variables <=
+         (objective.has_gradient() ? kMostVariablesWithGradient : kMostVariablesWithoutGradient);
+}
+
+Terrain survey(Objective& objective, const Point& at, const Vector& gradient,
+               const Matrix* known_hessian) {
+  const std::vector<Index> free = free_variables(objective.box(), at.x, gradient);
+  if (free.empty()) return {Shape::Minimum, true};
+  Vector slope = gradient;
+  objective.box().drop_held(at.x, slope);
+  Matrix hessian;
+  if (known_hessian != nullptr) {
+    hessian = submatrix(*known_hessian, free);
+  } else if (affords_hessian(objective, at.x.size())) {
+    objective.hessian(at, hessian);
+    hessian = submatrix(hessian, free);
+  }
+  Surveyor surveyor(objective, at);
+  Terrain terrain = hessian.size() > 0 && hessian.allFinite()
+                        ? survey_by_curvature(surveyor, hessian, slope, free)
+                        : survey_along_gradient(surveyor, slope);
+  terrain.lower = surveyor.lowest();
   return terrain;
 }
 

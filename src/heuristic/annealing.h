@@ -37,7 +37,8 @@ class Annealing final : public Method {
   std::vector<std::string> note_names() const override { return {"A_k", "t_k"}; }
   const double* notes() const override { return notes_.data(); }
 
-  Outcome review(Outcome outcome, const RunState& state) override {
+  Outcome review(Outcome outcome, RunState& state) override {
+    if (state.met_target) return outcome;
     // One short random move is no evidence of an optimum.
     if (outcome.status == Status::Converged) return {Status::Stopped, outcome.message};
     if (state.iterations > 0 && state.moves == 0) {

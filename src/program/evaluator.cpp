@@ -91,6 +91,19 @@ bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) 
   return true;
 }
 
+template <class AddressOf>
+bool Evaluator::forward_jacobian(const Vector& x, const AddressOf& address_of, Matrix& result) {
+  for (Index first = 0; first < x.size(); first += Jet::kLanes) {
+    if (!run_jets(x, first, false)) return false;
+    const Jet* values = jets_->values();
+    for (Index lane = 0; lane < Jet::kLanes && first + lane < x.size(); ++lane) {
+      for (Index i = 0; i < result.rows(); ++i)
+        result(i, first + lane) = values[address_of(i)].tangent[lane];
+    }
+  }
+  return true;
+}
+
 bool Evaluator::jacobian(const Vector& x, Matrix& result) {
   const Index n = x.size();
   const Index m = program_.output.length;
@@ -105,14 +118,25 @@ bool Evaluator::jacobian(const Vector& x, Matrix& result) {
     // One element's sweep also passes over the others, whose infinite slopes would spoil it.
     if (m == 1 || result.allFinite()) return true;
   }
-  for (Index first = 0; first < n; first += Jet::kLanes) {
-    if (!run_jets(x, first, false)) return false;
-    const Jet* output = jets_->values() + program_.output.start;
-    for (Index lane = 0; lane < Jet::kLanes && first + lane < n; ++lane) {
-      for (Index i = 0; i < m; ++i) result(i, first + lane) = output[i].tangent[lane];
-    }
+  return forward_jacobian(
+      x, [&](Index i) { return program_.output.start + i; }, result);
+}
+
+bool Evaluator::gauss_newton(const Vector& x, const Squares& squares, Matrix& result) {
+  const Index n = x.size();
+  const auto m = static_cast<Index>(squares.residuals.size());
+  residual_slopes_.resize(m, n);
+  if (!forward_jacobian(
+          x, [&](Index i) { return squares.residuals[i]; }, residual_slopes_))
+    return false;
+  const Eigen::Map<const Vector> weights(squares.weights.data(), m);
+  result.resize(n, n);
+  for (Index j = 0; j < n; ++j) {
+    watch_.tick(m * n);
+    result.col(j).noalias() =
+        residual_slopes_.transpose() * Vector(2 * weights.cwiseProduct(residual_slopes_.col(j)));
   }
-  return true;
+  return result.allFinite();
 }
 
 bool Evaluator::along(const Vector& x, const Vector& direction, Vector& result) {

@@ -5,6 +5,7 @@
 #include "core/algebra.h"
 #include "program/jet.h"
 #include "program/machine.h"
+#include "program/squares.h"
 
 namespace optimlab {
 
@@ -29,6 +30,9 @@ class Evaluator {
   // The derivatives of the whole output, by whichever of sweeps and jets takes fewer runs.
   bool jacobian(const Vector& x, Matrix& result);
 
+  // 2 J' W J, for the Jacobian J of the residuals and their weights W.
+  bool gauss_newton(const Vector& x, const Squares& squares, Matrix& result);
+
   // The derivative of the whole output along one direction.
   bool along(const Vector& x, const Vector& direction, Vector& result);
 
@@ -38,6 +42,8 @@ class Evaluator {
  private:
   bool ran_at(const View& x);
   bool run(const View& x, bool record);
+  template <class AddressOf>
+  bool forward_jacobian(const Vector& x, const AddressOf& address_of, Matrix& result);
   Jet* load_jets(const Vector& x);
   bool run_jets(const Vector& x, Index first_variable, bool record);
 
@@ -45,6 +51,7 @@ class Evaluator {
   Watch& watch_;
   Machine<double> machine_;
   std::unique_ptr<Machine<Jet>> jets_;
+  Matrix residual_slopes_;
   bool has_values_ = false;
   bool can_sweep_ = false;
   bool gradients_wanted_ = false;

@@ -118,7 +118,7 @@ test_that("bad arguments are named", {
   expect_bad_argument(gradient_descent(bowl, 1:2, maximize = NA), "maximize")
   expect_bad_argument(gradient_descent(bowl, 1:2, lower = 1.5), "x", "within the bounds")
   expect_bad_argument(gradient_descent(bowl, 1:2, lower = 3, upper = 0), "lower")
-  expect_bad_argument(newton_descent(sum, numeric(1e5)), "x", "5000")
+  expect_bad_argument(newton_descent(sum, numeric(1e5)), "x", "2000")
 })
 
 test_that("errors read well", {

@@ -1,0 +1,83 @@
+#' Aitken's acceleration
+#'
+#' Replaces each three terms in a row by the limit of the geometric sequence through them. A
+#' sequence that converges linearly then converges faster.
+#'
+#' @param x A numeric vector of at least three terms, a matrix with a row for each term, or a
+#'   [result][optimlab_result], whose `x_hist` is used.
+#' @return A vector or a matrix with two terms fewer. Where the second difference is zero, the
+#'   latest term is kept.
+#' @inherit broyden_descent references
+#' @export
+#' @examples
+#' leibniz <- 4 * cumsum((-1)^(0:9) / seq(1, 19, by = 2))
+#' tail(cbind(leibniz[-(1:2)], aitken(leibniz)) - pi, 3)
+aitken <- function(x) {
+  terms <- check_sequence(x)
+  if (nrow(terms) < 3) abort("x", "`x` needs at least 3 terms, and has ", nrow(terms), ".")
+  faster <- cpp_aitken(terms)
+  colnames(faster) <- colnames(terms)
+  if (is.atomic(x) && !is.matrix(x)) faster[, 1] else faster
+}
+
+#' Estimate the order and rate of convergence
+#'
+#' Fits `error[k + 1] = rate * error[k]^order` to the last iterates before rounding takes over.
+#'
+#' @param x A [result][optimlab_result] with its whole history, a matrix with a row for each
+#'   iterate, or a numeric vector. For `print()`, the estimate.
+#' @param limit The point that the iterates approach. Without it, the lengths of the steps stand in
+#'   for the errors, since they shrink at the same order.
+#' @param ... Ignored.
+#' @return A list of class `optimlab_convergence`: the `order`, the `rate`, the `errors` used, and
+#'   the `type`, which is `"sublinear"`, `"linear"`, `"superlinear"`, `"quadratic"` or `"cubic"`. If
+#'   the errors are too few or do not shrink, it is `"unknown"` and the numbers are `NA`.
+#' @inherit broyden_descent references
+#' @export
+#' @examples
+#' convergence_rate(gradient_descent(function(x) x[1]^2 / 8 + x[2]^2, c(3, 4)))
+#' convergence_rate(newton_raphson(function(x) x^2 - 2, 1))
+convergence_rate <- function(x, limit = NULL) {
+  terms <- check_sequence(x)
+  gaps <- if (is.null(limit)) {
+    terms[-1, , drop = FALSE] - terms[-nrow(terms), , drop = FALSE]
+  } else {
+    t(t(terms) - check_per_variable(limit, "limit", terms[1, ]))
+  }
+  errors <- sqrt(rowSums(gaps^2))
+  differenced <- is.list(x) && identical(x[["engine"]], "callback")
+  noise <- if (differenced) 1e-9 * max(abs(terms)) else 1e-14 * max(abs(terms[nrow(terms), ]))
+  errors <- errors[errors > 0]
+  errors <- errors[cumsum(errors < max(noise, 1e-150)) == 0]
+  found <- cpp_estimate_convergence(errors)
+  types <- c("linear", "superlinear", "quadratic", "cubic")
+  type <- if (found$sublinear) "sublinear" else types[1 + findInterval(found$order, c(1.1, 1.8, 2.6))]
+  if (is.na(type)) found[c("order", "rate")] <- NA_real_
+  structure(
+    c(found[c("order", "rate")], list(type = if (is.na(type)) "unknown" else type, errors = errors)),
+    class = "optimlab_convergence"
+  )
+}
+
+#' @rdname convergence_rate
+#' @export
+print.optimlab_convergence <- function(x, ...) {
+  if (x$type == "unknown") {
+    cat_wrapped("The order is unknown: the ", counted(length(x$errors), "error"), " are too few, or do not shrink.")
+  } else {
+    cat_wrapped("Convergence is ", x$type, ": order ", as_digits(x$order, 3), ", rate ", as_digits(x$rate), ".")
+  }
+  invisible(x)
+}
+
+check_sequence <- function(x) {
+  if (missing(x)) abort_missing("x")
+  if (inherits(x, "optimlab_result")) {
+    if (!is.null(x[["k_hist"]])) abort("x", "`x` needs its whole history, but rows were left out.")
+    x <- x$x_hist
+  }
+  if (!is.numeric(x) || length(x) == 0 || length(dim(x)) > 2) {
+    abort_expected("x", "a numeric vector, a matrix or a result", x)
+  }
+  check_finite(matrix(as.double(x), NROW(x), dimnames = list(NULL, colnames(x))), "x")
+}

@@ -1,0 +1,142 @@
+#' Minimise a function
+#'
+#' The function to use on a real problem. It needs no gradient, no scaling and no tuning: it picks a
+#' method, names it in the result, and changes to another if that one fails. It finds a local
+#' optimum.
+#'
+#' @section Methods:
+#' | `method` | What it is | When `"auto"` starts with it |
+#' | --- | --- | --- |
+#' | `"levenberg_marquardt"` | Gauss-Newton in a trust region | The program of `f` is a sum of squares |
+#' | `"newton"` | Newton's method in a trust region | Up to 12 variables, with a gradient |
+#' | `"lbfgs"` | Limited-memory BFGS | More variables |
+#' | `"bfgs"` | BFGS | Up to 60 variables, by finite differences |
+#' | `"nelder_mead"` | The simplex search | Never; it takes over if `f` is not smooth |
+#' | `"sqp"` | Sequential quadratic programming | There are constraints |
+#'
+#' All keep within the bounds and back away from points where `f` is not finite. `"lbfgs"` needs
+#' memory in proportion to the number of variables; the others allow at most 1,000 of them.
+#'
+#' @section What converged means:
+#' Whichever method ran, the status is `converged` only if one of these tests holds at the end:
+#' * Newton's step is negligible in both `x` and `f`, and no direction curves down. Past 300
+#'   variables, or 60 without a gradient, the step comes from conjugate gradients and only a few
+#'   directions are probed.
+#' * At a kink, with up to 100 variables: the gradients from just around the point cancel.
+#' * With constraints: [check_kkt()] is satisfied, and does not find a saddle or a maximum.
+#'
+#' A tolerance or a `target` in `control` can end the run sooner, with the status `stopped`.
+#' `infeasible` means that no move from the last point brings the constraints nearer to holding,
+#' which is a proof only if they are convex.
+#'
+#' @inheritParams gradient_descent
+#' @inheritParams check_kkt
+#' @param x The starting point, a numeric vector. Its names reach `f` and the result. It has to lie
+#'   within the bounds, but need not satisfy the constraints.
+#' @param lower,upper Bounds: one number, or one for each variable. `f` is never evaluated outside
+#'   them.
+#' @param ... Named data, which go to each function that has an argument of that name.
+#' @param method `"auto"`, or one of those below.
+#' @param K The most iterates, the start included. The default is 10,000, and 20 more for each
+#'   variable.
+#' @param object A result of `minimize()`, where `f` is a negative log-likelihood, or a
+#'   log-likelihood that was maximised.
+#' @return An [optimlab_result]. With constraints it also has `violation_k`, the largest violation
+#'   at each iterate, and once the KKT conditions hold, the multipliers `lambda`, `mu`, `mu_lower`
+#'   and `mu_upper` as in [check_kkt()].
+#'
+#'   `vcov()` gives the inverse of the Hessian, which is exact if `f` compiles. Directions that an
+#'   active bound or constraint fixes get no variance.
+#' @export
+#' @examples
+#' # Least squares
+#' minimize(function(b) sum((cars$dist - b[1] * cars$speed^b[2])^2), c(1, 1))
+#'
+#' # Maximum likelihood, with standard errors
+#' fit <- minimize(function(p) -sum(dgamma(precip, p["shape"], p["rate"], log = TRUE)),
+#'   c(shape = 1, rate = 1)
+#' )
+#' cbind(estimate = coef(fit), error = sqrt(diag(vcov(fit))))
+#'
+#' # The least risky portfolio
+#' risk <- cov(diff(log(EuStockMarkets)))
+#' minimize(function(w) t(w) %*% risk %*% w, rep(0.25, 4),
+#'   lower = 0, equality = function(w) sum(w) - 1
+#' )
+minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, inequality = NULL,
+                     method = "auto", maximize = FALSE, gradient = NULL, hessian = NULL, K = NULL,
+                     control = list()) {
+  constrained <- !is.null(equality) || !is.null(inequality)
+  method <- check_method(method, constrained)
+  if (!(method %in% c("auto", "lbfgs"))) check_hessian_size(x, 1000)
+  if (!is.null(K)) K <- check_count(K, "K")
+  problem <- prepare_problem(
+    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control,
+    unused = if (method == "sqp") "grad_norm", equality = equality, inequality = inequality
+  )
+  if (is.null(K)) K <- 10000 + 20 * length(problem$x)
+  solve <- if (method == "sqp") constrained_solver(problem, K) else unconstrained_solver(problem, method, K)
+  run_method(problem, method, NA, solve, function(result, raw) {
+    if (length(raw$multipliers) > 0) {
+      multipliers <- multiplier_fields(raw$multipliers, problem)
+      result[names(multipliers)] <- multipliers
+    }
+    maps <- problem[intersect(c("equality", "inequality"), names(problem))]
+    attr(result, "constraints") <- if (constrained) lapply(maps, function(map) with_dots(map$f, map$dots))
+    class(result) <- c("optimlab_fit", class(result))
+    result
+  })
+}
+
+check_method <- function(method, constrained) {
+  methods <- c("auto", "bfgs", "lbfgs", "newton", "levenberg_marquardt", "nelder_mead", "sqp")
+  # The spellings of optim() and of this package's own results are understood too.
+  if (is.character(method)) method <- sub("^l_?bfgs(_b)?$", "lbfgs", chartr("-", "_", tolower(method)))
+  if (check_choice(method, "method", methods) %in% c("auto", "sqp") && constrained) return("sqp")
+  if (constrained) abort("method", "With constraints, `method` must be \"auto\" or \"sqp\".")
+  method
+}
+
+unconstrained_solver <- function(problem, method, K) {
+  if (method == "levenberg_marquardt" && !cpp_is_sum_of_squares(problem)) {
+    abort(
+      "method", "This `method` needs an `f` that compiles to a sum of squares, with no branch or ",
+      "long loop.\nWrite it as `sum(residuals^2)`, or use `method = \"auto\"`."
+    )
+  }
+  function(problem) cpp_minimize(problem, method, K)
+}
+
+constrained_solver <- function(problem, K) {
+  check_finite_start(problem$equality)
+  check_finite_start(problem$inequality)
+  values <- as.double(c(problem$equality$value, problem$inequality$value))
+  if (length(values) * length(problem$x) > 2e7) {
+    abort("inequality", "The constraints times the variables come to over 20 million, the limit.")
+  }
+  function(problem) cpp_minimize_constrained(problem, values, K)
+}
+
+#' @rdname minimize
+#' @importFrom stats vcov
+#' @export
+vcov.optimlab_fit <- function(object, ...) {
+  f <- attr(object, "objective")
+  if (anyNA(object$x_opt)) abort("object", "`object` has no feasible point.")
+  if (!isTRUE(all.equal(returned_numbers(f(object$x_opt), "f", 1), object$f_opt))) {
+    abort("object", "`f` or its data have changed since `object` was fitted.")
+  }
+  report <- do.call(check_kkt, c(
+    list(f, object$x_opt, maximize = object$maximize),
+    attr(object, "constraints"), attr(object, "bounds")
+  ))
+  free <- report$tangent
+  if (is.null(report$hessian) || report$inertia[["positive"]] < ncol(free)) {
+    abort(
+      "object", "The Hessian at `x_opt` is not positive definite, so there is no covariance.\n",
+      "The run may not have converged, or the data may not determine every parameter."
+    )
+  }
+  inverse <- if (ncol(free) > 0) chol2inv(chol(crossprod(free, report$hessian %*% free))) else diag(0)
+  label_by_variable(free %*% inverse %*% t(free), object$x_opt)
+}

@@ -1,0 +1,112 @@
+#' A small neural network
+#'
+#' Fits a multilayer perceptron. The gradient comes from backpropagation in C++, and the weights
+#' from [minimize()] or [gradient_descent()].
+#'
+#' A factor, character or logical response is classified, and a numeric one regressed. Predictors
+#' are standardised, and so is a response that is regressed; the loss is in those units. The first
+#' weights are drawn with R's generator, and different seeds can end in different local optima.
+#'
+#' @param formula,data The response and the predictors, as for [lm()]. Rows with `NA` are dropped.
+#' @param hidden The number of neurons in each hidden layer. `NULL` means no hidden layer.
+#' @param ... Must be empty.
+#' @param activation `"tanh"`, `"logistic"` or `"relu"`.
+#' @param loss `"mse"` or `"cross_entropy"`. The default is cross-entropy for classes, and the mean
+#'   squared error otherwise. With cross-entropy a numeric response must lie between 0 and 1.
+#' @param decay The multiple of the sum of the squared weights that is added to the loss.
+#' @param method `"gradient_descent"`, or a method of [minimize()].
+#' @param a The learning rate of gradient descent.
+#' @param K The most iterates, the start included.
+#' @param control A named list of options; see [optimlab_control()].
+#' @param object,x A network.
+#' @param newdata A data frame of predictors. By default, the data of the fit.
+#' @param type `"response"` gives classes or numbers, as the response was. `"probability"` gives a
+#'   matrix with a column for each class.
+#' @return An [optimlab_result] of class `optimlab_network`, in which `x_opt` is the vector of all
+#'   the weights and `f_hist` the loss. `weights` has a matrix for each layer, with a column for
+#'   each neuron and the bias in its first row.
+#' @inherit gradient_descent references
+#' @export
+#' @examples
+#' set.seed(1)
+#' gates <- data.frame(a = c(0, 0, 1, 1), b = c(0, 1, 0, 1), xor = c(0, 1, 1, 0))
+#' round(predict(neural_network(xor ~ a + b, gates, hidden = 3)), 2)
+#'
+#' flowers <- neural_network(Species ~ ., iris, hidden = 4)
+#' flowers
+#' table(predict(flowers, iris), iris$Species)
+neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", loss = NULL,
+                           decay = 1e-4, method = "lbfgs", a = 0.1, K = 1000, control = list()) {
+  check_dots_empty(list(...), neural_network)
+  frame <- network_frame(formula, data)
+  inputs <- network_inputs(frame)
+  response <- network_response(stats::model.response(frame), loss)
+  hidden <- vapply(hidden, check_count, 0, "hidden", most = 1e5)
+  sizes <- as.integer(c(ncol(inputs$values), hidden, ncol(response$values)))
+  counts <- (utils::head(sizes, -1) + 1) * sizes[-1]
+  if (sum(counts) > 1e6 || sum(sizes) * as.double(nrow(frame)) > 2e8) {
+    abort("hidden", "The network is too large: the limits are 1e6 weights, and 2e8 for neurons times rows.")
+  }
+  design <- list(
+    sizes = sizes, output = response$output,
+    activation = match(check_choice(activation, "activation", activations), activations)
+  )
+  objective <- cpp_network_objective(
+    design, inputs$values, response$values, check_positive(decay, "decay", zero = TRUE), sum(counts)
+  )
+  # Glorot's range keeps the neurons away from saturation at the start.
+  start <- stats::runif(sum(counts), -1, 1) * rep(sqrt(6 / (utils::head(sizes, -1) + sizes[-1])), counts)
+  fit <- if (identical(method, "gradient_descent")) {
+    gradient_descent(objective, start, a, K, control = control)
+  } else {
+    minimize(objective, start, method = method, K = K, control = control)
+  }
+  fit$weights <- unname(Map(matrix, split(fit$x_opt, rep(seq_along(counts), counts)), ncol = sizes[-1]))
+  fit$model <- list(design = design, inputs = inputs[-1], response = response[-1])
+  fit$outputs <- cpp_network_predict(design, inputs$values, fit$x_opt)
+  attr(fit, "objective") <- NULL
+  class(fit) <- c("optimlab_network", "optimlab_result")
+  fit
+}
+
+activations <- c("tanh", "logistic", "relu")
+
+#' @rdname neural_network
+#' @importFrom stats predict
+#' @export
+predict.optimlab_network <- function(object, newdata = NULL, type = "response", ...) {
+  type <- check_choice(type, "type", c("response", "probability"))
+  outputs <- object$outputs
+  if (!is.null(newdata)) {
+    inputs <- new_network_inputs(object$model$inputs, newdata)
+    outputs <- cpp_network_predict(object$model$design, inputs, object$x_opt)
+    outputs[!is.finite(rowSums(inputs)), ] <- NA
+  }
+  response <- object$model$response
+  if (is.null(response$levels)) {
+    if (type == "probability" && response$output == 1) abort("type", "A regression has no probabilities.")
+    values <- t(t(outputs) * response$spread + response$centre)
+    return(if (ncol(values) == 1) values[, 1] else `colnames<-`(values, names(response$centre)))
+  }
+  if (ncol(outputs) == 1) outputs <- cbind(1 - outputs, outputs)
+  colnames(outputs) <- response$levels
+  if (type == "probability") return(outputs)
+  classes <- factor(response$levels[max.col(outputs, "first")], response$levels)
+  if (response$logical) as.logical(classes) else classes
+}
+
+#' @rdname neural_network
+#' @export
+print.optimlab_network <- function(x, ...) {
+  design <- x$model$design
+  cat(
+    "Neural network ", paste(design$sizes, collapse = "-"), " (", activations[[design$activation]],
+    "), ", counted(length(x$x_opt), "weight"), "\n",
+    sep = ""
+  )
+  cat_heading(x)
+  loss <- if (design$output == 3) "Cross-entropy" else "Mean squared error"
+  cat(loss, " with decay: ", as_digits(x$f_opt), "\n", sep = "")
+  cat_effort(x)
+  invisible(x)
+}

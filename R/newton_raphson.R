@@ -1,0 +1,46 @@
+#' Find a root by the Newton-Raphson method
+#'
+#' Solves `f(x) = 0`, for one equation or for as many equations as variables, by following the
+#' tangent to its zero. The run ends once the point is a root to the precision of `f`.
+#'
+#' Steps are never shortened, so a poor start can cycle or diverge. Then minimise `sum(f(x)^2)` with
+#' [minimize()]. There can be at most 2,000 variables.
+#'
+#' @inheritParams broyden_descent
+#' @param f A function of a numeric vector that returns as many numbers.
+#' @param ... Named data for `f`.
+#' @param control A named list of options; see [optimlab_control()]. `target` sets a norm that is
+#'   small enough.
+#' @return An [optimlab_result], whose `f_opt` and `f_hist` are the Euclidean norm of `f`: its
+#'   absolute value, for one equation.
+#' @inherit gradient_descent references
+#' @export
+#' @examples
+#' newton_raphson(function(x) x^2 - 2, 1)$x_hist
+#' newton_raphson(function(p) c(sum(p^2) - 4, p[2] - exp(p[1])), c(1, 2))
+newton_raphson <- function(f, x, K = 100, ..., control = list()) {
+  started <- clock()
+  K <- check_count(K, "K")
+  f <- check_objective(f)
+  x <- check_point(x, "x")
+  check_hessian_size(x)
+  check_signature(f, list(...), environment())
+  control <- check_control(control, "grad_norm")
+  system <- prepare_map(f, "f", x, list(...), control$compile)
+  returned_numbers(system$value, "f", length(x))
+  check_finite_start(system)
+  problem <- list(
+    frame = system$frame, f = norm_of(with_dots(f, system$dots)), x = x, equality = system,
+    value = norm(cbind(system$value), "F"), maximize = FALSE,
+    control = control, started = started, state = new.env(FALSE)
+  )
+  run_method(
+    problem, "Newton-Raphson", K, function(problem) cpp_newton_raphson(problem, system$value, K),
+    function(result, raw) replace(result, "engine", engine_of(system))
+  )
+}
+
+norm_of <- function(f) {
+  force(f)
+  function(x) sqrt(sum(f(x)^2))
+}

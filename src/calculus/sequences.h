@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/algebra.h"
+
+namespace optimlab {
+
+// Aitken's delta-squared transform of each column, which has two rows fewer.
+Matrix aitken(const Matrix& sequences);
+
+// Fits error[k + 1] = rate * error[k]^order to the end of a sequence of errors. NaN if it is too
+// short or not shrinking.
+struct Convergence {
+  double order = kNaN;
+  double rate = kNaN;
+  bool sublinear = false;
+};
+
+Convergence estimate_convergence(const Vector& errors);
+
+}  // namespace optimlab

@@ -1,0 +1,106 @@
+#include "descent/curvature.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/factorizations.h"
+
+namespace optimlab {
+
+namespace {
+constexpr int kMostConjugateSteps = 60;
+}
+
+std::vector<Index> free_variables(const Box& box, const Vector& x, const Vector& gradient) {
+  std::vector<Index> free;
+  for (Index i = 0; i < x.size(); ++i) {
+    if (!box.holds(i, x[i], gradient[i])) free.push_back(i);
+  }
+  return free;
+}
+
+NewtonStep descending_newton_step(const Matrix& hessian, const Vector& gradient,
+                                  const std::vector<Index>& free, double noise) {
+  NewtonStep result{Vector::Zero(gradient.size()), true};
+  if (free.empty()) return result;
+  const Matrix part = submatrix(hessian, free);
+  const Vector scale = unit_diagonal_scale(part);
+  const Matrix system = scale.asDiagonal() * part * scale.asDiagonal();
+  const Vector right = -scale.cwiseProduct(rows_of(gradient, free).col(0));
+  Vector solution;
+  const std::optional<Matrix> factor = cholesky(system);
+  result.definite = factor && factor->diagonal().minCoeff() > std::sqrt(1e3 * noise);
+  if (result.definite) {
+    solution = cholesky_solve(*factor, right);
+  } else {
+    const Spectrum spectrum = symmetric_spectrum(system);
+    solution = spectrum.vectors * (spectrum.vectors.transpose() * right)
+                                      .cwiseQuotient(spectrum.values.cwiseAbs().cwiseMax(noise));
+  }
+  for (Index k = 0; k < solution.size(); ++k) result.step[free[k]] = scale[k] * solution[k];
+  return result;
+}
+
+NewtonStep truncated_newton_step(Objective& objective, const Point& at, const Vector& gradient) {
+  const Index n = gradient.size();
+  const Box& box = objective.box();
+  // Variables on a bound are left out, since a difference could not pass it.
+  Vector weights(n);
+  for (Index i = 0; i < n; ++i) {
+    const bool inside = at.x[i] > box.lower(i) && at.x[i] < box.upper(i);
+    weights[i] = inside || !box.holds(i, at.x[i], gradient[i])
+                     ? std::pow(objective.magnitude(at.x, i), 2)
+                     : 0;
+  }
+  NewtonStep result{Vector::Zero(n), false};
+  Vector residual = -gradient;
+  Vector direction = weights.cwiseProduct(residual);
+  double size = residual.dot(direction);
+  const double enough = 1e-8 * size;
+  Point probe;
+  Vector bend(n);
+  for (int round = 0; round < kMostConjugateSteps && size > enough; ++round) {
+    const double reach =
+        (objective.has_gradient() ? 1e-7 : 1e-4) / step_share(objective, at.x, direction);
+    probe.x = at.x + reach * direction;
+    box.project(probe.x);
+    probe.f = objective.value(probe.x);
+    if (std::isfinite(probe.f)) objective.gradient(probe, bend);
+    bend = (bend - gradient) / reach;
+    const double curvature = direction.dot(bend);
+    if (!std::isfinite(probe.f) || !(curvature > 0)) {
+      result.step += direction / step_share(objective, at.x, direction);
+      break;
+    }
+    result.step += size / curvature * direction;
+    residual -= size / curvature * bend;
+    const double next_size = residual.dot(weights.cwiseProduct(residual));
+    direction = weights.cwiseProduct(residual) + next_size / size * direction;
+    size = next_size;
+  }
+  return result;
+}
+
+std::optional<Point> backtrack(Objective& objective, const Point& from, const Vector& gradient,
+                               Vector step, int most_halvings) {
+  for (int halving = 0; halving <= most_halvings; ++halving, step /= 2) {
+    Point trial{from.x + step};
+    objective.box().project(trial.x);
+    if (trial.x == from.x) break;
+    if (!all_finite(trial.x)) continue;
+    trial.f = objective.value(trial.x);
+    if (std::isfinite(trial.f) && trial.f < from.f &&
+        trial.f <= from.f + 1e-4 * gradient.dot(trial.x - from.x))
+      return trial;
+  }
+  return std::nullopt;
+}
+
+double step_share(const Objective& objective, const Vector& x, const Vector& step) {
+  double share = 0;
+  for (Index i = 0; i < x.size(); ++i)
+    share = std::max(share, std::abs(step[i]) / objective.magnitude(x, i));
+  return all_finite(step) ? share : kInfinity;
+}
+
+}  // namespace optimlab

@@ -1,0 +1,190 @@
+#include "descent/minimizer.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "descent/nelder_mead.h"
+#include "descent/quasi_newton.h"
+#include "descent/terrain.h"
+#include "descent/trust_region.h"
+
+namespace optimlab {
+
+namespace {
+
+using Kind = Minimizer::Kind;
+
+constexpr Index kMostForNewtonFirst = 12;
+constexpr Index kMostForSimplex = 30;
+constexpr Index kMostForKinkTest = 100;
+constexpr int kPolishesBetweenStages = 3;
+constexpr int kMostPolishes = 60;
+constexpr int kMostEscapes = 20;
+constexpr int kMostKinkSteps = 300;
+constexpr std::array<double, 3> kKinkRadii = {1e-3, 3e-5, 1e-6};
+
+std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
+  if (!affords_hessian(objective, n))
+    return {Kind::Lbfgs, Kind::RescalingLbfgs, Kind::Lbfgs, Kind::RescalingLbfgs};
+  std::vector<Kind> plan;
+  // With few squares for each variable, a dense Jacobian costs more than the steps that it saves.
+  const Index squares = objective.squares();
+  if (squares > 0 && squares * n <= 20000000 && (n <= 30 || squares >= 4 * n)) {
+    plan = {Kind::LevenbergMarquardt, Kind::Newton, Kind::Bfgs};
+  } else if (objective.has_gradient() && n <= kMostForNewtonFirst) {
+    plan = {Kind::Newton, Kind::Bfgs};
+  } else if (objective.has_gradient()) {
+    plan = {Kind::Lbfgs, Kind::Bfgs, Kind::Newton};
+  } else {
+    plan = {Kind::Bfgs, Kind::Newton};
+  }
+  if (n <= kMostForSimplex) plan.push_back(Kind::NelderMead);
+  return plan;
+}
+
+Outcome converged(const std::string& evidence) {
+  return {Status::Converged, "The optimality test holds: " + evidence + "."};
+}
+
+}  // namespace
+
+Minimizer::Minimizer(Objective& objective, const Point& start, const std::string& method)
+    : objective_(objective), start_(start) {
+  static const std::map<std::string, std::vector<Kind>> kPlans = {
+      {"bfgs", {Kind::Bfgs, Kind::Bfgs}},
+      {"lbfgs", {Kind::Lbfgs, Kind::RescalingLbfgs}},
+      {"newton", {Kind::Newton, Kind::Newton}},
+      {"levenberg_marquardt", {Kind::LevenbergMarquardt, Kind::LevenbergMarquardt}},
+      {"nelder_mead", {Kind::NelderMead, Kind::NelderMead}}};
+  plan_ = method == "auto" ? automatic_plan(objective, start.x.size()) : kPlans.at(method);
+  begin(0);
+}
+
+void Minimizer::begin(std::size_t position) {
+  const Index n = start_.x.size();
+  const Kind kind = plan_[position];
+  stage_.reset();
+  switch (kind) {
+    case Kind::Bfgs:
+      stage_ = std::make_unique<QuasiNewton>(objective_, dense_bfgs());
+      break;
+    case Kind::Lbfgs:
+    case Kind::RescalingLbfgs:
+      stage_ =
+          std::make_unique<QuasiNewton>(objective_, limited_bfgs(n, kind == Kind::RescalingLbfgs));
+      break;
+    case Kind::Newton:
+    case Kind::LevenbergMarquardt:
+      stage_ = std::make_unique<TrustRegion>(objective_, kind == Kind::LevenbergMarquardt);
+      break;
+    case Kind::NelderMead:
+      stage_ = std::make_unique<NelderMead>(objective_);
+      break;
+  }
+  // A stage that is merely slow must not use up the steps that the next one needs.
+  const Index allowance = kind == Kind::LevenbergMarquardt ? 5000
+                          : kind == Kind::Newton           ? 300 + 3 * n
+                                                           : 500 + 10 * n;
+  steps_left_ = position + 1 < plan_.size() ? allowance : std::numeric_limits<Index>::max();
+  position_ = position;
+  polishes_ = 0;
+  static const std::array<std::string, 6> kNames = {
+      "BFGS", "L-BFGS", "L-BFGS", "trust-region Newton", "Levenberg-Marquardt", "Nelder-Mead"};
+  const std::string& name = kNames.at(static_cast<std::size_t>(kind));
+  if (std::count(used_.begin(), used_.end(), name) == 0) used_.push_back(name);
+}
+
+std::string Minimizer::name() const {
+  std::string all = used_.front();
+  for (std::size_t k = 1; k < used_.size(); ++k) all += ", then " + used_[k];
+  return all;
+}
+
+bool Minimizer::run_stage(const Point& current, Point& next) {
+  if (stage_ && steps_left_-- > 0 && stage_->advance(current, next)) return true;
+  stage_.reset();
+  return false;
+}
+
+std::optional<Point> Minimizer::judge(const Point& current) {
+  Verdict verdict = test_smooth_optimality(objective_, current, start_.f - current.f);
+  const bool last_stage = position_ + 1 == plan_.size();
+  flat_ = verdict.kind == Verdict::Flat;
+  if (verdict.kind == Verdict::Optimal) {
+    outcome_ = converged("Newton's step is negligible, and no direction curves the wrong way");
+  } else if (verdict.kind == Verdict::OptimalValley) {
+    outcome_ = converged(
+        "no direction improves f, but it is level along some, so other points are as good");
+  } else if (verdict.kind == Verdict::Escaped && ++escapes_ <= kMostEscapes) {
+    begin(0);
+  } else if (verdict.lower &&
+             ++polishes_ <= (last_stage ? kMostPolishes : kPolishesBetweenStages)) {
+    return verdict.lower;
+  } else if (last_stage) {
+    at_kink_ = true;
+  } else {
+    begin(position_ + 1);
+  }
+  return verdict.lower;
+}
+
+std::optional<Point> Minimizer::judge_kink(const Point& current) {
+  Verdict verdict{Verdict::Unproven, std::nullopt};
+  if (!flat_ && current.x.size() <= kMostForKinkTest && ++kink_steps_ <= kMostKinkSteps) {
+    verdict = test_kinked_optimality(objective_, current, start_.f - current.f,
+                                     kKinkRadii.at(kink_level_));
+    if (verdict.lower || ++kink_level_ < kKinkRadii.size()) return verdict.lower;
+  }
+  if (verdict.kind == Verdict::Optimal) {
+    outcome_ = converged("f has a kink here, and its slopes on all sides cancel");
+  } else if (flat_ || verdict.kind == Verdict::Flat) {
+    outcome_ = {Status::Stalled,
+                std::string(current.x == start_.x ? "Nothing moved: " : "The run stalled: ") +
+                    describe(Shape::Flat, objective_.maximizing()) + "."};
+  } else {
+    outcome_ = {Status::Stalled,
+                "No step improves f, but the optimality test does not hold: f may be noisy or not "
+                "smooth, or its best value may lie at infinity or at the edge of its domain; try "
+                "bounds or another start."};
+  }
+  return std::nullopt;
+}
+
+Step Minimizer::step(const Point& current, Point& next) {
+  if (current.f < -1e200 ||
+      current.x.lpNorm<Eigen::Infinity>() > 1e40 * (1 + start_.x.lpNorm<Eigen::Infinity>())) {
+    throw Halt{{Status::Diverged,
+                "f keeps improving as x runs off to infinity, so it seems to have no optimum; "
+                "check its sign, or add bounds."}};
+  }
+  while (!outcome_) {
+    if (run_stage(current, next)) return Step::Moved;
+    if (std::optional<Point> lower = at_kink_ ? judge_kink(current) : judge(current)) {
+      next = *std::move(lower);
+      return Step::Moved;
+    }
+  }
+  return Step::Finished;
+}
+
+double Minimizer::gradient_norm(const Point& current) {
+  Vector gradient(current.x.size());
+  objective_.gradient(current, gradient);
+  objective_.box().drop_held(current.x, gradient);
+  return safe_norm(gradient);
+}
+
+// The user's own tolerance ends the run, but only the test can call it converged.
+Outcome Minimizer::review(Outcome outcome, RunState& state) {
+  if (outcome_) return *outcome_;
+  if (outcome.status != Status::Converged) return outcome;
+  const Verdict verdict =
+      test_smooth_optimality(objective_, state.current, start_.f - state.current.f);
+  if (verdict.kind == Verdict::Optimal || verdict.kind == Verdict::OptimalValley) return outcome;
+  outcome.message.back() = ',';
+  return {Status::Stopped, outcome.message + " before the optimality test held."};
+}
+
+}  // namespace optimlab

@@ -1,0 +1,54 @@
+#include "descent/quasi_newton.h"
+
+#include "descent/curvature.h"
+
+namespace optimlab {
+
+bool QuasiNewton::advance(const Point& current, Point& next) {
+  if (gradient_.size() == 0) {
+    gradient_.resize(current.x.size());
+    objective_.gradient(current, gradient_);
+    first_value_ = current.f;
+  }
+  if (settled_) return false;
+  if (try_step(current, next)) return true;
+  if (!informed_) return false;
+  model_->forget();
+  informed_ = false;
+  return try_step(current, next);
+}
+
+bool QuasiNewton::try_step(const Point& current, Point& next) {
+  const Box& box = objective_.box();
+  direction_ = gradient_;
+  box.drop_held(current.x, direction_);
+  if (informed_) model_->multiply(direction_);
+  direction_ = -direction_;
+  for (Index i = 0; box.bounded() && i < direction_.size(); ++i) {
+    if (box.holds(i, current.x[i], gradient_[i]) || box.holds(i, current.x[i], -direction_[i]))
+      direction_[i] = 0;
+  }
+  const double slope = gradient_.dot(direction_);
+  if (!(slope < 0) || !std::isfinite(slope)) return false;
+  const double first_trial = informed_ ? 1 : 0.5 / step_share(objective_, current.x, direction_);
+  if (!search_.run(current, gradient_, direction_, first_trial, next, next_gradient_)) return false;
+
+  s_ = next.x - current.x;
+  y_ = next_gradient_ - gradient_;
+  for (Index i = 0; box.bounded() && i < s_.size(); ++i) {
+    if (s_[i] == 0) y_[i] = 0;
+  }
+  // The last digits are left to the Newton step that the optimality test takes anyway.
+  const double fall = current.f - next.f;
+  const bool slight = fall <= 1e-11 * std::abs(next.f) || fall <= 1e-19 * (first_value_ - next.f);
+  settled_ = informed_ && slight && step_share(objective_, next.x, s_) < 1e-5;
+  const double s_dot_y = s_.dot(y_);
+  if (s_dot_y > 0 && std::isnormal(s_dot_y)) {
+    model_->learn(s_, y_, s_dot_y);
+    informed_ = true;
+  }
+  gradient_.swap(next_gradient_);
+  return true;
+}
+
+}  // namespace optimlab

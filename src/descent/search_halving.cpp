@@ -1,0 +1,41 @@
+// Baumann's two rules. They begin at t = 1 and may pass it.
+#include <optional>
+#include <utility>
+
+#include "descent/line_search.h"
+
+namespace optimlab {
+
+namespace {
+
+constexpr double kLongest = 1e15;
+
+// The trials at t and 2t, where the first improves on the start and the second is no better.
+std::optional<std::pair<Line::Trial, Line::Trial>> halve_or_double(Line& line) {
+  const auto trial = [&](double t) { return Line::Trial{t, line.value(t)}; };
+  Line::Trial near = trial(1);
+  Line::Trial far;
+  while (!(near.f < line.start().f)) {
+    if (line.negligible(near.t / 2)) return std::nullopt;
+    far = std::exchange(near, trial(near.t / 2));
+  }
+  if (far.t == 0) far = trial(2);
+  while (far.f < near.f && far.t < kLongest) near = std::exchange(far, trial(2 * far.t));
+  return std::make_pair(near, far);
+}
+
+}  // namespace
+
+void search_halving(Line& line, const LineSearch& /*search*/) { halve_or_double(line); }
+
+void search_parabola(Line& line, const LineSearch& /*search*/) {
+  const auto trials = halve_or_double(line);
+  if (!trials) return;
+  const auto [near, far] = *trials;
+  const double start = line.start().f;
+  const double vertex =
+      near.t / 2 * (3 * start - 4 * near.f + far.f) / (start - 2 * near.f + far.f);
+  if (vertex > 0 && vertex < far.t && vertex != near.t) line.value(vertex);
+}
+
+}  // namespace optimlab

@@ -1,0 +1,276 @@
+#include "descent/sqp.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "calculus/multipliers.h"
+#include "core/factorizations.h"
+#include "descent/curvature.h"
+
+namespace optimlab {
+
+namespace {
+
+constexpr Index kMostForDifferencedHessian = 20;
+constexpr double kLeastDamping = 1e-7;
+constexpr double kLongestStep = 1e3;
+constexpr double kFeasible = 1e-9;
+constexpr double kTestTolerance = 1e-6;
+constexpr int kMostNudges = 6;
+constexpr int kMostSlowSteps = 8;
+
+}  // namespace
+
+Sqp::Sqp(Constrained& problem, const Point& start, Vector start_values)
+    : problem_(problem),
+      objective_(problem.objective()),
+      at_{start, std::move(start_values), {}, {}},
+      learns_hessian_(!problem.is_exact() && start.x.size() > kMostForDifferencedHessian),
+      multipliers_(Vector::Zero(problem.size())),
+      weights_(Vector::Zero(problem.size())),
+      start_size_(1 + start.x.lpNorm<Eigen::Infinity>()) {
+  feasible_ = violations(at_.values, problem.equalities()).isZero(0);
+}
+
+Sqp::Candidate Sqp::candidate_at(Vector x) const {
+  objective_.box().project(x);
+  const double f = objective_.value(x);
+  Vector values = problem_.values(x);
+  return {{std::move(x), std::isfinite(f) && all_finite(values) ? f : kInfinity},
+          std::move(values)};
+}
+
+void Sqp::linearise() {
+  at_.gradient.resize(at_.point.x.size());
+  objective_.gradient(at_.point, at_.gradient);
+  at_.jacobian = problem_.jacobian(at_.point.x, at_.values);
+  if (!all_finite(at_.gradient) || !at_.jacobian.allFinite()) {
+    throw Halt{{Status::Diverged,
+                "A derivative is not finite at the last point; try bounds that keep x within the "
+                "domain, or another start."}};
+  }
+  judge_feasibility();
+}
+
+// A constraint holds if a negligible move would make it hold.
+void Sqp::judge_feasibility() {
+  const Vector broken = violations(at_.values, problem_.equalities());
+  const Vector slack =
+      kFeasible * (at_.jacobian.cwiseAbs() * at_.point.x.cwiseAbs().cwiseMax(1e-3));
+  violation_ = broken.size() == 0 ? 0 : broken.maxCoeff();
+  feasible_ = (broken.array() <= slack.array() + 1e-15).all();
+  if (feasible_ && (!best_ || at_.point.f < best_->point.f)) best_ = {at_.point, at_.values};
+}
+
+// BFGS with Powell's damping where differencing a Hessian would cost too much.
+void Sqp::update_hessian(const Linearisation& before) {
+  const Vector own = multipliers_.head(problem_.size());
+  if (!learns_hessian_) {
+    hessian_ = problem_.lagrangian_hessian(at_.point, own);
+    hessian_ = hessian_.unaryExpr([](double entry) { return std::isfinite(entry) ? entry : 0.0; });
+    return;
+  }
+  const Index n = at_.point.x.size();
+  const Vector s = at_.point.x - before.point.x;
+  Vector y = at_.gradient - before.gradient + (at_.jacobian - before.jacobian).transpose() * own;
+  if (hessian_.isZero(0)) {
+    hessian_ = Matrix::Identity(n, n) * (s.dot(y) > 0 ? s.dot(y) / s.squaredNorm() : 0);
+    return;
+  }
+  const Vector bent = hessian_ * s;
+  const double curvature = s.dot(bent);
+  if (!(curvature > 0)) return;
+  if (s.dot(y) < 0.2 * curvature) y = bent + 0.8 * curvature / (curvature - s.dot(y)) * (y - bent);
+  hessian_ += y * y.transpose() / s.dot(y) - bent * bent.transpose() / curvature;
+}
+
+void Sqp::move_to(Candidate candidate) {
+  const Linearisation before = at_;
+  at_.point = std::move(candidate.point);
+  at_.values = std::move(candidate.values);
+  linearise();
+  update_hessian(before);
+}
+
+double Sqp::merit(double f, const Vector& values) const {
+  return f == kInfinity ? f : f + weights_.dot(violations(values, problem_.equalities()));
+}
+
+std::optional<Sqp::Candidate> Sqp::improve() {
+  SqpModel model(problem_, at_);
+  model.set_curvature(hessian_, multipliers_, damping_);
+  Vector values = at_.values;
+  std::optional<QuadraticSolution> solution = model.solve(values);
+  const bool too_far =
+      solution && !feasible_ &&
+      step_share(objective_, at_.point.x, solution->step) > kLongestStep / (1 + damping_) &&
+      damping_ > 1e-2;
+  if (!solution || too_far) {
+    values = model.reachable_values(std::max(damping_, 1e-4));
+    solution = model.solve(values);
+  }
+  if (!solution) return std::nullopt;
+  const Vector& step = solution->step;
+  if ((step.array().abs() <= 1e-14 * at_.point.x.array().abs()).all()) return std::nullopt;
+
+  // Each weight has to outweigh its multiplier, and together they have to make the step descend.
+  const Vector forces = solution->multipliers.head(problem_.size()).cwiseAbs();
+  weights_ = (1.5 * forces).cwiseMax((weights_ + forces) / 2);
+  const Vector mended = violations(at_.values, problem_.equalities()) -
+                        violations(at_.values + at_.jacobian * step, problem_.equalities());
+  const Vector units = model.row_lengths().cwiseInverse();
+  const double lacking =
+      1.2 * (at_.gradient.dot(step) + model.curvature_along(step) / 2) - weights_.dot(mended);
+  if (!feasible_ && lacking > 0 && units.dot(mended) > 0)
+    weights_ += lacking / units.dot(mended) * units;
+
+  const Vector previous = std::exchange(multipliers_, solution->multipliers);
+  const double before = damping_;
+  std::optional<Candidate> found = search(model, step, values);
+  // After a step that had to be cut, the model's multipliers are as doubtful as its step.
+  if (damping_ > before && previous.size() == multipliers_.size())
+    multipliers_ = (multipliers_.array() == 0).select(0, (previous + multipliers_) / 2);
+  return found;
+}
+
+std::optional<Sqp::Candidate> Sqp::search(const SqpModel& model, const Vector& step,
+                                          const Vector& values_used) {
+  const Vector& x = at_.point.x;
+  const double start = merit(at_.point.f, at_.values);
+  const double promise =
+      start - merit(at_.point.f + at_.gradient.dot(step), at_.values + at_.jacobian * step);
+  const double share = step_share(objective_, x, step);
+  const double noise =
+      16 * kEpsilon * (std::abs(start) + weights_.dot(at_.jacobian.cwiseAbs() * x.cwiseAbs()));
+  const bool slow = share < (problem_.is_exact() ? 1e-10 : 1e-8) || promise <= noise;
+  slow_steps_ = slow ? slow_steps_ + 3 : 0;
+  const auto good = [&](const Candidate& candidate, double t) {
+    return merit(candidate.point.f, candidate.values) <=
+           start - 1e-4 * t * std::max(promise, 0.0) + noise;
+  };
+
+  Candidate candidate = candidate_at(x + step);
+  // A curved constraint can spoil a fine step. Solving again with its true value there mends that.
+  for (int correction = 0; correction < 3 && !good(candidate, 1) && candidate.point.f < kInfinity;
+       ++correction) {
+    const Vector bend = candidate.values - at_.values - at_.jacobian * (candidate.point.x - x);
+    if (!(bend.array().abs() > 1e-12 * model.row_lengths().array()).any()) break;
+    const std::optional<QuadraticSolution> corrected = model.solve(values_used + bend);
+    if (!corrected || step_share(objective_, x, corrected->step - step) > share) break;
+    candidate = candidate_at(x + corrected->step);
+  }
+  if (good(candidate, 1)) {
+    damping_ = std::max(damping_ / 10, kLeastDamping);
+    return candidate;
+  }
+  for (double t = 0.5; t * share > 1e-14; t *= t > 0.1 ? 0.5 : 0.2) {
+    candidate = candidate_at(x + t * step);
+    if (!good(candidate, t)) continue;
+    damping_ = std::min(std::max(damping_, 1e-4) * std::min(1 / t, 100.0), 1e4);
+    if (t * share < 1e-9) slow_steps_ += 3;
+    return candidate;
+  }
+  return std::nullopt;
+}
+
+std::optional<Sqp::Candidate> Sqp::nudge(const Vector& direction, double share) const {
+  const Vector step = share / step_share(objective_, at_.point.x, direction) * direction;
+  std::optional<Candidate> best;
+  for (const double side : {1.0, -1.0}) {
+    Candidate candidate = candidate_at(at_.point.x + side * step);
+    if (candidate.point.f == kInfinity || candidate.point.x == at_.point.x) continue;
+    const auto broken = [&](const Candidate& c) {
+      return violations(c.values, problem_.equalities()).sum();
+    };
+    if (!best || broken(candidate) < broken(*best) / 2) best = std::move(candidate);
+  }
+  return best;
+}
+
+// The steps have run out. Either that is the end, or there is a point to go on from.
+std::optional<Sqp::Candidate> Sqp::conclude() {
+  const Optimality report = examine(problem_, at_.point, kTestTolerance);
+  const bool may_nudge = ++nudges_ <= kMostNudges;
+  feasible_ = feasible_ || (report.satisfied() && violation_ < 1e-8);
+  if (feasible_ && best_ && best_->point.f < at_.point.f - 1e-6 * (1 + std::abs(at_.point.f)) &&
+      !std::exchange(went_back_, true)) {
+    weights_ *= 100;
+    return best_;
+  }
+  if (!feasible_ || !report.satisfied() || !report.smooth) {
+    Vector oblique(at_.point.x.size());
+    for (Index i = 0; i < oblique.size(); ++i)
+      oblique[i] = objective_.magnitude(at_.point.x, i) *
+                   std::cos(2.4 * static_cast<double>(i * nudges_ + nudges_));
+    if (may_nudge && (!feasible_ || nudges_ <= 2))
+      return nudge(oblique, feasible_ ? 1e-4 : 0.02 * nudges_ * nudges_);
+    outcome_ = best_ ? Outcome{Status::Stalled,
+                               "No step helps, but the KKT conditions do not hold: the problem may "
+                               "not be smooth here, or its constraints degenerate; see "
+                               "`check_kkt()`, or try another start."}
+                     : Outcome{Status::Infeasible,
+                               "No move from here brings the constraints nearer to holding; if "
+                               "they are not linear, try another start."};
+    return std::nullopt;
+  }
+  if (report.falling > 0 && may_nudge) {
+    const Spectrum spectrum =
+        symmetric_spectrum(report.tangent.transpose() * report.hessian * report.tangent);
+    return nudge(report.tangent * spectrum.vectors.col(0), 0.05);
+  }
+  certified_ = report.multipliers;
+  const bool wrong_kind = report.type == PointType::Saddle || report.type == PointType::Maximum;
+  outcome_ =
+      wrong_kind
+          ? Outcome{Status::Stalled,
+                    "The KKT conditions hold, but the second-order test shows that this is no "
+                    "optimum; try another start."}
+          : Outcome{
+                Status::Converged,
+                "The KKT conditions hold, and the second-order test finds no better direction."};
+  return std::nullopt;
+}
+
+Step Sqp::step(const Point& current, Point& next) {
+  if (at_.gradient.size() == 0) {
+    linearise();
+    if (problem_.equalities() > 0)
+      multipliers_.head(problem_.equalities()) =
+          free_multipliers(at_.jacobian.topRows(problem_.equalities()), at_.gradient);
+    update_hessian(at_);
+  }
+  if (current.x.lpNorm<Eigen::Infinity>() > 1e20 * start_size_ || current.f < -1e200) {
+    throw Halt{{Status::Diverged,
+                "f keeps improving as x runs off to infinity, so it seems to have no optimum; "
+                "check its sign, or add bounds."}};
+  }
+  std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps ? improve() : std::nullopt;
+  if (!candidate || candidate->point.x == current.x) {
+    candidate = conclude();
+    slow_steps_ = 0;
+    damping_ = 1e-2;
+  }
+  if (!candidate) return Step::Finished;
+  move_to(*std::move(candidate));
+  next = at_.point;
+  return Step::Moved;
+}
+
+Outcome Sqp::review(Outcome outcome, RunState& state) {
+  if (!state.finished) {
+    if (outcome.status == Status::Converged) outcome.status = Status::Stopped;
+    return outcome;
+  }
+  if (!outcome_)
+    return {Status::Stalled,
+            "No step helps, and f is not finite nearby; try bounds or another start."};
+  // Earlier points may be lower by breaking a constraint within the tolerance.
+  if (outcome_->status == Status::Converged) {
+    state.best = state.current;
+    state.found_feasible = true;
+  }
+  return *outcome_;
+}
+
+}  // namespace optimlab

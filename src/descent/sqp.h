@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "calculus/optimality.h"
+#include "core/method.h"
+#include "descent/sqp_model.h"
+
+namespace optimlab {
+
+// Sequential quadratic programming: Newton's method on the KKT conditions, with each step checked
+// against f plus the weighted violations. It ends with the test that check_kkt() applies.
+class Sqp final : public Method {
+ public:
+  Sqp(Constrained& problem, const Point& start, Vector start_values);
+
+  Step step(const Point& current, Point& next) override;
+  bool feasible() const override { return feasible_; }
+  bool finishes_by_itself() const override { return true; }
+  Outcome review(Outcome outcome, RunState& state) override;
+  std::string name() const override { return "sequential quadratic programming"; }
+  std::vector<std::string> note_names() const override { return {"violation_k"}; }
+  const double* notes() const override { return &violation_; }
+
+  // Those of the last test, bounds included, or none if there was no test.
+  const Vector& multipliers() const { return certified_; }
+
+ private:
+  struct Candidate {
+    Point point;
+    Vector values;
+  };
+
+  Candidate candidate_at(Vector x) const;
+  void move_to(Candidate candidate);
+  void linearise();
+  void judge_feasibility();
+  void update_hessian(const Linearisation& before);
+  double merit(double f, const Vector& values) const;
+  std::optional<Candidate> improve();
+  std::optional<Candidate> search(const SqpModel& model, const Vector& step,
+                                  const Vector& values_used);
+  std::optional<Candidate> conclude();
+  std::optional<Candidate> nudge(const Vector& direction, double share) const;
+
+  Constrained& problem_;
+  Objective& objective_;
+  Linearisation at_;
+  Matrix hessian_;
+  bool learns_hessian_;
+  Vector multipliers_;
+  Vector weights_;
+  Vector certified_;
+  double damping_ = 1e-2;
+  double violation_ = 0;
+  double start_size_;
+  bool feasible_ = false;
+  int slow_steps_ = 0;
+  int nudges_ = 0;
+  std::optional<Candidate> best_;
+  bool went_back_ = false;
+  std::optional<Outcome> outcome_;
+};
+
+}  // namespace optimlab

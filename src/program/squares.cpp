@@ -1,0 +1,124 @@
+#include "program/squares.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "program/array_ops.h"
+
+namespace optimlab {
+
+namespace {
+
+// Walks back from the output, passing each number's weight on to those that it adds up.
+class SquareFinder {
+ public:
+  explicit SquareFinder(const Program& program) : program_(program) {
+    for (const Instruction& instruction : program.blocks.front().code) {
+      if (instruction.op != Op::Fused) add_writer(instruction);
+    }
+    for (const std::vector<Instruction>& group : program.groups) {
+      for (const Instruction& member : group) add_writer(member);
+    }
+    for (const ScalarConstant& scalar : program.scalars)
+      constants_[scalar.at] = {{scalar.at, 1}, &scalar.value};
+    for (const VectorConstant& vector : program.vectors) constants_[vector.span.start] = vector;
+  }
+
+  Squares find() && {
+    pending_ = {{program_.output.start, 1}};
+    for (Index budget = 4 * Index{program_.memory}; !pending_.empty() && !stores_; --budget) {
+      const auto [address, weight] = pending_.back();
+      pending_.pop_back();
+      if (budget == 0 || !std::isfinite(weight) || !expand(address, weight)) return {};
+    }
+    const auto& weights = squares_.weights;
+    const bool one_sign = std::all_of(weights.begin(), weights.end(),
+                                      [&](double w) { return (w > 0) == (weights.front() > 0); });
+    return one_sign ? std::move(squares_) : Squares{};
+  }
+
+ private:
+  void add_writer(const Instruction& instruction) {
+    stores_ = stores_ || instruction.op == Op::Store;
+    if (instruction.op != Op::Require) writers_[instruction.result.at] = &instruction;
+  }
+
+  std::optional<double> constant(Address address) const {
+    auto entry = constants_.upper_bound(address);
+    if (entry == constants_.begin()) return std::nullopt;
+    const VectorConstant& found = (--entry)->second;
+    if (address >= found.span.start + found.span.length) return std::nullopt;
+    return found.values[address - found.span.start];
+  }
+
+  bool pass(Address address, double weight) {
+    pending_.emplace_back(address, weight);
+    return true;
+  }
+
+  bool square(Address address, double weight) {
+    squares_.residuals.push_back(address);
+    squares_.weights.push_back(weight);
+    return true;
+  }
+
+  bool expand(Address address, double weight) {
+    if (weight == 0 || constant(address)) return true;
+    if (address < program_.inputs) return false;
+    const Instruction& in = *std::prev(writers_.upper_bound(address))->second;
+    const Address i = address - in.result.at;
+    if (in.op == Op::Gather) return pass(program_.gathers[in.c.at + i], weight);
+    if (in.op == Op::Sum) {
+      for (Address k = in.length - 1; k >= 0; --k) pass(in.a.at + k, weight);
+      return true;
+    }
+    if (in.op == Op::MatrixProduct) {
+      const ProductShape& shape = program_.products[in.c.at];
+      if (shape.rows != 1 || shape.columns != 1 || in.a.at != in.b.at) return false;
+      for (Address k = 0; k < shape.inner; ++k) square(in.a.at + k, weight);
+      return true;
+    }
+    return in.op <= Op::Map && expand_primitive(in.mapped, array_ops::element(in.a, i),
+                                                array_ops::element(in.b, i), weight);
+  }
+
+  bool expand_primitive(Op op, Address a, Address b, double weight) {
+    switch (op) {
+      case Op::Square:
+        return square(a, weight);
+      case Op::Copy:
+        return pass(a, weight);
+      case Op::Negate:
+        return pass(a, -weight);
+      case Op::Add:
+      case Op::Subtract:
+        return pass(a, weight) && pass(b, op == Op::Add ? weight : -weight);
+      case Op::Divide:
+        return constant(b) && pass(a, weight / *constant(b));
+      case Op::Multiply:
+        if (a == b) return square(a, weight);
+        if (constant(a)) std::swap(a, b);
+        return constant(b) && pass(a, weight * *constant(b));
+      default:
+        return false;
+    }
+  }
+
+  const Program& program_;
+  std::map<Address, const Instruction*> writers_;
+  std::map<Address, VectorConstant> constants_;
+  bool stores_ = false;
+  std::vector<std::pair<Address, double>> pending_;
+  Squares squares_;
+};
+
+}  // namespace
+
+Squares find_squares(const Program& program) {
+  return program.blocks.size() == 1 ? SquareFinder(program).find() : Squares{};
+}
+
+}  // namespace optimlab
