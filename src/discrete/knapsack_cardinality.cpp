@@ -1,0 +1,96 @@
+#include "discrete/knapsack_cardinality.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace optimlab::discrete {
+
+namespace {
+
+struct Relaxed {
+  long double value = 0;
+  double count = 0;
+};
+
+// The LP relaxation with `toll` taken off each value, by selection instead of sorting.
+Relaxed relax(std::vector<Item>& items, Units room, double toll) {
+  for (Item& item : items) item.ratio = (item.value - toll) / static_cast<double>(item.weight);
+  auto first = items.begin();
+  auto last = std::partition(first, items.end(), [](const Item& item) { return item.ratio > 0; });
+  Relaxed relaxed;
+  while (first != last) {
+    const auto middle = first + (last - first - 1) / 2;
+    std::nth_element(first, middle, last,
+                     [](const Item& a, const Item& b) { return a.ratio > b.ratio; });
+    Units weight = 0;
+    long double value = 0;
+    for (auto at = first; at <= middle && weight <= room; ++at) {
+      weight += at->weight;
+      value += at->value - toll;
+    }
+    if (weight <= room) {
+      room -= weight;
+      relaxed.value += value;
+      relaxed.count += static_cast<double>(middle + 1 - first);
+      first = middle + 1;
+    } else if (middle == first) {
+      relaxed.value += first->ratio * static_cast<double>(room);
+      relaxed.count += static_cast<double>(room) / static_cast<double>(first->weight);
+      break;
+    } else {
+      last = middle + 1;
+    }
+  }
+  return relaxed;
+}
+
+int most_that_fit(std::vector<Item>& items, Units room) {
+  std::sort(items.begin(), items.end(),
+            [](const Item& a, const Item& b) { return a.weight < b.weight; });
+  int count = 0;
+  for (const Item& item : items) {
+    if ((room -= item.weight) < 0) break;
+    ++count;
+  }
+  return count;
+}
+
+int fewest_that_beat(std::vector<Item>& items, double best) {
+  std::sort(items.begin(), items.end(),
+            [](const Item& a, const Item& b) { return a.value > b.value; });
+  int count = 0;
+  long double value = 0;
+  for (const Item& item : items) {
+    ++count;
+    if ((value += item.value) > best) break;
+  }
+  return count;
+}
+
+}  // namespace
+
+// The limit on the count moves into the objective with a multiplier, the toll. Any toll of the
+// right sign gives a bound, and the bound is convex in it, so bisection finds the least.
+double cardinality_bound(std::vector<Item> items, Units room, double best, Watch& watch) {
+  const int most = most_that_fit(items, room);
+  const int fewest = fewest_that_beat(items, best);
+  if (fewest > most) return best;
+  const double largest = items.front().value;
+  const double count = relax(items, room, 0).count;
+  if (count <= most && count >= fewest) return kInfinity;
+  const int limit = count > most ? most : fewest;
+  double low = count > most ? 0 : -4 * largest;
+  double high = count > most ? largest : 0;
+  double bound = kInfinity;
+  for (int halving = 0; halving < 56; ++halving) {
+    watch.tick(20 * static_cast<Index>(items.size()));
+    const double toll = (low + high) / 2;
+    const Relaxed relaxed = relax(items, room, toll);
+    const long double rounding = 8 * kEpsilon * (relaxed.value + std::abs(toll) * limit);
+    bound = std::min(bound, static_cast<double>(relaxed.value + toll * limit + rounding));
+    (relaxed.count > limit ? low : high) = toll;
+  }
+  return bound;
+}
+
+}  // namespace optimlab::discrete

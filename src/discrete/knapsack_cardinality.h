@@ -1,0 +1,18 @@
+#pragma once
+
+#include "discrete/knapsack.h"
+
+namespace optimlab::discrete {
+
+struct Item {
+  Units weight;
+  double value;
+  double ratio;
+  int id;
+};
+
+// A bound on the packings worth more than `best`, from how many items such a packing can hold.
+// It is what closes the gap when values follow weights closely.
+double cardinality_bound(std::vector<Item> items, Units room, double best, Watch& watch);
+
+}  // namespace optimlab::discrete

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/status.h"
+#include "core/watch.h"
+
+namespace optimlab::discrete {
+
+constexpr int kNone = -1;
+
+// A position as a table of steps shows it: counted from 1, and missing if there is none.
+inline double shown(Index position) { return position < 0 ? kNaN : position + 1.0; }
+
+// The steps of a run as a table, and the solutions it passed through.
+struct Trace {
+  Index most_steps = 0;
+  bool lacks_steps = false;
+  bool lacks_iterates = false;
+
+  std::vector<const char*> columns;
+  std::vector<const char*> actions;
+  std::vector<double> cells;            // row after row
+  std::vector<std::vector<int>> lists;  // none, or a path or the like for each step
+  Index listed = 0;                     // their total length
+  std::vector<double> x_hist;           // iterate after iterate
+  std::vector<double> f_hist;
+};
+
+// What every combinatorial method works on. It keeps `x` and `f` fit to be reported whenever it
+// calls the watch, which may end the run by throwing.
+class Run {
+ public:
+  Run(Watch& timer, double* solution, Index length) : watch(timer), x(solution), size(length) {}
+
+  Watch& watch;
+  double* x;
+  Index size;
+  double f = 0;
+  Index iterations = 0;
+  Index evaluations = 0;
+  Outcome outcome;
+  Trace trace;
+
+  bool tracing() const { return trace.most_steps > 0; }
+
+  void evaluate(Index count) {
+    evaluations += count;
+    watch.tick(kWorkPerEvaluation * (count + 1));
+  }
+
+  void name_columns(std::initializer_list<const char*> names) { trace.columns = names; }
+  void add_step(const char* action, std::initializer_list<double> cells);
+  void add_step(const char* action, std::initializer_list<double> cells, std::vector<int> list);
+  void add_iterate();
+
+  // Counts a step, and if tracing records it with the solution it led to.
+  void step(const char* action, std::initializer_list<double> cells) {
+    ++iterations;
+    if (!tracing()) return;
+    add_step(action, cells);
+    add_iterate();
+  }
+
+  void finish(Status status, std::string message) { outcome = {status, std::move(message)}; }
+
+ private:
+  static constexpr Index kWorkPerEvaluation = 4;
+};
+
+}  // namespace optimlab::discrete
