@@ -1,0 +1,195 @@
+#include "graph/dimacs.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <unordered_set>
+
+namespace optimlab::graph {
+
+namespace {
+
+constexpr double kMostVertices = 1e8;
+constexpr double kMostEdges = 5e8;
+
+bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a'; }
+
+std::string lowered(std::string_view word) {
+  std::string text(word);
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return text;
+}
+
+// A word from the file, made safe to print.
+std::string quoted(std::string_view word) {
+  if (word.empty()) return "the end of the line";
+  std::string text(word.substr(0, 20));
+  for (char& c : text) c = c < ' ' || c > '~' ? '?' : c;
+  return "\"" + text + (word.size() > 20 ? "...\"" : "\"");
+}
+
+// NaN if the word is not a number.
+double number_in(std::string_view word) {
+  const bool digits =
+      std::all_of(word.begin(), word.end(), [](char c) { return c >= '0' && c <= '9'; });
+  if (word.empty()) return kNaN;
+  if (digits && word.size() <= 15) {
+    double number = 0;
+    for (const char c : word) number = 10 * number + (c - '0');
+    return number;
+  }
+  const std::string text(word);
+  char* end = nullptr;
+  const double number = std::strtod(text.c_str(), &end);
+  return end == text.c_str() + text.size() ? number : kNaN;
+}
+
+class Parser {
+ public:
+  DimacsFile parse(std::string_view text, Watch& watch) {
+    text_size_ = text.size();
+    for (std::size_t start = 0; start < text.size();) {
+      std::size_t end = start;
+      while (end < text.size() && text[end] != '\n' && text[end] != '\r') ++end;
+      ++line_;
+      rest_ = text.substr(start, end - start);
+      read_line();
+      watch.tick(static_cast<Index>(end - start) + 10);
+      start = end + (text.substr(end, 2) == "\r\n" ? 2 : 1);
+    }
+    line_ = std::max<Index>(line_, 1);
+    if (file_.kind.empty()) fail("the file ends with no problem line, such as \"p max 4 5\"");
+    if (file_.from.size() < edges_) {
+      fail("the file ends after " + std::to_string(file_.from.size()) + " of the " +
+           std::to_string(edges_) + " arcs that its problem line declares");
+    }
+    if (file_.kind == "max" && (file_.source == 0 || file_.sink == 0)) {
+      fail(file_.source == 0 ? "the file ends with no source, such as \"n 1 s\""
+                             : "the file ends with no sink, such as \"n 2 t\"");
+    }
+    return std::move(file_);
+  }
+
+ private:
+  [[noreturn]] void fail(std::string message) const {
+    throw DimacsError{line_, std::move(message)};
+  }
+
+  [[noreturn]] void expected(const std::string& what) const {
+    fail("expected " + what + ", but found " + quoted(word_));
+  }
+
+  std::string_view next_word() {
+    std::size_t start = 0;
+    while (start < rest_.size() && is_blank(rest_[start])) ++start;
+    std::size_t end = start;
+    while (end < rest_.size() && !is_blank(rest_[end])) ++end;
+    word_ = rest_.substr(start, end - start);
+    rest_.remove_prefix(end);
+    return word_;
+  }
+
+  int whole_number(const char* what, double least, double most) {
+    const double number = number_in(next_word());
+    if (!(number >= least && number <= most) || number != static_cast<int>(number)) {
+      expected(what + (" from " + std::to_string(static_cast<int>(least))) + " to " +
+               std::to_string(static_cast<int>(most)));
+    }
+    return static_cast<int>(number);
+  }
+
+  int vertex() { return whole_number("a vertex", 1, file_.vertices); }
+
+  double finite_number(const char* what) {
+    const double number = number_in(next_word());
+    if (!std::isfinite(number)) expected(what);
+    return number;
+  }
+
+  double capacity(double least, const char* what) {
+    const double number = number_in(next_word());
+    if (!(number >= least)) expected(what);
+    return number;
+  }
+
+  void read_line() {
+    if (next_word().empty() || word_[0] == 'c' || word_[0] == 'C') return;
+    const std::string type = lowered(word_);
+    if (type == "p") {
+      read_problem();
+    } else if (type != "a" && type != "n") {
+      expected("a line that starts with c, p, n or a");
+    } else if (file_.kind.empty()) {
+      fail("the problem line, such as \"p max 4 5\", must come before vertices and arcs");
+    } else if (type == "a") {
+      read_arc();
+    } else {
+      read_vertex();
+    }
+    if (!next_word().empty()) expected("the end of the line");
+  }
+
+  void read_problem() {
+    if (!file_.kind.empty()) fail("there is a second problem line");
+    file_.kind = lowered(next_word());
+    if (file_.kind != "sp" && file_.kind != "max" && file_.kind != "min") {
+      expected("the problem type sp, max or min");
+    }
+    file_.vertices = whole_number("a number of vertices", 1, kMostVertices);
+    edges_ = whole_number("a number of arcs", 0, kMostEdges);
+    // The declared count is not trusted with memory: an arc takes at least eight characters.
+    const std::size_t room = std::min(edges_, text_size_ / 8);
+    file_.from.reserve(room);
+    file_.to.reserve(room);
+    file_.columns.resize(file_.kind == "min" ? 3 : 1);
+    for (auto& column : file_.columns) column.reserve(room);
+  }
+
+  void read_arc() {
+    if (file_.from.size() == edges_) {
+      fail("there are more arcs than the " + std::to_string(edges_) + " of the problem line");
+    }
+    file_.from.push_back(vertex());
+    file_.to.push_back(vertex());
+    auto& columns = file_.columns;
+    if (file_.kind == "sp") {
+      columns[0].push_back(finite_number("a weight"));
+    } else if (file_.kind == "max") {
+      columns[0].push_back(capacity(0, "a capacity of 0 or more"));
+    } else {
+      columns[0].push_back(finite_number("a lower bound"));
+      columns[1].push_back(capacity(columns[0].back(), "a capacity no less than the lower bound"));
+      columns[2].push_back(finite_number("a cost"));
+    }
+  }
+
+  void read_vertex() {
+    const int id = vertex();
+    if (!described_.insert(id).second) fail("vertex " + std::to_string(id) + " has a second line");
+    if (file_.kind == "min") {
+      file_.suppliers.push_back(id);
+      file_.supplies.push_back(finite_number("a supply"));
+      return;
+    }
+    const std::string role = lowered(next_word());
+    const bool is_source = role == "s" || (role.empty() && file_.kind == "sp");
+    if (!is_source && role != "t") expected("s for the source or t for the sink");
+    int& end = is_source ? file_.source : file_.sink;
+    if (end != 0) fail(is_source ? "there is a second source" : "there is a second sink");
+    end = id;
+  }
+
+  DimacsFile file_;
+  std::size_t text_size_ = 0;
+  std::size_t edges_ = 0;
+  std::unordered_set<int> described_;
+  Index line_ = 0;
+  std::string_view rest_;
+  std::string_view word_;
+};
+
+}  // namespace
+
+DimacsFile parse_dimacs(std::string_view text, Watch& watch) { return Parser().parse(text, watch); }
+
+}  // namespace optimlab::graph
