@@ -1,0 +1,200 @@
+#' Shortest paths from one vertex
+#'
+#' `dijkstra()` settles the nearest open vertex at each step, which needs weights of zero or more.
+#' `bellman_ford()` lowers distances in rounds until none falls, and allows negative weights.
+#'
+#' An undirected edge of negative weight is a negative cycle, there and back. A cycle whose weight
+#' is zero but for rounding, such as 0.3, -0.1, -0.2, is not.
+#'
+#' @inheritParams depth_first_search
+#' @param to Optionally, the label of a vertex whose path is wanted.
+#' @return A [result with steps][optimlab_traced]. `f_opt` is the distance of `to`, or without it
+#'   the sum of the distances of the vertices that can be reached.
+#'   * `distance`, also `x_opt`: named by vertex, and `Inf` where no path leads.
+#'   * `parent` and `parent_edge`: the vertex and the edge before each on its path.
+#'   * `path`: if `to` is given, the vertices on the way there. [path_to()] gives any other.
+#'   * `cycle`: if the status is `unbounded`, the vertices around a negative cycle. All that such
+#'     cycles lead to has the distance `-Inf`, and the other distances are right.
+#'   * `steps`: each vertex settled, or each distance lowered. `x_hist` has all the distances after
+#'     each step.
+#' @inherit depth_first_search references
+#' @family graph methods
+#' @export
+#' @examples
+#' roads <- data.frame(
+#'   from = c("a", "a", "b", "c", "c", "d"), to = c("b", "c", "d", "b", "d", "e"),
+#'   weight = c(4, 1, 1, 2, 5, 3)
+#' )
+#' trip <- dijkstra(roads, "a", "e")
+#' trip
+#' trip$x_hist
+#' plot(trip, step = 2)
+#'
+#' bellman_ford(rbind(roads, list("d", "c", -4)), "a")$cycle
+dijkstra <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace = NULL,
+                     control = list()) {
+  check_dots_empty(list(...), dijkstra)
+  graph_paths("dijkstra", graph, from, to, directed, trace, control)
+}
+
+#' @rdname dijkstra
+#' @export
+bellman_ford <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace = NULL,
+                         control = list()) {
+  check_dots_empty(list(...), bellman_ford)
+  graph_paths("bellman_ford", graph, from, to, directed, trace, control)
+}
+
+graph_paths <- function(method, graph, from, to, directed, trace, control) {
+  started <- clock()
+  graph <- graph_read(graph, directed, "weight")
+  problem <- graph_problem(
+    graph, started, trace, control,
+    method = method, weight = graph_weights(graph),
+    source = graph_find_vertex(from, "from", graph$labels, graph$defaults$source),
+    sink = if (!is.null(to)) graph_find_vertex(to, "to", graph$labels)
+  )
+  if (method == "dijkstra" && min(problem$weight, 0) < 0) {
+    edge <- which(problem$weight < 0)[[1]]
+    abort(
+      "graph", "Dijkstra's algorithm needs weights of 0 or more, but edge ", edge, " (",
+      graph_edge_texts(graph, edge), ") has ", problem$weight[[edge]], ".\n",
+      "Use the Bellman-Ford algorithm, `bellman_ford()`."
+    )
+  }
+  title <- if (method == "dijkstra") "Dijkstra's algorithm" else "Bellman-Ford algorithm"
+  graph_run(problem, cpp_graph_paths, title, "paths", function(raw) {
+    raw <- graph_total_distances(raw, problem$sink)
+    raw$x_opt <- graph_by_vertex(raw$x_opt, graph)
+    raw$fields <- c(
+      list(distance = raw$x_opt, parent = graph_parents(raw, graph)), raw$extras["parent_edge"]
+    )
+    if (raw$status == "unbounded") raw$fields$cycle <- graph_walk_vertices(raw$extras$cycle, graph)
+    if (!is.null(to) && raw$status %in% c("optimal", "unbounded") && raw$f_opt > -Inf) {
+      raw$fields$path <- graph$labels[graph_climb(raw$extras$parent_edge, problem, problem$sink)]
+    }
+    raw$steps <- graph_label_steps(raw$steps, graph)
+    raw$input <- list(walk = raw$extras$cycle)
+    raw
+  })
+}
+
+graph_total_distances <- function(raw, target = NULL) {
+  total <- function(distances) {
+    if (!is.null(target)) return(distances[[target]])
+    if (isTRUE(max(distances) < Inf)) sum(distances) else sum(distances[distances < Inf])
+  }
+  raw$f_opt <- total(raw$x_opt)
+  history <- raw$history$x_hist
+  raw$history$f_hist <- vapply(seq_len(nrow(history)), function(k) total(history[k, ]), 0)
+  raw
+}
+
+# The positions of the vertices from the source down the tree to `target`.
+graph_climb <- function(parent_edge, graph, target) {
+  parent <- graph_other_end(graph, parent_edge, seq_along(parent_edge))
+  path <- integer(length(parent))
+  for (length in seq_along(parent)) {
+    path[[length]] <- target
+    if (target == graph$source) return(path[length:1])
+    target <- parent[[target]]
+    if (is.na(target)) break
+  }
+  integer()
+}
+
+#' Shortest paths between all pairs of vertices
+#'
+#' The Floyd-Warshall algorithm allows one more vertex at a time as a detour. Weights may be
+#' negative. Its time grows with the cube of the number of vertices and its memory with the square,
+#' so it takes at most 15,000, which need 3.6 GB.
+#'
+#' @inheritParams depth_first_search
+#' @return A [result with steps][optimlab_traced]. `f_opt` is the sum of the finite distances.
+#'   * `distance`, also `x_opt`: a matrix, from the row to the column, with `Inf` where no path
+#'     leads. [path_to()] gives the paths.
+#'   * `cycle`: if the status is `unbounded`, the vertices around a negative cycle. The distances
+#'     are then `NA`.
+#'   * `steps`: each distance that falls, and the vertex `via` which. Row `k + 1` of `x_hist` is
+#'     the matrix with the first `k` vertices allowed.
+#' @inherit depth_first_search references
+#' @family graph methods
+#' @export
+#' @examples
+#' ring <- data.frame(from = 1:4, to = c(2, 3, 4, 1), weight = c(3, -1, 2, 5))
+#' pairs <- floyd_warshall(ring)
+#' pairs$distance
+#' path_to(pairs, 1, from = 2)
+#' plot(pairs, step = 2)
+floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = list()) {
+  started <- clock()
+  check_dots_empty(list(...), floyd_warshall)
+  graph <- graph_read(graph, directed, "weight")
+  size <- length(graph$labels)
+  if (size > 15000) {
+    abort(
+      "graph", "`graph` has ", format(size, big.mark = ","), " vertices, and all pairs can be ",
+      "held for at most 15,000.\nUse `dijkstra()` from each vertex that matters."
+    )
+  }
+  problem <- graph_problem(
+    graph, started, trace, control,
+    weight = graph_weights(graph), most_traced = 30
+  )
+  graph_run(problem, cpp_graph_all_paths, "Floyd-Warshall algorithm", "all_paths", function(raw) {
+    raw <- graph_total_distances(raw)
+    labels <- graph_label_text(graph$labels)
+    attributes(raw$x_opt) <- list(dim = c(size, size), dimnames = list(labels, labels))
+    raw$fields <- list(distance = raw$x_opt)
+    if (raw$status == "unbounded") {
+      raw$f_opt <- -Inf
+      raw$fields$cycle <- graph_walk_vertices(raw$extras$cycle, graph)
+    }
+    for (end in c("via", "from", "to")) raw$steps[[end]] <- graph$labels[raw$steps[[end]]]
+    raw$input <- list(walk = raw$extras$cycle)
+    raw
+  })
+}
+
+#' The path to a vertex
+#'
+#' Reads a path from the result of a search or of a shortest-path method.
+#'
+#' @param result The result of [dijkstra()], [bellman_ford()], [floyd_warshall()],
+#'   [breadth_first_search()] or [depth_first_search()].
+#' @param to The label of the last vertex.
+#' @param from The label of the first vertex. Only [floyd_warshall()] needs it.
+#' @return The labels of the vertices along the path, both ends included. It is empty if there is
+#'   no path.
+#' @family graph methods
+#' @export
+#' @examples
+#' edges <- data.frame(from = c("A", "C", "B"), to = c("B", "B", "D"))
+#' from_a <- dijkstra(edges, "A")
+#' path_to(from_a, "D")
+#' path_to(from_a, "C")
+path_to <- function(result, to, from = NULL) {
+  if (missing(result)) abort_missing("result")
+  if (missing(to)) abort_missing("to")
+  graph <- if (inherits(result, "optimlab_graph")) attr(result, "input")
+  if (!isTRUE(graph$kind %in% c("search", "paths", "all_paths"))) {
+    abort_expected("result", "the result of a search or of a shortest-path method", result)
+  }
+  target <- graph_find_vertex(to, "to", graph$labels)
+  start <- graph_find_vertex(from, "from", graph$labels, if (graph$kind != "all_paths") {
+    graph$labels[[graph$source]]
+  })
+  if (graph$kind == "all_paths") {
+    # One more search costs less than keeping a parent for every pair.
+    method <- if (min(graph$weight, 0) < 0) "bellman_ford" else "dijkstra"
+    graph$source <- start
+    raw <- cpp_graph_paths(c(graph, method = method, traced_settings(0, FALSE, list(), FALSE)))
+    result <- c(raw["x_opt"], raw$extras)
+  } else if (start != graph$source) {
+    abort("from", "`from` must be ", graph$labels[[graph$source]], ", where this run started.")
+  }
+  if (result$x_opt[[target]] == -Inf) {
+    abort("to", "There is no shortest path to ", to, ", since a negative cycle leads there.")
+  }
+  graph$labels[graph_climb(result$parent_edge, graph, target)]
+}

@@ -1,0 +1,186 @@
+#' The knapsack problem
+#'
+#' Chooses the items of greatest total value whose total weight is at most `capacity`.
+#'
+#' | `method` | What it does | Its `steps` |
+#' | --- | --- | --- |
+#' | `"auto"` | Exact, by an expanding core; see below | Each item that joins the core |
+#' | `"greedy_heaviest"`, `"greedy_lightest"`, `"greedy_ratio"` | Takes what fits | Each item |
+#' | `"relaxation"` | Lets one item be split, which gives a bound | Each item up to that one |
+#' | `"enumeration"` | Tries every subset of up to 30 items | Each subset |
+#' | `"recursion"` | The best with and without the last of up to 30 items | Each call's return |
+#' | `"dynamic"` | Fills a table of capacities by items | The traceback |
+#' | `"branch_and_bound"` | Searches a tree of decisions | Each node, with its `parent` |
+#'
+#' The greedy rules go by falling weight, rising weight, or falling value per weight. They prove
+#' nothing, so their status is `stopped`.
+#'
+#' `"auto"` starts from the greedy packing and reconsiders the items nearest to where it stops,
+#' keeping only the packings that no bound rules out. Its memory does not depend on `capacity`.
+#' When values follow weights closely and both have many digits, it can need more than its limit of
+#' four million packings, and then reports `stalled` with the best packing and a `bound`.
+#'
+#' Weights are never truncated. Those with up to nine decimals are added exactly, so 0.1 and 0.2
+#' fit into 0.3; others may pass `capacity` by rounding error alone. Values with more than nine
+#' decimals are optimised to a relative 1e-13, or on the hardest problems to 1e-9, which the message
+#' then says. `"dynamic"` needs decimal weights, has a row for each unit of their last digit, and
+#' refuses to use more than 1 GB.
+#'
+#' @param values The value of each item. Its names, or else those of `weights`, name the items.
+#' @param weights The weight of each item, zero or more.
+#' @param capacity The most that the chosen items may weigh.
+#' @param method See the table.
+#' @param ... Must be empty.
+#' @param search For branch and bound: `"depth_first"`, taking the item first, or `"best_first"`.
+#' @param bound For branch and bound: `"fractional"`, the relaxation; `"simple"`, the value of
+#'   all the undecided items; or `"none"`, for the whole tree of up to 30 items.
+#' @param branch For branch and bound: `"in_order"` decides the items as they are given, and
+#'   `"fractional"` decides the item that the node's relaxation splits.
+#' @param trace Whether to record the steps. `NULL` means on small inputs; see [optimlab_traced].
+#' @param control A named list of `max_time`, `history` and `progress`; see [optimlab_control()].
+#' @return A [result with steps][optimlab_traced]. `x_opt` is 1 for each item taken and 0 for the
+#'   others, except that the relaxation has a share of one item. There are also:
+#'   * `items`, the positions of those taken, and `weight`, their total.
+#'   * For `"auto"`: `bound`, which no packing exceeds.
+#'   * For `"dynamic"`: `table`, with a row for each capacity and a column for each number of
+#'     items. By default it is kept if it has at most a million cells.
+#' @references D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
+#'
+#'   P. Baumann, summary of an optimisation course, HSLU.
+#' @export
+#' @examples
+#' knapsack(c(map = 4, tent = 10, stove = 7), c(0.5, 3, 2.5), 5.5)
+#'
+#' filled <- knapsack(c(5, 6, 3), c(4, 5, 2), 9, method = "dynamic")
+#' filled$table
+#' plot(filled)
+#'
+#' tree <- knapsack(c(45, 48, 35), c(5, 8, 3), 10, method = "branch_and_bound", bound = "simple")
+#' tree$steps
+#' plot(tree)
+knapsack <- function(values, weights, capacity, method = "auto", ..., search = "depth_first",
+                     bound = "fractional", branch = "in_order", trace = NULL, control = list()) {
+  started <- clock()
+  check_dots_empty(list(...), knapsack)
+  sack <- knapsack_check_items(values, weights, capacity)
+  method <- check_choice(method, "method", names(knapsack_titles))
+  given <- c(search = !missing(search), bound = !missing(bound), branch = !missing(branch))
+  if (any(given) && method != "branch_and_bound") {
+    arg <- names(which(given))[[1]]
+    abort(arg, "`", arg, "` applies only to `method = \"branch_and_bound\"`.")
+  }
+  count <- length(sack$values)
+  problem <- c(
+    sack, list(method = method, maximize = TRUE), knapsack_tree_options(search, bound, branch),
+    traced_settings(started, trace, control, count <= 50)
+  )
+  if (count > 30 && (method %in% c("enumeration", "recursion") || problem$whole_tree)) {
+    abort(
+      "method", "Trying every subset doubles the work with each item, so it takes at most 30, ",
+      "not ", count, ".\nUse `method = \"auto\"`."
+    )
+  }
+  # Room far beyond the total weight changes nothing, and would cost digits and rows.
+  problem$capacity <- min(sack$capacity, max(2 * sum(sack$weights), 100))
+  if (method == "dynamic") problem <- c(problem, knapsack_plan_table(problem, trace))
+  traced_run(problem, cpp_knapsack, knapsack_titles[[method]], "optimlab_knapsack", function(raw) {
+    knapsack_explain(raw, problem, sack)
+  })
+}
+
+knapsack_titles <- c(
+  auto = "knapsack by expanding core",
+  greedy_heaviest = "greedy knapsack, heaviest first",
+  greedy_lightest = "greedy knapsack, lightest first",
+  greedy_ratio = "greedy knapsack, by value per weight",
+  relaxation = "LP relaxation of the knapsack",
+  enumeration = "knapsack by enumeration",
+  recursion = "knapsack by recursion",
+  dynamic = "knapsack by dynamic programming",
+  branch_and_bound = "knapsack by branch and bound"
+)
+
+knapsack_check_items <- function(values, weights, capacity) {
+  values <- traced_check_size(check_point(values, "values", empty = TRUE), "values")
+  weights <- traced_check_size(check_point(weights, "weights", empty = TRUE), "weights")
+  if (length(weights) != length(values)) {
+    abort_expected("weights", paste(counted(length(values), "number"), "like `values`"), weights)
+  }
+  if (any(weights < 0)) {
+    first <- which(weights < 0)[[1]]
+    abort("weights", "`weights` must be 0 or more, but element ", first, " is ", weights[[first]], ".")
+  }
+  weights <- in_order_of(weights, "weights", names(values))
+  if (is.null(names(values))) names(values) <- names(weights)
+  capacity <- check_positive(capacity, "capacity", zero = TRUE, infinite = TRUE)
+  list(values = values, weights = unname(weights), capacity = capacity)
+}
+
+knapsack_tree_options <- function(search, bound, branch) {
+  check_choice(search, "search", c("depth_first", "best_first"))
+  check_choice(bound, "bound", c("fractional", "simple", "none"))
+  check_choice(branch, "branch", c("in_order", "fractional"))
+  if (bound == "none" && branch == "fractional") {
+    abort("branch", "`branch` must be \"in_order\" for the whole tree of `bound = \"none\"`.")
+  }
+  list(
+    best_first = search == "best_first", fractional_bound = bound == "fractional",
+    branch_on_fraction = branch == "fractional", whole_tree = bound == "none"
+  )
+}
+
+# The method itself needs one column of numbers and a bit for each cell.
+knapsack_plan_table <- function(problem, trace) {
+  plan <- cpp_knapsack_rows(problem)
+  instead <- "\nUse `method = \"auto\"`, which needs no table."
+  if (!plan$decimal && problem$capacity < 1e9) {
+    abort("weights", "A table needs `weights` with at most nine decimals.", instead)
+  }
+  columns <- length(problem$values) + 1
+  cells <- plan$rows * columns
+  plan$keep_table <- if (is.null(trace)) cells <= 1e6 else trace
+  bytes <- 8 * plan$rows + cells / 8 + 8 * cells * plan$keep_table
+  if (bytes > 1e9) {
+    abort(
+      "method", "A table of ", counted(plan$rows, "row"), " and ", counted(columns, "column"),
+      " would need ", signif(bytes / 1e9, 3), " GB, and the limit is 1 GB.", instead
+    )
+  }
+  plan
+}
+
+knapsack_explain <- function(raw, problem, sack) {
+  labels <- names(sack$values)
+  names(raw$x_opt) <- labels
+  raw$f_opt <- sum(sack$values * raw$x_opt)
+  raw$fields <- list(items = which(raw$x_opt > 0), weight = sum(sack$weights * raw$x_opt))
+  if (problem$method == "auto") raw$fields$bound <- raw$f_opt + raw$extras$gap
+  if (!is.null(raw$extras$table)) {
+    raw$fields$table <- matrix(raw$extras$table, problem$rows, dimnames = list(
+      capacity = graph_label_text((seq_len(problem$rows) - 1) / problem$per_weight),
+      items = 0:length(sack$values)
+    ))
+  }
+  if (problem$method == "enumeration") {
+    raw$steps$items <- vapply(raw$trace$lists, function(items) {
+      paste(if (is.null(labels)) items else labels[items], collapse = ", ")
+    }, "")
+  }
+  if (problem$method == "branch_and_bound") raw$steps$take <- raw$steps$take == 1
+  raw$input <- sack
+  raw
+}
+
+knapsack_facts <- function(result, digits) {
+  number <- function(x) format(x, digits = digits)
+  items <- utils::head(result$items, 12)
+  share <- result$x_opt[items]
+  labels <- if (is.null(names(items))) items else names(items)
+  labels <- paste0(labels, ifelse(share < 1, paste0(" (", signif(share, 3), " of it)"), ""))
+  c(
+    f_opt = number(result$f_opt),
+    bound = if (isTRUE(result[["bound"]] > result$f_opt)) number(result$bound),
+    items = traced_listing(labels, count = length(result$items)),
+    weight = paste(number(result$weight), "of", number(attr(result, "input")$capacity))
+  )
+}
