@@ -1,0 +1,142 @@
+flow_methods <- c("ford_fulkerson", "edmonds_karp", "dinic", "push_relabel")
+cost_methods <- c("network_simplex", "cycle_cancelling")
+
+# A flow and a cut of the same value prove each other the best.
+is_proven_maximum <- function(run, graph, directed, sink) {
+  side <- seq_len(graph_size(graph)) %in% run$source_side
+  crosses <- side[graph$from] != side[graph$to] & (side[graph$from] | !directed)
+  outflow <- replace(numeric(length(side)), c(1, sink), c(1, -1) * run$f_opt)
+  all(
+    side[[1]], !side[[sink]], abs(run$flow) <= graph$capacity, run$flow >= 0 | !directed,
+    graph_close(drop(graph_incidence(graph) %*% run$flow), outflow),
+    graph_close(sum(graph$capacity[crosses]), run$f_opt), identical(run$cut$edge, which(crosses))
+  )
+}
+
+test_that("every method finds a flow and a cut of the same value", {
+  expect_property(150, function() {
+    graph <- graph_random(sample(c(2:9, 60), 1))
+    graph$capacity <- graph_amounts(graph, c(0:9, if (runif(1) < 0.3) c(1e18, Inf)))
+    graph$capacity[graph$to == 2 | graph$from == 2] <- pmin(graph$capacity[graph$to == 2 | graph$from == 2], 9)
+    directed <- runif(1) < 0.6
+    vapply(flow_methods, function(method) {
+      is_proven_maximum(maximum_flow(graph, 1, 2, method, directed = directed), graph, directed, 2)
+    }, TRUE)
+  })
+})
+
+test_that("a deep network agrees with igraph", {
+  skip_if_not_installed("igraph")
+  expect_property(5, function() {
+    from <- sample(2000, 16000, replace = TRUE)
+    graph <- data.frame(from = from, to = pmin(pmax(from + sample(-20:40, 16000, TRUE), 1), 2000))
+    graph <- rbind(graph, data.frame(from = 1, to = 2:100))
+    attr(graph, "vertices") <- 1:2000
+    graph$capacity <- runif(nrow(graph)) * ifelse(graph$from == 1 | graph$to == 2000, 50, 1)
+    expected <- igraph::max_flow(graph_as_igraph(graph), 1, 2000, graph$capacity)$value
+    c(value = graph_close(maximum_flow(graph, 1, 2000)$f_opt, expected))
+  })
+})
+
+test_that("the augmenting paths are those of each method", {
+  graph <- data.frame(from = c("s", "a", "b", "a", "s"), to = c("a", "b", "t", "t", "b"))
+  paths <- function(method) maximum_flow(graph, "s", "t", method)$steps$path
+  expect_identical(paths("ford_fulkerson"), c("s -> a -> b -> t", "s -> b -> a -> t"))
+  expect_identical(paths("edmonds_karp"), c("s -> a -> t", "s -> b -> t"))
+  expect_bad_argument(maximum_flow(graph, "s", "s"), "to", "different")
+  expect_bad_argument(maximum_flow(cbind(graph, capacity = -1), "s", "t"), "graph")
+  for (method in flow_methods) {
+    endless <- maximum_flow(cbind(graph, capacity = c(Inf, 1, 1, Inf, 1)), "s", "t", method)
+    expect_identical(endless[c("f_opt", "path")], list(f_opt = Inf, path = c("s", "a", "t")))
+  }
+})
+
+random_cost_graph <- function() {
+  graph <- graph_random(sample(2:7, 1), sample(1:20, 1))
+  graph$cost <- graph_amounts(graph, -2:9)
+  graph$lower <- graph_amounts(graph, if (runif(1) < 0.5) c(0, 0) else c(-1, 0, 0, 0, 1))
+  graph$capacity <- graph$lower + graph_amounts(graph, c(0:9, Inf, Inf))
+  graph
+}
+
+is_cheapest <- function(run, graph, supply, oracle) {
+  if (run$status != "optimal" || oracle$status != "optimal") return(run$status == oracle$status)
+  reduced <- graph$cost + run$potential[graph$from] - run$potential[graph$to]
+  all(
+    graph_close(run$f_opt, oracle$f_opt), run$flow >= graph$lower, run$flow <= graph$capacity,
+    graph_close(drop(graph_incidence(graph) %*% run$flow), supply),
+    (run$flow == graph$capacity)[reduced < -1e-9], (run$flow == graph$lower)[reduced > 1e-9]
+  )
+}
+
+test_that("supplies and bounds agree with the linear program", {
+  expect_property(250, function() {
+    graph <- random_cost_graph()
+    supply <- sample(-3:3, graph_size(graph) - 1, replace = TRUE)
+    supply <- c(supply, -sum(supply)) / sample(c(1, 10), 1)
+    oracle <- graph_lp_oracle(graph$cost, graph_incidence(graph), supply, graph$lower, graph$capacity)
+    vapply(cost_methods, function(method) {
+      is_cheapest(min_cost_flow(graph, method = method, supply = supply), graph, supply, oracle)
+    }, TRUE)
+  })
+})
+
+test_that("the cheapest maximum flow agrees with two linear programs", {
+  expect_property(150, function() {
+    graph <- random_cost_graph()
+    rows <- graph_incidence(graph)
+    ends <- c(1, -1, numeric(nrow(rows) - 2))
+    most <- graph_lp_oracle(
+      c(0 * graph$cost, -1), cbind(rows, -ends), 0 * ends, c(graph$lower, -Inf), c(graph$capacity, Inf)
+    )
+    supply <- -most$f_opt * ends
+    oracle <- most
+    if (most$status == "optimal") {
+      oracle <- graph_lp_oracle(graph$cost, rows, supply, graph$lower, graph$capacity)
+    }
+    vapply(cost_methods, function(method) {
+      is_cheapest(min_cost_flow(graph, 1, 2, method), graph, supply, oracle)
+    }, TRUE)
+  })
+})
+
+test_that("the two methods agree on a larger, degenerate problem", {
+  withr::local_seed(1)
+  graph <- data.frame(expand.grid(from = 1:40, to = 41:80), cost = sample(30, 1600, TRUE) / 7)
+  supply <- rep(c(1, -1), each = 40)
+  runs <- lapply(cost_methods, function(method) min_cost_flow(graph, method = method, supply = supply))
+  expect_equal(runs[[1]]$f_opt, runs[[2]]$f_opt)
+  expect_identical(sort(unique(runs[[1]]$flow)), c(0, 1))
+})
+
+test_that("each cancelled cycle lowers the cost by its amount times its unit cost", {
+  run <- min_cost_flow(graph_depots(), method = "cycle_cancelling")
+  expect_gt(nrow(run$steps), 0)
+  expect_identical(diff(run$f_hist), run$steps$amount * run$steps$unit_cost)
+})
+
+test_that("undirected edges carry flow either way, and misuse is explained", {
+  graph <- data.frame(from = c("a", "c"), to = c("b", "b"), cost = 1:2)
+  expect_identical(min_cost_flow(graph, supply = c(a = 2, c = -2), directed = FALSE)$flow, c(2, -2))
+  expect_identical(min_cost_flow(graph, supply = c(a = 2, c = -2))$f_opt, NA_real_)
+  expect_match(min_cost_flow(graph, supply = c(a = 2, b = -1))$message, "sum to 1")
+  expect_identical(min_cost_flow(graph, "a", "b")$path, c("a", "b"))
+  expect_bad_argument(min_cost_flow(graph, supply = c(1, -1, 0)), "supply")
+  expect_bad_argument(min_cost_flow(graph, supply = c(z = 1)), "supply", "not a vertex")
+  expect_bad_argument(min_cost_flow(graph, "a", "b", supply = c(a = 1)), "supply")
+  expect_bad_argument(min_cost_flow(graph, "a"), "to")
+  expect_bad_argument(min_cost_flow(graph[1:2]), "graph", "cost")
+  expect_bad_argument(min_cost_flow(cbind(graph, lower = 2, capacity = 1)), "graph", "lower bound")
+})
+
+test_that("a time limit leaves a flow that is one", {
+  withr::local_seed(1)
+  graph <- data.frame(expand.grid(from = 1:30, to = 1:30), capacity = runif(900))
+  attr(graph, "vertices") <- 1:30
+  for (method in flow_methods) {
+    run <- maximum_flow(graph[rep(1:900, 2), ], 1, 30, method, control = list(max_time = 0))
+    expect_identical(run$status, "time_limit")
+    outflow <- drop(graph_incidence(graph[rep(1:900, 2), ]) %*% run$flow)
+    expect_equal(outflow, c(run$f_opt, numeric(28), -run$f_opt))
+  }
+})

@@ -1,0 +1,54 @@
+read_bytes <- function(bytes, open = file) {
+  path <- withr::local_tempfile()
+  connection <- open(path, "wb")
+  writeBin(bytes, connection)
+  close(connection)
+  read_dimacs(path)
+}
+
+read_lines <- function(..., end = "\n", open = file) {
+  read_bytes(charToRaw(paste(c(...), collapse = end)), open)
+}
+
+test_that("the three kinds of file are read and solved", {
+  expect_identical(maximum_flow(graph_pipes())$f_opt, 12)
+  expect_identical(min_cost_flow(graph_depots())$f_opt, 53)
+  roads <- read_lines("p sp 4 2", "a 3 1 2.5", "a 1 2 -1e0")
+  expect_identical(bellman_ford(roads, 3)$distance, c(`1` = 2.5, `2` = 1.5, `3` = 0, `4` = Inf))
+})
+
+test_that("compression, line ends and marks change nothing", {
+  lines <- c("c caf\u00e9", "p max 2 1", "", "n 1 s", " n\t2 t ", "a 1 2 5")
+  plain <- read_lines(lines)
+  expect_identical(plain$capacity, 5)
+  expect_identical(read_lines(lines, end = "\r\n", open = gzfile), plain)
+  expect_identical(read_lines(lines, end = "\r", open = xzfile), plain)
+  marked <- paste0("\ufeff", paste(lines, collapse = "\n"))
+  for (encoding in c("UTF-8", "UTF-16LE", "UTF-16BE")) {
+    expect_identical(read_bytes(iconv(marked, "UTF-8", encoding, toRaw = TRUE)[[1]]), plain)
+  }
+})
+
+test_that("a fault is reported with its line", {
+  expect_fault <- function(line, regexp, ...) {
+    error <- expect_error(read_lines(..., end = "\r\n"), regexp, class = "optimlab_error_file")
+    expect_identical(error$line, line)
+  }
+  expect_fault(1, "no problem line", "")
+  expect_fault(2, "must come before", "c", "a 1 2 3")
+  expect_fault(1, "sp, max or min", "p edge 2 1")
+  expect_fault(1, "number of vertices", "p sp 1e12 1")
+  expect_fault(2, "vertex from 1 to 2, but found \"3\"", "p sp 2 1", "a 1 3 1")
+  expect_fault(2, "weight, but found \"1,5\"", "p sp 2 1", "a 1 2 1,5")
+  expect_fault(2, "weight, but found the end", "p sp 2 1", "a 1 2")
+  expect_fault(2, "end of the line", "p sp 2 1", "a 1 2 3 4")
+  expect_fault(2, "after 1 of the 400000000", "p sp 2 400000000", "a 1 2 1")
+  expect_fault(3, "more arcs", "p sp 2 1", "a 1 2 1", "a 1 2 1")
+  expect_fault(2, "no sink", "p max 2 0", "n 1 s")
+  expect_fault(3, "second line", "p max 2 0", "n 1 s", "n 1 t")
+  expect_fault(2, "lower bound", "p min 2 1", "a 1 2 3 2 1")
+  expect_error(read_bytes(as.raw(0:255)), class = "optimlab_error_file")
+  for (path in list(NULL, NA_character_, 1, tempdir(), tempfile())) {
+    expect_bad_argument(read_dimacs(path), "path")
+  }
+})
