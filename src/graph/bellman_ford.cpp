@@ -26,9 +26,26 @@ class Relaxation {
     waiting_[vertex] = true;
   }
 
-  // Goes on until no distance falls, or there is a negative cycle to return. Such a cycle shows
+  // Enqueues every vertex, as far as may be after those with a negative edge to it. In the
+  // opposite order, a chain of such edges would take a round for each.
+  void enqueue_all() {
+    std::vector<int> unmet(edges_.vertices);
+    for (int arc = 0; arc < weight_.size(); ++arc) unmet[arcs_[arc].head] += weight_[arc] < 0;
+    for (int vertex = 0; vertex < edges_.vertices; ++vertex) {
+      if (unmet[vertex] == 0) enqueue(vertex);
+    }
+    for (std::size_t done = 0; done < next_.size();) {
+      const int vertex = next_[done++];
+      for (int arc = arcs_.first(vertex); arc < arcs_.last(vertex); ++arc) {
+        if (weight_[arc] < 0 && --unmet[arcs_[arc].head] == 0) enqueue(arcs_[arc].head);
+      }
+    }
+    for (int vertex = 0; vertex < edges_.vertices; ++vertex) enqueue(vertex);
+  }
+
+  // Goes on until no distance falls, or there are negative cycles to return. Such a cycle shows
   // among the parent edges sooner or later, and looking once for every n scans costs little.
-  Walk proceed() {
+  std::vector<Walk> proceed() {
     Index scans = 0;
     while (!next_.empty()) {
       ++round_;
@@ -38,8 +55,8 @@ class Relaxation {
       scans += static_cast<Index>(current_.size());
       if (scans < edges_.vertices && !next_.empty()) continue;
       scans = 0;
-      Walk cycle = cycle_of_parents();
-      if (!cycle.empty()) return cycle;
+      std::vector<Walk> cycles = cycles_of_parents();
+      if (!cycles.empty()) return cycles;
     }
     return {};
   }
@@ -89,7 +106,8 @@ class Relaxation {
     return parent_edge_[vertex] == kNone ? kNone : edges_.other_end(parent_edge_[vertex], vertex);
   }
 
-  Walk cycle_of_parents() {
+  std::vector<Walk> cycles_of_parents() {
+    std::vector<Walk> cycles;
     climbed_from_.assign(edges_.vertices, kNone);
     for (int origin = 0; origin < edges_.vertices; ++origin) {
       int vertex = origin;
@@ -97,16 +115,15 @@ class Relaxation {
         climbed_from_[vertex] = origin;
       }
       if (vertex == kNone || climbed_from_[vertex] != origin) continue;
-      Walk cycle;
+      Walk& cycle = cycles.emplace_back();
       int at = vertex;
       do {
         cycle.push_back(along(parent_edge_[at], edges_.head(parent_edge_[at]) == at));
         at = parent(at);
       } while (at != vertex);
       std::reverse(cycle.begin(), cycle.end());
-      return cycle;
     }
-    return {};
+    return cycles;
   }
 
   const Edges& edges_;
@@ -133,9 +150,9 @@ void bellman_ford(const Edges& edges, const double* weights, int start, PathTree
   run.add_iterate();
   Relaxation relaxation(edges, weights, tree, run);
   relaxation.enqueue(start);
-  for (Walk cycle = relaxation.proceed(); !cycle.empty(); cycle = relaxation.proceed()) {
-    relaxation.condemn(edges.tail(std::abs(cycle.front()) - 1));
-    if (tree.negative_cycle.empty()) tree.negative_cycle = cycle;
+  for (auto cycles = relaxation.proceed(); !cycles.empty(); cycles = relaxation.proceed()) {
+    for (const Walk& cycle : cycles) relaxation.condemn(edges.tail(std::abs(cycle.front()) - 1));
+    if (tree.negative_cycle.empty()) tree.negative_cycle = cycles.front();
   }
   if (tree.negative_cycle.empty()) {
     run.finish(Status::Optimal, "No edge shortens any path further.");
@@ -152,8 +169,9 @@ Walk find_negative_cycle(const Edges& edges, const double* weights, std::vector<
   Run run(watch, potential.data(), edges.vertices);
   PathTree tree(edges.vertices);
   Relaxation relaxation(edges, weights, tree, run);
-  for (int vertex = 0; vertex < edges.vertices; ++vertex) relaxation.enqueue(vertex);
-  return relaxation.proceed();
+  relaxation.enqueue_all();
+  const std::vector<Walk> cycles = relaxation.proceed();
+  return cycles.empty() ? Walk{} : cycles.front();
 }
 
 }  // namespace optimlab::graph

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "graph/transshipment.h"
+#include "graph/vertex_heap.h"
 
 namespace optimlab::graph {
 
@@ -47,6 +48,7 @@ class NetworkSimplex {
   }
 
   void solve(const RecordCycle& record) {
+    hang_towards_demands();
     if (run_.tracing()) record(nullptr, {}, 0);
     for (int place = choose_entering(); place != kNone; place = choose_entering()) {
       Walk cycle;
@@ -140,6 +142,34 @@ class NetworkSimplex {
     (node.previous == kNone ? nodes_[node.parent].child : nodes_[node.previous].next) = node.next;
   }
 
+  // Puts each vertex with no supply on a cheap path to a demand, by Dijkstra's method backwards.
+  // The pivots that this saves would each cost as much as the path is long.
+  void hang_towards_demands() {
+    const Adjacency into({root_, edges_.size, edges_.to, edges_.from, true}, run_.watch);
+    Buffer<double> distance(root_, kInfinity);
+    Buffer<int> way_on(root_, kNone);
+    VertexHeap heap(root_);
+    for (int vertex = 0; vertex < root_; ++vertex) {
+      if (problem_.supply[vertex] < 0) heap.lower(vertex, distance[vertex] = 0);
+    }
+    while (!heap.empty()) {
+      const int vertex = heap.pop();
+      if (const int edge = way_on[vertex]; edge != kNone) {
+        offers_[place_[edge]].direction = 0;
+        rehang(vertex, edges_.head(edge), {edge, true, 0, problem_.capacity[edge]}, vertex);
+        reprice(vertex);
+      }
+      for (int arc = into.first(vertex); arc < into.last(vertex); ++arc) {
+        const auto [tail, edge] = into[arc];
+        if (problem_.supply[tail] != 0 || problem_.capacity[edge] == 0) continue;
+        const double offer = distance[vertex] + std::max(problem_.cost[edge], 0.0);
+        if (offer >= distance[tail]) continue;
+        way_on[tail] = edge;
+        heap.lower(tail, distance[tail] = offer);
+      }
+    }
+  }
+
   // The best edge of the next block that has any whose gain exceeds its rounding error.
   int choose_entering() {
     int best = kNone;
@@ -187,6 +217,7 @@ class NetworkSimplex {
         other = nodes_[other].parent;
       }
     }
+    run_.watch.tick(nodes_[from].depth + nodes_[to].depth);
     const double amount = std::min(room_down, room_up);
     if (amount == kInfinity) {
       throw Halt{{Status::Stalled, "Rounding hides whether a cycle of unlimited capacity pays."}};
@@ -264,7 +295,7 @@ class NetworkSimplex {
       if (vertex == top) break;
       vertex = nodes_[vertex].next;
     }
-    run_.watch.tick(8 * (visited + nodes_[top].depth));
+    run_.watch.tick(8 * (visited + 1));
   }
 
   Transshipment& problem_;

@@ -33,4 +33,6 @@ test_that("a path of a million vertices overflows no stack, and is not traced", 
   expect_identical(nrow(deep$steps), 0L)
   expect_length(bellman_ford(graph, 1, size)$path, size)
   expect_identical(maximum_flow(graph, 1, size, "dinic")$f_opt, 1)
+  backwards <- data.frame(from = graph$to, to = graph$from, cost = -1)
+  expect_identical(min_cost_flow(backwards, supply = c("1e6" = 1, "1" = -1))$f_opt, 1 - size)
 })
