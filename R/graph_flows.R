@@ -86,7 +86,7 @@ maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., di
 #' @param method `"network_simplex"` or `"cycle_cancelling"`.
 #' @param supply Numbers named by vertex: positive for a supply, negative for a demand, and zero
 #'   for a vertex left out. They must sum to zero. If the vertices are 1 to n, n numbers need no
-#'   names. The default is the attribute `supply` of `graph`, or of the vertices of an igraph object.
+#'   names. The default is the attribute `supply` of `graph`, or that of an igraph's vertices.
 #' @return A [result with steps][optimlab_traced]. `f_opt` is the total cost.
 #'   * `flow`, also `x_opt`: the flow on each edge, or `NA` if no feasible flow was found.
 #'   * `flow_value`: how much goes from `from` to `to`, or the total supply.
@@ -134,7 +134,9 @@ min_cost_flow <- function(graph, from = NULL, to = NULL, method = "network_simpl
     if (raw$status == "unbounded") {
       if (endless_path) raw$fields$flow_value <- Inf else raw$f_opt <- -Inf
     }
-    if (raw$status == "optimal") raw$fields$potential <- graph_by_vertex(raw$extras$potential, graph)
+    if (raw$status == "optimal") {
+      raw$fields$potential <- graph_by_vertex(raw$extras$potential, graph)
+    }
     raw$input$supply <- graph$supply
     raw
   })
@@ -144,7 +146,7 @@ graph_terminals <- function(graph, from, to) {
   source <- graph_find_vertex(from, "from", graph$labels, graph$defaults$source)
   sink <- graph_find_vertex(to, "to", graph$labels, graph$defaults$sink)
   if (source == sink) {
-    abort("to", "`from` and `to` must be different vertices, but both are ", graph$labels[[sink]], ".")
+    abort("to", "`from` and `to` must be different, but both are ", graph$labels[[sink]], ".")
   }
   list(source = source, sink = sink)
 }

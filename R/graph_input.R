@@ -98,7 +98,7 @@ graph_from_igraph <- function(graph) {
 }
 
 graph_from_matrix <- function(cells, directed, role, zeros_are_edges = FALSE) {
-  if (nrow(cells) != ncol(cells) || (is.matrix(cells) && !is.numeric(cells) && !is.logical(cells))) {
+  if (nrow(cells) != ncol(cells) || !(mode(cells) %in% c("numeric", "logical", "S4"))) {
     abort_expected(
       "graph", "a square numeric matrix", cells, "Give a list of edges as a data frame."
     )

@@ -3,7 +3,7 @@
 graph_check_layout <- function(layout, labels) {
   if (is.data.frame(layout)) layout <- as.matrix(layout)
   if (!is.numeric(layout) || !identical(dim(layout), c(length(labels), 2L))) {
-    abort_expected("layout", paste("a numeric matrix of", length(labels), "rows and 2 columns"), layout)
+    abort_expected("layout", paste("a", length(labels), "x 2 numeric matrix"), layout)
   }
   check_finite(layout, "layout")
   rows <- seq_along(labels)

@@ -120,8 +120,8 @@ graph_look_flow <- function(look, result, graph, state, step) {
     recycle0 = TRUE
   )
   if (graph$kind == "cost") {
-    supply <- graph$supply
-    look$note <- ifelse(supply == 0, "", paste0(ifelse(supply > 0, "+", ""), diagram_number(supply)))
+    signed <- paste0(ifelse(graph$supply > 0, "+", ""), diagram_number(graph$supply))
+    look$note <- ifelse(graph$supply == 0, "", signed)
   }
   if (!graph$directed) look$direction <- ifelse(is.na(state), 0, sign(state))
   look
@@ -142,13 +142,13 @@ graph_diagram <- function(graph, at, look, subtitle) {
     shaft <- curve[direction[[edge]] == 0 | Mod(curve - tip) > 0.6 * size | seq_along(curve) == 1]
     c(
       diagram_shape(Re(shaft), Im(shaft), colour, NA, width, isTRUE(look$dashed[edge])),
-      if (direction[[edge]] != 0) diagram_arrowhead(tip, shaft[[length(shaft)]], 0.85 * size, colour)
+      if (direction[[edge]] != 0) diagram_arrowhead(tip, rev(shaft)[[1]], 0.85 * size, colour)
     )
   })
   rim <- radius * exp(2i * pi * (1:40) / 40)
-  discs <- Map(function(centre, kind) {
-    diagram_shape(Re(centre + rim), Im(centre + rim), "grey30", diagram_colours[[paste0(kind, "_fill")]])
-  }, at, look$vertex)
+  discs <- Map(function(centre, fill) {
+    diagram_shape(Re(centre + rim), Im(centre + rim), "grey30", fill)
+  }, at, unname(diagram_colours[paste0(look$vertex, "_fill")]))
   spots <- graph_label_spots(curves, at)[seq_along(look$edge_text)]
   gaps <- Map(function(spot, text) {
     diagram_box(Re(spot), Im(spot), 0.5 * size * (nchar(text) + 0.4), size, "white", "white")

@@ -1,6 +1,7 @@
 # What the graph methods share on the way to C++ and back.
 
-graph_problem <- function(graph, started, trace, control, ..., maximize = FALSE, most_traced = 100) {
+graph_problem <- function(graph, started, trace, control, ..., maximize = FALSE,
+                          most_traced = 100) {
   small <- length(graph$labels) <= most_traced && length(graph$from) <= 500
   c(
     graph[c("labels", "from", "to", "directed")], list(..., maximize = maximize),

@@ -32,7 +32,9 @@ spanning_tree <- function(graph, method = "kruskal", ..., from = NULL, directed 
                           trace = NULL, control = list()) {
   started <- clock()
   check_dots_empty(list(...), spanning_tree)
-  titles <- c(kruskal = "Kruskal's method", prim = "Prim's method", reverse_delete = "reverse-delete")
+  titles <- c(
+    kruskal = "Kruskal's method", prim = "Prim's method", reverse_delete = "reverse-delete"
+  )
   method <- check_choice(method, "method", names(titles))
   if (!is.null(directed) && check_flag(directed, "directed")) {
     abort("directed", "`directed` must be FALSE, since a spanning tree has no directions.")

@@ -108,7 +108,9 @@ knapsack_check_items <- function(values, weights, capacity) {
   }
   if (any(weights < 0)) {
     first <- which(weights < 0)[[1]]
-    abort("weights", "`weights` must be 0 or more, but element ", first, " is ", weights[[first]], ".")
+    abort(
+      "weights", "`weights` must be 0 or more, but element ", first, " is ", weights[[first]], "."
+    )
   }
   weights <- in_order_of(weights, "weights", names(values))
   if (is.null(names(values))) names(values) <- names(weights)

@@ -11,7 +11,8 @@ knapsack_items_scene <- function(result, step) {
   sack <- attr(result, "input")
   share <- traced_state(result, step)
   group <- c("left", "split", "taken")[1 + (share > 0) + (share == 1)]
-  colours <- stats::setNames(diagram_colours[c("chosen", "latest", "plain")], c("taken", "split", "left"))
+  colours <- diagram_colours[c("chosen", "latest", "plain")]
+  names(colours) <- c("taken", "split", "left")
   if (!("split" %in% group)) colours <- colours[-2]
   traced_scatter(sack$weights, unname(sack$values), group, colours, "weight", "value")
 }
@@ -23,21 +24,21 @@ knapsack_table_scene <- function(result, step) {
   fills <- array("white", dim(table))
   path <- NULL
   if (is.null(step)) {
-    rooms <- c(result$steps$room, 0)
     rows <- match(graph_label_text(result$steps$room), rownames(table))
     last <- length(rows)
     if (result$steps_complete && last > 0) {
-      rest <- rooms[[last]] - sack$weights[[1]] * result$x_opt[[1]]
+      rest <- result$steps$room[[last]] - sack$weights[[1]] * result$x_opt[[1]]
       rows <- c(rows, which.min(abs(as.double(rownames(table)) - rest)))
       path <- cbind(rows, last:0 + 1)
-      fills[path] <- diagram_colours[ifelse(c(rev(result$x_opt), 0) == 1, "latest_fill", "chosen_fill")]
+      fills[path] <- diagram_colours[c("chosen_fill", "latest_fill")][1 + c(rev(result$x_opt), 0)]
     }
     subtitle <- paste0("The traceback takes the orange items, worth ", diagram_number(result$f_opt))
     if (is.null(path)) subtitle <- paste("The optimum is", diagram_number(result$f_opt))
   } else {
     step <- check_count(step, "step", 0, ncol(table) - 1)
     cells[, -seq_len(step + 1)] <- ""
-    if (step > 0) fills[which(table[, step + 1] > table[, step]), step + 1] <- diagram_colours[["latest_fill"]]
+    improved <- which(table[, step + 1] > table[, max(step, 1)])
+    fills[improved, step + 1] <- diagram_colours[["latest_fill"]]
     subtitle <- if (step == 0) "With no items" else paste("Item", step, "improves the orange cells")
   }
   grid <- diagram_table(cells, fills, "capacity", "items")
@@ -49,7 +50,7 @@ knapsack_table_scene <- function(result, step) {
     diagram_texts(x, below[[2]], c("weight", diagram_number(sack$weights)), 0.45, "grey30")
   )
   arrows <- lapply(seq_len(max(NROW(path) - 1, 0)), function(i) {
-    ends <- complex(real = x[path[i + 0:1, 2]] + c(-1, 1) * (grid$width / 2 - 0.3), imaginary = -path[i + 0:1, 1])
+    ends <- x[path[i + 0:1, 2]] + c(-1, 1) * (grid$width / 2 - 0.3) - 1i * path[i + 0:1, 1]
     c(
       diagram_shape(Re(ends), Im(ends), diagram_colours[["latest"]], width = 2),
       diagram_arrowhead(ends[[2]], ends[[1]], 0.25, diagram_colours[["latest"]])
@@ -76,7 +77,8 @@ knapsack_tree_layout <- function(nodes) {
 knapsack_tree_scene <- function(result, step) {
   sack <- attr(result, "input")
   at <- knapsack_tree_layout(result$steps)
-  count <- if (is.null(step)) nrow(result$steps) else check_count(step, "step", 1, nrow(result$steps))
+  count <- nrow(result$steps)
+  if (!is.null(step)) count <- max(check_count(step, "step", 0, count), 1)
   nodes <- result$steps[seq_len(count), ]
   x <- at$x[nodes$step]
   y <- at$y[nodes$step]
@@ -87,6 +89,7 @@ knapsack_tree_scene <- function(result, step) {
   parent <- nodes$parent[-1]
   middle <- list(x = 0.6 * x[child] + 0.4 * x[parent], y = y[child] + 0.6)
   decisions <- paste(variable_names(sack$values)[nodes$item], "=", as.integer(nodes$take))[-1]
+  link <- function(a, b) diagram_shape(x[c(a, b)], y[c(a, b)] + c(-0.4, 0.4), "grey45")
   gaps <- if (count > 1) {
     Map(diagram_box, middle$x, middle$y, 0.085 * nchar(decisions), 0.18, "white", "white")
   }
@@ -94,7 +97,7 @@ knapsack_tree_scene <- function(result, step) {
     # This keeps the frame the same at every step.
     diagram_shape(range(at$x) + c(-0.5, 0.5), range(at$y) + c(-0.5, 0.5), "transparent"),
     unlist(c(
-      Map(function(a, b) diagram_shape(x[c(a, b)], y[c(a, b)] + c(-0.4, 0.4), "grey45"), parent, child),
+      Map(link, parent, child),
       gaps,
       Map(diagram_box, x, y, 1.05, 0.8, "grey45", fills)
     ), recursive = FALSE)

@@ -29,7 +29,7 @@ read_dimacs <- function(path) {
   file <- cpp_parse_dimacs(dimacs_decode(dimacs_read_bytes(path)))
   if (!is.null(file[["error"]])) {
     stop(errorCondition(
-      paste0("In line ", format(file$line, scientific = FALSE), " of \"", path, "\": ", file$error, "."),
+      sprintf("In line %.0f of \"%s\": %s.", file$line, path, file$error),
       arg = "path", line = file$line, class = c("optimlab_error_file", "optimlab_error"),
       call = user_call()
     ))

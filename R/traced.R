@@ -91,7 +91,7 @@ as.data.frame.optimlab_traced <- function(x, row.names = NULL, optional = FALSE,
 print.optimlab_traced <- function(x, digits = 6, ...) {
   cat(capitalised(x$method), ": ", x$status, "\n", sep = "")
   cat_wrapped(x$message)
-  facts <- if (inherits(x, "optimlab_knapsack")) knapsack_facts(x, digits) else graph_facts(x, digits)
+  facts <- (if (inherits(x, "optimlab_knapsack")) knapsack_facts else graph_facts)(x, digits)
   cat(paste0(names(facts), ": ", facts, "\n"), sep = "")
   cat_effort(x)
   invisible(x)

@@ -101,8 +101,8 @@ diagram_shape <- function(x, y, colour, fill = NA, width = 1, dashed = FALSE) {
   list(list(x = x, y = y, colour = colour, fill = fill, width = width, dashed = dashed))
 }
 
-diagram_box <- function(x, y, width, height, colour, fill, line = 1) {
-  diagram_shape(x + c(-1, 1, 1, -1) * width / 2, y + c(-1, -1, 1, 1) * height / 2, colour, fill, line)
+diagram_box <- function(x, y, width, height, colour, fill) {
+  diagram_shape(x + c(-1, 1, 1, -1) * width / 2, y + c(-1, -1, 1, 1) * height / 2, colour, fill)
 }
 
 diagram_arrowhead <- function(tip, behind, size, colour) {
@@ -153,9 +153,9 @@ diagram_draw <- function(scene) {
   graphics::mtext(scene$subtitle, line = 0.5, cex = 0.9 * graphics::par("cex"))
   for (shape in scene$shapes) {
     if (is.na(shape$fill)) {
-      graphics::lines(shape$x, shape$y, col = shape$colour, lwd = shape$width, lty = 1 + shape$dashed)
+      graphics::lines(shape, col = shape$colour, lwd = shape$width, lty = 1 + shape$dashed)
     } else {
-      graphics::polygon(shape$x, shape$y, col = shape$fill, border = shape$colour, lwd = shape$width)
+      graphics::polygon(shape, col = shape$fill, border = shape$colour, lwd = shape$width)
     }
   }
   points_per_unit <- 72 / graphics::yinch()

@@ -51,7 +51,14 @@ std::vector<int> Knapsack::by_ratio() const {
   for (int i = 0; i < size; ++i) ratio[i] = values[i] == 0 ? 0 : values[i] / std::abs(weights[i]);
   std::vector<int> order(size);
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return ratio[a] > ratio[b]; });
+  // Logarithms tell apart the ratios that overflow or underflow.
+  const auto magnitude = [&](int i) {
+    return values[i] > 0 ? std::log(values[i]) - std::log(weights[i]) : -kInfinity;
+  };
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
+    return ratio[a] != ratio[b] || std::isnormal(ratio[a]) ? ratio[a] > ratio[b]
+                                                           : magnitude(a) > magnitude(b);
+  });
   return order;
 }
 

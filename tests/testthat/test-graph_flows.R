@@ -1,23 +1,12 @@
 flow_methods <- c("ford_fulkerson", "edmonds_karp", "dinic", "push_relabel")
 cost_methods <- c("network_simplex", "cycle_cancelling")
 
-# A flow and a cut of the same value prove each other the best.
-is_proven_maximum <- function(run, graph, directed, sink) {
-  side <- seq_len(graph_size(graph)) %in% run$source_side
-  crosses <- side[graph$from] != side[graph$to] & (side[graph$from] | !directed)
-  outflow <- replace(numeric(length(side)), c(1, sink), c(1, -1) * run$f_opt)
-  all(
-    side[[1]], !side[[sink]], abs(run$flow) <= graph$capacity, run$flow >= 0 | !directed,
-    graph_close(drop(graph_incidence(graph) %*% run$flow), outflow),
-    graph_close(sum(graph$capacity[crosses]), run$f_opt), identical(run$cut$edge, which(crosses))
-  )
-}
-
 test_that("every method finds a flow and a cut of the same value", {
   expect_property(150, function() {
     graph <- graph_random(sample(c(2:9, 60), 1))
     graph$capacity <- graph_amounts(graph, c(0:9, if (runif(1) < 0.3) c(1e18, Inf)))
-    graph$capacity[graph$to == 2 | graph$from == 2] <- pmin(graph$capacity[graph$to == 2 | graph$from == 2], 9)
+    at_sink <- graph$to == 2 | graph$from == 2
+    graph$capacity[at_sink] <- pmin(graph$capacity[at_sink], 9)
     directed <- runif(1) < 0.6
     vapply(flow_methods, function(method) {
       is_proven_maximum(maximum_flow(graph, 1, 2, method, directed = directed), graph, directed, 2)
@@ -51,30 +40,13 @@ test_that("the augmenting paths are those of each method", {
   }
 })
 
-random_cost_graph <- function() {
-  graph <- graph_random(sample(2:7, 1), sample(1:20, 1))
-  graph$cost <- graph_amounts(graph, -2:9)
-  graph$lower <- graph_amounts(graph, if (runif(1) < 0.5) c(0, 0) else c(-1, 0, 0, 0, 1))
-  graph$capacity <- graph$lower + graph_amounts(graph, c(0:9, Inf, Inf))
-  graph
-}
-
-is_cheapest <- function(run, graph, supply, oracle) {
-  if (run$status != "optimal" || oracle$status != "optimal") return(run$status == oracle$status)
-  reduced <- graph$cost + run$potential[graph$from] - run$potential[graph$to]
-  all(
-    graph_close(run$f_opt, oracle$f_opt), run$flow >= graph$lower, run$flow <= graph$capacity,
-    graph_close(drop(graph_incidence(graph) %*% run$flow), supply),
-    (run$flow == graph$capacity)[reduced < -1e-9], (run$flow == graph$lower)[reduced > 1e-9]
-  )
-}
-
 test_that("supplies and bounds agree with the linear program", {
   expect_property(250, function() {
     graph <- random_cost_graph()
     supply <- sample(-3:3, graph_size(graph) - 1, replace = TRUE)
     supply <- c(supply, -sum(supply)) / sample(c(1, 10), 1)
-    oracle <- graph_lp_oracle(graph$cost, graph_incidence(graph), supply, graph$lower, graph$capacity)
+    rows <- graph_incidence(graph)
+    oracle <- graph_lp_oracle(graph$cost, rows, supply, graph$lower, graph$capacity)
     vapply(cost_methods, function(method) {
       is_cheapest(min_cost_flow(graph, method = method, supply = supply), graph, supply, oracle)
     }, TRUE)
@@ -87,7 +59,8 @@ test_that("the cheapest maximum flow agrees with two linear programs", {
     rows <- graph_incidence(graph)
     ends <- c(1, -1, numeric(nrow(rows) - 2))
     most <- graph_lp_oracle(
-      c(0 * graph$cost, -1), cbind(rows, -ends), 0 * ends, c(graph$lower, -Inf), c(graph$capacity, Inf)
+      c(0 * graph$cost, -1), cbind(rows, -ends), 0 * ends,
+      c(graph$lower, -Inf), c(graph$capacity, Inf)
     )
     supply <- -most$f_opt * ends
     oracle <- most
@@ -104,7 +77,7 @@ test_that("the two methods agree on a larger, degenerate problem", {
   withr::local_seed(1)
   graph <- data.frame(expand.grid(from = 1:40, to = 41:80), cost = sample(30, 1600, TRUE) / 7)
   supply <- rep(c(1, -1), each = 40)
-  runs <- lapply(cost_methods, function(method) min_cost_flow(graph, method = method, supply = supply))
+  runs <- lapply(cost_methods, function(name) min_cost_flow(graph, method = name, supply = supply))
   expect_equal(runs[[1]]$f_opt, runs[[2]]$f_opt)
   expect_identical(sort(unique(runs[[1]]$flow)), c(0, 1))
 })

@@ -1,5 +1,5 @@
 test_that("labels are labels, never positions", {
-  distances <- function(from, to, start) dijkstra(data.frame(from, to, weight = 1:2), start)$distance
+  distances <- function(from, to, at) dijkstra(data.frame(from, to, weight = 1:2), at)$distance
   expect_identical(distances(c(1, 3), c(3, 2), 1L), c(`1` = 0, `2` = 3, `3` = 1))
   expect_identical(distances(c(0L, 7L), c(7, 5), "0"), c(`0` = 0, `5` = 3, `7` = 1))
   expect_identical(distances(c(-1, 0.5), c(0.5, 3e9), -1), c(`-1` = 0, `0.5` = 1, `3000000000` = 3))
@@ -19,7 +19,8 @@ test_that("thousands of labels of any kind give the same distances", {
   expected <- unname(dijkstra(graph, 1)$distance)
   for (labels in list(sample(1e9, 3000), paste0("v", 1:3000))) {
     renamed <- transform(graph, from = labels[from], to = labels[to])
-    expect_identical(unname(dijkstra(renamed, labels[[1]])$distance[as.character(labels)]), expected)
+    distance <- dijkstra(renamed, labels[[1]])$distance
+    expect_identical(unname(distance[as.character(labels)]), expected)
   }
 })
 
@@ -27,17 +28,20 @@ test_that("every form of a graph gives the same answer", {
   skip_if_not_installed("igraph")
   skip_if_not_installed("Matrix")
   expect_property(30, function() {
-    cells <- matrix(rbinom(36, 9, 0.5) * rbinom(36, 1, 0.4), 6, dimnames = rep(list(letters[1:6]), 2))
+    cells <- matrix(rbinom(36, 9, 0.5) * rbinom(36, 1, 0.4), 6)
+    dimnames(cells) <- rep(list(letters[1:6]), 2)
     if (runif(1) < 0.5) cells <- cells + t(cells)
     at <- which(cells != 0, arr.ind = TRUE, useNames = FALSE)
     frame <- data.frame(from = letters[at[, 1]], to = letters[at[, 2]], weight = cells[at])
     attr(frame, "vertices") <- letters[1:6]
     answers <- function(graph) {
-      c(floyd_warshall(graph)$distance, spanning_tree(graph)$f_opt, maximum_flow(graph, "a", "f")$f_opt)
+      flow <- maximum_flow(graph, "a", "f")
+      c(floyd_warshall(graph)$distance, spanning_tree(graph)$f_opt, flow$f_opt)
     }
     forms <- list(
       dense = cells, shuffled = cells[, 6:1], sparse = Matrix::Matrix(cells, sparse = TRUE),
-      missing = replace(cells, cells == 0, NA), igraph = igraph::graph_from_data_frame(frame, TRUE, letters[1:6])
+      missing = replace(cells, cells == 0, NA),
+      igraph = igraph::graph_from_data_frame(frame, TRUE, letters[1:6])
     )
     vapply(forms, function(form) identical(answers(form), answers(frame)), TRUE)
   })

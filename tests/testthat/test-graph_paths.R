@@ -24,11 +24,14 @@ test_that("negative weights give the right distances, or a negative cycle", {
     expected[graph_walk_weights(graph, 400) < expected - 1e-9] <- -Inf
     run <- bellman_ford(graph, 1)
     pairs <- floyd_warshall(graph, trace = runif(1) < 0.5)
-    is_negative <- function(cycle) cycle[[1]] == rev(cycle)[[1]] && graph_path_weight(graph, cycle) < -1e-9
+    is_negative <- function(cycle) {
+      cycle[[1]] == rev(cycle)[[1]] && graph_path_weight(graph, cycle) < -1e-9
+    }
+    bounded <- min(expected) > -Inf
     c(
       distance = graph_close(run$distance, expected[1, ]),
       cycle = if (min(expected[1, ]) == -Inf) is_negative(run$cycle) else run$status == "optimal",
-      floyd = if (min(expected) == -Inf) is_negative(pairs$cycle) else graph_close(pairs$distance, expected)
+      floyd = if (bounded) graph_close(pairs$distance, expected) else is_negative(pairs$cycle)
     )
   })
 })

@@ -1,5 +1,6 @@
 test_that("each method takes the edges in its own order", {
-  graph <- data.frame(from = c("a", "b", "a", "c"), to = c("b", "c", "c", "d"), weight = c(2, 3, 4, 1))
+  graph <- data.frame(from = c("a", "b", "a", "c"), to = c("b", "c", "c", "d"))
+  graph$weight <- c(2, 3, 4, 1)
   expect_identical(spanning_tree(graph)$steps$edge, c(4L, 1L, 2L))
   expect_identical(spanning_tree(graph, "prim")$steps$edge, c(1L, 2L, 4L))
   expect_identical(spanning_tree(graph, "prim", from = "d")$steps$edge, c(4L, 2L, 1L))
@@ -25,7 +26,8 @@ test_that("all methods agree with igraph, small and large", {
     vapply(c("kruskal", "prim", "reverse_delete"), function(method) {
       run <- spanning_tree(graph, method)
       forest <- graph_as_igraph(graph[run$x_opt == 1, ], FALSE)
-      graph_close(run$f_opt, total) && all(c(run$components, igraph::count_components(forest)) == parts)
+      graph_close(run$f_opt, total) &&
+        all(c(run$components, igraph::count_components(forest)) == parts)
     }, TRUE)
   })
 })

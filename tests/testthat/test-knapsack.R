@@ -57,12 +57,14 @@ test_that("every exact method agrees with brute force", {
       all(run$x_opt %in% 0:1, run$weight <= capacity * (1 + 1e-14), run$status == "optimal") &&
         graph_close(c(run$f_opt, max(run$f_hist)), c(best, best))
     }
-    relaxed <- graph_lp_oracle(c(-values, 0), rbind(c(weights, 1)), capacity, 0, c(rep(1, count), Inf))
+    upper <- c(rep(1, count), Inf)
+    relaxed <- graph_lp_oracle(c(-values, 0), rbind(c(weights, 1)), capacity, 0, upper)
     c(
       vapply(c("auto", "enumeration", "recursion", if (digits[[2]] < 9) "dynamic"), is_best, TRUE),
       tree = is_best("branch_and_bound",
         search = sample(c("depth_first", "best_first"), 1),
-        bound = sample(c("simple", "fractional"), 1), branch = sample(c("in_order", "fractional"), 1)
+        bound = sample(c("simple", "fractional"), 1),
+        branch = sample(c("in_order", "fractional"), 1)
       ),
       relaxed = graph_close(knapsack(values, weights, capacity, "relaxation")$f_opt, -relaxed$f_opt)
     )
@@ -116,6 +118,7 @@ test_that("weights are never truncated, and extremes are handled", {
     expect_identical(knapsack(1:2, c(2.5, 3), 5.4, method)$f_opt, 2)
     expect_identical(knapsack(1:2, c(0.1, 0.2), 0.3, method)$f_opt, 3)
     expect_identical(knapsack(c(1, -1, 2), c(0, 0, 1), 0, method)$x_opt, c(1, 0, 0))
+    expect_identical(knapsack(c(1, 1), c(1e-320, 0), 0, method)$x_opt, c(0, 1))
     expect_identical(knapsack(1:3, 1:3, Inf, method)$f_opt, 6)
     expect_identical(knapsack(numeric(), numeric(), 1, method)$f_opt, 0)
   }

@@ -1,20 +1,3 @@
-traced_runs <- function(...) {
-  ring <- data.frame(from = c(1, 2, 3, 3, 1), to = c(2, 3, 1, 3, 2), cost = c(1, -3, 1, 2, 4))
-  lone <- structure(ring[0, ], vertices = 1:2)
-  pack <- function(method) knapsack(c(a = 45, b = 48, c = 35), c(5, 8, 3), 10, method, ...)
-  methods <- c("auto", "relaxation", "enumeration", "recursion", "dynamic", "branch_and_bound")
-  c(lapply(methods, pack), list(
-    knapsack(numeric(), numeric(), 1, "branch_and_bound", ...),
-    depth_first_search(graph_pipes(), ...), check_bipartite(ring, ...),
-    bipartite_matching(graph_pipes()[-(3:6), ], ...), spanning_tree(ring, ...),
-    spanning_tree(lone, ...), dijkstra(graph_pipes(), 1, 6, ...), bellman_ford(ring, 1, ...),
-    floyd_warshall(graph_pipes(), ...), floyd_warshall(ring, ...),
-    maximum_flow(graph_pipes(), directed = FALSE, ...), maximum_flow(lone, 1, 2, ...),
-    min_cost_flow(graph_depots(), ...), min_cost_flow(ring, ...),
-    min_cost_flow(lone, supply = c(1, -1), ...)
-  ))
-}
-
 test_that("the standard methods work on every result, with and without steps", {
   withr::local_pdf(NULL)
   withr::local_seed(1)
@@ -76,7 +59,9 @@ test_that("an interrupt leaves the best packing in last_run()", {
     optimlab::knapsack(1, 1, 1)
     file.create(ready)
     tryCatch(
-      optimlab::knapsack(2 * 1:90, 2 * 1:90, 3001, "branch_and_bound", control = list(max_time = 60)),
+      optimlab::knapsack(2 * 1:90, 2 * 1:90, 3001, "branch_and_bound",
+        control = list(max_time = 60)
+      ),
       interrupt = function(condition) optimlab::last_run()
     )
   }, list(ready))
@@ -85,5 +70,6 @@ test_that("an interrupt leaves the best packing in last_run()", {
   Sys.sleep(0.7)
   child$interrupt()
   child$wait(30000)
-  expect_identical(child$get_result()[c("f_opt", "status")], list(f_opt = 3000, status = "interrupted"))
+  expect_identical(child$get_result()$status, "interrupted")
+  expect_identical(child$get_result()$f_opt, 3000)
 })

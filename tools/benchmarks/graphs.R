@@ -25,7 +25,10 @@ as_igraph <- function(edges, directed = TRUE, vertices = max(edges$from, edges$t
 
 race_igraph <- function(work, ours, peer, target, turns = 3) {
   answers <- list()
-  times <- race(function() answers$ours <<- ours(), function() answers$peer <<- peer(), turns = turns)
+  times <- race(
+    function() answers$ours <<- ours(), function() answers$peer <<- peer(),
+    turns = turns
+  )
   equal <- isTRUE(all.equal(as.vector(answers$ours), as.vector(answers$peer)))
   report_speedup(paste0(work, if (!equal) ", ANSWERS DIFFER"), times[[1]], times[[2]], target)
 }
@@ -77,7 +80,9 @@ count_dimacs <- function(data) {
       run <- maximum_flow(graph)
       peer <- as_igraph(graph, vertices = length(attr(graph, "vertices")))
       ends <- attributes(graph)[c("source", "sink")]
-      if (is.na(optimum)) optimum <- igraph::max_flow(peer, ends$source, ends$sink, graph$capacity)$value
+      if (is.na(optimum)) {
+        optimum <- igraph::max_flow(peer, ends$source, ends$sink, graph$capacity)$value
+      }
     } else {
       run <- min_cost_flow(graph)
       if (is.na(optimum)) optimum <- least_cost_by_lp(graph)
@@ -103,7 +108,9 @@ measure_scaling <- function() {
     job <- jobs[[name]]
     times <- race(function() job(graphs[[1]]), function() job(graphs[[2]]), turns = 3)
     peaks <- vapply(graphs, function(edges) peak_memory(job, edges, random_edges(50))$peak, 0)
-    measured <- sprintf("time %.1fx, memory %.0f to %.0f MB", times[[2]] / times[[1]], peaks[[1]], peaks[[2]])
+    measured <- sprintf(
+      "time %.1fx, memory %.0f to %.0f MB", times[[2]] / times[[1]], peaks[[1]], peaks[[2]]
+    )
     report(paste0(name, ", 200,000 to 2,000,000 edges"), measured, "near 10x")
   }
 }
