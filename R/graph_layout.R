@@ -16,7 +16,7 @@ graph_check_layout <- function(layout, labels) {
   at / stats::median(apply(gaps, 1, min))
 }
 
-graph_layout <- function(graph) {
+graph_positions <- function(graph) {
   size <- length(graph$labels)
   plain <- structure(data.frame(from = graph$from, to = graph$to), vertices = seq_len(size))
   if (size <= 2) return(seq_len(size) + 0i)

@@ -38,7 +38,7 @@ graph_scene <- function(result, step, layout) {
     graph_look_flow(look, result, graph, state, step)
   )
   if (is.null(step)) look$edge[abs(as.integer(graph[["walk"]]))] <- "latest"
-  at <- if (is.null(layout)) graph_layout(graph) else graph_check_layout(layout, graph$labels)
+  at <- if (is.null(layout)) graph_positions(graph) else graph_check_layout(layout, graph$labels)
   graph_diagram(graph, at, look, graph_caption(result, graph, step))
 }
 

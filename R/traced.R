@@ -18,7 +18,8 @@
 #'   knapsack, `"table"`, `"tree"` or `"items"`. For both, `"convergence"`.
 #' @param step Draw the state after this step, where 0 is the start. In the table of a knapsack it
 #'   is the number of items filled in, and in [floyd_warshall()] that of the vertices allowed as
-#'   detours. The default is the answer.
+#'   detours. For `"items"` it counts the rows of `x_hist`, which in an exact method are the
+#'   packings that improved on the last. The default is the answer.
 #' @param layout The positions of the vertices: a matrix of two columns, whose rows are named by
 #'   vertex or are in the order of `x$vertices`.
 #' @param main The title.
