@@ -57,6 +57,54 @@ cpp_interval_search <- function(problem, end, rule) {
     .Call(`_optimlab_cpp_interval_search`, problem, end, rule)
 }
 
+cpp_knapsack_rows <- function(problem) {
+    .Call(`_optimlab_cpp_knapsack_rows`, problem)
+}
+
+cpp_knapsack <- function(problem) {
+    .Call(`_optimlab_cpp_knapsack`, problem)
+}
+
+cpp_graph_labels <- function(from, to) {
+    .Call(`_optimlab_cpp_graph_labels`, from, to)
+}
+
+cpp_graph_search <- function(problem) {
+    .Call(`_optimlab_cpp_graph_search`, problem)
+}
+
+cpp_graph_sides <- function(problem) {
+    .Call(`_optimlab_cpp_graph_sides`, problem)
+}
+
+cpp_graph_matching <- function(problem) {
+    .Call(`_optimlab_cpp_graph_matching`, problem)
+}
+
+cpp_graph_tree <- function(problem) {
+    .Call(`_optimlab_cpp_graph_tree`, problem)
+}
+
+cpp_graph_paths <- function(problem) {
+    .Call(`_optimlab_cpp_graph_paths`, problem)
+}
+
+cpp_graph_all_paths <- function(problem) {
+    .Call(`_optimlab_cpp_graph_all_paths`, problem)
+}
+
+cpp_graph_maximum_flow <- function(problem) {
+    .Call(`_optimlab_cpp_graph_maximum_flow`, problem)
+}
+
+cpp_graph_min_cost_flow <- function(problem) {
+    .Call(`_optimlab_cpp_graph_min_cost_flow`, problem)
+}
+
+cpp_parse_dimacs <- function(bytes) {
+    .Call(`_optimlab_cpp_parse_dimacs`, bytes)
+}
+
 cpp_simulated_annealing <- function(problem, radius, temperature, cooling, rows) {
     .Call(`_optimlab_cpp_simulated_annealing`, problem, radius, temperature, cooling, rows)
 }

@@ -6,6 +6,7 @@
 #' * `optimlab_error_argument`: an argument or an option is not what was expected.
 #' * `optimlab_error_objective`: a function returned the wrong thing, or is not finite at the start.
 #' * `optimlab_error_compile`: `f` has to compile, and does not.
+#' * `optimlab_error_file`: a file cannot be read. The field `line` says where.
 #' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
 #'
 #' A run that diverges gives a warning of class `optimlab_warning_diverged`. A history thinned to

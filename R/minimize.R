@@ -7,7 +7,9 @@
 #' @section Methods:
 #' | `method` | What it is | When `"auto"` starts with it |
 #' | --- | --- | --- |
-#' | `"levenberg_marquardt"` | Gauss-Newton in a trust region | The program of `f` is a sum of squares |
+#' | `"levenberg_marquardt"` | Gauss-Newton in a trust region | The program of `f` is a sum of
+#' squares
+#' |
 #' | `"newton"` | Newton's method in a trust region | Up to 12 variables, with a gradient |
 #' | `"lbfgs"` | Limited-memory BFGS | More variables |
 #' | `"bfgs"` | BFGS | Up to 60 variables, by finite differences |
@@ -26,8 +28,8 @@
 #' * With constraints: [check_kkt()] is satisfied, and does not find a saddle or a maximum.
 #'
 #' A tolerance or a `target` in `control` can end the run sooner, with the status `stopped`.
-#' `infeasible` means that no move from the last point brings the constraints nearer to holding,
-#' which is a proof only if they are convex.
+#' `infeasible` means that no move brings the constraints nearer to holding, and that they are
+#' convex at the last point. That is a proof for linear and quadratic ones.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams check_kkt
@@ -75,14 +77,20 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     unused = if (method == "sqp") "grad_norm", equality = equality, inequality = inequality
   )
   if (is.null(K)) K <- 10000 + 20 * length(problem$x)
-  solve <- if (method == "sqp") constrained_solver(problem, K) else unconstrained_solver(problem, method, K)
+  solve <- if (method == "sqp") {
+    constrained_solver(problem, K)
+  } else {
+    unconstrained_solver(problem, method, K)
+  }
   run_method(problem, method, NA, solve, function(result, raw) {
     if (length(raw$multipliers) > 0) {
       multipliers <- multiplier_fields(raw$multipliers, problem)
       result[names(multipliers)] <- multipliers
     }
     maps <- problem[intersect(c("equality", "inequality"), names(problem))]
-    attr(result, "constraints") <- if (constrained) lapply(maps, function(map) with_dots(map$f, map$dots))
+    attr(result, "constraints") <- if (constrained) lapply(
+      maps, function(map) with_dots(map$f, map$dots)
+    )
     class(result) <- c("optimlab_fit", class(result))
     result
   })
@@ -91,7 +99,9 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
 check_method <- function(method, constrained) {
   methods <- c("auto", "bfgs", "lbfgs", "newton", "levenberg_marquardt", "nelder_mead", "sqp")
   # The spellings of optim() and of this package's own results are understood too.
-  if (is.character(method)) method <- sub("^l_?bfgs(_b)?$", "lbfgs", chartr("-", "_", tolower(method)))
+  if (is.character(method)) {
+    method <- sub("^l_?bfgs(_b)?$", "lbfgs", chartr("-", "_", tolower(method)))
+  }
   if (check_choice(method, "method", methods) %in% c("auto", "sqp") && constrained) return("sqp")
   if (constrained) abort("method", "With constraints, `method` must be \"auto\" or \"sqp\".")
   method
@@ -137,6 +147,10 @@ vcov.optimlab_fit <- function(object, ...) {
       "The run may not have converged, or the data may not determine every parameter."
     )
   }
-  inverse <- if (ncol(free) > 0) chol2inv(chol(crossprod(free, report$hessian %*% free))) else diag(0)
+  inverse <- if (ncol(free) > 0) {
+    chol2inv(chol(crossprod(free, report$hessian %*% free)))
+  } else {
+    diag(0)
+  }
   label_by_variable(free %*% inverse %*% t(free), object$x_opt)
 }

@@ -22,7 +22,7 @@
 #' | Status | Meaning |
 #' | --- | --- |
 #' | `converged` | The method's own test, a tolerance or the target was met |
-#' | `optimal`, `infeasible`, `unbounded` | Proven for a linear program; see [minimize()] for others |
+#' | `optimal`, `infeasible`, `unbounded` | Proven; for nonlinear constraints see [minimize()] |
 #' | `iteration_limit`, `evaluation_limit`, `time_limit` | That limit was reached |
 #' | `stalled` | The method can get no further, at a point not known to be an optimum |
 #' | `diverged` | A step led to where `f` or a derivative is not finite |
@@ -33,10 +33,10 @@
 #' @param digits The number of significant digits to show.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... Ignored.
-#' @return `coef()` gives `x_opt`. `as.data.frame()` gives the history: the iterate's number `k`, the variables, `f`, and
-#'   the method's own columns. `tidy()` gives a row for each variable, and `glance()` one row for
-#'   the run; both need the package generics or broom. `summary()` gives a list that prints the
-#'   start beside the best point.
+#' @return `coef()` gives `x_opt`. `as.data.frame()` gives the history: the iterate's number `k`,
+#'   the variables, `f`, and the method's own columns. `tidy()` gives a row for each variable, and
+#'   `glance()` one row for the run; both need the package generics or broom. `summary()` gives a
+#'   list that prints the start beside the best point.
 #' @seealso [plot.optimlab_result()]
 #' @name optimlab_result
 #' @examples

@@ -94,8 +94,8 @@ directions are probed.
 }
 
 A tolerance or a \code{target} in \code{control} can end the run sooner, with the status \code{stopped}.
-\code{infeasible} means that no move from the last point brings the constraints nearer to holding,
-which is a proof only if they are convex.
+\code{infeasible} means that no move brings the constraints nearer to holding, and that they are convex
+at the last point. That is a proof for linear and quadratic ones.
 }
 
 \examples{

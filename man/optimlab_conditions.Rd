@@ -12,6 +12,7 @@ One of these classes comes before it:
 \item \code{optimlab_error_argument}: an argument or an option is not what was expected.
 \item \code{optimlab_error_objective}: a function returned the wrong thing, or is not finite at the start.
 \item \code{optimlab_error_compile}: \code{f} has to compile, and does not.
+\item \code{optimlab_error_file}: a file cannot be read. The field \code{line} says where.
 \item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} met an unbounded problem.
 }
 

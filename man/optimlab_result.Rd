@@ -64,7 +64,7 @@ with, so saving a result also saves the environment of \code{f} unless that is t
 \tabular{ll}{
    Status \tab Meaning \cr
    \code{converged} \tab The method's own test, a tolerance or the target was met \cr
-   \code{optimal}, \code{infeasible}, \code{unbounded} \tab Proven for a linear program; see \code{\link[=minimize]{minimize()}} for others \cr
+   \code{optimal}, \code{infeasible}, \code{unbounded} \tab Proven; for nonlinear constraints see \code{\link[=minimize]{minimize()}} \cr
    \code{iteration_limit}, \code{evaluation_limit}, \code{time_limit} \tab That limit was reached \cr
    \code{stalled} \tab The method can get no further, at a point not known to be an optimum \cr
    \code{diverged} \tab A step led to where \code{f} or a derivative is not finite \cr

@@ -179,6 +179,127 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_knapsack_rows
+SEXP cpp_knapsack_rows(SEXP problem);
+RcppExport SEXP _optimlab_cpp_knapsack_rows(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_knapsack_rows(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_knapsack
+SEXP cpp_knapsack(SEXP problem);
+RcppExport SEXP _optimlab_cpp_knapsack(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_knapsack(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_labels
+SEXP cpp_graph_labels(SEXP from, SEXP to);
+RcppExport SEXP _optimlab_cpp_graph_labels(SEXP fromSEXP, SEXP toSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type to(toSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_labels(from, to));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_search
+SEXP cpp_graph_search(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_search(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_search(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_sides
+SEXP cpp_graph_sides(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_sides(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_sides(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_matching
+SEXP cpp_graph_matching(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_matching(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_matching(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_tree
+SEXP cpp_graph_tree(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_tree(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_tree(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_paths
+SEXP cpp_graph_paths(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_paths(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_paths(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_all_paths
+SEXP cpp_graph_all_paths(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_all_paths(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_all_paths(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_maximum_flow
+SEXP cpp_graph_maximum_flow(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_maximum_flow(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_maximum_flow(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_graph_min_cost_flow
+SEXP cpp_graph_min_cost_flow(SEXP problem);
+RcppExport SEXP _optimlab_cpp_graph_min_cost_flow(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_graph_min_cost_flow(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_parse_dimacs
+SEXP cpp_parse_dimacs(SEXP bytes);
+RcppExport SEXP _optimlab_cpp_parse_dimacs(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_parse_dimacs(bytes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_simulated_annealing
 SEXP cpp_simulated_annealing(SEXP problem, SEXP radius, double temperature, double cooling, double rows);
 RcppExport SEXP _optimlab_cpp_simulated_annealing(SEXP problemSEXP, SEXP radiusSEXP, SEXP temperatureSEXP, SEXP coolingSEXP, SEXP rowsSEXP) {
@@ -491,6 +612,18 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_newton_raphson", (DL_FUNC) &_optimlab_cpp_newton_raphson, 3},
     {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 3},
     {"_optimlab_cpp_interval_search", (DL_FUNC) &_optimlab_cpp_interval_search, 3},
+    {"_optimlab_cpp_knapsack_rows", (DL_FUNC) &_optimlab_cpp_knapsack_rows, 1},
+    {"_optimlab_cpp_knapsack", (DL_FUNC) &_optimlab_cpp_knapsack, 1},
+    {"_optimlab_cpp_graph_labels", (DL_FUNC) &_optimlab_cpp_graph_labels, 2},
+    {"_optimlab_cpp_graph_search", (DL_FUNC) &_optimlab_cpp_graph_search, 1},
+    {"_optimlab_cpp_graph_sides", (DL_FUNC) &_optimlab_cpp_graph_sides, 1},
+    {"_optimlab_cpp_graph_matching", (DL_FUNC) &_optimlab_cpp_graph_matching, 1},
+    {"_optimlab_cpp_graph_tree", (DL_FUNC) &_optimlab_cpp_graph_tree, 1},
+    {"_optimlab_cpp_graph_paths", (DL_FUNC) &_optimlab_cpp_graph_paths, 1},
+    {"_optimlab_cpp_graph_all_paths", (DL_FUNC) &_optimlab_cpp_graph_all_paths, 1},
+    {"_optimlab_cpp_graph_maximum_flow", (DL_FUNC) &_optimlab_cpp_graph_maximum_flow, 1},
+    {"_optimlab_cpp_graph_min_cost_flow", (DL_FUNC) &_optimlab_cpp_graph_min_cost_flow, 1},
+    {"_optimlab_cpp_parse_dimacs", (DL_FUNC) &_optimlab_cpp_parse_dimacs, 1},
     {"_optimlab_cpp_simulated_annealing", (DL_FUNC) &_optimlab_cpp_simulated_annealing, 5},
     {"_optimlab_cpp_simplex_algorithm", (DL_FUNC) &_optimlab_cpp_simplex_algorithm, 1},
     {"_optimlab_cpp_choose_pivot", (DL_FUNC) &_optimlab_cpp_choose_pivot, 1},

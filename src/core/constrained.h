@@ -45,12 +45,17 @@ class Constrained {
     return result;
   }
 
+  Matrix constraint_hessian(const Vector& x, const Vector& multipliers) const {
+    Matrix result = Matrix::Zero(x.size(), x.size());
+    equality_.add_hessian(x, multipliers.head(equalities()), result);
+    inequality_.add_hessian(x, multipliers.tail(inequality_.size()), result);
+    return result;
+  }
+
   Matrix lagrangian_hessian(const Point& at, const Vector& multipliers) const {
     Matrix result;
     objective_.hessian(at, result);
-    equality_.add_hessian(at.x, multipliers.head(equalities()), result);
-    inequality_.add_hessian(at.x, multipliers.tail(inequality_.size()), result);
-    return result;
+    return result + constraint_hessian(at.x, multipliers);
   }
 
  private:

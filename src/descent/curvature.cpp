@@ -21,7 +21,7 @@ std::vector<Index> free_variables(const Box& box, const Vector& x, const Vector&
 
 NewtonStep descending_newton_step(const Matrix& hessian, const Vector& gradient,
                                   const std::vector<Index>& free, double noise) {
-  NewtonStep result{Vector::Zero(gradient.size()), true};
+  NewtonStep result{Vector::Zero(gradient.size()), 0, true};
   if (free.empty()) return result;
   const Matrix part = submatrix(hessian, free);
   const Vector scale = unit_diagonal_scale(part);
@@ -38,21 +38,29 @@ NewtonStep descending_newton_step(const Matrix& hessian, const Vector& gradient,
                                       .cwiseQuotient(spectrum.values.cwiseAbs().cwiseMax(noise));
   }
   for (Index k = 0; k < solution.size(); ++k) result.step[free[k]] = scale[k] * solution[k];
+  result.promise = right.dot(solution) / 2;
   return result;
 }
 
 NewtonStep truncated_newton_step(Objective& objective, const Point& at, const Vector& gradient) {
   const Index n = gradient.size();
   const Box& box = objective.box();
-  // Variables on a bound are left out, since a difference could not pass it.
-  Vector weights(n);
-  for (Index i = 0; i < n; ++i) {
-    const bool inside = at.x[i] > box.lower(i) && at.x[i] < box.upper(i);
-    weights[i] = inside || !box.holds(i, at.x[i], gradient[i])
-                     ? std::pow(objective.magnitude(at.x, i), 2)
-                     : 0;
+  const double share = objective.has_gradient() ? 1e-7 : 1e-4;
+  // Differences are taken around a point just inside the bounds, so that none has to pass one.
+  Point centre = at;
+  Vector weights = Vector::Zero(n);
+  for (const Index i : free_variables(box, at.x, gradient)) {
+    const double size = objective.magnitude(at.x, i);
+    const double room = std::min(2 * share * size, (box.upper(i) - box.lower(i)) / 2);
+    centre.x[i] = std::min(std::max(at.x[i], box.lower(i) + room), box.upper(i) - room);
+    weights[i] = size * size;
   }
-  NewtonStep result{Vector::Zero(n), false};
+  Vector centre_gradient = gradient;
+  if (box.bounded()) {
+    centre.f = objective.value(centre.x);
+    if (std::isfinite(centre.f)) objective.gradient(centre, centre_gradient);
+  }
+  NewtonStep result{Vector::Zero(n), 0, false};
   Vector residual = -gradient;
   Vector direction = weights.cwiseProduct(residual);
   double size = residual.dot(direction);
@@ -60,13 +68,12 @@ NewtonStep truncated_newton_step(Objective& objective, const Point& at, const Ve
   Point probe;
   Vector bend(n);
   for (int round = 0; round < kMostConjugateSteps && size > enough; ++round) {
-    const double reach =
-        (objective.has_gradient() ? 1e-7 : 1e-4) / step_share(objective, at.x, direction);
-    probe.x = at.x + reach * direction;
+    const double reach = share / step_share(objective, at.x, direction);
+    probe.x = centre.x + reach * direction;
     box.project(probe.x);
     probe.f = objective.value(probe.x);
     if (std::isfinite(probe.f)) objective.gradient(probe, bend);
-    bend = (bend - gradient) / reach;
+    bend = (bend - centre_gradient) / reach;
     const double curvature = direction.dot(bend);
     if (!std::isfinite(probe.f) || !(curvature > 0)) {
       result.step += direction / step_share(objective, at.x, direction);
@@ -78,6 +85,7 @@ NewtonStep truncated_newton_step(Objective& objective, const Point& at, const Ve
     direction = weights.cwiseProduct(residual) + next_size / size * direction;
     size = next_size;
   }
+  result.promise = -gradient.dot(result.step) / 2;
   return result;
 }
 

@@ -13,11 +13,19 @@ std::vector<Index> free_variables(const Box& box, const Vector& x, const Vector&
 // A step that descends however the Hessian curves: Newton's, with each eigenvalue made positive.
 struct NewtonStep {
   Vector step;
+  double promise = 0;     // the fall in f that the quadratic model predicts
   bool definite = false;  // the Hessian was clearly positive definite as it stood
 };
 
 NewtonStep descending_newton_step(const Matrix& hessian, const Vector& gradient,
                                   const std::vector<Index>& free, double noise);
+
+// Differences along the axes lose a narrow valley's floor in the errors of its walls. This takes
+// them again along the principal directions of `hessian`, each with a step that suits it. Empty
+// if a bound or the edge of f's domain is in the way.
+std::optional<NewtonStep> refined_newton_step(Objective& objective, const Point& at,
+                                              const Matrix& hessian,
+                                              const std::vector<Index>& free);
 
 // Newton's step by conjugate gradients on differences of the gradient, with no matrix at all.
 NewtonStep truncated_newton_step(Objective& objective, const Point& at, const Vector& gradient);

@@ -21,10 +21,12 @@ class Bundle {
     }
   }
 
-  void add(const Vector& gradient) {
+  // Whether it is the longest so far.
+  bool add(const Vector& gradient) {
     if (unit_ == 0) unit_ = safe_norm(gradient);
     longest_ = std::max(longest_, safe_norm(gradient));
     append(unit_ > 0 ? Vector(gradient / unit_) : gradient, 1);
+    return longest_ == safe_norm(gradient);
   }
 
   Vector shortest() const {
@@ -77,6 +79,7 @@ Verdict test_kinked_optimality(Objective& objective, const Point& at, double tot
 
   Bundle bundle(objective.box(), at.x, reach);
   Vector direction = Vector::Zero(n);
+  Vector steepest;
   Vector gradient(n);
   for (Index round = 0; round < 4 * n + 20; ++round) {
     Vector jitter(n);
@@ -86,7 +89,7 @@ Verdict test_kinked_optimality(Objective& objective, const Point& at, double tot
     if (!std::isfinite(sample.f)) continue;
     objective.gradient(sample, gradient);
     if (!all_finite(gradient)) continue;
-    bundle.add(reach.cwiseProduct(gradient));
+    if (bundle.add(reach.cwiseProduct(gradient))) steepest = (sample.x - at.x).cwiseQuotient(reach);
     if (bundle.longest() == 0) return {Verdict::Flat, std::nullopt};
     objective.watch().tick(n * n * round);
     const Vector shortest = bundle.shortest();
@@ -95,7 +98,11 @@ Verdict test_kinked_optimality(Objective& objective, const Point& at, double tot
       // The slopes of noise cancel too, but they are far too steep to belong to f.
       const bool believable =
           bundle.longest() <= 100 * radius * std::max(std::abs(at.f), total_fall);
-      return {believable ? Verdict::Optimal : Verdict::Unproven, std::nullopt};
+      // The walls of a smooth valley steepen with distance, and can hide the slope of its floor.
+      const Point beyond = point_at(20 * steepest);
+      if (std::isfinite(beyond.f)) objective.gradient(beyond, gradient);
+      const bool kinked = safe_norm(reach.cwiseProduct(gradient)) < 5 * bundle.longest();
+      return {believable && kinked ? Verdict::Optimal : Verdict::Unproven, std::nullopt};
     }
     direction = -shortest.normalized();
     Point lower = point_at(direction);

@@ -178,6 +178,7 @@ double Minimizer::gradient_norm(const Point& current) {
 
 // The user's own tolerance ends the run, but only the test can call it converged.
 Outcome Minimizer::review(Outcome outcome, RunState& state) {
+  if (state.current.f <= state.best.f) state.best = state.current;
   if (outcome_) return *outcome_;
   if (outcome.status != Status::Converged) return outcome;
   const Verdict verdict =

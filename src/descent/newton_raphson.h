@@ -36,8 +36,8 @@ class NewtonRaphson final : public Method {
     next.x = current.x + step;
     const Vector residuals = system_.values(next.x);
     next.f = all_finite(residuals) ? safe_norm(residuals) : kNaN;
-    // Rounding in f, not the method, is what keeps so short a step from helping.
-    if (share < (shrunk ? 1e-5 : 1e-10) && next.f >= current.f) return Step::Finished;
+    // Errors in f or its derivative, not the method, keep so short a step from halving the norm.
+    if (share < (shrunk ? 1e-5 : 1e-10) && next.f >= current.f / 2) return Step::Finished;
     residuals_ = residuals;
     return Step::Moved;
   }

@@ -11,19 +11,53 @@ namespace optimlab {
 namespace {
 
 // A variable that f ignores here may matter elsewhere, as a rate does once exp() has underflowed.
-std::optional<Point> leave_plateau(Objective& objective, const Point& at, const Matrix& hessian) {
+// Then the point is on a plateau, and proves nothing.
+std::optional<Verdict> probe_plateau(Objective& objective, const Point& at, const Matrix& hessian) {
+  std::optional<Verdict> verdict;
+  const double noise = 1e-13 * std::abs(at.f);
   for (Index i = 0; i < hessian.rows(); ++i) {
     const double size = objective.magnitude(at.x, i);
-    if (std::abs(hessian(i, i)) * size * size > 1e-8 * std::abs(at.f)) continue;
-    for (const double factor : {0.5, 0.1, 1e-2, 1e-3, 1e-5, 2.0, 10.0, -1.0}) {
+    if (std::abs(hessian(i, i)) * size * size > 1e-6 * std::abs(at.f)) continue;
+    bool felt_near = false;
+    bool felt_far = false;
+    for (const double share : {-0.3, 0.3, -0.9, -0.99, -0.999, -1.0, -2.0, 9.0}) {
       Point probe = at;
-      probe.x[i] = at.x[i] == 0 ? factor - 1 : factor * at.x[i];
+      probe.x[i] += share * std::copysign(size, at.x[i]);
       objective.box().project(probe.x);
       probe.f = objective.value(probe.x);
-      if (std::isfinite(probe.f) && probe.f < at.f - 1e-9 * std::abs(at.f)) return probe;
+      if (std::isfinite(probe.f) && probe.f < at.f - 1e4 * noise)
+        return Verdict{Verdict::Escaped, probe};
+      if (!(std::abs(probe.f - at.f) <= noise))
+        (std::abs(share) < 0.5 ? felt_near : felt_far) = true;
     }
+    if (felt_far && !felt_near && at.f != 0) verdict = {Verdict::Flat, std::nullopt};
   }
-  return std::nullopt;
+  return verdict;
+}
+
+// Where f tends to 0, it is no measure of what is negligible, and its variation takes its place.
+double scale_of_vanishing(const Objective& objective, const Point& at, const Matrix& hessian,
+                          double total_fall) {
+  double least = kInfinity;
+  for (Index i = 0; i < hessian.rows(); ++i) {
+    const double variation = std::abs(hessian(i, i)) * std::pow(objective.magnitude(at.x, i), 2);
+    if (variation > 0) least = std::min(least, variation);
+  }
+  const double scale = std::isfinite(least) ? least : total_fall;
+  return std::abs(at.f) <= 1e-11 * scale ? scale : 0;
+}
+
+// A variable that is all but on the bound that it is pushed towards would spoil Newton's step.
+std::optional<Point> snap_to_bounds(Objective& objective, const Point& at, const Vector& slope) {
+  Point snapped = at;
+  for (Index i = 0; objective.box().bounded() && i < slope.size(); ++i) {
+    const double bound = slope[i] > 0 ? objective.box().lower(i) : objective.box().upper(i);
+    if (slope[i] != 0 && std::abs(bound - at.x[i]) < 1e-6 * objective.magnitude(at.x, i))
+      snapped.x[i] = bound;
+  }
+  if (snapped.x == at.x) return std::nullopt;
+  snapped.f = objective.value(snapped.x);
+  return std::isfinite(snapped.f) && snapped.f <= at.f ? std::optional(snapped) : std::nullopt;
 }
 
 // A kink or a seam hides from derivatives that are taken exactly on it.
@@ -51,32 +85,35 @@ Verdict test_smooth_optimality(Objective& objective, const Point& at, double tot
   const std::vector<Index> free = free_variables(objective.box(), at.x, gradient);
   if (free.empty()) return {Verdict::Optimal, std::nullopt};
 
+  if (std::optional<Point> snapped = snap_to_bounds(objective, at, slope))
+    return {Verdict::Improvable, snapped};
+
   const bool exact = objective.has_gradient();
   Matrix hessian;
   if (affords_hessian(objective, at.x.size())) objective.hessian(at, hessian);
   const bool dense = hessian.size() > 0 && hessian.allFinite();
-  const NewtonStep newton = dense
-                                ? descending_newton_step(hessian, slope, free, exact ? 1e-14 : 1e-8)
-                                : truncated_newton_step(objective, at, slope);
-  const double promise = -slope.dot(newton.step) / 2;
+  NewtonStep newton = dense ? descending_newton_step(hessian, slope, free, exact ? 1e-14 : 1e-8)
+                            : truncated_newton_step(objective, at, slope);
+  if (dense && !exact) newton = refined_newton_step(objective, at, hessian, free).value_or(newton);
+  const double promise = newton.promise;
   const double share = step_share(objective, at.x, newton.step);
   const double size = std::abs(at.f);
+  const double scale = scale_of_vanishing(objective, at, hessian, total_fall);
 
   // Negligible: the step is at the level of rounding. Small: it is, if f cannot fall by it either.
   const bool negligible = (promise <= 1e-14 * size && share <= 1e-6) ||
-                          (share <= 1e-8 && promise <= 1e-17 * total_fall) ||
+                          (share <= 1e-8 && promise <= 1e-17 * scale) ||
                           (newton.step.array().abs() <= 1e-13 * at.x.array().abs()).all();
-  const bool small = (promise <= 1e-9 * size && share <= 1e-4) ||
-                     (promise <= 1e-14 * total_fall && share <= 1e-4) || share <= 1e-8;
+  const bool small = ((promise <= 1e-9 * size || promise <= 1e-14 * scale) && share <= 1e-4) ||
+                     (exact && share <= 1e-8);
   // Along a level valley the step is noise divided by noise, and only its promise means anything.
-  const bool level = !newton.definite &&
-                     (promise <= 1e-12 * size || promise <= (exact ? 1e-18 : 1e-14) * total_fall);
+  const bool level = !newton.definite && (promise <= 1e-12 * size || promise <= 1e-18 * scale);
 
+  if (!exact) slope.setZero();
   std::optional<Point> lower = backtrack(objective, at, slope, newton.step, negligible ? 0 : 40);
-  if (lower && !negligible && (!level || at.f - lower->f > 1e-12 * size + 1e-20 * total_fall))
+  if (lower && !negligible && (!level || at.f - lower->f > 1e-14 * size + 1e-20 * scale))
     return {Verdict::Improvable, lower};
-  if (std::optional<Point> off = leave_plateau(objective, at, hessian))
-    return {Verdict::Escaped, off};
+  if (std::optional<Verdict> plateau = probe_plateau(objective, at, hessian)) return *plateau;
   if (!negligible && !small && !level) return {Verdict::Unproven, std::nullopt};
 
   Terrain terrain;
@@ -86,7 +123,10 @@ Verdict test_smooth_optimality(Objective& objective, const Point& at, double tot
     return {terrain.lower ? Verdict::Escaped : Verdict::Unproven, terrain.lower};
   if (std::optional<Point> off = leave_kink(objective, lower ? *lower : at))
     return {Verdict::Escaped, off};
-  return {terrain.has_level_direction ? Verdict::OptimalValley : Verdict::Optimal, lower};
+  return {terrain.has_level_direction || (dense && !newton.definite && share > 1e-4 && scale == 0)
+              ? Verdict::OptimalValley
+              : Verdict::Optimal,
+          lower};
 }
 
 }  // namespace optimlab

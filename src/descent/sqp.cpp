@@ -19,6 +19,7 @@ constexpr double kFeasible = 1e-9;
 constexpr double kTestTolerance = 1e-6;
 constexpr int kMostNudges = 6;
 constexpr int kMostSlowSteps = 8;
+constexpr int kMostRelaxedSteps = 30;
 
 }  // namespace
 
@@ -106,8 +107,18 @@ std::optional<Sqp::Candidate> Sqp::improve() {
       solution && !feasible_ &&
       step_share(objective_, at_.point.x, solution->step) > kLongestStep / (1 + damping_) &&
       damping_ > 1e-2;
+  contradictory_ =
+      contradictory_ || !solution || (too_far && relaxed_steps_ > kMostRelaxedSteps / 2);
   if (!solution || too_far) {
     values = model.reachable_values(std::max(damping_, 1e-4));
+    // With no way to mend the constraints, a step would only chase f, perhaps for ever.
+    const double mendable =
+        violations(values, problem_.equalities()).cwiseQuotient(model.row_lengths()).norm();
+    const double broken =
+        violations(at_.values, problem_.equalities()).cwiseQuotient(model.row_lengths()).norm();
+    if (!feasible_ && (mendable < 1e-5 * broken || ++relaxed_steps_ > kMostRelaxedSteps))
+      return std::nullopt;
+    if (!solution) model.set_curvature(hessian_, multipliers_, std::max(damping_, 10.0));
     solution = model.solve(values);
   }
   if (!solution) return std::nullopt;
@@ -188,6 +199,35 @@ std::optional<Sqp::Candidate> Sqp::nudge(const Vector& direction, double share) 
   return best;
 }
 
+Outcome Sqp::failure() const {
+  if (best_) {
+    return {Status::Stalled,
+            "No step helps, but the KKT conditions do not hold: the problem may not be smooth "
+            "here, or its constraints degenerate; see `check_kkt()`, or try another start."};
+  }
+  // Convex constraints allow no more than their linearisations do. An equality counts as the
+  // inequality that it breaks, or as both if it holds.
+  bool convex = contradictory_;
+  for (Index i = 0; convex && i < at_.values.size(); ++i) {
+    const Vector bends = symmetric_spectrum(problem_.constraint_hessian(
+                                                at_.point.x, Vector::Unit(at_.values.size(), i)))
+                             .values;
+    const double noise = 1e-6 * (at_.jacobian.row(i).norm() + std::abs(at_.values[i]));
+    const bool is_equality = i < problem_.equalities();
+    const bool from_above = !is_equality || at_.values[i] > -noise;
+    const bool from_below = is_equality && at_.values[i] < noise;
+    convex =
+        (!from_above || bends.minCoeff() >= -noise) && (!from_below || bends.maxCoeff() <= noise);
+  }
+  if (convex)
+    return {Status::Infeasible,
+            "The constraints contradict each other or the bounds: no move brings them nearer to "
+            "holding."};
+  return {Status::Stalled,
+          "No feasible point was found, and no move from here brings the constraints nearer to "
+          "holding; try another start."};
+}
+
 // The steps have run out. Either that is the end, or there is a point to go on from.
 std::optional<Sqp::Candidate> Sqp::conclude() {
   const Optimality report = examine(problem_, at_.point, kTestTolerance);
@@ -203,16 +243,11 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
     for (Index i = 0; i < oblique.size(); ++i)
       oblique[i] = objective_.magnitude(at_.point.x, i) *
                    std::cos(2.4 * static_cast<double>(i * nudges_ + nudges_));
+    std::optional<Candidate> nudged;
     if (may_nudge && (!feasible_ || nudges_ <= 2))
-      return nudge(oblique, feasible_ ? 1e-4 : 0.02 * nudges_ * nudges_);
-    outcome_ = best_ ? Outcome{Status::Stalled,
-                               "No step helps, but the KKT conditions do not hold: the problem may "
-                               "not be smooth here, or its constraints degenerate; see "
-                               "`check_kkt()`, or try another start."}
-                     : Outcome{Status::Infeasible,
-                               "No move from here brings the constraints nearer to holding; if "
-                               "they are not linear, try another start."};
-    return std::nullopt;
+      nudged = nudge(oblique, feasible_ ? 1e-4 : 0.02 * nudges_ * nudges_);
+    if (!nudged) outcome_ = failure();
+    return nudged;
   }
   if (report.falling > 0 && may_nudge) {
     const Spectrum spectrum =
@@ -248,7 +283,7 @@ Step Sqp::step(const Point& current, Point& next) {
   std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps ? improve() : std::nullopt;
   if (!candidate || candidate->point.x == current.x) {
     candidate = conclude();
-    slow_steps_ = 0;
+    slow_steps_ = relaxed_steps_ = 0;
     damping_ = 1e-2;
   }
   if (!candidate) return Step::Finished;

@@ -42,6 +42,7 @@ class Sqp final : public Method {
   std::optional<Candidate> search(const SqpModel& model, const Vector& step,
                                   const Vector& values_used);
   std::optional<Candidate> conclude();
+  Outcome failure() const;
   std::optional<Candidate> nudge(const Vector& direction, double share) const;
 
   Constrained& problem_;
@@ -56,7 +57,9 @@ class Sqp final : public Method {
   double violation_ = 0;
   double start_size_;
   bool feasible_ = false;
+  bool contradictory_ = false;  // the linearised constraints have had no solution within reach
   int slow_steps_ = 0;
+  int relaxed_steps_ = 0;
   int nudges_ = 0;
   std::optional<Candidate> best_;
   bool went_back_ = false;

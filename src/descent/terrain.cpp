@@ -175,7 +175,7 @@ std::string describe(Shape shape, bool maximizing) {
     case Shape::Saddle:
       return "the point reached is a saddle point, not a " + wanted + "; try another start";
     case Shape::Flat:
-      return "f is flat here, so the gradient is zero and shows no way on; try another start, or "
+      return "f is flat here, so its gradient shows no way on; try another start, or "
              "`simulated_annealing()`, which needs no gradient";
     case Shape::Slope:
       return "progress is slow here, but f keeps improving further on, so this is not a " + wanted +

@@ -13,7 +13,7 @@ constexpr Index kShort = 8;
 }  // namespace
 
 Evaluator::Evaluator(const Program& program, Watch& watch)
-    : program_(program), watch_(watch), machine_(program, watch) {}
+    : program_(program), watch_(watch), machine_(program, watch, true) {}
 
 bool Evaluator::ran_at(const View& x) {
   if (!has_values_) return false;

@@ -29,7 +29,9 @@ std::shared_ptr<T[]> zeroed(Index count) {
 template <class T>
 class Machine {
  public:
-  Machine(const Program& program, Watch& watch);
+  // A `frugal` machine does not keep the inner results of a long fused group, but works them out
+  // again in the sweep. Only its output can then be read.
+  Machine(const Program& program, Watch& watch, bool frugal = false);
 
   // The inputs are the first values.
   T* values() { return values_.get(); }
@@ -55,12 +57,17 @@ class Machine {
   void sweep_block(const Block& block);
   bool forward_array(const Instruction& instruction);
   void reverse_array(const Instruction& instruction);
-  void forward_lanes(const Instruction& instruction, Address first, Address length);
-  void reverse_lanes(const Instruction& instruction, Address first, Address length);
+  bool forgets(const Instruction& fused) const;
+  void forward_lanes(const Instruction& instruction, Address first, Address length,
+                     bool forgetful = false);
+  void reverse_lanes(const Instruction& instruction, Address first, Address length,
+                     bool forgetful = false);
+  void reverse_fused(const Instruction& fused);
   bool reserve_trail(Index count);
 
   const Program& program_;
   Watch& watch_;
+  bool frugal_;
   std::shared_ptr<T[]> values_;
   std::shared_ptr<T[]> adjoints_;
   std::vector<BlockId> path_;

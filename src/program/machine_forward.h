@@ -11,19 +11,32 @@ namespace optimlab {
 
 constexpr Index kMostTrailBytes = Index{1} << 30;
 
+// Past this many numbers a group no longer fits in the cache, and arithmetic is cheaper than
+// memory.
+constexpr Index kMostKeptInGroup = Index{1} << 21;
+
 template <class T>
-Lanes<T> lanes_of(const Instruction& in, T* v, Address first, Address length) {
-  return {v + in.result.at + first,
-          v + array_ops::element(in.a, first),
-          v + array_ops::element(in.b, first),
-          length,
-          in.a.varies,
-          in.b.varies};
+Lanes<T> lanes_of(const Instruction& in, T* v, Address first, Address length, bool forgetful) {
+  const auto place = [&](const Operand& operand) {
+    return v + array_ops::element(operand, forgetful && operand.local ? 0 : first);
+  };
+  return {place(in.result), place(in.a), place(in.b), length, in.a.varies, in.b.varies};
 }
 
 template <class T>
-Machine<T>::Machine(const Program& program, Watch& watch)
-    : program_(program), watch_(watch), values_(zeroed<T>(program.memory)) {
+bool Machine<T>::forgets(const Instruction& fused) const {
+  const std::vector<Instruction>& group = program_.groups[fused.c.at];
+  const auto is_cheap = [](const Instruction& member) {
+    return member.mapped <= Op::Divide || member.mapped == Op::Square ||
+           member.mapped == Op::Negate;
+  };
+  return frugal_ && fused.length * static_cast<Index>(group.size()) > kMostKeptInGroup &&
+         std::all_of(group.begin(), group.end(), is_cheap);
+}
+
+template <class T>
+Machine<T>::Machine(const Program& program, Watch& watch, bool frugal)
+    : program_(program), watch_(watch), frugal_(frugal), values_(zeroed<T>(program.memory)) {
   for (const ScalarConstant& scalar : program.scalars) values_[scalar.at] = T(scalar.value);
   for (const VectorConstant& vector : program.vectors) {
     std::copy_n(vector.values, vector.span.length, values() + vector.span.start);
@@ -102,8 +115,9 @@ bool Machine<T>::run_block(const Block& block) {
 }
 
 template <class T>
-void Machine<T>::forward_lanes(const Instruction& in, Address first, Address length) {
-  map_forward(in.mapped, lanes_of(in, values(), first, length));
+void Machine<T>::forward_lanes(const Instruction& in, Address first, Address length,
+                               bool forgetful) {
+  map_forward(in.mapped, lanes_of(in, values(), first, length, forgetful));
 }
 
 template <class T>
@@ -113,13 +127,15 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::Map:
       forward_lanes(in, 0, in.length);
       break;
-    case Op::Fused:
+    case Op::Fused: {
+      const bool forgetful = forgets(in);
       for (Address first = 0; first < in.length; first += kFusedBlock) {
         for (const Instruction& member : program_.groups[in.c.at]) {
-          forward_lanes(member, first, std::min(kFusedBlock, in.length - first));
+          forward_lanes(member, first, std::min(kFusedBlock, in.length - first), forgetful);
         }
       }
       break;
+    }
     case Op::Select:
       array_ops::select(in, v);
       break;

@@ -82,13 +82,31 @@ void Machine<T>::sweep_block(const Block& block) {
 }
 
 template <class T>
-void Machine<T>::reverse_lanes(const Instruction& in, Address first, Address length) {
+void Machine<T>::reverse_lanes(const Instruction& in, Address first, Address length,
+                               bool forgetful) {
   const auto adjoint = [&](const Operand& operand) -> T* {
     if (!operand.active) return nullptr;
     return adjoints_.get() + array_ops::element(operand, operand.local ? 0 : first);
   };
-  map_reverse(in.mapped, lanes_of(in, values(), first, length),
+  map_reverse(in.mapped, lanes_of(in, values(), first, length, forgetful),
               {adjoint(in.result), adjoint(in.a), adjoint(in.b), program_.discards});
+}
+
+template <class T>
+void Machine<T>::reverse_fused(const Instruction& fused) {
+  const std::vector<Instruction>& group = program_.groups[fused.c.at];
+  const bool forgetful = forgets(fused);
+  // Last block first: the forward run left it in the cache.
+  for (Address first = (fused.length - 1) / kFusedBlock * kFusedBlock; first >= 0;
+       first -= kFusedBlock) {
+    const Address length = std::min(kFusedBlock, fused.length - first);
+    for (const Instruction& member : group) {
+      if (forgetful && member.result.local) forward_lanes(member, first, length, true);
+    }
+    for (auto member = group.rbegin(); member != group.rend(); ++member) {
+      if (member->result.active) reverse_lanes(*member, first, length, forgetful);
+    }
+  }
 }
 
 template <class T>
@@ -100,15 +118,7 @@ void Machine<T>::reverse_array(const Instruction& in) {
       reverse_lanes(in, 0, in.length);
       break;
     case Op::Fused:
-      // Last block first: the forward run left it in the cache.
-      for (Address first = (in.length - 1) / kFusedBlock * kFusedBlock; first >= 0;
-           first -= kFusedBlock) {
-        const std::vector<Instruction>& group = program_.groups[in.c.at];
-        for (auto member = group.rbegin(); member != group.rend(); ++member) {
-          if (member->result.active)
-            reverse_lanes(*member, first, std::min(kFusedBlock, in.length - first));
-        }
-      }
+      reverse_fused(in);
       break;
     case Op::Select:
       array_ops::select_reverse(in, v, d);

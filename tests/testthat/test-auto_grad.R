@@ -100,3 +100,16 @@ test_that("the gradient checker finds the wrong entry", {
     expect_output(print(check), "differs from .* for x2")
   }
 })
+
+test_that("long vectors, which run in blocks, give the same derivatives", {
+  for (n in c(513, 3000, 4e5)) {
+    x <- sin(seq_len(n))
+    f <- function(x) {
+      gap <- x[-1] - x[-n]^2
+      sum(100 * gap^2 + (1 - x[-n])^2) + sum((gap * x[1])[-1] - gap[-1] * x[1])
+    }
+    gap <- x[-1] - x[-n]^2
+    expect_true(compiles(f, x))
+    expect_near(auto_grad(f, x), c(-400 * x[-n] * gap - 2 * (1 - x[-n]), 0) + c(0, 200 * gap), 1e-8)
+  }
+})

@@ -68,3 +68,19 @@ test_engines("a bound holds one variable while the other goes to its best", {
   expect_near(run$x_opt, c(0, 2))
   expect_identical(run$status, "converged")
 })
+
+test_engines("damping takes a share of the step", {
+  expect_near(newton_descent(bowl, c(4, 8), 3, damping = 0.5, control = engine())$x_hist[3, ], 1:2)
+  expect_bad_argument(newton_descent(bowl, c(4, 8), damping = 2), "damping")
+})
+
+test_engines("the safeguarded method always descends, to a minimum", {
+  guarded <- function(f, x) newton_descent(f, x, safeguard = TRUE, control = engine())
+  for (start in c(0.1, 0)) expect_near(abs(guarded(function(x) x^4 - x^2, start)$x_opt), sqrt(0.5))
+  expect_near(guarded(function(x) sqrt(1 + x^2), 5)$x_opt, 0)
+  expect_near(guarded(function(x) if (x > 0) x - log(x) else NaN, 10)$x_opt, 1)
+  run <- guarded(rosenbrock, c(-1.2, 1))
+  expect_true(all(diff(run$f_hist) <= 0))
+  expect_near(run$x_opt, c(1, 1))
+  expect_identical(run$status, "iteration_limit")
+})

@@ -25,7 +25,7 @@ time_from_r <- function(problem) {
 # Within solvers: a point of a line search takes a value, and a step of gradient descent a value
 # and a gradient. A run of two steps is subtracted from each, to leave out compiling.
 time_in_solvers <- function(problem) {
-  steps <- max(30, round(3e7 / max(length(problem$x), length(problem$y) * 10)))
+  steps <- max(100, round(3e7 / max(length(problem$x), length(problem$y) * 10)))
   search <- function(g) {
     function() line_search(problem$f, problem$x, problem$x + 1, g, search = "full_grid")
   }

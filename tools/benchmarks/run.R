@@ -3,7 +3,11 @@
 library(optimlab)
 
 arguments <- commandArgs(trailingOnly = TRUE)
-sections <- if (length(arguments) > 1) arguments[-1] else c("lectures", "compiler")
+sections <- if (length(arguments) > 1) {
+  arguments[-1]
+} else {
+  sub("[.]R$", "", setdiff(dir("tools/benchmarks", "[.]R$"), "run.R"))
+}
 for (file in Sys.glob("tools/benchmarks/common/*.R")) source(file)
 
 cat(R.version.string, "on", parallel::detectCores(), "cores\n")

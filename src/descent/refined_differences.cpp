@@ -1,0 +1,69 @@
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/factorizations.h"
+#include "descent/curvature.h"
+
+namespace optimlab {
+
+namespace {
+
+constexpr double kWantedRise = 1e-8;
+constexpr double kShortestShare = 1e-9;
+constexpr double kLongestShare = 1e-4;
+
+}  // namespace
+
+std::optional<NewtonStep> refined_newton_step(Objective& objective, const Point& at,
+                                              const Matrix& hessian,
+                                              const std::vector<Index>& free) {
+  const Matrix part = submatrix(hessian, free);
+  const Vector scale = unit_diagonal_scale(part);
+  const Matrix principal =
+      scale.asDiagonal() *
+      symmetric_spectrum(scale.asDiagonal() * part * scale.asDiagonal()).vectors;
+  const Index count = principal.cols();
+  const auto rise = [&](const Vector& step) {
+    const Vector probe = at.x + step;
+    return objective.box().contains(probe) ? objective.value(probe) - at.f : kNaN;
+  };
+
+  Matrix steps = Matrix::Zero(at.x.size(), count);
+  Vector slopes(count);
+  Matrix bends(count, count);
+  bool all_felt = true;
+  const double wanted = kWantedRise * std::abs(at.f);
+  for (Index k = 0; k < count; ++k) {
+    for (Index i = 0; i < count; ++i) steps(free[i], k) = principal(i, k);
+    double share = 1e-6;
+    for (int round = 0; round < 5; ++round) {
+      steps.col(k) *= share / step_share(objective, at.x, steps.col(k));
+      const double ahead = rise(steps.col(k));
+      const double behind = rise(-steps.col(k));
+      slopes[k] = (ahead - behind) / 2;
+      bends(k, k) = ahead + behind;
+      const double factor =
+          bends(k, k) == 0 ? 100
+                           : std::clamp(std::sqrt(wanted / std::abs(bends(k, k))), 0.01, 100.0);
+      const double better = std::clamp(share * factor, kShortestShare, kLongestShare);
+      if (!(better > 3 * share || better < share / 3)) break;
+      share = better;
+    }
+    all_felt = all_felt && bends(k, k) > 1e-5 * wanted;
+    for (Index j = 0; j < k; ++j) {
+      const Vector both = steps.col(k) + steps.col(j);
+      bends(k, j) = bends(j, k) = (rise(both) + rise(-both) - bends(k, k) - bends(j, j)) / 2;
+    }
+  }
+  if (!bends.allFinite()) return std::nullopt;
+
+  // Below the rounding of f, curvature is noise, and dividing by it would make a step of noise.
+  bends.diagonal().array() += 16 * kEpsilon * std::abs(at.f);
+  std::vector<Index> all(count);
+  std::iota(all.begin(), all.end(), 0);
+  const NewtonStep inner = descending_newton_step(bends, slopes, all, 1e-6);
+  return NewtonStep{steps * inner.step, inner.promise, inner.definite && all_felt};
+}
+
+}  // namespace optimlab
