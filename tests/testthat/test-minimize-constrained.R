@@ -1,4 +1,4 @@
-test_engines("the Hock-Schittkowski problems are solved, with multipliers that check_kkt confirms", {
+test_engines("Hock-Schittkowski problems are solved, and check_kkt confirms the multipliers", {
   problems <- source(test_path("fixtures", "hock_schittkowski.R"), local = TRUE)$value
   for (p in problems) {
     fit <- do.call(minimize, c(p[-1], list(control = engine())))
