@@ -1,0 +1,34 @@
+#pragma once
+
+#include "linear/model/scaling.h"
+
+namespace optimlab::linear {
+
+// Checks answers on the model as the user gave it. A sum may be wrong by `tolerance` times the size
+// of its own terms, plus a much smaller amount in the model's natural units, so that rescaling a
+// row or a column changes no verdict.
+class Proofs {
+ public:
+  Proofs(const Model& model, const Scaling& units, double tolerance)
+      : model_(model), units_(units), tolerance_(tolerance) {}
+
+  bool feasible(const Numbers& x) const;
+
+  // x is feasible, and the duals give a lower bound that meets its value.
+  bool optimal(const Numbers& x, const Numbers& duals) const;
+
+  // The rows' upper limits, weighted by the positive weights, and their lower limits, weighted by
+  // the negative ones, add up to an inequality that no point within the bounds satisfies.
+  bool infeasible(const Numbers& weights) const;
+
+  bool unbounded(const Numbers& x, const Numbers& ray) const;
+
+ private:
+  bool rows_hold(const Numbers& x, bool as_direction) const;
+
+  const Model& model_;
+  const Scaling& units_;
+  double tolerance_;
+};
+
+}  // namespace optimlab::linear

@@ -1,0 +1,156 @@
+#include "linear/model/scaling.h"
+
+#include <cmath>
+#include <cstring>
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr int kMostPasses = 12;
+
+double nearest_power_of_two(double value) {
+  value = std::clamp(value, 1e-150, 1e150) * 1.4142135623730951;
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  bits &= std::uint64_t{0x7FF} << 52U;
+  std::memcpy(&value, &bits, sizeof bits);
+  return value;
+}
+
+struct Spread {
+  double least = kInfinity;
+  double most = 0;
+
+  void include(double size) {
+    least = std::min(least, size);
+    most = std::max(most, size);
+  }
+  // An entry that is negligible beside the largest must not drag the line's scale with it.
+  double balancing_factor() const {
+    return most == 0 ? 1 : 1 / (most * std::sqrt(std::max(least / most, 1e-16)));
+  }
+};
+
+Spread spread_of(Line line, const Numbers& scales) {
+  Spread spread;
+  for (const auto [i, value] : line) spread.include(std::abs(value) * scales[i]);
+  return spread;
+}
+
+void balance_rows(const Model& model, Scaling& scaling, std::vector<Spread>& spreads) {
+  spreads.assign(model.rows(), {});
+  for (int j = 0; j < model.columns(); ++j) {
+    const double unit = scaling.column[j];
+    for (const auto [i, value] : model.by_column[j]) spreads[i].include(std::abs(value) * unit);
+  }
+  for (int i = 0; i < model.rows(); ++i) scaling.row[i] = spreads[i].balancing_factor();
+}
+
+Scaling balance(const Model& model, bool keep_integers) {
+  Scaling scaling{Numbers(model.rows(), 1), Numbers(model.columns(), 1)};
+  std::vector<Spread> spreads;
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    balance_rows(model, scaling, spreads);
+    Spread change;
+    for (int j = 0; j < model.columns(); ++j) {
+      if (keep_integers && model.integer[j]) continue;
+      const double unit = spread_of(model.by_column[j], scaling.row).balancing_factor();
+      change.include(unit / scaling.column[j]);
+      scaling.column[j] = unit;
+    }
+    if (change.most < 2 * change.least) break;
+  }
+  for (double& factor : scaling.row) factor = nearest_power_of_two(factor);
+  for (int j = 0; j < model.columns(); ++j) {
+    if (keep_integers && model.integer[j]) continue;
+    const double most = spread_of(model.by_column[j], scaling.row).most;
+    scaling.column[j] = most == 0 ? 1 : nearest_power_of_two(1 / most);
+  }
+  return scaling;
+}
+
+// A quantile of the sizes that are neither zero nor infinite, or 1 if there are none.
+double typical(Numbers& sizes, double share) {
+  sizes.erase(std::remove_if(sizes.begin(), sizes.end(),
+                             [](double size) { return size == 0 || size == kInfinity; }),
+              sizes.end());
+  if (sizes.empty()) return 1;
+  const auto chosen = sizes.begin() + static_cast<Index>(share * (size_of(sizes) - 1));
+  std::nth_element(sizes.begin(), chosen, sizes.end());
+  return nearest_power_of_two(*chosen);
+}
+
+// The entries do not settle the overall unit of x: rows and columns can trade a common factor.
+void choose_overall_unit(const Model& model, Scaling& scaling) {
+  Numbers sizes;
+  const auto add = [&](double lower, double upper, double factor) {
+    for (const double limit : {lower, upper}) {
+      if (limit != 0 && std::abs(limit) < 1e15) sizes.push_back(std::abs(limit) * factor);
+    }
+  };
+  for (int i = 0; i < model.rows(); ++i)
+    add(model.row_lower[i], model.row_upper[i], scaling.row[i]);
+  const bool rows_tell = !sizes.empty();
+  for (int j = 0; j < model.columns() && !rows_tell; ++j) {
+    add(model.lower[j], model.upper[j], 1 / scaling.column[j]);
+  }
+  const double size = typical(sizes, 0.3);
+  const double unit = size / std::clamp(size, 1.0, 1024.0);
+  for (double& factor : scaling.row) factor /= unit;
+  for (double& factor : scaling.column) factor *= unit;
+}
+
+void scale_objective(const Model& model, Scaling& scaling) {
+  Numbers sizes(model.columns());
+  for (int j = 0; j < model.columns(); ++j) sizes[j] = std::abs(model.cost[j]) * scaling.column[j];
+  scaling.objective = 1 / typical(sizes, 0.5);
+}
+
+void drop_remote(Numbers& lower, Numbers& upper) {
+  for (int k = 0; k < size_of(lower); ++k) {
+    if (lower[k] < -kRemoteBound && upper[k] > -kRemoteBound) lower[k] = -kInfinity;
+    if (upper[k] > kRemoteBound && lower[k] < kRemoteBound) upper[k] = kInfinity;
+  }
+}
+
+}  // namespace
+
+void drop_remote_bounds(Model& model) {
+  drop_remote(model.lower, model.upper);
+  drop_remote(model.row_lower, model.row_upper);
+}
+
+Scaling choose_scaling(const Model& model) {
+  Scaling scaling = balance(model, false);
+  choose_overall_unit(model, scaling);
+  scale_objective(model, scaling);
+  return scaling;
+}
+
+Scaling choose_integer_scaling(const Model& model) {
+  Scaling scaling = balance(model, true);
+  scale_objective(model, scaling);
+  return scaling;
+}
+
+Model scaled(Model model, const Scaling& scaling) {
+  for (int j = 0; j < model.columns(); ++j) {
+    const double unit = scaling.column[j];
+    for (int k = model.by_column.start[j]; k < model.by_column.start[j + 1]; ++k) {
+      Entry& entry = model.by_column.entries[k];
+      entry.value *= unit * scaling.row[entry.index];
+    }
+    model.cost[j] *= unit * scaling.objective;
+    model.lower[j] /= unit;
+    model.upper[j] /= unit;
+  }
+  for (int i = 0; i < model.rows(); ++i) {
+    model.row_lower[i] *= scaling.row[i];
+    model.row_upper[i] *= scaling.row[i];
+  }
+  model.offset *= scaling.objective;
+  return model;
+}
+
+}  // namespace optimlab::linear

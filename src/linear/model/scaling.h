@@ -1,0 +1,28 @@
+#pragma once
+
+#include "linear/model/model.h"
+
+namespace optimlab::linear {
+
+// Powers of two, so scaling adds no rounding error. Row i is multiplied by row[i], variable j is
+// measured in units of column[j], and the objective is multiplied by `objective`.
+struct Scaling {
+  Numbers row;
+  Numbers column;
+  double objective = 1;
+};
+
+// Brings the entries, the costs and the limits near 1, whatever units the model came in.
+Scaling choose_scaling(const Model& model);
+
+// The same, but integer variables keep their unit.
+Scaling choose_integer_scaling(const Model& model);
+
+Model scaled(Model model, const Scaling& scaling);
+
+// In scaled units. A variable put at such a bound would drown the others in rounding error.
+constexpr double kRemoteBound = 1e10;
+
+void drop_remote_bounds(Model& model);
+
+}  // namespace optimlab::linear

@@ -1,0 +1,158 @@
+#include "linear/simplex/simplex.h"
+
+namespace optimlab::linear {
+
+namespace {
+constexpr int kMostTurns = 30;
+}
+
+Simplex::Simplex(const Model& model, Scaling scaling, Watch& watch)
+    : scaling_(std::move(scaling)),
+      offset_(model.offset),
+      vertex_(scaled(model, scaling_), watch),
+      dual_(vertex_),
+      primal_(vertex_) {}
+
+LpEnd Simplex::solve(LpLimits limits, bool primal_first) {
+  Vertex& v = vertex_;
+  limits.cutoff = (limits.cutoff - offset_) * scaling_.objective;
+  if (!v.factored) v.refactor();
+  bool values_known = false;
+  for (int turn = 0; turn < kMostTurns; ++turn) {
+    v.restore_costs();
+    v.restore_bounds();
+    if (!v.reduced_known) v.compute_reduced_costs();
+    bool feasible = false;
+    if (turn > 0 || primal_first) {
+      if (!values_known) v.compute_values();
+      feasible = v.is_primal_feasible();
+      if (feasible && v.is_dual_feasible()) return LpEnd::Optimal;
+    }
+    const LpEnd end = feasible ? primal_.solve(limits.last_pivot) : dual_.solve(limits);
+    if (end != LpEnd::Optimal) return end;
+    values_known = !v.bounds_changed;
+    if (feasible && limits.refactor_at_end) {
+      v.refactor();
+      v.reduced_known = values_known = false;
+    }
+    limits.perturb_at_once = false;
+  }
+  return LpEnd::Trouble;
+}
+
+LpEnd Simplex::find_feasible(const LpLimits& limits) {
+  Vertex& v = vertex_;
+  if (!v.factored) v.refactor();
+  v.restore_bounds();
+  std::fill(v.cost.begin(), v.cost.end(), 0.0);
+  v.costs_changed = true;
+  v.compute_reduced_costs();
+  return dual_.solve(limits);
+}
+
+void Simplex::prepare() {
+  vertex_.refactor();
+  vertex_.compute_values();
+}
+
+void Simplex::set_tolerances(double primal, double dual) {
+  vertex_.primal_tolerance = primal;
+  vertex_.dual_tolerance = dual;
+}
+
+void Simplex::set_bounds(int column, double lower, double upper) {
+  Vertex& v = vertex_;
+  v.true_lower[column] = v.lower[column] = lower / scaling_.column[column];
+  v.true_upper[column] = v.upper[column] = upper / scaling_.column[column];
+  if (v.place[column] == Place::Basic) return;
+  if (lower < upper && !v.pricer.is_active(column)) v.reduced_known = false;
+  v.settle(column, v.place[column]);
+}
+
+void Simplex::restore(const VertexState& state) {
+  Vertex& v = vertex_;
+  static_cast<VertexState&>(v) = state;
+  v.true_lower = v.lower;
+  v.true_upper = v.upper;
+  for (int j = 0; j < v.variables; ++j) {
+    v.pricer.set_active(j, v.place[j] != Place::Basic && v.lower[j] < v.upper[j]);
+  }
+}
+
+double Simplex::objective() const {
+  return vertex_.objective(vertex_.true_cost) / scaling_.objective + offset_;
+}
+
+double Simplex::proven_bound() { return dual_.proven_bound() / scaling_.objective + offset_; }
+
+void Simplex::get_point(Numbers& x) const {
+  const Vertex& v = vertex_;
+  x.resize(v.columns);
+  for (int j = 0; j < v.columns; ++j) x[j] = v.value[j] * scaling_.column[j];
+  for (int i = 0; i < v.rows; ++i) {
+    if (v.basic[i] < v.columns) x[v.basic[i]] = v.basic_value[i] * scaling_.column[v.basic[i]];
+  }
+}
+
+void Simplex::refine() {
+  Vertex& v = vertex_;
+  std::vector<long double> residual(v.rows);
+  const auto subtract = [&](int j, long double amount) {
+    if (j >= v.columns) {
+      residual[j - v.columns] -= amount;
+    } else if (amount != 0) {
+      for (const auto [i, entry] : v.matrix[j]) residual[i] -= amount * entry;
+    }
+  };
+  for (int j = 0; j < v.variables; ++j) subtract(j, v.value[j]);
+  for (int i = 0; i < v.rows; ++i) subtract(v.basic[i], v.basic_value[i]);
+  // The factors drop tiny numbers, so the residual is magnified on its way through them.
+  constexpr double kMagnifier = 0x1p40;
+  v.column.clear();
+  for (int i = 0; i < v.rows; ++i)
+    v.column.value[i] = kMagnifier * static_cast<double>(residual[i]);
+  v.column.list_nonzeros();
+  v.factor.solve(v.column);
+  for (const int i : v.column) {
+    v.basic_value[i] += v.column.value[i] / kMagnifier;
+    if (std::abs(v.basic_value[i]) < 1e-20) v.basic_value[i] = 0;
+  }
+}
+
+Numbers Simplex::duals() {
+  const SparseVector& solved = vertex_.compute_duals(vertex_.true_cost);
+  Numbers duals(vertex_.rows);
+  for (const int i : solved) {
+    if (vertex_.place[vertex_.columns + i] == Place::Basic) continue;
+    duals[i] = solved.value[i] * scaling_.row[i] / scaling_.objective;
+  }
+  return duals;
+}
+
+double Simplex::reduced_cost(int column) const {
+  return vertex_.reduced[column] / (scaling_.column[column] * scaling_.objective);
+}
+
+Numbers Simplex::certificate() const {
+  Numbers weights = dual_.certificate();
+  for (int i = 0; i < vertex_.rows; ++i) weights[i] *= scaling_.row[i];
+  return weights;
+}
+
+Numbers Simplex::ray() const {
+  Numbers ray = primal_.ray();
+  for (int j = 0; j < vertex_.columns; ++j) ray[j] *= scaling_.column[j];
+  return ray;
+}
+
+void Simplex::get_inverse_row(int row, Entries& weights) {
+  vertex_.solve_row(row);
+  const double unit = scaling_.column[vertex_.basic[row]];
+  weights.clear();
+  for (const int i : vertex_.inverse_row) {
+    const double weight = vertex_.inverse_row.value[i];
+    if (std::abs(weight) > 1e-11) weights.push_back({i, weight * scaling_.row[i] * unit});
+  }
+}
+
+}  // namespace optimlab::linear

@@ -1,0 +1,264 @@
+#include "linear/solve_lp.h"
+
+#include <array>
+#include <utility>
+
+#include "linear/model/proofs.h"
+#include "linear/presolve/presolve.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+// The tolerance of the pivots, and that of the proof. They are tried in turn.
+struct Attempt {
+  double pivoting;
+  double proof;
+};
+constexpr std::array<Attempt, 5> kAttempts = {
+    {{1e-9, 1e-9}, {1e-11, 1e-9}, {1e-13, 1e-9}, {1e-8, 1e-7}, {1e-10, 1e-7}}};
+
+Place nearest_bound(double value, double lower, double upper) {
+  return value - lower <= upper - value ? Place::Lower : Place::Upper;
+}
+
+// Minimises the sum of the rows' violations, each in its natural unit.
+Model elastic_model(Model model, const Scaling& scaling) {
+  std::fill(model.cost.begin(), model.cost.end(), 0.0);
+  for (int i = 0; i < model.rows(); ++i) {
+    for (const double sign : {1.0, -1.0}) {
+      if (std::isinf(sign > 0 ? model.row_lower[i] : model.row_upper[i])) continue;
+      model.add_variable(1, 0, kInfinity, false);
+      model.by_column.add(i, sign / scaling.row[i]);
+      model.by_column.close_line();
+    }
+  }
+  return model;
+}
+
+class LpSolver {
+ public:
+  LpSolver(const Model& model, const LpOptions& options, Watch& watch, LpResult& result)
+      : model_(model),
+        options_(options),
+        watch_(watch),
+        result_(result),
+        scaling_(choose_scaling(model)) {}
+
+  Status solve() {
+    for (int j = 0; j < model_.columns(); ++j) {
+      if (model_.lower[j] <= model_.upper[j]) continue;
+      result_.certificate.assign(model_.rows(), 0);
+      return Status::Infeasible;
+    }
+    Basis start = options_.start;
+    // A run that may stop early stays on the model itself, so that its basis can resume it.
+    const bool may_stop = options_.visit || options_.most_pivots < LpOptions().most_pivots;
+    if (start.empty() && options_.presolve && !may_stop) start = presolved_basis();
+    const Status status = solve_from(start);
+    return status == Status::Stalled && !start.empty() ? solve_from({}) : status;
+  }
+
+ private:
+  LpLimits limits(const Simplex& simplex) const {
+    LpLimits limits;
+    limits.last_pivot = options_.most_pivots - (result_.pivots - simplex.pivots());
+    return limits;
+  }
+
+  LpEnd solve_cold(Simplex& simplex) const {
+    if (!options_.primal) return simplex.solve(limits(simplex));
+    const LpEnd end = simplex.find_feasible(limits(simplex));
+    return end == LpEnd::Optimal ? simplex.solve(limits(simplex), true) : end;
+  }
+
+  // Empty if the reduced model has no optimum: the proof of that must come from the model itself.
+  Basis presolved_basis() {
+    Model working = scaled(model_, scaling_);
+    std::fill(working.integer.begin(), working.integer.end(), 0);
+    drop_remote_bounds(working);
+    const std::optional<Presolved> reduced = presolve(std::move(working), watch_);
+    if (!reduced) return {};
+    Simplex simplex(reduced->model, choose_scaling(reduced->model), watch_);
+    simplex.on_pivot([&] { ++result_.pivots; });
+    if (solve_cold(simplex) != LpEnd::Optimal) return {};
+    Numbers x;
+    simplex.get_point(x);
+    Postsolve::Solution full =
+        reduced->postsolve.solution(reduced->model, x, simplex.duals(), simplex.basis());
+    Basis basis;
+    basis.reserve(model_.columns() + model_.rows());
+    for (int j = 0; j < model_.columns(); ++j) {
+      full.x[j] *= scaling_.column[j];
+      const bool remote = std::min(full.x[j] - model_.lower[j], model_.upper[j] - full.x[j]) >
+                          0.5 * kRemoteBound * scaling_.column[j];
+      basis.push_back(full.basic_column[j] ? Place::Basic
+                      : remote             ? Place::Zero
+                               : nearest_bound(full.x[j], model_.lower[j], model_.upper[j]));
+    }
+    const Numbers activities = model_.activities(full.x);
+    for (int i = 0; i < model_.rows(); ++i) {
+      basis.push_back(full.basic_row[i] ? Place::Basic
+                                        : nearest_bound(-activities[i], -model_.row_upper[i],
+                                                        -model_.row_lower[i]));
+    }
+    return basis;
+  }
+
+  Status solve_from(const Basis& start) {
+    Simplex simplex(model_, scaling_, watch_);
+    if (!start.empty()) simplex.load(start);
+    Numbers x;
+    const auto visit = [&] {
+      if (!options_.visit) return;
+      simplex.get_point(x);
+      options_.visit(x);
+    };
+    simplex.on_pivot([&] {
+      ++result_.pivots;
+      visit();
+    });
+    try {
+      if (options_.visit) simplex.prepare();
+      visit();
+      const Status status = solve_and_prove(simplex, start.empty());
+      keep_vertex(simplex, status != Status::Infeasible && result_.x.empty());
+      return status;
+    } catch (...) {
+      keep_vertex(simplex, result_.x.empty());
+      throw;
+    }
+  }
+
+  Status solve_and_prove(Simplex& simplex, bool cold) {
+    LpEnd end = cold ? solve_cold(simplex) : LpEnd::Optimal;
+    bool elastic_tried = false;
+    for (const Attempt attempt : kAttempts) {
+      const Proofs proofs(model_, scaling_, attempt.proof);
+      if (end == LpEnd::Infeasible && accept_certificate(simplex.certificate(), proofs))
+        return Status::Infeasible;
+      simplex.set_tolerances(attempt.pivoting, attempt.pivoting);
+      LpLimits warm = limits(simplex);
+      warm.perturb_at_once = false;
+      end = simplex.solve(warm, true);
+      if (end == LpEnd::PivotLimit) return Status::IterationLimit;
+      if (end == LpEnd::Optimal && accept_optimum(simplex, proofs)) return Status::Optimal;
+      if (end == LpEnd::Unbounded && accept_ray(simplex, proofs)) return Status::Unbounded;
+      if (end == LpEnd::Infeasible && accept_certificate(simplex.certificate(), proofs))
+        return Status::Infeasible;
+      if ((end == LpEnd::Infeasible || end == LpEnd::Trouble) &&
+          !std::exchange(elastic_tried, true) &&
+          accept_certificate(elastic_certificate(), proofs)) {
+        return Status::Infeasible;
+      }
+    }
+    return Status::Stalled;
+  }
+
+  Numbers point_within_bounds(const Simplex& simplex) const {
+    Numbers x;
+    simplex.get_point(x);
+    for (int j = 0; j < model_.columns(); ++j)
+      x[j] = std::clamp(x[j], model_.lower[j], model_.upper[j]) + 0.0;
+    return x;
+  }
+
+  void keep_vertex(const Simplex& simplex, bool with_point) {
+    result_.basis = simplex.basis();
+    if (!with_point) return;
+    Numbers x = point_within_bounds(simplex);
+    if (Proofs(model_, scaling_, kAttempts[0].proof).feasible(x)) result_.x = std::move(x);
+  }
+
+  bool accept_optimum(Simplex& simplex, const Proofs& proofs) {
+    simplex.refine();
+    Numbers x = point_within_bounds(simplex);
+    Numbers duals = simplex.duals();
+    for (int i = 0; i < model_.rows(); ++i) {
+      if (std::isinf(duals[i] > 0 ? model_.row_lower[i] : model_.row_upper[i])) duals[i] = 0;
+    }
+    if (!proofs.optimal(x, duals)) return false;
+    result_.x = std::move(x);
+    result_.duals = std::move(duals);
+    if (options_.ranges) result_.ranging = simplex.ranging();
+    return true;
+  }
+
+  bool accept_ray(Simplex& simplex, const Proofs& proofs) {
+    Numbers ray = simplex.ray();
+    Numbers x = point_within_bounds(simplex);
+    if (!proofs.feasible(x) && simplex.find_feasible(limits(simplex)) == LpEnd::Optimal) {
+      x = point_within_bounds(simplex);
+    }
+    if (!proofs.unbounded(x, ray)) return false;
+    result_.x = std::move(x);
+    result_.ray = std::move(ray);
+    return true;
+  }
+
+  // Weights that are only rounding error would spoil the proof, so ever larger ones are left out.
+  bool accept_certificate(Numbers weights, const Proofs& proofs) {
+    double largest = 0;
+    for (int i = 0; i < model_.rows(); ++i) {
+      if (std::isinf(weights[i] > 0 ? model_.row_upper[i] : model_.row_lower[i])) weights[i] = 0;
+      largest = std::max(largest, std::abs(weights[i]) / scaling_.row[i]);
+    }
+    for (const double share : {1e-13, 0.0, 1e-11, 1e-9}) {
+      Numbers kept = weights;
+      for (int i = 0; i < model_.rows(); ++i) {
+        if (std::abs(kept[i]) / scaling_.row[i] < share * largest) kept[i] = 0;
+      }
+      if (!proofs.infeasible(kept)) continue;
+      result_.certificate = std::move(kept);
+      return true;
+    }
+    return false;
+  }
+
+  Numbers elastic_certificate() {
+    const Model elastic = elastic_model(model_, scaling_);
+    Simplex simplex(elastic, choose_scaling(elastic), watch_);
+    simplex.on_pivot([&] { ++result_.pivots; });
+    simplex.solve(limits(simplex));
+    simplex.set_tolerances(1e-11, 1e-11);
+    LpLimits warm = limits(simplex);
+    warm.perturb_at_once = false;
+    simplex.solve(warm, true);
+    Numbers weights = simplex.duals();
+    for (double& weight : weights) weight = -weight;
+    return weights;
+  }
+
+  const Model& model_;
+  const LpOptions& options_;
+  Watch& watch_;
+  LpResult& result_;
+  Scaling scaling_;
+};
+
+}  // namespace
+
+Outcome lp_outcome(Status status) {
+  switch (status) {
+    case Status::Optimal:
+      return {status, "No edge from this vertex improves the objective."};
+    case Status::Infeasible:
+      return {status, "No point satisfies all the constraints and bounds."};
+    case Status::Unbounded:
+      return {status,
+              "The objective improves without limit along `ray`; a constraint or a bound may be "
+              "missing."};
+    case Status::IterationLimit:
+      return {status, "The limit on pivots was reached; raise `K` to go further."};
+    default:
+      return {Status::Stalled,
+              "Rounding errors kept the answer from passing its check; try rescaling the "
+              "variables or the constraints."};
+  }
+}
+
+void solve_lp(const Model& model, const LpOptions& options, Watch& watch, LpResult& result) {
+  result.outcome = lp_outcome(LpSolver(model, options, watch, result).solve());
+}
+
+}  // namespace optimlab::linear
