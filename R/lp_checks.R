@@ -25,13 +25,18 @@ check_constraint_matrix <- function(A_mat, m, n) {
   check_finite(rows, "A_mat")
 }
 
-check_senses <- function(dir, m) {
+check_pivot_rule <- function(rule) {
+  rules <- c("dantzig", "bland", "steepest_edge")
+  match(check_choice(rule, "rule", rules), rules) - 1L
+}
+
+check_senses <- function(dir, m, arg = "dir") {
   codes <- c("<=" = 1L, "=" = 0L, "==" = 0L, ">=" = -1L)
   if (is.factor(dir)) dir <- as.character(dir)
   if (!is.character(dir) || !(length(dir) %in% c(1, m))) {
-    abort_expected("dir", paste("1 or", m, "of \"<=\", \"=\" and \">=\""), dir)
+    abort_expected(arg, paste("1 or", m, "of \"<=\", \"=\" and \">=\""), dir)
   }
-  for (sense in unique(dir)) check_choice(sense, "dir", names(codes))
+  for (sense in unique(dir)) check_choice(sense, arg, names(codes))
   rep_len(unname(codes[dir]), m)
 }
 
@@ -41,9 +46,13 @@ check_lp_bound <- function(value, arg, cost, impossible) {
   bound
 }
 
-check_table_size <- function(model) {
+table_cells <- function(model) {
   rows <- length(model$rhs) + sum(is.finite(model$upper)) + sum(model$lower < 0 & model$lower > -Inf)
-  cells <- (rows + 1) * (length(model$cost) + rows + 1)
+  (rows + 1) * (length(model$cost) + rows + 1)
+}
+
+check_table_size <- function(model) {
+  cells <- table_cells(model)
   if (cells > most_table_cells) {
     abort(
       "A_mat", "`A_mat` is too large: its simplex table would have ", counted(cells, "cell"),

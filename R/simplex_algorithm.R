@@ -3,8 +3,9 @@
 #' Solves a linear program by the two-phase tableau method: optimise `sum(c_vec * x)` subject to
 #' `A_mat %*% x` `dir` `b_vec` and `lower <= x <= upper`.
 #'
-#' The column with the largest reduced cost enters, as in the lecture. Ties in the ratio test are
-#' broken lexicographically, so the method cannot cycle. If the origin is not a vertex, phase 1
+#' By default the column with the largest reduced cost enters, as in the lecture. Ties in the ratio
+#' test are broken lexicographically, so the method cannot cycle.
+#' If the origin is not a vertex, phase 1
 #' finds one by driving artificial variables to zero. A minimisation is tabled as the maximisation
 #' of the negated costs.
 #'
@@ -13,11 +14,14 @@
 #' rows after yours.
 #'
 #' Each of `optimal`, `infeasible` and `unbounded` is proven on your own data, to a relative 1e-9,
-#' before it is reported; if rounding prevents that, the status is `stalled`. The table is dense,
-#' and may have at most 25 million cells.
+#' before it is reported; if rounding prevents that, the status is `stalled`.
 #'
-#' @param A_mat The constraint matrix, with a row for each constraint. A numeric data frame will
-#'   do, and so will a vector if there is one constraint or one variable.
+#' A sparse `A_mat`, or a problem whose table would have over 100,000 cells, goes to [solve_lp()],
+#' and the result is that function's, with no tables. Giving `rule` insists on the table, which may
+#' then have up to 25 million cells.
+#'
+#' @param A_mat The constraint matrix, with a row for each constraint. Anything that [lp_model()]
+#'   takes will do.
 #' @param b_vec The right-hand sides, of any sign.
 #' @param c_vec The objective's coefficients. Its names, or else the column names of `A_mat`, name
 #'   the variables.
@@ -25,6 +29,8 @@
 #' @param dir `"<="`, `"="` or `">="`: one for all the constraints, or one for each.
 #' @param maximize `FALSE` to minimise.
 #' @param lower,upper Bounds: one number, or one for each variable. `lower = -Inf` frees a variable.
+#' @param rule Which improving edge to take: that of the largest reduced cost (`"dantzig"`), the
+#'   first (`"bland"`), or the one that gains most for its length (`"steepest_edge"`).
 #' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
 #'   [optimlab_control()].
 #' @return An [optimlab_result]. `x_hist` holds the vertices of phase 2, and `iterations` counts
@@ -50,18 +56,29 @@
 #'   dir = c(">=", "="), maximize = FALSE
 #' )
 simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0,
-                              upper = Inf, control = list()) {
+                              upper = Inf, rule = "dantzig", control = list()) {
   started <- clock()
   check_dots_empty(list(...), simplex_algorithm)
+  if (missing(A_mat)) abort_missing("A_mat")
+  model <- list(rhs = check_point(b_vec, "b_vec", empty = TRUE), cost = check_point(c_vec, "c_vec"))
+  model$lower <- check_lp_bound(lower, "lower", model$cost, Inf)
+  model$upper <- check_lp_bound(upper, "upper", model$cost, -Inf)
+  if (missing(rule) && (lp_is_sparse(A_mat) || table_cells(model) > most_taught_cells)) {
+    large <- lp_model(A_mat, b_vec, c_vec, dir = dir, maximize = maximize, lower = lower, upper = upper)
+    result <- solve_lp(large, control = control)
+    result$tableaus <- list()
+    return(result)
+  }
+  check_table_size(model)
+  if (lp_is_sparse(A_mat)) A_mat <- as.matrix(lp_model(A_mat, b_vec, c_vec))
   model <- check_lp(A_mat, b_vec, c_vec)
   model$senses <- check_senses(dir, length(model$rhs))
   model$lower <- check_lp_bound(lower, "lower", model$cost, Inf)
   model$upper <- check_lp_bound(upper, "upper", model$cost, -Inf)
-  check_table_size(model)
-  unused <- c("f_abs", "f_rel", "grad_norm", "step_norm", "target", "max_evals", "compile")
   problem <- c(model, list(
-    maximize = check_flag(maximize, "maximize"), control = check_control(control, unused),
-    started = started, state = new.env(FALSE), default_lower = missing(lower)
+    maximize = check_flag(maximize, "maximize"), control = check_control(control, lp_unused_options),
+    rule = check_pivot_rule(rule), started = started, state = new.env(FALSE),
+    default_lower = missing(lower)
   ))
   result <- run_solver(problem, NA, cpp_simplex_algorithm, function(raw) {
     simplex_result(raw, problem)
@@ -69,6 +86,9 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
   if (length(model$cost) == 2) attr(result, "model") <- model
   result
 }
+
+# Beyond this nobody reads the tables, and the sparse method is much faster.
+most_taught_cells <- 1e5
 
 simplex_result <- function(raw, problem) {
   variables <- names(problem$cost)
@@ -87,7 +107,10 @@ simplex_result <- function(raw, problem) {
     infeasible = list(certificate = stats::setNames(raw$certificate, constraints))
   )
   if (raw$status == "unbounded") raw$f_opt <- if (problem$maximize) Inf else -Inf
-  if (raw$status == "infeasible") raw$message <- infeasible_message(raw$certificate, problem)
+  if (raw$status == "infeasible") {
+    combined <- -cleaned_difference(0, t(problem$rows), raw$certificate)
+    raw$message <- infeasible_message(raw$certificate, combined, problem, problem$default_lower)
+  }
   labels <- column_labels(raw$roles, variable_names(problem$cost))
   extra$tableaus <- lapply(raw$tableaus, function(step) {
     new_simplex_table(step$cells, labels, step$basis, step$pivot, step$phase)
@@ -101,20 +124,21 @@ cleaned_difference <- function(b, A, x) {
   difference * (abs(difference) > 1e-9 * (abs(b) + as.vector(abs(A) %*% abs(x)))) + 0
 }
 
-infeasible_message <- function(certificate, problem) {
+# `combined` is the sum of the rows, weighted by the certificate.
+infeasible_message <- function(certificate, combined, problem, default_lower) {
   crossed <- problem$lower > problem$upper
-  pressed <- cleaned_difference(0, t(problem$rows), certificate) < 0
   cause <- if (any(crossed)) {
     paste0("`lower` exceeds `upper` for ", variable_names(problem$cost)[crossed][[1]])
   } else {
     rows <- which(certificate != 0)
-    bounds <- any(cleaned_difference(0, t(problem$rows), certificate) != 0)
+    if (!is.null(names(rows))) rows <- lp_row_names(problem)[rows]
+    bounds <- any(combined != 0)
     paste0(
       "No point satisfies ", if (length(rows) == 1) "constraint " else "constraints ",
       format_point(rows), if (bounds) " within the bounds" else if (length(rows) > 1) " together"
     )
   }
-  if (problem$default_lower && any(pressed | crossed)) {
+  if (any(default_lower & (combined > 0 | crossed))) {
     cause <- paste0(cause, "; the default bound x >= 0 plays a part, and `lower = -Inf` lifts it")
   }
   paste0(cause, ".")

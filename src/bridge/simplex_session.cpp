@@ -101,7 +101,8 @@ Rcpp::List run_simplex(SEXP problem) {
   };
   hooks.restart();
   try {
-    solve_two_phase(lp, hooks, watch, result);
+    solve_two_phase(lp, static_cast<PivotRule>(Rf_asInteger(list_element(problem, "rule"))), hooks,
+                    watch, result);
   } catch (...) {
     Rf_defineVar(Rf_install("partial"), summary(), list_element(problem, "state"));
     throw;

@@ -79,7 +79,7 @@ class LpSolver {
     drop_remote_bounds(working);
     const std::optional<Presolved> reduced = presolve(std::move(working), watch_);
     if (!reduced) return {};
-    Simplex simplex(reduced->model, choose_scaling(reduced->model), watch_);
+    Simplex simplex(reduced->model, rebalance(reduced->model), watch_);
     simplex.on_pivot([&] { ++result_.pivots; });
     if (solve_cold(simplex) != LpEnd::Optimal) return {};
     Numbers x;

@@ -18,9 +18,10 @@ constexpr std::array<PivotTolerances, 4> kTolerances = {
 
 class TwoPhase {
  public:
-  TwoPhase(const DenseLp& lp, PivotTolerances tolerances, const TwoPhaseHooks& hooks, Watch& watch,
-           TwoPhaseResult& result)
+  TwoPhase(const DenseLp& lp, PivotRule rule, PivotTolerances tolerances,
+           const TwoPhaseHooks& hooks, Watch& watch, TwoPhaseResult& result)
       : lp_(lp),
+        rule_(rule),
         hooks_(hooks),
         watch_(watch),
         result_(result),
@@ -121,7 +122,8 @@ class TwoPhase {
   End iterate() {
     std::vector<Index> reference = tableau_.basis();
     std::set<std::uint64_t> seen;
-    bool bland = false;
+    bool bland = rule_ == PivotRule::Bland;
+    if (bland) reference.clear();
     while (true) {
       if (!seen.insert(basis_key()).second) {
         if (bland) return End::Failed;
@@ -130,8 +132,10 @@ class TwoPhase {
         seen = {basis_key()};
       }
       const Index candidates = form_.first_artificial();
-      entering_ = bland ? tableau_.first_column(candidates)
-                        : tableau_.steepest_column(candidates, form_.units());
+      entering_ =
+          bland ? tableau_.first_column(candidates)
+                : tableau_.steepest_column(
+                      candidates, rule_ == PivotRule::Dantzig ? form_.units() : edge_lengths());
       if (entering_ == Tableau::kNone) return End::Optimal;
       const Index row = tableau_.leaving_row(entering_, reference);
       if (row == Tableau::kNone) return End::Unbounded;
@@ -140,6 +144,18 @@ class TwoPhase {
         return End::Failed;
       if (phase_ == 2) visit_vertex();
     }
+  }
+
+  // In the user's units, over all the variables of the table.
+  Vector edge_lengths() const {
+    Vector basic_units(tableau_.rows());
+    for (Index i = 0; i < tableau_.rows(); ++i) basic_units[i] = form_.units()[tableau_.basis()[i]];
+    Vector squares = form_.units().cwiseAbs2();
+    for (Index j = 0; j < tableau_.columns(); ++j) {
+      squares[j] +=
+          tableau_.cells().col(j).head(tableau_.rows()).cwiseProduct(basic_units).squaredNorm();
+    }
+    return squares.cwiseSqrt();
   }
 
   std::uint64_t basis_key() const {
@@ -182,6 +198,7 @@ class TwoPhase {
   }
 
   const DenseLp& lp_;
+  PivotRule rule_;
   const TwoPhaseHooks& hooks_;
   Watch& watch_;
   TwoPhaseResult& result_;
@@ -196,11 +213,11 @@ class TwoPhase {
 
 }  // namespace
 
-void solve_two_phase(const DenseLp& lp, const TwoPhaseHooks& hooks, Watch& watch,
+void solve_two_phase(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Watch& watch,
                      TwoPhaseResult& result) {
   try {
     for (const PivotTolerances tolerances : kTolerances) {
-      if (TwoPhase(lp, tolerances, hooks, watch, result).solve()) return;
+      if (TwoPhase(lp, rule, tolerances, hooks, watch, result).solve()) return;
       result = {};
       hooks.restart();
     }

@@ -107,6 +107,14 @@ test_that("a callback or a time limit returns the vertex reached", {
   expect_identical(run$status, "time_limit")
 })
 
+test_that("large or sparse input goes to solve_lp, unless a rule is given", {
+  run <- simplex_algorithm(1:1e4, 1e4:1, 1)
+  expect_equal(run[c("f_opt", "method", "tableaus")], list(f_opt = 1e-4, method = "revised simplex", tableaus = list()))
+  skip_if_not_installed("Matrix")
+  expect_identical(simplex_algorithm(Matrix::Diagonal(2), 1:2, 1:2)$method, "revised simplex")
+  expect_length(simplex_algorithm(Matrix::Diagonal(2), 1:2, 1:2, rule = "dantzig")$tableaus, 3)
+})
+
 test_that("bad arguments are named", {
   expect_bad_argument(simplex_algorithm(diag(2), 1:3, 1:2), "A_mat", "3 x 2")
   expect_bad_argument(simplex_algorithm(diag(c(1, NA)), 1:2, 1:2), "A_mat")
@@ -115,5 +123,5 @@ test_that("bad arguments are named", {
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, dir = "<"), "dir")
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, lower = Inf), "lower")
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, maximise = FALSE), "maximise", "`maximize`")
-  expect_bad_argument(simplex_algorithm(1:1e5, 1:1e5, 1), "A_mat", "too large")
+  expect_bad_argument(simplex_algorithm(1:1e5, 1:1e5, 1, rule = "bland"), "A_mat", "too large")
 })

@@ -45,6 +45,7 @@ bool MpsLines::next() {
     ++number_;
     if (line_.empty() || line_.front() == '*') continue;
     if (line_.size() > kLongestLine) fail("the line has over 10,000 characters");
+    if (line_.find('\0') != std::string_view::npos) fail("this is not a text file");
     words_.clear();
     for (std::size_t k = 0; k < line_.size(); ++k) {
       const std::size_t first = k;

@@ -276,7 +276,8 @@ class Reader {
 
   double finite_number(Text field) const {
     const double value = lines_.to_number(field);
-    if (std::isinf(value)) lines_.fail("expected a finite number, but found " + in_quotes(field));
+    if (std::isinf(as_limit(value)))
+      lines_.fail("expected a number below 1e30, but found " + in_quotes(field));
     return value;
   }
 

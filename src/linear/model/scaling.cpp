@@ -82,7 +82,12 @@ double typical(Numbers& sizes, double share) {
 }
 
 // The entries do not settle the overall unit of x: rows and columns can trade a common factor.
-void choose_overall_unit(const Model& model, Scaling& scaling) {
+void change_unit(Scaling& scaling, double unit) {
+  for (double& factor : scaling.row) factor /= unit;
+  for (double& factor : scaling.column) factor *= unit;
+}
+
+double unit_from_limits(const Model& model, const Scaling& scaling) {
   Numbers sizes;
   const auto add = [&](double lower, double upper, double factor) {
     for (const double limit : {lower, upper}) {
@@ -91,14 +96,12 @@ void choose_overall_unit(const Model& model, Scaling& scaling) {
   };
   for (int i = 0; i < model.rows(); ++i)
     add(model.row_lower[i], model.row_upper[i], scaling.row[i]);
-  const bool rows_tell = !sizes.empty();
-  for (int j = 0; j < model.columns() && !rows_tell; ++j) {
-    add(model.lower[j], model.upper[j], 1 / scaling.column[j]);
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.by_column[j].size() > 0) add(model.lower[j], model.upper[j], 1 / scaling.column[j]);
   }
-  const double size = typical(sizes, 0.3);
-  const double unit = size / std::clamp(size, 1.0, 1024.0);
-  for (double& factor : scaling.row) factor /= unit;
-  for (double& factor : scaling.column) factor *= unit;
+  // Limits that are rounding error, where zero was meant, must not set the unit.
+  const double size = std::max(typical(sizes, 0.3), 0x1p-20 * typical(sizes, 0.9));
+  return size / std::clamp(size, 1.0, 1024.0);
 }
 
 void scale_objective(const Model& model, Scaling& scaling) {
@@ -123,12 +126,21 @@ void drop_remote_bounds(Model& model) {
 
 Scaling choose_scaling(const Model& model) {
   Scaling scaling = balance(model, false);
-  choose_overall_unit(model, scaling);
+  change_unit(scaling, unit_from_limits(model, scaling));
+  scale_objective(model, scaling);
+  return scaling;
+}
+
+Scaling rebalance(const Model& model) {
+  Scaling scaling = balance(model, false);
+  Numbers units = scaling.column;
+  change_unit(scaling, 1 / typical(units, 0.5));
   scale_objective(model, scaling);
   return scaling;
 }
 
 Scaling choose_integer_scaling(const Model& model) {
+  if (std::count(model.integer.begin(), model.integer.end(), 1) == 0) return choose_scaling(model);
   Scaling scaling = balance(model, true);
   scale_objective(model, scaling);
   return scaling;

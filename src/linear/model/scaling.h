@@ -15,7 +15,10 @@ struct Scaling {
 // Brings the entries, the costs and the limits near 1, whatever units the model came in.
 Scaling choose_scaling(const Model& model);
 
-// The same, but integer variables keep their unit.
+// For what has become of a scaled model. It keeps the overall unit of the variables.
+Scaling rebalance(const Model& model);
+
+// As choose_scaling(), but integer variables keep their unit.
 Scaling choose_integer_scaling(const Model& model);
 
 Model scaled(Model model, const Scaling& scaling);

@@ -41,7 +41,7 @@ void Presolver::tighten_coefficients(int i) {
   }
   if (scratch_.empty()) return;
   w_.add_to_row(i, scratch_, 1);
-  w_.set_limits(i, lower + shift, upper + shift);
+  w_.shift_limits(i, shift);
 }
 
 // A row of integer variables takes only multiples of the common divisor of its entries.

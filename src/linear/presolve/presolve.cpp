@@ -90,9 +90,7 @@ void Presolver::tighten(int j, Interval to) {
 void Presolver::fix(int j, double value) {
   w_.get_column(j, scratch_);
   postsolve_.add(Postsolve::FixedColumn{j, value, w_.cost[j], postsolve_.keep(scratch_)});
-  for (const auto [i, entry] : scratch_) {
-    w_.set_limits(i, w_.row_lower[i] - entry * value, w_.row_upper[i] - entry * value);
-  }
+  for (const auto [i, entry] : scratch_) w_.shift_limits(i, -entry * value);
   w_.offset += w_.cost[j] * value;
   w_.remove_column(j);
 }
@@ -111,8 +109,7 @@ void Presolver::substitute(int i, int j) {
   for (const auto [other, entry] : column_) {
     const double multiple = -entry / pivot;
     w_.add_to_row(other, row_, multiple);
-    w_.set_limits(other, w_.row_lower[other] + multiple * rhs,
-                  w_.row_upper[other] + multiple * rhs);
+    w_.shift_limits(other, multiple * rhs);
   }
   for (const auto [k, entry] : row_) w_.add_cost(k, -cost * entry / pivot);
   w_.offset += cost * rhs / pivot;

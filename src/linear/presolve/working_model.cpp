@@ -106,6 +106,13 @@ void WorkingModel::set_limits(int i, double new_lower, double new_upper) {
   ++changes_;
 }
 
+void WorkingModel::shift_limits(int i, double amount) {
+  const auto shifted = [&](double limit) {
+    return std::isinf(limit) ? limit : sum_or_zero(limit, amount);
+  };
+  set_limits(i, shifted(row_lower[i]), shifted(row_upper[i]));
+}
+
 void WorkingModel::add_cost(int j, double amount) {
   cost[j] = sum_or_zero(cost[j], amount);
   mark_column(j);

@@ -23,6 +23,7 @@ class WorkingModel : public Model {
 
   void set_bounds(int j, double new_lower, double new_upper);
   void set_limits(int i, double new_lower, double new_upper);
+  void shift_limits(int i, double amount);
   void add_cost(int j, double amount);
   // Adds a multiple of `entries` to row i. Entries that cancel go.
   void add_to_row(int i, const Entries& entries, double multiple);

@@ -221,17 +221,21 @@ int DualSimplex::choose_row() {
 bool DualSimplex::row_proves_infeasibility(int row) const {
   const Numbers& weights = v_.inverse_row.value;
   const double sign = excess_ > 0 ? -1 : 1;
-  const double negligible = 1e-11 * std::max(1.0, std::sqrt(v_.weight[row]));
+  const double negligible = std::clamp(1e-11 * std::sqrt(v_.weight[row]), 1e-11, 1e-7);
   double least = 0;
   double size = 0;
   for (int j = 0; j < v_.variables; ++j) {
     if (v_.lower[j] == 0 && v_.upper[j] == 0) continue;
-    const double entry =
-        sign * (j < v_.columns ? dot(v_.matrix[j], weights) : weights[j - v_.columns]);
+    double entry = j < v_.columns ? 0 : sign * weights[j - v_.columns];
+    double terms = std::abs(entry);
+    for (const auto [i, value] : j < v_.columns ? v_.matrix[j] : Line{}) {
+      entry += sign * value * weights[i];
+      terms += std::abs(value * weights[i]);
+    }
     const double bound = entry > 0 ? v_.lower[j] : v_.upper[j];
     if (std::abs(entry) < negligible && std::abs(bound) > 1e9) continue;
     least += entry * bound;
-    size += std::abs(entry * bound);
+    size += terms * std::abs(bound);
   }
   return least > 0.5 * v_.primal_tolerance + 1e-13 * size;
 }

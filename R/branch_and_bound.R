@@ -1,0 +1,62 @@
+#' Branch and bound, node by node
+#'
+#' Solves an integer program as it is done by hand, and returns the search tree. Each node solves
+#' its linear relaxation. It is pruned if that is infeasible, no better than the incumbent, or
+#' whole; otherwise it is split on the first variable that is fractional. There are no cuts and no
+#' heuristics, so use [solve_milp()] for real work.
+#'
+#' @inheritParams solve_milp
+#' @param order Which open node comes next: the newest (`"depth"`), the oldest (`"breadth"`), or the
+#'   one whose parent has the best bound (`"best"`).
+#' @param first Which of two children comes first: the one that rounds `"up"` or `"down"`.
+#' @param K The most nodes, up to a million. The tree may hold up to 50 million numbers.
+#' @return An [optimlab_result] as from [solve_milp()], and its `tree`: a data frame with a row for
+#'   each node and these columns.
+#'   * `node`, `parent`, `depth`: nodes are numbered as they are made, and the root is 0.
+#'   * `branch`: the bound that the node adds.
+#'   * `visit`: its place in the order of solving.
+#'   * `bound`, `x`: the value and, as a matrix, the point of its relaxation.
+#'   * `incumbent`: the best value known after the visit.
+#'   * `outcome`: `"branched"`; pruned by `"infeasibility"`, by `"optimality"` (its point is whole)
+#'     or by `"dominance"` (its bound is no better than the incumbent); `"unbounded"`; or still
+#'     `"open"` at a limit.
+#' @inherit transportation_model references
+#' @seealso [plot.lp_model()] draws the tree.
+#' @export
+#' @examples
+#' model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
+#' search <- branch_and_bound(model, first = "down")
+#' search$tree
+#' plot(search)
+#' plot(search, type = "region")
+branch_and_bound <- function(model, ..., order = "depth", first = "up", K = 10000, control = list()) {
+  check_dots_empty(list(...), branch_and_bound)
+  unused <- setdiff(lp_unused_options, "target")
+  problem <- lp_problem(model, check_count(K, "K", 0, 1e6), control, unused)
+  most_nodes <- floor(25e6 / length(problem$model$cost))
+  if (missing(K)) problem$K <- min(K, most_nodes)
+  if (problem$K > most_nodes) abort_expected("K", paste("at most", most_nodes, "for this model"), K)
+  orders <- c("depth", "breadth", "best")
+  problem$order <- match(check_choice(order, "order", orders), orders) - 1L
+  problem$up_first <- check_choice(first, "first", c("up", "down")) == "up"
+  milp_run(problem, cpp_branch_and_bound, "branch and bound", function(raw) {
+    list(tree = milp_tree(raw$tree, problem$model))
+  })
+}
+
+# In the order of NodeFate in C++.
+milp_outcomes <- c("open", "branched", "infeasibility", "optimality", "dominance", "unbounded")
+
+milp_tree <- function(raw, model) {
+  variables <- variable_names(model$cost)
+  unless_negative <- function(values) as.integer(replace(values, values < 0, NA))
+  branch <- paste(variables[pmax(raw$column, 0) + 1], ifelse(raw$is_upper == 1, "<=", ">="), raw$limit)
+  tree <- data.frame(
+    node = seq_along(raw$parent) - 1L, parent = unless_negative(raw$parent), depth = as.integer(raw$depth),
+    branch = replace(branch, raw$parent < 0, ""), visit = unless_negative(raw$visit) + 1L,
+    bound = replace(raw$bound, is.nan(raw$bound), NA),
+    incumbent = replace(raw$incumbent, is.nan(raw$incumbent), NA), outcome = milp_outcomes[raw$fate + 1]
+  )
+  tree$x <- matrix(raw$x, ncol = length(variables), dimnames = list(NULL, variables))
+  tree
+}

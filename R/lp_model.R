@@ -1,0 +1,210 @@
+#' A linear or integer program
+#'
+#' Describes the problem: optimise `sum(c_vec * x) + constant` subject to `A_mat %*% x` `dir`
+#' `b_vec` and `lower <= x <= upper`, with some variables perhaps whole.
+#'
+#' A model is a plain list, so it can be saved with [saveRDS()] and changed in place, as in
+#' `model$rhs["wood"] <- 12`. Every function that takes a model checks it again.
+#'
+#' A bound, a range or a right-hand side of size 1e30 or more is infinite, and other numbers must be
+#' smaller than that. There may be up to 10 million rows and 10 million columns.
+#'
+#' @param A_mat The constraint matrix, with a row for each constraint: a matrix, a numeric data
+#'   frame, a matrix of the packages Matrix or slam, or a data frame of the entries with the columns
+#'   `row`, `column` and `value`, in which repeated entries are added. A vector will do if there is
+#'   one constraint or one variable.
+#' @param b_vec The right-hand sides. Its names, or else the row names of `A_mat`, name the rows.
+#' @inheritParams simplex_algorithm
+#' @param integer Which variables must be whole: `TRUE` or `FALSE` for all or for each, or their
+#'   positions or names. A binary variable is an integer with `upper = 1`.
+#' @param ranges The distance from `b_vec` to a second limit on the other side: a `"<="` row then
+#'   lies in `[b - range, b]`, and a `">="` row in `[b, b + range]`. One number or one for each row.
+#' @param constant Added to the objective.
+#' @param name The model's name.
+#' @return A list of class `lp_model` with the fields `name`, `maximize`, `cost`, `constant`,
+#'   `entries` (the data frame of nonzeros), `dir`, `rhs`, `ranges`, `lower`, `upper` and `integer`.
+#'   The names of `cost` and `rhs` are those of the variables and the rows. `as.matrix()` gives the
+#'   constraint matrix, up to 100 million cells.
+#' @seealso [solve_lp()] and [solve_milp()] to solve it, [plot.lp_model()] to draw it, [read_mps()],
+#'   [lp_form()], [transportation_model()].
+#' @export
+#' @examples
+#' workshop <- lp_model(
+#'   rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2),
+#'   upper = c(4, Inf), integer = "tables"
+#' )
+#' workshop
+#' as.matrix(workshop)
+#' solve_milp(workshop)
+lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0, upper = Inf,
+                     integer = FALSE, ranges = Inf, constant = 0, name = "") {
+  check_dots_empty(list(...), lp_model)
+  if (missing(A_mat)) abort_missing("A_mat")
+  rhs <- lp_check_rhs(b_vec, "b_vec")
+  cost <- lp_check_cost(c_vec, "c_vec")
+  entries <- lp_entries_of(A_mat, length(rhs), length(cost))
+  labels <- lp_labels_of(A_mat)
+  if (is.null(names(rhs))) names(rhs) <- labels[[1]]
+  if (is.null(names(cost))) names(cost) <- labels[[2]]
+  lp_check_fields(list(
+    name = name, maximize = maximize, cost = cost, constant = constant, entries = entries, dir = dir,
+    rhs = rhs, ranges = ranges, lower = lower, upper = upper, integer = integer
+  ))
+}
+
+lp_most_lines <- 1e7
+lp_huge <- 1e30
+
+lp_check_model <- function(model) {
+  if (missing(model)) abort_missing("model")
+  if (!inherits(model, "lp_model") || !is.list(model)) {
+    abort_expected("model", "a model from lp_model() or read_mps()", model)
+  }
+  model$rhs <- lp_check_rhs(model[["rhs"]], "model$rhs")
+  model$cost <- lp_check_cost(model[["cost"]], "model$cost")
+  model$entries <- lp_check_entries(
+    model[["entries"]], length(model$rhs), length(model$cost), "model$entries"
+  )
+  lp_check_fields(model, "model$")
+}
+
+# All but the costs, the entries and the right-hand sides, which settle the sizes of the rest.
+lp_check_fields <- function(model, prefix = "") {
+  arg <- function(field) paste0(prefix, field)
+  name <- model[["name"]]
+  if (!is.character(name) || length(name) != 1 || is.na(name)) {
+    abort_expected(arg("name"), "a single text", name)
+  }
+  if (!is_number(model[["constant"]]) || abs(model$constant) >= lp_huge) {
+    abort_expected(arg("constant"), "a single finite number", model[["constant"]])
+  }
+  model$constant <- as.double(model$constant)
+  model$maximize <- check_flag(model[["maximize"]], arg("maximize"))
+  model$dir <- c(">=", "=", "<=")[check_senses(model[["dir"]], length(model$rhs), arg("dir")) + 2]
+  model$ranges <- lp_check_ranges(model[["ranges"]], arg("ranges"), model)
+  bound <- function(field, impossible) {
+    check_lp_bound(lp_with_infinities(model[[field]]), arg(field), model$cost, impossible)
+  }
+  model$lower <- bound("lower", Inf)
+  model$upper <- bound("upper", -Inf)
+  model$integer <- lp_check_integer(model[["integer"]], arg("integer"), model$cost)
+  unreachable <- is.infinite(model$rhs) & model$dir != c(">=", "<=")[(model$rhs > 0) + 1]
+  if (any(unreachable)) {
+    rhs <- if (prefix == "") "b_vec" else arg("rhs")
+    abort(rhs, "`", rhs, "` is infinite in row ", which(unreachable)[[1]], ", which nothing can meet.")
+  }
+  class(model) <- "lp_model"
+  model
+}
+
+lp_with_infinities <- function(values) {
+  if (!is.numeric(values)) return(values)
+  huge <- which(abs(values) >= lp_huge)
+  values[huge] <- values[huge] * Inf
+  values
+}
+
+lp_check_length <- function(value, arg) {
+  if (missing(value)) abort_missing(arg)
+  if (length(value) > lp_most_lines) abort(arg, "`", arg, "` is too long: the limit is 10 million.")
+}
+
+lp_check_cost <- function(value, arg) {
+  lp_check_length(value, arg)
+  check_point(lp_with_infinities(value), arg)
+}
+
+lp_check_rhs <- function(value, arg) {
+  lp_check_length(value, arg)
+  if (is.numeric(value)) value[is.infinite(value)] <- sign(value[is.infinite(value)]) * lp_huge
+  lp_with_infinities(check_point(value, arg, empty = TRUE))
+}
+
+lp_check_ranges <- function(value, arg, model) {
+  ranges <- lp_with_infinities(check_per_variable(value, arg, model$rhs))
+  if (any(ranges < 0)) abort(arg, "`", arg, "` cannot be negative.")
+  if (any(ranges > 0 & ranges < Inf & model$dir == "=")) {
+    abort(arg, "`", arg, "` applies to \"<=\" and \">=\" rows; give Inf for an equation.")
+  }
+  replace(ranges, model$dir == "=" | is.infinite(model$rhs), Inf)
+}
+
+lp_check_integer <- function(value, arg, cost) {
+  n <- length(cost)
+  if (is.logical(value) && length(value) %in% c(1, n) && !anyNA(value)) {
+    return(rep_len(unname(in_order_of(value, arg, names(cost))), n))
+  }
+  positions <- NA
+  if (is.character(value)) positions <- match(value, variable_names(cost))
+  if (is.numeric(value)) positions <- match(value, seq_len(n))
+  if (anyNA(positions) || anyDuplicated(positions)) {
+    expected <- paste("1 or", n, "of TRUE and FALSE, or the positions or names of variables")
+    abort_expected(arg, expected, value)
+  }
+  seq_len(n) %in% positions
+}
+
+lp_row_names <- function(model) {
+  labels <- names(model$rhs)
+  if (is.null(labels)) labels <- character(length(model$rhs))
+  unnamed <- which(is.na(labels) | labels == "")
+  replace(labels, unnamed, paste0("r", unnamed))
+}
+
+#' @rdname lp_model
+#' @param x A model.
+#' @export
+as.matrix.lp_model <- function(x, ...) {
+  x <- lp_check_model(x)
+  cells <- as.double(length(x$rhs)) * length(x$cost)
+  if (cells > 1e8) {
+    abort("x", "`x` would be a matrix of ", counted(cells, "cell"), "; use `x$entries` instead.")
+  }
+  A <- matrix(0, length(x$rhs), length(x$cost))
+  A[cbind(x$entries$row, x$entries$column)] <- x$entries$value
+  if (length(c(names(x$rhs), names(x$cost))) > 0) dimnames(A) <- list(names(x$rhs), names(x$cost))
+  A
+}
+
+#' A transportation problem
+#'
+#' Ships goods, or dispatches cars, from sources to destinations at the least total cost. No source
+#' sends more than its supply, and each destination gets at least its demand. With whole supplies
+#' and demands, [solve_lp()] gives whole shipments.
+#'
+#' @param cost The cost of a unit on each route, with a row for each source and a column for each
+#'   destination. `Inf` closes a route.
+#' @param supply,demand What each source has and each destination needs.
+#' @return An [lp_model()] whose variables are the routes in the order of `c(cost)`, so that
+#'   `matrix(x_opt, nrow(cost))` is the plan. The rows of the sources come first.
+#' @references P. Baumann, course summary on optimisation, Lucerne University of Applied Sciences
+#'   and Arts (HSLU).
+#' @export
+#' @examples
+#' km <- rbind(Bern = c(Basel = 95, Chur = 240, Sion = 155), Zug = c(110, 125, 260))
+#' plan <- solve_lp(transportation_model(km, supply = c(7, 6), demand = c(5, 4, 3)))
+#' matrix(plan$x_opt, nrow(km), dimnames = dimnames(km))
+transportation_model <- function(cost, supply, demand) {
+  if (missing(cost)) abort_missing("cost")
+  supply <- check_point(supply, "supply")
+  demand <- check_point(demand, "demand")
+  m <- length(supply)
+  n <- length(demand)
+  if (is.data.frame(cost)) cost <- as.matrix(cost)
+  lp_check_length(cost, "cost")
+  if (!is.numeric(cost) || !identical(dim(cost), c(m, n)) || anyNA(cost) || any(cost == -Inf)) {
+    abort_expected("cost", paste("a", m, "x", n, "matrix of numbers, to match `supply` and `demand`"), cost)
+  }
+  supply <- in_order_of(supply, "supply", rownames(cost))
+  demand <- in_order_of(demand, "demand", colnames(cost))
+  from <- c(rownames(cost), names(supply), seq_len(m))[seq_len(m)]
+  to <- c(colnames(cost), names(demand), seq_len(n))[seq_len(n)]
+  closed <- c(cost) >= lp_huge
+  lp_model(
+    lp_entries(c(rbind(c(row(cost)), m + c(col(cost)))), rep(seq_along(cost), each = 2), 1),
+    stats::setNames(c(supply, demand), c(paste0("from_", from), paste0("to_", to))),
+    stats::setNames(replace(c(cost), closed, 0), paste0(from, "->", rep(to, each = m))),
+    dir = rep(c("<=", ">="), c(m, n)), maximize = FALSE, upper = ifelse(closed, 0, Inf),
+    name = "transportation"
+  )
+}

@@ -1,0 +1,150 @@
+#' Solve a linear program
+#'
+#' Solves a model of any size by the sparse revised simplex method. Integrality is ignored.
+#'
+#' The model is scaled and presolved. The dual method then prices by steepest edge, flips bounds in
+#' a Harris ratio test and perturbs the costs against stalling, on a sparse LU factorisation with
+#' Forrest-Tomlin updates. The primal method removes what the perturbation leaves. The last pivots
+#' are made on the model itself.
+#'
+#' Each of `optimal`, `infeasible` and `unbounded` is proven on your own data before it is reported.
+#' A sum may be out by 1e-9 of the size of its terms or, on a model too ill-conditioned for that, by
+#' 1e-7. Failing both, the status is `stalled`.
+#'
+#' @param model An [lp_model()].
+#' @param ... Must be empty.
+#' @param method `"dual"`, or `"primal"` to reach any vertex first and improve it from there.
+#' @param start An earlier result, or its `basis`, to start from. The model may since have other
+#'   numbers, and further rows or variables at the end.
+#' @param presolve Whether to simplify the model first. That is not done with `start`, `K`, a
+#'   history or a callback.
+#' @param sensitivity `FALSE` saves the time of computing `cost_ranges` and `rhs_ranges`.
+#' @param K The most pivots.
+#' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
+#'   [optimlab_control()]. `x_hist` has only the final point, unless you write
+#'   `control = list(history = TRUE)` or give a number of rows. It then has the basic solution after
+#'   each pivot, which in the dual method is infeasible until the last.
+#' @return An [optimlab_result], whose `f_opt` includes the objective's constant. If a limit stops
+#'   the run at an infeasible point, `x_opt` is `NA`. There are also:
+#'   * `basis`: a list that tells for the `columns` and the `rows` whether each is `"basic"`, at its
+#'     `"lower"` or `"upper"` limit, or free and at `"zero"`.
+#'   * If optimal: `duals`, the change in `f_opt` for each unit of a right-hand side;
+#'     `reduced_costs`; `slacks`, which is the right-hand side less the row's value; and `rhs_ranges`
+#'     and `cost_ranges`, within which one right-hand side or one cost can move with the basis
+#'     staying optimal. Both limits of a row with a range move together.
+#'   * If unbounded: `ray`, a direction that improves for ever from the last row of `x_hist`.
+#'   * If infeasible: `certificate`, weights for the rows such that no point within the bounds
+#'     satisfies their weighted sum. A positive weight takes the row's upper limit, and a negative
+#'     one its lower limit.
+#' @seealso [simplex_algorithm()] and [vertex_simplex()] show each step; [solve_milp()].
+#' @export
+#' @examples
+#' workshop <- lp_model(rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2))
+#' plan <- solve_lp(workshop)
+#' plan
+#' plan[c("duals", "rhs_ranges", "cost_ranges")]
+#'
+#' workshop$rhs["wood"] <- 40
+#' solve_lp(workshop, start = plan)
+solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE, sensitivity = TRUE,
+                     K = Inf, control = list()) {
+  check_dots_empty(list(...), solve_lp)
+  problem <- lp_problem(model, K, control)
+  problem$primal <- check_choice(method, "method", c("dual", "primal")) == "primal"
+  problem$basis <- lp_check_basis(start, problem$model)
+  problem$presolve <- check_flag(presolve, "presolve")
+  problem$sensitivity <- check_flag(sensitivity, "sensitivity")
+  problem$each_pivot <- lp_asks_for_history(control) || !is.null(problem$control$callback)
+  run_solver(problem, NA, cpp_solve_lp, function(raw) {
+    extra <- c(lp_proof(raw, problem$model), lp_ranges(raw, problem$model))
+    extra$basis <- lp_basis_of(raw$basis, problem$model)
+    lp_result(raw, "revised simplex", problem, extra)
+  })
+}
+
+lp_unused_options <- c("f_abs", "f_rel", "grad_norm", "step_norm", "target", "max_evals", "compile")
+
+lp_problem <- function(model, K, control, unused = lp_unused_options) {
+  started <- clock()
+  model <- lp_check_model(model)
+  list(
+    model = model, maximize = model$maximize, K = check_count(K, "K", 0, Inf),
+    control = check_control(control, unused), started = started, state = new.env(FALSE)
+  )
+}
+
+# optimlab_control() fills in `history = TRUE` unasked.
+lp_asks_for_history <- function(control) {
+  history <- control[["history"]]
+  is.numeric(history) || (isTRUE(history) && length(control) < length(default_control))
+}
+
+lp_result <- function(raw, method, problem, extra = NULL, class = NULL) {
+  model <- problem$model
+  has_point <- length(raw$x) > 0 && raw$status != "unbounded"
+  raw$x_opt <- stats::setNames(if (has_point) raw$x else model$cost * NA, names(model$cost))
+  raw$f_opt <- if (has_point) sum(model$cost * raw$x) + model$constant else NA_real_
+  if (raw$status == "unbounded") raw$f_opt <- if (model$maximize) Inf else -Inf
+  if (!is.null(extra[["certificate"]])) {
+    combined <- -cpp_lp_residual(model$entries, 0 * model$cost, extra$certificate, TRUE)
+    raw$message <- infeasible_message(extra$certificate, combined, model, model$lower == 0)
+  }
+  if (raw$status == "interrupted" && !has_point) {
+    raw$message <- "The run was interrupted before it had found a feasible point."
+  }
+  result <- new_result(raw, method, problem, extra = extra, class = c(class, "optimlab_lp", "optimlab_simplex"))
+  attr(result, "model") <- lp_plane_model(model)
+  result
+}
+
+# The fields that prove the status.
+lp_proof <- function(raw, model) {
+  by_row <- function(values) stats::setNames(values, names(model$rhs))
+  by_variable <- function(values) stats::setNames(values, names(model$cost))
+  switch(raw$status,
+    optimal = if (!is.null(raw[["duals"]])) {
+      list(
+        duals = by_row(raw$duals),
+        reduced_costs = by_variable(cpp_lp_residual(model$entries, model$cost, raw$duals, TRUE)),
+        slacks = by_row(cpp_lp_residual(model$entries, model$rhs, raw$x, FALSE))
+      )
+    },
+    unbounded = list(ray = by_variable(raw$ray)),
+    infeasible = if (!is.null(raw[["certificate"]])) list(certificate = by_row(raw$certificate))
+  )
+}
+
+lp_ranges <- function(raw, model) {
+  if (raw$status != "optimal" || nrow(raw$cost_room) == 0) return(NULL)
+  around <- function(values, room) {
+    ends <- ifelse(is.infinite(room), room, unname(values) + room)
+    matrix(as.double(ends), ncol = 2, dimnames = list(names(values), c("from", "to")))
+  }
+  cost_room <- if (model$maximize) -raw$cost_room[, 2:1, drop = FALSE] else raw$cost_room
+  list(rhs_ranges = around(model$rhs, raw$rhs_room), cost_ranges = around(model$cost, cost_room))
+}
+
+# In the order of Place in C++, where a row's own variable is minus its value.
+lp_places <- list(columns = c("upper", "zero", "lower", "basic"), rows = c("lower", "zero", "upper", "basic"))
+
+lp_basis_of <- function(codes, model) {
+  if (length(codes) == 0) return(NULL)
+  columns <- seq_along(model$cost)
+  list(
+    columns = stats::setNames(lp_places$columns[codes[columns] + 2L], names(model$cost)),
+    rows = stats::setNames(lp_places$rows[codes[-columns] + 2L], names(model$rhs))
+  )
+}
+
+lp_check_basis <- function(start, model) {
+  if (is.null(start)) return(NULL)
+  basis <- if (inherits(start, "optimlab_result")) start[["basis"]] else start
+  codes <- function(part, count, otherwise) {
+    given <- if (is.list(basis)) basis[[part]]
+    if (!is.character(given) || length(given) > count || !all(given %in% lp_places[[part]])) {
+      abort_expected("start", "a result of solve_lp(), or its `basis`, for a model no larger than this", start)
+    }
+    match(c(given, rep(otherwise, count - length(given))), lp_places[[part]]) - 2
+  }
+  c(codes("columns", length(model$cost), "zero"), codes("rows", length(model$rhs), "basic"))
+}

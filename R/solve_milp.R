@@ -1,0 +1,94 @@
+#' Solve an integer program
+#'
+#' Solves a model in which some or all variables must be whole, by branch and cut.
+#'
+#' The model is presolved and probed, and its relaxation is tightened at the root with Gomory
+#' mixed-integer, lifted cover, mixed-integer rounding and implied-bound cuts. The search
+#' propagates bounds, branches on pseudocosts and solves each node by the dual simplex method from
+#' its parent's basis. Rounding, diving and searches near the relaxation look for good points. The
+#' run is repeatable, and does not use R's random numbers.
+#'
+#' Every incumbent has its integers exactly whole, and is checked against your own model as in
+#' [solve_lp()]. Some models take longer than anyone can wait, so set `max_time`: a limit returns
+#' the incumbent with its `bound` and `gap`, and so does [last_run()] after an interrupt. The search
+#' also stops, with `iteration_limit`, at 4 million open nodes.
+#'
+#' @inheritParams solve_lp
+#' @param gap Call the incumbent optimal once no point can be better by this share of its value.
+#' @param start A point to begin with, or an earlier result. Its integers are rounded and its other
+#'   variables mended if need be; if it is still not feasible, it is ignored.
+#' @param K The most nodes.
+#' @param control A named list of `max_time`, `target`, `history`, `progress` and `callback`; see
+#'   [optimlab_control()]. The callback sees each new incumbent.
+#' @return An [optimlab_result]. `x_hist` and `f_hist` hold the incumbents, `evaluations` counts
+#'   them, and `iterations` counts the nodes. There are also:
+#'   * `bound`: no feasible point has a better value.
+#'   * `gap`: `abs(f_opt - bound) / abs(f_opt)`, or `Inf` with no incumbent.
+#'   * `pivots`: the number of simplex pivots.
+#'   * If unbounded, a `ray`; if even the relaxation is infeasible, a `certificate`. See [solve_lp()].
+#' @seealso [branch_and_bound()] and [cutting_plane()] show each step.
+#' @export
+#' @examples
+#' # Two depots, each with a cost of opening and a capacity, must ship 11 tonnes.
+#' depots <- lp_model(
+#'   rbind(c(1, 1, 0, 0), c(1, 0, -8, 0), c(0, 1, 0, -12)), c(11, 0, 0),
+#'   c(north = 2, south = 5, open_north = 30, open_south = 20),
+#'   dir = c("=", "<=", "<="), maximize = FALSE, upper = c(Inf, Inf, 1, 1), integer = 3:4
+#' )
+#' solve_milp(depots, control = list(max_time = 10))
+solve_milp <- function(model, ..., gap = 1e-9, start = NULL, K = Inf, control = list()) {
+  check_dots_empty(list(...), solve_milp)
+  problem <- lp_problem(model, K, control, setdiff(lp_unused_options, "target"))
+  problem$gap <- check_positive(gap, "gap", zero = TRUE)
+  problem$start <- lp_check_start(start, problem$model)
+  milp_run(problem, cpp_solve_milp, "branch and cut")
+}
+
+lp_check_start <- function(start, model) {
+  if (inherits(start, "optimlab_result")) start <- if (!anyNA(start$x_opt)) start$x_opt
+  if (is.null(start)) return(NULL)
+  start <- check_point(start, "start")
+  if (length(start) != length(model$cost)) {
+    abort_expected("start", paste("a point with", counted(length(model$cost), "number")), start)
+  }
+  in_order_of(start, "start", names(model$cost))
+}
+
+milp_run <- function(problem, solve, method, more_fields = function(raw) NULL) {
+  with_bound_shown <- function(problem) {
+    update <- problem$progress
+    if (!is.null(update)) problem$progress <- function(state) update(milp_progress(state))
+    solve(problem)
+  }
+  run_solver(problem, NA, with_bound_shown, function(raw) {
+    if (raw$status == "infeasible") raw$certificate <- milp_certificate(problem)
+    extra <- c(raw["bound"], gap = Inf, raw["pivots"], lp_proof(raw, problem$model), more_fields(raw))
+    result <- lp_result(raw, method, problem, extra, "optimlab_milp")
+    if (raw$status == "optimal" && milp_gap(result$f_opt, raw$bound) < 1e-12) result$bound <- result$f_opt
+    result$gap <- milp_gap(result$f_opt, result$bound)
+    if (raw$status == "optimal" && result$gap > 1e-6) {
+      result$message <- "No other choice of the integer variables is better by more than `gap`."
+    }
+    result
+  })
+}
+
+milp_gap <- function(value, bound) {
+  if (!is.finite(value)) Inf else if (value == bound) 0 else abs(value - bound) / abs(value)
+}
+
+milp_progress <- function(state) {
+  best <- if (is.na(state[[3]])) "none yet" else format(state[[3]], digits = 6)
+  list(state[[1]], state[[2]], paste0(best, " | ", milp_bound_text(state[[3]], state[[4]], 6)))
+}
+
+milp_bound_text <- function(value, bound, digits) {
+  gap <- milp_gap(value, bound)
+  paste0("bound: ", format(bound, digits = digits), if (gap < Inf) paste0(", gap ", signif(100 * gap, 3), "%"))
+}
+
+milp_certificate <- function(problem) {
+  left <- max(problem$control$max_time - (clock() - problem$started), 0)
+  relaxed <- solve_lp(problem$model, sensitivity = FALSE, control = list(max_time = left, progress = FALSE))
+  relaxed[["certificate"]]
+}

@@ -1,0 +1,94 @@
+#' The simplex method from vertex to vertex
+#'
+#' Solves a linear program in inequality form, maximise `c'x` subject to `Ax <= b`, by walking along
+#' the edges of the feasible region. Every quantity of the calculation by hand is kept.
+#'
+#' A *basic selection* `B` is a choice of as many independent rows as there are variables. Where
+#' they are all tight lies a vertex `v`. With `u' = c' A_B^-1`, the vertex is optimal if `u >= 0`.
+#' Otherwise a row with a negative `u` leaves, the direction `d` is minus its column of the inverse,
+#' and the first row that `v + lambda d` meets enters.
+#'
+#' Rows are numbered as in `lp_form(model, "inequality")`: yours first, then the bounds. A
+#' minimisation is worked as the maximisation of the negated costs. If a selection comes round again,
+#' Bland's rule takes over. The result is proven as in [solve_lp()]. The method is dense, and takes
+#' up to 200 variables and 2,000 rows.
+#'
+#' @inheritParams solve_lp
+#' @inheritParams simplex_algorithm
+#' @param basis The rows of a feasible basic selection to start from.
+#' @param start A vertex to start from instead. With neither, the start is the origin if that is a
+#'   vertex, and else one that the method finds.
+#' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
+#'   [optimlab_control()].
+#' @return An [optimlab_result] with the vertices in `x_hist`, and with `duals`, `reduced_costs`,
+#'   `slacks`, `ray` and `certificate` as in [solve_lp()]. Its `steps` print as a worked solution.
+#'   Each is a list of `basis`, `inverse`, `vertex`, `u`, `leaving`, `direction`, `rates` (which is
+#'   `Ad`), `ratios`, `entering` and `lambda`. Steps beyond two million numbers in all are left out.
+#' @inherit transportation_model references
+#' @export
+#' @examples
+#' model <- lp_model(rbind(c(-1, 1), c(1, 2), c(2, -3)), c(1, 8, 2), c(2, 1))
+#' walk <- vertex_simplex(model, basis = c(1, 2))
+#' walk$steps
+#' plot(vertex_simplex(model))
+vertex_simplex <- function(model, ..., basis = NULL, start = NULL, rule = "dantzig", K = Inf,
+                           control = list()) {
+  check_dots_empty(list(...), vertex_simplex)
+  problem <- lp_problem(model, K, control)
+  form <- problem$form <- lp_dense_form(problem$model)
+  problem$rule <- check_pivot_rule(rule)
+  if (!is.null(basis) && !is.null(start)) abort("start", "Give `basis` or `start`, not both.")
+  problem$basis <- lp_check_selection(basis, form)
+  problem$start <- lp_check_start(start, problem$model)
+  run_solver(problem, NA, cpp_vertex_simplex, function(raw) {
+    lp_check_began(raw$bad_start, if (is.null(basis)) "start" else "basis")
+    raw$duals <- lp_on_model_rows(raw$duals, form, problem$model)
+    raw$certificate <- lp_on_model_rows(raw$certificate, form, problem$model)
+    steps <- lapply(raw$steps, structure, class = "vertex_step")
+    lp_result(raw, "vertex simplex", problem, c(lp_proof(raw, problem$model), list(steps = steps)))
+  })
+}
+
+# The inequality form as a maximisation over `<=` rows, in a dense matrix.
+lp_dense_form <- function(model) {
+  if (length(model$cost) > 200 || length(model$rhs) > 2000) {
+    abort(
+      "model", "`model` is too large for this method, which takes up to 200 variables and 2,000 ",
+      "rows; use solve_lp() or solve_milp()."
+    )
+  }
+  plain <- lp_with_plain_rows(model, "<=")
+  list(
+    rows = unname(as.matrix(plain$model)), rhs = unname(plain$model$rhs),
+    cost = unname(model$cost) * if (model$maximize) 1 else -1, source = plain$source, sign = plain$sign
+  )
+}
+
+lp_on_model_rows <- function(weights, form, model) {
+  if (length(weights) == 0) return(numeric(length(model$rhs)))
+  as.double(tapply(weights * form$sign, factor(form$source, seq_along(model$rhs)), sum, default = 0))
+}
+
+lp_check_selection <- function(basis, form) {
+  if (is.null(basis)) return(NULL)
+  n <- length(form$cost)
+  if (!is.numeric(basis) || length(basis) != n || !all(basis %in% seq_along(form$rhs))) {
+    abort_expected("basis", paste(counted(n, "row number"), "from 1 to", length(form$rhs)), basis)
+  }
+  as.double(basis)
+}
+
+# `reason` is in the order of BadStart in C++.
+lp_check_began <- function(reason, arg) {
+  if (is.na(reason)) return(invisible())
+  if (reason == 4) {
+    abort(
+      "model", "`model` has no vertices, since its feasible region contains a whole line; bound the ",
+      "variables, or use `lp_form(model, \"canonical\")`."
+    )
+  }
+  abort(arg, "`", arg, "` ", c(
+    "has rows that are not independent.", "gives a point outside the feasible region.",
+    "is not a vertex: too few rows are tight there."
+  )[[reason]])
+}

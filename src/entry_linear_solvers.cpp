@@ -1,0 +1,87 @@
+#include "bridge/linear_run.h"
+
+namespace {
+
+using namespace optimlab::linear;
+
+Rcpp::NumericMatrix intervals_to_r(const std::vector<Interval>& intervals) {
+  Rcpp::NumericMatrix result(size_of(intervals), 2);
+  for (int k = 0; k < result.nrow(); ++k) {
+    result(k, 0) = intervals[k].from;
+    result(k, 1) = intervals[k].to;
+  }
+  return result;
+}
+
+}  // namespace
+
+// A basis is coded as the numbers of Place.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_solve_lp(SEXP problem) {
+  LinearRun run(problem);
+  LpOptions options;
+  options.presolve = optimlab::list_flag(problem, "presolve");
+  options.primal = optimlab::list_flag(problem, "primal");
+  options.ranges = optimlab::list_flag(problem, "sensitivity");
+  options.most_pivots = run.limit();
+  for (const double place : numbers_from_r(run.option("basis"))) {
+    options.start.push_back(static_cast<Place>(static_cast<int>(place)));
+  }
+  if (optimlab::list_flag(problem, "each_pivot"))
+    options.visit = [&](const Numbers& x) { run.record(x); };
+  LpResult result;
+  return run.run(
+      result, [&] { solve_lp(run.model(), options, run.watch(), result); },
+      [&](Rcpp::List& fields) {
+        Rcpp::IntegerVector basis(result.basis.size());
+        for (int j = 0; j < size_of(result.basis); ++j)
+          basis[j] = static_cast<int>(result.basis[j]);
+        fields["basis"] = basis;
+        fields["cost_room"] = intervals_to_r(result.ranging.cost);
+        fields["rhs_room"] = intervals_to_r(result.ranging.rhs);
+      });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_solve_milp(SEXP problem) {
+  LinearRun run(problem);
+  MilpResult result;
+  return run.run(
+      result, [&] { solve_milp(run.model(), run.milp_options(), run.watch(), result); },
+      [](Rcpp::List&) {});
+}
+
+// b - Ax, or b - A'x, with zeros where only rounding error is left.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_lp_residual(SEXP entries, SEXP b, SEXP x, bool transposed) {
+  const int* to = INTEGER(optimlab::list_element(entries, transposed ? "column" : "row"));
+  const int* from = INTEGER(optimlab::list_element(entries, transposed ? "row" : "column"));
+  const Rcpp::NumericVector values(optimlab::list_element(entries, "value"));
+  const double* factors = REAL(x);
+  Numbers residual = numbers_from_r(b);
+  Numbers size(residual.size());
+  for (optimlab::Index k = 0, count = values.size(); k < count; ++k) {
+    const double term = values[k] * factors[from[k] - 1];
+    residual[to[k] - 1] -= term;
+    size[to[k] - 1] += std::abs(term);
+  }
+  for (int i = 0; i < size_of(residual); ++i) {
+    if (std::abs(residual[i]) <= 1e-11 * size[i]) residual[i] = 0;
+  }
+  return numbers_to_r(residual);
+}
+
+// Whether the entries are within range, finite, not zero, and in order by column and then by row.
+// [[Rcpp::export(rng = false)]]
+bool cpp_lp_entries_are_tidy(SEXP row, SEXP column, SEXP value, int rows, int columns) {
+  const int* i = INTEGER(row);
+  const int* j = INTEGER(column);
+  const double* a = REAL(value);
+  for (optimlab::Index k = 0, count = Rf_xlength(value); k < count; ++k) {
+    if (i[k] < 1 || i[k] > rows || j[k] < 1 || j[k] > columns || a[k] == 0 ||
+        !(std::abs(a[k]) < 1e30))
+      return false;
+    if (k > 0 && std::pair(j[k], i[k]) <= std::pair(j[k - 1], i[k - 1])) return false;
+  }
+  return true;
+}

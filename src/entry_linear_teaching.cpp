@@ -1,0 +1,146 @@
+#include "bridge/convert.h"
+#include "bridge/linear_run.h"
+#include "linear/teaching/branch_and_bound.h"
+#include "linear/teaching/cutting_planes.h"
+
+namespace {
+
+using namespace optimlab;
+using namespace optimlab::linear;
+using Rcpp::Named;
+
+constexpr Index kMostRecordedNumbers = 2000000;
+
+InequalityForm form_from_r(SEXP form) {
+  return {to_matrix(list_element(form, "rows")), to_vector(list_element(form, "rhs")),
+          to_vector(list_element(form, "cost"))};
+}
+
+// Positions count from 1 in R.
+int position_to_r(int position) { return position < 0 ? NA_INTEGER : position + 1; }
+
+Rcpp::List step_to_r(const VertexStep& step) {
+  Rcpp::IntegerVector basis(step.corner.basis.begin(), step.corner.basis.end());
+  for (int& row : basis) ++row;
+  return Rcpp::List::create(
+      Named("basis") = basis, Named("inverse") = to_r(step.corner.inverse),
+      Named("vertex") = to_r(step.corner.vertex), Named("u") = to_r(step.corner.multipliers),
+      Named("leaving") = position_to_r(step.leaving), Named("direction") = to_r(step.direction),
+      Named("rates") = to_r(step.rates), Named("ratios") = to_r(step.ratios),
+      Named("entering") = position_to_r(step.entering),
+      Named("lambda") = step.leaving < 0 ? NA_REAL : step.length);
+}
+
+Rcpp::List cut_to_r(const ChvatalCut& cut) {
+  return Rcpp::List::create(Named("multipliers") = to_r(cut.multipliers),
+                            Named("alpha") = to_r(cut.alpha), Named("beta") = cut.beta);
+}
+
+template <class Item, class Convert>
+Rcpp::List list_of(const std::vector<Item>& items, const Convert& convert) {
+  Rcpp::List list(items.size());
+  for (int k = 0; k < size_of(items); ++k) list[k] = convert(items[k]);
+  return list;
+}
+
+Rcpp::List tree_to_r(const std::vector<TreeNode>& tree, int columns, double sign) {
+  const auto column_of = [&](const auto& field) {
+    Rcpp::NumericVector values(tree.size());
+    std::transform(tree.begin(), tree.end(), values.begin(), field);
+    return values;
+  };
+  Rcpp::NumericMatrix points(size_of(tree), columns);
+  for (int k = 0; k < size_of(tree); ++k) {
+    for (int j = 0; j < columns; ++j) points(k, j) = tree[k].x.empty() ? NA_REAL : tree[k].x[j];
+  }
+  using Node = const TreeNode&;
+  return Rcpp::List::create(
+      Named("parent") = column_of([](Node node) { return node.parent; }),
+      Named("depth") = column_of([](Node node) { return node.depth; }),
+      Named("column") = column_of([](Node node) { return node.column; }),
+      Named("is_upper") = column_of([](Node node) { return node.is_upper; }),
+      Named("limit") = column_of([](Node node) { return node.limit; }),
+      Named("visit") = column_of([](Node node) { return node.visit; }),
+      Named("fate") = column_of([](Node node) { return static_cast<int>(node.fate); }),
+      Named("bound") = column_of([&](Node node) { return sign * node.bound + 0.0; }),
+      Named("incumbent") = column_of([&](Node node) { return sign * node.incumbent + 0.0; }),
+      Named("x") = points);
+}
+
+}  // namespace
+
+// A bad start comes back as `bad_start`, the number of a BadStart.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_vertex_simplex(SEXP problem) {
+  LinearRun run(problem);
+  VertexOptions options;
+  options.rule = static_cast<PivotRule>(Rf_asInteger(run.option("rule")));
+  for (const double row : numbers_from_r(run.option("basis")))
+    options.basis.push_back(static_cast<int>(row) - 1);
+  options.start = vector_of(numbers_from_r(run.option("start")));
+  options.most_pivots = run.limit();
+  std::vector<VertexStep> steps;
+  Index room = kMostRecordedNumbers;
+  options.visit = [&](const VertexStep& step) {
+    room -= step.corner.inverse.size() + 2 * step.rates.size() + 100;
+    if (room >= 0) steps.push_back(step);
+    run.record(numbers_of(step.corner.vertex));
+  };
+  LpResult result;
+  int bad_start = -1;
+  const auto solve = [&] {
+    try {
+      vertex_simplex(form_from_r(run.option("form")), options, run.watch(), result);
+    } catch (const BadStart& reason) {
+      bad_start = static_cast<int>(reason);
+    }
+  };
+  return run.run(result, solve, [&](Rcpp::List& fields) {
+    fields["steps"] = list_of(steps, step_to_r);
+    fields["bad_start"] = position_to_r(bad_start);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_combine_rows(SEXP form, SEXP multipliers) {
+  return cut_to_r(combine_rows(form_from_r(form), to_vector(multipliers)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_cutting_planes(SEXP problem) {
+  LinearRun run(problem);
+  const CuttingPlaneOptions options{run.limit(),
+                                    [&](const Vector& x) { run.record(numbers_of(x)); }};
+  CuttingPlaneResult result;
+  int bad_start = -1;
+  int bad_row = -1;
+  const auto solve = [&] {
+    try {
+      cutting_planes(form_from_r(run.option("form")), options, run.watch(), result);
+    } catch (const BadStart& reason) {
+      bad_start = static_cast<int>(reason);
+    } catch (const IrrationalRow& irrational) {
+      bad_row = irrational.row;
+    }
+  };
+  return run.run(result.lp, solve, [&](Rcpp::List& fields) {
+    fields["cuts"] = list_of(result.cuts, cut_to_r);
+    fields["bad_start"] = position_to_r(bad_start);
+    fields["bad_row"] = position_to_r(bad_row);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_branch_and_bound(SEXP problem) {
+  LinearRun run(problem);
+  const auto order = static_cast<NodeOrder>(Rf_asInteger(run.option("order")));
+  MilpResult result;
+  std::vector<TreeNode> tree;
+  const auto solve = [&] {
+    branch_and_bound(run.model(), order, list_flag(problem, "up_first"), run.milp_options(),
+                     run.watch(), result, tree);
+  };
+  return run.run(result, solve, [&](Rcpp::List& fields) {
+    fields["tree"] = tree_to_r(tree, run.model().columns(), run.sign());
+  });
+}

@@ -1,0 +1,72 @@
+#include "linear/milp/incumbent.h"
+
+#include "linear/model/proofs.h"
+#include "linear/solve_lp.h"
+
+namespace optimlab::linear {
+
+Incumbent::Incumbent(const Model& model, double objective_scale, const MilpOptions& options,
+                     Watch& watch, MilpResult& result)
+    : model_(model),
+      objective_scale_(objective_scale),
+      options_(options),
+      watch_(watch),
+      result_(result),
+      units_(choose_scaling(model)),
+      whole_row_(model.rows(), true) {
+  for (int j = 0; j < model.columns(); ++j) {
+    for (const auto [i, entry] : model.by_column[j]) {
+      if (!model.integer[j] || entry != std::floor(entry)) whole_row_[i] = false;
+    }
+  }
+}
+
+// A sum of whole numbers has no rounding error to be forgiven, however large it is.
+bool Incumbent::is_feasible(const Numbers& x) const {
+  if (!Proofs(model_, units_, 1e-9).feasible(x)) return false;
+  const Numbers activities = model_.activities(x);
+  for (int i = 0; i < model_.rows(); ++i) {
+    const double excess =
+        std::max(activities[i] - model_.row_upper[i], model_.row_lower[i] - activities[i]);
+    if (whole_row_[i] && excess > 1e-6 + 1e-15 * std::abs(activities[i])) return false;
+  }
+  return true;
+}
+
+bool Incumbent::solve_for_reals(Numbers& x) const {
+  if (std::count(model_.integer.begin(), model_.integer.end(), 0) == 0) return false;
+  Model fixed = model_;
+  for (int j = 0; j < model_.columns(); ++j) {
+    if (model_.integer[j]) fixed.lower[j] = fixed.upper[j] = x[j];
+  }
+  LpResult solved;
+  solve_lp(fixed, {}, watch_, solved);
+  x = std::move(solved.x);
+  return !x.empty() && is_feasible(x);
+}
+
+double Incumbent::offer(Numbers x) {
+  for (int j = 0; j < model_.columns(); ++j) {
+    x[j] = std::max(std::min(model_.integer[j] ? std::round(x[j]) : x[j], model_.upper[j]),
+                    model_.lower[j]) +
+           0.0;
+  }
+  if (!is_feasible(x) && !solve_for_reals(x)) return kInfinity;
+  const double value = model_.objective(x) * objective_scale_;
+  if (value < value_ - 1e-12 * std::abs(value)) {
+    value_ = value;
+    // A large constant in the objective must not widen the gap.
+    const double size =
+        std::min(std::abs(value), std::abs(value - model_.offset * objective_scale_));
+    cutoff_ = value - std::max({options_.gap * size, 1e-13 * std::abs(value), 1e-9});
+    result_.x = std::move(x);
+    if (options_.improved) options_.improved(result_.x);
+  }
+  return value;
+}
+
+void Incumbent::raise_bound(double bound) {
+  result_.bound = std::max(result_.bound, std::min({bound, cutoff_, doubt_}) / objective_scale_);
+}
+
+}  // namespace optimlab::linear

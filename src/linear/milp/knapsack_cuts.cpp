@@ -1,0 +1,178 @@
+#include "linear/milp/knapsack_cuts.h"
+
+#include <cmath>
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr double kLeastFraction = 0.01;
+constexpr int kMostDivisors = 8;
+
+void complement(Term& term, double& capacity) {
+  capacity -= term.weight * term.span;
+  term = {term.variable, -term.weight, term.span - term.value, term.span, !term.from_upper};
+}
+
+bool is_inside(const Term& term) { return term.value > 1e-6 && term.value < term.span - 1e-6; }
+
+double rounded(double weight, double fraction) {
+  const double whole = std::floor(weight);
+  return whole + std::max(weight - whole - fraction, 0.0) / (1 - fraction);
+}
+
+double depth_of(const MixedKnapsack& row) {
+  double excess = -row.capacity;
+  double squares = 0;
+  for (const auto* terms : {&row.integers, &row.reals}) {
+    for (const Term& term : *terms) {
+      excess += term.weight * term.value;
+      if (term.value > 1e-9) squares += term.weight * term.weight;
+    }
+  }
+  return excess > 1e-6 ? excess / std::sqrt(squares + 1e-9) : 0;
+}
+
+// Judges divisors by the terms that are not zero at the point, which are few.
+class RoundingSearch {
+ public:
+  explicit RoundingSearch(MixedKnapsack& row) : row_(row) {
+    for (const Term& term : row.reals) {
+      real_sum_ += term.weight * term.value;
+      if (term.value > 1e-9) real_squares_ += term.weight * term.weight;
+    }
+    for (Term& term : row.integers) {
+      if (term.value > 1e-9) present_.push_back(&term);
+    }
+  }
+
+  // 0 if no divisor gives a cut.
+  double best_divisor() {
+    Numbers tried;
+    double largest = 0;
+    for (const Term* term : present_) {
+      const double size = std::abs(term->weight);
+      largest = std::max(largest, size);
+      if (size_of(tried) == kMostDivisors || std::count(tried.begin(), tried.end(), size) > 0)
+        continue;
+      tried.push_back(size);
+      consider(size);
+    }
+    consider(2 * largest);
+    if (divisor_ == 0) return 0;
+    const double first_choice = divisor_;
+    for (const double part : {2, 4, 8}) consider(first_choice / part);
+    for (Term* term : present_) {
+      if (term->span == kInfinity || present_.size() > 100) continue;
+      complement(*term, row_.capacity);
+      if (!consider(divisor_)) complement(*term, row_.capacity);
+    }
+    return divisor_;
+  }
+
+ private:
+  bool consider(double divisor) {
+    const double capacity = row_.capacity / divisor;
+    const double fraction = capacity - std::floor(capacity);
+    if (!(fraction > kLeastFraction && fraction < 1 - kLeastFraction) || divisor < 1e-6)
+      return false;
+    const double real_scale = 1 / (divisor * (1 - fraction));
+    double excess = real_sum_ * real_scale - std::floor(capacity);
+    double squares = real_squares_ * real_scale * real_scale;
+    for (const Term* term : present_) {
+      const double weight = rounded(term->weight / divisor, fraction);
+      excess += weight * term->value;
+      squares += weight * weight;
+    }
+    const double depth = excess / std::sqrt(squares + 1e-9);
+    if (!(depth > depth_ + 1e-6)) return false;
+    depth_ = depth;
+    divisor_ = divisor;
+    return true;
+  }
+
+  MixedKnapsack& row_;
+  std::vector<Term*> present_;
+  double real_sum_ = 0;
+  double real_squares_ = 0;
+  double depth_ = 0;
+  double divisor_ = 0;
+};
+
+double round_with(MixedKnapsack& row, double divisor) {
+  const double capacity = row.capacity / divisor;
+  const double fraction = capacity - std::floor(capacity);
+  if (!(fraction > kLeastFraction && fraction < 1 - kLeastFraction) || std::abs(capacity) > 1e8)
+    return 0;
+  for (Term& term : row.integers) term.weight = rounded(term.weight / divisor, fraction);
+  for (Term& term : row.reals) term.weight /= divisor * (1 - fraction);
+  row.capacity = std::floor(capacity);
+  return depth_of(row);
+}
+
+// Sorts a cover to the front, heaviest first, and returns its size, or 0.
+int find_cover(std::vector<Term>& items, double capacity) {
+  const auto absent =
+      std::partition(items.begin(), items.end(), [](const Term& t) { return t.value > 1e-6; });
+  std::sort(items.begin(), absent, [](const Term& a, const Term& b) {
+    const double a_cost = std::max(1 - a.value - 1e-6, 0.0) / a.weight;
+    const double b_cost = std::max(1 - b.value - 1e-6, 0.0) / b.weight;
+    return a_cost != b_cost ? a_cost < b_cost : a.weight > b.weight;
+  });
+  double excess = -capacity - 1e-6 * (1 + capacity);
+  auto end = items.begin();
+  while (end != absent && excess <= 0) excess += (end++)->weight;
+  if (excess <= 0) return 0;
+  for (auto item = end; item != items.begin();) {
+    if ((--item)->weight >= excess) continue;
+    excess -= item->weight;
+    std::swap(*item, *--end);
+  }
+  std::sort(items.begin(), end, [](const Term& a, const Term& b) { return a.weight > b.weight; });
+  return static_cast<int>(end - items.begin());
+}
+
+}  // namespace
+
+double round_as_is(MixedKnapsack& row) { return round_with(row, 1); }
+
+double round_at_best(MixedKnapsack& row) {
+  const double divisor = RoundingSearch(row).best_divisor();
+  return divisor == 0 ? 0 : round_with(row, divisor);
+}
+
+// The lifting is that of Letchford and Souli (2019): cap the cover's weights so that they just
+// fill the capacity, and count how many of those each other item displaces.
+double lift_cover(MixedKnapsack& row) {
+  std::vector<Term>& items = row.integers;
+  if (std::none_of(items.begin(), items.end(), is_inside)) return 0;
+  for (const Term& term : row.reals) row.capacity -= term.weight * term.span;
+  row.reals.clear();
+  for (Term& item : items) {
+    if (item.span != 1) return 0;
+    if (item.weight < 0) complement(item, row.capacity);
+  }
+  if (!(row.capacity > 1e-6 && row.capacity < kInfinity)) return 0;
+  const double capacity = row.capacity * (1 + 1e-9);
+  const int size = find_cover(items, capacity);
+  if (size == 0) return 0;
+  double cap = 0;
+  double lighter = 0;
+  for (int capped = size; capped > 0; lighter += items[--capped].weight) {
+    cap = (capacity - lighter) / capped;
+    if (cap <= items[capped - 1].weight) break;
+  }
+  Numbers filled;
+  for (int k = 0; k < size; ++k)
+    filled.push_back((k > 0 ? filled.back() : 0) + std::min(items[k].weight, cap));
+  for (int k = 0; k < size_of(items); ++k) {
+    const auto displaced =
+        std::lower_bound(filled.begin(), filled.end(), items[k].weight * (1 - 1e-12)) -
+        filled.begin();
+    items[k].weight = static_cast<double>(std::max<Index>(displaced, k < size ? 1 : 0));
+  }
+  row.capacity = size - 1;
+  return depth_of(row);
+}
+
+}  // namespace optimlab::linear

@@ -1,0 +1,66 @@
+#include "linear/milp/node_queue.h"
+
+#include "core/status.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr Index kMostBasisBytes = 500000000;
+constexpr std::size_t kMostOpenNodes = 4000000;
+
+}  // namespace
+
+// A loop, since letting each link free the next would overflow the stack on a deep path.
+Path::~Path() {
+  std::shared_ptr<Path> link = std::move(parent);
+  while (link && link.use_count() == 1) link = std::shared_ptr<Path>(std::move(link->parent));
+}
+
+std::vector<std::uint8_t> packed(const Basis& basis) {
+  std::vector<std::uint8_t> bytes((basis.size() + 3) / 4);
+  for (std::size_t j = 0; j < basis.size(); ++j) {
+    bytes[j / 4] |= (static_cast<int>(basis[j]) + 1) << (2 * (j % 4));
+  }
+  return bytes;
+}
+
+void unpack(const std::vector<std::uint8_t>& bytes, Basis& basis) {
+  for (std::size_t j = 0; j < basis.size(); ++j) {
+    basis[j] = static_cast<Place>(((bytes[j / 4] >> (2 * (j % 4))) & 3) - 1);
+  }
+}
+
+void NodeQueue::push(Node node) {
+  if (by_bound_.size() >= kMostOpenNodes) {
+    throw Halt{{Status::IterationLimit,
+                "The search has 4 million open nodes, which is all that it may keep; allow a wider "
+                "`gap` or tighten the model."}};
+  }
+  if (basis_bytes_ > kMostBasisBytes) node.basis = std::vector<std::uint8_t>();
+  basis_bytes_ += size_of(node.basis);
+  if (free_slots_.empty()) {
+    free_slots_.push_back(size_of(slots_));
+    slots_.emplace_back();
+  }
+  const int slot = free_slots_.back();
+  free_slots_.pop_back();
+  by_bound_.emplace(node.bound, -slot);
+  by_estimate_.emplace(node.estimate, -slot);
+  slots_[slot] = std::move(node);
+}
+
+Node NodeQueue::take(int slot) {
+  Node node = std::move(slots_[slot]);
+  by_bound_.erase({node.bound, -slot});
+  by_estimate_.erase({node.estimate, -slot});
+  basis_bytes_ -= size_of(node.basis);
+  free_slots_.push_back(slot);
+  return node;
+}
+
+void NodeQueue::prune(double cutoff) {
+  while (!empty() && by_bound_.rbegin()->first > cutoff) take(-by_bound_.rbegin()->second);
+}
+
+}  // namespace optimlab::linear

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+
+#include "linear/milp/domain.h"
+
+namespace optimlab::linear {
+
+// What branching on each variable has brought so far: the rise of the bound for each unit of
+// change, and how often a branch ended at once.
+class Pseudocosts {
+ public:
+  explicit Pseudocosts(int columns) : records_(columns) {}
+
+  void note_gain(BoundChange branch, double distance, double gain) {
+    for (Record* record : {&records_[branch.column][branch.is_upper], &overall_}) {
+      record->gain += std::max(gain, 0.0) / std::max(distance, kIntegral);
+      ++record->gains;
+    }
+  }
+  void note_dead_end(BoundChange branch) {
+    ++records_[branch.column][branch.is_upper].dead_ends;
+    ++overall_.dead_ends;
+  }
+
+  double samples(int j) const { return std::min(records_[j][0].gains, records_[j][1].gains); }
+
+  double expected_gain(int j, double value, bool down) const {
+    const Record& own = records_[j][down];
+    const double fraction = value - std::floor(value);
+    return (own.gains > 0 ? own.mean() : overall_.mean()) * (down ? fraction : 1 - fraction);
+  }
+
+  double score(int j, double down_gain, double up_gain) const {
+    const double usual = std::max(overall_.mean(), 1e-6);
+    const double product = std::max(down_gain / usual, 1e-4) * std::max(up_gain / usual, 1e-4);
+    return product * (1 + records_[j][0].dead_share()) * (1 + records_[j][1].dead_share());
+  }
+  double expected_score(int j, double value) const {
+    return score(j, expected_gain(j, value, true), expected_gain(j, value, false));
+  }
+
+ private:
+  struct Record {
+    double gain = 0;
+    double gains = 0;
+    double dead_ends = 0;
+
+    double mean() const { return gains > 0 ? gain / gains : 1; }
+    double dead_share() const { return dead_ends / (dead_ends + gains + 1); }
+  };
+
+  std::vector<std::array<Record, 2>> records_;
+  Record overall_;
+};
+
+}  // namespace optimlab::linear

@@ -1,0 +1,103 @@
+#include "linear/milp/relaxation.h"
+
+namespace optimlab::linear {
+
+Relaxation::Relaxation(Model model, Watch& watch, Index& pivots)
+    : model_(std::move(model)), first_cut_(model_.rows()), watch_(watch), all_pivots_(pivots) {
+  for (int j = 0; j < model_.columns(); ++j) {
+    if (model_.integer[j]) integers_.push_back(j);
+  }
+  rebuild({});
+}
+
+void Relaxation::rebuild(const Basis& basis) {
+  simplex_.emplace(model_, rebalance(model_), watch_);
+  simplex_->set_tolerances(1e-7, 1e-8);
+  simplex_->on_pivot([this] {
+    ++own_pivots_;
+    ++all_pivots_;
+  });
+  cold_ = basis.empty();
+  if (!cold_) simplex_->load(basis);
+}
+
+LpEnd Relaxation::solve(const Domain& domain, double cutoff, Index most_pivots) {
+  for (const int j : integers_) {
+    const double lower = domain.lower()[j];
+    const double upper = domain.upper()[j];
+    if (lower == model_.lower[j] && upper == model_.upper[j]) continue;
+    model_.lower[j] = lower;
+    model_.upper[j] = upper;
+    simplex_->set_bounds(j, lower, upper);
+  }
+  LpEnd end = simplex_->solve({cutoff, simplex_->pivots() + most_pivots, cold_, cold_});
+  if (end == LpEnd::Trouble) {
+    simplex_->load(Basis(simplex_->basis().size(), Place::Zero));
+    end = simplex_->solve({cutoff, simplex_->pivots() + most_pivots, true, true});
+  }
+  cold_ = false;
+  if (end != LpEnd::Optimal) return end;
+  read_solution();
+  return objective_ > cutoff && simplex_->proven_bound() > cutoff ? LpEnd::CutOff : end;
+}
+
+void Relaxation::read_solution() {
+  simplex_->get_point(x_);
+  objective_ = simplex_->objective();
+  fractional_.clear();
+  for (int row = 0; row < model_.rows(); ++row) {
+    const int j = simplex_->basic_variable(row);
+    if (j >= model_.columns() || !model_.integer[j]) continue;
+    x_[j] = std::clamp(x_[j], model_.lower[j], model_.upper[j]);
+    if (fractionality(x_[j]) > kIntegral) fractional_.push_back(j);
+  }
+}
+
+void Relaxation::save(Snapshot& snapshot) const {
+  simplex_->save(snapshot.state);
+  snapshot.lower = model_.lower;
+  snapshot.upper = model_.upper;
+  snapshot.x = x_;
+  snapshot.fractional = fractional_;
+  snapshot.objective = objective_;
+}
+
+void Relaxation::restore(const Snapshot& snapshot) {
+  simplex_->restore(snapshot.state);
+  model_.lower = snapshot.lower;
+  model_.upper = snapshot.upper;
+  x_ = snapshot.x;
+  fractional_ = snapshot.fractional;
+  objective_ = snapshot.objective;
+}
+
+void Relaxation::renew_cuts(const SparseMatrix& rows, const Numbers& limits, int patience) {
+  const Basis& old = simplex_->basis();
+  Basis basis(old.begin(), old.begin() + model_.columns() + first_cut_);
+  Flags kept(model_.rows(), true);
+  Indices idle_rounds;
+  for (int i = first_cut_; i < model_.rows(); ++i) {
+    const Place place = old[model_.columns() + i];
+    const int idle = place == Place::Basic ? idle_rounds_[i - first_cut_] + 1 : 0;
+    kept[i] = idle < patience;
+    if (!kept[i]) continue;
+    idle_rounds.push_back(idle);
+    basis.push_back(place);
+  }
+  model_.keep_rows(kept);
+  model_.add_rows(rows, limits);
+  idle_rounds.resize(model_.rows() - first_cut_);
+  idle_rounds_ = std::move(idle_rounds);
+  basis.resize(model_.columns() + model_.rows(), Place::Basic);
+  rebuild(basis);
+}
+
+void Relaxation::drop_all_cuts(const Basis& basis) {
+  Flags kept(model_.rows());
+  std::fill_n(kept.begin(), first_cut_, 1);
+  model_.keep_rows(kept);
+  idle_rounds_.clear();
+  rebuild(basis);
+}
+
+}  // namespace optimlab::linear

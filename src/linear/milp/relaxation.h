@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+
+#include "linear/milp/domain.h"
+#include "linear/simplex/simplex.h"
+
+namespace optimlab::linear {
+
+// The linear program at a node: the model, its cuts, and the domain's bounds on the integers.
+class Relaxation {
+ public:
+  // `pivots` counts those of all relaxations together.
+  Relaxation(Model model, Watch& watch, Index& pivots);
+
+  const Model& model() const { return model_; }
+  int first_cut() const { return first_cut_; }
+  const Indices& integers() const { return integers_; }
+  Simplex& simplex() { return *simplex_; }
+  Index pivots() const { return own_pivots_; }
+
+  // After Optimal, x(), objective() and fractional() describe the solution.
+  LpEnd solve(const Domain& domain, double cutoff, Index most_pivots = 1000000000);
+  const Numbers& x() const { return x_; }
+  double objective() const { return objective_; }
+  const Indices& fractional() const { return fractional_; }
+
+  struct Snapshot {
+    VertexState state;
+    Numbers lower;
+    Numbers upper;
+    Numbers x;
+    Indices fractional;
+    double objective = 0;
+  };
+  void save(Snapshot& snapshot) const;
+  void restore(const Snapshot& snapshot);
+
+  // Drops the cuts that have been slack for `patience` calls in a row, and adds the new ones.
+  void renew_cuts(const SparseMatrix& rows, const Numbers& limits, int patience);
+  void drop_all_cuts(const Basis& basis);
+
+ private:
+  void rebuild(const Basis& basis);
+  void read_solution();
+
+  Model model_;  // with the bounds that the simplex has now
+  int first_cut_;
+  Watch& watch_;
+  Index& all_pivots_;
+  Index own_pivots_ = 0;
+  Indices integers_;
+  Indices idle_rounds_;
+  std::optional<Simplex> simplex_;
+  bool cold_ = true;
+  Numbers x_;
+  double objective_ = -kInfinity;
+  Indices fractional_;
+};
+
+}  // namespace optimlab::linear

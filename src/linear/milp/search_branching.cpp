@@ -1,0 +1,109 @@
+#include "linear/milp/search.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr int kReliableSamples = 2;
+constexpr int kLookahead = 8;
+
+}  // namespace
+
+// Reliability branching: pseudocosts choose, but a variable with few samples has both of its
+// branches tried for some pivots first.
+Search::Verdict Search::choose_split(Split& split) {
+  candidates_.clear();
+  for (const int j : lp_.fractional()) {
+    const double value = lp_.x()[j];
+    if (value < domain_.lower()[j] || value > domain_.upper()[j]) return Verdict::Changed;
+    candidates_.push_back({j, pseudocosts_.expected_score(j, value)});
+  }
+  std::sort(candidates_.begin(), candidates_.end(), [](Entry a, Entry b) {
+    return a.value != b.value ? a.value > b.value : a.index < b.index;
+  });
+  const Index allowance = (task_.is_heuristic ? 1000 : 10000) + node_pivots_ / 2;
+  const Index pivots_each = std::clamp<Index>(2 * node_pivots_ / nodes_, 25, 200);
+  double best_score = -1;
+  bool saved = false;
+  int since_best = 0;
+  for (auto [j, score] : candidates_) {
+    const double value = lp_.x()[j];
+    const BoundChange down{j, true, std::floor(value)};
+    if (pseudocosts_.samples(j) < (task_.is_heuristic ? 1 : kReliableSamples) &&
+        trial_pivots_ < allowance) {
+      if (!saved) lp_.save(snapshot_);
+      saved = true;
+      const double up_gain = try_branch(down.opposite(), pivots_each);
+      const double down_gain = up_gain == kInfinity ? 0 : try_branch(down, pivots_each);
+      if (up_gain == kInfinity || down_gain == kInfinity) {
+        decide(up_gain == kInfinity ? down : down.opposite());
+        return domain_.propagate() ? Verdict::Changed : Verdict::Pruned;
+      }
+      score = pseudocosts_.score(j, down_gain, up_gain);
+    }
+    if (score > best_score) {
+      best_score = score;
+      split = {j, down.value};
+      since_best = 0;
+    } else if (++since_best >= kLookahead) {
+      break;
+    }
+  }
+  return Verdict::Branch;
+}
+
+// How much the bound rises, or infinity if the branch can be pruned.
+double Search::try_branch(BoundChange branch, Index most_pivots) {
+  const int mark = domain_.mark();
+  const Index before = lp_.pivots();
+  double gain = kInfinity;
+  if (domain_.impose(branch)) {
+    const LpEnd end = lp_.solve(domain_, cutoff(), most_pivots);
+    if (end == LpEnd::Optimal && lp_.fractional().empty()) offer(lp_.x());
+    if (end != LpEnd::Infeasible) {
+      const double reached =
+          end == LpEnd::CutOff ? cutoff() : std::min(lp_.simplex().objective(), cutoff());
+      const double rise = std::max(reached - snapshot_.objective, 0.0);
+      pseudocosts_.note_gain(branch, std::abs(branch.value - snapshot_.x[branch.column]), rise);
+      if (end != LpEnd::CutOff) gain = rise;
+    }
+    lp_.restore(snapshot_);
+  }
+  if (gain == kInfinity) pseudocosts_.note_dead_end(branch);
+  trial_pivots_ += lp_.pivots() - before + 5;
+  domain_.undo_to(mark);
+  return gain;
+}
+
+// Turns `node` into the child to be searched first, and returns the other.
+Node Search::make_children(Node& node, Split split) {
+  const Numbers& x = lp_.x();
+  double estimate = node.bound;
+  for (const int j : lp_.fractional()) {
+    if (j == split.column) continue;
+    estimate += std::min(pseudocosts_.expected_gain(j, x[j], true),
+                         pseudocosts_.expected_gain(j, x[j], false));
+  }
+  auto path = std::make_shared<Path>();
+  path->parent = std::move(node.path);
+  path->changes = decisions_;
+  const int j = split.column;
+  const auto child = [&](BoundChange branch) {
+    const double gain = pseudocosts_.expected_gain(j, x[j], branch.is_upper);
+    return Node{path,
+                branch,
+                std::abs(branch.value - x[j]),
+                node.bound,
+                0.5 * (node.bound + estimate + gain),
+                {}};
+  };
+  // Keep to the way that the variable has moved since the root. Upwards usually settles more.
+  const bool down_first = !root_x_.empty() && x[j] < root_x_[j] - 0.2;
+  const BoundChange down{j, true, split.below};
+  Node other = child(down_first ? down.opposite() : down);
+  other.basis = packed(lp_.simplex().basis());
+  node = child(other.branch.opposite());
+  return other;
+}
+
+}  // namespace optimlab::linear

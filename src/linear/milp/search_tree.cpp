@@ -1,0 +1,163 @@
+#include "linear/milp/search.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr Index kLatestRestart = 2000;  // in nodes, since a restart throws the tree away
+constexpr int kLongestPlunge = 2000;
+constexpr int kPlungesPerBestBound = 4;
+constexpr int kMostBacktracks = 20;
+
+}  // namespace
+
+SearchEnd Search::explore() {
+  Node root;
+  root.bound = root_bound_;
+  queue_.push(std::move(root));
+  for (Index plunges = 0;; ++plunges) {
+    const bool improved = cutoff() < root_cutoff_;
+    if (!tighten_root()) return SearchEnd::Exhausted;
+    queue_.prune(cutoff());
+    if (queue_.empty()) return SearchEnd::Exhausted;
+    report_bound(queue_.least_bound());
+    if (at_limit()) return SearchEnd::Limit;
+    if (improved && nodes_ < kLatestRestart && deserves_restart()) return restart();
+    plunge(plunges % kPlungesPerBestBound == 0 ? queue_.pop_by_bound() : queue_.pop_by_estimate());
+  }
+}
+
+bool Search::at_limit() const {
+  return nodes_ >= task_.most_nodes || task_.totals.pivots >= task_.last_pivot;
+}
+
+// Goes depth first, which keeps the factors, for as long as the bounds stay promising.
+void Search::plunge(Node node) {
+  struct Sibling {
+    Node node;
+    int mark;
+  };
+  std::vector<Sibling> siblings;
+  const double least_bound = std::min(node.bound, queue_.least_bound());
+  const auto promising = [&](const Node& other) {
+    return cutoff() == kInfinity || other.bound <= least_bound + 0.5 * (cutoff() - least_bound);
+  };
+  bool alive = enter(node);
+  for (int steps = 0, backtracks = 0;; ++steps) {
+    Split split;
+    if (alive && process(node, split)) {
+      if (steps == 0 && nodes_ > 1) run_heuristics();
+      siblings.push_back({make_children(node, split), domain_.mark()});
+      if (!promising(node) || steps > kLongestPlunge || at_limit()) {
+        node.basis = siblings.back().node.basis;
+        queue_.push(std::move(node));
+        break;
+      }
+    } else {
+      if (node.branch.column >= 0) pseudocosts_.note_dead_end(node.branch);
+      if (siblings.empty() || ++backtracks > kMostBacktracks || !promising(siblings.back().node) ||
+          at_limit())
+        break;
+      const bool is_own_sibling = siblings.back().node.path == node.path;
+      node = std::move(siblings.back().node);
+      domain_.undo_to(siblings.back().mark);
+      siblings.pop_back();
+      if (!is_own_sibling) {
+        unpack(node.basis, basis_);
+        lp_.simplex().load(basis_);
+      }
+    }
+    alive = node.bound <= cutoff() && domain_.impose(node.branch);
+  }
+  for (Sibling& sibling : siblings) queue_.push(std::move(sibling.node));
+}
+
+// From the root.
+bool Search::enter(const Node& node) {
+  if (node.branch.column >= 0) domain_.tighten(node.branch);
+  for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
+    for (const BoundChange change : path->changes) domain_.tighten(change);
+    task_.watch.tick(20);
+  }
+  if (!domain_.propagate()) return false;
+  basis_.resize(lp_.simplex().basis().size());
+  if (!node.basis.empty()) {
+    unpack(node.basis, basis_);
+    lp_.simplex().load(basis_);
+  }
+  return true;
+}
+
+// Whether the node has to be split.
+bool Search::process(Node& node, Split& split) {
+  ++nodes_;
+  if (!task_.is_heuristic) ++task_.totals.nodes;
+  decisions_.clear();
+  if (node.branch.column >= 0) decisions_.push_back(node.branch);
+  for (int pass = 0;; ++pass) {
+    const Index before = lp_.pivots();
+    const LpEnd end = solve_relaxation();
+    node_pivots_ += lp_.pivots() - before + 1;
+    if (pass == 0 && node.branch.column >= 0 && (end == LpEnd::Optimal || end == LpEnd::CutOff)) {
+      pseudocosts_.note_gain(node.branch, node.distance,
+                             (end == LpEnd::Optimal ? lp_.objective() : cutoff()) - node.bound);
+    }
+    if (end == LpEnd::Infeasible || end == LpEnd::CutOff) return false;
+    if (end != LpEnd::Optimal) {
+      if (!task_.is_heuristic) task_.incumbent.note_doubt(node.bound);
+      return false;
+    }
+    node.bound = std::max(node.bound, lp_.objective());
+    Verdict verdict = Verdict::Pruned;
+    if (lp_.fractional().empty()) {
+      verdict = judge_integral(split);
+    } else {
+      round_by_locks();
+      fix_by_reduced_costs();
+      if (domain_.propagate()) verdict = choose_split(split);
+    }
+    if (verdict != Verdict::Changed) return verdict == Verdict::Branch;
+  }
+}
+
+// A point that is whole only within tolerance may round to a worse one, or to none. Then the node
+// is split further, on the variable that is least whole.
+Search::Verdict Search::judge_integral(Split& split) {
+  const double bound = lp_.objective();
+  if (offer(lp_.x()) <= bound + 1e-8 * (1 + std::abs(bound - model().offset)) || bound > cutoff())
+    return Verdict::Pruned;
+  double largest = -1;
+  for (const int j : lp_.integers()) {
+    const double value = lp_.x()[j];
+    if (domain_.is_fixed(j) || fractionality(value) <= largest) continue;
+    largest = fractionality(value);
+    split = {j, std::min(std::floor(value), domain_.upper()[j] - 1)};
+  }
+  if (largest >= 0) return Verdict::Branch;
+  // Presolve may have dropped other points in favour of this one.
+  if (!task_.is_heuristic && task_.presolve)
+    task_.incumbent.note_doubt(bound + 1e-7 * (1 + std::abs(bound)));
+  return Verdict::Pruned;
+}
+
+void Search::decide(BoundChange change) {
+  decisions_.push_back(change);
+  domain_.tighten(change);
+}
+
+void Search::fix_by_reduced_costs() {
+  const double room = std::max(cutoff() - lp_.objective(), 0.0) + 1e-7;
+  if (room == kInfinity) return;
+  const Basis& basis = lp_.simplex().basis();
+  for (const int j : lp_.integers()) {
+    const double span = domain_.upper()[j] - domain_.lower()[j];
+    if (span == 0 || basis[j] == Place::Basic) continue;
+    const int direction = static_cast<int>(basis[j]);
+    const double rate = direction * lp_.simplex().reduced_cost(j);
+    if (rate * std::min(span, 1e9) <= room) continue;
+    const double steps = std::floor(room / rate + kIntegral);
+    if (steps < span) decide({j, direction > 0, lp_.x()[j] + direction * steps});
+  }
+}
+
+}  // namespace optimlab::linear

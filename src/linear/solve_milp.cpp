@@ -1,0 +1,91 @@
+#include "linear/solve_milp.h"
+
+#include "linear/milp/search.h"
+#include "linear/solve_lp.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+// False if that leaves a variable with no value.
+bool round_bounds(Model& model) {
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.integer[j]) {
+      model.lower[j] = std::ceil(model.lower[j] - 1e-9);
+      model.upper[j] = std::floor(model.upper[j] + 1e-9);
+    }
+    if (model.lower[j] > model.upper[j]) return false;
+  }
+  return true;
+}
+
+Status solve(Model model, const MilpOptions& options, Watch& watch, MilpResult& result) {
+  if (!round_bounds(model)) return Status::Infeasible;
+  const Scaling scaling = choose_integer_scaling(model);
+  Incumbent incumbent(model, scaling.objective, options, watch, result);
+  if (!options.start.empty()) incumbent.offer(options.start);
+  const auto offer = [&](Numbers x) {
+    for (int j = 0; j < model.columns(); ++j) x[j] *= scaling.column[j];
+    return incumbent.offer(std::move(x));
+  };
+  // If the reduced model and the user's disagree about a point, the user's is searched as it is.
+  for (const bool reduce : {true, false}) {
+    Model working = scaled(model, scaling);
+    if (reduce) drop_remote_bounds(working);
+    Task task{incumbent, watch, result, offer, result.x, options.most_nodes - result.nodes};
+    for (int j = 0; j < size_of(task.guide); ++j) task.guide[j] /= scaling.column[j];
+    task.presolve = reduce;
+    incumbent.forget_doubts();
+    const SearchEnd end = search(std::move(working), std::move(task));
+    if (end == SearchEnd::Limit) return Status::IterationLimit;
+    if (end == SearchEnd::Unbounded) {
+      LpResult relaxed;
+      solve_lp(model, {}, watch, relaxed);
+      if (relaxed.outcome.status == Status::Infeasible) return Status::Infeasible;
+      if (!relaxed.ray.empty()) return settle_unbounded(model, relaxed.ray, options, watch, result);
+    } else if (!incumbent.in_doubt()) {
+      if (result.x.empty()) return Status::Infeasible;
+      incumbent.raise_bound(kInfinity);
+      if (options.gap <= MilpOptions().gap) result.bound = model.objective(result.x);
+      return Status::Optimal;
+    }
+  }
+  return Status::Stalled;
+}
+
+}  // namespace
+
+Status settle_unbounded(Model model, Numbers ray, MilpOptions options, Watch& watch,
+                        MilpResult& result) {
+  std::fill(model.cost.begin(), model.cost.end(), 0.0);
+  MilpResult any;
+  options.improved = nullptr;
+  solve_milp(model, options, watch, any);
+  result.nodes += any.nodes;
+  result.pivots += any.pivots;
+  result.bound = -kInfinity;
+  if (any.x.empty()) return any.outcome.status;
+  result.x = std::move(any.x);
+  result.ray = std::move(ray);
+  return Status::Unbounded;
+}
+
+Outcome milp_outcome(Status status) {
+  switch (status) {
+    case Status::Optimal:
+      return {status, "No other choice of the integer variables is better."};
+    case Status::Infeasible:
+      return {status, "No point with whole values satisfies all the constraints and bounds."};
+    case Status::IterationLimit:
+      return {status, "The limit on nodes was reached; raise `K` to go further."};
+    default:
+      return lp_outcome(status);
+  }
+}
+
+void solve_milp(const Model& model, const MilpOptions& options, Watch& watch, MilpResult& result) {
+  result.outcome = milp_outcome(solve(model, options, watch, result));
+  if (result.outcome.status == Status::Infeasible) result.bound = kInfinity;
+}
+
+}  // namespace optimlab::linear

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+
+#include "core/status.h"
+#include "core/watch.h"
+#include "linear/model/model.h"
+
+namespace optimlab::linear {
+
+struct MilpOptions {
+  double gap = 1e-9;  // relative
+  Index most_nodes = std::numeric_limits<Index>::max();
+  Numbers start;
+  // Sees each new incumbent, and may throw a Halt.
+  std::function<void(const Numbers&)> improved;
+};
+
+// All that a run has found so far. `x` is empty or feasible, and no point is better than `bound`.
+struct MilpResult {
+  Outcome outcome;
+  Numbers x;
+  Numbers ray;
+  double bound = -kInfinity;
+  Index nodes = 0;
+  Index pivots = 0;
+};
+
+// Branch and cut. `result` is up to date even if an exception, such as a Halt, passes through.
+void solve_milp(const Model& model, const MilpOptions& options, Watch& watch, MilpResult& result);
+
+// With rational data, an unbounded relaxation leaves one question: whether there is any point.
+Status settle_unbounded(Model model, Numbers ray, MilpOptions options, Watch& watch,
+                        MilpResult& result);
+
+Outcome milp_outcome(Status status);
+
+}  // namespace optimlab::linear
