@@ -97,10 +97,10 @@ lp_draw <- function(scene, ...) {
   is_point <- style("kind") == "points"
   corner <- graphics::par("usr")
   graphics::legend(
-    mean(corner[1:2]), corner[[4]], style("key"),
+    mean(corner[1:2]), corner[[4]], paste0(style("key"), "  "),
     pch = ifelse(is_point, style("shape"), NA), lty = ifelse(is_point, 0, style("line")),
     col = style("colour"), pt.bg = style("fill"), horiz = TRUE, bty = "n", cex = 0.8, xjust = 0.5,
-    yjust = 0.1, xpd = NA, text.width = NA, seg.len = 1.5, x.intersp = 0.5
+    yjust = 0.1, xpd = NA, text.width = if (getRversion() >= "4.2") NA, seg.len = 1.5, x.intersp = 0.5
   )
 }
 

@@ -51,8 +51,12 @@ lp_region_scene <- function(model, xlim, ylim, cuts = NULL, result = NULL) {
       if (!is.null(result)) lp_run_layers(result, path, window)
     ),
     xlim = xlim, ylim = ylim, xlab = labels[[1]], ylab = labels[[2]], axes = TRUE,
-    title = if (is.null(result)) "Feasible region" else capitalised(result$method)
+    title = if (is.null(result)) "Feasible region" else lp_title(result)
   )
+}
+
+lp_title <- function(result) {
+  paste0(capitalised(result$method), if (result$status != "optimal") paste0(": ", result$status))
 }
 
 # The vertices or, if they span no area, the points at which the constraints cross the axes too.
@@ -64,7 +68,8 @@ lp_landmarks <- function(model) {
   corners <- feasible_polygon(model, reach, reach)
   inner <- corners[rowSums(abs(corners) >= 0.999 * reach[[2]]) == 0, , drop = FALSE]
   if (nrow(inner) > 2 && nrow(inner) == nrow(corners)) return(inner)
-  shown <- rbind(inner, crossings, 0)
+  within <- colSums(t(crossings) < model$lower | t(crossings) > model$upper) == 0
+  shown <- rbind(inner, crossings[within | nrow(corners) == 0, , drop = FALSE], 0)
   rbind(shown, 1.5 * shown)
 }
 
@@ -87,7 +92,7 @@ lp_line_layers <- function(planes, labels, window, beyond, colour, ...) {
   if (length(seen) == 0) return(NULL)
   far <- ends_in(beyond)[seen, , drop = FALSE]
   # Labels take turns at the two ends, where lines are furthest apart.
-  share <- rep_len(c(0.93, 0.07, 0.85, 0.15), length(seen))
+  share <- rep_len(c(0.95, 0.05), length(seen))
   spots <- (1 - share) * near[seen, 1:2, drop = FALSE] + share * near[seen, 3:4, drop = FALSE]
   c(
     lp_segments("segments", far[, 1:2, drop = FALSE], far[, 3:4, drop = FALSE], colour = colour, ...),
@@ -181,10 +186,10 @@ milp_tree_scene <- function(result) {
   list(
     layers = c(
       lp_segments("segments", parents, children, colour = backdrop_colour),
-      if (labelled) lp_layer("labels", 0.54 * parents + 0.46 * children, lp_colours[["path"]], label = tree$branch[-1], fill = "white", size = size),
+      if (labelled) lp_layer("labels", cbind(0.25 * parents[, 1] + 0.75 * children[, 1], children[, 2] + 0.46), lp_colours[["path"]], label = tree$branch[-1], fill = "white", size = size),
       unlist(nodes, recursive = FALSE)
     ),
     xlim = c(-0.02, 1.02) * width, ylim = c(-max(tree$depth) - 0.5, 0.5), xlab = "", ylab = "", axes = FALSE,
-    title = capitalised(result$method)
+    title = lp_title(result)
   )
 }
