@@ -36,6 +36,22 @@ Model elastic_model(Model model, const Scaling& scaling) {
   return model;
 }
 
+// Entries that are only rounding error would spoil a proof, so ever larger ones are left out.
+template <class Proof>
+bool passes_without_noise(Numbers& entries, const Numbers& sizes, const Proof& passes) {
+  const double largest = sizes.empty() ? 0 : *std::max_element(sizes.begin(), sizes.end());
+  for (const double share : {1e-13, 0.0, 1e-17, 1e-15, 1e-11, 1e-9}) {
+    Numbers kept = entries;
+    for (int k = 0; k < size_of(kept); ++k) {
+      if (sizes[k] < share * largest) kept[k] = 0;
+    }
+    if (!passes(kept)) continue;
+    entries = std::move(kept);
+    return true;
+  }
+  return false;
+}
+
 class LpSolver {
  public:
   LpSolver(const Model& model, const LpOptions& options, Watch& watch, LpResult& result)
@@ -72,7 +88,7 @@ class LpSolver {
     return end == LpEnd::Optimal ? simplex.solve(limits(simplex), true) : end;
   }
 
-  // Empty if the reduced model has no optimum: the proof of that must come from the model itself.
+  // Whatever becomes of the reduced model, the proof must come from the model itself.
   Basis presolved_basis() {
     Model working = scaled(model_, scaling_);
     std::fill(working.integer.begin(), working.integer.end(), 0);
@@ -81,7 +97,7 @@ class LpSolver {
     if (!reduced) return {};
     Simplex simplex(reduced->model, rebalance(reduced->model), watch_);
     simplex.on_pivot([&] { ++result_.pivots; });
-    if (solve_cold(simplex) != LpEnd::Optimal) return {};
+    if (solve_cold(simplex) == LpEnd::Trouble) return {};
     Numbers x;
     simplex.get_point(x);
     Postsolve::Solution full =
@@ -190,29 +206,26 @@ class LpSolver {
     if (!proofs.feasible(x) && simplex.find_feasible(limits(simplex)) == LpEnd::Optimal) {
       x = point_within_bounds(simplex);
     }
-    if (!proofs.unbounded(x, ray)) return false;
+    Numbers sizes(ray.size());
+    for (int j = 0; j < model_.columns(); ++j) {
+      if (std::isfinite(ray[j] > 0 ? model_.upper[j] : model_.lower[j])) ray[j] = 0;
+      sizes[j] = std::abs(ray[j]) / scaling_.column[j];
+    }
+    if (!passes_without_noise(ray, sizes, [&](const Numbers& kept) { return proofs.unbounded(x, kept); })) return false;
     result_.x = std::move(x);
     result_.ray = std::move(ray);
     return true;
   }
 
-  // Weights that are only rounding error would spoil the proof, so ever larger ones are left out.
   bool accept_certificate(Numbers weights, const Proofs& proofs) {
-    double largest = 0;
+    Numbers sizes(weights.size());
     for (int i = 0; i < model_.rows(); ++i) {
       if (std::isinf(weights[i] > 0 ? model_.row_upper[i] : model_.row_lower[i])) weights[i] = 0;
-      largest = std::max(largest, std::abs(weights[i]) / scaling_.row[i]);
+      sizes[i] = std::abs(weights[i]) / scaling_.row[i];
     }
-    for (const double share : {1e-13, 0.0, 1e-11, 1e-9}) {
-      Numbers kept = weights;
-      for (int i = 0; i < model_.rows(); ++i) {
-        if (std::abs(kept[i]) / scaling_.row[i] < share * largest) kept[i] = 0;
-      }
-      if (!proofs.infeasible(kept)) continue;
-      result_.certificate = std::move(kept);
-      return true;
-    }
-    return false;
+    if (!passes_without_noise(weights, sizes, [&](const Numbers& kept) { return proofs.infeasible(kept); })) return false;
+    result_.certificate = std::move(weights);
+    return true;
   }
 
   Numbers elastic_certificate() {

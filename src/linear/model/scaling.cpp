@@ -70,6 +70,26 @@ Scaling balance(const Model& model, bool keep_integers) {
   return scaling;
 }
 
+// Rows and then columns of about unit length make the steepest-edge weights comparable.
+void equalise_lengths(const Model& model, Scaling& scaling) {
+  const auto square = [](double value) { return value * value; };
+  const auto shortened = [](double factor, double squares) {
+    return squares > 0 ? nearest_power_of_two(factor / std::sqrt(squares)) : factor;
+  };
+  Numbers row_squares(model.rows());
+  for (int j = 0; j < model.columns(); ++j) {
+    for (const auto [i, value] : model.by_column[j])
+      row_squares[i] += square(value * scaling.row[i] * scaling.column[j]);
+  }
+  for (int i = 0; i < model.rows(); ++i) scaling.row[i] = shortened(scaling.row[i], row_squares[i]);
+  for (int j = 0; j < model.columns(); ++j) {
+    double squares = 0;
+    for (const auto [i, value] : model.by_column[j])
+      squares += square(value * scaling.row[i] * scaling.column[j]);
+    scaling.column[j] = shortened(scaling.column[j], squares);
+  }
+}
+
 // A quantile of the sizes that are neither zero nor infinite, or 1 if there are none.
 double typical(Numbers& sizes, double share) {
   sizes.erase(std::remove_if(sizes.begin(), sizes.end(),
@@ -133,6 +153,7 @@ Scaling choose_scaling(const Model& model) {
 
 Scaling rebalance(const Model& model) {
   Scaling scaling = balance(model, false);
+  equalise_lengths(model, scaling);
   Numbers units = scaling.column;
   change_unit(scaling, 1 / typical(units, 0.5));
   scale_objective(model, scaling);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 namespace optimlab::linear {
@@ -97,11 +98,14 @@ struct SparseVector {
     value[i] = sum == 0 ? kListedZero : sum;
   }
 
-  void list_nonzeros() {
+  // Lists the values afresh, and clears those that are no larger than `negligible`.
+  void list_above(double negligible) {
     int found = 0;
     for (int i = 0, end = size(); i < end; ++i) {
+      const int kept = std::abs(value[i]) > negligible;
+      value[i] *= kept;
       index[found] = i;
-      found += value[i] != 0;
+      found += kept;
     }
     count = found;
   }

@@ -5,7 +5,7 @@ namespace optimlab::linear {
 namespace {
 
 constexpr double kSmallestPivotShare = 0.01;
-constexpr int kMostFill = 4;
+constexpr int kMostFill = 10;
 
 }  // namespace
 
@@ -47,12 +47,14 @@ void Presolver::examine_singleton(int j, int i, double entry) {
     w_.set_limits(i, limit, limit);
   }
   if (w_.is_equation(i) && lower_implied && upper_implied) return substitute(i, j);
+  // Spreading the cost over the row spoils a dual feasible start. It pays only if it leaves a row
+  // of integers, whose duals nobody asks for.
+  if (cost != 0 && !has_integers_) return;
   w_.get_row(i, row_);
   row_.erase(std::find_if(row_.begin(), row_.end(), [&](Entry e) { return e.index == j; }));
   const double one_end = entry * w_.lower[j];
   const double other_end = entry * w_.upper[j];
-  postsolve_.add(
-      Postsolve::SlackColumn{i, j, entry, cost, bounds(j), limits(i), postsolve_.keep(row_)});
+  postsolve_.add(Postsolve::SlackColumn{i, j, entry, bounds(j), limits(i), postsolve_.keep(row_)});
   if (cost != 0) {
     for (const auto [k, value] : row_) w_.add_cost(k, -cost * value / entry);
     w_.offset += cost * w_.row_lower[i] / entry;

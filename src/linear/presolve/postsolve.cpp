@@ -106,7 +106,7 @@ void Postsolve::undo(const SlackColumn& step, Solution& s) const {
   const auto [lower, upper] = step.bounds;
   double& x = s.x[step.j];
   s.reduced_costs[step.j] = -step.entry * s.duals[step.i];
-  s.duals[step.i] += step.cost / step.entry;
+
   const auto fits = [&](double bound) {
     return std::isfinite(bound) && room.from < room.to && room.from <= bound && bound <= room.to;
   };

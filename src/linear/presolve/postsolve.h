@@ -45,7 +45,6 @@ class Postsolve {
     int i;
     int j;
     double entry;
-    double cost;
     Interval bounds;
     Interval limits;
     int row;

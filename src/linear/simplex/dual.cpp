@@ -4,7 +4,9 @@ namespace optimlab::linear {
 
 namespace {
 
-constexpr double kPerturbation = 5e-7;
+// A warm start is near its end, where a large perturbation would take many pivots to undo.
+constexpr double kFirstPerturbation = 2e-5;
+constexpr double kLaterPerturbation = 5e-7;
 constexpr double kSmallestWeight = 1e-4;
 constexpr int kIdleStepsToPerturb = 20;
 
@@ -22,7 +24,7 @@ DualSimplex::DualSimplex(Vertex& vertex)
 LpEnd DualSimplex::solve(const LpLimits& limits) {
   perturbed_ = false;
   const bool dual_feasible = flip_to_feasibility(false);
-  if (limits.perturb_at_once) perturb();
+  if (limits.perturb_at_once) perturb(kFirstPerturbation);
   if (!dual_feasible && find_dual_feasible_basis(limits) == LpEnd::PivotLimit) {
     v_.compute_values();
     return LpEnd::PivotLimit;
@@ -62,7 +64,7 @@ LpEnd DualSimplex::iterate(const LpLimits& limits) {
       next_bound_check = steps + 5 + steps / 4;
     }
     if (v_.pivots >= limits.last_pivot && choose_row() >= 0) return LpEnd::PivotLimit;
-    if (idle_steps_ > (perturbed_ ? 1000 : kIdleStepsToPerturb)) perturb();
+    if (idle_steps_ > (perturbed_ ? 1000 : kIdleStepsToPerturb)) perturb(kLaterPerturbation);
     switch (step()) {
       case Step::Taken:
         if (v_.is_worn()) rebuild();
@@ -102,7 +104,7 @@ DualSimplex::Step DualSimplex::step() {
     if (entering.index < 0) return reject(row);
   }
   const int q = entering.index;
-  v_.solve_column(q);
+  solve_column_and_edge(q);
   const double pivot = v_.column.value[row];
   if (!v_.pivots_agree(entering.value, pivot)) return reject(row);
 
@@ -172,10 +174,10 @@ bool DualSimplex::flip_to_feasibility(bool shift_others) {
   return enough;
 }
 
-void DualSimplex::perturb() {
+void DualSimplex::perturb(double share) {
   for (int j = 0; j < v_.variables; ++j) {
     if (!v_.pricer.is_active(j)) continue;
-    const double size = kPerturbation * (1 + std::abs(v_.cost[j])) * (1 + v_.jitter.next());
+    const double size = share * (1 + std::abs(v_.cost[j])) * (1 + v_.jitter.next());
     shift_cost(j, static_cast<int>(v_.place[j]) * size);
   }
   perturbed_ = true;
@@ -281,12 +283,17 @@ void DualSimplex::flip_bounds() {
   }
 }
 
-void DualSimplex::update_weights(int row) {
+void DualSimplex::solve_column_and_edge(int entering) {
+  v_.column.clear();
+  v_.add_column(entering, 1, v_.column);
   edge_.clear();
   for (const int i : v_.inverse_row) edge_.value[i] = v_.inverse_row.value[i];
   std::copy(v_.inverse_row.begin(), v_.inverse_row.end(), edge_.index.begin());
   edge_.count = v_.inverse_row.count;
-  v_.factor.solve(edge_);
+  v_.factor.solve_both(v_.column, edge_);
+}
+
+void DualSimplex::update_weights(int row) {
   const double pivot = v_.column.value[row];
   const double new_weight = v_.weight[row] / (pivot * pivot);
   const double cross = -2 / pivot;

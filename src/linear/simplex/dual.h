@@ -33,12 +33,13 @@ class DualSimplex {
   void rebuild();
   void refresh();
   bool flip_to_feasibility(bool shift_others);
-  void perturb();
+  void perturb(double share);
   void shift_cost(int j, double change);
   int choose_row();
   void note_violation(int row);
   bool row_proves_infeasibility(int row) const;
   Step reject(int row);
+  void solve_column_and_edge(int entering);
   void flip_bounds();
   void update_weights(int row);
 

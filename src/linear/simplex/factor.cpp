@@ -7,7 +7,7 @@ namespace optimlab::linear {
 namespace {
 
 constexpr double kNegligible = 1e-14;
-constexpr double kSparseDensity = 0.3;
+constexpr double kSparseDensity = 0.12;
 constexpr int kMostUpdates = 1000;
 
 void keep(const SparseVector& v, Entries& copy) {
@@ -21,7 +21,7 @@ void note_density(SparseVector& v) {
   v.usual_density += 0.1 * (v.count / (v.size() + 1.0) - v.usual_density);
 }
 
-void eliminate(PooledLists<Entry>& lists, int row, double* x) {
+inline void eliminate(PooledLists<Entry>& lists, int row, double* x) {
   const double multiple = x[row];
   if (std::abs(multiple) <= kNegligible) return;
   for (const auto [i, value] : lists[row]) x[i] -= multiple * value;
@@ -151,7 +151,7 @@ void Factor::solve(SparseVector& v, bool for_update) {
     }
   }
   if (for_update) {
-    if (!sparse) v.list_nonzeros();
+    if (!sparse) v.list_above(0);
     keep(v, spike_);
   }
   if (sparse) {
@@ -160,6 +160,52 @@ void Factor::solve(SparseVector& v, bool for_update) {
     dense_upper_pass<true>(upper_columns_, v);
   }
   note_density(v);
+}
+
+void Factor::solve_both(SparseVector& entering, SparseVector& other) {
+  if (is_sparse(entering) && is_sparse(other)) {
+    solve(entering, true);
+    return solve(other);
+  }
+  pairs_.resize(rows_ + 1);
+  Pair* x = pairs_.data();
+  for (int i = 0; i <= rows_; ++i) x[i] = {entering.value[i], other.value[i]};
+  const auto matters = [](Pair pair) {
+    return std::abs(pair.first) + std::abs(pair.second) > kNegligible;
+  };
+  const auto subtract = [](Pair from, Pair pair, double times) {
+    return Pair{from.first - times * pair.first, from.second - times * pair.second};
+  };
+  for (const int row : nonempty_lower_columns_) {
+    const Pair pair = x[row];
+    if (!matters(pair)) continue;
+    for (const auto [i, value] : lower_columns_[row]) x[i] = subtract(x[i], pair, value);
+  }
+  for (int k = 0; k < updates(); ++k) {
+    Pair sum = x[eta_rows_[k]];
+    for (const auto [i, value] : etas_[k]) sum = subtract(sum, x[i], value);
+    x[eta_rows_[k]] = sum;
+  }
+  spike_.resize(rows_ + 1);
+  int length = 0;
+  for (int i = 0; i < rows_; ++i) {
+    spike_[length] = {i, x[i].first};
+    length += std::abs(x[i].first) > kNegligible;
+  }
+  spike_.resize(length);
+  for (auto row = upper_order_.rows.rbegin(); row != upper_order_.rows.rend(); ++row) {
+    if (!matters(x[*row])) continue;
+    const Pair pair = x[*row] = subtract({0, 0}, x[*row], -inverse_pivot_[*row]);
+    for (const auto [i, value] : upper_columns_[*row]) x[i] = subtract(x[i], pair, value);
+  }
+  for (int i = 0; i < rows_; ++i) {
+    entering.value[i] = x[i].first;
+    other.value[i] = x[i].second;
+  }
+  for (SparseVector* v : {&entering, &other}) {
+    v->list_above(kNegligible);
+    note_density(*v);
+  }
 }
 
 void Factor::solve_transposed(SparseVector& v, bool for_update) {
@@ -183,8 +229,7 @@ void Factor::solve_transposed(SparseVector& v, bool for_update) {
     sparse_pass<true, false>(lower_rows_, lower_order_, v);
   } else {
     for (const int row : nonempty_lower_rows_) eliminate(lower_rows_, row, v.value.data());
-    for (double& value : v.value) value = std::abs(value) > kNegligible ? value : 0;
-    v.list_nonzeros();
+    v.list_above(kNegligible);
   }
   note_density(v);
 }

@@ -16,6 +16,9 @@ class Factor {
   void solve(SparseVector& v, bool for_update = false);
   void solve_transposed(SparseVector& v, bool for_update = false);
 
+  // As solve(entering, true) and solve(other), but dense vectors share one pass over the factors.
+  void solve_both(SparseVector& entering, SparseVector& other);
+
   // Replaces the basic column of `row`. `pivot` is the solved entering column's value there.
   void update(int row, double pivot);
 
@@ -32,6 +35,11 @@ class Factor {
   struct Order {
     Indices rows;
     Indices position;
+  };
+
+  struct alignas(16) Pair {
+    double first;
+    double second;
   };
 
   void start(int rows);
@@ -61,6 +69,7 @@ class Factor {
   Entries eliminated_row_;
   std::vector<std::uint64_t> pending_;
   Indices counts_;
+  std::vector<Pair> pairs_;
   int nonzeros_ = 0;
   int fresh_nonzeros_ = 0;
   double build_work_ = 0;

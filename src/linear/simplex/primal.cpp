@@ -21,21 +21,31 @@ LpEnd PrimalSimplex::solve(Index last_pivot) {
     }
     direction_ = v_.reduced[entering_] < 0 ? 1 : -1;
     v_.solve_column(entering_);
-    int row = choose_row(1e-9);
-    if (row < 0 && v_.factor.updates() == 0) row = choose_row(1e-12);
-    const double span = v_.upper[entering_] - v_.lower[entering_];
+    if (!follow_edge()) return LpEnd::Unbounded;
+  }
+  return LpEnd::Trouble;
+}
+
+// False if nothing limits the move.
+bool PrimalSimplex::follow_edge() {
+  const double span = v_.upper[entering_] - v_.lower[entering_];
+  while (true) {
+    const int row = choose_row();
     if (span < kInfinity && (row < 0 || span * std::abs(v_.column.value[row]) <= room(row))) {
       move(span);
       v_.settle(entering_, direction_ > 0 ? Place::Upper : Place::Lower);
       if (v_.after_pivot) v_.after_pivot();
-    } else if (row < 0 || !pivot(row)) {
-      if (v_.factor.updates() == 0) return row < 0 ? LpEnd::Unbounded : LpEnd::Trouble;
-      rebuild();
-    } else if (v_.is_worn()) {
-      rebuild();
+      return true;
     }
+    const bool pivoted = row >= 0 && pivot(row);
+    if (pivoted ? v_.is_worn() : v_.factor.updates() > 0) {
+      rebuild();
+      return true;
+    }
+    if (pivoted || row < 0) return pivoted;
+    // An entry on which fresh factors disagree with themselves is only rounding error.
+    v_.column.value[row] = 0;
   }
-  return LpEnd::Trouble;
 }
 
 void PrimalSimplex::rebuild() {
@@ -81,7 +91,10 @@ double PrimalSimplex::room(int row) const {
                                                : v_.basic_upper[row] - v_.basic_value[row];
 }
 
-int PrimalSimplex::choose_row(double smallest_pivot) const {
+int PrimalSimplex::choose_row() const {
+  double size = 1;
+  for (const int i : v_.column) size = std::max(size, 0.01 * std::abs(v_.column.value[i]));
+  const double smallest_pivot = std::min(1e-9, v_.primal_tolerance) * size;
   double longest = kInfinity;
   for (const int i : v_.column) {
     const double rate = std::abs(v_.column.value[i]);
@@ -136,14 +149,11 @@ bool PrimalSimplex::pivot(int row) {
   return true;
 }
 
-Numbers PrimalSimplex::ray() const {
+Numbers PrimalSimplex::ray() {
   Numbers ray(v_.variables);
   ray[entering_] = direction_;
-  for (const int i : v_.column) {
-    if (room(i) == kInfinity && std::abs(v_.column.value[i]) > 1e-12) {
-      ray[v_.basic[i]] = -direction_ * v_.column.value[i];
-    }
-  }
+  for (const int i : v_.column) ray[v_.basic[i]] = -direction_ * v_.column.value[i];
+  for (const int i : v_.correction(ray)) ray[v_.basic[i]] += v_.column.value[i];
   ray.resize(v_.columns);
   return ray;
 }

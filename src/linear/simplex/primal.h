@@ -13,14 +13,15 @@ class PrimalSimplex {
   LpEnd solve(Index last_pivot);
 
   // After Unbounded: the direction, by column.
-  Numbers ray() const;
+  Numbers ray();
 
  private:
   void rebuild();
   void reset_weights();
   void widen_bounds(int row, double margin);
   int choose_column() const;
-  int choose_row(double smallest_pivot) const;
+  bool follow_edge();
+  int choose_row() const;
   double room(int row) const;
   void move(double length);
   bool pivot(int row);

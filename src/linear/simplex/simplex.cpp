@@ -29,7 +29,7 @@ LpEnd Simplex::solve(LpLimits limits, bool primal_first) {
       if (feasible && v.is_dual_feasible()) return LpEnd::Optimal;
     }
     const LpEnd end = feasible ? primal_.solve(limits.last_pivot) : dual_.solve(limits);
-    if (end != LpEnd::Optimal) return end;
+ if (end != LpEnd::Optimal) return end;
     values_known = !v.bounds_changed;
     if (feasible && limits.refactor_at_end) {
       v.refactor();
@@ -96,25 +96,10 @@ void Simplex::get_point(Numbers& x) const {
 
 void Simplex::refine() {
   Vertex& v = vertex_;
-  std::vector<long double> residual(v.rows);
-  const auto subtract = [&](int j, long double amount) {
-    if (j >= v.columns) {
-      residual[j - v.columns] -= amount;
-    } else if (amount != 0) {
-      for (const auto [i, entry] : v.matrix[j]) residual[i] -= amount * entry;
-    }
-  };
-  for (int j = 0; j < v.variables; ++j) subtract(j, v.value[j]);
-  for (int i = 0; i < v.rows; ++i) subtract(v.basic[i], v.basic_value[i]);
-  // The factors drop tiny numbers, so the residual is magnified on its way through them.
-  constexpr double kMagnifier = 0x1p40;
-  v.column.clear();
-  for (int i = 0; i < v.rows; ++i)
-    v.column.value[i] = kMagnifier * static_cast<double>(residual[i]);
-  v.column.list_nonzeros();
-  v.factor.solve(v.column);
-  for (const int i : v.column) {
-    v.basic_value[i] += v.column.value[i] / kMagnifier;
+  Numbers all = v.value;
+  for (int i = 0; i < v.rows; ++i) all[v.basic[i]] = v.basic_value[i];
+  for (const int i : v.correction(all)) {
+    v.basic_value[i] += v.column.value[i];
     if (std::abs(v.basic_value[i]) < 1e-20) v.basic_value[i] = 0;
   }
 }
@@ -139,7 +124,7 @@ Numbers Simplex::certificate() const {
   return weights;
 }
 
-Numbers Simplex::ray() const {
+Numbers Simplex::ray() {
   Numbers ray = primal_.ray();
   for (int j = 0; j < vertex_.columns; ++j) ray[j] *= scaling_.column[j];
   return ray;

@@ -47,7 +47,7 @@ class Simplex {
   // Only for a nonbasic column that is not fixed.
   double reduced_cost(int column) const;
   Numbers certificate() const;
-  Numbers ray() const;
+  Numbers ray();
   Ranging ranging();
 
   // Removes most of the rounding error from the basic values.

@@ -129,7 +129,7 @@ void Vertex::compute_values() {
     if (value[j] == 0) continue;
     for (const auto [i, entry] : matrix[j]) sum[i] -= entry * value[j];
   }
-  work_.list_nonzeros();
+  work_.list_above(0);
   factor.solve(work_);
   std::copy_n(sum.begin(), rows, basic_value.begin());
   watch.tick(variables + factor.nonzeros());
@@ -137,7 +137,7 @@ void Vertex::compute_values() {
 
 const SparseVector& Vertex::compute_duals(const Numbers& costs) {
   for (int i = 0; i < rows; ++i) work_.value[i] = costs[basic[i]];
-  work_.list_nonzeros();
+  work_.list_above(0);
   factor.solve_transposed(work_);
   return work_;
 }
@@ -185,6 +185,21 @@ void Vertex::solve_row(int row) {
   inverse_row.clear();
   inverse_row.add(row, 1);
   factor.solve_transposed(inverse_row, true);
+}
+
+const SparseVector& Vertex::correction(const Numbers& values) {
+  std::vector<long double> sum(values.begin() + columns, values.end());
+  for (int j = 0; j < columns; ++j) {
+    if (values[j] == 0) continue;
+    for (const auto [i, entry] : matrix[j]) sum[i] += static_cast<long double>(values[j]) * entry;
+  }
+  // The factors drop tiny numbers, so the error is magnified on its way through them.
+  constexpr double kMagnifier = 0x1p40;
+  for (int i = 0; i < rows; ++i) column.value[i] = -kMagnifier * static_cast<double>(sum[i]);
+  column.list_above(0);
+  factor.solve(column);
+  for (const int i : column) column.value[i] /= kMagnifier;
+  return column;
 }
 
 bool Vertex::pivots_agree(double from_row, double from_column) {

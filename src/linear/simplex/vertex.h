@@ -93,6 +93,8 @@ class Vertex : public VertexState {
   void add_column(int j, double multiple, SparseVector& sum) const;
   void solve_column(int j);
   void solve_row(int row);
+  // Leaves in `column` the change of the basic variables that makes Ax + s = 0 hold more exactly.
+  const SparseVector& correction(const Numbers& values);
 
   // Whether the pivot, computed from the row and from the column, can be trusted. If not, the
   // caller must refactor.
