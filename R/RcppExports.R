@@ -121,6 +121,46 @@ cpp_pivot <- function(cells, row, column) {
     .Call(`_optimlab_cpp_pivot`, cells, row, column)
 }
 
+cpp_read_mps <- function(bytes, format) {
+    .Call(`_optimlab_cpp_read_mps`, bytes, format)
+}
+
+cpp_exact_text <- function(numbers) {
+    .Call(`_optimlab_cpp_exact_text`, numbers)
+}
+
+cpp_solve_lp <- function(problem) {
+    .Call(`_optimlab_cpp_solve_lp`, problem)
+}
+
+cpp_solve_milp <- function(problem) {
+    .Call(`_optimlab_cpp_solve_milp`, problem)
+}
+
+cpp_lp_residual <- function(entries, b, x, transposed) {
+    .Call(`_optimlab_cpp_lp_residual`, entries, b, x, transposed)
+}
+
+cpp_lp_entries_are_tidy <- function(row, column, value, rows, columns) {
+    .Call(`_optimlab_cpp_lp_entries_are_tidy`, row, column, value, rows, columns)
+}
+
+cpp_vertex_simplex <- function(problem) {
+    .Call(`_optimlab_cpp_vertex_simplex`, problem)
+}
+
+cpp_combine_rows <- function(form, multipliers) {
+    .Call(`_optimlab_cpp_combine_rows`, form, multipliers)
+}
+
+cpp_cutting_planes <- function(problem) {
+    .Call(`_optimlab_cpp_cutting_planes`, problem)
+}
+
+cpp_branch_and_bound <- function(problem) {
+    .Call(`_optimlab_cpp_branch_and_bound`, problem)
+}
+
 cpp_minimize <- function(problem, method, rows) {
     .Call(`_optimlab_cpp_minimize`, problem, method, rows)
 }

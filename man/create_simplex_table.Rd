@@ -22,8 +22,8 @@ read_results(st, b_vec, c_vec)
 
 \item{...}{Ignored.}
 
-\item{A_mat}{The constraint matrix, with a row for each constraint. A numeric data frame will
-do, and so will a vector if there is one constraint or one variable.}
+\item{A_mat}{The constraint matrix, with a row for each constraint. Anything that \code{\link[=lp_model]{lp_model()}}
+takes will do.}
 
 \item{b_vec}{The right-hand sides.}
 

@@ -32,10 +32,10 @@ glance.optimlab_result(x, ...)
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
-\code{coef()} gives \code{x_opt}. \code{as.data.frame()} gives the history: the iterate's number \code{k}, the variables, \code{f}, and
-the method's own columns. \code{tidy()} gives a row for each variable, and \code{glance()} one row for
-the run; both need the package generics or broom. \code{summary()} gives a list that prints the
-start beside the best point.
+\code{coef()} gives \code{x_opt}. \code{as.data.frame()} gives the history: the iterate's number \code{k},
+the variables, \code{f}, and the method's own columns. \code{tidy()} gives a row for each variable, and
+\code{glance()} one row for the run; both need the package generics or broom. \code{summary()} gives a
+list that prints the start beside the best point.
 }
 \description{
 A list of class \code{optimlab_result}, which can be saved with \code{\link[=saveRDS]{saveRDS()}}.

@@ -13,12 +13,13 @@ simplex_algorithm(
   maximize = TRUE,
   lower = 0,
   upper = Inf,
+  rule = "dantzig",
   control = list()
 )
 }
 \arguments{
-\item{A_mat}{The constraint matrix, with a row for each constraint. A numeric data frame will
-do, and so will a vector if there is one constraint or one variable.}
+\item{A_mat}{The constraint matrix, with a row for each constraint. Anything that \code{\link[=lp_model]{lp_model()}}
+takes will do.}
 
 \item{b_vec}{The right-hand sides, of any sign.}
 
@@ -32,6 +33,9 @@ the variables.}
 \item{maximize}{\code{FALSE} to minimise.}
 
 \item{lower, upper}{Bounds: one number, or one for each variable. \code{lower = -Inf} frees a variable.}
+
+\item{rule}{Which improving edge to take: that of the largest reduced cost (\code{"dantzig"}), the
+first (\code{"bland"}), or the one that gains most for its length (\code{"steepest_edge"}).}
 
 \item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
@@ -55,8 +59,9 @@ Solves a linear program by the two-phase tableau method: optimise \code{sum(c_ve
 \code{A_mat \%*\% x} \code{dir} \code{b_vec} and \verb{lower <= x <= upper}.
 }
 \details{
-The column with the largest reduced cost enters, as in the lecture. Ties in the ratio test are
-broken lexicographically, so the method cannot cycle. If the origin is not a vertex, phase 1
+By default the column with the largest reduced cost enters, as in the lecture. Ties in the ratio
+test are broken lexicographically, so the method cannot cycle.
+If the origin is not a vertex, phase 1
 finds one by driving artificial variables to zero. A minimisation is tabled as the maximisation
 of the negated costs.
 
@@ -65,8 +70,11 @@ free one. \code{s1} and \code{a1} are the slack and the artificial variable of r
 rows after yours.
 
 Each of \code{optimal}, \code{infeasible} and \code{unbounded} is proven on your own data, to a relative 1e-9,
-before it is reported; if rounding prevents that, the status is \code{stalled}. The table is dense,
-and may have at most 25 million cells.
+before it is reported; if rounding prevents that, the status is \code{stalled}.
+
+A sparse \code{A_mat}, or a problem whose table would have over 100,000 cells, goes to \code{\link[=solve_lp]{solve_lp()}},
+and the result is that function's, with no tables. Giving \code{rule} insists on the table, which may
+then have up to 25 million cells.
 }
 \examples{
 plan <- simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(x = 3, y = 2))

@@ -346,6 +346,115 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_read_mps
+SEXP cpp_read_mps(SEXP bytes, int format);
+RcppExport SEXP _optimlab_cpp_read_mps(SEXP bytesSEXP, SEXP formatSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    Rcpp::traits::input_parameter< int >::type format(formatSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_mps(bytes, format));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_exact_text
+SEXP cpp_exact_text(SEXP numbers);
+RcppExport SEXP _optimlab_cpp_exact_text(SEXP numbersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type numbers(numbersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_exact_text(numbers));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve_lp
+SEXP cpp_solve_lp(SEXP problem);
+RcppExport SEXP _optimlab_cpp_solve_lp(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_lp(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve_milp
+SEXP cpp_solve_milp(SEXP problem);
+RcppExport SEXP _optimlab_cpp_solve_milp(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_milp(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lp_residual
+SEXP cpp_lp_residual(SEXP entries, SEXP b, SEXP x, bool transposed);
+RcppExport SEXP _optimlab_cpp_lp_residual(SEXP entriesSEXP, SEXP bSEXP, SEXP xSEXP, SEXP transposedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type entries(entriesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< bool >::type transposed(transposedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lp_residual(entries, b, x, transposed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lp_entries_are_tidy
+bool cpp_lp_entries_are_tidy(SEXP row, SEXP column, SEXP value, int rows, int columns);
+RcppExport SEXP _optimlab_cpp_lp_entries_are_tidy(SEXP rowSEXP, SEXP columnSEXP, SEXP valueSEXP, SEXP rowsSEXP, SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type row(rowSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type column(columnSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lp_entries_are_tidy(row, column, value, rows, columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_vertex_simplex
+SEXP cpp_vertex_simplex(SEXP problem);
+RcppExport SEXP _optimlab_cpp_vertex_simplex(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_vertex_simplex(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_combine_rows
+SEXP cpp_combine_rows(SEXP form, SEXP multipliers);
+RcppExport SEXP _optimlab_cpp_combine_rows(SEXP formSEXP, SEXP multipliersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type form(formSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type multipliers(multipliersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_combine_rows(form, multipliers));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cutting_planes
+SEXP cpp_cutting_planes(SEXP problem);
+RcppExport SEXP _optimlab_cpp_cutting_planes(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cutting_planes(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_branch_and_bound
+SEXP cpp_branch_and_bound(SEXP problem);
+RcppExport SEXP _optimlab_cpp_branch_and_bound(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_branch_and_bound(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_minimize
 SEXP cpp_minimize(SEXP problem, const std::string& method, double rows);
 RcppExport SEXP _optimlab_cpp_minimize(SEXP problemSEXP, SEXP methodSEXP, SEXP rowsSEXP) {
@@ -628,6 +737,16 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_simplex_algorithm", (DL_FUNC) &_optimlab_cpp_simplex_algorithm, 1},
     {"_optimlab_cpp_choose_pivot", (DL_FUNC) &_optimlab_cpp_choose_pivot, 1},
     {"_optimlab_cpp_pivot", (DL_FUNC) &_optimlab_cpp_pivot, 3},
+    {"_optimlab_cpp_read_mps", (DL_FUNC) &_optimlab_cpp_read_mps, 2},
+    {"_optimlab_cpp_exact_text", (DL_FUNC) &_optimlab_cpp_exact_text, 1},
+    {"_optimlab_cpp_solve_lp", (DL_FUNC) &_optimlab_cpp_solve_lp, 1},
+    {"_optimlab_cpp_solve_milp", (DL_FUNC) &_optimlab_cpp_solve_milp, 1},
+    {"_optimlab_cpp_lp_residual", (DL_FUNC) &_optimlab_cpp_lp_residual, 4},
+    {"_optimlab_cpp_lp_entries_are_tidy", (DL_FUNC) &_optimlab_cpp_lp_entries_are_tidy, 5},
+    {"_optimlab_cpp_vertex_simplex", (DL_FUNC) &_optimlab_cpp_vertex_simplex, 1},
+    {"_optimlab_cpp_combine_rows", (DL_FUNC) &_optimlab_cpp_combine_rows, 2},
+    {"_optimlab_cpp_cutting_planes", (DL_FUNC) &_optimlab_cpp_cutting_planes, 1},
+    {"_optimlab_cpp_branch_and_bound", (DL_FUNC) &_optimlab_cpp_branch_and_bound, 1},
     {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 3},
     {"_optimlab_cpp_minimize_constrained", (DL_FUNC) &_optimlab_cpp_minimize_constrained, 3},
     {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},

@@ -211,7 +211,9 @@ class LpSolver {
       if (std::isfinite(ray[j] > 0 ? model_.upper[j] : model_.lower[j])) ray[j] = 0;
       sizes[j] = std::abs(ray[j]) / scaling_.column[j];
     }
-    if (!passes_without_noise(ray, sizes, [&](const Numbers& kept) { return proofs.unbounded(x, kept); })) return false;
+    if (!passes_without_noise(ray, sizes,
+                              [&](const Numbers& kept) { return proofs.unbounded(x, kept); }))
+      return false;
     result_.x = std::move(x);
     result_.ray = std::move(ray);
     return true;
@@ -223,7 +225,9 @@ class LpSolver {
       if (std::isinf(weights[i] > 0 ? model_.row_upper[i] : model_.row_lower[i])) weights[i] = 0;
       sizes[i] = std::abs(weights[i]) / scaling_.row[i];
     }
-    if (!passes_without_noise(weights, sizes, [&](const Numbers& kept) { return proofs.infeasible(kept); })) return false;
+    if (!passes_without_noise(weights, sizes,
+                              [&](const Numbers& kept) { return proofs.infeasible(kept); }))
+      return false;
     result_.certificate = std::move(weights);
     return true;
   }
