@@ -27,7 +27,8 @@
 #' @return An [optimlab_result], whose `f_opt` includes the objective's constant. If a limit stops
 #'   the run at an infeasible point, `x_opt` is `NA`. There are also:
 #'   * `basis`: a list that tells for the `columns` and the `rows` whether each is `"basic"`, at its
-#'     `"lower"` or `"upper"` limit, or free and at `"zero"`.
+#'     `"lower"` or `"upper"` limit, or free and at `"zero"`. A stopped run resumes from it, and
+#'     has none only if it stopped in presolve.
 #'   * If optimal: `duals`, the change in `f_opt` for each unit of a right-hand side;
 #'     `reduced_costs`; `slacks`, which is the right-hand side less the row's value; and `rhs_ranges`
 #'     and `cost_ranges`, within which one right-hand side or one cost can move with the basis

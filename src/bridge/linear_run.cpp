@@ -91,6 +91,11 @@ void LinearRun::record(const Numbers& x) {
   watch_.tick(Watch::kWorkPerCheck);
 }
 
+void LinearRun::record_if_first(const Numbers& x) {
+  if (records_ > 0 || x.empty()) return;
+  history_.history().record(x.data(), sign_ * model_.objective(x) + 0.0, nullptr);
+}
+
 MilpOptions LinearRun::milp_options() {
   MilpOptions options;
   options.most_nodes = limit();
@@ -129,9 +134,7 @@ Rcpp::List LinearRun::run(LpResult& result, const std::function<void()>& solve,
                           const std::function<void(Rcpp::List&)>& add_fields) {
   count_ = &result.pivots;
   return guarded(result.outcome, solve, [&] {
-    if (records_ == 0 && !result.x.empty()) {
-      history_.history().record(result.x.data(), sign_ * model_.objective(result.x) + 0.0, nullptr);
-    }
+    record_if_first(result.x);
     Rcpp::List fields = Rcpp::List::create(
         Named("x") = numbers_to_r(result.x), Named("ray") = numbers_to_r(result.ray),
         Named("duals") = numbers_to_r(result.duals, sign_),
@@ -148,6 +151,7 @@ Rcpp::List LinearRun::run(MilpResult& result, const std::function<void()>& solve
   count_ = &result.nodes;
   bound_ = &result.bound;
   return guarded(result.outcome, solve, [&] {
+    record_if_first(result.x);
     Rcpp::List fields = Rcpp::List::create(
         Named("x") = numbers_to_r(result.x), Named("ray") = numbers_to_r(result.ray),
         Named("bound") = sign_ * result.bound + 0.0,

@@ -43,6 +43,7 @@ class LinearRun {
   Rcpp::List guarded(Outcome& outcome, const std::function<void()>& solve,
                      const std::function<Rcpp::List()>& fields);
   void poll(double seconds);
+  void record_if_first(const Numbers& x);
 
   SEXP problem_;
   SEXP control_;

@@ -97,11 +97,19 @@ class LpSolver {
     if (!reduced) return {};
     Simplex simplex(reduced->model, rebalance(reduced->model), watch_);
     simplex.on_pivot([&] { ++result_.pivots; });
-    if (solve_cold(simplex) == LpEnd::Trouble) return {};
+    try {
+      if (solve_cold(simplex) == LpEnd::Trouble) return {};
+    } catch (...) {
+      result_.basis = full_basis(*reduced, simplex, Numbers(reduced->model.rows()));
+      throw;
+    }
+    return full_basis(*reduced, simplex, simplex.duals());
+  }
+
+  Basis full_basis(const Presolved& reduced, const Simplex& simplex, const Numbers& duals) const {
     Numbers x;
     simplex.get_point(x);
-    Postsolve::Solution full =
-        reduced->postsolve.solution(reduced->model, x, simplex.duals(), simplex.basis());
+    Postsolve::Solution full = reduced.postsolve.solution(reduced.model, x, duals, simplex.basis());
     Basis basis;
     basis.reserve(model_.columns() + model_.rows());
     for (int j = 0; j < model_.columns(); ++j) {
@@ -211,7 +219,9 @@ class LpSolver {
       if (std::isfinite(ray[j] > 0 ? model_.upper[j] : model_.lower[j])) ray[j] = 0;
       sizes[j] = std::abs(ray[j]) / scaling_.column[j];
     }
-    if (!passes_without_noise(ray, sizes, [&](const Numbers& kept) { return proofs.unbounded(x, kept); })) return false;
+    if (!passes_without_noise(ray, sizes,
+                              [&](const Numbers& kept) { return proofs.unbounded(x, kept); }))
+      return false;
     result_.x = std::move(x);
     result_.ray = std::move(ray);
     return true;
@@ -223,7 +233,9 @@ class LpSolver {
       if (std::isinf(weights[i] > 0 ? model_.row_upper[i] : model_.row_lower[i])) weights[i] = 0;
       sizes[i] = std::abs(weights[i]) / scaling_.row[i];
     }
-    if (!passes_without_noise(weights, sizes, [&](const Numbers& kept) { return proofs.infeasible(kept); })) return false;
+    if (!passes_without_noise(weights, sizes,
+                              [&](const Numbers& kept) { return proofs.infeasible(kept); }))
+      return false;
     result_.certificate = std::move(weights);
     return true;
   }

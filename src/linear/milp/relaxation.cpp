@@ -92,7 +92,8 @@ void Relaxation::renew_cuts(const SparseMatrix& rows, const Numbers& limits, int
   rebuild(basis);
 }
 
-void Relaxation::drop_all_cuts(const Basis& basis) {
+void Relaxation::drop_all_cuts(Basis basis) {
+  basis.resize(model_.columns() + first_cut_);
   Flags kept(model_.rows());
   std::fill_n(kept.begin(), first_cut_, 1);
   model_.keep_rows(kept);

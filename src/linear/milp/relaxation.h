@@ -38,7 +38,7 @@ class Relaxation {
 
   // Drops the cuts that have been slack for `patience` calls in a row, and adds the new ones.
   void renew_cuts(const SparseMatrix& rows, const Numbers& limits, int patience);
-  void drop_all_cuts(const Basis& basis);
+  void drop_all_cuts(Basis basis);
 
  private:
   void rebuild(const Basis& basis);

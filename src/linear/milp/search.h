@@ -55,11 +55,12 @@ class Search {
   bool separate();
   bool tighten_root();
   bool deserves_restart() const;
+  bool cuts_are_a_burden() const;
   SearchEnd restart();
 
   // The tree.
   SearchEnd explore();
-  void plunge(Node node);
+  void plunge(Node node, bool thorough);
   bool enter(const Node& node);
   bool process(Node& node, Split& split);
   Verdict judge_integral(Split& split);
@@ -102,6 +103,8 @@ class Search {
   Numbers root_x_;
   Entries root_reduced_costs_;
   double root_cutoff_ = kInfinity;
+  double cut_gain_ = 0;
+  double cut_burden_ = 0;  // their nonzeros for each of the model's
 
   Index nodes_ = 0;
   Index node_pivots_ = 0;

@@ -4,7 +4,7 @@ namespace optimlab::linear {
 
 namespace {
 
-constexpr int kReliableSamples = 2;
+constexpr int kReliableSamples = 5;
 constexpr int kLookahead = 8;
 
 }  // namespace
@@ -21,7 +21,7 @@ Search::Verdict Search::choose_split(Split& split) {
   std::sort(candidates_.begin(), candidates_.end(), [](Entry a, Entry b) {
     return a.value != b.value ? a.value > b.value : a.index < b.index;
   });
-  const Index allowance = (task_.is_heuristic ? 1000 : 10000) + node_pivots_ / 2;
+  const Index allowance = (task_.is_heuristic ? 1000 : 20000) + node_pivots_ / 2;
   const Index pivots_each = std::clamp<Index>(2 * node_pivots_ / nodes_, 25, 200);
   double best_score = -1;
   bool saved = false;

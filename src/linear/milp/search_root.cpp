@@ -91,6 +91,7 @@ void Search::report_bound(double bound) {
 // False if the root is pruned.
 bool Search::cut_rounds() {
   const double first_bound = lp_.objective();
+  const double first_nonzeros = model().by_column.nonzeros();
   const Basis first_basis = lp_.simplex().basis();
   const Index last_pivot = lp_.pivots() + std::max<Index>(10000, 2 * lp_.pivots());
   const int most_rounds = task_.is_heuristic ? 5 : 40;
@@ -109,10 +110,11 @@ bool Search::cut_rounds() {
                ? 0
                : idle + 1;
   }
-  const bool helped =
-      end == LpEnd::Optimal && lp_.objective() > first_bound + 1e-6 * (1 + std::abs(first_bound));
-  if (helped) {
+  const double gain = end == LpEnd::Optimal ? lp_.objective() - first_bound : 0;
+  if (gain > 1e-6 * (1 + std::abs(first_bound))) {
     lp_.renew_cuts({}, {}, 1);
+    cut_gain_ = gain;
+    cut_burden_ = model().by_column.nonzeros() / (first_nonzeros + 1) - 1;
   } else {
     lp_.drop_all_cuts(first_basis);
   }
@@ -182,6 +184,12 @@ Model Search::current_model(bool with_cuts) const {
   std::fill_n(kept.begin(), lp_.first_cut(), 1);
   current.keep_rows(kept);
   return current;
+}
+
+// Cuts that closed little of the gap are not worth the time that they add to every pivot.
+bool Search::cuts_are_a_burden() const {
+  const double closed = cut_gain_ / (cutoff() - root_bound_ + cut_gain_);
+  return cutoff() < kInfinity && closed < 0.25 * std::min(cut_burden_, 1.0);
 }
 
 SearchEnd Search::restart() {

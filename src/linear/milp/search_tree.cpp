@@ -5,9 +5,10 @@ namespace optimlab::linear {
 namespace {
 
 constexpr Index kLatestRestart = 2000;  // in nodes, since a restart throws the tree away
+constexpr Index kNodesToJudgeCuts = 1000;
 constexpr int kLongestPlunge = 2000;
-constexpr int kPlungesPerBestBound = 4;
-constexpr int kMostBacktracks = 20;
+constexpr int kNodesPerHeuristic = 100;
+constexpr Index kMostBacktracks = 200;
 
 }  // namespace
 
@@ -15,6 +16,7 @@ SearchEnd Search::explore() {
   Node root;
   root.bound = root_bound_;
   queue_.push(std::move(root));
+  bool cuts_judged = false;
   for (Index plunges = 0;; ++plunges) {
     const bool improved = cutoff() < root_cutoff_;
     if (!tighten_root()) return SearchEnd::Exhausted;
@@ -23,7 +25,12 @@ SearchEnd Search::explore() {
     report_bound(queue_.least_bound());
     if (at_limit()) return SearchEnd::Limit;
     if (improved && nodes_ < kLatestRestart && deserves_restart()) return restart();
-    plunge(plunges % kPlungesPerBestBound == 0 ? queue_.pop_by_bound() : queue_.pop_by_estimate());
+    if (!cuts_judged && nodes_ >= kNodesToJudgeCuts) {
+      cuts_judged = true;
+      if (cuts_are_a_burden()) lp_.drop_all_cuts(lp_.simplex().basis());
+    }
+    const bool thorough = plunges % 2 == 1;
+    plunge(thorough ? queue_.pop_by_estimate() : queue_.pop_by_bound(), thorough);
   }
 }
 
@@ -31,8 +38,10 @@ bool Search::at_limit() const {
   return nodes_ >= task_.most_nodes || task_.totals.pivots >= task_.last_pivot;
 }
 
-// Goes depth first, which keeps the factors, for as long as the bounds stay promising.
-void Search::plunge(Node node) {
+// Goes depth first, which keeps the factors, for as long as the bounds stay promising. A
+// thorough plunge clears a subtree cheaply, and a short one raises the bound.
+void Search::plunge(Node node, bool thorough) {
+  const Index most_backtracks = thorough ? std::min(10 + nodes_ / 100, kMostBacktracks) : 5;
   struct Sibling {
     Node node;
     int mark;
@@ -40,13 +49,14 @@ void Search::plunge(Node node) {
   std::vector<Sibling> siblings;
   const double least_bound = std::min(node.bound, queue_.least_bound());
   const auto promising = [&](const Node& other) {
-    return cutoff() == kInfinity || other.bound <= least_bound + 0.5 * (cutoff() - least_bound);
+    return cutoff() == kInfinity ||
+           other.bound <= least_bound + (thorough ? 1 : 0.25) * (cutoff() - least_bound);
   };
   bool alive = enter(node);
   for (int steps = 0, backtracks = 0;; ++steps) {
     Split split;
     if (alive && process(node, split)) {
-      if (steps == 0 && nodes_ > 1) run_heuristics();
+      if (steps % kNodesPerHeuristic == 0 && nodes_ > 1) run_heuristics();
       siblings.push_back({make_children(node, split), domain_.mark()});
       if (!promising(node) || steps > kLongestPlunge || at_limit()) {
         node.basis = siblings.back().node.basis;
@@ -55,7 +65,7 @@ void Search::plunge(Node node) {
       }
     } else {
       if (node.branch.column >= 0) pseudocosts_.note_dead_end(node.branch);
-      if (siblings.empty() || ++backtracks > kMostBacktracks || !promising(siblings.back().node) ||
+      if (siblings.empty() || ++backtracks > most_backtracks || !promising(siblings.back().node) ||
           at_limit())
         break;
       const bool is_own_sibling = siblings.back().node.path == node.path;

@@ -29,7 +29,7 @@ LpEnd Simplex::solve(LpLimits limits, bool primal_first) {
       if (feasible && v.is_dual_feasible()) return LpEnd::Optimal;
     }
     const LpEnd end = feasible ? primal_.solve(limits.last_pivot) : dual_.solve(limits);
- if (end != LpEnd::Optimal) return end;
+    if (end != LpEnd::Optimal) return end;
     values_known = !v.bounds_changed;
     if (feasible && limits.refactor_at_end) {
       v.refactor();
