@@ -97,11 +97,19 @@ class LpSolver {
     if (!reduced) return {};
     Simplex simplex(reduced->model, rebalance(reduced->model), watch_);
     simplex.on_pivot([&] { ++result_.pivots; });
-    if (solve_cold(simplex) == LpEnd::Trouble) return {};
+    try {
+      if (solve_cold(simplex) == LpEnd::Trouble) return {};
+    } catch (...) {
+      result_.basis = full_basis(*reduced, simplex, Numbers(reduced->model.rows()));
+      throw;
+    }
+    return full_basis(*reduced, simplex, simplex.duals());
+  }
+
+  Basis full_basis(const Presolved& reduced, const Simplex& simplex, const Numbers& duals) const {
     Numbers x;
     simplex.get_point(x);
-    Postsolve::Solution full =
-        reduced->postsolve.solution(reduced->model, x, simplex.duals(), simplex.basis());
+    Postsolve::Solution full = reduced.postsolve.solution(reduced.model, x, duals, simplex.basis());
     Basis basis;
     basis.reserve(model_.columns() + model_.rows());
     for (int j = 0; j < model_.columns(); ++j) {
