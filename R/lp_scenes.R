@@ -1,4 +1,4 @@
-# What the plots of regions and trees show, as layers for lp_draw() and lp_ggplot().
+# What the plots of regions and trees show, as layers for draw_scene() and scene_ggplot().
 
 lp_colours <- c(path = "#0072B2", cut = "#CC79A7", line = "grey35")
 
@@ -42,8 +42,8 @@ lp_region_scene <- function(model, xlim, ylim, cuts = NULL, result = NULL) {
   labels <- variable_names(model$cost)
   list(
     layers = c(
-      lp_layer("polygon", region, backdrop_colour, fill = "#0072B21A"),
-      if (length(cuts) > 0) lp_layer("polygon", left, NA, fill = "#0072B226"),
+      scene_layer("polygon", region, backdrop_colour, fill = "#0072B21A"),
+      if (length(cuts) > 0) scene_layer("polygon", left, NA, fill = "#0072B226"),
       lp_line_layers(levels, NULL, window, beyond, "grey75", dashed = TRUE, key = "equal value"),
       lp_line_layers(cbind(model$rows, model$rhs), model$labels, window, beyond, lp_colours[["line"]]),
       lp_line_layers(cut_planes, paste("cut", seq_along(cuts)), window, beyond, lp_colours[["cut"]], size = 2),
@@ -95,8 +95,8 @@ lp_line_layers <- function(planes, labels, window, beyond, colour, ...) {
   share <- rep_len(c(0.95, 0.05), length(seen))
   spots <- (1 - share) * near[seen, 1:2, drop = FALSE] + share * near[seen, 3:4, drop = FALSE]
   c(
-    lp_segments("segments", far[, 1:2, drop = FALSE], far[, 3:4, drop = FALSE], colour = colour, ...),
-    if (length(labels) %in% 1:12) lp_layer("labels", spots, colour, label = labels[seen], fill = "white", size = 0.8)
+    scene_segments("segments", far[, 1:2, drop = FALSE], far[, 3:4, drop = FALSE], colour = colour, ...),
+    if (length(labels) %in% 1:12) scene_layer("labels", spots, colour, label = labels[seen], fill = "white", size = 0.8)
   )
 }
 
@@ -107,8 +107,8 @@ lp_lattice_layers <- function(model, window) {
   planes <- half_planes(model)
   inside <- colSums(planes[, 1:2, drop = FALSE] %*% t(points) > planes[, 3] + 1e-9 * abs(planes[, 3])) == 0
   c(
-    lp_layer("points", points[!inside, , drop = FALSE], backdrop_colour, size = 0.4),
-    lp_layer("points", points[inside, , drop = FALSE], "black", size = 0.8, key = "whole point")
+    scene_layer("points", points[!inside, , drop = FALSE], backdrop_colour, size = 0.4),
+    scene_layer("points", points[inside, , drop = FALSE], "black", size = 0.8, key = "whole point")
   )
 }
 
@@ -116,14 +116,14 @@ lp_run_layers <- function(result, path, window) {
   colour <- lp_colours[["path"]]
   best <- if (!anyNA(result$x_opt)) {
     key <- if (result$status == "optimal") "optimum" else "best"
-    lp_layer("points", rbind(result$x_opt), "black", fill = best_colour, shape = 23, size = 1.6, key = key)
+    scene_layer("points", rbind(result$x_opt), "black", fill = best_colour, shape = 23, size = 1.6, key = key)
   }
   size <- window[2, ] - window[1, ]
   if (!is.null(result[["tree"]])) {
     solved <- result$tree[!is.na(result$tree$x[, 1]), ]
     return(c(
-      lp_layer("points", solved$x, colour, fill = "white", shape = 21, size = 1.3, key = "node"), best,
-      if (nrow(solved) %in% 1:30) lp_layer("labels", t(t(solved$x) + 0.025 * size), colour, label = solved$node, size = 0.8)
+      scene_layer("points", solved$x, colour, fill = "white", shape = 21, size = 1.3, key = "node"), best,
+      if (nrow(solved) %in% 1:30) scene_layer("labels", t(t(solved$x) + 0.025 * size), colour, label = solved$node, size = 0.8)
     ))
   }
   if (nrow(path) == 0) return(best)
@@ -132,8 +132,8 @@ lp_run_layers <- function(result, path, window) {
   if (!is.null(ray)) path <- rbind(path, path[nrow(path), ] + 0.12 * ray / max(abs(ray) / size))
   moves <- which(colSums(abs(t(path[-1, , drop = FALSE] - path[-nrow(path), , drop = FALSE])) / size) > 0.005)
   c(
-    lp_segments("arrows", path[moves, , drop = FALSE], path[moves + 1, , drop = FALSE], colour = colour, size = 2.5),
-    if (length(moves) > 0) lp_layer("points", start, "black", fill = "white", shape = 21, size = 1.4, key = "start"),
+    scene_segments("arrows", path[moves, , drop = FALSE], path[moves + 1, , drop = FALSE], colour = colour, size = 2.5),
+    if (length(moves) > 0) scene_layer("points", start, "black", fill = "white", shape = 21, size = 1.4, key = "start"),
     best
   )
 }
@@ -178,15 +178,15 @@ milp_tree_scene <- function(result) {
     these <- tree$outcome == outcome
     fill <- milp_outcome_fills[[outcome]]
     if (labelled) {
-      lp_layer("labels", at[these, , drop = FALSE], "black", label = labels[these], fill = fill, size = size)
+      scene_layer("labels", at[these, , drop = FALSE], "black", label = labels[these], fill = fill, size = size)
     } else {
-      lp_layer("points", at[these, , drop = FALSE], "grey30", fill = fill, shape = 21, size = if (nrow(tree) > 300) 0.7 else 1.2, key = outcome)
+      scene_layer("points", at[these, , drop = FALSE], "grey30", fill = fill, shape = 21, size = if (nrow(tree) > 300) 0.7 else 1.2, key = outcome)
     }
   })
   list(
     layers = c(
-      lp_segments("segments", parents, children, colour = backdrop_colour),
-      if (labelled) lp_layer("labels", cbind(0.25 * parents[, 1] + 0.75 * children[, 1], children[, 2] + 0.46), lp_colours[["path"]], label = tree$branch[-1], fill = "white", size = size),
+      scene_segments("segments", parents, children, colour = backdrop_colour),
+      if (labelled) scene_layer("labels", cbind(0.25 * parents[, 1] + 0.75 * children[, 1], children[, 2] + 0.46), lp_colours[["path"]], label = tree$branch[-1], fill = "white", size = size),
       unlist(nodes, recursive = FALSE)
     ),
     xlim = c(-0.02, 1.02) * width, ylim = c(-max(tree$depth) - 0.5, 0.5), xlab = "", ylab = "", axes = FALSE,

@@ -42,7 +42,8 @@ An \link{optimlab_result}, whose \code{f_opt} includes the objective's constant.
 the run at an infeasible point, \code{x_opt} is \code{NA}. There are also:
 \itemize{
 \item \code{basis}: a list that tells for the \code{columns} and the \code{rows} whether each is \code{"basic"}, at its
-\code{"lower"} or \code{"upper"} limit, or free and at \code{"zero"}.
+\code{"lower"} or \code{"upper"} limit, or free and at \code{"zero"}. A stopped run resumes from it, and
+has none only if it stopped in presolve.
 \item If optimal: \code{duals}, the change in \code{f_opt} for each unit of a right-hand side;
 \code{reduced_costs}; \code{slacks}, which is the right-hand side less the row's value; and \code{rhs_ranges}
 and \code{cost_ranges}, within which one right-hand side or one cost can move with the basis

@@ -38,7 +38,7 @@ graph_path_weight <- function(graph, path) {
 
 # Minimises sum(cost * x) subject to rows %*% x = rhs and lower <= x <= upper.
 graph_lp_oracle <- function(cost, rows, rhs, lower, upper) {
-  simplex_algorithm(rows, rhs, cost, dir = "=", maximize = FALSE, lower = lower, upper = upper)
+  solve_lp(lp_model(rows, rhs, cost, dir = "=", maximize = FALSE, lower = lower, upper = upper))
 }
 
 # Loops of thousands of expectations are slow, so a property is a set of named conditions.

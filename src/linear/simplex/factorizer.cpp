@@ -7,7 +7,7 @@ namespace optimlab::linear {
 namespace {
 
 constexpr double kSmallestPivot = 1e-11;
-constexpr double kNegligible = 1e-15;
+constexpr double kCancelled = 1e-15;
 constexpr int kLinesToSearch = 4;
 
 }  // namespace
@@ -214,12 +214,12 @@ void Factorizer::eliminate(Pivot pivot) {
     if (row == pivot.row) continue;
     multipliers_.push_back({row, value / pivot_value});
     dense_multipliers_[row] = value / pivot_value;
-    if (std::abs(value) > kNegligible) factor_->lower_columns_.put(pivot.row, multipliers_.back());
+    if (std::abs(value) > kCancelled) factor_->lower_columns_.put(pivot.row, multipliers_.back());
   }
   factor_->upper_columns_.open(pivot.row, finished_[pivot.column]);
   for (int k = 0; k < finished_[pivot.column]; ++k) {
     const Entry entry = columns_[pivot.column].first[k];
-    if (std::abs(entry.value) > kNegligible) factor_->upper_columns_.put(pivot.row, entry);
+    if (std::abs(entry.value) > kCancelled) factor_->upper_columns_.put(pivot.row, entry);
   }
   pivot_row_.assign(rows_[pivot.row].begin(), rows_[pivot.row].end());
   for (const int column : pivot_row_) update_column(column, pivot.row);
@@ -239,7 +239,7 @@ void Factorizer::update_column(int column, int pivot_row) {
   const double multiple = first->value;
   ++finished_[column];
   largest_[column] = -1;
-  if (!multipliers_.empty() && std::abs(multiple) > kNegligible) {
+  if (!multipliers_.empty() && std::abs(multiple) > kCancelled) {
     const int visit = ++visits_;
     for (Entry& entry : active(column)) {
       entry.value -= multiple * dense_multipliers_[entry.index];

@@ -3,7 +3,7 @@
 namespace optimlab::linear {
 
 namespace {
-constexpr int kIdleStepsToPerturb = 50;
+constexpr int kIdleStepsToShiftBounds = 50;
 }
 
 LpEnd PrimalSimplex::solve(Index last_pivot) {
@@ -14,7 +14,7 @@ LpEnd PrimalSimplex::solve(Index last_pivot) {
     entering_ = choose_column();
     if (entering_ < 0) return LpEnd::Optimal;
     if (v_.pivots >= last_pivot) return LpEnd::PivotLimit;
-    if (idle_steps_ > kIdleStepsToPerturb) {
+    if (idle_steps_ > kIdleStepsToShiftBounds) {
       for (int i = 0; i < v_.rows; ++i)
         widen_bounds(i, 10 * v_.primal_tolerance * (1 + v_.jitter.next()));
       idle_steps_ = 0;

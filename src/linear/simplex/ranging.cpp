@@ -4,11 +4,11 @@ namespace optimlab::linear {
 
 namespace {
 
-constexpr double kNegligible = 1e-9;
+constexpr double kNegligibleRate = 1e-9;
 
 // Narrows the interval of t so that t * rate stays within [-down, up].
 void narrow(Interval& interval, double rate, double down, double up) {
-  if (std::abs(rate) <= kNegligible) return;
+  if (std::abs(rate) <= kNegligibleRate) return;
   const double inverse = 1 / rate;
   const double one_end = up * inverse;
   const double other_end = -down * inverse;

@@ -1,0 +1,72 @@
+# Takes the calls of exported functions in the help pages' examples, and spoils one argument at a
+# time. Each call must soon return or give the package's own error.
+# Usage, from the package's root: Rscript tools/bad_input.R [pattern for the functions' names]
+library(optimlab)
+
+spoilt_values <- list(
+  missing_value = NA, missing_number = NA_real_, null = NULL, empty = numeric(), text = "text",
+  list = list(1, "a"), closure = function(...) "text", matrix = matrix(0.5, 3, 5), long = 1:7 + 0.5,
+  negative = -1, huge = 1e18, infinite = Inf, frame = data.frame()
+)
+patience <- 5
+exports <- grep(c(commandArgs(TRUE), "")[[1]], getNamespaceExports("optimlab"), value = TRUE)
+
+# The arguments of each export's first call in the examples.
+example_calls <- function() {
+  calls <- list()
+  recorders <- lapply(stats::setNames(nm = exports), function(name) {
+    original <- getExportedValue("optimlab", name)
+    function(...) {
+      if (is.null(calls[[name]])) {
+        calls[[name]] <<- as.list(match.call(original, as.call(c(original, list(...)))))[-1]
+      }
+      original(...)
+    }
+  })
+  for (page in tools::Rd_db("optimlab")) {
+    code <- utils::capture.output(tools::Rd2ex(page, commentDonttest = TRUE))
+    place <- list2env(recorders, parent = globalenv())
+    utils::capture.output(suppressWarnings(suppressMessages(eval(parse(text = code), place))))
+  }
+  calls
+}
+
+# NULL, or what went wrong. The call runs in a fork, which can crash or be killed.
+fault_of <- function(name, arguments) {
+  job <- parallel::mcparallel(silent = TRUE, tryCatch(
+    {
+      suppressWarnings(suppressMessages(do.call(name, arguments, quote = TRUE)))
+      "fine"
+    },
+    optimlab_error = function(error) "fine",
+    error = conditionMessage
+  ))
+  answer <- suppressWarnings(parallel::mccollect(job, wait = FALSE, timeout = patience))
+  if (is.null(answer)) {
+    tools::pskill(job$pid, tools::SIGKILL)
+    suppressWarnings(parallel::mccollect(job))
+    return("no answer in time")
+  }
+  if (is.null(answer[[1]])) "crash" else setdiff(answer[[1]], "fine")
+}
+
+setwd(tempdir())
+grDevices::pdf(NULL)
+calls <- example_calls()
+faults <- sprintf("%s: no example calls it", setdiff(exports, names(calls)))
+writeLines(faults)
+tried <- 0
+for (name in sort(names(calls))) {
+  for (argument in setdiff(names(formals(name)), "...")) {
+    for (kind in names(spoilt_values)) {
+      arguments <- calls[[name]]
+      arguments[argument] <- spoilt_values[kind]
+      fault <- sprintf("%s(%s = <%s>): %s", name, argument, kind, fault_of(name, arguments))
+      writeLines(fault)
+      faults <- c(faults, fault)
+      tried <- tried + 1
+    }
+  }
+}
+cat(tried, "calls,", length(faults), "faults\n")
+quit(status = as.integer(length(faults) > 0))
