@@ -27,6 +27,8 @@
 #' h <- 10^-(1:15)
 #' errors <- cbind(diff_forward(f, 1, h), diff_central(f, 1, h), diff_complex(f, 1, h)) - 2 * cos(1)
 #' matplot(h, abs(errors) + 1e-17, type = "l", log = "xy", ylab = "error")
+#'
+#' c(diff_backward(f, 1), d1f(f, 1), d2f(f, 1))
 diff_forward <- function(f, x, h = 1e-6, ...) {
   f <- pointwise(f, x, h, list(...))
   (f(x + h) - f(x)) / h

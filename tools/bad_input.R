@@ -31,23 +31,17 @@ example_calls <- function() {
   calls
 }
 
-# NULL, or what went wrong. The call runs in a fork, which can crash or be killed.
+# What went wrong, if anything.
 fault_of <- function(name, arguments) {
-  job <- parallel::mcparallel(silent = TRUE, tryCatch(
-    {
-      suppressWarnings(suppressMessages(do.call(name, arguments, quote = TRUE)))
-      "fine"
-    },
-    optimlab_error = function(error) "fine",
-    error = conditionMessage
-  ))
-  answer <- suppressWarnings(parallel::mccollect(job, wait = FALSE, timeout = patience))
-  if (is.null(answer)) {
-    tools::pskill(job$pid, tools::SIGKILL)
-    suppressWarnings(parallel::mccollect(job))
-    return("no answer in time")
-  }
-  if (is.null(answer[[1]])) "crash" else setdiff(answer[[1]], "fine")
+  began <- Sys.time()
+  setTimeLimit(elapsed = patience)
+  on.exit(setTimeLimit())
+  result <- tryCatch(
+    suppressWarnings(suppressMessages(do.call(name, arguments, quote = TRUE))),
+    error = identity
+  )
+  if (Sys.time() > began + patience) return("no answer in time")
+  if (inherits(result, "error") && !inherits(result, "optimlab_error")) conditionMessage(result)
 }
 
 setwd(tempdir())

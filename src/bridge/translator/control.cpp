@@ -104,7 +104,7 @@ Value stop_if_not(Translator& translator, const Call& call) {
 Value short_circuit(Translator& translator, const Call& call) {
   const Op op = call.operation.name[0] == '&' ? Op::And : Op::Or;
   const Value left = condition_of(translator, CAR(call.code), call.frame);
-  const Value decisive = make_constant(Rf_ScalarLogical(op == Op::Or ? TRUE : FALSE));
+  Value decisive = make_constant(Rf_ScalarLogical(op == Op::Or ? TRUE : FALSE));
   const Value hopeful = op == Op::And ? left : map(translator, Op::Not, left);
   const Value open = map(translator, Op::Or, hopeful, map(translator, Op::IsNa, left));
   const Value result = choose(translator, call.frame, open, [&](bool needs_right) {

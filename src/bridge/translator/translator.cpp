@@ -62,7 +62,7 @@ Value Translator::value_of(SEXP code, Frame& frame) {
 
 Value Translator::peek(SEXP symbol, Frame& frame) {
   for (Frame* scope = &frame; scope != nullptr; scope = scope->parent) {
-    const Value value = scope->variables.find(symbol);
+    Value value = scope->variables.find(symbol);
     if (!value) continue;
     if (value->kind == Kind::Default) return force_default(symbol, value, *scope);
     if (value->kind == Kind::Unsettled) {
