@@ -29,7 +29,8 @@
 #' search$tree
 #' plot(search)
 #' plot(search, type = "region")
-branch_and_bound <- function(model, ..., order = "depth", first = "up", K = 10000, control = list()) {
+branch_and_bound <- function(model, ..., order = "depth", first = "up", K = 10000,
+                             control = list()) {
   check_dots_empty(list(...), branch_and_bound)
   unused <- setdiff(lp_unused_options, "target")
   problem <- lp_problem(model, check_count(K, "K", 0, 1e6), control, unused)
@@ -50,12 +51,16 @@ milp_outcomes <- c("open", "branched", "infeasibility", "optimality", "dominance
 milp_tree <- function(raw, model) {
   variables <- variable_names(model$cost)
   unless_negative <- function(values) as.integer(replace(values, values < 0, NA))
-  branch <- paste(variables[pmax(raw$column, 0) + 1], ifelse(raw$is_upper == 1, "<=", ">="), raw$limit)
+  branch <- paste(
+    variables[pmax(raw$column, 0) + 1], ifelse(raw$is_upper == 1, "<=", ">="), raw$limit
+  )
   tree <- data.frame(
-    node = seq_along(raw$parent) - 1L, parent = unless_negative(raw$parent), depth = as.integer(raw$depth),
+    node = seq_along(raw$parent) - 1L, parent = unless_negative(raw$parent),
+    depth = as.integer(raw$depth),
     branch = replace(branch, raw$parent < 0, ""), visit = unless_negative(raw$visit) + 1L,
     bound = replace(raw$bound, is.nan(raw$bound), NA),
-    incumbent = replace(raw$incumbent, is.nan(raw$incumbent), NA), outcome = milp_outcomes[raw$fate + 1]
+    incumbent = replace(raw$incumbent, is.nan(raw$incumbent), NA),
+    outcome = milp_outcomes[raw$fate + 1]
   )
   tree$x <- matrix(raw$x, ncol = length(variables), dimnames = list(NULL, variables))
   tree

@@ -9,8 +9,8 @@
 #' is taken as a `<=` row. `gomory_cut()` also rounds down a fractional entry of `alpha` if its
 #' variable cannot be negative.
 #'
-#' `cutting_plane()` follows Gomory: the multipliers are the fractional parts of the objective's or a
-#' variable's row in the inverse basis, and the lexicographic dual simplex method finds the next
+#' `cutting_plane()` follows Gomory: the multipliers are the fractional parts of the objective's or
+#' a variable's row in the inverse basis, and the lexicographic dual simplex method finds the next
 #' vertex. It needs all variables to be integer, and the entries of each row to be simple fractions
 #' of one another. Even small problems can take very many cuts, which is why [solve_milp()] also
 #' branches. The size limits are those of [vertex_simplex()].
@@ -20,8 +20,8 @@
 #'   inequality form.
 #' @param K The most cuts, up to 5,000.
 #' @return `gomory_cut()` returns a list of class `gomory_cut` with the `multipliers`, the sums
-#'   `alpha` and `beta`, the cut's `coefficients` and `rhs`, and the `model` with the cut as its last
-#'   row. It can be printed and plotted.
+#'   `alpha` and `beta`, the cut's `coefficients` and `rhs`, and the `model` with the cut as its
+#'   last row. It can be printed and plotted.
 #'
 #'   `cutting_plane()` returns an [optimlab_result] with the optimum of each relaxation in `x_hist`,
 #'   and the number of cuts in `iterations`. Its `cuts` are such lists, less the `model`; their
@@ -44,7 +44,9 @@ gomory_cut <- function(model, multipliers) {
   multipliers <- check_point(multipliers, "multipliers")
   counts <- unique(c(sum(is.finite(model$rhs)), length(form$rhs)))
   if (!(length(multipliers) %in% counts) || any(multipliers < 0)) {
-    abort_expected("multipliers", paste(paste(counts, collapse = " or "), "non-negative numbers"), multipliers)
+    abort_expected(
+      "multipliers", paste(paste(counts, collapse = " or "), "non-negative numbers"), multipliers
+    )
   }
   padded <- c(unname(multipliers), numeric(length(form$rhs) - length(multipliers)))
   cut <- lp_new_cut(cpp_combine_rows(form, padded), model)
@@ -54,7 +56,8 @@ gomory_cut <- function(model, multipliers) {
   unsafe <- which(cut$alpha != cut$coefficients & model$lower < 0)
   if (length(unsafe) > 0) {
     abort(
-      "multipliers", "`multipliers` give ", variable_names(model$cost)[[unsafe[[1]]]], " the coefficient ",
+      "multipliers", "`multipliers` give ", variable_names(model$cost)[[unsafe[[1]]]],
+      " the coefficient ",
       format(cut$alpha[[unsafe[[1]]]]), ", which must be whole since that variable can be negative."
     )
   }
@@ -73,9 +76,14 @@ cutting_plane <- function(model, ..., K = 100, control = list()) {
   run_solver(problem, NA, cpp_cutting_planes, function(raw) {
     lp_check_began(raw$bad_start, "model")
     if (!is.na(raw$bad_row)) {
-      abort("model", "No small factor makes row ", raw$bad_row, " of `model` whole; use solve_milp().")
+      abort(
+        "model", "No small factor makes row ", raw$bad_row, " of `model` whole; use solve_milp()."
+      )
     }
-    extra <- list(bound = lp_last_bound(raw, model), gap = if (raw$status == "optimal") 0 else Inf, pivots = raw$iterations)
+    extra <- list(
+      bound = lp_last_bound(raw, model), gap = if (raw$status == "optimal") 0 else Inf,
+      pivots = raw$iterations
+    )
     raw[c("duals", "certificate")] <- NULL
     raw$iterations <- as.double(length(raw$cuts))
     raw$evaluations <- raw$iterations + 1
@@ -97,7 +105,8 @@ lp_check_all_integer <- function(model, involved) {
   real <- variable_names(model$cost)[involved & !model$integer]
   if (length(real) > 0) {
     abort(
-      "model", "These cuts need integer variables, but `model` lets ", real[[1]], " be fractional.\n",
+      "model", "These cuts need integer variables, but `model` lets ", real[[1]],
+      " be fractional.\n",
       "Did you mean `lp_model(..., integer = TRUE)`?"
     )
   }
@@ -105,14 +114,20 @@ lp_check_all_integer <- function(model, involved) {
 
 lp_new_cut <- function(sums, model) {
   names(sums$alpha) <- names(model$cost)
-  structure(c(sums, list(coefficients = floor(sums$alpha), rhs = floor(sums$beta))), class = "gomory_cut")
+  structure(
+    c(sums, list(coefficients = floor(sums$alpha), rhs = floor(sums$beta))), class = "gomory_cut"
+  )
 }
 
 lp_with_cut <- function(model, cut) {
   n <- length(model$cost)
   row <- length(model$rhs) + 1
-  model$entries <- lp_join_entries(model$entries, lp_entries(rep(row, n), seq_len(n), cut$coefficients))
+  model$entries <- lp_join_entries(
+    model$entries, lp_entries(rep(row, n), seq_len(n), cut$coefficients)
+  )
   if (!is.null(names(model$rhs))) names(cut$rhs) <- make.unique(c(names(model$rhs), "cut"))[[row]]
-  model[c("rhs", "dir", "ranges")] <- list(c(model$rhs, cut$rhs), c(model$dir, "<="), c(model$ranges, Inf))
+  model[c("rhs", "dir", "ranges")] <- list(
+    c(model$rhs, cut$rhs), c(model$dir, "<="), c(model$ranges, Inf)
+  )
   lp_check_model(model)
 }

@@ -13,7 +13,9 @@ check_lp <- function(A_mat, b_vec, c_vec) {
 
 check_constraint_matrix <- function(A_mat, m, n) {
   rows <- A_mat
-  if (is.object(rows) && identical(as.double(dim(rows)), as.double(c(m, n)))) rows <- as.matrix(rows)
+  if (is.object(rows) && identical(as.double(dim(rows)), as.double(c(m, n)))) {
+    rows <- as.matrix(rows)
+  }
   if (is.numeric(rows) && is.null(dim(rows)) && min(m, n) <= 1 && length(rows) == m * n) {
     rows <- matrix(rows, m, n)
   }
@@ -46,8 +48,16 @@ check_lp_bound <- function(value, arg, cost, impossible) {
   bound
 }
 
+with_lp_bounds <- function(model, lower, upper) {
+  model$lower <- check_lp_bound(lower, "lower", model$cost, Inf)
+  model$upper <- check_lp_bound(upper, "upper", model$cost, -Inf)
+  model
+}
+
 table_cells <- function(model) {
-  rows <- length(model$rhs) + sum(is.finite(model$upper)) + sum(model$lower < 0 & model$lower > -Inf)
+  rows <- length(model$rhs) + sum(is.finite(model$upper)) + sum(
+    model$lower < 0 & model$lower > -Inf
+  )
   (rows + 1) * (length(model$cost) + rows + 1)
 }
 

@@ -48,7 +48,9 @@ lp_entries_of_sparse <- function(A) {
 lp_check_entries <- function(entries, m, n, arg) {
   parts <- if (is.list(entries)) unclass(entries)[c("row", "column", "value")]
   if (is.null(parts) || !all(vapply(parts, is.numeric, NA)) || length(unique(lengths(parts))) > 1) {
-    abort_expected(arg, "a data frame with the numeric columns `row`, `column` and `value`", entries)
+    abort_expected(
+      arg, "a data frame with the numeric columns `row`, `column` and `value`", entries
+    )
   }
   row <- lp_check_positions(parts$row, m, "row", arg)
   column <- lp_check_positions(parts$column, n, "column", arg)
@@ -64,7 +66,8 @@ lp_check_entries <- function(entries, m, n, arg) {
 }
 
 lp_check_positions <- function(positions, most, kind, arg) {
-  valid <- length(positions) == 0 || (!anyNA(positions) && min(positions) >= 1 && max(positions) <= most)
+  valid <- length(positions) == 0 ||
+    (!anyNA(positions) && min(positions) >= 1 && max(positions) <= most)
   if (!valid || (!is.integer(positions) && any(positions != round(positions)))) {
     abort(arg, "Each ", kind, " in `", arg, "` must be a whole number from 1 to ", most, ".")
   }

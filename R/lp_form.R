@@ -51,7 +51,9 @@ lp_form <- function(model, form) {
 #' @export
 lp_dual <- function(model) {
   primal <- lp_form(model, "general")
-  if (length(primal$rhs) == 0) abort("model", "`model` has no constraints, so its dual has no variables.")
+  if (length(primal$rhs) == 0) {
+    abort("model", "`model` has no constraints, so its dual has no variables.")
+  }
   way <- if (primal$maximize) 1 else -1
   dual_sign <- way * check_senses(primal$dir, length(primal$rhs))
   variable_sign <- (primal$lower == 0) - (primal$upper == 0)
@@ -115,7 +117,9 @@ lp_with_nonnegatives <- function(model) {
 lp_with_slacks <- function(model) {
   rows <- which(model$dir != "=")
   if (length(rows) == 0) return(model)
-  slacks <- lp_entries(rows, length(model$cost) + seq_along(rows), 2 * (model$dir[rows] == "<=") - 1)
+  slacks <- lp_entries(
+    rows, length(model$cost) + seq_along(rows), 2 * (model$dir[rows] == "<=") - 1
+  )
   model[c("entries", "cost", "dir", "integer", "origin")] <- list(
     lp_join_entries(model$entries, slacks),
     c(model$cost, stats::setNames(0 * rows, paste0("s_", names(model$rhs)[rows]))),

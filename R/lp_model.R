@@ -47,8 +47,8 @@ lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lowe
   if (is.null(names(rhs))) names(rhs) <- labels[[1]]
   if (is.null(names(cost))) names(cost) <- labels[[2]]
   lp_check_fields(list(
-    name = name, maximize = maximize, cost = cost, constant = constant, entries = entries, dir = dir,
-    rhs = rhs, ranges = ranges, lower = lower, upper = upper, integer = integer
+    name = name, maximize = maximize, cost = cost, constant = constant, entries = entries,
+    dir = dir, rhs = rhs, ranges = ranges, lower = lower, upper = upper, integer = integer
   ))
 }
 
@@ -91,7 +91,9 @@ lp_check_fields <- function(model, prefix = "") {
   unreachable <- is.infinite(model$rhs) & model$dir != c(">=", "<=")[(model$rhs > 0) + 1]
   if (any(unreachable)) {
     rhs <- if (prefix == "") "b_vec" else arg("rhs")
-    abort(rhs, "`", rhs, "` is infinite in row ", which(unreachable)[[1]], ", which nothing can meet.")
+    abort(
+      rhs, "`", rhs, "` is infinite in row ", which(unreachable)[[1]], ", which nothing can meet."
+    )
   }
   class(model) <- "lp_model"
   model
@@ -193,7 +195,9 @@ transportation_model <- function(cost, supply, demand) {
   if (is.data.frame(cost)) cost <- as.matrix(cost)
   lp_check_length(cost, "cost")
   if (!is.numeric(cost) || !identical(dim(cost), c(m, n)) || anyNA(cost) || any(cost == -Inf)) {
-    abort_expected("cost", paste("a", m, "x", n, "matrix of numbers, to match `supply` and `demand`"), cost)
+    abort_expected(
+      "cost", paste("a", m, "x", n, "matrix of numbers, to match `supply` and `demand`"), cost
+    )
   }
   supply <- in_order_of(supply, "supply", rownames(cost))
   demand <- in_order_of(demand, "demand", colnames(cost))

@@ -58,8 +58,12 @@ autoplot.optimlab_lp <- function(object, type = NULL, xlim = NULL, ylim = NULL, 
 
 # NULL if the plots of any result will do.
 lp_result_scene <- function(result, type, xlim, ylim, other_arguments) {
-  possible <- c(if (!is.null(result[["tree"]])) "tree", if (!is.null(attr(result, "model"))) "region")
-  if (is.null(type) && (is.null(possible) || any(c("coordinates", "log") %in% other_arguments))) return(NULL)
+  possible <- c(
+    if (!is.null(result[["tree"]])) "tree", if (!is.null(attr(result, "model"))) "region"
+  )
+  if (is.null(type) && (is.null(possible) || any(c("coordinates", "log") %in% other_arguments))) {
+    return(NULL)
+  }
   if (is.null(type)) type <- possible[[1]]
   switch(check_choice(type, "type", c(possible, "path", "convergence")),
     tree = milp_tree_scene(result),
@@ -68,15 +72,19 @@ lp_result_scene <- function(result, type, xlim, ylim, other_arguments) {
 }
 
 # A scene has `layers`, each a data frame of `x`, `y` and what else its `kind` needs, in one style.
-lp_layer <- function(kind, points, colour, ..., fill = NA, size = 1, shape = 16, dashed = FALSE, key = NULL) {
+lp_layer <- function(kind, points, colour, ..., fill = NA, size = 1, shape = 16, dashed = FALSE,
+                     key = NULL) {
   if (NROW(points) == 0) return(NULL)
   list(list(
-    kind = kind, data = data.frame(x = points[, 1], y = points[, 2], ..., row.names = NULL), colour = colour,
+    kind = kind, data = data.frame(x = points[, 1], y = points[, 2], ..., row.names = NULL),
+    colour = colour,
     fill = fill, size = size, shape = shape, line = if (dashed) 2 else 1, key = key
   ))
 }
 
-lp_segments <- function(kind, from, to, ...) lp_layer(kind, from, xend = to[, 1], yend = to[, 2], ...)
+lp_segments <- function(kind, from, to, ...) {
+  lp_layer(kind, from, xend = to[, 1], yend = to[, 2], ...)
+}
 
 lp_keyed_layers <- function(scene) Filter(function(layer) !is.null(layer$key), scene$layers)
 
@@ -100,20 +108,35 @@ lp_draw <- function(scene, ...) {
     mean(corner[1:2]), corner[[4]], paste0(style("key"), "  "),
     pch = ifelse(is_point, style("shape"), NA), lty = ifelse(is_point, 0, style("line")),
     col = style("colour"), pt.bg = style("fill"), horiz = TRUE, bty = "n", cex = 0.8, xjust = 0.5,
-    yjust = 0.1, xpd = NA, text.width = if (getRversion() >= "4.2") NA, seg.len = 1.5, x.intersp = 0.5
+    yjust = 0.1, xpd = NA, text.width = if (getRversion() >= "4.2") NA, seg.len = 1.5,
+    x.intersp = 0.5
   )
 }
 
 lp_draw_layer <- function(layer, data) {
   switch(layer$kind,
     polygon = graphics::polygon(data$x, data$y, col = layer$fill, border = layer$colour),
-    segments = graphics::segments(data$x, data$y, data$xend, data$yend, col = layer$colour, lwd = layer$size, lty = layer$line),
-    arrows = graphics::arrows(data$x, data$y, data$xend, data$yend, 0.1, 20, col = layer$colour, lwd = layer$size),
-    points = graphics::points(data$x, data$y, pch = layer$shape, col = layer$colour, bg = layer$fill, cex = layer$size),
+    segments = graphics::segments(
+      data$x, data$y, data$xend, data$yend, col = layer$colour, lwd = layer$size, lty = layer$line
+    ),
+    arrows = graphics::arrows(
+      data$x, data$y, data$xend, data$yend, 0.1, 20, col = layer$colour, lwd = layer$size
+    ),
+    points = graphics::points(
+      data$x, data$y, pch = layer$shape, col = layer$colour, bg = layer$fill, cex = layer$size
+    ),
     labels = {
-      across <- (graphics::strwidth(data$label, cex = layer$size) + graphics::strwidth("n", cex = layer$size)) / 2
-      up <- (graphics::strheight(data$label, cex = layer$size) + 0.7 * graphics::strheight("n", cex = layer$size)) / 2
-      graphics::rect(data$x - across, data$y - up, data$x + across, data$y + up, col = layer$fill, border = NA)
+      across <- (
+        graphics::strwidth(data$label, cex = layer$size) + graphics::strwidth("n", cex = layer$size)
+      ) / 2
+      up <- (
+        graphics::strheight(
+          data$label, cex = layer$size
+        ) + 0.7 * graphics::strheight("n", cex = layer$size)
+      ) / 2
+      graphics::rect(
+        data$x - across, data$y - up, data$x + across, data$y + up, col = layer$fill, border = NA
+      )
       graphics::text(data$x, data$y, data$label, col = layer$colour, cex = layer$size)
     }
   )
@@ -142,12 +165,22 @@ lp_geom <- function(layer) {
   data <- layer$data
   if (layer$kind == "points" && !is.null(layer$key)) {
     data$key <- layer$key
-    return(ggplot2::geom_point(columns_as(shape = "key", colour = "key", fill = "key"), data, size = 2 * layer$size))
+    return(
+      ggplot2::geom_point(
+        columns_as(shape = "key", colour = "key", fill = "key"), data, size = 2 * layer$size
+      )
+    )
   }
   switch(layer$kind,
     polygon = ggplot2::geom_polygon(data = data, fill = layer$fill, colour = layer$colour),
-    points = ggplot2::geom_point(data = data, shape = layer$shape, colour = layer$colour, fill = layer$fill, size = 2 * layer$size),
-    labels = ggplot2::geom_label(columns_as(label = "label"), data, colour = layer$colour, fill = layer$fill, size = 3.8 * layer$size),
+    points = ggplot2::geom_point(
+      data = data, shape = layer$shape, colour = layer$colour, fill = layer$fill,
+      size = 2 * layer$size
+    ),
+    labels = ggplot2::geom_label(
+      columns_as(label = "label"), data, colour = layer$colour, fill = layer$fill,
+      size = 3.8 * layer$size
+    ),
     ggplot2::geom_segment(
       columns_as(xend = "xend", yend = "yend"), data, colour = layer$colour, linetype = layer$line,
       arrow = if (layer$kind == "arrows") ggplot2::arrow(20, ggplot2::unit(0.1, "inches"))

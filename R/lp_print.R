@@ -6,7 +6,8 @@ print.lp_model <- function(x, ...) {
   kind <- if (integers == 0) "Linear" else if (all(model$integer)) "Integer" else "Mixed-integer"
   cat_wrapped(
     kind, " program", if (model$name != "") paste0(" \"", model$name, "\""), ": ",
-    counted(length(model$cost), "variable"), if (kind == "Mixed-integer") paste0(" (", integers, " integer)"),
+    counted(length(model$cost), "variable"),
+    if (kind == "Mixed-integer") paste0(" (", integers, " integer)"),
     ", ", counted(length(model$rhs), "constraint"), ", ", counted(nrow(model$entries), "nonzero")
   )
   goal <- if (model$maximize) "maximise" else "minimise"
@@ -16,7 +17,10 @@ print.lp_model <- function(x, ...) {
   }
   variables <- variable_names(model$cost)
   rows <- lp_rows_text(model, variables)
-  labels <- c(goal, paste0("  ", lp_row_names(model), ":", recycle0 = TRUE), "bounds", if (integers > 0) "integer")
+  labels <- c(
+    goal, paste0("  ", lp_row_names(model), ":", recycle0 = TRUE), "bounds",
+    if (integers > 0) "integer"
+  )
   lines <- c(
     lp_sum_text(c(model$cost, model$constant), c(variables, "")), rows,
     lp_bounds_text(model, variables), if (integers > 0) toString(variables[model$integer])
@@ -25,7 +29,9 @@ print.lp_model <- function(x, ...) {
   invisible(x)
 }
 
-lp_number_text <- function(numbers) vapply(numbers + 0, format, "", digits = 6, scientific = 3, USE.NAMES = FALSE)
+lp_number_text <- function(numbers) {
+  vapply(numbers + 0, format, "", digits = 6, scientific = 3, USE.NAMES = FALSE)
+}
 
 # As a fraction where a small one is exact, since that is how the work is done by hand.
 lp_fraction_text <- function(numbers) {
@@ -43,7 +49,9 @@ lp_sum_text <- function(coefficients, variables, as_text = lp_number_text) {
   shown <- coefficients != 0
   if (!any(shown)) return("0")
   sizes <- as_text(abs(coefficients[shown]))
-  terms <- trimws(paste(replace(sizes, sizes == "1" & variables[shown] != "", ""), variables[shown]))
+  terms <- trimws(
+    paste(replace(sizes, sizes == "1" & variables[shown] != "", ""), variables[shown])
+  )
   text <- paste(ifelse(coefficients[shown] < 0, "-", "+"), terms, collapse = " ")
   sub("^[+] ", "", sub("^- ", "-", text))
 }
@@ -63,7 +71,9 @@ lp_bounds_text <- function(model, variables) {
   upper <- lp_number_text(model$upper)
   text <- paste(lower, "<=", variables, "<=", upper)
   text[model$upper == Inf] <- paste(variables, ">=", lower)[model$upper == Inf]
-  text[model$lower == -Inf] <- paste(variables, ifelse(model$upper == Inf, "free", paste("<=", upper)))[model$lower == -Inf]
+  text[model$lower == -Inf] <- paste(
+    variables, ifelse(model$upper == Inf, "free", paste("<=", upper))
+  )[model$lower == -Inf]
   toString(text)
 }
 
@@ -75,7 +85,9 @@ print.optimlab_lp <- function(x, digits = 6, ...) {
   effort <- counted(x$iterations, "pivot")
   if (inherits(x, "optimlab_milp")) {
     if (is.finite(x$bound)) cat(milp_bound_text(x$f_opt, x$bound, digits), "\n", sep = "")
-    effort <- c(counted(x$iterations, if (is.null(x[["cuts"]])) "node" else "cut"), counted(x$pivots, "pivot"))
+    effort <- c(
+      counted(x$iterations, if (is.null(x[["cuts"]])) "node" else "cut"), counted(x$pivots, "pivot")
+    )
   }
   cat(toString(c(effort, format_seconds(as.double(x$t_eval)))), "\n", sep = "")
   invisible(x)
@@ -99,14 +111,20 @@ print.vertex_step <- function(x, ...) {
     return(invisible(x))
   }
   ratios <- replace(lp_fraction_text(x$ratios), is.na(x$ratios), "-")
-  cat("\nratios = (", toString(ratios), "), so row ", x$entering, " enters at lambda = ", lp_fraction_text(x$lambda), "\n", sep = "")
+  cat(
+    "\nratios = (", toString(ratios), "), so row ", x$entering, " enters at lambda = ",
+    lp_fraction_text(x$lambda), "\n", sep = ""
+  )
   invisible(x)
 }
 
 #' @export
 print.gomory_cut <- function(x, ...) {
   inequality <- function(coefficients, rhs) {
-    paste(lp_sum_text(coefficients, variable_names(x$alpha), lp_fraction_text), "<=", lp_fraction_text(rhs))
+    paste(
+      lp_sum_text(coefficients, variable_names(x$alpha), lp_fraction_text), "<=",
+      lp_fraction_text(rhs)
+    )
   }
   cat("multipliers:  ", lp_tuple_text(x$multipliers), "\n", sep = "")
   cat("weighted sum: ", inequality(x$alpha, x$beta), "\n", sep = "")

@@ -21,9 +21,9 @@
 #'   semicontinuous variable `x` adds a binary `x.on` and two rows at the end of the model.
 #' * Limits of size 1e30 or more are infinite. Text after `ENDATA` is ignored.
 #'
-#' Quadratic, conic, indicator and SOS sections are refused. A malformed file gives an error of class
-#' `optimlab_error_file`, whose `line` field has the line's number. The limits are 500 MB of text,
-#' 10,000 characters a line, and 10 million rows and columns.
+#' Quadratic, conic, indicator and SOS sections are refused. A malformed file gives an error of
+#' class `optimlab_error_file`, whose `line` field has the line's number. The limits are 500 MB of
+#' text, 10,000 characters a line, and 10 million rows and columns.
 #'
 #' @section Writing:
 #' Numbers are written with all their digits, so `read_mps()` returns the same model. Rows and
@@ -76,12 +76,17 @@ mps_abort <- function(path, problem, line = NULL) {
   place <- if (!is.null(line)) paste(" at line", format(line, scientific = FALSE))
   stop(errorCondition(
     paste0("Cannot read `path` (", path, ")", place, ": ", problem, "."),
-    arg = "path", line = line, class = c("optimlab_error_file", "optimlab_error"), call = user_call()
+    arg = "path", line = line, class = c("optimlab_error_file", "optimlab_error"),
+    call = user_call()
   ))
 }
 
 mps_warn <- function(text) {
-  warning(warningCondition(text, class = c("optimlab_warning_mps", "optimlab_warning"), call = user_call()))
+  warning(
+    warningCondition(
+      text, class = c("optimlab_warning_mps", "optimlab_warning"), call = user_call()
+    )
+  )
 }
 
 mps_bytes <- function(path) {

@@ -61,22 +61,22 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
   check_dots_empty(list(...), simplex_algorithm)
   if (missing(A_mat)) abort_missing("A_mat")
   model <- list(rhs = check_point(b_vec, "b_vec", empty = TRUE), cost = check_point(c_vec, "c_vec"))
-  model$lower <- check_lp_bound(lower, "lower", model$cost, Inf)
-  model$upper <- check_lp_bound(upper, "upper", model$cost, -Inf)
+  model <- with_lp_bounds(model, lower, upper)
   if (missing(rule) && (lp_is_sparse(A_mat) || table_cells(model) > most_taught_cells)) {
-    large <- lp_model(A_mat, b_vec, c_vec, dir = dir, maximize = maximize, lower = lower, upper = upper)
+    large <- lp_model(
+      A_mat, b_vec, c_vec, dir = dir, maximize = maximize, lower = lower, upper = upper
+    )
     result <- solve_lp(large, control = control)
     result$tableaus <- list()
     return(result)
   }
   check_table_size(model)
   if (lp_is_sparse(A_mat)) A_mat <- as.matrix(lp_model(A_mat, b_vec, c_vec))
-  model <- check_lp(A_mat, b_vec, c_vec)
+  model <- with_lp_bounds(check_lp(A_mat, b_vec, c_vec), lower, upper)
   model$senses <- check_senses(dir, length(model$rhs))
-  model$lower <- check_lp_bound(lower, "lower", model$cost, Inf)
-  model$upper <- check_lp_bound(upper, "upper", model$cost, -Inf)
   problem <- c(model, list(
-    maximize = check_flag(maximize, "maximize"), control = check_control(control, lp_unused_options),
+    maximize = check_flag(maximize, "maximize"),
+    control = check_control(control, lp_unused_options),
     rule = check_pivot_rule(rule), started = started, state = new.env(FALSE),
     default_lower = missing(lower)
   ))

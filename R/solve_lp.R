@@ -30,9 +30,9 @@
 #'     `"lower"` or `"upper"` limit, or free and at `"zero"`. A stopped run resumes from it, and
 #'     has none only if it stopped in presolve.
 #'   * If optimal: `duals`, the change in `f_opt` for each unit of a right-hand side;
-#'     `reduced_costs`; `slacks`, which is the right-hand side less the row's value; and `rhs_ranges`
-#'     and `cost_ranges`, within which one right-hand side or one cost can move with the basis
-#'     staying optimal. Both limits of a row with a range move together.
+#'     `reduced_costs`; `slacks`, which is the right-hand side less the row's value; and
+#'     `rhs_ranges` and `cost_ranges`, within which one right-hand side or one cost can move with
+#'     the basis staying optimal. Both limits of a row with a range move together.
 #'   * If unbounded: `ray`, a direction that improves for ever from the last row of `x_hist`.
 #'   * If infeasible: `certificate`, weights for the rows such that no point within the bounds
 #'     satisfies their weighted sum. A positive weight takes the row's upper limit, and a negative
@@ -40,7 +40,9 @@
 #' @seealso [simplex_algorithm()] and [vertex_simplex()] show each step; [solve_milp()].
 #' @export
 #' @examples
-#' workshop <- lp_model(rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2))
+#' workshop <- lp_model(
+#'   rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2)
+#' )
 #' plan <- solve_lp(workshop)
 #' plan
 #' plan[c("duals", "rhs_ranges", "cost_ranges")]
@@ -93,7 +95,9 @@ lp_result <- function(raw, method, problem, extra = NULL, class = NULL) {
   if (raw$status == "interrupted" && !has_point) {
     raw$message <- "The run was interrupted before it had found a feasible point."
   }
-  result <- new_result(raw, method, problem, extra = extra, class = c(class, "optimlab_lp", "optimlab_simplex"))
+  result <- new_result(
+    raw, method, problem, extra = extra, class = c(class, "optimlab_lp", "optimlab_simplex")
+  )
   attr(result, "model") <- lp_plane_model(model)
   result
 }
@@ -126,7 +130,9 @@ lp_ranges <- function(raw, model) {
 }
 
 # In the order of Place in C++, where a row's own variable is minus its value.
-lp_places <- list(columns = c("upper", "zero", "lower", "basic"), rows = c("lower", "zero", "upper", "basic"))
+lp_places <- list(
+  columns = c("upper", "zero", "lower", "basic"), rows = c("lower", "zero", "upper", "basic")
+)
 
 lp_basis_of <- function(codes, model) {
   if (length(codes) == 0) return(NULL)
@@ -143,7 +149,9 @@ lp_check_basis <- function(start, model) {
   codes <- function(part, count, otherwise) {
     given <- if (is.list(basis)) basis[[part]]
     if (!is.character(given) || length(given) > count || !all(given %in% lp_places[[part]])) {
-      abort_expected("start", "a result of solve_lp(), or its `basis`, for a model no larger than this", start)
+      abort_expected(
+        "start", "a result of solve_lp(), or its `basis`, for a model no larger than this", start
+      )
     }
     match(c(given, rep(otherwise, count - length(given))), lp_places[[part]]) - 2
   }

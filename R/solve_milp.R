@@ -25,7 +25,8 @@
 #'   * `bound`: no feasible point has a better value.
 #'   * `gap`: `abs(f_opt - bound) / abs(f_opt)`, or `Inf` with no incumbent.
 #'   * `pivots`: the number of simplex pivots.
-#'   * If unbounded, a `ray`; if even the relaxation is infeasible, a `certificate`. See [solve_lp()].
+#'   * If unbounded, a `ray`; if even the relaxation is infeasible, a `certificate`. See
+#'     [solve_lp()].
 #' @seealso [branch_and_bound()] and [cutting_plane()] show each step.
 #' @export
 #' @examples
@@ -62,9 +63,13 @@ milp_run <- function(problem, solve, method, more_fields = function(raw) NULL) {
   }
   run_solver(problem, NA, with_bound_shown, function(raw) {
     if (raw$status == "infeasible") raw$certificate <- milp_certificate(problem)
-    extra <- c(raw["bound"], gap = Inf, raw["pivots"], lp_proof(raw, problem$model), more_fields(raw))
+    extra <- c(
+      raw["bound"], gap = Inf, raw["pivots"], lp_proof(raw, problem$model), more_fields(raw)
+    )
     result <- lp_result(raw, method, problem, extra, "optimlab_milp")
-    if (raw$status == "optimal" && milp_gap(result$f_opt, raw$bound) < 1e-12) result$bound <- result$f_opt
+    if (raw$status == "optimal" && milp_gap(result$f_opt, raw$bound) < 1e-12) {
+      result$bound <- result$f_opt
+    }
     result$gap <- milp_gap(result$f_opt, result$bound)
     if (raw$status == "optimal" && result$gap > 1e-6) {
       result$message <- "No other choice of the integer variables is better by more than `gap`."
@@ -84,11 +89,16 @@ milp_progress <- function(state) {
 
 milp_bound_text <- function(value, bound, digits) {
   gap <- milp_gap(value, bound)
-  paste0("bound: ", format(bound, digits = digits), if (gap < Inf) paste0(", gap ", signif(100 * gap, 3), "%"))
+  paste0(
+    "bound: ", format(bound, digits = digits),
+    if (gap < Inf) paste0(", gap ", signif(100 * gap, 3), "%")
+  )
 }
 
 milp_certificate <- function(problem) {
   left <- max(problem$control$max_time - (clock() - problem$started), 0)
-  relaxed <- solve_lp(problem$model, sensitivity = FALSE, control = list(max_time = left, progress = FALSE))
+  relaxed <- solve_lp(
+    problem$model, sensitivity = FALSE, control = list(max_time = left, progress = FALSE)
+  )
   relaxed[["certificate"]]
 }

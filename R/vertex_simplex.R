@@ -9,9 +9,9 @@
 #' and the first row that `v + lambda d` meets enters.
 #'
 #' Rows are numbered as in `lp_form(model, "inequality")`: yours first, then the bounds. A
-#' minimisation is worked as the maximisation of the negated costs. If a selection comes round again,
-#' Bland's rule takes over. The result is proven as in [solve_lp()]. The method is dense, and takes
-#' up to 200 variables and 2,000 rows.
+#' minimisation is worked as the maximisation of the negated costs. If a selection comes round
+#' again, Bland's rule takes over. The result is proven as in [solve_lp()]. The method is dense, and
+#' takes up to 200 variables and 2,000 rows.
 #'
 #' @inheritParams solve_lp
 #' @inheritParams simplex_algorithm
@@ -60,13 +60,16 @@ lp_dense_form <- function(model) {
   plain <- lp_with_plain_rows(model, "<=")
   list(
     rows = unname(as.matrix(plain$model)), rhs = unname(plain$model$rhs),
-    cost = unname(model$cost) * if (model$maximize) 1 else -1, source = plain$source, sign = plain$sign
+    cost = unname(model$cost) * if (model$maximize) 1 else -1, source = plain$source,
+    sign = plain$sign
   )
 }
 
 lp_on_model_rows <- function(weights, form, model) {
   if (length(weights) == 0) return(numeric(length(model$rhs)))
-  as.double(tapply(weights * form$sign, factor(form$source, seq_along(model$rhs)), sum, default = 0))
+  as.double(
+    tapply(weights * form$sign, factor(form$source, seq_along(model$rhs)), sum, default = 0)
+  )
 }
 
 lp_check_selection <- function(basis, form) {
@@ -83,7 +86,8 @@ lp_check_began <- function(reason, arg) {
   if (is.na(reason)) return(invisible())
   if (reason == 4) {
     abort(
-      "model", "`model` has no vertices, since its feasible region contains a whole line; bound the ",
+      "model",
+      "`model` has no vertices, since its feasible region contains a whole line; bound the ",
       "variables, or use `lp_form(model, \"canonical\")`."
     )
   }

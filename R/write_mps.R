@@ -4,12 +4,16 @@ write_mps <- function(model, path, format = "auto") {
   model <- lp_check_model(model)
   mps_check_path(path)
   check_choice(format, "format", mps_formats)
-  given <- list(rows = enc2utf8(lp_row_names(model)), columns = enc2utf8(variable_names(model$cost)))
+  given <- list(
+    rows = enc2utf8(lp_row_names(model)), columns = enc2utf8(variable_names(model$cost))
+  )
   labels <- lapply(given, mps_names, spaces = format != "free")
   sections <- mps_sections(model, labels)
   fits <- all(vapply(sections, mps_fits_fixed_form, NA))
   if (format == "fixed" && !fits) {
-    abort("format", "A name or a number of `model` is too long for fixed form; use `format = \"free\"`.")
+    abort(
+      "format", "A name or a number of `model` is too long for fixed form; use `format = \"free\"`."
+    )
   }
   if (!fits && any(grepl(" ", unlist(labels), fixed = TRUE))) {
     labels <- lapply(given, mps_names, spaces = FALSE)
@@ -46,13 +50,17 @@ mps_numbers <- function(numbers) {
 
 # The four fields of a line: a type, two names and a number.
 mps_records <- function(type, first, second, number = "") {
-  lapply(list(type = type, first = first, second = second, number = number), rep_len, length(second))
+  lapply(
+    list(type = type, first = first, second = second, number = number), rep_len, length(second)
+  )
 }
 
 mps_sections <- function(model, labels) {
   objective <- utils::tail(make.unique(c(labels$rows, "COST")), 1)
   rows <- c(objective, labels$rows)
-  row_values <- function(set, values, shown) mps_records("", set, rows[shown], mps_numbers(values[shown]))
+  row_values <- function(set, values, shown) {
+    mps_records("", set, rows[shown], mps_numbers(values[shown]))
+  }
   rhs <- c(-model$constant, unname(model$rhs))
   types <- c("N", c("L", "E", "G")[match(model$dir, c("<=", "=", ">="))])
   list(
@@ -107,7 +115,8 @@ mps_section_lines <- function(heading, records) {
   gap <- function(text, width) strrep(" ", 0:width)[pmax(width - nchar(text, "bytes"), 1) + 1]
   lines <- paste0(
     " ", records$type, gap(records$type, 3), records$first, gap(records$first, 10), records$second,
-    gap(records$second, 10), ifelse(records$second == "'MARKER'", strrep(" ", 15), ""), records$number
+    gap(records$second, 10), ifelse(records$second == "'MARKER'", strrep(" ", 15), ""),
+    records$number
   )
   bare <- records$number == ""
   c(heading, replace(lines, bare, trimws(lines[bare], "right")))
@@ -126,6 +135,8 @@ mps_write_lines <- function(path, lines) {
   }
   outcome <- tryCatch(c(write(), file.rename(draft, target)), warning = identity, error = identity)
   if (inherits(outcome, "condition")) {
-    abort("path", "Cannot write `path` (", path, "): ", conditionMessage(outcome), ".", kind = "file")
+    abort(
+      "path", "Cannot write `path` (", path, "): ", conditionMessage(outcome), ".", kind = "file"
+    )
   }
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linear/model/sum.h"
+
 namespace optimlab {
 
 namespace {
@@ -10,14 +12,7 @@ namespace {
 constexpr double kTolerance = 1e-9;
 constexpr double kLeastContradiction = 1e-11;
 
-struct Sum {
-  double value = 0;
-  double size = 0;
-
-  void add(double term) {
-    value += term;
-    size += std::abs(term);
-  }
+struct Sum : SizedSum {
   double cleaned() const { return std::abs(value) <= kTolerance * size ? 0 : value; }
 };
 

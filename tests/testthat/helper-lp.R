@@ -96,7 +96,9 @@ has_proof <- function(model, run) {
     optimal = {
       y <- way * run$duals
       reduced <- cleaned(way * model$cost - y %*% A, abs(y) %*% abs(A) + 1e-3)
-      bound <- least_sum(y, limits$lower, limits$upper) + least_sum(reduced, model$lower, model$upper)
+      bound <- least_sum(y, limits$lower, limits$upper) + least_sum(
+        reduced, model$lower, model$upper
+      )
       value <- way * sum(model$cost * run$x_opt)
       is_feasible_point(model, run$x_opt) && abs(bound - value) <= 1e-6 * (1 + abs(value))
     },
@@ -118,7 +120,9 @@ has_proof <- function(model, run) {
 
 # Few entries a row, so that presolve has much to do. Most are feasible.
 random_sparse_model <- function(m, n, integer = FALSE) {
-  A <- matrix(sample(c(-3:3, 0.5), m * n, TRUE) * rbinom(m * n, 1, min(1, runif(1, 1.5, 4) / n)), m, n)
+  A <- matrix(
+    sample(c(-3:3, 0.5), m * n, TRUE) * rbinom(m * n, 1, min(1, runif(1, 1.5, 4) / n)), m, n
+  )
   if (m > 2) A[m, ] <- -2 * A[1, ]
   lower <- sample(c(0, -2, -Inf), n, TRUE, c(8, 2, 1))
   upper <- sample(c(Inf, 0, 1, 4), n, TRUE, c(3, 0.5, 3, 3))
@@ -126,7 +130,8 @@ random_sparse_model <- function(m, n, integer = FALSE) {
   inside <- pmin(pmax(sample(-1:3, n, TRUE), lower), upper)
   room <- sample(c(0, 0, 1, 2.5, -1), m, TRUE, c(1, 1, 1, 1, 0.5 / m))
   lp_model(
-    A, drop(A %*% inside) + unname(c("<=" = 1, "=" = 0, ">=" = -1)[dir]) * room, sample(-4:4, n, TRUE),
+    A, drop(A %*% inside) + unname(c("<=" = 1, "=" = 0, ">=" = -1)[dir]) * room,
+    sample(-4:4, n, TRUE),
     dir = dir, maximize = runif(1) < 0.5, lower = lower, upper = upper, integer = integer,
     ranges = ifelse(dir != "=" & runif(m) < 0.2, 3, Inf), constant = sample(0:3, 1)
   )
@@ -139,7 +144,8 @@ disguised <- function(model, decades) {
   row <- 10^runif(length(i), -decades, decades)
   unit <- 10^(runif(length(j), -decades, decades) * !model$integer[j])
   lp_model(
-    as.matrix(model)[i, j, drop = FALSE] * outer(row, unit), model$rhs[i] * row, model$cost[j] * unit,
+    as.matrix(model)[i, j, drop = FALSE] * outer(row, unit), model$rhs[i] * row,
+    model$cost[j] * unit,
     dir = model$dir[i], maximize = model$maximize, lower = model$lower[j] / unit,
     upper = model$upper[j] / unit, integer = model$integer[j], ranges = model$ranges[i] * row,
     constant = model$constant

@@ -2,7 +2,9 @@ textbook <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
 
 test_that("the tree tells what became of each node", {
   run <- branch_and_bound(textbook, first = "down")
-  expect_identical(run[c("x_opt", "f_opt", "f_hist")], list(x_opt = c(0, 5), f_opt = 40, f_hist = c(34, 37, 40)))
+  expect_identical(
+    run[c("x_opt", "f_opt", "f_hist")], list(x_opt = c(0, 5), f_opt = 40, f_hist = c(34, 37, 40))
+  )
   expect_equal(run$tree$bound[1:3], c(41.25, 370 / 9, 39))
   expect_snapshot(run$tree)
 })
@@ -23,8 +25,10 @@ test_that("every order agrees with enumeration, and prunes for a true reason", {
     run <- branch_and_bound(model, order = sample(c("depth", "breadth", "best"), 1))
     way <- if (model$maximize) 1 else -1
     reasoned <- with(run$tree, all(
-      (way * (bound - incumbent) <= 1e-6)[outcome == "dominance"], is.infinite(bound[outcome == "infeasibility"]),
-      abs(x - round(x))[outcome == "optimality", ] <= 1e-6, (outcome == "branched") == (node %in% parent)
+      (way * (bound - incumbent) <= 1e-6)[outcome == "dominance"],
+      is.infinite(bound[outcome == "infeasibility"]),
+      abs(x - round(x))[outcome == "optimality", ] <= 1e-6,
+      (outcome == "branched") == (node %in% parent)
     ))
     if (reasoned && same_answer(run, solve_by_enumeration(model))) run$status else "wrong"
   })
@@ -35,7 +39,11 @@ test_that("every order agrees with enumeration, and prunes for a true reason", {
 test_that("a limit leaves open nodes and a bound", {
   run <- branch_and_bound(textbook, K = 2)
   expect_identical(run$tree$outcome, c("branched", "open", "optimality"))
-  expect_equal(run[c("status", "f_opt", "bound")], list(status = "iteration_limit", f_opt = 39, bound = 41.25))
-  expect_identical(branch_and_bound(lp_model(2, 1, 1, dir = ">=", integer = TRUE))$status, "unbounded")
+  expect_equal(
+    run[c("status", "f_opt", "bound")], list(status = "iteration_limit", f_opt = 39, bound = 41.25)
+  )
+  expect_identical(
+    branch_and_bound(lp_model(2, 1, 1, dir = ">=", integer = TRUE))$status, "unbounded"
+  )
   expect_bad_argument(branch_and_bound(textbook, order = "random"), "order")
 })

@@ -4,14 +4,20 @@ test_that("every kind of matrix gives the same model", {
   model <- lp_model(A, 1:2, 3:4)
   expect_identical(as.matrix(model), A)
   expect_identical(lp_model(as.data.frame(A), 1:2, 3:4), model)
-  repeated <- data.frame(column = c(2, 1, 1, 1, 2), row = c(1, 2, 1, 1, 2), value = c(1, 1, 5, -3, 0))
+  repeated <- data.frame(
+    column = c(2, 1, 1, 1, 2), row = c(1, 2, 1, 1, 2), value = c(1, 1, 5, -3, 0)
+  )
   expect_identical(lp_model(repeated, model$rhs, model$cost), model)
   skip_if_not_installed("Matrix")
   skip_if_not_installed("slam")
   expect_identical(lp_model(slam::as.simple_triplet_matrix(A), 1:2, 3:4), model)
   general <- Matrix::sparseMatrix(c(1, 2, 1), c(1, 1, 2), x = c(2, 1, 1), dimnames = dimnames(A))
   expect_identical(lp_model(general, 1:2, 3:4), model)
-  for (special in list(Matrix::forceSymmetric(general), Matrix::Diagonal(2), general != 0, Matrix::Matrix(A + 1))) {
+  for (
+    special in list(
+      Matrix::forceSymmetric(general), Matrix::Diagonal(2), general != 0, Matrix::Matrix(A + 1)
+    )
+  ) {
     expect_identical(unname(as.matrix(lp_model(special, 1:2, 3:4))), unname(as.matrix(special)) + 0)
   }
 })
@@ -20,7 +26,10 @@ test_that("variables can be picked by name, and a model prints as algebra", {
   model <- lp_model(A, c(10, 4), c(3, -1), dir = c("<=", ">="), ranges = c(Inf, 2), integer = "y",
     lower = c(y = -Inf, x = 0), upper = c(5, 1e30), constant = 7, name = "shop"
   )
-  expect_identical(model[c("lower", "upper", "integer")], list(lower = c(0, -Inf), upper = c(5, Inf), integer = c(FALSE, TRUE)))
+  expect_identical(
+    model[c("lower", "upper", "integer")],
+    list(lower = c(0, -Inf), upper = c(5, Inf), integer = c(FALSE, TRUE))
+  )
   expect_snapshot(model)
   expect_output(print(hard_integer_model()), "56 variables \\(50 integer\\)")
 })
@@ -51,11 +60,14 @@ test_that("all four forms have their shape and the same optimum, and so has the 
   verdicts <- replicate(100, {
     model <- random_sparse_model(sample.int(5, 1), sample.int(5, 1))
     run <- solve_lp(model)
-    forms <- sapply(c("general", "canonical", "standard", "inequality"), lp_form, model = model, simplify = FALSE)
+    forms <- sapply(
+      c("general", "canonical", "standard", "inequality"), lp_form, model = model, simplify = FALSE
+    )
     sense <- if (model$maximize) "<=" else ">="
     shaped <- with(forms, all(
       general$lower %in% c(0, -Inf), general$upper %in% c(0, Inf), general$ranges == Inf,
-      c(canonical$dir, inequality$dir) == sense, standard$dir == "=", c(canonical$lower, standard$lower) == 0,
+      c(canonical$dir, inequality$dir) == sense, standard$dir == "=",
+      c(canonical$lower, standard$lower) == 0,
       inequality$lower == -Inf, c(canonical$upper, standard$upper, inequality$upper) == Inf
     ))
     same <- all(vapply(forms, function(form) same_answer(solve_lp(form), run), NA))

@@ -29,17 +29,25 @@ test_that("line ends, marks, encodings and layout make no difference", {
   expect_identical(read_lines(bakery_lines, end = "\r"), expected)
   expect_identical(read_bytes(c(as.raw(c(239, 187, 191)), charToRaw(text))), expected)
   for (encoding in c("UTF-16LE", "UTF-16BE")) {
-    expect_identical(read_bytes(iconv(paste0("\ufeff", text), "UTF-8", encoding, toRaw = TRUE)[[1]]), expected)
+    expect_identical(
+      read_bytes(iconv(paste0("\ufeff", text), "UTF-8", encoding, toRaw = TRUE)[[1]]), expected
+    )
   }
-  expect_identical(read_lines(gsub(" +", "\t", trimws(bakery_lines)), "", "notes after the end"), expected)
-  expect_identical(read_lines(sub("^    (RHS|RANGE) ", " ", sub("BOUND ", "", bakery_lines))), expected)
+  expect_identical(
+    read_lines(gsub(" +", "\t", trimws(bakery_lines)), "", "notes after the end"), expected
+  )
+  expect_identical(
+    read_lines(sub("^    (RHS|RANGE) ", " ", sub("BOUND ", "", bakery_lines))), expected
+  )
   latin <- iconv(gsub("CAKE", "CAF\u00c9", text), "UTF-8", "latin1", toRaw = TRUE)[[1]]
   expect_identical(names(read_bytes(latin)$cost)[[2]], "CAF\u00c9")
 })
 
 test_that("fixed form allows spaces in names", {
   model <- read_lines(gsub("BREAD", "BR AD", gsub("OVEN", "OV N", bakery_lines)))
-  expect_identical(dimnames(as.matrix(model)), list(c("FLOUR", "OV N", "COUNTER"), c("BR AD", "CAKE", "SECOND")))
+  expect_identical(
+    dimnames(as.matrix(model)), list(c("FLOUR", "OV N", "COUNTER"), c("BR AD", "CAKE", "SECOND"))
+  )
   expect_identical(round_trip(model), model)
   expect_warning(round_trip(model, "free"), "BR_AD|OV_N", class = "optimlab_warning_mps")
 })
@@ -47,9 +55,12 @@ test_that("fixed form allows spaces in names", {
 test_that("ranges, extra N rows and every bound type follow the conventions", {
   types <- c("UP", "LO", "FX", "FR", "MI", "PL", "BV", "LI", "UI")
   model <- read_lines(
-    "OBJSENSE MAXIMIZE", "ROWS", " N f", " N other", " E up", " E down", " L less", " G more", "COLUMNS",
-    paste("", types, "f 1 other 9"), " m 'MARKER' 'INTORG'", " plain up 1D1", "RHS", " b up 1 other 3",
-    "RANGES", " r up 2 down -2", " r less -3 more 4", "BOUNDS", paste("", types, "b", types, 5), "ENDATA"
+    "OBJSENSE MAXIMIZE", "ROWS", " N f", " N other", " E up", " E down", " L less", " G more",
+    "COLUMNS",
+    paste("", types, "f 1 other 9"), " m 'MARKER' 'INTORG'", " plain up 1D1", "RHS",
+    " b up 1 other 3",
+    "RANGES", " r up 2 down -2", " r less -3 more 4", "BOUNDS", paste("", types, "b", types, 5),
+    "ENDATA"
   )
   expect_identical(row_limits(model), list(lower = c(1, -2, -3, 0), upper = c(3, 0, 0, 4)))
   expect_identical(model$lower, c(0, 5, 5, -Inf, -Inf, 0, 0, 5, 0, 0))
@@ -70,9 +81,13 @@ test_that("a semicontinuous variable is zero or within its bounds", {
 })
 
 test_that("doubtful records give a warning", {
-  expect_warning(model <- read_lines(sub("CAKE      8", "CAKE      -8", bakery_lines)), "negative upper")
+  expect_warning(
+    model <- read_lines(sub("CAKE      8", "CAKE      -8", bakery_lines)), "negative upper"
+  )
   expect_identical(model$lower[[2]], -Inf)
-  expect_warning(model <- read_lines(sub("RHS       OVEN", "OTHER     OVEN", bakery_lines)), "OTHER")
+  expect_warning(
+    model <- read_lines(sub("RHS       OVEN", "OTHER     OVEN", bakery_lines)), "OTHER"
+  )
   expect_identical(unname(model$rhs), c(38, 0, 0))
 })
 
@@ -100,8 +115,12 @@ test_that("damaged files give a model or a classed error", {
   withr::local_seed(1)
   bytes <- readBin(bakery_file, "raw", 1e4)
   outcomes <- replicate(300, {
-    damaged <- replace(bytes, sample.int(length(bytes), 2), as.raw(sample(c(0:255, rep(c(10, 32, 48:57), 20)), 2)))
-    tryCatch(class(suppressWarnings(read_bytes(damaged))), optimlab_error_file = function(e) "refused")
+    damaged <- replace(
+      bytes, sample.int(length(bytes), 2), as.raw(sample(c(0:255, rep(c(10, 32, 48:57), 20)), 2))
+    )
+    tryCatch(
+      class(suppressWarnings(read_bytes(damaged))), optimlab_error_file = function(e) "refused"
+    )
   })
   expect_setequal(outcomes, c("lp_model", "refused"))
 })

@@ -3,7 +3,9 @@ test_that("Example 8 takes the lecture's pivots", {
   run <- simplex_algorithm(A, c(6, 4, 3, 2), c(-1, 3, 2))
   expect_identical(run$x_hist, rbind(c(0, 0, 0), c(0, 2, 0), c(0, 2, 1)))
   expect_identical(run$f_hist, c(0, 6, 8))
-  expect_identical(run[c("x_opt", "f_opt", "status")], list(x_opt = c(0, 2, 1), f_opt = 8, status = "optimal"))
+  expect_identical(
+    run[c("x_opt", "f_opt", "status")], list(x_opt = c(0, 2, 1), f_opt = 8, status = "optimal")
+  )
   expect_identical(lapply(run$tableaus, attr, "pivot"), list(c(4L, 2L), c(3L, 3L), c(0L, 0L)))
   expect_identical(run$tableaus[[3]][5, ], c(-2, 0, 0, 0, 0, -2, -1, -8))
 })
@@ -22,12 +24,17 @@ test_that("negative right-hand sides, opposed rows and redundant rows are solved
   expect_identical(redundant$x_opt, c(2, 0))
   decimal <- simplex_algorithm(c(1, 1), 0.3, c(1, 1), lower = c(0.1, 0.2))
   expect_identical(decimal$status, "optimal")
-  expect_identical(simplex_algorithm(matrix(0, 0, 2), numeric(), c(1, -1), upper = 5)$x_opt, c(5, 0))
+  expect_identical(
+    simplex_algorithm(matrix(0, 0, 2), numeric(), c(1, -1), upper = 5)$x_opt, c(5, 0)
+  )
 })
 
 test_that("infeasibility mentions the default bound only when it plays a part", {
   run <- simplex_algorithm(1, -2, 1)
-  expect_identical(run[c("x_opt", "f_opt", "status")], list(x_opt = NA_real_, f_opt = NA_real_, status = "infeasible"))
+  expect_identical(
+    run[c("x_opt", "f_opt", "status")],
+    list(x_opt = NA_real_, f_opt = NA_real_, status = "infeasible")
+  )
   expect_match(run$message, "default bound")
   expect_identical(simplex_algorithm(1, -2, 1, lower = -Inf)$x_opt, -2)
   expect_match(simplex_algorithm(c(1, 1), 1:2, 1, dir = c("<=", ">="))$message, "1, 2 together.$")
@@ -36,7 +43,10 @@ test_that("infeasibility mentions the default bound only when it plays a part", 
 
 test_that("an unbounded problem gets a ray and no solution", {
   run <- simplex_algorithm(1, 3, 1, dir = ">=")
-  expect_identical(run[c("x_opt", "f_opt", "status", "ray")], list(x_opt = NA_real_, f_opt = Inf, status = "unbounded", ray = 1))
+  expect_identical(
+    run[c("x_opt", "f_opt", "status", "ray")],
+    list(x_opt = NA_real_, f_opt = Inf, status = "unbounded", ray = 1)
+  )
 })
 
 test_that("the classic cycling examples end at their optima", {
@@ -101,7 +111,9 @@ test_that("a degenerate assignment problem agrees with lpSolve", {
 })
 
 test_that("a callback or a time limit returns the vertex reached", {
-  run <- simplex_algorithm(diag(3), 1:3, 3:1, control = list(callback = function(state) state$k == 2))
+  run <- simplex_algorithm(
+    diag(3), 1:3, 3:1, control = list(callback = function(state) state$k == 2)
+  )
   expect_identical(run[c("x_opt", "status")], list(x_opt = c(1, 0, 0), status = "stopped"))
   run <- simplex_algorithm(diag(200), 1:200, 1:200, control = list(max_time = 0))
   expect_identical(run$status, "time_limit")
@@ -109,7 +121,10 @@ test_that("a callback or a time limit returns the vertex reached", {
 
 test_that("large or sparse input goes to solve_lp, unless a rule is given", {
   run <- simplex_algorithm(1:1e4, 1e4:1, 1)
-  expect_equal(run[c("f_opt", "method", "tableaus")], list(f_opt = 1e-4, method = "revised simplex", tableaus = list()))
+  expect_equal(
+    run[c("f_opt", "method", "tableaus")],
+    list(f_opt = 1e-4, method = "revised simplex", tableaus = list())
+  )
   skip_if_not_installed("Matrix")
   expect_identical(simplex_algorithm(Matrix::Diagonal(2), 1:2, 1:2)$method, "revised simplex")
   expect_length(simplex_algorithm(Matrix::Diagonal(2), 1:2, 1:2, rule = "dantzig")$tableaus, 3)
@@ -122,6 +137,8 @@ test_that("bad arguments are named", {
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, c("a", "b")), "c_vec")
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, dir = "<"), "dir")
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, lower = Inf), "lower")
-  expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, maximise = FALSE), "maximise", "`maximize`")
+  expect_bad_argument(
+    simplex_algorithm(diag(2), 1:2, 1:2, maximise = FALSE), "maximise", "`maximize`"
+  )
   expect_bad_argument(simplex_algorithm(1:1e5, 1:1e5, 1, rule = "bland"), "A_mat", "too large")
 })

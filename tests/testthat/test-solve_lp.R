@@ -13,11 +13,16 @@ test_that("the awkward small cases are solved", {
 
 test_that("infeasible and unbounded models say why", {
   run <- solve_lp(lp_model(1, c(cap = -2), 1))
-  expect_identical(run[c("x_opt", "f_opt", "status")], list(x_opt = NA_real_, f_opt = NA_real_, status = "infeasible"))
+  expect_identical(
+    run[c("x_opt", "f_opt", "status")],
+    list(x_opt = NA_real_, f_opt = NA_real_, status = "infeasible")
+  )
   expect_match(run$message, "constraint cap .*default bound")
   expect_match(solve_lp(lp_model(1, 5, 1, lower = 2, upper = 1))$message, "`lower` exceeds")
   run <- solve_lp(lp_model(1, 3, 1, dir = ">="))
-  expect_identical(run[c("x_opt", "f_opt", "status")], list(x_opt = NA_real_, f_opt = Inf, status = "unbounded"))
+  expect_identical(
+    run[c("x_opt", "f_opt", "status")], list(x_opt = NA_real_, f_opt = Inf, status = "unbounded")
+  )
   expect_gt(run$ray, 0)
 })
 
@@ -27,7 +32,11 @@ test_that("seeded problems agree with lpSolve", {
   verdicts <- replicate(800, {
     lp <- random_lp(sample(c(4, 8, 14), 1))
     run <- solve_lp(model_of(lp))
-    if (same_answer(run, solve_with_lpsolve(lp)) && has_proof(model_of(lp), run)) run$status else "wrong"
+    if (same_answer(run, solve_with_lpsolve(lp)) && has_proof(model_of(lp), run)) {
+      run$status
+    } else {
+      "wrong"
+    }
   })
   expect_identical(which(verdicts == "wrong"), integer())
   expect_gt(min(table(verdicts)), 80)
@@ -78,14 +87,19 @@ test_that("within its range, a change moves the optimum as predicted", {
       model[[field]][k] <- model[[field]][k] + change
       abs(solve_lp(model)$f_opt - run$f_opt - change * rates[k])
     }
-    max(error_at_end("rhs", run$rhs_ranges, run$duals), error_at_end("cost", run$cost_ranges, run$x_opt), -1)
+    max(
+      error_at_end("rhs", run$rhs_ranges, run$duals),
+      error_at_end("cost", run$cost_ranges, run$x_opt), -1
+    )
   }, simplify = FALSE)
   solved <- !vapply(errors, identical, NA, NA)
   expect_gt(sum(solved), 100)
   expect_lt(max(unlist(errors[solved])), 1e-6)
 })
 
-transport <- withr::with_seed(4, transportation_model(matrix(runif(900), 30), rep(11, 30), rep(10, 30)))
+transport <- withr::with_seed(
+  4, transportation_model(matrix(runif(900), 30), rep(11, 30), rep(10, 30))
+)
 
 test_that("a warm start saves pivots, and any basis is mended", {
   cold <- solve_lp(transport)
@@ -112,10 +126,15 @@ test_that("the history is kept only when asked for", {
 
 test_that("a stopped run claims no infeasible point, and can be resumed", {
   run <- solve_lp(transport, K = 5)
-  expect_identical(run[c("f_opt", "status", "iterations")], list(f_opt = NA_real_, status = "iteration_limit", iterations = 5))
+  expect_identical(
+    run[c("f_opt", "status", "iterations")],
+    list(f_opt = NA_real_, status = "iteration_limit", iterations = 5)
+  )
   expect_equal(solve_lp(transport, start = run)$f_opt, solve_lp(transport)$f_opt)
   expect_identical(solve_lp(transport, control = list(max_time = 0))$status, "time_limit")
-  expect_identical(solve_lp(transport, control = list(callback = function(state) state$k == 3))$iterations, 2)
+  expect_identical(
+    solve_lp(transport, control = list(callback = function(state) state$k == 3))$iterations, 2
+  )
   expect_error(solve_lp(transport, control = list(callback = function(state) stop("mine"))), "mine")
   expect_identical(last_run()$status, "stopped")
 })
@@ -128,4 +147,22 @@ test_that("bad arguments are named", {
   expect_bad_argument(solve_lp(lp_model(1, 1, 1), start = solve_lp(transport)), "start")
   expect_bad_argument(solve_lp(transport, K = -1), "K")
   expect_bad_argument(solve_lp(transport, max_time = 1), "max_time", "control")
+})
+
+test_that("huge numbers that stand for infinity do not blur the small ones", {
+  withr::local_seed(5)
+  for (huge in rep(10^c(6, 9, 12), 4)) {
+    cost <- matrix(runif(400, 1, 2), 20)
+    closed <- runif(400) < 0.8 & c(row(cost) != col(cost))
+    exact <- transportation_model(replace(cost, closed, Inf), rep(1, 20), rep(1, 20))
+    best <- solve_lp(exact)$f_opt
+    model <- transportation_model(replace(cost, closed, huge), rep(1, 20), rep(1, 20))
+    expect_equal(solve_lp(model)$f_opt, best)
+    model$integer <- TRUE
+    expect_equal(solve_milp(model)$f_opt, best)
+    exact$upper <- pmin(exact$upper, huge)
+    expect_equal(solve_lp(exact)$f_opt, best)
+    exact$rhs[21] <- 1.0001
+    expect_identical(solve_lp(exact)$status, "infeasible")
+  }
 })

@@ -3,12 +3,15 @@ appendix <- lp_model(rbind(c(-1, 1), c(1, 2), c(2, -3)), c(1, 8, 2), c(2, 1))
 test_that("appendix A.1 is reproduced step by step", {
   run <- vertex_simplex(appendix, basis = 1:2)
   expect_equal(unclass(run$steps[[1]]), list(
-    basis = 1:2, inverse = rbind(c(-2, 1), c(1, 1)) / 3, vertex = c(2, 3), u = c(-1, 1), leaving = 1,
+    basis = 1:2, inverse = rbind(c(-2, 1), c(1, 1)) / 3, vertex = c(2, 3), u = c(-1, 1),
+    leaving = 1,
     direction = c(2, -1) / 3, rates = c(-3, 0, 7, -2, 1) / 3, ratios = c(NaN, NaN, 3, NaN, 9),
     entering = 3, lambda = 3
   ))
   expect_equal(run$steps[[2]][c("basis", "u")], list(basis = 2:3, u = c(8, 3) / 7))
-  expect_equal(run[c("x_opt", "f_opt", "duals")], list(x_opt = c(4, 2), f_opt = 10, duals = c(0, 8, 3) / 7))
+  expect_equal(
+    run[c("x_opt", "f_opt", "duals")], list(x_opt = c(4, 2), f_opt = 10, duals = c(0, 8, 3) / 7)
+  )
   expect_identical(vertex_simplex(appendix, start = c(2, 3))$steps, run$steps)
   expect_snapshot(run$steps)
 })
@@ -44,7 +47,8 @@ test_that("seeded problems are proven under every rule", {
     lp$lower <- pmax(lp$lower, -10)
     rule <- sample(c("dantzig", "bland", "steepest_edge"), 1)
     run <- vertex_simplex(model_of(lp), rule = rule)
-    if (has_proof(model_of(lp), run) && same_answer(do.call(simplex_algorithm, c(lp, rule = rule)), run)) run$status else "wrong"
+    tabled <- do.call(simplex_algorithm, c(lp, rule = rule))
+    if (has_proof(model_of(lp), run) && same_answer(tabled, run)) run$status else "wrong"
   })
   expect_identical(which(verdicts == "wrong"), integer())
   expect_gt(min(table(verdicts)), 20)
@@ -55,7 +59,12 @@ test_that("a bad start is explained", {
   expect_bad_argument(vertex_simplex(appendix, basis = c(1, 3)), "basis", "outside")
   expect_bad_argument(vertex_simplex(appendix, basis = c(1, 6)), "basis", "1 to 5")
   expect_bad_argument(vertex_simplex(appendix, start = c(1, 1)), "start", "not a vertex")
-  expect_bad_argument(vertex_simplex(lp_model(c(1, 1), 1, c(1, 1), lower = -Inf)), "model", "no vertices")
+  expect_bad_argument(
+    vertex_simplex(lp_model(c(1, 1), 1, c(1, 1), lower = -Inf)), "model", "no vertices"
+  )
   expect_bad_argument(vertex_simplex(lp_model(1:201, 1, 1:201)), "model", "too large")
-  expect_identical(vertex_simplex(appendix, K = 1)[c("status", "x_opt")], list(status = "iteration_limit", x_opt = c(1, 0)))
+  expect_identical(
+    vertex_simplex(appendix, K = 1)[c("status", "x_opt")],
+    list(status = "iteration_limit", x_opt = c(1, 0))
+  )
 })

@@ -16,7 +16,10 @@ our_lp <- function(disguise = identity, ...) {
 certificate_checks <- function(model) {
   weights <- solve_lp(model)$certificate
   if (is.null(weights)) return(FALSE)
-  terms <- split(weights[model$entries$row] * model$entries$value, factor(model$entries$column, seq_along(model$cost)))
+  terms <- split(
+    weights[model$entries$row] * model$entries$value,
+    factor(model$entries$column, seq_along(model$cost))
+  )
   combined <- vapply(terms, function(t) if (abs(sum(t)) > 1e-9 * sum(abs(t))) sum(t) else 0, 0)
   least <- sum((combined * ifelse(combined > 0, model$lower, model$upper))[combined != 0])
   other_side <- model$dir == ifelse(weights > 0, ">=", "<=")
@@ -27,7 +30,9 @@ certificate_checks <- function(model) {
 transport_job <- function(side) {
   set.seed(1)
   cost <- matrix(stats::runif(side^2, 1, 100), side)
-  run <- solve_lp(transportation_model(cost, stats::runif(side, 60, 140), stats::runif(side, 50, 130)))
+  run <- solve_lp(
+    transportation_model(cost, stats::runif(side, 60, 140), stats::runif(side, 50, 130))
+  )
   stopifnot(run$status == "optimal")
   run
 }
@@ -42,14 +47,22 @@ function(data) {
     `solve_lp, shuffled and rescaled` = our_lp(shuffled_model)
   )
   scores <- compare_solvers(c(entrants, linear_peers()), netlib, 15)
-  report_solvers("Netlib", scores, c(solve_lp = "all", `solve_lp, shuffled and rescaled` = "all", Rglpk = "over 1x"))
+  report_solvers(
+    "Netlib", scores,
+    c(solve_lp = "all", `solve_lp, shuffled and rescaled` = "all", Rglpk = "over 1x")
+  )
   if (!is.null(scores$Rglpk)) {
-    cat("Slower than Rglpk on:", names(netlib$models)[scores$solve_lp$times > scores$Rglpk$times], "\n")
+    cat(
+      "Slower than Rglpk on:", names(netlib$models)[scores$solve_lp$times > scores$Rglpk$times],
+      "\n"
+    )
   }
 
   infeasible <- read_benchmark_set(data, "netlib-infeasible")$models
   for (shuffle in c(FALSE, TRUE)) {
-    proven <- vapply(if (shuffle) lapply(infeasible, shuffled_model) else infeasible, certificate_checks, NA)
+    proven <- vapply(
+      if (shuffle) lapply(infeasible, shuffled_model) else infeasible, certificate_checks, NA
+    )
     work <- paste0("Infeasible Netlib", if (shuffle) ", shuffled and rescaled", ": certificates")
     report(work, paste(sum(proven), "of", length(proven), toString(names(which(!proven)))), "all")
   }

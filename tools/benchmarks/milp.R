@@ -15,7 +15,9 @@ our_milp <- function(disguise = identity) {
 
 function(data) {
   set.seed(1)
-  entrants <- list(solve_milp = our_milp(), `solve_milp, shuffled and rescaled` = our_milp(shuffled_model))
+  entrants <- list(
+    solve_milp = our_milp(), `solve_milp, shuffled and rescaled` = our_milp(shuffled_model)
+  )
   scores <- compare_solvers(c(entrants, linear_peers()), read_benchmark_set(data, "miplib3"), 10)
   target <- "half, more than Rglpk, none wrong"
   report_solvers("MIPLIB 3", scores, stats::setNames(c(target, target), names(entrants)))

@@ -33,16 +33,16 @@ bool Incumbent::is_feasible(const Numbers& x) const {
   return true;
 }
 
-bool Incumbent::solve_for_reals(Numbers& x) const {
-  if (std::count(model_.integer.begin(), model_.integer.end(), 0) == 0) return false;
+// The search's own values carry its tolerances, which a large cost would magnify.
+void Incumbent::solve_for_reals(Numbers& x) const {
+  if (std::count(model_.integer.begin(), model_.integer.end(), 0) == 0) return;
   Model fixed = model_;
   for (int j = 0; j < model_.columns(); ++j) {
     if (model_.integer[j]) fixed.lower[j] = fixed.upper[j] = x[j];
   }
   LpResult solved;
   solve_lp(fixed, {}, watch_, solved);
-  x = std::move(solved.x);
-  return !x.empty() && is_feasible(x);
+  if (solved.outcome.status == Status::Optimal && is_feasible(solved.x)) x = std::move(solved.x);
 }
 
 double Incumbent::offer(Numbers x) {
@@ -51,7 +51,8 @@ double Incumbent::offer(Numbers x) {
                     model_.lower[j]) +
            0.0;
   }
-  if (!is_feasible(x) && !solve_for_reals(x)) return kInfinity;
+  solve_for_reals(x);
+  if (!is_feasible(x)) return kInfinity;
   const double value = model_.objective(x) * objective_scale_;
   if (value < value_ - 1e-12 * std::abs(value)) {
     value_ = value;

@@ -12,7 +12,7 @@ class Incumbent {
   Incumbent(const Model& model, double objective_scale, const MilpOptions& options, Watch& watch,
             MilpResult& result);
 
-  // Rounds the integers, and solves for the other variables again if it must. Returns the value of
+  // Rounds the integers, and solves for the other variables again. Returns the value of
   // the mended point, which is infinite if there is none.
   double offer(Numbers x);
 
@@ -28,7 +28,7 @@ class Incumbent {
 
  private:
   bool is_feasible(const Numbers& x) const;
-  bool solve_for_reals(Numbers& x) const;
+  void solve_for_reals(Numbers& x) const;
 
   const Model& model_;
   double objective_scale_;

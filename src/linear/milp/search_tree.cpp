@@ -134,8 +134,8 @@ bool Search::process(Node& node, Split& split) {
 // is split further, on the variable that is least whole.
 Search::Verdict Search::judge_integral(Split& split) {
   const double bound = lp_.objective();
-  if (offer(lp_.x()) <= bound + 1e-8 * (1 + std::abs(bound - model().offset)) || bound > cutoff())
-    return Verdict::Pruned;
+  const double size = 1 + std::min(std::abs(bound), std::abs(bound - model().offset));
+  if (offer(lp_.x()) <= bound + 1e-8 * size || bound > cutoff()) return Verdict::Pruned;
   double largest = -1;
   for (const int j : lp_.integers()) {
     const double value = lp_.x()[j];
@@ -145,8 +145,7 @@ Search::Verdict Search::judge_integral(Split& split) {
   }
   if (largest >= 0) return Verdict::Branch;
   // Presolve may have dropped other points in favour of this one.
-  if (!task_.is_heuristic && task_.presolve)
-    task_.incumbent.note_doubt(bound + 1e-7 * (1 + std::abs(bound)));
+  if (!task_.is_heuristic && task_.presolve) task_.incumbent.note_doubt(bound + 1e-7 * size);
   return Verdict::Pruned;
 }
 

@@ -1,6 +1,6 @@
 #include "linear/model/proofs.h"
 
-#include <cmath>
+#include "linear/model/sum.h"
 
 namespace optimlab::linear {
 
@@ -9,18 +9,8 @@ namespace {
 constexpr double kUnitShare = 0.1;
 constexpr double kRounding = 1e-13;
 
-struct Sum {
-  double value = 0;
-  double size = 0;
-
-  void add(double term) {
-    value += term;
-    size += std::abs(term);
-  }
-};
-
-Sum product(Line line, const Numbers& dense) {
-  Sum sum;
+SizedSum product(Line line, const Numbers& dense) {
+  SizedSum sum;
   for (const auto [i, value] : line) sum.add(value * dense[i]);
   return sum;
 }
@@ -28,7 +18,7 @@ Sum product(Line line, const Numbers& dense) {
 }  // namespace
 
 bool Proofs::rows_hold(const Numbers& x, bool as_direction) const {
-  std::vector<Sum> rows(model_.rows());
+  std::vector<SizedSum> rows(model_.rows());
   for (int j = 0; j < model_.columns(); ++j) {
     if (x[j] == 0) continue;
     for (const auto [i, value] : model_.by_column[j]) rows[i].add(value * x[j]);
@@ -52,18 +42,37 @@ bool Proofs::feasible(const Numbers& x) const {
   return rows_hold(x, false);
 }
 
+// The cost of a natural unit of x at this point, or else the least that any variable has. Huge
+// penalties on variables that are not in use must not excuse errors in the costs that count.
+double Proofs::cost_in_use(const Numbers& x) const {
+  double least = 1 / units_.objective;
+  double spent = 0;
+  double amount = 0;
+  for (int j = 0; j < model_.columns(); ++j) {
+    if (model_.cost[j] == 0) continue;
+    least = std::min(least, std::abs(model_.cost[j]) * units_.column[j]);
+    spent += std::abs(model_.cost[j] * x[j]);
+    amount += std::abs(x[j]) / units_.column[j];
+  }
+  return amount > 0 ? std::max(least, spent / amount) : least;
+}
+
 bool Proofs::optimal(const Numbers& x, const Numbers& duals) const {
   if (!feasible(x)) return false;
-  Sum objective;
+  const double in_use = cost_in_use(x);
+  SizedSum objective;
   double gap = 0;
   double noise = 0;
   for (int j = 0; j < model_.columns(); ++j) {
     objective.add(model_.cost[j] * x[j]);
-    const Sum priced = product(model_.by_column[j], duals);
+    const SizedSum priced = product(model_.by_column[j], duals);
     const double reduced = model_.cost[j] - priced.value;
     const double floor = kUnitShare / (units_.objective * units_.column[j]);
+    const double forgiven =
+        std::min(tolerance_ * (priced.size + floor),
+                 100 * tolerance_ * in_use / units_.column[j] + 0.1 * kRounding * priced.size);
     noise += priced.size * std::abs(x[j]);
-    if (std::abs(reduced) <= tolerance_ * (priced.size + floor)) continue;
+    if (std::abs(reduced) <= forgiven) continue;
     gap += reduced * (x[j] - (reduced > 0 ? model_.lower[j] : model_.upper[j]));
   }
   const Numbers activities = model_.activities(x);
@@ -73,17 +82,17 @@ bool Proofs::optimal(const Numbers& x, const Numbers& duals) const {
     gap += std::abs(duals[i] * (activities[i] - limit));
   }
   return gap < kInfinity &&
-         gap <= tolerance_ * (objective.size + kUnitShare / units_.objective) + kRounding * noise;
+         gap <= tolerance_ * (objective.size + kUnitShare * in_use) + kRounding * noise;
 }
 
 bool Proofs::infeasible(const Numbers& weights) const {
-  Sum margin;
+  SizedSum margin;
   for (int i = 0; i < model_.rows(); ++i) {
     if (weights[i] == 0) continue;
     margin.add(-weights[i] * (weights[i] > 0 ? model_.row_upper[i] : model_.row_lower[i]));
   }
   for (int j = 0; j < model_.columns(); ++j) {
-    const Sum combined = product(model_.by_column[j], weights);
+    const SizedSum combined = product(model_.by_column[j], weights);
     const double bound = combined.value > 0 ? model_.lower[j] : model_.upper[j];
     const double negligible = (std::isinf(bound) ? tolerance_ : kRounding) * combined.size;
     if (std::abs(combined.value) > negligible) margin.add(combined.value * bound);
@@ -92,7 +101,7 @@ bool Proofs::infeasible(const Numbers& weights) const {
 }
 
 bool Proofs::unbounded(const Numbers& x, const Numbers& ray) const {
-  Sum slope;
+  SizedSum slope;
   for (int j = 0; j < model_.columns(); ++j) {
     if (ray[j] != 0 && std::isfinite(ray[j] > 0 ? model_.upper[j] : model_.lower[j])) return false;
     slope.add(model_.cost[j] * ray[j]);

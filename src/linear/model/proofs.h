@@ -26,6 +26,8 @@ class Proofs {
  private:
   bool rows_hold(const Numbers& x, bool as_direction) const;
 
+  double cost_in_use(const Numbers& x) const;
+
   const Model& model_;
   const Scaling& units_;
   double tolerance_;

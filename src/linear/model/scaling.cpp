@@ -107,27 +107,38 @@ void change_unit(Scaling& scaling, double unit) {
   for (double& factor : scaling.column) factor *= unit;
 }
 
+// Large limits are often stand-ins for infinity, so the unit grows no further than the smallest
+// allows. Tiny ones are often rounding error, so it shrinks only if they are common.
 double unit_from_limits(const Model& model, const Scaling& scaling) {
-  Numbers sizes;
-  const auto add = [&](double lower, double upper, double factor) {
+  Numbers of_rows;
+  Numbers of_columns;
+  const auto add = [](Numbers& sizes, double lower, double upper, double factor) {
     for (const double limit : {lower, upper}) {
       if (limit != 0 && std::abs(limit) < 1e15) sizes.push_back(std::abs(limit) * factor);
     }
   };
   for (int i = 0; i < model.rows(); ++i)
-    add(model.row_lower[i], model.row_upper[i], scaling.row[i]);
-  for (int j = 0; j < model.columns(); ++j) {
-    if (model.by_column[j].size() > 0) add(model.lower[j], model.upper[j], 1 / scaling.column[j]);
-  }
-  // Limits that are rounding error, where zero was meant, must not set the unit.
-  const double size = std::max(typical(sizes, 0.3), 0x1p-20 * typical(sizes, 0.9));
-  return size / std::clamp(size, 1.0, 1024.0);
+    add(of_rows, model.row_lower[i], model.row_upper[i], scaling.row[i]);
+  for (int j = 0; j < model.columns(); ++j)
+    add(of_columns, model.lower[j], model.upper[j], 1 / scaling.column[j]);
+  Numbers& sizes = of_rows.empty() ? of_columns : of_rows;
+  const double common = typical(sizes, 0.3);
+  if (common < 1) return std::min(std::max(common, 0x1p-20 * typical(sizes, 0.9)), 1.0);
+  const double smallest =
+      std::min(typical(sizes, 0), of_columns.empty() ? kInfinity : typical(of_columns, 0));
+  return std::max(std::min(common / 1024, smallest), 1.0);
 }
 
+// Most of the costs may be huge penalties, so the smallest that is not rounding error counts too.
 void scale_objective(const Model& model, Scaling& scaling) {
   Numbers sizes(model.columns());
   for (int j = 0; j < model.columns(); ++j) sizes[j] = std::abs(model.cost[j]) * scaling.column[j];
-  scaling.objective = 1 / typical(sizes, 0.5);
+  const double median = typical(sizes, 0.5);
+  double unit = median;
+  for (const double size : sizes) {
+    if (size > 1e-15 * median) unit = std::min(unit, 1024 * size);
+  }
+  scaling.objective = 1 / nearest_power_of_two(unit);
 }
 
 void drop_remote(Numbers& lower, Numbers& upper) {
@@ -157,6 +168,8 @@ Scaling rebalance(const Model& model) {
   Numbers units = scaling.column;
   change_unit(scaling, 1 / typical(units, 0.5));
   scale_objective(model, scaling);
+  // Costs that presolve has made large may still differ by what mattered before.
+  scaling.objective = std::max(scaling.objective, 0.25);
   return scaling;
 }
 

@@ -36,6 +36,7 @@ bool Presolver::fix_if_unopposed(int j) {
 }
 
 void Presolver::examine_singleton(int j, int i, double entry) {
+  if (is_penalty(j, entry)) return;
   const double cost = w_.cost[j];
   const Interval reach = implied(i, j, entry);
   const bool lower_implied = reach.from >= w_.lower[j] - kExact;
@@ -75,7 +76,7 @@ void Presolver::substitute_if_free(int j) {
       pivot = entry;
     }
   }
-  if (pivot.index < 0) return;
+  if (pivot.index < 0 || is_penalty(j, pivot.value)) return;
   const Index across = w_.row_length(pivot.index) - 1;
   const Index down = size_of(column_) - 1;
   if (across * down - across - down - 1 > kMostFill) return;

@@ -115,6 +115,12 @@ void Presolver::substitute(int i, int j) {
   w_.offset += cost * rhs / pivot;
 }
 
+// Spread over other variables, a huge cost would drown theirs. In a linear program the last pivots
+// on the model itself mend that, but the search for integers has no such second look.
+bool Presolver::is_penalty(int j, double pivot) const {
+  return has_integers_ && std::abs(w_.cost[j]) > 1e4 * std::abs(pivot);
+}
+
 // Whether equation i makes j whole whenever the other variables are.
 bool Presolver::keeps_integrality(int i, int j, double pivot) {
   if (!w_.integer[j]) return true;

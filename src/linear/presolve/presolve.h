@@ -32,6 +32,7 @@ class Presolver {
   void tighten(int j, Interval bounds);
   void fix(int j, double value);
   void substitute(int i, int j);
+  bool is_penalty(int j, double pivot) const;
   bool keeps_integrality(int i, int j, double pivot);
   Interval limits(int i) const { return {w_.row_lower[i], w_.row_upper[i]}; }
   Interval bounds(int j) const { return {w_.lower[j], w_.upper[j]}; }

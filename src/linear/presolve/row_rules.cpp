@@ -61,7 +61,7 @@ void Presolver::eliminate_pair(int i) {
   if (w_.column_length(gone.index) > w_.column_length(kept.index)) std::swap(gone, kept);
   const auto can_go = [&] {
     return std::abs(gone.value) > 1e-3 * std::abs(kept.value) &&
-           keeps_integrality(i, gone.index, gone.value);
+           !is_penalty(gone.index, gone.value) && keeps_integrality(i, gone.index, gone.value);
   };
   if (!can_go()) std::swap(gone, kept);
   if (!can_go()) return;

@@ -57,7 +57,8 @@ void Simplex::prepare() {
 
 void Simplex::set_tolerances(double primal, double dual) {
   vertex_.primal_tolerance = primal;
-  vertex_.dual_tolerance = dual;
+  vertex_.least_dual_tolerance = dual;
+  vertex_.reduced_known = false;
 }
 
 void Simplex::set_bounds(int column, double lower, double upper) {

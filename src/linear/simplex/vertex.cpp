@@ -144,7 +144,11 @@ const SparseVector& Vertex::compute_duals(const Numbers& costs) {
 
 void Vertex::compute_reduced_costs() {
   reduced = cost;
-  for (const auto [j, priced] : pricer.multiply(compute_duals(cost))) reduced[j] -= priced;
+  const SparseVector& duals = compute_duals(cost);
+  dual_tolerance = least_dual_tolerance;
+  for (const int i : duals)
+    dual_tolerance = std::max(dual_tolerance, 4e-15 * std::abs(duals.value[i]));
+  for (const auto [j, priced] : pricer.multiply(duals)) reduced[j] -= priced;
   reduced_known = true;
   watch.tick(variables + matrix.nonzeros());
 }

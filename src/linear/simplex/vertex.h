@@ -52,7 +52,8 @@ class Vertex : public VertexState {
   Numbers true_lower;
   Numbers true_upper;
   double primal_tolerance = 1e-7;
-  double dual_tolerance = 1e-7;
+  double least_dual_tolerance = 1e-7;
+  double dual_tolerance = 1e-7;  // never below the rounding error of the present duals
   Index pivots = 0;
   std::function<void()> after_pivot;
   Watch& watch;

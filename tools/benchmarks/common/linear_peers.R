@@ -21,19 +21,23 @@ peer_rglpk <- function(model, seconds) {
   A <- slam::simple_triplet_matrix(
     rows$entries$row, rows$entries$column, rows$entries$value, length(rows$rhs), length(all)
   )
-  bounds <- list(lower = list(ind = all, val = model$lower), upper = list(ind = all, val = model$upper))
+  bounds <- list(
+    lower = list(ind = all, val = model$lower), upper = list(ind = all, val = model$upper)
+  )
   dir <- sub("^=", "==", rows$dir)
   types <- ifelse(model$integer, "I", "C")
   control <- list(tm_limit = 1000 * seconds, presolve = TRUE)
   function() {
-    run <- Rglpk::Rglpk_solve_LP(model$cost, A, dir, rows$rhs, bounds, types, model$maximize, control)
+    run <- Rglpk::Rglpk_solve_LP(
+      model$cost, A, dir, rows$rhs, bounds, types, model$maximize, control
+    )
     if (run$status == 0) run$optimum + model$constant else NA
   }
 }
 
 # lpSolve has only non-negative variables, and its time limit is in whole seconds.
 peer_lpsolve <- function(model, seconds) {
-  model <- lp_form(model, if (any(model$lower < 0)) "canonical" else "general")
+  model <- optimlab::lp_form(model, if (any(model$lower < 0)) "canonical" else "general")
   used <- sort(unique(model$entries$row))
   entries <- cbind(match(model$entries$row, used), model$entries$column, model$entries$value)
   function() {
@@ -47,7 +51,10 @@ peer_lpsolve <- function(model, seconds) {
 }
 
 peer_highs <- function(model, seconds) {
-  A <- with(model$entries, Matrix::sparseMatrix(row, column, x = value, dims = lengths(model[c("rhs", "cost")])))
+  entries <- model$entries
+  A <- Matrix::sparseMatrix(
+    entries$row, entries$column, x = entries$value, dims = unname(lengths(model[c("rhs", "cost")]))
+  )
   lower <- ifelse(model$dir == "<=", model$rhs - model$ranges, model$rhs)
   upper <- ifelse(model$dir == ">=", model$rhs + model$ranges, model$rhs)
   function() {
@@ -75,14 +82,18 @@ timed_solve <- function(solve) {
   repeat {
     value <- solve()
     calls <- calls + 1
-    if (processor() - started >= 0.05) return(c(value = value, seconds = (processor() - started) / calls))
+    if (processor() - started >= 0.05) {
+      return(c(value = value, seconds = (processor() - started) / calls))
+    }
   }
 }
 
 read_benchmark_set <- function(data, set) {
   known <- utils::read.csv(file.path(data, set, "optima.csv"))
   paths <- file.path(data, set, paste0(known$name, ".mps.gz"))
-  list(models = stats::setNames(lapply(paths, read_mps), known$name), optima = known$optimum)
+  list(
+    models = stats::setNames(lapply(paths, optimlab::read_mps), known$name), optima = known$optimum
+  )
 }
 
 # The rows and variables in another order and, but for integers, in units up to 100 times others.
@@ -93,9 +104,10 @@ shuffled_model <- function(model) {
   unit <- 10^(stats::runif(length(columns), -2, 2) * !model$integer)
   old <- model$entries
   entries <- data.frame(
-    row = order(rows)[old$row], column = order(columns)[old$column], value = old$value * factor[old$row] * unit[old$column]
+    row = order(rows)[old$row], column = order(columns)[old$column],
+    value = old$value * factor[old$row] * unit[old$column]
   )
-  lp_model(
+  optimlab::lp_model(
     entries, (model$rhs * factor)[rows], (model$cost * unit)[columns],
     dir = model$dir[rows], maximize = model$maximize, lower = (model$lower / unit)[columns],
     upper = (model$upper / unit)[columns], integer = model$integer[columns],
@@ -124,7 +136,10 @@ report_solvers <- function(set_name, scores, targets) {
       "%d of %d, %d wrong, %.1f ms (%.2fx)", score$solved, length(score$times), score$wrong,
       1000 * score$mean, score$mean / scores[[1]]$mean
     )
-    report(paste0(set_name, ": ", name), measured, if (name %in% names(targets)) targets[[name]] else "none")
-    if (length(score$missed) > 0) cat(strwrap(toString(score$missed), 100, prefix = "    "), sep = "\n")
+    target <- if (name %in% names(targets)) targets[[name]] else "none"
+    report(paste0(set_name, ": ", name), measured, target) # nolint: object_usage_linter.
+    if (length(score$missed) > 0) {
+      cat(strwrap(toString(score$missed), 100, prefix = "    "), sep = "\n")
+    }
   }
 }
