@@ -58,8 +58,12 @@ autoplot.optimlab_lp <- function(object, type = NULL, xlim = NULL, ylim = NULL, 
 
 # NULL if the plots of any result will do.
 lp_result_scene <- function(result, type, xlim, ylim, other_arguments) {
-  possible <- c(if (!is.null(result[["tree"]])) "tree", if (!is.null(attr(result, "model"))) "region")
-  if (is.null(type) && (is.null(possible) || any(c("coordinates", "log") %in% other_arguments))) return(NULL)
+  possible <- c(
+    if (!is.null(result[["tree"]])) "tree", if (!is.null(attr(result, "model"))) "region"
+  )
+  if (is.null(type) && (is.null(possible) || any(c("coordinates", "log") %in% other_arguments))) {
+    return(NULL)
+  }
   if (is.null(type)) type <- possible[[1]]
   switch(check_choice(type, "type", c(possible, "path", "convergence")),
     tree = milp_tree_scene(result),
