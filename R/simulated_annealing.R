@@ -9,7 +9,17 @@
 #' evaluated once for each candidate. A candidate outside the bounds, or where `f` is not finite,
 #' is refused. At temperature 0 only better or equal ones are accepted.
 #'
+#' Another space, neighbourhood or a constraint makes it one of the [metaheuristics][optimlab_search],
+#' which have a generator of their own, seeded from R's. `d` is then optional, and so is `x0` if
+#' the bounds or `n_vars` describe the space.
+#'
 #' @inheritParams gradient_descent
+#' @inheritParams hill_climbing
+#' @param cooling The temperature of step `k`: `"geometric"` is `t0 * a^(k - 1)`, `"linear"` falls
+#'   evenly towards 0, `"inverse"` is `t0 / k`, and `"logarithmic"` is `t0 / log2(k + 1)`. Only the
+#'   first needs `a`.
+#' @param neighbourhood The name of a neighbourhood, or your own function; see [optimlab_search].
+#'   In a real space the default is the lecture's box.
 #' @param x0 The starting point, a numeric vector. Its names reach `f` and the result.
 #' @param d The half-width of the neighbourhood: one non-negative number, or one for each variable.
 #' @param t0 The first temperature, a non-negative number.
@@ -18,6 +28,7 @@
 #' @return An [optimlab_result], with the acceptance probability of each step in `A_k` and its
 #'   temperature in `t_k`.
 #' @inherit gradient_descent references
+#' @family metaheuristics
 #' @export
 #' @examples
 #' schaffer <- function(x) {
@@ -28,20 +39,34 @@
 #' run
 #' plot(run, type = "convergence")
 simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE, lower = -Inf,
-                                upper = Inf, control = list()) {
-  d <- check_per_variable(d, "d", check_point(x0, "x0"))
-  if (any(d < 0 | d > 1e300) || all(d == 0)) {
-    abort("d", "`d` must be finite, not negative, and positive for at least one variable.")
+                                upper = Inf, cooling = "geometric", space = "real", n_vars = NULL,
+                                neighbourhood = NULL, equality = NULL, inequality = NULL,
+                                penalty = "adaptive", repair = NULL, control = list()) {
+  draws_start <- missing(x0) && !missing(lower)
+  lecture <- identical(space, "real") && !draws_start && identical(penalty, "adaptive") &&
+    is.null(c(n_vars, neighbourhood, equality, inequality, repair))
+  if (lecture) d <- check_radius(d, check_point(x0, "x0"))
+  schedule <- annealing_schedule(cooling, t0, a, K)
+  if (lecture) {
+    problem <- prepare_problem(
+      environment(), f, x0, list(...), maximize,
+      lower = lower, upper = upper, control = control, x_arg = "x0", unused = "grad_norm"
+    )
+    return(run_method(problem, "simulated annealing", K, function(problem) {
+      cpp_simulated_annealing(problem, d, schedule, K)
+    }))
   }
+  if (missing(x0)) x0 <- NULL
+  if (is.null(neighbourhood) && identical(space, "real")) neighbourhood <- "uniform"
+  problem <- search_problem(environment(), list(...), NULL, open = TRUE, unused = "grad_norm")
+  schedule$moves <- search_moves(neighbourhood, if (!missing(d)) d, 1, problem$space, problem$x)
+  search_run(problem, "simulated annealing", "annealing", schedule)
+}
+
+annealing_schedule <- function(cooling, t0, a, K) {
+  code <- choice_code(cooling, "cooling", c("geometric", "linear", "inverse", "logarithmic"))
   t0 <- check_positive(t0, "t0", zero = TRUE)
-  a <- check_positive(a, "a", zero = TRUE)
+  a <- if (cooling != "geometric" && missing(a)) 1 else check_positive(a, "a", zero = TRUE)
   if (a > 1) abort_expected("a", "a cooling factor from 0 to 1", a)
-  K <- check_count(K, "K")
-  problem <- prepare_problem(
-    environment(), f, x0, list(...), maximize,
-    lower = lower, upper = upper, control = control, x_arg = "x0", unused = "grad_norm"
-  )
-  run_method(problem, "simulated annealing", K, function(problem) {
-    cpp_simulated_annealing(problem, d, t0, a, K)
-  })
+  list(schedule = code, t0 = t0, a = a, steps = check_count(K, "K") - 1)
 }

@@ -1,12 +1,158 @@
 #include "bridge/convert.h"
-#include "bridge/session.h"
+#include "bridge/search_session.h"
 #include "heuristic/annealing.h"
+#include "heuristic/population.h"
+#include "heuristic/trajectory.h"
+
+namespace {
+
+using namespace optimlab;
+using namespace optimlab::heuristic;
+
+Cooling cooling_of(SEXP settings) {
+  return {list_choice<Cooling::Schedule>(settings, "schedule"), list_number(settings, "t0"),
+          list_number(settings, "a"), list_number(settings, "steps")};
+}
+
+NeighbourhoodSettings neighbourhood_of(SEXP settings, SearchSession& session) {
+  SEXP moves = list_element(settings, "moves");
+  return {list_choice<MoveKind>(moves, "code"), to_vector(list_element(moves, "d")),
+          session.hook(list_element(moves, "user")), list_flag(moves, "random"),
+          list_count(moves, "most")};
+}
+
+Selection selection_of(SEXP settings) {
+  return {list_choice<Selection::Kind>(settings, "code"), list_count(settings, "size"),
+          list_number(settings, "p"), nullptr};
+}
+
+Crossover crossover_of(SEXP settings) {
+  Crossover crossover;
+  crossover.kind = list_choice<Crossover::Kind>(settings, "code");
+  crossover.points = list_count(settings, "points");
+  return crossover;
+}
+
+Mutation mutation_of(SEXP settings) {
+  return {list_choice<MoveKind>(settings, "code"), list_number(settings, "rate"), nullptr};
+}
+
+GeneticSettings genetics_of(SEXP settings, SearchSession& session) {
+  const auto with_user = [&](const char* name, auto read) {
+    auto part = read(list_element(settings, name));
+    part.user = session.hook(list_element(list_element(settings, name), "user"));
+    return part;
+  };
+  return {list_count(settings, "population"),
+          list_count(settings, "bits"),
+          list_flag(settings, "gray"),
+          with_user("selection", selection_of),
+          with_user("crossover", crossover_of),
+          list_number(settings, "crossover_rate"),
+          with_user("mutation", mutation_of),
+          list_choice<Replacement>(settings, "replacement"),
+          list_count(settings, "replacement_size")};
+}
+
+std::unique_ptr<Search> search_of(const std::string& name, SEXP settings, SearchSession& session) {
+  const Context context = session.context();
+  if (name == "climbing") {
+    return hill_climbing(context, neighbourhood_of(settings, session),
+                         {list_choice<ClimbingSettings::Rule>(settings, "rule"),
+                          list_number(settings, "restarts"), list_flag(settings, "adapts")});
+  }
+  if (name == "tabu") {
+    return tabu_search(context, neighbourhood_of(settings, session),
+                       {list_flag(settings, "randomised"), list_flag(settings, "aspiration"),
+                        list_count(settings, "least"), list_count(settings, "most")});
+  }
+  if (name == "annealing") {
+    return annealing(context, neighbourhood_of(settings, session), cooling_of(settings));
+  }
+  if (name == "genetic") return genetic_algorithm(context, genetics_of(settings, session));
+  if (name == "swarm") {
+    return particle_swarm(context,
+                          {list_count(settings, "population"),
+                           list_choice<SwarmSettings::Topology>(settings, "topology"),
+                           list_number(settings, "inertia"), list_number(settings, "cognitive"),
+                           list_number(settings, "social")});
+  }
+  const StrategySettings strategy{list_count(settings, "population"),
+                                  list_count(settings, "parents"), list_number(settings, "sigma"),
+                                  list_number(settings, "restarts"), name == "plus"};
+  return name == "cma" ? covariance_adaptation(context, strategy)
+                       : classic_strategy(context, strategy);
+}
+
+Generator seeded_generator() {
+  RStream stream;
+  const Generator random(stream);
+  stream.hand_to_r();
+  return random;
+}
+
+}  // namespace
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_simulated_annealing(SEXP problem, SEXP radius, double temperature, double cooling,
-                             double rows) {
-  optimlab::Session session(problem);
-  optimlab::Annealing method(session.objective(), session.random(),
-                             {optimlab::to_vector(radius), temperature, cooling});
+SEXP cpp_simulated_annealing(SEXP problem, SEXP radius, SEXP cooling, double rows) {
+  Session session(problem);
+  Annealing method(session.objective(), session.random(), {to_vector(radius), cooling_of(cooling)});
   return session.run(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_metaheuristic(SEXP problem, SEXP name, SEXP settings) {
+  SearchSession session(problem);
+  return session.run(*search_of(CHAR(Rf_asChar(name)), settings, session));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_genetic_selection(SEXP values, double count, SEXP settings) {
+  std::vector<Merit> merits;
+  for (const double value : Rcpp::NumericVector(values)) {
+    merits.push_back(value < kInfinity ? Merit{0, value} : Merit{2, 0});
+  }
+  Generator random = seeded_generator();
+  Watch watch = interruptible_watch();
+  std::vector<Index> parents(static_cast<std::size_t>(count));
+  selection_of(settings).choose(merits, random, watch, parents);
+  return Rcpp::IntegerVector(parents.begin(), parents.end());
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_genetic_crossover(SEXP parents, SEXP genes, SEXP settings, SEXP cuts) {
+  Crossover crossover = crossover_of(settings);
+  crossover.fixed_cuts = cuts != R_NilValue;
+  if (crossover.fixed_cuts) crossover.cuts.assign(REAL(cuts), REAL(cuts) + Rf_xlength(cuts));
+  Matrix pair = to_matrix(parents);
+  Generator random = seeded_generator();
+  crossover.apply(space_of(genes), random, pair.col(0).data(), pair.col(1).data());
+  return to_r(pair);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_genetic_mutation(SEXP genome, SEXP genes, SEXP settings) {
+  Vector mutant = to_vector(genome);
+  Generator random = seeded_generator();
+  mutation_of(settings).apply(space_of(genes), random, mutant.data());
+  return to_r(mutant);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_gray_encode(SEXP numbers, int bits) {
+  Rcpp::NumericMatrix codes(bits, Rf_length(numbers));
+  for (Index j = 0; j < codes.ncol(); ++j) {
+    write_bits(static_cast<std::uint64_t>(REAL(numbers)[j]), bits, true, codes.begin() + j * bits);
+  }
+  return codes;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_gray_decode(SEXP codes) {
+  const Index bits = Rf_nrows(codes);
+  Rcpp::NumericVector numbers(Rf_ncols(codes));
+  for (Index j = 0; j < numbers.size(); ++j) {
+    numbers[j] = static_cast<double>(read_bits(REAL(codes) + j * bits, bits, true));
+  }
+  return numbers;
 }

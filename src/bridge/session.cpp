@@ -69,7 +69,7 @@ bool Session::observe(const RunState& state) {
   return stops;
 }
 
-Rcpp::List Session::run(Method& method, double max_rows) {
+Rcpp::List Session::run(Method& method, double max_rows, const Point* incumbent) {
   using Rcpp::Named;
   const Stopping stopping = stopping_of(control_, max_rows, objective_.sign());
   Driver::Observer observer;
@@ -88,14 +88,16 @@ Rcpp::List Session::run(Method& method, double max_rows) {
   const auto result = [&](const Outcome& outcome) {
     stream_.hand_to_r();
     const RunState& state = driver.state();
+    const bool use_incumbent = incumbent != nullptr && std::isfinite(incumbent->f) &&
+                               (!state.found_feasible || incumbent->f < state.best.f);
+    const Point& best = use_incumbent ? *incumbent : state.best;
     return Rcpp::List::create(
-        Named("x_opt") = to_r(state.best.x, x_names_),
-        Named("f_opt") = objective_.sign() * state.best.f,
+        Named("x_opt") = to_r(best.x, x_names_), Named("f_opt") = objective_.sign() * best.f,
         Named("history") = history.take(x_names_), Named("status") = status_name(outcome.status),
         Named("message") = outcome.message,
         Named("iterations") = static_cast<double>(state.iterations),
         Named("evaluations") = objective_.evaluations(), Named("engine") = function_.engine(),
-        Named("method") = method.name(), Named("feasible") = state.found_feasible);
+        Named("method") = method.name(), Named("feasible") = state.found_feasible || use_incumbent);
   };
   Outcome outcome;
   try {

@@ -13,13 +13,15 @@ class Session {
   explicit Session(SEXP problem);
 
   Objective& objective() { return objective_; }
+  UserFunction& function() { return function_; }
   Constrained& constrained();
   RStream& random() { return stream_; }
   const Point& start() const { return start_; }
 
   // If an R error or interrupt ends the run, the result so far is left as `partial` in the
   // problem's `state` environment before the condition goes on its way.
-  Rcpp::List run(Method& method, double max_rows);
+  // A method that sees points besides its iterates keeps the best feasible one in `incumbent`.
+  Rcpp::List run(Method& method, double max_rows, const Point* incumbent = nullptr);
 
  private:
   void poll(double seconds);

@@ -6,16 +6,27 @@
 #include "core/method.h"
 #include "core/objective.h"
 #include "core/random.h"
+#include "heuristic/cooling.h"
 
 namespace optimlab {
 
+inline Outcome review_annealing(Outcome outcome, const RunState& state) {
+  if (state.met_target) return outcome;
+  // One short random move is no evidence of an optimum.
+  if (outcome.status == Status::Converged) return {Status::Stopped, outcome.message};
+  if (state.iterations > 0 && state.moves == 0) {
+    return {Status::Stalled,
+            "Nothing moved: every candidate was refused; try a smaller `d` or a higher `t0`."};
+  }
+  return outcome;
+}
+
 struct AnnealingSettings {
   Vector radius;
-  double temperature = 1;
-  double cooling = 1;
+  heuristic::Cooling cooling;
 };
 
-// Metropolis steps in a box around the point, with geometric cooling. Each step draws one
+// The lecture's Metropolis steps in a box around the point. Each step draws one
 // number for each variable, evaluates f, then draws one more, whatever f turned out to be.
 class Annealing final : public Method {
  public:
@@ -28,9 +39,9 @@ class Annealing final : public Method {
     }
     const bool allowed = all_finite(next.x) && objective_.box().contains(next.x);
     next.f = allowed ? objective_.value(next.x) : kNaN;
-    const double chance = acceptance_chance(current.f, next.f);
-    notes_ = {chance, settings_.temperature};
-    settings_.temperature *= settings_.cooling;
+    const double chance = std::isfinite(next.f) ? settings_.cooling.chance(next.f - current.f) : 0;
+    notes_ = {chance, settings_.cooling.temperature};
+    settings_.cooling.cool();
     return random_.uniform(0, 1) < chance ? Step::Moved : Step::Rejected;
   }
 
@@ -38,25 +49,10 @@ class Annealing final : public Method {
   const double* notes() const override { return notes_.data(); }
 
   Outcome review(Outcome outcome, RunState& state) override {
-    if (state.met_target) return outcome;
-    // One short random move is no evidence of an optimum.
-    if (outcome.status == Status::Converged) return {Status::Stopped, outcome.message};
-    if (state.iterations > 0 && state.moves == 0) {
-      return {Status::Stalled,
-              "Nothing moved: every candidate was refused; try a smaller `d` or a higher `t0`."};
-    }
-    return outcome;
+    return review_annealing(outcome, state);
   }
 
  private:
-  double acceptance_chance(double f, double candidate) const {
-    if (!std::isfinite(candidate)) return 0;
-    if (candidate <= f) return 1;
-    const double exponent = -(candidate - f) / settings_.temperature;
-    // exp() is slow where it underflows, which is at nearly every step of a cold run.
-    return exponent < -746 ? 0 : std::exp(exponent);
-  }
-
   Objective& objective_;
   Random& random_;
   AnnealingSettings settings_;

@@ -1,0 +1,122 @@
+#' Run a solver from many starts
+#'
+#' Runs `solver` once for each start and returns the best run. The runs go to the workers of
+#' `future::plan()`, if you have set one; the workers need optimlab too. Each run has a seed of its
+#' own, so after [set.seed()] the result is the same for any plan.
+#'
+#' A start that fails is recorded, and the others go on. Only if all fail is the first error
+#' signalled. After an interrupt, [last_run()] has the runs that were complete.
+#'
+#' @param f The objective, or whatever else `solver` takes first.
+#' @param lower,upper The box from which starts are drawn, as a Latin hypercube. They go to `solver`
+#'   too if it has such arguments. With neither these nor a matrix of `starts`, it is given no start.
+#' @param ... Named arguments of `solver`, such as `control`, which applies to each run, and data
+#'   for `f`.
+#' @param starts The number of starts, or a matrix or data frame with one in each row, or a list.
+#' @param solver A solver of this package, or a function `(f, x, ...)` that returns the result of one.
+#'   If it has an argument `x0`, the start goes there.
+#' @return The result of the best run, with `evaluations` and `t_eval` for all the runs together.
+#'   `runs` holds each result or error. `starts` is a data frame with a row for each: its `status`,
+#'   `f_opt`, `evaluations` and `message`.
+#' @family metaheuristics
+#' @export
+#' @examples
+#' set.seed(1)
+#' best <- multi_start(himmelblau, c(-5, -5), c(5, 5), starts = 12)
+#' best
+#' unique(round(t(sapply(best$runs, coef)), 3))
+multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver = minimize) {
+  started <- clock()
+  if (missing(f)) abort_missing("f")
+  options <- names(formals(check_function(solver, "solver")))
+  dots <- list(...)
+  points <- multi_start_points(starts, lower, upper, dots[intersect(names(dots), options)])
+  bounds <- Filter(Negate(is.null), list(lower = lower, upper = upper))
+  arguments <- c(dots, bounds[names(bounds) %in% options])
+  seeds <- sample.int(.Machine$integer.max, length(points))
+  tasks <- Map(function(point, seed) {
+    start <- if (!is.null(point)) stats::setNames(list(point), if ("x0" %in% options) "x0" else "")
+    list(start = start, seed = seed)
+  }, points, seeds)
+  shared <- list(solver, f, arguments, RNGkind())
+  remote <- has_workers()
+  needs <- if (remote) worker_needs(c(list(solver, f), dots))
+  # A few shares for each worker balance the load, and an interrupt loses one round at most.
+  ways <- if (remote) min(future::nbrOfWorkers(), length(tasks)) else 1
+  size <- if (remote) ceiling(length(tasks) / (4 * ways)) else 1
+  shares <- unname(split(tasks, ceiling(seq_along(tasks) / size)))
+  runs <- list()
+  on.exit(multi_start_keep(runs, started))
+  for (round in split(shares, ceiling(seq_along(shares) / if (remote) 2 * ways else 1))) {
+    answers <- keeping_stream(if (remote) {
+      on_workers(round, solve_share, shared, needs)
+    } else {
+      list(do.call(solve_share, c(round, shared), quote = TRUE))
+    })
+    for (i in seq_along(round)) {
+      lost <- inherits(answers[[i]], "error")
+      runs[length(runs) + seq_along(round[[i]])] <- if (lost) answers[i] else answers[[i]]
+    }
+  }
+  on.exit()
+  multi_start_result(runs, started)
+}
+
+# Workers run this, so it uses base R only.
+solve_share <- function(tasks, solver, f, arguments, kinds) {
+  if (!identical(RNGkind(), kinds)) suppressWarnings(do.call(RNGkind, as.list(kinds)))
+  solve <- function(...) solver(f, ...)
+  lapply(tasks, function(task) {
+    set.seed(task$seed)
+    tryCatch(do.call(solve, c(task$start, arguments), quote = TRUE), error = identity)
+  })
+}
+
+multi_start_points <- function(starts, lower, upper, options) {
+  if (is.data.frame(starts)) starts <- as.matrix(starts)
+  if (is.matrix(starts)) starts <- lapply(seq_len(nrow(starts)), function(i) starts[i, ])
+  if (is.list(starts) && length(starts) > 0) return(unname(lapply(starts, check_point, "starts")))
+  count <- check_count(starts, "starts", most = 1e6)
+  kind <- options[["space"]]
+  if (is.null(c(lower, upper, kind))) return(vector("list", count))
+  space <- search_space(if (is.null(kind)) "real" else kind, lower, upper, options$n_vars, NULL)
+  check_count(count, "starts", most = floor(2e7 / space$size))
+  if (space$kind != "real") return(replicate(count, space_draw(space), simplify = FALSE))
+  shares <- matrix(replicate(space$size, sample.int(count) - stats::runif(count)), count) / count
+  lapply(seq_len(count), function(i) space$lower + shares[i, ] * (space$upper - space$lower))
+}
+
+multi_start_keep <- function(runs, started) {
+  if (!any(vapply(runs, inherits, NA, "optimlab_result"))) return()
+  result <- multi_start_result(runs, started)
+  result$status <- "interrupted"
+  result$message <- paste0("The search was interrupted after ", counted(length(runs), "start"), ".")
+  the$last_run <- result
+}
+
+multi_start_result <- function(runs, started) {
+  failed <- vapply(runs, inherits, NA, "error")
+  if (all(failed)) stop(runs[[1]])
+  odd <- Find(function(run) !inherits(run, "optimlab_result"), runs[!failed])
+  if (!all(vapply(runs[!failed], inherits, NA, "optimlab_result"))) {
+    abort("solver", "`solver` must return the result of a solver, not ", describe(odd), ".")
+  }
+  column <- function(name, otherwise) {
+    vapply(runs, function(run) c(run[[name]], otherwise)[[1]], otherwise)
+  }
+  table <- data.frame(
+    status = column("status", "error"), f_opt = column("f_opt", NA_real_),
+    evaluations = column("evaluations", NA_real_), message = column("message", "")
+  )
+  sign <- if (runs[!failed][[1]]$maximize) -1 else 1
+  best <- order(failed, sign * table$f_opt)[[1]]
+  result <- runs[[best]]
+  result$message <- paste0(
+    "Start ", best, " of ", length(runs), " was best",
+    if (any(failed)) paste0(", and ", sum(failed), " failed"), ". ", result$message
+  )
+  result$evaluations <- sum(table$evaluations, na.rm = TRUE)
+  result$t_eval <- as.difftime(clock() - started, units = "secs")
+  result[c("starts", "runs")] <- list(table, runs)
+  result
+}

@@ -1,0 +1,161 @@
+#' What the metaheuristics share
+#'
+#' [hill_climbing()], [tabu_search()], [simulated_annealing()], [genetic_algorithm()],
+#' [evolution_strategy()] and [particle_swarm()] need only values of `f`, work in four kinds of
+#' space, and take constraints. [set.seed()] makes a run repeatable.
+#'
+#' @section Spaces and neighbourhoods:
+#' | `space` | A point | Neighbourhoods, the default first |
+#' | --- | --- | --- |
+#' | `"real"` | Numbers from `lower` to `upper` | `"gaussian"`, `"uniform"`, `"step"` |
+#' | `"integer"` | Whole numbers from `lower` to `upper` | `"step"`, `"uniform"`, `"gaussian"` |
+#' | `"binary"` | `n_vars` zeros and ones | `"flip"` |
+#' | `"permutation"` | 1 to `n_vars` in some order | `"swap"`, `"insert"`, `"two_opt"` |
+#'
+#' `"uniform"` changes each variable by up to `d`, `"gaussian"` with standard deviation `d`, and
+#' `"step"` changes one by exactly `d`. Your own neighbourhood is a function of the point. It returns
+#' one random neighbour, or several as a list or as the rows of a matrix.
+#'
+#' @section Constraints:
+#' A point is feasible if `inequality(x) <= 0` and `abs(equality(x)) <= 1e-6`. Discrete and repaired
+#' points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
+#' `x_opt` is the best feasible point, or `NA` if none was found. The history may hold others, as
+#' `violation_k` shows. A random search seldom meets an equality in real numbers, so use `repair`
+#' or `polish` for one. Points where `f` is not finite are always refused.
+#'
+#' @section Stopping:
+#' These methods prove nothing. They report `converged` only for `control$target`, or for a strict
+#' local optimum of [hill_climbing()]. Of the [options][optimlab_control], the tolerances do not
+#' apply; use `patience`.
+#'
+#' @section Parallel work:
+#' A population, or a whole neighbourhood, is evaluated on up to `control$threads` threads if `f`
+#' [compiles][optimlab_compiler] and the work is worth sharing. Any other `f` goes to the workers
+#' of `future::plan()`, if you have set one, for as long as that proves faster. Side effects of `f`
+#' then stay in the workers. Results do not depend on the number of threads or workers. That holds
+#' for a noisy `f` too, provided it draws random numbers at the start: each evaluation then gets a
+#' seed of its own.
+#'
+#' @name optimlab_search
+#' @family metaheuristics
+#' @examples
+#' # A portfolio: `repair` makes the weights add up to 1.
+#' risk <- function(w) sum(w^2 * c(0.04, 0.09, 0.16))
+#' set.seed(1)
+#' particle_swarm(risk, 0.001, 1, n_vars = 3, repair = function(w) w / sum(w), K = 50)
+NULL
+
+# The shared arguments are read from `frame`, the solver's own. `open` allows infinite bounds.
+search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances) {
+  given <- mget(
+    c("patience", "polish", "keep_populations"), frame,
+    ifnotfound = list(Inf, FALSE, FALSE)
+  )
+  if (eval(quote(missing(f)), frame)) abort_missing("f")
+  f <- frame$f
+  space <- search_space(frame$space, frame$lower, frame$upper, frame$n_vars, frame$x0, open)
+  start <- if (is.null(space$start)) space_draw(space) else space$start
+  repair <- frame$repair
+  if (!is.null(repair)) {
+    wanted <- takes(check_function(repair, "repair"), dots)
+    repair <- space_map(with_dots(repair, dots[wanted]), space, "repair")
+    start[] <- repair(cbind(start))
+  }
+  if (check_flag(given$polish, "polish") && (space$kind != "real" || !is.null(repair))) {
+    abort("polish", "`polish` needs a real space and no `repair`.")
+  }
+  settings <- c(search_penalty(frame$penalty), list(
+    space = space, repair = repair, polish = given$polish, all_dots = dots,
+    slack = if (space$kind == "real" && is.null(repair)) 0 else 1e-9,
+    patience = check_count(given$patience, "patience", most = Inf),
+    keep_populations = check_flag(given$keep_populations, "keep_populations")
+  ))
+  K <- if (!is.null(frame$K)) check_count(frame$K, "K")
+  seed <- globalenv()$.Random.seed
+  problem <- c(settings, prepare_problem(
+    frame, f, start, dots, frame$maximize,
+    lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
+    unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
+    inequality = frame$inequality
+  ))
+  if (is.null(problem[["program"]]) && is.null(problem$native)) {
+    problem$batch <- parallel_batch(problem, noisy = !identical(seed, globalenv()$.Random.seed))
+  }
+  problem$rows <- if (!is.null(K)) K else if (has_budget(problem$control)) 1e15 else rows(space$size)
+  problem
+}
+
+has_budget <- function(control) control$max_evals < Inf || control$max_time < Inf
+
+search_penalty <- function(penalty) {
+  if (is.numeric(penalty)) return(list(handling = 1, weight = check_positive(penalty, "penalty")))
+  list(handling = 2 * choice_code(penalty, "penalty", c("adaptive", "reject")))
+}
+
+search_population <- function(population, default, genes) {
+  room <- floor(2e7 / genes)
+  if (is.null(population)) population <- max(2, min(default, room))
+  check_count(population, "population", 2, min(room, 1e6))
+}
+
+check_share <- function(value, arg) {
+  if (!is_number(value) || value < 0 || value > 1) abort_expected(arg, "a number from 0 to 1", value)
+  as.double(value)
+}
+
+search_run <- function(problem, title, engine, settings) {
+  force(settings)
+  result <- run_method(
+    problem, title, if (problem$rows < 1e15) problem$rows else NA,
+    function(problem) cpp_metaheuristic(problem, engine, settings),
+    function(result, raw) search_amend(result, raw, problem)
+  )
+  if (problem$polish) search_polish(result, problem) else result
+}
+
+search_amend <- function(result, raw, problem) {
+  if (!raw$feasible) {
+    if (result$status == "converged") result$status <- "stalled"
+    result$message <- paste("No feasible point with a finite f was found.", result$message)
+  }
+  result$space <- problem$space$kind
+  archive <- problem$state$archive
+  if (!is.null(archive)) {
+    cells <- matrix(archive$cells, ncol = length(problem$x) + 2, byrow = TRUE)
+    colnames(cells) <- c("k", make.unique(c("k", "f", variable_names(problem$x)))[-(1:2)], "f")
+    result$populations <- as.data.frame(cells)
+    if (!archive$complete) inform("thinned", "Only the first 128 MB of the populations were kept.")
+  }
+  class(result) <- c("optimlab_search", class(result))
+  result
+}
+
+search_polish <- function(result, problem) {
+  control <- problem$control[c("max_evals", "max_time", "compile", "target")]
+  control$max_evals <- control$max_evals - result$evaluations
+  control$max_time <- control$max_time - as.double(result$t_eval)
+  last <- length(result$f_hist)
+  start <- if (is.na(result$f_opt)) result$x_hist[last, ] else result$x_opt
+  ended <- result$status %in% c("converged", "interrupted") || !is.finite(result$f_hist[[last]])
+  if (ended || control$max_evals < 1 || control$max_time <= 0) return(result)
+  maps <- problem[intersect(c("equality", "inequality"), names(problem))]
+  constraints <- lapply(maps, function(map) with_dots(map$f, map$dots))
+  finished <- FALSE
+  on.exit(if (!finished) the$last_run <- result)
+  fit <- minimize(
+    attr(result, "objective"), start,
+    lower = problem$lower, upper = problem$upper, equality = constraints$equality,
+    inequality = constraints$inequality, maximize = problem$maximize, control = control
+  )
+  finished <- TRUE
+  gain <- (result$f_opt - fit$f_opt) * if (problem$maximize) -1 else 1
+  if (!is.na(fit$f_opt) && !isTRUE(gain <= 0)) {
+    if (is.na(gain)) result$message <- sub("^No feasible[^.]*[.] ", "", result$message)
+    result[c("x_opt", "f_opt")] <- fit[c("x_opt", "f_opt")]
+    result$message <- paste(result$message, "Polishing then improved the best point.")
+  }
+  result$evaluations <- result$evaluations + fit$evaluations
+  result$t_eval <- result$t_eval + fit$t_eval
+  result$polish <- fit
+  result
+}

@@ -1,0 +1,126 @@
+#' The travelling salesman problem
+#'
+#' Looks for the shortest round trip through all the cities.
+#'
+#' * `"lin_kernighan"` improves a greedy tour by chains of 2-opt moves and by exchanges of stretches.
+#'   Each later step is a round of random kicks, each kept if the search then finds a tour as short.
+#'   `"auto"` does this too, but solves up to 12 cities exactly. Only then is the status `optimal`.
+#' * `"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"` also start from the greedy tour.
+#'   They join each city to its near ones, and price a move by the edges that it changes. They take
+#'   `neighbourhood`: `"two_opt"` (for symmetric distances only), `"insert"` or `"swap"`. Tabu search
+#'   takes `tenure`: a removed edge stays out for one to two times as many steps. Annealing takes `t0`
+#'   and `a`, and tries 50 moves for each city at each temperature.
+#' * `"genetic_algorithm"`, `"evolution_strategy"` and `"particle_swarm"` take the options of those
+#'   functions. They know nothing of distances, and are for comparison on small problems.
+#'
+#' With two or three coordinates, memory grows only in proportion to the cities. Finding the near
+#' cities and the greedy tour comes first, and is finished even if that passes `max_time`. The
+#' history is thinned to about 16 MB unless `control$history` is a number.
+#'
+#' @param problem Coordinates, as a data frame or matrix with a row for each city; or distances, as a
+#'   `dist` or a square matrix from row to column; or the value of [read_tsplib()]. A square matrix of
+#'   two or three cities counts as coordinates if its diagonal varies.
+#' @param ... Options of the method.
+#' @param method The method; see below.
+#' @param x0 A tour to start from.
+#' @param K The most iterates. By default 50 for Lin-Kernighan, 200 for annealing and 2,000 for tabu
+#'   search. Only annealing keeps its default if `control` sets `max_time` or `max_evals`.
+#' @param control Options such as `max_time` and `target`; see [optimlab_control()]. Each kick or
+#'   priced move counts as an evaluation.
+#' @return An [optimlab_result] with the cities in the order of the tour in `x_opt`, starting from
+#'   city 1, and its length in `f_opt`. `plot()` draws the tour.
+#' @family metaheuristics
+#' @export
+#' @examples
+#' set.seed(1)
+#' tour <- solve_tsp(eurodist)
+#' tour
+#' plot(tour)
+#' solve_tsp(cbind(runif(100), runif(100)), method = "tabu_search", K = 200)
+solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, control = list()) {
+  started <- clock()
+  if (missing(problem)) abort_missing("problem")
+  cities <- tsp_cities(problem)
+  n <- cities$count
+  check_choice(method, "method", c("auto", names(tsp_titles), tsp_population_methods))
+  control <- check_control(control, c(tolerances, "compile"))
+  if (isTRUE(control$history)) control$history <- max(2, 2e6 %/% n)
+  if (!is.null(K)) K <- check_count(K, "K")
+  if (!is.null(x0)) x0 <- unname(search_space("permutation", NULL, NULL, n, x0)$start)
+  exact <- n <= 3 || (method == "auto" && n <= 12)
+  general <- method %in% tsp_population_methods && !exact
+  prepared <- cpp_tsp_prepare(cities, !exact && !general)
+  control$max_time <- max(0, control$max_time - (clock() - started))
+  finish <- function(result, raw) tsp_result(result, cities, started)
+  if (general) return(tsp_by_population(method, prepared$length, n, x0, K, control, list(...), finish))
+  start <- if (!is.null(x0)) x0 else if (exact) seq_len(n) else prepared$tour + 1
+  frame <- call_frame(list(f = NULL), list())
+  task <- prepare_problem(frame, prepared$length, start, list(), control = control)
+  if (method == "auto") method <- "lin_kernighan"
+  settings <- if (n > 3) tsp_settings(method, list(...), task, prepared$symmetric, K) else list(rows = 2)
+  settings$exact <- exact
+  title <- if (exact) "dynamic programming" else tsp_titles[[method]]
+  run_method(task, title, NA, function(task) cpp_tsp_search(task, prepared$instance, settings), finish)
+}
+
+tsp_titles <- c(
+  lin_kernighan = "chained Lin-Kernighan", hill_climbing = "hill climbing",
+  tabu_search = "tabu search", simulated_annealing = "simulated annealing"
+)
+
+tsp_population_methods <- c("genetic_algorithm", "evolution_strategy", "particle_swarm")
+
+tsp_by_population <- function(method, f, n, x0, K, control, options, finish) {
+  if (method == "genetic_algorithm") {
+    options <- utils::modifyList(list(crossover = "order", mutation = "two_opt"), options)
+  }
+  known <- setdiff(names(formals(method)), c("f", "lower", "upper", "space", "n_vars", "..."))
+  tsp_check_options(options, known)
+  solve <- function(...) {
+    get(method)(f, ..., space = "permutation", n_vars = n, x0 = x0, K = K, control = control)
+  }
+  finish(do.call(solve, options, quote = TRUE))
+}
+
+tsp_check_options <- function(options, known) {
+  if (length(options) > 0 && (is.null(names(options)) || "" %in% names(options))) {
+    abort("...", "There are too many arguments; those after `problem` must be named.")
+  }
+  for (name in setdiff(names(options), known)) {
+    abort_unknown_argument(name, c(known, names(formals(solve_tsp))), " for this `method`")
+  }
+}
+
+tsp_settings <- function(method, options, task, symmetric, K) {
+  n <- length(task$x)
+  defaults <- list(
+    lin_kernighan = list(K = 50), hill_climbing = list(K = 1e15),
+    tabu_search = list(K = 2000, tenure = min(15, ceiling(n / 4))),
+    simulated_annealing = list(K = 200, t0 = abs(task$value) / n / 2, a = 0.005^(1 / c(K, 200)[[1]]))
+  )[[method]]
+  by_moves <- method != "lin_kernighan"
+  tsp_check_options(options, c(names(defaults), if (by_moves) "neighbourhood"))
+  unlimited <- has_budget(task$control) && method != "simulated_annealing"
+  settings <- list(rows = c(K, if (unlimited) 1e15, defaults$K)[[1]])
+  if (!by_moves) return(settings)
+  given <- utils::modifyList(list(tenure = 0, t0 = 0, a = 1), utils::modifyList(defaults, options))
+  kinds <- c("two_opt", "insert", "swap")
+  kind <- choice_or_first(given$neighbourhood, "neighbourhood", kinds[c(symmetric, TRUE, TRUE)])
+  c(settings, list(
+    rule = match(method, names(tsp_titles)) - 2, kind = match(kind, kinds) - 1,
+    tenure = check_count(given$tenure, "tenure", 0, 1e6),
+    t0 = check_positive(given$t0, "t0", zero = TRUE), a = check_share(given$a, "a")
+  ))
+}
+
+tsp_result <- function(result, cities, started) {
+  tour <- as.integer(result$x_opt)
+  if (!anyNA(tour)) tour <- tour[(seq_along(tour) + match(1, tour) - 2) %% length(tour) + 1]
+  result$x_opt <- stats::setNames(tour, cities$labels[tour])
+  result$t_eval <- as.difftime(clock() - started, units = "secs")
+  result$engine <- NULL
+  attr(result, "objective") <- NULL
+  attr(result, "map") <- cities$map
+  class(result) <- c("optimlab_tour", "optimlab_result")
+  result
+}

@@ -1,0 +1,153 @@
+#include "bridge/population_pool.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstring>
+#include <exception>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include "bridge/convert.h"
+
+namespace optimlab {
+
+namespace {
+
+// Less work than this is done sooner than another thread wakes.
+constexpr double kLeastSharedSeconds = 5e-4;
+
+// OpenMP's threads do not survive a fork, and a child that waited for them would hang.
+const auto kLoadingProcess = getpid();
+
+struct Cancelled {};
+
+double now() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+int usable_threads([[maybe_unused]] double wanted) {
+#ifdef _OPENMP
+  if (getpid() == kLoadingProcess) {
+    return std::min({static_cast<int>(wanted), omp_get_num_procs(), omp_get_thread_limit()});
+  }
+#endif
+  return 1;
+}
+
+int thread_number() {
+#ifdef _OPENMP
+  return omp_get_thread_num();
+#else
+  return 0;
+#endif
+}
+
+}  // namespace
+
+PopulationPool::PopulationPool(SEXP problem, Session& session)
+    : session_(session),
+      compiled_(compiled_in(problem)),
+      batch_(list_element(problem, "batch")),
+      threads_(usable_threads(list_number(list_element(problem, "control"), "threads"))) {}
+
+bool PopulationPool::is_compiled() {
+  return std::strcmp(session_.function().engine(), "compiled") == 0;
+}
+
+bool PopulationPool::available() { return is_compiled() ? threads_ > 1 : batch_ != R_NilValue; }
+
+// The estimate rises only slowly, so that one delayed evaluation does not start threads.
+double PopulationPool::timed_value(const Vector& x) {
+  const double started = now();
+  const double value = session_.function().value(x);
+  seconds_each_ = std::min(2 * seconds_each_ + 1e-7, now() - started);
+  return value;
+}
+
+void PopulationPool::evaluate(const Matrix& points, const std::vector<Index>& chosen,
+                              double* values) {
+  if (!is_compiled()) return in_batch(points, chosen, values);
+  const auto count = static_cast<Index>(chosen.size());
+  const auto worth_sharing = [&] {
+    return seconds_each_ < kInfinity &&
+           seconds_each_ * static_cast<double>(count) > kLeastSharedSeconds;
+  };
+  Index done = 0;
+  if (!worth_sharing()) {
+    point_ = points.col(chosen[0]);
+    values[done++] = timed_value(point_);
+  }
+  if (worth_sharing()) return on_threads(points, chosen.data() + done, count - done, values + done);
+  for (; done < count; ++done) {
+    point_ = points.col(chosen[done]);
+    values[done] = session_.function().value(point_);
+  }
+}
+
+void PopulationPool::on_threads(const Matrix& points, const Index* chosen, Index count,
+                                double* values) {
+  const Program& program = compiled_->program;
+  while (static_cast<int>(workers_.size()) < threads_) {
+    // Thread 0 is R's own, and alone may look for interrupts.
+    workers_.emplace_back(program, [this, is_main = workers_.empty()](double) {
+      if (cancelled_) throw Cancelled{};
+      if (is_main) session_.objective().watch().tick(Watch::kWorkPerCheck);
+    });
+  }
+  std::vector<char> declined(count);
+  std::vector<std::exception_ptr> failures(threads_);
+  std::atomic<Index> taken{0};
+  cancelled_ = false;
+#ifdef _OPENMP
+#pragma omp parallel num_threads(threads_)
+#endif
+  {
+    const int thread = thread_number();
+    Worker& worker = workers_[thread];
+    try {
+      for (Index k = taken++; k < count && !cancelled_; k = taken++) {
+        const double started = k == 0 ? now() : 0;
+        declined[k] = static_cast<char>(!worker.evaluator.evaluate(points.col(chosen[k])));
+        if (declined[k] == 0) values[k] = *worker.evaluator.output();
+        if (k == 0) seconds_each_ = now() - started;
+        worker.watch.tick(program.work + points.rows());
+      }
+    } catch (const Cancelled&) {
+      cancelled_ = true;
+    } catch (...) {
+      failures[thread] = std::current_exception();
+      cancelled_ = true;
+    }
+  }
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+  for (Index k = 0; k < count; ++k) {
+    if (declined[k] == 0) continue;
+    point_ = points.col(chosen[k]);
+    values[k] = session_.function().value(point_);
+    session_.objective().watch().tick(Watch::kWorkPerCheck);
+  }
+}
+
+// batch() answers with the values, whether to use it again, and a function that signals an error
+// of f's. That one is called last, so that the other values are not lost.
+void PopulationPool::in_batch(const Matrix& points, const std::vector<Index>& chosen,
+                              double* values) {
+  Rcpp::NumericMatrix request(static_cast<int>(points.rows()), static_cast<int>(chosen.size()));
+  for (std::size_t k = 0; k < chosen.size(); ++k) {
+    std::copy_n(points.col(chosen[k]).data(), points.rows(), request.begin() + k * points.rows());
+  }
+  session_.random().hand_to_r();
+  const RObject answer = call_r(batch_, {request});
+  std::copy_n(REAL(list_element(answer, "values")), chosen.size(), values);
+  if (!list_flag(answer, "again")) batch_ = R_NilValue;
+  if (SEXP fail = list_element(answer, "fail"); fail != R_NilValue) call_r(fail, {});
+  session_.objective().watch().tick(Watch::kWorkPerCheck);
+}
+
+}  // namespace optimlab

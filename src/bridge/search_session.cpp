@@ -1,0 +1,103 @@
+#include "bridge/search_session.h"
+
+#include "bridge/convert.h"
+
+namespace optimlab {
+
+using namespace heuristic;
+
+namespace {
+constexpr double kEqualitySlack = 1e-6;
+}
+
+Space space_of(SEXP space) {
+  return {list_choice<Space::Kind>(space, "code"), to_vector(list_element(space, "lower")),
+          to_vector(list_element(space, "upper"))};
+}
+
+SearchSession::SearchSession(SEXP problem)
+    : problem_(problem),
+      session_(problem),
+      space_(space_of(list_element(problem, "space"))),
+      random_(session_.random()),
+      pool_(problem, session_),
+      slack_(list_number(problem, "slack")),
+      has_r_code_(list_element(list_element(problem, "control"), "callback") != R_NilValue),
+      scorer_(session_.objective(), scorer_settings()) {}
+
+ScorerSettings SearchSession::scorer_settings() {
+  for (auto [name, map] : {std::pair{"equality", &equality_}, {"inequality", &inequality_}}) {
+    SEXP prepared = list_element(problem_, name);
+    if (prepared != R_NilValue)
+      map->emplace(prepared, session_.random(), session_.objective().watch());
+  }
+  ScorerSettings settings;
+  if (equality_ || inequality_)
+    settings.violation = [this](const Vector& x) { return violation(x); };
+  settings.repair = hook(list_element(problem_, "repair"));
+  settings.handling = list_choice<Handling>(problem_, "handling");
+  settings.weight = list_number(problem_, "weight", 0);
+  settings.pool = &pool_;
+  return settings;
+}
+
+double SearchSession::violation(const Vector& x) {
+  const auto total = [&](std::optional<UserMap>& map, bool two_sided) {
+    double sum = 0;
+    if (!map) return sum;
+    if (has_r_code_) map->drop_stale_program();
+    session_.objective().watch().tick(map->cost() + x.size());
+    values_.resize(map->size());
+    map->values(x, values_);
+    for (Index i = 0; i < values_.size(); ++i) {
+      const double excess = two_sided ? std::abs(values_[i]) - kEqualitySlack : values_[i] - slack_;
+      sum += std::isnan(excess) ? kInfinity : std::max(excess, 0.0);
+    }
+    return sum;
+  };
+  const double of_equalities = total(equality_, true);
+  return of_equalities + total(inequality_, false);
+}
+
+Context SearchSession::context() {
+  return {space_,
+          scorer_,
+          random_,
+          session_.start(),
+          list_number(problem_, "patience", kInfinity),
+          list_flag(problem_, "keep_populations") ? &archive_ : nullptr};
+}
+
+Hook SearchSession::hook(SEXP function) {
+  if (function == R_NilValue) return nullptr;
+  has_r_code_ = true;
+  return [this, function](const Matrix& points) {
+    session_.objective().watch().tick(Watch::kWorkPerCheck);
+    session_.random().hand_to_r();
+    const Rcpp::NumericMatrix given = to_r(points);
+    const RObject answer = call_r(function, {given});
+    session_.function().drop_stale_program();
+    return to_matrix(answer);
+  };
+}
+
+void SearchSession::hand_over_archive() {
+  if (!list_flag(problem_, "keep_populations")) return;
+  const Rcpp::List archive = Rcpp::List::create(Rcpp::Named("cells") = archive_.rows,
+                                                Rcpp::Named("complete") = archive_.complete);
+  Rf_defineVar(Rf_install("archive"), archive, list_element(problem_, "state"));
+}
+
+SEXP SearchSession::run(Search& search) {
+  Rcpp::List result;
+  try {
+    result = session_.run(search, list_number(problem_, "rows"), &scorer_.best());
+  } catch (...) {
+    hand_over_archive();
+    throw;
+  }
+  hand_over_archive();
+  return result;
+}
+
+}  // namespace optimlab

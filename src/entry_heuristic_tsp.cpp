@@ -1,0 +1,78 @@
+#include "bridge/search_session.h"
+#include "heuristic/tsp/tour_search.h"
+#include "heuristic/tsp/tsplib.h"
+
+namespace {
+
+using namespace optimlab;
+using namespace optimlab::tsp;
+using Rcpp::Named;
+
+struct Instance {
+  Cities cities;
+  Candidates candidates;
+};
+
+double tour_length(const double* tour, int /*size*/, void* instance) {
+  return static_cast<Instance*>(instance)->cities.length(tour);
+}
+
+}  // namespace
+
+// The instance, its tour length as a native objective, and if `local` a greedy tour.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_tsp_prepare(SEXP cities, bool local) {
+  Watch watch = interruptible_watch();
+  SEXP data = list_element(cities, "data");
+  const auto count = static_cast<int>(list_count(cities, "count"));
+  const Rcpp::XPtr<Instance> instance(
+      new Instance{Cities(list_choice<Metric>(cities, "metric"), REAL_RO(data), count,
+                          static_cast<int>(list_count(cities, "dimensions")), watch),
+                   {}},
+      true, R_NilValue, data);
+  std::vector<int> tour;
+  if (local) {
+    instance->candidates = find_candidates(instance->cities, watch);
+    tour = greedy_tour(instance->cities, instance->candidates, watch);
+  }
+  const RObject length = native_objective(tour_length, count, instance.get(), instance);
+  return Rcpp::List::create(Named("instance") = instance, Named("length") = length,
+                            Named("tour") = tour,
+                            Named("symmetric") = instance->cities.symmetric());
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_tsp_search(SEXP problem, SEXP prepared, SEXP settings) {
+  const Instance& instance = *Rcpp::XPtr<Instance>(prepared);
+  Session session(problem);
+  heuristic::Generator random(session.random());
+  const TourContext context{instance.cities, instance.candidates, session.objective(), random,
+                            session.start()};
+  std::unique_ptr<TourSearch> search;
+  if (list_element(settings, "rule") != R_NilValue) {
+    search = move_search(
+        context, {list_choice<MoveSettings::Rule>(settings, "rule"),
+                  list_choice<MoveSettings::Kind>(settings, "kind"), list_count(settings, "tenure"),
+                  list_number(settings, "t0"), list_number(settings, "a")});
+  } else {
+    search = list_flag(settings, "exact") ? exact_search(context) : chained_search(context);
+  }
+  return session.run(*search, list_number(settings, "rows"), &search->best());
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_parse_tsplib(SEXP bytes) {
+  Watch watch = interruptible_watch();
+  try {
+    const TsplibFile file = parse_tsplib(
+        {reinterpret_cast<const char*>(RAW(bytes)), static_cast<std::size_t>(Rf_xlength(bytes))},
+        watch);
+    return Rcpp::List::create(Named("name") = file.name, Named("weight_type") = file.weight_type,
+                              Named("cities") = static_cast<int>(file.cities),
+                              Named("coordinates") = file.coordinates,
+                              Named("display") = file.display, Named("weights") = file.weights);
+  } catch (const TsplibFault& fault) {
+    return Rcpp::List::create(Named("line") = static_cast<double>(fault.line),
+                              Named("error") = fault.message);
+  }
+}

@@ -1,0 +1,130 @@
+#include "heuristic/scorer.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace optimlab::heuristic {
+
+namespace {
+// Rejected points cost no evaluation, so `max_evals` alone would never end such a run.
+constexpr Index kMostRejected = 200000;
+}  // namespace
+
+Score Scorer::score_start(const Point& start) {
+  const Score score{start.f, constrained() ? settings_.violation(start.x) : 0};
+  take_note(start.x.data(), start.x.size(), score);
+  return score;
+}
+
+bool Scorer::admits(const Vector& x, Score& score) {
+  score.violation = settings_.violation(x);
+  if (score.violation == 0 || (penalises() && score.violation < kInfinity)) {
+    rejected_in_a_row_ = 0;
+    return true;
+  }
+  if (++rejected_in_a_row_ >= kMostRejected) {
+    throw Halt{{Status::Stalled,
+                "The constraints rejected 200,000 candidates in a row; try a "
+                "`penalty` or a `repair`."}};
+  }
+  return false;
+}
+
+void Scorer::take_note(const double* x, Index size, const Score& score) {
+  if (!std::isfinite(score.f)) return;
+  least_violation_ = std::min(least_violation_, score.violation);
+  if (score.violation == 0) {
+    if (!(score.f >= best_.f)) {
+      best_.x = Eigen::Map<const Vector>(x, size);
+      best_.f = score.f;
+    }
+    return;
+  }
+  least_infeasible_f_ = std::min(least_infeasible_f_, score.f);
+  if (settings_.weight == 0) {
+    settings_.weight =
+        std::clamp((score.f == 0 ? 1 : std::abs(score.f)) / score.violation, 1e-100, 1e100);
+  }
+}
+
+Score Scorer::score(Vector& x) {
+  if (settings_.repair) x = settings_.repair(x);
+  Score score;
+  if (!constrained() || admits(x, score)) score.f = objective_.value(x);
+  take_note(x.data(), x.size(), score);
+  return score;
+}
+
+void Scorer::evaluate(const Matrix& points) {
+  if (settings_.pool == nullptr || !settings_.pool->available()) {
+    for (std::size_t k = 0; k < chosen_.size(); ++k) {
+      point_ = points.col(chosen_[k]);
+      values_[k] = objective_.sign() * objective_.value(point_);
+    }
+    return;
+  }
+  std::size_t allowed = 0;
+  try {
+    for (; allowed < chosen_.size(); ++allowed) objective_.count_evaluation();
+  } catch (const Halt& halt) {
+    if (allowed == 0) throw;
+    deferred_ = halt.outcome;
+    chosen_.resize(allowed);
+  }
+  settings_.pool->evaluate(points, chosen_, values_.data());
+}
+
+void Scorer::score(Matrix& points, Index count, std::vector<Score>& scores) {
+  scores.assign(count, Score());
+  if (settings_.repair && count > 0)
+    points.leftCols(count) = settings_.repair(points.leftCols(count));
+  chosen_.clear();
+  for (Index j = 0; j < count; ++j) {
+    if (constrained()) point_ = points.col(j);
+    if (!constrained() || admits(point_, scores[j])) chosen_.push_back(j);
+  }
+  values_.assign(chosen_.size(), kNaN);
+  const auto collect = [&] {
+    bool any = false;
+    for (std::size_t k = 0; k < chosen_.size(); ++k) {
+      Score& score = scores[chosen_[k]];
+      score.f = objective_.sign() * values_[k];
+      take_note(points.col(chosen_[k]).data(), points.rows(), score);
+      any = any || std::isfinite(score.f);
+    }
+    return any;
+  };
+  try {
+    if (!chosen_.empty()) evaluate(points);
+    collect();
+  } catch (const Halt& halt) {
+    if (!collect()) throw;
+    deferred_ = halt.outcome;
+  } catch (...) {
+    collect();
+    throw;
+  }
+}
+
+void Scorer::rank(const std::vector<Score>& scores, std::vector<Index>& order) {
+  merits_.clear();
+  for (const Score& score : scores) merits_.push_back(merit(score));
+  order.resize(scores.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [this](Index a, Index b) {
+    return merits_[a] != merits_[b] ? merits_[a] < merits_[b] : a < b;
+  });
+}
+
+bool Scorer::adapt(const Score& preferred, double rise, double fall) {
+  if (!constrained() || settings_.handling != Handling::Adaptive) return false;
+  const bool rises = least_violation_ < preferred.violation && settings_.weight < 1e100;
+  if (rises) settings_.weight *= rise;
+  if (preferred.violation == 0 && least_infeasible_f_ < preferred.f && settings_.weight > 1e-100) {
+    settings_.weight /= fall;
+  }
+  least_violation_ = least_infeasible_f_ = kInfinity;
+  return rises;
+}
+
+}  // namespace optimlab::heuristic

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+
+#include "core/method.h"
+#include "heuristic/scorer.h"
+
+namespace optimlab::heuristic {
+
+// The members of every generation, for plotting: the iterate's number, the point and f.
+struct Archive {
+  std::vector<double> rows;
+  bool complete = true;
+};
+
+struct Context {
+  const Space& space;
+  Scorer& scorer;
+  Generator& random;
+  Point start;
+  double patience = kInfinity;
+  Archive* archive = nullptr;
+};
+
+// What the metaheuristics share. Each keeps its own state, which may be infeasible or have no
+// value, and shows the driver one point for each step.
+class Search : public Method {
+ public:
+  Step step(const Point& current, Point& next) final;
+
+  bool feasible() const override { return shown_.feasible(); }
+  std::vector<std::string> note_names() const override { return note_names_; }
+  const double* notes() const override { return notes_.data(); }
+  bool finishes_by_itself() const override { return true; }
+  Outcome review(Outcome outcome, RunState& state) override;
+
+ protected:
+  Search(const Context& context, std::vector<std::string> note_names);
+
+  virtual Step advance(Point& next) = 0;
+
+  Step show(const double* x, const Score& score, Point& next);
+  // Shows the best member, a feasible one if there is any. The first note is their mean f.
+  Step show_generation(const Matrix& points, const std::vector<Score>& scores, Point& next);
+  void note(Index column, double value) { notes_[column] = value; }
+
+  const Space& space_;
+  Scorer& scorer_;
+  Generator& random_;
+  Vector start_;
+  Score start_score_;
+  double patience_;
+  Index steps_ = 0;
+
+ private:
+  void keep(const Matrix& points, const std::vector<Score>& scores);
+
+  Archive* archive_;
+  std::vector<std::string> note_names_;
+  std::vector<double> notes_;
+  Score shown_;
+  double record_ = kInfinity;
+  Index record_step_ = 0;
+};
+
+Outcome out_of_patience(double patience);
+
+}  // namespace optimlab::heuristic

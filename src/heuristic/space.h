@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "core/algebra.h"
+#include "heuristic/generator.h"
+
+namespace optimlab::heuristic {
+
+// A function of the user's, from points to points. Each point is a column.
+using Hook = std::function<Matrix(const Matrix&)>;
+
+// Where a search takes place. Every point is a vector of doubles: bits are 0 and 1, and a
+// permutation holds 1 to n.
+struct Space {
+  enum class Kind : std::uint8_t { Real, Integer, Binary, Permutation };
+
+  Kind kind = Kind::Real;
+  Vector lower;
+  Vector upper;
+
+  Index size() const { return lower.size(); }
+  bool bounded() const { return all_finite(lower) && all_finite(upper); }
+  bool contains(const double* x) const;
+  void draw(Generator& random, double* x) const;
+
+  // Methods that move through the unit cube reach whole numbers by rounding, and permutations by
+  // ranking the coordinates.
+  void from_unit(const double* unit, double* x) const;
+  void to_unit(const double* x, double* unit) const;
+};
+
+}  // namespace optimlab::heuristic

@@ -1,0 +1,191 @@
+#include "heuristic/tsp/tsplib.h"
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <cstdlib>
+#include <initializer_list>
+
+namespace optimlab::tsp {
+
+namespace {
+
+bool is_one_of(const std::string& word, std::initializer_list<const char*> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+bool has(const std::string& word, const char* part) { return word.find(part) != std::string::npos; }
+
+std::string printable(std::string_view text) {
+  std::string shown(text.substr(0, 60));
+  std::replace_if(
+      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  return shown;
+}
+
+std::string quote(std::string_view text) { return "\"" + printable(text) + "\""; }
+
+class Parser {
+ public:
+  Parser(std::string_view text, Watch& watch) : text_(text), watch_(watch) {}
+
+  TsplibFile parse() {
+    for (std::string key = keyword(); key != "EOF" && !key.empty(); key = keyword())
+      read_entry(key);
+    if (file_.weight_type.empty()) fail("the file ends without an EDGE_WEIGHT_TYPE");
+    const bool is_explicit = file_.weight_type == "EXPLICIT";
+    if ((is_explicit ? file_.weights : file_.coordinates).empty()) {
+      fail(std::string("the file ends without its ") +
+           (is_explicit ? "EDGE_WEIGHT_SECTION" : "NODE_COORD_SECTION"));
+    }
+    return std::move(file_);
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& message) const {
+    throw TsplibFault{word_line_, message};
+  }
+
+  static bool is_break(char c) { return c == '\n' || c == '\r'; }
+  static bool is_gap(char c) { return c == ' ' || c == '\t' || c == ':' || c == '\x1a'; }
+
+  bool at_line_end() {
+    while (at_ < text_.size() && is_gap(text_[at_])) ++at_;
+    return at_ == text_.size() || is_break(text_[at_]);
+  }
+
+  std::string_view word() {
+    watch_.tick(50);
+    for (; at_line_end() && at_ < text_.size(); ++at_) {
+      if (text_.substr(at_, 2) != "\r\n") ++line_;
+    }
+    const std::size_t first = at_;
+    while (at_ < text_.size() && !is_gap(text_[at_]) && !is_break(text_[at_])) ++at_;
+    if (at_ > first) word_line_ = line_;
+    return text_.substr(first, at_ - first);
+  }
+
+  std::string keyword() {
+    std::string key = printable(word());
+    for (char& c : key) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+    return key;
+  }
+
+  std::string rest_of_line() {
+    at_line_end();
+    const std::size_t first = at_;
+    while (at_ < text_.size() && !is_break(text_[at_])) ++at_;
+    const std::string_view rest = text_.substr(first, at_ - first);
+    return printable(rest.substr(0, rest.find_last_not_of(" \t") + 1));
+  }
+
+  std::string choice(const std::string& key, std::initializer_list<const char*> choices) {
+    std::string value = at_line_end() ? "" : keyword();
+    if (!is_one_of(value, choices)) fail(key + " " + quote(value) + " is not supported");
+    rest_of_line();
+    return value;
+  }
+
+  double number(const char* what) {
+    const std::string text(word());
+    if (text.empty()) fail(std::string("the file ends where ") + what + " is due");
+    char* end = nullptr;
+    const double value = std::strtod(text.c_str(), &end);
+    if (end != text.c_str() + text.size() || !(std::abs(value) <= 1e100)) {
+      fail(quote(text) + " stands where " + what + " is due");
+    }
+    return value;
+  }
+
+  Index whole_number(const char* what, Index most) {
+    const double value = number(what);
+    if (value < 1 || value > static_cast<double>(most) || value != std::floor(value)) {
+      fail(std::string(what) + " must be a whole number from 1 to " + std::to_string(most));
+    }
+    return static_cast<Index>(value);
+  }
+
+  void read_entry(const std::string& key) {
+    if (key == "NAME") {
+      file_.name = rest_of_line();
+    } else if (is_one_of(key, {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"})) {
+      rest_of_line();
+    } else if (key == "TYPE") {
+      choice(key, {"TSP", "ATSP"});
+    } else if (key == "DIMENSION" && file_.cities == 0) {
+      file_.cities = whole_number("DIMENSION", 10000000);
+    } else if (key == "EDGE_WEIGHT_TYPE" && file_.weight_type.empty()) {
+      file_.weight_type = choice(key, {"EXPLICIT", "EUC_2D", "EUC_3D", "CEIL_2D", "MAN_2D",
+                                       "MAN_3D", "MAX_2D", "MAX_3D", "ATT", "GEO"});
+    } else if (key == "EDGE_WEIGHT_FORMAT") {
+      format_ = choice(
+          key, {"FUNCTION", "FULL_MATRIX", "UPPER_ROW", "LOWER_ROW", "UPPER_DIAG_ROW",
+                "LOWER_DIAG_ROW", "UPPER_COL", "LOWER_COL", "UPPER_DIAG_COL", "LOWER_DIAG_COL"});
+    } else if (key == "NODE_COORD_SECTION" && file_.coordinates.empty()) {
+      if (file_.weight_type.empty()) fail("EDGE_WEIGHT_TYPE must come before " + key);
+      file_.coordinates = read_points(has(file_.weight_type, "3D") ? 3 : 2);
+    } else if (key == "DISPLAY_DATA_SECTION") {
+      file_.display = read_points(2);
+    } else if (key == "EDGE_WEIGHT_SECTION" && file_.weights.empty()) {
+      read_weights();
+    } else if (std::isdigit(static_cast<unsigned char>(key[0])) != 0) {
+      fail("there are more numbers than DIMENSION allows, or a section has no heading");
+    } else {
+      fail("the keyword " + quote(key) + " is unknown, repeated or not supported");
+    }
+  }
+
+  Index dimension() const {
+    if (file_.cities == 0) fail("DIMENSION must come before the data");
+    return file_.cities;
+  }
+
+  std::vector<double> read_points(Index axes) {
+    const Index n = dimension();
+    std::vector<double> points(n * axes, kNaN);
+    for (Index row = 0; row < n; ++row) {
+      const Index city = whole_number("the number of a city", n) - 1;
+      if (!std::isnan(points[city])) fail("city " + std::to_string(city + 1) + " comes twice");
+      for (Index axis = 0; axis < axes; ++axis) {
+        if (at_line_end()) fail("the city has too few coordinates");
+        points[city + axis * n] = number("a coordinate");
+      }
+      if (!at_line_end()) fail("the city has too many coordinates");
+    }
+    return points;
+  }
+
+  void read_weights() {
+    const Index n = dimension();
+    if (format_ == "FUNCTION") fail("a matrix EDGE_WEIGHT_FORMAT must come before the weights");
+    // Memory is taken only for a matrix that the file is long enough to hold.
+    if (n * (n - 1) / 2 > static_cast<Index>(text_.size()) + 1000000) {
+      fail("the file is too short for the weights of " + std::to_string(n) + " cities");
+    }
+    const bool full = format_ == "FULL_MATRIX";
+    const bool upper = has(format_, "UPPER") == has(format_, "ROW");
+    const Index diagonal = has(format_, "DIAG") ? 1 : 0;
+    file_.weights.assign(n * n, 0);
+    for (Index i = 0; i < n; ++i) {
+      const Index end = full || upper ? n : i + diagonal;
+      for (Index j = !full && upper ? i + 1 - diagonal : 0; j < end; ++j) {
+        file_.weights[i + j * n] = number("a weight");
+        if (!full) file_.weights[j + i * n] = file_.weights[i + j * n];
+      }
+    }
+  }
+
+  std::string_view text_;
+  Watch& watch_;
+  std::size_t at_ = 0;
+  Index line_ = 1;
+  Index word_line_ = 1;
+  std::string format_ = "FUNCTION";
+  TsplibFile file_;
+};
+
+}  // namespace
+
+TsplibFile parse_tsplib(std::string_view text, Watch& watch) { return Parser(text, watch).parse(); }
+
+}  // namespace optimlab::tsp

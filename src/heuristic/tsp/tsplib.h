@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/watch.h"
+
+namespace optimlab::tsp {
+
+struct TsplibFile {
+  std::string name;
+  std::string weight_type;
+  Index cities = 0;
+  std::vector<double> coordinates;  // by columns, as are the two below
+  std::vector<double> display;
+  std::vector<double> weights;
+};
+
+struct TsplibFault {
+  Index line;
+  std::string message;
+};
+
+// Throws TsplibFault.
+TsplibFile parse_tsplib(std::string_view text, Watch& watch);
+
+}  // namespace optimlab::tsp

@@ -1,0 +1,51 @@
+test_that("threads change nothing", {
+  data <- seq(0, 1, length.out = 5000)
+  costly <- function(x) sum(sin(x[1] * data + x[2])^2)
+  for (search in searches[c("tabu", "genetic", "cma")]) {
+    run <- function(threads) {
+      control <- list(threads = threads, max_evals = 400, compile = TRUE)
+      timeless(withr::with_seed(1, search(costly, lower = c(-3, -3), upper = 3, control = control)))
+    }
+    expect_identical(run(2), run(1))
+  }
+})
+
+test_that("multi_start finds all four minima, and survives failed starts", {
+  withr::local_seed(2)
+  best <- multi_start(himmelblau, c(-5, -5), 5, starts = 24)
+  expect_identical(nrow(unique(round(t(sapply(best$runs, coef)), 2))), 4L)
+  fragile <- function(x) if (x < 0) stop("negative") else -(x - 2)^2
+  some <- multi_start(fragile, starts = cbind(c(-1, 3)), solver = gradient_descent, maximize = TRUE)
+  expect_identical(some$starts$status[[1]], "error")
+  expect_near(some$x_opt, 2, 1e-4)
+  expect_error(multi_start(fragile, -2, -1), "negative")
+  bits <- multi_start(sum, space = "binary", n_vars = 5, starts = 2, solver = hill_climbing)
+  expect_equal(bits$f_opt, 0)
+  expect_length(multi_start(eurodist, starts = 2, solver = solve_tsp, K = 3)$runs, 2)
+  expect_bad_argument(multi_start(bowl, 0:1, 2, solver = function(f, x) 1), "solver")
+})
+
+test_that("worker processes are used, and change nothing", {
+  skip_if_not_installed("future")
+  skip_on_cran()
+  noisy <- function(x, shift) sum((x - shift)^2) + stats::rnorm(1)
+  fragile <- function(x) if (x[1] < -2) stop("out of range") else sum(x^2)
+  process <- function(x) Sys.getpid()
+  environment(noisy) <- environment(fragile) <- environment(process) <- globalenv()
+  runs <- function() {
+    withr::with_seed(3, list(
+      timeless(genetic_algorithm(noisy, c(-3, -3), 3, shift = 1, K = 6)),
+      timeless(particle_swarm(fragile, c(-1, -1), 3, K = 6, control = list(compile = FALSE))),
+      multi_start(fragile, c(-3, -3), 3, starts = 6, solver = evolution_strategy, K = 3)$starts,
+      stats::runif(1)
+    ))
+  }
+  alone <- runs()
+  previous <- future::plan(future::multisession, workers = 2)
+  withr::defer(future::plan(previous))
+  expect_identical(runs(), alone)
+  ids <- genetic_algorithm(process, 0, 1, K = 2, keep_populations = TRUE)$populations$f
+  expect_gte(length(setdiff(ids, Sys.getpid())), 1)
+  expect_error(withr::with_seed(1, genetic_algorithm(fragile, c(-9, -9), 3, x0 = 1:2)), "out of range")
+  expect_lte(last_run()$f_opt, 5)
+})
