@@ -105,8 +105,44 @@ cpp_parse_dimacs <- function(bytes) {
     .Call(`_optimlab_cpp_parse_dimacs`, bytes)
 }
 
-cpp_simulated_annealing <- function(problem, radius, temperature, cooling, rows) {
-    .Call(`_optimlab_cpp_simulated_annealing`, problem, radius, temperature, cooling, rows)
+cpp_simulated_annealing <- function(problem, radius, cooling, rows) {
+    .Call(`_optimlab_cpp_simulated_annealing`, problem, radius, cooling, rows)
+}
+
+cpp_metaheuristic <- function(problem, name, settings) {
+    .Call(`_optimlab_cpp_metaheuristic`, problem, name, settings)
+}
+
+cpp_genetic_selection <- function(values, count, settings) {
+    .Call(`_optimlab_cpp_genetic_selection`, values, count, settings)
+}
+
+cpp_genetic_crossover <- function(parents, genes, settings, cuts) {
+    .Call(`_optimlab_cpp_genetic_crossover`, parents, genes, settings, cuts)
+}
+
+cpp_genetic_mutation <- function(genome, genes, settings) {
+    .Call(`_optimlab_cpp_genetic_mutation`, genome, genes, settings)
+}
+
+cpp_gray_encode <- function(numbers, bits) {
+    .Call(`_optimlab_cpp_gray_encode`, numbers, bits)
+}
+
+cpp_gray_decode <- function(codes) {
+    .Call(`_optimlab_cpp_gray_decode`, codes)
+}
+
+cpp_tsp_prepare <- function(cities, local) {
+    .Call(`_optimlab_cpp_tsp_prepare`, cities, local)
+}
+
+cpp_tsp_search <- function(problem, prepared, settings) {
+    .Call(`_optimlab_cpp_tsp_search`, problem, prepared, settings)
+}
+
+cpp_parse_tsplib <- function(bytes) {
+    .Call(`_optimlab_cpp_parse_tsplib`, bytes)
 }
 
 cpp_simplex_algorithm <- function(problem) {

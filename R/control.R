@@ -29,7 +29,8 @@
 #'   in interactive use only. The delay is the option `cli.progress_show_after`.
 #' @param callback A function that is called at each iterate, the start included, with a list of
 #'   `k`, `x`, `f`, `x_opt`, `f_opt` and `evaluations`. If it returns `TRUE`, the run stops.
-#' @param threads The most threads that a solver may use. The present ones all use one.
+#' @param threads The most threads that a solver may use. Only the population methods use
+#'   more than one, on compiled objectives, and their results do not depend on it.
 #' @param ... Must be empty.
 #' @return A list of the options.
 #' @export

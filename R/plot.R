@@ -57,6 +57,7 @@ plotted_series <- data.frame(
 
 # The names of `runs`, if any, go in the legend.
 runs_scene <- function(runs, type, coordinates, xlim, ylim, log, colours, asp) {
+  runs <- lapply(runs, valued_iterates)
   first <- runs[[1]]
   if (any(vapply(runs, function(run) length(run$f_hist) == 0, NA))) {
     abort("x", "There is nothing to plot, since a run has no history or found no feasible point.")
@@ -72,6 +73,17 @@ runs_scene <- function(runs, type, coordinates, xlim, ylim, log, colours, asp) {
   }
   scene$title <- if (is.null(names(runs))) capitalised(first$method)
   framed(scene, xlim, ylim, asp)
+}
+
+# A search has no value at the infeasible points that it rejects.
+valued_iterates <- function(run) {
+  valued <- is.finite(run$f_hist)
+  if (all(valued)) return(run)
+  run$k_hist <- iterate_numbers(run)
+  run$x_hist <- run$x_hist[valued, , drop = FALSE]
+  series <- intersect(c("k_hist", plotted_series$field), names(run))
+  run[series] <- lapply(run[series], `[`, valued)
+  run
 }
 
 framed <- function(scene, xlim, ylim, asp) {

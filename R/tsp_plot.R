@@ -19,23 +19,14 @@ plot.optimlab_tour <- function(x, type = "tour", k = NULL, col = "#0072B2", ...)
   if (check_choice(type, "type", c("tour", "convergence")) != "tour") {
     return(plot.optimlab_result(x, type, col = col, ...))
   }
-  scene <- tsp_scene(x, k)
-  frame <- list(
-    x = scene$path, type = "n", asp = 1, las = 1, xlab = scene$axes[[1]], ylab = scene$axes[[2]],
-    main = scene$title
-  )
-  do.call(graphics::plot, utils::modifyList(frame, list(...)))
-  draw_path(scene$path, col)
-  if (!is.null(scene$labels)) {
-    graphics::text(scene$path[-1, , drop = FALSE], scene$labels, pos = 3, cex = 0.7, xpd = NA)
-  }
+  draw_scene(tsp_scene(x, k, col), ...)
   invisible(x)
 }
 
 #' @rdname plot.optimlab_tour
 #' @export
 lines.optimlab_tour <- function(x, k = NULL, col = "#009E73", ...) {
-  draw_path(tsp_scene(x, k)$path, col, ...)
+  for (layer in tsp_scene(x, k, col)$layers) draw_layer(layer, layer$data)
   invisible(x)
 }
 
@@ -45,17 +36,7 @@ autoplot.optimlab_tour <- function(object, type = "tour", k = NULL, col = "#0072
   if (check_choice(type, "type", c("tour", "convergence")) != "tour") {
     return(autoplot.optimlab_result(object, type, col = col, ...))
   }
-  scene <- tsp_scene(object, k)
-  path <- xy_frame(scene$path)
-  ggplot2::ggplot(path, columns_as(x = "x", y = "y")) + list(
-    ggplot2::geom_path(colour = col),
-    if (nrow(path) <= most_marked_points) ggplot2::geom_point(colour = col),
-    if (!is.null(scene$labels)) {
-      ggplot2::geom_text(data = path[-1, ], label = scene$labels, vjust = -0.7, size = 3)
-    },
-    ggplot2::labs(x = scene$axes[[1]], y = scene$axes[[2]], title = scene$title),
-    ggplot2::coord_equal(), ggplot2::theme_bw()
-  )
+  scene_ggplot(tsp_scene(object, k, col))
 }
 
 #' @rdname plot.optimlab_tour
@@ -71,24 +52,34 @@ print.optimlab_tour <- function(x, digits = 6, ...) {
   invisible(x)
 }
 
-tsp_scene <- function(result, k) {
-  map <- attr(result, "map")
+# The cities' places in the plane, with the names of the axes.
+tsp_places <- function(map, n) {
   if (is.null(map)) abort("x", "A tour of so many cities can be drawn only from coordinates.")
   points <- map$points
-  if (is.null(points)) {
+  if (is.null(points) && n > 1) {
     distances <- as.matrix(map$distances)
-    n <- nrow(distances)
-    points <- if (n > 1) suppressWarnings(stats::cmdscale((distances + t(distances)) / 2, min(2, n - 1)))
+    points <- suppressWarnings(stats::cmdscale((distances + t(distances)) / 2, min(2, n - 1)))
   }
   axes <- if (NCOL(points) > 1 && !is.null(colnames(points))) colnames(points) else c("x", "y")
-  points <- cbind(points, matrix(0, length(result$x_opt), 2))[, 1:2, drop = FALSE]
+  matrix(cbind(points, matrix(0, n, 2))[, 1:2], n, dimnames = list(NULL, axes[1:2]))
+}
+
+tsp_scene <- function(result, k, colour) {
+  map <- attr(result, "map")
+  points <- tsp_places(map, length(result$x_opt))
   if (!is.null(k)) k <- check_count(k, "k", most = length(result$f_hist))
   tour <- if (is.null(k)) result$x_opt else result$x_hist[k, ]
   total <- if (is.null(k)) result$f_opt else result$f_hist[[k]]
-  labels <- if (is.null(map$labels)) tour else map$labels[tour]
+  xlim <- padded_range(points[, 1], 0.08)
+  ylim <- padded_range(points[, 2], 0.08)
+  above <- cbind(points[, 1], points[, 2] + 0.035 * max(diff(ylim), diff(xlim) / 2))
+  labels <- if (is.null(map$labels)) seq_along(tour) else map$labels
   list(
-    path = unname(points[c(tour[[length(tour)]], tour), ]), axes = axes,
-    labels = if (length(tour) <= 40) labels,
-    title = paste("Tour of length", format(total, digits = 6))
+    layers = c(
+      path_layers(points[c(tour[[length(tour)]], tour), ], colour),
+      if (length(tour) <= 40) scene_layer("text", above, "black", label = labels, size = 0.7)
+    ),
+    xlim = xlim, ylim = ylim, xlab = colnames(points)[[1]], ylab = colnames(points)[[2]],
+    axes = TRUE, asp = 1, title = paste("Tour of length", format(total, digits = 6))
   )
 }

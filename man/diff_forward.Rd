@@ -56,6 +56,8 @@ f <- function(x) sin(x^2)
 h <- 10^-(1:15)
 errors <- cbind(diff_forward(f, 1, h), diff_central(f, 1, h), diff_complex(f, 1, h)) - 2 * cos(1)
 matplot(h, abs(errors) + 1e-17, type = "l", log = "xy", ylab = "error")
+
+c(diff_backward(f, 1), d1f(f, 1), d2f(f, 1))
 }
 \references{
 D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.

@@ -24,8 +24,8 @@ inequality form.}
 }
 \value{
 \code{gomory_cut()} returns a list of class \code{gomory_cut} with the \code{multipliers}, the sums
-\code{alpha} and \code{beta}, the cut's \code{coefficients} and \code{rhs}, and the \code{model} with the cut as its last
-row. It can be printed and plotted.
+\code{alpha} and \code{beta}, the cut's \code{coefficients} and \code{rhs}, and the \code{model} with the cut as its
+last row. It can be printed and plotted.
 
 \code{cutting_plane()} returns an \link{optimlab_result} with the optimum of each relaxation in \code{x_hist},
 and the number of cuts in \code{iterations}. Its \code{cuts} are such lists, less the \code{model}; their
@@ -43,8 +43,8 @@ Rows are numbered as in \code{lp_form(model, "inequality")}, yours first and the
 is taken as a \code{<=} row. \code{gomory_cut()} also rounds down a fractional entry of \code{alpha} if its
 variable cannot be negative.
 
-\code{cutting_plane()} follows Gomory: the multipliers are the fractional parts of the objective's or a
-variable's row in the inverse basis, and the lexicographic dual simplex method finds the next
+\code{cutting_plane()} follows Gomory: the multipliers are the fractional parts of the objective's or
+a variable's row in the inverse basis, and the lexicographic dual simplex method finds the next
 vertex. It needs all variables to be integer, and the entries of each row to be simple fractions
 of one another. Even small problems can take very many cuts, which is why \code{\link[=solve_milp]{solve_milp()}} also
 branches. The size limits are those of \code{\link[=vertex_simplex]{vertex_simplex()}}.

@@ -6,7 +6,7 @@
 \alias{optimlab-package}
 \title{optimlab: Optimisation Algorithms that Show Their Work}
 \description{
-The algorithms of a university optimisation course, written in 'C++' behind the interfaces of the lectures: gradient, steepest and Newton descent, simulated annealing and the tableau simplex method. Every run returns its history, ready to print and plot. Objectives written as plain R functions are translated into programs that are evaluated and differentiated exactly, with no compiler needed at run time.
+The algorithms of a university optimisation course, written in 'C++' behind the interfaces of the lectures: descent and Newton methods, constrained minimisation, linear and integer programming, knapsack, graphs, network flows and metaheuristics. Every run returns its history, ready to print and plot. Objectives written as plain R functions are translated into programs that are evaluated and differentiated exactly, with no compiler needed at run time.
 }
 \author{
 \strong{Maintainer}: Optimlab maintainers \email{maintainers@users.noreply.optimlab.example}

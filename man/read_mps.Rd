@@ -43,9 +43,9 @@ semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the e
 \item Limits of size 1e30 or more are infinite. Text after \code{ENDATA} is ignored.
 }
 
-Quadratic, conic, indicator and SOS sections are refused. A malformed file gives an error of class
-\code{optimlab_error_file}, whose \code{line} field has the line's number. The limits are 500 MB of text,
-10,000 characters a line, and 10 million rows and columns.
+Quadratic, conic, indicator and SOS sections are refused. A malformed file gives an error of
+class \code{optimlab_error_file}, whose \code{line} field has the line's number. The limits are 500 MB of
+text, 10,000 characters a line, and 10 million rows and columns.
 }
 
 \section{Writing}{

@@ -15,6 +15,14 @@ simulated_annealing(
   maximize = FALSE,
   lower = -Inf,
   upper = Inf,
+  cooling = "geometric",
+  space = "real",
+  n_vars = NULL,
+  neighbourhood = NULL,
+  equality = NULL,
+  inequality = NULL,
+  penalty = "adaptive",
+  repair = NULL,
   control = list()
 )
 }
@@ -39,6 +47,26 @@ simulated_annealing(
 \item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
 them.}
 
+\item{cooling}{The temperature of step \code{k}: \code{"geometric"} is \code{t0 * a^(k - 1)}, \code{"linear"} falls
+evenly towards 0, \code{"inverse"} is \code{t0 / k}, and \code{"logarithmic"} is \code{t0 / log2(k + 1)}. Only the
+first needs \code{a}.}
+
+\item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
+
+\item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
+
+\item{neighbourhood}{The name of a neighbourhood, or your own function; see \link{optimlab_search}.
+In a real space the default is the lecture's box.}
+
+\item{equality, inequality}{Functions of the point whose values must all be 0, or at most 0.}
+
+\item{penalty}{What a violated constraint costs. A number is a fixed weight on the violation.
+\code{"adaptive"} raises the weight while the search is infeasible and lowers it while it is not
+(strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
+apart from the start does not evaluate \code{f} there.}
+
+\item{repair}{A function that turns any candidate into the point to use, within the bounds.}
+
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
 \value{
@@ -55,6 +83,10 @@ Numbers come from R's generator in the lecture's order: one for each variable, t
 decide. After \code{\link[=set.seed]{set.seed()}} the path is the lecture's, and so is the stream left behind. \code{f} is
 evaluated once for each candidate. A candidate outside the bounds, or where \code{f} is not finite,
 is refused. At temperature 0 only better or equal ones are accepted.
+
+Another space, neighbourhood or a constraint makes it one of the \link[=optimlab_search]{metaheuristics},
+which have a generator of their own, seeded from R's. \code{d} is then optional, and so is \code{x0} if
+the bounds or \code{n_vars} describe the space.
 }
 \examples{
 schaffer <- function(x) {
@@ -68,3 +100,15 @@ plot(run, type = "convergence")
 \references{
 D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
 }
+\seealso{
+Other metaheuristics: 
+\code{\link{evolution_strategy}()},
+\code{\link{genetic_algorithm}()},
+\code{\link{hill_climbing}()},
+\code{\link{multi_start}()},
+\code{\link{optimlab_search}},
+\code{\link{particle_swarm}()},
+\code{\link{solve_tsp}()},
+\code{\link{tabu_search}()}
+}
+\concept{metaheuristics}

@@ -45,9 +45,9 @@ the run at an infeasible point, \code{x_opt} is \code{NA}. There are also:
 \code{"lower"} or \code{"upper"} limit, or free and at \code{"zero"}. A stopped run resumes from it, and
 has none only if it stopped in presolve.
 \item If optimal: \code{duals}, the change in \code{f_opt} for each unit of a right-hand side;
-\code{reduced_costs}; \code{slacks}, which is the right-hand side less the row's value; and \code{rhs_ranges}
-and \code{cost_ranges}, within which one right-hand side or one cost can move with the basis
-staying optimal. Both limits of a row with a range move together.
+\code{reduced_costs}; \code{slacks}, which is the right-hand side less the row's value; and
+\code{rhs_ranges} and \code{cost_ranges}, within which one right-hand side or one cost can move with
+the basis staying optimal. Both limits of a row with a range move together.
 \item If unbounded: \code{ray}, a direction that improves for ever from the last row of \code{x_hist}.
 \item If infeasible: \code{certificate}, weights for the rows such that no point within the bounds
 satisfies their weighted sum. A positive weight takes the row's upper limit, and a negative
@@ -68,7 +68,9 @@ A sum may be out by 1e-9 of the size of its terms or, on a model too ill-conditi
 1e-7. Failing both, the status is \code{stalled}.
 }
 \examples{
-workshop <- lp_model(rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2))
+workshop <- lp_model(
+  rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2)
+)
 plan <- solve_lp(workshop)
 plan
 plan[c("duals", "rhs_ranges", "cost_ranges")]

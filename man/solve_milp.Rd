@@ -28,7 +28,8 @@ them, and \code{iterations} counts the nodes. There are also:
 \item \code{bound}: no feasible point has a better value.
 \item \code{gap}: \code{abs(f_opt - bound) / abs(f_opt)}, or \code{Inf} with no incumbent.
 \item \code{pivots}: the number of simplex pivots.
-\item If unbounded, a \code{ray}; if even the relaxation is infeasible, a \code{certificate}. See \code{\link[=solve_lp]{solve_lp()}}.
+\item If unbounded, a \code{ray}; if even the relaxation is infeasible, a \code{certificate}. See
+\code{\link[=solve_lp]{solve_lp()}}.
 }
 }
 \description{

@@ -49,9 +49,9 @@ Otherwise a row with a negative \code{u} leaves, the direction \code{d} is minus
 and the first row that \verb{v + lambda d} meets enters.
 
 Rows are numbered as in \code{lp_form(model, "inequality")}: yours first, then the bounds. A
-minimisation is worked as the maximisation of the negated costs. If a selection comes round again,
-Bland's rule takes over. The result is proven as in \code{\link[=solve_lp]{solve_lp()}}. The method is dense, and takes
-up to 200 variables and 2,000 rows.
+minimisation is worked as the maximisation of the negated costs. If a selection comes round
+again, Bland's rule takes over. The result is proven as in \code{\link[=solve_lp]{solve_lp()}}. The method is dense, and
+takes up to 200 variables and 2,000 rows.
 }
 \examples{
 model <- lp_model(rbind(c(-1, 1), c(1, 2), c(2, -3)), c(1, 8, 2), c(2, 1))

@@ -301,16 +301,118 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_simulated_annealing
-SEXP cpp_simulated_annealing(SEXP problem, SEXP radius, double temperature, double cooling, double rows);
-RcppExport SEXP _optimlab_cpp_simulated_annealing(SEXP problemSEXP, SEXP radiusSEXP, SEXP temperatureSEXP, SEXP coolingSEXP, SEXP rowsSEXP) {
+SEXP cpp_simulated_annealing(SEXP problem, SEXP radius, SEXP cooling, double rows);
+RcppExport SEXP _optimlab_cpp_simulated_annealing(SEXP problemSEXP, SEXP radiusSEXP, SEXP coolingSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< SEXP >::type radius(radiusSEXP);
-    Rcpp::traits::input_parameter< double >::type temperature(temperatureSEXP);
-    Rcpp::traits::input_parameter< double >::type cooling(coolingSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cooling(coolingSEXP);
     Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulated_annealing(problem, radius, temperature, cooling, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_simulated_annealing(problem, radius, cooling, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_metaheuristic
+SEXP cpp_metaheuristic(SEXP problem, SEXP name, SEXP settings);
+RcppExport SEXP _optimlab_cpp_metaheuristic(SEXP problemSEXP, SEXP nameSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type name(nameSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_metaheuristic(problem, name, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_genetic_selection
+SEXP cpp_genetic_selection(SEXP values, double count, SEXP settings);
+RcppExport SEXP _optimlab_cpp_genetic_selection(SEXP valuesSEXP, SEXP countSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< double >::type count(countSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_genetic_selection(values, count, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_genetic_crossover
+SEXP cpp_genetic_crossover(SEXP parents, SEXP genes, SEXP settings, SEXP cuts);
+RcppExport SEXP _optimlab_cpp_genetic_crossover(SEXP parentsSEXP, SEXP genesSEXP, SEXP settingsSEXP, SEXP cutsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type parents(parentsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type genes(genesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cuts(cutsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_genetic_crossover(parents, genes, settings, cuts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_genetic_mutation
+SEXP cpp_genetic_mutation(SEXP genome, SEXP genes, SEXP settings);
+RcppExport SEXP _optimlab_cpp_genetic_mutation(SEXP genomeSEXP, SEXP genesSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type genome(genomeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type genes(genesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_genetic_mutation(genome, genes, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gray_encode
+SEXP cpp_gray_encode(SEXP numbers, int bits);
+RcppExport SEXP _optimlab_cpp_gray_encode(SEXP numbersSEXP, SEXP bitsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type numbers(numbersSEXP);
+    Rcpp::traits::input_parameter< int >::type bits(bitsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gray_encode(numbers, bits));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gray_decode
+SEXP cpp_gray_decode(SEXP codes);
+RcppExport SEXP _optimlab_cpp_gray_decode(SEXP codesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type codes(codesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gray_decode(codes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tsp_prepare
+SEXP cpp_tsp_prepare(SEXP cities, bool local);
+RcppExport SEXP _optimlab_cpp_tsp_prepare(SEXP citiesSEXP, SEXP localSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cities(citiesSEXP);
+    Rcpp::traits::input_parameter< bool >::type local(localSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tsp_prepare(cities, local));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tsp_search
+SEXP cpp_tsp_search(SEXP problem, SEXP prepared, SEXP settings);
+RcppExport SEXP _optimlab_cpp_tsp_search(SEXP problemSEXP, SEXP preparedSEXP, SEXP settingsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tsp_search(problem, prepared, settings));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_parse_tsplib
+SEXP cpp_parse_tsplib(SEXP bytes);
+RcppExport SEXP _optimlab_cpp_parse_tsplib(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_parse_tsplib(bytes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -733,7 +835,16 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_graph_maximum_flow", (DL_FUNC) &_optimlab_cpp_graph_maximum_flow, 1},
     {"_optimlab_cpp_graph_min_cost_flow", (DL_FUNC) &_optimlab_cpp_graph_min_cost_flow, 1},
     {"_optimlab_cpp_parse_dimacs", (DL_FUNC) &_optimlab_cpp_parse_dimacs, 1},
-    {"_optimlab_cpp_simulated_annealing", (DL_FUNC) &_optimlab_cpp_simulated_annealing, 5},
+    {"_optimlab_cpp_simulated_annealing", (DL_FUNC) &_optimlab_cpp_simulated_annealing, 4},
+    {"_optimlab_cpp_metaheuristic", (DL_FUNC) &_optimlab_cpp_metaheuristic, 3},
+    {"_optimlab_cpp_genetic_selection", (DL_FUNC) &_optimlab_cpp_genetic_selection, 3},
+    {"_optimlab_cpp_genetic_crossover", (DL_FUNC) &_optimlab_cpp_genetic_crossover, 4},
+    {"_optimlab_cpp_genetic_mutation", (DL_FUNC) &_optimlab_cpp_genetic_mutation, 3},
+    {"_optimlab_cpp_gray_encode", (DL_FUNC) &_optimlab_cpp_gray_encode, 2},
+    {"_optimlab_cpp_gray_decode", (DL_FUNC) &_optimlab_cpp_gray_decode, 1},
+    {"_optimlab_cpp_tsp_prepare", (DL_FUNC) &_optimlab_cpp_tsp_prepare, 2},
+    {"_optimlab_cpp_tsp_search", (DL_FUNC) &_optimlab_cpp_tsp_search, 3},
+    {"_optimlab_cpp_parse_tsplib", (DL_FUNC) &_optimlab_cpp_parse_tsplib, 1},
     {"_optimlab_cpp_simplex_algorithm", (DL_FUNC) &_optimlab_cpp_simplex_algorithm, 1},
     {"_optimlab_cpp_choose_pivot", (DL_FUNC) &_optimlab_cpp_choose_pivot, 1},
     {"_optimlab_cpp_pivot", (DL_FUNC) &_optimlab_cpp_pivot, 3},

@@ -5,6 +5,7 @@
 #include "entry_discrete.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_graph.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_heuristic.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "entry_heuristic_tsp.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear_mps.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear_solvers.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -1,0 +1,110 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Descent and Newton methods
+    contents:
+      - gradient_descent
+      - steepest_descent
+      - line_search
+      - interval_search
+      - newton_descent
+      - broyden_descent
+      - newton_raphson
+      - aitken
+      - convergence_rate
+      - neural_network
+  - title: Real problems
+    contents:
+      - minimize
+      - multi_start
+  - title: Derivatives
+    contents:
+      - objective
+      - auto_grad
+      - check_gradient
+      - num_grad
+      - diff_forward
+      - richardson
+      - taylor_1
+      - taylor_polynomial
+      - DualNumber
+      - optimlab_compiler
+      - optimlab_native
+  - title: Optimality
+    contents:
+      - classify_point
+      - check_kkt
+      - stationary_points
+      - check_convexity
+  - title: Linear and integer programs
+    contents:
+      - simplex_algorithm
+      - create_simplex_table
+      - lp_model
+      - lp_form
+      - transportation_model
+      - read_mps
+      - solve_lp
+      - solve_milp
+      - vertex_simplex
+      - gomory_cut
+      - branch_and_bound
+  - title: Knapsack, graphs and flows
+    contents:
+      - knapsack
+      - optimlab_graphs
+      - depth_first_search
+      - check_bipartite
+      - spanning_tree
+      - dijkstra
+      - floyd_warshall
+      - path_to
+      - maximum_flow
+      - min_cost_flow
+      - read_dimacs
+      - optimlab_traced
+  - title: Heuristics
+    contents:
+      - optimlab_search
+      - simulated_annealing
+      - hill_climbing
+      - tabu_search
+      - genetic_algorithm
+      - genetic_operators
+      - gray_encode
+      - evolution_strategy
+      - particle_swarm
+      - solve_tsp
+      - read_tsplib
+      - test_functions
+  - title: Results and plots
+    contents:
+      - optimlab_result
+      - optimlab_control
+      - optimlab_conditions
+      - last_run
+      - compare_runs
+      - landscape
+      - animate_run
+      - starts_with("plot.")
+
+articles:
+  - title: Using the package
+    navbar: ~
+    contents: [optimlab, migration, performance]
+  - title: The course
+    navbar: The course
+    contents:
+      - optimality
+      - constraints
+      - simplex
+      - derivatives
+      - descent
+      - newton
+      - annealing
+      - knapsack
+      - integer
+      - graphs
+      - heuristics
+      - differences
