@@ -5,6 +5,7 @@ check_lp <- function(A_mat, b_vec, c_vec) {
   rhs <- check_point(b_vec, "b_vec", empty = TRUE)
   cost <- check_point(c_vec, "c_vec")
   check_table_size(list(rhs = rhs, cost = cost))
+  if (lp_is_sparse(A_mat)) A_mat <- as.matrix(lp_model(A_mat, b_vec, c_vec))
   rows <- check_constraint_matrix(A_mat, length(rhs), length(cost))
   if (is.null(names(cost))) names(cost) <- colnames(rows)
   if (is.null(names(rhs))) names(rhs) <- rownames(rows)

@@ -71,7 +71,6 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
     return(result)
   }
   check_table_size(model)
-  if (lp_is_sparse(A_mat)) A_mat <- as.matrix(lp_model(A_mat, b_vec, c_vec))
   model <- with_lp_bounds(check_lp(A_mat, b_vec, c_vec), lower, upper)
   model$senses <- check_senses(dir, length(model$rhs))
   problem <- c(model, list(
