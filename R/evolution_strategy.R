@@ -15,7 +15,8 @@
 #'
 #' @inheritParams genetic_algorithm
 #' @param method `"cma"`, `"plus"` or `"comma"`.
-#' @param population The number of offspring in a generation.
+#' @param population The number of offspring in a generation: by default 70, or for `"cma"`
+#'   at first `4 + 3 log(n_vars)`.
 #' @param parents The number of parents. For `"cma"`, at most half of `population`.
 #' @param sigma The first step size, as a share of the box.
 #' @param restarts The most restarts of `"cma"`. By default 4, or no limit if `control` sets
@@ -38,7 +39,9 @@ evolution_strategy <- function(f, lower = NULL, upper = NULL, ..., space = "real
                                polish = FALSE, control = list()) {
   titles <- c(cma = "CMA-ES", plus = "plus evolution strategy", comma = "comma evolution strategy")
   cma <- check_choice(method, "method", names(titles)) == "cma"
-  if (!cma && !is.null(restarts)) abort("restarts", "`restarts` applies only to `method = \"cma\"`.")
+  if (!cma && !is.null(restarts)) {
+    abort("restarts", "`restarts` applies only to `method = \"cma\"`.")
+  }
   sigma <- check_share(check_positive(sigma, "sigma"), "sigma")
   problem <- search_problem(environment(), list(...), function(n) min(1000 + 200 * n, 2e4))
   n <- problem$space$size

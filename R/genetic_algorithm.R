@@ -16,7 +16,7 @@
 #' | `"retirement_home"` | Children only, but each generation's best can breed for `m` more | 5% |
 #'
 #' @inheritParams hill_climbing
-#' @param population The number of members. The default grows with the problem or the budget.
+#' @param population The number of members. The default depends on `control$max_evals`.
 #' @param encoding The genes of a real or integer space: `"real"` for the variables themselves, or
 #'   `"binary"` or `"gray"` for `bits` bits each. `"permutation"` is short for that `space`.
 #' @param bits The bits for each variable, up to 52. By default 24, or as many as integers need.
@@ -46,7 +46,7 @@
 #' genetic_algorithm(sum, space = "binary", n_vars = 30, maximize = TRUE, K = 40)
 genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real", n_vars = NULL,
                               x0 = NULL, population = NULL, encoding = "real", bits = NULL,
-                              selection = "tournament", tournament_size = 3, tournament_p = 1,
+                              selection = "tournament", tournament_size = 2, tournament_p = 1,
                               crossover = NULL, crossover_points = 2, crossover_rate = 0.9,
                               mutation = NULL, mutation_rate = NULL,
                               replacement = "strict_elitism", replacement_size = NULL, K = NULL,
@@ -59,7 +59,10 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
   bits <- genetic_bits(encoding, bits, problem$space)
   genes <- problem$space
   if (bits > 0) genes <- search_space("binary", NULL, NULL, bits * genes$size, NULL)
-  population <- search_population(population, min(200, 40 + 2 * problem$space$size), genes$size)
+  # A larger population explores better, if the budget leaves it a hundred generations.
+  budget <- problem$control$max_evals
+  size <- if (budget < Inf) min(max(budget %/% 100, 40), 200) else 100
+  population <- search_population(population, size, genes$size)
   search_run(problem, "genetic algorithm", "genetic", c(
     genetic_replacement(replacement, replacement_size, population),
     list(
@@ -73,8 +76,13 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
 }
 
 genetic_bits <- function(encoding, bits, space) {
-  fits <- switch(space$kind, permutation = c("real", "permutation"), binary = c("real", "binary"), c("real", "binary", "gray"))
-  if (!(encoding %in% fits)) abort("encoding", "This `encoding` does not suit a ", space$kind, " space.")
+  fits <- switch(
+    space$kind, permutation = c("real", "permutation"), binary = c("real", "binary"),
+    c("real", "binary", "gray")
+  )
+  if (!(encoding %in% fits)) {
+    abort("encoding", "This `encoding` does not suit a ", space$kind, " space.")
+  }
   if (encoding == "real" || space$kind %in% c("binary", "permutation")) {
     if (!is.null(bits)) abort("bits", "`bits` applies only to numbers in binary or Gray code.")
     return(0)

@@ -11,13 +11,13 @@
 #' @section Crossover:
 #' `"one_point"` and `"k_point"` exchange the genes between every other cut, and `"uniform"` each
 #' gene with probability a half. `"blend"` draws numbers from the parents' range, widened by half on
-#' each side. For permutations, `"pmx"` and `"order"` copy the swath between two cuts from one parent,
-#' and take the rest from the other, by position or in order.
+#' each side. For permutations, `"pmx"` and `"order"` copy the swath between two cuts from one
+#' parent, and take the rest from the other, by position or in order.
 #'
 #' @section Mutation:
-#' Numbers take `"gaussian"` steps of widely varying size, or a new `"uniform"` value. Bits `"flip"`.
-#' In a permutation, a gene and a random other one `"swap"`, or it moves there (`"insert"`), or all
-#' between them are reversed (`"two_opt"`).
+#' Numbers take `"gaussian"` steps of widely varying size, or a new `"uniform"` value. Bits
+#' `"flip"`. In a permutation, a gene and a random other one `"swap"`, or it moves there
+#' (`"insert"`), or all between them are reversed (`"two_opt"`).
 #'
 #' @param fitness A number for each member. Higher is better, and `NA` is worst.
 #' @param n The number of parents to choose.
@@ -43,9 +43,11 @@ NULL
 #' @rdname genetic_operators
 #' @export
 genetic_selection <- function(fitness, n = length(fitness), method = "tournament",
-                              tournament_size = 3, tournament_p = 1) {
+                              tournament_size = 2, tournament_p = 1) {
   fitness <- check_point(fitness, "fitness", finite = FALSE)
-  settings <- selection_settings(check_operator_name(method), "method", tournament_size, tournament_p)
+  settings <- selection_settings(
+    check_operator_name(method), "method", tournament_size, tournament_p
+  )
   cpp_genetic_selection(-fitness, check_count(n, "n", 0, 1e7), settings) + 1L
 }
 
@@ -56,7 +58,9 @@ genetic_crossover <- function(first, second, method = "one_point", cuts = NULL,
   first <- check_point(first, "first")
   second <- check_point(second, "second")
   n <- length(first)
-  if (length(second) != n) abort_expected("second", paste(counted(n, "gene"), "like `first`"), second)
+  if (length(second) != n) {
+    abort_expected("second", paste(counted(n, "gene"), "like `first`"), second)
+  }
   ordered <- check_operator_name(method) %in% c("pmx", "order")
   parents <- cbind(first, second)
   if (ordered) {
@@ -85,7 +89,10 @@ genetic_crossover <- function(first, second, method = "one_point", cuts = NULL,
 genetic_mutation <- function(x, method = "flip", mutation_rate = 1 / length(x), lower = NULL,
                              upper = NULL) {
   x <- check_point(x, "x")
-  kinds <- c(flip = "binary", gaussian = "real", uniform = "real", swap = "permutation", insert = "permutation", two_opt = "permutation")
+  kinds <- c(
+    flip = "binary", gaussian = "real", uniform = "real", swap = "permutation",
+    insert = "permutation", two_opt = "permutation"
+  )
   kind <- kinds[[check_choice(method, "method", names(kinds))]]
   genes <- search_space(kind, lower, upper, length(x), NULL)
   if (kind != "permutation") check_bounds(unname(genes$lower), genes$upper, x, "x")
@@ -130,7 +137,9 @@ crossover_settings <- function(method, arg, points, genes) {
     }))
   }
   cutting <- c("uniform", "one_point", "k_point")
-  suitable <- switch(genes$kind, permutation = c("pmx", "order"), binary = cutting, c("blend", cutting))
+  suitable <- switch(
+    genes$kind, permutation = c("pmx", "order"), binary = cutting, c("blend", cutting)
+  )
   method <- choice_or_first(method, arg, suitable)
   list(
     code = c(one_point = 0, k_point = 0, uniform = 1, pmx = 2, order = 3, blend = 4)[[method]],
@@ -175,6 +184,8 @@ gray_encode <- function(x, bits = NULL) {
 gray_decode <- function(code) {
   if (missing(code)) abort_missing("code")
   usable <- (is.numeric(code) || is.logical(code)) && length(dim(code)) < 3 && all(code %in% 0:1)
-  if (!usable || !(ncol(rbind(code)) %in% 1:52)) abort_expected("code", "1 to 52 bits (0 or 1)", code)
+  if (!usable || !(ncol(rbind(code)) %in% 1:52)) {
+    abort_expected("code", "1 to 52 bits (0 or 1)", code)
+  }
   cpp_gray_decode(t(rbind(code)) + 0)
 }

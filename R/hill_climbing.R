@@ -20,7 +20,8 @@
 #' @param f The objective: a function of a numeric vector that returns one number.
 #' @param lower,upper The bounds: one number for all the variables, or one for each. Their names
 #'   reach `f` and the result. Bits and permutations need none.
-#' @param ... Named data for `f`, and for the constraints and `repair` if they have a place for them.
+#' @param ... Named data for `f`, and for the constraints and `repair` if they have a place for
+#'   them.
 #' @param space `"real"`, `"integer"`, `"binary"` or `"permutation"`. See [optimlab_search].
 #' @param n_vars The number of variables, if the bounds or `x0` do not tell.
 #' @param x0 The start, by default a random point. It seeds a population.

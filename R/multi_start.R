@@ -9,12 +9,13 @@
 #'
 #' @param f The objective, or whatever else `solver` takes first.
 #' @param lower,upper The box from which starts are drawn, as a Latin hypercube. They go to `solver`
-#'   too if it has such arguments. With neither these nor a matrix of `starts`, it is given no start.
+#'   too if it has such arguments. With neither these nor a matrix of `starts`, it is given no
+#'   start.
 #' @param ... Named arguments of `solver`, such as `control`, which applies to each run, and data
 #'   for `f`.
 #' @param starts The number of starts, or a matrix or data frame with one in each row, or a list.
-#' @param solver A solver of this package, or a function `(f, x, ...)` that returns the result of one.
-#'   If it has an argument `x0`, the start goes there.
+#' @param solver A solver of this package, or a function `(f, x, ...)` that returns the result of
+#'   one. If it has an argument `x0`, the start goes there.
 #' @return The result of the best run, with `evaluations` and `t_eval` for all the runs together.
 #'   `runs` holds each result or error. `starts` is a data frame with a row for each: its `status`,
 #'   `f_opt`, `evaluations` and `message`.

@@ -60,8 +60,9 @@ evaluate_share <- function(share, f, dots, kinds) {
 # NULL, or the function through which C++ evaluates many points: on workers, or with a seed for
 # each point so that a noisy f gives what it would there.
 parallel_batch <- function(problem, noisy) {
+  force(noisy)
   remote <- has_workers()
-  if (!remote && !noisy) return(NULL)
+  if (!noisy && !remote) return(NULL)
   needs <- if (remote) worker_needs(c(problem$f, problem$dots))
   shared <- list(problem$f, problem$dots, RNGkind())
   losses <- batches <- 0

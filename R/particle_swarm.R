@@ -11,8 +11,8 @@
 #' @param cognitive,social The pulls to its own best place, and to that of its informants.
 #' @param topology Who informs whom: three `"random"` particles, drawn again whenever a step finds
 #'   nothing better; the two neighbours in a `"ring"`; or all, in a `"global"` swarm.
-#' @return An [optimlab_result], with each step's mean `f` in `mean_k`, and the mean speed as a share
-#'   of the box in `speed_k`.
+#' @return An [optimlab_result], with each step's mean `f` in `mean_k`, and the mean speed as a
+#'   share of the box in `speed_k`.
 #' @inherit hill_climbing references
 #' @family metaheuristics
 #' @export
@@ -37,7 +37,7 @@ particle_swarm <- function(f, lower = NULL, upper = NULL, ..., space = "real", n
   problem <- search_problem(environment(), list(...), function(n) 1000)
   n <- problem$space$size
   # A larger swarm explores better, if the budget leaves it enough steps.
-  size <- max(10 + 2 * sqrt(n), min(40, problem$control$max_evals / 1000))
+  size <- max(10 + 2 * sqrt(n), min(40, problem$control$max_evals / 700))
   settings$population <- search_population(population, floor(size), n)
   search_run(problem, "particle swarm", "swarm", settings)
 }

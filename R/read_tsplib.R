@@ -1,8 +1,8 @@
 #' Read a travelling salesman problem in TSPLIB format
 #'
 #' Reads a `TSP` or `ATSP` file with the weight type `EUC_2D`, `EUC_3D`, `CEIL_2D`, `MAN_2D`,
-#' `MAN_3D`, `MAX_2D`, `MAX_3D`, `ATT`, `GEO`, or `EXPLICIT` in any of the nine matrix formats. It may
-#' be compressed, and have any line ends or a byte-order mark. Fixed edges, and the `XRAY` and
+#' `MAN_3D`, `MAX_2D`, `MAX_3D`, `ATT`, `GEO`, or `EXPLICIT` in any of the nine matrix formats. It
+#' may be compressed, and have any line ends or a byte-order mark. Fixed edges, and the `XRAY` and
 #' `SPECIAL` types that need code of their own, are not supported.
 #'
 #' A fault in the file is an error of class `optimlab_error_file` that gives the number of the

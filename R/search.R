@@ -13,8 +13,8 @@
 #' | `"permutation"` | 1 to `n_vars` in some order | `"swap"`, `"insert"`, `"two_opt"` |
 #'
 #' `"uniform"` changes each variable by up to `d`, `"gaussian"` with standard deviation `d`, and
-#' `"step"` changes one by exactly `d`. Your own neighbourhood is a function of the point. It returns
-#' one random neighbour, or several as a list or as the rows of a matrix.
+#' `"step"` changes one by exactly `d`. Your own neighbourhood is a function of the point. It
+#' returns one random neighbour, or several as a list or as the rows of a matrix.
 #'
 #' @section Constraints:
 #' A point is feasible if `inequality(x) <= 0` and `abs(equality(x)) <= 1e-6`. Discrete and repaired
@@ -56,16 +56,23 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   space <- search_space(frame$space, frame$lower, frame$upper, frame$n_vars, frame$x0, open)
   start <- if (is.null(space$start)) space_draw(space) else space$start
   repair <- frame$repair
+  caller <- frame
   if (!is.null(repair)) {
     wanted <- takes(check_function(repair, "repair"), dots)
     repair <- space_map(with_dots(repair, dots[wanted]), space, "repair")
     start[] <- repair(cbind(start))
+    elsewhere <- takes(f, dots) | takes(frame$equality, dots) | takes(frame$inequality, dots)
+    only_here <- wanted & !elsewhere
+    if (any(only_here)) {
+      dots <- dots[!only_here]
+      caller <- call_frame(list(f = f), dots)
+    }
   }
   if (check_flag(given$polish, "polish") && (space$kind != "real" || !is.null(repair))) {
     abort("polish", "`polish` needs a real space and no `repair`.")
   }
   settings <- c(search_penalty(frame$penalty), list(
-    space = space, repair = repair, polish = given$polish, all_dots = dots,
+    space = space, repair = repair, polish = given$polish,
     slack = if (space$kind == "real" && is.null(repair)) 0 else 1e-9,
     patience = check_count(given$patience, "patience", most = Inf),
     keep_populations = check_flag(given$keep_populations, "keep_populations")
@@ -73,7 +80,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   K <- if (!is.null(frame$K)) check_count(frame$K, "K")
   seed <- globalenv()$.Random.seed
   problem <- c(settings, prepare_problem(
-    frame, f, start, dots, frame$maximize,
+    caller, f, start, dots, frame$maximize,
     lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
     unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
     inequality = frame$inequality
@@ -81,7 +88,11 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   if (is.null(problem[["program"]]) && is.null(problem$native)) {
     problem$batch <- parallel_batch(problem, noisy = !identical(seed, globalenv()$.Random.seed))
   }
-  problem$rows <- if (!is.null(K)) K else if (has_budget(problem$control)) 1e15 else rows(space$size)
+  problem$rows <- if (!is.null(K)) {
+    K
+  } else {
+    if (has_budget(problem$control)) 1e15 else rows(space$size)
+  }
   problem
 }
 
@@ -99,7 +110,9 @@ search_population <- function(population, default, genes) {
 }
 
 check_share <- function(value, arg) {
-  if (!is_number(value) || value < 0 || value > 1) abort_expected(arg, "a number from 0 to 1", value)
+  if (!is_number(value) || value < 0 || value > 1) {
+    abort_expected(arg, "a number from 0 to 1", value)
+  }
   as.double(value)
 }
 

@@ -19,7 +19,9 @@ plot.optimlab_search <- function(x, type = NULL, k = NULL, coordinates = NULL, .
   do.call(plot.optimlab_result, utils::modifyList(view$arguments, list(...)))
   if (!is.null(view$members)) {
     style <- as.integer(view$members$k)
-    graphics::points(view$members[c("x", "y")], pch = generation_shapes[style], col = generation_colours[style])
+    graphics::points(
+      view$members[c("x", "y")], pch = generation_shapes[style], col = generation_colours[style]
+    )
     graphics::legend(
       "bottom", paste("k =", levels(view$members$k)),
       pch = generation_shapes, col = generation_colours, bg = "white", horiz = TRUE, inset = 0.02
@@ -30,7 +32,8 @@ plot.optimlab_search <- function(x, type = NULL, k = NULL, coordinates = NULL, .
 
 #' @rdname plot.optimlab_search
 #' @exportS3Method ggplot2::autoplot
-autoplot.optimlab_search <- function(object, type = NULL, k = NULL, coordinates = NULL, ...) { # nolint
+autoplot.optimlab_search <- function(object, type = NULL, k = NULL, coordinates = NULL, # nolint
+                                     ...) {
   view <- search_view(object, type, k, coordinates)
   names(view$arguments)[[1]] <- "object"
   canvas <- do.call(autoplot.optimlab_result, utils::modifyList(view$arguments, list(...)))

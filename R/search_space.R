@@ -72,7 +72,9 @@ search_fixed_box <- function(kind, lower, upper, template) {
 
 # Whether each column is a point of the right kind. The bounds are not looked at.
 space_holds <- function(space, points) {
-  nrow(points) == space$size && all(is.finite(points)) && all(points == round(points) | space$kind == "real") &&
+  nrow(points) == space$size && all(is.finite(points)) && all(
+    points == round(points) | space$kind == "real"
+  ) &&
     switch(space$kind,
       binary = all(points == 0 | points == 1),
       permutation = all(points >= 1 & points <= space$size) &&

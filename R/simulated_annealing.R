@@ -9,9 +9,9 @@
 #' evaluated once for each candidate. A candidate outside the bounds, or where `f` is not finite,
 #' is refused. At temperature 0 only better or equal ones are accepted.
 #'
-#' Another space, neighbourhood or a constraint makes it one of the [metaheuristics][optimlab_search],
-#' which have a generator of their own, seeded from R's. `d` is then optional, and so is `x0` if
-#' the bounds or `n_vars` describe the space.
+#' Another space, neighbourhood or a constraint makes it one of the
+#' [metaheuristics][optimlab_search], which have a generator of their own, seeded from R's. `d` is
+#' then optional, and so is `x0` if the bounds or `n_vars` describe the space.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams hill_climbing

@@ -2,14 +2,15 @@
 #'
 #' Looks for the shortest round trip through all the cities.
 #'
-#' * `"lin_kernighan"` improves a greedy tour by chains of 2-opt moves and by exchanges of stretches.
-#'   Each later step is a round of random kicks, each kept if the search then finds a tour as short.
-#'   `"auto"` does this too, but solves up to 12 cities exactly. Only then is the status `optimal`.
+#' * `"lin_kernighan"` improves a greedy tour by chains of 2-opt moves and by exchanges of
+#'   stretches. Each later step is a round of random kicks, each kept if the search then finds a
+#'   tour as short. `"auto"` does this too, but solves up to 12 cities exactly. Only then is the
+#'   status `optimal`.
 #' * `"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"` also start from the greedy tour.
 #'   They join each city to its near ones, and price a move by the edges that it changes. They take
-#'   `neighbourhood`: `"two_opt"` (for symmetric distances only), `"insert"` or `"swap"`. Tabu search
-#'   takes `tenure`: a removed edge stays out for one to two times as many steps. Annealing takes `t0`
-#'   and `a`, and tries 50 moves for each city at each temperature.
+#'   `neighbourhood`: `"two_opt"` (for symmetric distances only), `"insert"` or `"swap"`. Tabu
+#'   search takes `tenure`: a removed edge stays out for one to two times as many steps. Annealing
+#'   takes `t0` and `a`, and tries 50 moves for each city at each temperature.
 #' * `"genetic_algorithm"`, `"evolution_strategy"` and `"particle_swarm"` take the options of those
 #'   functions. They know nothing of distances, and are for comparison on small problems.
 #'
@@ -17,9 +18,9 @@
 #' cities and the greedy tour comes first, and is finished even if that passes `max_time`. The
 #' history is thinned to about 16 MB unless `control$history` is a number.
 #'
-#' @param problem Coordinates, as a data frame or matrix with a row for each city; or distances, as a
-#'   `dist` or a square matrix from row to column; or the value of [read_tsplib()]. A square matrix of
-#'   two or three cities counts as coordinates if its diagonal varies.
+#' @param problem Coordinates, as a data frame or matrix with a row for each city; or distances, as
+#'   a `dist` or a square matrix from row to column; or the value of [read_tsplib()]. A square
+#'   matrix of two or three cities counts as coordinates if its diagonal varies.
 #' @param ... Options of the method.
 #' @param method The method; see below.
 #' @param x0 A tour to start from.
@@ -52,15 +53,23 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   prepared <- cpp_tsp_prepare(cities, !exact && !general)
   control$max_time <- max(0, control$max_time - (clock() - started))
   finish <- function(result, raw) tsp_result(result, cities, started)
-  if (general) return(tsp_by_population(method, prepared$length, n, x0, K, control, list(...), finish))
+  if (general) {
+    return(tsp_by_population(method, prepared$length, n, x0, K, control, list(...), finish))
+  }
   start <- if (!is.null(x0)) x0 else if (exact) seq_len(n) else prepared$tour + 1
   frame <- call_frame(list(f = NULL), list())
   task <- prepare_problem(frame, prepared$length, start, list(), control = control)
   if (method == "auto") method <- "lin_kernighan"
-  settings <- if (n > 3) tsp_settings(method, list(...), task, prepared$symmetric, K) else list(rows = 2)
+  settings <- if (n > 3) {
+    tsp_settings(method, list(...), task, prepared$symmetric, K)
+  } else {
+    list(rows = 2)
+  }
   settings$exact <- exact
   title <- if (exact) "dynamic programming" else tsp_titles[[method]]
-  run_method(task, title, NA, function(task) cpp_tsp_search(task, prepared$instance, settings), finish)
+  run_method(
+    task, title, NA, function(task) cpp_tsp_search(task, prepared$instance, settings), finish
+  )
 }
 
 tsp_titles <- c(
@@ -96,7 +105,9 @@ tsp_settings <- function(method, options, task, symmetric, K) {
   defaults <- list(
     lin_kernighan = list(K = 50), hill_climbing = list(K = 1e15),
     tabu_search = list(K = 2000, tenure = min(15, ceiling(n / 4))),
-    simulated_annealing = list(K = 200, t0 = abs(task$value) / n / 2, a = 0.005^(1 / c(K, 200)[[1]]))
+    simulated_annealing = list(
+      K = 200, t0 = abs(task$value) / n / 2, a = 0.005^(1 / c(K, 200)[[1]])
+    )
   )[[method]]
   by_moves <- method != "lin_kernighan"
   tsp_check_options(options, c(names(defaults), if (by_moves) "neighbourhood"))

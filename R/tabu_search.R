@@ -8,8 +8,8 @@
 #' for the randomised variant.
 #'
 #' @inheritParams hill_climbing
-#' @param method `"best"`, or `"randomised"`: try one random neighbour unless it is tabu, and take it
-#'   if it is better.
+#' @param method `"best"`, or `"randomised"`: try one random neighbour unless it is tabu, and take
+#'   it if it is better.
 #' @param tenure For how many steps a move stays tabu: one number, or a range to draw from. The
 #'   default is a range that grows with the number of variables.
 #' @param aspiration Whether the best-neighbour search allows a tabu move to a new best point.

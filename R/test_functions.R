@@ -31,7 +31,9 @@ NULL
 
 #' @rdname test_functions
 #' @export
-schaffer <- function(x) 0.5 + (sin(x[[1]]^2 - x[[2]]^2)^2 - 0.5) / (1 + 0.001 * (x[[1]]^2 + x[[2]]^2))^2
+schaffer <- function(x) {
+  0.5 + (sin(x[[1]]^2 - x[[2]]^2)^2 - 0.5) / (1 + 0.001 * (x[[1]]^2 + x[[2]]^2))^2
+}
 
 #' @rdname test_functions
 #' @export
@@ -86,13 +88,19 @@ test_problems <- list(
   rastrigin = test_entry(rastrigin, 5.12, 0),
   ackley = test_entry(ackley, 32.768, 0),
   himmelblau = test_entry(himmelblau, 5, c(3, 2)),
-  griewank = test_entry(function(x) 1 + sum(x^2) / 4000 - prod(cos(x / sqrt(seq_along(x)))), 600, 0),
+  griewank = test_entry(
+    function(x) 1 + sum(x^2) / 4000 - prod(cos(x / sqrt(seq_along(x)))), 600, 0
+  ),
   schwefel = test_entry(
     function(x) sum(418.9828872724338 - x * sin(sqrt(abs(x)))), 500, 420.968746359982
   ),
   styblinski_tang = test_entry(function(x) sum(x^4 - 16 * x^2 + 5 * x) / 2, 5, -2.903534027771177),
-  beale = test_entry(function(x) sum((c(1.5, 2.25, 2.625) - x[[1]] * (1 - x[[2]]^(1:3)))^2), 4.5, c(3, 0.5)),
-  booth = test_entry(function(x) (x[[1]] + 2 * x[[2]] - 7)^2 + (2 * x[[1]] + x[[2]] - 5)^2, 10, c(1, 3)),
+  beale = test_entry(
+    function(x) sum((c(1.5, 2.25, 2.625) - x[[1]] * (1 - x[[2]]^(1:3)))^2), 4.5, c(3, 0.5)
+  ),
+  booth = test_entry(
+    function(x) (x[[1]] + 2 * x[[2]] - 7)^2 + (2 * x[[1]] + x[[2]] - 5)^2, 10, c(1, 3)
+  ),
   goldstein_price = test_entry(function(x) {
     u <- x[[1]] + x[[2]]
     v <- 2 * x[[1]] - 3 * x[[2]]

@@ -33,7 +33,9 @@ tsp_describe <- function(data, metric, count, labels, map, dimensions = 0) {
 }
 
 tsp_from_coordinates <- function(points, metric) {
-  if (ncol(points) > 1000) abort("problem", "`problem` must be square, or have at most 1,000 columns.")
+  if (ncol(points) > 1000) {
+    abort("problem", "`problem` must be square, or have at most 1,000 columns.")
+  }
   map <- list(points = points, labels = rownames(points))
   tsp_describe(points, metric, nrow(points), rownames(points), map, ncol(points))
 }
@@ -42,7 +44,9 @@ tsp_from_matrix <- function(distances) {
   if (!isTRUE(all(diag(distances) == 0))) diag(distances) <- 0
   labels <- rownames(distances)
   if (is.null(labels)) labels <- colnames(distances)
-  if (!anyDuplicated(labels) && setequal(labels, colnames(distances)) && !identical(labels, colnames(distances))) {
+  if (!anyDuplicated(labels) && setequal(
+    labels, colnames(distances)
+  ) && !identical(labels, colnames(distances))) {
     distances <- distances[, match(labels, colnames(distances))]
   }
   map <- if (nrow(distances) <= tsp_most_scaled) list(distances = distances, labels = labels)
@@ -65,7 +69,11 @@ tsp_from_file <- function(file) {
   explicit <- identical(metric, "EXPLICIT")
   data <- if (explicit) file$weights else points
   sound <- is.numeric(data) && is.matrix(data) && nrow(data) > 0 &&
-    if (explicit) nrow(data) == ncol(data) else ncol(data) > 1 && isTRUE(metric %in% tsp_metrics[-(1:2)])
+    if (explicit) {
+      nrow(data) == ncol(data)
+    } else {
+      ncol(data) > 1 && isTRUE(metric %in% tsp_metrics[-(1:2)])
+    }
   if (!sound) abort("problem", "`problem` is not as `read_tsplib()` returned it.")
   cities <- if (explicit) tsp_from_matrix(data) else tsp_from_coordinates(data, metric)
   if (metric == "GEO") points <- cbind(longitude = points[, 2], latitude = points[, 1])

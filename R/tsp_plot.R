@@ -54,7 +54,7 @@ autoplot.optimlab_tour <- function(object, type = "tour", k = NULL, col = "#0072
       ggplot2::geom_text(data = path[-1, ], label = scene$labels, vjust = -0.7, size = 3)
     },
     ggplot2::labs(x = scene$axes[[1]], y = scene$axes[[2]], title = scene$title),
-    ggplot2::coord_equal(), ggplot2::theme_bw()
+    ggplot2::coord_equal(clip = "off"), ggplot2::theme_bw()
   )
 }
 
@@ -78,7 +78,9 @@ tsp_scene <- function(result, k) {
   if (is.null(points)) {
     distances <- as.matrix(map$distances)
     n <- nrow(distances)
-    points <- if (n > 1) suppressWarnings(stats::cmdscale((distances + t(distances)) / 2, min(2, n - 1)))
+    points <- if (n > 1) suppressWarnings(
+      stats::cmdscale((distances + t(distances)) / 2, min(2, n - 1))
+    )
   }
   axes <- if (NCOL(points) > 1 && !is.null(colnames(points))) colnames(points) else c("x", "y")
   points <- cbind(points, matrix(0, length(result$x_opt), 2))[, 1:2, drop = FALSE]

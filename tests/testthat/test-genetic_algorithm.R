@@ -11,7 +11,9 @@ test_that("operators on permutations give permutations", {
   withr::local_seed(1)
   for (n in rep(1:8, 3)) {
     made <- rbind(
-      genetic_crossover(sample(n), sample(n), "pmx"), genetic_crossover(sample(n), sample(n), "order"),
+      genetic_crossover(sample(n), sample(n), "pmx"), genetic_crossover(
+        sample(n), sample(n), "order"
+      ),
       genetic_mutation(sample(n), "insert", 0.5), genetic_mutation(sample(n), "two_opt", 0.5)
     )
     expect_true(all(apply(made, 1, sort) == seq_len(n)))
@@ -21,12 +23,14 @@ test_that("operators on permutations give permutations", {
 test_that("selection has the stated probabilities, whatever the fitness", {
   withr::local_seed(2)
   shares <- function(fitness, ...) tabulate(genetic_selection(fitness, 4e4, ...), 3) / 4e4
-  expect_near(shares(3:1, tournament_p = 0.6), c(0.6, 0.24, 0.16), 0.01)
+  expect_near(shares(3:1, tournament_size = 3, tournament_p = 0.6), c(0.6, 0.24, 0.16), 0.01)
   expect_near(shares(3:1, tournament_size = 2), c(2, 1, 0) / 3, 0.01)
   expect_near(shares(c(9, -5, 0), "rank"), c(3, 1, 2) / 6, 0.01)
   expect_near(shares(c(-1, -3, -4), "roulette"), c(3, 1, 0) / 4, 0.01)
   expect_near(shares(c(Inf, 1, NA), "roulette"), c(1, 0, 0), 0.01)
-  for (method in c("tournament", "rank", "roulette")) expect_near(shares(rep(2, 3), method), rep(1 / 3, 3), 0.01)
+  for (method in c("tournament", "rank", "roulette")) {
+    expect_near(shares(rep(2, 3), method), rep(1 / 3, 3), 0.01)
+  }
 })
 
 test_that("Gray code is the lecture's, up to 52 bits", {
@@ -45,7 +49,9 @@ test_that("every encoding and replacement scheme makes progress, at its own cost
     retirement_home = 30
   )
   for (scheme in names(children)) {
-    run <- genetic_algorithm(bowl, c(-9, -9), 9, population = 30, replacement = scheme, replacement_size = 10, K = 102)
+    run <- genetic_algorithm(
+      bowl, c(-9, -9), 9, population = 30, replacement = scheme, replacement_size = 10, K = 102
+    )
     expect_equal(run$evaluations, 31 + 100 * children[[scheme]])
     expect_lt(run$f_opt, 0.01)
     if (scheme %in% c("strict_elitism", "delete_n_last")) expect_true(all(diff(run$f_hist) <= 0))
@@ -65,6 +71,8 @@ test_that("the user's operators replace ours, and are checked", {
   expect_lt(run$f_opt, 1e-15)
   for (arg in c("selection", "crossover", "mutation")) {
     wrong <- stats::setNames(list(function(...) rep(0, 3)), arg)
-    expect_bad_argument(do.call(genetic_algorithm, c(list(sum, space = "permutation", n_vars = 3), wrong)), arg)
+    expect_bad_argument(
+      do.call(genetic_algorithm, c(list(sum, space = "permutation", n_vars = 3), wrong)), arg
+    )
   }
 })

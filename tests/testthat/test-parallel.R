@@ -46,6 +46,8 @@ test_that("worker processes are used, and change nothing", {
   expect_identical(runs(), alone)
   ids <- genetic_algorithm(process, 0, 1, K = 2, keep_populations = TRUE)$populations$f
   expect_gte(length(setdiff(ids, Sys.getpid())), 1)
-  expect_error(withr::with_seed(1, genetic_algorithm(fragile, c(-9, -9), 3, x0 = 1:2)), "out of range")
+  expect_error(
+    withr::with_seed(1, genetic_algorithm(fragile, c(-9, -9), 3, x0 = 1:2)), "out of range"
+  )
   expect_lte(last_run()$f_opt, 5)
 })

@@ -7,7 +7,9 @@ test_that("every method finds the optimum of a small problem in every space", {
     expect_near(real$x_opt, c(1, 2), 0.1)
     expect_named(real$x_opt, c("a", "b"))
     expect_false(real$status == "converged")
-    whole <- search(function(x) sum((x - c(2.2, -3.9))^2), lower = c(-9, -9), upper = 9, space = "integer")
+    whole <- search(
+      function(x) sum((x - c(2.2, -3.9))^2), lower = c(-9, -9), upper = 9, space = "integer"
+    )
     expect_equal(whole$x_opt, c(2, -4), label = name)
     bits <- search(sum, space = "binary", n_vars = 8, maximize = TRUE)
     expect_equal(bits$f_opt, 8, label = name)
@@ -19,7 +21,9 @@ test_that("every method finds the optimum of a small problem in every space", {
 test_that("limits are exact, the best point seen is returned, and bounds hold", {
   for (search in searches) {
     seen <- recorded(function(x) if (x[1] < 0) NaN else rastrigin(x))
-    run <- withr::with_seed(2, search(seen$f, lower = c(-1, -2), upper = 3, control = list(max_evals = 237)))
+    run <- withr::with_seed(
+      2, search(seen$f, lower = c(-1, -2), upper = 3, control = list(max_evals = 237))
+    )
     points <- seen$points()
     expect_identical(run$status, "evaluation_limit")
     expect_equal(c(run$evaluations, nrow(points)), c(237, 237))
@@ -51,7 +55,10 @@ test_that("constraints are met under every policy", {
     )
   }
   for (search in searches) {
-    for (run in list(pack(search), pack(search, penalty = 50), pack(search, penalty = "reject"), pack(search, repair = trim))) {
+    for (run in list(
+      pack(search), pack(search, penalty = 50), pack(search, penalty = "reject"),
+      pack(search, repair = trim)
+    )) {
       expect_lte(sum(weights * run$x_opt), 20)
       expect_equal(run$f_opt, sum(values * run$x_opt))
       expect_gt(run$f_opt, 0.7 * optimum)
@@ -69,7 +76,10 @@ test_that("a curved constraint is followed, and an impossible one gives NA", {
   fit <- genetic_algorithm(sum, rep(-2, 4), 2, equality = disc, K = 30, polish = TRUE)
   expect_near(fit$x_opt, rep(-0.5, 4), 1e-4)
   for (search in searches) {
-    run <- search(sum, lower = 2:3, upper = 4, inequality = disc, penalty = "reject", control = list(max_evals = 50))
+    run <- search(
+      sum, lower = 2:3, upper = 4, inequality = disc, penalty = "reject",
+      control = list(max_evals = 50)
+    )
     expect_identical(run$f_opt, NA_real_)
     expect_match(run$message, "No feasible")
   }
@@ -124,7 +134,9 @@ test_that("the cooling schedules are as documented", {
   withr::local_seed(1)
   expected <- list(linear = 8 - 2 * 0:3, inverse = 8 / 1:4, logarithmic = 8 / log2(2:5))
   for (name in names(expected)) {
-    expect_equal(simulated_annealing(bowl, 1:2, 1, 8, K = 5, cooling = name)$t_k[-1], expected[[name]])
+    expect_equal(
+      simulated_annealing(bowl, 1:2, 1, 8, K = 5, cooling = name)$t_k[-1], expected[[name]]
+    )
   }
 })
 
@@ -156,7 +168,9 @@ test_that("bad arguments are named", {
 
 test_that("the test functions compile, and nothing beats their stated minima", {
   withr::local_seed(10)
-  known <- c(styblinski_tang = -78.33233, goldstein_price = 3, branin = 0.397887, six_hump_camel = -1.031628)
+  known <- c(
+    styblinski_tang = -78.33233, goldstein_price = 3, branin = 0.397887, six_hump_camel = -1.031628
+  )
   for (name in names(test_problems)) {
     problem <- test_problem(name)
     expect_near(problem$f_opt, if (name %in% names(known)) known[[name]] else 0, 1e-5)
@@ -164,4 +178,13 @@ test_that("the test functions compile, and nothing beats their stated minima", {
     expect_gte(run$f_opt, problem$f_opt - 1e-9)
   }
   expect_bad_argument(test_problem("powell", 3), "n_vars")
+})
+
+test_that("data reach whichever function has a place for them", {
+  withr::local_seed(11)
+  run <- genetic_algorithm(
+    function(x, k) sum((x - k)^2), c(-1, -1), 1,
+    k = 0.1, least = 0.5, repair = function(x, least) pmax(x, least), K = 5
+  )
+  expect_equal(run$x_opt, c(0.5, 0.5))
 })

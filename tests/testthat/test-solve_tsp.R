@@ -25,7 +25,9 @@ test_that("every method returns a tour and its true length, for every kind of in
     for (problem in list(points, dist(points), distances, one_way)) {
       run <- solve_tsp(problem, method = method, K = 20)
       expect_equal(sort(unname(run$x_opt)), 1:30)
-      expect_equal(run$f_opt, tour_length(run$x_opt, if (identical(problem, one_way)) one_way else distances))
+      expect_equal(
+        run$f_opt, tour_length(run$x_opt, if (identical(problem, one_way)) one_way else distances)
+      )
       expect_false(run$status %in% c("optimal", "converged"))
     }
   }
@@ -50,7 +52,9 @@ test_that("limits keep the best tour, and results print and plot", {
   withr::local_seed(4)
   withr::local_pdf(NULL)
   run <- solve_tsp(eurodist, control = list(max_evals = 150))
-  expect_identical(run[c("status", "evaluations")], list(status = "evaluation_limit", evaluations = 150))
+  expect_identical(
+    run[c("status", "evaluations")], list(status = "evaluation_limit", evaluations = 150)
+  )
   expect_equal(run$f_opt, min(run$f_hist))
   expect_output(print(run), "Athens")
   expect_identical(plot(run), run)
@@ -68,7 +72,9 @@ test_that("all the matrix formats are read", {
       kept <- (if (side == "UPPER") upper.tri else lower.tri)(full, diagonal != "")
       for (by in c("_ROW", "_COL")) {
         file <- tsplib_of(
-          "DIMENSION : 5", "EDGE_WEIGHT_TYPE:EXPLICIT", paste0("EDGE_WEIGHT_FORMAT: ", side, diagonal, by),
+          "DIMENSION : 5", "EDGE_WEIGHT_TYPE:EXPLICIT", paste0(
+            "EDGE_WEIGHT_FORMAT: ", side, diagonal, by
+          ),
           "EDGE_WEIGHT_SECTION", if (by == "_ROW") t(full)[t(kept)] else full[kept]
         )
         expect_identical(file$weights, full)
@@ -80,8 +86,13 @@ test_that("all the matrix formats are read", {
 })
 
 test_that("each weight type has its own distance, and faults give their line", {
-  two <- function(type, ...) tsplib_of("DIMENSION: 2", paste("EDGE_WEIGHT_TYPE:", type), "NODE_COORD_SECTION", ...)
-  expected <- c(EUC_2D = 50, CEIL_2D = 51, MAN_2D = 70, MAX_2D = 40, ATT = 16, EUC_3D = 130, MAN_3D = 190, MAX_3D = 120)
+  two <- function(type, ...) {
+    tsplib_of("DIMENSION: 2", paste("EDGE_WEIGHT_TYPE:", type), "NODE_COORD_SECTION", ...)
+  }
+  expected <- c(
+    EUC_2D = 50, CEIL_2D = 51, MAN_2D = 70, MAX_2D = 40, ATT = 16, EUC_3D = 130, MAN_3D = 190,
+    MAX_3D = 120
+  )
   for (type in names(expected)) {
     cities <- if (endsWith(type, "3D")) c("1 0 0 0", "2 30 40 120") else c("2 30 40.2", "1 0 0")
     expect_equal(solve_tsp(two(type, cities))$f_opt, 2 * expected[[type]])

@@ -27,10 +27,15 @@ entrants <- function(budget) {
     },
     # GA evaluates only the children that changed, which are about 41 of 50.
     GA = function(f) {
-      -GA::ga("real-valued", function(x) -f(x), lower = lower, upper = upper, maxiter = budget / 41, monitor = FALSE)@fitnessValue
+      -GA::ga(
+        "real-valued", function(x) -f(x), lower = lower, upper = upper, maxiter = budget / 41,
+        monitor = FALSE
+      )@fitnessValue
     },
     pso = function(f) {
-      pso::psoptim(rep(NA, 10), f, lower = lower, upper = upper, control = list(maxf = budget, maxit = 1e9))$value
+      pso::psoptim(
+        rep(NA, 10), f, lower = lower, upper = upper, control = list(maxf = budget, maxit = 1e9)
+      )$value
     }
   )
 }
@@ -57,15 +62,26 @@ time_parallel <- function() {
   data <- stats::runif(1e5)
   costly <- function(x) sum(sin(x[1] * data + x[2])^2)
   swarm <- function(f, K, ...) particle_swarm(f, c(-3, -3), 3, K = K, control = list(...))
-  times <- race(function() swarm(costly, 8, threads = 2), function() swarm(costly, 8, threads = 1), turns = 3)
+  times <- race(
+    function() swarm(costly, 8, threads = 2), function() swarm(costly, 8, threads = 1), turns = 3
+  )
   report_speedup("Two threads against one", times[[1]], times[[2]], "1.7x")
 
-  slow <- function(x) sum(replicate(25, costly(x)))
+  slow <- function(x) {
+    total <- 0
+    for (i in 1:300000) total <- total + sin(x[[1]] * i + x[[2]])^2
+    total
+  }
+  environment(slow) <- globalenv()
   seconds <- function(workers) {
-    previous <- if (workers > 1) future::plan("multisession", workers = workers) else future::plan("sequential")
+    previous <- if (workers > 1) {
+      future::plan("multisession", workers = workers)
+    } else {
+      future::plan("sequential")
+    }
     on.exit(future::plan(previous))
-    swarm(costly, 2, compile = FALSE)
-    as.double(swarm(slow, 4, compile = FALSE)$t_eval)
+    swarm(himmelblau, 2, compile = FALSE)
+    as.double(swarm(slow, 3, compile = FALSE)$t_eval)
   }
   report_speedup("Two workers against one", seconds(2), seconds(1), "1.7x")
 }

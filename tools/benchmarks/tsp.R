@@ -13,7 +13,9 @@ measure_gaps <- function(data) {
 }
 
 measure_large <- function() {
-  job <- function(n) solve_tsp(cbind(stats::runif(n), stats::runif(n)), control = list(max_time = n / 2e4))
+  job <- function(n) {
+    solve_tsp(cbind(stats::runif(n), stats::runif(n)), control = list(max_time = n / 2e4))
+  }
   peak <- peak_memory(job, 1e5, 100)$peak
   report("100,000 random cities for 5 s: added memory", sprintf("%.0f MB", peak), "500 MB")
 }

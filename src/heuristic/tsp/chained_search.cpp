@@ -37,7 +37,7 @@ class ChainedSearch final : public TourSearch {
       kicking_ = true;
       return;
     }
-    const int round = std::clamp(tour_.size(), 100, 1000);
+    const int round = tour_.size() < 10000 ? 100 : 500;
     idle_kicks_ = length_ < length_before_ ? 0 : idle_kicks_ + round;
     length_before_ = length_;
     if (idle_kicks_ >= Index{2} * tour_.size()) shake();

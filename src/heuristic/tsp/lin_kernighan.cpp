@@ -8,7 +8,7 @@ namespace {
 // A gain below this share of the lengths involved may be rounding, and could cycle for ever.
 constexpr double kLeastGain = 1e-14;
 constexpr int kTurn = -1;
-constexpr std::array<int, 3> kBreadth = {5, 3, 2};
+constexpr std::array<int, 2> kBreadth = {3, 2};
 }  // namespace
 
 LinKernighan::LinKernighan(const Cities& cities, const Candidates& candidates, Tour& tour,
