@@ -35,6 +35,7 @@
 #'   (strategic oscillation). `"reject"` ranks an infeasible point below all feasible ones, and
 #'   apart from the start does not evaluate `f` there.
 #' @param repair A function that turns any candidate into the point to use, within the bounds.
+#'   Where it gives `NaN`, as `w / sum(w)` does at 0, the start is used.
 #' @param polish Whether [minimize()] then refines the best point, within what is left of the
 #'   limits. The field `polish` of the result holds that run. Only for real spaces without `repair`.
 #' @param control Options such as `max_evals`, `max_time` and `target`; see [optimlab_control()].

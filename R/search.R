@@ -42,7 +42,7 @@
 #' # A portfolio: `repair` makes the weights add up to 1.
 #' risk <- function(w) sum(w^2 * c(0.04, 0.09, 0.16))
 #' set.seed(1)
-#' particle_swarm(risk, 0.001, 1, n_vars = 3, repair = function(w) w / sum(w), K = 50)
+#' particle_swarm(risk, 0, 1, n_vars = 3, repair = function(w) w / sum(w), K = 50)
 NULL
 
 # The shared arguments are read from `frame`, the solver's own. `open` allows infinite bounds.
@@ -59,8 +59,9 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   caller <- frame
   if (!is.null(repair)) {
     wanted <- takes(check_function(repair, "repair"), dots)
-    repair <- space_map(with_dots(repair, dots[wanted]), space, "repair")
-    start[] <- repair(cbind(start))
+    mend <- with_dots(repair, dots[wanted])
+    start[] <- space_map(mend, space, "repair")(cbind(start))
+    repair <- search_repair(mend, space, start)
     elsewhere <- takes(f, dots) | takes(frame$equality, dots) | takes(frame$inequality, dots)
     only_here <- wanted & !elsewhere
     if (any(only_here)) {
@@ -94,6 +95,14 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     if (has_budget(problem$control)) 1e15 else rows(space$size)
   }
   problem
+}
+
+search_repair <- function(mend, space, fallback) {
+  force(fallback)
+  space_map(space = space, arg = "repair", function(x) {
+    mended <- mend(x)
+    if (is.numeric(mended) && anyNA(mended)) fallback else mended
+  })
 }
 
 has_budget <- function(control) control$max_evals < Inf || control$max_time < Inf

@@ -115,10 +115,13 @@ space_points <- function(value, space, arg, counts = NULL, inside = TRUE) {
     points <- if (by_rows) t(points) + 0 else cbind(as.double(points))
     usable <- space_holds(space, points) && (is.null(counts) || ncol(points) %in% counts)
   }
-  if (!usable || (inside && any(points < space$lower | points > space$upper))) {
+  outside <- if (usable && inside) which(colSums(points < space$lower | points > space$upper) > 0)
+  if (!usable || length(outside) > 0) {
     abort(
       arg, "`", arg, "` must return ", space_phrase(space), if (inside) " within the bounds",
-      ", but it returned ", if (usable) format_point(points) else describe(value), ".",
+      ", but it returned ", if (usable) format_point(
+        points[, outside[[1]]]
+      ) else describe(value), ".",
       kind = "objective"
     )
   }

@@ -106,6 +106,7 @@ Rcpp::List Session::run(Method& method, double max_rows, const Point* incumbent)
     Rf_defineVar(Rf_install("partial"), result(outcome), list_element(problem_, "state"));
     throw;
   }
+  state_ = nullptr;
   return result(outcome);
 }
 

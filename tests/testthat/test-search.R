@@ -187,4 +187,8 @@ test_that("data reach whichever function has a place for them", {
     k = 0.1, least = 0.5, repair = function(x, least) pmax(x, least), K = 5
   )
   expect_equal(run$x_opt, c(0.5, 0.5))
+  shares <- genetic_algorithm(
+    bowl, c(0, 0), 1, repair = function(w) w / sum(w), mutation = function(w) 0 * w, K = 4
+  )
+  expect_equal(sum(shares$x_opt), 1)
 })
