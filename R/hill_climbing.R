@@ -20,7 +20,8 @@
 #' @param f The objective: a function of a numeric vector that returns one number.
 #' @param lower,upper The bounds: one number for all the variables, or one for each. Their names
 #'   reach `f` and the result. Bits and permutations need none.
-#' @param ... Named data for `f`, and for the constraints and `repair` if they have a place for them.
+#' @param ... Named data for `f`, and for the constraints and `repair` if they have a place for
+#'   them.
 #' @param space `"real"`, `"integer"`, `"binary"` or `"permutation"`. See [optimlab_search].
 #' @param n_vars The number of variables, if the bounds or `x0` do not tell.
 #' @param x0 The start, by default a random point. It seeds a population.
@@ -34,6 +35,7 @@
 #'   (strategic oscillation). `"reject"` ranks an infeasible point below all feasible ones, and
 #'   apart from the start does not evaluate `f` there.
 #' @param repair A function that turns any candidate into the point to use, within the bounds.
+#'   Where it gives `NaN`, as `w / sum(w)` does at 0, the start is used.
 #' @param polish Whether [minimize()] then refines the best point, within what is left of the
 #'   limits. The field `polish` of the result holds that run. Only for real spaces without `repair`.
 #' @param control Options such as `max_evals`, `max_time` and `target`; see [optimlab_control()].

@@ -72,7 +72,9 @@ search_fixed_box <- function(kind, lower, upper, template) {
 
 # Whether each column is a point of the right kind. The bounds are not looked at.
 space_holds <- function(space, points) {
-  nrow(points) == space$size && all(is.finite(points)) && all(points == round(points) | space$kind == "real") &&
+  nrow(points) == space$size && all(is.finite(points)) && all(
+    points == round(points) | space$kind == "real"
+  ) &&
     switch(space$kind,
       binary = all(points == 0 | points == 1),
       permutation = all(points >= 1 & points <= space$size) &&
@@ -113,10 +115,13 @@ space_points <- function(value, space, arg, counts = NULL, inside = TRUE) {
     points <- if (by_rows) t(points) + 0 else cbind(as.double(points))
     usable <- space_holds(space, points) && (is.null(counts) || ncol(points) %in% counts)
   }
-  if (!usable || (inside && any(points < space$lower | points > space$upper))) {
+  outside <- if (usable && inside) which(colSums(points < space$lower | points > space$upper) > 0)
+  if (!usable || length(outside) > 0) {
     abort(
       arg, "`", arg, "` must return ", space_phrase(space), if (inside) " within the bounds",
-      ", but it returned ", if (usable) format_point(points) else describe(value), ".",
+      ", but it returned ", if (usable) format_point(
+        points[, outside[[1]]]
+      ) else describe(value), ".",
       kind = "objective"
     )
   }
