@@ -35,7 +35,8 @@ evolution_strategy(
 \item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
 reach \code{f} and the result. Bits and permutations need none.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for them.}
+\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
+them.}
 
 \item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
 
@@ -45,7 +46,8 @@ reach \code{f} and the result. Bits and permutations need none.}
 
 \item{method}{\code{"cma"}, \code{"plus"} or \code{"comma"}.}
 
-\item{population}{The number of offspring in a generation.}
+\item{population}{The number of offspring in a generation: by default 70, or for \code{"cma"}
+at first \verb{4 + 3 log(n_vars)}.}
 
 \item{parents}{The number of parents. For \code{"cma"}, at most half of \code{population}.}
 
@@ -68,7 +70,8 @@ sets \code{max_evals} or \code{max_time}.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.}
+\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
 the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab_search]{plot.optimlab_search()}}.}

@@ -16,7 +16,7 @@ genetic_algorithm(
   encoding = "real",
   bits = NULL,
   selection = "tournament",
-  tournament_size = 3,
+  tournament_size = 2,
   tournament_p = 1,
   crossover = NULL,
   crossover_points = 2,
@@ -43,7 +43,8 @@ genetic_algorithm(
 \item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
 reach \code{f} and the result. Bits and permutations need none.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for them.}
+\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
+them.}
 
 \item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
 
@@ -51,7 +52,7 @@ reach \code{f} and the result. Bits and permutations need none.}
 
 \item{x0}{The start, by default a random point. It seeds a population.}
 
-\item{population}{The number of members. The default grows with the problem or the budget.}
+\item{population}{The number of members. The default depends on \code{control$max_evals}.}
 
 \item{encoding}{The genes of a real or integer space: \code{"real"} for the variables themselves, or
 \code{"binary"} or \code{"gray"} for \code{bits} bits each. \code{"permutation"} is short for that \code{space}.}
@@ -93,7 +94,8 @@ sets \code{max_evals} or \code{max_time}.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.}
+\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
 the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab_search]{plot.optimlab_search()}}.}

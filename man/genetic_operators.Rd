@@ -11,7 +11,7 @@ genetic_selection(
   fitness,
   n = length(fitness),
   method = "tournament",
-  tournament_size = 3,
+  tournament_size = 2,
   tournament_p = 1
 )
 
@@ -71,15 +71,15 @@ negative and constant values work too.
 
 \code{"one_point"} and \code{"k_point"} exchange the genes between every other cut, and \code{"uniform"} each
 gene with probability a half. \code{"blend"} draws numbers from the parents' range, widened by half on
-each side. For permutations, \code{"pmx"} and \code{"order"} copy the swath between two cuts from one parent,
-and take the rest from the other, by position or in order.
+each side. For permutations, \code{"pmx"} and \code{"order"} copy the swath between two cuts from one
+parent, and take the rest from the other, by position or in order.
 }
 
 \section{Mutation}{
 
-Numbers take \code{"gaussian"} steps of widely varying size, or a new \code{"uniform"} value. Bits \code{"flip"}.
-In a permutation, a gene and a random other one \code{"swap"}, or it moves there (\code{"insert"}), or all
-between them are reversed (\code{"two_opt"}).
+Numbers take \code{"gaussian"} steps of widely varying size, or a new \code{"uniform"} value. Bits
+\code{"flip"}. In a permutation, a gene and a random other one \code{"swap"}, or it moves there
+(\code{"insert"}), or all between them are reversed (\code{"two_opt"}).
 }
 
 \examples{

@@ -34,7 +34,8 @@ hill_climbing(
 \item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
 reach \code{f} and the result. Bits and permutations need none.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for them.}
+\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
+them.}
 
 \item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
 
@@ -69,7 +70,8 @@ sets \code{max_evals} or \code{max_time}.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.}
+\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{polish}{Whether \code{\link[=minimize]{minimize()}} then refines the best point, within what is left of the
 limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}

@@ -10,15 +10,16 @@ multi_start(f, lower = NULL, upper = NULL, ..., starts = 20, solver = minimize)
 \item{f}{The objective, or whatever else \code{solver} takes first.}
 
 \item{lower, upper}{The box from which starts are drawn, as a Latin hypercube. They go to \code{solver}
-too if it has such arguments. With neither these nor a matrix of \code{starts}, it is given no start.}
+too if it has such arguments. With neither these nor a matrix of \code{starts}, it is given no
+start.}
 
 \item{...}{Named arguments of \code{solver}, such as \code{control}, which applies to each run, and data
 for \code{f}.}
 
 \item{starts}{The number of starts, or a matrix or data frame with one in each row, or a list.}
 
-\item{solver}{A solver of this package, or a function \verb{(f, x, ...)} that returns the result of one.
-If it has an argument \code{x0}, the start goes there.}
+\item{solver}{A solver of this package, or a function \verb{(f, x, ...)} that returns the result of
+one. If it has an argument \code{x0}, the start goes there.}
 }
 \value{
 The result of the best run, with \code{evaluations} and \code{t_eval} for all the runs together.

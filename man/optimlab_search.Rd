@@ -19,8 +19,8 @@ space, and take constraints. \code{\link[=set.seed]{set.seed()}} makes a run rep
 
 
 \code{"uniform"} changes each variable by up to \code{d}, \code{"gaussian"} with standard deviation \code{d}, and
-\code{"step"} changes one by exactly \code{d}. Your own neighbourhood is a function of the point. It returns
-one random neighbour, or several as a list or as the rows of a matrix.
+\code{"step"} changes one by exactly \code{d}. Your own neighbourhood is a function of the point. It
+returns one random neighbour, or several as a list or as the rows of a matrix.
 }
 
 \section{Constraints}{
@@ -53,7 +53,7 @@ seed of its own.
 # A portfolio: `repair` makes the weights add up to 1.
 risk <- function(w) sum(w^2 * c(0.04, 0.09, 0.16))
 set.seed(1)
-particle_swarm(risk, 0.001, 1, n_vars = 3, repair = function(w) w / sum(w), K = 50)
+particle_swarm(risk, 0, 1, n_vars = 3, repair = function(w) w / sum(w), K = 50)
 }
 \seealso{
 Other metaheuristics: 

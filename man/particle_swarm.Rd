@@ -35,7 +35,8 @@ particle_swarm(
 \item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
 reach \code{f} and the result. Bits and permutations need none.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for them.}
+\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
+them.}
 
 \item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
 
@@ -43,7 +44,7 @@ reach \code{f} and the result. Bits and permutations need none.}
 
 \item{x0}{The start, by default a random point. It seeds a population.}
 
-\item{population}{The number of members. The default grows with the problem or the budget.}
+\item{population}{The number of members. The default depends on \code{control$max_evals}.}
 
 \item{inertia}{The share of its velocity that a particle keeps.}
 
@@ -66,7 +67,8 @@ sets \code{max_evals} or \code{max_time}.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.}
+\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
 the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab_search]{plot.optimlab_search()}}.}
@@ -77,8 +79,8 @@ limits. The field \code{polish} of the result holds that run. Only for real spac
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
 \value{
-An \link{optimlab_result}, with each step's mean \code{f} in \code{mean_k}, and the mean speed as a share
-of the box in \code{speed_k}.
+An \link{optimlab_result}, with each step's mean \code{f} in \code{mean_k}, and the mean speed as a
+share of the box in \code{speed_k}.
 }
 \description{
 Each particle keeps some of its velocity, and is drawn at random strength to the best place that

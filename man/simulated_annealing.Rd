@@ -65,7 +65,8 @@ In a real space the default is the lecture's box.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.}
+\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
@@ -84,9 +85,9 @@ decide. After \code{\link[=set.seed]{set.seed()}} the path is the lecture's, and
 evaluated once for each candidate. A candidate outside the bounds, or where \code{f} is not finite,
 is refused. At temperature 0 only better or equal ones are accepted.
 
-Another space, neighbourhood or a constraint makes it one of the \link[=optimlab_search]{metaheuristics},
-which have a generator of their own, seeded from R's. \code{d} is then optional, and so is \code{x0} if
-the bounds or \code{n_vars} describe the space.
+Another space, neighbourhood or a constraint makes it one of the
+\link[=optimlab_search]{metaheuristics}, which have a generator of their own, seeded from R's. \code{d} is
+then optional, and so is \code{x0} if the bounds or \code{n_vars} describe the space.
 }
 \examples{
 schaffer <- function(x) {

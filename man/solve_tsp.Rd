@@ -7,9 +7,9 @@
 solve_tsp(problem, ..., method = "auto", x0 = NULL, K = NULL, control = list())
 }
 \arguments{
-\item{problem}{Coordinates, as a data frame or matrix with a row for each city; or distances, as a
-\code{dist} or a square matrix from row to column; or the value of \code{\link[=read_tsplib]{read_tsplib()}}. A square matrix of
-two or three cities counts as coordinates if its diagonal varies.}
+\item{problem}{Coordinates, as a data frame or matrix with a row for each city; or distances, as
+a \code{dist} or a square matrix from row to column; or the value of \code{\link[=read_tsplib]{read_tsplib()}}. A square
+matrix of two or three cities counts as coordinates if its diagonal varies.}
 
 \item{...}{Options of the method.}
 
@@ -32,14 +32,15 @@ Looks for the shortest round trip through all the cities.
 }
 \details{
 \itemize{
-\item \code{"lin_kernighan"} improves a greedy tour by chains of 2-opt moves and by exchanges of stretches.
-Each later step is a round of random kicks, each kept if the search then finds a tour as short.
-\code{"auto"} does this too, but solves up to 12 cities exactly. Only then is the status \code{optimal}.
+\item \code{"lin_kernighan"} improves a greedy tour by chains of 2-opt moves and by exchanges of
+stretches. Each later step is a round of random kicks, each kept if the search then finds a
+tour as short. \code{"auto"} does this too, but solves up to 12 cities exactly. Only then is the
+status \code{optimal}.
 \item \code{"hill_climbing"}, \code{"tabu_search"} and \code{"simulated_annealing"} also start from the greedy tour.
 They join each city to its near ones, and price a move by the edges that it changes. They take
-\code{neighbourhood}: \code{"two_opt"} (for symmetric distances only), \code{"insert"} or \code{"swap"}. Tabu search
-takes \code{tenure}: a removed edge stays out for one to two times as many steps. Annealing takes \code{t0}
-and \code{a}, and tries 50 moves for each city at each temperature.
+\code{neighbourhood}: \code{"two_opt"} (for symmetric distances only), \code{"insert"} or \code{"swap"}. Tabu
+search takes \code{tenure}: a removed edge stays out for one to two times as many steps. Annealing
+takes \code{t0} and \code{a}, and tries 50 moves for each city at each temperature.
 \item \code{"genetic_algorithm"}, \code{"evolution_strategy"} and \code{"particle_swarm"} take the options of those
 functions. They know nothing of distances, and are for comparison on small problems.
 }
