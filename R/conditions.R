@@ -12,7 +12,8 @@
 #' A run that diverges gives a warning of class `optimlab_warning_diverged`. A history thinned to
 #' save memory gives a message of class `optimlab_message_thinned`, and a derivative that could not
 #' be exact one of class `optimlab_message_differences`. An error in your own function reaches you
-#' unchanged, and [last_run()] has the result up to that point.
+#' unchanged, and [last_run()] has the result up to that point. [read_mps()] warns with the class
+#' `optimlab_warning_mps` where solvers read a file differently.
 #'
 #' @name optimlab_conditions
 #' @examples

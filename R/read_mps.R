@@ -44,12 +44,10 @@
 #' identical(read_mps(copy), bakery)
 #' unlink(copy)
 read_mps <- function(path, format = "auto") {
-  mps_check_path(path)
+  check_path(path)
   check_choice(format, "format", mps_formats)
-  raw <- cpp_read_mps(mps_bytes(path), match(format, mps_formats) - 1L)
-  if (!is.null(raw[["line"]])) {
-    mps_abort(path, mps_decoded(raw$message), raw$line)
-  }
+  raw <- cpp_read_mps(file_bytes(path, 500), match(format, mps_formats) - 1L)
+  if (!is.null(raw[["line"]])) abort_file(path, mps_decoded(raw$message), raw$line)
   for (text in mps_decoded(raw$warnings)) mps_warn(text)
   rhs <- raw$rhs
   if (length(rhs) > 0) names(rhs) <- mps_decoded(raw$row_names)
@@ -63,23 +61,6 @@ read_mps <- function(path, format = "auto") {
 }
 
 mps_formats <- c("auto", "free", "fixed")
-mps_most_bytes <- 5e8
-
-mps_check_path <- function(path) {
-  if (missing(path)) abort_missing("path")
-  if (!is.character(path) || length(path) != 1 || is.na(path) || path == "") {
-    abort_expected("path", "the name of a file", path)
-  }
-}
-
-mps_abort <- function(path, problem, line = NULL) {
-  place <- if (!is.null(line)) paste(" at line", format(line, scientific = FALSE))
-  stop(errorCondition(
-    paste0("Cannot read `path` (", path, ")", place, ": ", problem, "."),
-    arg = "path", line = line, class = c("optimlab_error_file", "optimlab_error"),
-    call = user_call()
-  ))
-}
 
 mps_warn <- function(text) {
   warning(
@@ -87,38 +68,6 @@ mps_warn <- function(text) {
       text, class = c("optimlab_warning_mps", "optimlab_warning"), call = user_call()
     )
   )
-}
-
-mps_bytes <- function(path) {
-  if (!utils::file_test("-f", path)) mps_abort(path, "there is no such file")
-  too_large <- "it has over 500 MB of text, which is the limit"
-  if (file.size(path) > mps_most_bytes) mps_abort(path, too_large)
-  attempt <- function(code) {
-    value <- tryCatch(code, warning = identity, error = identity)
-    if (inherits(value, "condition")) mps_abort(path, conditionMessage(value))
-    value
-  }
-  connection <- attempt(gzfile(path, "rb"))
-  on.exit(close(connection))
-  chunks <- list(raw())
-  repeat {
-    chunk <- attempt(readBin(connection, "raw", min(1e5 * 2^length(chunks), 2e7)))
-    if (length(chunk) == 0) break
-    chunks <- c(chunks, list(chunk))
-    if (sum(lengths(chunks)) > mps_most_bytes) mps_abort(path, too_large)
-  }
-  mps_without_mark(unlist(chunks), path)
-}
-
-# UTF-16 shows by its byte-order mark, or by the zero half of the first character.
-mps_without_mark <- function(bytes, path) {
-  start <- c(as.integer(utils::head(bytes, 2)), 1, 1)[1:2]
-  little <- all(start == c(255, 254)) || start[[2]] == 0
-  if (little || all(start == c(254, 255)) || start[[1]] == 0) {
-    bytes <- iconv(list(bytes), if (little) "UTF-16LE" else "UTF-16BE", "UTF-8", toRaw = TRUE)[[1]]
-    if (is.null(bytes)) mps_abort(path, "it is not a text file")
-  }
-  if (identical(utils::head(bytes, 3), as.raw(c(239, 187, 191)))) bytes[-(1:3)] else bytes
 }
 
 mps_decoded <- function(text) {

@@ -3,7 +3,7 @@
 #' Reads a `TSP` or `ATSP` file with the weight type `EUC_2D`, `EUC_3D`, `CEIL_2D`, `MAN_2D`,
 #' `MAN_3D`, `MAX_2D`, `MAX_3D`, `ATT`, `GEO`, or `EXPLICIT` in any of the nine matrix formats. It
 #' may be compressed, and have any line ends or a byte-order mark. Fixed edges, and the `XRAY` and
-#' `SPECIAL` types that need code of their own, are not supported.
+#' `SPECIAL` types that need code of their own, are not supported. The limit is 2 GB of text.
 #'
 #' A fault in the file is an error of class `optimlab_error_file` that gives the number of the
 #' line, also in its field `line`.
@@ -19,19 +19,8 @@
 #' villages
 #' solve_tsp(villages)
 read_tsplib <- function(path) {
-  if (missing(path)) abort_missing("path")
-  if (!is.character(path) || length(path) != 1 || is.na(path)) {
-    abort_expected("path", "the path of a file", path)
-  }
-  if (!utils::file_test("-f", path)) abort("path", "`path` is not a file: \"", path, "\".")
-  file <- cpp_parse_tsplib(dimacs_decode(dimacs_read_bytes(path)))
-  if (!is.null(file[["error"]])) {
-    stop(errorCondition(
-      sprintf("In line %.0f of \"%s\": %s.", file$line, path, file$error),
-      arg = "path", line = file$line, class = c("optimlab_error_file", "optimlab_error"),
-      call = user_call()
-    ))
-  }
+  file <- cpp_parse_tsplib(file_bytes(path, 2000))
+  if (!is.null(file[["error"]])) abort_file(path, file$error, file$line)
   table <- function(cells) if (length(cells) > 0) matrix(cells, file$cities)
   structure(c(file[c("name", "cities", "weight_type")], list(
     coordinates = table(if (length(file$coordinates) > 0) file$coordinates else file$display),

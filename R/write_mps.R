@@ -2,7 +2,7 @@
 #' @export
 write_mps <- function(model, path, format = "auto") {
   model <- lp_check_model(model)
-  mps_check_path(path)
+  check_path(path)
   check_choice(format, "format", mps_formats)
   given <- list(
     rows = enc2utf8(lp_row_names(model)), columns = enc2utf8(variable_names(model$cost))

@@ -19,7 +19,8 @@ One of these classes comes before it:
 A run that diverges gives a warning of class \code{optimlab_warning_diverged}. A history thinned to
 save memory gives a message of class \code{optimlab_message_thinned}, and a derivative that could not
 be exact one of class \code{optimlab_message_differences}. An error in your own function reaches you
-unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that point.
+unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that point. \code{\link[=read_mps]{read_mps()}} warns with the class
+\code{optimlab_warning_mps} where solvers read a file differently.
 }
 \examples{
 error <- tryCatch(gradient_descent(sum, "one"), optimlab_error = identity)

@@ -17,7 +17,8 @@ hold the rest of the file, and the graph methods use them by default.
 \description{
 Reads a shortest-path (\verb{p sp}), maximum-flow (\verb{p max}) or minimum-cost-flow (\verb{p min}) file. It
 may be compressed with gzip, bzip2 or xz, and have any line ends or a byte-order mark. Numbers
-may be fractional, and a capacity may be \code{Inf}. There can be up to 100 million vertices.
+may be fractional, and a capacity may be \code{Inf}. There can be up to 100 million vertices,
+and 2 GB of text.
 }
 \details{
 A fault in the file is an error of class \code{optimlab_error_file} that gives the number of the

@@ -17,7 +17,7 @@ the \code{weight_type}, and the matrices \code{coordinates} and \code{weights}, 
 Reads a \code{TSP} or \code{ATSP} file with the weight type \code{EUC_2D}, \code{EUC_3D}, \code{CEIL_2D}, \code{MAN_2D},
 \code{MAN_3D}, \code{MAX_2D}, \code{MAX_3D}, \code{ATT}, \code{GEO}, or \code{EXPLICIT} in any of the nine matrix formats. It
 may be compressed, and have any line ends or a byte-order mark. Fixed edges, and the \code{XRAY} and
-\code{SPECIAL} types that need code of their own, are not supported.
+\code{SPECIAL} types that need code of their own, are not supported. The limit is 2 GB of text.
 }
 \details{
 A fault in the file is an error of class \code{optimlab_error_file} that gives the number of the

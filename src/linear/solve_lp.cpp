@@ -202,7 +202,7 @@ class LpSolver {
       if (std::isinf(duals[i] > 0 ? model_.row_lower[i] : model_.row_upper[i])) duals[i] = 0;
     }
     if (!proofs.optimal(x, duals)) return false;
-    result_.x = std::move(x);
+    result_.x = proofs.without_residues(x);
     result_.duals = std::move(duals);
     if (options_.ranges) result_.ranging = simplex.ranging();
     return true;

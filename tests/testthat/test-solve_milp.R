@@ -162,3 +162,17 @@ test_that("huge penalties that need not be paid change nothing", {
   expect_gt(sum(!is.na(verdicts)), 50)
   expect_identical(which(!verdicts), integer())
 })
+
+test_that("rounding error is not charged at the price of a penalty", {
+  withr::local_seed(2)
+  excess <- replicate(200, {
+    rows <- matrix(sample(-9:9, 24, TRUE) * 10^sample(-2:2, 24, TRUE), 6)
+    point <- sample(0:3, 4, TRUE)
+    elastic <- lp_model(
+      cbind(rows, diag(6), -diag(6)), drop(rows %*% point), rep(c(1, 1e12), c(4, 12)),
+      dir = "=", maximize = FALSE, integer = 1:4
+    )
+    c(solve_lp(elastic)$f_opt, solve_milp(elastic)$f_opt) - sum(point)
+  })
+  expect_lt(max(excess), 1e-6)
+})

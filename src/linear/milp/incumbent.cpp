@@ -52,6 +52,7 @@ double Incumbent::offer(Numbers x) {
            0.0;
   }
   solve_for_reals(x);
+  x = Proofs(model_, units_, 1e-9).without_residues(x);
   if (!is_feasible(x)) return kInfinity;
   const double value = model_.objective(x) * objective_scale_;
   if (value < value_ - 1e-12 * std::abs(value)) {

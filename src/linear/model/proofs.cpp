@@ -8,6 +8,7 @@ namespace {
 
 constexpr double kUnitShare = 0.1;
 constexpr double kRounding = 1e-13;
+constexpr double kResidue = 1e-9;
 
 SizedSum product(Line line, const Numbers& dense) {
   SizedSum sum;
@@ -40,6 +41,16 @@ bool Proofs::feasible(const Numbers& x) const {
     if (!(x[j] >= model_.lower[j] && x[j] <= model_.upper[j] && std::isfinite(x[j]))) return false;
   }
   return rows_hold(x, false);
+}
+
+Numbers Proofs::without_residues(const Numbers& x) const {
+  Numbers shed = x;
+  for (int j = 0; j < model_.columns(); ++j) {
+    const double cheapest = model_.cost[j] > 0 ? model_.lower[j] : model_.upper[j];
+    const double residue = kResidue * std::max(units_.column[j], 1.0);
+    if (model_.cost[j] != 0 && std::abs(x[j] - cheapest) < residue) shed[j] = cheapest;
+  }
+  return shed != x && feasible(shed) ? shed : x;
 }
 
 // The cost of a natural unit of x at this point, or else the least that any variable has. Huge

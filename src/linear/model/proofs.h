@@ -23,6 +23,10 @@ class Proofs {
 
   bool unbounded(const Numbers& x, const Numbers& ray) const;
 
+  // Rounding error in a row may be left in a variable with a huge penalty, and then shows in the
+  // value. This moves it to the row, if the row's tolerance can take it.
+  Numbers without_residues(const Numbers& x) const;
+
  private:
   bool rows_hold(const Numbers& x, bool as_direction) const;
 

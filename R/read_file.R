@@ -1,0 +1,54 @@
+# What the file readers share.
+
+check_path <- function(path) {
+  if (missing(path)) abort_missing("path")
+  if (!is.character(path) || length(path) != 1 || is.na(path) || path == "") {
+    abort_expected("path", "the name of a file", path)
+  }
+}
+
+abort_file <- function(path, problem, line = NULL) {
+  place <- if (!is.null(line)) paste(" at line", format(line, scientific = FALSE))
+  stop(errorCondition(
+    paste0("Cannot read `path` (", path, ")", place, ": ", problem, "."),
+    arg = "path", line = line, class = c("optimlab_error_file", "optimlab_error"),
+    call = user_call()
+  ))
+}
+
+# The text of a file, which gzfile() reads whether it is plain or compressed in any way.
+file_bytes <- function(path, most_megabytes) {
+  check_path(path)
+  if (!utils::file_test("-f", path)) abort_file(path, "there is no such file")
+  check_size <- function(bytes) {
+    if (bytes <= 1e6 * most_megabytes) return()
+    abort_file(path, paste("it has over", most_megabytes, "MB of text, which is the limit"))
+  }
+  attempt <- function(code) {
+    value <- tryCatch(code, warning = identity, error = identity)
+    if (inherits(value, "condition")) abort_file(path, conditionMessage(value))
+    value
+  }
+  check_size(file.size(path))
+  connection <- attempt(gzfile(path, "rb"))
+  on.exit(close(connection))
+  chunks <- list(raw())
+  repeat {
+    chunk <- attempt(readBin(connection, "raw", min(1e4 * 2^length(chunks), 2e7)))
+    if (length(chunk) == 0) break
+    chunks <- c(chunks, list(chunk))
+    check_size(sum(as.double(lengths(chunks))))
+  }
+  without_byte_order_mark(unlist(chunks), path)
+}
+
+# UTF-16 shows by its byte-order mark, or by the zero half of the first character.
+without_byte_order_mark <- function(bytes, path) {
+  start <- c(as.integer(utils::head(bytes, 2)), 1, 1)[1:2]
+  little <- all(start == c(255, 254)) || start[[2]] == 0
+  if (little || all(start == c(254, 255)) || start[[1]] == 0) {
+    bytes <- iconv(list(bytes), if (little) "UTF-16LE" else "UTF-16BE", "UTF-8", toRaw = TRUE)[[1]]
+    if (is.null(bytes)) abort_file(path, "it is not a text file")
+  }
+  if (identical(utils::head(bytes, 3), as.raw(c(239, 187, 191)))) bytes[-(1:3)] else bytes
+}
