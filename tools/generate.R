@@ -11,6 +11,9 @@ source_files <- function(pattern) {
 write_units <- function() {
   sources <- source_files("[.]cpp$")
   folders <- ifelse(dirname(sources) == ".", "entry", gsub("/", "_", dirname(sources)))
+  # The compiler limits inlining in each unit, and the evaluator's inner loops need all of it.
+  alone <- startsWith(sources, "program/machine_")
+  folders[alone] <- sub("[.]cpp$", "", basename(sources[alone]))
   units <- split(sources, factor(folders, unique(folders)))
   unlink("src/units", recursive = TRUE)
   dir.create("src/units")

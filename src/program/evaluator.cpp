@@ -71,6 +71,7 @@ bool Evaluator::run_jets(const Vector& x, Index first_variable, bool record) {
 }
 
 bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) {
+  if (regression_hessian(x, weights, result)) return true;
   const Index n = x.size();
   result.resize(n, n);
   for (Index first = 0; first < n; first += Jet::kLanes) {

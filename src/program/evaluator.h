@@ -44,6 +44,7 @@ class Evaluator {
   bool run(const View& x, bool record);
   template <class AddressOf>
   bool forward_jacobian(const Vector& x, const AddressOf& address_of, Matrix& result);
+  bool regression_hessian(const Vector& x, const Vector& weights, Matrix& result);
   Jet* load_jets(const Vector& x);
   bool run_jets(const Vector& x, Index first_variable, bool record);
 

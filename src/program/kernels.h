@@ -20,7 +20,7 @@ namespace optimlab {
 
 // One term of the chain rule. See Program::discards.
 template <class T, class Partial>
-T chain(const T& adjoint, const Partial& partial, bool discards) {
+inline T chain(const T& adjoint, const Partial& partial, bool discards) {
   const T term = adjoint * partial;
   if constexpr (std::is_same_v<T, double>) {
     if (!std::isnan(term)) return term;

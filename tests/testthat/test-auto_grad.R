@@ -113,3 +113,26 @@ test_that("long vectors, which run in blocks, give the same derivatives", {
     expect_near(auto_grad(f, x), c(-400 * x[-n] * gap - 2 * (1 - x[-n]), 0) + c(0, 200 * gap), 1e-8)
   }
 })
+
+test_that("Hessians of regression models are exact, whether or not their rows are separate", {
+  withr::local_seed(1)
+  X <- matrix(rnorm(600 * 12), 600) %*% diag(10^seq(-3, 3, length.out = 12))
+  X[1, ] <- 0
+  b <- rnorm(12) / 10^seq(-2, 4, length.out = 12)
+  rates <- drop(exp(X %*% b))
+  shares <- rates / sum(rates)
+  poisson <- crossprod(X, X * rates)
+  expect_entries <- function(f, expected) {
+    sizes <- sqrt(diag(expected) %o% diag(expected))
+    expect_lt(max(abs(auto_hessian(f, b) - expected) / sizes), 1e-12)
+  }
+  expect_entries(function(b) sum(exp(X %*% b)), poisson)
+  expect_entries(function(b) sum(exp(X %*% b)) + sum(b^4), poisson + diag(12 * b^2))
+  expect_entries(
+    function(b) sum(exp(X %*% b)) + 1e-9 * b[1] * b[2],
+    replace(poisson, c(2, 13), poisson[[2]] + 1e-9)
+  )
+  expect_entries(
+    function(b) log(sum(exp(X %*% b))), crossprod(X, X * shares) - crossprod(shares %*% X)
+  )
+})
