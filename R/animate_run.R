@@ -18,7 +18,9 @@
 #' page <- animate_run(run, tempfile(fileext = ".html"))
 #' if (interactive()) browseURL(page)
 animate_run <- function(x, path, coordinates = NULL, main = NULL) {
-  if (missing(x) || !inherits(x, "optimlab_result") || length(x$f_hist) == 0 || nrow(x$x_hist) != length(x$f_hist)) {
+  if (missing(x) || !inherits(
+    x, "optimlab_result"
+  ) || length(x$f_hist) == 0 || nrow(x$x_hist) != length(x$f_hist)) {
     abort("x", "`x` must be the result of a solver, with a history.")
   }
   check_text(path, "path")
@@ -26,7 +28,9 @@ animate_run <- function(x, path, coordinates = NULL, main = NULL) {
   data <- as_json(c(list(title = title, message = x$message), animation_data(x, coordinates)))
   page <- readLines(system.file("templates", "animation.html", package = "optimlab"))
   page[page == "@DATA@"] <- data
-  unwritable <- function(condition) abort("path", "`path` cannot be written: ", conditionMessage(condition), ".")
+  unwritable <- function(condition) {
+    abort("path", "`path` cannot be written: ", conditionMessage(condition), ".")
+  }
   tryCatch(writeLines(page, path), warning = unwritable, error = unwritable)
   invisible(path)
 }
@@ -52,11 +56,24 @@ animation_data <- function(run, coordinates) {
     rows = lapply(seq_along(rows), function(i) I(values[i, ]))
   )
   if (!as_path) return(data)
-  limits <- lapply(1:2, function(j) padded_range(c(values[, j], if (!any(is.finite(values[, j]))) 0)))
+  limits <- lapply(
+    1:2, function(j) padded_range(c(values[, j], if (!any(is.finite(values[, j]))) 0))
+  )
   drawn <- backdrop(run, shown, limits[[1]], limits[[2]])
-  contours <- if (length(drawn$levels) > 0) grDevices::contourLines(drawn[c("x", "y", "z")], levels = drawn$levels)
-  lines <- c(lapply(contours, function(line) cbind(line$x, line$y)), drawn[intersect(c("curve", "region"), names(drawn))])
-  c(data, list(limits = limits, lines = lapply(unname(lines), function(line) list(I(line[, 1]), I(line[, 2])))))
+  contours <- if (length(drawn$levels) > 0) grDevices::contourLines(
+    drawn[c("x", "y", "z")], levels = drawn$levels
+  )
+  lines <- c(
+    lapply(contours, function(line) cbind(line$x, line$y)),
+    drawn[intersect(c("curve", "region"), names(drawn))]
+  )
+  c(
+    data,
+    list(
+      limits = limits,
+      lines = lapply(unname(lines), function(line) list(I(line[, 1]), I(line[, 2])))
+    )
+  )
 }
 
 # Strings keep only letters, digits and spaces as they are, so no label can end the script element.
@@ -73,12 +90,20 @@ as_json <- function(value) {
   } else {
     ifelse(is.finite(value), sprintf("%.10g", as.double(value)), "null")
   }
-  if (length(value) == 1 && !inherits(value, "AsIs")) items else paste0("[", paste(items, collapse = ","), "]")
+  if (length(value) == 1 && !inherits(value, "AsIs")) {
+    items
+  } else {
+    paste0("[", paste(items, collapse = ","), "]")
+  }
 }
 
 json_string <- function(text) {
   bytes <- as.integer(iconv(enc2utf8(text), "UTF-8", "UTF-16BE", sub = "?", toRaw = TRUE)[[1]])
   units <- colSums(matrix(bytes, 2) * c(256, 1))
   plain <- units %in% c(32, 48:57, 65:90, 97:122)
-  paste0("\"", paste(ifelse(plain, intToUtf8(units * plain, TRUE), sprintf("\\u%04x", units)), collapse = ""), "\"")
+  paste0(
+    "\"",
+    paste(ifelse(plain, intToUtf8(units * plain, TRUE), sprintf("\\u%04x", units)), collapse = ""),
+    "\""
+  )
 }

@@ -12,7 +12,11 @@ backdrop <- function(result, coordinates, xlim, ylim) {
   }
   bounds <- attr(result, "bounds")
   limits <- Map(function(limits, i) {
-    if (is.null(bounds)) sort(limits) else pmin(pmax(sort(limits), bounds$lower[[i]]), bounds$upper[[i]])
+    if (is.null(bounds)) {
+      sort(limits)
+    } else {
+      pmin(pmax(sort(limits), bounds$lower[[i]]), bounds$upper[[i]])
+    }
   }, list(xlim, ylim)[seq_along(coordinates)], coordinates)
   sampled(slice_through(f, result$x_opt, coordinates, compiled), limits, compiled)
 }
@@ -41,7 +45,9 @@ backdrop_layers <- function(backdrop) {
     if (!is.null(backdrop$note)) note_layer(backdrop$note),
     scene_layer("polygon", backdrop$region, backdrop_colour, fill = "#0072B21A"),
     scene_layer("lines", backdrop$curve, backdrop_colour, size = 2),
-    contour_layer(backdrop[c("x", "y", "z")], backdrop$levels, if (crowded) "grey75" else backdrop_colour)
+    contour_layer(
+      backdrop[c("x", "y", "z")], backdrop$levels, if (crowded) "grey75" else backdrop_colour
+    )
   )
 }
 
@@ -52,7 +58,9 @@ value_or_na <- function(f, x) {
 # f as a function of a matrix of points in the chosen coordinates, with the rest as in x.
 slice_through <- function(f, x, coordinates, compile = TRUE) {
   x[] <- as.double(x)
-  kept <- if (compile) tryCatch(attr(suppressWarnings(objective(f, x)), "state")$kept, error = function(e) NULL)
+  kept <- if (compile) tryCatch(
+    attr(suppressWarnings(objective(f, x)), "state")$kept, error = function(e) NULL
+  )
   function(points) {
     seed <- globalenv()$.Random.seed
     if (!is.null(seed)) on.exit(assign(".Random.seed", seed, envir = globalenv())) # nolint

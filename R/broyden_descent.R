@@ -1,8 +1,8 @@
 #' Broyden's method
 #'
 #' Newton's method with the Hessian inverted only once. After each step the inverse gets Broyden's
-#' rank-one correction through the Sherman-Morrison formula, which takes `n^2` operations, not `n^3`.
-#' Convergence is superlinear.
+#' rank-one correction through the Sherman-Morrison formula, which takes `n^2` operations, not
+#' `n^3`. Convergence is superlinear.
 #'
 #' The run ends once the steps are negligible. Like Newton's method it is drawn to any stationary
 #' point, and says so if that is not an optimum. There can be at most 2,000 variables.

@@ -110,6 +110,8 @@ check_one_spelling <- function(both_given, arg, alias) {
 
 check_hessian_size <- function(x, most = 2000) {
   if (!missing(x) && length(x) > most) {
-    abort("x", "`x` has ", length(x), " variables, and dense matrices allow at most ", most, " here.")
+    abort(
+      "x", "`x` has ", length(x), " variables, and dense matrices allow at most ", most, " here."
+    )
   }
 }

@@ -22,7 +22,9 @@
 #' plot(runs, type = "convergence")
 compare_runs <- function(...) {
   runs <- list(...)
-  if (length(runs) == 1 && is.list(runs[[1]]) && !inherits(runs[[1]], "optimlab_result")) runs <- unclass(runs[[1]])
+  if (length(runs) == 1 && is.list(runs[[1]]) && !inherits(runs[[1]], "optimlab_result")) {
+    runs <- unclass(runs[[1]])
+  }
   if (length(runs) == 0) abort("...", "`...` needs at least one result.")
   for (run in runs) {
     if (!inherits(run, "optimlab_result")) abort_expected("...", "results of solvers", run)

@@ -45,6 +45,8 @@ with_constraints <- function(problem, constraints, dots) {
 
 check_finite_start <- function(map) {
   if (!all(is.finite(map$value))) {
-    abort("x", "`", map$name, "` must be finite at the start `x`; choose another.", kind = "objective")
+    abort(
+      "x", "`", map$name, "` must be finite at the start `x`; choose another.", kind = "objective"
+    )
   }
 }

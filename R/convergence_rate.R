@@ -51,10 +51,16 @@ convergence_rate <- function(x, limit = NULL) {
   errors <- errors[cumsum(errors < max(noise, 1e-150)) == 0]
   found <- cpp_estimate_convergence(errors)
   types <- c("linear", "superlinear", "quadratic", "cubic")
-  type <- if (found$sublinear) "sublinear" else types[1 + findInterval(found$order, c(1.1, 1.8, 2.6))]
+  type <- if (found$sublinear) {
+    "sublinear"
+  } else {
+    types[1 + findInterval(found$order, c(1.1, 1.8, 2.6))]
+  }
   if (is.na(type)) found[c("order", "rate")] <- NA_real_
   structure(
-    c(found[c("order", "rate")], list(type = if (is.na(type)) "unknown" else type, errors = errors)),
+    c(
+      found[c("order", "rate")], list(type = if (is.na(type)) "unknown" else type, errors = errors)
+    ),
     class = "optimlab_convergence"
   )
 }
@@ -63,9 +69,15 @@ convergence_rate <- function(x, limit = NULL) {
 #' @export
 print.optimlab_convergence <- function(x, ...) {
   if (x$type == "unknown") {
-    cat_wrapped("The order is unknown: the ", counted(length(x$errors), "error"), " are too few, or do not shrink.")
+    cat_wrapped(
+      "The order is unknown: the ", counted(length(x$errors), "error"),
+      " are too few, or do not shrink."
+    )
   } else {
-    cat_wrapped("Convergence is ", x$type, ": order ", as_digits(x$order, 3), ", rate ", as_digits(x$rate), ".")
+    cat_wrapped(
+      "Convergence is ", x$type, ": order ", as_digits(x$order, 3), ", rate ", as_digits(x$rate),
+      "."
+    )
   }
   invisible(x)
 }

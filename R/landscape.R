@@ -26,10 +26,13 @@
 #' plot(bowl, "gradient", stationary_points(f, c(-2, -2), c(2, 2), equality = ellipse))
 landscape <- function(f, lower, upper, equality = NULL, inequality = NULL, ...) {
   box <- check_region(lower, upper)
-  if (length(box$lower) > 2) abort("lower", "A landscape has one or two variables, not ", length(box$lower), ".")
+  if (length(box$lower) > 2) {
+    abort("lower", "A landscape has one or two variables, not ", length(box$lower), ".")
+  }
   problem <- prepare_problem(
     environment(), f, box$inner, list(...),
-    control = list(compile = FALSE), finite_start = FALSE, equality = equality, inequality = inequality
+    control = list(compile = FALSE), finite_start = FALSE,
+    equality = equality, inequality = inequality
   )
   one_by_one <- function(map) {
     all <- with_dots(map$f, map$dots)
@@ -69,17 +72,23 @@ landscape_scene <- function(land, type, points, asp) {
   values_of <- function(f) slice_through(f, land$x, seq_len(n))
   values_at <- values_of(land$f)
   labels <- c(if (n == 1 && is.null(names(land$x))) "x" else variable_names(land$x), "f")
-  if (type == "surface" && n == 2) return(surface_scene(grid_of(values_at, land$limits, 70), labels))
+  if (type == "surface" && n == 2) {
+    return(surface_scene(grid_of(values_at, land$limits, 70), labels))
+  }
   drawn <- sampled(values_at, land$limits, TRUE)
   scene <- list(xlim = land$limits[[1]], xlab = labels[[1]], ylab = labels[[2]], axes = TRUE)
   if (n == 1) {
     scene$ylim <- padded_range(c(drawn$curve[, 2], if (all(is.na(drawn$curve[, 2]))) 0), 0.08)
     if (nrow(marks$x) > 0) marks$x <- cbind(marks$x, values_at(marks$x))
-    scene$layers <- c(scene_layer("lines", drawn$curve, run_colours[[1]], size = 2), mark_layers(marks))
+    scene$layers <- c(
+      scene_layer("lines", drawn$curve, run_colours[[1]], size = 2), mark_layers(marks)
+    )
     return(framed(scene, NULL, NULL, asp))
   }
   scene$ylim <- land$limits[[2]]
-  grids <- lapply(land[c("equality", "inequality")], lapply, function(g) grid_of(values_of(g), land$limits, 120))
+  grids <- lapply(
+    land[c("equality", "inequality")], lapply, function(g) grid_of(values_of(g), land$limits, 120)
+  )
   scene$layers <- c(
     constraint_layers(grids), backdrop_layers(drawn),
     if (type == "gradient") field_layers(land, marks$x), mark_layers(marks)
@@ -97,12 +106,17 @@ check_marks <- function(points, n) {
 }
 
 mark_layers <- function(marks) {
-  if (is.null(marks$type)) return(scene_layer("points", marks$x, "black", fill = "white", shape = 21, size = 1.4))
+  if (is.null(marks$type)) {
+    return(scene_layer("points", marks$x, "black", fill = "white", shape = 21, size = 1.4))
+  }
   shapes <- c(minimum = 25, maximum = 24, saddle = 23, inconclusive = 21)
   fills <- stats::setNames(c(run_colours[c(3, 6, 2)], "white"), names(shapes))
   unlist(lapply(names(shapes), function(type) {
     chosen <- marks$x[marks$type == type, , drop = FALSE]
-    scene_layer("points", chosen, "black", fill = fills[[type]], shape = shapes[[type]], size = 1.5, key = type)
+    scene_layer(
+      "points", chosen, "black", fill = fills[[type]], shape = shapes[[type]], size = 1.5,
+      key = type
+    )
   }), recursive = FALSE)
 }
 
@@ -128,7 +142,11 @@ constraint_layers <- function(grids) {
 field_layers <- function(land, marked) {
   slope <- function(f) {
     gradient <- suppressWarnings(objective(f, land$x))$gradient
-    function(point) tryCatch(suppressWarnings(gradient(replace(land$x, 1:2, point))), error = function(e) c(NA, NA))
+    function(point) {
+      tryCatch(
+        suppressWarnings(gradient(replace(land$x, 1:2, point))), error = function(e) c(NA, NA)
+      )
+    }
   }
   arrows <- function(points, slope, length, ..., even = TRUE) {
     if (nrow(points) == 0) return(NULL)
@@ -137,14 +155,21 @@ field_layers <- function(land, marked) {
     shown <- which(is.finite(norms) & norms > 1e-9 * max(norms[is.finite(norms)], 1))
     shares <- if (even) 1 else 0.4 + 0.6 * norms[shown] / max(norms[shown], 0)
     from <- points[shown, , drop = FALSE]
-    scene_segments("arrows", from, from + length * shares * slopes[shown, , drop = FALSE] / norms[shown], ...)
+    scene_segments(
+      "arrows", from, from + length * shares * slopes[shown, , drop = FALSE] / norms[shown], ...
+    )
   }
   cell <- max(vapply(land$limits, diff, 0)) / 16
   lattice <- as.matrix(expand.grid(lapply(land$limits, function(ends) {
-    mean(ends) + cell * (seq_len(max(diff(ends) %/% cell, 1)) - (max(diff(ends) %/% cell, 1) + 1) / 2)
+    mean(ends) + cell * (seq_len(
+      max(diff(ends) %/% cell, 1)
+    ) - (max(diff(ends) %/% cell, 1) + 1) / 2)
   })))
   normals <- lapply(c(land$equality, land$inequality), function(g) {
-    active <- vapply(seq_len(nrow(marked)), function(i) abs(value_or_na(g, replace(land$x, 1:2, marked[i, ]))) < 1e-6, NA)
+    active <- vapply(
+      seq_len(nrow(marked)),
+      function(i) abs(value_or_na(g, replace(land$x, 1:2, marked[i, ]))) < 1e-6, NA
+    )
     arrows(marked[which(active), , drop = FALSE], slope(g), 2 * cell, run_colours[[4]], size = 2.5)
   })
   normals <- unlist(normals, recursive = FALSE)

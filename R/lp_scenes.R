@@ -149,7 +149,9 @@ lp_run_layers <- function(result, path, window) {
       scene_layer("points", solved$x, colour, fill = "white", shape = 21, size = 1.3, key = "node"),
       best,
       if (nrow(solved) %in% 1:30) {
-        scene_layer("labels", t(t(solved$x) + 0.025 * size), colour, label = solved$node, size = 0.8)
+        scene_layer(
+          "labels", t(t(solved$x) + 0.025 * size), colour, label = solved$node, size = 0.8
+        )
       }
     ))
   }

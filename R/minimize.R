@@ -7,9 +7,7 @@
 #' @section Methods:
 #' | `method` | What it is | When `"auto"` starts with it |
 #' | --- | --- | --- |
-#' | `"levenberg_marquardt"` | Gauss-Newton in a trust region | The program of `f` is a sum of
-#' squares
-#' |
+#' | `"levenberg_marquardt"` | Gauss-Newton in a trust region | `f` is a sum of squares |
 #' | `"newton"` | Newton's method in a trust region | Up to 12 variables, with a gradient |
 #' | `"lbfgs"` | Limited-memory BFGS | More variables |
 #' | `"bfgs"` | BFGS | Up to 60 variables, by finite differences |

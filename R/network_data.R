@@ -2,7 +2,9 @@
 # and the rest is what predict() needs.
 
 blaming <- function(arg, code) {
-  tryCatch(code, error = function(e) abort(arg, "`", arg, "` does not fit: ", conditionMessage(e), "."))
+  tryCatch(
+    code, error = function(e) abort(arg, "`", arg, "` does not fit: ", conditionMessage(e), ".")
+  )
 }
 
 network_frame <- function(formula, data) {
@@ -12,7 +14,10 @@ network_frame <- function(formula, data) {
     abort_expected("formula", "a formula with a response, such as `y ~ a + b`", formula)
   }
   if (!is.data.frame(data)) abort_expected("data", "a data frame", data)
-  frame <- blaming("formula", stats::model.frame(formula, data, na.action = stats::na.omit, drop.unused.levels = TRUE))
+  frame <- blaming(
+    "formula",
+    stats::model.frame(formula, data, na.action = stats::na.omit, drop.unused.levels = TRUE)
+  )
   if (nrow(frame) == 0) abort("data", "`data` has no row without NA.")
   frame
 }
@@ -39,7 +44,9 @@ network_inputs <- function(frame) {
 new_network_inputs <- function(inputs, newdata) {
   if (!is.data.frame(newdata)) abort_expected("newdata", "a data frame", newdata)
   matrix <- blaming("newdata", {
-    frame <- stats::model.frame(inputs$terms, newdata, na.action = stats::na.pass, xlev = inputs$levels)
+    frame <- stats::model.frame(
+      inputs$terms, newdata, na.action = stats::na.pass, xlev = inputs$levels
+    )
     stats::.checkMFClasses(attr(inputs$terms, "dataClasses"), frame)
     stats::model.matrix(inputs$terms, frame, contrasts.arg = inputs$contrasts)
   })
@@ -58,7 +65,9 @@ network_response <- function(y, loss) {
     return(list(values = cbind(as.double(y)), centre = 0, spread = 1, output = 3))
   }
   classes <- factor(y)
-  if (nlevels(classes) < 2 || NCOL(y) > 1) abort("data", "The response in `data` needs at least two classes.")
+  if (nlevels(classes) < 2 || NCOL(y) > 1) {
+    abort("data", "The response in `data` needs at least two classes.")
+  }
   columns <- if (nlevels(classes) == 2) 2 else seq_len(nlevels(classes))
   list(
     values = outer(as.integer(classes), columns, "==") + 0,

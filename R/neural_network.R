@@ -45,7 +45,10 @@ neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", 
   sizes <- as.integer(c(ncol(inputs$values), hidden, ncol(response$values)))
   counts <- (utils::head(sizes, -1) + 1) * sizes[-1]
   if (sum(counts) > 1e6 || sum(sizes) * as.double(nrow(frame)) > 2e8) {
-    abort("hidden", "The network is too large: the limits are 1e6 weights, and 2e8 for neurons times rows.")
+    abort(
+      "hidden",
+      "The network is too large: the limits are 1e6 weights, and 2e8 for neurons times rows."
+    )
   }
   design <- list(
     sizes = sizes, output = response$output,
@@ -55,13 +58,17 @@ neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", 
     design, inputs$values, response$values, check_positive(decay, "decay", zero = TRUE), sum(counts)
   )
   # Glorot's range keeps the neurons away from saturation at the start.
-  start <- stats::runif(sum(counts), -1, 1) * rep(sqrt(6 / (utils::head(sizes, -1) + sizes[-1])), counts)
+  start <- stats::runif(sum(counts), -1, 1) * rep(
+    sqrt(6 / (utils::head(sizes, -1) + sizes[-1])), counts
+  )
   fit <- if (identical(method, "gradient_descent")) {
     gradient_descent(objective, start, a, K, control = control)
   } else {
     minimize(objective, start, method = method, K = K, control = control)
   }
-  fit$weights <- unname(Map(matrix, split(fit$x_opt, rep(seq_along(counts), counts)), ncol = sizes[-1]))
+  fit$weights <- unname(
+    Map(matrix, split(fit$x_opt, rep(seq_along(counts), counts)), ncol = sizes[-1])
+  )
   fit$model <- list(design = design, inputs = inputs[-1], response = response[-1])
   fit$outputs <- cpp_network_predict(design, inputs$values, fit$x_opt)
   attr(fit, "objective") <- NULL
@@ -84,7 +91,9 @@ predict.optimlab_network <- function(object, newdata = NULL, type = "response", 
   }
   response <- object$model$response
   if (is.null(response$levels)) {
-    if (type == "probability" && response$output == 1) abort("type", "A regression has no probabilities.")
+    if (type == "probability" && response$output == 1) {
+      abort("type", "A regression has no probabilities.")
+    }
     values <- t(t(outputs) * response$spread + response$centre)
     return(if (ncol(values) == 1) values[, 1] else `colnames<-`(values, names(response$centre)))
   }

@@ -1,8 +1,8 @@
 #' Plot a run
 #'
 #' Draws the path of a run, or how `f` changed along it. `lines()` adds the path of another run to a
-#' plot, and `ggplot2::autoplot()` draws the same plots with ggplot2. For several runs with a legend,
-#' see [compare_runs()].
+#' plot, and `ggplot2::autoplot()` draws the same plots with ggplot2. For several runs with a
+#' legend, see [compare_runs()].
 #'
 #' The path of two variables is drawn on the contours of `f`, and that of one variable on the graph
 #' of `f`. With more, the contours are those of the slice through `x_opt`. Drawing them evaluates
@@ -10,7 +10,8 @@
 #'
 #' @param x,object An [optimlab_result].
 #' @param type `"path"` or `"convergence"`; the default is the path for up to two variables. Runs
-#'   that record them also have `"temperature"`, `"acceptance"`, `"learning_rate"` and `"violation"`.
+#'   that record them also have `"temperature"`, `"acceptance"`, `"learning_rate"` and
+#'   `"violation"`.
 #' @param coordinates The one or two variables to draw, by position or name.
 #' @param xlim,ylim The region to show. By default it fits the path.
 #' @param log Whether a plot against `k` has a logarithmic axis. By default it has if the values are
@@ -135,7 +136,9 @@ paths_scene <- function(runs, coordinates, colours) {
   corners <- if (length(coordinates) == 2) feasible_corners(first)[, coordinates]
   shown <- do.call(rbind, c(unname(paths), list(best, corners)))
   labels <- c(variable_names(first$x_opt)[coordinates], "f")
-  drawn <- lapply(seq_along(runs), function(i) path_layers(paths[[i]], colours[[i]], names(runs)[i]))
+  drawn <- lapply(
+    seq_along(runs), function(i) path_layers(paths[[i]], colours[[i]], names(runs)[i])
+  )
   list(
     layers = c(
       unlist(drawn, recursive = FALSE),
@@ -161,7 +164,10 @@ series_scene <- function(runs, series, log, colours) {
     # An exact zero leaves a logarithmic plot through its lower edge.
     if (log) points[, 2] <- pmax(points[, 2], ylim[[1]] / 2)
     if (!scattered) return(path_layers(points, colours[[i]], names(runs)[i], nrow(points) <= 30))
-    scene_layer("points", points, colours[[i]], fill = colours[[i]], shape = 21, size = 0.35, key = names(runs)[i])
+    scene_layer(
+      "points", points, colours[[i]], fill = colours[[i]], shape = 21, size = 0.35,
+      key = names(runs)[i]
+    )
   })
   last <- max(vapply(runs, function(run) max(iterate_numbers(run)), 0))
   list(

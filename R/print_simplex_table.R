@@ -26,7 +26,10 @@ print.simplex_table <- function(x, digits = 4, ...) {
     text <- cbind(text, ratio = ifelse(limits, as_text(x[, ncol(x)] / x[, column]), ""))
   }
   print(text, quote = FALSE, right = TRUE)
-  cat(if (can_step) next_step(x) else "A right-hand side is negative, so this is no vertex.", "\n", sep = "")
+  cat(
+    if (can_step) next_step(x) else "A right-hand side is negative, so this is no vertex.", "\n",
+    sep = ""
+  )
   invisible(x)
 }
 

@@ -24,7 +24,8 @@ scene_segments <- function(kind, from, to, ...) {
   scene_layer(kind, from, xend = to[, 1], yend = to[, 2], ...)
 }
 
-contour_layer <- function(grid, levels, colour = backdrop_colour, labelled = length(levels) > 4, ...) {
+contour_layer <- function(grid, levels, colour = backdrop_colour,
+                          labelled = length(levels) > 4, ...) {
   if (length(levels) == 0) return(NULL)
   layer <- scene_layer("contour", expand.grid(grid$x, grid$y), colour, z = c(grid$z), ...)
   list(c(layer[[1]], list(grid = grid, levels = levels, labelled = labelled)))
@@ -63,7 +64,8 @@ draw_legend <- function(keyed) {
     pch = ifelse(is_point, style("shape"), NA), lty = ifelse(is_point, 0, style("line")),
     lwd = ifelse(is_point, 1, style("size")), col = style("colour"), pt.bg = style("fill"),
     cex = min(0.85, graphics::par("pin")[[1]] / needed), horiz = TRUE, bty = "n", xjust = 0.5,
-    yjust = 0.1, xpd = NA, text.width = if (getRversion() >= "4.2") NA, seg.len = 1.5, x.intersp = 0.5
+    yjust = 0.1, xpd = NA, text.width = if (getRversion() >= "4.2") NA, seg.len = 1.5,
+    x.intersp = 0.5
   )
 }
 
@@ -74,18 +76,28 @@ draw_layer <- function(layer, data) {
     polygon = graphics::polygon(data$x, data$y, col = layer$fill, border = colour, lwd = size),
     lines = graphics::lines(data$x, data$y, col = colour, lwd = size, lty = layer$line),
     segments = graphics::segments(data$x, data$y, data$xend, data$yend, colour, layer$line, size),
-    arrows = graphics::arrows(data$x, data$y, data$xend, data$yend, 0.03 + 0.035 * size, 20, col = colour, lwd = size),
-    points = graphics::points(data$x, data$y, pch = layer$shape, col = colour, bg = layer$fill, cex = size),
+    arrows = graphics::arrows(
+      data$x, data$y, data$xend, data$yend, 0.03 + 0.035 * size, 20, col = colour, lwd = size
+    ),
+    points = graphics::points(
+      data$x, data$y, pch = layer$shape, col = colour, bg = layer$fill, cex = size
+    ),
     contour = graphics::contour(
       layer$grid, levels = layer$levels, drawlabels = layer$labelled, col = colour, lwd = size,
-      labcex = 0.7, add = TRUE
+      labcex = 0.65, vfont = NULL, add = TRUE
     ),
     note = graphics::legend("bottom", data$label, bty = "n", cex = 0.75, text.col = colour),
     text = graphics::text(data$x, data$y, data$label, col = colour, cex = size),
     labels = {
-      across <- (graphics::strwidth(data$label, cex = size) + graphics::strwidth("n", cex = size)) / 2
-      up <- (graphics::strheight(data$label, cex = size) + 0.7 * graphics::strheight("n", cex = size)) / 2
-      graphics::rect(data$x - across, data$y - up, data$x + across, data$y + up, col = layer$fill, border = NA)
+      across <- (graphics::strwidth(
+        data$label, cex = size
+      ) + graphics::strwidth("n", cex = size)) / 2
+      up <- (graphics::strheight(
+        data$label, cex = size
+      ) + 0.7 * graphics::strheight("n", cex = size)) / 2
+      graphics::rect(
+        data$x - across, data$y - up, data$x + across, data$y + up, col = layer$fill, border = NA
+      )
       graphics::text(data$x, data$y, data$label, col = colour, cex = size)
     }
   )

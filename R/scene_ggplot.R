@@ -43,14 +43,27 @@ layer_geom <- function(layer) {
   ends <- list(xend = "xend", yend = "yend")
   # Each is the geom, its columns, and its fixed style.
   recipe <- switch(layer$kind,
-    polygon = list(ggplot2::geom_polygon, list(group = "piece"), c(stroke, list(fill = rep_len(layer$fill, max(data$piece) + 1)[data$piece + 1]))),
+    polygon = list(
+      ggplot2::geom_polygon, list(group = "piece"),
+      c(stroke, list(fill = rep_len(layer$fill, max(data$piece) + 1)[data$piece + 1]))
+    ),
     lines = list(ggplot2::geom_path, list(group = "piece"), stroke),
     segments = list(ggplot2::geom_segment, ends, stroke),
-    arrows = list(ggplot2::geom_segment, ends, c(stroke, list(arrow = ggplot2::arrow(20, ggplot2::unit(0.03 + 0.035 * layer$size, "inches"))))),
+    arrows = list(
+      ggplot2::geom_segment, ends,
+      c(
+        stroke, list(arrow = ggplot2::arrow(20, ggplot2::unit(0.03 + 0.035 * layer$size, "inches")))
+      )
+    ),
     contour = list(ggplot2::geom_contour, list(z = "z"), c(stroke, list(breaks = layer$levels))),
-    points = list(ggplot2::geom_point, list(), list(size = 2 * layer$size, shape = layer$shape, fill = layer$fill)),
+    points = list(
+      ggplot2::geom_point, list(),
+      list(size = 2 * layer$size, shape = layer$shape, fill = layer$fill)
+    ),
     text = list(ggplot2::geom_text, list(label = "label"), list(size = 3.8 * layer$size)),
-    labels = list(ggplot2::geom_label, list(label = "label"), list(size = 3.8 * layer$size, fill = layer$fill))
+    labels = list(
+      ggplot2::geom_label, list(label = "label"), list(size = 3.8 * layer$size, fill = layer$fill)
+    )
   )
   style <- c(recipe[[3]], list(colour = layer$colour, na.rm = TRUE))
   keyed <- if (!is.null(layer$key)) if (layer$kind == "points") c("shape", "fill") else "colour"

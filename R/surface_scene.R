@@ -20,7 +20,11 @@ surface_scene <- function(grid, labels) {
     project(along, -0.12, 0), project(-0.12, along, 0), project(-0.07, 1.07, c(0.06, 0.5, 1))
   )
   ends[[3]] <- zapsmall(ends[[3]], 3)
-  texts <- unlist(Map(function(ends, label) c(as_digits(ends[[1]], 2), label, as_digits(ends[[2]], 2)), ends, labels))
+  texts <- unlist(
+    Map(
+      function(ends, label) c(as_digits(ends[[1]], 2), label, as_digits(ends[[2]], 2)), ends, labels
+    )
+  )
   list(
     layers = c(
       scene_layer("lines", frame, backdrop_colour),

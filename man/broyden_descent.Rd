@@ -37,8 +37,8 @@ An \link{optimlab_result}.
 }
 \description{
 Newton's method with the Hessian inverted only once. After each step the inverse gets Broyden's
-rank-one correction through the Sherman-Morrison formula, which takes \code{n^2} operations, not \code{n^3}.
-Convergence is superlinear.
+rank-one correction through the Sherman-Morrison formula, which takes \code{n^2} operations, not
+\code{n^3}. Convergence is superlinear.
 }
 \details{
 The run ends once the steps are negligible. Like Newton's method it is drawn to any stationary

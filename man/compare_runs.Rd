@@ -47,7 +47,8 @@ label is the method. For the plots, the arguments of \code{\link[=plot.optimlab_
 \item{digits}{The number of significant digits to show.}
 
 \item{type}{\code{"path"} or \code{"convergence"}; the default is the path for up to two variables. Runs
-that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"learning_rate"} and \code{"violation"}.}
+that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"learning_rate"} and
+\code{"violation"}.}
 
 \item{coordinates}{The one or two variables to draw, by position or name.}
 

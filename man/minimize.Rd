@@ -69,17 +69,14 @@ optimum.
 \section{Methods}{
 \tabular{lll}{
    \code{method} \tab What it is \tab When \code{"auto"} starts with it \cr
-   \code{"levenberg_marquardt"} \tab Gauss-Newton in a trust region \tab The program of \code{f} is a sum of \cr
-   squares \tab  \tab  \cr
+   \code{"levenberg_marquardt"} \tab Gauss-Newton in a trust region \tab \code{f} is a sum of squares \cr
+   \code{"newton"} \tab Newton's method in a trust region \tab Up to 12 variables, with a gradient \cr
+   \code{"lbfgs"} \tab Limited-memory BFGS \tab More variables \cr
+   \code{"bfgs"} \tab BFGS \tab Up to 60 variables, by finite differences \cr
+   \code{"nelder_mead"} \tab The simplex search \tab Never; it takes over if \code{f} is not smooth \cr
+   \code{"sqp"} \tab Sequential quadratic programming \tab There are constraints \cr
 }
 
-
-|
-| \code{"newton"} | Newton's method in a trust region | Up to 12 variables, with a gradient |
-| \code{"lbfgs"} | Limited-memory BFGS | More variables |
-| \code{"bfgs"} | BFGS | Up to 60 variables, by finite differences |
-| \code{"nelder_mead"} | The simplex search | Never; it takes over if \code{f} is not smooth |
-| \code{"sqp"} | Sequential quadratic programming | There are constraints |
 
 All keep within the bounds and back away from points where \code{f} is not finite. \code{"lbfgs"} needs
 memory in proportion to the number of variables; the others allow at most 1,000 of them.

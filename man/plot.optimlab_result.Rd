@@ -36,7 +36,8 @@ autoplot.optimlab_result(
 \item{x, object}{An \link{optimlab_result}.}
 
 \item{type}{\code{"path"} or \code{"convergence"}; the default is the path for up to two variables. Runs
-that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"learning_rate"} and \code{"violation"}.}
+that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"learning_rate"} and
+\code{"violation"}.}
 
 \item{coordinates}{The one or two variables to draw, by position or name.}
 
@@ -56,8 +57,8 @@ positive and span more than three orders of magnitude.}
 }
 \description{
 Draws the path of a run, or how \code{f} changed along it. \code{lines()} adds the path of another run to a
-plot, and \code{ggplot2::autoplot()} draws the same plots with ggplot2. For several runs with a legend,
-see \code{\link[=compare_runs]{compare_runs()}}.
+plot, and \code{ggplot2::autoplot()} draws the same plots with ggplot2. For several runs with a
+legend, see \code{\link[=compare_runs]{compare_runs()}}.
 }
 \details{
 The path of two variables is drawn on the contours of \code{f}, and that of one variable on the graph

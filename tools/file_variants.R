@@ -27,7 +27,11 @@ for (reader in names(readers)) {
       connection <- if (name == "gzip") gzfile else file
       identical(try_reading(reader, variants[[name]](lines), connection), expected)
     }, NA)
-    verdict <- if (all(same)) "all read the same" else paste("differs on", toString(names(which(!same))))
+    verdict <- if (all(same)) {
+      "all read the same"
+    } else {
+      paste("differs on", toString(names(which(!same))))
+    }
     cat(basename(path), ": ", verdict, "\n", sep = "")
     failures <- failures + sum(!same)
   }

@@ -5,7 +5,8 @@ drive <- function(page, script) {
   skip_if(all(browser == ""), "Chromium is not installed")
   probe <- c(
     "<pre id='notes'></pre><script>",
-    "const note = (text) => { byId('notes').textContent += 'NOTE ' + encodeURIComponent(text) + '\\n'; };",
+    "const note = (text) => {",
+    "byId('notes').textContent += 'NOTE ' + encodeURIComponent(text) + '\\n'; };",
     script, "</script></body></html>"
   )
   writeLines(c(utils::head(readLines(page), -2), probe), page)
@@ -16,7 +17,9 @@ drive <- function(page, script) {
     "--disable-background-networking", "--disable-component-update", "--virtual-time-budget=60000",
     paste0("--user-data-dir=", shQuote(home)), if (Sys.info()[["user"]] == "root") "--no-sandbox"
   )
-  dom <- system2(browser[browser != ""][[1]], c(flags, "--dump-dom", shQuote(page)), TRUE, FALSE, timeout = 120)
+  dom <- system2(
+    browser[browser != ""][[1]], c(flags, "--dump-dom", shQuote(page)), TRUE, FALSE, timeout = 120
+  )
   notes <- unlist(regmatches(dom, gregexpr("NOTE [^ '<][^ <]*", dom)))
   `Encoding<-`(vapply(substring(notes, 6), utils::URLdecode, "", USE.NAMES = FALSE), "UTF-8")
 }
@@ -33,14 +36,20 @@ test_that("the buttons step and play, and labels stay text", {
     byId('play').click(); note(byId('play').textContent);
     setTimeout(() => { state(); note(byId('play').textContent); }, 20000);
   ")
-  readout <- function(k, a) paste0("k = ", k, ", ", label, " = ", a, ", b = ", 2 * a, ", f = ", 5 * a^2)
-  expect_identical(notes, c(label, "true", readout(1, 4), readout(2, 2), "Pause", readout(4, 0.5), "Play"))
+  readout <- function(k, a) {
+    paste0("k = ", k, ", ", label, " = ", a, ", b = ", 2 * a, ", f = ", 5 * a^2)
+  }
+  expect_identical(
+    notes, c(label, "true", readout(1, 4), readout(2, 2), "Pause", readout(4, 0.5), "Play")
+  )
 })
 
 test_that("many variables are shown as bars, and infinite values do no harm", {
   run <- dijkstra(data.frame(from = c("a", "b"), to = c("b", "c")), "a")
   page <- animate_run(run, withr::local_tempfile(fileext = ".html"))
-  notes <- drive(page, "show(last); note(document.querySelectorAll('.bar').length); note(run.rows[last]);")
+  notes <- drive(
+    page, "show(last); note(document.querySelectorAll('.bar').length); note(run.rows[last]);"
+  )
   expect_identical(notes, c("3", "0,1,2"))
 })
 

@@ -50,7 +50,9 @@ test_that("stepping by hand does not cycle, or read twin columns twice", {
 })
 
 test_that("a table that cannot be stepped says why", {
-  expect_error(gaussian_elimination(create_simplex_table(-1, 1, 1), 1, 1), class = "optimlab_error_unbounded")
+  expect_error(
+    gaussian_elimination(create_simplex_table(-1, 1, 1), 1, 1), class = "optimlab_error_unbounded"
+  )
   expect_bad_argument(gaussian_elimination(create_simplex_table(1, -1, 1), -1, 1), "st", "negative")
   expect_bad_argument(read_results(diag(2), 1, 1), "st", "2 x 3")
   expect_bad_argument(read_results(matrix(2, 2, 3), 1, 1), "st", "unit column")
@@ -59,6 +61,8 @@ test_that("a table that cannot be stepped says why", {
 test_that("tables print with their pivot marked", {
   expect_snapshot({
     create_simplex_table(rbind(c(2, 1), c(1, 3)), c(10, 15), c(x = 3, y = 2))
-    simplex_algorithm(c(1, 2), 4, c(1, -1), dir = ">=", lower = c(-Inf, 1), upper = c(Inf, 3))$tableaus
+    simplex_algorithm(
+      c(1, 2), 4, c(1, -1), dir = ">=", lower = c(-Inf, 1), upper = c(Inf, 3)
+    )$tableaus
   })
 })

@@ -67,13 +67,13 @@ time_parallel <- function() {
   )
   report_speedup("Two threads against one", times[[1]], times[[2]], "1.7x")
 
-  slow <- function(x) {
+  slow <- function(x, terms) {
     total <- 0
-    for (i in 1:300000) total <- total + sin(x[[1]] * i + x[[2]])^2
+    for (i in 1:terms) total <- total + sin(x[[1]] * i + x[[2]])^2
     total
   }
   environment(slow) <- globalenv()
-  seconds <- function(workers) {
+  seconds <- function(workers, terms) {
     previous <- if (workers > 1) {
       future::plan("multisession", workers = workers)
     } else {
@@ -81,9 +81,13 @@ time_parallel <- function() {
     }
     on.exit(future::plan(previous))
     swarm(himmelblau, 2, compile = FALSE)
-    as.double(swarm(slow, 3, compile = FALSE)$t_eval)
+    run <- particle_swarm(slow, c(-3, -3), 3, terms = terms, K = 3, control = list(compile = FALSE))
+    as.double(run$t_eval)
   }
-  report_speedup("Two workers against one", seconds(2), seconds(1), "1.7x")
+  for (terms in c(3e5, 2e6)) {
+    work <- paste("Two workers against one, a loop of", terms, "terms")
+    report_speedup(work, seconds(2, terms), seconds(1, terms), "1.7x")
+  }
 }
 
 function(data) {
