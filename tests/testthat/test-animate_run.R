@@ -17,6 +17,8 @@ drive <- function(page, script) {
     "--disable-background-networking", "--disable-component-update", "--virtual-time-budget=60000",
     paste0("--user-data-dir=", shQuote(home)), if (Sys.info()[["user"]] == "root") "--no-sandbox"
   )
+  # The browser hangs under the sanitizers' library.
+  withr::local_envvar(LD_PRELOAD = NA)
   dom <- system2(
     browser[browser != ""][[1]], c(flags, "--dump-dom", shQuote(page)), TRUE, FALSE, timeout = 120
   )
