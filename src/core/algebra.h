@@ -1,8 +1,8 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <cmath>
 
+#include "core/eigen.h"
 #include "core/types.h"
 
 namespace optimlab {
