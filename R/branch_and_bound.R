@@ -6,9 +6,9 @@
 #' heuristics, so use [solve_milp()] for real work.
 #'
 #' @inheritParams solve_milp
-#' @param order Which open node comes next: the newest (`"depth"`), the oldest (`"breadth"`), or the
-#'   one whose parent has the best bound (`"best"`).
-#' @param first Which of two children comes first: the one that rounds `"up"` or `"down"`.
+#' @param node_order Which open node comes next: the newest (`"depth_first"`), the oldest
+#'   (`"breadth_first"`), or the one whose parent has the best bound (`"best_first"`).
+#' @param first_child Which of two children comes first: the one that rounds `"up"` or `"down"`.
 #' @param K The most nodes, up to a million. The tree may hold up to 50 million numbers.
 #' @return An [optimlab_result] as from [solve_milp()], and its `tree`: a data frame with a row for
 #'   each node and these columns.
@@ -25,11 +25,11 @@
 #' @export
 #' @examples
 #' model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
-#' search <- branch_and_bound(model, first = "down")
+#' search <- branch_and_bound(model, first_child = "down")
 #' search$tree
 #' plot(search)
 #' plot(search, type = "region")
-branch_and_bound <- function(model, ..., order = "depth", first = "up", K = 10000,
+branch_and_bound <- function(model, ..., node_order = "depth_first", first_child = "up", K = 10000,
                              control = list()) {
   check_dots_empty(list(...), branch_and_bound)
   unused <- setdiff(lp_unused_options, "target")
@@ -37,9 +37,9 @@ branch_and_bound <- function(model, ..., order = "depth", first = "up", K = 1000
   most_nodes <- floor(25e6 / length(problem$model$cost))
   if (missing(K)) problem$K <- min(K, most_nodes)
   if (problem$K > most_nodes) abort_expected("K", paste("at most", most_nodes, "for this model"), K)
-  orders <- c("depth", "breadth", "best")
-  problem$order <- match(check_choice(order, "order", orders), orders) - 1L
-  problem$up_first <- check_choice(first, "first", c("up", "down")) == "up"
+  orders <- c("depth_first", "breadth_first", "best_first")
+  problem$order <- match(check_choice(node_order, "node_order", orders), orders) - 1L
+  problem$up_first <- check_choice(first_child, "first_child", c("up", "down")) == "up"
   milp_run(problem, cpp_branch_and_bound, "branch and bound", function(raw) {
     list(tree = milp_tree(raw$tree, problem$model))
   })

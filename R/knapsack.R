@@ -31,7 +31,8 @@
 #' @param capacity The most that the chosen items may weigh.
 #' @param method See the table.
 #' @param ... Must be empty.
-#' @param search For branch and bound: `"depth_first"`, taking the item first, or `"best_first"`.
+#' @param node_order For branch and bound: `"depth_first"`, taking the item first, or
+#'   `"best_first"`.
 #' @param bound For branch and bound: `"fractional"`, the relaxation; `"simple"`, the value of
 #'   all the undecided items; or `"none"`, for the whole tree of up to 30 items.
 #' @param branch For branch and bound: `"in_order"` decides the items as they are given, and
@@ -58,20 +59,20 @@
 #' tree <- knapsack(c(45, 48, 35), c(5, 8, 3), 10, method = "branch_and_bound", bound = "simple")
 #' tree$steps
 #' plot(tree)
-knapsack <- function(values, weights, capacity, method = "auto", ..., search = "depth_first",
+knapsack <- function(values, weights, capacity, method = "auto", ..., node_order = "depth_first",
                      bound = "fractional", branch = "in_order", trace = NULL, control = list()) {
   started <- clock()
   check_dots_empty(list(...), knapsack)
   sack <- knapsack_check_items(values, weights, capacity)
   method <- check_choice(method, "method", names(knapsack_titles))
-  given <- c(search = !missing(search), bound = !missing(bound), branch = !missing(branch))
+  given <- !c(node_order = missing(node_order), bound = missing(bound), branch = missing(branch))
   if (any(given) && method != "branch_and_bound") {
     arg <- names(which(given))[[1]]
     abort(arg, "`", arg, "` applies only to `method = \"branch_and_bound\"`.")
   }
   count <- length(sack$values)
   problem <- c(
-    sack, list(method = method, maximize = TRUE), knapsack_tree_options(search, bound, branch),
+    sack, list(method = method, maximize = TRUE), knapsack_tree_options(node_order, bound, branch),
     traced_settings(started, trace, control, count <= 50)
   )
   if (count > 30 && (method %in% c("enumeration", "recursion") || problem$whole_tree)) {
@@ -118,15 +119,15 @@ knapsack_check_items <- function(values, weights, capacity) {
   list(values = values, weights = unname(weights), capacity = capacity)
 }
 
-knapsack_tree_options <- function(search, bound, branch) {
-  check_choice(search, "search", c("depth_first", "best_first"))
+knapsack_tree_options <- function(node_order, bound, branch) {
+  check_choice(node_order, "node_order", c("depth_first", "best_first"))
   check_choice(bound, "bound", c("fractional", "simple", "none"))
   check_choice(branch, "branch", c("in_order", "fractional"))
   if (bound == "none" && branch == "fractional") {
     abort("branch", "`branch` must be \"in_order\" for the whole tree of `bound = \"none\"`.")
   }
   list(
-    best_first = search == "best_first", fractional_bound = bound == "fractional",
+    best_first = node_order == "best_first", fractional_bound = bound == "fractional",
     branch_on_fraction = branch == "fractional", whole_tree = bound == "none"
   )
 }

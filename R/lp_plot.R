@@ -20,7 +20,7 @@
 #' plot(model)
 #' plot(vertex_simplex(model), asp = 1)
 #' plot(cutting_plane(model))
-#' plot(branch_and_bound(model, order = "best"))
+#' plot(branch_and_bound(model, node_order = "best_first"))
 plot.lp_model <- function(x, xlim = NULL, ylim = NULL, ...) {
   draw_scene(lp_model_scene(x, xlim, ylim), ...)
   invisible(x)

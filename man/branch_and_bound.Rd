@@ -7,8 +7,8 @@
 branch_and_bound(
   model,
   ...,
-  order = "depth",
-  first = "up",
+  node_order = "depth_first",
+  first_child = "up",
   K = 10000,
   control = list()
 )
@@ -18,10 +18,10 @@ branch_and_bound(
 
 \item{...}{Must be empty.}
 
-\item{order}{Which open node comes next: the newest (\code{"depth"}), the oldest (\code{"breadth"}), or the
-one whose parent has the best bound (\code{"best"}).}
+\item{node_order}{Which open node comes next: the newest (\code{"depth_first"}), the oldest
+(\code{"breadth_first"}), or the one whose parent has the best bound (\code{"best_first"}).}
 
-\item{first}{Which of two children comes first: the one that rounds \code{"up"} or \code{"down"}.}
+\item{first_child}{Which of two children comes first: the one that rounds \code{"up"} or \code{"down"}.}
 
 \item{K}{The most nodes, up to a million. The tree may hold up to 50 million numbers.}
 
@@ -50,7 +50,7 @@ heuristics, so use \code{\link[=solve_milp]{solve_milp()}} for real work.
 }
 \examples{
 model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
-search <- branch_and_bound(model, first = "down")
+search <- branch_and_bound(model, first_child = "down")
 search$tree
 plot(search)
 plot(search, type = "region")

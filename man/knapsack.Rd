@@ -10,7 +10,7 @@ knapsack(
   capacity,
   method = "auto",
   ...,
-  search = "depth_first",
+  node_order = "depth_first",
   bound = "fractional",
   branch = "in_order",
   trace = NULL,
@@ -28,7 +28,8 @@ knapsack(
 
 \item{...}{Must be empty.}
 
-\item{search}{For branch and bound: \code{"depth_first"}, taking the item first, or \code{"best_first"}.}
+\item{node_order}{For branch and bound: \code{"depth_first"}, taking the item first, or
+\code{"best_first"}.}
 
 \item{bound}{For branch and bound: \code{"fractional"}, the relaxation; \code{"simple"}, the value of
 all the undecided items; or \code{"none"}, for the whole tree of up to 30 items.}

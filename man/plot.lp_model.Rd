@@ -49,5 +49,5 @@ model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
 plot(model)
 plot(vertex_simplex(model), asp = 1)
 plot(cutting_plane(model))
-plot(branch_and_bound(model, order = "best"))
+plot(branch_and_bound(model, node_order = "best_first"))
 }

@@ -40,7 +40,7 @@ test_that("the tree is that of Figures 8.34 to 8.36", {
   expect_identical(tree()$bound[c(1, 7)], c(92, 77))
   expect_identical(tree()$action[[7]], "pruned")
   expect_identical(tree(branch = "fractional")$item[[2]], 2)
-  expect_false(is.unsorted(-na.omit(tree(bound = "simple", search = "best_first")$bound)))
+  expect_false(is.unsorted(-na.omit(tree(bound = "simple", node_order = "best_first")$bound)))
   expect_identical(knapsack(c(45, 48, 35), c(5, 8, 3), 10, "relaxation")$x_opt, c(1, 0.25, 1))
 })
 
@@ -62,7 +62,7 @@ test_that("every exact method agrees with brute force", {
     c(
       vapply(c("auto", "enumeration", "recursion", if (digits[[2]] < 9) "dynamic"), is_best, TRUE),
       tree = is_best("branch_and_bound",
-        search = sample(c("depth_first", "best_first"), 1),
+        node_order = sample(c("depth_first", "best_first"), 1),
         bound = sample(c("simple", "fractional"), 1),
         branch = sample(c("in_order", "fractional"), 1)
       ),
