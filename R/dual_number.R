@@ -4,7 +4,7 @@
 #' along by the chain rule. This is the lecture's forward mode of automatic differentiation. It
 #' works through S3 methods, so no operator is masked, and plain numbers mix in on either side.
 #'
-#' Comparisons look at the values alone. `c()`, `[`, `length()`, `sum()`, `prod()`, `mean()`,
+#' Comparisons look at the values alone. `c()`, `[`, `[[`, `length()`, `sum()`, `prod()`, `mean()`,
 #' `min()`, `max()` and `cumsum()` work too. For real problems [auto_grad()] is far faster.
 #'
 #' @param val The value: a number, or a numeric vector.
@@ -136,6 +136,14 @@ c.DualNumber <- function(...) {
 `[.DualNumber` <- function(x, i) {
   rows <- stats::setNames(seq_along(x$val), names(x$val))[i]
   new_dual(x$val[i], slopes_of(list(x))[[1]][rows, , drop = FALSE])
+}
+
+#' @export
+`[[.DualNumber` <- function(x, i, ...) {
+  if (is.character(i) && !i %in% names(x$val)) return(.subset2(x, i))
+  element <- x[i]
+  element$val <- unname(element$val)
+  element
 }
 
 #' @export

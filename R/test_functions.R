@@ -24,6 +24,7 @@
 #' @name test_functions
 #' @examples
 #' schaffer(c(3, 4))
+#' powell(c(3, -1, 0, 1))
 #' problem <- test_problem("styblinski_tang", 5)
 #' set.seed(1)
 #' genetic_algorithm(problem$f, problem$lower, problem$upper)$f_opt - problem$f_opt
@@ -32,33 +33,45 @@ NULL
 #' @rdname test_functions
 #' @export
 schaffer <- function(x) {
+  if (!is.numeric(x) || length(x) != 2) check_variables(x, 2)
   0.5 + (sin(x[[1]]^2 - x[[2]]^2)^2 - 0.5) / (1 + 0.001 * (x[[1]]^2 + x[[2]]^2))^2
 }
 
 #' @rdname test_functions
 #' @export
 powell <- function(x) {
+  if (!is.numeric(x) || length(x) != 4) check_variables(x, 4)
   (x[[1]] + 10 * x[[2]])^2 + 5 * (x[[3]] - x[[4]])^2 + (x[[2]] - 2 * x[[3]])^4 +
     10 * (x[[1]] - x[[4]])^4
 }
 
 #' @rdname test_functions
 #' @export
-rosenbrock <- function(x) sum(100 * (x[-1] - x[-length(x)]^2)^2 + (1 - x[-length(x)])^2)
+rosenbrock <- function(x) {
+  if (!is.numeric(x) || length(x) < 2) check_variables(x, 2, or_more = TRUE)
+  sum(100 * (x[-1] - x[-length(x)]^2)^2 + (1 - x[-length(x)])^2)
+}
 
 #' @rdname test_functions
 #' @export
-rastrigin <- function(x) sum(x^2 + 10 * (1 - cos(2 * pi * x)))
+rastrigin <- function(x) {
+  if (!is.numeric(x) || length(x) < 1) check_variables(x, 1, or_more = TRUE)
+  sum(x^2 + 10 * (1 - cos(2 * pi * x)))
+}
 
 #' @rdname test_functions
 #' @export
 ackley <- function(x) {
+  if (!is.numeric(x) || length(x) < 1) check_variables(x, 1, or_more = TRUE)
   20 * (1 - exp(-0.2 * sqrt(mean(x^2)))) + (exp(1) - exp(mean(cos(2 * pi * x))))
 }
 
 #' @rdname test_functions
 #' @export
-himmelblau <- function(x) (x[[1]]^2 + x[[2]] - 11)^2 + (x[[1]] + x[[2]]^2 - 7)^2
+himmelblau <- function(x) {
+  if (!is.numeric(x) || length(x) != 2) check_variables(x, 2)
+  (x[[1]]^2 + x[[2]] - 11)^2 + (x[[1]] + x[[2]]^2 - 7)^2
+}
 
 #' @rdname test_functions
 #' @export
@@ -74,6 +87,14 @@ test_problem <- function(name, n_vars = NULL) {
     f = entry$f, lower = rep_len(entry$lower, n), upper = rep_len(entry$upper, n), x_opt = x_opt,
     f_opt = entry$f(x_opt)
   )
+}
+
+# The callers test the usual case themselves, which costs nothing once compiled.
+check_variables <- function(x, count, or_more = FALSE) {
+  numbers <- is.numeric(x) || is.complex(x) || inherits(x, "DualNumber")
+  if (!numbers || length(x) < count || (length(x) > count && !or_more)) {
+    abort_expected("x", paste0("a vector of ", count, if (or_more) " or more", " numbers"), x)
+  }
 }
 
 test_entry <- function(f, upper, x_opt, lower = -upper) {

@@ -22,7 +22,7 @@ along by the chain rule. This is the lecture's forward mode of automatic differe
 works through S3 methods, so no operator is masked, and plain numbers mix in on either side.
 }
 \details{
-Comparisons look at the values alone. \code{c()}, \code{[}, \code{length()}, \code{sum()}, \code{prod()}, \code{mean()},
+Comparisons look at the values alone. \code{c()}, \code{[}, \code{[[}, \code{length()}, \code{sum()}, \code{prod()}, \code{mean()},
 \code{min()}, \code{max()} and \code{cumsum()} work too. For real problems \code{\link[=auto_grad]{auto_grad()}} is far faster.
 }
 \examples{

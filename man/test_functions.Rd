@@ -58,6 +58,7 @@ Six are exported under their own names, and \code{test_problem()} has them all.
 }
 \examples{
 schaffer(c(3, 4))
+powell(c(3, -1, 0, 1))
 problem <- test_problem("styblinski_tang", 5)
 set.seed(1)
 genetic_algorithm(problem$f, problem$lower, problem$upper)$f_opt - problem$f_opt

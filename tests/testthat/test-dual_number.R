@@ -30,6 +30,13 @@ test_that("functions of dual numbers agree with differences", {
   expect_equal(f(DualNumber(c(1, 0, 3), diag(3)))$eps, num_grad(f, c(1, 0, 3)), tolerance = 1e-7)
 })
 
+test_that("double brackets take an element, as they do of a vector", {
+  x <- DualNumber(c(a = 3, b = 4), diag(2))
+  expect_equal(unname((x[[1]] * x[["b"]])$eps), c(4, 3))
+  expect_identical(x[["val"]], c(a = 3, b = 4))
+  expect_equal(unname(optimlab::schaffer(x)$eps), auto_grad(schaffer, c(3, 4)))
+})
+
 test_that("bad dual numbers are refused", {
   expect_bad_argument(DualNumber("a"), "val")
   expect_bad_argument(DualNumber(1:3, 1:2), "eps")

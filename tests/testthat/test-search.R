@@ -180,6 +180,14 @@ test_that("the test functions compile, and nothing beats their stated minima", {
   expect_bad_argument(test_problem("powell", 3), "n_vars")
 })
 
+test_that("the test functions refuse a point that is not theirs", {
+  expect_bad_argument(optimlab::schaffer(1:3), "x", "2 numbers")
+  expect_bad_argument(optimlab::rosenbrock(1), "x", "2 or more")
+  expect_bad_argument(ackley("a"), "x")
+  expect_bad_argument(gradient_descent(optimlab::powell, c(1, 2)), "x", "4 numbers")
+  expect_equal(diff_complex(rastrigin, 0.25), 0.5 + 20 * pi)
+})
+
 test_that("data reach whichever function has a place for them", {
   withr::local_seed(11)
   run <- genetic_algorithm(
