@@ -142,3 +142,12 @@ test_that("bad arguments are named", {
   )
   expect_bad_argument(simplex_algorithm(1:1e5, 1:1e5, 1, rule = "bland"), "A_mat", "too large")
 })
+
+test_that("a right-hand side that is only rounding error counts as zero", {
+  balances <- rbind(c(1, 0), c(-1, 1), c(0, -1))
+  run <- simplex_algorithm(balances, c(1, -1, 0.3 - 0.1 - 0.2), c(1, 1), dir = "=")
+  expect_identical(run$status, "optimal")
+  expect_equal(unname(run$x_opt), c(1, 0))
+  beyond_rounding <- simplex_algorithm(balances, c(1, -1, 1e-6), c(1, 1), dir = "=")
+  expect_identical(beyond_rounding$status, "infeasible")
+})
