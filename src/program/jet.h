@@ -12,8 +12,9 @@ namespace optimlab {
 struct Jet {
   static constexpr int kLanes = 4;
 
-  double value = 0;
+  // In this order a copy reads the same pairs that vector arithmetic wrote, and does not stall.
   std::array<double, kLanes> tangent{};
+  double value = 0;
 
   Jet() = default;
   Jet(double number) : value(number) {}  // NOLINT(google-explicit-constructor): rules mix the two
@@ -44,7 +45,7 @@ struct Jet {
     return r;
   }
 
-  Jet& operator+=(const Jet& other) {
+  [[gnu::always_inline]] Jet& operator+=(const Jet& other) {
     value += other.value;
     for (int k = 0; k < kLanes; ++k) tangent[k] += other.tangent[k];
     return *this;
