@@ -1,8 +1,8 @@
 #' Particle swarm optimisation
 #'
 #' Each particle keeps some of its velocity, and is drawn at random strength to the best place that
-#' it has seen and to the best that its informants have. A swarm that has collapsed is scattered
-#' anew.
+#' it has seen and to the best that its informants have. The strength is drawn for each coordinate
+#' or, in up to half of the moves, once for all. A swarm that has collapsed is scattered anew.
 #'
 #' Integers and bits are reached by rounding, and permutations by ranking. `K` is 1,000 by default.
 #'

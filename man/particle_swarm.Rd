@@ -84,8 +84,8 @@ share of the box in \code{speed_k}.
 }
 \description{
 Each particle keeps some of its velocity, and is drawn at random strength to the best place that
-it has seen and to the best that its informants have. A swarm that has collapsed is scattered
-anew.
+it has seen and to the best that its informants have. The strength is drawn for each coordinate
+or, in up to half of the moves, once for all. A swarm that has collapsed is scattered anew.
 }
 \details{
 Integers and bits are reached by rounding, and permutations by ranking. \code{K} is 1,000 by default.

@@ -92,12 +92,21 @@ class ParticleSwarm final : public Search {
   void fly(Index j) {
     const Index guide = guides_[j];
     const double social = guide == j ? 0 : settings_.social;
+    // One strength for all coordinates follows a slanting valley, but spreads the swarm over few
+    // directions, so it is rarer the more there are.
+    const bool straight = random_.uniform() < std::min(0.5, 5.0 / space_.size());
+    double own_pull = 0;
+    double guide_pull = 0;
     for (Index i = 0; i < space_.size(); ++i) {
+      if (i == 0 || !straight) {
+        own_pull = settings_.cognitive * random_.uniform();
+        guide_pull = social * random_.uniform();
+      }
       double& position = positions_(i, j);
       double& velocity = velocities_(i, j);
       velocity *= settings_.inertia;
-      velocity += settings_.cognitive * random_.uniform() * (memories_(i, j) - position);
-      velocity += social * random_.uniform() * (memories_(i, guide) - position);
+      velocity += own_pull * (memories_(i, j) - position);
+      velocity += guide_pull * (memories_(i, guide) - position);
       position += velocity;
       if (position < 0 || position > 1) {
         position = std::clamp(position, 0.0, 1.0);

@@ -93,7 +93,7 @@ time_parallel <- function() {
 function(data) {
   for (peer in c("DEoptim", "GA", "pso")) loadNamespace(peer)
   compare("evolution_strategy", "DEoptim", 2e5, 1:3, "1e-8, or better on Rastrigin; 3x")
-  compare("genetic_algorithm", "GA", 2e4, 1:5, "as good; 20x")
-  compare("particle_swarm", "pso", 2e4, 1:5, "as good; 20x")
+  compare("genetic_algorithm", "GA", 2e4, 1:21, "as good; 20x")
+  compare("particle_swarm", "pso", 2e4, 1:21, "as good; 20x")
   time_parallel()
 }
