@@ -50,7 +50,11 @@ bool UserFunction::gradient(const Vector& x, Vector& result) {
     native_->value(x, result.data());
     return true;
   }
-  if (!gradient_) return evaluator_ && evaluator_->gradient(x, result) && all_finite(result);
+  if (!gradient_) {
+    // Where f has overflowed, a sweep can still give finite numbers, which mean nothing.
+    return evaluator_ && evaluator_->evaluate(x) && std::isfinite(*evaluator_->output()) &&
+           evaluator_->gradient(x, result) && all_finite(result);
+  }
   gradient_->evaluate(x, result.data(), result.size());
   drop_stale_program();
   return true;

@@ -44,10 +44,6 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   return plan;
 }
 
-Outcome converged(const std::string& evidence) {
-  return {Status::Converged, "The optimality test holds: " + evidence + "."};
-}
-
 }  // namespace
 
 Minimizer::Minimizer(Objective& objective, const Point& start, const std::string& method)
@@ -108,14 +104,24 @@ bool Minimizer::run_stage(const Point& current, Point& next) {
   return false;
 }
 
+Outcome Minimizer::converged(const Point& at, const std::string& evidence) {
+  if (!fades_away(objective_, start_, at))
+    return {Status::Converged, "The optimality test holds: " + evidence + "."};
+  return {Status::Stalled,
+          "f has all but reached 0 and stays there as x goes on, so its best value may lie at "
+          "infinity; add bounds or a penalty."};
+}
+
 std::optional<Point> Minimizer::judge(const Point& current) {
   Verdict verdict = test_smooth_optimality(objective_, current, start_.f - current.f);
   const bool last_stage = position_ + 1 == plan_.size();
   flat_ = verdict.kind == Verdict::Flat;
   if (verdict.kind == Verdict::Optimal) {
-    outcome_ = converged("Newton's step is negligible, and no direction curves the wrong way");
+    outcome_ =
+        converged(current, "Newton's step is negligible, and no direction curves the wrong way");
   } else if (verdict.kind == Verdict::OptimalValley) {
     outcome_ = converged(
+        current,
         "no direction improves f, but it is level along some, so other points are as good");
   } else if (verdict.kind == Verdict::Escaped && ++escapes_ <= kMostEscapes) {
     begin(0);
@@ -138,11 +144,13 @@ std::optional<Point> Minimizer::judge_kink(const Point& current) {
     if (verdict.lower || ++kink_level_ < kKinkRadii.size()) return verdict.lower;
   }
   if (verdict.kind == Verdict::Optimal) {
-    outcome_ = converged("f has a kink here, and its slopes on all sides cancel");
+    outcome_ = converged(current, "f has a kink here, and its slopes on all sides cancel");
   } else if (flat_ || verdict.kind == Verdict::Flat) {
     outcome_ = {Status::Stalled,
-                std::string(current.x == start_.x ? "Nothing moved: " : "The run stalled: ") +
-                    describe(Shape::Flat, objective_.maximizing()) + "."};
+                current.x == start_.x
+                    ? "Nothing moved: " + describe(Shape::Flat, objective_.maximizing()) + "."
+                    : "The run stalled where f is flat in some variable: this is a plateau, or the "
+                      "best value lies at infinity; try bounds or another start."};
   } else {
     outcome_ = {Status::Stalled,
                 "No step improves f, but the optimality test does not hold: f may be noisy or not "
@@ -183,7 +191,8 @@ Outcome Minimizer::review(Outcome outcome, RunState& state) {
   if (outcome.status != Status::Converged) return outcome;
   const Verdict verdict =
       test_smooth_optimality(objective_, state.current, start_.f - state.current.f);
-  if (verdict.kind == Verdict::Optimal || verdict.kind == Verdict::OptimalValley) return outcome;
+  const bool holds = verdict.kind == Verdict::Optimal || verdict.kind == Verdict::OptimalValley;
+  if (holds && !fades_away(objective_, start_, state.current)) return outcome;
   outcome.message.back() = ',';
   return {Status::Stopped, outcome.message + " before the optimality test held."};
 }

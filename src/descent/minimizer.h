@@ -39,6 +39,7 @@ class Minimizer final : public Method {
  private:
   void begin(std::size_t position);
   bool run_stage(const Point& current, Point& next);
+  Outcome converged(const Point& at, const std::string& evidence);
   std::optional<Point> judge(const Point& current);
   std::optional<Point> judge_kink(const Point& current);
 

@@ -27,8 +27,9 @@ std::optional<Verdict> probe_plateau(Objective& objective, const Point& at, cons
       probe.f = objective.value(probe.x);
       if (std::isfinite(probe.f) && probe.f < at.f - 1e4 * noise)
         return Verdict{Verdict::Escaped, probe};
-      if (!(std::abs(probe.f - at.f) <= noise))
-        (std::abs(share) < 0.5 ? felt_near : felt_far) = true;
+      // Far along an asymptote, f still rises a little on the way back.
+      const double slight = share == -0.3 ? 1e6 * noise : noise;
+      if (!(probe.f - at.f <= slight)) (std::abs(share) < 0.5 ? felt_near : felt_far) = true;
     }
     if (felt_far && !felt_near && at.f != 0) verdict = {Verdict::Flat, std::nullopt};
   }
@@ -75,6 +76,15 @@ std::optional<Point> leave_kink(Objective& objective, const Point& at) {
 }
 
 }  // namespace
+
+bool fades_away(Objective& objective, const Point& start, const Point& at) {
+  const double trace = 1e-6 * std::min(1.0, start.f - at.f);
+  if (!(std::abs(at.f) < trace)) return false;
+  const Vector travel = at.x - start.x;
+  if (!objective.box().contains(at.x + travel)) return false;
+  const double beyond = objective.value(at.x + travel);
+  return (beyond < trace || !std::isfinite(beyond)) && objective.value(at.x - travel / 10) < trace;
+}
 
 Verdict test_smooth_optimality(Objective& objective, const Point& at, double total_fall) {
   Vector gradient(at.x.size());

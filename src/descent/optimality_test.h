@@ -25,6 +25,10 @@ struct Verdict {
 // `total_fall` is how far f has come from the start.
 Verdict test_smooth_optimality(Objective& objective, const Point& at, double total_fall);
 
+// Whether f has only sunk below its rounding error on the way to 0 at infinity, as the likelihood
+// of separable data does. Derivatives there are noise, and can pass either test.
+bool fades_away(Objective& objective, const Point& start, const Point& at);
+
 // The test at a kink: some average of the gradients from within `radius` of the point, as a share
 // of each variable's size, has to vanish. Where none does, their shortest average points downhill.
 Verdict test_kinked_optimality(Objective& objective, const Point& at, double total_fall,

@@ -70,8 +70,10 @@ inline Jet operator*(const Jet& a, const Jet& b) {
 
 inline Jet operator/(const Jet& a, const Jet& b) {
   Jet r(a.value / b.value);
-  r.add_tangent(1 / b.value, a);
-  r.add_tangent(-r.value / b.value, b);
+  // Dividing last avoids 1 / b^2, which underflows where b is an exponential.
+  Jet numerator = a;
+  numerator.add_tangent(-r.value, b);
+  r.add_tangent(1 / b.value, numerator);
   return r;
 }
 

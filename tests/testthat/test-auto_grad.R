@@ -136,3 +136,7 @@ test_that("Hessians of regression models are exact, whether or not their rows ar
     function(b) log(sum(exp(X %*% b))), crossprod(X, X * shares) - crossprod(shares %*% X)
   )
 })
+
+test_that("curvature survives a huge intermediate value", {
+  expect_near(drop(auto_hessian(function(x) log(1 + exp(x)), 400)), 0, 1e-14)
+})

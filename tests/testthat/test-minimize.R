@@ -173,3 +173,18 @@ test_that("a tolerance of the user's stops the run without claiming convergence"
     minimize(bowl, c(0, 0))[c("status", "iterations")], list(status = "converged", iterations = 0)
   )
 })
+
+test_that("a likelihood whose best value lies at infinity is not called converged", {
+  withr::local_seed(4)
+  status <- function(X, y, compile) {
+    f <- function(b) sum(log1p(exp(X %*% b)) - y * X %*% b)
+    minimize(f, numeric(ncol(X)), control = list(compile = compile))$status
+  }
+  for (compile in rep(c(TRUE, FALSE), 5)) {
+    X <- cbind(1, matrix(rnorm(120), 60))
+    expect_false(status(X, X[, 2] > X[, 3], compile) == "converged")
+    rare <- seq_len(60) <= 6
+    expect_false(status(cbind(X, rare), rare | runif(60) < 0.5, compile) == "converged")
+  }
+  expect_identical(minimize(function(x) x^12, 1)$status, "converged")
+})
