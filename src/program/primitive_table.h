@@ -40,6 +40,7 @@ UNARY(Not, "!", Truth, compared(a, a, a == 0), 0.0)
 UNARY(IsNa, "is.na", Truth, std::isnan(a) ? 1.0 : 0.0, 0.0)
 UNARY(IsFinite, "is.finite", Truth, std::isfinite(a) ? 1.0 : 0.0, 0.0)
 UNARY(IsInfinite, "is.infinite", Truth, std::isinf(a) ? 1.0 : 0.0, 0.0)
+BINARY(DividesPlainly, ".divides_plainly", Truth, divides_plainly(a, b) ? 1.0 : 0.0, 0.0, 0.0)
 UNARY(FitsInteger, ".fits_integer", Truth, std::abs(a) > 2147483647.0 ? 0.0 : 1.0, 0.0)
 
 UNARY(Copy, ".copy", Whole, a, 1.0)

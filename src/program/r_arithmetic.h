@@ -39,13 +39,16 @@ inline double quick_power(double a, double b) {
   return power(a, b);
 }
 
+// Beyond these quotients, what `%%` and `%/%` give depends on the version of R and the processor.
+inline bool divides_plainly(double a, double b) {
+  const double quotient = std::abs(a / b);
+  return a == 0 || !(quotient < kEpsilon || quotient > 1 / kEpsilon);
+}
+
 inline double modulo(double a, double b) {
   const double rest = std::fmod(a, b);
   if (rest == 0) return 0;
-  if ((rest < 0) == (b < 0)) return rest;
-  // R works in extended precision, and reduces again a result that has been rounded to b.
-  const long double moved = static_cast<long double>(rest) + b;
-  return moved == b && std::isfinite(b) ? 0 : static_cast<double>(moved);
+  return (rest < 0) == (b < 0) ? rest : rest + b;
 }
 
 inline double floor_divide(double a, double b) {

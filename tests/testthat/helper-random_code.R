@@ -84,9 +84,10 @@ same_number <- function(a, b, tolerance) {
 }
 
 # Whether R's own value changes as much under a nudge of the size of a rounding error.
-is_touchy <- function(f, x, value) {
+is_touchy <- function(f, x, value, tolerance = 1e-11) {
   nudged <- lapply(1:8, function(i) value_in_r(f, x * (1 + 1e-15 * sin(i * 1:4))))
-  !all(vapply(nudged, function(other) length(other) == 1 && same_number(value, other, 1e-11), NA))
+  agrees <- function(other) length(other) == 1 && same_number(value, other, tolerance)
+  !all(vapply(nudged, agrees, NA))
 }
 
 # The slope of `f` along `direction`, or NA where differences at three step sizes disagree.
@@ -105,7 +106,10 @@ compare_derivatives <- function(f, kept, x) {
   if (is.na(expected)) return("value")
   # 0 * Inf in the chain rule gives NaN, which the solvers notice and then take differences.
   if (!is.finite(slope(x))) return("no slope")
-  if (!same_number(expected, slope(x), 1e-4)) return("wrong gradient")
+  if (!same_number(expected, slope(x), 1e-4)) {
+    # A loop that passes through chaos has a true slope that no difference can see.
+    return(if (is_touchy(slope, x, slope(x), 1e-4)) "touchy" else "wrong gradient")
+  }
   expected <- steady_slope(slope, x, direction)
   bend <- drop(direction %*% cpp_kept_evaluate(kept, x, 2) %*% direction)
   if (is.finite(expected + bend) && !same_number(expected, bend, 1e-4)) {

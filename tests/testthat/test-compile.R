@@ -61,6 +61,15 @@ test_that("where the chain rule fails, differences find the slope", {
   expect_near(run$x_opt, 1)
 })
 
+test_that("a function of two arguments takes its names from the first", {
+  expect_faithful(function(x) c(q = atan2(1, c(z = x)))["q"] + c(q = log(2, c(z = x)))["q"], 0.5)
+})
+
+test_that("a remainder that has lost all its digits is left to R", {
+  compiled <- objective(function(x) x[1] %% x[2], c(5, 2))
+  expect_identical(compiled$value(c(-1, 1e300)), -1 %% 1e300)
+})
+
 test_that("a redefined function is the user's, and a changed value is read afresh", {
   sin <- function(x) (x - 2)^2
   centre <- 0

@@ -74,6 +74,13 @@ Value map_constants(Op op, const Value& a, const Value& b, Index length, Types t
   return typed_constant(doubles, types, shape);
 }
 
+// Unlike an operator, a function takes attributes from its second argument only if that is longer.
+Value as_second_argument(Translator& translator, const Value& second, const Value& first) {
+  const bool longer =
+      numeric_or_masked(translator, second)->length > numeric_or_masked(translator, first)->length;
+  return longer || second->mask ? second : without_attributes(translator, second);
+}
+
 Value shared_mask(Translator& translator, const Value& a, const Value& b) {
   if (!a->mask && !b->mask) return nullptr;
   const Value& mask = a->mask ? a->mask : b->mask;
@@ -115,6 +122,8 @@ Value map(Translator& translator, Op op, const Value& a, const Value& b) {
   Span result = changes_nothing
                     ? left
                     : builder.map(op == Op::Power && fixed == 2 ? Op::Square : op, left, right);
+  if ((op == Op::Modulo || op == Op::FloorDivide) && types != kInteger)
+    builder.require(builder.map(Op::DividesPlainly, left, right));
   if ((types & kInteger) != 0) {
     result =
         as_r_integers(builder, op, result, right, types, (a->types | second->types) != kLogical);
@@ -130,8 +139,11 @@ Value elementwise(Translator& translator, const Call& call) {
     return map(translator, Op::Negate, arguments[0].value);
   if (arguments.size() == 1 && op == Op::Add) return map(translator, Op::Copy, arguments[0].value);
   if (primitive(op).arity == 1) return map(translator, op, translator.match(call, {"x"})[0]);
-  const Matched operands = op == Op::Atan2 ? translator.match(call, {"y", "x"})
-                                           : translator.match(call, {".left", ".right"});
+  if (op == Op::Atan2) {
+    const Matched sides = translator.match(call, {"y", "x"});
+    return map(translator, op, sides[0], as_second_argument(translator, sides[1], sides[0]));
+  }
+  const Matched operands = translator.match(call, {".left", ".right"});
   return map(translator, op, operands[0], operands[1]);
 }
 
@@ -189,7 +201,8 @@ Value logarithm(Translator& translator, const Call& call) {
   if (fixed_base == 2 || fixed_base == 10)
     return map(translator, fixed_base == 2 ? Op::Log2 : Op::Log10, x);
   const Value numerator = map(translator, Op::Log, x);
-  return map(translator, Op::Divide, numerator, map(translator, Op::Log, base));
+  return map(translator, Op::Divide, numerator,
+             map(translator, Op::Log, as_second_argument(translator, base, x)));
 }
 
 }  // namespace optimlab::translator
