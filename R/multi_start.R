@@ -5,7 +5,8 @@
 #' own, so after [set.seed()] the result is the same for any plan.
 #'
 #' A start that fails is recorded, and the others go on. Only if all fail is the first error
-#' signalled. After an interrupt, [last_run()] has the runs that were complete.
+#' signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the
+#' plan anew. After an interrupt, [last_run()] has the runs that were complete.
 #'
 #' @param f The objective, or whatever else `solver` takes first.
 #' @param lower,upper The box from which starts are drawn, as a Latin hypercube. They go to `solver`

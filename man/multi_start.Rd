@@ -33,7 +33,8 @@ own, so after \code{\link[=set.seed]{set.seed()}} the result is the same for any
 }
 \details{
 A start that fails is recorded, and the others go on. Only if all fail is the first error
-signalled. After an interrupt, \code{\link[=last_run]{last_run()}} has the runs that were complete.
+signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the
+plan anew. After an interrupt, \code{\link[=last_run]{last_run()}} has the runs that were complete.
 }
 \examples{
 set.seed(1)
