@@ -149,7 +149,8 @@ Span Builder::accumulate(Op op, Span a) {
 
 Span Builder::multiply(Span a, Span b, ProductShape shape) {
   shape.constant_a = constant_values(a);
-  shape.constant_b = constant_values(b);
+  // One factor is read where R keeps it. The other must be in the machine's memory.
+  shape.constant_b = shape.constant_a == nullptr ? constant_values(b) : nullptr;
   const auto same = [&](const ProductShape& other) {
     return other.rows == shape.rows && other.inner == shape.inner &&
            other.columns == shape.columns && other.transposed_a == shape.transposed_a &&

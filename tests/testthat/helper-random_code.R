@@ -90,6 +90,17 @@ is_touchy <- function(f, x, value, tolerance = 1e-11) {
   !all(vapply(nudged, agrees, NA))
 }
 
+# The same for a rounding error within `f`, which a chaotic loop amplifies. A remainder by a tiny
+# number counts too: no difference can see so fine a sawtooth.
+is_touchy_within <- function(f, x) {
+  value <- value_in_r(f, x)
+  environment(f) <- list2env(parent = environment(f), list(
+    sin = function(t) sin(t) * (1 - 1e-15), cos = function(t) cos(t) * (1 - 1e-15),
+    `%%` = function(a, b) a %% ifelse(abs(b) < 1e-5, NaN, b)
+  ))
+  !same_number(value, c(value_in_r(f, x), NaN)[[1]], 1e-11)
+}
+
 # The slope of `f` along `direction`, or NA where differences at three step sizes disagree.
 steady_slope <- function(f, x, direction) {
   at <- function(t) c(f(x + t * direction), NA)[[1]]
@@ -108,15 +119,13 @@ compare_derivatives <- function(f, kept, x) {
   if (!is.finite(slope(x))) return("no slope")
   if (!same_number(expected, slope(x), 1e-4)) {
     # A loop that passes through chaos has a true slope that no difference can see.
-    return(if (is_touchy(slope, x, slope(x), 1e-4)) "touchy" else "wrong gradient")
+    touchy <- is_touchy(slope, x, slope(x), 1e-4) || is_touchy_within(f, x)
+    return(if (touchy) "touchy" else "wrong gradient")
   }
   expected <- steady_slope(slope, x, direction)
-  bend <- drop(direction %*% cpp_kept_evaluate(kept, x, 2) %*% direction)
-  if (is.finite(expected + bend) && !same_number(expected, bend, 1e-4)) {
-    "wrong Hessian"
-  } else {
-    "derivatives"
-  }
+  bend <- function(x) drop(direction %*% cpp_kept_evaluate(kept, x, 2) %*% direction)
+  if (!is.finite(expected + bend(x)) || same_number(expected, bend(x), 1e-4)) return("derivatives")
+  if (is_touchy(bend, x, bend(x), 1e-4)) "touchy" else "wrong Hessian"
 }
 
 compare_at <- function(f, kept, x, derivatives) {
@@ -125,7 +134,7 @@ compare_at <- function(f, kept, x, derivatives) {
   expected <- value_in_r(f, x)
   if (is.null(expected)) return("wrong: R fails")
   if (!same_number(expected, got, 1e-9)) {
-    return(if (is_touchy(f, x, expected)) "touchy" else "wrong value")
+    return(if (is_touchy(f, x, expected) || is_touchy_within(f, x)) "touchy" else "wrong value")
   }
   if (derivatives) compare_derivatives(f, kept, x) else "value"
 }
@@ -140,9 +149,8 @@ compare_with_r <- function(seed) {
     if (length(value_in_r(f, start)) != 1) return("R fails")
     state <- attr(suppressWarnings(objective(f, start)), "state")
     if (is.null(state$kept)) {
-      disagrees <- grepl(
-        "R's value", state$attempt$reason
-      ) && !is_touchy(f, start, value_in_r(f, start))
+      disagrees <- grepl("R's value", state$attempt$reason) &&
+        !is_touchy(f, start, value_in_r(f, start)) && !is_touchy_within(f, start)
       return(if (disagrees) "wrong at the start" else "callback")
     }
     unusual <- c(0, 1, -1, 2, -3, 0.5, Inf, -Inf, NaN, 1e300, 1e-300)

@@ -65,6 +65,11 @@ test_that("a function of two arguments takes its names from the first", {
   expect_faithful(function(x) c(q = atan2(1, c(z = x)))["q"] + c(q = log(2, c(z = x)))["q"], 0.5)
 })
 
+test_that("a product of two constant factors has its value", {
+  weights <- matrix(c(1, 2, 3, 5), 2)
+  expect_faithful(function(x) x[1] * sum(tail(c(x, c(1, 2)), 2) %*% weights), c(1, 2))
+})
+
 test_that("a remainder that has lost all its digits is left to R", {
   compiled <- objective(function(x) x[1] %% x[2], c(5, 2))
   expect_identical(compiled$value(c(-1, 1e300)), -1 %% 1e300)
