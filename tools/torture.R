@@ -2,11 +2,11 @@
 # call into C++. That exposes an object which C++ holds without protecting it.
 # Usage, from the package's root: Rscript tools/torture.R [calls [pattern for the files' names]]
 #
-# A collection takes tens of milliseconds, so each entry point is tortured for its first few `calls`
-# in each file, and a callback ends the torture of its call after a second.
+# A collection takes tens of milliseconds, so each entry point is tortured for its first `calls`
+# in each file. One takes minutes in all; three can take over half an hour.
 
 arguments <- commandArgs(trailingOnly = TRUE)
-calls <- if (length(arguments) > 0) as.integer(arguments[[1]]) else 3L
+calls <- if (length(arguments) > 0) as.integer(arguments[[1]]) else 1L
 pattern <- if (length(arguments) > 1) arguments[[2]] else ""
 package <- asNamespace("optimlab")
 counts <- new.env()
