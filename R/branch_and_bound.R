@@ -38,7 +38,7 @@ branch_and_bound <- function(model, ..., node_order = "depth_first", first_child
   if (missing(K)) problem$K <- min(K, most_nodes)
   if (problem$K > most_nodes) abort_expected("K", paste("at most", most_nodes, "for this model"), K)
   orders <- c("depth_first", "breadth_first", "best_first")
-  problem$order <- match(check_choice(node_order, "node_order", orders), orders) - 1L
+  problem$order <- choice_code(node_order, "node_order", orders)
   problem$up_first <- check_choice(first_child, "first_child", c("up", "down")) == "up"
   milp_run(problem, cpp_branch_and_bound, "branch and bound", function(raw) {
     list(tree = milp_tree(raw$tree, problem$model))
