@@ -3,7 +3,8 @@
 # Usage, from the package's root: Rscript tools/torture.R [calls [pattern for the files' names]]
 #
 # A collection takes tens of milliseconds, so each entry point is tortured for its first `calls`
-# in each file. One takes minutes in all; three can take over half an hour.
+# in each file, and a callback ends the torture of its call after a second. One call each takes
+# minutes in all; three can take over half an hour.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 calls <- if (length(arguments) > 0) as.integer(arguments[[1]]) else 1L
