@@ -25,6 +25,18 @@ cpp_release <- function(program) {
     invisible(.Call(`_optimlab_cpp_release`, program))
 }
 
+cpp_pack <- function(value) {
+    .Call(`_optimlab_cpp_pack`, value)
+}
+
+cpp_is_same_object <- function(first, second) {
+    .Call(`_optimlab_cpp_is_same_object`, first, second)
+}
+
+cpp_is_bare_squares <- function(program) {
+    .Call(`_optimlab_cpp_is_bare_squares`, program)
+}
+
 cpp_gradient_descent <- function(problem, rate, normalize, rows) {
     .Call(`_optimlab_cpp_gradient_descent`, problem, rate, normalize, rows)
 }

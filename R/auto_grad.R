@@ -4,9 +4,20 @@
 #' program, and the others by carrying dual numbers along. The results are exact up to rounding.
 #'
 #' If `f` does not [compile][optimlab_compiler], they are finite differences, and a message of
-#' class `optimlab_message_differences` names the call responsible. At a kink the derivative is
-#' that of the branch taken, and that of `abs` at 0 is 0. To differentiate one function at many
-#' points, compile it once with [objective()].
+#' class `optimlab_message_differences` names the call responsible. To differentiate one function at
+#' many points, compile it once with [objective()].
+#'
+#' @section Branches and kinks:
+#' A smooth function gets its true derivative however it is spelt:
+#' * On a tie in `abs()`, `pmax()`, `ifelse()` or `if`, and where the chain rule gives `0 * Inf`,
+#'   the derivative is the limit from just beside the point. At the end of the domain it is
+#'   one-sided.
+#' * If `f` has branches, the derivative is compared with values of `f` 1e-4 of the size of `x`
+#'   away. Where they disagree, as for a limiting case or an inner bisection, finite differences
+#'   replace it, with the message above.
+#'
+#' On a true kink or jump there is a warning of class `optimlab_warning_no_derivative`. The number
+#' is then that of the branch taken, and 0 for `abs` at 0.
 #'
 #' @inheritParams num_grad
 #' @param f A function of a numeric vector. It returns one number, or for `auto_jacobian()` and
@@ -23,11 +34,15 @@
 #' auto_hessian(f, c(3, 0))
 #' directional_derivative(f, c(3, 0), c(1, 1))
 #' auto_jacobian(function(x) c(sum(x), prod(x)), c(a = 2, b = 5))
-auto_grad <- function(f, x, ...) exact_derivative(environment(), f, x, list(...), 1)
+auto_grad <- function(f, x, ...) {
+  check_call(f)
+  exact_derivative(environment(), f, x, list(...), 1)
+}
 
 #' @rdname auto_grad
 #' @export
 auto_hessian <- function(f, x, ...) {
+  check_call(f)
   check_hessian_size(x)
   exact_derivative(environment(), f, x, list(...), 2)
 }
@@ -35,6 +50,7 @@ auto_hessian <- function(f, x, ...) {
 #' @rdname auto_grad
 #' @export
 auto_jacobian <- function(f, x, ...) {
+  check_call(f)
   x <- check_point(x, "x")
   differentiate_map(environment(), f, x, list(...), NULL)
 }
@@ -42,6 +58,7 @@ auto_jacobian <- function(f, x, ...) {
 #' @rdname auto_grad
 #' @export
 directional_derivative <- function(f, x, direction, ..., normalize = FALSE) {
+  check_call(f)
   x <- check_point(x, "x")
   direction <- check_point(direction, "direction")
   if (length(direction) != length(x)) {
@@ -70,6 +87,24 @@ note_differences <- function(attempt) {
   inform("differences", "These are finite differences: `f` does not compile", obstacle(attempt))
 }
 
+# C++ marks a derivative of a program that is not exact.
+voice_doubt <- function(derivative) {
+  doubt <- attr(derivative, "doubt")
+  if (identical(doubt, "differenced")) {
+    inform(
+      "differences", "These are partly finite differences: the values of `f` around `x` disagree ",
+      "with the derivative of the branch that it takes there."
+    )
+  } else if (identical(doubt, "missing")) {
+    warn(
+      "no_derivative", "`f` has a kink or a jump at `x`, so this derivative does not exist there.\n",
+      "The numbers are those of one branch, or lie between those of the two sides."
+    )
+  }
+  attr(derivative, "doubt") <- NULL
+  derivative
+}
+
 differentiate_map <- function(frame, f, x, dots, direction) {
   f <- check_objective(f)
   check_signature(f, dots, frame)
@@ -85,10 +120,11 @@ differentiate_map <- function(frame, f, x, dots, direction) {
   )
   if (is.null(slopes)) {
     slopes <- cpp_differenced_jacobian(map)
-    if (!is.null(direction)) slopes <- drop(slopes %*% direction)
+    if (!is.null(direction)) slopes <- slopes %*% direction
   }
+  slopes <- voice_doubt(slopes)
   slopes[is.na(map$value)] <- NaN
-  if (!is.null(direction)) return(stats::setNames(slopes, if (length(slopes) > 1) map$labels))
+  if (!is.null(direction)) return(stats::setNames(c(slopes), if (length(slopes) > 1) map$labels))
   if (!is.null(c(map$labels, names(x)))) dimnames(slopes) <- list(map$labels, names(x))
   slopes
 }

@@ -19,6 +19,7 @@
 #' convergence_rate(run)
 broyden_descent <- function(f, x, K = 100, ..., maximize = FALSE, gradient = NULL, hessian = NULL,
                             control = list()) {
+  check_call(f)
   K <- check_count(K, "K")
   check_hessian_size(x)
   problem <- prepare_problem(

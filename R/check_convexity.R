@@ -16,11 +16,12 @@
 #' check_convexity(function(x) log(sum(exp(x))), c(-2, -2), c(2, 2))
 #' check_convexity(function(x) x^4 - x^2, -2, 2)
 check_convexity <- function(f, lower, upper, ..., samples = 2000) {
+  check_call(f)
   box <- check_region(lower, upper)
   samples <- check_count(samples, "samples", most = 1e9)
   problem <- prepare_problem(
     environment(), f, box$inner, list(...),
-    lower = box$lower, upper = box$upper
+    lower = box$lower, upper = box$upper, size_arg = "lower"
   )
   on.exit(release(problem))
   found <- cpp_refute_convexity(problem, samples)

@@ -15,6 +15,7 @@
 #' f <- function(x) x[1]^2 * x[2]
 #' check_gradient(f, c(2, 3), function(x) c(2 * x[1] * x[2], x[1]))
 check_gradient <- function(f, x, gradient, ..., tolerance = 1e-6) {
+  check_call(f)
   check_function(gradient, "gradient")
   tolerance <- check_positive(tolerance, "tolerance")
   problem <- prepare_problem(environment(), f, x, list(...))

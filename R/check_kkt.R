@@ -36,6 +36,7 @@
 #' check_kkt(f, c(1, 0), inequality = ellipse)
 check_kkt <- function(f, x, equality = NULL, inequality = NULL, ..., lower = -Inf, upper = Inf,
                       maximize = FALSE, tolerance = 1e-6) {
+  check_call(f)
   tolerance <- check_examination(x, tolerance)
   problem <- prepare_problem(
     environment(), f, x, list(...), maximize,
@@ -123,9 +124,24 @@ print.optimlab_kkt <- function(x, ...) {
     "The conditions for a ", if (x$maximize) "maximum" else "minimum", " are ",
     if (!x$satisfied) "not ", "satisfied.\n", sep = ""
   )
+  if (nearly_holds(x)) {
+    cat_wrapped("They nearly hold. If `x` was rounded, raise `tolerance`, for instance to 1e-3.")
+  }
   if (x$type != "not_stationary" && x$smooth && !is.null(x$hessian)) cat_tangent_test(x)
   cat_conclusion(x, "the point is not a feasible stationary point")
   invisible(x)
+}
+
+# As they would at a solution that was typed in with three decimals.
+nearly_holds <- function(report, share = 5e-3) {
+  table <- report$constraints
+  reach <- drop(abs(report$jacobian) %*% pmax(abs(report$x), 1))
+  near <- abs(table$value) <= share * reach
+  if (report$satisfied || anyNA(c(near, report$gradient))) return(FALSE)
+  normals <- t(report$jacobian[near, , drop = FALSE])
+  residual <- if (any(near)) qr.resid(qr(normals), report$gradient) else report$gradient
+  report$conditions[["dual_feasibility"]] && all(near | (table$kind != "equality" & table$value < 0)) &&
+    max(abs(residual)) <= share * max(abs(c(report$gradient, report$hessian)), na.rm = TRUE)
 }
 
 cat_constraints <- function(report) {

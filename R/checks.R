@@ -94,9 +94,13 @@ check_dots_empty <- function(dots, solver) {
   abort_unknown_argument(name, names(formals(solver)))
 }
 
+iteration_limit_names <- c("maxit", "maxiter", "max_iter", "iterations", "K")
+
 abort_unknown_argument <- function(name, known, ...) {
   hint <- if (name %in% names(default_control)) {
     paste0("Did you mean `control = list(", name, " = ...)`?")
+  } else if (name %in% iteration_limit_names && "K" %in% known) {
+    "The iteration limit is the argument `K`."
   } else {
     did_you_mean(name, setdiff(c(known, names(default_control)), "..."))
   }

@@ -28,6 +28,7 @@
 #' classify_point(function(x) x[1]^2 - x[2]^2, c(0, 0))
 #' classify_point(function(x) x^4, 0)
 classify_point <- function(f, x, ..., tolerance = 1e-6) {
+  check_call(f)
   tolerance <- check_examination(x, tolerance)
   problem <- prepare_problem(environment(), f, x, list(...))
   on.exit(release(problem))

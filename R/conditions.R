@@ -9,11 +9,22 @@
 #' * `optimlab_error_file`: a file cannot be read. The field `line` says where.
 #' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
 #'
-#' A run that diverges gives a warning of class `optimlab_warning_diverged`. A history thinned to
-#' save memory gives a message of class `optimlab_message_thinned`, and a derivative that could not
-#' be exact one of class `optimlab_message_differences`. An error in your own function reaches you
-#' unchanged, and [last_run()] has the result up to that point. [read_mps()] warns with the class
-#' `optimlab_warning_mps` where solvers read a file differently.
+#' An error in your own function reaches you unchanged, and [last_run()] has the result up to that
+#' point.
+#'
+#' Warnings have the class `optimlab_warning`, after one that adds a suffix to it:
+#'
+#' * `_diverged`: the run diverged.
+#' * `_argument`: a name that your function has too was taken as the solver's own.
+#' * `_comparison`: a constraint of a search returns `TRUE` or `FALSE`.
+#' * `_gradient`: `gradient` disagrees with the values of `f`.
+#' * `_no_derivative`: a derivative was asked for at a kink or a jump.
+#' * `_not_likelihood`: `vcov()` was asked of a sum of squares.
+#' * `_mps`: solvers read this file differently.
+#'
+#' Messages have the classes `optimlab_message_thinned`, for a history thinned to save memory,
+#' `optimlab_message_differences`, for a derivative that could not be exact, and
+#' `optimlab_message_workers`, for workers that do not compute your function.
 #'
 #' @name optimlab_conditions
 #' @examples
@@ -32,6 +43,13 @@ inform <- function(kind, ...) {
   message(structure(
     list(message = paste0(..., "\n")),
     class = c(paste0("optimlab_message_", kind), "message", "condition")
+  ))
+}
+
+warn <- function(kind, ...) {
+  warning(warningCondition(
+    paste0(...),
+    class = c(paste0("optimlab_warning_", kind), "optimlab_warning"), call = user_call()
   ))
 }
 
@@ -71,7 +89,7 @@ describe <- function(value) {
 backticked <- function(names) paste0("`", names, "`", collapse = ", ")
 
 # The choice that `name` is most likely a misspelling of, if any is close.
-nearest_name <- function(name, choices, most_edits = max(2, nchar(name) %/% 2)) {
+nearest_name <- function(name, choices, most_edits = max(2, nchar(name) %/% 3)) {
   distances <- drop(utils::adist(name, choices, ignore.case = TRUE))
   if (length(choices) > 0 && min(distances) <= min(most_edits, nchar(name) - 1)) {
     choices[[which.min(distances)]]

@@ -1,8 +1,10 @@
 # Functions with several values: constraints, and the argument of auto_jacobian().
 
-prepare_map <- function(f, name, x, dots, compile = NULL) {
+# `comparisons` says what becomes of a constraint that returns TRUE or FALSE: "refuse" or "warn".
+prepare_map <- function(f, name, x, dots, compile = NULL, comparisons = NULL) {
   frame <- call_frame(stats::setNames(list(f), name), dots)
-  returned <- eval(call(name, x, quote(...)), frame)
+  returned <- first_call(frame, name, x)$value
+  if (!is.null(comparisons)) check_comparisons(f, name, returned, comparisons)
   if (is.null(returned)) returned_numbers(returned, name, 1)
   value <- returned_numbers(returned, name, max(length(returned), !is.numeric(returned)))
   list(
@@ -11,35 +13,16 @@ prepare_map <- function(f, name, x, dots, compile = NULL) {
   )
 }
 
-# An environment in which name(x, ...) can be evaluated for each of the functions.
-call_frame <- function(functions, dots) {
-  list2env(functions, do.call(function(...) environment(), dots, quote = TRUE))
-}
-
-takes <- function(f, dots) {
-  parameters <- if (is.function(f) && !is.primitive(f)) names(formals(f))[-1]
-  labels <- if (is.null(names(dots))) character(length(dots)) else names(dots)
-  "..." %in% parameters | labels %in% parameters
-}
-
-# Data in `...` go to each function that has a place for them. What fits no constraint is left to
-# `f`, whose check then reports any that fit nothing.
-own_dots <- function(f, dots, constraints) {
-  if (length(dots) == 0) return(dots)
-  elsewhere <- takes(constraints$equality, dots) | takes(constraints$inequality, dots)
-  dots[takes(f, dots) | !elsewhere]
-}
-
-with_constraints <- function(problem, constraints, dots) {
+with_constraints <- function(problem, constraints, dots, comparisons) {
   for (name in names(constraints)) {
     constraint <- constraints[[name]]
     if (is.null(constraint)) next
     check_function(constraint, name)
     own <- dots[takes(constraint, dots)]
-    problem[[name]] <- prepare_map(constraint, name, problem$x, own, problem$control$compile)
+    problem[[name]] <- prepare_map(
+      constraint, name, problem$x, own, problem$control$compile, comparisons
+    )
   }
-  functions <- mget(c("f", "gradient", "hessian"), problem$frame, ifnotfound = list(NULL))
-  problem$frame <- call_frame(functions, problem$dots)
   problem
 }
 
@@ -49,4 +32,43 @@ check_finite_start <- function(map) {
       "x", "`", map$name, "` must be finite at the start `x`; choose another.", kind = "objective"
     )
   }
+}
+
+check_comparisons <- function(f, name, returned, comparisons) {
+  code <- returned_code(f)
+  terms <- constraint_terms(code)
+  is_truth <- function(value) is.logical(value) && length(value) > 0 && !all(is.na(value))
+  mixed <- is_call_to(code, "c") && any(vapply(terms, is_call_to, NA, comparison_operators))
+  if (!mixed && !is_truth(if (is.list(returned)) unlist(returned) else returned)) return()
+  rule <- paste0(
+    "`", name, "` returns TRUE or FALSE, but a constraint is a number that has to be ",
+    if (name == "equality") "0" else "at most 0"
+  )
+  rewrite <- constraint_rewrite(terms, names(formals(f)), name)
+  if (comparisons == "refuse") abort(name, rule, ".\n", rewrite, kind = "objective")
+  warn("comparison", rule, ", so TRUE counts as violated.\nIf TRUE means allowed: ", rewrite)
+}
+
+comparison_operators <- c("==", "<=", "<", ">=", ">")
+
+constraint_terms <- function(code) {
+  if (!is_call_to(code, c("c", "list", "&", "&&", "all", "("))) return(list(code))
+  unlist(lapply(as.list(code)[-1], constraint_terms), recursive = FALSE, use.names = FALSE)
+}
+
+constraint_rewrite <- function(terms, parameters, name) {
+  compared <- vapply(terms, is_call_to, NA, comparison_operators)
+  if (!any(compared)) return("Write `a - b` for `a == b` or `a <= b`, and `b - a` for `a >= b`.")
+  kinds <- rep(name, length(terms))
+  kinds[compared] <- ifelse(vapply(terms[compared], is_call_to, NA, "=="), "equality", "inequality")
+  terms[compared] <- lapply(terms[compared], function(term) {
+    sides <- as.list(term)[if (is_call_to(term, c(">=", ">"))) 3:2 else 2:3]
+    if (identical(sides[[2]], 0)) sides[[1]] else as.call(c(quote(`-`), sides))
+  })
+  written <- vapply(unique(kinds), function(kind) {
+    own <- terms[kinds == kind]
+    code <- if (length(own) == 1) own[[1]] else as.call(c(quote(c), own))
+    paste0(kind, " = function(", toString(parameters), ") ", one_line(code, 200))
+  }, "")
+  paste0("Write ", backticked(written), ".")
 }

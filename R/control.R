@@ -97,7 +97,7 @@ check_control <- function(control, unused = NULL) {
 
 abort_unknown_option <- function(name) {
   known <- names(default_control)
-  hint <- if (name %in% c("maxit", "maxiter", "max_iter", "K")) {
+  hint <- if (name %in% iteration_limit_names) {
     "The iteration limit is the argument `K`."
   } else {
     did_you_mean(name, known)

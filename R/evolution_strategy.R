@@ -37,6 +37,7 @@ evolution_strategy <- function(f, lower = NULL, upper = NULL, ..., space = "real
                                maximize = FALSE, equality = NULL, inequality = NULL,
                                penalty = "adaptive", repair = NULL, keep_populations = FALSE,
                                polish = FALSE, control = list()) {
+  check_call(f)
   titles <- c(cma = "CMA-ES", plus = "plus evolution strategy", comma = "comma evolution strategy")
   cma <- check_choice(method, "method", names(titles)) == "cma"
   if (!cma && !is.null(restarts)) {

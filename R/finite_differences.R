@@ -30,6 +30,7 @@
 #'
 #' c(diff_backward(f, 1), d1f(f, 1), d2f(f, 1))
 diff_forward <- function(f, x, h = 1e-6, ...) {
+  check_call(f)
   f <- pointwise(f, x, h, list(...))
   (f(x + h) - f(x)) / h
 }
@@ -37,6 +38,7 @@ diff_forward <- function(f, x, h = 1e-6, ...) {
 #' @rdname diff_forward
 #' @export
 diff_backward <- function(f, x, h = 1e-6, ...) {
+  check_call(f)
   f <- pointwise(f, x, h, list(...))
   (f(x) - f(x - h)) / h
 }
@@ -44,6 +46,7 @@ diff_backward <- function(f, x, h = 1e-6, ...) {
 #' @rdname diff_forward
 #' @export
 diff_central <- function(f, x, h = 1e-6, ...) {
+  check_call(f)
   f <- pointwise(f, x, h, list(...))
   (f(x + h) - f(x - h)) / (2 * h)
 }
@@ -51,6 +54,7 @@ diff_central <- function(f, x, h = 1e-6, ...) {
 #' @rdname diff_forward
 #' @export
 diff_complex <- function(f, x, h = 1e-6, ...) {
+  check_call(f)
   f <- pointwise(f, x, h, list(...))
   value <- f(x + h * 1i)
   if (!is.complex(value) && any(f(x + h) != value, na.rm = TRUE)) {
@@ -70,6 +74,7 @@ d1f <- diff_forward
 #' @rdname diff_forward
 #' @export
 d2f <- function(f, x, h = 1e-6, ...) {
+  check_call(f)
   f <- pointwise(f, x, h, list(...))
   (f(x + 2 * h) - 2 * f(x + h) + f(x)) / h^2
 }
@@ -84,7 +89,8 @@ pointwise <- function(f, x, h, dots, steps = TRUE) {
     abort_expected("h", paste("of length 1 or", length(x), "to match `x`"), h)
   }
   one <- function(point) {
-    value <- f(point)
+    value <- withCallingHandlers(f(point), error = function(e) check_pointwise(f, point))
+    if (anyNA(value)) check_pointwise(f, point)
     if (is.complex(value) && length(value) == 1) value else returned_numbers(value, "f", 1)
   }
   function(points) {
@@ -92,6 +98,15 @@ pointwise <- function(f, x, h, dots, steps = TRUE) {
     whole <- (is.numeric(values) || is.complex(values)) && length(values) == length(points)
     if (whole) values else unlist(lapply(points, one))
   }
+}
+
+check_pointwise <- function(f, point) {
+  count <- wanted_variables(f, Re(point))
+  if (is.na(count)) return()
+  abort(
+    "f", "`f` needs at least ", count, " variables, but here each element of `x` is a point of a ",
+    "function of one.\nUse `num_grad()` and `num_hessian()`, or `auto_grad()` and `auto_hessian()`."
+  )
 }
 
 #' Richardson extrapolation
@@ -112,6 +127,7 @@ pointwise <- function(f, x, h, dots, steps = TRUE) {
 #' @examples
 #' richardson(function(x) sin(x^2), 1)
 richardson <- function(f, x, h = 0.1, levels = 5, ..., order = 1) {
+  check_call(f)
   f <- check_objective(f)
   x <- check_one_variable(x)
   h <- check_positive(h, "h")

@@ -53,11 +53,15 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
                               patience = Inf, maximize = FALSE, equality = NULL, inequality = NULL,
                               penalty = "adaptive", repair = NULL, keep_populations = FALSE,
                               polish = FALSE, control = list()) {
+  check_call(f)
   check_choice(encoding, "encoding", c("real", "binary", "gray", "permutation"))
   if (encoding == "permutation" && missing(space)) space <- "permutation"
   problem <- search_problem(environment(), list(...), function(n) 500)
   bits <- genetic_bits(encoding, bits, problem$space)
   genes <- problem$space
+  if (bits * genes$size > 1e6) {
+    abort("bits", "`bits` times the ", counted(genes$size, "variable"), " is over a million, the limit.")
+  }
   if (bits > 0) genes <- search_space("binary", NULL, NULL, bits * genes$size, NULL)
   # A larger population explores better, if the budget leaves it a hundred generations.
   budget <- problem$control$max_evals

@@ -32,6 +32,7 @@
 gradient_descent <- function(f, x, a = 0.1, K = 100, ..., normalize = FALSE, maximize = FALSE,
                              gradient = NULL, hessian = NULL, lower = -Inf, upper = Inf,
                              control = list()) {
+  check_call(f)
   a <- check_positive(a, "a")
   K <- check_count(K, "K")
   normalize <- check_flag(normalize, "normalize")

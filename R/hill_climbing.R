@@ -56,6 +56,7 @@ hill_climbing <- function(f, lower = NULL, upper = NULL, ..., space = "real", n_
                           neighbours = NULL, restarts = 0, K = NULL, patience = NULL,
                           maximize = FALSE, equality = NULL, inequality = NULL,
                           penalty = "adaptive", repair = NULL, polish = FALSE, control = list()) {
+  check_call(f)
   real <- identical(space, "real")
   if (is.null(method)) method <- if (real) "continuous" else "best"
   rule <- choice_code(method, "method", c("best", "stochastic", "continuous"))

@@ -25,6 +25,7 @@
 #' plot(bowl, "surface")
 #' plot(bowl, "gradient", stationary_points(f, c(-2, -2), c(2, 2), equality = ellipse))
 landscape <- function(f, lower, upper, equality = NULL, inequality = NULL, ...) {
+  check_call(f)
   box <- check_region(lower, upper)
   if (length(box$lower) > 2) {
     abort("lower", "A landscape has one or two variables, not ", length(box$lower), ".")
@@ -32,19 +33,19 @@ landscape <- function(f, lower, upper, equality = NULL, inequality = NULL, ...) 
   problem <- prepare_problem(
     environment(), f, box$inner, list(...),
     control = list(compile = FALSE), finite_start = FALSE,
-    equality = equality, inequality = inequality
+    equality = equality, inequality = inequality, comparisons = "warn", size_arg = "lower"
   )
-  one_by_one <- function(map) {
-    all <- with_dots(map$f, map$dots)
-    lapply(seq_along(map$value), function(i) function(x) all(x)[[i]])
+  functions <- bound_functions(problem)
+  one_by_one <- function(name) {
+    all <- functions[[name]]
+    lapply(seq_along(problem[[name]]$value), function(i) function(x) all(x)[[i]])
   }
-  structure(list(
-    f = with_dots(problem$f, problem$dots), x = problem$x, limits = Map(c, box$lower, box$upper),
-    equality = one_by_one(problem$equality), inequality = one_by_one(problem$inequality)
-  ), class = "optimlab_landscape")
+  structure(packed(list(
+    f = functions$f, x = problem$x, limits = Map(c, box$lower, box$upper),
+    equality = one_by_one("equality"), inequality = one_by_one("inequality")
+  )), class = "optimlab_landscape")
 }
 
-#' @rdname landscape
 #' @export
 print.optimlab_landscape <- function(x, ...) {
   sides <- vapply(x$limits, function(ends) paste0("[", toString(as_digits(ends)), "]"), "")

@@ -14,6 +14,7 @@
 #' line_search(function(x) sum((x - 1)^2), c(0, 0), c(4, 2))
 line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "grid",
                         samples = NULL, maximize = FALSE, control = list()) {
+  check_call(f)
   rule <- check_search(search, check_grid(g, !missing(g), grid_size), samples)
   x1 <- check_point(x1, "x1")
   if (length(x1) != length(check_point(x0, "x0"))) {
@@ -47,6 +48,7 @@ line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "gri
 #' plot(run)
 interval_search <- function(f, lower, upper, search = "golden", g = 100, ..., samples = NULL,
                             maximize = FALSE, control = list()) {
+  check_call(f)
   rule <- check_search(search, check_count(g, "g", most = 1e7), samples)
   box <- check_region(lower, upper)
   if (length(box$lower) != 1) abort("lower", "`lower` and `upper` must be single numbers.")

@@ -25,9 +25,26 @@
 #' * At a kink, with up to 100 variables: the gradients from just around the point cancel.
 #' * With constraints: [check_kkt()] is satisfied, and does not find a saddle or a maximum.
 #'
+#' Those tests rest on derivatives, so values of your functions then have to confirm the claim:
+#' * The derivatives of a function with branches, and a `gradient` of your own, must agree with its
+#'   values. If they do not, the run goes on by finite differences.
+#' * `f` must rise above its own noise at feasible points around `x_opt`. If one of them is better,
+#'   the run goes on from there.
+#' * Where `f` hardly curves, it is followed both ways along the valley. If it rises on one side
+#'   only, the point is on a plateau or the optimum lies at infinity, as for separable data in a
+#'   logistic regression, and the status is `stalled`.
+#'
 #' A tolerance or a `target` in `control` can end the run sooner, with the status `stopped`.
-#' `infeasible` means that no move brings the constraints nearer to holding, and that they are
-#' convex at the last point. That is a proof for linear and quadratic ones.
+#' `infeasible` means that the linearised constraints contradict each other, and that no constraint
+#' was found to dip below its linearisation, near or far. That is a proof for convex constraints.
+#'
+#' @section Data and constraints:
+#' Data that your function calls `x` may be passed as with [optim()]: `minimize(f, start, x = data)`.
+#' Any other name that `minimize()` has too is ambiguous. For `lower`, `upper`, `method`, `control`
+#' and `hessian` the solver's reading holds, with a warning; for others, such as `K`, it is an error.
+#' The other solvers do the same, and the lectures' own arguments keep their meaning.
+#'
+#' A constraint returns numbers, not a comparison: write `sum(x) - 1` for `sum(x) == 1`.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams check_kkt
@@ -46,7 +63,8 @@
 #'   and `mu_upper` as in [check_kkt()].
 #'
 #'   `vcov()` gives the inverse of the Hessian, which is exact if `f` compiles. Directions that an
-#'   active bound or constraint fixes get no variance.
+#'   active bound or constraint fixes get no variance. It warns if `f` is a sum of squares, which is
+#'   no likelihood. `confint()` gives Wald intervals from it.
 #' @export
 #' @examples
 #' # Least squares
@@ -66,6 +84,7 @@
 minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, inequality = NULL,
                      method = "auto", maximize = FALSE, gradient = NULL, hessian = NULL, K = NULL,
                      control = list()) {
+  check_call(f)
   constrained <- !is.null(equality) || !is.null(inequality)
   method <- check_method(method, constrained)
   if (!(method %in% c("auto", "lbfgs"))) check_hessian_size(x, 1000)
@@ -85,10 +104,12 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
       multipliers <- multiplier_fields(raw$multipliers, problem)
       result[names(multipliers)] <- multipliers
     }
-    maps <- problem[intersect(c("equality", "inequality"), names(problem))]
-    attr(result, "constraints") <- if (constrained) lapply(
-      maps, function(map) with_dots(map$f, map$dots)
-    )
+    if (raw$dropped_gradient && problem$has_gradient) {
+      warn(
+        "gradient", "`gradient` disagrees with the values of `f`, so finite differences took over.\n",
+        "`check_gradient()` shows which entries are wrong."
+      )
+    }
     class(result) <- c("optimlab_fit", class(result))
     result
   })
@@ -123,32 +144,4 @@ constrained_solver <- function(problem, K) {
     abort("inequality", "The constraints times the variables come to over 20 million, the limit.")
   }
   function(problem) cpp_minimize_constrained(problem, values, K)
-}
-
-#' @rdname minimize
-#' @importFrom stats vcov
-#' @export
-vcov.optimlab_fit <- function(object, ...) {
-  f <- attr(object, "objective")
-  if (anyNA(object$x_opt)) abort("object", "`object` has no feasible point.")
-  if (!isTRUE(all.equal(returned_numbers(f(object$x_opt), "f", 1), object$f_opt))) {
-    abort("object", "`f` or its data have changed since `object` was fitted.")
-  }
-  report <- do.call(check_kkt, c(
-    list(f, object$x_opt, maximize = object$maximize),
-    attr(object, "constraints"), attr(object, "bounds")
-  ))
-  free <- report$tangent
-  if (is.null(report$hessian) || report$inertia[["positive"]] < ncol(free)) {
-    abort(
-      "object", "The Hessian at `x_opt` is not positive definite, so there is no covariance.\n",
-      "The run may not have converged, or the data may not determine every parameter."
-    )
-  }
-  inverse <- if (ncol(free) > 0) {
-    chol2inv(chol(crossprod(free, report$hessian %*% free)))
-  } else {
-    diag(0)
-  }
-  label_by_variable(free %*% inverse %*% t(free), object$x_opt)
 }

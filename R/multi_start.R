@@ -2,7 +2,8 @@
 #'
 #' Runs `solver` once for each start and returns the best run. The runs go to the workers of
 #' `future::plan()`, if you have set one; the workers need optimlab too. Each run has a seed of its
-#' own, so after [set.seed()] the result is the same for any plan.
+#' own, so after [set.seed()] the result is the same for any plan. If the workers are found to compute
+#' other values of `f` than this process, a message says so and the runs are made here.
 #'
 #' A start that fails is recorded, and the others go on. Only if all fail is the first error
 #' signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the
@@ -28,6 +29,7 @@
 #' best
 #' unique(round(t(sapply(best$runs, coef)), 3))
 multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver = minimize) {
+  check_call(f)
   started <- clock()
   if (missing(f)) abort_missing("f")
   options <- names(formals(check_function(solver, "solver")))
@@ -40,37 +42,71 @@ multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver 
     start <- if (!is.null(point)) stats::setNames(list(point), if ("x0" %in% options) "x0" else "")
     list(start = start, seed = seed)
   }, points, seeds)
-  shared <- list(solver, f, arguments, RNGkind())
-  remote <- has_workers()
-  needs <- if (remote) worker_needs(c(list(solver, f), dots))
-  # A few shares for each worker balance the load, and an interrupt loses one round at most.
-  ways <- if (remote) min(future::nbrOfWorkers(), length(tasks)) else 1
-  size <- if (remote) ceiling(length(tasks) / (4 * ways)) else 1
-  shares <- unname(split(tasks, ceiling(seq_along(tasks) / size)))
   runs <- list()
   on.exit(multi_start_keep(runs, started))
-  for (round in split(shares, ceiling(seq_along(shares) / if (remote) 2 * ways else 1))) {
-    answers <- keeping_stream(if (remote) {
-      on_workers(round, solve_share, shared, needs)
-    } else {
-      list(do.call(solve_share, c(round, shared), quote = TRUE))
-    })
-    for (i in seq_along(round)) {
-      lost <- inherits(answers[[i]], "error")
-      runs[length(runs) + seq_along(round[[i]])] <- if (lost) answers[i] else answers[[i]]
-    }
+  solve_all <- multi_start_solver(list(solver, f, arguments, RNGkind()), witness(f, dots, options))
+  # A few shares for each worker balance the load, and an interrupt loses one round at most.
+  ways <- if (has_workers()) min(future::nbrOfWorkers(), length(tasks)) else 1
+  size <- if (has_workers()) ceiling(length(tasks) / (4 * ways)) else 1
+  shares <- unname(split(tasks, ceiling(seq_along(tasks) / size)))
+  for (round in split(shares, ceiling(seq_along(shares) / if (has_workers()) 2 * ways else 1))) {
+    runs <- c(runs, solve_all(round))
   }
   on.exit()
   multi_start_result(runs, started)
 }
 
-# Workers run this, so it uses base R only.
+# The user's functions with their data, whose values show whether a worker solved the same problem.
+witness <- function(f, dots, options) {
+  data <- dots[!(dot_names(dots) %in% options)]
+  functions <- c(list(f), dots[dot_names(dots) %in% c("equality", "inequality")])
+  lapply(Filter(is.function, functions), function(fun) with_dots(fun, data[takes(fun, data)]))
+}
+
+# A function that solves a round of shares: on the workers, until they are found to differ.
+multi_start_solver <- function(shared, functions) {
+  remote <- has_workers()
+  needs <- if (remote) worker_needs(c(shared[1:2], shared[[3]]))
+  here <- function(tasks) keeping_stream(do.call(solve_share, c(list(tasks), shared), quote = TRUE))
+  function(round) {
+    if (!remote) return(here(unlist(round, recursive = FALSE)))
+    jobs <- lapply(list(solve = solve_share, testify = testify), `environment<-`, baseenv())
+    answers <- keeping_stream(on_workers(round, function(tasks, jobs, shared, functions) {
+      runs <- do.call(jobs$solve, c(list(tasks), shared), quote = TRUE)
+      list(runs = runs, values = lapply(runs, jobs$testify, functions))
+    }, list(jobs, shared, functions), needs))
+    unlist(recursive = FALSE, Map(function(tasks, answer) {
+      if (inherits(answer, "error")) return(rep(list(answer), length(tasks)))
+      failure <- Find(function(run) inherits(run, "error"), answer$runs)
+      agrees <- same_values(keeping_stream(lapply(answer$runs, testify, functions)), answer$values)
+      if (remote && agrees && is.null(failure)) return(answer$runs)
+      runs <- here(tasks)
+      failed <- function(runs) vapply(runs, inherits, NA, "error")
+      if (remote && !(agrees && identical(failed(runs), failed(answer$runs)))) {
+        note_workers_differ(if (agrees) failure)
+        remote <<- FALSE
+      }
+      runs
+    }, round, answers))
+  }
+}
+
+# Workers run this and the next, so they use base R only.
 solve_share <- function(tasks, solver, f, arguments, kinds) {
   if (!identical(RNGkind(), kinds)) suppressWarnings(do.call(RNGkind, as.list(kinds)))
   solve <- function(...) solver(f, ...)
   lapply(tasks, function(task) {
     set.seed(task$seed)
     tryCatch(do.call(solve, c(task$start, arguments), quote = TRUE), error = identity)
+  })
+}
+
+# The values of the functions where a run began and where it was best.
+testify <- function(run, functions) {
+  if (!inherits(run, "optimlab_result") || length(run$x_hist) == 0) return(NULL)
+  lapply(functions, function(fun) {
+    set.seed(1)
+    tryCatch(suppressWarnings(c(fun(run$x_hist[1, ]), fun(run$x_opt))), error = function(e) NULL)
   })
 }
 
@@ -111,8 +147,10 @@ multi_start_result <- function(runs, started) {
     evaluations = column("evaluations", NA_real_), message = column("message", "")
   )
   sign <- if (runs[!failed][[1]]$maximize) -1 else 1
-  best <- order(failed, sign * table$f_opt)[[1]]
+  means <- column("f_mean", NA_real_)
+  best <- order(failed, sign * ifelse(is.na(means), table$f_opt, means))[[1]]
   result <- runs[[best]]
+  runs <- lapply(runs, sharing_functions, result)
   result$message <- paste0(
     "Start ", best, " of ", length(runs), " was best",
     if (any(failed)) paste0(", and ", sum(failed), " failed"), ". ", result$message

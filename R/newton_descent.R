@@ -28,6 +28,7 @@
 newton_descent <- function(f, x, K = 100, ..., max_iter = NULL, ridge = 1e-3, ridge_below = 1e-3,
                            damping = 1, safeguard = FALSE, maximize = FALSE, gradient = NULL,
                            hessian = NULL, lower = -Inf, upper = Inf, control = list()) {
+  check_call(f)
   check_one_spelling(!missing(K) && !is.null(max_iter), "K", "max_iter")
   K <- if (is.null(max_iter)) check_count(K, "K") else check_count(max_iter, "max_iter")
   ridge <- check_positive(ridge, "ridge", zero = TRUE)

@@ -19,6 +19,7 @@
 #' newton_raphson(function(x) x^2 - 2, 1)$x_hist
 #' newton_raphson(function(p) c(sum(p^2) - 4, p[2] - exp(p[1])), c(1, 2))
 newton_raphson <- function(f, x, K = 100, ..., control = list()) {
+  check_call(f)
   started <- clock()
   K <- check_count(K, "K")
   f <- check_objective(f)
@@ -36,7 +37,7 @@ newton_raphson <- function(f, x, K = 100, ..., control = list()) {
   )
   run_method(
     problem, "Newton-Raphson", K, function(problem) cpp_newton_raphson(problem, system$value, K),
-    function(result, raw) replace(result, "engine", engine_of(system))
+    function(result, raw) structure(replace(result, "engine", engine_of(system)), constraints = NULL)
   )
 }
 

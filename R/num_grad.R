@@ -14,12 +14,14 @@
 #' num_grad(f, c(-3, -2))
 #' num_hessian(f, c(-3, -2))
 num_grad <- function(f, x, h = 1e-6, ...) {
+  check_call(f)
   central_differences(environment(), f, x, h, list(...), order = 1)
 }
 
 #' @rdname num_grad
 #' @export
 num_hessian <- function(f, x, h = 1e-3, ...) {
+  check_call(f)
   check_hessian_size(x)
   central_differences(environment(), f, x, h, list(...), order = 2)
 }

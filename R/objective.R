@@ -2,7 +2,8 @@
 #'
 #' Shows whether `f` compiles and, if not, the call responsible. The result also keeps the program,
 #' so that values and exact derivatives at many points cost no further compiling. It compiles again
-#' by itself if a captured value changes, or if the point has another length or other names.
+#' by itself if a captured value changes, or if the point has another length or other names. Read from a file where `f`'s
+#' global variables are absent, it uses a copy of them once it is printed, solved or used with `$`.
 #'
 #' `plot()` draws the computational graph at `x`. Each operation shows its value, found from left to
 #' right, and the derivative of `f` by that value, found from right to left. It needs a program of
@@ -32,16 +33,31 @@
 #'
 #' objective(function(x) sum(x^2) + runif(1), c(1, 2))
 objective <- function(f, x, ...) {
+  check_call(f)
   f <- check_objective(f)
   x <- check_point(x, "x")
   dots <- list(...)
   check_signature(f, dots, environment())
-  state <- list2env(list(f = f, dots = dots, start = x), parent = emptyenv())
+  bound <- structure(bind_data(f, dots), native = attr(f, "native"))
+  state <- list2env(list(f = bound, dots = list(), start = x), parent = emptyenv())
   compile_into(state, x)
-  structure(
-    do.call(bind_data(f), dots, quote = TRUE),
-    state = state, native = attr(f, "native"), class = c("optimlab_objective", "function")
-  )
+  keep_globals(state)
+  structure(bound, state = state, class = c("optimlab_objective", "function"))
+}
+
+# An objective follows the variables that `f` uses, so the global ones are copied only as a spare.
+# The pointer is lost in saving, which tells an objective that was read from a file.
+keep_globals <- function(state) {
+  spare <- cpp_pack(environment(state$f)$f)
+  state$spare <- if (length(spare$globals) > 0) c(spare, pointer = `_optimlab_cpp_pack`$address)
+}
+
+restore_globals <- function(state) {
+  spare <- state$spare
+  if (is.null(spare) || identical(spare$pointer, `_optimlab_cpp_pack`$address)) return()
+  present <- vapply(spare$globals, exists, NA, globalenv(), inherits = FALSE)
+  if (!all(present)) assign("f", spare$value, environment(state$f))
+  keep_globals(state)
 }
 
 compile_into <- function(state, x) {
@@ -53,7 +69,10 @@ compile_into <- function(state, x) {
 }
 
 refresh <- function(state, x) {
-  if (state$engine == "compiled" && !cpp_kept_fits(state$kept, x)) compile_into(state, x)
+  restore_globals(state)
+  if (state$engine != "compiled" || cpp_kept_fits(state$kept, x)) return()
+  compile_into(state, x)
+  if (!is.null(state$spare)) keep_globals(state)
 }
 
 derivative_at <- function(state, x, order) {
@@ -66,6 +85,7 @@ derivative_at <- function(state, x, order) {
     result <- cpp_kept_evaluate(state$kept, x, order)
   }
   if (is.null(result)) result <- derivative_in_r(state, x, order)
+  if (!is.null(attributes(result))) result <- voice_doubt(result)
   if (order == 0 || is.null(names(x))) result else label_by_variable(result, x)
 }
 
@@ -110,6 +130,10 @@ print.optimlab_objective <- function(x, ...) {
   }
   invisible(x)
 }
+
+#' @rdname objective
+#' @export
+summary.optimlab_objective <- function(object, ...) object
 
 discard_program <- function(state) {
   cpp_release_kept(state$kept)

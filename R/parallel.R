@@ -6,8 +6,24 @@ worker_needs <- function(objects) {
   functions <- Filter(is.function, objects)
   names(functions) <- sprintf(".optimlab_function_%d", seq_along(functions))
   code <- as.call(c(quote(list), lapply(names(functions), as.name)))
-  found <- future::getGlobalsAndPackages(code, list2env(functions, parent = baseenv()))
+  found <- tryCatch(
+    future::getGlobalsAndPackages(code, list2env(functions, parent = baseenv())),
+    error = function(e) NULL
+  )
   list(globals = as.list(found$globals), packages = found$packages)
+}
+
+# What no search for globals finds, such as an option or an S3 method, shows only in the values.
+same_values <- function(here, there) isTRUE(all.equal(here, there, tolerance = 1e-10, scale = NULL))
+
+note_workers_differ <- function(failure = NULL) {
+  inform(
+    "workers", "On the workers of `future::plan()`, `f` ",
+    if (is.null(failure)) "gives other values than here" else "fails, but here it does not",
+    if (!is.null(failure)) paste0(" (", conditionMessage(failure), ")"),
+    ", so the run goes on without them.\n",
+    "They may lack an option, a method, a package or a global variable that it uses."
+  )
 }
 
 # job(task, ...) for each task, with the arguments in the list `shared`. A task whose worker was
@@ -29,13 +45,6 @@ on_workers <- function(tasks, job, shared, needs) {
   lapply(futures, function(one) {
     if (inherits(one, "error")) one else tryCatch(future::value(one), FutureError = identity)
   })
-}
-
-# Runs `code` and puts R's random stream back as it was.
-keeping_stream <- function(code) {
-  seed <- globalenv()$.Random.seed
-  if (!is.null(seed)) on.exit(assign(".Random.seed", seed, envir = globalenv())) # nolint
-  code
 }
 
 # Workers run this, with or without optimlab, so it uses base R only.
@@ -65,6 +74,7 @@ parallel_batch <- function(problem, noisy) {
   if (!noisy && !remote) return(NULL)
   needs <- if (remote) worker_needs(c(problem$f, problem$dots))
   shared <- list(problem$f, problem$dots, RNGkind())
+  sign <- if (problem$maximize) -1 else 1
   losses <- batches <- 0
   function(points) {
     rownames(points) <- names(problem$x)
@@ -72,20 +82,43 @@ parallel_batch <- function(problem, noisy) {
     draw <- function() sample.int(.Machine$integer.max, count)
     seeds <- if (noisy) draw() else keeping_stream(draw()) - batches
     batches <<- batches + 1
-    ways <- if (remote) min(future::nbrOfWorkers(), count) else 1
+    share_of <- function(j) list(points = points[, j, drop = FALSE], seeds = seeds[j])
+    here <- function(j) {
+      answer <- keeping_stream(do.call(evaluate_share, c(list(share_of(j)), shared)))
+      batch_values(list(answer), list(seq_along(j)))
+    }
+    if (!remote) return(batch_answer(here(seq_len(count)), noisy))
+    ways <- min(future::nbrOfWorkers(), count)
     parts <- split(seq_len(count), ceiling(seq_len(count) * ways / count))
-    shares <- lapply(parts, function(j) list(points = points[, j, drop = FALSE], seeds = seeds[j]))
     started <- clock()
-    answers <- keeping_stream(if (remote) {
-      on_workers(shares, evaluate_share, shared, needs)
-    } else {
-      list(do.call(evaluate_share, c(unname(shares), shared)))
-    })
+    answers <- keeping_stream(on_workers(lapply(parts, share_of), evaluate_share, shared, needs))
     busy <- sum(unlist(lapply(answers, `[[`, "seconds")))
     losses <<- if (busy < clock() - started) losses + 1 else 0
-    remote <<- remote && losses < 3
-    c(batch_values(answers, parts), list(again = remote || noisy))
+    batch <- batch_values(answers, parts)
+    checked <- unique(c(which.min(sign * batch$values), spot_checks(parts, batches)))
+    # A point that killed a worker is not tried in this process.
+    sound <- inherits(batch$failure, "FutureError") ||
+      (is.null(batch$failure) && same_values(here(checked)$values, batch$values[checked]))
+    remote <<- sound && losses < 3
+    if (!sound) batch <- redone(batch, here(seq_len(count)))
+    batch_answer(batch, remote || noisy)
   }
+}
+
+# Besides the best of each batch: a point of every worker at first, and one now and then.
+spot_checks <- function(parts, batch) {
+  if (batch == 1) return(vapply(parts, max, 0, USE.NAMES = FALSE))
+  if (batch %% 4 == 0) 1 + batch %% sum(lengths(parts))
+}
+
+redone <- function(remote, local) {
+  if (is.null(local$failure)) note_workers_differ(remote$failure)
+  local
+}
+
+batch_answer <- function(batch, again) {
+  fail <- if (!is.null(batch$failure)) function() stop(batch$failure)
+  list(values = batch$values, fail = fail, again = again)
 }
 
 batch_values <- function(answers, parts) {
@@ -98,5 +131,5 @@ batch_values <- function(answers, parts) {
     values[parts[[i]][seq_along(numbers)]] <- numbers
     if (!is.null(answer$failure)) failure <- answer$failure
   }
-  list(values = values, fail = if (!is.null(failure)) function() stop(failure))
+  list(values = values, failure = failure)
 }

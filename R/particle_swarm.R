@@ -25,6 +25,7 @@ particle_swarm <- function(f, lower = NULL, upper = NULL, ..., space = "real", n
                            maximize = FALSE, equality = NULL, inequality = NULL,
                            penalty = "adaptive", repair = NULL, keep_populations = FALSE,
                            polish = FALSE, control = list()) {
+  check_call(f)
   pull <- function(value, arg) {
     if (check_positive(value, arg, zero = TRUE) > 100) abort_expected(arg, "at most 100", value)
     value

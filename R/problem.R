@@ -4,7 +4,7 @@
 prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL, hessian = NULL,
                             lower = -Inf, upper = Inf, control = NULL, x_arg = "x",
                             unused = NULL, finite_start = TRUE, equality = NULL,
-                            inequality = NULL) {
+                            inequality = NULL, comparisons = "refuse", size_arg = x_arg) {
   started <- clock()
   f <- frame$f <- check_objective(f)
   x <- check_point(x, x_arg)
@@ -23,15 +23,34 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
     check_bounds(lower, upper, x, x_arg)
   )
   if (!is.null(equality) || !is.null(inequality)) {
-    problem <- with_constraints(problem, constraints, all_dots)
+    problem$frame <- call_frame(mget(solver_functions, frame, ifnotfound = list(NULL)), dots)
   }
-  problem$value <- returned_numbers(eval(call("f", x, quote(...)), problem$frame), "f", 1)
+  problem <- with_first_value(problem, size_arg)
   if (finite_start && !is.finite(problem$value)) abort_bad_start(problem, x_arg)
+  if (!is.null(equality) || !is.null(inequality)) {
+    problem <- with_constraints(problem, constraints, all_dots, comparisons)
+  }
   problem$native <- attr(f, "native")
   if (is.null(problem$native)) {
     problem$program <- compile_unless_forbidden(f, x, dots, problem$value, problem$control$compile)
   }
   problem
+}
+
+solver_functions <- c("f", "gradient", "hessian")
+
+with_first_value <- function(problem, size_arg) {
+  check_size <- function(...) {
+    check_single_variable(with_dots(problem$f, problem$dots), problem$x, size_arg)
+  }
+  first <- if (length(problem$x) == 1) {
+    withCallingHandlers(first_call(problem$frame, "f", problem$x), error = check_size)
+  } else {
+    first_call(problem$frame, "f", problem$x)
+  }
+  problem$value <- returned_numbers(first$value, "f", 1)
+  if (length(problem$x) == 1 && is.na(problem$value)) check_size()
+  if (first$draws) with_noise_plan(problem, first$noisy) else problem
 }
 
 release <- function(problem) {
@@ -47,51 +66,6 @@ abort_bad_start <- function(problem, x_arg) {
     if (length(problem$x) > 1) "s", " and that its data have no NA.",
     kind = "objective"
   )
-}
-
-# Catches the mistakes that R would report in terms of a call that the user never wrote.
-check_signature <- function(f, dots, frame) {
-  if (is.primitive(f)) return(invisible())
-  parameters <- formals(f)
-  if (length(parameters) == 1 && length(dots) == 0) return(invisible())
-  if (length(parameters) == 0) {
-    abort("f", "`f` must take the point as its first argument, but it takes none.")
-  }
-  used <- all.names(body(f))
-  check_dots_wanted(dots, names(parameters), used, frame)
-
-  placeholders <- lapply(dots, function(dot) 0)
-  matched <- tryCatch(match.call(f, as.call(c(quote(f), 0, placeholders))), error = function(e) {
-    abort("...", "The arguments in `...` do not fit `f`: ", conditionMessage(e), ".")
-  })
-  required <- names(parameters)[as.character(parameters) == "" & vapply(parameters, is.name, NA)]
-  absent <- intersect(setdiff(required, c(names(matched), "...")), used)
-  if (length(absent) > 0 && !any(c("missing", "hasArg", "nargs") %in% used)) {
-    abort(
-      "f", "`f` must take all the variables as one vector, but it also needs ", backticked(absent),
-      ".\nWrite `function(x)` with `x[1]`, `x[2]` and so on, or pass data by name, as in `",
-      absent[[1]], " = ...`."
-    )
-  }
-}
-
-check_dots_wanted <- function(dots, parameters, used, frame) {
-  unclaimed <- setdiff(names(dots), "")
-  unclaimed <- unclaimed[is.na(charmatch(unclaimed, parameters))]
-  if (length(unclaimed) == 0) return(invisible())
-  options <- setdiff(names(formals(solver_of(frame))), "...")
-  for (name in unclaimed) {
-    # A function with `...` takes anything, so there only a near miss is suspect.
-    known <- c(options, names(default_control))
-    misspelt <- nchar(name) > 4 && !is.null(nearest_name(name, known, 1 + !("..." %in% used)))
-    if (misspelt || !("..." %in% parameters)) {
-      abort_unknown_argument(name, c(options, parameters), ", here or in `f`")
-    }
-  }
-}
-
-solver_of <- function(frame) {
-  sys.function(match(TRUE, vapply(sys.frames(), identical, NA, frame), 0))
 }
 
 # What a user's function returned, as `n` doubles. C++ calls this for any unusual value.

@@ -17,24 +17,25 @@ run_solver <- function(problem, rows, solve, finish) {
 
 # amend(result, raw) adds what is particular to the solver.
 run_method <- function(problem, method, rows, solve, amend = function(result, raw) result) {
-  run_solver(problem, rows, solve, function(raw) {
+  finish <- function(raw) {
     if (!raw$feasible) raw$x_opt[] <- raw$f_opt <- NA_real_
     name <- if (raw$method == "") method else raw$method
-    amend(new_result(raw, name, problem, objective = with_dots(problem$f, problem$dots)), raw)
-  })
-}
-
-# A closure, which the compiler can inline like any other.
-with_dots <- function(f, dots) {
-  if (length(dots) == 0) f else do.call(bind_data(f), dots, quote = TRUE)
-}
-
-bind_data <- function(f) {
-  force(f)
-  function(...) {
-    list(...)
-    function(x) f(x, ...)
+    functions <- packed(bound_functions(problem))
+    result <- new_result(raw, name, problem, objective = functions$f)
+    if (length(functions) > 1) attr(result, "constraints") <- functions[-1]
+    amend(result, raw)
   }
+  result <- run_solver(problem, rows, solve, finish)
+  if (is.null(problem$noise)) return(result)
+  keeping_if_cut_short(result, with_mean(result, problem))
+}
+
+# For work after a run, which must not lose it.
+keeping_if_cut_short <- function(result, code) {
+  on.exit(the$last_run <- result)
+  force(code)
+  on.exit()
+  code
 }
 
 announce <- function(result, control) {
@@ -44,12 +45,7 @@ announce <- function(result, control) {
       " rows; `k_hist` has their iteration numbers."
     )
   }
-  if (result$status == "diverged") {
-    warning(warningCondition(
-      result$message,
-      class = c("optimlab_warning_diverged", "optimlab_warning"), call = user_call()
-    ))
-  }
+  if (result$status == "diverged") warn("diverged", result$message)
 }
 
 keep_partial <- function(result, failure) {

@@ -21,7 +21,8 @@
 #' points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 #' `x_opt` is the best feasible point, or `NA` if none was found. The history may hold others, as
 #' `violation_k` shows. A random search seldom meets an equality in real numbers, so use `repair`
-#' or `polish` for one. Points where `f` is not finite are always refused.
+#' or `polish` for one. Points where `f` is not finite are always refused. If a constraint returns
+#' `TRUE` or `FALSE`, `TRUE` counts as violated, with a warning.
 #'
 #' @section Stopping:
 #' These methods prove nothing. They report `converged` only for `control$target`, or for a strict
@@ -35,6 +36,15 @@
 #' then stay in the workers. Results do not depend on the number of threads or workers. That holds
 #' for a noisy `f` too, provided it draws random numbers at the start: each evaluation then gets a
 #' seed of its own.
+#'
+#' Workers lack your options and S3 methods, so the best point of each batch, and some others, are
+#' evaluated here too. If a value differs, or `f` fails only there, a message says so and the run
+#' goes on without them.
+#'
+#' @section Random numbers in f:
+#' If `f` calls [set.seed()], as for common random numbers, the search keeps its own stream. If `f`
+#' is noisy, the result has `f_mean` beside the luckiest draw `f_opt`; see [optimlab_result]. To
+#' tell the two apart, an `f` that draws is evaluated twice at the start.
 #'
 #' @name optimlab_search
 #' @family metaheuristics
@@ -79,15 +89,16 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     keep_populations = check_flag(given$keep_populations, "keep_populations")
   ))
   K <- if (!is.null(frame$K)) check_count(frame$K, "K")
-  seed <- globalenv()$.Random.seed
+  seed <- current_seed()
   problem <- c(settings, prepare_problem(
     caller, f, start, dots, frame$maximize,
     lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
     unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
-    inequality = frame$inequality
+    inequality = frame$inequality, comparisons = "warn",
+    size_arg = if (!is.null(frame$x0)) "x0" else if (!is.null(frame$n_vars)) "n_vars" else "lower"
   ))
   if (is.null(problem[["program"]]) && is.null(problem$native)) {
-    problem$batch <- parallel_batch(problem, noisy = !identical(seed, globalenv()$.Random.seed))
+    problem$batch <- parallel_batch(problem, noisy = !identical(seed, current_seed()))
   }
   problem$rows <- if (!is.null(K)) {
     K
@@ -154,30 +165,29 @@ search_amend <- function(result, raw, problem) {
 
 search_polish <- function(result, problem) {
   control <- problem$control[c("max_evals", "max_time", "compile", "target")]
-  control$max_evals <- control$max_evals - result$evaluations
+  control$max_evals <- c(problem$noise$budget, control$max_evals)[[1]] - result$evaluations
   control$max_time <- control$max_time - as.double(result$t_eval)
   last <- length(result$f_hist)
   start <- if (is.na(result$f_opt)) result$x_hist[last, ] else result$x_opt
   ended <- result$status %in% c("converged", "interrupted") || !is.finite(result$f_hist[[last]])
   if (ended || control$max_evals < 1 || control$max_time <= 0) return(result)
-  maps <- problem[intersect(c("equality", "inequality"), names(problem))]
-  constraints <- lapply(maps, function(map) with_dots(map$f, map$dots))
-  finished <- FALSE
-  on.exit(if (!finished) the$last_run <- result)
-  fit <- minimize(
-    attr(result, "objective"), start,
-    lower = problem$lower, upper = problem$upper, equality = constraints$equality,
-    inequality = constraints$inequality, maximize = problem$maximize, control = control
-  )
-  finished <- TRUE
+  functions <- lapply(bound_functions(problem), point_only)
+  # The search has already warned of constraints that return TRUE or FALSE.
+  functions[-1] <- lapply(functions[-1], function(constraint) function(x) constraint(x) + 0)
+  fit <- keeping_if_cut_short(result, minimize(
+    functions$f, start,
+    lower = problem$lower, upper = problem$upper, equality = functions$equality,
+    inequality = functions$inequality, maximize = problem$maximize, control = control
+  ))
   gain <- (result$f_opt - fit$f_opt) * if (problem$maximize) -1 else 1
   if (!is.na(fit$f_opt) && !isTRUE(gain <= 0)) {
     if (is.na(gain)) result$message <- sub("^No feasible[^.]*[.] ", "", result$message)
     result[c("x_opt", "f_opt")] <- fit[c("x_opt", "f_opt")]
+    for (field in mean_fields) result[[field]] <- fit[[field]]
     result$message <- paste(result$message, "Polishing then improved the best point.")
   }
   result$evaluations <- result$evaluations + fit$evaluations
   result$t_eval <- result$t_eval + fit$t_eval
-  result$polish <- fit
+  result$polish <- sharing_functions(fit, result)
   result
 }

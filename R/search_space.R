@@ -162,9 +162,9 @@ search_moves <- function(neighbourhood, d, neighbours, space, start) {
       offered <- neighbourhood(stats::setNames(x[, 1], names(start)))
       space_points(offered, space, "neighbourhood", inside = FALSE)
     }
-    seed <- globalenv()$.Random.seed
+    seed <- current_seed()
     moves$user(cbind(start))
-    moves$random <- !identical(seed, globalenv()$.Random.seed)
+    moves$random <- !identical(seed, current_seed())
   } else {
     suitable <- moves_of_space[[space$kind]]
     kind <- choice_or_first(neighbourhood, "neighbourhood", suitable)

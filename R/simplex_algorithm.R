@@ -62,13 +62,14 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
   if (missing(A_mat)) abort_missing("A_mat")
   model <- list(rhs = check_point(b_vec, "b_vec", empty = TRUE), cost = check_point(c_vec, "c_vec"))
   model <- with_lp_bounds(model, lower, upper)
-  if (missing(rule) && (lp_is_sparse(A_mat) || table_cells(model) > most_taught_cells)) {
-    large <- lp_model(
+  without_tables <- function() {
+    result <- solve_lp(control = control, lp_model(
       A_mat, b_vec, c_vec, dir = dir, maximize = maximize, lower = lower, upper = upper
-    )
-    result <- solve_lp(large, control = control)
-    result$tableaus <- list()
-    return(result)
+    ))
+    replace(result, "tableaus", list(list()))
+  }
+  if (missing(rule) && (lp_is_sparse(A_mat) || table_cells(model) > most_taught_cells)) {
+    return(without_tables())
   }
   check_table_size(model)
   model <- with_lp_bounds(check_lp(A_mat, b_vec, c_vec), lower, upper)
@@ -82,6 +83,8 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
   result <- run_solver(problem, NA, cpp_simplex_algorithm, function(raw) {
     simplex_result(raw, problem)
   })
+  # A right-hand side such as 0.3 - 0.1 - 0.2 can leave the tables without a proof.
+  if (result$status == "stalled") return(without_tables())
   if (length(model$cost) == 2) attr(result, "model") <- model
   result
 }

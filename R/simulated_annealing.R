@@ -42,6 +42,7 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
                                 upper = Inf, cooling = "geometric", space = "real", n_vars = NULL,
                                 neighbourhood = NULL, equality = NULL, inequality = NULL,
                                 penalty = "adaptive", repair = NULL, control = list()) {
+  check_call(f)
   draws_start <- missing(x0) && !missing(lower)
   lecture <- identical(space, "real") && !draws_start && identical(penalty, "adaptive") &&
     is.null(c(n_vars, neighbourhood, equality, inequality, repair))

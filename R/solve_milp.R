@@ -13,6 +13,15 @@
 #' the incumbent with its `bound` and `gap`, and so does [last_run()] after an interrupt. The search
 #' also stops, with `iteration_limit`, at 4 million open nodes.
 #'
+#' @section Big-M and exactness:
+#' A coefficient of an integer variable that is a million times the rest of its row is a big-M. It
+#' is made as small as the bounds allow, also those that follow from the value of a first point. If
+#' one is then still over 1e9 times the other terms, the search returns its best point as `stalled`,
+#' with no `bound`, and the message names the coefficient.
+#'
+#' The integer terms of a row are added exactly. They may pass its limit only by the rounding of
+#' their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused.
+#'
 #' @inheritParams solve_lp
 #' @param gap Call the incumbent optimal once no point can be better by this share of its value.
 #' @param start A point to begin with, or an earlier result. Its integers are rounded and its other
@@ -74,8 +83,24 @@ milp_run <- function(problem, solve, method, more_fields = function(raw) NULL) {
     if (raw$status == "optimal" && result$gap > 1e-6) {
       result$message <- "No other choice of the integer variables is better by more than `gap`."
     }
+    if (!is.null(raw$big_m) && raw$status != "unbounded") {
+      result$message <- big_m_message(raw, problem$model)
+    }
     result
   })
+}
+
+big_m_message <- function(raw, model) {
+  row <- raw$big_m[[1]]
+  column <- raw$big_m[[2]]
+  entries <- model$entries
+  cause <- paste0(
+    "coefficient ", format(entries$value[entries$row == row & entries$column == column]), " of `",
+    variable_names(model$cost)[[column]], "` in constraint `", lp_row_names(model)[[row]],
+    "` is too large beside the others for anything to be proved; make it smaller, or bound the ",
+    "other variables of that constraint."
+  )
+  paste(c(if (raw$status != "stalled") raw$message, "The", cause), collapse = " ")
 }
 
 milp_gap <- function(value, bound) {

@@ -31,13 +31,14 @@
 #' stationary_points(f, c(-2, -2), c(2, 2), inequality = ellipse)
 stationary_points <- function(f, lower, upper, equality = NULL, inequality = NULL, ...,
                               maximize = FALSE, starts = 200, tolerance = 1e-6) {
+  check_call(f)
   box <- check_region(lower, upper)
   if (length(box$lower) > 50) abort("lower", "The box has over 50 variables, which is the limit.")
   starts <- check_count(starts, "starts", most = 1e6)
   tolerance <- check_examination(box$lower, tolerance)
   problem <- prepare_problem(
     environment(), f, box$inner, list(...), maximize,
-    finite_start = FALSE, equality = equality, inequality = inequality
+    finite_start = FALSE, equality = equality, inequality = inequality, size_arg = "lower"
   )
   on.exit(release(problem))
   if (length(problem$inequality$value) > 10) {

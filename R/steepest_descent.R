@@ -36,6 +36,7 @@
 steepest_descent <- function(f, x, a = 5, g = 100, K = 100, ..., grid_size = NULL, search = "grid",
                              samples = NULL, maximize = FALSE, gradient = NULL, hessian = NULL,
                              lower = -Inf, upper = Inf, control = list()) {
+  check_call(f)
   a <- check_positive(a, "a")
   K <- check_count(K, "K")
   rule <- check_search(search, check_grid(g, !missing(g), grid_size), samples)

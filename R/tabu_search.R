@@ -31,6 +31,7 @@ tabu_search <- function(f, lower = NULL, upper = NULL, ..., space = "real", n_va
                         neighbours = NULL, tenure = NULL, aspiration = TRUE, K = NULL,
                         patience = Inf, maximize = FALSE, equality = NULL, inequality = NULL,
                         penalty = "adaptive", repair = NULL, polish = FALSE, control = list()) {
+  check_call(f)
   randomised <- check_choice(method, "method", c("best", "randomised", "randomized")) != "best"
   aspiration <- check_flag(aspiration, "aspiration")
   rows <- function(n) if (randomised) 1e4 else 1e3

@@ -24,6 +24,7 @@
 #'
 #' taylor_polynomial(sin, 0, 7)
 taylor_1 <- function(f, x, h, ...) {
+  check_call(f)
   f <- pointwise(f, x, h, list(...), steps = FALSE)
   f(x) + d1f(f, x) * (h - x)
 }
@@ -31,6 +32,7 @@ taylor_1 <- function(f, x, h, ...) {
 #' @rdname taylor_1
 #' @export
 taylor_2 <- function(f, x, h, ...) {
+  check_call(f)
   f <- pointwise(f, x, h, list(...), steps = FALSE)
   taylor_1(f, x, h) + d2f(f, x) / 2 * (h - x)^2
 }
@@ -38,6 +40,7 @@ taylor_2 <- function(f, x, h, ...) {
 #' @rdname taylor_1
 #' @export
 taylor_polynomial <- function(f, x, order, ...) {
+  check_call(f)
   order <- check_count(order, "order", 0, 170)
   x <- check_one_variable(x)
   problem <- prepare_problem(environment(), f, x, list(...), control = list(compile = TRUE))

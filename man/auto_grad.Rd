@@ -38,10 +38,25 @@ program, and the others by carrying dual numbers along. The results are exact up
 }
 \details{
 If \code{f} does not \link[=optimlab_compiler]{compile}, they are finite differences, and a message of
-class \code{optimlab_message_differences} names the call responsible. At a kink the derivative is
-that of the branch taken, and that of \code{abs} at 0 is 0. To differentiate one function at many
-points, compile it once with \code{\link[=objective]{objective()}}.
+class \code{optimlab_message_differences} names the call responsible. To differentiate one function at
+many points, compile it once with \code{\link[=objective]{objective()}}.
 }
+\section{Branches and kinks}{
+
+A smooth function gets its true derivative however it is spelt:
+\itemize{
+\item On a tie in \code{abs()}, \code{pmax()}, \code{ifelse()} or \code{if}, and where the chain rule gives \code{0 * Inf},
+the derivative is the limit from just beside the point. At the end of the domain it is
+one-sided.
+\item If \code{f} has branches, the derivative is compared with values of \code{f} 1e-4 of the size of \code{x}
+away. Where they disagree, as for a limiting case or an inner bisection, finite differences
+replace it, with the message above.
+}
+
+On a true kink or jump there is a warning of class \code{optimlab_warning_no_derivative}. The number
+is then that of the branch taken, and 0 for \code{abs} at 0.
+}
+
 \examples{
 f <- function(x) x[1]^2 * sin(x[2])
 auto_grad(f, c(3, 0))

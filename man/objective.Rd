@@ -3,6 +3,7 @@
 \name{objective}
 \alias{objective}
 \alias{print.optimlab_objective}
+\alias{summary.optimlab_objective}
 \alias{as.data.frame.optimlab_objective}
 \alias{plot.optimlab_objective}
 \title{Compile a function and look inside}
@@ -10,6 +11,8 @@
 objective(f, x, ...)
 
 \method{print}{optimlab_objective}(x, ...)
+
+\method{summary}{optimlab_objective}(object, ...)
 
 \method{as.data.frame}{optimlab_objective}(x, row.names = NULL, optional = FALSE, ...)
 
@@ -41,7 +44,8 @@ are finite differences.
 \description{
 Shows whether \code{f} compiles and, if not, the call responsible. The result also keeps the program,
 so that values and exact derivatives at many points cost no further compiling. It compiles again
-by itself if a captured value changes, or if the point has another length or other names.
+by itself if a captured value changes, or if the point has another length or other names. Read from a file where \code{f}'s
+global variables are absent, it uses a copy of them once it is printed, solved or used with \code{$}.
 }
 \details{
 \code{plot()} draws the computational graph at \code{x}. Each operation shows its value, found from left to

@@ -47,9 +47,11 @@ where \code{f} was defined. Side effects, random draws, values with a class and 
 all mean a callback.
 \item Captured variables are read afresh at each solver call. A lazy argument that \code{f} mentions is
 forced then, even if it stands in a branch that is never taken. If a \code{callback}, \code{gradient}
-or \code{hessian} changes a captured variable, the run goes on by callback.
+or \code{hessian} changes a captured variable, the run goes on by callback. While data.table
+is loaded, the contents of vectors and tables are compared too, since it changes them in place.
 \item Branches are decided at each evaluation, and one that is not taken adds nothing to the
-derivative, not even a \code{NaN}.
+derivative, not even a \code{NaN}. On a tie the derivative is taken from just beside the point, within
+the bounds. Where values of \code{f} contradict it, finite differences take over; see \code{\link[=auto_grad]{auto_grad()}}.
 \item Where R would signal an error or treat a case specially, as for \code{stop()}, \verb{if (NaN)}, an
 integer overflow or a standard deviation of 0, R evaluates that point itself.
 \item The program's value is compared with R's at the start.

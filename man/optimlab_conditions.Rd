@@ -16,11 +16,23 @@ One of these classes comes before it:
 \item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} met an unbounded problem.
 }
 
-A run that diverges gives a warning of class \code{optimlab_warning_diverged}. A history thinned to
-save memory gives a message of class \code{optimlab_message_thinned}, and a derivative that could not
-be exact one of class \code{optimlab_message_differences}. An error in your own function reaches you
-unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that point. \code{\link[=read_mps]{read_mps()}} warns with the class
-\code{optimlab_warning_mps} where solvers read a file differently.
+An error in your own function reaches you unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that
+point.
+
+Warnings have the class \code{optimlab_warning}, after one that adds a suffix to it:
+\itemize{
+\item \verb{_diverged}: the run diverged.
+\item \verb{_argument}: a name that your function has too was taken as the solver's own.
+\item \verb{_comparison}: a constraint of a search returns \code{TRUE} or \code{FALSE}.
+\item \verb{_gradient}: \code{gradient} disagrees with the values of \code{f}.
+\item \verb{_no_derivative}: a derivative was asked for at a kink or a jump.
+\item \verb{_not_likelihood}: \code{vcov()} was asked of a sum of squares.
+\item \verb{_mps}: solvers read this file differently.
+}
+
+Messages have the classes \code{optimlab_message_thinned}, for a history thinned to save memory,
+\code{optimlab_message_differences}, for a derivative that could not be exact, and
+\code{optimlab_message_workers}, for workers that do not compute your function.
 }
 \examples{
 error <- tryCatch(gradient_descent(sum, "one"), optimlab_error = identity)

@@ -29,7 +29,8 @@ A point is feasible if \code{inequality(x) <= 0} and \code{abs(equality(x)) <= 1
 points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 \code{x_opt} is the best feasible point, or \code{NA} if none was found. The history may hold others, as
 \code{violation_k} shows. A random search seldom meets an equality in real numbers, so use \code{repair}
-or \code{polish} for one. Points where \code{f} is not finite are always refused.
+or \code{polish} for one. Points where \code{f} is not finite are always refused. If a constraint returns
+\code{TRUE} or \code{FALSE}, \code{TRUE} counts as violated, with a warning.
 }
 
 \section{Stopping}{
@@ -47,6 +48,17 @@ of \code{future::plan()}, if you have set one, for as long as that proves faster
 then stay in the workers. Results do not depend on the number of threads or workers. That holds
 for a noisy \code{f} too, provided it draws random numbers at the start: each evaluation then gets a
 seed of its own.
+
+Workers lack your options and S3 methods, so the best point of each batch, and some others, are
+evaluated here too. If a value differs, or \code{f} fails only there, a message says so and the run
+goes on without them.
+}
+
+\section{Random numbers in f}{
+
+If \code{f} calls \code{\link[=set.seed]{set.seed()}}, as for common random numbers, the search keeps its own stream. If \code{f}
+is noisy, the result has \code{f_mean} beside the luckiest draw \code{f_opt}; see \link{optimlab_result}. To
+tell the two apart, an \code{f} that draws is evaluated twice at the start.
 }
 
 \examples{

@@ -47,6 +47,17 @@ Every incumbent has its integers exactly whole, and is checked against your own 
 the incumbent with its \code{bound} and \code{gap}, and so does \code{\link[=last_run]{last_run()}} after an interrupt. The search
 also stops, with \code{iteration_limit}, at 4 million open nodes.
 }
+\section{Big-M and exactness}{
+
+A coefficient of an integer variable that is a million times the rest of its row is a big-M. It
+is made as small as the bounds allow, also those that follow from the value of a first point. If
+one is then still over 1e9 times the other terms, the search returns its best point as \code{stalled},
+with no \code{bound}, and the message names the coefficient.
+
+The integer terms of a row are added exactly. They may pass its limit only by the rounding of
+their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused.
+}
+
 \examples{
 # Two depots, each with a cost of opening and a capacity, must ship 11 tonnes.
 depots <- lp_model(

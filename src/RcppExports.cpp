@@ -80,6 +80,37 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// cpp_pack
+SEXP cpp_pack(SEXP value);
+RcppExport SEXP _optimlab_cpp_pack(SEXP valueSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pack(value));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_is_same_object
+bool cpp_is_same_object(SEXP first, SEXP second);
+RcppExport SEXP _optimlab_cpp_is_same_object(SEXP firstSEXP, SEXP secondSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type second(secondSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_same_object(first, second));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_is_bare_squares
+bool cpp_is_bare_squares(SEXP program);
+RcppExport SEXP _optimlab_cpp_is_bare_squares(SEXP programSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_bare_squares(program));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_gradient_descent
 SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows);
 RcppExport SEXP _optimlab_cpp_gradient_descent(SEXP problemSEXP, SEXP rateSEXP, SEXP normalizeSEXP, SEXP rowsSEXP) {
@@ -815,6 +846,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_estimate_convergence", (DL_FUNC) &_optimlab_cpp_estimate_convergence, 1},
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 5},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
+    {"_optimlab_cpp_pack", (DL_FUNC) &_optimlab_cpp_pack, 1},
+    {"_optimlab_cpp_is_same_object", (DL_FUNC) &_optimlab_cpp_is_same_object, 2},
+    {"_optimlab_cpp_is_bare_squares", (DL_FUNC) &_optimlab_cpp_is_bare_squares, 1},
     {"_optimlab_cpp_gradient_descent", (DL_FUNC) &_optimlab_cpp_gradient_descent, 4},
     {"_optimlab_cpp_steepest_descent", (DL_FUNC) &_optimlab_cpp_steepest_descent, 4},
     {"_optimlab_cpp_newton_descent", (DL_FUNC) &_optimlab_cpp_newton_descent, 5},

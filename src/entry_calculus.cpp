@@ -7,7 +7,8 @@
 SEXP cpp_central_differences(SEXP problem, double h, int order) {
   optimlab::RStream stream;
   optimlab::Watch watch;
-  optimlab::UserFunction f(problem, stream, watch);
+  const optimlab::Box open;
+  optimlab::UserFunction f(problem, open, stream, watch);
   const optimlab::Vector x = optimlab::to_vector(optimlab::list_element(problem, "x"));
   if (order == 1) return optimlab::to_r(optimlab::central_gradient(f, x, h));
   return optimlab::to_r(optimlab::central_hessian(f, x, h));
@@ -17,7 +18,8 @@ SEXP cpp_central_differences(SEXP problem, double h, int order) {
 SEXP cpp_richardson(SEXP problem, double h, int levels, int order) {
   optimlab::RStream stream;
   optimlab::Watch watch;
-  optimlab::UserFunction f(problem, stream, watch);
+  const optimlab::Box open;
+  optimlab::UserFunction f(problem, open, stream, watch);
   const optimlab::Extrapolation result =
       optimlab::extrapolate(f, optimlab::list_number(problem, "x"), h, levels, order);
   return Rcpp::List::create(Rcpp::Named("estimate") = result.estimate,

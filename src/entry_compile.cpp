@@ -1,5 +1,7 @@
 #include "bridge/compile.h"
+#include "bridge/packer.h"
 #include "bridge/translator/translator.h"
+#include "program/squares.h"
 
 // Returns the program, or NULL with the `call` and the `reason` left in `report`.
 // [[Rcpp::export(rng = false)]]
@@ -19,4 +21,25 @@ SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report) {
 // [[Rcpp::export(rng = false)]]
 void cpp_release(SEXP program) {
   if (program != R_NilValue) Rcpp::XPtr<optimlab::Compiled>(program).release();
+}
+
+// The `value` with its functions packed, and the names of the `globals` that they use.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_pack(SEXP value) {
+  optimlab::Packer packer;
+  const Rcpp::RObject packed = packer.pack_all(value);
+  const Rcpp::CharacterVector globals(packer.globals().begin(), packer.globals().end());
+  return Rcpp::List::create(Rcpp::Named("value") = packed, Rcpp::Named("globals") = globals);
+}
+
+// Unlike identical(), this tells a value that was assigned anew from one that was left alone.
+// [[Rcpp::export(rng = false)]]
+bool cpp_is_same_object(SEXP first, SEXP second) { return first == second; }
+
+// Whether the program is a sum of squares and nothing else.
+// [[Rcpp::export(rng = false)]]
+bool cpp_is_bare_squares(SEXP program) {
+  const optimlab::Squares squares =
+      optimlab::find_squares(Rcpp::XPtr<optimlab::Compiled>(program)->program);
+  return !squares.weights.empty() && !squares.has_constant;
 }

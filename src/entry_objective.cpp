@@ -3,6 +3,7 @@
 #include "bridge/convert.h"
 #include "bridge/native.h"
 #include "bridge/session.h"
+#include "calculus/checked_derivatives.h"
 #include "program/graph.h"
 #include "program/rules.h"
 #include "program/taylor.h"
@@ -16,7 +17,7 @@ using optimlab::Vector;
 // A program with its memory, kept between the calls of an objective() object.
 struct Kept {
   Kept(SEXP program, SEXP x)
-      : owner(program), names(Rf_getAttrib(x, R_NamesSymbol)), evaluator(owner->program, watch) {}
+      : owner(program), names(Rf_getAttrib(x, R_NamesSymbol)), derivatives(owner->program, watch) {}
 
   // Null after saveRDS(), for another kind of point, and once a captured value has changed.
   static Kept* fit_for(SEXP kept, SEXP x) {
@@ -31,8 +32,17 @@ struct Kept {
   Rcpp::XPtr<optimlab::Compiled> owner;
   Rcpp::RObject names;
   optimlab::Watch watch = optimlab::interruptible_watch();
-  optimlab::Evaluator evaluator;
+  optimlab::CheckedDerivatives derivatives;
 };
+
+// A derivative that is not exact says so in an attribute, which R turns into a condition.
+SEXP marked(Rcpp::RObject derivative, std::optional<optimlab::Exactness> exactness) {
+  if (!exactness) return R_NilValue;
+  if (*exactness != optimlab::Exactness::Exact)
+    derivative.attr("doubt") =
+        *exactness == optimlab::Exactness::Missing ? "missing" : "differenced";
+  return derivative;
+}
 
 template <class Rule>
 void differentiate(double a, double b, double* row, Index stride) {
@@ -57,21 +67,24 @@ SEXP cpp_kept_evaluate(SEXP kept, SEXP x, int order) {
   if (self == nullptr) return R_NilValue;
   const Index n = Rf_xlength(x);
   const Eigen::Map<const Vector> point(REAL(x), n);
-  if (!self->evaluator.evaluate(point)) return R_NilValue;
-  const double value = *self->evaluator.output();
+  optimlab::Evaluator& evaluator = self->derivatives.evaluator();
+  if (!evaluator.evaluate(point)) return R_NilValue;
+  const double value = *evaluator.output();
   if (order == 0) return Rf_ScalarReal(value);
   Rcpp::NumericVector result;
+  std::optional<optimlab::Exactness> exactness;
   if (order == 1) {
     result = Rf_allocVector(REALSXP, n);
     optimlab::expect_to_fill(result.begin(), n * static_cast<Index>(sizeof(double)));
-    if (!self->evaluator.gradient(point, Eigen::Map<Vector>(result.begin(), n))) return R_NilValue;
+    exactness = self->derivatives.gradient(point, Eigen::Map<Vector>(result.begin(), n));
   } else {
     Matrix hessian;
-    if (!self->evaluator.hessian(point, Vector::Ones(1), hessian)) return R_NilValue;
+    exactness = self->derivatives.hessian(point, hessian);
     result = SEXP{optimlab::to_r(hessian)};
   }
+  if (!exactness || !std::isnan(value)) return marked(SEXP{result}, exactness);
   // The rules give numbers even where f has no value, as 1 / x does for log(x).
-  if (std::isnan(value)) std::fill(result.begin(), result.end(), value);
+  std::fill(result.begin(), result.end(), value);
   return result;
 }
 
@@ -80,23 +93,21 @@ SEXP cpp_kept_evaluate(SEXP kept, SEXP x, int order) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_exact_jacobian(SEXP prepared, SEXP direction) {
   optimlab::Watch watch = optimlab::interruptible_watch();
-  optimlab::Evaluator evaluator(optimlab::compiled_in(prepared)->program, watch);
+  optimlab::CheckedDerivatives derivatives(optimlab::compiled_in(prepared)->program, watch);
   const Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
-  if (direction != R_NilValue) {
-    Vector slope;
-    return evaluator.along(x, optimlab::to_vector(direction), slope) ? SEXP{optimlab::to_r(slope)}
-                                                                     : R_NilValue;
-  }
-  Matrix jacobian;
-  return evaluator.jacobian(x, jacobian) ? SEXP{optimlab::to_r(jacobian)} : R_NilValue;
+  Matrix slopes;
+  const auto exactness = direction == R_NilValue
+                             ? derivatives.jacobian(x, slopes)
+                             : derivatives.along(x, optimlab::to_vector(direction), slopes);
+  return marked(SEXP{optimlab::to_r(slopes)}, exactness);
 }
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_differenced_jacobian(SEXP prepared) {
   optimlab::Watch watch = optimlab::interruptible_watch();
   optimlab::RStream stream;
-  optimlab::UserMap function(prepared, stream, watch);
   const optimlab::Box box;
+  optimlab::UserMap function(prepared, box, stream, watch);
   const Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
   return optimlab::to_r(
       optimlab::Mapping(&function, box, x, watch)
@@ -119,7 +130,7 @@ SEXP cpp_solver_derivative(SEXP problem, int order) {
 // The values with `coordinates` moved to each row of `points`, with NA where the program declines.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_values_at(SEXP kept, SEXP centre, SEXP coordinates, SEXP points) {
-  optimlab::Evaluator& evaluator = Rcpp::XPtr<Kept>(kept)->evaluator;
+  optimlab::Evaluator& evaluator = Rcpp::XPtr<Kept>(kept)->derivatives.evaluator();
   Vector x = optimlab::to_vector(centre);
   const Rcpp::IntegerVector moved(coordinates);
   const Matrix places = optimlab::to_matrix(points);
@@ -135,7 +146,7 @@ SEXP cpp_values_at(SEXP kept, SEXP centre, SEXP coordinates, SEXP points) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_taylor(SEXP problem, int order) {
   optimlab::Watch watch = optimlab::interruptible_watch();
-  const auto terms = optimlab::taylor_coefficients(
+  const auto terms = optimlab::two_sided_taylor_coefficients(
       optimlab::compiled_in(problem)->program, optimlab::list_number(problem, "x"), order, watch);
   return terms ? Rcpp::wrap(*terms) : R_NilValue;
 }

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "bridge/translator/captures.h"
+#include "core/function.h"
 #include "program/program.h"
 
 namespace optimlab {
@@ -17,6 +18,12 @@ struct Compiled {
 inline const Compiled* compiled_in(SEXP prepared) {
   SEXP program = list_element(prepared, "program");
   return program == R_NilValue ? nullptr : Rcpp::XPtr<Compiled>(program).checked_get();
+}
+
+inline Trust trust_in(const Program& program) {
+  if (program.decides) return Trust::Branched;
+  if (program.kinks) return Trust::Kinked;
+  return program.polynomial ? Trust::Polynomial : Trust::Smooth;
 }
 
 // Translates f(x, ...) and checks the program against `expected`, R's own value at x.

@@ -157,6 +157,8 @@ Rcpp::List LinearRun::run(MilpResult& result, const std::function<void()>& solve
         Named("bound") = sign_ * result.bound + 0.0,
         Named("iterations") = static_cast<double>(result.nodes), Named("evaluations") = records_,
         Named("pivots") = static_cast<double>(result.pivots));
+    if (result.big_m)
+      fields["big_m"] = Rcpp::IntegerVector{result.big_m->row + 1, result.big_m->column + 1};
     add_fields(fields);
     return fields;
   });

@@ -29,7 +29,8 @@ ScorerSettings SearchSession::scorer_settings() {
   for (auto [name, map] : {std::pair{"equality", &equality_}, {"inequality", &inequality_}}) {
     SEXP prepared = list_element(problem_, name);
     if (prepared != R_NilValue)
-      map->emplace(prepared, session_.random(), session_.objective().watch());
+      map->emplace(prepared, session_.objective().box(), session_.random(),
+                   session_.objective().watch());
   }
   ScorerSettings settings;
   if (equality_ || inequality_)

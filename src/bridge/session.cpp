@@ -32,8 +32,8 @@ Session::Session(SEXP problem)
       control_(list_element(problem, "control")),
       x_names_(Rf_getAttrib(list_element(problem, "x"), R_NamesSymbol)),
       watch_(list_number(control_, "max_time"), [this](double seconds) { poll(seconds); }),
-      function_(problem, stream_, watch_),
       box_(box_of(problem)),
+      function_(problem, box_, stream_, watch_),
       start_{to_vector(list_element(problem, "x")), list_number(problem, "value")},
       objective_(function_, box_, start_.x, list_flag(problem, "maximize"),
                  list_number(control_, "max_evals"), watch_) {
@@ -97,7 +97,8 @@ Rcpp::List Session::run(Method& method, double max_rows, const Point* incumbent)
         Named("message") = outcome.message,
         Named("iterations") = static_cast<double>(state.iterations),
         Named("evaluations") = objective_.evaluations(), Named("engine") = function_.engine(),
-        Named("method") = method.name(), Named("feasible") = state.found_feasible || use_incumbent);
+        Named("dropped_gradient") = objective_.dropped_gradient(), Named("method") = method.name(),
+        Named("feasible") = state.found_feasible || use_incumbent);
   };
   Outcome outcome;
   try {

@@ -32,8 +32,8 @@ class Session {
   SEXP x_names_;
   RStream stream_;
   Watch watch_;
-  UserFunction function_;
   Box box_;
+  UserFunction function_;
   Point start_;
   Objective objective_;
   std::optional<UserConstraints> constraints_;

@@ -8,7 +8,7 @@ SEXP x_names(SEXP problem) { return Rf_getAttrib(list_element(problem, "x"), R_N
 
 }  // namespace
 
-UserFunction::UserFunction(SEXP problem, RStream& stream, Watch& watch)
+UserFunction::UserFunction(SEXP problem, const Box& box, RStream& stream, Watch& watch)
     : compiled_(compiled_in(problem)),
       stream_(stream),
       f_("f", list_element(problem, "frame"), x_names(problem), stream) {
@@ -17,23 +17,23 @@ UserFunction::UserFunction(SEXP problem, RStream& stream, Watch& watch)
     gradient_.emplace("gradient", frame, x_names(problem), stream);
   if (list_flag(problem, "has_hessian"))
     hessian_.emplace("hessian", frame, x_names(problem), stream);
-  if (compiled_ != nullptr) evaluator_.emplace(compiled_->program, watch);
+  if (compiled_ != nullptr) program_.emplace(compiled_->program, box, watch);
   if (list_element(problem, "native") != R_NilValue)
     native_.emplace(list_element(problem, "native"));
 }
 
 const char* UserFunction::engine() const {
   if (native_) return "native";
-  return evaluator_ ? "compiled" : "callback";
+  return program_ ? "compiled" : "callback";
 }
 
 Index UserFunction::cost() const {
   // The user's own code can take any time at all, so the clock is read after every call.
-  return evaluator_ && !gradient_ && !hessian_ ? compiled_->program.work : Watch::kWorkPerCheck;
+  return program_ && !gradient_ && !hessian_ ? compiled_->program.work : Watch::kWorkPerCheck;
 }
 
 double UserFunction::value(const Vector& x) {
-  if (evaluator_ && evaluator_->evaluate(x)) return *evaluator_->output();
+  if (program_ && program_->evaluator().evaluate(x)) return *program_->evaluator().output();
   if (native_) {
     stream_.hand_to_r();
     return native_->value(x);
@@ -43,7 +43,6 @@ double UserFunction::value(const Vector& x) {
   return result;
 }
 
-// Where the chain rule gives NaN, as for sqrt(x)^2 at 0, differences may still find a slope.
 bool UserFunction::gradient(const Vector& x, Vector& result) {
   if (!gradient_ && native_ && native_->has_gradient()) {
     stream_.hand_to_r();
@@ -52,8 +51,8 @@ bool UserFunction::gradient(const Vector& x, Vector& result) {
   }
   if (!gradient_) {
     // Where f has overflowed, a sweep can still give finite numbers, which mean nothing.
-    return evaluator_ && evaluator_->evaluate(x) && std::isfinite(*evaluator_->output()) &&
-           evaluator_->gradient(x, result) && all_finite(result);
+    return program_ && program_->evaluator().evaluate(x) &&
+           std::isfinite(*program_->evaluator().output()) && program_->gradient(x, result);
   }
   gradient_->evaluate(x, result.data(), result.size());
   drop_stale_program();
@@ -61,15 +60,14 @@ bool UserFunction::gradient(const Vector& x, Vector& result) {
 }
 
 bool UserFunction::hessian(const Vector& x, Matrix& result) {
-  if (!hessian_)
-    return evaluator_ && evaluator_->hessian(x, Vector::Ones(1), result) && result.allFinite();
+  if (!hessian_) return program_ && program_->hessian(x, Vector::Ones(1), result);
   hessian_->evaluate(x, result.data(), result.size());
   drop_stale_program();
   return true;
 }
 
 Index UserFunction::squares(double sign) {
-  if (!evaluator_) return 0;
+  if (!program_) return 0;
   if (!squares_) squares_ = find_squares(compiled_->program);
   return !squares_->weights.empty() && sign * squares_->weights.front() > 0
              ? static_cast<Index>(squares_->weights.size())
@@ -77,7 +75,7 @@ Index UserFunction::squares(double sign) {
 }
 
 void UserFunction::drop_stale_program() {
-  if (evaluator_ && compiled_->captures.changed()) evaluator_.reset();
+  if (program_ && compiled_->captures.changed()) program_.reset();
 }
 
 }  // namespace optimlab

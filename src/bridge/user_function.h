@@ -6,7 +6,7 @@
 #include "bridge/native.h"
 #include "bridge/r_callback.h"
 #include "core/function.h"
-#include "program/evaluator.h"
+#include "program/differentiator.h"
 
 namespace optimlab {
 
@@ -15,17 +15,20 @@ namespace optimlab {
 class UserFunction final : public Function {
  public:
   // `problem` is the list that the R function prepare_problem() makes.
-  UserFunction(SEXP problem, RStream& stream, Watch& watch);
+  UserFunction(SEXP problem, const Box& box, RStream& stream, Watch& watch);
 
   double value(const Vector& x) override;
   bool gradient(const Vector& x, Vector& result) override;
   bool hessian(const Vector& x, Matrix& result) override;
   bool has_gradient() const override {
-    return gradient_ || evaluator_ || (native_ && native_->has_gradient());
+    return gradient_ || program_ || (native_ && native_->has_gradient());
   }
   Index squares(double sign) override;
   bool gauss_newton(const Vector& x, Matrix& result) override {
-    return evaluator_ && squares_ && evaluator_->gauss_newton(x, *squares_, result);
+    return program_ && squares_ && program_->gauss_newton(x, *squares_, result);
+  }
+  Trust trust() const override {
+    return program_ && !gradient_ && !hessian_ ? trust_in(compiled_->program) : Trust::Given;
   }
   Index cost() const override;
 
@@ -36,7 +39,7 @@ class UserFunction final : public Function {
 
  private:
   const Compiled* compiled_ = nullptr;
-  std::optional<Evaluator> evaluator_;
+  std::optional<Differentiator> program_;
   std::optional<Squares> squares_;
   std::optional<Native> native_;
   RStream& stream_;

@@ -5,7 +5,7 @@
 #include "bridge/compile.h"
 #include "bridge/r_callback.h"
 #include "core/constrained.h"
-#include "program/evaluator.h"
+#include "program/differentiator.h"
 
 namespace optimlab {
 
@@ -14,27 +14,25 @@ namespace optimlab {
 class UserMap final : public VectorFunction {
  public:
   // `prepared` is the list that the R function prepare_map() makes.
-  UserMap(SEXP prepared, RStream& stream, Watch& watch);
+  UserMap(SEXP prepared, const Box& box, RStream& stream, Watch& watch);
 
   Index size() const override { return size_; }
   void values(const Vector& x, Vector& result) override;
   bool jacobian(const Vector& x, Matrix& result) override {
-    return evaluator_ && evaluator_->jacobian(x, result);
+    return program_ && program_->jacobian(x, result);
   }
   bool hessian(const Vector& x, const Vector& weights, Matrix& result) override {
-    return evaluator_ && evaluator_->hessian(x, weights, result);
+    return program_ && program_->hessian(x, weights, result);
   }
-  bool is_exact() const override { return evaluator_.has_value(); }
-  Index cost() const override {
-    return evaluator_ ? compiled_->program.work : Watch::kWorkPerCheck;
-  }
+  Trust trust() const override { return program_ ? trust_in(compiled_->program) : Trust::Given; }
+  Index cost() const override { return program_ ? compiled_->program.work : Watch::kWorkPerCheck; }
 
   void drop_stale_program();
 
  private:
   Index size_;
   const Compiled* compiled_ = nullptr;
-  std::optional<Evaluator> evaluator_;
+  std::optional<Differentiator> program_;
   RCallback callback_;
 };
 

@@ -26,6 +26,12 @@ inline double safe_norm(const Vector& values) {
   return largest > 0 && std::isfinite(largest) ? largest * (values / largest).norm() : largest;
 }
 
+// Between 0.5 and 1, and different for each variable: the parts of a direction that no symmetry
+// of f is likely to share.
+inline double oblique_share(Index i) {
+  return 0.75 + 0.25 * std::cos(2.4 * static_cast<double>(i) + 1);
+}
+
 struct Point {
   Vector x;
   double f = kNaN;

@@ -26,6 +26,13 @@ class Box {
     if (bounded_) x = x.cwiseMax(lower_).cwiseMin(upper_);
   }
 
+  // The step of variable i, reversed or else dropped if that many of them would pass a bound.
+  double inward(Index i, double x, double step, double count) const {
+    const auto fits = [&](double end) { return end >= lower(i) && end <= upper(i); };
+    if (fits(x + count * step)) return step;
+    return fits(x - count * step) ? -step : 0;
+  }
+
   // Whether variable i sits on a bound that descent pushes it against.
   bool holds(Index i, double x, double slope) const {
     return bounded_ && (lower_[i] == upper_[i] || (x <= lower_[i] && slope > 0) ||

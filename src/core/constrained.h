@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "core/mapping.h"
 #include "core/objective.h"
 
@@ -17,6 +19,16 @@ class Constrained {
   Index size() const { return equality_.size() + inequality_.size(); }
   bool is_exact() const {
     return objective_.has_gradient() && equality_.is_exact() && inequality_.is_exact();
+  }
+
+  Trust constraint_trust() const { return std::max(equality_.trust(), inequality_.trust()); }
+  Trust trust() const { return std::max(objective_.trust(), constraint_trust()); }
+
+  // See Objective::drop_wrong_gradient().
+  bool drop_wrong_derivatives(const Point& at) const {
+    const bool of_objective = objective_.drop_wrong_gradient(at);
+    const bool of_equalities = equality_.drop_wrong_jacobian(at.x);
+    return inequality_.drop_wrong_jacobian(at.x) || of_objective || of_equalities;
   }
 
   // For a root finder, whose equalities are the user's f.

@@ -27,6 +27,8 @@ class Differences {
 
   // The size against which a change in variable i counts as small.
   double magnitude(const Vector& x, Index i) const;
+  Vector magnitudes(const Vector& x) const { return x.cwiseAbs().cwiseMax(typical_); }
+  const Box& box() const { return box_; }
 
  private:
   struct Stencil {

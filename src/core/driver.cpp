@@ -7,7 +7,9 @@ namespace optimlab {
 
 namespace {
 constexpr Index kWorkPerIteration = 20;
-}
+// No ordinary function overflows from a value this low.
+constexpr double kAbyss = -1e100;
+}  // namespace
 
 Driver::Driver(Objective& objective, Method& method, const Stopping& stopping, History& history,
                const Point& start, Observer observer)
@@ -16,7 +18,7 @@ Driver::Driver(Objective& objective, Method& method, const Stopping& stopping, H
       stopping_(stopping),
       history_(history),
       observer_(std::move(observer)),
-      state_{start, start, start.f},
+      state_{start, start, start},
       next_(start) {
   state_.found_feasible = method.feasible();
   record();
@@ -65,9 +67,12 @@ Outcome Driver::iterate() {
     if (state_.finished)
       return method_.review({Status::Converged, "The steps became negligible."}, state_);
     if (step == Step::Moved && !(std::isfinite(next_.f) && all_finite(next_.x))) {
+      const bool fell_for_ever = state_.current.f < kAbyss && !(next_.f > 0);
       return {Status::Diverged, "Step " + std::to_string(state_.iterations + 1) +
                                     " led to a point where f is not finite; " +
-                                    method_.divergence_advice() + "."};
+                                    (fell_for_ever ? sign_advice(objective_.maximizing())
+                                                   : method_.divergence_advice()) +
+                                    "."};
     }
     if (stopping_.watches_steps() && step != Step::Rejected) {
       const Point& reached = step == Step::Moved ? next_ : state_.current;

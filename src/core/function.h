@@ -1,8 +1,19 @@
 #pragma once
 
+#include <cstdint>
+
 #include "core/algebra.h"
 
 namespace optimlab {
+
+// How far an engine's own derivatives can be believed without a look at values.
+enum class Trust : std::uint8_t {
+  Polynomial,  // a smooth program that cannot underflow to a constant either
+  Smooth,      // a program with no kink and no jump
+  Kinked,      // true wherever there is a derivative
+  Branched,    // those of the branch taken
+  Given        // the user's own, or none at all
+};
 
 // The user's function as an engine evaluates it, in the user's sign.
 class Function {
@@ -22,6 +33,8 @@ class Function {
 
   // Whether gradient() usually succeeds, without a call to find out.
   virtual bool has_gradient() const { return false; }
+
+  virtual Trust trust() const { return Trust::Given; }
 
   // The work of one evaluation, in the units of Watch.
   virtual Index cost() const = 0;

@@ -1,5 +1,7 @@
 #include "core/mapping.h"
 
+#include "core/slope_check.h"
+
 namespace optimlab {
 
 Vector Mapping::values(const Vector& x) {
@@ -11,9 +13,19 @@ Vector Mapping::values(const Vector& x) {
   return result;
 }
 
+bool Mapping::drop_wrong_jacobian(const Vector& x) {
+  checked_ = true;
+  Matrix own;
+  if (trust() != Trust::Branched || !function_->jacobian(x, own)) return false;
+  dropped_ = contradicts([this](const Vector& probe, Vector& out) { out = values(probe); },
+                         differences_.box(), x, values(x), differences_.magnitudes(x), own);
+  return dropped_;
+}
+
 Matrix Mapping::jacobian(const Vector& x, const Vector& centre) {
+  if (!checked_) drop_wrong_jacobian(x);
   Matrix result(size(), x.size());
-  if (size() == 0 || (function_->jacobian(x, result) && result.allFinite())) return result;
+  if (size() == 0 || (!dropped_ && function_->jacobian(x, result))) return result;
   differences_.jacobian([this](const Vector& probe, Vector& out) { out = values(probe); }, x,
                         centre, result);
   return result;
@@ -22,7 +34,7 @@ Matrix Mapping::jacobian(const Vector& x, const Vector& centre) {
 void Mapping::add_hessian(const Vector& x, const Vector& weights, Matrix& sum) {
   if (weights.isZero(0)) return;
   Matrix part;
-  if (!function_->hessian(x, weights, part) || !part.allFinite()) {
+  if (dropped_ || !function_->hessian(x, weights, part)) {
     const auto weighted = [&](const Vector& probe) { return weights.dot(values(probe)); };
     differences_.hessian(weighted, {x, weighted(x)}, part);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/differences.h"
+#include "core/function.h"
 #include "core/watch.h"
 
 namespace optimlab {
@@ -19,7 +20,7 @@ class VectorFunction {
     return false;
   }
 
-  virtual bool is_exact() const { return false; }
+  virtual Trust trust() const { return Trust::Given; }
   virtual Index cost() const = 0;
 };
 
@@ -31,7 +32,14 @@ class Mapping {
       : function_(function), watch_(watch), differences_(box, start) {}
 
   Index size() const { return function_ == nullptr ? 0 : function_->size(); }
-  bool is_exact() const { return size() == 0 || function_->is_exact(); }
+  Trust trust() const {
+    if (size() == 0) return Trust::Polynomial;
+    return dropped_ ? Trust::Given : function_->trust();
+  }
+  bool is_exact() const { return trust() != Trust::Given; }
+
+  // As Objective::drop_wrong_gradient().
+  bool drop_wrong_jacobian(const Vector& x);
 
   void stretch_differences(double factor) { differences_.stretch(factor); }
 
@@ -48,6 +56,8 @@ class Mapping {
   VectorFunction* function_;
   Watch& watch_;
   Differences differences_;
+  bool checked_ = false;
+  bool dropped_ = false;
 };
 
 }  // namespace optimlab

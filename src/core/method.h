@@ -28,7 +28,7 @@ struct Attempt {
 struct RunState {
   Point current;
   Point best;
-  double start_value = kNaN;
+  Point start;
   Index iterations = 0;
   Index moves = 0;
   bool stuck = false;

@@ -1,5 +1,6 @@
 #include "core/objective.h"
 
+#include "core/slope_check.h"
 #include "core/status.h"
 
 namespace optimlab {
@@ -12,7 +13,8 @@ Objective::Objective(Function& function, const Box& box, const Vector& start, bo
       differences_(box, start),
       sign_(maximize ? -1 : 1),
       cost_(function.cost() + start.size()),
-      max_evaluations_(max_evaluations) {}
+      max_evaluations_(max_evaluations),
+      check_due_(function.trust() == Trust::Branched) {}
 
 void Objective::halt_at_limit() const {
   throw Halt{{Status::EvaluationLimit, "The limit of " + brief(max_evaluations_) +
@@ -21,12 +23,27 @@ void Objective::halt_at_limit() const {
 }
 
 bool Objective::own_gradient(const Vector& x, Vector& result) {
-  if (!function_.gradient(x, result)) return false;
+  if (dropped_ || !function_.gradient(x, result)) return false;
   if (maximizing()) result = -result;
   return true;
 }
 
+bool Objective::drop_wrong_gradient(const Point& at) {
+  check_due_ = false;
+  Vector own(at.x.size());
+  if (trust() < Trust::Branched || !has_gradient() || !own_gradient(at.x, own)) return false;
+  const auto values = [this](const Vector& x, Vector& out) {
+    // A program's check of its own gradient is part of that gradient, which is no evaluation.
+    trust() == Trust::Given ? count_evaluation() : watch_.tick(cost_);
+    out[0] = sign_ * function_.value(x);
+  };
+  dropped_ =
+      contradicts(values, box_, at.x, Vector::Constant(1, at.f), magnitudes(at.x), own.transpose());
+  return dropped_;
+}
+
 void Objective::gradient(const Point& at, Vector& result) {
+  if (check_due_) drop_wrong_gradient(at);
   if (own_gradient(at.x, result)) return;
   differences_.gradient([this](const Vector& x) { return value(x); }, at, result);
 }
@@ -34,7 +51,7 @@ void Objective::gradient(const Point& at, Vector& result) {
 void Objective::hessian(const Point& at, Matrix& result) {
   const Index n = at.x.size();
   result.resize(n, n);
-  if (function_.hessian(at.x, result)) {
+  if (!dropped_ && function_.hessian(at.x, result)) {
     result *= sign_;
     return;
   }

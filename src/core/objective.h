@@ -30,8 +30,14 @@ class Objective {
   void gradient(const Point& at, Vector& result);
   void hessian(const Point& at, Matrix& result);
 
+  // Compares the engine's gradient with values of f, unless it is beyond doubt. If they disagree,
+  // differences are taken from now on, and the answer is true.
+  bool drop_wrong_gradient(const Point& at);
+  bool dropped_gradient() const { return dropped_; }
+  Trust trust() const { return dropped_ ? Trust::Given : function_.trust(); }
+
   // The number of squares that the objective adds up, or 0 if it is not known to be such a sum.
-  Index squares() const { return function_.squares(sign_); }
+  Index squares() const { return dropped_ ? 0 : function_.squares(sign_); }
   bool gauss_newton(const Vector& x, Matrix& result) {
     if (squares() == 0 || !function_.gauss_newton(x, result)) return false;
     result *= sign_;
@@ -43,9 +49,10 @@ class Objective {
   // Converts between the minimised value and the user's, in either direction.
   double sign() const { return sign_; }
   bool maximizing() const { return sign_ < 0; }
-  bool has_gradient() const { return function_.has_gradient(); }
+  bool has_gradient() const { return !dropped_ && function_.has_gradient(); }
   double evaluations() const { return evaluations_; }
   double magnitude(const Vector& x, Index i) const { return differences_.magnitude(x, i); }
+  Vector magnitudes(const Vector& x) const { return differences_.magnitudes(x); }
   const Box& box() const { return box_; }
   Watch& watch() const { return watch_; }
 
@@ -61,6 +68,8 @@ class Objective {
   Index cost_;
   double max_evaluations_;
   double evaluations_ = 1;
+  bool check_due_;  // the first gradient of a program with branches is checked
+  bool dropped_ = false;
 };
 
 }  // namespace optimlab

@@ -12,6 +12,11 @@ const char* status_name(Status status) {
   return kNames.at(static_cast<std::size_t>(status));
 }
 
+std::string sign_advice(bool maximizing) {
+  return maximizing ? "check whether f has a minus sign too many for `maximize = TRUE`"
+                    : "check whether f lacks a minus sign or needs `maximize = TRUE`";
+}
+
 std::string brief(double number) {
   std::array<char, 32> text{};
   std::snprintf(text.data(), text.size(), "%.3g", number);

@@ -32,6 +32,9 @@ struct Halt {
   Outcome outcome;
 };
 
+// What to do about a function that seems to be upside down.
+std::string sign_advice(bool maximizing);
+
 // A number as messages show it, to three significant digits.
 std::string brief(double number);
 

@@ -3,8 +3,22 @@
 #include <cmath>
 
 #include "descent/terrain.h"
+#include "descent/verification.h"
 
 namespace optimlab {
+
+namespace {
+
+// As shares of f: a rise from the start that is no rounding error, and a loss against the best
+// point that is worth a warning.
+constexpr double kWorse = 1e-9;
+constexpr double kPassedBetter = 1e-6;
+
+// f has fallen, and x has grown, by these factors in a run that is heading for infinity.
+constexpr double kRunaway = 1e4;
+constexpr double kFarAway = 1e2;
+
+}  // namespace
 
 GradientMethod::GradientMethod(Objective& objective, Index variables)
     : objective_(objective), gradient_(variables) {}
@@ -49,6 +63,34 @@ bool GradientMethod::stuck_short_of_stationary(const RunState& state) const {
          failed_attempt_.promise > 1e4 * kEpsilon * std::abs(state.current.f);
 }
 
+// The message stands above `x_opt`, so it has to say when it speaks of another point.
+Outcome GradientMethod::wrong_shape(Shape shape, const RunState& state) const {
+  const std::string lead = state.moves == 0 ? "Nothing moved: " : "The run stalled: ";
+  std::string message = lead + describe(shape, objective_.maximizing());
+  if (state.current.f > state.best.f) {
+    message += " (that is the last row of `x_hist`, " + brief_point(state.current.x) +
+               "; `x_opt` is the best point that the run passed)";
+  }
+  return {Status::Stalled, message + "."};
+}
+
+// What a run that used all its iterates may have been doing meanwhile.
+Outcome GradientMethod::explain_limit(Outcome outcome, const RunState& state) const {
+  const double change = state.current.f - state.start.f;
+  const double size = std::abs(state.start.f);
+  const bool runs_away = -change > kRunaway * (1 + size) &&
+                         safe_norm(state.current.x) > kFarAway * (1 + safe_norm(state.start.x));
+  if (change > kWorse * size) {
+    outcome.message.back() = ',';
+    outcome.message += " with f worse than at the start; " + divergence_advice() + ".";
+  } else if (runs_away) {
+    outcome.message.back() = ',';
+    outcome.message +=
+        " with f improving without limit; " + sign_advice(objective_.maximizing()) + ".";
+  }
+  return outcome;
+}
+
 Outcome GradientMethod::review(Outcome outcome, RunState& state) {
   const bool tolerance_met = outcome.status == Status::Converged;
   if (state.met_target || (state.iterations == 0 && !tolerance_met)) return outcome;
@@ -58,30 +100,43 @@ Outcome GradientMethod::review(Outcome outcome, RunState& state) {
   if (always_rejected || (stuck_short_of_stationary(state) && (never_moved || !tolerance_met))) {
     return {Status::Stalled, lead + stall_advice() + "."};
   }
-
-  const bool ended_worse = state.current.f > state.start_value + 1e-9 * std::abs(state.start_value);
   if (tolerance_met || state.stuck || seeks_any_stationary_point()) {
+    if ((tolerance_met || state.stuck) && objective_.drop_wrong_gradient(state.current)) {
+      return {Status::Stalled, lead +
+                                   "the gradient at the last point disagrees with the values of f; "
+                                   "try `minimize()`, which goes on by finite differences."};
+    }
     gradient(state.current);
     const Terrain terrain = survey(objective_, state.current, full_gradient());
     const bool settled = tolerance_met || state.stuck || terrain.stationary;
-    if (settled && terrain.shape != Shape::Minimum) {
-      return {Status::Stalled, lead + describe(terrain.shape, objective_.maximizing()) + "."};
-    }
-    if (tolerance_met && state.current.f - state.best.f > 1e-6 * (1 + std::abs(state.best.f))) {
+    if (settled && terrain.shape != Shape::Minimum) return wrong_shape(terrain.shape, state);
+    const bool passed_better =
+        state.current.f - state.best.f > kPassedBetter * (1 + std::abs(state.best.f));
+    if (tolerance_met && passed_better) {
       return {Status::Stalled,
               "The run settled at a point that is worse than `x_opt`, which it had passed "
               "earlier; start again from `x_opt` with shorter steps."};
     }
-    if (never_moved && !tolerance_met) {
-      if (!terrain.stationary) return {Status::Stalled, lead + stall_advice() + "."};
-      outcome.message = "Nothing moved, because the start is already a local optimum.";
+    if (never_moved && !tolerance_met && !terrain.stationary)
+      return {Status::Stalled, lead + stall_advice() + "."};
+    if (tolerance_met || never_moved) {
+      const Finding finding =
+          verify_optimum(objective_, {state.start, state.current, {}, {}, full_gradient()});
+      if (!finding.holds()) return withheld(finding);
+      if (!tolerance_met)
+        outcome.message = "Nothing moved, because the start is already a local optimum.";
+      return outcome;
+    }
+    if (terrain.stationary && !passed_better && outcome.status == Status::IterationLimit) {
+      outcome.message.back() = ',';
+      outcome.message += state.stuck
+                             ? " but x had stopped moving after step " + std::to_string(state.moves)
+                             : std::string(" and x had all but stopped moving");
+      outcome.message += "; a tolerance in `control` ends such a run sooner.";
+      return outcome;
     }
   }
-  if (outcome.status == Status::IterationLimit && ended_worse) {
-    outcome.message.back() = ',';
-    outcome.message += " with f worse than at the start; " + divergence_advice() + ".";
-  }
-  return outcome;
+  return outcome.status == Status::IterationLimit ? explain_limit(outcome, state) : outcome;
 }
 
 }  // namespace optimlab

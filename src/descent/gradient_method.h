@@ -4,6 +4,7 @@
 
 #include "core/method.h"
 #include "core/objective.h"
+#include "descent/terrain.h"
 
 namespace optimlab {
 
@@ -39,6 +40,8 @@ class GradientMethod : public Method {
 
  private:
   bool stuck_short_of_stationary(const RunState& state) const;
+  Outcome wrong_shape(Shape shape, const RunState& state) const;
+  Outcome explain_limit(Outcome outcome, const RunState& state) const;
 
   Objective& objective_;
   Vector gradient_;

@@ -5,10 +5,12 @@
 #include <cmath>
 #include <map>
 
+#include "descent/claim_tolerances.h"
 #include "descent/nelder_mead.h"
 #include "descent/quasi_newton.h"
 #include "descent/terrain.h"
 #include "descent/trust_region.h"
+#include "descent/verification.h"
 
 namespace optimlab {
 
@@ -21,7 +23,6 @@ constexpr Index kMostForSimplex = 30;
 constexpr Index kMostForKinkTest = 100;
 constexpr int kPolishesBetweenStages = 3;
 constexpr int kMostPolishes = 60;
-constexpr int kMostEscapes = 20;
 constexpr int kMostKinkSteps = 300;
 constexpr std::array<double, 3> kKinkRadii = {1e-3, 3e-5, 1e-6};
 
@@ -47,14 +48,14 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
 }  // namespace
 
 Minimizer::Minimizer(Objective& objective, const Point& start, const std::string& method)
-    : objective_(objective), start_(start) {
+    : objective_(objective), start_(start), automatic_(method == "auto") {
   static const std::map<std::string, std::vector<Kind>> kPlans = {
       {"bfgs", {Kind::Bfgs, Kind::Bfgs}},
       {"lbfgs", {Kind::Lbfgs, Kind::RescalingLbfgs}},
       {"newton", {Kind::Newton, Kind::Newton}},
       {"levenberg_marquardt", {Kind::LevenbergMarquardt, Kind::LevenbergMarquardt}},
       {"nelder_mead", {Kind::NelderMead, Kind::NelderMead}}};
-  plan_ = method == "auto" ? automatic_plan(objective, start.x.size()) : kPlans.at(method);
+  plan_ = automatic_ ? automatic_plan(objective, start.x.size()) : kPlans.at(method);
   begin(0);
 }
 
@@ -104,26 +105,42 @@ bool Minimizer::run_stage(const Point& current, Point& next) {
   return false;
 }
 
-Outcome Minimizer::converged(const Point& at, const std::string& evidence) {
-  if (!fades_away(objective_, start_, at))
-    return {Status::Converged, "The optimality test holds: " + evidence + "."};
-  return {Status::Stalled,
-          "f has all but reached 0 and stays there as x goes on, so its best value may lie at "
-          "infinity; add bounds or a penalty."};
+void Minimizer::restart() {
+  at_kink_ = false;
+  kink_level_ = 0;
+  begin(0);
+}
+
+// A test on derivatives has passed. Either values confirm it, or they give a point to go on from.
+std::optional<Point> Minimizer::claim(const Point& current, Verdict verdict, std::string evidence) {
+  Finding finding = verify_optimum(
+      objective_, {start_, verdict.lower ? *verdict.lower : current, verdict.hessian});
+  if (finding.better && ++escapes_ <= claims::kMostEscapes) {
+    restart();
+    return finding.better;
+  }
+  if (finding.kind == Finding::Valley || verdict.kind == Verdict::OptimalValley)
+    evidence = "no direction improves f, but it is level along some, so other points are as good";
+  outcome_ = finding.holds()
+                 ? Outcome{Status::Converged, "The optimality test holds: " + evidence + "."}
+                 : withheld(finding);
+  return finding.better ? finding.better : verdict.lower;
 }
 
 std::optional<Point> Minimizer::judge(const Point& current) {
+  if (polishes_ == 0 && objective_.drop_wrong_gradient(current)) {
+    if (automatic_) plan_ = automatic_plan(objective_, current.x.size());
+    restart();
+    return std::nullopt;
+  }
   Verdict verdict = test_smooth_optimality(objective_, current, start_.f - current.f);
   const bool last_stage = position_ + 1 == plan_.size();
   flat_ = verdict.kind == Verdict::Flat;
-  if (verdict.kind == Verdict::Optimal) {
-    outcome_ =
-        converged(current, "Newton's step is negligible, and no direction curves the wrong way");
-  } else if (verdict.kind == Verdict::OptimalValley) {
-    outcome_ = converged(
-        current,
-        "no direction improves f, but it is level along some, so other points are as good");
-  } else if (verdict.kind == Verdict::Escaped && ++escapes_ <= kMostEscapes) {
+  if (verdict.kind == Verdict::Optimal || verdict.kind == Verdict::OptimalValley) {
+    return claim(current, std::move(verdict),
+                 "Newton's step is negligible, and no direction curves the wrong way");
+  }
+  if (verdict.kind == Verdict::Escaped && ++escapes_ <= claims::kMostEscapes) {
     begin(0);
   } else if (verdict.lower &&
              ++polishes_ <= (last_stage ? kMostPolishes : kPolishesBetweenStages)) {
@@ -144,8 +161,10 @@ std::optional<Point> Minimizer::judge_kink(const Point& current) {
     if (verdict.lower || ++kink_level_ < kKinkRadii.size()) return verdict.lower;
   }
   if (verdict.kind == Verdict::Optimal) {
-    outcome_ = converged(current, "f has a kink here, and its slopes on all sides cancel");
-  } else if (flat_ || verdict.kind == Verdict::Flat) {
+    return claim(current, std::move(verdict),
+                 "f has a kink here, and its slopes on all sides cancel");
+  }
+  if (flat_ || verdict.kind == Verdict::Flat) {
     outcome_ = {Status::Stalled,
                 current.x == start_.x
                     ? "Nothing moved: " + describe(Shape::Flat, objective_.maximizing()) + "."
@@ -164,8 +183,9 @@ Step Minimizer::step(const Point& current, Point& next) {
   if (current.f < -1e200 ||
       current.x.lpNorm<Eigen::Infinity>() > 1e40 * (1 + start_.x.lpNorm<Eigen::Infinity>())) {
     throw Halt{{Status::Diverged,
-                "f keeps improving as x runs off to infinity, so it seems to have no optimum; "
-                "check its sign, or add bounds."}};
+                "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
+                "bounds, or " +
+                    sign_advice(objective_.maximizing()) + "."}};
   }
   while (!outcome_) {
     if (run_stage(current, next)) return Step::Moved;
@@ -189,10 +209,12 @@ Outcome Minimizer::review(Outcome outcome, RunState& state) {
   if (state.current.f <= state.best.f) state.best = state.current;
   if (outcome_) return *outcome_;
   if (outcome.status != Status::Converged) return outcome;
+  objective_.drop_wrong_gradient(state.current);
   const Verdict verdict =
       test_smooth_optimality(objective_, state.current, start_.f - state.current.f);
   const bool holds = verdict.kind == Verdict::Optimal || verdict.kind == Verdict::OptimalValley;
-  if (holds && !fades_away(objective_, start_, state.current)) return outcome;
+  if (holds && verify_optimum(objective_, {start_, state.current, verdict.hessian}).holds())
+    return outcome;
   outcome.message.back() = ',';
   return {Status::Stopped, outcome.message + " before the optimality test held."};
 }

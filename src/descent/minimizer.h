@@ -39,12 +39,14 @@ class Minimizer final : public Method {
  private:
   void begin(std::size_t position);
   bool run_stage(const Point& current, Point& next);
-  Outcome converged(const Point& at, const std::string& evidence);
+  void restart();
+  std::optional<Point> claim(const Point& current, Verdict verdict, std::string evidence);
   std::optional<Point> judge(const Point& current);
   std::optional<Point> judge_kink(const Point& current);
 
   Objective& objective_;
   Point start_;
+  bool automatic_;
   std::vector<Kind> plan_;
   std::size_t position_ = 0;
   std::unique_ptr<Stage> stage_;

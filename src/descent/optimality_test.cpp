@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "descent/curvature.h"
 #include "descent/terrain.h"
@@ -61,30 +62,7 @@ std::optional<Point> snap_to_bounds(Objective& objective, const Point& at, const
   return std::isfinite(snapped.f) && snapped.f <= at.f ? std::optional(snapped) : std::nullopt;
 }
 
-// A kink or a seam hides from derivatives that are taken exactly on it.
-std::optional<Point> leave_kink(Objective& objective, const Point& at) {
-  Vector step(at.x.size());
-  for (Index i = 0; i < step.size(); ++i)
-    step[i] = 1e-4 * objective.magnitude(at.x, i) * std::cos(2.4 * static_cast<double>(i));
-  for (const double side : {1.0, -1.0}) {
-    Point probe{at.x + side * step};
-    objective.box().project(probe.x);
-    probe.f = objective.value(probe.x);
-    if (std::isfinite(probe.f) && probe.f < at.f - 1e-12 * std::abs(at.f)) return probe;
-  }
-  return std::nullopt;
-}
-
 }  // namespace
-
-bool fades_away(Objective& objective, const Point& start, const Point& at) {
-  const double trace = 1e-6 * std::min(1.0, start.f - at.f);
-  if (!(std::abs(at.f) < trace)) return false;
-  const Vector travel = at.x - start.x;
-  if (!objective.box().contains(at.x + travel)) return false;
-  const double beyond = objective.value(at.x + travel);
-  return (beyond < trace || !std::isfinite(beyond)) && objective.value(at.x - travel / 10) < trace;
-}
 
 Verdict test_smooth_optimality(Objective& objective, const Point& at, double total_fall) {
   Vector gradient(at.x.size());
@@ -131,12 +109,10 @@ Verdict test_smooth_optimality(Objective& objective, const Point& at, double tot
   if (terrain.shape == Shape::Flat) return {Verdict::Flat, std::nullopt};
   if (terrain.shape != Shape::Minimum)
     return {terrain.lower ? Verdict::Escaped : Verdict::Unproven, terrain.lower};
-  if (std::optional<Point> off = leave_kink(objective, lower ? *lower : at))
-    return {Verdict::Escaped, off};
   return {terrain.has_level_direction || (dense && !newton.definite && share > 1e-4 && scale == 0)
               ? Verdict::OptimalValley
               : Verdict::Optimal,
-          lower};
+          lower, dense ? std::move(hessian) : Matrix()};
 }
 
 }  // namespace optimlab

@@ -18,16 +18,13 @@ struct Verdict {
   };
   Kind kind;
   std::optional<Point> lower;  // with Optimal too, where one last step was possible
+  Matrix hessian = {};         // with Optimal, if it was taken
 };
 
 // The test for a smooth f within bounds, which no choice of units can fool: Newton's step has to
 // be negligible both in x and in f, and no direction may curve down.
 // `total_fall` is how far f has come from the start.
 Verdict test_smooth_optimality(Objective& objective, const Point& at, double total_fall);
-
-// Whether f has only sunk below its rounding error on the way to 0 at infinity, as the likelihood
-// of separable data does. Derivatives there are noise, and can pass either test.
-bool fades_away(Objective& objective, const Point& start, const Point& at);
 
 // The test at a kink: some average of the gradients from within `radius` of the point, as a share
 // of each variable's size, has to vanish. Where none does, their shortest average points downhill.

@@ -6,6 +6,7 @@
 
 #include "calculus/multipliers.h"
 #include "core/factorizations.h"
+#include "descent/claim_tolerances.h"
 #include "descent/curvature.h"
 
 namespace optimlab {
@@ -17,15 +18,23 @@ constexpr double kLeastDamping = 1e-7;
 constexpr double kLongestStep = 1e3;
 constexpr double kFeasible = 1e-9;
 constexpr double kTestTolerance = 1e-6;
+// Along a level valley, the errors of differences keep promising this many rounding errors.
+constexpr double kDifferencedNoise = 1e3;
 constexpr int kMostNudges = 6;
 constexpr int kMostSlowSteps = 8;
 constexpr int kMostRelaxedSteps = 30;
+
+const Outcome kNoFeasiblePoint = {
+    Status::Stalled,
+    "No feasible point was found, and no move from here brings the constraints nearer to "
+    "holding; try another start."};
 
 }  // namespace
 
 Sqp::Sqp(Constrained& problem, const Point& start, Vector start_values)
     : problem_(problem),
       objective_(problem.objective()),
+      start_(start),
       at_{start, std::move(start_values), {}, {}},
       learns_hessian_(!problem.is_exact() && start.x.size() > kMostForDifferencedHessian),
       multipliers_(Vector::Zero(problem.size())),
@@ -154,7 +163,8 @@ std::optional<Sqp::Candidate> Sqp::search(const SqpModel& model, const Vector& s
   const double share = step_share(objective_, x, step);
   const double noise =
       16 * kEpsilon * (std::abs(start) + weights_.dot(at_.jacobian.cwiseAbs() * x.cwiseAbs()));
-  const bool slow = share < (problem_.is_exact() ? 1e-10 : 1e-8) || promise <= noise;
+  const bool slow = share < (problem_.is_exact() ? 1e-10 : 1e-8) ||
+                    promise <= (problem_.is_exact() ? 1 : kDifferencedNoise) * noise;
   slow_steps_ = slow ? slow_steps_ + 3 : 0;
   const auto good = [&](const Candidate& candidate, double t) {
     return merit(candidate.point.f, candidate.values) <=
@@ -223,13 +233,24 @@ Outcome Sqp::failure() const {
     return {Status::Infeasible,
             "The constraints contradict each other or the bounds: no move brings them nearer to "
             "holding."};
-  return {Status::Stalled,
-          "No feasible point was found, and no move from here brings the constraints nearer to "
-          "holding; try another start."};
+  return kNoFeasiblePoint;
+}
+
+std::optional<Sqp::Candidate> Sqp::escape(const Finding& finding) {
+  if (!finding.better || ++escapes_ > claims::kMostEscapes) return std::nullopt;
+  Candidate candidate = candidate_at(finding.better->x);
+  if (candidate.point.f == kInfinity) return std::nullopt;
+  contradictory_ = false;
+  certified_.resize(0);
+  return candidate;
 }
 
 // The steps have run out. Either that is the end, or there is a point to go on from.
 std::optional<Sqp::Candidate> Sqp::conclude() {
+  if (problem_.drop_wrong_derivatives(at_.point)) {
+    contradictory_ = false;
+    return Candidate{at_.point, at_.values};
+  }
   const Optimality report = examine(problem_, at_.point, kTestTolerance);
   const bool may_nudge = ++nudges_ <= kMostNudges;
   feasible_ = feasible_ || (report.satisfied() && violation_ < 1e-8);
@@ -246,8 +267,12 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
     std::optional<Candidate> nudged;
     if (may_nudge && (!feasible_ || nudges_ <= 2))
       nudged = nudge(oblique, feasible_ ? 1e-4 : 0.02 * nudges_ * nudges_);
-    if (!nudged) outcome_ = failure();
-    return nudged;
+    if (nudged) return nudged;
+    outcome_ = failure();
+    if (best_) return std::nullopt;
+    const Finding finding = verify_infeasibility(problem_, at_.point.x);
+    if (!finding.holds()) outcome_ = kNoFeasiblePoint;
+    return escape(finding);
   }
   if (report.falling > 0 && may_nudge) {
     const Spectrum spectrum =
@@ -255,16 +280,20 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
     return nudge(report.tangent * spectrum.vectors.col(0), 0.05);
   }
   certified_ = report.multipliers;
-  const bool wrong_kind = report.type == PointType::Saddle || report.type == PointType::Maximum;
+  if (report.type == PointType::Saddle || report.type == PointType::Maximum) {
+    outcome_ = {Status::Stalled,
+                "The KKT conditions hold, but the second-order test shows that this is no "
+                "optimum; try another start."};
+    return std::nullopt;
+  }
+  const Finding finding =
+      verify_optimum(problem_, {start_, at_.point, report.hessian, report.multipliers});
   outcome_ =
-      wrong_kind
-          ? Outcome{Status::Stalled,
-                    "The KKT conditions hold, but the second-order test shows that this is no "
-                    "optimum; try another start."}
-          : Outcome{
-                Status::Converged,
-                "The KKT conditions hold, and the second-order test finds no better direction."};
-  return std::nullopt;
+      finding.holds()
+          ? Outcome{Status::Converged,
+                    "The KKT conditions hold, and the second-order test finds no better direction."}
+          : withheld(finding);
+  return escape(finding);
 }
 
 Step Sqp::step(const Point& current, Point& next) {
@@ -277,8 +306,9 @@ Step Sqp::step(const Point& current, Point& next) {
   }
   if (current.x.lpNorm<Eigen::Infinity>() > 1e20 * start_size_ || current.f < -1e200) {
     throw Halt{{Status::Diverged,
-                "f keeps improving as x runs off to infinity, so it seems to have no optimum; "
-                "check its sign, or add bounds."}};
+                "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
+                "bounds, or " +
+                    sign_advice(objective_.maximizing()) + "."}};
   }
   std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps ? improve() : std::nullopt;
   if (!candidate || candidate->point.x == current.x) {

@@ -6,11 +6,13 @@
 #include "calculus/optimality.h"
 #include "core/method.h"
 #include "descent/sqp_model.h"
+#include "descent/verification.h"
 
 namespace optimlab {
 
 // Sequential quadratic programming: Newton's method on the KKT conditions, with each step checked
-// against f plus the weighted violations. It ends with the test that check_kkt() applies.
+// against f plus the weighted violations. It ends with the test that check_kkt() applies, and
+// then with the verification by values.
 class Sqp final : public Method {
  public:
   Sqp(Constrained& problem, const Point& start, Vector start_values);
@@ -43,10 +45,12 @@ class Sqp final : public Method {
                                   const Vector& values_used);
   std::optional<Candidate> conclude();
   Outcome failure() const;
+  std::optional<Candidate> escape(const Finding& finding);
   std::optional<Candidate> nudge(const Vector& direction, double share) const;
 
   Constrained& problem_;
   Objective& objective_;
+  Point start_;
   Linearisation at_;
   Matrix hessian_;
   bool learns_hessian_;
@@ -61,6 +65,7 @@ class Sqp final : public Method {
   int slow_steps_ = 0;
   int relaxed_steps_ = 0;
   int nudges_ = 0;
+  int escapes_ = 0;
   std::optional<Candidate> best_;
   bool went_back_ = false;
   std::optional<Outcome> outcome_;

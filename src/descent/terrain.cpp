@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/factorizations.h"
+#include "core/status.h"
 #include "descent/curvature.h"
 
 namespace optimlab {
@@ -165,13 +166,21 @@ Terrain survey(Objective& objective, const Point& at, const Vector& gradient,
   return terrain;
 }
 
+std::string brief_point(const Vector& x) {
+  constexpr Index kMostShown = 4;
+  std::string text;
+  for (Index i = 0; i < std::min(x.size(), kMostShown); ++i)
+    text += (i > 0 ? ", " : "") + brief(x[i]);
+  return x.size() == 1 ? "x = " + text : "x = (" + text + (x.size() > kMostShown ? ", ...)" : ")");
+}
+
 std::string describe(Shape shape, bool maximizing) {
   const std::string wanted = maximizing ? "maximum" : "minimum";
   const std::string opposite = maximizing ? "minimum" : "maximum";
   switch (shape) {
     case Shape::Maximum:
       return "the point reached is a local " + opposite + ", not a " + wanted +
-             "; try another start";
+             "; try another start, or " + sign_advice(maximizing);
     case Shape::Saddle:
       return "the point reached is a saddle point, not a " + wanted + "; try another start";
     case Shape::Flat:

@@ -26,6 +26,8 @@ Terrain survey(Objective& objective, const Point& at, const Vector& gradient,
 // With more variables than this allows, a Hessian costs more than the run that it would check.
 bool affords_hessian(const Objective& objective, Index variables);
 
+std::string brief_point(const Vector& x);
+
 // Says why the shape is not the optimum that was wanted, and what to try.
 std::string describe(Shape shape, bool maximizing);
 

@@ -1,11 +1,19 @@
 #include "linear/solve_milp.h"
 
+#include <array>
+
+#include "linear/milp/big_m.h"
 #include "linear/milp/search.h"
 #include "linear/solve_lp.h"
 
 namespace optimlab::linear {
 
 namespace {
+
+// Big-Ms are capped at these multiples of the other data, in turn, until there is a point.
+constexpr std::array<double, 2> kCapFactors = {2, 1e3};
+constexpr Index kNodesForFirstPoint = 500;
+constexpr Index kNodesWithoutProof = 20000;
 
 // False if that leaves a variable with no value.
 bool round_bounds(Model& model) {
@@ -19,10 +27,11 @@ bool round_bounds(Model& model) {
   return true;
 }
 
-Status solve(Model model, const MilpOptions& options, Watch& watch, MilpResult& result) {
-  if (!round_bounds(model)) return Status::Infeasible;
+// Searches `model`, which has the variables of the user's own and no point that it lacks.
+Status search_model(const Model& own, const Model& model, const MilpOptions& options, Watch& watch,
+                    MilpResult& result) {
   const Scaling scaling = choose_integer_scaling(model);
-  Incumbent incumbent(model, scaling.objective, options, watch, result);
+  Incumbent incumbent(own, scaling.objective, options, watch, result);
   if (!options.start.empty()) incumbent.offer(options.start);
   const auto offer = [&](Numbers x) {
     for (int j = 0; j < model.columns(); ++j) x[j] *= scaling.column[j];
@@ -51,6 +60,45 @@ Status solve(Model model, const MilpOptions& options, Watch& watch, MilpResult& 
     }
   }
   return Status::Stalled;
+}
+
+// A search that can only find points: what it makes of the bound is not kept, however it ends.
+Status search_for_points(const Model& own, const Model& model, MilpOptions options, Index nodes,
+                         Watch& watch, MilpResult& result) {
+  struct KeptBound {
+    double& bound;
+    double before;
+    ~KeptBound() { bound = before; }
+  } const kept{result.bound, result.bound};
+  options.most_nodes = std::min(options.most_nodes, result.nodes + nodes);
+  return search_model(own, model, options, watch, result);
+}
+
+// Any point bounds the objective, and through it most variables, and through them the big-Ms.
+Status solve_with_big_ms(const Model& model, const MilpOptions& options, Watch& watch,
+                         MilpResult& result) {
+  Model tight = with_tight_big_ms(model, kInfinity);
+  for (const double factor : kCapFactors) {
+    if (!result.x.empty() || !has_big_m(tight)) break;
+    search_for_points(model, with_capped_big_ms(tight, factor), options, kNodesForFirstPoint, watch,
+                      result);
+  }
+  if (!result.x.empty()) tight = with_tight_big_ms(model, model.objective(result.x));
+  result.big_m = unprovable_big_m(tight, result.x);
+  if (!result.big_m) return search_model(model, tight, options, watch, result);
+  search_for_points(model, with_capped_big_ms(tight, kCapFactors.back()), options,
+                    kNodesWithoutProof, watch, result);
+  const Status status = search_for_points(model, tight, options, kNodesWithoutProof, watch, result);
+  if (status == Status::Unbounded) return status;
+  // The variables may have turned out to be as large as the coefficient.
+  result.big_m = unprovable_big_m(tight, result.x);
+  return result.big_m ? Status::Stalled : search_model(model, tight, options, watch, result);
+}
+
+Status solve(Model model, const MilpOptions& options, Watch& watch, MilpResult& result) {
+  if (!round_bounds(model)) return Status::Infeasible;
+  if (has_big_m(model)) return solve_with_big_ms(model, options, watch, result);
+  return search_model(model, model, options, watch, result);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "core/status.h"
 #include "core/watch.h"
@@ -16,6 +17,12 @@ struct MilpOptions {
   std::function<void(const Numbers&)> improved;
 };
 
+// The place of a coefficient; see milp/big_m.h.
+struct BigM {
+  int row;
+  int column;
+};
+
 // All that a run has found so far. `x` is empty or feasible, and no point is better than `bound`.
 struct MilpResult {
   Outcome outcome;
@@ -24,6 +31,7 @@ struct MilpResult {
   double bound = -kInfinity;
   Index nodes = 0;
   Index pivots = 0;
+  std::optional<BigM> big_m;  // one that keeps the run from proving anything
 };
 
 // Branch and cut. `result` is up to date even if an exception, such as a Halt, passes through.

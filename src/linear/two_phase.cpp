@@ -221,24 +221,12 @@ bool solves(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Watch
   return false;
 }
 
-// A right-hand side such as 0.3 - 0.1 - 0.2 can leave a model neither feasible nor provably not.
-DenseLp without_residues(DenseLp lp) {
-  const double largest = lp.rhs.lpNorm<Eigen::Infinity>();
-  for (Index i = 0; i < lp.rhs.size(); ++i) {
-    const double own_scale = lp.rows.row(i).lpNorm<Eigen::Infinity>();
-    if (std::abs(lp.rhs[i]) <= std::min(16 * kEpsilon * largest, 1e-12 * own_scale)) lp.rhs[i] = 0;
-  }
-  return lp;
-}
-
 }  // namespace
 
 void solve_two_phase(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Watch& watch,
                      TwoPhaseResult& result) {
   try {
     if (solves(lp, rule, hooks, watch, result)) return;
-    const DenseLp cleaned = without_residues(lp);
-    if (cleaned.rhs != lp.rhs && solves(cleaned, rule, hooks, watch, result)) return;
     result.outcome = {Status::Stalled,
                       "Rounding errors kept the answer from passing its check; try rescaling the "
                       "variables or the constraints."};

@@ -96,6 +96,14 @@ Address extreme(const Instruction& in, const T* v) {
   return best;
 }
 
+// How many other elements equal the largest or smallest.
+template <class T>
+Index runners_up(const Instruction& in, const T* v) {
+  const double best = primal(v[in.result.at]);
+  const auto ties = [best](const T& entry) { return primal(entry) == best; };
+  return std::max<Index>(std::count_if(v + in.a.at, v + in.a.at + in.length, ties) - 1, 0);
+}
+
 template <class T>
 void running(const Instruction& in, T* v) {
   const bool adds = in.op == Op::RunningSum;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "program/edges.h"
 #include "program/passes.h"
 
 namespace optimlab {
@@ -46,6 +47,25 @@ bool passes_derivative(const Instruction& instruction, const Operand* operand) {
   return true;
 }
 
+void watch_edges(Program& program, const RegionSet& active) {
+  for (Block& block : program.blocks) {
+    for (Instruction& in : block.code) {
+      const Op op = in.op == Op::Map ? in.mapped : in.op;
+      const bool plain = op <= Op::Multiply || op == Op::Copy || op == Op::Negate ||
+                         op == Op::Square || (op == Op::Divide && !in.b.active) ||
+                         !is_primitive(op);
+      program.polynomial = program.polynomial && (plain || !in.result.active);
+      if (!has_edges(op)) continue;
+      for_each_read(program, in, [&](const Operand* operand, Span span) {
+        const bool matters = op != Op::Divide || operand == &in.b;
+        in.result.watched = in.result.watched || (matters && active.touches(span));
+      });
+      program.kinks = program.kinks || (in.result.watched && has_kinks(op));
+      program.decides = program.decides || (in.result.watched && decides(op));
+    }
+  }
+}
+
 }  // namespace
 
 void remove_dead_code(Program& program, const Regions& regions) {
@@ -88,6 +108,7 @@ void mark_active(Program& program, const Regions& regions) {
       }
     }
   }
+  watch_edges(program, active);
 }
 
 void measure_work(Program& program) {

@@ -35,7 +35,19 @@ bool Evaluator::run(const View& x, bool record) {
 
 bool Evaluator::evaluate(const View& x) {
   // A solver that has asked for one gradient will ask again, so record for it in the same run.
-  return ran_at(x) || run(x, gradients_wanted_) || (gradients_wanted_ && run(x, false));
+  const bool ran = ran_at(x) || run(x, gradients_wanted_) || (gradients_wanted_ && run(x, false));
+  edges_ = machine_.edges();
+  return ran;
+}
+
+bool Evaluator::forgive() {
+  const bool new_to_jets = jets_ && jets_->forgive();
+  return machine_.forgive() || new_to_jets;
+}
+
+void Evaluator::stop_forgiving() {
+  machine_.stop_forgiving();
+  if (jets_) jets_->stop_forgiving();
 }
 
 bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element) {
@@ -44,6 +56,7 @@ bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element
     return false;
   }
   gradients_wanted_ = program_.loops;
+  edges_ = machine_.edges();
   double* adjoints = machine_.adjoints();
   adjoints[program_.output.start + element] = 1;
   machine_.sweep();
@@ -67,7 +80,13 @@ bool Evaluator::run_jets(const Vector& x, Index first_variable, bool record) {
   for (Index lane = 0; lane < Jet::kLanes && first_variable + lane < x.size(); ++lane) {
     inputs[first_variable + lane].tangent[lane] = 1;
   }
-  return jets_->run(record);
+  return run_loaded_jets(record);
+}
+
+bool Evaluator::run_loaded_jets(bool record) {
+  const bool ran = jets_->run(record);
+  edges_ = jets_->edges();
+  return ran;
 }
 
 bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) {
@@ -143,7 +162,7 @@ bool Evaluator::gauss_newton(const Vector& x, const Squares& squares, Matrix& re
 bool Evaluator::along(const Vector& x, const Vector& direction, Vector& result) {
   Jet* values = load_jets(x);
   for (Index i = 0; i < x.size(); ++i) values[i].tangent[0] = direction[i];
-  if (!jets_->run(false)) return false;
+  if (!run_loaded_jets(false)) return false;
   result.resize(program_.output.length);
   for (Index i = 0; i < result.size(); ++i)
     result[i] = values[program_.output.start + i].tangent[0];

@@ -36,6 +36,13 @@ class Evaluator {
   // The derivative of the whole output along one direction.
   bool along(const Vector& x, const Vector& direction, Vector& result);
 
+  // How many operations were on an edge in the last call. Its derivative is then in doubt.
+  Index edges() const { return edges_; }
+
+  // See Machine::forgive().
+  bool forgive();
+  void stop_forgiving();
+
   // The largest finite number of the last run, which sets the scale of its rounding errors.
   double largest_value();
 
@@ -46,6 +53,7 @@ class Evaluator {
   bool forward_jacobian(const Vector& x, const AddressOf& address_of, Matrix& result);
   bool regression_hessian(const Vector& x, const Vector& weights, Matrix& result);
   Jet* load_jets(const Vector& x);
+  bool run_loaded_jets(bool record);
   bool run_jets(const Vector& x, Index first_variable, bool record);
 
   const Program& program_;
@@ -53,6 +61,7 @@ class Evaluator {
   Machine<double> machine_;
   std::unique_ptr<Machine<Jet>> jets_;
   Matrix residual_slopes_;
+  Index edges_ = 0;
   bool has_values_ = false;
   bool can_sweep_ = false;
   bool gradients_wanted_ = false;

@@ -44,9 +44,10 @@ constexpr bool is_primitive(Op op) { return op < Op::Map; }
 
 struct Operand {
   Address at = kNoAddress;
-  bool varies = false;  // false repeats one number along the instruction
-  bool active = false;  // carries a derivative
-  bool local = false;   // used only within its fused group, so its adjoint needs just one block
+  bool varies = false;   // false repeats one number along the instruction
+  bool active = false;   // carries a derivative
+  bool local = false;    // used only within its fused group, so its adjoint needs just one block
+  bool watched = false;  // a result whose operation x can bring onto an edge; see edges.h
 };
 
 struct Instruction {

@@ -25,8 +25,10 @@ struct Jet {
     return constant;
   }
 
-  // Adds factor * other's tangent. A direction that does not move `other` ignores the factor.
+  // Adds factor * other's tangent. A direction that does not move `other` ignores the factor,
+  // and a factor of 0 ignores a tangent that has overflowed.
   void add_tangent(double factor, const Jet& other) {
+    if (factor == 0) return;
     if (std::isfinite(factor)) {
       for (int k = 0; k < kLanes; ++k) tangent[k] += factor * other.tangent[k];
       return;

@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include "core/types.h"
+#include "program/edges.h"
 #include "program/rules.h"
 
 #ifdef _OPENMP
@@ -100,6 +101,15 @@ void push_adjoint(double* adjoint, Index length, double* target, bool varies, Pa
   *target += total;
 }
 
+// Counted in doubles, which vectorise beside the numbers tested.
+template <class Test>
+double count_true(Index length, Test test) {
+  double total = 0;
+  OPTIMLAB_SIMD_TOTAL
+  for (Index i = 0; i < length; ++i) total += test(i) ? 1.0 : 0.0;
+  return total;
+}
+
 // Passes the result's adjoint on to the operands and leaves it zero.
 template <class Rule, class T>
 void map_reverse(const Lanes<T>& lanes, const AdjointLanes<T>& adjoints) {
@@ -150,6 +160,37 @@ void map_forward(Op op, const Lanes<T>& lanes) {
 #undef BINARY
   };
   kKernels[static_cast<std::size_t>(op)](lanes);
+}
+
+template <Op kOp, class T>
+Index count_edges([[maybe_unused]] const Lanes<T>& lanes) {
+  double total = 0;
+  if constexpr (has_edges(kOp)) {
+    if constexpr (std::is_same_v<T, double>) {
+      with_fixed_strides<2>(lanes, [&total, length = lanes.length](auto a, auto b) {
+        total = count_true(length, [=](Index i) { return is_on_edge<kOp>(a(i), b(i)); });
+      });
+    } else {
+      total = count_true(lanes.length, [&](Index i) {
+        return is_on_edge<kOp>(primal(lanes.a[lanes.a_varies ? i : 0]),
+                               primal(lanes.b[lanes.b_varies ? i : 0]));
+      });
+    }
+  }
+  return static_cast<Index>(total);
+}
+
+template <class T>
+Index count_edges(Op op, const Lanes<T>& lanes) {
+  using Kernel = Index (*)(const Lanes<T>&);
+  static constexpr std::array<Kernel, static_cast<std::size_t>(Op::Map)> kKernels = {
+#define UNARY(Name, ...) count_edges<Op::Name, T>,
+#define BINARY UNARY
+#include "program/primitive_table.h"
+#undef UNARY
+#undef BINARY
+  };
+  return kKernels[static_cast<std::size_t>(op)](lanes);
 }
 
 template <class T>

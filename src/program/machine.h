@@ -4,6 +4,7 @@
 #include <memory>
 #include <new>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "core/pages.h"
@@ -44,6 +45,14 @@ class Machine {
   // Carries the adjoints that the caller put on the output back to the inputs.
   void sweep();
 
+  // How many operations of the last run were on an edge.
+  Index edges() const { return edges_; }
+
+  // Makes 0 * Inf count as 0 from now on, as it should where exp() has overflowed in a
+  // denominator. False if it did already.
+  bool forgive() { return !std::exchange(forgives_, true); }
+  void stop_forgiving() { forgives_ = program_.discards; }
+
   // The blocks after the first that the last recorded run went through.
   const std::vector<BlockId>& path() const { return path_; }
 
@@ -60,6 +69,7 @@ class Machine {
   bool forgets(const Instruction& fused) const;
   void forward_lanes(const Instruction& instruction, Address first, Address length,
                      bool forgetful = false);
+  void watch_lanes(const Instruction& instruction, Address first, Address length, bool forgetful);
   void reverse_lanes(const Instruction& instruction, Address first, Address length,
                      bool forgetful = false);
   void reverse_fused(const Instruction& fused);
@@ -68,6 +78,8 @@ class Machine {
   const Program& program_;
   Watch& watch_;
   bool frugal_;
+  bool forgives_;
+  Index edges_ = 0;
   std::shared_ptr<T[]> values_;
   std::shared_ptr<T[]> adjoints_;
   std::vector<BlockId> path_;

@@ -36,7 +36,11 @@ bool Machine<T>::forgets(const Instruction& fused) const {
 
 template <class T>
 Machine<T>::Machine(const Program& program, Watch& watch, bool frugal)
-    : program_(program), watch_(watch), frugal_(frugal), values_(zeroed<T>(program.memory)) {
+    : program_(program),
+      watch_(watch),
+      frugal_(frugal),
+      forgives_(program.discards),
+      values_(zeroed<T>(program.memory)) {
   for (const ScalarConstant& scalar : program.scalars) values_[scalar.at] = T(scalar.value);
   for (const VectorConstant& vector : program.vectors) {
     std::copy_n(vector.values, vector.span.length, values() + vector.span.start);
@@ -46,7 +50,7 @@ Machine<T>::Machine(const Program& program, Watch& watch, bool frugal)
 template <class T>
 bool Machine<T>::run(bool record) {
   path_.clear();
-  trail_size_ = 0;
+  trail_size_ = edges_ = 0;
   record = record || !program_.loops;
   for (BlockId id = 0;;) {
     const Block& block = program_.blocks[id];
@@ -84,10 +88,14 @@ bool Machine<T>::run_block(const Block& block) {
   T* trail = trail_.data() + trail_size_;
   for (const Instruction& in : block.code) {
     switch (in.op) {
-#define UNARY(Name, ...)                                                \
-  case Op::Name:                                                        \
-    if constexpr (Saving) *trail++ = v[in.result.at];                   \
-    v[in.result.at] = rules::call<rules::Name>(v[in.a.at], v[in.b.at]); \
+#define UNARY(Name, ...)                                                                     \
+  case Op::Name:                                                                             \
+    if constexpr (Saving) *trail++ = v[in.result.at];                                        \
+    if constexpr (has_edges(Op::Name)) {                                                     \
+      if (is_on_edge<Op::Name>(primal(v[in.a.at]), primal(v[in.b.at])) && in.result.watched) \
+        ++edges_;                                                                            \
+    }                                                                                        \
+    v[in.result.at] = rules::call<rules::Name>(v[in.a.at], v[in.b.at]);                      \
     break;
 #define BINARY UNARY
 #include "program/primitive_table.h"
@@ -121,17 +129,26 @@ void Machine<T>::forward_lanes(const Instruction& in, Address first, Address len
 }
 
 template <class T>
+void Machine<T>::watch_lanes(const Instruction& in, Address first, Address length, bool forgetful) {
+  if (in.result.watched)
+    edges_ += count_edges(in.mapped, lanes_of(in, values(), first, length, forgetful));
+}
+
+template <class T>
 bool Machine<T>::forward_array(const Instruction& in) {
   T* const v = values();
   switch (in.op) {
     case Op::Map:
+      watch_lanes(in, 0, in.length, false);
       forward_lanes(in, 0, in.length);
       break;
     case Op::Fused: {
       const bool forgetful = forgets(in);
       for (Address first = 0; first < in.length; first += kFusedBlock) {
         for (const Instruction& member : program_.groups[in.c.at]) {
-          forward_lanes(member, first, std::min(kFusedBlock, in.length - first), forgetful);
+          const Address length = std::min(kFusedBlock, in.length - first);
+          watch_lanes(member, first, length, forgetful);
+          forward_lanes(member, first, length, forgetful);
         }
       }
       break;
@@ -152,6 +169,7 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::Maximum:
     case Op::Minimum:
       v[in.result.at] = v[array_ops::extreme(in, v)];
+      if (in.result.watched) edges_ += array_ops::runners_up(in, v);
       break;
     case Op::RunningSum:
     case Op::RunningProduct:

@@ -47,7 +47,7 @@ void Machine<T>::sweep_block(const Block& block) {
   T* const v = values();
   T* const d = adjoints_.get();
   const T* trail = trail_.data() + trail_size_;
-  const bool discards = program_.discards;
+  const bool discards = forgives_;
   for (auto step = block.code.rbegin(), end = block.code.rend(); step != end; ++step) {
     const Instruction& in = *step;
     switch (in.op) {
@@ -89,7 +89,7 @@ void Machine<T>::reverse_lanes(const Instruction& in, Address first, Address len
     return adjoints_.get() + array_ops::element(operand, operand.local ? 0 : first);
   };
   map_reverse(in.mapped, lanes_of(in, values(), first, length, forgetful),
-              {adjoint(in.result), adjoint(in.a), adjoint(in.b), program_.discards});
+              {adjoint(in.result), adjoint(in.a), adjoint(in.b), forgives_});
 }
 
 template <class T>
@@ -132,7 +132,7 @@ void Machine<T>::reverse_array(const Instruction& in) {
       array_ops::add_to_each(d + in.a.at, in.length, array_ops::take(d[in.result.at]));
       break;
     case Op::Product:
-      array_ops::product_reverse(in, v, d, program_.discards);
+      array_ops::product_reverse(in, v, d, forgives_);
       break;
     case Op::Maximum:
     case Op::Minimum:
@@ -140,10 +140,10 @@ void Machine<T>::reverse_array(const Instruction& in) {
       break;
     case Op::RunningSum:
     case Op::RunningProduct:
-      array_ops::running_reverse(in, v, d, program_.discards);
+      array_ops::running_reverse(in, v, d, forgives_);
       break;
     case Op::MatrixProduct:
-      array_ops::matrix_product_reverse(in, program_.products[in.c.at], v, d, program_.discards);
+      array_ops::matrix_product_reverse(in, program_.products[in.c.at], v, d, forgives_);
       break;
     default:
       break;

@@ -43,6 +43,7 @@ class Regions {
 void remove_dead_code(Program& program, const Regions& regions);
 
 // Marks the operands that vary smoothly with x. The reverse sweep skips the rest.
+// Also marks the operations whose edges have to be watched.
 void mark_active(Program& program, const Regions& regions);
 
 void measure_work(Program& program);

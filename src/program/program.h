@@ -65,9 +65,14 @@ struct Program {
   std::vector<std::shared_ptr<const void>> constant_owners;
 
   // Some computed numbers may go unused, through a branch, a selection or a factor of zero.
-  // Then 0 * NaN in the chain rule means "not taken" and counts as 0. In other programs it
-  // means that the rule does not apply, as for sqrt(x)^2 at 0, and stays NaN.
+  // Then 0 * NaN in the chain rule means "not taken" and counts as 0. Other programs skip that
+  // test until they meet a NaN; see Machine::forgive().
   bool discards = false;
+
+  // Whether some operation that x reaches has a kink, and whether some jumps. See edges.h.
+  bool kinks = false;
+  bool decides = false;
+  bool polynomial = true;
 
   bool loops = false;
   Index work = 0;

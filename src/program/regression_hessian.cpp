@@ -85,7 +85,7 @@ bool Evaluator::regression_hessian(const Vector& x, const Vector& weights, Matri
   for (Index i = 0; i < n; ++i) {
     for (int lane = 0; lane < Jet::kLanes; ++lane) values[i].tangent[lane] = directions(i, lane);
   }
-  if (!jets_->run(true)) return false;
+  if (!run_loaded_jets(true)) return false;
   Jet* adjoints = jets_->adjoints();
   std::copy_n(weights.data(), weights.size(), adjoints + program_.output.start);
   Vector curvatures(shape.rows);

@@ -66,7 +66,11 @@ class SquareFinder {
   }
 
   bool expand(Address address, double weight) {
-    if (weight == 0 || constant(address)) return true;
+    if (weight == 0) return true;
+    if (const std::optional<double> term = constant(address)) {
+      squares_.has_constant = squares_.has_constant || *term != 0;
+      return true;
+    }
     if (address < program_.inputs) return false;
     const Instruction& in = *std::prev(writers_.upper_bound(address))->second;
     const Address i = address - in.result.at;

@@ -11,6 +11,7 @@ namespace optimlab {
 struct Squares {
   std::vector<Address> residuals;
   std::vector<double> weights;
+  bool has_constant = false;
 };
 
 // Has no terms unless the program is straight-line code of that form.

@@ -13,4 +13,8 @@ namespace optimlab {
 std::optional<std::vector<double>> taylor_coefficients(const Program& program, double x,
                                                        Index order, Watch& watch);
 
+// The same where x may lie on a tie. A coefficient on which the two sides do not agree is NaN.
+std::optional<std::vector<double>> two_sided_taylor_coefficients(const Program& program, double x,
+                                                                 Index order, Watch& watch);
+
 }  // namespace optimlab

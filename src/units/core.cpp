@@ -6,6 +6,7 @@
 #include "core/mapping.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/objective.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/pages.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "core/slope_check.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/status.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/stopping.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/watch.cpp"  // NOLINT(bugprone-suspicious-include)

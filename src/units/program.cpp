@@ -2,6 +2,7 @@
 #include "program/builder.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/dataflow.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/dense.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "program/differentiator.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/evaluator.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/fusion.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/graph.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -48,3 +48,27 @@ recorded <- function(f) {
     points = function() do.call(rbind, points)
   )
 }
+
+# Global variables that last until the calling test ends.
+local_globals <- function(..., frame = parent.frame()) {
+  values <- list(...)
+  list2env(values, globalenv())
+  withr::defer(rm(list = intersect(names(values), ls(globalenv())), envir = globalenv()), frame)
+}
+
+safe_logistic <- function(X, y) {
+  force(X)
+  force(y)
+  function(b) sum(pmax(X %*% b, 0) - y * X %*% b + log1p(exp(-abs(X %*% b))))
+}
+
+# The root of m^3 + m = a, which is 2 for a = 10.
+bisected_root <- function(a) {
+  low <- 0
+  high <- 10
+  for (i in 1:50) {
+    middle <- (low + high) / 2
+    if (middle^3 + middle > a) high <- middle else low <- middle
+  }
+  middle
+}

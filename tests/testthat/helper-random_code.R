@@ -139,7 +139,23 @@ compare_at <- function(f, kept, x, derivatives) {
   if (derivatives) compare_derivatives(f, kept, x) else "value"
 }
 
-# What happened at six points for the function of this seed. Faults start with "wrong".
+# On a tie, a gradient that is called exact must match both one-sided slopes wherever they agree.
+compare_on_tie <- function(f, kept, x) {
+  gradient <- cpp_kept_evaluate(kept, x, 1)
+  if (is.null(gradient) || identical(attr(gradient, "doubt"), "missing")) return("no slope on a tie")
+  at <- function(x) value_in_r(f, x)
+  axes <- vapply(1:4, function(i) steady_slope(at, x, diag(4)[i, ]), 0)
+  direction <- stats::rnorm(4)
+  expected <- steady_slope(at, x, direction)
+  slope <- sum(gradient * direction)
+  if (is.na(slope + expected + sum(axes)) || !same_number(expected, sum(axes * direction), 1e-4)) {
+    return("no slope on a tie")
+  }
+  if (same_number(expected, slope, 1e-3)) return("slope on a tie")
+  if (is_touchy_within(f, x)) "touchy" else "wrong gradient on a tie"
+}
+
+# What happened at nine points for the function of this seed. Faults start with "wrong".
 compare_with_r <- function(seed) {
   jit <- compiler::enableJIT(0)
   on.exit(compiler::enableJIT(jit))
@@ -156,7 +172,8 @@ compare_with_r <- function(seed) {
     unusual <- c(0, 1, -1, 2, -3, 0.5, Inf, -Inf, NaN, 1e300, 1e-300)
     c(
       replicate(3, compare_at(f, state$kept, stats::rnorm(4, 0.5), TRUE)),
-      replicate(3, compare_at(f, state$kept, sample(unusual, 4, TRUE), FALSE))
+      replicate(3, compare_at(f, state$kept, sample(unusual, 4, TRUE), FALSE)),
+      replicate(3, compare_on_tie(f, state$kept, sample(c(0, 0, 1, 1, 0.5, 2, -1), 4, TRUE)))
     )
   })
 }

@@ -51,7 +51,6 @@ test_that("a value that is not taken adds nothing, not even NaN", {
 })
 
 test_that("where there is no derivative, there is no number", {
-  expect_identical(auto_grad(function(x) sqrt(x)^2, 0), NaN)
   expect_identical(auto_grad(sqrt, 0), Inf)
   expect_true(is.na(suppressWarnings(auto_grad(log, -1))))
 })

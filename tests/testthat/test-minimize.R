@@ -151,7 +151,7 @@ test_engines("coef() and vcov() agree with glm", {
   expect_equal(vcov(unserialize(serialize(fit, NULL))), vcov(reference), tolerance = 1e-5)
 })
 
-test_that("vcov() gives no variance to what a constraint fixes, and notices changed data", {
+test_that("vcov() gives no variance to what a constraint fixes, and keeps the data of the fit", {
   counts <- c(10, 30, 60)
   fit <- minimize(
     function(p) -sum(counts * log(p)), rep(1 / 3, 3), equality = function(p) sum(p) - 1
@@ -159,7 +159,7 @@ test_that("vcov() gives no variance to what a constraint fixes, and notices chan
   p <- counts / 100
   expect_equal(vcov(fit), (diag(p) - outer(p, p)) / 100)
   counts[1] <- 11
-  expect_bad_argument(vcov(fit), "object", "changed")
+  expect_equal(vcov(fit), (diag(p) - outer(p, p)) / 100)
 })
 
 test_that("a tolerance of the user's stops the run without claiming convergence", {

@@ -30,7 +30,7 @@ test_that("worker processes are used, and change nothing", {
   skip_on_cran()
   noisy <- function(x, shift) sum((x - shift)^2) + stats::rnorm(1)
   fragile <- function(x) if (x[1] < -2) stop("out of range") else sum(x^2)
-  process <- function(x) Sys.getpid()
+  process <- function(x, folder) file.create(file.path(folder, Sys.getpid())) + x
   environment(noisy) <- environment(fragile) <- environment(process) <- globalenv()
   runs <- function() {
     withr::with_seed(3, list(
@@ -44,10 +44,39 @@ test_that("worker processes are used, and change nothing", {
   previous <- future::plan(future::multisession, workers = 2)
   withr::defer(future::plan(previous))
   expect_identical(runs(), alone)
-  ids <- genetic_algorithm(process, 0, 1, K = 2, keep_populations = TRUE)$populations$f
-  expect_gte(length(setdiff(ids, Sys.getpid())), 1)
+  folder <- withr::local_tempdir()
+  genetic_algorithm(process, 0, 1, K = 2, folder = folder)
+  expect_gte(length(setdiff(dir(folder), Sys.getpid())), 1)
   expect_error(
     withr::with_seed(1, genetic_algorithm(fragile, c(-9, -9), 3, x0 = 1:2)), "out of range"
   )
   expect_lte(last_run()$f_opt, 5)
+})
+
+test_that("workers that compute another function are noticed and left out", {
+  skip_if_not_installed("future")
+  skip_on_cran()
+  withr::local_options(optimlab_test_shift = 3)
+  local_globals(optimlab_test_centre = 3, mean.optimlab_test = function(x, ...) 3)
+  losses <- evalq(envir = globalenv(), list(
+    function(x) sum((x - getOption("optimlab_test_shift", 0))^2) + 1,
+    function(x) sum((x - mean(structure(0, class = "optimlab_test")))^2) + 1,
+    function(x) sum((x - get(paste0("optimlab_test_", "centre")))^2) + 1,
+    function(x) if (x[1] < 2.5) sum((x - 3)^2) + 1 else getOption("optimlab_test_shift", -3)
+  ))
+  solvers <- list(
+    function(f) timeless(genetic_algorithm(f, 0, 5, n_vars = 2, K = 3)),
+    function(f) multi_start(f, c(0, 0), 5, starts = 3)$starts
+  )
+  alone <- lapply(solvers, function(solve) lapply(losses, function(f) withr::with_seed(1, solve(f))))
+  previous <- future::plan(future::multisession, workers = 2)
+  withr::defer(future::plan(previous))
+  for (i in seq_along(solvers)) {
+    for (j in seq_along(losses)) {
+      expect_message(
+        run <- withr::with_seed(1, solvers[[i]](losses[[j]])), class = "optimlab_message_workers"
+      )
+      expect_identical(run, alone[[i]][[j]])
+    }
+  }
 })

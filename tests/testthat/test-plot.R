@@ -40,11 +40,14 @@ test_that("contours are those of f with its data, within the bounds", {
   expect_equal(drawn$z, outer(3 * drawn$x^2, drawn$y, "+"))
 })
 
-test_that("contours are not drawn for a function whose data have changed", {
+test_that("contours are those of the run's data, and are not drawn if those cannot be had", {
   withr::local_pdf(NULL)
   centre <- 1
-  run <- gradient_descent(function(x) sum((x - centre)^2), c(3, 4))
+  shared <- list2env(list(scale = 1))
+  run <- gradient_descent(function(x) shared$scale + sum((x - centre)^2), c(3, 4))
   centre <- 2
+  expect_silent(plot(run))
+  shared$scale <- 2
   expect_message(plot(run), "changed")
 })
 

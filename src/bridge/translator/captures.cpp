@@ -1,6 +1,7 @@
 #include "bridge/translator/captures.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace optimlab::translator {
 
@@ -19,6 +20,51 @@ SEXP binding(SEXP environment, SEXP symbol, Captures::Mode mode) {
     if (mode == Captures::Mode::OwnVariable) break;
   }
   return nullptr;
+}
+
+// data.table changes tables and their columns in place, which nothing in R itself does.
+bool changes_in_place() {
+  static SEXP name = Rf_install("data.table");
+  return is_bound_in(R_NamespaceRegistry, name);
+}
+
+std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
+  hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
+  return hash ^ (hash >> 32U);
+}
+
+// Of the numbers and names in a vector or a list. A matrix is never a column, and is left out.
+std::uint64_t fingerprint(SEXP value, int depth = 0) {
+  constexpr int kDeepestList = 20;
+  if (Rf_isVector(value) == FALSE || Rf_isArray(value) != FALSE || depth > kDeepestList) return 0;
+  const Index length = Rf_xlength(value);
+  std::uint64_t hash = length;
+  if (TYPEOF(value) == VECSXP) {
+    hash = mixed(hash, fingerprint(Rf_getAttrib(value, R_NamesSymbol), depth + 1));
+    for (Index i = 0; i < length; ++i)
+      hash = mixed(hash, fingerprint(VECTOR_ELT(value, i), depth + 1));
+  } else if (TYPEOF(value) == REALSXP) {
+    const double* numbers = REAL(value);
+    for (Index i = 0; i < length; ++i) {
+      std::uint64_t bits = 0;
+      std::memcpy(&bits, numbers + i, sizeof bits);
+      hash += mixed(i, bits);
+    }
+  } else if (TYPEOF(value) == INTSXP || TYPEOF(value) == LGLSXP) {
+    const int* numbers = INTEGER(value);
+    for (Index i = 0; i < length; ++i)
+      hash += mixed(i << 32U, static_cast<std::uint32_t>(numbers[i]));
+  } else if (TYPEOF(value) == STRSXP) {
+    for (Index i = 0; i < length; ++i)
+      hash = mixed(hash, reinterpret_cast<std::uintptr_t>(STRING_ELT(value, i)));
+  }
+  return hash;
+}
+
+std::uint64_t fingerprint_of(const Value& value) {
+  std::uint64_t hash = value->is_constant() ? fingerprint(value->object) : 0;
+  for (const Argument& item : value->items) hash = mixed(hash, fingerprint_of(item.value));
+  return hash;
 }
 
 Value dots_in(SEXP environment) {
@@ -40,17 +86,21 @@ Value Captures::find(SEXP environment, SEXP symbol, Mode mode) {
   if (found == nullptr) return nullptr;
   if (found == R_UnboundValue) return make_unsettled();
   Value value = symbol == R_DotsSymbol ? dots_in(found) : make_constant(found);
-  entries_.emplace(key, Entry{environment, found, value});
+  entries_.emplace(
+      key, Entry{environment, found, value, changes_in_place() ? fingerprint_of(value) : 0});
   return value;
 }
 
-// Holding a reference makes R copy a vector before changing it, so comparing addresses is enough.
+// Holding a reference makes R copy a vector before changing it, so comparing addresses is enough
+// until data.table is loaded.
 bool Captures::changed() const {
   bool changed = false;
+  const bool in_place = changes_in_place();
   Rcpp::unwindProtect([&] {
-    changed = std::any_of(entries_.begin(), entries_.end(), [](const auto& entry) {
+    changed = std::any_of(entries_.begin(), entries_.end(), [in_place](const auto& entry) {
       const auto [environment, symbol, mode] = entry.first;
-      return binding(environment, symbol, mode) != SEXP{entry.second.found};
+      return binding(environment, symbol, mode) != SEXP{entry.second.found} ||
+             (in_place && fingerprint_of(entry.second.value) != entry.second.fingerprint);
     });
     return R_NilValue;
   });

@@ -24,6 +24,7 @@ class Captures {
     RObject environment;
     RObject found;
     Value value;
+    std::uint64_t fingerprint;
   };
 
   std::map<std::tuple<SEXP, SEXP, Mode>, Entry> entries_;

@@ -1,5 +1,6 @@
 #include "linear/milp/incumbent.h"
 
+#include "linear/milp/exact_rows.h"
 #include "linear/model/proofs.h"
 #include "linear/solve_lp.h"
 
@@ -12,36 +13,19 @@ Incumbent::Incumbent(const Model& model, double objective_scale, const MilpOptio
       options_(options),
       watch_(watch),
       result_(result),
-      units_(choose_scaling(model)),
-      whole_row_(model.rows(), true) {
-  for (int j = 0; j < model.columns(); ++j) {
-    for (const auto [i, entry] : model.by_column[j]) {
-      if (!model.integer[j] || entry != std::floor(entry)) whole_row_[i] = false;
-    }
-  }
+      units_(choose_scaling(model)) {
+  if (!result.x.empty()) set_value(model.objective(result.x) * objective_scale);
 }
 
-// A sum of whole numbers has no rounding error to be forgiven, however large it is.
 bool Incumbent::is_feasible(const Numbers& x) const {
-  if (!Proofs(model_, units_, 1e-9).feasible(x)) return false;
-  const Numbers activities = model_.activities(x);
-  for (int i = 0; i < model_.rows(); ++i) {
-    const double excess =
-        std::max(activities[i] - model_.row_upper[i], model_.row_lower[i] - activities[i]);
-    if (whole_row_[i] && excess > 1e-6 + 1e-15 * std::abs(activities[i])) return false;
-  }
-  return true;
+  return Proofs(model_, units_, kRealSlack).feasible(x) && rows_hold_exactly(model_, x);
 }
 
 // The search's own values carry its tolerances, which a large cost would magnify.
 void Incumbent::solve_for_reals(Numbers& x) const {
   if (std::count(model_.integer.begin(), model_.integer.end(), 0) == 0) return;
-  Model fixed = model_;
-  for (int j = 0; j < model_.columns(); ++j) {
-    if (model_.integer[j]) fixed.lower[j] = fixed.upper[j] = x[j];
-  }
   LpResult solved;
-  solve_lp(fixed, {}, watch_, solved);
+  solve_lp(with_integers_fixed(model_, x), {}, watch_, solved);
   if (solved.outcome.status == Status::Optimal && is_feasible(solved.x)) x = std::move(solved.x);
 }
 
@@ -52,19 +36,22 @@ double Incumbent::offer(Numbers x) {
            0.0;
   }
   solve_for_reals(x);
-  x = Proofs(model_, units_, 1e-9).without_residues(x);
+  x = Proofs(model_, units_, kRealSlack).without_residues(x);
   if (!is_feasible(x)) return kInfinity;
   const double value = model_.objective(x) * objective_scale_;
   if (value < value_ - 1e-12 * std::abs(value)) {
-    value_ = value;
-    // A large constant in the objective must not widen the gap.
-    const double size =
-        std::min(std::abs(value), std::abs(value - model_.offset * objective_scale_));
-    cutoff_ = value - std::max({options_.gap * size, 1e-13 * std::abs(value), 1e-9});
+    set_value(value);
     result_.x = std::move(x);
     if (options_.improved) options_.improved(result_.x);
   }
   return value;
+}
+
+void Incumbent::set_value(double value) {
+  value_ = value;
+  // A large constant in the objective must not widen the gap.
+  const double size = std::min(std::abs(value), std::abs(value - model_.offset * objective_scale_));
+  cutoff_ = value - std::max({options_.gap * size, 1e-13 * std::abs(value), 1e-9});
 }
 
 void Incumbent::raise_bound(double bound) {

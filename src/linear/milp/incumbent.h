@@ -28,6 +28,7 @@ class Incumbent {
 
  private:
   bool is_feasible(const Numbers& x) const;
+  void set_value(double value);
   void solve_for_reals(Numbers& x) const;
 
   const Model& model_;
@@ -36,7 +37,6 @@ class Incumbent {
   Watch& watch_;
   MilpResult& result_;
   Scaling units_;
-  Flags whole_row_;
   double value_ = kInfinity;
   double cutoff_ = kInfinity;
   double doubt_ = kInfinity;

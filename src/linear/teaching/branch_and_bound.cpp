@@ -3,6 +3,7 @@
 #include <set>
 #include <tuple>
 
+#include "linear/milp/big_m.h"
 #include "linear/milp/domain.h"
 #include "linear/milp/incumbent.h"
 #include "linear/solve_lp.h"
@@ -139,8 +140,13 @@ class BranchAndBound {
 void branch_and_bound(const Model& model, NodeOrder order, bool up_first,
                       const MilpOptions& options, Watch& watch, MilpResult& result,
                       std::vector<TreeNode>& tree) {
-  result.outcome =
-      milp_outcome(BranchAndBound(model, order, up_first, options, watch, result, tree).solve());
+  Status status = BranchAndBound(model, order, up_first, options, watch, result, tree).solve();
+  result.big_m = unprovable_big_m(model, result.x);
+  if (result.big_m && (status == Status::Optimal || status == Status::Infeasible)) {
+    status = Status::Stalled;
+    result.bound = -kInfinity;
+  }
+  result.outcome = milp_outcome(status);
 }
 
 }  // namespace optimlab::linear

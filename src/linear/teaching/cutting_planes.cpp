@@ -1,5 +1,6 @@
 #include "linear/teaching/cutting_planes.h"
 
+#include "linear/milp/exact_rows.h"
 #include "linear/model/proofs.h"
 #include "linear/solve_milp.h"
 
@@ -177,13 +178,16 @@ class CuttingPlanes {
 
   Status conclude() {
     const Numbers x = numbers_of(corner_.vertex.array().round() + 0.0);
-    if (!Proofs(given_, choose_scaling(given_), 1e-9).feasible(x)) return Status::Stalled;
+    std::fill(given_.integer.begin(), given_.integer.end(), 1);
+    if (!Proofs(given_, choose_scaling(given_), kRealSlack).feasible(x) ||
+        !rows_hold_exactly(given_, x))
+      return Status::Stalled;
     result_.lp.x = x;
     return confirmed(Status::Optimal);
   }
 
   InequalityForm form_;
-  const Model given_;
+  Model given_;
   const CuttingPlaneOptions& options_;
   Watch& watch_;
   CuttingPlaneResult& result_;

@@ -1,0 +1,211 @@
+#include "linear/milp/big_m.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linear/model/activity.h"
+#include "linear/model/sum.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+// A coefficient this many times the next makes the tolerance on whole numbers worth a whole unit.
+constexpr double kBigGap = 1e6;
+// From here on, rounding errors in the relaxation can cut off the optimum.
+constexpr double kUnprovableGap = 1e9;
+// Terms that can never add up to this much are dust in the data, not a row to be switched off.
+constexpr double kDust = 1e-9;
+// An implied bound is widened by this share, so that its rounding error cuts nothing off.
+constexpr double kImpliedSlack = 1e-9;
+constexpr int kMostBoundPasses = 200;
+
+// Where the magnitudes in a row jump from `small` to `big`, with only integers from there on.
+struct Gap {
+  double small = 0;
+  double big = 0;
+};
+
+Gap widest_gap(const Model& model, Line row) {
+  double largest_real = 0;
+  Numbers sizes;
+  for (const auto [j, entry] : row) {
+    sizes.push_back(std::abs(entry));
+    if (!model.integer[j]) largest_real = std::max(largest_real, std::abs(entry));
+  }
+  std::sort(sizes.begin(), sizes.end());
+  Gap gap;
+  double widest = kBigGap;
+  for (int k = 1; k < size_of(sizes); ++k) {
+    if (sizes[k] <= largest_real || sizes[k] < widest * sizes[k - 1]) continue;
+    widest = sizes[k] / sizes[k - 1];
+    gap = {sizes[k - 1], sizes[k]};
+  }
+  return gap;
+}
+
+struct Bounds {
+  Numbers lower;
+  Numbers upper;
+
+  // Whether the row has narrowed some bound by much.
+  bool narrow(Line row, Interval limits) {
+    Activity activity;
+    for (const auto [j, entry] : row) activity.add(entry, lower[j], upper[j]);
+    bool narrowed = false;
+    for (const auto [j, entry] : row) {
+      const Interval reach = activity.implied(entry, lower[j], upper[j], limits);
+      const auto gains = [](double bound, double old) {
+        return std::isfinite(bound) && old - bound > 0.1 * (1 + std::abs(bound));
+      };
+      const auto widened = [](double bound) {
+        return bound + kImpliedSlack * (1 + std::abs(bound));
+      };
+      const bool from_above = gains(reach.to, upper[j]);
+      const bool from_below = gains(-reach.from, -lower[j]);
+      if (from_above) upper[j] = std::max(widened(reach.to), lower[j]);
+      if (from_below) lower[j] = std::min(-widened(-reach.from), upper[j]);
+      narrowed = narrowed || from_above || from_below;
+    }
+    return narrowed;
+  }
+};
+
+Bounds implied_bounds(const Model& model, const SparseMatrix& rows, double cutoff) {
+  SparseMatrix objective;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.cost[j] != 0) objective.add(j, model.cost[j]);
+  }
+  objective.close_line();
+  Bounds bounds{model.lower, model.upper};
+  bool narrowed = true;
+  for (int pass = 0; narrowed && pass < kMostBoundPasses; ++pass) {
+    narrowed = bounds.narrow(objective[0], {-kInfinity, cutoff - model.offset});
+    for (int i = 0; i < model.rows(); ++i)
+      narrowed = bounds.narrow(rows[i], {model.row_lower[i], model.row_upper[i]}) || narrowed;
+  }
+  return bounds;
+}
+
+// An inequality with a gap, turned to read  small terms + big terms <= limit.
+struct Switch {
+  Switch(const Model& model, Line line, int i)
+      : row(line), gap(widest_gap(model, line)), sign(std::isinf(model.row_upper[i]) ? -1 : 1) {
+    ExactSum rest;
+    rest.add(sign > 0 ? model.row_upper[i] : -model.row_lower[i]);
+    for (const auto [j, entry] : row) {
+      if (is_big(entry)) rest.add(-sign * entry * on_value(model, j, entry));
+    }
+    const bool one_sided = std::isinf(model.row_lower[i]) != std::isinf(model.row_upper[i]);
+    room = one_sided && gap.big > 0 ? rest.value() : kNaN;
+  }
+
+  bool is_big(double entry) const { return std::abs(entry) >= gap.big; }
+  double on_value(const Model& model, int j, double entry) const {
+    return sign * entry > 0 ? model.upper[j] : model.lower[j];
+  }
+
+  Line row;
+  Gap gap;
+  double sign;
+  double room = kNaN;  // for the small terms when the row is on; not finite if it is no switch
+};
+
+// excess(switch) is how much one step of an integer has to free, for the row to be off.
+template <class Excess>
+Model shrunk(const Model& model, const SparseMatrix& rows, const Excess& excess) {
+  Model result = model;
+  SparseMatrix changed = rows;
+  for (int i = 0; i < model.rows(); ++i) {
+    const Switch row(model, rows[i], i);
+    if (!std::isfinite(row.room)) continue;
+    // No smaller than its neighbours in the row, which would only turn the gap round.
+    const double enough = std::max(std::ceil(excess(row) / row.gap.small), 1.0) * row.gap.small;
+    if (!(enough < kInfinity)) continue;
+    ExactSum limit;
+    limit.add(row.room);
+    for (int k = rows.start[i]; k < rows.start[i + 1]; ++k) {
+      auto& [j, entry] = changed.entries[k];
+      if (!row.is_big(entry)) continue;
+      entry = std::copysign(std::min(std::abs(entry), enough), entry);
+      limit.add(row.sign * entry * row.on_value(model, j, entry));
+    }
+    (row.sign > 0 ? result.row_upper : result.row_lower)[i] = row.sign * limit.value();
+  }
+  result.by_column = changed.transposed(model.columns());
+  return result;
+}
+
+// A guess at how large the variables get: the limits and bounds that are no big-M, added up.
+double size_of_data(const Model& model, const SparseMatrix& rows) {
+  double size = 1;
+  for (int i = 0; i < model.rows(); ++i) {
+    const Switch row(model, rows[i], i);
+    double largest = 0;
+    for (const auto [j, entry] : rows[i]) largest = std::max(largest, std::abs(entry));
+    const double limit = std::min(std::abs(model.row_lower[i]), std::abs(model.row_upper[i]));
+    const double share = row.gap.big > 0 ? std::abs(row.room) / row.gap.small : limit / largest;
+    if (std::isfinite(share) && (row.gap.big == 0 || share < kBigGap)) size += share;
+  }
+  return size;
+}
+
+}  // namespace
+
+bool has_big_m(const Model& model) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows());
+  for (int i = 0; i < model.rows(); ++i) {
+    if (widest_gap(model, rows[i]).big > 0) return true;
+  }
+  return false;
+}
+
+Model with_tight_big_ms(const Model& model, double cutoff) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows());
+  const Bounds bounds = implied_bounds(model, rows, cutoff);
+  return shrunk(model, rows, [&](const Switch& row) {
+    double most = 0;
+    for (const auto [j, entry] : row.row) {
+      if (!row.is_big(entry))
+        most += row.sign * entry * (row.sign * entry > 0 ? bounds.upper[j] : bounds.lower[j]);
+    }
+    return most - row.room;
+  });
+}
+
+Model with_capped_big_ms(const Model& model, double factor) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows());
+  const double size = factor * size_of_data(model, rows);
+  return shrunk(model, rows,
+                [&](const Switch& row) { return size * row.gap.small + std::max(-row.room, 0.0); });
+}
+
+std::optional<BigM> unprovable_big_m(const Model& model, const Numbers& x) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows());
+  std::vector<Gap> gaps;
+  double size = 1;
+  for (int i = 0; i < model.rows(); ++i) {
+    gaps.push_back(widest_gap(model, rows[i]));
+    for (const auto [j, entry] : rows[i]) {
+      if (!x.empty() && std::abs(entry) < gaps[i].big) size = std::max(size, std::abs(x[j]));
+    }
+  }
+  std::optional<BigM> worst;
+  double widest = kUnprovableGap * size;
+  for (int i = 0; i < model.rows(); ++i) {
+    const Gap gap = gaps[i];
+    if (!(gap.big > widest * gap.small)) continue;
+    double span = 0;
+    int column = 0;
+    for (const auto [j, entry] : rows[i]) {
+      if (std::abs(entry) < gap.big) span += std::abs(entry) * (model.upper[j] - model.lower[j]);
+      if (std::abs(entry) == gap.big) column = j;
+    }
+    if (span < kDust) continue;
+    widest = gap.big / gap.small;
+    worst = BigM{i, column};
+  }
+  return worst;
+}
+
+}  // namespace optimlab::linear
