@@ -17,6 +17,10 @@ cpp_estimate_convergence <- function(errors) {
     .Call(`_optimlab_cpp_estimate_convergence`, errors)
 }
 
+clock <- function() {
+    .Call(`_optimlab_cpp_clock`)
+}
+
 cpp_compile <- function(f, x, dots, expected, report) {
     .Call(`_optimlab_cpp_compile`, f, x, dots, expected, report)
 }
@@ -27,6 +31,10 @@ cpp_release <- function(program) {
 
 cpp_pack <- function(value) {
     .Call(`_optimlab_cpp_pack`, value)
+}
+
+cpp_pack_with_globals <- function(value) {
+    .Call(`_optimlab_cpp_pack_with_globals`, value)
 }
 
 cpp_is_same_object <- function(first, second) {

@@ -11,6 +11,7 @@ check_box <- function(lower, upper, x) {
 
 check_bounds <- function(lower, upper, x, x_arg) {
   box <- check_box(lower, upper, x)
+  if (is.null(box$lower)) return(box)
   outside <- which(x < box$lower | x > box$upper)
   if (length(outside) > 0) {
     i <- outside[[1]]

@@ -60,14 +60,17 @@ NULL
 compile_function <- function(f, x, dots, value) {
   report <- new.env(FALSE)
   # Evaluating `f` in R has already given the user any warning that its constant parts raise.
-  program <- tryCatch(suppressWarnings(
-    cpp_compile(f, x, dots, value, report)
-  ), error = function(e) {
-    report$reason <- paste0("R says \"", conditionMessage(e), "\"")
-    NULL
-  })
+  program <- tryCatch(
+    withCallingHandlers(cpp_compile(f, x, dots, value, report), warning = muffle_warning),
+    error = function(e) {
+      report$reason <- paste0("R says \"", conditionMessage(e), "\"")
+      NULL
+    }
+  )
   list(program = program, reason = report$reason, call = if (is.null(program)) report$call)
 }
+
+muffle_warning <- function(warning) tryInvokeRestart("muffleWarning")
 
 compile_unless_forbidden <- function(f, x, dots, value, compile, arg = "f") {
   if (isFALSE(compile)) return(NULL)

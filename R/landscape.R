@@ -40,12 +40,13 @@ landscape <- function(f, lower, upper, equality = NULL, inequality = NULL, ...) 
     all <- functions[[name]]
     lapply(seq_along(problem[[name]]$value), function(i) function(x) all(x)[[i]])
   }
-  structure(packed(list(
+  structure(cpp_pack(list(
     f = functions$f, x = problem$x, limits = Map(c, box$lower, box$upper),
     equality = one_by_one("equality"), inequality = one_by_one("inequality")
   )), class = "optimlab_landscape")
 }
 
+#' @rdname landscape
 #' @export
 print.optimlab_landscape <- function(x, ...) {
   sides <- vapply(x$limits, function(ends) paste0("[", toString(as_digits(ends)), "]"), "")

@@ -48,7 +48,7 @@ objective <- function(f, x, ...) {
 # An objective follows the variables that `f` uses, so the global ones are copied only as a spare.
 # The pointer is lost in saving, which tells an objective that was read from a file.
 keep_globals <- function(state) {
-  spare <- cpp_pack(environment(state$f)$f)
+  spare <- cpp_pack_with_globals(environment(state$f)$f)
   state$spare <- if (length(spare$globals) > 0) c(spare, pointer = `_optimlab_cpp_pack`$address)
 }
 

@@ -54,10 +54,10 @@ with_first_value <- function(problem, size_arg) {
 }
 
 release <- function(problem) {
-  for (part in list(problem, problem$equality, problem$inequality)) cpp_release(part$program)
+  for (program in c(problem$program, problem$equality$program, problem$inequality$program)) {
+    cpp_release(program)
+  }
 }
-
-clock <- function() unclass(Sys.time())
 
 abort_bad_start <- function(problem, x_arg) {
   abort(

@@ -20,7 +20,7 @@ run_method <- function(problem, method, rows, solve, amend = function(result, ra
   finish <- function(raw) {
     if (!raw$feasible) raw$x_opt[] <- raw$f_opt <- NA_real_
     name <- if (raw$method == "") method else raw$method
-    functions <- packed(bound_functions(problem))
+    functions <- cpp_pack(bound_functions(problem))
     result <- new_result(raw, name, problem, objective = functions$f)
     if (length(functions) > 1) attr(result, "constraints") <- functions[-1]
     amend(result, raw)

@@ -46,6 +46,9 @@ own_dots <- function(f, dots, constraints) {
 
 # The problem's `f` and constraints, each as a function of the point alone.
 bound_functions <- function(problem) {
+  if (is.null(problem$equality) && is.null(problem$inequality)) {
+    return(list(f = with_dots(problem$f, problem$dots)))
+  }
   store <- new.env(FALSE, baseenv())
   parts <- list(f = problem, equality = problem$equality, inequality = problem$inequality)
   lapply(parts[lengths(parts) > 0], function(part) with_dots(part$f, part$dots, store))
@@ -53,9 +56,6 @@ bound_functions <- function(problem) {
 
 # For handing a function on to another solver, whose arguments may be named like its own.
 point_only <- function(f) if (length(formals(f)) > 1) bind_data(f) else f
-
-# The same functions, carrying what they use and nothing else of the frames that made them.
-packed <- function(functions) cpp_pack(functions)$value
 
 # Gives `result` the functions of `other`, so that a result within a result saves no second copy.
 sharing_functions <- function(result, other) {

@@ -2,11 +2,14 @@
 % Please edit documentation in R/landscape.R
 \name{landscape}
 \alias{landscape}
+\alias{print.optimlab_landscape}
 \alias{plot.optimlab_landscape}
 \alias{autoplot.optimlab_landscape}
 \title{Draw a function}
 \usage{
 landscape(f, lower, upper, equality = NULL, inequality = NULL, ...)
+
+\method{print}{optimlab_landscape}(x, ...)
 
 \method{plot}{optimlab_landscape}(x, type = "contour", points = NULL, asp = NULL, ...)
 

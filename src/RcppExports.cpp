@@ -57,6 +57,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_clock
+double cpp_clock();
+RcppExport SEXP _optimlab_cpp_clock() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_clock());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_compile
 SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report);
 RcppExport SEXP _optimlab_cpp_compile(SEXP fSEXP, SEXP xSEXP, SEXP dotsSEXP, SEXP expectedSEXP, SEXP reportSEXP) {
@@ -87,6 +96,16 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_pack(value));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pack_with_globals
+SEXP cpp_pack_with_globals(SEXP value);
+RcppExport SEXP _optimlab_cpp_pack_with_globals(SEXP valueSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pack_with_globals(value));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -844,9 +863,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_richardson", (DL_FUNC) &_optimlab_cpp_richardson, 4},
     {"_optimlab_cpp_aitken", (DL_FUNC) &_optimlab_cpp_aitken, 1},
     {"_optimlab_cpp_estimate_convergence", (DL_FUNC) &_optimlab_cpp_estimate_convergence, 1},
+    {"_optimlab_cpp_clock", (DL_FUNC) &_optimlab_cpp_clock, 0},
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 5},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
     {"_optimlab_cpp_pack", (DL_FUNC) &_optimlab_cpp_pack, 1},
+    {"_optimlab_cpp_pack_with_globals", (DL_FUNC) &_optimlab_cpp_pack_with_globals, 1},
     {"_optimlab_cpp_is_same_object", (DL_FUNC) &_optimlab_cpp_is_same_object, 2},
     {"_optimlab_cpp_is_bare_squares", (DL_FUNC) &_optimlab_cpp_is_bare_squares, 1},
     {"_optimlab_cpp_gradient_descent", (DL_FUNC) &_optimlab_cpp_gradient_descent, 4},

@@ -23,9 +23,12 @@ void cpp_release(SEXP program) {
   if (program != R_NilValue) Rcpp::XPtr<optimlab::Compiled>(program).release();
 }
 
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_pack(SEXP value) { return optimlab::Packer().pack_all(value); }
+
 // The `value` with its functions packed, and the names of the `globals` that they use.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_pack(SEXP value) {
+SEXP cpp_pack_with_globals(SEXP value) {
   optimlab::Packer packer;
   const Rcpp::RObject packed = packer.pack_all(value);
   const Rcpp::CharacterVector globals(packer.globals().begin(), packer.globals().end());

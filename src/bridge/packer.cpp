@@ -15,6 +15,7 @@ constexpr int kDeepest = 200;
 
 // R saves these by name.
 bool is_package_code(SEXP environment) {
+  if (environment == R_GlobalEnv) return false;
   return environment == R_BaseEnv || environment == R_EmptyEnv ||
          R_IsNamespaceEnv(environment) != FALSE;
 }
@@ -74,7 +75,11 @@ void Packer::carry(SEXP from, SEXP symbol, bool function_only, SEXP fixed_home, 
     mirrored = mirrored && !is_package_code(scope);
     if (mirrored) last_mirrored = scope;
     if (scope == R_GlobalEnv) mirrored = false;
-    if (!is_bound_in(scope, symbol)) continue;
+    if (!is_bound_in(scope, symbol)) {
+      // Most names are R's own, and the search path is long.
+      if (scope == R_GlobalEnv && is_bound_in(R_BaseEnv, symbol)) return;
+      continue;
+    }
     if (is_package_code(scope) || is_always_attached(scope)) return;
     const RObject home = fixed_home != nullptr ? RObject(fixed_home) : mirror(last_mirrored);
     if (carried_.count({home, symbol}) > 0 || is_package_code(home)) return;
