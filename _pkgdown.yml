@@ -45,6 +45,7 @@ reference:
       - lp_form
       - transportation_model
       - read_mps
+      - read_lp
       - solve_lp
       - solve_milp
       - vertex_simplex
@@ -54,6 +55,7 @@ reference:
     contents:
       - knapsack
       - optimlab_graphs
+      - optimlab_tables
       - depth_first_search
       - check_bipartite
       - spanning_tree

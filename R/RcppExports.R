@@ -153,6 +153,10 @@ cpp_gray_decode <- function(codes) {
     .Call(`_optimlab_cpp_gray_decode`, codes)
 }
 
+cpp_tsp_distances <- function(cities) {
+    .Call(`_optimlab_cpp_tsp_distances`, cities)
+}
+
 cpp_tsp_prepare <- function(cities, local) {
     .Call(`_optimlab_cpp_tsp_prepare`, cities, local)
 }
@@ -179,6 +183,10 @@ cpp_pivot <- function(cells, row, column) {
 
 cpp_read_mps <- function(bytes, format) {
     .Call(`_optimlab_cpp_read_mps`, bytes, format)
+}
+
+cpp_read_lp <- function(bytes) {
+    .Call(`_optimlab_cpp_read_lp`, bytes)
 }
 
 cpp_exact_text <- function(numbers) {

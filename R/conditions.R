@@ -20,7 +20,8 @@
 #' * `_gradient`: `gradient` disagrees with the values of `f`.
 #' * `_no_derivative`: a derivative was asked for at a kink or a jump.
 #' * `_not_likelihood`: `vcov()` was asked of a sum of squares.
-#' * `_mps`: solvers read this file differently.
+#' * `_columns`, `_order`: a table or an unnamed vector could be read in another way.
+#' * `_mps`, `_lp`: solvers read this file differently, or a part of it is not read.
 #'
 #' Messages have the classes `optimlab_message_thinned`, for a history thinned to save memory,
 #' `optimlab_message_differences`, for a derivative that could not be exact, and

@@ -30,10 +30,10 @@
 #' plot(shifts)
 #'
 #' check_bipartite(data.frame(from = 1:3, to = c(2, 3, 1)))$cycle
-check_bipartite <- function(graph, ..., trace = NULL, control = list()) {
+check_bipartite <- function(graph, ..., trace = NULL, control = list(), columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), check_bipartite)
-  graph <- graph_read(graph, directed = FALSE)
+  graph <- graph_read(graph, FALSE, columns)
   problem <- graph_problem(graph, started, trace, control, maximize = TRUE)
   graph_run(problem, cpp_graph_sides, "bipartiteness test", "sides", function(raw) {
     bipartite <- switch(raw$status, optimal = TRUE, infeasible = FALSE, NA)
@@ -49,10 +49,10 @@ check_bipartite <- function(graph, ..., trace = NULL, control = list()) {
 
 #' @rdname check_bipartite
 #' @export
-bipartite_matching <- function(graph, ..., trace = NULL, control = list()) {
+bipartite_matching <- function(graph, ..., trace = NULL, control = list(), columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), bipartite_matching)
-  graph <- graph_read(graph, directed = FALSE)
+  graph <- graph_read(graph, FALSE, columns)
   problem <- graph_problem(graph, started, trace, control, maximize = TRUE)
   graph_run(problem, cpp_graph_matching, "bipartite matching", "matching", function(raw) {
     if (raw$status == "infeasible") {

@@ -34,7 +34,7 @@
 #' water$cut
 #' plot(water)
 maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., directed = NULL,
-                         trace = NULL, control = list()) {
+                         trace = NULL, control = list(), columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), maximum_flow)
   titles <- c(
@@ -42,8 +42,8 @@ maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., di
     push_relabel = "push-relabel"
   )
   method <- check_choice(method, "method", c("auto", names(titles)))
-  graph <- graph_read(graph, directed, "capacity")
-  if (any(graph$columns[["lower"]] != 0, na.rm = TRUE)) {
+  graph <- graph_read(graph, directed, columns, "capacity")
+  if (any(graph_lower_bounds(graph) != 0, na.rm = TRUE)) {
     abort("graph", "`graph` has lower bounds; `min_cost_flow(graph, from, to)` respects them.")
   }
   graph$capacity <- graph_column(graph, "capacity", c("weight", "cost"), 1, least = 0)
@@ -108,11 +108,11 @@ maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., di
 #'
 #' min_cost_flow(routes, supply = c(s = 3, b = -1, t = -2))$flow
 min_cost_flow <- function(graph, from = NULL, to = NULL, method = "network_simplex", ...,
-                          supply = NULL, directed = NULL, trace = NULL, control = list()) {
+                          supply = NULL, directed = NULL, trace = NULL, control = list(), columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), min_cost_flow)
   method <- check_choice(method, "method", c("network_simplex", "cycle_cancelling"))
-  graph <- graph_read(graph, directed, "cost")
+  graph <- graph_read(graph, directed, columns, "cost")
   between <- !is.null(c(from, to)) || (is.null(supply) && !is.null(graph$defaults$sink))
   if (between && !is.null(supply)) abort("supply", "Give `supply`, or `from` and `to`, not both.")
   if (!between && is.null(supply)) supply <- graph$defaults$supply
@@ -151,6 +151,11 @@ graph_terminals <- function(graph, from, to) {
   list(source = source, sink = sink)
 }
 
+graph_lower_bounds <- function(graph) {
+  at <- table_take(graph$table, "lower")
+  if (!is.null(at)) table_numbers(graph$table, at)
+}
+
 graph_cost_columns <- function(graph) {
   cost <- graph_column(graph, "cost", "weight", NULL, infinite = FALSE)
   lower <- graph_column(graph, "lower", NULL, 0, infinite = FALSE)
@@ -171,7 +176,9 @@ graph_cost_columns <- function(graph) {
 graph_check_supply <- function(supply, labels) {
   full <- numeric(length(labels))
   if (is.null(supply)) return(full)
-  supply <- traced_check_size(check_point(supply, "supply", empty = TRUE), "supply")
+  supply <- traced_check_size(
+    check_point(as_number_vector(supply, "supply"), "supply", empty = TRUE), "supply"
+  )
   if (is.null(names(supply)) && length(supply) > 0) {
     numbered <- is.numeric(labels) && all(labels == seq_along(labels))
     if (!numbered || length(supply) != length(labels)) {

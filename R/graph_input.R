@@ -3,15 +3,17 @@
 #' Every graph method takes its `graph` in any of these forms. Parallel edges, loops and
 #' disconnected graphs are allowed, up to 500 million edges.
 #'
-#' **A data frame** has a row for each edge. The ends are in the columns `from` and `to`, or else
-#' in the first two. They are labels, never positions: numbers, text or factors. Edges are directed
+#' **A data frame** has a row for each edge, and is read as [optimlab_tables] describes. The ends are
+#' in the columns `from` and `to`, or those with their other usual names, or else in the first two
+#' that are no id. They are labels, never positions: numbers, text or factors. Edges are directed
 #' unless `directed = FALSE`. Vertices come in rising order if they are numbers, and otherwise as
 #' first met; an attribute `vertices` sets another order and can add vertices with no edge.
 #' [read_dimacs()] returns such a data frame.
 #'
-#' A method reads the column `weight`, `capacity` or `cost`, as it needs. If that one is missing
-#' and there is just one of the others, it serves instead. With no numeric column at all, every
-#' edge counts 1. An edge of infinite weight is never used.
+#' A method reads the `weight`, `capacity` or `cost`, as it needs. A weight and a cost stand in for
+#' each other. If the only column of numbers is called `weight`, `capacity` or `cost`, it serves for
+#' paths, trees and maximum flows alike. With no column of numbers at all, every edge counts 1. An
+#' edge of infinite weight is never used.
 #'
 #' **A square matrix**, dense or from the package Matrix, has an edge from the row to the column
 #' for each entry that is not 0 or `NA`. Its row or column names label the vertices. If a dense
@@ -34,13 +36,13 @@
 #' dijkstra(adjacency, "a")$distance
 NULL
 
-# A list of `labels`, `from` and `to` as positions in them, `directed`, the edges' other `columns`,
+# A list of `labels`, `from` and `to` as positions in them, `directed`, the `table` of the edges,
 # and the `defaults` that came with the graph. `role` is what the entries of a matrix mean.
-graph_read <- function(graph, directed, role = "presence") {
+graph_read <- function(graph, directed, columns, role = "presence", arg = "graph") {
   if (missing(graph)) abort_missing("graph")
   if (!is.null(directed)) directed <- check_flag(directed, "directed")
   read <- if (is.data.frame(graph)) {
-    graph_from_frame(graph)
+    graph_from_frame(graph, columns, arg)
   } else if (inherits(graph, "igraph")) {
     graph_from_igraph(graph)
   } else if (inherits(graph, "dist")) {
@@ -50,27 +52,54 @@ graph_read <- function(graph, directed, role = "presence") {
   } else {
     abort_expected("graph", "an edge data frame, an adjacency matrix or an igraph object", graph)
   }
-  if (length(read$labels) == 0) abort("graph", "`graph` has no vertices.")
+  if (is.null(read$table)) read$table <- graph_edge_table(read$columns, columns, arg)
+  read$reports_columns <- is.data.frame(graph) || inherits(graph, "igraph")
+  if (length(read$labels) == 0) abort(arg, "`", arg, "` has no vertices.")
   if (length(read$from) > 5e8) abort("graph", "`graph` has more than 500 million edges.")
   if (!is.null(directed)) read$directed <- directed
   read
 }
 
-graph_from_frame <- function(frame) {
-  columns <- as.list(frame)
-  ends <- match(c("from", "to"), tolower(names(columns)))
-  if (all(is.na(ends))) ends <- 1:2
-  if (length(columns) < 2 || anyNA(ends)) {
-    abort("graph", "`graph` must have the columns `from` and `to`.")
-  }
+graph_roles <- c("from", "to", "weight", "capacity", "cost", "lower")
+
+# The edges' attributes, of which no row may be dropped.
+graph_edge_table <- function(attributes, columns, arg) {
+  table <- table_of(lapply(attributes, utils::head, 0), arg, columns, usual_names[graph_roles])
+  table$columns[] <- attributes
+  table
+}
+
+graph_from_frame <- function(frame, columns, arg) {
+  table <- table_of(frame, arg, columns, usual_names[graph_roles])
+  ends <- graph_take_ends(table)
   given <- function(name) attr(frame, name, exact = TRUE)
-  others <- columns[-ends]
   # These are the names that read.table() and data.frame() make up.
-  if (identical(names(others), "V3") || identical(names(others), "X3")) names(others) <- "weight"
-  c(graph_number_vertices(columns[[ends[[1]]]], columns[[ends[[2]]]], given("vertices")), list(
-    directed = TRUE, columns = others,
+  if (length(table$columns) == 3) table$keys$whole[names(table$columns) %in% c("V3", "X3")] <- "weight"
+  vertices <- graph_number_vertices(table$columns[ends], given("vertices"), arg)
+  c(vertices, list(
+    directed = !isFALSE(given("directed")), table = table,
     defaults = list(source = given("source"), sink = given("sink"), supply = given("supply"))
   ))
+}
+
+graph_take_ends <- function(table) {
+  roles <- c("from", "to")
+  named <- lapply(roles, table_take, table = table)
+  if (any(lengths(named) == 0)) {
+    numbers <- unlist(lapply(setdiff(graph_roles, roles), table_candidates, table = table))
+    free <- setdiff(seq_along(table$columns), c(table$used, numbers))
+    plain <- setdiff(free, table_identifiers(table))
+    lacking <- roles[lengths(named) == 0]
+    if (length(plain) >= length(lacking)) free <- plain
+    if (length(free) < length(lacking) || any(table$keys$whole[unlist(named)] %in% roles)) {
+      abort(
+        table$arg, "`", table$arg, "` must have the columns `from` and `to`.\n",
+        "If they have other names, give those as `columns = c(from = ..., to = ...)`."
+      )
+    }
+    for (k in seq_along(lacking)) table_take(table, lacking[[k]], free[[k]])
+  }
+  table$used[roles]
 }
 
 graph_check_unique <- function(labels) {
@@ -154,42 +183,3 @@ graph_sparse_entries <- function(cells) {
     symmetric = all(at[mirror, 2:1] == at, entry[mirror] == entry)
   )
 }
-
-graph_column_names <- c("weight", "capacity", "cost", "lower")
-
-# The edges' numbers of that name, or the only ones among `instead`, or else `default` for all.
-graph_column <- function(graph, name, instead, default, least = -Inf, infinite = TRUE) {
-  available <- tolower(names(graph$columns))
-  found <- if (name %in% available) name else intersect(instead, available)
-  if (length(found) != 1) {
-    # A column that nothing reads may well be the one that was meant.
-    unread <- vapply(graph$columns, is.numeric, TRUE) & !(available %in% graph_column_names)
-    if (is.null(default) || length(found) > 1 || (any(unread) && name != "lower")) {
-      others <- if (length(available) > 0) paste0("; it has ", backticked(names(graph$columns)))
-      abort("graph", "`graph` must have a column `", name, "`", others, ".")
-    }
-    return(rep(default, length(graph$from)))
-  }
-  graph_check_numbers(graph$columns[[match(found, available)]], found, least, infinite)
-}
-
-graph_check_numbers <- function(numbers, name, least, infinite) {
-  label <- paste0("graph$", name)
-  if (length(numbers) == 0) return(numeric())
-  if (!is.numeric(numbers) || NCOL(numbers) != 1) {
-    abort("graph", "`", label, "` must be numeric, not ", describe(numbers), ".")
-  }
-  numbers <- as.double(numbers)
-  allowed <- function(x) !is.na(x) & x >= least & x > -Inf & (infinite | x < Inf)
-  if (!all(allowed(c(min(numbers), max(numbers))))) {
-    first <- which(!allowed(numbers))[[1]]
-    expected <- if (least == 0) "0 or more" else "a finite number"
-    abort(
-      "graph", "`", label, "` must be ", expected, ", but for edge ", first, " it is ",
-      numbers[[first]], "."
-    )
-  }
-  traced_check_size(numbers, "graph", label)
-}
-
-graph_weights <- function(graph) graph_column(graph, "weight", c("cost", "capacity"), 1)

@@ -9,15 +9,15 @@ graph_label_text <- function(labels) {
   replace(text, inexact, sprintf("%.17g", labels[inexact]))
 }
 
-graph_check_labels <- function(labels, what) {
+graph_check_labels <- function(labels, what, arg = "graph") {
   if (is.object(labels) || (is.logical(labels) && length(labels) == 0)) {
     if (is.atomic(labels)) labels <- as.character(labels)
   }
   if (!(is.numeric(labels) || is.character(labels)) || !is.null(dim(labels))) {
-    abort("graph", what, " must be numbers, text or a factor, not ", describe(labels), ".")
+    abort(arg, what, " must be numbers, text or a factor, not ", describe(labels), ".")
   }
   if (anyNA(labels)) {
-    abort("graph", what, " must have no NA, but element ", which(is.na(labels))[[1]], " is.")
+    abort(arg, what, " must have no NA, but element ", which(is.na(labels))[[1]], " is.")
   }
   labels
 }
@@ -30,31 +30,42 @@ graph_as_one_type <- function(columns) {
   text <- graph_label_text(numbers)
   lapply(columns, function(column) {
     if (!is.character(column)) return(text[match(column, numbers)])
+    column <- trimmed(column)
     same <- match(column, as.character(numbers))
     ifelse(is.na(same), column, text[same])
   })
 }
 
 # `vertices` may add some that have no edge, and sets the order.
-graph_number_vertices <- function(from, to, vertices) {
-  columns <- list(graph_check_labels(from, "`graph$from`"), graph_check_labels(to, "`graph$to`"))
+graph_number_vertices <- function(ends, vertices, arg) {
+  columns <- unname(Map(graph_check_labels, ends, paste0("`", arg, "$", names(ends), "`"), arg))
   if (!is.null(vertices)) {
-    columns[[3]] <- graph_check_labels(vertices, "The attribute `vertices` of `graph`")
+    columns[[3]] <- graph_check_labels(vertices, "The attribute `vertices`", arg)
   }
   columns <- graph_as_one_type(columns)
   graph <- cpp_graph_labels(columns[[1]], columns[[2]])
   if (is.null(vertices) && !is.character(graph$labels)) return(graph)
+  met <- graph$labels
+  if (is.character(met)) met <- trimmed(met)
+  if (is.character(met) && "" %in% met) {
+    edge <- which(met[graph$from] == "" | met[graph$to] == "")[[1]]
+    abort(arg, "Edge ", edge, " of `", arg, "` has an end with no label.")
+  }
+  listed <- if (!is.null(vertices)) columns[[3]]
   # This also merges the same text in different encodings.
-  labels <- unique(c(if (!is.null(vertices)) columns[[3]], graph$labels))
+  labels <- unique(c(if (is.character(listed)) trimmed(listed) else listed, met))
   if (identical(labels, graph$labels)) return(graph)
-  position <- match(graph$labels, labels)
+  position <- match(met, labels)
   list(labels = labels, from = position[graph$from], to = position[graph$to])
 }
 
 graph_match <- function(wanted, labels) {
   if (is.object(wanted)) wanted <- as.character(wanted)
   if (is.numeric(labels)) return(match(suppressWarnings(as.double(wanted)), labels))
-  if (is.character(wanted)) return(match(wanted, labels))
+  if (is.character(wanted)) {
+    found <- match(wanted, labels)
+    return(if (anyNA(found)) ifelse(is.na(found), match(trimmed(wanted), labels), found) else found)
+  }
   found <- match(graph_label_text(wanted), labels)
   ifelse(is.na(found), match(as.character(as.double(wanted)), labels), found)
 }

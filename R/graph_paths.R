@@ -32,22 +32,22 @@
 #'
 #' bellman_ford(rbind(roads, list("d", "c", -4)), "a")$cycle
 dijkstra <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace = NULL,
-                     control = list()) {
+                     control = list(), columns = NULL) {
   check_dots_empty(list(...), dijkstra)
-  graph_paths("dijkstra", graph, from, to, directed, trace, control)
+  graph_paths("dijkstra", graph, from, to, directed, trace, control, columns)
 }
 
 #' @rdname dijkstra
 #' @export
 bellman_ford <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace = NULL,
-                         control = list()) {
+                         control = list(), columns = NULL) {
   check_dots_empty(list(...), bellman_ford)
-  graph_paths("bellman_ford", graph, from, to, directed, trace, control)
+  graph_paths("bellman_ford", graph, from, to, directed, trace, control, columns)
 }
 
-graph_paths <- function(method, graph, from, to, directed, trace, control) {
+graph_paths <- function(method, graph, from, to, directed, trace, control, columns) {
   started <- clock()
-  graph <- graph_read(graph, directed, "weight")
+  graph <- graph_read(graph, directed, columns, "weight")
   problem <- graph_problem(
     graph, started, trace, control,
     method = method, weight = graph_weights(graph),
@@ -126,10 +126,10 @@ graph_climb <- function(parent_edge, graph, target) {
 #' pairs$distance
 #' path_to(pairs, 1, from = 2)
 #' plot(pairs, step = 2)
-floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = list()) {
+floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = list(), columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), floyd_warshall)
-  graph <- graph_read(graph, directed, "weight")
+  graph <- graph_read(graph, directed, columns, "weight")
   size <- length(graph$labels)
   if (size > 15000) {
     abort(

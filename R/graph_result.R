@@ -5,6 +5,7 @@ graph_problem <- function(graph, started, trace, control, ..., maximize = FALSE,
   small <- length(graph$labels) <= most_traced && length(graph$from) <= 500
   c(
     graph[c("labels", "from", "to", "directed")], list(..., maximize = maximize),
+    list(table = if (graph$reports_columns) graph$table),
     traced_settings(started, trace, control, small)
   )
 }
@@ -16,6 +17,7 @@ graph_run <- function(problem, solve, title, kind, explain, graph = problem) {
     raw$fields$vertices <- graph$labels
     kept <- c("labels", "from", "to", "directed", "weight", "capacity", "cost", "source", "sink")
     raw$input <- c(graph[intersect(kept, names(graph))], raw$input, kind = kind)
+    if (length(problem$table$used) > 0) raw$input$column_report <- table_report(problem$table)
     raw
   })
 }
@@ -82,7 +84,8 @@ graph_facts <- function(result, digits) {
     ),
     side = if (isTRUE(result[["bipartite"]])) point("side"), order = vertices("order"),
     edges = edges("edges"), cut = edges("cut"),
-    path = vertices("path", " -> "), cycle = vertices("cycle", " -> ")
+    path = vertices("path", " -> "), cycle = vertices("cycle", " -> "),
+    columns = graph[["column_report"]]
   )
 }
 

@@ -6,6 +6,8 @@
 #'
 #' @param graph An edge data frame, an adjacency matrix or an igraph object; see [optimlab_graphs].
 #' @param from The label of the vertex to start from. A graph from [read_dimacs()] may bring one.
+#' @param columns For a table, the names of the columns in each role, as in `c(weight = "km")`. By
+#'   default they are recognised; see [optimlab_tables].
 #' @param directed Whether edges lead one way only. `NULL` leaves it to `graph`: a data frame is
 #'   directed, and a matrix is unless it is symmetric.
 #' @inheritParams knapsack
@@ -26,22 +28,22 @@
 #' plot(deep)
 #' path_to(breadth_first_search(maze, "a"), "e")
 depth_first_search <- function(graph, from = NULL, ..., directed = NULL, trace = NULL,
-                               control = list()) {
+                               control = list(), columns = NULL) {
   check_dots_empty(list(...), depth_first_search)
-  graph_search("depth_first", graph, from, directed, trace, control)
+  graph_search("depth_first", graph, from, directed, trace, control, columns)
 }
 
 #' @rdname depth_first_search
 #' @export
 breadth_first_search <- function(graph, from = NULL, ..., directed = NULL, trace = NULL,
-                                 control = list()) {
+                                 control = list(), columns = NULL) {
   check_dots_empty(list(...), breadth_first_search)
-  graph_search("breadth_first", graph, from, directed, trace, control)
+  graph_search("breadth_first", graph, from, directed, trace, control, columns)
 }
 
-graph_search <- function(method, graph, from, directed, trace, control) {
+graph_search <- function(method, graph, from, directed, trace, control, columns) {
   started <- clock()
-  graph <- graph_read(graph, directed)
+  graph <- graph_read(graph, directed, columns)
   problem <- graph_problem(
     graph, started, trace, control,
     method = method, maximize = TRUE,

@@ -29,7 +29,7 @@
 #' plot(tree)
 #' spanning_tree(cables, "reverse_delete")$steps
 spanning_tree <- function(graph, method = "kruskal", ..., from = NULL, directed = FALSE,
-                          trace = NULL, control = list()) {
+                          trace = NULL, control = list(), columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), spanning_tree)
   titles <- c(
@@ -42,7 +42,7 @@ spanning_tree <- function(graph, method = "kruskal", ..., from = NULL, directed 
   if (!is.null(from) && method != "prim") {
     abort("from", "`from` applies only to `method = \"prim\"`.")
   }
-  graph <- graph_read(graph, directed = FALSE, "weight")
+  graph <- graph_read(graph, FALSE, columns, "weight")
   problem <- graph_problem(
     graph, started, trace, control,
     method = method, weight = graph_weights(graph),

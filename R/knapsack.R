@@ -26,7 +26,9 @@
 #' then says. `"dynamic"` needs decimal weights, has a row for each unit of their last digit, and
 #' refuses to use more than 1 GB.
 #'
-#' @param values The value of each item. Its names, or else those of `weights`, name the items.
+#' @param values The value of each item. Its names, or else those of `weights`, name the items. Or
+#'   a [table][optimlab_tables] of the items, as in `knapsack(items, capacity = 10)`.
+#' @inheritParams depth_first_search
 #' @param weights The weight of each item, zero or more.
 #' @param capacity The most that the chosen items may weigh.
 #' @param method See the table.
@@ -60,10 +62,17 @@
 #' tree$steps
 #' plot(tree)
 knapsack <- function(values, weights, capacity, method = "auto", ..., node_order = "depth_first",
-                     bound = "fractional", branch = "in_order", trace = NULL, control = list()) {
+                     bound = "fractional", branch = "in_order", trace = NULL, control = list(),
+                     columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), knapsack)
-  sack <- knapsack_check_items(values, weights, capacity)
+  sack <- if (!missing(values) && is.data.frame(values) && (missing(weights) || missing(capacity))) {
+    if (missing(weights) && missing(capacity)) abort_missing("capacity")
+    knapsack_from_table(values, if (missing(weights)) capacity else weights, columns)
+  } else {
+    check_no_columns(columns, "values")
+    knapsack_check_items(values, weights, capacity)
+  }
   method <- check_choice(method, "method", names(knapsack_titles))
   given <- !c(node_order = missing(node_order), bound = missing(bound), branch = missing(branch))
   if (any(given) && method != "branch_and_bound") {
@@ -100,24 +109,6 @@ knapsack_titles <- c(
   dynamic = "knapsack by dynamic programming",
   branch_and_bound = "knapsack by branch and bound"
 )
-
-knapsack_check_items <- function(values, weights, capacity) {
-  values <- traced_check_size(check_point(values, "values", empty = TRUE), "values")
-  weights <- traced_check_size(check_point(weights, "weights", empty = TRUE), "weights")
-  if (length(weights) != length(values)) {
-    abort_expected("weights", paste(counted(length(values), "number"), "like `values`"), weights)
-  }
-  if (any(weights < 0)) {
-    first <- which(weights < 0)[[1]]
-    abort(
-      "weights", "`weights` must be 0 or more, but element ", first, " is ", weights[[first]], "."
-    )
-  }
-  weights <- in_order_of(weights, "weights", names(values))
-  if (is.null(names(values))) names(values) <- names(weights)
-  capacity <- check_positive(capacity, "capacity", zero = TRUE, infinite = TRUE)
-  list(values = values, weights = unname(weights), capacity = capacity)
-}
 
 knapsack_tree_options <- function(node_order, bound, branch) {
   check_choice(node_order, "node_order", c("depth_first", "best_first"))
@@ -184,6 +175,7 @@ knapsack_facts <- function(result, digits) {
     f_opt = number(result$f_opt),
     bound = if (isTRUE(result[["bound"]] > result$f_opt)) number(result$bound),
     items = traced_listing(labels, count = length(result$items)),
-    weight = paste(number(result$weight), "of", number(attr(result, "input")$capacity))
+    weight = paste(number(result$weight), "of", number(attr(result, "input")$capacity)),
+    columns = attr(result, "input")[["column_report"]]
   )
 }

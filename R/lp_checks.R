@@ -1,14 +1,12 @@
 most_table_cells <- 25e6
 
 check_lp <- function(A_mat, b_vec, c_vec) {
-  if (missing(A_mat)) abort_missing("A_mat")
-  rhs <- check_point(b_vec, "b_vec", empty = TRUE)
-  cost <- check_point(c_vec, "c_vec")
+  given <- lp_align(A_mat, b_vec, c_vec)
+  rhs <- check_point(given$rhs, "b_vec", empty = TRUE)
+  cost <- check_point(given$cost, "c_vec")
   check_table_size(list(rhs = rhs, cost = cost))
-  if (lp_is_sparse(A_mat)) A_mat <- as.matrix(lp_model(A_mat, b_vec, c_vec))
-  rows <- check_constraint_matrix(A_mat, length(rhs), length(cost))
-  if (is.null(names(cost))) names(cost) <- colnames(rows)
-  if (is.null(names(rhs))) names(rhs) <- rownames(rows)
+  if (lp_is_sparse(given$A)) given$A <- as.matrix(lp_model(given$A, rhs, cost))
+  rows <- check_constraint_matrix(given$A, length(rhs), length(cost))
   list(rows = unname(rows), rhs = rhs, cost = cost)
 }
 
@@ -33,18 +31,23 @@ check_pivot_rule <- function(rule) {
   match(check_choice(rule, "rule", rules), rules) - 1L
 }
 
-check_senses <- function(dir, m, arg = "dir") {
-  codes <- c("<=" = 1L, "=" = 0L, "==" = 0L, ">=" = -1L)
-  if (is.factor(dir)) dir <- as.character(dir)
+# `rhs` gives the number and the names of the rows.
+check_senses <- function(dir, rhs, arg = "dir") {
+  codes <- c("<=" = 1L, "=" = 0L, "==" = 0L, ">=" = -1L, "<" = 1L, ">" = -1L, "=<" = 1L, "=>" = -1L)
+  m <- length(rhs)
+  if (is.factor(dir)) dir <- stats::setNames(as.character(dir), names(dir))
+  if (is.character(dir)) dir <- in_order_of(dir, arg, names(rhs))
   if (!is.character(dir) || !(length(dir) %in% c(1, m))) {
     abort_expected(arg, paste("1 or", m, "of \"<=\", \"=\" and \">=\""), dir)
   }
-  for (sense in unique(dir)) check_choice(sense, arg, names(codes))
-  rep_len(unname(codes[dir]), m)
+  distinct <- unique(dir)
+  senses <- sub("\u2264", "<=", sub("\u2265", ">=", trimmed(distinct)))
+  for (sense in setdiff(senses, names(codes))) check_choice(sense, arg, names(codes)[1:4])
+  rep_len(unname(codes[senses])[match(dir, distinct)], m)
 }
 
 check_lp_bound <- function(value, arg, cost, impossible) {
-  bound <- check_per_variable(value, arg, cost)
+  bound <- check_per_variable(as_number_vector(value, arg), arg, cost)
   if (any(bound == impossible)) abort(arg, "`", arg, "` cannot be ", impossible, ".")
   bound
 }

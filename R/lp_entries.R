@@ -13,8 +13,7 @@ lp_is_sparse <- function(A) {
 
 lp_labels_of <- function(A) {
   if (inherits(A, "simple_triplet_matrix")) return(unclass(A)[["dimnames"]])
-  if (lp_is_entry_list(A)) return(NULL)
-  if (is.data.frame(A)) list(if (.row_names_info(A) > 0) rownames(A), names(A)) else dimnames(A)
+  dimnames(A)
 }
 
 lp_entries_of <- function(A, m, n) {

@@ -55,7 +55,7 @@ lp_dual <- function(model) {
     abort("model", "`model` has no constraints, so its dual has no variables.")
   }
   way <- if (primal$maximize) 1 else -1
-  dual_sign <- way * check_senses(primal$dir, length(primal$rhs))
+  dual_sign <- way * check_senses(primal$dir, primal$rhs)
   variable_sign <- (primal$lower == 0) - (primal$upper == 0)
   lp_model(
     lp_entries(primal$entries$column, primal$entries$row, primal$entries$value),

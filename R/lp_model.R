@@ -9,11 +9,15 @@
 #' A bound, a range or a right-hand side of size 1e30 or more is infinite, and other numbers must be
 #' smaller than that. There may be up to 10 million rows and 10 million columns.
 #'
-#' @param A_mat The constraint matrix, with a row for each constraint: a matrix, a numeric data
-#'   frame, a matrix of the packages Matrix or slam, or a data frame of the entries with the columns
-#'   `row`, `column` and `value`, in which repeated entries are added. A vector will do if there is
-#'   one constraint or one variable.
-#' @param b_vec The right-hand sides. Its names, or else the row names of `A_mat`, name the rows.
+#' @param A_mat The constraint matrix, with a row for each constraint: a matrix, a
+#'   [table][optimlab_tables] that may have a column of labels, a matrix of the packages Matrix or
+#'   slam, or a table of the entries with the columns `row`, `column` and `value`. Entries give
+#'   positions or names, and repeated ones are added. A vector will do if there is one constraint or
+#'   one variable.
+#' @param b_vec The right-hand sides. Its names, or else the row names of `A_mat`, name the rows. If
+#'   both have names they are matched, and the model has the order of `A_mat`. So too for `c_vec`,
+#'   and for any other argument with names.
+#' @param columns For a table of entries, the names of its columns, as in `c(value = "amount")`.
 #' @inheritParams simplex_algorithm
 #' @param integer Which variables must be whole: `TRUE` or `FALSE` for all or for each, or their
 #'   positions or names. A binary variable is an integer with `upper = 1`.
@@ -37,19 +41,20 @@
 #' as.matrix(workshop)
 #' solve_milp(workshop)
 lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0, upper = Inf,
-                     integer = FALSE, ranges = Inf, constant = 0, name = "") {
+                     integer = FALSE, ranges = Inf, constant = 0, name = "", columns = NULL) {
   check_dots_empty(list(...), lp_model)
-  if (missing(A_mat)) abort_missing("A_mat")
-  rhs <- lp_check_rhs(b_vec, "b_vec")
-  cost <- lp_check_cost(c_vec, "c_vec")
-  entries <- lp_entries_of(A_mat, length(rhs), length(cost))
-  labels <- lp_labels_of(A_mat)
-  if (is.null(names(rhs))) names(rhs) <- labels[[1]]
-  if (is.null(names(cost))) names(cost) <- labels[[2]]
-  lp_check_fields(list(
+  given <- lp_align(
+    A_mat, b_vec, c_vec, columns = columns,
+    list(list(dir = dir, ranges = ranges), list(lower = lower, upper = upper, integer = if (is.logical(integer)) integer))
+  )
+  rhs <- lp_check_rhs(given$rhs, "b_vec")
+  cost <- lp_check_cost(given$cost, "c_vec")
+  entries <- lp_entries_of(given$A, length(rhs), length(cost))
+  model <- lp_check_fields(list(
     name = name, maximize = maximize, cost = cost, constant = constant, entries = entries,
     dir = dir, rhs = rhs, ranges = ranges, lower = lower, upper = upper, integer = integer
   ))
+  structure(model, column_report = attr(given$A, "column_report"))
 }
 
 lp_most_lines <- 1e7
@@ -58,7 +63,7 @@ lp_huge <- 1e30
 lp_check_model <- function(model) {
   if (missing(model)) abort_missing("model")
   if (!inherits(model, "lp_model") || !is.list(model)) {
-    abort_expected("model", "a model from lp_model() or read_mps()", model)
+    abort_expected("model", "a model from lp_model(), read_mps() or read_lp()", model)
   }
   model$rhs <- lp_check_rhs(model[["rhs"]], "model$rhs")
   model$cost <- lp_check_cost(model[["cost"]], "model$cost")
@@ -80,7 +85,7 @@ lp_check_fields <- function(model, prefix = "") {
   }
   model$constant <- as.double(model$constant)
   model$maximize <- check_flag(model[["maximize"]], arg("maximize"))
-  model$dir <- c(">=", "=", "<=")[check_senses(model[["dir"]], length(model$rhs), arg("dir")) + 2]
+  model$dir <- c(">=", "=", "<=")[check_senses(model[["dir"]], model$rhs, arg("dir")) + 2]
   model$ranges <- lp_check_ranges(model[["ranges"]], arg("ranges"), model)
   bound <- function(field, impossible) {
     check_lp_bound(lp_with_infinities(model[[field]]), arg(field), model$cost, impossible)
@@ -166,49 +171,4 @@ as.matrix.lp_model <- function(x, ...) {
   A[cbind(x$entries$row, x$entries$column)] <- x$entries$value
   if (length(c(names(x$rhs), names(x$cost))) > 0) dimnames(A) <- list(names(x$rhs), names(x$cost))
   A
-}
-
-#' A transportation problem
-#'
-#' Ships goods, or dispatches cars, from sources to destinations at the least total cost. No source
-#' sends more than its supply, and each destination gets at least its demand. With whole supplies
-#' and demands, [solve_lp()] gives whole shipments.
-#'
-#' @param cost The cost of a unit on each route, with a row for each source and a column for each
-#'   destination. `Inf` closes a route.
-#' @param supply,demand What each source has and each destination needs.
-#' @return An [lp_model()] whose variables are the routes in the order of `c(cost)`, so that
-#'   `matrix(x_opt, nrow(cost))` is the plan. The rows of the sources come first.
-#' @references P. Baumann, course summary on optimisation, Lucerne University of Applied Sciences
-#'   and Arts (HSLU).
-#' @export
-#' @examples
-#' km <- rbind(Bern = c(Basel = 95, Chur = 240, Sion = 155), Zug = c(110, 125, 260))
-#' plan <- solve_lp(transportation_model(km, supply = c(7, 6), demand = c(5, 4, 3)))
-#' matrix(plan$x_opt, nrow(km), dimnames = dimnames(km))
-transportation_model <- function(cost, supply, demand) {
-  if (missing(cost)) abort_missing("cost")
-  supply <- check_point(supply, "supply")
-  demand <- check_point(demand, "demand")
-  m <- length(supply)
-  n <- length(demand)
-  if (is.data.frame(cost)) cost <- as.matrix(cost)
-  lp_check_length(cost, "cost")
-  if (!is.numeric(cost) || !identical(dim(cost), c(m, n)) || anyNA(cost) || any(cost == -Inf)) {
-    abort_expected(
-      "cost", paste("a", m, "x", n, "matrix of numbers, to match `supply` and `demand`"), cost
-    )
-  }
-  supply <- in_order_of(supply, "supply", rownames(cost))
-  demand <- in_order_of(demand, "demand", colnames(cost))
-  from <- c(rownames(cost), names(supply), seq_len(m))[seq_len(m)]
-  to <- c(colnames(cost), names(demand), seq_len(n))[seq_len(n)]
-  closed <- c(cost) >= lp_huge
-  lp_model(
-    lp_entries(c(rbind(c(row(cost)), m + c(col(cost)))), rep(seq_along(cost), each = 2), 1),
-    stats::setNames(c(supply, demand), c(paste0("from_", from), paste0("to_", to))),
-    stats::setNames(replace(c(cost), closed, 0), paste0(from, "->", rep(to, each = m))),
-    dir = rep(c("<=", ">="), c(m, n)), maximize = FALSE, upper = ifelse(closed, 0, Inf),
-    name = "transportation"
-  )
 }

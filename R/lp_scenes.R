@@ -7,7 +7,7 @@ lp_plane_model <- function(model) {
   if (length(model$cost) != 2 || length(model$rhs) > 500) return(NULL)
   ranged <- which(model$ranges < Inf)
   rows <- c(seq_along(model$rhs), ranged)
-  senses <- check_senses(model$dir, length(model$rhs))
+  senses <- check_senses(model$dir, model$rhs)
   list(
     rows = unname(as.matrix(model))[rows, , drop = FALSE], senses = c(senses, -senses[ranged]),
     rhs = unname(c(model$rhs, (model$rhs - senses * model$ranges)[ranged])), cost = model$cost,

@@ -7,10 +7,10 @@ check_path <- function(path) {
   }
 }
 
-abort_file <- function(path, problem, line = NULL) {
+abort_file <- function(path, problem, line = NULL, hint = NULL) {
   place <- if (!is.null(line)) paste(" at line", format(line, scientific = FALSE))
   stop(errorCondition(
-    paste0("Cannot read `path` (", path, ")", place, ": ", problem, "."),
+    paste0("Cannot read `path` (", path, ")", place, ": ", problem, ".", on_new_line(hint)),
     arg = "path", line = line, class = c("optimlab_error_file", "optimlab_error"),
     call = user_call()
   ))
@@ -51,4 +51,38 @@ without_byte_order_mark <- function(bytes, path) {
     if (is.null(bytes)) abort_file(path, "it is not a text file")
   }
   if (identical(utils::head(bytes, 3), as.raw(c(239, 187, 191)))) bytes[-(1:3)] else bytes
+}
+
+# For a file that `reader` could not parse. It may simply be of another format.
+abort_parse <- function(path, bytes, reader, problem, line) {
+  abort_file(path, decoded(problem), line, other_format(bytes, reader))
+}
+
+# The first of these that a file's start fits tells what it is.
+file_signs <- list(
+  read_mps = c("(?m)^(ROWS|COLUMNS)\\s*$", "an MPS file"),
+  read_tsplib = c("(?m)^\\s*(NODE_COORD_SECTION|EDGE_WEIGHT_TYPE|TOUR_SECTION)", "a TSPLIB file"),
+  read_dimacs = c("(?m)^p +[a-z]+ +[0-9]+ +[0-9]+", "a DIMACS file"),
+  lp_solve = c("(?im)^\\s*(max|min)[a-z]*\\s*:[^;]*;", "in lp_solve's own LP format"),
+  mathprog = c("(?m)^\\s*(var|param|set) [^;]*;", "an AMPL or MathProg model"),
+  read_lp = c("(?im)^\\s*(max|min)(imi[sz]e|imum)?(\\s|$)", "in the CPLEX LP format"),
+  spreadsheet = c("^PK\003\004", "a spreadsheet or a zip archive"),
+  read.csv = c("^[^,;\n]*([,;])[^\n]*\n[^,;\n]*\\1", "a table")
+)
+
+other_format <- function(bytes, reader) {
+  start <- utils::head(bytes, 1e5)
+  text <- gsub("\r\n?", "\n", rawToChar(start[start != 0 & start < 128]))
+  fits <- vapply(file_signs, function(sign) grepl(sign[[1]], text, perl = TRUE), NA)
+  format <- names(file_signs)[fits][1]
+  if (is.na(format) || format == reader) return(NULL)
+  remedy <- if (startsWith(format, "read")) paste0("use `", format, "()`") else "convert it first"
+  paste0("It seems to be ", file_signs[[format]][[2]], "; ", remedy, ".")
+}
+
+# Text from a file, which is in UTF-8 or else Latin-1.
+decoded <- function(text) {
+  legacy <- !validUTF8(text)
+  Encoding(text) <- "UTF-8"
+  replace(text, legacy, iconv(text[legacy], "latin1", "UTF-8"))
 }

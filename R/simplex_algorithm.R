@@ -14,7 +14,7 @@
 #' rows after yours.
 #'
 #' Each of `optimal`, `infeasible` and `unbounded` is proven on your own data, to a relative 1e-9,
-#' before it is reported; if rounding prevents that, the status is `stalled`.
+#' before it is reported; if rounding prevents that, [solve_lp()] takes over.
 #'
 #' A sparse `A_mat`, or a problem whose table would have over 100,000 cells, goes to [solve_lp()],
 #' and the result is that function's, with no tables. Giving `rule` insists on the table, which may
@@ -27,6 +27,7 @@
 #'   the variables.
 #' @param ... Must be empty.
 #' @param dir `"<="`, `"="` or `">="`: one for all the constraints, or one for each.
+#'   `"<"` and `">"` mean the same as `"<="` and `">="`.
 #' @param maximize `FALSE` to minimise.
 #' @param lower,upper Bounds: one number, or one for each variable. `lower = -Inf` frees a variable.
 #' @param rule Which improving edge to take: that of the largest reduced cost (`"dantzig"`), the
@@ -59,7 +60,10 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
                               upper = Inf, rule = "dantzig", control = list()) {
   started <- clock()
   check_dots_empty(list(...), simplex_algorithm)
-  if (missing(A_mat)) abort_missing("A_mat")
+  given <- lp_align(A_mat, b_vec, c_vec, list(list(dir = dir), list(lower = lower, upper = upper)))
+  A_mat <- given$A
+  b_vec <- given$rhs
+  c_vec <- given$cost
   model <- list(rhs = check_point(b_vec, "b_vec", empty = TRUE), cost = check_point(c_vec, "c_vec"))
   model <- with_lp_bounds(model, lower, upper)
   without_tables <- function() {
@@ -73,7 +77,7 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
   }
   check_table_size(model)
   model <- with_lp_bounds(check_lp(A_mat, b_vec, c_vec), lower, upper)
-  model$senses <- check_senses(dir, length(model$rhs))
+  model$senses <- check_senses(dir, model$rhs)
   problem <- c(model, list(
     maximize = check_flag(maximize, "maximize"),
     control = check_control(control, lp_unused_options),

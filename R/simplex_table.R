@@ -63,6 +63,8 @@ gaussian_elimination <- function(st, b_vec, c_vec) {
 #' @export
 read_results <- function(st, b_vec, c_vec) {
   st <- check_table(st, b_vec, c_vec)
+  variables <- attr(st, "labels")[seq_along(c_vec)]
+  if (setequal(variables, names(c_vec))) c_vec <- c_vec[variables]
   values <- numeric(ncol(st) - 1)
   values[attr(st, "basis")] <- st[-nrow(st), ncol(st)]
   x_opt <- stats::setNames(values[seq_along(c_vec)], names(c_vec))

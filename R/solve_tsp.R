@@ -18,12 +18,27 @@
 #' cities and the greedy tour comes first, and is finished even if that passes `max_time`. The
 #' history is thinned to about 16 MB unless `control$history` is a number.
 #'
-#' @param problem Coordinates, as a data frame or matrix with a row for each city; or distances, as
-#'   a `dist` or a square matrix from row to column; or the value of [read_tsplib()]. A square
-#'   matrix of two or three cities counts as coordinates if its diagonal varies.
+#' @section What `problem` can be:
+#' * **Coordinates**, as a [table][optimlab_tables] or matrix with a row for each city. `x`, `y` and
+#'   `z` are flat. `lon` and `lat` are degrees, and give kilometres on a sphere of radius 6,371.
+#'   Without such headings, every column of numbers but an id is an axis.
+#' * **Distances**, as a `dist`, or a square table or matrix from row to column. `NA` or `Inf`
+#'   forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
+#'   of two or three cities counts as coordinates if its diagonal varies.
+#' * **Edges**, as a table with `from`, `to` and a `weight`, or an igraph object, of up to 5,000
+#'   cities. Those not listed are forbidden. They run both ways unless some pair is listed both ways.
+#' * The value of [read_tsplib()], whose fixed edges are respected.
+#'
+#' If no tour avoids the forbidden edges, `x_opt` is `NA`. The status is then `infeasible` only if
+#' the search was exact.
+#'
+#' @param problem The cities; see below.
+#' @param columns For a table, the names or positions of the columns in each role, as in
+#'   `c(x = "east", y = "north")`.
+#' @param directed For a list of edges, whether they run one way only.
 #' @param ... Options of the method.
 #' @param method The method; see below.
-#' @param x0 A tour to start from.
+#' @param x0 A tour to start from, or a tour file from [read_tsplib()].
 #' @param K The most iterates. By default 50 for Lin-Kernighan, 200 for annealing and 2,000 for tabu
 #'   search. Only annealing keeps its default if `control` sets `max_time` or `max_evals`.
 #' @param control Options such as `max_time` and `target`; see [optimlab_control()]. Each kick or
@@ -38,15 +53,17 @@
 #' tour
 #' plot(tour)
 #' solve_tsp(cbind(runif(100), runif(100)), method = "tabu_search", K = 200)
-solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, control = list()) {
+solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, control = list(),
+                      columns = NULL, directed = NULL) {
   started <- clock()
   if (missing(problem)) abort_missing("problem")
-  cities <- tsp_cities(problem)
+  cities <- tsp_cities(problem, columns, directed)
   n <- cities$count
   check_choice(method, "method", c("auto", names(tsp_titles), tsp_population_methods))
   control <- check_control(control, c(tolerances, "compile"))
   if (isTRUE(control$history)) control$history <- max(2, 2e6 %/% n)
   if (!is.null(K)) K <- check_count(K, "K")
+  if (inherits(x0, "optimlab_tsplib")) x0 <- x0$tour
   if (!is.null(x0)) x0 <- unname(search_space("permutation", NULL, NULL, n, x0)$start)
   exact <- n <= 3 || (method == "auto" && n <= 12)
   general <- method %in% tsp_population_methods && !exact
@@ -125,6 +142,7 @@ tsp_settings <- function(method, options, task, symmetric, K) {
 }
 
 tsp_result <- function(result, cities, started) {
+  if (!is.null(cities$rules)) result <- tsp_apply_rules(result, cities$rules)
   tour <- as.integer(result$x_opt)
   if (!anyNA(tour)) tour <- tour[(seq_along(tour) + match(1, tour) - 2) %% length(tour) + 1]
   result$x_opt <- stats::setNames(tour, cities$labels[tour])
@@ -132,6 +150,22 @@ tsp_result <- function(result, cities, started) {
   result$engine <- NULL
   attr(result, "objective") <- NULL
   attr(result, "map") <- cities$map
+  attr(result, "column_report") <- cities[["column_report"]]
   class(result) <- c("optimlab_tour", "optimlab_result")
+  result
+}
+
+# A tour that breaks a rule was only very long to the search. Here it is no tour at all.
+tsp_apply_rules <- function(result, rules) {
+  result$f_hist[!apply(result$x_hist, 1, tsp_obeys, rules)] <- Inf
+  if (anyNA(result$x_opt) || tsp_obeys(result$x_opt, rules)) return(result)
+  result$x_opt[] <- result$f_opt <- NA_real_
+  wanted <- if (is.null(rules$fixed)) "uses only the edges that exist" else "has all the fixed edges"
+  if (result$status == "optimal") {
+    result[c("status", "message")] <- list("infeasible", paste0("No tour ", wanted, "."))
+  } else {
+    if (result$status == "converged") result$status <- "stalled"
+    result$message <- paste0("No tour was found that ", wanted, ". ", result$message)
+  }
   result
 }

@@ -1,19 +1,29 @@
 # The cities as C++ reads them, with their `labels`, and in `map` what a plot needs.
-tsp_cities <- function(problem) {
+tsp_cities <- function(problem, columns = NULL, directed = NULL) {
+  if (!is.null(directed)) directed <- check_flag(directed, "directed")
+  if (is.data.frame(problem) || (is.matrix(problem) && tsp_has_headings(problem, columns))) {
+    return(tsp_from_table(as.data.frame(problem), columns, directed))
+  }
+  if (inherits(problem, "igraph")) return(tsp_from_edges(problem, columns, directed))
+  check_no_columns(columns, "problem")
   if (inherits(problem, "optimlab_tsplib")) return(tsp_from_file(problem))
   if (inherits(problem, "dist")) return(tsp_from_dist(problem))
   given <- problem
-  if (is.data.frame(problem) || inherits(problem, "Matrix")) problem <- as.matrix(problem)
+  if (inherits(problem, "Matrix")) problem <- as.matrix(problem)
   if (!is.matrix(problem) || !is.numeric(problem) || length(problem) == 0) {
-    abort_expected("problem", "numeric coordinates, distances or a TSPLIB problem", given)
+    abort_expected("problem", "coordinates, distances, a list of edges or a TSPLIB problem", given)
   }
   varies <- function(values) length(unique(values[is.finite(values)])) > 1
-  points <- nrow(problem) != ncol(problem) ||
-    (ncol(problem) <= 3 && (is.data.frame(given) || varies(diag(problem))))
-  if (points) tsp_from_coordinates(problem, "EXACT") else tsp_from_matrix(problem)
+  points <- nrow(problem) != ncol(problem) || (ncol(problem) <= 3 && varies(diag(problem)))
+  if (!points) return(tsp_from_matrix(problem))
+  tsp_warn_of_shape(problem)
+  tsp_from_coordinates(problem, "EXACT")
 }
 
-tsp_metrics <- c("MATRIX", "PACKED", "EXACT", "EUC", "CEIL", "MAN", "MAX", "ATT", "GEO")
+tsp_metrics <- c("MATRIX", "PACKED", "EXACT", "EUC", "CEIL", "MAN", "MAX", "ATT", "GEO", "SPHERE")
+
+# Forbidden and fixed edges need a whole matrix, which takes 200 MB at this size.
+tsp_most_tabled <- 5000
 
 # Drawing distances takes an eigendecomposition, which is too slow for more cities than this.
 tsp_most_scaled <- 1000
@@ -21,10 +31,7 @@ tsp_most_scaled <- 1000
 tsp_describe <- function(data, metric, count, labels, map, dimensions = 0) {
   if (!is.double(data)) storage.mode(data) <- "double"
   if (length(data) > 0 && !isTRUE(max(-min(data), max(data)) <= 1e100)) {
-    abort(
-      "problem", "`problem` must hold finite numbers up to 1e100, and no NA.\n",
-      "For a missing road, use a distance longer than any tour."
-    )
+    abort("problem", "`problem` must hold finite numbers up to 1e100, and no NA among coordinates.")
   }
   list(
     data = data, metric = match(metric, tsp_metrics) - 1, count = count, labels = labels, map = map,
@@ -40,17 +47,47 @@ tsp_from_coordinates <- function(points, metric) {
   tsp_describe(points, metric, nrow(points), rownames(points), map, ncol(points))
 }
 
-tsp_from_matrix <- function(distances) {
-  if (!isTRUE(all(diag(distances) == 0))) diag(distances) <- 0
+tsp_from_matrix <- function(distances, fixed = NULL) {
   labels <- rownames(distances)
+  at <- if (!anyDuplicated(labels)) name_order(colnames(distances), labels, "problem")
+  if (!is.null(at)) distances <- distances[, at, drop = FALSE]
   if (is.null(labels)) labels <- colnames(distances)
-  if (!anyDuplicated(labels) && setequal(
-    labels, colnames(distances)
-  ) && !identical(labels, colnames(distances))) {
-    distances <- distances[, match(labels, colnames(distances))]
-  }
+  if (!isTRUE(all(diag(distances) == 0))) diag(distances) <- 0
+  if (anyNA(distances)) distances <- tsp_mirrored(distances)
   map <- if (nrow(distances) <= tsp_most_scaled) list(distances = distances, labels = labels)
-  tsp_describe(distances, "MATRIX", nrow(distances), labels, map)
+  rules <- tsp_priced_rules(distances, fixed)
+  c(tsp_describe(rules$distances, "MATRIX", nrow(distances), labels, map), rules[-1])
+}
+
+# A road atlas fills in one half of its table.
+tsp_mirrored <- function(distances) {
+  for (half in list(upper.tri(distances), lower.tri(distances))) {
+    if (all(is.na(distances[half]))) distances[half] <- t(distances)[half]
+  }
+  distances
+}
+
+# A forbidden edge costs more, and a fixed one less, than any choice of the others can make up for.
+tsp_priced_rules <- function(distances, fixed) {
+  if (is.null(fixed) && !anyNA(distances) && max(distances) < Inf) return(list(distances = distances))
+  forbidden <- is.na(distances) | distances == Inf
+  price <- 2^ceiling(log2(2 * nrow(distances) * max(abs(distances[!forbidden])) + 1))
+  symmetric <- identical(unname(distances), t(unname(distances)))
+  distances[forbidden] <- price
+  both_ways <- rbind(fixed, if (symmetric) fixed[, 2:1, drop = FALSE])
+  distances[both_ways] <- distances[both_ways] - price
+  count <- NROW(unique(both_ways)) / if (symmetric) 2 else 1
+  list(
+    distances = distances, offset = count * price,
+    rules = list(forbidden = forbidden, fixed = fixed, symmetric = symmetric)
+  )
+}
+
+tsp_obeys <- function(tour, rules) {
+  following <- replace(tour, tour, c(tour[-1], tour[[1]]))
+  fixed <- rules$fixed
+  kept <- following[fixed[, 1]] == fixed[, 2] | (rules$symmetric & following[fixed[, 2]] == fixed[, 1])
+  !any(rules$forbidden[cbind(seq_along(tour), following)]) && all(kept)
 }
 
 tsp_from_dist <- function(distances) {
@@ -59,11 +96,18 @@ tsp_from_dist <- function(distances) {
     abort("problem", "`problem` is a `dist` without cities, or of the wrong length.")
   }
   labels <- attr(distances, "Labels")
+  if (anyNA(distances) || max(distances, 0) == Inf) {
+    table <- as.matrix(distances)
+    return(tsp_from_matrix(if (is.null(labels)) unname(table) else table))
+  }
   map <- if (n <= tsp_most_scaled) list(distances = distances, labels = labels)
   tsp_describe(distances, "PACKED", n, labels, map)
 }
 
 tsp_from_file <- function(file) {
+  if (identical(file$weight_type, "")) {
+    abort("problem", "`problem` is only a tour. Give its cities, and the tour as `x0`.")
+  }
   metric <- sub("_[23]D$", "", file$weight_type)
   points <- file$coordinates
   explicit <- identical(metric, "EXPLICIT")
@@ -76,7 +120,22 @@ tsp_from_file <- function(file) {
     }
   if (!sound) abort("problem", "`problem` is not as `read_tsplib()` returned it.")
   cities <- if (explicit) tsp_from_matrix(data) else tsp_from_coordinates(data, metric)
+  if (!is.null(file$fixed_edges)) cities <- tsp_with_fixed_edges(cities, file$fixed_edges)
   if (metric == "GEO") points <- cbind(longitude = points[, 2], latitude = points[, 1])
   if (!is.null(points)) cities$map <- list(points = points)
   cities
+}
+
+tsp_with_fixed_edges <- function(cities, fixed) {
+  if (!is.matrix(fixed) || ncol(fixed) != 2 || !all(fixed %in% seq_len(cities$count))) {
+    abort("problem", "`problem$fixed_edges` must be a matrix of cities with two columns.")
+  }
+  tsp_check_tabled(cities$count, "fixed edges")
+  tsp_from_matrix(cpp_tsp_distances(cities), fixed[fixed[, 1] != fixed[, 2], , drop = FALSE])
+}
+
+tsp_check_tabled <- function(count, what) {
+  if (count > tsp_most_tabled) {
+    abort("problem", "With ", what, ", `problem` can have at most 5,000 cities, not ", count, ".")
+  }
 }

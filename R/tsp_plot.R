@@ -47,7 +47,10 @@ print.optimlab_tour <- function(x, digits = 6, ...) {
   cat("Length: ", format(x$f_opt, digits = digits), "\n", sep = "")
   stops <- utils::head(if (is.null(names(x$x_opt))) x$x_opt else names(x$x_opt), 12)
   more <- length(x$x_opt) - length(stops)
-  cat_wrapped("Order: ", paste(stops, collapse = ", "), if (more > 0) paste(", and", more, "more"))
+  if (!anyNA(x$x_opt)) {
+    cat_wrapped("Order: ", toString(stops), if (more > 0) paste(", and", more, "more"))
+  }
+  if (!is.null(attr(x, "column_report"))) cat_wrapped("Columns: ", attr(x, "column_report"))
   cat_effort(x)
   invisible(x)
 }
@@ -58,13 +61,22 @@ tsp_places <- function(map, n) {
   points <- map$points
   if (is.null(points) && n > 1) {
     distances <- as.matrix(map$distances)
+    if (!all(is.finite(distances))) distances <- tsp_with_detours(distances)
     points <- suppressWarnings(stats::cmdscale((distances + t(distances)) / 2, min(2, n - 1)))
   }
   axes <- if (NCOL(points) > 1 && !is.null(colnames(points))) colnames(points) else c("x", "y")
   matrix(cbind(points, matrix(0, n, 2))[, 1:2], n, dimnames = list(NULL, axes[1:2]))
 }
 
+# Cities with no edge between them are drawn as far apart as the way round.
+tsp_with_detours <- function(distances) {
+  distances <- pmin(abs(distances), t(abs(distances)), na.rm = TRUE)
+  around <- floyd_warshall(unname(distances), trace = FALSE)$distance
+  replace(around, !is.finite(around), 2 * max(around[is.finite(around)]))
+}
+
 tsp_scene <- function(result, k, colour) {
+  if (anyNA(result$x_opt) && is.null(k)) abort("x", "`x` has no tour to draw.")
   map <- attr(result, "map")
   points <- tsp_places(map, length(result$x_opt))
   if (!is.null(k)) k <- check_count(k, "k", most = length(result$f_hist))

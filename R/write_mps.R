@@ -1,13 +1,15 @@
 #' @rdname read_mps
 #' @export
-write_mps <- function(model, path, format = "auto") {
+write_mps <- function(model, path, format = "auto", portable = FALSE) {
   model <- lp_check_model(model)
+  negated <- check_flag(portable, "portable") && model$maximize
+  if (portable) model <- mps_portable(model)
   check_path(path)
   check_choice(format, "format", mps_formats)
   given <- list(
     rows = enc2utf8(lp_row_names(model)), columns = enc2utf8(variable_names(model$cost))
   )
-  labels <- lapply(given, mps_names, spaces = format != "free")
+  labels <- lapply(given, mps_names, spaces = format != "free" && !portable)
   sections <- mps_sections(model, labels)
   fits <- all(vapply(sections, mps_fits_fixed_form, NA))
   if (format == "fixed" && !fits) {
@@ -21,18 +23,27 @@ write_mps <- function(model, path, format = "auto") {
   }
   changed <- which(unlist(labels) != unlist(given))
   if (length(changed) > 0) {
-    mps_warn(paste0(
+    warn("mps", paste0(
       "MPS cannot hold ", counted(length(changed), "name"), " of `model`: \"",
       unlist(given)[[changed[[1]]]], "\" is written as \"", unlist(labels)[[changed[[1]]]], "\"."
     ))
   }
-  mps_write_lines(path, c(
-    trimws(paste0("NAME          ", gsub("[[:cntrl:]]", " ", enc2utf8(model$name)))),
+  write_whole(path, c(
+    if (negated) "* A maximisation, negated: its optimal value is minus this model's.",
+    trimws(paste0("NAME          ", gsub("[[:cntrl:]]", " ", enc2utf8(model$name)), if (portable && !fits) " FREE")),
     if (model$maximize) c("OBJSENSE", "    MAX"),
     unlist(Map(mps_section_lines, names(sections), sections), use.names = FALSE),
     "ENDATA"
   ))
   invisible(path)
+}
+
+# A minimisation with no constant, which leaves readers nothing to differ on.
+mps_portable <- function(model) {
+  if (model$maximize) model[c("cost", "constant")] <- list(0 - model$cost, 0 - model$constant)
+  model$maximize <- FALSE
+  if (model$name == "") model$name <- "MODEL"
+  lp_with_constant_column(model, "CONSTANT")
 }
 
 mps_names <- function(labels, spaces) {
@@ -41,11 +52,9 @@ mps_names <- function(labels, spaces) {
 }
 
 mps_numbers <- function(numbers) {
-  distinct <- unique(numbers)
-  text <- cpp_exact_text(pmin(pmax(distinct, -lp_huge), lp_huge))
+  text <- exact_text(numbers)
   long <- nchar(text) > 12
-  text[long] <- sub("e[+]?(-?)0*", "e\\1", sub("^(-?)0[.]", "\\1.", text[long]))
-  text[match(numbers, distinct)]
+  replace(text, long, sub("e[+]?(-?)0*", "e\\1", sub("^(-?)0[.]", "\\1.", text[long])))
 }
 
 # The four fields of a line: a type, two names and a number.
@@ -120,23 +129,4 @@ mps_section_lines <- function(heading, records) {
   )
   bare <- records$number == ""
   c(heading, replace(lines, bare, trimws(lines[bare], "right")))
-}
-
-# The file appears whole or not at all, so a failure cannot ruin an earlier version of it.
-mps_write_lines <- function(path, lines) {
-  force(lines)
-  target <- normalizePath(path, mustWork = FALSE)
-  draft <- tempfile("mps", dirname(target))
-  on.exit(unlink(draft))
-  write <- function() {
-    connection <- if (grepl("[.]gz$", path)) gzfile(draft, "wb") else file(draft, "wb")
-    on.exit(close(connection))
-    writeLines(lines, connection, useBytes = TRUE)
-  }
-  outcome <- tryCatch(c(write(), file.rename(draft, target)), warning = identity, error = identity)
-  if (inherits(outcome, "condition")) {
-    abort(
-      "path", "Cannot write `path` (", path, "): ", conditionMessage(outcome), ".", kind = "file"
-    )
-  }
 }

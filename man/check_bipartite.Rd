@@ -5,9 +5,9 @@
 \alias{bipartite_matching}
 \title{Bipartite graphs and their matchings}
 \usage{
-check_bipartite(graph, ..., trace = NULL, control = list())
+check_bipartite(graph, ..., trace = NULL, control = list(), columns = NULL)
 
-bipartite_matching(graph, ..., trace = NULL, control = list())
+bipartite_matching(graph, ..., trace = NULL, control = list(), columns = NULL)
 }
 \arguments{
 \item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
@@ -17,6 +17,9 @@ bipartite_matching(graph, ..., trace = NULL, control = list())
 \item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
 
 \item{control}{A named list of \code{max_time}, \code{history} and \code{progress}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
+default they are recognised; see \link{optimlab_tables}.}
 }
 \value{
 A \link[=optimlab_traced]{result with steps}. From \code{check_bipartite()}:

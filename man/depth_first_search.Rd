@@ -11,7 +11,8 @@ depth_first_search(
   ...,
   directed = NULL,
   trace = NULL,
-  control = list()
+  control = list(),
+  columns = NULL
 )
 
 breadth_first_search(
@@ -20,7 +21,8 @@ breadth_first_search(
   ...,
   directed = NULL,
   trace = NULL,
-  control = list()
+  control = list(),
+  columns = NULL
 )
 }
 \arguments{
@@ -36,6 +38,9 @@ directed, and a matrix is unless it is symmetric.}
 \item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
 
 \item{control}{A named list of \code{max_time}, \code{history} and \code{progress}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
+default they are recognised; see \link{optimlab_tables}.}
 }
 \value{
 A \link[=optimlab_traced]{result with steps}. \code{f_opt} counts the vertices reached.

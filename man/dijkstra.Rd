@@ -12,7 +12,8 @@ dijkstra(
   ...,
   directed = NULL,
   trace = NULL,
-  control = list()
+  control = list(),
+  columns = NULL
 )
 
 bellman_ford(
@@ -22,7 +23,8 @@ bellman_ford(
   ...,
   directed = NULL,
   trace = NULL,
-  control = list()
+  control = list(),
+  columns = NULL
 )
 }
 \arguments{
@@ -40,6 +42,9 @@ directed, and a matrix is unless it is symmetric.}
 \item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
 
 \item{control}{A named list of \code{max_time}, \code{history} and \code{progress}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
+default they are recognised; see \link{optimlab_tables}.}
 }
 \value{
 A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the distance of \code{to}, or without it

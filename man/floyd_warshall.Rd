@@ -4,7 +4,14 @@
 \alias{floyd_warshall}
 \title{Shortest paths between all pairs of vertices}
 \usage{
-floyd_warshall(graph, ..., directed = NULL, trace = NULL, control = list())
+floyd_warshall(
+  graph,
+  ...,
+  directed = NULL,
+  trace = NULL,
+  control = list(),
+  columns = NULL
+)
 }
 \arguments{
 \item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
@@ -17,6 +24,9 @@ directed, and a matrix is unless it is symmetric.}
 \item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
 
 \item{control}{A named list of \code{max_time}, \code{history} and \code{progress}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
+default they are recognised; see \link{optimlab_tables}.}
 }
 \value{
 A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the sum of the finite distances.

@@ -14,11 +14,13 @@ knapsack(
   bound = "fractional",
   branch = "in_order",
   trace = NULL,
-  control = list()
+  control = list(),
+  columns = NULL
 )
 }
 \arguments{
-\item{values}{The value of each item. Its names, or else those of \code{weights}, name the items.}
+\item{values}{The value of each item. Its names, or else those of \code{weights}, name the items. Or
+a \link[=optimlab_tables]{table} of the items, as in \code{knapsack(items, capacity = 10)}.}
 
 \item{weights}{The weight of each item, zero or more.}
 
@@ -40,6 +42,9 @@ all the undecided items; or \code{"none"}, for the whole tree of up to 30 items.
 \item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
 
 \item{control}{A named list of \code{max_time}, \code{history} and \code{progress}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
+default they are recognised; see \link{optimlab_tables}.}
 }
 \value{
 A \link[=optimlab_traced]{result with steps}. \code{x_opt} is 1 for each item taken and 0 for the

@@ -18,7 +18,8 @@ lp_model(
   integer = FALSE,
   ranges = Inf,
   constant = 0,
-  name = ""
+  name = "",
+  columns = NULL
 )
 
 \method{as.matrix}{lp_model}(x, ...)
@@ -26,19 +27,23 @@ lp_model(
 \method{print}{lp_model}(x, ...)
 }
 \arguments{
-\item{A_mat}{The constraint matrix, with a row for each constraint: a matrix, a numeric data
-frame, a matrix of the packages Matrix or slam, or a data frame of the entries with the columns
-\code{row}, \code{column} and \code{value}, in which repeated entries are added. A vector will do if there is
-one constraint or one variable.}
+\item{A_mat}{The constraint matrix, with a row for each constraint: a matrix, a
+\link[=optimlab_tables]{table} that may have a column of labels, a matrix of the packages Matrix or
+slam, or a table of the entries with the columns \code{row}, \code{column} and \code{value}. Entries give
+positions or names, and repeated ones are added. A vector will do if there is one constraint or
+one variable.}
 
-\item{b_vec}{The right-hand sides. Its names, or else the row names of \code{A_mat}, name the rows.}
+\item{b_vec}{The right-hand sides. Its names, or else the row names of \code{A_mat}, name the rows. If
+both have names they are matched, and the model has the order of \code{A_mat}. So too for \code{c_vec},
+and for any other argument with names.}
 
 \item{c_vec}{The objective's coefficients. Its names, or else the column names of \code{A_mat}, name
 the variables.}
 
 \item{...}{Must be empty.}
 
-\item{dir}{\code{"<="}, \code{"="} or \code{">="}: one for all the constraints, or one for each.}
+\item{dir}{\code{"<="}, \code{"="} or \code{">="}: one for all the constraints, or one for each.
+\code{"<"} and \code{">"} mean the same as \code{"<="} and \code{">="}.}
 
 \item{maximize}{\code{FALSE} to minimise.}
 
@@ -53,6 +58,8 @@ lies in \verb{[b - range, b]}, and a \code{">="} row in \verb{[b, b + range]}. O
 \item{constant}{Added to the objective.}
 
 \item{name}{The model's name.}
+
+\item{columns}{For a table of entries, the names of its columns, as in \code{c(value = "amount")}.}
 
 \item{x}{A model.}
 }

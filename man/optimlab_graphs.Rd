@@ -8,15 +8,17 @@ Every graph method takes its \code{graph} in any of these forms. Parallel edges,
 disconnected graphs are allowed, up to 500 million edges.
 }
 \details{
-\strong{A data frame} has a row for each edge. The ends are in the columns \code{from} and \code{to}, or else
-in the first two. They are labels, never positions: numbers, text or factors. Edges are directed
+\strong{A data frame} has a row for each edge, and is read as \link{optimlab_tables} describes. The ends are
+in the columns \code{from} and \code{to}, or those with their other usual names, or else in the first two
+that are no id. They are labels, never positions: numbers, text or factors. Edges are directed
 unless \code{directed = FALSE}. Vertices come in rising order if they are numbers, and otherwise as
 first met; an attribute \code{vertices} sets another order and can add vertices with no edge.
 \code{\link[=read_dimacs]{read_dimacs()}} returns such a data frame.
 
-A method reads the column \code{weight}, \code{capacity} or \code{cost}, as it needs. If that one is missing
-and there is just one of the others, it serves instead. With no numeric column at all, every
-edge counts 1. An edge of infinite weight is never used.
+A method reads the \code{weight}, \code{capacity} or \code{cost}, as it needs. A weight and a cost stand in for
+each other. If the only column of numbers is called \code{weight}, \code{capacity} or \code{cost}, it serves for
+paths, trees and maximum flows alike. With no column of numbers at all, every edge counts 1. An
+edge of infinite weight is never used.
 
 \strong{A square matrix}, dense or from the package Matrix, has an edge from the row to the column
 for each entry that is not 0 or \code{NA}. Its row or column names label the vertices. If a dense

@@ -12,17 +12,21 @@ read_dimacs(path)
 \value{
 An edge data frame with the columns \code{from}, \code{to}, and \code{weight}; or \code{capacity}; or
 \code{lower}, \code{capacity} and \code{cost}. Its attributes \code{vertices}, and \code{source} and \code{sink} or \code{supply},
-hold the rest of the file, and the graph methods use them by default.
+hold the rest of the file, and the graph methods use them by default. An assignment has \code{cost}, a
+\code{capacity} of 1 and supplies of 1 and -1, for \code{\link[=min_cost_flow]{min_cost_flow()}}. An undirected graph has the
+attribute \code{directed = FALSE}, and \code{weight} and the attribute \code{vertex_weight} if the file has them.
 }
 \description{
-Reads a shortest-path (\verb{p sp}), maximum-flow (\verb{p max}) or minimum-cost-flow (\verb{p min}) file. It
+Reads a shortest-path (\verb{p sp}), maximum-flow (\verb{p max}), minimum-cost-flow (\verb{p min}) or assignment
+(\verb{p asn}) file, or an undirected graph (\verb{p edge}), as in the colouring and clique sets. It
 may be compressed with gzip, bzip2 or xz, and have any line ends or a byte-order mark. Numbers
 may be fractional, and a capacity may be \code{Inf}. There can be up to 100 million vertices,
 and 2 GB of text.
 }
 \details{
 A fault in the file is an error of class \code{optimlab_error_file} that gives the number of the
-line, also in its field \code{line}. A file with fewer or more arcs than it declares is at fault.
+line, also in its field \code{line}. A file with fewer or more arcs than it declares is at fault,
+but a \verb{p edge} file may count each edge twice.
 }
 \examples{
 pipes <- read_dimacs(system.file("extdata", "pipes.max", package = "optimlab"))

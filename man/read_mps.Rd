@@ -7,7 +7,7 @@
 \usage{
 read_mps(path, format = "auto")
 
-write_mps(model, path, format = "auto")
+write_mps(model, path, format = "auto", portable = FALSE)
 }
 \arguments{
 \item{path}{The file. \code{write_mps()} compresses it if the name ends in \code{.gz}.}
@@ -15,6 +15,10 @@ write_mps(model, path, format = "auto")
 \item{format}{\code{"free"}, \code{"fixed"}, or \code{"auto"} for free form unless only fixed form will do.}
 
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
+
+\item{portable}{If \code{TRUE}, a maximisation is written as the minimisation of the negated
+objective, and a constant as a variable fixed at 1. Any solver then finds the right point, but
+reports a maximum with the opposite sign.}
 }
 \value{
 \code{read_mps()} returns an \code{\link[=lp_model]{lp_model()}}, and \code{write_mps()} returns \code{path} invisibly.
@@ -31,7 +35,11 @@ the choices here:
 \item The first \code{N} row is the objective, unless \code{OBJNAME} names another. Other \code{N} rows are dropped.
 \item A right-hand side on the objective row is \emph{minus} the objective's constant, as in CLP and
 HiGHS. GLPK takes it with a plus.
-\item The problem is a minimisation unless \code{OBJSENSE} says \code{MAX}.
+\item The problem is a minimisation unless \code{OBJSENSE} says \code{MAX}, or a comment says
+\verb{*SENSE:Maximize}, as PuLP writes.
+\item The rows of \code{LAZYCONS} and \code{USERCUTS} are plain rows.
+\item A blank name continues the one above. A word that starts with \code{$}, and is no name, starts a
+comment.
 \item A variable between integer markers is binary if \code{BOUNDS} does not mention it. If it does, the
 bound not given is 0 or \code{Inf}, as in HiGHS.
 \item A negative upper bound with no lower bound makes the lower one \code{-Inf}, as in CLP, and gives a
@@ -39,8 +47,10 @@ warning of class \code{optimlab_warning_mps}.
 \item Only the first set of \code{RHS}, \code{RANGES} and \code{BOUNDS} is read, with the same warning.
 \item A range on an \code{E} row makes it a \code{">="} row if positive, and a \code{"<="} row if negative.
 \item The bound types are \code{UP}, \code{LO}, \code{FX}, \code{FR}, \code{MI}, \code{PL}, \code{BV}, \code{LI}, \code{UI}, \code{SC} and \code{SI}. A
-semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model.
-\item Limits of size 1e30 or more are infinite. Text after \code{ENDATA} is ignored.
+semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model. If it has
+no limit, it gets the one that the rows imply, or else 1e15 and a warning.
+\item Limits of size 1e30 or more are infinite. Notes after \code{ENDATA} are ignored, but a section there
+gives a warning or an error.
 }
 
 Quadratic, conic, indicator and SOS sections are refused. A malformed file gives an error of
@@ -54,6 +64,10 @@ Numbers are written with all their digits, so \code{read_mps()} returns the same
 variables without a name get \code{r1} and \code{x1}, and so on. Fixed form has room for names of 8
 characters and numbers of 12, and free form has none for spaces in names. If neither can hold the
 model, spaces become underscores, with a warning; so too if names have to be made unique.
+
+Solvers disagree on a maximisation and on a constant. CBC and CLP ignore \code{OBJSENSE} and minimise,
+and GLPK refuses the file; GLPK also gives the constant the other sign. For them, use
+\code{portable = TRUE} or \code{\link[=write_lp]{write_lp()}}.
 }
 
 \examples{

@@ -28,7 +28,8 @@ the variables.}
 
 \item{...}{Must be empty.}
 
-\item{dir}{\code{"<="}, \code{"="} or \code{">="}: one for all the constraints, or one for each.}
+\item{dir}{\code{"<="}, \code{"="} or \code{">="}: one for all the constraints, or one for each.
+\code{"<"} and \code{">"} mean the same as \code{"<="} and \code{">="}.}
 
 \item{maximize}{\code{FALSE} to minimise.}
 
@@ -70,7 +71,7 @@ free one. \code{s1} and \code{a1} are the slack and the artificial variable of r
 rows after yours.
 
 Each of \code{optimal}, \code{infeasible} and \code{unbounded} is proven on your own data, to a relative 1e-9,
-before it is reported; if rounding prevents that, the status is \code{stalled}.
+before it is reported; if rounding prevents that, \code{\link[=solve_lp]{solve_lp()}} takes over.
 
 A sparse \code{A_mat}, or a problem whose table would have over 100,000 cells, goes to \code{\link[=solve_lp]{solve_lp()}},
 and the result is that function's, with no tables. Giving \code{rule} insists on the table, which may

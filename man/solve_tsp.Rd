@@ -4,24 +4,36 @@
 \alias{solve_tsp}
 \title{The travelling salesman problem}
 \usage{
-solve_tsp(problem, ..., method = "auto", x0 = NULL, K = NULL, control = list())
+solve_tsp(
+  problem,
+  ...,
+  method = "auto",
+  x0 = NULL,
+  K = NULL,
+  control = list(),
+  columns = NULL,
+  directed = NULL
+)
 }
 \arguments{
-\item{problem}{Coordinates, as a data frame or matrix with a row for each city; or distances, as
-a \code{dist} or a square matrix from row to column; or the value of \code{\link[=read_tsplib]{read_tsplib()}}. A square
-matrix of two or three cities counts as coordinates if its diagonal varies.}
+\item{problem}{The cities; see below.}
 
 \item{...}{Options of the method.}
 
 \item{method}{The method; see below.}
 
-\item{x0}{A tour to start from.}
+\item{x0}{A tour to start from, or a tour file from \code{\link[=read_tsplib]{read_tsplib()}}.}
 
 \item{K}{The most iterates. By default 50 for Lin-Kernighan, 200 for annealing and 2,000 for tabu
 search. Only annealing keeps its default if \code{control} sets \code{max_time} or \code{max_evals}.}
 
 \item{control}{Options such as \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}. Each kick or
 priced move counts as an evaluation.}
+
+\item{columns}{For a table, the names or positions of the columns in each role, as in
+\code{c(x = "east", y = "north")}.}
+
+\item{directed}{For a list of edges, whether they run one way only.}
 }
 \value{
 An \link{optimlab_result} with the cities in the order of the tour in \code{x_opt}, starting from
@@ -49,6 +61,24 @@ With two or three coordinates, memory grows only in proportion to the cities. Fi
 cities and the greedy tour comes first, and is finished even if that passes \code{max_time}. The
 history is thinned to about 16 MB unless \code{control$history} is a number.
 }
+\section{What \code{problem} can be}{
+
+\itemize{
+\item \strong{Coordinates}, as a \link[=optimlab_tables]{table} or matrix with a row for each city. \code{x}, \code{y} and
+\code{z} are flat. \code{lon} and \code{lat} are degrees, and give kilometres on a sphere of radius 6,371.
+Without such headings, every column of numbers but an id is an axis.
+\item \strong{Distances}, as a \code{dist}, or a square table or matrix from row to column. \code{NA} or \code{Inf}
+forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
+of two or three cities counts as coordinates if its diagonal varies.
+\item \strong{Edges}, as a table with \code{from}, \code{to} and a \code{weight}, or an igraph object, of up to 5,000
+cities. Those not listed are forbidden. They run both ways unless some pair is listed both ways.
+\item The value of \code{\link[=read_tsplib]{read_tsplib()}}, whose fixed edges are respected.
+}
+
+If no tour avoids the forbidden edges, \code{x_opt} is \code{NA}. The status is then \code{infeasible} only if
+the search was exact.
+}
+
 \examples{
 set.seed(1)
 tour <- solve_tsp(eurodist)

@@ -433,6 +433,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tsp_distances
+SEXP cpp_tsp_distances(SEXP cities);
+RcppExport SEXP _optimlab_cpp_tsp_distances(SEXP citiesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cities(citiesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tsp_distances(cities));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tsp_prepare
 SEXP cpp_tsp_prepare(SEXP cities, bool local);
 RcppExport SEXP _optimlab_cpp_tsp_prepare(SEXP citiesSEXP, SEXP localSEXP) {
@@ -506,6 +516,16 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
     Rcpp::traits::input_parameter< int >::type format(formatSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_read_mps(bytes, format));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_read_lp
+SEXP cpp_read_lp(SEXP bytes);
+RcppExport SEXP _optimlab_cpp_read_lp(SEXP bytesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_lp(bytes));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -897,6 +917,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_genetic_mutation", (DL_FUNC) &_optimlab_cpp_genetic_mutation, 3},
     {"_optimlab_cpp_gray_encode", (DL_FUNC) &_optimlab_cpp_gray_encode, 2},
     {"_optimlab_cpp_gray_decode", (DL_FUNC) &_optimlab_cpp_gray_decode, 1},
+    {"_optimlab_cpp_tsp_distances", (DL_FUNC) &_optimlab_cpp_tsp_distances, 1},
     {"_optimlab_cpp_tsp_prepare", (DL_FUNC) &_optimlab_cpp_tsp_prepare, 2},
     {"_optimlab_cpp_tsp_search", (DL_FUNC) &_optimlab_cpp_tsp_search, 3},
     {"_optimlab_cpp_parse_tsplib", (DL_FUNC) &_optimlab_cpp_parse_tsplib, 1},
@@ -904,6 +925,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_choose_pivot", (DL_FUNC) &_optimlab_cpp_choose_pivot, 1},
     {"_optimlab_cpp_pivot", (DL_FUNC) &_optimlab_cpp_pivot, 3},
     {"_optimlab_cpp_read_mps", (DL_FUNC) &_optimlab_cpp_read_mps, 2},
+    {"_optimlab_cpp_read_lp", (DL_FUNC) &_optimlab_cpp_read_lp, 1},
     {"_optimlab_cpp_exact_text", (DL_FUNC) &_optimlab_cpp_exact_text, 1},
     {"_optimlab_cpp_solve_lp", (DL_FUNC) &_optimlab_cpp_solve_lp, 1},
     {"_optimlab_cpp_solve_milp", (DL_FUNC) &_optimlab_cpp_solve_milp, 1},

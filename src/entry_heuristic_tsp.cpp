@@ -17,19 +17,35 @@ double tour_length(const double* tour, int /*size*/, void* instance) {
   return static_cast<Instance*>(instance)->cities.length(tour);
 }
 
+Cities cities_of(SEXP list, Watch& watch) {
+  Cities cities(list_choice<Metric>(list, "metric"), REAL_RO(list_element(list, "data")),
+                static_cast<int>(list_count(list, "count")),
+                static_cast<int>(list_count(list, "dimensions")), watch);
+  cities.add_to_each_tour(list_number(list, "offset", 0));
+  return cities;
+}
+
 }  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_tsp_distances(SEXP cities) {
+  Watch watch = interruptible_watch();
+  const Cities distance = cities_of(cities, watch);
+  Rcpp::NumericMatrix table(distance.size(), distance.size());
+  for (int to = 0; to < distance.size(); ++to) {
+    watch.tick(Index{10} * distance.size());
+    for (int from = 0; from < distance.size(); ++from) table(from, to) = distance(from, to);
+  }
+  return table;
+}
 
 // The instance, its tour length as a native objective, and if `local` a greedy tour.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_tsp_prepare(SEXP cities, bool local) {
   Watch watch = interruptible_watch();
-  SEXP data = list_element(cities, "data");
   const auto count = static_cast<int>(list_count(cities, "count"));
-  const Rcpp::XPtr<Instance> instance(
-      new Instance{Cities(list_choice<Metric>(cities, "metric"), REAL_RO(data), count,
-                          static_cast<int>(list_count(cities, "dimensions")), watch),
-                   {}},
-      true, R_NilValue, data);
+  const Rcpp::XPtr<Instance> instance(new Instance{cities_of(cities, watch), {}}, true, R_NilValue,
+                                      list_element(cities, "data"));
   std::vector<int> tour;
   if (local) {
     instance->candidates = find_candidates(instance->cities, watch);
@@ -70,7 +86,8 @@ SEXP cpp_parse_tsplib(SEXP bytes) {
     return Rcpp::List::create(Named("name") = file.name, Named("weight_type") = file.weight_type,
                               Named("cities") = static_cast<int>(file.cities),
                               Named("coordinates") = file.coordinates,
-                              Named("display") = file.display, Named("weights") = file.weights);
+                              Named("display") = file.display, Named("weights") = file.weights,
+                              Named("tour") = file.tour, Named("fixed_edges") = file.fixed_edges);
   } catch (const TsplibFault& fault) {
     return Rcpp::List::create(Named("line") = static_cast<double>(fault.line),
                               Named("error") = fault.message);

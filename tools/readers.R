@@ -7,6 +7,7 @@ samples_of <- function(pattern) {
 
 readers <- list(
   read_mps = samples_of("[.]mps$"),
+  read_lp = samples_of("[.]lp$"),
   read_dimacs = samples_of("[.](gr|max|min)$"),
   read_tsplib = samples_of("[.]tsp$")
 )

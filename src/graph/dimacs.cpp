@@ -59,7 +59,9 @@ class Parser {
     }
     line_ = std::max<Index>(line_, 1);
     if (file_.kind.empty()) fail("the file ends with no problem line, such as \"p max 4 5\"");
-    if (file_.from.size() < edges_) {
+    // Some colouring files count each edge both ways, and list it once.
+    const bool counted_twice = file_.kind == "edge" && 2 * file_.from.size() == edges_;
+    if (file_.from.size() < edges_ && !counted_twice) {
       fail("the file ends after " + std::to_string(file_.from.size()) + " of the " +
            std::to_string(edges_) + " arcs that its problem line declares");
     }
@@ -115,13 +117,17 @@ class Parser {
   void read_line() {
     if (next_word().empty() || word_[0] == 'c' || word_[0] == 'C') return;
     const std::string type = lowered(word_);
+    const bool undirected = file_.kind == "edge";
+    // These describe how a graph was generated.
+    if (undirected && (type == "d" || type == "v" || type == "x")) return;
+    const bool is_arc = type == (undirected ? "e" : "a") || (type == "e" && file_.kind.empty());
     if (type == "p") {
       read_problem();
-    } else if (type != "a" && type != "n") {
-      expected("a line that starts with c, p, n or a");
+    } else if (!is_arc && type != "n") {
+      expected(std::string("a line that starts with c, p, n or ") + (undirected ? "e" : "a"));
     } else if (file_.kind.empty()) {
       fail("the problem line, such as \"p max 4 5\", must come before vertices and arcs");
-    } else if (type == "a") {
+    } else if (is_arc) {
       read_arc();
     } else {
       read_vertex();
@@ -132,8 +138,10 @@ class Parser {
   void read_problem() {
     if (!file_.kind.empty()) fail("there is a second problem line");
     file_.kind = lowered(next_word());
-    if (file_.kind != "sp" && file_.kind != "max" && file_.kind != "min") {
-      expected("the problem type sp, max or min");
+    if (file_.kind == "col" || file_.kind == "edges") file_.kind = "edge";
+    if (file_.kind != "sp" && file_.kind != "max" && file_.kind != "min" && file_.kind != "edge" &&
+        file_.kind != "asn") {
+      expected("the problem type sp, max, min, edge or asn");
     }
     file_.vertices = whole_number("a number of vertices", 1, kMostVertices);
     edges_ = whole_number("a number of arcs", 0, kMostEdges);
@@ -154,6 +162,15 @@ class Parser {
     auto& columns = file_.columns;
     if (file_.kind == "sp") {
       columns[0].push_back(finite_number("a weight"));
+    } else if (file_.kind == "asn") {
+      if (described_.count(file_.from.back()) == 0 || described_.count(file_.to.back()) > 0)
+        fail("an arc must lead from a vertex that has an n line to one that has none");
+      columns[0].push_back(finite_number("a cost"));
+    } else if (file_.kind == "edge") {
+      // The first edge settles whether all have a weight.
+      const bool has_more = !std::all_of(rest_.begin(), rest_.end(), is_blank);
+      if (file_.from.size() == 1 ? has_more : !columns[0].empty())
+        columns[0].push_back(finite_number("a weight"));
     } else if (file_.kind == "max") {
       columns[0].push_back(capacity(0, "a capacity of 0 or more"));
     } else {
@@ -166,9 +183,10 @@ class Parser {
   void read_vertex() {
     const int id = vertex();
     if (!described_.insert(id).second) fail("vertex " + std::to_string(id) + " has a second line");
-    if (file_.kind == "min") {
+    if (file_.kind != "sp" && file_.kind != "max") {
       file_.suppliers.push_back(id);
-      file_.supplies.push_back(finite_number("a supply"));
+      file_.supplies.push_back(
+          file_.kind == "asn" ? 1 : finite_number(file_.kind == "min" ? "a supply" : "a weight"));
       return;
     }
     const std::string role = lowered(next_word());

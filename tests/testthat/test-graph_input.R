@@ -59,8 +59,8 @@ test_that("a column is never ignored in silence", {
   expect_identical(dijkstra(edge(), 1, 2)$f_opt, 1)
   expect_identical(dijkstra(edge(cost = 4), 1, 2)$f_opt, 4)
   expect_identical(dijkstra(read.table(text = "a b 5"), "a", "b")$f_opt, 5)
-  expect_bad_argument(dijkstra(edge(km = 4), 1), "graph", "`weight`; it has `km`")
-  expect_bad_argument(min_cost_flow(edge(cap = 4, cost = 1), 1, 2), "graph", "`capacity`")
+  expect_bad_argument(dijkstra(edge(effort = 4), 1), "graph", "`weight`; it has `effort`")
+  expect_bad_argument(min_cost_flow(edge(room = 4, cost = 1), 1, 2), "graph", "`capacity`")
   expect_bad_argument(maximum_flow(edge(capacity = 4, lower = 1), 1, 2), "graph", "lower bounds")
 })
 
@@ -69,7 +69,7 @@ test_that("bad input names its argument", {
   graphs <- list(
     NULL, "a", list(), edge[0, ], edge[1], matrix(1, 2, 3), matrix("a"), matrix(0, 0, 0),
     data.frame(from = NA_real_, to = 1), data.frame(from = I(list(1)), to = 1),
-    cbind(edge, weight = NA_real_), cbind(edge, weight = "1"), cbind(edge, weight = -Inf),
+    cbind(edge, weight = NA_real_), cbind(edge, weight = "one"), cbind(edge, weight = -Inf),
     cbind(edge, weight = 1e308), matrix(1, 2, 2, dimnames = list(c("a", "a"), NULL))
   )
   for (graph in graphs) expect_bad_argument(spanning_tree(graph), "graph")

@@ -36,7 +36,7 @@ test_that("a fault is reported with its line", {
   }
   expect_fault(1, "no problem line", "")
   expect_fault(2, "must come before", "c", "a 1 2 3")
-  expect_fault(1, "sp, max or min", "p edge 2 1")
+  expect_fault(1, "sp, max, min, edge or asn", "p cnf 2 1")
   expect_fault(1, "number of vertices", "p sp 1e12 1")
   expect_fault(2, "vertex from 1 to 2, but found \"3\"", "p sp 2 1", "a 1 3 1")
   expect_fault(2, "weight, but found \"1,5\"", "p sp 2 1", "a 1 2 1,5")

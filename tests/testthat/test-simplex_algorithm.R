@@ -135,7 +135,7 @@ test_that("bad arguments are named", {
   expect_bad_argument(simplex_algorithm(diag(c(1, NA)), 1:2, 1:2), "A_mat")
   expect_bad_argument(simplex_algorithm(diag(2), c(1, Inf), 1:2), "b_vec")
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, c("a", "b")), "c_vec")
-  expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, dir = "<"), "dir")
+  expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, dir = "less"), "dir")
   expect_bad_argument(simplex_algorithm(diag(2), 1:2, 1:2, lower = Inf), "lower")
   expect_bad_argument(
     simplex_algorithm(diag(2), 1:2, 1:2, maximise = FALSE), "maximise", "`maximize`"

@@ -7,6 +7,8 @@ namespace optimlab::tsp {
 namespace {
 
 constexpr int kMostCached = 1500;
+constexpr double kEarthRadius = 6371;
+constexpr double kRadiansPerDegree = 3.14159265358979323846 / 180;
 
 // TSPLIB writes degrees.minutes, and its optima depend on this short value of pi.
 double radians(double angle) {
@@ -25,7 +27,7 @@ Cities::Cities(Metric metric, const double* data, int count, int dimensions, Wat
       watch.tick(n);
       for (Index i = 0; i < j; ++i) symmetric_ = symmetric_ && data[i + j * n] == data[j + i * n];
     }
-  } else if (metric == Metric::Geographic) {
+  } else if (metric >= Metric::Geographic) {
     place_on_globe();
     if (count > kMostCached) return;
     cache_.resize(n * n);
@@ -44,8 +46,11 @@ Cities::Cities(Metric metric, const double* data, int count, int dimensions, Wat
 void Cities::place_on_globe() {
   dimensions_ = 3;
   for (int i = 0; i < count_; ++i) {
-    const double latitude = radians(data_[i]);
-    const double longitude = radians(data_[count_ + i]);
+    const auto angle = [this](double given) {
+      return metric_ == Metric::Sphere ? kRadiansPerDegree * given : radians(given);
+    };
+    const double latitude = angle(data_[i]);
+    const double longitude = angle(data_[count_ + i]);
     places_.insert(places_.end(), {std::cos(latitude) * std::cos(longitude),
                                    std::cos(latitude) * std::sin(longitude), std::sin(latitude)});
   }
@@ -79,13 +84,15 @@ double Cities::compute(int from, int to) const {
       return std::ceil(std::sqrt(squares / 10));
     case Metric::Geographic:
       return whole(6378.388 * 2 * std::asin(std::min(1.0, std::sqrt(squares) / 2)) + 1);
+    case Metric::Sphere:
+      return kEarthRadius * 2 * std::asin(std::min(1.0, std::sqrt(squares) / 2));
     default:
       return std::sqrt(squares);
   }
 }
 
 double Cities::length(const double* tour) const {
-  double total = 0;
+  double total = offset_;
   for (int i = 0; count_ > 1 && i < count_; ++i) {
     total += (*this)(static_cast<int>(tour[i]) - 1, static_cast<int>(tour[(i + 1) % count_]) - 1);
   }

@@ -8,7 +8,8 @@
 
 namespace optimlab::tsp {
 
-// Exact is the Euclidean distance. Those after it are TSPLIB's, which are whole numbers.
+// Exact is the Euclidean distance. Those after it are TSPLIB's, which are whole numbers, but for
+// Sphere: kilometres along the great circle, from latitude and longitude in degrees.
 enum class Metric : std::uint8_t {
   Matrix,
   Packed,
@@ -18,7 +19,8 @@ enum class Metric : std::uint8_t {
   Manhattan,
   Maximum,
   Att,
-  Geographic
+  Geographic,
+  Sphere
 };
 
 // The distances between cities, which are numbered from 0.
@@ -42,6 +44,8 @@ class Cities {
 
   // Of a tour that numbers the cities from 1.
   double length(const double* tour) const;
+  // Gives back the discounts by which fixed edges are forced into a tour.
+  void add_to_each_tour(double amount) { offset_ = amount; }
 
   // Points whose Euclidean distances are in about the same order. A table has no dimensions.
   int dimensions() const { return dimensions_; }
@@ -58,6 +62,7 @@ class Cities {
   const double* data_;
   int count_;
   int dimensions_;
+  double offset_ = 0;
   bool symmetric_ = true;
   std::vector<double> places_;
   std::vector<double> cache_;

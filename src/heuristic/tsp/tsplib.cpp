@@ -32,6 +32,10 @@ class Parser {
   TsplibFile parse() {
     for (std::string key = keyword(); key != "EOF" && !key.empty(); key = keyword())
       read_entry(key);
+    number_from_one(file_.tour);
+    number_from_one(file_.fixed_edges);
+    if (is_tour_ && file_.tour.empty()) fail("the file ends without its TOUR_SECTION");
+    if (is_tour_) return std::move(file_);
     if (file_.weight_type.empty()) fail("the file ends without an EDGE_WEIGHT_TYPE");
     const bool is_explicit = file_.weight_type == "EXPLICIT";
     if ((is_explicit ? file_.weights : file_.coordinates).empty()) {
@@ -76,7 +80,8 @@ class Parser {
     const std::size_t first = at_;
     while (at_ < text_.size() && !is_break(text_[at_])) ++at_;
     const std::string_view rest = text_.substr(first, at_ - first);
-    return printable(rest.substr(0, rest.find_last_not_of(" \t") + 1));
+    if (rest.find('\0') != std::string_view::npos) fail("this is not a text file");
+    return std::string(rest.substr(0, rest.find_last_not_of(" \t") + 1));
   }
 
   std::string choice(const std::string& key, std::initializer_list<const char*> choices) {
@@ -97,9 +102,10 @@ class Parser {
     return value;
   }
 
-  Index whole_number(const char* what, Index most) {
+  Index whole_number(const char* what, Index least, Index most) {
     const double value = number(what);
-    if (value < 1 || value > static_cast<double>(most) || value != std::floor(value)) {
+    if (value < static_cast<double>(least) || value > static_cast<double>(most) ||
+        value != std::floor(value)) {
       fail(std::string(what) + " must be a whole number from 1 to " + std::to_string(most));
     }
     return static_cast<Index>(value);
@@ -111,9 +117,9 @@ class Parser {
     } else if (is_one_of(key, {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"})) {
       rest_of_line();
     } else if (key == "TYPE") {
-      choice(key, {"TSP", "ATSP"});
+      is_tour_ = choice(key, {"TSP", "ATSP", "TOUR"}) == "TOUR";
     } else if (key == "DIMENSION" && file_.cities == 0) {
-      file_.cities = whole_number("DIMENSION", 10000000);
+      file_.cities = whole_number("DIMENSION", 1, 10000000);
     } else if (key == "EDGE_WEIGHT_TYPE" && file_.weight_type.empty()) {
       file_.weight_type = choice(key, {"EXPLICIT", "EUC_2D", "EUC_3D", "CEIL_2D", "MAN_2D",
                                        "MAN_3D", "MAX_2D", "MAX_3D", "ATT", "GEO"});
@@ -128,11 +134,70 @@ class Parser {
       file_.display = read_points(2);
     } else if (key == "EDGE_WEIGHT_SECTION" && file_.weights.empty()) {
       read_weights();
+    } else if (key == "TOUR_SECTION" && file_.tour.empty()) {
+      read_tours();
+    } else if (is_one_of(key, {"FIXED_EDGES_SECTION", "FIXED_EDGES"}) &&
+               file_.fixed_edges.empty()) {
+      file_.fixed_edges = read_cities();
+      if (file_.fixed_edges.size() % 2 != 0) fail("a fixed edge needs two cities");
+    } else if (is_other_header(key)) {
+      rest_of_line();
     } else if (std::isdigit(static_cast<unsigned char>(key[0])) != 0) {
       fail("there are more numbers than DIMENSION allows, or a section has no heading");
     } else {
       fail("the keyword " + quote(key) + " is unknown, repeated or not supported");
     }
+  }
+
+  // Such as "BEST_KNOWN: 14". A section, or a key that may come only once, would matter.
+  bool is_other_header(const std::string& key) const {
+    const std::size_t next = text_.find_first_not_of(" \t", at_);
+    return next != std::string_view::npos && text_[next] == ':' && !has(key, "SECTION") &&
+           std::isalpha(static_cast<unsigned char>(key[0])) != 0 &&
+           !is_one_of(key, {"DIMENSION", "EDGE_WEIGHT_TYPE", "FIXED_EDGES"});
+  }
+
+  // Files number their cities from 1, or from 0, which shows once 0 or DIMENSION comes up.
+  Index city_number(Index least = 0) {
+    const Index city = whole_number("the number of a city", least, dimension());
+    has_zero_ = has_zero_ || city == 0;
+    has_last_ = has_last_ || city == dimension();
+    if (has_zero_ && has_last_) fail("cities are numbered both from 0 and from 1");
+    return city;
+  }
+
+  void number_from_one(std::vector<int>& cities) const {
+    for (int& city : cities) city += has_zero_ ? 1 : 0;
+  }
+
+  bool number_is_next() const {
+    const std::size_t next = text_.find_first_not_of(" \t\r\n", at_);
+    return next != std::string_view::npos &&
+           (text_[next] == '-' || std::isdigit(static_cast<unsigned char>(text_[next])) != 0);
+  }
+
+  // Up to a -1, or to the next keyword.
+  std::vector<int> read_cities() {
+    std::vector<int> cities;
+    at_line_end();
+    while (number_is_next()) {
+      const Index city = city_number(-1);
+      if (city < 0) break;
+      cities.push_back(static_cast<int>(city));
+    }
+    return cities;
+  }
+
+  // The first tour is kept.
+  void read_tours() {
+    std::vector<int>& tour = file_.tour = read_cities();
+    if (tour.size() > 1 && tour.front() == tour.back()) tour.pop_back();
+    std::vector<int> sorted = tour;
+    std::sort(sorted.begin(), sorted.end());
+    if (static_cast<Index>(tour.size()) != dimension() ||
+        std::adjacent_find(sorted.begin(), sorted.end()) != sorted.end())
+      fail("the tour must have each city once");
+    while (number_is_next()) read_cities();
   }
 
   Index dimension() const {
@@ -144,14 +209,18 @@ class Parser {
     const Index n = dimension();
     std::vector<double> points(n * axes, kNaN);
     for (Index row = 0; row < n; ++row) {
-      const Index city = whole_number("the number of a city", n) - 1;
-      if (!std::isnan(points[city])) fail("city " + std::to_string(city + 1) + " comes twice");
+      const Index number_in_file = city_number();
+      const Index city = number_in_file % n;
+      if (!std::isnan(points[city]))
+        fail("city " + std::to_string(number_in_file) + " comes twice");
       for (Index axis = 0; axis < axes; ++axis) {
         if (at_line_end()) fail("the city has too few coordinates");
         points[city + axis * n] = number("a coordinate");
       }
       if (!at_line_end()) fail("the city has too many coordinates");
     }
+    for (auto axis = points.begin(); !has_zero_ && axis != points.end(); axis += n)
+      std::rotate(axis, axis + 1, axis + n);
     return points;
   }
 
@@ -181,6 +250,9 @@ class Parser {
   Index line_ = 1;
   Index word_line_ = 1;
   std::string format_ = "FUNCTION";
+  bool is_tour_ = false;
+  bool has_zero_ = false;
+  bool has_last_ = false;
   TsplibFile file_;
 };
 

@@ -15,6 +15,8 @@ struct TsplibFile {
   std::vector<double> coordinates;  // by columns, as are the two below
   std::vector<double> display;
   std::vector<double> weights;
+  std::vector<int> tour;         // cities from 1
+  std::vector<int> fixed_edges;  // two cities for each
 };
 
 struct TsplibFault {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linear/model/activity.h"
+#include "linear/model/implied_bounds.h"
 #include "linear/model/sum.h"
 
 namespace optimlab::linear {
@@ -16,9 +16,6 @@ constexpr double kBigGap = 1e6;
 constexpr double kUnprovableGap = 1e9;
 // Terms that can never add up to this much are dust in the data, not a row to be switched off.
 constexpr double kDust = 1e-9;
-// An implied bound is widened by this share, so that its rounding error cuts nothing off.
-constexpr double kImpliedSlack = 1e-9;
-constexpr int kMostBoundPasses = 200;
 
 // Where the magnitudes in a row jump from `small` to `big`, with only integers from there on.
 struct Gap {
@@ -42,49 +39,6 @@ Gap widest_gap(const Model& model, Line row) {
     gap = {sizes[k - 1], sizes[k]};
   }
   return gap;
-}
-
-struct Bounds {
-  Numbers lower;
-  Numbers upper;
-
-  // Whether the row has narrowed some bound by much.
-  bool narrow(Line row, Interval limits) {
-    Activity activity;
-    for (const auto [j, entry] : row) activity.add(entry, lower[j], upper[j]);
-    bool narrowed = false;
-    for (const auto [j, entry] : row) {
-      const Interval reach = activity.implied(entry, lower[j], upper[j], limits);
-      const auto gains = [](double bound, double old) {
-        return std::isfinite(bound) && old - bound > 0.1 * (1 + std::abs(bound));
-      };
-      const auto widened = [](double bound) {
-        return bound + kImpliedSlack * (1 + std::abs(bound));
-      };
-      const bool from_above = gains(reach.to, upper[j]);
-      const bool from_below = gains(-reach.from, -lower[j]);
-      if (from_above) upper[j] = std::max(widened(reach.to), lower[j]);
-      if (from_below) lower[j] = std::min(-widened(-reach.from), upper[j]);
-      narrowed = narrowed || from_above || from_below;
-    }
-    return narrowed;
-  }
-};
-
-Bounds implied_bounds(const Model& model, const SparseMatrix& rows, double cutoff) {
-  SparseMatrix objective;
-  for (int j = 0; j < model.columns(); ++j) {
-    if (model.cost[j] != 0) objective.add(j, model.cost[j]);
-  }
-  objective.close_line();
-  Bounds bounds{model.lower, model.upper};
-  bool narrowed = true;
-  for (int pass = 0; narrowed && pass < kMostBoundPasses; ++pass) {
-    narrowed = bounds.narrow(objective[0], {-kInfinity, cutoff - model.offset});
-    for (int i = 0; i < model.rows(); ++i)
-      narrowed = bounds.narrow(rows[i], {model.row_lower[i], model.row_upper[i]}) || narrowed;
-  }
-  return bounds;
 }
 
 // An inequality with a gap, turned to read  small terms + big terms <= limit.

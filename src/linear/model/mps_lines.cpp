@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "linear/model/mps_reader.h"
+#include "linear/model/file_model.h"
 
 namespace optimlab::linear {
 
@@ -43,7 +43,12 @@ bool MpsLines::next() {
     line_ = rest_.substr(0, end);
     rest_.remove_prefix(std::min(rest_.size(), end + (rest_.substr(end, 2) == "\r\n" ? 2 : 1)));
     ++number_;
-    if (line_.empty() || line_.front() == '*') continue;
+    if (!line_.empty() && line_.front() == '*') {
+      std::string comment = upper_case(line_.substr(0, 20));
+      comment.erase(std::remove_if(comment.begin(), comment.end(), is_blank), comment.end());
+      comment_says_maximize_ |= comment.rfind("*SENSE:MAX", 0) == 0;
+      continue;
+    }
     if (line_.size() > kLongestLine) fail("the line has over 10,000 characters");
     if (line_.find('\0') != std::string_view::npos) fail("this is not a text file");
     words_.clear();
@@ -62,14 +67,8 @@ std::string_view MpsLines::after_first_word() const {
 }
 
 const std::vector<std::string_view>& MpsLines::fields() {
+  if (!fixed_) return words_;
   fields_.clear();
-  if (!fixed_) {
-    for (const std::string_view word : words_) {
-      if (word == "$") break;
-      fields_.push_back(word);
-    }
-    return fields_;
-  }
   std::size_t done = 0;
   for (const auto [first, width] : kFixedFields) {
     if (!part(line_, done, first - done).empty()) fail("text lies outside the fixed-form fields");
@@ -99,19 +98,7 @@ double MpsLines::to_number(std::string_view field) const {
 }
 
 void MpsLines::fail(const std::string& message) const {
-  throw MpsError{std::max<Index>(number_, 1), message};
-}
-
-std::string upper_case(std::string_view text) {
-  std::string result(text);
-  for (char& letter : result) {
-    if (letter >= 'a' && letter <= 'z') letter = static_cast<char>(letter - 'a' + 'A');
-  }
-  return result;
-}
-
-std::string in_quotes(std::string_view text) {
-  return "\"" + std::string(text.substr(0, 40)) + (text.size() > 40 ? "...\"" : "\"");
+  throw FileError{std::max<Index>(number_, 1), message};
 }
 
 }  // namespace optimlab::linear

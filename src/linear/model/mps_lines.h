@@ -15,6 +15,11 @@ class MpsLines {
 
   bool next();
   bool indented() const { return line_.front() == ' ' || line_.front() == '\t'; }
+  // Whether the place of a record's first name is empty, so that the name above goes on.
+  bool continues() const { return line_.find_first_not_of(' ') >= kEndOfFirstName; }
+  // Whether a comment has said "*SENSE:Maximize", which is all that PuLP writes.
+  bool comment_says_maximize() const { return comment_says_maximize_; }
+  void drop_words_from(std::size_t first) { words_.resize(first); }
   Index number() const { return number_; }
 
   // Split at white space.
@@ -27,15 +32,15 @@ class MpsLines {
   [[noreturn]] void fail(const std::string& message) const;
 
  private:
+  static constexpr std::size_t kEndOfFirstName = 12;
+
   std::string_view rest_;
+  bool comment_says_maximize_ = false;
   bool fixed_;
   std::string_view line_;
   Index number_ = 0;
   std::vector<std::string_view> words_;
   std::vector<std::string_view> fields_;
 };
-
-std::string upper_case(std::string_view text);
-std::string in_quotes(std::string_view text);
 
 }  // namespace optimlab::linear

@@ -16,7 +16,6 @@ using Fields = std::vector<Text>;
 
 constexpr int kObjectiveRow = -1;
 constexpr int kIgnoredRow = -2;
-constexpr int kMostLines = 10000000;
 
 enum class Section : std::uint8_t {
   Name,
@@ -35,28 +34,36 @@ std::optional<Section> section_named(const std::string& word) {
       {"NAME", Section::Name},         {"OBJSENSE", Section::Sense}, {"OBJSENS", Section::Sense},
       {"OBJNAME", Section::Objective}, {"ROWS", Section::Rows},      {"COLUMNS", Section::Columns},
       {"RHS", Section::Rhs},           {"RANGES", Section::Ranges},  {"BOUNDS", Section::Bounds},
+      {"LAZYCONS", Section::Rows},     {"USERCUTS", Section::Rows},  {"DELAYEDROWS", Section::Rows},
       {"ENDATA", Section::End}};
   const auto found = kSections.find(word);
   return found == kSections.end() ? std::nullopt : std::optional(found->second);
 }
 
-double as_limit(double value) {
-  return std::abs(value) >= 1e30 ? std::copysign(kInfinity, value) : value;
+bool is_unsupported_section(const std::string& word) {
+  for (const char* other : {"SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION",
+                            "INDICATORS", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON", "SCENARIOS"}) {
+    if (word == other) return true;
+  }
+  return false;
 }
 
 class Reader {
  public:
   Reader(Text text, bool fixed) : lines_(text, fixed) {}
 
-  MpsModel read(Watch& watch) {
+  FileModel read(Watch& watch) {
     while (section_ != Section::End) {
       if (!lines_.next()) lines_.fail("the file ends without ENDATA");
       watch.tick(200);
-      if (!read_heading()) read_record();
+      drop_comment();
+      if (!lines_.words().empty() && !read_heading()) read_record();
     }
     if (model_.columns() == 0) lines_.fail("the model has no variables");
     finish_rows();
     finish_columns();
+    result_.maximize = sense_.value_or(lines_.comment_says_maximize());
+    look_past_the_end(watch);
     return std::move(result_);
   }
 
@@ -73,6 +80,39 @@ class Reader {
     bool semicontinuous = false;
   };
 
+  bool is_name(Text word) const { return rows_.count(word) > 0 || columns_.count(word) > 0; }
+
+  // A word that starts with $ starts a comment, unless it is or declares a name.
+  void drop_comment() {
+    const Fields& words = lines_.words();
+    for (std::size_t k = 0; section_ >= Section::Rows && k < words.size(); ++k) {
+      if (words[k].front() != '$') continue;
+      const bool declares = section_ == Section::Rows
+                                ? k == 1
+                                : k == (section_ == Section::Bounds ? 1 : 0) &&
+                                      k + 1 < words.size() && is_name(words[k + 1]);
+      if (words[k] == "$" || !(declares || is_name(words[k]))) return lines_.drop_words_from(k);
+    }
+  }
+
+  // Notes may follow ENDATA, but so may a second block with the quadratic part of the model.
+  void look_past_the_end(Watch& watch) {
+    while (true) {
+      try {
+        if (!lines_.next()) return;
+      } catch (const FileError&) {
+        return;
+      }
+      watch.tick(200);
+      const std::string word(lines_.words()[0]);
+      if (lines_.indented() || lines_.words().size() > 2) continue;
+      if (is_unsupported_section(word))
+        lines_.fail("the section " + word + ", after ENDATA, is not supported");
+      if (section_named(word).value_or(Section::End) != Section::End && word != "NAME")
+        result_.warn("The section " + word + " comes after ENDATA, so it is not read.");
+    }
+  }
+
   // Free form need not indent its records, and a record may begin with a word such as RHS.
   bool read_heading() {
     const Fields& words = lines_.words();
@@ -81,11 +121,9 @@ class Reader {
     const std::string word = upper_case(words[0]);
     const std::optional<Section> section = section_named(word);
     if (!section) {
-      for (const char* other : {"SOS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION",
-                                "INDICATORS", "LAZYCONS", "USERCUTS"}) {
-        if (word == other && words.size() < 3)
-          lines_.fail("the section " + word + " is not supported");
-      }
+      if (is_unsupported_section(word) && (words.size() < 3 || word == "CSECTION") &&
+          !is_name(words[0]))
+        lines_.fail("the section " + word + " is not supported");
       if (section_ == Section::Name || (!in_preamble && words.size() == 1 && !lines_.indented())) {
         lines_.fail("expected a section such as ROWS, but found " + in_quotes(words[0]));
       }
@@ -94,6 +132,7 @@ class Reader {
     if (words.size() > 1 && !in_preamble && (*section != Section::Sense || words.size() > 2)) {
       return false;
     }
+    if (word == "USERCUTS") result_.warn("The rows of USERCUTS are read as constraints.");
     section_ = *section;
     set_.reset();
     if (words.size() > 1) {
@@ -123,7 +162,7 @@ class Reader {
     const std::string start = upper_case(word.substr(0, 3));
     if (start != "MAX" && start != "MIN")
       lines_.fail("expected MAX or MIN, not " + in_quotes(word));
-    result_.maximize = start == "MAX";
+    sense_ = start == "MAX";
   }
 
   void read_row(const Fields& fields) {
@@ -133,17 +172,14 @@ class Reader {
       lines_.fail("the type of a row is N, L, E or G, not " + in_quotes(fields[0]));
     }
     int row = size_of(result_.senses);
-    if (row == kMostLines) lines_.fail("the limit is 10 million rows");
+    if (row == kMostFileLines) lines_.fail("the limit is 10 million rows");
     if (type == "N") {
       const bool wanted =
           !has_objective_ && (objective_name_.empty() || objective_name_ == fields[1]);
       has_objective_ |= wanted;
       row = wanted ? kObjectiveRow : kIgnoredRow;
     } else {
-      result_.senses += type;
-      result_.row_names.emplace_back(fields[1]);
-      result_.rhs.push_back(kNaN);
-      result_.ranges.push_back(kNaN);
+      result_.add_row(std::string(fields[1]), type[0], kNaN, kNaN);
     }
     if (!rows_.emplace(fields[1], row).second) {
       lines_.fail("the row " + in_quotes(fields[1]) + " is declared twice");
@@ -165,20 +201,22 @@ class Reader {
   }
 
   void read_column(const Fields& fields) {
-    if (fields.size() != 3 && fields.size() != 5) {
+    const bool continues = column_ >= 0 && lines_.continues() && fields.size() % 2 == 0;
+    const std::size_t first = continues ? 0 : 1;
+    if (fields.size() != first + 2 && fields.size() != first + 4) {
       lines_.fail("expected a column's name, then one or two pairs of a row and a number");
     }
-    if (column_ < 0 || result_.column_names[column_] != fields[0]) {
+    if (!continues && (column_ < 0 || result_.column_names[column_] != fields[0])) {
       const auto [place, is_new] = columns_.emplace(fields[0], model_.columns());
       column_ = place->second;
-      if (column_ == kMostLines) lines_.fail("the limit is 10 million columns");
+      if (column_ == kMostFileLines) lines_.fail("the limit is 10 million columns");
       if (is_new) {
         model_.add_variable(0, 0, kInfinity, in_integers_);
         result_.column_names.emplace_back(fields[0]);
         seen_.emplace_back();
       }
     }
-    for (std::size_t k = 1; k < fields.size(); k += 2) {
+    for (std::size_t k = first; k < fields.size(); k += 2) {
       const int row = find(rows_, fields[k], "row", "ROWS");
       const double value = finite_number(fields[k + 1]);
       if (row != kIgnoredRow) cells_.push_back({row, column_, value, lines_.number()});
@@ -209,7 +247,10 @@ class Reader {
 
   void read_bound(const Fields& fields) {
     const std::string type = upper_case(fields[0]);
-    const bool has_value = type != "FR" && type != "MI" && type != "PL" && type != "BV";
+    const bool unlimited =
+        (type == "SC" || type == "SI") && fields.size() < 4 && columns_.count(fields.back()) > 0;
+    const bool has_value =
+        type != "FR" && type != "MI" && type != "PL" && type != "BV" && !unlimited;
     if (fields.size() < (has_value ? 3 : 2) || fields.size() > 4) {
       lines_.fail("a bound needs a type, a set's name, a column and a number");
     }
@@ -227,8 +268,8 @@ class Reader {
     if (type == "UP" || type == "UI" || type == "PL") {
       upper = type == "PL" ? kInfinity : value;
     } else if (type == "SC" || type == "SI") {
-      if (!(value > 0 && value < kInfinity)) lines_.fail(type + " needs a positive, finite bound");
-      upper = value;
+      if (value < 0) lines_.fail(type + " needs a positive bound, or none");
+      upper = value > 0 ? value : kInfinity;
       seen_[j].semicontinuous = true;
     } else {
       seen_[j].lower = true;
@@ -255,14 +296,9 @@ class Reader {
     if (name.empty()) return true;
     if (!set_) set_ = name;
     if (name != *set_)
-      warn("Only the first set of each section is read, so " + in_quotes(name) + " is not.");
+      result_.warn("Only the first set of each section is read, so " + in_quotes(name) +
+                   " is not.");
     return name == *set_;
-  }
-
-  void warn(const std::string& message) {
-    std::vector<std::string>& all = result_.warnings;
-    if (all.size() < 5 && std::find(all.begin(), all.end(), message) == all.end())
-      all.push_back(message);
   }
 
   int find(const std::unordered_map<Text, int>& known, Text name, const char* kind,
@@ -295,34 +331,16 @@ class Reader {
     }
   }
 
-  // A variable that is zero or within its bounds becomes lower * on <= x <= upper * on.
-  void add_switch(int j) {
-    const std::string name = result_.column_names[j];
-    if (std::isinf(model_.lower[j])) return;
-    const int on = model_.columns();
-    model_.add_variable(0, 0, 1, true);
-    result_.column_names.push_back(name + ".on");
-    for (const char sense : {'G', 'L'}) {
-      const int row = size_of(result_.senses);
-      cells_.push_back({row, j, 1, 0});
-      cells_.push_back({row, on, -(sense == 'G' ? model_.lower[j] : model_.upper[j]), 0});
-      result_.senses += sense;
-      result_.rhs.push_back(0);
-      result_.ranges.push_back(kInfinity);
-      result_.row_names.push_back(name + (sense == 'G' ? ".lower" : ".upper"));
-    }
-    model_.lower[j] = std::min(model_.lower[j], 0.0);
-  }
-
   void finish_columns() {
+    Indices semicontinuous;
     for (int j = 0; j < size_of(seen_); ++j) {
       if (model_.integer[j] && !seen_[j].any) model_.upper[j] = 1;
       if (model_.upper[j] < 0 && !seen_[j].lower) {
         model_.lower[j] = -kInfinity;
-        warn(in_quotes(result_.column_names[j]) +
-             " has a negative upper bound and no lower one, so its lower bound is -Inf.");
+        result_.warn(in_quotes(result_.column_names[j]) +
+                     " has a negative upper bound and no lower one, so its lower bound is -Inf.");
       }
-      if (seen_[j].semicontinuous) add_switch(j);
+      if (seen_[j].semicontinuous) semicontinuous.push_back(j);
     }
     std::stable_sort(cells_.begin(), cells_.end(), [](const Cell& a, const Cell& b) {
       return a.column != b.column ? a.column < b.column : a.row < b.row;
@@ -331,8 +349,8 @@ class Reader {
     for (int j = 0; j < model_.columns(); ++j) {
       for (int previous = kIgnoredRow; cell != cells_.end() && cell->column == j; ++cell) {
         if (cell->row == previous) {
-          throw MpsError{cell->line, "the column " + in_quotes(result_.column_names[j]) +
-                                         " has two values in one row"};
+          throw FileError{cell->line, "the column " + in_quotes(result_.column_names[j]) +
+                                          " has two values in one row"};
         }
         previous = cell->row;
         if (cell->row == kObjectiveRow) {
@@ -343,12 +361,14 @@ class Reader {
       }
       model_.by_column.close_line();
     }
+    result_.make_semicontinuous(semicontinuous);
   }
 
   MpsLines lines_;
-  MpsModel result_;
+  FileModel result_;
   Model& model_ = result_.model;
   Section section_ = Section::Name;
+  std::optional<bool> sense_;
   std::optional<Text> set_;
   Text objective_name_;
   bool has_objective_ = false;
@@ -364,15 +384,15 @@ class Reader {
 
 // Free form reads all fixed-form files but those with spaces in names. When neither form fits,
 // the one that got further is taken to be the one that was meant.
-MpsModel read_mps(std::string_view text, MpsFormat format, Watch& watch) {
+FileModel read_mps(std::string_view text, MpsFormat format, Watch& watch) {
   if (format != MpsFormat::Either) return Reader(text, format == MpsFormat::Fixed).read(watch);
   try {
     return Reader(text, false).read(watch);
-  } catch (const MpsError& as_free) {
+  } catch (const FileError& as_free) {
     try {
       return Reader(text, true).read(watch);
-    } catch (const MpsError& as_fixed) {
-      throw MpsError(as_fixed.line > as_free.line ? as_fixed : as_free);
+    } catch (const FileError& as_fixed) {
+      throw FileError(as_fixed.line > as_free.line ? as_fixed : as_free);
     }
   }
 }

@@ -3,20 +3,24 @@
 #include <cstdlib>
 
 #include "bridge/linear_run.h"
+#include "linear/model/lp_reader.h"
 #include "linear/model/mps_reader.h"
 
 using Rcpp::Named;
 
+namespace {
+
+using namespace optimlab::linear;
+
 // The parts of the model, or the `line` and `message` of an error.
-// [[Rcpp::export(rng = false)]]
-SEXP cpp_read_mps(SEXP bytes, int format) {
-  using namespace optimlab::linear;
-  optimlab::Watch watch(optimlab::kInfinity, [](double) { optimlab::check_interrupt(); });
-  MpsModel file;
+template <class Read>
+SEXP read_model(SEXP bytes, const Read& read) {
+  optimlab::Watch watch = optimlab::interruptible_watch();
+  FileModel file;
   try {
-    const std::string_view text(reinterpret_cast<const char*>(RAW(bytes)), Rf_xlength(bytes));
-    file = read_mps(text, static_cast<MpsFormat>(format), watch);
-  } catch (const MpsError& error) {
+    file =
+        read(std::string_view(reinterpret_cast<const char*>(RAW(bytes)), Rf_xlength(bytes)), watch);
+  } catch (const FileError& error) {
     return Rcpp::List::create(Named("line") = static_cast<double>(error.line),
                               Named("message") = error.message);
   }
@@ -37,6 +41,18 @@ SEXP cpp_read_mps(SEXP bytes, int format) {
       Named("row_names") = file.row_names, Named("column_names") = file.column_names,
       Named("warnings") = file.warnings);
 }
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_read_mps(SEXP bytes, int format) {
+  return read_model(bytes, [format](std::string_view text, optimlab::Watch& watch) {
+    return read_mps(text, static_cast<MpsFormat>(format), watch);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_read_lp(SEXP bytes) { return read_model(bytes, read_lp); }
 
 // The shortest of 15, 16 and 17 digits that the reader turns back into the same number.
 // [[Rcpp::export(rng = false)]]

@@ -1,0 +1,82 @@
+#' A transportation problem
+#'
+#' Ships goods, or dispatches cars, from sources to destinations at the least total cost. No source
+#' sends more than its supply, and each destination gets at least its demand. With whole supplies
+#' and demands, [solve_lp()] gives whole shipments.
+#'
+#' @param cost The cost of a unit on each route, with a row for each source and a column for each
+#'   destination. `Inf` or `NA` closes a route. Or a [table][optimlab_tables] of the open routes,
+#'   with the columns `from`, `to` and `cost`, and perhaps `capacity`.
+#' @param supply,demand What each source has and each destination needs, matched by name.
+#' @param columns For a table of routes, the names of its columns, as in `c(cost = "km")`.
+#' @return An [lp_model()] whose variables are the routes in the order of `c(cost)`, so that
+#'   `matrix(x_opt, nrow(cost))` is the plan. The rows of the sources come first.
+#' @references P. Baumann, course summary on optimisation, Lucerne University of Applied Sciences
+#'   and Arts (HSLU).
+#' @export
+#' @examples
+#' km <- rbind(Bern = c(Basel = 95, Chur = 240, Sion = 155), Zug = c(110, 125, 260))
+#' plan <- solve_lp(transportation_model(km, supply = c(7, 6), demand = c(5, 4, 3)))
+#' matrix(plan$x_opt, nrow(km), dimnames = dimnames(km))
+transportation_model <- function(cost, supply, demand, columns = NULL) {
+  if (missing(cost)) abort_missing("cost")
+  supply <- check_point(as_number_vector(supply, "supply"), "supply")
+  demand <- check_point(as_number_vector(demand, "demand"), "demand")
+  routes <- list(cost = cost, capacity = Inf)
+  if (is.data.frame(cost)) {
+    routes <- transportation_routes(cost, supply, demand, columns)
+  } else {
+    check_no_columns(columns, "cost")
+  }
+  cost <- routes$cost
+  lp_check_length(cost, "cost")
+  supply <- in_order_of(supply, "supply", rownames(cost))
+  demand <- in_order_of(demand, "demand", colnames(cost))
+  m <- length(supply)
+  n <- length(demand)
+  if (!is.numeric(cost) || !identical(dim(cost), c(m, n)) || any(cost == -Inf, na.rm = TRUE)) {
+    abort_expected(
+      "cost", paste("a", m, "x", n, "matrix of numbers, to match `supply` and `demand`"), cost
+    )
+  }
+  from <- c(rownames(cost), names(supply), seq_len(m))[seq_len(m)]
+  to <- c(colnames(cost), names(demand), seq_len(n))[seq_len(n)]
+  closed <- is.na(c(cost)) | c(cost) >= lp_huge
+  model <- lp_model(
+    lp_entries(c(rbind(c(row(cost)), m + c(col(cost)))), rep(seq_along(cost), each = 2), 1),
+    stats::setNames(c(supply, demand), c(paste0("from_", from), paste0("to_", to))),
+    stats::setNames(replace(c(cost), closed, 0), paste0(from, "->", rep(to, each = m))),
+    dir = rep(c("<=", ">="), c(m, n)), maximize = FALSE, upper = ifelse(closed, 0, routes$capacity),
+    name = "transportation"
+  )
+  structure(model, column_report = routes$report)
+}
+
+# The `cost` as a matrix and the `capacity` along it, from a table of either shape.
+transportation_routes <- function(frame, supply, demand, columns) {
+  roles <- c(usual_names[c(graph_roles, "label")])
+  roles$from <- c(roles$from, "plant", "factory", "supplier")
+  roles$to <- c(roles$to, "market", "store", "customer")
+  table <- table_of(frame, "cost", columns, roles)
+  if (any(lengths(lapply(c("from", "to"), table_candidates, table = table)) == 0)) {
+    return(list(cost = table_matrix(table, length(demand)), capacity = Inf))
+  }
+  ends <- Map(function(role, amounts, arg) {
+    given <- as_labels(table$columns[[table_need(table, role)]])
+    labels <- if (is.null(names(amounts))) as.character(seq_along(amounts)) else names(amounts)
+    at <- match_labels(given, labels)
+    if (anyNA(at)) {
+      odd <- traced_listing(paste0("`", unique(given[is.na(at)]), "`"))
+      abort(arg, "`cost` has routes ", role, " ", odd, ", which `", arg, "` does not name.")
+    }
+    at
+  }, c("from", "to"), list(supply, demand), c("supply", "demand"))
+  cells <- (ends$to - 1) * length(supply) + ends$from
+  if (anyDuplicated(cells)) abort("cost", "Row ", anyDuplicated(cells), " of `cost` repeats a route.")
+  lp_check_length(seq_len(as.double(length(supply)) * length(demand)), "cost")
+  at <- graph_take_column(table, "cost", "weight", required = TRUE)
+  cost <- matrix(Inf, length(supply), length(demand), dimnames = list(names(supply), names(demand)))
+  cost[cells] <- table_numbers(table, at)
+  capacity <- graph_column(list(table = table, from = cells), "capacity", NULL, Inf, least = 0)
+  list(cost = cost, capacity = replace(rep(Inf, length(cost)), cells, capacity), report = table_report(table))
+}

@@ -1,0 +1,291 @@
+#include "linear/model/lp_reader.h"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+#include <utility>
+
+#include "linear/model/lp_scanner.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+struct Expression {
+  Entries terms;
+  double constant = 0;
+  bool empty = true;
+};
+
+char mirrored(char sense) { return sense == 'L' ? 'G' : sense == 'G' ? 'L' : sense; }
+
+class LpReader {
+ public:
+  LpReader(std::string_view text, Watch& watch) : in_(text, watch) {}
+
+  FileModel read() && {
+    read_objective();
+    while (section_ != LpSection::End && !in_.at_end()) {
+      if (!enter_section()) read_statement();
+    }
+    if (section_ != LpSection::End)
+      file_.warn("The file has no End, so it may have been cut short.");
+    if (!in_.at_end()) file_.warn("The text after End is not read.");
+    if (model_.columns() == 0) in_.fail("the model has no variables");
+    finish();
+    return std::move(file_);
+  }
+
+ private:
+  struct Declared {
+    bool lower = false;
+    bool binary = false;
+    bool semicontinuous = false;
+  };
+
+  // Variables do get called `end` or `bin`. Such a word is a heading only where it stands like one.
+  std::optional<LpScanner::Heading> heading_ahead(LpScanner& ahead) {
+    const bool indented = ahead.indented();
+    const std::optional<LpScanner::Heading> heading = ahead.heading();
+    if (!heading) return heading;
+    const LpSection found = heading->section;
+    if (found == LpSection::Constraints && heading->text.size() > 4) ahead.take(":");
+    const bool terms_may_follow = found == LpSection::Constraints
+                                      ? section_ < LpSection::Constraints
+                                      : found == LpSection::Bounds && heading->text.size() > 5;
+    const bool is_name = (indented && columns_.count(heading->text) > 0) ||
+                         LpScanner(ahead).take(":") ||
+                         (ahead.before_operator() && !terms_may_follow);
+    return is_name ? std::nullopt : heading;
+  }
+
+  bool statement_ends() {
+    LpScanner ahead = in_;
+    return in_.at_end() || LpScanner(in_).label() || heading_ahead(ahead);
+  }
+
+  bool enter_section() {
+    LpScanner ahead = in_;
+    const std::optional<LpScanner::Heading> heading = heading_ahead(ahead);
+    if (!heading) return false;
+    in_ = ahead;
+    section_ = heading->section;
+    heading_ = heading->text;
+    if (section_ < LpSection::Constraints) in_.fail("there is a second objective");
+    if (section_ == LpSection::Cuts) file_.warn("The user cuts are read as constraints.");
+    return true;
+  }
+
+  void read_objective() {
+    const LpScanner start = in_;
+    const std::optional<LpScanner::Heading> heading = in_.heading();
+    if (!heading || heading->section > LpSection::Maximize)
+      LpScanner(start).expected("Minimize or Maximize");
+    if (heading->text.size() > 3) in_.take(":");
+    file_.maximize = heading->section == LpSection::Maximize;
+    LpScanner ahead = in_;
+    const bool labelled = !heading_ahead(ahead) && in_.label();
+    const Expression objective = expression(labelled, false);
+    if (std::isinf(objective.constant)) in_.fail("the objective has an infinite constant");
+    model_.offset = objective.constant;
+    for (const auto [j, value] : merged(objective.terms)) model_.cost[j] = value;
+    if (!in_.at_end() && !enter_section()) in_.expected("+, - or Subject To");
+  }
+
+  void read_statement() {
+    if (section_ <= LpSection::Cuts) return read_constraint();
+    if (section_ == LpSection::Bounds) return read_bound();
+    if (section_ == LpSection::Unsupported)
+      in_.fail("the section " + in_quotes(heading_) + " is not supported");
+    const int j = variable();
+    model_.integer[j] |= section_ != LpSection::Semicontinuous;
+    declared_[j].binary |= section_ == LpSection::Binary;
+    declared_[j].semicontinuous |= section_ == LpSection::Semicontinuous;
+  }
+
+  int variable() {
+    const std::optional<std::string_view> name = in_.name();
+    if (!name) in_.expected("a variable");
+    const auto [place, is_new] = columns_.emplace(*name, model_.columns());
+    if (is_new) {
+      if (model_.columns() == kMostFileLines) in_.fail("the limit is 10 million columns");
+      model_.add_variable(0, 0, kInfinity, false);
+      file_.column_names.emplace_back(*name);
+      declared_.emplace_back();
+    }
+    return place->second;
+  }
+
+  std::optional<double> signs() {
+    std::optional<double> product;
+    while (const std::optional<double> sign = in_.sign()) product = product.value_or(1) * *sign;
+    return product;
+  }
+
+  // Whether the number just read has a variable. On a right-hand side, the next line starts anew.
+  bool variable_follows(bool within_line) {
+    if (in_.take("*")) return true;
+    if (!LpScanner(in_).name() || LpScanner(in_).label()) return false;
+    if (!within_line && !in_.starts_line() && section_ >= LpSection::Constraints) return true;
+    return !(within_line && in_.starts_line()) && !statement_ends();
+  }
+
+  // `begun` means that a word on the same line is no heading.
+  Expression expression(bool begun, bool within_line) {
+    Expression sum;
+    while (sum.empty || !(within_line && in_.starts_line())) {
+      const std::optional<double> sign = signs();
+      const bool is_first = sum.empty && ((begun && !in_.starts_line()) || !statement_ends());
+      if (!sign && !is_first) break;
+      const std::optional<double> number = in_.number();
+      if (!sign && !number && !LpScanner(in_).name()) break;
+      const double factor = sign.value_or(1) * number.value_or(1);
+      sum.empty = false;
+      if (number && !variable_follows(within_line)) {
+        sum.constant += factor;
+        continue;
+      }
+      if (!number && in_.starts_line() && statement_ends()) in_.expected("a term after the sign");
+      if (std::isinf(factor)) in_.fail("a coefficient must be below 1e30");
+      sum.terms.push_back({variable(), factor});
+    }
+    if (std::isnan(sum.constant)) in_.fail("infinity is taken from infinity");
+    return sum;
+  }
+
+  Entries merged(Entries terms) const {
+    std::stable_sort(terms.begin(), terms.end(),
+                     [](Entry a, Entry b) { return a.index < b.index; });
+    Entries sums;
+    for (const Entry term : terms) {
+      if (sums.empty() || sums.back().index != term.index) sums.push_back({term.index, 0});
+      sums.back().value += term.value;
+      if (std::isinf(as_limit(sums.back().value))) in_.fail("a coefficient must be below 1e30");
+    }
+    return sums;
+  }
+
+  char sense() {
+    const std::optional<char> found = in_.sense();
+    if (!found) in_.expected("+, -, <=, >= or =");
+    return *found;
+  }
+
+  double limit() {
+    const double sign = signs().value_or(1);
+    const std::optional<double> number = in_.number();
+    if (!number) in_.expected("a number");
+    return sign * *number;
+  }
+
+  // The middle and the end of `low <= terms <= high`, if that is what follows.
+  bool read_double_sided(std::string name, double first, char way) {
+    const LpScanner start = in_;
+    const bool has_terms = way != 'E' && !expression(true, true).terms.empty();
+    in_ = start;
+    const Expression middle = has_terms ? expression(true, false) : Expression();
+    if (!has_terms || in_.sense() != way) {
+      in_ = start;
+      return false;
+    }
+    const double second = limit();
+    const double low = (way == 'L' ? first : second) - middle.constant;
+    const double high = (way == 'L' ? second : first) - middle.constant;
+    if (!(low <= high)) in_.fail("the lower limit of the constraint is above its upper one");
+    if (high == kInfinity) {
+      add_constraint(std::move(name), middle.terms, 'G', low, kInfinity);
+    } else {
+      add_constraint(std::move(name), middle.terms, low == high ? 'E' : 'L', high,
+                     low == high ? kInfinity : high - low);
+    }
+    return true;
+  }
+
+  void read_constraint() {
+    const std::optional<std::string_view> label = in_.label();
+    std::string name = label ? std::string(*label) : "r" + std::to_string(rows_.lines() + 1);
+    Expression left = expression(true, false);
+    char way = sense();
+    if (!left.empty && left.terms.empty() && read_double_sided(name, left.constant, way)) return;
+    Expression right = expression(true, true);
+    if (right.empty) in_.expected("a number");
+    if (left.terms.empty() && !right.terms.empty()) {
+      std::swap(left, right);
+      way = mirrored(way);
+    }
+    for (const auto [j, value] : right.terms) left.terms.push_back({j, -value});
+    if (!in_.starts_line() && !statement_ends()) in_.expected("the end of the constraint");
+    add_constraint(std::move(name), left.terms, way, right.constant - left.constant, kInfinity);
+  }
+
+  void add_constraint(std::string name, const Entries& terms, char way, double rhs, double range) {
+    rhs = as_limit(rhs);
+    if (std::isnan(rhs) || (std::isinf(rhs) && way != (rhs > 0 ? 'L' : 'G')))
+      in_.fail("the constraint can never reach its infinite limit");
+    if (rows_.lines() == kMostFileLines) in_.fail("the limit is 10 million rows");
+    file_.add_row(std::move(name), way, rhs + 0.0, range);
+    for (const auto [j, value] : merged(terms)) {
+      if (value != 0) rows_.add(j, value);
+    }
+    rows_.close_line();
+  }
+
+  void set_bound(int j, char way, double value) {
+    if (way != 'G') model_.upper[j] = value + 0.0;
+    if (way != 'L') model_.lower[j] = value + 0.0;
+    declared_[j].lower |= way != 'L';
+    if (model_.lower[j] == kInfinity || model_.upper[j] == -kInfinity)
+      in_.fail("no number lies within this bound");
+  }
+
+  void read_bound() {
+    if (LpScanner(in_).sign() || LpScanner(in_).number()) {
+      const double value = limit();
+      const char way = mirrored(sense());
+      const int j = variable();
+      set_bound(j, way, value);
+      if (const std::optional<char> second = in_.sense()) set_bound(j, *second, limit());
+      return;
+    }
+    const int j = variable();
+    if (const std::optional<char> way = in_.sense()) return set_bound(j, *way, limit());
+    const LpScanner before = in_;
+    if (upper_case(in_.name().value_or("")) != "FREE")
+      LpScanner(before).expected("<=, >=, = or free");
+    set_bound(j, 'G', -kInfinity);
+    set_bound(j, 'L', kInfinity);
+  }
+
+  void finish() {
+    model_.by_column = rows_.transposed(model_.columns());
+    Indices semicontinuous;
+    for (int j = 0; j < size_of(declared_); ++j) {
+      if (declared_[j].binary) {
+        model_.lower[j] = std::max(model_.lower[j], 0.0);
+        model_.upper[j] = std::min(model_.upper[j], 1.0);
+      }
+      if (model_.upper[j] < 0 && !declared_[j].lower) {
+        file_.warn(in_quotes(file_.column_names[j]) +
+                   " has a negative upper bound and no lower one, so the default of 0 leaves it no "
+                   "value.");
+      }
+      if (declared_[j].semicontinuous) semicontinuous.push_back(j);
+    }
+    file_.make_semicontinuous(semicontinuous);
+  }
+
+  LpScanner in_;
+  FileModel file_;
+  Model& model_ = file_.model;
+  LpSection section_ = LpSection::Minimize;
+  std::string_view heading_;
+  SparseMatrix rows_;
+  std::unordered_map<std::string_view, int> columns_;
+  std::vector<Declared> declared_;
+};
+
+}  // namespace
+
+FileModel read_lp(std::string_view text, Watch& watch) { return LpReader(text, watch).read(); }
+
+}  // namespace optimlab::linear
