@@ -69,7 +69,7 @@ argument_route <- function(given, position, solver) {
 check_route <- function(route, functions, frame) {
   name <- route$name
   rivals <- Filter(function(f) {
-    has_data_argument(f, name) && name %in% all.names(body(f))
+    (has_data_argument(f, name) && name %in% all.names(body(f))) || forwards_to(f, name)
   }, functions)
   if (length(rivals) == 0) {
     open <- name == "f" || "..." %in% unlist(lapply(functions, function(f) names(formals(f))))
@@ -78,7 +78,7 @@ check_route <- function(route, functions, frame) {
   }
   defaults <- formals(rivals[[1]])[name]
   if (identical(defaults[[1]], frame[[route$target]])) return()
-  lacks_it <- as.character(defaults) == "" && !route$has_spare
+  lacks_it <- identical(as.character(defaults), "") && !route$has_spare
   stays <- route$is_lectures || route$target %in% solvers_own_names
   if (route$displaces || name != route$target || lacks_it || !stays) abort_astray(route)
   warn("argument", astray_message(route, "is taken as"))

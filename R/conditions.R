@@ -20,6 +20,7 @@
 #' * `_gradient`: `gradient` disagrees with the values of `f`.
 #' * `_no_derivative`: a derivative was asked for at a kink or a jump.
 #' * `_not_likelihood`: `vcov()` was asked of a sum of squares.
+#' * `_residue`: an answer may rest on an entry that looks like rounding error.
 #' * `_columns`, `_order`: a table or an unnamed vector could be read in another way.
 #' * `_mps`, `_lp`: solvers read this file differently, or a part of it is not read.
 #'

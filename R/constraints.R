@@ -35,10 +35,10 @@ check_finite_start <- function(map) {
 }
 
 check_comparisons <- function(f, name, returned, comparisons) {
-  code <- returned_code(f)
-  terms <- constraint_terms(code)
+  parts <- stored_in_result(f)
+  terms <- constraint_terms(if (length(parts) > 0) as.call(c(quote(c), parts)) else returned_code(f))
   is_truth <- function(value) is.logical(value) && length(value) > 0 && !all(is.na(value))
-  mixed <- is_call_to(code, "c") && any(vapply(terms, is_call_to, NA, comparison_operators))
+  mixed <- any(vapply(terms, is_call_to, NA, comparison_operators))
   if (!mixed && !is_truth(if (is.list(returned)) unlist(returned) else returned)) return()
   rule <- paste0(
     "`", name, "` returns TRUE or FALSE, but a constraint is a number that has to be ",
@@ -52,7 +52,7 @@ check_comparisons <- function(f, name, returned, comparisons) {
 comparison_operators <- c("==", "<=", "<", ">=", ">")
 
 constraint_terms <- function(code) {
-  if (!is_call_to(code, c("c", "list", "&", "&&", "all", "("))) return(list(code))
+  if (!is_call_to(code, c("c", "list", "&", "&&", "all", "(", "as.numeric", "as.double", "as.integer"))) return(list(code))
   unlist(lapply(as.list(code)[-1], constraint_terms), recursive = FALSE, use.names = FALSE)
 }
 

@@ -41,7 +41,8 @@
 #' @section Data and constraints:
 #' Data that your function calls `x` may be passed as with [optim()]: `minimize(f, start, x = data)`.
 #' Any other name that `minimize()` has too is ambiguous. For `lower`, `upper`, `method`, `control`
-#' and `hessian` the solver's reading holds, with a warning; for others, such as `K`, it is an error.
+#' and `hessian` the solver's reading holds, with a warning; for others, such as `K`, and where
+#' your function has no default, it is an error.
 #' The other solvers do the same, and the lectures' own arguments keep their meaning.
 #'
 #' A constraint returns numbers, not a comparison: write `sum(x) - 1` for `sum(x) == 1`.

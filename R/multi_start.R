@@ -53,6 +53,9 @@ multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver 
     runs <- c(runs, solve_all(round))
   }
   on.exit()
+  if (inherits(runs[[1]], "optimlab_error") && length(points[[1]]) == 1 && !is.null(lower)) {
+    check_single_variable(witness(f, dots, options)[[1]], points[[1]], "lower")
+  }
   multi_start_result(runs, started)
 }
 

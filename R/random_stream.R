@@ -64,7 +64,10 @@ with_mean <- function(result, problem) {
   if (length(values) > 1) {
     result[mean_fields] <- list(mean(values), stats::sd(values) / sqrt(length(values)), length(values))
   }
-  if (result$status == "converged") result$status <- "stopped"
+  if (result$status == "converged") {
+    result$status <- "stopped"
+    if (is.null(problem$control$target)) result$message <- "No step improves f."
+  }
   result$message <- paste0(
     result$message, " f is noisy, so `f_opt` is its luckiest draw",
     if (length(values) > 1) "; `f_mean` is its mean at `x_opt`", "."

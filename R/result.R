@@ -21,7 +21,8 @@
 #' A solver may add fields of its own. The objective is kept as an attribute, with the variables
 #' that it uses as they were at the end of the run, global ones included. So `plot()` and `vcov()`
 #' work after the data have changed, and in another R process. A function that computes the names of
-#' its variables, as with `get()` or `eval()`, keeps its whole environment.
+#' its variables, as with `get()` or `eval()`, keeps its whole environment. Environments and
+#' data.tables are not copied, so changing one in place is noticed, and is an error in `vcov()`.
 #'
 #' @section Statuses:
 #' | Status | Meaning |

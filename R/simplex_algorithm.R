@@ -89,8 +89,21 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
   })
   # A right-hand side such as 0.3 - 0.1 - 0.2 can leave the tables without a proof.
   if (result$status == "stalled") return(without_tables())
+  warn_of_residues(result, model$rows)
   if (length(model$cost) == 2) attr(result, "model") <- model
   result
+}
+
+# An entry such as 0.1 + 0.2 - 0.3 is taken at its word, and shows in the proof if it mattered.
+warn_of_residues <- function(result, rows) {
+  residue <- rows != 0 & abs(rows) < 16 * .Machine$double.eps * min(max(abs(rows), 0), 100)
+  weights <- abs(c(0, result[["duals"]], result[["certificate"]]))
+  if (!any(residue) || !any(weights > 0)) return()
+  if (result$status == "optimal" && max(weights) < 1e12) return()
+  warn(
+    "residue", "The answer may rest on the entry ", format(rows[residue][[1]]), " of `A_mat`, which ",
+    "looks like rounding error.\nIf it should be 0, use `zapsmall(A_mat, 12)`."
+  )
 }
 
 # Beyond this nobody reads the tables, and the sparse method is much faster.

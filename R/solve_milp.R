@@ -17,7 +17,8 @@
 #' A coefficient of an integer variable that is a million times the rest of its row is a big-M. It
 #' is made as small as the bounds allow, also those that follow from the value of a first point. If
 #' one is then still over 1e9 times the other terms, the search returns its best point as `stalled`,
-#' with no `bound`, and the message names the coefficient.
+#' with no `bound`, and the message names the coefficient. R itself rounds a right-hand side such as
+#' `M - 2.7` to 16 digits, so keep `M` as small as you can.
 #'
 #' The integer terms of a row are added exactly. They may pass its limit only by the rounding of
 #' their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused.

@@ -24,6 +24,31 @@ returned_code <- function(f) {
   }
 }
 
+# If `f` returns a variable that it fills piece by piece, the pieces.
+stored_in_result <- function(f) {
+  result <- body(f)
+  while (is_call_to(result, c("{", "return")) && length(result) > 1) result <- result[[length(result)]]
+  pieces <- function(code) {
+    if (!is.call(code)) return(NULL)
+    stores <- is_call_to(code, c("<-", "=")) && is_call_to(code[[2]], c("[", "[[")) &&
+      identical(code[[2]][[2]], result)
+    if (stores) list(code[[3]]) else unlist(lapply(as.list(code), pieces), recursive = FALSE)
+  }
+  if (is.name(result)) pieces(body(f))
+}
+
+# Whether `f` hands its `...` on to a function with an argument of that name.
+forwards_to <- function(f, name) {
+  takes_it <- function(code) {
+    if (!is.call(code)) return(FALSE)
+    callee <- if (is.name(code[[1]]) && "..." %in% as.character(code)) {
+      get0(as.character(code[[1]]), environment(f), "function")
+    }
+    has_data_argument(callee, name) || any(vapply(as.list(code), takes_it, NA))
+  }
+  "..." %in% names(formals(f)) && takes_it(body(f))
+}
+
 # Whether `f` ends in a sum or mean of squares, times a number at most.
 ends_in_squares <- function(f, calls_left = 3) {
   code <- returned_code(f)

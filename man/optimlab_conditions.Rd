@@ -27,6 +27,7 @@ Warnings have the class \code{optimlab_warning}, after one that adds a suffix to
 \item \verb{_gradient}: \code{gradient} disagrees with the values of \code{f}.
 \item \verb{_no_derivative}: a derivative was asked for at a kink or a jump.
 \item \verb{_not_likelihood}: \code{vcov()} was asked of a sum of squares.
+\item \verb{_residue}: an answer may rest on an entry that looks like rounding error.
 \item \verb{_columns}, \verb{_order}: a table or an unnamed vector could be read in another way.
 \item \verb{_mps}, \verb{_lp}: solvers read this file differently, or a part of it is not read.
 }

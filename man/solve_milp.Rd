@@ -52,7 +52,8 @@ also stops, with \code{iteration_limit}, at 4 million open nodes.
 A coefficient of an integer variable that is a million times the rest of its row is a big-M. It
 is made as small as the bounds allow, also those that follow from the value of a first point. If
 one is then still over 1e9 times the other terms, the search returns its best point as \code{stalled},
-with no \code{bound}, and the message names the coefficient.
+with no \code{bound}, and the message names the coefficient. R itself rounds a right-hand side such as
+\code{M - 2.7} to 16 digits, so keep \code{M} as small as you can.
 
 The integer terms of a row are added exactly. They may pass its limit only by the rounding of
 their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused.

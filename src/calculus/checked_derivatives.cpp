@@ -17,6 +17,13 @@ constexpr int kQuotientLevels = 10;
 // Past this many operations for one evaluation along each axis, the axes are not gone through.
 constexpr double kMostCheckingWork = 1e8;
 
+// Below this a variable may be a hair away from a limiting case at 0. Of many variables some always
+// are, so that is looked into only with few.
+constexpr double kTiny = 1e-3;
+constexpr Index kMostForCancellation = 16;
+// The share of a slope to which quotients must agree to be believed.
+constexpr double kSteady = 1e-6;
+
 struct Extrapolated {
   Vector slopes;
   Vector errors;
@@ -84,6 +91,29 @@ Exactness confirm_column(const Section& section, const std::optional<Differentia
   return exactness;
 }
 
+// Just beside a limiting case, a formula such as (exp(r) - 1) / r is all rounding error, and so is
+// its derivative. Long steps across the point then agree with each other, and short ones do not.
+Exactness mend_cancellation(Section section, Index i, Eigen::Ref<Vector> slopes) {
+  const double size = std::abs(section.x[i]);
+  section.direction = Vector::Unit(section.x.size(), i);
+  const Extrapolated far = extrapolate(section, 0);
+  section.direction *= size;
+  const Extrapolated near = extrapolate(section, 0);
+  Exactness exactness = Exactness::Exact;
+  for (Index k = 0; k < slopes.size(); ++k) {
+    const auto agrees = [&](double slope) {
+      return std::abs(slope - slopes[k]) <= kSteady * std::abs(slope);
+    };
+    const bool steady = far.errors[k] < kSteady * std::abs(far.slopes[k]);
+    if (!steady || agrees(far.slopes[k]) || agrees(near.slopes[k] / size)) continue;
+    slopes[k] = far.slopes[k];
+    exactness = Exactness::Differenced;
+  }
+  return exactness;
+}
+
+bool is_tiny(double x) { return x != 0 && std::abs(x) < kTiny; }
+
 Vector sizes_of(const Vector& x) { return (x.array() == 0).select(1.0, x.cwiseAbs()); }
 
 }  // namespace
@@ -121,7 +151,10 @@ Exactness CheckedDerivatives::confirm(const Field& field, const Vector& x, Matri
   Vector centre(slopes.rows());
   field(x, centre);
   const Vector sizes = sizes_of(x);
-  if (!edge && slopes.allFinite() && !contradicts(field, open_, x, centre, sizes, slopes))
+  const bool may_cancel = program_.program().decides && x.size() <= kMostForCancellation &&
+                          std::any_of(x.data(), x.data() + x.size(), is_tiny);
+  if (!edge && !may_cancel && slopes.allFinite() &&
+      !contradicts(field, open_, x, centre, sizes, slopes))
     return exactness;
   const auto work = static_cast<double>(x.size()) * static_cast<double>(program_.program().work);
   if (work > kMostCheckingWork) {
@@ -131,6 +164,11 @@ Exactness CheckedDerivatives::confirm(const Field& field, const Vector& x, Matri
   }
   Section section{field, open_, x, centre, sizes};
   for (Index i = 0; i < x.size(); ++i) {
+    if (may_cancel && is_tiny(x[i]) &&
+        mend_cancellation(section, i, slopes.col(i)) != Exactness::Exact) {
+      exactness = std::max(exactness, Exactness::Differenced);
+      continue;
+    }
     section.direction = axis_direction(section, i, sizes[i]);
     exactness = std::max(exactness, confirm_column(section, edge, slopes.col(i)));
   }
@@ -175,8 +213,8 @@ std::optional<Exactness> CheckedDerivatives::hessian(const Vector& x, Matrix& re
   const Exactness of_gradient = gradient(x, slope).value_or(Exactness::Missing);
   const auto gradients = [&](const Vector& at, Vector& out) {
     watch_.tick(program_.program().work + x.size());
-    const bool found = of_gradient == Exactness::Differenced ? gradient(at, out).has_value()
-                                                             : program_.gradient(at, out);
+    const bool found =
+        (of_gradient != Exactness::Differenced && program_.gradient(at, out)) || gradient(at, out);
     if (!found || !evaluator().evaluate(at) || !std::isfinite(*evaluator().output()))
       out.setConstant(kNaN);
   };

@@ -66,9 +66,14 @@ class Examiner {
 
     report_.feasible = true;
     for (Index i = 0; i < count; ++i) {
-      const double margin =
+      double margin =
           tolerance_ * report_.jacobian.row(i).cwiseAbs().dot(size_) + tolerance_ * tolerance_;
       const double value = report_.constraints[i];
+      const double plain =
+          tolerance_ * (1 + report_.jacobian.row(i).cwiseAbs().dot(at_.x.cwiseAbs()));
+      if (i < problem_.size() && std::abs(value) > plain && std::abs(value) <= margin &&
+          !problem_.is_within_reach(at_.x, i, value, report_.jacobian.row(i)))
+        margin = plain;
       const bool is_equality = i < problem_.equalities();
       report_.feasible = report_.feasible && (is_equality ? std::abs(value) : value) <= margin;
       report_.active.push_back(is_equality || value >= -margin);

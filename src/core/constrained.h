@@ -57,6 +57,16 @@ class Constrained {
     return result;
   }
 
+  // Whether the move that its gradient suggests really brings constraint i at least halfway to 0.
+  // Where a gradient is all but infinite, as that of sqrt(x) near 0, any value seems a short move
+  // away.
+  bool is_within_reach(const Vector& x, Index i, double value, const Vector& gradient) const {
+    Vector moved = x - value / gradient.squaredNorm() * gradient;
+    if (!all_finite(moved)) return false;
+    objective_.box().project(moved);
+    return values(moved)[i] / value <= 0.5;
+  }
+
   Matrix constraint_hessian(const Vector& x, const Vector& multipliers) const {
     Matrix result = Matrix::Zero(x.size(), x.size());
     equality_.add_hessian(x, multipliers.head(equalities()), result);

@@ -15,6 +15,8 @@ const double kSecondStep = std::sqrt(std::sqrt(kEpsilon));
 // A change smaller than this share of f has too few correct digits to difference.
 constexpr double kResolution = 1e5 * kEpsilon;
 
+constexpr double kLeastScale = 1e-12;
+
 // Slope and curvature at 0 of the parabola through (0, 0), (s, rise_s) and (t, rise_t).
 template <class Rise>
 Rise parabola_slope(double s, const Rise& rise_s, double t, const Rise& rise_t) {
@@ -65,11 +67,30 @@ double Differences::partial(const Scalar& f, const Point& at, Index i) {
     // A start near zero says little about a variable's scale, so widen a step that f cannot feel.
     const double change = std::max(std::abs(first_rise), std::abs(second_rise));
     if (change <= kResolution * std::abs(at.f) && magnitude(at.x, i) < 1) {
-      typical_[i] = std::clamp(100 * magnitude(at.x, i), 1e-12, 1.0);
+      typical_[i] = std::clamp(100 * magnitude(at.x, i), kLeastScale, 1.0);
       continue;
     }
     return no_room ? 0 : parabola_slope(first - x, first_rise, second - x, second_rise);
   }
+}
+
+bool Differences::narrow(const Scalar& f, const Point& at, double rise) {
+  bool narrowed = false;
+  for (Index i = 0; i < at.x.size(); ++i) {
+    const double least = std::max(std::abs(at.x[i]), kLeastScale);
+    const auto is_coarse = [&](double size) {
+      Vector probe = at.x;
+      probe[i] += box_.inward(i, at.x[i], kSecondStep * size, 1);
+      return f(probe) - at.f > rise;
+    };
+    // An f that is still coarse at the least scale has a wall here, not a small variable.
+    if (typical_[i] < 10 * least || !is_coarse(typical_[i]) || is_coarse(least)) continue;
+    do {
+      typical_[i] = std::max(typical_[i] / 10, least);
+    } while (typical_[i] > least && is_coarse(typical_[i]));
+    narrowed = true;
+  }
+  return narrowed;
 }
 
 void Differences::gradient(const Scalar& f, const Point& at, Vector& result) {

@@ -25,6 +25,10 @@ class Differences {
   // Multiplies the steps. How much a derivative then changes shows how large its error is.
   void stretch(double factor) { stretch_ = factor; }
 
+  // A start of 0 leaves a variable's scale a guess. This shrinks it where a step raises f by more
+  // than `rise`, and tells whether there was such a variable.
+  bool narrow(const Scalar& f, const Point& at, double rise);
+
   // The size against which a change in variable i counts as small.
   double magnitude(const Vector& x, Index i) const;
   Vector magnitudes(const Vector& x) const { return x.cwiseAbs().cwiseMax(typical_); }

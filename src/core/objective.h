@@ -45,6 +45,10 @@ class Objective {
   }
 
   void stretch_differences(double factor) { differences_.stretch(factor); }
+  bool narrow_differences(const Point& at, double rise) {
+    return !has_gradient() &&
+           differences_.narrow([this](const Vector& x) { return value(x); }, at, rise);
+  }
 
   // Converts between the minimised value and the user's, in either direction.
   double sign() const { return sign_; }

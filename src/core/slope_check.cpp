@@ -47,7 +47,7 @@ struct OneSide {
 };
 
 SlopeVerdict judge(const OneSide& ahead, const OneSide& behind, double claimed) {
-  if (!ahead.known() && !behind.known()) return SlopeVerdict::Agrees;
+  if (!ahead.known() && !behind.known()) return SlopeVerdict::Unknown;
   if (ahead.steep || behind.steep) return SlopeVerdict::Steep;
   const bool outside = (ahead.lies_above(claimed) && behind.lies_above(claimed)) ||
                        (ahead.lies_below(claimed) && behind.lies_below(claimed));

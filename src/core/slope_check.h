@@ -12,7 +12,8 @@
 namespace optimlab {
 
 enum class SlopeVerdict : std::uint8_t {
-  Agrees,  // or the values are too rough to tell
+  Agrees,   // or the values are too rough to tell
+  Unknown,  // there are no values on either side
   Wrong,
   Kink,  // the two sides have different slopes
   Steep  // a side has a jump, or an infinite slope

@@ -20,6 +20,11 @@ constexpr double kNegligibleFall = 1e-11;
 
 // Noise is measured at this spacing, where a smooth f has no fourth difference to speak of.
 constexpr double kNoiseSpacing = 1e-6;
+// Where f changes by over this height across those points, the variables are smaller than they
+// seem, and the spacing shrinks.
+constexpr double kCoarseHeight = 1e-3;
+// Differences whose step raises f by over this height are too coarse to vouch for a claim.
+constexpr double kCoarseStep = 1e-2;
 // A rise is clear at this many times the noise.
 constexpr double kAboveNoise = 30;
 // Noise below this height is rounding error, and hides nothing that matters.
@@ -49,11 +54,15 @@ constexpr double kFlatHeight = 1e-6;
 constexpr double kLevelHeight = 1e-12;
 constexpr double kRiseHeight = 1e-9;
 constexpr double kRiseAboveNoise = 1e4;
+constexpr double kSuddenRise = 1e5;  // times the height of a rise, in one step
 constexpr double kFallHeight = 1e-10;
 constexpr double kFirstWalkShare = 0.05;
 constexpr double kWalkShare = 0.5;
 constexpr double kWalkReach = 30;
 constexpr int kMostWalkSteps = 48;
+
+// f does not depend on the scale of some variables if it stays level when they shrink by these.
+constexpr std::array<double, 2> kShrinkings = {1e-3, 1e-9};
 
 // f climbs out of a level stretch through three heights, each this many times the last. From a
 // hinge such as pmax(x, 0)^4 the first gap is under a quarter of the second. From an asymptote it
@@ -65,5 +74,7 @@ constexpr double kHingeGapRatio = 0.4;
 constexpr std::array<double, 9> kInfeasibilityShares = {1e-3, 0.03, 0.3, 1, 3, 10, 100, 1e3, 1e5};
 // A constraint may dip below its linearisation by this share of the terms of that.
 constexpr double kConvexitySlack = 1e-6;
+// Linearisations count as contradictory if they hold only this far away, as a share.
+constexpr double kOutOfReach = 1e6;
 
 }  // namespace optimlab::claims

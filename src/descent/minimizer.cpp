@@ -133,7 +133,15 @@ std::optional<Point> Minimizer::judge(const Point& current) {
     restart();
     return std::nullopt;
   }
-  Verdict verdict = test_smooth_optimality(objective_, current, start_.f - current.f);
+  const double fall = start_.f - current.f;
+  const double coarse = claims::kCoarseStep * std::max(std::abs(current.f), std::min(1.0, fall));
+  if (escapes_ < claims::kMostEscapes && coarse > 0 &&
+      objective_.narrow_differences(current, coarse)) {
+    ++escapes_;
+    restart();
+    return std::nullopt;
+  }
+  Verdict verdict = test_smooth_optimality(objective_, current, fall);
   const bool last_stage = position_ + 1 == plan_.size();
   flat_ = verdict.kind == Verdict::Flat;
   if (verdict.kind == Verdict::Optimal || verdict.kind == Verdict::OptimalValley) {

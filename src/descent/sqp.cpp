@@ -70,6 +70,12 @@ void Sqp::judge_feasibility() {
       kFeasible * (at_.jacobian.cwiseAbs() * at_.point.x.cwiseAbs().cwiseMax(1e-3));
   violation_ = broken.size() == 0 ? 0 : broken.maxCoeff();
   feasible_ = (broken.array() <= slack.array() + 1e-15).all();
+  for (Index i = 0; feasible_ && i < broken.size(); ++i) {
+    const double rounding =
+        kFeasible * (1 + at_.jacobian.row(i).cwiseAbs().dot(at_.point.x.cwiseAbs()));
+    feasible_ = broken[i] <= rounding ||
+                problem_.is_within_reach(at_.point.x, i, at_.values[i], at_.jacobian.row(i));
+  }
   if (feasible_ && (!best_ || at_.point.f < best_->point.f)) best_ = {at_.point, at_.values};
 }
 

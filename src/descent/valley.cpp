@@ -52,8 +52,8 @@ class Walker {
     if (claim_.hessian.size() == 0 && ahead.end != End::Level) return {};
     const bool level_ahead = ahead.end == End::Level;
     // A floor that runs straight ahead runs straight behind too.
-    const bool plain =
-        level_ahead && (ahead.straight || claim_.hessian.size() == 0) && ahead.last.x != at_.x;
+    const bool plain = level_ahead && ahead.last.x != at_.x &&
+                       (claim_.hessian.size() == 0 || (ahead.straight && problem_.size() == 0));
     const Walk behind = plain ? walk(at_.x - ahead.last.x, false) : walk(-direction, true);
     if (behind.end == End::Falls) return {Finding::Refuted, behind.last};
     const bool ahead_is_longer =
@@ -65,7 +65,10 @@ class Walker {
                       (longer.end == End::Climbs && longer.level_reach > claims::kWalkShare);
     if (!open) return {};
     const bool rises = other.end == End::Rises || (other.end == End::Climbs && longer.straight);
-    const bool endless = rises && !(longer.straight && is_hinge(other.last.x - at_.x));
+    // Where the floor bends, a sudden rise more likely means that the walk has lost it.
+    const bool sudden = !longer.straight && other.last.f - at_.f > claims::kSuddenRise * rise_;
+    const bool endless = !sudden && rises && !is_scale_free(longer.last.x - at_.x) &&
+                         !(longer.straight && is_hinge(other.last.x - at_.x));
     return {endless ? Finding::Endless : Finding::Valley};
   }
 
@@ -186,6 +189,16 @@ class Walker {
     return false;
   }
 
+  // A ratio such as Sharpe's is level along a ray, and changes only where that passes the origin.
+  bool is_scale_free(const Vector& ray) const {
+    const Vector shares = ray.cwiseAbs().cwiseQuotient(objective_.magnitudes(at_.x));
+    const auto moves = shares.array() > claims::kProbeShares[0] * shares.maxCoeff();
+    return std::all_of(claims::kShrinkings.begin(), claims::kShrinkings.end(), [&](double factor) {
+      const auto probe = prober_.reach(moves.select(factor * at_.x, at_.x), true);
+      return probe && !probe->deflected && std::abs(probe->point.f - at_.f) <= rise_;
+    });
+  }
+
   // Whether f leaves its level abruptly along the ray, so that the level is really attained.
   bool is_hinge(const Vector& ray) const {
     const auto height = [&](double t) {
@@ -206,7 +219,7 @@ class Walker {
       }
       wanted *= claims::kShoulderFactor;
     }
-    return crossings[1] - crossings[0] < claims::kHingeGapRatio * (crossings[2] - crossings[1]);
+    return crossings[1] - crossings[0] <= claims::kHingeGapRatio * (crossings[2] - crossings[1]);
   }
 
   Constrained& problem_;

@@ -17,7 +17,7 @@ namespace {
 Vector oblique_direction(const Vector& sizes, Index k) {
   Vector direction = sizes;
   for (Index i = 0; i < sizes.size(); ++i)
-    direction[i] *= oblique_share(i + k) * ((i >> k) % 2 == 0 ? 1 : -1);
+    direction[i] *= oblique_share(i + k) * (k == 0 || (i >> (k - 1)) % 2 == 0 ? 1 : -1);
   return direction;
 }
 
@@ -60,8 +60,11 @@ class Poll {
     for (Index i = 0; i < step.size(); ++i)
       step[i] = objective_.box().inward(i, at_.x[i], step[i], kPoints);
     Vector values(kPoints);
-    for (Index k = 0; k < kPoints; ++k)
-      values[k] = objective_.value(at_.x + static_cast<double>(k + 1) * step);
+    for (int shrinkings = 0; shrinkings < 4; ++shrinkings, step /= 100) {
+      for (Index k = 0; k < kPoints; ++k)
+        values[k] = objective_.value(at_.x + static_cast<double>(k + 1) * step);
+      if (((values.array() - at_.f).abs() <= claims::kCoarseHeight * scale_).all()) break;
+    }
     for (int order = 0; order < 4; ++order)
       values = (values.tail(values.size() - 1) - values.head(values.size() - 1)).eval();
     values = values.array().isFinite().select(values.cwiseAbs(), 0);

@@ -38,7 +38,7 @@ Finding verify_optimum(Constrained& problem, Claim claim);
 Finding verify_optimum(Objective& objective, Claim claim);
 
 // Linearised constraints that contradict each other prove infeasibility if no constraint dips below
-// its linearisation. This looks for such a dip, near and far.
+// its linearisation. This looks for such a dip, near and far, and then for the contradiction.
 Finding verify_infeasibility(Constrained& problem, const Vector& x);
 
 // Why a claim of an optimum is not made.

@@ -72,3 +72,17 @@ test_that("0 * Inf in the chain rule leaves no NaN where the function is smooth"
   expect_equal(auto_grad(function(p) dbinom(1, 5, p), 0), 5)
   expect_equal(auto_grad(function(k) 1 / (1 + 2 / k), 0), 0.5)
 })
+
+test_that("several limiting cases at once, and points a hair beside one, are right", {
+  quietly <- suppressMessages
+  sinc <- function(x) sum(ifelse(x == 0, 1, sin(x) / x))
+  expect_near(quietly(auto_hessian(sinc, c(0, 0))), diag(-1 / 3, 2), 1e-5)
+  y <- c(1.2, 2.5, 0.7, 4, 3.3)
+  box_cox <- function(l) sum(if (l == 0) log(y) else (y^l - 1) / l)
+  for (l in c(0.1 + 0.2 - 0.3, 1e-9)) expect_near(quietly(auto_grad(box_cox, l)), sum(log(y)^2) / 2)
+  annuity <- function(r) if (r == 0) 30 else (1 - (1 + r)^-30) / r
+  expect_near(quietly(auto_grad(annuity, 1e-10)), -465, 1e-4)
+  expect_near(quietly(auto_hessian(annuity, 1e-6)), sum(1:30 * 2:31), 1)
+  expect_silent(expect_exact(auto_grad(function(x) if (x > 0) sqrt(x) else 0, 1e-10), 5e4))
+  expect_silent(expect_exact(auto_grad(function(x) if (x > 0) 3 * x else -x, 1e-10), 3))
+})

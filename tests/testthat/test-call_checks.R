@@ -27,6 +27,8 @@ test_that("a name that the solver and f share is never swallowed in silence", {
     run <- gradient_descent(function(v, a = 1) (v - a)^2, 0, a = 0.5), class = "optimlab_warning_argument"
   )
   expect_equal(run$x_opt, 1)
+  inner <- function(v, K = 1) (v - K)^2
+  expect_bad_argument(minimize(function(v, ...) inner(v, ...), 0, K = 60), "K")
   expect_silent(minimize(function(v, K = 1) (v - K)^2, 0))
   expect_bad_argument(gradient_descent(bowl, 3:4, max_iter = 10), "max_iter", "argument `K`")
 })
@@ -34,7 +36,7 @@ test_that("a name that the solver and f share is never swallowed in silence", {
 test_that("one variable given to a function of two is one mistake, with one message", {
   for (f in list(bowl, himmelblau, function(x) x[[1]] * x[[2]], function(x) sum(diag(2) %*% x))) {
     for (solver in c(stationary_points, landscape, check_convexity, genetic_algorithm, multi_start)) {
-      expect_error(solver(f, -5, 5), "needs at least 2 variables", class = "optimlab_error")
+      expect_bad_argument(solver(f, -5, 5), "lower", "needs at least 2 variables")
     }
     expect_bad_argument(minimize(f, 1), "x", "at least 2 variables")
   }
@@ -58,6 +60,13 @@ test_that("a comparison is no constraint, and the message shows the rewrite", {
     minimize(bowl, 1:2, inequality = function(x) c(x[1] - 2, x[2] <= 3)), "inequality",
     "c(x[1] - 2, x[2] - 3)"
   )
+  filled <- function(x) {
+    g <- numeric(2)
+    for (i in 1:2) g[i] <- x[i] <= 1
+    g
+  }
+  refuses(minimize(bowl, 1:2, inequality = filled), "inequality", "x[i] - 1")
+  refuses(minimize(bowl, 1:2, equality = function(x) as.numeric(sum(x) == 1)), "equality", "sum(x) - 1")
   refuses(stationary_points(bowl, c(-3, -3), 3, function(x) isTRUE(x[1] == 1)), "equality", "a - b")
   withr::local_seed(1)
   expect_warning(

@@ -103,6 +103,18 @@ test_engines("a level floor that is attained still counts", {
   for (case in level) expect_identical(unique(statuses(case[[1]], case[[2]], engine())), "converged")
 })
 
+test_that("so do ratios, circles of optima and badly scaled designs", {
+  year <- cbind(1, 1860:1959, (1860:1959)^2)
+  counts <- c(discoveries)
+  trend <- minimize(function(b) -sum(dpois(counts, exp(year %*% b), log = TRUE)), numeric(3))
+  expect_identical(trend$status, "converged")
+  expect_equal(trend$f_opt, -c(logLik(glm(counts ~ poly(year[, 2], 2), poisson))))
+  sharpe <- function(w) sum(w * 1:3) / sqrt(sum(w^2))
+  expect_identical(minimize(sharpe, c(1, 1, 1), maximize = TRUE)$status, "converged")
+  apart <- function(x) 1 - sum((x[1:2] - x[3:4])^2)
+  expect_identical(minimize(function(x) sum(x^2), numeric(4), inequality = apart)$status, "converged")
+})
+
 test_that("a noisy plateau is not an optimum", {
   skip_if_not_installed("deSolve")
   skip_on_cran()
@@ -136,4 +148,16 @@ test_that("a message describes the point that is printed, and what the run was d
   expect_match(gradient_descent(function(x) 5 - (x - 2)^2, 0)$message, "lacks a minus sign")
   expect_warning(gradient_descent(function(x) -x^4, 2), "lacks a minus sign")
   expect_warning(gradient_descent(function(x) x^4, 9), "smaller `a`")
+})
+
+test_engines("a constraint with a huge, a zero or a tied gradient gets no false claim", {
+  solve <- function(n, g) minimize(sum, numeric(n), inequality = g, lower = 0, K = 500, control = engine())
+  for (n in c(2, 3, 6)) {
+    fit <- solve(n, function(x) 10 - prod(x^(1 / n)))
+    expect_true(fit$status != "converged" || abs(fit$f_opt - 10 * n) < 1e-5)
+    expect_false(isTRUE(fit$f_opt < 10 * n - 1e-5))
+  }
+  expect_false(check_kkt(sum, 1e-16, inequality = function(x) 10 - sqrt(x), lower = 0)$satisfied)
+  expect_false(solve(6, function(x) 1000 - prod(x))$status == "infeasible")
+  expect_false(solve(5, function(x) 10 - min(x))$status == "infeasible")
 })

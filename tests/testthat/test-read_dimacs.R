@@ -52,3 +52,13 @@ test_that("a fault is reported with its line", {
     expect_bad_argument(read_dimacs(path), "path")
   }
 })
+
+test_that("undirected graphs and assignments are read", {
+  read_text <- function(...) read_dimacs(withr::local_tempfile(lines = c(...)))
+  path <- read_text("p edge 4 2", "n 1 7", "e 1 2", "e 3 2")
+  expect_identical(unname(dijkstra(path, 1)$distance), c(0, 1, 2, Inf))
+  expect_identical(attr(path, "vertex_weight"), c(`1` = 7))
+  expect_identical(spanning_tree(read_text("p col 3 4", "e 1 2 5", "e 2 3 6"))$f_opt, 11)
+  jobs <- read_text("p asn 4 4", "n 1", "n 2", "a 1 3 1", "a 1 4 2", "a 2 3 2", "a 2 4 9")
+  expect_identical(min_cost_flow(jobs)$f_opt, 4)
+})

@@ -150,3 +150,22 @@ test_that("GLPK reads what is written", {
     expect_equal(peer$bounds$upper$val, model$upper)
   }
 })
+
+test_that("other writers' habits are read", {
+  rows <- c("ROWS", " N  f", " L  r")
+  columns <- c("COLUMNS", "    x         f         -1             r         1", "    y         f         -2")
+  rest <- c("              r         1", "RHS", "    b         r         10", "BOUNDS")
+  optimum <- function(...) solve_milp(read_lines(..., "ENDATA"))$f_opt
+  expect_equal(optimum(rows, columns, rest), -20)
+  expect_equal(optimum("*SENSE:Maximize", rows, columns, rest), 0)
+  expect_equal(optimum(paste(c(rows, columns, rest), "$a note"), "$another", " UP b y 4 $cap"), -14)
+  expect_equal(optimum(rows, " L $c", columns, " y $c 2", rest[1:3], " b $c 6"), -13)
+  expect_equal(optimum(rows, "LAZYCONS", " L c", columns, " y c 2", rest[1:3], " b c 6"), -13)
+  for (bound in c(" SC b y 1e30", " SC b y")) {
+    expect_equal(expect_silent(optimum(rows, columns, rest, " LO b y 2", bound)), -20)
+    expect_equal(optimum(rows, columns, rest, " LO b y 11", bound), -10)
+  }
+  expect_error(optimum(rows, columns, rest, "ENDATA", "NAME", "QUADOBJ"), "QUADOBJ")
+  expect_warning(optimum(rows, columns, rest, "ENDATA", "RANGES"), "RANGES")
+  expect_silent(optimum(rows, columns, rest, "ENDATA", "Some notes follow."))
+})

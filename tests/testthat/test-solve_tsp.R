@@ -103,3 +103,30 @@ test_that("each weight type has its own distance, and faults give their line", {
   }
   expect_error(two("XRAY1"), "line 2", class = "optimlab_error_file")
 })
+
+test_that("tours, fixed edges, other keys, ids from 0 and accents are read", {
+  box <- function(..., ids = 1:4) {
+    tsplib_of(
+      "NAME: Z\u00fcrich", "BEST_KNOWN : 14", "DIMENSION: 4", "EDGE_WEIGHT_TYPE: EUC_2D",
+      "NODE_COORD_SECTION", paste(ids, c(0, 3, 0, 3), c(0, 4, 4, 0)), ...
+    )
+  }
+  expect_identical(box()$name, "Z\u00fcrich")
+  toured <- box("TOUR_SECTION", "1 3", "2 4 -1", "-1", "EOF")
+  expect_identical(toured$tour, c(1L, 3L, 2L, 4L))
+  expect_identical(box("TOUR_SECTION", "0 2 1 3 -1", ids = 0:3), toured)
+  expect_identical(solve_tsp(box("FIXED_EDGES_SECTION", "1 2", "-1"))$f_opt, 16)
+  expect_identical(solve_tsp(box("FIXED_EDGES_SECTION", "1 2 1 3 1 4 -1"))$status, "infeasible")
+  expect_error(box("DEMAND_SECTION", "1 1"), "DEMAND_SECTION", class = "optimlab_error_file")
+  alone <- tsplib_of("TYPE: TOUR", "DIMENSION: 4", "TOUR_SECTION", "1 2 3 4", "-1")
+  expect_identical(solve_tsp(box(), x0 = alone)$f_hist[[1]], 16)
+
+  withr::local_seed(1)
+  many <- tsplib_of(
+    "DIMENSION: 60", "EDGE_WEIGHT_TYPE: EUC_2D", "NODE_COORD_SECTION",
+    paste(1:60, sample(999, 60), sample(999, 60)), "FIXED_EDGES_SECTION", "1 2", "2 3", "-1"
+  )
+  run <- solve_tsp(many)
+  expect_identical(abs(diff(match(2:3, run$x_opt))), 1L)
+  expect_equal(run$f_opt, sum(round(as.matrix(dist(many$coordinates)))[cbind(run$x_opt, run$x_opt[c(2:60, 1)])]))
+})

@@ -126,7 +126,11 @@ class LpReader {
   bool variable_follows(bool within_line) {
     if (in_.take("*")) return true;
     if (!LpScanner(in_).name() || LpScanner(in_).label()) return false;
-    if (!within_line && !in_.starts_line() && section_ >= LpSection::Constraints) return true;
+    if (!within_line && !in_.starts_line()) {
+      const std::optional<LpScanner::Heading> heading = LpScanner(in_).heading();
+      if (!heading || heading->section != LpSection::Constraints) return true;
+      if (section_ >= LpSection::Constraints) return true;
+    }
     return !(within_line && in_.starts_line()) && !statement_ends();
   }
 

@@ -88,7 +88,7 @@ class Reader {
     for (std::size_t k = 0; section_ >= Section::Rows && k < words.size(); ++k) {
       if (words[k].front() != '$') continue;
       const bool declares = section_ == Section::Rows
-                                ? k == 1
+                                ? k == 1 && words[0].size() == 1
                                 : k == (section_ == Section::Bounds ? 1 : 0) &&
                                       k + 1 < words.size() && is_name(words[k + 1]);
       if (words[k] == "$" || !(declares || is_name(words[k]))) return lines_.drop_words_from(k);
