@@ -106,9 +106,12 @@ test_engines("a level floor that is attained still counts", {
 test_that("so do ratios, circles of optima and badly scaled designs", {
   year <- cbind(1, 1860:1959, (1860:1959)^2)
   counts <- c(discoveries)
-  trend <- minimize(function(b) -sum(dpois(counts, exp(year %*% b), log = TRUE)), numeric(3))
-  expect_identical(trend$status, "converged")
-  expect_equal(trend$f_opt, -c(logLik(glm(counts ~ poly(year[, 2], 2), poisson))))
+  deviance <- function(b) -sum(dpois(counts, exp(year %*% b), log = TRUE))
+  for (compile in c(TRUE, FALSE)) {
+    trend <- minimize(deviance, numeric(3), control = list(compile = compile))
+    expect_identical(trend$status, "converged")
+    expect_equal(trend$f_opt, -c(logLik(glm(counts ~ poly(year[, 2], 2), poisson))))
+  }
   sharpe <- function(w) sum(w * 1:3) / sqrt(sum(w^2))
   expect_identical(minimize(sharpe, c(1, 1, 1), maximize = TRUE)$status, "converged")
   apart <- function(x) 1 - sum((x[1:2] - x[3:4])^2)
