@@ -76,7 +76,12 @@ check_route <- function(route, functions, frame) {
     if (route$displaces && route$is_start && open) abort_astray(route)
     return()
   }
-  defaults <- formals(rivals[[1]])[name]
+  check_rivalry(route, formals(rivals[[1]])[name], frame)
+}
+
+# `defaults` is what the user's function has for the name that both of them want.
+check_rivalry <- function(route, defaults, frame) {
+  name <- route$name
   if (identical(defaults[[1]], frame[[route$target]])) return()
   lacks_it <- identical(as.character(defaults), "") && !route$has_spare
   stays <- route$is_lectures || route$target %in% solvers_own_names

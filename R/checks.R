@@ -67,46 +67,16 @@ check_point <- function(value, arg, empty = FALSE, finite = TRUE) {
 check_per_variable <- function(value, arg, x) {
   if (missing(value)) abort_missing(arg)
   n <- length(x)
-  if (is.numeric(value)) value <- in_order_of(value, arg, names(x))
+  if (is.numeric(value) && !is.null(names(value))) {
+    value <- in_order_of(value, arg, names(x))
+    warn_of_near_name(value, arg, names(x))
+  }
   if (!is.numeric(value) || !(length(value) %in% c(1, n)) || anyNA(value)) {
     expected <- if (n == 1) "a single number" else paste("1 or", n, "numbers, none of them NA")
-    abort_expected(arg, expected, value)
+    hint <- if (is.numeric(value) && anyNA(value)) "For no limit, give Inf or -Inf."
+    abort_expected(arg, expected, value, hint)
   }
   rep_len(as.double(value), n)
-}
-
-# Where both are named, values go by name, so that c(b = 0) can never end up applying to `a`.
-in_order_of <- function(value, arg, labels) {
-  at <- name_order(names(value), labels, arg)
-  if (is.null(at)) value else stats::setNames(value[at], labels)
-}
-
-# Where each label is among `given`, or NULL if they go by position.
-name_order <- function(given, labels, arg) {
-  if (is.null(labels) || is.null(given) || identical(given, labels)) return(NULL)
-  if (length(given) == length(labels) && all(given == labels | given == "", na.rm = TRUE)) return(NULL)
-  at <- match_labels(labels, given)
-  if (all(is.na(at))) return(NULL)
-  if (anyNA(at) || anyDuplicated(at) || length(given) != length(labels)) {
-    listed <- function(lead, names) {
-      if (length(names) > 0) paste0("\n", lead, ": ", traced_listing(paste0("`", names, "`")), ".")
-    }
-    abort(
-      arg, "The names of `", arg, "` match only in part, and it must name all or none.",
-      listed("Unknown or repeated", given[-at[!is.na(at)]]),
-      listed("Missing", labels[is.na(at) | duplicated(at)])
-    )
-  }
-  at
-}
-
-# Exactly, or else but for case, stray spaces and what read.csv() does to a heading.
-match_labels <- function(labels, given) {
-  at <- match(labels, given, incomparables = "")
-  if (!anyNA(at)) return(at)
-  loose <- function(text) tolower(make.names(trimmed(as_valid_text(text))))
-  spare <- replace(loose(given), c(at[!is.na(at)], which(given == "")), NA)
-  ifelse(is.na(at), match(loose(labels), spare), at)
 }
 
 check_dots_empty <- function(dots, solver) {

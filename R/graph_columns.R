@@ -18,9 +18,8 @@ graph_take_column <- function(table, role, instead, required) {
 
 graph_settle_column <- function(table, role, at, instead, required) {
   if (role == "lower" || role %in% table$keys$whole[at]) return(at)
-  unread <- table_unread(table)
   of_roles <- function(roles) unlist(lapply(roles, table_candidates, table = table))
-  unknown <- setdiff(unread, of_roles(graph_roles))
+  unknown <- setdiff(table_unread(table), of_roles(graph_roles))
   twin <- of_roles(intersect(instead, if (role != "capacity") c("weight", "cost")))
   called <- twin[table$keys$whole[twin] %in% instead]
   if (length(called) == 1) {
@@ -28,11 +27,17 @@ graph_settle_column <- function(table, role, at, instead, required) {
     if (length(rivals) > 0) warn_column_passed_over(table, role, called, rivals)
     return(called)
   }
-  if (length(c(at, twin)) > 0) return(if (role == "cost" && length(at) > 0) at else c(at, twin))
-  others <- setdiff(unread, of_roles("lower"))
+  if (role == "cost" && length(at) > 0) return(at)
+  if (length(c(at, twin)) > 0) return(c(at, twin))
+  graph_sole_column(table, role, instead, required, unknown)
+}
+
+graph_sole_column <- function(table, role, instead, required, unknown) {
+  others <- setdiff(table_unread(table), table_candidates(table, "lower"))
   if (length(others) == 1 && table$keys$whole[others] %in% instead) return(others)
   # A column that nothing reads may well be the one that was meant.
-  if (length(if (is.null(instead)) unknown else others) > 0 && !required) abort_no_column(table, role)
+  doubtful <- if (is.null(instead)) unknown else others
+  if (length(doubtful) > 0 && !required) abort_no_column(table, role)
   integer()
 }
 
@@ -48,10 +53,11 @@ graph_check_numbers <- function(numbers, arg, label, least, infinite) {
   allowed <- function(x) !is.na(x) & x >= least & x > -Inf & (infinite | x < Inf)
   if (!all(allowed(c(min(numbers), max(numbers))))) {
     first <- which(!allowed(numbers))[[1]]
-    expected <- if (least == 0) "0 or more" else "a finite number"
+    expected <- if (least == 0) "0 or more" else if (infinite) "a number" else "a finite number"
+    remedy <- paste0("\nDrop such rows, or fill them in", if (infinite) "; Inf is allowed", ".")
     abort(
       arg, "`", label, "` must be ", expected, ", but for edge ", first, " it is ",
-      numbers[[first]], "."
+      numbers[[first]], ".", if (is.na(numbers[[first]])) remedy
     )
   }
   traced_check_size(numbers, arg, label)

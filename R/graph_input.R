@@ -13,13 +13,13 @@
 #' A method reads the `weight`, `capacity` or `cost`, as it needs. A weight and a cost stand in for
 #' each other. If the only column of numbers is called `weight`, `capacity` or `cost`, it serves for
 #' paths, trees and maximum flows alike. With no column of numbers at all, every edge counts 1. An
-#' edge of infinite weight is never used.
+#' edge of infinite weight is on no path and in no tree; for a flow, give it the capacity 0.
 #'
 #' **A square matrix**, dense or from the package Matrix, has an edge from the row to the column
 #' for each entry that is not 0 or `NA`. Its row or column names label the vertices. If a dense
 #' matrix of weights or costs marks missing edges with `Inf` or `NA`, its zeros off the diagonal
 #' are edges. A symmetric matrix is undirected unless `directed = TRUE`. A [dist] object is a
-#' complete undirected graph.
+#' complete undirected graph. A data frame whose headings label its rows counts as a matrix.
 #'
 #' **An igraph object** keeps its direction, vertex names and edge attributes.
 #'
@@ -41,6 +41,7 @@ NULL
 graph_read <- function(graph, directed, columns, role = "presence", arg = "graph") {
   if (missing(graph)) abort_missing("graph")
   if (!is.null(directed)) directed <- check_flag(directed, "directed")
+  if (is.null(columns) && graph_is_square_table(graph)) graph <- table_square(table_of(graph, arg))
   read <- if (is.data.frame(graph)) {
     graph_from_frame(graph, columns, arg)
   } else if (inherits(graph, "igraph")) {
@@ -58,6 +59,11 @@ graph_read <- function(graph, directed, columns, role = "presence", arg = "graph
   if (length(read$from) > 5e8) abort("graph", "`graph` has more than 500 million edges.")
   if (!is.null(directed)) read$directed <- directed
   read
+}
+
+graph_is_square_table <- function(graph) {
+  is.data.frame(graph) && nrow(graph) > 1 && (length(graph) - nrow(graph)) %in% 0:1 &&
+    all(vapply(graph[-1], holds_numbers, NA)) && table_names_its_rows(table_of(graph, "graph"))
 }
 
 graph_roles <- c("from", "to", "weight", "capacity", "cost", "lower")

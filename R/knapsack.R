@@ -66,13 +66,7 @@ knapsack <- function(values, weights, capacity, method = "auto", ..., node_order
                      columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), knapsack)
-  sack <- if (!missing(values) && is.data.frame(values) && (missing(weights) || missing(capacity))) {
-    if (missing(weights) && missing(capacity)) abort_missing("capacity")
-    knapsack_from_table(values, if (missing(weights)) capacity else weights, columns)
-  } else {
-    check_no_columns(columns, "values")
-    knapsack_check_items(values, weights, capacity)
-  }
+  sack <- knapsack_read(values, weights, capacity, columns)
   method <- check_choice(method, "method", names(knapsack_titles))
   given <- !c(node_order = missing(node_order), bound = missing(bound), branch = missing(branch))
   if (any(given) && method != "branch_and_bound") {

@@ -1,7 +1,18 @@
+# The items are two vectors, or one table, after which the capacity may come second.
+knapsack_read <- function(values, weights, capacity, columns) {
+  if (missing(values) || !is.data.frame(values) || !(missing(weights) || missing(capacity))) {
+    check_no_columns(columns, "values")
+    return(knapsack_check_items(values, weights, capacity))
+  }
+  if (missing(weights) && missing(capacity)) abort_missing("capacity")
+  knapsack_from_table(values, if (missing(weights)) capacity else weights, columns)
+}
+
 knapsack_check_items <- function(values, weights, capacity) {
   if (missing(weights)) abort_missing("weights")
   if (missing(capacity)) abort_missing("capacity")
   if (inherits(capacity, "difftime") && inherits(weights, "difftime")) units(capacity) <- units(weights)
+  check_same_unit(capacity, "capacity", weights, "weights")
   numbers <- function(value, arg) {
     traced_check_size(check_point(as_number_vector(value, arg), arg, empty = TRUE), arg)
   }
@@ -32,6 +43,7 @@ knapsack_from_table <- function(frame, capacity, columns) {
   table <- table_of(frame, "values", columns, knapsack_roles)
   at <- c(table_need(table, "value"), table_need(table, "weight"))
   weights <- table$columns[[at[[2]]]]
+  if (is_text(weights)) check_same_unit(capacity, "capacity", weights, "values")
   if (!inherits(weights, "difftime")) weights <- table_numbers(table, at[[2]])
   values <- stats::setNames(table_numbers(table, at[[1]]), table_labels(table))
   counts <- intersect(table_unread(table), which(table$keys$core %in% item_count_names))

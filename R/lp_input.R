@@ -13,6 +13,7 @@ lp_align <- function(A_mat, b_vec, c_vec, by_position = list(), columns = NULL) 
   } else {
     check_no_columns(columns, "A_mat")
   }
+  A_mat <- oriented(A_mat, names(parts$rhs), names(parts$cost))
   labels <- if (!lp_is_entry_list(A_mat)) lp_labels_of(A_mat)
   for (k in 1:2) {
     given <- parts[[k]]
@@ -50,7 +51,7 @@ lp_from_table <- function(frame, parts, columns) {
   table <- table_of(frame, "A_mat", columns, lp_entry_roles)
   roles <- c("row", "column", "value")
   if (any(lengths(lapply(roles, table_candidates, table = table)) == 0)) {
-    return(table_matrix(table, length(parts$cost)))
+    return(lp_check_filled(table_matrix(table, length(parts$cost))))
   }
   at <- vapply(roles, table_need, 0, table = table)
   entries <- lp_entries(
@@ -58,6 +59,15 @@ lp_from_table <- function(frame, parts, columns) {
     lp_positions(table$columns[[at[[2]]]], names(parts$cost), "c_vec"), table_numbers(table, at[[3]])
   )
   structure(entries, column_report = table_report(table))
+}
+
+lp_check_filled <- function(cells) {
+  if (!anyNA(cells)) return(cells)
+  at <- which(is.na(cells), arr.ind = TRUE)[1, ]
+  abort(
+    "A_mat", "`A_mat$", colnames(cells)[[at[[2]]]], "` is empty in row ", at[[1]], ".\n",
+    "If empty cells mean 0, use `replace(A_mat, is.na(A_mat), 0)`."
+  )
 }
 
 # The positions that the entries give by number or by name.

@@ -146,7 +146,8 @@ lp_check_integer <- function(value, arg, cost) {
   if (is.numeric(value)) positions <- match(value, seq_len(n))
   if (anyNA(positions) || anyDuplicated(positions)) {
     expected <- paste("1 or", n, "of TRUE and FALSE, or the positions or names of variables")
-    abort_expected(arg, expected, value)
+    zero_one <- is.numeric(value) && all(value %in% 0:1)
+    abort_expected(arg, expected, value, if (zero_one) "For 0 and 1, use `as.logical()`.")
   }
   seq_len(n) %in% positions
 }

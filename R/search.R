@@ -72,7 +72,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     mend <- with_dots(repair, dots[wanted])
     start[] <- space_map(mend, space, "repair")(cbind(start))
     repair <- search_repair(mend, space, start)
-    elsewhere <- takes(f, dots) | takes(frame$equality, dots) | takes(frame$inequality, dots)
+    elsewhere <- Reduce(`|`, lapply(list(f, frame$equality, frame$inequality), takes, dots))
     only_here <- wanted & !elsewhere
     if (any(only_here)) {
       dots <- dots[!only_here]

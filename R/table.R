@@ -30,12 +30,13 @@
 #' @section Cells:
 #' Empty rows are dropped, and so are spaces around labels. Factors count as their text, and a
 #' `difftime` as its number in its own units. Numbers may be text, with a decimal comma, with marks
-#' between thousands, or all with the same unit or currency. If the text leaves open what a comma
-#' means, as "1,200" does, that is an error.
+#' between thousands, or all with the same unit or currency. If the text leaves open what a mark
+#' means, as "1,200" and "1.200 EUR" do, that is an error.
 #'
 #' @section Names:
 #' A named vector is matched to the names of a matrix's rows or columns, in any order. Names that
-#' match only in part are an error. If none match, they go by position. A table with one column of
+#' match only in part are an error. A matrix whose names fit only the other way round is
+#' transposed. If none match either way, they go by position. A table with one column of
 #' labels and one of numbers will do for a named vector.
 #'
 #' @name optimlab_tables
@@ -74,13 +75,13 @@ filler_words <- c(
   "deg", "degrees"
 )
 
-# Each name as a whole, and without its filler words.
+# Each name in words, as a whole, and without its filler words.
 name_keys <- function(names) {
   # read.csv() leaves a byte-order mark in the first name, in one of these forms.
   names <- sub("^(X[.]U[.]FEFF[.]|\u00ef[.][.]|X[.]{3}(?=[[:alpha:]]))", "", names, perl = TRUE)
   words <- strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", names)), "[^[:alnum:]]+")
   list(
-    whole = vapply(words, paste, "", collapse = ""),
+    words = words, whole = vapply(words, paste, "", collapse = ""),
     core = vapply(words, function(own) paste(own[!(own %in% filler_words)], collapse = ""), "")
   )
 }
@@ -90,7 +91,7 @@ name_keys <- function(names) {
 table_of <- function(frame, arg, chosen = NULL, roles = usual_names) {
   columns <- as.list(frame)
   names(columns) <- trimmed(as_valid_text(dot_names(columns)))
-  empty <- empty_rows(columns)
+  empty <- empty_rows(if (starts_with_row_numbers(columns)) columns[-1] else columns)
   if (length(empty) > 0) columns <- lapply(columns, `[`, -empty)
   own_names <- if (is.data.frame(frame) && is.character(attr(frame, "row.names"))) rownames(frame)
   table <- list2env(list(
@@ -99,6 +100,14 @@ table_of <- function(frame, arg, chosen = NULL, roles = usual_names) {
   ), parent = emptyenv())
   table$chosen <- check_chosen_columns(chosen, table)
   table
+}
+
+# write.csv() numbers the empty rows too. In a square table of numbers, those are no accident.
+starts_with_row_numbers <- function(columns) {
+  if (length(columns) < 3 || !grepl(unheaded, names(columns)[[1]])) return(FALSE)
+  count <- length(columns[[1]])
+  is.numeric(columns[[1]]) && isTRUE(all(diff(columns[[1]]) == 1)) &&
+    (count != length(columns) - 1 || any(vapply(columns, is_text, NA)))
 }
 
 check_chosen_columns <- function(chosen, table) {
@@ -136,11 +145,13 @@ table_candidates <- function(table, role) {
   if (length(own) > 0) own else free[table$keys$whole[free] %in% usual | table$keys$core[free] %in% usual]
 }
 
-# What write.csv(), readr and pandas call the column that had no heading, as against an axis `X`.
+# What write.csv(), readr and pandas call the column that had no heading.
+unheaded <- "^(X|X[.]1|[.]{3}1|Unnamed[.: ]+0|)$"
+
 row_number_column <- function(table) {
   first <- c(names(table$columns), "none")[[1]]
   is_axis <- first == "X" && sum(table$keys$whole == "x") == 1 && "y" %in% table$keys$whole
-  if (!is_axis && grepl("^(X|X[.]1|[.]{3}1|Unnamed[.: ]+0|)$", first)) 1L else integer()
+  if (!is_axis && grepl(unheaded, first)) 1L else integer()
 }
 
 # The position of the role's column, now taken, or NULL if it has none.
@@ -171,7 +182,9 @@ abort_no_column <- function(table, role, could_be = table_unread(table)) {
 }
 
 choose_column <- function(table, role, at) {
-  paste0("Say which, as in `columns = c(", role, " = \"", names(table$columns)[[at[[1]]]], "\")`.")
+  name <- names(table$columns)[[at[[1]]]]
+  choice <- if (sum(names(table$columns) == name) > 1) at[[1]] else paste0("\"", name, "\"")
+  paste0("Say which, as in `columns = c(", role, " = ", choice, ")`.")
 }
 
 # The free columns that only tell rows apart, whatever they hold.
@@ -223,6 +236,26 @@ table_matrix <- function(table, count = NA) {
     as.double(unlist(cells)), max(lengths(table$columns), 0), length(kept),
     dimnames = list(table_labels(table), names(table$columns)[kept])
   )
+}
+
+# Whether the headings are the labels of the rows, as only those of a table of distances are.
+table_names_its_rows <- function(table) {
+  first <- as_labels(table$columns[[1]])
+  headed <- function(labels, headings) {
+    length(labels) > 1 && !anyNA(labels) && mean(!is.na(match_labels(labels, headings))) > 0.5
+  }
+  headed(first, names(table$columns)[-1]) || headed(table$row_names, names(table$columns))
+}
+
+# The numbers of such a table, with its rows and columns in one order.
+table_square <- function(table) {
+  first <- table$columns[[1]]
+  if (length(table$columns) > length(first)) table$chosen[["label"]] <- 1
+  cells <- table_matrix(table, length(first))
+  if (is.null(rownames(cells))) rownames(cells) <- as_labels(first)
+  at <- name_order(colnames(cells), rownames(cells), table$arg)
+  if (is.null(at)) return(cells)
+  structure(cells[, at, drop = FALSE], dimnames = dimnames(cells)[c(1, 1)])
 }
 
 # For the printed result.

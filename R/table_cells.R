@@ -81,29 +81,54 @@ parse_numbers <- function(text, arg, label) {
   numbers
 }
 
+unit_before <- "^(-?)(\\p{Sc}|[A-Z]{3} ) ?"
+unit_after <- "[\\p{L}\\p{Sc}\\h/%]*$"
+
+# The unit or currency of each cell, or "".
+units_of <- function(text) {
+  before <- sub(paste0(unit_before, ".*|.*"), "\\2", text, perl = TRUE)
+  paste0(trimmed(before), trimmed(sub(paste0(".*?(", unit_after, ")"), "\\1", text, perl = TRUE)))
+}
+
 # A unit or a currency that every cell has changes nothing.
 without_affixes <- function(text) {
   text <- gsub("\u2212", "-", text)
-  prefix <- sub("^-?(\\p{Sc}|[A-Z]{3} )?.*", "\\1", text, perl = TRUE)
-  suffix <- trimmed(sub(".*?([\\p{L}\\p{Sc}\\h/]*)$", "\\1", text, perl = TRUE))
-  if (length(unique(prefix)) > 1 || length(unique(suffix)) > 1) return(text)
-  sub("[\\p{L}\\p{Sc}\\h/]*$", "", sub("^(-?)(\\p{Sc}|[A-Z]{3} ) ?", "\\1", text, perl = TRUE), perl = TRUE)
+  if (length(unique(units_of(text))) > 1) return(text)
+  sub(unit_after, "", sub(unit_before, "\\1", text, perl = TRUE), perl = TRUE)
+}
+
+# For two arguments that are compared, since each loses its unit when it is read.
+check_same_unit <- function(value, arg, other, other_arg) {
+  unit <- function(given) {
+    if (is.data.frame(given)) given <- rev(Filter(holds_numbers, given))[1][[1]]
+    if (inherits(given, "difftime")) return(units(given))
+    if (!is_text(given)) return(NA)
+    cells <- grep("[0-9]", trimmed(as_valid_text(as.character(given))), value = TRUE)
+    setdiff(units_of(cells), "")[1]
+  }
+  both <- c(unit(value), unit(other))
+  if (isTRUE(both[[1]] != both[[2]])) {
+    abort(
+      arg, "`", arg, "` is in ", both[[1]], ", and `", other_arg, "` in ", both[[2]],
+      ". Give both in one unit."
+    )
+  }
 }
 
 # The column as a whole has to fit one of the two conventions, and only one.
 without_separators <- function(text, given, arg, label) {
   text <- gsub("(?<=[0-9])[\\h'\u2019](?=[0-9]{3}([^0-9]|$))", "", text, perl = TRUE)
-  commas <- grepl(",", text, fixed = TRUE)
-  if (!any(commas)) return(text)
+  marked <- grepl("[,.]", text)
+  if (!any(marked)) return(text)
   fits <- function(group, point) {
-    pattern <- sprintf("^[-+]?([0-9]*|[1-9][0-9]{0,2}([%s][0-9]{3})+)([%s][0-9]+)?([eE][-+]?[0-9]+)?$", group, point)
-    all(grepl(pattern, text))
+    whole <- paste0("^[-+]?([0-9]*|[1-9][0-9]{0,2}([", group, "][0-9]{3})+)")
+    all(grepl(paste0(whole, "([", point, "][0-9]+)?([eE][-+]?[0-9]+)?$"), text))
   }
   if (fits(",", ".") && fits(".", ",")) {
     abort(
-      arg, "In `", label, "`, the comma of \"", given[commas][[1]], "\" may mark thousands or ",
-      "decimals.\nFor thousands use `as.numeric(gsub(\",\", \"\", ", label, "))`, and for decimals ",
-      "read the file with `dec = \",\"`."
+      arg, "In `", label, "`, the mark in \"", given[marked][[1]], "\" may be for thousands or ",
+      "decimals.\nFor thousands use `as.numeric(gsub(\"[^0-9-]\", \"\", ", label, "))`. For ",
+      "decimals, read the file with that mark as `dec`, and without units."
     )
   }
   if (fits(",", ".")) return(gsub(",", "", text, fixed = TRUE))
@@ -115,12 +140,27 @@ without_separators <- function(text, given, arg, label) {
 as_number_vector <- function(value, arg) {
   if (missing(value)) abort_missing(arg)
   if (is.data.frame(value) && length(value) > 0) {
-    cells <- table_matrix(table_of(value, arg))
+    cells <- table_matrix(with_numbered_rows(table_of(value, arg)))
     if (min(dim(cells)) > 1) {
-      abort(arg, "`", arg, "` must have one column of numbers, but has ", backticked(colnames(cells)), ".")
+      abort(
+        arg, "`", arg, "` must have one column of numbers, but has ", backticked(colnames(cells)),
+        ".\nKeep one, and call a column of labels `id`."
+      )
+    }
+    if (arg == "supply" && identical(tolower(colnames(cells)), "demand")) {
+      abort(arg, "`supply` has only a column `demand`. As a supply, a demand is negative.")
     }
     return(stats::setNames(c(cells), if (ncol(cells) == 1) rownames(cells) else colnames(cells)))
   }
   if (!is_text(value) && !inherits(value, "difftime")) return(value)
   stats::setNames(as_numbers(c(value), arg), names(value))
+}
+
+# Beside a column that is called as the argument is, a first one of whole numbers has the labels.
+with_numbered_rows <- function(table) {
+  first <- table$columns[[1]]
+  keys <- table$keys$core
+  labelled <- length(keys) == 2 && keys[[2]] == table$arg && !(keys[[1]] %in% c("supply", "demand"))
+  if (labelled && is.numeric(first) && isTRUE(all(first == round(first)))) table$chosen[["label"]] <- 1
+  table
 }

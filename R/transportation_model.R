@@ -6,7 +6,7 @@
 #'
 #' @param cost The cost of a unit on each route, with a row for each source and a column for each
 #'   destination. `Inf` or `NA` closes a route. Or a [table][optimlab_tables] of the open routes,
-#'   with the columns `from`, `to` and `cost`, and perhaps `capacity`.
+#'   with the columns `from`, `to` and `cost`, and perhaps `capacity` and `lower`.
 #' @param supply,demand What each source has and each destination needs, matched by name.
 #' @param columns For a table of routes, the names of its columns, as in `c(cost = "km")`.
 #' @return An [lp_model()] whose variables are the routes in the order of `c(cost)`, so that
@@ -20,15 +20,16 @@
 #' matrix(plan$x_opt, nrow(km), dimnames = dimnames(km))
 transportation_model <- function(cost, supply, demand, columns = NULL) {
   if (missing(cost)) abort_missing("cost")
+  if (!missing(supply) && !missing(demand)) check_same_unit(demand, "demand", supply, "supply")
   supply <- check_point(as_number_vector(supply, "supply"), "supply")
   demand <- check_point(as_number_vector(demand, "demand"), "demand")
-  routes <- list(cost = cost, capacity = Inf)
+  routes <- list(cost = cost)
   if (is.data.frame(cost)) {
     routes <- transportation_routes(cost, supply, demand, columns)
   } else {
     check_no_columns(columns, "cost")
   }
-  cost <- routes$cost
+  cost <- oriented(routes$cost, names(supply), names(demand))
   lp_check_length(cost, "cost")
   supply <- in_order_of(supply, "supply", rownames(cost))
   demand <- in_order_of(demand, "demand", colnames(cost))
@@ -46,20 +47,21 @@ transportation_model <- function(cost, supply, demand, columns = NULL) {
     lp_entries(c(rbind(c(row(cost)), m + c(col(cost)))), rep(seq_along(cost), each = 2), 1),
     stats::setNames(c(supply, demand), c(paste0("from_", from), paste0("to_", to))),
     stats::setNames(replace(c(cost), closed, 0), paste0(from, "->", rep(to, each = m))),
-    dir = rep(c("<=", ">="), c(m, n)), maximize = FALSE, upper = ifelse(closed, 0, routes$capacity),
-    name = "transportation"
+    dir = rep(c("<=", ">="), c(m, n)), maximize = FALSE, name = "transportation",
+    lower = if (is.null(routes$lower)) 0 else routes$lower,
+    upper = ifelse(closed, 0, if (is.null(routes$capacity)) Inf else routes$capacity)
   )
   structure(model, column_report = routes$report)
 }
 
-# The `cost` as a matrix and the `capacity` along it, from a table of either shape.
+# The `cost` as a matrix and the routes' `capacity` and `lower` limits, from a table of either shape.
 transportation_routes <- function(frame, supply, demand, columns) {
   roles <- c(usual_names[c(graph_roles, "label")])
   roles$from <- c(roles$from, "plant", "factory", "supplier")
   roles$to <- c(roles$to, "market", "store", "customer")
   table <- table_of(frame, "cost", columns, roles)
   if (any(lengths(lapply(c("from", "to"), table_candidates, table = table)) == 0)) {
-    return(list(cost = table_matrix(table, length(demand)), capacity = Inf))
+    return(list(cost = table_matrix(table, length(demand))))
   }
   ends <- Map(function(role, amounts, arg) {
     given <- as_labels(table$columns[[table_need(table, role)]])
@@ -77,6 +79,12 @@ transportation_routes <- function(frame, supply, demand, columns) {
   at <- graph_take_column(table, "cost", "weight", required = TRUE)
   cost <- matrix(Inf, length(supply), length(demand), dimnames = list(names(supply), names(demand)))
   cost[cells] <- table_numbers(table, at)
-  capacity <- graph_column(list(table = table, from = cells), "capacity", NULL, Inf, least = 0)
-  list(cost = cost, capacity = replace(rep(Inf, length(cost)), cells, capacity), report = table_report(table))
+  limit <- function(role, default) {
+    given <- graph_column(list(table = table, from = cells), role, NULL, default, least = 0)
+    replace(rep(default, length(cost)), cells, given)
+  }
+  list(
+    cost = cost, lower = limit("lower", 0), capacity = limit("capacity", Inf),
+    report = table_report(table)
+  )
 }

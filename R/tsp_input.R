@@ -8,8 +8,11 @@ tsp_cities <- function(problem, columns = NULL, directed = NULL) {
   check_no_columns(columns, "problem")
   if (inherits(problem, "optimlab_tsplib")) return(tsp_from_file(problem))
   if (inherits(problem, "dist")) return(tsp_from_dist(problem))
-  given <- problem
-  if (inherits(problem, "Matrix")) problem <- as.matrix(problem)
+  tsp_from_numbers(problem)
+}
+
+tsp_from_numbers <- function(given) {
+  problem <- if (inherits(given, "Matrix")) as.matrix(given) else given
   if (!is.matrix(problem) || !is.numeric(problem) || length(problem) == 0) {
     abort_expected("problem", "coordinates, distances, a list of edges or a TSPLIB problem", given)
   }
@@ -54,6 +57,7 @@ tsp_from_matrix <- function(distances, fixed = NULL) {
   if (is.null(labels)) labels <- colnames(distances)
   if (!isTRUE(all(diag(distances) == 0))) diag(distances) <- 0
   if (anyNA(distances)) distances <- tsp_mirrored(distances)
+  tsp_warn_of_zero_half(distances)
   map <- if (nrow(distances) <= tsp_most_scaled) list(distances = distances, labels = labels)
   rules <- tsp_priced_rules(distances, fixed)
   c(tsp_describe(rules$distances, "MATRIX", nrow(distances), labels, map), rules[-1])
@@ -65,6 +69,18 @@ tsp_mirrored <- function(distances) {
     if (all(is.na(distances[half]))) distances[half] <- t(distances)[half]
   }
   distances
+}
+
+# Free moves in one direction do occur, as in changeovers from light to dark, so they are kept.
+tsp_warn_of_zero_half <- function(distances) {
+  corners <- c(distances[1, nrow(distances)], distances[nrow(distances), 1]) %in% 0
+  if (nrow(distances) < 3 || sum(corners) != 1) return()
+  half <- if (corners[[1]]) upper.tri(distances) else lower.tri(distances)
+  if (!all(distances[half] %in% 0)) return()
+  warn(
+    "columns", "One half of `problem` is all 0, so every move in that direction is free.\n",
+    "If only the other half is filled in, give `problem + t(problem)`."
+  )
 }
 
 # A forbidden edge costs more, and a fixed one less, than any choice of the others can make up for.

@@ -4,37 +4,45 @@ tsp_axis_roles <- c("x", "y", "z", "lon", "lat")
 
 tsp_has_headings <- function(cells, columns) {
   if (!is.null(columns) || is.character(cells)) return(length(cells) > 1)
-  !is.null(colnames(cells)) && nrow(cells) > 0 && ncol(cells) <= 20 &&
-    any(unlist(name_keys(colnames(cells))) %in% c(unlist(usual_names[c("from", tsp_axis_roles)]), "id"))
+  if (is.null(colnames(cells)) || nrow(cells) == 0 || ncol(cells) > 20) return(FALSE)
+  known <- c(unlist(tsp_roles(colnames(cells))[c("from", tsp_axis_roles)]), "id")
+  any(unlist(name_keys(colnames(cells))[c("whole", "core")]) %in% known)
 }
 
 tsp_from_table <- function(frame, columns, directed) {
-  open <- function() table_of(frame, "problem", columns, usual_names)
-  table <- open()
+  table <- table_of(frame, "problem", columns, tsp_roles(names(frame)))
   has <- function(...) all(lengths(lapply(c(...), table_candidates, table = table)) > 0)
   if (max(lengths(table$columns), 0) == 0) abort("problem", "`problem` has no cities.")
-  by_name <- is.null(columns) && tsp_names_its_rows(open())
-  if (!by_name && (has("from", "to") || tsp_has_text_ends(table))) {
-    return(tsp_from_edges(frame, columns, directed))
-  }
-  cities <- if (!by_name && has("lon", "lat") && !any(c("x", "y") %in% names(table$chosen))) {
+  cities <- if (is.null(columns) && table_names_its_rows(table)) {
+    tsp_from_distance_table(table_square(table))
+  } else if (has("from", "to") || tsp_has_text_ends(table)) {
+    tsp_from_edges(frame, columns, directed)
+  } else if (has("lon", "lat") && !any(c("x", "y") %in% names(table$chosen))) {
     tsp_from_axes(table, c("lat", "lon"), "SPHERE")
-  } else if (!by_name && has("x", "y")) {
+  } else if (has("x", "y")) {
     tsp_from_axes(table, c("x", "y", if (has("z")) "z"), "EXACT")
   } else {
-    tsp_from_cells(table, by_name)
+    tsp_from_cells(table)
   }
   if (is.null(cities$column_report)) cities$column_report <- table_report(table)
   cities
 }
 
-# Whether the headings are the labels of the rows, as only those of a table of distances are.
-tsp_names_its_rows <- function(table) {
-  first <- as_labels(table$columns[[1]])
-  headed <- function(labels, headings) {
-    length(labels) > 1 && !anyNA(labels) && mean(!is.na(match_labels(labels, headings))) > 0.5
+# An axis goes by many headings, such as `stop_lon` and `XCOORD.`, so one word of them is enough.
+tsp_axis_words <- c(
+  x = "x(coord.*|pos.*)?", y = "y(coord.*|pos.*)?", lon = "lon|lng|long|longitud.*",
+  lat = "lat|latitud.*"
+)
+
+tsp_roles <- function(headings) {
+  keys <- name_keys(as_valid_text(as.character(headings)))
+  roles <- usual_names
+  for (role in names(tsp_axis_words)) {
+    pattern <- paste0("^(", tsp_axis_words[[role]], ")$")
+    fits <- vapply(keys$words, function(words) any(grepl(pattern, words)), NA)
+    roles[[role]] <- c(roles[[role]], keys$whole[fits & !grepl("^x[0-9]*$", keys$whole)])
   }
-  headed(first, names(table$columns)[-1]) || headed(table$row_names, names(table$columns))
+  roles
 }
 
 tsp_has_text_ends <- function(table) {
@@ -70,24 +78,36 @@ tsp_from_axes <- function(table, roles, metric) {
 }
 
 # Distances or coordinates, under headings that do not tell which.
-tsp_from_cells <- function(table, by_name) {
-  first <- table$columns[[1]]
-  counts_rows <- length(table$columns) > 2 && length(first) > 2 && is.numeric(first) &&
-    isTRUE(all(first - first[[1]] == seq_along(first) - 1) && first[[1]] %in% 0:1) &&
-    length(table$columns) != length(first)
-  if (counts_rows || (by_name && length(table$columns) > length(first))) table$chosen[["label"]] <- 1
-  cells <- table_matrix(table, if (by_name) length(first))
+tsp_from_cells <- function(table) {
+  if (tsp_counts_its_rows(table$columns)) table$chosen[["label"]] <- 1
+  cells <- table_matrix(table)
   if (ncol(cells) == 0) abort("problem", "`problem` has no column of numbers.")
-  if (by_name && is.null(rownames(cells))) rownames(cells) <- as_labels(first)
-  if (by_name) name_order(colnames(cells), rownames(cells), "problem")
   hollow <- all(diag(cells) %in% c(0, NA, Inf))
-  if (nrow(cells) == ncol(cells) && (by_name || hollow || nrow(cells) > 3)) {
-    numbered <- all(make.names(seq_len(nrow(cells))) == make.names(colnames(cells)))
-    if (numbered && is.null(rownames(cells))) colnames(cells) <- NULL
-    return(c(tsp_from_matrix(cells), column_report = "a table of distances"))
+  if (nrow(cells) == ncol(cells) && (hollow || nrow(cells) > 3)) {
+    return(tsp_from_distance_table(cells))
   }
-  tsp_warn_of_shape(cells)
+  if (ncol(cells) > 2 && !all(grepl("^[[:alpha:]]{1,3}[.]?[0-9]+$", colnames(cells)))) {
+    warn(
+      "columns", "Each of ", traced_listing(paste0("`", colnames(cells), "`")), " is taken as a ",
+      "coordinate.\nName the coordinates in `columns`, or give a matrix to confirm that."
+    )
+  } else {
+    tsp_warn_of_shape(cells)
+  }
   tsp_from_coordinates(cells, "EXACT")
+}
+
+tsp_counts_its_rows <- function(columns) {
+  first <- columns[[1]]
+  min(length(columns), length(first)) > 2 && length(columns) != length(first) &&
+    is.numeric(first) && first[[1]] %in% 0:1 && isTRUE(all(diff(first) == 1))
+}
+
+tsp_from_distance_table <- function(cells) {
+  if (nrow(cells) != ncol(cells)) abort("problem", "`problem` must have a column for each city.")
+  numbered <- all(make.names(seq_len(nrow(cells))) == make.names(colnames(cells)))
+  if (numbered && is.null(rownames(cells))) colnames(cells) <- NULL
+  c(tsp_from_matrix(cells), column_report = "a table of distances")
 }
 
 # Numbers without headings are coordinates, but some plainly look like something else.

@@ -51,19 +51,23 @@ forwards_to <- function(f, name) {
 
 # Whether `f` ends in a sum or mean of squares, times a number at most.
 ends_in_squares <- function(f, calls_left = 3) {
-  code <- returned_code(f)
-  wrappers <- c("-", "*", "/", "(", "sqrt", "as.numeric", "c")
-  while (is_call_to(code, wrappers) && !(is_call_to(code, "-") && length(code) == 3)) {
-    factors <- Filter(function(part) is.call(part) && !is_call_to(part, "length"), as.list(code)[-1])
-    if (length(factors) != 1) return(FALSE)
-    code <- factors[[1]]
-  }
+  code <- without_factors(returned_code(f))
   if (is_call_to(code, c("sum", "mean"))) return(length(code) > 1 && is_square(code[[2]]))
   if (is_call_to(code, "crossprod")) return(length(code) == 2)
   helper <- if (is.call(code) && is.name(code[[1]])) {
     get0(as.character(code[[1]]), environment(f), "function")
   }
   calls_left > 0 && typeof(helper) == "closure" && ends_in_squares(helper, calls_left - 1)
+}
+
+without_factors <- function(code) {
+  wrappers <- c("-", "*", "/", "(", "sqrt", "as.numeric", "c")
+  while (is_call_to(code, wrappers) && !(is_call_to(code, "-") && length(code) == 3)) {
+    factors <- Filter(function(part) is.call(part) && !is_call_to(part, "length"), as.list(code)[-1])
+    if (length(factors) != 1) return(NULL)
+    code <- factors[[1]]
+  }
+  code
 }
 
 is_square <- function(code) {

@@ -10,7 +10,7 @@ bind_data <- function(f, dots = list(), store = new.env(FALSE, baseenv())) {
   labels <- make.unique(paste0("data_", dot_names(dots), recycle0 = TRUE))
   list2env(stats::setNames(dots, labels), store)
   call <- as.call(c(quote(f), quote(x), stats::setNames(lapply(labels, as.name), names(dots))))
-  as.function(c(alist(x = ), call), list2env(list(f = f), parent = store))
+  as.function(c(formals(function(x) NULL), call), list2env(list(f = f), parent = store))
 }
 
 dot_names <- function(dots) if (is.null(names(dots))) character(length(dots)) else names(dots)

@@ -18,13 +18,13 @@ first met; an attribute \code{vertices} sets another order and can add vertices 
 A method reads the \code{weight}, \code{capacity} or \code{cost}, as it needs. A weight and a cost stand in for
 each other. If the only column of numbers is called \code{weight}, \code{capacity} or \code{cost}, it serves for
 paths, trees and maximum flows alike. With no column of numbers at all, every edge counts 1. An
-edge of infinite weight is never used.
+edge of infinite weight is on no path and in no tree; for a flow, give it the capacity 0.
 
 \strong{A square matrix}, dense or from the package Matrix, has an edge from the row to the column
 for each entry that is not 0 or \code{NA}. Its row or column names label the vertices. If a dense
 matrix of weights or costs marks missing edges with \code{Inf} or \code{NA}, its zeros off the diagonal
 are edges. A symmetric matrix is undirected unless \code{directed = TRUE}. A \link{dist} object is a
-complete undirected graph.
+complete undirected graph. A data frame whose headings label its rows counts as a matrix.
 
 \strong{An igraph object} keeps its direction, vertex names and edge attributes.
 

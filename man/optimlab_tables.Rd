@@ -37,14 +37,15 @@ numbers were not.
 
 Empty rows are dropped, and so are spaces around labels. Factors count as their text, and a
 \code{difftime} as its number in its own units. Numbers may be text, with a decimal comma, with marks
-between thousands, or all with the same unit or currency. If the text leaves open what a comma
-means, as "1,200" does, that is an error.
+between thousands, or all with the same unit or currency. If the text leaves open what a mark
+means, as "1,200" and "1.200 EUR" do, that is an error.
 }
 
 \section{Names}{
 
 A named vector is matched to the names of a matrix's rows or columns, in any order. Names that
-match only in part are an error. If none match, they go by position. A table with one column of
+match only in part are an error. A matrix whose names fit only the other way round is
+transposed. If none match either way, they go by position. A table with one column of
 labels and one of numbers will do for a named vector.
 }
 

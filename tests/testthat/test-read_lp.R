@@ -39,7 +39,7 @@ test_that("each writer's dialect is read", {
 
 test_that("bounds, binaries and semicontinuous variables mean what the format says", {
   model <- lp_of(
-    "Min", "a + b + c + d + e + 2", "st", "Bounds", "a free", "-Inf <= b <= -1", "c = 3", "4 >= d >= 1", "e = 0",
+    "Min", "a + b + c + d + e + f + 2", "st", "Bounds", "a free", "-Inf <= b <= -1", "c = 3", "4 >= d >= 1", "e = 0",
     "Binaries", "e f", "End"
   )
   expect_identical(model$lower, c(-Inf, -Inf, 3, 1, 0, 0))
@@ -56,6 +56,7 @@ test_that("what is not read is refused with its line, or warned of", {
     error <- expect_error(lp_of("Min", "x + y", "st", ...), regexp, class = "optimlab_error_file")
     expect_identical(error$line, line)
   }
+  expect_warning(lp_of("Min", "x + y", "General", "x, y", "End"), "x,.*misspelt")
   expect_line(4, "quadratic", "x + [ y ^ 2 ] <= 1", "End")
   expect_line(4, "indicator", "c: b = 1 -> x <= 1", "End")
   expect_line(5, "SOS", "x <= 1", "SOS", "s1: S1:: x:1 y:2", "End")

@@ -146,3 +146,54 @@ test_that("a transportation problem may be a wide or a long table, with closed r
   expect_equal(solve_lp(transportation_model(cbind(cost, cap = 3:5), supply, demand))$f_opt, 17)
   expect_equal(solve_lp(transportation_model(rbind(c(1, NA), 2:3), c(5, 5), c(4, 4)))$f_opt, 16)
 })
+
+test_that("a matrix that is the other way round is turned", {
+  km <- rbind(Bern = c(Basel = 95, Chur = 240), Zug = c(110, 125))
+  plan <- function(cost) {
+    solve_lp(transportation_model(cost, c(Bern = 7, Zug = 6), c(Basel = 5, Chur = 4)))$f_opt
+  }
+  expect_equal(c(plan(km), plan(t(km)), plan(through_file(t(km)))), rep(975, 3))
+  routes <- data.frame(from = rownames(km), to = rep(colnames(km), each = 2), cost = c(km), min = 1)
+  expect_equal(plan(routes), 1105)
+  A <- rbind(wood = c(tables = 2, chairs = 1), hours = c(4, 3))
+  model <- function(A, ...) lp_model(A, c(wood = 10, hours = 24), c(tables = 3, chairs = 2), ...)
+  expect_identical(model(t(A)), model(A))
+  expect_warning(model(A, upper = c(table = 1)), "`tables`")
+  expect_bad_argument(model(through_file(replace(A, 3, NA))), "A_mat", "chairs` is empty in row 1")
+})
+
+test_that("amounts that are compared must be in one unit", {
+  expect_bad_argument(knapsack(1:2, c("30 min", "60 min"), "2 h"), "capacity", "one unit")
+  expect_bad_argument(knapsack(csv("value,weight", "1,2 kg"), "2500 g"), "capacity", "one unit")
+  expect_identical(knapsack(c("5%", "6%"), c("1 kg", "2 kg"), "2.5kg")$f_opt, 6)
+  expect_bad_argument(transportation_model(matrix(1), "7 t", "500 kg"), "demand", "one unit")
+  fares <- replace(roads, "weight", list(c("900 EUR", "300 EUR", "2.000 EUR")))
+  expect_bad_argument(dijkstra(fares, "A"), "graph", "thousands")
+})
+
+test_that("supplies may be a table, but not one of demands", {
+  cost <- rbind(`101` = 1, `102` = 2)
+  supply <- data.frame(plant = c(102, 101), supply = c(6, 1))
+  expect_equal(solve_lp(transportation_model(cost, supply, 3))$f_opt, 5)
+  wants <- data.frame(node = c("A", "C"), demand = c(-3, 3))
+  expect_bad_argument(min_cost_flow(roads, supply = wants), "supply", "negative")
+})
+
+test_that("what write.csv() and a spreadsheet make of a graph is still that graph", {
+  expect_roads(through_file(roads[c(1, NA, 2, 3), ], row.names = as.character(1:4)))
+  cells <- rbind(A = c(A = 0, B = 4, C = 9), B = c(0, 0, 3), C = 0)
+  for (table in list(through_file(cells), as.data.frame(cells[, 3:1]))) {
+    expect_identical(answer(dijkstra(table, "A")), answer(dijkstra(cells, "A")))
+  }
+})
+
+test_that("an axis is known by one word of its heading", {
+  solomon <- cbind(setNames(box, c("XCOORD.", "YCOORD.")), DEMAND = c(10, 50, 20, 70))
+  expect_warning(expect_identical(solve_tsp(solomon)$f_opt, 14), "DEMAND")
+  for (heading in c("stop_lat,stop_lon", "decimalLatitude,decimalLongitude", "LAT_DD,LON_DD")) {
+    expect_equal(solve_tsp(csv(heading, "0,0", "0,90", "90,0"))$f_opt, 3 * 6371 * pi / 2)
+  }
+  expect_warning(solve_tsp(data.frame(p = c(2, 1, 4, 3), q = 4:1, load = 1:4)), "Each of")
+  distances <- as.matrix(dist(box))
+  expect_warning(solve_tsp(distances * lower.tri(distances)), "all 0")
+})

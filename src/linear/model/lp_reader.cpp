@@ -97,7 +97,13 @@ class LpReader {
     if (section_ == LpSection::Bounds) return read_bound();
     if (section_ == LpSection::Unsupported)
       in_.fail("the section " + in_quotes(heading_) + " is not supported");
+    const int known = model_.columns();
     const int j = variable();
+    if (j == known && !warned_of_stray_) {
+      file_.warn(in_quotes(file_.column_names[j]) + " occurs only under " + in_quotes(heading_) +
+                 ", so it may be misspelt.");
+      warned_of_stray_ = true;
+    }
     model_.integer[j] |= section_ != LpSection::Semicontinuous;
     declared_[j].binary |= section_ == LpSection::Binary;
     declared_[j].semicontinuous |= section_ == LpSection::Semicontinuous;
@@ -283,6 +289,7 @@ class LpReader {
   Model& model_ = file_.model;
   LpSection section_ = LpSection::Minimize;
   std::string_view heading_;
+  bool warned_of_stray_ = false;
   SparseMatrix rows_;
   std::unordered_map<std::string_view, int> columns_;
   std::vector<Declared> declared_;
