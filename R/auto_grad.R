@@ -97,7 +97,8 @@ voice_doubt <- function(derivative) {
     )
   } else if (identical(doubt, "missing")) {
     warn(
-      "no_derivative", "`f` has a kink or a jump at `x`, so this derivative does not exist there.\n",
+      "no_derivative",
+      "`f` has a kink or a jump at `x`, so this derivative does not exist there.\n",
       "The numbers are those of one branch, or lie between those of the two sides."
     )
   }

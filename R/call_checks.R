@@ -31,7 +31,8 @@ check_call <- function(f) {
 
 # As in `optim(start, f, x = data)`: the start has been given by position, and `f` wants the name.
 means_data <- function(route, f) {
-  route$displaces && (route$is_start || route$name != route$target) && has_data_argument(f, route$name) &&
+  route$displaces && (route$is_start || route$name != route$target) &&
+    has_data_argument(f, route$name) &&
     !("missing" %in% all.names(body(f)))
 }
 
@@ -99,7 +100,9 @@ astray_message <- function(route, verb) {
     "your function.\nTo pass it as data, rename that argument of your function, or write ",
     "`function(", point, ") your_function(", point, ", ", name, " = ...)`.",
     if (!route$displaces) {
-      paste0("\nTo mean this function's own, write `function(", point, ") your_function(", point, ")`.")
+      paste0(
+        "\nTo mean this function's own, write `function(", point, ") your_function(", point, ")`."
+      )
     }
   )
 }

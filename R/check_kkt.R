@@ -140,7 +140,8 @@ nearly_holds <- function(report, share = 5e-3) {
   if (report$satisfied || anyNA(c(near, report$gradient))) return(FALSE)
   normals <- t(report$jacobian[near, , drop = FALSE])
   residual <- if (any(near)) qr.resid(qr(normals), report$gradient) else report$gradient
-  report$conditions[["dual_feasibility"]] && all(near | (table$kind != "equality" & table$value < 0)) &&
+  report$conditions[["dual_feasibility"]] &&
+    all(near | (table$kind != "equality" & table$value < 0)) &&
     max(abs(residual)) <= share * max(abs(c(report$gradient, report$hessian)), na.rm = TRUE)
 }
 

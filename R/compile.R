@@ -40,8 +40,9 @@
 #'   or `hessian` changes a captured variable, the run goes on by callback. While data.table
 #'   is loaded, the contents of vectors and tables are compared too, since it changes them in place.
 #' * Branches are decided at each evaluation, and one that is not taken adds nothing to the
-#'   derivative, not even a `NaN`. On a tie the derivative is taken from just beside the point, within
-#'   the bounds. Where values of `f` contradict it, finite differences take over; see [auto_grad()].
+#'   derivative, not even a `NaN`. On a tie the derivative is taken from just beside the point,
+#'   within the bounds. Where values of `f` contradict it, finite differences take over; see
+#'   [auto_grad()].
 #' * Where R would signal an error or treat a case specially, as for `stop()`, `if (NaN)`, an
 #'   integer overflow or a standard deviation of 0, R evaluates that point itself.
 #' * The program's value is compared with R's at the start.

@@ -36,7 +36,9 @@ check_finite_start <- function(map) {
 
 check_comparisons <- function(f, name, returned, comparisons) {
   parts <- stored_in_result(f)
-  terms <- constraint_terms(if (length(parts) > 0) as.call(c(quote(c), parts)) else returned_code(f))
+  terms <- constraint_terms(
+    if (length(parts) > 0) as.call(c(quote(c), parts)) else returned_code(f)
+  )
   is_truth <- function(value) is.logical(value) && length(value) > 0 && !all(is.na(value))
   mixed <- any(vapply(terms, is_call_to, NA, comparison_operators))
   if (!mixed && !is_truth(if (is.list(returned)) unlist(returned) else returned)) return()
@@ -52,7 +54,8 @@ check_comparisons <- function(f, name, returned, comparisons) {
 comparison_operators <- c("==", "<=", "<", ">=", ">")
 
 constraint_terms <- function(code) {
-  if (!is_call_to(code, c("c", "list", "&", "&&", "all", "(", "as.numeric", "as.double", "as.integer"))) return(list(code))
+  joins <- c("c", "list", "&", "&&", "all", "(", "as.numeric", "as.double", "as.integer")
+  if (!is_call_to(code, joins)) return(list(code))
   unlist(lapply(as.list(code)[-1], constraint_terms), recursive = FALSE, use.names = FALSE)
 }
 

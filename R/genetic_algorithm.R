@@ -60,7 +60,9 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
   bits <- genetic_bits(encoding, bits, problem$space)
   genes <- problem$space
   if (bits * genes$size > 1e6) {
-    abort("bits", "`bits` times the ", counted(genes$size, "variable"), " is over a million, the limit.")
+    abort(
+      "bits", "`bits` times the ", counted(genes$size, "variable"), " is over a million, the limit."
+    )
   }
   if (bits > 0) genes <- search_space("binary", NULL, NULL, bits * genes$size, NULL)
   # A larger population explores better, if the budget leaves it a hundred generations.

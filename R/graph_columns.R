@@ -11,7 +11,9 @@ graph_column <- function(graph, role, instead, default, least = -Inf, infinite =
 
 graph_take_column <- function(table, role, instead, required) {
   at <- table_candidates(table, role)
-  if (!(role %in% names(table$chosen))) at <- graph_settle_column(table, role, at, instead, required)
+  if (!(role %in% names(table$chosen))) {
+    at <- graph_settle_column(table, role, at, instead, required)
+  }
   if (length(at) == 0 && required) abort_no_column(table, role)
   table_take(table, role, at)
 }
@@ -44,7 +46,8 @@ graph_sole_column <- function(table, role, instead, required, unknown) {
 warn_column_passed_over <- function(table, role, taken, rivals) {
   warn(
     "columns", "The column ", backticked(names(table$columns)[taken]), " is taken as `", role,
-    "`, and not ", backticked(names(table$columns)[rivals]), ".\n", choose_column(table, role, rivals)
+    "`, and not ", backticked(names(table$columns)[rivals]), ".\n",
+    choose_column(table, role, rivals)
   )
 }
 

@@ -108,7 +108,8 @@ maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., di
 #'
 #' min_cost_flow(routes, supply = c(s = 3, b = -1, t = -2))$flow
 min_cost_flow <- function(graph, from = NULL, to = NULL, method = "network_simplex", ...,
-                          supply = NULL, directed = NULL, trace = NULL, control = list(), columns = NULL) {
+                          supply = NULL, directed = NULL, trace = NULL, control = list(),
+                          columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), min_cost_flow)
   method <- check_choice(method, "method", c("network_simplex", "cycle_cancelling"))

@@ -3,12 +3,12 @@
 #' Every graph method takes its `graph` in any of these forms. Parallel edges, loops and
 #' disconnected graphs are allowed, up to 500 million edges.
 #'
-#' **A data frame** has a row for each edge, and is read as [optimlab_tables] describes. The ends are
-#' in the columns `from` and `to`, or those with their other usual names, or else in the first two
-#' that are no id. They are labels, never positions: numbers, text or factors. Edges are directed
-#' unless `directed = FALSE`. Vertices come in rising order if they are numbers, and otherwise as
-#' first met; an attribute `vertices` sets another order and can add vertices with no edge.
-#' [read_dimacs()] returns such a data frame.
+#' **A data frame** has a row for each edge, and is read as [optimlab_tables] describes. The ends
+#' are in the columns `from` and `to`, or those with their other usual names, or else in the first
+#' two that are no id. They are labels, never positions: numbers, text or factors. Edges are
+#' directed unless `directed = FALSE`. Vertices come in rising order if they are numbers, and
+#' otherwise as first met; an attribute `vertices` sets another order and can add vertices with no
+#' edge. [read_dimacs()] returns such a data frame.
 #'
 #' A method reads the `weight`, `capacity` or `cost`, as it needs. A weight and a cost stand in for
 #' each other. If the only column of numbers is called `weight`, `capacity` or `cost`, it serves for
@@ -80,7 +80,9 @@ graph_from_frame <- function(frame, columns, arg) {
   ends <- graph_take_ends(table)
   given <- function(name) attr(frame, name, exact = TRUE)
   # These are the names that read.table() and data.frame() make up.
-  if (length(table$columns) == 3) table$keys$whole[names(table$columns) %in% c("V3", "X3")] <- "weight"
+  if (length(table$columns) == 3) {
+    table$keys$whole[names(table$columns) %in% c("V3", "X3")] <- "weight"
+  }
   vertices <- graph_number_vertices(table$columns[ends], given("vertices"), arg)
   c(vertices, list(
     directed = !isFALSE(given("directed")), table = table,

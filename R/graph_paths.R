@@ -126,7 +126,8 @@ graph_climb <- function(parent_edge, graph, target) {
 #' pairs$distance
 #' path_to(pairs, 1, from = 2)
 #' plot(pairs, step = 2)
-floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = list(), columns = NULL) {
+floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = list(),
+                           columns = NULL) {
   started <- clock()
   check_dots_empty(list(...), floyd_warshall)
   graph <- graph_read(graph, directed, columns, "weight")

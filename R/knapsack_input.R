@@ -11,7 +11,9 @@ knapsack_read <- function(values, weights, capacity, columns) {
 knapsack_check_items <- function(values, weights, capacity) {
   if (missing(weights)) abort_missing("weights")
   if (missing(capacity)) abort_missing("capacity")
-  if (inherits(capacity, "difftime") && inherits(weights, "difftime")) units(capacity) <- units(weights)
+  if (inherits(capacity, "difftime") && inherits(weights, "difftime")) {
+    units(capacity) <- units(weights)
+  }
   check_same_unit(capacity, "capacity", weights, "weights")
   numbers <- function(value, arg) {
     traced_check_size(check_point(as_number_vector(value, arg), arg, empty = TRUE), arg)

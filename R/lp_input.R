@@ -7,7 +7,9 @@ lp_align <- function(A_mat, b_vec, c_vec, by_position = list(), columns = NULL) 
   lp_check_length(b_vec, "b_vec")
   lp_check_length(c_vec, "c_vec")
   parts <- list(rhs = as_number_vector(b_vec, "b_vec"), cost = as_number_vector(c_vec, "c_vec"))
-  parts <- lapply(parts, function(part) if (is.array(part) && is.numeric(part)) lp_named_line(part) else part)
+  parts <- lapply(parts, function(part) {
+    if (is.array(part) && is.numeric(part)) lp_named_line(part) else part
+  })
   if (is.data.frame(A_mat)) {
     A_mat <- lp_from_table(A_mat, parts, columns)
   } else {
@@ -19,7 +21,9 @@ lp_align <- function(A_mat, b_vec, c_vec, by_position = list(), columns = NULL) 
     given <- parts[[k]]
     if (!is.numeric(given) || is.null(labels[[k]])) next
     parts[[k]] <- in_order_of(given, c("b_vec", "c_vec")[[k]], labels[[k]])
-    if (is.null(names(given)) && length(given) == length(labels[[k]])) names(parts[[k]]) <- labels[[k]]
+    if (is.null(names(given)) && length(given) == length(labels[[k]])) {
+      names(parts[[k]]) <- labels[[k]]
+    }
     if (!identical(unname(given), unname(parts[[k]]))) lp_warn_of_order(by_position[k][[1]], k)
   }
   c(list(A = A_mat), parts)
@@ -30,11 +34,14 @@ lp_named_line <- function(part) {
 }
 
 lp_warn_of_order <- function(arguments, side) {
-  positional <- vapply(arguments, function(value) is.null(names(value)) && length(unique(value)) > 1, NA)
+  positional <- vapply(arguments, function(value) {
+    is.null(names(value)) && length(unique(value)) > 1
+  }, NA)
   if (!any(positional)) return()
   warn(
     "order", "`", c("b_vec", "c_vec")[[side]], "` is in another order than `A_mat`, and ",
-    backticked(names(arguments)[positional]), " is taken in that of `A_mat`.\nGive it names to be sure."
+    backticked(names(arguments)[positional]),
+    " is taken in that of `A_mat`.\nGive it names to be sure."
   )
 }
 
@@ -45,7 +52,8 @@ lp_entry_roles <- list(
 
 # A list of entries, or a matrix.
 lp_from_table <- function(frame, parts, columns) {
-  if (lp_is_entry_list(frame) && is.null(columns) && all(vapply(frame, is.numeric, NA)) && !anyNA(frame)) {
+  if (lp_is_entry_list(frame) && is.null(columns) && all(vapply(frame, is.numeric, NA)) &&
+        !anyNA(frame)) {
     return(frame)
   }
   table <- table_of(frame, "A_mat", columns, lp_entry_roles)
@@ -56,7 +64,8 @@ lp_from_table <- function(frame, parts, columns) {
   at <- vapply(roles, table_need, 0, table = table)
   entries <- lp_entries(
     lp_positions(table$columns[[at[[1]]]], names(parts$rhs), "b_vec"),
-    lp_positions(table$columns[[at[[2]]]], names(parts$cost), "c_vec"), table_numbers(table, at[[3]])
+    lp_positions(table$columns[[at[[2]]]], names(parts$cost), "c_vec"),
+    table_numbers(table, at[[3]])
   )
   structure(entries, column_report = table_report(table))
 }

@@ -45,7 +45,10 @@ lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lowe
   check_dots_empty(list(...), lp_model)
   given <- lp_align(
     A_mat, b_vec, c_vec, columns = columns,
-    list(list(dir = dir, ranges = ranges), list(lower = lower, upper = upper, integer = if (is.logical(integer)) integer))
+    list(
+      list(dir = dir, ranges = ranges),
+      list(lower = lower, upper = upper, integer = if (is.logical(integer)) integer)
+    )
   )
   rhs <- lp_check_rhs(given$rhs, "b_vec")
   cost <- lp_check_cost(given$cost, "c_vec")

@@ -39,11 +39,12 @@
 #' was found to dip below its linearisation, near or far. That is a proof for convex constraints.
 #'
 #' @section Data and constraints:
-#' Data that your function calls `x` may be passed as with [optim()]: `minimize(f, start, x = data)`.
-#' Any other name that `minimize()` has too is ambiguous. For `lower`, `upper`, `method`, `control`
-#' and `hessian` the solver's reading holds, with a warning; for others, such as `K`, and where
-#' your function has no default, it is an error.
-#' The other solvers do the same, and the lectures' own arguments keep their meaning.
+#' Data that your function calls `x` may be passed as with [optim()]:
+#' `minimize(f, start, x = data)`.
+#' Any other name that `minimize()` has too is ambiguous. For `lower`, `upper`, `method`,
+#' `control` and `hessian` the solver's reading holds, with a warning; for others, such as `K`, and
+#' where your function has no default, it is an error. The other solvers do the same, and the
+#' lectures' own arguments keep their meaning.
 #'
 #' A constraint returns numbers, not a comparison: write `sum(x) - 1` for `sum(x) == 1`.
 #'
@@ -107,7 +108,8 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     }
     if (raw$dropped_gradient && problem$has_gradient) {
       warn(
-        "gradient", "`gradient` disagrees with the values of `f`, so finite differences took over.\n",
+        "gradient",
+        "`gradient` disagrees with the values of `f`, so finite differences took over.\n",
         "`check_gradient()` shows which entries are wrong."
       )
     }

@@ -2,8 +2,8 @@
 #'
 #' Runs `solver` once for each start and returns the best run. The runs go to the workers of
 #' `future::plan()`, if you have set one; the workers need optimlab too. Each run has a seed of its
-#' own, so after [set.seed()] the result is the same for any plan. If the workers are found to compute
-#' other values of `f` than this process, a message says so and the runs are made here.
+#' own, so after [set.seed()] the result is the same for any plan. If the workers are found to
+#' compute other values of `f` than this process, a message says so and the runs are made here.
 #'
 #' A start that fails is recorded, and the others go on. Only if all fail is the first error
 #' signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the

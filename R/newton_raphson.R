@@ -37,7 +37,9 @@ newton_raphson <- function(f, x, K = 100, ..., control = list()) {
   )
   run_method(
     problem, "Newton-Raphson", K, function(problem) cpp_newton_raphson(problem, system$value, K),
-    function(result, raw) structure(replace(result, "engine", engine_of(system)), constraints = NULL)
+    function(result, raw) {
+      structure(replace(result, "engine", engine_of(system)), constraints = NULL)
+    }
   )
 }
 

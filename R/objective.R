@@ -2,8 +2,9 @@
 #'
 #' Shows whether `f` compiles and, if not, the call responsible. The result also keeps the program,
 #' so that values and exact derivatives at many points cost no further compiling. It compiles again
-#' by itself if a captured value changes, or if the point has another length or other names. Read from a file where `f`'s
-#' global variables are absent, it uses a copy of them once it is printed, solved or used with `$`.
+#' by itself if a captured value changes, or if the point has another length or other names. Read
+#' from a file where `f`'s global variables are absent, it uses a copy of them once it is printed,
+#' solved or used with `$`.
 #'
 #' `plot()` draws the computational graph at `x`. Each operation shows its value, found from left to
 #' right, and the derivative of `f` by that value, found from right to left. It needs a program of

@@ -5,7 +5,8 @@ print.optimlab_result <- function(x, digits = 6, ...) {
   cat("f_opt: ", format(x$f_opt, digits = digits), "\n", sep = "")
   if (!is.null(x[["f_mean"]])) {
     cat(
-      "f_mean: ", format(x$f_mean, digits = digits), " (standard error ", format(x$f_se, digits = 2),
+      "f_mean: ", format(x$f_mean, digits = digits), " (standard error ",
+      format(x$f_se, digits = 2),
       ", from ", counted(x$f_repeats, "new evaluation"), ")\n",
       sep = ""
     )

@@ -22,7 +22,9 @@ first_call <- function(frame, name, x) {
   before <- current_seed()
   value <- eval(call, frame)
   after <- current_seed()
-  if (cpp_is_same_object(before, after) || is.null(after)) return(list(value = value, draws = FALSE))
+  if (cpp_is_same_object(before, after) || is.null(after)) {
+    return(list(value = value, draws = FALSE))
+  }
   again <- keeping_stream({
     stats::runif(1)
     list(value = suppressWarnings(eval(call, frame)), seed = current_seed())
@@ -62,7 +64,9 @@ with_mean <- function(result, problem) {
   result$evaluations <- result$evaluations + length(values)
   if (length(values) > 1 && all(values %in% result$f_opt)) return(result)
   if (length(values) > 1) {
-    result[mean_fields] <- list(mean(values), stats::sd(values) / sqrt(length(values)), length(values))
+    result[mean_fields] <- list(
+      mean(values), stats::sd(values) / sqrt(length(values)), length(values)
+    )
   }
   if (result$status == "converged") {
     result$status <- "stopped"

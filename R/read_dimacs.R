@@ -13,9 +13,10 @@
 #' @param path The path of the file.
 #' @return An edge data frame with the columns `from`, `to`, and `weight`; or `capacity`; or
 #'   `lower`, `capacity` and `cost`. Its attributes `vertices`, and `source` and `sink` or `supply`,
-#'   hold the rest of the file, and the graph methods use them by default. An assignment has `cost`, a
-#'   `capacity` of 1 and supplies of 1 and -1, for [min_cost_flow()]. An undirected graph has the
-#'   attribute `directed = FALSE`, and `weight` and the attribute `vertex_weight` if the file has them.
+#'   hold the rest of the file, and the graph methods use them by default. An assignment has `cost`,
+#'   a `capacity` of 1 and supplies of 1 and -1, for [min_cost_flow()]. An undirected graph has the
+#'   attribute `directed = FALSE`, and `weight` and the attribute `vertex_weight` if the file has
+#'   them.
 #' @family graph methods
 #' @export
 #' @examples
@@ -36,7 +37,9 @@ read_dimacs <- function(path) {
   if (file$kind == "edge") columns <- columns[lengths(columns) > 0]
   if (file$kind == "asn") {
     columns$capacity <- rep(1, length(file$from))
-    numbers <- stats::setNames(replace(rep(-1, file$vertices), file$suppliers, 1), seq_len(file$vertices))
+    numbers <- stats::setNames(
+      replace(rep(-1, file$vertices), file$suppliers, 1), seq_len(file$vertices)
+    )
   }
   structure(
     list2DF(c(file[c("from", "to")], columns)),

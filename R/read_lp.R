@@ -11,7 +11,8 @@
 #' * Variables come in the order in which they first appear, and are at least 0 unless `Bounds` says
 #'   otherwise. A binary variable keeps any tighter bounds.
 #' * Both sides of a constraint may have constants and variables, a variable that comes twice is
-#'   added up, and `1 <= x + y <= 4` is a range. `<` means `<=`. Rows with no name get `r1` and so on.
+#'   added up, and `1 <= x + y <= 4` is a range. `<` means `<=`. Rows with no name get `r1` and so
+#'   on.
 #' * `Lazy Constraints` and `User Cuts` are plain rows. Semicontinuous variables are as in
 #'   [read_mps()].
 #' * Limits of size 1e30 or more are infinite.
@@ -60,16 +61,21 @@ read_lp <- function(path) {
 lp_file_title <- function(bytes) {
   start <- utils::head(bytes, 2000)
   lines <- utils::head(strsplit(decoded(rawToChar(start[start != 0])), "[\r\n]+")[[1]], 3)
-  pattern <- "^\\\\(?: ?Problem name: ?| Model |\\* Problem: |\\* (?=\\S+ \\*))(.*?)(?: \\*\\\\)?\\s*$"
+  leads <- " ?Problem name: ?| Model |\\* Problem: |\\* (?=\\S+ \\*)"
+  pattern <- paste0("^\\\\(?:", leads, ")(.*?)(?: \\*\\\\)?\\s*$")
   c(sub(pattern, "\\1", grep(pattern, lines, value = TRUE, perl = TRUE), perl = TRUE), "")[[1]]
 }
 
 lp_with_true_names <- function(model, comments) {
-  parts <- regmatches(comments, regexec("~(row|column) (\\S+) ((?:[^%\\s]|%[0-9A-F]{2})+)\\s*$", comments, perl = TRUE))
+  parts <- regmatches(
+    comments,
+    regexec("~(row|column) (\\S+) ((?:[^%\\s]|%[0-9A-F]{2})+)\\s*$", comments, perl = TRUE)
+  )
   parts <- do.call(rbind, c(parts[lengths(parts) == 4], list(matrix("", 0, 4))))
   for (kind in c("row", "column")) {
     field <- if (kind == "row") "rhs" else "cost"
-    own <- parts[parts[, 2] == kind & parts[, 3] %in% names(model[[field]]) & !grepl("%00", parts[, 4]), , drop = FALSE]
+    known <- parts[, 2] == kind & parts[, 3] %in% names(model[[field]])
+    own <- parts[known & !grepl("%00", parts[, 4]), , drop = FALSE]
     if (nrow(own) == 0) next
     names(model[[field]])[match(own[, 3], names(model[[field]]))] <- decoded(unescaped(own[, 4]))
   }

@@ -22,8 +22,8 @@
 #' * Only the first set of `RHS`, `RANGES` and `BOUNDS` is read, with the same warning.
 #' * A range on an `E` row makes it a `">="` row if positive, and a `"<="` row if negative.
 #' * The bound types are `UP`, `LO`, `FX`, `FR`, `MI`, `PL`, `BV`, `LI`, `UI`, `SC` and `SI`. A
-#'   semicontinuous variable `x` adds a binary `x.on` and two rows at the end of the model. If it has
-#'   no limit, it gets the one that the rows imply, or else 1e15 and a warning.
+#'   semicontinuous variable `x` adds a binary `x.on` and two rows at the end of the model. If it
+#'   has no limit, it gets the one that the rows imply, or else 1e15 and a warning.
 #' * Limits of size 1e30 or more are infinite. Notes after `ENDATA` are ignored, but a section there
 #'   gives a warning or an error.
 #'
@@ -67,7 +67,9 @@ mps_formats <- c("auto", "free", "fixed")
 
 # `raw` is what C++ made of the bytes of a file in that `format`.
 lp_from_file <- function(raw, path, bytes, format) {
-  if (!is.null(raw[["line"]])) abort_parse(path, bytes, paste0("read_", format), raw$message, raw$line)
+  if (!is.null(raw[["line"]])) {
+    abort_parse(path, bytes, paste0("read_", format), raw$message, raw$line)
+  }
   for (text in decoded(raw$warnings)) warn(format, text)
   rhs <- raw$rhs
   if (length(rhs) > 0) names(rhs) <- decoded(raw$row_names)

@@ -15,8 +15,8 @@
 #' * `engine`: for a function objective, `"compiled"`, `"callback"` or `"native"`.
 #' * `method`, `maximize`: what was run, and in which direction.
 #' * `f_mean`, `f_se`, `f_repeats`: only if `f` draws random numbers at the start and is noisy. Then
-#'   `f_opt` is the luckiest draw, and these are the mean of up to 30 new evaluations at `x_opt`, its
-#'   standard error and their number. They count towards `max_evals`.
+#'   `f_opt` is the luckiest draw, and these are the mean of up to 30 new evaluations at `x_opt`,
+#'   its standard error and their number. They count towards `max_evals`.
 #'
 #' A solver may add fields of its own. The objective is kept as an attribute, with the variables
 #' that it uses as they were at the end of the run, global ones included. So `plot()` and `vcov()`

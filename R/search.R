@@ -95,7 +95,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
     unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
     inequality = frame$inequality, comparisons = "warn",
-    size_arg = if (!is.null(frame$x0)) "x0" else if (!is.null(frame$n_vars)) "n_vars" else "lower"
+    size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
   ))
   if (is.null(problem[["program"]]) && is.null(problem$native)) {
     problem$batch <- parallel_batch(problem, noisy = !identical(seed, current_seed()))

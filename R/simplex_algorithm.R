@@ -101,7 +101,8 @@ warn_of_residues <- function(result, rows) {
   if (!any(residue) || !any(weights > 0)) return()
   if (result$status == "optimal" && max(weights) < 1e12) return()
   warn(
-    "residue", "The answer may rest on the entry ", format(rows[residue][[1]]), " of `A_mat`, which ",
+    "residue", "The answer may rest on the entry ", format(rows[residue][[1]]),
+    " of `A_mat`, which ",
     "looks like rounding error.\nIf it should be 0, use `zapsmall(A_mat, 12)`."
   )
 }

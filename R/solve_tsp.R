@@ -26,7 +26,8 @@
 #'   forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
 #'   of two or three cities counts as coordinates if its diagonal varies.
 #' * **Edges**, as a table with `from`, `to` and a `weight`, or an igraph object, of up to 5,000
-#'   cities. Those not listed are forbidden. They run both ways unless some pair is listed both ways.
+#'   cities. Those not listed are forbidden. They run both ways unless some pair is listed both
+#'   ways.
 #' * The value of [read_tsplib()], whose fixed edges are respected.
 #'
 #' If no tour avoids the forbidden edges, `x_opt` is `NA`. The status is then `infeasible` only if
@@ -160,7 +161,11 @@ tsp_apply_rules <- function(result, rules) {
   result$f_hist[!apply(result$x_hist, 1, tsp_obeys, rules)] <- Inf
   if (anyNA(result$x_opt) || tsp_obeys(result$x_opt, rules)) return(result)
   result$x_opt[] <- result$f_opt <- NA_real_
-  wanted <- if (is.null(rules$fixed)) "uses only the edges that exist" else "has all the fixed edges"
+  wanted <- if (is.null(rules$fixed)) {
+    "uses only the edges that exist"
+  } else {
+    "has all the fixed edges"
+  }
   if (result$status == "optimal") {
     result[c("status", "message")] <- list("infeasible", paste0("No tour ", wanted, "."))
   } else {

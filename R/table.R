@@ -1,7 +1,7 @@
 #' Tables as input
 #'
-#' The graph methods, [solve_tsp()], [knapsack()], [transportation_model()] and [lp_model()] all read
-#' a data frame, tibble or data.table in the same way.
+#' The graph methods, [solve_tsp()], [knapsack()], [transportation_model()] and [lp_model()] all
+#' read a data frame, tibble or data.table in the same way.
 #'
 #' @section Columns:
 #' A column is used because of what it is called. Case, spaces, punctuation and a unit do not
@@ -117,7 +117,11 @@ check_chosen_columns <- function(chosen, table) {
     abort_expected("columns", "named by role, as in `c(weight = \"km\")`", chosen)
   }
   for (role in names(chosen)) check_choice(role, "columns", names(table$roles))
-  at <- if (is.numeric(chosen)) match(chosen, seq_along(table$columns)) else match(chosen, names(table$columns))
+  at <- if (is.numeric(chosen)) {
+    match(chosen, seq_along(table$columns))
+  } else {
+    match(chosen, names(table$columns))
+  }
   if (!is.numeric(chosen)) {
     at[is.na(at)] <- match(name_keys(as.character(chosen))$whole, table$keys$whole)[is.na(at)]
   }
@@ -142,7 +146,8 @@ table_candidates <- function(table, role) {
   if (role %in% c("x", "label")) free <- setdiff(free, row_number_column(table))
   own <- free[table$keys$whole[free] == role]
   usual <- table$roles[[role]]
-  if (length(own) > 0) own else free[table$keys$whole[free] %in% usual | table$keys$core[free] %in% usual]
+  if (length(own) > 0) return(own)
+  free[table$keys$whole[free] %in% usual | table$keys$core[free] %in% usual]
 }
 
 # What write.csv(), readr and pandas call the column that had no heading.

@@ -161,6 +161,8 @@ with_numbered_rows <- function(table) {
   first <- table$columns[[1]]
   keys <- table$keys$core
   labelled <- length(keys) == 2 && keys[[2]] == table$arg && !(keys[[1]] %in% c("supply", "demand"))
-  if (labelled && is.numeric(first) && isTRUE(all(first == round(first)))) table$chosen[["label"]] <- 1
+  if (labelled && is.numeric(first) && isTRUE(all(first == round(first)))) {
+    table$chosen[["label"]] <- 1
+  }
   table
 }

@@ -54,7 +54,7 @@ transportation_model <- function(cost, supply, demand, columns = NULL) {
   structure(model, column_report = routes$report)
 }
 
-# The `cost` as a matrix and the routes' `capacity` and `lower` limits, from a table of either shape.
+# The `cost` as a matrix and the routes' `capacity` and `lower` limits, from a wide or long table.
 transportation_routes <- function(frame, supply, demand, columns) {
   roles <- c(usual_names[c(graph_roles, "label")])
   roles$from <- c(roles$from, "plant", "factory", "supplier")
@@ -74,7 +74,9 @@ transportation_routes <- function(frame, supply, demand, columns) {
     at
   }, c("from", "to"), list(supply, demand), c("supply", "demand"))
   cells <- (ends$to - 1) * length(supply) + ends$from
-  if (anyDuplicated(cells)) abort("cost", "Row ", anyDuplicated(cells), " of `cost` repeats a route.")
+  if (anyDuplicated(cells)) {
+    abort("cost", "Row ", anyDuplicated(cells), " of `cost` repeats a route.")
+  }
   lp_check_length(seq_len(as.double(length(supply)) * length(demand)), "cost")
   at <- graph_take_column(table, "cost", "weight", required = TRUE)
   cost <- matrix(Inf, length(supply), length(demand), dimnames = list(names(supply), names(demand)))

@@ -85,7 +85,9 @@ tsp_warn_of_zero_half <- function(distances) {
 
 # A forbidden edge costs more, and a fixed one less, than any choice of the others can make up for.
 tsp_priced_rules <- function(distances, fixed) {
-  if (is.null(fixed) && !anyNA(distances) && max(distances) < Inf) return(list(distances = distances))
+  if (is.null(fixed) && !anyNA(distances) && max(distances) < Inf) {
+    return(list(distances = distances))
+  }
   forbidden <- is.na(distances) | distances == Inf
   price <- 2^ceiling(log2(2 * nrow(distances) * max(abs(distances[!forbidden])) + 1))
   symmetric <- identical(unname(distances), t(unname(distances)))
@@ -102,7 +104,8 @@ tsp_priced_rules <- function(distances, fixed) {
 tsp_obeys <- function(tour, rules) {
   following <- replace(tour, tour, c(tour[-1], tour[[1]]))
   fixed <- rules$fixed
-  kept <- following[fixed[, 1]] == fixed[, 2] | (rules$symmetric & following[fixed[, 2]] == fixed[, 1])
+  kept <- following[fixed[, 1]] == fixed[, 2] |
+    (rules$symmetric & following[fixed[, 2]] == fixed[, 1])
   !any(rules$forbidden[cbind(seq_along(tour), following)]) && all(kept)
 }
 

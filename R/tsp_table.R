@@ -121,7 +121,8 @@ tsp_warn_of_shape <- function(cells) {
   warn(
     "columns", "The three columns of `problem` are taken as coordinates, but they look like ",
     if (pairs) "a list of edges" else "an id and two coordinates",
-    ".\nName them, as in `columns = ", if (pairs) "c(from = 1, to = 2, weight = 3)" else "c(x = 2, y = 3)",
+    ".\nName them, as in `columns = ",
+    if (pairs) "c(from = 1, to = 2, weight = 3)" else "c(x = 2, y = 3)",
     "` or `c(x = 1, y = 2, z = 3)`."
   )
 }

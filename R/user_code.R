@@ -27,7 +27,9 @@ returned_code <- function(f) {
 # If `f` returns a variable that it fills piece by piece, the pieces.
 stored_in_result <- function(f) {
   result <- body(f)
-  while (is_call_to(result, c("{", "return")) && length(result) > 1) result <- result[[length(result)]]
+  while (is_call_to(result, c("{", "return")) && length(result) > 1) {
+    result <- result[[length(result)]]
+  }
   pieces <- function(code) {
     if (!is.call(code)) return(NULL)
     stores <- is_call_to(code, c("<-", "=")) && is_call_to(code[[2]], c("[", "[[")) &&
@@ -63,7 +65,9 @@ ends_in_squares <- function(f, calls_left = 3) {
 without_factors <- function(code) {
   wrappers <- c("-", "*", "/", "(", "sqrt", "as.numeric", "c")
   while (is_call_to(code, wrappers) && !(is_call_to(code, "-") && length(code) == 3)) {
-    factors <- Filter(function(part) is.call(part) && !is_call_to(part, "length"), as.list(code)[-1])
+    factors <- Filter(
+      function(part) is.call(part) && !is_call_to(part, "length"), as.list(code)[-1]
+    )
     if (length(factors) != 1) return(NULL)
     code <- factors[[1]]
   }

@@ -52,7 +52,9 @@ lp_name_notes <- function(kind, labels, given) {
 lp_with_range_columns <- function(model) {
   rows <- which(model$ranges < Inf)
   if (length(rows) == 0) return(model)
-  slacks <- lp_entries(rows, length(model$cost) + seq_along(rows), ifelse(model$dir[rows] == "<=", 1, -1))
+  slacks <- lp_entries(
+    rows, length(model$cost) + seq_along(rows), ifelse(model$dir[rows] == "<=", 1, -1)
+  )
   model$entries <- lp_join_entries(model$entries, slacks)
   model$dir[rows] <- "="
   lp_with_columns(model, paste0("~r_", rows), 0, 0, model$ranges[rows])
@@ -85,7 +87,9 @@ lp_bound_lines <- function(model) {
   name <- names(model$cost)[shown]
   least <- ifelse(lower == -Inf, "-inf", exact_text(lower))
   lines <- paste("", least, "<=", name, "<=", exact_text(upper))
-  lines[upper == Inf] <- paste("", name, ifelse(lower == -Inf, "free", paste(">=", least)))[upper == Inf]
+  lines[upper == Inf] <- paste(
+    "", name, ifelse(lower == -Inf, "free", paste(">=", least))
+  )[upper == Inf]
   lines[lower == upper] <- paste("", name, "=", least)[lower == upper]
   c("Bounds", lines)
 }

@@ -30,7 +30,12 @@ write_mps <- function(model, path, format = "auto", portable = FALSE) {
   }
   write_whole(path, c(
     if (negated) "* A maximisation, negated: its optimal value is minus this model's.",
-    trimws(paste0("NAME          ", gsub("[[:cntrl:]]", " ", enc2utf8(model$name)), if (portable && !fits) " FREE")),
+    trimws(
+      paste0(
+        "NAME          ", gsub("[[:cntrl:]]", " ", enc2utf8(model$name)),
+        if (portable && !fits) " FREE"
+      )
+    ),
     if (model$maximize) c("OBJSENSE", "    MAX"),
     unlist(Map(mps_section_lines, names(sections), sections), use.names = FALSE),
     "ENDATA"

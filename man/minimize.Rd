@@ -117,11 +117,12 @@ was found to dip below its linearisation, near or far. That is a proof for conve
 
 \section{Data and constraints}{
 
-Data that your function calls \code{x} may be passed as with \code{\link[=optim]{optim()}}: \code{minimize(f, start, x = data)}.
-Any other name that \code{minimize()} has too is ambiguous. For \code{lower}, \code{upper}, \code{method}, \code{control}
-and \code{hessian} the solver's reading holds, with a warning; for others, such as \code{K}, and where
-your function has no default, it is an error.
-The other solvers do the same, and the lectures' own arguments keep their meaning.
+Data that your function calls \code{x} may be passed as with \code{\link[=optim]{optim()}}:
+\code{minimize(f, start, x = data)}.
+Any other name that \code{minimize()} has too is ambiguous. For \code{lower}, \code{upper}, \code{method},
+\code{control} and \code{hessian} the solver's reading holds, with a warning; for others, such as \code{K}, and
+where your function has no default, it is an error. The other solvers do the same, and the
+lectures' own arguments keep their meaning.
 
 A constraint returns numbers, not a comparison: write \code{sum(x) - 1} for \code{sum(x) == 1}.
 }

@@ -29,8 +29,8 @@ The result of the best run, with \code{evaluations} and \code{t_eval} for all th
 \description{
 Runs \code{solver} once for each start and returns the best run. The runs go to the workers of
 \code{future::plan()}, if you have set one; the workers need optimlab too. Each run has a seed of its
-own, so after \code{\link[=set.seed]{set.seed()}} the result is the same for any plan. If the workers are found to compute
-other values of \code{f} than this process, a message says so and the runs are made here.
+own, so after \code{\link[=set.seed]{set.seed()}} the result is the same for any plan. If the workers are found to
+compute other values of \code{f} than this process, a message says so and the runs are made here.
 }
 \details{
 A start that fails is recorded, and the others go on. Only if all fail is the first error

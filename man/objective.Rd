@@ -44,8 +44,9 @@ are finite differences.
 \description{
 Shows whether \code{f} compiles and, if not, the call responsible. The result also keeps the program,
 so that values and exact derivatives at many points cost no further compiling. It compiles again
-by itself if a captured value changes, or if the point has another length or other names. Read from a file where \code{f}'s
-global variables are absent, it uses a copy of them once it is printed, solved or used with \code{$}.
+by itself if a captured value changes, or if the point has another length or other names. Read
+from a file where \code{f}'s global variables are absent, it uses a copy of them once it is printed,
+solved or used with \code{$}.
 }
 \details{
 \code{plot()} draws the computational graph at \code{x}. Each operation shows its value, found from left to

@@ -50,8 +50,9 @@ forced then, even if it stands in a branch that is never taken. If a \code{callb
 or \code{hessian} changes a captured variable, the run goes on by callback. While data.table
 is loaded, the contents of vectors and tables are compared too, since it changes them in place.
 \item Branches are decided at each evaluation, and one that is not taken adds nothing to the
-derivative, not even a \code{NaN}. On a tie the derivative is taken from just beside the point, within
-the bounds. Where values of \code{f} contradict it, finite differences take over; see \code{\link[=auto_grad]{auto_grad()}}.
+derivative, not even a \code{NaN}. On a tie the derivative is taken from just beside the point,
+within the bounds. Where values of \code{f} contradict it, finite differences take over; see
+\code{\link[=auto_grad]{auto_grad()}}.
 \item Where R would signal an error or treat a case specially, as for \code{stop()}, \verb{if (NaN)}, an
 integer overflow or a standard deviation of 0, R evaluates that point itself.
 \item The program's value is compared with R's at the start.

@@ -8,12 +8,12 @@ Every graph method takes its \code{graph} in any of these forms. Parallel edges,
 disconnected graphs are allowed, up to 500 million edges.
 }
 \details{
-\strong{A data frame} has a row for each edge, and is read as \link{optimlab_tables} describes. The ends are
-in the columns \code{from} and \code{to}, or those with their other usual names, or else in the first two
-that are no id. They are labels, never positions: numbers, text or factors. Edges are directed
-unless \code{directed = FALSE}. Vertices come in rising order if they are numbers, and otherwise as
-first met; an attribute \code{vertices} sets another order and can add vertices with no edge.
-\code{\link[=read_dimacs]{read_dimacs()}} returns such a data frame.
+\strong{A data frame} has a row for each edge, and is read as \link{optimlab_tables} describes. The ends
+are in the columns \code{from} and \code{to}, or those with their other usual names, or else in the first
+two that are no id. They are labels, never positions: numbers, text or factors. Edges are
+directed unless \code{directed = FALSE}. Vertices come in rising order if they are numbers, and
+otherwise as first met; an attribute \code{vertices} sets another order and can add vertices with no
+edge. \code{\link[=read_dimacs]{read_dimacs()}} returns such a data frame.
 
 A method reads the \code{weight}, \code{capacity} or \code{cost}, as it needs. A weight and a cost stand in for
 each other. If the only column of numbers is called \code{weight}, \code{capacity} or \code{cost}, it serves for

@@ -55,8 +55,8 @@ A list of class \code{optimlab_result}, which can be saved with \code{\link[=sav
 \item \code{engine}: for a function objective, \code{"compiled"}, \code{"callback"} or \code{"native"}.
 \item \code{method}, \code{maximize}: what was run, and in which direction.
 \item \code{f_mean}, \code{f_se}, \code{f_repeats}: only if \code{f} draws random numbers at the start and is noisy. Then
-\code{f_opt} is the luckiest draw, and these are the mean of up to 30 new evaluations at \code{x_opt}, its
-standard error and their number. They count towards \code{max_evals}.
+\code{f_opt} is the luckiest draw, and these are the mean of up to 30 new evaluations at \code{x_opt},
+its standard error and their number. They count towards \code{max_evals}.
 }
 
 A solver may add fields of its own. The objective is kept as an attribute, with the variables

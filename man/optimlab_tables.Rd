@@ -4,8 +4,8 @@
 \alias{optimlab_tables}
 \title{Tables as input}
 \description{
-The graph methods, \code{\link[=solve_tsp]{solve_tsp()}}, \code{\link[=knapsack]{knapsack()}}, \code{\link[=transportation_model]{transportation_model()}} and \code{\link[=lp_model]{lp_model()}} all read
-a data frame, tibble or data.table in the same way.
+The graph methods, \code{\link[=solve_tsp]{solve_tsp()}}, \code{\link[=knapsack]{knapsack()}}, \code{\link[=transportation_model]{transportation_model()}} and \code{\link[=lp_model]{lp_model()}} all
+read a data frame, tibble or data.table in the same way.
 }
 \section{Columns}{
 

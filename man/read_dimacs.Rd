@@ -12,9 +12,10 @@ read_dimacs(path)
 \value{
 An edge data frame with the columns \code{from}, \code{to}, and \code{weight}; or \code{capacity}; or
 \code{lower}, \code{capacity} and \code{cost}. Its attributes \code{vertices}, and \code{source} and \code{sink} or \code{supply},
-hold the rest of the file, and the graph methods use them by default. An assignment has \code{cost}, a
-\code{capacity} of 1 and supplies of 1 and -1, for \code{\link[=min_cost_flow]{min_cost_flow()}}. An undirected graph has the
-attribute \code{directed = FALSE}, and \code{weight} and the attribute \code{vertex_weight} if the file has them.
+hold the rest of the file, and the graph methods use them by default. An assignment has \code{cost},
+a \code{capacity} of 1 and supplies of 1 and -1, for \code{\link[=min_cost_flow]{min_cost_flow()}}. An undirected graph has the
+attribute \code{directed = FALSE}, and \code{weight} and the attribute \code{vertex_weight} if the file has
+them.
 }
 \description{
 Reads a shortest-path (\verb{p sp}), maximum-flow (\verb{p max}), minimum-cost-flow (\verb{p min}) or assignment

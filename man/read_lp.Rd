@@ -30,7 +30,8 @@ Latin-1. It has the objective after \code{Minimize} or \code{Maximize}, then \ve
 \item Variables come in the order in which they first appear, and are at least 0 unless \code{Bounds} says
 otherwise. A binary variable keeps any tighter bounds.
 \item Both sides of a constraint may have constants and variables, a variable that comes twice is
-added up, and \verb{1 <= x + y <= 4} is a range. \code{<} means \code{<=}. Rows with no name get \code{r1} and so on.
+added up, and \verb{1 <= x + y <= 4} is a range. \code{<} means \code{<=}. Rows with no name get \code{r1} and so
+on.
 \item \verb{Lazy Constraints} and \verb{User Cuts} are plain rows. Semicontinuous variables are as in
 \code{\link[=read_mps]{read_mps()}}.
 \item Limits of size 1e30 or more are infinite.

@@ -47,8 +47,8 @@ warning of class \code{optimlab_warning_mps}.
 \item Only the first set of \code{RHS}, \code{RANGES} and \code{BOUNDS} is read, with the same warning.
 \item A range on an \code{E} row makes it a \code{">="} row if positive, and a \code{"<="} row if negative.
 \item The bound types are \code{UP}, \code{LO}, \code{FX}, \code{FR}, \code{MI}, \code{PL}, \code{BV}, \code{LI}, \code{UI}, \code{SC} and \code{SI}. A
-semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model. If it has
-no limit, it gets the one that the rows imply, or else 1e15 and a warning.
+semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model. If it
+has no limit, it gets the one that the rows imply, or else 1e15 and a warning.
 \item Limits of size 1e30 or more are infinite. Notes after \code{ENDATA} are ignored, but a section there
 gives a warning or an error.
 }

@@ -71,7 +71,8 @@ Without such headings, every column of numbers but an id is an axis.
 forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
 of two or three cities counts as coordinates if its diagonal varies.
 \item \strong{Edges}, as a table with \code{from}, \code{to} and a \code{weight}, or an igraph object, of up to 5,000
-cities. Those not listed are forbidden. They run both ways unless some pair is listed both ways.
+cities. Those not listed are forbidden. They run both ways unless some pair is listed both
+ways.
 \item The value of \code{\link[=read_tsplib]{read_tsplib()}}, whose fixed edges are respected.
 }
 

@@ -9,7 +9,7 @@ transportation_model(cost, supply, demand, columns = NULL)
 \arguments{
 \item{cost}{The cost of a unit on each route, with a row for each source and a column for each
 destination. \code{Inf} or \code{NA} closes a route. Or a \link[=optimlab_tables]{table} of the open routes,
-with the columns \code{from}, \code{to} and \code{cost}, and perhaps \code{capacity}.}
+with the columns \code{from}, \code{to} and \code{cost}, and perhaps \code{capacity} and \code{lower}.}
 
 \item{supply, demand}{What each source has and each destination needs, matched by name.}
 

@@ -142,7 +142,9 @@ compare_at <- function(f, kept, x, derivatives) {
 # On a tie, a gradient that is called exact must match both one-sided slopes wherever they agree.
 compare_on_tie <- function(f, kept, x) {
   gradient <- cpp_kept_evaluate(kept, x, 1)
-  if (is.null(gradient) || identical(attr(gradient, "doubt"), "missing")) return("no slope on a tie")
+  if (is.null(gradient) || identical(attr(gradient, "doubt"), "missing")) {
+    return("no slope on a tie")
+  }
   at <- function(x) value_in_r(f, x)
   axes <- vapply(1:4, function(i) steady_slope(at, x, diag(4)[i, ]), 0)
   direction <- stats::rnorm(4)

@@ -20,11 +20,14 @@ test_that("data named x are data, as with optim()", {
 
 test_that("a name that the solver and f share is never swallowed in silence", {
   expect_bad_argument(minimize(function(v, K = 1) (v - K)^2, 0, K = 100), "K", "rename")
-  expect_bad_argument(evolution_strategy(function(v, sigma = 1) v * sigma, 0, 1, sigma = 0.5), "sigma")
+  expect_bad_argument(
+    evolution_strategy(function(v, sigma = 1) v * sigma, 0, 1, sigma = 0.5), "sigma"
+  )
   expect_bad_argument(gradient_descent(function(v, a) (v - a)^2, 0, a = 2), "a", "rename")
   expect_bad_argument(minimize(cosh, 1, inequality = function(v, K = 1) v - K, K = 5), "K")
   expect_warning(
-    run <- gradient_descent(function(v, a = 1) (v - a)^2, 0, a = 0.5), class = "optimlab_warning_argument"
+    run <- gradient_descent(function(v, a = 1) (v - a)^2, 0, a = 0.5),
+    class = "optimlab_warning_argument"
   )
   expect_equal(run$x_opt, 1)
   inner <- function(v, K = 1) (v - K)^2
@@ -35,7 +38,9 @@ test_that("a name that the solver and f share is never swallowed in silence", {
 
 test_that("one variable given to a function of two is one mistake, with one message", {
   for (f in list(bowl, himmelblau, function(x) x[[1]] * x[[2]], function(x) sum(diag(2) %*% x))) {
-    for (solver in c(stationary_points, landscape, check_convexity, genetic_algorithm, multi_start)) {
+    for (solver in c(
+      stationary_points, landscape, check_convexity, genetic_algorithm, multi_start
+    )) {
       expect_bad_argument(solver(f, -5, 5), "lower", "needs at least 2 variables")
     }
     expect_bad_argument(minimize(f, 1), "x", "at least 2 variables")
@@ -66,7 +71,9 @@ test_that("a comparison is no constraint, and the message shows the rewrite", {
     g
   }
   refuses(minimize(bowl, 1:2, inequality = filled), "inequality", "x[i] - 1")
-  refuses(minimize(bowl, 1:2, equality = function(x) as.numeric(sum(x) == 1)), "equality", "sum(x) - 1")
+  refuses(
+    minimize(bowl, 1:2, equality = function(x) as.numeric(sum(x) == 1)), "equality", "sum(x) - 1"
+  )
   refuses(stationary_points(bowl, c(-3, -3), 3, function(x) isTRUE(x[1] == 1)), "equality", "a - b")
   withr::local_seed(1)
   expect_warning(
@@ -82,7 +89,9 @@ test_that("a comparison is no constraint, and the message shows the rewrite", {
 test_that("messages do not blame what the user never wrote", {
   expect_output(print(summary(objective(bowl, 1:2))), "compiled")
   expect_error(knapsack(1:3, 1:3, 7, counts = Inf), "`counts`.$")
-  expect_bad_argument(genetic_algorithm(sum, 0, 1, n_vars = 1e5, encoding = "gray", bits = 52), "bits")
+  expect_bad_argument(
+    genetic_algorithm(sum, 0, 1, n_vars = 1e5, encoding = "gray", bits = 52), "bits"
+  )
   ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1
   expect_output(print(check_kkt(function(x) sum(x^2), c(0, 0.707), ellipse)), "`tolerance`")
 })

@@ -25,7 +25,8 @@ test_engines("ties, limiting cases and inner searches do not end a run", {
   )
   far <- function(p) sum(p) - 20
   expect_solves(
-    solve(function(p) (bisected_root(p[1]) - 2)^2 + (p[2] - 1)^2, c(3, 0), inequality = far), c(10, 1)
+    solve(function(p) (bisected_root(p[1]) - 2)^2 + (p[2] - 1)^2, c(3, 0), inequality = far),
+    c(10, 1)
   )
   expect_solves(
     solve(function(p) sum(p^2), c(3, 1), equality = function(p) bisected_root(sum(p)) - 2), c(5, 5)
@@ -100,7 +101,9 @@ test_engines("a level floor that is attained still counts", {
     list(function(b) (b[1] - 1)^2 + 2, c(0, 0)),
     list(function(b) sum(pmax(1 - b, 0)^2), c(0, 0))
   )
-  for (case in level) expect_identical(unique(statuses(case[[1]], case[[2]], engine())), "converged")
+  for (case in level) {
+    expect_identical(unique(statuses(case[[1]], case[[2]], engine())), "converged")
+  }
 })
 
 test_that("so do ratios, circles of optima and badly scaled designs", {
@@ -115,7 +118,9 @@ test_that("so do ratios, circles of optima and badly scaled designs", {
   sharpe <- function(w) sum(w * 1:3) / sqrt(sum(w^2))
   expect_identical(minimize(sharpe, c(1, 1, 1), maximize = TRUE)$status, "converged")
   apart <- function(x) 1 - sum((x[1:2] - x[3:4])^2)
-  expect_identical(minimize(function(x) sum(x^2), numeric(4), inequality = apart)$status, "converged")
+  expect_identical(
+    minimize(function(x) sum(x^2), numeric(4), inequality = apart)$status, "converged"
+  )
 })
 
 test_that("a noisy plateau is not an optimum", {
@@ -154,7 +159,9 @@ test_that("a message describes the point that is printed, and what the run was d
 })
 
 test_engines("a constraint with a huge, a zero or a tied gradient gets no false claim", {
-  solve <- function(n, g) minimize(sum, numeric(n), inequality = g, lower = 0, K = 500, control = engine())
+  solve <- function(n, g) {
+    minimize(sum, numeric(n), inequality = g, lower = 0, K = 500, control = engine())
+  }
   for (n in c(2, 3, 6)) {
     fit <- solve(n, function(x) 10 - prod(x^(1 / n)))
     expect_true(fit$status != "converged" || abs(fit$f_opt - 10 * n) < 1e-5)

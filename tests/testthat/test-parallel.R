@@ -68,7 +68,9 @@ test_that("workers that compute another function are noticed and left out", {
     function(f) timeless(genetic_algorithm(f, 0, 5, n_vars = 2, K = 3)),
     function(f) multi_start(f, c(0, 0), 5, starts = 3)$starts
   )
-  alone <- lapply(solvers, function(solve) lapply(losses, function(f) withr::with_seed(1, solve(f))))
+  alone <- lapply(
+    solvers, function(solve) lapply(losses, function(f) withr::with_seed(1, solve(f)))
+  )
   previous <- future::plan(future::multisession, workers = 2)
   withr::defer(future::plan(previous))
   for (i in seq_along(solvers)) {

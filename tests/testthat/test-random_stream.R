@@ -7,7 +7,9 @@ test_that("set.seed() inside f does not freeze a search, or disturb the caller's
   plain <- function(x) mean((x[1] - draws)^2) + (x[2] - 2)^2
   for (solve in list(
     function(f) simulated_annealing(f, c(-4, -4), 0.5, 1, 0.99, K = 1000),
-    function(f) hill_climbing(f, c(-5, -5), 5, neighbourhood = function(x) x + rnorm(2, 0, 0.3), K = 50)
+    function(f) {
+      hill_climbing(f, c(-5, -5), 5, neighbourhood = function(x) x + rnorm(2, 0, 0.3), K = 50)
+    }
   )) {
     outcome <- function(f) withr::with_seed(1, c(solve(f)[c("x_hist", "message")], runif(1)))
     expect_equal(outcome(f), outcome(plain))

@@ -11,25 +11,31 @@ test_that("each writer's dialect is read", {
   # With y whole and x + 2 y <= 7.5, x <= 2, the most of 3 x + 5 y is 4.5 + 15.
   dialects <- list(
     pulp = c(
-      "\\* shop *\\", "Maximize", "OBJ: 3 x_(1,_'a') + 5 y", "Subject To", "_C1: x_(1,_'a') + 2 y <= 7.5",
+      "\\* shop *\\", "Maximize", "OBJ: 3 x_(1,_'a') + 5 y", "Subject To",
+      "_C1: x_(1,_'a') + 2 y <= 7.5",
       "Bounds", " x_(1,_'a') <= 2", " 0 <= y", "Generals", "y", "End"
     ),
     highs = c(
-      "\\ File written by HiGHS .lp file handler", "max", " obj: +3 x +5 y ", "st", " r: +1 x +2 y <= +7.5",
+      "\\ File written by HiGHS .lp file handler", "max", " obj: +3 x +5 y ", "st",
+      " r: +1 x +2 y <= +7.5",
       "bounds", " x <= 2", "bin", "gen", " y", "semi", "end"
     ),
     gurobi = c(
-      "\\ Model shop", "\\ LP format - for model browsing. Use MPS format to capture full model detail.",
-      "Maximize", "  3 x[a-b,1] + 5 y-z", "Subject To", " room[1]: x[a-b,1]", "   + 2 y-z", "   <= 7.5",
+      "\\ Model shop",
+      "\\ LP format - for model browsing. Use MPS format to capture full model detail.",
+      "Maximize", "  3 x[a-b,1] + 5 y-z", "Subject To", " room[1]: x[a-b,1]", "   + 2 y-z",
+      "   <= 7.5",
       "Bounds", " -infinity <= x[a-b,1] <= 2", "Generals", " y-z", "End"
     ),
     terse = "MAXIMISE 3x+5y s.t. x+2y<7.5 bounds x=<2 int y END",
     rearranged = c(
-      "Maximum", "x + 2 * x - -5e0 y", "Such That", "7 >= x - 0.5 + y + y", "-1 <= x <= 2", "Lazy Constraints",
+      "Maximum", "x + 2 * x - -5e0 y", "Such That", "7 >= x - 0.5 + y + y", "-1 <= x <= 2",
+      "Lazy Constraints",
       "2 y <= 9 - x", "Integers", "y", "End"
     ),
     keywords = c(
-      "Maximize", "obj: 3 end + 5 bin", "Subject To", "max: end + 2 bin <= 7.5", " end - 0 bin <= 2",
+      "Maximize", "obj: 3 end + 5 bin", "Subject To", "max: end + 2 bin <= 7.5",
+      " end - 0 bin <= 2",
       "Bounds", " bin >= 0", "General", " bin", "End"
     )
   )
@@ -39,14 +45,18 @@ test_that("each writer's dialect is read", {
 
 test_that("bounds, binaries and semicontinuous variables mean what the format says", {
   model <- lp_of(
-    "Min", "a + b + c + d + e + f + 2", "st", "Bounds", "a free", "-Inf <= b <= -1", "c = 3", "4 >= d >= 1", "e = 0",
+    "Min", "a + b + c + d + e + f + 2", "st", "Bounds", "a free", "-Inf <= b <= -1", "c = 3",
+    "4 >= d >= 1", "e = 0",
     "Binaries", "e f", "End"
   )
   expect_identical(model$lower, c(-Inf, -Inf, 3, 1, 0, 0))
   expect_identical(model$upper, c(Inf, -1, 3, 4, 0, 1))
   expect_identical(model$constant, 2)
   least_above <- function(limit) {
-    optimum("Min", "x", "st", paste("x >=", limit), "x <= 50", "Bounds", "x >= 3", "Semi-continuous", "x", "End")
+    optimum(
+      "Min", "x", "st", paste("x >=", limit), "x <= 50", "Bounds", "x >= 3", "Semi-continuous", "x",
+      "End"
+    )
   }
   expect_identical(vapply(c(0, 1, 4), least_above, 0), c(0, 3, 4))
 })
@@ -82,12 +92,16 @@ test_that("a file of another format is recognised", {
 random_model <- function() {
   lp <- random_lp()
   A <- unname(lp$A_mat)
-  odd <- c("a b", "e1", "End", "x[1]", "Bern->Z\u00fcrich", "1st", "~r_1", "100%", "free", "a_b", "~constant")
+  odd <- c(
+    "a b", "e1", "End", "x[1]", "Bern->Z\u00fcrich", "1st", "~r_1", "100%", "free", "a_b",
+    "~constant"
+  )
   label <- function(count) make.unique(sample(odd, count, TRUE))
   lp_model(
     A, setNames(lp$b_vec / 3, label(nrow(A))), setNames(lp$c_vec * pi, label(ncol(A))),
     dir = lp$dir, maximize = lp$maximize, lower = lp$lower, upper = lp$upper, name = "trial",
-    ranges = ifelse(lp$dir == "=", Inf, sample(c(Inf, 0.1, 7), nrow(A), TRUE)), constant = sample(c(0, 1 / 3), 1),
+    ranges = ifelse(lp$dir == "=", Inf, sample(c(Inf, 0.1, 7), nrow(A), TRUE)),
+    constant = sample(c(0, 1 / 3), 1),
     integer = runif(ncol(A)) < 0.3
   )
 }
@@ -108,15 +122,21 @@ test_that("GLPK, CBC and CLP solve what is written for them", {
     as.numeric(sub(paste0(".*", pattern, " *(\\S+).*"), "\\1", lines[[1]]))
   }
   glpk <- function(...) reported("glpsol", c(..., "-o /dev/stdout"), "Objective: +\\S+ =")
-  coin <- function(command, path) reported(command, c(path, "-solve"), "(?:Objective value:|Optimal objective)")
+  coin <- function(command, path) {
+    reported(command, c(path, "-solve"), "(?:Objective value:|Optimal objective)")
+  }
   short <- lp_model(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2), constant = 7)
   spaced <- nursery
   names(spaced$cost)[1] <- "fresh herbs"
   for (model in list(short, nursery, spaced)) {
     best <- solve_milp(model)$f_opt
-    mps <- suppressWarnings(write_mps(model, withr::local_tempfile(fileext = ".mps"), portable = TRUE))
+    mps <- suppressWarnings(
+      write_mps(model, withr::local_tempfile(fileext = ".mps"), portable = TRUE)
+    )
     lp <- write_lp(model, withr::local_tempfile(fileext = ".lp"))
-    expect_equal(c(glpk("--freemps", mps), coin("cbc", mps), solve_milp(read_mps(mps))$f_opt), rep(-best, 3))
+    expect_equal(
+      c(glpk("--freemps", mps), coin("cbc", mps), solve_milp(read_mps(mps))$f_opt), rep(-best, 3)
+    )
     expect_equal(coin("clp", mps), -solve_lp(model)$f_opt)
     expect_equal(c(glpk("--lp", lp), coin("cbc", lp)), rep(best, 2))
   }

@@ -153,7 +153,9 @@ test_that("GLPK reads what is written", {
 
 test_that("other writers' habits are read", {
   rows <- c("ROWS", " N  f", " L  r")
-  columns <- c("COLUMNS", "    x         f         -1             r         1", "    y         f         -2")
+  columns <- c(
+    "COLUMNS", "    x         f         -1             r         1", "    y         f         -2"
+  )
   rest <- c("              r         1", "RHS", "    b         r         10", "BOUNDS")
   optimum <- function(...) solve_milp(read_lines(..., "ENDATA"))$f_opt
   expect_equal(optimum(rows, columns, rest), -20)

@@ -154,6 +154,8 @@ test_that("a right-hand side that is only rounding error counts as zero", {
 
 test_that("an answer that rests on an entry of rounding size says so", {
   A <- rbind(c(0.1 + 0.2 - 0.3, 0, 0), c(1, 1, 2))
-  expect_warning(simplex_algorithm(A, c(0, 9), c(3, 1, 1), dir = "="), class = "optimlab_warning_residue")
+  expect_warning(
+    simplex_algorithm(A, c(0, 9), c(3, 1, 1), dir = "="), class = "optimlab_warning_residue"
+  )
   expect_silent(simplex_algorithm(A, c(1, 9), c(3, 1, 1)))
 })

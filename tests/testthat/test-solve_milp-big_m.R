@@ -62,7 +62,9 @@ test_that("a plan that is a cent over budget is refused, and rounding alone is n
     expect_equal(solve_milp(budget)[c("status", "f_opt")], list(status = "optimal", f_opt = 6))
     taught <- branch_and_bound(budget)
     expect_true(taught$status != "optimal" || taught$f_opt == 6)
-    spare <- lp_model(c(costs, 1), 1e7 * unit, c(5, 4, 1, 0), dir = "=", upper = c(1, 1, 1, Inf), integer = 1:3)
+    spare <- lp_model(
+      c(costs, 1), 1e7 * unit, c(5, 4, 1, 0), dir = "=", upper = c(1, 1, 1, Inf), integer = 1:3
+    )
     expect_equal(solve_milp(spare)$f_opt, 6)
   }
   expect_equal(solve_milp(lp_model(c(0.1, 0.2), 0.3, c(1, 1), upper = 1, integer = TRUE))$f_opt, 2)

@@ -128,5 +128,8 @@ test_that("tours, fixed edges, other keys, ids from 0 and accents are read", {
   )
   run <- solve_tsp(many)
   expect_identical(abs(diff(match(2:3, run$x_opt))), 1L)
-  expect_equal(run$f_opt, sum(round(as.matrix(dist(many$coordinates)))[cbind(run$x_opt, run$x_opt[c(2:60, 1)])]))
+  expect_equal(
+    run$f_opt,
+    sum(round(as.matrix(dist(many$coordinates)))[cbind(run$x_opt, run$x_opt[c(2:60, 1)])])
+  )
 })

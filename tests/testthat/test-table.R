@@ -27,19 +27,26 @@ test_that("a doubtful column is named, and the user can settle it", {
   both <- cbind(roads[1:2], distance = 1, time = roads$weight)
   expect_bad_argument(dijkstra(both, "A"), "graph", "`distance`, `time` could each")
   expect_roads(both, columns = c(weight = "time"))
-  expect_roads(setNames(roads[c(3, 2, 1)], c("p", "q", "r")), columns = c(from = 3, to = 2, weight = 1))
+  expect_roads(
+    setNames(roads[c(3, 2, 1)], c("p", "q", "r")), columns = c(from = 3, to = 2, weight = 1)
+  )
   expect_identical(dijkstra(both, "A", "C", columns = c(weight = NA))$f_opt, 1)
   expect_bad_argument(dijkstra(both, "A", columns = c(weight = "km")), "columns", "`time`")
   expect_bad_argument(dijkstra(both, "A", columns = c(wieght = "time")), "columns", "`weight`")
-  expect_bad_argument(maximum_flow(cbind(roads[1:2], room = 1, cost = 2), "A", "C"), "graph", "`room`")
-  expect_warning(dijkstra(cbind(roads[1:2], km = 1, cost = 2), "A"), class = "optimlab_warning_columns")
+  expect_bad_argument(
+    maximum_flow(cbind(roads[1:2], room = 1, cost = 2), "A", "C"), "graph", "`room`"
+  )
+  expect_warning(
+    dijkstra(cbind(roads[1:2], km = 1, cost = 2), "A"), class = "optimlab_warning_columns"
+  )
 })
 
 test_that("untidy cells give the clean table's result", {
   expect_roads(csv("from, to, weight", "A, B, 4", ",,", "B ,\u00a0C, 3", "A, C, 9", " , ,"))
   for (weight in list(
     c("4", " 3", "9.0"), factor(c(4, 3, 9)), as.difftime(c(4, 3, 9), units = "mins"),
-    c("4,0", "3", "9,00"), c("4 km", "3 km", "9km"), c("$4", "$3", "$9"), c("0:00:04", "0:00:03", "0:00:09")
+    c("4,0", "3", "9,00"), c("4 km", "3 km", "9km"), c("$4", "$3", "$9"),
+    c("0:00:04", "0:00:03", "0:00:09")
   )) {
     expect_roads(replace(roads, "weight", list(weight)))
   }
@@ -65,9 +72,11 @@ test_that("a tour's coordinates, distances and edges are told apart", {
   named <- `dimnames<-`(distances, rep(list(c("New York", "b", "x", "y")), 2))
   edges <- csv("from,to,km", "1,2,5", "1,3,4", "1,4,3", "2,3,3", "2,4,4", "3,4,5")
   for (problem in list(
-    cbind(id = 1:4, box), cbind(city = letters[1:4], box), through_file(box), as.matrix(cbind(no = 4:1, box)),
+    cbind(id = 1:4, box), cbind(city = letters[1:4], box), through_file(box),
+    as.matrix(cbind(no = 4:1, box)),
     setNames(cbind(1:4, box), c("V1", "V2", "V3")), through_file(distances), through_file(named),
-    as.data.frame(distances), through_file(replace(named, upper.tri(named), NA)), edges, as.matrix(edges),
+    as.data.frame(distances), through_file(replace(named, upper.tri(named), NA)), edges,
+    as.matrix(edges),
     rbind(edges, setNames(edges, c("to", "from", "km")))
   )) {
     expect_identical(expect_silent(solve_tsp(problem))$f_opt, 14)
@@ -78,7 +87,9 @@ test_that("a tour's coordinates, distances and edges are told apart", {
   expect_identical(tour$f_opt, 14)
   expect_output(print(tour), "not used: demand")
   expect_warning(solve_tsp(unname(as.matrix(edges))), "list of edges")
-  expect_identical(solve_tsp(unname(as.matrix(edges)), columns = c(from = 1, to = 2, weight = 3))$f_opt, 14)
+  expect_identical(
+    solve_tsp(unname(as.matrix(edges)), columns = c(from = 1, to = 2, weight = 3))$f_opt, 14
+  )
 })
 
 test_that("longitude and latitude are measured on the sphere", {
@@ -106,7 +117,9 @@ test_that("NA and Inf forbid an edge", {
 })
 
 test_that("a knapsack's items may be a table", {
-  items <- csv("No,Item,Profit (EUR),Weight (kg)", "1,map,4,0.5", "2, tent,10,3", ",,,", "3,stove,7,2.5")
+  items <- csv(
+    "No,Item,Profit (EUR),Weight (kg)", "1,map,4,0.5", "2, tent,10,3", ",,,", "3,stove,7,2.5"
+  )
   plain <- knapsack(c(map = 4, tent = 10, stove = 7), c(0.5, 3, 2.5), 5.5)
   expect_identical(answer(knapsack(items, capacity = 5.5)), answer(plain))
   expect_identical(answer(knapsack(items, 5.5)), answer(plain))
@@ -122,11 +135,17 @@ test_that("a linear model's parts are matched by name", {
   b <- c(hours = 15, wood = 10)
   cost <- c(chairs = 2, tables = 3)
   expect_identical(lp_model(A, b, cost), clean)
-  expect_identical(lp_model(through_file(A), csv("what,limit", "Hours,15", "wood,10"), cost, dir = "<"), clean)
+  expect_identical(
+    lp_model(through_file(A), csv("what,limit", "Hours,15", "wood,10"), cost, dir = "<"), clean
+  )
   expect_identical(simplex_algorithm(A, b, cost)$x_opt, c(tables = 3, chairs = 4))
-  expect_identical(read_results(create_simplex_table(A, b, cost), b, cost)$x_opt, c(tables = 0, chairs = 0))
+  expect_identical(
+    read_results(create_simplex_table(A, b, cost), b, cost)$x_opt, c(tables = 0, chairs = 0)
+  )
   expect_equal(solve_lp(lp_model(A, b, cost, dir = c(hours = ">=", wood = "<=")))$f_opt, 20)
-  entries <- data.frame(Constraint = rownames(A), Variable = rep(colnames(A), each = 2), Coefficient = c(A))
+  entries <- data.frame(
+    Constraint = rownames(A), Variable = rep(colnames(A), each = 2), Coefficient = c(A)
+  )
   expect_equal(solve_lp(lp_model(entries, b, cost))$f_opt, 17)
   expect_bad_argument(lp_model(entries, b[1], cost), "A_mat", "`wood`")
   expect_bad_argument(lp_model(A, c(hours = 15, timber = 10), cost), "b_vec", "`timber`.*`wood`")
