@@ -44,10 +44,16 @@ knapsack_roles <- list(
 knapsack_from_table <- function(frame, capacity, columns) {
   table <- table_of(frame, "values", columns, knapsack_roles)
   at <- c(table_need(table, "value"), table_need(table, "weight"))
+  numbers <- lapply(at, table_filled_numbers, table = table)
   weights <- table$columns[[at[[2]]]]
   if (is_text(weights)) check_same_unit(capacity, "capacity", weights, "values")
-  if (!inherits(weights, "difftime")) weights <- table_numbers(table, at[[2]])
-  values <- stats::setNames(table_numbers(table, at[[1]]), table_labels(table))
+  if (!inherits(weights, "difftime")) weights <- numbers[[2]]
+  values <- stats::setNames(numbers[[1]], table_labels(table))
+  if (ends_in_total(values)) {
+    warn("columns", "The last row of `values` is the total of the others, so it is no item.")
+    values <- utils::head(values, -1)
+    weights <- utils::head(weights, -1)
+  }
   counts <- intersect(table_unread(table), which(table$keys$core %in% item_count_names))
   if (length(counts) > 0) {
     warn(
@@ -59,3 +65,9 @@ knapsack_from_table <- function(frame, capacity, columns) {
 }
 
 item_count_names <- c("count", "quantity", "qty", "copies", "available", "stock", "pieces")
+
+ends_in_total <- function(values) {
+  last <- utils::tail(values, 1)
+  any(grepl("^(grand )?(total|sum)", names(last), ignore.case = TRUE)) &&
+    isTRUE(all.equal(sum(values), 2 * unname(last)))
+}

@@ -98,6 +98,7 @@ table_of <- function(frame, arg, chosen = NULL, roles = usual_names) {
     columns = columns, keys = name_keys(names(columns)), arg = arg, roles = roles, used = integer(),
     row_names = if (length(empty) > 0) own_names[-empty] else own_names
   ), parent = emptyenv())
+  check_read_whole(table)
   table$chosen <- check_chosen_columns(chosen, table)
   table
 }
@@ -108,6 +109,29 @@ starts_with_row_numbers <- function(columns) {
   count <- length(columns[[1]])
   is.numeric(columns[[1]]) && isTRUE(all(diff(columns[[1]]) == 1)) &&
     (count != length(columns) - 1 || any(vapply(columns, is_text, NA)))
+}
+
+# The signs of a file that was read with the wrong separator, or with its title as the headings.
+check_read_whole <- function(table) {
+  arg <- table$arg
+  top <- lapply(Filter(is_text, table$columns), function(column) {
+    tolower(as_valid_text(as.character(utils::head(column, 5))))
+  })
+  if (length(table$columns) == 1 && any(grepl("[;\t]", unlist(top)))) {
+    abort(
+      arg, "`", arg, "` has one column, with semicolons or tabs in it.\n",
+      "Read the file with `read.csv2()` or `read.delim()`."
+    )
+  }
+  if (length(top) < max(2, length(table$columns))) return()
+  known <- setdiff(unlist(table$roles), c(usual_names$label, "x", "y", "z"))
+  row <- which(Reduce(`+`, lapply(top, `%in%`, known)) >= 2)
+  if (length(row) == 1 && row < length(top[[1]]) && any(vapply(table$columns, holds_numbers, NA))) {
+    abort(
+      arg, "The headings of `", arg, "` seem to be in its row ", row, ".\n",
+      "Read the file with `skip`, to pass over the lines above them."
+    )
+  }
 }
 
 check_chosen_columns <- function(chosen, table) {
@@ -208,6 +232,15 @@ table_unread <- function(table) {
 
 table_numbers <- function(table, at) {
   as_numbers(table$columns[[at]], table$arg, paste0(table$arg, "$", names(table$columns)[[at]]))
+}
+
+table_filled_numbers <- function(table, at) {
+  numbers <- table_numbers(table, at)
+  if (!anyNA(numbers)) return(numbers)
+  abort(
+    table$arg, "`", table$arg, "$", names(table$columns)[[at]], "` has no number in row ",
+    which(is.na(numbers))[[1]], ".\nFill it in, or drop that row."
+  )
 }
 
 # What the rows are called, or NULL. Text is better than numbers, and 1 to n says nothing.

@@ -53,7 +53,7 @@ tsp_has_text_ends <- function(table) {
 
 tsp_from_axes <- function(table, roles, metric) {
   at <- vapply(roles, table_need, 0, table = table)
-  points <- do.call(cbind, lapply(at, table_numbers, table = table))
+  points <- do.call(cbind, lapply(at, table_filled_numbers, table = table))
   dimnames(points) <- list(table_labels(table), names(table$columns)[at])
   if (metric == "SPHERE" && any(abs(points[, 1]) > 90, abs(points[, 2]) > 360, na.rm = TRUE)) {
     abort(

@@ -216,3 +216,12 @@ test_that("an axis is known by one word of its heading", {
   distances <- as.matrix(dist(box))
   expect_warning(solve_tsp(distances * lower.tri(distances)), "all 0")
 })
+
+test_that("a file that was read amiss is recognised", {
+  expect_bad_argument(dijkstra(csv("from;to;km", "A;B;4"), "A"), "graph", "read.csv2")
+  titled <- csv("Stops,,", "city,lon,lat", "a,1,2", "b,3,4", "c,5,7")
+  expect_bad_argument(solve_tsp(titled), "problem", "headings.*row 1")
+  expect_bad_argument(solve_tsp(csv("x,y", "1,2", "3,")), "problem", "y` has no number in row 2")
+  items <- csv("item,value,weight", "a,1,2", "b,3,4", "Total,4,6")
+  expect_warning(expect_identical(knapsack(items, 12)$f_opt, 4), "total")
+})
