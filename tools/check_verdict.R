@@ -12,11 +12,16 @@ expected_note <- findings$Status == "NOTE" & (
 faults <- findings[findings$Status %in% c("ERROR", "WARNING", "NOTE", "FAILURE") & !expected_note, ]
 if (nrow(faults) > 0) print(faults)
 
+# The check itself reports only the warnings that it deems significant.
+installation <- unlist(lapply(Sys.glob(file.path(folder, "00install.out")), readLines))
+complaints <- grep("warning:|^Warning|#pragma message", installation, value = TRUE)
+writeLines(complaints)
+
 output <- unlist(lapply(Sys.glob(file.path(folder, "tests", "testthat.Rout*")), readLines))
 tally <- utils::tail(grep("^\\[ FAIL", output, value = TRUE), 1)
 count <- function(label) sum(as.integer(sub(paste0(".*", label, " ([0-9]+).*"), "\\1", tally)))
 unfinished <- length(tally) == 0 || !any(startsWith(readLines(log), "Status:"))
-failed <- max(count("FAIL"), nrow(faults), unfinished)
+failed <- max(count("FAIL"), nrow(faults) + length(complaints), unfinished)
 if (count("FAIL") > 0) writeLines(output)
 cat(count("PASS"), " passed, ", failed, " failed\n", sep = "")
 quit(status = as.integer(failed > 0))

@@ -42,6 +42,18 @@ write_makevars <- function(units) {
   ), "src/Makevars")
 }
 
+# Rcpp would include all of RcppEigen, which draws warnings, and the public header, which brings R's
+# headers in too early. The glue needs neither.
+write_glue <- function() {
+  Rcpp::compileAttributes()
+  glue <- readLines("src/RcppExports.cpp")
+  includes <- which(startsWith(glue, "#include"))
+  writeLines(
+    append(glue[-includes], "#include <Rcpp/Lightest>", after = includes[[1]] - 1),
+    "src/RcppExports.cpp"
+  )
+}
+
 # Documenting needs the R code alone, so nothing is compiled.
 load_r_code <- function(path) {
   code <- new.env()
@@ -49,6 +61,6 @@ load_r_code <- function(path) {
   code
 }
 
-Rcpp::compileAttributes()
+write_glue()
 write_makevars(write_units())
 roxygen2::roxygenise(load_code = load_r_code)

@@ -1,9 +1,6 @@
 #include "core/factorizations.h"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
-#include <Eigen/LU>
-#include <Eigen/QR>
+#include "core/eigen_decompositions.h"
 
 namespace optimlab {
 
