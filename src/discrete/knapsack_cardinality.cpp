@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/exact_sum.h"
+
 namespace optimlab::discrete {
 
 namespace {
 
 struct Relaxed {
-  long double value = 0;
+  ExactSum value;
   double count = 0;
 };
 
@@ -20,21 +22,16 @@ Relaxed relax(std::vector<Item>& items, Units room, double toll) {
   Relaxed relaxed;
   while (first != last) {
     const auto middle = first + (last - first - 1) / 2;
-    std::nth_element(first, middle, last,
-                     [](const Item& a, const Item& b) { return a.ratio > b.ratio; });
+    std::nth_element(first, middle, last, ByFallingRatio{});
     Units weight = 0;
-    long double value = 0;
-    for (auto at = first; at <= middle && weight <= room; ++at) {
-      weight += at->weight;
-      value += at->value - toll;
-    }
+    for (auto at = first; at <= middle && weight <= room; ++at) weight += at->weight;
     if (weight <= room) {
       room -= weight;
-      relaxed.value += value;
+      for (auto at = first; at <= middle; ++at) relaxed.value.add(at->value - toll);
       relaxed.count += static_cast<double>(middle + 1 - first);
       first = middle + 1;
     } else if (middle == first) {
-      relaxed.value += first->ratio * static_cast<double>(room);
+      relaxed.value.add(first->ratio * static_cast<double>(room));
       relaxed.count += static_cast<double>(room) / static_cast<double>(first->weight);
       break;
     } else {
@@ -59,10 +56,11 @@ int fewest_that_beat(std::vector<Item>& items, double best) {
   std::sort(items.begin(), items.end(),
             [](const Item& a, const Item& b) { return a.value > b.value; });
   int count = 0;
-  long double value = 0;
+  ExactSum value;
   for (const Item& item : items) {
     ++count;
-    if ((value += item.value) > best) break;
+    value.add(item.value);
+    if (value.room_below(best) < 0) break;
   }
   return count;
 }
@@ -86,8 +84,9 @@ double cardinality_bound(std::vector<Item> items, Units room, double best, Watch
     watch.tick(20 * static_cast<Index>(items.size()));
     const double toll = (low + high) / 2;
     const Relaxed relaxed = relax(items, room, toll);
-    const long double rounding = 8 * kEpsilon * (relaxed.value + std::abs(toll) * limit);
-    bound = std::min(bound, static_cast<double>(relaxed.value + toll * limit + rounding));
+    const double value = relaxed.value.value();
+    const double rounding = 8 * kEpsilon * (value + std::abs(toll) * limit);
+    bound = std::min(bound, value + toll * limit + rounding);
     (relaxed.count > limit ? low : high) = toll;
   }
   return bound;

@@ -11,6 +11,12 @@ struct Item {
   int id;
 };
 
+struct ByFallingRatio {
+  bool operator()(const Item& a, const Item& b) const {
+    return a.ratio != b.ratio ? a.ratio > b.ratio : a.id < b.id;
+  }
+};
+
 // A bound on the packings worth more than `best`, from how many items such a packing can hold.
 // It is what closes the gap when values follow weights closely.
 double cardinality_bound(std::vector<Item> items, Units room, double best, Watch& watch);

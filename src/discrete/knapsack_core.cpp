@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/exact_sum.h"
 #include "discrete/knapsack_cardinality.h"
 #include "discrete/knapsack_states.h"
 
@@ -36,9 +37,9 @@ class Core {
     while (split_ < size() && greedy_weight_ + items_[split_].weight <= room_) {
       greedy_weight_ += items_[split_++].weight;
     }
-    long double value = 0;
-    for (int i = 0; i < split_; ++i) value += items_[i].value;
-    greedy_value_ = static_cast<double>(value);
+    ExactSum value;
+    for (int i = 0; i < split_; ++i) value.add(items_[i].value);
+    greedy_value_ = value.value();
     core_ = {split_, split_};
     price_ = split_ < size() ? items_[split_].ratio : 0;
     relaxed_ = at_price(greedy_weight_, greedy_value_, price_);
@@ -132,9 +133,7 @@ class Core {
       item.value /= divisor;
       item.ratio = item.value / static_cast<double>(item.weight);
     }
-    std::sort(items_.begin(), items_.end(), [](const Item& a, const Item& b) {
-      return a.ratio != b.ratio ? a.ratio > b.ratio : a.id < b.id;
-    });
+    std::sort(items_.begin(), items_.end(), ByFallingRatio{});
   }
 
   void tighten(double bound) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/exact_sum.h"
 #include "graph/maximum_flow.h"
 #include "graph/paths.h"
 #include "graph/transshipment.h"
@@ -51,11 +52,11 @@ void solve_for_supplies(const CostProblem& problem, bool cancel_cycles, CostProo
                         Run& run) {
   const Edges& edges = problem.edges;
   const Shifted shifted(problem);
-  long double surplus = 0;
-  for (const double supply : problem.supply) surplus += supply;
-  if (std::abs(surplus) > shifted.slack) {
+  ExactSum surplus;
+  for (const double supply : problem.supply) surplus.add(supply);
+  if (std::abs(surplus.value()) > shifted.slack) {
     return run.finish(Status::Infeasible,
-                      "The supplies sum to " + brief(static_cast<double>(surplus)) +
+                      "The supplies sum to " + brief(surplus.value()) +
                           ", not 0; add a vertex that takes up the difference.");
   }
   // With an endless cycle, all that is left to ask is whether any flow is feasible.

@@ -1,5 +1,7 @@
 #include "linear/simplex/vertex.h"
 
+#include "core/exact_sum.h"
+
 namespace optimlab::linear {
 
 Vertex::Vertex(Model model, Watch& its_watch)
@@ -192,14 +194,15 @@ void Vertex::solve_row(int row) {
 }
 
 const SparseVector& Vertex::correction(const Numbers& values) {
-  std::vector<long double> sum(values.begin() + columns, values.end());
+  std::vector<ExactSum> sum(rows);
+  for (int i = 0; i < rows; ++i) sum[i].add(values[columns + i]);
   for (int j = 0; j < columns; ++j) {
     if (values[j] == 0) continue;
-    for (const auto [i, entry] : matrix[j]) sum[i] += static_cast<long double>(values[j]) * entry;
+    for (const auto [i, entry] : matrix[j]) sum[i].add_product(values[j], entry);
   }
   // The factors drop tiny numbers, so the error is magnified on its way through them.
   constexpr double kMagnifier = 0x1p40;
-  for (int i = 0; i < rows; ++i) column.value[i] = -kMagnifier * static_cast<double>(sum[i]);
+  for (int i = 0; i < rows; ++i) column.value[i] = -kMagnifier * sum[i].value();
   column.list_above(0);
   factor.solve(column);
   for (const int i : column) column.value[i] /= kMagnifier;
