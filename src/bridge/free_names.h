@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstring>
 #include <set>
 #include <vector>
 
@@ -7,14 +8,20 @@
 
 namespace optimlab {
 
+// Not by address, since looking a name up can force a promise that draws random numbers.
+struct BySpelling {
+  bool operator()(SEXP a, SEXP b) const { return std::strcmp(symbol_name(a), symbol_name(b)) < 0; }
+};
+using Symbols = std::set<SEXP, BySpelling>;
+
 // The names that some R code may take from outside itself. Where that is unclear, a name counts.
 class FreeNames {
  public:
   FreeNames(SEXP formals, SEXP code) { read_function(formals, code); }
 
-  std::set<SEXP> variables;
-  std::set<SEXP> functions;
-  std::set<SEXP> texts;  // short strings, as symbols, since they can name either
+  Symbols variables;
+  Symbols functions;
+  Symbols texts;         // short strings, as symbols, since they can name either
   bool dynamic = false;  // the code looks up names that it computes
   bool dots = false;
 

@@ -107,13 +107,17 @@ void Selection::choose(const std::vector<Merit>& merits, Generator& random, Watc
     std::iota(field.begin(), field.end(), 0);
     const Index k = std::min(entrants, size);
     for (Index& parent : parents) {
-      watch.tick(10 * k);
       for (Index i = 0; i < k; ++i) std::swap(field[i], field[i + random.below(size - i)]);
-      Index place = 0;
-      while (place < k - 1 && !random.chance(win_chance)) ++place;
-      std::nth_element(field.begin(), field.begin() + place, field.begin() + k,
-                       [&](Index a, Index b) { return merits[a] < merits[b]; });
-      parent = field[place];
+      // The best that is left steps forward until one wins. Of equals, that is the first drawn.
+      const auto end = field.begin() + k;
+      auto front = field.begin();
+      do {
+        watch.tick(10 * k);
+        const auto best =
+            std::min_element(front, end, [&](Index a, Index b) { return merits[a] < merits[b]; });
+        parent = *best;
+        std::rotate(front, best, best + 1);
+      } while (++front != end && !random.chance(win_chance));
     }
     return;
   }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "heuristic/tsp/cities.h"
 
@@ -60,11 +61,13 @@ class Tree {
       }
       if (high(node)[k] - low(node)[k] > high(node)[widest] - low(node)[widest]) widest = k;
     }
-    if (last - first <= kLeaf) return;
+    // The order within a leaf decides between neighbours that are equally near.
+    if (last - first <= kLeaf) return std::sort(order_.begin() + first, order_.begin() + last);
     const int middle = first + (last - first) / 2;
     std::nth_element(
-        order_.begin() + first, order_.begin() + middle, order_.begin() + last,
-        [&](int a, int b) { return cities_.place(a)[widest] < cities_.place(b)[widest]; });
+        order_.begin() + first, order_.begin() + middle, order_.begin() + last, [&](int a, int b) {
+          return std::pair(cities_.place(a)[widest], a) < std::pair(cities_.place(b)[widest], b);
+        });
     build(2 * node, first, middle);
     build(2 * node + 1, middle, last);
   }

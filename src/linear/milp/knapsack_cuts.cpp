@@ -1,5 +1,6 @@
 #include "linear/milp/knapsack_cuts.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace optimlab::linear {
@@ -112,9 +113,9 @@ double round_with(MixedKnapsack& row, double divisor) {
 
 // Sorts a cover to the front, heaviest first, and returns its size, or 0.
 int find_cover(std::vector<Term>& items, double capacity) {
-  const auto absent =
-      std::partition(items.begin(), items.end(), [](const Term& t) { return t.value > 1e-6; });
-  std::sort(items.begin(), absent, [](const Term& a, const Term& b) {
+  const auto absent = std::stable_partition(items.begin(), items.end(),
+                                            [](const Term& t) { return t.value > 1e-6; });
+  std::stable_sort(items.begin(), absent, [](const Term& a, const Term& b) {
     const double a_cost = std::max(1 - a.value - 1e-6, 0.0) / a.weight;
     const double b_cost = std::max(1 - b.value - 1e-6, 0.0) / b.weight;
     return a_cost != b_cost ? a_cost < b_cost : a.weight > b.weight;
@@ -128,7 +129,8 @@ int find_cover(std::vector<Term>& items, double capacity) {
     excess -= item->weight;
     std::swap(*item, *--end);
   }
-  std::sort(items.begin(), end, [](const Term& a, const Term& b) { return a.weight > b.weight; });
+  std::stable_sort(items.begin(), end,
+                   [](const Term& a, const Term& b) { return a.weight > b.weight; });
   return static_cast<int>(end - items.begin());
 }
 
