@@ -28,7 +28,12 @@ inline bool is_bound_in(SEXP environment, SEXP symbol) {
 #if R_VERSION >= R_Version(4, 2, 0)
   return R_existsVarInFrame(environment, symbol) != FALSE;
 #else
-  return Rf_findVarInFrame3(environment, symbol, FALSE) != R_UnboundValue;
+  SEXP name = PROTECT(Rf_ScalarString(PRINTNAME(symbol)));
+  SEXP call = PROTECT(Rf_lang4(Rf_install("exists"), name, environment, Rf_ScalarLogical(FALSE)));
+  SET_TAG(CDDDR(call), Rf_install("inherits"));
+  const bool bound = Rf_asLogical(Rf_eval(call, R_BaseEnv)) == TRUE;
+  UNPROTECT(2);
+  return bound;
 #endif
 }
 

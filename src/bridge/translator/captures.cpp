@@ -7,19 +7,24 @@ namespace optimlab::translator {
 
 namespace {
 
-// Null if there is no such name, and R_UnboundValue for an active binding. R can jump out of this.
-SEXP binding(SEXP environment, SEXP symbol, Captures::Mode mode) {
+struct Binding {
+  SEXP value = nullptr;  // null if there is no such name, or if it is active
+  bool active = false;
+};
+
+// R can jump out of this.
+Binding binding(SEXP environment, SEXP symbol, Captures::Mode mode) {
   for (; environment != R_EmptyEnv; environment = parent_environment(environment)) {
     if (is_bound_in(environment, symbol)) {
-      if (R_BindingIsActive(symbol, environment) != FALSE) return R_UnboundValue;
+      if (R_BindingIsActive(symbol, environment) != FALSE) return {nullptr, true};
       // The dots of a call never change, so where they are identifies them.
-      if (symbol == R_DotsSymbol) return environment;
+      if (symbol == R_DotsSymbol) return {environment};
       SEXP value = Rf_eval(symbol, environment);
-      if (mode != Captures::Mode::Function || Rf_isFunction(value) != FALSE) return value;
+      if (mode != Captures::Mode::Function || Rf_isFunction(value) != FALSE) return {value};
     }
     if (mode == Captures::Mode::OwnVariable) break;
   }
-  return nullptr;
+  return {};
 }
 
 // data.table changes tables and their columns in place, which nothing in R itself does.
@@ -78,16 +83,16 @@ Value Captures::find(SEXP environment, SEXP symbol, Mode mode) {
   const auto key = std::make_tuple(environment, symbol, mode);
   const auto known = entries_.find(key);
   if (known != entries_.end()) return known->second.value;
-  SEXP found = nullptr;
+  Binding found;
   Rcpp::unwindProtect([&] {
     found = binding(environment, symbol, mode);
     return R_NilValue;
   });
-  if (found == nullptr) return nullptr;
-  if (found == R_UnboundValue) return make_unsettled();
-  Value value = symbol == R_DotsSymbol ? dots_in(found) : make_constant(found);
+  if (found.active) return make_unsettled();
+  if (found.value == nullptr) return nullptr;
+  Value value = symbol == R_DotsSymbol ? dots_in(found.value) : make_constant(found.value);
   entries_.emplace(
-      key, Entry{environment, found, value, changes_in_place() ? fingerprint_of(value) : 0});
+      key, Entry{environment, found.value, value, changes_in_place() ? fingerprint_of(value) : 0});
   return value;
 }
 
@@ -99,7 +104,7 @@ bool Captures::changed() const {
   Rcpp::unwindProtect([&] {
     changed = std::any_of(entries_.begin(), entries_.end(), [in_place](const auto& entry) {
       const auto [environment, symbol, mode] = entry.first;
-      return binding(environment, symbol, mode) != SEXP{entry.second.found} ||
+      return binding(environment, symbol, mode).value != SEXP{entry.second.found} ||
              (in_place && fingerprint_of(entry.second.value) != entry.second.fingerprint);
     });
     return R_NilValue;
