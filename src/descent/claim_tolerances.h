@@ -41,10 +41,10 @@ constexpr int kMostRestorations = 12;
 
 // A direction is doubtful if a step of share 1 would raise the quadratic model by less than this
 // height, or by less than these shares of what the stiffest direction does. The KKT test spreads
-// its allowance over all variables, and so needs the wider net.
+// its allowance over all variables, and differences magnify rounding, so both need the wider net.
 constexpr double kWeakHeight = 1e-4;
 constexpr double kWeakBesideStiffest = 1e-7;
-constexpr double kWeakBesideStiffestConstrained = 1e-4;
+constexpr double kWeakBesideStiffestRough = 1e-4;
 
 // Below this height, directions are not told apart, and any mix of them may be the level one.
 constexpr double kFlatHeight = 1e-6;

@@ -25,8 +25,10 @@ Step NewtonDescent::step(const Point& current, Point& next) {
     system.diagonal().array() += rule_.ridge;
   }
 
-  // Scaling keeps the solve accurate when the variables differ widely in size.
-  const Vector scale = unit_diagonal_scale(system);
+  // Scaling keeps the solve accurate when the variables differ widely in size. Powers of two add no
+  // rounding error of their own, so one step can land exactly on a quadratic's minimum.
+  const Vector scale = unit_diagonal_scale(system).unaryExpr(
+      [](double factor) { return std::ldexp(1.0, std::ilogb(factor)); });
   Vector right(size);
   for (Index i = 0; i < size; ++i) right[i] = -scale[i] * slope[free[i]];
   const Vector scaled_step = lu_solve(scale.asDiagonal() * system * scale.asDiagonal(), right);

@@ -246,9 +246,9 @@ std::vector<WeakDirection> weak_directions(Constrained& problem, const Prober& p
   const bool plain = problem.size() == 0 && tangent.cols() == tangent.rows();
   const Matrix reduced = plain ? Matrix(sizes.asDiagonal() * claim.hessian * sizes.asDiagonal())
                                : Matrix(tangent.transpose() * claim.hessian * tangent);
-  const double doubt =
-      reduced.diagonal().cwiseAbs().maxCoeff() *
-      (problem.size() > 0 ? claims::kWeakBesideStiffestConstrained : claims::kWeakBesideStiffest);
+  const bool rough = problem.size() > 0 || !problem.is_exact();
+  const double doubt = reduced.diagonal().cwiseAbs().maxCoeff() *
+                       (rough ? claims::kWeakBesideStiffestRough : claims::kWeakBesideStiffest);
   const double weak = claims::kWeakHeight * scale + doubt;
   if (cholesky(reduced - weak * Matrix::Identity(reduced.rows(), reduced.cols()))) return {};
 
