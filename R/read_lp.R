@@ -61,6 +61,7 @@ read_lp <- function(path) {
 lp_file_title <- function(bytes) {
   start <- utils::head(bytes, 2000)
   lines <- utils::head(strsplit(decoded(rawToChar(start[start != 0])), "[\r\n]+")[[1]], 3)
+  lines <- chartr("\t", " ", lines)
   leads <- " ?Problem name: ?| Model |\\* Problem: |\\* (?=\\S+ \\*)"
   pattern <- paste0("^\\\\(?:", leads, ")(.*?)(?: \\*\\\\)?\\s*$")
   c(sub(pattern, "\\1", grep(pattern, lines, value = TRUE, perl = TRUE), perl = TRUE), "")[[1]]
