@@ -100,7 +100,7 @@ without_affixes <- function(text) {
 # For two arguments that are compared, since each loses its unit when it is read.
 check_same_unit <- function(value, arg, other, other_arg) {
   unit <- function(given) {
-    if (is.data.frame(given)) given <- rev(Filter(holds_numbers, given))[1][[1]]
+    if (is.data.frame(given)) given <- rev(Filter(holds_numbers, as.list(given)))[1][[1]]
     if (inherits(given, "difftime")) return(units(given))
     if (!is_text(given)) return(NA)
     cells <- grep("[0-9]", trimmed(as_valid_text(as.character(given))), value = TRUE)

@@ -186,6 +186,7 @@ test_that("amounts that are compared must be in one unit", {
   expect_bad_argument(knapsack(csv("value,weight", "1,2 kg"), "2500 g"), "capacity", "one unit")
   expect_identical(knapsack(c("5%", "6%"), c("1 kg", "2 kg"), "2.5kg")$f_opt, 6)
   expect_bad_argument(transportation_model(matrix(1), "7 t", "500 kg"), "demand", "one unit")
+  expect_bad_argument(knapsack(1, data.frame(item = "map"), 1), "weights")
   fares <- replace(roads, "weight", list(c("900 EUR", "300 EUR", "2.000 EUR")))
   expect_bad_argument(dijkstra(fares, "A"), "graph", "thousands")
 })
