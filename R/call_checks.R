@@ -23,7 +23,7 @@ check_call <- function(f) {
       again <- call_with_data(solver, call[-(position + 1)], data, parent.frame(2))
       again[[1]] <- solver
       # The solver's arguments are all in the wrong places, so it returns this instead of going on.
-      do.call(return, list(eval(again, parent.frame(2))), quote = TRUE, envir = frame)
+      do.call("return", list(eval(again, parent.frame(2))), quote = TRUE, envir = frame)
     }
     check_route(route, Filter(is.function, c(list(f), others)), frame)
   }

@@ -13,6 +13,7 @@
 #' @inheritParams gradient_descent
 #' @param x A point, which fixes the number and the names of the variables. For the methods, the
 #'   objective.
+#' @param object An objective.
 #' @param ... Named data for `f`. For `plot()`, graphical parameters of the title, such as `main`.
 #' @inheritParams optimlab_result
 #' @return A function of the point, of class `optimlab_objective`, which any solver accepts as `f`.

@@ -27,6 +27,8 @@ objective.}
 
 \item{...}{Named data for \code{f}. For \code{plot()}, graphical parameters of the title, such as \code{main}.}
 
+\item{object}{An objective.}
+
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
