@@ -153,7 +153,7 @@ Finding verify_optimum(Constrained& problem, Claim claim) {
   if (!claim.hessian.allFinite()) claim.hessian.resize(0, 0);
   const Prober prober(problem, claim.at);
   Poll poll(problem, prober, claim);
-  const Finding nearby = poll.run();
+  Finding nearby = poll.run();
   if (!nearby.holds()) return nearby;
   return explore_valleys(problem, prober, claim, poll.scale(), [&] { return poll.noise(); });
 }

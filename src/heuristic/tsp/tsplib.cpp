@@ -114,8 +114,6 @@ class Parser {
   void read_entry(const std::string& key) {
     if (key == "NAME") {
       file_.name = rest_of_line();
-    } else if (is_one_of(key, {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"})) {
-      rest_of_line();
     } else if (key == "TYPE") {
       is_tour_ = choice(key, {"TSP", "ATSP", "TOUR"}) == "TOUR";
     } else if (key == "DIMENSION" && file_.cities == 0) {
@@ -140,7 +138,8 @@ class Parser {
                file_.fixed_edges.empty()) {
       file_.fixed_edges = read_cities();
       if (file_.fixed_edges.size() % 2 != 0) fail("a fixed edge needs two cities");
-    } else if (is_other_header(key)) {
+    } else if (is_one_of(key, {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"}) ||
+               is_other_header(key)) {
       rest_of_line();
     } else if (std::isdigit(static_cast<unsigned char>(key[0])) != 0) {
       fail("there are more numbers than DIMENSION allows, or a section has no heading");
