@@ -89,15 +89,16 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   check_call(f)
   constrained <- !is.null(equality) || !is.null(inequality)
   method <- check_method(method, constrained)
-  if (!(method %in% c("auto", "lbfgs"))) check_hessian_size(x, 1000)
+  constrained <- constrained || method %in% constrained_methods
+  if (!(method %in% c("auto", "lbfgs", "interior"))) check_hessian_size(x, 1000)
   if (!is.null(K)) K <- check_count(K, "K")
   problem <- prepare_problem(
     environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control,
-    unused = if (method == "sqp") "grad_norm", equality = equality, inequality = inequality
+    unused = if (constrained) "grad_norm", equality = equality, inequality = inequality
   )
   if (is.null(K)) K <- 10000 + 20 * length(problem$x)
-  solve <- if (method == "sqp") {
-    constrained_solver(problem, K)
+  solve <- if (constrained) {
+    constrained_solver(problem, method, K)
   } else {
     unconstrained_solver(problem, method, K)
   }
@@ -118,17 +119,6 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   })
 }
 
-check_method <- function(method, constrained) {
-  methods <- c("auto", "bfgs", "lbfgs", "newton", "levenberg_marquardt", "nelder_mead", "sqp")
-  # The spellings of optim() and of this package's own results are understood too.
-  if (is.character(method)) {
-    method <- sub("^l_?bfgs(_b)?$", "lbfgs", chartr("-", "_", tolower(method)))
-  }
-  if (check_choice(method, "method", methods) %in% c("auto", "sqp") && constrained) return("sqp")
-  if (constrained) abort("method", "With constraints, `method` must be \"auto\" or \"sqp\".")
-  method
-}
-
 unconstrained_solver <- function(problem, method, K) {
   if (method == "levenberg_marquardt" && !cpp_is_sum_of_squares(problem)) {
     abort(
@@ -137,14 +127,4 @@ unconstrained_solver <- function(problem, method, K) {
     )
   }
   function(problem) cpp_minimize(problem, method, K)
-}
-
-constrained_solver <- function(problem, K) {
-  check_finite_start(problem$equality)
-  check_finite_start(problem$inequality)
-  values <- as.double(c(problem$equality$value, problem$inequality$value))
-  if (length(values) * length(problem$x) > 2e7) {
-    abort("inequality", "The constraints times the variables come to over 20 million, the limit.")
-  }
-  function(problem) cpp_minimize_constrained(problem, values, K)
 }
