@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "program/wide.h"
+#include "core/wide.h"
 
 namespace optimlab {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "core/algebra.h"
-#include "program/wide.h"
+#include "core/wide.h"
 
 namespace optimlab {
 

@@ -5,9 +5,9 @@
 #include <type_traits>
 
 #include "core/types.h"
+#include "core/wide.h"
 #include "program/edges.h"
 #include "program/rules.h"
-#include "program/wide.h"
 
 // Elementwise operations on vectors, forwards and backwards, for any number type.
 namespace optimlab {

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <array>
 
+#include "core/wide.h"
 #include "program/lane_kernels.h"
 #include "program/vector_math.h"
-#include "program/wide.h"
 
 namespace optimlab {
 

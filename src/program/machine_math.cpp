@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "program/wide.h"
+#include "core/wide.h"
 
 namespace optimlab {
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "program/wide.h"
+#include "core/wide.h"
 
 namespace optimlab {
 

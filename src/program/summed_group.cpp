@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/wide.h"
 #include "program/dense.h"
-#include "program/wide.h"
 
 namespace optimlab {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/wide.h"
 #include "program/dense.h"
 #include "program/summed_group.h"
-#include "program/wide.h"
 
 namespace optimlab {
 

@@ -1,0 +1,101 @@
+#include "core/panel_update.h"
+
+#include <algorithm>
+
+#include "core/wide.h"
+
+namespace optimlab {
+
+namespace {
+
+// The totals of a tile and its factors fill the sixteen registers of AVX2.
+constexpr Index kTileQuads = 3;
+constexpr Index kTileRows = 4 * kTileQuads;
+constexpr Index kTileColumns = 4;
+
+// For blocks too small to repay packing.
+void update_by_columns(const PanelUpdate& update) {
+  for (Index j = 0; j < update.width; ++j) {
+    double* target = update.target + update.places[j] * update.target_stride;
+    for (Index k = 0; k < update.depth; ++k) {
+      const double* column = update.source + k * update.source_stride;
+      const double factor = column[j] * update.pivots[k];
+      for (Index i = j; i < update.height; ++i) target[update.places[i]] -= factor * column[i];
+    }
+  }
+}
+
+// Copies up to `Rows` rows from `first` on, column after column, and fills up with zeros.
+template <Index Rows, class Weight>
+void pack_rows(const PanelUpdate& update, Index first, Index end, Weight weight, double* packed) {
+  const double* from = update.source + first;
+  for (Index k = 0; k < update.depth; ++k, from += update.source_stride, packed += Rows) {
+    const double factor = weight(k);
+    if (first + Rows <= end) {
+      fill_with(packed, Rows, [=](Index i) { return factor * from[i]; });
+    } else {
+      for (Index i = 0; i < Rows; ++i) packed[i] = first + i < end ? factor * from[i] : 0;
+    }
+  }
+}
+
+// NOLINTBEGIN(*-avoid-c-arrays): a template would drop the width of a Quad
+void update_tile(const PanelUpdate& update, Index row, Index column, const double* left,
+                 const double* right) {
+  Quad totals[kTileColumns * kTileQuads] = {};
+  for (Index k = 0; k < update.depth; ++k, left += kTileRows, right += kTileColumns) {
+#pragma GCC unroll 12
+    for (Index t = 0; t < kTileColumns * kTileQuads; ++t) {
+      Quad part;
+      load_quad(part, left + t % kTileQuads * 4);
+      totals[t] += part * right[t / kTileQuads];
+    }
+  }
+  double tile[kTileColumns * kTileRows];
+#pragma GCC unroll 12
+  for (Index t = 0; t < kTileColumns * kTileQuads; ++t) store_quad(tile + 4 * t, totals[t]);
+
+  const int* places = update.places + row;
+  const Index rows = std::min(kTileRows, update.height - row);
+  const bool unbroken = places[rows - 1] - places[0] == kTileRows - 1 && rows == kTileRows;
+  for (Index j = 0; j < std::min(kTileColumns, update.width - column); ++j) {
+    double* target = update.target + update.places[column + j] * update.target_stride;
+    const double* amounts = tile + j * kTileRows;
+    if (unbroken) {
+      target += places[0];
+      fill_with(target, kTileRows, [=](Index i) { return target[i] - amounts[i]; });
+    } else {
+      for (Index i = 0; i < rows; ++i) target[places[i]] -= amounts[i];
+    }
+  }
+}
+// NOLINTEND(*-avoid-c-arrays)
+
+void update_by_tiles(const PanelUpdate& update, double* workspace) {
+  double* left = workspace;
+  double* right = workspace + kTileRows * update.depth;
+  for (Index j = 0; j < update.width; j += kTileColumns) {
+    pack_rows<kTileColumns>(
+        update, j, update.width, [&](Index k) { return update.pivots[k]; },
+        right + j * update.depth);
+  }
+  for (Index i = 0; i < update.height; i += kTileRows) {
+    pack_rows<kTileRows>(
+        update, i, update.height, [](Index) { return 1.0; }, left);
+    for (Index j = 0; j < std::min(update.width, i + kTileRows); j += kTileColumns)
+      update_tile(update, i, j, left, right + j * update.depth);
+  }
+}
+
+}  // namespace
+
+void PanelUpdate::apply(double* workspace) const {
+  constexpr Index kLeastTiled = 6;
+  if (depth == 1 || width * depth < kLeastTiled) {
+    update_by_columns(*this);
+  } else {
+    run_wide([&] { update_by_tiles(*this, workspace); });
+  }
+}
+
+}  // namespace optimlab

@@ -1,0 +1,114 @@
+#include "core/sparse_order.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/eigen_ordering.h"
+
+namespace optimlab {
+
+namespace {
+
+// Minimum degree spends the square of a node's degree on it. A node is left to the end if it has
+// many neighbours for the size of the graph, or if it is one of so few busy nodes that even a dense
+// factor of them costs no more than ordering them would.
+int least_degree_of_hubs(const Adjacency& graph) {
+  constexpr double kBusyShare = 10;
+  constexpr double kLeastBusyDegree = 40;
+  constexpr double kDenseSpeedUp = 12;
+  double total = 0;
+  for (int node = 0; node < graph.size(); ++node) total += graph.degree(node);
+  const double busy = std::max(kLeastBusyDegree, kBusyShare * total / graph.size());
+  const double dense = std::max(kLeastBusyDegree, kBusyShare * std::sqrt(graph.size()));
+  double count = 0;
+  double squares = 0;
+  for (int node = 0; node < graph.size(); ++node) {
+    const double degree = graph.degree(node);
+    if (degree < busy) continue;
+    ++count;
+    if (degree < dense) squares += degree * degree;
+  }
+  const bool few = count * count * count < kDenseSpeedUp * squares;
+  return static_cast<int>(std::ceil(few ? std::min(busy, dense) : dense));
+}
+
+// `place` numbers the `nodes` of the subgraph, and is negative for the others.
+std::vector<int> minimum_degree(const Adjacency& graph, const std::vector<int>& nodes,
+                                const std::vector<int>& place, Watch& watch) {
+  const int count = static_cast<int>(nodes.size());
+  std::vector<int> start{0};
+  std::vector<int> entries;
+  for (const int node : nodes) {
+    watch.tick(graph.degree(node));
+    entries.push_back(place[node]);
+    for (const int other : graph[node]) {
+      if (place[other] >= 0) entries.push_back(place[other]);
+    }
+    start.push_back(static_cast<int>(entries.size()));
+  }
+  if (start.back() == count) return nodes;
+  Eigen::SparseMatrix<float> matrix(count, count);
+  matrix.resizeNonZeros(start.back());
+  std::copy(start.begin(), start.end(), matrix.outerIndexPtr());
+  std::copy(entries.begin(), entries.end(), matrix.innerIndexPtr());
+  std::fill_n(matrix.valuePtr(), start.back(), 1.0F);
+  Eigen::PermutationMatrix<Eigen::Dynamic> permutation;
+  Eigen::AMDOrdering<int>()(matrix.selfadjointView<Eigen::Lower>(), permutation);
+  std::vector<int> order(count);
+  for (int k = 0; k < count; ++k) order[k] = nodes[permutation.indices()[k]];
+  return order;
+}
+
+}  // namespace
+
+Adjacency::Adjacency(const SymmetricPattern& pattern, Watch& watch) : start_(pattern.size + 2) {
+  const auto each_edge = [&](const auto& visit) {
+    for (Index k = 0; k < pattern.entries(); ++k) {
+      watch.tick(2);
+      if (pattern.rows[k] == pattern.columns[k]) continue;
+      visit(pattern.rows[k], pattern.columns[k]);
+      visit(pattern.columns[k], pattern.rows[k]);
+    }
+  };
+  each_edge([&](int from, int) { ++start_[from + 2]; });
+  std::partial_sum(start_.begin(), start_.end(), start_.begin());
+  neighbours_.resize(start_.back());
+  each_edge([&](int from, int to) { neighbours_[start_[from + 1]++] = to; });
+  start_.pop_back();
+
+  std::vector<int> seen_from(pattern.size, -1);
+  Index kept = 0;
+  Index k = 0;
+  for (int node = 0; node < pattern.size; ++node) {
+    for (; k < start_[node + 1]; ++k) {
+      const int other = neighbours_[k];
+      if (seen_from[other] != node) neighbours_[kept++] = other;
+      seen_from[other] = node;
+    }
+    start_[node + 1] = kept;
+  }
+}
+
+std::vector<int> fill_reducing_order(const Adjacency& graph, Watch& watch) {
+  if (graph.size() == 0) return {};
+  const int hub_degree = least_degree_of_hubs(graph);
+  std::vector<int> hubs;
+  std::vector<int> others;
+  std::vector<int> place(graph.size(), -1);
+  for (int node = 0; node < graph.size(); ++node) {
+    if (graph.degree(node) >= hub_degree) {
+      hubs.push_back(node);
+    } else {
+      place[node] = static_cast<int>(others.size());
+      others.push_back(node);
+    }
+  }
+  std::stable_sort(hubs.begin(), hubs.end(),
+                   [&](int a, int b) { return graph.degree(a) < graph.degree(b); });
+  std::vector<int> order = minimum_degree(graph, others, place, watch);
+  order.insert(order.end(), hubs.begin(), hubs.end());
+  return order;
+}
+
+}  // namespace optimlab
