@@ -237,6 +237,14 @@ cpp_branch_and_bound <- function(problem) {
     .Call(`_optimlab_cpp_branch_and_bound`, problem)
 }
 
+cpp_model_outlook <- function(problem) {
+    .Call(`_optimlab_cpp_model_outlook`, problem)
+}
+
+cpp_model_matrices <- function(problem, rows) {
+    .Call(`_optimlab_cpp_model_matrices`, problem, rows)
+}
+
 cpp_compile <- function(f, x, dots, expected, report) {
     .Call(`_optimlab_cpp_compile`, f, x, dots, expected, report)
 }

@@ -669,6 +669,27 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_model_outlook
+SEXP cpp_model_outlook(SEXP problem);
+RcppExport SEXP _optimlab_cpp_model_outlook(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_model_outlook(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_model_matrices
+SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows);
+RcppExport SEXP _optimlab_cpp_model_matrices(SEXP problemSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_model_matrices(problem, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_compile
 SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report);
 RcppExport SEXP _optimlab_cpp_compile(SEXP fSEXP, SEXP xSEXP, SEXP dotsSEXP, SEXP expectedSEXP, SEXP reportSEXP) {
@@ -947,6 +968,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_combine_rows", (DL_FUNC) &_optimlab_cpp_combine_rows, 2},
     {"_optimlab_cpp_cutting_planes", (DL_FUNC) &_optimlab_cpp_cutting_planes, 1},
     {"_optimlab_cpp_branch_and_bound", (DL_FUNC) &_optimlab_cpp_branch_and_bound, 1},
+    {"_optimlab_cpp_model_outlook", (DL_FUNC) &_optimlab_cpp_model_outlook, 1},
+    {"_optimlab_cpp_model_matrices", (DL_FUNC) &_optimlab_cpp_model_matrices, 2},
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 5},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
     {"_optimlab_cpp_pack", (DL_FUNC) &_optimlab_cpp_pack, 1},

@@ -13,5 +13,6 @@
 #include "entry_linear_solvers.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear_tableau.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear_teaching.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "entry_model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_program.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_program_objective.cpp"  // NOLINT(bugprone-suspicious-include)

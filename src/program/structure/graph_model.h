@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "core/watch.h"
+#include "program/program.h"
+#include "program/structure/expression_graph.h"
+
+namespace optimlab {
+
+// Optimise the objective subject to equality(x) = 0 and inequality(x) <= 0, within the bounds.
+struct ModelPrograms {
+  const Program* objective = nullptr;
+  const Program* equality = nullptr;
+  const Program* inequality = nullptr;
+  bool maximize = false;
+  Vector lower;  // empty, like `upper`, if there are no bounds
+  Vector upper;
+};
+
+namespace structure {
+
+// A function's values, and the conditions without which it leaves a point to R.
+struct Formulas {
+  std::vector<Term> values;
+  std::vector<Term> guards;
+};
+
+// Follows the program through all its loops. Throws Obstacle if its course depends on x.
+Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch);
+
+// The same problem as its ModelPrograms, on one graph.
+struct GraphModel {
+  // The functions are left for the caller to unroll.
+  explicit GraphModel(const ModelPrograms& programs);
+
+  ExpressionGraph graph;
+  Formulas objective;
+  Formulas equality;
+  Formulas inequality;
+  bool maximize;
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
+struct RewrittenKinks {
+  std::vector<NodeId> nodes;  // of the new variables, in their order
+  std::vector<const char*> kinds;
+  bool some_remain = false;
+};
+
+// Where a smaller value of max(a, b) harms neither the objective nor any constraint, a new
+// variable t takes its place, with the further inequalities a <= t and b <= t. Likewise for min().
+// A feasible point of the new model is then feasible in the old, and no worse there.
+RewrittenKinks rewrite_kinks(GraphModel& model, Watch& watch);
+
+}  // namespace structure
+
+}  // namespace optimlab

@@ -1,0 +1,231 @@
+#include "program/structure/matrix_model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <optional>
+#include <utility>
+
+#include "program/edges.h"
+#include "program/structure/expansion.h"
+
+namespace optimlab::structure {
+
+namespace {
+
+// The square of a sum this long fills a dense block, which a variable for the sum avoids.
+constexpr Index kLongSum = 100;
+
+bool may_be_quadratic(const Program& program, const Instruction& in, bool multiplies) {
+  if (in.op == Op::Fused) {
+    const std::vector<Instruction>& group = program.groups[in.c.at];
+    return std::all_of(group.begin(), group.end(), [&](const Instruction& member) {
+      return may_be_quadratic(program, member, multiplies);
+    });
+  }
+  const Op op = in.op == Op::Map ? in.mapped : in.op;
+  if (!in.result.active || !is_primitive(op) || has_kinks(op)) return true;
+  if (op == Op::Divide || op == Op::Power) return !in.b.active;
+  return op <= Op::Multiply || op == Op::Copy || op == Op::Negate ||
+         (op == Op::Square && multiplies);
+}
+
+std::string reason_for(const ExpressionGraph& graph, NodeId id) {
+  const Node& node = graph[id];
+  if (node.is_kink()) return "uses `abs`, `max` or `min` in a way that is not convex";
+  if (node.op == Op::Multiply) {
+    return graph.operands(id)[1].is_constant() ? "has a coefficient that is not finite"
+                                               : "multiplies variables together";
+  }
+  if (node.op == Op::Divide) return "divides by a variable";
+  if (node.op == Op::Select || primitive(node.op).type == ResultType::Truth) {
+    return "tests the variables";
+  }
+  const std::string name = primitive(node.op).name;
+  return "uses `" + name.substr(name.front() == '.' ? 1 : 0) + "`";
+}
+
+class MatrixReader {
+ public:
+  MatrixReader(const ModelPrograms& programs, Watch& watch) : model_(programs), watch_(watch) {
+    model_.objective = formulas("f", programs.objective);
+    model_.equality = formulas("equality", programs.equality);
+    model_.inequality = formulas("inequality", programs.inequality);
+  }
+
+  MatrixModel run(const std::vector<int>& order) && {
+    const std::vector<Term>& equalities = model_.equality.values;
+    const std::vector<Term>& inequalities = model_.inequality.values;
+    const auto own = static_cast<Index>(inequalities.size());
+    blaming("f", [&] { result_.extras = rewrite_kinks(model_, watch_).kinds; });
+    result_.lower = std::move(model_.lower);
+    result_.upper = std::move(model_.upper);
+    result_.cost.resize(result_.lower.size());
+    expander_.emplace(model_.graph,
+                      model_.graph.uses({&model_.objective.values, &equalities, &inequalities}),
+                      watch_);
+    for (const int signed_row : order) {
+      const Index row = std::abs(signed_row) - 1;
+      const Index after = row - static_cast<Index>(equalities.size());
+      blaming(
+          after < 0 ? "equality" : "inequality",
+          [&] { add_row(after < 0 ? equalities[row] : inequalities[after], signed_row < 0); },
+          rows_.rows() + 1);
+    }
+    // A piece of a kink, for which the rows that read its variable share the blame.
+    for (auto row = inequalities.begin() + own; row != inequalities.end(); ++row) {
+      blaming("", [&] { add_row(*row, false); });
+    }
+    blaming("f", [&] { read_objective(); });
+    result_.columns = transposed(rows_, static_cast<Index>(result_.cost.size()));
+    return std::move(result_);
+  }
+
+ private:
+  struct Product {
+    double weight;
+    Expansion left;
+    std::optional<Expansion> right;  // empty for a square
+  };
+
+  template <class Work>
+  static void blaming(const char* function, const Work& work, Index row = 0) {
+    try {
+      work();
+    } catch (const Obstacle& obstacle) {
+      throw Nonlinearity{function, row, obstacle.reason};
+    }
+  }
+
+  Formulas formulas(const char* function, const Program* program) {
+    Formulas result;
+    blaming(function, [&] {
+      if (program != nullptr) result = unroll(*program, model_.graph, watch_);
+      if (!result.guards.empty()) throw Obstacle{"tests the variables"};
+    });
+    return result;
+  }
+
+  // Each entry's node is replaced by its variable's number.
+  Expansion linear(const Term& term) {
+    Expansion expansion = expander_->expand(term);
+    for (Expansion::Entry& entry : expansion.entries) entry.node = column_of(entry.node);
+    return expansion;
+  }
+
+  NodeId column_of(NodeId id) const {
+    if (!model_.graph[id].is_variable()) throw Obstacle{reason_for(model_.graph, id)};
+    return static_cast<NodeId>(model_.graph[id].first);
+  }
+
+  static void append(SparseRows& rows, const Expansion& row, double factor) {
+    for (const Expansion::Entry& entry : row.entries) rows.add(entry.node, factor * entry.weight);
+    rows.end_row();
+  }
+
+  void add_row(const Term& term, bool turned) {
+    const Expansion row = linear(term);
+    append(rows_, row, turned ? -1 : 1);
+    result_.rhs.push_back((turned ? row.constant : -row.constant) + 0.0);
+  }
+
+  void read_objective() {
+    const Expansion objective = expander_->expand(model_.objective.values.front());
+    result_.constant = objective.constant;
+    std::vector<Product> products;
+    for (const Expansion::Entry& entry : objective.entries) {
+      if (model_.graph[entry.node].op != Op::Multiply || !model_.graph[entry.node].finite) {
+        result_.cost[column_of(entry.node)] += entry.weight;
+        continue;
+      }
+      const Term& a = model_.graph.operands(entry.node)[0];
+      const Term& b = model_.graph.operands(entry.node)[1];
+      const double ratio = b.scale / a.scale;
+      if (a.node == b.node && b.offset == ratio * a.offset) {
+        products.push_back({entry.weight * ratio, linear(a), std::nullopt});
+      } else {
+        products.push_back({entry.weight, linear(a), linear(b)});
+      }
+    }
+    name_long_sums(products);
+    multiply_out(products);
+  }
+
+  // Worthwhile where few sums are long, as with more coefficients than observations.
+  void name_long_sums(std::vector<Product>& products) {
+    const auto length = [](const Product& product) {
+      return product.right ? 0 : static_cast<Index>(product.left.entries.size());
+    };
+    Index count = 0;
+    Index longest = 0;
+    for (const Product& product : products) {
+      count += length(product) > kLongSum ? 1 : 0;
+      longest = std::max(longest, length(product));
+    }
+    if (2 * count > longest) return;
+    for (Product& product : products) {
+      if (length(product) <= kLongSum) continue;
+      const auto column = static_cast<NodeId>(result_.cost.size());
+      product.left.entries.push_back({column, -1});
+      append(rows_, product.left, 1);
+      result_.rhs.push_back(-product.left.constant);
+      result_.cost.push_back(0);
+      result_.lower.push_back(-kInfinity);
+      result_.upper.push_back(kInfinity);
+      result_.extras.push_back("sum");
+      product.left = {{{column, 1}}, 0};
+    }
+  }
+
+  void multiply_out(const std::vector<Product>& products) {
+    SparseRows lefts;
+    SparseRows rights;
+    for (const Product& product : products) {
+      const Expansion& left = product.left;
+      const Expansion& right = product.right ? *product.right : left;
+      result_.constant += product.weight * left.constant * right.constant;
+      for (const Expansion::Entry& entry : left.entries) {
+        result_.cost[entry.node] += product.weight * right.constant * entry.weight;
+      }
+      for (const Expansion::Entry& entry : right.entries) {
+        result_.cost[entry.node] += product.weight * left.constant * entry.weight;
+      }
+      append(lefts, left, product.weight);
+      append(rights, right, 1);
+    }
+    if (products.empty()) return;
+    result_.quadratic =
+        symmetric_product(lefts, rights, static_cast<Index>(result_.cost.size()), watch_);
+  }
+
+  GraphModel model_;
+  Watch& watch_;
+  std::optional<Expander> expander_;
+  SparseRows rows_;
+  MatrixModel result_;
+};
+
+}  // namespace
+
+Outlook outlook_of(const ModelPrograms& programs) {
+  bool kinked = false;
+  for (const Program* program : {programs.objective, programs.equality, programs.inequality}) {
+    if (program == nullptr) continue;
+    kinked = kinked || program->kinks || program->decides;
+    for (const Block& block : program->blocks) {
+      for (const Instruction& in : block.code) {
+        if (!may_be_quadratic(*program, in, program == programs.objective)) {
+          return Outlook::Nonlinear;
+        }
+      }
+    }
+  }
+  return kinked ? Outlook::Kinked : Outlook::Smooth;
+}
+
+MatrixModel read_matrices(const ModelPrograms& programs, const std::vector<int>& rows,
+                          Watch& watch) {
+  return MatrixReader(programs, watch).run(rows);
+}
+
+}  // namespace optimlab::structure

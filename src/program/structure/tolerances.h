@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/types.h"
+
+// The tolerances and limits of reading a model's structure.
+namespace optimlab::tol {
+
+// A sum below this share of its terms is the rounding error of terms that cancel.
+constexpr double kCancelled = 4 * kEpsilon;
+
+// A graph of this many operands takes 1.5 GB, and so does a matrix of this many entries in R.
+constexpr Index kMostOperands = 60000000;
+constexpr Index kMostEntries = 100000000;
+
+}  // namespace optimlab::tol
