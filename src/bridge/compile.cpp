@@ -105,6 +105,9 @@ std::unique_ptr<Compiled> with_nests_rolled(SEXP f, SEXP x, SEXP dots, LoopPlans
 
 std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report) {
   LoopPlans plans;
+  // A function that returns only some of the values that it computes says how many there are.
+  SEXP computed = Rf_getAttrib(f, Rf_install("computed"));
+  plans.values = std::max<Index>(Rf_xlength(expected), Rf_asInteger(computed));
   std::unique_ptr<Compiled> compiled = translate(f, x, dots, plans, report);
   if (std::unique_ptr<Compiled> nested = with_nests_rolled(f, x, dots, plans, report)) {
     if (check(nested->program, x, expected) == Check::Agrees) return nested;

@@ -35,6 +35,12 @@ inline Operation in(const char* package, Operation operation) {
   return operation;
 }
 
+// A rewrite that gives its result R's names by itself.
+inline Operation naming(Operation operation) {
+  operation.keeps_names = true;
+  return operation;
+}
+
 inline Operation statistic(const char* name, const char* code) {
   return in("stats", rewritten(name, code));
 }

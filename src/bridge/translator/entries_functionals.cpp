@@ -29,9 +29,21 @@ std::vector<Operation> functional_entries() {
         if (!simplify) .unsupported()
         FUN <- .function(FUN)
         if (is.data.frame(X)) X <- as.matrix(X)
-        if (length(dim(X)) != 2 || length(MARGIN) != 1 || !(+MARGIN %in% 1:2)) .unsupported()
-        if (MARGIN == 1) sapply(seq_len(nrow(X)), function(i) FUN(X[i, ], ...))
-        else sapply(seq_len(ncol(X)), function(j) FUN(X[, j], ...))
+        if (is.character(MARGIN)) MARGIN <- match(MARGIN, names(dimnames(X)))
+        extents <- dim(X)
+        if (length(extents) < 2 || length(MARGIN) == 0 || !all(+MARGIN %in% seq_along(extents)))
+          .unsupported()
+        if (length(extents) == 2 && length(MARGIN) == 1) {
+          cells <- if (MARGIN == 1) sapply(seq_len(nrow(X)), function(i) FUN(X[i, ], ...))
+                   else sapply(seq_len(ncol(X)), function(j) FUN(X[, j], ...))
+        } else {
+          rest <- seq_along(extents)[-MARGIN]
+          slices <- matrix(aperm(X, c(rest, MARGIN)), ncol = prod(extents[MARGIN]))
+          cells <- sapply(seq_len(ncol(slices)), function(j) FUN(.along(slices[, j], X, rest), ...))
+        }
+        if (is.list(cells) && (length(MARGIN) > 1 || !is.null(dimnames(X)))) .unsupported()
+        if (length(MARGIN) == 1) return(cells)
+        array(cells, c(if (is.matrix(cells)) nrow(cells), extents[MARGIN]))
       })"),
       functional("mapply",
                  R"(function(FUN, ..., MoreArgs = NULL, SIMPLIFY = TRUE, USE.NAMES = TRUE) {

@@ -43,12 +43,20 @@ std::vector<Operation> matrix_entries() {
         if (is.data.frame(x)) x <- as.matrix(x)
         if (na.rm) ifelse(is.na(x), 0, x) else x
       })"),
-      rewritten("rowSums",
-                "function(x, na.rm = FALSE) as.vector(.present(x, na.rm) %*% rep(1, ncol(x)))"),
-      rewritten("colSums",
-                "function(x, na.rm = FALSE) as.vector(rep(1, nrow(x)) %*% .present(x, na.rm))"),
+      rewritten(".folded_at", R"(function(x, dims) {
+        if (length(dims) != 1 || !(dims %in% seq_along(dim(x)[-1]))) .unsupported()
+        if (length(dim(x)) == 2) x else matrix(x, prod(dim(x)[seq_len(dims)]))
+      })"),
+      naming(rewritten("rowSums", R"(function(x, na.rm = FALSE, dims = 1L) {
+        cells <- .folded_at(.present(x, na.rm), dims)
+        .along(cells %*% rep(1, ncol(cells)), x, seq_len(dims))
+      })")),
+      naming(rewritten("colSums", R"(function(x, na.rm = FALSE, dims = 1L) {
+        cells <- .folded_at(.present(x, na.rm), dims)
+        .along(rep(1, nrow(cells)) %*% cells, x, seq_along(dim(x))[-seq_len(dims)])
+      })")),
       rewritten("rowMeans", R"(function(x, na.rm = FALSE) {
-        rowSums(x, na.rm) / (if (na.rm) rowSums(!is.na(x)) else ncol(x))
+        rowSums(x, na.rm) / (if (na.rm) rowSums(!is.na(x)) else prod(dim(x)[-1]))
       })"),
       rewritten("colMeans", R"(function(x, na.rm = FALSE) {
         colSums(x, na.rm) / (if (na.rm) colSums(!is.na(x)) else nrow(x))
@@ -141,7 +149,7 @@ std::vector<Operation> algebra_entries() {
         .require(is.finite(x))
         size <- switch(toupper(type), O = , "1" = max(colSums(abs(x))), I = max(rowSums(abs(x))),
           M = max(abs(x)) * 1, F = , E = , "2" = sqrt(sum(x^2)), .unsupported())
-        .require(.is_ordinary(size))
+        if (toupper(type) %in% c("F", "E", "2")) .require(.is_ordinary(size))
         size
       })"),
   };

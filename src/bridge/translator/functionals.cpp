@@ -36,6 +36,19 @@ Value simplified_exactly(Translator& translator, const Arguments& results, Frame
   return translator.apply(*operation_named(Rf_install("unlist")), {{R_NilValue, all}}, frame);
 }
 
+// Whether the results are numbers or NULL, and of different lengths, so that they stay a list.
+bool is_ragged(const Arguments& results) {
+  const auto is_vector = [](const Argument& result) {
+    const Value& value = result.value;
+    return value->is_numeric() ? !value->mask : value->is_constant() && value->object.isNULL();
+  };
+  const auto differs = [&](const Argument& result) {
+    return result.value->length != results.front().value->length;
+  };
+  return std::all_of(results.begin(), results.end(), is_vector) &&
+         std::any_of(results.begin(), results.end(), differs);
+}
+
 Value simplified(Translator& translator, Arguments results, Frame& frame, bool names_known) {
   if (results.empty()) translator.refuse("it runs over nothing");
   const Index each = numeric(translator, results.front().value)->length;
@@ -115,7 +128,8 @@ Value apply_to_each(Translator& translator, const Call& call) {
     const Index times = translator.unrolling * static_cast<Index>(items.size());
     const Restore<Index> unrolling(translator.unrolling, std::min(times, kMostUnrolled + 1));
     for (Argument& item : items) item.value = mapper(item.value);
-    if (as_list) return make_list(std::move(items));
+    if (as_list || (name == "sapply" && x->shape.names_known && is_ragged(items)))
+      return make_list(std::move(items));
     if (name == "sapply" && x->shape.names_known)
       result = simplified_exactly(translator, items, call.frame);
     if (result) return result;

@@ -141,6 +141,7 @@ Value ordered(Translator& translator, const Call& call);
 // rewrites.cpp
 Value rewrite(Translator& translator, const Call& call);
 Value shaped_like(Translator& translator, const Call& call);
+Value shaped_along(Translator& translator, const Call& call);
 Value required(Translator& translator, const Call& call);
 Value unsupported(Translator& translator, const Call& call);
 Value named_function(Translator& translator, const Call& call);

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
@@ -31,6 +33,77 @@ Value at_plain_positions(Translator& translator, const Value& x, const Arguments
   return from_addresses(std::move(addresses), x->types, x->shape);
 }
 
+// The offsets that a fixed index picks along one axis of an array. Empty if any is out of range.
+std::vector<Index> offsets_along(Translator& translator, const Value& x, int axis,
+                                 const Value& index) {
+  const Index extent = x->shape.extent(axis);
+  if (index && index->is_scalar_constant() && index->types != kLogical) {
+    const double position = Rf_asReal(index->object);
+    if (position >= 1 && position <= extent) return {static_cast<Index>(position) - 1};
+  }
+  Rcpp::IntegerVector all = Rcpp::no_init(extent);
+  std::iota(all.begin(), all.end(), 0);
+  if (!index) return {all.begin(), all.end()};
+  if (!x->shape.dimnames.isNULL())
+    Rf_setAttrib(all, R_NamesSymbol, VECTOR_ELT(x->shape.dimnames, axis));
+  const Rcpp::IntegerVector picked(
+      translator.fold(Rf_install("["), {{R_NilValue, make_constant(all)}, {R_NilValue, index}})
+          ->object);
+  if (std::find(picked.begin(), picked.end(), NA_INTEGER) != picked.end()) return {};
+  return {picked.begin(), picked.end()};
+}
+
+// x[i, j, ...] for a large plain array, at a cost that does not grow with it. Else null.
+Value at_plain_cells(Translator& translator, SEXP subset, const Value& x, Arguments indices) {
+  const int rank = Rf_length(x->shape.dim);
+  const auto is_plain_index = [](const Argument& index) {
+    return index.name == R_NilValue &&
+           (!index.value || (TYPEOF(index.value->object) == STRSXP) ||
+            (index.value->is_numeric() && Rf_isObject(index.value->object) == FALSE));
+  };
+  if (x->length < kElementsPerEffort || rank < 2 || rank != static_cast<int>(indices.size()) ||
+      x->shape.genre != Genre::Plain || !x->shape.names_known || !x->shape.names.isNULL() ||
+      !std::all_of(indices.begin(), indices.end(), is_plain_index)) {
+    return nullptr;
+  }
+  std::vector<Index> cells{0};
+  Rcpp::IntegerVector extents(rank);
+  Rcpp::List labels(rank);
+  for (Index axis = 0, stride = 1; axis < rank; stride *= x->shape.extent(axis++)) {
+    const std::vector<Index> offsets = offsets_along(translator, x, axis, indices[axis].value);
+    if (offsets.empty() || offsets.size() * cells.size() > static_cast<std::size_t>(x->length))
+      return nullptr;
+    extents[axis] = static_cast<int>(offsets.size());
+    const std::vector<Index> earlier = std::exchange(cells, {});
+    for (const Index offset : offsets) {
+      for (const Index cell : earlier) cells.push_back(cell + stride * offset);
+    }
+    if (x->shape.dimnames.isNULL() || VECTOR_ELT(x->shape.dimnames, axis) == R_NilValue) continue;
+    const Rcpp::CharacterVector own(extents[axis]);
+    for (Index k = 0; k < own.size(); ++k)
+      SET_STRING_ELT(own, k, STRING_ELT(VECTOR_ELT(x->shape.dimnames, axis), offsets[k]));
+    labels[axis] = own;
+  }
+  std::vector<Address> addresses;
+  addresses.reserve(cells.size());
+  for (const Index cell : cells) addresses.push_back(address_of(translator, x, cell));
+  if (!x->scattered.empty() || translator.builder().is_computed(x->span.start))
+    translator.builder().note_discards();
+  Shape shape;
+  if (cells.size() == 1 && x->shape.dimnames.isNULL())
+    return from_addresses(std::move(addresses), x->types, shape);
+  // R itself then drops the axes of length 1.
+  shape.dim = extents;
+  if (!x->shape.dimnames.isNULL()) {
+    Rf_setAttrib(labels, R_NamesSymbol, Rf_getAttrib(x->shape.dimnames, R_NamesSymbol));
+    shape.dimnames = labels;
+  }
+  for (Argument& index : indices) index.value = nullptr;
+  indices.insert(indices.begin(),
+                 {R_NilValue, from_addresses(std::move(addresses), x->types, shape)});
+  return rearranged(translator, subset, std::move(indices), {0});
+}
+
 Value at_fixed_indices(Translator& translator, const Call& call, const Value& x, Arguments indices,
                        bool single) {
   const Index offset = x->is_constant() ? -1 : simple_offset(numeric(translator, x), indices);
@@ -43,6 +116,10 @@ Value at_fixed_indices(Translator& translator, const Call& call, const Value& x,
   }
   if (Value part =
           single || x->is_constant() ? nullptr : at_plain_positions(translator, x, indices))
+    return part;
+  if (Value part = single || x->is_constant()
+                       ? nullptr
+                       : at_plain_cells(translator, call.operation.function(), x, indices))
     return part;
   indices.insert(indices.begin(), {R_NilValue, x});
   if (x->is_constant()) return translator.fold(call.operation.function(), indices);

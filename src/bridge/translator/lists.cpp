@@ -102,19 +102,22 @@ Value as_list(Translator& translator, const Call& call) {
 
 Value unlist(Translator& translator, const Call& call) {
   const Matched arguments = translator.match(call, {"x", "recursive", "use.names"});
-  if (!translator.flag(arguments[1], true))
-    translator.refuse("it does not compile with these arguments");
+  const bool recursive = translator.flag(arguments[1], true);
+  const bool uses_names = translator.flag(arguments[2], true);
   const Value& x = arguments[0];
   if (!is_list(x)) return numeric(translator, x);
   Arguments items = items_of(translator, x);
   for (Argument& item : items) {
-    if (is_list(item.value))
-      item.value = translator.apply(call.operation, {{R_NilValue, item.value}}, call.frame);
+    if (!uses_names) item.name = R_NilValue;
+    if (recursive && is_list(item.value)) {
+      item.value = translator.apply(
+          call.operation, {{R_NilValue, item.value}, {Rf_install("use.names"), truth(uses_names)}},
+          call.frame);
+    }
     // Unlike c(), unlist() has no methods.
     if (Rf_isObject(item.value->object) != FALSE) numeric(translator, item.value);
   }
-  if (!translator.flag(arguments[2], true))
-    items.push_back({Rf_install("use.names"), truth(false)});
+  if (!uses_names) items.push_back({Rf_install("use.names"), truth(false)});
   return translator.apply(*operation_named(Rf_install("c")), items, call.frame);
 }
 

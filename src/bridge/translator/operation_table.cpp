@@ -69,6 +69,7 @@ std::vector<Operation> language() {
       handled(".require", required),
       handled(".unsupported", unsupported),
       handled(".like", shaped_like),
+      handled(".along", shaped_along),
   };
 }
 

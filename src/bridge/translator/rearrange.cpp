@@ -33,6 +33,18 @@ Value from_address_vector(Translator& translator, const Value& result, Types typ
 Value rearranged_list(Translator& translator, SEXP function, Arguments arguments,
                       const std::vector<std::size_t>& data) {
   const bool joins = function == operation_named(Rf_install("c"))->function();
+  // A list that grows in a loop is joined here, as handing it to R each time would be slow.
+  const auto is_bare_list = [](const Argument& part) {
+    return part.name == R_NilValue && part.value && part.value->kind == Kind::List &&
+           part.value->object.isNULL();
+  };
+  if (joins && std::all_of(arguments.begin(), arguments.end(), is_bare_list)) {
+    Arguments items;
+    for (const Argument& part : arguments)
+      items.insert(items.end(), part.value->items.begin(), part.value->items.end());
+    translator.spend(static_cast<Index>(items.size()) / kItemsPerEffort);
+    return make_list(std::move(items));
+  }
   std::vector<Value> elements;
   for (const std::size_t position : data) {
     Value& value = arguments[position].value;

@@ -52,6 +52,24 @@ Value shaped_like(Translator& translator, const Call& call) {
   return recast(numbers, kDouble, numeric_or_masked(translator, model)->shape);
 }
 
+// .along(cells, x, axes): the cells with the extents and the names of those axes of the array x.
+Value shaped_along(Translator& translator, const Call& call) {
+  const Value& cells = numeric(translator, call.arguments[0].value);
+  const Value& x = call.arguments[1].value;
+  const Rcpp::IntegerVector axes(call.arguments[2].value->object);
+  Shape shape;
+  shape.names_known = x->is_numeric() && x->shape.names_known;
+  const bool labelled = shape.names_known && !x->shape.dimnames.isNULL();
+  const auto of_axes = [&](SEXP all) {
+    return translator.fold(Rf_install("["), {{R_NilValue, make_constant(all)}, call.arguments[2]})
+        ->object;
+  };
+  if (axes.size() > 1) shape.dim = of_axes(x->shape.dim);
+  if (axes.size() > 1 && labelled) shape.dimnames = of_axes(x->shape.dimnames);
+  if (axes.size() == 1 && labelled) shape.names = VECTOR_ELT(x->shape.dimnames, axes[0] - 1);
+  return make_numbers(span_of(translator, cells), cells->types, shape);
+}
+
 Value required(Translator& translator, const Call& call) {
   require(translator, numeric_or_masked(translator, call.arguments[0].value));
   return null_value();

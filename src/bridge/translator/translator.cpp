@@ -15,6 +15,9 @@ namespace {
 // Well within the C stack, at under 2 KB for each level.
 constexpr int kDeepestNesting = 600;
 constexpr Index kMostEffort = 400000;
+// A function with many values, such as constraints from a loop, may take more for each.
+constexpr Index kEffortPerValue = 200;
+constexpr Index kMostExtraEffort = 8000000;
 constexpr Index kEffortPerInterruptCheck = 20000;
 
 std::string quoted(SEXP symbol) { return std::string("`") + symbol_name(symbol) + "`"; }
@@ -32,7 +35,7 @@ void Translator::refuse(const std::string& reason) const { throw Refusal{blamed_
 
 void Translator::spend(Index effort) {
   effort_ += effort;
-  if (effort_ > kMostEffort) refuse("writing it out step by step would make the program too long");
+  if (effort_ > kMostEffort + std::min(loop_plans_.values * kEffortPerValue, kMostExtraEffort)) refuse("writing it out step by step would make the program too long");
   if (effort_ > next_interrupt_check_) {
     next_interrupt_check_ = effort_ + kEffortPerInterruptCheck;
     check_interrupt();

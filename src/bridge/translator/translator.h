@@ -47,6 +47,7 @@ struct LoopPlans {
   bool unroll_all = false;
   bool roll_nests = false;  // so that all the passes of a nest can become one vector
   Index rolled_count = 0;
+  Index values = 1;  // that the function computes
 };
 
 // Walks an R function's syntax tree as R's evaluator would, on values that are either known
