@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 
+#include "program/edges.h"
 #include "program/structure/graph_model.h"
 
 namespace optimlab::structure {
@@ -25,13 +27,15 @@ struct Range {
   double high = kInfinity;
 
   Ways signs() const { return low >= 0 ? kUp : high <= 0 ? kDown : kBoth; }
+  Ways strict_signs() const { return low > 0 ? kUp : high < 0 ? kDown : kBoth; }
 };
+
+// Each round can only find more kinks that have to stay, and nearly always the second finds none.
+constexpr int kMostRounds = 8;
 
 bool always_rises(Op op) {
   switch (op) {
     case Op::Sum:
-    case Op::Maximum:
-    case Op::Minimum:
     case Op::Sqrt:
     case Op::Exp:
     case Op::Expm1:
@@ -58,7 +62,7 @@ bool is_power(Op op) { return op == Op::Power || op == Op::QuickPower; }
 class KinkRewriter {
  public:
   KinkRewriter(GraphModel& model, Watch& watch)
-      : model_(model), graph_(model.graph), watch_(watch), harm_(graph_.size()) {}
+      : model_(model), graph_(model.graph), watch_(watch), tied_(graph_.size()) {}
 
   RewrittenKinks run() {
     RewrittenKinks result;
@@ -67,14 +71,20 @@ class KinkRewriter {
     for (NodeId id = 1; id < size; ++id) any = any || graph_[id].is_kink();
     if (!any) return result;
     find_ranges();
-    find_harm();
+    int rounds = 0;
+    do {
+      if (++rounds > kMostRounds) return {{}, {}, true};
+      find_harm();
+    } while (tie_operands());
     for (NodeId id = 1; id < size; ++id) {
       if (!graph_[id].is_kink() || harm_[id] == 0) continue;
-      if (harm_[id] != (graph_[id].op == Op::Maximum ? kUp : kDown)) {
+      if (can_go(id)) {
+        result.nodes.push_back(id);
+      } else {
         result.some_remain = true;
-        continue;
       }
-      result.nodes.push_back(id);
+    }
+    for (const NodeId id : result.nodes) {
       result.kinds.push_back(graph_[id].op == Op::Minimum ? "min" : is_even(id) ? "abs" : "max");
       replace(id);
     }
@@ -82,11 +92,38 @@ class KinkRewriter {
   }
 
  private:
+  bool can_go(NodeId id) const {
+    const ExpressionGraph::Operands parts = graph_.operands(id);
+    return graph_[id].is_kink() && harm_[id] == (graph_[id].op == Op::Maximum ? kUp : kDown) &&
+           std::none_of(parts.begin(), parts.end(), [&](const Term& t) { return tied_[t.node]; });
+  }
+
+  // Kinks in the same number may cancel, as in pmax(b, 0) + log1p(exp(-abs(b))), so if one of them
+  // stays, all do. Returns whether that has affected any.
+  bool tie_operands() {
+    std::vector<NodeId> going;
+    std::vector<NodeId> staying;
+    for (NodeId id = 1; id < graph_.size(); ++id) {
+      if (harm_[id] == 0 || !(graph_[id].is_kink() || decides(graph_[id].op))) continue;
+      (can_go(id) ? going : staying).push_back(id);
+    }
+    for (const NodeId id : staying) {
+      for (const Term& part : graph_.operands(id)) tied_[part.node] = !part.is_constant();
+    }
+    return !std::all_of(going.begin(), going.end(), [&](NodeId id) { return can_go(id); });
+  }
+
   // Whether the operands are a and -a.
   bool is_even(NodeId id) const {
     const ExpressionGraph::Operands parts = graph_.operands(id);
     return graph_[id].count == 2 && parts[0].node == parts[1].node &&
            parts[0].scale == -parts[1].scale && parts[0].offset == -parts[1].offset;
+  }
+
+  bool is_square(NodeId id) const {
+    const ExpressionGraph::Operands parts = graph_.operands(id);
+    return graph_[id].op == Op::Multiply && parts[0].node == parts[1].node &&
+           parts[0].scale == parts[1].scale && parts[0].offset == parts[1].offset;
   }
 
   Range range_of(const Term& term) const {
@@ -112,14 +149,12 @@ class KinkRewriter {
     }
     const Ways first = range_of(parts[0]).signs();
     if (node.op == Op::Multiply || node.op == Op::Divide) {
-      const bool square = parts[0].node == parts[1].node && parts[0].scale == parts[1].scale &&
-                          parts[0].offset == parts[1].offset;
-      const Ways signs = square ? kUp : through(first, range_of(parts[1]).signs());
+      const Ways signs = is_square(id) ? kUp : through(first, range_of(parts[1]).signs());
       if (signs != kBoth) (signs == kUp ? range.low : range.high) = 0;
     }
-    if (node.op == Op::Exp || node.op == Op::Sqrt || node.op == Op::Log1pExp ||
-        node.op == Op::Logistic || (is_power(node.op) && first == kUp)) {
-      range.low = 0;
+    if (node.op == Op::Sqrt || (is_power(node.op) && first == kUp)) range.low = 0;
+    if (node.op == Op::Exp || node.op == Op::Log1pExp || node.op == Op::Logistic) {
+      range.low = std::numeric_limits<double>::min();
     }
     return range;
   }
@@ -132,17 +167,19 @@ class KinkRewriter {
     }
   }
 
-  // The signs that the node's derivative by that operand can have.
+  // The signs that the node's derivative by that operand can have. One that can vanish would leave
+  // a new variable slack, which makes false local optima, and so counts as having both.
   Ways slope(NodeId id, Index operand) const {
     const Op op = graph_[id].op;
     if (always_rises(op)) return kUp;
-    if (op == Op::Select) return operand == 0 ? kBoth : kUp;
+    if (graph_[id].is_kink()) return can_go(id) ? kUp : kBoth;
     if (graph_[id].count != 2) return kBoth;
     const Ways own = range_of(graph_.operands(id)[operand]).signs();
-    const Ways other = range_of(graph_.operands(id)[1 - operand]).signs();
-    if (op == Op::Multiply || (op == Op::Divide && operand == 0)) return other;
-    if (op == Op::Divide && own != kBoth) return reversed(other);
-    return is_power(op) && operand == 0 && own == kUp ? other : kBoth;
+    const Range other = range_of(graph_.operands(id)[1 - operand]);
+    if (is_square(id) || (op == Op::Divide && operand == 0)) return other.signs();
+    if (op == Op::Multiply) return other.strict_signs();
+    if (op == Op::Divide && own != kBoth) return reversed(other.strict_signs());
+    return is_power(op) && operand == 0 && own == kUp ? other.strict_signs() : kBoth;
   }
 
   void blame(const Term& term, Ways harm) {
@@ -150,6 +187,7 @@ class KinkRewriter {
   }
 
   void find_harm() {
+    harm_.assign(graph_.size(), 0);
     blame(model_.objective.values.front(), model_.maximize ? kDown : kUp);
     for (const Term& row : model_.equality.values) blame(row, kBoth);
     for (const Term& row : model_.inequality.values) blame(row, kUp);
@@ -159,8 +197,10 @@ class KinkRewriter {
     for (NodeId id = graph_.size() - 1; id > kNoNode; --id) {
       if (harm_[id] == 0) continue;
       watch_.tick(graph_[id].count);
+      const Ways first = slope(id, 0);
       for (Index i = 0; i < graph_[id].count; ++i) {
-        blame(graph_.operands(id)[i], through(harm_[id], slope(id, i)));
+        const bool differs = i == 1 && is_primitive(graph_[id].op);
+        blame(graph_.operands(id)[i], through(harm_[id], differs ? slope(id, 1) : first));
       }
     }
   }
@@ -189,6 +229,7 @@ class KinkRewriter {
   Watch& watch_;
   std::vector<Range> ranges_;
   std::vector<Ways> harm_;
+  std::vector<bool> tied_;
 };
 
 }  // namespace

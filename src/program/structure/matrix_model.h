@@ -19,7 +19,7 @@ Outlook outlook_of(const ModelPrograms& programs);
 struct MatrixModel {
   std::vector<double> cost;
   double constant = 0;
-  SparseRows quadratic;
+  SparseRows quadratic;  // the upper triangle of Q
   SparseRows columns;  // the transpose of A
   std::vector<double> rhs;
   std::vector<double> lower;

@@ -126,7 +126,7 @@ SparseRows symmetric_product(const SparseRows& a, const SparseRows& b, Index col
       const Index right = l < other.starts[i + 1] ? other.columns[l] : columns;
       const double value =
           (left <= right ? one.values[k++] : 0) + (right <= left ? other.values[l++] : 0);
-      if (value != 0) result.add(std::min(left, right), value);
+      if (value != 0 && std::min(left, right) >= i) result.add(std::min(left, right), value);
     }
     watch.tick(1 + one.length(i));
     result.end_row();

@@ -26,7 +26,7 @@ struct SparseRows {
 // The rows of the result are in order of their columns.
 SparseRows transposed(const SparseRows& matrix, Index columns);
 
-// A'B + B'A, with each row in order of its columns.
+// The upper triangle of A'B + B'A, with each row in order of its columns.
 SparseRows symmetric_product(const SparseRows& a, const SparseRows& b, Index columns, Watch& watch);
 
 }  // namespace optimlab::structure
