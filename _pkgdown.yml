@@ -49,6 +49,7 @@ reference:
       - read_lp
       - solve_lp
       - solve_milp
+      - solve_qp
       - vertex_simplex
       - basic_solutions
       - gomory_cut

@@ -197,6 +197,14 @@ cpp_solve_milp <- function(problem) {
     .Call(`_optimlab_cpp_solve_milp`, problem)
 }
 
+cpp_solve_qp <- function(problem) {
+    .Call(`_optimlab_cpp_solve_qp`, problem)
+}
+
+cpp_integer_conflict <- function(model, nodes, pivots, seconds) {
+    .Call(`_optimlab_cpp_integer_conflict`, model, nodes, pivots, seconds)
+}
+
 cpp_lp_residual <- function(entries, b, x, transposed) {
     .Call(`_optimlab_cpp_lp_residual`, entries, b, x, transposed)
 }

@@ -30,16 +30,17 @@ lp_entries_of <- function(A, m, n) {
         paste(shape, collapse = " x "), "."
       )
     }
-    A <- if (isS4(A)) lp_entries_of_sparse(A) else list(row = A$i, column = A$j, value = A$v)
+    A <- lp_entries_of_sparse(A, "A_mat")
   }
   lp_check_entries(A, m, n, "A_mat")
 }
 
-lp_entries_of_sparse <- function(A) {
+lp_entries_of_sparse <- function(A, arg) {
+  if (!isS4(A)) return(list(row = A$i, column = A$j, value = A$v))
   if (inherits(A, "dgCMatrix")) return(lp_entries(A@i + 1L, rep(seq_len(ncol(A)), diff(A@p)), A@x))
   if (inherits(A, "dgTMatrix")) return(lp_entries(A@i + 1L, A@j + 1L, A@x))
   # Symmetric, triangular and pattern matrices do not store all their entries.
-  if (anyNA(A)) abort("A_mat", "`A_mat` must be finite, but it has an NA.")
+  if (anyNA(A)) abort(arg, "`", arg, "` must be finite, but it has an NA.")
   at <- Matrix::which(A != 0, arr.ind = TRUE)
   lp_entries(unname(at[, 1]), unname(at[, 2]), A[at])
 }

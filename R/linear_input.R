@@ -80,7 +80,7 @@ lp_check_filled <- function(cells) {
 }
 
 # The positions that the entries give by number or by name.
-lp_positions <- function(given, labels, arg) {
+lp_positions <- function(given, labels, arg, table = "A_mat") {
   if (!is_text(given)) return(given)
   given <- as_labels(given)
   distinct <- unique(given)
@@ -88,7 +88,7 @@ lp_positions <- function(given, labels, arg) {
   if (all(is.na(at)) && all(grepl("^[0-9]+$", distinct))) return(as.double(given))
   if (anyNA(at)) {
     odd <- traced_listing(paste0("`", distinct[is.na(at)], "`"))
-    abort("A_mat", "`A_mat` has entries for ", odd, ", which `", arg, "` does not name.")
+    abort(table, "`", table, "` has entries for ", odd, ", which `", arg, "` does not name.")
   }
   at[match(given, distinct)]
 }

@@ -1,7 +1,8 @@
-#' A linear or integer program
+#' A linear, integer or quadratic program
 #'
 #' Describes the problem: optimise `sum(c_vec * x) + constant` subject to `A_mat %*% x` `dir`
-#' `b_vec` and `lower <= x <= upper`, with some variables perhaps whole.
+#' `b_vec` and `lower <= x <= upper`, with some variables perhaps whole. A `quadratic` matrix `Q`
+#' adds `x'Qx / 2` to the objective.
 #'
 #' A model is a plain list, so it can be saved with [saveRDS()] and changed in place, as in
 #' `model$rhs["wood"] <- 12`. Every function that takes a model checks it again.
@@ -25,12 +26,16 @@
 #'   lies in `[b - range, b]`, and a `">="` row in `[b, b + range]`. One number or one for each row.
 #' @param constant Added to the objective.
 #' @param name The model's name.
+#' @param quadratic The symmetric matrix `Q`, with a row and a column for each variable, in any of
+#'   the forms of `A_mat`. A table of entries may give one triangle, which stands for both. The
+#'   model is then for [solve_qp()], and the linear solvers refuse it.
 #' @return A list of class `lp_model` with the fields `name`, `maximize`, `cost`, `constant`,
 #'   `entries` (the data frame of nonzeros), `dir`, `rhs`, `ranges`, `lower`, `upper` and `integer`.
 #'   The names of `cost` and `rhs` are those of the variables and the rows. `as.matrix()` gives the
-#'   constraint matrix, up to 100 million cells.
-#' @seealso [solve_lp()] and [solve_milp()] to solve it, [plot.lp_model()] to draw it, [read_mps()],
-#'   [lp_form()], [transportation_model()].
+#'   constraint matrix, up to 100 million cells. A quadratic model also has `quadratic`, the
+#'   nonzeros of the lower triangle of `Q`.
+#' @seealso [solve_lp()], [solve_milp()] and [solve_qp()] to solve it, [plot.lp_model()] to draw it,
+#'   [read_mps()], [lp_form()], [transportation_model()].
 #' @export
 #' @examples
 #' workshop <- lp_model(
@@ -41,7 +46,8 @@
 #' as.matrix(workshop)
 #' solve_milp(workshop)
 lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0, upper = Inf,
-                     integer = FALSE, ranges = Inf, constant = 0, name = "", columns = NULL) {
+                     integer = FALSE, ranges = Inf, constant = 0, name = "", columns = NULL,
+                     quadratic = NULL) {
   check_dots_empty(list(...), lp_model)
   given <- lp_align(
     A_mat, b_vec, c_vec, columns = columns,
@@ -57,13 +63,15 @@ lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lowe
     name = name, maximize = maximize, cost = cost, constant = constant, entries = entries,
     dir = dir, rhs = rhs, ranges = ranges, lower = lower, upper = upper, integer = integer
   ))
+  model$quadratic <- qp_check_term(quadratic, "quadratic", cost)
   structure(model, column_report = attr(given$A, "column_report"))
 }
 
 lp_most_lines <- 1e7
 lp_huge <- 1e30
 
-lp_check_model <- function(model) {
+# A caller that does not say it handles a `quadratic` term is never given one.
+lp_check_model <- function(model, quadratic = FALSE) {
   if (missing(model)) abort_missing("model")
   if (!inherits(model, "lp_model") || !is.list(model)) {
     abort_expected("model", "a model from lp_model(), read_mps() or read_lp()", model)
@@ -73,6 +81,8 @@ lp_check_model <- function(model) {
   model$entries <- lp_check_entries(
     model[["entries"]], length(model$rhs), length(model$cost), "model$entries"
   )
+  model$quadratic <- qp_check_term(model[["quadratic"]], "model$quadratic", model$cost)
+  if (!quadratic && is_quadratic(model)) qp_abort_not_linear(model)
   lp_check_fields(model, "model$")
 }
 
@@ -166,7 +176,7 @@ lp_row_names <- function(model) {
 #' @param x A model.
 #' @export
 as.matrix.lp_model <- function(x, ...) {
-  x <- lp_check_model(x)
+  x <- lp_check_model(x, quadratic = TRUE)
   cells <- as.double(length(x$rhs)) * length(x$cost)
   if (cells > 1e8) {
     abort("x", "`x` would be a matrix of ", counted(cells, "cell"), "; use `x$entries` instead.")

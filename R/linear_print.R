@@ -1,11 +1,12 @@
 #' @rdname lp_model
 #' @export
 print.lp_model <- function(x, ...) {
-  model <- lp_check_model(x)
+  model <- lp_check_model(x, quadratic = TRUE)
   integers <- sum(model$integer)
   kind <- if (integers == 0) "Linear" else if (all(model$integer)) "Integer" else "Mixed-integer"
+  title <- if (is_quadratic(model)) sub("Linear q", "Q", paste(kind, "quadratic")) else kind
   cat_wrapped(
-    kind, " program", if (model$name != "") paste0(" \"", model$name, "\""), ": ",
+    title, " program", if (model$name != "") paste0(" \"", model$name, "\""), ": ",
     counted(length(model$cost), "variable"),
     if (kind == "Mixed-integer") paste0(" (", integers, " integer)"),
     ", ", counted(length(model$rhs), "constraint"), ", ", counted(nrow(model$entries), "nonzero")
@@ -23,7 +24,7 @@ print.lp_model <- function(x, ...) {
     if (integers > 0) "integer"
   )
   lines <- c(
-    lp_sum_text(c(model$cost, model$constant), c(variables, "")), rows,
+    lp_objective_text(model, variables), rows,
     lp_bounds_text(model, variables), if (integers > 0) toString(variables[model$integer])
   )
   cat(paste(format(labels), lines), sep = "\n")
@@ -45,6 +46,13 @@ lp_sum_text <- function(coefficients, variables, as_text = lp_number_text) {
   )
   text <- paste(ifelse(coefficients[shown] < 0, "-", "+"), terms, collapse = " ")
   sub("^[+] ", "", sub("^- ", "-", text))
+}
+
+lp_objective_text <- function(model, variables) {
+  products <- qp_products(model, variables, "^2", " ")
+  lp_sum_text(
+    c(products$coefficient, model$cost, model$constant), c(products$term, variables, "")
+  )
 }
 
 lp_rows_text <- function(model, variables) {
@@ -71,9 +79,15 @@ lp_bounds_text <- function(model, variables) {
 #' @export
 print.optimlab_lp <- function(x, digits = 6, ...) {
   cat_heading(x)
+  cat_conflict(x[["conflict"]])
   cat("f_opt: ", format(x$f_opt, digits = digits), "\n", sep = "")
   cat("x_opt: ", format_point(x$x_opt, digits), "\n", sep = "")
   effort <- counted(x$iterations, "pivot")
+  if (x$method == "interior point") {
+    effort <- c(
+      counted(x$iterations, "iteration"), if (isTRUE(x$pivots > 0)) counted(x$pivots, "pivot")
+    )
+  }
   if (inherits(x, "optimlab_milp")) {
     if (is.finite(x$bound)) cat(milp_bound_text(x$f_opt, x$bound, digits), "\n", sep = "")
     effort <- c(

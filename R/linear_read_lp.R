@@ -1,7 +1,7 @@
 #' Read and write LP files
 #'
-#' The CPLEX LP format states a linear or integer program in algebra. CPLEX, Gurobi, HiGHS, GLPK,
-#' CBC and PuLP all write it. lp_solve's format of the same name is another one.
+#' The CPLEX LP format states a linear, integer or quadratic program in algebra. CPLEX, Gurobi,
+#' HiGHS, GLPK, CBC and PuLP all write it. lp_solve's format of the same name is another one.
 #'
 #' @section Reading:
 #' The file may be compressed by gzip, bzip2 or xz, have any line ends, and be in UTF-8, UTF-16 or
@@ -13,13 +13,14 @@
 #' * Both sides of a constraint may have constants and variables, a variable that comes twice is
 #'   added up, and `1 <= x + y <= 4` is a range. `<` means `<=`. Rows with no name get `r1` and so
 #'   on.
+#' * The objective may have quadratic terms in brackets, as in `3 x + [ x^2 + 4 x * y ] / 2`.
 #' * `Lazy Constraints` and `User Cuts` are plain rows. Semicontinuous variables are as in
 #'   [read_mps()].
 #' * Limits of size 1e30 or more are infinite.
 #' * GLPK's slack variables `~r_1`, and so on, become ranges again. GLPK writes a constant of the
 #'   objective only in a comment, which no solver reads; that gives a warning.
 #'
-#' Warnings have the class `optimlab_warning_lp`. Quadratic terms, indicators, SOS, piecewise-linear
+#' Warnings have the class `optimlab_warning_lp`. Quadratic, indicator, SOS, piecewise-linear
 #' and general constraints, and several objectives are refused. A malformed file gives an error of
 #' class `optimlab_error_file`, whose `line` field has the line's number. The limits are 500 MB of
 #' text, 1,000 characters a name, and 10 million rows and columns.
@@ -93,8 +94,9 @@ lp_without_helper_columns <- function(model) {
   labels <- names(model$cost)
   entries <- model$entries
   uses <- tabulate(entries$column, length(labels))
-  constant <- labels == "~constant" & uses == 0 & model$lower == 1 & model$upper == 1
-  slack <- grepl("^~r_[0-9]+$", labels) & uses == 1 & model$cost == 0 & model$lower == 0 &
+  uses[c(model$quadratic$row, model$quadratic$column)] <- NA
+  constant <- labels == "~constant" & uses %in% 0 & model$lower == 1 & model$upper == 1
+  slack <- grepl("^~r_[0-9]+$", labels) & uses %in% 1 & model$cost == 0 & model$lower == 0 &
     model$upper >= 0 & !model$integer
   folded <- which(slack[entries$column] & abs(entries$value) == 1 & model$dir[entries$row] == "=")
   folded <- folded[!duplicated(entries$row[folded])]
@@ -105,7 +107,8 @@ lp_without_helper_columns <- function(model) {
   model$ranges[entries$row[folded]] <- model$upper[entries$column[folded]]
   kept <- seq_along(labels)[-gone]
   model$entries <- lp_take_lines(entries, "column", kept, 1)
+  if (is_quadratic(model)) model$quadratic[1:2] <- lapply(model$quadratic[1:2], match, kept)
   per_variable <- c("cost", "lower", "upper", "integer")
   model[per_variable] <- lapply(model[per_variable], `[`, kept)
-  lp_check_model(model)
+  lp_check_model(model, quadratic = TRUE)
 }

@@ -1,6 +1,6 @@
 #' Read and write MPS files
 #'
-#' MPS is the file format that all solvers of linear and integer programs share.
+#' MPS is the file format that all solvers of linear, integer and quadratic programs share.
 #'
 #' @section Reading:
 #' The file may be compressed by gzip, bzip2 or xz, have any line ends, and be in UTF-8, UTF-16 or
@@ -24,12 +24,14 @@
 #' * The bound types are `UP`, `LO`, `FX`, `FR`, `MI`, `PL`, `BV`, `LI`, `UI`, `SC` and `SI`. A
 #'   semicontinuous variable `x` adds a binary `x.on` and two rows at the end of the model. If it
 #'   has no limit, it gets the one that the rows imply, or else 1e15 and a warning.
+#' * `QUADOBJ`, and a `QSECTION` of the objective, give one triangle of `Q` in `x'Qx / 2`.
+#'   `QMATRIX` gives both.
 #' * Limits of size 1e30 or more are infinite. Notes after `ENDATA` are ignored, but a section there
 #'   gives a warning or an error.
 #'
-#' Quadratic, conic, indicator and SOS sections are refused. A malformed file gives an error of
-#' class `optimlab_error_file`, whose `line` field has the line's number. The limits are 500 MB of
-#' text, 10,000 characters a line, and 10 million rows and columns.
+#' Quadratic constraints and conic, indicator and SOS sections are refused. A malformed file gives
+#' an error of class `optimlab_error_file`, whose `line` field has the line's number. The limits are
+#' 500 MB of text, 10,000 characters a line, and 10 million rows and columns.
 #'
 #' @section Writing:
 #' Numbers are written with all their digits, so `read_mps()` returns the same model. Rows and
@@ -78,6 +80,7 @@ lp_from_file <- function(raw, path, bytes, format) {
     rhs, stats::setNames(raw$cost, decoded(raw$column_names)),
     dir = c("<=", "=", ">=")[match(utf8ToInt(raw$senses), utf8ToInt("LEG"))],
     maximize = raw$maximize, lower = raw$lower, upper = raw$upper, integer = raw$integer,
-    ranges = raw$ranges, constant = raw$constant, name = decoded(raw$name)
+    ranges = raw$ranges, constant = raw$constant, name = decoded(raw$name),
+    quadratic = list2DF(raw$quadratic)
   )
 }

@@ -1,11 +1,16 @@
 #' Solve a linear program
 #'
-#' Solves a model of any size by the sparse revised simplex method. Integrality is ignored.
+#' Solves a model of any size by the sparse revised simplex method, or by an interior-point method
+#' that ends at a vertex too. Integrality is ignored.
 #'
 #' The model is scaled and presolved. The dual method then prices by steepest edge, flips bounds in
 #' a Harris ratio test and perturbs the costs against stalling, on a sparse LU factorisation with
 #' Forrest-Tomlin updates. The primal method removes what the perturbation leaves. The last pivots
 #' are made on the model itself.
+#'
+#' The interior-point method is that of [solve_qp()]. It follows the central path in a few dozen
+#' iterations, whatever the size, to the middle of the optimal face. A crossover then moves to a
+#' vertex of that face, so the result has a basis and ranges as ever.
 #'
 #' Each of `optimal`, `infeasible` and `unbounded` is proven on your own data before it is reported.
 #' A sum may be out by 1e-9 of the size of its terms or, on a model too ill-conditioned for that, by
@@ -14,31 +19,39 @@
 #' @param model An [lp_model()].
 #' @param ... Empty, unless `model` is a constraint matrix: then the other arguments of
 #'   [lp_model()], as in `solve_lp(A, b, c)`.
-#' @param method `"dual"`, or `"primal"` to reach any vertex first and improve it from there.
+#' @param method `"dual"`; `"primal"`, to reach any vertex first and improve it from there; or
+#'   `"interior"`. `"auto"` is the dual method, unless the model is so large that the interior-point
+#'   method promises to be quicker and there is no `start`, `K`, history or callback.
 #' @param start An earlier result, or its `basis`, to start from. The model may since have other
 #'   numbers, and further rows or variables at the end.
 #' @param presolve Whether to simplify the model first. That is not done with `start`, `K`, a
 #'   history or a callback.
 #' @param sensitivity `FALSE` saves the time of computing `cost_ranges` and `rhs_ranges`.
-#' @param K The most pivots.
+#' @param K The most pivots, and the most iterations of the interior-point method.
 #' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
 #'   [optimlab_control()]. `x_hist` has only the final point, unless you write
 #'   `control = list(history = TRUE)` or give a number of rows. It then has the basic solution after
-#'   each pivot, which in the dual method is infeasible until the last.
+#'   each pivot, which in the dual method is infeasible until the last. With
+#'   `method = "interior"` the iterates come first, and a model that can be drawn keeps them unasked.
 #' @return An [optimlab_result], whose `f_opt` includes the objective's constant. If a limit stops
 #'   the run at an infeasible point, `x_opt` is `NA`. There are also:
 #'   * `basis`: a list that tells for the `columns` and the `rows` whether each is `"basic"`, at its
 #'     `"lower"` or `"upper"` limit, or free and at `"zero"`. A stopped run resumes from it, and
 #'     has none only if it stopped in presolve.
+#'   * After the interior-point method, whose steps are the `iterations`: the `pivots` that followed.
 #'   * If optimal: `duals`, the change in `f_opt` for each unit of a right-hand side;
 #'     `reduced_costs`; `slacks`, which is the right-hand side less the row's value; and
 #'     `rhs_ranges` and `cost_ranges`, within which one right-hand side or one cost can move with
 #'     the basis staying optimal. Both limits of a row with a range move together.
 #'   * If unbounded: `ray`, a direction that improves for ever from the last row of `x_hist`.
-#'   * If infeasible: `certificate`, weights for the rows such that no point within the bounds
-#'     satisfies their weighted sum. A positive weight takes the row's upper limit, and a negative
-#'     one its lower limit.
-#' @seealso [simplex_algorithm()] and [vertex_simplex()] show each step; [solve_milp()].
+#'   * If infeasible: `conflict`, a list of the positions of a few `constraints`, and of the
+#'     variables' `lower` and `upper` bounds, that cannot all hold. Leave out any one of these
+#'     constraints and the rest can, unless the model is too large to check that cheaply. The model
+#'     may have other conflicts too. The proof is `certificate`: weights for the rows such that no
+#'     point within the bounds satisfies their weighted sum. A positive weight takes the row's upper
+#'     limit, and a negative one its lower limit.
+#' @seealso [simplex_algorithm()] and [vertex_simplex()] show each step; [solve_milp()],
+#'   [solve_qp()].
 #' @export
 #' @examples
 #' workshop <- lp_model(
@@ -50,19 +63,26 @@
 #'
 #' workshop$rhs["wood"] <- 40
 #' solve_lp(workshop, start = plan)
-solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE, sensitivity = TRUE,
+solve_lp <- function(model, ..., method = "auto", start = NULL, presolve = TRUE, sensitivity = TRUE,
                      K = Inf, control = list()) {
   model <- lp_from_arguments(model, list(...), solve_lp)
   problem <- lp_problem(model, K, control)
-  problem$primal <- check_choice(method, "method", c("dual", "primal")) == "primal"
+  problem$method <- check_choice(method, "method", c("auto", "dual", "primal", "interior"))
+  interior <- problem$method == "interior"
+  if (interior && !is.null(start)) {
+    abort("start", "The interior-point method cannot use `start`; leave out one or the other.")
+  }
   problem$basis <- lp_check_basis(start, problem$model)
   problem$presolve <- check_flag(presolve, "presolve")
   problem$sensitivity <- check_flag(sensitivity, "sensitivity")
-  problem$each_pivot <- lp_asks_for_history(control) || !is.null(problem$control$callback)
+  problem$each_pivot <- lp_asks_for_history(control) || !is.null(problem$control$callback) ||
+    (interior && can_be_drawn(problem$model))
   run_solver(problem, NA, cpp_solve_lp, function(raw) {
     extra <- c(lp_proof(raw, problem$model), lp_ranges(raw, problem$model))
     extra$basis <- lp_basis_of(raw$basis, problem$model)
-    lp_result(raw, "revised simplex", problem, extra)
+    if (!interior && !raw$crossed_over) return(lp_result(raw, "revised simplex", problem, extra))
+    if (!raw$crossed_over) raw$iterations <- 0
+    lp_result(raw, "interior point", problem, c(extra, raw["pivots"]))
   })
 }
 
@@ -77,9 +97,9 @@ lp_from_arguments <- function(model, dots, solver) {
   model
 }
 
-lp_problem <- function(model, K, control, unused = lp_unused_options) {
+lp_problem <- function(model, K, control, unused = lp_unused_options, quadratic = FALSE) {
   started <- clock()
-  model <- lp_check_model(model)
+  model <- lp_check_model(model, quadratic)
   list(
     model = model, maximize = model$maximize, K = check_count(K, "K", 0, Inf),
     control = check_control(control, unused), started = started, state = new.env(FALSE)
@@ -96,11 +116,12 @@ lp_result <- function(raw, method, problem, extra = NULL, class = NULL) {
   model <- problem$model
   has_point <- length(raw$x) > 0 && raw$status != "unbounded"
   raw$x_opt <- stats::setNames(if (has_point) raw$x else model$cost * NA, names(model$cost))
-  raw$f_opt <- if (has_point) sum(model$cost * raw$x) + model$constant else NA_real_
+  raw$f_opt <- if (has_point) lp_value(model, raw$x) else NA_real_
   if (raw$status == "unbounded") raw$f_opt <- if (model$maximize) Inf else -Inf
   if (!is.null(extra[["certificate"]])) {
     combined <- -cpp_lp_residual(model$entries, 0 * model$cost, extra$certificate, TRUE)
     raw$message <- infeasible_message(extra$certificate, combined, model, model$lower == 0)
+    extra$conflict <- lp_conflict(model, which(extra$certificate != 0), combined > 0, combined < 0)
   }
   if (raw$status == "interrupted" && !has_point) {
     raw$message <- "The run was interrupted before it had found a feasible point."
@@ -111,6 +132,19 @@ lp_result <- function(raw, method, problem, extra = NULL, class = NULL) {
   with_drawn_model(result, lp_drawn_model(model))
 }
 
+lp_value <- function(model, x) {
+  curved <- if (is_quadratic(model)) sum(x * qp_slopes(model, x)) / 2 else 0
+  sum(model$cost * x) + curved + model$constant
+}
+
+# Between its bounds, a variable of a quadratic model is left with the rounding error of Q x.
+lp_reduced_costs <- function(model, x, duals) {
+  if (!is_quadratic(model)) return(cpp_lp_residual(model$entries, model$cost, duals, TRUE))
+  reduced <- cpp_lp_residual(model$entries, model$cost + qp_slopes(model, x), duals, TRUE)
+  inside <- x > model$lower & x < model$upper
+  replace(reduced, inside & abs(reduced) < 1e-12 * max(abs(model$cost), abs(reduced)), 0)
+}
+
 # The fields that prove the status.
 lp_proof <- function(raw, model) {
   by_row <- function(values) stats::setNames(values, names(model$rhs))
@@ -119,7 +153,7 @@ lp_proof <- function(raw, model) {
     optimal = if (!is.null(raw[["duals"]])) {
       list(
         duals = by_row(raw$duals),
-        reduced_costs = by_variable(cpp_lp_residual(model$entries, model$cost, raw$duals, TRUE)),
+        reduced_costs = by_variable(lp_reduced_costs(model, raw$x, raw$duals)),
         slacks = by_row(cpp_lp_residual(model$entries, model$rhs, raw$x, FALSE))
       )
     },

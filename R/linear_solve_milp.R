@@ -37,6 +37,8 @@
 #'   * `pivots`: the number of simplex pivots.
 #'   * If unbounded, a `ray`; if even the relaxation is infeasible, a `certificate`. See
 #'     [solve_lp()].
+#'   * If infeasible, a `conflict` as in [solve_lp()]. If it arises only with whole values, it lists
+#'     all bounds of the variables in its constraints, and is missing if it would take long to find.
 #' @seealso [branch_and_bound()] and [cutting_plane()] show each step.
 #' @export
 #' @examples
@@ -77,6 +79,9 @@ milp_run <- function(problem, solve, method, more_fields = function(raw) NULL) {
       raw["bound"], gap = Inf, raw["pivots"], lp_proof(raw, problem$model), more_fields(raw)
     )
     result <- lp_result(raw, method, problem, extra, "optimlab_milp")
+    if (raw$status == "infeasible" && is.null(raw$certificate) && method == "branch and cut") {
+      result <- with_integer_conflict(result, problem)
+    }
     if (raw$status == "optimal" && milp_gap(result$f_opt, raw$bound) < 1e-12) {
       result$bound <- result$f_opt
     }
@@ -121,8 +126,10 @@ milp_bound_text <- function(value, bound, digits) {
   )
 }
 
+seconds_left <- function(problem) max(problem$control$max_time - (clock() - problem$started), 0)
+
 milp_certificate <- function(problem) {
-  left <- max(problem$control$max_time - (clock() - problem$started), 0)
+  left <- seconds_left(problem)
   relaxed <- solve_lp(
     problem$model, sensitivity = FALSE, control = list(max_time = left, progress = FALSE)
   )

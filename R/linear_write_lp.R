@@ -1,7 +1,7 @@
 #' @rdname read_lp
 #' @export
 write_lp <- function(model, path) {
-  model <- lp_check_model(model)
+  model <- lp_check_model(model, quadratic = TRUE)
   check_path(path)
   given <- list(row = enc2utf8(lp_row_names(model)), column = enc2utf8(variable_names(model$cost)))
   labels <- lapply(given, lp_file_names)
@@ -18,7 +18,7 @@ write_lp <- function(model, path) {
     trimws(paste("\\Problem name:", gsub("[[:cntrl:]]", " ", enc2utf8(model$name)))), notes,
     if (model$maximize) "Maximize" else "Minimize",
     lp_sum_lines(objective, "", rep(1, length(columns)), model$cost, columns),
-    "Subject To",
+    lp_product_lines(model, columns), "Subject To",
     lp_sum_lines(
       labels$row, paste("", model$dir, exact_text(model$rhs)), entries$row, entries$value,
       columns[entries$column]
@@ -77,6 +77,13 @@ lp_sum_lines <- function(labels, endings, row, value, variables) {
   cells <- matrix("", max(line), lp_terms_per_line)
   cells[cbind(line, place %% lp_terms_per_line + 1)] <- terms
   do.call(paste0, lapply(seq_len(lp_terms_per_line), function(k) cells[, k]))
+}
+
+lp_product_lines <- function(model, variables) {
+  if (!is_quadratic(model)) return(NULL)
+  products <- qp_products(model, variables, " ^2", " * ")
+  doubled <- 2 * products$coefficient
+  c(" + [", paste(ifelse(doubled < 0, " -", " +"), exact_text(abs(doubled)), products$term), " ] / 2")
 }
 
 lp_bound_lines <- function(model) {

@@ -1,7 +1,7 @@
 #' @rdname read_mps
 #' @export
 write_mps <- function(model, path, format = "auto", portable = FALSE) {
-  model <- lp_check_model(model)
+  model <- lp_check_model(model, quadratic = TRUE)
   negated <- check_flag(portable, "portable") && model$maximize
   if (portable) model <- mps_portable(model)
   check_path(path)
@@ -46,6 +46,7 @@ write_mps <- function(model, path, format = "auto", portable = FALSE) {
 # A minimisation with no constant, which leaves readers nothing to differ on.
 mps_portable <- function(model) {
   if (model$maximize) model[c("cost", "constant")] <- list(0 - model$cost, 0 - model$constant)
+  if (model$maximize && is_quadratic(model)) model$quadratic$value <- -model$quadratic$value
   model$maximize <- FALSE
   if (model$name == "") model$name <- "MODEL"
   lp_with_constant_column(model, "CONSTANT")
@@ -82,7 +83,11 @@ mps_sections <- function(model, labels) {
     COLUMNS = mps_column_records(model, rows, labels$columns),
     RHS = row_values("RHS", rhs, rhs != 0),
     RANGES = row_values("RANGE", c(0, model$ranges), c(FALSE, model$ranges < Inf)),
-    BOUNDS = mps_bound_records(model, labels$columns)
+    BOUNDS = mps_bound_records(model, labels$columns),
+    QUADOBJ = mps_records(
+      "", labels$columns[model$quadratic$column], labels$columns[model$quadratic$row],
+      mps_numbers(as.double(model$quadratic$value))
+    )
   )
 }
 

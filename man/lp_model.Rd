@@ -4,7 +4,7 @@
 \alias{lp_model}
 \alias{as.matrix.lp_model}
 \alias{print.lp_model}
-\title{A linear or integer program}
+\title{A linear, integer or quadratic program}
 \usage{
 lp_model(
   A_mat,
@@ -19,7 +19,8 @@ lp_model(
   ranges = Inf,
   constant = 0,
   name = "",
-  columns = NULL
+  columns = NULL,
+  quadratic = NULL
 )
 
 \method{as.matrix}{lp_model}(x, ...)
@@ -61,17 +62,23 @@ lies in \verb{[b - range, b]}, and a \code{">="} row in \verb{[b, b + range]}. O
 
 \item{columns}{For a table of entries, the names of its columns, as in \code{c(value = "amount")}.}
 
+\item{quadratic}{The symmetric matrix \code{Q}, with a row and a column for each variable, in any of
+the forms of \code{A_mat}. A table of entries may give one triangle, which stands for both. The
+model is then for \code{\link[=solve_qp]{solve_qp()}}, and the linear solvers refuse it.}
+
 \item{x}{A model.}
 }
 \value{
 A list of class \code{lp_model} with the fields \code{name}, \code{maximize}, \code{cost}, \code{constant},
 \code{entries} (the data frame of nonzeros), \code{dir}, \code{rhs}, \code{ranges}, \code{lower}, \code{upper} and \code{integer}.
 The names of \code{cost} and \code{rhs} are those of the variables and the rows. \code{as.matrix()} gives the
-constraint matrix, up to 100 million cells.
+constraint matrix, up to 100 million cells. A quadratic model also has \code{quadratic}, the
+nonzeros of the lower triangle of \code{Q}.
 }
 \description{
 Describes the problem: optimise \code{sum(c_vec * x) + constant} subject to \code{A_mat \%*\% x} \code{dir}
-\code{b_vec} and \verb{lower <= x <= upper}, with some variables perhaps whole.
+\code{b_vec} and \verb{lower <= x <= upper}, with some variables perhaps whole. A \code{quadratic} matrix \code{Q}
+adds \verb{x'Qx / 2} to the objective.
 }
 \details{
 A model is a plain list, so it can be saved with \code{\link[=saveRDS]{saveRDS()}} and changed in place, as in
@@ -90,6 +97,6 @@ as.matrix(workshop)
 solve_milp(workshop)
 }
 \seealso{
-\code{\link[=solve_lp]{solve_lp()}} and \code{\link[=solve_milp]{solve_milp()}} to solve it, \code{\link[=plot.lp_model]{plot.lp_model()}} to draw it, \code{\link[=read_mps]{read_mps()}},
-\code{\link[=lp_form]{lp_form()}}, \code{\link[=transportation_model]{transportation_model()}}.
+\code{\link[=solve_lp]{solve_lp()}}, \code{\link[=solve_milp]{solve_milp()}} and \code{\link[=solve_qp]{solve_qp()}} to solve it, \code{\link[=plot.lp_model]{plot.lp_model()}} to draw it,
+\code{\link[=read_mps]{read_mps()}}, \code{\link[=lp_form]{lp_form()}}, \code{\link[=transportation_model]{transportation_model()}}.
 }

@@ -18,8 +18,8 @@ write_lp(model, path)
 \code{read_lp()} returns an \code{\link[=lp_model]{lp_model()}}, and \code{write_lp()} returns \code{path} invisibly.
 }
 \description{
-The CPLEX LP format states a linear or integer program in algebra. CPLEX, Gurobi, HiGHS, GLPK,
-CBC and PuLP all write it. lp_solve's format of the same name is another one.
+The CPLEX LP format states a linear, integer or quadratic program in algebra. CPLEX, Gurobi,
+HiGHS, GLPK, CBC and PuLP all write it. lp_solve's format of the same name is another one.
 }
 \section{Reading}{
 
@@ -32,6 +32,7 @@ otherwise. A binary variable keeps any tighter bounds.
 \item Both sides of a constraint may have constants and variables, a variable that comes twice is
 added up, and \verb{1 <= x + y <= 4} is a range. \code{<} means \code{<=}. Rows with no name get \code{r1} and so
 on.
+\item The objective may have quadratic terms in brackets, as in \verb{3 x + [ x^2 + 4 x * y ] / 2}.
 \item \verb{Lazy Constraints} and \verb{User Cuts} are plain rows. Semicontinuous variables are as in
 \code{\link[=read_mps]{read_mps()}}.
 \item Limits of size 1e30 or more are infinite.
@@ -39,7 +40,7 @@ on.
 objective only in a comment, which no solver reads; that gives a warning.
 }
 
-Warnings have the class \code{optimlab_warning_lp}. Quadratic terms, indicators, SOS, piecewise-linear
+Warnings have the class \code{optimlab_warning_lp}. Quadratic, indicator, SOS, piecewise-linear
 and general constraints, and several objectives are refused. A malformed file gives an error of
 class \code{optimlab_error_file}, whose \code{line} field has the line's number. The limits are 500 MB of
 text, 1,000 characters a name, and 10 million rows and columns.

@@ -24,7 +24,7 @@ reports a maximum with the opposite sign.}
 \code{read_mps()} returns an \code{\link[=lp_model]{lp_model()}}, and \code{write_mps()} returns \code{path} invisibly.
 }
 \description{
-MPS is the file format that all solvers of linear and integer programs share.
+MPS is the file format that all solvers of linear, integer and quadratic programs share.
 }
 \section{Reading}{
 
@@ -49,13 +49,15 @@ warning of class \code{optimlab_warning_mps}.
 \item The bound types are \code{UP}, \code{LO}, \code{FX}, \code{FR}, \code{MI}, \code{PL}, \code{BV}, \code{LI}, \code{UI}, \code{SC} and \code{SI}. A
 semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model. If it
 has no limit, it gets the one that the rows imply, or else 1e15 and a warning.
+\item \code{QUADOBJ}, and a \code{QSECTION} of the objective, give one triangle of \code{Q} in \verb{x'Qx / 2}.
+\code{QMATRIX} gives both.
 \item Limits of size 1e30 or more are infinite. Notes after \code{ENDATA} are ignored, but a section there
 gives a warning or an error.
 }
 
-Quadratic, conic, indicator and SOS sections are refused. A malformed file gives an error of
-class \code{optimlab_error_file}, whose \code{line} field has the line's number. The limits are 500 MB of
-text, 10,000 characters a line, and 10 million rows and columns.
+Quadratic constraints and conic, indicator and SOS sections are refused. A malformed file gives
+an error of class \code{optimlab_error_file}, whose \code{line} field has the line's number. The limits are
+500 MB of text, 10,000 characters a line, and 10 million rows and columns.
 }
 
 \section{Writing}{

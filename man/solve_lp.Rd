@@ -7,7 +7,7 @@
 solve_lp(
   model,
   ...,
-  method = "dual",
+  method = "auto",
   start = NULL,
   presolve = TRUE,
   sensitivity = TRUE,
@@ -21,7 +21,9 @@ solve_lp(
 \item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
-\item{method}{\code{"dual"}, or \code{"primal"} to reach any vertex first and improve it from there.}
+\item{method}{\code{"dual"}; \code{"primal"}, to reach any vertex first and improve it from there; or
+\code{"interior"}. \code{"auto"} is the dual method, unless the model is so large that the interior-point
+method promises to be quicker and there is no \code{start}, \code{K}, history or callback.}
 
 \item{start}{An earlier result, or its \code{basis}, to start from. The model may since have other
 numbers, and further rows or variables at the end.}
@@ -31,12 +33,13 @@ history or a callback.}
 
 \item{sensitivity}{\code{FALSE} saves the time of computing \code{cost_ranges} and \code{rhs_ranges}.}
 
-\item{K}{The most pivots.}
+\item{K}{The most pivots, and the most iterations of the interior-point method.}
 
 \item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}. \code{x_hist} has only the final point, unless you write
 \code{control = list(history = TRUE)} or give a number of rows. It then has the basic solution after
-each pivot, which in the dual method is infeasible until the last.}
+each pivot, which in the dual method is infeasible until the last. With
+\code{method = "interior"} the iterates come first, and a model that can be drawn keeps them unasked.}
 }
 \value{
 An \link{optimlab_result}, whose \code{f_opt} includes the objective's constant. If a limit stops
@@ -45,24 +48,33 @@ the run at an infeasible point, \code{x_opt} is \code{NA}. There are also:
 \item \code{basis}: a list that tells for the \code{columns} and the \code{rows} whether each is \code{"basic"}, at its
 \code{"lower"} or \code{"upper"} limit, or free and at \code{"zero"}. A stopped run resumes from it, and
 has none only if it stopped in presolve.
+\item After the interior-point method, whose steps are the \code{iterations}: the \code{pivots} that followed.
 \item If optimal: \code{duals}, the change in \code{f_opt} for each unit of a right-hand side;
 \code{reduced_costs}; \code{slacks}, which is the right-hand side less the row's value; and
 \code{rhs_ranges} and \code{cost_ranges}, within which one right-hand side or one cost can move with
 the basis staying optimal. Both limits of a row with a range move together.
 \item If unbounded: \code{ray}, a direction that improves for ever from the last row of \code{x_hist}.
-\item If infeasible: \code{certificate}, weights for the rows such that no point within the bounds
-satisfies their weighted sum. A positive weight takes the row's upper limit, and a negative
-one its lower limit.
+\item If infeasible: \code{conflict}, a list of the positions of a few \code{constraints}, and of the
+variables' \code{lower} and \code{upper} bounds, that cannot all hold. Leave out any one of these
+constraints and the rest can, unless the model is too large to check that cheaply. The model
+may have other conflicts too. The proof is \code{certificate}: weights for the rows such that no
+point within the bounds satisfies their weighted sum. A positive weight takes the row's upper
+limit, and a negative one its lower limit.
 }
 }
 \description{
-Solves a model of any size by the sparse revised simplex method. Integrality is ignored.
+Solves a model of any size by the sparse revised simplex method, or by an interior-point method
+that ends at a vertex too. Integrality is ignored.
 }
 \details{
 The model is scaled and presolved. The dual method then prices by steepest edge, flips bounds in
 a Harris ratio test and perturbs the costs against stalling, on a sparse LU factorisation with
 Forrest-Tomlin updates. The primal method removes what the perturbation leaves. The last pivots
 are made on the model itself.
+
+The interior-point method is that of \code{\link[=solve_qp]{solve_qp()}}. It follows the central path in a few dozen
+iterations, whatever the size, to the middle of the optimal face. A crossover then moves to a
+vertex of that face, so the result has a basis and ranges as ever.
 
 Each of \code{optimal}, \code{infeasible} and \code{unbounded} is proven on your own data before it is reported.
 A sum may be out by 1e-9 of the size of its terms or, on a model too ill-conditioned for that, by
@@ -80,5 +92,6 @@ workshop$rhs["wood"] <- 40
 solve_lp(workshop, start = plan)
 }
 \seealso{
-\code{\link[=simplex_algorithm]{simplex_algorithm()}} and \code{\link[=vertex_simplex]{vertex_simplex()}} show each step; \code{\link[=solve_milp]{solve_milp()}}.
+\code{\link[=simplex_algorithm]{simplex_algorithm()}} and \code{\link[=vertex_simplex]{vertex_simplex()}} show each step; \code{\link[=solve_milp]{solve_milp()}},
+\code{\link[=solve_qp]{solve_qp()}}.
 }

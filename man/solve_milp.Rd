@@ -31,6 +31,8 @@ them, and \code{iterations} counts the nodes. There are also:
 \item \code{pivots}: the number of simplex pivots.
 \item If unbounded, a \code{ray}; if even the relaxation is infeasible, a \code{certificate}. See
 \code{\link[=solve_lp]{solve_lp()}}.
+\item If infeasible, a \code{conflict} as in \code{\link[=solve_lp]{solve_lp()}}. If it arises only with whole values, it lists
+all bounds of the variables in its constraints, and is missing if it would take long to find.
 }
 }
 \description{

@@ -28,7 +28,7 @@ vertex, and else one that the method finds.}
 \item{rule}{Which improving edge to take: that of the largest reduced cost (\code{"dantzig"}), the
 first (\code{"bland"}), or the one that gains most for its length (\code{"steepest_edge"}).}
 
-\item{K}{The most pivots.}
+\item{K}{The most pivots, and the most iterations of the interior-point method.}
 
 \item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}

@@ -559,6 +559,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_solve_qp
+SEXP cpp_solve_qp(SEXP problem);
+RcppExport SEXP _optimlab_cpp_solve_qp(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_qp(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_integer_conflict
+SEXP cpp_integer_conflict(SEXP model, double nodes, double pivots, double seconds);
+RcppExport SEXP _optimlab_cpp_integer_conflict(SEXP modelSEXP, SEXP nodesSEXP, SEXP pivotsSEXP, SEXP secondsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< double >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< double >::type pivots(pivotsSEXP);
+    Rcpp::traits::input_parameter< double >::type seconds(secondsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_integer_conflict(model, nodes, pivots, seconds));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_lp_residual
 SEXP cpp_lp_residual(SEXP entries, SEXP b, SEXP x, bool transposed);
 RcppExport SEXP _optimlab_cpp_lp_residual(SEXP entriesSEXP, SEXP bSEXP, SEXP xSEXP, SEXP transposedSEXP) {
@@ -958,6 +981,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_exact_text", (DL_FUNC) &_optimlab_cpp_exact_text, 1},
     {"_optimlab_cpp_solve_lp", (DL_FUNC) &_optimlab_cpp_solve_lp, 1},
     {"_optimlab_cpp_solve_milp", (DL_FUNC) &_optimlab_cpp_solve_milp, 1},
+    {"_optimlab_cpp_solve_qp", (DL_FUNC) &_optimlab_cpp_solve_qp, 1},
+    {"_optimlab_cpp_integer_conflict", (DL_FUNC) &_optimlab_cpp_integer_conflict, 4},
     {"_optimlab_cpp_lp_residual", (DL_FUNC) &_optimlab_cpp_lp_residual, 4},
     {"_optimlab_cpp_lp_entries_are_tidy", (DL_FUNC) &_optimlab_cpp_lp_entries_are_tidy, 5},
     {"_optimlab_cpp_simplex_algorithm", (DL_FUNC) &_optimlab_cpp_simplex_algorithm, 1},

@@ -12,6 +12,19 @@ namespace {
 
 using namespace optimlab::linear;
 
+Rcpp::List cells_to_r(const std::vector<Cell>& cells) {
+  Rcpp::IntegerVector rows(size_of(cells));
+  Rcpp::IntegerVector columns(size_of(cells));
+  Rcpp::NumericVector values(size_of(cells));
+  for (int k = 0; k < size_of(cells); ++k) {
+    rows[k] = cells[k].row + 1;
+    columns[k] = cells[k].column + 1;
+    values[k] = cells[k].value;
+  }
+  return Rcpp::List::create(Named("row") = rows, Named("column") = columns,
+                            Named("value") = values);
+}
+
 // The parts of the model, or the `line` and `message` of an error.
 template <class Read>
 SEXP read_model(SEXP bytes, const Read& read) {
@@ -39,7 +52,7 @@ SEXP read_model(SEXP bytes, const Read& read) {
       Named("senses") = file.senses, Named("rhs") = file.rhs, Named("ranges") = file.ranges,
       Named("row") = rows, Named("value") = values, Named("start") = model.by_column.start,
       Named("row_names") = file.row_names, Named("column_names") = file.column_names,
-      Named("warnings") = file.warnings);
+      Named("quadratic") = cells_to_r(file.quadratic), Named("warnings") = file.warnings);
 }
 
 }  // namespace

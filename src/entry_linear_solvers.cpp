@@ -1,4 +1,5 @@
 #include "bridge/linear_results.h"
+#include "linear/conflict.h"
 
 namespace {
 
@@ -8,6 +9,8 @@ const optimlab::Choices<Place> kPlaces = {{"basic", Place::Basic},
                                           {"lower", Place::Lower},
                                           {"upper", Place::Upper},
                                           {"zero", Place::Zero}};
+
+const optimlab::Choices<LpMethod> kLpMethods = {{"auto", LpMethod::Either}, {"dual", LpMethod::Dual}, {"primal", LpMethod::Primal}, {"interior", LpMethod::Interior}};
 
 // A sum that cancels to this share of its terms has only their rounding errors left.
 constexpr double kCancelled = 1e-11;
@@ -30,7 +33,7 @@ SEXP cpp_solve_lp(SEXP problem) {
   LinearSession run(problem);
   LpOptions options;
   options.presolve = optimlab::list_flag(problem, "presolve");
-  options.primal = optimlab::list_flag(problem, "primal");
+  options.method = kLpMethods.in(problem, "method");
   options.ranges = optimlab::list_flag(problem, "sensitivity");
   options.most_pivots = run.limit();
   SEXP basis = run.option("basis");
@@ -41,7 +44,10 @@ SEXP cpp_solve_lp(SEXP problem) {
     options.visit = [&](const Numbers& x) { run.record(x); };
   LpResult result;
   return run.report(
-      result, [&] { solve_lp(run.model(), options, run.watch(), result); },
+      result, [&] {
+ solve_lp(run.model(), options, run.watch(), result);
+ if (result.outcome.status == optimlab::Status::Infeasible) shorten_certificate(run.model(), run.watch(), result);
+},
       [&](Rcpp::List& fields) {
         fields["basis"] = kPlaces.names_of(result.basis, [](Place place) { return place; });
         fields["cost_room"] = intervals_to_r(result.ranging.cost);
@@ -56,6 +62,28 @@ SEXP cpp_solve_milp(SEXP problem) {
   return run.report(
       result, [&] { solve_milp(run.model(), run.milp_options(), run.watch(), result); },
       [](Rcpp::List&) {});
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_solve_qp(SEXP problem) {
+  LinearSession run(problem);
+  QpOptions options;
+  options.most_steps = run.limit();
+  options.visit = [&](const Numbers& x) { run.record(x); };
+  QpResult result;
+  return run.report(
+      result, [&] { solve_qp(run.quadratic_model(), options, run.watch(), result); },
+      [&](Rcpp::List& fields) { fields["nonconvex_variable"] = result.nonconvex_variable + 1; });
+}
+
+// The positions of rows that conflict, in a model that solve_milp() has found infeasible.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_integer_conflict(SEXP model, double nodes, double pivots, double seconds) {
+  optimlab::Watch watch(seconds, [](double) { optimlab::check_interrupt(); });
+  Indices rows = integer_conflict(model_from_r(model), static_cast<optimlab::Index>(nodes),
+                                  static_cast<optimlab::Index>(pivots), watch);
+  for (int& row : rows) ++row;
+  return Rcpp::wrap(rows);
 }
 
 // b - Ax, or b - A'x, with zeros where only rounding error is left.

@@ -4,6 +4,36 @@ namespace optimlab::linear {
 
 using Rcpp::Named;
 
+namespace {
+
+// The entries come sorted by column, or are NULL.
+SparseMatrix matrix_from_r(SEXP entries, int lines, double factor) {
+  SparseMatrix matrix;
+  if (entries == R_NilValue) {
+    matrix.start.resize(lines + 1);
+    return matrix;
+  }
+  const int* rows = INTEGER(list_element(entries, "row"));
+  const int* columns = INTEGER(list_element(entries, "column"));
+  SEXP values = list_element(entries, "value");
+  const Index count = Rf_xlength(values);
+  const double* value = REAL(values);
+  matrix.entries.reserve(count);
+  for (int j = 1, k = 0; j <= lines; ++j) {
+    for (; k < count && columns[k] == j; ++k) matrix.add(rows[k] - 1, factor * value[k]);
+    matrix.close_line();
+  }
+  return matrix;
+}
+
+QuadraticModel quadratic_model_from_r(SEXP model, double sign) {
+  QuadraticModel result{model_from_r(model), {}};
+  result.triangle = matrix_from_r(list_element(model, "quadratic"), result.linear.columns(), sign);
+  return result;
+}
+
+}  // namespace
+
 Numbers numbers_from_r(SEXP doubles) {
   if (doubles == R_NilValue) return {};
   return {REAL(doubles), REAL(doubles) + Rf_xlength(doubles)};
@@ -38,18 +68,7 @@ Model model_from_r(SEXP model) {
       result.row_upper[i] = std::isinf(ranges[i]) ? kInfinity : result.row_upper[i] + ranges[i];
   }
 
-  // The entries come sorted by column.
-  SEXP entries = list_element(model, "entries");
-  const int* rows = INTEGER(list_element(entries, "row"));
-  const int* columns = INTEGER(list_element(entries, "column"));
-  SEXP values = list_element(entries, "value");
-  const Index count = Rf_xlength(values);
-  const double* value = REAL(values);
-  result.by_column.entries.reserve(count);
-  for (int j = 1, k = 0; j <= result.columns(); ++j) {
-    for (; k < count && columns[k] == j; ++k) result.by_column.add(rows[k] - 1, value[k]);
-    result.by_column.close_line();
-  }
+  result.by_column = matrix_from_r(list_element(model, "entries"), result.columns(), 1);
   return result;
 }
 
@@ -63,8 +82,8 @@ PivotRule pivot_rule_in(SEXP problem) {
 LinearSession::LinearSession(SEXP problem)
     : Session(problem,
               Rf_getAttrib(list_element(list_element(problem, "model"), "cost"), R_NamesSymbol)),
-      model_(model_from_r(option("model"))),
-      iterates_(keep_history(model_.columns())) {}
+      model_(quadratic_model_from_r(option("model"), sign())),
+      iterates_(keep_history(model().columns())) {}
 
 Index LinearSession::limit() const {
   constexpr Index kNoLimit = std::numeric_limits<Index>::max();
@@ -96,15 +115,16 @@ MilpOptions LinearSession::milp_options() {
 
 Rcpp::List LinearSession::report(LpResult& result, const std::function<void()>& solve,
                                  const std::function<void(Rcpp::List&)>& add_fields) {
-  const auto progress = [&] { return Progress{static_cast<double>(result.pivots), visited().f}; };
+  const auto progress = [&] { return Progress{static_cast<double>(result.steps + result.pivots), visited().f}; };
   return run(result.outcome, solve, progress, [&] {
     record_if_first(result.x);
     Rcpp::List fields = Rcpp::List::create(
         Named("x") = numbers_to_r(result.x), Named("ray") = numbers_to_r(result.ray),
         Named("duals") = numbers_to_r(result.duals, sign()),
         Named("certificate") = numbers_to_r(result.certificate),
-        Named("iterations") = static_cast<double>(result.pivots),
-        Named("evaluations") = static_cast<double>(result.pivots + 1));
+        Named("iterations") = static_cast<double>(result.steps > 0 ? result.steps : result.pivots),
+        Named("crossed_over") = result.steps > 0, Named("pivots") = static_cast<double>(result.pivots),
+        Named("evaluations") = static_cast<double>(result.steps + result.pivots + 1));
     add_fields(fields);
     return fields;
   });

@@ -7,6 +7,7 @@
 #include "linear/pivot_rule.h"
 #include "linear/solve_lp.h"
 #include "linear/solve_milp.h"
+#include "linear/solve_qp.h"
 
 // The models and results of the linear solvers, in R's terms.
 namespace optimlab::linear {
@@ -24,7 +25,8 @@ class LinearSession : public Session {
   explicit LinearSession(SEXP problem);
 
   Index limit() const;
-  const Model& model() const { return model_; }
+  const Model& model() const { return model_.linear; }
+  const QuadraticModel& quadratic_model() const { return model_; }
 
   void record(const Numbers& x);
   // The options of an integer solver, with each incumbent recorded.
@@ -40,7 +42,7 @@ class LinearSession : public Session {
   double value_of(const Numbers& x) const { return sign() * model_.objective(x) + 0.0; }
   void record_if_first(const Numbers& x);
 
-  Model model_;
+  QuadraticModel model_;
   History& iterates_;
 };
 

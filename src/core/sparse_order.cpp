@@ -60,6 +60,49 @@ std::vector<int> minimum_degree(const Adjacency& graph, const std::vector<int>& 
   return order;
 }
 
+std::vector<int> order_with_hubs_last(const Adjacency& graph, Watch& watch) {
+  if (graph.size() == 0) return {};
+  const int hub_degree = least_degree_of_hubs(graph);
+  std::vector<int> hubs;
+  std::vector<int> others;
+  std::vector<int> place(graph.size(), -1);
+  for (int node = 0; node < graph.size(); ++node) {
+    if (graph.degree(node) >= hub_degree) {
+      hubs.push_back(node);
+    } else {
+      place[node] = static_cast<int>(others.size());
+      others.push_back(node);
+    }
+  }
+  std::stable_sort(hubs.begin(), hubs.end(),
+                   [&](int a, int b) { return graph.degree(a) < graph.degree(b); });
+  std::vector<int> order = minimum_degree(graph, others, place, watch);
+  order.insert(order.end(), hubs.begin(), hubs.end());
+  return order;
+}
+
+// Eliminating a node joins all its neighbours. `nodes` and `place` are those that are left.
+SymmetricPattern pattern_left(const Adjacency& graph, const std::vector<int>& nodes,
+                              const std::vector<int>& place, Watch& watch) {
+  SymmetricPattern pattern;
+  pattern.size = static_cast<int>(nodes.size());
+  std::vector<int> joined_to(pattern.size, -1);
+  for (int k = 0; k < pattern.size; ++k) {
+    const auto join = [&](int node) {
+      if (place[node] <= k || joined_to[place[node]] == k) return;
+      joined_to[place[node]] = k;
+      pattern.add(place[node], k);
+    };
+    for (const int neighbour : graph[nodes[k]]) {
+      join(neighbour);
+      if (place[neighbour] >= 0) continue;
+      watch.tick(graph.degree(neighbour));
+      for (const int node : graph[neighbour]) join(node);
+    }
+  }
+  return pattern;
+}
+
 }  // namespace
 
 Adjacency::Adjacency(const SymmetricPattern& pattern, Watch& watch) : start_(pattern.size + 2) {
@@ -90,24 +133,20 @@ Adjacency::Adjacency(const SymmetricPattern& pattern, Watch& watch) : start_(pat
   }
 }
 
-std::vector<int> fill_reducing_order(const Adjacency& graph, Watch& watch) {
-  if (graph.size() == 0) return {};
-  const int hub_degree = least_degree_of_hubs(graph);
-  std::vector<int> hubs;
+std::vector<int> fill_reducing_order(const Adjacency& graph, const std::vector<int>& leading,
+                                     Watch& watch) {
+  if (leading.empty()) return order_with_hubs_last(graph, watch);
+  std::vector<int> place(graph.size());
+  for (const int node : leading) place[node] = -1;
   std::vector<int> others;
-  std::vector<int> place(graph.size(), -1);
   for (int node = 0; node < graph.size(); ++node) {
-    if (graph.degree(node) >= hub_degree) {
-      hubs.push_back(node);
-    } else {
-      place[node] = static_cast<int>(others.size());
-      others.push_back(node);
-    }
+    if (place[node] < 0) continue;
+    place[node] = static_cast<int>(others.size());
+    others.push_back(node);
   }
-  std::stable_sort(hubs.begin(), hubs.end(),
-                   [&](int a, int b) { return graph.degree(a) < graph.degree(b); });
-  std::vector<int> order = minimum_degree(graph, others, place, watch);
-  order.insert(order.end(), hubs.begin(), hubs.end());
+  std::vector<int> order = leading;
+  const Adjacency rest(pattern_left(graph, others, place, watch), watch);
+  for (const int k : order_with_hubs_last(rest, watch)) order.push_back(others[k]);
   return order;
 }
 

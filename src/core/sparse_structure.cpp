@@ -182,7 +182,7 @@ FactorStructure analyse_pattern(const SymmetricPattern& pattern, Watch& watch) {
   check_factor_size(pattern.entries());
   const Adjacency graph(pattern, watch);
   const EliminationTree tree =
-      regrouped(elimination_tree(graph, fill_reducing_order(graph, watch), watch));
+      regrouped(elimination_tree(graph, fill_reducing_order(graph, pattern.leading, watch), watch));
   const std::vector<int> position = inverse_order(tree.order);
   FactorStructure structure;
   structure.order = tree.order;

@@ -12,6 +12,8 @@ struct SymmetricPattern {
   int size = 0;
   std::vector<int> rows;
   std::vector<int> columns;
+  // Rows to be eliminated before all others, if any. No entry may join two of them.
+  std::vector<int> leading;
 
   void add(int row, int column) {
     rows.push_back(row);

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "linear/interior/interior_run.h"
 #include "linear/model/proofs.h"
 #include "linear/presolve/presolve.h"
 #include "linear/tolerances.h"
@@ -62,7 +63,14 @@ class LpSolver {
     Basis start = options_.start;
     // A run that may stop early stays on the model itself, so that its basis can resume it.
     const bool may_stop = options_.visit || options_.most_pivots < LpOptions().most_pivots;
-    if (start.empty() && options_.presolve && !may_stop) start = presolved_basis();
+    if (start.empty() && options_.presolve && !may_stop) {
+      start = presolved_basis();
+    } else if (start.empty() && (options_.method == LpMethod::Interior || !may_stop)) {
+      Simplex simplex(model_, scaling_, watch_);
+      simplex.on_pivot([&] { ++result_.pivots; });
+      if (start_from_interior(model_, simplex)) start = simplex.basis();
+      if (result_.steps > 0 && result_.steps >= options_.most_pivots) return Status::IterationLimit;
+    }
     const Status status = solve_from(start);
     return status == Status::Stalled && !start.empty() ? solve_from({}) : status;
   }
@@ -75,9 +83,22 @@ class LpSolver {
   }
 
   LpEnd solve_cold(Simplex& simplex) const {
-    if (!options_.primal) return simplex.solve(limits(simplex));
+    if (options_.method != LpMethod::Primal) return simplex.solve(limits(simplex));
     const LpEnd end = simplex.find_feasible(limits(simplex));
     return end == LpEnd::Optimal ? simplex.solve(limits(simplex), true) : end;
+  }
+
+  // Returns whether it has given `simplex` a basis. If the method fails, as it does on a model with
+  // no optimum, the simplex method starts afresh.
+  bool start_from_interior(const Model& model, Simplex& simplex) {
+    if (options_.method != LpMethod::Interior) return false;
+    const QuadraticModel same = QuadraticModel::of(model);
+    InteriorRun run(same, kTactics.front(), watch_);
+    const PathEnd end =
+        run.follow(tol::kCrossoverAccuracy, result_.steps, options_.most_pivots, options_.visit);
+    if (end == PathEnd::StepLimit || !(run.errors().largest() < tol::kCrossoverUseless)) return false;
+    simplex.cross_over(run.best().x, run.best().duals, run.places());
+    return true;
   }
 
   // Whatever becomes of the reduced model, the proof must come from the model itself.
@@ -90,7 +111,10 @@ class LpSolver {
     Simplex simplex(reduced->model, rebalance(reduced->model, watch_), watch_);
     simplex.on_pivot([&] { ++result_.pivots; });
     try {
-      if (solve_cold(simplex) == LpEnd::Trouble) return {};
+      const bool warm = start_from_interior(reduced->model, simplex);
+      LpLimits near_the_end = limits(simplex);
+      near_the_end.perturb_at_once = false;
+      if ((warm ? simplex.solve(near_the_end, true) : solve_cold(simplex)) == LpEnd::Trouble) return {};
     } catch (...) {
       result_.basis = full_basis(*reduced, simplex, Numbers(reduced->model.rows()));
       throw;

@@ -7,13 +7,16 @@
 
 namespace optimlab::linear {
 
+// Either is the dual method, unless the interior-point method promises to be quicker.
+enum class LpMethod : std::uint8_t { Either, Dual, Primal, Interior };
+
 struct LpOptions {
   bool presolve = true;
-  bool primal = false;
+  LpMethod method = LpMethod::Dual;
   bool ranges = false;
   Index most_pivots = std::numeric_limits<Index>::max();
   Basis start;
-  // Sees the start and each basic solution after it. Presolve is then left out.
+  // Sees the start and each iterate or basic solution after it. Presolve is then left out.
   std::function<void(const Numbers&)> visit;
 };
 
@@ -27,6 +30,7 @@ struct LpResult {
   Numbers ray;
   Numbers certificate;
   Index pivots = 0;
+  Index steps = 0;  // of the interior-point method
 };
 
 // Ignores integrality. Optimal, infeasible and unbounded are reported only with a proof that holds

@@ -25,6 +25,8 @@ constexpr double kListedZero = 1e-100;
 constexpr double kImpliedSlack = 1e-9;
 // Only a bound that has moved by this share is worth another pass.
 constexpr double kImpliedGain = 0.1;
+// The two triangles of a quadratic term may differ by this share, as after rounding to be written.
+constexpr double kAsymmetry = 1e-6;
 
 // ---- Common divisors
 
@@ -119,6 +121,42 @@ constexpr double kRefinedZero = 1e-20;
 constexpr double kLeastRowWeight = 1e-11;
 // A rate below this is rounding error, and must not end a range.
 constexpr double kNegligibleRate = 1e-9;
+
+// ---- The interior-point method, in scaled units
+
+// With 1 on the diagonal of Q, a negative eigenvalue below this share of its rows is rounding.
+constexpr double kNegativeCurvature = 1e-9;
+// The last resort for a model too ill-conditioned for kProof.
+constexpr double kLooseProof = 1e-7;
+// Terms excuse an error only up to this many times the size of the data.
+constexpr double kRunaway = 1e4;
+// A value near 0 is measured against these shares of its natural unit and of its terms.
+constexpr double kValueUnitShare = 1e-3;
+constexpr double kValueTermShare = 1e-6;
+// A step goes this share of the way to the nearest bound.
+constexpr double kStepShare = 0.999;
+// A step whose equations hold to this share needs no refinement.
+constexpr double kRefinedStep = 1e-13;
+// An iterate this large is on its way to infinity.
+constexpr double kEscaped = 1e18;
+// An error this small has nothing left to gain.
+constexpr double kSpentError = 1e-20;
+// Stands for an infinite stiffness: it outweighs any entry, and its square is finite.
+constexpr double kRigid = 1e40;
+// A polished value or multiplier may be on the wrong side by this much, which is rounding.
+constexpr double kWrongSide = 1e-12;
+
+// ---- Crossover, in scaled units
+
+// A point this accurate shows which bounds hold, and one with this error is no guide at all.
+constexpr double kCrossoverAccuracy = 1e-8;
+constexpr double kCrossoverUseless = 1e-2;
+// A basis that moves the point by this share is too near singular to start from.
+constexpr double kCrossoverDrift = 1e-3;
+// A push may overshoot by this much, to find a larger pivot.
+constexpr double kPush = 1e-9;
+// No pivot is needed at any price, since the simplex method follows.
+constexpr double kLeastPushPivot = 1e-6;
 
 // ---- Presolve
 

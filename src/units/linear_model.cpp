@@ -5,6 +5,7 @@
 #include "linear/model/lp_scanner.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "linear/model/model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "linear/model/mps_lines.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "linear/model/mps_quadratic.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "linear/model/mps_reader.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "linear/model/proofs.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "linear/model/scaling.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -102,7 +102,7 @@ test_that("a malformed file is refused with its line", {
   expect_line(11, "30 ", "3,0", "expected a number")
   expect_line(12, "OVEN ", "FLOUR", "two values")
   expect_line(12, "OVEN", "OVAL", "not in ROWS")
-  expect_line(21, "RANGES", "QUADOBJ", "not supported")
+  expect_line(21, "RANGES", "INDICATORS", "not supported")
   expect_line(25, "UP", "XX", "bound type")
   expect_line(27, "ENDATA", "", "without ENDATA")
   expect_bad_argument(read_mps(tempfile()), "path", "no such file")

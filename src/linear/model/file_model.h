@@ -9,11 +9,20 @@
 // What the readers of model files share.
 namespace optimlab::linear {
 
+// A number of a file, with its place in a matrix.
+struct Cell {
+  int row;
+  int column;
+  double value;
+  Index line;
+};
+
 // A model in the terms of lp_model(). A sense is 'L', 'E' or 'G'; a range is the distance from the
 // right-hand side to the row's other limit. The row limits of `model` are left empty.
 struct FileModel {
   std::string name;
   Model model;
+  std::vector<Cell> quadratic;  // the lower triangle of Q in x'Qx / 2; repeated cells add up
   bool maximize = false;
   std::string senses;
   Numbers rhs;

@@ -140,6 +140,34 @@ class LpReader {
     return !(within_line && in_.starts_line()) && !statement_ends();
   }
 
+  // What follows the opening bracket of `[ x^2 + 4 x * y ] / 2`.
+  void read_products(double outer_sign) {
+    if (section_ >= LpSection::Constraints)
+      in_.fail("quadratic terms are supported only in the objective");
+    const std::size_t first = file_.quadratic.size();
+    while (!in_.take("]")) {
+      const std::optional<double> sign = signs();
+      if (!sign && file_.quadratic.size() > first) in_.expected("+, - or ]");
+      const std::optional<double> number = in_.number();
+      if (number) in_.take("*");
+      const int i = variable();
+      const bool squared = in_.take("^");
+      if (squared && in_.number() != 2) in_.fail("the only power that is supported is 2");
+      if (!squared && !in_.take("*")) in_.expected("^2, or * and a second variable");
+      const int j = squared ? i : variable();
+      const double factor = outer_sign * sign.value_or(1) * number.value_or(1);
+      file_.quadratic.push_back(
+          {std::max(i, j), std::min(i, j), i == j ? 2 * factor : factor, in_.line()});
+    }
+    const bool halved = in_.take("/");
+    if (halved && in_.number() != 2) in_.fail("the brackets can be divided only by 2");
+    for (std::size_t k = first; k < file_.quadratic.size(); ++k) {
+      double& value = file_.quadratic[k].value;
+      if (halved) value /= 2;
+      if (std::isinf(as_limit(value))) in_.fail("a coefficient must be below 1e30");
+    }
+  }
+
   // `begun` means that a word on the same line is no heading.
   Expression expression(bool begun, bool within_line) {
     Expression sum;
@@ -147,6 +175,11 @@ class LpReader {
       const std::optional<double> sign = signs();
       const bool is_first = sum.empty && ((begun && !in_.starts_line()) || !statement_ends());
       if (!sign && !is_first) break;
+      if (in_.take("[")) {
+        read_products(sign.value_or(1));
+        sum.empty = false;
+        continue;
+      }
       const std::optional<double> number = in_.number();
       if (!sign && !number && !LpScanner(in_).name()) break;
       const double factor = sign.value_or(1) * number.value_or(1);

@@ -181,7 +181,7 @@ bool LpScanner::take(std::string_view symbol) {
 
 std::optional<double> LpScanner::sign() {
   if (take("->") || take("<->")) fail("indicator constraints are not supported");
-  if (take("[") || take("^")) fail("quadratic terms are not supported");
+  if (take("^")) fail("quadratic terms belong in the objective, as in [ x^2 + 4 x * y ] / 2");
   if (take("+")) return 1;
   return take("-") ? std::optional(-1.0) : std::nullopt;
 }

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "linear/model/mps_lines.h"
+#include "linear/model/mps_quadratic.h"
 
 namespace optimlab::linear {
 
@@ -26,6 +27,8 @@ enum class Section : std::uint8_t {
   Rhs,
   Ranges,
   Bounds,
+  Triangle,
+  Square,
   End
 };
 
@@ -35,13 +38,17 @@ std::optional<Section> section_named(const std::string& word) {
       {"OBJNAME", Section::Objective}, {"ROWS", Section::Rows},      {"COLUMNS", Section::Columns},
       {"RHS", Section::Rhs},           {"RANGES", Section::Ranges},  {"BOUNDS", Section::Bounds},
       {"LAZYCONS", Section::Rows},     {"USERCUTS", Section::Rows},  {"DELAYEDROWS", Section::Rows},
-      {"ENDATA", Section::End}};
+      {"QUADOBJ", Section::Triangle}, {"QSECTION", Section::Triangle}, {"QMATRIX", Section::Square}, {"ENDATA", Section::End}};
   const auto found = kSections.find(word);
   return found == kSections.end() ? std::nullopt : std::optional(found->second);
 }
 
+bool is_quadratic(std::optional<Section> section) {
+  return section == Section::Triangle || section == Section::Square;
+}
+
 bool is_unsupported_section(const std::string& word) {
-  for (const char* other : {"SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION",
+  for (const char* other : {"SOS", "SETS", "QCMATRIX", "CSECTION",
                             "INDICATORS", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON", "SCENARIOS"}) {
     if (word == other) return true;
   }
@@ -62,18 +69,13 @@ class Reader {
     if (model_.columns() == 0) lines_.fail("the model has no variables");
     finish_rows();
     finish_columns();
+    result_.quadratic = lower_triangle(std::move(products_), both_triangles_, result_.column_names);
     result_.maximize = sense_.value_or(lines_.comment_says_maximize());
     look_past_the_end(watch);
     return std::move(result_);
   }
 
  private:
-  struct Cell {
-    int row;
-    int column;
-    double value;
-    Index line;
-  };
   struct BoundsSeen {
     bool any = false;
     bool lower = false;
@@ -106,7 +108,7 @@ class Reader {
       watch.tick(200);
       const std::string word(lines_.words()[0]);
       if (lines_.indented() || lines_.words().size() > 2) continue;
-      if (is_unsupported_section(word))
+      if (is_unsupported_section(word) || is_quadratic(section_named(word)))
         lines_.fail("the section " + word + ", after ENDATA, is not supported");
       if (section_named(word).value_or(Section::End) != Section::End && word != "NAME")
         result_.warn("The section " + word + " comes after ENDATA, so it is not read.");
@@ -129,9 +131,9 @@ class Reader {
       }
       return false;
     }
-    if (words.size() > 1 && !in_preamble && (*section != Section::Sense || words.size() > 2)) {
-      return false;
-    }
+    const bool takes_word = section == Section::Sense || is_quadratic(section);
+    if (words.size() > (takes_word ? 2 : 1) && !in_preamble) return false;
+    if (is_quadratic(section)) begin_quadratic(*section);
     if (word == "USERCUTS") result_.warn("The rows of USERCUTS are read as constraints.");
     section_ = *section;
     set_.reset();
@@ -141,6 +143,24 @@ class Reader {
       if (section_ == Section::Objective) objective_name_ = lines_.after_first_word();
     }
     return true;
+  }
+
+  void begin_quadratic(Section section) {
+    const Fields& words = lines_.words();
+    if (words.size() > 1 && find(rows_, lines_.after_first_word(), "row", "ROWS") != kObjectiveRow)
+      lines_.fail("a quadratic term is supported only in the objective");
+    if (!products_.empty()) lines_.fail("the objective has a quadratic section already");
+    both_triangles_ = section == Section::Square;
+  }
+
+  void read_products(const Fields& fields) {
+    if (fields.size() != 3 && fields.size() != 5)
+      lines_.fail("expected the names of two columns, and a number");
+    const int first = find(columns_, fields[0], "column", "COLUMNS");
+    for (std::size_t k = 1; k < fields.size(); k += 2) {
+      products_.push_back({find(columns_, fields[k], "column", "COLUMNS"), first,
+                           finite_number(fields[k + 1]), lines_.number()});
+    }
   }
 
   void read_record() {
@@ -155,6 +175,7 @@ class Reader {
     if (section_ == Section::Rows) return read_row(fields);
     if (section_ == Section::Columns) return read_column(fields);
     if (section_ == Section::Bounds) return read_bound(fields);
+    if (is_quadratic(section_)) return read_products(fields);
     read_row_values(fields);
   }
 
@@ -377,6 +398,8 @@ class Reader {
   std::unordered_map<Text, int> rows_;
   std::unordered_map<Text, int> columns_;
   std::vector<Cell> cells_;
+  std::vector<Cell> products_;
+  bool both_triangles_ = false;
   std::vector<BoundsSeen> seen_;
 };
 

@@ -104,6 +104,41 @@ double typical(Numbers& sizes, double share) {
   return nearest_power_of_two(*chosen);
 }
 
+// Ruiz's method makes the largest entry of each line about 1, and pays no heed to small ones.
+void equilibrate(const Model& model, const Numbers& curvature, Scaling& scaling, Watch& watch) {
+  double usual_curvature = 1;
+  for (int pass = 0; pass < kMostPasses; ++pass) {
+    watch.tick(model.by_column.nonzeros());
+    Numbers of_rows(model.rows());
+    Numbers curved(curvature.size());
+    for (int j = 0; j < model.columns(); ++j)
+      curved[j] = std::abs(curvature[j]) * scaling.column[j] * scaling.column[j];
+    if (pass == 0) {
+      Numbers sizes = curved;
+      usual_curvature = typical(sizes, 0.5);
+    }
+    Spread all;
+    const auto shrink = [&](double& factor, double largest) {
+      if (largest == 0) return;
+      factor /= std::sqrt(largest);
+      all.include(largest);
+    };
+    for (int j = 0; j < model.columns(); ++j) {
+      double of_column = curved[j] / usual_curvature;
+      for (const auto [i, value] : model.by_column[j]) {
+        const double size = std::abs(value) * scaling.row[i] * scaling.column[j];
+        of_rows[i] = std::max(of_rows[i], size);
+        of_column = std::max(of_column, size);
+      }
+      shrink(scaling.column[j], of_column);
+    }
+    for (int i = 0; i < model.rows(); ++i) shrink(scaling.row[i], of_rows[i]);
+    if (all.least > 0.5 && all.most < 2) break;
+  }
+  for (double& factor : scaling.row) factor = nearest_power_of_two(factor);
+  for (double& factor : scaling.column) factor = nearest_power_of_two(factor);
+}
+
 // The entries do not settle the overall unit of x: rows and columns can trade a common factor.
 void change_unit(Scaling& scaling, double unit) {
   for (double& factor : scaling.row) factor /= unit;
@@ -135,9 +170,11 @@ double unit_from_limits(const Model& model, const Scaling& scaling) {
 }
 
 // Most of the costs may be huge penalties, so the smallest that is not rounding error counts too.
-void scale_objective(const Model& model, Scaling& scaling) {
+void scale_objective(const Model& model, Scaling& scaling, const Numbers& curvature = {}) {
   Numbers sizes(model.columns());
   for (int j = 0; j < model.columns(); ++j) sizes[j] = std::abs(model.cost[j]) * scaling.column[j];
+  for (int j = 0; j < size_of(curvature); ++j)
+    sizes[j] = std::max(sizes[j], curvature[j] * scaling.column[j] * scaling.column[j]);
   const double median = typical(sizes, 0.5);
   double unit = median;
   for (const double size : sizes) {
@@ -164,6 +201,15 @@ Scaling choose_scaling(const Model& model, Watch& watch) {
   Scaling scaling = balance(model, false, watch);
   change_unit(scaling, unit_from_limits(model, scaling));
   scale_objective(model, scaling);
+  return scaling;
+}
+
+Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geometric, Watch& watch) {
+  Scaling scaling{Numbers(model.rows(), 1), Numbers(model.columns(), 1)};
+  if (geometric) scaling = balance(model, false, watch);
+  equilibrate(model, curvature, scaling, watch);
+  change_unit(scaling, unit_from_limits(model, scaling));
+  scale_objective(model, scaling, curvature);
   return scaling;
 }
 

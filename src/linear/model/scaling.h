@@ -16,6 +16,10 @@ struct Scaling {
 // Brings the entries, the costs and the limits near 1, whatever units the model came in.
 Scaling choose_scaling(const Model& model, Watch& watch);
 
+// For the interior-point method. `curvature` is the diagonal of the quadratic term, and `geometric`
+// starts from the balance of choose_scaling().
+Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geometric, Watch& watch);
+
 // For what has become of a scaled model. It keeps the overall unit of the variables.
 Scaling rebalance(const Model& model, Watch& watch);
 

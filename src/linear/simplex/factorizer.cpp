@@ -31,7 +31,7 @@ const Indices& Factorizer::factorize(Indices& basic, Factor& factor, Watch& watc
   for (int column = 0; column < size_of(variables_); ++column) {
     if (column_count_[column] >= 0) dependent_.push_back(variables_[column]);
   }
-  for (int row = 0; row < rows && !dependent_.empty(); ++row) {
+  for (int row = 0; row < rows && size_of(factor.lower_order_.rows) < rows; ++row) {
     if (is_done(row)) continue;
     factor.add_pivot(row, 1);
     owner_[row] = matrix_.lines() + row;
@@ -46,6 +46,7 @@ void Factorizer::take_unit_columns(const Indices& basic) {
   variables_.clear();
   for (const int variable : basic) {
     const int row = variable - matrix_.lines();
+    if (variable == kVacant) continue;
     if (row < 0) {
       variables_.push_back(variable);
     } else {
@@ -125,8 +126,8 @@ void Factorizer::load_kernel() {
   columns_.reset(columns);
   finished_.resize(columns);
   largest_.assign(columns, -1);
-  column_buckets_.reset(columns, columns);
-  row_buckets_.reset(rows, columns);
+  column_buckets_.reset(columns, rows);
+  row_buckets_.reset(rows, rows);
   dense_multipliers_.assign(rows, 0);
   visit_.assign(rows, 0);
   visits_ = 0;

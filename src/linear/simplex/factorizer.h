@@ -8,6 +8,9 @@ namespace optimlab::linear {
 // Sparse Gaussian elimination: first the triangular parts, then Markowitz's rule on the kernel.
 class Factorizer {
  public:
+  // In a list of basic variables, a place that any logical may take.
+  static constexpr int kVacant = -1;
+
   explicit Factorizer(const SparseMatrix& matrix) : matrix_(matrix) {}
 
   // Reorders `basic` so that entry i is the variable pivoted on row i. Variable matrix.lines() + i

@@ -1,5 +1,6 @@
 #include "linear/simplex/simplex.h"
 
+#include "linear/simplex/crossover.h"
 #include "linear/tolerances.h"
 
 namespace optimlab::linear {
@@ -50,6 +51,21 @@ LpEnd Simplex::find_feasible(const LpLimits& limits) {
   v.costs_changed = true;
   v.compute_reduced_costs();
   return dual_.solve(limits);
+}
+
+void Simplex::cross_over(const Numbers& x, Numbers duals, Basis places) {
+  Vertex& v = vertex_;
+  Numbers values(v.variables);
+  for (int j = 0; j < v.columns; ++j) {
+    values[j] = x[j] / scaling_.column[j];
+    for (const auto [i, entry] : v.matrix[j]) values[v.columns + i] -= entry * values[j];
+  }
+  for (int i = 0; i < v.rows; ++i) {
+    duals[i] *= scaling_.objective / scaling_.row[i];
+    Place& place = places[v.columns + i];
+    if (place != Place::Basic) place = place == Place::Lower ? Place::Upper : Place::Lower;
+  }
+  Crossover(v, std::move(values), std::move(places), duals).run();
 }
 
 void Simplex::prepare() {

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/sparse_ldl.h"
+#include "linear/interior/quadratic_model.h"
+#include "linear/interior/tactics.h"
+
+namespace optimlab::linear {
+
+// The equations of a step dx, dy of a scaled model. Each variable and each row is an item, and has
+// a stiffness with which its bounds resist a move:
+//
+//   (Q + stiffness) dx - A' dy = rhs      for the variables
+//   A dx + dy / stiffness      = rhs      for the rows
+//
+// An infinite stiffness fixes a variable and makes a row an equation, and a row with none is idle.
+class NewtonSystem {
+ public:
+  NewtonSystem(const QuadraticModel& model, const Tactics& tactics, Watch& watch);
+
+  void factorize(const Vector& stiffness);
+  // The size of the duals over that of the point. The regularisation then disturbs both alike.
+  void set_balance(double balance) { balance_ = balance; }
+  // Returns false after a breakdown.
+  bool solve(const Vector& rhs, Vector& step);
+
+  // Of a factorisation, in solves.
+  double relative_cost() const;
+  double operations() const { return factor_.operations(); }
+
+ private:
+  SymmetricPattern pattern_of(const QuadraticModel& model);
+
+  Tactics tactics_;
+  int columns_;
+  Vector values_;
+  SparseLdl factor_;
+  Vector diagonal_;
+  Vector regularisation_;
+  double shift_;
+  double balance_ = 1;
+};
+
+}  // namespace optimlab::linear

@@ -1,0 +1,102 @@
+#include "linear/interior/quadratic_model.h"
+
+#include "core/sparse_ldl.h"
+
+namespace optimlab::linear {
+
+QuadraticModel QuadraticModel::of(Model linear) {
+  QuadraticModel model{std::move(linear), {}};
+  model.triangle.start.resize(model.linear.columns() + 1);
+  return model;
+}
+
+Numbers QuadraticModel::diagonal() const {
+  Numbers result(linear.columns());
+  for (int j = 0; j < linear.columns(); ++j) {
+    const Line column = triangle[j];
+    if (column.size() > 0 && column.first->index == j) result[j] = column.first->value;
+  }
+  return result;
+}
+
+void QuadraticModel::add_slopes(const Numbers& x, Numbers& sum) const {
+  if (is_linear()) return;
+  for (int j = 0; j < linear.columns(); ++j) {
+    const double own = x[j];
+    double total = 0;
+    for (const auto [i, value] : triangle[j]) {
+      total += value * x[i];
+      if (i != j) sum[i] += value * own;
+    }
+    sum[j] += total;
+  }
+}
+
+std::vector<SizedSum> QuadraticModel::sized_slopes(const Numbers& x) const {
+  std::vector<SizedSum> slopes(linear.columns());
+  for (int j = 0; j < linear.columns(); ++j) {
+    SizedSum own = slopes[j];
+    for (const auto [i, value] : triangle[j]) {
+      own.add(value * x[i]);
+      slopes[i].add(value * x[j]);
+    }
+    slopes[j] = own;
+  }
+  return slopes;
+}
+
+double QuadraticModel::objective(const Numbers& x) const {
+  if (is_linear()) return linear.objective(x);
+  Numbers slopes(x.size());
+  add_slopes(x, slopes);
+  double curved = 0;
+  for (int j = 0; j < linear.columns(); ++j) curved += x[j] * slopes[j];
+  return linear.objective(x) + curved / 2;
+}
+
+QuadraticModel scaled(QuadraticModel model, const Scaling& scaling) {
+  model.linear = scaled(std::move(model.linear), scaling);
+  SparseMatrix& triangle = model.triangle;
+  for (int j = 0; j < triangle.lines(); ++j) {
+    for (int k = triangle.start[j]; k < triangle.start[j + 1]; ++k) {
+      Entry& entry = triangle.entries[k];
+      entry.value *= scaling.objective * scaling.column[j] * scaling.column[entry.index];
+    }
+  }
+  return model;
+}
+
+// With 1 on its diagonal, Q has no units, and must have a Cholesky factor after a slight shift.
+int nonconvex_variable(const QuadraticModel& model, Watch& watch) {
+  const int n = model.linear.columns();
+  Numbers roots = model.diagonal();
+  for (int j = 0; j < n; ++j) {
+    if (roots[j] < 0 && !model.is_fixed(j)) return j;
+    roots[j] = std::sqrt(std::abs(roots[j]));
+  }
+  SymmetricPattern pattern;
+  pattern.size = n;
+  Numbers values;
+  Vector row_sizes = Vector::Ones(n);
+  for (int j = 0; j < n; ++j) {
+    watch.tick(model.triangle[j].size());
+    for (const auto [i, value] : model.triangle[j]) {
+      if (i == j || model.is_fixed(i) || model.is_fixed(j)) continue;
+      if (roots[i] == 0 || roots[j] == 0) return roots[j] == 0 ? j : i;
+      pattern.add(i, j);
+      values.push_back(value / roots[i] / roots[j]);
+      if (std::abs(values.back()) > 2) return i;
+      row_sizes[i] += std::abs(values.back());
+      row_sizes[j] += std::abs(values.back());
+    }
+  }
+  // Then each diagonal entry outweighs the rest of its row.
+  if (row_sizes.maxCoeff() <= 2) return -1;
+  SparseLdl factor(std::move(pattern), watch);
+  return factor
+      .factorize(Eigen::Map<const Vector>(values.data(), size_of(values)), Vector::Ones(n),
+                 tol::kNegativeCurvature * row_sizes, WrongSign::Replace)
+      .first_replaced;
+}
+
+}  // namespace optimlab::linear

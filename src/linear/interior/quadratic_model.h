@@ -1,0 +1,30 @@
+#pragma once
+
+#include "linear/model/scaling.h"
+#include "linear/model/sum.h"
+
+namespace optimlab::linear {
+
+// A Model with x'Qx / 2 added to its objective.
+struct QuadraticModel {
+  Model linear;
+  SparseMatrix triangle;  // the lower one of Q, with a column for each variable
+
+  // With no quadratic term.
+  static QuadraticModel of(Model linear);
+
+  bool is_linear() const { return triangle.nonzeros() == 0; }
+  bool is_fixed(int j) const { return linear.lower[j] == linear.upper[j]; }
+  Numbers diagonal() const;
+  // Adds Qx to `sum`.
+  void add_slopes(const Numbers& x, Numbers& sum) const;
+  std::vector<SizedSum> sized_slopes(const Numbers& x) const;
+  double objective(const Numbers& x) const;
+};
+
+QuadraticModel scaled(QuadraticModel model, const Scaling& scaling);
+
+// A variable that takes part in a direction of negative curvature, or -1 if there is none.
+int nonconvex_variable(const QuadraticModel& model, Watch& watch);
+
+}  // namespace optimlab::linear

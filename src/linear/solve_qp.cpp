@@ -1,0 +1,140 @@
+#include "linear/solve_qp.h"
+
+#include "linear/conflict.h"
+#include "linear/interior/interior_run.h"
+#include "linear/model/proofs.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+// Minimises the slope over the directions within a box that keep all limits and meet no curvature.
+Model ray_model(const QuadraticModel& model, const Scaling& units, Watch& watch) {
+  Model cone = model.linear;
+  const int n = cone.columns();
+  for (int j = 0; j < n; ++j) {
+    cone.lower[j] = std::isinf(cone.lower[j]) ? -units.column[j] : 0;
+    cone.upper[j] = std::isinf(cone.upper[j]) ? units.column[j] : 0;
+  }
+  for (Numbers* limits : {&cone.row_lower, &cone.row_upper}) {
+    for (double& limit : *limits) limit = std::isinf(limit) ? limit : 0;
+  }
+  const SparseMatrix upper_triangle = model.triangle.transposed(n, &watch);
+  SparseMatrix slopes;
+  for (int j = 0; j < n; ++j) {
+    if (cone.lower[j] == cone.upper[j] || model.triangle[j].size() == 0) continue;
+    for (const auto [i, value] : upper_triangle[j]) {
+      if (i < j) slopes.add(i, value);
+    }
+    slopes.add_line(model.triangle[j]);
+  }
+  cone.add_rows(slopes, Numbers(slopes.lines()));
+  std::fill(cone.row_lower.begin() + model.linear.rows(), cone.row_lower.end(), 0.0);
+  return cone;
+}
+
+class QpSolver {
+ public:
+  QpSolver(const QuadraticModel& model, const QpOptions& options, Watch& watch, QpResult& result)
+      : model_(model), options_(options), watch_(watch), result_(result) {}
+
+  Status solve() {
+    result_.nonconvex_variable = nonconvex_variable(model_, watch_);
+    if (result_.nonconvex_variable >= 0) return Status::Stalled;
+    for (int j = 0; j < model_.linear.columns(); ++j) {
+      if (model_.linear.lower[j] > model_.linear.upper[j]) return look_for_no_optimum();
+    }
+    for (const Tactics& tactics : kTactics) {
+      Status status = attempt(tactics);
+      if (status == Status::Stalled && &tactics == &kTactics.front()) status = look_for_no_optimum();
+      if (status != Status::Stalled) return status;
+    }
+    return Status::Stalled;
+  }
+
+ private:
+  Status attempt(const Tactics& tactics) {
+    InteriorRun run(model_, tactics, watch_);
+    PathEnd end = PathEnd::Stuck;
+    try {
+      end = run.follow(tol::kProof, result_.steps, options_.most_steps, options_.visit);
+      if (end != PathEnd::StepLimit) run.polish();
+    } catch (...) {
+      keep_point(run);
+      throw;
+    }
+    keep_point(run);
+    if (end == PathEnd::StepLimit) return Status::IterationLimit;
+    if (run.errors().largest() > tol::kLooseProof) return Status::Stalled;
+    if (options_.visit && result_.x != run.latest().x) options_.visit(result_.x);
+    result_.duals = run.best().duals;
+    return Status::Optimal;
+  }
+
+  void keep_point(const InteriorRun& run) {
+    if (run.errors().rows > tol::kLooseProof) return;
+    const Numbers& x = run.best().x;
+    if (result_.x.empty() || run.errors().largest() <= tol::kLooseProof ||
+        model_.objective(x) < model_.objective(result_.x)) {
+      result_.x = x;
+    }
+  }
+
+  // Both questions are linear, and the simplex method answers them with exact proofs.
+  Status look_for_no_optimum() {
+    Model constraints = model_.linear;
+    std::fill(constraints.cost.begin(), constraints.cost.end(), 0.0);
+    LpResult any;
+    solve_lp(constraints, {}, watch_, any);
+    if (any.outcome.status == Status::Infeasible) {
+      shorten_certificate(constraints, watch_, any);
+      result_.x.clear();
+      result_.certificate = std::move(any.certificate);
+      return Status::Infeasible;
+    }
+    if (any.x.empty()) return Status::Stalled;
+    if (result_.x.empty()) result_.x = any.x;
+
+    const Scaling units = choose_scaling(model_.linear, watch_);
+    LpResult steepest;
+    solve_lp(ray_model(model_, units, watch_), {}, watch_, steepest);
+    Numbers& ray = steepest.x;
+    if (ray.empty()) return Status::Stalled;
+    SizedSum slope;
+    const std::vector<SizedSum> slopes = model_.sized_slopes(any.x);
+    Model tangent = model_.linear;
+    for (int j = 0; j < size_of(ray); ++j) {
+      if (std::abs(ray[j]) < tol::kSumRounding * units.column[j]) ray[j] = 0;
+      tangent.cost[j] += slopes[j].value;
+      slope.value += tangent.cost[j] * ray[j];
+      slope.size += (std::abs(model_.linear.cost[j]) + slopes[j].size) * std::abs(ray[j]);
+    }
+    // The ray is straight only to rounding, so a slope that small proves nothing.
+    if (slope.value >= -tol::kProof * slope.size || !is_straight(model_, ray) ||
+        !Proofs(tangent, units, tol::kProof).unbounded(any.x, ray)) {
+      return Status::Stalled;
+    }
+    result_.x = std::move(any.x);
+    result_.ray = std::move(ray);
+    if (options_.visit) options_.visit(result_.x);
+    return Status::Unbounded;
+  }
+
+  const QuadraticModel& model_;
+  const QpOptions& options_;
+  Watch& watch_;
+  QpResult& result_;
+};
+
+}  // namespace
+
+void solve_qp(const QuadraticModel& model, const QpOptions& options, Watch& watch,
+              QpResult& result) {
+  result.outcome = lp_outcome(QpSolver(model, options, watch, result).solve());
+  if (result.outcome.status == Status::Optimal)
+    result.outcome.message = "The duals prove that no feasible point is better.";
+  if (result.outcome.status == Status::IterationLimit)
+    result.outcome.message = "The limit on iterations was reached; raise `K` to go further.";
+}
+
+}  // namespace optimlab::linear
