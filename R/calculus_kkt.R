@@ -36,27 +36,31 @@
 #' check_kkt(f, c(0, sqrt(1 / 2)), equality = ellipse)
 #' check_kkt(f, c(1, 0), inequality = ellipse)
 check_kkt <- function(f, x, equality = NULL, inequality = NULL, ..., lower = -Inf, upper = Inf,
-                      maximize = FALSE, tolerance = 1e-6) {
+                      maximize = FALSE, tolerance = 1e-6, constraints = NULL) {
   check_call(f)
-  tolerance <- check_examination(x, tolerance)
+  dots <- solver_dots(list(...))
+  point <- flat_start(x, lower, upper)
+  tolerance <- check_examination(point$x, tolerance)
   problem <- prepare_problem(
-    environment(), f, x, list(...), maximize,
-    equality = equality, inequality = inequality
+    environment(), f, point$x, dots, maximize,
+    equality = equality, inequality = inequality, constraints = constraints, shape = point$shape
   )
   on.exit(release(problem))
   # A point outside its bounds is an answer here, not an error.
-  problem[c("lower", "upper")] <- check_box(lower, upper, problem$x)
-  with_functions(kkt_report(cpp_examine(problem, tolerance), problem), problem)
+  problem[c("lower", "upper")] <- check_box(point$lower, point$upper, problem$x)
+  report <- kkt_report(cpp_examine(problem, tolerance), problem)
+  fields <- comparison_fields(problem, problem$x, c(report$lambda, report$mu))
+  report[names(fields)] <- fields
+  with_functions(report, problem)
 }
 
 constraint_table <- function(raw, problem) {
-  labels <- function(map, letter) {
-    numbered <- sprintf("%s%d", letter, seq_along(map$value))
-    if (is.null(map$labels)) numbered else ifelse(map$labels == "", numbered, map$labels)
-  }
+  listing <- constraint_listing(problem)
+  labels <- listing$label[order(listing$row)]
+  is_equality <- seq_along(labels) <= length(problem$equality$value)
   variables <- variable_names(problem$x)
   names <- list(
-    equality = labels(problem$equality, "h"), inequality = labels(problem$inequality, "g"),
+    equality = labels[is_equality], inequality = labels[!is_equality],
     lower = variables[is.finite(problem$lower)], upper = variables[is.finite(problem$upper)]
   )
   data.frame(

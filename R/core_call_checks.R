@@ -10,12 +10,13 @@ solvers_own_names <- c(
 check_call <- function(f) {
   if (missing(f)) return()
   frame <- parent.frame()
-  others <- c(frame$equality, frame$inequality, frame$repair)
+  stated <- if (is.function(frame$constraints)) frame$constraints
+  others <- c(frame$equality, frame$inequality, frame$repair, stated)
   if (is.null(others) && is.function(f) && length(formals(f)) < 2) return()
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
   given <- dot_names(as.list(call)[-1])
   solver <- sys.function(-1)
-  for (position in which(given != "")) {
+  for (position in which(!(given %in% c("", later_arguments)))) {
     route <- argument_route(given, position, solver)
     if (is.na(route$target)) next
     if (means_data(route, f)) {
@@ -41,7 +42,8 @@ has_data_argument <- function(f, name) is.function(f) && name %in% names(formals
 # The call with `data` put where each of the user's functions finds it.
 call_with_data <- function(solver, call, data, caller) {
   call <- match.call(solver, call, envir = caller)
-  for (role in intersect(c(solver_functions, "equality", "inequality", "repair"), names(call))) {
+  roles <- c(solver_functions, "equality", "inequality", "constraints", "repair")
+  for (role in intersect(roles, names(call))) {
     fun <- eval(call[[role]], caller)
     if (has_data_argument(fun, names(data))) {
       formals(fun)[[names(data)]] <- NULL

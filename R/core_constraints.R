@@ -1,7 +1,7 @@
 # Functions with several values: constraints, and the argument of auto_jacobian().
 
 # `comparisons` says what becomes of a constraint that returns TRUE or FALSE: "refuse" or "warn".
-prepare_map <- function(f, name, x, dots, compile = NULL, comparisons = NULL) {
+prepare_map <- function(f, name, x, dots, compile = NULL, comparisons = NULL, arg = name) {
   frame <- call_frame(stats::setNames(list(f), name), dots)
   returned <- first_call(frame, name, x)$value
   if (!is.null(comparisons)) check_comparisons(f, name, returned, comparisons)
@@ -9,19 +9,34 @@ prepare_map <- function(f, name, x, dots, compile = NULL, comparisons = NULL) {
   value <- returned_numbers(returned, name, max(length(returned), !is.numeric(returned)))
   list(
     name = name, frame = frame, f = f, x = x, dots = dots, value = value, labels = names(returned),
-    program = compile_unless_forbidden(f, x, dots, value, compile, name)
+    arg = arg, program = compile_unless_forbidden(f, x, dots, value, compile, arg)
   )
 }
 
-with_constraints <- function(problem, constraints, dots, comparisons) {
-  for (name in names(constraints)) {
-    constraint <- constraints[[name]]
-    if (is.null(constraint)) next
-    check_function(constraint, name)
-    own <- dots[takes(constraint, dots)]
-    problem[[name]] <- prepare_map(
-      constraint, name, problem$x, own, problem$control$compile, comparisons
-    )
+# The comparisons of `maps$constraints` join the problem's `equality` and `inequality`.
+with_constraints <- function(problem, maps, dots, comparisons) {
+  x <- point_for_functions(problem)
+  data_for <- function(f) dots[takes(f, dots)]
+  if (!is.null(maps$constraints)) {
+    compared <- read_comparisons(maps$constraints, x, data_for(maps$constraints), problem$shape)
+    problem$comparisons <- compared[c("template", "dir")]
+  }
+  for (name in c("equality", "inequality")) {
+    own <- maps[[name]]
+    added <- if (!is.null(maps$constraints)) compared[[name]]
+    if (!is.null(own)) problem$given_maps <- c(problem$given_maps, name)
+    if (!is.null(own)) check_function(own, name) else if (is.null(added)) next
+    if (is.null(added) && is.null(problem$shape)) {
+      map <- prepare_map(own, name, x, data_for(own), problem$control$compile, comparisons)
+    } else {
+      flat <- if (!is.null(own)) on_flat_point(own, data_for(own), problem$shape)
+      if (!is.null(own)) check_comparisons(own, name, keeping_stream(flat(x)), comparisons)
+      map <- prepare_map(
+        if (is.null(added)) flat else joined_map(flat, added), name, x, list(),
+        problem$control$compile, arg = argument_behind(name, problem)
+      )
+    }
+    problem[[name]] <- map
   }
   problem
 }
@@ -29,7 +44,7 @@ with_constraints <- function(problem, constraints, dots, comparisons) {
 check_finite_start <- function(map) {
   if (!all(is.finite(map$value))) {
     abort(
-      "x", "`", map$name, "` must be finite at the start `x`; choose another.", kind = "objective"
+      "x", "`", map$arg, "` must be finite at the start `x`; choose another.", kind = "objective"
     )
   }
 }

@@ -4,16 +4,25 @@
 prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL, hessian = NULL,
                             lower = -Inf, upper = Inf, control = NULL, x_arg = "x",
                             unused = NULL, finite_start = TRUE, equality = NULL,
-                            inequality = NULL, comparisons = "refuse", size_arg = x_arg) {
+                            inequality = NULL, comparisons = "refuse", size_arg = x_arg,
+                            constraints = NULL, shape = NULL) {
   started <- clock()
   f <- frame$f <- check_objective(f)
   x <- check_point(x, x_arg)
   if (!is.null(gradient)) check_function(gradient, "gradient")
   if (!is.null(hessian)) check_function(hessian, "hessian")
-  constraints <- list(equality = equality, inequality = inequality)
+  maps <- list(equality = equality, inequality = inequality, constraints = constraints)
+  constrained <- !is.null(equality) || !is.null(inequality) || !is.null(constraints)
   all_dots <- dots
-  dots <- own_dots(f, dots, constraints)
+  dots <- own_dots(f, dots, maps)
   check_signature(f, dots, frame)
+  if (!is.null(shape)) {
+    frame <- shaped_frame(frame, dots, shape)
+    f <- frame$f
+    dots <- list()
+  } else if (constrained || any(names(dots) %in% later_arguments)) {
+    frame <- call_frame(mget(solver_functions, frame, ifnotfound = list(NULL)), dots)
+  }
   problem <- c(
     list(
       frame = frame, f = f, x = x, dots = dots, maximize = check_flag(maximize, "maximize"),
@@ -22,34 +31,68 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
     ),
     check_bounds(lower, upper, x, x_arg)
   )
-  if (!is.null(equality) || !is.null(inequality)) {
-    problem$frame <- call_frame(mget(solver_functions, frame, ifnotfound = list(NULL)), dots)
-  }
+  problem$shape <- shape
   problem <- with_first_value(problem, size_arg)
   if (finite_start && !is.finite(problem$value)) abort_bad_start(problem, x_arg)
-  if (!is.null(equality) || !is.null(inequality)) {
-    problem <- with_constraints(problem, constraints, all_dots, comparisons)
-  }
+  if (constrained) problem <- with_constraints(problem, maps, all_dots, comparisons)
   problem$native <- attr(f, "native")
   if (is.null(problem$native)) {
-    problem$program <- compile_unless_forbidden(f, x, dots, problem$value, problem$control$compile)
+    problem$program <- compile_unless_forbidden(
+      f, point_for_functions(problem), dots, problem$value, problem$control$compile
+    )
   }
   problem
 }
 
 solver_functions <- c("f", "gradient", "hessian")
 
+# With a shape, the names of the vector are only labels for the result, and would slow all work.
+point_for_functions <- function(problem) {
+  if (is.null(problem$shape)) problem$x else unname(problem$x)
+}
+
+# Arguments that solvers gained after their release.
+later_arguments <- c("constraints", "integer")
+
+# The solver's `...`, and any of `later_arguments` that is meant as data for the user's functions.
+solver_dots <- function(dots, frame = parent.frame()) {
+  for (name in later_arguments) {
+    if (!exists(name, frame, inherits = FALSE) || eval(call("missing", name), frame)) next
+    if (name %in% names(dots) || !is_meant_as_data(name, frame)) next
+    dots[name] <- list(frame[[name]])
+    frame[[name]] <- if (name == "integer") FALSE
+  }
+  dots
+}
+
+is_meant_as_data <- function(name, frame) {
+  functions <- Filter(is.function, list(frame$f, frame$equality, frame$inequality, frame$repair))
+  is_other <- name == "constraints" && !is.null(frame[[name]]) && !is.function(frame[[name]])
+  any(vapply(functions, function(f) {
+    has_data_argument(f, name) || forwards_to(f, name) ||
+      ("..." %in% names(formals(f)) && (is_other || mentions_text(body(f), name)))
+  }, NA))
+}
+
+# As in `list(...)$name` or `list(...)[["name"]]`.
+mentions_text <- function(code, name) {
+  if (!is.call(code)) return(identical(code, name))
+  (is_call_to(code, "$") && identical(code[[3]], as.name(name))) ||
+    any(vapply(as.list(code), mentions_text, NA, name))
+}
+
 with_first_value <- function(problem, size_arg) {
   check_size <- function(...) {
     check_single_variable(with_dots(problem$f, problem$dots), problem$x, size_arg)
   }
-  first <- if (length(problem$x) == 1) {
+  single <- length(problem$x) == 1 && is.null(problem$shape)
+  first <- if (single) {
     withCallingHandlers(first_call(problem$frame, "f", problem$x), error = check_size)
   } else {
-    first_call(problem$frame, "f", problem$x)
+    first_call(problem$frame, "f", point_for_functions(problem))
   }
   problem$value <- returned_numbers(first$value, "f", 1)
-  if (length(problem$x) == 1 && is.na(problem$value)) check_size()
+  if (single && is.na(problem$value)) check_size()
   if (first$draws) with_noise_plan(problem, first$noisy) else problem
 }
 

@@ -11,7 +11,7 @@ run_solver <- function(problem, rows, solve, finish) {
     if (!is.null(problem$state$partial)) keep_partial(finish(problem$state$partial), failure)
   })
   result <- finish(withCallingHandlers(solve(problem), error = function(e) failure <<- e))
-  announce(result, problem$control)
+  if (is.null(problem$state$abridged)) announce(result, problem$control)
   result
 }
 

@@ -40,7 +40,7 @@ takes <- function(f, dots) {
 # `f`, whose check then reports any that fit nothing.
 own_dots <- function(f, dots, constraints) {
   if (length(dots) == 0) return(dots)
-  elsewhere <- takes(constraints$equality, dots) | takes(constraints$inequality, dots)
+  elsewhere <- Reduce(`|`, lapply(constraints, takes, dots))
   dots[takes(f, dots) | !elsewhere]
 }
 

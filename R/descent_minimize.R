@@ -85,38 +85,49 @@
 #' )
 minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, inequality = NULL,
                      method = "auto", maximize = FALSE, gradient = NULL, hessian = NULL, K = NULL,
-                     control = list()) {
+                     control = list(), constraints = NULL, integer = FALSE) {
   check_call(f)
-  constrained <- !is.null(equality) || !is.null(inequality)
+  dots <- list(...)
+  if (!missing(constraints) || !missing(integer)) dots <- solver_dots(dots)
+  constrained <- !is.null(equality) || !is.null(inequality) || !is.null(constraints)
   method <- check_method(method, constrained)
   constrained <- constrained || method %in% constrained_methods
-  if (!(method %in% c("auto", "lbfgs", "interior"))) check_hessian_size(x, 1000)
+  stated <- !is.null(constraints) || !isFALSE(integer) || has_shape(x)
+  start <- flat_start(x, lower, upper, settle = stated)
+  if (!(method %in% c("auto", "lbfgs", "interior"))) check_hessian_size(start$x, 1000)
   if (!is.null(K)) K <- check_count(K, "K")
+  whole <- if (isFALSE(integer)) FALSE else check_integer(integer, start$x, start$shape)
+  if (any(whole) && method != "auto") abort("method", "With `integer`, `method` must be \"auto\".")
   problem <- prepare_problem(
-    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control,
-    unused = if (constrained) "grad_norm", equality = equality, inequality = inequality
+    environment(), f, start$x, dots, maximize, gradient, hessian, start$lower, start$upper, control,
+    unused = if (any(whole)) c(tolerances, "max_evals") else if (constrained) "grad_norm",
+    equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
-  if (is.null(K)) K <- 10000 + 20 * length(problem$x)
-  solve <- if (constrained) {
-    constrained_solver(problem, method, K)
-  } else {
-    unconstrained_solver(problem, method, K)
+  local <- function() {
+    rows <- if (is.null(K)) 10000 + 20 * length(problem$x) else K
+    (if (constrained) constrained_solver else unconstrained_solver)(problem, method, rows)
   }
-  run_method(problem, method, NA, solve, function(result, raw) {
-    if (length(raw$multipliers) > 0) {
-      multipliers <- multiplier_fields(raw$multipliers, problem)
-      result[names(multipliers)] <- multipliers
-    }
-    if (raw$dropped_gradient && problem$has_gradient) {
-      warn(
-        "gradient",
-        "`gradient` disagrees with the values of `f`, so finite differences took over.\n",
-        "`check_gradient()` shows which entries are wrong."
-      )
-    }
-    class(result) <- c("optimlab_fit", class(result))
-    result
-  })
+  as_model <- any(whole) || (method == "auto" && may_be_model(problem, stated))
+  solve <- if (as_model) model_solver(whole, K, control, stated, local) else local()
+  run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))
+}
+
+as_fit <- function(result, raw, problem) {
+  if (length(raw$multipliers) > 0) {
+    multipliers <- multiplier_fields(raw$multipliers, problem)
+    result[names(multipliers)] <- multipliers
+  }
+  result <- with_model_fields(result, problem)
+  if (!is.null(raw[["fields"]])) result[names(raw$fields)] <- raw$fields
+  if (raw$dropped_gradient && problem$has_gradient) {
+    warn(
+      "gradient",
+      "`gradient` disagrees with the values of `f`, so finite differences took over.\n",
+      "`check_gradient()` shows which entries are wrong."
+    )
+  }
+  class(result) <- c("optimlab_fit", class(result))
+  result
 }
 
 unconstrained_solver <- function(problem, method, K) {

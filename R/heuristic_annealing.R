@@ -48,18 +48,20 @@ steps_per_evaluation <- 100
 simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE, lower = -Inf,
                                 upper = Inf, cooling = "geometric", space = "real", n_vars = NULL,
                                 neighbourhood = NULL, equality = NULL, inequality = NULL,
-                                penalty = "adaptive", repair = NULL, control = list()) {
+                                penalty = "adaptive", repair = NULL, control = list(),
+                                constraints = NULL) {
   check_call(f)
+  dots <- solver_dots(list(...))
   draws_start <- missing(x0) && !missing(lower)
   lecture <- identical(space, "real") && !draws_start && identical(penalty, "adaptive") &&
-    is.null(c(n_vars, neighbourhood, equality, inequality, repair))
+    is.null(c(n_vars, neighbourhood, equality, inequality, constraints, repair))
   if (lecture) d <- check_radius(d, check_point(x0, "x0"))
   rows <- if (missing(K)) annealing_rows(K, control, cooling) else check_count(K, "K")
   expected <- if (rows == K) rows else NA
   schedule <- annealing_schedule(cooling, t0, a, rows)
   if (lecture) {
     problem <- prepare_problem(
-      environment(), f, x0, list(...), maximize,
+      environment(), f, x0, dots, maximize,
       lower = lower, upper = upper, control = control, x_arg = "x0", unused = "grad_norm"
     )
     working <- c(list(kind = "annealing", moves = list(kind = "uniform", d = d)), schedule)
@@ -68,7 +70,7 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
   }
   if (missing(x0)) x0 <- NULL
   if (is.null(neighbourhood) && identical(space, "real")) neighbourhood <- "uniform"
-  problem <- search_problem(environment(), list(...), NULL, open = TRUE, unused = "grad_norm")
+  problem <- search_problem(environment(), dots, NULL, open = TRUE, unused = "grad_norm")
   problem$rows <- rows
   schedule$moves <- search_moves(neighbourhood, if (!missing(d)) d, 1, problem$space, problem$x)
   search_run(problem, "simulated annealing", "annealing", schedule, expected)

@@ -36,7 +36,7 @@ evolution_strategy <- function(f, lower = NULL, upper = NULL, ..., space = "real
                                sigma = 0.25, restarts = NULL, K = NULL, patience = Inf,
                                maximize = FALSE, equality = NULL, inequality = NULL,
                                penalty = "adaptive", repair = NULL, keep_populations = FALSE,
-                               polish = FALSE, control = list()) {
+                               polish = FALSE, control = list(), constraints = NULL) {
   check_call(f)
   titles <- c(cma = "CMA-ES", plus = "plus evolution strategy", comma = "comma evolution strategy")
   cma <- check_choice(method, "method", names(titles)) == "cma"

@@ -52,7 +52,7 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
                               replacement = "strict_elitism", replacement_size = NULL, K = NULL,
                               patience = Inf, maximize = FALSE, equality = NULL, inequality = NULL,
                               penalty = "adaptive", repair = NULL, keep_populations = FALSE,
-                              polish = FALSE, control = list()) {
+                              polish = FALSE, control = list(), constraints = NULL) {
   check_call(f)
   check_choice(encoding, "encoding", c("real", "binary", "gray", "permutation"))
   if (encoding == "permutation" && missing(space)) space <- "permutation"

@@ -55,7 +55,8 @@ hill_climbing <- function(f, lower = NULL, upper = NULL, ..., space = "real", n_
                           x0 = NULL, method = NULL, neighbourhood = NULL, d = NULL,
                           neighbours = NULL, restarts = 0, K = NULL, patience = NULL,
                           maximize = FALSE, equality = NULL, inequality = NULL,
-                          penalty = "adaptive", repair = NULL, polish = FALSE, control = list()) {
+                          penalty = "adaptive", repair = NULL, polish = FALSE, control = list(),
+                          constraints = NULL) {
   check_call(f)
   real <- identical(space, "real")
   if (is.null(method)) method <- if (real) "continuous" else "best"

@@ -24,7 +24,7 @@ particle_swarm <- function(f, lower = NULL, upper = NULL, ..., space = "real", n
                            social = 1.19, topology = "random", K = NULL, patience = Inf,
                            maximize = FALSE, equality = NULL, inequality = NULL,
                            penalty = "adaptive", repair = NULL, keep_populations = FALSE,
-                           polish = FALSE, control = list()) {
+                           polish = FALSE, control = list(), constraints = NULL) {
   check_call(f)
   pull <- function(value, arg) {
     if (check_positive(value, arg, zero = TRUE) > 100) abort_expected(arg, "at most 100", value)

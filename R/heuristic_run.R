@@ -75,6 +75,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   )
   if (eval(quote(missing(f)), frame)) abort_missing("f")
   f <- frame$f
+  dots <- solver_dots(dots, frame)
   space <- search_space(frame$space, frame$lower, frame$upper, frame$n_vars, frame$x0, open)
   start <- if (is.null(space$start)) space_draw(space) else space$start
   repair <- frame$repair
@@ -84,7 +85,8 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     mend <- with_dots(repair, dots[wanted])
     start[] <- space_map(mend, space, "repair")(cbind(start))
     repair <- search_repair(mend, space, start)
-    elsewhere <- Reduce(`|`, lapply(list(f, frame$equality, frame$inequality), takes, dots))
+    others <- list(f, frame$equality, frame$inequality, frame$constraints)
+    elsewhere <- Reduce(`|`, lapply(others, takes, dots))
     only_here <- wanted & !elsewhere
     if (any(only_here)) {
       dots <- dots[!only_here]
@@ -106,7 +108,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     caller, f, start, dots, frame$maximize,
     lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
     unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
-    inequality = frame$inequality, comparisons = "warn",
+    inequality = frame$inequality, constraints = frame$constraints, comparisons = "warn",
     size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
   ))
   # A solver that calls this one says when its own clock started.
@@ -154,7 +156,7 @@ search_run <- function(problem, title, engine, settings, expected = problem$rows
     function(result, raw) search_amend(result, raw, problem),
     working = c(list(kind = engine), without_functions(settings))
   )
-  if (problem$polish) search_polish(result, problem) else result
+  with_model_fields(if (problem$polish) search_polish(result, problem) else result, problem)
 }
 
 # The user's operators would bring their environments into the result.

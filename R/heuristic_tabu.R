@@ -30,7 +30,8 @@ tabu_search <- function(f, lower = NULL, upper = NULL, ..., space = "real", n_va
                         x0 = NULL, method = "best", neighbourhood = NULL, d = NULL,
                         neighbours = NULL, tenure = NULL, aspiration = TRUE, K = NULL,
                         patience = Inf, maximize = FALSE, equality = NULL, inequality = NULL,
-                        penalty = "adaptive", repair = NULL, polish = FALSE, control = list()) {
+                        penalty = "adaptive", repair = NULL, polish = FALSE, control = list(),
+                        constraints = NULL) {
   check_call(f)
   randomised <- check_choice(method, "method", c("best", "randomised", "randomized")) != "best"
   aspiration <- check_flag(aspiration, "aspiration")

@@ -14,7 +14,8 @@ check_kkt(
   lower = -Inf,
   upper = Inf,
   maximize = FALSE,
-  tolerance = 1e-06
+  tolerance = 1e-06,
+  constraints = NULL
 )
 
 \method{print}{optimlab_kkt}(x, ...)

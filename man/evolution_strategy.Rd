@@ -26,7 +26,8 @@ evolution_strategy(
   repair = NULL,
   keep_populations = FALSE,
   polish = FALSE,
-  control = list()
+  control = list(),
+  constraints = NULL
 )
 }
 \arguments{

@@ -34,7 +34,8 @@ genetic_algorithm(
   repair = NULL,
   keep_populations = FALSE,
   polish = FALSE,
-  control = list()
+  control = list(),
+  constraints = NULL
 )
 }
 \arguments{

@@ -25,7 +25,8 @@ hill_climbing(
   penalty = "adaptive",
   repair = NULL,
   polish = FALSE,
-  control = list()
+  control = list(),
+  constraints = NULL
 )
 }
 \arguments{

@@ -19,7 +19,9 @@ minimize(
   gradient = NULL,
   hessian = NULL,
   K = NULL,
-  control = list()
+  control = list(),
+  constraints = NULL,
+  integer = FALSE
 )
 
 \method{vcov}{optimlab_fit}(object, ...)

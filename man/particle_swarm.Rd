@@ -26,7 +26,8 @@ particle_swarm(
   repair = NULL,
   keep_populations = FALSE,
   polish = FALSE,
-  control = list()
+  control = list(),
+  constraints = NULL
 )
 }
 \arguments{

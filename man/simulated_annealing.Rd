@@ -23,7 +23,8 @@ simulated_annealing(
   inequality = NULL,
   penalty = "adaptive",
   repair = NULL,
-  control = list()
+  control = list(),
+  constraints = NULL
 )
 }
 \arguments{

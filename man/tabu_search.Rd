@@ -26,7 +26,8 @@ tabu_search(
   penalty = "adaptive",
   repair = NULL,
   polish = FALSE,
-  control = list()
+  control = list(),
+  constraints = NULL
 )
 }
 \arguments{

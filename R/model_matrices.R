@@ -1,0 +1,134 @@
+# A prepared problem as a linear or quadratic model.
+
+# A list of the `model` and the `rows` of the user's constraints in it, or else of the `culprit`
+# that is not linear and the `reason`. At the time limit it has none of these.
+read_model <- function(problem, integer = FALSE) {
+  uncompiled <- uncompiled_part(problem)
+  if (!is.null(uncompiled)) return(uncompiled)
+  rows <- constraint_listing(problem)
+  raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row))
+  if (is.null(raw$cost)) return(if (length(raw) > 0) nonlinear_part(raw, rows, problem))
+  if (!has_plain_numbers(raw, rows)) {
+    return(list(culprit = "f", reason = "The model has a number that is NA, or 1e30 or more"))
+  }
+  list(model = model_of_matrices(raw, rows, problem, integer), rows = rows)
+}
+
+has_plain_numbers <- function(raw, rows) {
+  open <- which(rows$dir != "=" & raw$rhs[seq_along(rows$dir)] * (1 - 2 * (rows$dir == ">=")) > 0)
+  limits <- replace(raw$rhs, open, 0)
+  ends <- vapply(
+    list(raw$cost, raw$constant, raw$entries$value, raw$quadratic$value, limits),
+    function(values) max(-min(values, 0), values), 0
+  )
+  isTRUE(all(ends < lp_huge))
+}
+
+# The argument that the user gave for the problem's `equality` or `inequality`.
+argument_behind <- function(name, problem) {
+  if (name == "f" || name %in% problem$given_maps) name else "constraints"
+}
+
+uncompiled_part <- function(problem) {
+  parts <- list(f = problem, equality = problem$equality, inequality = problem$inequality)
+  for (name in names(Filter(Negate(is.null), parts))) {
+    part <- parts[[name]]
+    if (!is.null(part[["program"]])) next
+    attempt <- if (is.null(part$native) && !isFALSE(problem$control$compile)) {
+      compile_function(part$f, point_for_functions(problem), part$dots, part$value)
+    }
+    why <- if (is.null(attempt$reason)) "." else obstacle(attempt)
+    culprit <- argument_behind(name, problem)
+    return(list(culprit = culprit, reason = paste0(
+      "Linearity is read from the compiled code, and `", culprit, "` is not compiled",
+      sub("[.]$", "", gsub("[.]marked\\b", "", gsub("[.]compare_[0-9]+", "compare", why)))
+    )))
+  }
+}
+
+nonlinear_part <- function(raw, rows, problem) {
+  if (raw$culprit == "") {
+    return(list(culprit = "f", reason = paste("A term within `abs`, `max` or `min`", raw$reason)))
+  }
+  culprit <- argument_behind(raw$culprit, problem)
+  subject <- if (raw$row > 0) paste0("The constraint `", rows$label[[raw$row]], "`")
+  list(culprit = culprit, reason = paste(c(subject, backticked(culprit))[[1]], raw$reason))
+}
+
+model_of_matrices <- function(raw, rows, problem, integer) {
+  sums <- sum(raw$extras == "sum")
+  pieces <- length(raw$rhs) - length(rows$row) - sums
+  beyond <- function(own, added) {
+    if (length(added) == 0 || !any(added %in% own)) c(own, added) else make.unique(c(own, added))
+  }
+  numbered <- function(stems, count) paste0(stems, "_", seq_len(count), recycle0 = TRUE)
+  variables <- if (is.null(problem$shape)) variable_names(problem$x) else names(problem$x)
+  names(raw$cost) <- beyond(variables, numbered(raw$extras, length(raw$extras)))
+  names(raw$rhs) <- beyond(rows$label, c(numbered("piece", pieces), numbered("sum", sums)))
+  model <- list(
+    name = "", maximize = problem$maximize, cost = raw$cost, constant = raw$constant,
+    entries = list2DF(raw$entries), dir = c(rows$dir, rep(c("<=", "="), c(pieces, sums))),
+    rhs = raw$rhs, ranges = Inf, lower = raw$lower, upper = raw$upper,
+    integer = c(rep_len(integer, length(problem$x)), logical(length(raw$extras)))
+  )
+  if (length(raw$quadratic$value) > 0) model$quadratic <- list2DF(raw$quadratic)
+  if (length(model$rhs) == 0) {
+    model$dir <- "<="
+    names(model$rhs) <- NULL
+  }
+  lp_check_fields(model)
+}
+
+#' The linear or quadratic model behind R functions
+#'
+#' Reads an objective and constraints, written as for [minimize()], and returns them as matrices:
+#' for the ranges that [solve_lp()] gives, for the options of [solve_milp()], or for [write_mps()]
+#' and [write_lp()]. It also converts a model of the package ompr, or a problem of the package ROI
+#' with linear constraints.
+#'
+#' Your variables and constraints come first, in their order and under their names, such as
+#' `ship[Oslo,Rome]`. All terms in the variables move to the left side. A convex use of `abs`, `max`
+#' or `min` adds a variable such as `abs_1`, and the rows `piece_1` and so on that hold it. Where a
+#' few long sums are squared, each gets a variable and a row such as `sum_1`, which keeps the model
+#' sparse. Variables are free unless you bound them.
+#'
+#' @inheritParams minimize
+#' @param f The objective, a function of the point. Or else a model of ompr or ROI, and then no
+#'   other argument.
+#' @return An [lp_model()]. If there is none, an error names the function or the constraint that is
+#'   not linear.
+#' @seealso [optimlab_models]
+#' @export
+#' @examples
+#' workshop <- as_lp_model(
+#'   function(v) 3 * v$tables + 2 * v$chairs, list(tables = 0, chairs = 0),
+#'   lower = 0, maximize = TRUE,
+#'   constraints = function(v) {
+#'     list(wood = 2 * v$tables + v$chairs <= 10, hours = v$tables + 3 * v$chairs <= 15)
+#'   }
+#' )
+#' workshop
+#' solve_lp(workshop)$rhs_ranges
+as_lp_model <- function(f, x, ..., lower = -Inf, upper = Inf, constraints = NULL, integer = FALSE,
+                        equality = NULL, inequality = NULL, maximize = FALSE) {
+  if (!missing(f) && is.object(f) && !is.function(f)) {
+    if (nargs() > 1) abort("f", "`f` is a whole model, so it takes no other argument.")
+    return(converted_model(f))
+  }
+  check_call(f)
+  dots <- solver_dots(list(...))
+  start <- flat_start(x, lower, upper, settle = TRUE)
+  problem <- prepare_problem(
+    environment(), f, start$x, dots, maximize, lower = start$lower, upper = start$upper,
+    equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
+  )
+  on.exit(release(problem))
+  read <- read_model(problem, check_integer(integer, problem$x, start$shape))
+  if (is.null(read$model)) {
+    abort(
+      read$culprit, "The model is neither linear nor quadratic.\n", read$reason, ".",
+      kind = "nonlinear"
+    )
+  }
+  read$model
+}
