@@ -18,6 +18,8 @@ reference:
   - title: Real problems
     contents:
       - minimize
+      - optimlab_models
+      - as_lp_model
       - multi_start
   - title: Derivatives
     contents:
@@ -111,6 +113,7 @@ articles:
       - annealing
       - knapsack
       - integer
+      - modelling
       - graphs
       - heuristics
       - differences

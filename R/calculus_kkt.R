@@ -13,6 +13,9 @@
 #' @inheritParams gradient_descent
 #' @param equality,inequality Functions of the point that return a vector, for the constraints
 #'   `equality(x) = 0` and `inequality(x) <= 0`.
+#' @param constraints A function of the point that returns comparisons, such as
+#'   `list(budget = sum(x) <= 1)`; see [optimlab_models].
+#' @param x The point: a numeric vector, or a named list of vectors and arrays.
 #' @param ... Named data, which go to each function that has an argument of that name.
 #' @param lower,upper Bounds: one number, or one for each variable. They count as inequalities.
 #' @return A list of class `optimlab_kkt`, which prints the reasoning.
@@ -21,6 +24,7 @@
 #'   * `lambda`, `mu`: the multipliers. With bounds, also `mu_lower` and `mu_upper`.
 #'   * `constraints`: a data frame of each one's value, whether it is active, and its multiplier.
 #'     `jacobian` has their gradients as rows.
+#'   * `duals`, `slacks`: only with the argument `constraints`, and under its names.
 #'   * `residual`: the gradient of the Lagrangian.
 #'   * `regular`: whether the gradients of the active constraints are independent.
 #'   * `tangent`: a basis of the tangent space, by columns.

@@ -11,9 +11,34 @@ print.optimlab_result <- function(x, digits = 6, ...) {
       sep = ""
     )
   }
-  cat("x_opt: ", format_point(x$x_opt, digits), "\n", sep = "")
+  if (inherits(x, "optimlab_fit") && isTRUE(x[["gap"]] > 1e-6) && is.finite(x$bound)) {
+    cat(milp_bound_text(x$f_opt, x$bound, digits), "\n", sep = "")
+  }
+  if (is.null(x[["solution"]]) || anyNA(x$x_opt)) {
+    cat("x_opt: ", format_point(x$x_opt, digits), "\n", sep = "")
+  } else {
+    cat_solution(x$solution, digits)
+  }
   cat_effort(x)
   invisible(x)
+}
+
+# Of a long part that is mostly zeros, the other elements tell more.
+cat_solution <- function(solution, digits, most = 6) {
+  parts <- if (is.list(solution)) solution else list(x = solution)
+  cat("solution:\n")
+  for (name in utils::head(names(parts), 20)) {
+    part <- parts[[name]]
+    sparse <- length(part) > most && mean(part == 0) > 0.5
+    values <- c(part)
+    if (sparse || length(dim(part)) > 1) {
+      names(values) <- element_labels("", blank_part(part), length(part))
+    }
+    if (sparse) values <- values[values != 0]
+    text <- if (length(values) == 0) "all 0" else format_point(values, digits, most)
+    cat("  ", name, ": ", text, if (sparse && length(values) > 0) "; the rest are 0", "\n", sep = "")
+  }
+  if (length(parts) > 20) cat("  and ", counted(length(parts) - 20, "more part"), "\n", sep = "")
 }
 
 #' @rdname optimlab_result

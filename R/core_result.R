@@ -13,6 +13,8 @@
 #' * `iterations`: the number of steps, which is one less than the number of iterates.
 #' * `evaluations`: the number of values of `f` computed, finite differences included.
 #' * `engine`: for a function objective, `"compiled"`, `"callback"` or `"native"`.
+#' * `solution`: only if the start was a list or a matrix, `x_opt` in that shape.
+#' * `duals`, `slacks`, `conflict`: for the argument `constraints`; see [optimlab_models].
 #' * `method`, `maximize`: what was run, and in which direction.
 #' * `f_mean`, `f_se`, `f_repeats`: only if `f` draws random numbers at the start and is noisy. Then
 #'   `f_opt` is the luckiest draw, and these are the mean of up to 30 new evaluations at `x_opt`,

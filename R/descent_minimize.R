@@ -2,7 +2,8 @@
 #'
 #' The function to use on a real problem. It needs no gradient, no scaling and no tuning: it picks a
 #' method, names it in the result, and changes to another if that one fails. It finds a local
-#' optimum.
+#' optimum. Where the problem is a linear, integer or convex quadratic program, also one written
+#' with `abs`, `max` or `min`, it finds the global one; see [optimlab_models].
 #'
 #' @section Methods:
 #' | `method` | What it is | When `"auto"` starts with it |
@@ -46,14 +47,19 @@
 #' where your function has no default, it is an error. The other solvers do the same, and the
 #' lectures' own arguments keep their meaning.
 #'
-#' A constraint returns numbers, not a comparison: write `sum(x) - 1` for `sum(x) == 1`.
+#' `constraints` returns comparisons, such as `sum(x) == 1`. `equality` and `inequality` return
+#' numbers, such as `sum(x) - 1`. If one of your functions has an argument called `constraints` or
+#' `integer`, a value of that name is data for it.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams check_kkt
-#' @param x The starting point, a numeric vector. Its names reach `f` and the result. It has to lie
-#'   within the bounds, but need not satisfy the constraints.
-#' @param lower,upper Bounds: one number, or one for each variable. `f` is never evaluated outside
-#'   them.
+#' @param x The starting point: a numeric vector, whose names reach `f` and the result, or a matrix,
+#'   or a named list of vectors and arrays. It need not satisfy the constraints. A plain vector has
+#'   to lie within the bounds, unless there is `constraints` or `integer`.
+#' @param lower,upper Bounds: one number, or one for each variable, or a list that names parts of
+#'   `x`. `f` is never evaluated outside them.
+#' @param integer Which variables must be whole: the names of parts of `x`, or as in [lp_model()].
+#'   The model must then be linear.
 #' @param ... Named data, which go to each function that has an argument of that name.
 #' @param method `"auto"`, or one of those below.
 #' @param K The most iterates, the start included. The default is 10,000, and 20 more for each
@@ -62,7 +68,8 @@
 #'   log-likelihood that was maximised.
 #' @return An [optimlab_result]. With constraints it also has `violation_k`, the largest violation
 #'   at each iterate, and once the KKT conditions hold, the multipliers `lambda`, `mu`, `mu_lower`
-#'   and `mu_upper` as in [check_kkt()].
+#'   and `mu_upper` as in [check_kkt()]. See [optimlab_models] for `solution`, `duals`, `slacks`
+#'   and `conflict`.
 #'
 #'   `vcov()` gives the inverse of the Hessian, which is exact if `f` compiles. Directions that an
 #'   active bound or constraint fixes get no variance. It warns if `f` is a sum of squares, which is
@@ -82,6 +89,12 @@
 #' risk <- cov(diff(log(EuStockMarkets)))
 #' minimize(function(w) t(w) %*% risk %*% w, rep(0.25, 4),
 #'   lower = 0, equality = function(w) sum(w) - 1
+#' )
+#'
+#' # A line by least absolute deviations, with named parts and a constraint
+#' minimize(function(v) sum(abs(cars$dist - v$base - v$slope * cars$speed)),
+#'   list(base = 0, slope = 1),
+#'   constraints = function(v) list(at_rest = v$base >= 0)
 #' )
 minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, inequality = NULL,
                      method = "auto", maximize = FALSE, gradient = NULL, hessian = NULL, K = NULL,

@@ -54,7 +54,7 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
   dots <- solver_dots(list(...))
   draws_start <- missing(x0) && !missing(lower)
   lecture <- identical(space, "real") && !draws_start && identical(penalty, "adaptive") &&
-    is.null(c(n_vars, neighbourhood, equality, inequality, constraints, repair))
+    is.null(c(n_vars, neighbourhood, equality, inequality, constraints, repair)) && !has_shape(x0)
   if (lecture) d <- check_radius(d, check_point(x0, "x0"))
   rows <- if (missing(K)) annealing_rows(K, control, cooling) else check_count(K, "K")
   expected <- if (rows == K) rows else NA

@@ -29,6 +29,7 @@
 #'   sets `max_evals` or `max_time`.
 #' @param patience Stop, as `stalled`, after this many steps without a better point.
 #' @param maximize Whether to look for a maximum.
+#' @param constraints A function of the point that returns comparisons; see [optimlab_models].
 #' @param equality,inequality Functions of the point whose values must all be 0, or at most 0.
 #' @param penalty What a violated constraint costs. A number is a fixed weight on the violation.
 #'   `"adaptive"` raises the weight while the search is infeasible and lowers it while it is not

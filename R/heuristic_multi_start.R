@@ -64,7 +64,7 @@ multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver 
 # The user's functions with their data, whose values show whether a worker solved the same problem.
 witness <- function(f, dots, options) {
   data <- dots[!(dot_names(dots) %in% options)]
-  functions <- c(list(f), dots[dot_names(dots) %in% c("equality", "inequality")])
+  functions <- c(list(f), dots[dot_names(dots) %in% c("equality", "inequality", "constraints")])
   lapply(Filter(is.function, functions), function(fun) with_dots(fun, data[takes(fun, data)]))
 }
 

@@ -26,6 +26,10 @@ most_search_cells <- 2e7
 #' returns one random neighbour, or several as a list or as the rows of a matrix.
 #'
 #' @section Constraints:
+#' `constraints` returns comparisons as in [optimlab_models], and the result then has their
+#' `slacks`. `x0` may be a named list as there: `f`, the constraints and `repair` get the point in
+#' that shape, and so does the result's `solution`. Your own operators get a plain vector.
+#'
 #' A point is feasible if `inequality(x) <= 0` and `abs(equality(x)) <= 1e-6`. Discrete and repaired
 #' points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 #' `x_opt` is the best feasible point, or `NA` if none was found. The history may hold others, as
@@ -76,13 +80,15 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   if (eval(quote(missing(f)), frame)) abort_missing("f")
   f <- frame$f
   dots <- solver_dots(dots, frame)
-  space <- search_space(frame$space, frame$lower, frame$upper, frame$n_vars, frame$x0, open)
+  first <- list(x = frame$x0, lower = frame$lower, upper = frame$upper)
+  if (is.list(first$x)) first <- flat_start(first$x, first$lower, first$upper, arg = "x0")
+  space <- search_space(frame$space, first$lower, first$upper, frame$n_vars, first$x, open)
   start <- if (is.null(space$start)) space_draw(space) else space$start
   repair <- frame$repair
   caller <- frame
   if (!is.null(repair)) {
     wanted <- takes(check_function(repair, "repair"), dots)
-    mend <- with_dots(repair, dots[wanted])
+    mend <- flat_result(on_flat_point(repair, dots[wanted], first$shape), first$shape)
     start[] <- space_map(mend, space, "repair")(cbind(start))
     repair <- search_repair(mend, space, start)
     others <- list(f, frame$equality, frame$inequality, frame$constraints)
@@ -108,7 +114,8 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     caller, f, start, dots, frame$maximize,
     lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
     unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
-    inequality = frame$inequality, constraints = frame$constraints, comparisons = "warn",
+    inequality = frame$inequality, constraints = frame$constraints, shape = first$shape,
+    comparisons = "warn",
     size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
   ))
   # A solver that calls this one says when its own clock started.

@@ -98,15 +98,19 @@ shaped_frame <- function(frame, dots, shape) {
   given <- Filter(is.function, mget(solver_functions, frame, ifnotfound = list(NULL)))
   check_parts_used(given$f, "f", shape)
   functions <- lapply(given, on_flat_point, dots, shape)
-  if (!is.null(given$gradient)) {
-    slopes <- functions$gradient
-    functions$gradient <- function(x) {
-      value <- slopes(x)
-      if (!is.list(value)) return(value)
-      unlist(if (is.null(names(value))) value else value[names(shape$parts)], use.names = FALSE)
-    }
-  }
+  if (!is.null(given$gradient)) functions$gradient <- flat_result(functions$gradient, shape)
   call_frame(functions, list())
+}
+
+# For a function that may return a list like the start.
+flat_result <- function(f, shape) {
+  if (is.null(shape)) return(f)
+  force(f)
+  function(x) {
+    value <- f(x)
+    if (!is.list(value)) return(value)
+    unlist(if (is.null(names(value))) value else value[names(shape$parts)], use.names = FALSE)
+  }
 }
 
 # As in R code: `name`, `name[2]` or `name[Oslo,Rome]`.

@@ -1,4 +1,79 @@
-# How minimize() hands a linear or quadratic problem to the solver for it, and checks the answer.
+#' Models as plain R
+#'
+#' [minimize()] needs no modelling language. You give the variables names and shapes, and write the
+#' objective and the constraints as ordinary R functions of them. If that is a linear, integer or
+#' convex quadratic program, it goes to the solver for one.
+#'
+#' @section Variables:
+#' The start is a named list of vectors and arrays, and your functions get a list like it, with its
+#' names and dimnames. The result has `solution` in that shape too, while `x_opt` is one vector with
+#' names such as `ship[Oslo,Rome]`. A single matrix will also do as the start.
+#'
+#' `lower` and `upper` are one number for all, or a list with one number or a whole array for some
+#' of the parts: `upper = list(open = 1)`. Other parts then have no such bound, and nothing is
+#' non-negative unless you say so. `integer` names parts. A start outside the bounds is moved in.
+#'
+#' @section Constraints:
+#' `constraints` returns comparisons by `<=`, `>=` or `==`, usually in a named list. One comparison
+#' of vectors or arrays is a constraint for each element. They may be built with `lapply()` and its
+#' relatives, in loops, in nested lists and by your own helper functions. `a & b` and `all(a)` stand
+#' for each of their comparisons, and a plain `TRUE` or `NULL` for none. A comparison that is not
+#' returned, as in `if (i <= j)` or `x[cost <= 3]`, is an ordinary test. `<`, `>`, `!=` and `|`
+#' cannot be constraints.
+#'
+#' These fields of the result have the names and shapes of what `constraints` returns:
+#' * `slacks`: the right side less the left side, so at most 0 for `>=`.
+#' * `duals`: the change in `f_opt` for each unit that is added to the right side. They need an
+#'   optimum, and no integer variable.
+#'
+#' If a linear model is infeasible, `conflict` names a few `constraints`, and `lower` and `upper`
+#' bounds, that cannot hold together. There is none if only the integers are to blame.
+#'
+#' @section Which solver runs:
+#' | The problem | Solver |
+#' | --- | --- |
+#' | Linear | [solve_lp()] |
+#' | Linear, with `integer` | [solve_milp()]; the result also has `bound` and `gap` |
+#' | Convex quadratic objective, linear constraints | [solve_qp()] |
+#' | Anything else | The local methods of [minimize()] |
+#' | Anything else, with `integer` | An error; use a [search method][optimlab_search] |
+#'
+#' The structure is read from the [compiled][optimlab_compiler] functions, and never guessed from
+#' their values. So a function that does not compile counts as nonlinear, and so does one with an
+#' `if` that depends on the variables. [as_lp_model()] tells what stands in the way.
+#'
+#' `abs`, `max` and `pmax` keep a model linear where a smaller value of them never hurts: in a cost
+#' that is minimised, or on the small side of `<=`. The same goes for `min` and `pmin` the other way
+#' round, and for forms such as `ifelse(r > 0, 3 * r, -r)` and `r * (0.9 - (r < 0))`. Each is
+#' replaced by an extra variable, which you do not see.
+#'
+#' The result's `method` names the solver, whose answer is then checked on your own functions. `K`
+#' limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
+#' The status is `optimal`, or `converged` for a plain start with only `equality` and `inequality`.
+#' Such a problem is left to the local methods if it is small and has no kink. So is any problem
+#' without integers for which you choose a `method`, or set a tolerance, a `target` or a `callback`.
+#'
+#' @name optimlab_models
+#' @seealso `vignette("modelling")`
+#' @examples
+#' cost <- rbind(Oslo = c(Bern = 4, Graz = 6, Lyon = 9), Riga = c(5, 3, 7), Pisa = c(6, 8, 2))
+#' need <- c(30, 25, 20)
+#' plan <- minimize(
+#'   function(v) sum(cost * v$ship) + sum(100 * v$open),
+#'   list(ship = 0 * cost, open = c(Oslo = 0, Riga = 0, Pisa = 0)),
+#'   lower = 0, upper = list(open = 1), integer = "open",
+#'   constraints = function(v) {
+#'     list(demand = colSums(v$ship) == need, room = rowSums(v$ship) <= 60 * v$open)
+#'   }
+#' )
+#' plan$solution
+#' plan$slacks$room
+#'
+#' # The lasso is a quadratic program.
+#' X <- scale(mtcars[-1])
+#' y <- mtcars$mpg - mean(mtcars$mpg)
+#' minimize(function(b) mean((y - X %*% b)^2) / 2 + sum(abs(b)), numeric(10))
+NULL
 
 # Up to this many variables and constraints, the local methods solve a smooth problem as quickly.
 most_for_local_methods <- c(variables = 30, constraints = 100)
