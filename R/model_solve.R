@@ -44,7 +44,7 @@
 #'
 #' `abs`, `max` and `pmax` keep a model linear where a smaller value of them never hurts: in a cost
 #' that is minimised, or on the small side of `<=`. The same goes for `min` and `pmin` the other way
-#' round, and for forms such as `ifelse(r > 0, 3 * r, -r)` and `r * (0.9 - (r < 0))`. Each is
+#' round, and for forms such as `ifelse(e > 0, 3 * e, -e)` and `e * (0.9 - (e < 0))`. Each is
 #' replaced by an extra variable, which you do not see.
 #'
 #' The result's `method` names the solver, whose answer is then checked on your own functions. `K`

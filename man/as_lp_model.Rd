@@ -21,13 +21,20 @@ as_lp_model(
 \item{f}{The objective, a function of the point. Or else a model of ompr or ROI, and then no
 other argument.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result. It has to lie
-within the bounds, but need not satisfy the constraints.}
+\item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
+or a named list of vectors and arrays. It need not satisfy the constraints. A plain vector has
+to lie within the bounds, unless there is \code{constraints} or \code{integer}.}
 
 \item{...}{Named data, which go to each function that has an argument of that name.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
-them.}
+\item{lower, upper}{Bounds: one number, or one for each variable, or a list that names parts of
+\code{x}. \code{f} is never evaluated outside them.}
+
+\item{constraints}{A function of the point that returns comparisons, such as
+\code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
+
+\item{integer}{Which variables must be whole: the names of parts of \code{x}, or as in \code{\link[=lp_model]{lp_model()}}.
+The model must then be linear.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
 \code{equality(x) = 0} and \code{inequality(x) <= 0}.}

@@ -24,7 +24,7 @@ check_kkt(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The point, a numeric vector. For \code{print()}, the result.}
+\item{x}{The point: a numeric vector, or a named list of vectors and arrays.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
 \code{equality(x) = 0} and \code{inequality(x) <= 0}.}
@@ -37,6 +37,9 @@ check_kkt(
 
 \item{tolerance}{How far \code{x} may be from the point that it stands for. Raise it for a point that
 you have rounded.}
+
+\item{constraints}{A function of the point that returns comparisons, such as
+\code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
 }
 \value{
 A list of class \code{optimlab_kkt}, which prints the reasoning.
@@ -46,6 +49,7 @@ A list of class \code{optimlab_kkt}, which prints the reasoning.
 \item \code{lambda}, \code{mu}: the multipliers. With bounds, also \code{mu_lower} and \code{mu_upper}.
 \item \code{constraints}: a data frame of each one's value, whether it is active, and its multiplier.
 \code{jacobian} has their gradients as rows.
+\item \code{duals}, \code{slacks}: only with the argument \code{constraints}, and under its names.
 \item \code{residual}: the gradient of the Lagrangian.
 \item \code{regular}: whether the gradients of the active constraints are independent.
 \item \code{tangent}: a basis of the tangent space, by columns.

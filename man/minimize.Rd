@@ -32,13 +32,14 @@ minimize(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result. It has to lie
-within the bounds, but need not satisfy the constraints.}
+\item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
+or a named list of vectors and arrays. It need not satisfy the constraints. A plain vector has
+to lie within the bounds, unless there is \code{constraints} or \code{integer}.}
 
 \item{...}{Named data, which go to each function that has an argument of that name.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
-them.}
+\item{lower, upper}{Bounds: one number, or one for each variable, or a list that names parts of
+\code{x}. \code{f} is never evaluated outside them.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
 \code{equality(x) = 0} and \code{inequality(x) <= 0}.}
@@ -55,6 +56,12 @@ variable.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
+\item{constraints}{A function of the point that returns comparisons, such as
+\code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
+
+\item{integer}{Which variables must be whole: the names of parts of \code{x}, or as in \code{\link[=lp_model]{lp_model()}}.
+The model must then be linear.}
+
 \item{object}{A result of \code{minimize()}, where \code{f} is a negative log-likelihood, or a
 log-likelihood that was maximised.}
 
@@ -63,7 +70,8 @@ log-likelihood that was maximised.}
 \value{
 An \link{optimlab_result}. With constraints it also has \code{violation_k}, the largest violation
 at each iterate, and once the KKT conditions hold, the multipliers \code{lambda}, \code{mu}, \code{mu_lower}
-and \code{mu_upper} as in \code{\link[=check_kkt]{check_kkt()}}.
+and \code{mu_upper} as in \code{\link[=check_kkt]{check_kkt()}}. See \link{optimlab_models} for \code{solution}, \code{duals}, \code{slacks}
+and \code{conflict}.
 
 \code{vcov()} gives the inverse of the Hessian, which is exact if \code{f} compiles. Directions that an
 active bound or constraint fixes get no variance. It warns if \code{f} is a sum of squares, which is
@@ -72,7 +80,8 @@ no likelihood. \code{confint()} gives Wald intervals from it.
 \description{
 The function to use on a real problem. It needs no gradient, no scaling and no tuning: it picks a
 method, names it in the result, and changes to another if that one fails. It finds a local
-optimum.
+optimum. Where the problem is a linear, integer or convex quadratic program, also one written
+with \code{abs}, \code{max} or \code{min}, it finds the global one; see \link{optimlab_models}.
 }
 \section{Methods}{
 \tabular{lll}{
@@ -126,7 +135,9 @@ Any other name that \code{minimize()} has too is ambiguous. For \code{lower}, \c
 where your function has no default, it is an error. The other solvers do the same, and the
 lectures' own arguments keep their meaning.
 
-A constraint returns numbers, not a comparison: write \code{sum(x) - 1} for \code{sum(x) == 1}.
+\code{constraints} returns comparisons, such as \code{sum(x) == 1}. \code{equality} and \code{inequality} return
+numbers, such as \code{sum(x) - 1}. If one of your functions has an argument called \code{constraints} or
+\code{integer}, a value of that name is data for it.
 }
 
 \examples{
@@ -143,5 +154,11 @@ cbind(estimate = coef(fit), error = sqrt(diag(vcov(fit))))
 risk <- cov(diff(log(EuStockMarkets)))
 minimize(function(w) t(w) \%*\% risk \%*\% w, rep(0.25, 4),
   lower = 0, equality = function(w) sum(w) - 1
+)
+
+# A line by least absolute deviations, with named parts and a constraint
+minimize(function(v) sum(abs(cars$dist - v$base - v$slope * cars$speed)),
+  list(base = 0, slope = 1),
+  constraints = function(v) list(at_rest = v$base >= 0)
 )
 }

@@ -53,6 +53,8 @@ A list of class \code{optimlab_result}, which can be saved with \code{\link[=sav
 \item \code{iterations}: the number of steps, which is one less than the number of iterates.
 \item \code{evaluations}: the number of values of \code{f} computed, finite differences included.
 \item \code{engine}: for a function objective, \code{"compiled"}, \code{"callback"} or \code{"native"}.
+\item \code{solution}: only if the start was a list or a matrix, \code{x_opt} in that shape.
+\item \code{duals}, \code{slacks}, \code{conflict}: for the argument \code{constraints}; see \link{optimlab_models}.
 \item \code{method}, \code{maximize}: what was run, and in which direction.
 \item \code{f_mean}, \code{f_se}, \code{f_repeats}: only if \code{f} draws random numbers at the start and is noisy. Then
 \code{f_opt} is the luckiest draw, and these are the mean of up to 30 new evaluations at \code{x_opt},

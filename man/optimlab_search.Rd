@@ -25,6 +25,10 @@ returns one random neighbour, or several as a list or as the rows of a matrix.
 
 \section{Constraints}{
 
+\code{constraints} returns comparisons as in \link{optimlab_models}, and the result then has their
+\code{slacks}. \code{x0} may be a named list as there: \code{f}, the constraints and \code{repair} get the point in
+that shape, and so does the result's \code{solution}. Your own operators get a plain vector.
+
 A point is feasible if \code{inequality(x) <= 0} and \code{abs(equality(x)) <= 1e-6}. Discrete and repaired
 points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 \code{x_opt} is the best feasible point, or \code{NA} if none was found. The history may hold others, as

@@ -78,6 +78,8 @@ the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab
 limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}
 
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
 }
 \value{
 An \link{optimlab_result}, with each step's mean \code{f} in \code{mean_k}, and the mean speed as a

@@ -72,6 +72,8 @@ apart from the start does not evaluate \code{f} there.}
 Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
 }
 \value{
 An \link{optimlab_result}, with the acceptance probability of each step in \code{A_k} and its

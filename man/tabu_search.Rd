@@ -82,6 +82,8 @@ Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}
 
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
 }
 \value{
 An \link{optimlab_result}, with the number of neighbours that were tabu at each step in

@@ -167,7 +167,7 @@ test_that("a released call keeps its fields and methods under another solver", {
   expect_equal(vcov(fit), vcov(local), tolerance = 1e-6)
   expect_equal(fit$x_hist[c(1, nrow(fit$x_hist)), ], rbind(rep(1 / 40, 40), fit$x_opt))
   expect_equal(fit$f_hist, apply(fit$x_hist, 1, attr(fit, "objective")))
-  expect_identical(max(as.data.frame(fit)$k), fit$iterations + 1)
+  expect_equal(max(as.data.frame(fit)$k), fit$iterations + 1)
   withr::local_pdf(NULL)
   expect_no_error(plot(fit))
   expect_no_error(plot(minimize(function(x) sum(abs(x - 1:2)), c(0, 0))))
