@@ -3,9 +3,9 @@
 #' Automatic differentiation of a plain R function: the gradient by a reverse sweep through its
 #' program, and the others by carrying dual numbers along. The results are exact up to rounding.
 #'
-#' If `f` does not [compile][optimlab_compiler], they are finite differences, and a message of
-#' class `optimlab_message_differences` names the call responsible. To differentiate one function at
-#' many points, compile it once with [objective()].
+#' If `f` does not [compile][optimlab_compiler] in full, they are finite differences, and a message
+#' of class `optimlab_message_differences` names the call responsible. To differentiate one function
+#' at many points, compile it once with [objective()].
 #'
 #' @section Branches and kinks:
 #' A smooth function gets its true derivative however it is spelt:
@@ -79,12 +79,15 @@ exact_derivative <- function(frame, f, x, dots, order) {
   state <- list2env(list(f = f, dots = dots))
   compile_into(state, x)
   on.exit(discard_program(state))
-  if (state$engine == "callback") note_differences(state$attempt)
+  if (!is.null(state$attempt$reason)) note_differences(state$attempt)
   derivative_at(state, x, order)
 }
 
 note_differences <- function(attempt) {
-  inform("differences", "These are finite differences: `f` does not compile", obstacle(attempt))
+  inform(
+    "differences", "These are finite differences: `f` does not compile",
+    if (!is.null(attempt$program)) " in full", obstacle(attempt)
+  )
 }
 
 # C++ marks a derivative of a program that is not exact.
@@ -115,10 +118,10 @@ differentiate_map <- function(frame, f, x, dots, direction) {
   }
   attempt <- compile_function(f, x, dots, map$value)
   on.exit(cpp_release(attempt$program))
-  if (is.null(attempt$program)) note_differences(attempt)
-  slopes <- if (!is.null(attempt$program)) cpp_exact_jacobian(
-    c(attempt["program"], map["x"]), direction
-  )
+  if (!is.null(attempt$reason)) note_differences(attempt)
+  slopes <- if (is.null(attempt$reason)) {
+    cpp_exact_jacobian(c(attempt["program"], map["x"]), direction)
+  }
   if (is.null(slopes)) {
     slopes <- cpp_differenced_jacobian(map)
     if (!is.null(direction)) slopes <- slopes %*% direction

@@ -63,6 +63,26 @@ is_vectorized <- function(f) {
     isTRUE(scope$USE.NAMES) && identical(parent.env(scope), .BaseNamespaceEnv)
 }
 
+# Whether approxfun(), splinefun(), stepfun() or ecdf() made this function.
+is_interpolant <- function(f) {
+  if (!identical(parent.env(environment(f)), asNamespace("stats"))) return(FALSE)
+  models <- list(
+    stats::approxfun(1:2, 1:2), stats::splinefun(1:2, 1:2), stats::stepfun(1, 1:2),
+    stats::splinefunH(1:2, 1:2, 1:2)
+  )
+  any(vapply(models, function(model) identical(body(model), body(f)), NA))
+}
+
+# The formula of a model of lm() or glm(), if its methods can run no other code of the user's.
+formula_of_model <- function(model) {
+  own_code <- !all(vapply(Filter(is.function, as.list(model$family)), is_part_of_stats, NA))
+  plain <- all(class(model) %in% c("lm", "glm", "mlm", "aov")) && !is.null(model$model) &&
+    is.null(model$call$offset) && is.environment(environment(model$terms))
+  if (plain && !own_code) stats::formula(model$terms)
+}
+
+is_part_of_stats <- function(f) identical(topenv(environment(f)), asNamespace("stats"))
+
 # The stored entries of a sparse matrix or of its transpose, with positions from 0.
 sparse_entries <- function(A, transposed) {
   diagonal <- seq_len(A@Dim[[1]]) - 1L

@@ -16,17 +16,16 @@
 #'   `ifelse`, `any`, `all`, `length`, `names`, `class`, and tests of type such as `is.logical`.
 #' * Statistics: `mean`, `weighted.mean`, `var`, `sd`, `cov`, `cor`, `cov2cor`, `scale`,
 #'   `proportions`, `dist`, `mahalanobis`, `embed`, `stats::filter`, and `approx` on a fixed grid.
-#'   Up to 1,000 elements, also `sort`, `order`, `rank` without ties, `which.min`, `which.max`,
-#'   `median` and `quantile`.
+#'   Also `sort`, `order`, `rank`, `which.min`, `which.max`, `median` and `quantile`.
 #' * Indexing and assignment by position, negative position, name, factor or logical vector.
 #'   `v[v > 0]`, `which(v > 0)` and `na.omit(v)`, whose lengths vary, can be used in arithmetic and
 #'   then summed, counted, averaged or assigned.
 #' * Matrices: `%*%`, `t`, `crossprod`, `tcrossprod`, `outer`, `kronecker`, `matrix`, `cbind`,
 #'   `rbind`, `drop`, `diag`, `toeplitz`, `aperm`, `sweep`, `norm`, row and column sums and means,
 #'   and products with a fixed sparse matrix of the Matrix package.
-#' * `solve` up to order 75, `det` and `determinant` to 100, `chol2inv` to 150, and `chol`,
-#'   `backsolve` and `forwardsolve` to about 200. A matrix that does not depend on the point has no
-#'   limit, and can also be in `qr.fitted` and `qr.resid`.
+#' * `solve`, `det`, `determinant`, `chol`, `chol2inv`, `backsolve` and `forwardsolve`, up to order
+#'   1,000. A matrix that does not depend on the point has no limit, and can also be in `qr.fitted`
+#'   and `qr.resid`.
 #' * The density and the distribution function of the normal, log-normal, logistic, Cauchy, t,
 #'   exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and negative binomial
 #'   distributions; `dgeom`, `dunif` and `dmultinom`; `qnorm`, `qlnorm`, `qlogis`, `qexp` and
@@ -41,8 +40,8 @@
 #'   functions. Lists and the columns of data frames can be read and assigned. `data.frame`,
 #'   `transform`, `relist`, `coef` of a linear model and arithmetic on data frames work too.
 #'   Numbers may be a `ts`, a `table`, a `dist` or within `I()`.
-#' * On data that do not depend on the point, factors and dates included, some 250 further pure
-#'   functions of base and stats: `:`, `grep`, `cut`, `table`, `subset`, `eigen`, `model.matrix`,
+#' * On data that do not depend on the point, factors and dates included, the other pure functions
+#'   of base and stats: `grep`, `cut`, `table`, `eigen`, `lm`, `aggregate`, `ecdf`, `integrate`,
 #'   every distribution and the like. Such work is done once.
 #'
 #' A long loop becomes vector operations if its branches and indices do not depend on the point.
@@ -50,8 +49,19 @@
 #' differences take over. A loop in which a vector changes length, or a list is assigned to, has to
 #' be written out, which is possible up to some thousands of passes. Calls may nest 600 deep.
 #'
-#' Sorting, factorizations, `pt`, `pbeta`, `pbinom` and `pnbinom` gain exact derivatives, but can be
-#' slower than R's own. If they take most of the time, try `compile = FALSE` too.
+#' `pt`, `pbeta`, `pbinom` and `pnbinom` gain exact derivatives, but can be slower than R's own. If
+#' they take most of the time, try `compile = FALSE` too.
+#'
+#' @section Calls that are left to R:
+#' Where a numerical function of base or stats has no translation, the program calls R for that piece
+#' alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function from
+#' `splinefun` and the like. A function or formula that is passed to it must be pure too. The
+#' `engine` is then `"compiled"`, and [objective()] names the call.
+#'
+#' The derivatives are not exact. A piece with few arguments is differenced by itself, so that a
+#' gradient needs only a few calls of it, however many variables there are. Otherwise the whole
+#' program is differenced, and R is called only when the piece's arguments move. A function stays a
+#' callback if nothing else in it would compile, or if it makes many calls that each do very little.
 #'
 #' @section Why the answer stays the same:
 #' * Only pure operations are translated, and only if the name really means R's own function from
@@ -82,7 +92,7 @@
 #' gradient_descent(function(m) sum((y - m)^2) + rnorm(1, sd = 1e-12), 0)$engine
 NULL
 
-# A list of the `program`, or else of the `reason` that there is none and the `call` at fault.
+# A list of the `program`, if any. Unless it is whole, the `call` at fault and the `reason` too.
 compile_function <- function(f, x, dots, value) {
   report <- new.env(FALSE)
   # Evaluating `f` in R has already given the user any warning that its constant parts raise.
@@ -93,7 +103,17 @@ compile_function <- function(f, x, dots, value) {
       NULL
     }
   )
-  list(program = program, reason = report$reason, call = if (is.null(program)) report$call)
+  if (!is.null(program) && !is.null(report$call)) report$reason <- "R evaluates that call"
+  list(program = program, reason = report$reason, call = report$call)
+}
+
+# The value of a call that a program leaves to R, in a list. NULL after an error or a warning, since
+# the user is to get those from their own function.
+evaluate_piece <- function(call) {
+  callCC(function(leave) {
+    give_up <- function(condition) leave(NULL)
+    withCallingHandlers(list(eval(call, baseenv())), error = give_up, warning = give_up)
+  })
 }
 
 muffle_warning <- function(warning) tryInvokeRestart("muffleWarning")

@@ -1,6 +1,6 @@
 program_nodes <- function(objective, most) {
   state <- attr(objective, "state")
-  if (objective$engine != "compiled") {
+  if (objective$engine != "compiled" || !is.null(state$attempt$reason)) {
     why <- if (state$engine == "native") ": it is native code." else obstacle(state$attempt)
     abort("x", "`x` has no graph, since it does not compile", why, kind = "compile")
   }

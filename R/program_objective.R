@@ -19,9 +19,9 @@
 #' @return A function of the point, of class `optimlab_objective`, which any solver accepts as `f`.
 #'   These are reached with `$`:
 #'   * `engine`: `"compiled"`, `"callback"` or `"native"`.
-#'   * `call`, `reason`: what kept `f` from compiling, or `NULL`.
-#'   * `value`, `gradient`, `hessian`: functions of the point. Without a program, the derivatives
-#'     are finite differences.
+#'   * `call`, `reason`: what kept `f` from compiling in full, or `NULL`.
+#'   * `value`, `gradient`, `hessian`: functions of the point. Unless `f` compiles in full, the
+#'     derivatives are finite differences.
 #'
 #'   `as.data.frame()` lists the nodes of the graph.
 #' @seealso [optimlab_compiler], [auto_grad()]
@@ -124,7 +124,14 @@ print.optimlab_objective <- function(x, ...) {
     size <- cpp_program_size(state$attempt$program)
     cat_wrapped(
       "It compiles to ", counted(size$operations, "operation"), if (size$loops) ", with loops",
-      ", and its derivatives are exact."
+      if (is.null(state$attempt$call)) {
+        ", and its derivatives are exact."
+      } else {
+        paste0(
+          ", but leaves `", one_line(state$attempt$call), "` to R. Its derivatives rest on finite ",
+          "differences."
+        )
+      }
     )
   } else if (state$engine == "callback") {
     cat("It does not compile", obstacle(state$attempt), "\n", sep = "")

@@ -37,9 +37,9 @@ Automatic differentiation of a plain R function: the gradient by a reverse sweep
 program, and the others by carrying dual numbers along. The results are exact up to rounding.
 }
 \details{
-If \code{f} does not \link[=optimlab_compiler]{compile}, they are finite differences, and a message of
-class \code{optimlab_message_differences} names the call responsible. To differentiate one function at
-many points, compile it once with \code{\link[=objective]{objective()}}.
+If \code{f} does not \link[=optimlab_compiler]{compile} in full, they are finite differences, and a message
+of class \code{optimlab_message_differences} names the call responsible. To differentiate one function
+at many points, compile it once with \code{\link[=objective]{objective()}}.
 }
 \section{Branches and kinks}{
 

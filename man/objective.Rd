@@ -39,9 +39,9 @@ A function of the point, of class \code{optimlab_objective}, which any solver ac
 These are reached with \code{$}:
 \itemize{
 \item \code{engine}: \code{"compiled"}, \code{"callback"} or \code{"native"}.
-\item \code{call}, \code{reason}: what kept \code{f} from compiling, or \code{NULL}.
-\item \code{value}, \code{gradient}, \code{hessian}: functions of the point. Without a program, the derivatives
-are finite differences.
+\item \code{call}, \code{reason}: what kept \code{f} from compiling in full, or \code{NULL}.
+\item \code{value}, \code{gradient}, \code{hessian}: functions of the point. Unless \code{f} compiles in full, the
+derivatives are finite differences.
 }
 
 \code{as.data.frame()} lists the nodes of the graph.

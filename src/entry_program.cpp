@@ -3,12 +3,15 @@
 #include "bridge/translator/translator.h"
 #include "program/squares.h"
 
-// Returns the program, or NULL with the `call` and the `reason` left in `report`.
+// Returns the program, with any `call` that it leaves to R in `report`. Or returns NULL, with the
+// `call` at fault and the `reason` there.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report) {
   try {
-    return Rcpp::XPtr<optimlab::Compiled>(
+    const Rcpp::XPtr<optimlab::Compiled> compiled(
         optimlab::compile(f, x, dots, expected, report).release());
+    Rcpp::Environment(report).assign("call", compiled->left_to_r);
+    return compiled;
   } catch (const optimlab::translator::Refusal& refusal) {
     const Rcpp::Environment environment(report);
     environment.assign("call", refusal.call);

@@ -12,6 +12,7 @@ namespace optimlab {
 struct Compiled {
   Program program;
   translator::Captures captures;
+  RObject left_to_r;  // the first call that the program has R evaluate, or NULL
 };
 
 // The `program` of a list that R has prepared, or null if the function did not compile.
@@ -21,6 +22,7 @@ inline const Compiled* compiled_in(SEXP prepared) {
 }
 
 inline Trust trust_in(const Program& program) {
+  if (!program.calls.empty()) return Trust::Given;
   if (program.decides) return Trust::Branched;
   if (program.kinks) return Trust::Kinked;
   return program.polynomial ? Trust::Polynomial : Trust::Smooth;

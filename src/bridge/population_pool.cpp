@@ -53,7 +53,8 @@ PopulationPool::PopulationPool(SEXP problem, FunctionSession& session)
       threads_(usable_threads(list_number(list_element(problem, "control"), "threads"))) {}
 
 bool PopulationPool::is_compiled() {
-  return std::strcmp(session_.function().engine(), "compiled") == 0;
+  return std::strcmp(session_.function().engine(), "compiled") == 0 &&
+         compiled_->program.calls.empty();
 }
 
 bool PopulationPool::available() { return is_compiled() ? threads_ > 1 : batch_ != R_NilValue; }

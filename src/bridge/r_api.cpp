@@ -19,9 +19,12 @@ RObject call_r(SEXP function, std::initializer_list<SEXP> arguments) {
   return evaluate_in_r(call, R_BaseEnv);
 }
 
+RObject package_function(const char* name) {
+  return evaluate_in_r(Rf_install(name), Rcpp::Environment::namespace_env("optimlab"));
+}
+
 RObject call_package(const char* function, std::initializer_list<SEXP> arguments) {
-  const Rcpp::Environment package = Rcpp::Environment::namespace_env("optimlab");
-  return call_r(evaluate_in_r(Rf_install(function), package), arguments);
+  return call_r(package_function(function), arguments);
 }
 
 SEXP list_element(SEXP list, const char* name) {

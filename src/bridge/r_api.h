@@ -46,6 +46,8 @@ RObject evaluate_in_r(SEXP expression, SEXP environment);
 RObject call_r(SEXP function, std::initializer_list<SEXP> arguments);
 RObject call_package(const char* function, std::initializer_list<SEXP> arguments);
 
+RObject package_function(const char* name);
+
 // The element of that name, or NULL.
 SEXP list_element(SEXP list, const char* name);
 double list_number(SEXP list, const char* name, double if_null = kNaN);

@@ -21,7 +21,8 @@ class UserFunction final : public Function {
   bool gradient(const Vector& x, Vector& result) override;
   bool hessian(const Vector& x, Matrix& result) override;
   bool has_gradient() const override {
-    return gradient_ || program_ || (native_ && native_->has_gradient());
+    return gradient_ || (program_ && program_->is_differentiable()) ||
+           (native_ && native_->has_gradient());
   }
   Index squares(double sign) override;
   bool gauss_newton(const Vector& x, Matrix& result) override {

@@ -167,6 +167,27 @@ Span Builder::multiply(Span a, Span b, ProductShape shape) {
                      Index{shape.rows} * shape.columns);
 }
 
+Span Builder::order(Op op, Span a) {
+  return emit_shared({op, Op::Copy, a.length, {}, operand(a), {}, {}}, a.length);
+}
+
+Span Builder::triangular(Op op, Address order, Span a, Span b) {
+  // The lower triangle may go unread.
+  if (op != Op::Eliminate) note_discards();
+  const Address length =
+      op == Op::BackSolve ? b.length : a.length + (op == Op::Eliminate ? order + 2 : 0);
+  return emit_shared({op, Op::Copy, length, {}, operand(a), operand(b), {order}}, length);
+}
+
+Span Builder::call(RoutineCall call, Index result_length) {
+  note_discards();
+  const Span result = allocate(result_length);
+  const auto index = static_cast<Address>(program_.calls.size());
+  program_.calls.push_back(std::move(call));
+  emit({Op::Call, Op::Copy, result.length, operand(result), {}, {}, {index}});
+  return result;
+}
+
 void Builder::require(Span condition) {
   if (condition.length > 0) {
     emit({Op::Require, Op::Copy, condition.length, {}, operand(condition), {}, {}});
@@ -248,6 +269,16 @@ std::optional<Program> Builder::detach_if_constant(BlockId first, Address first_
   part.blocks.front() = Block();
   part.blocks.front().exit = Block::Exit::Jump;
   part.blocks.front().next = first;
+  measure_work(part);
+  return part;
+}
+
+Program Builder::so_far() const {
+  Program part = program_;
+  for (Block& block : part.blocks) {
+    if (block.exit == Block::Exit::Finish) block.exit = Block::Exit::Decline;
+  }
+  part.blocks[current_].exit = Block::Exit::Finish;
   measure_work(part);
   return part;
 }

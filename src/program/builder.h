@@ -39,6 +39,11 @@ class Builder {
   // A primitive or Select on single numbers, into memory that the caller has allocated.
   void step(Op op, Address result, Address a, Address b, Address condition);
   Span multiply(Span a, Span b, ProductShape shape);
+  // Order, Sorting or Ranks.
+  Span order(Op op, Span a);
+  // Eliminate, Cholesky or BackSolve, for a matrix `a` of this order.
+  Span triangular(Op op, Address order, Span a, Span b = {});
+  Span call(RoutineCall call, Index result_length);
   void require(Span condition);
 
   // For memory that is written more than once. These are never shared.
@@ -56,6 +61,8 @@ class Builder {
   // The current block has to be the one that jumps into the loop.
   void enter_loop();
   void leave_loop() { --loop_depth_; }
+  bool in_loop() const { return loop_depth_ > 0; }
+  std::size_t call_count() const { return program_.calls.size(); }
   void note_discards() { program_.discards = true; }
 
   // Results from code that may not have run must not be shared with the code after it.
@@ -65,6 +72,8 @@ class Builder {
   // The code from block `first` on, as a program of its own, if it reads nothing but constants
   // from before `first_address`. It can then be run now, and dropped with drop_from().
   std::optional<Program> detach_if_constant(BlockId first, Address first_address) const;
+  // The code up to here. It declines a point at which it would not get here.
+  Program so_far() const;
   void drop_from(BlockId first);
   Address next_address() const { return program_.memory; }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/watch.h"
 #include "program/edges.h"
 #include "program/passes.h"
 
@@ -38,13 +39,37 @@ void erase_if(Items& items, const Predicate& predicate) {
   items.erase(std::remove_if(items.begin(), items.end(), predicate), items.end());
 }
 
-bool passes_derivative(const Instruction& instruction, const Operand* operand) {
+bool passes_derivative(const Program& program, const Instruction& instruction,
+                       const Operand* operand) {
   if (is_primitive(instruction.op) || instruction.op == Op::Map) {
     return primitive(instruction.mapped).type != ResultType::Truth;
   }
   if (instruction.op == Op::Select) return operand != &instruction.c;
   if (instruction.op == Op::Load || instruction.op == Op::Store) return operand != &instruction.b;
-  return true;
+  if (instruction.op == Op::Call) return !program.calls[instruction.c.at].is_whole;
+  return instruction.op < Op::Order || instruction.op > Op::Ranks;
+}
+
+void mark_routines(Program& program, const RegionSet& active) {
+  for (const Block& block : program.blocks) {
+    for (const Instruction& in : block.code) {
+      if (in.op != Op::Call || !in.result.active) continue;
+      RoutineCall& call = program.calls[in.c.at];
+      for (RoutineArgument& argument : call.arguments)
+        argument.active = active.touches(argument.span);
+      program.differentiable =
+          program.differentiable && suits_local_differences(call, program.inputs);
+    }
+  }
+}
+
+Index work_of(const Program& program, const Instruction& in, Index written) {
+  constexpr Index kWorkPerSorted = 30;
+  if (in.op == Op::MatrixProduct) return written * program.products[in.c.at].inner;
+  if (in.op >= Op::Order && in.op <= Op::Ranks) return written * kWorkPerSorted;
+  if (in.op >= Op::Eliminate && in.op <= Op::BackSolve) return written * in.c.at;
+  // The host's code can take any time at all.
+  return in.op == Op::Call ? Watch::kWorkPerCheck : in.length;
 }
 
 void watch_edges(Program& program, const RegionSet& active) {
@@ -53,7 +78,7 @@ void watch_edges(Program& program, const RegionSet& active) {
       const Op op = in.op == Op::Map ? in.mapped : in.op;
       const bool plain = op <= Op::Multiply || op == Op::Copy || op == Op::Negate ||
                          op == Op::Square || (op == Op::Divide && !in.b.active) ||
-                         !is_primitive(op);
+                         (!is_primitive(op) && op < Op::Eliminate);
       program.polynomial = program.polynomial && (plain || !in.result.active);
       if (!has_edges(op)) continue;
       for_each_read(program, in, [&](const Operand* operand, Span span) {
@@ -73,7 +98,9 @@ void remove_dead_code(Program& program, const Regions& regions) {
   // A check that can fail stays even if its result is unused, since R would fail there too.
   const auto needed = [&](const Instruction& instruction) {
     return instruction.op == Op::Require || instruction.op == Op::Load ||
-           instruction.op == Op::Store || live.touches(written_span(program, instruction));
+           instruction.op == Op::Store ||
+           (instruction.op >= Op::Eliminate && instruction.op <= Op::Call) ||
+           live.touches(written_span(program, instruction));
   };
   live.add(program.output);
   do {
@@ -100,7 +127,7 @@ void mark_active(Program& program, const Regions& regions) {
       for (Instruction& instruction : block.code) {
         const Span written = written_span(program, instruction);
         for_each_read(program, instruction, [&](Operand* operand, Span span) {
-          if (!passes_derivative(instruction, operand) || !active.touches(span)) return;
+          if (!passes_derivative(program, instruction, operand) || !active.touches(span)) return;
           if (operand != nullptr) operand->active = true;
           active.add(written);
         });
@@ -109,6 +136,7 @@ void mark_active(Program& program, const Regions& regions) {
     }
   }
   watch_edges(program, active);
+  mark_routines(program, active);
 }
 
 void measure_work(Program& program) {
@@ -118,11 +146,8 @@ void measure_work(Program& program) {
     for (const Instruction& instruction : block.code) {
       const Index written =
           instruction.op == Op::Store ? 0 : written_span(program, instruction).length;
-      const Index size = instruction.op == Op::MatrixProduct
-                             ? written * program.products[instruction.c.at].inner
-                             : instruction.length;
       block.written += written;
-      block.work += kWorkPerInstruction + size;
+      block.work += kWorkPerInstruction + work_of(program, instruction, written);
     }
     program.work += block.work;
     program.loops = program.loops || block.repeats;

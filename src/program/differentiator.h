@@ -26,6 +26,7 @@ class Differentiator {
 
   const Program& program() const { return program_; }
   Evaluator& evaluator() { return evaluator_; }
+  bool is_differentiable() const { return evaluator_.is_differentiable(); }
 
   bool gradient(const Evaluator::View& x, Eigen::Ref<Vector> result);
   bool jacobian(const Vector& x, Matrix& result);

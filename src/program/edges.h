@@ -13,12 +13,12 @@ namespace optimlab {
 // Whether the result jumps, so that the code after it can hide a dependence on x altogether.
 constexpr bool decides(Op op) {
   return (op >= Op::Less && op <= Op::NotEqual) || (op >= Op::Sign && op <= Op::Round) ||
-         op == Op::FloorDivide || op == Op::Modulo;
+         op == Op::FloorDivide || op == Op::Modulo || op == Op::Order || op == Op::Ranks;
 }
 
 constexpr bool has_kinks(Op op) {
   return op == Op::Abs || op == Op::Larger || op == Op::Smaller || op == Op::Maximum ||
-         op == Op::Minimum;
+         op == Op::Minimum || op == Op::Sorting;
 }
 
 constexpr bool has_edges(Op op) {

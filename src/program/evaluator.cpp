@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/wide.h"
+#include "program/tolerances.h"
 
 namespace optimlab {
 
@@ -42,6 +43,10 @@ bool Evaluator::evaluate(const View& x) {
   return ran;
 }
 
+bool Evaluator::is_differentiable() const {
+  return program_.differentiable && rough_gradients_ < tol::kMostRoughGradients;
+}
+
 bool Evaluator::forgive() {
   const bool new_to_jets = jets_ && jets_->forgive();
   return machine_.forgive() || new_to_jets;
@@ -53,6 +58,7 @@ void Evaluator::stop_forgiving() {
 }
 
 bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element) {
+  if (!is_differentiable()) return false;
   if (!(can_sweep_ && ran_at(x)) && !run(x, true)) {
     gradients_wanted_ = false;
     return false;
@@ -64,6 +70,7 @@ bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element
   machine_.sweep();
   fill_with(result.data(), x.size(),
             [adjoints](Index i) { return std::exchange(adjoints[i], 0.0); });
+  if (!program_.calls.empty() && result.hasNaN()) ++rough_gradients_;
   // The sweep winds loops back to their first pass.
   if (program_.loops) has_values_ = can_sweep_ = false;
   return true;
@@ -93,6 +100,7 @@ bool Evaluator::run_loaded_jets(bool record) {
 }
 
 bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) {
+  if (!program_.calls.empty()) return false;
   if (regression_hessian(x, weights, result)) return true;
   const Index n = x.size();
   result.resize(n, n);

@@ -21,6 +21,10 @@ class Evaluator {
   bool evaluate(const View& x);
   const double* output() { return machine_.values() + program_.output.start; }
 
+  // False where routines leave the derivatives to differences of the whole program. With routines
+  // there are no second derivatives in any case.
+  bool is_differentiable() const;
+
   // The gradient of one element of the output, by a reverse sweep.
   bool gradient(const View& x, Eigen::Ref<Vector> result, Index element = 0);
 
@@ -62,6 +66,7 @@ class Evaluator {
   std::unique_ptr<Machine<Jet>> jets_;
   Matrix residual_slopes_;
   Index edges_ = 0;
+  int rough_gradients_ = 0;
   bool has_values_ = false;
   bool can_sweep_ = false;
   bool gradients_wanted_ = false;

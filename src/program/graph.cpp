@@ -10,9 +10,10 @@ namespace optimlab {
 namespace {
 
 std::string operation_name(const Instruction& instruction) {
-  static constexpr std::array<const char*, 13> kArrayNames = {
-      "ifelse",  "c",   "sum", "prod", "max",     "min",   "cumsum",
-      "cumprod", "%*%", "[",   "[<-",  "colSums", "filter"};
+  static constexpr std::array<const char*, 20> kArrayNames = {
+      "ifelse",  "c",    "sum", "prod", "max",       "min",    "cumsum",
+      "cumprod", "%*%",  "[",   "[<-",  "colSums",   "filter", "order",
+      "order",   "rank", "lu",  "chol", "backsolve", "R"};
   if (instruction.op <= Op::Map) return primitive(instruction.mapped).name;
   return kArrayNames.at(static_cast<std::size_t>(instruction.op) -
                         static_cast<std::size_t>(Op::Select));

@@ -38,6 +38,13 @@ enum class Op : std::uint8_t {
   Store,           // result[b[i]] = a[i], with positions from 1 to c
   Sums,            // result[i] = the sum of the i-th stretch of c numbers of a
   Recurrence,      // result[i] = b[i] * result[i - 1] + a[i] + c[i], from result[-1]
+  Order,           // the positions from 1 of a[0..n) in rising order, with ties as they come
+  Sorting,         // the same, where only a Load reads them, so that nothing jumps
+  Ranks,           // of a[0..n), with the mean on a tie
+  Eliminate,       // a's L U, then its rows in their new order, that order's sign and the condition
+  Cholesky,        // of the upper triangle of a. Here and in its neighbours the order is c
+  BackSolve,       // result = a^-1 b, for the upper triangle of a
+  Call,            // the results of calls[c]; see routine.h
   Require,         // leave this point to R unless all of a[0..n) is true
   Fused            // the Map instructions in groups[c], run together a block at a time
 };

@@ -4,8 +4,10 @@
 
 #include "program/array_ops.h"
 #include "program/machine.h"
+#include "program/order_ops.h"
 #include "program/passes.h"
 #include "program/sum_shortcut.h"
+#include "program/triangular_ops.h"
 
 // The forward half of Machine, for the files that instantiate it.
 namespace optimlab {
@@ -204,6 +206,25 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::MatrixProduct:
       array_ops::matrix_product(in, program_.products[in.c.at], v);
       break;
+    case Op::Order:
+    case Op::Sorting:
+    case Op::Ranks: {
+      const Index ties = array_ops::order(in, v);
+      if (in.result.watched) edges_ += ties;
+      break;
+    }
+    case Op::Eliminate:
+      return array_ops::eliminate(in, v);
+    case Op::Cholesky:
+      return array_ops::cholesky(in, v);
+    case Op::BackSolve:
+      return array_ops::back_solve(in, v);
+    case Op::Call:
+      if constexpr (std::is_same_v<T, double>) {
+        return run_routine(program_.calls[in.c.at], v, v + in.result.at);
+      } else {
+        return false;
+      }
     case Op::Require:
       return std::all_of(v + in.a.at, v + in.a.at + in.length,
                          [](const T& condition) { return is_true(primal(condition)); });

@@ -157,6 +157,19 @@ void Machine<T>::reverse_array(const Instruction& in) {
     case Op::MatrixProduct:
       array_ops::matrix_product_reverse(in, program_.products[in.c.at], v, d, forgives_);
       break;
+    case Op::Eliminate:
+      array_ops::eliminate_reverse(in, v, d);
+      break;
+    case Op::Cholesky:
+      array_ops::cholesky_reverse(in, v, d);
+      break;
+    case Op::BackSolve:
+      array_ops::back_solve_reverse(in, v, d);
+      break;
+    case Op::Call:
+      if constexpr (std::is_same_v<T, double>)
+        reverse_routine(program_.calls[in.c.at], {in.result.at, in.length}, v, d);
+      break;
     default:
       break;
   }

@@ -6,6 +6,7 @@
 
 #include "core/types.h"
 #include "program/instruction.h"
+#include "program/routine.h"
 
 namespace optimlab {
 
@@ -52,7 +53,8 @@ struct VectorConstant {
 };
 
 // A function of x as code on one flat memory, in which x comes first. Every length is fixed,
-// and outside loops each address is written once. A program is immutable, so threads can share it.
+// and outside loops each address is written once. A program is immutable, so threads can share it,
+// unless it has `calls`.
 struct Program {
   Address inputs = 0;
   Address memory = 0;
@@ -62,6 +64,7 @@ struct Program {
   std::vector<VectorConstant> vectors;
   std::vector<Address> gathers;
   std::vector<ProductShape> products;
+  std::vector<RoutineCall> calls;
   std::vector<std::vector<Instruction>> groups;
   std::vector<std::shared_ptr<const void>> constant_owners;
 
@@ -75,6 +78,9 @@ struct Program {
   bool decides = false;
   bool polynomial = true;
 
+  // False if a routine leaves the derivatives to differences of the whole program.
+  bool differentiable = true;
+
   bool loops = false;
   Index work = 0;
 };
@@ -86,7 +92,7 @@ Span written_span(const Program& program, const Instruction& instruction);
 const double* constant_values(const Program& program, Span span);
 
 // Calls visit(operand, span) for all that an instruction reads. The operand is null for Gather,
-// and for the start of a Recurrence.
+// for Call and for the start of a Recurrence.
 template <class AnyInstruction, class Visit>
 void for_each_read(const Program& program, AnyInstruction& instruction, const Visit& visit) {
   const auto along = [&](auto& operand) {
@@ -109,6 +115,16 @@ void for_each_read(const Program& program, AnyInstruction& instruction, const Vi
       }
       return;
     }
+    case Op::Call:
+      for (const RoutineArgument& argument : program.calls[instruction.c.at].arguments)
+        visit(decltype(&instruction.a){}, argument.span);
+      return;
+    case Op::Eliminate:
+    case Op::Cholesky:
+    case Op::BackSolve:
+      visit(&instruction.a, Span{instruction.a.at, instruction.c.at * instruction.c.at});
+      along(instruction.b);
+      return;
     case Op::Load:
       visit(&instruction.a, Span{instruction.a.at, instruction.c.at});
       along(instruction.b);

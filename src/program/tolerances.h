@@ -23,11 +23,28 @@ constexpr double kTermDrift = 1e3;
 
 // ---- Linear algebra
 
-// solve() fails from a condition number of 4.5e15, in a norm that can be n times the one used here.
+// solve() fails from a condition number of 4.5e15, by an estimate that can differ from ours.
 constexpr double kMostCondition = 1e12;
 // A pivot below this share of its column has lost so many digits that R might find it 0 or
 // negative.
 constexpr double kLeastPivotShare = 1e-11;
+
+// ---- Differences of a routine
+
+// As a share of the argument. The formula is of fourth order, so its own error and that of rounding
+// are both near 1e-12. A round number could be a period of the routine.
+constexpr double kRoutineStep = 2.3456789e-4;
+// The slopes over one step and over two may differ by this share. For a smooth routine the error
+// is about the square of that.
+constexpr double kRoutineBend = 1e-6;
+// A difference within this many roundings is noise, and calls for a longer step.
+constexpr double kRoutineNoise = 100;
+// These cover some eight orders of magnitude each way.
+constexpr double kRoutineStepGrowth = 0x1p8;
+constexpr double kRoutineStepCut = 0x1p-5;
+constexpr int kRoutineRounds = 5;
+// A routine that has not settled this often is taken to be noisy, as one with a tolerance is.
+constexpr int kMostRoughGradients = 3;
 
 // ---- Shortcuts
 

@@ -28,7 +28,9 @@ code_grammar <- lapply(list(
     sum(diff(series * V)),
     sum(series * V - lag(series)), round(x[2], 1), sum((frame - V)^2), (class(S) == "numeric") * S,
     sum(as.matrix(transform(frame, fit = dose * V)) * 1:8), as.data.frame(M)$V2[1],
-    sum(stats::filter(V, W, sides = 1), na.rm = TRUE)
+    sum(stats::filter(V, W, sides = 1), na.rm = TRUE), besselI(abs(S), 1), cospi(S), choose(S, 2),
+    qgamma(0.3, S), eigen(crossprod(M), TRUE)$values[1], Mod(fft(V))[2], ecdf(data)(S), IQR(V),
+    integrate(function(t) helper(t, a)^2, 0, 1)$value, coef(lm(v ~ data))[[2]], mad(data) * S
   ),
   V = expression(
     V + V, V * W, S - V, V / S, V^2, W^V, exp(V), sqrt(V), abs(V), log(V), c(W, W), c(S, V[-1]),
@@ -42,6 +44,7 @@ code_grammar <- lapply(list(
     seq(S, S, length.out = 4), approx(1:4, V, c(1, 1.5, 2.2, 4))$y, binomial()$linkinv(V + 0),
     binomial()$dev.resids(c(0, 1, 1, 0.5), plogis(V), 2), data.frame(p = V, q = S)[, "p"],
     pgamma(V, S, lower.tail = FALSE, log.p = TRUE), as.vector(sparse %*% V), append(W, W, 1),
+    pt(data, 3, S), sinpi(V), splinefun(1:4, data)(V), splinefun(1:4, V)(data),
     qr.resid(qr(cbind(1, data)), V), rowSums(abs(data.frame(p = V, q = V) / S))
   ),
   W = expression(
@@ -152,7 +155,7 @@ compare_derivatives <- function(f, kept, x) {
   direction <- stats::rnorm(4)
   slope <- function(x) sum(cpp_kept_evaluate(kept, x, 1) * direction)
   expected <- steady_slope(function(x) value_in_r(f, x), x, direction)
-  if (is.na(expected)) return("value")
+  if (is.na(expected) || is.null(cpp_kept_evaluate(kept, x, 1))) return("value")
   # 0 * Inf in the chain rule gives NaN, which the solvers notice and then take differences.
   if (!is.finite(slope(x))) return("no slope")
   if (!same_number(expected, slope(x), 1e-4)) {
@@ -160,6 +163,7 @@ compare_derivatives <- function(f, kept, x) {
     touchy <- is_touchy(slope, x, slope(x), 1e-4) || is_touchy_within(f, x)
     return(if (touchy) "touchy" else "wrong gradient")
   }
+  if (is.null(cpp_kept_evaluate(kept, x, 2))) return("gradient through R")
   expected <- steady_slope(slope, x, direction)
   bend <- function(x) drop(direction %*% cpp_kept_evaluate(kept, x, 2) %*% direction)
   if (!is.finite(expected + bend(x)) || same_number(expected, bend(x), 1e-4)) return("derivatives")

@@ -43,9 +43,8 @@ test_that("a singular or indefinite matrix is left to R", {
   expect_identical(value_from(level, 1:3, c(0.1, 0.7, 0.3)), level(c(0.1, 0.7, 0.3)))
 })
 
-test_that("a matrix or a sort beyond the size limit runs in R", {
-  expect_false(compiles(function(x) det(diag(x, 300)), 1))
-  expect_false(compiles(function(x) median(x * 1:6000), 1))
+test_that("a matrix beyond the size limit is factored by R", {
+  expect_identical(objective(function(x) det(diag(x, 1001))^2, 1)$call, quote(det(diag(x, 1001))))
   expect_faithful(function(x) sum(solve(diag(300) + 1, rep(x, 300))^2), 1)
 })
 

@@ -1,12 +1,16 @@
+compiles_faithfully <- function(case) {
+  arguments <- c(list(case$f, case$x), case$dots)
+  compiled <- do.call(objective, arguments)
+  if (compiled$engine != "compiled") return(FALSE)
+  expectation <- if (is.null(compiled$reason)) expect_faithful else expect_faithful_in_part
+  do.call(expectation, c(arguments, tolerance = 1e-4))
+  TRUE
+}
+
 test_that("nine in ten everyday objectives compile, and are right", {
   withr::local_preserve_seed()
   corpus <- source(test_path("fixtures", "objectives.R"), local = TRUE)$value
-  compiled <- vapply(corpus, function(case) {
-    arguments <- c(list(case$f, case$x), case$dots)
-    if (!do.call(compiles, arguments)) return(FALSE)
-    do.call(expect_faithful, c(arguments, tolerance = 1e-4))
-    TRUE
-  }, NA)
+  compiled <- vapply(corpus, compiles_faithfully, NA)
   expect_gte(length(corpus), 60)
   expect_gte(mean(compiled), 0.9)
 })
@@ -17,12 +21,7 @@ test_that("nine in ten objectives in the styles of public code compile, and are 
   read <- function(file) source(test_path("fixtures", "wild", file), local = scope)$value
   read("data.R")
   files <- setdiff(list.files(test_path("fixtures", "wild")), "data.R")
-  compiled <- vapply(do.call(c, lapply(files, read)), function(case) {
-    arguments <- c(list(case$f, case$x), case$dots)
-    if (!do.call(compiles, arguments)) return(FALSE)
-    do.call(expect_faithful, c(arguments, tolerance = 1e-4))
-    TRUE
-  }, NA)
+  compiled <- vapply(do.call(c, lapply(files, read)), compiles_faithfully, NA)
   expect_gte(length(compiled), 100)
   expect_gte(mean(compiled), 0.9)
 })
@@ -30,7 +29,8 @@ test_that("nine in ten objectives in the styles of public code compile, and are 
 test_that("random functions have R's values and the right derivatives", {
   verdicts <- lapply(1:300, compare_with_r)
   expect_identical(which(vapply(verdicts, function(v) any(startsWith(v, "wrong")), NA)), integer())
-  expect_gt(sum(unlist(verdicts) == "derivatives"), 400)
+  expect_gt(sum(unlist(verdicts) == "derivatives"), 350)
+  expect_gt(sum(unlist(verdicts) == "gradient through R"), 10)
 })
 
 test_that("densities agree with R's over wide ranges of their parameters", {

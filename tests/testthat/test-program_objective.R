@@ -5,6 +5,7 @@ test_that("an objective says whether it compiles, and if not, why", {
     objective(example_10, c(1.5, 0.5))
     objective(function(x) sum(x^2) + rnorm(1), c(1, 2))
     objective(function(x) sum(cospi(x)), c(1, 2))
+    objective(function(x) sum(unique(x)), c(1, 2))
     objective(function(x) {
       for (i in 1:1000) x <- x + runif(1)
       x

@@ -3,8 +3,9 @@
 #include <utility>
 
 #include "bridge/translator/classes.h"
-#include "bridge/translator/handlers.h"
+#include "bridge/translator/entries.h"
 #include "bridge/translator/join.h"
+#include "bridge/translator/pieces.h"
 
 namespace optimlab::translator {
 
@@ -17,13 +18,15 @@ bool holds_closure(const Value& value) {
 }
 
 bool can_fold(const Operation& operation, const Arguments& arguments) {
-  if (operation.style == Style::Handled || operation.function() == R_NilValue) return false;
+  if (operation.style == Style::Handled || operation.function() == R_NilValue ||
+      !is_harmless(operation, arguments))
+    return false;
   return std::all_of(arguments.begin(), arguments.end(), [&](const Argument& argument) {
     const Value& value = argument.value;
     // A constant can have a class that its R object does not show.
     if (value && (value->shape.genre == Genre::Unknown || value->shape.genre == Genre::Dense))
       return false;
-    return !value ||
+    return !value || value->inert ||
            (value->is_constant() && (is_data(value->object) || (operation.style == Style::Measure &&
                                                                 is_table(value->object))));
   });
@@ -47,13 +50,14 @@ bool has_local_function(const Frame& frame, const Test& test) {
 
 Value Translator::apply(const Value& function, Arguments arguments, Frame& frame) {
   spend(1);
-  if (function->kind == Kind::Closure) return apply_closure(function, arguments, frame);
+  if (function->kind == Kind::Closure || function->kind == Kind::Deferred)
+    return apply_closure(function, arguments, frame);
   if (!function->is_constant() || Rf_isFunction(function->object) == FALSE) {
     refuse("it calls something that is not a function");
   }
   const Operation* operation = operation_for(function->object, R_NilValue);
   if (operation != nullptr && operation->style != Style::Syntax) {
-    return apply(*operation, std::move(arguments), frame);
+    return apply_or_leave(*operation, std::move(arguments), frame);
   }
   if (TYPEOF(function->object) != CLOSXP) refuse("it is not one of the operations that compile");
   return apply_closure(function, arguments, frame);
@@ -73,6 +77,26 @@ Value Translator::apply(const Operation& operation, Arguments arguments, Frame& 
   const char* reason = "it compiles only on plain values that do not depend on x";
   if (TYPEOF(operation.function()) != CLOSXP) refuse(reason);
   return inline_function(operation.function(), arguments, reason);
+}
+
+Value Translator::apply_or_leave(const Operation& operation, Arguments arguments, Frame& frame) {
+  if (!may_leave(operation, arguments)) return apply(operation, std::move(arguments), frame);
+  const std::pair key(blamed_, &operation);
+  const auto known = piece_plans_.refused.find(key);
+  if (known != piece_plans_.refused.end() || holds_deferred(arguments)) {
+    if (operation.generic) check_no_methods(operation, frame);
+    if (Value result = leave_to_r(*this, operation, arguments, frame)) return result;
+    if (known != piece_plans_.refused.end()) throw Refusal(known->second);
+  }
+  try {
+    return apply(operation, std::move(arguments), frame);
+  } catch (const Refusal& refusal) {
+    piece_plans_.wanted = true;
+    if (piece_plans_.start == R_NilValue) throw;
+    // Afresh, since the attempt may have left checks and branches behind.
+    piece_plans_.refused.emplace(key, refusal);
+    throw LoopPlans::Retry{};
+  }
 }
 
 void Translator::check_no_methods(const Operation& operation, Frame& frame) {
@@ -116,8 +140,9 @@ Value Translator::fold(SEXP function, const Arguments& arguments) {
   const RObject call = Rf_lcons(function, R_NilValue);
   SEXP tail = call;
   for (const Argument& argument : arguments) {
-    if (argument.value && !(argument.value->is_constant() && (is_data(argument.value->object) ||
-                                                              is_table(argument.value->object)))) {
+    if (argument.value && !argument.value->inert &&
+        !(argument.value->is_constant() &&
+          (is_data(argument.value->object) || is_table(argument.value->object)))) {
       refuse("an argument depends on x, or is not a plain value");
     }
     tail = SETCDR(
@@ -125,10 +150,12 @@ Value Translator::fold(SEXP function, const Arguments& arguments) {
     SET_TAG(tail, argument.name);
   }
   Rf_defineVar(Rf_install("call"), blamed_, report_);
-  return make_constant(evaluate_in_r(call, R_BaseEnv));
+  return make_inert(evaluate_in_r(call, R_BaseEnv));
 }
 
 Value Translator::apply_closure(const Value& function, const Arguments& arguments, Frame& frame) {
+  if (function->kind == Kind::Deferred || is_interpolant(function))
+    return interpolate_in_r(*this, function, arguments, frame);
   if (const Value wrapper = as_vectorized(*this, function))
     return apply_vectorized(*this, wrapper, arguments, frame);
   if (function->kind == Kind::Closure) {
@@ -153,7 +180,7 @@ Value Translator::apply_generic(SEXP generic, const Arguments& arguments, Frame&
     return argument.value && is_sparse(argument.value->object);
   });
   if (sparse && can_fold(*operation, arguments)) return fold(generic, arguments);
-  return apply(*operation, arguments, frame);
+  return apply_or_leave(*operation, arguments, frame);
 }
 
 Value Translator::inline_function(SEXP closure, const Arguments& arguments, const char* reason) {

@@ -20,21 +20,12 @@ bool has_only(SEXP object, std::initializer_list<std::string_view> known) {
   return true;
 }
 
-// closed_formula() makes these, and they can reach nothing but data and pure functions.
-bool is_closed_formula(SEXP object) {
-  SEXP environment = Rf_getAttrib(object, Rf_install(".Environment"));
-  return has_only(object, {"formula"}) && TYPEOF(environment) == ENVSXP &&
-         environment != R_EmptyEnv && environment != R_BaseEnv &&
-         parent_environment(environment) == R_EmptyEnv;
-}
-
 bool is_data_within(SEXP object, int depth) {
   if (object == R_NilValue || is_sparse(object)) return true;
   if (Rf_isS4(object) != FALSE) return false;
-  if (TYPEOF(object) == LANGSXP) return is_closed_formula(object);
   if (Rf_isVectorAtomic(object) != FALSE) {
     return has_numeric_class(object) ||
-           has_only(object, {"factor", "ordered", "AsIs", "Date", "difftime"});
+           has_only(object, {"factor", "ordered", "AsIs", "Date", "difftime", "POSIXct", "POSIXt"});
   }
   if (TYPEOF(object) != VECSXP || depth == 0) return false;
   // The methods of a data.table read their arguments as code.
@@ -51,7 +42,7 @@ bool is_data_within(SEXP object, int depth) {
 bool has_numeric_class(SEXP object) {
   return Rf_isS4(object) == FALSE &&
          (has_only(object, {"ts", "mts", "matrix", "array"}) || has_only(object, {"dist"}) ||
-          has_only(object, {"AsIs", "table", "poly", "matrix"}));
+          has_only(object, {"AsIs", "table", "xtabs", "poly", "bs", "ns", "basis", "matrix"}));
 }
 
 Genre genre_of(SEXP object) {

@@ -60,4 +60,17 @@ std::vector<Operation> functional_entries();
 std::vector<Operation> summary_entries();
 std::vector<Operation> folded_entries();
 
+// What R may be left to do with a function; see pieces.h.
+enum class Role : std::uint8_t {
+  Structural,   // its result can turn on attributes or change in size, so it needs fixed arguments
+  Numerical,    // numbers in, and an object of a fixed shape out
+  Elementwise,  // the same, one element at a time
+  Functional    // Numerical, and it calls a function that it is given
+};
+Role role_of(const Operation& operation);
+
+bool draws_by_default(const Operation& operation);
+// False if these arguments would have a pure function draw, or look a function up by name.
+bool is_harmless(const Operation& operation, const Arguments& arguments);
+
 }  // namespace optimlab::translator

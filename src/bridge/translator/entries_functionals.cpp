@@ -25,8 +25,7 @@ std::vector<Operation> functional_entries() {
         if (any(sapply(steps, is.list))) .unsupported()
         if (all(sapply(steps, length) == 1)) unlist(steps) else steps
       })"),
-      rewritten("apply", R"(function(X, MARGIN, FUN, ..., simplify = TRUE) {
-        if (!simplify) .unsupported()
+      rewritten("apply", R"(function(X, MARGIN, FUN, ...) {
         FUN <- .function(FUN)
         if (is.data.frame(X)) X <- as.matrix(X)
         if (is.character(MARGIN)) MARGIN <- match(MARGIN, names(dimnames(X)))
@@ -75,8 +74,7 @@ std::vector<Operation> functional_entries() {
       functional("tapply", R"(function(X, INDEX, FUN, ...) {
         FUN <- .function(FUN)
         factors <- lapply(if (is.list(INDEX)) INDEX else list(INDEX), as.factor)
-        if (is.list(X) || any(lengths(factors) != length(X)) ||
-            any(c("default", "simplify") %in% names(list(...)))) .unsupported()
+        if (is.list(X) || any(lengths(factors) != length(X))) .unsupported()
         cells <- lapply(unname(split(X, factors)), function(v) if (length(v)) FUN(v, ...) else NA)
         if (any(sapply(cells, function(cell) is.list(cell) || length(cell) != 1))) .unsupported()
         array(as.vector(unlist(cells)), unname(sapply(factors, nlevels)), lapply(factors, levels))

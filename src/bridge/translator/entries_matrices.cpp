@@ -80,7 +80,7 @@ std::vector<Operation> algebra_entries() {
       rewritten(".times", "function(inverse, b) { .require(is.finite(b)); inverse %*% b }"),
       generic(rewritten("solve", R"(function(a, b = NULL) {
         if (!is.matrix(a)) a <- as.matrix(a)
-        if (is.null(b)) return(.solved(a))
+        if (is.null(b)) return(.solved(a, diag(nrow(a))))
         if (NROW(b) != nrow(a) || length(dim(b)) > 2) .unsupported()
         x <- if (.is_fixed(a)) .times(solve(a), b) else .solved(a, b)
         if (is.matrix(b)) x else as.vector(x)

@@ -7,6 +7,7 @@ std::vector<Operation> summary_entries() {
   return {
       handled(".sorted", sorted),
       handled(".ordered", ordered),
+      handled(".ranked", ranked),
       handled(".group_sums", group_sums),
       generic(rewritten("sort", R"(function(x, decreasing = FALSE) {
         if (decreasing) rev(.sorted(x)) else .sorted(x)
@@ -16,10 +17,7 @@ std::vector<Operation> summary_entries() {
         x <- as.double(list(...)[[1]])
         .ordered(if (decreasing) -x else x)
       })"),
-      rewritten("rank", R"(function(x) {
-        .require(diff(.sorted(x)) > 0)
-        as.double(.ordered(.ordered(x)))
-      })"),
+      rewritten("rank", "function(x) .ranked(x)"),
       rewritten("which.min", "function(x) if (length(x)) .ordered(x)[[1]] else .unsupported()"),
       rewritten("which.max", "function(x) which.min(-x)"),
       rewritten("range", R"(function(..., na.rm = FALSE, finite = FALSE) {

@@ -107,8 +107,6 @@ Value match_choice(Translator& translator, const Call& call);
 Value quote(Translator& translator, const Call& call);
 Value evaluate_quoted(Translator& translator, const Call& call);
 Value attempt(Translator& translator, const Call& call);
-// A formula with an environment that holds only what it mentions. Other values pass unchanged.
-Value closed_formula(Translator& translator, const Value& value);
 const Operation* routine_called(Translator& translator, const Value& function, SEXP code,
                                 Frame& frame);
 
@@ -137,6 +135,7 @@ Value sparse_product(Translator& translator, const Value& a, const Value& b, boo
 // sorting.cpp
 Value sorted(Translator& translator, const Call& call);
 Value ordered(Translator& translator, const Call& call);
+Value ranked(Translator& translator, const Call& call);
 
 // rewrites.cpp
 Value rewrite(Translator& translator, const Call& call);

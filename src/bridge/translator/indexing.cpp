@@ -8,6 +8,7 @@
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
+#include "bridge/translator/pieces.h"
 #include "bridge/translator/positions.h"
 
 namespace optimlab::translator {
@@ -225,6 +226,8 @@ Value subscript(Translator& translator, const Call& call) {
   Value x =
       is_variable ? translator.peek(target, call.frame) : translator.value_of(target, call.frame);
   Arguments indices = translator.evaluate_arguments(CDR(call.code), call.frame, true);
+  if (x->kind == Kind::Deferred || (x->inert && !is_list(x)))
+    return part_in_r(translator, call, x, std::move(indices));
   const bool single = call.operation.name == std::string("[[");
   translator.check_class(x, call.frame);
   if (single) x = without_list_class(translator, x, call.frame);

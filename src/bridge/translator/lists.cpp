@@ -5,6 +5,7 @@
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
+#include "bridge/translator/pieces.h"
 #include "bridge/translator/syntax.h"
 
 namespace optimlab::translator {
@@ -140,6 +141,10 @@ Value without_list_class(Translator& translator, const Value& value, Frame& fram
 
 Value dollar(Translator& translator, const Call& call) {
   const Value list = translator.value_of(CAR(call.code), call.frame);
+  if (list->kind == Kind::Deferred) {
+    const RObject name = Rf_ScalarString(PRINTNAME(member_name(translator, CADR(call.code))));
+    return part_in_r(translator, call, list, {{R_NilValue, make_constant(name)}});
+  }
   return member_named(translator, without_list_class(translator, list, call.frame),
                       member_name(translator, CADR(call.code)), true);
 }

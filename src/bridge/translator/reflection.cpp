@@ -2,7 +2,7 @@
 #include <string>
 #include <utility>
 
-#include "bridge/translator/classes.h"
+#include "bridge/translator/closing.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/numbers.h"
 #include "bridge/translator/syntax.h"
@@ -10,46 +10,6 @@
 namespace optimlab::translator {
 
 namespace {
-
-// Puts what the names of a formula mean into `scope`. A name that is not fixed data is left out,
-// so that R finds it among the columns or fails.
-void bind_names(Translator& translator, SEXP code, Frame& frame, SEXP scope) {
-  translator.spend(1);
-  if (TYPEOF(code) == SYMSXP && code != R_MissingArg) {
-    Value value;
-    try {
-      value = translator.peek(code, frame);
-    } catch (const Refusal&) {
-      return;
-    }
-    if (!value->is_constant() || !is_data(value->object)) return;
-    if (is_bound_in(scope, code) && !same_object(evaluate_in_r(code, scope), value->object))
-      translator.refuse("a name in a formula is both data and a function");
-    Rf_defineVar(code, value->object, scope);
-  } else if (TYPEOF(code) == LANGSXP) {
-    SEXP head = CAR(code);
-    const Operation* operation = operation_named(head);
-    const bool harmless = head == Rf_install("~") || head == Rf_install("(") ||
-                          head == Rf_install("[") || head == Rf_install("$");
-    if (operation == nullptr || (operation->style != Style::Pure && !harmless) ||
-        SEXP{translator.find_function(head, frame)->object} != operation->function() ||
-        (is_bound_in(scope, head) && SEXP{evaluate_in_r(head, scope)} != operation->function())) {
-      translator.refuse("a function in a formula does not compile");
-    }
-    Rf_defineVar(head, operation->function(), scope);
-    for (SEXP cell = CDR(code); cell != R_NilValue; cell = CDR(cell))
-      bind_names(translator, CAR(cell), frame, scope);
-  }
-}
-
-Value formula_in(Translator& translator, SEXP sides, Frame& frame) {
-  const Rcpp::Environment scope = Rcpp::Environment::empty_env().new_child(true);
-  // model.frame() collects the variables with this.
-  Rf_defineVar(Rf_install("list"), operation_named(Rf_install("list"))->function(), scope);
-  const RObject code = Rf_lcons(Rf_install("~"), sides);
-  bind_names(translator, code, frame, scope);
-  return make_constant(evaluate_in_r(code, scope));
-}
 
 SEXP formal_named(Translator& translator, SEXP name, const Frame& frame) {
   SEXP formal = frame.formals;
@@ -62,20 +22,7 @@ SEXP formal_named(Translator& translator, SEXP name, const Frame& frame) {
 }  // namespace
 
 Value formula(Translator& translator, const Call& call) {
-  return formula_in(translator, call.code, call.frame);
-}
-
-Value closed_formula(Translator& translator, const Value& value) {
-  if (!value || !value->is_constant() || TYPEOF(value->object) != LANGSXP) return value;
-  SEXP environment = Rf_getAttrib(value->object, Rf_install(".Environment"));
-  if (Rf_inherits(value->object, "formula") == FALSE ||
-      Rf_inherits(value->object, "terms") != FALSE || TYPEOF(environment) != ENVSXP ||
-      is_data(value->object)) {
-    return value;
-  }
-  Frame home;
-  home.environment = environment;
-  return formula_in(translator, CDR(value->object), home);
+  return closed_formula(translator, call.code, call.frame);
 }
 
 Value is_missing(Translator& translator, const Call& call) {

@@ -9,7 +9,29 @@
 
 namespace optimlab::translator {
 
+namespace {
+
+bool has_formal(SEXP formals, SEXP name) {
+  while (formals != R_NilValue && TAG(formals) != name) formals = CDR(formals);
+  return formals != R_NilValue;
+}
+
+// An option of R's function that the rewrite lacks would otherwise pass for data in its `...`.
+void check_options(const Translator& translator, const Call& call) {
+  SEXP own = closure_formals(call.operation.rewritten_function());
+  SEXP function = call.operation.function();
+  if (TYPEOF(function) != CLOSXP || !has_formal(own, R_DotsSymbol)) return;
+  for (const Argument& argument : call.arguments) {
+    if (argument.name != R_NilValue && has_formal(closure_formals(function), argument.name) &&
+        !has_formal(own, argument.name))
+      translator.refuse("it does not compile with these arguments");
+  }
+}
+
+}  // namespace
+
 Value rewrite(Translator& translator, const Call& call) {
+  check_options(translator, call);
   if (call.operation.name[0] != '.') check_same_times(translator, call.arguments);
   SEXP function = call.operation.rewritten_function();
   Frame callee;

@@ -24,10 +24,12 @@ std::string quoted(SEXP symbol) { return std::string("`") + symbol_name(symbol) 
 
 }  // namespace
 
-Translator::Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans, SEXP report)
+Translator::Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans,
+                       PiecePlans& piece_plans, SEXP report)
     : builder_(builder),
       captures_(captures),
       loop_plans_(loop_plans),
+      piece_plans_(piece_plans),
       report_(report),
       next_interrupt_check_(kEffortPerInterruptCheck) {}
 
@@ -73,6 +75,15 @@ Value Translator::peek(SEXP symbol, Frame& frame) {
   if (!value) refuse(quoted(symbol) + " was not found");
   if (value->kind == Kind::Unsettled) refuse(quoted(symbol) + " is an active binding");
   return value;
+}
+
+bool Translator::is_visible(SEXP symbol, Frame& frame, Captures::Mode mode) {
+  for (Frame* scope = &frame; scope != nullptr; scope = scope->parent) {
+    if (scope->variables.find(symbol) &&
+        (mode != Captures::Mode::Function || is_function(peek(symbol, *scope))))
+      return true;
+  }
+  return captures_.find(frame.environment, symbol, mode) != nullptr;
 }
 
 // R evaluates a default at its first use. Where that moment depends on x, the default is worked
@@ -163,7 +174,9 @@ Value Translator::evaluate_call(SEXP code, Frame& frame) {
     return operation->handler(*this, {*operation, CDR(code), frame, {}});
   }
   const bool lazy = TYPEOF(operation->function()) != BUILTINSXP;
-  return apply(*operation, evaluate_arguments(CDR(code), frame, lazy), frame);
+  Arguments arguments = evaluate_arguments(CDR(code), frame, lazy);
+  return frame.is_rewrite ? apply(*operation, std::move(arguments), frame)
+                          : apply_or_leave(*operation, std::move(arguments), frame);
 }
 
 }  // namespace optimlab::translator

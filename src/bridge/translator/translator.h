@@ -50,13 +50,22 @@ struct LoopPlans {
   Index values = 1;  // that the function computes
 };
 
+// The same for the calls that are left to R; see pieces.h.
+struct PiecePlans {
+  bool wanted = false;      // a call was refused that R might take over
+  SEXP start = R_NilValue;  // the starting point, once R may
+  std::map<std::pair<SEXP, const Operation*>, Refusal> refused;
+  RObject first_call;
+};
+
 // Walks an R function's syntax tree as R's evaluator would, on values that are either known
 // now or are places in the program under construction.
 class Translator {
  public:
   // Before any R code runs, the call being translated is left as `call` in the environment
   // `report`.
-  Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans, SEXP report);
+  Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans, PiecePlans& piece_plans,
+             SEXP report);
 
   // Null if control leaves `code` by return(), break, next or stop().
   Value evaluate(SEXP code, Frame& frame);
@@ -66,6 +75,7 @@ class Translator {
 
   // A variable without the copy that protects readers of in-place memory.
   Value peek(SEXP symbol, Frame& frame);
+  bool is_visible(SEXP symbol, Frame& frame, Captures::Mode mode);
   Value find_function(SEXP symbol, Frame& frame);
   // A function, or the one that a string names.
   Value as_function(const Value& value, Frame& frame);
@@ -73,6 +83,8 @@ class Translator {
 
   Value apply(const Value& function, Arguments arguments, Frame& frame);
   Value apply(const Operation& operation, Arguments arguments, Frame& frame);
+  // The same for a call of the user's own, which R can take over.
+  Value apply_or_leave(const Operation& operation, Arguments arguments, Frame& frame);
   // Runs `body` as the whole of a function call.
   Value run_frame(SEXP body, Frame& frame);
   Value inline_closure(SEXP formals, SEXP body, Frame& callee, const Arguments& arguments);
@@ -82,6 +94,7 @@ class Translator {
 
   // Refuses a value for whose class the user has methods of their own.
   void check_class(const Value& value, Frame& frame);
+  void check_no_methods(const Operation& operation, Frame& frame);
 
   Matched match(const Call& call, std::initializer_list<const char*> formals) const;
   bool flag(const Value& value, bool if_missing) const;
@@ -94,6 +107,7 @@ class Translator {
   Builder& builder() const { return builder_; }
   Captures& captures() const { return captures_; }
   LoopPlans& loop_plans() const { return loop_plans_; }
+  PiecePlans& piece_plans() const { return piece_plans_; }
 
   // How many times over the code now being translated is being written out.
   Index unrolling = 1;
@@ -106,11 +120,11 @@ class Translator {
   Value apply_closure(const Value& function, const Arguments& arguments, Frame& frame);
   Value apply_generic(SEXP generic, const Arguments& arguments, Frame& frame);
   Value inline_function(SEXP closure, const Arguments& arguments, const char* reason);
-  void check_no_methods(const Operation& operation, Frame& frame);
 
   Builder& builder_;
   Captures& captures_;
   LoopPlans& loop_plans_;
+  PiecePlans& piece_plans_;
   SEXP report_;
   SEXP blamed_ = R_NilValue;  // the innermost call of the user's that is being translated
   std::set<std::pair<SEXP, SEXP>> without_methods_;  // a generic or class, and an environment

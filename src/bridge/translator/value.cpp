@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bridge/translator/classes.h"
+#include "bridge/translator/recipe.h"
 
 namespace optimlab::translator {
 
@@ -136,6 +137,14 @@ Value make_code(Kind kind, SEXP code, Frame* home) {
   return datum;
 }
 
+Value make_inert(SEXP object) {
+  Value value = make_constant(object);
+  if (value->is_numeric() || is_data(object) || is_table(object)) return value;
+  auto datum = std::make_shared<Datum>(*value);
+  datum->inert = true;
+  return datum;
+}
+
 Value make_unsettled() { return std::make_shared<Datum>(); }
 
 Value recast(const Value& value, Types types, Shape shape) {
@@ -180,6 +189,7 @@ Value settled(const Value& value) {
 
 bool is_function(const Value& value) {
   return value->kind == Kind::Closure ||
+         (value->kind == Kind::Deferred && value->recipe->makes_function) ||
          (value->is_constant() && Rf_isFunction(value->object) != FALSE);
 }
 

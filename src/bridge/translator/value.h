@@ -47,6 +47,7 @@ bool same_object(SEXP a, SEXP b);
 
 struct Datum;
 struct Frame;
+class Recipe;
 
 // Null stands for an empty argument, or for code that control has left.
 using Value = std::shared_ptr<const Datum>;
@@ -62,6 +63,7 @@ enum class Kind : std::uint8_t {
   Numbers,   // a logical or numeric vector in the program's memory
   List,      // also the contents of `...`
   Closure,   // a function defined within the objective
+  Deferred,  // an object that only R can make, from numbers that depend on x; see recipe.h
   Default,   // an argument's default, not yet evaluated
   Unsettled  // differs in kind or size between paths, so that reading it is refused
 };
@@ -71,6 +73,9 @@ struct Datum {
   RObject object;  // a Constant's value; the code of a Closure or a Default; see make_table()
   Frame* home = nullptr;
   Arguments items;
+  std::shared_ptr<Recipe> recipe;
+  // A Constant that is not plain data, and yet can run no code but R's pure functions.
+  bool inert = false;
 
   // These describe Numbers and the Constants that are plain numbers. Others have no types.
   Types types = 0;
@@ -99,6 +104,7 @@ Value make_list(Arguments items);
 // A List that is a data frame, with the class and the rows of `model`.
 Value make_table(Arguments columns, SEXP model);
 Value make_code(Kind kind, SEXP code, Frame* home);
+Value make_inert(SEXP object);
 Value make_unsettled();
 
 // The same numbers under another description.

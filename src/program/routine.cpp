@@ -1,0 +1,142 @@
+#include "program/routine.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "core/algebra.h"
+#include "program/tolerances.h"
+
+namespace optimlab {
+
+namespace {
+
+Vector packed_arguments(const RoutineCall& call, const double* memory) {
+  Index size = 0;
+  for (const RoutineArgument& argument : call.arguments) size += argument.span.length;
+  Vector packed(size);
+  double* next = packed.data();
+  for (const RoutineArgument& argument : call.arguments)
+    next = std::copy_n(memory + argument.span.start, argument.span.length, next);
+  return packed;
+}
+
+enum class Fit : std::uint8_t { Settled, StepTooLong, StepTooShort };
+
+// Values at -2, -1, 1 and 2 steps from the centre.
+using Stencil = std::array<double, 4>;
+constexpr Stencil kStencil = {-2, -1, 1, 2};
+
+Fit fit_slope(const Stencil& f, double centre, double step, double size, double& slope) {
+  const double near = (f[2] - f[1]) / (2 * step);
+  const double far = (f[3] - f[0]) / (4 * step);
+  slope = near + (near - far) / 3;
+  if (!std::isfinite(slope)) return Fit::StepTooLong;
+  // The even part gives away a kink or a spike at the centre, which the odd part cannot see.
+  const double uneven = 4 * (f[1] + f[2] - 2 * centre) - (f[0] + f[3] - 2 * centre);
+  const double bend = std::abs(near - far) + std::abs(uneven) / (4 * step);
+  const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::abs(centre) / step;
+  const double scale = std::abs(slope) + std::abs(centre) / std::max(size, 1.0);
+  if (bend + rounding <= tol::kRoutineBend * scale) return Fit::Settled;
+  return bend <= tol::kRoutineNoise * rounding ? Fit::StepTooShort : Fit::StepTooLong;
+}
+
+// The slopes of a routine's results by `count` of its arguments, moved together. If there are
+// several, result i depends on the i-th alone.
+class Column {
+ public:
+  Column(Routine& routine, const Vector& arguments, Index first, Index count)
+      : routine_(routine), arguments_(arguments), first_(first), steps_(count) {
+    for (Index i = 0; i < count; ++i) {
+      const double size = std::abs(arguments[first + i]);
+      steps_[i] = tol::kRoutineStep * (size > 0 && size < kInfinity ? size : 1);
+    }
+  }
+
+  // Only the results with a weight are wanted. Those that never settle are NaN.
+  Vector slopes(const double* results, const Vector& weights) {
+    Vector slopes = (weights.array() == 0).select(0, Vector::Constant(weights.size(), kNaN));
+    for (int round = 0; round < tol::kRoutineRounds && slopes.hasNaN(); ++round) {
+      // The step that is really taken, after rounding.
+      const Vector centre = arguments_.segment(first_, steps_.size());
+      steps_ = centre.array().isFinite().select((centre + steps_) - centre, steps_);
+      const Matrix around = values_around(weights.size());
+      Vector next_steps = steps_;
+      for (Index i = 0; i < weights.size(); ++i) {
+        if (!std::isnan(slopes[i])) continue;
+        const Index k = steps_.size() == 1 ? 0 : i;
+        double slope = 0;
+        const Fit fit = fit_slope({around(i, 0), around(i, 1), around(i, 2), around(i, 3)},
+                                  results[i], steps_[k], std::abs(arguments_[first_ + k]), slope);
+        if (fit == Fit::Settled) {
+          slopes[i] = slope;
+        } else {
+          next_steps[k] = steps_[k] * (fit == Fit::StepTooShort ? tol::kRoutineStepGrowth
+                                                                : tol::kRoutineStepCut);
+        }
+      }
+      steps_ = next_steps;
+    }
+    return slopes;
+  }
+
+ private:
+  Matrix values_around(Index length) {
+    Matrix around(length, 4);
+    Vector moved = arguments_;
+    for (Index j = 0; j < 4; ++j) {
+      moved.segment(first_, steps_.size()) =
+          arguments_.segment(first_, steps_.size()) + kStencil[j] * steps_;
+      if (!routine_.evaluate(moved.data(), around.col(j).data())) return around.setConstant(kNaN);
+    }
+    return around;
+  }
+
+  Routine& routine_;
+  const Vector& arguments_;
+  Index first_;
+  Vector steps_;
+};
+
+}  // namespace
+
+bool run_routine(const RoutineCall& call, const double* memory, double* result) {
+  return call.routine->evaluate(packed_arguments(call, memory).data(), result);
+}
+
+bool suits_local_differences(const RoutineCall& call, Address variables) {
+  Index columns = 0;
+  for (const RoutineArgument& argument : call.arguments) {
+    if (!argument.active) continue;
+    // Moving one entry of a symmetric matrix would send eigen() down another path.
+    if (argument.is_matrix && !call.elementwise) return false;
+    columns += call.elementwise ? 1 : argument.span.length;
+  }
+  // A column takes four evaluations, where a central difference by a variable takes two.
+  return 2 * columns <= variables;
+}
+
+void reverse_routine(const RoutineCall& call, Span result, const double* memory, double* adjoints) {
+  Eigen::Map<Vector> result_adjoints(adjoints + result.start, result.length);
+  const Vector weights = result_adjoints;
+  result_adjoints.setZero();
+  const Vector arguments = packed_arguments(call, memory);
+  Index first = 0;
+  for (const RoutineArgument& argument : call.arguments) {
+    const Index together = call.elementwise ? argument.span.length : 1;
+    for (Index k = 0; argument.active && k < argument.span.length; k += together) {
+      const Vector slopes = Column(*call.routine, arguments, first + k, together)
+                                .slopes(memory + result.start, weights);
+      Eigen::Map<Vector> target(adjoints + argument.span.start + k, together);
+      if (together == 1) {
+        target[0] += slopes.dot(weights);
+      } else {
+        target += slopes.cwiseProduct(weights);
+      }
+    }
+    first += argument.span.length;
+  }
+}
+
+}  // namespace optimlab
