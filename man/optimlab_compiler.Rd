@@ -22,17 +22,16 @@ hyperbolic functions, \code{gamma}, \code{lgamma}, \code{digamma}, \code{trigamm
 \code{ifelse}, \code{any}, \code{all}, \code{length}, \code{names}, \code{class}, and tests of type such as \code{is.logical}.
 \item Statistics: \code{mean}, \code{weighted.mean}, \code{var}, \code{sd}, \code{cov}, \code{cor}, \code{cov2cor}, \code{scale},
 \code{proportions}, \code{dist}, \code{mahalanobis}, \code{embed}, \code{stats::filter}, and \code{approx} on a fixed grid.
-Up to 1,000 elements, also \code{sort}, \code{order}, \code{rank} without ties, \code{which.min}, \code{which.max},
-\code{median} and \code{quantile}.
+Also \code{sort}, \code{order}, \code{rank}, \code{which.min}, \code{which.max}, \code{median} and \code{quantile}.
 \item Indexing and assignment by position, negative position, name, factor or logical vector.
 \code{v[v > 0]}, \code{which(v > 0)} and \code{na.omit(v)}, whose lengths vary, can be used in arithmetic and
 then summed, counted, averaged or assigned.
 \item Matrices: \code{\%*\%}, \code{t}, \code{crossprod}, \code{tcrossprod}, \code{outer}, \code{kronecker}, \code{matrix}, \code{cbind},
 \code{rbind}, \code{drop}, \code{diag}, \code{toeplitz}, \code{aperm}, \code{sweep}, \code{norm}, row and column sums and means,
 and products with a fixed sparse matrix of the Matrix package.
-\item \code{solve} up to order 75, \code{det} and \code{determinant} to 100, \code{chol2inv} to 150, and \code{chol},
-\code{backsolve} and \code{forwardsolve} to about 200. A matrix that does not depend on the point has no
-limit, and can also be in \code{qr.fitted} and \code{qr.resid}.
+\item \code{solve}, \code{det}, \code{determinant}, \code{chol}, \code{chol2inv}, \code{backsolve} and \code{forwardsolve}, up to order
+1,000. A matrix that does not depend on the point has no limit, and can also be in \code{qr.fitted}
+and \code{qr.resid}.
 \item The density and the distribution function of the normal, log-normal, logistic, Cauchy, t,
 exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and negative binomial
 distributions; \code{dgeom}, \code{dunif} and \code{dmultinom}; \code{qnorm}, \code{qlnorm}, \code{qlogis}, \code{qexp} and
@@ -47,8 +46,8 @@ By fixed groups, \code{split}, \code{tapply}, \code{ave} and \code{rowsum}.
 functions. Lists and the columns of data frames can be read and assigned. \code{data.frame},
 \code{transform}, \code{relist}, \code{coef} of a linear model and arithmetic on data frames work too.
 Numbers may be a \code{ts}, a \code{table}, a \code{dist} or within \code{I()}.
-\item On data that do not depend on the point, factors and dates included, some 250 further pure
-functions of base and stats: \code{:}, \code{grep}, \code{cut}, \code{table}, \code{subset}, \code{eigen}, \code{model.matrix},
+\item On data that do not depend on the point, factors and dates included, the other pure functions
+of base and stats: \code{grep}, \code{cut}, \code{table}, \code{eigen}, \code{lm}, \code{aggregate}, \code{ecdf}, \code{integrate},
 every distribution and the like. Such work is done once.
 }
 
@@ -57,8 +56,21 @@ Otherwise it stays a loop, and its gradient needs memory for each pass; past 1 G
 differences take over. A loop in which a vector changes length, or a list is assigned to, has to
 be written out, which is possible up to some thousands of passes. Calls may nest 600 deep.
 
-Sorting, factorizations, \code{pt}, \code{pbeta}, \code{pbinom} and \code{pnbinom} gain exact derivatives, but can be
-slower than R's own. If they take most of the time, try \code{compile = FALSE} too.
+\code{pt}, \code{pbeta}, \code{pbinom} and \code{pnbinom} gain exact derivatives, but can be slower than R's own. If
+they take most of the time, try \code{compile = FALSE} too.
+}
+
+\section{Calls that are left to R}{
+
+Where a numerical function of base or stats has no translation, the program calls R for that piece
+alone: \code{besselI}, \code{qgamma}, \code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm}, a function from
+\code{splinefun} and the like. A function or formula that is passed to it must be pure too. The
+\code{engine} is then \code{"compiled"}, and \code{\link[=objective]{objective()}} names the call.
+
+The derivatives are not exact. A piece with few arguments is differenced by itself, so that a
+gradient needs only a few calls of it, however many variables there are. Otherwise the whole
+program is differenced, and R is called only when the piece's arguments move. A function stays a
+callback if nothing else in it would compile, or if it makes many calls that each do very little.
 }
 
 \section{Why the answer stays the same}{

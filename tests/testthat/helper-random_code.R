@@ -153,7 +153,7 @@ steady_slope <- function(f, x, direction) {
 
 compare_derivatives <- function(f, kept, x) {
   direction <- stats::rnorm(4)
-  slope <- function(x) sum(cpp_kept_evaluate(kept, x, 1) * direction)
+  slope <- function(x) sum(c(cpp_kept_evaluate(kept, x, 1), rep(NA, 4))[1:4] * direction)
   expected <- steady_slope(function(x) value_in_r(f, x), x, direction)
   if (is.na(expected) || is.null(cpp_kept_evaluate(kept, x, 1))) return("value")
   # 0 * Inf in the chain rule gives NaN, which the solvers notice and then take differences.
