@@ -69,8 +69,12 @@ cpp_minimize <- function(problem, method, rows) {
     .Call(`_optimlab_cpp_minimize`, problem, method, rows)
 }
 
-cpp_minimize_constrained <- function(problem, start_values, rows) {
-    .Call(`_optimlab_cpp_minimize_constrained`, problem, start_values, rows)
+cpp_minimize_constrained <- function(problem, start_values, methods, rows) {
+    .Call(`_optimlab_cpp_minimize_constrained`, problem, start_values, methods, rows)
+}
+
+cpp_sparse_derivatives <- function(prepared, weights) {
+    .Call(`_optimlab_cpp_sparse_derivatives`, prepared, weights)
 }
 
 cpp_is_sum_of_squares <- function(problem) {

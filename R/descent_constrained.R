@@ -1,4 +1,4 @@
-constrained_methods <- "sqp"
+constrained_methods <- c("sqp", "interior")
 
 check_method <- function(method, constrained) {
   methods <- c("bfgs", "lbfgs", "newton", "levenberg_marquardt", "nelder_mead")
@@ -8,19 +8,65 @@ check_method <- function(method, constrained) {
   }
   method <- check_choice(method, "method", c("auto", methods, constrained_methods))
   if (constrained && method %in% methods) {
-    abort("method", "With constraints, `method` must be \"auto\" or \"sqp\".")
+    abort("method", "With constraints, `method` must be \"auto\", \"sqp\" or \"interior\".")
   }
   method
 }
 
 # `method` is "auto" or one of `constrained_methods`. The run names the one that it used.
 constrained_solver <- function(problem, method, K) {
-  check_hessian_size(problem$x, 1000)
   check_finite_start(problem$equality)
   check_finite_start(problem$inequality)
   values <- as.double(c(problem$equality$value, problem$inequality$value))
-  if (length(values) * length(problem$x) > 2e7) {
-    abort("inequality", "The constraints times the variables come to over 20 million, the limit.")
+  methods <- methods_in_turn(problem, method, length(values))
+  function(problem) cpp_minimize_constrained(problem, values, methods, K)
+}
+
+# Each takes over if the one before it stalls.
+methods_in_turn <- function(problem, method, rows) {
+  n <- as.double(length(problem$x))
+  fits_sqp <- n <= 1000 && rows * n <= 2e7
+  uncompiled <- first_uncompiled(problem)
+  if (method == "interior" || (method == "auto" && !fits_sqp)) {
+    if (!is.null(uncompiled)) abort_uncompiled(uncompiled, method, fits_sqp)
+    return("interior")
   }
-  function(problem) cpp_minimize_constrained(problem, values, K)
+  if (!fits_sqp) {
+    abort(
+      "inequality", "The constraints times the variables come to over 20 million, the limit of ",
+      "`method = \"sqp\"`.\nUse `method = \"auto\"`."
+    )
+  }
+  if (method == "sqp" || !is.null(uncompiled) || problem$has_gradient || problem$has_hessian) {
+    return("sqp")
+  }
+  is_large <- n > 100 || rows > 2000
+  c(if (is_large) "interior" else "interior_for_kinks", "sqp")
+}
+
+first_uncompiled <- function(problem) {
+  functions <- list(c(problem, name = "f"), problem$equality, problem$inequality)
+  found <- Find(function(one) !is.null(one) && is.null(one[["program"]]), functions)
+  if (!is.null(found)) found$forbidden <- isFALSE(problem$control$compile)
+  found
+}
+
+abort_uncompiled <- function(one, method, fits_sqp) {
+  why <- if (one$forbidden) {
+    "`compile = FALSE` forbids that."
+  } else if (!is.null(one[["native"]])) {
+    "`f` is native code."
+  } else {
+    attempt <- compile_function(one$f, one$x, one$dots, one$value)
+    paste0("`", one$name, "` does not compile", obstacle(attempt))
+  }
+  abort(
+    one$name,
+    if (method == "auto") "A problem with constraints and of this size needs the " else "The ",
+    "interior-point method", if (method == "auto") ", which", " works on compiled functions, but ",
+    why, "\n",
+    if (fits_sqp) "Use `method = \"sqp\"`" else "Keep to 1,000 variables and 20 million derivatives",
+    ", or write the functions with the operations in `?optimlab_compiler`.",
+    kind = "compile"
+  )
 }

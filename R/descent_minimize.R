@@ -14,9 +14,22 @@
 #' | `"bfgs"` | BFGS | Up to 60 variables, by finite differences |
 #' | `"nelder_mead"` | The simplex search | Never; it takes over if `f` is not smooth |
 #' | `"sqp"` | Sequential quadratic programming | There are constraints |
+#' | `"interior"` | A sparse interior-point method | Constraints, and a large problem or kinks |
 #'
-#' All keep within the bounds and back away from points where `f` is not finite. `"lbfgs"` needs
-#' memory in proportion to the number of variables; the others allow at most 1,000 of them.
+#' All keep within the bounds and back away from points where `f` is not finite. `"lbfgs"` and
+#' `"interior"` take any number of variables, and the others at most 1,000.
+#'
+#' @section Large problems with constraints:
+#' Past 100 variables or 2,000 constraints, the interior-point method goes first. It reads exact
+#' sparse derivatives from your code, whether that uses vectors or loops. Where each term involves
+#' few variables, time and memory grow about in proportion to the size, and a long sum or a
+#' parameter that all terms share does not spoil that.
+#' * Every function has to [compile][optimlab_compiler], and must not sort the variables or solve
+#'   linear systems that depend on them. `gradient` and `hessian` are not used. Otherwise only
+#'   `"sqp"` remains, which also takes over if the interior-point method stalls.
+#' * `abs`, `max`, `min`, `pmax` and `pmin` are solved exactly where a larger `abs` or `max`, or a
+#'   smaller `min`, can only make `f` or an inequality worse, as in an L1 penalty. An optimum on any
+#'   other kink ends as `stalled`.
 #'
 #' @section What converged means:
 #' Whichever method ran, the status is `converged` only if one of these tests holds at the end:
@@ -25,6 +38,8 @@
 #'   directions are probed.
 #' * At a kink, with up to 100 variables: the gradients from just around the point cancel.
 #' * With constraints: [check_kkt()] is satisfied, and does not find a saddle or a maximum.
+#'   The interior-point method tests the same conditions on sparse matrices, with its kinks
+#'   rewritten, and past 100 variables probes only a few directions.
 #'
 #' Those tests rest on derivatives, so values of your functions then have to confirm the claim:
 #' * The derivatives of a function with branches, and a `gradient` of your own, must agree with its
@@ -38,6 +53,7 @@
 #' A tolerance or a `target` in `control` can end the run sooner, with the status `stopped`.
 #' `infeasible` means that the linearised constraints contradict each other, and that no constraint
 #' was found to dip below its linearisation, near or far. That is a proof for convex constraints.
+#' The interior-point method says it only of constraints whose form shows that they are convex.
 #'
 #' @section Data and constraints:
 #' Data that your function calls `x` may be passed as with [optim()]:

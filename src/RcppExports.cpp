@@ -213,14 +213,26 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_minimize_constrained
-SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values, double rows);
-RcppExport SEXP _optimlab_cpp_minimize_constrained(SEXP problemSEXP, SEXP start_valuesSEXP, SEXP rowsSEXP) {
+SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values, const std::vector<std::string>& methods, double rows);
+RcppExport SEXP _optimlab_cpp_minimize_constrained(SEXP problemSEXP, SEXP start_valuesSEXP, SEXP methodsSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start_values(start_valuesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type methods(methodsSEXP);
     Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_minimize_constrained(problem, start_values, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_minimize_constrained(problem, start_values, methods, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sparse_derivatives
+SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights);
+RcppExport SEXP _optimlab_cpp_sparse_derivatives(SEXP preparedSEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sparse_derivatives(prepared, weights));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -949,7 +961,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 3},
     {"_optimlab_cpp_interval_search", (DL_FUNC) &_optimlab_cpp_interval_search, 3},
     {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 3},
-    {"_optimlab_cpp_minimize_constrained", (DL_FUNC) &_optimlab_cpp_minimize_constrained, 3},
+    {"_optimlab_cpp_minimize_constrained", (DL_FUNC) &_optimlab_cpp_minimize_constrained, 4},
+    {"_optimlab_cpp_sparse_derivatives", (DL_FUNC) &_optimlab_cpp_sparse_derivatives, 2},
     {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
     {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},
     {"_optimlab_cpp_network_predict", (DL_FUNC) &_optimlab_cpp_network_predict, 3},

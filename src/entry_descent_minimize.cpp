@@ -1,9 +1,37 @@
 #include "bridge/convert.h"
 #include "bridge/function_session.h"
+#include "descent/interior/interior_point.h"
 #include "descent/minimizer.h"
+#include "descent/relay.h"
 #include "descent/sqp.h"
 
 using optimlab::FunctionSession;
+
+namespace {
+
+const optimlab::Program* program_in(SEXP prepared) {
+  return prepared == R_NilValue ? nullptr : &optimlab::compiled_in(prepared)->program;
+}
+
+// "sqp", "interior", or "interior_for_kinks".
+optimlab::Relay::Runner runner(FunctionSession& session, const std::string& name,
+                               const optimlab::Vector& start_values) {
+  using Started = std::unique_ptr<optimlab::ConstrainedMethod>;
+  return [&session, name, &start_values](const optimlab::Point& start) -> Started {
+    optimlab::Constrained& problem = session.constrained();
+    const optimlab::Vector values =
+        start.x == session.start().x ? start_values : problem.values(start.x);
+    if (name == "sqp") return std::make_unique<optimlab::Sqp>(problem, start, values);
+    optimlab::ModelPrograms programs;
+    programs.objective = program_in(session.problem());
+    programs.equality = program_in(session.option("equality"));
+    programs.inequality = program_in(session.option("inequality"));
+    return std::make_unique<optimlab::InteriorPoint>(problem, programs, start, values,
+                                                     name != "interior");
+  };
+}
+
+}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_minimize(SEXP problem, const std::string& method, double rows) {
@@ -13,12 +41,45 @@ SEXP cpp_minimize(SEXP problem, const std::string& method, double rows) {
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values, double rows) {
+SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values,
+                              const std::vector<std::string>& methods, double rows) {
   FunctionSession session(problem);
-  optimlab::Sqp method(session.constrained(), session.start(), optimlab::to_vector(start_values));
+  const optimlab::Vector values = optimlab::to_vector(start_values);
+  std::vector<optimlab::Relay::Runner> runners;
+  runners.reserve(methods.size());
+  for (const std::string& name : methods) runners.push_back(runner(session, name, values));
+  optimlab::Relay method(std::move(runners), session.start());
   Rcpp::List result = session.drive(method, rows);
   result.push_back(optimlab::to_r(method.multipliers()), "multipliers");
   return result;
+}
+
+// For tests: the Jacobian and the Hessian of the weighted sum, from the sparse derivatives.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights) try {
+  using optimlab::Matrix;
+  optimlab::Watch watch = optimlab::interruptible_watch();
+  const optimlab::Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
+  const auto tape = optimlab::sparse::record_tape({program_in(prepared)}, x, watch);
+  optimlab::sparse::Derivatives derivatives(tape, watch);
+  const optimlab::sparse::Jacobian& jacobian = derivatives.differentiate(tape.graph.values(x));
+  const optimlab::sparse::Rows lower = derivatives.hessian(optimlab::to_vector(weights));
+  Matrix slopes(jacobian.outputs.rows(), x.size());
+  Matrix bends(x.size(), x.size());
+  for (optimlab::Index j = 0; j < x.size(); ++j) {
+    const optimlab::Vector move = jacobian.extended(optimlab::Vector::Unit(x.size(), j));
+    slopes.col(j) = jacobian.outputs * move;
+    optimlab::Vector change = lower.selfadjointView<Eigen::Lower>() * move;
+    jacobian.pass_back(change);
+    bends.col(j) = change.head(x.size());
+  }
+  const optimlab::Index entries =
+      jacobian.outputs.nonZeros() + jacobian.links.nonZeros() + lower.nonZeros();
+  return Rcpp::List::create(Rcpp::Named("jacobian") = optimlab::to_r(slopes),
+                            Rcpp::Named("hessian") = optimlab::to_r(bends),
+                            Rcpp::Named("entries") = static_cast<double>(entries));
+} catch (const optimlab::structure::Obstacle&) {
+  return R_NilValue;
 }
 
 // [[Rcpp::export(rng = false)]]

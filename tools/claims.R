@@ -6,9 +6,16 @@ helpers <- new.env()
 sys.source("tests/testthat/helper-spellings.R", helpers)
 ends <- as.integer(commandArgs(trailingOnly = TRUE))
 seeds <- seq(ends[[1]], ends[[2]])
-verdicts <- vapply(seeds, helpers$solve_spelt, "")
-print(table(verdicts, engine = ifelse(seeds %% 2 == 0, "compiled", "callback")))
-for (verdict in setdiff(verdicts, "solved")) {
-  cat(verdict, "at seeds", utils::head(seeds[verdicts == verdict], 30), "\n")
+report <- function(solve, kinds) {
+  verdicts <- vapply(seeds, solve, "")
+  print(table(verdicts, kinds[seeds %% 2 + 1]))
+  for (verdict in setdiff(verdicts, "solved")) {
+    cat(verdict, "at seeds", utils::head(seeds[verdicts == verdict], 30), "\n")
+  }
+  verdicts
 }
+verdicts <- c(
+  report(helpers$solve_spelt, c("compiled", "callback")),
+  report(helpers$solve_spelt_inside, c("interior, large", "interior, small"))
+)
 quit(status = as.integer(any(startsWith(verdicts, "false"))))

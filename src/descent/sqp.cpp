@@ -19,11 +19,6 @@ constexpr int kMostNudges = 6;
 constexpr int kMostSlowSteps = 8;
 constexpr int kMostRelaxedSteps = 30;
 
-const Outcome kNoFeasiblePoint = {
-    Status::Stalled,
-    "No feasible point was found, and no move from here brings the constraints nearer to "
-    "holding; try another start."};
-
 }  // namespace
 
 Sqp::Sqp(Constrained& problem, const Point& start, Vector start_values)
@@ -33,8 +28,7 @@ Sqp::Sqp(Constrained& problem, const Point& start, Vector start_values)
       at_{start, std::move(start_values), {}, {}},
       learns_hessian_(!problem.is_exact() && start.x.size() > kMostForDifferencedHessian),
       multipliers_(Vector::Zero(problem.size())),
-      weights_(Vector::Zero(problem.size())),
-      start_size_(1 + start.x.lpNorm<Eigen::Infinity>()) {
+      weights_(Vector::Zero(problem.size())) {
   feasible_ = violations(at_.values, problem.equalities()).isZero(0);
 }
 
@@ -218,11 +212,7 @@ std::optional<Sqp::Candidate> Sqp::nudge(const Vector& direction, double share) 
 }
 
 Outcome Sqp::failure() const {
-  if (best_) {
-    return {Status::Stalled,
-            "No step helps, but the KKT conditions do not hold: the problem may not be smooth "
-            "here, or its constraints degenerate; see `check_kkt()`, or try another start."};
-  }
+  if (best_) return kNoKktPoint;
   // Convex constraints allow no more than their linearisations do. An equality counts as the
   // inequality that it breaks, or as both if it holds.
   bool convex = contradictory_;
@@ -306,9 +296,7 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
   }
   certified_ = report.multipliers;
   if (report.type == PointType::Saddle || report.type == PointType::Maximum) {
-    outcome_ = {Status::Stalled,
-                "The KKT conditions hold, but the second-order test shows that this is no "
-                "optimum; try another start."};
+    outcome_ = kSaddlePoint;
     return std::nullopt;
   }
   // At a cusp the multipliers grow without limit, so a violation within the tolerance still buys f.
@@ -323,11 +311,7 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
   }
   const Finding finding =
       verify_optimum(problem_, {start_, at_.point, report.hessian, report.multipliers});
-  outcome_ =
-      finding.holds()
-          ? Outcome{Status::Converged,
-                    "The KKT conditions hold, and the second-order test finds no better direction."}
-          : withheld(finding);
+  outcome_ = finding.holds() ? kKktPoint : withheld(finding);
   return escape(finding);
 }
 
@@ -339,13 +323,7 @@ Step Sqp::step(const Point& current, Point& next) {
           at_.jacobian.topRows(problem_.equalities()), at_.gradient, objective_.watch());
     update_hessian(at_);
   }
-  if (current.x.lpNorm<Eigen::Infinity>() > claims::kEndlessConstrainedGrowth * start_size_ ||
-      current.f < -claims::kBottomless) {
-    throw Halt{{Status::Diverged,
-                "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
-                "bounds, or " +
-                    sign_advice(objective_.maximizing()) + "."}};
-  }
+  check_for_runaway(objective_, start_, current);
   std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps ? improve() : std::nullopt;
   if (!candidate || candidate->point.x == current.x) {
     candidate = conclude();
@@ -356,22 +334,6 @@ Step Sqp::step(const Point& current, Point& next) {
   move_to(*std::move(candidate));
   next = at_.point;
   return Step::Moved;
-}
-
-Outcome Sqp::review(Outcome outcome, RunState& state) {
-  if (!state.finished) {
-    if (outcome.status == Status::Converged) outcome.status = Status::Stopped;
-    return outcome;
-  }
-  if (!outcome_)
-    return {Status::Stalled,
-            "No step helps, and f is not finite nearby; try bounds or another start."};
-  // Earlier points may be lower by breaking a constraint within the tolerance.
-  if (outcome_->status == Status::Converged) {
-    state.best = state.current;
-    state.found_feasible = true;
-  }
-  return *outcome_;
 }
 
 }  // namespace optimlab

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "calculus/optimality.h"
-#include "core/method.h"
+#include "descent/constrained_method.h"
 #include "descent/sqp_model.h"
 #include "descent/tolerances.h"
 #include "descent/verification.h"
@@ -14,20 +14,12 @@ namespace optimlab {
 // Sequential quadratic programming: Newton's method on the KKT conditions, with each step checked
 // against f plus the weighted violations. It ends with the test that check_kkt() applies, and
 // then with the verification by values.
-class Sqp final : public Method {
+class Sqp final : public ConstrainedMethod {
  public:
   Sqp(Constrained& problem, const Point& start, Vector start_values);
 
   Step step(const Point& current, Point& next) override;
-  bool feasible() const override { return feasible_; }
-  bool finishes_by_itself() const override { return true; }
-  Outcome review(Outcome outcome, RunState& state) override;
   std::string name() const override { return "sequential quadratic programming"; }
-  std::vector<std::string> note_names() const override { return {"violation_k"}; }
-  const double* notes() const override { return &violation_; }
-
-  // Those of the last test, bounds included, or none if there was no test.
-  const Vector& multipliers() const { return certified_; }
 
  private:
   struct Candidate {
@@ -58,11 +50,7 @@ class Sqp final : public Method {
   bool learns_hessian_;
   Vector multipliers_;
   Vector weights_;
-  Vector certified_;
   double damping_ = tol::kFirstDamping;
-  double violation_ = 0;
-  double start_size_;
-  bool feasible_ = false;
   bool contradictory_ = false;  // the linearised constraints have had no solution within reach
   // A longer run is likely creeping along a valley that differences along the axes cannot see.
   Index plain_steps_left_ = 100;
@@ -72,7 +60,6 @@ class Sqp final : public Method {
   int escapes_ = 0;
   std::optional<Candidate> best_;
   bool went_back_ = false;
-  std::optional<Outcome> outcome_;
 };
 
 }  // namespace optimlab

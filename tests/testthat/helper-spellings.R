@@ -89,6 +89,32 @@ solve_spelt <- function(seed) {
   problem <- withr::with_seed(seed, spelt_problem())
   control <- list(compile = seed %% 2 == 0)
   fit <- suppressWarnings(do.call(minimize, c(problem$arguments, list(control = control))))
+  judge_spelt(fit, problem)
+}
+
+# The same by the interior-point method. Even seeds get 100 more variables, with which it has to do
+# without the dense verification.
+solve_spelt_inside <- function(seed) {
+  problem <- withr::with_seed(seed, spelt_problem())
+  arguments <- problem$arguments
+  own <- seq_along(problem$best)
+  extra <- if (seed %% 2 == 0) 100 else 0
+  arguments$x <- c(arguments$x, numeric(extra))
+  arguments$lower <- c(arguments$lower, rep(-Inf, extra))
+  arguments$upper <- c(arguments$upper, rep(Inf, extra))
+  widened <- function(f, weight) {
+    force(f)
+    force(weight)
+    function(x) f(x[own]) + weight * sum((x[-own] - 1)^2)
+  }
+  for (name in intersect(c("f", "equality", "inequality"), names(arguments))) {
+    arguments[[name]] <- widened(problem$arguments[[name]], if (name == "f") problem$unit else 0)
+  }
+  problem$best <- c(problem$best, rep(1, extra))
+  judge_spelt(suppressWarnings(do.call(minimize, c(arguments, method = "interior"))), problem)
+}
+
+judge_spelt <- function(fit, problem) {
   if (fit$status == "infeasible") return("false infeasible")
   if (fit$status != "converged") return("no claim")
   right <- abs(fit$f_opt - problem$least) < 1e-7 * problem$unit &&

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "core/exact_sum.h"
 #include "program/structure/tolerances.h"
 
 namespace optimlab::structure {
@@ -86,7 +87,9 @@ Term ExpressionGraph::sum(const Term* terms, Index count) {
     }
   }
   const Index varying = std::isfinite(offset) ? static_cast<Index>(operands_.size()) - first : 0;
-  Term result = varying == 0 ? Term{} : varying == 1 ? operands_.back() : close_node(Op::Sum, first);
+  Term result = varying == 0   ? Term{}
+                : varying == 1 ? operands_.back()
+                               : close_node(Op::Sum, first);
   if (varying < 2) operands_.resize(first);
   const bool cancels = std::isfinite(offset) && std::abs(offset) <= tol::kCancelled * offset_size;
   result.offset = cancels ? 0 : offset;
@@ -228,26 +231,36 @@ Term ExpressionGraph::reduce(Op op, const std::vector<Term>& terms) {
 }
 
 std::vector<double> ExpressionGraph::values(const Vector& x) const {
-  std::vector<double> result(nodes_.size());
-  const auto value = [&](const Term& term) { return term.scale * result[term.node] + term.offset; };
-  for (NodeId id = 1; id < size(); ++id) {
+  std::vector<double> result;
+  extend_values(x, result);
+  return result;
+}
+
+void ExpressionGraph::extend_values(const Vector& x, std::vector<double>& known) const {
+  const auto first = std::max<NodeId>(static_cast<NodeId>(known.size()), 1);
+  known.resize(nodes_.size());
+  for (NodeId id = first; id < size(); ++id) {
     const Node& node = nodes_[id];
     const Operands parts = operands(id);
     if (node.is_variable()) {
-      result[id] = x[node.first];
+      known[id] = x[node.first];
     } else if (is_primitive(node.op)) {
-      result[id] = primitive(node.op).value(value(parts[0]), value(parts[node.count - 1]));
+      known[id] =
+          primitive(node.op).value(parts[0].value(known), parts[node.count - 1].value(known));
     } else if (node.op == Op::Select) {
-      result[id] = value(parts[value(parts[0]) != 0 ? 1 : 2]);
+      const double condition = parts[0].value(known);
+      known[id] = std::isnan(condition) ? condition : parts[condition != 0 ? 1 : 2].value(known);
+    } else if (node.op == Op::Sum) {
+      ExactSum total;
+      for (const Term& part : parts) total.add(part.value(known));
+      known[id] = total.value();
     } else {
-      const Primitive& join = primitive(node.op == Op::Sum       ? Op::Add
-                                        : node.op == Op::Maximum ? Op::Larger
-                                                                 : Op::Smaller);
-      result[id] = value(parts[0]);
-      for (Index i = 1; i < node.count; ++i) result[id] = join.value(result[id], value(parts[i]));
+      const Primitive& join = primitive(node.op == Op::Maximum ? Op::Larger : Op::Smaller);
+      known[id] = parts[0].value(known);
+      for (Index i = 1; i < node.count; ++i)
+        known[id] = join.value(known[id], parts[i].value(known));
     }
   }
-  return result;
 }
 
 std::vector<std::int32_t> ExpressionGraph::uses(

@@ -23,6 +23,10 @@ struct Term {
   static Term constant(double value) { return {kNoNode, 0, value}; }
   static Term of(NodeId node) { return {node, 1, 0}; }
   bool is_constant() const { return node == kNoNode; }
+  Term times(double factor) const { return {node, scale * factor, offset * factor}; }
+  double value(const std::vector<double>& of_nodes) const {
+    return scale * of_nodes[node] + offset;
+  }
 };
 
 // Its `op` is a primitive, Select (condition, if true, if false), or Sum, Maximum or Minimum of any
@@ -40,6 +44,7 @@ struct Node {
 // Thrown where a model lacks the structure that is asked for. `reason` continues "it ...".
 struct Obstacle {
   std::string reason;
+  bool depends_on_point = false;
 };
 
 // A node comes after its operands. The first nodes are the user's variables, from 1 on.
@@ -59,6 +64,7 @@ class ExpressionGraph {
 
   NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
   Index variables() const { return variables_; }
+  Index operand_count() const { return static_cast<Index>(operands_.size()); }
   const Node& operator[](NodeId id) const { return nodes_[id]; }
   Operands operands(NodeId id) const {
     const Term* first = operands_.data() + (nodes_[id].count > 0 ? nodes_[id].first : 0);
@@ -76,6 +82,8 @@ class ExpressionGraph {
 
   // The value of every node.
   std::vector<double> values(const Vector& x) const;
+  // Adds the values of the nodes that `known` does not have yet.
+  void extend_values(const Vector& x, std::vector<double>& known) const;
   // How many times the roots, and the nodes that they need, read each node.
   std::vector<std::int32_t> uses(const std::vector<const std::vector<Term>*>& roots) const;
 

@@ -26,8 +26,23 @@ struct Formulas {
   std::vector<Term> guards;
 };
 
-// Follows the program through all its loops. Throws Obstacle if its course depends on x.
-Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch);
+// A condition or an index, and how it came out.
+struct Decision {
+  Term term;
+  double outcome;
+};
+
+// The way that programs take at one point.
+struct Course {
+  const Vector& x;
+  std::vector<double> values;  // of the nodes, as far as they were needed
+  std::vector<Decision>& decisions;
+};
+
+// Follows the program through all its loops. Throws Obstacle if its course depends on x, unless one
+// is given, which then gets the guards too.
+Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch,
+                Course* course = nullptr);
 
 // The same problem as its ModelPrograms, on one graph.
 struct GraphModel {

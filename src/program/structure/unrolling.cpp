@@ -15,10 +15,11 @@ constexpr Index kWorkPerTerm = 10;
 // Runs a program on terms instead of numbers.
 class Unroller {
  public:
-  Unroller(const Program& program, ExpressionGraph& graph, Watch& watch)
+  Unroller(const Program& program, ExpressionGraph& graph, Watch& watch, Course* course)
       : program_(program),
         graph_(graph),
         watch_(watch),
+        course_(course),
         // The pages that a constant factor would fill are never touched.
         memory_(static_cast<Term*>(std::calloc(program.memory + 1, sizeof(Term))), std::free) {
     if (!memory_) throw std::bad_alloc();
@@ -37,10 +38,10 @@ class Unroller {
       watch_.tick(kWorkPerTerm);
       for (const Instruction& in : block.code) step(in);
       if (block.exit == Block::Exit::Finish) break;
-      if (block.exit == Block::Exit::Decline) throw Obstacle{kSpecialCase};
+      if (block.exit == Block::Exit::Decline) throw Obstacle{kSpecialCase, true};
       const bool otherwise =
           block.exit == Block::Exit::Branch &&
-          known(memory_[block.condition], "has an `if` that depends on the variables") == 0;
+          known(truth(memory_[block.condition]), "has an `if` that depends on the variables") == 0;
       id = otherwise ? block.otherwise : block.next;
     }
     const Term* output = memory_.get() + program_.output.start;
@@ -51,19 +52,32 @@ class Unroller {
  private:
   static constexpr const char* kSpecialCase = "meets a special case that only R handles";
 
-  static double known(const Term& term, const char* reason) {
-    if (!term.is_constant()) throw Obstacle{reason};
-    if (std::isnan(term.offset)) throw Obstacle{kSpecialCase};
-    return term.offset;
+  double known(const Term& term, const char* reason) {
+    double outcome = term.offset;
+    if (!term.is_constant()) {
+      if (course_ == nullptr) throw Obstacle{reason};
+      graph_.extend_values(course_->x, course_->values);
+      outcome = term.value(course_->values);
+      course_->decisions.push_back({term, outcome});
+    }
+    if (std::isnan(outcome)) throw Obstacle{kSpecialCase, true};
+    return outcome;
+  }
+
+  Term truth(const Term& term) {
+    const Op op = graph_[term.node].op;
+    const bool is_truth = is_primitive(op) && primitive(op).type == ResultType::Truth;
+    return is_truth ? term : graph_.apply(Op::NotEqual, term, {});
   }
 
   const Term& read(const Operand& operand, Address i) const {
     return memory_[operand.at + (operand.varies ? i : 0)];
   }
 
-  Address position(const Instruction& in, Address i) const {
-    const double at = known(memory_[in.b.at + i], "has an index that depends on the variables");
-    if (at < 1 || at >= in.c.at + 1.0) throw Obstacle{kSpecialCase};
+  Address position(const Instruction& in, Address i) {
+    const double at = known(graph_.apply(Op::Floor, memory_[in.b.at + i], {}),
+                            "has an index that depends on the variables");
+    if (at < 1 || at >= in.c.at + 1.0) throw Obstacle{kSpecialCase, true};
     return static_cast<Address>(at) - 1;
   }
 
@@ -126,15 +140,15 @@ class Unroller {
                   read(in.a, i), read(in.c, i)};
         return graph_.reduce(Op::Sum, terms_);
       default:
-        throw Obstacle{"uses an operation that is not linear"};
+        throw Obstacle{"sorts, solves a linear system or calls R"};
     }
   }
 
   void guard(const Term& condition) {
-    if (!condition.is_constant()) {
+    if (!condition.is_constant() && course_ == nullptr) {
       formulas_.guards.push_back(condition);
-    } else if (known(condition, kSpecialCase) == 0) {
-      throw Obstacle{kSpecialCase};
+    } else if (known(truth(condition), kSpecialCase) == 0) {
+      throw Obstacle{kSpecialCase, true};
     }
   }
 
@@ -159,6 +173,7 @@ class Unroller {
   const Program& program_;
   ExpressionGraph& graph_;
   Watch& watch_;
+  Course* course_;
   std::unique_ptr<Term[], void (*)(void*)> memory_;
   std::vector<Term> terms_;
   Formulas formulas_;
@@ -171,8 +186,8 @@ std::vector<double> bound_or(const Vector& bound, Index inputs, double if_empty)
 
 }  // namespace
 
-Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch) {
-  return Unroller(program, graph, watch).run();
+Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch, Course* course) {
+  return Unroller(program, graph, watch, course).run();
 }
 
 GraphModel::GraphModel(const ModelPrograms& programs)

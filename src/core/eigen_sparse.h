@@ -1,0 +1,6 @@
+#pragma once
+
+// As in core/eigen.h.
+#pragma GCC system_header
+
+#include <Eigen/SparseCore>

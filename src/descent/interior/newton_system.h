@@ -1,0 +1,93 @@
+#pragma once
+
+#include "descent/interior/kkt_system.h"
+
+namespace optimlab::interior {
+
+// A point inside the walls, which are the inequalities and then the bounds. An inequality has a
+// slack for its gap, so that row + gap = 0 is one more equation to be solved.
+struct Iterate {
+  Sample at;
+  Vector gaps;
+  Vector multipliers;  // of the equalities, and then the forces of the walls, which are positive
+};
+
+struct Direction {
+  Vector x;
+  Vector gaps;
+  Vector multipliers;
+};
+
+// What a barrier run minimises: weight * f + the sum of residual^2 / (2 softness) over the rows,
+// where a softness of 0 makes a row a constraint. The barrier adds mu * (leash * gap - log(gap))
+// for each wall. Without the leash it would drive x to infinity where f is level.
+struct Aim {
+  double weight = 1;
+  Vector softness;
+  Vector leashes;
+  Vector bend_weights;  // of f and the rows, in the measure of a move's length
+};
+
+// Newton's method on the primal-dual equations, at one iterate.
+class NewtonSystem {
+ public:
+  NewtonSystem(const SparseProblem& problem, KktSystem& kkt, const Aim& aim, const Iterate& point,
+               LocalModel model);
+
+  const LocalModel& model() const { return model_; }
+  // The size of a typical change in the Lagrangian when one variable moves by its size.
+  double unit() const { return unit_; }
+
+  // The squared shares of a move, and how much the functions bend along it. So a rough move of a
+  // discretised curve is long and a smooth one short, however fine the mesh.
+  double squared_length(const Vector& move);
+
+  // With `damping` * squared_length() / 2 added. False if the model is then not convex.
+  bool factorize(double damping);
+  // The least damping of a coarse series, from `damping` on, that makes it so. NaN if none does.
+  double convexify(double damping, double first_try);
+
+  // Towards the barrier's minimum, for rows that have these residuals.
+  Direction direction(double mu, const Vector& residuals);
+  KktSystem& kkt() { return kkt_; }
+
+  // The slope along x of f with the leashes.
+  Vector objective_slopes(double mu) const {
+    return aim_.weight * model_.gradient + mu * leash_slopes_;
+  }
+
+  // Twice what the quadratic model has to gain along a direction, and what mending the rows is
+  // worth.
+  double promise(const Direction& direction, const Vector& residuals);
+  double damping() const { return damping_; }
+
+ private:
+  auto row_multipliers() const { return point_.multipliers.head(problem_.rows()); }
+  auto forces() const { return point_.multipliers.tail(problem_.walls()); }
+
+  const sparse::Rows& metric();
+
+  const SparseProblem& problem_;
+  KktSystem& kkt_;
+  const Aim& aim_;
+  const Iterate& point_;
+  LocalModel model_;
+  Vector pull_;  // the gradient of the Lagrangian without the bounds
+  Vector leash_slopes_;
+  std::optional<sparse::Rows> metric_;
+  double unit_;
+  double damping_ = 0;
+};
+
+// The gradient of the Lagrangian, bounds included.
+Vector imbalance_of(const SparseProblem& problem, const LocalModel& model, double objective_weight,
+                    const Vector& multipliers);
+
+// Of the equalities, and of row + gap for the inequalities.
+Vector residuals_of(const SparseProblem& problem, const Iterate& point);
+
+// The longest step, up to 1, that leaves each of the values at least `kept` of itself.
+double longest_step(const Eigen::Ref<const Vector>& values, const Eigen::Ref<const Vector>& changes,
+                    double kept);
+
+}  // namespace optimlab::interior

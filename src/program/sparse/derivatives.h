@@ -1,0 +1,70 @@
+#pragma once
+
+#include <vector>
+
+#include "program/sparse/jacobian.h"
+#include "program/sparse/layout.h"
+
+namespace optimlab::sparse {
+
+// The exact first and second derivatives of a tape, whose patterns are the same at every point.
+// Where terms of a kink tie, each has an equal share in its slope.
+class Derivatives {
+ public:
+  Derivatives(const Tape& tape, Watch& watch);
+
+  // At the point where the nodes have these values.
+  const Jacobian& differentiate(const std::vector<double>& values);
+
+  // Of the weighted sum of the outputs, by x and the links, at the point of differentiate().
+  // It holds the lower triangle.
+  Rows hessian(const Vector& weights);
+
+  // The same pattern, with only the bends along single rows, each turned upwards. It is positive
+  // semidefinite, and tells how far a move takes the outputs from their tangents.
+  Rows upturned_hessian(const Vector& weights);
+
+ private:
+  // weight * left' * right, for two rows of the layout.
+  struct Product {
+    int left;
+    int right;
+  };
+  // An entry of the left row of a product.
+  struct Incidence {
+    int product;
+    int entry;
+  };
+
+  void shape_jacobian();
+  void list_products();
+  void shape_hessian();
+  void find_partials(NodeId id, const std::vector<double>& values);
+  void chain_rule(NodeId id);
+  void copy_row(int row, double factor, double* target) const;
+  void weigh_products(const Vector& weights);
+  Rows add_products();
+
+  const Tape& tape_;
+  Watch& watch_;
+  Layout layout_;
+  Index columns_;
+  Jacobian jacobian_;
+  Rows hessian_pattern_;
+
+  std::vector<double> partials_;    // by term: the slope of its node by the node that it reads
+  std::vector<double> curvatures_;  // by bend, likewise
+  std::size_t next_bend_ = 0;
+  std::vector<double> multiples_;  // by node, of its row
+  std::vector<double> entries_;    // of the rows
+  std::vector<double> adjoints_;
+  std::vector<double> scatter_;  // by column, and zero between uses
+
+  std::vector<Product> products_;
+  std::vector<int> product_of_bend_;  // one of two rows is followed by its transpose
+  std::vector<double> product_weights_;
+  std::vector<Index> incidence_start_;
+  std::vector<Incidence> incidences_;  // by column
+};
+
+}  // namespace optimlab::sparse
