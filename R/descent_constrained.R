@@ -46,19 +46,21 @@ methods_in_turn <- function(problem, method, rows) {
 
 first_uncompiled <- function(problem) {
   functions <- list(c(problem, name = "f"), problem$equality, problem$inequality)
-  found <- Find(function(one) !is.null(one) && is.null(one[["program"]]), functions)
+  found <- Find(function(one) !is.null(one) && !is_whole(one[["program"]]), functions)
   if (!is.null(found)) found$forbidden <- isFALSE(problem$control$compile)
   found
 }
 
-abort_uncompiled <- function(one, method, fits_sqp) {
+is_whole <- function(program) !is.null(program) && !cpp_calls_r(program)
+
+abort_uncompiled <-  function(one, method, fits_sqp) {
   why <- if (one$forbidden) {
     "`compile = FALSE` forbids that."
   } else if (!is.null(one[["native"]])) {
     "`f` is native code."
   } else {
     attempt <- compile_function(one$f, one$x, one$dots, one$value)
-    paste0("`", one$name, "` does not compile", obstacle(attempt))
+    paste0("`", one$name, "` does not compile in full", obstacle(attempt))
   }
   abort(
     one$name,

@@ -24,8 +24,8 @@
 #' sparse derivatives from your code, whether that uses vectors or loops. Where each term involves
 #' few variables, time and memory grow about in proportion to the size, and a long sum or a
 #' parameter that all terms share does not spoil that.
-#' * Every function has to [compile][optimlab_compiler], and must not sort the variables or solve
-#'   linear systems that depend on them. `gradient` and `hessian` are not used. Otherwise only
+#' * Every function has to [compile][optimlab_compiler], with no call left to R.
+#'   `gradient` and `hessian` are not used. Otherwise only
 #'   `"sqp"` remains, which also takes over if the interior-point method stalls.
 #' * `abs`, `max`, `min`, `pmax` and `pmin` are solved exactly where a larger `abs` or `max`, or a
 #'   smaller `min`, can only make `f` or an inequality worse, as in an L1 penalty. An optimum on any

@@ -92,11 +92,28 @@ with \code{abs}, \code{max} or \code{min}, it finds the global one; see \link{op
    \code{"bfgs"} \tab BFGS \tab Up to 60 variables, by finite differences \cr
    \code{"nelder_mead"} \tab The simplex search \tab Never; it takes over if \code{f} is not smooth \cr
    \code{"sqp"} \tab Sequential quadratic programming \tab There are constraints \cr
+   \code{"interior"} \tab A sparse interior-point method \tab Constraints, and a large problem or kinks \cr
 }
 
 
-All keep within the bounds and back away from points where \code{f} is not finite. \code{"lbfgs"} needs
-memory in proportion to the number of variables; the others allow at most 1,000 of them.
+All keep within the bounds and back away from points where \code{f} is not finite. \code{"lbfgs"} and
+\code{"interior"} take any number of variables, and the others at most 1,000.
+}
+
+\section{Large problems with constraints}{
+
+Past 100 variables or 2,000 constraints, the interior-point method goes first. It reads exact
+sparse derivatives from your code, whether that uses vectors or loops. Where each term involves
+few variables, time and memory grow about in proportion to the size, and a long sum or a
+parameter that all terms share does not spoil that.
+\itemize{
+\item Every function has to \link[=optimlab_compiler]{compile}, and must not sort the variables or solve
+linear systems that depend on them. \code{gradient} and \code{hessian} are not used. Otherwise only
+\code{"sqp"} remains, which also takes over if the interior-point method stalls.
+\item \code{abs}, \code{max}, \code{min}, \code{pmax} and \code{pmin} are solved exactly where a larger \code{abs} or \code{max}, or a
+smaller \code{min}, can only make \code{f} or an inequality worse, as in an L1 penalty. An optimum on any
+other kink ends as \code{stalled}.
+}
 }
 
 \section{What converged means}{
@@ -108,6 +125,8 @@ variables, or 60 without a gradient, the step comes from conjugate gradients and
 directions are probed.
 \item At a kink, with up to 100 variables: the gradients from just around the point cancel.
 \item With constraints: \code{\link[=check_kkt]{check_kkt()}} is satisfied, and does not find a saddle or a maximum.
+The interior-point method tests the same conditions on sparse matrices, with its kinks
+rewritten, and past 100 variables probes only a few directions.
 }
 
 Those tests rest on derivatives, so values of your functions then have to confirm the claim:
@@ -124,6 +143,7 @@ logistic regression, and the status is \code{stalled}.
 A tolerance or a \code{target} in \code{control} can end the run sooner, with the status \code{stopped}.
 \code{infeasible} means that the linearised constraints contradict each other, and that no constraint
 was found to dip below its linearisation, near or far. That is a proof for convex constraints.
+The interior-point method says it only of constraints whose form shows that they are convex.
 }
 
 \section{Data and constraints}{

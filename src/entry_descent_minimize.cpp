@@ -54,6 +54,11 @@ SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values,
   return result;
 }
 
+// [[Rcpp::export(rng = false)]]
+bool cpp_calls_r(SEXP program) {
+  return !Rcpp::XPtr<optimlab::Compiled>(program)->program.calls.empty();
+}
+
 // For tests: the Jacobian and the Hessian of the weighted sum, from the sparse derivatives.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights) try {

@@ -5,7 +5,10 @@
 namespace optimlab {
 
 Relay::Relay(std::vector<Runner> runners, const Point& start)
-    : runners_(std::move(runners)), method_(runners_.front()(start)), start_(start), latest_(start) {
+    : runners_(std::move(runners)),
+      method_(runners_.front()(start)),
+      start_(start),
+      latest_(start) {
   if (method_->feasible()) best_ = start;
 }
 

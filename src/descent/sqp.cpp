@@ -16,6 +16,7 @@ namespace {
 
 constexpr Index kMostForDifferencedHessian = 20;
 constexpr int kMostNudges = 6;
+constexpr int kStretchOfSteps = 100;
 constexpr int kMostSlowSteps = 8;
 constexpr int kMostRelaxedSteps = 30;
 
@@ -315,6 +316,17 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
   return escape(finding);
 }
 
+// Steps can zigzag across a kink for ever.
+bool Sqp::is_fruitless() {
+  lows_ = lows_.min(Eigen::Array2d(at_.point.f, violation_));
+  if (++steps_ % kStretchOfSteps != 0) return false;
+  const bool fruitful = lows_[0] < earlier_lows_[0] - claims::kClearlyLower * std::abs(lows_[0]) ||
+                        lows_[1] < earlier_lows_[1] / 2;
+  earlier_lows_ = lows_;
+  lows_.setConstant(kInfinity);
+  return !fruitful;
+}
+
 Step Sqp::step(const Point& current, Point& next) {
   if (at_.gradient.size() == 0) {
     linearise();
@@ -324,7 +336,7 @@ Step Sqp::step(const Point& current, Point& next) {
     update_hessian(at_);
   }
   check_for_runaway(objective_, start_, current);
-  std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps ? improve() : std::nullopt;
+  std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps && !is_fruitless() ? improve() : std::nullopt;
   if (!candidate || candidate->point.x == current.x) {
     candidate = conclude();
     slow_steps_ = relaxed_steps_ = 0;

@@ -37,6 +37,7 @@ class Sqp final : public ConstrainedMethod {
   std::optional<Candidate> search(const SqpModel& model, const Vector& step,
                                   const Vector& values_used);
   bool narrow_differences();
+  bool is_fruitless();
   std::optional<Candidate> conclude();
   Outcome failure() const;
   std::optional<Candidate> escape(const Finding& finding);
@@ -57,6 +58,10 @@ class Sqp final : public ConstrainedMethod {
   int slow_steps_ = 0;
   int relaxed_steps_ = 0;
   int nudges_ = 0;
+  // The least f and violation in the present stretch of steps, and in the one before.
+  Eigen::Array2d lows_{kInfinity, kInfinity};
+  Eigen::Array2d earlier_lows_{kInfinity, kInfinity};
+  int steps_ = 0;
   int escapes_ = 0;
   std::optional<Candidate> best_;
   bool went_back_ = false;

@@ -169,7 +169,7 @@ test_that("convex kinks with constraints are solved in nonlinear problems", {
     expect_near(lasso$lambda, split$lambda, 1e-5)
   }
   budget <- minimize(loss, numeric(8),
-    equality = sum, inequality = function(b) sum(abs(b)) - sum(split$x_opt)
+    equality = sum, inequality = function(b) sum(abs(b)) - sum(split$x_opt), control = list(compile = TRUE)
   )
   expect_near(c(budget$x_opt, budget$mu), c(halves(split$x_opt), 8), 1e-5)
 

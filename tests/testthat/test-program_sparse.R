@@ -18,8 +18,8 @@ test_that("sparse derivatives of random code are those of the dense sweeps", {
     kept <- attr(suppressWarnings(objective(f, x)), "state")$kept
     dense <- list(cpp_kept_evaluate(kept, x, 1), cpp_kept_evaluate(kept, x, 2))
     doubts <- unlist(lapply(dense, attr, "doubt"))
-    both <- cbind(unlist(dense), c(found$jacobian, found$hessian))
-    if (length(doubts) > 0 || !all(is.finite(both))) return("skipped")
+    both <- unname(cbind(unlist(dense), c(found$jacobian, found$hessian)))
+    if (length(doubts) > 0 || ncol(both) < 2 || !all(is.finite(both))) return("skipped")
     if (max(abs(both[, 1] - both[, 2])) <= 1e-7 * (1 + max(abs(both)))) return("same")
     if (is_touchy_within(f, x)) "skipped" else "different"
   }, "")
@@ -37,6 +37,11 @@ test_that("long sums, shared parameters and recurrences stay sparse and exact", 
     function(x) exp(x[1] * diff(x)),
     function(x) sin(cumsum(x^2) / n),
     function(x) c(prod(x), tanh(wide %*% x / n)),
+    function(x) {
+      information <- crossprod(t(wide) * x, t(wide))
+      c(determinant(information)$modulus, solve(information[3:1, ], 1:3), chol2inv(chol(information)))
+    },
+    function(x) sort(x)^2 * rank(x) / n + x[order(x)],
     function(x) {
       state <- c(0, 1)
       for (push in x) state <- state + c(state[2], push - sin(state[1])) / 100

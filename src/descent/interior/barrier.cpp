@@ -50,7 +50,7 @@ Barrier::Barrier(const Setting& setting, Goal goal, Sample at, double room, doub
   first_slope_ = worth;
   aim_.bend_weights.resize(problem_.rows() + 1);
   aim_.bend_weights << aim_.weight / worth, row_units_.cwiseInverse();
-  aim_.bend_weights *=  static_cast<double>(problem_.variables());
+  aim_.bend_weights *= static_cast<double>(problem_.variables());
   if (problem_.walls() > 0) {
     const auto sharers = static_cast<double>(std::max(problem_.walls(), problem_.variables()));
     mu_ = std::max(std::min(most_mu, tol::kFirstMu * worth / sharers), tol::kLeastPlainNorm);

@@ -66,7 +66,8 @@ std::optional<Barrier::Trial> Barrier::search(Direction& direction) {
   const auto must_fall = [&](double length) {
     return now.violation == 0 ||
            (now.violation <= tol::kLowViolation * std::max(first_violation_, 1.0) && fall > 0 &&
-            length * std::pow(fall / worth, tol::kFallExponent) > std::pow(now.violation, tol::kViolationExponent));
+            length * std::pow(fall / worth, tol::kFallExponent) >
+                std::pow(now.violation, tol::kViolationExponent));
   };
   const Merit barred{(1 - tol::kFilterMargin) * now.violation,
                      now.height - tol::kFilterMargin * worth * now.violation};
@@ -141,7 +142,8 @@ bool Barrier::take(Trial trial, const Direction& direction) {
     const Vector sizes = problem_.sizes(point_.at.x);
     const double left =
         imbalance_of(problem_, model, aim_.weight, point_.multipliers).cwiseProduct(sizes).norm();
-    if (aim_.weight == 0 || left > tol::kRunawayImbalance * model.gradient.cwiseProduct(sizes).norm())
+    if (aim_.weight == 0 ||
+        left > tol::kRunawayImbalance * model.gradient.cwiseProduct(sizes).norm())
       balance_equalities(model);
   }
   settle_at(std::move(point_), std::move(model));

@@ -204,8 +204,7 @@ void InteriorPoint::certify() {
 }
 
 Finding InteriorPoint::verify_densely() {
-  if (smooth_ || start_.x.size() > kMostDenseVariables || user_.size() > kMostDenseRows)
-    return {};
+  if (smooth_ || start_.x.size() > kMostDenseVariables || user_.size() > kMostDenseRows) return {};
   const Matrix hessian = user_.lagrangian_hessian(shown_, certified_.head(user_.size()));
   return verify_optimum(user_, {start_, shown_, hessian, certified_});
 }

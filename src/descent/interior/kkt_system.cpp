@@ -113,8 +113,7 @@ KktSystem::Solution KktSystem::solve(const Vector& for_x, const Vector& for_rows
   for (Index j = 0; j < n; ++j) wanted[j] = problem_.is_fixed(j) ? 0 : for_x[j];
   wanted.segment(columns_, problem_.rows()) = for_rows;
   Vector found;
-   factor_->solve_refined(wanted.cwiseProduct(scale_), found, tol::kSolvedShare,
-                                              kMostRefinements);
+  factor_->solve_refined(wanted.cwiseProduct(scale_), found, tol::kSolvedShare, kMostRefinements);
   found.array() *= scale_.array();
   return {found.head(n), found.segment(columns_, problem_.rows())};
 }

@@ -37,6 +37,10 @@ struct Course {
   const Vector& x;
   std::vector<double> values;  // of the nodes, as far as they were needed
   std::vector<Decision>& decisions;
+
+  // These throw Obstacle at a NaN.
+  double value(const ExpressionGraph& graph, const Term& term);
+  double decide(const ExpressionGraph& graph, const Term& term);
 };
 
 // Follows the program through all its loops. Throws Obstacle if its course depends on x, unless one

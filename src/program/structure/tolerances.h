@@ -8,6 +8,9 @@ namespace optimlab::tol {
 // A sum below this share of its terms is the rounding error of terms that cancel.
 constexpr double kCancelled = 4 * kEpsilon;
 
+// An elimination keeps the pivots of an earlier point while they lose no more than three digits.
+constexpr double kMostMultiplier = 1e3;
+
 // A graph of this many operands takes 1.5 GB, and so does a matrix of this many entries in R.
 constexpr Index kMostOperands = 60000000;
 constexpr Index kMostEntries = 100000000;

@@ -4,6 +4,7 @@
 #include <new>
 
 #include "program/structure/graph_model.h"
+#include "program/structure/unrolled_algebra.h"
 
 namespace optimlab::structure {
 
@@ -11,6 +12,8 @@ namespace {
 
 // Making a node takes about as long as this many operations on numbers.
 constexpr Index kWorkPerTerm = 10;
+
+constexpr const char* kSpecialCase = "meets a special case that only R handles";
 
 // Runs a program on terms instead of numbers.
 class Unroller {
@@ -50,18 +53,11 @@ class Unroller {
   }
 
  private:
-  static constexpr const char* kSpecialCase = "meets a special case that only R handles";
-
   double known(const Term& term, const char* reason) {
-    double outcome = term.offset;
-    if (!term.is_constant()) {
-      if (course_ == nullptr) throw Obstacle{reason};
-      graph_.extend_values(course_->x, course_->values);
-      outcome = term.value(course_->values);
-      course_->decisions.push_back({term, outcome});
-    }
-    if (std::isnan(outcome)) throw Obstacle{kSpecialCase, true};
-    return outcome;
+    if (course_ != nullptr) return course_->decide(graph_, term);
+    if (!term.is_constant()) throw Obstacle{reason};
+    if (std::isnan(term.offset)) throw Obstacle{kSpecialCase, true};
+    return term.offset;
   }
 
   Term truth(const Term& term) {
@@ -110,7 +106,8 @@ class Unroller {
         for (Address i = 0; i < in.length; ++i) guard(memory_[in.a.at + i]);
         return;
       default:
-        for (Address i = 0; i < in.length; ++i) {
+ if (course_ != nullptr && unroll_algebra(in, memory_.get(), graph_, *course_, watch_)) return;
+ for (Address i = 0; i < in.length; ++i) {
           watch_.tick(kWorkPerTerm);
           memory_[in.result.at + i] = element(in, i);
         }
@@ -140,7 +137,7 @@ class Unroller {
                   read(in.a, i), read(in.c, i)};
         return graph_.reduce(Op::Sum, terms_);
       default:
-        throw Obstacle{"sorts, solves a linear system or calls R"};
+        throw Obstacle{in.op == Op::Call ? "leaves a call to R" : "uses an operation that is not linear"};
     }
   }
 
@@ -185,6 +182,19 @@ std::vector<double> bound_or(const Vector& bound, Index inputs, double if_empty)
 }
 
 }  // namespace
+
+double Course::value(const ExpressionGraph& graph, const Term& term) {
+  graph.extend_values(x, values);
+  const double result = term.value(values);
+  if (std::isnan(result)) throw Obstacle{kSpecialCase, true};
+  return result;
+}
+
+double Course::decide(const ExpressionGraph& graph, const Term& term) {
+  const double outcome = value(graph, term);
+  if (!term.is_constant()) decisions.push_back({term, outcome});
+  return outcome;
+}
 
 Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch, Course* course) {
   return Unroller(program, graph, watch, course).run();
