@@ -73,6 +73,10 @@ cpp_minimize_constrained <- function(problem, start_values, methods, rows) {
     .Call(`_optimlab_cpp_minimize_constrained`, problem, start_values, methods, rows)
 }
 
+cpp_calls_r <- function(program) {
+    .Call(`_optimlab_cpp_calls_r`, program)
+}
+
 cpp_sparse_derivatives <- function(prepared, weights) {
     .Call(`_optimlab_cpp_sparse_derivatives`, prepared, weights)
 }

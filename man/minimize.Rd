@@ -107,8 +107,8 @@ sparse derivatives from your code, whether that uses vectors or loops. Where eac
 few variables, time and memory grow about in proportion to the size, and a long sum or a
 parameter that all terms share does not spoil that.
 \itemize{
-\item Every function has to \link[=optimlab_compiler]{compile}, and must not sort the variables or solve
-linear systems that depend on them. \code{gradient} and \code{hessian} are not used. Otherwise only
+\item Every function has to \link[=optimlab_compiler]{compile}, with no call left to R.
+\code{gradient} and \code{hessian} are not used. Otherwise only
 \code{"sqp"} remains, which also takes over if the interior-point method stalls.
 \item \code{abs}, \code{max}, \code{min}, \code{pmax} and \code{pmin} are solved exactly where a larger \code{abs} or \code{max}, or a
 smaller \code{min}, can only make \code{f} or an inequality worse, as in an L1 penalty. An optimum on any

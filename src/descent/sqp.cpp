@@ -336,7 +336,8 @@ Step Sqp::step(const Point& current, Point& next) {
     update_hessian(at_);
   }
   check_for_runaway(objective_, start_, current);
-  std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps && !is_fruitless() ? improve() : std::nullopt;
+  std::optional<Candidate> candidate =
+      slow_steps_ < kMostSlowSteps && !is_fruitless() ? improve() : std::nullopt;
   if (!candidate || candidate->point.x == current.x) {
     candidate = conclude();
     slow_steps_ = relaxed_steps_ = 0;

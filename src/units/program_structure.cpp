@@ -5,4 +5,5 @@
 #include "program/structure/matrix_model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/structure/smoothing.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/structure/sparse_rows.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "program/structure/unrolled_algebra.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/structure/unrolling.cpp"  // NOLINT(bugprone-suspicious-include)

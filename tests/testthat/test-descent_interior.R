@@ -168,9 +168,8 @@ test_that("convex kinks with constraints are solved in nonlinear problems", {
     expect_identical(lasso$x_opt == 0, abs(halves(split$x_opt)) < 1e-9)
     expect_near(lasso$lambda, split$lambda, 1e-5)
   }
-  budget <- minimize(loss, numeric(8),
-    equality = sum, inequality = function(b) sum(abs(b)) - sum(split$x_opt), control = list(compile = TRUE)
-  )
+  spent <- sum(split$x_opt)
+  budget <- minimize(loss, numeric(8), equality = sum, inequality = function(b) sum(abs(b)) - spent)
   expect_near(c(budget$x_opt, budget$mu), c(halves(split$x_opt), 8), 1e-5)
 
   # Charalambous and Bandler's minimax problem.

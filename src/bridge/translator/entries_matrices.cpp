@@ -92,7 +92,7 @@ std::vector<Operation> algebra_entries() {
       generic(rewritten("determinant", R"(function(x, logarithm = TRUE) {
         pivots <- .pivots(x)
         level <- sum(log(abs(pivots)))
-        negative <- .exceeds(pivots - abs(pivots), 0)
+        negative <- .exceeds(pivots - abs(pivots), pivots)
         list(modulus = if (logarithm) level else exp(level), sign = 1L - 2L * (sum(negative) %% 2L))
       })")),
       generic(rewritten("chol", "function(x) .cholesky(as.matrix(x))")),

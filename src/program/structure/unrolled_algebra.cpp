@@ -49,13 +49,15 @@ class Algebra {
     };
     for (Index k = 0; k < n; ++k) {
       Term* const column = a + k * n;
-      for (Index i = 1; i < n; ++i) column[i] = less_products(column[i], a + i, n, column, std::min(i, k));
+      for (Index i = 1; i < n; ++i)
+        column[i] = less_products(column[i], a + i, n, column, std::min(i, k));
       const Index pivot = std::max_element(column + k, column + n, smaller) - column;
       if (pivot != k) rows[n] = rows[n].times(-1);
       for (Index j = 0; j <= n; ++j) std::swap(a[k + j * n], a[pivot + j * n]);
       for (Index i = k + 1; i < n; ++i) {
         column[i] = graph_.apply(Op::Divide, column[i], column[k]);
-        course_.decide(graph_, graph_.apply(Op::Exceeds, column[i], Term::constant(tol::kMostMultiplier)));
+        course_.decide(graph_,
+                       graph_.apply(Op::Exceeds, column[i], Term::constant(tol::kMostMultiplier)));
       }
     }
   }
@@ -66,7 +68,8 @@ class Algebra {
       Term* const column = r + k * n;
       for (Index i = 0; i <= k; ++i) {
         const Term rest = less_products(given[i + k * n], r + i * n, 1, column, i);
-        column[i] = i < k ? graph_.apply(Op::Divide, rest, r[i + i * n]) : graph_.apply(Op::Sqrt, rest, {});
+        column[i] =
+            i < k ? graph_.apply(Op::Divide, rest, r[i + i * n]) : graph_.apply(Op::Sqrt, rest, {});
       }
     }
   }
@@ -74,7 +77,8 @@ class Algebra {
   void back_solve(const Term* u, Index n, const Term* b, Term* x) {
     for (Index k = n - 1; k >= 0; --k) {
       const Term* const diagonal = u + k + k * n;
-      const Term rest = k + 1 < n ? less_products(b[k], diagonal + n, n, x + k + 1, n - k - 1) : b[k];
+      const Term rest =
+          k + 1 < n ? less_products(b[k], diagonal + n, n, x + k + 1, n - k - 1) : b[k];
       x[k] = graph_.apply(Op::Divide, rest, *diagonal);
     }
   }
@@ -116,7 +120,8 @@ bool unroll_algebra(const Instruction& in, Term* memory, ExpressionGraph& graph,
       return true;
     case Op::BackSolve:
       for (Address first = 0; first < in.length; first += in.c.at)
-        algebra.back_solve(memory + in.a.at, in.c.at, memory + in.b.at + first, memory + in.result.at + first);
+        algebra.back_solve(memory + in.a.at, in.c.at, memory + in.b.at + first,
+                           memory + in.result.at + first);
       return true;
     default:
       return false;

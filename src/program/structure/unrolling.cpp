@@ -106,8 +106,9 @@ class Unroller {
         for (Address i = 0; i < in.length; ++i) guard(memory_[in.a.at + i]);
         return;
       default:
- if (course_ != nullptr && unroll_algebra(in, memory_.get(), graph_, *course_, watch_)) return;
- for (Address i = 0; i < in.length; ++i) {
+        if (course_ != nullptr && unroll_algebra(in, memory_.get(), graph_, *course_, watch_))
+          return;
+        for (Address i = 0; i < in.length; ++i) {
           watch_.tick(kWorkPerTerm);
           memory_[in.result.at + i] = element(in, i);
         }
@@ -137,7 +138,8 @@ class Unroller {
                   read(in.a, i), read(in.c, i)};
         return graph_.reduce(Op::Sum, terms_);
       default:
-        throw Obstacle{in.op == Op::Call ? "leaves a call to R" : "uses an operation that is not linear"};
+        throw Obstacle{in.op == Op::Call ? "leaves a call to R"
+                                         : "uses an operation that is not linear"};
     }
   }
 
