@@ -32,7 +32,7 @@
 #' @section Which solver runs:
 #' | The problem | Solver |
 #' | --- | --- |
-#' | Linear | [solve_lp()] |
+#' | Linear | [solve_lp()], or with many kinks the interior-point method of [solve_qp()] |
 #' | Linear, with `integer` | [solve_milp()]; the result also has `bound` and `gap` |
 #' | Convex quadratic objective, linear constraints | [solve_qp()] |
 #' | Anything else | The local methods of [minimize()] |
@@ -78,6 +78,15 @@ NULL
 # Up to this many variables and constraints, the local methods solve a smooth problem as quickly.
 most_for_local_methods <- c(variables = 30, constraints = 100)
 
+# They also settle a kinked function of this few variables, and with this many operations in it they
+# do so in far less memory than its matrices would take.
+few_variables <- 5
+many_operations <- 2e6
+
+# The simplex method needs about a pivot for each piece of a kink, where the interior-point method
+# needs some 20 steps in all.
+most_pieces_for_simplex <- 500
+
 # The user's functions must agree with the model to this share of the size of their terms.
 model_agreement <- 1e-6
 
@@ -89,9 +98,13 @@ may_be_model <- function(problem, stated) {
   compiled <- function(part) is.null(part) || !is.null(part[["program"]])
   if (!compiled(problem) || !compiled(maps[[1]]) || !compiled(maps[[2]])) return(FALSE)
   outlook <- cpp_model_outlook(problem)
-  if (outlook == "nonlinear" || follows_iterates(problem$control)) return(FALSE)
-  large <- any(c(length(problem$x), constraints) > most_for_local_methods)
-  outlook == "kinked" || (constraints > 0 && (stated || large))
+  if (outlook$kind == "nonlinear") return(FALSE)
+  worthwhile <- if (constraints > 0) {
+    outlook$kind == "kinked" || stated || any(c(length(problem$x), constraints) > most_for_local_methods)
+  } else {
+    outlook$kind == "kinked" && (length(problem$x) > few_variables || outlook$work < many_operations)
+  }
+  worthwhile && !follows_iterates(problem$control)
 }
 
 follows_iterates <- function(control) {
@@ -154,9 +167,10 @@ solve_model <- function(read, problem, K, control) {
     options$history <- control[["history"]]
   }
   K <- if (is.null(K)) Inf else K - 1
+  pieces <- length(model$rhs) - length(read$rows$row)
   run <- if (any(model$integer)) {
     solve_integer_model(model, problem, K, options)
-  } else if (is.null(model[["quadratic"]])) {
+  } else if (is.null(model[["quadratic"]]) && pieces <= most_pieces_for_simplex) {
     solve_lp(model, sensitivity = FALSE, K = K, control = options)
   } else {
     tryCatch(solve_qp(model, K = K, control = options), optimlab_error_nonconvex = function(e) NULL)

@@ -45,10 +45,12 @@ Rcpp::List transposed_entries(const optimlab::structure::SparseRows& matrix) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_model_outlook(SEXP problem) {
   using optimlab::structure::Outlook;
-  const Outlook outlook = optimlab::structure::outlook_of(model_programs(problem));
-  return Rf_mkString(outlook == Outlook::Nonlinear ? "nonlinear"
-                     : outlook == Outlook::Smooth  ? "smooth"
-                                                   : "kinked");
+  const optimlab::ModelPrograms programs = model_programs(problem);
+  const Outlook outlook = optimlab::structure::outlook_of(programs);
+  return Rcpp::List::create(Rcpp::Named("kind") = outlook == Outlook::Nonlinear ? "nonlinear"
+                                                  : outlook == Outlook::Smooth  ? "smooth"
+                                                                                : "kinked",
+                            Rcpp::Named("work") = static_cast<double>(programs.objective->work));
 }
 
 // The matrices of a linear or quadratic model, or else the `culprit`, its `row` and the `reason`.
