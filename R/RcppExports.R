@@ -257,8 +257,8 @@ cpp_model_outlook <- function(problem) {
     .Call(`_optimlab_cpp_model_outlook`, problem)
 }
 
-cpp_model_matrices <- function(problem, rows) {
-    .Call(`_optimlab_cpp_model_matrices`, problem, rows)
+cpp_model_matrices <- function(problem, rows, all_sums) {
+    .Call(`_optimlab_cpp_model_matrices`, problem, rows, all_sums)
 }
 
 cpp_compile <- function(f, x, dots, expected, report) {

@@ -1,17 +1,21 @@
 # A prepared problem as a linear or quadratic model.
 
-# A list of the `model` and the `rows` of the user's constraints in it, or else of the `culprit`
-# that is not linear and the `reason`. At the time limit it has none of these.
-read_model <- function(problem, integer = FALSE) {
+# A list of the `model`, the `rows` of the user's constraints in it and the number of `pieces` of
+# kinks, which follow them. Or else of the `culprit` that is not linear and the `reason`. At the time
+# limit it is empty. `all_sums` gives every sum that is squared a variable.
+read_model <- function(problem, integer = FALSE, all_sums = FALSE) {
   uncompiled <- uncompiled_part(problem)
   if (!is.null(uncompiled)) return(uncompiled)
   rows <- constraint_listing(problem)
-  raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row))
+  raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row), all_sums)
   if (is.null(raw$cost)) return(if (length(raw) > 0) nonlinear_part(raw, rows, problem))
   if (!has_plain_numbers(raw, rows)) {
     return(list(culprit = "f", reason = "The model has a number that is NA, or 1e30 or more"))
   }
-  list(model = model_of_matrices(raw, rows, problem, integer), rows = rows)
+  list(
+    model = model_of_matrices(raw, rows, problem, integer), rows = rows,
+    pieces = length(raw$rhs) - length(rows$row) - sum(raw$extras == "sum")
+  )
 }
 
 has_plain_numbers <- function(raw, rows) {

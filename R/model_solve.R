@@ -87,8 +87,12 @@ many_operations <- 2e6
 # needs some 20 steps in all.
 most_pieces_for_simplex <- 500
 
-# The user's functions must agree with the model to this share of the size of their terms.
-model_agreement <- 1e-6
+# For each row, on a model so ill-conditioned that the interior-point method has failed.
+second_try_pivots <- 10
+
+# The solver's tolerance of 1e-9 is relative to the terms of the objective. Where those are this many
+# times its value, that no longer proves six digits.
+most_cancellation <- 1e3
 
 # Whether the problem is worth reading as a model. `stated` tells that it uses `constraints` or a
 # start with a shape.
@@ -119,7 +123,7 @@ model_solver <- function(integer, K, control, stated, local) {
     read <- read_model(problem, integer)
     if (whole) check_integer_model(read)
     if (length(read) == 0) return(unread_model(problem))
-    raw <- if (!is.null(read$model)) solve_model(read, problem, K, control)
+    raw <- if (!is.null(read$model)) solve_accurately(read, problem, K, control)
     failed <- is.null(raw) || raw$status %in% c("stalled", "diverged", "iteration_limit")
     if (failed && !whole) {
       # A problem too large for the local methods keeps what it has.
@@ -152,6 +156,33 @@ unread_model <- function(problem) {
   model_outcome(run, NULL, problem)
 }
 
+# NULL if the model is not convex. Squares that were multiplied out at too great a loss of digits are
+# solved again as squares.
+solve_accurately <- function(read, problem, K, control) {
+  raw <- solve_model(read, problem, K, control)
+  sound <- isTRUE(raw$terms <= most_cancellation * abs(raw$f_opt)) && raw$status == "optimal"
+  settled <- isTRUE(raw$status %in% c("infeasible", "time_limit", "iteration_limit"))
+  if (sound || settled || is.null(read$model[["quadratic"]])) return(raw)
+  problem$state$partial <- unproven(raw, "interrupted", "The run was interrupted.")
+  again <- read_model(problem, all_sums = TRUE)
+  second <- if (length(again) == 0) {
+    unread_model(problem)
+  } else if (length(again$model$cost) > length(read$model$cost)) {
+    solve_model(again, problem, K, control)
+  }
+  problem$state$partial <- NULL
+  if (is.null(second)) return(raw)
+  if (second$feasible || !isTRUE(raw$feasible)) return(second)
+  if (second$status == "time_limit") return(unproven(raw, second$status, second$message))
+  unproven(raw, "stalled", "The squares in `f` are too ill-conditioned to prove this point optimal.")
+}
+
+unproven <- function(raw, status, message) {
+  if (is.null(raw)) return(NULL)
+  raw[c("status", "message", "multipliers")] <- list(status, message, NULL)
+  raw
+}
+
 # NULL if the model is not convex.
 solve_model <- function(read, problem, K, control) {
   model <- read$model
@@ -160,20 +191,23 @@ solve_model <- function(read, problem, K, control) {
     problem$state$partial <- model_outcome(the$last_run, read, problem)
   })
   limit <- problem$control$max_time
-  options <- list(
-    max_time = max(limit - (clock() - problem$started), 0), progress = problem$control$progress
-  )
-  if (lp_asks_for_history(control) || isFALSE(control[["history"]])) {
-    options$history <- control[["history"]]
+  options <- function() {
+    asked <- lp_asks_for_history(control) || isFALSE(control[["history"]])
+    c(
+      list(max_time = max(limit - (clock() - problem$started), 0)), problem$control["progress"],
+      if (asked) control["history"]
+    )
   }
   K <- if (is.null(K)) Inf else K - 1
-  pieces <- length(model$rhs) - length(read$rows$row)
+  linear <- is.null(model[["quadratic"]])
   run <- if (any(model$integer)) {
-    solve_integer_model(model, problem, K, options)
-  } else if (is.null(model[["quadratic"]]) && pieces <= most_pieces_for_simplex) {
-    solve_lp(model, sensitivity = FALSE, K = K, control = options)
-  } else {
-    tryCatch(solve_qp(model, K = K, control = options), optimlab_error_nonconvex = function(e) NULL)
+    solve_integer_model(model, problem, K, options())
+  } else if (!linear || read$pieces > most_pieces_for_simplex) {
+    tryCatch(solve_qp(model, K = K, control = options()), optimlab_error_nonconvex = function(e) NULL)
+  }
+  if (linear && !any(model$integer) && (is.null(run) || run$status == "stalled")) {
+    if (!is.null(run)) K <- min(K, second_try_pivots * length(model$rhs))
+    run <- solve_lp(model, sensitivity = FALSE, K = K, control = options())
   }
   on.exit()
   if (!is.null(run)) model_outcome(naming_time_limit(run, limit), read, problem)
@@ -191,146 +225,4 @@ solve_integer_model <- function(model, problem, K, options) {
   }
   start <- if (length(model$cost) == length(own)) unname(problem$x)
   solve_milp(model, start = start, K = K, control = options)
-}
-
-# The solver's `run` in the form that the local methods give, with the values of the user's own
-# functions.
-model_outcome <- function(run, read, problem) {
-  own <- seq_along(problem$x)
-  inside <- function(x) {
-    if (is.null(problem$lower)) x else pmin(pmax(x, problem$lower), problem$upper)
-  }
-  x <- inside(unname(run$x_opt[own]))
-  found <- !anyNA(x)
-  raw <- c(run[c("status", "message", "method")], list(
-    x_opt = stats::setNames(x, names(problem$x)), f_opt = NA_real_, feasible = found,
-    iterations = max(run$iterations, found), engine = "compiled", dropped_gradient = FALSE
-  ))
-  between <- seq_len(max(NROW(run$x_hist) - found, 0))
-  between <- utils::tail(between, min(raw$iterations - found, problem$control$max_evals - 2))
-  points <- lapply(between, function(row) inside(unname(run$x_hist[row, own])))
-  visits <- lapply(c(Filter(Negate(anyNA), points), if (found) list(x)), visit_point, problem)
-  raw$evaluations <- length(visits) + 1
-  raw$history <- model_history(visits, raw$iterations, problem)
-  if (found) {
-    last <- visits[[length(visits)]]
-    raw$f_opt <- last$f
-    raw <- confirmed(raw, last, run, read)
-  }
-  if (run$status == "unbounded") raw$fields <- list(f_opt = run$f_opt, ray = run$ray[own])
-  if (run$status == "infeasible") raw <- with_conflict(raw, run, read, problem)
-  if (!is.null(run[["bound"]])) {
-    raw$fields[c("bound", "gap")] <- list(run$bound, milp_gap(raw$f_opt, run$bound))
-  }
-  if (raw$status == "optimal" && !is.null(run[["duals"]])) {
-    raw$multipliers <- model_multipliers(run, read$rows, problem)
-  }
-  raw
-}
-
-visit_point <- function(x, problem) {
-  names(x) <- names(point_for_functions(problem))
-  value <- returned_numbers(eval(call("f", x, quote(...)), problem$frame), "f", 1)
-  list(x = x, f = value, constraints = map_values(problem, x))
-}
-
-excesses <- function(values, problem) {
-  equalities <- seq_along(problem$equality$value)
-  pmax(replace(values, equalities, abs(values[equalities])), 0)
-}
-
-model_history <- function(visits, iterations, problem) {
-  start <- list(
-    x = problem$x, f = problem$value,
-    constraints = c(problem$equality$value, problem$inequality$value)
-  )
-  visits <- c(list(start), visits)
-  each <- function(field) unlist(lapply(visits, `[[`, field), use.names = FALSE)
-  history <- list(x_hist = matrix(each("x"), length(visits), byrow = TRUE), f_hist = each("f"))
-  colnames(history$x_hist) <- names(problem$x)
-  if (length(start$constraints) > 0) {
-    worst <- function(visit) max(excesses(visit$constraints, problem))
-    history$violation_k <- c(NA_real_, vapply(visits[-1], worst, 0))
-  }
-  if (length(visits) <= iterations) {
-    history$k_hist <- c(1, iterations + 1 - rev(seq_along(visits[-1]) - 1))
-  }
-  history
-}
-
-# The solver has proven its claim on the matrices. This makes sure that they are the user's model.
-confirmed <- function(raw, last, run, read) {
-  model <- read$model
-  point <- unname(run$x_opt)
-  entries <- model$entries
-  entries$value <- abs(entries$value)
-  sizes <- abs(model$rhs) - cpp_lp_residual(entries, numeric(length(model$rhs)), abs(point), FALSE)
-  rows <- seq_along(read$rows$row)
-  values <- last$constraints[read$rows$row]
-  excess <- ifelse(read$rows$dir == "=", abs(values), values)
-  broken <- which(!(excess <= model_agreement * pmax(sizes[rows], 1)) | is.na(excess))
-  size <- abs(model$constant) + sum(abs(model$cost * point)) + abs(run$f_opt)
-  worse <- (last$f - run$f_opt) * if (model$maximize) -1 else 1
-  # Short of the optimum, a variable that stands for a kink may lie above it.
-  agrees <- isTRUE((if (raw$status == "optimal") abs(worse) else worse) <= model_agreement * max(size, 1))
-  if (length(broken) == 0 && agrees) {
-    if (raw$status == "optimal") raw$message <- paste(model_description(model, raw), raw$message)
-    return(raw)
-  }
-  raw$feasible <- length(broken) == 0
-  raw$status <- "stalled"
-  raw$message <- paste0(
-    "The model's solution does not hold up in your own functions: ",
-    if (raw$feasible) "`f` differs" else paste0("`", read$rows$label[[broken[[1]]]], "` fails"),
-    " there. Scale the variables and the data nearer to 1."
-  )
-  raw
-}
-
-model_description <- function(model, raw) {
-  kind <- if (!is.null(model[["quadratic"]])) {
-    "a convex quadratic"
-  } else if (any(model$integer)) {
-    "an integer linear"
-  } else {
-    "a linear"
-  }
-  extras <- length(model$cost) - length(raw$x_opt)
-  added <- if (extras > 0) paste0(", with ", counted(extras, "extra variable"))
-  paste0("The problem is ", kind, " program", added, ".")
-}
-
-# As the local methods give them; see multiplier_fields().
-model_multipliers <- function(run, rows, problem) {
-  sense <- if (problem$maximize) -1 else 1
-  multipliers <- numeric(length(rows$row))
-  multipliers[rows$row] <- sense * ifelse(rows$dir == ">=", 1, -1) * run$duals[seq_along(rows$row)]
-  slopes <- sense * unname(run$reduced_costs[seq_along(problem$x)])
-  c(multipliers, pmax(slopes, 0)[is.finite(problem$lower)], pmax(-slopes, 0)[is.finite(problem$upper)])
-}
-
-# The rows and variables that the rewriting added mean nothing to the user, and are left out.
-with_conflict <- function(raw, run, read, problem) {
-  if (is.null(run[["conflict"]])) return(raw)
-  variables <- names(read$model$cost)[seq_along(problem$x)]
-  conflict <- Map(
-    function(labels, at) labels[at[at <= length(labels)]],
-    list(constraints = read$rows$label, lower = variables, upper = variables),
-    run$conflict[c("constraints", "lower", "upper")]
-  )
-  listed <- function(labels, kind) {
-    if (length(labels) == 0) return(NULL)
-    paste0(
-      "the ", kind, if (length(labels) > 1) "s", if (kind == "constraint") " " else " of ",
-      traced_listing(paste0("`", labels, "`"))
-    )
-  }
-  parts <- unlist(Map(listed, conflict, c("constraint", "lower bound", "upper bound")))
-  raw$message <- paste0(
-    "No point satisfies ", parts[[1]],
-    if (length(parts) > 1) paste(" within", paste(parts[-1], collapse = " and ")),
-    if (length(parts) == 1 && length(conflict$constraints) > 1) " together", "; see `conflict`."
-  )
-  raw$fields$conflict <- conflict
-  raw
 }

@@ -42,7 +42,7 @@ bounds, that cannot hold together. There is none if only the integers are to bla
 \section{Which solver runs}{
 \tabular{ll}{
    The problem \tab Solver \cr
-   Linear \tab \code{\link[=solve_lp]{solve_lp()}} \cr
+   Linear \tab \code{\link[=solve_lp]{solve_lp()}}, or with many kinks the interior-point method of \code{\link[=solve_qp]{solve_qp()}} \cr
    Linear, with \code{integer} \tab \code{\link[=solve_milp]{solve_milp()}}; the result also has \code{bound} and \code{gap} \cr
    Convex quadratic objective, linear constraints \tab \code{\link[=solve_qp]{solve_qp()}} \cr
    Anything else \tab The local methods of \code{\link[=minimize]{minimize()}} \cr

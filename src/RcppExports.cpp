@@ -725,13 +725,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_model_matrices
-SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows);
-RcppExport SEXP _optimlab_cpp_model_matrices(SEXP problemSEXP, SEXP rowsSEXP) {
+SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows, bool all_sums);
+RcppExport SEXP _optimlab_cpp_model_matrices(SEXP problemSEXP, SEXP rowsSEXP, SEXP all_sumsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_model_matrices(problem, rows));
+    Rcpp::traits::input_parameter< bool >::type all_sums(all_sumsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_model_matrices(problem, rows, all_sums));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1018,7 +1019,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_cutting_planes", (DL_FUNC) &_optimlab_cpp_cutting_planes, 1},
     {"_optimlab_cpp_branch_and_bound", (DL_FUNC) &_optimlab_cpp_branch_and_bound, 1},
     {"_optimlab_cpp_model_outlook", (DL_FUNC) &_optimlab_cpp_model_outlook, 1},
-    {"_optimlab_cpp_model_matrices", (DL_FUNC) &_optimlab_cpp_model_matrices, 2},
+    {"_optimlab_cpp_model_matrices", (DL_FUNC) &_optimlab_cpp_model_matrices, 3},
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 5},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
     {"_optimlab_cpp_pack", (DL_FUNC) &_optimlab_cpp_pack, 1},

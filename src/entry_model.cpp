@@ -56,13 +56,15 @@ SEXP cpp_model_outlook(SEXP problem) {
 // The matrices of a linear or quadratic model, or else the `culprit`, its `row` and the `reason`.
 // At the time limit it has neither.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows) {
+SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows, bool all_sums) {
+  using optimlab::structure::NamedSums;
   using Rcpp::Named;
   optimlab::Session session(problem);
   session.watch().enforce_limit();
   try {
-    const optimlab::structure::MatrixModel model =
-        optimlab::structure::read_matrices(model_programs(problem), rows, session.watch());
+    const optimlab::structure::MatrixModel model = optimlab::structure::read_matrices(
+        model_programs(problem), rows, all_sums ? NamedSums::All : NamedSums::Long,
+        session.watch());
     return Rcpp::List::create(
         Named("cost") = model.cost, Named("constant") = model.constant,
         Named("quadratic") = transposed_entries(model.quadratic),

@@ -116,8 +116,33 @@ test_that("kinked problems reach their optimum as users write them", {
       pull <- sum(X[, j] * (y - X[, -j] %*% b[-j]))
       b[j] <- sign(pull) * max(abs(pull) - 8, 0) / sum(X[, j]^2)
     }
-    expect_solved(minimize(lasso, 0 * b), lasso(b))
+    fit <- minimize(lasso, 0 * b)
+    expect_solved(fit, lasso(b))
+    expect_identical(fit$x_opt == 0, b == 0)
   }
+})
+
+test_that("squares that cancel get no false claim", {
+  set.seed(9)
+  X <- scale(matrix(stats::rnorm(500), 100), scale = FALSE)
+  y <- drop(X %*% c(3, 2, 1, 0, 0)) + stats::rnorm(100)
+  lasso <- function(b, y) sum((y - b[1] - X %*% b[-1])^2) / 2 + 10 * sum(abs(b[-1]))
+  far <- minimize(lasso, numeric(6), y = y + 1e8)
+  expect_equal(far$f_opt, minimize(lasso, numeric(6), y = y)$f_opt, tolerance = 1e-6)
+
+  times <- seq(0, 1, length.out = 100)
+  wave <- sin(6 * times) + 1e-3 * y / 4
+  claims <- vapply(c(6, 10, 14, 18), function(degree) {
+    V <- outer(times, 0:degree, "^")
+    fit <- minimize(
+      function(b) sum((wave - V %*% b)^2), numeric(degree + 1), constraints = \(b) b[1] <= 9, K = 200
+    )
+    claimed <- fit$status %in% c("optimal", "converged")
+    best <- sum(stats::resid(stats::lm(wave ~ stats::poly(times, degree)))^2)
+    if (claimed) expect_equal(fit$f_opt, best, tolerance = 1e-6)
+    claimed
+  }, NA)
+  expect_true(all(claims[1:2]))
 })
 
 test_that("CVaR and a turnover limit match their textbook programs", {

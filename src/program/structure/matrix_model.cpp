@@ -53,7 +53,7 @@ class MatrixReader {
     model_.inequality = formulas("inequality", programs.inequality);
   }
 
-  MatrixModel run(const std::vector<int>& order) && {
+  MatrixModel run(const std::vector<int>& order, NamedSums named) && {
     const std::vector<Term>& equalities = model_.equality.values;
     const std::vector<Term>& inequalities = model_.inequality.values;
     const auto own = static_cast<Index>(inequalities.size());
@@ -76,7 +76,7 @@ class MatrixReader {
     for (auto row = inequalities.begin() + own; row != inequalities.end(); ++row) {
       blaming("", [&] { add_row(*row, false); });
     }
-    blaming("f", [&] { read_objective(); });
+    blaming("f", [&] { read_objective(named); });
     result_.columns = transposed(rows_, static_cast<Index>(result_.cost.size()));
     return std::move(result_);
   }
@@ -129,7 +129,7 @@ class MatrixReader {
     result_.rhs.push_back((turned ? row.constant : -row.constant) + 0.0);
   }
 
-  void read_objective() {
+  void read_objective(NamedSums named) {
     const Expansion objective = expander_->expand(model_.objective.values.front());
     result_.constant = objective.constant;
     std::vector<Product> products;
@@ -147,12 +147,12 @@ class MatrixReader {
         products.push_back({entry.weight, linear(a), linear(b)});
       }
     }
-    name_long_sums(products);
+    name_sums(products, named);
     multiply_out(products);
   }
 
-  // Worthwhile where few sums are long, as with more coefficients than observations.
-  void name_long_sums(std::vector<Product>& products) {
+  // Naming the long sums pays where they are few, as with more coefficients than observations.
+  void name_sums(std::vector<Product>& products, NamedSums named) {
     const auto length = [](const Product& product) {
       return product.right ? 0 : static_cast<Index>(product.left.entries.size());
     };
@@ -162,9 +162,10 @@ class MatrixReader {
       count += length(product) > kLongSum ? 1 : 0;
       longest = std::max(longest, length(product));
     }
-    if (2 * count > longest) return;
+    if (named == NamedSums::Long && 2 * count > longest) return;
     for (Product& product : products) {
-      if (length(product) <= kLongSum) continue;
+      const bool is_sum = length(product) > (product.left.constant == 0 ? 1 : 0);
+      if (named == NamedSums::All ? !is_sum : length(product) <= kLongSum) continue;
       const auto column = static_cast<NodeId>(result_.cost.size());
       product.left.entries.push_back({column, -1});
       append(rows_, product.left, 1);
@@ -224,8 +225,8 @@ Outlook outlook_of(const ModelPrograms& programs) {
 }
 
 MatrixModel read_matrices(const ModelPrograms& programs, const std::vector<int>& rows,
-                          Watch& watch) {
-  return MatrixReader(programs, watch).run(rows);
+                          NamedSums named, Watch& watch) {
+  return MatrixReader(programs, watch).run(rows, named);
 }
 
 }  // namespace optimlab::structure

@@ -15,12 +15,12 @@ Outlook outlook_of(const ModelPrograms& programs);
 
 // Optimise constant + cost'x + x'Qx / 2 subject to Ax = rhs or Ax <= rhs, within the bounds.
 // The user's variables and rows come first. Further rows hold the extra variables: inequalities for
-// those that stand for kinks, and then equalities for those that stand for long sums.
+// those that stand for kinks, and then equalities for those that stand for sums.
 struct MatrixModel {
   std::vector<double> cost;
   double constant = 0;
   SparseRows quadratic;  // the upper triangle of Q
-  SparseRows columns;  // the transpose of A
+  SparseRows columns;    // the transpose of A
   std::vector<double> rhs;
   std::vector<double> lower;
   std::vector<double> upper;
@@ -34,9 +34,13 @@ struct Nonlinearity {
   std::string reason;
 };
 
+// Which squared sums get a variable of their own. Multiplying them out is usually faster, but loses
+// digits where the squares are small beside their terms.
+enum class NamedSums : std::uint8_t { Long, All };
+
 // `rows` orders the user's constraints, which are numbered from 1 with the equalities first. A
 // negative number turns an inequality round, into Ax >= rhs. Throws Nonlinearity.
 MatrixModel read_matrices(const ModelPrograms& programs, const std::vector<int>& rows,
-                          Watch& watch);
+                          NamedSums named, Watch& watch);
 
 }  // namespace optimlab::structure
