@@ -40,11 +40,9 @@ read_comparisons <- function(constraints, x, dots, shape) {
   )
 }
 
-site_operator <- function(site) if (is.call(site)) as.character(site[[1]]) else "TRUE"
-
 define_sites <- function(marked, definition) {
   functions <- Map(definition, seq_along(marked$sites), lapply(marked$sites, site_operator))
-  names(functions) <- paste0(".compare_", seq_along(functions), recycle0 = TRUE)
+  names(functions) <- Map(site_name, seq_along(functions), marked$sites)
   for (home in marked$homes) list2env(functions, home)
 }
 

@@ -26,7 +26,7 @@ measuring_functions <- c(
   "length", "lengths", "names", "seq_along", "dim", "nrow", "ncol", "dimnames", "is.null"
 )
 
-# `f` and its data, with a call of `.compare_1(a, b)` and so on for each comparison that flows. The
+# `f` and its data, with a call of a function `site_name()` for each comparison that flows. The
 # caller defines those in each of `homes`; `sites` has the code that they stand for.
 mark_comparisons <- function(f, dots) {
   job <- list2env(list(sites = list(), helpers = list(), homes = list(), joins = FALSE))
@@ -36,6 +36,25 @@ mark_comparisons <- function(f, dots) {
   }
   list(f = marked$f, dots = dots, sites = job$sites, homes = job$homes, joins = job$joins)
 }
+
+# What `a & b` becomes. Single numbers stay a vector, which is what sapply() and apply() can collect.
+both_comparisons <- local(envir = baseenv(), function(a, b) {
+  if (length(a) == 1 && length(b) == 1) c(a, b) else list(a, b)
+})
+
+# For a message: marked code, nearly as the user wrote it.
+unmarked <- function(code) {
+  if (is.name(code) && grepl("[.]marked$", code)) return(as.name(sub("[.]marked$", "", code)))
+  if (!is.call(code)) return(code)
+  head <- called_name(code[[1]])
+  if (head == ".both") code[[1]] <- quote(`&`)
+  if (startsWith(head, ".compare_")) code[[1]] <- as.name(sub("^[^ ]* ", "", head))
+  as.call(lapply(as.list(code), unmarked))
+}
+
+site_name <- function(k, site) paste0(".compare_", k, " ", site_operator(site))
+
+site_operator <- function(site) if (is.call(site)) as.character(site[[1]]) else "TRUE"
 
 is_users_closure <- function(value) {
   typeof(value) == "closure" &&
@@ -94,7 +113,7 @@ assigned_names <- function(code) {
 }
 
 assigned_root <- function(target) {
-  while (is.call(target)) target <- target[[2]]
+  while (is.call(target) && length(target) > 1) target <- target[[2]]
   as.character(target)
 }
 
@@ -145,7 +164,7 @@ comparison_site <- function(code, reading) {
   job <- reading$job
   if (count > length(reading$sites)) reading$sites[[count]] <- length(job$sites) + 1L
   job$sites[[reading$sites[[count]]]] <- code
-  as.call(c(as.name(paste0(".compare_", reading$sites[[count]])), as.list(code)[-1]))
+  as.call(c(as.name(site_name(reading$sites[[count]], code)), as.list(code)[-1]))
 }
 
 walk_name <- function(code, flows, scope, reading, mode = "any") {
@@ -236,7 +255,8 @@ walk_known_call <- function(code, name, flows, scope, reading) {
   if (name == "$") return(walk_arguments(code, c(flows, NA), scope, reading))
   if (flows && name %in% c("&", "&&", "all")) {
     reading$job$joins <- TRUE
-    code[[1]] <- if (count == 1) quote(base::c) else quote(base::list)
+    reading$home$.both <- both_comparisons
+    code[[1]] <- if (count == 2) quote(.both) else quote(base::c)
     return(walk_arguments(code, rep(TRUE, count), scope, reading))
   }
   wanted <- if (flows) flowing_arguments[[name]]

@@ -4,8 +4,8 @@
 # kinks, which follow them. Or else of the `culprit` that is not linear and the `reason`. At the time
 # limit it is empty. `all_sums` gives every sum that is squared a variable.
 read_model <- function(problem, integer = FALSE, all_sums = FALSE) {
-  uncompiled <- uncompiled_part(problem)
-  if (!is.null(uncompiled)) return(uncompiled)
+  uncompiled <- first_uncompiled(problem)
+  if (!is.null(uncompiled)) return(uncompiled_part(uncompiled, problem))
   rows <- constraint_listing(problem)
   raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row), all_sums)
   if (is.null(raw$cost)) return(if (length(raw) > 0) nonlinear_part(raw, rows, problem))
@@ -33,24 +33,32 @@ argument_behind <- function(name, problem) {
   if (name == "f" || name %in% problem$given_maps) name else "constraints"
 }
 
-uncompiled_part <- function(problem) {
-  parts <- list(f = problem, equality = problem$equality, inequality = problem$inequality)
-  for (name in names(Filter(Negate(is.null), parts))) {
-    part <- parts[[name]]
-    if (!is.null(part[["program"]])) next
-    attempt <- if (is.null(part$native) && !isFALSE(problem$control$compile)) {
-      compile_function(part$f, point_for_functions(problem), part$dots, part$value)
-    }
-    why <- if (is.null(attempt$reason)) "." else obstacle(attempt)
-    culprit <- argument_behind(name, problem)
-    return(list(culprit = culprit, reason = paste0(
-      "Linearity is read from the compiled code, and `", culprit, "` is not compiled",
-      sub("[.]$", "", gsub("[.]marked\\b", "", gsub("[.]compare_[0-9]+", "compare", why)))
-    )))
+function_part <- function(name, problem) if (name == "f") problem else problem[[name]]
+
+# The name of the first function that has no program, if any.
+first_uncompiled <- function(problem) {
+  for (name in c("f", "equality", "inequality")) {
+    part <- function_part(name, problem)
+    if (!is.null(part) && is.null(part[["program"]])) return(name)
   }
 }
 
+uncompiled_part <- function(name, problem) {
+  part <- function_part(name, problem)
+  attempt <- if (is.null(part$native) && !isFALSE(problem$control$compile)) {
+    compile_function(part$f, point_for_functions(problem), part$dots, part$value)
+  }
+  on.exit(cpp_release(attempt$program))
+  attempt$call <- unmarked(attempt$call)
+  culprit <- argument_behind(name, problem)
+  list(culprit = culprit, reason = paste0(
+    "Linearity is read from the compiled code, and `", culprit, "` is not compiled",
+    if (!is.null(attempt$reason)) sub("[.]$", "", obstacle(attempt))
+  ))
+}
+
 nonlinear_part <- function(raw, rows, problem) {
+  if (raw$reason == "calls R") return(uncompiled_part(raw$culprit, problem))
   if (raw$culprit == "") {
     return(list(culprit = "f", reason = paste("A term within `abs`, `max` or `min`", raw$reason)))
   }

@@ -30,6 +30,9 @@ model_outcome <- function(run, read, problem) {
     raw$f_opt <- last$f
     raw <- confirmed(raw, last, run, read)
   }
+  if (!(raw$status %in% c("optimal", "unbounded", "infeasible")) && !any(read$model$integer)) {
+    raw <- with_best_visit(raw, problem)
+  }
   if (run$status == "unbounded") raw$fields <- list(f_opt = run$f_opt, ray = run$ray[own])
   if (run$status == "infeasible") raw <- with_conflict(raw, run, read, problem)
   if (!is.null(run[["bound"]])) {
@@ -38,6 +41,22 @@ model_outcome <- function(run, read, problem) {
   if (raw$status == "optimal" && !is.null(run[["duals"]])) {
     raw$multipliers <- model_multipliers(run, read$rows, problem)
   }
+  raw
+}
+
+# A point of the history that is feasible for the user need not have been so for the extra variables.
+with_best_visit <- function(raw, problem) {
+  history <- raw$history
+  violations <- c(
+    max(excesses(c(problem$equality$value, problem$inequality$value), problem), 0),
+    history$violation_k[-1]
+  )
+  values <- replace(history$f_hist, which(violations > rounding_slack), NA)
+  sign <- if (problem$maximize) -1 else 1
+  best <- which.min(sign * c(if (raw$feasible) raw$f_opt else NA, values)) - 1
+  if (!isTRUE(best > 0)) return(raw)
+  raw$x_opt[] <- history$x_hist[best, ]
+  raw[c("f_opt", "feasible")] <- list(values[[best]], TRUE)
   raw
 }
 

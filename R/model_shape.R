@@ -139,6 +139,7 @@ shape_labels <- function(shape) {
 
 # A bound, or `integer`, with a value for each variable if it was given by parts.
 by_parts <- function(value, arg, shape, otherwise) {
+  if (is.atomic(value) && length(value) == 1 && is.null(names(value))) return(value)
   if (isTRUE(shape$bare) && !is.list(value)) value <- list(x = value)
   size <- sum(lengths(shape$positions))
   known <- names(shape$parts)

@@ -97,10 +97,8 @@ most_cancellation <- 1e3
 # Whether the problem is worth reading as a model. `stated` tells that it uses `constraints` or a
 # start with a shape.
 may_be_model <- function(problem, stated) {
-  maps <- problem[c("equality", "inequality")]
-  constraints <- length(maps[[1]]$value) + length(maps[[2]]$value)
-  compiled <- function(part) is.null(part) || !is.null(part[["program"]])
-  if (!compiled(problem) || !compiled(maps[[1]]) || !compiled(maps[[2]])) return(FALSE)
+  if (!is.null(first_uncompiled(problem))) return(FALSE)
+  constraints <- length(problem$equality$value) + length(problem$inequality$value)
   outlook <- cpp_model_outlook(problem)
   if (outlook$kind == "nonlinear") return(FALSE)
   worthwhile <- if (constraints > 0) {
@@ -122,9 +120,9 @@ model_solver <- function(integer, K, control, stated, local) {
     whole <- any(integer)
     read <- read_model(problem, integer)
     if (whole) check_integer_model(read)
-    if (length(read) == 0) return(unread_model(problem))
+    if (length(read) == 0) return(unread_model(problem, whole))
     raw <- if (!is.null(read$model)) solve_accurately(read, problem, K, control)
-    failed <- is.null(raw) || raw$status %in% c("stalled", "diverged", "iteration_limit")
+    failed <- is.null(raw) || raw$status %in% c("stalled", if (!stated) "iteration_limit")
     if (failed && !whole) {
       # A problem too large for the local methods keeps what it has.
       solve <- if (is.null(raw)) local() else tryCatch(local(), optimlab_error = function(e) NULL)
@@ -148,19 +146,19 @@ check_integer_model <- function(read) {
   )
 }
 
-unread_model <- function(problem) {
+unread_model <- function(problem, whole = FALSE) {
   run <- list(
     x_opt = NA * problem$x, status = "time_limit", iterations = 0, method = "auto",
     message = "The time limit was reached in reading the model; raise `max_time` to go further."
   )
-  model_outcome(run, NULL, problem)
+  model_outcome(run, list(model = list(integer = whole)), problem)
 }
 
 # NULL if the model is not convex. Squares that were multiplied out at too great a loss of digits are
 # solved again as squares.
 solve_accurately <- function(read, problem, K, control) {
   raw <- solve_model(read, problem, K, control)
-  sound <- isTRUE(raw$terms <= most_cancellation * abs(raw$f_opt)) && raw$status == "optimal"
+  sound <- identical(raw$status, "optimal") && raw$terms <= most_cancellation * abs(raw$f_opt)
   settled <- isTRUE(raw$status %in% c("infeasible", "time_limit", "iteration_limit"))
   if (sound || settled || is.null(read$model[["quadratic"]])) return(raw)
   problem$state$partial <- unproven(raw, "interrupted", "The run was interrupted.")
@@ -207,7 +205,8 @@ solve_model <- function(read, problem, K, control) {
   }
   if (linear && !any(model$integer) && (is.null(run) || run$status == "stalled")) {
     if (!is.null(run)) K <- min(K, second_try_pivots * length(model$rhs))
-    run <- solve_lp(model, sensitivity = FALSE, K = K, control = options())
+    simplex <- solve_lp(model, sensitivity = FALSE, K = K, control = options())
+    if (is.null(run) || simplex$status != "iteration_limit") run <- simplex
   }
   on.exit()
   if (!is.null(run)) model_outcome(naming_time_limit(run, limit), read, problem)

@@ -23,6 +23,7 @@ test_that("every way of writing the same constraints gives the same rows", {
     function(v) lapply(names(weight), function(name) v$y[name] <= weight[name]),
     function(v) vapply(1:3, function(i) v$y[[i]] <= weight[[i]], logical(1)),
     function(v) sapply(0:3, function(i) if (i >= 1) v$y[i] <= weight[i]),
+    function(v) list(sapply(1, function(i) v$y[i] <= 3 & v$y[i + 1] <= 4), v$y[3] <= 5),
     function(v) Map(`<=`, v$y, weight),
     function(v) mapply(at_most, v$y, weight),
     function(v) do.call(rbind, lapply(rules, function(rule) rule(v))),

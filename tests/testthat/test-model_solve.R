@@ -238,6 +238,12 @@ test_that("integers in a nonlinear model point to the search methods", {
   expect_error(minimize(sum, 0, integer = TRUE, method = "bfgs"), class = "optimlab_error_argument")
 })
 
+test_that("a run with no time keeps a feasible start", {
+  cut_short <- function(...) minimize(function(x) sum(abs(x)), 1:9, ..., control = list(max_time = 0))
+  expect_equal(cut_short()[c("status", "f_opt")], list(status = "time_limit", f_opt = 45))
+  expect_identical(cut_short(constraints = function(x) sum(x) >= 99)$f_opt, NA_real_)
+})
+
 test_that("limits and callbacks apply to an integer model", {
   set.seed(8)
   tour <- tour_stated(as.matrix(stats::dist(matrix(stats::runif(30), 15))))

@@ -138,8 +138,7 @@ class Unroller {
                   read(in.a, i), read(in.c, i)};
         return graph_.reduce(Op::Sum, terms_);
       default:
-        throw Obstacle{in.op == Op::Call ? "leaves a call to R"
-                                         : "uses an operation that is not linear"};
+        throw Obstacle{in.op == Op::Call ? "leaves a call to R" : "sorts or factorizes variables"};
     }
   }
 
