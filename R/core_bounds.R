@@ -4,7 +4,9 @@ check_box <- function(lower, upper, x) {
   lower <- check_per_variable(lower, "lower", x)
   upper <- check_per_variable(upper, "upper", x)
   if (any(lower > upper)) {
-    abort("lower", "`lower` exceeds `upper` for variable ", which(lower > upper)[[1]], ".")
+    i <- which(lower > upper)[[1]]
+    label <- if (!is.null(names(x))) paste0(", `", variable_names(x)[[i]], "`")
+    abort("lower", "`lower` exceeds `upper` for variable ", i, label, ".")
   }
   list(lower = lower, upper = upper)
 }

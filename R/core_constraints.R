@@ -44,7 +44,9 @@ with_constraints <- function(problem, maps, dots, comparisons) {
 check_finite_start <- function(map) {
   if (!all(is.finite(map$value))) {
     abort(
-      "x", "`", map$arg, "` must be finite at the start `x`; choose another.", kind = "objective"
+      "x", "`", map$arg, "` must be finite at the start `x`; choose another.",
+      if (-Inf %in% map$value) "\nIf a limit is infinite, leave that constraint out.",
+      kind = "objective"
     )
   }
 }
@@ -62,7 +64,12 @@ check_comparisons <- function(f, name, returned, comparisons) {
     if (name == "equality") "0" else "at most 0"
   )
   rewrite <- constraint_rewrite(terms, names(formals(f)), name)
-  if (comparisons == "refuse") abort(name, rule, ".\n", rewrite, kind = "objective")
+  if (comparisons == "refuse") {
+    abort(
+      name, rule, ".\n", rewrite, "\n`minimize()` and `check_kkt()` take comparisons as `constraints`.",
+      kind = "objective"
+    )
+  }
   warn("comparison", rule, ", so TRUE counts as violated.\nIf TRUE means allowed: ", rewrite)
 }
 

@@ -121,11 +121,11 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   constrained <- !is.null(equality) || !is.null(inequality) || !is.null(constraints)
   method <- check_method(method, constrained)
   constrained <- constrained || method %in% constrained_methods
-  stated <- !is.null(constraints) || !isFALSE(integer) || has_shape(x)
+  stated <- !is.null(constraints) || !(is.null(integer) || isFALSE(integer)) || has_shape(x)
   start <- flat_start(x, lower, upper, settle = stated)
   if (!(method %in% c("auto", "lbfgs", "interior"))) check_hessian_size(start$x, 1000)
   if (!is.null(K)) K <- check_count(K, "K")
-  whole <- if (isFALSE(integer)) FALSE else check_integer(integer, start$x, start$shape)
+  whole <- check_integer(integer, start$x, start$shape)
   if (any(whole) && method != "auto") abort("method", "With `integer`, `method` must be \"auto\".")
   problem <- prepare_problem(
     environment(), f, start$x, dots, maximize, gradient, hessian, start$lower, start$upper, control,

@@ -19,12 +19,15 @@ model_outcome <- function(run, read, problem) {
     x_opt = stats::setNames(x, names(problem$x)), f_opt = NA_real_, feasible = found,
     iterations = max(run$iterations, found), engine = "compiled", dropped_gradient = FALSE
   ))
-  between <- seq_len(max(NROW(run$x_hist) - found, 0))
-  between <- utils::tail(between, min(raw$iterations - found, problem$control$max_evals - 2))
+  between <- rows_between(run, problem$control, found)
   points <- lapply(between, function(row) inside(unname(run$x_hist[row, own])))
-  visits <- lapply(c(Filter(Negate(anyNA), points), if (found) list(x)), visit_point, problem)
+  visits <- lapply(c(points, if (found) list(x)), visit_point, problem)
   raw$evaluations <- length(visits) + 1
-  raw$history <- model_history(visits, raw$iterations, problem)
+  raw$history <- model_history(visits, problem)
+  if (!inherits(run, "optimlab_milp")) {
+    k <- c(1, iterate_numbers(run)[between], if (found) raw$iterations + 1)
+    if (max(k) > length(k)) raw$history$k_hist <- k
+  }
   if (found) {
     last <- visits[[length(visits)]]
     raw$f_opt <- last$f
@@ -42,6 +45,16 @@ model_outcome <- function(run, read, problem) {
     raw$multipliers <- model_multipliers(run, read$rows, problem)
   }
   raw
+}
+
+# The rows of the solver's history that go between the user's start and the answer. A method's own
+# start is none of them, but the first incumbent of a search is.
+rows_between <- function(run, control, found) {
+  rows <- seq_len(max(NROW(run$x_hist) - found, 0))
+  if (!inherits(run, "optimlab_milp")) rows <- rows[-1]
+  room <- if (isTRUE(control$history)) Inf else control$history
+  rows <- utils::tail(rows, max(min(room, control$max_evals) - 2, 0))
+  Filter(function(row) !anyNA(run$x_hist[row, ]), rows)
 }
 
 # A point of the history that is feasible for the user need not have been so for the extra variables.
@@ -83,10 +96,11 @@ visit_point <- function(x, problem) {
 
 excesses <- function(values, problem) {
   equalities <- seq_along(problem$equality$value)
+  values <- as.double(values)
   pmax(replace(values, equalities, abs(values[equalities])), 0)
 }
 
-model_history <- function(visits, iterations, problem) {
+model_history <- function(visits, problem) {
   start <- list(
     x = problem$x, f = problem$value,
     constraints = c(problem$equality$value, problem$inequality$value)
@@ -98,9 +112,6 @@ model_history <- function(visits, iterations, problem) {
   if (length(start$constraints) > 0) {
     worst <- function(visit) max(excesses(visit$constraints, problem))
     history$violation_k <- c(NA_real_, vapply(visits[-1], worst, 0))
-  }
-  if (length(visits) <= iterations) {
-    history$k_hist <- c(1, iterations + 1 - rev(seq_along(visits[-1]) - 1))
   }
   history
 }

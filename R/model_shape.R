@@ -209,6 +209,7 @@ flat_start <- function(x, lower, upper, settle = FALSE, arg = "x") {
 
 # TRUE or FALSE for each variable.
 check_integer <- function(integer, x, shape) {
+  if (is.null(integer) || isFALSE(integer)) return(FALSE)
   if (is.character(integer) && !is.null(shape)) {
     single <- integer[!(integer %in% names(shape$parts)) & integer %in% names(x)]
     parts <- setdiff(integer, single)
