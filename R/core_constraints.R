@@ -66,8 +66,8 @@ check_comparisons <- function(f, name, returned, comparisons) {
   rewrite <- constraint_rewrite(terms, names(formals(f)), name)
   if (comparisons == "refuse") {
     abort(
-      name, rule, ".\n", rewrite, "\n`minimize()` and `check_kkt()` take comparisons as `constraints`.",
-      kind = "objective"
+      name, rule, ".\n", rewrite,
+      "\n`minimize()` and `check_kkt()` take comparisons as `constraints`.", kind = "objective"
     )
   }
   warn("comparison", rule, ", so TRUE counts as violated.\nIf TRUE means allowed: ", rewrite)

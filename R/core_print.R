@@ -36,7 +36,8 @@ cat_solution <- function(solution, digits, most = 6) {
     }
     if (sparse) values <- values[values != 0]
     text <- if (length(values) == 0) "all 0" else format_point(values, digits, most)
-    cat("  ", name, ": ", text, if (sparse && length(values) > 0) "; the rest are 0", "\n", sep = "")
+    if (sparse && length(values) > 0) text <- paste0(text, "; the rest are 0")
+    cat("  ", name, ": ", text, "\n", sep = "")
   }
   if (length(parts) > 20) cat("  and ", counted(length(parts) - 20, "more part"), "\n", sep = "")
 }

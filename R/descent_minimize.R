@@ -116,12 +116,11 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
                      method = "auto", maximize = FALSE, gradient = NULL, hessian = NULL, K = NULL,
                      control = list(), constraints = NULL, integer = FALSE) {
   check_call(f)
-  dots <- list(...)
-  if (!missing(constraints) || !missing(integer)) dots <- solver_dots(dots)
-  constrained <- !is.null(equality) || !is.null(inequality) || !is.null(constraints)
+  dots <- if (missing(constraints) && missing(integer)) list(...) else solver_dots(list(...))
+  constrained <- !is.null(c(equality, inequality, constraints))
   method <- check_method(method, constrained)
   constrained <- constrained || method %in% constrained_methods
-  stated <- !is.null(constraints) || !(is.null(integer) || isFALSE(integer)) || has_shape(x)
+  stated <- is_stated(x, constraints, integer)
   start <- flat_start(x, lower, upper, settle = stated)
   if (!(method %in% c("auto", "lbfgs", "interior"))) check_hessian_size(start$x, 1000)
   if (!is.null(K)) K <- check_count(K, "K")
@@ -132,13 +131,15 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     unused = if (any(whole)) c(tolerances, "max_evals") else if (constrained) "grad_norm",
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
-  local <- function() {
-    rows <- if (is.null(K)) 10000 + 20 * length(problem$x) else K
-    (if (constrained) constrained_solver else unconstrained_solver)(problem, method, rows)
-  }
+  local <- function() local_solver(problem, method, K, constrained)
   as_model <- any(whole) || (method == "auto" && may_be_model(problem, stated))
   solve <- if (as_model) model_solver(whole, K, control, stated, local) else local()
   run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))
+}
+
+local_solver <- function(problem, method, K, constrained) {
+  if (is.null(K)) K <- 10000 + 20 * length(problem$x)
+  (if (constrained) constrained_solver else unconstrained_solver)(problem, method, K)
 }
 
 as_fit <- function(result, raw, problem) {

@@ -53,8 +53,10 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
   check_call(f)
   dots <- solver_dots(list(...))
   draws_start <- missing(x0) && !missing(lower)
-  lecture <- identical(space, "real") && !draws_start && identical(penalty, "adaptive") &&
-    is.null(c(n_vars, neighbourhood, equality, inequality, constraints, repair)) && !has_shape(x0)
+  lecture <- all(
+    identical(space, "real"), !draws_start, identical(penalty, "adaptive"), !has_shape(x0),
+    is.null(c(n_vars, neighbourhood, equality, inequality, constraints, repair))
+  )
   if (lecture) d <- check_radius(d, check_point(x0, "x0"))
   rows <- if (missing(K)) annealing_rows(K, control, cooling) else check_count(K, "K")
   expected <- if (rows == K) rows else NA

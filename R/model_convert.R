@@ -3,8 +3,8 @@
 converted_model <- function(model) {
   if (inherits(model, "lp_model")) return(lp_check_model(model))
   if (inherits(model, "OP")) return(model_from_roi(model))
-  ompr_classes <- c("abstract_model", "linear_optimization_model", "optimization_model", "milp_model")
-  if (inherits(model, ompr_classes)) return(model_from_ompr(model))
+  of_ompr <- c("abstract_model", "linear_optimization_model", "optimization_model", "milp_model")
+  if (inherits(model, of_ompr)) return(model_from_ompr(model))
   abort_expected("f", "a function, or a model of ompr or ROI", model)
 }
 

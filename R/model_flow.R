@@ -5,7 +5,7 @@
 # The arguments whose values, or whose results if they are functions, end up in a function's result.
 # "" stands for all of them, and "1" for the first.
 flowing_arguments <- c(
-  sapply(c("list", "c", "cbind", "rbind", "(", "invisible", "modifyList", "do.call"), function(x) ""),
+  sapply(c("list", "c", "cbind", "rbind", "(", "invisible", "modifyList", "do.call"), \(x) ""),
   sapply(c(
     "unlist", "setNames", "set_names", "unname", "matrix", "array", "structure", "as.list", "drop",
     "as.vector", "as.matrix", "t", "rev", "rep", "head", "tail", "aperm", "split", "diag", "[",
@@ -37,7 +37,7 @@ mark_comparisons <- function(f, dots) {
   list(f = marked$f, dots = dots, sites = job$sites, homes = job$homes, joins = job$joins)
 }
 
-# What `a & b` becomes. Single numbers stay a vector, which is what sapply() and apply() can collect.
+# What `a & b` becomes. Single numbers stay a vector, which sapply() and apply() can collect.
 both_comparisons <- local(envir = baseenv(), function(a, b) {
   if (length(a) == 1 && length(b) == 1) c(a, b) else list(a, b)
 })
@@ -253,16 +253,18 @@ walk_known_call <- function(code, name, flows, scope, reading) {
   count <- length(code) - 1
   if (name %in% measuring_functions && count == 1 && is.name(code[[2]])) return(code)
   if (name == "$") return(walk_arguments(code, c(flows, NA), scope, reading))
-  if (flows && name %in% c("&", "&&", "all")) {
+  if (!flows) return(walk_arguments(code, logical(count), scope, reading))
+  if (name %in% c("&", "&&", "all")) {
     reading$job$joins <- TRUE
     reading$home$.both <- both_comparisons
     code[[1]] <- if (count == 2) quote(.both) else quote(base::c)
     return(walk_arguments(code, rep(TRUE, count), scope, reading))
   }
-  wanted <- if (flows) flowing_arguments[[name]]
+  wanted <- flowing_arguments[[name]]
   if (is.null(wanted)) {
     code <- walk_arguments(code, logical(count), scope, reading)
-    return(if (flows && name %in% c(comparison_operators, "!=")) comparison_site(code, reading) else code)
+    if (name %in% c(comparison_operators, "!=")) code <- comparison_site(code, reading)
+    return(code)
   }
   if (!(wanted[[1]] %in% c("", "1"))) return(walk_functional(code, wanted, scope, reading))
   is_option <- dot_names(as.list(code)[-1]) %in% c("use.names", "recursive", "quote")

@@ -1,8 +1,8 @@
 # A prepared problem as a linear or quadratic model.
 
 # A list of the `model`, the `rows` of the user's constraints in it and the number of `pieces` of
-# kinks, which follow them. Or else of the `culprit` that is not linear and the `reason`. At the time
-# limit it is empty. `all_sums` gives every sum that is squared a variable.
+# kinks, which follow them. Or else of the `culprit` that is not linear and the `reason`. At the
+# time limit it is empty. `all_sums` gives every sum that is squared a variable.
 read_model <- function(problem, integer = FALSE, all_sums = FALSE) {
   uncompiled <- first_uncompiled(problem)
   if (!is.null(uncompiled)) return(uncompiled_part(uncompiled, problem))

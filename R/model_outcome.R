@@ -25,6 +25,7 @@ model_outcome <- function(run, read, problem) {
   raw$evaluations <- length(visits) + 1
   raw$history <- model_history(visits, problem)
   if (!inherits(run, "optimlab_milp")) {
+    raw$iterations <- max(raw$iterations, iterate_numbers(run) - 1)
     k <- c(1, iterate_numbers(run)[between], if (found) raw$iterations + 1)
     if (max(k) > length(k)) raw$history$k_hist <- k
   }
@@ -57,7 +58,7 @@ rows_between <- function(run, control, found) {
   Filter(function(row) !anyNA(run$x_hist[row, ]), rows)
 }
 
-# A point of the history that is feasible for the user need not have been so for the extra variables.
+# A point may be feasible for the user, and yet not have been so with its extra variables.
 with_best_visit <- function(raw, problem) {
   history <- raw$history
   violations <- c(
@@ -149,7 +150,7 @@ confirmed <- function(raw, last, run, read) {
 }
 
 model_description <- function(model, raw) {
-  kind <- if (!is.null(model[["quadratic"]])) {
+  kind <- if (is_quadratic(model)) {
     "a convex quadratic"
   } else if (any(model$integer)) {
     "an integer linear"
@@ -167,7 +168,8 @@ model_multipliers <- function(run, rows, problem) {
   multipliers <- numeric(length(rows$row))
   multipliers[rows$row] <- sense * ifelse(rows$dir == ">=", 1, -1) * run$duals[seq_along(rows$row)]
   slopes <- sense * unname(run$reduced_costs[seq_along(problem$x)])
-  c(multipliers, pmax(slopes, 0)[is.finite(problem$lower)], pmax(-slopes, 0)[is.finite(problem$upper)])
+  held <- function(slopes, bound) pmax(slopes, 0)[is.finite(bound)]
+  c(multipliers, held(slopes, problem$lower), held(-slopes, problem$upper))
 }
 
 # The rows and variables that the rewriting added mean nothing to the user, and are left out.

@@ -38,7 +38,8 @@ check_parts <- function(x, arg) {
 
 # All that gives a part its shape.
 blank_part <- function(part) {
-  if (is.array(part)) list(dim = dim(part), dimnames = dimnames(part)) else list(names = names(part))
+  if (!is.array(part)) return(list(names = names(part)))
+  list(dim = dim(part), dimnames = dimnames(part))
 }
 
 flat_point <- function(x) as.double(unlist(x, use.names = FALSE))
@@ -74,14 +75,15 @@ check_parts_used <- function(f, arg, shape) {
   if (is.null(shape) || isTRUE(shape$bare) || typeof(f) != "closure") return()
   point <- names(formals(f))[1]
   if (point %in% assigned_names(body(f)) || "is.null" %in% all.names(body(f))) return()
-  members <- function(code) {
-    if (!is.call(code) || (is_call_to(code, "function") && point %in% names(code[[2]]))) return(NULL)
-    if (is_call_to(code, "$") && identical(code[[2]], as.name(point))) return(as.character(code[[3]]))
-    unlist(lapply(as.list(code), members))
-  }
-  used <- unique(members(body(f)))
+  used <- unique(members_read(body(f), point))
   unknown <- used[is.na(pmatch(used, names(shape$parts), duplicates.ok = TRUE))]
   if (length(unknown) > 0) abort_unknown_part(arg, "uses", unknown[[1]], names(shape$parts))
+}
+
+members_read <- function(code, name) {
+  if (!is.call(code) || (is_call_to(code, "function") && name %in% names(code[[2]]))) return(NULL)
+  if (is_call_to(code, "$") && identical(code[[2]], as.name(name))) return(as.character(code[[3]]))
+  unlist(lapply(as.list(code), members_read, name))
 }
 
 abort_unknown_part <- function(arg, verb, name, known) {
@@ -139,12 +141,10 @@ shape_labels <- function(shape) {
 
 # A bound, or `integer`, with a value for each variable if it was given by parts.
 by_parts <- function(value, arg, shape, otherwise) {
-  if (is.atomic(value) && length(value) == 1 && is.null(names(value))) return(value)
-  if (isTRUE(shape$bare) && !is.list(value)) value <- list(x = value)
+  if (isTRUE(shape$bare) && length(value) > 1) value <- list(x = value)
   size <- sum(lengths(shape$positions))
   known <- names(shape$parts)
-  names_parts <- !is.null(names(value)) && (length(value) < size || all(names(value) %in% known))
-  if (!is.list(value) && !names_parts) return(value)
+  if (!names_parts(value, known, size)) return(value)
   if (is.null(names(value)) && length(value) == length(known)) names(value) <- known
   check_part_names(dot_names(value), arg, known)
   result <- rep(otherwise, size)
@@ -154,6 +154,11 @@ by_parts <- function(value, arg, shape, otherwise) {
     result[at] <- part_values(value[[name]], label, shape$parts[[name]], length(at), otherwise)
   }
   result
+}
+
+names_parts <- function(value, known, size) {
+  is.list(value) ||
+    (!is.null(names(value)) && (length(value) < size || all(names(value) %in% known)))
 }
 
 check_part_names <- function(given, arg, known) {
@@ -176,9 +181,12 @@ part_values <- function(value, arg, part, count, otherwise) {
     kind <- if (is.logical(otherwise)) "of TRUE and FALSE" else "numbers, none of them NA"
     abort_expected(arg, paste("1 or", extent, kind), value)
   }
-  if (!several || length(value) == 1) {
-    return(in_order_of(c(value), arg, if (length(part$dim) == 1) part$dimnames[[1]] else part$names))
-  }
+  if (length(value) == 1) value else in_order_of_part(value, arg, part)
+}
+
+in_order_of_part <- function(value, arg, part) {
+  if (length(part$dim) < 2) return(in_order_of(drop(value), arg, c(part$names, part$dimnames[[1]])))
+  if (length(dim(value)) < 2) return(value)
   orders <- lapply(seq_along(part$dim), function(k) {
     order <- name_order(dimnames(value)[[k]], part$dimnames[[k]], arg)
     if (is.null(order)) TRUE else order

@@ -90,21 +90,26 @@ most_pieces_for_simplex <- 500
 # For each row, on a model so ill-conditioned that the interior-point method has failed.
 second_try_pivots <- 10
 
-# The solver's tolerance of 1e-9 is relative to the terms of the objective. Where those are this many
-# times its value, that no longer proves six digits.
+# The solver's tolerance of 1e-9 is relative to the terms of the objective. Where those are this
+# many times its value, that no longer proves six digits.
 most_cancellation <- 1e3
 
-# Whether the problem is worth reading as a model. `stated` tells that it uses `constraints` or a
-# start with a shape.
+# Whether a call states a model, rather than use only a vector, `equality` and `inequality`.
+is_stated <- function(x, constraints, integer) {
+  !is.null(constraints) || !(is.null(integer) || isFALSE(integer)) || has_shape(x)
+}
+
+# Whether the problem is worth reading as a model.
 may_be_model <- function(problem, stated) {
   if (!is.null(first_uncompiled(problem))) return(FALSE)
   constraints <- length(problem$equality$value) + length(problem$inequality$value)
   outlook <- cpp_model_outlook(problem)
   if (outlook$kind == "nonlinear") return(FALSE)
+  kinked <- outlook$kind == "kinked"
   worthwhile <- if (constraints > 0) {
-    outlook$kind == "kinked" || stated || any(c(length(problem$x), constraints) > most_for_local_methods)
+    kinked || stated || any(c(length(problem$x), constraints) > most_for_local_methods)
   } else {
-    outlook$kind == "kinked" && (length(problem$x) > few_variables || outlook$work < many_operations)
+    kinked && (length(problem$x) > few_variables || outlook$work < many_operations)
   }
   worthwhile && !follows_iterates(problem$control)
 }
@@ -136,7 +141,7 @@ model_solver <- function(integer, K, control, stated, local) {
 }
 
 check_integer_model <- function(read) {
-  reason <- if (!is.null(read$model[["quadratic"]])) "`f` is quadratic" else read$reason
+  reason <- if (is_quadratic(read$model)) "`f` is quadratic" else read$reason
   if (is.null(reason)) return()
   abort(
     "integer", "`integer` needs a linear model.\n", reason, ".\nFor a nonlinear one, use a search ",
@@ -154,13 +159,13 @@ unread_model <- function(problem, whole = FALSE) {
   model_outcome(run, list(model = list(integer = whole)), problem)
 }
 
-# NULL if the model is not convex. Squares that were multiplied out at too great a loss of digits are
-# solved again as squares.
+# NULL if the model is not convex. Squares that were multiplied out at too great a loss of digits
+# are solved again as squares.
 solve_accurately <- function(read, problem, K, control) {
   raw <- solve_model(read, problem, K, control)
   sound <- identical(raw$status, "optimal") && raw$terms <= most_cancellation * abs(raw$f_opt)
   settled <- isTRUE(raw$status %in% c("infeasible", "time_limit", "iteration_limit"))
-  if (sound || settled || is.null(read$model[["quadratic"]])) return(raw)
+  if (sound || settled || !is_quadratic(read$model)) return(raw)
   problem$state$partial <- unproven(raw, "interrupted", "The run was interrupted.")
   again <- read_model(problem, all_sums = TRUE)
   second <- if (length(again) == 0) {
@@ -172,7 +177,7 @@ solve_accurately <- function(read, problem, K, control) {
   if (is.null(second)) return(raw)
   if (second$feasible || !isTRUE(raw$feasible)) return(second)
   if (second$status == "time_limit") return(unproven(raw, second$status, second$message))
-  unproven(raw, "stalled", "The squares in `f` are too ill-conditioned to prove this point optimal.")
+  unproven(raw, "stalled", "The squares in `f` are too ill-conditioned to prove an optimum.")
 }
 
 unproven <- function(raw, status, message) {
@@ -197,19 +202,25 @@ solve_model <- function(read, problem, K, control) {
     )
   }
   K <- if (is.null(K)) Inf else K - 1
-  linear <- is.null(model[["quadratic"]])
   run <- if (any(model$integer)) {
     solve_integer_model(model, problem, K, options())
-  } else if (!linear || read$pieces > most_pieces_for_simplex) {
-    tryCatch(solve_qp(model, K = K, control = options()), optimlab_error_nonconvex = function(e) NULL)
-  }
-  if (linear && !any(model$integer) && (is.null(run) || run$status == "stalled")) {
-    if (!is.null(run)) K <- min(K, second_try_pivots * length(model$rhs))
-    simplex <- solve_lp(model, sensitivity = FALSE, K = K, control = options())
-    if (is.null(run) || simplex$status != "iteration_limit") run <- simplex
+  } else if (is_quadratic(model)) {
+    tryCatch(solve_qp(model, K = K, control = options()), optimlab_error_nonconvex = \(e) NULL)
+  } else {
+    solve_linear_model(model, read$pieces, K, options)
   }
   on.exit()
   if (!is.null(run)) model_outcome(naming_time_limit(run, limit), read, problem)
+}
+
+# `options()` gives the control, with the time that is left.
+solve_linear_model <- function(model, pieces, K, options) {
+  simplex <- function(K) solve_lp(model, sensitivity = FALSE, K = K, control = options())
+  if (pieces <= most_pieces_for_simplex) return(simplex(K))
+  run <- solve_qp(model, K = K, control = options())
+  if (run$status != "stalled") return(run)
+  second <- simplex(min(K, second_try_pivots * length(model$rhs)))
+  if (second$status == "iteration_limit") run else second
 }
 
 solve_integer_model <- function(model, problem, K, options) {

@@ -134,13 +134,13 @@ test_that("the search methods take constraints and a list", {
   all <- all_choices(0:1, 6)
   best <- max((all %*% value)[all %*% size <= 15 & all[, 1] <= all[, 6]])
   searches <- list(
-    tabu_search, genetic_algorithm, function(...) simulated_annealing(..., t0 = 5, a = 0.999, K = 5000)
+    tabu_search, genetic_algorithm, \(...) simulated_annealing(..., t0 = 5, a = 0.999, K = 5000)
   )
   set.seed(1)
   for (search in searches) {
     found <- search(function(v) sum(value * v$take),
       x0 = list(take = numeric(6)), space = "binary", maximize = TRUE,
-      constraints = function(v) list(room = sum(size * v$take) <= 15, needs = v$take[1] <= v$take[6])
+      constraints = \(v) list(room = sum(size * v$take) <= 15, needs = v$take[1] <= v$take[6])
     )
     expect_equal(found$f_opt, best)
     expect_equal(found$slacks$room, 15 - sum(size * found$solution$take))

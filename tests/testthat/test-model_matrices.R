@@ -20,7 +20,7 @@ random_formula <- function(curvature, depth) {
   )
 }
 
-function_of_x <- function(code) as.function(c(alist(x = ), code), globalenv())
+function_of_x <- function(code) as.function(c(formals(function(x) NULL), code), globalenv())
 
 test_that("with the variables fixed, a rewritten model has the value of its function", {
   set.seed(1)

@@ -68,7 +68,8 @@ test_that("data, gradients and vcov() work with a list start", {
 
 test_that("data called constraints or integer still reach the user's functions", {
   expect_equal(minimize(function(x, integer) (x - integer)^2, 0, integer = 3)$x_opt, 3)
-  expect_equal(minimize(function(x, constraints) (x - constraints())^2, 0, constraints = \() 4)$x_opt, 4)
+  calls_it <- function(x, constraints) (x - constraints())^2
+  expect_equal(minimize(calls_it, 0, constraints = function() 4)$x_opt, 4)
   expect_equal(minimize(function(x, ...) (x - list(...)$integer)^2, 0, integer = 5)$x_opt, 5)
   below <- function(x, constraints) x - constraints
   expect_equal(minimize(function(x) (x - 9)^2, 0, inequality = below, constraints = 2)$x_opt, 2)

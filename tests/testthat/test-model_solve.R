@@ -25,7 +25,7 @@ test_that("packing, colouring, cutting and assigning agree with brute force", {
   wheel <- rbind(cbind(1:5, c(2:5, 1)), cbind(1:5, 6))
   expect_optimum(colouring_stated(wheel, 5), 4)
   patterns <- cbind(c(3, 0, 0), c(1, 2, 0), c(0, 1, 2), c(2, 0, 1))
-  expect_optimum(cutting_stock_stated(patterns, c(7, 5, 6)), least(all_choices(0:5, 4), function(n) {
+  expect_optimum(cutting_stock_stated(patterns, c(7, 5, 6)), least(all_choices(0:5, 4), \(n) {
     if (all(patterns %*% n >= c(7, 5, 6))) sum(n) else Inf
   }))
   cost <- matrix(sample(99, 36), 6)
@@ -135,7 +135,7 @@ test_that("squares that cancel get no false claim", {
   claims <- vapply(c(6, 10, 14, 18), function(degree) {
     V <- outer(times, 0:degree, "^")
     fit <- minimize(
-      function(b) sum((wave - V %*% b)^2), numeric(degree + 1), constraints = \(b) b[1] <= 9, K = 200
+      \(b) sum((wave - V %*% b)^2), numeric(degree + 1), constraints = \(b) b[1] <= 9, K = 200
     )
     claimed <- fit$status %in% c("optimal", "converged")
     best <- sum(stats::resid(stats::lm(wave ~ stats::poly(times, degree)))^2)
@@ -219,18 +219,20 @@ test_that("an infeasible model names its conflict, and an unbounded one its ray"
   )
   expect_identical(fit$status, "infeasible")
   expect_identical(
-    fit$conflict, list(constraints = c("near", "order[big]"), lower = character(), upper = "make[b]")
+    fit$conflict,
+    list(constraints = c("near", "order[big]"), lower = character(), upper = "make[b]")
   )
-  expect_match(fit$message, "`near`, `order[big]` within the upper bound of `make[b]`", fixed = TRUE)
+  expect_match(fit$message, "`near`, `order.big.` within the upper bound of `make.b.`")
   expect_true(all(is.na(fit$solution$make)))
-  expect_identical(minimize(sum, 0, integer = TRUE, constraints = \(x) 2 * x == 1)$status, "infeasible")
+  odd <- minimize(sum, 0, integer = TRUE, constraints = \(x) 2 * x == 1)
+  expect_identical(odd$status, "infeasible")
   open <- minimize(function(x) x[1] - x[2], c(0, 0), lower = 0, constraints = \(x) x[1] <= 1)
   expect_identical(open[c("status", "f_opt")], list(status = "unbounded", f_opt = -Inf))
   expect_gt(open$ray[[2]], 0)
 })
 
 test_that("integers in a nonlinear model point to the search methods", {
-  for (f in list(function(x) sum(exp(x)), function(x) sum(x^2), function(x) sum(x) + 0 * runif(1))) {
+  for (f in list(\(x) sum(exp(x)), \(x) sum(x^2), \(x) sum(x) + 0 * runif(1))) {
     expect_error(
       minimize(f, c(0, 0), integer = TRUE), "genetic_algorithm", class = "optimlab_error_nonlinear"
     )
@@ -239,7 +241,7 @@ test_that("integers in a nonlinear model point to the search methods", {
 })
 
 test_that("a run with no time keeps a feasible start", {
-  cut_short <- function(...) minimize(function(x) sum(abs(x)), 1:9, ..., control = list(max_time = 0))
+  cut_short <- function(...) minimize(\(x) sum(abs(x)), 1:9, ..., control = list(max_time = 0))
   expect_equal(cut_short()[c("status", "f_opt")], list(status = "time_limit", f_opt = 45))
   expect_identical(cut_short(constraints = function(x) sum(x) >= 99)$f_opt, NA_real_)
 })

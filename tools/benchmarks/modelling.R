@@ -39,7 +39,8 @@ check_regressions <- function(n = 500, p = 50) {
   }
   report_error("Lasso, against coordinate descent", function() minimize(lasso, 0 * b), lasso(b))
   report_error(
-    "Median regression, against GLPK", function() minimize(function(b) sum(abs(y - X %*% b)), 0 * b),
+    "Median regression, against GLPK",
+    function() minimize(function(b) sum(abs(y - X %*% b)), 0 * b),
     glpk_optimum(rep(0:1, c(p, 2 * n)), cbind(X, diag(n), -diag(n)), rep("==", n), y, p)
   )
   report_error(
