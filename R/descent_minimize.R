@@ -118,7 +118,7 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   check_call(f)
   dots <- if (missing(constraints) && missing(integer)) list(...) else solver_dots(list(...))
   constrained <- !is.null(c(equality, inequality, constraints))
-  method <- check_method(method, constrained)
+  if (!identical(method, "auto")) method <- check_method(method, constrained)
   constrained <- constrained || method %in% constrained_methods
   stated <- is_stated(x, constraints, integer)
   start <- flat_start(x, lower, upper, settle = stated)
