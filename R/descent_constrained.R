@@ -54,12 +54,14 @@ first_uncompiled <- function(problem) {
 is_whole <- function(program) !is.null(program) && !cpp_calls_r(program)
 
 abort_uncompiled <-  function(one, method, fits_sqp) {
+  if (!is.null(one[["arg"]])) one$name <- one$arg
   why <- if (one$forbidden) {
     "`compile = FALSE` forbids that."
   } else if (!is.null(one[["native"]])) {
     "`f` is native code."
   } else {
     attempt <- compile_function(one$f, one$x, one$dots, one$value)
+    attempt$call <- unmarked(attempt$call)
     paste0("`", one$name, "` does not compile in full", obstacle(attempt))
   }
   abort(

@@ -33,24 +33,13 @@ argument_behind <- function(name, problem) {
   if (name == "f" || name %in% problem$given_maps) name else "constraints"
 }
 
-function_part <- function(name, problem) if (name == "f") problem else problem[[name]]
-
-# The name of the first function that has no program, if any.
-first_uncompiled <- function(problem) {
-  for (name in c("f", "equality", "inequality")) {
-    part <- function_part(name, problem)
-    if (!is.null(part) && is.null(part[["program"]])) return(name)
-  }
-}
-
-uncompiled_part <- function(name, problem) {
-  part <- function_part(name, problem)
-  attempt <- if (is.null(part$native) && !isFALSE(problem$control$compile)) {
+uncompiled_part <- function(part, problem) {
+  attempt <- if (is.null(part[["native"]]) && !part$forbidden) {
     compile_function(part$f, point_for_functions(problem), part$dots, part$value)
   }
   on.exit(cpp_release(attempt$program))
   attempt$call <- unmarked(attempt$call)
-  culprit <- argument_behind(name, problem)
+  culprit <- argument_behind(part$name, problem)
   list(culprit = culprit, reason = paste0(
     "Linearity is read from the compiled code, and `", culprit, "` is not compiled",
     if (!is.null(attempt$reason)) sub("[.]$", "", obstacle(attempt))
@@ -58,7 +47,6 @@ uncompiled_part <- function(name, problem) {
 }
 
 nonlinear_part <- function(raw, rows, problem) {
-  if (raw$reason == "calls R") return(uncompiled_part(raw$culprit, problem))
   if (raw$culprit == "") {
     return(list(culprit = "f", reason = paste("A term within `abs`, `max` or `min`", raw$reason)))
   }

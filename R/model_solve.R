@@ -101,15 +101,13 @@ is_stated <- function(x, constraints, integer) {
 
 # Whether the problem is worth reading as a model.
 may_be_model <- function(problem, stated) {
-  if (!is.null(first_uncompiled(problem))) return(FALSE)
-  constraints <- length(problem$equality$value) + length(problem$inequality$value)
   outlook <- cpp_model_outlook(problem)
-  if (outlook$kind == "nonlinear") return(FALSE)
-  kinked <- outlook$kind == "kinked"
+  if (is.null(outlook)) return(FALSE)
+  constraints <- length(problem$equality$value) + length(problem$inequality$value)
   worthwhile <- if (constraints > 0) {
-    kinked || stated || any(c(length(problem$x), constraints) > most_for_local_methods)
+    outlook$kinked || stated || any(c(length(problem$x), constraints) > most_for_local_methods)
   } else {
-    kinked && (length(problem$x) > few_variables || outlook$work < many_operations)
+    outlook$kinked && (length(problem$x) > few_variables || outlook$work < many_operations)
   }
   worthwhile && !follows_iterates(problem$control)
 }

@@ -42,14 +42,18 @@ Rcpp::List transposed_entries(const optimlab::structure::SparseRows& matrix) {
 
 }  // namespace
 
+// NULL if the problem is plainly no linear or quadratic one.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_model_outlook(SEXP problem) {
   using optimlab::structure::Outlook;
+  for (SEXP part :
+       {problem, list_element(problem, "equality"), list_element(problem, "inequality")}) {
+    if (part != R_NilValue && optimlab::compiled_in(part) == nullptr) return R_NilValue;
+  }
   const optimlab::ModelPrograms programs = model_programs(problem);
   const Outlook outlook = optimlab::structure::outlook_of(programs);
-  return Rcpp::List::create(Rcpp::Named("kind") = outlook == Outlook::Nonlinear ? "nonlinear"
-                                                  : outlook == Outlook::Smooth  ? "smooth"
-                                                                                : "kinked",
+  if (outlook == Outlook::Nonlinear) return R_NilValue;
+  return Rcpp::List::create(Rcpp::Named("kinked") = outlook == Outlook::Kinked,
                             Rcpp::Named("work") = static_cast<double>(programs.objective->work));
 }
 

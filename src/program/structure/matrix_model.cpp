@@ -212,6 +212,7 @@ Outlook outlook_of(const ModelPrograms& programs) {
   bool kinked = false;
   for (const Program* program : {programs.objective, programs.equality, programs.inequality}) {
     if (program == nullptr) continue;
+    if (!program->calls.empty()) return Outlook::Nonlinear;
     kinked = kinked || program->kinks || program->decides;
     for (const Block& block : program->blocks) {
       for (const Instruction& in : block.code) {
