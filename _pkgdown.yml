@@ -107,6 +107,7 @@ articles:
       - optimality
       - constraints
       - simplex
+      - interior
       - derivatives
       - descent
       - newton

@@ -1,10 +1,13 @@
-#' Plot a linear or integer program
+#' Plot a linear, integer or quadratic program
 #'
 #' Draws the feasible region of a model in two or three variables. In two it has its constraints,
 #' its whole points if both variables are integer, and shades that darken where `f` is higher. A
 #' result adds its path, its cuts and its optimum, with a dashed line through the points of that
 #' value. The result of [branch_and_bound()] draws its search tree, for any number of variables.
 #' `ggplot2::autoplot()` draws the same plots with ggplot2.
+#'
+#' A quadratic objective is drawn by its contours. A run of the interior-point method also shows the
+#' central path that it follows, if one of its iterates is inside the region.
 #'
 #' A region can have up to 500 constraints, or 40 in three variables, and a tree up to 5,000 nodes.
 #' Lines are labelled if there are up to 12, and nodes as fully as there is room for.
@@ -15,6 +18,7 @@
 #' @param xlim,ylim The part of the plane to show. By default it fits the vertices.
 #' @param step Draw this step of [show_steps()]: the tableau beside the region, the cuts so far, or
 #'   the tree so far beside the node's region. A `type` picks one of the two.
+#' @param beside Another run on the same model, whose path is added to the region.
 #' @param ... Graphical parameters such as `main` and `asp`.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @export
@@ -22,6 +26,7 @@
 #' model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
 #' plot(model)
 #' plot(vertex_simplex(model), asp = 1)
+#' plot(solve_lp(model, method = "interior"), beside = vertex_simplex(model))
 #' plot(cutting_plane(model))
 #' plot(branch_and_bound(model, node_order = "best_first"))
 plot.lp_model <- function(x, xlim = NULL, ylim = NULL, ...) {
@@ -35,8 +40,9 @@ plot.gomory_cut <- plot.lp_model
 
 #' @rdname plot.lp_model
 #' @export
-plot.optimlab_lp <- function(x, type = NULL, xlim = NULL, ylim = NULL, ..., step = NULL) {
-  scene <- lp_result_scene(x, type, xlim, ylim, ...names(), step)
+plot.optimlab_lp <- function(x, type = NULL, xlim = NULL, ylim = NULL, ..., step = NULL,
+                             beside = NULL) {
+  scene <- lp_result_scene(x, type, xlim, ylim, ...names(), step, beside)
   if (is.null(scene)) return(NextMethod())
   draw_scene(scene, ...)
   invisible(x)
@@ -55,14 +61,17 @@ autoplot.gomory_cut <- autoplot.lp_model # nolint: object_name_linter.
 #' @rdname plot.lp_model
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_lp <- function(object, type = NULL, xlim = NULL, ylim = NULL, ..., # nolint
-                                 step = NULL) {
-  scene <- lp_result_scene(object, type, xlim, ylim, ...names(), step)
+                                 step = NULL, beside = NULL) {
+  scene <- lp_result_scene(object, type, xlim, ylim, ...names(), step, beside)
   if (is.null(scene)) NextMethod() else scene_ggplot(scene)
 }
 
 # NULL if the plots of any result will do.
 lp_result_scene <- function(result, type, xlim = NULL, ylim = NULL, other_arguments = NULL,
-                            step = NULL) {
+                            step = NULL, beside = NULL) {
+  if (!is.null(beside)) {
+    return(lp_region_scene(result, xlim, ylim, lp_check_beside(beside, result, type, step)))
+  }
   possible <- c(if (!is.null(result[["tree"]])) "tree", if (!is.null(drawn_model(result))) "region")
   if (is.null(type) && (is.null(possible) || any(c("coordinates", "log") %in% other_arguments))) {
     return(NULL)

@@ -49,5 +49,5 @@ simplex_backdrop <- function(result, coordinates, xlim, ylim) {
   if (is.null(model) || length(coordinates) != 2) return(NULL)
   model$rows <- model$rows[, coordinates, drop = FALSE]
   model[c("cost", "lower", "upper")] <- lapply(model[c("cost", "lower", "upper")], `[`, coordinates)
-  region_layers(feasible_polygon(model, xlim, ylim), model$cost)
+  region_layers(feasible_polygon(model, xlim, ylim), banded_cost(model))
 }

@@ -27,8 +27,18 @@ print.lp_model <- function(x, ...) {
     lp_objective_text(model, variables), rows,
     lp_bounds_text(model, variables), if (integers > 0) toString(variables[model$integer])
   )
-  cat(paste(format(labels), lines), sep = "\n")
+  margin <- format(c("", labels))
+  if (is_quadratic(model)) lines[[1]] <- lp_broken_sum(lines[[1]], margin[[1]])
+  cat(paste(margin[-1], lines), sep = "\n")
   invisible(x)
+}
+
+# Breaks a long sum before its signs.
+lp_broken_sum <- function(text, margin) {
+  terms <- strsplit(gsub(" ([+-]) ", "\n\\1 ", text), "\n")[[1]]
+  per_line <- max((getOption("width") - nchar(margin)) %/% (max(nchar(terms)) + 1), 1)
+  lines <- tapply(terms, (seq_along(terms) - 1) %/% per_line, paste, collapse = " ")
+  paste(lines, collapse = paste0("\n", margin, " "))
 }
 
 lp_number_text <- function(numbers) {

@@ -27,8 +27,7 @@ qp_listed_entries <- function(Q, arg, cost) {
   lp_check_entries(lp_entries(entries$column, entries$row, entries$value), n, n, arg)
 }
 
-qp_entries <- function(Q, arg, cost) {
-  n <- length(cost)
+qp_check_square <- function(Q, arg, n) {
   if (is.data.frame(Q)) Q <- table_matrix(table_of(Q, arg, NULL, lp_entry_roles), n)
   if (isS4(Q) && inherits(Q, "Matrix") && !lp_is_sparse(Q)) Q <- as.matrix(Q)
   if (n == 1 && is_number(Q)) Q <- as.matrix(Q)
@@ -39,6 +38,12 @@ qp_entries <- function(Q, arg, cost) {
       if (is.numeric(Q) && length(Q) == n) "For a sum of squares, use `diag()`."
     )
   }
+  Q
+}
+
+qp_entries <- function(Q, arg, cost) {
+  n <- length(cost)
+  Q <- qp_check_square(Q, arg, n)
   at <- qp_variable_orders(lp_labels_of(Q), arg, cost)
   if (lp_is_sparse(Q)) {
     entries <- lp_check_entries(lp_entries_of_sparse(Q, arg), n, n, arg)
@@ -48,7 +53,8 @@ qp_entries <- function(Q, arg, cost) {
   row <- sequence(n:1, 1:n)
   column <- rep.int(1:n, n:1)
   value_at <- function(i, j) as.double(Q[at[[1]][i] + (at[[2]][j] - 1) * n])
-  check_finite(lp_with_infinities(unclass(Q)), arg)
+  largest <- max(abs(range(check_finite(unclass(Q), arg))))
+  if (largest >= lp_huge) abort(arg, "`", arg, "` must be below 1e30, but it has ", largest, ".")
   qp_mean_entries(row, column, value_at(row, column), value_at(column, row), arg, cost)
 }
 

@@ -12,12 +12,14 @@ lp_drawn_model <- function(model) {
   ranged <- which(model$ranges < Inf)
   rows <- c(seq_along(model$rhs), ranged)
   senses <- check_senses(model$dir, model$rhs)
-  list(
+  drawn <- list(
     rows = unname(as.matrix(model))[rows, , drop = FALSE], senses = c(senses, -senses[ranged]),
     rhs = unname(c(model$rhs, (model$rhs - senses * model$ranges)[ranged])), cost = model$cost,
     lower = model$lower, upper = model$upper, integer = model$integer,
     labels = lp_row_names(model)[rows]
   )
+  drawn$quadratic <- drawn_quadratic(model)
+  drawn
 }
 
 can_be_drawn <- function(model) {
@@ -41,9 +43,9 @@ lp_model_scene <- function(x, xlim, ylim) {
   if (is_cut && is.null(x[["model"]])) {
     abort("x", "`x` has no model to draw; plot the run that it came from.")
   }
-  model <- lp_check_model(if (is_cut) x$model else x)
+  model <- lp_check_model(if (is_cut) x$model else x, quadratic = TRUE)
   if (is_cut) model$rhs[[length(model$rhs)]] <- Inf
-  drawn <- lp_drawn_model(lp_check_model(model))
+  drawn <- lp_drawn_model(lp_check_model(model, quadratic = TRUE))
   if (is.null(drawn)) {
     abort(
       "x", "`x` must have two variables and at most 500 constraints, or three and at most 40, to ",
@@ -66,7 +68,7 @@ lp_title <- function(result) {
 # A function from what is to be shown to the scene, in a frame that holds the points `reach`.
 # That is a list that may have `cuts` and `branches` as rows of planes, a `path` of which the
 # `latest` move stands out, a `ray` from its end, `nodes` with their `labels`, and the `point` to
-# mark with its `key`.
+# mark with its `key`, and what comparison_layers() draws.
 region_drawer <- function(model, reach, xlim = NULL, ylim = NULL) {
   if (length(model$cost) == 3) return(solid_drawer(model, reach))
   shown <- rbind(lp_landmarks(model), reach)
@@ -84,14 +86,15 @@ region_drawer <- function(model, reach, xlim = NULL, ylim = NULL) {
     level <- if (!is.null(show$point)) sum(model$cost * show$point)
     layers <- c(
       if (NROW(added) > 0) scene_layer("polygon", region, backdrop_colour, fill = "grey93"),
-      region_layers(left, model$cost, window),
+      region_layers(left, banded_cost(model), window),
+      if (is_quadratic(model)) quadratic_layers(model, window, show$point),
       if (nrow(region) == 0) allowed_sides(half_planes(model), window),
       lp_line_layers(rows, window, lp_colours[["line"]], size = 1.5),
       lp_line_layers(
         added, window, lp_colours[["cut"]], size = 2,
         key = if (is.null(show$branches)) "cut" else "branch"
       ),
-      if (any(model$cost != 0)) {
+      if (any(banded_cost(model) != 0)) {
         lp_line_layers(
           cbind(rbind(model$cost), level), window, best_colour, dashed = TRUE, key = "equal value"
         )
@@ -248,15 +251,16 @@ walk_layers <- function(show, project, size) {
     )
   }
   moves <- if (NROW(path) > 1) which(colSums(abs(t(diff(path))) / size) > 0.005)
-  arrows <- function(these, colour) {
+  arrows <- function(these, colour, key = NULL) {
     if (length(these) == 0) return(NULL)
     ends <- lapply(0:1, function(end) project(path[these + end, , drop = FALSE]))
-    scene_segments("arrows", ends[[1]], ends[[2]], colour = colour, size = 2.5)
+    scene_segments("arrows", ends[[1]], ends[[2]], colour = colour, size = 2.5, key = key)
   }
   latest <- if (isTRUE(show$latest)) intersect(moves, NROW(path) - 1)
   nodes <- if (NROW(show$nodes) > 0) project(show$nodes)
   c(
-    arrows(setdiff(moves, latest), lp_colours[["path"]]), arrows(latest, best_colour),
+    comparison_layers(show, project),
+    arrows(setdiff(moves, latest), lp_colours[["path"]], show$method), arrows(latest, best_colour),
     ray, if (length(moves) > 0 && !identical(path[1, ], show$point)) {
       marker_layer(project(path[1, , drop = FALSE]), "white", key = "start")
     },
@@ -273,10 +277,13 @@ walk_layers <- function(show, project, size) {
   )
 }
 
-lp_region_scene <- function(result, xlim = NULL, ylim = NULL) {
+lp_region_scene <- function(result, xlim = NULL, ylim = NULL, beside = NULL) {
   model <- drawn_model(result)
   path <- unname(result$x_hist)
+  has_centre <- result$method == "interior point" && result$status == "optimal" && nrow(path) > 1
   show <- list(
+    central = if (has_centre) central_path(model, path, result$maximize), beside = beside,
+    method = if (has_centre || !is.null(beside)) result$method,
     cuts = cut_planes(result[["cuts"]], length(model$cost)),
     key = if (result$status == "optimal") "optimum" else "best",
     point = if (!anyNA(result$x_opt)) unname(result$x_opt)
@@ -290,7 +297,7 @@ lp_region_scene <- function(result, xlim = NULL, ylim = NULL) {
       solved_nodes(tree, !is.na(tree$x[, 1]))
     }
   )
-  c(region_drawer(model, path, xlim, ylim)(show), title = lp_title(result))
+  c(region_drawer(model, rbind(path, beside$path), xlim, ylim)(show), title = lp_title(result))
 }
 
 solved_nodes <- function(tree, rows) {

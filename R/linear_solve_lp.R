@@ -20,8 +20,10 @@
 #' @param ... Empty, unless `model` is a constraint matrix: then the other arguments of
 #'   [lp_model()], as in `solve_lp(A, b, c)`.
 #' @param method `"dual"`; `"primal"`, to reach any vertex first and improve it from there; or
-#'   `"interior"`. `"auto"` is the dual method, unless the model is so large that the interior-point
-#'   method promises to be quicker and there is no `start`, `K`, history or callback.
+#'   `"interior"`. Left out, or as `"auto"`, it is the dual method with two short cuts for large
+#'   models. It changes to the interior-point method if that promises to be quicker. And it sifts:
+#'   of very many columns it takes a few, and adds others as the duals call for them. It does
+#'   neither with `start`, `K`, a history or a callback.
 #' @param start An earlier result, or its `basis`, to start from. The model may since have other
 #'   numbers, and further rows or variables at the end.
 #' @param presolve Whether to simplify the model first. That is not done with `start`, `K`, a
@@ -32,13 +34,14 @@
 #'   [optimlab_control()]. `x_hist` has only the final point, unless you write
 #'   `control = list(history = TRUE)` or give a number of rows. It then has the basic solution after
 #'   each pivot, which in the dual method is infeasible until the last. With
-#'   `method = "interior"` the iterates come first, and a model that can be drawn keeps them unasked.
+#'   `method = "interior"` the iterates come first, and a model that can be drawn keeps them
+#'   unasked.
 #' @return An [optimlab_result], whose `f_opt` includes the objective's constant. If a limit stops
 #'   the run at an infeasible point, `x_opt` is `NA`. There are also:
 #'   * `basis`: a list that tells for the `columns` and the `rows` whether each is `"basic"`, at its
 #'     `"lower"` or `"upper"` limit, or free and at `"zero"`. A stopped run resumes from it, and
-#'     has none only if it stopped in presolve.
-#'   * After the interior-point method, whose steps are the `iterations`: the `pivots` that followed.
+#'     has none only if it stopped in presolve or in the interior-point method.
+#'   * After the interior-point method, whose steps are the `iterations`: the number of `pivots`.
 #'   * If optimal: `duals`, the change in `f_opt` for each unit of a right-hand side;
 #'     `reduced_costs`; `slacks`, which is the right-hand side less the row's value; and
 #'     `rhs_ranges` and `cost_ranges`, within which one right-hand side or one cost can move with
@@ -63,10 +66,11 @@
 #'
 #' workshop$rhs["wood"] <- 40
 #' solve_lp(workshop, start = plan)
-solve_lp <- function(model, ..., method = "auto", start = NULL, presolve = TRUE, sensitivity = TRUE,
+solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE, sensitivity = TRUE,
                      K = Inf, control = list()) {
   model <- lp_from_arguments(model, list(...), solve_lp)
   problem <- lp_problem(model, K, control)
+  if (missing(method)) method <- "auto"
   problem$method <- check_choice(method, "method", c("auto", "dual", "primal", "interior"))
   interior <- problem$method == "interior"
   if (interior && !is.null(start)) {

@@ -29,13 +29,14 @@ explain_vertices <- function(result, k) {
   if (length(result$f_hist) == 0) return(list(lines = say("The run met no feasible point.")))
   now <- list(x = result$x_hist[k + 1, ], f = result$f_hist[[k + 1]])
   integer <- inherits(result, "optimlab_milp")
+  interior <- result$method == "interior point"
+  point <- if (integer) "The best solution so far" else if (interior) "Iterate" else "Vertex"
   list(fractions = all_fractions(utils::head(now$x, most_written)), values = now, lines = c(
-    say(
-      "#: $x = #$, where $f = #$.", if (integer) "The best solution so far" else "Vertex", now$x,
-      now$f
-    ),
+    say("#: $x = #$, where $f = #$.", point, now$x, now$f),
     if (k == 0 && result$method == "simplex algorithm") {
       say("The tableaus were not kept, as they are too large or `history` is FALSE.")
+    } else if (k == 0 && interior) {
+      say("Each step is one of Newton's method towards the central path, with a weaker barrier.")
     } else if (k == 0) {
       say(
         "This method keeps no working; # does, for small models.",

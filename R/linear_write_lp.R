@@ -83,7 +83,8 @@ lp_product_lines <- function(model, variables) {
   if (!is_quadratic(model)) return(NULL)
   products <- qp_products(model, variables, " ^2", " * ")
   doubled <- 2 * products$coefficient
-  c(" + [", paste(ifelse(doubled < 0, " -", " +"), exact_text(abs(doubled)), products$term), " ] / 2")
+  terms <- paste(ifelse(doubled < 0, " -", " +"), exact_text(abs(doubled)), products$term)
+  c(" + [", terms, " ] / 2")
 }
 
 lp_bound_lines <- function(model) {

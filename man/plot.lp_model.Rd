@@ -7,13 +7,13 @@
 \alias{autoplot.lp_model}
 \alias{autoplot.gomory_cut}
 \alias{autoplot.optimlab_lp}
-\title{Plot a linear or integer program}
+\title{Plot a linear, integer or quadratic program}
 \usage{
 \method{plot}{lp_model}(x, xlim = NULL, ylim = NULL, ...)
 
 \method{plot}{gomory_cut}(x, xlim = NULL, ylim = NULL, ...)
 
-\method{plot}{optimlab_lp}(x, type = NULL, xlim = NULL, ylim = NULL, ..., step = NULL)
+\method{plot}{optimlab_lp}(x, type = NULL, xlim = NULL, ylim = NULL, ..., step = NULL, beside = NULL)
 
 autoplot.lp_model(object, xlim = NULL, ylim = NULL, ...)
 
@@ -25,7 +25,8 @@ autoplot.optimlab_lp(
   xlim = NULL,
   ylim = NULL,
   ...,
-  step = NULL
+  step = NULL,
+  beside = NULL
 )
 }
 \arguments{
@@ -40,6 +41,8 @@ of these that the result allows.}
 
 \item{step}{Draw this step of \code{\link[=show_steps]{show_steps()}}: the tableau beside the region, the cuts so far, or
 the tree so far beside the node's region. A \code{type} picks one of the two.}
+
+\item{beside}{Another run on the same model, whose path is added to the region.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
@@ -52,6 +55,9 @@ value. The result of \code{\link[=branch_and_bound]{branch_and_bound()}} draws i
 \code{ggplot2::autoplot()} draws the same plots with ggplot2.
 }
 \details{
+A quadratic objective is drawn by its contours. A run of the interior-point method also shows the
+central path that it follows, if one of its iterates is inside the region.
+
 A region can have up to 500 constraints, or 40 in three variables, and a tree up to 5,000 nodes.
 Lines are labelled if there are up to 12, and nodes as fully as there is room for.
 }
@@ -59,6 +65,7 @@ Lines are labelled if there are up to 12, and nodes as fully as there is room fo
 model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
 plot(model)
 plot(vertex_simplex(model), asp = 1)
+plot(solve_lp(model, method = "interior"), beside = vertex_simplex(model))
 plot(cutting_plane(model))
 plot(branch_and_bound(model, node_order = "best_first"))
 }

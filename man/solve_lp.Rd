@@ -7,7 +7,7 @@
 solve_lp(
   model,
   ...,
-  method = "auto",
+  method = "dual",
   start = NULL,
   presolve = TRUE,
   sensitivity = TRUE,
@@ -22,8 +22,10 @@ solve_lp(
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
 \item{method}{\code{"dual"}; \code{"primal"}, to reach any vertex first and improve it from there; or
-\code{"interior"}. \code{"auto"} is the dual method, unless the model is so large that the interior-point
-method promises to be quicker and there is no \code{start}, \code{K}, history or callback.}
+\code{"interior"}. Left out, or as \code{"auto"}, it is the dual method with two short cuts for large
+models. It changes to the interior-point method if that promises to be quicker. And it sifts:
+of very many columns it takes a few, and adds others as the duals call for them. It does
+neither with \code{start}, \code{K}, a history or a callback.}
 
 \item{start}{An earlier result, or its \code{basis}, to start from. The model may since have other
 numbers, and further rows or variables at the end.}
@@ -39,7 +41,8 @@ history or a callback.}
 \code{\link[=optimlab_control]{optimlab_control()}}. \code{x_hist} has only the final point, unless you write
 \code{control = list(history = TRUE)} or give a number of rows. It then has the basic solution after
 each pivot, which in the dual method is infeasible until the last. With
-\code{method = "interior"} the iterates come first, and a model that can be drawn keeps them unasked.}
+\code{method = "interior"} the iterates come first, and a model that can be drawn keeps them
+unasked.}
 }
 \value{
 An \link{optimlab_result}, whose \code{f_opt} includes the objective's constant. If a limit stops
@@ -47,8 +50,8 @@ the run at an infeasible point, \code{x_opt} is \code{NA}. There are also:
 \itemize{
 \item \code{basis}: a list that tells for the \code{columns} and the \code{rows} whether each is \code{"basic"}, at its
 \code{"lower"} or \code{"upper"} limit, or free and at \code{"zero"}. A stopped run resumes from it, and
-has none only if it stopped in presolve.
-\item After the interior-point method, whose steps are the \code{iterations}: the \code{pivots} that followed.
+has none only if it stopped in presolve or in the interior-point method.
+\item After the interior-point method, whose steps are the \code{iterations}: the number of \code{pivots}.
 \item If optimal: \code{duals}, the change in \code{f_opt} for each unit of a right-hand side;
 \code{reduced_costs}; \code{slacks}, which is the right-hand side less the row's value; and
 \code{rhs_ranges} and \code{cost_ranges}, within which one right-hand side or one cost can move with

@@ -36,7 +36,8 @@ The model is scaled. Each iteration takes Mehrotra's predictor and corrector ste
 correctors towards the central path, from one sparse factorisation; dense parts of the model are
 factorised as dense matrices. At the end the variables and constraints are put exactly on the
 limits that they approach, if that gives an answer at least as good. A run that fails is tried
-again with other settings, so the history may have a second start.
+again with other settings, so the history may have a second start. With up to three
+variables the first steps are short, so that a \link[=plot.lp_model]{plot} shows them along the path.
 
 \code{optimal} is proven on your own data: the constraints hold, the duals balance the gradient, and
 the bound that they give meets the value. Each may be out by 1e-9 of the size of its terms or, on

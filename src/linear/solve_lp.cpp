@@ -2,9 +2,10 @@
 
 #include <utility>
 
-#include "linear/interior/interior_run.h"
+#include "linear/interior_start.h"
 #include "linear/model/proofs.h"
 #include "linear/presolve/presolve.h"
+#include "linear/sifting.h"
 #include "linear/tolerances.h"
 
 namespace optimlab::linear {
@@ -60,17 +61,8 @@ class LpSolver {
       result_.certificate.assign(model_.rows(), 0);
       return Status::Infeasible;
     }
-    Basis start = options_.start;
-    // A run that may stop early stays on the model itself, so that its basis can resume it.
-    const bool may_stop = options_.visit || options_.most_pivots < LpOptions().most_pivots;
-    if (start.empty() && options_.presolve && !may_stop) {
-      start = presolved_basis();
-    } else if (start.empty() && (options_.method == LpMethod::Interior || !may_stop)) {
-      Simplex simplex(model_, scaling_, watch_);
-      simplex.on_pivot([&] { ++result_.pivots; });
-      if (start_from_interior(model_, simplex)) start = simplex.basis();
-      if (result_.steps > 0 && result_.steps >= options_.most_pivots) return Status::IterationLimit;
-    }
+    const Basis start = options_.start.empty() ? first_basis() : options_.start;
+    if (result_.steps > 0 && result_.steps >= options_.most_pivots) return Status::IterationLimit;
     const Status status = solve_from(start);
     return status == Status::Stalled && !start.empty() ? solve_from({}) : status;
   }
@@ -88,17 +80,42 @@ class LpSolver {
     return end == LpEnd::Optimal ? simplex.solve(limits(simplex), true) : end;
   }
 
-  // Returns whether it has given `simplex` a basis. If the method fails, as it does on a model with
-  // no optimum, the simplex method starts afresh.
-  bool start_from_interior(const Model& model, Simplex& simplex) {
-    if (options_.method != LpMethod::Interior) return false;
-    const QuadraticModel same = QuadraticModel::of(model);
-    InteriorRun run(same, kTactics.front(), watch_);
-    const PathEnd end =
-        run.follow(tol::kCrossoverAccuracy, result_.steps, options_.most_pivots, options_.visit);
-    if (end == PathEnd::StepLimit || !(run.errors().largest() < tol::kCrossoverUseless)) return false;
-    simplex.cross_over(run.best().x, run.best().duals, run.places());
-    return true;
+  bool may_choose() const { return options_.method == LpMethod::Either; }
+
+  LpEnd solve_by_method(const Model& model, Simplex& simplex) {
+    struct ChangeOfMethod {};
+    InteriorStart interior(model, simplex, watch_);
+    if (options_.method != LpMethod::Interior) {
+      simplex.on_pivot([&] {
+        ++result_.pivots;
+        if (may_choose() && interior.promises_to_be_quicker()) throw ChangeOfMethod();
+      });
+      try {
+        return solve_cold(simplex);
+      } catch (const ChangeOfMethod&) {
+        simplex.load(Basis(simplex.basis()));
+      }
+    }
+    simplex.on_pivot([&] { ++result_.pivots; });
+    if (!interior.load_basis(options_, result_.steps)) return solve_cold(simplex);
+    LpLimits near_the_end = limits(simplex);
+    near_the_end.perturb_at_once = false;
+    return simplex.solve(near_the_end, true);
+  }
+
+  Basis first_basis() {
+    // A run that may stop early stays on the model itself, so that its basis can resume it.
+    const bool may_stop = options_.visit || options_.most_pivots < LpOptions().most_pivots;
+    if (!may_stop && may_choose() && is_worth_sifting(model_)) {
+      const auto count = [&] { ++result_.pivots; };
+      if (sift(model_, scaling_, count, watch_, result_.basis)) return result_.basis;
+    }
+    if (!may_stop && options_.presolve) return presolved_basis();
+    if (options_.method != LpMethod::Interior) return {};
+    Simplex simplex(model_, scaling_, watch_);
+    simplex.on_pivot([&] { ++result_.pivots; });
+    const bool found = InteriorStart(model_, simplex, watch_).load_basis(options_, result_.steps);
+    return found ? simplex.basis() : Basis();
   }
 
   // Whatever becomes of the reduced model, the proof must come from the model itself.
@@ -109,12 +126,8 @@ class LpSolver {
     const std::optional<Presolved> reduced = presolve(std::move(working), watch_);
     if (!reduced) return {};
     Simplex simplex(reduced->model, rebalance(reduced->model, watch_), watch_);
-    simplex.on_pivot([&] { ++result_.pivots; });
     try {
-      const bool warm = start_from_interior(reduced->model, simplex);
-      LpLimits near_the_end = limits(simplex);
-      near_the_end.perturb_at_once = false;
-      if ((warm ? simplex.solve(near_the_end, true) : solve_cold(simplex)) == LpEnd::Trouble) return {};
+      if (solve_by_method(reduced->model, simplex) == LpEnd::Trouble) return {};
     } catch (...) {
       result_.basis = full_basis(*reduced, simplex, Numbers(reduced->model.rows()));
       throw;

@@ -7,7 +7,7 @@
 
 namespace optimlab::linear {
 
-// Either is the dual method, unless the interior-point method promises to be quicker.
+// Either is the dual method, unless sifting or the interior-point method promises to be quicker.
 enum class LpMethod : std::uint8_t { Either, Dual, Primal, Interior };
 
 struct LpOptions {

@@ -1,5 +1,7 @@
 #include "linear/solve_qp.h"
 
+#include <utility>
+
 #include "linear/conflict.h"
 #include "linear/interior/interior_run.h"
 #include "linear/model/proofs.h"
@@ -44,9 +46,12 @@ class QpSolver {
     for (int j = 0; j < model_.linear.columns(); ++j) {
       if (model_.linear.lower[j] > model_.linear.upper[j]) return look_for_no_optimum();
     }
-    for (const Tactics& tactics : kTactics) {
+    std::vector<Tactics> ladder(kTactics.begin(), kTactics.end());
+    if (model_.linear.columns() <= kMostDrawnVariables)
+      ladder.insert(ladder.begin(), kDrawnTactics);
+    for (const Tactics& tactics : ladder) {
       Status status = attempt(tactics);
-      if (status == Status::Stalled && &tactics == &kTactics.front()) status = look_for_no_optimum();
+      if (status == Status::Stalled) status = look_for_no_optimum();
       if (status != Status::Stalled) return status;
     }
     return Status::Stalled;
@@ -66,6 +71,10 @@ class QpSolver {
     keep_point(run);
     if (end == PathEnd::StepLimit) return Status::IterationLimit;
     if (run.errors().largest() > tol::kLooseProof) return Status::Stalled;
+    if (run.errors().suspect) {
+      const Status status = look_for_no_optimum();
+      if (status != Status::Stalled) return status;
+    }
     if (options_.visit && result_.x != run.latest().x) options_.visit(result_.x);
     result_.duals = run.best().duals;
     return Status::Optimal;
@@ -82,6 +91,7 @@ class QpSolver {
 
   // Both questions are linear, and the simplex method answers them with exact proofs.
   Status look_for_no_optimum() {
+    if (std::exchange(has_looked_, true)) return Status::Stalled;
     Model constraints = model_.linear;
     std::fill(constraints.cost.begin(), constraints.cost.end(), 0.0);
     LpResult any;
@@ -124,6 +134,7 @@ class QpSolver {
   const QpOptions& options_;
   Watch& watch_;
   QpResult& result_;
+  bool has_looked_ = false;
 };
 
 }  // namespace

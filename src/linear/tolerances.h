@@ -122,6 +122,9 @@ constexpr double kLeastRowWeight = 1e-11;
 // A rate below this is rounding error, and must not end a range.
 constexpr double kNegligibleRate = 1e-9;
 
+// In sifting, a row is met at this many times the largest cost until the true columns can meet it.
+constexpr double kStandInCost = 10;
+
 // ---- The interior-point method, in scaled units
 
 // With 1 on the diagonal of Q, a negative eigenvalue below this share of its rows is rounding.
@@ -130,6 +133,9 @@ constexpr double kNegativeCurvature = 1e-9;
 constexpr double kLooseProof = 1e-7;
 // Terms excuse an error only up to this many times the size of the data.
 constexpr double kRunaway = 1e4;
+// Terms this many times the value, or a row out by this share of its limit, may mean a runaway.
+constexpr double kSuspectCancellation = 1e8;
+constexpr double kSuspectRow = 1e-6;
 // A value near 0 is measured against these shares of its natural unit and of its terms.
 constexpr double kValueUnitShare = 1e-3;
 constexpr double kValueTermShare = 1e-6;

@@ -44,6 +44,7 @@ function(data) {
   netlib$optima <- netlib$optima + vapply(netlib$models, `[[`, 0, "constant")
   entrants <- list(
     solve_lp = our_lp(), `solve_lp, no ranges` = our_lp(sensitivity = FALSE),
+    `solve_lp, interior` = our_lp(method = "interior"),
     `solve_lp, shuffled and rescaled` = our_lp(shuffled_model)
   )
   scores <- compare_solvers(c(entrants, linear_peers()), netlib, 15)

@@ -26,7 +26,8 @@ class InteriorRun {
   PrimalDual latest() const { return unscaled(path_.point()); }
   // Of the best iterate.
   const std::vector<Place>& places() const { return places_; }
-  double operations_per_step() { return path_.system().operations(); }
+  // In about nanoseconds.
+  double work_of_step() { return path_.system().work_of_step(); }
 
  private:
   PrimalDual unscaled(PrimalDual point) const;

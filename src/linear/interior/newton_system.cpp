@@ -1,5 +1,7 @@
 #include "linear/interior/newton_system.h"
 
+#include <utility>
+
 namespace optimlab::linear {
 
 namespace {
@@ -57,7 +59,8 @@ void NewtonSystem::factorize(const Vector& stiffness) {
   const Index rows = diagonal_.size() - columns_;
   diagonal_.head(columns_) = stiffness.head(columns_).cwiseMin(tol::kRigid);
   diagonal_.tail(rows) = -stiffness.tail(rows).cwiseInverse().cwiseMin(tol::kRigid);
-  shift_ = std::max(shift_ / kShiftFactor, tactics_.least_shift);
+  // Each failure costs a factorisation, so it makes for a longer wait before the next try with less.
+  if (++since_failure_ > 2 * failures_) shift_ = std::max(shift_ / kShiftFactor, tactics_.least_shift);
   while (true) {
     regularisation_.head(columns_).setConstant(shift_ * balance_);
     regularisation_.tail(rows).setConstant(-shift_ / balance_);
@@ -65,6 +68,7 @@ void NewtonSystem::factorize(const Vector& stiffness) {
         factor_.factorize(values_, diagonal_, regularisation_, WrongSign::Replace);
     if (inertia.replaced == 0 || shift_ >= tactics_.most_shift) return;
     shift_ *= kShiftFactor;
+    failures_ += std::exchange(since_failure_, 0) > 0;
   }
 }
 
@@ -73,6 +77,11 @@ bool NewtonSystem::solve(const Vector& rhs, Vector& step) {
   const double error = factor_.solve_refined(rhs, step, tol::kRefinedStep, kMostRefinements);
   step.tail(step.size() - columns_) *= -1;
   return std::isfinite(error);
+}
+
+double NewtonSystem::work_of_step() const {
+  return 0.1 * factor_.operations() +
+         static_cast<double>(15 * factor_.factor_size() + 25 * values_.size() + 300 * diagonal_.size());
 }
 
 double NewtonSystem::relative_cost() const {

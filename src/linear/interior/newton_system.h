@@ -25,7 +25,8 @@ class NewtonSystem {
 
   // Of a factorisation, in solves.
   double relative_cost() const;
-  double operations() const { return factor_.operations(); }
+  // Of a factorisation with its solves, in about nanoseconds.
+  double work_of_step() const;
 
  private:
   SymmetricPattern pattern_of(const QuadraticModel& model);
@@ -38,6 +39,8 @@ class NewtonSystem {
   Vector regularisation_;
   double shift_;
   double balance_ = 1;
+  int failures_ = 0;
+  int since_failure_ = 0;
 };
 
 }  // namespace optimlab::linear

@@ -45,21 +45,26 @@ OptimalityErrors optimality_errors(const QuadraticModel& model, const Scaling& u
 
   // Iterates that run away have huge terms, which must not excuse everything.
   OptimalityErrors errors;
+  errors.suspect =
+      sizes.terms > tol::kSuspectCancellation * (std::abs(sizes.value) + 1 / units.objective);
   for (int i = 0; i < linear.rows(); ++i) {
     const double nearest = std::clamp(rows[i].value, linear.row_lower[i], linear.row_upper[i]);
     const double unit = 1 / units.row[i];
     const double size = std::min(rows[i].size, tol::kRunaway * (unit + std::abs(nearest)));
     raise_to(errors.rows, std::abs(rows[i].value - nearest) / (size + tol::kUnitShare * unit));
+    errors.suspect |= std::abs(rows[i].value - nearest) + kEpsilon * rows[i].size >
+                      tol::kSuspectRow * (unit + std::abs(nearest));
     if (point.duals[i] == 0) continue;
     const double limit = point.duals[i] > 0 ? linear.row_lower[i] : linear.row_upper[i];
     errors.gap += std::abs(point.duals[i] * (rows[i].value - limit)) / gap_unit;
   }
   for (int j = 0; j < linear.columns(); ++j) {
     const double slope = std::abs(reduced[j].value);
-    if (slope == 0) continue;
     const double unit = 1 / (units.objective * units.column[j]);
     const double size = std::min(reduced[j].size, tol::kRunaway * steepest * unit);
     const double imbalance = slope / (size + tol::kUnitShare * unit);
+    raise_to(errors.slopes, kEpsilon * reduced[j].size / (size + unit));
+    if (slope == 0) continue;
     const double room = reduced[j].value > 0 ? x[j] - linear.lower[j] : linear.upper[j] - x[j];
     // Either a bound takes the slope, or it is an error, which also shows in the value.
     if (slope * room / gap_unit < imbalance) {

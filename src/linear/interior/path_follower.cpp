@@ -12,7 +12,8 @@ double reach_within_signs(const Vector& values, const Vector& changes) {
 }  // namespace
 
 PathFollower::PathFollower(const QuadraticModel& model, const Tactics& tactics, Watch& watch)
-    : model_(model), tactics_(tactics),
+    : model_(model),
+      tactics_(tactics),
       watch_(watch),
       columns_(model.linear.columns()),
       items_(columns_ + model.linear.rows()),
@@ -69,6 +70,7 @@ void PathFollower::measure() {
 void PathFollower::factorize(const Vector& of_sides) {
   for (int k = 0; k < items_; ++k) stiffness_[k] = lower_[k] == upper_[k] ? kInfinity : 0;
   for (int s = 0; s < sides(); ++s) stiffness_[item_[s]] += of_sides[s];
+  stiffness_.head(columns_).array() += tether_ * barrier();
   system_.factorize(stiffness_);
 }
 
@@ -100,6 +102,10 @@ bool PathFollower::start() {
   }
   if (sides() > 0) shift_start();
   measure();
+  const double target = barrier();
+  for (int k = 0; k < tactics_.close_steps && sides() > 0; ++k) {
+    if (!approach_centre(target)) return false;
+  }
   return true;
 }
 
@@ -113,6 +119,9 @@ void PathFollower::shift_start() {
       std::max({-kMargin * slack_.minCoeff(), usual_slack, tactics_.least_start});
   const double least_multiplier = std::max(
       {-kMargin * multiplier_.minCoeff(), multiplier_.cwiseAbs().mean(), tactics_.least_start});
+  double radius = least_slack;
+  for (const double value : point_.x) radius = std::max(radius, std::abs(value));
+  if (!model_.is_linear()) tether_ = tactics_.tether / (radius * radius);
   slack_ = slack_.cwiseMax(least_slack);
   // A remote bound gets a small multiplier, or its product would set the barrier for all.
   multiplier_ =
@@ -121,11 +130,12 @@ void PathFollower::shift_start() {
 }
 
 // Newton's step that removes the residuals and adds `change` to the products.
-bool PathFollower::find_direction(const Vector& change, Direction& direction) {
+bool PathFollower::find_direction(double target, const Vector& change, Direction& direction) {
   pull_.setZero();
   for (int s = 0; s < sides(); ++s)
     pull_[item_[s]] += sign_[s] * (change[s] - multiplier_[s] * slack_residual_[s]) / slack_[s];
   rhs_.head(columns_) = pull_.head(columns_) - dual_residual_;
+  for (int j = 0; j < columns_; ++j) rhs_[j] -= tether_ * target * point_.x[j];
   for (int k = columns_; k < items_; ++k) {
     rhs_[k] = lower_[k] == upper_[k] ? lower_[k] - value_[k]
               : stiffness_[k] > 0    ? pull_[k] / stiffness_[k]
@@ -135,12 +145,11 @@ bool PathFollower::find_direction(const Vector& change, Direction& direction) {
   direction.slack.resize(sides());
   for (int s = 0; s < sides(); ++s) {
     const int k = item_[s];
-    const double move = k < columns_ ? direction.items[k]
-                                     : (pull_[k] - direction.items[k]) / stiffness_[k];
+    const double move =
+        k < columns_ ? direction.items[k] : (pull_[k] - direction.items[k]) / stiffness_[k];
     direction.slack[s] = sign_[s] * move + slack_residual_[s];
   }
-  direction.multiplier =
-      (change - multiplier_.cwiseProduct(direction.slack)).cwiseQuotient(slack_);
+  direction.multiplier = (change - multiplier_.cwiseProduct(direction.slack)).cwiseQuotient(slack_);
   direction.primal_reach = reach_within_signs(slack_, direction.slack);
   direction.dual_reach = reach_within_signs(multiplier_, direction.multiplier);
   if (tactics_.equal_steps && !model_.is_linear()) {
@@ -154,7 +163,8 @@ bool PathFollower::find_direction(const Vector& change, Direction& direction) {
 // After steps that are `extra` longer than the signs allow.
 Vector PathFollower::products_after(const Direction& direction, double extra) const {
   return (slack_ + std::min(direction.primal_reach + extra, 1.0) * direction.slack)
-      .cwiseProduct(multiplier_ + std::min(direction.dual_reach + extra, 1.0) * direction.multiplier);
+      .cwiseProduct(multiplier_ +
+                    std::min(direction.dual_reach + extra, 1.0) * direction.multiplier);
 }
 
 // Aims at a longer step, and corrects the products that it would leave far from the target.
@@ -170,32 +180,43 @@ void PathFollower::improve_centrality(double target) {
     const Vector products = products_after(direction_, kAmbition);
     change_ += (products.cwiseMax(target / kSpread).cwiseMin(target * kSpread) - products)
                    .cwiseMax(-target * kSpread);
-    if (!find_direction(change_, trial_)) return;
+    if (!find_direction(target, change_, trial_)) return;
     const double gain = length(trial_) - length(direction_);
     if (gain > 0) std::swap(direction_, trial_);
     if (gain < kAmbition / kSpread) return;
   }
 }
 
-void PathFollower::move() {
-  const double primal = std::min(tol::kStepShare * direction_.primal_reach, 1.0);
-  const double dual = std::min(tol::kStepShare * direction_.dual_reach, 1.0);
+bool PathFollower::move(double share) {
+  const double primal = std::min(share * direction_.primal_reach, 1.0);
+  const double dual = std::min(share * direction_.dual_reach, 1.0);
   for (int j = 0; j < columns_; ++j)
     point_.x[j] += model_.is_fixed(j) ? 0 : primal * direction_.items[j];
   for (int k = columns_; k < items_; ++k) point_.duals[k - columns_] += dual * direction_.items[k];
   slack_ += primal * direction_.slack;
   multiplier_ += dual * direction_.multiplier;
   measure();
+  return std::isfinite(primal_error_ + complementarity()) && all_finite(dual_residual_);
+}
+
+bool PathFollower::approach_centre(double target) {
+  constexpr double kCautiousShare = 0.9;
+  factorize(multiplier_.cwiseQuotient(slack_));
+  change_ = target - slack_.array() * multiplier_.array();
+  return find_direction(target, change_, direction_) && move(kCautiousShare);
 }
 
 bool PathFollower::step() {
+  constexpr double kCloseShare = 0.25;
+  if (steps_++ < tactics_.close_steps && sides() > 0)
+    return approach_centre(kCloseShare * barrier());
   const auto size = [](const Numbers& values) {
     return 1 + Eigen::Map<const Vector>(values.data(), size_of(values)).norm();
   };
   system_.set_balance(size(point_.duals) / size(point_.x));
   factorize(multiplier_.cwiseQuotient(slack_));
   change_ = -slack_.cwiseProduct(multiplier_);
-  if (!find_direction(change_, direction_)) return false;
+  if (!find_direction(0, change_, direction_)) return false;
   if (sides() > 0) {
     const double share = std::min(products_after(direction_, 0).sum() / complementarity(), 1.0);
     const double target = share * share * share * barrier();
@@ -204,11 +225,10 @@ bool PathFollower::step() {
     constexpr double kShortReach = 0.1;
     const double weight = reach < kShortReach ? reach : 1;
     change_.array() += target - weight * direction_.slack.array() * direction_.multiplier.array();
-    if (!find_direction(change_, direction_)) return false;
+    if (!find_direction(target, change_, direction_)) return false;
     improve_centrality(target);
   }
-  move();
-  return std::isfinite(primal_error_ + complementarity()) && all_finite(dual_residual_);
+  return move(tol::kStepShare);
 }
 
 std::vector<Place> PathFollower::places() const {

@@ -47,10 +47,12 @@ class PathFollower {
   void measure();
   void shift_start();
   void factorize(const Vector& of_sides);
-  bool find_direction(const Vector& change, Direction& direction);
+  bool find_direction(double target, const Vector& change, Direction& direction);
   Vector products_after(const Direction& direction, double extra) const;
   void improve_centrality(double target);
-  void move();
+  // One plain Newton step towards the point of the central path where each product is `target`.
+  bool approach_centre(double target);
+  bool move(double share);
 
   const QuadraticModel& model_;
   Tactics tactics_;
@@ -81,6 +83,8 @@ class PathFollower {
   double primal_error_ = 0;
   Direction direction_;
   Direction trial_;
+  int steps_ = 0;
+  double tether_ = 0;  // the stiffness of the pull towards 0, for each unit of the barrier
 };
 
 }  // namespace optimlab::linear

@@ -2,7 +2,8 @@
 
 namespace optimlab::linear {
 
-Polisher::Polisher(const QuadraticModel& model, NewtonSystem& system, PrimalDual point, std::vector<Place> places)
+Polisher::Polisher(const QuadraticModel& model, NewtonSystem& system, PrimalDual point,
+                   std::vector<Place> places)
     : model_(model), system_(system), places_(std::move(places)), point_(std::move(point)) {}
 
 Numbers Polisher::reduced_costs() const {
@@ -34,13 +35,17 @@ bool Polisher::solve() {
       const int i = k - n;
       if (k < n && places_[k] == Place::Basic) rhs[k] = -reduced[k];
       if (k < n || places_[k] == Place::Basic) continue;
-      rhs[k] = (places_[k] == Place::Lower ? linear.row_lower : linear.row_upper)[i] - activities[i];
+      rhs[k] =
+          (places_[k] == Place::Lower ? linear.row_lower : linear.row_upper)[i] - activities[i];
     }
     if (!system_.solve(rhs, step)) return false;
     for (int k = 0; k < size_of(places_); ++k) {
       if (k < n && places_[k] == Place::Basic) point_.x[k] += step[k];
       if (k >= n && places_[k] != Place::Basic) point_.duals[k - n] += step[k];
     }
+  }
+  for (Numbers* values : {&point_.x, &point_.duals}) {
+    for (double& value : *values) value = std::abs(value) < tol::kRefinedZero ? 0 : value;
   }
   return true;
 }

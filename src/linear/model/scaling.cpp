@@ -169,6 +169,26 @@ double unit_from_limits(const Model& model, const Scaling& scaling) {
   return std::max(std::min(common / 1024, smallest), 1.0);
 }
 
+bool has_only_cones(const Model& model) {
+  const auto are_plain = [](const Numbers& limits) {
+    return std::all_of(limits.begin(), limits.end(), [](double limit) {
+      return limit == 0 || std::abs(limit) >= tol::kHugeLimit;
+    });
+  };
+  return are_plain(model.lower) && are_plain(model.upper) && are_plain(model.row_lower) &&
+         are_plain(model.row_upper);
+}
+
+// The usual distance at which a variable's curvature balances its cost.
+double unit_from_curvature(const Model& model, const Numbers& curvature, const Scaling& scaling) {
+  Numbers distances;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (curvature[j] > 0)
+      distances.push_back(std::abs(model.cost[j]) / curvature[j] / scaling.column[j]);
+  }
+  return typical(distances, 0.5);
+}
+
 // Most of the costs may be huge penalties, so the smallest that is not rounding error counts too.
 void scale_objective(const Model& model, Scaling& scaling, const Numbers& curvature = {}) {
   Numbers sizes(model.columns());
@@ -208,7 +228,8 @@ Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geomet
   Scaling scaling{Numbers(model.rows(), 1), Numbers(model.columns(), 1)};
   if (geometric) scaling = balance(model, false, watch);
   equilibrate(model, curvature, scaling, watch);
-  change_unit(scaling, unit_from_limits(model, scaling));
+  change_unit(scaling, has_only_cones(model) ? unit_from_curvature(model, curvature, scaling)
+                                             : unit_from_limits(model, scaling));
   scale_objective(model, scaling, curvature);
   return scaling;
 }

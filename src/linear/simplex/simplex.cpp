@@ -55,6 +55,8 @@ LpEnd Simplex::find_feasible(const LpLimits& limits) {
 
 void Simplex::cross_over(const Numbers& x, Numbers duals, Basis places) {
   Vertex& v = vertex_;
+  v.restore_costs();
+  v.restore_bounds();
   Numbers values(v.variables);
   for (int j = 0; j < v.columns; ++j) {
     values[j] = x[j] / scaling_.column[j];
@@ -96,6 +98,14 @@ void Simplex::restore(const VertexState& state) {
   for (int j = 0; j < v.variables; ++j) {
     v.pricer.set_active(j, v.place[j] != Place::Basic && v.lower[j] < v.upper[j]);
   }
+}
+
+double Simplex::work_of_pivot() const {
+  const Vertex& v = vertex_;
+  const double row_density = v.inverse_row.count / (v.rows + 1.0);
+  const double column_density = v.column.count / (v.rows + 1.0);
+  return row_density * (3.0 * v.matrix.nonzeros() + 10.0 * v.variables) +
+         (row_density + column_density) * (3.0 * v.factor.nonzeros() + 20.0 * v.rows);
 }
 
 double Simplex::objective() const {

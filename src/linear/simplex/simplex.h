@@ -44,6 +44,8 @@ class Simplex {
 
   const Basis& basis() const { return vertex_.place; }
   Index pivots() const { return vertex_.pivots; }
+  // Of the latest one, in about nanoseconds.
+  double work_of_pivot() const;
   double objective() const;
   double proven_bound();
   void get_point(Numbers& x) const;

@@ -57,10 +57,17 @@ peer_highs <- function(model, seconds) {
   )
   lower <- ifelse(model$dir == "<=", model$rhs - model$ranges, model$rhs)
   upper <- ifelse(model$dir == ">=", model$rhs + model$ranges, model$rhs)
+  term <- model[["quadratic"]]
+  Q <- if (!is.null(term)) {
+    Matrix::sparseMatrix(
+      term$row, term$column, x = term$value, dims = rep(ncol(A), 2), symmetric = TRUE
+    )
+  }
   function() {
     run <- highs::highs_solve(
-      L = model$cost, lower = model$lower, upper = model$upper, A = A, lhs = lower, rhs = upper,
-      types = ifelse(model$integer, "I", "C"), maximum = model$maximize, offset = model$constant,
+      Q = Q, L = model$cost, lower = model$lower, upper = model$upper, A = A, lhs = lower,
+      rhs = upper, types = ifelse(model$integer, "I", "C"), maximum = model$maximize,
+      offset = model$constant,
       control = highs::highs_control(time_limit = seconds, threads = 1L, mip_rel_gap = 1e-6)
     )
     if (run$status_message == "Optimal") run$objective_value else NA
@@ -88,9 +95,9 @@ timed_solve <- function(solve) {
   }
 }
 
-read_benchmark_set <- function(data, set) {
+read_benchmark_set <- function(data, set, ending = ".mps.gz") {
   known <- utils::read.csv(file.path(data, set, "optima.csv"))
-  paths <- file.path(data, set, paste0(known$name, ".mps.gz"))
+  paths <- file.path(data, set, paste0(known$name, ending))
   list(
     models = stats::setNames(lapply(paths, optimlab::read_mps), known$name), optima = known$optimum
   )
@@ -117,10 +124,10 @@ shuffled_model <- function(model) {
 
 # For each entrant, how many it solved and got wrong, and its geometric mean time shifted by 10 ms.
 # A failure counts as the whole time limit.
-compare_solvers <- function(entrants, set, seconds) {
+compare_solvers <- function(entrants, set, seconds, tolerance = 1e-6) {
   lapply(entrants, function(entrant) {
     runs <- vapply(set$models, function(model) timed_solve(entrant(model, seconds)), numeric(2))
-    right <- abs(runs[1, ] - set$optima) <= 1e-6 * pmax(1, abs(set$optima))
+    right <- abs(runs[1, ] - set$optima) <= tolerance * pmax(1, abs(set$optima))
     times <- ifelse(right %in% TRUE, runs[2, ], seconds)
     list(
       solved = sum(right, na.rm = TRUE), wrong = sum(!right, na.rm = TRUE), times = times,
