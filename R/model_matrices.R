@@ -89,8 +89,8 @@ model_of_matrices <- function(raw, rows, problem, integer) {
 #' Your variables and constraints come first, in their order and under their names, such as
 #' `ship[Oslo,Rome]`. All terms in the variables move to the left side. A convex use of `abs`, `max`
 #' or `min` adds a variable such as `abs_1`, and the rows `piece_1` and so on that hold it. Where a
-#' few long sums are squared, each gets a variable and a row such as `sum_1`, which keeps the model
-#' sparse. Variables are free unless you bound them.
+#' few long sums are squared, and along a long `cumsum()`, sums get a variable and a row such as
+#' `sum_1`, which keeps the model sparse. Variables are free unless you bound them.
 #'
 #' @inheritParams minimize
 #' @param f The objective, a function of the point. Or else a model of ompr or ROI, and then no

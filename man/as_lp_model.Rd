@@ -55,8 +55,8 @@ with linear constraints.
 Your variables and constraints come first, in their order and under their names, such as
 \code{ship[Oslo,Rome]}. All terms in the variables move to the left side. A convex use of \code{abs}, \code{max}
 or \code{min} adds a variable such as \code{abs_1}, and the rows \code{piece_1} and so on that hold it. Where a
-few long sums are squared, each gets a variable and a row such as \code{sum_1}, which keeps the model
-sparse. Variables are free unless you bound them.
+few long sums are squared, and along a long \code{cumsum()}, sums get a variable and a row such as
+\code{sum_1}, which keeps the model sparse. Variables are free unless you bound them.
 }
 \examples{
 workshop <- as_lp_model(

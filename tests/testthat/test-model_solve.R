@@ -122,6 +122,21 @@ test_that("kinked problems reach their optimum as users write them", {
   }
 })
 
+test_that("a long running total stays sparse, and keeps its optimum and its duals", {
+  set.seed(10)
+  demand <- stats::runif(400)
+  price <- stats::runif(400)
+  plan <- list(
+    f = function(make) sum(price * make) + 0.05 * sum(cumsum(make - demand)), x = 0 * demand,
+    lower = 0, constraints = function(make) list(stock = cumsum(make - demand) >= 0)
+  )
+  expect_lt(nrow(do.call(as_lp_model, plan)$entries), 10 * 400)
+  cheapest <- Reduce(function(before, now) min(before + 0.05, now), price, accumulate = TRUE)
+  fit <- solve_stated(plan)
+  expect_equal(fit$f_opt, sum(cheapest * demand))
+  expect_equal(fit$duals$stock, cheapest + 0.05 - c(cheapest[-1], 0))
+})
+
 test_that("squares that cancel get no false claim", {
   set.seed(9)
   X <- scale(matrix(stats::rnorm(500), 100), scale = FALSE)

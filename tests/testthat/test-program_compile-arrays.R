@@ -25,6 +25,21 @@ test_that("any fixed index into a large array picks what R picks", {
   }
 })
 
+test_that("a list that grows in place leaves its copies alone", {
+  expect_faithful(function(x) {
+    grown <- list(x[1])
+    copies <- list()
+    for (i in 2:6) {
+      if (i %% 2 == 0) copies[[length(copies) + 1]] <- grown
+      earlier <- if (i == 3) grown else copies
+      grown[[1]] <- x[i]^2
+      if (x[i] > 0) grown[[1]] <- grown[[1]] * x[i]
+      grown[[i]] <- sum(unlist(earlier))
+    }
+    signature(unlist(c(grown, copies)))
+  }, point[1:6])
+})
+
 test_that("sums and apply() over arrays, and lists of uneven parts, compile", {
   parts <- list(
     function(A) signature(rowSums(A)) + signature(colSums(A)),

@@ -78,7 +78,9 @@ Value opened_list(Translator& translator, const Value& list);
 Value without_list_class(Translator& translator, const Value& value, Frame& frame);
 SEXP member_name(Translator& translator, SEXP code);
 // The list after list[[index]] <- value.
-Value with_member(Translator& translator, const Value& list, const Value& index, Value value);
+// A List that is `spent` gives up its items, which keeps a loop that appends linear.
+Value with_member(Translator& translator, const Value& list, const Value& index, Value value,
+                  bool spent = false);
 // Runs `code` with the elements of a list as variables.
 Value evaluate_with(Translator& translator, SEXP code, const Value& data, Frame& frame);
 

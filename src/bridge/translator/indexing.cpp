@@ -179,8 +179,11 @@ Value with_part_replaced(Translator& translator, SEXP target, Value y, bool owne
     return with_member(translator, y, key, value);
   }
   Arguments arguments = translator.evaluate_arguments(CDDR(target), frame, true);
-  if (name == "[[<-" && is_list(y) && arguments.size() == 1)
-    return with_member(translator, y, arguments[0].value, value);
+  if (name == "[[<-" && is_list(y) && arguments.size() == 1) {
+    // Its only holders are then the variable that is being assigned, the caller and `y`.
+    const bool spent = owned && y->kind == Kind::List && y.use_count() == 3;
+    return with_member(translator, y, arguments[0].value, value, spent);
+  }
 
   const bool subscripts = name == "[<-" || name == "[[<-";
   if (subscripts && (y->in_place || !all_fixed(arguments))) {
@@ -258,7 +261,8 @@ void assign_into(Translator& translator, SEXP target, const Value& value, Frame&
   SEXP whole = CADR(target);
   const bool is_variable = TYPEOF(whole) == SYMSXP;
   const Value y = is_variable ? translator.peek(whole, frame) : translator.value_of(whole, frame);
-  const bool owned = is_variable && y->in_place && frame.variables.find(whole) == y;
+  const bool owned =
+      is_variable && (y->in_place || y->kind == Kind::List) && frame.variables.find(whole) == y;
   Value changed = with_part_replaced(translator, target, y, owned, value, frame);
   // Only a variable may own memory.
   if (!is_variable && changed->in_place) changed = copy_of(translator, changed, false);

@@ -155,14 +155,16 @@ SEXP member_name(Translator& translator, SEXP code) {
   return code;
 }
 
-Value with_member(Translator& translator, const Value& list, const Value& index, Value value) {
+Value with_member(Translator& translator, const Value& list, const Value& index, Value value,
+                  bool spent) {
   if (!index || !index->is_constant() || Rf_length(index->object) != 1 ||
       !is_plain(index->object) || Rf_isArray(list->object) != FALSE) {
     translator.refuse("a list needs one fixed index");
   }
   const bool empty = list->is_constant() && list->object.isNULL();
-  Arguments items = empty ? Arguments{} : items_of(translator, list);
+  Arguments items = empty || spent ? Arguments{} : items_of(translator, list);
   translator.spend(static_cast<Index>(items.size()) / kItemsPerEffort);
+  if (spent) items.swap(const_cast<Datum&>(*list).items);
   SEXP name = R_NilValue;
   std::size_t position = 0;
   if (TYPEOF(index->object) == STRSXP) {

@@ -124,7 +124,9 @@ Value make_list(Arguments items) {
 }
 
 Value make_table(Arguments columns, SEXP model) {
-  auto datum = std::make_shared<Datum>(*make_list(std::move(columns)));
+  auto datum = std::make_shared<Datum>();
+  datum->kind = Kind::List;
+  datum->items = std::move(columns);
   datum->object = model;
   return datum;
 }
@@ -178,6 +180,10 @@ Rcpp::List named_like(const Arguments& items, const Rcpp::List& elements) {
 
 Value settled(const Value& value) {
   if (!value || value->kind != Kind::List || !value->object.isNULL()) return value;
+  const auto varies = [](const Argument& item) {
+    return item.value && item.value->kind == Kind::Numbers;
+  };
+  if (std::any_of(value->items.begin(), value->items.end(), varies)) return value;
   Rcpp::List elements(static_cast<Index>(value->items.size()));
   for (Index i = 0; i < elements.size(); ++i) {
     const Value item = settled(value->items[i].value);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -15,6 +16,9 @@ namespace {
 
 // The square of a sum this long fills a dense block, which a variable for the sum avoids.
 constexpr Index kLongSum = 100;
+// See name_running_totals().
+constexpr std::int32_t kLongChain = 200;
+constexpr std::int32_t kTotalsPerName = 10;
 
 bool may_be_quadratic(const Program& program, const Instruction& in, bool multiplies) {
   if (in.op == Op::Fused) {
@@ -58,12 +62,13 @@ class MatrixReader {
     const std::vector<Term>& inequalities = model_.inequality.values;
     const auto own = static_cast<Index>(inequalities.size());
     blaming("f", [&] { result_.extras = rewrite_kinks(model_, watch_).kinds; });
+    const std::vector<Term> links = name_running_totals();
     result_.lower = std::move(model_.lower);
     result_.upper = std::move(model_.upper);
     result_.cost.resize(result_.lower.size());
-    expander_.emplace(model_.graph,
-                      model_.graph.uses({&model_.objective.values, &equalities, &inequalities}),
-                      watch_);
+    expander_.emplace(
+        model_.graph,
+        model_.graph.uses({&model_.objective.values, &equalities, &inequalities, &links}), watch_);
     for (const int signed_row : order) {
       const Index row = std::abs(signed_row) - 1;
       const Index after = row - static_cast<Index>(equalities.size());
@@ -76,6 +81,9 @@ class MatrixReader {
     for (auto row = inequalities.begin() + own; row != inequalities.end(); ++row) {
       blaming("", [&] { add_row(*row, false); });
     }
+    blaming("f", [&] {
+      for (const Term& link : links) add_row(link, false);
+    });
     blaming("f", [&] { read_objective(named); });
     result_.columns = transposed(rows_, static_cast<Index>(result_.cost.size()));
     return std::move(result_);
@@ -104,6 +112,40 @@ class MatrixReader {
       if (!result.guards.empty()) throw Obstacle{"tests the variables"};
     });
     return result;
+  }
+
+  // Written out, n running totals have n^2 / 2 terms. So in a long chain every few of them get a
+  // variable, from which the next go on. Returns the equalities that define those.
+  std::vector<Term> name_running_totals() {
+    ExpressionGraph& graph = model_.graph;
+    const std::vector<std::int32_t> uses =
+        graph.uses({&model_.objective.values, &model_.equality.values, &model_.inequality.values});
+    constexpr std::int32_t kNotLinear = std::numeric_limits<std::int32_t>::min();
+    std::vector<std::int32_t> depths(graph.size());
+    std::vector<NodeId> chosen;
+    for (NodeId id = 1; id < graph.size(); ++id) {
+      if (graph[id].is_variable()) continue;
+      std::int32_t& depth = depths[id];
+      bool linear = graph[id].op == Op::Sum;
+      for (const Term& part : graph.operands(id)) {
+        linear = linear && depths[part.node] != kNotLinear;
+        depth = std::max(depth, depths[part.node]);
+      }
+      if (!linear) depth = kNotLinear;
+      if (linear && uses[id] > 1 && ++depth % kTotalsPerName == 0) chosen.push_back(id);
+    }
+    std::vector<Term> links;
+    if (*std::max_element(depths.begin(), depths.end()) < kLongChain) return links;
+    for (const NodeId id : chosen) {
+      std::vector<Term> parts(graph.operands(id).begin(), graph.operands(id).end());
+      parts.push_back({id, -1, 0});
+      graph.make_variable(id);
+      links.push_back(graph.reduce(Op::Sum, parts));
+      model_.lower.push_back(-kInfinity);
+      model_.upper.push_back(kInfinity);
+      result_.extras.push_back("sum");
+    }
+    return links;
   }
 
   // Each entry's node is replaced by its variable's number.
