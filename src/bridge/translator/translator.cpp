@@ -37,7 +37,8 @@ void Translator::refuse(const std::string& reason) const { throw Refusal{blamed_
 
 void Translator::spend(Index effort) {
   effort_ += effort;
-  if (effort_ > kMostEffort + std::min(loop_plans_.values * kEffortPerValue, kMostExtraEffort)) refuse("writing it out step by step would make the program too long");
+  if (effort_ > kMostEffort + std::min(loop_plans_.values * kEffortPerValue, kMostExtraEffort))
+    refuse("writing it out step by step would make the program too long");
   if (effort_ > next_interrupt_check_) {
     next_interrupt_check_ = effort_ + kEffortPerInterruptCheck;
     check_interrupt();
