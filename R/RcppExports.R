@@ -77,6 +77,10 @@ cpp_calls_r <- function(program) {
     .Call(`_optimlab_cpp_calls_r`, program)
 }
 
+cpp_has_kinks <- function(problem) {
+    .Call(`_optimlab_cpp_has_kinks`, problem)
+}
+
 cpp_sparse_derivatives <- function(prepared, weights) {
     .Call(`_optimlab_cpp_sparse_derivatives`, prepared, weights)
 }

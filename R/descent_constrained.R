@@ -40,8 +40,34 @@ methods_in_turn <- function(problem, method, rows) {
   if (method == "sqp" || !is.null(uncompiled) || problem$has_gradient || problem$has_hessian) {
     return("sqp")
   }
-  is_large <- n > 100 || rows > 2000
-  c(if (is_large) "interior" else "interior_for_kinks", "sqp")
+  if (n > 100 || rows > 2000) return(c("interior", "sqp"))
+  c("interior_for_kinks", "sqp", "interior_for_feasibility")
+}
+
+# Without constraints too, an optimum on convex kinks is found best with them rewritten. Kinks that
+# do no harm are common, though, so the usual methods get these iterates to finish in.
+iterates_before_rewriting <- 100
+
+may_rewrite_kinks <- function(problem, K) {
+  is_whole(problem[["program"]]) && cpp_has_kinks(problem) && K > iterates_before_rewriting &&
+    !problem$has_gradient && !problem$has_hessian && !follows_iterates(problem$control) &&
+    !is.finite(problem$control$max_evals)
+}
+
+minimize_with_kinks <- function(problem, K) {
+  usual <- cpp_minimize(problem, "auto", iterates_before_rewriting)
+  if (!(usual$status %in% c("stalled", "iteration_limit"))) return(usual)
+  rewritten <- cpp_minimize_constrained(problem, numeric(), "interior_for_kinks", K)
+  if (rewritten$status %in% c("stalled", "iteration_limit", "diverged")) {
+    return(if (usual$status == "stalled") usual else cpp_minimize(problem, "auto", K))
+  }
+  sign <- if (problem$maximize) -1 else 1
+  if (rewritten$status != "converged" && sign * usual$f_opt < sign * rewritten$f_opt) {
+    rewritten[c("x_opt", "f_opt")] <- usual[c("x_opt", "f_opt")]
+  }
+  rewritten$multipliers <- rewritten$history$violation_k <- NULL
+  rewritten$evaluations <- rewritten$evaluations + usual$evaluations
+  rewritten
 }
 
 first_uncompiled <- function(problem) {

@@ -29,7 +29,8 @@
 #'   `"sqp"` remains, which also takes over if the interior-point method stalls.
 #' * `abs`, `max`, `min`, `pmax` and `pmin` are solved exactly where a larger `abs` or `max`, or a
 #'   smaller `min`, can only make `f` or an inequality worse, as in an L1 penalty. An optimum on any
-#'   other kink ends as `stalled`.
+#'   other kink ends as `stalled`. Without constraints, such kinks are rewritten once the other
+#'   methods have stalled or taken 100 steps.
 #'
 #' @section What converged means:
 #' Whichever method ran, the status is `converged` only if one of these tests holds at the end:
@@ -166,6 +167,9 @@ unconstrained_solver <- function(problem, method, K) {
       "method", "This `method` needs an `f` that compiles to a sum of squares, with no branch or ",
       "long loop.\nWrite it as `sum(residuals^2)`, or use `method = \"auto\"`."
     )
+  }
+  if (method == "auto" && may_rewrite_kinks(problem, K)) {
+    return(function(problem) minimize_with_kinks(problem, K))
   }
   function(problem) cpp_minimize(problem, method, K)
 }

@@ -112,7 +112,8 @@ parameter that all terms share does not spoil that.
 \code{"sqp"} remains, which also takes over if the interior-point method stalls.
 \item \code{abs}, \code{max}, \code{min}, \code{pmax} and \code{pmin} are solved exactly where a larger \code{abs} or \code{max}, or a
 smaller \code{min}, can only make \code{f} or an inequality worse, as in an L1 penalty. An optimum on any
-other kink ends as \code{stalled}.
+other kink ends as \code{stalled}. Without constraints, such kinks are rewritten once the other
+methods have stalled or taken 100 steps.
 }
 }
 

@@ -235,6 +235,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_has_kinks
+bool cpp_has_kinks(SEXP problem);
+RcppExport SEXP _optimlab_cpp_has_kinks(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_has_kinks(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sparse_derivatives
 SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights);
 RcppExport SEXP _optimlab_cpp_sparse_derivatives(SEXP preparedSEXP, SEXP weightsSEXP) {
@@ -974,6 +984,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 3},
     {"_optimlab_cpp_minimize_constrained", (DL_FUNC) &_optimlab_cpp_minimize_constrained, 4},
     {"_optimlab_cpp_calls_r", (DL_FUNC) &_optimlab_cpp_calls_r, 1},
+    {"_optimlab_cpp_has_kinks", (DL_FUNC) &_optimlab_cpp_has_kinks, 1},
     {"_optimlab_cpp_sparse_derivatives", (DL_FUNC) &_optimlab_cpp_sparse_derivatives, 2},
     {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
     {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},

@@ -13,11 +13,13 @@ const optimlab::Program* program_in(SEXP prepared) {
   return prepared == R_NilValue ? nullptr : &optimlab::compiled_in(prepared)->program;
 }
 
-// "sqp", "interior", or "interior_for_kinks".
+// "sqp", "interior", "interior_for_kinks" or "interior_for_feasibility".
 optimlab::Relay::Runner runner(FunctionSession& session, const std::string& name,
                                const optimlab::Vector& start_values) {
   using Started = std::unique_ptr<optimlab::ConstrainedMethod>;
-  return [&session, name, &start_values](const optimlab::Point& start) -> Started {
+  return [&session, name, &start_values](const optimlab::Point& start,
+                                         bool has_feasible_point) -> Started {
+    if (name == "interior_for_feasibility" && has_feasible_point) return nullptr;
     optimlab::Constrained& problem = session.constrained();
     const optimlab::Vector values =
         start.x == session.start().x ? start_values : problem.values(start.x);
@@ -27,7 +29,7 @@ optimlab::Relay::Runner runner(FunctionSession& session, const std::string& name
     programs.equality = program_in(session.option("equality"));
     programs.inequality = program_in(session.option("inequality"));
     return std::make_unique<optimlab::InteriorPoint>(problem, programs, start, values,
-                                                     name != "interior");
+                                                     name == "interior_for_kinks");
   };
 }
 
@@ -58,6 +60,9 @@ SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values,
 bool cpp_calls_r(SEXP program) {
   return !Rcpp::XPtr<optimlab::Compiled>(program)->program.calls.empty();
 }
+
+// [[Rcpp::export(rng = false)]]
+bool cpp_has_kinks(SEXP problem) { return program_in(problem)->kinks; }
 
 // For tests: the Jacobian and the Hessian of the weighted sum, from the sparse derivatives.
 // [[Rcpp::export(rng = false)]]

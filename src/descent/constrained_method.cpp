@@ -25,11 +25,15 @@ void ConstrainedMethod::check_for_runaway(const Objective& objective, const Poin
   const double start_size = 1 + start.x.lpNorm<Eigen::Infinity>();
   if (current.x.lpNorm<Eigen::Infinity>() > claims::kEndlessConstrainedGrowth * start_size ||
       current.f < -claims::kBottomless) {
-    throw Halt{{Status::Diverged,
-                "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
-                "bounds, or " +
-                    sign_advice(objective.maximizing()) + "."}};
+    throw Halt{runaway(objective)};
   }
+}
+
+Outcome ConstrainedMethod::runaway(const Objective& objective) {
+  return {Status::Diverged,
+          "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
+          "bounds, or " +
+              sign_advice(objective.maximizing()) + "."};
 }
 
 Outcome ConstrainedMethod::review(Outcome outcome, RunState& state) {

@@ -18,8 +18,11 @@ class ConstrainedMethod : public Method {
 
   // Those of the last test, bounds included, or none if there was no test.
   virtual const Vector& multipliers() const { return certified_; }
-  // Once step() has finished.
-  const std::optional<Outcome>& outcome() const { return outcome_; }
+
+  // Whether another method could not do better.
+  bool has_last_word() const {
+    return outcome_ && (outcome_->status != Status::Stalled || is_futile_);
+  }
 
  protected:
   static const Outcome kKktPoint;
@@ -27,6 +30,7 @@ class ConstrainedMethod : public Method {
   static const Outcome kNoKktPoint;
   static const Outcome kNoFeasiblePoint;
 
+  static Outcome runaway(const Objective& objective);
   // Throws Halt once x or f has run off to infinity.
   static void check_for_runaway(const Objective& objective, const Point& start,
                                 const Point& current);
@@ -34,6 +38,7 @@ class ConstrainedMethod : public Method {
   Vector certified_;
   double violation_ = 0;
   bool feasible_ = false;
+  bool is_futile_ = false;
   std::optional<Outcome> outcome_;
 };
 

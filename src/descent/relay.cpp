@@ -6,7 +6,7 @@ namespace optimlab {
 
 Relay::Relay(std::vector<Runner> runners, const Point& start)
     : runners_(std::move(runners)),
-      method_(runners_.front()(start)),
+      method_(runners_.front()(start, false)),
       start_(start),
       latest_(start) {
   if (method_->feasible()) best_ = start;
@@ -19,10 +19,14 @@ Step Relay::step(const Point& /*current*/, Point& next) {
       latest_ = next;
       if (method_->feasible() && (!best_ || next.f < best_->f)) best_ = next;
     }
-    const bool has_claim = method_->outcome() && method_->outcome()->status != Status::Stalled;
-    if (step != Step::Finished || has_claim || turn_ + 1 == runners_.size()) return step;
+
+    if (step != Step::Finished || method_->has_last_word() || turn_ + 1 == runners_.size())
+      return step;
+    std::unique_ptr<ConstrainedMethod> successor =
+        runners_[++turn_](best_.value_or(start_), best_.has_value());
+    if (!successor) return step;
+    method_ = std::move(successor);
     latest_ = best_.value_or(start_);
-    method_ = runners_[++turn_](latest_);
   }
 }
 

@@ -12,7 +12,9 @@ namespace optimlab {
 // Methods in turn, until one ends with a claim. Each starts from the best feasible point so far.
 class Relay final : public ConstrainedMethod {
  public:
-  using Runner = std::function<std::unique_ptr<ConstrainedMethod>(const Point& start)>;
+  // One after the first may pass, by giving no method.
+  using Runner = std::function<std::unique_ptr<ConstrainedMethod>(const Point& start,
+                                                                  bool has_feasible_point)>;
 
   Relay(std::vector<Runner> runners, const Point& start);
 

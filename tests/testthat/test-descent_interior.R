@@ -89,6 +89,15 @@ test_that("many constraints on few variables, and order constraints, match their
   expect_solved(rising, deviance(log(isoreg(counts)$yf)))
 })
 
+test_that("the best design for a cubic has equal weights on its four known points", {
+  support <- c(-1, -sqrt(0.2), sqrt(0.2), 1)
+  X <- outer(c(support, seq(-0.99, 0.99, length.out = 1200)), 0:3, "^")
+  fit <- minimize(function(w) log(det(crossprod(X * w, X))), rep(1 / 1204, 1204),
+    lower = 0, equality = function(w) sum(w) - 1, maximize = TRUE
+  )
+  expect_solved(fit, log(det(crossprod(X[1:4, ]) / 4)))
+})
+
 test_that("a large problem is not left at a saddle, an inflection or a hidden ridge", {
   n <- 150
   sphere <- function(x) sum(x^2) - 1
@@ -103,10 +112,21 @@ test_that("a large problem is not left at a saddle, an inflection or a hidden ri
   expect_solved(interior(f, numeric(n), inequality = function(x) sum(x) - 9), 0)
 })
 
+test_that("the barrier does not lose a good start to a worse valley", {
+  f <- function(x) sum(x[-1]^2) + (x[1] - 6)^2 / 100 - 2 * exp(-50 * x[1])
+  fit <- interior(f, numeric(150), lower = c(0, rep(-1, 149)), upper = 10)
+  expect_solved(fit, f(numeric(150)))
+})
+
 test_that("an optimum at infinity is no optimum", {
   f <- function(x) log1p(exp(-x[1])) + 1 + sum((x[-1] - 1)^2)
   fit <- interior(f, numeric(150), equality = function(x) x[2] - x[3])
   expect_identical(fit$status, "stalled")
+  one_bounded <- function(x) x[2] - 5
+  fading <- interior(function(x) sum(1 / x), rep(1, 150), lower = 0, inequality = one_bounded)
+  expect_identical(fading$status, "stalled")
+  stairs <- interior(function(x) sum((floor(x) - 3)^2), rep(0.5, 150), inequality = one_bounded)
+  expect_identical(stairs$status, "stalled")
   expect_warning(
     interior(function(x) x[2]^2 - x[1], c(0, 0), inequality = function(x) x[2]^2 - x[1]),
     class = "optimlab_warning_diverged"
@@ -171,6 +191,11 @@ test_that("convex kinks with constraints are solved in nonlinear problems", {
   spent <- sum(split$x_opt)
   budget <- minimize(loss, numeric(8), equality = sum, inequality = function(b) sum(abs(b)) - spent)
   expect_near(c(budget$x_opt, budget$mu), c(halves(split$x_opt), 8), 1e-5)
+
+  free <- minimize(function(b) loss(b) + 8 * sum(abs(b)) , numeric(8))
+  slopes <- drop(crossprod(X, plogis(X %*% free$x_opt) - y))
+  expect_identical(free$status, "converged")
+  expect_near(slopes, ifelse(abs(free$x_opt) < 1e-7, pmin(pmax(slopes, -8), 8), -8 * sign(free$x_opt)), 1e-4)
 
   # Charalambous and Bandler's minimax problem.
   worst <- function(x) max(x[1]^2 + x[2]^4, sum((2 - x)^2), 2 * exp(x[2] - x[1]))

@@ -45,6 +45,8 @@ class Scout {
   Finding run() {
     const double damping = system_.convexify(0, tol::kVariableRidge * system_.unit());
     if (std::isnan(damping)) return {Finding::Unproven};
+    const Vector residuals = residuals_of(problem_, point_);
+    const Vector onward = system_.direction(0, residuals).x;
     const Vector weakest = along_constraints(oblique(sizes_, 0), kInverseIterations);
     const double bend = system_.model().along(system_.model().hessian, weakest);
     const bool concave = damping > 0 && bend < claims::kClearlyConcave * system_.unit() *
@@ -55,7 +57,8 @@ class Scout {
     const Ray ahead = follow(weakest, claims::kWeakShares, true);
     const Ray behind = better_ ? ahead : follow(-weakest, claims::kWeakShares, true);
     std::vector<Vector> others = {along_constraints(oblique(sizes_, 1), 1)};
-    for (const Index j : edge_axes(at_)) others.emplace_back(Vector::Unit(sizes_.size(), j));
+    const std::vector<Index> axes = edge_axes(at_);
+    for (const Index j : axes) others.emplace_back(Vector::Unit(sizes_.size(), j));
     if (others.size() > 1) others.push_back(oblique(sizes_, 2));
     for (const Vector& direction : others) {
       for (const double side : {1.0, -1.0}) {
@@ -63,6 +66,9 @@ class Scout {
       }
     }
     if (better_) return {Finding::Refuted, better_};
+    if (is_endless(onward)) return {Finding::Endless};
+    if (std::any_of(axes.begin(), axes.end(), [&](Index j) { return is_stair(j); }))
+      return {Finding::Refuted};
     if (concave && (ahead != Ray::Rises || behind != Ray::Rises)) return {Finding::Unproven};
     const auto [first, second] = std::minmax(ahead, behind);
     return {first == Ray::Rises && second == Ray::Level ? Finding::Endless : Finding::Holds};
@@ -106,6 +112,39 @@ class Scout {
     return std::nullopt;
   }
 
+  // NaN unless the move stays clear of the walls.
+  double rise_along(const Vector& direction, double share) {
+    const Vector aimed = at_.x + share / problem_.share(at_.x, direction) * direction;
+    const std::optional<Point> probe = reach(aimed);
+    return probe && !is_deflected(*probe, aimed, share) ? probe->f - at_.f : kNaN;
+  }
+
+  bool is_deflected(const Point& probe, const Vector& aimed, double share) const {
+    return problem_.share(at_.x, probe.x - aimed) > std::abs(share) / 100;
+  }
+
+  // Towards an asymptote Newton's step stays long, and f never rises ahead as it does behind.
+  bool is_endless(const Vector& step) {
+    if (!(problem_.share(at_.x, step) > claims::kWeakShares.front())) return false;
+    const auto falls = [&](double share) { return rise_along(step, share) <= noise_; };
+    const auto rose = [&](double share) {
+      return rise_along(step, -share) > claims::kAboveNoise * noise_;
+    };
+    return std::all_of(claims::kWeakShares.begin(), claims::kWeakShares.end(), falls) &&
+           std::any_of(claims::kWeakShares.begin(), claims::kWeakShares.end(), rose);
+  }
+
+  // Level nearby, and not so on either side further out, as a rounded variable makes f.
+  bool is_stair(Index j) {
+    const Vector axis = Vector::Unit(sizes_.size(), j);
+    const double far = std::max(1.0, 1 / sizes_[j]);
+    const auto steps = [&](double side) {
+      return rise_along(axis, side * claims::kProbeShares.front()) == 0 &&
+             std::abs(rise_along(axis, side * far)) > claims::kRefutingHeight * scale_ + noise_;
+    };
+    return steps(1) && steps(-1);
+  }
+
   // Outwards until f clearly rises or falls. A `strict` ray is blocked by any wall in its way.
   template <class Shares>
   Ray follow(const Vector& direction, const Shares& shares, bool strict) {
@@ -116,7 +155,7 @@ class Scout {
       const Vector aimed = at_.x + share / length * direction;
       const std::optional<Point> probe = reach(aimed);
       if (!probe) return Ray::Blocked;
-      deflected = deflected || problem_.share(at_.x, probe->x - aimed) > share / 100;
+      deflected = deflected || is_deflected(*probe, aimed, share);
       const double rise = probe->f - at_.f;
       if (rise < -claims::kRefutingHeight * scale_ - noise_) {
         better_ = probe;

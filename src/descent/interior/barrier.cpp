@@ -249,7 +249,11 @@ Barrier::Progress Barrier::advance() {
     const double length = found ? found->length : 0;
     if (found && take(*std::move(found), *direction)) {
       setbacks_ = 0;
-      idle_steps_ = idle ? idle_steps_ + 1 : 0;
+      // Towards a minimum without curvature, steps go on shrinking long after f has stopped
+      // changing.
+      const bool closes_in = share > tol::kClosingShare &&
+                             share < tol::kClosingRate * std::exchange(last_share_, share);
+      idle_steps_ = idle ? idle_steps_ + (closes_in ? 0 : 1) : 0;
       const bool at_rest = idle && share <= tol::kSettledShare && ending() == Progress::Settled;
       settled_ = is_creeping(length, share) || at_rest || idle_steps_ >= tol::kMostIdleSteps;
       return Progress::Moved;

@@ -89,6 +89,7 @@ class Barrier {
   double violation_at_mu_ = 0;  // when mu last fell
   int since_mu_fell_ = 0;
   int idle_steps_ = 0;
+  double last_share_ = 0;
   int short_steps_ = 0;
   int slow_steps_ = 0;
   int setbacks_ = 0;

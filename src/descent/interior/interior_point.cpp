@@ -13,7 +13,7 @@ namespace optimlab {
 namespace {
 
 constexpr int kMostFreshStarts = 3;
-constexpr int kMostSearchesForFeasibility = 100;
+constexpr int kMostSearchesForFeasibility = 30;
 // Up to these sizes, the dense verification costs little beside the run.
 constexpr Index kMostDenseVariables = 100;
 constexpr Index kMostDenseRows = 300;
@@ -65,6 +65,7 @@ bool InteriorPoint::prepare() {
   std::vector<const Program*>& programs = statement.programs;
   programs.erase(std::remove(programs.begin(), programs.end(), nullptr), programs.end());
   problem_.emplace(std::move(statement), watch);
+  if (feasible_) best_ = {problem_->start(), start_.f};
   kkt_.emplace(*problem_);
   setting_.emplace(Barrier::Setting{*problem_, *kkt_, [this] { objective_.count_evaluation(); }});
   for (const double room : {tol::kFirstRoom, tol::kLaterRoom}) {
@@ -209,7 +210,18 @@ Finding InteriorPoint::verify_densely() {
   return verify_optimum(user_, {start_, shown_, hessian, certified_});
 }
 
+bool InteriorPoint::go_on_from(const Point& better) {
+  const double fall = run_->point().at.f - better.f;
+  const double mu = tol::kMuFactor * fall / static_cast<double>(problem_->walls() + 1);
+  certified_.resize(0);
+  return ++escapes_ <= claims::kMostEscapes && start_at(better.x, tol::kLaterRoom, mu);
+}
+
 bool InteriorPoint::conclude() {
+  // The barrier can lead away from a good point, into a worse valley.
+  const double clearly_lower = run_->point().at.f - claims::kClearlyLower * run_->scale();
+  if (best_ && best_->f < clearly_lower && !std::exchange(went_back_, true) && go_on_from(*best_))
+    return true;
   if (interior::slopes_are_contradicted(*problem_, *run_)) {
     return nudge() || give_up(stalled("The derivatives of the branches taken here disagree with "
                                       "the values of the functions; "
@@ -227,14 +239,19 @@ bool InteriorPoint::conclude() {
     outcome_ = kKktPoint;
     return true;
   }
-  if (finding.better && ++escapes_ <= claims::kMostEscapes) {
-    const double fall = run_->point().at.f - finding.better->f;
-    const double mu = tol::kMuFactor * fall / static_cast<double>(problem_->walls() + 1);
-    certified_.resize(0);
-    if (start_at(finding.better->x, tol::kLaterRoom, mu)) return true;
-  }
+  if (finding.better && go_on_from(*finding.better)) return true;
+  is_futile_ = !finding.better && finding.kind != Finding::Unproven;
   if (finding.kind != Finding::Unproven) return give_up(withheld(finding));
   return nudge() || give_up(kSaddlePoint);
+}
+
+void InteriorPoint::watch_course(const Point& before) {
+  const interior::Sample& at = running().point().at;
+  if (feasible_ && (!best_ || at.f < best_->f)) best_ = {at.x, at.f};
+  // Along a ray on which the constraints curve across, rounding limits x to steps of one length.
+  const bool is_outward = feasible_ && shown_.f < before.f && shown_.x.norm() > before.x.norm() &&
+                          problem_->share(problem_->start(), at.x) > tol::kFarGrowth;
+  if (is_outward && ++outward_steps_ > tol::kMostOutwardSteps) throw Halt{runaway(objective_)};
 }
 
 Step InteriorPoint::step(const Point& current, Point& next) try {
@@ -242,6 +259,7 @@ Step InteriorPoint::step(const Point& current, Point& next) try {
   check_for_runaway(objective_, start_, current);
   if (!advance()) return Step::Finished;
   if (!outcome_) visit(running().point().at.x);
+  watch_course(current);
   next = shown_;
   return Step::Moved;
 } catch (const structure::Obstacle& obstacle) {

@@ -32,7 +32,9 @@ class InteriorPoint final : public ConstrainedMethod {
   bool advance();
   bool restore();
   bool conclude();
+  bool go_on_from(const Point& better);
   bool give_up(Outcome outcome);
+  void watch_course(const Point& before);
   bool agrees_with_user();
   Finding verify_densely();
   void certify();
@@ -54,7 +56,10 @@ class InteriorPoint final : public ConstrainedMethod {
   double violation_to_mend_ = 0;
   Point shown_;  // the latest point, in the user's variables and by the user's f
   Vector shown_rows_;
+  std::optional<Point> best_;  // with the extra variables
   bool was_feasible_ = false;
+  bool went_back_ = false;
+  int outward_steps_ = 0;
   int nudges_ = 0;
   int escapes_ = 0;
   int restorations_ = 0;

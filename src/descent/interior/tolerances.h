@@ -88,6 +88,9 @@ constexpr int kMostSetbacks = 3;
 constexpr double kSettledGap = 1e-11;
 constexpr double kSettledShare = 1e-8;
 constexpr int kMostIdleSteps = 10;
+// A step above this share is not idle if it is at most this multiple of the one before.
+constexpr double kClosingShare = 1e-6;
+constexpr double kClosingRate = 0.7;
 // An infeasible run whose steps are cut this short time after time turns to feasibility alone.
 constexpr double kShortStep = 1e-2;
 constexpr int kMostShortSteps = 10;
@@ -96,6 +99,10 @@ constexpr double kSlowShare = 1e-9;
 constexpr int kMostSlowSteps = 15;
 constexpr double kMilestoneFall = 1e-6;
 constexpr int kMostFruitlessSteps = 60;
+// A feasible run that has grown by this factor, and still improves outwards time after time, is
+// taken to have no end.
+constexpr double kFarGrowth = 1e5;
+constexpr int kMostOutwardSteps = 300;
 // A fresh start is this share away at first, and each time further by this factor.
 constexpr double kFirstNudge = 1e-3;
 constexpr double kNudgeGrowth = 20;
