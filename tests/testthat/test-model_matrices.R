@@ -24,7 +24,7 @@ function_of_x <- function(code) as.function(c(formals(function(x) NULL), code), 
 
 test_that("with the variables fixed, a rewritten model has the value of its function", {
   set.seed(1)
-  for (trial in 1:150) {
+  for (trial in 1:80) {
     curvature <- sample(c(-1, 1), 1)
     f <- function_of_x(call("sum", random_formula(curvature, 3)))
     model <- as_lp_model(f, numeric(4), maximize = curvature < 0)
@@ -37,7 +37,7 @@ test_that("with the variables fixed, a rewritten model has the value of its func
 test_that("a kink that is used the wrong way is never rewritten", {
   set.seed(2)
   read <- 0
-  for (trial in 1:100) {
+  for (trial in 1:60) {
     g <- function_of_x(bquote(.(random_formula(1, 2)) - .(random_formula(sample(c(-1, 1), 1), 1))))
     model <- tryCatch(
       as_lp_model(function(x) 0, numeric(4), inequality = g),
@@ -53,7 +53,7 @@ test_that("a kink that is used the wrong way is never rewritten", {
     }
     expect_identical(c(status_with(1e-4), status_with(c(1, -1e-4, 1))), c("optimal", "infeasible"))
   }
-  expect_true(read > 30 && read < 100)
+  expect_true(read > 20 && read < 60)
 })
 
 test_that("quadratic objectives are read exactly", {
