@@ -27,31 +27,33 @@ methods_in_turn <- function(problem, method, rows) {
   n <- as.double(length(problem$x))
   fits_sqp <- n <= 1000 && rows * n <= 2e7
   uncompiled <- first_uncompiled(problem)
-  if (method == "interior" || (method == "auto" && !fits_sqp)) {
-    if (!is.null(uncompiled)) abort_uncompiled(uncompiled, method, fits_sqp)
-    return("interior")
-  }
-  if (!fits_sqp) {
+  if (method == "sqp" && !fits_sqp) {
     abort(
       "inequality", "The constraints times the variables come to over 20 million, the limit of ",
       "`method = \"sqp\"`.\nUse `method = \"auto\"`."
     )
   }
-  if (method == "sqp" || !is.null(uncompiled) || problem$has_gradient || problem$has_hessian) {
-    return("sqp")
+  if (method == "interior" || !fits_sqp) {
+    if (!is.null(uncompiled)) abort_uncompiled(uncompiled, method, fits_sqp)
+    return("interior")
   }
-  if (n > 100 || rows > 2000) return(c("interior", "sqp"))
+  if (any(method == "sqp", !is.null(uncompiled), has_own_derivatives(problem))) return("sqp")
+  if (any(n > 100, rows > 2000)) return(c("interior", "sqp"))
   c("interior_for_kinks", "sqp", "interior_for_feasibility")
 }
+
+has_own_derivatives <- function(problem) problem$has_gradient || problem$has_hessian
 
 # Without constraints too, an optimum on convex kinks is found best with them rewritten. Kinks that
 # do no harm are common, though, so the usual methods get these iterates to finish in.
 iterates_before_rewriting <- 100
 
 may_rewrite_kinks <- function(problem, K) {
-  is_whole(problem[["program"]]) && cpp_has_kinks(problem) && K > iterates_before_rewriting &&
-    !problem$has_gradient && !problem$has_hessian && !follows_iterates(problem$control) &&
-    !is.finite(problem$control$max_evals)
+  if (!is_whole(problem[["program"]]) || !cpp_has_kinks(problem)) return(FALSE)
+  !any(
+    K <= iterates_before_rewriting, has_own_derivatives(problem),
+    follows_iterates(problem$control), is.finite(problem$control$max_evals)
+  )
 }
 
 minimize_with_kinks <- function(problem, K) {
@@ -90,12 +92,18 @@ abort_uncompiled <-  function(one, method, fits_sqp) {
     attempt$call <- unmarked(attempt$call)
     paste0("`", one$name, "` does not compile in full", obstacle(attempt))
   }
+  who <- if (method == "auto") {
+    "With constraints, a problem of this size needs the interior-point method, which"
+  } else {
+    "The interior-point method"
+  }
+  remedy <- if (fits_sqp) {
+    "Use `method = \"sqp\"`"
+  } else {
+    "Keep to 1,000 variables, and to 20 million for constraints times variables"
+  }
   abort(
-    one$name,
-    if (method == "auto") "A problem with constraints and of this size needs the " else "The ",
-    "interior-point method", if (method == "auto") ", which", " works on compiled functions, but ",
-    why, "\n",
-    if (fits_sqp) "Use `method = \"sqp\"`" else "Keep to 1,000 variables and 20 million derivatives",
+    one$name, who, " works on compiled functions, but ", why, "\n", remedy,
     ", or write the functions with the operations in `?optimlab_compiler`.",
     kind = "compile"
   )

@@ -151,7 +151,8 @@ test_that("linear programs, most of them degenerate, agree with the simplex algo
       side <- ifelse(lp$dir[kept] == ">=", -1, 1)
       if (any(kept)) function(x) side * (lp$A_mat[kept, , drop = FALSE] %*% x - lp$b_vec[kept])
     }
-    fit <- suppressWarnings(interior(function(x) sum(lp$c_vec * x), pmin(pmax(0, lp$lower), lp$upper),
+    start <- pmin(pmax(0, lp$lower), lp$upper)
+    fit <- suppressWarnings(interior(function(x) sum(lp$c_vec * x), start,
       lower = lp$lower, upper = lp$upper, equality = rows("="), inequality = rows(c("<=", ">=")),
       maximize = lp$maximize
     ))
@@ -195,7 +196,8 @@ test_that("convex kinks with constraints are solved in nonlinear problems", {
   free <- minimize(function(b) loss(b) + 8 * sum(abs(b)) , numeric(8))
   slopes <- drop(crossprod(X, plogis(X %*% free$x_opt) - y))
   expect_identical(free$status, "converged")
-  expect_near(slopes, ifelse(abs(free$x_opt) < 1e-7, pmin(pmax(slopes, -8), 8), -8 * sign(free$x_opt)), 1e-4)
+  balanced <- ifelse(abs(free$x_opt) < 1e-7, pmin(pmax(slopes, -8), 8), -8 * sign(free$x_opt))
+  expect_near(slopes, balanced, 1e-4)
 
   # Charalambous and Bandler's minimax problem.
   worst <- function(x) max(x[1]^2 + x[2]^4, sum((2 - x)^2), 2 * exp(x[2] - x[1]))

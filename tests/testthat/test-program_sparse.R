@@ -39,7 +39,8 @@ test_that("long sums, shared parameters and recurrences stay sparse and exact", 
     function(x) c(prod(x), tanh(wide %*% x / n)),
     function(x) {
       information <- crossprod(t(wide) * x, t(wide))
-      c(determinant(information)$modulus, solve(information[3:1, ], 1:3), chol2inv(chol(information)))
+      turned <- information[3:1, ] / n
+      c(det(turned), solve(turned, 1:3), chol2inv(chol(information)))
     },
     function(x) sort(x)^2 * rank(x) / n + x[order(x)],
     function(x) {

@@ -92,7 +92,7 @@ race_slsqp <- function() {
     suppressMessages(nloptr::slsqp(chain$x, chain$f, heq = chain$equality))
   }
   times <- race(function() do.call(minimize, chain), peer, turns = 1)
-  report_speedup("hanging chain, 300 variables, against nloptr's SLSQP", times[[1]], times[[2]], "-")
+  report_speedup("hanging chain of 300, against nloptr's SLSQP", times[[1]], times[[2]], "-")
   cat("  f:", format(c(solve_sparse(chain)$fit$f_opt, peer()$value), digits = 9), "\n")
 }
 

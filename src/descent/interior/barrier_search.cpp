@@ -103,9 +103,8 @@ std::optional<Barrier::Trial> Barrier::search(Direction& direction) {
     const double reached = found->merit.violation;
     if (round == 0 ? reached <= before : reached > tol::kCorrectedShare * before) break;
     before = reached;
-    residuals = residuals + (residuals_of(problem_, found->point) -
-                             (1 - found->length) * residuals_of(problem_, point_)) /
-                                found->length;
+    const Vector foreseen = (1 - found->length) * residuals_of(problem_, point_);
+    residuals += (residuals_of(problem_, found->point) - foreseen) / found->length;
     Direction corrected = system_->direction(mu_, residuals);
     found = trial(corrected, longest_step(point_.gaps, corrected.gaps, kept_share()));
     if (!found || found->length < longest / 2 || !accepts(found->merit, longest)) continue;
