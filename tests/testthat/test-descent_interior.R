@@ -193,7 +193,7 @@ test_that("convex kinks with constraints are solved in nonlinear problems", {
   budget <- minimize(loss, numeric(8), equality = sum, inequality = function(b) sum(abs(b)) - spent)
   expect_near(c(budget$x_opt, budget$mu), c(halves(split$x_opt), 8), 1e-5)
 
-  free <- minimize(function(b) loss(b) + 8 * sum(abs(b)) , numeric(8))
+  free <- minimize(function(b) loss(b) + 8 * sum(abs(b)), numeric(8))
   slopes <- drop(crossprod(X, plogis(X %*% free$x_opt) - y))
   expect_identical(free$status, "converged")
   balanced <- ifelse(abs(free$x_opt) < 1e-7, pmin(pmax(slopes, -8), 8), -8 * sign(free$x_opt))
