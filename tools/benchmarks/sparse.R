@@ -87,12 +87,12 @@ report_chain_memory <- function() {
 }
 
 race_slsqp <- function() {
-  chain <- sparse_problems[[1]](300)
+  chain <- sparse_problems[[1]](120)
   peer <- function() {
     suppressMessages(nloptr::slsqp(chain$x, chain$f, heq = chain$equality))
   }
   times <- race(function() do.call(minimize, chain), peer, turns = 1)
-  report_speedup("hanging chain of 300, against nloptr's SLSQP", times[[1]], times[[2]], "-")
+  report_speedup("hanging chain of 120, against nloptr's SLSQP", times[[1]], times[[2]], "-")
   cat("  f:", format(c(solve_sparse(chain)$fit$f_opt, peer()$value), digits = 9), "\n")
 }
 
