@@ -31,8 +31,9 @@
 #'   in interactive use only. The delay is the option `cli.progress_show_after`.
 #' @param callback A function that is called at each iterate, the start included, with a list of
 #'   `k`, `x`, `f`, `x_opt`, `f_opt` and `evaluations`. If it returns `TRUE`, the run stops.
-#' @param threads The most threads that a solver may use. Only the population methods use
-#'   more than one, on compiled objectives, and their results do not depend on it.
+#' @param threads The most threads that a solver may use. A compiled objective shares out its long
+#'   sums and products with tall matrices, and a population method its points. Results do not depend
+#'   on the number.
 #' @param steps For how many steps the working is kept, for [show_steps()]. `NULL` keeps the first
 #'   100, or fewer where each holds many numbers, and none if `history` is `FALSE`.
 #' @param ... Must be empty.

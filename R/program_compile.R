@@ -33,7 +33,7 @@
 #'   up to 1,000 elements, and leave shapes that sum to 400 or more to R.
 #' * Control: `if`, `&&`, `||`, `for`, `while`, `repeat`, `break`, `next`, `return`, `stop`,
 #'   `warning`, `stopifnot`, `try`, `tryCatch` for errors, `switch` on a fixed value, `missing`,
-#'   `match.arg`, and `eval` of fixed code.
+#'   `match.arg`, `eval` of fixed code, and `<<-` into a variable of `f` itself.
 #' * `sapply`, `vapply`, `lapply`, `apply`, `mapply`, `Map`, `Vectorize`, `Reduce` and `do.call`.
 #'   By fixed groups, `split`, `tapply`, `ave` and `rowsum`.
 #' * Captured variables, `...`, default arguments, `pkg::name`, `with`, and your own helper

@@ -39,7 +39,7 @@ distributions; \code{dgeom}, \code{dunif} and \code{dmultinom}; \code{qnorm}, \c
 up to 1,000 elements, and leave shapes that sum to 400 or more to R.
 \item Control: \code{if}, \code{&&}, \code{||}, \code{for}, \code{while}, \code{repeat}, \code{break}, \code{next}, \code{return}, \code{stop},
 \code{warning}, \code{stopifnot}, \code{try}, \code{tryCatch} for errors, \code{switch} on a fixed value, \code{missing},
-\code{match.arg}, and \code{eval} of fixed code.
+\code{match.arg}, \code{eval} of fixed code, and \verb{<<-} into a variable of \code{f} itself.
 \item \code{sapply}, \code{vapply}, \code{lapply}, \code{apply}, \code{mapply}, \code{Map}, \code{Vectorize}, \code{Reduce} and \code{do.call}.
 By fixed groups, \code{split}, \code{tapply}, \code{ave} and \code{rowsum}.
 \item Captured variables, \code{...}, default arguments, \code{pkg::name}, \code{with}, and your own helper

@@ -52,8 +52,9 @@ in interactive use only. The delay is the option \code{cli.progress_show_after}.
 \item{callback}{A function that is called at each iterate, the start included, with a list of
 \code{k}, \code{x}, \code{f}, \code{x_opt}, \code{f_opt} and \code{evaluations}. If it returns \code{TRUE}, the run stops.}
 
-\item{threads}{The most threads that a solver may use. Only the population methods use
-more than one, on compiled objectives, and their results do not depend on it.}
+\item{threads}{The most threads that a solver may use. A compiled objective shares out its long
+sums and products with tall matrices, and a population method its points. Results do not depend
+on the number.}
 
 \item{...}{Must be empty.}
 

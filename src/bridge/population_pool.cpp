@@ -1,14 +1,8 @@
 #include "bridge/population_pool.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstring>
 #include <exception>
-
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 
 #include "bridge/convert.h"
 
@@ -22,27 +16,7 @@ constexpr double kLeastSharedSeconds = 5e-4;
 // Lets an estimate of zero seconds rise again.
 constexpr double kClockResolution = 1e-7;
 
-// OpenMP's threads do not survive a fork, and a child that waited for them would hang.
-const auto kLoadingProcess = getpid();
-
 struct Cancelled {};
-
-int usable_threads([[maybe_unused]] double wanted) {
-#ifdef _OPENMP
-  if (getpid() == kLoadingProcess) {
-    return std::min({static_cast<int>(wanted), omp_get_num_procs(), omp_get_thread_limit()});
-  }
-#endif
-  return 1;
-}
-
-int thread_number() {
-#ifdef _OPENMP
-  return omp_get_thread_num();
-#else
-  return 0;
-#endif
-}
 
 }  // namespace
 

@@ -56,6 +56,7 @@ Session::Session(SEXP problem, SEXP x_names)
           list_number(control_, "max_time"), [this](double seconds) { poll(seconds); },
           list_number(problem, "started")) {
   watch_.suspend_limit();
+  watch_.team().allow(list_number(control_, "threads", 1));
 }
 
 History& Session::keep_history(Index variables, std::vector<std::string> note_names,

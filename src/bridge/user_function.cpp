@@ -44,6 +44,7 @@ double UserFunction::value(const Vector& x) {
 }
 
 bool UserFunction::gradient(const Vector& x, Vector& result) {
+  if (!gradient_ && program_ && program_->evaluator().plain_gradient(x, result)) return true;
   if (!gradient_ && native_ && native_->has_gradient()) {
     stream_.hand_to_r();
     native_->value(x, result.data());

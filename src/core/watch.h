@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "core/team.h"
 #include "core/types.h"
 
 namespace optimlab {
@@ -45,6 +46,9 @@ class Watch {
   // The reading of now() at which the run must end.
   double deadline() const { return started_ + max_seconds_ - set_aside_; }
 
+  // The threads that the watched work may use: one, unless the owner allows more.
+  Team& team() { return team_; }
+
  private:
   static constexpr Index kWorkPerComparison = 4;
 
@@ -53,6 +57,7 @@ class Watch {
   double started_;
   double max_seconds_;
   Poll poll_;
+  Team team_;
   bool enforced_ = true;
   double set_aside_ = 0;
   double next_poll_ = 0;

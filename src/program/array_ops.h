@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "program/dense.h"
+#include "program/jet.h"
 #include "program/kernels.h"
 #include "program/program.h"
 
@@ -207,16 +208,36 @@ void add_product_by_terms(T* result, Factor<A> a, Factor<B> b, const Term& term)
   }
 }
 
+// A tall constant matrix times a column of jets, as a product with a column for each part of a jet.
+inline void add_jet_product(Jet* result, Factor<double> a, const Jet* b, Team& team) {
+  constexpr Index kParts = Jet::kLanes + 1;
+  std::vector<double> sides(a.columns * kParts);
+  std::vector<double> products(a.rows * kParts);
+  for (Index k = 0; k < a.columns; ++k) {
+    for (int lane = 0; lane < Jet::kLanes; ++lane) sides[k + lane * a.columns] = b[k].tangent[lane];
+    sides[k + Jet::kLanes * a.columns] = b[k].value;
+  }
+  add_dense_product(products.data(), a, {sides.data(), a.columns, kParts, false}, team);
+  for (Index i = 0; i < a.rows; ++i) {
+    for (int lane = 0; lane < Jet::kLanes; ++lane)
+      result[i].tangent[lane] += products[i + lane * a.rows];
+    result[i].value += products[i + Jet::kLanes * a.rows];
+  }
+}
+
 template <class T, class A, class B>
-void add_product(T* result, Factor<A> a, Factor<B> b) {
+void add_product(T* result, Factor<A> a, Factor<B> b, Team& team) {
   if constexpr (std::is_same_v<T, double>) {
-    add_dense_product(result, a, b);
+    add_dense_product(result, a, b, team);
   } else {
     const auto body = [&] {
       add_product_by_terms(result, a, b,
                            [](const A& left, const B& right) { return left * right; });
     };
-    if constexpr (std::is_trivially_copyable_v<T> && std::is_same_v<A, double>) {
+    if constexpr (std::is_same_v<T, Jet> && std::is_same_v<A, double>) {
+      const Index width = a.transposed ? a.rows : a.columns;
+      if (b.columns == 1 && width > 2 * Jet::kLanes && a.rows * a.columns >= width * kShortestTall)
+        return add_jet_product(result, a, b.values, team);
       if (a.rows * a.columns >= kShortestLong) return run_wide(body);
     }
     body();
@@ -225,11 +246,11 @@ void add_product(T* result, Factor<A> a, Factor<B> b) {
 
 // As add_product(), but under the rule for discarded values if a NaN shows that it matters.
 template <class T, class A, class B>
-void add_chained_product(T* result, Factor<A> a, Factor<B> b, bool discards) {
-  if (!discards) return add_product(result, a, b);
+void add_chained_product(T* result, Factor<A> a, Factor<B> b, bool discards, Team& team) {
+  if (!discards) return add_product(result, a, b, team);
   T* const end = result + a.rows * b.columns;
   const std::vector<T> before(result, end);
-  add_product(result, a, b);
+  add_product(result, a, b, team);
   if (std::none_of(result, end, [](const T& entry) { return std::isnan(primal(entry)); })) return;
   std::copy(before.begin(), before.end(), result);
   add_product_by_terms(
@@ -251,23 +272,23 @@ void with_factors(const Instruction& in, const ProductShape& shape, const T* v, 
 }
 
 template <class T>
-void matrix_product(const Instruction& in, const ProductShape& shape, T* v) {
+void matrix_product(const Instruction& in, const ProductShape& shape, T* v, Team& team) {
   T* result = v + in.result.at;
   std::fill_n(result, shape.rows * shape.columns, T(0.0));
-  with_factors(in, shape, v, [&](auto a, auto b) { add_product(result, a, b); });
+  with_factors(in, shape, v, [&](auto a, auto b) { add_product(result, a, b, team); });
 }
 
 template <class T>
 void matrix_product_reverse(const Instruction& in, const ProductShape& shape, const T* v, T* d,
-                            bool discards) {
+                            bool discards, Team& team) {
   const Factor<T> adjoint{d + in.result.at, shape.rows, shape.columns, false};
   with_factors(in, shape, v, [&](auto a, auto b) {
-    if (in.b.active) add_chained_product(d + in.b.at, a.transpose(), adjoint, discards);
+    if (in.b.active) add_chained_product(d + in.b.at, a.transpose(), adjoint, discards, team);
     if (!in.a.active) return;
     if (shape.transposed_a) {
-      add_chained_product(d + in.a.at, b, adjoint.transpose(), discards);
+      add_chained_product(d + in.a.at, b, adjoint.transpose(), discards, team);
     } else {
-      add_chained_product(d + in.a.at, adjoint, b.transpose(), discards);
+      add_chained_product(d + in.a.at, adjoint, b.transpose(), discards, team);
     }
   });
   std::fill_n(d + in.result.at, shape.rows * shape.columns, T(0.0));

@@ -1,6 +1,7 @@
 #include "program/cross_product.h"
 
 #include <algorithm>
+#include <vector>
 
 #include "core/wide.h"
 
@@ -8,9 +9,12 @@ namespace optimlab {
 
 namespace {
 
-constexpr Index kRowsInCache = 512;
+constexpr Index kRowsInCache = 256;
 // The totals of a tile and its factors fill the sixteen registers of AVX2.
 constexpr Index kTile = 3;
+// Each keeps totals of its own, so there are only a few.
+constexpr Index kShares = 4;
+constexpr Index kWorkPerShare = 4000000;
 
 // Adds the dot products of three columns with three others to a tile of the result.
 void add_tile(const double* left, const double* right, double* tile, Index stride) {
@@ -30,31 +34,56 @@ void add_tile(const double* left, const double* right, double* tile, Index strid
   });
 }
 
+// The lower triangle of the product, over some of the rows. Zeros fill up the last tile and rows.
+struct Share {
+  explicit Share(Index padded)
+      : lower(Matrix::Zero(padded, padded)),
+        plain(Matrix::Zero(kRowsInCache, padded)),
+        weighted(plain) {}
+
+  void add_rows(const Eigen::Map<const Matrix>& x, const Vector& weights, Index first) {
+    const Index rows = std::min(kRowsInCache, x.rows() - first);
+    plain.bottomRows(kRowsInCache - rows).setZero();
+    weighted.bottomRows(kRowsInCache - rows).setZero();
+    run_wide([&] {
+      for (Index j = 0; j < x.cols(); ++j) {
+        const double* const from = x.col(j).data() + first;
+        fill_with(&plain(0, j), rows, [from](Index i) { return from[i]; });
+        fill_with(&weighted(0, j), rows,
+                  [from, by = &weights[first]](Index i) { return by[i] * from[i]; });
+      }
+    });
+    for (Index j = 0; j < lower.rows(); j += kTile) {
+      for (Index i = j; i < lower.rows(); i += kTile)
+        add_tile(&weighted(0, i), &plain(0, j), &lower(i, j), lower.rows());
+    }
+  }
+
+  Matrix lower;
+  Matrix plain;
+  Matrix weighted;
+};
+
 }  // namespace
 
 Matrix weighted_cross_product(const Eigen::Map<const Matrix>& x, const Vector& weights,
                               Watch& watch) {
   const Index n = x.cols();
-  // Zeros fill up the last tile and the last rows.
   const Index padded = (n + kTile - 1) / kTile * kTile;
-  Matrix lower = Matrix::Zero(padded, padded);
-  Matrix plain = Matrix::Zero(kRowsInCache, padded);
-  Matrix weighted = plain;
-  for (Index first = 0; first < x.rows(); first += kRowsInCache) {
-    const Index rows = std::min(kRowsInCache, x.rows() - first);
-    plain.bottomRows(kRowsInCache - rows).setZero();
-    weighted.bottomRows(kRowsInCache - rows).setZero();
-    plain.topLeftCorner(rows, n) = x.middleRows(first, rows);
-    weighted.topLeftCorner(rows, n) =
-        weights.segment(first, rows).asDiagonal() * plain.topLeftCorner(rows, n);
-    for (Index j = 0; j < padded; j += kTile) {
-      watch.tick(rows * (padded - j));
-      for (Index i = j; i < padded; i += kTile) {
-        add_tile(&weighted(0, i), &plain(0, j), &lower(i, j), padded);
-      }
-    }
+  const Index height = kRowsInCache * (1 + kWorkPerShare / (kRowsInCache * padded * padded));
+  const Index count = std::min(kShares, (x.rows() + height - 1) / height);
+  std::vector<Share> shares(count, Share(padded));
+  for (Index first = 0; first < x.rows(); first += count * height) {
+    watch.tick(count * height * padded * padded);
+    watch.team().share(count, [&](Index k) {
+      const Index end = std::min(first + (k + 1) * height, x.rows());
+      for (Index row = first + k * height; row < end; row += kRowsInCache)
+        shares[k].add_rows(x, weights, row);
+    });
   }
-  return lower.topLeftCorner(n, n).selfadjointView<Eigen::Lower>();
+  Matrix lower = Matrix::Zero(n, n);
+  for (const Share& share : shares) lower += share.lower.topLeftCorner(n, n);
+  return lower.selfadjointView<Eigen::Lower>();
 }
 
 }  // namespace optimlab

@@ -1,5 +1,6 @@
 #include "program/dense.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/algebra.h"
@@ -24,56 +25,90 @@ Stored stored(Factor<double> factor) {
                            : Stored(factor.values, factor.rows, factor.columns);
 }
 
-// A tall matrix is bound by memory, which streams best four columns at a time.
-constexpr Index kShortestTall = 1024;
+// Some rows of a tall matrix, which streams best four columns at a time.
+struct Stretch {
+  const double* first;
+  Index stride;
+  Index rows;
+  Index columns;
 
-void add_tall_product(double* result, const Stored& a, const double* b) {
-  const Index rows = a.rows();
+  const double* column(Index j) const { return first + j * stride; }
+};
+
+void add_stretch_product(double* result, const Stretch& a, const double* b) {
   run_wide([&] {
     Index j = 0;
-    for (; j + 4 <= a.cols(); j += 4) {
-      fill_with(result, rows,
-                [result, rows, at = a.col(j).data(), b0 = b[j], b1 = b[j + 1], b2 = b[j + 2],
-                 b3 = b[j + 3]](Index i) {
-                  return result[i] + at[i] * b0 + at[i + rows] * b1 + at[i + 2 * rows] * b2 +
-                         at[i + 3 * rows] * b3;
+    for (; j + 4 <= a.columns; j += 4) {
+      fill_with(result, a.rows,
+                [result, stride = a.stride, at = a.column(j), b0 = b[j], b1 = b[j + 1],
+                 b2 = b[j + 2], b3 = b[j + 3]](Index i) {
+                  return result[i] + at[i] * b0 + at[i + stride] * b1 + at[i + 2 * stride] * b2 +
+                         at[i + 3 * stride] * b3;
                 });
     }
-    for (; j < a.cols(); ++j) {
-      fill_with(result, rows, [result, at = a.col(j).data(), factor = b[j]](Index i) {
+    for (; j < a.columns; ++j) {
+      fill_with(result, a.rows, [result, at = a.column(j), factor = b[j]](Index i) {
         return result[i] + at[i] * factor;
       });
     }
   });
 }
 
-// Last columns first, since the product that this reverses left those in the cache.
-void add_tall_transposed_product(double* result, const Stored& a, const double* b) {
-  const Index rows = a.rows();
-  Index end = a.cols();
-  for (; end % 4 != 0; --end) result[end - 1] += dot_product(a.col(end - 1).data(), b, rows);
+void write_transposed_product(double* result, const Stretch& a, const double* b) {
+  Index end = a.columns;
+  for (; end % 4 != 0; --end) result[end - 1] = dot_product(a.column(end - 1), b, a.rows);
   for (Index j = end - 4; j >= 0; j -= 4) {
-    run_wide([=, at = a.col(j).data()] {
+    run_wide([=, rows = a.rows, stride = a.stride, at = a.column(j)] {
       Quad totals[4] = {};  // NOLINT(*-avoid-c-arrays): a template would drop the width
       const Index whole = rows - rows % 4;
       for (Index i = 0; i < whole; i += 4) {
 #pragma GCC unroll 4
-        for (Index k = 0; k < 4; ++k) add_quad_product(totals[k], at + k * rows + i, b + i);
+        for (Index k = 0; k < 4; ++k) add_quad_product(totals[k], at + k * stride + i, b + i);
       }
 #pragma GCC unroll 4
       for (Index k = 0; k < 4; ++k) {
-        result[j + k] += quad_sum(totals[k]);
-        for (Index i = whole; i < rows; ++i) result[j + k] += at[k * rows + i] * b[i];
+        result[j + k] = quad_sum(totals[k]);
+        for (Index i = whole; i < rows; ++i) result[j + k] += at[k * stride + i] * b[i];
       }
     });
   }
 }
 
-void add_matrix_times_vector(double* result, Factor<double> a, const double* b) {
-  if (stored(a).rows() >= kShortestTall) {
-    (a.transposed ? add_tall_transposed_product : add_tall_product)(result, stored(a), b);
-    return;
-  }
+// Up to this many columns of `b`, the time is that of reading the tall matrix once.
+constexpr Index kMostTallSides = 8;
+// A stretch has about this many cells, so that it stays in the cache for the next column of `b`.
+// For one column, a longer stretch streams better.
+constexpr Index kCellsInCache = Index{1} << 15;
+constexpr Index kCellsInStream = Index{1} << 18;
+constexpr Index kShortestStretch = 256;
+
+void add_tall_product(double* result, Factor<double> a, const double* b, Index sides, Team& team) {
+  const Stored tall = stored(a);
+  const Index height =
+      std::max(kShortestStretch, (sides > 1 ? kCellsInCache : kCellsInStream) / tall.cols());
+  const Index count = (tall.rows() + height - 1) / height;
+  Matrix parts(a.transposed ? a.rows * sides : 0, count);
+  team.share(count, [&](Index piece) {
+    // A transposed product reverses a plain one, which left its last rows in the cache.
+    const Index first = (a.transposed ? count - 1 - piece : piece) * height;
+    const Stretch stretch{a.values + first, tall.rows(), std::min(height, tall.rows() - first),
+                          tall.cols()};
+    for (Index j = 0; j < sides; ++j) {
+      if (a.transposed) {
+        write_transposed_product(&parts(j * a.rows, piece), stretch, b + j * a.columns + first);
+      } else {
+        add_stretch_product(result + j * a.rows + first, stretch, b + j * a.columns);
+      }
+    }
+  });
+  for (Index piece = 0; piece < count; ++piece)
+    Eigen::Map<Vector>(result, parts.rows()) += parts.col(piece);
+}
+
+bool is_tall(Factor<double> a) { return stored(a).rows() >= kShortestTall && stored(a).cols() > 0; }
+
+void add_matrix_times_vector(double* result, Factor<double> a, const double* b, Team& team) {
+  if (is_tall(a)) return add_tall_product(result, a, b, 1, team);
   Eigen::Map<Vector> out(result, a.rows);
   const Eigen::Map<const Vector> right(b, a.columns);
   if (a.transposed) {
@@ -117,15 +152,15 @@ void CompensatedSum::add(const double* values, Index length) {
   if (whole < length) rest_ += extended_sum(values + whole, length - whole);
 }
 
-double CompensatedSum::value() const {
-  return static_cast<double>(extended_sum(high_.data(), 8) + extended_sum(low_.data(), 8) + rest_);
+long double CompensatedSum::value() const {
+  return extended_sum(high_.data(), 8) + extended_sum(low_.data(), 8) + rest_;
 }
 
 double accurate_sum(const double* values, Index length) {
   if (length > kLongestPlainSum) {
     CompensatedSum sum;
     sum.add(values, length);
-    if (std::isfinite(sum.value())) return sum.value();
+    if (std::isfinite(sum.value())) return static_cast<double>(sum.value());
   }
   return static_cast<double>(extended_sum(values, length));
 }
@@ -152,14 +187,16 @@ double dot_product(const double* a, const double* b, Index length) {
   return result;
 }
 
-void add_dense_product(double* result, Factor<double> a, Factor<double> b) {
+void add_dense_product(double* result, Factor<double> a, Factor<double> b, Team& team) {
   if (a.rows == 1 && b.columns == 1) {
     *result += Eigen::Map<const Vector>(a.values, a.columns)
                    .dot(Eigen::Map<const Vector>(b.values, b.rows));
   } else if (b.columns == 1) {
-    add_matrix_times_vector(result, a, b.values);
+    add_matrix_times_vector(result, a, b.values, team);
   } else if (a.rows == 1) {
-    add_matrix_times_vector(result, b.transpose(), a.values);
+    add_matrix_times_vector(result, b.transpose(), a.values, team);
+  } else if (is_tall(a) && !b.transposed && b.columns <= kMostTallSides) {
+    add_tall_product(result, a, b.values, b.columns, team);
   } else {
     // One instantiation of Eigen's product serves all four cases, at the price of a copy.
     const auto upright = [](Factor<double> factor, Matrix& copy) {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/team.h"
 #include "core/types.h"
 
 // Sums and matrix products of doubles, through Eigen.
@@ -10,11 +11,12 @@ namespace optimlab {
 // As accurate as R's sum(), which adds in extended precision.
 double accurate_sum(const double* values, Index length);
 
-// The same for terms that arrive in parts. Its value means nothing unless it is finite.
+// The same for terms that arrive in parts: ExactSum in eight lanes. Its value means nothing unless
+// it is finite.
 class CompensatedSum {
  public:
   void add(const double* values, Index length);
-  double value() const;
+  long double value() const;
 
  private:
   std::array<double, 8> high_{};
@@ -38,7 +40,15 @@ struct Factor {
   }
 };
 
+// A matrix with this many rows is bound by memory, and has kernels of its own.
+constexpr Index kShortestTall = 1024;
+
 // result += a * b
-void add_dense_product(double* result, Factor<double> a, Factor<double> b);
+void add_dense_product(double* result, Factor<double> a, Factor<double> b, Team& team);
+
+inline void add_dense_product(double* result, Factor<double> a, Factor<double> b) {
+  Team alone;
+  add_dense_product(result, a, b, alone);
+}
 
 }  // namespace optimlab

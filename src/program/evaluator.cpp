@@ -18,12 +18,12 @@ constexpr Index kShort = 8;
 Evaluator::Evaluator(const Program& program, Watch& watch)
     : program_(program), watch_(watch), machine_(program, watch, true) {}
 
-bool Evaluator::ran_at(const View& x) {
+inline bool Evaluator::ran_at(const double* x) {
   if (!has_values_) return false;
   const double* last = machine_.values();
-  if (x.size() > kShort) return std::memcmp(last, x.data(), x.size() * sizeof(double)) == 0;
-  for (Index i = 0; i < x.size(); ++i) {
-    if (last[i] != x[i] || std::signbit(last[i]) != std::signbit(x[i])) return false;
+  if (program_.inputs > kShort) return std::memcmp(last, x, program_.inputs * sizeof(double)) == 0;
+  for (Index i = 0; i < program_.inputs; ++i) {
+    if (bits_of(last[i]) != bits_of(x[i])) return false;
   }
   return true;
 }
@@ -38,7 +38,8 @@ bool Evaluator::run(const View& x, bool record) {
 
 bool Evaluator::evaluate(const View& x) {
   // A solver that has asked for one gradient will ask again, so record for it in the same run.
-  const bool ran = ran_at(x) || run(x, gradients_wanted_) || (gradients_wanted_ && run(x, false));
+  const bool ran =
+      ran_at(x.data()) || run(x, gradients_wanted_) || (gradients_wanted_ && run(x, false));
   edges_ = machine_.edges();
   return ran;
 }
@@ -59,7 +60,7 @@ void Evaluator::stop_forgiving() {
 
 bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element) {
   if (!is_differentiable()) return false;
-  if (!(can_sweep_ && ran_at(x)) && !run(x, true)) {
+  if (!(can_sweep_ && ran_at(x.data())) && !run(x, true)) {
     gradients_wanted_ = false;
     return false;
   }
@@ -74,6 +75,18 @@ bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element
   // The sweep winds loops back to their first pass.
   if (program_.loops) has_values_ = can_sweep_ = false;
   return true;
+}
+
+bool Evaluator::plain_gradient(const Vector& x, Vector& result) {
+  if (x.size() > kShort || program_.loops || !program_.calls.empty() || machine_.edges() > 0 ||
+      !ran_at(x.data()) || !std::isfinite(*output()))
+    return false;
+  double* adjoints = machine_.adjoints();
+  adjoints[program_.output.start] = 1;
+  machine_.sweep();
+  double total = 0;
+  for (Index i = 0; i < x.size(); ++i) total += result[i] = std::exchange(adjoints[i], 0.0);
+  return std::isfinite(total);
 }
 
 Jet* Evaluator::load_jets(const Vector& x) {

@@ -28,6 +28,10 @@ class Evaluator {
   // The gradient of one element of the output, by a reverse sweep.
   bool gradient(const View& x, Eigen::Ref<Vector> result, Index element = 0);
 
+  // The same for the usual case, with the least overhead: the last run was at x and met nothing
+  // unusual, and the answer is finite. Otherwise false, and nothing is known.
+  bool plain_gradient(const Vector& x, Vector& result);
+
   // The Hessian of the weighted sum of the output, by reverse sweeps on jets.
   bool hessian(const Vector& x, const Vector& weights, Matrix& result);
 
@@ -51,7 +55,7 @@ class Evaluator {
   double largest_value();
 
  private:
-  bool ran_at(const View& x);
+  bool ran_at(const double* x);
   bool run(const View& x, bool record);
   template <class AddressOf>
   bool forward_jacobian(const Vector& x, const AddressOf& address_of, Matrix& result);

@@ -147,7 +147,8 @@ bool Machine<T>::forward_summed(const Instruction& fused) {
   group.taken = false;
   if (!frugal_ || fused.result.at == kNoAddress) return false;
   if (!group.shortcut) {
-    group.shortcut = std::make_shared<SumShortcut<T>>(program_.groups[fused.c.at], values());
+    group.shortcut =
+        std::make_shared<SumShortcut<T>>(program_.groups[fused.c.at], values(), watch_.team());
   }
   constexpr unsigned kLastTwoRuns = 0b110;
   const bool will_sweep = (sweep_history_ & kLastTwoRuns) == kLastTwoRuns;
@@ -204,7 +205,7 @@ bool Machine<T>::forward_array(const Instruction& in) {
       array_ops::recurrence(in, v);
       break;
     case Op::MatrixProduct:
-      array_ops::matrix_product(in, program_.products[in.c.at], v);
+      array_ops::matrix_product(in, program_.products[in.c.at], v, watch_.team());
       break;
     case Op::Order:
     case Op::Sorting:

@@ -155,7 +155,8 @@ void Machine<T>::reverse_array(const Instruction& in) {
       array_ops::recurrence_reverse(in, v, d, forgives_);
       break;
     case Op::MatrixProduct:
-      array_ops::matrix_product_reverse(in, program_.products[in.c.at], v, d, forgives_);
+      array_ops::matrix_product_reverse(in, program_.products[in.c.at], v, d, forgives_,
+                                        watch_.team());
       break;
     case Op::Eliminate:
       array_ops::eliminate_reverse(in, v, d);

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "program/cross_product.h"
+#include "program/dense.h"
 #include "program/evaluator.h"
 #include "program/tolerances.h"
 
@@ -40,7 +41,12 @@ Directions unrelated_directions(const Design& design) {
   std::minstd_rand draws;
   Directions directions(design.cols(), Jet::kLanes);
   for (Index i = 0; i < design.cols(); ++i) {
-    const double size = design.col(i).norm();
+    const double* const column = design.col(i).data();
+    // The first rows tell the scale well enough, unless they are all zero.
+    const Index sampled = std::min(design.rows(), kShortestTall);
+    const double share = static_cast<double>(sampled) / static_cast<double>(design.rows());
+    double size = std::sqrt(dot_product(column, column, sampled) / share);
+    if (size == 0) size = std::sqrt(dot_product(column, column, design.rows()));
     for (int lane = 0; lane < Jet::kLanes; ++lane) {
       directions(i, lane) =
           (1 + std::fmod(1e-4 * static_cast<double>(draws()), 1.0)) / (size > 0 ? size : 1);

@@ -9,7 +9,55 @@
 
 namespace optimlab {
 
-SumShortcut<Jet>::SumShortcut(const std::vector<Instruction>& members, const Jet* memory)
+namespace {
+
+// A part with fewer operations than this is done before another thread wakes.
+constexpr Index kLeastPartWork = 100000;
+constexpr Index kMostParts = 16;
+
+}  // namespace
+
+SumShortcut<double>::SumShortcut(const std::vector<Instruction>& members, const double* memory,
+                                 Team& team)
+    : team_(team) {
+  const Address length = members.front().length;
+  const Index count = std::clamp<Index>(
+      length * static_cast<Index>(members.size()) / kLeastPartWork, 1, kMostParts);
+  const auto each = static_cast<Address>((length / count / kFusedBlock + 1) * kFusedBlock);
+  for (Address first = 0, end = 0; first < length; first = end) {
+    // No part is so short as to pass for a single number.
+    end = length - first < each + kFusedBlock ? length : first + each;
+    std::vector<Instruction> part = members;
+    for (Instruction& member : part) {
+      member.length = end - first;
+      for (Operand* operand : {&member.result, &member.a, &member.b})
+        operand->at += operand->varies ? first : 0;
+    }
+    parts_.emplace_back(part, memory);
+  }
+}
+
+bool SumShortcut<double>::forward(double& sum, Index& edges, bool will_sweep, bool discards) {
+  team_.share(static_cast<Index>(parts_.size()),
+              [&](Index k) { parts_[k].run(will_sweep, discards); });
+  long double total = 0;
+  for (const SummedGroup& part : parts_) {
+    total += part.sum();
+    edges += part.edges();
+  }
+  sum = static_cast<double>(total);
+  return true;
+}
+
+void SumShortcut<double>::reverse(double adjoint, double* adjoints, bool discards) {
+  if (discards && adjoint == 0) return;
+  if (!parts_.front().is_swept(discards))
+    team_.share(static_cast<Index>(parts_.size()), [&](Index k) { parts_[k].sweep(discards); });
+  for (SummedGroup& part : parts_) part.push(adjoint, adjoints, discards);
+}
+
+SumShortcut<Jet>::SumShortcut(const std::vector<Instruction>& members, const Jet* memory,
+                              Team& /*team*/)
     : memory_(memory) {
   // The group gets a memory of doubles of its own, with its results at addresses beyond that.
   std::vector<Instruction> moved = members;
@@ -56,7 +104,7 @@ bool SumShortcut<Jet>::forward(Jet& sum, Index& edges, bool /*will_sweep*/, bool
   if (!group_) return false;
   if (update_values() || !expanded_) expanded_ = group_->expand();
   if (!expanded_) return false;
-  sum = group_->sum();
+  sum = static_cast<double>(group_->sum());
   for (std::size_t j = 0; j < variables_.size(); ++j) {
     sum.add_tangent(group_->variables()[j]->slopes.front(), memory_[variables_[j]]);
   }

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <vector>
 
+#include "core/team.h"
 #include "program/jet.h"
 #include "program/summed_group.h"
 
@@ -12,7 +14,7 @@ namespace optimlab {
 template <class T>
 class SumShortcut {
  public:
-  SumShortcut(const std::vector<Instruction>& /*members*/, const T* /*memory*/) {}
+  SumShortcut(const std::vector<Instruction>& /*members*/, const T* /*memory*/, Team& /*team*/) {}
   bool forward(T& /*sum*/, Index& /*edges*/, bool /*will_sweep*/, bool /*discards*/) {
     return false;
   }
@@ -22,28 +24,20 @@ class SumShortcut {
 template <>
 class SumShortcut<double> {
  public:
-  SumShortcut(const std::vector<Instruction>& members, const double* memory)
-      : group_(members, memory) {}
-
-  bool forward(double& sum, Index& edges, bool will_sweep, bool discards) {
-    sum = group_.run(will_sweep, discards);
-    edges += group_.edges();
-    return true;
-  }
-
-  void reverse(double adjoint, double* adjoints, bool discards) {
-    group_.push(adjoint, adjoints, discards);
-  }
+  SumShortcut(const std::vector<Instruction>& members, const double* memory, Team& team);
+  bool forward(double& sum, Index& edges, bool will_sweep, bool discards);
+  void reverse(double adjoint, double* adjoints, bool discards);
 
  private:
-  SummedGroup group_;
+  std::deque<SummedGroup> parts_;  // of a long sum, for threads to share
+  Team& team_;
 };
 
 // On jets the sum is replaced by its quadratic model, which serves every direction at one point.
 template <>
 class SumShortcut<Jet> {
  public:
-  SumShortcut(const std::vector<Instruction>& members, const Jet* memory);
+  SumShortcut(const std::vector<Instruction>& members, const Jet* memory, Team& team);
   bool forward(Jet& sum, Index& edges, bool will_sweep, bool discards);
   void reverse(const Jet& adjoint, Jet* adjoints, bool discards);
 

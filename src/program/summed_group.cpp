@@ -160,17 +160,16 @@ void SummedGroup::run_blocks(bool sweeps, bool expands, bool discards) {
   long double extended = 0;
   each_block(
       [&](Index, Index length) { extended = std::accumulate(terms, terms + length, extended); });
-  sum_ = static_cast<double>(extended);
+  sum_ = extended;
 }
 
-double SummedGroup::run(bool sweeps, bool discards) {
-  run_blocks(sweeps, false, discards);
-  return sum_;
+void SummedGroup::run(bool sweeps, bool discards) { run_blocks(sweeps, false, discards); }
+
+void SummedGroup::sweep(bool discards) {
+  if (!is_swept(discards)) run(true, discards);
 }
 
 void SummedGroup::push(double adjoint, double* adjoints, bool discards) {
-  if (variables_.empty() || (discards && adjoint == 0)) return;
-  if (swept_discarding_ != discards) run(true, discards);
   for (const Input* input : variables_) {
     double* const target = adjoints + input->span.start;
     const double* const slopes = input->slopes.data();

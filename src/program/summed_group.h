@@ -26,10 +26,14 @@ class SummedGroup {
   SummedGroup(const SummedGroup&) = delete;
   SummedGroup& operator=(const SummedGroup&) = delete;
 
-  // The sum. With `sweeps` the slopes are found too.
-  double run(bool sweeps, bool discards);
+  // Finds the sum, and with `sweeps` the slopes too.
+  void run(bool sweeps, bool discards);
 
-  // Adds adjoint * slopes to the inputs' adjoints. The memory has to be as in the last run.
+  // Finds the slopes unless the last run did. The memory has to be as it was then.
+  void sweep(bool discards);
+  bool is_swept(bool discards) const { return variables_.empty() || swept_discarding_ == discards; }
+
+  // Adds adjoint * slopes to the inputs' adjoints.
   void push(double adjoint, double* adjoints, bool discards);
 
   // Whether only a few single numbers carry derivatives, so that expand() is possible.
@@ -42,7 +46,7 @@ class SummedGroup {
   const std::vector<Input>& inputs() const { return inputs_; }
   const std::vector<const Input*>& variables() const { return variables_; }
   const Matrix& curvature() const { return curvature_; }
-  double sum() const { return sum_; }
+  long double sum() const { return sum_; }
   Index edges() const { return edges_; }
 
  private:
@@ -93,7 +97,7 @@ class SummedGroup {
   std::vector<Input> inputs_;
   std::vector<const Input*> variables_;
   std::vector<Step> steps_;
-  double sum_ = 0;
+  long double sum_ = 0;
   Index edges_ = 0;
   std::optional<bool> swept_discarding_;  // empty until the slopes belong to the last run
 

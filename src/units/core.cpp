@@ -15,5 +15,6 @@
 #include "core/status.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/steps.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/stopping.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "core/team.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/traced_run.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/watch.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -69,6 +69,7 @@ code_grammar <- lapply(list(
     v[1 + B] <- S, m[1 + B, 1] <- S, k <- k + 1L, if (B) P, if (B) P else P, if (B) return(S),
     `{`(l <- list(p = a), l$q <- W, l$q[1 + B] <- S, l[["p"]] <- NULL, w <- l[[1]]),
     `{`(d <- frame, d$fit <- V, v <- d$fit * d[, "dose"]), v[which(L)] <- S,
+    (function(t) a <<- a / 2 + t)(x[2]), sapply(1:2, function(i) v[i] <<- v[i + 1] * S),
     `{`(P, P), `{`(old <- a, a <- b, b <- old), `{`(u <- v, P, v <- v + u),
     for (i in 1:3) `{`(P, if (B) break, v[i] <- S),
     for (i in 1:300) `{`(if (i %% 7 == 0) next, a <- sin(a + S), if (i > 297) P),

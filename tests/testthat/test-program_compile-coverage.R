@@ -168,3 +168,28 @@ test_that("the translator is safe under a collection at every allocation", {
   gctorture(FALSE)
   expect_type(program, "externalptr")
 })
+
+test_that("`<<-` compiles where it stays within the objective, and its order is certain", {
+  expect_faithful(function(x) {
+    terms <- list(NULL)
+    add <- function(term) terms[[length(terms) + 1]] <<- term
+    for (i in seq_along(x)) add(x[i]^i)
+    total <- 0
+    sapply(Filter(Negate(is.null), terms), function(term) total <<- total / 2 + term)
+    if (x[1] > 0) (function() total <<- total^2)()
+    total
+  }, c(1, 2, 3))
+  expect_false(compiles(function(x) {
+    total <- x
+    bump <- function(seen) {
+      total <<- total + 1
+      seen
+    }
+    if (x > 5) bump(total) else x
+  }, 1))
+  expect_false(compiles(function(x) {
+    total <- 0
+    (function() if (x > 5) total <<- x)()
+    total + x
+  }, 1))
+})

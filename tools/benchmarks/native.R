@@ -39,7 +39,8 @@ time_calls <- function(problem, hand) {
 # ours, to leave out compiling.
 time_steps <- function(problem, hand, steps) {
   descend <- function(K) {
-    function() gradient_descent(problem$f, problem$x, 1e-9, K, control = list(history = FALSE))
+    control <- list(history = FALSE, threads = 1)
+    function() gradient_descent(problem$f, problem$x, 1e-9, K, control = control)
   }
   times <- race_processor(descend(steps + 2), descend(2), function() {
     hand$descend_by_hand(problem$name, problem$x, problem$y, 1e-9, steps)
@@ -84,12 +85,18 @@ report_hessian <- function(problem) {
 
 report_logistic <- function(problem) {
   times <- race_processor(
-    function() minimize(problem$f, problem$x),
+    function() minimize(problem$f, problem$x, control = list(threads = 1)),
     function() stats::optim(problem$x, problem$f, problem$gradient, method = "L-BFGS-B"),
     function() stats::optim(problem$x, problem$f, problem$gradient, method = "BFGS")
   )
   report_speedup("Logistic fit, 100,000 x 50, against L-BFGS-B", times[[1]], times[[2]], "2.5x")
   report_speedup("  against BFGS", times[[1]], times[[3]], "2.5x")
+}
+
+report_threads <- function(work, problem) {
+  fit <- function(threads) function() minimize(problem$f, problem$x, control = list(threads = threads))
+  times <- race(fit(2), fit(1))
+  report_speedup(paste0(work, ": two threads against one"), times[[1]], times[[2]], "")
 }
 
 function(data) {
@@ -102,4 +109,6 @@ function(data) {
   report_native("Mixture, 100,000 points", mixture_problem, 1e5, "0.6", hand)
   report_hessian(mixture_problem(1e5))
   report_logistic(logistic_problem(1e5, 50))
+  report_threads("Logistic fit", logistic_problem(1e5, 50))
+  report_threads("Mixture fit, a million points", mixture_problem(1e6))
 }

@@ -1,4 +1,5 @@
 // Blocks, assignment, branches and the other syntax that is not a loop.
+#include <algorithm>
 #include <utility>
 
 #include "bridge/translator/handlers.h"
@@ -26,6 +27,33 @@ Value assignment(Translator& translator, const Call& call) {
   Value value = translator.evaluate(CADR(call.code), call.frame);
   if (!value) return nullptr;
   assign_into(translator, target, value, call.frame);
+  return value;
+}
+
+// `<<-` into a variable of the objective itself, which ends with the evaluation.
+Value outer_assignment(Translator& translator, const Call& call) {
+  SEXP name = CAR(call.code);
+  while (TYPEOF(name) == LANGSXP) name = CADR(name);
+  Frame* owner = call.frame.parent;
+  while (owner != nullptr && !owner->variables.find(name)) owner = owner->parent;
+  if (owner == nullptr || call.frame.variables.find(name))
+    translator.refuse("it changes a variable outside the function");
+  const Value old = translator.peek(name, *owner);
+  Value value = translator.value_of(CADR(call.code), call.frame);
+  // R would read such an argument only when it is first used, perhaps after the change.
+  const auto reads_it = [name](SEXP arguments) { return mentions(arguments, name); };
+  if (old != owner->variables.find(name) ||
+      std::any_of(translator.open_calls.begin(), translator.open_calls.end(), reads_it))
+    translator.refuse("it changes a variable that is also an argument");
+  Frame scratch;
+  scratch.parent = &call.frame;
+  scratch.environment = call.frame.environment;
+  scratch.lazy_depth = call.frame.lazy_depth;
+  scratch.variables.set(name, old);
+  assign_into(translator, CAR(call.code), value, scratch);
+  if (owner->calling_block != translator.builder().current())
+    translator.refuse("it changes a variable from within a branch or a long loop");
+  translator.assign(name, scratch.variables.find(name), *owner);
   return value;
 }
 

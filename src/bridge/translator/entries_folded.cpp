@@ -55,7 +55,8 @@ constexpr std::array<PureGroup, 11> kPureGroups = {{
      "besselI besselJ besselK besselY beta bitwAnd bitwNot bitwOr bitwShiftL bitwShiftR bitwXor "
      "choose cospi lbeta lchoose logb pmax.int pmin.int psigamma round signif sinpi tanpi"},
     {"base", Role::Functional,
-     "Filter Find Map Position Reduce apply by lapply mapply outer rapply sapply sweep tapply "
+     "Filter Find Map Negate Position Reduce apply by lapply mapply outer rapply sapply sweep "
+     "tapply "
      "vapply"},
     {"stats", Role::Structural,
      "addmargins as.dist as.hclust as.ts case.names complete.cases contr.SAS contr.helmert "

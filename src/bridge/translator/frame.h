@@ -43,8 +43,8 @@ struct LoopEdges {
   std::vector<Edge> nexts;
 };
 
-// A call of an inlined function. `<<-` is never translated, so only code in a frame's own
-// function can change the frame.
+// A call of an inlined function. Other code changes the frame only by `<<-`, and never within a
+// branch or a loop of its own.
 struct Frame {
   Variables variables;
   Frame* parent = nullptr;  // where the function was defined, if that was within the objective
@@ -54,6 +54,7 @@ struct Frame {
   Variables omitted;  // the arguments that were not supplied, as they were at first
   SEXP body = R_NilValue;
   BlockId entry_block = 0;
+  BlockId calling_block = -1;  // where its own code last made a call
   bool is_rewrite = false;  // one of the translator's own definitions, whose names mean the table's
   int lazy_depth = 0;       // above zero within an argument that R would evaluate lazily
   std::vector<Edge> returns;

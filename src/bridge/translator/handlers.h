@@ -14,6 +14,7 @@ const std::vector<Operation>& operation_table();
 Value block(Translator& translator, const Call& call);
 Value parentheses(Translator& translator, const Call& call);
 Value assignment(Translator& translator, const Call& call);
+Value outer_assignment(Translator& translator, const Call& call);
 Value if_else(Translator& translator, const Call& call);
 Value return_from_function(Translator& translator, const Call& call);
 Value define_function(Translator& translator, const Call& call);

@@ -14,6 +14,7 @@ std::vector<Operation> language() {
       syntax("suppressWarnings", parentheses),
       syntax("<-", assignment),
       syntax("=", assignment),
+      syntax("<<-", outer_assignment),
       syntax("if", if_else),
       syntax("&&", short_circuit),
       syntax("||", short_circuit),

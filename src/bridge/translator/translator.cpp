@@ -99,11 +99,10 @@ Value Translator::force_default(SEXP symbol, const Value& promise, Frame& owner)
     owner.variables.set(symbol, value);
     return value;
   }
-  for (const Assignment& assignment : assignments_in(owner.body)) {
-    if (mentions(promise->object, assignment.symbol)) {
-      refuse("the default of " + quoted(symbol) + " depends on when it is first used");
-    }
-  }
+  bool changes = mentions(owner.body, Rf_install("<<-"));
+  for (const Assignment& assignment : assignments_in(owner.body))
+    changes = changes || mentions(promise->object, assignment.symbol);
+  if (changes) refuse("the default of " + quoted(symbol) + " depends on when it is first used");
   return value_of(promise->object, owner);
 }
 
@@ -168,7 +167,12 @@ Value Translator::evaluate_call(SEXP code, Frame& frame) {
       if (function->is_constant() && TYPEOF(function->object) != CLOSXP) {
         refuse("it is not one of the operations that compile");
       }
-      return apply_closure(function, evaluate_arguments(CDR(code), frame, true), frame);
+      const Arguments arguments = evaluate_arguments(CDR(code), frame, true);
+      frame.calling_block = builder_.current();
+      open_calls.push_back(CDR(code));
+      Value result = apply_closure(function, arguments, frame);
+      open_calls.pop_back();
+      return result;
     }
   }
   if (operation->style == Style::Syntax) {
@@ -176,6 +180,7 @@ Value Translator::evaluate_call(SEXP code, Frame& frame) {
   }
   const bool lazy = TYPEOF(operation->function()) != BUILTINSXP;
   Arguments arguments = evaluate_arguments(CDR(code), frame, lazy);
+  frame.calling_block = builder_.current();
   return frame.is_rewrite ? apply(*operation, std::move(arguments), frame)
                           : apply_or_leave(*operation, std::move(arguments), frame);
 }

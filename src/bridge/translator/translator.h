@@ -109,6 +109,8 @@ class Translator {
   LoopPlans& loop_plans() const { return loop_plans_; }
   PiecePlans& piece_plans() const { return piece_plans_; }
 
+  // The arguments, as written, of the calls of closures that are under way.
+  std::vector<SEXP> open_calls;
   // How many times over the code now being translated is being written out.
   Index unrolling = 1;
   // Whether numbers may have taken on a class, such as that of I(), that their shape leaves out.
