@@ -21,6 +21,12 @@ reference:
       - optimlab_models
       - as_lp_model
       - multi_start
+  - title: Fitting models
+    contents:
+      - least_squares
+      - optimlab_likelihood
+      - confint.optimlab_fit
+      - optimlab_optim
   - title: Derivatives
     contents:
       - objective
@@ -111,6 +117,7 @@ articles:
       - derivatives
       - descent
       - newton
+      - fitting
       - annealing
       - knapsack
       - integer

@@ -305,8 +305,8 @@ cpp_exact_jacobian <- function(prepared, direction) {
     .Call(`_optimlab_cpp_exact_jacobian`, prepared, direction)
 }
 
-cpp_differenced_jacobian <- function(prepared) {
-    .Call(`_optimlab_cpp_differenced_jacobian`, prepared)
+cpp_map_jacobian <- function(prepared) {
+    .Call(`_optimlab_cpp_map_jacobian`, prepared)
 }
 
 cpp_solver_derivative <- function(problem, order) {

@@ -1,14 +1,36 @@
 # Both bounds at full length, or two NULLs if there are none.
 check_box <- function(lower, upper, x) {
   if (identical(lower, -Inf) && identical(upper, Inf)) return(list(lower = NULL, upper = NULL))
-  lower <- check_per_variable(lower, "lower", x)
-  upper <- check_per_variable(upper, "upper", x)
+  lower <- check_per_variable(with_others(lower, x, -Inf), "lower", x)
+  upper <- check_per_variable(with_others(upper, x, Inf), "upper", x)
   if (any(lower > upper)) {
     i <- which(lower > upper)[[1]]
     label <- if (!is.null(names(x))) paste0(", `", variable_names(x)[[i]], "`")
     abort("lower", "`lower` exceeds `upper` for variable ", i, label, ".")
   }
   list(lower = lower, upper = upper)
+}
+
+# A bound that names some of the variables leaves the others free.
+with_others <- function(bound, x, otherwise) {
+  given <- names(bound)
+  if (!is.numeric(bound) || is.null(given) || length(bound) >= length(x)) return(bound)
+  if (!all(given %in% setdiff(names(x), c("", names(x)[duplicated(names(x))])))) return(bound)
+  if (anyDuplicated(given)) return(bound)
+  replace(stats::setNames(rep(otherwise, length(x)), names(x)), given, bound)
+}
+
+moved_inside <- function(x, lower, upper, x_arg) {
+  box <- check_box(lower, upper, x)
+  if (is.null(box$lower)) return(x)
+  inside <- pmin(pmax(x, box$lower), box$upper)
+  moved <- which(inside != x)
+  if (length(moved) == 0 || !all(is.finite(inside))) return(x)
+  inform(
+    "moved", "`", x_arg, "` was outside the bounds, so the run starts from ",
+    format_point(stats::setNames(inside, variable_names(x))[moved]), "."
+  )
+  inside
 }
 
 check_bounds <- function(lower, upper, x, x_arg) {
@@ -19,7 +41,8 @@ check_bounds <- function(lower, upper, x, x_arg) {
     i <- outside[[1]]
     abort(
       x_arg, "`", x_arg, "` must lie within the bounds, but element ", i, " is ", x[[i]],
-      ", outside [", box$lower[[i]], ", ", box$upper[[i]], "]."
+      ", outside [", box$lower[[i]], ", ", box$upper[[i]], "].\n",
+      "To start from the nearest point within them, set `control = list(on_outside = \"move\")`."
     )
   }
   box

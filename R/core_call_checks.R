@@ -166,8 +166,8 @@ check_dots_wanted <- function(dots, parameters, used, frame) {
   options <- setdiff(names(formals(solver_of(frame))), "...")
   for (name in unclaimed) {
     # A function with `...` takes anything, so there only a near miss is suspect.
-    # `steps` and the later arguments are too likely names for data.
-    known <- setdiff(c(options, names(default_control)), c("steps", later_arguments))
+    # Later options and arguments may be the names of data in a released call.
+    known <- setdiff(c(options, names(default_control)), c(later_options, later_arguments))
     misspelt <- nchar(name) > 4 && !is.null(nearest_name(name, known, 1 + !("..." %in% used)))
     if (misspelt || !("..." %in% parameters)) {
       abort_unknown_argument(name, c(options, parameters), ", here or in `f`")

@@ -10,7 +10,7 @@
 #' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
 #'
 #' An error in your own function reaches you unchanged, and [last_run()] has the result up to that
-#' point.
+#' point. `control$on_error` can have the solver back away instead.
 #'
 #' Warnings have the class `optimlab_warning`, after one that adds a suffix to it:
 #'
@@ -19,12 +19,15 @@
 #' * `_comparison`: a constraint of a search returns `TRUE` or `FALSE`.
 #' * `_gradient`: `gradient` disagrees with the values of `f`.
 #' * `_no_derivative`: a derivative was asked for at a kink or a jump.
-#' * `_not_likelihood`: `vcov()` was asked of a sum of squares.
+#' * `_avoided`: your function failed at some points. The field `error` has the first failure.
+#' * `_not_likelihood`: a sum of squares was taken as a likelihood.
+#' * `_inference`: a fit has not converged, or an estimate has no standard error or interval.
 #' * `_residue`: an answer may rest on an entry that looks like rounding error.
 #' * `_columns`, `_order`: a table or an unnamed vector could be read in another way.
 #' * `_mps`, `_lp`: solvers read this file differently, or a part of it is not read.
 #'
 #' Messages have the classes `optimlab_message_thinned`, for a history thinned to save memory,
+#' `optimlab_message_moved`, for a start that was moved inside the bounds,
 #' `optimlab_message_differences`, for a derivative that could not be exact, and
 #' `optimlab_message_workers`, for workers that do not compute your function.
 #'
@@ -48,10 +51,11 @@ inform <- function(kind, ...) {
   ))
 }
 
-warn <- function(kind, ...) {
+warn <- function(kind, ..., error = NULL) {
   warning(warningCondition(
     paste0(...),
-    class = c(paste0("optimlab_warning_", kind), "optimlab_warning"), call = user_call()
+    class = c(paste0("optimlab_warning_", kind), "optimlab_warning"), call = user_call(),
+    error = error
   ))
 }
 

@@ -36,6 +36,11 @@
 #'   on the number.
 #' @param steps For how many steps the working is kept, for [show_steps()]. `NULL` keeps the first
 #'   100, or fewer where each holds many numbers, and none if `history` is `FALSE`.
+#' @param on_error What an error in your function means after the start: `"stop"`, or `"avoid"` to
+#'   back away from that point as if the value were `NaN`. A warning then reports the first error.
+#'   `NULL` stops, except in [least_squares()] and [optimlab_optim()].
+#' @param on_outside What to do with a start outside the bounds: `"stop"`, or `"move"` it onto them
+#'   with a message. `NULL` stops, with the same exceptions.
 #' @param ... Must be empty.
 #' @return A list of the options.
 #' @export
@@ -48,12 +53,14 @@
 optimlab_control <- function(f_abs = NULL, f_rel = NULL, grad_norm = NULL, step_norm = NULL,
                              target = NULL, max_time = Inf, max_evals = Inf, history = TRUE,
                              compile = NULL, progress = NULL, callback = NULL, threads = 2,
-                             ..., steps = NULL) {
+                             ..., steps = NULL, on_error = NULL, on_outside = NULL) {
   check_control(c(mget(names(default_control), envir = environment()), list(...)))
 }
 
 default_control <- as.list(formals(optimlab_control))
 default_control[["..."]] <- NULL
+
+later_options <- c("steps", "on_error", "on_outside")
 
 tolerances <- c("f_abs", "f_rel", "grad_norm", "step_norm")
 
@@ -80,7 +87,9 @@ control_checks <- list(
   progress = check_flag,
   callback = check_function,
   threads = function(value, arg) check_count(value, arg, most = 1024),
-  steps = function(value, arg) check_count(value, arg, 0, Inf)
+  steps = function(value, arg) check_count(value, arg, 0, Inf),
+  on_error = function(value, arg) check_choice(value, arg, c("stop", "avoid")),
+  on_outside = function(value, arg) check_choice(value, arg, c("stop", "move"))
 )
 
 # `unused` lists the options that mean nothing to the solver, and so must not be set.

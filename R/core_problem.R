@@ -23,11 +23,13 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
   } else if (constrained || any(names(dots) %in% later_arguments)) {
     frame <- call_frame(mget(solver_functions, frame, ifnotfound = list(NULL)), dots)
   }
+  control <- check_control(control, unused)
+  if (identical(control$on_outside, "move")) x <- moved_inside(x, lower, upper, x_arg)
   problem <- c(
     list(
       frame = frame, f = f, x = x, dots = dots, maximize = check_flag(maximize, "maximize"),
       has_gradient = !is.null(gradient), has_hessian = !is.null(hessian),
-      control = check_control(control, unused), started = started, state = new.env(FALSE)
+      control = control, started = started, state = new.env(FALSE)
     ),
     check_bounds(lower, upper, x, x_arg)
   )
@@ -41,10 +43,11 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
       f, point_for_functions(problem), dots, problem$value, problem$control$compile
     )
   }
-  problem
+  if (identical(control$on_error, "avoid")) avoiding_errors(problem) else problem
 }
 
 solver_functions <- c("f", "gradient", "hessian")
+map_roles <- c("equality", "inequality", "residuals")
 
 # With a shape, the names of the vector are only labels for the result, and would slow all work.
 point_for_functions <- function(problem) {
@@ -97,9 +100,7 @@ with_first_value <- function(problem, size_arg) {
 }
 
 release <- function(problem) {
-  for (program in c(problem$program, problem$equality$program, problem$inequality$program)) {
-    cpp_release(program)
-  }
+  for (part in c(list(problem), problem[map_roles])) cpp_release(part$program)
 }
 
 abort_bad_start <- function(problem, x_arg) {

@@ -20,6 +20,8 @@
 #'   `f_opt` is the luckiest draw, and these are the mean of up to 30 new evaluations at `x_opt`,
 #'   its standard error and their number. They count towards `max_evals`.
 #'
+#' As for a result of [optim()], `$par`, `$value` and `$convergence` give `x_opt`, `f_opt` and a code.
+#'
 #' A solver may add fields of its own. The objective is kept as an attribute, with the variables
 #' that it uses as they were at the end of the run, global ones included. So `plot()` and `vcov()`
 #' work after the data have changed, and in another R process. A function that computes the names of
@@ -67,6 +69,17 @@ new_result <- function(raw, method, problem, objective = NULL, extra = NULL, cla
   }
   class(result) <- c(class, "optimlab_result")
   result
+}
+
+#' @export
+`$.optimlab_result` <- function(x, name) {
+  field <- .subset2(x, name, exact = FALSE)
+  if (!is.null(field)) return(field)
+  switch(name,
+    par = .subset2(x, "x_opt"),
+    value = .subset2(x, "f_opt"),
+    convergence = optim_code(.subset2(x, "status"))
+  )
 }
 
 variable_names <- function(x) {

@@ -12,6 +12,7 @@ run_solver <- function(problem, rows, solve, finish) {
   })
   result <- finish(withCallingHandlers(solve(problem), error = function(e) failure <<- e))
   if (is.null(problem$state$abridged)) announce(result, problem$control)
+  if (!is.null(problem$state$first_error)) report_avoided(problem$state)
   result
 }
 

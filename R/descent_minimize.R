@@ -81,16 +81,11 @@
 #' @param method `"auto"`, or one of those below.
 #' @param K The most iterates, the start included. The default is 10,000, and 20 more for each
 #'   variable.
-#' @param object A result of `minimize()`, where `f` is a negative log-likelihood, or a
-#'   log-likelihood that was maximised.
 #' @return An [optimlab_result]. With constraints it also has `violation_k`, the largest violation
 #'   at each iterate, and once the KKT conditions hold, the multipliers `lambda`, `mu`, `mu_lower`
 #'   and `mu_upper` as in [check_kkt()]. See [optimlab_models] for `solution`, `duals`, `slacks`
 #'   and `conflict`.
-#'
-#'   `vcov()` gives the inverse of the Hessian, which is exact if `f` compiles. Directions that an
-#'   active bound or constraint fixes get no variance. It warns if `f` is a sum of squares, which is
-#'   no likelihood. `confint()` gives Wald intervals from it.
+#' @seealso [optimlab_likelihood] for standard errors, intervals and `AIC()`; [least_squares()].
 #' @export
 #' @examples
 #' # Least squares
@@ -100,7 +95,7 @@
 #' fit <- minimize(function(p) -sum(dgamma(precip, p["shape"], p["rate"], log = TRUE)),
 #'   c(shape = 1, rate = 1)
 #' )
-#' cbind(estimate = coef(fit), error = sqrt(diag(vcov(fit))))
+#' summary(fit)
 #'
 #' # The least risky portfolio
 #' risk <- cov(diff(log(EuStockMarkets)))

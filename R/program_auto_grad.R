@@ -123,7 +123,7 @@ differentiate_map <- function(frame, f, x, dots, direction) {
     cpp_exact_jacobian(c(attempt["program"], map["x"]), direction)
   }
   if (is.null(slopes)) {
-    slopes <- cpp_differenced_jacobian(map)
+    slopes <- cpp_map_jacobian(map)
     if (!is.null(direction)) slopes <- slopes %*% direction
   }
   slopes <- voice_doubt(slopes)

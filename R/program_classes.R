@@ -42,6 +42,8 @@ holds_method <- function(environment, ending, groups) {
 
 # Whether `$` or `[[` has a method for a list of these classes, in R or in a package.
 has_member_method <- function(classes) {
+  # Our own only adds other names for fields.
+  classes <- setdiff(classes, "optimlab_result")
   methods <- c(paste0("$.", classes), paste0("[[.", classes))
   any(methods %in% c(names(baseenv()[[".__S3MethodsTable__."]]), names(baseenv())))
 }

@@ -103,6 +103,8 @@ own_scene <- function(result, coordinates, colour) {
     multi_start_scene(result, coordinates, colour)
   } else if (inherits(result, "optimlab_simplex") && is.null(coordinates)) {
     lp_result_scene(result, NULL)
+  } else if (inherits(result, "optimlab_least_squares") && is.null(coordinates)) {
+    fit_scene(result, colour)
   } else if (kind == "interval") {
     interval_scenes(result, list(colour = colour))(NULL)
   } else if (kind == "root" && length(result$x_opt) <= 2) {

@@ -17,7 +17,7 @@ One of these classes comes before it:
 }
 
 An error in your own function reaches you unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that
-point.
+point. \code{control$on_error} can have the solver back away instead.
 
 Warnings have the class \code{optimlab_warning}, after one that adds a suffix to it:
 \itemize{
@@ -26,13 +26,16 @@ Warnings have the class \code{optimlab_warning}, after one that adds a suffix to
 \item \verb{_comparison}: a constraint of a search returns \code{TRUE} or \code{FALSE}.
 \item \verb{_gradient}: \code{gradient} disagrees with the values of \code{f}.
 \item \verb{_no_derivative}: a derivative was asked for at a kink or a jump.
-\item \verb{_not_likelihood}: \code{vcov()} was asked of a sum of squares.
+\item \verb{_avoided}: your function failed at some points. The field \code{error} has the first failure.
+\item \verb{_not_likelihood}: a sum of squares was taken as a likelihood.
+\item \verb{_inference}: a fit has not converged, or an estimate has no standard error or interval.
 \item \verb{_residue}: an answer may rest on an entry that looks like rounding error.
 \item \verb{_columns}, \verb{_order}: a table or an unnamed vector could be read in another way.
 \item \verb{_mps}, \verb{_lp}: solvers read this file differently, or a part of it is not read.
 }
 
 Messages have the classes \code{optimlab_message_thinned}, for a history thinned to save memory,
+\code{optimlab_message_moved}, for a start that was moved inside the bounds,
 \code{optimlab_message_differences}, for a derivative that could not be exact, and
 \code{optimlab_message_workers}, for workers that do not compute your function.
 }

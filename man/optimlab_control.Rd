@@ -18,7 +18,9 @@ optimlab_control(
   callback = NULL,
   threads = 2,
   ...,
-  steps = NULL
+  steps = NULL,
+  on_error = NULL,
+  on_outside = NULL
 )
 }
 \arguments{
@@ -60,6 +62,13 @@ on the number.}
 
 \item{steps}{For how many steps the working is kept, for \code{\link[=show_steps]{show_steps()}}. \code{NULL} keeps the first
 100, or fewer where each holds many numbers, and none if \code{history} is \code{FALSE}.}
+
+\item{on_error}{What an error in your function means after the start: \code{"stop"}, or \code{"avoid"} to
+back away from that point as if the value were \code{NaN}. A warning then reports the first error.
+\code{NULL} stops, except in \code{\link[=least_squares]{least_squares()}} and \code{\link[=optimlab_optim]{optimlab_optim()}}.}
+
+\item{on_outside}{What to do with a start outside the bounds: \code{"stop"}, or \code{"move"} it onto them
+with a message. \code{NULL} stops, with the same exceptions.}
 }
 \value{
 A list of the options.

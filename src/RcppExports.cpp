@@ -855,13 +855,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_differenced_jacobian
-SEXP cpp_differenced_jacobian(SEXP prepared);
-RcppExport SEXP _optimlab_cpp_differenced_jacobian(SEXP preparedSEXP) {
+// cpp_map_jacobian
+SEXP cpp_map_jacobian(SEXP prepared);
+RcppExport SEXP _optimlab_cpp_map_jacobian(SEXP preparedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_differenced_jacobian(prepared));
+    rcpp_result_gen = Rcpp::wrap(cpp_map_jacobian(prepared));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1041,7 +1041,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_kept_fits", (DL_FUNC) &_optimlab_cpp_kept_fits, 2},
     {"_optimlab_cpp_kept_evaluate", (DL_FUNC) &_optimlab_cpp_kept_evaluate, 3},
     {"_optimlab_cpp_exact_jacobian", (DL_FUNC) &_optimlab_cpp_exact_jacobian, 2},
-    {"_optimlab_cpp_differenced_jacobian", (DL_FUNC) &_optimlab_cpp_differenced_jacobian, 1},
+    {"_optimlab_cpp_map_jacobian", (DL_FUNC) &_optimlab_cpp_map_jacobian, 1},
     {"_optimlab_cpp_solver_derivative", (DL_FUNC) &_optimlab_cpp_solver_derivative, 2},
     {"_optimlab_cpp_values_at", (DL_FUNC) &_optimlab_cpp_values_at, 4},
     {"_optimlab_cpp_taylor", (DL_FUNC) &_optimlab_cpp_taylor, 2},

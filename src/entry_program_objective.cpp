@@ -102,11 +102,12 @@ SEXP cpp_exact_jacobian(SEXP prepared, SEXP direction) {
   return marked(SEXP{optimlab::to_r(slopes)}, exactness);
 }
 
+// The Jacobian that a solver would use: the program's, or else differences within any bounds.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_differenced_jacobian(SEXP prepared) {
+SEXP cpp_map_jacobian(SEXP prepared) {
   optimlab::Watch watch = optimlab::interruptible_watch();
   optimlab::RStream stream;
-  const optimlab::Box box;
+  const optimlab::Box box = optimlab::box_of(prepared);
   optimlab::UserMap function(prepared, box, stream, watch);
   const Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
   return optimlab::to_r(

@@ -57,7 +57,14 @@ write_glue <- function() {
 # Documenting needs the R code alone, so nothing is compiled.
 load_r_code <- function(path) {
   code <- new.env()
-  for (file in sort(list.files("R", full.names = TRUE), method = "radix")) sys.source(file, code)
+  for (file in sort(list.files("R", full.names = TRUE), method = "radix")) {
+    before <- as.list(code)
+    sys.source(file, code)
+    again <- names(before)[!vapply(names(before), function(name) {
+      identical(before[[name]], code[[name]])
+    }, NA)]
+    if (length(again) > 0) stop(file, " defines a name that is taken: ", toString(again))
+  }
   code
 }
 

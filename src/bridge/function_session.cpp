@@ -4,13 +4,13 @@
 
 namespace optimlab {
 
-namespace {
-
 Box box_of(SEXP problem) {
   SEXP lower = list_element(problem, "lower");
   return lower == R_NilValue ? Box()
                              : Box(to_vector(lower), to_vector(list_element(problem, "upper")));
 }
+
+namespace {
 
 Stopping stopping_of(SEXP control, double max_rows, double sign) {
   Stopping stopping;
@@ -30,8 +30,12 @@ FunctionSession::FunctionSession(SEXP problem)
       box_(box_of(problem)),
       function_(problem, box_, random(), watch()),
       start_{to_vector(option("x")), sign() * list_number(problem, "value")},
-      objective_(function_, box_, start_.x, sign() < 0, list_number(control(), "max_evals"),
-                 watch()) {}
+      residuals_(option("residuals") == R_NilValue ? nullptr : std::make_unique<UserMap>(option("residuals"), box_, random(), watch())),
+      squares_(residuals_ ? std::make_unique<SumOfSquares>(*residuals_, box_, start_.x, watch()) : nullptr),
+      objective_(squares_ ? static_cast<Function&>(*squares_) : function_, box_, start_.x, sign() < 0, list_number(control(), "max_evals"),
+                 watch()) {
+  if (squares_) squares_->on_difference([this] { objective_.count_evaluation(); });
+}
 
 Constrained& FunctionSession::constrained() {
   if (!constraints_) constraints_.emplace(problem(), objective_, start_.x, random());
@@ -44,6 +48,7 @@ bool FunctionSession::observe(const RunState& state) {
       callback_stops(static_cast<double>(state.iterations + 1), for_user(state.current),
                      for_user(state.best), objective_.evaluations());
   function_.drop_stale_program();
+  if (residuals_) residuals_->drop_stale_program();
   if (constraints_) constraints_->drop_stale_programs();
   return stops;
 }

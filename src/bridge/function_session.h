@@ -4,8 +4,12 @@
 #include "bridge/user_function.h"
 #include "bridge/user_map.h"
 #include "core/driver.h"
+#include "core/sum_of_squares.h"
 
 namespace optimlab {
+
+// From the `lower` and `upper` of a list, if it has them.
+Box box_of(SEXP problem);
 
 // A Session on a function objective, whose methods run under a Driver.
 class FunctionSession : public Session {
@@ -27,6 +31,9 @@ class FunctionSession : public Session {
   Box box_;
   UserFunction function_;
   Point start_;
+  // Where the problem has `residuals`, they stand in for `f`, which is the sum of their squares.
+  std::unique_ptr<UserMap> residuals_;
+  std::unique_ptr<SumOfSquares> squares_;
   Objective objective_;
   std::optional<UserConstraints> constraints_;
 };

@@ -118,7 +118,8 @@ std::optional<Point> Minimizer::claim(const Point& current, Verdict verdict, std
     restart();
     return finding.better;
   }
-  if (finding.kind == Finding::Valley || verdict.kind == Verdict::OptimalValley)
+  in_valley_ = finding.kind == Finding::Valley || verdict.kind == Verdict::OptimalValley;
+  if (in_valley_)
     evidence = "no direction improves f, but it is level along some, so other points are as good";
   outcome_ = finding.holds()
                  ? Outcome{Status::Converged, "The optimality test holds: " + evidence + "."}
@@ -185,6 +186,19 @@ std::optional<Point> Minimizer::judge_kink(const Point& current) {
   return std::nullopt;
 }
 
+std::optional<Point> Minimizer::recover(const Point& current) {
+  const bool degenerate = outcome_->status == Status::Stalled || in_valley_;
+  if (!automatic_ || !degenerate || objective_.squares() == 0) return std::nullopt;
+  std::optional<Point> lower = other_starts_.lower_than(current);
+  if (lower) {
+    outcome_.reset();
+    escapes_ = kink_steps_ = 0;
+    in_valley_ = false;
+    restart();
+  }
+  return lower;
+}
+
 Step Minimizer::step(const Point& current, Point& next) {
   if (current.f < -claims::kBottomless ||
       current.x.lpNorm<Eigen::Infinity>() >
@@ -201,7 +215,10 @@ Step Minimizer::step(const Point& current, Point& next) {
       return Step::Moved;
     }
   }
-  return Step::Finished;
+  std::optional<Point> lower = recover(current);
+  if (!lower) return Step::Finished;
+  next = *std::move(lower);
+  return Step::Moved;
 }
 
 double Minimizer::gradient_norm(const Point& current) {

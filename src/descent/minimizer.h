@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/method.h"
+#include "descent/other_starts.h"
 #include "descent/stage.h"
 #include "descent/stationarity.h"
 
@@ -40,12 +41,14 @@ class Minimizer final : public Method {
   void begin(std::size_t position);
   bool run_stage(const Point& current, Point& next);
   void restart();
+  std::optional<Point> recover(const Point& current);
   std::optional<Point> claim(const Point& current, Verdict verdict, std::string evidence);
   std::optional<Point> judge(const Point& current);
   std::optional<Point> judge_kink(const Point& current);
 
   Objective& objective_;
   Point start_;
+  OtherStarts other_starts_{objective_, start_};
   bool automatic_;
   std::vector<Kind> plan_;
   std::size_t position_ = 0;
@@ -58,6 +61,7 @@ class Minimizer final : public Method {
   std::size_t kink_level_ = 0;
   bool at_kink_ = false;
   bool flat_ = false;
+  bool in_valley_ = false;
   std::optional<Outcome> outcome_;
 };
 

@@ -265,6 +265,15 @@ constexpr double kLeastBend = 1e-12;
 // A feasible point that fails the test is left by this share, which passes a kink but stays near.
 constexpr double kNudgeShare = 1e-4;
 
+// ---- Other starts, for a fit that has lost a term
+
+// The first of them change each variable by up to a factor of 3, and the last by up to 30.
+constexpr double kOtherStartSpread = 0.85;
+// A smaller share of f could come from sliding along the same valley.
+constexpr double kOtherStartGain = 1e-6;
+// Below this share of its first value, a sum of squares is rounding error.
+constexpr double kExactFit = 1e-24;
+
 }  // namespace optimlab::tol
 
 // The lecture's methods and the line searches.

@@ -168,6 +168,7 @@ bool Evaluator::jacobian(const Vector& x, Matrix& result) {
 }
 
 bool Evaluator::gauss_newton(const Vector& x, const Squares& squares, Matrix& result) {
+  if (summed_gauss_newton(x, result)) return true;
   const Index n = x.size();
   const auto m = static_cast<Index>(squares.residuals.size());
   residual_slopes_.resize(m, n);

@@ -9,6 +9,8 @@
 
 namespace optimlab {
 
+class SummedGroup;
+
 // Values and exact derivatives of a program. Each call returns false where the program
 // declines the point. One evaluator serves one thread.
 class Evaluator {
@@ -60,6 +62,7 @@ class Evaluator {
   template <class AddressOf>
   bool forward_jacobian(const Vector& x, const AddressOf& address_of, Matrix& result);
   bool regression_hessian(const Vector& x, const Vector& weights, Matrix& result);
+  bool summed_gauss_newton(const Vector& x, Matrix& result);
   Jet* load_jets(const Vector& x);
   bool run_loaded_jets(bool record);
   bool run_jets(const Vector& x, Index first_variable, bool record);
@@ -68,6 +71,7 @@ class Evaluator {
   Watch& watch_;
   Machine<double> machine_;
   std::unique_ptr<Machine<Jet>> jets_;
+  std::shared_ptr<SummedGroup> squares_;
   Matrix residual_slopes_;
   Index edges_ = 0;
   int rough_gradients_ = 0;

@@ -67,6 +67,16 @@ class SquareFinder {
     return true;
   }
 
+  // The usual case, without a search for each element.
+  bool sums_squares(const Instruction& sum, double weight) {
+    const auto writer = writers_.find(sum.a.at);
+    if (writer == writers_.end()) return false;
+    const Instruction& in = *writer->second;
+    if (in.op != Op::Map || in.mapped != Op::Square || in.length != sum.length) return false;
+    for (Address i = 0; i < in.length; ++i) square(array_ops::element(in.a, i), weight);
+    return true;
+  }
+
   bool expand(Address address, double weight) {
     if (weight == 0) return true;
     if (const std::optional<double> term = constant(address)) {
@@ -77,6 +87,7 @@ class SquareFinder {
     const Instruction& in = *std::prev(writers_.upper_bound(address))->second;
     const Address i = address - in.result.at;
     if (in.op == Op::Gather) return pass(program_.gathers[in.c.at + i], weight);
+    if (in.op == Op::Sum && sums_squares(in, weight)) return true;
     if (in.op == Op::Sum) return pass(in.a.at, weight, in.length);
     if (in.op == Op::MatrixProduct) {
       const ProductShape& shape = program_.products[in.c.at];

@@ -42,6 +42,8 @@ class SummedGroup {
   // The sum, with its slopes and its second derivatives by the variables. False unless all is
   // finite.
   bool expand();
+  // The second derivatives of the last member alone, which for a square are those of Gauss-Newton.
+  bool expand_squares();
 
   const std::vector<Input>& inputs() const { return inputs_; }
   const std::vector<const Input*>& variables() const { return variables_; }
@@ -105,6 +107,7 @@ class SummedGroup {
   std::size_t spares_used_ = 0;
   std::vector<Tangents> tangents_;  // of the members, then of the inputs
   Matrix curvature_;
+  bool only_last_curves_ = false;
 };
 
 }  // namespace optimlab

@@ -63,6 +63,7 @@ void SummedGroup::expand_block(Index first, Index length) {
     if (step.adjoint == nullptr) continue;
     const Lanes<double> lanes = step.lanes(first, length);
     const auto curve = [&](Pair pair, const Side& left, const Side& right) {
+      if (only_last_curves_ && m + 1 < steps_.size()) return;
       if (!left.active || !right.active || !may_curve(step.op, pair)) return;
       weigh_curvature(step.op, lanes, pair, step.adjoint, weight);
       add_curvature(tangents_of(left), tangents_of(right), weight, length);
@@ -94,6 +95,11 @@ void SummedGroup::expand_block(Index first, Index length) {
   }
 }
 
+bool SummedGroup::expand_squares() {
+  only_last_curves_ = true;
+  return expand();
+}
+
 bool SummedGroup::expand() {
   const auto count = static_cast<Index>(variables_.size());
   curvature_.setZero(count, count);
@@ -101,7 +107,7 @@ bool SummedGroup::expand() {
   for (Index j = 0; j < count; ++j) {
     tangents_[steps_.size() + (variables_[j] - inputs_.data())][j] = ones_;
   }
-  run_blocks(true, true, false);
+  run_blocks(!only_last_curves_, true, false);
   curvature_ += Matrix(curvature_.transpose());
   return std::isfinite(sum_) && curvature_.allFinite() &&
          std::all_of(variables_.begin(), variables_.end(),

@@ -15,6 +15,7 @@
 #include "core/status.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/steps.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/stopping.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "core/sum_of_squares.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/team.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/traced_run.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/watch.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -13,6 +13,7 @@
 #include "descent/minimizer.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/nelder_mead.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/newton_descent.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "descent/other_starts.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/perceptron.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/prober.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/quadratic_program.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -19,5 +19,6 @@
 #include "program/sum_shortcut.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/summed_group.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/summed_group_curvature.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "program/summed_squares.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/taylor.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/triangular_ops.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -30,6 +30,7 @@ std::vector<Operation> distribution_entries() {
         .like(if (log.p) -.log1p_exp(-z) else .logistic(z), q, location, scale)
       })"),
       statistic("qlogis", R"(function(p, location = 0, scale = 1) {
+        .require(scale > 0 & is.finite(scale) & is.finite(location))
         .like(location + .positive(scale) * log(p / (1 - p)), p, location, scale)
       })"),
       statistic("pnorm", R"(function(q, mean = 0, sd = 1, lower.tail = TRUE, log.p = FALSE) {

@@ -16,7 +16,8 @@ read_nist <- function(path) {
     name = sub("[.]dat$", "", basename(path)),
     rss = eval(bquote(function(b) sum((.(sides[[1]]) - .(sides[[2]]))^2)), data, globalenv()),
     residuals = eval(bquote(function(b) .(sides[[1]]) - .(sides[[2]])), data, globalenv()),
-    starts = table[1:2], certified = table[[3]]
+    formula = stats::as.formula(gsub("b\\[([0-9]+)\\]", "b\\1", sub("=", "~", model))), data = data,
+    starts = table[1:2], certified = table[[3]], deviations = table[[4]]
   )
 }
 

@@ -1,0 +1,46 @@
+# control$on_error = "avoid": after the start, an error in one of the user's functions counts as NaN.
+
+avoiding_errors <- function(problem) {
+  n <- length(problem$x)
+  sizes <- c(f = 1, gradient = n, hessian = n^2)[c(TRUE, problem$has_gradient, problem$has_hessian)]
+  problem$frame <- guarded_frame(problem$frame, sizes, problem$state)
+  for (role in intersect(map_roles, names(problem))) {
+    problem[[role]] <- guarded_map(problem[[role]], problem$state)
+  }
+  problem
+}
+
+guarded_map <- function(map, state) {
+  map$frame <- guarded_frame(map$frame, stats::setNames(length(map$value), map$name), state)
+  map
+}
+
+# `sizes` has the length of the value of each function that C++ calls in `frame`.
+guarded_frame <- function(frame, sizes, state) {
+  guarded <- Map(function(name, size) {
+    fun <- get(name, frame)
+    note <- function(error) {
+      if (is.null(state$first_error)) state$first_error <- error
+      state$error_count <- sum(state$error_count, 1)
+      rep(NaN, size)
+    }
+    function(...) tryCatch(fun(...), error = note)
+  }, names(sizes), sizes)
+  list2env(guarded, parent = frame)
+}
+
+report_avoided <- function(state) {
+  warn(
+    "avoided", "Your function failed at ", counted(state$error_count, "trial point"),
+    ", which the run avoided.\nThe first error was: ", conditionMessage(state$first_error),
+    error = state$first_error
+  )
+}
+
+# For solvers that take rough input unless they are told not to.
+forgiving <- function(control) {
+  control <- check_control(control)
+  if (is.null(control$on_error)) control$on_error <- "avoid"
+  if (is.null(control$on_outside)) control$on_outside <- "move"
+  control
+}

@@ -1,0 +1,102 @@
+#' Confidence intervals and profiles
+#'
+#' For a result of [least_squares()], or one of [minimize()] whose `f` is a
+#' [log-likelihood][optimlab_likelihood].
+#'
+#' A Wald interval is the estimate plus or minus a multiple of its standard error. A profile holds
+#' one parameter at a series of values and fits the others again. Its interval has the values at
+#' which the fit is not significantly worse, so it need not be symmetric, and is the better one for
+#' small samples. A likelihood uses the normal distribution, and least squares the t distribution.
+#'
+#' A profile interval stops at a bound. Where the fit never gets bad enough, the limit is `NA`, with
+#' a warning. If a profile finds a better fit, an error gives the point to start from.
+#'
+#' `plot()` draws the root of the loss of fit, which is a V where the Wald interval is right. More
+#' than three parameters share one panel, in units of their standard errors.
+#'
+#' @param object,fitted A fit.
+#' @param parm The names or positions of the parameters. By default all.
+#' @param level The confidence level. A profile goes as far as that needs.
+#' @param method `"wald"` or `"profile"`.
+#' @param x A profile.
+#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise ignored.
+#' @return `confint()` gives a matrix with a row for each parameter. `profile()` gives a data frame
+#'   of class `optimlab_profile`, with the `term`, its `value`, the best `f` there, and `z`, the
+#'   signed root of the test statistic.
+#' @importFrom stats confint
+#' @export
+#' @examples
+#' fit <- least_squares(demand ~ top * (1 - exp(-rate * Time)), c(top = 20, rate = 0.5), BOD)
+#' confint(fit)
+#' confint(fit, method = "profile")
+#' plot(profile(fit, level = 0.9))
+confint.optimlab_fit <- function(object, parm, level = 0.95, ..., method = "wald") {
+  chosen <- chosen_parameters(object, parm)
+  found <- uncertainty(object)
+  limits <- fit_intervals(object, found, chosen, level, method)
+  # A profile needs no standard error.
+  found$on_bound <- found$on_bound & tolower(method) == "wald"
+  warn_of_caveats(object, found)
+  limits
+}
+
+chosen_parameters <- function(object, parm) {
+  all <- stats::setNames(seq_along(object$x_opt), variable_names(object$x_opt))
+  if (missing(parm)) return(all)
+  chosen <- if (is.atomic(parm)) tryCatch(all[parm], error = function(e) NULL)
+  if (length(chosen) == 0 || anyNA(chosen)) {
+    abort("parm", "`parm` must pick among ", traced_listing(paste0("`", names(all), "`")), ".")
+  }
+  chosen
+}
+
+check_level <- function(level, arg = "level") {
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    abort_expected(arg, "a number between 0 and 1, such as 0.95", level)
+  }
+  level
+}
+
+critical_value <- function(level, df) {
+  if (df > 0) stats::qt((1 + check_level(level)) / 2, df) else NA_real_
+}
+
+tail_labels <- function(level) {
+  paste(format(50 * (1 + c(-1, 1) * level), trim = TRUE, scientific = FALSE, digits = 3), "%")
+}
+
+fit_intervals <- function(object, found, chosen, level, method) {
+  method <- check_choice(if (is.character(method)) tolower(method), "method", c("wald", "profile"))
+  reach <- critical_value(level, found$df)
+  limits <- if (method == "wald") {
+    object$x_opt[chosen] + standard_errors(found)[chosen] %o% c(-reach, reach)
+  } else {
+    t(vapply(chosen, function(j) profile_limits(object, found, j, reach), numeric(2)))
+  }
+  dimnames(limits) <- list(variable_names(object$x_opt)[chosen], tail_labels(level))
+  limits
+}
+
+#' @rdname confint.optimlab_fit
+#' @importFrom stats profile
+#' @export
+profile.optimlab_fit <- function(fitted, parm, level = 0.99, ...) {
+  chosen <- chosen_parameters(fitted, parm)
+  found <- uncertainty(fitted)
+  if (found$is_squares) warn("not_likelihood", squares_caveat)
+  reach <- critical_value(level, found$df)
+  if (!isTRUE(found$variance > 0)) abort("fitted", "`fitted` has no residual error to profile.")
+  chosen <- chosen[!found$fixed[chosen]]
+  if (length(chosen) == 0) abort("parm", "The bounds fix every parameter in `parm`.")
+  traces <- lapply(chosen, function(j) {
+    held <- holding(fitted, found, j)
+    points <- c(rev(walk_profile(held, -1, reach)[-1]), walk_profile(held, 1, reach))
+    column <- function(name) vapply(points, `[[`, 0, name)
+    data.frame(term = held$name, value = column("value"), f = column("f"), z = column("z"))
+  })
+  structure(
+    do.call(rbind, unname(traces)),
+    estimates = stats::setNames(fitted$x_opt[chosen], names(chosen)), df = found$df,
+    errors = standard_errors(found)[chosen], class = c("optimlab_profile", "data.frame")
+  )
+}

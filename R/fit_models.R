@@ -1,0 +1,156 @@
+# The `model` of least_squares() as a list of: the start `x`, its `box`, the function `residuals` of
+# the plain vector, weights applied, `fields(x)` for the result, and what is `kept` for predict().
+
+formula_model <- function(model, start, data, options, caller, lower, upper, na_action, control) {
+  if (is.character(model) && length(model) == 1) model <- stats::as.formula(model, caller)
+  if (!inherits(model, "formula")) abort_expected("model", "a formula or a function", model)
+  data <- check_model_data(data, "data")
+  if (missing(start)) start <- self_start(model, data)
+  code <- `attributes<-`(model, NULL)
+  used <- all.vars(code)
+  point <- fit_start(check_parameters(start, used), lower, upper, control)
+  variables <- model_variables(used[!(used %in% names(start))], data, environment(model))
+  rows <- model_rows(code, variables, lapply(options, eval, data, caller), na_action)
+  scope <- list2env(rows$variables, parent = environment(model))
+  naming <- parameter_steps(point$shape)
+
+  response <- if (length(code) == 3) code[[2]]
+  curve <- code[[length(code)]]
+  gap <- if (is.null(response)) curve else call("-", response, curve)
+  if (!is.null(rows$weights)) {
+    scope$.root_weights <- sqrt(rows$weights)
+    gap <- call("*", quote(.root_weights), gap)
+  }
+  fields <- function(x) {
+    sides <- function_of_parameters(call("list", response, curve), naming, scope)(x)
+    fitted <- as.double(sides[[2]])
+    gaps <- if (is.null(response)) fitted else as.double(sides[[1]]) - fitted
+    if (length(fitted) != length(gaps)) fitted <- rep_len(fitted, length(gaps))
+    c(
+      list(formula = bare_formula(model)), fit_fields(gaps, rows, x, point),
+      if (!is.null(response)) list(fitted = fitted)
+    )
+  }
+  kept <- list(shape = point$shape, columns = rows$columns[rows$columns %in% all.vars(curve)])
+  c(point, list(residuals = function_of_parameters(gap, naming, scope), fields = fields, kept = kept))
+}
+
+# Its environment would bring all that lies there into a saved result.
+bare_formula <- function(model) `environment<-`(model, globalenv())
+
+check_model_data <- function(data, arg) {
+  if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)
+  if (!is.null(data) && !is.list(data) && !is.environment(data)) {
+    abort_expected(arg, "a data frame or a list", data)
+  }
+  if (is.environment(data)) as.list(data) else data
+}
+
+self_start <- function(model, data) {
+  curve <- model[[length(model)]]
+  maker <- if (is.call(curve) && is.name(curve[[1]])) {
+    get0(as.character(curve[[1]]), environment(model), "function")
+  }
+  if (!inherits(maker, "selfStart")) {
+    abort("start", "`start` is missing. Give a value for each parameter, as in `c(a = 1, b = 0.1)`.")
+  }
+  columns <- intersect(all.vars(model), c(names(data), ls(environment(model))))
+  known <- model_variables(columns, data, environment(model))
+  stats::getInitial(model, stats::na.omit(as.data.frame(known)))
+}
+
+check_parameters <- function(start, used) {
+  labels <- dot_names(start)
+  if (!(is.numeric(start) || is.list(start)) || length(start) == 0 || any(labels == "")) {
+    abort_expected("start", "a vector or a list with a name for each parameter", start)
+  }
+  unused <- labels[!(labels %in% used)]
+  if (length(unused) > 0) {
+    abort(
+      "start", "`start` names ", backticked(unused), ", which `model` does not use.",
+      on_new_line(did_you_mean(unused[[1]], setdiff(used, labels)))
+    )
+  }
+  as.list(start)
+}
+
+# The start as a plain vector, with the names that nls() gives, within its bounds.
+fit_start <- function(start, lower, upper, control) {
+  if (missing(start)) abort_missing("start")
+  shape <- shape_of(start, "start")
+  x <- check_point(if (is.null(shape)) start else c(unlist(start)), "start")
+  if (identical(lower, -Inf) && identical(upper, Inf)) {
+    return(list(x = x, shape = shape, box = list(lower = NULL, upper = NULL)))
+  }
+  by_name <- function(bound, arg, otherwise) {
+    names_parts <- is.list(bound) || !all(dot_names(bound) %in% c("", names(x)))
+    if (is.null(shape) || !names_parts) unlist(bound) else by_parts(bound, arg, shape, otherwise)
+  }
+  lower <- by_name(lower, "lower", -Inf)
+  upper <- by_name(upper, "upper", Inf)
+  if (control$on_outside == "move") x <- moved_inside(x, lower, upper, "start")
+  list(x = x, shape = shape, box = check_bounds(lower, upper, x, "start"))
+}
+
+# Code that takes each parameter out of the plain vector.
+parameter_steps <- function(shape) {
+  lapply(names(shape$parts), function(name) {
+    part <- shape$parts[[name]]
+    at <- shape$positions[[name]]
+    values <- if (length(at) == 1) {
+      call("[[", quote(.point), at)
+    } else {
+      call("as.double", call("[", quote(.point), call(":", at[[1]], at[[length(at)]])))
+    }
+    if (!is.null(part$dim)) values <- call("array", values, part$dim, part$dimnames)
+    if (length(at) > 1 && !is.null(part$names)) {
+      values <- as.call(list(quote(stats::setNames), values, part$names))
+    }
+    call("<-", as.name(name), values)
+  })
+}
+
+function_of_parameters <- function(code, steps, scope) {
+  eval(call("function", formals(function(.point) NULL), as.call(c(quote(`{`), steps, code))), scope)
+}
+
+fit_fields <- function(gaps, rows, x, point) {
+  fields <- list(residuals = gaps, nobs = length(gaps))
+  if (!is.null(rows$weights)) {
+    fields$weights <- rep_len(rows$weights, length(gaps))
+    fields$nobs <- sum(fields$weights > 0)
+  }
+  fields$na.action <- rows$omitted
+  if (any(lengths(point$shape$positions) > 1)) fields$solution <- in_shape(x, point$shape)
+  fields
+}
+
+function_model <- function(model, start, data, dots, weights, lower, upper, na_action, control) {
+  point <- fit_start(start, lower, upper, control)
+  if (!is.null(data)) {
+    if (length(formals(model)) < 2) {
+      abort("data", "`model` has no second argument to take `data`.")
+    }
+    dots <- c(if ("data" %in% names(formals(model))) list(data = data) else list(data), dots)
+  }
+  check_signature(model, dots, parent.frame())
+  check_parts_used(model, "model", point$shape)
+  plain <- on_flat_point(model, dots, point$shape)
+  first <- plain(point$x)
+  if (!is.numeric(first) || length(first) == 0) first_residuals(function(x) first, point$x, NULL)
+  if (length(first) == 1 && length(point$x) > 1 && ends_in_squares(model)) {
+    abort("model", "`model` must return the residuals themselves, not the sum of their squares.")
+  }
+  weights <- check_weights(weights, length(first))
+  complete <- c(!is.na(first) | is.nan(first)) & if (is.null(weights)) TRUE else !is.na(weights)
+  if (!any(complete)) abort("model", "Every residual is NA at `start`.", kind = "objective")
+  rows <- list(omitted = omitted_rows(complete, na_action), weights = weights[complete])
+  gaps <- if (all(complete)) quote(plain(x)) else quote(plain(x)[used])
+  values <- list(plain = plain, used = which(complete), roots = sqrt(as.double(rows$weights)))
+  c(point, list(
+    first = if (all(complete) && is.null(weights)) first,
+    residuals = function_of_point(if (is.null(weights)) gaps else call("*", quote(roots), gaps), values),
+    fields = function(x) fit_fields(as.double(plain(x))[complete], rows, x, point),
+    kept = list(shape = point$shape)
+  ))
+}

@@ -1,0 +1,159 @@
+#' A stand-in for optim()
+#'
+#' Has the arguments, the `control` names, the result and the convergence codes of [optim()], so that
+#' changing one word ports a script. It can also be handed to packages that accept an optimiser, such
+#' as `stats4::mle(optim = )`, `bbmle::mle2(optimizer = "user", optimfun = )` and
+#' `fitdistrplus::fitdist(custom.optim = )`. The work is done by [minimize()].
+#'
+#' @section Differences from optim():
+#' * `"Nelder-Mead"`, `"BFGS"`, `"CG"` and `"L-BFGS-B"` all let [minimize()] choose. Each keeps to
+#'   the bounds, and a start outside them is moved inside, with a message.
+#' * A run goes on until its optimality test holds, so `reltol`, `factr` and `pgtol` have no effect.
+#'   Nor have `ndeps`, `alpha`, `beta`, `gamma`, `type`, `lmm`, `tmax` and `warn.1d.NelderMead`.
+#'   Without `maxit`, the limit is that of [minimize()].
+#' * `convergence` is 0 only if that test holds, or `abstol` was reached. On a plateau, or where the
+#'   best value lies at infinity, it is 10 for `"Nelder-Mead"` and otherwise 52, and `message` says
+#'   why.
+#' * An error in `fn` after the start marks a point to back away from, with a warning.
+#' * `"SANN"` anneals for `maxit` evaluations from the temperature `temp`, and always returns 0. Unless
+#'   `gr` proposes the points, a local run then finishes the job.
+#' * `"Brent"` starts from the best of a coarse grid over the interval, and ignores `par`.
+#' * The Hessian is exact if `fn` compiles.
+#'
+#' @param par The starting values. Their names reach `fn`.
+#' @param fn A function of the parameters, which returns one number.
+#' @param gr Its gradient, which is not needed. For `"SANN"`, a function that proposes a new point.
+#' @param ... Passed to `fn` and `gr`.
+#' @param method One of the names that [optim()] takes.
+#' @param lower,upper Bounds, recycled to the length of `par`.
+#' @param control A list as for [optim()]. `fnscale`, `parscale`, `maxit`, `abstol`, `temp`, `trace`
+#'   and `REPORT` act as they do there.
+#' @param hessian Whether to return the Hessian of `fn` at the solution.
+#' @return A list of `par`, `value`, `counts`, `convergence`, `message` and, if asked for, `hessian`.
+#'   `convergence` is 1 if `maxit` was reached.
+#' @export
+#' @examples
+#' optimlab_optim(c(-1.2, 1), rosenbrock, method = "BFGS")
+#'
+#' likelihood <- function(p, y) sum(dnorm(y, p[1], p[2], log = TRUE))
+#' fit <- optimlab_optim(c(mean = 10, sd = 10), likelihood,
+#'   y = precip, control = list(fnscale = -1), hessian = TRUE
+#' )
+#' sqrt(diag(solve(-fit$hessian)))
+optimlab_optim <- function(par, fn, gr = NULL, ...,
+                           method = c("Nelder-Mead", "BFGS", "CG", "L-BFGS-B", "SANN", "Brent"),
+                           lower = -Inf, upper = Inf, control = list(), hessian = FALSE) {
+  if (missing(par)) abort_missing("par")
+  method <- optim_method(method, eval(formals()$method))
+  if (is.list(par)) par <- unlist(par)
+  control <- optim_control(control, length(par))
+  box <- optim_box(lower, upper, length(par), method)
+  if (method %in% c("Nelder-Mead", "BFGS", "CG") && any(is.finite(unlist(box)))) method <- "L-BFGS-B"
+  start <- if (method == "Brent") box$lower else par
+  x <- stats::setNames(check_point(c(start), "par", empty = TRUE), names(par))
+  dots <- list(...)
+  f <- bind_data(check_function(fn, "fn"), dots)
+  if (!is.null(gr)) gr <- bind_data(check_function(gr, "gr"), dots)
+
+  run <- with_optim_names(if (length(x) == 0 || identical(control$maxit, 0)) {
+    list(x_opt = x, f_opt = returned_numbers(f(x), "f", 1), evaluations = 1, iterations = -1, status = "converged")
+  } else if (method == "SANN") {
+    optim_annealing(f, gr, x, box, control)
+  } else {
+    optim_descent(f, gr, if (method == "Brent") best_on_grid(f, x, box, control) else x, box, control, method)
+  })
+  result <- optim_result(run, par, method)
+  if (isTRUE(as.logical(hessian))) result$hessian <- optim_hessian(f, if (method != "SANN") gr, run$x_opt)
+  result
+}
+
+optim_method <- function(method, methods) {
+  if (is.null(method) || identical(method, methods)) return(methods[[1]])
+  at <- if (is.character(method) && length(method) == 1) pmatch(method, methods) else NA
+  if (is.na(at)) check_choice(method, "method", methods) else methods[[at]]
+}
+
+optim_options <- c(
+  "trace", "fnscale", "parscale", "ndeps", "maxit", "abstol", "reltol", "alpha", "beta", "gamma",
+  "REPORT", "warn.1d.NelderMead", "type", "lmm", "factr", "pgtol", "tmax", "temp"
+)
+
+optim_control <- function(control, n) {
+  control <- as.list(control)
+  unknown <- setdiff(dot_names(control), optim_options)
+  if (length(unknown) > 0) warn("argument", "Unknown names in `control`: ", backticked(unknown), ".")
+  given <- function(name, default) if (is.null(control[[name]])) default else control[[name]]
+  if (!is_number(given("fnscale", 1)) || given("fnscale", 1) %in% c(0, Inf, -Inf)) {
+    abort_expected("control$fnscale", "a finite number other than 0", control[["fnscale"]])
+  }
+  scale <- check_point(given("parscale", rep(1, n)), "control$parscale", empty = TRUE)
+  if (length(scale) != n || any(scale == 0)) {
+    abort_expected("control$parscale", paste(n, "numbers other than 0"), scale)
+  }
+  maxit <- control[["maxit"]]
+  list(
+    fnscale = given("fnscale", 1), parscale = abs(unname(scale)), abstol = given("abstol", -Inf),
+    maxit = if (!is.null(maxit)) floor(min(check_positive(maxit, "control$maxit", TRUE, TRUE), 1e14)),
+    temp = check_positive(given("temp", 10), "control$temp", zero = TRUE),
+    report = if (isTRUE(given("trace", 0) > 0)) check_count(given("REPORT", 10), "control$REPORT")
+  )
+}
+
+# optim() recycles its bounds, ignores their names, and takes NA as no bound.
+optim_box <- function(lower, upper, n, method) {
+  side <- function(bound, arg, none) {
+    bound <- unlist(bound)
+    if (length(bound) == 0) return(rep(none, n))
+    if (!is.numeric(bound) && !all(is.na(bound))) abort_expected(arg, "a numeric vector", bound)
+    rep_len(replace(as.double(bound), is.na(bound), none), n)
+  }
+  box <- list(lower = side(lower, "lower", -Inf), upper = side(upper, "upper", Inf))
+  if (method == "Brent" && (n != 1 || !all(is.finite(unlist(box))))) {
+    abort("method", "\"Brent\" needs one parameter, and a finite `lower` and `upper`.")
+  }
+  box
+}
+
+# Errors speak of the arguments by the names that they have here.
+with_optim_names <- function(code) {
+  own <- c(f = "fn", x = "par", x0 = "par", gradient = "gr", neighbourhood = "gr")
+  renamed <- function(text) {
+    for (name in names(own)) text <- gsub(backticked(name), backticked(own[[name]]), text, fixed = TRUE)
+    text
+  }
+  withCallingHandlers(code, optimlab_error = function(e) {
+    if (!isTRUE(e$arg %in% names(own))) return()
+    e[c("arg", "message", "call")] <- list(own[[e$arg]], renamed(e$message), quote(optimlab_optim()))
+    stop(e)
+  })
+}
+
+optim_code <- function(status, method = "") {
+  if (status %in% c("converged", "optimal")) return(0L)
+  if (endsWith(status, "_limit")) 1L else if (method == "Nelder-Mead") 10L else 52L
+}
+
+optim_result <- function(run, par, method) {
+  par[] <- run$x_opt
+  counts <- pmin(c(run$evaluations, run$iterations + 1), .Machine$integer.max)
+  counts[c(method == "Brent", method %in% c("Nelder-Mead", "SANN", "Brent"))] <- NA
+  code <- optim_code(run$status, method)
+  list(
+    par = par, value = run$f_opt,
+    counts = stats::setNames(as.integer(counts), c("function", "gradient")), convergence = code,
+    message = if (code > 1 || method == "L-BFGS-B") {
+      paste0(if (code == 0) "CONVERGENCE: ", sub("`K`", "`maxit`", run[["message"]], fixed = TRUE))
+    }
+  )
+}
+
+optim_hessian <- function(f, gr, x) {
+  if (length(x) == 0) return(matrix(0, 0, 0))
+  check_hessian_size(x)
+  problem <- prepare_problem(
+    call_frame(list(f = f, gradient = gr), list()), f, x, list(),
+    gradient = gr, control = forgiving(list()), finite_start = FALSE
+  )
+  on.exit(release(problem))
+  label_by_variable(suppressWarnings(cpp_solver_derivative(problem, 2)), x)
+}

@@ -1,0 +1,126 @@
+#' @rdname least_squares
+#' @param object,x A result of `least_squares()`.
+#' @param newdata A data frame of the predictors. By default, the rows that were fitted.
+#' @param interval `"none"`, `"confidence"` for the curve, or `"prediction"` for a new observation,
+#'   whose weight is `weights`. The result is then a matrix of `fit`, `lwr` and `upr`.
+#' @param level The confidence level.
+#' @param se.fit Whether to return a list with the standard errors too, as [predict.lm()] does.
+#' @importFrom stats predict
+#' @export
+predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "none", level = 0.95,
+                                           se.fit = FALSE, weights = NULL, ...) { # nolint
+  kinds <- c("none", "confidence", "prediction")
+  if (is.character(interval) && isTRUE(pmatch(interval, kinds) > 0)) interval <- match.arg(interval, kinds)
+  interval <- check_choice(interval, "interval", kinds)
+  curve <- fitted_curve(object, check_model_data(newdata, "newdata"))
+  fit <- as.double(curve(object$x_opt))
+  count <- if (is.null(newdata)) length(object$fitted) else if (is.data.frame(newdata)) nrow(newdata)
+  if (length(fit) == 1 && !is.null(count)) fit <- rep_len(fit, count)
+  padded <- function(values) {
+    if (is.null(newdata)) stats::napredict(object[["na.action"]], values) else values
+  }
+  if (interval == "none" && !check_flag(se.fit, "se.fit")) return(padded(fit))
+
+  found <- uncertainty(object)
+  slopes <- if (length(fit) > 0) fit_jacobian(object, curve) else matrix(0, 0, length(object$x_opt))
+  errors <- rep_len(sqrt(pmax(rowSums((slopes %*% found$covariance) * slopes), 0)), length(fit))
+  errors[is.na(fit)] <- NA
+  if (interval != "none") {
+    noise <- if (interval == "prediction") found$variance / new_weights(object, newdata, weights, fit)
+    reach <- critical_value(level, found$df) * sqrt(errors^2 + if (is.null(noise)) 0 else noise)
+    fit <- cbind(fit = fit, lwr = fit - reach, upr = fit + reach)
+  }
+  if (!se.fit) return(padded(fit))
+  list(fit = padded(fit), se.fit = padded(errors), df = found$df, residual.scale = sqrt(found$variance))
+}
+
+new_weights <- function(object, newdata, weights, fit) {
+  if (!is.null(weights)) return(check_weights(rep_len(weights, length(fit)), length(fit)))
+  if (is.null(object[["weights"]])) return(1)
+  if (is.null(newdata)) return(object$weights)
+  warn("inference", "The fit has weights, and each new observation is given the `weights` 1.")
+  1
+}
+
+check_has_response <- function(object) {
+  if (is.null(object[["fitted"]])) {
+    abort("object", "`object` knows only its residuals. For fitted values, give `model` as `y ~ curve`.")
+  }
+}
+
+model_scope <- function(object) environment(stored_residuals(object))
+
+# The right side of the formula as a function of the parameters.
+fitted_curve <- function(object, newdata) {
+  check_has_response(object)
+  model <- attr(object, "model")
+  scope <- model_scope(object)
+  if (!is.null(newdata)) {
+    absent <- setdiff(model$columns, names(newdata))
+    if (length(absent) > 0) abort("newdata", "`newdata` has no column ", backticked(absent), ".")
+    given <- setdiff(intersect(all.vars(object$formula[[3]]), names(newdata)), names(model$shape$parts))
+    columns <- lapply(stats::setNames(nm = given), function(name) {
+      with_levels_of(newdata[[name]], get0(name, scope), name)
+    })
+    check_numeric_columns(object$formula[[3]], columns)
+    scope <- list2env(columns, parent = scope)
+  }
+  function_of_parameters(object$formula[[3]], parameter_steps(model$shape), scope)
+}
+
+# A factor indexes by its codes, so those must be the ones that were fitted.
+with_levels_of <- function(new, old, name) {
+  if (!is.factor(old)) return(if (is.character(old)) as.character(new) else new)
+  coded <- factor(new, levels(old))
+  if (any(is.na(coded) & !is.na(new))) {
+    abort("newdata", "`", name, "` has the level `", new[is.na(coded) & !is.na(new)][[1]], "`, which the fit has not.")
+  }
+  coded
+}
+
+#' @rdname least_squares
+#' @importFrom stats fitted
+#' @export
+fitted.optimlab_least_squares <- function(object, ...) {
+  check_has_response(object)
+  stats::napredict(object[["na.action"]], object$fitted)
+}
+
+#' @rdname least_squares
+#' @param type `"response"`, or `"pearson"` for weighted residuals over their standard deviation.
+#' @importFrom stats residuals
+#' @export
+residuals.optimlab_least_squares <- function(object, type = "response", ...) {
+  gaps <- object$residuals
+  if (check_choice(type, "type", c("response", "pearson")) == "pearson") {
+    gaps <- weighted_residuals(object) / sqrt(uncertainty(object)$variance)
+  }
+  stats::naresid(object[["na.action"]], gaps)
+}
+
+weighted_residuals <- function(object) {
+  object$residuals * if (is.null(object[["weights"]])) 1 else sqrt(object$weights)
+}
+
+#' @importFrom stats deviance
+#' @export
+deviance.optimlab_least_squares <- function(object, ...) object$f_opt
+
+#' @importFrom stats df.residual
+#' @export
+df.residual.optimlab_least_squares <- function(object, ...) uncertainty(object)$df
+
+#' @importFrom stats sigma
+#' @export
+sigma.optimlab_least_squares <- function(object, ...) sqrt(uncertainty(object)$variance)
+
+#' @rdname least_squares
+#' @exportS3Method generics::glance
+glance.optimlab_least_squares <- function(x, ...) { # nolint: object_name_linter.
+  found <- uncertainty(x)
+  level <- log_likelihood(x, found)
+  cbind(data.frame(
+    sigma = sqrt(found$variance), logLik = as.double(level), AIC = stats::AIC(level),
+    BIC = BIC(level), deviance = x$f_opt, df.residual = found$df, nobs = x$nobs
+  ), NextMethod())
+}

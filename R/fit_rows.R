@@ -1,0 +1,91 @@
+# The data of a model: finding its variables, and choosing and weighting their rows.
+
+model_variables <- function(names, data, home) {
+  values <- unclass(data)[names[names %in% names(data)]]
+  for (name in names[!(names %in% names(data))]) {
+    value <- get0(name, home)
+    # A function may be passed to another by name, but not one of R's, such as `c`, `t` or `time`.
+    if (is.null(value) || (is.function(value) && is_part_of_r(value))) {
+      abort(
+        "data", "`model` uses `", name, "`, which is neither in `data` nor in `start`.",
+        on_new_line(did_you_mean(name, as.character(names(data))))
+      )
+    }
+    values[name] <- list(value)
+  }
+  as.list(values)
+}
+
+# The `variables` and `weights` on the rows that are used. `columns` names those that have rows.
+model_rows <- function(model, variables, options, na_action) {
+  sizes <- vapply(variables, function(v) if (is.atomic(v) || is.data.frame(v)) NROW(v) else 0, 0)
+  response <- if (length(model) == 3) names(variables) %in% all.vars(model[[2]])
+  count <- max(0, if (any(sizes[response] > 1)) sizes[response] else sizes)
+  columns <- names(variables)[sizes == count & sizes > 0]
+  weights <- check_weights(options$weights, count)
+  used <- chosen_rows(options$subset, count)
+  given <- c(unname(variables[columns]), if (!is.null(weights)) list(weights))
+  omitted <- if (anyNA(given, recursive = TRUE)) {
+    omitted_rows(do.call(stats::complete.cases, given)[used], na_action)
+  }
+  if (!is.null(omitted)) used <- used[-omitted]
+  if (length(used) == 0 && (count > 0 || any(lengths(variables) == 0))) abort("data", "`data` has no complete row to fit.")
+  if (!is.null(options$subset) || !is.null(omitted)) {
+    variables[columns] <- lapply(variables[columns], function(column) {
+      if (is.null(dim(column))) column[used] else column[used, , drop = FALSE]
+    })
+  }
+  check_numeric_columns(model, variables)
+  list(variables = variables, columns = columns, weights = weights[used], omitted = omitted)
+}
+
+chosen_rows <- function(subset, count) {
+  if (is.null(subset)) return(seq_len(count))
+  if (is.logical(subset) && length(subset) == count) return(which(subset))
+  if (!is.numeric(subset) || anyNA(subset) || any(abs(subset) > count) || prod(range(subset)) < 0) {
+    abort_expected("subset", paste("TRUE or FALSE for each of", count, "rows, or row numbers"), subset)
+  }
+  seq_len(count)[subset]
+}
+
+# NULL, or the rows that are not `complete`, with the class that `na_action` gives them.
+omitted_rows <- function(complete, na_action) {
+  if (all(complete)) return(NULL)
+  if (is.character(na_action)) na_action <- get0(na_action[[1]], globalenv(), "function")
+  check_function(na_action, "na.action")
+  marks <- tryCatch(na_action(ifelse(complete, 0, NA)), error = function(e) NULL)
+  if (is.null(attr(marks, "na.action"))) {
+    abort("na.action", "Row ", which.min(complete), " has a missing value, which `na.action` keeps or forbids.")
+  }
+  attr(marks, "na.action")
+}
+
+check_weights <- function(weights, count) {
+  if (is.null(weights)) return(NULL)
+  if (!is.numeric(weights) || length(weights) != count) {
+    abort_expected("weights", paste(count, "numbers, one for each residual"), weights)
+  }
+  if (any(weights < 0 | weights == Inf, na.rm = TRUE) || !any(weights > 0, na.rm = TRUE)) {
+    abort("weights", "`weights` must be finite and not negative, and some must be positive.")
+  }
+  as.double(weights)
+}
+
+# Arithmetic on text or a factor would fail, or give NA, in words that name no column.
+check_numeric_columns <- function(code, variables) {
+  wordy <- names(variables)[vapply(variables, inherits, NA, c("factor", "character"))]
+  search <- function(code) {
+    if (!is.call(code)) return(NULL)
+    operands <- if (is_call_to(code, c("~", "+", "-", "*", "/", "^", "exp", "log", "sqrt"))) {
+      as.character(Filter(is.name, as.list(code)[-1]))
+    }
+    c(intersect(operands, wordy), unlist(lapply(as.list(code), search)))
+  }
+  name <- if (length(wordy) > 0) search(code)
+  if (length(name) > 0) {
+    abort(
+      "data", "`model` does arithmetic with `", name[[1]], "`, which is not numeric.\n",
+      "Convert it, or use it to index a parameter, as in `a[", name[[1]], "]`."
+    )
+  }
+}

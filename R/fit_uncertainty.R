@@ -1,0 +1,177 @@
+# How well the data determine the estimates of a likelihood or a least-squares fit.
+
+# With unit diagonal, the eigenvalue below which a direction counts as undetermined: a little above
+# the error of a Hessian that is exact, or that comes from finite differences.
+level_curvature <- c(exact = 1e-11, differenced = 1e-6)
+# The same for a singular value of a Jacobian.
+level_slope <- c(exact = 1e-11, differenced = 1e-7)
+# A parameter with a smaller part in the undetermined directions is not involved in them.
+least_involvement <- 1e-4
+
+is_least_squares <- function(object) inherits(object, "optimlab_least_squares")
+
+has_converged <- function(object) object$status %in% c("converged", "optimal")
+
+fit_objective <- function(object) {
+  f <- attr(object, "objective")
+  if (anyNA(object$x_opt)) abort("object", "`object` has no feasible point.")
+  if (!isTRUE(all.equal(returned_numbers(f(object$x_opt), "f", 1), object$f_opt))) {
+    abort("object", "`f` or its data have changed since `object` was fitted.")
+  }
+  f
+}
+
+fit_bounds <- function(object) {
+  box <- attr(object, "bounds")
+  n <- length(object$x_opt)
+  if (is.null(box)) list(lower = rep(-Inf, n), upper = rep(Inf, n)) else box
+}
+
+# A list of:
+# * `covariance`, a generalised inverse, so right for all that the data determine;
+# * `fixed`, `on_bound` and `confounded`, with TRUE or FALSE for each parameter;
+# * `rank`, the number of parameters that were in effect estimated, and `lost`, the rest;
+# * `df`, the degrees of freedom of a t distribution, and `variance`, that of one residual;
+# * `definite`, FALSE if the point is no minimum at all, and `is_squares`, for a doubtful likelihood.
+uncertainty <- function(object) {
+  box <- fit_bounds(object)
+  x <- unname(object$x_opt)
+  fixed <- box$lower == box$upper
+  found <- list(fixed = fixed, on_bound = !fixed & (x <= box$lower | x >= box$upper))
+  found <- c(found, if (is_least_squares(object)) {
+    residual_uncertainty(object, found)
+  } else {
+    likelihood_uncertainty(object, found)
+  })
+  # Where the run did not end at an optimum, a level direction says nothing about the model.
+  if (!has_converged(object)) found$rank <- found$rank + found$lost
+  found$covariance <- label_by_variable(found$covariance, object$x_opt)
+  found
+}
+
+likelihood_uncertainty <- function(object, held) {
+  f <- fit_objective(object)
+  constraints <- lapply(attr(object, "constraints"), point_only)
+  report <- do.call(check_kkt, c(
+    list(point_only(f), object$x_opt, maximize = object$maximize), constraints,
+    attr(object, "bounds")
+  ))
+  n <- length(object$x_opt)
+  free <- if (length(constraints) > 0) {
+    report$tangent
+  } else {
+    diag(n)[, !(held$fixed | held$on_bound), drop = FALSE]
+  }
+  attempt <- if (is.null(attr(f, "native"))) {
+    compile_function(f, object$x_opt, list(), object$f_opt)
+  }
+  on.exit(cpp_release(attempt$program))
+  exact <- !is.null(attempt$program) && is.null(attempt$reason)
+  hessian <- if (is.null(report$hessian)) matrix(NaN, n, n) else report$hessian
+  parts <- inverse_information(hessian, free, level_curvature[[if (exact) 1 else 2]])
+  equalities <- report$jacobian[report$constraints$kind == "equality", !held$fixed, drop = FALSE]
+  c(parts, list(
+    rank = sum(!held$fixed) - qr(equalities)$rank - parts$lost, df = Inf, variance = 1,
+    is_squares = (exact && cpp_is_bare_squares(attempt$program)) || ends_in_squares(f)
+  ))
+}
+
+inverse_information <- function(hessian, free, level) {
+  reduced <- crossprod(free, hessian %*% free)
+  if (ncol(free) == 0 || !all(is.finite(reduced))) {
+    return(c(spread(free[, 0, drop = FALSE], diag(0), numeric(), 0), definite = ncol(free) == 0))
+  }
+  scales <- ifelse(diag(reduced) == 0, 1, 1 / sqrt(abs(diag(reduced))))
+  parts <- eigen(scales * t(scales * reduced), symmetric = TRUE)
+  # Just beside the floor of a level valley, the curvature along it is not quite 0.
+  c(
+    spread(t(scales * t(free)), parts$vectors, parts$values, max(level, -parts$values)),
+    definite = min(parts$values) > -sqrt(level)
+  )
+}
+
+# The covariance for the curvatures `values` along `basis %*% vectors`, leaving out the level ones.
+spread <- function(basis, vectors, values, level) {
+  known <- values > level
+  axes <- basis %*% vectors
+  involvement <- sqrt(rowSums(axes[, !known, drop = FALSE]^2))
+  list(
+    covariance = tcrossprod(t(t(axes[, known, drop = FALSE]) / sqrt(values[known]))),
+    confounded = involvement > least_involvement * sqrt(rowSums(basis^2)), lost = sum(!known)
+  )
+}
+
+residual_uncertainty <- function(object, held) {
+  fit_objective(object)
+  free <- !(held$fixed | held$on_bound)
+  slopes <- fit_jacobian(object, stored_residuals(object))[, free, drop = FALSE]
+  basis <- diag(length(free))[, free, drop = FALSE]
+  parts <- if (any(free) && all(is.finite(slopes))) {
+    norms <- sqrt(colSums(slopes^2))
+    scales <- ifelse(norms == 0, 1, 1 / norms)
+    # From the Jacobian itself, since its cross product would lose half the digits.
+    factors <- svd(t(scales * t(slopes)), 0, sum(free))
+    level <- level_slope[[if (attr(object, "model")$exact) 1 else 2]]
+    spread(t(scales * t(basis)), factors$v, c(factors$d, numeric(sum(free)))[seq_along(scales)]^2,
+      level^2
+    )
+  } else {
+    spread(basis[, 0, drop = FALSE], diag(0), numeric(), 0)
+  }
+  rank <- sum(!held$fixed) - parts$lost
+  df <- max(object$nobs - rank, 0)
+  variance <- if (df > 0) object$f_opt / df else NaN
+  list(
+    covariance = variance * parts$covariance, confounded = parts$confounded, lost = parts$lost,
+    definite = all(is.finite(slopes)), rank = rank, df = df, variance = variance, is_squares = FALSE
+  )
+}
+
+# The Jacobian of `f` at the estimates. Differences keep within the bounds.
+fit_jacobian <- function(object, f) {
+  map <- prepare_map(f, "model", object$x_opt, list())
+  on.exit(cpp_release(map$program))
+  cpp_map_jacobian(c(map, fit_bounds(object)))
+}
+
+standard_errors <- function(found) {
+  unknown <- found$fixed | found$on_bound | found$confounded | !found$definite
+  replace(unname(sqrt(diag(found$covariance))), unknown, NA)
+}
+
+# What a reader of the standard errors has to know, as sentences.
+caveats <- function(object, found) {
+  named <- function(which, one, several) {
+    labels <- paste0("`", variable_names(object$x_opt)[which], "`")
+    if (any(which)) paste(traced_listing(labels), if (sum(which) == 1) one else several)
+  }
+  c(
+    if (!has_converged(object)) {
+      paste0("The run ended as `", object$status, "`, so these may not be the best estimates.")
+    },
+    if (!found$definite) "The curvature at the estimates is not that of an optimum.",
+    named(
+      found$on_bound, "is on a bound, so it has no standard error; the others take it as known.",
+      "are on bounds, so they have no standard errors; the others take them as known."
+    ),
+    named(
+      found$confounded & found$definite, "is not determined by the data, and has no standard error.",
+      paste0(
+        "cannot be told apart by the data", if (!has_converged(object)) " at this point",
+        ", and have no standard errors."
+      )
+    ),
+    if (found$df == 0) "No degrees of freedom are left to estimate the errors."
+  )
+}
+
+squares_caveat <- paste(
+  "`f` is a sum of squares, which is no log-likelihood unless it is divided by twice the variance",
+  "of the errors.\n`least_squares()` estimates that variance, as `nls()` does."
+)
+
+warn_of_caveats <- function(object, found) {
+  if (found$is_squares) warn("not_likelihood", squares_caveat)
+  notes <- caveats(object, found)
+  if (length(notes) > 0) warn("inference", paste(notes, collapse = "\n"))
+}

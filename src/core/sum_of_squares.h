@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/mapping.h"
+
+namespace optimlab {
+
+// The sum of the squares of residuals that any engine gives. Their Jacobian serves the gradient and
+// the Gauss-Newton matrix alike, and differences of residuals are far more accurate than those of
+// the sum.
+class SumOfSquares final : public Function {
+ public:
+  SumOfSquares(VectorFunction& residuals, const Box& box, const Vector& start, Watch& watch)
+      : function_(residuals), residuals_(&residuals, box, start, watch), watch_(watch) {}
+
+  double value(const Vector& x) override { return residuals_at(x).squaredNorm(); }
+  bool gradient(const Vector& x, Vector& result) override;
+  bool hessian(const Vector& x, Matrix& result) override;
+  Index squares(double /*sign*/) override { return residuals_.size(); }
+  bool gauss_newton(const Vector& x, Matrix& result) override;
+  bool has_gradient() const override { return true; }
+  Trust trust() const override { return residuals_.trust(); }
+  Index cost() const override { return function_.cost(); }
+
+  // For counting the evaluations that derivatives take. The caller of value() counts its own.
+  void on_difference(std::function<void()> count) { residuals_.on_evaluation = std::move(count); }
+
+ private:
+  const Vector& residuals_at(const Vector& x);
+  bool find_jacobian(const Vector& x);
+
+  VectorFunction& function_;
+  Mapping residuals_;
+  Watch& watch_;
+  Vector valued_at_;
+  Vector values_;
+  Vector sloped_at_;
+  Vector sloped_values_;
+  Matrix jacobian_;
+};
+
+}  // namespace optimlab

@@ -1,0 +1,126 @@
+test_that("estimates, errors, profiles and AIC agree with glm() on R's own data", {
+  cases <- list(
+    list(am ~ wt + hp, binomial, mtcars), list(case ~ spontaneous + induced, binomial, infert),
+    list(breaks ~ wool + tension, poisson, warpbreaks), list(count ~ spray, poisson, InsectSprays)
+  )
+  for (case in cases) {
+    peer <- glm(case[[1]], case[[2]], case[[3]], control = list(epsilon = 1e-13))
+    X <- model.matrix(peer)
+    f <- if (peer$family$family == "poisson") {
+      function(b) -sum(dpois(peer$y, exp(X %*% b), log = TRUE))
+    } else {
+      function(b) -sum(dbinom(peer$y, 1, plogis(X %*% b), log = TRUE))
+    }
+    ours <- minimize(f, numeric(ncol(X)))
+    expect_equal(summary(ours)$coefficients, coef(summary(peer)), tolerance = 1e-5, ignore_attr = TRUE)
+    expect_equal(c(AIC(ours), BIC(ours, nobs = nrow(X))), c(AIC(peer), BIC(peer)))
+    skip_if_not_installed("MASS")
+    loadNamespace("MASS")
+    limits <- suppressWarnings(suppressMessages(confint(peer, 2)))
+    expect_equal(c(confint(ours, 2, method = "profile")), unname(c(limits)), tolerance = 1e-3)
+  }
+})
+
+test_that("they agree with fitdistr(), also when maximising and by callback", {
+  skip_if_not_installed("MASS")
+  cases <- list(
+    list(c(precip), "weibull", dweibull), list(faithful$eruptions, "gamma", dgamma),
+    list(rivers, "lognormal", dlnorm), list(morley$Speed / 100, "logistic", dlogis)
+  )
+  for (case in cases) {
+    peer <- suppressWarnings(MASS::fitdistr(case[[1]], case[[2]]))
+    density <- case[[3]]
+    f <- function(p) sum(density(case[[1]], p[1], p[2], log = TRUE))
+    for (compile in c(TRUE, FALSE)) {
+      ours <- minimize(f, c(2, 2), lower = 1e-3, maximize = TRUE, control = list(compile = compile))
+      expect_equal(coef(ours), unname(coef(peer)), tolerance = 1e-3)
+      expect_equal(sqrt(diag(vcov(ours))), unname(peer$sd), tolerance = 1e-3)
+      ours$nobs <- length(case[[1]])
+      expect_equal(BIC(ours), BIC(peer), tolerance = 1e-7)
+    }
+  }
+})
+
+normal <- function(p) -sum(dnorm(precip, p[[1]], p[[2]], log = TRUE))
+
+test_that("a profile is the exact one of a normal mean", {
+  fit <- minimize(normal, c(mean = 1, sd = 10), lower = c(sd = 0.1))
+  sd <- coef(fit)[["sd"]]
+  reach <- sd * sqrt(exp(qchisq(0.9, 1) / 70) - 1)
+  expect_equal(c(confint(fit, "mean", 0.9, method = "profile")), mean(precip) + c(-reach, reach))
+  trace <- profile(fit, "mean")
+  expect_equal(trace$z^2, 70 * log1p((trace$value - mean(precip))^2 / sd^2), tolerance = 1e-6)
+  expect_true(min(trace$z) <= -qnorm(0.995) && max(trace$z) >= qnorm(0.995))
+})
+
+test_that("a profile stops at a bound, gives up on a plateau, and reports a better fit", {
+  none <- minimize(function(p) -dbinom(0, 10, p, log = TRUE), 0.5, lower = 0, upper = 1)
+  expect_equal(c(confint(none, method = "profile")), c(0, 1 - exp(-qchisq(0.95, 1) / 20)),
+    tolerance = 1e-6
+  )
+  shallow <- minimize(function(p) if (p > 0) 1 - exp(-p^2) else p^2, 1)
+  expect_warning(limits <- confint(shallow, method = "profile"), "upper limit")
+  expect_identical(is.na(c(limits)), c(FALSE, TRUE))
+  local <- minimize(function(p) (p^2 - 1)^2 + p / 2, 1)
+  expect_error(confint(local, method = "profile"), "better fit", class = "optimlab_error")
+})
+
+test_that("the summary says how it takes f, and names bounds and confounded parameters", {
+  fit <- minimize(function(p) normal(c(p[["a"]] + p[["b"]], p[["sd"]])), c(a = 1, b = 2, sd = 20),
+    lower = c(sd = 15)
+  )
+  expect_output(print(summary(fit)), "Taking f as a negative log-likelihood")
+  expect_match(summary(fit)$notes[[1]], "`sd` is on a bound")
+  expect_match(summary(fit)$notes[[2]], "`a`, `b` cannot be told apart")
+  expect_error(vcov(fit), "`a`, `b` cannot", class = "optimlab_error")
+  expect_identical(attr(logLik(fit), "df"), 2L)
+
+  plain <- minimize(function(p) (p - 1)^2 + p^4, 0)
+  expect_null(summary(plain)$coefficients)
+  expect_identical(dim(summary(plain, likelihood = TRUE)$coefficients), c(1L, 4L))
+  expect_warning(AIC(minimize(function(p) sum((precip - p)^2), 0)), "sum of squares")
+  expect_error(BIC(plain), "nobs", class = "optimlab_error")
+  expect_warning(logLik(minimize(normal, c(1, 10), K = 2)), "iteration_limit")
+})
+
+test_that("an equality takes a degree of freedom, and tidy() adds errors only when asked", {
+  counts <- c(20, 30, 50)
+  fit <- minimize(function(p) -dmultinom(counts, prob = p, log = TRUE), rep(1 / 3, 3),
+    lower = 1e-6, equality = function(p) sum(p) - 1
+  )
+  expect_identical(attr(logLik(fit), "df"), 2L)
+  skip_if_not_installed("generics")
+  expect_named(generics::tidy(fit), c("term", "estimate"))
+  expect_message(table <- generics::tidy(fit, conf.int = TRUE), "log-likelihood")
+  expect_equal(table$std.error, sqrt(counts * (100 - counts)) / 1000, tolerance = 1e-5)
+})
+
+test_that("an error at a trial point can be avoided, but not one at the start", {
+  f <- function(p) sum(log(diag(chol(matrix(c(1, p, p, 1), 2))))) + (1 - 0.99 * p) / (1 - p^2)
+  fragile <- function(p) if (p > 3) stop("too far") else (p - 2.9)^2 + exp(-9 * p)
+  expect_error(minimize(fragile, 0.1, method = "nelder_mead"), "too far")
+  for (compile in c(TRUE, FALSE)) {
+    control <- list(on_error = "avoid", compile = compile)
+    warning <- expect_warning(
+      fit <- minimize(fragile, 0.1, method = "nelder_mead", control = control),
+      class = "optimlab_warning_avoided"
+    )
+    expect_identical(conditionMessage(warning$error), "too far")
+    expect_equal(fit$x_opt, 2.9, tolerance = 1e-6)
+    expect_equal(suppressWarnings(minimize(f, 0, control = control))$x_opt, 0.99, tolerance = 1e-6)
+    expect_error(minimize(fragile, 4, control = control), "too far")
+  }
+})
+
+test_that("a start can be moved inside, and a result answers to optim()'s names", {
+  bowl <- function(p) sum((p - 2)^2)
+  expect_error(minimize(bowl, c(a = -1, b = 0), lower = c(a = 3)), "on_outside")
+  expect_message(
+    fit <- minimize(bowl, c(a = -1, b = 0), lower = c(a = 3), control = list(on_outside = "move")),
+    "starts from a = 3"
+  )
+  expect_equal(list(fit$par, fit$value, fit$convergence), list(c(a = 3, b = 2), 1, 0L))
+  expect_identical(gradient_descent(bowl, 0)$convergence, 1L)
+  scope <- list2env(list(fit = fit), parent = globalenv())
+  expect_true(compiles(evalq(function(p) sum((p - fit$x_opt)^2), scope), 1))
+})
