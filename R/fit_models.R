@@ -6,7 +6,7 @@ formula_model <- function(model, start, data, options, caller, lower, upper, na_
   if (!inherits(model, "formula")) abort_expected("model", "a formula or a function", model)
   data <- check_model_data(data, "data")
   if (missing(start)) start <- self_start(model, data)
-  code <- `attributes<-`(model, NULL)
+  code <- as.call(as.list(model))
   used <- all.vars(code)
   point <- fit_start(check_parameters(start, used), lower, upper, control)
   variables <- model_variables(used[!(used %in% names(start))], data, environment(model))
@@ -36,7 +36,7 @@ formula_model <- function(model, start, data, options, caller, lower, upper, na_
 }
 
 # Its environment would bring all that lies there into a saved result.
-bare_formula <- function(model) `environment<-`(model, globalenv())
+bare_formula <- function(model) structure(model, .Environment = globalenv())
 
 check_model_data <- function(data, arg) {
   if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)

@@ -65,7 +65,9 @@ test_that("workers that compute another function are noticed and left out", {
     function(x) if (x[1] < 2.5) sum((x - 3)^2) + 1 else getOption("optimlab_test_shift", -3)
   ))
   solvers <- list(
-    function(f) timeless(genetic_algorithm(f, 0, 5, n_vars = 2, K = 3)),
+    function(f) {
+      timeless(genetic_algorithm(f, 0, 5, n_vars = 2, K = 3, control = list(compile = FALSE)))
+    },
     function(f) multi_start(f, c(0, 0), 5, starts = 3)$starts
   )
   alone <- lapply(

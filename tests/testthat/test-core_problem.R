@@ -85,7 +85,8 @@ test_engines("a start on its bound can be the minimum", {
 test_that("named bounds go by name", {
   run <- gradient_descent(bowl, c(a = 3, b = 4), lower = c(b = 2, a = 1))
   expect_identical(run$x_opt, c(a = 1, b = 2))
-  expect_bad_argument(gradient_descent(bowl, c(a = 3, b = 4), lower = c(b = 2)), "lower")
+  expect_equal(minimize(bowl, c(a = 3, b = 4), lower = c(b = 2))$x_opt, c(a = 0, b = 2))
+  expect_bad_argument(gradient_descent(bowl, c(a = 3, b = 4), lower = c(b = 2, c = 1)), "lower")
 })
 
 test_engines("maximising mirrors minimising", {
