@@ -59,9 +59,11 @@ peer_highs <- function(model, seconds) {
   upper <- ifelse(model$dir == ">=", model$rhs + model$ranges, model$rhs)
   term <- model[["quadratic"]]
   Q <- if (!is.null(term)) {
-    Matrix::sparseMatrix(
-      term$row, term$column, x = term$value, dims = rep(ncol(A), 2), symmetric = TRUE
+    lower_half <- Matrix::sparseMatrix(
+      term$row, term$column, x = term$value / (1 + (term$row == term$column)),
+      dims = dim(A)[c(2, 2)]
     )
+    lower_half + Matrix::t(lower_half)
   }
   function() {
     run <- highs::highs_solve(
