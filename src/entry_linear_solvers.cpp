@@ -10,7 +10,10 @@ const optimlab::Choices<Place> kPlaces = {{"basic", Place::Basic},
                                           {"upper", Place::Upper},
                                           {"zero", Place::Zero}};
 
-const optimlab::Choices<LpMethod> kLpMethods = {{"auto", LpMethod::Either}, {"dual", LpMethod::Dual}, {"primal", LpMethod::Primal}, {"interior", LpMethod::Interior}};
+const optimlab::Choices<LpMethod> kLpMethods = {{"auto", LpMethod::Either},
+                                                {"dual", LpMethod::Dual},
+                                                {"primal", LpMethod::Primal},
+                                                {"interior", LpMethod::Interior}};
 
 // A sum that cancels to this share of its terms has only their rounding errors left.
 constexpr double kCancelled = 1e-11;
@@ -44,10 +47,12 @@ SEXP cpp_solve_lp(SEXP problem) {
     options.visit = [&](const Numbers& x) { run.record(x); };
   LpResult result;
   return run.report(
-      result, [&] {
- solve_lp(run.model(), options, run.watch(), result);
- if (result.outcome.status == optimlab::Status::Infeasible) shorten_certificate(run.model(), run.watch(), result);
-},
+      result,
+      [&] {
+        solve_lp(run.model(), options, run.watch(), result);
+        if (result.outcome.status == optimlab::Status::Infeasible)
+          shorten_certificate(run.model(), run.watch(), result);
+      },
       [&](Rcpp::List& fields) {
         fields["basis"] = kPlaces.names_of(result.basis, [](Place place) { return place; });
         fields["cost_room"] = intervals_to_r(result.ranging.cost);

@@ -115,7 +115,9 @@ MilpOptions LinearSession::milp_options() {
 
 Rcpp::List LinearSession::report(LpResult& result, const std::function<void()>& solve,
                                  const std::function<void(Rcpp::List&)>& add_fields) {
-  const auto progress = [&] { return Progress{static_cast<double>(result.steps + result.pivots), visited().f}; };
+  const auto progress = [&] {
+    return Progress{static_cast<double>(result.steps + result.pivots), visited().f};
+  };
   return run(result.outcome, solve, progress, [&] {
     record_if_first(result.x);
     Rcpp::List fields = Rcpp::List::create(
@@ -123,7 +125,8 @@ Rcpp::List LinearSession::report(LpResult& result, const std::function<void()>& 
         Named("duals") = numbers_to_r(result.duals, sign()),
         Named("certificate") = numbers_to_r(result.certificate),
         Named("iterations") = static_cast<double>(result.steps > 0 ? result.steps : result.pivots),
-        Named("crossed_over") = result.steps > 0, Named("pivots") = static_cast<double>(result.pivots),
+        Named("crossed_over") = result.steps > 0,
+        Named("pivots") = static_cast<double>(result.pivots),
         Named("evaluations") = static_cast<double>(result.steps + result.pivots + 1));
     add_fields(fields);
     return fields;

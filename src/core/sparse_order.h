@@ -31,6 +31,7 @@ class Adjacency {
 };
 
 // The nodes in an order of elimination that makes little fill: minimum degree, with the hubs last.
-std::vector<int> fill_reducing_order(const Adjacency& graph, const std::vector<int>& leading, Watch& watch);
+std::vector<int> fill_reducing_order(const Adjacency& graph, const std::vector<int>& leading,
+                                     Watch& watch);
 
 }  // namespace optimlab

@@ -60,7 +60,8 @@ Model part_of(const Model& model, const SparseMatrix& by_row, const Indices& row
 // Leaves out ever shorter runs of the `rows`, for good if the rest still conflict. The test may
 // shorten the list that it is given.
 template <class Conflicts>
-void leave_out_rows(Indices& rows, int run, const Allowance& allowance, const Conflicts& conflicts) {
+void leave_out_rows(Indices& rows, int run, const Allowance& allowance,
+                    const Conflicts& conflicts) {
   for (; run > 0; run /= 2) {
     for (int first = 0; first < size_of(rows) && !allowance.is_spent();) {
       const int row = rows[first];

@@ -16,6 +16,7 @@ struct QpResult : LpResult {
 };
 
 // As solve_lp(), for a convex quadratic objective. The result has no basis and no ranging.
-void solve_qp(const QuadraticModel& model, const QpOptions& options, Watch& watch, QpResult& result);
+void solve_qp(const QuadraticModel& model, const QpOptions& options, Watch& watch,
+              QpResult& result);
 
 }  // namespace optimlab::linear

@@ -8,7 +8,8 @@ namespace optimlab::linear {
 
 InteriorRun::InteriorRun(const QuadraticModel& model, const Tactics& tactics, Watch& watch)
     : model_(model),
-      patience_(tactics.patience), units_(choose_scaling(model.linear, model.diagonal(), tactics.geometric_scaling, watch)),
+      patience_(tactics.patience),
+      units_(choose_scaling(model.linear, model.diagonal(), tactics.geometric_scaling, watch)),
       watch_(watch),
       scaled_(scaled(model, units_)),
       path_(scaled_, tactics, watch) {}

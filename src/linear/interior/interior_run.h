@@ -18,7 +18,7 @@ class InteriorRun {
 
   // Until the error of the answer is below `accuracy`, or `steps` has risen to `most_steps`.
   PathEnd follow(double accuracy, Index& steps, Index most_steps, const Visit& visit);
-  // Tries to make the answer exact. 
+  // Tries to make the answer exact.
   void polish();
 
   const PrimalDual& best() const { return best_; }

@@ -23,7 +23,8 @@ Indices separable_variables(const QuadraticModel& model) {
 }  // namespace
 
 NewtonSystem::NewtonSystem(const QuadraticModel& model, const Tactics& tactics, Watch& watch)
-    : tactics_(tactics), columns_(model.linear.columns()),
+    : tactics_(tactics),
+      columns_(model.linear.columns()),
       factor_(pattern_of(model), watch),
       diagonal_(columns_ + model.linear.rows()),
       regularisation_(diagonal_.size()),
@@ -59,8 +60,10 @@ void NewtonSystem::factorize(const Vector& stiffness) {
   const Index rows = diagonal_.size() - columns_;
   diagonal_.head(columns_) = stiffness.head(columns_).cwiseMin(tol::kRigid);
   diagonal_.tail(rows) = -stiffness.tail(rows).cwiseInverse().cwiseMin(tol::kRigid);
-  // Each failure costs a factorisation, so it makes for a longer wait before the next try with less.
-  if (++since_failure_ > 2 * failures_) shift_ = std::max(shift_ / kShiftFactor, tactics_.least_shift);
+  // Each failure costs a factorisation, so it makes for a longer wait before the next try with
+  // less.
+  if (++since_failure_ > 2 * failures_)
+    shift_ = std::max(shift_ / kShiftFactor, tactics_.least_shift);
   while (true) {
     regularisation_.head(columns_).setConstant(shift_ * balance_);
     regularisation_.tail(rows).setConstant(-shift_ / balance_);
@@ -81,7 +84,8 @@ bool NewtonSystem::solve(const Vector& rhs, Vector& step) {
 
 double NewtonSystem::work_of_step() const {
   return 0.1 * factor_.operations() +
-         static_cast<double>(15 * factor_.factor_size() + 25 * values_.size() + 300 * diagonal_.size());
+         static_cast<double>(15 * factor_.factor_size() + 25 * values_.size() +
+                             300 * diagonal_.size());
 }
 
 double NewtonSystem::relative_cost() const {

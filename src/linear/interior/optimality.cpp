@@ -41,7 +41,8 @@ OptimalityErrors optimality_errors(const QuadraticModel& model, const Scaling& u
   }
   // A constant that cancels most of the value, as in a sum of squares, leaves what counts.
   const double value = std::min(std::abs(sizes.value), std::abs(model.objective(x)));
-  const double gap_unit = value + tol::kValueUnitShare / units.objective + tol::kValueTermShare * sizes.terms;
+  const double gap_unit =
+      value + tol::kValueUnitShare / units.objective + tol::kValueTermShare * sizes.terms;
 
   // Iterates that run away have huge terms, which must not excuse everything.
   OptimalityErrors errors;
@@ -82,7 +83,8 @@ bool is_straight(const QuadraticModel& model, const Numbers& ray) {
   const std::vector<SizedSum> slopes = model.sized_slopes(ray);
   SizedSum curvature;
   for (int j = 0; j < size_of(ray); ++j) {
-    if (!model.is_fixed(j) && std::abs(slopes[j].value) > tol::kProof * slopes[j].size) return false;
+    if (!model.is_fixed(j) && std::abs(slopes[j].value) > tol::kProof * slopes[j].size)
+      return false;
     curvature.value += ray[j] * slopes[j].value;
     curvature.size += std::abs(ray[j]) * slopes[j].size;
   }

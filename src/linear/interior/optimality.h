@@ -10,7 +10,8 @@ struct OptimalityErrors {
   double rows = 0;    // by which a constraint is broken
   double slopes = 0;  // by which the gradient is not balanced by the duals
   double gap = 0;     // between the value and the bound that the duals give
-  // The errors are small only beside huge terms, as they also are far out on a model with no optimum.
+  // The errors are small only beside huge terms, as they also are far out on a model with no
+  // optimum.
   bool suspect = false;
 
   double largest() const { return std::max({rows, slopes, gap}); }

@@ -8,7 +8,8 @@ namespace optimlab::linear {
 // which they seem to end, and solves for the rest, which is exact if the guess is right.
 class Polisher {
  public:
-  Polisher(const QuadraticModel& model, NewtonSystem& system, PrimalDual point, std::vector<Place> places);
+  Polisher(const QuadraticModel& model, NewtonSystem& system, PrimalDual point,
+           std::vector<Place> places);
 
   // Returns false after a breakdown.
   bool solve();

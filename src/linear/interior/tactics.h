@@ -22,8 +22,8 @@ struct Tactics {
   // The steps after which a run that has not markedly gained is stuck.
   int patience;
   // The barrier pushes the point ever further along any direction that costs nothing and leaves a
-  // bound behind, until x'Qx has no digits left. A pull towards 0 stops it at about the start's size
-  // over the root of this, but slows a run whose answer really is far away.
+  // bound behind, until x'Qx has no digits left. A pull towards 0 stops it at about the start's
+  // size over the root of this, but slows a run whose answer really is far away.
   double tether = 0;
   // The first steps may keep close to the central path, from a start on it, at the price of speed.
   int close_steps = 0;
@@ -31,9 +31,9 @@ struct Tactics {
 
 // Tried in turn: they fail on different models.
 constexpr std::array<Tactics, 4> kTactics = {{{1e-14, 1e-9, 1e2, false, false, false, 15, 1e-2},
-{1e-14, 1e-10, 1e2, true, false, false, 20},
-{1e-12, 1e-10, 1e3, true, true, true, 30},
-{1e-12, 1e-6, 1e5, false, false, true, 50}}};
+                                              {1e-14, 1e-10, 1e2, true, false, false, 20},
+                                              {1e-12, 1e-10, 1e3, true, true, true, 30},
+                                              {1e-12, 1e-6, 1e5, false, false, true, 50}}};
 
 // The run on a model that can be drawn is there to be looked at.
 constexpr int kMostDrawnVariables = 3;

@@ -34,11 +34,14 @@ enum class Section : std::uint8_t {
 
 std::optional<Section> section_named(const std::string& word) {
   static const std::map<std::string, Section> kSections = {
-      {"NAME", Section::Name},         {"OBJSENSE", Section::Sense}, {"OBJSENS", Section::Sense},
-      {"OBJNAME", Section::Objective}, {"ROWS", Section::Rows},      {"COLUMNS", Section::Columns},
-      {"RHS", Section::Rhs},           {"RANGES", Section::Ranges},  {"BOUNDS", Section::Bounds},
-      {"LAZYCONS", Section::Rows},     {"USERCUTS", Section::Rows},  {"DELAYEDROWS", Section::Rows},
-      {"QUADOBJ", Section::Triangle}, {"QSECTION", Section::Triangle}, {"QMATRIX", Section::Square}, {"ENDATA", Section::End}};
+      {"NAME", Section::Name},        {"OBJSENSE", Section::Sense},
+      {"OBJSENS", Section::Sense},    {"OBJNAME", Section::Objective},
+      {"ROWS", Section::Rows},        {"COLUMNS", Section::Columns},
+      {"RHS", Section::Rhs},          {"RANGES", Section::Ranges},
+      {"BOUNDS", Section::Bounds},    {"LAZYCONS", Section::Rows},
+      {"USERCUTS", Section::Rows},    {"DELAYEDROWS", Section::Rows},
+      {"QUADOBJ", Section::Triangle}, {"QSECTION", Section::Triangle},
+      {"QMATRIX", Section::Square},   {"ENDATA", Section::End}};
   const auto found = kSections.find(word);
   return found == kSections.end() ? std::nullopt : std::optional(found->second);
 }
@@ -48,8 +51,8 @@ bool is_quadratic(std::optional<Section> section) {
 }
 
 bool is_unsupported_section(const std::string& word) {
-  for (const char* other : {"SOS", "SETS", "QCMATRIX", "CSECTION",
-                            "INDICATORS", "GENCONS", "PWLOBJ", "PWLNAM", "PWLCON", "SCENARIOS"}) {
+  for (const char* other : {"SOS", "SETS", "QCMATRIX", "CSECTION", "INDICATORS", "GENCONS",
+                            "PWLOBJ", "PWLNAM", "PWLCON", "SCENARIOS"}) {
     if (word == other) return true;
   }
   return false;

@@ -28,10 +28,12 @@ Indices Crossover::independent_inner_variables() {
     if (places_[j] == Place::Basic) inner.push_back(j);
   }
   const auto room = [&](int j) {
-    return j >= v_.columns ? kInfinity : std::min(values_[j] - v_.lower[j], v_.upper[j] - values_[j]);
+    return j >= v_.columns ? kInfinity
+                           : std::min(values_[j] - v_.lower[j], v_.upper[j] - values_[j]);
   };
-  std::stable_sort(inner.begin(), inner.end(),
-                   v_.watch.ticking([&](int a, int b) { return room(a) > room(b); }, size_of(inner)));
+  std::stable_sort(
+      inner.begin(), inner.end(),
+      v_.watch.ticking([&](int a, int b) { return room(a) > room(b); }, size_of(inner)));
   inner.resize(v_.rows, Factorizer::kVacant);
   v_.factored = false;
   v_.factorizer.factorize(inner, v_.factor, v_.watch);
@@ -93,10 +95,13 @@ void Crossover::push_reduced_cost(int j) {
     return std::abs(rate.value) > tol::kLeastPushPivot &&
            static_cast<int>(v_.place[rate.index]) * way * rate.value >= 0;
   };
-  const auto room = [&](int k) { return std::max(static_cast<int>(v_.place[k]) * reduced_[k], 0.0); };
+  const auto room = [&](int k) {
+    return std::max(static_cast<int>(v_.place[k]) * reduced_[k], 0.0);
+  };
   double longest = std::abs(reduced_[j]);
   for (const Entry rate : rates) {
-    if (blocks(rate)) longest = std::min(longest, (room(rate.index) + tol::kPush) / std::abs(rate.value));
+    if (blocks(rate))
+      longest = std::min(longest, (room(rate.index) + tol::kPush) / std::abs(rate.value));
   }
   Entry blocker{-1, 0};
   if (longest < std::abs(reduced_[j])) {
@@ -136,7 +141,8 @@ void Crossover::push_value(int j) {
   };
   double longest = std::abs(distance);
   for (const int i : v_.column) {
-    if (rate(i) > tol::kLeastPushPivot) longest = std::min(longest, (room(i) + tol::kPush) / rate(i));
+    if (rate(i) > tol::kLeastPushPivot)
+      longest = std::min(longest, (room(i) + tol::kPush) / rate(i));
   }
   int row = -1;
   if (longest < std::abs(distance)) {
@@ -166,7 +172,8 @@ void Crossover::run() {
   // A pivot that was not trusted is tried once more.
   for (int pass = 0; pass < 2; ++pass) {
     for (int j = 0; j < v_.variables; ++j) {
-      if (v_.place[j] == Place::Basic && places_[j] != Place::Basic && std::abs(reduced_[j]) > tol::kPush)
+      if (v_.place[j] == Place::Basic && places_[j] != Place::Basic &&
+          std::abs(reduced_[j]) > tol::kPush)
         push_reduced_cost(j);
     }
   }

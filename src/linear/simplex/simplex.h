@@ -26,8 +26,8 @@ class Simplex {
   // Reaches a feasible vertex, with no regard to the costs.
   LpEnd find_feasible(const LpLimits& limits);
 
-  // Finds a basis near an optimal point and its duals. `places` has for each column and each row the
-  // limit that holds, or else Basic.
+  // Finds a basis near an optimal point and its duals. `places` has for each column and each row
+  // the limit that holds, or else Basic.
   void cross_over(const Numbers& x, Numbers duals, Basis places);
 
   // Computes the point of the loaded basis.
