@@ -120,7 +120,8 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   ))
   # A solver that calls this one says when its own clock started.
   problem$started <- min(started, attr(frame$control, "started"))
-  if (is.null(problem[["program"]]) && is.null(problem$native)) {
+  needs_r <- is.null(problem[["program"]]) || cpp_program_size(problem$program)$calls_r
+  if (needs_r && is.null(problem$native)) {
     problem$batch <- parallel_batch(problem, noisy = !identical(seed, current_seed()))
   }
   problem$rows <- if (!is.null(K)) {

@@ -160,7 +160,8 @@ SEXP cpp_program_size(SEXP program) {
     operations += static_cast<double>(block.code.size());
   for (const auto& group : code.groups) operations += static_cast<double>(group.size()) - 1;
   return Rcpp::List::create(Rcpp::Named("operations") = operations,
-                            Rcpp::Named("loops") = code.loops);
+                            Rcpp::Named("loops") = code.loops,
+                            Rcpp::Named("calls_r") = !code.calls.empty());
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -92,6 +92,9 @@ test_that("a piece follows the data that it captures", {
   compiled <- objective(function(p) p * integrate(function(t) exp(-rate * t), 0, p)$value, 1)
   rate <- 2
   expect_equal(compiled$value(1), (1 - exp(-2)) / 2)
+  scaled <- objective(function(p) p * getOption("optimlab_test_scale", 2), 1)
+  withr::local_options(optimlab_test_scale = 5)
+  expect_identical(scaled$gradient(1), 5)
 })
 
 test_that("the slope of a piece is found at any scale of its argument", {

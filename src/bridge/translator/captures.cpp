@@ -96,9 +96,16 @@ Value Captures::find(SEXP environment, SEXP symbol, Mode mode) {
   return value;
 }
 
+Value Captures::option(SEXP symbol) {
+  return make_constant(options_.try_emplace(symbol, Rf_GetOption1(symbol)).first->second);
+}
+
 // Holding a reference makes R copy a vector before changing it, so comparing addresses is enough
 // until data.table is loaded.
 bool Captures::changed() const {
+  for (const auto& [symbol, value] : options_) {
+    if (Rf_GetOption1(symbol) != SEXP{value}) return true;
+  }
   bool changed = false;
   const bool in_place = changes_in_place();
   Rcpp::unwindProtect([&] {

@@ -16,6 +16,9 @@ class Captures {
   // Unsettled for an active binding, which could give another value each time.
   Value find(SEXP environment, SEXP symbol, Mode mode);
 
+  // One of R's options, or NULL.
+  Value option(SEXP symbol);
+
   // Whether any of the names means something else now.
   bool changed() const;
 
@@ -28,6 +31,7 @@ class Captures {
   };
 
   std::map<std::tuple<SEXP, SEXP, Mode>, Entry> entries_;
+  std::map<SEXP, RObject> options_;
 };
 
 }  // namespace optimlab::translator

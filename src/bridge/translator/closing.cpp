@@ -20,7 +20,7 @@ namespace {
 constexpr int kDeepestHelper = 12;
 
 // These compile only because the translator sees what they run, or leaves the point to R.
-constexpr std::array<std::string_view, 6> kNotClosed = {"<<-", "do.call",   "eval",
+constexpr std::array<std::string_view, 7> kNotClosed = {"<<-", "getOption", "do.call", "eval",
                                                         "try", "match.fun", "quote"};
 
 Value table_function(const char* name) {

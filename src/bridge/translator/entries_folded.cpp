@@ -29,7 +29,7 @@ constexpr std::array<PureGroup, 11> kPureGroups = {{
      "as.factor as.ordered as.raw as.single as.table asplit attr attributes basename casefold "
      "charToRaw character charmatch chartr class cut data.class data.matrix deparse deparse1 "
      "difftime dirname double droplevels duplicated encodeString endsWith expand.grid factor "
-     "file.path format formatC getElement getOption getRversion gettextf gl grep grepl gregexpr "
+     "file.path format formatC getElement getRversion gettextf gl grep grepl gregexpr "
      "gsub identical integer interaction intersect intToBits intToUtf8 inverse.rle is.call "
      "is.element is.environment is.expression is.language is.name is.object is.ordered is.pairlist "
      "is.primitive is.qr is.raw is.recursive is.symbol is.table isFALSE isS4 isTRUE ISOdate "

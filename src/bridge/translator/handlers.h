@@ -107,6 +107,7 @@ Value stand_in(Translator& translator, const Call& call);
 Value formula(Translator& translator, const Call& call);
 Value is_missing(Translator& translator, const Call& call);
 Value match_choice(Translator& translator, const Call& call);
+Value get_option(Translator& translator, const Call& call);
 Value quote(Translator& translator, const Call& call);
 Value evaluate_quoted(Translator& translator, const Call& call);
 Value attempt(Translator& translator, const Call& call);

@@ -44,6 +44,7 @@ std::vector<Operation> language() {
       syntax("$", dollar),
       syntax("with", with),
       handled("stopifnot", stop_if_not),
+      handled("getOption", get_option),
       handled("is.null", is_null),
       handled("lapply", apply_to_each),
       handled("sapply", apply_to_each),

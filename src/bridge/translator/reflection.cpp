@@ -46,6 +46,14 @@ Value match_choice(Translator& translator, const Call& call) {
   return translator.fold(call.operation.function(), arguments);
 }
 
+Value get_option(Translator& translator, const Call& call) {
+  const Matched arguments = translator.match(call, {"x", "default"});
+  SEXP name = arguments[0]->object;
+  if (TYPEOF(name) != STRSXP || Rf_length(name) != 1) translator.refuse("it needs a plain name");
+  const Value value = translator.captures().option(Rf_installTrChar(STRING_ELT(name, 0)));
+  return value->object.isNULL() && arguments[1] ? arguments[1] : value;
+}
+
 Value quote(Translator& translator, const Call& call) {
   if (!has_arguments(call.code, {"expr"}))
     translator.refuse("it does not compile with these arguments");
