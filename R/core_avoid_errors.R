@@ -1,4 +1,4 @@
-# control$on_error = "avoid": after the start, an error in one of the user's functions counts as NaN.
+# control$on_error = "avoid": after the start, an error in a user's function counts as NaN.
 
 avoiding_errors <- function(problem) {
   n <- length(problem$x)

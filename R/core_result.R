@@ -20,7 +20,8 @@
 #'   `f_opt` is the luckiest draw, and these are the mean of up to 30 new evaluations at `x_opt`,
 #'   its standard error and their number. They count towards `max_evals`.
 #'
-#' As for a result of [optim()], `$par`, `$value` and `$convergence` give `x_opt`, `f_opt` and a code.
+#' As for a result of [optim()], `$par`, `$value` and `$convergence` give `x_opt`, `f_opt` and a
+#' code.
 #'
 #' A solver may add fields of its own. The objective is kept as an attribute, with the variables
 #' that it uses as they were at the end of the run, global ones included. So `plot()` and `vcov()`

@@ -9,8 +9,8 @@
 #' point to back away from, with a warning; see `on_error` in [optimlab_control()].
 #'
 #' Standard errors and intervals rest on the linearised model and independent errors of equal
-#' variance, or of a variance inversely proportional to `weights`. `summary()` names an estimate on a
-#' bound, and parameters that the data cannot tell apart. [confint()][confint.optimlab_fit],
+#' variance, or of a variance inversely proportional to `weights`. `summary()` names an estimate on
+#' a bound, and parameters that the data cannot tell apart. [confint()][confint.optimlab_fit],
 #' `profile()`, `vcov()`, `AIC()`, `BIC()` and `tidy()` work too.
 #'
 #' `plot()` draws the fit beside its residuals. `plot(type = "convergence")` draws the run.
@@ -31,8 +31,8 @@
 #' @param lower,upper Bounds: one number, one for each parameter, or a vector or list that names
 #'   some of them. A start outside is moved onto them, with a message.
 #' @inheritParams minimize
-#' @return An [optimlab_result] whose `f_opt` is the weighted sum of squares. It also has `nobs`, the
-#'   `residuals`, and for a formula with two sides the `fitted` values.
+#' @return An [optimlab_result] whose `f_opt` is the weighted sum of squares. It also has `nobs`,
+#'   the `residuals`, and for a formula with two sides the `fitted` values.
 #' @export
 #' @examples
 #' treated <- Puromycin[Puromycin$state == "treated", ]
@@ -42,7 +42,9 @@
 #' plot(fit)
 #'
 #' # A parameter for each group
-#' least_squares(rate ~ top[state] * conc / (half + conc), list(top = c(200, 200), half = 1), Puromycin)
+#' least_squares(
+#'   rate ~ top[state] * conc / (half + conc), list(top = c(200, 200), half = 1), Puromycin
+#' )
 #'
 #' # Residuals from a function
 #' least_squares(function(p, data) data$dist - p[1] * data$speed^p[2], c(1, 1), cars)

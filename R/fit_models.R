@@ -32,7 +32,10 @@ formula_model <- function(model, start, data, options, caller, lower, upper, na_
     )
   }
   kept <- list(shape = point$shape, columns = rows$columns[rows$columns %in% all.vars(curve)])
-  c(point, list(residuals = function_of_parameters(gap, naming, scope), fields = fields, kept = kept))
+  c(
+    point,
+    list(residuals = function_of_parameters(gap, naming, scope), fields = fields, kept = kept)
+  )
 }
 
 # Its environment would bring all that lies there into a saved result.
@@ -52,7 +55,9 @@ self_start <- function(model, data) {
     get0(as.character(curve[[1]]), environment(model), "function")
   }
   if (!inherits(maker, "selfStart")) {
-    abort("start", "`start` is missing. Give a value for each parameter, as in `c(a = 1, b = 0.1)`.")
+    abort(
+      "start", "`start` is missing. Give a value for each parameter, as in `c(a = 1, b = 0.1)`."
+    )
   }
   columns <- intersect(all.vars(model), c(names(data), ls(environment(model))))
   known <- model_variables(columns, data, environment(model))
@@ -149,7 +154,9 @@ function_model <- function(model, start, data, dots, weights, lower, upper, na_a
   values <- list(plain = plain, used = which(complete), roots = sqrt(as.double(rows$weights)))
   c(point, list(
     first = if (all(complete) && is.null(weights)) first,
-    residuals = function_of_point(if (is.null(weights)) gaps else call("*", quote(roots), gaps), values),
+    residuals = function_of_point(
+      if (is.null(weights)) gaps else call("*", quote(roots), gaps), values
+    ),
     fields = function(x) fit_fields(as.double(plain(x))[complete], rows, x, point),
     kept = list(shape = point$shape)
   ))

@@ -1,8 +1,8 @@
 #' A stand-in for optim()
 #'
-#' Has the arguments, the `control` names, the result and the convergence codes of [optim()], so that
-#' changing one word ports a script. It can also be handed to packages that accept an optimiser, such
-#' as `stats4::mle(optim = )`, `bbmle::mle2(optimizer = "user", optimfun = )` and
+#' Has the arguments, the `control` names, the result and the convergence codes of [optim()], so
+#' that changing one word ports a script. It can also be handed to packages that accept an
+#' optimiser, such as `stats4::mle(optim = )`, `bbmle::mle2(optimizer = "user", optimfun = )` and
 #' `fitdistrplus::fitdist(custom.optim = )`. The work is done by [minimize()].
 #'
 #' @section Differences from optim():
@@ -15,8 +15,8 @@
 #'   best value lies at infinity, it is 10 for `"Nelder-Mead"` and otherwise 52, and `message` says
 #'   why.
 #' * An error in `fn` after the start marks a point to back away from, with a warning.
-#' * `"SANN"` anneals for `maxit` evaluations from the temperature `temp`, and always returns 0. Unless
-#'   `gr` proposes the points, a local run then finishes the job.
+#' * `"SANN"` anneals for `maxit` evaluations from the temperature `temp`, and always returns 0.
+#'   Unless `gr` proposes the points, a local run then finishes the job.
 #' * `"Brent"` starts from the best of a coarse grid over the interval, and ignores `par`.
 #' * The Hessian is exact if `fn` compiles.
 #'
@@ -29,8 +29,8 @@
 #' @param control A list as for [optim()]. `fnscale`, `parscale`, `maxit`, `abstol`, `temp`, `trace`
 #'   and `REPORT` act as they do there.
 #' @param hessian Whether to return the Hessian of `fn` at the solution.
-#' @return A list of `par`, `value`, `counts`, `convergence`, `message` and, if asked for, `hessian`.
-#'   `convergence` is 1 if `maxit` was reached.
+#' @return A list of `par`, `value`, `counts`, `convergence`, `message` and, if asked for,
+#'   `hessian`. `convergence` is 1 if `maxit` was reached.
 #' @export
 #' @examples
 #' optimlab_optim(c(-1.2, 1), rosenbrock, method = "BFGS")
@@ -48,7 +48,9 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
   if (is.list(par)) par <- unlist(par)
   control <- optim_control(control, length(par))
   box <- optim_box(lower, upper, length(par), method)
-  if (method %in% c("Nelder-Mead", "BFGS", "CG") && any(is.finite(unlist(box)))) method <- "L-BFGS-B"
+  if (method %in% c("Nelder-Mead", "BFGS", "CG") && any(is.finite(unlist(box)))) {
+    method <- "L-BFGS-B"
+  }
   start <- if (method == "Brent") box$lower else par
   x <- stats::setNames(check_point(c(start), "par", empty = TRUE), names(par))
   dots <- list(...)
@@ -56,14 +58,21 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
   if (!is.null(gr)) gr <- bind_data(check_function(gr, "gr"), dots)
 
   run <- with_optim_names(if (length(x) == 0 || identical(control$maxit, 0)) {
-    list(x_opt = x, f_opt = returned_numbers(f(x), "f", 1), evaluations = 1, iterations = -1, status = "converged")
+    list(
+      x_opt = x, f_opt = returned_numbers(f(x), "f", 1), evaluations = 1, iterations = -1,
+      status = "converged"
+    )
   } else if (method == "SANN") {
     optim_annealing(f, gr, x, box, control)
   } else {
-    optim_descent(f, gr, if (method == "Brent") best_on_grid(f, x, box, control) else x, box, control, method)
+    optim_descent(
+      f, gr, if (method == "Brent") best_on_grid(f, x, box, control) else x, box, control, method
+    )
   })
   result <- optim_result(run, par, method)
-  if (isTRUE(as.logical(hessian))) result$hessian <- optim_hessian(f, if (method != "SANN") gr, run$x_opt)
+  if (isTRUE(as.logical(hessian))) {
+    result$hessian <- optim_hessian(f, if (method != "SANN") gr, run$x_opt)
+  }
   result
 }
 
@@ -81,7 +90,9 @@ optim_options <- c(
 optim_control <- function(control, n) {
   control <- as.list(control)
   unknown <- setdiff(dot_names(control), optim_options)
-  if (length(unknown) > 0) warn("argument", "Unknown names in `control`: ", backticked(unknown), ".")
+  if (length(unknown) > 0) {
+    warn("argument", "Unknown names in `control`: ", backticked(unknown), ".")
+  }
   given <- function(name, default) if (is.null(control[[name]])) default else control[[name]]
   if (!is_number(given("fnscale", 1)) || given("fnscale", 1) %in% c(0, Inf, -Inf)) {
     abort_expected("control$fnscale", "a finite number other than 0", control[["fnscale"]])
@@ -91,10 +102,10 @@ optim_control <- function(control, n) {
     abort_expected("control$parscale", paste(n, "numbers other than 0"), scale)
   }
   maxit <- control[["maxit"]]
+  if (!is.null(maxit)) maxit <- floor(min(check_positive(maxit, "control$maxit", TRUE, TRUE), 1e14))
   list(
     fnscale = given("fnscale", 1), parscale = abs(unname(scale)), abstol = given("abstol", -Inf),
-    maxit = if (!is.null(maxit)) floor(min(check_positive(maxit, "control$maxit", TRUE, TRUE), 1e14)),
-    temp = check_positive(given("temp", 10), "control$temp", zero = TRUE),
+    maxit = maxit, temp = check_positive(given("temp", 10), "control$temp", zero = TRUE),
     report = if (isTRUE(given("trace", 0) > 0)) check_count(given("REPORT", 10), "control$REPORT")
   )
 }
@@ -118,12 +129,16 @@ optim_box <- function(lower, upper, n, method) {
 with_optim_names <- function(code) {
   own <- c(f = "fn", x = "par", x0 = "par", gradient = "gr", neighbourhood = "gr")
   renamed <- function(text) {
-    for (name in names(own)) text <- gsub(backticked(name), backticked(own[[name]]), text, fixed = TRUE)
+    for (name in names(own)) {
+      text <- gsub(backticked(name), backticked(own[[name]]), text, fixed = TRUE)
+    }
     text
   }
   withCallingHandlers(code, optimlab_error = function(e) {
     if (!isTRUE(e$arg %in% names(own))) return()
-    e[c("arg", "message", "call")] <- list(own[[e$arg]], renamed(e$message), quote(optimlab_optim()))
+    e[c("arg", "message", "call")] <- list(
+      own[[e$arg]], renamed(e$message), quote(optimlab_optim())
+    )
     stop(e)
   })
 }

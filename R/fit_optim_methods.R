@@ -1,4 +1,4 @@
-# The runs behind the methods of optimlab_optim(). Each returns the fields of a result that it needs.
+# The runs behind the methods of optimlab_optim().
 
 optim_descent <- function(f, gr, x, box, control, method) {
   scale <- control$parscale
@@ -7,9 +7,12 @@ optim_descent <- function(f, gr, x, box, control, method) {
     # A power of two changes no digit of the point or of its bounds.
     scale <- 2^round(log2(scale))
     f <- function_of_point(quote(f(x * scale)), list(f = f, scale = scale))
-    gr <- if (!is.null(gr)) function_of_point(quote(gr(x * scale) * scale), list(gr = gr, scale = scale))
+    gr <- if (!is.null(gr)) {
+      function_of_point(quote(gr(x * scale) * scale), list(gr = gr, scale = scale))
+    }
   }
-  aims <- method %in% c("Nelder-Mead", "BFGS", "CG") && is_number(control$abstol) && is.finite(control$abstol)
+  aims <- method %in% c("Nelder-Mead", "BFGS", "CG") &&
+    is_number(control$abstol) && is.finite(control$abstol)
   options <- forgiving(list(
     history = FALSE, progress = FALSE, target = if (aims) control$abstol * control$fnscale,
     callback = if (!is.null(control$report)) optim_reporter(control)
@@ -30,7 +33,9 @@ optim_descent <- function(f, gr, x, box, control, method) {
     run$evaluations <- evaluations
   }
   if (aims && run$f_opt / control$fnscale <= control$abstol) run$status <- "converged"
-  if (!is.null(control$report)) cat(sprintf("final  value %f\n%s\n", run$f_opt / control$fnscale, run$status))
+  if (!is.null(control$report)) {
+    cat(sprintf("final  value %f\n%s\n", run$f_opt / control$fnscale, run$status))
+  }
   run$x_opt <- run$x_opt * scale
   run
 }
@@ -39,7 +44,9 @@ optim_reporter <- function(control) {
   function(state) {
     value <- state$f / control$fnscale
     if (state$k == 1) cat(sprintf("initial  value %f\n", value))
-    if (state$k > 1 && state$k %% control$report == 0) cat(sprintf("iter %3d value %f\n", state$k, value))
+    if (state$k > 1 && state$k %% control$report == 0) {
+      cat(sprintf("iter %3d value %f\n", state$k, value))
+    }
     FALSE
   }
 }
@@ -56,7 +63,8 @@ best_on_grid <- function(f, x, box, control) {
 # Each stage has this share of the evaluations, moves this many times `parscale`, and cools from and
 # to these shares of `temp`. The first surveys, and the second searches around what that found.
 annealing_stages <- list(
-  list(share = 0.3, reach = 1, from = 1, to = 0.02), list(share = 0.7, reach = 0.1, from = 0.1, to = 0.002)
+  list(share = 0.3, reach = 1, from = 1, to = 0.02),
+  list(share = 0.7, reach = 0.1, from = 0.1, to = 0.002)
 )
 
 # A `temp` is chosen for optim(), which spends nearly all its time at about a tenth of it.
@@ -76,5 +84,7 @@ optim_annealing <- function(f, gr, x, box, control) {
     )
   }
   if (is.null(gr)) run <- optim_descent(f, NULL, run$x_opt, box, control, "SANN")
-  list(x_opt = run$x_opt, f_opt = run$f_opt, evaluations = budget, iterations = 0, status = "converged")
+  list(
+    x_opt = run$x_opt, f_opt = run$f_opt, evaluations = budget, iterations = 0, status = "converged"
+  )
 }

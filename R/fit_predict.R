@@ -10,11 +10,13 @@
 predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "none", level = 0.95,
                                            se.fit = FALSE, weights = NULL, ...) { # nolint
   kinds <- c("none", "confidence", "prediction")
-  if (is.character(interval) && isTRUE(pmatch(interval, kinds) > 0)) interval <- match.arg(interval, kinds)
+  if (is.character(interval) && isTRUE(pmatch(interval, kinds) > 0)) {
+    interval <- match.arg(interval, kinds)
+  }
   interval <- check_choice(interval, "interval", kinds)
   curve <- fitted_curve(object, check_model_data(newdata, "newdata"))
   fit <- as.double(curve(object$x_opt))
-  count <- if (is.null(newdata)) length(object$fitted) else if (is.data.frame(newdata)) nrow(newdata)
+  count <- if (is.null(newdata)) length(object$fitted) else nrow(newdata)
   if (length(fit) == 1 && !is.null(count)) fit <- rep_len(fit, count)
   padded <- function(values) {
     if (is.null(newdata)) stats::napredict(object[["na.action"]], values) else values
@@ -26,12 +28,16 @@ predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "n
   errors <- rep_len(sqrt(pmax(rowSums((slopes %*% found$covariance) * slopes), 0)), length(fit))
   errors[is.na(fit)] <- NA
   if (interval != "none") {
-    noise <- if (interval == "prediction") found$variance / new_weights(object, newdata, weights, fit)
+    noise <- if (interval == "prediction") {
+      found$variance / new_weights(object, newdata, weights, fit)
+    }
     reach <- critical_value(level, found$df) * sqrt(errors^2 + if (is.null(noise)) 0 else noise)
     fit <- cbind(fit = fit, lwr = fit - reach, upr = fit + reach)
   }
   if (!se.fit) return(padded(fit))
-  list(fit = padded(fit), se.fit = padded(errors), df = found$df, residual.scale = sqrt(found$variance))
+  list(
+    fit = padded(fit), se.fit = padded(errors), df = found$df, residual.scale = sqrt(found$variance)
+  )
 }
 
 new_weights <- function(object, newdata, weights, fit) {
@@ -44,7 +50,9 @@ new_weights <- function(object, newdata, weights, fit) {
 
 check_has_response <- function(object) {
   if (is.null(object[["fitted"]])) {
-    abort("object", "`object` knows only its residuals. For fitted values, give `model` as `y ~ curve`.")
+    abort(
+      "object", "`object` knows only its residuals. For fitted values, give `model` as `y ~ curve`."
+    )
   }
 }
 
@@ -58,7 +66,9 @@ fitted_curve <- function(object, newdata) {
   if (!is.null(newdata)) {
     absent <- setdiff(model$columns, names(newdata))
     if (length(absent) > 0) abort("newdata", "`newdata` has no column ", backticked(absent), ".")
-    given <- setdiff(intersect(all.vars(object$formula[[3]]), names(newdata)), names(model$shape$parts))
+    given <- setdiff(
+      intersect(all.vars(object$formula[[3]]), names(newdata)), names(model$shape$parts)
+    )
     columns <- lapply(stats::setNames(nm = given), function(name) {
       with_levels_of(newdata[[name]], get0(name, scope), name)
     })
@@ -73,7 +83,10 @@ with_levels_of <- function(new, old, name) {
   if (!is.factor(old)) return(if (is.character(old)) as.character(new) else new)
   coded <- factor(new, levels(old))
   if (any(is.na(coded) & !is.na(new))) {
-    abort("newdata", "`", name, "` has the level `", new[is.na(coded) & !is.na(new)][[1]], "`, which the fit has not.")
+    abort(
+      "newdata", "`", name, "` has the level `", new[is.na(coded) & !is.na(new)][[1]],
+      "`, which the fit has not."
+    )
   }
   coded
 }

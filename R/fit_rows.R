@@ -29,7 +29,9 @@ model_rows <- function(model, variables, options, na_action) {
     omitted_rows(do.call(stats::complete.cases, given)[used], na_action)
   }
   if (!is.null(omitted)) used <- used[-omitted]
-  if (length(used) == 0 && (count > 0 || any(lengths(variables) == 0))) abort("data", "`data` has no complete row to fit.")
+  if (length(used) == 0 && (count > 0 || any(lengths(variables) == 0))) {
+    abort("data", "`data` has no complete row to fit.")
+  }
   if (!is.null(options$subset) || !is.null(omitted)) {
     variables[columns] <- lapply(variables[columns], function(column) {
       if (is.null(dim(column))) column[used] else column[used, , drop = FALSE]
@@ -43,7 +45,9 @@ chosen_rows <- function(subset, count) {
   if (is.null(subset)) return(seq_len(count))
   if (is.logical(subset) && length(subset) == count) return(which(subset))
   if (!is.numeric(subset) || anyNA(subset) || any(abs(subset) > count) || prod(range(subset)) < 0) {
-    abort_expected("subset", paste("TRUE or FALSE for each of", count, "rows, or row numbers"), subset)
+    abort_expected(
+      "subset", paste("TRUE or FALSE for each of", count, "rows, or row numbers"), subset
+    )
   }
   seq_len(count)[subset]
 }
@@ -55,7 +59,10 @@ omitted_rows <- function(complete, na_action) {
   check_function(na_action, "na.action")
   marks <- tryCatch(na_action(ifelse(complete, 0, NA)), error = function(e) NULL)
   if (is.null(attr(marks, "na.action"))) {
-    abort("na.action", "Row ", which.min(complete), " has a missing value, which `na.action` keeps or forbids.")
+    abort(
+      "na.action", "Row ", which.min(complete),
+      " has a missing value, which `na.action` keeps or forbids."
+    )
   }
   attr(marks, "na.action")
 }

@@ -47,25 +47,35 @@ fitted_scene <- function(fit, colour) {
   }
   if (is.null(curves)) {
     ends <- range(observed, fit$fitted)
-    layers <- c(scene_layer("lines", cbind(ends, ends), colour, size = 2), data_layer(fit$fitted, observed))
+    layers <- c(
+      scene_layer("lines", cbind(ends, ends), colour, size = 2), data_layer(fit$fitted, observed)
+    )
     return(xy_scene(layers, ends, ends, "fitted value", response))
   }
   along <- columns[is_line][[1]]
-  xy_scene(c(curves, data_layer(along, observed)), along, c(observed, fit$fitted), names(columns)[is_line], response)
+  xy_scene(
+    c(curves, data_layer(along, observed)), along, c(observed, fit$fitted), names(columns)[is_line],
+    response
+  )
 }
 
 curve_layers <- function(fit, columns, is_line, groups, colour) {
   along <- columns[is_line][[1]]
   grid <- sort(c(seq(min(along), max(along), length.out = 200), along[[1]]))
   all_layers(lapply(seq_len(max(nrow(groups), 1)), function(k) {
-    places <- c(stats::setNames(list(grid), names(columns)[is_line]), lapply(groups, `[`, rep(k, 201)))
+    places <- c(
+      stats::setNames(list(grid), names(columns)[is_line]), lapply(groups, `[`, rep(k, 201))
+    )
     band <- suppressWarnings(predict(fit, list2DF(places), "confidence"))
     # A model such as a recursion or an ODE may depend on the whole column, not on each row alone.
-    if (k == 1) stopifnot(isTRUE(all.equal(band[[match(along[[1]], grid), 1]], fit$fitted[[1]], 1e-4)))
+    if (k == 1) {
+      stopifnot(isTRUE(all.equal(band[[match(along[[1]], grid), 1]], fit$fitted[[1]], 1e-4)))
+    }
     several <- nrow(groups) > 1
     outline <- cbind(c(grid, rev(grid)), c(band[, 2], rev(band[, 3])))
+    banded <- !several && all(is.finite(outline))
     c(
-      if (!several && all(is.finite(outline))) scene_layer("polygon", outline, NA, fill = band_fill),
+      if (banded) scene_layer("polygon", outline, NA, fill = band_fill),
       scene_layer("lines", cbind(grid, band[, 1]), if (several) run_colours[[k]] else colour,
         size = 2, key = if (several) as.character(groups[[1]][[k]]) else "fit, with its 95% band"
       )
@@ -104,13 +114,23 @@ profile_scene <- function(profile, level) {
   }
   scene <- if (length(traces) <= 3) {
     do.call(side_by_side, unname(Map(function(trace, name, estimate, error) {
-      panel(scene_layer("lines", trace, run_colours[[1]], size = 2), estimate, error, trace[, 1], name)
+      panel(
+        scene_layer("lines", trace, run_colours[[1]], size = 2), estimate, error, trace[, 1], name
+      )
     }, traces, names(estimates), estimates, errors)))
   } else {
-    units <- ifelse(is.na(errors), vapply(traces, function(trace) diff(range(trace[, 1])) / top, 0), errors)
-    traces <- Map(function(trace, estimate, unit) cbind((trace[, 1] - estimate) / unit, trace[, 2]), traces, estimates, units)
+    units <- ifelse(
+      is.na(errors), vapply(traces, function(trace) diff(range(trace[, 1])) / top, 0), errors
+    )
+    traces <- Map(
+      function(trace, estimate, unit) cbind((trace[, 1] - estimate) / unit, trace[, 2]), traces,
+      estimates, units
+    )
     colours <- rep_len(setdiff(run_colours, best_colour), length(traces))
-    curves <- Map(function(trace, colour, name) scene_layer("lines", trace, colour, size = 2, key = name), traces, colours, names(estimates))
+    curves <- Map(
+      function(trace, colour, name) scene_layer("lines", trace, colour, size = 2, key = name),
+      traces, colours, names(estimates)
+    )
     along <- pmin(pmax(unlist(lapply(traces, `[`, , 1)), -3 * top), 3 * top)
     panel(all_layers(curves), 0, 1, along, "standard errors from the estimate")
   }

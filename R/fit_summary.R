@@ -53,7 +53,9 @@ print.summary.optimlab_fit <- function(x, digits = 4, ...) {
   } else if (!is.null(x[["formula"]])) {
     cat("Model: ", one_line(x$formula, 200), "\n", sep = "")
   }
-  numbers <- cbind(x$coefficients[, 1:2, drop = FALSE], x$intervals, x$coefficients[, 3:4, drop = FALSE])
+  numbers <- cbind(
+    x$coefficients[, 1:2, drop = FALSE], x$intervals, x$coefficients[, 3:4, drop = FALSE]
+  )
   shown <- formatC(numbers, digits = digits, format = "g", flag = "#")
   shown[] <- sub("[.]$", "", shown)
   shown[, 5] <- sprintf("%.2f", numbers[, 5])

@@ -32,7 +32,8 @@ fit_bounds <- function(object) {
 # * `fixed`, `on_bound` and `confounded`, with TRUE or FALSE for each parameter;
 # * `rank`, the number of parameters that were in effect estimated, and `lost`, the rest;
 # * `df`, the degrees of freedom of a t distribution, and `variance`, that of one residual;
-# * `definite`, FALSE if the point is no minimum at all, and `is_squares`, for a doubtful likelihood.
+# * `definite`, FALSE if the point is no minimum at all, and `is_squares`, for a doubtful
+#   likelihood.
 uncertainty <- function(object) {
   box <- fit_bounds(object)
   x <- unname(object$x_opt)
@@ -155,7 +156,8 @@ caveats <- function(object, found) {
       "are on bounds, so they have no standard errors; the others take them as known."
     ),
     named(
-      found$confounded & found$definite, "is not determined by the data, and has no standard error.",
+      found$confounded & found$definite,
+      "is not determined by the data, and has no standard error.",
       paste0(
         "cannot be told apart by the data", if (!has_converged(object)) " at this point",
         ", and have no standard errors."

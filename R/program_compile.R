@@ -53,8 +53,8 @@
 #' they take most of the time, try `compile = FALSE` too.
 #'
 #' @section Calls that are left to R:
-#' Where a numerical function of base or stats has no translation, the program calls R for that piece
-#' alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function from
+#' Where a numerical function of base or stats has no translation, the program calls R for that
+#' piece alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function from
 #' `splinefun` and the like. A function or formula that is passed to it must be pure too. The
 #' `engine` is then `"compiled"`, and [objective()] names the call.
 #'

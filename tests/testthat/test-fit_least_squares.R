@@ -35,7 +35,9 @@ test_that("weights, subsets and missing values work as in nls()", {
   ours <- least_squares(enzyme, near, gapped,
     weights = w, subset = state == "treated", na.action = na.exclude
   )
-  peer <- nls(enzyme, gapped, near, weights = w, subset = state == "treated", na.action = na.exclude)
+  peer <- nls(
+    enzyme, gapped, near, weights = w, subset = state == "treated", na.action = na.exclude
+  )
   expect_equal(summary(ours)$coefficients, summary(peer)$coefficients, tolerance = 1e-4)
   expect_identical(c(nobs(ours), df.residual(ours)), c(10, 8))
   expect_identical(which(is.na(residuals(ours))), 5L)
@@ -45,7 +47,9 @@ test_that("weights, subsets and missing values work as in nls()", {
 
   gaps <- function(p, data) data$rate - p[1] * data$conc / (p[2] + data$conc)
   rows <- gapped[1:12, ]
-  expect_equal(vcov(least_squares(gaps, near, rows, weights = rows$w)), vcov(ours), tolerance = 1e-6)
+  expect_equal(
+    vcov(least_squares(gaps, near, rows, weights = rows$w)), vcov(ours), tolerance = 1e-6
+  )
 })
 
 test_that("for a linear model, intervals and the likelihood are those of lm()", {
@@ -73,8 +77,8 @@ test_that("Levenberg-Marquardt also serves branches, loops and code that runs in
     for (k in time) level[k] <- if (k > 1 && level[k - 1] > p[3]) level[k - 1] * p[2] else p[1]
     level
   }
-  exact <- least_squares(function(p) 5 * 0.99^(time - 1) - decay(p), c(4, 0.98, 0), upper = c(9, 1, 0),
-    lower = 0
+  exact <- least_squares(function(p) 5 * 0.99^(time - 1) - decay(p), c(4, 0.98, 0),
+    lower = 0, upper = c(9, 1, 0)
   )
   expect_identical(c(exact$status, exact$engine), c("converged", "compiled"))
   expect_match(exact$method, "^Levenberg")
@@ -84,7 +88,9 @@ test_that("Levenberg-Marquardt also serves branches, loops and code that runs in
   expect_identical(c(in_r$method, in_r$engine), c("Levenberg-Marquardt", "callback"))
   expect_equal(vcov(in_r), vcov(least_squares(enzyme, near, treated)), tolerance = 1e-6)
   expect_identical(
-    least_squares(enzyme, near, treated, control = list(compile = FALSE, max_evals = 9))$evaluations, 9
+    least_squares(
+      enzyme, near, treated, control = list(compile = FALSE, max_evals = 9)
+    )$evaluations, 9
   )
 
   skip_if_not_installed("deSolve")
@@ -129,7 +135,9 @@ test_that("bounds may name some parameters, and what the data cannot tell is nam
   )
   expect_identical(coef(held)[["top"]], 190)
   expect_match(summary(held)$notes, "`top` is on a bound")
-  expect_warning(expect_true(all(is.na(confint(held, "top")))), class = "optimlab_warning_inference")
+  expect_warning(
+    expect_true(all(is.na(confint(held, "top")))), class = "optimlab_warning_inference"
+  )
 
   for (compile in c(TRUE, FALSE)) {
     both <- least_squares(rate ~ a * b * conc / (half + conc), c(a = 9, b = 20, half = 1), treated,

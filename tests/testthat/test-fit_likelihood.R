@@ -12,7 +12,9 @@ test_that("estimates, errors, profiles and AIC agree with glm() on R's own data"
       function(b) -sum(dbinom(peer$y, 1, plogis(X %*% b), log = TRUE))
     }
     ours <- minimize(f, numeric(ncol(X)))
-    expect_equal(summary(ours)$coefficients, coef(summary(peer)), tolerance = 1e-5, ignore_attr = TRUE)
+    expect_equal(
+      summary(ours)$coefficients, coef(summary(peer)), tolerance = 1e-5, ignore_attr = TRUE
+    )
     expect_equal(c(AIC(ours), BIC(ours, nobs = nrow(X))), c(AIC(peer), BIC(peer)))
     skip_if_not_installed("MASS")
     loadNamespace("MASS")

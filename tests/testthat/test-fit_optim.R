@@ -33,7 +33,9 @@ test_that("fnscale, maxit, abstol and trace mean what they do in optim()", {
   expect_equal(top$value, 7)
   expect_equal(top$hessian, -matrix(c(802, -400, -400, 200), 2))
   expect_identical(optimlab_optim(c(-1.2, 1), valley, control = list(maxit = 3))$convergence, 1L)
-  expect_identical(optimlab_optim(c(0, 0), valley, control = list(maxit = 0))[1:2], list(par = c(0, 0), value = 1))
+  expect_identical(
+    optimlab_optim(c(0, 0), valley, control = list(maxit = 0))[1:2], list(par = c(0, 0), value = 1)
+  )
   early <- optimlab_optim(c(-1.2, 1), valley, control = list(abstol = 0.5))
   expect_true(early$convergence == 0 && early$value < 0.5 && early$value > 1e-3)
   expect_output(optimlab_optim(c(0, 0), valley, control = list(trace = 1)), "initial  value 1")
@@ -78,7 +80,9 @@ test_that("mle(), mle2() and fitdist() can use it, and their wrappers compile", 
   expect_equal(sqrt(diag(by_mle@vcov)), exact[["sd"]] / sqrt(c(mean = 70, sd = 140)))
 
   skip_if_not_installed("bbmle")
-  by_mle2 <- bbmle::mle2(loss, list(mean = 30, sd = 10), optimizer = "user", optimfun = optimlab_optim)
+  by_mle2 <- bbmle::mle2(
+    loss, list(mean = 30, sd = 10), optimizer = "user", optimfun = optimlab_optim
+  )
   expect_equal(by_mle2@coef, exact)
   bbmle::mle2(loss, list(mean = 30, sd = 10), optimizer = "user", optimfun = watched)
   expect_identical(engine, "compiled")
@@ -86,7 +90,6 @@ test_that("mle(), mle2() and fitdist() can use it, and their wrappers compile", 
   skip_if_not_installed("fitdistrplus")
   fitted <- fitdistrplus::fitdist(y, "weibull", custom.optim = watched, hessian = TRUE)
   expect_identical(engine, "compiled")
-  expect_equal(fitted[c("estimate", "sd")], fitdistrplus::fitdist(y, "weibull")[c("estimate", "sd")],
-    tolerance = 1e-3
-  )
+  peer <- fitdistrplus::fitdist(y, "weibull")
+  expect_equal(fitted[c("estimate", "sd")], peer[c("estimate", "sd")], tolerance = 1e-3)
 })

@@ -1,4 +1,5 @@
-# least_squares() against NIST's certified values, nls and minpack.lm; optimlab_optim() against optim.
+# least_squares() against NIST's certified values, nls and minpack.lm; optimlab_optim() against
+# optim.
 
 report_nist_formulas <- function(data) {
   for (compile in list(NULL, FALSE)) {
@@ -37,7 +38,9 @@ race_fitters <- function(rows, target) {
   work <- paste("Fit to", format(rows, big.mark = ",", scientific = FALSE), "rows")
   report_speedup(paste0(work, ", against nls"), times[["ours"]], times[["nls"]], target)
   report_speedup("  against nlsLM", times[["ours"]], times[["nlsLM"]], target)
-  report_speedup("  as a function, against nls.lm", times[["by_function"]], times[["nls.lm"]], target)
+  report_speedup(
+    "  as a function, against nls.lm", times[["by_function"]], times[["nls.lm"]], target
+  )
 }
 
 compare_with_optim <- function() {

@@ -94,7 +94,9 @@ report_logistic <- function(problem) {
 }
 
 report_threads <- function(work, problem) {
-  fit <- function(threads) function() minimize(problem$f, problem$x, control = list(threads = threads))
+  fit <- function(threads) {
+    function() minimize(problem$f, problem$x, control = list(threads = threads))
+  }
   times <- race(fit(2), fit(1))
   report_speedup(paste0(work, ": two threads against one"), times[[1]], times[[2]], "")
 }
