@@ -81,8 +81,8 @@ whose weight is \code{weights}. The result is then a matrix of \code{fit}, \code
 \item{type}{\code{"response"}, or \code{"pearson"} for weighted residuals over their standard deviation.}
 }
 \value{
-An \link{optimlab_result} whose \code{f_opt} is the weighted sum of squares. It also has \code{nobs}, the
-\code{residuals}, and for a formula with two sides the \code{fitted} values.
+An \link{optimlab_result} whose \code{f_opt} is the weighted sum of squares. It also has \code{nobs},
+the \code{residuals}, and for a formula with two sides the \code{fitted} values.
 }
 \description{
 Nonlinear regression, from a formula as in \code{\link[=nls]{nls()}} or from a function that returns residuals. It
@@ -95,8 +95,8 @@ from a poor start, other starts nearby are tried. An error in the model after th
 point to back away from, with a warning; see \code{on_error} in \code{\link[=optimlab_control]{optimlab_control()}}.
 
 Standard errors and intervals rest on the linearised model and independent errors of equal
-variance, or of a variance inversely proportional to \code{weights}. \code{summary()} names an estimate on a
-bound, and parameters that the data cannot tell apart. \link[=confint.optimlab_fit]{confint()},
+variance, or of a variance inversely proportional to \code{weights}. \code{summary()} names an estimate on
+a bound, and parameters that the data cannot tell apart. \link[=confint.optimlab_fit]{confint()},
 \code{profile()}, \code{vcov()}, \code{AIC()}, \code{BIC()} and \code{tidy()} work too.
 
 \code{plot()} draws the fit beside its residuals. \code{plot(type = "convergence")} draws the run.
@@ -109,7 +109,9 @@ predict(fit, data.frame(conc = c(0.1, 0.5)), interval = "prediction")
 plot(fit)
 
 # A parameter for each group
-least_squares(rate ~ top[state] * conc / (half + conc), list(top = c(200, 200), half = 1), Puromycin)
+least_squares(
+  rate ~ top[state] * conc / (half + conc), list(top = c(200, 200), half = 1), Puromycin
+)
 
 # Residuals from a function
 least_squares(function(p, data) data$dist - p[1] * data$speed^p[2], c(1, 1), cars)

@@ -62,8 +62,8 @@ they take most of the time, try \code{compile = FALSE} too.
 
 \section{Calls that are left to R}{
 
-Where a numerical function of base or stats has no translation, the program calls R for that piece
-alone: \code{besselI}, \code{qgamma}, \code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm}, a function from
+Where a numerical function of base or stats has no translation, the program calls R for that
+piece alone: \code{besselI}, \code{qgamma}, \code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm}, a function from
 \code{splinefun} and the like. A function or formula that is passed to it must be pure too. The
 \code{engine} is then \code{"compiled"}, and \code{\link[=objective]{objective()}} names the call.
 

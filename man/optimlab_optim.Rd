@@ -35,13 +35,13 @@ and \code{REPORT} act as they do there.}
 \item{hessian}{Whether to return the Hessian of \code{fn} at the solution.}
 }
 \value{
-A list of \code{par}, \code{value}, \code{counts}, \code{convergence}, \code{message} and, if asked for, \code{hessian}.
-\code{convergence} is 1 if \code{maxit} was reached.
+A list of \code{par}, \code{value}, \code{counts}, \code{convergence}, \code{message} and, if asked for,
+\code{hessian}. \code{convergence} is 1 if \code{maxit} was reached.
 }
 \description{
-Has the arguments, the \code{control} names, the result and the convergence codes of \code{\link[=optim]{optim()}}, so that
-changing one word ports a script. It can also be handed to packages that accept an optimiser, such
-as \code{stats4::mle(optim = )}, \code{bbmle::mle2(optimizer = "user", optimfun = )} and
+Has the arguments, the \code{control} names, the result and the convergence codes of \code{\link[=optim]{optim()}}, so
+that changing one word ports a script. It can also be handed to packages that accept an
+optimiser, such as \code{stats4::mle(optim = )}, \code{bbmle::mle2(optimizer = "user", optimfun = )} and
 \code{fitdistrplus::fitdist(custom.optim = )}. The work is done by \code{\link[=minimize]{minimize()}}.
 }
 \section{Differences from optim()}{
@@ -56,8 +56,8 @@ Without \code{maxit}, the limit is that of \code{\link[=minimize]{minimize()}}.
 best value lies at infinity, it is 10 for \code{"Nelder-Mead"} and otherwise 52, and \code{message} says
 why.
 \item An error in \code{fn} after the start marks a point to back away from, with a warning.
-\item \code{"SANN"} anneals for \code{maxit} evaluations from the temperature \code{temp}, and always returns 0. Unless
-\code{gr} proposes the points, a local run then finishes the job.
+\item \code{"SANN"} anneals for \code{maxit} evaluations from the temperature \code{temp}, and always returns 0.
+Unless \code{gr} proposes the points, a local run then finishes the job.
 \item \code{"Brent"} starts from the best of a coarse grid over the interval, and ignores \code{par}.
 \item The Hessian is exact if \code{fn} compiles.
 }

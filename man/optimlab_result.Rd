@@ -61,7 +61,8 @@ A list of class \code{optimlab_result}, which can be saved with \code{\link[=sav
 its standard error and their number. They count towards \code{max_evals}.
 }
 
-As for a result of \code{\link[=optim]{optim()}}, \verb{$par}, \verb{$value} and \verb{$convergence} give \code{x_opt}, \code{f_opt} and a code.
+As for a result of \code{\link[=optim]{optim()}}, \verb{$par}, \verb{$value} and \verb{$convergence} give \code{x_opt}, \code{f_opt} and a
+code.
 
 A solver may add fields of its own. The objective is kept as an attribute, with the variables
 that it uses as they were at the end of the run, global ones included. So \code{plot()} and \code{vcov()}
