@@ -16,7 +16,8 @@
 #'
 #' * `_diverged`: the run diverged.
 #' * `_argument`: a name that your function has too was taken as the solver's own.
-#' * `_comparison`: a constraint of a search returns `TRUE` or `FALSE`.
+#' * `_comparison`: a constraint of a search returns `TRUE` or `FALSE`, or `constraints` loses or
+#'   changes a comparison.
 #' * `_gradient`: `gradient` disagrees with the values of `f`.
 #' * `_no_derivative`: a derivative was asked for at a kink or a jump.
 #' * `_avoided`: your function failed at some points. The field `error` has the first failure.

@@ -19,7 +19,7 @@ with_constraints <- function(problem, maps, dots, comparisons) {
   data_for <- function(f) dots[takes(f, dots)]
   if (!is.null(maps$constraints)) {
     compared <- read_comparisons(maps$constraints, x, data_for(maps$constraints), problem$shape)
-    problem$comparisons <- compared[c("template", "dir")]
+    problem$comparisons <- compared[c("template", "dir", "dir_at")]
   }
   for (name in c("equality", "inequality")) {
     own <- maps[[name]]
@@ -41,10 +41,13 @@ with_constraints <- function(problem, maps, dots, comparisons) {
   problem
 }
 
-check_finite_start <- function(map) {
+# `labels` has a name for each value, and is read only after a failure.
+check_finite_start <- function(map, labels = paste("value", seq_along(map$value))) {
   if (!all(is.finite(map$value))) {
+    at <- which.min(is.finite(map$value))
     abort(
-      "x", "`", map$arg, "` must be finite at the start `x`; choose another.",
+      "x", "`", map$arg, "` must be finite at the start `x`, but `", labels[[at]], "` is not.\n",
+      "Choose another start, and check that the data have no NA.",
       if (-Inf %in% map$value) "\nIf a limit is infinite, leave that constraint out.",
       kind = "objective"
     )

@@ -15,8 +15,12 @@ check_method <- function(method, constrained) {
 
 # `method` is "auto" or one of `constrained_methods`. The run names the one that it used.
 constrained_solver <- function(problem, method, K) {
-  check_finite_start(problem$equality)
-  check_finite_start(problem$inequality)
+  labels <- function(is_equality) {
+    listing <- constraint_listing(problem)
+    listing$label[order(listing$row)][(listing$dir[order(listing$row)] == "=") == is_equality]
+  }
+  check_finite_start(problem$equality, labels(TRUE))
+  check_finite_start(problem$inequality, labels(FALSE))
   values <- as.double(c(problem$equality$value, problem$inequality$value))
   methods <- methods_in_turn(problem, method, length(values))
   function(problem) cpp_minimize_constrained(problem, values, methods, K)

@@ -35,7 +35,10 @@ confint.optimlab_fit <- function(object, parm, level = 0.95, ..., method = "wald
   found <- uncertainty(object)
   limits <- fit_intervals(object, found, chosen, level, method)
   # A profile needs no standard error.
-  found$on_bound <- found$on_bound & tolower(method) == "wald"
+  if (tolower(method) == "profile") found$on_bound[] <- FALSE
+  if (tolower(method) == "profile" && found$kinked) {
+    found[c("kinked", "confounded", "definite")] <- list(FALSE, FALSE, TRUE)
+  }
   warn_of_caveats(object, found)
   limits
 }
@@ -43,6 +46,12 @@ confint.optimlab_fit <- function(object, parm, level = 0.95, ..., method = "wald
 chosen_parameters <- function(object, parm) {
   all <- stats::setNames(seq_along(object$x_opt), variable_names(object$x_opt))
   if (missing(parm)) return(all)
+  if (is.character(parm) && is.list(object[["solution"]])) {
+    parts <- rep(names(object$solution), lengths(object$solution))
+    parm <- unlist(
+      lapply(parm, function(name) if (name %in% parts) names(all)[parts == name] else name)
+    )
+  }
   chosen <- if (is.atomic(parm)) tryCatch(all[parm], error = function(e) NULL)
   if (length(chosen) == 0 || anyNA(chosen)) {
     abort("parm", "`parm` must pick among ", traced_listing(paste0("`", names(all), "`")), ".")

@@ -11,7 +11,7 @@
 #' Standard errors and intervals rest on the linearised model and independent errors of equal
 #' variance, or of a variance inversely proportional to `weights`. `summary()` names an estimate on
 #' a bound, and parameters that the data cannot tell apart. [confint()][confint.optimlab_fit],
-#' `profile()`, `vcov()`, `AIC()`, `BIC()` and `tidy()` work too.
+#' `profile()`, `vcov()`, `AIC()`, `BIC()`, `anova()` and `tidy()` work too.
 #'
 #' `plot()` draws the fit beside its residuals. `plot(type = "convergence")` draws the run.
 #'

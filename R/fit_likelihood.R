@@ -2,7 +2,8 @@
 #'
 #' These methods take the `f` of a [minimize()] result as a negative log-likelihood, or as a
 #' log-likelihood if it was maximised. For any other `f` their numbers mean nothing. They warn if it
-#' is a sum of squares, which is a job for [least_squares()].
+#' is a sum of squares, which is a job for [least_squares()]. They cannot tell a mean or a deviance,
+#' whose standard errors would be wrong by a factor.
 #'
 #' The covariance is the inverse of the Hessian, which is exact if `f` compiles. Directions that an
 #' active bound or constraint fixes get no variance. The table names an estimate on a bound, and
@@ -15,15 +16,17 @@
 #' @param object,x A result of [minimize()].
 #' @param nobs The number of observations, which `BIC()` needs. To compare several fits, or to give
 #'   it only once, set `fit$nobs <- n`.
-#' @param likelihood Whether to show the table of estimates. `NULL` does so if `f` calls a density
-#'   with `log = TRUE`, or takes the logarithm of one.
+#' @param likelihood Whether to show the table of estimates. `NULL` does so if `f` adds up
+#'   the logarithms of a density such as `dnorm()`.
 #' @param level,conf.level The confidence level.
 #' @param conf.int Whether to add standard errors, tests and intervals.
 #' @param method The kind of interval; see [confint.optimlab_fit()].
-#' @param ... For `BIC()`, more fits. Otherwise ignored.
+#' @param ... For `BIC()` and `anova()`, more fits. Otherwise ignored.
 #' @return `vcov()` gives a matrix, and `logLik()` an object that [AIC()] accepts. `summary()` has
 #'   the table in `$coefficients`, the intervals in `$intervals` and any caveats in `$notes`.
-#'   `tidy()` gives a data frame with broom's names for its columns.
+#'   `tidy()` gives a data frame with broom's names for its columns. `anova()` compares nested fits
+#'   to the same data, each with the one before: by likelihood ratios, or for [least_squares()] by
+#'   F.
 #' @seealso [confint.optimlab_fit()] for intervals and profiles.
 #' @name optimlab_likelihood
 #' @examples
@@ -110,17 +113,25 @@ BIC.optimlab_fit <- function(object, ..., nobs = NULL) {
 
 # Whether `f`, or a function that it calls, takes the logarithm of a density.
 looks_like_likelihood <- function(f, calls_left = 3) {
-  is_density <- function(code) {
-    is.call(code) && is.name(code[[1]]) && grepl("^d[a-z]+$", as.character(code[[1]])) &&
-      "log" %in% names(formals(get0(as.character(code[[1]]), environment(f), "function")))
-  }
   search <- function(code, logged) {
-    if (!is.call(code)) return(FALSE)
-    if (is_density(code) && (logged || !(is.null(code$log) || isFALSE(code$log)))) return(TRUE)
-    helper <- if (is.name(code[[1]])) get0(as.character(code[[1]]), environment(f), "function")
-    own <- typeof(helper) == "closure" && !isNamespace(environment(helper))
-    (own && calls_left > 0 && looks_like_likelihood(helper, calls_left - 1)) ||
+    if (!is.call(code) || rescales_sum(code)) return(FALSE)
+    callee <- if (is.name(code[[1]])) get0(as.character(code[[1]]), environment(f), "function")
+    if (is_log_density(code, callee, logged)) return(TRUE)
+    (calls_left > 0 && is_users_closure(callee) && looks_like_likelihood(callee, calls_left - 1)) ||
       any(vapply(as.list(code), search, NA, logged || is_call_to(code, "log")))
   }
   typeof(f) == "closure" && search(body(f), FALSE)
+}
+
+# A mean, or a deviance, would give standard errors that are wrong by a factor.
+rescales_sum <- function(code) {
+  if (!is_call_to(code, c("*", "/")) || length(code) != 3) return(is_call_to(code, "mean"))
+  others <- Filter(function(side) !("sum" %in% all.names(side)), as.list(code)[-1])
+  length(others) == 1 && !(deparse1(others[[1]]) %in% c("1", "-1", "(-1)"))
+}
+
+is_log_density <- function(code, callee, logged) {
+  is_density <- typeof(callee) == "closure" && startsWith(as.character(code[[1]]), "d") &&
+    "log" %in% names(formals(callee))
+  is_density && (logged || !(is.null(code$log) || isFALSE(code$log)))
 }

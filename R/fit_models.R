@@ -6,11 +6,15 @@ formula_model <- function(model, start, data, options, caller, lower, upper, na_
   if (!inherits(model, "formula")) abort_expected("model", "a formula or a function", model)
   data <- check_model_data(data, "data")
   if (missing(start)) start <- self_start(model, data)
+  picked <- with_members_as_variables(model, data)
+  model <- picked$model
+  data <- picked$data
   code <- as.call(as.list(model))
-  used <- all.vars(code)
-  point <- fit_start(check_parameters(start, used), lower, upper, control)
+  used <- formula_variables(code)
+  point <- fit_start(check_parameters(start, used, data), lower, upper, control)
   variables <- model_variables(used[!(used %in% names(start))], data, environment(model))
   rows <- model_rows(code, variables, lapply(options, eval, data, caller), na_action)
+  check_group_indices(code, as.list(start), rows$variables)
   scope <- list2env(rows$variables, parent = environment(model))
   naming <- parameter_steps(point$shape)
 
@@ -64,7 +68,7 @@ self_start <- function(model, data) {
   stats::getInitial(model, stats::na.omit(as.data.frame(known)))
 }
 
-check_parameters <- function(start, used) {
+check_parameters <- function(start, used, data) {
   labels <- dot_names(start)
   if (!(is.numeric(start) || is.list(start)) || length(start) == 0 || any(labels == "")) {
     abort_expected("start", "a vector or a list with a name for each parameter", start)
@@ -75,6 +79,10 @@ check_parameters <- function(start, used) {
       "start", "`start` names ", backticked(unused), ", which `model` does not use.",
       on_new_line(did_you_mean(unused[[1]], setdiff(used, labels)))
     )
+  }
+  if (any(labels %in% names(data))) {
+    both <- backticked(intersect(labels, names(data)))
+    warn("argument", both, " is in both `start` and `data`, and is taken as a parameter.")
   }
   as.list(start)
 }

@@ -3,7 +3,7 @@
 #' Has the arguments, the `control` names, the result and the convergence codes of [optim()], so
 #' that changing one word ports a script. It can also be handed to packages that accept an
 #' optimiser, such as `stats4::mle(optim = )`, `bbmle::mle2(optimizer = "user", optimfun = )` and
-#' `fitdistrplus::fitdist(custom.optim = )`. The work is done by [minimize()].
+#' `fitdistrplus::fitdist(custom.optim = , hessian = TRUE)`. The work is done by [minimize()].
 #'
 #' @section Differences from optim():
 #' * `"Nelder-Mead"`, `"BFGS"`, `"CG"` and `"L-BFGS-B"` all let [minimize()] choose. Each keeps to
@@ -13,7 +13,7 @@
 #'   Without `maxit`, the limit is that of [minimize()].
 #' * `convergence` is 0 only if that test holds, or `abstol` was reached. On a plateau, or where the
 #'   best value lies at infinity, it is 10 for `"Nelder-Mead"` and otherwise 52, and `message` says
-#'   why.
+#'   why. `fitdist()` takes that as a failure, as for a negative binomial on Poisson counts.
 #' * An error in `fn` after the start marks a point to back away from, with a warning.
 #' * `"SANN"` anneals for `maxit` evaluations from the temperature `temp`, and always returns 0.
 #'   Unless `gr` proposes the points, a local run then finishes the job.
@@ -47,7 +47,7 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
   method <- optim_method(method, eval(formals()$method))
   if (is.list(par)) par <- unlist(par)
   control <- optim_control(control, length(par))
-  box <- optim_box(lower, upper, length(par), method)
+  box <- optim_box(lower, upper, par, method)
   if (method %in% c("Nelder-Mead", "BFGS", "CG") && any(is.finite(unlist(box)))) {
     method <- "L-BFGS-B"
   }
@@ -111,11 +111,15 @@ optim_control <- function(control, n) {
 }
 
 # optim() recycles its bounds, ignores their names, and takes NA as no bound.
-optim_box <- function(lower, upper, n, method) {
+optim_box <- function(lower, upper, par, method) {
+  n <- length(par)
   side <- function(bound, arg, none) {
     bound <- unlist(bound)
     if (length(bound) == 0) return(rep(none, n))
     if (!is.numeric(bound) && !all(is.na(bound))) abort_expected(arg, "a numeric vector", bound)
+    if (any(names(bound) %in% names(par)) && !identical(names(bound), names(par))) {
+      warn("order", "As in `optim()`, `", arg, "` goes by position and not by its names.")
+    }
     rep_len(replace(as.double(bound), is.na(bound), none), n)
   }
   box <- list(lower = side(lower, "lower", -Inf), upper = side(upper, "upper", Inf))
@@ -125,7 +129,7 @@ optim_box <- function(lower, upper, n, method) {
   box
 }
 
-# Errors speak of the arguments by the names that they have here.
+# Conditions speak of the arguments by the names that they have here.
 with_optim_names <- function(code) {
   own <- c(f = "fn", x = "par", x0 = "par", gradient = "gr", neighbourhood = "gr")
   renamed <- function(text) {
@@ -134,7 +138,12 @@ with_optim_names <- function(code) {
     }
     text
   }
-  withCallingHandlers(code, optimlab_error = function(e) {
+  reword <- function(w) {
+    w$message <- renamed(w$message)
+    warning(w)
+    muffle_warning(w)
+  }
+  withCallingHandlers(code, optimlab_warning_gradient = reword, optimlab_error = function(e) {
     if (!isTRUE(e$arg %in% names(own))) return()
     e[c("arg", "message", "call")] <- list(
       own[[e$arg]], renamed(e$message), quote(optimlab_optim())

@@ -27,7 +27,9 @@ optim_descent <- function(f, gr, x, box, control, method) {
   run <- unclass(descend(x / scale, "auto"))
   if (run$status == "stalled" && length(x) <= 1000) {
     # The method that was asked for may have the better luck on a rough function.
-    other <- descend(x / scale, if (method == "Nelder-Mead") "nelder_mead" else "bfgs")
+    other <- suppressWarnings(
+      descend(x / scale, if (method == "Nelder-Mead") "nelder_mead" else "bfgs")
+    )
     evaluations <- run$evaluations + other$evaluations
     if (other$f_opt / control$fnscale < run$f_opt / control$fnscale) run <- unclass(other)
     run$evaluations <- evaluations

@@ -9,6 +9,7 @@
 #' @export
 predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "none", level = 0.95,
                                            se.fit = FALSE, weights = NULL, ...) { # nolint
+  if ("data" %in% ...names()) abort("data", "There is no argument `data`. Did you mean `newdata`?")
   kinds <- c("none", "confidence", "prediction")
   if (is.character(interval) && isTRUE(pmatch(interval, kinds) > 0)) {
     interval <- match.arg(interval, kinds)

@@ -19,7 +19,7 @@ holding <- function(object, found, j) {
     if (is.null(run) || !is.finite(run$f_opt)) return(NULL)
     rise <- (run$f_opt - object$f_opt) * if (object$maximize) -1 else 1
     loss <- if (is_least_squares(object)) rise / found$variance else 2 * rise
-    if (loss < -profile_slack) {
+    if (loss < -profile_slack && abs(rise) > .Machine$double.eps^2 * abs(object$f_hist[[1]])) {
       abort(
         "object", "The profile of `", name, "` found a better fit, so `object` is not the best.\n",
         "Fit again from ", format_point(run$x_opt, most = 30), "."
@@ -82,7 +82,8 @@ next_on_profile <- function(held, points, value) {
 }
 
 profile_limits <- function(object, found, j, reach) {
-  if (found$fixed[[j]] || is.na(reach) || found$confounded[[j]]) return(c(NA_real_, NA_real_))
+  undetermined <- found$confounded[[j]] && !found$kinked
+  if (found$fixed[[j]] || is.na(reach) || undetermined) return(c(NA_real_, NA_real_))
   if (found$variance == 0) return(rep(object$x_opt[[j]], 2))
   held <- holding(object, found, j)
   vapply(c(-1, 1), function(side) {

@@ -1,5 +1,53 @@
 # The data of a model: finding its variables, and choosing and weighting their rows.
 
+# As all.vars(), without the names that a function within the formula has for itself.
+formula_variables <- function(code) {
+  if (!("function" %in% all.names(code))) return(all.vars(code))
+  if (is_call_to(code, "function")) {
+    return(setdiff(formula_variables(code[[3]]), c(names(code[[2]]), assigned_names(code[[3]]))))
+  }
+  unique(unlist(lapply(as.list(code)[-1], formula_variables)))
+}
+
+# In the `model` and the `data`, `cars$speed` becomes a variable of that name.
+with_members_as_variables <- function(model, data) {
+  replaced <- function(code) {
+    if (!is.call(code) || is_call_to(code, "function")) return(code)
+    if (!is_call_to(code, "$")) return(as.call(lapply(as.list(code), replaced)))
+    data[[deparse1(code)]] <<- eval(code, data, environment(model))
+    as.name(deparse1(code))
+  }
+  if ("$" %in% all.names(model)) {
+    data <- as.list(data)
+    for (side in seq_along(model)[-1]) model[[side]] <- replaced(model[[side]])
+  }
+  list(model = model, data = data)
+}
+
+# For `top[state]`: R takes a factor by its codes, and text by name.
+check_group_indices <- function(code, start, variables) {
+  if (!is.call(code) || !("[" %in% all.names(code))) return()
+  lapply(as.list(code)[-1], check_group_indices, start, variables)
+  if (!is_call_to(code, "[") || length(code) != 3) return()
+  part <- start[[deparse1(code[[2]])]]
+  index <- variables[[deparse1(code[[3]])]]
+  if (is.null(part) || !inherits(index, c("factor", "character")) || fits_groups(part, index)) {
+    return()
+  }
+  groups <- levels(as.factor(index))
+  abort(
+    "start", "For `", deparse1(code), "`, `start` must give `", deparse1(code[[2]]),
+    "` a value for ",
+    "each group, named and ordered as ", traced_listing(paste0("`", groups, "`")), "."
+  )
+}
+
+fits_groups <- function(part, index) {
+  if (is.character(index)) return(all(index %in% names(part)))
+  reordered <- any(match(names(part), levels(index)) != seq_along(names(part)), na.rm = TRUE)
+  length(part) >= max(as.integer(index)) && !reordered
+}
+
 model_variables <- function(names, data, home) {
   values <- unclass(data)[names[names %in% names(data)]]
   for (name in names[!(names %in% names(data))]) {

@@ -10,11 +10,10 @@ xy_scene <- function(layers, x, y, xlab, ylab, title = NULL) {
   )
 }
 
-data_layer <- function(x, y) {
+data_layer <- function(x, y, colour = "grey15") {
   many <- length(x) > 300
-  scene_layer("points", evenly(cbind(x, y), most_drawn_points), if (many) "#00000050" else "grey15",
-    size = if (many) 0.5 else 1
-  )
+  if (many) colour <- grDevices::adjustcolor(colour, 0.3)
+  scene_layer("points", evenly(cbind(x, y), most_drawn_points), colour, size = if (many) 0.5 else 1)
 }
 
 fit_scene <- function(fit, colour) {
@@ -53,32 +52,36 @@ fitted_scene <- function(fit, colour) {
     return(xy_scene(layers, ends, ends, "fitted value", response))
   }
   along <- columns[is_line][[1]]
-  xy_scene(
-    c(curves, data_layer(along, observed)), along, c(observed, fit$fitted), names(columns)[is_line],
-    response
-  )
+  xy_scene(curves, along, c(observed, fit$fitted), names(columns)[is_line], response)
 }
 
+# NULL for a model that depends on whole columns, not on each row alone, as a recursion or ODE does.
 curve_layers <- function(fit, columns, is_line, groups, colour) {
   along <- columns[is_line][[1]]
-  grid <- sort(c(seq(min(along), max(along), length.out = 200), along[[1]]))
+  some <- rev(even_positions(length(along), 7))
+  again <- predict(fit, list2DF(lapply(columns, `[`, c(some, some[[1]]))))[seq_along(some)]
+  if (!isTRUE(all.equal(again, fit$fitted[some]))) return(NULL)
+  grid <- seq(min(along), max(along), length.out = 200)
+  observed <- fit$fitted + fit$residuals
   all_layers(lapply(seq_len(max(nrow(groups), 1)), function(k) {
-    places <- c(
-      stats::setNames(list(grid), names(columns)[is_line]), lapply(groups, `[`, rep(k, 201))
-    )
+    places <- lapply(groups, `[`, rep(k, length(grid)))
+    places[[names(columns)[is_line]]] <- grid
     band <- suppressWarnings(predict(fit, list2DF(places), "confidence"))
-    # A model such as a recursion or an ODE may depend on the whole column, not on each row alone.
-    if (k == 1) {
-      stopifnot(isTRUE(all.equal(band[[match(along[[1]], grid), 1]], fit$fitted[[1]], 1e-4)))
+    line <- cbind(grid, band[, 1])
+    if (nrow(groups) > 1) {
+      own <- columns[!is_line][[1]] == groups[[1]][[k]]
+      return(c(
+        scene_layer(
+          "lines", line, run_colours[[k]], size = 2, key = as.character(groups[[1]][[k]])
+        ),
+        data_layer(along[own], observed[own], run_colours[[k]])
+      ))
     }
-    several <- nrow(groups) > 1
     outline <- cbind(c(grid, rev(grid)), c(band[, 2], rev(band[, 3])))
-    banded <- !several && all(is.finite(outline))
     c(
-      if (banded) scene_layer("polygon", outline, NA, fill = band_fill),
-      scene_layer("lines", cbind(grid, band[, 1]), if (several) run_colours[[k]] else colour,
-        size = 2, key = if (several) as.character(groups[[1]][[k]]) else "fit, with its 95% band"
-      )
+      if (all(is.finite(outline))) scene_layer("polygon", outline, NA, fill = band_fill),
+      scene_layer("lines", line, colour, size = 2, key = "fit, with its 95% band"),
+      data_layer(along, observed)
     )
   }))
 }

@@ -58,7 +58,9 @@ print.summary.optimlab_fit <- function(x, digits = 4, ...) {
   )
   shown <- formatC(numbers, digits = digits, format = "g", flag = "#")
   shown[] <- sub("[.]$", "", shown)
-  shown[, 5] <- sprintf("%.2f", numbers[, 5])
+  shown[, 5] <- sprintf(
+    ifelse(abs(numbers[, 5]) > 1e6 & !is.na(numbers[, 5]), "%.2g", "%.2f"), numbers[, 5]
+  )
   shown[, 6] <- vapply(numbers[, 6], format.pval, "", digits = 2)
   print(shown, quote = FALSE, right = TRUE)
   cat("\n")

@@ -8,6 +8,9 @@ level_slope <- c(exact = 1e-11, differenced = 1e-7)
 # A parameter with a smaller part in the undetermined directions is not involved in them.
 least_involvement <- 1e-4
 
+# Residuals below this share of the fitted values, both squared, are rounding error.
+exact_fit <- 1e-29
+
 is_least_squares <- function(object) inherits(object, "optimlab_least_squares")
 
 has_converged <- function(object) object$status %in% c("converged", "optimal")
@@ -32,6 +35,7 @@ fit_bounds <- function(object) {
 # * `fixed`, `on_bound` and `confounded`, with TRUE or FALSE for each parameter;
 # * `rank`, the number of parameters that were in effect estimated, and `lost`, the rest;
 # * `df`, the degrees of freedom of a t distribution, and `variance`, that of one residual;
+# * `kinked`, TRUE if a lack of curvature may be due to kinks;
 # * `definite`, FALSE if the point is no minimum at all, and `is_squares`, for a doubtful
 #   likelihood.
 uncertainty <- function(object) {
@@ -44,8 +48,8 @@ uncertainty <- function(object) {
   } else {
     likelihood_uncertainty(object, found)
   })
-  # Where the run did not end at an optimum, a level direction says nothing about the model.
-  if (!has_converged(object)) found$rank <- found$rank + found$lost
+  # Away from a smooth optimum, a level direction says nothing about the model.
+  if (!has_converged(object) || found$kinked) found$rank <- found$rank + found$lost
   found$covariance <- label_by_variable(found$covariance, object$x_opt)
   found
 }
@@ -73,6 +77,8 @@ likelihood_uncertainty <- function(object, held) {
   equalities <- report$jacobian[report$constraints$kind == "equality", !held$fixed, drop = FALSE]
   c(parts, list(
     rank = sum(!held$fixed) - qr(equalities)$rank - parts$lost, df = Inf, variance = 1,
+    kinked = (parts$lost > 0 || !parts$definite) &&
+      (!report$smooth || (exact && cpp_program_size(attempt$program)$kinks)),
     is_squares = (exact && cpp_is_bare_squares(attempt$program)) || ends_in_squares(f)
   ))
 }
@@ -122,9 +128,12 @@ residual_uncertainty <- function(object, held) {
   rank <- sum(!held$fixed) - parts$lost
   df <- max(object$nobs - rank, 0)
   variance <- if (df > 0) object$f_opt / df else NaN
+  if (df > 0 && object$f_opt <= exact_fit * sum(as.double(object[["fitted"]])^2)) variance <- 0
   list(
     covariance = variance * parts$covariance, confounded = parts$confounded, lost = parts$lost,
-    definite = all(is.finite(slopes)), rank = rank, df = df, variance = variance, is_squares = FALSE
+    definite = all(is.finite(slopes)), rank = rank, df = df, variance = variance,
+    is_squares = FALSE,
+    kinked = FALSE
   )
 }
 
@@ -148,15 +157,21 @@ caveats <- function(object, found) {
   }
   c(
     if (!has_converged(object)) {
-      paste0("The run ended as `", object$status, "`, so these may not be the best estimates.")
+      paste0(
+        "The run ended as `", object$status, "`, so these estimates and errors may mean nothing."
+      )
     },
-    if (!found$definite) "The curvature at the estimates is not that of an optimum.",
+    if (found$kinked) {
+      "`f` has kinks, so its curvature does not give every standard error. A profile needs none."
+    } else if (!found$definite) {
+      "The curvature at the estimates is not that of an optimum."
+    },
     named(
       found$on_bound, "is on a bound, so it has no standard error; the others take it as known.",
       "are on bounds, so they have no standard errors; the others take them as known."
     ),
     named(
-      found$confounded & found$definite,
+      found$confounded & found$definite & !found$kinked,
       "is not determined by the data, and has no standard error.",
       paste0(
         "cannot be told apart by the data", if (!has_converged(object)) " at this point",

@@ -176,6 +176,7 @@ without_functions <- function(settings) {
 search_amend <- function(result, raw, problem) {
   if (!raw$feasible) {
     if (result$status == "converged") result$status <- "stalled"
+    result$message <- sub(", so the point may be a local optimum", "", result$message, fixed = TRUE)
     result$message <- paste("No feasible point with a finite f was found.", result$message)
   }
   result$space <- problem$space$kind

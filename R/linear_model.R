@@ -49,6 +49,10 @@ lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lowe
                      integer = FALSE, ranges = Inf, constant = 0, name = "", columns = NULL,
                      quadratic = NULL) {
   check_dots_empty(list(...), lp_model)
+  if (!missing(c_vec) && !missing(A_mat) && is.null(A_mat) && is.null(b_vec)) {
+    A_mat <- matrix(0, 0, length(c_vec))
+    b_vec <- numeric()
+  }
   given <- lp_align(
     A_mat, b_vec, c_vec, columns = columns,
     list(
@@ -74,7 +78,10 @@ lp_huge <- 1e30
 lp_check_model <- function(model, quadratic = FALSE) {
   if (missing(model)) abort_missing("model")
   if (!inherits(model, "lp_model") || !is.list(model)) {
-    abort_expected("model", "a model from lp_model(), read_mps() or read_lp()", model)
+    abort_expected(
+      "model", "a model from lp_model(), read_mps() or read_lp()", model,
+      if (is.object(model) && !is.data.frame(model)) "`as_lp_model()` converts ompr and ROI models."
+    )
   }
   model$rhs <- lp_check_rhs(model[["rhs"]], "model$rhs")
   model$cost <- lp_check_cost(model[["cost"]], "model$cost")

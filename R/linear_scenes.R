@@ -280,6 +280,16 @@ walk_layers <- function(show, project, size) {
 lp_region_scene <- function(result, xlim = NULL, ylim = NULL, beside = NULL) {
   model <- drawn_model(result)
   path <- unname(result$x_hist)
+  if (result$method == "interior point" && result$status == "unbounded") {
+    # Its iterates run off to infinity, beside which the region would be a dot. Any corner will do.
+    planes <- unname(half_planes(model))
+    last <- ncol(planes)
+    corner <- solve_lp(
+      planes[, -last, drop = FALSE], planes[, last], numeric(last - 1), lower = -Inf
+    )
+    result$x_opt <- corner$x_opt
+    path <- rbind(unname(result$x_opt))
+  }
   has_centre <- result$method == "interior point" && result$status == "optimal" && nrow(path) > 1
   show <- list(
     central = if (has_centre) central_path(model, path, result$maximize), beside = beside,

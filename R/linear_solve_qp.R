@@ -50,6 +50,13 @@
 #' best
 #' best$duals
 solve_qp <- function(model, ..., K = Inf, control = list()) {
+  if ("Dmat" %in% ...names()) {
+    abort(
+      "model", "`solve_qp()` takes a model. For the arguments of quadprog, that is\n",
+      "`lp_model(t(Amat), bvec, -dvec, dir = \">=\", maximize = FALSE, lower = -Inf, ",
+      "quadratic = Dmat)`, with `dir` \"=\" for the first `meq` rows."
+    )
+  }
   model <- lp_from_arguments(model, list(...), solve_qp)
   problem <- lp_problem(model, K, control, quadratic = TRUE)
   model <- problem$model

@@ -8,6 +8,7 @@ site_code <- 8675309.125
 # * `equality`, `inequality`: functions of the plain vector, or NULL.
 # * `template`: what the function returns, with a number in each place.
 # * `dir`: for each of those places "=", "<=" or ">=", or NA where it holds a plain TRUE.
+# * `dir_at(x)`: the same at another point.
 read_comparisons <- function(constraints, x, dots, shape) {
   if (typeof(constraints) != "closure") {
     abort_expected(
@@ -19,11 +20,17 @@ read_comparisons <- function(constraints, x, dots, shape) {
     abort("constraints", "`constraints` must take the point as its first argument.")
   }
   check_parts_used(constraints, "constraints", shape)
-  point <- if (is.null(shape)) x else in_shape(x, shape)
-  marked <- mark_comparisons(constraints, dots)
-  as_given <- function() with_dots(constraints, dots)(point)
-  found <- keeping_stream(locate_comparisons(marked, point, as_given))
-  dir <- comparison_directions(found$template, marked$sites)
+  warn_of_lost_comparisons(constraints)
+  survey <- function(x) {
+    point <- if (is.null(shape)) x else in_shape(x, shape)
+    marked <- mark_comparisons(constraints, dots)
+    as_given <- function() with_dots(constraints, dots)(point)
+    found <- keeping_stream(locate_comparisons(marked, point, as_given))
+    c(found, list(marked = marked, dir = comparison_directions(found$template, marked$sites)))
+  }
+  found <- survey(x)
+  marked <- found$marked
+  dir <- found$dir
   define_sites(marked, function(k, operator) residual_function(operator, k %in% found$classed))
   returned <- call("f", if (is.null(shape)) quote(x) else shaping_code(shape))
   values <- call("unlist", returned, use.names = FALSE)
@@ -36,8 +43,41 @@ read_comparisons <- function(constraints, x, dots, shape) {
   }
   list(
     equality = rows_of(which(dir == "=")), inequality = rows_of(which(dir != "=")),
-    template = found$template, dir = dir
+    template = found$template, dir = dir, dir_at = function(x) survey(x)$dir
   )
+}
+
+# Two slips that would leave constraints out without a word.
+warn_of_lost_comparisons <- function(constraints) {
+  code <- body(constraints)
+  steps <- if (is_call_to(code, "{")) as.list(code)[-1] else list(code)
+  if (length(steps) == 0) return()
+  lost <- Find(function(step) is_call_to(step, comparison_operators), steps[-length(steps)])
+  if (!is.null(lost)) {
+    warn(
+      "comparison", "`constraints` does not return `", one_line(lost), "`, so it has no effect.\n",
+      "Collect the comparisons in one `list()`."
+    )
+  }
+  if (is_call_to(steps[[length(steps)]], "for")) {
+    warn(
+      "comparison", "`constraints` ends in a loop, and so returns nothing.\nEnd it with your list."
+    )
+  }
+}
+
+# The solver knew only the comparisons that were returned at the start.
+with_same_comparisons <- function(result, problem) {
+  x <- if (is.null(problem$shape)) result$x_opt else unname(result$x_opt)
+  now <- tryCatch(problem$comparisons$dir_at(x), optimlab_error = function(e) NULL)
+  if (identical(now, problem$comparisons$dir)) return(result)
+  result$status <- "stalled"
+  result$message <- paste(
+    "`constraints` returns other comparisons at `x_opt` than at the start, so `x_opt` may break",
+    "them; let every branch return the same kinds, or solve each case by itself."
+  )
+  warn("comparison", result$message)
+  result
 }
 
 define_sites <- function(marked, definition) {
@@ -217,6 +257,7 @@ comparison_fields <- function(problem, x, multipliers) {
 with_model_fields <- function(result, problem, x = result$x_opt) {
   if (is.null(problem$shape) && is.null(problem$comparisons)) return(result)
   if (!is.null(problem$shape)) result$solution <- in_shape(x, problem$shape)
+  if (!is.null(problem$comparisons) && !anyNA(x)) result <- with_same_comparisons(result, problem)
   multipliers <- c(result[["lambda"]], result[["mu"]])
   fields <- comparison_fields(problem, x, multipliers)
   result[names(fields)] <- fields

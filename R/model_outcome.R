@@ -190,7 +190,8 @@ with_conflict <- function(raw, run, read, problem) {
   }
   parts <- unlist(Map(listed, conflict, c("constraint", "lower bound", "upper bound")))
   raw$message <- paste0(
-    "No point satisfies ", parts[[1]],
+    "No point", if (any(read$model$integer)) " with the whole numbers asked for", " satisfies ",
+    parts[[1]],
     if (length(parts) > 1) paste(" within", paste(parts[-1], collapse = " and ")),
     if (length(parts) == 1 && length(conflict$constraints) > 1) " together", "; see `conflict`."
   )

@@ -171,6 +171,10 @@ check_part_names <- function(given, arg, known) {
 
 part_values <- function(value, arg, part, count, otherwise) {
   if (is.data.frame(value)) value <- as.matrix(value)
+  labels <- if (length(part$dim) == 1) part$dimnames[[1]] else part$names
+  if (!is.null(labels) && is.numeric(otherwise)) {
+    value <- with_others(value, stats::setNames(numeric(count), labels), otherwise)
+  }
   several <- length(part$dim) > 1 && length(dim(value)) > 1
   if (several && !is.null(part$dimnames)) {
     value <- oriented(value, part$dimnames[[1]], part$dimnames[[2]])

@@ -19,7 +19,7 @@
 #' relatives, in loops, in nested lists and by your own helper functions. `a & b` and `all(a)` stand
 #' for each of their comparisons, and a plain `TRUE` or `NULL` for none. A comparison that is not
 #' returned, as in `if (i <= j)` or `x[cost <= 3]`, is an ordinary test. `<`, `>`, `!=` and `|`
-#' cannot be constraints.
+#' cannot be constraints. The number and kinds of the comparisons must not depend on the variables.
 #'
 #' These fields of the result have the names and shapes of what `constraints` returns:
 #' * `slacks`: the right side less the left side, so at most 0 for `>=`.
@@ -27,7 +27,7 @@
 #'   optimum, and no integer variable.
 #'
 #' If a linear model is infeasible, `conflict` names a few `constraints`, and `lower` and `upper`
-#' bounds, that cannot hold together. There is none if only the integers are to blame.
+#' bounds, that cannot hold together. It may be absent if only the integers are to blame.
 #'
 #' @section Which solver runs:
 #' | The problem | Solver |
@@ -49,7 +49,8 @@
 #'
 #' The result's `method` names the solver, whose answer is then checked on your own functions. `K`
 #' limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
-#' The status is `optimal`, or `converged` for a plain start with only `equality` and `inequality`.
+#' The optimum is global. Its status is `optimal`, except that a call with a plain start and neither
+#' `constraints` nor `integer` always says `converged`.
 #' Such a problem is left to the local methods if it is small and has no kink. So is any problem
 #' without integers for which you choose a `method`, or set a tolerance, a `target` or a `callback`.
 #'

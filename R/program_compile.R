@@ -16,6 +16,7 @@
 #'   `ifelse`, `any`, `all`, `length`, `names`, `class`, and tests of type such as `is.logical`.
 #' * Statistics: `mean`, `weighted.mean`, `var`, `sd`, `cov`, `cor`, `cov2cor`, `scale`,
 #'   `proportions`, `dist`, `mahalanobis`, `embed`, `stats::filter`, and `approx` on a fixed grid.
+#'   The self-starting curves, such as `SSlogis`, but for `SSfol`.
 #'   Also `sort`, `order`, `rank`, `which.min`, `which.max`, `median` and `quantile`.
 #' * Indexing and assignment by position, negative position, name, factor or logical vector.
 #'   `v[v > 0]`, `which(v > 0)` and `na.omit(v)`, whose lengths vary, can be used in arithmetic and

@@ -97,7 +97,7 @@ point to back away from, with a warning; see \code{on_error} in \code{\link[=opt
 Standard errors and intervals rest on the linearised model and independent errors of equal
 variance, or of a variance inversely proportional to \code{weights}. \code{summary()} names an estimate on
 a bound, and parameters that the data cannot tell apart. \link[=confint.optimlab_fit]{confint()},
-\code{profile()}, \code{vcov()}, \code{AIC()}, \code{BIC()} and \code{tidy()} work too.
+\code{profile()}, \code{vcov()}, \code{AIC()}, \code{BIC()}, \code{anova()} and \code{tidy()} work too.
 
 \code{plot()} draws the fit beside its residuals. \code{plot(type = "convergence")} draws the run.
 }

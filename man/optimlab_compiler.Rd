@@ -22,6 +22,7 @@ hyperbolic functions, \code{gamma}, \code{lgamma}, \code{digamma}, \code{trigamm
 \code{ifelse}, \code{any}, \code{all}, \code{length}, \code{names}, \code{class}, and tests of type such as \code{is.logical}.
 \item Statistics: \code{mean}, \code{weighted.mean}, \code{var}, \code{sd}, \code{cov}, \code{cor}, \code{cov2cor}, \code{scale},
 \code{proportions}, \code{dist}, \code{mahalanobis}, \code{embed}, \code{stats::filter}, and \code{approx} on a fixed grid.
+The self-starting curves, such as \code{SSlogis}, but for \code{SSfol}.
 Also \code{sort}, \code{order}, \code{rank}, \code{which.min}, \code{which.max}, \code{median} and \code{quantile}.
 \item Indexing and assignment by position, negative position, name, factor or logical vector.
 \code{v[v > 0]}, \code{which(v > 0)} and \code{na.omit(v)}, whose lengths vary, can be used in arithmetic and

@@ -23,7 +23,8 @@ Warnings have the class \code{optimlab_warning}, after one that adds a suffix to
 \itemize{
 \item \verb{_diverged}: the run diverged.
 \item \verb{_argument}: a name that your function has too was taken as the solver's own.
-\item \verb{_comparison}: a constraint of a search returns \code{TRUE} or \code{FALSE}.
+\item \verb{_comparison}: a constraint of a search returns \code{TRUE} or \code{FALSE}, or \code{constraints} loses or
+changes a comparison.
 \item \verb{_gradient}: \code{gradient} disagrees with the values of \code{f}.
 \item \verb{_no_derivative}: a derivative was asked for at a kink or a jump.
 \item \verb{_avoided}: your function failed at some points. The field \code{error} has the first failure.

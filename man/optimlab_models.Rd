@@ -26,7 +26,7 @@ of vectors or arrays is a constraint for each element. They may be built with \c
 relatives, in loops, in nested lists and by your own helper functions. \code{a & b} and \code{all(a)} stand
 for each of their comparisons, and a plain \code{TRUE} or \code{NULL} for none. A comparison that is not
 returned, as in \verb{if (i <= j)} or \code{x[cost <= 3]}, is an ordinary test. \code{<}, \code{>}, \code{!=} and \code{|}
-cannot be constraints.
+cannot be constraints. The number and kinds of the comparisons must not depend on the variables.
 
 These fields of the result have the names and shapes of what \code{constraints} returns:
 \itemize{
@@ -36,7 +36,7 @@ optimum, and no integer variable.
 }
 
 If a linear model is infeasible, \code{conflict} names a few \code{constraints}, and \code{lower} and \code{upper}
-bounds, that cannot hold together. There is none if only the integers are to blame.
+bounds, that cannot hold together. It may be absent if only the integers are to blame.
 }
 
 \section{Which solver runs}{
@@ -61,7 +61,8 @@ replaced by an extra variable, which you do not see.
 
 The result's \code{method} names the solver, whose answer is then checked on your own functions. \code{K}
 limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
-The status is \code{optimal}, or \code{converged} for a plain start with only \code{equality} and \code{inequality}.
+The optimum is global. Its status is \code{optimal}, except that a call with a plain start and neither
+\code{constraints} nor \code{integer} always says \code{converged}.
 Such a problem is left to the local methods if it is small and has no kink. So is any problem
 without integers for which you choose a \code{method}, or set a tolerance, a \code{target} or a \code{callback}.
 }

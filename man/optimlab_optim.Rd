@@ -42,7 +42,7 @@ A list of \code{par}, \code{value}, \code{counts}, \code{convergence}, \code{mes
 Has the arguments, the \code{control} names, the result and the convergence codes of \code{\link[=optim]{optim()}}, so
 that changing one word ports a script. It can also be handed to packages that accept an
 optimiser, such as \code{stats4::mle(optim = )}, \code{bbmle::mle2(optimizer = "user", optimfun = )} and
-\code{fitdistrplus::fitdist(custom.optim = )}. The work is done by \code{\link[=minimize]{minimize()}}.
+\code{fitdistrplus::fitdist(custom.optim = , hessian = TRUE)}. The work is done by \code{\link[=minimize]{minimize()}}.
 }
 \section{Differences from optim()}{
 
@@ -54,7 +54,7 @@ Nor have \code{ndeps}, \code{alpha}, \code{beta}, \code{gamma}, \code{type}, \co
 Without \code{maxit}, the limit is that of \code{\link[=minimize]{minimize()}}.
 \item \code{convergence} is 0 only if that test holds, or \code{abstol} was reached. On a plateau, or where the
 best value lies at infinity, it is 10 for \code{"Nelder-Mead"} and otherwise 52, and \code{message} says
-why.
+why. \code{fitdist()} takes that as a failure, as for a negative binomial on Poisson counts.
 \item An error in \code{fn} after the start marks a point to back away from, with a warning.
 \item \code{"SANN"} anneals for \code{maxit} evaluations from the temperature \code{temp}, and always returns 0.
 Unless \code{gr} proposes the points, a local run then finishes the job.

@@ -161,6 +161,7 @@ SEXP cpp_program_size(SEXP program) {
   for (const auto& group : code.groups) operations += static_cast<double>(group.size()) - 1;
   return Rcpp::List::create(Rcpp::Named("operations") = operations,
                             Rcpp::Named("loops") = code.loops,
+                            Rcpp::Named("kinks") = code.kinks || code.decides,
                             Rcpp::Named("calls_r") = !code.calls.empty());
 }
 

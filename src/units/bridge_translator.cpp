@@ -7,6 +7,7 @@
 #include "bridge/translator/control.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/data_frames.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/elementwise.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "bridge/translator/entries_curves.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/entries_distributions.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/entries_folded.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/entries_functionals.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -44,6 +44,7 @@ code_grammar <- lapply(list(
     seq(S, S, length.out = 4), approx(1:4, V, c(1, 1.5, 2.2, 4))$y, binomial()$linkinv(V + 0),
     binomial()$dev.resids(c(0, 1, 1, 0.5), plogis(V), 2), data.frame(p = V, q = S)[, "p"],
     pgamma(V, S, lower.tail = FALSE, log.p = TRUE), as.vector(sparse %*% V), append(W, W, 1),
+    SSlogis(V, S, S, S), SSmicmen(V, S, S), eval(parse(text = "a * v")),
     pt(data, 3, S), sinpi(V), splinefun(1:4, data)(V), splinefun(1:4, V)(data),
     qr.resid(qr(cbind(1, data)), V), rowSums(abs(data.frame(p = V, q = V) / S))
   ),

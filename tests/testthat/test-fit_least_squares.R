@@ -198,3 +198,39 @@ test_that("mistakes name the argument", {
   expect_identical(arg_of(function(p) "text", 1), "model")
   expect_identical(arg_of(3, near), "model")
 })
+
+test_that("groups are never mislabelled, and formulas may hold functions and members", {
+  grouped <- rate ~ top[state] * conc / (half + conc)
+  for (top in list(c(untreated = 200, treated = 200), 200)) {
+    expect_error(least_squares(grouped, list(top = top, half = 0.1), Puromycin), "each group")
+  }
+  plain <- least_squares(dist ~ a * speed^b, c(a = 1, b = 1), cars)
+  mapped <- least_squares(dist ~ sapply(speed, function(u) a * u^b), c(a = 1, b = 1), cars)
+  expect_equal(coef(mapped), coef(plain))
+  expect_equal(coef(least_squares(cars$dist ~ a * cars$speed^b, c(a = 1, b = 1))), coef(plain))
+  running <- least_squares(dist ~ a * cumsum(speed)^b, c(a = 1, b = 1), cars)
+  expect_identical(result_scene(running)$panels[[1]]$xlab, "fitted value")
+
+  line <- dist ~ a * speed
+  expect_equal(
+    anova(least_squares(line, c(a = 1), cars), plain),
+    anova(nls(line, cars, c(a = 1)), nls(dist ~ a * speed^b, cars, coef(plain))),
+    ignore_attr = TRUE, tolerance = 1e-6
+  )
+  x <- 1:9
+  exact <- least_squares(3 * x^1.5 ~ a * x^b, c(a = 1, b = 1))
+  expect_equal(confint(exact, method = "profile")[, 1], c(a = 3, b = 1.5))
+})
+
+test_that("R's self-starting curves compile", {
+  x <- 1:9 / 3
+  curves <- expression(
+    SSasymp(x, p[1], p[2], p[3]), SSasympOff(x, p[1], p[2], p[3]), SSasympOrig(x, p[1], p[2]),
+    SSbiexp(x, p[1], p[2], p[3], p[4]), SSfpl(x, p[1], p[2], p[3], p[4]), SSmicmen(x, p[1], p[2]),
+    SSgompertz(x, p[1], p[2], p[3]), SSlogis(x, p[1], p[2], p[3]),
+    SSweibull(x, p[1], p[2], p[3], p[4])
+  )
+  for (curve in curves) {
+    expect_faithful(eval(bquote(function(p) sum(.(curve)^2))), c(2, 3, 5, 7) / 6)
+  }
+})

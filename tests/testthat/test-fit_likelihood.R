@@ -126,3 +126,24 @@ test_that("a start can be moved inside, and a result answers to optim()'s names"
   scope <- list2env(list(fit = fit), parent = globalenv())
   expect_true(compiles(evalq(function(p) sum((p - fit$x_opt)^2), scope), 1))
 })
+
+test_that("a likelihood with kinks keeps its degrees of freedom, and has a profile", {
+  for (y in list(c(precip), c(precip[-1]))) {
+    laplace <- function(p) length(y) * log(2 * p[2]) + sum(abs(y - p[1])) / p[2]
+    fit <- minimize(laplace, c(20, 5))
+    expect_identical(attr(logLik(fit), "df"), 2L)
+    limits <- c(confint(fit, 1, method = "profile"))
+    losses <- vapply(limits, function(at) laplace(c(at, mean(abs(y - at)))), 0) - fit$f_opt
+    expect_equal(2 * losses, rep(qchisq(0.95, 1), 2), tolerance = 1e-5)
+  }
+})
+
+test_that("a mean or a deviance is not shown as a likelihood, and nested fits can be compared", {
+  averaged <- minimize(function(p) -mean(dnorm(precip, p[1], p[2], log = TRUE)), c(30, 10))
+  doubled <- minimize(function(p) -2 * sum(dnorm(precip, p[1], p[2], log = TRUE)), c(30, 10))
+  expect_null(c(summary(averaged)$coefficients, summary(doubled)$coefficients))
+  counts <- function(b) -sum(dpois(cars$dist, exp(b[1] + b[2] * cars$speed / 99), log = TRUE))
+  test <- anova(minimize(function(b) counts(c(b, 0)), 0), minimize(counts, c(0, 0)))
+  expect_equal(test$Chisq, anova(glm(dist ~ speed, poisson, cars))$Deviance)
+  expect_warning(minimize(normal, c(50, 50), lower = c(sd = 40)), "every variable")
+})

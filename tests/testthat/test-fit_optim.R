@@ -9,7 +9,7 @@ test_that("a call of optim() gives a result of the same form, and no worse", {
     list(c(a = -1.2, b = 1), valley),
     list(c(-1.2, 1), valley, valley_slope, steep = 5, method = "BFGS", hessian = TRUE),
     list(c(a = -1.2, b = 1), valley, method = "CG", control = list(type = 2, maxit = 500)),
-    list(c(a = 3, b = 3), valley, method = "L-BFGS-B", lower = c(b = 2), hessian = TRUE),
+    list(c(a = 3, b = 3), valley, method = "L-BFGS-B", lower = 2, hessian = TRUE),
     list(list(u = 0, v = 0), valley, method = "BFGS", control = list(parscale = c(0.1, 3))),
     list(matrix(1:4 + 0, 2), function(m) sum((m - 4:1)^2), method = "BFGS"),
     list(NA, function(x) x * log(x), method = "Brent", lower = 0, upper = 9),
@@ -48,6 +48,7 @@ test_that("no optimum is no convergence, and errors speak of optim()'s arguments
   expect_match(endless$message, "infinity")
   error <- expect_error(optimlab_optim(0, log), "`fn` must be finite", class = "optimlab_error")
   expect_identical(error$arg, "par")
+  expect_warning(optimlab_optim(c(a = 3, b = 3), valley, lower = c(b = 0, a = 1)), "by position")
   expect_error(optimlab_optim(1:2, valley, method = "Brent"), "one parameter")
   expect_error(optimlab_optim(1:2, valley, control = list(parscale = 1)), "parscale")
 })

@@ -74,7 +74,7 @@ Value Translator::apply(const Operation& operation, Arguments arguments, Frame& 
   if (operation.handler != nullptr)
     return operation.handler(*this, {operation, R_NilValue, frame, std::move(arguments)});
   // Some of R's functions, such as append() and isTRUE(), are written in R code that compiles.
-  const char* reason = "it compiles only on plain values that do not depend on x";
+  const char* reason = "it compiles only on plain values that do not depend on the point";
   if (TYPEOF(operation.function()) != CLOSXP) refuse(reason);
   return inline_function(operation.function(), arguments, reason);
 }

@@ -58,6 +58,7 @@ std::vector<Operation> distribution_entries();
 std::vector<Operation> tail_entries();
 std::vector<Operation> functional_entries();
 std::vector<Operation> summary_entries();
+std::vector<Operation> curve_entries();
 std::vector<Operation> folded_entries();
 
 // What R may be left to do with a function; see pieces.h.

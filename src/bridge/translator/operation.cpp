@@ -56,8 +56,8 @@ const Operation* operation_named(SEXP symbol) {
 }
 
 const Operation* operation_for(SEXP function, SEXP name) {
-  if (function == R_NilValue || Rf_isObject(function) != FALSE || !belongs_to_r(function))
-    return nullptr;
+  const bool plain = Rf_isObject(function) == FALSE || Rf_inherits(function, "selfStart") != FALSE;
+  if (function == R_NilValue || !plain || !belongs_to_r(function)) return nullptr;
   const Operation* named = operation_named(name);
   if (named != nullptr && named->function() == function) return named;
   // R loads a function when it is first looked at, so other packages' entries are passed over.

@@ -60,9 +60,14 @@ std::vector<Operation> language() {
             "data.frame", "list", "character", "factor", "function", "formula"))) .unsupported()
         FALSE
       })"),
-      // These two attributes are for nlm(), and no operation that compiles can read them.
+      functional("parse", R"(function(file = "", n = NULL, text = NULL) {
+        if (!missing(file) || !is.null(n) || !is.character(text)) .unsupported()
+        str2expression(text)
+      })"),
+      // No operation that compiles can read any other attribute, such as the gradient for nlm().
       rewritten("attr<-", R"(function(x, which, value) {
-        if (!(which %in% c("gradient", "hessian"))) .unsupported()
+        if (!is.numeric(x) || which %in% c("class", "dim", "dimnames", "names", "levels", "tsp"))
+          .unsupported()
         x
       })"),
       handled(".is_fixed", is_fixed),
@@ -161,8 +166,8 @@ std::vector<Operation> vectors() {
 std::vector<Operation> build_table() {
   std::vector<Operation> table = language();
   for (const std::vector<Operation>& part :
-       {vectors(), functional_entries(), summary_entries(), matrix_entries(), algebra_entries(),
-        distribution_entries(), tail_entries()}) {
+       {vectors(), functional_entries(), summary_entries(), curve_entries(), matrix_entries(),
+        algebra_entries(), distribution_entries(), tail_entries()}) {
     table.insert(table.end(), part.begin(), part.end());
   }
   for (int op = 0; is_primitive(static_cast<Op>(op)); ++op) {

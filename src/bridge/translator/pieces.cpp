@@ -132,7 +132,7 @@ void check_names_of_functions(Translator& translator, const Arguments& arguments
 }
 
 Value insisted(Translator& translator, Value value) {
-  if (!value) translator.refuse("it compiles only on plain values that do not depend on x");
+  if (!value) translator.refuse("it compiles only on plain values that do not depend on the point");
   return value;
 }
 

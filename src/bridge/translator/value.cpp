@@ -141,7 +141,10 @@ Value make_code(Kind kind, SEXP code, Frame* home) {
 
 Value make_inert(SEXP object) {
   Value value = make_constant(object);
-  if (value->is_numeric() || is_data(object) || is_table(object)) return value;
+  // Code would be run if it were put into a call, whereas a formula gives itself.
+  const bool is_code = (TYPEOF(object) == LANGSXP || TYPEOF(object) == SYMSXP) &&
+                       Rf_inherits(object, "formula") == FALSE;
+  if (is_code || value->is_numeric() || is_data(object) || is_table(object)) return value;
   auto datum = std::make_shared<Datum>(*value);
   datum->inert = true;
   return datum;
