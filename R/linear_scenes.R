@@ -280,7 +280,8 @@ walk_layers <- function(show, project, size) {
 lp_region_scene <- function(result, xlim = NULL, ylim = NULL, beside = NULL) {
   model <- drawn_model(result)
   path <- unname(result$x_hist)
-  if (result$method == "interior point" && result$status == "unbounded") {
+  runs_off <- result$method == "interior point" && result$status == "unbounded"
+  if (runs_off) {
     # Its iterates run off to infinity, beside which the region would be a dot. Any corner will do.
     planes <- unname(half_planes(model))
     last <- ncol(planes)
@@ -295,7 +296,7 @@ lp_region_scene <- function(result, xlim = NULL, ylim = NULL, beside = NULL) {
     central = if (has_centre) central_path(model, path, result$maximize), beside = beside,
     method = if (has_centre || !is.null(beside)) result$method,
     cuts = cut_planes(result[["cuts"]], length(model$cost)),
-    key = if (result$status == "optimal") "optimum" else "best",
+    key = if (runs_off) "a corner" else if (result$status == "optimal") "optimum" else "best",
     point = if (!anyNA(result$x_opt)) unname(result$x_opt)
   )
   tree <- result[["tree"]]
