@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
-#include "core/eigen_ordering.h"
+#include "core/minimum_degree.h"
 
 namespace optimlab {
 
@@ -36,27 +37,18 @@ int least_degree_of_hubs(const Adjacency& graph) {
 // `place` numbers the `nodes` of the subgraph, and is negative for the others.
 std::vector<int> minimum_degree(const Adjacency& graph, const std::vector<int>& nodes,
                                 const std::vector<int>& place, Watch& watch) {
-  const int count = static_cast<int>(nodes.size());
-  std::vector<int> start{0};
+  std::vector<Index> start{0};
   std::vector<int> entries;
   for (const int node : nodes) {
     watch.tick(graph.degree(node));
-    entries.push_back(place[node]);
     for (const int other : graph[node]) {
       if (place[other] >= 0) entries.push_back(place[other]);
     }
-    start.push_back(static_cast<int>(entries.size()));
+    start.push_back(static_cast<Index>(entries.size()));
   }
-  if (start.back() == count) return nodes;
-  Eigen::SparseMatrix<float> matrix(count, count);
-  matrix.resizeNonZeros(start.back());
-  std::copy(start.begin(), start.end(), matrix.outerIndexPtr());
-  std::copy(entries.begin(), entries.end(), matrix.innerIndexPtr());
-  std::fill_n(matrix.valuePtr(), start.back(), 1.0F);
-  Eigen::PermutationMatrix<Eigen::Dynamic> permutation;
-  Eigen::AMDOrdering<int>()(matrix.selfadjointView<Eigen::Lower>(), permutation);
-  std::vector<int> order(count);
-  for (int k = 0; k < count; ++k) order[k] = nodes[permutation.indices()[k]];
+  if (entries.empty()) return nodes;
+  std::vector<int> order = minimum_degree_order(std::move(start), std::move(entries), watch);
+  for (int& node : order) node = nodes[node];
   return order;
 }
 

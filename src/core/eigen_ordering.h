@@ -1,6 +1,0 @@
-#pragma once
-
-// As in core/eigen.h.
-#pragma GCC system_header
-
-#include <Eigen/OrderingMethods>
