@@ -71,11 +71,20 @@ class Scout {
       return {Finding::Refuted};
     if (concave && (ahead != Ray::Rises || behind != Ray::Rises)) return {Finding::Unproven};
     const auto [first, second] = std::minmax(ahead, behind);
-    return {first == Ray::Rises && second == Ray::Level ? Finding::Endless : Finding::Holds};
+    const bool levels_out = first == Ray::Rises && second == Ray::Level;
+    return {levels_out && !is_linear() ? Finding::Endless : Finding::Holds};
   }
 
  private:
   enum class Ray : std::uint8_t { Rises, Level, Blocked };
+
+  // A linear program has no asymptote, so a level ray of it is a ray of optima.
+  bool is_linear() const {
+    const std::vector<sparse::Shape> shapes =
+        shapes_of_outputs(at_.unrolling->tape, *system_.model().watch);
+    return std::all_of(shapes.begin(), shapes.end(),
+                       [](const sparse::Shape& shape) { return shape.degree <= 1; });
+  }
 
   // Each round stresses the directions in which the Lagrangian curves least.
   Vector along_constraints(Vector direction, int rounds) {
