@@ -120,8 +120,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   ))
   # A solver that calls this one says when its own clock started.
   problem$started <- min(started, attr(frame$control, "started"))
-  needs_r <- is.null(problem[["program"]]) || cpp_program_size(problem$program)$calls_r
-  if (needs_r && is.null(problem$native)) {
+  if (runs_in_r(problem)) {
     problem$batch <- parallel_batch(problem, noisy = !identical(seed, current_seed()))
   }
   problem$rows <- if (!is.null(K)) {
@@ -171,6 +170,11 @@ search_run <- function(problem, title, engine, settings, expected = problem$rows
 without_functions <- function(settings) {
   kept <- Filter(Negate(is.function), settings)
   lapply(kept, function(x) if (is.list(x)) without_functions(x) else x)
+}
+
+runs_in_r <- function(problem) {
+  is.null(problem$native) &&
+    (is.null(problem[["program"]]) || cpp_program_size(problem$program)$calls_r)
 }
 
 search_amend <- function(result, raw, problem) {
