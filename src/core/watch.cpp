@@ -14,6 +14,12 @@ constexpr double kSecondsPerPoll = 0.02;
 Watch::Watch(double max_seconds, Poll poll, double started)
     : started_(started), max_seconds_(max_seconds), poll_(std::move(poll)) {}
 
+Watch Watch::paced_by_work(Poll poll) {
+  Watch watch(kInfinity, std::move(poll));
+  watch.polls_always_ = true;
+  return watch;
+}
+
 double Watch::now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
@@ -29,6 +35,7 @@ void Watch::set_aside(double seconds) {
 }
 
 void Watch::check() {
+  work_checked_ = work();
   work_left_ = kWorkPerCheck;
   const double time = now();
   const double seconds = time - started_;
@@ -36,7 +43,7 @@ void Watch::check() {
     throw Halt{{Status::TimeLimit, "The time limit of " + brief(max_seconds_) +
                                        " seconds was reached; raise `max_time` to go further."}};
   }
-  if (poll_ && seconds >= next_poll_) {
+  if (poll_ && (polls_always_ || seconds >= next_poll_)) {
     next_poll_ = seconds + kSecondsPerPoll;
     poll_(seconds);
   }

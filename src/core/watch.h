@@ -19,6 +19,9 @@ class Watch {
   // The time counts from `started`, a reading of now().
   explicit Watch(double max_seconds = kInfinity, Poll poll = nullptr, double started = now());
 
+  // A watch with no limit of its own, which polls by the work done and never by the time.
+  static Watch paced_by_work(Poll poll);
+
   // Seconds since some fixed moment.
   static double now();
 
@@ -26,6 +29,9 @@ class Watch {
     work_left_ -= work;
     if (work_left_ <= 0) check();
   }
+
+  // All that has been ticked.
+  Index work() const { return work_checked_ + kWorkPerCheck - work_left_; }
 
   // The comparison `less` for a sort of `count` items, which ticks if that sort is a long one.
   template <class Less>
@@ -61,6 +67,8 @@ class Watch {
   bool enforced_ = true;
   double set_aside_ = 0;
   double next_poll_ = 0;
+  bool polls_always_ = false;
+  Index work_checked_ = 0;
   Index work_left_ = kWorkPerCheck;
 };
 
