@@ -97,6 +97,10 @@ cpp_network_predict <- function(design, inputs, weights) {
     .Call(`_optimlab_cpp_network_predict`, design, inputs, weights)
 }
 
+cpp_knapsack_bundles <- function(problem) {
+    .Call(`_optimlab_cpp_knapsack_bundles`, problem)
+}
+
 cpp_knapsack_rows <- function(problem) {
     .Call(`_optimlab_cpp_knapsack_rows`, problem)
 }
@@ -177,8 +181,8 @@ cpp_tsp_distances <- function(cities) {
     .Call(`_optimlab_cpp_tsp_distances`, cities)
 }
 
-cpp_tsp_prepare <- function(cities, local, deadline) {
-    .Call(`_optimlab_cpp_tsp_prepare`, cities, local, deadline)
+cpp_tsp_prepare <- function(cities, local, chained, deadline) {
+    .Call(`_optimlab_cpp_tsp_prepare`, cities, local, chained, deadline)
 }
 
 cpp_tsp_search <- function(problem, prepared, settings) {

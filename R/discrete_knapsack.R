@@ -26,11 +26,31 @@
 #' then says. `"dynamic"` needs decimal weights, has a row for each unit of their last digit, and
 #' refuses to use more than 1 GB.
 #'
+#' @section Several copies:
+#' With `counts`, the methods work on `pieces`, each some copies of an item that are taken or left
+#' together. `"auto"` settles most copies at once and bundles the rest by 1, 2, 4 and so on, so
+#' large counts cost little. For the other methods each copy is a piece. The `steps`, the `table`
+#' and the pictures of the working are those of the pieces.
+#'
+#' @section Several capacities:
+#' * **Resources.** If `weights` is a matrix with a row for each item and a column for each
+#'   capacity, the items must keep within them all, as with weight and volume. It may lie the other
+#'   way round, if its shape or names show that. For a table of items, name the capacities after its
+#'   columns: `knapsack(items, c(kg = 10, litres = 25))`.
+#' * **Bags.** If each item has one weight, the capacities are those of several bags, and an item
+#'   goes into one of them. To compare capacities instead, make a call for each.
+#'
+#' Both are far harder problems, which go to [solve_milp()] unless a bound settles them, and have no
+#' steps. With hundreds of items, or many bags that each hold only a few, a proof can be out of
+#' reach. Set `control$max_time`, and the best packing so far comes with a `bound`.
+#'
 #' @param values The value of each item. Its names, or else those of `weights`, name the items. Or
 #'   a [table][optimlab_tables] of the items, as in `knapsack(items, capacity = 10)`.
 #' @inheritParams depth_first_search
-#' @param weights The weight of each item, zero or more.
-#' @param capacity The most that the chosen items may weigh.
+#' @param weights The weight of each item, zero or more, or a matrix of several for each.
+#' @param capacity The most that the chosen items may weigh: one number, or several; see below.
+#' @param counts How many copies there are of each item, or of all; `Inf` for no limit. By default
+#'   one. For a table, `columns = c(count = "stock")` reads them from that column.
 #' @param method See the table.
 #' @param ... Must be empty.
 #' @param node_order For branch and bound: `"depth_first"`, taking the item first, or
@@ -41,9 +61,11 @@
 #'   `"fractional"` decides the item that the node's relaxation splits.
 #' @param trace Whether to record the steps. `NULL` means on small inputs; see [optimlab_traced].
 #' @param control A named list of `max_time`, `history` and `progress`; see [optimlab_control()].
-#' @return A [result with steps][optimlab_traced]. `x_opt` is 1 for each item taken and 0 for the
-#'   others, except that the relaxation has a share of one item. There are also:
-#'   * `items`, the positions of those taken, and `weight`, their total.
+#' @return A [result with steps][optimlab_traced]. `x_opt` is how many of each item are taken,
+#'   except that the relaxation has a share of one item. There are also:
+#'   * `items`, the positions of those taken, and `weight`, their total for each capacity.
+#'   * With `counts` and one capacity: `pieces`, a data frame of each one's `item` and `copies`.
+#'   * For several bags: `packing`, a matrix of how many of each item are in each bag.
 #'   * For `"auto"`: `bound`, which no packing exceeds.
 #'   * For `"dynamic"`: `table`, with a row for each capacity and a column for each number of
 #'     items. By default it is kept if it has at most a million cells.
@@ -54,6 +76,10 @@
 #' @examples
 #' knapsack(c(map = 4, tent = 10, stove = 7), c(0.5, 3, 2.5), 5.5)
 #'
+#' knapsack(c(4, 10, 7), c(2, 3, 2.5), 10, counts = c(Inf, 2, 1))
+#' knapsack(c(4, 10, 7), cbind(kg = c(1, 3, 2), litres = c(1, 9, 8)), c(kg = 5, litres = 12))
+#' knapsack(c(4, 10, 7), c(2, 3, 2.5), c(mine = 4, yours = 3))$packing
+#'
 #' filled <- knapsack(c(5, 6, 3), c(4, 5, 2), 9, method = "dynamic")
 #' filled$table
 #' plot(filled)
@@ -63,16 +89,20 @@
 #' plot(tree)
 knapsack <- function(values, weights, capacity, method = "auto", ..., node_order = "depth_first",
                      bound = "fractional", branch = "in_order", trace = NULL, control = list(),
-                     columns = NULL) {
+                     columns = NULL, counts = NULL) {
   started <- clock()
   check_dots_empty(list(...), knapsack)
-  sack <- knapsack_read(values, weights, capacity, columns)
+  items <- knapsack_read(values, weights, capacity, counts, columns)
   method <- check_choice(method, "method", names(knapsack_titles))
   given <- !c(node_order = missing(node_order), bound = missing(bound), branch = missing(branch))
   if (any(given) && method != "branch_and_bound") {
     arg <- names(which(given))[[1]]
     abort(arg, "`", arg, "` applies only to `method = \"branch_and_bound\"`.")
   }
+  if (length(items$capacity) > 1) {
+    return(knapsack_of_several(items, method, traced_settings(started, trace, control, FALSE)))
+  }
+  sack <- if (is.null(items$counts)) items else knapsack_in_pieces(items, method)
   count <- length(sack$values)
   problem <- c(
     sack, list(method = method, maximize = TRUE), knapsack_tree_options(node_order, bound, branch),
@@ -84,13 +114,16 @@ knapsack <- function(values, weights, capacity, method = "auto", ..., node_order
       "not ", count, ".\nUse `method = \"auto\"`."
     )
   }
-  # Room far beyond the total weight changes nothing, and would cost digits and rows.
-  problem$capacity <- min(sack$capacity, max(2 * sum(sack$weights), 100))
+  problem$capacity <- knapsack_useful_room(sack$capacity, sack$weights)
   if (method == "dynamic") problem <- c(problem, knapsack_plan_table(problem, trace))
   traced_run(problem, cpp_knapsack, knapsack_titles[[method]], "optimlab_knapsack", function(raw) {
-    knapsack_explain(raw, problem, sack)
+    raw <- knapsack_explain(raw, problem, sack)
+    if (is.null(items$counts)) raw else knapsack_join_pieces(raw, items, sack$pieces)
   })
 }
+
+# Room far beyond the total weight changes nothing, and would cost digits and rows.
+knapsack_useful_room <- function(capacity, weights) min(capacity, max(2 * sum(weights), 100))
 
 knapsack_titles <- c(
   auto = "knapsack by expanding core",
@@ -164,12 +197,19 @@ knapsack_facts <- function(result, digits) {
   items <- utils::head(result$items, 12)
   share <- result$x_opt[items]
   labels <- if (is.null(names(items))) items else names(items)
-  labels <- paste0(labels, ifelse(share < 1, paste0(" (", signif(share, 3), " of it)"), ""))
+  copies <- ifelse(share == round(share), graph_label_text(round(share)), signif(share, 6))
+  labels <- paste0(
+    labels, ifelse(share < 1, paste0(" (", signif(share, 3), " of it)"), ""),
+    ifelse(share > 1, paste0(" (", copies, " times)"), "")
+  )
+  capacity <- attr(result, "input")$capacity
+  loads <- paste(vapply(result$weight, number, ""), "of", vapply(capacity, number, ""))
+  if (length(capacity) > 1 && !is.null(names(capacity))) loads <- paste(names(capacity), loads)
   c(
     f_opt = number(result$f_opt),
     bound = if (isTRUE(result[["bound"]] > result$f_opt)) number(result$bound),
     items = traced_listing(labels, count = length(result$items)),
-    weight = paste(number(result$weight), "of", number(attr(result, "input")$capacity)),
+    weight = traced_listing(loads),
     columns = attr(result, "input")[["column_report"]]
   )
 }

@@ -13,12 +13,13 @@ knapsack_scenes <- function(result, type = NULL) {
   if (identical(type, "items")) {
     return(function(step) knapsack_items_scene(result, traced_state(result, step)))
   }
+  solved <- knapsack_as_solved(result)
   switch(c(type, knapsack_plot_types(result))[[1]],
-    table = function(step) knapsack_table_scene(result, step),
+    table = function(step) knapsack_table_scene(solved, step),
     tree = if (knapsack_kind(result) == "calls") {
-      recursion_scenes(result)
+      recursion_scenes(solved)
     } else {
-      knapsack_tree_scenes(result)
+      knapsack_tree_scenes(solved)
     },
     items = function(step) knapsack_items_scene(result, packing_at(result, step))
   )
@@ -37,10 +38,21 @@ packing_at <- function(result, step) {
 
 knapsack_items_scene <- function(result, share) {
   sack <- attr(result, "input")
-  group <- c("left", "split", "taken")[1 + (share > 0) + (share == 1)]
+  group <- c("left", "split", "taken")[1 + (share > 0) + (share > 0 & share == round(share))]
   colours <- diagram_colours[c("chosen", "latest", "plain")]
   names(colours) <- c("taken", "split", "left")
-  scatter_scene(sack$weights, unname(sack$values), group, colours, "weight", "value")
+  weights <- sack$weights
+  resources <- is.matrix(weights)
+  if (resources) {
+    weights <- apply(weights, 1, function(own) max(0, (own / sack$capacity)[sack$capacity > 0]))
+  }
+  label <- if (resources) "largest share of a capacity" else "weight"
+  scene <- scatter_scene(weights, unname(sack$values), group, colours, label, "value")
+  many <- if (length(share) <= 60) which(share > 1)
+  above <- cbind(weights, sack$values + 0.04 * diff(scene$ylim))[many, , drop = FALSE]
+  copies <- paste0(number_text(share[many]), "x")
+  scene$layers <- c(scene$layers, scene_layer("text", above, "black", label = copies, size = 0.8))
+  scene
 }
 
 knapsack_table_scene <- function(result, step) {

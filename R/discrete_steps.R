@@ -14,6 +14,7 @@ knapsack_kind <- function(result) {
 }
 
 knapsack_walkthrough <- function(result) {
+  result <- knapsack_as_solved(result)
   sack <- attr(result, "input")
   kind <- knapsack_kind(result)
   explainer <- switch(kind,
@@ -38,12 +39,16 @@ item_text <- function(sack, items) {
 }
 
 knapsack_start_lines <- function(sack, kind) {
+  if (length(sack$capacity) > 1) return(several_start_lines(sack))
   c(
     say("The capacity is $#$, and the items are:", sack$capacity),
     say_table(working_table(
       item = sub("^item ", "", item_text(sack, seq_along(sack$values))), value = sack$values,
       weight = sack$weights, "value per weight" = sack$values / sack$weights
     )),
+    if (kind == "core" && !is.null(sack$pieces)) {
+      say("These are the bundles of copies that bounds have not ruled out.")
+    },
     if (kind == "core") {
       say(
         paste(
@@ -55,6 +60,16 @@ knapsack_start_lines <- function(sack, kind) {
     if (kind %in% c("table", "calls")) {
       say("$V(c, j)$ is the best value in the room $c$ with the first $j$ items, so $V(c, 0) = 0$.")
     }
+  )
+}
+
+several_start_lines <- function(sack) {
+  c(
+    say(
+      "The capacities of the # are #.", if (is.matrix(sack$weights)) "resources" else "bags",
+      traced_listing(number_text(sack$capacity))
+    ),
+    say("This problem has no steps to follow by hand. For its kind, see `branch_and_bound()`.")
   )
 }
 

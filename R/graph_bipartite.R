@@ -2,12 +2,27 @@
 #'
 #' `check_bipartite()` tries to split the vertices into two sides so that every edge joins the
 #' two. `bipartite_matching()` finds the most edges of such a graph that share no vertex, by the
-#' augmenting paths of Hopcroft and Karp. Directions and weights play no part.
+#' augmenting paths of Hopcroft and Karp. Directions play no part, and weights only on request.
 #'
-#' The two sides need different labels: worker 1 and job 1 would be one vertex. For a matching of
-#' least cost, give [min_cost_flow()] a supply of 1 on one side and -1 on the other.
+#' The two sides need different labels: worker 1 and job 1 would be one vertex.
+#'
+#' @section Assignment:
+#' With `weights`, it finds among the largest matchings the one of least total weight, or of
+#' greatest, by the Hungarian method. A pair is forbidden if its weight is `NA`, or `Inf` (`-Inf` if
+#' maximising), or if it has no edge. If that leaves some vertices without a partner, as many as
+#' possible get one.
+#'
+#' A matrix is then no adjacency matrix: its rows are one side and its columns the other, and their
+#' numbers may differ. A 0 is a weight like any other, except in a sparse matrix, where it is no
+#' edge. A data frame of labels and numbers, with no heading such as `from` or `cost`, counts as a
+#' matrix. Rows and columns without names are called r1, r2, ... and c1, c2, ...
 #'
 #' @inheritParams depth_first_search
+#' @param weights `TRUE` for the entries of a matrix or the edges' column of weights or costs, the
+#'   name of another column, or a number for each edge. Or the matrix itself, in place of `graph`.
+#' @param maximize Whether the total weight is to be greatest, not least.
+#' @param largest Whether the matching must have as many edges as possible. With `FALSE` only its
+#'   total weight counts.
 #' @return A [result with steps][optimlab_traced]. From `check_bipartite()`:
 #'   * `bipartite`: `TRUE`, or `FALSE` with the status `infeasible` and a `cycle` of odd length.
 #'   * `side`, also `x_opt`: 0 or 1 for each vertex.
@@ -16,6 +31,13 @@
 #'   * `edges`: the matching, whose size is `f_opt`. `x_opt` is 1 for each of these edges.
 #'   * `cover`: as many vertices that touch every edge, which proves it the largest.
 #'   * `steps`: each augmenting `path`.
+#'
+#'   With `weights`, `f_opt` is the total weight, there is a `cover` only if `largest`, and also:
+#'   * `assignment`: for a matrix, the number of each row's column, or `NA`.
+#'   * `unmatched`: the vertices without a partner.
+#'   * `potential`: a price for each vertex. The prices of its ends add up to the weight of a chosen
+#'     edge, and to no more than that of any other (no less, if maximising), unless both are in
+#'     `cover`.
 #' @inherit depth_first_search references
 #' @family graph methods
 #' @export
@@ -28,6 +50,9 @@
 #' shifts <- bipartite_matching(skills)
 #' shifts$steps
 #' plot(shifts)
+#'
+#' hours <- rbind(ann = c(oven = 4, till = 1, tables = 3), bob = c(5, 1, NA))
+#' bipartite_matching(hours, weights = TRUE)$edges
 #'
 #' check_bipartite(data.frame(from = 1:3, to = c(2, 3, 1)))$cycle
 check_bipartite <- function(graph, ..., trace = NULL, control = list(), columns = NULL) {
@@ -49,19 +74,28 @@ check_bipartite <- function(graph, ..., trace = NULL, control = list(), columns 
 
 #' @rdname check_bipartite
 #' @export
-bipartite_matching <- function(graph, ..., trace = NULL, control = list(), columns = NULL) {
+bipartite_matching <- function(graph, ..., trace = NULL, control = list(), columns = NULL,
+                               weights = NULL, maximize = FALSE, largest = TRUE) {
   started <- clock()
   check_dots_empty(list(...), bipartite_matching)
+  given <- !c(maximize = missing(maximize), largest = missing(largest))
+  maximize <- check_flag(maximize, "maximize")
+  largest <- check_flag(largest, "largest")
+  if (!is.null(weights) && !isFALSE(weights)) {
+    graph <- assignment_read(graph, weights, maximize, columns)
+    return(assignment_solve(graph, maximize, largest, started, trace, control))
+  }
+  if (any(given)) {
+    arg <- names(which(given))[[1]]
+    abort(arg, "`", arg, "` applies only with `weights`, such as `weights = TRUE`.")
+  }
+  if (!missing(graph) && is.matrix(graph) && is.numeric(graph) && nrow(graph) != ncol(graph)) {
+    abort_expected("graph", "a square matrix", graph, assignment_hint)
+  }
   graph <- graph_read(graph, FALSE, columns)
   problem <- graph_problem(graph, started, trace, control, maximize = TRUE)
   graph_run(problem, cpp_graph_matching, "bipartite matching", "matching", function(raw) {
-    if (raw$status == "infeasible") {
-      cycle <- graph_label_text(graph_walk_vertices(raw$extras$cycle, graph))
-      abort(
-        "graph", "`graph` must be bipartite, but has the odd cycle ", traced_listing(cycle, " -- "),
-        ".\nIf the two sides share labels, give each its own."
-      )
-    }
+    if (raw$status == "infeasible") abort_odd_cycle(raw$extras$cycle, graph)
     raw$fields <- list(
       edges = graph_edge_frame(graph, which(raw$x_opt == 1)), cover = graph$labels[raw$extras$cover]
     )
@@ -69,4 +103,15 @@ bipartite_matching <- function(graph, ..., trace = NULL, control = list(), colum
     raw$input <- list(walks = raw$lists())
     raw
   })
+}
+
+assignment_hint <- "To assign the rows of a matrix to its columns, add `weights = TRUE`."
+
+abort_odd_cycle <- function(walk, graph) {
+  cycle <- graph_label_text(graph_walk_vertices(walk, graph))
+  abort(
+    "graph", "`graph` must be bipartite, but has the odd cycle ", traced_listing(cycle, " -- "),
+    ".\nIf the two sides share labels, give each its own.",
+    if (!graph$reports_columns) on_new_line(assignment_hint)
+  )
 }

@@ -70,6 +70,18 @@ graph_match <- function(wanted, labels) {
   ifelse(is.na(found), match(as.character(as.double(wanted)), labels), found)
 }
 
+# The positions of one or more vertices, each once.
+graph_find_vertices <- function(vertices, arg, labels, default = NULL) {
+  if (inherits(vertices, "igraph.vs")) vertices <- igraph::as_ids(vertices)
+  if (length(vertices) <= 1) return(graph_find_vertex(vertices, arg, labels, default))
+  if (!is.atomic(vertices) || is.logical(vertices) || anyNA(vertices)) {
+    abort_expected(arg, "the labels of vertices", vertices)
+  }
+  positions <- graph_match(vertices, labels)
+  if (anyNA(positions)) graph_find_vertex(vertices[is.na(positions)][[1]], arg, labels)
+  unique(as.vector(positions))
+}
+
 graph_find_vertex <- function(vertex, arg, labels, default = NULL) {
   if (is.null(vertex)) vertex <- default
   if (is.null(vertex)) abort_missing(arg)

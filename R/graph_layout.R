@@ -21,6 +21,7 @@ graph_positions <- function(graph) {
   plain <- structure(data.frame(from = graph$from, to = graph$to), vertices = seq_len(size))
   if (size <= 2) return(seq_len(size) + 0i)
   sides <- if (graph$kind %in% c("sides", "matching")) check_bipartite(plain)$side
+  if (!is.null(graph$row_count)) sides <- as.double(seq_len(size) > graph$row_count)
   if (length(sides) > 0 && !anyNA(sides)) {
     rank <- stats::ave(sides, sides, FUN = function(side) seq_along(side) - (length(side) + 1) / 2)
     return(complex(real = sides * max(1.5, size / 4), imaginary = -0.7 * rank))

@@ -1,4 +1,4 @@
-#' Shortest paths from one vertex
+#' Shortest paths from one vertex, or from the nearest of several
 #'
 #' `dijkstra()` settles the nearest open vertex at each step, which needs weights of zero or more.
 #' `bellman_ford()` lowers distances in rounds until none falls, and allows negative weights.
@@ -7,11 +7,15 @@
 #' is zero but for rounding, such as 0.3, -0.1, -0.2, is not.
 #'
 #' @inheritParams depth_first_search
+#' @param from The label of the source, or those of several. Each vertex then gets its distance from
+#'   the nearest one; for the distances from each, make a run from each. A graph from
+#'   [read_dimacs()] may bring its own.
 #' @param to Optionally, the label of a vertex whose path is wanted.
 #' @return A [result with steps][optimlab_traced]. `f_opt` is the distance of `to`, or without it
 #'   the sum of the distances of the vertices that can be reached.
 #'   * `distance`, also `x_opt`: named by vertex, and `Inf` where no path leads.
 #'   * `parent` and `parent_edge`: the vertex and the edge before each on its path.
+#'   * `nearest`: the source at which each vertex's path begins, or `NA` if it has none.
 #'   * `path`: if `to` is given, the vertices on the way there. [path_to()] gives any other.
 #'   * `cycle`: if the status is `unbounded`, the vertices around a negative cycle. All that such
 #'     cycles lead to has the distance `-Inf`, and the other distances are right.
@@ -29,6 +33,8 @@
 #' trip
 #' trip$x_hist
 #' plot(trip, step = 2)
+#'
+#' dijkstra(roads, c("a", "b"))$nearest
 #'
 #' bellman_ford(rbind(roads, list("d", "c", -4)), "a")$cycle
 dijkstra <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace = NULL,
@@ -51,7 +57,7 @@ graph_paths <- function(method, graph, from, to, directed, trace, control, colum
   problem <- graph_problem(
     graph, started, trace, control,
     method = method, weight = graph_weights(graph),
-    source = graph_find_vertex(from, "from", graph$labels, graph$defaults$source),
+    source = graph_find_vertices(from, "from", graph$labels, graph$defaults$source),
     sink = if (!is.null(to)) graph_find_vertex(to, "to", graph$labels)
   )
   if (method == "dijkstra" && min(problem$weight, 0) < 0) {
@@ -68,7 +74,8 @@ graph_paths <- function(method, graph, from, to, directed, trace, control, colum
     raw$history$f_hist <- graph_history_totals(raw$history$x_hist, problem$sink)
     raw$x_opt <- graph_by_vertex(raw$x_opt, graph)
     raw$fields <- c(
-      list(distance = raw$x_opt, parent = graph_parents(raw, graph)), raw$extras["parent_edge"]
+      list(distance = raw$x_opt, parent = graph_parents(raw, graph)), raw$extras["parent_edge"],
+      list(nearest = graph_by_vertex(graph$labels[graph_origins(raw, problem)], graph))
     )
     if (raw$status == "unbounded") raw$fields$cycle <- graph_walk_vertices(raw$extras$cycle, graph)
     if (!is.null(to) && raw$status %in% c("optimal", "unbounded") && raw$f_opt > -Inf) {
@@ -89,15 +96,29 @@ graph_history_totals <- function(history, target = NULL) {
   vapply(seq_len(nrow(history)), function(k) graph_total(history[k, ], target), 0)
 }
 
-# The positions of the vertices from the source down the tree to `target`.
+# The position of the source above each vertex. Each round doubles how far up the pointers lead.
+graph_origins <- function(raw, graph) {
+  if (length(graph$source) == 1) return(c(NA, graph$source)[is.finite(raw$x_opt) + 1L])
+  edges <- raw$extras$parent_edge
+  above <- graph_other_end(graph, edges, seq_along(edges))
+  roots <- graph$source[is.na(above[graph$source]) & is.finite(raw$x_opt[graph$source])]
+  above[roots] <- roots
+  for (round in seq_len(ceiling(log2(length(above))))) {
+    higher <- above[above]
+    if (identical(higher, above)) break
+    above <- higher
+  }
+  replace(above, !(above %in% roots), NA)
+}
+
+# The positions of the vertices from a source down the tree to `target`.
 graph_climb <- function(parent_edge, graph, target) {
   parent <- graph_other_end(graph, parent_edge, seq_along(parent_edge))
   path <- integer(length(parent))
   for (length in seq_along(parent)) {
     path[[length]] <- target
-    if (target == graph$source) return(path[length:1])
+    if (is.na(parent[[target]])) return(if (target %in% graph$source) path[length:1] else integer())
     target <- parent[[target]]
-    if (is.na(target)) break
   }
   integer()
 }
@@ -162,7 +183,8 @@ floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = 
 #' @param result The result of [dijkstra()], [bellman_ford()], [floyd_warshall()],
 #'   [breadth_first_search()] or [depth_first_search()].
 #' @param to The label of the last vertex.
-#' @param from The label of the first vertex. Only [floyd_warshall()] needs it.
+#' @param from The label of the first vertex. Only [floyd_warshall()] needs it. After a run from
+#'   several sources, the path begins at the nearest.
 #' @return The labels of the vertices along the path, both ends included. It is empty if there is
 #'   no path.
 #' @family graph methods
@@ -180,17 +202,17 @@ path_to <- function(result, to, from = NULL) {
     abort_expected("result", "the result of a search or of a shortest-path method", result)
   }
   target <- graph_find_vertex(to, "to", graph$labels)
-  start <- graph_find_vertex(from, "from", graph$labels, if (graph$kind != "all_paths") {
-    graph$labels[[graph$source]]
-  })
+  origin <- graph$labels[graph$source]
+  if (length(origin) > 1 && !is.na(result$nearest[[target]])) origin <- result$nearest[[target]]
+  start <- graph_find_vertex(from, "from", graph$labels, if (length(origin) > 0) origin[[1]])
   if (graph$kind == "all_paths") {
     # One more search costs less than keeping a parent for every pair.
     method <- if (min(graph$weight, 0) < 0) "bellman_ford" else "dijkstra"
     graph$source <- start
     raw <- cpp_graph_paths(c(graph, method = method, traced_settings(0, FALSE, list(), FALSE)))
     result <- c(raw["x_opt"], raw$extras)
-  } else if (start != graph$source) {
-    abort("from", "`from` must be ", graph$labels[[graph$source]], ", where this run started.")
+  } else if (!(graph$labels[[start]] %in% origin)) {
+    abort("from", "`from` must be ", origin[[1]], ", where this run's path to ", to, " starts.")
   }
   if (result$x_opt[[target]] == -Inf) {
     abort("to", "There is no shortest path to ", to, ", since a negative cycle leads there.")

@@ -84,8 +84,15 @@ graph_facts <- function(result, digits) {
       paths = point("distance"),
       all_paths = paste("a", paste(dim(result$distance), collapse = " x "), "matrix")
     ),
+    nearest = if (length(graph$source) > 1) {
+      nearest <- utils::head(result$nearest, 6)
+      texts <- graph_label_text(graph$labels)[match(nearest, graph$labels)]
+      texts[is.na(texts)] <- "none"
+      traced_listing(paste(names(nearest), "from", texts), ", ", length(result$nearest), 6)
+    },
     side = if (isTRUE(result[["bipartite"]])) point("side"), order = vertices("order"),
     edges = edges("edges"), cut = edges("cut"),
+    unmatched = if (length(result[["unmatched"]]) > 0) vertices("unmatched"),
     path = vertices("path", " -> "), cycle = vertices("cycle", " -> "),
     columns = graph[["column_report"]]
   )

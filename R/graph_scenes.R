@@ -67,9 +67,13 @@ graph_caption <- function(result, graph, step) {
     return(switch(graph$kind,
       search = paste("Reached", total, "of", length(graph$labels), "vertices, in the order shown"),
       sides = "The graph is bipartite",
-      paths = if (is.null(graph$sink)) "Distances from the start" else paste("Distance", total),
+      paths = if (is.null(graph$sink)) {
+        paste("Distances from the", if (length(graph$source) > 1) "nearest source" else "start")
+      } else {
+        paste("Distance", total)
+      },
       tree = paste("Total weight", total),
-      matching = paste("A matching of size", total),
+      matching = paste("A matching of", if (is.null(graph$weight)) "size" else "weight", total),
       flow = paste0("Flow ", total, ", as flow/capacity; the minimum cut is orange"),
       cost = paste0("Total cost ", total, ", as flow/capacity (unit cost)")
     ))
@@ -120,6 +124,15 @@ graph_look_tree <- function(look, result, state, step) {
   look
 }
 
+# Among many crossing edges, only the weights of the marked ones can be read.
+graph_look_matching <- function(look, graph) {
+  if (is.null(look$edge_text)) return(look)
+  forbidden <- !is.finite(graph$weight)
+  look$edge[forbidden] <- "absent"
+  look$edge_text[forbidden | (look$edge == "plain" & sum(!forbidden) > 12)] <- ""
+  look
+}
+
 graph_look_flow <- function(look, result, graph, state, step) {
   look$edge[which(state != 0)] <- "chosen"
   if (isTRUE(step > 0)) {
@@ -127,7 +140,7 @@ graph_look_flow <- function(look, result, graph, state, step) {
     look$edge[abs(walk)] <- "latest"
     look$dashed <- seq_along(state) %in% abs(walk) & state == 0
   }
-  if (graph$kind == "matching") return(look)
+  if (graph$kind == "matching") return(graph_look_matching(look, graph))
   if (is.null(step)) look$edge[result[["cut"]]$edge] <- "latest"
   shaded <- if (is.null(step)) match(result[["source_side"]], graph$labels)
   look$vertex[if (length(shaded) > 0) shaded else c(graph$source, graph$sink)] <- "chosen"

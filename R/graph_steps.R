@@ -11,7 +11,8 @@ graph_walkthrough <- function(result) {
       explainer <- switch(graph$kind,
         search = explain_traversal, sides = explain_sides, tree = explain_tree,
         paths = if (is.null(row$round)) explain_dijkstra else explain_bellman_ford,
-        matching = explain_matching, flow = explain_augmentation, cost = explain_cycle
+        matching = if (is.null(row$change)) explain_matching else explain_assignment,
+        flow = explain_augmentation, cost = explain_cycle
       )
       step <- explainer(result, graph, row, k)
       list(heading = row$action, lines = step$lines, values = c(row, step$values))
@@ -30,7 +31,10 @@ graph_start_lines <- function(result, graph) {
   switch(graph$kind,
     search = say("The search begins at #.", source),
     sides = say("No vertex has a side yet."),
-    paths = say("# has the label 0, and every other vertex the label infinity.", source),
+    paths = say(
+      "# the label 0, and every other vertex the label infinity.",
+      paste(traced_listing(source), if (length(source) > 1) "each have" else "has")
+    ),
     all_paths = say("The distances are those of single edges, and infinite where there is none."),
     tree = say(
       if (grepl("delete", result$method)) "All edges are in." else "No edge is in the tree."

@@ -6,13 +6,15 @@ tsp_last_temperature <- 0.005
 
 #' The travelling salesman problem
 #'
-#' Looks for the shortest round trip through all the cities.
+#' Looks for the shortest round trip through all the cities, or the shortest open tour, which does
+#' not return.
 #'
 #' * `"lin_kernighan"` improves a greedy tour by chains of 2-opt moves and by exchanges of
 #'   stretches. Each later step is a round of random kicks, each kept if the search then finds a
 #'   tour as short. `"auto"` does this too, but solves up to 12 cities exactly. Only then is the
-#'   status `optimal`.
-#' * `"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"` also start from the greedy tour.
+#'   status `optimal`. With one-way distances, the first tour and the edges worth trying come from
+#'   the cheapest assignment of a successor to each city, and the chains reverse nothing.
+#' * `"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"` start from the greedy tour.
 #'   They join each city to its near ones, and price a move by the edges that it changes. They take
 #'   `neighbourhood`: `"two_opt"` (for symmetric distances only), `"insert"` or `"swap"`. Tabu
 #'   search takes `tenure`: a removed edge stays out for one to two times as many steps. Annealing
@@ -43,15 +45,20 @@ tsp_last_temperature <- 0.005
 #' @param columns For a table, the names or positions of the columns in each role, as in
 #'   `c(x = "east", y = "north")`.
 #' @param directed For a list of edges, whether they run one way only.
+#' @param start,end The name or the position of the first city, and of the last. With `start` alone
+#'   the tour is still a round trip, unless it is `open`.
+#' @param open Whether the tour stops at its last city. By default it does if `end` is given and is
+#'   not `start`. An end of an open tour that is not given is chosen freely.
 #' @param ... Options of the method.
 #' @param method The method; see below.
-#' @param x0 A tour to start from, or a tour file from [read_tsplib()].
+#' @param x0 A tour to start from, or a tour file from [read_tsplib()]. The fixed ends of an open
+#'   tour are moved to their places.
 #' @param K The most iterates. By default 50 for Lin-Kernighan, 200 for annealing and 2,000 for tabu
 #'   search. Only annealing keeps its default if `control` sets `max_time` or `max_evals`.
 #' @param control Options such as `max_time` and `target`; see [optimlab_control()]. Each kick or
 #'   priced move counts as an evaluation.
-#' @return An [optimlab_result] with the cities in the order of the tour in `x_opt`, starting from
-#'   city 1, and its length in `f_opt`. `plot()` draws the tour.
+#' @return An [optimlab_result] with the cities in the order of the tour in `x_opt`, and its length
+#'   in `f_opt`. A round trip begins at `start`, or else at city 1. `plot()` draws the tour.
 #' @family metaheuristics
 #' @export
 #' @examples
@@ -59,12 +66,14 @@ tsp_last_temperature <- 0.005
 #' tour <- solve_tsp(eurodist)
 #' tour
 #' plot(tour)
+#' plot(solve_tsp(eurodist, start = "Lisbon", end = "Stockholm"))
 #' solve_tsp(cbind(runif(100), runif(100)), method = "tabu_search", K = 200)
 solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, control = list(),
-                      columns = NULL, directed = NULL) {
+                      columns = NULL, directed = NULL, start = NULL, end = NULL, open = NULL) {
   started <- clock()
   if (missing(problem)) abort_missing("problem")
   cities <- tsp_cities(problem, columns, directed)
+  ends <- tsp_ends(cities, open, start, end)
   n <- cities$count
   check_choice(method, "method", c("auto", names(tsp_titles), tsp_population_methods))
   control <- check_control(control, c(tolerances, "compile"))
@@ -72,23 +81,27 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   if (!is.null(K)) K <- check_count(K, "K")
   if (inherits(x0, "optimlab_tsplib")) x0 <- x0$tour
   if (!is.null(x0)) x0 <- unname(search_space("permutation", NULL, NULL, n, x0)$start)
-  exact <- n <= 3 || (method == "auto" && n <= 12)
+  tiny <- n <= if (ends$open) 4 else 3
+  exact <- tiny || (method == "auto" && n <= 12)
   general <- method %in% tsp_population_methods && !exact
-  prepared <- cpp_tsp_prepare(cities, !exact && !general, started + control$max_time)
-  finish <- function(result, raw) tsp_result(result, cities, started)
+  if (method == "auto") method <- "lin_kernighan"
+  prepared <- cpp_tsp_prepare(
+    c(cities, ends), !exact && !general, method == "lin_kernighan", started + control$max_time
+  )
+  finish <- function(result, raw) tsp_result(result, cities, ends, started)
   if (general) {
     attr(control, "started") <- started
     return(tsp_by_population(method, prepared$length, n, x0, K, control, list(...), finish))
   }
-  start <- if (!is.null(x0)) x0 else if (exact) seq_len(n) else prepared$tour + 1
+  first <- if (!is.null(x0)) x0 else if (exact) seq_len(n) else prepared$tour + 1
+  if (ends$open) first <- tsp_between_ends(first, ends)
   frame <- call_frame(list(f = NULL), list())
-  task <- prepare_problem(frame, prepared$length, start, list(), control = control)
+  task <- prepare_problem(frame, prepared$length, first, list(), control = control)
   task$started <- started
-  if (method == "auto") method <- "lin_kernighan"
-  settings <- if (n > 3) {
-    tsp_settings(method, list(...), task, prepared$symmetric, K)
-  } else {
+  settings <- if (tiny) {
     list(rows = 2)
+  } else {
+    tsp_settings(method, list(...), task, prepared$symmetric, K)
   }
   settings$exact <- exact
   title <- if (exact) "dynamic programming" else tsp_titles[[method]]
@@ -150,14 +163,16 @@ tsp_settings <- function(method, options, task, symmetric, K) {
   ))
 }
 
-tsp_result <- function(result, cities, started) {
-  if (!is.null(cities$rules)) result <- tsp_apply_rules(result, cities$rules)
+tsp_result <- function(result, cities, ends, started) {
+  result$x_opt <- tsp_between_ends(result$x_opt, ends)
+  result$x_hist <- tsp_rows_between_ends(result$x_hist, ends)
+  if (!is.null(cities$rules)) result <- tsp_apply_rules(result, c(cities$rules, ends["open"]))
   tour <- as.integer(result$x_opt)
-  if (!anyNA(tour)) tour <- tour[(seq_along(tour) + match(1, tour) - 2) %% length(tour) + 1]
   result$x_opt <- stats::setNames(tour, cities$labels[tour])
   result$t_eval <- as.difftime(clock() - started, units = "secs")
   result$engine <- NULL
   attr(result, "objective") <- NULL
+  attr(result, "ends") <- ends
   attr(result, "map") <- cities$map
   attr(result, "column_report") <- cities[["column_report"]]
   class(result) <- c("optimlab_tour", "optimlab_result")

@@ -105,7 +105,7 @@ tsp_priced_rules <- function(distances, fixed) {
 }
 
 tsp_obeys <- function(tour, rules) {
-  following <- replace(tour, tour, c(tour[-1], tour[[1]]))
+  following <- replace(tour, tour, c(tour[-1], if (rules$open) 0 else tour[[1]]))
   fixed <- rules$fixed
   kept <- following[fixed[, 1]] == fixed[, 2] |
     (rules$symmetric & following[fixed[, 2]] == fixed[, 1])

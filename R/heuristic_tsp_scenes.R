@@ -44,13 +44,15 @@ autoplot.optimlab_tour <- function(object, type = "tour", k = NULL, col = "#0072
 #' @rdname plot.optimlab_tour
 #' @export
 print.optimlab_tour <- function(x, digits = 6, ...) {
-  cat("Tour by ", x$method, ": ", x$status, "\n", sep = "")
+  cat(tour_noun(x), " by ", x$method, ": ", x$status, "\n", sep = "")
   cat_wrapped(x$message)
   cat("Length: ", format(x$f_opt, digits = digits), "\n", sep = "")
   stops <- utils::head(if (is.null(names(x$x_opt))) x$x_opt else names(x$x_opt), 12)
   more <- length(x$x_opt) - length(stops)
   if (!anyNA(x$x_opt)) {
-    cat_wrapped("Order: ", toString(stops), if (more > 0) paste(", and", more, "more"))
+    last <- if (tour_ends(x)$open) utils::tail(c(x$x_opt, names(x$x_opt)), 1)
+    rest <- if (more > 0) paste0(", and ", more, " more", if (!is.null(last)) ", ending at ", last)
+    cat_wrapped("Order: ", toString(stops), rest)
   }
   if (!is.null(attr(x, "column_report"))) cat_wrapped("Columns: ", attr(x, "column_report"))
   cat_effort(x)
@@ -84,7 +86,7 @@ tsp_scene <- function(result, k, colour, step = NULL) {
   tour <- if (is.null(k)) result$x_opt else result$x_hist[k, ]
   total <- if (is.null(k)) result$f_opt else result$f_hist[[k]]
   scene <- tour_map(result, colour)(tour)
-  c(scene, list(title = paste("Tour of length", format(total, digits = 6))))
+  c(scene, list(title = paste(tour_noun(result), "of length", format(total, digits = 6))))
 }
 
 # A function from a tour, and the edges to mark, to its scene.
@@ -100,11 +102,19 @@ tour_map <- function(result, colour) {
       "segments", points[pairs[, 1], , drop = FALSE], points[pairs[, 2], , drop = FALSE], ...
     )
   }
+  ends <- tour_ends(result)
   function(tour, removed = NULL, added = NULL) {
+    tour <- tsp_between_ends(tour, ends)
+    last <- tour[[length(tour)]]
+    mark <- function(city, ...) {
+      scene_layer("points", points[city, , drop = FALSE], "black", size = 1.7, ...)
+    }
     list(
       layers = c(
         edges(removed, colour = "grey35", size = 1.5, dashed = TRUE, key = "taken out"),
-        path_layers(points[c(tour[[length(tour)]], tour), ], colour),
+        path_layers(points[c(if (!ends$open) last, tour), , drop = FALSE], colour),
+        if (ends$open || !is.null(ends$start)) mark(tour[[1]], shape = 1, key = "start"),
+        if (ends$open) mark(last, shape = 0, key = "end"),
         edges(added, colour = best_colour, size = 3, key = "put in"),
         if (length(tour) <= 40) {
           scene_layer("text", above, "black", label = city_labels(result), size = 0.7)

@@ -11,7 +11,11 @@ tour_walkthrough <- function(result) {
     } else {
       heuristic_walkthrough(plain)
     }
-    return(replace(guide, "scenes", list(scenes)))
+    return(replace(guide, c("scenes", "explain"), list(scenes, function(k) {
+      step <- guide$explain(k)
+      if (k == 0) step$lines <- c(tour_ends_lines(result), step$lines)
+      step
+    })))
   }
   explain <- function(notes, before, after, k) {
     explain_tour(result, working, notes, before, after, k)
@@ -21,9 +25,8 @@ tour_walkthrough <- function(result) {
     step <- guide$explain(k)
     if (k > 0) return(step)
     stops <- traced_listing(city_labels(result)[result$x_hist[1, ]], most = 20)
-    replace(
-      step, "lines", list(say("The first tour is #, of length $#$.", stops, result$f_hist[[1]]))
-    )
+    first <- say("The first tour is #, of length $#$.", stops, result$f_hist[[1]])
+    replace(step, "lines", list(c(tour_ends_lines(result), first)))
   }))
 }
 
@@ -101,7 +104,9 @@ tour_rule_lines <- function(result, working, notes) {
         notes$annealing[[1]], notes$annealing[[2]], move, notes$annealing[[3]], notes$annealing[[4]]
       )
     },
-    if (is.null(notes$kicks)) {
+    if (!is.null(notes$there_and_back)) {
+      say("The distances are nearly symmetric, so a good tour for their symmetric part is tried.")
+    } else if (is.null(notes$kicks)) {
       say("Chains of edge exchanges are made until none shortens the tour.")
     } else {
       say(

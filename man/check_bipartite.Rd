@@ -7,7 +7,16 @@
 \usage{
 check_bipartite(graph, ..., trace = NULL, control = list(), columns = NULL)
 
-bipartite_matching(graph, ..., trace = NULL, control = list(), columns = NULL)
+bipartite_matching(
+  graph,
+  ...,
+  trace = NULL,
+  control = list(),
+  columns = NULL,
+  weights = NULL,
+  maximize = FALSE,
+  largest = TRUE
+)
 }
 \arguments{
 \item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
@@ -20,6 +29,14 @@ bipartite_matching(graph, ..., trace = NULL, control = list(), columns = NULL)
 
 \item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
 default they are recognised; see \link{optimlab_tables}.}
+
+\item{weights}{\code{TRUE} for the entries of a matrix or the edges' column of weights or costs, the
+name of another column, or a number for each edge. Or the matrix itself, in place of \code{graph}.}
+
+\item{maximize}{Whether the total weight is to be greatest, not least.}
+
+\item{largest}{Whether the matching must have as many edges as possible. With \code{FALSE} only its
+total weight counts.}
 }
 \value{
 A \link[=optimlab_traced]{result with steps}. From \code{check_bipartite()}:
@@ -34,16 +51,37 @@ From \code{bipartite_matching()}, for which a graph that is not bipartite is an 
 \item \code{cover}: as many vertices that touch every edge, which proves it the largest.
 \item \code{steps}: each augmenting \code{path}.
 }
+
+With \code{weights}, \code{f_opt} is the total weight, there is a \code{cover} only if \code{largest}, and also:
+\itemize{
+\item \code{assignment}: for a matrix, the number of each row's column, or \code{NA}.
+\item \code{unmatched}: the vertices without a partner.
+\item \code{potential}: a price for each vertex. The prices of its ends add up to the weight of a chosen
+edge, and to no more than that of any other (no less, if maximising), unless both are in
+\code{cover}.
+}
 }
 \description{
 \code{check_bipartite()} tries to split the vertices into two sides so that every edge joins the
 two. \code{bipartite_matching()} finds the most edges of such a graph that share no vertex, by the
-augmenting paths of Hopcroft and Karp. Directions and weights play no part.
+augmenting paths of Hopcroft and Karp. Directions play no part, and weights only on request.
 }
 \details{
-The two sides need different labels: worker 1 and job 1 would be one vertex. For a matching of
-least cost, give \code{\link[=min_cost_flow]{min_cost_flow()}} a supply of 1 on one side and -1 on the other.
+The two sides need different labels: worker 1 and job 1 would be one vertex.
 }
+\section{Assignment}{
+
+With \code{weights}, it finds among the largest matchings the one of least total weight, or of
+greatest, by the Hungarian method. A pair is forbidden if its weight is \code{NA}, or \code{Inf} (\code{-Inf} if
+maximising), or if it has no edge. If that leaves some vertices without a partner, as many as
+possible get one.
+
+A matrix is then no adjacency matrix: its rows are one side and its columns the other, and their
+numbers may differ. A 0 is a weight like any other, except in a sparse matrix, where it is no
+edge. A data frame of labels and numbers, with no heading such as \code{from} or \code{cost}, counts as a
+matrix. Rows and columns without names are called r1, r2, ... and c1, c2, ...
+}
+
 \examples{
 skills <- data.frame(
   from = c("baker", "baker", "cook", "waiter", "waiter"),
@@ -53,6 +91,9 @@ check_bipartite(skills)$side
 shifts <- bipartite_matching(skills)
 shifts$steps
 plot(shifts)
+
+hours <- rbind(ann = c(oven = 4, till = 1, tables = 3), bob = c(5, 1, NA))
+bipartite_matching(hours, weights = TRUE)$edges
 
 check_bipartite(data.frame(from = 1:3, to = c(2, 3, 1)))$cycle
 }

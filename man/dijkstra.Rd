@@ -3,7 +3,7 @@
 \name{dijkstra}
 \alias{dijkstra}
 \alias{bellman_ford}
-\title{Shortest paths from one vertex}
+\title{Shortest paths from one vertex, or from the nearest of several}
 \usage{
 dijkstra(
   graph,
@@ -30,7 +30,9 @@ bellman_ford(
 \arguments{
 \item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
-\item{from}{The label of the vertex to start from. A graph from \code{\link[=read_dimacs]{read_dimacs()}} may bring one.}
+\item{from}{The label of the source, or those of several. Each vertex then gets its distance from
+the nearest one; for the distances from each, make a run from each. A graph from
+\code{\link[=read_dimacs]{read_dimacs()}} may bring its own.}
 
 \item{to}{Optionally, the label of a vertex whose path is wanted.}
 
@@ -52,6 +54,7 @@ the sum of the distances of the vertices that can be reached.
 \itemize{
 \item \code{distance}, also \code{x_opt}: named by vertex, and \code{Inf} where no path leads.
 \item \code{parent} and \code{parent_edge}: the vertex and the edge before each on its path.
+\item \code{nearest}: the source at which each vertex's path begins, or \code{NA} if it has none.
 \item \code{path}: if \code{to} is given, the vertices on the way there. \code{\link[=path_to]{path_to()}} gives any other.
 \item \code{cycle}: if the status is \code{unbounded}, the vertices around a negative cycle. All that such
 cycles lead to has the distance \code{-Inf}, and the other distances are right.
@@ -76,6 +79,8 @@ trip <- dijkstra(roads, "a", "e")
 trip
 trip$x_hist
 plot(trip, step = 2)
+
+dijkstra(roads, c("a", "b"))$nearest
 
 bellman_ford(rbind(roads, list("d", "c", -4)), "a")$cycle
 }

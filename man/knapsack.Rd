@@ -15,16 +15,17 @@ knapsack(
   branch = "in_order",
   trace = NULL,
   control = list(),
-  columns = NULL
+  columns = NULL,
+  counts = NULL
 )
 }
 \arguments{
 \item{values}{The value of each item. Its names, or else those of \code{weights}, name the items. Or
 a \link[=optimlab_tables]{table} of the items, as in \code{knapsack(items, capacity = 10)}.}
 
-\item{weights}{The weight of each item, zero or more.}
+\item{weights}{The weight of each item, zero or more, or a matrix of several for each.}
 
-\item{capacity}{The most that the chosen items may weigh.}
+\item{capacity}{The most that the chosen items may weigh: one number, or several; see below.}
 
 \item{method}{See the table.}
 
@@ -45,12 +46,17 @@ all the undecided items; or \code{"none"}, for the whole tree of up to 30 items.
 
 \item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
 default they are recognised; see \link{optimlab_tables}.}
+
+\item{counts}{How many copies there are of each item, or of all; \code{Inf} for no limit. By default
+one. For a table, \code{columns = c(count = "stock")} reads them from that column.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{x_opt} is 1 for each item taken and 0 for the
-others, except that the relaxation has a share of one item. There are also:
+A \link[=optimlab_traced]{result with steps}. \code{x_opt} is how many of each item are taken,
+except that the relaxation has a share of one item. There are also:
 \itemize{
-\item \code{items}, the positions of those taken, and \code{weight}, their total.
+\item \code{items}, the positions of those taken, and \code{weight}, their total for each capacity.
+\item With \code{counts} and one capacity: \code{pieces}, a data frame of each one's \code{item} and \code{copies}.
+\item For several bags: \code{packing}, a matrix of how many of each item are in each bag.
 \item For \code{"auto"}: \code{bound}, which no packing exceeds.
 \item For \code{"dynamic"}: \code{table}, with a row for each capacity and a column for each number of
 items. By default it is kept if it has at most a million cells.
@@ -86,8 +92,36 @@ decimals are optimised to a relative 1e-13, or on the hardest problems to 1e-9, 
 then says. \code{"dynamic"} needs decimal weights, has a row for each unit of their last digit, and
 refuses to use more than 1 GB.
 }
+\section{Several copies}{
+
+With \code{counts}, the methods work on \code{pieces}, each some copies of an item that are taken or left
+together. \code{"auto"} settles most copies at once and bundles the rest by 1, 2, 4 and so on, so
+large counts cost little. For the other methods each copy is a piece. The \code{steps}, the \code{table}
+and the pictures of the working are those of the pieces.
+}
+
+\section{Several capacities}{
+
+\itemize{
+\item \strong{Resources.} If \code{weights} is a matrix with a row for each item and a column for each
+capacity, the items must keep within them all, as with weight and volume. It may lie the other
+way round, if its shape or names show that. For a table of items, name the capacities after its
+columns: \code{knapsack(items, c(kg = 10, litres = 25))}.
+\item \strong{Bags.} If each item has one weight, the capacities are those of several bags, and an item
+goes into one of them. To compare capacities instead, make a call for each.
+}
+
+Both are far harder problems, which go to \code{\link[=solve_milp]{solve_milp()}} unless a bound settles them, and have no
+steps. With hundreds of items, or many bags that each hold only a few, a proof can be out of
+reach. Set \code{control$max_time}, and the best packing so far comes with a \code{bound}.
+}
+
 \examples{
 knapsack(c(map = 4, tent = 10, stove = 7), c(0.5, 3, 2.5), 5.5)
+
+knapsack(c(4, 10, 7), c(2, 3, 2.5), 10, counts = c(Inf, 2, 1))
+knapsack(c(4, 10, 7), cbind(kg = c(1, 3, 2), litres = c(1, 9, 8)), c(kg = 5, litres = 12))
+knapsack(c(4, 10, 7), c(2, 3, 2.5), c(mine = 4, yours = 3))$packing
 
 filled <- knapsack(c(5, 6, 3), c(4, 5, 2), 9, method = "dynamic")
 filled$table

@@ -12,7 +12,8 @@ path_to(result, to, from = NULL)
 
 \item{to}{The label of the last vertex.}
 
-\item{from}{The label of the first vertex. Only \code{\link[=floyd_warshall]{floyd_warshall()}} needs it.}
+\item{from}{The label of the first vertex. Only \code{\link[=floyd_warshall]{floyd_warshall()}} needs it. After a run from
+several sources, the path begins at the nearest.}
 }
 \value{
 The labels of the vertices along the path, both ends included. It is empty if there is

@@ -12,7 +12,10 @@ solve_tsp(
   K = NULL,
   control = list(),
   columns = NULL,
-  directed = NULL
+  directed = NULL,
+  start = NULL,
+  end = NULL,
+  open = NULL
 )
 }
 \arguments{
@@ -22,7 +25,8 @@ solve_tsp(
 
 \item{method}{The method; see below.}
 
-\item{x0}{A tour to start from, or a tour file from \code{\link[=read_tsplib]{read_tsplib()}}.}
+\item{x0}{A tour to start from, or a tour file from \code{\link[=read_tsplib]{read_tsplib()}}. The fixed ends of an open
+tour are moved to their places.}
 
 \item{K}{The most iterates. By default 50 for Lin-Kernighan, 200 for annealing and 2,000 for tabu
 search. Only annealing keeps its default if \code{control} sets \code{max_time} or \code{max_evals}.}
@@ -34,21 +38,29 @@ priced move counts as an evaluation.}
 \code{c(x = "east", y = "north")}.}
 
 \item{directed}{For a list of edges, whether they run one way only.}
+
+\item{start, end}{The name or the position of the first city, and of the last. With \code{start} alone
+the tour is still a round trip, unless it is \code{open}.}
+
+\item{open}{Whether the tour stops at its last city. By default it does if \code{end} is given and is
+not \code{start}. An end of an open tour that is not given is chosen freely.}
 }
 \value{
-An \link{optimlab_result} with the cities in the order of the tour in \code{x_opt}, starting from
-city 1, and its length in \code{f_opt}. \code{plot()} draws the tour.
+An \link{optimlab_result} with the cities in the order of the tour in \code{x_opt}, and its length
+in \code{f_opt}. A round trip begins at \code{start}, or else at city 1. \code{plot()} draws the tour.
 }
 \description{
-Looks for the shortest round trip through all the cities.
+Looks for the shortest round trip through all the cities, or the shortest open tour, which does
+not return.
 }
 \details{
 \itemize{
 \item \code{"lin_kernighan"} improves a greedy tour by chains of 2-opt moves and by exchanges of
 stretches. Each later step is a round of random kicks, each kept if the search then finds a
 tour as short. \code{"auto"} does this too, but solves up to 12 cities exactly. Only then is the
-status \code{optimal}.
-\item \code{"hill_climbing"}, \code{"tabu_search"} and \code{"simulated_annealing"} also start from the greedy tour.
+status \code{optimal}. With one-way distances, the first tour and the edges worth trying come from
+the cheapest assignment of a successor to each city, and the chains reverse nothing.
+\item \code{"hill_climbing"}, \code{"tabu_search"} and \code{"simulated_annealing"} start from the greedy tour.
 They join each city to its near ones, and price a move by the edges that it changes. They take
 \code{neighbourhood}: \code{"two_opt"} (for symmetric distances only), \code{"insert"} or \code{"swap"}. Tabu
 search takes \code{tenure}: a removed edge stays out for one to two times as many steps. Annealing
@@ -85,6 +97,7 @@ set.seed(1)
 tour <- solve_tsp(eurodist)
 tour
 plot(tour)
+plot(solve_tsp(eurodist, start = "Lisbon", end = "Stockholm"))
 solve_tsp(cbind(runif(100), runif(100)), method = "tabu_search", K = 200)
 }
 \seealso{

@@ -292,6 +292,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_knapsack_bundles
+SEXP cpp_knapsack_bundles(SEXP problem);
+RcppExport SEXP _optimlab_cpp_knapsack_bundles(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_knapsack_bundles(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_knapsack_rows
 SEXP cpp_knapsack_rows(SEXP problem);
 RcppExport SEXP _optimlab_cpp_knapsack_rows(SEXP problemSEXP) {
@@ -507,14 +517,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tsp_prepare
-SEXP cpp_tsp_prepare(SEXP cities, bool local, double deadline);
-RcppExport SEXP _optimlab_cpp_tsp_prepare(SEXP citiesSEXP, SEXP localSEXP, SEXP deadlineSEXP) {
+SEXP cpp_tsp_prepare(SEXP cities, bool local, bool chained, double deadline);
+RcppExport SEXP _optimlab_cpp_tsp_prepare(SEXP citiesSEXP, SEXP localSEXP, SEXP chainedSEXP, SEXP deadlineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type cities(citiesSEXP);
     Rcpp::traits::input_parameter< bool >::type local(localSEXP);
+    Rcpp::traits::input_parameter< bool >::type chained(chainedSEXP);
     Rcpp::traits::input_parameter< double >::type deadline(deadlineSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tsp_prepare(cities, local, deadline));
+    rcpp_result_gen = Rcpp::wrap(cpp_tsp_prepare(cities, local, chained, deadline));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -989,6 +1000,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
     {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},
     {"_optimlab_cpp_network_predict", (DL_FUNC) &_optimlab_cpp_network_predict, 3},
+    {"_optimlab_cpp_knapsack_bundles", (DL_FUNC) &_optimlab_cpp_knapsack_bundles, 1},
     {"_optimlab_cpp_knapsack_rows", (DL_FUNC) &_optimlab_cpp_knapsack_rows, 1},
     {"_optimlab_cpp_knapsack", (DL_FUNC) &_optimlab_cpp_knapsack, 1},
     {"_optimlab_cpp_graph_labels", (DL_FUNC) &_optimlab_cpp_graph_labels, 2},
@@ -1009,7 +1021,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_gray_encode", (DL_FUNC) &_optimlab_cpp_gray_encode, 2},
     {"_optimlab_cpp_gray_decode", (DL_FUNC) &_optimlab_cpp_gray_decode, 1},
     {"_optimlab_cpp_tsp_distances", (DL_FUNC) &_optimlab_cpp_tsp_distances, 1},
-    {"_optimlab_cpp_tsp_prepare", (DL_FUNC) &_optimlab_cpp_tsp_prepare, 3},
+    {"_optimlab_cpp_tsp_prepare", (DL_FUNC) &_optimlab_cpp_tsp_prepare, 4},
     {"_optimlab_cpp_tsp_search", (DL_FUNC) &_optimlab_cpp_tsp_search, 3},
     {"_optimlab_cpp_parse_tsplib", (DL_FUNC) &_optimlab_cpp_parse_tsplib, 1},
     {"_optimlab_cpp_read_mps", (DL_FUNC) &_optimlab_cpp_read_mps, 2},

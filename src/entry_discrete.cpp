@@ -16,12 +16,42 @@ Knapsack knapsack_of(SEXP problem) {
           list_number(problem, "capacity")};
 }
 
+// The 0/1 problem, whose items may be `pieces` of others.
+Knapsack pieces_or_items(SEXP problem) {
+  Knapsack sack = knapsack_of(problem);
+  SEXP given = list_element(problem, "pieces");
+  if (given == R_NilValue) return sack;
+  const int* items = INTEGER_RO(list_element(given, "item"));
+  const double* copies = REAL_RO(list_element(given, "copies"));
+  const int* settled = LOGICAL_RO(list_element(given, "settled"));
+  std::vector<Piece> pieces(sack.size);
+  for (int k = 0; k < sack.size; ++k) pieces[k] = {items[k] - 1, copies[k], settled[k] != 0};
+  weigh_pieces(knapsack_of(list_element(problem, "whole")), pieces, sack);
+  return sack;
+}
+
 }  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_knapsack_bundles(SEXP problem) {
+  Watch watch(kInfinity, [](double) { check_interrupt(); });
+  std::vector<int> items;
+  std::vector<double> copies;
+  std::vector<bool> settled;
+  const double* counts = REAL_RO(list_element(problem, "counts"));
+  for (const Piece& piece : bundle_copies(knapsack_of(problem), counts, watch)) {
+    items.push_back(piece.item + 1);
+    copies.push_back(piece.copies);
+    settled.push_back(piece.settled);
+  }
+  return Rcpp::List::create(Named("item") = items, Named("copies") = copies,
+                            Named("settled") = settled);
+}
 
 // The rows of the dynamic-programming table, and how many there are to a unit of weight.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_knapsack_rows(SEXP problem) {
-  const Knapsack sack = knapsack_of(problem);
+  const Knapsack sack = pieces_or_items(problem);
   return Rcpp::List::create(Named("rows") = static_cast<double>(sack.room) + 1,
                             Named("per_weight") = sack.units_per_weight,
                             Named("decimal") = sack.decimal);
@@ -29,7 +59,7 @@ SEXP cpp_knapsack_rows(SEXP problem) {
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_knapsack(SEXP problem) {
-  const Knapsack sack = knapsack_of(problem);
+  const Knapsack sack = pieces_or_items(problem);
   const auto method = Rcpp::as<std::string>(list_element(problem, "method"));
   double gap = kInfinity;
   RObject table;

@@ -73,12 +73,17 @@ SEXP cpp_graph_sides(SEXP problem) {
 SEXP cpp_graph_matching(SEXP problem) {
   const Edges edges = edges_of(problem);
   MatchingProof proof;
-  return run_traced(
-      problem, edges.size, [&](Run& run) { proof = bipartite_matching(edges, run); },
-      [&] {
-        return List::create(Named("cover") = positions(proof.cover),
-                            Named("cycle") = proof.odd_cycle);
-      });
+  const auto solve = [&](Run& run) {
+    proof = list_element(problem, "weight") == R_NilValue
+                ? bipartite_matching(edges, run)
+                : weighted_matching(edges, numbers(problem, "weight"),
+                                    {list_flag(problem, "maximize"), list_flag(problem, "largest")},
+                                    run);
+  };
+  return run_traced(problem, edges.size, solve, [&] {
+    return List::create(Named("cover") = positions(proof.cover), Named("cycle") = proof.odd_cycle,
+                        Named("potential") = proof.potential);
+  });
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -96,10 +101,12 @@ SEXP cpp_graph_tree(SEXP problem) {
 SEXP cpp_graph_paths(SEXP problem) {
   const Edges edges = edges_of(problem);
   PathTree tree(edges.vertices);
+  auto sources = Rcpp::as<std::vector<int>>(list_element(problem, "source"));
+  for (int& source : sources) --source;
   const auto solve = [&](Run& run) {
     run.f = kNaN;
     const auto method = uses(problem, "dijkstra") ? dijkstra : bellman_ford;
-    method(edges, numbers(problem, "weight"), vertex(problem, "source"), tree, run);
+    method(edges, numbers(problem, "weight"), sources, tree, run);
   };
   return run_traced(problem, edges.vertices, solve, [&] {
     return List::create(Named("parent_edge") = positions(tree.parent_edge),

@@ -26,6 +26,7 @@ const Choices<MoveSettings::Kind> kTourMoves = {{"two_opt", MoveSettings::Kind::
 struct Instance {
   Cities cities;
   Candidates candidates;
+  OneWayGuide guide;
 };
 
 double tour_length(const double* tour, int /*size*/, void* instance) {
@@ -33,11 +34,32 @@ double tour_length(const double* tour, int /*size*/, void* instance) {
 }
 
 Cities cities_of(SEXP list, Watch& watch) {
+  const auto city = [&](const char* name) {
+    return static_cast<int>(list_number(list, name, 0)) - 1;
+  };
+  const Ends ends = list_flag(list, "open") ? Ends{true, city("start"), city("end")} : Ends{};
   Cities cities(kMetrics.in(list, "metric"), REAL_RO(list_element(list, "data")),
                 static_cast<int>(list_count(list, "count")),
-                static_cast<int>(list_count(list, "dimensions")), watch);
+                static_cast<int>(list_count(list, "dimensions")), ends, watch);
   cities.add_to_each_tour(list_number(list, "offset", 0));
   return cities;
+}
+
+// Finds the candidates and a first tour, and keeps some tour in `tour` all along.
+void prepare_search(Instance& instance, bool chained, std::vector<int>& tour, Watch& watch) {
+  const Cities& cities = instance.cities;
+  if (chained && !cities.symmetric()) {
+    Relaxation relaxation = relax_to_assignment(cities, watch);
+    instance.guide = std::move(relaxation.guide);
+    instance.candidates = std::move(relaxation.candidates);
+    tour = std::move(relaxation.tour);
+    return;
+  }
+  instance.candidates = find_candidates(cities, tour, watch);
+  tour = greedy_tour(cities, instance.candidates, watch);
+  if (!cities.ends().open) return;
+  cut_open(cities, tour);
+  add_gap(cities, instance.candidates);
 }
 
 }  // namespace
@@ -54,14 +76,14 @@ SEXP cpp_tsp_distances(SEXP cities) {
   return table;
 }
 
-// The instance, its tour length as a native objective, and if `local` a greedy tour. Past the
+// The instance, its tour length as a native objective, and if `local` a first tour. Past the
 // `deadline` any tour will do, and the search will end before it needs the candidates.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_tsp_prepare(SEXP cities, bool local, double deadline) {
+SEXP cpp_tsp_prepare(SEXP cities, bool local, bool chained, double deadline) {
   Watch watch = interruptible_watch();
   const auto count = static_cast<int>(list_count(cities, "count"));
-  const Rcpp::XPtr<Instance> instance(new Instance{cities_of(cities, watch), {}}, true, R_NilValue,
-                                      list_element(cities, "data"));
+  const Rcpp::XPtr<Instance> instance(new Instance{cities_of(cities, watch), {}, {}}, true,
+                                      R_NilValue, list_element(cities, "data"));
   std::vector<int> tour;
   if (local) {
     tour.resize(count);
@@ -69,8 +91,7 @@ SEXP cpp_tsp_prepare(SEXP cities, bool local, double deadline) {
     Watch limited(
         deadline, [](double) { check_interrupt(); }, 0);
     try {
-      instance->candidates = find_candidates(instance->cities, tour, limited);
-      tour = greedy_tour(instance->cities, instance->candidates, limited);
+      prepare_search(*instance, chained, tour, limited);
     } catch (const Halt&) {
       instance->candidates = {};
     }
@@ -94,7 +115,8 @@ SEXP cpp_tsp_search(SEXP problem, SEXP prepared, SEXP settings) {
                                    list_count(settings, "tenure"), list_number(settings, "t0"),
                                    list_number(settings, "a")});
   } else {
-    search = list_flag(settings, "exact") ? exact_search(context) : chained_search(context);
+    search = list_flag(settings, "exact") ? exact_search(context)
+                                          : chained_search(context, instance.guide);
   }
   return session.drive(*search, list_number(settings, "rows"), &search->best());
 }

@@ -30,7 +30,12 @@ double decimal_scale(const double* numbers, int count, double most) {
 }
 
 Knapsack::Knapsack(const double* item_values, const double* item_weights, int count, double limit)
-    : size(count), values(item_values), weights(item_weights), capacity(limit), units(count) {
+    : size(count),
+      values(item_values),
+      weights(item_weights),
+      capacity(limit),
+      units(count),
+      copies(count, 1) {
   const double most = capacity * (1 + kDecimalRounding);
   units_per_weight = decimal_scale(weights, size, most);
   decimal = units_per_weight > 0 && capacity * units_per_weight <= std::ldexp(1, kUnitBits);

@@ -20,8 +20,9 @@ struct Knapsack {
   const double* weights;
   double capacity;
 
-  std::vector<Units> units;  // an item that cannot fit has room + 1
-  Units room = 0;            // at most 2^60 or so, which leaves space for sums
+  std::vector<Units> units;    // an item that cannot fit has room + 1
+  std::vector<double> copies;  // that each item stands for
+  Units room = 0;              // at most 2^60 or so, which leaves space for sums
   double units_per_weight = 1;
   bool decimal = false;
 
@@ -33,6 +34,21 @@ struct Knapsack {
 
 // The least power of ten that makes all the numbers in (0, most] whole, or 0 if there is none.
 double decimal_scale(const double* numbers, int count, double most);
+
+// Copies of an item that are taken or left together. Settled ones are known to be taken.
+struct Piece {
+  int item;
+  double copies;
+  bool settled;
+};
+
+// Settles the copies that an optimum can be trusted to have, and bundles those in doubt by 1, 2, 4
+// and so on, from which any number of them can be made up. The counts are finite.
+std::vector<Piece> bundle_copies(const Knapsack& sack, const double* counts, Watch& watch);
+
+// Gives `sack`, whose items are the pieces, the exact weights of these in the unit of `items`.
+// Settled pieces are taken off the room, and weigh nothing.
+void weigh_pieces(const Knapsack& items, const std::vector<Piece>& pieces, Knapsack& sack);
 
 enum class GreedyRule : std::uint8_t { Heaviest, Lightest, Ratio };
 

@@ -15,9 +15,11 @@ struct Relaxed {
   double count = 0;
 };
 
-// The LP relaxation with `toll` taken off each value, by selection instead of sorting.
+// The LP relaxation with `toll` taken off the value of each copy, by selection instead of sorting.
 Relaxed relax(std::vector<Item>& items, Units room, double toll) {
-  for (Item& item : items) item.ratio = (item.value - toll) / static_cast<double>(item.weight);
+  for (Item& item : items) {
+    item.ratio = (item.value - toll * item.copies) / static_cast<double>(item.weight);
+  }
   auto first = items.begin();
   auto last = std::partition(first, items.end(), [](const Item& item) { return item.ratio > 0; });
   Relaxed relaxed;
@@ -28,12 +30,15 @@ Relaxed relax(std::vector<Item>& items, Units room, double toll) {
     for (auto at = first; at <= middle && weight <= room; ++at) weight += at->weight;
     if (weight <= room) {
       room -= weight;
-      for (auto at = first; at <= middle; ++at) relaxed.value.add(at->value - toll);
-      relaxed.count += static_cast<double>(middle + 1 - first);
+      for (auto at = first; at <= middle; ++at) {
+        relaxed.value.add(at->value - toll * at->copies);
+        relaxed.count += at->copies;
+      }
       first = middle + 1;
     } else if (middle == first) {
       relaxed.value.add(first->ratio * static_cast<double>(room));
-      relaxed.count += static_cast<double>(room) / static_cast<double>(first->weight);
+      relaxed.count +=
+          first->copies * static_cast<double>(room) / static_cast<double>(first->weight);
       break;
     } else {
       last = middle + 1;
@@ -42,26 +47,38 @@ Relaxed relax(std::vector<Item>& items, Units room, double toll) {
   return relaxed;
 }
 
-int most_that_fit(std::vector<Item>& items, Units room, Watch& watch) {
-  const auto lighter = [](const Item& a, const Item& b) { return a.weight < b.weight; };
+double most_that_fit(std::vector<Item>& items, Units room, Watch& watch) {
+  const auto each = [](const Item& item) { return static_cast<double>(item.weight) / item.copies; };
+  const auto lighter = [&](const Item& a, const Item& b) {
+    return std::pair(each(a), a.weight) < std::pair(each(b), b.weight);
+  };
   std::sort(items.begin(), items.end(), watch.ticking(lighter, static_cast<Index>(items.size())));
-  int count = 0;
+  double count = 0;
   for (const Item& item : items) {
-    if ((room -= item.weight) < 0) break;
-    ++count;
+    if (item.weight > room) {
+      const double rounding = kBoundRounding * (count + item.copies);
+      return count + std::floor(static_cast<double>(room) / each(item) + rounding);
+    }
+    room -= item.weight;
+    count += item.copies;
   }
   return count;
 }
 
-int fewest_that_beat(std::vector<Item>& items, double best, Watch& watch) {
-  const auto dearer = [](const Item& a, const Item& b) { return a.value > b.value; };
+double fewest_that_beat(std::vector<Item>& items, double best, Watch& watch) {
+  const auto each = [](const Item& item) { return item.value / item.copies; };
+  const auto dearer = [&](const Item& a, const Item& b) { return each(a) > each(b); };
   std::sort(items.begin(), items.end(), watch.ticking(dearer, static_cast<Index>(items.size())));
-  int count = 0;
+  double count = 0;
   ExactSum value;
   for (const Item& item : items) {
-    ++count;
+    const double lacking = value.room_below(best);
     value.add(item.value);
-    if (value.room_below(best) < 0) break;
+    if (value.room_below(best) < 0) {
+      const double too_few = std::floor((lacking - kBoundRounding * best) / each(item));
+      return count + std::clamp(too_few + 1, 1.0, item.copies);
+    }
+    count += item.copies;
   }
   return count;
 }
@@ -71,13 +88,13 @@ int fewest_that_beat(std::vector<Item>& items, double best, Watch& watch) {
 // The limit on the count moves into the objective with a multiplier, the toll. Any toll of the
 // right sign gives a bound, and the bound is convex in it, so bisection finds the least.
 double cardinality_bound(std::vector<Item> items, Units room, double best, Watch& watch) {
-  const int most = most_that_fit(items, room, watch);
-  const int fewest = fewest_that_beat(items, best, watch);
+  const double most = most_that_fit(items, room, watch);
+  const double fewest = fewest_that_beat(items, best, watch);
   if (fewest > most) return best;
-  const double largest = items.front().value;
+  const double largest = items.front().value / items.front().copies;
   const double count = relax(items, room, 0).count;
   if (count <= most && count >= fewest) return kInfinity;
-  const int limit = count > most ? most : fewest;
+  const double limit = count > most ? most : fewest;
   double low = count > most ? 0 : -4 * largest;
   double high = count > most ? largest : 0;
   double bound = kInfinity;

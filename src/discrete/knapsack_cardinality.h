@@ -9,6 +9,7 @@ struct Item {
   double value;
   double ratio;
   int id;
+  double copies;
 };
 
 struct ByFallingRatio {
@@ -17,7 +18,7 @@ struct ByFallingRatio {
   }
 };
 
-// A bound on the packings worth more than `best`, from how many items such a packing can hold.
+// A bound on the packings worth more than `best`, from how many copies such a packing can hold.
 // It is what closes the gap when values follow weights closely.
 double cardinality_bound(std::vector<Item> items, Units room, double best, Watch& watch);
 

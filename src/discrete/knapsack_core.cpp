@@ -110,7 +110,7 @@ class Core {
         continue;
       }
       const double value = scale > 0 ? std::rint(sack.values[i] * scale) : sack.values[i];
-      items_.push_back({sack.units[i], value, 0, i});
+      items_.push_back({sack.units[i], value, 0, i, sack.copies[i]});
       largest = std::max(largest, value);
       whole_values_ = whole_values_ && value < kMostExactTotal;
       if (weight_factor != 1) weight_factor = std::gcd(weight_factor, sack.units[i]);

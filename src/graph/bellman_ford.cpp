@@ -143,13 +143,14 @@ class Relaxation {
 
 }  // namespace
 
-void bellman_ford(const Edges& edges, const double* weights, int start, PathTree& tree, Run& run) {
+void bellman_ford(const Edges& edges, const double* weights, const std::vector<int>& sources,
+                  PathTree& tree, Run& run) {
   std::fill(run.x, run.x + run.size, kInfinity);
-  run.x[start] = 0;
+  for (const int source : sources) run.x[source] = 0;
   run.name_columns({"round", "vertex", "edge", "distance"});
   run.add_iterate();
   Relaxation relaxation(edges, weights, tree, run);
-  relaxation.enqueue(start);
+  for (const int source : sources) relaxation.enqueue(source);
   for (auto cycles = relaxation.proceed(); !cycles.empty(); cycles = relaxation.proceed()) {
     for (const Walk& cycle : cycles) relaxation.condemn(edges.tail(std::abs(cycle.front()) - 1));
     if (tree.negative_cycle.empty()) tree.negative_cycle = cycles.front();

@@ -5,16 +5,17 @@
 
 namespace optimlab::graph {
 
-void dijkstra(const Edges& edges, const double* weights, int start, PathTree& tree, Run& run) {
+void dijkstra(const Edges& edges, const double* weights, const std::vector<int>& sources,
+              PathTree& tree, Run& run) {
   double* distance = run.x;
   std::fill(distance, distance + run.size, kInfinity);
-  distance[start] = 0;
+  for (const int source : sources) distance[source] = 0;
   run.name_columns({"vertex", "edge", "distance"});
   run.add_iterate();
   const Adjacency arcs(edges, run.watch);
   const Buffer<double> weight = arcs.arrange(weights);
   VertexHeap heap(edges.vertices);
-  heap.lower(start, 0);
+  for (const int source : sources) heap.lower(source, 0);
   while (!heap.empty()) {
     const int vertex = heap.pop();
     const double here = distance[vertex];

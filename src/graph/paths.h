@@ -2,7 +2,8 @@
 
 #include "graph/graph.h"
 
-// Shortest paths. run.x gets the distances; in a run that is cut short they are upper bounds.
+// Shortest paths from the nearest of the sources. run.x gets the distances; in a run that is cut
+// short they are upper bounds.
 namespace optimlab::graph {
 
 struct PathTree {
@@ -12,10 +13,12 @@ struct PathTree {
   Walk negative_cycle;
 };
 
-void dijkstra(const Edges& edges, const double* weights, int start, PathTree& tree, Run& run);
+void dijkstra(const Edges& edges, const double* weights, const std::vector<int>& sources,
+              PathTree& tree, Run& run);
 
 // A vertex that a negative cycle leads to gets the distance -Inf.
-void bellman_ford(const Edges& edges, const double* weights, int start, PathTree& tree, Run& run);
+void bellman_ford(const Edges& edges, const double* weights, const std::vector<int>& sources,
+                  PathTree& tree, Run& run);
 
 // A negative cycle anywhere in the graph. If there is none, `potential` gets a number for each
 // vertex such that weight + potential[tail] - potential[head] is nowhere negative.

@@ -50,6 +50,9 @@ constexpr double kMostDrift = 0.002;
 // Squares and sums of coordinates up to this size cannot overflow.
 constexpr double kLargestNumber = 1e100;
 
+// An edge that must stay counts as this much below zero, which no other edges can make up for.
+constexpr double kFixedEdgeDiscount = 1e200;
+
 // From here on every double is a whole number.
 constexpr double kAllWhole = 0x1p52;
 

@@ -2,6 +2,7 @@
 #include "discrete/knapsack.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "discrete/knapsack_cardinality.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "discrete/knapsack_core.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "discrete/knapsack_counts.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "discrete/knapsack_exhaustive.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "discrete/knapsack_greedy.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "discrete/knapsack_table.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -5,4 +5,6 @@
 #include "heuristic/tsp/construction.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "heuristic/tsp/lin_kernighan.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "heuristic/tsp/move_search.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "heuristic/tsp/one_way_chain.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "heuristic/tsp/one_way_relaxation.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "heuristic/tsp/tsplib.cpp"  // NOLINT(bugprone-suspicious-include)

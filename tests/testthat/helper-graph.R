@@ -101,6 +101,7 @@ traced_runs <- function(...) {
     floyd_warshall(graph_pipes(), ...), floyd_warshall(ring, ...),
     maximum_flow(graph_pipes(), directed = FALSE, ...), maximum_flow(lone, 1, 2, ...),
     min_cost_flow(graph_depots(), ...), min_cost_flow(ring, ...),
-    min_cost_flow(lone, supply = c(1, -1), ...)
+    min_cost_flow(lone, supply = c(1, -1), ...), dijkstra(graph_pipes(), 2:3, 6, ...),
+    bipartite_matching(rbind(c(4, 1, 3), c(5, 1, NA)), weights = TRUE, ...)
   ))
 }

@@ -87,7 +87,7 @@ test_that("a comparison is no constraint, and the message shows the rewrite", {
 
 test_that("messages do not blame what the user never wrote", {
   expect_output(print(summary(objective(bowl, 1:2))), "compiled")
-  expect_error(knapsack(1:3, 1:3, 7, counts = Inf), "`counts`.$")
+  expect_error(knapsack(1:3, 1:3, 7, copies = Inf), "`copies`.$")
   expect_bad_argument(
     genetic_algorithm(sum, 0, 1, n_vars = 1e5, encoding = "gray", bits = 52), "bits"
   )

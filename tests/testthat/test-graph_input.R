@@ -74,7 +74,7 @@ test_that("bad input names its argument", {
   )
   for (graph in graphs) expect_bad_argument(spanning_tree(graph), "graph")
   expect_bad_argument(dijkstra(), "graph")
-  for (from in list(NULL, "z", 1, NA, c("a", "b"), list("a"))) {
+  for (from in list(NULL, "z", 1, NA, c("a", "z"), c("a", NA), list("a"), list("a", "b"))) {
     expect_bad_argument(dijkstra(edge, from), "from")
   }
   expect_bad_argument(dijkstra(edge, "a", directed = "no"), "directed")

@@ -73,3 +73,29 @@ test_that("a vertex out of reach has no path, and misuse is explained", {
   expect_bad_argument(path_to(bellman_ford(graph, "A", directed = FALSE), "B"), "to", "negative")
   expect_bad_argument(floyd_warshall(data.frame(from = 1:1e5, to = 1)), "graph", "dijkstra")
 })
+
+test_that("from several sources, each vertex gets the nearest and a path from it", {
+  expect_property(100, function() {
+    graph <- graph_random()
+    negative <- runif(1) < 0.4
+    graph$weight <- graph_amounts(graph) - negative * (graph$from < graph$to) +
+      negative * 9 * (graph$from > graph$to)
+    sources <- sample(graph_size(graph), 3, TRUE)
+    run <- (if (negative) bellman_ford else dijkstra)(graph, sources)
+    all_pairs <- graph_walk_weights(graph)
+    reached <- which(run$distance < Inf)
+    paths <- lapply(reached, path_to, result = run)
+    c(
+      least = graph_close(unname(run$distance), apply(all_pairs[sources, ], 2, min)),
+      nearest = graph_close(all_pairs[cbind(run$nearest[reached], reached)], run$distance[reached]),
+      unreached = all(is.na(run$nearest[-reached])),
+      origins = all(vapply(paths, `[[`, 0, 1) == run$nearest[reached]),
+      paths = graph_close(vapply(paths, graph_path_weight, 0, graph = graph), run$distance[reached])
+    )
+  })
+  line <- data.frame(from = c("a", "b", "c"), to = c("b", "c", "d"), weight = c(1, 5, 1))
+  run <- dijkstra(line, c("a", "d"), "c", directed = FALSE)
+  expect_identical(run$path, c("d", "c"))
+  expect_output(print(run), "b from a, c from d")
+  expect_bad_argument(path_to(run, "c", from = "a"), "from", "must be d")
+})

@@ -59,6 +59,20 @@ race_all_pairs <- function() {
   )
 }
 
+race_assignment <- function() {
+  cells <- matrix(sample(1000, 250000, replace = TRUE), 500)
+  edges <- data.frame(from = c(row(cells)), to = 500L + c(col(cells)))
+  race_igraph(
+    "Assignment, 500 x 500",
+    function() bipartite_matching(cells, weights = TRUE, maximize = TRUE)$f_opt,
+    function() {
+      sides <- rep(c(FALSE, TRUE), each = 500)
+      igraph::max_bipartite_match(as_igraph(edges, FALSE), sides, c(cells))$matching_weight
+    }, "2x",
+    turns = 1
+  )
+}
+
 least_cost_by_lp <- function(graph) {
   edges <- seq_len(nrow(graph))
   supply <- numeric(length(attr(graph, "vertices")))
@@ -120,6 +134,7 @@ function(data) {
   race_large_graph("200,000 vertices, 1,000,000 random edges", random_edges(1e6))
   race_large_graph("grid of 200,000 vertices", grid_edges(447), flow_turns = 1)
   race_all_pairs()
+  race_assignment()
   count_dimacs(data)
   measure_scaling()
 }

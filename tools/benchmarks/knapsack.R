@@ -40,8 +40,31 @@ time_large_numbers <- function() {
   }
 }
 
+race_variants <- function() {
+  set.seed(1)
+  weights <- matrix(sample(100:1000, 3000, replace = TRUE), 1000)
+  values <- round(rowMeans(weights) * stats::runif(1000, 0.8, 1.2))
+  race_one <- function(work, items, resources, capacity, counts) {
+    sack <- weights[seq_len(items), seq_len(resources), drop = FALSE]
+    worth <- values[seq_len(items)]
+    peer <- system.time(known <- Rglpk::Rglpk_solve_LP(
+      worth, t(sack), rep("<=", resources), capacity,
+      bounds = list(upper = list(ind = seq_len(items), val = rep(counts, items))),
+      types = "I", max = TRUE, control = list(tm_limit = 10000)
+    ))[["elapsed"]]
+    run <- knapsack(worth, sack, capacity, counts = counts)
+    stopifnot(run$status == "optimal", run$f_opt >= known$optimum)
+    ours <- race(function() knapsack(worth, sack, capacity, counts = counts), turns = 3)
+    report_speedup(paste(work, "against Rglpk given 10 s"), ours, peer, "1x")
+  }
+  race_one("1,000 items, 50 of each,", 1000, 1, 1e7 + 1, 50)
+  race_one("1,000 items, unlimited,", 1000, 1, 1e7 + 1, Inf)
+  race_one("100 items, 3 resources,", 100, 3, rep(2e4, 3), 1)
+}
+
 function(data) {
   count_optimal(data)
   race_glpk(data)
   time_large_numbers()
+  race_variants()
 }

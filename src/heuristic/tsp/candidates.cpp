@@ -10,16 +10,6 @@ namespace {
 
 constexpr int kAnywhere = -1;
 
-void keep_if_near(std::vector<Neighbour>& nearest, std::size_t most, const Neighbour& offered) {
-  if (nearest.size() == most) {
-    if (offered.distance >= nearest.back().distance) return;
-    nearest.pop_back();
-  }
-  auto place = nearest.end();
-  while (place != nearest.begin() && (place - 1)->distance > offered.distance) --place;
-  nearest.insert(place, offered);
-}
-
 // A k-d tree, whose node i has the children 2i and 2i + 1.
 class Tree {
  public:
@@ -160,6 +150,16 @@ std::vector<Neighbour> in_order(const Cities& cities, int city,
 
 }  // namespace
 
+void keep_if_near(std::vector<Neighbour>& nearest, std::size_t most, const Neighbour& offered) {
+  if (nearest.size() == most) {
+    if (offered.distance >= nearest.back().distance) return;
+    nearest.pop_back();
+  }
+  auto place = nearest.end();
+  while (place != nearest.begin() && (place - 1)->distance > offered.distance) --place;
+  nearest.insert(place, offered);
+}
+
 // The nearest cities alone would never lead out of a cluster, so each direction adds its own.
 Candidates find_candidates(const Cities& cities, std::vector<int>& rough_tour, Watch& watch) {
   Candidates candidates(cities.size());
@@ -187,6 +187,20 @@ Candidates find_candidates(const Cities& cities, std::vector<int>& rough_tour, W
     candidates[city] = in_order(cities, city, found);
   }
   return candidates;
+}
+
+// Any city may become a free end. From the gap, it is the most remote ones that are worth a try.
+void add_gap(const Cities& cities, Candidates& candidates) {
+  const bool free_end = cities.ends().first == kAnyCity || cities.ends().last == kAnyCity;
+  std::vector<Neighbour> remote;
+  for (int city = 0; city < cities.size(); ++city) {
+    std::vector<Neighbour>& near = candidates[city];
+    if (city == cities.ends().first || city == cities.ends().last) continue;
+    keep_if_near(remote, 8, {city, -near[1].distance});
+    if (free_end) keep_if_near(near, near.size() + 1, {cities.size(), 0});
+  }
+  for (Neighbour& neighbour : remote) neighbour.distance = 0;
+  candidates.push_back(remote);
 }
 
 }  // namespace optimlab::tsp

@@ -14,7 +14,7 @@ class ExactSearch final : public TourSearch {
 
  private:
   void advance() override {
-    Vector cities(tour_.size());
+    Vector cities(distance_.size());
     Index place = 0;
     for (const int city : exact_tour(distance_)) cities[place++] = city + 1;
     tour_.read(cities.data());
@@ -26,8 +26,10 @@ class ExactSearch final : public TourSearch {
 // by a descent and taken back if the tour has grown.
 class ChainedSearch final : public TourSearch {
  public:
-  explicit ChainedSearch(const TourContext& context)
-      : TourSearch(context), search_(distance_, candidates_, tour_, objective_.watch()) {}
+  ChainedSearch(const TourContext& context, const OneWayGuide& guide)
+      : TourSearch(context),
+        search_(distance_, candidates_, guide.tolls, tour_, objective_.watch()),
+        borrowing_(guide.nearly_symmetric) {}
 
  private:
   void advance() override {
@@ -38,6 +40,7 @@ class ChainedSearch final : public TourSearch {
       kicking_ = true;
       return;
     }
+    if (std::exchange(borrowing_, false)) return borrow_symmetric_tour();
     const int round = tour_.size() < 10000 ? 100 : 500;
     working().note("kicks", round);
     idle_kicks_ = length_ < length_before_ ? 0 : idle_kicks_ + round;
@@ -47,6 +50,45 @@ class ChainedSearch final : public TourSearch {
       objective_.count_evaluation();
       const double damage = search_.kick(random_);
       damage + search_.descend() >= 0 ? search_.commit() : search_.roll_back();
+    }
+  }
+
+  // One-way chains cannot turn a stretch round, which nearly symmetric distances often call for. So
+  // a good tour for the distances there and back is tried, in both directions.
+  void borrow_symmetric_tour() {
+    working().note("there_and_back", 1);
+    const Cities both = distance_.there_and_back();
+    std::vector<int> unused;
+    Candidates near = find_candidates(both, unused, objective_.watch());
+    if (both.ends().open) add_gap(both, near);
+    Point tour = best_;
+    tour.f = both.length(tour.x.data());
+    const OneWayGuide none;
+    ChainedSearch twin({both, near, objective_, random_, tour}, none);
+    for (int round = 0; round < kBorrowedRounds && !twin.ended(); ++round) twin.step(tour, tour);
+    Vector shortest = best_.x;
+    const auto keep_if_shorter = [&](const Vector& cities) {
+      if (distance_.length(cities.data()) < distance_.length(shortest.data())) shortest = cities;
+      tour_.read(shortest.data());
+    };
+    const bool can_turn = both.ends().first == kAnyCity && both.ends().last == kAnyCity;
+    std::vector<Vector> directions{twin.best().x};
+    if (can_turn) directions.emplace_back(twin.best().x.reverse());
+    for (const Vector& cities : directions) keep_if_shorter(cities);
+    if (twin.ended()) return;
+    for (Vector& cities : directions) {
+      tour_.read(cities.data());
+      search_.wake_all();
+      try {
+        search_.descend();
+      } catch (...) {
+        search_.commit();
+        tour_.read(shortest.data());
+        throw;
+      }
+      search_.commit();
+      tour_.write(cities.data());
+      keep_if_shorter(cities);
     }
   }
 
@@ -64,7 +106,10 @@ class ChainedSearch final : public TourSearch {
     if (kicking_) search_.roll_back();
   }
 
+  static constexpr int kBorrowedRounds = 20;
+
   LinKernighan search_;
+  bool borrowing_;
   bool kicking_ = false;
   Index idle_kicks_ = 0;
   double length_before_ = kInfinity;
@@ -76,8 +121,8 @@ std::unique_ptr<TourSearch> exact_search(const TourContext& context) {
   return std::make_unique<ExactSearch>(context);
 }
 
-std::unique_ptr<TourSearch> chained_search(const TourContext& context) {
-  return std::make_unique<ChainedSearch>(context);
+std::unique_ptr<TourSearch> chained_search(const TourContext& context, const OneWayGuide& guide) {
+  return std::make_unique<ChainedSearch>(context, guide);
 }
 
 }  // namespace optimlab::tsp

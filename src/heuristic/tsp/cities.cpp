@@ -18,8 +18,9 @@ double radians(double angle) {
 
 }  // namespace
 
-Cities::Cities(Metric metric, const double* data, int count, int dimensions, Watch& watch)
-    : metric_(metric), data_(data), count_(count), dimensions_(dimensions) {
+Cities::Cities(Metric metric, const double* data, int count, int dimensions, Ends ends,
+               Watch& watch)
+    : metric_(metric), data_(data), count_(count), dimensions_(dimensions), ends_(ends) {
   const Index n = count;
   if (metric == Metric::Matrix) {
     table_ = data;
@@ -43,6 +44,15 @@ Cities::Cities(Metric metric, const double* data, int count, int dimensions, Wat
   }
 }
 
+Cities Cities::there_and_back() const {
+  Cities both = *this;
+  both.metric_ = Metric::ThereAndBack;
+  both.table_ = nullptr;
+  both.symmetric_ = true;
+  both.offset_ = 0;
+  return both;
+}
+
 void Cities::place_on_globe() {
   dimensions_ = 3;
   for (int i = 0; i < count_; ++i) {
@@ -58,6 +68,9 @@ void Cities::place_on_globe() {
 
 double Cities::compute(int from, int to) const {
   if (from == to) return 0;
+  if (metric_ == Metric::ThereAndBack) {
+    return data_[from + Index{count_} * to] + data_[to + Index{count_} * from];
+  }
   if (metric_ == Metric::Packed) {
     const Index low = std::min(from, to);
     return data_[low * count_ - low * (low + 1) / 2 + std::max(from, to) - low - 1];
@@ -93,6 +106,19 @@ double Cities::compute(int from, int to) const {
 
 double Cities::length(const double* tour) const {
   double total = offset_;
+  if (ends_.open) {
+    int here = ends_.first;
+    const auto go_to = [&](int city) {
+      if (here != kAnyCity) total += (*this)(here, city);
+      here = city;
+    };
+    for (int i = 0; i < count_; ++i) {
+      const int city = static_cast<int>(tour[i]) - 1;
+      if (city != ends_.first && city != ends_.last) go_to(city);
+    }
+    if (ends_.last != kAnyCity) go_to(ends_.last);
+    return total;
+  }
   for (int i = 0; count_ > 1 && i < count_; ++i) {
     total += (*this)(static_cast<int>(tour[i]) - 1, static_cast<int>(tour[(i + 1) % count_]) - 1);
   }

@@ -95,14 +95,34 @@ std::vector<int> greedy_tour(const Cities& cities, const Candidates& candidates,
   return tour;
 }
 
+void cut_open(const Cities& cities, std::vector<int>& tour) {
+  const Ends& ends = cities.ends();
+  auto front = tour.begin();
+  if (ends.first != kAnyCity) {
+    front = std::find(tour.begin(), tour.end(), ends.first);
+  } else if (ends.last != kAnyCity) {
+    front = std::find(tour.begin(), tour.end(), ends.last) + 1;
+  } else {
+    double longest = cities(tour.back(), tour.front());
+    for (auto city = tour.begin() + 1; city != tour.end(); ++city) {
+      if (cities(city[-1], *city) <= longest) continue;
+      longest = cities(city[-1], *city);
+      front = city;
+    }
+  }
+  std::rotate(tour.begin(), front, tour.end());
+}
+
 std::vector<int> exact_tour(const Cities& cities) {
-  // The last city is home. cost(set, j) is that of the best path from home through the set to j.
-  const int m = cities.size() - 1;
+  // The last stop is home. cost(set, j) is that of the best path from home through the set to j.
+  const int m = cities.stops() - 1;
+  if (m == 0) return {0};
   std::vector<double> costs(static_cast<std::size_t>(m) << m, kInfinity);
   const auto best_way = [&](int set, int to) {
-    std::pair<double, int> best{set == 0 ? cities(m, to) : kInfinity, m};
+    std::pair<double, int> best{set == 0 ? cities.if_allowed(m, to) : kInfinity, m};
     for (int j = 0; j < m; ++j) {
-      if (((set >> j) & 1) != 0) best = std::min(best, {costs[set * m + j] + cities(j, to), j});
+      if (((set >> j) & 1) != 0)
+        best = std::min(best, {costs[set * m + j] + cities.if_allowed(j, to), j});
     }
     return best;
   };
@@ -116,6 +136,7 @@ std::vector<int> exact_tour(const Cities& cities) {
     tour.push_back(best_way(set, tour.back()).second);
   }
   std::reverse(tour.begin(), tour.end());
+  tour.resize(cities.size());
   return tour;
 }
 

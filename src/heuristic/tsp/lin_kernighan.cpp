@@ -11,9 +11,14 @@ constexpr int kTurn = -1;
 constexpr std::array<int, 2> kBreadth = {3, 2};
 }  // namespace
 
-LinKernighan::LinKernighan(const Cities& cities, const Candidates& candidates, Tour& tour,
-                           Watch& watch)
-    : distance_(cities), candidates_(candidates), tour_(tour), watch_(watch), awake_(tour.size()) {}
+LinKernighan::LinKernighan(const Cities& cities, const Candidates& candidates, const Tolls& tolls,
+                           Tour& tour, Watch& watch)
+    : distance_(cities),
+      candidates_(candidates),
+      tour_(tour),
+      watch_(watch),
+      exchanges_(cities, candidates, tolls, tour),
+      awake_(tour.size()) {}
 
 void LinKernighan::wake(int city) {
   if (awake_[city] == 0) queue_.push_back(city);
@@ -57,7 +62,7 @@ double LinKernighan::descend() {
 }
 
 double LinKernighan::improve(int city) {
-  if (!distance_.symmetric()) return try_exchange(city);
+  if (!distance_.symmetric()) return try_one_way_chain(city);
   for (int side = 0; side < 2; ++side) {
     if (const double gain = try_chain(city); gain > 0) return gain;
     if (const double gain = try_exchange(city); gain > 0) return gain;
@@ -66,7 +71,23 @@ double LinKernighan::improve(int city) {
   return 0;
 }
 
-// a [a1 .. b] [b1 .. c] c1 becomes a [b1 .. c] [a1 .. b] c1.
+void LinKernighan::make(const Exchange& exchange) {
+  const auto [a, b1, c1] = exchange;
+  const int b = tour_.previous(b1);
+  const int c = tour_.previous(c1);
+  reverse(tour_.next(a), b);
+  reverse(b1, c);
+  reverse(b, b1);
+  wake(a);
+  wake(c1);
+}
+
+double LinKernighan::try_one_way_chain(int city) {
+  const double gain = exchanges_.find(city);
+  for (int depth = 0; depth < exchanges_.size(); ++depth) make(exchanges_[depth]);
+  return gain;
+}
+
 double LinKernighan::try_exchange(int a) {
   const int a1 = tour_.next(a);
   const double first_cut = distance_(a, a1);
@@ -84,11 +105,7 @@ double LinKernighan::try_exchange(int a) {
       const double scale = std::abs(first_cut) + std::abs(first_join) + std::abs(open_gain) +
                            std::abs(second_join) + std::abs(last_cut);
       if (gain <= kLeastGain * scale) continue;
-      reverse(a1, b);
-      reverse(b1, c);
-      reverse(b, b1);
-      wake(a);
-      wake(c1);
+      make({a, b1, c1});
       return gain;
     }
   }
@@ -160,15 +177,20 @@ void LinKernighan::extend(int depth, int loose, double gain, double scale) {
 
 double LinKernighan::kick(heuristic::Generator& random) {
   const int n = tour_.size();
-  std::array<int, 4> cuts{static_cast<int>(random.below(n))};
+  std::array<int, 4> cuts{};
+  int city = static_cast<int>(random.below(n));
   const Index stroll = 5 + random.below(45);
-  for (int k = 1; k < 4; ++k) {
-    int city = cuts[k - 1];
-    for (Index step = 0; step < stroll; ++step) {
-      city = candidates_[city][random.below(static_cast<Index>(candidates_[city].size()))].city;
+  for (int k = 0; k < 4; ++k) {
+    for (Index step = 0; k > 0 && step < stroll; ++step) {
+      const std::vector<Neighbour>& near = candidates_[city];
+      const int next = near[random.below(static_cast<Index>(near.size()))].city;
+      // The gap is near every city, and would draw all the kicks to itself.
+      if (!distance_.is_gap(next)) city = next;
     }
-    while (std::find(cuts.begin(), cuts.begin() + k, city) != cuts.begin() + k)
+    while (std::find(cuts.begin(), cuts.begin() + k, city) != cuts.begin() + k ||
+           distance_.is_fixed(city, tour_.next(city))) {
       city = tour_.next(city);
+    }
     cuts[k] = city;
   }
   for (const int k : {1, 2, 1}) {

@@ -5,15 +5,17 @@
 
 #include "heuristic/generator.h"
 #include "heuristic/tsp/cities.h"
+#include "heuristic/tsp/one_way.h"
 #include "heuristic/tsp/tour.h"
 
 namespace optimlab::tsp {
 
 // Local search by chains of 2-opt moves and by exchanges of two adjacent stretches. The latter
-// reverse nothing, and so also serve one-way distances.
+// reverse nothing, so one-way distances get chains of those, and only they need `tolls`.
 class LinKernighan {
  public:
-  LinKernighan(const Cities& cities, const Candidates& candidates, Tour& tour, Watch& watch);
+  LinKernighan(const Cities& cities, const Candidates& candidates, const Tolls& tolls, Tour& tour,
+               Watch& watch);
 
   void wake_all();
 
@@ -48,9 +50,11 @@ class LinKernighan {
   double improve(int city);
   double try_chain(int city);
   double try_exchange(int city);
+  double try_one_way_chain(int city);
   void extend(int depth, int loose, double gain, double scale);
   void split(int depth, const Link& link);
 
+  void make(const Exchange& exchange);
   void reverse(int first, int last);
   void turn_round();
   void wake(int city);
@@ -59,6 +63,7 @@ class LinKernighan {
   const Candidates& candidates_;
   Tour& tour_;
   Watch& watch_;
+  ExchangeChain exchanges_;
   std::deque<int> queue_;
   std::vector<char> awake_;
   std::vector<std::pair<int, int>> journal_;

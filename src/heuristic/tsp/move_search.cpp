@@ -54,6 +54,7 @@ class MoveSearch final : public TourSearch {
     }
     double scale = 0;
     for (int k = 0; k < move.edges; ++k) {
+      if (distance_.is_fixed(move.removed[k].first, move.removed[k].second)) return {};
       const double cut = distance_(move.removed[k].first, move.removed[k].second);
       const double join = distance_(move.added[k].first, move.added[k].second);
       move.rise += join - cut;
@@ -86,6 +87,7 @@ class MoveSearch final : public TourSearch {
     ++steps_;
     for (auto ban = bans_.begin(); working().open() && ban != bans_.end(); ++ban) {
       if (ban->second < steps_) continue;
+      if (distance_.is_gap(std::max(ban->first.first, ban->first.second))) continue;
       working().note_row("tabu_edges", {ban->first.first + 1.0, ban->first.second + 1.0,
                                         static_cast<double>(ban->second)});
     }

@@ -9,18 +9,20 @@ namespace optimlab::tsp {
 // for turning the other one.
 class Tour {
  public:
-  explicit Tour(int size) : size_(size), order_(size), place_(size) {}
+  // The stops beyond the cities are the gap of an open tour, or none.
+  Tour(int cities, int stops) : cities_(cities), size_(stops), order_(stops), place_(stops) {}
 
-  // These two number the cities from 1.
+  // These two number the cities from 1, and leave out the gap.
   void read(const double* cities) {
     backwards_ = false;
     for (int i = 0; i < size_; ++i) {
-      order_[i] = static_cast<int>(cities[i]) - 1;
+      order_[i] = i < cities_ ? static_cast<int>(cities[i]) - 1 : i;
       place_[order_[i]] = i;
     }
   }
   void write(double* cities) const {
-    for (int i = 0, city = 0; i < size_; ++i, city = next(city)) cities[i] = city + 1;
+    int city = size_ > cities_ ? next(cities_) : 0;
+    for (int i = 0; i < cities_; ++i, city = next(city)) cities[i] = city + 1;
   }
 
   int size() const { return size_; }
@@ -62,6 +64,7 @@ class Tour {
   void turn_round() { backwards_ = !backwards_; }
 
  private:
+  int cities_;
   int size_;
   std::vector<int> order_;
   std::vector<int> place_;

@@ -7,6 +7,7 @@
 #include "core/objective.h"
 #include "heuristic/generator.h"
 #include "heuristic/tsp/cities.h"
+#include "heuristic/tsp/one_way.h"
 #include "heuristic/tsp/tour.h"
 
 namespace optimlab::tsp {
@@ -28,7 +29,7 @@ class TourSearch : public Method {
         candidates_(context.candidates),
         objective_(context.objective),
         random_(context.random),
-        tour_(context.cities.size()),
+        tour_(context.cities.size(), context.cities.stops()),
         best_(context.start) {
     tour_.read(context.start.x.data());
   }
@@ -55,6 +56,7 @@ class TourSearch : public Method {
   Outcome review(Outcome outcome, RunState& state) override {
     return ending_ && !state.met_target ? *ending_ : outcome;
   }
+  bool ended() const { return ending_.has_value(); }
   const Point& best() const { return best_; }
 
  protected:
@@ -74,16 +76,27 @@ class TourSearch : public Method {
   void publish(Point& next) {
     settle();
     tour_.write(next.x.data());
+    if (runs_backwards(next.x)) next.x.reverseInPlace();
     length_ = next.f = distance_.length(next.x.data());
     if (next.f < best_.f) best_ = next;
+  }
+
+  // Symmetric distances let a search turn an open tour round.
+  bool runs_backwards(const Vector& tour) const {
+    const Ends& ends = distance_.ends();
+    if (!ends.open || !distance_.symmetric()) return false;
+    if (ends.first != kAnyCity) return tour[0] != ends.first + 1;
+    const double last = tour[tour.size() - 1];
+    return ends.last != kAnyCity ? last != ends.last + 1 : last < tour[0];
   }
 
   // The edges of `tour` that `other` lacks, with their lengths.
   void note_edges(const char* table, const Vector& tour, const Vector& other) {
     const Index n = tour.size();
     std::vector<double> follower(n + 1);
-    for (Index i = 0; i < n; ++i) follower[static_cast<Index>(other[i])] = other[(i + 1) % n];
-    for (Index i = 0; i < n; ++i) {
+    const Index edges = distance_.ends().open ? n - 1 : n;
+    for (Index i = 0; i < edges; ++i) follower[static_cast<Index>(other[i])] = other[(i + 1) % n];
+    for (Index i = 0; i < edges; ++i) {
       const double from = tour[i];
       const double to = tour[(i + 1) % n];
       if (follower[static_cast<Index>(from)] == to) continue;
@@ -107,7 +120,7 @@ struct MoveSettings {
 };
 
 std::unique_ptr<TourSearch> exact_search(const TourContext& context);
-std::unique_ptr<TourSearch> chained_search(const TourContext& context);
+std::unique_ptr<TourSearch> chained_search(const TourContext& context, const OneWayGuide& guide);
 std::unique_ptr<TourSearch> move_search(const TourContext& context, const MoveSettings& settings);
 
 }  // namespace optimlab::tsp
