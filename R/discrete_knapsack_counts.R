@@ -25,7 +25,7 @@ knapsack_check_counts <- function(counts, values) {
 # The counts that matter: none of what has no value, and at most a part of a copy more than `fit`.
 knapsack_useful_counts <- function(sack, fit) {
   counts <- if (is.null(sack$counts)) 1 else sack$counts
-  counts <- unname(ifelse(sack$values > 0, pmin(counts, floor(fit) + 1, na.rm = TRUE), 0))
+  counts <- as.double(ifelse(sack$values > 0, pmin(counts, floor(fit) + 1, na.rm = TRUE), 0))
   if (max(counts, 0) > knapsack_most_copies) {
     item <- item_text(sack, which.max(counts))
     abort(

@@ -41,9 +41,12 @@ knapsack_numbers <- function(value, arg) {
 
 knapsack_check_capacity <- function(capacity) {
   capacity <- as_number_vector(capacity, "capacity")
-  check <- function(room) check_positive(room, "capacity", zero = TRUE, infinite = TRUE)
-  if (length(capacity) <= 1) return(check(capacity))
-  vapply(check_point(capacity, "capacity", finite = FALSE), check, 0)
+  if (length(capacity) <= 1) {
+    return(check_positive(capacity, "capacity", zero = TRUE, infinite = TRUE))
+  }
+  capacity <- check_point(capacity, "capacity", finite = FALSE)
+  if (!isTRUE(all(capacity >= 0))) abort_expected("capacity", "numbers of 0 or more", capacity)
+  capacity
 }
 
 knapsack_check_weights <- function(weights, values) {
@@ -65,7 +68,8 @@ knapsack_has_resources <- function(weights, items) {
 # A matrix with a row for each item and a column for each capacity.
 knapsack_check_resources <- function(weights, values, capacity) {
   labelled <- is.data.frame(weights)
-  weights <- if (labelled) table_matrix(table_of(weights, "weights")) else as.matrix(weights)
+  if (labelled) weights <- table_matrix(table_of(weights, "weights"), length(capacity))
+  weights <- as.matrix(weights)
   weights <- oriented(weights, names(values), names(capacity))
   shape <- c(length(values), length(capacity))
   if (any(dim(weights) != shape)) weights <- t(weights)

@@ -51,6 +51,7 @@ knapsack_items_scene <- function(result, share) {
   many <- if (length(share) <= 60) which(share > 1)
   above <- cbind(weights, sack$values + 0.04 * diff(scene$ylim))[many, , drop = FALSE]
   copies <- paste0(number_text(share[many]), "x")
+  if (length(many) > 0) scene$ylim <- scene$ylim + c(0, 0.04) * diff(scene$ylim)
   scene$layers <- c(scene$layers, scene_layer("text", above, "black", label = copies, size = 0.8))
   scene
 }

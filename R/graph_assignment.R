@@ -20,7 +20,9 @@ assignment_from_edges <- function(graph, weights, maximize, columns) {
     columns <- c(columns[names(columns) != "weight"], weight = weights)
     weights <- TRUE
   }
+  listed <- is.data.frame(graph)
   graph <- graph_read(graph, FALSE, columns, "weight")
+  if (listed) assignment_warn_of_shared_numbers(graph)
   if (isTRUE(weights)) {
     graph$table$roles$weight <- c(usual_names$weight, assignment_worth_names())
     at <- graph_take_column(graph$table, "weight", "cost", TRUE)
@@ -35,19 +37,37 @@ assignment_from_edges <- function(graph, weights, maximize, columns) {
   assignment_weigh(graph, as.double(weights), "weights", maximize)
 }
 
-# A data frame is a table of pairs, not a list of edges, if only its labels are no numbers and no
-# heading belongs to an edge.
+# A data frame is a table of pairs, not a list of edges, if it has one row for each label, numbers
+# besides, and no heading that belongs to an edge.
 assignment_is_table <- function(graph, columns) {
   if (!is.data.frame(graph)) return(length(dim(graph)) == 2 && !inherits(graph, "igraph"))
   if (!is.null(columns) || length(graph) == 0) return(FALSE)
   known <- c(unlist(usual_names[graph_roles]), assignment_worth_names())
-  all(vapply(graph[-1], holds_numbers, NA)) &&
-    !any(unlist(name_keys(names(graph))[c("whole", "core")]) %in% known)
+  table <- all(vapply(graph[-1], holds_numbers, NA)) &&
+    !any(unlist(name_keys(names(graph))[c("whole", "core")]) %in% known) &&
+    (holds_numbers(graph[[1]]) || !anyDuplicated(graph[[1]]))
+  if (table && length(graph) == 3 && !is.character(attr(graph, "row.names"))) {
+    abort(
+      "graph", "The three columns of `graph` could be a list of edges or a table of pairs.\n",
+      "For edges, name their column in `weights`. Give a table as `weights`, without `graph`."
+    )
+  }
+  table
+}
+
+# Any heading may name a vertex, so only the first column can be one of labels.
+assignment_cells <- function(frame, arg) {
+  table <- table_of(frame, arg)
+  if (length(frame) == 0) return(matrix(0, 0, 0))
+  labelled <- !holds_numbers(frame[[1]]) ||
+    (is.null(table$row_names) && 1 %in% table_identifiers(table))
+  if (labelled) table$chosen[["label"]] <- 1
+  table_matrix(table, length(frame) - labelled)
 }
 
 assignment_from_cells <- function(cells, arg, maximize, columns) {
   check_no_columns(columns, arg)
-  if (is.data.frame(cells)) cells <- table_matrix(table_of(cells, arg))
+  if (is.data.frame(cells)) cells <- assignment_cells(cells, arg)
   if (inherits(cells, "denseMatrix")) cells <- as.matrix(cells)
   if (!(mode(cells) %in% c("numeric", "logical", "S4")) || min(dim(cells)) == 0) {
     abort_expected(arg, "a matrix of numbers, with a row and a column at least", cells)
@@ -90,6 +110,17 @@ assignment_warn_of_adjacency <- function(cells) {
   warn(
     "columns", "The rows are taken as one side and the columns as the other, but this looks like ",
     "the adjacency matrix of a graph.\nIf it is, give only the block that joins its two sides."
+  )
+}
+
+assignment_warn_of_shared_numbers <- function(graph) {
+  if (!is.numeric(graph$labels) || any(graph$from == graph$to)) return()
+  shared <- which(tabulate(graph$from, length(graph$labels))[graph$to] > 0)
+  if (length(shared) == 0) return()
+  warn(
+    "columns", vertex_text(graph, graph$to[[shared[[1]]]]), " is at both ends of the list of ",
+    "edges, and is taken as one vertex.\nIf each side has its own numbering, tell them apart, as ",
+    "with `paste(\"job\", to)`."
   )
 }
 

@@ -112,6 +112,6 @@ abort_odd_cycle <- function(walk, graph) {
   abort(
     "graph", "`graph` must be bipartite, but has the odd cycle ", traced_listing(cycle, " -- "),
     ".\nIf the two sides share labels, give each its own.",
-    if (!graph$reports_columns) on_new_line(assignment_hint)
+    if (!graph$reports_columns && is.null(graph$weight)) on_new_line(assignment_hint)
   )
 }

@@ -18,7 +18,7 @@ graph_drawer <- function(graph, at, enlarged = FALSE) {
   rim <- radius * exp(2i * pi * (1:32) / 32)
   discs <- complex_pieces(lapply(at, `+`, rim))
   extent <- as_plane(
-    c(unlist(curves), outer(c(at, notes), 1.5 * size * 1i^(0:3), "+"), at + radius, at - radius)
+    c(unlist(curves), outer(c(at, notes), 1.5 * size * 1i^(0:3), "+"), outer(at, rim, "+"))
   )
   text <- function(kind, places, label, height, colour = "black", ...) {
     if (length(label) > 0) {
@@ -28,9 +28,10 @@ graph_drawer <- function(graph, at, enlarged = FALSE) {
     }
   }
   function(look, subtitle) {
+    noted <- nzchar(look$edge_text)
     layers <- c(
       graph_edge_layers(curves, look, graph$directed, size),
-      text("labels", spots, look$edge_text, 0.85 * size, fill = "white"),
+      text("labels", spots[noted], look$edge_text[noted], 0.85 * size, fill = "white"),
       scene_layer("polygon", discs, "grey30", fill = diagram_colours[paste0(look$vertex, "_fill")]),
       text("text", at, labels, min(1.1 * size, 3.2 * radius / max(nchar(labels)))),
       text("text", notes, look[["note"]], 0.9 * size, diagram_colours[["chosen"]])

@@ -49,10 +49,9 @@ Cities cities_of(SEXP list, Watch& watch) {
 void prepare_search(Instance& instance, bool chained, std::vector<int>& tour, Watch& watch) {
   const Cities& cities = instance.cities;
   if (chained && !cities.symmetric()) {
-    Relaxation relaxation = relax_to_assignment(cities, watch);
+    Relaxation relaxation = relax_to_assignment(cities, tour, watch);
     instance.guide = std::move(relaxation.guide);
     instance.candidates = std::move(relaxation.candidates);
-    tour = std::move(relaxation.tour);
     return;
   }
   instance.candidates = find_candidates(cities, tour, watch);

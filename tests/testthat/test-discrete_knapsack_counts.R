@@ -31,6 +31,7 @@ test_that("huge counts cost nothing, and endless ones are refused", {
   expect_identical(run[c("status", "x_opt")], list(status = "optimal", x_opt = c(2, 1e12 - 1)))
   expect_identical(knapsack(c(6, 10, 15), c(6, 10, 15), 1e12 + 1, counts = Inf)$f_opt, 1e12 + 1)
   expect_identical(knapsack(1:2, 0:1, Inf, counts = c(5, 7))$f_opt, 19)
+  expect_identical(knapsack(numeric(), numeric(), 1:2, counts = Inf)$f_opt, 0)
   expect_bad_argument(knapsack(1:2, 0:1, 5, counts = Inf), "counts", "item 1")
   expect_bad_argument(knapsack(1, 1, 1e9, "greedy_ratio", counts = Inf), "method")
   for (counts in list(-1, 1.5, NA, 1:3, "many")) {

@@ -21,14 +21,13 @@ struct OneWayGuide {
 };
 
 // The cheapest way to give each stop a successor yields the guide, the candidates by distance less
-// tolls, and cycles that are patched into a first tour of the cities.
+// tolls, and cycles that are patched into a first tour, which is written over `tour`.
 struct Relaxation {
   OneWayGuide guide;
   Candidates candidates;
-  std::vector<int> tour;
 };
 
-Relaxation relax_to_assignment(const Cities& cities, Watch& watch);
+Relaxation relax_to_assignment(const Cities& cities, std::vector<int>& tour, Watch& watch);
 
 // a [a1 .. b] [b1 .. c] c1 becomes a [b1 .. c] [a1 .. b] c1.
 struct Exchange {

@@ -10,7 +10,8 @@ namespace {
 
 constexpr int kOneWayCandidates = 10;
 
-// An assignment can take cubic time, so a large one gets only so many looks at each distance.
+// An assignment can take cubic time, so a large one gets only so many looks at each distance,
+// and a third of the time that is left. The stops that it has not reached then take what is free.
 constexpr Index kLooksPerDistance = 30;
 constexpr Index kLooksAnyway = 200000000;
 
@@ -27,7 +28,10 @@ std::vector<int> assign_successors(const Cities& cities, Tolls& tolls, Watch& wa
   };
   Assignment assignment(n, n, ways_into, watch);
   const Index most_looks = kLooksAnyway + kLooksPerDistance * n * n;
-  for (int to = 0; to < n && assignment.options_seen() < most_looks; ++to) assignment.add(to);
+  const double latest = (2 * Watch::now() + watch.deadline()) / 3;
+  for (int to = 0; to < n && assignment.options_seen() < most_looks && Watch::now() < latest; ++to) {
+    assignment.add(to);
+  }
   std::vector<int> successor(n);
   for (int from = 0; from < n; ++from) {
     successor[from] = assignment.row_of(from);
@@ -99,7 +103,7 @@ Candidates cheapest_after_tolls(const Cities& cities, const Tolls& tolls, Watch&
 
 }  // namespace
 
-Relaxation relax_to_assignment(const Cities& cities, Watch& watch) {
+Relaxation relax_to_assignment(const Cities& cities, std::vector<int>& tour, Watch& watch) {
   Relaxation relaxation;
   std::vector<int> successor = assign_successors(cities, relaxation.guide.tolls, watch);
   int paired = 0;
@@ -107,7 +111,7 @@ Relaxation relax_to_assignment(const Cities& cities, Watch& watch) {
   relaxation.guide.nearly_symmetric = paired > cities.stops() / 10;
   patch_cycles(cities, successor, watch);
   for (int k = 0, city = cities.stops() - 1; k < cities.size(); ++k) {
-    relaxation.tour.push_back(city = successor[city]);
+    tour[k] = city = successor[city];
   }
   relaxation.candidates = cheapest_after_tolls(cities, relaxation.guide.tolls, watch);
   return relaxation;
