@@ -22,7 +22,7 @@ assignment_from_edges <- function(graph, weights, maximize, columns) {
   }
   listed <- is.data.frame(graph)
   graph <- graph_read(graph, FALSE, columns, "weight")
-  if (listed) assignment_warn_of_shared_numbers(graph)
+  if (listed) assignment_warn_of_shared_ends(graph)
   if (isTRUE(weights)) {
     graph$table$roles$weight <- c(usual_names$weight, assignment_worth_names())
     at <- graph_take_column(graph$table, "weight", "cost", TRUE)
@@ -113,7 +113,7 @@ assignment_warn_of_adjacency <- function(cells) {
   )
 }
 
-assignment_warn_of_shared_numbers <- function(graph) {
+assignment_warn_of_shared_ends <- function(graph) {
   if (!is.numeric(graph$labels) || any(graph$from == graph$to)) return()
   shared <- which(tabulate(graph$from, length(graph$labels))[graph$to] > 0)
   if (length(shared) == 0) return()
