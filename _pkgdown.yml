@@ -79,6 +79,7 @@ reference:
       - optimlab_traced
   - title: Heuristics
     contents:
+      - minimize_global
       - optimlab_search
       - simulated_annealing
       - hill_climbing

@@ -41,6 +41,8 @@
 #'   `NULL` stops, except in [least_squares()] and [optimlab_optim()].
 #' @param on_outside What to do with a start outside the bounds: `"stop"`, or `"move"` it onto them
 #'   with a message. `NULL` stops, with the same exceptions.
+#' @param cache Whether a search in a discrete space looks up the points that recur. `NULL` does so
+#'   unless `f` seems to change; see [optimlab_search].
 #' @param ... Must be empty.
 #' @return A list of the options.
 #' @export
@@ -53,14 +55,15 @@
 optimlab_control <- function(f_abs = NULL, f_rel = NULL, grad_norm = NULL, step_norm = NULL,
                              target = NULL, max_time = Inf, max_evals = Inf, history = TRUE,
                              compile = NULL, progress = NULL, callback = NULL, threads = 2,
-                             ..., steps = NULL, on_error = NULL, on_outside = NULL) {
+                             ..., steps = NULL, on_error = NULL, on_outside = NULL,
+                             cache = NULL) {
   check_control(c(mget(names(default_control), envir = environment()), list(...)))
 }
 
 default_control <- as.list(formals(optimlab_control))
 default_control[["..."]] <- NULL
 
-later_options <- c("steps", "on_error", "on_outside")
+later_options <- c("steps", "on_error", "on_outside", "cache")
 
 tolerances <- c("f_abs", "f_rel", "grad_norm", "step_norm")
 
@@ -85,6 +88,7 @@ control_checks <- list(
   },
   compile = check_flag,
   progress = check_flag,
+  cache = check_flag,
   callback = check_function,
   threads = function(value, arg) check_count(value, arg, most = 1024),
   steps = function(value, arg) check_count(value, arg, 0, Inf),

@@ -89,6 +89,7 @@ cat_effort <- function(result) {
   engine <- if (!is.null(result[["engine"]])) paste0(" (", result$engine, ")")
   cat(
     counted(result$iterations, "step"), ", ", counted(result$evaluations, "evaluation"), engine,
+    if (isTRUE(result[["recalled"]] > 0)) c(", ", counted(result$recalled, "repeat"), " looked up"),
     ", ", format_seconds(as.double(result$t_eval)), "\n",
     sep = ""
   )

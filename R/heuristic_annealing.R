@@ -14,8 +14,21 @@ steps_per_evaluation <- 100
 #' is refused. At temperature 0 only better or equal ones are accepted.
 #'
 #' Another space, neighbourhood or a constraint makes it one of the
-#' [metaheuristics][optimlab_search], which have a generator of their own, seeded from R's. `d` is
-#' then optional, and so is `x0` if the bounds or `n_vars` describe the space.
+#' [metaheuristics][optimlab_search], which have a generator of their own, seeded from R's. `x0` is
+#' then optional if the bounds or `n_vars` describe the space.
+#'
+#' @section Settings that are left out:
+#' Leaving out `d`, `t0` or `a` also makes it one of those, and the run chooses them:
+#'
+#' * `d` starts at a tenth of the box, or of `x0` if there are no bounds. In a real space it then
+#'   adapts so that a quarter of the candidates are accepted. It stays fixed only where you give the
+#'   whole cooling schedule together with another neighbourhood, a constraint or no `x0`.
+#' * `t0` is the median change of `f` among up to 50 neighbours of the start.
+#' * `a` is set, and now and then corrected, so that the run is cold just when `K`, `max_evals` or
+#'   `max_time` ends it.
+#'
+#' `K` is then 10,000 plus 2,000 for each variable by default. The result's `schedule` has the last
+#' `d`, `t0` and the mean `a`.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams hill_climbing
@@ -45,6 +58,8 @@ steps_per_evaluation <- 100
 #' run <- simulated_annealing(schaffer, c(3, 4), d = 0.8, t0 = 100, a = 0.99, K = 2000)
 #' run
 #' plot(run, type = "convergence")
+#'
+#' simulated_annealing(himmelblau, c(0, 0))$schedule
 simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE, lower = -Inf,
                                 upper = Inf, cooling = "geometric", space = "real", n_vars = NULL,
                                 neighbourhood = NULL, equality = NULL, inequality = NULL,
@@ -57,25 +72,55 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
     identical(space, "real"), !draws_start, identical(penalty, "adaptive"), !has_shape(x0),
     is.null(c(n_vars, neighbourhood, equality, inequality, constraints, repair))
   )
-  if (lecture) d <- check_radius(d, check_point(x0, "x0"))
-  rows <- if (missing(K)) annealing_rows(K, control, cooling) else check_count(K, "K")
-  expected <- if (rows == K) rows else NA
-  schedule <- annealing_schedule(cooling, t0, a, rows)
-  if (lecture) {
-    problem <- prepare_problem(
-      environment(), f, x0, dots, maximize,
-      lower = lower, upper = upper, control = control, x_arg = "x0", unused = "grad_norm"
-    )
-    working <- c(list(kind = "annealing", moves = list(kind = "uniform", d = d)), schedule)
-    solve <- function(problem) cpp_simulated_annealing(problem, d, schedule, rows)
-    return(run_method(problem, "simulated annealing", expected, solve, working = working))
+  chooses <- c(
+    d = missing(d) && lecture, t0 = missing(t0), a = missing(a) && identical(cooling, "geometric")
+  )
+  if (any(chooses) || !lecture) {
+    if (missing(x0) && lecture) abort_missing("x0")
+    if (missing(x0)) x0 <- NULL
+    return(general_annealing(environment(), dots, any(chooses)))
   }
-  if (missing(x0)) x0 <- NULL
-  if (is.null(neighbourhood) && identical(space, "real")) neighbourhood <- "uniform"
-  problem <- search_problem(environment(), dots, NULL, open = TRUE, unused = "grad_norm")
-  problem$rows <- rows
-  schedule$moves <- search_moves(neighbourhood, if (!missing(d)) d, 1, problem$space, problem$x)
-  search_run(problem, "simulated annealing", "annealing", schedule, expected)
+  d <- check_radius(d, check_point(x0, "x0"))
+  rows <- if (missing(K)) annealing_rows(K, control, cooling) else check_count(K, "K")
+  schedule <- annealing_schedule(cooling, t0, if (!missing(a)) a else 1, rows)
+  problem <- prepare_problem(
+    environment(), f, x0, dots, maximize,
+    lower = lower, upper = upper, control = control, x_arg = "x0", unused = "grad_norm"
+  )
+  working <- c(list(kind = "annealing", moves = list(kind = "uniform", d = d)), schedule)
+  solve <- function(problem) cpp_simulated_annealing(problem, d, schedule, rows)
+  run_method(problem, "simulated annealing", if (rows == K) rows else NA, solve, working = working)
+}
+
+# `frame` is that of simulated_annealing(). `tunes` says that the run has settings to choose.
+general_annealing <- function(frame, dots, tunes) {
+  given <- function(name) !eval(call("missing", name), frame)
+  problem <- search_problem(frame, dots, NULL, open = TRUE, unused = "grad_norm")
+  space <- problem$space
+  K <- if (tunes && !given("K")) min(1e4 + 2e3 * space$size, 1e6) else check_count(frame$K, "K")
+  problem$rows <- if (given("K")) K else annealing_rows(K, frame$control, frame$cooling)
+  open <- c(t0 = !given("t0"), a = !given("a") && identical(frame$cooling, "geometric"))
+  schedule <- annealing_schedule(
+    frame$cooling, if (given("t0")) frame$t0 else 1, if (given("a")) frame$a else 1, problem$rows
+  )
+  schedule[names(which(open))] <- NaN
+  kind <- frame$neighbourhood
+  if (is.null(kind) && space$kind == "real") kind <- "uniform"
+  schedule$moves <- search_moves(kind, if (given("d")) frame$d, 1, space, problem$x)
+  has_radius <- space$kind == "real" && !is.function(kind)
+  schedule$adapts <- tunes && !given("d") && has_radius
+  with_choices <- function(result) {
+    used <- c(problem$state$schedule)
+    result$schedule <- c(
+      if (has_radius) list(d = used[[1]] * schedule$moves$d), list(t0 = used[[2]]),
+      if (frame$cooling == "geometric") list(a = used[[3]])
+    )
+    result
+  }
+  search_run(
+    problem, "simulated annealing", "annealing", schedule, if (problem$rows == K) K else NA,
+    if (tunes) with_choices else identity
+  )
 }
 
 # The most iterates of a run that was given no `K`. Linear cooling must know them in advance.
@@ -90,7 +135,7 @@ annealing_rows <- function(default, control, cooling) {
 annealing_schedule <- function(cooling, t0, a, rows) {
   check_choice(cooling, "cooling", c("geometric", "linear", "inverse", "logarithmic"))
   t0 <- check_positive(t0, "t0", zero = TRUE)
-  a <- if (cooling != "geometric" && missing(a)) 1 else check_positive(a, "a", zero = TRUE)
+  a <- check_positive(a, "a", zero = TRUE)
   if (a > 1) abort_expected("a", "a cooling factor from 0 to 1", a)
   list(schedule = cooling, t0 = t0, a = a, steps = rows - 1)
 }

@@ -16,7 +16,7 @@
 #' @inheritParams genetic_algorithm
 #' @param method `"cma"`, `"plus"` or `"comma"`.
 #' @param population The number of offspring in a generation: by default 70, or for `"cma"`
-#'   at first `4 + 3 log(n_vars)`.
+#'   at first `4 + 3 log(n_vars)`. Or a matrix or data frame with a first member in each row.
 #' @param parents The number of parents. For `"cma"`, at most half of `population`.
 #' @param sigma The first step size, as a share of the box.
 #' @param restarts The most restarts of `"cma"`. By default 4, or no limit if `control` sets
@@ -46,7 +46,9 @@ evolution_strategy <- function(f, lower = NULL, upper = NULL, ..., space = "real
   sigma <- check_share(check_positive(sigma, "sigma"), "sigma")
   problem <- search_problem(environment(), list(...), function(n) min(1000 + 200 * n, 2e4))
   n <- problem$space$size
-  population <- search_population(population, if (cma) 4 + floor(3 * log(n)) else 70, n)
+  population <- search_population(
+    population, if (cma) 4 + floor(3 * log(n)) else 70, n, problem$founders
+  )
   if (is.null(parents)) parents <- max(1, population %/% if (cma) 2 else 7)
   most <- switch(method, cma = population %/% 2, comma = population - 1, plus = floor(2e7 / n))
   if (is.null(restarts)) restarts <- if (has_budget(problem$control)) Inf else 4

@@ -16,7 +16,8 @@
 #' | `"retirement_home"` | Children only, but each generation's best can breed for `m` more | 5% |
 #'
 #' @inheritParams hill_climbing
-#' @param population The number of members. The default depends on `control$max_evals`.
+#' @param population The number of members, by default one that suits `control$max_evals`. Or the
+#'   first generation itself, as a matrix or data frame with a member in each row.
 #' @param encoding The genes of a real or integer space: `"real"` for the variables themselves, or
 #'   `"binary"` or `"gray"` for `bits` bits each. `"permutation"` is short for that `space`.
 #' @param bits The bits for each variable, up to 52. By default 24, or as many as integers need.
@@ -68,7 +69,7 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
   # A larger population explores better, if the budget leaves it a hundred generations.
   budget <- problem$control$max_evals
   size <- if (budget < Inf) min(max(budget %/% 100, 40), 200) else 100
-  population <- search_population(population, size, genes$size)
+  population <- search_population(population, size, genes$size, problem$founders)
   search_run(problem, "genetic algorithm", "genetic", c(
     genetic_replacement(replacement, replacement_size, population),
     list(

@@ -13,8 +13,8 @@
 #'   space, and otherwise the first.
 #' @param neighbourhood The name of a neighbourhood, or your own function; see [optimlab_search].
 #' @param d The size of a move in a real or integer space: one number, or one for each variable. By
-#'   default it is a tenth of the box, or 1 for integer steps. Hill climbing then adapts it to its
-#'   success in a real space.
+#'   default it is a tenth of the box, and hill climbing adapts it to its success in a real space.
+#'   Integer steps are of 1, and of more sizes in a wide range.
 #' @param neighbours The most neighbours to look at in one step. More than that are sampled.
 #' @param restarts How many more climbs to make, from random points.
 #' @param f The objective: a function of a numeric vector that returns one number.
@@ -24,7 +24,8 @@
 #'   them.
 #' @param space `"real"`, `"integer"`, `"binary"` or `"permutation"`. See [optimlab_search].
 #' @param n_vars The number of variables, if the bounds or `x0` do not tell.
-#' @param x0 The start, by default a random point. It seeds a population.
+#' @param x0 The start, by default a random point. It seeds a population, and may then be a matrix
+#'   or data frame with a member in each row.
 #' @param K The most iterates, the start included. By default there is no such limit if `control`
 #'   sets `max_evals` or `max_time`.
 #' @param patience Stop, as `stalled`, after this many steps without a better point.
@@ -35,7 +36,7 @@
 #'   `"adaptive"` raises the weight while the search is infeasible and lowers it while it is not
 #'   (strategic oscillation). `"reject"` ranks an infeasible point below all feasible ones, and
 #'   apart from the start does not evaluate `f` there.
-#' @param repair A function that turns any candidate into the point to use, within the bounds.
+#' @param repair A function that turns any candidate into the point to use.
 #'   Where it gives `NaN`, as `w / sum(w)` does at 0, the start is used.
 #' @param polish Whether [minimize()] then refines the best point, within what is left of the
 #'   limits. The field `polish` of the result holds that run. Only for real spaces without `repair`.

@@ -10,8 +10,8 @@ most_search_cells <- 2e7
 #' What the metaheuristics share
 #'
 #' [hill_climbing()], [tabu_search()], [simulated_annealing()], [genetic_algorithm()],
-#' [evolution_strategy()] and [particle_swarm()] need only values of `f`, work in four kinds of
-#' space, and take constraints. [set.seed()] makes a run repeatable.
+#' [evolution_strategy()], [particle_swarm()] and [minimize_global()] need only values of `f`, work
+#' in four kinds of space, and take constraints. [set.seed()] makes a run repeatable.
 #'
 #' @section Spaces and neighbourhoods:
 #' | `space` | A point | Neighbourhoods, the default first |
@@ -25,6 +25,25 @@ most_search_cells <- 2e7
 #' `"step"` changes one by exactly `d`. Your own neighbourhood is a function of the point. It
 #' returns one random neighbour, or several as a list or as the rows of a matrix.
 #'
+#' Without a `d`, an integer whose range is 32 or more takes moves of many sizes: steps of 1, 4, 16
+#' and so on, up to half its range. If it has no bounds, its own size stands for the range.
+#'
+#' @section A starting population:
+#' The population methods and [minimize_global()] take a matrix or data frame as `x0`, with a member
+#' in each row, and draw any further members at random. Given as `population`, it is the whole first
+#' generation. The evolution strategies go on from the best of these points.
+#'
+#' @section Points that recur:
+#' In a space of integers, bits or permutations, a run remembers the values of `f` at its last half
+#' million points. A point that recurs is looked up and is no evaluation. The result's `recalled`
+#' counts those, and a run with `max_evals` ends as `stalled` once they are 20 times that limit.
+#'
+#' Nothing is remembered if `f` is noisy, or if there is a `control$callback`, which may change `f`.
+#' If `f` reads a variable that it also changes, or calls code that cannot be read, a few of the
+#' recurring points are evaluated again. Should a value differ, a message says so and the run goes
+#' on without its memory. `control$cache` overrules all this: `FALSE` evaluates every point, and
+#' `TRUE` trusts `f`.
+#'
 #' @section Constraints:
 #' `constraints` returns comparisons as in [optimlab_models], and the result then has their
 #' `slacks`. `x0` may be a named list as there: `f`, the constraints and `repair` get the point in
@@ -33,9 +52,12 @@ most_search_cells <- 2e7
 #' A point is feasible if `inequality(x) <= 0` and `abs(equality(x)) <= 1e-6`. Discrete and repaired
 #' points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 #' `x_opt` is the best feasible point, or `NA` if none was found. The history may hold others, as
-#' `violation_k` shows. A random search seldom meets an equality in real numbers, so use `repair`
-#' or `polish` for one. Points where `f` is not finite are always refused. If a constraint returns
+#' `violation_k` shows. Points where `f` is not finite are always refused. If a constraint returns
 #' `TRUE` or `FALSE`, `TRUE` counts as violated, with a warning.
+#'
+#' A random point would never meet an equality in real numbers. So unless there is a `repair` or a
+#' fixed `penalty`, Newton's method first moves each candidate onto the equalities, within the
+#' bounds. A `repair` that leaves the bounds is applied in turn with them until both agree.
 #'
 #' @section Stopping:
 #' These methods prove nothing. They report `converged` only for `control$target`, or for a strict
@@ -64,10 +86,10 @@ most_search_cells <- 2e7
 #' @name optimlab_search
 #' @family metaheuristics
 #' @examples
-#' # A portfolio: `repair` makes the weights add up to 1.
+#' # A portfolio whose weights add up to 1, with at most half in one asset.
 #' risk <- function(w) sum(w^2 * c(0.04, 0.09, 0.16))
 #' set.seed(1)
-#' particle_swarm(risk, 0, 1, n_vars = 3, repair = function(w) w / sum(w), K = 50)
+#' particle_swarm(risk, 0, 0.5, n_vars = 3, equality = function(w) sum(w) - 1, K = 50)
 NULL
 
 # The shared arguments are read from `frame`, the solver's own. `open` allows infinite bounds.
@@ -80,17 +102,16 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   if (eval(quote(missing(f)), frame)) abort_missing("f")
   f <- frame$f
   dots <- solver_dots(dots, frame)
-  first <- list(x = frame$x0, lower = frame$lower, upper = frame$upper)
-  if (is.list(first$x)) first <- flat_start(first$x, first$lower, first$upper, arg = "x0")
-  space <- search_space(frame$space, first$lower, first$upper, frame$n_vars, first$x, open)
-  start <- if (is.null(space$start)) space_draw(space) else space$start
+  first <- search_start(frame, open)
+  space <- first$space
+  start <- first$x
   repair <- frame$repair
   caller <- frame
   if (!is.null(repair)) {
     wanted <- takes(check_function(repair, "repair"), dots)
     mend <- flat_result(on_flat_point(repair, dots[wanted], first$shape), first$shape)
-    start[] <- space_map(mend, space, "repair")(cbind(start))
-    repair <- search_repair(mend, space, start)
+    start[] <- space_map(within_bounds(mend, space), space, "repair")(cbind(start))
+    repair <- search_repair(within_bounds(mend, space, start), space, start)
     others <- list(f, frame$equality, frame$inequality, frame$constraints)
     elsewhere <- Reduce(`|`, lapply(others, takes, dots))
     only_here <- wanted & !elsewhere
@@ -99,12 +120,13 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
       caller <- call_frame(list(f = f), dots)
     }
   }
-  if (check_flag(given$polish, "polish") && (space$kind != "real" || !is.null(repair))) {
+  all_real <- space$kind == "real" && is.null(space$whole)
+  if (check_flag(given$polish, "polish") && (!all_real || !is.null(repair))) {
     abort("polish", "`polish` needs a real space and no `repair`.")
   }
   settings <- c(search_penalty(frame$penalty), list(
-    space = space, repair = repair, polish = given$polish,
-    slack = if (space$kind == "real" && is.null(repair)) 0 else rounding_slack,
+    space = space, repair = repair, polish = given$polish, founders = first$founders,
+    slack = if (all_real && is.null(repair)) 0 else rounding_slack,
     patience = check_count(given$patience, "patience", most = Inf),
     keep_populations = check_flag(given$keep_populations, "keep_populations")
   ))
@@ -123,20 +145,15 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   if (runs_in_r(problem)) {
     problem$batch <- parallel_batch(problem, noisy = !identical(seed, current_seed()))
   }
+  problem$projects <- space$kind == "real" && !is.null(problem$equality) && is.null(repair) &&
+    problem$handling != "fixed"
+  problem$memory <- memory_policy(problem, f, frame)
   problem$rows <- if (!is.null(K)) {
     K
   } else {
     if (has_budget(problem$control)) no_row_limit else rows(space$size)
   }
   problem
-}
-
-search_repair <- function(mend, space, fallback) {
-  force(fallback)
-  space_map(space = space, arg = "repair", function(x) {
-    mended <- mend(x)
-    if (is.numeric(mended) && anyNA(mended)) fallback else mended
-  })
 }
 
 has_budget <- function(control) control$max_evals < Inf || control$max_time < Inf
@@ -148,19 +165,22 @@ search_penalty <- function(penalty) {
   list(handling = "fixed", weight = check_positive(penalty, "penalty"))
 }
 
-search_population <- function(population, default, genes) {
+search_population <- function(population, default, genes, founders = NULL) {
   room <- floor(most_search_cells / genes)
-  if (is.null(population)) population <- max(2, min(default, room))
-  check_count(population, "population", 2, min(room, 1e6))
+  given <- max(2, NCOL(founders))
+  if (is_population(population)) population <- given
+  if (is.null(population)) population <- max(given, min(default, room))
+  check_count(population, "population", given, min(room, 1e6))
 }
 
 # `expected` is the number of iterates that the progress bar runs to.
-search_run <- function(problem, title, engine, settings, expected = problem$rows) {
+search_run <- function(problem, title, engine, settings, expected = problem$rows,
+                       amend = identity) {
   force(settings)
   result <- run_method(
     problem, title, if (isTRUE(expected < no_row_limit)) expected else NA,
     function(problem) cpp_metaheuristic(problem, engine, settings),
-    function(result, raw) search_amend(result, raw, problem),
+    function(result, raw) amend(search_amend(result, raw, problem)),
     working = c(list(kind = engine), without_functions(settings))
   )
   with_model_fields(if (problem$polish) search_polish(result, problem) else result, problem)
@@ -183,6 +203,7 @@ search_amend <- function(result, raw, problem) {
     result$message <- sub(", so the point may be a local optimum", "", result$message, fixed = TRUE)
     result$message <- paste("No feasible point with a finite f was found.", result$message)
   }
+  result <- with_memory_note(result, problem)
   result$space <- problem$space$kind
   archive <- problem$state$archive
   if (!is.null(archive)) {

@@ -1,7 +1,9 @@
 #' Plot a metaheuristic run
 #'
 #' As [plot.optimlab_result()], and with `type = "population"` the members of some generations on
-#' the contours of `f`. That needs a run with `keep_populations = TRUE`.
+#' the contours of `f`. That needs a run with `keep_populations = TRUE`. For
+#' [minimize_global()] the default is what each method found as the evaluations went by, and for up
+#' to two variables, or with `coordinates`, a map of the optima beside it.
 #'
 #' @inheritParams plot.optimlab_result
 #' @param x,object The result of a metaheuristic.
@@ -32,6 +34,9 @@ search_scene <- function(result, type, coordinates, log, colour, k, step) {
   if (identical(type, "population")) {
     if (is.null(step)) return(generations_scene(result, k, coordinates))
     type <- NULL
+  }
+  if (!is.null(result[["optima"]]) && is.null(c(type, step))) {
+    return(global_scene(result, coordinates, log))
   }
   result_scene(result, type, coordinates, log, colour, step)
 }

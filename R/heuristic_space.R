@@ -4,7 +4,8 @@ largest_radius <- 1e300
 search_spaces <- c("real", "integer", "binary", "permutation")
 
 # The space as C++ reads it. Its `lower` carries the names of the variables.
-search_space <- function(kind, lower, upper, n_vars, x0, open = FALSE) {
+search_space <- function(kind, lower, upper, n_vars, x0, open = FALSE, integer = NULL,
+                         shape = NULL) {
   check_choice(kind, "space", search_spaces)
   if (!is.null(x0)) x0 <- check_point(if (is.logical(x0)) x0 + 0 else x0, "x0")
   if (!is.null(n_vars)) n_vars <- check_count(n_vars, "n_vars", most = 1e6)
@@ -25,12 +26,34 @@ search_space <- function(kind, lower, upper, n_vars, x0, open = FALSE) {
     lower = stats::setNames(box$lower, names(template)), upper = box$upper,
     bounded = all(is.finite(box$upper - box$lower))
   )
+  space <- with_whole_variables(space, check_integer(integer, template, shape))
   if (!is.null(x0)) {
     check_bounds(box$lower, box$upper, x0, "x0")
     if (!space_holds(space, cbind(x0))) abort_expected("x0", space_phrase(space), x0)
     space$start <- stats::setNames(x0, names(template))
   }
   space
+}
+
+# A real space with some variables that are `whole` numbers.
+with_whole_variables <- function(space, whole) {
+  if (!any(whole) || space$kind != "real") return(space)
+  rounded <- whole_box(space$lower[whole], space$upper[whole])
+  space$lower[whole] <- rounded$lower
+  space$upper[whole] <- rounded$upper
+  if (all(whole)) space$kind <- "integer" else space$whole <- whole
+  space
+}
+
+whole_box <- function(lower, upper) {
+  if (any(ceiling(lower) > floor(upper))) {
+    abort("lower", "No whole number lies between `lower` and `upper` for some variable.")
+  }
+  list(lower = ceiling(lower), upper = floor(upper))
+}
+
+is_whole_variable <- function(space) {
+  if (is.null(space$whole)) rep(space$kind != "real", space$size) else space$whole
 }
 
 # A vector with the length and the names of a point.
@@ -53,12 +76,7 @@ search_box <- function(kind, lower, upper, template, open) {
     arg <- if (all(is.finite(box$lower))) "upper" else "lower"
     abort(arg, "`lower` and `upper` must be given, and a finite distance apart.")
   }
-  if (kind == "real") return(box)
-  box <- list(lower = ceiling(box$lower), upper = floor(box$upper))
-  if (any(box$lower > box$upper)) {
-    abort("lower", "No whole number lies between `lower` and `upper` for some variable.")
-  }
-  box
+  if (kind == "real") box else whole_box(box$lower, box$upper)
 }
 
 search_fixed_box <- function(kind, lower, upper, template) {
@@ -76,7 +94,7 @@ search_fixed_box <- function(kind, lower, upper, template) {
 # Whether each column is a point of the right kind. The bounds are not looked at.
 space_holds <- function(space, points) {
   nrow(points) == space$size && all(is.finite(points)) && all(
-    points == round(points) | space$kind == "real"
+    points == round(points) | !is_whole_variable(space)
   ) &&
     switch(space$kind,
       binary = all(points == 0 | points == 1),
@@ -88,7 +106,9 @@ space_holds <- function(space, points) {
 
 space_phrase <- function(space) {
   switch(space$kind,
-    real = counted(space$size, "finite number"),
+    real = paste0(
+      counted(space$size, "finite number"), if (!is.null(space$whole)) " (whole where `integer` says)"
+    ),
     integer = counted(space$size, "whole number"),
     binary = paste(counted(space$size, "bit"), "(0 or 1)"),
     permutation = paste("a permutation of 1 to", space$size)
@@ -97,11 +117,13 @@ space_phrase <- function(space) {
 
 space_draw <- function(space) {
   width <- space$upper - space$lower
-  point <- switch(space$kind,
-    real = pmin(space$lower + width * stats::runif(space$size), space$upper),
-    permutation = as.double(sample.int(space$size)),
-    space$lower + floor((width + 1) * stats::runif(space$size))
-  )
+  point <- if (space$kind == "permutation") {
+    as.double(sample.int(space$size))
+  } else {
+    shares <- stats::runif(space$size)
+    offsets <- ifelse(is_whole_variable(space), floor((width + 1) * shares), width * shares)
+    pmin(space$lower + offsets, space$upper)
+  }
   stats::setNames(point, names(space$lower))
 }
 
@@ -173,6 +195,7 @@ search_moves <- function(neighbourhood, d, neighbours, space, start) {
   if (is.null(neighbours)) neighbours <- min(room, if (sampled) 10 + 4 * space$size else 5000)
   c(moves, list(
     kind = kind, sampled = sampled, d = search_radius(d, kind, space, start),
+    many_sizes = space$kind == "integer" && is.null(d),
     most = check_count(neighbours, "neighbours", most = room)
   ))
 }

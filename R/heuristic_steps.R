@@ -4,7 +4,7 @@ heuristic_explainers <- function() {
   list(
     annealing = explain_annealing, climbing = explain_climbing, tabu = explain_tabu,
     genetic = explain_genetic, plus = explain_strategy, comma = explain_strategy,
-    cma = explain_covariance, swarm = explain_swarm
+    cma = explain_covariance, swarm = explain_swarm, global = explain_global
   )
 }
 
@@ -69,6 +69,7 @@ explain_annealing <- function(result, working, notes, before, after, k) {
   chance <- notes$metropolis[[2]]
   draw <- notes$metropolis[[3]]
   accepted <- draw < chance
+  if (!is.null(notes$schedule)) working[c("t0", "a")] <- notes$schedule
   candidate <- c(notes$candidates)
   value <- c(notes$values, NA)[[1]]
   lines <- c(

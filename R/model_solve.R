@@ -36,7 +36,7 @@
 #' | Linear, with `integer` | [solve_milp()]; the result also has `bound` and `gap` |
 #' | Convex quadratic objective, linear constraints | [solve_qp()] |
 #' | Anything else | The local methods of [minimize()] |
-#' | Anything else, with `integer` | An error; use a [search method][optimlab_search] |
+#' | Anything else, with `integer` | An error; use [minimize_global()] |
 #'
 #' The structure is read from the [compiled][optimlab_compiler] functions, and never guessed from
 #' their values. So a function that does not compile counts as nonlinear, and so does one with an
@@ -143,9 +143,9 @@ check_integer_model <- function(read) {
   reason <- if (is_quadratic(read$model)) "`f` is quadratic" else read$reason
   if (is.null(reason)) return()
   abort(
-    "integer", "`integer` needs a linear model.\n", reason, ".\nFor a nonlinear one, use a search ",
-    "method such as `genetic_algorithm()`, `tabu_search()` or `simulated_annealing()`, with ",
-    "`space = \"integer\"` or `\"binary\"`. They take the same `constraints`.",
+    "integer", "`integer` needs a linear model.\n", reason, ".\nFor a nonlinear one, use ",
+    "`minimize_global()`, which takes the same `integer` and `constraints`, or a search such as ",
+    "`genetic_algorithm()` with `space = \"integer\"` or `\"binary\"`.",
     kind = "nonlinear"
   )
 }

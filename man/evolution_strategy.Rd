@@ -43,12 +43,13 @@ them.}
 
 \item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
 
-\item{x0}{The start, by default a random point. It seeds a population.}
+\item{x0}{The start, by default a random point. It seeds a population, and may then be a matrix
+or data frame with a member in each row.}
 
 \item{method}{\code{"cma"}, \code{"plus"} or \code{"comma"}.}
 
 \item{population}{The number of offspring in a generation: by default 70, or for \code{"cma"}
-at first \verb{4 + 3 log(n_vars)}.}
+at first \verb{4 + 3 log(n_vars)}. Or a matrix or data frame with a first member in each row.}
 
 \item{parents}{The number of parents. For \code{"cma"}, at most half of \code{population}.}
 
@@ -71,7 +72,7 @@ sets \code{max_evals} or \code{max_time}.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+\item{repair}{A function that turns any candidate into the point to use.
 Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
@@ -118,6 +119,7 @@ N. Hansen, The CMA Evolution Strategy: A Tutorial.
 Other metaheuristics: 
 \code{\link{genetic_algorithm}()},
 \code{\link{hill_climbing}()},
+\code{\link{minimize_global}()},
 \code{\link{multi_start}()},
 \code{\link{optimlab_search}},
 \code{\link{particle_swarm}()},

@@ -51,9 +51,11 @@ them.}
 
 \item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
 
-\item{x0}{The start, by default a random point. It seeds a population.}
+\item{x0}{The start, by default a random point. It seeds a population, and may then be a matrix
+or data frame with a member in each row.}
 
-\item{population}{The number of members. The default depends on \code{control$max_evals}.}
+\item{population}{The number of members, by default one that suits \code{control$max_evals}. Or the
+first generation itself, as a matrix or data frame with a member in each row.}
 
 \item{encoding}{The genes of a real or integer space: \code{"real"} for the variables themselves, or
 \code{"binary"} or \code{"gray"} for \code{bits} bits each. \code{"permutation"} is short for that \code{space}.}
@@ -95,7 +97,7 @@ sets \code{max_evals} or \code{max_time}.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+\item{repair}{A function that turns any candidate into the point to use.
 Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
@@ -142,6 +144,7 @@ lectures, SGH Warsaw School of Economics.
 Other metaheuristics: 
 \code{\link{evolution_strategy}()},
 \code{\link{hill_climbing}()},
+\code{\link{minimize_global}()},
 \code{\link{multi_start}()},
 \code{\link{optimlab_search}},
 \code{\link{particle_swarm}()},

@@ -42,7 +42,8 @@ them.}
 
 \item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
 
-\item{x0}{The start, by default a random point. It seeds a population.}
+\item{x0}{The start, by default a random point. It seeds a population, and may then be a matrix
+or data frame with a member in each row.}
 
 \item{method}{\code{"best"}, \code{"stochastic"} or \code{"continuous"}. The default is the last for a real
 space, and otherwise the first.}
@@ -50,8 +51,8 @@ space, and otherwise the first.}
 \item{neighbourhood}{The name of a neighbourhood, or your own function; see \link{optimlab_search}.}
 
 \item{d}{The size of a move in a real or integer space: one number, or one for each variable. By
-default it is a tenth of the box, or 1 for integer steps. Hill climbing then adapts it to its
-success in a real space.}
+default it is a tenth of the box, and hill climbing adapts it to its success in a real space.
+Integer steps are of 1, and of more sizes in a wide range.}
 
 \item{neighbours}{The most neighbours to look at in one step. More than that are sampled.}
 
@@ -71,7 +72,7 @@ sets \code{max_evals} or \code{max_time}.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+\item{repair}{A function that turns any candidate into the point to use.
 Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{polish}{Whether \code{\link[=minimize]{minimize()}} then refines the best point, within what is left of the
@@ -113,6 +114,7 @@ lectures, SGH Warsaw School of Economics.
 Other metaheuristics: 
 \code{\link{evolution_strategy}()},
 \code{\link{genetic_algorithm}()},
+\code{\link{minimize_global}()},
 \code{\link{multi_start}()},
 \code{\link{optimlab_search}},
 \code{\link{particle_swarm}()},

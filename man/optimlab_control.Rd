@@ -20,7 +20,8 @@ optimlab_control(
   ...,
   steps = NULL,
   on_error = NULL,
-  on_outside = NULL
+  on_outside = NULL,
+  cache = NULL
 )
 }
 \arguments{
@@ -69,6 +70,9 @@ back away from that point as if the value were \code{NaN}. A warning then report
 
 \item{on_outside}{What to do with a start outside the bounds: \code{"stop"}, or \code{"move"} it onto them
 with a message. \code{NULL} stops, with the same exceptions.}
+
+\item{cache}{Whether a search in a discrete space looks up the points that recur. \code{NULL} does so
+unless \code{f} seems to change; see \link{optimlab_search}.}
 }
 \value{
 A list of the options.

@@ -46,7 +46,7 @@ bounds, that cannot hold together. It may be absent if only the integers are to 
    Linear, with \code{integer} \tab \code{\link[=solve_milp]{solve_milp()}}; the result also has \code{bound} and \code{gap} \cr
    Convex quadratic objective, linear constraints \tab \code{\link[=solve_qp]{solve_qp()}} \cr
    Anything else \tab The local methods of \code{\link[=minimize]{minimize()}} \cr
-   Anything else, with \code{integer} \tab An error; use a \link[=optimlab_search]{search method} \cr
+   Anything else, with \code{integer} \tab An error; use \code{\link[=minimize_global]{minimize_global()}} \cr
 }
 
 

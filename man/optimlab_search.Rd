@@ -5,8 +5,8 @@
 \title{What the metaheuristics share}
 \description{
 \code{\link[=hill_climbing]{hill_climbing()}}, \code{\link[=tabu_search]{tabu_search()}}, \code{\link[=simulated_annealing]{simulated_annealing()}}, \code{\link[=genetic_algorithm]{genetic_algorithm()}},
-\code{\link[=evolution_strategy]{evolution_strategy()}} and \code{\link[=particle_swarm]{particle_swarm()}} need only values of \code{f}, work in four kinds of
-space, and take constraints. \code{\link[=set.seed]{set.seed()}} makes a run repeatable.
+\code{\link[=evolution_strategy]{evolution_strategy()}}, \code{\link[=particle_swarm]{particle_swarm()}} and \code{\link[=minimize_global]{minimize_global()}} need only values of \code{f}, work
+in four kinds of space, and take constraints. \code{\link[=set.seed]{set.seed()}} makes a run repeatable.
 }
 \section{Spaces and neighbourhoods}{
 \tabular{lll}{
@@ -21,6 +21,29 @@ space, and take constraints. \code{\link[=set.seed]{set.seed()}} makes a run rep
 \code{"uniform"} changes each variable by up to \code{d}, \code{"gaussian"} with standard deviation \code{d}, and
 \code{"step"} changes one by exactly \code{d}. Your own neighbourhood is a function of the point. It
 returns one random neighbour, or several as a list or as the rows of a matrix.
+
+Without a \code{d}, an integer whose range is 32 or more takes moves of many sizes: steps of 1, 4, 16
+and so on, up to half its range. If it has no bounds, its own size stands for the range.
+}
+
+\section{A starting population}{
+
+The population methods and \code{\link[=minimize_global]{minimize_global()}} take a matrix or data frame as \code{x0}, with a member
+in each row, and draw any further members at random. Given as \code{population}, it is the whole first
+generation. The evolution strategies go on from the best of these points.
+}
+
+\section{Points that recur}{
+
+In a space of integers, bits or permutations, a run remembers the values of \code{f} at its last half
+million points. A point that recurs is looked up and is no evaluation. The result's \code{recalled}
+counts those, and a run with \code{max_evals} ends as \code{stalled} once they are 20 times that limit.
+
+Nothing is remembered if \code{f} is noisy, or if there is a \code{control$callback}, which may change \code{f}.
+If \code{f} reads a variable that it also changes, or calls code that cannot be read, a few of the
+recurring points are evaluated again. Should a value differ, a message says so and the run goes
+on without its memory. \code{control$cache} overrules all this: \code{FALSE} evaluates every point, and
+\code{TRUE} trusts \code{f}.
 }
 
 \section{Constraints}{
@@ -32,9 +55,12 @@ that shape, and so does the result's \code{solution}. Your own operators get a p
 A point is feasible if \code{inequality(x) <= 0} and \code{abs(equality(x)) <= 1e-6}. Discrete and repaired
 points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 \code{x_opt} is the best feasible point, or \code{NA} if none was found. The history may hold others, as
-\code{violation_k} shows. A random search seldom meets an equality in real numbers, so use \code{repair}
-or \code{polish} for one. Points where \code{f} is not finite are always refused. If a constraint returns
+\code{violation_k} shows. Points where \code{f} is not finite are always refused. If a constraint returns
 \code{TRUE} or \code{FALSE}, \code{TRUE} counts as violated, with a warning.
+
+A random point would never meet an equality in real numbers. So unless there is a \code{repair} or a
+fixed \code{penalty}, Newton's method first moves each candidate onto the equalities, within the
+bounds. A \code{repair} that leaves the bounds is applied in turn with them until both agree.
 }
 
 \section{Stopping}{
@@ -68,16 +94,17 @@ tell the two apart, an \code{f} that draws is evaluated twice at the start.
 }
 
 \examples{
-# A portfolio: `repair` makes the weights add up to 1.
+# A portfolio whose weights add up to 1, with at most half in one asset.
 risk <- function(w) sum(w^2 * c(0.04, 0.09, 0.16))
 set.seed(1)
-particle_swarm(risk, 0, 1, n_vars = 3, repair = function(w) w / sum(w), K = 50)
+particle_swarm(risk, 0, 0.5, n_vars = 3, equality = function(w) sum(w) - 1, K = 50)
 }
 \seealso{
 Other metaheuristics: 
 \code{\link{evolution_strategy}()},
 \code{\link{genetic_algorithm}()},
 \code{\link{hill_climbing}()},
+\code{\link{minimize_global}()},
 \code{\link{multi_start}()},
 \code{\link{particle_swarm}()},
 \code{\link{simulated_annealing}()},

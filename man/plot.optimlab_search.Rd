@@ -61,7 +61,9 @@ lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
 }
 \description{
 As \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}, and with \code{type = "population"} the members of some generations on
-the contours of \code{f}. That needs a run with \code{keep_populations = TRUE}.
+the contours of \code{f}. That needs a run with \code{keep_populations = TRUE}. For
+\code{\link[=minimize_global]{minimize_global()}} the default is what each method found as the evaluations went by, and for up
+to two variables, or with \code{coordinates}, a map of the optima beside it.
 }
 \examples{
 set.seed(1)

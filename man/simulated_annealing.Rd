@@ -68,7 +68,7 @@ In a real space the default is the lecture's box.}
 (strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
 apart from the start does not evaluate \code{f} there.}
 
-\item{repair}{A function that turns any candidate into the point to use, within the bounds.
+\item{repair}{A function that turns any candidate into the point to use.
 Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
@@ -91,9 +91,25 @@ evaluated once for each candidate. A candidate outside the bounds, or where \cod
 is refused. At temperature 0 only better or equal ones are accepted.
 
 Another space, neighbourhood or a constraint makes it one of the
-\link[=optimlab_search]{metaheuristics}, which have a generator of their own, seeded from R's. \code{d} is
-then optional, and so is \code{x0} if the bounds or \code{n_vars} describe the space.
+\link[=optimlab_search]{metaheuristics}, which have a generator of their own, seeded from R's. \code{x0} is
+then optional if the bounds or \code{n_vars} describe the space.
 }
+\section{Settings that are left out}{
+
+Leaving out \code{d}, \code{t0} or \code{a} also makes it one of those, and the run chooses them:
+\itemize{
+\item \code{d} starts at a tenth of the box, or of \code{x0} if there are no bounds. In a real space it then
+adapts so that a quarter of the candidates are accepted. It stays fixed only where you give the
+whole cooling schedule together with another neighbourhood, a constraint or no \code{x0}.
+\item \code{t0} is the median change of \code{f} among up to 50 neighbours of the start.
+\item \code{a} is set, and now and then corrected, so that the run is cold just when \code{K}, \code{max_evals} or
+\code{max_time} ends it.
+}
+
+\code{K} is then 10,000 plus 2,000 for each variable by default. The result's \code{schedule} has the last
+\code{d}, \code{t0} and the mean \code{a}.
+}
+
 \examples{
 schaffer <- function(x) {
   0.5 + (sin(x[1]^2 - x[2]^2)^2 - 0.5) / (1 + 0.001 * (x[1]^2 + x[2]^2))^2
@@ -102,6 +118,8 @@ set.seed(1)
 run <- simulated_annealing(schaffer, c(3, 4), d = 0.8, t0 = 100, a = 0.99, K = 2000)
 run
 plot(run, type = "convergence")
+
+simulated_annealing(himmelblau, c(0, 0))$schedule
 }
 \references{
 D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
@@ -111,6 +129,7 @@ Other metaheuristics:
 \code{\link{evolution_strategy}()},
 \code{\link{genetic_algorithm}()},
 \code{\link{hill_climbing}()},
+\code{\link{minimize_global}()},
 \code{\link{multi_start}()},
 \code{\link{optimlab_search}},
 \code{\link{particle_swarm}()},

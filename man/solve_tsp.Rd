@@ -105,6 +105,7 @@ Other metaheuristics:
 \code{\link{evolution_strategy}()},
 \code{\link{genetic_algorithm}()},
 \code{\link{hill_climbing}()},
+\code{\link{minimize_global}()},
 \code{\link{multi_start}()},
 \code{\link{optimlab_search}},
 \code{\link{particle_swarm}()},

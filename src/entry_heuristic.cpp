@@ -1,6 +1,8 @@
 #include "bridge/convert.h"
 #include "bridge/heuristic_session.h"
+#include "descent/quick_descent.h"
 #include "heuristic/annealing.h"
+#include "heuristic/global/global_search.h"
 #include "heuristic/population.h"
 #include "heuristic/trajectory.h"
 
@@ -43,8 +45,11 @@ Cooling cooling_of(SEXP settings) {
 
 NeighbourhoodSettings neighbourhood_of(SEXP settings, HeuristicSession& session) {
   SEXP moves = list_element(settings, "moves");
-  return {kMoves.in(moves, "kind"), to_vector(list_element(moves, "d")),
-          session.hook(list_element(moves, "user")), list_flag(moves, "random"),
+  return {kMoves.in(moves, "kind"),
+          to_vector(list_element(moves, "d")),
+          session.hook(list_element(moves, "user")),
+          list_flag(moves, "random"),
+          list_flag(moves, "many_sizes"),
           list_count(moves, "most")};
 }
 
@@ -83,6 +88,20 @@ GeneticSettings genetics_of(SEXP settings, HeuristicSession& session) {
           list_count(settings, "replacement_size")};
 }
 
+GlobalSettings global_settings(SEXP settings, HeuristicSession& session) {
+  GlobalSettings global;
+  if (list_flag(settings, "descends")) {
+    global.local_solver = [&session](const std::vector<Index>& free, LocalSolver::Value value) {
+      return quick_descent(session.objective(), session.equality(), session.inequality(), free,
+                           std::move(value));
+    };
+  }
+  global.projection = &session.projection();
+  global.noisy = list_flag(settings, "noisy");
+  global.target = list_number(settings, "target", -kInfinity);
+  return global;
+}
+
 std::unique_ptr<Search> search_of(const std::string& name, SEXP settings,
                                   HeuristicSession& session) {
   const Context context = session.context();
@@ -97,8 +116,10 @@ std::unique_ptr<Search> search_of(const std::string& name, SEXP settings,
                         list_count(settings, "least"), list_count(settings, "most")});
   }
   if (name == "annealing") {
-    return annealing(context, neighbourhood_of(settings, session), cooling_of(settings));
+    return annealing(context, neighbourhood_of(settings, session), cooling_of(settings),
+                     list_flag(settings, "adapts"));
   }
+  if (name == "global") return global_search(context, global_settings(settings, session));
   if (name == "genetic") return genetic_algorithm(context, genetics_of(settings, session));
   if (name == "swarm") {
     return particle_swarm(context,

@@ -16,11 +16,17 @@ const Choices<Space::Kind> kSpaces = {{"real", Space::Kind::Real},
                                       {"permutation", Space::Kind::Permutation}};
 const Choices<Handling> kHandlings = {
     {"adaptive", Handling::Adaptive}, {"fixed", Handling::Fixed}, {"reject", Handling::Reject}};
+const Choices<Memory::Policy> kMemories = {{"off", Memory::Policy::Off},
+                                           {"checked", Memory::Policy::Checked},
+                                           {"trusted", Memory::Policy::Trusted}};
 }  // namespace
 
 Space space_of(SEXP space) {
-  return {kSpaces.in(space, "kind"), to_vector(list_element(space, "lower")),
-          to_vector(list_element(space, "upper"))};
+  Space result{kSpaces.in(space, "kind"), to_vector(list_element(space, "lower")),
+               to_vector(list_element(space, "upper"))};
+  if (SEXP whole = list_element(space, "whole"); whole != R_NilValue)
+    result.whole.assign(LOGICAL(whole), LOGICAL(whole) + Rf_xlength(whole));
+  return result;
 }
 
 HeuristicSession::HeuristicSession(SEXP problem)
@@ -29,17 +35,25 @@ HeuristicSession::HeuristicSession(SEXP problem)
       space_(space_of(list_element(problem, "space"))),
       random_(session_.random()),
       pool_(problem, session_),
+      equality_(map_of("equality")),
+      inequality_(map_of("inequality")),
+      equality_mapping_(equality_.get(), session_.objective().box(), session_.start().x,
+                        session_.watch()),
+      inequality_mapping_(inequality_.get(), session_.objective().box(), session_.start().x,
+                          session_.watch()),
+      projection_(space_, equality_mapping_, inequality_mapping_, session_.watch()),
       slack_(list_number(problem, "slack")),
       has_r_code_(list_element(list_element(problem, "control"), "callback") != R_NilValue),
       scorer_(session_.objective(), scorer_settings()) {}
 
+std::unique_ptr<UserMap> HeuristicSession::map_of(const char* name) {
+  SEXP prepared = list_element(problem_, name);
+  if (prepared == R_NilValue) return nullptr;
+  return std::make_unique<UserMap>(prepared, session_.objective().box(), session_.random(),
+                                   session_.watch());
+}
+
 ScorerSettings HeuristicSession::scorer_settings() {
-  for (auto [name, map] : {std::pair{"equality", &equality_}, {"inequality", &inequality_}}) {
-    SEXP prepared = list_element(problem_, name);
-    if (prepared != R_NilValue)
-      map->emplace(prepared, session_.objective().box(), session_.random(),
-                   session_.objective().watch());
-  }
   ScorerSettings settings;
   if (equality_ || inequality_)
     settings.violation = [this](const Vector& x) { return violation(x); };
@@ -47,11 +61,13 @@ ScorerSettings HeuristicSession::scorer_settings() {
   settings.handling = kHandlings.in(problem_, "handling");
   settings.weight = list_number(problem_, "weight", 0);
   settings.pool = &pool_;
+  if (list_flag(problem_, "projects")) settings.projection = &projection_;
+  settings.memory = kMemories.in(problem_, "memory");
   return settings;
 }
 
 double HeuristicSession::violation(const Vector& x) {
-  const auto total = [&](std::optional<UserMap>& map, bool two_sided) {
+  const auto total = [&](const std::unique_ptr<UserMap>& map, bool two_sided) {
     double sum = 0;
     if (!map) return sum;
     if (has_r_code_) map->drop_stale_program();
@@ -69,12 +85,14 @@ double HeuristicSession::violation(const Vector& x) {
 }
 
 Context HeuristicSession::context() {
+  SEXP founders = list_element(problem_, "founders");
   return {space_,
           scorer_,
           random_,
           session_.start(),
           list_number(problem_, "patience", kInfinity),
-          list_flag(problem_, "keep_populations") ? &archive_ : nullptr};
+          list_flag(problem_, "keep_populations") ? &archive_ : nullptr,
+          founders == R_NilValue ? Matrix() : to_matrix(founders)};
 }
 
 Hook HeuristicSession::hook(SEXP function) { return hook(function, false); }
@@ -99,11 +117,16 @@ Hook HeuristicSession::hook(SEXP function, bool takes_deadline) {
   };
 }
 
-void HeuristicSession::hand_over_archive() {
+void HeuristicSession::hand_over(const Search& search) {
+  const auto leave = [this](const char* name, const RObject& value) {
+    Rf_defineVar(Rf_install(name), value, list_element(problem_, "state"));
+  };
+  leave("recalled", Rcpp::wrap(scorer_.memory().recalled()));
+  leave("changeable", Rcpp::wrap(scorer_.memory().contradicted()));
+  for (const auto& [name, numbers] : search.findings()) leave(name, to_r(numbers));
   if (!list_flag(problem_, "keep_populations")) return;
-  const Rcpp::List archive = Rcpp::List::create(Rcpp::Named("cells") = archive_.rows,
-                                                Rcpp::Named("complete") = archive_.complete);
-  Rf_defineVar(Rf_install("archive"), archive, list_element(problem_, "state"));
+  leave("archive", Rcpp::List::create(Rcpp::Named("cells") = archive_.rows,
+                                      Rcpp::Named("complete") = archive_.complete));
 }
 
 SEXP HeuristicSession::run(Search& search) {
@@ -111,10 +134,10 @@ SEXP HeuristicSession::run(Search& search) {
   try {
     result = session_.drive(search, list_number(problem_, "rows"), &scorer_.best());
   } catch (...) {
-    hand_over_archive();
+    hand_over(search);
     throw;
   }
-  hand_over_archive();
+  hand_over(search);
   return result;
 }
 

@@ -19,6 +19,14 @@ bool QuasiNewton::advance(const Point& current, Point& next) {
   return try_step(current, next);
 }
 
+void QuasiNewton::start_anew(double reach, bool remembers) {
+  gradient_.resize(0);
+  settled_ = false;
+  reach_ = reach;
+  informed_ = informed_ && remembers;
+  if (!informed_) model_->forget();
+}
+
 bool QuasiNewton::try_step(const Point& current, Point& next) {
   const Box& box = objective_.box();
   direction_ = gradient_;
@@ -32,7 +40,8 @@ bool QuasiNewton::try_step(const Point& current, Point& next) {
   }
   const double slope = gradient_.dot(direction_);
   if (!(slope < 0) || !std::isfinite(slope)) return false;
-  const double first_trial = informed_ ? 1 : 0.5 / step_share(objective_, current.x, direction_);
+  double first_trial = informed_ ? 1 : 0.5 / step_share(objective_, current.x, direction_);
+  if (reach_ < kInfinity && !informed_) first_trial = reach_ / direction_.lpNorm<Eigen::Infinity>();
   if (!search_.run(current, gradient_, direction_, first_trial, next, next_gradient_)) return false;
 
   s_ = next.x - current.x;

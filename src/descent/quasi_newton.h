@@ -31,6 +31,10 @@ class QuasiNewton final : public Stage {
 
   bool advance(const Point& current, Point& next) override;
 
+  // Starts from another point, with the curvature that was learnt if `remembers`. A step without
+  // that is at first no longer than `reach` in any variable.
+  void start_anew(double reach, bool remembers);
+
  private:
   bool try_step(const Point& current, Point& next);
 
@@ -39,6 +43,7 @@ class QuasiNewton final : public Stage {
   WolfeSearch search_;
   bool informed_ = false;
   bool settled_ = false;
+  double reach_ = kInfinity;
   double first_value_ = kNaN;
   Vector gradient_;
   Vector next_gradient_;

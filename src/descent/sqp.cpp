@@ -327,14 +327,26 @@ bool Sqp::is_fruitless() {
   return !fruitful;
 }
 
+void Sqp::prepare() {
+  if (at_.gradient.size() > 0) return;
+  linearise();
+  if (problem_.equalities() > 0)
+    multipliers_.head(problem_.equalities()) = free_multipliers(
+        at_.jacobian.topRows(problem_.equalities()), at_.gradient, objective_.watch());
+  update_hessian(at_);
+}
+
+bool Sqp::descend(Point& next) {
+  prepare();
+  std::optional<Candidate> candidate = slow_steps_ < kMostSlowSteps ? improve() : std::nullopt;
+  if (!candidate || candidate->point.x == at_.point.x) return false;
+  move_to(*std::move(candidate));
+  next = at_.point;
+  return true;
+}
+
 Step Sqp::step(const Point& current, Point& next) {
-  if (at_.gradient.size() == 0) {
-    linearise();
-    if (problem_.equalities() > 0)
-      multipliers_.head(problem_.equalities()) = free_multipliers(
-          at_.jacobian.topRows(problem_.equalities()), at_.gradient, objective_.watch());
-    update_hessian(at_);
-  }
+  prepare();
   check_for_runaway(objective_, start_, current);
   std::optional<Candidate> candidate =
       slow_steps_ < kMostSlowSteps && !is_fruitless() ? improve() : std::nullopt;

@@ -21,6 +21,11 @@ class Sqp final : public ConstrainedMethod {
   Step step(const Point& current, Point& next) override;
   std::string name() const override { return "sequential quadratic programming"; }
 
+  // For a search that makes many descents: one step, or false where step() would begin its tests.
+  bool descend(Point& next);
+  // Learns the Hessian from the steps, unless it is exact.
+  void spare_evaluations() { learns_hessian_ = !problem_.is_exact(); }
+
  private:
   struct Candidate {
     Point point;
@@ -29,6 +34,7 @@ class Sqp final : public ConstrainedMethod {
 
   Candidate candidate_at(Vector x) const;
   void move_to(Candidate candidate);
+  void prepare();
   void linearise();
   void judge_feasibility();
   void update_hessian(const Linearisation& before);

@@ -40,8 +40,22 @@ class ClassicStrategy final : public Search {
     parents_.scores[0] = start_score_;
   }
 
+  // The best of the given members are the first parents.
+  Step found(Point& next) {
+    scorer_.score(founders_, founders_.cols(), field_);
+    scorer_.rank(field_, order_);
+    for (Index j = 0; j < std::min(settings_.parents, founders_.cols()); ++j) {
+      parents_.points.col(j) = founders_.col(order_[j]);
+      parents_.scores[j] = field_[order_[j]];
+      space_.to_unit(parents_.points.col(j).data(), parents_.units.col(j).data());
+    }
+    note(1, settings_.sigma);
+    return show_generation(founders_, field_, next);
+  }
+
   Step advance(Point& next) override {
     if (steps_ == 1) draw_parents();
+    if (steps_ == 1 && founders_.cols() > 0) return found(next);
     if (parents_.sigmas.maxCoeff() < kLeastSigma) {
       throw Halt{
           {Status::Stopped, "The steps became negligible, at what may be only a local optimum."}};

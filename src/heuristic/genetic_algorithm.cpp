@@ -100,8 +100,12 @@ class GeneticAlgorithm final : public Search {
     if (settings_.bits == 0) {
       group.points = group.genomes;
       if (with_start) group.points.col(0) = start_;
+      for (Index j = 0; with_start && j < founders_.cols(); ++j)
+        group.points.col(j) = founders_.col(j);
     } else {
       if (with_start) encode(start_.data(), group.genomes.col(0).data());
+      for (Index j = 0; with_start && j < founders_.cols(); ++j)
+        encode(founders_.col(j).data(), group.genomes.col(j).data());
       for (Index j = 0; j < size; ++j)
         decode(group.genomes.col(j).data(), group.points.col(j).data());
     }

@@ -16,13 +16,27 @@ void rearrange(MoveKind kind, double* x, Index i, Index j) {
   }
 }
 
+// The number of step sizes 1, 4, 16 and so on for a variable. Without bounds they grow with it.
+int Neighbourhood::rungs(Index i, double x) const {
+  constexpr double kLeastWideRange = 32;
+  if (!settings_.many_sizes) return 1;
+  const double range =
+      std::min(std::isfinite(space_.width(i)) ? space_.width(i) : std::abs(x), 0x1p52);
+  return range < kLeastWideRange ? 1 : (std::ilogb(range) + 1) / 2;
+}
+
 // Clamping, not refusing, lets a search reach an optimum in a corner of the box.
 void Neighbourhood::perturb(double* x) {
+  double shortening = kNaN;
   for (Index i = 0; i < space_.size(); ++i) {
     const bool uniform = settings_.kind == MoveKind::Uniform;
-    double step = radius(i) * (uniform ? random_.uniform(-1, 1) : random_.normal());
-    if (space_.kind != Space::Kind::Real) step = std::floor(step + random_.uniform());
-    x[i] = std::clamp(x[i] + step, space_.lower[i], space_.upper[i]);
+    double move = radius(i) * (uniform ? random_.uniform(-1, 1) : random_.normal());
+    if (rungs(i, x[i]) > 1) {
+      if (std::isnan(shortening)) shortening = random_.uniform();
+      move *= std::pow(0.5 / radius(i), shortening);
+    }
+    if (space_.kind != Space::Kind::Real) move = std::floor(move + random_.uniform());
+    x[i] = std::clamp(x[i] + move, space_.lower[i], space_.upper[i]);
   }
 }
 
@@ -44,7 +58,9 @@ bool Neighbourhood::draw(const Vector& x, double* neighbour) {
   if (settings_.kind == MoveKind::Flip) {
     neighbour[i] = 1 - x[i];
   } else if (settings_.kind == MoveKind::Step) {
-    neighbour[i] += random_.chance(0.5) ? radius(i) : -radius(i);
+    const int sizes = rungs(i, x[i]);
+    const double size = step(i, sizes > 1 ? static_cast<int>(random_.below(sizes)) : 0);
+    neighbour[i] += random_.chance(0.5) ? size : -size;
     return neighbour[i] != x[i] && space_.contains(neighbour);
   } else {
     if (n < 2) return false;
@@ -53,10 +69,14 @@ bool Neighbourhood::draw(const Vector& x, double* neighbour) {
   return true;
 }
 
-Index Neighbourhood::moves() const {
+Index Neighbourhood::moves(const Vector& x) const {
   const Index n = space_.size();
   if (settings_.kind == MoveKind::Flip) return n;
-  if (settings_.kind == MoveKind::Step) return 2 * n;
+  if (settings_.kind == MoveKind::Step) {
+    Index sizes = 0;
+    for (Index i = 0; i < n; ++i) sizes += rungs(i, x[i]);
+    return 2 * sizes;
+  }
   return settings_.kind == MoveKind::Insert ? (n - 1) * (n - 1) : n * (n - 1) / 2;
 }
 
@@ -73,8 +93,10 @@ Index Neighbourhood::list_all(const Vector& x, Matrix& neighbours) const {
     if (settings_.kind == MoveKind::Flip) {
       add()[i] = 1 - x[i];
     } else if (settings_.kind == MoveKind::Step) {
-      for (const double to : {x[i] - radius(i), x[i] + radius(i)}) {
-        if (to != x[i] && to >= space_.lower[i] && to <= space_.upper[i]) add()[i] = to;
+      for (int rung = 0; rung < rungs(i, x[i]); ++rung) {
+        for (const double to : {x[i] - step(i, rung), x[i] + step(i, rung)}) {
+          if (to != x[i] && to >= space_.lower[i] && to <= space_.upper[i]) add()[i] = to;
+        }
       }
     } else {
       for (Index j = i + 1; j < n; ++j) {
@@ -102,8 +124,8 @@ Index Neighbourhood::list_from_user(const Vector& x, Matrix& neighbours) {
 
 Index Neighbourhood::list(const Vector& x, Matrix& neighbours) {
   if (settings_.kind == MoveKind::User) return list_from_user(x, neighbours);
-  listed_all_ = !has_radius() && moves() <= settings_.most;
-  neighbours.resize(x.size(), listed_all_ ? moves() : settings_.most);
+  listed_all_ = !has_radius() && moves(x) <= settings_.most;
+  neighbours.resize(x.size(), listed_all_ ? moves(x) : settings_.most);
   if (listed_all_) return list_all(x, neighbours);
   Index count = 0;
   for (Index j = 0; j < settings_.most; ++j) count += draw(x, neighbours.col(count).data());

@@ -14,7 +14,8 @@ struct NeighbourhoodSettings {
   Vector radius;
   Hook user;
   bool user_is_random = true;
-  Index most = 1;  // a larger neighbourhood is sampled
+  bool many_sizes = false;  // whole numbers with a wide range take long and short moves
+  Index most = 1;           // a larger neighbourhood is sampled
 };
 
 class Neighbourhood {
@@ -37,7 +38,9 @@ class Neighbourhood {
   double scale = 1;
 
  private:
-  Index moves() const;
+  Index moves(const Vector& x) const;
+  int rungs(Index i, double x) const;
+  double step(Index i, int rung) const { return std::ldexp(radius(i), 2 * rung); }
   void perturb(double* x);
   Index list_all(const Vector& x, Matrix& neighbours) const;
   Index list_from_user(const Vector& x, Matrix& neighbours);

@@ -39,6 +39,7 @@ class ParticleSwarm final : public Search {
       space_.tick_point(watch());
       space_.from_unit(positions_.col(j).data(), points_.col(j).data());
     }
+    if (steps_ == 1 && founders_.cols() > 0) points_.leftCols(founders_.cols()) = founders_;
     working().note_columns("positions", positions_);
     working().note_columns("velocities", velocities_);
     scorer_.score(points_, size_, scores_);
@@ -64,6 +65,8 @@ class ParticleSwarm final : public Search {
         velocities_(i, j) = (random_.uniform() - positions_(i, j)) / 2;
       }
       if (steps_ == 1 && j == 0) space_.to_unit(start_.data(), positions_.col(0).data());
+      if (steps_ == 1 && j < founders_.cols())
+        space_.to_unit(founders_.col(j).data(), positions_.col(j).data());
       memories_.col(j) = positions_.col(j);
     }
     memory_scores_.assign(size_, Score());

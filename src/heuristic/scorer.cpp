@@ -9,6 +9,7 @@ namespace optimlab::heuristic {
 
 Score Scorer::score_start(const Point& start) {
   const Score score{start.f, constrained() ? settings_.violation(start.x) : 0};
+  if (memory_.active()) memory_.store(Memory::key_of(start.x.data(), start.x.size()), start.f);
   take_note(start.x.data(), start.x.size(), score);
   return score;
 }
@@ -44,10 +45,20 @@ void Scorer::take_note(const double* x, Index size, const Score& score) {
   }
 }
 
+double Scorer::value(const Vector& x) {
+  if (!memory_.active()) return objective_.value(x);
+  const Memory::Key key = Memory::key_of(x.data(), x.size());
+  if (const Memory::Entry* known = memory_.recall(key)) return known->f;
+  const double f = objective_.value(x);
+  memory_.store(key, f);
+  return f;
+}
+
 Score Scorer::score(Vector& x) {
   if (settings_.repair) x = settings_.repair(x);
+  if (settings_.projection != nullptr) settings_.projection->onto_equalities(x);
   Score score;
-  if (!constrained() || admits(x, score)) score.f = objective_.value(x);
+  if (!constrained() || admits(x, score)) score.f = value(x);
   take_note(x.data(), x.size(), score);
   return score;
 }
@@ -67,15 +78,41 @@ void Scorer::evaluate(const Matrix& points) {
   if (over_budget) objective_.check_limits();
 }
 
+// Leaves in chosen_ the columns at which f has to be evaluated.
+void Scorer::choose(const Matrix& points, Index count, std::vector<Score>& scores) {
+  chosen_.clear();
+  keys_.clear();
+  twins_.clear();
+  for (Index j = 0; j < count; ++j) {
+    if (constrained()) point_ = points.col(j);
+    if (constrained() && !admits(point_, scores[j])) continue;
+    if (memory_.active()) {
+      objective_.watch().tick(points.rows());
+      const Memory::Key key = Memory::key_of(points.col(j).data(), points.rows());
+      if (const Memory::Entry* known = memory_.recall(key)) {
+        if (known->awaited_at >= 0) twins_.emplace_back(j, known->awaited_at);
+        scores[j].f = known->f;
+        take_note(points.col(j).data(), points.rows(), scores[j]);
+        continue;
+      }
+      memory_.await(key, j);
+      keys_.push_back(key);
+    }
+    chosen_.push_back(j);
+  }
+}
+
 void Scorer::score(Matrix& points, Index count, std::vector<Score>& scores) {
+  resume();
   scores.assign(count, Score());
   if (settings_.repair && count > 0)
     points.leftCols(count) = settings_.repair(points.leftCols(count));
-  chosen_.clear();
-  for (Index j = 0; j < count; ++j) {
-    if (constrained()) point_ = points.col(j);
-    if (!constrained() || admits(point_, scores[j])) chosen_.push_back(j);
+  for (Index j = 0; settings_.projection != nullptr && j < count; ++j) {
+    point_ = points.col(j);
+    settings_.projection->onto_equalities(point_);
+    points.col(j) = point_;
   }
+  choose(points, count, scores);
   values_.assign(chosen_.size(), kNaN);
   const auto collect = [&] {
     bool any = false;
@@ -85,11 +122,13 @@ void Scorer::score(Matrix& points, Index count, std::vector<Score>& scores) {
       take_note(points.col(chosen_[k]).data(), points.rows(), score);
       any = any || std::isfinite(score.f);
     }
+    for (const auto& [copy, original] : twins_) scores[copy].f = scores[original].f;
     return any;
   };
   try {
     if (!chosen_.empty()) evaluate(points);
     collect();
+    for (std::size_t k = 0; k < keys_.size(); ++k) memory_.store(keys_[k], scores[chosen_[k]].f);
   } catch (const Halt& halt) {
     if (!collect()) throw;
     deferred_ = halt.outcome;

@@ -6,6 +6,8 @@
 
 #include "core/objective.h"
 #include "core/status.h"
+#include "heuristic/memory.h"
+#include "heuristic/projection.h"
 #include "heuristic/space.h"
 
 namespace optimlab::heuristic {
@@ -39,13 +41,17 @@ struct ScorerSettings {
   Handling handling = Handling::Adaptive;
   double weight = 0;
   Pool* pool = nullptr;
+  Projection* projection = nullptr;  // moves each candidate onto the equalities
+  Memory::Policy memory = Memory::Policy::Off;
 };
 
 // Repairs, checks and evaluates candidates, and remembers the best feasible one.
 class Scorer {
  public:
   Scorer(Objective& objective, ScorerSettings settings)
-      : objective_(objective), settings_(std::move(settings)) {}
+      : objective_(objective),
+        settings_(std::move(settings)),
+        memory_(settings_.memory, objective.evaluations_left()) {}
 
   Score score_start(const Point& start);
   Score score(Vector& x);
@@ -55,8 +61,10 @@ class Scorer {
   void score(Matrix& points, Index count, std::vector<Score>& scores);
   void resume() const {
     if (deferred_) throw Halt{*deferred_};
+    memory_.check_novelty();
   }
   bool cut_short() const { return deferred_.has_value(); }
+  void defer(const Outcome& outcome) { deferred_ = outcome; }
 
   Merit merit(const Score& score) const {
     if (std::isfinite(score.f) && score.violation == 0) return {0, score.f};
@@ -76,20 +84,27 @@ class Scorer {
 
   bool constrained() const { return static_cast<bool>(settings_.violation); }
   bool penalises() const { return constrained() && settings_.handling != Handling::Reject; }
+  bool moves_points() const { return settings_.repair || settings_.projection != nullptr; }
+  const Memory& memory() const { return memory_; }
   double weight() const { return settings_.weight; }
   const Point& best() const { return best_; }
   Objective& objective() { return objective_; }
 
  private:
   bool admits(const Vector& x, Score& score);
+  double value(const Vector& x);
+  void choose(const Matrix& points, Index count, std::vector<Score>& scores);
   void evaluate(const Matrix& points);
   void take_note(const double* x, Index size, const Score& score);
 
   Objective& objective_;
   ScorerSettings settings_;
+  Memory memory_;
   Point best_;
   Vector point_;
   std::vector<Index> chosen_;
+  std::vector<Memory::Key> keys_;               // of the chosen
+  std::vector<std::pair<Index, Index>> twins_;  // a column, and an earlier one that equals it
   std::vector<double> values_;
   std::vector<Merit> merits_;
   std::optional<Outcome> deferred_;

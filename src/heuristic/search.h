@@ -20,6 +20,7 @@ struct Context {
   Point start;
   double patience = kInfinity;
   Archive* archive = nullptr;
+  Matrix founders;  // the members that the user gave for the first generation, the start first
 };
 
 // What the metaheuristics share. Each keeps its own state, which may be infeasible or have no
@@ -33,6 +34,10 @@ class Search : public Method {
   const double* notes() const override { return notes_.data(); }
   bool finishes_by_itself() const override { return true; }
   Outcome review(Outcome outcome, RunState& state) override;
+
+  // What it has found besides the best point, by name.
+  using Findings = std::vector<std::pair<const char*, Matrix>>;
+  virtual Findings findings() const { return {}; }
 
  protected:
   Search(const Context& context, std::vector<std::string> note_names);
@@ -56,6 +61,7 @@ class Search : public Method {
   Generator& random_;
   Vector start_;
   Score start_score_;
+  Matrix founders_;
   double patience_;
   Index steps_ = 0;
 

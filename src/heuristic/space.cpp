@@ -33,17 +33,16 @@ void Space::from_unit(const double* unit, double* x) const {
     return;
   }
   for (Index i = 0; i < size(); ++i) {
-    const double width = upper[i] - lower[i];
-    const double offset = kind == Kind::Real ? unit[i] * width : std::floor(unit[i] * (width + 1));
+    const double offset = is_whole(i) ? std::floor(unit[i] * (width(i) + 1)) : unit[i] * width(i);
     x[i] = unit[i] >= 1 ? upper[i] : std::clamp(lower[i] + offset, lower[i], upper[i]);
   }
 }
 
 void Space::to_unit(const double* x, double* unit) const {
-  const double cell = kind == Kind::Real ? 0 : 1;
   for (Index i = 0; i < size(); ++i) {
-    const double width = upper[i] - lower[i] + cell;
-    unit[i] = width > 0 ? (x[i] - lower[i] + cell / 2) / width : 0.5;
+    const double cell = is_whole(i) ? 1 : 0;
+    const double side = width(i) + cell;
+    unit[i] = side > 0 ? (x[i] - lower[i] + cell / 2) / side : 0.5;
   }
 }
 

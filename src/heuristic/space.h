@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <vector>
 
 #include "core/algebra.h"
 #include "core/watch.h"
@@ -20,8 +21,11 @@ struct Space {
   Kind kind = Kind::Real;
   Vector lower;
   Vector upper;
+  std::vector<bool> whole{};  // the variables of a real space that are whole numbers, if any are
 
   Index size() const { return lower.size(); }
+  bool is_whole(Index i) const { return kind != Kind::Real || (!whole.empty() && whole[i]); }
+  double width(Index i) const { return upper[i] - lower[i]; }
   bool bounded() const { return all_finite(lower) && all_finite(upper); }
   // Reports the work of making one point, which takes a random draw or so for each variable.
   void tick_point(Watch& watch) const { watch.tick(10 * size()); }

@@ -34,6 +34,29 @@ constexpr Index kMostEmptySteps = 10000;
 // Half a unit and a little more, so that rounding cannot undo the mutation of a whole number.
 constexpr double kLeastWholeStep = 0.5 * 1.001;
 
+// A projection stops this near an equality: well within the 1e-6 that counts as feasible, so that a
+// search cannot gain by the difference.
+constexpr double kProjected = 1e-11;
+
+// The first margin by which a point is moved inside an inequality, as a share of its terms: a few
+// rounding errors.
+constexpr double kLeastMargin = 1e-15;
+
+// Keeps the normal equations of constraints that repeat each other solvable.
+constexpr double kProjectionRidge = 1e-13;
+
+// Descents that end this near in value have as a rule found the same optimum, or a mirror image.
+constexpr double kSameOptimum = 1e-7;
+
+// Points this near, as a share of the box, are not worth the evaluations that tell them apart.
+constexpr double kSamePlace = 1e-6;
+
+// A descent is given up when its steps gain less than this share of what it lacks.
+constexpr double kHopelessGain = 2e-3;
+
+// A population this narrow, as a share of the box, has chosen its basin, and a descent is quicker.
+constexpr double kChosenBasin = 1e-4;
+
 }  // namespace optimlab::heuristic
 
 namespace optimlab::tsp {

@@ -88,7 +88,8 @@ std::unique_ptr<Search> hill_climbing(const Context& context, NeighbourhoodSetti
                                       const ClimbingSettings& settings);
 std::unique_ptr<Search> tabu_search(const Context& context, NeighbourhoodSettings neighbourhood,
                                     const TabuSettings& settings);
+// Chooses the cooling's `first` temperature and its `factor` where they are NaN.
 std::unique_ptr<Search> annealing(const Context& context, NeighbourhoodSettings neighbourhood,
-                                  const Cooling& cooling);
+                                  const Cooling& cooling, bool adapts_radius);
 
 }  // namespace optimlab::heuristic

@@ -18,6 +18,7 @@
 #include "descent/prober.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/quadratic_program.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/quasi_newton.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "descent/quick_descent.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/refined_differences.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/relay.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/sqp.cpp"  // NOLINT(bugprone-suspicious-include)

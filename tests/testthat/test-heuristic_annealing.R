@@ -73,8 +73,8 @@ test_that("a tolerance is not called convergence, and a frozen run says so", {
 })
 
 test_that("its own arguments are checked", {
-  expect_bad_argument(simulated_annealing(bowl, c(3, 4)), "d", "missing")
-  expect_bad_argument(simulated_annealing(bowl, c(3, 4), 1, a = 0.9), "t0", "missing")
+  expect_bad_argument(simulated_annealing(bowl), "x0", "missing")
+  expect_bad_argument(simulated_annealing(bowl, c(3, 4), t0 = -1), "t0")
   expect_bad_argument(simulated_annealing(bowl, c(3, 4), -1, 1, 0.9), "d")
   expect_bad_argument(simulated_annealing(bowl, c(3, 4), 1:3, 1, 0.9), "d")
   expect_bad_argument(simulated_annealing(bowl, c(3, 4), 1, 1, 1.5), "a")

@@ -1,0 +1,118 @@
+# Where a search starts, and how the user's `repair` is kept within the bounds.
+
+is_population <- function(x) is.data.frame(x) || (is.matrix(x) && all(dim(x) > 1))
+
+# The `space`, the start `x` with its `shape`, and the `founders`: the members that the user gave, a
+# column for each. `frame` is the solver's.
+search_start <- function(frame, open) {
+  members <- given_members(frame)
+  first <- list(x = frame$x0, lower = frame$lower, upper = frame$upper)
+  from_members <- !is.null(members) && (members$arg == "x0" || is.null(first$x))
+  if (is.list(first$x) && !from_members) {
+    first <- flat_start(first$x, first$lower, first$upper, arg = "x0")
+  }
+  n_vars <- frame$n_vars
+  if (from_members) {
+    first$x <- NULL
+    if (is.null(n_vars) && all(lengths(first[c("lower", "upper")]) < 2)) n_vars <- nrow(members$x)
+  }
+  space <- search_space(
+    frame$space, first$lower, first$upper, n_vars, first[["x"]], open, frame$integer, first$shape
+  )
+  if (!is.null(members)) {
+    if (is.null(names(space$lower)) && nrow(members$x) == space$size) {
+      names(space$lower) <- rownames(members$x)
+    }
+    founders <- check_founders(members$x, members$arg, space)
+  }
+  x <- if (from_members) stats::setNames(founders[, 1], names(space$lower)) else space$start
+  list(
+    space = space, x = if (is.null(x)) space_draw(space) else x, shape = first$shape,
+    founders = if (!is.null(members)) founders
+  )
+}
+
+# NULL, or the members as the columns of `x`, with the argument that they came from.
+given_members <- function(frame) {
+  if (!exists("keep_populations", frame, inherits = FALSE)) return(NULL)
+  given <- Filter(is_population, list(x0 = frame$x0, population = frame$population))
+  if (is.matrix(frame$population) && length(frame$population) > 1) {
+    given$population <- frame$population
+  }
+  if (length(given) == 0) return(NULL)
+  if (length(given) == 2) abort("population", "Give the members as `x0` or `population`, not both.")
+  members <- as.matrix(given[[1]])
+  if (!(is.numeric(members) || is.logical(members)) || length(members) == 0) {
+    abort_expected(names(given), "numbers, with a member in each row", given[[1]])
+  }
+  list(x = t(members) + 0, arg = names(given))
+}
+
+check_founders <- function(points, arg, space) {
+  if (nrow(points) != space$size) {
+    abort(
+      arg, "`", arg, "` must have a member in each row and so ", counted(space$size, "column"),
+      ", but it has ", nrow(points), "."
+    )
+  }
+  order <- name_order(rownames(points), names(space$lower), arg)
+  points <- unname(if (is.null(order)) points else points[order, , drop = FALSE])
+  fits <- function(x) space_holds(space, cbind(x)) && all(x >= space$lower & x <= space$upper)
+  if (!fits(points)) {
+    row <- which.min(apply(points, 2, fits))
+    abort(
+      arg, "Each row of `", arg, "` must be ", space_phrase(space), " within the bounds, but row ",
+      row, " is ", format_point(points[, row]), "."
+    )
+  }
+  points
+}
+
+search_repair <- function(mend, space, fallback) {
+  force(fallback)
+  space_map(space = space, arg = "repair", function(x) {
+    mended <- mend(x)
+    if (is.numeric(mended) && anyNA(mended)) fallback else mended
+  })
+}
+
+# A repaired point this near the bounds, as a share of its size, has only rounding left to lose.
+repair_tolerance <- 1e-13
+most_repair_rounds <- 2000
+
+# A repair such as `w / sum(w)` knows nothing of the bounds. Taking turns with them ends at a point
+# that suits both, or else this gives the repair's first answer, for the caller to refuse.
+within_bounds <- function(mend, space, fallback = NULL) {
+  force(mend)
+  if (space$kind != "real") return(mend)
+  lower <- unname(space$lower)
+  upper <- space$upper
+  inner <- if (is.null(fallback)) (lower + upper) / 2 else fallback
+  function(x) {
+    mended <- mend(x)
+    usable <- is.numeric(mended) && length(mended) == length(x) && !anyNA(mended)
+    if (!usable || all(mended >= lower & mended <= upper)) return(mended)
+    x[] <- mended
+    settled <- settled_repair(mend, x, lower, upper)
+    # Weights of 0 stay 0 however they are scaled, so they first get a share of an inner point.
+    if (is.null(settled)) settled <- settled_repair(mend, (x + inner) / 2, lower, upper)
+    if (is.null(settled)) mended else settled
+  }
+}
+
+settled_repair <- function(mend, x, lower, upper) {
+  last <- Inf
+  for (round in seq_len(most_repair_rounds)) {
+    if (!all(is.finite(x))) return(NULL)
+    x[] <- pmin.int(pmax.int(x, lower), upper)
+    mended <- mend(x)
+    if (!is.numeric(mended) || length(mended) != length(x)) return(NULL)
+    change <- sum(abs(mended - x))
+    if (isTRUE(change <= repair_tolerance * sum(abs(x)))) return(x)
+    if (isTRUE(all(mended >= lower & mended <= upper))) return(mended)
+    if (!isTRUE(change != last)) return(NULL)
+    last <- change
+    x[] <- mended
+  }
+  NULL
+}

@@ -1,0 +1,133 @@
+#include "heuristic/global/descender.h"
+
+#include "heuristic/neighbourhood.h"
+
+namespace optimlab::heuristic {
+
+namespace {
+using Care = LocalSolver::Care;
+
+// SQP works with dense matrices.
+constexpr std::size_t kMostConstrainedReals = 300;
+constexpr double kFinishingReach = 1e-3;
+}  // namespace
+
+Descender::Descender(const Context& context, const GlobalSettings& settings)
+    : space_(context.space),
+      scorer_(context.scorer),
+      random_(context.random),
+      projection_(settings.projection),
+      noisy_(settings.noisy),
+      optima_(space_, scorer_) {
+  for (Index i = 0; i < space_.size(); ++i) {
+    if (space_.width(i) > 0) (space_.is_whole(i) ? wholes_ : reals_).push_back(i);
+  }
+  const bool too_large = scorer_.constrained() && reals_.size() > kMostConstrainedReals;
+  if (!settings.local_solver || reals_.empty() || noisy_ || too_large) return;
+  solver_ = settings.local_solver(reals_, [this](const Vector& x) {
+    probe_ = x;
+    return scorer_.score(probe_).f;
+  });
+}
+
+// Whether it came to rest.
+bool Descender::slide(Candidate& point, double reach, double level, Care care) {
+  if (!has_slopes()) return true;
+  if (!std::isfinite(point.score.f)) return false;
+  const bool constrained = scorer_.constrained();
+  const auto n = static_cast<Index>(reals_.size());
+  Index steps_left = (constrained ? 40 + 3 * n : 100 + 10 * n) * (care == Care::Quick ? 1 : 4);
+  const double wanted = constrained ? kInfinity : std::max(level, optima_.threshold());
+  Point at{point.x, point.score.f};
+  solver_->begin(at, reach, care);
+  bool at_rest = false;
+  for (int hopeless = 0; steps_left > 0 && hopeless < 3 && !at_rest; --steps_left) {
+    const double before = at.f;
+    overhead_ += solver_->overhead();
+    at_rest = !solver_->advance(at);
+    hopeless = before - at.f < kHopelessGain * (at.f - wanted) ? hopeless + 1 : 0;
+  }
+  if (!constrained) {
+    point = {std::move(at.x), {at.f, 0}};
+    return at_rest;
+  }
+  projection_->just_inside(at.x);
+  const Score score = scorer_.score(at.x);
+  if (is_ahead(point.score, score)) return is_level(point.score, score, 0) && at_rest;
+  point = {std::move(at.x), score};
+  return at_rest;
+}
+
+bool Descender::take_if_ahead(Candidate& point) {
+  if (!is_ahead(trial_.score, point.score)) return false;
+  std::swap(point, trial_);
+  return true;
+}
+
+bool Descender::step_whole(Candidate& point, Index i, double step, double reach) {
+  const double to = std::clamp(point.x[i] + step, space_.lower[i], space_.upper[i]);
+  if (to == point.x[i]) return false;
+  space_.tick_point(scorer_.objective().watch());
+  trial_.x = point.x;
+  trial_.x[i] = to;
+  trial_.score = scorer_.score(trial_.x);
+  if (reach > 0) slide(trial_, reach, point.score.f, Care::Quick);
+  return take_if_ahead(point);
+}
+
+// Steps that double while they help. With a `reach`, the real variables follow each.
+void Descender::step_wholes(Candidate& point, double reach) {
+  const auto count = static_cast<Index>(wholes_.size());
+  if (count == 0) return;
+  for (Index k = random_.below(count), idle = 0; idle < count; k = (k + 1) % count) {
+    ++idle;
+    for (double step : {1.0, -1.0}) {
+      for (; step_whole(point, wholes_[k], step, reach); step *= 2) idle = 0;
+      if (idle == 0) break;
+    }
+  }
+}
+
+void Descender::reorder(Candidate& point) {
+  const Index n = space_.size();
+  for (Index i = random_.below(n), idle = 0; idle < n; i = (i + 1) % n) {
+    ++idle;
+    for (Index j = 0; j < n; ++j) {
+      for (const MoveKind kind : {MoveKind::Insert, MoveKind::Swap, MoveKind::TwoOpt}) {
+        if (j == i || (kind != MoveKind::Insert && j < i + 2)) continue;
+        space_.tick_point(scorer_.objective().watch());
+        trial_.x = point.x;
+        rearrange(kind, trial_.x.data(), i, j);
+        trial_.score = scorer_.score(trial_.x);
+        if (take_if_ahead(point)) idle = 0;
+      }
+    }
+  }
+}
+
+void Descender::descend(Candidate& point, double reach, double level) {
+  if (!can_descend()) return;
+  if (space_.kind == Space::Kind::Permutation) {
+    reorder(point);
+  } else if (!has_slopes()) {
+    step_wholes(point, 0);
+  } else if (!slide(point, reach, level, Care::Quick) || !wholes_.empty()) {
+    // In a mix, only finish() makes sure that no step of a whole number helps.
+    return;
+  }
+  optima_.add(point);
+}
+
+void Descender::finish(Candidate& point) {
+  if (noisy_) return;
+  if (space_.kind == Space::Kind::Permutation) {
+    reorder(point);
+  } else {
+    if (!wholes_.empty()) slide(point, kFinishingReach, kInfinity, Care::Quick);
+    step_wholes(point, has_slopes() ? kFinishingReach : 0);
+    if (!slide(point, kFinishingReach, kInfinity, Care::Thorough)) return;
+  }
+  optima_.add(point);
+}
+
+}  // namespace optimlab::heuristic

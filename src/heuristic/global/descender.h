@@ -1,0 +1,48 @@
+#pragma once
+
+#include "heuristic/global/global_search.h"
+#include "heuristic/global/optima.h"
+
+namespace optimlab::heuristic {
+
+// Takes a point to the bottom of its basin: real variables by the local solver, whole numbers by
+// steps and orders by rearranging. It lists the optima that it reaches.
+class Descender {
+ public:
+  Descender(const Context& context, const GlobalSettings& settings);
+
+  // `reach` is the first step as a share of the box. A descent that will not get below `level`, nor
+  // into the list of optima, is given up.
+  void descend(Candidate& point, double reach, double level = kInfinity);
+
+  // For the best point of a population, and to the last digits.
+  void finish(Candidate& point);
+
+  bool has_slopes() const { return solver_ != nullptr; }
+  bool can_descend() const { return !noisy_ && (has_slopes() || reals_.empty()); }
+  const Optima& optima() const { return optima_; }
+  // What the descents have cost besides evaluations of f, in such evaluations.
+  double overhead() const { return overhead_; }
+
+ private:
+  bool slide(Candidate& point, double reach, double level, LocalSolver::Care care);
+  void step_wholes(Candidate& point, double reach);
+  bool step_whole(Candidate& point, Index i, double step, double reach);
+  void reorder(Candidate& point);
+  bool take_if_ahead(Candidate& point);
+
+  const Space& space_;
+  Scorer& scorer_;
+  Generator& random_;
+  Projection* projection_;
+  bool noisy_;
+  std::vector<Index> reals_;
+  std::vector<Index> wholes_;
+  std::unique_ptr<LocalSolver> solver_;
+  Optima optima_;
+  Candidate trial_;
+  Vector probe_;
+  double overhead_ = 0;
+};
+
+}  // namespace optimlab::heuristic
