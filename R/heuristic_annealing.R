@@ -21,8 +21,9 @@ steps_per_evaluation <- 100
 #' Leaving out `d`, `t0` or `a` also makes it one of those, and the run chooses them:
 #'
 #' * `d` starts at a tenth of the box, or of `x0` if there are no bounds. In a real space it then
-#'   adapts so that a quarter of the candidates are accepted. It stays fixed only where you give the
-#'   whole cooling schedule together with another neighbourhood, a constraint or no `x0`.
+#'   adapts so that a quarter of the candidates are accepted, and some moves leap further in one
+#'   variable. It stays fixed only where you give the whole cooling schedule together with another
+#'   neighbourhood, a constraint or no `x0`.
 #' * `t0` is the median change of `f` among up to 50 neighbours of the start.
 #' * `a` is set, and now and then corrected, so that the run is cold just when `K`, `max_evals` or
 #'   `max_time` ends it.

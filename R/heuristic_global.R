@@ -23,7 +23,9 @@
 #'
 #' @section The budget:
 #' No search of this kind can know that it has found the global optimum, so it uses its whole budget
-#' and ends as `evaluation_limit` or `time_limit`. It reports `converged` only for `control$target`.
+#' and ends as `evaluation_limit` or `time_limit`. It reports `converged` only for `control$target`,
+#' and `optimal` only for a discrete space so small that it has evaluated every point.
+#'
 #' Unless you give `K`, `max_evals` or `max_time`, the budget is 20,000 evaluations plus 10,000 for
 #' each variable, and at most 500,000. An exact gradient does not count as an evaluation.
 #'
@@ -109,6 +111,8 @@ with_optima <- function(result, problem) {
   result$optima <- as.data.frame(optima)
   result$method_k <- factor(global_methods[result$method_k], global_methods)
   result$evaluations_k[[1]] <- 1
+  limit <- paste("limit of", counted(c(problem$noise$budget, problem$control$max_evals)[[1]], "evaluation"))
+  result$message <- sub("limit of \\S+ evaluations", limit, result$message)
   if (result$status %in% c("evaluation_limit", "time_limit") && !is.na(result$f_opt)) {
     result$message <- paste0(
       sub(";[^;]*$", "", result$message), "; the search cannot prove that no point is better."

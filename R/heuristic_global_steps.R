@@ -33,10 +33,9 @@ explain_global <- function(result, working, notes, before, after, k) {
 
 global_scene <- function(result, coordinates, log) {
   turns <- turns_scene(result, log)
-  if ((is.null(coordinates) && !is_in_plane(result)) || is.na(result$f_opt)) {
-    return(replace(turns, "title", capitalised(result$method)))
-  }
-  side_by_side(optima_scene(result, coordinates), turns)
+  mapped <- (!is.null(coordinates) || is_in_plane(result)) && !is.na(result$f_opt)
+  scene <- side_by_side(if (mapped) optima_scene(result, coordinates), turns)
+  replace(scene, "title", capitalised(result$method))
 }
 
 optima_scene <- function(result, coordinates) {
@@ -52,7 +51,7 @@ optima_scene <- function(result, coordinates) {
   scene <- plane_scene(result, coordinates, layers, box)
   scene$xlim <- padded_range(box[, 1], 0.03)
   if (length(coordinates) == 2) scene$ylim <- padded_range(box[, 2], 0.03)
-  c(scene, title = capitalised(result$method))
+  scene
 }
 
 # The best value of each turn that has a feasible one, in the colour of its method.
@@ -68,7 +67,8 @@ turns_scene <- function(result, log) {
     usual <- stats::quantile(turns$f_hist, if (result$maximize) 0.2 else 0.8, names = FALSE)
     if (usual != result$f_opt) scene$ylim <- padded_range(c(usual, result$f_opt), 0.06)
   }
-  place <- function(values) cbind(turns$k_hist, pmax(values, if (scene$log) scene$ylim[[1]] else -Inf))
+  least <- if (scene$log) scene$ylim[[1]] else -Inf
+  place <- function(values) cbind(turns$k_hist, pmax(values, least))
   methods <- lapply(seq_along(global_methods), function(i) {
     own <- place(turns$f_hist)[as.integer(result$method_k[shown]) == i, , drop = FALSE]
     scene_layer("points", own, run_colours[[i]], size = 0.7, key = global_methods[[i]])

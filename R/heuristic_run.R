@@ -110,8 +110,9 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   if (!is.null(repair)) {
     wanted <- takes(check_function(repair, "repair"), dots)
     mend <- flat_result(on_flat_point(repair, dots[wanted], first$shape), first$shape)
-    start[] <- space_map(within_bounds(mend, space), space, "repair")(cbind(start))
-    repair <- search_repair(within_bounds(mend, space, start), space, start)
+    mend <- within_bounds(mend, space)
+    start[] <- space_map(mend, space, "repair")(cbind(start))
+    repair <- search_repair(mend, space, start)
     others <- list(f, frame$equality, frame$inequality, frame$constraints)
     elsewhere <- Reduce(`|`, lapply(others, takes, dots))
     only_here <- wanted & !elsewhere

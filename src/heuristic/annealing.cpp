@@ -32,7 +32,8 @@ class GeneralAnnealing final : public Trajectory {
   Step advance(Point& next) override {
     if (std::isnan(cooling_.first)) cooling_.temperature = cooling_.first = first_temperature();
     if (paces_ && (steps_ - 1) % kStepsAtOnePace == 0) set_pace();
-    const Score score = score_candidate(draw_candidate());
+    const bool leaps = adapts_radius_ && !lost() && random_.chance(kLeapShare);
+ const Score score = score_candidate(leaps ? draw_leap() : draw_candidate());
     if (scorer_.constrained()) working().note("own_violation", score_.violation);
     const Merit from = scorer_.merit(score_);
     const Merit to = scorer_.merit(score);
@@ -44,7 +45,7 @@ class GeneralAnnealing final : public Trajectory {
     working().note_vector("metropolis", std::array<double, 3>{cooling_.temperature, chance, draw});
     working().note_vector("schedule", std::array<double, 2>{cooling_.first, cooling_.factor});
     cooling_.cool();
-    if (adapts_radius_ && !lost()) adapt_radius(draw < chance);
+    if (adapts_radius_ && !lost() && !leaps) adapt_radius(draw < chance);
     const Step taken = draw < chance ? move_to(candidate_.data(), score, next) : Step::Rejected;
     scorer_.adapt(score_, 1.05, 1.01);
     return taken;
@@ -89,7 +90,18 @@ class GeneralAnnealing final : public Trajectory {
     if (space_.kind == Space::Kind::Real) return adapts_radius_ ? 1e-8 : 1e-4;
     const double widest =
         space_.kind == Space::Kind::Integer ? (space_.upper - space_.lower).maxCoeff() : 1;
-    return 1e-2 / std::clamp(widest, 1.0, 1e6);
+    const double range = std::clamp(widest, 1.0, 1e9);
+    return 1 / (range * std::max(range, 100.0));
+  }
+
+  // A radius that suits one valley never reaches the next, so some moves keep about the first one.
+  // They change a single variable, as a long move in all is hardly ever taken.
+  bool draw_leap() {
+    const Index i = random_.below(x_.size());
+    const double first_radius = neighbourhood_.radius(i) / neighbourhood_.scale;
+    candidate_ = x_;
+    candidate_[i] += first_radius * std::exp2(random_.uniform(-1, 3)) * random_.uniform(-1, 1);
+    return space_.contains(candidate_.data());
   }
 
   // The radius holds steady when a quarter of the candidates are taken.
@@ -99,6 +111,7 @@ class GeneralAnnealing final : public Trajectory {
         std::clamp(neighbourhood_.scale * std::exp(taken ? 0.09 : -0.03), kLeastRadiusScale, most);
   }
 
+  static constexpr double kLeapShare = 0.4;
   static constexpr double kMostPilots = 50;
   static constexpr Index kStepsAtOnePace = 32;
 

@@ -38,6 +38,8 @@ class Memory {
   // Known points cost no evaluation, so `max_evals` alone might never end a run. This throws Halt.
   void check_novelty() const;
 
+  bool trusted() const { return policy_ == Policy::Trusted; }
+  double size() const { return static_cast<double>(filled_); }
   double recalled() const { return recalled_; }
   bool contradicted() const { return contradicted_; }
 

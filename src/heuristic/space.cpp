@@ -13,6 +13,13 @@ bool Space::contains(const double* x) const {
   return true;
 }
 
+double Space::count() const {
+  double points = kind == Kind::Real ? kInfinity : 1;
+  for (Index i = 0; i < size(); ++i)
+    points *= kind == Kind::Permutation ? static_cast<double>(i + 1) : width(i) + 1;
+  return points;
+}
+
 void Space::draw(Generator& random, double* x) const {
   if (kind == Kind::Permutation) {
     std::iota(x, x + size(), 1.0);

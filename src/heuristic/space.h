@@ -29,6 +29,8 @@ struct Space {
   bool bounded() const { return all_finite(lower) && all_finite(upper); }
   // Reports the work of making one point, which takes a random draw or so for each variable.
   void tick_point(Watch& watch) const { watch.tick(10 * size()); }
+  // The number of points, which may be infinite.
+  double count() const;
   bool contains(const double* x) const;
   void draw(Generator& random, double* x) const;
 

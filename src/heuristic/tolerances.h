@@ -55,7 +55,7 @@ constexpr double kSamePlace = 1e-6;
 constexpr double kHopelessGain = 2e-3;
 
 // A population this narrow, as a share of the box, has chosen its basin, and a descent is quicker.
-constexpr double kChosenBasin = 1e-4;
+constexpr double kChosenBasin = 1e-2;
 
 }  // namespace optimlab::heuristic
 

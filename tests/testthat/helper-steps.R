@@ -51,6 +51,7 @@ teaching_runs <- function() {
     climbing = in_box(hill_climbing), tabu = on_bits(tabu_search),
     genetic = on_bits(genetic_algorithm, population = 4), swarm = in_box(particle_swarm),
     cma = in_box(evolution_strategy), plus = in_box(evolution_strategy, method = "plus"),
+    global = in_box(minimize_global),
     tour = solve_tsp(cbind(runif(14), runif(14)), method = "tabu_search", K = 3),
     tableau = simplex_algorithm(rbind(c(1, 1), c(1, 3)), c(2, 12), c(1, 2), dir = c(">=", "<=")),
     solid = simplex_algorithm(rbind(c(1, 1, 1), c(0, 1, 1)), c(6, 3), c(1, 3, 2)),

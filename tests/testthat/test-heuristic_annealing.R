@@ -27,6 +27,8 @@ test_engines("the lecture's seeded run is reproduced, and so is the stream after
 })
 
 test_engines("the path equals plain R's under other generators", {
+  # Without a seed to go back to, with_seed() would leave its kind of generator behind.
+  withr::local_seed(1)
   for (kind in c("Mersenne-Twister", "L'Ecuyer-CMRG", "Knuth-TAOCP-2002")) {
     seeded <- function(code) withr::with_seed(7, list(code, runif(1)), .rng_kind = kind)
     expect_equal(
@@ -84,7 +86,7 @@ test_that("its own arguments are checked", {
 })
 
 test_that("a seed that f or the caller has kept is never altered", {
-  withr::local_seed(1)
+  withr::local_seed(1, .rng_kind = "Mersenne-Twister")
   runif(1)
   mine <- .Random.seed
   copy <- mine + 0L
@@ -96,4 +98,22 @@ test_that("a seed that f or the caller has kept is never altered", {
   simulated_annealing(f, c(3, 4), 1, 1, 0.9, 5)
   expect_identical(mine, copy)
   expect_identical(vapply(kept, `[[`, 0L, 2), c(1L, 3L, 6L, 9L, 12L))
+})
+
+test_that("settings that are left out suit the scale of the problem", {
+  withr::local_seed(1)
+  for (scale in c(1e-6, 1, 1e6)) {
+    run <- simulated_annealing(function(x) scale * rastrigin(x), c(3, 4), lower = -5, upper = 5)
+    expect_lt(run$f_opt / scale, 1e-5)
+    expect_equal(log10(run$schedule$t0 / scale), 1, tolerance = 0.7)
+  }
+  run <- simulated_annealing(bowl, c(3, 4), d = 0.5, t0 = 2, control = list(max_evals = 3000))
+  expect_equal(run$schedule[c("d", "t0")], list(d = c(0.5, 0.5), t0 = 2))
+  expect_equal(log10(utils::tail(run$t_k, 1) / 2), -4, tolerance = 0.02)
+  run <- simulated_annealing(bowl, c(3, 4), a = 0.9, K = 50)
+  expect_equal(run$t_k[-1], run$schedule$t0 * 0.9^(0:48))
+  expect_output(print(show_steps(run, 1)), "Cooling")
+  costs <- c(3, 1, 4, 2, 6, 5)
+  run <- simulated_annealing(function(x) sum(cumsum(costs[x])), space = "permutation", n_vars = 6)
+  expect_equal(run$x_opt, order(costs))
 })

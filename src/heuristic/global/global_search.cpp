@@ -51,6 +51,7 @@ class GlobalSearch final : public Search {
   }
 
   Step advance(Point& next) override {
+    check_exhaustion();
     shown_points_.clear();
     shown_scores_.clear();
     const double before = evaluations();
@@ -73,6 +74,14 @@ class GlobalSearch final : public Search {
     const Matrix points = Eigen::Map<const Matrix>(shown_points_.data(), space_.size(),
                                                    static_cast<Index>(shown_scores_.size()));
     return show_generation(points, shown_scores_, next);
+  }
+
+  void check_exhaustion() const {
+    const Memory& memory = scorer_.memory();
+    if (!memory.active() || memory.size() < space_.count()) return;
+    const bool proven = memory.trusted() && std::isfinite(scorer_.best().f);
+    throw Halt{
+        {proven ? Status::Optimal : Status::Stopped, "Every point of the space was evaluated."}};
   }
 
   bool is_shown(double f) const {

@@ -8,6 +8,8 @@ constexpr Index kMostOptima = 100;
 constexpr Index kMostLevelOptima = 40;
 // Descents to one optimum end this near as a rule, as a share of the box.
 constexpr double kNearPlace = 1e-4;
+// In a flat basin they can end this far apart.
+constexpr double kLikelyPlace = 1e-2;
 }  // namespace
 
 double Optima::threshold() const {
@@ -25,7 +27,6 @@ double Optima::distance(const Vector& a, const Vector& b) const {
 
 // Among the entries in [from, to), or -1.
 Index Optima::nearest(const Vector& x, Index from, Index to) const {
-  scorer_.objective().watch().tick((to - from) * x.size());
   const Eigen::ArrayXd widths =
       (space_.upper - space_.lower).array().max(std::numeric_limits<double>::min());
   Index found = -1;
@@ -60,6 +61,7 @@ bool Optima::is_separate(const Candidate& worse, const Candidate& better) {
 void Optima::add(const Candidate& found) {
   if (!found.score.feasible() || found.score.f > threshold()) return;
   const auto count = [this] { return static_cast<Index>(entries_.size()); };
+  scorer_.objective().watch().tick(count() * space_.size());
   Index place = 0;
   while (place < count() && entries_[place].at.score.f <= found.score.f) ++place;
   const Index twin = nearest(found.x, 0, count());
@@ -87,13 +89,12 @@ Matrix Optima::table(const Point& best) const {
   std::vector<Entry> listed = entries_;
   if (std::isfinite(best.f)) {
     Entry first{{best.x, {best.f, 0}}, 0};
-    const auto same = std::find_if(listed.begin(), listed.end(), [&](const Entry& entry) {
-      return distance(entry.at.x, best.x) <= kNearPlace;
-    });
-    if (same != listed.end()) {
-      first.hits = same->hits;
-      listed.erase(same);
-    }
+    // No evaluation is left to tell the best point from the entry beside it.
+    const Index same = nearest(best.x, 0, static_cast<Index>(listed.size()));
+    const double gap = same < 0 ? kInfinity : distance(listed[same].at.x, best.x);
+    const bool level = same >= 0 && is_level(listed[same].at.score, first.at.score, 0);
+    if (gap <= kNearPlace) first.hits = listed[same].hits;
+    if (gap <= kLikelyPlace || (level && listed.size() == 1)) listed.erase(listed.begin() + same);
     listed.insert(listed.begin(), first);
   }
   Matrix columns(space_.size() + 2, std::min(static_cast<Index>(listed.size()), kMostOptima));

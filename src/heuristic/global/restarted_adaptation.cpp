@@ -39,7 +39,7 @@ class RestartedAdaptation final : public Explorer {
     if (!first.feasible() || !last.feasible() || !descender_.can_descend()) return false;
     const double spread = last.f - first.f;
     const double lack = best_.score.f - leader_.score.f;
-    return distribution_.longest_step() < kChosenBasin * 100 && spread < kHopelessGain * lack;
+    return distribution_.longest_step() < kChosenBasin && spread < kHopelessGain * lack;
   }
 
   void begin() {
