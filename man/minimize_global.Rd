@@ -110,7 +110,9 @@ methods.
 \section{The budget}{
 
 No search of this kind can know that it has found the global optimum, so it uses its whole budget
-and ends as \code{evaluation_limit} or \code{time_limit}. It reports \code{converged} only for \code{control$target}.
+and ends as \code{evaluation_limit} or \code{time_limit}. It reports \code{converged} only for \code{control$target},
+and \code{optimal} only for a discrete space so small that it has evaluated every point.
+
 Unless you give \code{K}, \code{max_evals} or \code{max_time}, the budget is 20,000 evaluations plus 10,000 for
 each variable, and at most 500,000. An exact gradient does not count as an evaluation.
 

@@ -99,8 +99,9 @@ then optional if the bounds or \code{n_vars} describe the space.
 Leaving out \code{d}, \code{t0} or \code{a} also makes it one of those, and the run chooses them:
 \itemize{
 \item \code{d} starts at a tenth of the box, or of \code{x0} if there are no bounds. In a real space it then
-adapts so that a quarter of the candidates are accepted. It stays fixed only where you give the
-whole cooling schedule together with another neighbourhood, a constraint or no \code{x0}.
+adapts so that a quarter of the candidates are accepted, and some moves leap further in one
+variable. It stays fixed only where you give the whole cooling schedule together with another
+neighbourhood, a constraint or no \code{x0}.
 \item \code{t0} is the median change of \code{f} among up to 50 neighbours of the start.
 \item \code{a} is set, and now and then corrected, so that the run is cold just when \code{K}, \code{max_evals} or
 \code{max_time} ends it.
