@@ -33,7 +33,7 @@ class GeneralAnnealing final : public Trajectory {
     if (std::isnan(cooling_.first)) cooling_.temperature = cooling_.first = first_temperature();
     if (paces_ && (steps_ - 1) % kStepsAtOnePace == 0) set_pace();
     const bool leaps = adapts_radius_ && !lost() && random_.chance(kLeapShare);
- const Score score = score_candidate(leaps ? draw_leap() : draw_candidate());
+    const Score score = score_candidate(leaps ? draw_leap() : draw_candidate());
     if (scorer_.constrained()) working().note("own_violation", score_.violation);
     const Merit from = scorer_.merit(score_);
     const Merit to = scorer_.merit(score);
