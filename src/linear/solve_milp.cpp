@@ -1,7 +1,7 @@
 #include "linear/solve_milp.h"
 
 #include "linear/milp/big_m.h"
-#include "linear/milp/search.h"
+#include "linear/milp/crew.h"
 #include "linear/solve_lp.h"
 #include "linear/tolerances.h"
 
@@ -27,22 +27,12 @@ bool round_bounds(Model& model) {
 // Searches `model`, which has the variables of the user's own and no point that it lacks.
 Status search_model(const Model& own, const Model& model, const MilpOptions& options, Watch& watch,
                     MilpResult& result) {
-  const Scaling scaling = choose_integer_scaling(model, watch);
-  Incumbent incumbent(own, scaling.objective, options, watch, result);
+  Crew crew(own, model, options, watch, result);
+  Incumbent& incumbent = crew.incumbent();
   if (!options.start.empty()) incumbent.offer(options.start);
-  const auto offer = [&](Numbers x) {
-    for (int j = 0; j < model.columns(); ++j) x[j] *= scaling.column[j];
-    return incumbent.offer(std::move(x));
-  };
   // If the reduced model and the user's disagree about a point, the user's is searched as it is.
   for (const bool reduce : {true, false}) {
-    Model working = scaled(model, scaling);
-    if (reduce) drop_remote_bounds(working);
-    Task task{incumbent, watch, result, offer, result.x, options.most_nodes - result.nodes};
-    for (int j = 0; j < size_of(task.guide); ++j) task.guide[j] /= scaling.column[j];
-    task.presolve = reduce;
-    incumbent.forget_doubts();
-    const SearchEnd end = search(std::move(working), std::move(task));
+    const SearchEnd end = reduce ? crew.search_together() : crew.search_unreduced();
     if (end == SearchEnd::Limit) return Status::IterationLimit;
     if (end == SearchEnd::Unbounded) {
       LpResult relaxed;

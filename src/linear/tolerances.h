@@ -237,6 +237,10 @@ constexpr double kFixingMargin = 1e-7;
 constexpr double kStepMargin = 1e-4;
 constexpr double kStepRounding = 1e-11;
 constexpr double kMostStepMargin = 0.1;
+// On a finer grid than this, rounding errors could pass for a step.
+constexpr double kMostGridSteps = 1e7;
+// A jump search asks this share more of each point, or it would creep.
+constexpr double kLeastJumpGain = 1e-5;
 // Keeps a gain or a cost of zero from wiping out the other factors of a score.
 constexpr double kLeastGain = 1e-6;
 constexpr double kLeastGainShare = 1e-4;

@@ -36,16 +36,40 @@ double Incumbent::offer(Numbers x) {
                     model_.lower[j]) +
            0.0;
   }
+  watch_.tick(Index{20} * (model_.by_column.nonzeros() + model_.columns()));
   solve_for_reals(x);
   x = Proofs(model_, units_, tol::kRealSlack).without_residues(x);
   if (!is_feasible(x)) return kInfinity;
   const double value = model_.objective(x) * objective_scale_;
-  if (value < value_ - tol::kLeastImprovement * std::abs(value)) {
-    set_value(value);
-    result_.x = std::move(x);
-    if (options_.improved) options_.improved(result_.x);
+  if (beats_best(value)) {
+    ++finds_;
+    if (listener_) listener_(x);
+    adopt(std::move(x));
   }
   return value;
+}
+
+bool Incumbent::beats_best(double value) const {
+  return value < value_ - tol::kLeastImprovement * std::abs(value);
+}
+
+void Incumbent::adopt(Numbers x) {
+  const double value = model_.objective(x) * objective_scale_;
+  if (!beats_best(value)) return;
+  set_value(value);
+  result_.x = std::move(x);
+  if (options_.improved) options_.improved(result_.x);
+}
+
+double Incumbent::step_below(double step, double offset) const {
+  if (step == 0 || value_ == kInfinity) return kInfinity;
+  const double margin = tol::kStepMargin + tol::kStepRounding * std::abs(value_) / step;
+  const double steps = std::ceil((value_ - offset) / step - margin) - 1;
+  return margin > tol::kMostStepMargin ? kInfinity : offset + (steps + margin) * step;
+}
+
+double Incumbent::cutoff(double step, double offset) const {
+  return std::min({cutoff_, step_below(step, offset), step_below(step_, model_.offset * objective_scale_)});
 }
 
 void Incumbent::set_value(double value) {

@@ -16,19 +16,32 @@ class Incumbent {
   // the mended point, which is infinite if there is none.
   double offer(Numbers x);
 
+  // For a point that another incumbent of the same model has let in.
+  void adopt(Numbers x);
+  // `listener` sees each new best point that was offered here.
+  void on_find(std::function<void(const Numbers&)> listener) { listener_ = std::move(listener); }
+  Index finds() const { return finds_; }
+
+  const Numbers& point() const { return result_.x; }
   double value() const { return value_; }
   // A node whose bound is above this is not worth searching.
-  double cutoff() const { return cutoff_; }
+  // It is lower where some optimum's value is `offset` and a whole number of steps; 0 means none.
+  double cutoff(double step, double offset) const;
+  // The same for the user's model, as the search scales it.
+  void set_step(double step) { step_ = step; }
   void raise_bound(double bound);
 
   // A part of the search, in which no value is below `bound`, ended without a clear answer.
   void note_doubt(double bound) { doubt_ = std::min(doubt_, bound); }
+  double doubt() const { return doubt_; }
   bool in_doubt() const { return doubt_ < kInfinity && doubt_ <= cutoff_; }
   void forget_doubts() { doubt_ = kInfinity; }
 
  private:
   bool is_feasible(const Numbers& x) const;
+  bool beats_best(double value) const;
   void set_value(double value);
+  double step_below(double step, double offset) const;
   void solve_for_reals(Numbers& x) const;
 
   const Model& model_;
@@ -37,6 +50,9 @@ class Incumbent {
   Watch& watch_;
   MilpResult& result_;
   Scaling units_;
+  std::function<void(const Numbers&)> listener_;
+  Index finds_ = 0;
+  double step_ = 0;
   double value_ = kInfinity;
   double cutoff_ = kInfinity;
   double doubt_ = kInfinity;

@@ -17,6 +17,20 @@ Path::~Path() {
   while (link && link.use_count() == 1) link = std::shared_ptr<Path>(std::move(link->parent));
 }
 
+Node detached(Node node) {
+  auto whole = std::make_shared<Path>();
+  std::vector<BoundChange> concluded;
+  for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
+    const auto middle = path->changes.begin() + path->branchings;
+    whole->changes.insert(whole->changes.end(), path->changes.begin(), middle);
+    concluded.insert(concluded.end(), middle, path->changes.end());
+  }
+  whole->branchings = size_of(whole->changes);
+  whole->changes.insert(whole->changes.end(), concluded.begin(), concluded.end());
+  node.path = std::move(whole);
+  return node;
+}
+
 std::vector<std::uint8_t> packed(const Basis& basis) {
   std::vector<std::uint8_t> bytes((basis.size() + 3) / 4);
   for (std::size_t j = 0; j < basis.size(); ++j) {
@@ -27,7 +41,7 @@ std::vector<std::uint8_t> packed(const Basis& basis) {
 
 void unpack(const std::vector<std::uint8_t>& bytes, Basis& basis) {
   for (std::size_t j = 0; j < basis.size(); ++j) {
-    basis[j] = static_cast<Place>(((bytes[j / 4] >> (2 * (j % 4))) & 3) - 1);
+    basis[j] = j / 4 < bytes.size() ? static_cast<Place>(((bytes[j / 4] >> (2 * (j % 4))) & 3) - 1) : Place::Basic;
   }
 }
 

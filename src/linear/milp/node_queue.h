@@ -11,6 +11,7 @@ namespace optimlab::linear {
 struct Path {
   std::shared_ptr<Path> parent;
   std::vector<BoundChange> changes;
+  int branchings = 0;  // how many of them, from the first, were chosen and not concluded
 
   ~Path();
 };
@@ -22,9 +23,13 @@ struct Node {
   double bound = -kInfinity;
   double estimate = -kInfinity;  // of the best point below
   std::vector<std::uint8_t> basis;
+  Indices twins;  // columns that the branch bounds in the same way
 };
 
-// Four places to the byte.
+// The node with a path of its own, for another thread.
+Node detached(Node node);
+
+// Four places to the byte. Rows that the packed basis lacks become basic.
 std::vector<std::uint8_t> packed(const Basis& basis);
 void unpack(const std::vector<std::uint8_t>& bytes, Basis& basis);
 
@@ -32,6 +37,7 @@ void unpack(const std::vector<std::uint8_t>& bytes, Basis& basis);
 class NodeQueue {
  public:
   bool empty() const { return by_bound_.empty(); }
+  int size() const { return size_of(by_bound_); }
   double least_bound() const { return empty() ? kInfinity : by_bound_.begin()->first; }
 
   void push(Node node);

@@ -11,8 +11,9 @@ constexpr std::size_t kMostPerProbe = 100;
 bool consequences(Domain& domain, BoundChange change, std::vector<BoundChange>& found) {
   const bool possible = domain.impose(change);
   found.clear();
-  for (BoundChange bound : domain.trail()) {
-    bound.value = (bound.is_upper ? domain.upper() : domain.lower())[bound.column];
+  for (const Domain::Change& made : domain.trail()) {
+    BoundChange bound = made.bound;
+    bound.value = domain.bound(bound.column, bound.is_upper);
     if (bound.column != change.column) found.push_back(bound);
   }
   domain.undo_to(0);
@@ -27,7 +28,7 @@ bool probe(const Model& model, Domain& domain, Index most_work,
   std::vector<BoundChange> if_on;
   Numbers other_way(2 * static_cast<std::size_t>(model.columns()), kNaN);
   const auto slot = [&](BoundChange bound) -> double& {
-    return other_way[2 * bound.column + bound.is_upper];
+    return other_way[bound.slot()];
   };
   Index last_work = domain.work() + most_work;
   for (int j = 0; j < model.columns() && domain.work() < last_work; ++j) {

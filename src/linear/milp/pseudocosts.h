@@ -8,10 +8,10 @@
 namespace optimlab::linear {
 
 // What branching on each variable has brought so far: the rise of the bound for each unit of
-// change, and how often a branch ended at once.
+// change, how often a branch ended at once, and in how many learned conflicts it took part.
 class Pseudocosts {
  public:
-  explicit Pseudocosts(int columns) : records_(columns) {}
+  explicit Pseudocosts(int columns) : records_(columns), conflicts_(columns) {}
 
   void note_gain(BoundChange branch, double distance, double gain) {
     for (Record* record : {&records_[branch.column][branch.is_upper], &overall_}) {
@@ -22,6 +22,11 @@ class Pseudocosts {
   void note_dead_end(BoundChange branch) {
     ++records_[branch.column][branch.is_upper].dead_ends;
     ++overall_.dead_ends;
+  }
+
+  void note_conflict(const Indices& columns) {
+    for (const int j : columns) ++conflicts_[j];
+    all_conflicts_ += size_of(columns);
   }
 
   double samples(int j) const { return std::min(records_[j][0].gains, records_[j][1].gains); }
@@ -36,7 +41,8 @@ class Pseudocosts {
     const double usual = std::max(overall_.mean(), tol::kLeastGain);
     const double product = std::max(down_gain / usual, tol::kLeastGainShare) *
                            std::max(up_gain / usual, tol::kLeastGainShare);
-    return product * (1 + records_[j][0].dead_share()) * (1 + records_[j][1].dead_share());
+    const double usual_conflicts = 1 + all_conflicts_ / size_of(conflicts_);
+    return product * (1 + conflicts_[j] / (conflicts_[j] + usual_conflicts)) * (1 + records_[j][0].dead_share()) * (1 + records_[j][1].dead_share());
   }
   double expected_score(int j, double value) const {
     return score(j, expected_gain(j, value, true), expected_gain(j, value, false));
@@ -54,6 +60,8 @@ class Pseudocosts {
 
   std::vector<std::array<Record, 2>> records_;
   Record overall_;
+  Numbers conflicts_;
+  double all_conflicts_ = 0;
 };
 
 }  // namespace optimlab::linear

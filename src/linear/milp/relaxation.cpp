@@ -1,11 +1,12 @@
 #include "linear/milp/relaxation.h"
 
+#include "linear/model/sum.h"
 #include "linear/tolerances.h"
 
 namespace optimlab::linear {
 
-Relaxation::Relaxation(Model model, Watch& watch, Index& pivots)
-    : model_(std::move(model)), first_cut_(model_.rows()), watch_(watch), all_pivots_(pivots) {
+Relaxation::Relaxation(Model model, Watch& watch, Index& pivots, int cuts)
+    : model_(std::move(model)), first_cut_(model_.rows() - cuts), watch_(watch), all_pivots_(pivots), idle_rounds_(cuts) {
   for (int j = 0; j < model_.columns(); ++j) {
     if (model_.integer[j]) integers_.push_back(j);
   }
@@ -32,6 +33,7 @@ LpEnd Relaxation::solve(const Domain& domain, double cutoff, Index most_pivots) 
     model_.upper[j] = upper;
     simplex_->set_bounds(j, lower, upper);
   }
+  watch_.tick(500 + Index{6} * (model_.columns() + model_.rows()));
   LpEnd end = simplex_->solve({cutoff, simplex_->pivots() + most_pivots, cold_, cold_});
   if (end == LpEnd::Trouble) {
     simplex_->load(Basis(simplex_->basis().size(), Place::Zero));
@@ -53,6 +55,35 @@ void Relaxation::read_solution() {
     x_[j] = std::clamp(x_[j], model_.lower[j], model_.upper[j]);
     if (fractionality(x_[j]) > tol::kIntegral) fractional_.push_back(j);
   }
+}
+
+// Any weights give a valid inequality, so their errors can only make it useless.
+bool Relaxation::get_proof(LpEnd end, double cutoff, Entries& row, double& limit) {
+  const bool with_costs = end == LpEnd::CutOff;
+  Numbers weights = with_costs ? simplex_->duals() : simplex_->certificate();
+  watch_.tick(Index{3} * model_.by_column.nonzeros() + Index{10} * (model_.rows() + model_.columns()));
+  limit = with_costs ? cutoff - model_.offset : 0;
+  for (int i = 0; i < model_.rows(); ++i) {
+    if (!with_costs) weights[i] = -weights[i];
+    const double side = weights[i] > 0 ? model_.row_lower[i] : model_.row_upper[i];
+    if (std::isinf(side)) weights[i] = 0;
+    if (weights[i] != 0) limit -= weights[i] * side;
+  }
+  row.clear();
+  for (int j = 0; j < model_.columns(); ++j) {
+    SizedSum entry;
+    if (with_costs) entry.add(model_.cost[j]);
+    for (const auto [i, value] : model_.by_column[j]) entry.add(-weights[i] * value);
+    const double bound = entry.value > 0 ? model_.lower[j] : model_.upper[j];
+    if (entry.value == 0 || (std::isinf(bound) && std::abs(entry.value) <= tol::kCancelled * entry.size))
+      continue;
+    if (model_.integer[j]) {
+      row.push_back({j, entry.value});
+    } else {
+      limit -= entry.value * bound;
+    }
+  }
+  return std::isfinite(limit);
 }
 
 void Relaxation::save(Snapshot& snapshot) const {

@@ -10,8 +10,8 @@ namespace optimlab::linear {
 // The linear program at a node: the model, its cuts, and the domain's bounds on the integers.
 class Relaxation {
  public:
-  // `pivots` counts those of all relaxations together.
-  Relaxation(Model model, Watch& watch, Index& pivots);
+  // `pivots` counts those of all relaxations together. The last `cuts` rows are cuts.
+  Relaxation(Model model, Watch& watch, Index& pivots, int cuts = 0);
 
   const Model& model() const { return model_; }
   int first_cut() const { return first_cut_; }
@@ -24,6 +24,10 @@ class Relaxation {
   const Numbers& x() const { return x_; }
   double objective() const { return objective_; }
   const Indices& fractional() const { return fractional_; }
+
+  // After Infeasible or CutOff: a sum of the rows, and of the objective if that was cut off, as an
+  // inequality  row * x <= limit  on the integers alone. False if there is none.
+  bool get_proof(LpEnd end, double cutoff, Entries& row, double& limit);
 
   struct Snapshot {
     VertexState state;

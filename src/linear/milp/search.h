@@ -1,30 +1,38 @@
 #pragma once
 
-#include "linear/milp/incumbent.h"
+#include "linear/milp/cliques.h"
+#include "linear/milp/learner.h"
 #include "linear/milp/node_queue.h"
+#include "linear/milp/partner.h"
 #include "linear/milp/probing.h"
 #include "linear/milp/pseudocosts.h"
 #include "linear/milp/relaxation.h"
+#include "linear/milp/symmetry.h"
+#include "linear/milp/task.h"
 
 namespace optimlab::linear {
 
-// One model to be searched: the user's, what is left of it after a restart, or a neighbourhood
-// that a heuristic looks into. All share one incumbent and one scale of the objective.
-struct Task {
-  Incumbent& incumbent;
-  Watch& watch;
-  MilpResult& totals;
-  // Takes a point of this model to the incumbent, and returns what Incumbent::offer() does.
-  std::function<double(const Numbers&)> offer;
-  Numbers guide;  // the best point in this model's variables, if there is one
-  Index most_nodes;
-  Index last_pivot = std::numeric_limits<Index>::max();
-  bool is_heuristic = false;
-  bool presolve = true;
-  int restarts = 0;
+// The root's solution, which fixes more variables each time the incumbent improves.
+struct RootSolution {
+  double bound = -kInfinity;
+  Numbers x;
+  Entries reduced_costs;
+};
+
+// What another lane needs to search nodes of a tree.
+struct SharedTree {
+  Model model;
+  int first_cut;
+  Lineage lineage;
+  RootSolution root;
+  Pseudocosts pseudocosts;
+  std::shared_ptr<const Symmetry> symmetry;
 };
 
 enum class SearchEnd : std::uint8_t { Exhausted, Limit, Unbounded };
+
+// Adds the presolve to the task's lineage. Nothing if no point is left.
+std::optional<Model> presolved(Model model, Task& task);
 
 // Presolves the model and searches it.
 SearchEnd search(Model model, Task task);
@@ -32,8 +40,16 @@ SearchEnd search(Model model, Task task);
 // Branch and cut on one presolved model. Its parts are spread over the search_*.cpp files.
 class Search {
  public:
-  Search(Model model, Task task);
+  // `given` is the model before its cliques were merged, for its symmetries; it may be empty.
+  Search(Model model, Model given, Task task);
   SearchEnd run();
+
+  // In the second lane, which searches the nodes that it is given.
+  Search(std::shared_ptr<const SharedTree> tree, Task task);
+  void help(Index work);
+  bool has_nodes() const { return !queue_.empty(); }
+  // Of the gap between the root's bound and the incumbent.
+  double closed_share() const;
 
  private:
   enum class Verdict : std::uint8_t { Pruned, Changed, Branch };
@@ -43,24 +59,30 @@ class Search {
     double below = 0;  // the upper bound of the lower branch
   };
 
-  double cutoff() const;
-  double offer(const Numbers& x);
+  double cutoff() const { return task_.incumbent.cutoff(objective_step_, model().offset); }
+  double offer(const Numbers& x) { return task_.offer(x); }
   LpEnd solve_relaxation() { return lp_.solve(domain_, cutoff()); }
   const Model& model() const { return lp_.model(); }
   void report_bound(double bound);
   Model current_model(bool with_cuts) const;
 
+  static bool has_short_objective(const Model& model);
+
   // The root.
   bool cut_rounds();
-  bool separate();
+  bool separate(Cliques& cliques);
   bool tighten_root();
   bool deserves_restart() const;
   bool cuts_are_a_burden() const;
+  void find_symmetry();
   SearchEnd restart();
 
   // The tree.
   SearchEnd explore();
+  bool prune();
+  void plunge();
   void plunge(Node node, bool thorough);
+  void take_branch(const Node& node);
   bool enter(const Node& node);
   bool process(Node& node, Split& split);
   Verdict judge_integral(Split& split);
@@ -68,9 +90,24 @@ class Search {
   void decide(BoundChange change);
   bool at_limit() const;
 
+  // Conflicts.
+  bool may_learn() const;
+  bool propagate();
+  void learn_from_relaxation(LpEnd end);
+  void note_lesson(bool learned, Index work_before);
+
+  // Sharing the tree.
+  bool is_shared() const;
+  bool deserves_sharing() const;
+  void share_tree();
+  void exchange_nodes();
+  void give_nodes(const TreeReport& other);
+  double least_open_bound() const;
+
   // Branching.
   Verdict choose_split(Split& split);
   double try_branch(BoundChange branch, Index most_pivots);
+  Indices twins_of(int j, const Path* path);
   Node make_children(Node& node, Split split);
 
   // Heuristics.
@@ -82,12 +119,18 @@ class Search {
   void search_neighbourhood(bool around_guide);
 
   Task task_;
+  Model given_;
   Domain domain_;
+  Learner learner_;
   Relaxation lp_;
   Pseudocosts pseudocosts_;
   NodeQueue queue_;
   std::vector<Implication> implications_;
+  std::shared_ptr<const Symmetry> symmetry_;  // once it has been looked for
   std::vector<BoundChange> decisions_;  // made at this node
+  int branchings_ = 0;  // among them
+  Guide guide_;
+  Entries proof_;
   Relaxation::Snapshot snapshot_;
   Basis basis_;
   Entries candidates_;
@@ -96,16 +139,24 @@ class Search {
   Indices down_locks_;
   Jitter jitter_;
   double objective_step_ = 0;
-  double guide_value_ = kInfinity;
 
-  // The root's solution, which fixes more variables each time the incumbent improves.
-  double root_bound_ = -kInfinity;
-  Numbers root_x_;
-  Entries root_reduced_costs_;
+  RootSolution root_;
   double root_cutoff_ = kInfinity;
   double cut_gain_ = 0;
   double cut_burden_ = 0;  // their nonzeros for each of the model's
 
+  Index first_work_ = 0;  // of the tree
+  Index learning_work_ = 0;
+  Index conflicts_ = 0;
+  Index lessons_ = 0;
+
+  std::shared_ptr<const SharedTree> shared_;
+  TreeReport reported_;  // with the counts since the start
+  Index next_report_ = 0;
+  bool is_helper_ = false;
+  bool is_refuted_ = false;  // nothing is left of the root
+
+  Index plunges_ = 0;
   Index nodes_ = 0;
   Index node_pivots_ = 0;
   Index trial_pivots_ = 0;

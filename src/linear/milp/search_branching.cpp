@@ -37,7 +37,7 @@ Search::Verdict Search::choose_split(Split& split) {
       const double down_gain = up_gain == kInfinity ? 0 : try_branch(down, pivots_each);
       if (up_gain == kInfinity || down_gain == kInfinity) {
         decide(up_gain == kInfinity ? down : down.opposite());
-        return domain_.propagate() ? Verdict::Changed : Verdict::Pruned;
+        return propagate() ? Verdict::Changed : Verdict::Pruned;
       }
       score = pseudocosts_.score(j, down_gain, up_gain);
     }
@@ -57,7 +57,8 @@ double Search::try_branch(BoundChange branch, Index most_pivots) {
   const int mark = domain_.mark();
   const Index before = lp_.pivots();
   double gain = kInfinity;
-  if (domain_.impose(branch)) {
+  domain_.tighten(branch);
+  if (propagate()) {
     const LpEnd end = lp_.solve(domain_, cutoff(), most_pivots);
     if (end == LpEnd::Optimal && lp_.fractional().empty()) offer(lp_.x());
     if (end != LpEnd::Infeasible) {
@@ -75,6 +76,14 @@ double Search::try_branch(BoundChange branch, Index most_pivots) {
   return gain;
 }
 
+Indices Search::twins_of(int j, const Path* path) {
+  if (!symmetry_ || !symmetry_->exists()) return {};
+  std::vector<BoundChange> branchings;
+  for (; path != nullptr; path = path->parent.get())
+    branchings.insert(branchings.end(), path->changes.begin(), path->changes.begin() + path->branchings);
+  return symmetry_->twins_of(j, branchings, domain_, task_.watch);
+}
+
 // Turns `node` into the child to be searched first, and returns the other.
 Node Search::make_children(Node& node, Split split) {
   const Numbers& x = lp_.x();
@@ -87,6 +96,7 @@ Node Search::make_children(Node& node, Split split) {
   auto path = std::make_shared<Path>();
   path->parent = std::move(node.path);
   path->changes = decisions_;
+  path->branchings = branchings_;
   const int j = split.column;
   const auto child = [&](BoundChange branch) {
     const double gain = pseudocosts_.expected_gain(j, x[j], branch.is_upper);
@@ -95,10 +105,11 @@ Node Search::make_children(Node& node, Split split) {
                 std::abs(branch.value - x[j]),
                 node.bound,
                 0.5 * (node.bound + estimate + gain),
-                {}};
+                {},
+                branch.is_upper ? twins_of(j, path.get()) : Indices()};
   };
   // Keep to the way that the variable has moved since the root. Upwards usually settles more.
-  const bool down_first = !root_x_.empty() && x[j] < root_x_[j] - 0.2;
+  const bool down_first = !root_.x.empty() && x[j] < root_.x[j] - 0.2;
   const BoundChange down{j, true, split.below};
   Node other = child(down_first ? down.opposite() : down);
   other.basis = packed(lp_.simplex().basis());

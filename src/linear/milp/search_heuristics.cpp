@@ -43,6 +43,7 @@ void Search::round_by_locks() {
 // Each kind gets a share of the pivots, which grows with its successes.
 void Search::run_heuristics() {
   if (lp_.fractional().empty()) return;
+  guide_.refresh(task_);
   const bool at_root = nodes_ == 0;
   const auto share = [](int successes, int calls) {
     return 0.03 + 0.3 * successes / (calls + 1.0);
@@ -56,16 +57,17 @@ void Search::run_heuristics() {
   }
   if (task_.is_heuristic) return;
   if (at_root) search_neighbourhood(false);
+  guide_.refresh(task_);
   if (at_root || (nodes_ >= next_neighbourhood_ &&
                   neighbourhood_pivots_ <
                       3000 + 2 * share(neighbourhood_successes_, neighbourhoods_) * node_pivots_)) {
-    search_neighbourhood(!task_.guide.empty());
+    search_neighbourhood(guide_.exists());
     next_neighbourhood_ = nodes_ + Index{50} * (neighbourhoods_ - neighbourhood_successes_ + 1);
   }
 }
 
 BoundChange Search::choose_dive(DiveRule rule) const {
-  if (rule == DiveRule::Guided && task_.guide.empty()) rule = DiveRule::Fraction;
+  if (rule == DiveRule::Guided && !guide_.exists()) rule = DiveRule::Fraction;
   BoundChange best{-1, false, 0};
   double least = kInfinity;
   for (const int j : lp_.fractional()) {
@@ -75,9 +77,9 @@ BoundChange Search::choose_dive(DiveRule rule) const {
     if (rule == DiveRule::Locks && up_locks_[j] != down_locks_[j])
       down = down_locks_[j] < up_locks_[j];
     if (rule == DiveRule::VectorLength) down = model().cost[j] < 0;
-    if (rule == DiveRule::Guided) down = task_.guide[j] < value;
+    if (rule == DiveRule::Guided) down = guide_[j] < value;
     if (rule == DiveRule::Pseudocost)
-      down = fraction < 0.3 || (fraction < 0.7 && value < root_x_[j]);
+      down = fraction < 0.3 || (fraction < 0.7 && value < root_.x[j]);
     const double distance = down ? fraction : 1 - fraction;
     double penalty = distance;
     if (rule == DiveRule::Locks) penalty += (down ? down_locks_ : up_locks_)[j];
@@ -100,19 +102,19 @@ BoundChange Search::choose_dive(DiveRule rule) const {
 
 // Rounds one variable after another, and tries the other way once when that fails.
 void Search::dive(DiveRule rule, Index most_pivots) {
-  if (root_x_.empty()) return;
+  if (root_.x.empty()) return;
   lp_.save(snapshot_);
   const int start = domain_.mark();
-  const double value_before = task_.incumbent.value();
+  const Index finds_before = task_.incumbent.finds();
   const Index last_pivot = dive_pivots_ + most_pivots;
   const auto leads_on = [&](BoundChange change) {
     const Index before = lp_.pivots();
-    const bool solved =
-        domain_.impose(change) && lp_.solve(domain_, cutoff(), most_pivots) == LpEnd::Optimal;
+    domain_.tighten(change);
+    const bool solved = propagate() && lp_.solve(domain_, cutoff(), most_pivots) == LpEnd::Optimal;
     dive_pivots_ += lp_.pivots() - before + 3;
     return solved;
   };
-  while (!lp_.fractional().empty() && dive_pivots_ < last_pivot) {
+  while (!lp_.fractional().empty() && dive_pivots_ < last_pivot && task_.watch.work() < task_.last_work) {
     const BoundChange change = choose_dive(rule);
     const int mark = domain_.mark();
     if (!leads_on(change)) {
@@ -121,7 +123,7 @@ void Search::dive(DiveRule rule, Index most_pivots) {
     }
     round_by_locks();
   }
-  dive_successes_ += task_.incumbent.value() < value_before;
+  dive_successes_ += task_.incumbent.finds() > finds_before;
   domain_.undo_to(start);
   lp_.restore(snapshot_);
 }
@@ -134,7 +136,7 @@ void Search::search_neighbourhood(bool around_guide) {
   int fixed = 0;
   for (const int j : lp_.integers()) {
     const double value = std::clamp(lp_.x()[j], part.lower[j], part.upper[j]);
-    if (!around_guide || std::abs(value - task_.guide[j]) < 0.1) {
+    if (!around_guide || std::abs(value - guide_[j]) < 0.1) {
       const double margin = around_guide ? 0.1 : tol::kIntegral;
       part.lower[j] = std::floor(value + margin);
       part.upper[j] = std::ceil(value - margin);
@@ -143,15 +145,15 @@ void Search::search_neighbourhood(bool around_guide) {
   }
   if (fixed < kLeastFixedShare * size_of(lp_.integers())) return;
   Task task = task_;
-  task.offer = [this](const Numbers& x) { return offer(x); };
+  task.partner = nullptr;
   task.is_heuristic = task.presolve = true;
   task.most_nodes = kNeighbourhoodNodes;
   const Index before = task_.totals.pivots;
   task.last_pivot = before + 5000 + lp_.pivots() / 10;
-  const double value_before = task_.incumbent.value();
+  const Index finds_before = task_.incumbent.finds();
   search(std::move(part), std::move(task));
   ++neighbourhoods_;
-  neighbourhood_successes_ += task_.incumbent.value() < value_before;
+  neighbourhood_successes_ += task_.incumbent.finds() > finds_before;
   neighbourhood_pivots_ += task_.totals.pivots - before + 200;
 }
 

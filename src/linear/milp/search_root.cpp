@@ -1,3 +1,5 @@
+#include "linear/milp/flow_cuts.h"
+#include "linear/milp/grid.h"
 #include "linear/milp/search.h"
 #include "linear/milp/separator.h"
 #include "linear/presolve/presolve.h"
@@ -9,45 +11,50 @@ namespace {
 
 constexpr int kMostCutsPerRound = 200;
 constexpr int kMostRestarts = 6;
+constexpr int kMostClauses = 2000;
 constexpr double kFixedShareToRestart = 0.15;
-
-// If only integers have costs, the objective moves in steps of their common divisor.
-double objective_step(const Model& model) {
-  for (int j = 0; j < model.columns(); ++j) {
-    if (model.cost[j] != 0 && !model.integer[j]) return 0;
-  }
-  return common_divisor(model.cost);
-}
+constexpr int kLongestPropagatedObjective = 50;
+constexpr int kMostNonzerosForSymmetry = 1000000;
+constexpr double kReachToKeepSymmetry = 0.5;
 
 }  // namespace
 
-SearchEnd search(Model model, Task task) {
-  if (!task.presolve) return Search(std::move(model), std::move(task)).run();
-  std::optional<Presolved> reduced = presolve(std::move(model), task.watch);
-  if (!reduced) return SearchEnd::Exhausted;
-  const Postsolve& postsolve = reduced->postsolve;
-  task.offer = [&postsolve, outer = std::move(task.offer)](const Numbers& x) {
-    return outer(postsolve.point(x));
-  };
-  if (!task.guide.empty()) {
-    Numbers guide;
-    for (const int j : postsolve.kept_columns) guide.push_back(task.guide[j]);
-    task.guide = std::move(guide);
-  }
-  return Search(std::move(reduced->model), std::move(task)).run();
+// The relaxation says more of a long objective than propagation does, and for less work.
+bool Search::has_short_objective(const Model& model) {
+  return model.columns() - std::count(model.cost.begin(), model.cost.end(), 0.0) <=
+         kLongestPropagatedObjective;
 }
 
-Search::Search(Model model, Task task)
+std::optional<Model> presolved(Model model, Task& task) {
+  std::optional<Presolved> reduced = presolve(std::move(model), task.watch);
+  if (!reduced) return std::nullopt;
+  task.lineage.add(std::move(reduced->postsolve));
+  return std::move(reduced->model);
+}
+
+SearchEnd search(Model model, Task task) {
+  if (!task.presolve) return Search(std::move(model), {}, std::move(task)).run();
+  std::optional<Model> reduced = presolved(std::move(model), task);
+  if (!reduced) return SearchEnd::Exhausted;
+  Model given;
+  if (!task.is_heuristic && reduced->by_column.nonzeros() <= kMostNonzerosForSymmetry) given = *reduced;
+  Cliques(*reduced, reduced->rows(), {}, task.watch).merge_rows(*reduced);
+  return Search(std::move(*reduced), std::move(given), std::move(task)).run();
+}
+
+Search::Search(Model model, Model given, Task task)
     : task_(std::move(task)),
-      domain_(model, task_.watch),
+      given_(std::move(given)),
+      domain_(model, task_.watch, has_short_objective(model)),
+      learner_(domain_, task_.watch),
       lp_(std::move(model), task_.watch, task_.totals.pivots),
       pseudocosts_(lp_.model().columns()),
-      objective_step_(objective_step(lp_.model())),
-      guide_value_(task_.guide.empty() ? kInfinity : task_.incumbent.value()) {
+      objective_step_(objective_step(lp_.model())) {
   count_locks();
 }
 
 SearchEnd Search::run() {
+  domain_.limit_objective(cutoff());
   if (!domain_.propagate()) return SearchEnd::Exhausted;
   domain_.commit();
   const Index probing_work = (task_.is_heuristic ? 20 : 100) * Index{model().by_column.nonzeros()};
@@ -66,26 +73,6 @@ SearchEnd Search::run() {
   return explore();
 }
 
-double Search::cutoff() const {
-  const double plain = task_.incumbent.cutoff();
-  if (objective_step_ == 0 || plain == kInfinity) return plain;
-  const double best = task_.incumbent.value();
-  const double margin = tol::kStepMargin + tol::kStepRounding * std::abs(best) / objective_step_;
-  const double steps = std::ceil((best - model().offset) / objective_step_ - margin) - 1;
-  return margin > tol::kMostStepMargin
-             ? plain
-             : std::min(plain, model().offset + (steps + margin) * objective_step_);
-}
-
-double Search::offer(const Numbers& x) {
-  const double value = task_.offer(x);
-  if (value < guide_value_) {
-    guide_value_ = value;
-    task_.guide = x;
-  }
-  return value;
-}
-
 void Search::report_bound(double bound) {
   if (!task_.is_heuristic) task_.incumbent.raise_bound(bound);
 }
@@ -97,13 +84,15 @@ bool Search::cut_rounds() {
   const Basis first_basis = lp_.simplex().basis();
   const Index last_pivot = lp_.pivots() + std::max<Index>(10000, 2 * lp_.pivots());
   const int most_rounds = task_.is_heuristic ? 5 : 40;
+  Cliques cliques(model(), model().rows(), implications_, task_.watch);
+  if (task_.partner != nullptr) task_.partner->send_relaxed(task_.lineage.lift(lp_.x()));
   LpEnd end = LpEnd::Optimal;
-  for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot;
+  for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot && task_.watch.work() < task_.last_work;
        ++round) {
     const double before = lp_.objective();
     report_bound(before);
     round_by_locks();
-    if (lp_.fractional().empty() || !separate()) break;
+    if (lp_.fractional().empty() || !separate(cliques)) break;
     end = solve_relaxation();
     if (end == LpEnd::Infeasible || end == LpEnd::CutOff) return false;
     if (end != LpEnd::Optimal) break;
@@ -127,22 +116,27 @@ bool Search::cut_rounds() {
       task_.incumbent.note_doubt(first_bound);
     return false;
   }
-  root_bound_ = lp_.simplex().proven_bound();
-  root_x_ = lp_.x();
+  root_.bound = lp_.simplex().proven_bound();
+  root_.x = lp_.x();
   for (const int j : lp_.integers()) {
     if (domain_.is_fixed(j) || lp_.simplex().basis()[j] == Place::Basic) continue;
     const double reduced = lp_.simplex().reduced_cost(j);
     if (reduced * static_cast<int>(lp_.simplex().basis()[j]) > tol::kFixingMargin)
-      root_reduced_costs_.push_back({j, reduced});
+      root_.reduced_costs.push_back({j, reduced});
   }
-  report_bound(root_bound_);
+  report_bound(root_.bound);
+  if (task_.partner != nullptr) task_.partner->send_relaxed(task_.lineage.lift(root_.x));
   return tighten_root();
 }
 
-bool Search::separate() {
+bool Search::separate(Cliques& cliques) {
   CutPool pool(model(), lp_.x());
   Separator separator(model(), lp_.first_cut(), lp_.x(), pool, task_.watch);
   separator.add_implied_bounds(implications_);
+  cliques.add_cuts(lp_.x(), pool);
+  FlowSeparator flows(model(), lp_.first_cut(), lp_.x(), pool, task_.watch);
+  flows.add_cover_cuts();
+  flows.add_path_cuts();
   separator.add_row_cuts();
   separator.add_gomory_cuts(lp_.simplex());
   SparseMatrix rows;
@@ -156,15 +150,18 @@ bool Search::separate() {
 // Goes back to the root, and fixes what its reduced costs now rule out. False if that is all.
 bool Search::tighten_root() {
   domain_.undo_to(0);
-  if (cutoff() >= root_cutoff_) return true;
-  root_cutoff_ = cutoff();
-  const double room = root_cutoff_ - root_bound_;
-  if (room < 0) return false;
-  for (const auto [j, reduced] : root_reduced_costs_) {
-    const double steps = std::floor(room / std::abs(reduced) + tol::kIntegral);
-    if (steps < tol::kLargestDerivedBound)
-      domain_.tighten({j, reduced > 0, root_x_[j] + (reduced > 0 ? steps : -steps)});
+  if (cutoff() < root_cutoff_) {
+    root_cutoff_ = cutoff();
+    const double room = root_cutoff_ - root_.bound;
+    if (room < 0) return false;
+    for (const auto [j, reduced] : root_.reduced_costs) {
+      const double steps = std::floor(room / std::abs(reduced) + tol::kIntegral);
+      if (steps < tol::kLargestDerivedBound)
+        domain_.tighten({j, reduced > 0, root_.x[j] + (reduced > 0 ? steps : -steps)});
+    }
+    domain_.limit_objective(root_cutoff_);
   }
+  domain_.forget_clauses(kMostClauses);
   if (!domain_.propagate()) return false;
   domain_.commit();
   return true;
@@ -192,16 +189,28 @@ Model Search::current_model(bool with_cuts) const {
 
 // Cuts that closed little of the gap are not worth the time that they add to every pivot.
 bool Search::cuts_are_a_burden() const {
-  const double closed = cut_gain_ / (cutoff() - root_bound_ + cut_gain_);
+  const double closed = cut_gain_ / (cutoff() - root_.bound + cut_gain_);
   return cutoff() < kInfinity && closed < 0.25 * std::min(cut_burden_, 1.0);
 }
 
+// What is concluded from the rows and the cutoff holds for every point worth finding, so it does no
+// harm to the symmetries of the model as it was given.
+void Search::find_symmetry() {
+  if (symmetry_ || given_.columns() == 0) return;
+  symmetry_ = std::make_shared<const Symmetry>(given_, 2000000 + task_.watch.work() / 2, task_.watch);
+  given_ = {};
+}
+
+// Cuts would become rows, and hide the symmetries.
 SearchEnd Search::restart() {
+  if (is_shared()) task_.partner->share(nullptr);
+  const bool has_cuts = model().rows() > lp_.first_cut();
+  if (has_cuts) find_symmetry();
   Task next = task_;
   ++next.restarts;
-  next.most_nodes -= nodes_;
+  if (next.most_nodes < std::numeric_limits<Index>::max()) next.most_nodes -= nodes_;
   queue_ = {};
-  return search(current_model(true), std::move(next));
+  return search(current_model(!symmetry_ || symmetry_->reach() < kReachToKeepSymmetry), std::move(next));
 }
 
 }  // namespace optimlab::linear

@@ -15,29 +15,46 @@ constexpr Index kMostBacktracks = 200;
 }  // namespace
 
 SearchEnd Search::explore() {
+  find_symmetry();
+  first_work_ = task_.watch.work();
   Node root;
-  root.bound = root_bound_;
+  root.bound = root_.bound;
   queue_.push(std::move(root));
-  bool cuts_judged = false;
-  for (Index plunges = 0;; ++plunges) {
-    const bool improved = cutoff() < root_cutoff_;
-    if (!tighten_root()) return SearchEnd::Exhausted;
-    queue_.prune(cutoff());
-    if (queue_.empty()) return SearchEnd::Exhausted;
-    report_bound(queue_.least_bound());
+  for (bool cuts_judged = false;;) {
+    if (!prune()) return SearchEnd::Exhausted;
+    if (is_shared()) exchange_nodes();
+    if (least_open_bound() == kInfinity || least_open_bound() > cutoff()) return SearchEnd::Exhausted;
+    report_bound(least_open_bound());
     if (at_limit()) return SearchEnd::Limit;
-    if (improved && nodes_ < kLatestRestart && deserves_restart()) return restart();
+    if (nodes_ < kLatestRestart && deserves_restart()) return restart();
     if (!cuts_judged && nodes_ >= kNodesToJudgeCuts) {
       cuts_judged = true;
       if (cuts_are_a_burden()) lp_.drop_all_cuts(lp_.simplex().basis());
     }
-    const bool thorough = plunges % 2 == 1;
-    plunge(thorough ? queue_.pop_by_estimate() : queue_.pop_by_bound(), thorough);
+    if (!is_shared() && deserves_sharing()) share_tree();
+    if (queue_.empty()) {
+      task_.watch.tick(Watch::kWorkPerCheck);
+    } else {
+      plunge();
+    }
   }
 }
 
+// False if nothing is left of the root.
+bool Search::prune() {
+  const bool alive = tighten_root();
+  queue_.prune(cutoff());
+  return alive;
+}
+
 bool Search::at_limit() const {
-  return nodes_ >= task_.most_nodes || task_.totals.pivots >= task_.last_pivot;
+  return nodes_ >= task_.most_nodes || task_.totals.pivots >= task_.last_pivot ||
+         task_.watch.work() >= task_.last_work;
+}
+
+void Search::plunge() {
+  const bool thorough = plunges_++ % 2 == 1;
+  plunge(thorough ? queue_.pop_by_estimate() : queue_.pop_by_bound(), thorough);
 }
 
 // Goes depth first, which keeps the factors, for as long as the bounds stay promising. A
@@ -79,19 +96,29 @@ void Search::plunge(Node node, bool thorough) {
         lp_.simplex().load(basis_);
       }
     }
-    alive = node.bound <= cutoff() && domain_.impose(node.branch);
+    alive = node.bound <= cutoff();
+    if (alive) take_branch(node);
+    alive = alive && propagate();
   }
   for (Sibling& sibling : siblings) queue_.push(std::move(sibling.node));
 }
 
+void Search::take_branch(const Node& node) {
+  decisions_.clear();
+  if (node.branch.column >= 0) decide(node.branch);
+  for (const int j : node.twins) decide({j, node.branch.is_upper, node.branch.value});
+  branchings_ = size_of(decisions_);
+}
+
 // From the root.
 bool Search::enter(const Node& node) {
-  if (node.branch.column >= 0) domain_.tighten(node.branch);
   for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
     for (const BoundChange change : path->changes) domain_.tighten(change);
     task_.watch.tick(20);
   }
-  if (!domain_.propagate()) return false;
+  take_branch(node);
+  if (!propagate()) return false;
+  task_.watch.tick(Index{20} * (model().rows() + model().columns()));
   basis_.resize(lp_.simplex().basis().size());
   if (!node.basis.empty()) {
     unpack(node.basis, basis_);
@@ -104,17 +131,18 @@ bool Search::enter(const Node& node) {
 bool Search::process(Node& node, Split& split) {
   ++nodes_;
   if (!task_.is_heuristic) ++task_.totals.nodes;
-  decisions_.clear();
-  if (node.branch.column >= 0) decisions_.push_back(node.branch);
   for (int pass = 0;; ++pass) {
     const Index before = lp_.pivots();
     const LpEnd end = solve_relaxation();
     node_pivots_ += lp_.pivots() - before + 1;
-    if (pass == 0 && node.branch.column >= 0 && (end == LpEnd::Optimal || end == LpEnd::CutOff)) {
+    if (pass == 0 && node.branch.column >= 0 && node.twins.empty() && (end == LpEnd::Optimal || end == LpEnd::CutOff)) {
       pseudocosts_.note_gain(node.branch, node.distance,
                              (end == LpEnd::Optimal ? lp_.objective() : cutoff()) - node.bound);
     }
-    if (end == LpEnd::Infeasible || end == LpEnd::CutOff) return false;
+    if (end == LpEnd::Infeasible || end == LpEnd::CutOff) {
+      learn_from_relaxation(end);
+      return false;
+    }
     if (end != LpEnd::Optimal) {
       if (!task_.is_heuristic) task_.incumbent.note_doubt(node.bound);
       return false;
@@ -126,7 +154,7 @@ bool Search::process(Node& node, Split& split) {
     } else {
       round_by_locks();
       fix_by_reduced_costs();
-      if (domain_.propagate()) verdict = choose_split(split);
+      if (propagate()) verdict = choose_split(split);
     }
     if (verdict != Verdict::Changed) return verdict == Verdict::Branch;
   }

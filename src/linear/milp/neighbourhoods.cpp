@@ -1,0 +1,112 @@
+#include "linear/milp/neighbourhoods.h"
+
+#include "linear/milp/search.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr Index kNodesPerNeighbourhood = 500;
+constexpr double kLeastFreeShare = 0.002;
+constexpr double kMostFreeShare = 0.9;
+// Lets variables that differ by less than this change places, so that no two searches are alike.
+constexpr double kDisputeNoise = 0.3;
+
+}  // namespace
+
+void Neighbourhoods::Freedom::adapt(bool was_exhausted) {
+  const double factor = 1.1 + 0.6 / ++changes;
+  share = std::clamp(was_exhausted ? share * factor : share / factor, kLeastFreeShare, kMostFreeShare);
+}
+
+Neighbourhoods::Neighbourhoods(const Model& model, Task task)
+    : model_(model), task_(std::move(task)), domain_(model, task_.watch) {
+  task_.is_heuristic = true;
+  task_.most_nodes = kNodesPerNeighbourhood;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.integer[j]) integers_.push_back(j);
+  }
+  if (domain_.propagate()) domain_.commit();
+}
+
+// Spreads from a random variable, and prefers short rows, which link their variables closely.
+Indices Neighbourhoods::linked_order() {
+  Flags seen_row(model_.rows());
+  Flags seen(model_.columns());
+  Indices frontier;
+  Indices order;
+  const auto visit = [&](int j) {
+    if (seen[j]) return;
+    seen[j] = true;
+    if (model_.integer[j]) order.push_back(j);
+    for (const Entry& entry : model_.by_column[j]) {
+      if (!seen_row[entry.index]) frontier.push_back(entry.index);
+      seen_row[entry.index] = true;
+    }
+  };
+  const int first = pick(size_of(integers_));
+  for (int k = 0; k < size_of(integers_); ++k) {
+    visit(integers_[(first + k) % size_of(integers_)]);
+    for (int head = 0; head < size_of(frontier); ++head) {
+      const int reach = std::min(size_of(frontier) - head, 10 + head);
+      const int a = head + pick(reach);
+      const int b = head + pick(reach);
+      const bool a_is_shorter = domain_.row(frontier[a]).size() < domain_.row(frontier[b]).size();
+      std::swap(frontier[head], frontier[a_is_shorter ? a : b]);
+      for (const Entry& entry : domain_.row(frontier[head])) visit(entry.index);
+    }
+    frontier.clear();
+  }
+  return order;
+}
+
+Indices Neighbourhoods::freest_first(Rule rule, const Numbers& relaxed) {
+  task_.watch.tick(Index{6} * model_.by_column.nonzeros() + Index{100} * size_of(integers_));
+  if (rule == Rule::Linked || rule == Rule::LinkedUnused) return linked_order();
+  Indices order = integers_;
+  if (rule == Rule::Consecutive) {
+    std::rotate(order.begin(), order.begin() + pick(size_of(order)), order.end());
+    return order;
+  }
+  Numbers keys(model_.columns());
+  for (const int j : order) {
+    keys[j] = kDisputeNoise * jitter_.next();
+    if (rule == Rule::Disputed)
+      keys[j] += guide_.exists() ? std::abs(guide_[j] - relaxed[j]) : 10 * fractionality(relaxed[j]);
+  }
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] > keys[b]; });
+  return order;
+}
+
+// As near the value as the earlier ones allow, or not at all.
+void Neighbourhoods::fix(int j, double value) {
+  value = std::clamp(std::round(value), domain_.lower()[j], domain_.upper()[j]);
+  const int mark = domain_.mark();
+  domain_.tighten({j, false, value});
+  if (!domain_.impose({j, true, value})) domain_.undo_to(mark);
+}
+
+void Neighbourhoods::search(Rule rule, const Numbers& relaxed, Index most_work) {
+  guide_.refresh(task_);
+  if (integers_.empty() || (rule == Rule::Disputed ? relaxed.empty() : !guide_.exists())) return;
+  const Numbers x = rule == Rule::Disputed ? task_.lineage.project(relaxed) : Numbers();
+  Indices order = freest_first(rule, x);
+  if (rule == Rule::Unused || rule == Rule::LinkedUnused) {
+    const auto is_unused = [&](int j) { return guide_[j] <= model_.lower[j]; };
+    order.erase(std::remove_if(order.begin(), order.end(), is_unused), order.end());
+  }
+  Freedom& freedom = freedoms_[static_cast<int>(rule)];
+  for (int k = size_of(order) - 1; k >= freedom.share * size_of(order); --k)
+    fix(order[k], guide_.exists() ? guide_[order[k]] : x[order[k]]);
+  Model part = model_;
+  for (const int j : integers_) {
+    part.lower[j] = domain_.lower()[j];
+    part.upper[j] = domain_.upper()[j];
+  }
+  domain_.undo_to(0);
+  Task task = task_;
+  task.last_work = task_.watch.work() + most_work;
+  freedom.adapt(linear::search(std::move(part), std::move(task)) == SearchEnd::Exhausted);
+}
+
+}  // namespace optimlab::linear

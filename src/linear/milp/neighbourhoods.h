@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+
+#include "linear/milp/domain.h"
+#include "linear/milp/task.h"
+
+namespace optimlab::linear {
+
+// Large neighbourhood search: fixes most integers as the incumbent has them, and gives the rest to
+// a short branch and cut. Each rule learns how many it can leave free.
+class Neighbourhoods {
+ public:
+  // Which integers are left free.
+  enum class Rule : std::uint8_t {
+    Disputed,     // those on which the relaxation disagrees; this one needs no incumbent
+    Scattered,    // some at random
+    Linked,       // some that share rows
+    Consecutive,  // a run in the order of the model, which often follows time or place
+    Unused,       // all that are at their lower bounds, and some others at random
+    LinkedUnused  // the same, with others that share rows
+  };
+  static constexpr int kRules = 6;
+
+  Neighbourhoods(const Model& model, Task task);
+
+  // `relaxed` is a point of the relaxation in the user's variables, or empty.
+  void search(Rule rule, const Numbers& relaxed, Index most_work);
+
+ private:
+  struct Freedom {
+    double share = 0.2;
+    int changes = 0;
+
+    void adapt(bool was_exhausted);
+  };
+
+  int pick(int count) { return static_cast<int>(jitter_.next() * count); }
+  Indices freest_first(Rule rule, const Numbers& relaxed);
+  Indices linked_order();
+  void fix(int j, double value);
+
+  const Model& model_;
+  Task task_;
+  Domain domain_;
+  Guide guide_;
+  Jitter jitter_;
+  Indices integers_;
+  std::array<Freedom, kRules> freedoms_;
+};
+
+}  // namespace optimlab::linear

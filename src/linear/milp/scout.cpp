@@ -1,0 +1,155 @@
+#include "linear/milp/scout.h"
+
+#include "linear/milp/clause_search.h"
+#include "linear/milp/jump_search.h"
+#include "linear/milp/neighbourhoods.h"
+#include "linear/milp/partner.h"
+#include "linear/milp/search.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr Index kShortestTurn = 2000000;
+constexpr Index kLongestTurn = 50000000;
+constexpr double kSuccessWeight = 8;
+constexpr double kSuccessMemory = 0.75;
+
+// A way to spend a turn. The one that has had the least work for its weight goes next.
+struct Pursuit {
+  std::function<double()> weight;  // before any success, or 0 while it has nothing to do
+  std::function<void(Index)> run;
+  double successes = 0;  // fading
+  double share_used = 0;
+};
+
+class Scout {
+ public:
+  Scout(Model model, Task task, Partner& partner)
+      : model_(std::move(model)),
+        task_(std::move(task)),
+        partner_(partner),
+        jumps_(model_, task_),
+        neighbourhoods_(model_, task_) {}
+
+  void add_clause_search(const Model& model, Task task) { clauses_.emplace(model, std::move(task)); }
+  void add_clause_search() { add_clause_search(model_, task_); }
+  void run();
+
+ private:
+  bool has_point() const { return task_.incumbent.value() < kInfinity; }
+  std::vector<Pursuit> pursuits();
+  double clause_weight() const;
+  double tree_weight() const;
+  void follow_tree();
+
+  const Model model_;
+  Task task_;
+  Partner& partner_;
+  JumpSearch jumps_;
+  Neighbourhoods neighbourhoods_;
+  std::optional<ClauseSearch> clauses_;
+  std::shared_ptr<const SharedTree> tree_;
+  std::optional<Search> helper_;
+};
+
+double Scout::clause_weight() const {
+  if (!clauses_ || clauses_->is_over()) return 0;
+  if (!clauses_->can_prove()) return has_point() ? 0 : 1;
+  return 0.2 + 6 * std::pow(clauses_->focus(), 2);
+}
+
+// The more of the gap the tree has closed, the likelier it is to end in a proof.
+double Scout::tree_weight() const {
+  if (!helper_ || !helper_->has_nodes()) return 0;
+  return 1 + 40 * std::pow(helper_->closed_share(), 2);
+}
+
+std::vector<Pursuit> Scout::pursuits() {
+  std::vector<Pursuit> all;
+  all.push_back({[this] { return has_point() ? 0.5 : 1; }, [this](Index work) { jumps_.run(work); }});
+  all.push_back({[this] { return clause_weight(); },
+                 [this](Index work) {
+                   if (!clauses_) return;
+                   clauses_->run(work);
+                   if (clauses_->is_proof()) partner_.send_proof();
+                 }});
+  for (int k = 0; k < Neighbourhoods::kRules; ++k) {
+    const auto rule = static_cast<Neighbourhoods::Rule>(k);
+    all.push_back({[this, rule] {
+                     if (rule == Neighbourhoods::Rule::Disputed) return partner_.relaxed().empty() ? 0 : 1.0;
+                     return has_point() ? 0.4 : 0;
+                   },
+                   [this, rule](Index work) {
+                     neighbourhoods_.search(rule, Numbers(partner_.relaxed()), 4 * work);
+                   }});
+  }
+  all.push_back({[this] { return tree_weight(); },
+                 [this](Index work) {
+                   if (helper_) helper_->help(work);
+                 }});
+  return all;
+}
+
+void Scout::follow_tree() {
+  while (tree_ != partner_.tree()) {
+    tree_ = partner_.tree();
+    helper_.reset();
+    if (!tree_) return;
+    Task task = task_;
+    task.partner = &partner_;
+    helper_.emplace(tree_, std::move(task));
+  }
+  if (helper_) helper_->help(0);
+}
+
+void Scout::run() {
+  std::vector<Pursuit> all = pursuits();
+  Watch& watch = task_.watch;
+  partner_.send_greeting();
+  for (double now = 0;;) {
+    follow_tree();
+    Pursuit* next = &all.front();
+    for (Pursuit& pursuit : all) {
+      // One that has had to wait gets no credit for that.
+      pursuit.share_used = std::max(pursuit.share_used, now);
+      if (pursuit.weight() > 0 && pursuit.share_used < next->share_used) next = &pursuit;
+    }
+    now = next->share_used;
+    const double weight = next->weight();
+    const Index started = watch.work();
+    const Index finds = task_.incumbent.finds();
+    next->run(std::max(std::clamp(started / 32, kShortestTurn, kLongestTurn),
+                       Index{200} * model_.by_column.nonzeros()));
+    watch.tick(Watch::kWorkPerCheck);
+    next->successes = kSuccessMemory * next->successes + (task_.incumbent.finds() > finds ? 1 : 0);
+    next->share_used +=
+        static_cast<double>(watch.work() - started) / (weight + kSuccessWeight * next->successes);
+#ifdef TRACE
+    if (getenv("T")) printf("   scout %.3f arm %d weight %.2f work %.3f found %d value %.8g focus %.2f\n", started/1e9, int(next-all.data()), weight, (watch.work()-started)/1e9, int(task_.incumbent.finds()-finds), task_.incumbent.value(), clauses_?clauses_->focus():0.);
+#endif
+  }
+}
+
+}  // namespace
+
+void scout(Model model, Task task, std::optional<Grid> grid, Partner& partner) {
+  Task grid_task = task;
+  std::optional<Model> reduced = presolved(std::move(model), task);
+  if (!reduced) return;
+  const bool has_reals = std::count(reduced->integer.begin(), reduced->integer.end(), 0) > 0;
+  Scout lane(std::move(*reduced), std::move(task), partner);
+  std::optional<Model> whole;
+  if (grid && has_reals) {
+    grid_task.lineage = Lineage(std::move(grid->units));
+    whole = presolved(std::move(grid->model), grid_task);
+  }
+  if (whole) {
+    lane.add_clause_search(*whole, std::move(grid_task));
+  } else {
+    lane.add_clause_search();
+  }
+  lane.run();
+}
+
+}  // namespace optimlab::linear

@@ -1,0 +1,118 @@
+#include "linear/milp/grid.h"
+#include "linear/milp/search.h"
+
+namespace optimlab::linear {
+
+namespace {
+
+constexpr Index kWorkBeforeSharing = 100000000;
+constexpr int kLeastNodesToShare = 8;
+constexpr int kMostNodesPerGift = 100;
+constexpr int kFewNodes = 4;
+constexpr Index kWorkPerReport = 2000000;
+// The other lane gets nodes if its best is behind this one's by this share of the gap.
+constexpr double kLagToGive = 0.25;
+
+Model without_cuts(Model model, int first_cut) {
+  Flags kept(model.rows());
+  std::fill_n(kept.begin(), first_cut, 1);
+  model.keep_rows(kept);
+  return model;
+}
+
+}  // namespace
+
+Search::Search(std::shared_ptr<const SharedTree> tree, Task task)
+    : task_(std::move(task)),
+      domain_(without_cuts(tree->model, tree->first_cut), task_.watch, has_short_objective(tree->model)),
+      learner_(domain_, task_.watch),
+      lp_(tree->model, task_.watch, task_.totals.pivots, tree->model.rows() - tree->first_cut),
+      pseudocosts_(tree->pseudocosts),
+      symmetry_(tree->symmetry),
+      objective_step_(objective_step(tree->model)),
+      root_(tree->root),
+      first_work_(task_.watch.work()),
+      shared_(std::move(tree)),
+      is_helper_(true),
+      nodes_(1) {
+  task_.lineage = shared_->lineage;
+  reported_.nodes = nodes_;
+  count_locks();
+  is_refuted_ = !domain_.propagate();
+  if (!is_refuted_) domain_.commit();
+}
+
+bool Search::is_shared() const { return shared_ && shared_ == task_.partner->tree(); }
+
+// A limit on nodes is kept exactly, so only one lane may count them.
+bool Search::deserves_sharing() const {
+  return task_.partner != nullptr && task_.partner->is_listening() &&
+         task_.most_nodes == std::numeric_limits<Index>::max() &&
+         task_.watch.work() - first_work_ > kWorkBeforeSharing && queue_.size() >= kLeastNodesToShare;
+}
+
+void Search::share_tree() {
+  shared_ = std::make_shared<const SharedTree>(
+      SharedTree{current_model(true), lp_.first_cut(), task_.lineage, root_, pseudocosts_, symmetry_});
+  task_.partner->share(shared_);
+}
+
+double Search::least_open_bound() const {
+  return std::min(queue_.least_bound(), is_shared() ? task_.partner->least_bound() : kInfinity);
+}
+
+double Search::closed_share() const {
+  const double share = (least_open_bound() - root_.bound) / (cutoff() - root_.bound);
+  return share > 0 ? std::min(share, 1.0) : 0;
+}
+
+// Every other one of the best, so that both lanes keep some.
+void Search::give_nodes(const TreeReport& other) {
+  const double least = queue_.least_bound();
+  const bool is_short = other.open_nodes < kFewNodes && queue_.size() > other.open_nodes + 1;
+  const bool lags = queue_.size() > kLeastNodesToShare && other.bound > least + kLagToGive * (cutoff() - least);
+  const bool is_idle_leader = other.open_nodes == 0 && is_helper_ && !queue_.empty();
+  if (!task_.partner->is_up_to_date() || !(is_short || lags || is_idle_leader)) return;
+  std::vector<Node> given;
+  std::vector<Node> kept;
+  while (!queue_.empty() && size_of(given) < kMostNodesPerGift) {
+    given.push_back(detached(queue_.pop_by_bound()));
+    if (!queue_.empty()) kept.push_back(queue_.pop_by_bound());
+  }
+  for (Node& node : kept) queue_.push(std::move(node));
+  task_.partner->give(std::move(given));
+}
+
+// Between plunges, when the queue holds all of this lane's open nodes. Nothing here may tick, since
+// a letter could change the tree.
+void Search::exchange_nodes() {
+  Partner& partner = *task_.partner;
+  const bool received = partner.take(queue_);
+  if (is_refuted_) queue_ = {};
+  const TreeReport other = partner.take_report();
+  if (!is_helper_) {
+    task_.totals.nodes += other.nodes;
+    task_.totals.pivots += other.pivots;
+    task_.incumbent.note_doubt(other.doubt);
+  }
+  give_nodes(other);
+  const bool ran_out = queue_.empty() && reported_.open_nodes > 0;
+  if (!received && !ran_out && task_.watch.work() < next_report_) return;
+  next_report_ = task_.watch.work() + kWorkPerReport;
+  const TreeReport now{queue_.least_bound(), queue_.size(), task_.incumbent.doubt(), nodes_, lp_.pivots()};
+  partner.report({now.bound, now.open_nodes, now.doubt, now.nodes - reported_.nodes, now.pivots - reported_.pivots});
+  reported_ = now;
+}
+
+void Search::help(Index work) {
+  const Index last_work = task_.watch.work() + work;
+  while (is_shared()) {
+    is_refuted_ = is_refuted_ || !prune();
+    if (!is_shared()) return;
+    exchange_nodes();
+    if (queue_.empty() || task_.watch.work() >= last_work) return;
+    plunge();
+  }
+}
+
+}  // namespace optimlab::linear

@@ -1,0 +1,44 @@
+#include "linear/milp/symmetry.h"
+
+#include "linear/milp/automorphisms.h"
+
+namespace optimlab::linear {
+
+Symmetry::Symmetry(const Model& model, Index most_work, Watch& watch)
+    : permutations_(find_automorphisms(model, most_work, watch)) {
+  double integers = 0;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (!model.integer[j]) continue;
+    ++integers;
+    reach_ += std::any_of(permutations_.begin(), permutations_.end(),
+                          [j](const Indices& image) { return image[j] != j; });
+  }
+  reach_ /= std::max(integers, 1.0);
+}
+
+Indices Symmetry::twins_of(int j, const std::vector<BoundChange>& branchings, const Domain& domain,
+                           Watch& watch) const {
+  Index work = 0;
+  std::vector<const Indices*> usable;
+  for (const Indices& image : permutations_) {
+    const auto still_holds = [&](BoundChange bound) {
+      work += 4;
+      return domain.holds({image[bound.column], bound.is_upper, bound.value});
+    };
+    if (std::all_of(branchings.begin(), branchings.end(), still_holds)) usable.push_back(&image);
+  }
+  Indices orbit{j};
+  Flags seen(usable.empty() ? 0 : domain.lower().size());
+  for (int k = 0; k < size_of(orbit); ++k) {
+    for (const Indices* image : usable) {
+      const int twin = (*image)[orbit[k]];
+      if (twin != j && !seen[twin]) orbit.push_back(twin);
+      seen[twin] = true;
+    }
+  }
+  watch.tick(work + Index{3} * size_of(orbit) * size_of(usable));
+  orbit.erase(orbit.begin());
+  return orbit;
+}
+
+}  // namespace optimlab::linear

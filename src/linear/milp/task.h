@@ -1,0 +1,47 @@
+#pragma once
+
+#include "linear/milp/incumbent.h"
+#include "linear/milp/lineage.h"
+
+namespace optimlab::linear {
+
+class Partner;
+
+// The setting of one model to be searched: the user's, what is left of it after a restart, or a
+// neighbourhood that a heuristic looks into. All share one scale of the objective.
+struct Task {
+  Incumbent& incumbent;
+  Watch& watch;
+  MilpResult& totals;
+  Lineage lineage;
+  Partner* partner = nullptr;  // the other lane, for a search that may share its tree
+  Index most_nodes = std::numeric_limits<Index>::max();
+  Index last_pivot = std::numeric_limits<Index>::max();
+  Index last_work = std::numeric_limits<Index>::max();
+  bool is_heuristic = false;
+  bool presolve = true;
+  int restarts = 0;
+
+  // Takes a point of this model to the incumbent, and returns what Incumbent::offer() does.
+  double offer(const Numbers& x) const { return incumbent.offer(lineage.lift(x)); }
+};
+
+// The incumbent in the variables of one model.
+class Guide {
+ public:
+  // True if there is a new one.
+  bool refresh(const Task& task) {
+    if (task.incumbent.value() >= value_) return false;
+    value_ = task.incumbent.value();
+    x_ = task.lineage.project(task.incumbent.point());
+    return true;
+  }
+  bool exists() const { return value_ < kInfinity; }
+  double operator[](int j) const { return x_[j]; }
+
+ private:
+  Numbers x_;
+  double value_ = kInfinity;
+};
+
+}  // namespace optimlab::linear
