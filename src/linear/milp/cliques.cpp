@@ -38,7 +38,8 @@ Cliques::Cliques(const Model& model, int rows, const std::vector<Implication>& i
     if (model.row_lower[i] > -kInfinity) read_row(model, i, by_row[i], -1);
   }
   for (const auto& [binary, value, bound] : implications) {
-    if (!is_binary(model, binary) || !is_binary(model, bound.column)) continue;
+    // A variable that has become binary since may meet the bound either way.
+    if (!is_binary(model, binary) || !is_binary(model, bound.column) || bound.follows_from(bound.is_upper ? 1 : 0)) continue;
     members_.add(literal_of(binary, value), 1);
     members_.add(literal_of(bound.column, bound.is_upper), 1);
     members_.close_line();

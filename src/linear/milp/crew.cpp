@@ -58,7 +58,7 @@ double step_on_grid(const Model& model, Watch& watch) {
 
   SearchEnd Crew::search_together() {
     if (model_.by_column.nonzeros() <= kMostNonzerosToScout)
-      tandem_.plan(kWorkBeforeScouting, [this] { run_scout(); });
+      tandem_.plan(getenv("QUICK") ? 1 : kWorkBeforeScouting, [this] { run_scout(); });
     scout_.connect(incumbent_);
     Task task = first_task();
     task.partner = &scout_;

@@ -28,7 +28,8 @@ bool CutPool::offer(Entries& entries, double limit) {
   }
   entries.resize(kept);
   const double depth = (activity - limit) / std::sqrt(squares);
-  if (!(depth > tol::kLeastDepth) || std::abs(limit) > tol::kLargestCutLimit * largest ||
+  // A cut whose terms have all cancelled can be deep by its rounding errors alone.
+  if (!(depth > tol::kLeastDepth) || activity - limit < tol::kLeastViolation || std::abs(limit) > tol::kLargestCutLimit * largest ||
       kept > 1000 + model_.columns() / 10)
     return false;
   const double scale = std::ldexp(1.0, -std::ilogb(largest));

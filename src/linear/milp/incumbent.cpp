@@ -39,6 +39,9 @@ double Incumbent::offer(Numbers x) {
   watch_.tick(Index{20} * (model_.by_column.nonzeros() + model_.columns()));
   solve_for_reals(x);
   x = Proofs(model_, units_, tol::kRealSlack).without_residues(x);
+#ifdef TRACE
+  if (getenv("T") && !is_feasible(x)) printf("  rejected %.9g proofs %d exact %d\n", model_.objective(x), Proofs(model_, units_, tol::kRealSlack).feasible(x), rows_hold_exactly(model_, x));
+#endif
   if (!is_feasible(x)) return kInfinity;
   const double value = model_.objective(x) * objective_scale_;
   if (beats_best(value)) {

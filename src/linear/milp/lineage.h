@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <numeric>
 
 #include "linear/presolve/postsolve.h"
 
@@ -19,6 +20,16 @@ class Lineage {
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) x = (*step)->point(x);
     for (int j = 0; j < size_of(x); ++j) x[j] *= (*units_)[j];
     return x;
+  }
+
+  // The user's column for each of the `columns` of this model.
+  Indices origins(int columns) const {
+    Indices origin(columns);
+    std::iota(origin.begin(), origin.end(), 0);
+    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+      for (int& j : origin) j = (*step)->kept_columns[j];
+    }
+    return origin;
   }
 
   // What is left of a user's point. Presolve may have cut it off.

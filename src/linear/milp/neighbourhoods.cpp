@@ -1,6 +1,7 @@
 #include "linear/milp/neighbourhoods.h"
 
 #include "linear/milp/search.h"
+#include "linear/tolerances.h"
 
 namespace optimlab::linear {
 
@@ -60,7 +61,7 @@ Indices Neighbourhoods::linked_order() {
   return order;
 }
 
-Indices Neighbourhoods::freest_first(Rule rule, const Numbers& relaxed) {
+Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers& regrets) {
   task_.watch.tick(Index{6} * model_.by_column.nonzeros() + Index{100} * size_of(integers_));
   if (rule == Rule::Linked || rule == Rule::LinkedUnused) return linked_order();
   Indices order = integers_;
@@ -71,8 +72,9 @@ Indices Neighbourhoods::freest_first(Rule rule, const Numbers& relaxed) {
   Numbers keys(model_.columns());
   for (const int j : order) {
     keys[j] = kDisputeNoise * jitter_.next();
-    if (rule == Rule::Disputed)
-      keys[j] += guide_.exists() ? std::abs(guide_[j] - relaxed[j]) : 10 * fractionality(relaxed[j]);
+    const double dispute = x.empty() ? 0 : guide_.exists() ? std::abs(guide_[j] - x[j]) : 10 * fractionality(x[j]);
+    keys[j] = rule != Rule::Cheap ? keys[j] + dispute
+              : dispute > tol::kIntegral ? 1 + dispute : -(1 + keys[j]) * (regrets[j] + tol::kLeastGain);
   }
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] > keys[b]; });
   return order;
@@ -86,18 +88,19 @@ void Neighbourhoods::fix(int j, double value) {
   if (!domain_.impose({j, true, value})) domain_.undo_to(mark);
 }
 
-void Neighbourhoods::search(Rule rule, const Numbers& relaxed, Index most_work) {
+void Neighbourhoods::search(Rule rule, const Relaxed& relaxed, Index most_work) {
   guide_.refresh(task_);
-  if (integers_.empty() || (rule == Rule::Disputed ? relaxed.empty() : !guide_.exists())) return;
-  const Numbers x = rule == Rule::Disputed ? task_.lineage.project(relaxed) : Numbers();
-  Indices order = freest_first(rule, x);
+  const bool is_relaxed = uses_relaxation(rule);
+  if (integers_.empty() || (is_relaxed ? relaxed.x.empty() : !guide_.exists())) return;
+  const Numbers x = is_relaxed ? task_.lineage.project(relaxed.x) : Numbers();
+  Indices order = freest_first(rule, x, is_relaxed ? task_.lineage.project(relaxed.regrets) : Numbers());
   if (rule == Rule::Unused || rule == Rule::LinkedUnused) {
     const auto is_unused = [&](int j) { return guide_[j] <= model_.lower[j]; };
     order.erase(std::remove_if(order.begin(), order.end(), is_unused), order.end());
   }
   Freedom& freedom = freedoms_[static_cast<int>(rule)];
   for (int k = size_of(order) - 1; k >= freedom.share * size_of(order); --k)
-    fix(order[k], guide_.exists() ? guide_[order[k]] : x[order[k]]);
+    fix(order[k], guide_.exists() && rule != Rule::Cheap ? guide_[order[k]] : x[order[k]]);
   Model part = model_;
   for (const int j : integers_) {
     part.lower[j] = domain_.lower()[j];

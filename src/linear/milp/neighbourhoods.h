@@ -13,19 +13,21 @@ class Neighbourhoods {
  public:
   // Which integers are left free.
   enum class Rule : std::uint8_t {
-    Disputed,     // those on which the relaxation disagrees; this one needs no incumbent
+    Disputed,     // those on which the relaxation disagrees
+    Cheap,        // those with small reduced costs; the others stay as in the relaxation
     Scattered,    // some at random
     Linked,       // some that share rows
     Consecutive,  // a run in the order of the model, which often follows time or place
     Unused,       // all that are at their lower bounds, and some others at random
     LinkedUnused  // the same, with others that share rows
   };
-  static constexpr int kRules = 6;
+  static constexpr int kRules = 7;
+  // These need no incumbent.
+  static bool uses_relaxation(Rule rule) { return rule == Rule::Disputed || rule == Rule::Cheap; }
 
   Neighbourhoods(const Model& model, Task task);
 
-  // `relaxed` is a point of the relaxation in the user's variables, or empty.
-  void search(Rule rule, const Numbers& relaxed, Index most_work);
+  void search(Rule rule, const Relaxed& relaxed, Index most_work);
 
  private:
   struct Freedom {
@@ -36,7 +38,7 @@ class Neighbourhoods {
   };
 
   int pick(int count) { return static_cast<int>(jitter_.next() * count); }
-  Indices freest_first(Rule rule, const Numbers& relaxed);
+  Indices freest_first(Rule rule, const Numbers& x, const Numbers& regrets);
   Indices linked_order();
   void fix(int j, double value);
 

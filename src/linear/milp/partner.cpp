@@ -35,8 +35,8 @@ void Partner::send_greeting() {
   lane_.post([&to = its_view_] { to.is_listening_ = true; });
 }
 
-void Partner::send_relaxed(Numbers x) {
-  lane_.post([&to = its_view_, x = std::move(x)] { to.relaxed_ = x; });
+void Partner::send_relaxed(Relaxed relaxed) {
+  lane_.post([&to = its_view_, relaxed = std::move(relaxed)] { to.relaxed_ = relaxed; });
 }
 
 void Partner::send_proof() {
@@ -80,11 +80,13 @@ void Partner::report(const TreeReport& news) {
     const TreeReport earlier = std::exchange(to.report_, news);
     to.report_.nodes += earlier.nodes;
     to.report_.pivots += earlier.pivots;
+    to.report_.samples.insert(to.report_.samples.end(), earlier.samples.begin(), earlier.samples.end());
   });
 }
 
 TreeReport Partner::take_report() {
-  const TreeReport news = report_;
+  TreeReport news = report_;
+  report_.samples.clear();
   report_.nodes = report_.pivots = 0;
   return news;
 }

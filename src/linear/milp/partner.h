@@ -3,9 +3,10 @@
 #include <deque>
 #include <memory>
 
-#include "linear/milp/incumbent.h"
 #include "linear/milp/node_queue.h"
+#include "linear/milp/pseudocosts.h"
 #include "linear/milp/tandem.h"
+#include "linear/milp/task.h"
 
 namespace optimlab::linear {
 
@@ -21,6 +22,7 @@ struct TreeReport {
   double doubt = kInfinity;
   Index nodes = 0;
   Index pivots = 0;
+  std::vector<Pseudocosts::Sample> samples;
 };
 
 // The other lane of a search, as one lane writes to it and has last heard of it. Points are in the
@@ -36,8 +38,8 @@ class Partner {
   void send_greeting();
   bool is_listening() const { return is_listening_; }
 
-  void send_relaxed(Numbers x);
-  const Numbers& relaxed() const { return relaxed_; }
+  void send_relaxed(Relaxed relaxed);
+  const Relaxed& relaxed() const { return relaxed_; }
   void send_proof();
 
   // The first lane opens a tree to both, and closes it with a null. All news of an earlier tree is
@@ -49,10 +51,11 @@ class Partner {
   // Moves the nodes that have come into the queue. False if there were none.
   bool take(NodeQueue& queue);
   void report(const TreeReport& news);
-  // The counts are handed out once.
+  // The counts and the samples are handed out once.
   TreeReport take_report();
   // Whether it has reported since the last nodes reached it.
   bool is_up_to_date() const { return unconfirmed_.empty(); }
+  bool is_idle() const { return is_up_to_date() && report_.open_nodes == 0; }
   // Of all the open nodes that are not in this lane's queue.
   double least_bound() const;
 
@@ -65,7 +68,7 @@ class Partner {
   Incumbent* incumbent_ = nullptr;
   Numbers early_point_;  // that came before there was an incumbent
   bool is_listening_ = false;
-  Numbers relaxed_;
+  Relaxed relaxed_;
   std::shared_ptr<const SharedTree> tree_;
   std::vector<std::vector<Node>> gifts_;
   int gifts_to_confirm_ = 0;

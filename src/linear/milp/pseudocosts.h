@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <utility>
 
 #include "linear/milp/domain.h"
 #include "linear/tolerances.h"
@@ -11,14 +12,29 @@ namespace optimlab::linear {
 // change, how often a branch ended at once, and in how many learned conflicts it took part.
 class Pseudocosts {
  public:
+  static constexpr int kReliableSamples = 5;
+
   explicit Pseudocosts(int columns) : records_(columns), conflicts_(columns) {}
 
+  struct Sample {
+    BoundChange branch;
+    double rate;
+  };
+
   void note_gain(BoundChange branch, double distance, double gain) {
-    for (Record* record : {&records_[branch.column][branch.is_upper], &overall_}) {
-      record->gain += std::max(gain, 0.0) / std::max(distance, tol::kIntegral);
+    const Sample sample{branch, std::max(gain, 0.0) / std::max(distance, tol::kIntegral)};
+    if (records_[branch.column][branch.is_upper].gains < kReliableSamples) news_.push_back(sample);
+    add(sample);
+  }
+  void add(const Sample& sample) {
+    for (Record* record : {&records_[sample.branch.column][sample.branch.is_upper], &overall_}) {
+      record->gain += sample.rate;
       ++record->gains;
     }
   }
+  // The first samples of each variable cost the most, so they are worth passing on.
+  std::vector<Sample> take_news() { return std::exchange(news_, {}); }
+
   void note_dead_end(BoundChange branch) {
     ++records_[branch.column][branch.is_upper].dead_ends;
     ++overall_.dead_ends;
@@ -60,6 +76,7 @@ class Pseudocosts {
 
   std::vector<std::array<Record, 2>> records_;
   Record overall_;
+  std::vector<Sample> news_;
   Numbers conflicts_;
   double all_conflicts_ = 0;
 };

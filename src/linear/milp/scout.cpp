@@ -12,8 +12,10 @@ namespace {
 
 constexpr Index kShortestTurn = 2000000;
 constexpr Index kLongestTurn = 50000000;
-constexpr double kSuccessWeight = 8;
-constexpr double kSuccessMemory = 0.75;
+constexpr Index kPatience = 100000000;
+constexpr double kNodesOfQuickTree = 500;
+constexpr double kSuccessWeight = 4;
+constexpr double kSuccessMemory = 0.9;
 
 // A way to spend a turn. The one that has had the least work for its weight goes next.
 struct Pursuit {
@@ -51,6 +53,8 @@ class Scout {
   std::optional<ClauseSearch> clauses_;
   std::shared_ptr<const SharedTree> tree_;
   std::optional<Search> helper_;
+  Index improved_at_ = 0;
+  Index work_of_relaxation_ = 0;  // how long the other lane took to solve it
 };
 
 double Scout::clause_weight() const {
@@ -59,10 +63,14 @@ double Scout::clause_weight() const {
   return 0.2 + 6 * std::pow(clauses_->focus(), 2);
 }
 
-// The more of the gap the tree has closed, the likelier it is to end in a proof.
+// The tree is the likelier to end in a proof the more of the gap it has closed, and the longer the
+// incumbent has stood.
 double Scout::tree_weight() const {
   if (!helper_ || !helper_->has_nodes()) return 0;
-  return 1 + 40 * std::pow(helper_->closed_share(), 2);
+  const double stagnation = static_cast<double>(task_.watch.work() - improved_at_) /
+                            static_cast<double>(improved_at_ + kPatience);
+  const double tree_size = std::min(static_cast<double>(helper_->nodes()) / kNodesOfQuickTree, 1.0);
+  return 3 + 60 * std::pow(helper_->closed_share(), 2) + (10 + 20 * stagnation) * tree_size;
 }
 
 std::vector<Pursuit> Scout::pursuits() {
@@ -77,11 +85,11 @@ std::vector<Pursuit> Scout::pursuits() {
   for (int k = 0; k < Neighbourhoods::kRules; ++k) {
     const auto rule = static_cast<Neighbourhoods::Rule>(k);
     all.push_back({[this, rule] {
-                     if (rule == Neighbourhoods::Rule::Disputed) return partner_.relaxed().empty() ? 0 : 1.0;
+                     if (Neighbourhoods::uses_relaxation(rule)) return partner_.relaxed().x.empty() ? 0 : 1.0;
                      return has_point() ? 0.4 : 0;
                    },
                    [this, rule](Index work) {
-                     neighbourhoods_.search(rule, Numbers(partner_.relaxed()), 4 * work);
+                     neighbourhoods_.search(rule, partner_.relaxed(), std::max(4 * work, work_of_relaxation_ / 2));
                    }});
   }
   all.push_back({[this] { return tree_weight(); },
@@ -109,6 +117,7 @@ void Scout::run() {
   partner_.send_greeting();
   for (double now = 0;;) {
     follow_tree();
+    if (partner_.relaxed().x.empty()) work_of_relaxation_ = watch.work();
     Pursuit* next = &all.front();
     for (Pursuit& pursuit : all) {
       // One that has had to wait gets no credit for that.
@@ -119,10 +128,12 @@ void Scout::run() {
     const double weight = next->weight();
     const Index started = watch.work();
     const Index finds = task_.incumbent.finds();
-    next->run(std::max(std::clamp(started / 32, kShortestTurn, kLongestTurn),
+    next->run(std::max(std::clamp(started / 32, getenv("QUICK") ? 100000 : kShortestTurn, kLongestTurn),
                        Index{200} * model_.by_column.nonzeros()));
     watch.tick(Watch::kWorkPerCheck);
-    next->successes = kSuccessMemory * next->successes + (task_.incumbent.finds() > finds ? 1 : 0);
+    if (task_.incumbent.finds() > finds) improved_at_ = watch.work();
+    for (Pursuit& pursuit : all) pursuit.successes *= kSuccessMemory;
+    if (task_.incumbent.finds() > finds) ++next->successes;
     next->share_used +=
         static_cast<double>(watch.work() - started) / (weight + kSuccessWeight * next->successes);
 #ifdef TRACE

@@ -17,6 +17,8 @@ struct RootSolution {
   double bound = -kInfinity;
   Numbers x;
   Entries reduced_costs;
+  double cut_gain = 0;
+  double cut_burden = 0;  // their nonzeros for each of the model's
 };
 
 // What another lane needs to search nodes of a tree.
@@ -47,6 +49,7 @@ class Search {
   // In the second lane, which searches the nodes that it is given.
   Search(std::shared_ptr<const SharedTree> tree, Task task);
   void help(Index work);
+  Index nodes() const { return nodes_; }
   bool has_nodes() const { return !queue_.empty(); }
   // Of the gap between the root's bound and the incumbent.
   double closed_share() const;
@@ -74,6 +77,7 @@ class Search {
   bool tighten_root();
   bool deserves_restart() const;
   bool cuts_are_a_burden() const;
+  void drop_cuts();
   void find_symmetry();
   SearchEnd restart();
 
@@ -99,7 +103,9 @@ class Search {
   // Sharing the tree.
   bool is_shared() const;
   bool deserves_sharing() const;
+  bool keeps_partner_waiting(Index plunge_started) const;
   void share_tree();
+  void send_relaxed();
   void exchange_nodes();
   void give_nodes(const TreeReport& other);
   double least_open_bound() const;
@@ -142,8 +148,6 @@ class Search {
 
   RootSolution root_;
   double root_cutoff_ = kInfinity;
-  double cut_gain_ = 0;
-  double cut_burden_ = 0;  // their nonzeros for each of the model's
 
   Index first_work_ = 0;  // of the tree
   Index learning_work_ = 0;

@@ -4,7 +4,6 @@ namespace optimlab::linear {
 
 namespace {
 
-constexpr int kReliableSamples = 5;
 constexpr int kLookahead = 8;
 
 }  // namespace
@@ -21,7 +20,7 @@ Search::Verdict Search::choose_split(Split& split) {
   std::sort(candidates_.begin(), candidates_.end(), [](Entry a, Entry b) {
     return a.value != b.value ? a.value > b.value : a.index < b.index;
   });
-  const Index allowance = (task_.is_heuristic ? 1000 : 20000) + node_pivots_ / 2;
+  const Index allowance = (task_.is_heuristic ? 1000 : is_helper_ ? 5000 : 15000) + node_pivots_ / 2;
   const Index pivots_each = std::clamp<Index>(2 * node_pivots_ / nodes_, 25, 200);
   double best_score = -1;
   bool saved = false;
@@ -29,7 +28,7 @@ Search::Verdict Search::choose_split(Split& split) {
   for (auto [j, score] : candidates_) {
     const double value = lp_.x()[j];
     const BoundChange down{j, true, std::floor(value)};
-    if (pseudocosts_.samples(j) < (task_.is_heuristic ? 1 : kReliableSamples) &&
+    if (pseudocosts_.samples(j) < (task_.is_heuristic ? 1 : Pseudocosts::kReliableSamples) &&
         trial_pivots_ < allowance) {
       if (!saved) lp_.save(snapshot_);
       saved = true;

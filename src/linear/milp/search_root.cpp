@@ -11,6 +11,7 @@ namespace {
 
 constexpr int kMostCutsPerRound = 200;
 constexpr int kMostRestarts = 6;
+constexpr Index kNodesToJudgeCuts = 1000;
 constexpr int kMostClauses = 2000;
 constexpr double kFixedShareToRestart = 0.15;
 constexpr int kLongestPropagatedObjective = 50;
@@ -85,7 +86,7 @@ bool Search::cut_rounds() {
   const Index last_pivot = lp_.pivots() + std::max<Index>(10000, 2 * lp_.pivots());
   const int most_rounds = task_.is_heuristic ? 5 : 40;
   Cliques cliques(model(), model().rows(), implications_, task_.watch);
-  if (task_.partner != nullptr) task_.partner->send_relaxed(task_.lineage.lift(lp_.x()));
+  send_relaxed();
   LpEnd end = LpEnd::Optimal;
   for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot && task_.watch.work() < task_.last_work;
        ++round) {
@@ -105,8 +106,8 @@ bool Search::cut_rounds() {
   const double gain = end == LpEnd::Optimal ? lp_.objective() - first_bound : 0;
   if (gain > tol::kLeastCutGain * (1 + std::abs(first_bound))) {
     lp_.renew_cuts({}, {}, 1);
-    cut_gain_ = gain;
-    cut_burden_ = model().by_column.nonzeros() / (first_nonzeros + 1) - 1;
+    root_.cut_gain = gain;
+    root_.cut_burden = model().by_column.nonzeros() / (first_nonzeros + 1) - 1;
   } else {
     lp_.drop_all_cuts(first_basis);
   }
@@ -125,7 +126,7 @@ bool Search::cut_rounds() {
       root_.reduced_costs.push_back({j, reduced});
   }
   report_bound(root_.bound);
-  if (task_.partner != nullptr) task_.partner->send_relaxed(task_.lineage.lift(root_.x));
+  send_relaxed();
   return tighten_root();
 }
 
@@ -187,10 +188,18 @@ Model Search::current_model(bool with_cuts) const {
   return current;
 }
 
-// Cuts that closed little of the gap are not worth the time that they add to every pivot.
+// Cuts that closed little of the gap are not worth the time that they add to every pivot. Light
+// ones are judged late, when the incumbent shows the gap better.
 bool Search::cuts_are_a_burden() const {
-  const double closed = cut_gain_ / (cutoff() - root_.bound + cut_gain_);
-  return cutoff() < kInfinity && closed < 0.25 * std::min(cut_burden_, 1.0);
+  if (cutoff() == kInfinity || model().rows() == lp_.first_cut()) return false;
+  const double closed = root_.cut_gain / (cutoff() - root_.bound + root_.cut_gain);
+  return nodes_ < kNodesToJudgeCuts ? root_.cut_burden > 1 && closed < std::min(0.05 * root_.cut_burden, 0.25)
+                                    : closed < 0.25 * std::min(root_.cut_burden, 1.0);
+}
+
+void Search::drop_cuts() {
+  lp_.drop_all_cuts(lp_.simplex().basis());
+  root_.cut_burden = 0;
 }
 
 // What is concluded from the rows and the cutoff holds for every point worth finding, so it does no

@@ -5,8 +5,9 @@ namespace optimlab::linear {
 
 namespace {
 
-constexpr Index kWorkBeforeSharing = 100000000;
-constexpr int kLeastNodesToShare = 8;
+constexpr Index kWorkBeforeSharing = 30000000;
+constexpr Index kLongestWaitForNodes = 30000000;
+constexpr int kLeastNodesToBalance = 8;
 constexpr int kMostNodesPerGift = 100;
 constexpr int kFewNodes = 4;
 constexpr Index kWorkPerReport = 2000000;
@@ -42,16 +43,36 @@ Search::Search(std::shared_ptr<const SharedTree> tree, Task task)
   if (!is_refuted_) domain_.commit();
 }
 
+void Search::send_relaxed() {
+  if (task_.partner == nullptr) return;
+  Relaxed relaxed{task_.lineage.lift(lp_.x()), {}};
+  relaxed.regrets.assign(relaxed.x.size(), kInfinity);
+  const Indices origins = task_.lineage.origins(model().columns());
+  for (const int j : lp_.integers()) {
+    if (domain_.is_fixed(j)) continue;
+    const bool is_basic = lp_.simplex().basis()[j] == Place::Basic;
+    relaxed.regrets[origins[j]] = is_basic ? 0 : std::abs(lp_.simplex().reduced_cost(j));
+  }
+  task_.partner->send_relaxed(std::move(relaxed));
+}
+
 bool Search::is_shared() const { return shared_ && shared_ == task_.partner->tree(); }
 
 // A limit on nodes is kept exactly, so only one lane may count them.
 bool Search::deserves_sharing() const {
   return task_.partner != nullptr && task_.partner->is_listening() &&
          task_.most_nodes == std::numeric_limits<Index>::max() &&
-         task_.watch.work() - first_work_ > kWorkBeforeSharing && queue_.size() >= kLeastNodesToShare;
+         !is_helper_ && task_.watch.work() - first_work_ > (getenv("QUICK") ? 1 : kWorkBeforeSharing);
+}
+
+// A plunge keeps its open nodes to itself.
+bool Search::keeps_partner_waiting(Index plunge_started) const {
+  return task_.watch.work() - plunge_started > kLongestWaitForNodes &&
+         (is_shared() ? task_.partner->is_idle() : deserves_sharing());
 }
 
 void Search::share_tree() {
+  pseudocosts_.take_news();
   shared_ = std::make_shared<const SharedTree>(
       SharedTree{current_model(true), lp_.first_cut(), task_.lineage, root_, pseudocosts_, symmetry_});
   task_.partner->share(shared_);
@@ -70,7 +91,7 @@ double Search::closed_share() const {
 void Search::give_nodes(const TreeReport& other) {
   const double least = queue_.least_bound();
   const bool is_short = other.open_nodes < kFewNodes && queue_.size() > other.open_nodes + 1;
-  const bool lags = queue_.size() > kLeastNodesToShare && other.bound > least + kLagToGive * (cutoff() - least);
+  const bool lags = queue_.size() > kLeastNodesToBalance && other.bound > least + kLagToGive * (cutoff() - least);
   const bool is_idle_leader = other.open_nodes == 0 && is_helper_ && !queue_.empty();
   if (!task_.partner->is_up_to_date() || !(is_short || lags || is_idle_leader)) return;
   std::vector<Node> given;
@@ -95,12 +116,13 @@ void Search::exchange_nodes() {
     task_.totals.pivots += other.pivots;
     task_.incumbent.note_doubt(other.doubt);
   }
+  for (const Pseudocosts::Sample& sample : other.samples) pseudocosts_.add(sample);
   give_nodes(other);
   const bool ran_out = queue_.empty() && reported_.open_nodes > 0;
   if (!received && !ran_out && task_.watch.work() < next_report_) return;
   next_report_ = task_.watch.work() + kWorkPerReport;
-  const TreeReport now{queue_.least_bound(), queue_.size(), task_.incumbent.doubt(), nodes_, lp_.pivots()};
-  partner.report({now.bound, now.open_nodes, now.doubt, now.nodes - reported_.nodes, now.pivots - reported_.pivots});
+  const TreeReport now{queue_.least_bound(), queue_.size(), task_.incumbent.doubt(), nodes_, lp_.pivots(), {}};
+  partner.report({now.bound, now.open_nodes, now.doubt, now.nodes - reported_.nodes, now.pivots - reported_.pivots, pseudocosts_.take_news()});
   reported_ = now;
 }
 
@@ -111,6 +133,7 @@ void Search::help(Index work) {
     if (!is_shared()) return;
     exchange_nodes();
     if (queue_.empty() || task_.watch.work() >= last_work) return;
+    if (cuts_are_a_burden()) drop_cuts();
     plunge();
   }
 }

@@ -7,7 +7,6 @@ namespace optimlab::linear {
 namespace {
 
 constexpr Index kLatestRestart = 2000;  // in nodes, since a restart throws the tree away
-constexpr Index kNodesToJudgeCuts = 1000;
 constexpr int kLongestPlunge = 2000;
 constexpr int kNodesPerHeuristic = 100;
 constexpr Index kMostBacktracks = 200;
@@ -20,17 +19,17 @@ SearchEnd Search::explore() {
   Node root;
   root.bound = root_.bound;
   queue_.push(std::move(root));
-  for (bool cuts_judged = false;;) {
+  for (;;) {
     if (!prune()) return SearchEnd::Exhausted;
     if (is_shared()) exchange_nodes();
     if (least_open_bound() == kInfinity || least_open_bound() > cutoff()) return SearchEnd::Exhausted;
     report_bound(least_open_bound());
     if (at_limit()) return SearchEnd::Limit;
+#ifdef TRACE
+    static Index next; if (getenv("M") && !task_.is_heuristic && (task_.watch.work()>next || nodes_==0)) { next=task_.watch.work()*1.5; printf("  work %.3f rows %d cuts %d nnz %d cols %d sym %.2f nodes %ld open %d bound %.8g inc %.8g piv node %ld trial %ld dive %ld nb %ld all %ld learn %.3f %ld/%ld\n", task_.watch.work()/1e9, lp_.first_cut(), model().rows()-lp_.first_cut(), model().by_column.nonzeros(), model().columns(), symmetry_?symmetry_->reach():0., nodes_, queue_.size(), task_.totals.bound, task_.incumbent.value(), node_pivots_, trial_pivots_, dive_pivots_, neighbourhood_pivots_, task_.totals.pivots, learning_work_/1e9, lessons_, conflicts_);}
+#endif
     if (nodes_ < kLatestRestart && deserves_restart()) return restart();
-    if (!cuts_judged && nodes_ >= kNodesToJudgeCuts) {
-      cuts_judged = true;
-      if (cuts_are_a_burden()) lp_.drop_all_cuts(lp_.simplex().basis());
-    }
+    if (cuts_are_a_burden()) drop_cuts();
     if (!is_shared() && deserves_sharing()) share_tree();
     if (queue_.empty()) {
       task_.watch.tick(Watch::kWorkPerCheck);
@@ -71,13 +70,14 @@ void Search::plunge(Node node, bool thorough) {
     return cutoff() == kInfinity ||
            other.bound <= least_bound + (thorough ? 1 : 0.25) * (cutoff() - least_bound);
   };
+  const Index started = task_.watch.work();
   bool alive = enter(node);
   for (int steps = 0, backtracks = 0;; ++steps) {
     Split split;
     if (alive && process(node, split)) {
       if (steps % kNodesPerHeuristic == 0 && nodes_ > 1) run_heuristics();
       siblings.push_back({make_children(node, split), domain_.mark()});
-      if (!promising(node) || steps > kLongestPlunge || at_limit()) {
+      if (!promising(node) || steps > kLongestPlunge || at_limit() || keeps_partner_waiting(started)) {
         node.basis = siblings.back().node.basis;
         queue_.push(std::move(node));
         break;

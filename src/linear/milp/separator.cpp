@@ -8,6 +8,7 @@ namespace {
 
 constexpr int kMostTableauRows = 200;
 constexpr int kLongestTableauRowToSearch = 200;
+constexpr int kMostLongFailures = 10;  // in a row
 constexpr int kLongestChain = 6;
 
 }  // namespace
@@ -77,6 +78,7 @@ double Separator::distance_to_bounds(int j) const {
 void Separator::add_row(int i, double weight) {
   for (const auto [j, entry] : by_row_[i]) sum_.add(j, weight * entry);
   sum_.add(columns_ + i, -weight * row_unit_[i]);
+  watch_.tick(by_row_[i].size());
 }
 
 void Separator::add_gomory_cuts(Simplex& simplex) {
@@ -91,11 +93,14 @@ void Separator::add_gomory_cuts(Simplex& simplex) {
   std::stable_sort(rows.begin(), rows.end(), [](Entry a, Entry b) { return a.value > b.value; });
   rows.resize(std::min(size_of(rows), kMostTableauRows));
   Entries weights;
+  int failures = 0;
   for (const Entry& row : rows) {
     simplex.get_inverse_row(row.index, weights);
     sum_.clear();
     for (const auto [i, weight] : weights) add_row(i, weight);
-    if (to_knapsack(1, false) && round_as_is(knapsack_) > 0) offer(knapsack_);
+    const bool found = to_knapsack(1, false) && round_as_is(knapsack_) > 0 && offer(knapsack_);
+    failures = found || sum_.count < kLongestTableauRowToSearch ? 0 : failures + 1;
+    if (failures > kMostLongFailures) return;
     if (sum_.count < kLongestTableauRowToSearch) cut_from_sum();
   }
 }

@@ -13,7 +13,7 @@ constexpr Index kNever = std::numeric_limits<Index>::max();
 constexpr std::chrono::milliseconds kLongestWait{10};
 
 // A longer lag means less waiting and older news, so it grows with the run: from 1 to 30 ms.
-Index lag_at(Index clock) { return std::clamp<Index>(clock / 32, 1000000, 30000000); }
+Index lag_at(Index clock) { return std::clamp<Index>(clock / 32, getenv("QUICK") ? 50000 : 1000000, 30000000); }
 
 }  // namespace
 

@@ -26,6 +26,12 @@ struct Task {
   double offer(const Numbers& x) const { return incumbent.offer(lineage.lift(x)); }
 };
 
+// A solution of the relaxation, in the user's variables.
+struct Relaxed {
+  Numbers x;
+  Numbers regrets;  // for each integer, what a step away from x costs at least
+};
+
 // The incumbent in the variables of one model.
 class Guide {
  public:
