@@ -32,8 +32,8 @@
 #' @param callback A function that is called at each iterate, the start included, with a list of
 #'   `k`, `x`, `f`, `x_opt`, `f_opt` and `evaluations`. If it returns `TRUE`, the run stops.
 #' @param threads The most threads that a solver may use. A compiled objective shares out its long
-#'   sums and products with tall matrices, and a population method its points. Results do not depend
-#'   on the number.
+#'   sums and products with tall matrices, a population method its points, and [solve_milp()]
+#'   its search. Results do not depend on the number.
 #' @param steps For how many steps the working is kept, for [show_steps()]. `NULL` keeps the first
 #'   100, or fewer where each holds many numbers, and none if `history` is `FALSE`.
 #' @param on_error What an error in your function means after the start: `"stop"`, or `"avoid"` to
