@@ -11,7 +11,6 @@ int most_bounds_in_clause(int integers) { return std::min(10 + integers / 20, 60
 
 // Learning gets a share of the work, which grows with the share of conflicts that give a clause.
 bool Search::may_learn() const {
-  static bool off = getenv("NOLEARN"); if (off) return false;
   const double share = 0.01 + 0.2 * static_cast<double>(lessons_ + 1) / static_cast<double>(conflicts_ + 1);
   return static_cast<double>(learning_work_) <= share * static_cast<double>(task_.watch.work() - first_work_);
 }

@@ -9,6 +9,7 @@ namespace {
 constexpr int kDiveRules = 5;
 constexpr double kLeastFixedShare = 0.4;
 constexpr Index kNeighbourhoodNodes = 300;
+constexpr Index kPivotsOfSlowRoot = 3000;
 
 }  // namespace
 
@@ -50,17 +51,19 @@ void Search::run_heuristics() {
   };
   const double dive_share =
       task_.incumbent.value() == kInfinity ? 0.3 : share(dive_successes_, dives_);
-  const Index root_allowance = at_root ? 1000 + lp_.pivots() / 2 : 0;
+  const Index root_allowance = at_root ? 1000 + lp_.pivots() / (guide_.exists() ? 8 : 2) : 0;
   for (int k = 0; k < (at_root ? (task_.is_heuristic ? 2 : kDiveRules) : 1); ++k) {
     if (dive_pivots_ > root_allowance + dive_share * node_pivots_) break;
     dive(static_cast<DiveRule>(dives_++ % kDiveRules), 1000 + lp_.pivots() / 4);
   }
-  if (task_.is_heuristic) return;
+  // The scout searches around the root's relaxation, and only the tree has other ones.
+  const bool has_scout = task_.partner != nullptr && task_.partner->is_listening();
+  if (task_.is_heuristic || is_helper_ || (has_scout && at_root && lp_.pivots() > kPivotsOfSlowRoot)) return;
   if (at_root) search_neighbourhood(false);
   guide_.refresh(task_);
   if (at_root || (nodes_ >= next_neighbourhood_ &&
                   neighbourhood_pivots_ <
-                      3000 + 2 * share(neighbourhood_successes_, neighbourhoods_) * node_pivots_)) {
+                      (has_scout ? 0 : 3000) + 2 * share(neighbourhood_successes_, neighbourhoods_) * node_pivots_)) {
     search_neighbourhood(guide_.exists());
     next_neighbourhood_ = nodes_ + Index{50} * (neighbourhoods_ - neighbourhood_successes_ + 1);
   }

@@ -12,7 +12,7 @@ namespace {
 constexpr int kMostCutsPerRound = 200;
 constexpr int kMostRestarts = 6;
 constexpr Index kNodesToJudgeCuts = 1000;
-constexpr int kMostClauses = 2000;
+constexpr int kMostClauses = 1000;
 constexpr double kFixedShareToRestart = 0.15;
 constexpr int kLongestPropagatedObjective = 50;
 constexpr int kMostNonzerosForSymmetry = 1000000;
