@@ -117,7 +117,8 @@ Colours AutomorphismSearch::singling_out(Colours colours, int j) {
 Indices AutomorphismSearch::by_colour(const Colours& colours) {
   Indices order(columns_);
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return colours[a] < colours[b]; });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return colours[a] < colours[b]; });
   watch_.tick(Index{50} * columns_);
   return order;
 }

@@ -4,8 +4,8 @@
 
 namespace optimlab::linear {
 
-// Permutations of the columns, each as the list of their images, that keep the costs, the bounds and
-// the set of rows exactly. It returns those that it finds with about `most_work`.
+// Permutations of the columns, each as the list of their images, that keep the costs, the bounds
+// and the set of rows exactly. It returns those that it finds with about `most_work`.
 std::vector<Indices> find_automorphisms(const Model& model, Index most_work, Watch& watch);
 
 }  // namespace optimlab::linear

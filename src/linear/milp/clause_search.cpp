@@ -133,7 +133,8 @@ BoundChange ClauseSearch::choice_for(int j) const {
 // can be proved after it.
 void ClauseSearch::offer_point() {
   Numbers x(cost_.size());
-  for (int j = 0; j < size_of(x); ++j) x[j] = std::clamp(0.0, domain_.lower()[j], domain_.upper()[j]);
+  for (int j = 0; j < size_of(x); ++j)
+    x[j] = std::clamp(0.0, domain_.lower()[j], domain_.upper()[j]);
   const double before = task_.incumbent.value();
   const double value = task_.offer(x);
   if (value == kInfinity) is_exact_ = false;

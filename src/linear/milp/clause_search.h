@@ -6,8 +6,8 @@
 namespace optimlab::linear {
 
 // A search with no relaxation, in the manner of a SAT solver: it chooses, propagates, learns a
-// clause from each dead end, and restarts often. It keeps near the incumbent, and branches where the
-// recent conflicts were. It suits schedules and puzzles, whose relaxations say little.
+// clause from each dead end, and restarts often. It keeps near the incumbent, and branches where
+// the recent conflicts were. It suits schedules and puzzles, whose relaxations say little.
 class ClauseSearch {
  public:
   ClauseSearch(const Model& model, Task task);

@@ -39,7 +39,9 @@ Cliques::Cliques(const Model& model, int rows, const std::vector<Implication>& i
   }
   for (const auto& [binary, value, bound] : implications) {
     // A variable that has become binary since may meet the bound either way.
-    if (!is_binary(model, binary) || !is_binary(model, bound.column) || bound.follows_from(bound.is_upper ? 1 : 0)) continue;
+    if (!is_binary(model, binary) || !is_binary(model, bound.column) ||
+        bound.follows_from(bound.is_upper ? 1 : 0))
+      continue;
     members_.add(literal_of(binary, value), 1);
     members_.add(literal_of(bound.column, bound.is_upper), 1);
     members_.close_line();
@@ -83,9 +85,12 @@ void Cliques::keep_neighbours(int literal, Indices& candidates) {
     for (const Entry& member : members_[clique.index]) seen_[member.index] = stamp_;
     spend(members_[clique.index].size() + 2);
   }
-  const auto is_apart = [&](int other) { return seen_[other] != stamp_ || other / 2 == literal / 2; };
+  const auto is_apart = [&](int other) {
+    return seen_[other] != stamp_ || other / 2 == literal / 2;
+  };
   spend(size_of(candidates));
-  candidates.erase(std::remove_if(candidates.begin(), candidates.end(), is_apart), candidates.end());
+  candidates.erase(std::remove_if(candidates.begin(), candidates.end(), is_apart),
+                   candidates.end());
 }
 
 Indices Cliques::common_neighbours(const Indices& clique) {
@@ -101,7 +106,8 @@ Indices Cliques::common_neighbours(const Indices& clique) {
     }
     spend(members_[other.index].size() + 2);
   }
-  for (int k = 1; k < size_of(order) && !candidates.empty(); ++k) keep_neighbours(order[k], candidates);
+  for (int k = 1; k < size_of(order) && !candidates.empty(); ++k)
+    keep_neighbours(order[k], candidates);
   return candidates;
 }
 
@@ -126,7 +132,8 @@ void Cliques::add_cuts(const Numbers& x, CutPool& pool) {
     if (containing_[literal].size() > 1 && fractionality(weights[literal]) > tol::kLeastFraction)
       seeds.push_back(literal);
   }
-  std::stable_sort(seeds.begin(), seeds.end(), [&](int a, int b) { return weights[a] > weights[b]; });
+  std::stable_sort(seeds.begin(), seeds.end(),
+                   [&](int a, int b) { return weights[a] > weights[b]; });
   Flags is_covered(weights.size());
   Entries entries;
   for (const int seed : seeds) {

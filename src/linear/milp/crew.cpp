@@ -35,61 +35,61 @@ double step_on_grid(const Model& model, Watch& watch) {
 
 }  // namespace
 
-  Crew::Crew(const Model& own, const Model& model, const MilpOptions& options, Watch& watch,
-       MilpResult& result)
-      : own_(own),
-        model_(model),
-        options_(options),
-        result_(result),
-        scaling_(choose_integer_scaling(model, watch)),
-        step_(step_on_grid(model, watch) * scaling_.objective),
-        tandem_(watch),
-        scout_(tandem_.first(), leader_),
-        leader_(tandem_.second(), scout_),
-        incumbent_(own, scaling_.objective, options, tandem_.first().watch(), result) {
-    incumbent_.set_step(step_);
-  }
+Crew::Crew(const Model& own, const Model& model, const MilpOptions& options, Watch& watch,
+           MilpResult& result)
+    : own_(own),
+      model_(model),
+      options_(options),
+      result_(result),
+      scaling_(choose_integer_scaling(model, watch)),
+      step_(step_on_grid(model, watch) * scaling_.objective),
+      tandem_(watch),
+      scout_(tandem_.first(), leader_),
+      leader_(tandem_.second(), scout_),
+      incumbent_(own, scaling_.objective, options, tandem_.first().watch(), result) {
+  incumbent_.set_step(step_);
+}
 
-  Task Crew::first_task() {
-    Task task{incumbent_, tandem_.first().watch(), result_, Lineage(scaling_.column)};
-    if (options_.most_nodes < task.most_nodes) task.most_nodes = options_.most_nodes - result_.nodes;
-    return task;
-  }
+Task Crew::first_task() {
+  Task task{incumbent_, tandem_.first().watch(), result_, Lineage(scaling_.column)};
+  if (options_.most_nodes < task.most_nodes) task.most_nodes = options_.most_nodes - result_.nodes;
+  return task;
+}
 
-  SearchEnd Crew::search_together() {
-    if (model_.by_column.nonzeros() <= kMostNonzerosToScout)
-      tandem_.plan(getenv("QUICK") ? 1 : kWorkBeforeScouting, [this] { run_scout(); });
-    scout_.connect(incumbent_);
-    Task task = first_task();
-    task.partner = &scout_;
-    SearchEnd end = SearchEnd::Exhausted;
-    try {
-      end = search(for_search(model_, scaling_), std::move(task));
-    } catch (const Proved&) {
-      incumbent_.forget_doubts();
-    }
-    tandem_.dismiss();
-    return end;
-  }
-
-  SearchEnd Crew::search_unreduced() {
-    Task task = first_task();
-    task.presolve = false;
+SearchEnd Crew::search_together() {
+  if (model_.by_column.nonzeros() <= kMostNonzerosToScout)
+    tandem_.plan(kWorkBeforeScouting, [this] { run_scout(); });
+  scout_.connect(incumbent_);
+  Task task = first_task();
+  task.partner = &scout_;
+  SearchEnd end = SearchEnd::Exhausted;
+  try {
+    end = search(for_search(model_, scaling_), std::move(task));
+  } catch (const Proved&) {
     incumbent_.forget_doubts();
-    return search(scaled(model_, scaling_), std::move(task));
   }
+  tandem_.dismiss();
+  return end;
+}
 
-  void Crew::run_scout() {
-    Watch& watch = tandem_.second().watch();
-    MilpOptions options;
-    options.gap = options_.gap;
-    MilpResult found;
-    Incumbent incumbent(own_, scaling_.objective, options, watch, found);
-    incumbent.set_step(step_);
-    leader_.connect(incumbent);
-    std::optional<Grid> grid = scaled_grid(model_, scaling_.objective, watch);
-    scout(for_search(model_, scaling_), {incumbent, watch, found, Lineage(scaling_.column)},
-          std::move(grid), leader_);
-  }
+SearchEnd Crew::search_unreduced() {
+  Task task = first_task();
+  task.presolve = false;
+  incumbent_.forget_doubts();
+  return search(scaled(model_, scaling_), std::move(task));
+}
+
+void Crew::run_scout() {
+  Watch& watch = tandem_.second().watch();
+  MilpOptions options;
+  options.gap = options_.gap;
+  MilpResult found;
+  Incumbent incumbent(own_, scaling_.objective, options, watch, found);
+  incumbent.set_step(step_);
+  leader_.connect(incumbent);
+  std::optional<Grid> grid = scaled_grid(model_, scaling_.objective, watch);
+  scout(for_search(model_, scaling_), {incumbent, watch, found, Lineage(scaling_.column)},
+        std::move(grid), leader_);
+}
 
 }  // namespace optimlab::linear

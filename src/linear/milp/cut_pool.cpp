@@ -29,8 +29,8 @@ bool CutPool::offer(Entries& entries, double limit) {
   entries.resize(kept);
   const double depth = (activity - limit) / std::sqrt(squares);
   // A cut whose terms have all cancelled can be deep by its rounding errors alone.
-  if (!(depth > tol::kLeastDepth) || activity - limit < tol::kLeastViolation || std::abs(limit) > tol::kLargestCutLimit * largest ||
-      kept > 1000 + model_.columns() / 10)
+  if (!(depth > tol::kLeastDepth) || activity - limit < tol::kLeastViolation ||
+      std::abs(limit) > tol::kLargestCutLimit * largest || kept > 1000 + model_.columns() / 10)
     return false;
   const double scale = std::ldexp(1.0, -std::ilogb(largest));
   for (Entry& entry : entries) entry.value *= scale;

@@ -99,7 +99,8 @@ bool Domain::propagate() {
   const int most_visits = 1000 + 10 * size_of(rows_);
   for (int k = 0;; ++k) {
     for (; watched_changes_ < mark() && !empty_ && !watchers_.empty(); ++watched_changes_) {
-      if (integer_[trail_[watched_changes_].bound.column]) visit_watchers(trail_[watched_changes_].bound);
+      if (integer_[trail_[watched_changes_].bound.column])
+        visit_watchers(trail_[watched_changes_].bound);
     }
     watch_.tick(std::exchange(unticked_, 0));
     if (k == size_of(queue_)) break;

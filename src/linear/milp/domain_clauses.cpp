@@ -51,8 +51,8 @@ void Domain::visit_watchers(BoundChange change) {
       watcher.other = bounds[0];
       unticked_ += 20;
       if (!holds(bounds[0])) {
-        const auto open =
-            std::find_if(bounds.begin() + 2, bounds.end(), [&](BoundChange b) { return !fails(b); });
+        const auto open = std::find_if(bounds.begin() + 2, bounds.end(),
+                                       [&](BoundChange b) { return !fails(b); });
         unticked_ += 3 * (open - bounds.begin());
         if (open != bounds.end()) {
           std::swap(bounds[1], *open);

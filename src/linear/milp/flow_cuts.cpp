@@ -48,7 +48,8 @@ void FlowSeparator::note_switch(int i) {
   const double capacity = -binary.value / real.value;
   if (model_.integer[real.index] || !model_.integer[binary.index] || capacity <= 0 ||
       model_.lower[binary.index] != 0 || model_.upper[binary.index] != 1 ||
-      model_.lower[real.index] != 0 || (real.value > 0 ? model_.row_upper : model_.row_lower)[i] != 0)
+      model_.lower[real.index] != 0 ||
+      (real.value > 0 ? model_.row_upper : model_.row_lower)[i] != 0)
     return;
   is_switch_row_[i] = true;
   Switch& best = switches_[real.index];
@@ -190,7 +191,8 @@ void FlowSeparator::follow_path(int i, double sign) {
   Indices path;
   double demand = 0;
   double covered = 0;
-  for (Entry row{i, sign}; row.index >= 0 && size_of(path) < kLongestPath; row = next_balance(path)) {
+  for (Entry row{i, sign}; row.index >= 0 && size_of(path) < kLongestPath;
+       row = next_balance(path)) {
     path.push_back(row.index);
     if (!add_balance(row.index, row.value, demand)) return;
     const double growth = demand - covered;

@@ -39,9 +39,6 @@ double Incumbent::offer(Numbers x) {
   watch_.tick(Index{20} * (model_.by_column.nonzeros() + model_.columns()));
   solve_for_reals(x);
   x = Proofs(model_, units_, tol::kRealSlack).without_residues(x);
-#ifdef TRACE
-  if (getenv("T") && !is_feasible(x)) printf("  rejected %.9g proofs %d exact %d\n", model_.objective(x), Proofs(model_, units_, tol::kRealSlack).feasible(x), rows_hold_exactly(model_, x));
-#endif
   if (!is_feasible(x)) return kInfinity;
   const double value = model_.objective(x) * objective_scale_;
   if (beats_best(value)) {
@@ -72,7 +69,8 @@ double Incumbent::step_below(double step, double offset) const {
 }
 
 double Incumbent::cutoff(double step, double offset) const {
-  return std::min({cutoff_, step_below(step, offset), step_below(step_, model_.offset * objective_scale_)});
+  return std::min(
+      {cutoff_, step_below(step, offset), step_below(step_, model_.offset * objective_scale_)});
 }
 
 void Incumbent::set_value(double value) {

@@ -170,7 +170,8 @@ void JumpSearch::economise() {
     const double cost = model_.cost[j];
     double shift = (value_ - aim_) / std::abs(cost);
     shift = model_.integer[j] ? std::ceil(shift) : shift + tol::kLeastBoundGain;
-    const double to = std::clamp(x_[j] - std::copysign(shift, cost), model_.lower[j], model_.upper[j]);
+    const double to =
+        std::clamp(x_[j] - std::copysign(shift, cost), model_.lower[j], model_.upper[j]);
     if (!is_barred(j, to)) consider({j, to, gain_of(j, to) / (cost * (x_[j] - to))}, best);
   }
   if (best.column < 0) {

@@ -49,8 +49,8 @@ double Learner::explain_row(Line row, double sign, double limit, int before, Bou
     if (at_root != bound.value)
       terms_.push_back({{position, bound}, std::abs(weight), weight * (bound.value - at_root)});
   }
-  const double excess = activity.value - limit - tol::kFeasible * (1 + std::abs(limit)) -
-                        tol::kProof * activity.size;
+  const double excess =
+      activity.value - limit - tol::kFeasible * (1 + std::abs(limit)) - tol::kProof * activity.size;
   double spare = excess;
   if (spare > 0) {
     std::sort(terms_.begin(), terms_.end(), [](const Term& a, const Term& b) {

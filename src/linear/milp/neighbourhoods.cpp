@@ -17,7 +17,8 @@ constexpr double kDisputeNoise = 0.3;
 
 void Neighbourhoods::Freedom::adapt(bool was_exhausted) {
   const double factor = 1.1 + 0.6 / ++changes;
-  share = std::clamp(was_exhausted ? share * factor : share / factor, kLeastFreeShare, kMostFreeShare);
+  share =
+      std::clamp(was_exhausted ? share * factor : share / factor, kLeastFreeShare, kMostFreeShare);
 }
 
 Neighbourhoods::Neighbourhoods(const Model& model, Task task)
@@ -72,9 +73,12 @@ Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers&
   Numbers keys(model_.columns());
   for (const int j : order) {
     keys[j] = kDisputeNoise * jitter_.next();
-    const double dispute = x.empty() ? 0 : guide_.exists() ? std::abs(guide_[j] - x[j]) : 10 * fractionality(x[j]);
-    keys[j] = rule != Rule::Cheap ? keys[j] + dispute
-              : dispute > tol::kIntegral ? 1 + dispute : -(1 + keys[j]) * (regrets[j] + tol::kLeastGain);
+    const double dispute = x.empty()         ? 0
+                           : guide_.exists() ? std::abs(guide_[j] - x[j])
+                                             : 10 * fractionality(x[j]);
+    keys[j] = rule != Rule::Cheap        ? keys[j] + dispute
+              : dispute > tol::kIntegral ? 1 + dispute
+                                         : -(1 + keys[j]) * (regrets[j] + tol::kLeastGain);
   }
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] > keys[b]; });
   return order;
@@ -93,7 +97,8 @@ void Neighbourhoods::search(Rule rule, const Relaxed& relaxed, Index most_work) 
   const bool is_relaxed = uses_relaxation(rule);
   if (integers_.empty() || (is_relaxed ? relaxed.x.empty() : !guide_.exists())) return;
   const Numbers x = is_relaxed ? task_.lineage.project(relaxed.x) : Numbers();
-  Indices order = freest_first(rule, x, is_relaxed ? task_.lineage.project(relaxed.regrets) : Numbers());
+  Indices order =
+      freest_first(rule, x, is_relaxed ? task_.lineage.project(relaxed.regrets) : Numbers());
   if (rule == Rule::Unused || rule == Rule::LinkedUnused) {
     const auto is_unused = [&](int j) { return guide_[j] <= model_.lower[j]; };
     order.erase(std::remove_if(order.begin(), order.end(), is_unused), order.end());

@@ -41,7 +41,8 @@ std::vector<std::uint8_t> packed(const Basis& basis) {
 
 void unpack(const std::vector<std::uint8_t>& bytes, Basis& basis) {
   for (std::size_t j = 0; j < basis.size(); ++j) {
-    basis[j] = j / 4 < bytes.size() ? static_cast<Place>(((bytes[j / 4] >> (2 * (j % 4))) & 3) - 1) : Place::Basic;
+    basis[j] = j / 4 < bytes.size() ? static_cast<Place>(((bytes[j / 4] >> (2 * (j % 4))) & 3) - 1)
+                                    : Place::Basic;
   }
 }
 

@@ -80,7 +80,8 @@ void Partner::report(const TreeReport& news) {
     const TreeReport earlier = std::exchange(to.report_, news);
     to.report_.nodes += earlier.nodes;
     to.report_.pivots += earlier.pivots;
-    to.report_.samples.insert(to.report_.samples.end(), earlier.samples.begin(), earlier.samples.end());
+    to.report_.samples.insert(to.report_.samples.end(), earlier.samples.begin(),
+                              earlier.samples.end());
   });
 }
 

@@ -27,9 +27,7 @@ bool probe(const Model& model, Domain& domain, Index most_work,
   std::vector<BoundChange> if_off;
   std::vector<BoundChange> if_on;
   Numbers other_way(2 * static_cast<std::size_t>(model.columns()), kNaN);
-  const auto slot = [&](BoundChange bound) -> double& {
-    return other_way[bound.slot()];
-  };
+  const auto slot = [&](BoundChange bound) -> double& { return other_way[bound.slot()]; };
   Index last_work = domain.work() + most_work;
   for (int j = 0; j < model.columns() && domain.work() < last_work; ++j) {
     if (!model.integer[j] || domain.lower()[j] != 0 || domain.upper()[j] != 1) continue;

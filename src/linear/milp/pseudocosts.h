@@ -58,7 +58,8 @@ class Pseudocosts {
     const double product = std::max(down_gain / usual, tol::kLeastGainShare) *
                            std::max(up_gain / usual, tol::kLeastGainShare);
     const double usual_conflicts = 1 + all_conflicts_ / size_of(conflicts_);
-    return product * (1 + conflicts_[j] / (conflicts_[j] + usual_conflicts)) * (1 + records_[j][0].dead_share()) * (1 + records_[j][1].dead_share());
+    return product * (1 + conflicts_[j] / (conflicts_[j] + usual_conflicts)) *
+           (1 + records_[j][0].dead_share()) * (1 + records_[j][1].dead_share());
   }
   double expected_score(int j, double value) const {
     return score(j, expected_gain(j, value, true), expected_gain(j, value, false));

@@ -6,7 +6,11 @@
 namespace optimlab::linear {
 
 Relaxation::Relaxation(Model model, Watch& watch, Index& pivots, int cuts)
-    : model_(std::move(model)), first_cut_(model_.rows() - cuts), watch_(watch), all_pivots_(pivots), idle_rounds_(cuts) {
+    : model_(std::move(model)),
+      first_cut_(model_.rows() - cuts),
+      watch_(watch),
+      all_pivots_(pivots),
+      idle_rounds_(cuts) {
   for (int j = 0; j < model_.columns(); ++j) {
     if (model_.integer[j]) integers_.push_back(j);
   }
@@ -61,7 +65,8 @@ void Relaxation::read_solution() {
 bool Relaxation::get_proof(LpEnd end, double cutoff, Entries& row, double& limit) {
   const bool with_costs = end == LpEnd::CutOff;
   Numbers weights = with_costs ? simplex_->duals() : simplex_->certificate();
-  watch_.tick(Index{3} * model_.by_column.nonzeros() + Index{10} * (model_.rows() + model_.columns()));
+  watch_.tick(Index{3} * model_.by_column.nonzeros() +
+              Index{10} * (model_.rows() + model_.columns()));
   limit = with_costs ? cutoff - model_.offset : 0;
   for (int i = 0; i < model_.rows(); ++i) {
     if (!with_costs) weights[i] = -weights[i];
@@ -75,7 +80,8 @@ bool Relaxation::get_proof(LpEnd end, double cutoff, Entries& row, double& limit
     if (with_costs) entry.add(model_.cost[j]);
     for (const auto [i, value] : model_.by_column[j]) entry.add(-weights[i] * value);
     const double bound = entry.value > 0 ? model_.lower[j] : model_.upper[j];
-    if (entry.value == 0 || (std::isinf(bound) && std::abs(entry.value) <= tol::kCancelled * entry.size))
+    if (entry.value == 0 ||
+        (std::isinf(bound) && std::abs(entry.value) <= tol::kCancelled * entry.size))
       continue;
     if (model_.integer[j]) {
       row.push_back({j, entry.value});

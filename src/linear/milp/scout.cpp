@@ -34,7 +34,9 @@ class Scout {
         jumps_(model_, task_),
         neighbourhoods_(model_, task_) {}
 
-  void add_clause_search(const Model& model, Task task) { clauses_.emplace(model, std::move(task)); }
+  void add_clause_search(const Model& model, Task task) {
+    clauses_.emplace(model, std::move(task));
+  }
   void add_clause_search() { add_clause_search(model_, task_); }
   void run();
 
@@ -75,7 +77,8 @@ double Scout::tree_weight() const {
 
 std::vector<Pursuit> Scout::pursuits() {
   std::vector<Pursuit> all;
-  all.push_back({[this] { return has_point() ? 0.5 : 1; }, [this](Index work) { jumps_.run(work); }});
+  all.push_back(
+      {[this] { return has_point() ? 0.5 : 1; }, [this](Index work) { jumps_.run(work); }});
   all.push_back({[this] { return clause_weight(); },
                  [this](Index work) {
                    if (!clauses_) return;
@@ -85,11 +88,13 @@ std::vector<Pursuit> Scout::pursuits() {
   for (int k = 0; k < Neighbourhoods::kRules; ++k) {
     const auto rule = static_cast<Neighbourhoods::Rule>(k);
     all.push_back({[this, rule] {
-                     if (Neighbourhoods::uses_relaxation(rule)) return partner_.relaxed().x.empty() ? 0 : 1.0;
+                     if (Neighbourhoods::uses_relaxation(rule))
+                       return partner_.relaxed().x.empty() ? 0 : 1.0;
                      return has_point() ? 0.4 : 0;
                    },
                    [this, rule](Index work) {
-                     neighbourhoods_.search(rule, partner_.relaxed(), std::max(4 * work, work_of_relaxation_ / 2));
+                     neighbourhoods_.search(rule, partner_.relaxed(),
+                                            std::max(4 * work, work_of_relaxation_ / 2));
                    }});
   }
   all.push_back({[this] { return tree_weight(); },
@@ -128,7 +133,7 @@ void Scout::run() {
     const double weight = next->weight();
     const Index started = watch.work();
     const Index finds = task_.incumbent.finds();
-    next->run(std::max(std::clamp(started / 32, getenv("QUICK") ? 100000 : kShortestTurn, kLongestTurn),
+    next->run(std::max(std::clamp(started / 32, kShortestTurn, kLongestTurn),
                        Index{200} * model_.by_column.nonzeros()));
     watch.tick(Watch::kWorkPerCheck);
     if (task_.incumbent.finds() > finds) improved_at_ = watch.work();
@@ -136,9 +141,6 @@ void Scout::run() {
     if (task_.incumbent.finds() > finds) ++next->successes;
     next->share_used +=
         static_cast<double>(watch.work() - started) / (weight + kSuccessWeight * next->successes);
-#ifdef TRACE
-    if (getenv("T")) printf("   scout %.3f arm %d weight %.2f work %.3f found %d value %.8g focus %.2f\n", started/1e9, int(next-all.data()), weight, (watch.work()-started)/1e9, int(task_.incumbent.finds()-finds), task_.incumbent.value(), clauses_?clauses_->focus():0.);
-#endif
   }
 }
 

@@ -133,8 +133,8 @@ class Search {
   NodeQueue queue_;
   std::vector<Implication> implications_;
   std::shared_ptr<const Symmetry> symmetry_;  // once it has been looked for
-  std::vector<BoundChange> decisions_;  // made at this node
-  int branchings_ = 0;  // among them
+  std::vector<BoundChange> decisions_;        // made at this node
+  int branchings_ = 0;                        // among them
   Guide guide_;
   Entries proof_;
   Relaxation::Snapshot snapshot_;

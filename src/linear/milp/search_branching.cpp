@@ -20,7 +20,10 @@ Search::Verdict Search::choose_split(Split& split) {
   std::sort(candidates_.begin(), candidates_.end(), [](Entry a, Entry b) {
     return a.value != b.value ? a.value > b.value : a.index < b.index;
   });
-  const Index allowance = (task_.is_heuristic ? 1000 : is_helper_ ? 5000 : 15000) + node_pivots_ / 2;
+  const Index allowance = (task_.is_heuristic ? 1000
+                           : is_helper_       ? 5000
+                                              : 15000) +
+                          node_pivots_ / 2;
   const Index pivots_each = std::clamp<Index>(2 * node_pivots_ / nodes_, 25, 200);
   double best_score = -1;
   bool saved = false;
@@ -79,7 +82,8 @@ Indices Search::twins_of(int j, const Path* path) {
   if (!symmetry_ || !symmetry_->exists()) return {};
   std::vector<BoundChange> branchings;
   for (; path != nullptr; path = path->parent.get())
-    branchings.insert(branchings.end(), path->changes.begin(), path->changes.begin() + path->branchings);
+    branchings.insert(branchings.end(), path->changes.begin(),
+                      path->changes.begin() + path->branchings);
   return symmetry_->twins_of(j, branchings, domain_, task_.watch);
 }
 

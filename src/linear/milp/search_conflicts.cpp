@@ -11,8 +11,10 @@ int most_bounds_in_clause(int integers) { return std::min(10 + integers / 20, 60
 
 // Learning gets a share of the work, which grows with the share of conflicts that give a clause.
 bool Search::may_learn() const {
-  const double share = 0.01 + 0.2 * static_cast<double>(lessons_ + 1) / static_cast<double>(conflicts_ + 1);
-  return static_cast<double>(learning_work_) <= share * static_cast<double>(task_.watch.work() - first_work_);
+  const double share =
+      0.01 + 0.2 * static_cast<double>(lessons_ + 1) / static_cast<double>(conflicts_ + 1);
+  return static_cast<double>(learning_work_) <=
+         share * static_cast<double>(task_.watch.work() - first_work_);
 }
 
 void Search::note_lesson(bool learned, Index work_before) {
@@ -28,7 +30,8 @@ bool Search::propagate() {
   if (domain_.propagate()) return true;
   const Index before = task_.watch.work();
   if (may_learn())
-    note_lesson(learner_.learn_from_failure(most_bounds_in_clause(size_of(lp_.integers()))), before);
+    note_lesson(learner_.learn_from_failure(most_bounds_in_clause(size_of(lp_.integers()))),
+                before);
   return false;
 }
 

@@ -58,12 +58,15 @@ void Search::run_heuristics() {
   }
   // The scout searches around the root's relaxation, and only the tree has other ones.
   const bool has_scout = task_.partner != nullptr && task_.partner->is_listening();
-  if (task_.is_heuristic || is_helper_ || (has_scout && at_root && lp_.pivots() > kPivotsOfSlowRoot)) return;
+  if (task_.is_heuristic || is_helper_ ||
+      (has_scout && at_root && lp_.pivots() > kPivotsOfSlowRoot))
+    return;
   if (at_root) search_neighbourhood(false);
   guide_.refresh(task_);
   if (at_root || (nodes_ >= next_neighbourhood_ &&
                   neighbourhood_pivots_ <
-                      (has_scout ? 0 : 3000) + 2 * share(neighbourhood_successes_, neighbourhoods_) * node_pivots_)) {
+                      (has_scout ? 0 : 3000) +
+                          2 * share(neighbourhood_successes_, neighbourhoods_) * node_pivots_)) {
     search_neighbourhood(guide_.exists());
     next_neighbourhood_ = nodes_ + Index{50} * (neighbourhoods_ - neighbourhood_successes_ + 1);
   }
@@ -117,7 +120,8 @@ void Search::dive(DiveRule rule, Index most_pivots) {
     dive_pivots_ += lp_.pivots() - before + 3;
     return solved;
   };
-  while (!lp_.fractional().empty() && dive_pivots_ < last_pivot && task_.watch.work() < task_.last_work) {
+  while (!lp_.fractional().empty() && dive_pivots_ < last_pivot &&
+         task_.watch.work() < task_.last_work) {
     const BoundChange change = choose_dive(rule);
     const int mark = domain_.mark();
     if (!leads_on(change)) {

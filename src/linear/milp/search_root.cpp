@@ -38,7 +38,8 @@ SearchEnd search(Model model, Task task) {
   std::optional<Model> reduced = presolved(std::move(model), task);
   if (!reduced) return SearchEnd::Exhausted;
   Model given;
-  if (!task.is_heuristic && reduced->by_column.nonzeros() <= kMostNonzerosForSymmetry) given = *reduced;
+  if (!task.is_heuristic && reduced->by_column.nonzeros() <= kMostNonzerosForSymmetry)
+    given = *reduced;
   Cliques(*reduced, reduced->rows(), {}, task.watch).merge_rows(*reduced);
   return Search(std::move(*reduced), std::move(given), std::move(task)).run();
 }
@@ -88,7 +89,8 @@ bool Search::cut_rounds() {
   Cliques cliques(model(), model().rows(), implications_, task_.watch);
   send_relaxed();
   LpEnd end = LpEnd::Optimal;
-  for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot && task_.watch.work() < task_.last_work;
+  for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot &&
+                                task_.watch.work() < task_.last_work;
        ++round) {
     const double before = lp_.objective();
     report_bound(before);
@@ -193,8 +195,9 @@ Model Search::current_model(bool with_cuts) const {
 bool Search::cuts_are_a_burden() const {
   if (cutoff() == kInfinity || model().rows() == lp_.first_cut()) return false;
   const double closed = root_.cut_gain / (cutoff() - root_.bound + root_.cut_gain);
-  return nodes_ < kNodesToJudgeCuts ? root_.cut_burden > 1 && closed < std::min(0.05 * root_.cut_burden, 0.25)
-                                    : closed < 0.25 * std::min(root_.cut_burden, 1.0);
+  return nodes_ < kNodesToJudgeCuts
+             ? root_.cut_burden > 1 && closed < std::min(0.05 * root_.cut_burden, 0.25)
+             : closed < 0.25 * std::min(root_.cut_burden, 1.0);
 }
 
 void Search::drop_cuts() {
@@ -206,7 +209,8 @@ void Search::drop_cuts() {
 // harm to the symmetries of the model as it was given.
 void Search::find_symmetry() {
   if (symmetry_ || given_.columns() == 0) return;
-  symmetry_ = std::make_shared<const Symmetry>(given_, 2000000 + task_.watch.work() / 2, task_.watch);
+  symmetry_ =
+      std::make_shared<const Symmetry>(given_, 2000000 + task_.watch.work() / 2, task_.watch);
   given_ = {};
 }
 
@@ -219,7 +223,8 @@ SearchEnd Search::restart() {
   ++next.restarts;
   if (next.most_nodes < std::numeric_limits<Index>::max()) next.most_nodes -= nodes_;
   queue_ = {};
-  return search(current_model(!symmetry_ || symmetry_->reach() < kReachToKeepSymmetry), std::move(next));
+  return search(current_model(!symmetry_ || symmetry_->reach() < kReachToKeepSymmetry),
+                std::move(next));
 }
 
 }  // namespace optimlab::linear

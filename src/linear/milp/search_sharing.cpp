@@ -25,7 +25,8 @@ Model without_cuts(Model model, int first_cut) {
 
 Search::Search(std::shared_ptr<const SharedTree> tree, Task task)
     : task_(std::move(task)),
-      domain_(without_cuts(tree->model, tree->first_cut), task_.watch, has_short_objective(tree->model)),
+      domain_(without_cuts(tree->model, tree->first_cut), task_.watch,
+              has_short_objective(tree->model)),
       learner_(domain_, task_.watch),
       lp_(tree->model, task_.watch, task_.totals.pivots, tree->model.rows() - tree->first_cut),
       pseudocosts_(tree->pseudocosts),
@@ -61,8 +62,8 @@ bool Search::is_shared() const { return shared_ && shared_ == task_.partner->tre
 // A limit on nodes is kept exactly, so only one lane may count them.
 bool Search::deserves_sharing() const {
   return task_.partner != nullptr && task_.partner->is_listening() &&
-         task_.most_nodes == std::numeric_limits<Index>::max() &&
-         !is_helper_ && task_.watch.work() - first_work_ > (getenv("QUICK") ? 1 : kWorkBeforeSharing);
+         task_.most_nodes == std::numeric_limits<Index>::max() && !is_helper_ &&
+         task_.watch.work() - first_work_ > (kWorkBeforeSharing);
 }
 
 // A plunge keeps its open nodes to itself.
@@ -73,8 +74,8 @@ bool Search::keeps_partner_waiting(Index plunge_started) const {
 
 void Search::share_tree() {
   pseudocosts_.take_news();
-  shared_ = std::make_shared<const SharedTree>(
-      SharedTree{current_model(true), lp_.first_cut(), task_.lineage, root_, pseudocosts_, symmetry_});
+  shared_ = std::make_shared<const SharedTree>(SharedTree{
+      current_model(true), lp_.first_cut(), task_.lineage, root_, pseudocosts_, symmetry_});
   task_.partner->share(shared_);
 }
 
@@ -91,7 +92,8 @@ double Search::closed_share() const {
 void Search::give_nodes(const TreeReport& other) {
   const double least = queue_.least_bound();
   const bool is_short = other.open_nodes < kFewNodes && queue_.size() > other.open_nodes + 1;
-  const bool lags = queue_.size() > kLeastNodesToBalance && other.bound > least + kLagToGive * (cutoff() - least);
+  const bool lags =
+      queue_.size() > kLeastNodesToBalance && other.bound > least + kLagToGive * (cutoff() - least);
   const bool is_idle_leader = other.open_nodes == 0 && is_helper_ && !queue_.empty();
   if (!task_.partner->is_up_to_date() || !(is_short || lags || is_idle_leader)) return;
   std::vector<Node> given;
@@ -121,8 +123,10 @@ void Search::exchange_nodes() {
   const bool ran_out = queue_.empty() && reported_.open_nodes > 0;
   if (!received && !ran_out && task_.watch.work() < next_report_) return;
   next_report_ = task_.watch.work() + kWorkPerReport;
-  const TreeReport now{queue_.least_bound(), queue_.size(), task_.incumbent.doubt(), nodes_, lp_.pivots(), {}};
-  partner.report({now.bound, now.open_nodes, now.doubt, now.nodes - reported_.nodes, now.pivots - reported_.pivots, pseudocosts_.take_news()});
+  const TreeReport now{
+      queue_.least_bound(), queue_.size(), task_.incumbent.doubt(), nodes_, lp_.pivots(), {}};
+  partner.report({now.bound, now.open_nodes, now.doubt, now.nodes - reported_.nodes,
+                  now.pivots - reported_.pivots, pseudocosts_.take_news()});
   reported_ = now;
 }
 

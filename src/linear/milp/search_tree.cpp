@@ -22,12 +22,10 @@ SearchEnd Search::explore() {
   for (;;) {
     if (!prune()) return SearchEnd::Exhausted;
     if (is_shared()) exchange_nodes();
-    if (least_open_bound() == kInfinity || least_open_bound() > cutoff()) return SearchEnd::Exhausted;
+    if (least_open_bound() == kInfinity || least_open_bound() > cutoff())
+      return SearchEnd::Exhausted;
     report_bound(least_open_bound());
     if (at_limit()) return SearchEnd::Limit;
-#ifdef TRACE
-    static Index next; if (getenv("M") && !task_.is_heuristic && (task_.watch.work()>next || nodes_==0)) { next=task_.watch.work()*1.5; printf("  work %.3f rows %d cuts %d nnz %d cols %d sym %.2f nodes %ld open %d bound %.8g inc %.8g piv node %ld trial %ld dive %ld nb %ld all %ld learn %.3f %ld/%ld\n", task_.watch.work()/1e9, lp_.first_cut(), model().rows()-lp_.first_cut(), model().by_column.nonzeros(), model().columns(), symmetry_?symmetry_->reach():0., nodes_, queue_.size(), task_.totals.bound, task_.incumbent.value(), node_pivots_, trial_pivots_, dive_pivots_, neighbourhood_pivots_, task_.totals.pivots, learning_work_/1e9, lessons_, conflicts_);}
-#endif
     if (nodes_ < kLatestRestart && deserves_restart()) return restart();
     if (cuts_are_a_burden()) drop_cuts();
     if (!is_shared() && deserves_sharing()) share_tree();
@@ -77,7 +75,8 @@ void Search::plunge(Node node, bool thorough) {
     if (alive && process(node, split)) {
       if (steps % kNodesPerHeuristic == 0 && nodes_ > 1) run_heuristics();
       siblings.push_back({make_children(node, split), domain_.mark()});
-      if (!promising(node) || steps > kLongestPlunge || at_limit() || keeps_partner_waiting(started)) {
+      if (!promising(node) || steps > kLongestPlunge || at_limit() ||
+          keeps_partner_waiting(started)) {
         node.basis = siblings.back().node.basis;
         queue_.push(std::move(node));
         break;
@@ -135,7 +134,8 @@ bool Search::process(Node& node, Split& split) {
     const Index before = lp_.pivots();
     const LpEnd end = solve_relaxation();
     node_pivots_ += lp_.pivots() - before + 1;
-    if (pass == 0 && node.branch.column >= 0 && node.twins.empty() && (end == LpEnd::Optimal || end == LpEnd::CutOff)) {
+    if (pass == 0 && node.branch.column >= 0 && node.twins.empty() &&
+        (end == LpEnd::Optimal || end == LpEnd::CutOff)) {
       pseudocosts_.note_gain(node.branch, node.distance,
                              (end == LpEnd::Optimal ? lp_.objective() : cutoff()) - node.bound);
     }

@@ -13,12 +13,13 @@ constexpr Index kNever = std::numeric_limits<Index>::max();
 constexpr std::chrono::milliseconds kLongestWait{10};
 
 // A longer lag means less waiting and older news, so it grows with the run: from 1 to 30 ms.
-Index lag_at(Index clock) { return std::clamp<Index>(clock / 32, getenv("QUICK") ? 50000 : 1000000, 30000000); }
+Index lag_at(Index clock) { return std::clamp<Index>(clock / 32, 1000000, 30000000); }
 
 }  // namespace
 
 Tandem::Lane::Lane(Tandem& tandem)
-    : tandem_(tandem), watch_(Watch::paced_by_work([this](double) { tandem_.checkpoint(*this); })) {}
+    : tandem_(tandem),
+      watch_(Watch::paced_by_work([this](double) { tandem_.checkpoint(*this); })) {}
 
 void Tandem::Lane::post(Letter letter) {
   const std::lock_guard<std::mutex> lock(tandem_.mutex_);
