@@ -26,8 +26,8 @@ branch_and_bound(
 
 \item{K}{The most nodes, up to a million. The tree may hold up to 50 million numbers.}
 
-\item{control}{A named list of \code{max_time}, \code{target}, \code{history}, \code{progress} and \code{callback}; see
-\code{\link[=optimlab_control]{optimlab_control()}}. The callback sees each new incumbent.}
+\item{control}{A named list of \code{max_time}, \code{target}, \code{history}, \code{progress}, \code{callback} and
+\code{threads}; see \code{\link[=optimlab_control]{optimlab_control()}}. The callback sees each new incumbent.}
 }
 \value{
 An \link{optimlab_result} as from \code{\link[=solve_milp]{solve_milp()}}, and its \code{tree}: a data frame with a row for

@@ -56,8 +56,8 @@ in interactive use only. The delay is the option \code{cli.progress_show_after}.
 \code{k}, \code{x}, \code{f}, \code{x_opt}, \code{f_opt} and \code{evaluations}. If it returns \code{TRUE}, the run stops.}
 
 \item{threads}{The most threads that a solver may use. A compiled objective shares out its long
-sums and products with tall matrices, and a population method its points. Results do not depend
-on the number.}
+sums and products with tall matrices, a population method its points, and \code{\link[=solve_milp]{solve_milp()}}
+its search. Results do not depend on the number.}
 
 \item{...}{Must be empty.}
 

@@ -25,6 +25,7 @@ class Incumbent {
   const Numbers& point() const { return result_.x; }
   double value() const { return value_; }
   // A node whose bound is above this is not worth searching.
+  double cutoff() const { return cutoff_; }
   // It is lower where some optimum's value is `offset` and a whole number of steps; 0 means none.
   double cutoff(double step, double offset) const;
   // The same for the user's model, as the search scales it.

@@ -58,9 +58,9 @@ void Search::run_heuristics() {
   }
   // The scout searches around the root's relaxation, and only the tree has other ones.
   const bool has_scout = task_.partner != nullptr && task_.partner->is_listening();
-  if (task_.is_heuristic || is_helper_ ||
-      (has_scout && at_root && lp_.pivots() > kPivotsOfSlowRoot))
-    return;
+  const bool leaves_root_to_scout =
+      has_scout && at_root && guide_.exists() && lp_.pivots() > kPivotsOfSlowRoot;
+  if (task_.is_heuristic || is_helper_ || leaves_root_to_scout) return;
   if (at_root) search_neighbourhood(false);
   guide_.refresh(task_);
   if (at_root || (nodes_ >= next_neighbourhood_ &&

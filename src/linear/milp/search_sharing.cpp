@@ -63,7 +63,7 @@ bool Search::is_shared() const { return shared_ && shared_ == task_.partner->tre
 bool Search::deserves_sharing() const {
   return task_.partner != nullptr && task_.partner->is_listening() &&
          task_.most_nodes == std::numeric_limits<Index>::max() && !is_helper_ &&
-         task_.watch.work() - first_work_ > (kWorkBeforeSharing);
+         task_.watch.work() - first_work_ > kWorkBeforeSharing;
 }
 
 // A plunge keeps its open nodes to itself.
