@@ -89,7 +89,8 @@ the other optima that it met.
 }
 \section{The methods}{
 
-Four methods take turns, and the one that last found a better point gets more of them.
+Four methods take turns, and the one that last found a better point gets more of them. A
+population gets fewer until it has matched a single descent.
 \itemize{
 \item \strong{Basin hopping} jumps from a local optimum, descends, and goes on from there if that is
 better. It learns how far to jump and in which way: in all the variables or a few, by a stride

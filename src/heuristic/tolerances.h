@@ -54,6 +54,10 @@ constexpr double kSamePlace = 1e-6;
 // A descent is given up when its steps gain less than this share of what it lacks.
 constexpr double kHopelessGain = 2e-3;
 
+// A descent whose steps are this share of the variables only creeps on the errors of its finite
+// differences, which it could do for thousands of evaluations where f is nearly 0.
+constexpr double kStillStep = 1e-10;
+
 // A population this narrow, as a share of the box, has chosen its basin, and a descent is quicker.
 constexpr double kChosenBasin = 1e-2;
 

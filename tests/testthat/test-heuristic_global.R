@@ -3,14 +3,21 @@ global <- function(f, ..., evals = 5000, control = list(), seed = 1) {
 }
 
 test_engines("it lists the four minima of Himmelblau's function, and claims nothing", {
-  run <- global(himmelblau, c(a = -5, b = -5), 5, evals = 2e4, control = engine())
+  run <- global(himmelblau, c(a = -5, b = -5), 5, evals = 5e4, control = engine())
   known <- rbind(c(-3.779310, -3.283186), c(-2.805118, 3.131312), c(3, 2), c(3.584428, -1.848126))
   expect_named(run$optima, c("a", "b", "f", "hits"))
   expect_near(unname(as.matrix(run$optima[order(run$optima$a), 1:2])), known, 1e-5)
   expect_identical(unlist(run$optima[1, 1:2]), run$x_opt)
   expect_identical(run$status, "evaluation_limit")
-  expect_identical(run$evaluations, 2e4)
-  expect_match(run$message, "20,000 evaluations.*cannot prove")
+  expect_identical(run$evaluations, 5e4)
+  expect_match(run$message, "50,000 evaluations.*cannot prove")
+})
+
+test_that("a descent on finite differences does not creep through the budget", {
+  for (seed in 1:15) {
+    run <- global(himmelblau, -5, c(5, 5), evals = 4000, control = list(compile = FALSE), seed = seed)
+    expect_lt(max(diff(run$evaluations_k)), 1500)
+  }
 })
 
 test_that("the optima of one variable are those of a fine grid, in the user's sign", {

@@ -21,6 +21,7 @@ class BasinHopping final : public Explorer {
       idle_ = 0;
     }
     space_.tick_point(watch());
+    const double began = descender_.work();
     trial_.x = at_.x;
     hops_.hop(trial_.x);
     trial_.score = scorer_.score(trial_.x);
@@ -29,7 +30,7 @@ class BasinHopping final : public Explorer {
     descender_.descend(trial_, hops_.radius() / 4,
                        at_.score.feasible() ? at_.score.f + allowance : kInfinity);
     yield(trial_);
-    judge(allowance);
+    judge(allowance, std::max(descender_.work() - began, 1.0));
   }
 
  private:
@@ -48,7 +49,7 @@ class BasinHopping final : public Explorer {
     yield(at_);
   }
 
-  void judge(double allowance) {
+  void judge(double allowance, double work) {
     const bool same = is_level(trial_.score, at_.score, usual_rise_);
     const bool better = !same && is_ahead(trial_.score, at_.score);
     const bool record = better && is_ahead(trial_.score, walk_best_) &&
@@ -56,7 +57,7 @@ class BasinHopping final : public Explorer {
     hops_.learn(better ? Hops::Landing::Better
                 : same ? Hops::Landing::Same
                        : Hops::Landing::Worse,
-                at_.x, trial_.x);
+                at_.x, trial_.x, work);
     const bool comparable = trial_.score.feasible() && at_.score.feasible();
     const double rise = trial_.score.f - at_.score.f;
     // This follows the lower quartile, which a few huge rises leave alone.

@@ -9,6 +9,7 @@ using Care = LocalSolver::Care;
 
 // SQP works with dense matrices.
 constexpr std::size_t kMostConstrainedReals = 300;
+constexpr int kMostStillSteps = 3;
 constexpr double kFinishingReach = 1e-3;
 }  // namespace
 
@@ -30,6 +31,13 @@ Descender::Descender(const Context& context, const GlobalSettings& settings)
   });
 }
 
+bool Descender::is_still(const Vector& from, const Vector& to) const {
+  return std::all_of(reals_.begin(), reals_.end(), [&](Index i) {
+    const double size = std::max(std::abs(to[i]), kSamePlace * space_.width(i));
+    return std::abs(to[i] - from[i]) <= kStillStep * size;
+  });
+}
+
 // Whether it came to rest.
 bool Descender::slide(Candidate& point, double reach, double level, Care care) {
   if (!has_slopes()) return true;
@@ -41,10 +49,14 @@ bool Descender::slide(Candidate& point, double reach, double level, Care care) {
   Point at{point.x, point.score.f};
   solver_->begin(at, reach, care);
   bool at_rest = false;
+  int still = 0;
   for (int hopeless = 0; steps_left > 0 && hopeless < 3 && !at_rest; --steps_left) {
     const double before = at.f;
     overhead_ += solver_->overhead();
-    at_rest = !solver_->advance(at);
+    previous_ = at.x;
+    const bool moved = solver_->advance(at);
+    still = is_still(previous_, at.x) ? still + 1 : 0;
+    at_rest = !moved || still == kMostStillSteps;
     hopeless = before - at.f < kHopelessGain * (at.f - wanted) ? hopeless + 1 : 0;
   }
   if (!constrained) {

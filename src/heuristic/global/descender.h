@@ -21,10 +21,13 @@ class Descender {
   bool has_slopes() const { return solver_ != nullptr; }
   bool can_descend() const { return !noisy_ && (has_slopes() || reals_.empty()); }
   const Optima& optima() const { return optima_; }
-  // What the descents have cost besides evaluations of f, in such evaluations.
-  double overhead() const { return overhead_; }
+  // The evaluations of f so far, and in the same unit its look-ups and the algebra of descents.
+  double work() const {
+    return scorer_.objective().evaluations() + scorer_.memory().recalled() + overhead_;
+  }
 
  private:
+  bool is_still(const Vector& from, const Vector& to) const;
   bool slide(Candidate& point, double reach, double level, LocalSolver::Care care);
   void step_wholes(Candidate& point, double reach);
   bool step_whole(Candidate& point, Index i, double step, double reach);
@@ -42,6 +45,7 @@ class Descender {
   Optima optima_;
   Candidate trial_;
   Vector probe_;
+  Vector previous_;
   double overhead_ = 0;
 };
 

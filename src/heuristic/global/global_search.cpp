@@ -35,6 +35,7 @@ class GlobalSearch final : public Search {
 
  private:
   static constexpr double kFavour = 3;
+  static constexpr double kDisfavour = 4;
   static constexpr double kShortestTurn = 40;
   static constexpr double kLongestTurn = 2000;
 
@@ -43,12 +44,11 @@ class GlobalSearch final : public Search {
     Part part;
     double share;
     double used = 0;  // its work over its share
+    Score bred{};     // the best member of its generations
   };
 
   double evaluations() const { return scorer_.objective().evaluations(); }
-  double work() const {
-    return evaluations() + descender_.overhead() + scorer_.memory().recalled();
-  }
+  double work() const { return descender_.work(); }
 
   Step advance(Point& next) override {
     check_exhaustion();
@@ -110,9 +110,27 @@ class GlobalSearch final : public Search {
       member.explorer->explore();
       met += static_cast<double>(member.explorer->scores().size());
       if (review_points(member.explorer->points(), member.explorer->scores())) favourite_ = &member;
+      note_standard(member);
     }
-    member.used +=
-        std::max(work() - began, met) / member.share / (favourite_ == &member ? kFavour : 1);
+    member.used += std::max(work() - began, met) / member.share / favour(member);
+  }
+
+  void note_standard(Member& member) {
+    const std::vector<Score>& scores = member.explorer->scores();
+    if (scores.size() > 1) {
+      const Score& best = *std::min_element(scores.begin(), scores.end(), is_ahead);
+      if (is_ahead(best, member.bred)) member.bred = best;
+    } else if (member.part == Part::Hopping && !first_descent_) {
+      first_descent_ = scores.front();
+    }
+  }
+
+  // A population that has yet to match a single descent, as among atoms, gets fewer turns.
+  double favour(const Member& member) const {
+    if (favourite_ == &member) return kFavour;
+    const bool lags =
+        member.bred.feasible() && first_descent_ && is_ahead(*first_descent_, member.bred);
+    return lags ? 1 / kDisfavour : 1;
   }
 
   // Shows the latest generation, or all the ends of descents. True if one is clearly the best yet.
@@ -162,6 +180,7 @@ class GlobalSearch final : public Search {
   Candidate leader_;
   std::vector<Member> team_;
   const Member* favourite_ = nullptr;
+  std::optional<Score> first_descent_;
   Part part_ = Part::Hopping;
   bool is_finished_ = false;
   double finished_at_ = 0;

@@ -31,7 +31,15 @@ Hops::Hops(const Space& space, Generator& random)
 }
 
 void Hops::choose() {
-  const auto promise = [](const Way& way) { return (way.gains + 0.3) / (way.tries + 3); };
+  double tries = 1;
+  double work = 1;
+  for (const Way& way : ways_) {
+    tries += way.tries;
+    work += way.work;
+  }
+  // Each way is credited with a little gain from three tries of the usual cost.
+  const double prior = 3 * work / tries;
+  const auto promise = [prior](const Way& way) { return (way.gains + 0.3) / (way.work + prior); };
   double total = 0;
   for (const Way& way : ways_) total += promise(way);
   double left = random_.uniform(0, total);
@@ -165,10 +173,11 @@ void Hops::hop(Vector& x) {
   x = x.cwiseMax(space_.lower).cwiseMin(space_.upper);
 }
 
-void Hops::learn(Landing landing, const Vector& from, const Vector& to) {
+void Hops::learn(Landing landing, const Vector& from, const Vector& to, double work) {
   Way& way = ways_[chosen_];
   constexpr double kKept = 1 - 1 / kRemembersTries;
   way.tries = kKept * way.tries + 1;
+  way.work = kKept * way.work + work;
   way.gains = kKept * way.gains + (landing == Landing::Better ? 1 : 0);
   // The radius holds steady when a third of the shakes fall back.
   if (way.kind == Kind::Shake) {

@@ -6,7 +6,8 @@
 
 namespace optimlab::heuristic {
 
-// The ways to leave a basin. Each is chosen more often the more it has led to better ones.
+// The ways to leave a basin. Each is chosen more often the more it has led to better ones, for
+// the work that its descents take.
 class Hops {
  public:
   enum class Landing : std::uint8_t { Better, Same, Worse };
@@ -15,7 +16,7 @@ class Hops {
 
   void hop(Vector& x);
   // How the latest hop went, whose descent took it from one optimum to another.
-  void learn(Landing landing, const Vector& from, const Vector& to);
+  void learn(Landing landing, const Vector& from, const Vector& to, double work);
 
   // The length of a shake that often leaves a basin, as a share of the box.
   double radius() const { return radius_; }
@@ -30,6 +31,7 @@ class Hops {
     bool by_rows = false;
     double tries = 0;
     double gains = 0;
+    double work = 0;
   };
 
   void choose();
