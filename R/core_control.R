@@ -38,7 +38,8 @@
 #'   100, or fewer where each holds many numbers, and none if `history` is `FALSE`.
 #' @param on_error What an error in your function means after the start: `"stop"`, or `"avoid"` to
 #'   back away from that point as if the value were `NaN`. A warning then reports the first error.
-#'   `NULL` stops, except in [least_squares()] and [optimlab_optim()].
+#'   A search draws again if its own random start fails. `NULL` stops, except in
+#'   [least_squares()] and [optimlab_optim()].
 #' @param on_outside What to do with a start outside the bounds: `"stop"`, or `"move"` it onto them
 #'   with a message. `NULL` stops, with the same exceptions.
 #' @param cache Whether a search in a discrete space looks up the points that recur. `NULL` does so

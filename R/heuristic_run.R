@@ -133,14 +133,17 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   ))
   K <- if (!is.null(frame$K)) check_count(frame$K, "K")
   seed <- current_seed()
-  problem <- c(settings, prepare_problem(
-    caller, f, start, dots, frame$maximize,
-    lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
-    unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
-    inequality = frame$inequality, constraints = frame$constraints, shape = first$shape,
-    comparisons = "warn",
-    size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
-  ))
+  prepare <- function(x) {
+    prepare_problem(
+      caller, f, x, dots, frame$maximize,
+      lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
+      unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
+      inequality = frame$inequality, constraints = frame$constraints, shape = first$shape,
+      comparisons = "warn",
+      size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
+    )
+  }
+  problem <- c(settings, prepare_at_start(prepare, start, first$redraws, space, repair))
   # A solver that calls this one says when its own clock started.
   problem$started <- min(started, attr(frame$control, "started"))
   if (runs_in_r(problem)) {

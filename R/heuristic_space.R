@@ -5,7 +5,7 @@ search_spaces <- c("real", "integer", "binary", "permutation")
 
 # The space as C++ reads it. Its `lower` carries the names of the variables.
 search_space <- function(kind, lower, upper, n_vars, x0, open = FALSE, integer = NULL,
-                         shape = NULL) {
+                         shape = NULL, moves_start = FALSE) {
   check_choice(kind, "space", search_spaces)
   if (!is.null(x0)) x0 <- check_point(if (is.logical(x0)) x0 + 0 else x0, "x0")
   if (!is.null(n_vars)) n_vars <- check_count(n_vars, "n_vars", most = 1e6)
@@ -28,6 +28,7 @@ search_space <- function(kind, lower, upper, n_vars, x0, open = FALSE, integer =
   )
   space <- with_whole_variables(space, check_integer(integer, template, shape))
   if (!is.null(x0)) {
+    if (moves_start) x0 <- moved_inside(x0, box$lower, box$upper, "x0")
     check_bounds(box$lower, box$upper, x0, "x0")
     if (!space_holds(space, cbind(x0))) abort_expected("x0", space_phrase(space), x0)
     space$start <- stats::setNames(x0, names(template))

@@ -3,8 +3,9 @@
 is_population <- function(x) is.data.frame(x) || (is.matrix(x) && all(dim(x) > 1))
 
 # The `space`, the start `x` with its `shape`, and the `founders`: the members that the user gave, a
-# column for each. `frame` is the solver's.
+# column for each. `redraws` is how often a start that fails may be replaced. `frame` is the solver's.
 search_start <- function(frame, open) {
+  control <- check_control(frame$control)
   members <- given_members(frame)
   first <- list(x = frame$x0, lower = frame$lower, upper = frame$upper)
   from_members <- !is.null(members) && (members$arg == "x0" || is.null(first$x))
@@ -17,7 +18,8 @@ search_start <- function(frame, open) {
     if (is.null(n_vars) && all(lengths(first[c("lower", "upper")]) < 2)) n_vars <- nrow(members$x)
   }
   space <- search_space(
-    frame$space, first$lower, first$upper, n_vars, first[["x"]], open, frame$integer, first$shape
+    frame$space, first$lower, first$upper, n_vars, first[["x"]], open, frame$integer, first$shape,
+    moves_start = identical(control$on_outside, "move")
   )
   if (!is.null(members)) {
     if (is.null(names(space$lower)) && nrow(members$x) == space$size) {
@@ -28,8 +30,22 @@ search_start <- function(frame, open) {
   x <- if (from_members) stats::setNames(founders[, 1], names(space$lower)) else space$start
   list(
     space = space, x = if (is.null(x)) space_draw(space) else x, shape = first$shape,
-    founders = if (!is.null(members)) founders
+    founders = if (!is.null(members)) founders,
+    redraws = if (is.null(x) && identical(control$on_error, "avoid")) most_redraws else 0
   )
+}
+
+most_redraws <- 100
+
+# A start that was drawn at random is a trial point like any other, so an error there can be avoided.
+prepare_at_start <- function(prepare, x, redraws, space, repair) {
+  for (draw in seq_len(redraws)) {
+    problem <- tryCatch(prepare(x), error = function(error) NULL)
+    if (!is.null(problem)) return(problem)
+    x <- space_draw(space)
+    if (!is.null(repair)) x[] <- repair(cbind(x))
+  }
+  prepare(x)
 }
 
 # NULL, or the members as the columns of `x`, with the argument that they came from.

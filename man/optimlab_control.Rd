@@ -66,7 +66,8 @@ its search. Results do not depend on the number.}
 
 \item{on_error}{What an error in your function means after the start: \code{"stop"}, or \code{"avoid"} to
 back away from that point as if the value were \code{NaN}. A warning then reports the first error.
-\code{NULL} stops, except in \code{\link[=least_squares]{least_squares()}} and \code{\link[=optimlab_optim]{optimlab_optim()}}.}
+A search draws again if its own random start fails. \code{NULL} stops, except in
+\code{\link[=least_squares]{least_squares()}} and \code{\link[=optimlab_optim]{optimlab_optim()}}.}
 
 \item{on_outside}{What to do with a start outside the bounds: \code{"stop"}, or \code{"move"} it onto them
 with a message. \code{NULL} stops, with the same exceptions.}

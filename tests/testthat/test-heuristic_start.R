@@ -74,3 +74,48 @@ test_that("steps suit a wide range of integers, or one without bounds", {
   fixed <- hill_climbing(f, 0, 1e6, x0 = 0, space = "integer", d = 1, K = 5)
   expect_identical(c(fixed$x_hist), c(0, 1, 2, 3, 4))
 })
+
+test_that("wide and narrow integers mix, and an equality among integers is met", {
+  withr::local_seed(1)
+  far <- c(7, 123456789, -5000, 3)
+  for (search in c(tabu_search, genetic_algorithm, particle_swarm, minimize_global)) {
+    run <- search(
+      function(x) sum(abs(x - far)), c(0, 0, -1e5, 0), c(10, 1e9, 1e5, 5), space = "integer"
+    )
+    expect_identical(run$x_opt, far)
+    run <- search(
+      function(x) sum((x - 1:6 * 10)^2), 0, 100, n_vars = 6, space = "integer",
+      equality = function(x) sum(x) - 270
+    )
+    expect_identical(run$x_opt, 2:7 * 10)
+  }
+})
+
+test_that("twenty weights that add up to 1 reach the least risk", {
+  withr::local_seed(1)
+  variances <- seq(1, 3, length.out = 20)
+  for (search in c(evolution_strategy, genetic_algorithm)) {
+    run <- search(
+      function(w) sum(w^2 * variances), 0, 1, n_vars = 20, equality = function(w) sum(w) - 1
+    )
+    expect_near(run$f_opt, 1 / sum(1 / variances), 1e-5)
+  }
+})
+
+test_that("a random start at which f fails is drawn again, if errors are to be avoided", {
+  f <- function(x) if (x[[1]] > 0.2) stop("too far") else sum((x - 0.1)^2)
+  control <- list(on_error = "avoid", max_evals = 2000)
+  withr::local_seed(1)
+  for (search in c(particle_swarm, minimize_global)) {
+    expect_warning(run <- search(f, 0, c(1, 1), control = control), "too far")
+    expect_near(run$x_opt, c(0.1, 0.1), 0.01)
+    expect_error(search(f, 0, 1, x0 = c(1, 1), control = control), "too far")
+    expect_error(search(f, 0.5, c(1, 1), control = control), "too far")
+  }
+})
+
+test_that("a start outside the bounds is moved on request", {
+  control <- list(on_outside = "move")
+  expect_message(run <- minimize_global(bowl, 0, 5, x0 = c(7, 2), K = 1, control = control), "outside")
+  expect_identical(run$x_opt, c(5, 2))
+})
