@@ -112,7 +112,8 @@ with_optima <- function(result, problem) {
   result$optima <- as.data.frame(optima)
   result$method_k <- factor(global_methods[result$method_k], global_methods)
   result$evaluations_k[[1]] <- 1
-  limit <- paste("limit of", counted(c(problem$noise$budget, problem$control$max_evals)[[1]], "evaluation"))
+  budget <- c(problem$noise$budget, problem$control$max_evals)[[1]]
+  limit <- paste("limit of", counted(budget, "evaluation"))
   result$message <- sub("limit of \\S+ evaluations", limit, result$message)
   if (result$status %in% c("evaluation_limit", "time_limit") && !is.na(result$f_opt)) {
     result$message <- paste0(

@@ -121,13 +121,13 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
       caller <- call_frame(list(f = f), dots)
     }
   }
-  all_real <- space$kind == "real" && is.null(space$whole)
-  if (check_flag(given$polish, "polish") && (!all_real || !is.null(repair))) {
+  continuous <- space$kind == "real" && is.null(space$whole) && is.null(repair)
+  if (check_flag(given$polish, "polish") && !continuous) {
     abort("polish", "`polish` needs a real space and no `repair`.")
   }
   settings <- c(search_penalty(frame$penalty), list(
     space = space, repair = repair, polish = given$polish, founders = first$founders,
-    slack = if (all_real && is.null(repair)) 0 else rounding_slack,
+    slack = if (continuous) 0 else rounding_slack,
     patience = check_count(given$patience, "patience", most = Inf),
     keep_populations = check_flag(given$keep_populations, "keep_populations")
   ))
@@ -149,8 +149,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   if (runs_in_r(problem)) {
     problem$batch <- parallel_batch(problem, noisy = !identical(seed, current_seed()))
   }
-  problem$projects <- space$kind == "real" && !is.null(problem$equality) && is.null(repair) &&
-    problem$handling != "fixed"
+  problem$projects <- projects_candidates(problem)
   problem$memory <- memory_policy(problem, f, frame)
   problem$rows <- if (!is.null(K)) {
     K
@@ -158,6 +157,11 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     if (has_budget(problem$control)) no_row_limit else rows(space$size)
   }
   problem
+}
+
+projects_candidates <- function(problem) {
+  problem$space$kind == "real" && !is.null(problem$equality) && is.null(problem$repair) &&
+    problem$handling != "fixed"
 }
 
 has_budget <- function(control) control$max_evals < Inf || control$max_time < Inf

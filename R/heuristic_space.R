@@ -27,12 +27,14 @@ search_space <- function(kind, lower, upper, n_vars, x0, open = FALSE, integer =
     bounded = all(is.finite(box$upper - box$lower))
   )
   space <- with_whole_variables(space, check_integer(integer, template, shape))
-  if (!is.null(x0)) {
-    if (moves_start) x0 <- moved_inside(x0, box$lower, box$upper, "x0")
-    check_bounds(box$lower, box$upper, x0, "x0")
-    if (!space_holds(space, cbind(x0))) abort_expected("x0", space_phrase(space), x0)
-    space$start <- stats::setNames(x0, names(template))
-  }
+  if (is.null(x0)) space else with_start(space, x0, box, moves_start)
+}
+
+with_start <- function(space, x0, box, moves) {
+  if (moves) x0 <- moved_inside(x0, box$lower, box$upper, "x0")
+  check_bounds(box$lower, box$upper, x0, "x0")
+  if (!space_holds(space, cbind(x0))) abort_expected("x0", space_phrase(space), x0)
+  space$start <- stats::setNames(x0, names(space$lower))
   space
 }
 
@@ -108,7 +110,8 @@ space_holds <- function(space, points) {
 space_phrase <- function(space) {
   switch(space$kind,
     real = paste0(
-      counted(space$size, "finite number"), if (!is.null(space$whole)) " (whole where `integer` says)"
+      counted(space$size, "finite number"),
+      if (!is.null(space$whole)) " (whole where `integer` says)"
     ),
     integer = counted(space$size, "whole number"),
     binary = paste(counted(space$size, "bit"), "(0 or 1)"),

@@ -3,7 +3,8 @@
 is_population <- function(x) is.data.frame(x) || (is.matrix(x) && all(dim(x) > 1))
 
 # The `space`, the start `x` with its `shape`, and the `founders`: the members that the user gave, a
-# column for each. `redraws` is how often a start that fails may be replaced. `frame` is the solver's.
+# column for each. `redraws` is how often a start that fails may be replaced.
+# `frame` is the solver's.
 search_start <- function(frame, open) {
   control <- check_control(frame$control)
   members <- given_members(frame)
@@ -37,7 +38,7 @@ search_start <- function(frame, open) {
 
 most_redraws <- 100
 
-# A start that was drawn at random is a trial point like any other, so an error there can be avoided.
+# A start that was drawn at random is a trial point like any other, whose error can be avoided.
 prepare_at_start <- function(prepare, x, redraws, space, repair) {
   for (draw in seq_len(redraws)) {
     problem <- tryCatch(prepare(x), error = function(error) NULL)

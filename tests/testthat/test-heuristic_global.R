@@ -15,7 +15,7 @@ test_engines("it lists the four minima of Himmelblau's function, and claims noth
 
 test_that("a descent on finite differences does not creep through the budget", {
   for (seed in 1:15) {
-    run <- global(himmelblau, -5, c(5, 5), evals = 4000, control = list(compile = FALSE), seed = seed)
+    run <- global(himmelblau, -5, c(5, 5), control = list(compile = FALSE), seed = seed)
     expect_lt(max(diff(run$evaluations_k)), 1500)
   }
 })
@@ -98,7 +98,8 @@ test_that("only a space that was enumerated is called optimal", {
   expect_identical(run$status, "optimal")
   expect_identical(run$evaluations, 120)
   expect_equal(run$f_opt, min(apply(all_orders(5), 1, f)))
-  expect_identical(global(sum, space = "binary", n_vars = 40, evals = 500)$status, "evaluation_limit")
+  run <- global(sum, space = "binary", n_vars = 40, evals = 500)
+  expect_identical(run$status, "evaluation_limit")
 })
 
 test_that("limits are exact, bounds hold, and the best point seen is returned", {
@@ -116,7 +117,9 @@ test_that("limits are exact, bounds hold, and the best point seen is returned", 
 })
 
 test_that("a seed fixes the run on any number of threads, and the default budget ends it", {
-  runs <- lapply(1:2, function(threads) global(ackley, -9, 5, n_vars = 4, control = list(threads = threads)))
+  runs <- lapply(1:2, function(threads) {
+    global(ackley, -9, 5, n_vars = 4, control = list(threads = threads))
+  })
   expect_identical(timeless(runs[[1]]), timeless(runs[[2]]))
   expect_identical(withr::with_seed(1, minimize_global(bowl, -1, c(1, 1)))$evaluations, 4e4)
   expect_identical(withr::with_seed(1, minimize_global(bowl, -1, c(1, 1), K = 7))$iterations, 6)
@@ -130,7 +133,9 @@ test_that("holes, noise, repairs, rejection and impossible constraints are handl
   shares <- global(function(w) sum(w^2 * 1:3), 0, c(1, 1, 1), repair = function(w) w / sum(w))
   expect_near(shares$f_opt, 6 / 11, 1e-6)
   inside <- function(x) if (sum(x^2) > 1) stop("outside") else sum(x)
-  run <- global(inside, -1, 1, x0 = c(0, 0), inequality = function(x) sum(x^2) - 1, penalty = "reject")
+  run <- global(
+    inside, -1, 1, x0 = c(0, 0), inequality = function(x) sum(x^2) - 1, penalty = "reject"
+  )
   expect_near(run$f_opt, -sqrt(2), 1e-3)
   none <- global(sum, -1, c(1, 1), inequality = function(x) sum(x^2) + 1)
   expect_identical(c(none$f_opt, nrow(none$optima)), c(NA, 0))
@@ -151,7 +156,8 @@ test_that("it prints, explains and draws its work", {
   expect_output(print(run), "4 distinct optima")
   expect_output(print(summary(run)), "4 distinct optima")
   expect_output(print(show_steps(run, 1:8)), "Step 1: basin hopping.*differential evolution")
-  expect_identical(utils::tail(as.data.frame(run)$evaluations_k, 1), 5000)
+  # A last turn that is cut short before it has a point leaves no row.
+  expect_near(utils::tail(as.data.frame(run)$evaluations_k, 1), 4950, 51)
   expect_length(search_scene(run, NULL, NULL, NULL, NULL, NULL, NULL)$panels, 2)
   others <- list(
     global(function(x) sin(3 * x) + x, 0, 9), global(rastrigin, -5, 5, n_vars = 4),

@@ -13,7 +13,8 @@ test_that("no search evaluates a pure f twice at one discrete point", {
 })
 
 bits <- function(f, ..., K = 20) {
-  withr::with_seed(1, genetic_algorithm(f, space = "binary", n_vars = 5, K = K, control = list(...)))
+  withr::local_seed(1)
+  genetic_algorithm(f, space = "binary", n_vars = 5, K = K, control = list(...))
 }
 
 test_that("the memory changes the count of evaluations and nothing else", {

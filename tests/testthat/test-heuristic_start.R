@@ -3,7 +3,8 @@ population_searches <- c(searches[c("genetic", "cma", "plus", "comma", "swarm")]
 test_that("given members are the first generation", {
   members <- cbind(a = c(1, -2, 3, 0.1, 4), b = c(1, 2, 2, 0.7, -4))
   for (search in population_searches) {
-    run <- withr::with_seed(1, search(himmelblau, -5, 5, x0 = members, K = 3, keep_populations = TRUE))
+    withr::local_seed(1)
+    run <- search(himmelblau, -5, 5, x0 = members, K = 3, keep_populations = TRUE)
     first <- run$populations[run$populations$k == 2, c("a", "b")]
     expect_identical(unname(as.matrix(first[1:5, ])), unname(members))
     expect_identical(run$x_opt, c(a = 3, b = 2))
@@ -18,14 +19,18 @@ test_that("`population` may be the members, whose columns are matched by name", 
   )
   expect_equal(run$populations[c("b", "a")], members)
   orders <- rbind(4:1, c(2, 1, 4, 3), 1:4)
-  run <- particle_swarm(function(x) sum(abs(x - 1:4)), space = "permutation", population = orders, K = 2)
+  run <- particle_swarm(
+    function(x) sum(abs(x - 1:4)), space = "permutation", population = orders, K = 2
+  )
   expect_identical(run$f_opt, 0)
 })
 
 test_that("members that do not fit are refused", {
   members <- matrix(0.5, 4, 2)
   expect_bad_argument(particle_swarm(sum, 0, c(1, 1, 1), x0 = members), "x0", "3 columns")
-  expect_bad_argument(particle_swarm(sum, 0, 1, population = rbind(members, 2)), "population", "row 5")
+  expect_bad_argument(
+    particle_swarm(sum, 0, 1, population = rbind(members, 2)), "population", "row 5"
+  )
   expect_bad_argument(particle_swarm(sum, 0, 1, x0 = rbind(members, NA)), "x0", "row 5")
   expect_bad_argument(particle_swarm(sum, 0, 1, x0 = members, population = 3), "population")
   expect_bad_argument(particle_swarm(sum, 0, 1, x0 = members, space = "integer"), "x0", "whole")
@@ -70,7 +75,8 @@ test_that("steps suit a wide range of integers, or one without bounds", {
     expect_identical(search(f, x0 = c(0, 0), space = "integer")$f_opt, 0)
     expect_lte(search(f, 0, 1e6, n_vars = 2, space = "integer", neighbourhood = "uniform")$f_opt, 2)
   }
-  expect_identical(simulated_annealing(f, c(0, 0), lower = 0, upper = 1e6, space = "integer")$f_opt, 0)
+  annealed <- simulated_annealing(f, c(0, 0), lower = 0, upper = 1e6, space = "integer")
+  expect_identical(annealed$f_opt, 0)
   fixed <- hill_climbing(f, 0, 1e6, x0 = 0, space = "integer", d = 1, K = 5)
   expect_identical(c(fixed$x_hist), c(0, 1, 2, 3, 4))
 })
@@ -116,6 +122,8 @@ test_that("a random start at which f fails is drawn again, if errors are to be a
 
 test_that("a start outside the bounds is moved on request", {
   control <- list(on_outside = "move")
-  expect_message(run <- minimize_global(bowl, 0, 5, x0 = c(7, 2), K = 1, control = control), "outside")
+  expect_message(
+    run <- minimize_global(bowl, 0, 5, x0 = c(7, 2), K = 1, control = control), "outside"
+  )
   expect_identical(run$x_opt, c(5, 2))
 })

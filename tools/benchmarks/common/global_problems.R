@@ -1,6 +1,6 @@
 # Problems with a known global minimum, for minimize_global(). Each is a list of `f`, `lower`,
-# `upper`, the minimum `best`, and any further arguments. The defaults were chosen on the problems at
-# odd places of each family, and the figures are reported on those at even places.
+# `upper`, the minimum `best`, and any further arguments. The defaults were chosen on the problems
+# at odd places of each family, and the figures are reported on those at even places.
 
 box_problem <- function(f, lower, upper, best, n = max(length(lower), length(upper)), ...) {
   list(f = f, lower = rep_len(lower, n), upper = rep_len(upper, n), best = best, ...)
@@ -318,7 +318,8 @@ design_problems <- function() {
       function(x) sum((x[1:6] - c(1, 2, 3, 1, 2, 1))^2) - log(x[7] + 1), 0,
       c(1.2, 1.8, 2.5, 1, 1, 1, 1), 4.579582, integer = 4:7, inequality = function(x) {
         c(
-          sum(x[1:6]) - 5, x[6]^2 + sum(x[1:3]^2) - 5.5, x[c(1:3, 1)] + x[4:7] - c(1.2, 1.8, 2.5, 1.2),
+          sum(x[1:6]) - 5, x[6]^2 + sum(x[1:3]^2) - 5.5,
+          x[c(1:3, 1)] + x[4:7] - c(1.2, 1.8, 2.5, 1.2),
           x[c(5, 6, 5)]^2 + x[c(2, 3, 3)]^2 - c(1.64, 4.25, 4.64)
         )
       }
