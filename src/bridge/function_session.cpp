@@ -30,10 +30,13 @@ FunctionSession::FunctionSession(SEXP problem)
       box_(box_of(problem)),
       function_(problem, box_, random(), watch()),
       start_{to_vector(option("x")), sign() * list_number(problem, "value")},
-      residuals_(option("residuals") == R_NilValue ? nullptr : std::make_unique<UserMap>(option("residuals"), box_, random(), watch())),
-      squares_(residuals_ ? std::make_unique<SumOfSquares>(*residuals_, box_, start_.x, watch()) : nullptr),
-      objective_(squares_ ? static_cast<Function&>(*squares_) : function_, box_, start_.x, sign() < 0, list_number(control(), "max_evals"),
-                 watch()) {
+      residuals_(option("residuals") == R_NilValue
+                     ? nullptr
+                     : std::make_unique<UserMap>(option("residuals"), box_, random(), watch())),
+      squares_(residuals_ ? std::make_unique<SumOfSquares>(*residuals_, box_, start_.x, watch())
+                          : nullptr),
+      objective_(squares_ ? static_cast<Function&>(*squares_) : function_, box_, start_.x,
+                 sign() < 0, list_number(control(), "max_evals"), watch()) {
   if (squares_) squares_->on_difference([this] { objective_.count_evaluation(); });
 }
 

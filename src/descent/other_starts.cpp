@@ -26,7 +26,9 @@ Point OtherStarts::descend(Point from, bool by_bfgs) {
     stage = std::make_unique<TrustRegion>(objective_, true);
   }
   Point next;
-  for (int step = 0; step < kMostStepsFromOtherStart && std::isfinite(from.f) && stage->advance(from, next); ++step)
+  for (int step = 0;
+       step < kMostStepsFromOtherStart && std::isfinite(from.f) && stage->advance(from, next);
+       ++step)
     std::swap(from, next);
   return from;
 }
@@ -36,7 +38,8 @@ Point OtherStarts::scattered(const Vector& centre) const {
   Point point{centre};
   for (Index i = 0; i < centre.size(); ++i) {
     const double turn = std::sqrt(static_cast<double>(2 + i * (i + 1))) * attempts_;
-    const double power = tol::kOtherStartSpread * (1 + attempts_ / 3.0) * (2 * std::fmod(turn, 1.0) - 1);
+    const double power =
+        tol::kOtherStartSpread * (1 + attempts_ / 3.0) * (2 * std::fmod(turn, 1.0) - 1);
     point.x[i] = centre[i] == 0 ? power / tol::kOtherStartSpread : centre[i] * std::exp(power);
   }
   objective_.box().project(point.x);
@@ -49,7 +52,8 @@ std::optional<Point> OtherStarts::lower_than(const Point& end) {
   const bool fits_exactly = std::abs(end.f) <= tol::kExactFit * std::abs(start_.f);
   while (end.x.size() <= kMostForOtherStarts && !fits_exactly && attempts_ < kMostOtherStarts) {
     ++attempts_;
-    Point found = descend(attempts_ == 1 ? start_ : scattered(attempts_ % 4 == 3 ? end.x : start_.x), attempts_ == 1);
+    Point found = descend(
+        attempts_ == 1 ? start_ : scattered(attempts_ % 4 == 3 ? end.x : start_.x), attempts_ == 1);
     if (found.f < wanted) return found;
   }
   return std::nullopt;

@@ -15,7 +15,8 @@ bool Evaluator::summed_gauss_newton(const Vector& x, Matrix& result) {
   if (fused.op != Op::Fused || fused.result.at != program_.output.start ||
       program_.groups[fused.c.at].back().mapped != Op::Square || !evaluate(x))
     return false;
-  if (!squares_) squares_ = std::make_shared<SummedGroup>(program_.groups[fused.c.at], machine_.values());
+  if (!squares_)
+    squares_ = std::make_shared<SummedGroup>(program_.groups[fused.c.at], machine_.values());
   watch_.tick(program_.work * x.size());
   if (!squares_->can_expand() || !squares_->expand_squares()) return false;
 
@@ -25,7 +26,8 @@ bool Evaluator::summed_gauss_newton(const Vector& x, Matrix& result) {
   double* const adjoints = machine_.adjoints();
   for (Index k = 0; k < slopes.rows(); ++k) {
     adjoints[read[k]->span.start] = 1;
-    std::for_each(code.rbegin() + 2, code.rend(), [this](const Instruction& in) { machine_.reverse(in); });
+    std::for_each(code.rbegin() + 2, code.rend(),
+                  [this](const Instruction& in) { machine_.reverse(in); });
     for (Index i = 0; i < x.size(); ++i) slopes(k, i) = std::exchange(adjoints[i], 0.0);
   }
   result = slopes.transpose().lazyProduct(squares_->curvature().lazyProduct(slopes).eval());

@@ -6,9 +6,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/wide.h"
 #include "program/array_ops.h"
 #include "program/tolerances.h"
-#include "core/wide.h"
 
 // Factorizations and triangular solves, on any number type. The order is the instruction's c.
 // A forward function returns false where a matrix is singular to rounding, or is not finite.

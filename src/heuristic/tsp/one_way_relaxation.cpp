@@ -29,7 +29,8 @@ std::vector<int> assign_successors(const Cities& cities, Tolls& tolls, Watch& wa
   Assignment assignment(n, n, ways_into, watch);
   const Index most_looks = kLooksAnyway + kLooksPerDistance * n * n;
   const double latest = (2 * Watch::now() + watch.deadline()) / 3;
-  for (int to = 0; to < n && assignment.options_seen() < most_looks && Watch::now() < latest; ++to) {
+  for (int to = 0; to < n && assignment.options_seen() < most_looks && Watch::now() < latest;
+       ++to) {
     assignment.add(to);
   }
   std::vector<int> successor(n);
