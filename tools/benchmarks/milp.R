@@ -6,18 +6,22 @@ for (file in c("model", "milp")) source(sprintf("tests/testthat/helper-%s.R", fi
 
 seconds_each <- 10
 
-# Each entrant gives its best value, or NA, whether it claims that to be optimal, and its time.
+# Each entrant runs with its defaults. It gives its best value, or NA, whether it claims that to be
+# optimal, its time, and the gap to the best known value beyond which that claim is wrong.
 our_plan <- function(model, threads = 2) {
   run <- solve_milp(model, control = list(max_time = seconds_each, threads = threads))
   stopifnot(!run$status %in% c("infeasible", "unbounded"))
-  c(value = run$f_opt, proved = run$status == "optimal", seconds = as.numeric(run$t_eval))
+  c(
+    value = run$f_opt, proved = run$status == "optimal", seconds = as.numeric(run$t_eval),
+    allowed = 1e-5
+  )
 }
 
 highs_plan <- function(model) {
   files <- tempfile(fileext = c(".mps", ".txt"))
   on.exit(unlink(files))
   write_mps(model, files[[1]])
-  writeLines(c("mip_rel_gap = 1e-6", paste("log_file =", nullfile())), files[[2]])
+  writeLines(paste("log_file =", nullfile()), files[[2]])
   log <- suppressWarnings(system2(
     "highs", c("--time_limit", seconds_each, "--options_file", files[[2]], files[[1]]), TRUE
   ))
@@ -28,7 +32,7 @@ highs_plan <- function(model) {
   value <- as.numeric(field("Primal bound"))
   c(
     value = if (is.finite(value)) value else NA, proved = field("Status") == "Optimal",
-    seconds = as.numeric(field("Timing"))
+    seconds = as.numeric(field("Timing")), allowed = 1e-4
   )
 }
 
@@ -62,7 +66,7 @@ generated_models <- function(seeds) {
 
 # All the models minimise. The gap is to the best value known, and 100% without a point.
 compare_plans <- function(set_name, models, entrants, optima = Inf) {
-  runs <- lapply(entrants, function(entrant) vapply(models, entrant, numeric(3)))
+  runs <- lapply(entrants, function(entrant) vapply(models, entrant, numeric(4)))
   best <- do.call(pmin, c(lapply(runs, function(run) run[1, ]), list(optima, na.rm = TRUE)))
   for (name in names(runs)) {
     run <- runs[[name]]
@@ -70,7 +74,7 @@ compare_plans <- function(set_name, models, entrants, optima = Inf) {
     proved <- run[2, ] == 1
     measured <- sprintf(
       "%d of %d proved, %d wrong, %d points, mean gap %.3f%%, %.2f s", sum(proved), length(models),
-      sum(proved & gap > 1e-5), sum(!is.na(run[1, ])), 100 * mean(gap),
+      sum(proved & gap > run[4, ]), sum(!is.na(run[1, ])), 100 * mean(gap),
       exp(mean(log(run[3, ] + 0.01))) - 0.01
     )
     report(paste0(set_name, ": ", name), measured, "ahead of HiGHS, none wrong")

@@ -71,7 +71,7 @@ std::vector<double> sample_of(Translator& translator, const RoutineCall& call) {
 }
 
 // Null if R fails, or makes something that a program has no use for.
-Value emit_piece(Translator& translator, Arguments parts, bool elementwise) {
+Value emit_piece(Translator& translator, const Arguments& parts, bool elementwise) {
   const auto recipe = std::make_shared<Recipe>(parts);
   const std::vector<Value>& inputs = recipe->inputs();
   if (inputs.empty()) return from_recipe(recipe);
@@ -166,7 +166,7 @@ Value leave_to_r(Translator& translator, const Operation& operation, const Argum
   if (role_of(operation) == Role::Functional && operation.handler != nullptr &&
       !Recipe(parts).inputs().empty())
     return nullptr;
-  return emit_piece(translator, std::move(parts), role_of(operation) == Role::Elementwise);
+  return emit_piece(translator, parts, role_of(operation) == Role::Elementwise);
 }
 
 Value part_in_r(Translator& translator, const Call& call, const Value& whole, Arguments indices) {
