@@ -33,6 +33,10 @@ clock <- function() {
     .Call(`_optimlab_cpp_clock`)
 }
 
+cpp_intended_decimal <- function(number) {
+    .Call(`_optimlab_cpp_intended_decimal`, number)
+}
+
 cpp_gradient_descent <- function(problem, rate, normalize, rows) {
     .Call(`_optimlab_cpp_gradient_descent`, problem, rate, normalize, rows)
 }

@@ -107,7 +107,7 @@ abort_bad_start <- function(problem, x_arg) {
   abort(
     x_arg, "`f` must be finite at the start `", x_arg, "`, but it is ", problem$value, ".\n",
     "Choose another start, and check that `f` expects ", length(problem$x), " variable",
-    if (length(problem$x) > 1) "s", " and that its data have no NA.",
+    if (length(problem$x) > 1) "s", " and that its data have no NA or Inf.",
     kind = "objective"
   )
 }

@@ -30,6 +30,7 @@ knapsack_check_items <- function(values, weights, capacity, counts) {
   }
   if (is.null(names(values))) names(values) <- rownames(as.matrix(weights))
   if (is.null(names(capacity))) names(capacity) <- colnames(weights)
+  capacity[] <- pmax(capacity, vapply(capacity, cpp_intended_decimal, 0))
   sack <- list(values = values, weights = unname(weights), capacity = capacity)
   if (!is.null(counts)) sack$counts <- knapsack_check_counts(counts, values)
   sack

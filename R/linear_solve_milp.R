@@ -28,10 +28,13 @@
 #' `M - 2.7` to 16 digits, so keep `M` as small as you can.
 #'
 #' The integer terms of a row are added exactly. They may pass its limit only by the rounding of
-#' their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused.
+#' their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused. A limit
+#' that is a difference of large decimals, such as `1000059.97 - 1e6`, reaches to the decimal that it
+#' stands for.
 #'
 #' @inheritParams solve_lp
-#' @param gap Call the incumbent optimal once no point can be better by this share of its value.
+#' @param gap Call the incumbent optimal once no point can be better by this share of its value:
+#'   0.05 is 5%.
 #' @param start A point to begin with, or an earlier result. Its integers are rounded and its other
 #'   variables mended if need be; if it is still not feasible, it is ignored.
 #' @param K The most nodes. With a limit, the scout does not share the tree.

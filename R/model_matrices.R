@@ -9,9 +9,7 @@ read_model <- function(problem, integer = FALSE, all_sums = FALSE) {
   rows <- constraint_listing(problem)
   raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row), all_sums)
   if (is.null(raw$cost)) return(if (length(raw) > 0) nonlinear_part(raw, rows, problem))
-  if (!has_plain_numbers(raw, rows)) {
-    return(list(culprit = "f", reason = "The model has a number that is NA, or 1e30 or more"))
-  }
+  if (!has_plain_numbers(raw, rows)) return(unusable_part(raw, rows, problem))
   list(
     model = model_of_matrices(raw, rows, problem, integer), rows = rows,
     pieces = length(raw$rhs) - length(rows$row) - sum(raw$extras == "sum")
@@ -26,6 +24,18 @@ has_plain_numbers <- function(raw, rows) {
     function(values) max(-min(values, 0), values), 0
   )
   isTRUE(all(ends < lp_huge))
+}
+
+unusable_part <- function(raw, rows, problem) {
+  unusable <- function(values) is.na(values) | abs(values) >= lp_huge
+  at <- c(which(is.na(raw$rhs)), raw$entries$row[unusable(raw$entries$value)])
+  at <- at[at <= length(rows$label)]
+  subject <- if (length(at) > 0) paste0("The constraint `", rows$label[[at[[1]]]], "`")
+  list(
+    culprit = if (length(at) > 0 && is.null(problem$given_maps)) "constraints" else "f",
+    reason = paste(c(subject, "The model")[[1]], "has a number that is NA, or 1e30 or more"),
+    bad_data = TRUE
+  )
 }
 
 # The argument that the user gave for the problem's `equality` or `inequality`.

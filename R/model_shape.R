@@ -181,11 +181,14 @@ part_values <- function(value, arg, part, count, otherwise) {
   }
   fits <- if (several) identical(dim(value), part$dim) else length(value) == count
   if (mode(value) != mode(otherwise) || anyNA(value) || (!fits && length(value) != 1)) {
-    extent <- if (is.null(part$dim)) count else paste(part$dim, collapse = " x ")
-    kind <- if (is.logical(otherwise)) "of TRUE and FALSE" else "numbers, none of them NA"
-    abort_expected(arg, paste("1 or", extent, kind), value)
+    abort_part_values(value, arg, if (is.null(part$dim)) count else part$dim, otherwise)
   }
   if (length(value) == 1) value else in_order_of_part(value, arg, part)
+}
+
+abort_part_values <- function(value, arg, extents, example) {
+  kind <- if (is.logical(example)) "of TRUE and FALSE" else "numbers, none of them NA"
+  abort_expected(arg, paste("1 or", paste(extents, collapse = " x "), kind), value)
 }
 
 in_order_of_part <- function(value, arg, part) {

@@ -49,6 +49,7 @@
 #'
 #' The result's `method` names the solver, whose answer is then checked on your own functions. `K`
 #' limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
+#' To stop at a `gap`, give [as_lp_model()]'s result to [solve_milp()].
 #' The optimum is global. Its status is `optimal`, except that a call with a plain start and neither
 #' `constraints` nor `integer` always says `converged`.
 #' Such a problem is left to the local methods if it is small and has no kink. So is any problem
@@ -142,6 +143,7 @@ model_solver <- function(integer, K, control, stated, local) {
 check_integer_model <- function(read) {
   reason <- if (is_quadratic(read$model)) "`f` is quadratic" else read$reason
   if (is.null(reason)) return()
+  if (isTRUE(read$bad_data)) abort(read$culprit, reason, ".")
   abort(
     "integer", "`integer` needs a linear model.\n", reason, ".\nFor a nonlinear one, use ",
     "`minimize_global()`, which takes the same `integer` and `constraints`, or a search such as ",

@@ -61,6 +61,7 @@ replaced by an extra variable, which you do not see.
 
 The result's \code{method} names the solver, whose answer is then checked on your own functions. \code{K}
 limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
+To stop at a \code{gap}, give \code{\link[=as_lp_model]{as_lp_model()}}'s result to \code{\link[=solve_milp]{solve_milp()}}.
 The optimum is global. Its status is \code{optimal}, except that a call with a plain start and neither
 \code{constraints} nor \code{integer} always says \code{converged}.
 Such a problem is left to the local methods if it is small and has no kink. So is any problem

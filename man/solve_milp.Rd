@@ -12,7 +12,8 @@ solve_milp(model, ..., gap = 1e-09, start = NULL, K = Inf, control = list())
 \item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
-\item{gap}{Call the incumbent optimal once no point can be better by this share of its value.}
+\item{gap}{Call the incumbent optimal once no point can be better by this share of its value:
+0.05 is 5\%.}
 
 \item{start}{A point to begin with, or an earlier result. Its integers are rounded and its other
 variables mended if need be; if it is still not feasible, it is ignored.}
@@ -68,7 +69,9 @@ with no \code{bound}, and the message names the coefficient. R itself rounds a r
 \code{M - 2.7} to 16 digits, so keep \code{M} as small as you can.
 
 The integer terms of a row are added exactly. They may pass its limit only by the rounding of
-their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused.
+their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused. A limit
+that is a difference of large decimals, such as \code{1000059.97 - 1e6}, reaches to the decimal that it
+stands for.
 }
 
 \examples{

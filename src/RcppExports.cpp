@@ -101,6 +101,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_intended_decimal
+double cpp_intended_decimal(double number);
+RcppExport SEXP _optimlab_cpp_intended_decimal(SEXP numberSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type number(numberSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_intended_decimal(number));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_gradient_descent
 SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows);
 RcppExport SEXP _optimlab_cpp_gradient_descent(SEXP problemSEXP, SEXP rateSEXP, SEXP normalizeSEXP, SEXP rowsSEXP) {
@@ -984,6 +994,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_stationary_points", (DL_FUNC) &_optimlab_cpp_stationary_points, 6},
     {"_optimlab_cpp_refute_convexity", (DL_FUNC) &_optimlab_cpp_refute_convexity, 2},
     {"_optimlab_cpp_clock", (DL_FUNC) &_optimlab_cpp_clock, 0},
+    {"_optimlab_cpp_intended_decimal", (DL_FUNC) &_optimlab_cpp_intended_decimal, 1},
     {"_optimlab_cpp_gradient_descent", (DL_FUNC) &_optimlab_cpp_gradient_descent, 4},
     {"_optimlab_cpp_steepest_descent", (DL_FUNC) &_optimlab_cpp_steepest_descent, 4},
     {"_optimlab_cpp_newton_descent", (DL_FUNC) &_optimlab_cpp_newton_descent, 5},

@@ -1,5 +1,7 @@
 #include "bridge/linear_results.h"
 
+#include "core/decimals.h"
+
 namespace optimlab::linear {
 
 using Rcpp::Named;
@@ -30,6 +32,12 @@ QuadraticModel quadratic_model_from_r(SEXP model, double sign) {
   QuadraticModel result{model_from_r(model), {}};
   result.triangle = matrix_from_r(list_element(model, "quadratic"), result.linear.columns(), sign);
   return result;
+}
+
+// With integers the last digits of a limit can decide, so it reaches to what it stands for.
+void widen_to_intended(Numbers& lower, Numbers& upper) {
+  for (double& limit : lower) limit = std::min(limit, intended_decimal(limit));
+  for (double& limit : upper) limit = std::max(limit, intended_decimal(limit));
 }
 
 }  // namespace
@@ -67,6 +75,8 @@ Model model_from_r(SEXP model) {
     if (sense == '>')
       result.row_upper[i] = std::isinf(ranges[i]) ? kInfinity : result.row_upper[i] + ranges[i];
   }
+  if (std::count(result.integer.begin(), result.integer.end(), 1) > 0)
+    widen_to_intended(result.row_lower, result.row_upper);
 
   result.by_column = matrix_from_r(list_element(model, "entries"), result.columns(), 1);
   return result;

@@ -82,9 +82,28 @@ Status solve_with_big_ms(const Model& model, const MilpOptions& options, Watch& 
   return result.big_m ? Status::Stalled : search_model(model, tight, options, watch, result);
 }
 
+// What the variables' own bounds allow, before any relaxation is solved.
+double least_cost(const Model& model) {
+  double cost = model.offset;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.cost[j] != 0)
+      cost += model.cost[j] * (model.cost[j] > 0 ? model.lower[j] : model.upper[j]);
+  }
+  return cost;
+}
+
+// For a run that ends before the search has seen its start.
+void keep_start(Model model, MilpOptions options, MilpResult& result) {
+  if (!result.x.empty() || options.start.empty() || !round_bounds(model)) return;
+  Watch unlimited;
+  options.improved = nullptr;
+  Incumbent(model, 1, options, unlimited, result).offer(options.start, false);
+}
+
 Status solve(Model model, const MilpOptions& options, Watch& watch, MilpResult& result) {
   if (!round_bounds(model)) return Status::Infeasible;
   if (has_big_m(model, watch)) return solve_with_big_ms(model, options, watch, result);
+  result.bound = least_cost(model);
   return search_model(model, model, options, watch, result);
 }
 
@@ -119,7 +138,12 @@ Outcome milp_outcome(Status status) {
 }
 
 void solve_milp(const Model& model, const MilpOptions& options, Watch& watch, MilpResult& result) {
-  result.outcome = milp_outcome(solve(model, options, watch, result));
+  try {
+    result.outcome = milp_outcome(solve(model, options, watch, result));
+  } catch (const Halt&) {
+    keep_start(model, options, result);
+    throw;
+  }
   if (result.outcome.status == Status::Infeasible) result.bound = kInfinity;
 }
 

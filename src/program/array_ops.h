@@ -236,7 +236,8 @@ void add_product(T* result, Factor<A> a, Factor<B> b, Team& team) {
     };
     if constexpr (std::is_same_v<T, Jet> && std::is_same_v<A, double>) {
       const Index width = a.transposed ? a.rows : a.columns;
-      if (b.columns == 1 && width > 2 * Jet::kLanes && a.rows * a.columns >= width * kShortestTall)
+      if (b.columns == 1 && width > Index{2} * Jet::kLanes &&
+          a.rows * a.columns >= width * kShortestTall)
         return add_jet_product(result, a, b.values, team);
       if (a.rows * a.columns >= kShortestLong) return run_wide(body);
     }

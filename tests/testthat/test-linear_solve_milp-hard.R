@@ -161,3 +161,12 @@ test_that("an error in a callback ends both lanes", {
   expect_error(solve_milp(hard_integer_model(), control = control), "enough")
   expect_identical(solve_milp(hard_integer_model(), K = 300)$status, "iteration_limit")
 })
+
+test_that("a run that is cut short keeps its start, and has a bound in whole steps", {
+  small <- lp_model(c(2, 3), 7, 1:2, integer = TRUE)
+  expect_gte(solve_milp(small, start = c(2, 1), control = list(max_time = 0))$f_opt, 4)
+  withr::local_seed(7)
+  sizes <- round(stats::runif(60, 10, 60))
+  bins <- model_stated(bin_packing_stated(sizes, 100, 30))
+  expect_identical(solve_milp(bins, K = 1)$bound, ceiling(sum(sizes) / 100))
+})

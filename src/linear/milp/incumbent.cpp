@@ -30,14 +30,14 @@ void Incumbent::solve_for_reals(Numbers& x) const {
   if (solved.outcome.status == Status::Optimal && is_feasible(solved.x)) x = std::move(solved.x);
 }
 
-double Incumbent::offer(Numbers x) {
+double Incumbent::offer(Numbers x, bool mend) {
   for (int j = 0; j < model_.columns(); ++j) {
     x[j] = std::max(std::min(model_.integer[j] ? std::round(x[j]) : x[j], model_.upper[j]),
                     model_.lower[j]) +
            0.0;
   }
   watch_.tick(Index{20} * (model_.by_column.nonzeros() + model_.columns()));
-  solve_for_reals(x);
+  if (mend) solve_for_reals(x);
   x = Proofs(model_, units_, tol::kRealSlack).without_residues(x);
   if (!is_feasible(x)) return kInfinity;
   const double value = model_.objective(x) * objective_scale_;
@@ -82,7 +82,14 @@ void Incumbent::set_value(double value) {
 }
 
 void Incumbent::raise_bound(double bound) {
-  result_.bound = std::max(result_.bound, std::min({bound, cutoff_, doubt_}) / objective_scale_);
+  bound = std::min({bound, cutoff_, doubt_});
+  if (step_ > 0 && std::isfinite(bound)) {
+    const double offset = model_.offset * objective_scale_;
+    const double margin = tol::kStepMargin + tol::kBoundError * std::abs(bound) / step_;
+    const double next_step = offset + std::ceil((bound - offset) / step_ - margin) * step_;
+    if (next_step <= value_) bound = std::max(bound, next_step);
+  }
+  result_.bound = std::max(result_.bound, bound / objective_scale_);
 }
 
 }  // namespace optimlab::linear

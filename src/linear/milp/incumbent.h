@@ -12,9 +12,9 @@ class Incumbent {
   Incumbent(const Model& model, double objective_scale, const MilpOptions& options, Watch& watch,
             MilpResult& result);
 
-  // Rounds the integers, and solves for the other variables again. Returns the value of
-  // the mended point, which is infinite if there is none.
-  double offer(Numbers x);
+  // Rounds the integers and, to mend the point, solves for the other variables again. Returns the
+  // value of the result, which is infinite if it is not feasible.
+  double offer(Numbers x, bool mend = true);
 
   // For a point that another incumbent of the same model has let in.
   void adopt(Numbers x);
