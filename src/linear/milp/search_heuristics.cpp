@@ -54,7 +54,9 @@ void Search::run_heuristics() {
   const Index root_allowance = at_root ? 1000 + lp_.pivots() / (guide_.exists() ? 8 : 2) : 0;
   for (int k = 0; k < (at_root ? (task_.is_heuristic ? 2 : kDiveRules) : 1); ++k) {
     if (dive_pivots_ > root_allowance + dive_share * node_pivots_) break;
-    dive(static_cast<DiveRule>(dives_++ % kDiveRules), 1000 + lp_.pivots() / 4);
+    // A dive that is cut short is wasted, so the hunt for a first point gets long ones.
+    const Index most_pivots = 1000 + (guide_.exists() ? lp_.pivots() / 4 : 2 * lp_.pivots());
+    dive(static_cast<DiveRule>(dives_++ % kDiveRules), most_pivots);
   }
   // The scout searches around the root's relaxation, and only the tree has other ones.
   const bool has_scout = task_.partner != nullptr && task_.partner->is_listening();
@@ -80,8 +82,8 @@ BoundChange Search::choose_dive(DiveRule rule) const {
     const double value = lp_.x()[j];
     const double fraction = value - std::floor(value);
     bool down = fraction < 0.5;
-    if (rule == DiveRule::Locks && up_locks_[j] != down_locks_[j])
-      down = down_locks_[j] < up_locks_[j];
+    // Ties, as in equations, go upwards, which settles more.
+    if (rule == DiveRule::Locks) down = down_locks_[j] < up_locks_[j];
     if (rule == DiveRule::VectorLength) down = model().cost[j] < 0;
     if (rule == DiveRule::Guided) down = guide_[j] < value;
     if (rule == DiveRule::Pseudocost)
