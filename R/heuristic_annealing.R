@@ -24,6 +24,7 @@ steps_per_evaluation <- 100
 #'   adapts so that a quarter of the candidates are accepted, and some moves leap further in one
 #'   variable. It stays fixed only where you give the whole cooling schedule together with another
 #'   neighbourhood, a constraint or no `x0`.
+#'   Variables of very different sizes need bounds, or a start of their size.
 #' * `t0` is the median change of `f` among up to 50 neighbours of the start.
 #' * `a` is set, and now and then corrected, so that the run is cold just when `K`, `max_evals` or
 #'   `max_time` ends it.

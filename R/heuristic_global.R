@@ -34,6 +34,8 @@
 #' time. If runs from several seeds agree, that is good evidence; if not, give it more time.
 #'
 #' @inheritParams genetic_algorithm
+#' @param lower,upper The finite bounds of the search: one number for all the variables, or one for
+#'   each. Their names reach `f` and the result. With a list as `x0`, they may be lists too.
 #' @param integer Which variables must be whole: `TRUE` or `FALSE` for all or for each, their
 #'   positions or names, or the names of parts of `x0`.
 #' @param x0 A point to try first, or a matrix or data frame with one in each row. A named list
@@ -49,8 +51,9 @@
 #'
 #'   `optima` is a data frame of up to 100 distinct optima, the best first: the variables, `f`, and
 #'   in `hits` how many descents ended there. Its first row is `x_opt`, whose `hits` is 0 if no
-#'   descent has confirmed it. The others are feasible points at which a descent or a population
-#'   came to rest, with worse points between them and the nearest better one. To test one, use
+#'   descent has confirmed it. The others are feasible points with worse ones between them and
+#'   the nearest better one. There the slope vanishes along all that the constraints allow, or two
+#'   descents met at a kink, or no step of whole numbers helps. To test one, use
 #'   [classify_point()] or [check_kkt()].
 #' @references D. Wales and J. Doye (1997), Global optimization by basin-hopping. R. Tanabe and
 #'   A. Fukunaga (2014), Improving the search performance of SHADE using linear population size
@@ -153,5 +156,7 @@ cat_optima <- function(optima, digits, most = 4) {
     ":\n", sep = ""
   )
   columns <- if (ncol(optima) <= 7) names(optima) else c("f", "hits")
-  print(utils::head(optima[columns], most), digits = digits)
+  shown <- utils::head(optima[columns], most)
+  shown[] <- lapply(shown, zapsmall, digits = 15)
+  print(shown, digits = digits)
 }

@@ -13,6 +13,11 @@ search_start <- function(frame, open) {
   if (is.list(first$x) && !from_members) {
     first <- flat_start(first$x, first$lower, first$upper, arg = "x0")
   }
+  for (arg in c("lower", "upper")) {
+    if (is.list(first[[arg]]) && is.null(frame$x0)) {
+      abort(arg, "`", arg, "` must be a numeric vector, or a list if `x0` is a list of the parts.")
+    }
+  }
   n_vars <- frame$n_vars
   if (from_members) {
     first$x <- NULL

@@ -29,8 +29,8 @@ minimize_global(
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number.}
 
-\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
-reach \code{f} and the result. Bits and permutations need none.}
+\item{lower, upper}{The finite bounds of the search: one number for all the variables, or one for
+each. Their names reach \code{f} and the result. With a list as \code{x0}, they may be lists too.}
 
 \item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
 them.}
@@ -78,8 +78,9 @@ the mean \code{f} of its last generation or of its descents.
 
 \code{optima} is a data frame of up to 100 distinct optima, the best first: the variables, \code{f}, and
 in \code{hits} how many descents ended there. Its first row is \code{x_opt}, whose \code{hits} is 0 if no
-descent has confirmed it. The others are feasible points at which a descent or a population
-came to rest, with worse points between them and the nearest better one. To test one, use
+descent has confirmed it. The others are feasible points with worse ones between them and
+the nearest better one. There the slope vanishes along all that the constraints allow, or two
+descents met at a kink, or no step of whole numbers helps. To test one, use
 \code{\link[=classify_point]{classify_point()}} or \code{\link[=check_kkt]{check_kkt()}}.
 }
 \description{

@@ -102,6 +102,7 @@ Leaving out \code{d}, \code{t0} or \code{a} also makes it one of those, and the 
 adapts so that a quarter of the candidates are accepted, and some moves leap further in one
 variable. It stays fixed only where you give the whole cooling schedule together with another
 neighbourhood, a constraint or no \code{x0}.
+Variables of very different sizes need bounds, or a start of their size.
 \item \code{t0} is the median change of \code{f} among up to 50 neighbours of the start.
 \item \code{a} is set, and now and then corrected, so that the run is cold just when \code{K}, \code{max_evals} or
 \code{max_time} ends it.

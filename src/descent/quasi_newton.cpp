@@ -27,6 +27,13 @@ void QuasiNewton::start_anew(double reach, bool remembers) {
   if (!informed_) model_->forget();
 }
 
+double QuasiNewton::free_slope(const Vector& x) const {
+  if (gradient_.size() == 0) return kInfinity;
+  Vector slope = gradient_;
+  objective_.box().drop_held(x, slope);
+  return slope.lpNorm<Eigen::Infinity>();
+}
+
 bool QuasiNewton::try_step(const Point& current, Point& next) {
   const Box& box = objective_.box();
   direction_ = gradient_;

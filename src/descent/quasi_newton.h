@@ -35,6 +35,9 @@ class QuasiNewton final : public Stage {
   // that is at first no longer than `reach` in any variable.
   void start_anew(double reach, bool remembers);
 
+  // The largest slope at the point that advance() last reached, but for those that bounds hold.
+  double free_slope(const Vector& x) const;
+
  private:
   bool try_step(const Point& current, Point& next);
 

@@ -170,7 +170,14 @@ class SlicedDescent : public LocalSolver {
     point.x = slice_.whole_point(at_.x);
     point.f = at_.f;
   }
+  // Follows the median slope at the beginnings of descents.
+  void note_first_slope(double slope) {
+    if (!(slope > 0 && slope < kInfinity)) return;
+    usual_slope_ = usual_slope_ == 0 ? slope : usual_slope_ * (slope > usual_slope_ ? 1.25 : 0.8);
+  }
+  bool is_flat(double slope) const { return slope <= tol::kFlatShare * usual_slope_; }
 
+  double usual_slope_ = 0;
   Slice slice_;
   Vector typical_;
   SlicedFunction function_;
@@ -195,17 +202,24 @@ class BoundedDescent final : public SlicedDescent {
   }
 
   bool advance(Point& point) override {
-    const Index n = slice_.size();
-    const bool is_long = ++steps_ > 20 + 2 * n && n <= kMostForDenseDescent;
-    if (!(is_long ? dense_ : limited_).advance(at_, next_)) return false;
+    ++steps_;
+    if (!method().advance(at_, next_)) return false;
     std::swap(at_, next_);
+    if (steps_ == 1) note_first_slope(method().free_slope(at_.x));
     report(point);
     return true;
   }
 
+  bool is_stationary() override { return is_flat(method().free_slope(at_.x)); }
+
   double overhead() const override { return objective_.has_gradient() ? 1 : 0; }
 
  private:
+  QuasiNewton& method() {
+    const Index n = slice_.size();
+    return steps_ > 20 + 2 * n && n <= kMostForDenseDescent ? dense_ : limited_;
+  }
+
   QuasiNewton limited_;
   QuasiNewton dense_;
   Point next_;
@@ -227,29 +241,47 @@ class ConstrainedDescent final : public SlicedDescent {
     enter(from, care);
     sqp_.emplace(problem_, at_, problem_.values(at_.x));
     sqp_->spare_evaluations();
+    is_new_ = true;
   }
 
   bool advance(Point& point) override {
-    try {
-      if (!sqp_->descend(at_)) return false;
-    } catch (const Halt& halt) {
-      // A derivative that is not finite ends this descent, and not the search.
-      if (halt.outcome.status != Status::Diverged) throw;
-      return false;
-    }
-    report(point);
-    return true;
+    const bool moved = unless_diverged([this](Sqp& sqp) {
+      if (std::exchange(is_new_, false)) note_first_slope(sqp.slopes().own);
+      return sqp.descend(at_);
+    });
+    if (moved) report(point);
+    return moved;
+  }
+
+  bool is_stationary() override {
+    return unless_diverged([this](Sqp& sqp) {
+      const Sqp::Slopes slopes = sqp.slopes();
+      return is_flat(slopes.unbalanced) || slopes.unbalanced <= tol::kBalancedShare * slopes.own;
+    });
   }
 
   double overhead() const override { return problem_.is_exact() ? 20 : 5; }
 
  private:
+  // A derivative that is not finite ends this descent, and not the search.
+  bool unless_diverged(const std::function<bool(Sqp&)>& work) {
+    if (!sqp_) return false;
+    try {
+      return work(*sqp_);
+    } catch (const Halt& halt) {
+      if (halt.outcome.status != Status::Diverged) throw;
+      sqp_.reset();
+      return false;
+    }
+  }
+
   SlicedConstraints equalities_;
   SlicedConstraints inequalities_;
   Mapping equality_;
   Mapping inequality_;
   Constrained problem_;
   std::optional<Sqp> sqp_;
+  bool is_new_ = false;
 };
 
 }  // namespace

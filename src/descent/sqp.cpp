@@ -345,6 +345,23 @@ bool Sqp::descend(Point& next) {
   return true;
 }
 
+Sqp::Slopes Sqp::slopes() {
+  prepare();
+  const Vector& x = at_.point.x;
+  Vector rest = at_.gradient;
+  for (Index i = 0; i < problem_.size(); ++i) {
+    const bool binds = at_.values[i] >= -tol::kBindingDistance * at_.jacobian.row(i).norm();
+    if (binds || i < problem_.equalities())
+      rest += multipliers_[i] * at_.jacobian.row(i).transpose();
+  }
+  const Box& box = objective_.box();
+  for (Index j = 0; j < x.size(); ++j) {
+    const double room = rest[j] > 0 ? x[j] - box.lower(j) : box.upper(j) - x[j];
+    if (room <= tol::kBindingDistance) rest[j] = 0;
+  }
+  return {at_.gradient.lpNorm<Eigen::Infinity>(), rest.lpNorm<Eigen::Infinity>()};
+}
+
 Step Sqp::step(const Point& current, Point& next) {
   prepare();
   check_for_runaway(objective_, start_, current);

@@ -23,6 +23,12 @@ class Sqp final : public ConstrainedMethod {
 
   // For a search that makes many descents: one step, or false where step() would begin its tests.
   bool descend(Point& next);
+  // The largest slopes of f and of the Lagrangian, where descend() stands.
+  struct Slopes {
+    double own;
+    double unbalanced;
+  };
+  Slopes slopes();
   // Learns the Hessian from the steps, unless it is exact.
   void spare_evaluations() { learns_hessian_ = !problem_.is_exact(); }
 

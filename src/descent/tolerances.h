@@ -264,6 +264,12 @@ constexpr double kDifferencedNoise = 1e3;
 constexpr double kLeastBend = 1e-12;
 // A feasible point that fails the test is left by this share, which passes a kink but stays near.
 constexpr double kNudgeShare = 1e-4;
+// In a global search, whose variables are of size 1, a constraint this near counts as binding.
+constexpr double kBindingDistance = 1e-6;
+// There a slope counts as none below this share of the usual slope, or of the one that the
+// constraints balance.
+constexpr double kFlatShare = 1e-4;
+constexpr double kBalancedShare = 1e-3;
 
 // ---- Other starts, for a fit that has lost a term
 

@@ -178,3 +178,33 @@ test_that("bad arguments are named", {
   expect_bad_argument(minimize_global(bowl, 0, 1, x0 = c(0.5, 0.5), integer = 1), "x0")
   expect_bad_argument(minimize_global(bowl, c(0, 0), 1, integer = 1, polish = TRUE), "polish")
 })
+
+test_engines("points where a descent has only jammed are not listed as optima", {
+  spring <- function(x) {
+    c(
+      1 - x[2]^3 * x[3] / (71785 * x[1]^4), 1 - 140.45 * x[1] / (x[2]^2 * x[3]),
+      (4 * x[2]^2 - x[1] * x[2]) / (12566 * (x[2] * x[1]^3 - x[1]^4)) + 1 / (5108 * x[1]^2) - 1,
+      (x[1] + x[2]) / 1.5 - 1
+    )
+  }
+  weight <- function(x) (x[3] + 2) * x[2] * x[1]^2
+  run <- global(weight, c(0.05, 0.25, 2), c(2, 1.3, 15), inequality = spring, evals = 2e4)
+  expect_near(run$optima$f, 0.0126652, 1e-6)
+  valley <- function(x) 100 * abs(x[2] - x[1]^2) + abs(1 - x[1])
+  expect_identical(nrow(global(valley, c(-5, -5), 5, evals = 2e4)$optima), 1L)
+  shares <- global(
+    function(x) sum((x - 1:4 * 10)^2), 0, 100, n_vars = 4, space = "integer",
+    equality = function(x) sum(x) - 100, evals = 5000
+  )
+  expect_identical(shares$optima$f, 0)
+})
+
+test_that("optima at the tips of kinks, and in the corners of constraints, are listed", {
+  teeth <- function(x) abs(x - round(x)) + x / 10
+  expect_near(global(teeth, -2.4, 2.4, evals = 2e4)$optima$x1, -2:2, 1e-6)
+  corners <- global(
+    function(x) -sum((x - c(0.1, 0.2))^2), c(-2, -2), 2, evals = 2e4,
+    inequality = function(x) c(x[1] + x[2], x[1] - x[2], x[2] - x[1], -x[1] - x[2]) - 1
+  )
+  expect_near(corners$optima$f, -c(1.45, 1.25, 0.85, 0.65), 1e-6)
+})

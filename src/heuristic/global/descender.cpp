@@ -9,6 +9,7 @@ using Care = LocalSolver::Care;
 
 // SQP works with dense matrices.
 constexpr std::size_t kMostConstrainedReals = 300;
+constexpr std::size_t kMostExchangedWholes = 30;
 constexpr int kMostStillSteps = 3;
 constexpr double kFinishingReach = 1e-3;
 }  // namespace
@@ -71,7 +72,9 @@ bool Descender::slide(Candidate& point, double reach, double level, Care care) {
 }
 
 bool Descender::take_if_ahead(Candidate& point) {
-  if (!is_ahead(trial_.score, point.score)) return false;
+  const bool is_better = is_ahead(trial_.score, point.score);
+  met_feasible_neighbour_ = !is_better && (met_feasible_neighbour_ || trial_.score.violation == 0);
+  if (!is_better) return false;
   std::swap(point, trial_);
   return true;
 }
@@ -117,21 +120,54 @@ void Descender::reorder(Candidate& point) {
   }
 }
 
+// Under constraints a single step is often infeasible, and so says little. Returns whether one
+// step up in one variable and down in another has helped.
+bool Descender::exchange_wholes(Candidate& point) {
+  if (!scorer_.constrained() || wholes_.size() > kMostExchangedWholes) return false;
+  bool helped = false;
+  for (const Index up : wholes_) {
+    for (const Index down : wholes_) {
+      for (double step = 1; up != down; step *= 2) {
+        if (point.x[up] + step > space_.upper[up] || point.x[down] - step < space_.lower[down])
+          break;
+        space_.tick_point(scorer_.objective().watch());
+        trial_.x = point.x;
+        trial_.x[up] += step;
+        trial_.x[down] -= step;
+        trial_.score = scorer_.score(trial_.x);
+        if (!take_if_ahead(point)) break;
+        helped = true;
+      }
+    }
+  }
+  return helped;
+}
+
+void Descender::list(const Candidate& point) {
+  if (!point.score.feasible() || point.score.f > optima_.threshold()) return;
+  optima_.add(point, origin_, has_slopes() ? solver_->is_stationary() : met_feasible_neighbour_);
+}
+
 void Descender::descend(Candidate& point, double reach, double level) {
   if (!can_descend()) return;
+  origin_ = point.x;
+  met_feasible_neighbour_ = false;
   if (space_.kind == Space::Kind::Permutation) {
     reorder(point);
   } else if (!has_slopes()) {
-    step_wholes(point, 0);
+    do {
+      step_wholes(point, 0);
+    } while (point.score.feasible() && exchange_wholes(point));
   } else if (!slide(point, reach, level, Care::Quick) || !wholes_.empty()) {
     // In a mix, only finish() makes sure that no step of a whole number helps.
     return;
   }
-  optima_.add(point);
+  list(point);
 }
 
 void Descender::finish(Candidate& point) {
   if (noisy_) return;
+  origin_ = point.x;
   if (space_.kind == Space::Kind::Permutation) {
     reorder(point);
   } else {
@@ -139,7 +175,7 @@ void Descender::finish(Candidate& point) {
     step_wholes(point, has_slopes() ? kFinishingReach : 0);
     if (!slide(point, kFinishingReach, kInfinity, Care::Thorough)) return;
   }
-  optima_.add(point);
+  list(point);
 }
 
 }  // namespace optimlab::heuristic

@@ -31,6 +31,8 @@ class Descender {
   bool slide(Candidate& point, double reach, double level, LocalSolver::Care care);
   void step_wholes(Candidate& point, double reach);
   bool step_whole(Candidate& point, Index i, double step, double reach);
+  bool exchange_wholes(Candidate& point);
+  void list(const Candidate& point);
   void reorder(Candidate& point);
   bool take_if_ahead(Candidate& point);
 
@@ -45,8 +47,11 @@ class Descender {
   Optima optima_;
   Candidate trial_;
   Vector probe_;
+  Vector origin_;
   Vector previous_;
   double overhead_ = 0;
+  // Since the point last moved. Without one, it is an optimum only for want of company.
+  bool met_feasible_neighbour_ = false;
 };
 
 }  // namespace optimlab::heuristic

@@ -8,6 +8,8 @@ constexpr Index kMostOptima = 100;
 constexpr Index kMostLevelOptima = 40;
 // Descents to one optimum end this near as a rule, as a share of the box.
 constexpr double kNearPlace = 1e-4;
+// Those that jam along a kinked valley are hardly ever this near each other.
+constexpr double kVerySamePlace = 1e-8;
 // In a flat basin they can end this far apart.
 constexpr double kLikelyPlace = 1e-2;
 }  // namespace
@@ -58,7 +60,7 @@ bool Optima::is_separate(const Candidate& worse, const Candidate& better) {
   return false;
 }
 
-void Optima::add(const Candidate& found) {
+void Optima::add(const Candidate& found, const Vector& from, bool confirmed) {
   if (!found.score.feasible() || found.score.f > threshold()) return;
   const auto count = [this] { return static_cast<Index>(entries_.size()); };
   scorer_.objective().watch().tick(count() * space_.size());
@@ -66,6 +68,11 @@ void Optima::add(const Candidate& found) {
   while (place < count() && entries_[place].at.score.f <= found.score.f) ++place;
   const Index twin = nearest(found.x, 0, count());
   const bool is_near = twin >= 0 && distance(entries_[twin].at.x, found.x) <= kNearPlace;
+  const bool is_repeat = is_near && !scorer_.constrained() &&
+                         distance(from, found.x) > kLikelyPlace &&
+                         distance(entries_[twin].at.x, found.x) <= kVerySamePlace;
+  confirmed = confirmed || is_repeat || (is_near && entries_[twin].confirmed);
+  if (is_near && confirmed) entries_[twin].confirmed = true;
   const auto level = std::count_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
     return is_level(entry.at.score, found.score, 0);
   });
@@ -75,7 +82,7 @@ void Optima::add(const Candidate& found) {
     ++entries_[above].hits;
     return;
   }
-  entries_.insert(entries_.begin() + place, {found});
+  entries_.insert(entries_.begin() + place, {found, confirmed});
   for (Index below = nearest(found.x, place + 1, count());
        below >= 0 && !is_separate(entries_[below].at, found);
        below = nearest(found.x, place + 1, count())) {
@@ -88,7 +95,7 @@ void Optima::add(const Candidate& found) {
 Matrix Optima::table(const Point& best) const {
   std::vector<Entry> listed = entries_;
   if (std::isfinite(best.f)) {
-    Entry first{{best.x, {best.f, 0}}, 0};
+    Entry first{{best.x, {best.f, 0}}, true, 0};
     // No evaluation is left to tell the best point from the entry beside it.
     const Index same = nearest(best.x, 0, static_cast<Index>(listed.size()));
     const double gap = same < 0 ? kInfinity : distance(listed[same].at.x, best.x);
@@ -97,6 +104,8 @@ Matrix Optima::table(const Point& best) const {
     if (gap <= kLikelyPlace || (level && listed.size() == 1)) listed.erase(listed.begin() + same);
     listed.insert(listed.begin(), first);
   }
+  const auto is_doubtful = [](const Entry& entry) { return !entry.confirmed; };
+  listed.erase(std::remove_if(listed.begin(), listed.end(), is_doubtful), listed.end());
   Matrix columns(space_.size() + 2, std::min(static_cast<Index>(listed.size()), kMostOptima));
   for (Index k = 0; k < columns.cols(); ++k) {
     columns.col(k) << listed[k].at.x, scorer_.objective().sign() * listed[k].at.score.f,

@@ -12,7 +12,9 @@ class Optima {
  public:
   Optima(const Space& space, Scorer& scorer) : space_(space), scorer_(scorer) {}
 
-  void add(const Candidate& found);
+  // A point that is not `confirmed` may be where a descent has jammed. It is shown only once
+  // another descent, `from` afar, ends at the very same place, as at the tip of a kink.
+  void add(const Candidate& found, const Vector& from, bool confirmed);
 
   // The value that a point has to beat to be listed.
   double threshold() const;
@@ -24,6 +26,7 @@ class Optima {
  private:
   struct Entry {
     Candidate at;
+    bool confirmed = true;
     double hits = 1;
   };
 
