@@ -44,13 +44,7 @@ check_choice <- function(value, arg, choices) {
   value
 }
 
-check_finite <- function(value, arg) {
-  if (!all(is.finite(value))) {
-    first <- which(!is.finite(value))[[1]]
-    abort(arg, "`", arg, "` must be finite, but element ", first, " is ", value[[first]], ".")
-  }
-  value
-}
+check_finite <- function(value, arg) check_elements(value, arg, "finite", is.finite(value))
 
 # A one-row or one-column matrix counts as a vector, and lends it its labels.
 check_point <- function(value, arg, empty = FALSE, finite = TRUE) {

@@ -64,6 +64,13 @@ abort_expected <- function(arg, expected, value, hint = NULL) {
   abort(arg, "`", arg, "` must be ", expected, ", not ", describe(value), ".", on_new_line(hint))
 }
 
+# Points at the first element that is not `fine`.
+check_elements <- function(value, arg, expected, fine) {
+  if (isTRUE(all(fine))) return(value)
+  first <- which(is.na(fine) | !fine)[[1]]
+  abort(arg, "`", arg, "` must be ", expected, ", but element ", first, " is ", value[[first]], ".")
+}
+
 on_new_line <- function(hint) if (length(hint) > 0) paste0("\n", hint)
 
 # The innermost call of one of the package's exported functions.

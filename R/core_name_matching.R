@@ -38,6 +38,11 @@ match_labels <- function(labels, given) {
   ifelse(is.na(at), match(loose(labels), spare), at)
 }
 
+mostly_among <- function(labels, given) {
+  length(labels) > 1 && length(given) > 0 && !anyNA(labels) &&
+    mean(!is.na(match_labels(labels, given))) > 0.5
+}
+
 # The matrix, turned if the names that its rows and columns should have fit only the other way.
 oriented <- function(cells, rows, columns) {
   if (is.data.frame(cells) || length(dim(cells)) != 2) return(cells)

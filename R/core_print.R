@@ -49,7 +49,8 @@ summary.optimlab_result <- function(object, ...) {
   ends <- if (rows > 0) c(1, rows) else c(NA_integer_, NA_integer_)
   values <- rbind(t(object$x_hist[ends, , drop = FALSE]), object$f_hist[ends])
   values <- cbind(values, c(object$x_opt, object$f_opt))
-  variables <- variable_names(object$x_opt)
+  on_graph <- inherits(object, "optimlab_graph")
+  variables <- if (on_graph) graph_terms(object) else variable_names(object$x_opt)
   value <- if ("f" %in% variables) "(objective)" else "f"
   dimnames(values) <- list(c(variables, value), c("start", "last", "best"))
   shown <- c("method", "maximize", "status", "message", "iterations", "evaluations", "t_eval")

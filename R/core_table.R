@@ -279,10 +279,8 @@ table_matrix <- function(table, count = NA) {
 # Whether the headings are the labels of the rows, as only those of a table of distances are.
 table_names_its_rows <- function(table) {
   first <- as_labels(table$columns[[1]])
-  headed <- function(labels, headings) {
-    length(labels) > 1 && !anyNA(labels) && mean(!is.na(match_labels(labels, headings))) > 0.5
-  }
-  headed(first, names(table$columns)[-1]) || headed(table$row_names, names(table$columns))
+  mostly_among(first, names(table$columns)[-1]) ||
+    mostly_among(table$row_names, names(table$columns))
 }
 
 # The numbers of such a table, with its rows and columns in one order.

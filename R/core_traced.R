@@ -17,8 +17,8 @@
 #'
 #' @param x,object A result of [knapsack()] or of a graph method.
 #' @param type For a graph, `"graph"` or `"values"` (the sorted entries of `x_opt`), and for a flow
-#'   also `"residual"`. For a knapsack, `"table"`, `"tree"` (of the search or of the recursion) or
-#'   `"items"`. For both, `"convergence"`.
+#'   also `"residual"`. For a knapsack, `"table"`, `"tree"` (of the search or of the recursion),
+#'   `"bags"` (if it has several) or `"items"`. For both, `"convergence"`.
 #' @param step Draw the state after this step, where 0 is the start. In the table of a knapsack it
 #'   is the number of items filled in, and in [floyd_warshall()] that of the vertices allowed as
 #'   detours. For `"items"` it counts the rows of `x_hist`, which in an exact method are the

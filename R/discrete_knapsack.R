@@ -40,9 +40,10 @@
 #' * **Bags.** If each item has one weight, the capacities are those of several bags, and an item
 #'   goes into one of them. To compare capacities instead, make a call for each.
 #'
-#' Both are far harder problems, which go to [solve_milp()] unless a bound settles them, and have no
-#' steps. With hundreds of items, or many bags that each hold only a few, a proof can be out of
-#' reach. Set `control$max_time`, and the best packing so far comes with a `bound`.
+#' Both are far harder problems, which go to [solve_milp()] unless a bound settles them. Their one
+#' step is the whole packing. With hundreds of items, or many bags that each hold only a few, a
+#' proof can be out of reach. Set `control$max_time`, and the best packing so far comes with a
+#' `bound`.
 #'
 #' @param values The value of each item. Its names, or else those of `weights`, name the items. Or
 #'   a [table][optimlab_tables] of the items, as in `knapsack(items, capacity = 10)`.
@@ -194,22 +195,41 @@ knapsack_explain <- function(raw, problem, sack) {
 
 knapsack_facts <- function(result, digits) {
   number <- function(x) format(x, digits = digits)
-  items <- utils::head(result$items, 12)
-  share <- result$x_opt[items]
-  labels <- if (is.null(names(items))) items else names(items)
-  copies <- ifelse(share == round(share), graph_label_text(round(share)), signif(share, 6))
-  labels <- paste0(
-    labels, ifelse(share < 1, paste0(" (", signif(share, 3), " of it)"), ""),
-    ifelse(share > 1, paste0(" (", copies, " times)"), "")
-  )
-  capacity <- attr(result, "input")$capacity
+  sack <- attr(result, "input")
+  capacity <- sack$capacity
   loads <- paste(vapply(result$weight, number, ""), "of", vapply(capacity, number, ""))
   if (length(capacity) > 1 && !is.null(names(capacity))) loads <- paste(names(capacity), loads)
   c(
     f_opt = number(result$f_opt),
     bound = if (isTRUE(result[["bound"]] > result$f_opt)) number(result$bound),
-    items = traced_listing(labels, count = length(result$items)),
-    weight = traced_listing(loads),
-    columns = attr(result, "input")[["column_report"]]
+    items = item_listing(result$x_opt), weight = traced_listing(loads),
+    if (!is.null(result[["packing"]])) bag_facts(result$packing, sack),
+    columns = sack[["column_report"]]
   )
+}
+
+bag_facts <- function(packing, sack, most = 12) {
+  shown <- seq_len(min(ncol(packing), most))
+  contents <- vapply(shown, function(bag) bag_listing(packing, bag), "")
+  c(
+    stats::setNames(contents, bag_labels(sack)[shown]),
+    "other bags" = if (ncol(packing) > most) paste(ncol(packing) - most, "more, in `packing`")
+  )
+}
+
+bag_listing <- function(packing, bag) {
+  item_listing(stats::setNames(packing[, bag], rownames(packing)))
+}
+
+# The items of which some are `taken`, by name or else by position.
+item_listing <- function(taken) {
+  items <- utils::head(which(taken > 0), 12)
+  share <- taken[items]
+  copies <- ifelse(share == round(share), graph_label_text(round(share)), signif(share, 6))
+  labels <- paste0(
+    if (is.null(names(items))) items else names(items),
+    ifelse(share < 1, paste0(" (", signif(share, 3), " of it)"), ""),
+    ifelse(share > 1, paste0(" (", copies, " times)"), "")
+  )
+  traced_listing(labels, count = sum(taken > 0, na.rm = TRUE))
 }

@@ -12,13 +12,8 @@ knapsack_check_counts <- function(counts, values) {
   if (!(length(counts) %in% c(1, length(values)))) {
     abort_expected("counts", "one number, or one for each item", counts)
   }
-  wrong <- which(is.na(counts) | counts < 0 | counts != round(counts))
-  if (length(wrong) > 0) {
-    abort(
-      "counts", "`counts` must be whole numbers of 0 or more, or Inf, but element ", wrong[[1]],
-      " is ", counts[[wrong[[1]]]], "."
-    )
-  }
+  whole <- counts >= 0 & counts == round(counts)
+  check_elements(counts, "counts", "whole numbers of 0 or more, or Inf", whole)
   rep_len(unname(counts), length(values))
 }
 

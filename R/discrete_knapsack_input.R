@@ -1,11 +1,22 @@
 # The items are two vectors, or one table, after which the capacity may come second.
 knapsack_read <- function(values, weights, capacity, counts, columns) {
+  if (!missing(values) && is.data.frame(values)) {
+    check_not_heading(counts, "counts", "count")
+    if (!missing(weights) && !missing(capacity)) check_not_heading(weights, "weights", "weight")
+  }
   if (missing(values) || !is.data.frame(values) || !(missing(weights) || missing(capacity))) {
     check_no_columns(columns, "values")
     return(knapsack_check_items(values, weights, capacity, counts))
   }
   if (missing(weights) && missing(capacity)) abort_missing("capacity")
   knapsack_from_table(values, if (missing(weights)) capacity else weights, counts, columns)
+}
+
+check_not_heading <- function(value, arg, role) {
+  if (!is.character(value) || length(value) != 1 || holds_numbers(value)) return()
+  abort_expected(arg, "numbers", value, paste0(
+    "To read them from a column of the table, give `columns = c(", role, " = \"", value, "\")`."
+  ))
 }
 
 knapsack_check_items <- function(values, weights, capacity, counts) {
@@ -22,12 +33,7 @@ knapsack_check_items <- function(values, weights, capacity, counts) {
   } else {
     knapsack_check_weights(weights, values)
   }
-  if (any(weights < 0)) {
-    first <- which(weights < 0)[[1]]
-    abort(
-      "weights", "`weights` must be 0 or more, but element ", first, " is ", weights[[first]], "."
-    )
-  }
+  check_elements(weights, "weights", "0 or more", weights >= 0)
   if (is.null(names(values))) names(values) <- rownames(as.matrix(weights))
   if (is.null(names(capacity))) names(capacity) <- colnames(weights)
   capacity[] <- pmax(capacity, vapply(capacity, cpp_intended_decimal, 0))
@@ -46,8 +52,7 @@ knapsack_check_capacity <- function(capacity) {
     return(check_positive(capacity, "capacity", zero = TRUE, infinite = TRUE))
   }
   capacity <- check_point(capacity, "capacity", finite = FALSE)
-  if (!isTRUE(all(capacity >= 0))) abort_expected("capacity", "numbers of 0 or more", capacity)
-  capacity
+  check_elements(capacity, "capacity", "0 or more", capacity >= 0)
 }
 
 knapsack_check_weights <- function(weights, values) {

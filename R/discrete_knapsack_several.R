@@ -10,7 +10,7 @@ knapsack_of_several <- function(sack, method, settings) {
   bags <- if (resources) 1 else length(sack$capacity)
   # The best packing so far. A run that is cut short must not leave that of a subproblem behind.
   problem$state$packed <- list(
-    packing = matrix(0, length(sack$values), bags), bound = Inf, iterations = 0, evaluations = 0,
+    packing = matrix(0, length(sack$values), bags), bound = Inf, evaluations = 0,
     status = "interrupted", message = "The run was interrupted."
   )
   on.exit(if (isTRUE(problem$state$interrupted)) {
@@ -40,10 +40,10 @@ several_result <- function(packed, sack, problem) {
   }
   history <- list(x_hist = rbind(0 * taken, taken, deparse.level = 0), f_hist = c(0, value))
   result <- new_result(
-    c(list(x_opt = taken, f_opt = value, history = history), packed),
+    c(list(x_opt = taken, f_opt = value, history = history, iterations = 1), packed),
     if (resources) "knapsack with several resources" else "knapsack with several bags", problem,
     extra = c(fields, list(
-      steps = data.frame(step = integer(), action = character()), steps_complete = TRUE
+      steps = data.frame(step = 1L, action = "pack", value = value), steps_complete = TRUE
     )),
     class = c("optimlab_knapsack", "optimlab_traced")
   )
@@ -72,7 +72,8 @@ pack_by_milp <- function(values, entries, limits, counts, problem, bound = Inf) 
   }
   # The solver's tolerances suit numbers of everyday size. Powers of two change no digit.
   scale_of <- function(size) ifelse(size > 0 & (size < 1 | size > 1e12), 2^-floor(log2(size)), 1)
-  entries <- entries[open[entries$column] & limits[entries$row] < Inf, ]
+  kept <- open[entries$column] & limits[entries$row] < Inf
+  entries <- list2DF(lapply(entries, `[`, kept))
   limits[limits == Inf] <- 0
   entries$value <- entries$value * scale_of(limits)[entries$row]
   unit <- 1 / scale_of(max(values[open]))
@@ -80,6 +81,8 @@ pack_by_milp <- function(values, entries, limits, counts, problem, bound = Inf) 
     entries, unname(limits * scale_of(limits)), unname(open * values / unit), upper = counts,
     integer = TRUE
   )
+  packed$bound <- min(bound, sum(values * counts))
+  if (seconds_left(problem) == 0) return(packed_in_time(packed, problem))
   earlier <- last_run()
   on.exit(if (!identical(last_run(), earlier) && !anyNA(last_run()$x_opt)) {
     problem$state$packed$packing[] <- last_run()$x_opt
@@ -90,12 +93,13 @@ pack_by_milp <- function(values, entries, limits, counts, problem, bound = Inf) 
   ))
   run <- naming_time_limit(run, problem$control$max_time)
   if (isTRUE(run$f_opt * unit >= sum(values * packed$packing))) packed$packing[] <- run$x_opt
-  if (run$status == "optimal" || sum(values * packed$packing) >= bound) {
+  # The solver has `converged` if it reached the bound by its own sum, which may round otherwise.
+  if (run$status %in% c("optimal", "converged") || sum(values * packed$packing) >= bound) {
     run[c("status", "message")] <- list("optimal", "Bounds prove that no packing is better.")
   }
   c(
-    run[c("status", "message", "iterations", "evaluations")], packed["packing"],
-    bound = min(bound, run$bound * unit, sum(values * counts), na.rm = TRUE)
+    run[c("status", "message", "evaluations")], packed["packing"],
+    bound = min(packed$bound, run$bound * unit, na.rm = TRUE)
   )
 }
 
@@ -103,27 +107,25 @@ pack_by_milp <- function(values, entries, limits, counts, problem, bound = Inf) 
 # bags, which proves that packing the best. If not, it is the start of a search.
 pack_bags <- function(sack, problem) {
   bags <- length(sack$capacity)
-  fits <- outer(sack$weights, sack$capacity, function(weight, room) {
-    ifelse(weight == 0, Inf, whole_copies(room / weight))
-  })
+  fits <- whole_copies(outer(sack$weights, sack$capacity, function(weight, room) room / weight))
+  fits[sack$weights == 0, ] <- Inf
   counts <- pmin(knapsack_useful_counts(sack, rowSums(fits)), rowSums(fits))
-  pack <- function(values, room, counts) {
-    knapsack(
-      unname(values), sack$weights, room, counts = counts, trace = FALSE,
-      control = list(max_time = seconds_left(problem), progress = FALSE)
-    )
-  }
-  pooled <- pack(sack$values, sum(sack$capacity), counts)
-  packing <- deal_into_bags(sack, pooled$x_opt, counts, pack)
-  if (pooled$status == "optimal" && sum(sack$values * packing) >= sum(sack$values * pooled$x_opt)) {
-    return(c(pooled[c("status", "iterations", "evaluations")], list(
-      packing = packing, message = "Not even one bag with the room of them all could hold more."
+  pooled <- pack_one_bag(sack$values, sack$weights, sum(sack$capacity), counts, problem)
+  problem$state$packed$bound <- min(pooled$bound, sum(sack$values * counts))
+  deal_into_bags(sack, pooled$x_opt, counts, problem)
+  packed <- problem$state$packed
+  packed$evaluations <- pooled$evaluations
+  value <- sum(sack$values * rowSums(packed$packing))
+  if (pooled$status == "optimal" && value >= sum(sack$values * pooled$x_opt)) {
+    return(utils::modifyList(packed, list(
+      status = "optimal", message = "Not even one bag with the room of them all could hold more."
     )))
   }
-  problem$state$packed[c("packing", "bound")] <- list(packing, pooled$bound)
+  if (seconds_left(problem) == 0) return(packed_in_time(packed, problem))
+  # In the order of the columns, which spares the model a sort.
   entries <- lp_entries(
-    c(col(packing), bags + row(packing)), rep(seq_along(packing), 2),
-    c(rep(sack$weights, bags), rep(1, length(packing)))
+    c(rbind(c(col(fits)), bags + c(row(fits)))), rep(seq_along(fits), each = 2),
+    c(rbind(sack$weights, 1))
   )
   pack_by_milp(
     rep(sack$values, bags), entries, c(sack$capacity, counts), c(pmin(fits, counts)), problem,
@@ -131,22 +133,55 @@ pack_bags <- function(sack, problem) {
   )
 }
 
+packed_in_time <- function(packed, problem) {
+  utils::modifyList(packed, list(status = "time_limit", message = sprintf(
+    "The time limit of %.3g seconds was reached; raise `max_time` to go further.",
+    problem$control$max_time
+  )))
+}
+
+pack_one_bag <- function(values, weights, room, counts, problem) {
+  knapsack(
+    unname(values), weights, room, counts = counts, trace = FALSE,
+    control = list(max_time = seconds_left(problem), progress = FALSE)
+  )
+}
+
 # Fills the bags from the smallest up, as full as the `wanted` copies allow, and then with the most
-# valuable of all that is left.
-deal_into_bags <- function(sack, wanted, counts, pack) {
-  packing <- matrix(0, length(counts), length(sack$capacity))
-  for (bag in order(sack$capacity)) {
-    room <- sack$capacity[[bag]]
-    parts <- if (room > 0 && room < Inf) pmin(sack$weights / room, 2) * bag_resolution else 1
-    whole <- all(sack$weights == round(sack$weights)) && room <= bag_resolution
-    fill <- rep_len(pmax(if (whole) sack$weights else round(parts), 1), length(counts))
-    packing[, bag] <- pack(fill, room, wanted - rowSums(packing))$x_opt
+# valuable of all that is left. The packing goes to `problem$state`, even after an interrupt.
+deal_into_bags <- function(sack, wanted, counts, problem) {
+  packing <- problem$state$packed$packing
+  on.exit(problem$state$packed$packing <- packing)
+  taken <- numeric(length(counts))
+  refill <- function(bag, worth, stock) {
+    old <- packing[, bag]
+    free <- stock - taken + old
+    open <- which(free > 0)
+    run <- pack_one_bag(worth[open], sack$weights[open], sack$capacity[[bag]], free[open], problem)
+    new <- replace(0 * old, open, run$x_opt)
+    if (sum(worth * new) <= sum(worth * old)) return()
+    packing[, bag] <<- new
+    taken <<- taken - old + new
   }
-  if (all(rowSums(packing) == wanted)) return(packing)
   for (bag in order(sack$capacity)) {
-    free <- counts - rowSums(packing[, -bag, drop = FALSE])
-    better <- pack(sack$values, sack$capacity[[bag]], free)$x_opt
-    if (sum(sack$values * better) > sum(sack$values * packing[, bag])) packing[, bag] <- better
+    refill(bag, bag_fill(sack$weights, sack$capacity[[bag]]), wanted)
+    if (all(taken == wanted) || seconds_left(problem) == 0) return()
   }
-  packing
+  for (bag in order(sack$capacity)) {
+    refill(bag, sack$values, counts)
+    if (seconds_left(problem) == 0) return()
+  }
+}
+
+# How much each item fills a bag, in whole numbers.
+bag_fill <- function(weights, room) {
+  parts <- if (room > 0 && room < Inf) pmin(weights / room, 2) * bag_resolution else 1
+  whole <- all(weights == round(weights)) && room <= bag_resolution
+  rep_len(pmax(if (whole) weights else round(parts), 1), length(weights))
+}
+
+bag_labels <- function(sack) {
+  labels <- paste("bag", seq_along(sack$capacity))
+  given <- names(sack$capacity)
+  if (is.null(given)) labels else ifelse(is.na(given) | given == "", labels, paste("bag", given))
 }

@@ -4,7 +4,8 @@ knapsack_plot_types <- function(result) {
     (knapsack_kind(result) == "calls" && result$steps_complete && result$status == "optimal")
   c(
     if (length(result[["table"]]) %in% 1:2000) "table",
-    if (has_tree && nrow(result$steps) %in% 1:300) "tree", "items"
+    if (has_tree && nrow(result$steps) %in% 1:300) "tree",
+    if (NCOL(result[["packing"]]) %in% 2:200 && sum(result$packing > 0) <= 5000) "bags", "items"
   )
 }
 
@@ -21,13 +22,14 @@ knapsack_scenes <- function(result, type = NULL) {
     } else {
       knapsack_tree_scenes(solved)
     },
+    bags = function(step) knapsack_bags_scene(result, step),
     items = function(step) knapsack_items_scene(result, packing_at(result, step))
   )
 }
 
 # The best packing that the run knew after a step. Its history has a row for each improvement.
 packing_at <- function(result, step) {
-  if (is.null(step) || knapsack_kind(result) %in% c("greedy", "traceback")) {
+  if (is.null(step) || knapsack_kind(result) %in% c("greedy", "traceback", "several")) {
     return(traced_state(result, step))
   }
   step <- check_count(step, "step", 0, walkthrough(result)$count)
@@ -48,12 +50,67 @@ knapsack_items_scene <- function(result, share) {
   }
   label <- if (resources) "largest share of a capacity" else "weight"
   scene <- scatter_scene(weights, unname(sack$values), group, colours, label, "value")
-  many <- if (length(share) <= 60) which(share > 1)
-  above <- cbind(weights, sack$values + 0.04 * diff(scene$ylim))[many, , drop = FALSE]
-  copies <- paste0(number_text(share[many]), "x")
-  if (length(many) > 0) scene$ylim <- scene$ylim + c(0, 0.04) * diff(scene$ylim)
-  scene$layers <- c(scene$layers, scene_layer("text", above, "black", label = copies, size = 0.8))
+  named <- length(share) <= 30
+  labelled <- if (length(share) <= 60) which(named | share > 1)
+  if (length(labelled) == 0) return(scene)
+  labels <- with_copies(if (named) item_tags(sack) else "", share)[labelled]
+  scene$xlim <- padded_range(weights, 0.12)
+  scene$ylim <- padded_range(sack$values, 0.12)
+  points <- cbind(weights, unname(sack$values))
+  window <- cbind(scene$xlim, scene$ylim)
+  places <- Map(function(item, label) {
+    aside <- 0.018 + 0.008 * nchar(label)
+    shifts <- rbind(c(0, 0.055), c(0, -0.055), c(aside, 0), c(-aside, 0))
+    t(points[item, ] + t(shifts) * c(diff(window)))
+  }, labelled, labels)
+  spots <- clear_spots(places, window, points)
+  scene$layers <- c(scene$layers, scene_layer("text", spots, "black", label = labels, size = 0.8))
   scene
+}
+
+item_tags <- function(sack) sub("^item ", "", item_text(sack, seq_along(sack$values)))
+
+with_copies <- function(labels, copies) {
+  trimws(paste0(ifelse(copies > 1, paste0(number_text(copies), "x "), ""), labels))
+}
+
+# Each bag is a bar as long as its capacity, with its items side by side.
+knapsack_bags_scene <- function(result, step) {
+  sack <- attr(result, "input")
+  packing <- result$packing * (is.null(step) || check_count(step, "step", 0, 1) == 1)
+  loads <- colSums(sack$weights * packing)
+  rooms <- ifelse(sack$capacity == Inf, loads, sack$capacity)
+  width <- if (max(rooms) > 0) max(rooms) else 1
+  cells <- which(packing > 0, arr.ind = TRUE)
+  bag <- cells[, 2]
+  spans <- sack$weights[cells[, 1]] * packing[cells] / width
+  centres <- cbind(stats::ave(spans, bag, FUN = cumsum) - spans / 2, -bag)
+  labels <- with_copies(item_tags(sack)[cells[, 1]], packing[cells])
+  rows <- seq_along(rooms)
+  text <- function(points, labels, span, colour = "black") {
+    scene_layer("text", points, colour, label = labels, room = text_room(labels, span, 0.7))
+  }
+  # An item too slim for its name, such as one of no weight, is named under its bag's bar.
+  slim <- spans < 0.011 * nchar(labels) + 0.005
+  inside <- lapply(which(!slim), function(k) text(rbind(centres[k, ]), labels[[k]], spans[[k]]))
+  below <- lapply(unique(bag[slim]), function(k) {
+    others <- paste("and", traced_listing(labels[slim & bag == k], most = 8))
+    scene_layer(
+      "text", cbind(0.5, -k - 0.45), "grey30", label = others, room = text_room(others, 1, 0.25)
+    )
+  })
+  fill <- diagram_colours[["chosen_fill"]]
+  layers <- c(
+    box_layer(cbind(rooms / width / 2, -rows), rooms / width, 0.6, "grey45", "white"),
+    box_layer(centres, spans, 0.6, diagram_colours[["chosen"]], fill),
+    if (length(rooms) <= 20) c(all_layers(inside), all_layers(below)),
+    text(cbind(-0.11, -rows), bag_labels(sack), 0.2, "grey30"),
+    text(cbind(1.12, -rows), paste(number_text(loads), "of", number_text(sack$capacity)), 0.22)
+  )
+  diagram_scene(
+    layers, c(-0.22, 1.24), c(-max(length(rooms), 3) - 0.7, -0.4),
+    paste("The packing is worth", number_text(sum(sack$values * packing), 6))
+  )
 }
 
 knapsack_table_scene <- function(result, step) {

@@ -3,6 +3,7 @@
 # The columns of the steps tell the methods apart.
 knapsack_kind <- function(result) {
   columns <- names(result$steps)
+  if (length(attr(result, "input")$capacity) > 1) return("several")
   if (length(result[["table"]]) > 0) return("table")
   kinds <- c(parent = "nodes", share = "greedy", packings = "core", items = "subsets")
   found <- kinds[names(kinds) %in% columns]
@@ -19,7 +20,7 @@ knapsack_walkthrough <- function(result) {
   kind <- knapsack_kind(result)
   explainer <- switch(kind,
     nodes = explain_node, greedy = explain_greedy, core = explain_core, subsets = explain_subset,
-    calls = explain_call, traceback = explain_traceback
+    calls = explain_call, traceback = explain_traceback, several = explain_several
   )
   if (kind == "table") result$steps_complete <- TRUE
   traced_walkthrough(
@@ -39,12 +40,12 @@ item_text <- function(sack, items) {
 }
 
 knapsack_start_lines <- function(sack, kind) {
-  if (length(sack$capacity) > 1) return(several_start_lines(sack))
+  if (kind == "several") return(several_start_lines(sack))
   c(
     say("The capacity is $#$, and the items are:", sack$capacity),
     say_table(working_table(
-      item = sub("^item ", "", item_text(sack, seq_along(sack$values))), value = sack$values,
-      weight = sack$weights, "value per weight" = sack$values / sack$weights
+      item = item_tags(sack), value = sack$values, weight = sack$weights,
+      "value per weight" = sack$values / sack$weights
     )),
     if (kind == "core" && !is.null(sack$pieces)) {
       say("These are the bundles of copies that bounds have not ruled out.")
@@ -69,7 +70,23 @@ several_start_lines <- function(sack) {
       "The capacities of the # are #.", if (is.matrix(sack$weights)) "resources" else "bags",
       traced_listing(number_text(sack$capacity))
     ),
-    say("This problem has no steps to follow by hand. For its kind, see `branch_and_bound()`.")
+    say("The search is too long to follow by hand. For its kind, see `branch_and_bound()`.")
+  )
+}
+
+explain_several <- function(result, sack, row, k) {
+  c(
+    say("The items taken are worth $#$: #.", row$value, item_listing(result$x_opt)),
+    say_table(if (is.matrix(sack$weights)) {
+      resources <- names(sack$capacity)
+      if (is.null(resources)) resources <- seq_along(sack$capacity)
+      working_table(resource = resources, used = result$weight, capacity = sack$capacity)
+    } else {
+      working_table(
+        bag = sub("^bag ", "", bag_labels(sack)), weight = result$weight, capacity = sack$capacity,
+        items = vapply(seq_along(sack$capacity), bag_listing, "", packing = result$packing)
+      )
+    })
   )
 }
 

@@ -91,6 +91,7 @@ graph_facts <- function(result, digits) {
       traced_listing(paste(names(nearest), "from", texts), ", ", length(result$nearest), 6)
     },
     side = if (isTRUE(result[["bipartite"]])) point("side"), order = vertices("order"),
+    flow = flow_listing(result[["flow"]], graph, digits),
     edges = edges("edges"), cut = edges("cut"),
     unmatched = if (length(result[["unmatched"]]) > 0) vertices("unmatched"),
     path = vertices("path", " -> "), cycle = vertices("cycle", " -> "),
@@ -98,17 +99,32 @@ graph_facts <- function(result, digits) {
   )
 }
 
+# The edges that carry something, each in the direction of its flow.
+flow_listing <- function(flow, graph, digits) {
+  if (is.null(flow) || anyNA(flow)) return(NULL)
+  used <- utils::head(which(flow != 0), 6)
+  texts <- paste0(
+    graph_walk_texts(as.list(used * sign(flow[used])), graph), " (",
+    vapply(abs(flow[used]), format, "", digits = digits), ")"
+  )
+  traced_listing(texts, ", ", sum(flow != 0), 6)
+}
+
 #' @rdname optimlab_traced
 #' @exportS3Method generics::tidy
 tidy.optimlab_graph <- function(x, ...) { # nolint: object_name_linter.
-  graph <- attr(x, "input")
+  data.frame(term = graph_terms(x), estimate = as.vector(x$x_opt))
+}
+
+# What each entry of `x_opt` belongs to.
+graph_terms <- function(result) {
+  graph <- attr(result, "input")
   labels <- graph_label_text(graph$labels)
-  terms <- switch(graph$kind,
+  switch(graph$kind,
     search = ,
     sides = ,
     paths = labels,
     all_paths = paste(labels, "->", rep(labels, each = length(labels))),
     graph_edge_texts(graph)
   )
-  data.frame(term = terms, estimate = as.vector(x$x_opt))
 }

@@ -32,7 +32,8 @@ tsp_last_temperature <- 0.005
 #'   Without such headings, every column of numbers but an id is an axis.
 #' * **Distances**, as a `dist`, or a square table or matrix from row to column. `NA` or `Inf`
 #'   forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
-#'   of two or three cities counts as coordinates if its diagonal varies.
+#'   of two or three cities counts as coordinates if its diagonal varies, unless its columns are
+#'   named after its rows.
 #' * **Edges**, as a table with `from`, `to` and a `weight`, or an igraph object, of up to 5,000
 #'   cities. Those not listed are forbidden. They run both ways unless some pair is listed both
 #'   ways.
@@ -88,6 +89,7 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   prepared <- cpp_tsp_prepare(
     c(cities, ends), !exact && !general, method == "lin_kernighan", started + control$max_time
   )
+  cities$one_way <- !prepared$symmetric
   finish <- function(result, raw) tsp_result(result, cities, ends, started)
   if (general) {
     attr(control, "started") <- started
@@ -174,6 +176,7 @@ tsp_result <- function(result, cities, ends, started) {
   attr(result, "objective") <- NULL
   attr(result, "ends") <- ends
   attr(result, "map") <- cities$map
+  attr(result, "one_way") <- cities$one_way
   attr(result, "column_report") <- cities[["column_report"]]
   class(result) <- c("optimlab_tour", "optimlab_result")
   result

@@ -19,11 +19,25 @@ tsp_from_numbers <- function(given) {
   if (!is.matrix(problem) || !is.numeric(problem) || length(problem) == 0) {
     abort_expected("problem", "coordinates, distances, a list of edges or a TSPLIB problem", given)
   }
+  if (!tsp_holds_distances(problem)) {
+    tsp_warn_of_shape(problem)
+    return(tsp_from_coordinates(problem, "EXACT"))
+  }
+  tsp_check_square(problem)
+  tsp_from_matrix(problem)
+}
+
+# Columns that are named after the rows settle it, unless the names of both only count them.
+tsp_holds_distances <- function(cells) {
+  counting <- function(labels) identical(labels, as.character(seq_along(labels)))
+  numbered <- counting(rownames(cells)) && counting(colnames(cells))
+  if (!numbered && mostly_among(rownames(cells), colnames(cells))) return(TRUE)
   varies <- function(values) length(unique(values[is.finite(values)])) > 1
-  points <- nrow(problem) != ncol(problem) || (ncol(problem) <= 3 && varies(diag(problem)))
-  if (!points) return(tsp_from_matrix(problem))
-  tsp_warn_of_shape(problem)
-  tsp_from_coordinates(problem, "EXACT")
+  nrow(cells) == ncol(cells) && (ncol(cells) > 3 || !varies(diag(cells)))
+}
+
+tsp_check_square <- function(cells) {
+  if (nrow(cells) != ncol(cells)) abort("problem", "`problem` must have a column for each city.")
 }
 
 tsp_metrics <- c("MATRIX", "PACKED", "EXACT", "EUC", "CEIL", "MAN", "MAX", "ATT", "GEO", "SPHERE")

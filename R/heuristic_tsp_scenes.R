@@ -1,7 +1,7 @@
 #' Print and plot a tour
 #'
 #' Cities without coordinates, up to 1,000 of them, are placed by classical scaling of their
-#' distances.
+#' distances. If those depend on the direction, arrows show the way round.
 #'
 #' @param x,object The result of [solve_tsp()].
 #' @param type `"tour"` or `"convergence"`.
@@ -109,10 +109,12 @@ tour_map <- function(result, colour) {
     mark <- function(city, ...) {
       scene_layer("points", points[city, , drop = FALSE], "black", size = 1.7, ...)
     }
+    path <- points[c(if (!ends$open) last, tour), , drop = FALSE]
     list(
       layers = c(
         edges(removed, colour = "grey35", size = 1.5, dashed = TRUE, key = "taken out"),
-        path_layers(points[c(if (!ends$open) last, tour), , drop = FALSE], colour),
+        path_layers(path, colour),
+        if (isTRUE(attr(result, "one_way"))) leg_arrows(path, colour, max(diff(xlim), diff(ylim))),
         if (ends$open || !is.null(ends$start)) mark(tour[[1]], shape = 1, key = "start"),
         if (ends$open) mark(last, shape = 0, key = "end"),
         edges(added, colour = best_colour, size = 3, key = "put in"),
@@ -124,6 +126,18 @@ tour_map <- function(result, colour) {
       axes = TRUE, asp = 1
     )
   }
+}
+
+# An arrowhead on each leg, or on 60 of them, in a picture of that `width`.
+leg_arrows <- function(path, colour, width) {
+  moves <- diff(path)
+  lengths <- sqrt(rowSums(moves^2))
+  legs <- which(lengths > 0)
+  legs <- legs[even_positions(length(legs), 60)]
+  moves <- moves[legs, , drop = FALSE]
+  tips <- path[legs, , drop = FALSE] + 0.6 * moves
+  tails <- tips - 0.004 * width * moves / lengths[legs]
+  scene_segments("arrows", tails, tips, colour = colour, size = 2)
 }
 
 tour_scenes <- function(result, view) {

@@ -104,7 +104,7 @@ tsp_counts_its_rows <- function(columns) {
 }
 
 tsp_from_distance_table <- function(cells) {
-  if (nrow(cells) != ncol(cells)) abort("problem", "`problem` must have a column for each city.")
+  tsp_check_square(cells)
   numbered <- all(make.names(seq_len(nrow(cells))) == make.names(colnames(cells)))
   if (numbered && is.null(rownames(cells))) colnames(cells) <- NULL
   c(tsp_from_matrix(cells), column_report = "a table of distances")

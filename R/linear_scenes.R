@@ -62,7 +62,12 @@ cut_planes <- function(cuts, variables) {
 }
 
 lp_title <- function(result) {
-  paste0(capitalised(result$method), if (result$status != "optimal") paste0(": ", result$status))
+  if (result$status == "optimal") return(capitalised(result$method))
+  bound <- Filter(is.finite, result[["bound"]])
+  paste0(
+    capitalised(result$method), ": ", result$status,
+    if (length(bound) > 0) paste(", bound", number_text(bound, 6))
+  )
 }
 
 # A function from what is to be shown to the scene, in a frame that holds the points `reach`.

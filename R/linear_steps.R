@@ -31,7 +31,10 @@ explain_vertices <- function(result, k) {
   integer <- inherits(result, "optimlab_milp")
   interior <- result$method == "interior point"
   point <- if (integer) "The best solution so far" else if (interior) "Iterate" else "Vertex"
-  list(fractions = all_fractions(utils::head(now$x, most_written)), values = now, lines = c(
+  # Fractions come of pivoting. At a whole point, those of the value are the user's own decimals.
+  written <- utils::head(now$x, most_written)
+  fractions <- !integer && all_fractions(written) && any(denominators(written) > 1)
+  list(fractions = fractions, digits = if (integer) 6, values = now, lines = c(
     say("#: $x = #$, where $f = #$.", point, now$x, now$f),
     if (k == 0 && result$method == "simplex algorithm") {
       say("The tableaus were not kept, as they are too large or `history` is FALSE.")

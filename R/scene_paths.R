@@ -201,8 +201,12 @@ series_scenes <- function(runs, series, log, colours, by_step = FALSE) {
   values <- unlist(lapply(runs, `[[`, series$field), use.names = FALSE)
   values <- values[is.finite(values)]
   if (length(values) == 0) abort("type", "The run has no ", series$label, " to plot.")
+  alone <- if (length(runs) == 1 && is.null(names(runs)) && series$field == "f_hist") runs[[1]]
+  # The history of cutting planes is one of relaxations, not of incumbents.
+  bound <- if (is.null(alone[["cuts"]])) Filter(is.finite, alone[["bound"]])
   scattered <- series$field == "A_k"
-  log <- check_log(log, values, scattered)
+  log <- check_log(log, c(values, if (is.null(log)) bound), scattered)
+  values <- c(values, bound)
   # The limits stay within the range of a double.
   ylim <- padded_range(if (log) pmax(log10(values[values > 0]), -290) else values, 0.04)
   if (log) ylim <- 10^pmin(ylim, 308)
@@ -222,12 +226,20 @@ series_scenes <- function(runs, series, log, colours, by_step = FALSE) {
     scene_layer("points", points, colours[[i]], size = 0.35, key = names(runs)[i])
   })
   last <- max(vapply(runs, function(run) max(iterate_numbers(run)), 0))
+  # The last incumbent holds beyond its own place.
+  xlim <- padded_range(c(1, last + length(bound)) - by_step, 0.03)
   function(step) {
+    seen <- iterate_numbers(runs[[1]]) <= c(step, Inf)[[1]] + 1
+    shown <- if (length(bound) > 0) {
+      incumbent_layers(alone, curves[[1]], seen, colours[[1]], xlim, ylim)
+    } else {
+      all_layers(Map(as_far_as, layers, runs, list(step)))
+    }
+    outside <- infeasible_layer(curves[[1]][seen & is_infeasible(alone), , drop = FALSE])
     now <- if (!is.null(step)) all_layers(Map(position_layer, runs, curves, colours, step))
     list(
-      layers = c(all_layers(Map(as_far_as, layers, runs, list(step))), now), log = log, axes = TRUE,
-      xlim = padded_range(c(1, last) - by_step, 0.03), xlab = if (by_step) "step" else "iterate k",
-      ylab = series$label, ylim = ylim
+      layers = c(shown, outside, now), log = log, axes = TRUE, xlim = xlim,
+      xlab = if (by_step) "step" else "iterate k", ylab = series$label, ylim = ylim
     )
   }
 }

@@ -11,6 +11,9 @@
 #' [multi_start()] draws all its runs, [interval_search()] its brackets, [newton_raphson()] its
 #' tangents, and [simplex_algorithm()] its region, as in [plot.lp_model()].
 #'
+#' Among the values of `f`, those of infeasible points are crosses. A run with a `bound` shows its
+#' best solution so far as a staircase, and the final bound as a dashed line.
+#'
 #' @param x,object An [optimlab_result].
 #' @param type `"path"` or `"convergence"`; the default is the path for up to two variables. Runs
 #'   that record them also have `"temperature"`, `"acceptance"`, `"learning_rate"` and

@@ -58,7 +58,7 @@ show_steps <- function(result, steps = NULL, digits = 4) {
   digits <- check_count(digits, "digits", most = 15)
   guides <- lapply(runs, walkthrough)
   counts <- vapply(guides, `[[`, 0, "count")
-  steps <- check_steps(steps, max(counts))
+  steps <- check_steps(steps, max(counts), guides[[which.max(counts)]]$lacking)
   told <- unlist(recursive = FALSE, lapply(seq_along(runs), function(i) {
     lapply(steps[steps <= counts[[i]]], told_step, guides[[i]], runs[[i]], names(runs)[i])
   }))
@@ -85,13 +85,16 @@ check_runs <- function(x, arg) {
   list(x)
 }
 
-check_steps <- function(steps, count) {
+check_steps <- function(steps, count, lacking = NULL) {
   if (is.null(steps)) return(structure(0:min(count, 5), default = TRUE))
   if (!is.numeric(steps) || length(steps) == 0 ||
       !all(is.finite(steps) & steps >= 0 & steps == round(steps))) {
     abort_expected("steps", "whole numbers from 0 up, such as 1:2", steps)
   }
-  if (min(steps) > count) abort("steps", "`steps` must be at most ", count, ", the run's last.")
+  if (min(steps) > count) {
+    reason <- if (is.null(lacking)) ", the run's last." else paste0(".\n", lacking)
+    abort("steps", "`steps` must be at most ", count, reason)
+  }
   unique(as.vector(steps[steps <= count]))
 }
 

@@ -111,9 +111,10 @@ columns: \code{knapsack(items, c(kg = 10, litres = 25))}.
 goes into one of them. To compare capacities instead, make a call for each.
 }
 
-Both are far harder problems, which go to \code{\link[=solve_milp]{solve_milp()}} unless a bound settles them, and have no
-steps. With hundreds of items, or many bags that each hold only a few, a proof can be out of
-reach. Set \code{control$max_time}, and the best packing so far comes with a \code{bound}.
+Both are far harder problems, which go to \code{\link[=solve_milp]{solve_milp()}} unless a bound settles them. Their one
+step is the whole packing. With hundreds of items, or many bags that each hold only a few, a
+proof can be out of reach. Set \code{control$max_time}, and the best packing so far comes with a
+\code{bound}.
 }
 
 \examples{

@@ -37,8 +37,8 @@ autoplot.optimlab_traced(
 \item{digits}{The number of significant digits to show.}
 
 \item{type}{For a graph, \code{"graph"} or \code{"values"} (the sorted entries of \code{x_opt}), and for a flow
-also \code{"residual"}. For a knapsack, \code{"table"}, \code{"tree"} (of the search or of the recursion) or
-\code{"items"}. For both, \code{"convergence"}.}
+also \code{"residual"}. For a knapsack, \code{"table"}, \code{"tree"} (of the search or of the recursion),
+\code{"bags"} (if it has several) or \code{"items"}. For both, \code{"convergence"}.}
 
 \item{step}{Draw the state after this step, where 0 is the start. In the table of a knapsack it
 is the number of items filled in, and in \code{\link[=floyd_warshall]{floyd_warshall()}} that of the vertices allowed as

@@ -72,6 +72,9 @@ of \code{f}. With more, the contours are those of the slice through \code{x_opt}
 shades are lower. Constraints are drawn as black curves, with a veil where an inequality fails.
 \code{\link[=multi_start]{multi_start()}} draws all its runs, \code{\link[=interval_search]{interval_search()}} its brackets, \code{\link[=newton_raphson]{newton_raphson()}} its
 tangents, and \code{\link[=simplex_algorithm]{simplex_algorithm()}} its region, as in \code{\link[=plot.lp_model]{plot.lp_model()}}.
+
+Among the values of \code{f}, those of infeasible points are crosses. A run with a \code{bound} shows its
+best solution so far as a staircase, and the final bound as a dashed line.
 }
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2

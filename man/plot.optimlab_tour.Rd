@@ -42,7 +42,7 @@ autoplot.optimlab_tour(
 }
 \description{
 Cities without coordinates, up to 1,000 of them, are placed by classical scaling of their
-distances.
+distances. If those depend on the direction, arrows show the way round.
 }
 \examples{
 tour <- solve_tsp(cbind(runif(200), runif(200)), K = 5)

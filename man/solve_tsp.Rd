@@ -81,7 +81,8 @@ The history is thinned to about 16 MB unless \code{control$history} is a number.
 Without such headings, every column of numbers but an id is an axis.
 \item \strong{Distances}, as a \code{dist}, or a square table or matrix from row to column. \code{NA} or \code{Inf}
 forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
-of two or three cities counts as coordinates if its diagonal varies.
+of two or three cities counts as coordinates if its diagonal varies, unless its columns are
+named after its rows.
 \item \strong{Edges}, as a table with \code{from}, \code{to} and a \code{weight}, or an igraph object, of up to 5,000
 cities. Those not listed are forbidden. They run both ways unless some pair is listed both
 ways.

@@ -107,3 +107,59 @@ test_that("resources go by name, and a limit claims nothing", {
   expect_identical(run$status, "time_limit")
   expect_true(all(run$weight <= 25000) && run$bound > run$f_opt)
 })
+
+test_that("no bag is filled once the time is up, and the packing so far is returned", {
+  withr::local_seed(1)
+  weights <- round(runif(2000, 1, 50), 1)
+  values <- round(weights * runif(2000, 0.8, 1.2), 2)
+  packs <- 0
+  count <- function() packs <<- packs + 1
+  package <- asNamespace("optimlab")
+  suppressMessages(trace("pack_one_bag", as.call(list(count)), print = FALSE, where = package))
+  withr::defer(suppressMessages(untrace("pack_one_bag", where = package)))
+  for (limit in c(0, 0.2)) {
+    run <- knapsack(values, weights, rep(100, 200), control = list(max_time = limit))
+    if (limit == 0) expect_identical(packs, 2)
+    expect_identical(run$status, "time_limit")
+    expect_match(run$message, paste(limit, "seconds"))
+    expect_equal(run$f_opt, sum(values * run$packing))
+    expect_true(all(run$weight <= 100 + 1e-12, run$x_opt <= 1, run$bound > 22441, run$bound < Inf))
+  }
+})
+
+test_that("bags that reach their bound are optimal, however the sums round", {
+  run <- knapsack(
+    c(4.4, 8.93, 1.41) * 1e-6, c(1.7, 3.6, 3.1), c(3.4, 6.9, 8.9), counts = c(1, 0, Inf)
+  )
+  expect_identical(run$status, "optimal")
+  expect_equal(run$f_opt * 1e6, 4.4 + 5 * 1.41)
+  withr::local_seed(2)
+  statuses <- replicate(150, {
+    values <- round(runif(5, 1, 9), 2) * 10^sample(-7:2, 1)
+    room <- round(runif(3, 3, 9), 1)
+    knapsack(values, round(runif(5, 1, 4), 1), room, counts = sample(c(1, 2, Inf), 5, TRUE))$status
+  })
+  expect_setequal(statuses, "optimal")
+})
+
+test_that("print, working and plot tell which item is in which bag", {
+  run <- knapsack(c(tent = 10, pot = 3, map = 4), c(5, 2, 0), c(me = 5, 4), counts = c(1, 2, 1))
+  expect_output(print(run), "bag me: tent.*\nbag 2: pot \\(2 times\\).*\n1 step")
+  expect_match(working_text(run, 1), "worth 20.* me 5 5 tent.* 2 4 4 pot \\(2 times\\)")
+  expect_setequal(
+    texts_of(traced_scene(run)),
+    c("bag me", "bag 2", "tent", "2x pot", "and map", "5 of 5", "4 of 4")
+  )
+  expect_setequal(texts_of(traced_scene(run, step = 0)), c("bag me", "bag 2", "0 of 5", "0 of 4"))
+  expect_setequal(texts_of(traced_scene(run, "items")), c("tent", "2x pot", "map"))
+  expect_setequal(texts_of(traced_scene(knapsack(c(a = 1, b = 2), 1:2, 2))), c("a", "b"))
+  expect_bad_argument(show_steps(knapsack(1:3, 1:3, 4, trace = FALSE), 1), "steps", "`trace`")
+})
+
+test_that("errors point at the element, and from a heading to `columns`", {
+  expect_bad_argument(knapsack(1:2, 1:2, c(5, -1)), "capacity", "element 2 is -1")
+  expect_bad_argument(knapsack(1:2, 1:2, c(NA, 5)), "capacity", "element 1 is NA")
+  items <- data.frame(value = 1:2, kg = 1:2, stock = 2:3)
+  expect_bad_argument(knapsack(items, 5, counts = "stock"), "counts", "count = \"stock\"")
+  expect_bad_argument(knapsack(items, "kg", 5), "weights", "weight = \"kg\"")
+})

@@ -113,3 +113,14 @@ test_that("a time limit leaves a flow that is one", {
     expect_equal(outflow, c(run$f_opt, numeric(28), -run$f_opt))
   }
 })
+
+test_that("print shows the flows, and summary names its rows as tidy does", {
+  routes <- data.frame(from = c("P", "P", "B"), to = c("A", "B", "A"), cost = c(1, 2.5, 3))
+  run <- min_cost_flow(routes, supply = c(P = 6, A = -2, B = -4))
+  expect_output(print(run), "flow: P -> A (2), P -> B (4)\n", fixed = TRUE)
+  expect_identical(rownames(summary(run)$values), c("P -> A", "P -> B", "B -> A", "f"))
+  back <- min_cost_flow(routes, supply = c(A = 2, P = -2), directed = FALSE)
+  expect_output(print(back), "flow: A -> P (2)\n", fixed = TRUE)
+  jobs <- bipartite_matching(rbind(ann = c(oven = 4, till = 1)), weights = TRUE)
+  expect_identical(summary(jobs)$values[, "best"], c("ann -- oven" = 0, "ann -- till" = 1, f = 1))
+})

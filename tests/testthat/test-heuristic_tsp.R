@@ -133,3 +133,30 @@ test_that("tours, fixed edges, other keys, ids from 0 and accents are read", {
     sum(round(as.matrix(dist(many$coordinates)))[cbind(run$x_opt, run$x_opt[c(2:60, 1)])])
   )
 })
+
+test_that("columns that are named after the rows hold distances, in whatever order", {
+  for (labels in list(c("a", "b", "c"), 1:3)) {
+    roads <- matrix(c(0, 1, 9, 5, 0, 2, 3, 8, 0), 3, dimnames = list(labels, labels))
+    for (order in list(c(2, 3, 1), c(1, 3, 2), 3:1)) {
+      expect_identical(solve_tsp(roads[, order])$f_opt, 6)
+      expect_identical(solve_tsp(roads[order, ], open = TRUE)$f_opt, 3)
+    }
+    expect_identical(solve_tsp(roads[1:2, 2:1])$f_opt, 6)
+    expect_bad_argument(solve_tsp(roads[, 2:3]), "problem", "a column for each city")
+  }
+  corners <- rbind(a = c(u = 0, v = 0), b = c(3, 4))
+  expect_equal(solve_tsp(corners)$f_opt, 10)
+})
+
+test_that("a tour with one-way distances is drawn with its direction", {
+  arrows <- function(run) {
+    Find(function(layer) layer$kind == "arrows", tsp_scene(run, NULL, "black")$layers)$data
+  }
+  roads <- matrix(c(0, 1, 9, 5, 0, 2, 3, 8, 0), 3)
+  run <- solve_tsp(roads)
+  moves <- diff(tsp_places(attr(run, "map"), 3)[c(2, 1, 3, 2), ])
+  drawn <- with(arrows(run), cbind(xend - x, yend - y))
+  expect_equal(drawn / sqrt(rowSums(drawn^2)), unname(moves / sqrt(rowSums(moves^2))))
+  expect_identical(nrow(arrows(solve_tsp(roads, open = TRUE))), 2L)
+  expect_null(arrows(solve_tsp(roads + t(roads), start = 1, end = 2)))
+})
