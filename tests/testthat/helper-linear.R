@@ -201,3 +201,16 @@ hard_integer_model <- function() {
     dir = "=", maximize = FALSE, upper = rep(c(1, Inf), c(50, 6)), integer = 1:50
   )
 }
+
+# A random_lp() as the arguments of minimize().
+lp_as_functions <- function(lp) {
+  rows <- function(senses) {
+    kept <- lp$dir %in% senses
+    side <- ifelse(lp$dir[kept] == ">=", -1, 1)
+    if (any(kept)) function(x) side * (lp$A_mat[kept, , drop = FALSE] %*% x - lp$b_vec[kept])
+  }
+  list(
+    function(x) sum(lp$c_vec * x), pmin(pmax(0, lp$lower), lp$upper), lower = lp$lower,
+    upper = lp$upper, equality = rows("="), inequality = rows(c("<=", ">=")), maximize = lp$maximize
+  )
+}

@@ -146,16 +146,7 @@ test_that("linear programs, most of them degenerate, agree with the simplex algo
   verdicts <- replicate(150, {
     lp <- random_lp()
     expected <- do.call(simplex_algorithm, lp)
-    rows <- function(senses) {
-      kept <- lp$dir %in% senses
-      side <- ifelse(lp$dir[kept] == ">=", -1, 1)
-      if (any(kept)) function(x) side * (lp$A_mat[kept, , drop = FALSE] %*% x - lp$b_vec[kept])
-    }
-    start <- pmin(pmax(0, lp$lower), lp$upper)
-    fit <- suppressWarnings(interior(function(x) sum(lp$c_vec * x), start,
-      lower = lp$lower, upper = lp$upper, equality = rows("="), inequality = rows(c("<=", ">=")),
-      maximize = lp$maximize
-    ))
+    fit <- suppressWarnings(do.call(interior, lp_as_functions(lp)))
     switch(expected$status,
       optimal = fit$status == "converged" && same_number(expected$f_opt, fit$f_opt, 1e-7),
       infeasible = fit$status == "infeasible",

@@ -33,17 +33,7 @@ test_that("linear programs agree with the simplex algorithm", {
   verdicts <- replicate(150, {
     lp <- random_lp()
     expected <- do.call(simplex_algorithm, lp)
-    rows <- function(senses) {
-      kept <- lp$dir %in% senses
-      side <- ifelse(lp$dir[kept] == ">=", -1, 1)
-      if (any(kept)) function(x) side * (lp$A_mat[kept, , drop = FALSE] %*% x - lp$b_vec[kept])
-    }
-    fit <- suppressWarnings(minimize(function(x) {
-      sum(lp$c_vec * x)
-    }, pmin(pmax(0, lp$lower), lp$upper),
-      lower = lp$lower, upper = lp$upper, equality = rows("="), inequality = rows(c("<=", ">=")),
-      maximize = lp$maximize, K = 300
-    ))
+    fit <- suppressWarnings(do.call(minimize, c(lp_as_functions(lp), K = 300)))
     switch(expected$status,
       optimal = fit$status == "converged" && abs(
         fit$f_opt - expected$f_opt
