@@ -2,7 +2,9 @@
 # the plain vector, weights applied, `fields(x)` for the result, and what is `kept` for predict().
 
 formula_model <- function(model, start, data, options, caller, lower, upper, na_action, control) {
-  if (is.character(model) && length(model) == 1) model <- stats::as.formula(model, caller)
+  if (is.character(model) && length(model) == 1) {
+    model <- tryCatch(stats::as.formula(model, caller), error = function(error) model)
+  }
   if (!inherits(model, "formula")) abort_expected("model", "a formula or a function", model)
   data <- check_model_data(data, "data")
   if (missing(start)) start <- self_start(model, data)

@@ -46,6 +46,7 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
   if (missing(par)) abort_missing("par")
   method <- optim_method(method, eval(formals()$method))
   if (is.list(par)) par <- unlist(par)
+  wants_hessian <- check_flag(if (is.atomic(hessian)) as.logical(hessian) else hessian, "hessian")
   control <- optim_control(control, length(par))
   box <- optim_box(lower, upper, par, method)
   if (method %in% c("Nelder-Mead", "BFGS", "CG") && any(is.finite(unlist(box)))) {
@@ -70,7 +71,7 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
     )
   })
   result <- optim_result(run, par, method)
-  if (isTRUE(as.logical(hessian))) {
+  if (wants_hessian) {
     result$hessian <- optim_hessian(f, if (method != "SANN") gr, run$x_opt)
   }
   result

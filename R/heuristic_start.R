@@ -13,22 +13,18 @@ search_start <- function(frame, open) {
   if (is.list(first$x) && !from_members) {
     first <- flat_start(first$x, first$lower, first$upper, arg = "x0")
   }
-  for (arg in c("lower", "upper")) {
-    if (is.list(first[[arg]]) && is.null(frame$x0)) {
-      abort(arg, "`", arg, "` must be a numeric vector, or a list if `x0` is a list of the parts.")
-    }
-  }
+  if (is.null(frame$x0)) refuse_list_bounds(first[c("lower", "upper")])
   n_vars <- frame$n_vars
   if (from_members) {
     first$x <- NULL
-    if (is.null(n_vars) && all(lengths(first[c("lower", "upper")]) < 2)) n_vars <- nrow(members$x)
+    if (all(is.null(n_vars), lengths(first[c("lower", "upper")]) < 2)) n_vars <- nrow(members$x)
   }
   space <- search_space(
     frame$space, first$lower, first$upper, n_vars, first[["x"]], open, frame$integer, first$shape,
     moves_start = identical(control$on_outside, "move")
   )
   if (!is.null(members)) {
-    if (is.null(names(space$lower)) && nrow(members$x) == space$size) {
+    if (all(is.null(names(space$lower)), nrow(members$x) == space$size)) {
       names(space$lower) <- rownames(members$x)
     }
     founders <- check_founders(members$x, members$arg, space)
@@ -39,6 +35,12 @@ search_start <- function(frame, open) {
     founders = if (!is.null(members)) founders,
     redraws = if (is.null(x) && identical(control$on_error, "avoid")) most_redraws else 0
   )
+}
+
+refuse_list_bounds <- function(bounds) {
+  for (arg in names(Filter(is.list, bounds))) {
+    abort(arg, "`", arg, "` must be a numeric vector, or a list if `x0` is a list of the parts.")
+  }
 }
 
 most_redraws <- 100

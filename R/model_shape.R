@@ -180,7 +180,7 @@ part_values <- function(value, arg, part, count, otherwise) {
     value <- oriented(value, part$dimnames[[1]], part$dimnames[[2]])
   }
   fits <- if (several) identical(dim(value), part$dim) else length(value) == count
-  if (mode(value) != mode(otherwise) || anyNA(value) || (!fits && length(value) != 1)) {
+  if (mode(value) != mode(otherwise) || anyNA(value) || !any(fits, length(value) == 1)) {
     abort_part_values(value, arg, if (is.null(part$dim)) count else part$dim, otherwise)
   }
   if (length(value) == 1) value else in_order_of_part(value, arg, part)

@@ -70,8 +70,8 @@ with no \code{bound}, and the message names the coefficient. R itself rounds a r
 
 The integer terms of a row are added exactly. They may pass its limit only by the rounding of
 their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused. A limit
-that is a difference of large decimals, such as \code{1000059.97 - 1e6}, reaches to the decimal that it
-stands for.
+that is a difference of large decimals, such as \code{1000059.97 - 1e6}, reaches to the decimal that
+it stands for.
 }
 
 \examples{

@@ -9,6 +9,8 @@ spoilt_values <- list(
   negative = -1, huge = 1e18, infinite = Inf, frame = data.frame()
 )
 patience <- 5
+# A start of any shape reaches `f`, and so do `constraints` that are data, if `f` has dots.
+passed_to_f <- c("x", "constraints")
 exports <- grep(c(commandArgs(TRUE), "")[[1]], getNamespaceExports("optimlab"), value = TRUE)
 
 # The arguments of each export's first call in the examples.
@@ -32,14 +34,23 @@ example_calls <- function() {
 }
 
 # What went wrong, if anything.
-fault_of <- function(name, arguments) {
+fault_of <- function(name, arguments, spoilt) {
   began <- Sys.time()
   setTimeLimit(elapsed = patience)
   on.exit(setTimeLimit())
+  in_own_function <- FALSE
+  note_place <- function(error) {
+    running <- lapply(seq_len(sys.nframe()), sys.function)
+    in_own_function <<- any(vapply(running, identical, NA, arguments[["f"]]))
+  }
   result <- tryCatch(
-    suppressWarnings(suppressMessages(do.call(name, arguments, quote = TRUE))),
+    withCallingHandlers(
+      suppressWarnings(suppressMessages(do.call(name, arguments, quote = TRUE))),
+      error = note_place
+    ),
     error = identity
   )
+  if (in_own_function && spoilt %in% passed_to_f) return(NULL)
   if (Sys.time() > began + patience) return("no answer in time")
   if (inherits(result, "error") && !inherits(result, "optimlab_error")) conditionMessage(result)
 }
@@ -55,7 +66,8 @@ for (name in sort(names(calls))) {
     for (kind in names(spoilt_values)) {
       arguments <- calls[[name]]
       arguments[argument] <- spoilt_values[kind]
-      fault <- sprintf("%s(%s = <%s>): %s", name, argument, kind, fault_of(name, arguments))
+      problem <- fault_of(name, arguments, argument)
+      fault <- sprintf("%s(%s = <%s>): %s", name, argument, kind, problem)
       writeLines(fault)
       faults <- c(faults, fault)
       tried <- tried + 1
