@@ -75,8 +75,7 @@ Model model_from_r(SEXP model) {
     if (sense == '>')
       result.row_upper[i] = std::isinf(ranges[i]) ? kInfinity : result.row_upper[i] + ranges[i];
   }
-  if (std::count(result.integer.begin(), result.integer.end(), 1) > 0)
-    widen_to_intended(result.row_lower, result.row_upper);
+  if (result.has_integers()) widen_to_intended(result.row_lower, result.row_upper);
 
   result.by_column = matrix_from_r(list_element(model, "entries"), result.columns(), 1);
   return result;

@@ -80,7 +80,7 @@ class SlicedFunction final : public Function {
   bool gradient(const Vector& z, Vector& result) override {
     if (!whole_.has_gradient()) return rough_ && forward_differences(z, result);
     at_.x = slice_.whole_point(z);
-    at_.f = z == last_.x ? last_.f : value(z);
+    at_.f = recalled_value(z);
     slope_.resize(at_.x.size());
     whole_.gradient(at_, slope_);
     slice_.cut_gradient(slope_, result);
@@ -88,7 +88,7 @@ class SlicedFunction final : public Function {
   }
   bool hessian(const Vector& z, Matrix& result) override {
     if (!whole_.has_gradient()) return false;
-    const double f = z == last_.x ? last_.f : value(z);
+    const double f = recalled_value(z);
     whole_.hessian({slice_.whole_point(z), f}, result);
     result = slice_.cut_square(result);
     return true;
@@ -99,9 +99,11 @@ class SlicedFunction final : public Function {
   Index cost() const override { return 0; }
 
  private:
+  double recalled_value(const Vector& z) { return z == last_.x ? last_.f : value(z); }
+
   // Half the cost of central differences, and enough to tell one basin from another.
   bool forward_differences(const Vector& z, Vector& result) {
-    const double centre = z == last_.x ? last_.f : value(z);
+    const double centre = recalled_value(z);
     Vector probe = z;
     for (Index k = 0; k < z.size(); ++k) {
       const double step = std::sqrt(kEpsilon) * std::max(std::abs(z[k]), kTypicalShare);

@@ -124,8 +124,9 @@ Index Neighbourhood::list_from_user(const Vector& x, Matrix& neighbours) {
 
 Index Neighbourhood::list(const Vector& x, Matrix& neighbours) {
   if (settings_.kind == MoveKind::User) return list_from_user(x, neighbours);
-  listed_all_ = !has_radius() && moves(x) <= settings_.most;
-  neighbours.resize(x.size(), listed_all_ ? moves(x) : settings_.most);
+  const Index all = moves(x);
+  listed_all_ = !has_radius() && all <= settings_.most;
+  neighbours.resize(x.size(), listed_all_ ? all : settings_.most);
   if (listed_all_) return list_all(x, neighbours);
   Index count = 0;
   for (Index j = 0; j < settings_.most; ++j) count += draw(x, neighbours.col(count).data());

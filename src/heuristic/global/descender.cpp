@@ -144,7 +144,7 @@ bool Descender::exchange_wholes(Candidate& point) {
 }
 
 void Descender::list(const Candidate& point) {
-  if (!point.score.feasible() || point.score.f > optima_.threshold()) return;
+  if (!optima_.has_room_for(point.score)) return;
   optima_.add(point, origin_, has_slopes() ? solver_->is_stationary() : met_feasible_neighbour_);
 }
 

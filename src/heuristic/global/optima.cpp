@@ -61,7 +61,6 @@ bool Optima::is_separate(const Candidate& worse, const Candidate& better) {
 }
 
 void Optima::add(const Candidate& found, const Vector& from, bool confirmed) {
-  if (!found.score.feasible() || found.score.f > threshold()) return;
   const auto count = [this] { return static_cast<Index>(entries_.size()); };
   scorer_.objective().watch().tick(count() * space_.size());
   Index place = 0;

@@ -12,10 +12,12 @@ class Optima {
  public:
   Optima(const Space& space, Scorer& scorer) : space_(space), scorer_(scorer) {}
 
-  // A point that is not `confirmed` may be where a descent has jammed. It is shown only once
-  // another descent, `from` afar, ends at the very same place, as at the tip of a kink.
+  // For a point that there is room for. One that is not `confirmed` may be where a descent has
+  // jammed. It is shown only once another descent, `from` afar, ends at the very same place, as at
+  // the tip of a kink.
   void add(const Candidate& found, const Vector& from, bool confirmed);
 
+  bool has_room_for(const Score& score) const { return score.feasible() && score.f <= threshold(); }
   // The value that a point has to beat to be listed.
   double threshold() const;
 

@@ -222,15 +222,8 @@ Flags AutomorphismSearch::orbit_of(int j, const Indices& pinned) {
     if (std::all_of(pinned.begin(), pinned.end(), [&](int k) { return image[k] == k; }))
       usable.push_back(&image);
   }
-  Indices orbit{j};
-  inside[j] = true;
-  for (int k = 0; k < size_of(orbit); ++k) {
-    for (const Indices* image : usable) {
-      const int next = (*image)[orbit[k]];
-      if (!inside[next]) orbit.push_back(next);
-      inside[next] = true;
-    }
-  }
+  const Indices orbit = orbit_under(usable, j);
+  for (const int k : orbit) inside[k] = true;
   watch_.tick(columns_ + Index{3} * size_of(orbit) * size_of(usable));
   return inside;
 }
@@ -265,6 +258,21 @@ std::vector<Indices> AutomorphismSearch::run() {
 
 std::vector<Indices> find_automorphisms(const Model& model, Index most_work, Watch& watch) {
   return AutomorphismSearch(model, most_work, watch).run();
+}
+
+Indices orbit_under(const std::vector<const Indices*>& permutations, int j) {
+  Indices orbit{j};
+  if (permutations.empty()) return orbit;
+  Flags seen(permutations.front()->size());
+  seen[j] = true;
+  for (int k = 0; k < size_of(orbit); ++k) {
+    for (const Indices* image : permutations) {
+      const int next = (*image)[orbit[k]];
+      if (!seen[next]) orbit.push_back(next);
+      seen[next] = true;
+    }
+  }
+  return orbit;
 }
 
 }  // namespace optimlab::linear

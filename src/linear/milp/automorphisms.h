@@ -8,4 +8,7 @@ namespace optimlab::linear {
 // and the set of rows exactly. It returns those that it finds with about `most_work`.
 std::vector<Indices> find_automorphisms(const Model& model, Index most_work, Watch& watch);
 
+// The columns that the permutations can take j to, j first.
+Indices orbit_under(const std::vector<const Indices*>& permutations, int j);
+
 }  // namespace optimlab::linear

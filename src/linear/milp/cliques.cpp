@@ -10,10 +10,6 @@ namespace {
 
 int literal_of(int j, bool value) { return 2 * j + static_cast<int>(value); }
 
-bool is_binary(const Model& model, int j) {
-  return model.integer[j] && model.lower[j] == 0 && model.upper[j] == 1;
-}
-
 // Writes the clique as  entries * x <= limit, and returns the limit.
 double as_row(const Indices& clique, Entries& entries) {
   double limit = 1;
@@ -27,19 +23,18 @@ double as_row(const Indices& clique, Entries& entries) {
 
 }  // namespace
 
-Cliques::Cliques(const Model& model, int rows, const std::vector<Implication>& implications,
-                 Watch& watch)
+Cliques::Cliques(const Model& model, const std::vector<Implication>& implications, Watch& watch)
     : watch_(watch),
       seen_(2 * model.cost.size()),
       allowance_(200000 + Index{30} * model.by_column.nonzeros()) {
   const SparseMatrix by_row = model.by_column.transposed(model.rows(), &watch);
-  for (int i = 0; i < rows; ++i) {
+  for (int i = 0; i < model.rows(); ++i) {
     if (model.row_upper[i] < kInfinity) read_row(model, i, by_row[i], 1);
     if (model.row_lower[i] > -kInfinity) read_row(model, i, by_row[i], -1);
   }
   for (const auto& [binary, value, bound] : implications) {
     // A variable that has become binary since may meet the bound either way.
-    if (!is_binary(model, binary) || !is_binary(model, bound.column) ||
+    if (!model.is_binary(binary) || !model.is_binary(bound.column) ||
         bound.follows_from(bound.is_upper ? 1 : 0))
       continue;
     members_.add(literal_of(binary, value), 1);
@@ -58,7 +53,7 @@ void Cliques::read_row(const Model& model, int i, Line row, double sign) {
   Entries literals;
   for (const auto [j, entry] : row) {
     activity.add(sign * entry, model.lower[j], model.upper[j]);
-    if (is_binary(model, j)) literals.push_back({literal_of(j, sign * entry > 0), std::abs(entry)});
+    if (model.is_binary(j)) literals.push_back({literal_of(j, sign * entry > 0), std::abs(entry)});
   }
   const double room = limit - activity.least();
   const double clear_excess = room + tol::kLeastExcess * (1 + std::abs(limit) + room);

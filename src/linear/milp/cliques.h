@@ -9,8 +9,8 @@ namespace optimlab::linear {
 // 1, and 2j that it is 0.
 class Cliques {
  public:
-  // Those that the first `rows` rows and the implications show.
-  Cliques(const Model& model, int rows, const std::vector<Implication>& implications, Watch& watch);
+  // Those that the rows and the implications show.
+  Cliques(const Model& model, const std::vector<Implication>& implications, Watch& watch);
 
   // Offers the larger cliques that x violates.
   void add_cuts(const Numbers& x, CutPool& pool);

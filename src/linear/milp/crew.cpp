@@ -28,7 +28,7 @@ std::optional<Grid> scaled_grid(const Model& model, double objective_scale, Watc
 }
 
 double step_on_grid(const Model& model, Watch& watch) {
-  if (std::count(model.integer.begin(), model.integer.end(), 0) == 0) return 0;
+  if (!model.has_reals()) return 0;
   const std::optional<Grid> grid = on_grid(model, watch);
   return grid ? objective_step(grid->model) : 0;
 }

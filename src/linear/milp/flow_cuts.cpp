@@ -46,8 +46,7 @@ void FlowSeparator::note_switch(int i) {
   Entry binary = by_row_[i].first[1];
   if (model_.integer[real.index]) std::swap(real, binary);
   const double capacity = -binary.value / real.value;
-  if (model_.integer[real.index] || !model_.integer[binary.index] || capacity <= 0 ||
-      model_.lower[binary.index] != 0 || model_.upper[binary.index] != 1 ||
+  if (model_.integer[real.index] || !model_.is_binary(binary.index) || capacity <= 0 ||
       model_.lower[real.index] != 0 ||
       (real.value > 0 ? model_.row_upper : model_.row_lower)[i] != 0)
     return;

@@ -24,7 +24,7 @@ bool Incumbent::is_feasible(const Numbers& x) const {
 
 // The search's own values carry its tolerances, which a large cost would magnify.
 void Incumbent::solve_for_reals(Numbers& x) const {
-  if (std::count(model_.integer.begin(), model_.integer.end(), 0) == 0) return;
+  if (!model_.has_reals()) return;
   LpResult solved;
   solve_lp(with_integers_fixed(model_, x), {}, watch_, solved);
   if (solved.outcome.status == Status::Optimal && is_feasible(solved.x)) x = std::move(solved.x);

@@ -134,7 +134,7 @@ void JumpSearch::consider_row(int i, Jump& best) {
   const double activity = rows_[i].activity;
   const double lack = std::clamp(activity, model_.row_lower[i], model_.row_upper[i]) - activity;
   const bool samples = line.size() > kJumpsPerRow;
-  int k = samples ? pick(line.size()) : 0;
+  int k = samples ? jitter_.below(line.size()) : 0;
   for (int seen = 0, tried = 0; seen < line.size() && tried < kJumpsPerRow; ++seen) {
     const auto [j, entry] = line.first[k];
     if (++k == line.size()) k = 0;
@@ -153,7 +153,7 @@ void JumpSearch::consider_row(int i, Jump& best) {
 void JumpSearch::repair() {
   const int count = size_of(violated_.list);
   Jump best;
-  for (int k = 0, first = pick(count); k < std::min(count, kRowsPerRepair); ++k)
+  for (int k = 0, first = jitter_.below(count); k < std::min(count, kRowsPerRepair); ++k)
     consider_row(violated_.list[(first + k * (count / kRowsPerRepair)) % count], best);
   if (best.column >= 0) make(best);
   if (best.score > 0 && aim_ == kInfinity) return;
@@ -166,7 +166,7 @@ void JumpSearch::economise() {
   const int count = size_of(cheapenable_.list);
   Jump best;
   for (int k = 0; k < std::min(count, kJumpsToEconomise); ++k) {
-    const int j = cheapenable_.list[count > kJumpsToEconomise ? pick(count) : k];
+    const int j = cheapenable_.list[count > kJumpsToEconomise ? jitter_.below(count) : k];
     const double cost = model_.cost[j];
     double shift = (value_ - aim_) / std::abs(cost);
     shift = model_.integer[j] ? std::ceil(shift) : shift + tol::kLeastBoundGain;
@@ -193,7 +193,7 @@ void JumpSearch::make(const Jump& jump) {
   value_ += model_.cost[j] * shift;
   note_room(j);
   moved_at_[j] = steps_;
-  barred_until_[j] = steps_ + kShortestBar + pick(kBarSpread);
+  barred_until_[j] = steps_ + kShortestBar + jitter_.below(kBarSpread);
   rose_[j] = shift > 0;
   unticked_ += Index{8} * model_.by_column[j].size();
 }

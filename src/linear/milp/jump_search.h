@@ -39,7 +39,6 @@ class JumpSearch {
 
   void start_from_guide();
   void recount();
-  int pick(int count) { return static_cast<int>(jitter_.next() * count); }
   double gain_of(int j, double to);
   void consider(Jump jump, Jump& best) const;
   bool is_barred(int j, double to) const;

@@ -46,13 +46,13 @@ Indices Neighbourhoods::linked_order() {
       seen_row[entry.index] = true;
     }
   };
-  const int first = pick(size_of(integers_));
+  const int first = jitter_.below(size_of(integers_));
   for (int k = 0; k < size_of(integers_); ++k) {
     visit(integers_[(first + k) % size_of(integers_)]);
     for (int head = 0; head < size_of(frontier); ++head) {
       const int reach = std::min(size_of(frontier) - head, 10 + head);
-      const int a = head + pick(reach);
-      const int b = head + pick(reach);
+      const int a = head + jitter_.below(reach);
+      const int b = head + jitter_.below(reach);
       const bool a_is_shorter = domain_.row(frontier[a]).size() < domain_.row(frontier[b]).size();
       std::swap(frontier[head], frontier[a_is_shorter ? a : b]);
       for (const Entry& entry : domain_.row(frontier[head])) visit(entry.index);
@@ -67,7 +67,7 @@ Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers&
   if (rule == Rule::Linked || rule == Rule::LinkedUnused) return linked_order();
   Indices order = integers_;
   if (rule == Rule::Consecutive) {
-    std::rotate(order.begin(), order.begin() + pick(size_of(order)), order.end());
+    std::rotate(order.begin(), order.begin() + jitter_.below(size_of(order)), order.end());
     return order;
   }
   Numbers keys(model_.columns());

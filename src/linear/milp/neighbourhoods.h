@@ -37,7 +37,6 @@ class Neighbourhoods {
     void adapt(bool was_exhausted);
   };
 
-  int pick(int count) { return static_cast<int>(jitter_.next() * count); }
   Indices freest_first(Rule rule, const Numbers& x, const Numbers& regrets);
   Indices linked_order();
   void fix(int j, double value);

@@ -150,7 +150,7 @@ void scout(Model model, Task task, std::optional<Grid> grid, Partner& partner) {
   Task grid_task = task;
   std::optional<Model> reduced = presolved(std::move(model), task);
   if (!reduced) return;
-  const bool has_reals = std::count(reduced->integer.begin(), reduced->integer.end(), 0) > 0;
+  const bool has_reals = reduced->has_reals();
   Scout lane(std::move(*reduced), std::move(task), partner);
   std::optional<Model> whole;
   if (grid && has_reals) {

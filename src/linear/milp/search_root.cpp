@@ -40,7 +40,7 @@ SearchEnd search(Model model, Task task) {
   Model given;
   if (!task.is_heuristic && reduced->by_column.nonzeros() <= kMostNonzerosForSymmetry)
     given = *reduced;
-  Cliques(*reduced, reduced->rows(), {}, task.watch).merge_rows(*reduced);
+  Cliques(*reduced, {}, task.watch).merge_rows(*reduced);
   return Search(std::move(*reduced), std::move(given), std::move(task)).run();
 }
 
@@ -86,7 +86,7 @@ bool Search::cut_rounds() {
   const Basis first_basis = lp_.simplex().basis();
   const Index last_pivot = lp_.pivots() + std::max<Index>(10000, 2 * lp_.pivots());
   const int most_rounds = task_.is_heuristic ? 5 : 40;
-  Cliques cliques(model(), model().rows(), implications_, task_.watch);
+  Cliques cliques(model(), implications_, task_.watch);
   send_relaxed();
   LpEnd end = LpEnd::Optimal;
   for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot &&

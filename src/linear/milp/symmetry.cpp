@@ -27,15 +27,7 @@ Indices Symmetry::twins_of(int j, const std::vector<BoundChange>& branchings, co
     };
     if (std::all_of(branchings.begin(), branchings.end(), still_holds)) usable.push_back(&image);
   }
-  Indices orbit{j};
-  Flags seen(usable.empty() ? 0 : domain.lower().size());
-  for (int k = 0; k < size_of(orbit); ++k) {
-    for (const Indices* image : usable) {
-      const int twin = (*image)[orbit[k]];
-      if (twin != j && !seen[twin]) orbit.push_back(twin);
-      seen[twin] = true;
-    }
-  }
+  Indices orbit = orbit_under(usable, j);
   watch.tick(work + Index{3} * size_of(orbit) * size_of(usable));
   orbit.erase(orbit.begin());
   return orbit;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "core/types.h"
@@ -20,6 +21,9 @@ struct Model {
 
   int rows() const { return size_of(row_lower); }
   int columns() const { return size_of(cost); }
+  bool has_integers() const { return std::count(integer.begin(), integer.end(), 1) > 0; }
+  bool has_reals() const { return std::count(integer.begin(), integer.end(), 0) > 0; }
+  bool is_binary(int j) const { return integer[j] && lower[j] == 0 && upper[j] == 1; }
 
   // The entries of the column go into `by_column` separately.
   void add_variable(double its_cost, double its_lower, double its_upper, bool is_integer);
@@ -44,6 +48,8 @@ class Jitter {
     state_ = state_ * 6364136223846793005U + 1442695040888963407U;
     return static_cast<double>(state_ >> 11U) * 0x1p-53;
   }
+  // A whole number from 0 to count - 1.
+  int below(int count) { return static_cast<int>(next() * count); }
 
  private:
   std::uint64_t state_ = 1;

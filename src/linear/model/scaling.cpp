@@ -246,8 +246,7 @@ Scaling rebalance(const Model& model, Watch& watch) {
 }
 
 Scaling choose_integer_scaling(const Model& model, Watch& watch) {
-  if (std::count(model.integer.begin(), model.integer.end(), 1) == 0)
-    return choose_scaling(model, watch);
+  if (!model.has_integers()) return choose_scaling(model, watch);
   Scaling scaling = balance(model, true, watch);
   scale_objective(model, scaling);
   return scaling;

@@ -29,7 +29,7 @@ Presolver::Presolver(Model model, Watch& watch)
       most_work_(100000 + Index{200} * model.by_column.nonzeros()),
       w_(std::move(model), watch),
       postsolve_(w_.rows(), w_.columns()),
-      has_integers_(std::count(w_.integer.begin(), w_.integer.end(), 1) > 0) {}
+      has_integers_(w_.has_integers()) {}
 
 // Rules that lose nothing come first: a substitution or a tighter bound can hide a better one.
 std::optional<Presolved> Presolver::run() {
