@@ -59,11 +59,32 @@ for (folder in formats) {
     expect_equal(maximum_flow(saved$dimacs)$f_opt, maximum_flow(eval(recipes$dimacs))$f_opt)
     expect_equal(solve_tsp(saved$tsplib)$f_opt, solve_tsp(eval(recipes$tsplib))$f_opt)
     # Three tables and four chairs use all the wood and hours: 9 + 8 + 7.
-    files <- Sys.glob(file.path(folder, "*.mps"))
-    expect_length(files, 2)
+    files <- file.path(folder, c("fixed.mps", "free.mps"))
     for (model in c(list(saved$model), lapply(files, read_mps))) {
       expect_equal(solve_milp(model)$x_opt, c(tables = 3, chairs = 4, idle = 0))
       expect_equal(solve_milp(model)$f_opt, 24)
     }
   })
 }
+
+test_that("what format 2 added can be worked with", {
+  file <- function(name) test_path("fixtures", "format2", name)
+  saved <- readRDS(file("objects.rds"))
+  peer <- stats::nls(dist ~ a * speed^b, cars, c(a = 1, b = 1))
+  expect_equal(vcov(saved$squares), vcov(peer), tolerance = 1e-4)
+  expect_equal(predict(saved$squares, cars[1:3, ]), predict(peer, cars[1:3, ]), tolerance = 1e-4)
+  expect_equal(unname(solve_qp(saved$quadratic)$x_opt), c(1, 2), tolerance = 1e-6)
+  expect_equal(solve_lp(saved$shipping)$f_opt, 4 * 2 + 1 * 6)
+
+  expect_equal(solve_milp(read_lp(file("model.lp")))$f_opt, 24)
+  expect_equal(solve_milp(read_mps(file("portable.mps")))$f_opt, -24)
+  awkward <- readRDS(file("awkward.rds"))
+  expect_equal(read_lp(file("awkward.lp")), awkward)
+  expect_equal(read_mps(file("awkward.mps")), awkward, ignore_attr = "names")
+})
+
+test_that("every class with a method has a saved object", {
+  saved <- readRDS(file.path(utils::tail(formats, 1), "objects.rds"))
+  classes <- getNamespaceInfo("optimlab", "S3methods")[, 2]
+  expect_identical(setdiff(classes, unlist(lapply(saved, class))), character())
+})
