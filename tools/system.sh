@@ -40,10 +40,27 @@ need_commands() {
 
 # Each argument is an R package, or a field of DESCRIPTION that lists some.
 need_r_packages() {
-  need_commands Rscript:r-base-dev make:make c++:g++
-  # shellcheck disable=SC2046
-  apt_install $(Rscript tools/dependencies.R debian-names "$@")
+  need_commands Rscript:r-base-dev make:make
+  # Debian's packages are built for Debian's R alone.
+  if [ "$(R RHOME)" = /usr/lib/R ]; then
+    need_commands c++:g++
+    # shellcheck disable=SC2046
+    apt_install $(Rscript tools/dependencies.R debian-names "$@")
+  fi
   Rscript tools/dependencies.R install "$@"
+}
+
+# Prints the folder of a conda-forge environment with these packages, brought up to date.
+# Usage: conda_environment NAME PACKAGE...
+conda_environment() {
+  local folder="${XDG_CACHE_HOME:-$HOME/.cache}/optimlab/$1"
+  shift
+  command -v micromamba >/dev/null || { echo "Please install micromamba." >&2; return 1; }
+  if [ -d "$folder" ]; then
+    micromamba update -q -y -p "$folder" -c conda-forge "$@" >&2
+  else
+    micromamba create -q -y -p "$folder" -c conda-forge "$@" >&2
+  fi && echo "$folder"
 }
 
 export MAKEFLAGS="${MAKEFLAGS:--j$(getconf _NPROCESSORS_ONLN)}"

@@ -39,6 +39,14 @@ inline bool is_bound_in(SEXP environment, SEXP symbol) {
 
 inline const char* symbol_name(SEXP symbol) { return CHAR(PRINTNAME(symbol)); }
 
+inline bool is_namespace_loaded(SEXP symbol) {
+#if R_VERSION >= R_Version(4, 6, 0)
+  return R_getRegisteredNamespace(symbol_name(symbol)) != R_NilValue;
+#else
+  return is_bound_in(R_NamespaceRegistry, symbol);
+#endif
+}
+
 // An R error or interrupt becomes a C++ exception, and resumes once C++ has unwound.
 RObject evaluate_in_r(SEXP expression, SEXP environment);
 

@@ -30,7 +30,7 @@ Binding binding(SEXP environment, SEXP symbol, Captures::Mode mode) {
 // data.table changes tables and their columns in place, which nothing in R itself does.
 bool changes_in_place() {
   static SEXP name = Rf_install("data.table");
-  return is_bound_in(R_NamespaceRegistry, name);
+  return is_namespace_loaded(name);
 }
 
 std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
