@@ -1,8 +1,6 @@
 # Both bounds at full length, or two NULLs if there are none.
 check_box <- function(lower, upper, x) {
   if (identical(lower, -Inf) && identical(upper, Inf)) return(list(lower = NULL, upper = NULL))
-  warn_of_stray_name(lower, "lower", x)
-  warn_of_stray_name(upper, "upper", x)
   lower <- check_per_variable(with_others(lower, x, -Inf), "lower", x)
   upper <- check_per_variable(with_others(upper, x, Inf), "upper", x)
   if (any(lower > upper)) {
@@ -11,28 +9,6 @@ check_box <- function(lower, upper, x) {
     abort("lower", "`lower` exceeds `upper` for variable ", i, label, ".")
   }
   list(lower = lower, upper = upper)
-}
-
-warn_of_stray_name <- function(bound, arg, x) {
-  name <- names(bound)
-  if (length(name) != 1 || length(x) < 2 || !is.null(names(x)) || !identical(
-    make.names(name), name
-  )) {
-    return()
-  }
-  warn(
-    "order", "`", arg, "` applies to every variable, though it is named `", name, "`.\n",
-    "To bound one alone, give the start names too."
-  )
-}
-
-# A bound that names some of the variables leaves the others free.
-with_others <- function(bound, x, otherwise) {
-  given <- names(bound)
-  if (!is.numeric(bound) || is.null(given) || length(bound) >= length(x)) return(bound)
-  if (!all(given %in% setdiff(names(x), c("", names(x)[duplicated(names(x))])))) return(bound)
-  if (anyDuplicated(given)) return(bound)
-  replace(stats::setNames(rep(otherwise, length(x)), names(x)), given, bound)
 }
 
 moved_inside <- function(x, lower, upper, x_arg) {

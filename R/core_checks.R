@@ -62,8 +62,7 @@ check_per_variable <- function(value, arg, x) {
   if (missing(value)) abort_missing(arg)
   n <- length(x)
   if (is.numeric(value) && !is.null(names(value))) {
-    value <- in_order_of(value, arg, names(x))
-    warn_of_near_name(value, arg, names(x))
+    value <- in_order_of(check_for_all(value, arg, variable_names(x)), arg, names(x))
   }
   if (!is.numeric(value) || !(length(value) %in% c(1, n)) || anyNA(value)) {
     expected <- if (n == 1) "a single number" else paste("1 or", n, "numbers, none of them NA")

@@ -10,19 +10,29 @@ in_order_of <- function(value, arg, labels) {
 name_order <- function(given, labels, arg) {
   if (is.null(labels) || is.null(given) || is_in_order(given, labels)) return(NULL)
   at <- match_labels(labels, given)
-  if (all(is.na(at))) return(NULL)
+  if (all(is.na(at)) && (say_nothing(given) || say_nothing(labels))) return(NULL)
   if (anyNA(at) || anyDuplicated(at) || length(given) != length(labels)) {
     listed <- function(lead, names) {
       if (length(names) > 0) paste0("\n", lead, ": ", traced_listing(paste0("`", names, "`")), ".")
     }
     abort(
-      arg, "The names of `", arg, "` match only in part, and it must name all or none.",
-      listed("Unknown or repeated", given[-at[!is.na(at)]]),
+      arg, "The names of `", arg, "` do not match. Mend them, or use `unname()` to go by position.",
+      listed("Unknown or repeated", given[setdiff(seq_along(given), at)]),
       listed("Missing", labels[is.na(at) | duplicated(at)])
     )
   }
   at
 }
+
+# As V1, V2, V3 do, which tell no more than the positions.
+only_count <- function(names) {
+  length(names) > 0 && isTRUE(all(names == paste0(sub("1$", "", names[[1]]), seq_along(names))))
+}
+
+# quantile() names its values, but not after any variable.
+is_no_name <- function(names) is.na(names) | grepl("^([0-9.]+%)?$", names)
+
+say_nothing <- function(names) only_count(names) || all(is_no_name(names))
 
 is_in_order <- function(given, labels) {
   identical(given, labels) ||
@@ -33,7 +43,7 @@ is_in_order <- function(given, labels) {
 match_labels <- function(labels, given) {
   at <- match(labels, given, incomparables = "")
   if (!anyNA(at)) return(at)
-  loose <- function(text) tolower(make.names(trimmed(as_valid_text(text))))
+  loose <- function(text) tolower(make.names(trimmed(enc2utf8(text))))
   spare <- replace(loose(given), c(at[!is.na(at)], which(given == "")), NA)
   ifelse(is.na(at), match(loose(labels), spare), at)
 }
@@ -54,13 +64,26 @@ oriented <- function(cells, rows, columns) {
   if (isS4(cells)) Matrix::t(cells) else t(cells)
 }
 
-# One number is for all the variables, whatever its name. That name may be a misspelt variable.
-warn_of_near_name <- function(value, arg, labels) {
-  if (length(value) != 1 || length(labels) < 2 || !isTRUE(nchar(names(value)) > 3)) return()
-  hint <- did_you_mean(names(value), labels)
-  if (is.null(hint)) return()
-  warn(
-    "order", "`", arg, "` applies to every variable, though it is named `", names(value), "`.\n",
-    hint, " Then give a number for each variable."
+# One number is for all the variables, unless its name says that it is for one of them.
+check_for_all <- function(value, arg, labels) {
+  name <- names(value)
+  if (length(value) != 1 || length(labels) < 2 || is.null(name)) return(value)
+  if (is_no_name(name) || name == arg) return(unname(value))
+  abort(
+    arg, "`", arg, "` is one number, named `", name, "`, which may be meant for all of ",
+    traced_listing(labels, most = 4), " or for one.\nFor all, use `unname()`. For one, ",
+    if (name %in% labels) "give a number for each" else "name it as that one is named", ".",
+    on_new_line(did_you_mean(name, setdiff(utils::head(labels, 1000), name)))
   )
+}
+
+# A bound that names some of the variables leaves the others at `otherwise`.
+with_others <- function(bound, x, otherwise) {
+  if (!is.numeric(bound) || is.null(names(bound)) || length(bound) >= length(x)) return(bound)
+  labels <- variable_names(x)
+  at <- match_labels(names(bound), labels)
+  if (anyNA(at) || anyDuplicated(at) || any(labels[at] %in% labels[duplicated(labels)])) {
+    return(bound)
+  }
+  replace(stats::setNames(rep(otherwise, length(x)), names(x)), at, bound)
 }

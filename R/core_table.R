@@ -1,306 +1,165 @@
-#' Tables as input
+#' Tables and names
 #'
-#' The graph methods, [solve_tsp()], [knapsack()], [transportation_model()] and [lp_model()] all
-#' read a data frame, tibble or data.table in the same way.
+#' The graph methods, [solve_tsp()], [knapsack()], [transportation_model()] and [lp_model()] read
+#' their input by the same six rules. Where the rules leave two readings, the call stops, names
+#' both, and shows how to choose. The printed result says how the input was read.
 #'
-#' @section Columns:
-#' A column is used because of what it is called. Case, spaces, punctuation and a unit do not
-#' matter, so `Distance (km)` is a distance.
+#' A table is a data frame, a tibble, a data.table, or the path of a CSV file in UTF-8. The file
+#' needs a row of headings, above which it may have a title. Its separator may be a comma, a tab, or
+#' a semicolon with decimal commas. Read a file in another encoding with [read.csv()] and its
+#' `fileEncoding`.
+#'
+#' @section 1. A column is used because of what it is called:
+#' Case, spaces, punctuation and a unit do not matter, so `Distance (km)` is a distance.
 #'
 #' | Role | Usual names |
 #' | --- | --- |
 #' | `from` | from, source, origin, start, tail |
 #' | `to` | to, target, destination, end, head |
-#' | `weight` of an edge | weight, distance, length, time, duration, km, miles, minutes |
+#' | `weight` of an edge | weight, distance, length, time, duration, km, miles, minutes, min |
 #' | `cost` | cost, price, fare, toll |
 #' | `capacity` | capacity, cap, max load, max flow, upper, bandwidth |
 #' | `lower` | lower, min, min flow |
-#' | `x`, `y`, `z` | x or easting, y or northing, z |
+#' | `x`, `y`, `z` | x, east, easting; y, north, northing; z |
 #' | `lon`, `lat` | lon, long, lng, longitude; lat, latitude |
 #' | `value` of an item | value, profit, benefit, utility, worth |
 #' | `weight` of an item | weight, size, volume, mass |
+#' | `count` of an item | count, quantity, copies, stock, available |
 #' | `row`, `column`, `value` of an entry | row, constraint; column, variable; value, coefficient |
 #' | `label` | name, label, city, item, id, no, and the row numbers that [write.csv()] adds |
 #'
-#' A column with the role's own name comes first. If two others could fill a role, that is an error.
-#' The argument `columns` settles it, as in `columns = c(weight = "minutes")`; `NA` there means that
-#' no column has the role. The printed result says which columns were used, and which columns of
-#' numbers were not.
+#' A column with the role's own name comes first. If two others could fill a role, the call stops.
+#' The weight and the cost of an edge stand in for each other, so `km` beside `cost` is such a case.
+#' The argument `columns` settles it, as in `columns = c(weight = "km")`. It takes names or
+#' positions, and `NA` means that no column has the role.
 #'
-#' @section Cells:
-#' Empty rows are dropped, and so are spaces around labels. Factors count as their text, and a
-#' `difftime` as its number in its own units. Numbers may be text, with a decimal comma, with marks
-#' between thousands, or all with the same unit or currency. If the text leaves open what a mark
-#' means, as "1,200" and "1.200 EUR" do, that is an error.
+#' @section 2. Otherwise it is used if it is the only one that could serve:
+#' The only column of numbers that is left gives the weights, whatever it is called, unless it is
+#' called after another role. A column of labels never does. If a table has no capacities or counts
+#' but does have an unknown column that could be them, the call stops. So it does if the headings
+#' look like a row of the data.
 #'
-#' @section Names:
-#' A named vector is matched to the names of a matrix's rows or columns, in any order. Names that
-#' match only in part are an error. A matrix whose names fit only the other way round is
-#' transposed. If none match either way, they go by position. A table with one column of
-#' labels and one of numbers will do for a named vector.
+#' @section 3. A cell holds a plain number:
+#' Text counts as a number if it is nothing but one, with a decimal point or comma. A unit, a
+#' currency or a mark between thousands is an error, and so is "1.200" if nothing else in its column
+#' shows what the point means. A `difftime` counts in its own units. Spaces around a cell do not
+#' matter, and a dash is an empty cell.
+#'
+#' @section 4. Empty lines and totals are not data:
+#' Empty rows are left out, and so are empty columns without a heading. The last row is a total if
+#' it holds the sum of a column and is called "Total" or has no label; so is a last column of sums
+#' called "Total". Any other row that is called so, or that holds the sum of every column, stops the
+#' call. [lp_model()] looks for no totals, since a constraint may well be one.
+#'
+#' @section 5. Names are matched wherever there are names:
+#' A named vector is matched to the names of the variables, rows or columns, in any order, and a
+#' matrix whose names fit only the other way round is transposed. Names that do not match are an
+#' error; use [unname()] to go by position. Names that only count, such as V1, V2, V3, need not
+#' match. A bound may name only some of the variables. A table with one column of labels and one of
+#' numbers will do for a named vector.
+#'
+#' @section 6. A square table runs from the row to the column:
+#' A table is square if its headings label its rows, or if it has as many columns of numbers as rows
+#' and nothing on its diagonal. If one half of it is empty, a tour takes the other half both ways.
+#' So does a graph, if that half is a complete table of distances with zeros on the diagonal, as in
+#' a road atlas; otherwise the call stops. The argument `directed` settles it.
 #'
 #' @name optimlab_tables
 #' @examples
-#' roads <- read.csv(text = "Road,Origin,Destination,Length (km),Minutes
-#'   1,Bern,Zug,110,75
-#'   2,Zug,Chur,125,85")
-#' dijkstra(roads, "Bern", "Chur", columns = c(weight = "Minutes"))
+#' path <- tempfile(fileext = ".csv")
+#' writeLines(c(
+#'   "Road;Origin;Destination;Length (km);Minutes", "1;Bern;Zug;110,5;75", "2;Zug;Chur;125;85"
+#' ), path)
+#' try(dijkstra(path, "Bern", "Chur"))
+#' dijkstra(path, "Bern", "Chur", columns = c(weight = "Length (km)"))
+#' unlink(path)
 NULL
-
-usual_names <- list(
-  from = c("from", "source", "origin", "start", "tail", "src", "orig"),
-  to = c("to", "target", "destination", "end", "head", "dest", "dst", "sink"),
-  weight = c(
-    "weight", "weights", "distance", "dist", "length", "len", "time", "duration", "km", "miles",
-    "kilometres", "kilometers", "metres", "meters", "minutes", "mins", "hours", "seconds"
-  ),
-  cost = c("cost", "costs", "price", "fare", "toll", "freight"),
-  capacity = c("capacity", "cap", "maxload", "maxflow", "upper", "upperbound", "bandwidth"),
-  lower = c("lower", "lowerbound", "min", "minimum", "minflow"),
-  x = c("x", "easting"), y = c("y", "northing"), z = "z",
-  lon = c("lon", "long", "lng", "longitude"), lat = c("lat", "latitude"),
-  label = c(
-    "label", "name", "names", "city", "town", "place", "location", "stop", "site", "item", "node",
-    "vertex", "customer", "id", "no", "nr", "number", "index", "idx", "row", "rowid", "rowname",
-    "rownumber", "edge", "arc", "road", "route", "link", "code"
-  )
-)
-
-# Words that say nothing of a column's role, unless they are all there is.
-filler_words <- c(
-  "id", "no", "name", "node", "vertex", "city", "station", "code", "total", "unit", "per", "edge",
-  "arc", "road", "item", "travel", "driving", "shipping", "transport", "max", "coord", "coordinate",
-  "pos", "in", "km", "m", "mi", "miles", "min", "mins", "minutes", "h", "hours", "s", "sec", "kg",
-  "g", "t", "ton", "tons", "tonne", "tonnes", "lb", "lbs", "l", "eur", "usd", "chf", "gbp", "pln",
-  "deg", "degrees"
-)
-
-# Each name in words, as a whole, and without its filler words.
-name_keys <- function(names) {
-  # read.csv() leaves a byte-order mark in the first name, in one of these forms.
-  names <- sub("^(X[.]U[.]FEFF[.]|\u00ef[.][.]|X[.]{3}(?=[[:alpha:]]))", "", names, perl = TRUE)
-  words <- strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", names)), "[^[:alnum:]]+")
-  list(
-    words = words, whole = vapply(words, paste, "", collapse = ""),
-    core = vapply(words, function(own) paste(own[!(own %in% filler_words)], collapse = ""), "")
-  )
-}
 
 # A table on its way to being read: its `columns`, and in `used` the position that each role took.
 # `roles` has the usual names of the roles that the caller knows, and `chosen` is the user's choice.
-table_of <- function(frame, arg, chosen = NULL, roles = usual_names) {
-  columns <- as.list(frame)
-  names(columns) <- trimmed(as_valid_text(dot_names(columns)))
-  empty <- empty_rows(if (starts_with_row_numbers(columns)) columns[-1] else columns)
-  if (length(empty) > 0) columns <- lapply(columns, `[`, -empty)
-  own_names <- if (is.data.frame(frame) && is.character(attr(frame, "row.names"))) rownames(frame)
+new_table <- function(columns, arg, chosen = NULL, roles = usual_names, row_names = NULL) {
+  for (text in c(list(names(columns), row_names), columns)) check_valid_text(text, arg)
+  names(columns) <- trimmed(dot_names(columns))
   table <- list2env(list(
     columns = columns, keys = name_keys(names(columns)), arg = arg, roles = roles, used = integer(),
-    row_names = if (length(empty) > 0) own_names[-empty] else own_names
+    row_names = row_names, has_totals = FALSE
   ), parent = emptyenv())
-  check_read_whole(table)
   table$chosen <- check_chosen_columns(chosen, table)
   table
 }
 
+# The table of a user's data frame, less what is not data.
+table_of <- function(frame, arg, chosen = NULL, roles = usual_names, totals = TRUE) {
+  own_names <- if (is.character(attr(frame, "row.names"))) rownames(frame)
+  table <- new_table(as.list(frame), arg, chosen, roles, own_names)
+  check_read_whole(table)
+  headless <- setdiff(grep(unheaded, names(table$columns)), table$chosen)
+  table_drop_columns(table, Filter(function(at) all(is_blank(table$columns[[at]])), headless))
+  numbered <- starts_with_row_numbers(table$columns)
+  table_drop_rows(table, empty_rows(if (numbered) table$columns[-1] else table$columns))
+  table$has_totals <- totals
+  if (totals) drop_total_row(table)
+  if (totals) check_no_other_total(table)
+  table
+}
+
+table_length <- function(table) max(lengths(table$columns), 0)
+
+table_drop_rows <- function(table, rows) {
+  if (length(rows) == 0) return()
+  table$columns <- lapply(table$columns, `[`, -rows)
+  table$row_names <- table$row_names[-rows]
+}
+
+table_drop_columns <- function(table, at) {
+  if (length(at) == 0) return()
+  table$chosen[] <- match(table$chosen, seq_along(table$columns)[-at], 0)
+  table$columns <- table$columns[-at]
+  table$keys <- lapply(table$keys, `[`, -at)
+}
+
+# What write.csv(), readr and pandas call a column that had no heading.
+unheaded <- "^(X|X[.][0-9]+|[.]{3}[0-9]+|Unnamed[.: ]+[0-9]+|)$"
+
 # write.csv() numbers the empty rows too. In a square table of numbers, those are no accident.
 starts_with_row_numbers <- function(columns) {
-  if (length(columns) < 3 || !grepl(unheaded, names(columns)[[1]])) return(FALSE)
-  count <- length(columns[[1]])
-  is.numeric(columns[[1]]) && isTRUE(all(diff(columns[[1]]) == 1)) &&
-    (count != length(columns) - 1 || any(vapply(columns, is_text, NA)))
+  length(columns) > 2 && grepl(unheaded, names(columns)[[1]]) && counts_rows(columns[[1]]) &&
+    (length(columns[[1]]) != length(columns) - 1 || any(vapply(columns, is_text, NA)))
 }
 
 # The signs of a file that was read with the wrong separator, or with its title as the headings.
 check_read_whole <- function(table) {
   arg <- table$arg
-  top <- lapply(Filter(is_text, table$columns), function(column) {
-    tolower(as_valid_text(as.character(utils::head(column, 5))))
-  })
-  if (length(table$columns) == 1 && any(grepl("[;\t]", unlist(top)))) {
+  columns <- table$columns
+  if (length(columns) == 1) {
+    top <- c(as.character(utils::head(columns[[1]])), utils::head(table$row_names))
+    if (!any(grepl("[;\t]", top))) return()
     abort(
       arg, "`", arg, "` has one column, with semicolons or tabs in it.\n",
-      "Read the file with `read.csv2()` or `read.delim()`."
+      "Give the path of the file instead, or read it with `read.csv2()` or `read.delim()`."
     )
   }
-  if (length(top) < max(2, length(table$columns))) return()
-  known <- setdiff(unlist(table$roles), c(usual_names$label, "x", "y", "z"))
-  row <- which(Reduce(`+`, lapply(top, `%in%`, known)) >= 2)
-  if (length(row) == 1 && row < length(top[[1]]) && any(vapply(table$columns, holds_numbers, NA))) {
+  if (length(columns) > 1 && all(grepl(unheaded, names(columns)[-1]), vapply(columns, is_text, NA))) {
     abort(
-      arg, "The headings of `", arg, "` seem to be in its row ", row, ".\n",
-      "Read the file with `skip`, to pass over the lines above them."
+      arg, "`", arg, "` seems to have a title in place of its headings.\n",
+      "Give the path of the file instead, or read it with `skip`."
     )
   }
 }
 
-check_chosen_columns <- function(chosen, table) {
-  if (is.null(chosen)) return(integer())
-  chosen <- if (is.list(chosen) && all(lengths(chosen) == 1)) unlist(chosen) else chosen
-  if (!is.atomic(chosen) || is.null(names(chosen)) || anyDuplicated(names(chosen))) {
-    abort_expected("columns", "named by role, as in `c(weight = \"km\")`", chosen)
-  }
-  for (role in names(chosen)) check_choice(role, "columns", names(table$roles))
-  at <- if (is.numeric(chosen)) {
-    match(chosen, seq_along(table$columns))
-  } else {
-    match(chosen, names(table$columns))
-  }
-  if (!is.numeric(chosen)) {
-    at[is.na(at)] <- match(name_keys(as.character(chosen))$whole, table$keys$whole)[is.na(at)]
-  }
-  at[is.na(chosen)] <- 0
-  if (anyNA(at)) {
-    abort(
-      "columns", "`columns` names ", backticked(chosen[is.na(at)]), ", but `", table$arg, "` has ",
-      backticked(names(table$columns)), "."
-    )
-  }
-  stats::setNames(at, names(chosen))
-}
-
-check_no_columns <- function(columns, arg) {
-  if (!is.null(columns)) abort("columns", "`columns` applies only if `", arg, "` is a table.")
-}
-
-# The free columns that the role's usual names fit, or only the one with its own name.
-table_candidates <- function(table, role) {
-  if (role %in% names(table$chosen)) return(setdiff(table$chosen[[role]], 0))
-  free <- setdiff(seq_along(table$columns), c(table$used, table$chosen))
-  if (role %in% c("x", "label")) free <- setdiff(free, row_number_column(table))
-  own <- free[table$keys$whole[free] == role]
-  usual <- table$roles[[role]]
-  if (length(own) > 0) return(own)
-  free[table$keys$whole[free] %in% usual | table$keys$core[free] %in% usual]
-}
-
-# What write.csv(), readr and pandas call the column that had no heading.
-unheaded <- "^(X|X[.]1|[.]{3}1|Unnamed[.: ]+0|)$"
-
-row_number_column <- function(table) {
-  first <- c(names(table$columns), "none")[[1]]
-  is_axis <- first == "X" && sum(table$keys$whole == "x") == 1 && "y" %in% table$keys$whole
-  if (!is_axis && grepl(unheaded, first)) 1L else integer()
-}
-
-# The position of the role's column, now taken, or NULL if it has none.
-table_take <- function(table, role, at = table_candidates(table, role)) {
-  if (length(at) > 1) {
-    abort(
-      table$arg, "In `", table$arg, "`, ", backticked(names(table$columns)[at]), " could each be `",
-      role, "`.\n", choose_column(table, role, at)
-    )
-  }
-  if (length(at) == 1) table$used[[role]] <- at
-  if (length(at) == 1) at
-}
-
-table_need <- function(table, role) {
-  at <- table_take(table, role)
-  if (is.null(at)) abort_no_column(table, role)
-  at
-}
-
-abort_no_column <- function(table, role, could_be = table_unread(table)) {
-  others <- names(table$columns)[setdiff(seq_along(table$columns), table$used)]
-  abort(
-    table$arg, "`", table$arg, "` must have a column `", role, "`",
-    if (length(others) > 0) paste0("; it has ", backticked(others)), ".",
-    if (length(could_be) > 0) on_new_line(choose_column(table, role, could_be))
-  )
-}
-
-choose_column <- function(table, role, at) {
-  name <- names(table$columns)[[at[[1]]]]
-  choice <- if (sum(names(table$columns) == name) > 1) at[[1]] else paste0("\"", name, "\"")
-  paste0("Say which, as in `columns = c(", role, " = ", choice, ")`.")
-}
-
-# The free columns that only tell rows apart, whatever they hold.
-table_identifiers <- function(table) {
-  keys <- table$keys
-  named <- keys$whole %in% usual_names$label | keys$core %in% usual_names$label |
-    grepl("(^|[ ._])(id|no|nr|code|name)$", names(table$columns), ignore.case = TRUE)
-  setdiff(c(row_number_column(table), which(named)), c(table$used, table$chosen))
-}
-
-# The free columns that hold numbers, and so could matter.
-table_unread <- function(table) {
-  free <- setdiff(seq_along(table$columns), c(table$used, table$chosen, table_identifiers(table)))
-  free[vapply(table$columns[free], holds_numbers, NA)]
-}
-
-table_numbers <- function(table, at) {
-  as_numbers(table$columns[[at]], table$arg, paste0(table$arg, "$", names(table$columns)[[at]]))
-}
-
-table_filled_numbers <- function(table, at) {
-  numbers <- table_numbers(table, at)
-  if (!anyNA(numbers)) return(numbers)
-  abort(
-    table$arg, "`", table$arg, "$", names(table$columns)[[at]], "` has no number in row ",
-    which(is.na(numbers))[[1]], ".\nFill it in, or drop that row."
-  )
-}
-
-# What the rows are called, or NULL. Text is better than numbers, and 1 to n says nothing.
-table_labels <- function(table) {
-  free <- setdiff(seq_along(table$columns), c(table$used, table$chosen))
-  texts <- free[!vapply(table$columns[free], holds_numbers, NA)]
-  identifiers <- table_identifiers(table)
-  ranked <- if ("label" %in% names(table$chosen)) {
-    setdiff(table$chosen[["label"]], 0)
-  } else {
-    unique(c(intersect(identifiers, texts), texts, rev(identifiers)))
-  }
-  for (at in ranked) {
-    labels <- as_labels(table$columns[[at]])
-    usable <- !anyNA(labels) && (!anyDuplicated(labels) || at %in% c(identifiers, table$chosen))
-    if (!usable || identical(labels, as.character(seq_along(labels)))) next
-    table_take(table, "label", at)
-    return(labels)
-  }
-  if (!is.null(table$row_names)) trimmed(table$row_names)
-}
-
-# The columns of numbers as a matrix, with the labels as its row names. `count` is how many are
-# expected, which lets a column be called `id` and still be one of them.
-table_matrix <- function(table, count = NA) {
-  numeric <- setdiff(which(vapply(table$columns, holds_numbers, NA)), table$chosen)
-  kept <- if (length(numeric) %in% count) numeric else table_unread(table)
-  table$used <- c(table$used, stats::setNames(kept, rep("", length(kept))))
-  cells <- lapply(kept, table_numbers, table = table)
-  matrix(
-    as.double(unlist(cells)), max(lengths(table$columns), 0), length(kept),
-    dimnames = list(table_labels(table), names(table$columns)[kept])
-  )
-}
-
-# Whether the headings are the labels of the rows, as only those of a table of distances are.
-table_names_its_rows <- function(table) {
-  first <- as_labels(table$columns[[1]])
-  mostly_among(first, names(table$columns)[-1]) ||
-    mostly_among(table$row_names, names(table$columns))
-}
-
-# The numbers of such a table, with its rows and columns in one order.
-table_square <- function(table) {
-  first <- table$columns[[1]]
-  if (length(table$columns) > length(first)) table$chosen[["label"]] <- 1
-  cells <- table_matrix(table, length(first))
-  if (is.null(rownames(cells))) rownames(cells) <- as_labels(first)
-  at <- name_order(colnames(cells), rownames(cells), table$arg)
-  if (is.null(at)) return(cells)
-  structure(cells[, at, drop = FALSE], dimnames = dimnames(cells)[c(1, 1)])
-}
-
-# For the printed result.
-table_report <- function(table) {
-  used <- names(table$columns)[table$used]
+# For the printed result: what the input is, and then which columns were read as what.
+table_report <- function(table, what = NULL) {
+  headings <- names(table$columns)
+  used <- headings[table$used]
   roles <- names(table$used)
-  unread <- names(table$columns)[table_unread(table)]
-  paste0(
-    traced_listing(ifelse(roles == used | roles == "", used, paste(roles, "=", used))),
-    if (length(unread) > 0) paste("; not used:", traced_listing(unread))
-  )
+  others <- headings[setdiff(seq_along(headings), c(table$used, row_number_column(table)))]
+  paste(collapse = "; ", c(
+    what,
+    if (length(used) > 0) {
+      paste("columns", traced_listing(ifelse(
+        roles == used | roles == "", used, paste(roles, "=", replace(used, used == "", "unnamed"))
+      )))
+    },
+    if (length(others) > 0) paste("not used:", traced_listing(others)), table$notes
+  ))
 }

@@ -35,7 +35,7 @@
 #' @section Several capacities:
 #' * **Resources.** If `weights` is a matrix with a row for each item and a column for each
 #'   capacity, the items must keep within them all, as with weight and volume. It may lie the other
-#'   way round, if its shape or names show that. For a table of items, name the capacities after its
+#'   way round, so a square one needs names. For a table of items, name the capacities after its
 #'   columns: `knapsack(items, c(kg = 10, litres = 25))`.
 #' * **Bags.** If each item has one weight, the capacities are those of several bags, and an item
 #'   goes into one of them. To compare capacities instead, make a call for each.
@@ -51,7 +51,7 @@
 #' @param weights The weight of each item, zero or more, or a matrix of several for each.
 #' @param capacity The most that the chosen items may weigh: one number, or several; see below.
 #' @param counts How many copies there are of each item, or of all; `Inf` for no limit. By default
-#'   one. For a table, `columns = c(count = "stock")` reads them from that column.
+#'   one, or what a table's column `count` says.
 #' @param method See the table.
 #' @param ... Must be empty.
 #' @param node_order For branch and bound: `"depth_first"`, taking the item first, or
@@ -204,7 +204,7 @@ knapsack_facts <- function(result, digits) {
     bound = if (isTRUE(result[["bound"]] > result$f_opt)) number(result$bound),
     items = item_listing(result$x_opt), weight = traced_listing(loads),
     if (!is.null(result[["packing"]])) bag_facts(result$packing, sack),
-    columns = sack[["column_report"]]
+    input = sack[["column_report"]]
   )
 }
 

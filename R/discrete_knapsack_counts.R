@@ -8,6 +8,7 @@ knapsack_most_pieces <- 1e6
 
 knapsack_check_counts <- function(counts, values) {
   counts <- check_point(as_number_vector(counts, "counts"), "counts", empty = TRUE, finite = FALSE)
+  counts <- check_for_all(counts, "counts", variable_names(values))
   counts <- in_order_of(counts, "counts", names(values))
   if (!(length(counts) %in% c(1, length(values)))) {
     abort_expected("counts", "one number, or one for each item", counts)

@@ -1,10 +1,13 @@
 # The items are two vectors, or one table, after which the capacity may come second.
 knapsack_read <- function(values, weights, capacity, counts, columns) {
-  if (!missing(values) && is.data.frame(values)) {
+  values <- frame_if_path(values, "values")
+  whole <- missing(weights) || missing(capacity)
+  if (whole && is.matrix(values) && ncol(values) > 1) values <- as.data.frame(values)
+  if (is.data.frame(values)) {
     check_not_heading(counts, "counts", "count")
-    if (!missing(weights) && !missing(capacity)) check_not_heading(weights, "weights", "weight")
+    if (!whole) check_not_heading(weights, "weights", "weight")
   }
-  if (missing(values) || !is.data.frame(values) || !(missing(weights) || missing(capacity))) {
+  if (!is.data.frame(values) || !whole) {
     check_no_columns(columns, "values")
     return(knapsack_check_items(values, weights, capacity, counts))
   }
@@ -13,7 +16,9 @@ knapsack_read <- function(values, weights, capacity, counts, columns) {
 }
 
 check_not_heading <- function(value, arg, role) {
-  if (!is.character(value) || length(value) != 1 || holds_numbers(value)) return()
+  if (!is.character(value) || length(value) != 1 || holds_numbers(value) || is_path(value)) {
+    return()
+  }
   abort_expected(arg, "numbers", value, paste0(
     "To read them from a column of the table, give `columns = c(", role, " = \"", value, "\")`."
   ))
@@ -22,10 +27,8 @@ check_not_heading <- function(value, arg, role) {
 knapsack_check_items <- function(values, weights, capacity, counts) {
   if (missing(weights)) abort_missing("weights")
   if (missing(capacity)) abort_missing("capacity")
-  if (inherits(capacity, "difftime") && inherits(weights, "difftime")) {
-    units(capacity) <- units(weights)
-  }
-  check_same_unit(capacity, "capacity", weights, "weights")
+  weights <- frame_if_path(weights, "weights")
+  capacity <- in_units_of(capacity, weights)
   values <- knapsack_numbers(values, "values")
   capacity <- knapsack_check_capacity(capacity)
   weights <- if (length(capacity) > 1 && knapsack_has_resources(weights, length(values))) {
@@ -47,7 +50,7 @@ knapsack_numbers <- function(value, arg) {
 }
 
 knapsack_check_capacity <- function(capacity) {
-  capacity <- as_number_vector(capacity, "capacity")
+  capacity <- as_number_vector(capacity, "capacity", totals = FALSE)
   if (length(capacity) <= 1) {
     return(check_positive(capacity, "capacity", zero = TRUE, infinite = TRUE))
   }
@@ -67,7 +70,7 @@ knapsack_check_weights <- function(weights, values) {
 }
 
 knapsack_has_resources <- function(weights, items) {
-  if (is.data.frame(weights)) weights <- table_matrix(table_of(weights, "weights"))
+  if (is.data.frame(weights)) weights <- table_matrix(table_of(weights, "weights"), 0)
   length(dim(weights)) == 2 && prod(dim(weights)) != items
 }
 
@@ -88,10 +91,10 @@ knapsack_check_resources <- function(weights, values, capacity) {
   rows <- name_order(rownames(weights), names(values), "weights")
   columns <- name_order(colnames(weights), names(capacity), "weights")
   named <- any(rownames(weights) %in% names(values), colnames(weights) %in% names(capacity))
-  if (shape[[1]] == shape[[2]] && !named && !labelled) {
-    warn(
-      "order", "`weights` is square, and its rows are taken as the items.\n",
-      "Name its columns, or its rows, as `capacity` is named to confirm which are the resources."
+  if (shape[[1]] == shape[[2]] && !named && !labelled && !isSymmetric(unname(weights))) {
+    abort(
+      "weights", "`weights` is square, so the items could be its rows or its columns.\n",
+      "Name the resources, both there and in `capacity`."
     )
   }
   if (!is.null(rows)) weights <- weights[rows, , drop = FALSE]
@@ -101,51 +104,45 @@ knapsack_check_resources <- function(weights, values, capacity) {
 }
 
 knapsack_roles <- list(
-  value = c("value", "values", "profit", "benefit", "utility", "worth", "gain", "points", "npv"),
+  value = usual_names$value,
   weight = c("weight", "weights", "size", "volume", "mass", "kg", "cost", "time", "duration"),
-  count = NULL, label = NULL
+  count = c("count", "counts", "quantity", "qty", "copies", "available", "stock", "pieces"),
+  label = NULL
 )
 
 knapsack_from_table <- function(frame, capacity, counts, columns) {
   table <- table_of(frame, "values", columns, knapsack_roles)
-  resources <- knapsack_resource_columns(table, capacity)
-  values <- table_filled_numbers(table, table_need(table, "value"))
-  weights <- if (is.null(resources)) knapsack_weight_column(table, capacity) else resources
-  if (isTRUE(table$chosen["count"] > 0)) {
-    if (!is.null(counts)) abort("counts", "Give `counts`, or their column in `columns`, not both.")
-    counts <- table_filled_numbers(table, table_need(table, "count"))
+  weights <- knapsack_resource_columns(table, capacity)
+  if (is.null(counts)) {
+    table_take(table, "count")
+  } else if (isTRUE(table$chosen["count"] > 0)) {
+    abort("counts", "Give `counts`, or their column in `columns`, not both.")
   }
-  names(values) <- table_labels(table)
-  if (ends_in_total(values)) {
-    warn("columns", "The last row of `values` is the total of the others, so it is no item.")
-    if (length(counts) == length(values)) counts <- utils::head(counts, -1)
-    values <- utils::head(values, -1)
-    weights <- utils::head(weights, -1)
+  # The role with a name goes first, so that the other may be all that is left.
+  roles <- c("value", if (is.null(weights)) "weight")
+  named <- vapply(roles, table_has, NA, table = table)
+  for (role in roles[order(!named)]) table_amounts(table, role)
+  if (is.null(counts)) check_no_limits(table, "count", could_be_counts)
+  numbers <- function(role) table_filled_numbers(table, table$used[[role]])
+  if ("count" %in% names(table$used)) counts <- numbers("count")
+  if (is.null(weights)) {
+    capacity <- in_units_of(capacity, table$columns[[table$used[["weight"]]]])
+    weights <- numbers("weight")
   }
-  unread <- intersect(table_unread(table), which(table$keys$core %in% item_count_names))
-  if (length(unread) > 0 && is.null(counts) && !("count" %in% names(table$chosen))) {
-    warn(
-      "columns", "The column ", backticked(names(table$columns)[unread]), " is not read, and each ",
-      "row is taken at most once.\nIf it counts the copies, add `columns = c(count = \"",
-      names(table$columns)[[unread[[1]]]], "\")`."
-    )
-  }
-  c(knapsack_check_items(values, weights, capacity, counts), column_report = table_report(table))
+  values <- stats::setNames(numbers("value"), table_labels(table))
+  sack <- knapsack_check_items(values, weights, capacity, counts)
+  c(sack, column_report = table_report(table, paste("a list of", counted(length(values), "item"))))
 }
 
-knapsack_weight_column <- function(table, capacity) {
-  at <- table_need(table, "weight")
-  numbers <- table_filled_numbers(table, at)
-  weights <- table$columns[[at]]
-  if (is_text(weights)) check_same_unit(capacity, "capacity", weights, "values")
-  if (inherits(weights, "difftime")) weights else numbers
-}
-
-# The matrix of the columns that several capacities are named after, if they are.
+# The matrix of the columns that several capacities are named after, if they are. A single one
+# that is named after a column makes that the weight.
 knapsack_resource_columns <- function(table, capacity) {
-  if (length(capacity) < 2) return(NULL)
   at <- match_labels(as.character(names(capacity)), names(table$columns))
   if (all(is.na(at))) return(NULL)
+  if (length(at) == 1) {
+    if (!is_chosen(table, "weight")) table$chosen[["weight"]] <- at
+    return(NULL)
+  }
   if (anyNA(at) || anyDuplicated(at)) {
     abort(
       "capacity", "`capacity` must name a column of `values` for each resource, or none for bags.",
@@ -158,10 +155,4 @@ knapsack_resource_columns <- function(table, capacity) {
   matrix(unlist(numbers), ncol = length(at), dimnames = list(NULL, names(capacity)))
 }
 
-item_count_names <- c("count", "quantity", "qty", "copies", "available", "stock", "pieces")
-
-ends_in_total <- function(values) {
-  last <- utils::tail(values, 1)
-  any(grepl("^(grand )?(total|sum)", names(last), ignore.case = TRUE)) &&
-    isTRUE(all.equal(sum(values), 2 * unname(last)))
-}
+could_be_counts <- function(numbers) all(numbers >= 0 & numbers == round(numbers), na.rm = TRUE)

@@ -1,32 +1,32 @@
 # The input of a matching with weights.
 
-# The graph with a finite `weight` on each edge that is `allowed`.
+# The graph with a finite `weight` on each edge that is allowed. `maximize` is NULL if not given.
 assignment_read <- function(graph, weights, maximize, columns) {
-  if (missing(graph) && length(dim(weights)) == 2) {
-    return(assignment_from_cells(weights, "weights", maximize, columns))
+  if (missing(graph) && (length(dim(weights)) == 2 || is_path(weights))) {
+    return(assignment_from_cells(frame_if_path(weights, "weights"), "weights", maximize, columns))
   }
-  if (missing(graph)) abort_missing("graph")
+  graph <- frame_if_path(graph, "graph")
   if (isTRUE(weights) && assignment_is_table(graph, columns)) {
     return(assignment_from_cells(graph, "graph", maximize, columns))
   }
   assignment_from_edges(graph, weights, maximize, columns)
 }
 
-# Headings for what a pair is worth, besides those of a weight.
-assignment_worth_names <- function() c(knapsack_roles$value, "score", "rating")
+# Headings for what a pair is worth, of which more may be better.
+assignment_worth_names <- c(usual_names$value, "score", "rating", "revenue")
 
 assignment_from_edges <- function(graph, weights, maximize, columns) {
   if (is.character(weights) && length(weights) == 1 && !is.na(weights)) {
     columns <- c(columns[names(columns) != "weight"], weight = weights)
     weights <- TRUE
   }
-  listed <- is.data.frame(graph)
-  graph <- graph_read(graph, FALSE, columns, "weight")
-  if (listed) assignment_warn_of_shared_ends(graph)
+  graph <- matching_read(graph, columns, "weight")
   if (isTRUE(weights)) {
-    graph$table$roles$weight <- c(usual_names$weight, assignment_worth_names())
-    at <- graph_take_column(graph$table, "weight", "cost", TRUE)
-    return(assignment_weigh(graph, table_numbers(graph$table, at), "graph", maximize))
+    table <- graph$table
+    table$roles$weight <- c(usual_names$weight, assignment_worth_names)
+    at <- table_amounts(table, "weight", "cost")
+    if (is.null(maximize)) assignment_check_least(table, at)
+    return(assignment_weigh(graph, table_numbers(table, at), "graph", maximize))
   }
   if (!is.numeric(weights) || !is.null(dim(weights)) || length(weights) != length(graph$from)) {
     abort_expected(
@@ -37,41 +37,47 @@ assignment_from_edges <- function(graph, weights, maximize, columns) {
   assignment_weigh(graph, as.double(weights), "weights", maximize)
 }
 
+# The least total is the default for what is called a weight or a cost, or is the user's own choice.
+assignment_check_least <- function(table, at) {
+  called <- function(names) is_called(table$keys, names)[[at]]
+  if (called(unlist(usual_names[c("weight", "cost")]))) return()
+  if (is_chosen(table, "weight") && !called(assignment_worth_names)) return()
+  abort(
+    "maximize", "The total of `", names(table$columns)[[at]], "` could be meant to be greatest or ",
+    "least.\nSay which, with `maximize = TRUE` or `maximize = FALSE`."
+  )
+}
+
 # A data frame is a table of pairs, not a list of edges, if it has one row for each label, numbers
 # besides, and no heading that belongs to an edge.
 assignment_is_table <- function(graph, columns) {
-  if (!is.data.frame(graph)) return(length(dim(graph)) == 2 && !inherits(graph, "igraph"))
+  if (!is.data.frame(graph)) {
+    return(length(dim(graph)) == 2 && !inherits(graph, "igraph") && !graph_is_edge_matrix(graph))
+  }
   if (!is.null(columns) || length(graph) == 0) return(FALSE)
-  known <- c(unlist(usual_names[graph_roles]), assignment_worth_names())
-  table <- all(vapply(graph[-1], holds_numbers, NA)) &&
-    !any(unlist(name_keys(names(graph))[c("whole", "core")]) %in% known) &&
-    (holds_numbers(graph[[1]]) || !anyDuplicated(graph[[1]]))
-  if (table && length(graph) == 3 && !is.character(attr(graph, "row.names"))) {
+  table <- table_of(graph, "graph")
+  first <- table$columns[[1]]
+  wide <- all(vapply(table$columns[-1], holds_numbers, NA)) &&
+    !any(is_called(table$keys, c(unlist(usual_names[graph_roles]), assignment_worth_names))) &&
+    (holds_numbers(first) || !anyDuplicated(first))
+  if (wide && length(table$columns) == 3 && is.null(table$row_names)) {
     abort(
       "graph", "The three columns of `graph` could be a list of edges or a table of pairs.\n",
       "For edges, name their column in `weights`. Give a table as `weights`, without `graph`."
     )
   }
-  table
-}
-
-# Any heading may name a vertex, so only the first column can be one of labels.
-assignment_cells <- function(frame, arg) {
-  table <- table_of(frame, arg)
-  if (length(frame) == 0) return(matrix(0, 0, 0))
-  labelled <- !holds_numbers(frame[[1]]) ||
-    (is.null(table$row_names) && 1 %in% table_identifiers(table))
-  if (labelled) table$chosen[["label"]] <- 1
-  table_matrix(table, length(frame) - labelled)
+  wide
 }
 
 assignment_from_cells <- function(cells, arg, maximize, columns) {
   check_no_columns(columns, arg)
-  if (is.data.frame(cells)) cells <- assignment_cells(cells, arg)
+  table <- table_of(if (is.data.frame(cells)) cells else data.frame(), arg)
+  if (is.data.frame(cells)) cells <- table_matrix(table)
   if (inherits(cells, "denseMatrix")) cells <- as.matrix(cells)
   if (!(mode(cells) %in% c("numeric", "logical", "S4")) || min(dim(cells)) == 0) {
     abort_expected(arg, "a matrix of numbers, with a row and a column at least", cells)
   }
+  if (arg == "graph") assignment_check_not_adjacency(cells)
   size <- dim(cells)
   pairs <- if (is.matrix(cells)) {
     list(
@@ -83,7 +89,8 @@ assignment_from_cells <- function(cells, arg, maximize, columns) {
   }
   graph <- list(
     labels = assignment_labels(cells, arg), from = pairs$from, to = pairs$to + size[[1]],
-    directed = FALSE, reports_columns = FALSE, row_count = size[[1]], dimnames = dimnames(cells)
+    directed = FALSE, form = "pairs", table = table, row_count = size[[1]],
+    dimnames = dimnames(cells)
   )
   assignment_weigh(graph, as.double(pairs$entry), arg, maximize)
 }
@@ -91,7 +98,6 @@ assignment_from_cells <- function(cells, arg, maximize, columns) {
 # The rows and then the columns, each with a label of its own.
 assignment_labels <- function(cells, arg) {
   sides <- list(rownames(cells), colnames(cells))
-  if (!is.null(sides[[1]]) && identical(sides[[1]], sides[[2]])) assignment_warn_of_adjacency(cells)
   shared <- any(sides[[1]] %in% sides[[2]])
   labels <- unlist(Map(function(own, count, prefix) {
     if (is.null(own)) return(paste0(prefix, seq_len(count)))
@@ -101,31 +107,22 @@ assignment_labels <- function(cells, arg) {
   make.unique(labels)
 }
 
-assignment_warn_of_adjacency <- function(cells) {
-  if (nrow(cells) < 3 || nrow(cells) > 2000) return()
-  cells <- as.matrix(cells)
+assignment_check_not_adjacency <- function(cells) {
+  labels <- rownames(cells)
+  if (length(labels) < 3 || length(labels) > 2000 || !identical(labels, colnames(cells))) return()
+  cells <- unname(as.matrix(cells))
   joined <- is.finite(cells) & cells != 0
-  if (!any(joined) || !identical(unname(cells), t(unname(cells)))) return()
-  if (!check_bipartite(unname(joined), trace = FALSE)$bipartite) return()
-  warn(
-    "columns", "The rows are taken as one side and the columns as the other, but this looks like ",
-    "the adjacency matrix of a graph.\nIf it is, give only the block that joins its two sides."
-  )
-}
-
-assignment_warn_of_shared_ends <- function(graph) {
-  if (!is.numeric(graph$labels) || any(graph$from == graph$to)) return()
-  shared <- which(tabulate(graph$from, length(graph$labels))[graph$to] > 0)
-  if (length(shared) == 0) return()
-  warn(
-    "columns", vertex_text(graph, graph$to[[shared[[1]]]]), " is at both ends of the list of ",
-    "edges, and is taken as one vertex.\nIf each side has its own numbering, tell them apart, as ",
-    "with `paste(\"job\", to)`."
+  if (!any(joined) || !identical(cells, t(cells))) return()
+  if (!check_bipartite(joined, trace = FALSE)$bipartite) return()
+  abort(
+    "graph", "`graph` could be an adjacency matrix, or have one side in its rows and the other in ",
+    "its columns.\nOf an adjacency matrix, give only the block that joins the two sides. ",
+    "Otherwise give it as `weights`, without `graph`."
   )
 }
 
 assignment_weigh <- function(graph, weight, arg, maximize) {
-  best <- if (maximize) Inf else -Inf
+  best <- if (isTRUE(maximize)) Inf else -Inf
   if (any(weight == best, na.rm = TRUE)) {
     abort(
       arg, "`", arg, "` has the weight ", best, ", which no total can be compared with.\n",

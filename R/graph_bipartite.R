@@ -4,7 +4,8 @@
 #' two. `bipartite_matching()` finds the most edges of such a graph that share no vertex, by the
 #' augmenting paths of Hopcroft and Karp. Directions play no part, and weights only on request.
 #'
-#' The two sides need different labels: worker 1 and job 1 would be one vertex.
+#' In the columns `from` and `to`, one label is one vertex. If the columns have other names, such as
+#' `worker` and `job`, a label in both stops the call, since worker 1 need not be job 1.
 #'
 #' @section Assignment:
 #' With `weights`, it finds among the largest matchings the one of least total weight, or of
@@ -20,7 +21,8 @@
 #' @inheritParams depth_first_search
 #' @param weights `TRUE` for the entries of a matrix or the edges' column of weights or costs, the
 #'   name of another column, or a number for each edge. Or the matrix itself, in place of `graph`.
-#' @param maximize Whether the total weight is to be greatest, not least.
+#' @param maximize Whether the total weight is to be greatest, not least. It must be given for a
+#'   column of profits or scores, and for one that is not known by its name.
 #' @param largest Whether the matching must have as many edges as possible. With `FALSE` only its
 #'   total weight counts.
 #' @return A [result with steps][optimlab_traced]. From `check_bipartite()`:
@@ -82,7 +84,7 @@ bipartite_matching <- function(graph, ..., trace = NULL, control = list(), colum
   maximize <- check_flag(maximize, "maximize")
   largest <- check_flag(largest, "largest")
   if (!is.null(weights) && !isFALSE(weights)) {
-    graph <- assignment_read(graph, weights, maximize, columns)
+    graph <- assignment_read(graph, weights, if (given[["maximize"]]) maximize, columns)
     return(assignment_solve(graph, maximize, largest, started, trace, control))
   }
   if (any(given)) {
@@ -92,7 +94,7 @@ bipartite_matching <- function(graph, ..., trace = NULL, control = list(), colum
   if (!missing(graph) && is.matrix(graph) && is.numeric(graph) && nrow(graph) != ncol(graph)) {
     abort_expected("graph", "a square matrix", graph, assignment_hint)
   }
-  graph <- graph_read(graph, FALSE, columns)
+  graph <- matching_read(graph, columns)
   problem <- graph_problem(graph, started, trace, control, maximize = TRUE)
   graph_run(problem, cpp_graph_matching, "bipartite matching", "matching", function(raw) {
     if (raw$status == "infeasible") abort_odd_cycle(raw$extras$cycle, graph)
@@ -105,6 +107,22 @@ bipartite_matching <- function(graph, ..., trace = NULL, control = list(), colum
   })
 }
 
+# Columns with names of their own, such as worker and job, may each have their own numbering.
+matching_read <- function(graph, columns, role = "presence") {
+  graph <- graph_read(graph, FALSE, columns, role)
+  if (graph$form != "list") return(graph)
+  table <- graph$table
+  at <- table$used[c("from", "to")]
+  shared <- graph$to[tabulate(graph$from, length(graph$labels))[graph$to] > 0]
+  if (length(shared) == 0 || is_called(table$keys, usual_names$from)[[at[[1]]]]) return(graph)
+  headings <- names(table$columns)[at]
+  abort(
+    "graph", vertex_text(graph, shared[[1]]), " is in both ", backticked(headings[[1]]), " and ",
+    backticked(headings[[2]]), ", and could be one vertex or two.\nFor one, call the columns `from` ",
+    "and `to`. For two, tell them apart, as with `paste(\"job\", ...)`."
+  )
+}
+
 assignment_hint <- "To assign the rows of a matrix to its columns, add `weights = TRUE`."
 
 abort_odd_cycle <- function(walk, graph) {
@@ -112,6 +130,6 @@ abort_odd_cycle <- function(walk, graph) {
   abort(
     "graph", "`graph` must be bipartite, but has the odd cycle ", traced_listing(cycle, " -- "),
     ".\nIf the two sides share labels, give each its own.",
-    if (!graph$reports_columns && is.null(graph$weight)) on_new_line(assignment_hint)
+    if (graph$form == "matrix" && is.null(graph$weight)) on_new_line(assignment_hint)
   )
 }

@@ -1,54 +1,30 @@
 # Which of a graph's columns a method reads. See ?optimlab_graphs.
 
-# The edges' numbers in that role, or those of a role `instead`, or else `default` for all.
-graph_column <- function(graph, role, instead, default, least = -Inf, infinite = TRUE) {
-  table <- graph$table
-  at <- graph_take_column(table, role, instead, is.null(default))
-  if (is.null(at)) return(rep(default, length(graph$from)))
+graph_roles <- c("from", "to", "weight", "capacity", "cost", "lower")
+
+# The numbers of the column `at`, or with no column `default` for every edge.
+graph_numbers <- function(table, at, count, default, least = -Inf, infinite = TRUE) {
+  if (is.null(at)) return(rep(default, count))
   label <- paste0(table$arg, "$", names(table$columns)[[at]])
   graph_check_numbers(table_numbers(table, at), table$arg, label, least, infinite)
 }
 
-graph_take_column <- function(table, role, instead, required) {
-  at <- table_candidates(table, role)
-  if (!(role %in% names(table$chosen))) {
-    at <- graph_settle_column(table, role, at, instead, required)
-  }
-  if (length(at) == 0 && required) abort_no_column(table, role)
-  table_take(table, role, at)
+# A table with no numbers gives every edge 1.
+graph_amounts <- function(graph, role, twin = NULL, least = -Inf) {
+  table <- graph$table
+  at <- table_amounts(table, role, twin, needed = FALSE)
+  if (is.null(at)) table$notes <- c(table$notes, paste("every", role, "is 1"))
+  graph_numbers(table, at, length(graph$from), 1, least)
 }
 
-graph_settle_column <- function(table, role, at, instead, required) {
-  if (role == "lower" || role %in% table$keys$whole[at]) return(at)
-  of_roles <- function(roles) unlist(lapply(roles, table_candidates, table = table))
-  unknown <- setdiff(table_unread(table), of_roles(graph_roles))
-  twin <- of_roles(intersect(instead, if (role != "capacity") c("weight", "cost")))
-  called <- twin[table$keys$whole[twin] %in% instead]
-  if (length(called) == 1) {
-    rivals <- setdiff(c(at, twin, if (role == "weight") unknown), called)
-    if (length(rivals) > 0) warn_column_passed_over(table, role, called, rivals)
-    return(called)
-  }
-  if (role == "cost" && length(at) > 0) return(at)
-  if (length(c(at, twin)) > 0) return(c(at, twin))
-  graph_sole_column(table, role, instead, required, unknown)
-}
+graph_weights <- function(graph) graph_amounts(graph, "weight", "cost")
 
-graph_sole_column <- function(table, role, instead, required, unknown) {
-  others <- setdiff(table_unread(table), table_candidates(table, "lower"))
-  if (length(others) == 1 && table$keys$whole[others] %in% instead) return(others)
-  # A column that nothing reads may well be the one that was meant.
-  doubtful <- if (is.null(instead)) unknown else others
-  if (length(doubtful) > 0 && !required) abort_no_column(table, role)
-  integer()
-}
-
-warn_column_passed_over <- function(table, role, taken, rivals) {
-  warn(
-    "columns", "The column ", backticked(names(table$columns)[taken]), " is taken as `", role,
-    "`, and not ", backticked(names(table$columns)[rivals]), ".\n",
-    choose_column(table, role, rivals)
-  )
+# The positions of a network's columns. The limits go first, so that the cost may be all that is left.
+graph_flow_columns <- function(table) {
+  at <- list(lower = table_take(table, "lower"), capacity = table_take(table, "capacity"))
+  at$cost <- table_amounts(table, "cost", "weight")
+  check_no_limits(table, "capacity")
+  at
 }
 
 graph_check_numbers <- function(numbers, arg, label, least, infinite) {
@@ -66,4 +42,79 @@ graph_check_numbers <- function(numbers, arg, label, least, infinite) {
   traced_check_size(numbers, arg, label)
 }
 
-graph_weights <- function(graph) graph_column(graph, "weight", c("cost", "capacity"), 1)
+# The positions of the two ends: by name, or else the first two columns that could be ends.
+graph_take_ends <- function(table) {
+  roles <- c("from", "to")
+  lacking <- roles[lengths(lapply(roles, table_take, table = table)) == 0]
+  if (length(lacking) == 0) return(table$used[roles])
+  amounts <- which(is_called(table$keys, unlist(usual_names[c(graph_roles[-(1:2)], "value")])))
+  free <- setdiff(table_free(table), amounts)
+  plain <- setdiff(free, table_identifiers(table))
+  if (length(plain) >= length(lacking)) free <- plain
+  half_named <- any(table$keys$whole[table$used] %in% roles)
+  table$used[lacking] <- free[seq_along(lacking)]
+  has_amounts <- length(amounts) > 0 || any(table$chosen[graph_roles[-(1:2)]] > 0, na.rm = TRUE)
+  if (anyNA(table$used) || half_named || graph_has_other_end(table, free, has_amounts)) {
+    abort(
+      table$arg, "`", table$arg, "` must have the columns `from` and `to`; it has ",
+      backticked(names(table$columns)), ".\n",
+      "If they have other names, give those as `columns = c(from = ..., to = ...)`."
+    )
+  }
+  ends <- table$columns[table$used[roles]]
+  check_has_headings(table, roles, unlist(lapply(ends, function(end) as_labels(unique(end)))))
+  # data.frame() calls the columns of a matrix as read.csv() calls those of a first edge from 1 to 2.
+  lost <- identical(make.names(names(ends)), c("X1", "X2")) && all(vapply(ends, is.numeric, NA))
+  if (lost && !any(ends[[1]] == 1 & ends[[2]] == 2, na.rm = TRUE)) abort_no_headings(table, roles)
+  table$used[roles]
+}
+
+# Whether another of the `free` columns could be an end as well as those that were taken.
+graph_has_other_end <- function(table, free, has_amounts) {
+  ends <- table$columns[table$used]
+  others <- table$columns[setdiff(free, table$used)]
+  numeric <- vapply(others, holds_numbers, NA)
+  numbered <- vapply(ends, holds_numbers, NA)
+  labels <- if (!all(numeric)) unlist(lapply(ends, function(end) as_labels(unique(end))))
+  any(numbered) && sum(numeric) + has_amounts > 1 && any(numeric) ||
+    any(vapply(others[!numeric], function(column) {
+      sum(numbered) == 1 || any(as_labels(unique(column)) %in% labels)
+    }, NA))
+}
+
+# Whether each of these words, as a cell or as the heading of yes and no, means one way.
+one_way_words <- c(
+  directed = TRUE, oneway = TRUE, undirected = FALSE, twoway = FALSE, bidirectional = FALSE,
+  both = FALSE, bothways = FALSE, mutual = FALSE
+)
+yes_words <- c(true = TRUE, yes = TRUE, `1` = TRUE, false = FALSE, no = FALSE, `0` = FALSE)
+
+# For each distinct cell of the column, whether it says one way; NULL if it is about something else.
+graph_ways <- function(column, heading) {
+  words <- function(cells) name_keys(as.character(unique(cells)))$whole
+  if (heading %in% names(one_way_words)) {
+    yes_words[words(column)] == one_way_words[[heading]]
+  } else if (is_text(column) && any(words(utils::head(column, 100)) %in% names(one_way_words))) {
+    one_way_words[words(column)]
+  }
+}
+
+# The user's `directed`, or else what a column says, or else NULL.
+graph_take_direction <- function(table, directed) {
+  for (at in table_free(table)) {
+    ways <- graph_ways(table$columns[[at]], table$keys$whole[[at]])
+    if (length(ways) == 0) next
+    if (!is.null(directed)) {
+      table$chosen[["directed"]] <- at
+      return(directed)
+    }
+    table_take(table, "directed", at)
+    if (!anyNA(ways) && length(unique(ways)) == 1) return(ways[[1]])
+    abort(
+      table$arg, "By its column `", names(table$columns)[[at]], "`, the edges of `", table$arg,
+      "` do not all run one way, or all both ways.\nList those that run both ways in each ",
+      "direction, and give `directed = TRUE`."
+    )
+  }
+  directed
+}

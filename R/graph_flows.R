@@ -46,7 +46,7 @@ maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., di
   if (any(graph_lower_bounds(graph) != 0, na.rm = TRUE)) {
     abort("graph", "`graph` has lower bounds; `min_cost_flow(graph, from, to)` respects them.")
   }
-  graph$capacity <- graph_column(graph, "capacity", c("weight", "cost"), 1, least = 0)
+  graph$capacity <- graph_amounts(graph, "capacity", least = 0)
   graph <- c(graph, graph_terminals(graph, from, to))
   problem <- graph_problem(graph, started, trace, control, maximize = TRUE)
   if (method == "auto") method <- if (problem$most_steps > 0) "dinic" else "push_relabel"
@@ -144,8 +144,8 @@ min_cost_flow <- function(graph, from = NULL, to = NULL, method = "network_simpl
 }
 
 graph_terminals <- function(graph, from, to) {
-  source <- graph_find_vertex(from, "from", graph$labels, graph$defaults$source)
-  sink <- graph_find_vertex(to, "to", graph$labels, graph$defaults$sink)
+  source <- graph_find_vertex(from, "from", graph, graph$defaults$source)
+  sink <- graph_find_vertex(to, "to", graph, graph$defaults$sink)
   if (source == sink) {
     abort("to", "`from` and `to` must be different, but both are ", graph$labels[[sink]], ".")
   }
@@ -158,9 +158,11 @@ graph_lower_bounds <- function(graph) {
 }
 
 graph_cost_columns <- function(graph) {
-  cost <- graph_column(graph, "cost", "weight", NULL, infinite = FALSE)
-  lower <- graph_column(graph, "lower", NULL, 0, infinite = FALSE)
-  capacity <- graph_column(graph, "capacity", NULL, Inf)
+  at <- graph_flow_columns(graph$table)
+  numbers <- function(role, ...) graph_numbers(graph$table, at[[role]], length(graph$from), ...)
+  cost <- numbers("cost", infinite = FALSE)
+  lower <- numbers("lower", 0, infinite = FALSE)
+  capacity <- numbers("capacity", Inf)
   if (any(capacity < lower)) {
     edge <- which(capacity < lower)[[1]]
     abort(

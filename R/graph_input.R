@@ -3,25 +3,31 @@
 #' Every graph method takes its `graph` in any of these forms. Parallel edges, loops and
 #' disconnected graphs are allowed, up to 500 million edges.
 #'
-#' **A data frame** has a row for each edge, and is read as [optimlab_tables] describes. The ends
-#' are in the columns `from` and `to`, or those with their other usual names, or else in the first
-#' two that are no id. They are labels, never positions: numbers, text or factors. Edges are
-#' directed unless `directed = FALSE`. Vertices come in rising order if they are numbers, and
-#' otherwise as first met; an attribute `vertices` sets another order and can add vertices with no
-#' edge. [read_dimacs()] returns such a data frame.
+#' **A table** has a row for each edge, and is read as [optimlab_tables] describes. It may be a data
+#' frame or the path of a CSV file. The ends are in the columns `from` and `to`, or those with their
+#' other usual names, or else in the first two that are no id, if no other column could be an end.
+#' They are labels, never positions: numbers, text or factors. Vertices come in rising order if they
+#' are numbers, and otherwise as first met; an attribute `vertices` sets another order and can add
+#' vertices with no edge. [read_dimacs()] returns such a data frame.
 #'
-#' A method reads the `weight`, `capacity` or `cost`, as it needs. A weight and a cost stand in for
-#' each other. If the only column of numbers is called `weight`, `capacity` or `cost`, it serves for
-#' paths, trees and maximum flows alike. With no column of numbers at all, every edge counts 1. An
-#' edge of infinite weight is on no path and in no tree; for a flow, give it the capacity 0.
+#' The edges of a table are directed, unless `directed = FALSE` or a column says otherwise. That
+#' column holds "directed" or "undirected", or it is called `directed` or `one way` and holds yes or
+#' no. It must say the same of every edge.
+#'
+#' A method reads the `weight`, `capacity` or `cost`, as it needs. If the only column of numbers has
+#' one of these three names, it serves for paths, trees and maximum flows alike. With no column of
+#' numbers at all, every edge counts 1. An edge of infinite weight is on no path and in no tree; for
+#' a flow, give it the capacity 0.
 #'
 #' **A square matrix**, dense or from the package Matrix, has an edge from the row to the column
 #' for each entry that is not 0 or `NA`. Its row or column names label the vertices. If a dense
 #' matrix of weights or costs marks missing edges with `Inf` or `NA`, its zeros off the diagonal
-#' are edges. A symmetric matrix is undirected unless `directed = TRUE`. A [dist] object is a
-#' complete undirected graph. A data frame whose headings label its rows counts as a matrix.
+#' are edges. A symmetric matrix is undirected unless `directed = TRUE`. A square table counts as a
+#' matrix, and [optimlab_tables] says what happens if one half is empty. A [dist] object is a
+#' complete undirected graph.
 #'
-#' **An igraph object** keeps its direction, vertex names and edge attributes.
+#' **An igraph object** keeps its direction, vertex names and edge attributes. As in igraph, a
+#' number from 1 to the count of vertices means the vertex at that position, and text means a name.
 #'
 #' Results list the labels in `vertices`. What they give for each edge is in the order of the
 #' edges, which for a matrix is row by row, from the diagonal on if it is undirected.
@@ -37,77 +43,50 @@
 NULL
 
 # A list of `labels`, `from` and `to` as positions in them, `directed`, the `table` of the edges,
-# and the `defaults` that came with the graph. `role` is what the entries of a matrix mean.
+# the `form` that the graph had, and the `defaults` that came with it. `role` is what the entries of
+# a matrix mean.
 graph_read <- function(graph, directed, columns, role = "presence", arg = "graph") {
-  if (missing(graph)) abort_missing("graph")
+  graph <- frame_if_path(graph, arg)
   if (!is.null(directed)) directed <- check_flag(directed, "directed")
-  if (is.null(columns) && graph_is_square_table(graph)) graph <- table_square(table_of(graph, arg))
+  if (graph_is_edge_matrix(graph)) graph <- as.data.frame(graph)
   read <- if (is.data.frame(graph)) {
-    graph_from_frame(graph, columns, arg)
+    graph_from_table(table_of(graph, arg, columns, usual_names[graph_roles]), graph, directed, role)
   } else if (inherits(graph, "igraph")) {
-    graph_from_igraph(graph)
-  } else if (inherits(graph, "dist")) {
-    graph_from_matrix(as.matrix(graph), directed, role, zeros_are_edges = TRUE)
-  } else if (is.matrix(graph) || isS4(graph) && inherits(graph, "Matrix")) {
+    graph_from_igraph(graph, columns, arg)
+  } else if (is.matrix(graph) || inherits(graph, c("dist", "Matrix"))) {
+    check_no_columns(columns, arg)
     graph_from_matrix(graph, directed, role)
   } else {
-    abort_expected("graph", "an edge data frame, an adjacency matrix or an igraph object", graph)
+    abort_expected("graph", "a table of edges, an adjacency matrix or an igraph object", graph)
   }
-  if (is.null(read$table)) read$table <- graph_edge_table(read$columns, columns, arg)
-  read$reports_columns <- is.data.frame(graph) || inherits(graph, "igraph")
   if (length(read$labels) == 0) abort(arg, "`", arg, "` has no vertices.")
   if (length(read$from) > 5e8) abort("graph", "`graph` has more than 500 million edges.")
   if (!is.null(directed)) read$directed <- directed
   read
 }
 
-graph_is_square_table <- function(graph) {
-  is.data.frame(graph) && nrow(graph) > 1 && (length(graph) - nrow(graph)) %in% 0:1 &&
-    all(vapply(graph[-1], holds_numbers, NA)) && table_names_its_rows(table_of(graph, "graph"))
+graph_is_edge_matrix <- function(graph) {
+  is.matrix(graph) && is.null(rownames(graph)) && all(c("from", "to") %in% tolower(colnames(graph)))
 }
 
-graph_roles <- c("from", "to", "weight", "capacity", "cost", "lower")
-
-# The edges' attributes, of which no row may be dropped.
-graph_edge_table <- function(attributes, columns, arg) {
-  table <- table_of(lapply(attributes, utils::head, 0), arg, columns, usual_names[graph_roles])
-  table$columns[] <- attributes
-  table
+graph_from_table <- function(table, frame, directed, role) {
+  if (table_is_square(table, graph_roles)) {
+    return(graph_from_matrix(table_square(table), directed, role))
+  }
+  graph <- graph_from_edges(table, frame, directed)
+  graph$directed <- !isFALSE(graph$directed)
+  graph
 }
 
-graph_from_frame <- function(frame, columns, arg) {
-  table <- table_of(frame, arg, columns, usual_names[graph_roles])
-  ends <- graph_take_ends(table)
+# `directed` is NULL if nothing says whether the edges are.
+graph_from_edges <- function(table, frame, directed) {
   given <- function(name) attr(frame, name, exact = TRUE)
-  # These are the names that read.table() and data.frame() make up.
-  if (length(table$columns) == 3) {
-    table$keys$whole[names(table$columns) %in% c("V3", "X3")] <- "weight"
-  }
-  vertices <- graph_number_vertices(table$columns[ends], given("vertices"), arg)
+  ends <- graph_take_ends(table)
+  vertices <- graph_number_vertices(table$columns[ends], given("vertices"), table$arg)
   c(vertices, list(
-    directed = !isFALSE(given("directed")), table = table,
-    defaults = list(source = given("source"), sink = given("sink"), supply = given("supply"))
+    directed = c(graph_take_direction(table, directed), given("directed"))[1], table = table,
+    form = "list", defaults = sapply(c("source", "sink", "supply"), given, simplify = FALSE)
   ))
-}
-
-graph_take_ends <- function(table) {
-  roles <- c("from", "to")
-  named <- lapply(roles, table_take, table = table)
-  if (any(lengths(named) == 0)) {
-    numbers <- unlist(lapply(setdiff(graph_roles, roles), table_candidates, table = table))
-    free <- setdiff(seq_along(table$columns), c(table$used, numbers))
-    plain <- setdiff(free, table_identifiers(table))
-    lacking <- roles[lengths(named) == 0]
-    if (length(plain) >= length(lacking)) free <- plain
-    if (length(free) < length(lacking) || any(table$keys$whole[unlist(named)] %in% roles)) {
-      abort(
-        table$arg, "`", table$arg, "` must have the columns `from` and `to`.\n",
-        "If they have other names, give those as `columns = c(from = ..., to = ...)`."
-      )
-    }
-    for (k in seq_along(lacking)) table_take(table, lacking[[k]], free[[k]])
-  }
-  table$used[roles]
 }
 
 graph_check_unique <- function(labels) {
@@ -117,7 +96,7 @@ graph_check_unique <- function(labels) {
   labels
 }
 
-graph_from_igraph <- function(graph) {
+graph_from_igraph <- function(graph, columns, arg) {
   if (!requireNamespace("igraph", quietly = TRUE)) {
     abort("graph", "`graph` is an igraph object, and reading it needs the package igraph.")
   }
@@ -129,37 +108,56 @@ graph_from_igraph <- function(graph) {
   if (!is.null(supply)) names(supply) <- graph_label_text(labels)
   list(
     labels = labels, from = as.integer(ends[, 1]), to = as.integer(ends[, 2]),
-    directed = igraph::is_directed(graph), columns = igraph::edge_attr(graph),
+    directed = igraph::is_directed(graph), form = "igraph",
+    table = new_table(igraph::edge_attr(graph), arg, columns, usual_names[graph_roles]),
     defaults = list(supply = supply)
   )
 }
 
-graph_from_matrix <- function(cells, directed, role, zeros_are_edges = FALSE) {
+graph_from_matrix <- function(cells, directed, role) {
+  complete <- inherits(cells, "dist")
+  if (complete) cells <- as.matrix(cells)
   if (nrow(cells) != ncol(cells) || !(mode(cells) %in% c("numeric", "logical", "S4"))) {
     abort_expected(
       "graph", "a square numeric matrix", cells, "Give a list of edges as a data frame."
     )
   }
+  cells <- in_one_order(cells, "graph")
   labels <- if (is.null(rownames(cells))) colnames(cells) else rownames(cells)
-  if (!is.null(colnames(cells)) && !identical(colnames(cells), labels)) {
-    if (setequal(colnames(cells), labels) && !anyDuplicated(labels)) {
-      cells <- cells[, labels, drop = FALSE]
-    } else if (any(colnames(cells) %in% labels)) {
-      abort("graph", "The rows and columns of `graph` must name the same vertices.")
-    }
-  }
+  mirrored <- is.null(directed) && is.matrix(cells) && graph_is_atlas(cells, role)
   edges <- if (is.matrix(cells)) {
-    graph_dense_entries(cells, role, zeros_are_edges)
+    graph_dense_entries(cells, role, complete)
   } else {
     graph_sparse_entries(cells)
   }
-  undirected <- !isTRUE(directed) && edges$symmetric
+  symmetric <- !isTRUE(directed) && edges$symmetric
   edges$symmetric <- NULL
-  if (undirected) edges <- lapply(edges, `[`, edges$from <= edges$to)
+  if (symmetric) edges <- lapply(edges, `[`, edges$from <= edges$to)
   list(
     labels = if (is.null(labels)) seq_len(nrow(cells)) else graph_check_unique(labels),
-    from = edges$from, to = edges$to, directed = !undirected,
-    columns = stats::setNames(list(as.double(edges$entry)), role)
+    from = edges$from, to = edges$to, directed = !symmetric && !mirrored, form = "matrix",
+    table = new_table(stats::setNames(list(as.double(edges$entry)), role), "graph")
+  )
+}
+
+# Whether the matrix is one half of a table of distances. Any other half has two readings.
+graph_is_atlas <- function(cells, role) {
+  half <- empty_half(cells)
+  if (is.null(half)) return(FALSE)
+  if (role %in% c("weight", "presence") && !anyNA(cells[!half]) && all(diag(cells) == 0)) {
+    return(TRUE)
+  }
+  abort_half_table("graph", "empty")
+}
+
+# For the printed result.
+graph_report <- function(graph) {
+  edges <- counted(length(graph$from), if (graph$directed) "directed edge" else "undirected edge")
+  switch(graph$form,
+    list = table_report(graph$table, paste("a list of", edges)),
+    igraph = table_report(graph$table, paste("an igraph with", edges)),
+    matrix = paste0("a matrix with ", edges, if (graph$directed) ", from the row to the column"),
+    pairs = table_report(graph$table, "a matrix whose rows are one side, and columns the other")
   )
 }
 

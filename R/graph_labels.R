@@ -70,22 +70,31 @@ graph_match <- function(wanted, labels) {
   ifelse(is.na(found), match(as.character(as.double(wanted)), labels), found)
 }
 
+# igraph takes a number as a position, whatever the vertices are called.
+graph_as_labels <- function(vertices, graph) {
+  if (inherits(vertices, "igraph.vs")) return(as.character(igraph::as_ids(vertices)))
+  by_position <- identical(graph$form, "igraph") && is.numeric(vertices) &&
+    all(vertices %in% seq_along(graph$labels))
+  if (by_position) graph_label_text(graph$labels[vertices]) else vertices
+}
+
 # The positions of one or more vertices, each once.
-graph_find_vertices <- function(vertices, arg, labels, default = NULL) {
-  if (inherits(vertices, "igraph.vs")) vertices <- igraph::as_ids(vertices)
-  if (length(vertices) <= 1) return(graph_find_vertex(vertices, arg, labels, default))
+graph_find_vertices <- function(vertices, arg, graph, default = NULL) {
+  vertices <- graph_as_labels(vertices, graph)
+  if (length(vertices) <= 1) return(graph_find_vertex(vertices, arg, graph, default))
   if (!is.atomic(vertices) || is.logical(vertices) || anyNA(vertices)) {
     abort_expected(arg, "the labels of vertices", vertices)
   }
-  positions <- graph_match(vertices, labels)
-  if (anyNA(positions)) graph_find_vertex(vertices[is.na(positions)][[1]], arg, labels)
+  positions <- graph_match(vertices, graph$labels)
+  if (anyNA(positions)) graph_find_vertex(vertices[is.na(positions)][[1]], arg, graph)
   unique(as.vector(positions))
 }
 
-graph_find_vertex <- function(vertex, arg, labels, default = NULL) {
+graph_find_vertex <- function(vertex, arg, graph, default = NULL) {
+  labels <- graph$labels
   if (is.null(vertex)) vertex <- default
   if (is.null(vertex)) abort_missing(arg)
-  if (inherits(vertex, "igraph.vs")) vertex <- igraph::as_ids(vertex)
+  vertex <- graph_as_labels(vertex, graph)
   if (!is.atomic(vertex) || is.logical(vertex) || length(vertex) != 1 || is.na(vertex)) {
     abort_expected(arg, "the label of one vertex", vertex)
   }

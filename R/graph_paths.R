@@ -57,8 +57,8 @@ graph_paths <- function(method, graph, from, to, directed, trace, control, colum
   problem <- graph_problem(
     graph, started, trace, control,
     method = method, weight = graph_weights(graph),
-    source = graph_find_vertices(from, "from", graph$labels, graph$defaults$source),
-    sink = if (!is.null(to)) graph_find_vertex(to, "to", graph$labels)
+    source = graph_find_vertices(from, "from", graph, graph$defaults$source),
+    sink = if (!is.null(to)) graph_find_vertex(to, "to", graph)
   )
   if (method == "dijkstra" && min(problem$weight, 0) < 0) {
     edge <- which(problem$weight < 0)[[1]]
@@ -201,10 +201,10 @@ path_to <- function(result, to, from = NULL) {
   if (!isTRUE(graph$kind %in% c("search", "paths", "all_paths"))) {
     abort_expected("result", "the result of a search or of a shortest-path method", result)
   }
-  target <- graph_find_vertex(to, "to", graph$labels)
+  target <- graph_find_vertex(to, "to", graph)
   origin <- graph$labels[graph$source]
   if (length(origin) > 1 && !is.na(result$nearest[[target]])) origin <- result$nearest[[target]]
-  start <- graph_find_vertex(from, "from", graph$labels, if (length(origin) > 0) origin[[1]])
+  start <- graph_find_vertex(from, "from", graph, if (length(origin) > 0) origin[[1]])
   if (graph$kind == "all_paths") {
     # One more search costs less than keeping a parent for every pair.
     method <- if (min(graph$weight, 0) < 0) "bellman_ford" else "dijkstra"

@@ -4,8 +4,7 @@ graph_problem <- function(graph, started, trace, control, ..., maximize = FALSE,
                           most_traced = 100) {
   small <- length(graph$labels) <= most_traced && length(graph$from) <= 500
   c(
-    graph[c("labels", "from", "to", "directed")], list(..., maximize = maximize),
-    list(table = if (graph$reports_columns) graph$table),
+    graph[c("labels", "from", "to", "directed", "form", "table")], list(..., maximize = maximize),
     traced_settings(started, trace, control, small)
   )
 }
@@ -16,10 +15,11 @@ graph_run <- function(problem, solve, title, kind, explain, graph = problem) {
     raw <- explain(raw)
     raw$fields$vertices <- graph$labels
     kept <- c(
-      "labels", "from", "to", "directed", "weight", "capacity", "cost", "lower", "source", "sink"
+      "labels", "from", "to", "directed", "weight", "capacity", "cost", "lower", "source", "sink",
+      "form"
     )
     raw$input <- c(graph[intersect(kept, names(graph))], raw$input, kind = kind)
-    if (length(problem$table$used) > 0) raw$input$column_report <- table_report(problem$table)
+    raw$input$column_report <- graph_report(graph)
     raw
   })
 }
@@ -95,7 +95,7 @@ graph_facts <- function(result, digits) {
     edges = edges("edges"), cut = edges("cut"),
     unmatched = if (length(result[["unmatched"]]) > 0) vertices("unmatched"),
     path = vertices("path", " -> "), cycle = vertices("cycle", " -> "),
-    columns = graph[["column_report"]]
+    input = graph[["column_report"]]
   )
 }
 

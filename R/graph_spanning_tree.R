@@ -46,7 +46,7 @@ spanning_tree <- function(graph, method = "kruskal", ..., from = NULL, directed 
   problem <- graph_problem(
     graph, started, trace, control,
     method = method, weight = graph_weights(graph),
-    source = if (is.null(from)) 1 else graph_find_vertex(from, "from", graph$labels)
+    source = if (is.null(from)) 1 else graph_find_vertex(from, "from", graph)
   )
   title <- paste("spanning tree by", titles[[method]])
   graph_run(problem, cpp_graph_tree, title, "tree", function(raw) {

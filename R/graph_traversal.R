@@ -47,7 +47,7 @@ graph_search <- function(method, graph, from, directed, trace, control, columns)
   problem <- graph_problem(
     graph, started, trace, control,
     method = method, maximize = TRUE,
-    source = graph_find_vertex(from, "from", graph$labels, graph$defaults$source)
+    source = graph_find_vertex(from, "from", graph, graph$defaults$source)
   )
   title <- paste(chartr("_", "-", method), "search")
   graph_run(problem, cpp_graph_search, title, "search", function(raw) {

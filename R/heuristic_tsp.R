@@ -27,16 +27,20 @@ tsp_last_temperature <- 0.005
 #' The history is thinned to about 16 MB unless `control$history` is a number.
 #'
 #' @section What `problem` can be:
-#' * **Coordinates**, as a [table][optimlab_tables] or matrix with a row for each city. `x`, `y` and
-#'   `z` are flat. `lon` and `lat` are degrees, and give kilometres on a sphere of radius 6,371.
-#'   Without such headings, every column of numbers but an id is an axis.
-#' * **Distances**, as a `dist`, or a square table or matrix from row to column. `NA` or `Inf`
-#'   forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
-#'   of two or three cities counts as coordinates if its diagonal varies, unless its columns are
-#'   named after its rows.
+#' A table may be a data frame, a matrix or the path of a CSV file; see [optimlab_tables].
+#'
+#' * **Coordinates**, with a row for each city. `x`, `y` and `z` are flat. `lon` and `lat` are
+#'   degrees, and give kilometres on a sphere of radius 6,371. Without such headings, one or two
+#'   columns of numbers are the axes. More columns are all axes only if they have no headings, and
+#'   cannot be a list of edges or begin with an id.
+#' * **Distances**, as a `dist`, or a square table from row to column. `NA` or `Inf` forbids an
+#'   edge, but if one half of the table is empty, it mirrors the other. A half of zeros needs
+#'   `directed`. A square matrix of two or three cities counts as coordinates if its diagonal
+#'   varies, unless its columns are named after its rows.
 #' * **Edges**, as a table with `from`, `to` and a `weight`, or an igraph object, of up to 5,000
-#'   cities. Those not listed are forbidden. They run both ways unless some pair is listed both
-#'   ways.
+#'   cities. Those not listed are forbidden. If every pair of a table is listed in both directions,
+#'   each direction has its own length. If fewer than a third are, and those at one length, all run
+#'   both ways. Any other table needs `directed`.
 #' * The value of [read_tsplib()], whose fixed edges are respected.
 #'
 #' If no tour avoids the forbidden edges, `x_opt` is `NA`. The status is then `infeasible` only if
@@ -45,7 +49,7 @@ tsp_last_temperature <- 0.005
 #' @param problem The cities; see below.
 #' @param columns For a table, the names or positions of the columns in each role, as in
 #'   `c(x = "east", y = "north")`.
-#' @param directed For a list of edges, whether they run one way only.
+#' @param directed For a list of edges or one half of a table, whether they run one way only.
 #' @param start,end The name or the position of the first city, and of the last. With `start` alone
 #'   the tour is still a round trip, unless it is `open`.
 #' @param open Whether the tour stops at its last city. By default it does if `end` is given and is
@@ -72,7 +76,6 @@ tsp_last_temperature <- 0.005
 solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, control = list(),
                       columns = NULL, directed = NULL, start = NULL, end = NULL, open = NULL) {
   started <- clock()
-  if (missing(problem)) abort_missing("problem")
   cities <- tsp_cities(problem, columns, directed)
   ends <- tsp_ends(cities, open, start, end)
   n <- cities$count
@@ -177,7 +180,10 @@ tsp_result <- function(result, cities, ends, started) {
   attr(result, "ends") <- ends
   attr(result, "map") <- cities$map
   attr(result, "one_way") <- cities$one_way
-  attr(result, "column_report") <- cities[["column_report"]]
+  attr(result, "column_report") <- paste0(
+    cities$column_report, "; the distances are ",
+    if (cities$one_way) "one-way" else "the same both ways"
+  )
   class(result) <- c("optimlab_tour", "optimlab_result")
   result
 }

@@ -3,41 +3,73 @@ tsp_largest_number <- 1e100
 
 # The cities as C++ reads them, with their `labels`, and in `map` what a plot needs.
 tsp_cities <- function(problem, columns = NULL, directed = NULL) {
+  problem <- frame_if_path(problem, "problem")
   if (!is.null(directed)) directed <- check_flag(directed, "directed")
   if (is.data.frame(problem) || (is.matrix(problem) && tsp_has_headings(problem, columns))) {
     return(tsp_from_table(as.data.frame(problem), columns, directed))
   }
-  if (inherits(problem, "igraph")) return(tsp_from_edges(problem, columns, directed))
+  if (inherits(problem, "igraph")) {
+    return(tsp_from_edges(graph_read(problem, directed, columns, "weight", "problem")))
+  }
   check_no_columns(columns, "problem")
   if (inherits(problem, "optimlab_tsplib")) return(tsp_from_file(problem))
   if (inherits(problem, "dist")) return(tsp_from_dist(problem))
-  tsp_from_numbers(problem)
+  tsp_from_numbers(problem, directed)
 }
 
-tsp_from_numbers <- function(given) {
-  problem <- if (inherits(given, "Matrix")) as.matrix(given) else given
-  if (!is.matrix(problem) || !is.numeric(problem) || length(problem) == 0) {
+tsp_from_numbers <- function(given, directed) {
+  cells <- if (inherits(given, "Matrix")) as.matrix(given) else given
+  if (!is.matrix(cells) || !is.numeric(cells) || length(cells) == 0) {
     abort_expected("problem", "coordinates, distances, a list of edges or a TSPLIB problem", given)
   }
-  if (!tsp_holds_distances(problem)) {
-    tsp_warn_of_shape(problem)
-    return(tsp_from_coordinates(problem, "EXACT"))
-  }
-  tsp_check_square(problem)
-  tsp_from_matrix(problem)
+  if (tsp_holds_distances(cells)) return(tsp_from_square(cells, directed))
+  tsp_check_only_axes(cells)
+  tsp_from_coordinates(cells, "EXACT")
 }
 
 # Columns that are named after the rows settle it, unless the names of both only count them.
 tsp_holds_distances <- function(cells) {
-  counting <- function(labels) identical(labels, as.character(seq_along(labels)))
-  numbered <- counting(rownames(cells)) && counting(colnames(cells))
-  if (!numbered && mostly_among(rownames(cells), colnames(cells))) return(TRUE)
+  headed <- !say_nothing(colnames(cells))
+  if (headed && mostly_among(rownames(cells), colnames(cells))) return(TRUE)
   varies <- function(values) length(unique(values[is.finite(values)])) > 1
-  nrow(cells) == ncol(cells) && (ncol(cells) > 3 || !varies(diag(cells)))
+  nrow(cells) == ncol(cells) && (ncol(cells) > 3 && !headed || !varies(diag(cells)))
 }
 
-tsp_check_square <- function(cells) {
-  if (nrow(cells) != ncol(cells)) abort("problem", "`problem` must have a column for each city.")
+# Beyond two, columns are all axes only if neither their headings nor their numbers say otherwise.
+tsp_check_only_axes <- function(cells) {
+  if (ncol(cells) < 3 || nrow(cells) < 3 && say_nothing(colnames(cells))) return()
+  ends <- cells[, 1:2]
+  rival <- if (!say_nothing(colnames(cells))) {
+    "only some of them"
+  } else if (isTRUE(all(ends == round(ends), ends[, 1] != ends[, 2], table(ends) > 1))) {
+    "a list of edges"
+  } else if (counts_rows(cells[, 1])) {
+    "an id and coordinates"
+  }
+  if (is.null(rival)) return()
+  abort(
+    "problem", "The columns of `problem` could all be coordinates, or ", rival, ".\nSay which, as ",
+    "in `columns = c(x = 1, y = 2, z = 3)` or `columns = c(from = 1, to = 2, weight = 3)`.",
+    if (ncol(cells) > 3) " For more than three axes, give `dist(problem)`."
+  )
+}
+
+# A road atlas fills in one half of its table. Free moves in one direction do occur, as in
+# changeovers from light to dark, so a half of zeros has two readings.
+tsp_from_square <- function(cells, directed) {
+  cells <- in_one_order(cells, "problem")
+  half <- if (!isTRUE(directed)) empty_half(cells)
+  if (is.null(half) && !isTRUE(directed) && nrow(cells) > 2) {
+    half <- empty_half(cells, function(cells) !is.na(cells) & cells == 0)
+    if (!is.null(half) && is.null(directed)) abort_half_table("problem", "all 0")
+  }
+  if (!is.null(half)) cells[half] <- t(cells)[half]
+  if (isFALSE(directed) && !isSymmetric(unname(cells), tol = 0)) {
+    abort("directed", "`directed` is FALSE, but the distances of `problem` differ by direction.")
+  }
+  cities <- tsp_from_matrix(cells)
+  if (!is.null(half)) cities$column_report <- "one half of a matrix of distances"
+  cities
 }
 
 tsp_metrics <- c("MATRIX", "PACKED", "EXACT", "EUC", "CEIL", "MAN", "MAX", "ATT", "GEO", "SPHERE")
@@ -53,9 +85,10 @@ tsp_describe <- function(data, metric, count, labels, map, dimensions = 0) {
   if (length(data) > 0 && !isTRUE(max(-min(data), max(data)) <= tsp_largest_number)) {
     abort("problem", "`problem` must hold finite numbers up to 1e100, and no NA among coordinates.")
   }
+  form <- if (dimensions == 0) "a matrix of distances" else counted(dimensions, "coordinate")
   list(
     data = data, metric = metric, count = count, labels = labels, map = map,
-    dimensions = dimensions
+    dimensions = dimensions, column_report = form
   )
 }
 
@@ -69,35 +102,11 @@ tsp_from_coordinates <- function(points, metric) {
 
 tsp_from_matrix <- function(distances, fixed = NULL) {
   labels <- rownames(distances)
-  at <- if (!anyDuplicated(labels)) name_order(colnames(distances), labels, "problem")
-  if (!is.null(at)) distances <- distances[, at, drop = FALSE]
   if (is.null(labels)) labels <- colnames(distances)
   if (!isTRUE(all(diag(distances) == 0))) diag(distances) <- 0
-  if (anyNA(distances)) distances <- tsp_mirrored(distances)
-  tsp_warn_of_zero_half(distances)
   map <- if (nrow(distances) <= tsp_most_scaled) list(distances = distances, labels = labels)
   rules <- tsp_priced_rules(distances, fixed)
   c(tsp_describe(rules$distances, "MATRIX", nrow(distances), labels, map), rules[-1])
-}
-
-# A road atlas fills in one half of its table.
-tsp_mirrored <- function(distances) {
-  for (half in list(upper.tri(distances), lower.tri(distances))) {
-    if (all(is.na(distances[half]))) distances[half] <- t(distances)[half]
-  }
-  distances
-}
-
-# Free moves in one direction do occur, as in changeovers from light to dark, so they are kept.
-tsp_warn_of_zero_half <- function(distances) {
-  corners <- c(distances[1, nrow(distances)], distances[nrow(distances), 1]) %in% 0
-  if (nrow(distances) < 3 || sum(corners) != 1) return()
-  half <- if (corners[[1]]) upper.tri(distances) else lower.tri(distances)
-  if (!all(distances[half] %in% 0)) return()
-  warn(
-    "columns", "One half of `problem` is all 0, so every move in that direction is free.\n",
-    "If only the other half is filled in, give `problem + t(problem)`."
-  )
 }
 
 # A forbidden edge costs more, and a fixed one less, than any choice of the others can make up for.
@@ -159,6 +168,7 @@ tsp_from_file <- function(file) {
   if (!is.null(file$fixed_edges)) cities <- tsp_with_fixed_edges(cities, file$fixed_edges)
   if (metric == "GEO") points <- cbind(longitude = points[, 2], latitude = points[, 1])
   if (!is.null(points)) cities$map <- list(points = points)
+  cities$column_report <- paste("a TSPLIB problem with distances of the type", file$weight_type)
   cities
 }
 

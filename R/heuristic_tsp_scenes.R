@@ -54,7 +54,7 @@ print.optimlab_tour <- function(x, digits = 6, ...) {
     rest <- if (more > 0) paste0(", and ", more, " more", if (!is.null(last)) ", ending at ", last)
     cat_wrapped("Order: ", toString(stops), rest)
   }
-  if (!is.null(attr(x, "column_report"))) cat_wrapped("Columns: ", attr(x, "column_report"))
+  if (!is.null(attr(x, "column_report"))) cat_wrapped("Input: ", attr(x, "column_report"))
   cat_effort(x)
   invisible(x)
 }

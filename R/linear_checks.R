@@ -46,7 +46,8 @@ check_senses <- function(dir, rhs, arg = "dir") {
 }
 
 check_lp_bound <- function(value, arg, cost, impossible) {
-  bound <- check_per_variable(as_number_vector(value, arg), arg, cost)
+  value <- with_others(as_number_vector(value, arg, FALSE), cost, if (impossible > 0) 0 else Inf)
+  bound <- check_per_variable(value, arg, cost)
   if (any(bound == impossible)) abort(arg, "`", arg, "` cannot be ", impossible, ".")
   bound
 }

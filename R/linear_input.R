@@ -3,10 +3,10 @@
 # A list of `A`, `rhs` and `cost` in one order, which is that of the matrix. `by_position` has the
 # caller's other arguments, for rows and for columns.
 lp_align <- function(A_mat, b_vec, c_vec, by_position = list(), columns = NULL) {
-  if (missing(A_mat)) abort_missing("A_mat")
+  A_mat <- frame_if_path(A_mat, "A_mat")
   lp_check_length(b_vec, "b_vec")
   lp_check_length(c_vec, "c_vec")
-  parts <- list(rhs = as_number_vector(b_vec, "b_vec"), cost = as_number_vector(c_vec, "c_vec"))
+  parts <- Map(as_number_vector, list(rhs = b_vec, cost = c_vec), c("b_vec", "c_vec"), FALSE)
   parts <- lapply(parts, function(part) {
     if (is.array(part) && is.numeric(part)) lp_named_line(part) else part
   })
@@ -24,7 +24,8 @@ lp_align <- function(A_mat, b_vec, c_vec, by_position = list(), columns = NULL) 
     if (is.null(names(given)) && length(given) == length(labels[[k]])) {
       names(parts[[k]]) <- labels[[k]]
     }
-    if (!identical(unname(given), unname(parts[[k]]))) lp_warn_of_order(by_position[k][[1]], k)
+    moved <- !is.null(names(given)) && !identical(names(given), names(parts[[k]]))
+    if (moved) lp_check_order(by_position[k][[1]], k, match_labels(labels[[k]], names(given)))
   }
   c(list(A = A_mat), parts)
 }
@@ -33,16 +34,25 @@ lp_named_line <- function(part) {
   if (sum(dim(part) > 1) > 1) part else stats::setNames(c(part), names(drop(part)))
 }
 
-lp_warn_of_order <- function(arguments, side) {
-  positional <- vapply(arguments, function(value) {
-    is.null(names(value)) && length(unique(value)) > 1
-  }, NA)
-  if (!any(positional)) return()
-  warn(
-    "order", "`", c("b_vec", "c_vec")[[side]], "` is in another order than `A_mat`, and ",
-    backticked(names(arguments)[positional]),
-    " is taken in that of `A_mat`.\nGive it names to be sure."
-  )
+# The matrix has the order `at` of the vector, and an argument without names must fit both.
+lp_check_order <- function(arguments, side, at) {
+  for (arg in names(arguments)) {
+    value <- arguments[[arg]]
+    if (arg == "integer" && is.numeric(value)) value <- seq_along(at) %in% value
+    if (lp_fits_order(value, at) || arg == "integer" && is.character(value)) next
+    abort(
+      arg, "`", c("b_vec", "c_vec")[[side]], "` is in another order than `A_mat`, and `", arg,
+      "` could be in either.\nGive `", arg, "` names."
+    )
+  }
+}
+
+lp_fits_order <- function(value, at) {
+  if (length(dim(value)) == 2 && all(dim(value) == length(at)) && !is.data.frame(value)) {
+    return(!is.null(unlist(dimnames(value))) || isTRUE(all(value[at, at] == value)))
+  }
+  !is.atomic(value) || length(value) != length(at) || !is.null(names(value)) ||
+    identical(value[at], value)
 }
 
 lp_entry_roles <- list(
@@ -56,10 +66,12 @@ lp_from_table <- function(frame, parts, columns) {
         !anyNA(frame)) {
     return(frame)
   }
-  table <- table_of(frame, "A_mat", columns, lp_entry_roles)
+  table <- table_of(frame, "A_mat", columns, lp_entry_roles, totals = FALSE)
   roles <- c("row", "column", "value")
-  if (any(lengths(lapply(roles, table_candidates, table = table)) == 0)) {
-    return(lp_check_filled(table_matrix(table, length(parts$cost))))
+  if (!table_has(table, roles)) {
+    cells <- lp_check_filled(table_matrix(table, length(parts$cost)))
+    left_out <- length(setdiff(table_free(table), row_number_column(table))) > 0
+    return(structure(cells, column_report = if (left_out) table_report(table, "a matrix")))
   }
   at <- vapply(roles, table_need, 0, table = table)
   entries <- lp_entries(
@@ -67,7 +79,7 @@ lp_from_table <- function(frame, parts, columns) {
     lp_positions(table$columns[[at[[2]]]], names(parts$cost), "c_vec"),
     table_numbers(table, at[[3]])
   )
-  structure(entries, column_report = table_report(table))
+  structure(entries, column_report = table_report(table, "a list of entries"))
 }
 
 lp_check_filled <- function(cells) {

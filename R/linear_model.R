@@ -57,7 +57,7 @@ lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lowe
     A_mat, b_vec, c_vec, columns = columns,
     list(
       list(dir = dir, ranges = ranges),
-      list(lower = lower, upper = upper, integer = if (is.logical(integer)) integer)
+      list(lower = lower, upper = upper, integer = integer, quadratic = quadratic)
     )
   )
   rhs <- lp_check_rhs(given$rhs, "b_vec")

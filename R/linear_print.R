@@ -11,7 +11,7 @@ print.lp_model <- function(x, ...) {
     if (kind == "Mixed-integer") paste0(" (", integers, " integer)"),
     ", ", counted(length(model$rhs), "constraint"), ", ", counted(nrow(model$entries), "nonzero")
   )
-  if (!is.null(attr(x, "column_report"))) cat_wrapped("Columns: ", attr(x, "column_report"))
+  if (!is.null(attr(x, "column_report"))) cat_wrapped("Input: ", attr(x, "column_report"))
   goal <- if (model$maximize) "maximise" else "minimise"
   if (length(model$cost) > 12 || length(model$rhs) > 25) {
     cat(capitalised(goal), "; too large to show, but see the fields and as.matrix().\n", sep = "")

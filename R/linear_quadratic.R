@@ -28,7 +28,7 @@ qp_listed_entries <- function(Q, arg, cost) {
 }
 
 qp_check_square <- function(Q, arg, n) {
-  if (is.data.frame(Q)) Q <- table_matrix(table_of(Q, arg, NULL, lp_entry_roles), n)
+  if (is.data.frame(Q)) Q <- table_matrix(table_of(Q, arg, NULL, lp_entry_roles, FALSE), n)
   if (inherits(Q, "denseMatrix")) Q <- as.matrix(Q)
   if (n == 1 && is_number(Q)) Q <- as.matrix(Q)
   shape <- if (inherits(Q, "simple_triplet_matrix")) c(Q$nrow, Q$ncol) else dim(Q)

@@ -19,8 +19,8 @@
 #' plan <- solve_lp(transportation_model(km, supply = c(7, 6), demand = c(5, 4, 3)))
 #' matrix(plan$x_opt, nrow(km), dimnames = dimnames(km))
 transportation_model <- function(cost, supply, demand, columns = NULL) {
-  if (missing(cost)) abort_missing("cost")
-  if (!missing(supply) && !missing(demand)) check_same_unit(demand, "demand", supply, "supply")
+  cost <- frame_if_path(cost, "cost")
+  if (!missing(supply) && !missing(demand)) demand <- in_units_of(demand, supply)
   supply <- check_point(as_number_vector(supply, "supply"), "supply")
   demand <- check_point(as_number_vector(demand, "demand"), "demand")
   routes <- list(cost = cost)
@@ -60,8 +60,9 @@ transportation_routes <- function(frame, supply, demand, columns) {
   roles$from <- c(roles$from, "plant", "factory", "supplier")
   roles$to <- c(roles$to, "market", "store", "customer")
   table <- table_of(frame, "cost", columns, roles)
-  if (any(lengths(lapply(c("from", "to"), table_candidates, table = table)) == 0)) {
-    return(list(cost = table_matrix(table, length(demand))))
+  if (!table_has(table, c("from", "to"))) {
+    cells <- table_matrix(table, length(demand))
+    return(list(cost = cells, report = table_report(table, "a matrix of costs")))
   }
   ends <- Map(function(role, amounts, arg) {
     given <- as_labels(table$columns[[table_need(table, role)]])
@@ -78,15 +79,15 @@ transportation_routes <- function(frame, supply, demand, columns) {
     abort("cost", "Row ", anyDuplicated(cells), " of `cost` repeats a route.")
   }
   lp_check_length(seq_len(as.double(length(supply)) * length(demand)), "cost")
-  at <- graph_take_column(table, "cost", "weight", required = TRUE)
+  at <- graph_flow_columns(table)
   cost <- matrix(Inf, length(supply), length(demand), dimnames = list(names(supply), names(demand)))
-  cost[cells] <- table_numbers(table, at)
+  cost[cells] <- table_numbers(table, at$cost)
   limit <- function(role, default) {
-    given <- graph_column(list(table = table, from = cells), role, NULL, default, least = 0)
+    given <- graph_numbers(table, at[[role]], length(cells), default, least = 0)
     replace(rep(default, length(cost)), cells, given)
   }
   list(
     cost = cost, lower = limit("lower", 0), capacity = limit("capacity", Inf),
-    report = table_report(table)
+    report = table_report(table, "a list of routes")
   )
 }

@@ -183,7 +183,8 @@ part_values <- function(value, arg, part, count, otherwise) {
   if (mode(value) != mode(otherwise) || anyNA(value) || !any(fits, length(value) == 1)) {
     abort_part_values(value, arg, if (is.null(part$dim)) count else part$dim, otherwise)
   }
-  if (length(value) == 1) value else in_order_of_part(value, arg, part)
+  if (length(value) > 1) return(in_order_of_part(value, arg, part))
+  if (is.null(labels)) value else check_for_all(value, arg, labels)
 }
 
 abort_part_values <- function(value, arg, extents, example) {
