@@ -11,6 +11,7 @@
 #' but a `p edge` file may count each edge twice.
 #'
 #' @param path The path of the file.
+#' @inheritParams read_mps
 #' @return An edge data frame with the columns `from`, `to`, and `weight`; or `capacity`; or
 #'   `lower`, `capacity` and `cost`. Its attributes `vertices`, and `source` and `sink` or `supply`,
 #'   hold the rest of the file, and the graph methods use them by default. An assignment has `cost`,
@@ -26,8 +27,8 @@
 #' depots <- read_dimacs(system.file("extdata", "depots.min", package = "optimlab"))
 #' attr(depots, "supply")
 #' min_cost_flow(depots)
-read_dimacs <- function(path) {
-  bytes <- file_bytes(path, 2000)
+read_dimacs <- function(path, encoding = "UTF-8") {
+  bytes <- file_text(path, 2000, encoding)
   file <- cpp_parse_dimacs(bytes)
   if (!is.null(file[["error"]])) abort_parse(path, bytes, "read_dimacs", file$error, file$line)
   columns <- stats::setNames(file$columns, switch(file$kind,

@@ -11,6 +11,7 @@
 #' line, also in its field `line`.
 #'
 #' @param path The path of the file.
+#' @inheritParams read_mps
 #' @return A list of class `optimlab_tsplib` for [solve_tsp()]: the `name`, the number of `cities`,
 #'   the `weight_type`, and the matrices `coordinates` and `weights`, either of which may be `NULL`.
 #'   If the file has them, also its first `tour` and the matrix `fixed_edges`, with cities from 1.
@@ -21,11 +22,11 @@
 #' villages <- read_tsplib(system.file("extdata", "villages.tsp", package = "optimlab"))
 #' villages
 #' solve_tsp(villages)
-read_tsplib <- function(path) {
-  bytes <- file_bytes(path, 2000)
+read_tsplib <- function(path, encoding = "UTF-8") {
+  bytes <- file_text(path, 2000, encoding)
   file <- cpp_parse_tsplib(bytes)
   if (!is.null(file[["error"]])) abort_parse(path, bytes, "read_tsplib", file$error, file$line)
-  file$name <- decoded(file$name)
+  file$name <- marked_utf8(file$name)
   extras <- list(tour = file$tour, fixed_edges = matrix(file$fixed_edges, ncol = 2, byrow = TRUE))
   table <- function(cells) if (length(cells) > 0) matrix(cells, file$cities)
   structure(c(file[c("name", "cities", "weight_type")], list(

@@ -4,8 +4,8 @@
 #' HiGHS, GLPK, CBC and PuLP all write it. lp_solve's format of the same name is another one.
 #'
 #' @section Reading:
-#' The file may be compressed by gzip, bzip2 or xz, have any line ends, and be in UTF-8, UTF-16 or
-#' Latin-1. It has the objective after `Minimize` or `Maximize`, then `Subject To`, and in any order
+#' The file may be compressed by gzip, bzip2 or xz, and have any line ends.
+#' It has the objective after `Minimize` or `Maximize`, then `Subject To`, and in any order
 #' `Bounds`, `General`, `Binary` and `Semi-continuous`, or their usual short forms.
 #'
 #' * Variables come in the order in which they first appear, and are at least 0 unless `Bounds` says
@@ -33,6 +33,7 @@
 #'
 #' @param path The file. `write_lp()` compresses it if the name ends in `.gz`.
 #' @param model An [lp_model()].
+#' @inheritParams read_mps
 #' @return `read_lp()` returns an [lp_model()], and `write_lp()` returns `path` invisibly.
 #' @seealso [read_mps()]
 #' @export
@@ -43,11 +44,11 @@
 #' copy <- write_lp(nursery, tempfile(fileext = ".lp"))
 #' identical(read_lp(copy), nursery)
 #' unlink(copy)
-read_lp <- function(path) {
-  bytes <- file_bytes(path, 500)
+read_lp <- function(path, encoding = "UTF-8") {
+  bytes <- file_text(path, 500, encoding)
   model <- lp_from_file(cpp_read_lp(bytes), path, bytes, "lp")
   comments <- function(pattern) {
-    decoded(vapply(grepRaw(pattern, bytes, value = TRUE, all = TRUE), rawToChar, ""))
+    marked_utf8(vapply(grepRaw(pattern, bytes, value = TRUE, all = TRUE), rawToChar, ""))
   }
   model <- lp_without_helper_columns(model)
   if (length(grepRaw("\\* constant term = ", bytes, fixed = TRUE)) > 0) {
@@ -61,7 +62,7 @@ read_lp <- function(path) {
 # As CPLEX, GLPK, Gurobi and PuLP give it, in a comment near the top.
 lp_file_title <- function(bytes) {
   start <- utils::head(bytes, 2000)
-  lines <- utils::head(strsplit(decoded(rawToChar(start[start != 0])), "[\r\n]+")[[1]], 3)
+  lines <- utils::head(strsplit(marked_utf8(rawToChar(start[start != 0])), "[\r\n]+")[[1]], 3)
   lines <- chartr("\t", " ", lines)
   leads <- " ?Problem name: ?| Model |\\* Problem: |\\* (?=\\S+ \\*)"
   pattern <- paste0("^\\\\(?:", leads, ")(.*?)(?: \\*\\\\)?\\s*$")
@@ -79,7 +80,7 @@ lp_with_true_names <- function(model, comments) {
     known <- parts[, 2] == kind & parts[, 3] %in% names(model[[field]])
     own <- parts[known & !grepl("%00", parts[, 4]), , drop = FALSE]
     if (nrow(own) == 0) next
-    names(model[[field]])[match(own[, 3], names(model[[field]]))] <- decoded(unescaped(own[, 4]))
+    names(model[[field]])[match(own[, 3], names(model[[field]]))] <- marked_utf8(unescaped(own[, 4]))
   }
   model
 }

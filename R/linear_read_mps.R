@@ -3,8 +3,8 @@
 #' MPS is the file format that all solvers of linear, integer and quadratic programs share.
 #'
 #' @section Reading:
-#' The file may be compressed by gzip, bzip2 or xz, have any line ends, and be in UTF-8, UTF-16 or
-#' Latin-1. Names may contain spaces in fixed form. Solvers differ on some points, and these are
+#' The file may be compressed by gzip, bzip2 or xz, and have any line ends.
+#' Names may contain spaces in fixed form. Solvers differ on some points, and these are
 #' the choices here:
 #'
 #' * The first `N` row is the objective, unless `OBJNAME` names another. Other `N` rows are dropped.
@@ -49,6 +49,8 @@
 #' @param path The file. `write_mps()` compresses it if the name ends in `.gz`.
 #' @param format `"free"`, `"fixed"`, or `"auto"` for free form unless only fixed form will do.
 #' @param model An [lp_model()].
+#' @param encoding The encoding of the file's text, such as `"latin1"` or `"UTF-16"`; see
+#'   [iconvlist()]. Text that does not fit it is an error.
 #' @return `read_mps()` returns an [lp_model()], and `write_mps()` returns `path` invisibly.
 #' @export
 #' @examples
@@ -58,10 +60,10 @@
 #' copy <- write_mps(bakery, tempfile(fileext = ".mps.gz"))
 #' identical(read_mps(copy), bakery)
 #' unlink(copy)
-read_mps <- function(path, format = "auto") {
+read_mps <- function(path, format = "auto", encoding = "UTF-8") {
   check_path(path)
   check_choice(format, "format", mps_formats)
-  bytes <- file_bytes(path, 500)
+  bytes <- file_text(path, 500, encoding)
   lp_from_file(cpp_read_mps(bytes, format), path, bytes, "mps")
 }
 
@@ -72,15 +74,15 @@ lp_from_file <- function(raw, path, bytes, format) {
   if (!is.null(raw[["line"]])) {
     abort_parse(path, bytes, paste0("read_", format), raw$message, raw$line)
   }
-  for (text in decoded(raw$warnings)) warn(format, text)
+  for (text in marked_utf8(raw$warnings)) warn(format, text)
   rhs <- raw$rhs
-  if (length(rhs) > 0) names(rhs) <- decoded(raw$row_names)
+  if (length(rhs) > 0) names(rhs) <- marked_utf8(raw$row_names)
   lp_model(
     lp_entries(raw$row, rep(seq_along(raw$cost), diff(raw$start)), raw$value),
-    rhs, stats::setNames(raw$cost, decoded(raw$column_names)),
+    rhs, stats::setNames(raw$cost, marked_utf8(raw$column_names)),
     dir = c("<=", "=", ">=")[match(utf8ToInt(raw$senses), utf8ToInt("LEG"))],
     maximize = raw$maximize, lower = raw$lower, upper = raw$upper, integer = raw$integer,
-    ranges = raw$ranges, constant = raw$constant, name = decoded(raw$name),
+    ranges = raw$ranges, constant = raw$constant, name = marked_utf8(raw$name),
     quadratic = list2DF(raw$quadratic)
   )
 }
