@@ -8,6 +8,7 @@
 
 #include "bridge/traced_results.h"
 #include "core/buffer.h"
+#include "core/hash.h"
 
 namespace optimlab::graph {
 
@@ -59,11 +60,11 @@ class FirstSeen {
   static std::uint64_t bits_of(double number) {
     std::uint64_t bits = 0;
     std::memcpy(&bits, &number, sizeof bits);
-    return bits ^ bits >> 32;
+    return bits;
   }
 
   Slot& find(Key key) {
-    auto at = static_cast<Index>(bits_of(key) * 0x9E3779B97F4A7C15 >> (64 - bits_));
+    auto at = static_cast<Index>(mixed(bits_of(key)) >> (64 - bits_));
     while (slots_[at].number != 0 && slots_[at].key != key) at = (at + 1) & (slots_.size() - 1);
     return slots_[at];
   }

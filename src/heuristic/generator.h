@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "core/hash.h"
 #include "core/random.h"
 #include "core/types.h"
 
@@ -15,7 +16,7 @@ class Generator {
  public:
   explicit Generator(Random& host) {
     for (std::uint64_t& word : state_) {
-      word = static_cast<std::uint64_t>(host.uniform(0, 0x1p53)) * 0x9E3779B97F4A7C15U + 1;
+      word = static_cast<std::uint64_t>(host.uniform(0, 0x1p53)) * kGoldenGamma + 1;
     }
     for (int i = 0; i < 16; ++i) bits();
   }

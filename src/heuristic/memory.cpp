@@ -5,6 +5,7 @@
 #include <cstring>
 #include <utility>
 
+#include "core/hash.h"
 #include "core/status.h"
 
 namespace optimlab::heuristic {
@@ -20,13 +21,6 @@ constexpr double kLeastRecalls = 2e4;
 
 // Each check waits for this many times the repeats so far, so that checks are few.
 constexpr double kCheckSpacing = 2;
-
-// The finaliser of SplitMix64.
-std::uint64_t mixed(std::uint64_t word) {
-  word = (word ^ (word >> 30U)) * 0xBF58476D1CE4E5B9U;
-  word = (word ^ (word >> 27U)) * 0x94D049BB133111EBU;
-  return word ^ (word >> 31U);
-}
 
 bool is_free(const Memory::Entry& entry) { return entry.key[1] == 0; }
 
@@ -44,7 +38,7 @@ Memory::Key Memory::key_of(const double* x, Index size) {
     std::uint64_t word = 0;
     std::memcpy(&word, &unsigned_zero, sizeof word);
     // Sums of independent terms are quicker than a chain.
-    word = mixed(mixed(word) + static_cast<std::uint64_t>(i + 1) * 0x9E3779B97F4A7C15U);
+    word = mixed(mixed(word) + static_cast<std::uint64_t>(i + 1) * kGoldenGamma);
     key[0] += word;
     key[1] += (word >> 32U) * (word & 0xFFFFFFFFU);
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "core/hash.h"
 #include "linear/tolerances.h"
 
 namespace optimlab {
@@ -157,11 +158,7 @@ class TwoPhase {
 
   std::uint64_t basis_key() const {
     std::uint64_t key = 0;
-    for (const Index column : tableau_.basis()) {
-      std::uint64_t mixed = (static_cast<std::uint64_t>(column) + 1) * 0x9E3779B97F4A7C15U;
-      mixed = (mixed ^ (mixed >> 30U)) * 0xBF58476D1CE4E5B9U;
-      key += (mixed ^ (mixed >> 27U)) * 0x94D049BB133111EBU;
-    }
+    for (const Index column : tableau_.basis()) key += mixed((column + 1) * kGoldenGamma);
     return key;
   }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "core/hash.h"
+
 namespace optimlab::translator {
 
 namespace {
@@ -33,11 +35,6 @@ bool changes_in_place() {
   return is_bound_in(R_NamespaceRegistry, name);
 }
 
-std::uint64_t mixed(std::uint64_t hash, std::uint64_t word) {
-  hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
-  return hash ^ (hash >> 32U);
-}
-
 // Of the numbers and names in a vector or a list. A matrix is never a column, and is left out.
 std::uint64_t fingerprint(SEXP value, int depth = 0) {
   constexpr int kDeepestList = 20;
@@ -45,30 +42,30 @@ std::uint64_t fingerprint(SEXP value, int depth = 0) {
   const Index length = Rf_xlength(value);
   std::uint64_t hash = length;
   if (TYPEOF(value) == VECSXP) {
-    hash = mixed(hash, fingerprint(Rf_getAttrib(value, R_NamesSymbol), depth + 1));
+    hash = mixed(hash ^ fingerprint(Rf_getAttrib(value, R_NamesSymbol), depth + 1));
     for (Index i = 0; i < length; ++i)
-      hash = mixed(hash, fingerprint(VECTOR_ELT(value, i), depth + 1));
+      hash = mixed(hash ^ fingerprint(VECTOR_ELT(value, i), depth + 1));
   } else if (TYPEOF(value) == REALSXP) {
     const double* numbers = REAL(value);
     for (Index i = 0; i < length; ++i) {
       std::uint64_t bits = 0;
       std::memcpy(&bits, numbers + i, sizeof bits);
-      hash += mixed(i, bits);
+      hash += mixed(i ^ bits);
     }
   } else if (TYPEOF(value) == INTSXP || TYPEOF(value) == LGLSXP) {
     const int* numbers = INTEGER(value);
     for (Index i = 0; i < length; ++i)
-      hash += mixed(i << 32U, static_cast<std::uint32_t>(numbers[i]));
+      hash += mixed((i << 32U) ^ static_cast<std::uint32_t>(numbers[i]));
   } else if (TYPEOF(value) == STRSXP) {
     for (Index i = 0; i < length; ++i)
-      hash = mixed(hash, reinterpret_cast<std::uintptr_t>(STRING_ELT(value, i)));
+      hash = mixed(hash ^ reinterpret_cast<std::uintptr_t>(STRING_ELT(value, i)));
   }
   return hash;
 }
 
 std::uint64_t fingerprint_of(const Value& value) {
   std::uint64_t hash = value->is_constant() ? fingerprint(value->object) : 0;
-  for (const Argument& item : value->items) hash = mixed(hash, fingerprint_of(item.value));
+  for (const Argument& item : value->items) hash = mixed(hash ^ fingerprint_of(item.value));
   return hash;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/hash.h"
 #include "core/tolerances.h"
 
 namespace optimlab::interior {
@@ -59,10 +60,8 @@ Vector SparseProblem::violations(const Vector& rows) const {
 }
 
 double scattered(Index i, Index draw) {
-  auto bits = static_cast<std::uint64_t>(i + 1) * 0x9E3779B97F4A7C15U +
-              static_cast<std::uint64_t>(draw) * 0xD1B54A32D192ED03U;
-  bits = (bits ^ (bits >> 32U)) * 0xBF58476D1CE4E5B9U;
-  bits = (bits ^ (bits >> 29U)) * 0x94D049BB133111EBU;
+  const std::uint64_t bits = mixed(static_cast<std::uint64_t>(i + 1) * kGoldenGamma +
+                                   static_cast<std::uint64_t>(draw) * 0xD1B54A32D192ED03U);
   return std::ldexp(static_cast<double>(bits >> 11U), -52) - 1;
 }
 

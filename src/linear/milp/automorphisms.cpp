@@ -7,6 +7,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/hash.h"
+
 namespace optimlab::linear {
 
 namespace {
@@ -18,16 +20,11 @@ constexpr int kMostGuesses = 40;
 using Colour = std::uint64_t;
 using Colours = std::vector<Colour>;
 
-Colour stirred(Colour a) {
-  a = (a ^ (a >> 31U)) * 0x9E3779B97F4A7C15U;
-  return a ^ (a >> 29U);
-}
-
 Colour blended(Colour a, double value) {
   Colour bits = 0;
   value += 0.0;  // -0 is 0
   std::memcpy(&bits, &value, sizeof bits);
-  return stirred(stirred(a + 1) + bits);
+  return mixed(mixed(a + 1) + bits);
 }
 
 // Colours are hashes of all that tells a column apart, so only columns of one colour can be images
@@ -101,7 +98,7 @@ void AutomorphismSearch::refine(Colours& colours) {
     for (int j = 0; j < columns_; ++j) {
       Colour sum = colours[j];
       for (const auto [i, entry] : model_.by_column[j]) sum += blended(rows[i], entry);
-      colours[j] = stirred(sum);
+      colours[j] = mixed(sum);
     }
     before = std::exchange(count, count_colours(colours));
     watch_.tick(Index{5} * by_row_.nonzeros() + Index{12} * (columns_ + model_.rows()));
