@@ -197,16 +197,20 @@ cpp_parse_tsplib <- function(bytes) {
     .Call(`_optimlab_cpp_parse_tsplib`, bytes)
 }
 
-cpp_read_mps <- function(bytes, format_name) {
-    .Call(`_optimlab_cpp_read_mps`, bytes, format_name)
+cpp_read_mps <- function(bytes, format_name, infinity) {
+    .Call(`_optimlab_cpp_read_mps`, bytes, format_name, infinity)
 }
 
-cpp_read_lp <- function(bytes) {
-    .Call(`_optimlab_cpp_read_lp`, bytes)
+cpp_read_lp <- function(bytes, infinity) {
+    .Call(`_optimlab_cpp_read_lp`, bytes, infinity)
 }
 
 cpp_exact_text <- function(numbers) {
     .Call(`_optimlab_cpp_exact_text`, numbers)
+}
+
+cpp_parse_numbers <- function(texts) {
+    .Call(`_optimlab_cpp_parse_numbers`, texts)
 }
 
 cpp_solve_lp <- function(problem) {

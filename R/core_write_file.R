@@ -1,40 +1,59 @@
-# What the file writers share.
+# Every file that the package writes is written here.
 
-# The file appears whole or not at all, so a failure cannot ruin an earlier version of it.
+# The file appears whole or not at all, so a failure cannot ruin an earlier version of it. `lines`
+# are in UTF-8.
 write_whole <- function(path, lines) {
   force(lines)
-  target <- normalizePath(path, mustWork = FALSE)
+  refuse <- function(problem) {
+    abort("path", "Cannot write `path` (", path, "): ", problem, ".", kind = "file")
+  }
+  target <- link_target(path.expand(path))
+  if (is.null(target)) refuse("its symbolic links form a loop")
+  if (dir.exists(target)) refuse("it is a folder")
+  if (!dir.exists(dirname(target))) refuse("there is no such folder")
+  if (is_read_only(target)) refuse("it is read-only")
   draft <- tempfile("draft", dirname(target))
   on.exit(unlink(draft))
-  write <- function() {
-    connection <- if (grepl("[.]gz$", path)) gzfile(draft, "wb") else file(draft, "wb")
-    on.exit(close(connection))
-    writeLines(lines, connection, useBytes = TRUE)
+  outcome <- tryCatch({
+    write_draft(draft, lines, grepl("[.]gz$", path), private = file.exists(target))
+    put_in_place(draft, target)
+  }, warning = identity, error = identity)
+  if (inherits(outcome, "condition")) refuse(conditionMessage(outcome))
+  if (!outcome) refuse("the file could not be replaced")
+}
+
+# Unlike normalizePath(), this follows a link to a file that does not exist yet.
+link_target <- function(path) {
+  for (hop in 1:40) {
+    link <- Sys.readlink(path)
+    if (is.na(link) || link == "") return(path)
+    path <- if (startsWith(link, "/")) link else file.path(dirname(path), link)
   }
-  outcome <- tryCatch(c(write(), file.rename(draft, target)), warning = identity, error = identity)
-  if (inherits(outcome, "condition")) {
-    abort(
-      "path", "Cannot write `path` (", path, "): ", conditionMessage(outcome), ".", kind = "file"
-    )
+  NULL
+}
+
+# The mode counts too, since an administrator has access to everything.
+is_read_only <- function(path) {
+  file.exists(path) && (file.access(path, 2) != 0 || (file.mode(path) & "222") == 0)
+}
+
+write_draft <- function(draft, lines, compressed, private) {
+  if (private) {
+    mask <- Sys.umask("077")
+    on.exit(Sys.umask(mask))
   }
+  connection <- if (compressed) gzfile(draft, "wb") else file(draft, "wb")
+  on.exit(close(connection), add = TRUE)
+  writeLines(lines, connection, useBytes = TRUE)
 }
 
-# With all their digits, and 1e30 for infinity.
-exact_text <- function(numbers) {
-  distinct <- unique(as.double(numbers))
-  cpp_exact_text(pmin(pmax(distinct, -lp_huge), lp_huge))[match(numbers, distinct)]
-}
-
-lp_with_constant_column <- function(model, name) {
-  if (model$constant == 0) return(model)
-  model <- lp_with_columns(model, name, model$constant, 1, 1)
-  replace(model, "constant", 0)
-}
-
-lp_with_columns <- function(model, names, cost, lower, upper) {
-  labels <- c(variable_names(model$cost), names)
-  added <- list(cost = cost, lower = lower, upper = upper, integer = FALSE)
-  model[names(added)] <- Map(c, model[names(added)], lapply(added, rep_len, length(names)))
-  names(model$cost) <- labels
-  model
+put_in_place <- function(draft, target) {
+  if (!file.exists(target)) return(file.rename(draft, target))
+  about <- file.info(c(target, draft))
+  # Renaming would hand the file to another owner or group, or replace a device, which has no size.
+  if (about$size[[1]] == 0 || anyDuplicated(paste(about$uid, about$gid)) == 0) {
+    return(file.copy(draft, target, overwrite = TRUE, copy.mode = FALSE))
+  }
+  Sys.chmod(draft, about$mode[[1]], use_umask = FALSE)
+  file.rename(draft, target)
 }

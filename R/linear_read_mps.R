@@ -3,9 +3,8 @@
 #' MPS is the file format that all solvers of linear, integer and quadratic programs share.
 #'
 #' @section Reading:
-#' The file may be compressed by gzip, bzip2 or xz, and have any line ends.
-#' Names may contain spaces in fixed form. Solvers differ on some points, and these are
-#' the choices here:
+#' The file may be compressed by gzip, bzip2 or xz, and have any line ends. Names may contain spaces
+#' in fixed form. Solvers differ on some points, and these are the choices here:
 #'
 #' * The first `N` row is the objective, unless `OBJNAME` names another. Other `N` rows are dropped.
 #' * A right-hand side on the objective row is *minus* the objective's constant, as in CLP and
@@ -19,35 +18,47 @@
 #'   bound not given is 0 or `Inf`, as in HiGHS.
 #' * A negative upper bound with no lower bound makes the lower one `-Inf`, as in CLP, and gives a
 #'   warning of class `optimlab_warning_mps`.
-#' * Only the first set of `RHS`, `RANGES` and `BOUNDS` is read, with the same warning.
+#' * A second set in `RHS`, `RANGES` or `BOUNDS` is an error, since some solvers skip it and others
+#'   apply it.
 #' * A range on an `E` row makes it a `">="` row if positive, and a `"<="` row if negative.
 #' * The bound types are `UP`, `LO`, `FX`, `FR`, `MI`, `PL`, `BV`, `LI`, `UI`, `SC` and `SI`. A
 #'   semicontinuous variable `x` adds a binary `x.on` and two rows at the end of the model. If it
-#'   has no limit, it gets the one that the rows imply, or else 1e15 and a warning.
+#'   has no limit, it gets the one that the rows imply, and it is an error if they imply none.
 #' * `QUADOBJ`, and a `QSECTION` of the objective, give one triangle of `Q` in `x'Qx / 2`.
 #'   `QMATRIX` gives both.
-#' * Limits of size 1e30 or more are infinite. Notes after `ENDATA` are ignored, but a section there
-#'   gives a warning or an error.
+#' * An upper limit of 1e20 or more is no limit, and nor is a lower one of -1e20 or less, as in
+#'   HiGHS and SCIP.
+#' * Remarks after `ENDATA` are ignored, but a section there is an error.
 #'
 #' Quadratic constraints and conic, indicator and SOS sections are refused. A malformed file gives
 #' an error of class `optimlab_error_file`, whose `line` field has the line's number. The limits are
 #' 500 MB of text, 10,000 characters a line, and 10 million rows and columns.
 #'
 #' @section Writing:
-#' Numbers are written with all their digits, so `read_mps()` returns the same model. Rows and
-#' variables without a name get `r1` and `x1`, and so on. Fixed form has room for names of 8
-#' characters and numbers of 12, and free form has none for spaces in names. If neither can hold the
-#' model, spaces become underscores, with a warning; so too if names have to be made unique.
+#' GLPK, CBC, HiGHS and SCIP find the same plan in the file, and `read_mps()` returns the same
+#' model, with its sense, its names and all its digits. To that end the file has only what all
+#' solvers read alike:
 #'
-#' Solvers disagree on a maximisation and on a constant. CBC and CLP ignore `OBJSENSE` and minimise,
-#' and GLPK refuses the file; GLPK also gives the constant the other sign. For them, use
-#' `portable = TRUE` or [write_lp()].
+#' * A maximisation is the minimisation of the negated objective, so other solvers report its value
+#'   with the opposite sign. [write_lp()] keeps the sign.
+#' * A constant is the cost of a helper variable that is fixed at 1, and a row with no limit has a
+#'   free slack. The names of these variables start with `~`.
+#' * Rows and variables without a name get `r1` and `x1`, and so on. A name that some solver would
+#'   misread gets underscores, and a very long one is shortened.
+#' * The bounds of an integer variable are whole.
 #'
-#' @param portable If `TRUE`, a maximisation is written as the minimisation of the negated
-#'   objective, and a constant as a variable fixed at 1. Any solver then finds the right point, but
-#'   reports a maximum with the opposite sign.
+#' Comments that start with `~` note what was changed. You may edit the file: a note counts only
+#' while the file still fits it, and none changes the plan. The exception is a model with a finite
+#' limit of 1e20 or more, which a note keeps finite here, but which most solvers take as infinite.
+#'
+#' An existing file is replaced only once the new one is complete, and keeps its permissions.
+#'
+#' @param portable `FALSE` writes a maximisation with `OBJSENSE`, and a constant as a right-hand
+#'   side of the objective. HiGHS and SCIP then report the model's own value, but GLPK and CBC
+#'   refuse or misread the file.
 #' @param path The file. `write_mps()` compresses it if the name ends in `.gz`.
-#' @param format `"free"`, `"fixed"`, or `"auto"` for free form unless only fixed form will do.
+#' @param format `"free"`, `"fixed"`, or `"auto"` for whichever fits. Fixed form has room for names
+#'   of 8 characters and numbers of 12. A written file that fits it is valid in both forms.
 #' @param model An [lp_model()].
 #' @param encoding The encoding of the file's text, such as `"latin1"` or `"UTF-16"`; see
 #'   [iconvlist()]. Text that does not fit it is an error.
@@ -64,25 +75,7 @@ read_mps <- function(path, format = "auto", encoding = "UTF-8") {
   check_path(path)
   check_choice(format, "format", mps_formats)
   bytes <- file_text(path, 500, encoding)
-  lp_from_file(cpp_read_mps(bytes, format), path, bytes, "mps")
+  lp_from_file(function(infinity) cpp_read_mps(bytes, format, infinity), path, bytes, "mps")
 }
 
 mps_formats <- c("auto", "free", "fixed")
-
-# `raw` is what C++ made of the bytes of a file in that `format`.
-lp_from_file <- function(raw, path, bytes, format) {
-  if (!is.null(raw[["line"]])) {
-    abort_parse(path, bytes, paste0("read_", format), raw$message, raw$line)
-  }
-  for (text in marked_utf8(raw$warnings)) warn(format, text)
-  rhs <- raw$rhs
-  if (length(rhs) > 0) names(rhs) <- marked_utf8(raw$row_names)
-  lp_model(
-    lp_entries(raw$row, rep(seq_along(raw$cost), diff(raw$start)), raw$value),
-    rhs, stats::setNames(raw$cost, marked_utf8(raw$column_names)),
-    dir = c("<=", "=", ">=")[match(utf8ToInt(raw$senses), utf8ToInt("LEG"))],
-    maximize = raw$maximize, lower = raw$lower, upper = raw$upper, integer = raw$integer,
-    ranges = raw$ranges, constant = raw$constant, name = marked_utf8(raw$name),
-    quadratic = list2DF(raw$quadratic)
-  )
-}

@@ -3,24 +3,27 @@
 write_lp <- function(model, path) {
   model <- lp_check_model(model, quadratic = TRUE)
   check_path(path)
-  given <- list(row = enc2utf8(lp_row_names(model)), column = enc2utf8(variable_names(model$cost)))
-  labels <- lapply(given, lp_file_names)
-  notes <- unlist(Map(lp_name_notes, names(given), labels, given), use.names = FALSE)
-  names(model$cost) <- labels$column
-  model <- lp_with_constant_column(lp_with_range_columns(model), "~constant")
+  form <- lp_file_form(model, lp_plain_names)
+  title <- lp_title_word(model$name)
+  notes <- c(if (title != model$name) lp_notes("name", title, enc2utf8(model$name)), form$notes)
+  model <- lp_with_row_slacks(form$model, which(model$ranges < Inf))
+  model <- lp_with_constant_column(model, "~constant")
+  # GLPK needs a row.
+  if (length(model$rhs) == 0) model[c("rhs", "dir")] <- list(c("~none" = 0), ">=")
+  rows <- names(model$rhs)
   columns <- names(model$cost)
-  objective <- utils::tail(make.unique(c(labels$row, "objective"), "_"), 1)
+  objective <- utils::tail(make.unique(c(rows, "objective"), "_"), 1)
   entries <- model$entries
   # A row needs a term, and a variable keeps its place only if the objective lists it.
   bare <- which(tabulate(entries$row, length(model$rhs)) == 0)
   entries <- lp_join_entries(entries, lp_entries(bare, rep(1L, length(bare)), 0))
   write_whole(path, c(
-    trimws(paste("\\Problem name:", gsub("[[:cntrl:]]", " ", enc2utf8(model$name)))), notes,
+    trimws(paste("\\Problem name:", title)), paste("\\", notes, recycle0 = TRUE),
     if (model$maximize) "Maximize" else "Minimize",
     lp_sum_lines(objective, "", rep(1, length(columns)), model$cost, columns),
     lp_product_lines(model, columns), "Subject To",
     lp_sum_lines(
-      labels$row, paste("", model$dir, exact_text(model$rhs)), entries$row, entries$value,
+      rows, paste("", model$dir, exact_text(model$rhs)), entries$row, entries$value,
       columns[entries$column]
     ),
     lp_bound_lines(model), if (any(model$integer)) c("General", paste("", columns[model$integer])),
@@ -31,33 +34,15 @@ write_lp <- function(model, path) {
 
 lp_keywords <- paste0(
   "^(m(in|ax)(imi[sz]e|imum)?|subject|such|st[.]?|s[.]t[.]|lazy|user|bounds?|gen(erals?)?|",
-  "int(egers?)?|bin(ary|aries)?|semis?|sos[12]?|pwl(obj)?|end|free|inf(inity)?)$"
+  "int(egers?)?|bin(ary|aries)?|semis?|sos[12]?|pwl(obj)?|end|free)$"
 )
 
-# Names that all the solvers take: CBC allows 100 characters, and CPLEX reads e1 as an exponent.
-lp_file_names <- function(labels) {
+# CPLEX reads e1 as an exponent, and HiGHS the start of "inflow" or "nanny" as a number.
+lp_plain_names <- function(labels) {
   plain <- gsub("[^A-Za-z0-9_.(),#$%&@]", "_", chartr("[]", "()", labels), perl = TRUE)
-  risky <- grepl("^([0-9.]|[eE]([0-9eE]|$))", plain) | grepl(lp_keywords, plain, ignore.case = TRUE)
-  make.unique(substr(ifelse(risky, paste0("_", plain), plain), 1, 90), "_")
-}
-
-lp_name_notes <- function(kind, labels, given) {
-  changed <- which(labels != given)
-  text <- given[changed]
-  odd <- grep("[^!-$&-~]", text, perl = TRUE)
-  text[odd] <- vapply(text[odd], utils::URLencode, "", reserved = TRUE, repeated = TRUE)
-  paste0("\\ ~", kind, " ", labels[changed], " ", text, recycle0 = TRUE)
-}
-
-lp_with_range_columns <- function(model) {
-  rows <- which(model$ranges < Inf)
-  if (length(rows) == 0) return(model)
-  slacks <- lp_entries(
-    rows, length(model$cost) + seq_along(rows), ifelse(model$dir[rows] == "<=", 1, -1)
-  )
-  model$entries <- lp_join_entries(model$entries, slacks)
-  model$dir[rows] <- "="
-  lp_with_columns(model, paste0("~r_", rows), 0, 0, model$ranges[rows])
+  pattern <- paste0("^([0-9.]|e([0-9e]|$)|inf|nan)|", lp_keywords)
+  risky <- grepl(pattern, plain, ignore.case = TRUE, perl = TRUE)
+  substr(paste0(ifelse(risky, "_", ""), plain), 1, lp_longest_name)
 }
 
 # Four terms keep a line under CPLEX's limit of 510 characters.

@@ -1,60 +1,48 @@
 #' @rdname read_mps
 #' @export
-write_mps <- function(model, path, format = "auto", portable = FALSE) {
+write_mps <- function(model, path, format = "auto", portable = TRUE) {
   model <- lp_check_model(model, quadratic = TRUE)
-  negated <- check_flag(portable, "portable") && model$maximize
-  if (portable) model <- mps_portable(model)
   check_path(path)
   check_choice(format, "format", mps_formats)
-  given <- list(
-    rows = enc2utf8(lp_row_names(model)), columns = enc2utf8(variable_names(model$cost))
-  )
-  labels <- lapply(given, mps_names, spaces = format != "free" && !portable)
-  sections <- mps_sections(model, labels)
+  negated <- check_flag(portable, "portable") && model$maximize
+  form <- lp_file_form(if (negated) lp_negated(model) else model, mps_plain_names)
+  written <- if (portable) lp_with_constant_column(form$model, "~const") else form$model
+  sections <- mps_sections(written)
   fits <- all(vapply(sections, mps_fits_fixed_form, NA))
   if (format == "fixed" && !fits) {
     abort(
       "format", "A name or a number of `model` is too long for fixed form; use `format = \"free\"`."
     )
   }
-  if (!fits && any(grepl(" ", unlist(labels), fixed = TRUE))) {
-    labels <- lapply(given, mps_names, spaces = FALSE)
-    sections <- mps_sections(model, labels)
-  }
-  changed <- which(unlist(labels) != unlist(given))
-  if (length(changed) > 0) {
-    warn("mps", paste0(
-      "MPS cannot hold ", counted(length(changed), "name"), " of `model`: \"",
-      unlist(given)[[changed[[1]]]], "\" is written as \"", unlist(labels)[[changed[[1]]]], "\"."
-    ))
-  }
+  title <- if (model$name == "") "MODEL" else lp_title_word(model$name)
+  if (fits) title <- substr(title, 1, 8)
+  # CBC reads free form only if this line says so.
+  heading <- paste0(title, if (!fits) " FREE")
+  notes <- c(
+    if (negated) c("A maximisation: its value is minus that of this file.", "~negated objective"),
+    if (heading != model$name) lp_notes("name", title, enc2utf8(model$name)), form$notes
+  )
   write_whole(path, c(
-    if (negated) "* A maximisation, negated: its optimal value is minus this model's.",
-    trimws(
-      paste0(
-        "NAME          ", gsub("[[:cntrl:]]", " ", enc2utf8(model$name)),
-        if (portable && !fits) " FREE"
-      )
-    ),
-    if (model$maximize) c("OBJSENSE", "    MAX"),
+    paste("*", notes, recycle0 = TRUE), paste0("NAME          ", heading),
+    if (written$maximize) c("OBJSENSE", "    MAX"),
     unlist(Map(mps_section_lines, names(sections), sections), use.names = FALSE),
     "ENDATA"
   ))
   invisible(path)
 }
 
-# A minimisation with no constant, which leaves readers nothing to differ on.
-mps_portable <- function(model) {
-  if (model$maximize) model[c("cost", "constant")] <- list(0 - model$cost, 0 - model$constant)
-  if (model$maximize && is_quadratic(model)) model$quadratic$value <- -model$quadratic$value
-  model$maximize <- FALSE
-  if (model$name == "") model$name <- "MODEL"
-  lp_with_constant_column(model, "CONSTANT")
-}
+# The headings of any solver, and the names of the sets and markers that are written here.
+mps_keywords <- paste0(
+  "^(name|objsense?|objname|max(imi[sz]e)?|min(imi[sz]e)?|rows|columns|rhs|ranges?|bounds?|",
+  "endata|marker|[qc]section|qc?matrix|quadobj|delayedrows|lazycons|(model|user)cuts|indicators|",
+  "sets|sos|gencons|pwl(obj|nam|con)|scenarios|basis)$"
+)
 
-mps_names <- function(labels, spaces) {
-  unfit <- if (spaces) "[[:cntrl:]]|^[ $']| $|^[*]( |$)| '" else "[[:cntrl:] ]|^[$']|^[*]$"
-  make.unique(gsub(unfit, "_", labels))
+# A $ or a * can start a comment, and CBC joins a lone sign to the next word.
+mps_plain_names <- function(labels) {
+  plain <- gsub("[^!-~]|[$'\"]|^[*~]", "_", labels, perl = TRUE)
+  risky <- grepl(paste0("^[+-]$|", mps_keywords), plain, ignore.case = TRUE, perl = TRUE)
+  substr(paste0(ifelse(risky, "_", ""), plain), 1, lp_longest_name)
 }
 
 mps_numbers <- function(numbers) {
@@ -70,7 +58,8 @@ mps_records <- function(type, first, second, number = "") {
   )
 }
 
-mps_sections <- function(model, labels) {
+mps_sections <- function(model) {
+  labels <- list(rows = names(model$rhs), columns = names(model$cost))
   objective <- utils::tail(make.unique(c(labels$rows, "COST")), 1)
   rows <- c(objective, labels$rows)
   row_values <- function(set, values, shown) {

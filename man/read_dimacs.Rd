@@ -4,10 +4,13 @@
 \alias{read_dimacs}
 \title{Read a graph in DIMACS format}
 \usage{
-read_dimacs(path)
+read_dimacs(path, encoding = "UTF-8")
 }
 \arguments{
 \item{path}{The path of the file.}
+
+\item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
+\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
 }
 \value{
 An edge data frame with the columns \code{from}, \code{to}, and \code{weight}; or \code{capacity}; or

@@ -5,12 +5,15 @@
 \alias{write_lp}
 \title{Read and write LP files}
 \usage{
-read_lp(path)
+read_lp(path, encoding = "UTF-8")
 
 write_lp(model, path)
 }
 \arguments{
 \item{path}{The file. \code{write_lp()} compresses it if the name ends in \code{.gz}.}
+
+\item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
+\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
 
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 }
@@ -23,9 +26,9 @@ HiGHS, GLPK, CBC and PuLP all write it. lp_solve's format of the same name is an
 }
 \section{Reading}{
 
-The file may be compressed by gzip, bzip2 or xz, have any line ends, and be in UTF-8, UTF-16 or
-Latin-1. It has the objective after \code{Minimize} or \code{Maximize}, then \verb{Subject To}, and in any order
-\code{Bounds}, \code{General}, \code{Binary} and \code{Semi-continuous}, or their usual short forms.
+The file may be compressed by gzip, bzip2 or xz, and have any line ends. It has the objective
+after \code{Minimize} or \code{Maximize}, then \verb{Subject To}, and in any order \code{Bounds}, \code{General}, \code{Binary}
+and \code{Semi-continuous}, or their usual short forms. It closes with \code{End}.
 \itemize{
 \item Variables come in the order in which they first appear, and are at least 0 unless \code{Bounds} says
 otherwise. A binary variable keeps any tighter bounds.
@@ -33,25 +36,30 @@ otherwise. A binary variable keeps any tighter bounds.
 added up, and \verb{1 <= x + y <= 4} is a range. \code{<} means \code{<=}. Rows with no name get \code{r1} and so
 on.
 \item The objective may have quadratic terms in brackets, as in \verb{3 x + [ x^2 + 4 x * y ] / 2}.
-\item \verb{Lazy Constraints} and \verb{User Cuts} are plain rows. Semicontinuous variables are as in
-\code{\link[=read_mps]{read_mps()}}.
-\item Limits of size 1e30 or more are infinite.
-\item GLPK's slack variables \code{~r_1}, and so on, become ranges again. GLPK writes a constant of the
-objective only in a comment, which no solver reads; that gives a warning.
+\item \verb{Lazy Constraints}, at any level, and \verb{User Cuts} are plain rows. Semicontinuous variables are
+as in \code{\link[=read_mps]{read_mps()}}.
+\item An upper limit of 1e20 or more is no limit, and nor is a lower one of -1e20 or less.
+\item A negative upper bound leaves the lower one at 0, as the format says. The model is then
+infeasible, and there is a warning of class \code{optimlab_warning_lp}.
+\item GLPK's slack variables \code{~r_1}, and so on, become ranges again, and its comment \verb{constant term}
+becomes the objective's constant.
 }
 
-Warnings have the class \code{optimlab_warning_lp}. Quadratic, indicator, SOS, piecewise-linear
-and general constraints, and several objectives are refused. A malformed file gives an error of
-class \code{optimlab_error_file}, whose \code{line} field has the line's number. The limits are 500 MB of
-text, 1,000 characters a name, and 10 million rows and columns.
+A damaged file gives an error of class \code{optimlab_error_file}, whose \code{line} field has the line's
+number. That includes a file without \code{End} or with text after it, and a name that seems
+misspelt: one that only \code{General}, \code{Binary} or \code{Semi-continuous} has, or one that only \code{Bounds}
+has and that is a letter away from a variable with no bounds of its own.
+
+Quadratic, indicator, SOS, piecewise-linear and general constraints, and several objectives are
+refused. The limits are 500 MB of text, 1,000 characters a name, and 10 million rows and columns.
 }
 
 \section{Writing}{
 
-\code{read_lp()} returns the same model, in the same order and with all its digits. Rows and variables
-without a name get \code{r1} and \code{x1}, and so on. So that every solver can read the file, a range is
-written with a slack variable, the constant as the fixed variable \code{~constant}, and a name that
-the format forbids in a plainer form, with the true one in a comment.
+GLPK, CBC, HiGHS and SCIP find the same plan and value in the file, and \code{read_lp()} returns the
+same model, in the same order and with all its digits. The file has the helper variables and the
+notes that \code{\link[=write_mps]{write_mps()}} describes. A maximisation stays one, and a range is written with a slack
+variable.
 }
 
 \examples{

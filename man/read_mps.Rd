@@ -5,20 +5,24 @@
 \alias{write_mps}
 \title{Read and write MPS files}
 \usage{
-read_mps(path, format = "auto")
+read_mps(path, format = "auto", encoding = "UTF-8")
 
-write_mps(model, path, format = "auto", portable = FALSE)
+write_mps(model, path, format = "auto", portable = TRUE)
 }
 \arguments{
 \item{path}{The file. \code{write_mps()} compresses it if the name ends in \code{.gz}.}
 
-\item{format}{\code{"free"}, \code{"fixed"}, or \code{"auto"} for free form unless only fixed form will do.}
+\item{format}{\code{"free"}, \code{"fixed"}, or \code{"auto"} for whichever fits. Fixed form has room for names
+of 8 characters and numbers of 12. A written file that fits it is valid in both forms.}
+
+\item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
+\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
 
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
-\item{portable}{If \code{TRUE}, a maximisation is written as the minimisation of the negated
-objective, and a constant as a variable fixed at 1. Any solver then finds the right point, but
-reports a maximum with the opposite sign.}
+\item{portable}{\code{FALSE} writes a maximisation with \code{OBJSENSE}, and a constant as a right-hand
+side of the objective. HiGHS and SCIP then report the model's own value, but GLPK and CBC
+refuse or misread the file.}
 }
 \value{
 \code{read_mps()} returns an \code{\link[=lp_model]{lp_model()}}, and \code{write_mps()} returns \code{path} invisibly.
@@ -28,9 +32,8 @@ MPS is the file format that all solvers of linear, integer and quadratic program
 }
 \section{Reading}{
 
-The file may be compressed by gzip, bzip2 or xz, have any line ends, and be in UTF-8, UTF-16 or
-Latin-1. Names may contain spaces in fixed form. Solvers differ on some points, and these are
-the choices here:
+The file may be compressed by gzip, bzip2 or xz, and have any line ends. Names may contain spaces
+in fixed form. Solvers differ on some points, and these are the choices here:
 \itemize{
 \item The first \code{N} row is the objective, unless \code{OBJNAME} names another. Other \code{N} rows are dropped.
 \item A right-hand side on the objective row is \emph{minus} the objective's constant, as in CLP and
@@ -44,15 +47,17 @@ comment.
 bound not given is 0 or \code{Inf}, as in HiGHS.
 \item A negative upper bound with no lower bound makes the lower one \code{-Inf}, as in CLP, and gives a
 warning of class \code{optimlab_warning_mps}.
-\item Only the first set of \code{RHS}, \code{RANGES} and \code{BOUNDS} is read, with the same warning.
+\item A second set in \code{RHS}, \code{RANGES} or \code{BOUNDS} is an error, since some solvers skip it and others
+apply it.
 \item A range on an \code{E} row makes it a \code{">="} row if positive, and a \code{"<="} row if negative.
 \item The bound types are \code{UP}, \code{LO}, \code{FX}, \code{FR}, \code{MI}, \code{PL}, \code{BV}, \code{LI}, \code{UI}, \code{SC} and \code{SI}. A
 semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model. If it
-has no limit, it gets the one that the rows imply, or else 1e15 and a warning.
+has no limit, it gets the one that the rows imply, and it is an error if they imply none.
 \item \code{QUADOBJ}, and a \code{QSECTION} of the objective, give one triangle of \code{Q} in \verb{x'Qx / 2}.
 \code{QMATRIX} gives both.
-\item Limits of size 1e30 or more are infinite. Notes after \code{ENDATA} are ignored, but a section there
-gives a warning or an error.
+\item An upper limit of 1e20 or more is no limit, and nor is a lower one of -1e20 or less, as in
+HiGHS and SCIP.
+\item Remarks after \code{ENDATA} are ignored, but a section there is an error.
 }
 
 Quadratic constraints and conic, indicator and SOS sections are refused. A malformed file gives
@@ -62,14 +67,24 @@ an error of class \code{optimlab_error_file}, whose \code{line} field has the li
 
 \section{Writing}{
 
-Numbers are written with all their digits, so \code{read_mps()} returns the same model. Rows and
-variables without a name get \code{r1} and \code{x1}, and so on. Fixed form has room for names of 8
-characters and numbers of 12, and free form has none for spaces in names. If neither can hold the
-model, spaces become underscores, with a warning; so too if names have to be made unique.
+GLPK, CBC, HiGHS and SCIP find the same plan in the file, and \code{read_mps()} returns the same
+model, with its sense, its names and all its digits. To that end the file has only what all
+solvers read alike:
+\itemize{
+\item A maximisation is the minimisation of the negated objective, so other solvers report its value
+with the opposite sign. \code{\link[=write_lp]{write_lp()}} keeps the sign.
+\item A constant is the cost of a helper variable that is fixed at 1, and a row with no limit has a
+free slack. The names of these variables start with \code{~}.
+\item Rows and variables without a name get \code{r1} and \code{x1}, and so on. A name that some solver would
+misread gets underscores, and a very long one is shortened.
+\item The bounds of an integer variable are whole.
+}
 
-Solvers disagree on a maximisation and on a constant. CBC and CLP ignore \code{OBJSENSE} and minimise,
-and GLPK refuses the file; GLPK also gives the constant the other sign. For them, use
-\code{portable = TRUE} or \code{\link[=write_lp]{write_lp()}}.
+Comments that start with \code{~} note what was changed. You may edit the file: a note counts only
+while the file still fits it, and none changes the plan. The exception is a model with a finite
+limit of 1e20 or more, which a note keeps finite here, but which most solvers take as infinite.
+
+An existing file is replaced only once the new one is complete, and keeps its permissions.
 }
 
 \examples{

@@ -4,10 +4,13 @@
 \alias{read_tsplib}
 \title{Read a travelling salesman problem in TSPLIB format}
 \usage{
-read_tsplib(path)
+read_tsplib(path, encoding = "UTF-8")
 }
 \arguments{
 \item{path}{The path of the file.}
+
+\item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
+\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
 }
 \value{
 A list of class \code{optimlab_tsplib} for \code{\link[=solve_tsp]{solve_tsp()}}: the \code{name}, the number of \code{cities},

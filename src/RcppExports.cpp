@@ -562,23 +562,25 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_read_mps
-SEXP cpp_read_mps(SEXP bytes, const std::string& format_name);
-RcppExport SEXP _optimlab_cpp_read_mps(SEXP bytesSEXP, SEXP format_nameSEXP) {
+SEXP cpp_read_mps(SEXP bytes, const std::string& format_name, double infinity);
+RcppExport SEXP _optimlab_cpp_read_mps(SEXP bytesSEXP, SEXP format_nameSEXP, SEXP infinitySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type format_name(format_nameSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_read_mps(bytes, format_name));
+    Rcpp::traits::input_parameter< double >::type infinity(infinitySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_mps(bytes, format_name, infinity));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_read_lp
-SEXP cpp_read_lp(SEXP bytes);
-RcppExport SEXP _optimlab_cpp_read_lp(SEXP bytesSEXP) {
+SEXP cpp_read_lp(SEXP bytes, double infinity);
+RcppExport SEXP _optimlab_cpp_read_lp(SEXP bytesSEXP, SEXP infinitySEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type bytes(bytesSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_read_lp(bytes));
+    Rcpp::traits::input_parameter< double >::type infinity(infinitySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_read_lp(bytes, infinity));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -589,6 +591,16 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type numbers(numbersSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_exact_text(numbers));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_parse_numbers
+SEXP cpp_parse_numbers(SEXP texts);
+RcppExport SEXP _optimlab_cpp_parse_numbers(SEXP textsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type texts(textsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_parse_numbers(texts));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1035,9 +1047,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_tsp_prepare", (DL_FUNC) &_optimlab_cpp_tsp_prepare, 4},
     {"_optimlab_cpp_tsp_search", (DL_FUNC) &_optimlab_cpp_tsp_search, 3},
     {"_optimlab_cpp_parse_tsplib", (DL_FUNC) &_optimlab_cpp_parse_tsplib, 1},
-    {"_optimlab_cpp_read_mps", (DL_FUNC) &_optimlab_cpp_read_mps, 2},
-    {"_optimlab_cpp_read_lp", (DL_FUNC) &_optimlab_cpp_read_lp, 1},
+    {"_optimlab_cpp_read_mps", (DL_FUNC) &_optimlab_cpp_read_mps, 3},
+    {"_optimlab_cpp_read_lp", (DL_FUNC) &_optimlab_cpp_read_lp, 2},
     {"_optimlab_cpp_exact_text", (DL_FUNC) &_optimlab_cpp_exact_text, 1},
+    {"_optimlab_cpp_parse_numbers", (DL_FUNC) &_optimlab_cpp_parse_numbers, 1},
     {"_optimlab_cpp_solve_lp", (DL_FUNC) &_optimlab_cpp_solve_lp, 1},
     {"_optimlab_cpp_solve_milp", (DL_FUNC) &_optimlab_cpp_solve_milp, 1},
     {"_optimlab_cpp_solve_qp", (DL_FUNC) &_optimlab_cpp_solve_qp, 1},

@@ -1,8 +1,5 @@
-#include <array>
-#include <cstdio>
-#include <cstdlib>
-
 #include "bridge/linear_results.h"
+#include "core/number_text.h"
 #include "linear/model/lp_reader.h"
 #include "linear/model/mps_reader.h"
 
@@ -58,31 +55,37 @@ SEXP read_model(SEXP bytes, const Read& read) {
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_read_mps(SEXP bytes, const std::string& format_name) {
+SEXP cpp_read_mps(SEXP bytes, const std::string& format_name, double infinity) {
   const optimlab::Choices<MpsFormat> formats = {
       {"auto", MpsFormat::Either}, {"free", MpsFormat::Free}, {"fixed", MpsFormat::Fixed}};
   const MpsFormat format = formats.named(format_name.c_str());
-  return read_model(bytes, [format](std::string_view text, optimlab::Watch& watch) {
-    return read_mps(text, format, watch);
+  return read_model(bytes, [=](std::string_view text, optimlab::Watch& watch) {
+    return read_mps(text, format, infinity, watch);
   });
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_read_lp(SEXP bytes) { return read_model(bytes, read_lp); }
+SEXP cpp_read_lp(SEXP bytes, double infinity) {
+  return read_model(bytes, [=](std::string_view text, optimlab::Watch& watch) {
+    return read_lp(text, infinity, watch);
+  });
+}
 
-// The shortest of 15, 16 and 17 digits that the reader turns back into the same number.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_exact_text(SEXP numbers) {
   Rcpp::CharacterVector result(Rf_xlength(numbers));
-  std::array<char, 32> text{};
   for (optimlab::Index k = 0; k < result.size(); ++k) {
-    const double number = REAL(numbers)[k];
-    for (int digits = 15; digits <= 17; ++digits) {
-      std::snprintf(text.data(), text.size(), "%.*g", digits, number);
-      if (std::strtod(text.data(), nullptr) == number) break;
-    }
-    result[k] = text.data();
+    result[k] = optimlab::exact_text(REAL(numbers)[k]);
     if (k % 100000 == 0) optimlab::check_interrupt();
   }
+  return result;
+}
+
+// R's own as.numeric() can be wrong in the last bit.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_parse_numbers(SEXP texts) {
+  Rcpp::NumericVector result(Rf_xlength(texts));
+  for (optimlab::Index k = 0; k < result.size(); ++k)
+    result[k] = optimlab::parse_number(CHAR(STRING_ELT(texts, k)));
   return result;
 }

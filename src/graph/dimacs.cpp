@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <unordered_set>
+
+#include "core/number_text.h"
 
 namespace optimlab::graph {
 
@@ -26,22 +27,6 @@ std::string quoted(std::string_view word) {
   std::string text(word.substr(0, 20));
   for (char& c : text) c = c < ' ' || c > '~' ? '?' : c;
   return "\"" + text + (word.size() > 20 ? "...\"" : "\"");
-}
-
-// NaN if the word is not a number.
-double number_in(std::string_view word) {
-  const bool digits =
-      std::all_of(word.begin(), word.end(), [](char c) { return c >= '0' && c <= '9'; });
-  if (word.empty()) return kNaN;
-  if (digits && word.size() <= 15) {
-    double number = 0;
-    for (const char c : word) number = 10 * number + (c - '0');
-    return number;
-  }
-  const std::string text(word);
-  char* end = nullptr;
-  const double number = std::strtod(text.c_str(), &end);
-  return end == text.c_str() + text.size() ? number : kNaN;
 }
 
 class Parser {
@@ -92,7 +77,7 @@ class Parser {
   }
 
   int whole_number(const char* what, double least, double most) {
-    const double number = number_in(next_word());
+    const double number = parse_number(next_word());
     if (!(number >= least && number <= most) || number != static_cast<int>(number)) {
       expected(what + (" from " + std::to_string(static_cast<int>(least))) + " to " +
                std::to_string(static_cast<int>(most)));
@@ -103,15 +88,17 @@ class Parser {
   int vertex() { return whole_number("a vertex", 1, file_.vertices); }
 
   double finite_number(const char* what) {
-    const double number = number_in(next_word());
+    const double number = parse_number(next_word());
     if (!std::isfinite(number)) expected(what);
     return number;
   }
 
+  // As in LEMON, a negative capacity that no flow could meet stands for no limit.
   double capacity(double least, const char* what) {
-    const double number = number_in(next_word());
-    if (!(number >= least)) expected(what);
-    return number;
+    const double number = parse_number(next_word());
+    if (number >= least) return number;
+    if (!(number < 0)) expected(what);
+    return kInfinity;
   }
 
   void read_line() {
@@ -172,7 +159,7 @@ class Parser {
       if (file_.from.size() == 1 ? has_more : !columns[0].empty())
         columns[0].push_back(finite_number("a weight"));
     } else if (file_.kind == "max") {
-      columns[0].push_back(capacity(0, "a capacity of 0 or more"));
+      columns[0].push_back(capacity(0, "a capacity"));
     } else {
       columns[0].push_back(finite_number("a lower bound"));
       columns[1].push_back(capacity(columns[0].back(), "a capacity no less than the lower bound"));

@@ -9,10 +9,10 @@ namespace optimlab::tol {
 
 // ---- Files and models
 
-// Files write infinity as any number from here on.
+// Any number of a file is infinite from here on.
 constexpr double kFileInfinity = 1e30;
 // No row can switch off a variable that has no limit at all. Whole numbers are exact up to here.
-constexpr double kStandInLimit = 1e15;
+constexpr double kLargestImpliedLimit = 1e15;
 // A limit this large stands for none: it sets no scale, and no variable is fixed at it.
 constexpr double kHugeLimit = 1e15;
 // In scaled units. A variable put at such a bound would drown the others in rounding error.

@@ -8,6 +8,7 @@
 #include "core/history.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/mapping.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/minimum_degree.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "core/number_text.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/objective.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/pages.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/panel_update.cpp"  // NOLINT(bugprone-suspicious-include)

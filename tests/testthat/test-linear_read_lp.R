@@ -1,8 +1,3 @@
-file_of <- function(...) {
-  path <- tempfile()
-  writeLines(c(...), path, useBytes = TRUE)
-  path
-}
 lp_of <- function(...) read_lp(file_of(...))
 optimum <- function(...) solve_milp(lp_of(...))$f_opt
 nursery <- read_lp(system.file("extdata", "nursery.lp", package = "optimlab"))

@@ -3,14 +3,16 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
-#include <cstdlib>
 #include <initializer_list>
 
+#include "core/number_text.h"
 #include "heuristic/tolerances.h"
 
 namespace optimlab::tsp {
 
 namespace {
+
+constexpr Index kMostCitiesInFile = 10000000;
 
 bool is_one_of(const std::string& word, std::initializer_list<const char*> words) {
   return std::find(words.begin(), words.end(), word) != words.end();
@@ -82,7 +84,6 @@ class Parser {
     const std::size_t first = at_;
     while (at_ < text_.size() && !is_break(text_[at_])) ++at_;
     const std::string_view rest = text_.substr(first, at_ - first);
-    if (rest.find('\0') != std::string_view::npos) fail("this is not a text file");
     return std::string(rest.substr(0, rest.find_last_not_of(" \t") + 1));
   }
 
@@ -94,11 +95,10 @@ class Parser {
   }
 
   double number(const char* what) {
-    const std::string text(word());
+    const std::string_view text = word();
     if (text.empty()) fail(std::string("the file ends where ") + what + " is due");
-    char* end = nullptr;
-    const double value = std::strtod(text.c_str(), &end);
-    if (end != text.c_str() + text.size() || !(std::abs(value) <= kLargestNumber)) {
+    const double value = parse_number(text);
+    if (!(std::abs(value) <= kLargestNumber)) {
       fail(quote(text) + " stands where " + what + " is due");
     }
     return value;
@@ -119,7 +119,7 @@ class Parser {
     } else if (key == "TYPE") {
       is_tour_ = choice(key, {"TSP", "ATSP", "TOUR"}) == "TOUR";
     } else if (key == "DIMENSION" && file_.cities == 0) {
-      file_.cities = whole_number("DIMENSION", 1, 10000000);
+      file_.cities = whole_number("DIMENSION", 1, kMostCitiesInFile);
     } else if (key == "EDGE_WEIGHT_TYPE" && file_.weight_type.empty()) {
       file_.weight_type = choice(key, {"EXPLICIT", "EUC_2D", "EUC_3D", "CEIL_2D", "MAN_2D",
                                        "MAN_3D", "MAX_2D", "MAX_3D", "ATT", "GEO"});
@@ -189,8 +189,21 @@ class Parser {
     return cities;
   }
 
+  // The number of cities in the tour ahead, which must be closed for that to be known.
+  Index tour_length() const {
+    Parser ahead = *this;
+    Index count = 0;
+    for (double first = kNaN, last = kNaN;; ++count) {
+      const double city = ahead.number("a city, or the -1 that ends the tour");
+      if (city < 0) return count > 1 && last == first ? count - 1 : count;
+      if (count == 0) first = city;
+      last = city;
+    }
+  }
+
   // The first tour is kept.
   void read_tours() {
+    if (file_.cities == 0) file_.cities = tour_length();
     std::vector<int>& tour = file_.tour = read_cities();
     if (tour.size() > 1 && tour.front() == tour.back()) tour.pop_back();
     std::vector<int> sorted = tour;

@@ -40,7 +40,17 @@ void FileModel::warn(const std::string& message) {
     warnings.push_back(message);
 }
 
-void FileModel::make_semicontinuous(const Indices& columns) {
+double FileModel::limit(double value, char sense) const {
+  if (sense == 'L' && value >= infinity) return kInfinity;
+  if (sense == 'G' && value <= -infinity) return -kInfinity;
+  return as_limit(value);
+}
+
+void FileModel::make_semicontinuous(const std::vector<Index>& lines) {
+  Indices columns;
+  for (int j = 0; j < size_of(lines); ++j) {
+    if (lines[j] > 0) columns.push_back(j);
+  }
   if (columns.empty()) return;
   const Numbers reach = implied_upper_bounds(*this, columns);
   SparseMatrix rows = model.by_column.transposed(size_of(senses));
@@ -48,11 +58,15 @@ void FileModel::make_semicontinuous(const Indices& columns) {
     const double lower = model.lower[j];
     double upper = model.upper[j];
     const std::string own = column_names[j];
-    if (std::isinf(lower) || (lower <= 0 && upper == kInfinity)) continue;
-    if (upper == kInfinity)
-      upper = std::max(std::ceil(std::min(reach[j], tol::kStandInLimit)), lower);
-    if (upper == tol::kStandInLimit)
-      warn(in_quotes(own) + " is semicontinuous and nothing limits it, so it is kept below 1e15.");
+    const bool holds_zero = lower <= 0 && upper >= 0;
+    if (holds_zero && (std::isinf(lower) || std::isinf(upper))) continue;
+    if (upper == kInfinity && reach[j] < tol::kLargestImpliedLimit)
+      upper = std::max(std::ceil(reach[j]), lower);
+    if (std::isinf(lower) || std::isinf(upper)) {
+      throw FileError{
+          lines[j],
+          in_quotes(own) + " is semicontinuous, and nothing limits its size; give it a bound"};
+    }
     const int on = model.columns();
     model.add_variable(0, 0, 1, true);
     column_names.push_back(own + ".on");
@@ -81,7 +95,11 @@ std::string upper_case(std::string_view text) {
 }
 
 std::string in_quotes(std::string_view text) {
-  return "\"" + std::string(text.substr(0, 40)) + (text.size() > 40 ? "...\"" : "\"");
+  // The cut falls between two characters of UTF-8, whose later bytes start with the bits 10.
+  std::size_t length = std::min<std::size_t>(text.size(), 40);
+  while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U)
+    ++length;
+  return "\"" + std::string(text.substr(0, length)) + (length < text.size() ? "...\"" : "\"");
 }
 
 }  // namespace optimlab::linear

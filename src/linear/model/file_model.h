@@ -20,6 +20,7 @@ struct Cell {
 // A model in the terms of lp_model(). A sense is 'L', 'E' or 'G'; a range is the distance from the
 // right-hand side to the row's other limit. The row limits of `model` are left empty.
 struct FileModel {
+  double infinity = kInfinity;  // a limit this far out is no limit
   std::string name;
   Model model;
   std::vector<Cell> quadratic;  // the lower triangle of Q in x'Qx / 2; repeated cells add up
@@ -34,8 +35,11 @@ struct FileModel {
   int add_row(std::string row_name, char sense, double limit, double range);
   // Keeps the first few that differ.
   void warn(const std::string& message);
-  // Makes each variable either zero or within its bounds, with a binary and two rows.
-  void make_semicontinuous(const Indices& columns);
+  // Makes each variable either zero or within its bounds, with a binary and two rows. `lines` has
+  // for each column the line that declares it semicontinuous, or 0.
+  void make_semicontinuous(const std::vector<Index>& lines);
+  // The value as an upper ('L') or a lower ('G') limit, or as both ('E').
+  double limit(double value, char sense) const;
 };
 
 struct FileError {
@@ -45,7 +49,7 @@ struct FileError {
 
 constexpr int kMostFileLines = 10000000;
 
-// Files write infinity as any number from 1e30 on.
+// No number of a model reaches 1e30, so from there on any number is infinite.
 double as_limit(double value);
 
 std::string upper_case(std::string_view text);

@@ -19,28 +19,57 @@ struct Expression {
 
 char mirrored(char sense) { return sense == 'L' ? 'G' : sense == 'G' ? 'L' : sense; }
 
+// Each search passes over all the names.
+constexpr int kMostLikenessSearches = 100;
+
+// Whether two names differ only in case, or by one letter that is added, changed or swapped with
+// its neighbour. Names such as x and y, or x1 and x2, are just different.
+bool look_alike(std::string_view one, std::string_view other) {
+  if (one.size() > other.size() + 1 || other.size() > one.size() + 1) return false;
+  std::string a = upper_case(one);
+  std::string b = upper_case(other);
+  const auto drop_common_start = [&] {
+    const auto [in_a, in_b] = std::mismatch(a.begin(), a.end(), b.begin(), b.end());
+    a.erase(a.begin(), in_a);
+    b.erase(b.begin(), in_b);
+  };
+  drop_common_start();
+  std::reverse(a.begin(), a.end());
+  std::reverse(b.begin(), b.end());
+  drop_common_start();
+  if (a.empty() && b.empty()) return true;
+  if (std::max(one.size(), other.size()) < 3 ||
+      (a + b).find_first_of("0123456789") != std::string::npos)
+    return false;
+  return (a.size() <= 1 && b.size() <= 1) || (a.size() == 2 && b == std::string{a[1], a[0]});
+}
+
 class LpReader {
  public:
-  LpReader(std::string_view text, Watch& watch) : in_(text, watch) {}
+  LpReader(std::string_view text, double infinity, Watch& watch) : in_(text, watch), watch_(watch) {
+    file_.infinity = infinity;
+  }
 
   FileModel read() && {
     read_objective();
     while (section_ != LpSection::End && !in_.at_end()) {
       if (!enter_section()) read_statement();
     }
-    if (section_ != LpSection::End)
-      file_.warn("The file has no End, so it may have been cut short.");
-    if (!in_.at_end()) file_.warn("The text after End is not read.");
+    if (section_ != LpSection::End) in_.fail("the file stops without End, so it may be cut short");
+    if (!in_.at_end()) in_.expected("nothing after End");
     if (model_.columns() == 0) in_.fail("the model has no variables");
+    check_unused();
     finish();
     return std::move(file_);
   }
 
  private:
   struct Declared {
+    Index line = 0;     // where the name first occurs
+    bool used = false;  // by the objective or a constraint
+    bool bounded = false;
     bool lower = false;
     bool binary = false;
-    bool semicontinuous = false;
   };
 
   // Variables do get called `end` or `bin`. Such a word is a heading only where it stands like one.
@@ -49,10 +78,10 @@ class LpReader {
     const std::optional<LpScanner::Heading> heading = ahead.heading();
     if (!heading) return heading;
     const LpSection found = heading->section;
-    if (found == LpSection::Constraints && heading->text.size() > 4) ahead.take(":");
-    const bool terms_may_follow = found == LpSection::Constraints
-                                      ? section_ < LpSection::Constraints
-                                      : found == LpSection::Bounds && heading->text.size() > 5;
+    const bool has_rows = found == LpSection::Constraints || found == LpSection::Lazy;
+    if (has_rows && heading->text.size() > 4) ahead.take(":");
+    const bool terms_may_follow = has_rows ? section_ < LpSection::Constraints
+                                           : found == LpSection::Bounds && heading->text.size() > 5;
     const bool is_name = (indented && columns_.count(heading->text) > 0) ||
                          LpScanner(ahead).take(":") ||
                          (ahead.before_operator() && !terms_may_follow);
@@ -72,7 +101,10 @@ class LpReader {
     section_ = heading->section;
     heading_ = heading->text;
     if (section_ < LpSection::Constraints) in_.fail("there is a second objective");
-    if (section_ == LpSection::Cuts) file_.warn("The user cuts are read as constraints.");
+    // Gurobi ends this heading with a level of laziness, which is no coefficient.
+    if (section_ == LpSection::Lazy && !ahead.starts_line() && ahead.number() &&
+        (ahead.starts_line() || LpScanner(ahead).label()))
+      in_ = ahead;
     return true;
   }
 
@@ -93,20 +125,14 @@ class LpReader {
   }
 
   void read_statement() {
-    if (section_ <= LpSection::Cuts) return read_constraint();
+    if (section_ <= LpSection::Lazy) return read_constraint();
     if (section_ == LpSection::Bounds) return read_bound();
     if (section_ == LpSection::Unsupported)
       in_.fail("the section " + in_quotes(heading_) + " is not supported");
-    const int known = model_.columns();
     const int j = variable();
-    if (j == known && !warned_of_stray_) {
-      file_.warn(in_quotes(file_.column_names[j]) + " occurs only under " + in_quotes(heading_) +
-                 ", so it may be misspelt.");
-      warned_of_stray_ = true;
-    }
     model_.integer[j] |= section_ != LpSection::Semicontinuous;
     declared_[j].binary |= section_ == LpSection::Binary;
-    declared_[j].semicontinuous |= section_ == LpSection::Semicontinuous;
+    if (section_ == LpSection::Semicontinuous) semicontinuous_[j] = in_.line();
   }
 
   int variable() {
@@ -117,8 +143,10 @@ class LpReader {
       if (model_.columns() == kMostFileLines) in_.fail("the limit is 10 million columns");
       model_.add_variable(0, 0, kInfinity, false);
       file_.column_names.emplace_back(*name);
-      declared_.emplace_back();
+      declared_.push_back({in_.line()});
+      semicontinuous_.push_back(0);
     }
+    declared_[place->second].used |= section_ <= LpSection::Lazy;
     return place->second;
   }
 
@@ -232,14 +260,19 @@ class LpReader {
       return false;
     }
     const double second = limit();
-    const double low = (way == 'L' ? first : second) - middle.constant;
-    const double high = (way == 'L' ? second : first) - middle.constant;
+    const double low = file_.limit((way == 'L' ? first : second) - middle.constant, 'G');
+    const double high = file_.limit((way == 'L' ? second : first) - middle.constant, 'L');
     if (!(low <= high)) in_.fail("the lower limit of the constraint is above its upper one");
-    if (high == kInfinity) {
-      add_constraint(std::move(name), middle.terms, 'G', low, kInfinity);
+    // A range is measured from one limit. From the larger it could round the smaller away.
+    const double range = high - low;
+    const bool from_low =
+        high == kInfinity || (low > -kInfinity && high - range != low &&
+                              (low + range == high || std::abs(low) < std::abs(high)));
+    if (low == high) {
+      add_constraint(std::move(name), middle.terms, 'E', high, kInfinity);
     } else {
-      add_constraint(std::move(name), middle.terms, low == high ? 'E' : 'L', high,
-                     low == high ? kInfinity : high - low);
+      add_constraint(std::move(name), middle.terms, from_low ? 'G' : 'L', from_low ? low : high,
+                     range);
     }
     return true;
   }
@@ -262,7 +295,7 @@ class LpReader {
   }
 
   void add_constraint(std::string name, const Entries& terms, char way, double rhs, double range) {
-    rhs = as_limit(rhs);
+    rhs = file_.limit(rhs, way);
     if (std::isnan(rhs) || (std::isinf(rhs) && way != (rhs > 0 ? 'L' : 'G')))
       in_.fail("the constraint can never reach its infinite limit");
     if (rows_.lines() == kMostFileLines) in_.fail("the limit is 10 million rows");
@@ -274,8 +307,9 @@ class LpReader {
   }
 
   void set_bound(int j, char way, double value) {
-    if (way != 'G') model_.upper[j] = value + 0.0;
-    if (way != 'L') model_.lower[j] = value + 0.0;
+    if (way != 'G') model_.upper[j] = file_.limit(value, way) + 0.0;
+    if (way != 'L') model_.lower[j] = file_.limit(value, way) + 0.0;
+    declared_[j].bounded = true;
     declared_[j].lower |= way != 'L';
     if (model_.lower[j] == kInfinity || model_.upper[j] == -kInfinity)
       in_.fail("no number lies within this bound");
@@ -299,9 +333,33 @@ class LpReader {
     set_bound(j, 'L', kInfinity);
   }
 
+  // A name that only a declaration has may be a slip, which would leave the true variable without
+  // it. Solvers do list their unused variables under Bounds, so there it takes a likeness too.
+  void check_unused() const {
+    int searches = 0;
+    for (int j = 0; j < size_of(declared_); ++j) {
+      if (declared_[j].used) continue;
+      const std::string& name = file_.column_names[j];
+      const int meant = ++searches <= kMostLikenessSearches ? unbounded_look_alike(name) : -1;
+      if (declared_[j].bounded && meant < 0) continue;
+      std::string message = in_quotes(name) + " is in neither the objective nor a constraint; ";
+      message += meant < 0 ? "correct it" : "change it to " + in_quotes(file_.column_names[meant]);
+      throw FileError{declared_[j].line,
+                      message + ", or add it to the objective with the coefficient 0"};
+    }
+  }
+
+  int unbounded_look_alike(const std::string& name) const {
+    watch_.tick(size_of(declared_));
+    for (int j = 0; j < size_of(declared_); ++j) {
+      if (declared_[j].used && !declared_[j].bounded && look_alike(name, file_.column_names[j]))
+        return j;
+    }
+    return -1;
+  }
+
   void finish() {
     model_.by_column = rows_.transposed(model_.columns());
-    Indices semicontinuous;
     for (int j = 0; j < size_of(declared_); ++j) {
       if (declared_[j].binary) {
         model_.lower[j] = std::max(model_.lower[j], 0.0);
@@ -312,24 +370,26 @@ class LpReader {
                    " has a negative upper bound and no lower one, so the default of 0 leaves it no "
                    "value.");
       }
-      if (declared_[j].semicontinuous) semicontinuous.push_back(j);
     }
-    file_.make_semicontinuous(semicontinuous);
+    file_.make_semicontinuous(semicontinuous_);
   }
 
   LpScanner in_;
+  Watch& watch_;
   FileModel file_;
   Model& model_ = file_.model;
   LpSection section_ = LpSection::Minimize;
   std::string_view heading_;
-  bool warned_of_stray_ = false;
   SparseMatrix rows_;
   std::unordered_map<std::string_view, int> columns_;
   std::vector<Declared> declared_;
+  std::vector<Index> semicontinuous_;
 };
 
 }  // namespace
 
-FileModel read_lp(std::string_view text, Watch& watch) { return LpReader(text, watch).read(); }
+FileModel read_lp(std::string_view text, double infinity, Watch& watch) {
+  return LpReader(text, infinity, watch).read();
+}
 
 }  // namespace optimlab::linear

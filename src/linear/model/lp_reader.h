@@ -7,7 +7,7 @@
 
 namespace optimlab::linear {
 
-// Reads the CPLEX LP format. Throws FileError.
-FileModel read_lp(std::string_view text, Watch& watch);
+// Reads the CPLEX LP format. Limits from `infinity` on are no limits. Throws FileError.
+FileModel read_lp(std::string_view text, double infinity, Watch& watch);
 
 }  // namespace optimlab::linear

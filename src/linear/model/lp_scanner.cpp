@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <utility>
 
+#include "core/number_text.h"
 #include "linear/model/file_model.h"
 
 namespace optimlab::linear {
@@ -31,8 +31,8 @@ constexpr std::array<std::pair<std::string_view, LpSection>, 37> kHeadings = {
      {"s.t.", S::Constraints},
      {"st.", S::Constraints},
      {"st", S::Constraints},
-     {"lazy constraints", S::Constraints},
-     {"user cuts", S::Cuts},
+     {"lazy constraints", S::Lazy},
+     {"user cuts", S::Lazy},
      {"bounds", S::Bounds},
      {"bound", S::Bounds},
      {"general constraints", S::Unsupported},
@@ -73,7 +73,6 @@ LpScanner::LpScanner(std::string_view text, Watch& watch)
 void LpScanner::skip() {
   for (bool in_comment = false; !rest_.empty(); rest_.remove_prefix(1)) {
     const char c = rest_.front();
-    if (c == '\0') throw FileError{line_, "this is not a text file"};
     in_comment = (in_comment || c == '\\') && !is_line_break(c);
     if (!in_comment && !is_space(c)) return;
     if (is_line_break(c) && !(c == '\r' && at(1) == '\n' && rest_.size() > 1)) ++line_;
@@ -169,7 +168,7 @@ std::optional<double> LpScanner::number() {
   const std::size_t exponent = length + (is_among(at(length + 1), "+-") ? 2 : 1);
   if (lower_case(at(length)) == 'e' && is_digit(at(exponent))) length = after_digits(exponent);
   if (is_among(at(length), ",./") && is_digit(at(length + 1))) expected("a number such as 1234.5");
-  return as_limit(std::strtod(std::string(advance(length)).c_str(), nullptr));
+  return as_limit(parse_number(advance(length)));
 }
 
 bool LpScanner::take(std::string_view symbol) {

@@ -13,7 +13,7 @@ enum class LpSection : std::uint8_t {
   Minimize,
   Maximize,
   Constraints,
-  Cuts,
+  Lazy,  // constraints that a solver may add late
   Bounds,
   General,
   Binary,

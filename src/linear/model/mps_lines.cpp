@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstdlib>
 
+#include "core/number_text.h"
 #include "linear/model/file_model.h"
 
 namespace optimlab::linear {
@@ -50,7 +50,6 @@ bool MpsLines::next() {
       continue;
     }
     if (line_.size() > kLongestLine) fail("the line has over 10,000 characters");
-    if (line_.find('\0') != std::string_view::npos) fail("this is not a text file");
     words_.clear();
     for (std::size_t k = 0; k < line_.size(); ++k) {
       const std::size_t first = k;
@@ -82,18 +81,12 @@ const std::vector<std::string_view>& MpsLines::fields() {
 }
 
 double MpsLines::to_number(std::string_view field) const {
-  std::array<char, 64> text{};
-  const bool fits = field.size() < text.size();
-  for (std::size_t k = 0; fits && k < field.size(); ++k) {
-    // Fortran writes the exponent with a D. A hexadecimal number is a mistake here.
-    const char letter = field[k];
-    text[k] = letter == 'D' || letter == 'd' ? 'e' : letter == 'x' || letter == 'X' ? '?' : letter;
-  }
-  char* end = nullptr;
-  const double value = std::strtod(text.data(), &end);
-  if (!fits || end != text.data() + field.size() || std::isnan(value)) {
-    fail("expected a number, but found " + in_quotes(field));
-  }
+  // Fortran writes the exponent with a D.
+  std::string text(field);
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');
+  const double value = parse_number(text);
+  if (std::isnan(value)) fail("expected a number, but found " + in_quotes(field));
   return value;
 }
 

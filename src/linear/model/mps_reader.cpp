@@ -60,7 +60,9 @@ bool is_unsupported_section(const std::string& word) {
 
 class Reader {
  public:
-  Reader(Text text, bool fixed) : lines_(text, fixed) {}
+  Reader(Text text, bool fixed, double infinity) : lines_(text, fixed) {
+    result_.infinity = infinity;
+  }
 
   FileModel read(Watch& watch) {
     while (section_ != Section::End) {
@@ -82,7 +84,6 @@ class Reader {
   struct BoundsSeen {
     bool any = false;
     bool lower = false;
-    bool semicontinuous = false;
   };
 
   bool is_name(Text word) const { return rows_.count(word) > 0 || columns_.count(word) > 0; }
@@ -100,7 +101,7 @@ class Reader {
     }
   }
 
-  // Notes may follow ENDATA, but so may a second block with the quadratic part of the model.
+  // Notes may follow ENDATA. A section there is a part of the model that would be lost.
   void look_past_the_end(Watch& watch) {
     while (true) {
       try {
@@ -111,10 +112,9 @@ class Reader {
       watch.tick(200);
       const std::string word(lines_.words()[0]);
       if (lines_.indented() || lines_.words().size() > 2) continue;
-      if (is_unsupported_section(word) || is_quadratic(section_named(word)))
-        lines_.fail("the section " + word + ", after ENDATA, is not supported");
-      if (section_named(word).value_or(Section::End) != Section::End && word != "NAME")
-        result_.warn("The section " + word + " comes after ENDATA, so it is not read.");
+      const bool is_section = section_named(word).value_or(Section::End) != Section::End;
+      if (is_unsupported_section(word) || (is_section && word != "NAME"))
+        lines_.fail("the section " + word + " comes after ENDATA");
     }
   }
 
@@ -134,10 +134,10 @@ class Reader {
       }
       return false;
     }
-    const bool takes_word = section == Section::Sense || is_quadratic(section);
+    const bool takes_word =
+        section == Section::Sense || is_quadratic(section) || word == "LAZYCONS";
     if (words.size() > (takes_word ? 2 : 1) && !in_preamble) return false;
     if (is_quadratic(section)) begin_quadratic(*section);
-    if (word == "USERCUTS") result_.warn("The rows of USERCUTS are read as constraints.");
     section_ = *section;
     set_.reset();
     if (words.size() > 1) {
@@ -238,6 +238,7 @@ class Reader {
         model_.add_variable(0, 0, kInfinity, in_integers_);
         result_.column_names.emplace_back(fields[0]);
         seen_.emplace_back();
+        semicontinuous_.push_back(0);
       }
     }
     for (std::size_t k = first; k < fields.size(); k += 2) {
@@ -252,10 +253,10 @@ class Reader {
       lines_.fail("expected a set's name, then one or two pairs of a row and a number");
     }
     const std::size_t first = fields.size() % 2;
+    if (first == 1) check_set(fields[0]);
     for (std::size_t k = first; k < fields.size(); k += 2) {
       const int row = find(rows_, fields[k], "row", "ROWS");
       const double value = as_limit(lines_.to_number(fields[k + 1]));
-      if (!in_first_set(first == 1 ? fields[0] : Text())) continue;
       const bool is_rhs = section_ == Section::Rhs;
       if (row == kObjectiveRow && is_rhs) model_.offset = 0 - finite_number(fields[k + 1]);
       if (row < 0) continue;
@@ -283,22 +284,23 @@ class Reader {
                                (columns_.count(fields[2]) > 0 || columns_.count(fields[1]) == 0));
     const int j = find(columns_, fields[has_set ? 2 : 1], "column", "COLUMNS");
     const double value = has_value ? as_limit(lines_.to_number(fields.back())) : 0;
-    if (in_first_set(has_set ? fields[1] : Text())) set_bound(type, j, value);
+    if (has_set) check_set(fields[1]);
+    set_bound(type, j, value);
   }
 
   void set_bound(const std::string& type, int j, double value) {
     double& lower = model_.lower[j];
     double& upper = model_.upper[j];
     if (type == "UP" || type == "UI" || type == "PL") {
-      upper = type == "PL" ? kInfinity : value;
+      upper = type == "PL" ? kInfinity : result_.limit(value, 'L');
     } else if (type == "SC" || type == "SI") {
       if (value < 0) lines_.fail(type + " needs a positive bound, or none");
-      upper = value > 0 ? value : kInfinity;
-      seen_[j].semicontinuous = true;
+      upper = value > 0 ? result_.limit(value, 'L') : kInfinity;
+      semicontinuous_[j] = lines_.number();
     } else {
       seen_[j].lower = true;
       if (type == "LO" || type == "LI") {
-        lower = value;
+        lower = result_.limit(value, 'G');
       } else if (type == "FX") {
         lower = upper = value;
       } else if (type == "MI" || type == "FR") {
@@ -316,13 +318,11 @@ class Reader {
     seen_[j].any = true;
   }
 
-  bool in_first_set(Text name) {
-    if (name.empty()) return true;
+  void check_set(Text name) {
     if (!set_) set_ = name;
-    if (name != *set_)
-      result_.warn("Only the first set of each section is read, so " + in_quotes(name) +
-                   " is not.");
-    return name == *set_;
+    if (name == *set_) return;
+    lines_.fail("the section has the sets " + in_quotes(*set_) + " and " + in_quotes(name) +
+                "; give them one name if both apply, or delete one if they are alternatives");
   }
 
   int find(const std::unordered_map<Text, int>& known, Text name, const char* kind,
@@ -352,11 +352,13 @@ class Reader {
         result_.senses[i] = range > 0 ? 'G' : 'L';
       const bool none = std::isnan(range) || result_.senses[i] == 'E' || std::isinf(result_.rhs[i]);
       range = none ? kInfinity : std::abs(range);
+      // A huge range may lead back from a huge right-hand side to a limit that counts.
+      if (range == kInfinity) result_.rhs[i] = result_.limit(result_.rhs[i], result_.senses[i]);
+      if (std::abs(result_.rhs[i]) < result_.infinity) range = result_.limit(range, 'L');
     }
   }
 
   void finish_columns() {
-    Indices semicontinuous;
     for (int j = 0; j < size_of(seen_); ++j) {
       if (model_.integer[j] && !seen_[j].any) model_.upper[j] = 1;
       if (model_.upper[j] < 0 && !seen_[j].lower) {
@@ -364,7 +366,6 @@ class Reader {
         result_.warn(in_quotes(result_.column_names[j]) +
                      " has a negative upper bound and no lower one, so its lower bound is -Inf.");
       }
-      if (seen_[j].semicontinuous) semicontinuous.push_back(j);
     }
     std::stable_sort(cells_.begin(), cells_.end(), [](const Cell& a, const Cell& b) {
       return a.column != b.column ? a.column < b.column : a.row < b.row;
@@ -385,7 +386,7 @@ class Reader {
       }
       model_.by_column.close_line();
     }
-    result_.make_semicontinuous(semicontinuous);
+    result_.make_semicontinuous(semicontinuous_);
   }
 
   MpsLines lines_;
@@ -404,19 +405,21 @@ class Reader {
   std::vector<Cell> products_;
   bool both_triangles_ = false;
   std::vector<BoundsSeen> seen_;
+  std::vector<Index> semicontinuous_;
 };
 
 }  // namespace
 
 // Free form reads all fixed-form files but those with spaces in names. When neither form fits,
 // the one that got further is taken to be the one that was meant.
-FileModel read_mps(std::string_view text, MpsFormat format, Watch& watch) {
-  if (format != MpsFormat::Either) return Reader(text, format == MpsFormat::Fixed).read(watch);
+FileModel read_mps(std::string_view text, MpsFormat format, double infinity, Watch& watch) {
+  if (format != MpsFormat::Either)
+    return Reader(text, format == MpsFormat::Fixed, infinity).read(watch);
   try {
-    return Reader(text, false).read(watch);
+    return Reader(text, false, infinity).read(watch);
   } catch (const FileError& as_free) {
     try {
-      return Reader(text, true).read(watch);
+      return Reader(text, true, infinity).read(watch);
     } catch (const FileError& as_fixed) {
       throw FileError(as_fixed.line > as_free.line ? as_fixed : as_free);
     }

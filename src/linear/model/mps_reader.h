@@ -9,7 +9,7 @@ namespace optimlab::linear {
 
 enum class MpsFormat : std::uint8_t { Either, Free, Fixed };
 
-// Throws FileError.
-FileModel read_mps(std::string_view text, MpsFormat format, Watch& watch);
+// Limits from `infinity` on are no limits. Throws FileError.
+FileModel read_mps(std::string_view text, MpsFormat format, double infinity, Watch& watch);
 
 }  // namespace optimlab::linear
