@@ -5,17 +5,20 @@
 #' that is listed more than once is degenerate. A region that contains a whole line has none.
 #'
 #' Rows are numbered as in `lp_form(model, "inequality")` and [vertex_simplex()]: yours first, then
-#' the bounds. Integrality is ignored. There may be at most 100,000 choices.
+#' the bounds. There may be at most 100,000 choices.
 #'
 #' @param model An [lp_model()].
+#' @param relax `TRUE` lists those of the relaxation. A model with integer variables needs it.
 #' @return A data frame with a row for each basic solution: the tight `rows` as text, a column for
-#'   each variable, whether the point is `feasible`, and the objective `f`.
+#'   each variable, whether the point is `feasible`, and the objective `f`. That of a relaxation has
+#'   the attribute `relaxed = TRUE`.
 #' @inherit transportation_model references
 #' @export
 #' @examples
 #' basic_solutions(lp_model(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)))
-basic_solutions <- function(model) {
+basic_solutions <- function(model, relax = FALSE) {
   model <- lp_check_model(model)
+  relaxed <- check_relax(relax, model, "`basic_solutions()`")
   form <- lp_dense_form(model)
   n <- length(form$cost)
   choices <- choose(length(form$rhs), n)
@@ -32,11 +35,12 @@ basic_solutions <- function(model) {
   x <- matrix(found$x, ncol = n, byrow = TRUE)[kept, , drop = FALSE]
   reserved <- c("rows", "feasible", "f")
   colnames(x) <- make.unique(c(reserved, variable_names(model$cost)))[-seq_along(reserved)]
-  data.frame(
+  solutions <- data.frame(
     rows = vapply(seq_len(nrow(rows)), function(i) toString(rows[i, ]), ""), x,
     feasible = found$feasible[kept], f = drop(x %*% model$cost) + model$constant,
     check.names = FALSE
   )
+  structure(solutions, relaxed = if (relaxed) TRUE)
 }
 
 # The inequality form has each equation twice. The choices that count have as many of the first

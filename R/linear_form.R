@@ -1,7 +1,8 @@
 #' The forms of a linear program, and its dual
 #'
 #' `lp_form()` rewrites a model in one of the course's four forms, with the same optimal value.
-#' `lp_dual()` gives the dual of its general form, ignoring integrality.
+#' `lp_dual()` gives the dual of its general form. Integer variables stay so in every form, and only
+#' their relaxation has a dual.
 #'
 #' | Form | Rows | Variables |
 #' | --- | --- | --- |
@@ -17,6 +18,8 @@
 #'
 #' @param model An [lp_model()].
 #' @param form One of the four names.
+#' @param relax `TRUE` gives the dual of the relaxation, and says so in its `name`. A model with
+#'   integer variables needs it.
 #' @return An [lp_model()]. That of `lp_form()` has one more field, `origin`: a data frame that
 #'   tells for each variable the `variable` of `model` that it is part of (`NA` for a slack), and
 #'   with which `sign`. The variables of the dual are named after the rows, and its optimum is the
@@ -49,8 +52,9 @@ lp_form <- function(model, form) {
 
 #' @rdname lp_form
 #' @export
-lp_dual <- function(model) {
+lp_dual <- function(model, relax = FALSE) {
   primal <- lp_form(model, "general")
+  relaxed <- check_relax(relax, primal, "`lp_dual()`")
   if (length(primal$rhs) == 0) {
     abort("model", "`model` has no constraints, so its dual has no variables.")
   }
@@ -62,7 +66,8 @@ lp_dual <- function(model) {
     primal$cost, primal$rhs,
     dir = c("<=", "=", ">=")[way * variable_sign + 2], maximize = !primal$maximize,
     lower = ifelse(dual_sign > 0, 0, -Inf), upper = ifelse(dual_sign < 0, 0, Inf),
-    constant = primal$constant, name = trimws(paste(primal$name, "dual"))
+    constant = primal$constant,
+    name = trimws(paste(primal$name, if (relaxed) "dual of the relaxation" else "dual"))
   )
 }
 

@@ -25,8 +25,9 @@
 #' @examples
 #' model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)
 #' plot(model)
-#' plot(vertex_simplex(model), asp = 1)
-#' plot(solve_lp(model, method = "interior"), beside = vertex_simplex(model))
+#' walk <- vertex_simplex(model, relax = TRUE)
+#' plot(walk, asp = 1)
+#' plot(solve_lp(model, method = "interior", relax = TRUE), beside = walk)
 #' plot(cutting_plane(model))
 #' plot(branch_and_bound(model, node_order = "best_first"))
 plot.lp_model <- function(x, xlim = NULL, ylim = NULL, ...) {

@@ -5,7 +5,8 @@ is_quadratic <- function(model) !is.null(model[["quadratic"]])
 qp_abort_not_linear <- function(model) {
   abort(
     "model", "`model` has a quadratic objective, and this function is for linear ones.\n",
-    "Use `solve_qp()`", if (isTRUE(any(model$integer == 1))) ", which ignores integrality",
+    "Use `solve_qp()`",
+    if (isTRUE(any(model$integer == 1))) " with `relax = TRUE` for the relaxation",
     ", or drop the term with `model$quadratic <- NULL`.",
     kind = "quadratic"
   )

@@ -21,7 +21,8 @@
 #' then have up to 25 million cells.
 #'
 #' @param A_mat The constraint matrix, with a row for each constraint. Anything that [lp_model()]
-#'   takes will do. Or a whole [lp_model()], whose integrality is ignored, with no other data.
+#'   takes will do. Or a whole [lp_model()], with no other data. If that has integer variables, it
+#'   needs `relax = TRUE`.
 #' @param b_vec The right-hand sides, of any sign.
 #' @param c_vec The objective's coefficients. Its names, or else the column names of `A_mat`, name
 #'   the variables.
@@ -34,6 +35,7 @@
 #'   first (`"bland"`), or the one that gains most for its length (`"steepest_edge"`).
 #' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
 #'   [optimlab_control()].
+#' @inheritParams solve_lp
 #' @return An [optimlab_result]. `x_hist` holds the vertices of phase 2, and `iterations` counts
 #'   the pivots of both phases. There are also:
 #'   * `tableaus`: a list of the tables, each of which prints with its pivot marked. It is empty
@@ -57,11 +59,16 @@
 #'   dir = c(">=", "="), maximize = FALSE
 #' )
 simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0,
-                              upper = Inf, rule = "dantzig", control = list()) {
+                              upper = Inf, rule = "dantzig", control = list(), relax = FALSE) {
   started <- clock()
   check_dots_empty(list(...), simplex_algorithm)
+  check_flag(relax, "relax")
   if (!missing(A_mat) && inherits(A_mat, "lp_model")) {
-    return(simplex_on_model(A_mat, as.list(match.call())[-1], if (!missing(rule)) rule, control))
+    model <- lp_check_model(A_mat)
+    relaxed <- check_relax(relax, model, "`simplex_algorithm()`", "A_mat")
+    model$integer[] <- FALSE
+    result <- simplex_on_model(model, as.list(match.call())[-1], if (!missing(rule)) rule, control)
+    return(as_relaxation(result, relaxed))
   }
   given <- lp_align(A_mat, b_vec, c_vec, list(list(dir = dir), list(lower = lower, upper = upper)))
   A_mat <- given$A
@@ -97,8 +104,7 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
 }
 
 simplex_on_model <- function(model, given, rule, control) {
-  model <- lp_check_model(model)
-  extra <- setdiff(names(given), c("A_mat", "rule", "control"))
+  extra <- setdiff(names(given), c("A_mat", "rule", "control", "relax"))
   if (length(extra) > 0) abort(extra[[1]], "`", extra[[1]], "` is part of the model; leave it out.")
   if (any(model$ranges < Inf) || model$constant != 0) {
     abort(

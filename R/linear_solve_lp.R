@@ -1,7 +1,8 @@
 #' Solve a linear program
 #'
 #' Solves a model of any size by the sparse revised simplex method, or by an interior-point method
-#' that ends at a vertex too. Integrality is ignored.
+#' that ends at a vertex too. A model with integer variables goes on to [solve_milp()], whose result
+#' has no duals or ranges, unless you ask for its relaxation.
 #'
 #' The model is scaled and presolved. The dual method then prices by steepest edge, flips bounds in
 #' a Harris ratio test and perturbs the costs against stalling, on a sparse LU factorisation with
@@ -36,6 +37,8 @@
 #'   each pivot, which in the dual method is infeasible until the last. With
 #'   `method = "interior"` the iterates come first, and a model that can be drawn keeps them
 #'   unasked.
+#' @param relax `TRUE` solves the relaxation, in which integer variables may be fractional. The
+#'   result then says so in its message, and has the field `relaxed = TRUE`.
 #' @return An [optimlab_result], whose `f_opt` includes the objective's constant. If a limit stops
 #'   the run at an infeasible point, `x_opt` is `NA`. There are also:
 #'   * `basis`: a list that tells for the `columns` and the `rows` whether each is `"basic"`, at its
@@ -67,9 +70,15 @@
 #' workshop$rhs["wood"] <- 40
 #' solve_lp(workshop, start = plan)
 solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE, sensitivity = TRUE,
-                     K = Inf, control = list()) {
+                     K = Inf, control = list(), relax = FALSE) {
   model <- lp_from_arguments(model, list(...), solve_lp)
   problem <- lp_problem(model, K, control)
+  if (!check_flag(relax, "relax") && any(problem$model$integer)) {
+    own <- intersect(c("method", "presolve", "sensitivity", "K"), names(match.call()))
+    if (length(own) > 0) abort_integer(paste0("`", own[[1]], "`"))
+    return(solve_milp(model, start = start, control = control))
+  }
+  problem$relaxed <- any(problem$model$integer)
   if (missing(method)) method <- "auto"
   problem$method <- check_choice(method, "method", c("auto", "dual", "primal", "interior"))
   interior <- problem$method == "interior"
@@ -133,7 +142,7 @@ lp_result <- function(raw, method, problem, extra = NULL, class = NULL) {
   result <- new_result(
     raw, method, problem, extra = extra, class = c(class, "optimlab_lp", "optimlab_simplex")
   )
-  with_drawn_model(result, lp_drawn_model(model))
+  with_drawn_model(as_relaxation(result, isTRUE(problem[["relaxed"]])), lp_drawn_model(model))
 }
 
 lp_value <- function(model, x) {

@@ -141,7 +141,8 @@ seconds_left <- function(problem) max(problem$control$max_time - (clock() - prob
 milp_certificate <- function(problem) {
   left <- seconds_left(problem)
   relaxed <- solve_lp(
-    problem$model, sensitivity = FALSE, control = list(max_time = left, progress = FALSE)
+    problem$model, sensitivity = FALSE, control = list(max_time = left, progress = FALSE),
+    relax = TRUE
   )
   relaxed[["certificate"]]
 }

@@ -1,7 +1,8 @@
 #' Solve a quadratic program
 #'
 #' Solves a model with a convex quadratic objective, or a concave one that is maximised, by a
-#' primal-dual interior-point method. Integrality is ignored, with a warning.
+#' primal-dual interior-point method. A model with integer variables is an error of class
+#' `optimlab_error_integer`, unless you ask for its relaxation.
 #'
 #' The model is scaled. Each iteration takes Mehrotra's predictor and corrector steps, and further
 #' correctors towards the central path, from one sparse factorisation; dense parts of the model are
@@ -27,6 +28,7 @@
 #' @param K The most iterations.
 #' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
 #'   [optimlab_control()].
+#' @inheritParams solve_lp
 #' @return An [optimlab_result]. `x_hist` has the iterates, which need not be feasible at first. As
 #'   in [solve_lp()], there are also:
 #'   * If optimal: `duals`, the rate at which `f_opt` changes with each right-hand side;
@@ -49,7 +51,7 @@
 #' best <- solve_qp(portfolio)
 #' best
 #' best$duals
-solve_qp <- function(model, ..., K = Inf, control = list()) {
+solve_qp <- function(model, ..., K = Inf, control = list(), relax = FALSE) {
   if ("Dmat" %in% ...names()) {
     abort(
       "model", "`solve_qp()` takes a model. For the arguments of quadprog, that is\n",
@@ -60,9 +62,7 @@ solve_qp <- function(model, ..., K = Inf, control = list()) {
   model <- lp_from_arguments(model, list(...), solve_qp)
   problem <- lp_problem(model, K, control, quadratic = TRUE)
   model <- problem$model
-  if (any(model$integer)) {
-    warn("integer", "`solve_qp()` ignores that `model` has integer variables.")
-  }
+  problem$relaxed <- check_relax(relax, model, "`solve_qp()`")
   run_solver(problem, NA, cpp_solve_qp, function(raw) {
     if (raw$nonconvex_variable > 0) qp_abort_nonconvex(model, raw$nonconvex_variable)
     lp_result(raw, "interior point", problem, lp_proof(raw, model), "optimlab_qp")

@@ -11,7 +11,7 @@
 #' Rows are numbered as in `lp_form(model, "inequality")`: yours first, then the bounds. A
 #' minimisation is worked as the maximisation of the negated costs. If a selection comes round
 #' again, Bland's rule takes over. The result is proven as in [solve_lp()]. The method is dense, and
-#' takes up to 200 variables and 2,000 rows.
+#' takes up to 200 variables and 2,000 rows. A model with integer variables needs `relax = TRUE`.
 #'
 #' @inheritParams solve_lp
 #' @inheritParams simplex_algorithm
@@ -32,9 +32,10 @@
 #' walk$steps
 #' plot(vertex_simplex(model))
 vertex_simplex <- function(model, ..., basis = NULL, start = NULL, rule = "dantzig", K = Inf,
-                           control = list()) {
+                           control = list(), relax = FALSE) {
   model <- lp_from_arguments(model, list(...), vertex_simplex)
   problem <- lp_problem(model, K, control)
+  problem$relaxed <- check_relax(relax, problem$model, "`vertex_simplex()`")
   form <- problem$form <- lp_dense_form(problem$model)
   problem$rule <- check_pivot_rule(rule)
   if (!is.null(basis) && !is.null(start)) abort("start", "Give `basis` or `start`, not both.")

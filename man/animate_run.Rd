@@ -9,7 +9,7 @@ animate_run(x, path, coordinates = NULL, main = NULL)
 \arguments{
 \item{x}{An \link{optimlab_result}, or a comparison from \code{\link[=compare_runs]{compare_runs()}}.}
 
-\item{path}{The file to write.}
+\item{path}{The file to write. An existing one is replaced only once the page is complete.}
 
 \item{coordinates}{The one or two variables to draw, by position or name.}
 

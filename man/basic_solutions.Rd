@@ -4,14 +4,17 @@
 \alias{basic_solutions}
 \title{List the basic solutions of a linear program}
 \usage{
-basic_solutions(model)
+basic_solutions(model, relax = FALSE)
 }
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
+
+\item{relax}{\code{TRUE} lists those of the relaxation. A model with integer variables needs it.}
 }
 \value{
 A data frame with a row for each basic solution: the tight \code{rows} as text, a column for
-each variable, whether the point is \code{feasible}, and the objective \code{f}.
+each variable, whether the point is \code{feasible}, and the objective \code{f}. That of a relaxation has
+the attribute \code{relaxed = TRUE}.
 }
 \description{
 With \code{n} variables, each choice of \code{n} independent constraints is tight at one point, a basic
@@ -20,7 +23,7 @@ that is listed more than once is degenerate. A region that contains a whole line
 }
 \details{
 Rows are numbered as in \code{lp_form(model, "inequality")} and \code{\link[=vertex_simplex]{vertex_simplex()}}: yours first, then
-the bounds. Integrality is ignored. There may be at most 100,000 choices.
+the bounds. There may be at most 100,000 choices.
 }
 \examples{
 basic_solutions(lp_model(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)))

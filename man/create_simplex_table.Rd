@@ -23,7 +23,8 @@ read_results(st, b_vec, c_vec)
 \item{...}{Ignored.}
 
 \item{A_mat}{The constraint matrix, with a row for each constraint. Anything that \code{\link[=lp_model]{lp_model()}}
-takes will do. Or a whole \code{\link[=lp_model]{lp_model()}}, whose integrality is ignored, with no other data.}
+takes will do. Or a whole \code{\link[=lp_model]{lp_model()}}, with no other data. If that has integer variables, it
+needs \code{relax = TRUE}.}
 
 \item{b_vec}{The right-hand sides.}
 

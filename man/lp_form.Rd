@@ -7,12 +7,15 @@
 \usage{
 lp_form(model, form)
 
-lp_dual(model)
+lp_dual(model, relax = FALSE)
 }
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
 \item{form}{One of the four names.}
+
+\item{relax}{\code{TRUE} gives the dual of the relaxation, and says so in its \code{name}. A model with
+integer variables needs it.}
 }
 \value{
 An \code{\link[=lp_model]{lp_model()}}. That of \code{lp_form()} has one more field, \code{origin}: a data frame that
@@ -22,7 +25,8 @@ with which \code{sign}. The variables of the dual are named after the rows, and 
 }
 \description{
 \code{lp_form()} rewrites a model in one of the course's four forms, with the same optimal value.
-\code{lp_dual()} gives the dual of its general form, ignoring integrality.
+\code{lp_dual()} gives the dual of its general form. Integer variables stay so in every form, and only
+their relaxation has a dual.
 }
 \details{
 \tabular{lll}{

@@ -24,8 +24,9 @@ them.
 Reads a shortest-path (\verb{p sp}), maximum-flow (\verb{p max}), minimum-cost-flow (\verb{p min}) or assignment
 (\verb{p asn}) file, or an undirected graph (\verb{p edge}), as in the colouring and clique sets. It
 may be compressed with gzip, bzip2 or xz, and have any line ends or a byte-order mark. Numbers
-may be fractional, and a capacity may be \code{Inf}. There can be up to 100 million vertices,
-and 2 GB of text.
+may be fractional, and a capacity may be \code{Inf}. A negative capacity means \code{Inf} too, as in LEMON,
+unless a lower bound lies at or below it. There can be up to 100 million vertices, and 2 GB
+of text.
 }
 \details{
 A fault in the file is an error of class \code{optimlab_error_file} that gives the number of the

@@ -21,9 +21,9 @@ If the file has them, also its first \code{tour} and the matrix \code{fixed_edge
 Reads a \code{TSP} or \code{ATSP} file with the weight type \code{EUC_2D}, \code{EUC_3D}, \code{CEIL_2D}, \code{MAN_2D},
 \code{MAN_3D}, \code{MAX_2D}, \code{MAX_3D}, \code{ATT}, \code{GEO}, or \code{EXPLICIT} in any of the nine matrix formats. It
 may be compressed, have any line ends or a byte-order mark, and number its cities from 0. Header
-keys that the format does not know are skipped. A \code{TOUR} file is read too. Lists of edges, and
-the \code{XRAY} and \code{SPECIAL} types that need code of their own, are not supported. The limit is 2 GB
-of text.
+keys that the format does not know are skipped. A \code{TOUR} file is read too, and needs no
+\code{DIMENSION}. Lists of edges, and the \code{XRAY} and \code{SPECIAL} types that need code of their own, are
+not supported. The limit is 2 GB of text.
 }
 \details{
 A fault in the file is an error of class \code{optimlab_error_file} that gives the number of the

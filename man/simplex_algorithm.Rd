@@ -14,12 +14,14 @@ simplex_algorithm(
   lower = 0,
   upper = Inf,
   rule = "dantzig",
-  control = list()
+  control = list(),
+  relax = FALSE
 )
 }
 \arguments{
 \item{A_mat}{The constraint matrix, with a row for each constraint. Anything that \code{\link[=lp_model]{lp_model()}}
-takes will do. Or a whole \code{\link[=lp_model]{lp_model()}}, whose integrality is ignored, with no other data.}
+takes will do. Or a whole \code{\link[=lp_model]{lp_model()}}, with no other data. If that has integer variables, it
+needs \code{relax = TRUE}.}
 
 \item{b_vec}{The right-hand sides, of any sign.}
 
@@ -40,6 +42,9 @@ first (\code{"bland"}), or the one that gains most for its length (\code{"steepe
 
 \item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
+result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
 An \link{optimlab_result}. \code{x_hist} holds the vertices of phase 2, and \code{iterations} counts

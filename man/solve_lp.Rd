@@ -12,7 +12,8 @@ solve_lp(
   presolve = TRUE,
   sensitivity = TRUE,
   K = Inf,
-  control = list()
+  control = list(),
+  relax = FALSE
 )
 }
 \arguments{
@@ -43,6 +44,9 @@ history or a callback.}
 each pivot, which in the dual method is infeasible until the last. With
 \code{method = "interior"} the iterates come first, and a model that can be drawn keeps them
 unasked.}
+
+\item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
+result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
 An \link{optimlab_result}, whose \code{f_opt} includes the objective's constant. If a limit stops
@@ -67,7 +71,8 @@ limit, and a negative one its lower limit.
 }
 \description{
 Solves a model of any size by the sparse revised simplex method, or by an interior-point method
-that ends at a vertex too. Integrality is ignored.
+that ends at a vertex too. A model with integer variables goes on to \code{\link[=solve_milp]{solve_milp()}}, whose result
+has no duals or ranges, unless you ask for its relaxation.
 }
 \details{
 The model is scaled and presolved. The dual method then prices by steepest edge, flips bounds in

@@ -4,7 +4,7 @@
 \alias{solve_qp}
 \title{Solve a quadratic program}
 \usage{
-solve_qp(model, ..., K = Inf, control = list())
+solve_qp(model, ..., K = Inf, control = list(), relax = FALSE)
 }
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}, usually with a \code{quadratic} term.}
@@ -16,6 +16,9 @@ solve_qp(model, ..., K = Inf, control = list())
 
 \item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
+result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
 An \link{optimlab_result}. \code{x_hist} has the iterates, which need not be feasible at first. As
@@ -29,7 +32,8 @@ in \code{\link[=solve_lp]{solve_lp()}}, there are also:
 }
 \description{
 Solves a model with a convex quadratic objective, or a concave one that is maximised, by a
-primal-dual interior-point method. Integrality is ignored, with a warning.
+primal-dual interior-point method. A model with integer variables is an error of class
+\code{optimlab_error_integer}, unless you ask for its relaxation.
 }
 \details{
 The model is scaled. Each iteration takes Mehrotra's predictor and corrector steps, and further

@@ -11,7 +11,8 @@ vertex_simplex(
   start = NULL,
   rule = "dantzig",
   K = Inf,
-  control = list()
+  control = list(),
+  relax = FALSE
 )
 }
 \arguments{
@@ -32,6 +33,9 @@ first (\code{"bland"}), or the one that gains most for its length (\code{"steepe
 
 \item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
+result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
 An \link{optimlab_result} with the vertices in \code{x_hist}, and with \code{duals}, \code{reduced_costs},
@@ -52,7 +56,7 @@ and the first row that \verb{v + lambda d} meets enters.
 Rows are numbered as in \code{lp_form(model, "inequality")}: yours first, then the bounds. A
 minimisation is worked as the maximisation of the negated costs. If a selection comes round
 again, Bland's rule takes over. The result is proven as in \code{\link[=solve_lp]{solve_lp()}}. The method is dense, and
-takes up to 200 variables and 2,000 rows.
+takes up to 200 variables and 2,000 rows. A model with integer variables needs \code{relax = TRUE}.
 }
 \examples{
 model <- lp_model(rbind(c(-1, 1), c(1, 2), c(2, -3)), c(1, 8, 2), c(2, 1))

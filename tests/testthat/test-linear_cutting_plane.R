@@ -9,7 +9,7 @@ test_that("the cut of section 4.2.1 is -x1 + x2 <= 1", {
     list(alpha = c(-1, 1), beta = 1.5, coefficients = c(-1, 1), rhs = 1)
   )
   expect_output(print(cut), "-x1 \\+ x2 <= 3/2\n.*-x1 \\+ x2 <= 1")
-  expect_equal(solve_lp(cut$model)$f_opt, 8 / 3)
+  expect_equal(solve_lp(cut$model, relax = TRUE)$f_opt, 8 / 3)
 })
 
 test_that("a coefficient is rounded only where that is valid", {

@@ -26,7 +26,8 @@ test_that("every kind of plot draws quietly, in both systems", {
   empty <- lp_model(rbind(c(1, 1), c(1, 1)), 1:2, 1:2, dir = c("<=", ">="))
   endless <- lp_model(c(1, -1), 2, c(1, 1), ranges = 3)
   drawn <- list(
-    textbook, gomory_cut(textbook, c(0, 1 / 5)), vertex_simplex(textbook), cutting_plane(textbook),
+    textbook, gomory_cut(textbook, c(0, 1 / 5)), vertex_simplex(textbook, relax = TRUE),
+    cutting_plane(textbook),
     branch_and_bound(textbook), branch_and_bound(textbook, K = 0), solve_milp(textbook),
     solve_lp(empty),
     vertex_simplex(endless), lp_model(matrix(0, 0, 2), numeric(), c(0, 0), lower = -Inf),
@@ -34,9 +35,9 @@ test_that("every kind of plot draws quietly, in both systems", {
   )
   for (object in drawn) expect_silent(plot(object))
   expect_silent(plot(branch_and_bound(textbook), type = "region"))
-  expect_silent(plot(vertex_simplex(textbook), type = "convergence"))
+  expect_silent(plot(vertex_simplex(textbook, relax = TRUE), type = "convergence"))
   expect_bad_argument(plot(hard_integer_model()), "x", "two variables")
-  expect_bad_argument(plot(solve_lp(textbook), type = "tree"), "type")
+  expect_bad_argument(plot(solve_lp(textbook, relax = TRUE), type = "tree"), "type")
   skip_if_not_installed("ggplot2")
   for (object in drawn) expect_silent(ggplot2::ggplot_build(ggplot2::autoplot(object)))
 })

@@ -172,7 +172,7 @@ test_that("rounding error is not charged at the price of a penalty", {
       cbind(rows, diag(6), -diag(6)), drop(rows %*% point), rep(c(1, 1e12), c(4, 12)),
       dir = "=", maximize = FALSE, integer = 1:4
     )
-    c(solve_lp(elastic)$f_opt, solve_milp(elastic)$f_opt) - sum(point)
+    c(solve_lp(elastic, relax = TRUE)$f_opt, solve_milp(elastic)$f_opt) - sum(point)
   })
   expect_lt(max(excess), 1e-6)
 })

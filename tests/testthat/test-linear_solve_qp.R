@@ -125,7 +125,7 @@ test_that("a model that is not convex is refused by name", {
   expect_equal(fixed$x_opt, c(2, -2))
 })
 
-test_that("limits and callbacks stop a run, and integers are not ignored in silence", {
+test_that("limits and callbacks stop a run", {
   model <- read_mps(system.file("extdata", "portfolio.mps", package = "optimlab"))
   short <- solve_qp(model, K = 2)
   expect_identical(list(short$status, nrow(short$x_hist)), list("iteration_limit", 3L))
@@ -133,6 +133,4 @@ test_that("limits and callbacks stop a run, and integers are not ignored in sile
   stopped <- solve_qp(model, control = list(callback = function(state) state$k == 4))
   expect_identical(list(stopped$status, stopped$iterations), list("stopped", 3))
   expect_output(print(solve_qp(model)), "iterations")
-  model$integer <- TRUE
-  expect_warning(solve_qp(model), class = "optimlab_warning_integer")
 })

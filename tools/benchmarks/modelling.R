@@ -99,7 +99,8 @@ race_ompr <- function(n = 150) {
     ompr::extract_constraints(model)
   })[1:2])
   # nolint end
-  stopifnot(solve_lp(as_lp_model(model))$f_opt == solve_lp(build_assignment(n))$f_opt)
+  relaxed <- function(model) solve_lp(model, relax = TRUE)$f_opt
+  stopifnot(relaxed(as_lp_model(model)) == relaxed(build_assignment(n)))
   in_loops <- function() {
     as_lp_model(function(x) sum(cost * x), 0 * cost,
       lower = 0, upper = 1, integer = TRUE, constraints = function(x) {
