@@ -11,7 +11,7 @@
 #'
 #' @inheritParams plot.optimlab_result
 #' @param x An [optimlab_result], or a comparison from [compare_runs()].
-#' @param path The file to write.
+#' @param path The file to write. An existing one is replaced only once the page is complete.
 #' @param main The title. The default is the method.
 #' @return `path`, invisibly. Open it with [browseURL()].
 #' @export
@@ -25,11 +25,8 @@ animate_run <- function(x, path, coordinates = NULL, main = NULL) {
   default <- if (is.null(names(runs))) capitalised(x$method) else toString(names(runs))
   title <- if (is.null(main)) default else check_text(main, "main")
   page <- readLines(system.file("templates", "animation.html", package = "optimlab"))
-  page[page == "@DATA@"] <- as_json(c(list(title = title), animation_data(runs, coordinates)))
-  unwritable <- function(condition) {
-    abort("path", "`path` cannot be written: ", conditionMessage(condition), ".")
-  }
-  tryCatch(writeLines(page, path), warning = unwritable, error = unwritable)
+  page[page == "@DATA@"] <- page_json(c(list(title = title), animation_data(runs, coordinates)))
+  write_whole(path, page)
   invisible(path)
 }
 
@@ -52,7 +49,7 @@ animation_data <- function(runs, coordinates) {
     told <- lapply(seq_along(runs), function(i) {
       page_text(told_step(min(k, counts[[i]]), guides[[i]], runs[[i]], names(runs)[i]))
     })
-    as_json(list(step = k, panels = writer$panels(scenes(k)), working = told))
+    list(step = k, panels = writer$panels(scenes(k)), working = told)
   })
   list(size = page_size, frames = frames, shapes = writer$shapes())
 }

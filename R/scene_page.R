@@ -15,7 +15,7 @@ page_writer <- function() {
       entry <- recent[[known]]
       recent[[known]] <<- NULL
     } else {
-      shapes[[length(shapes) + 1]] <<- as_json(lapply(data, I))
+      shapes[[length(shapes) + 1]] <<- lapply(data, page_column)
       entry <- list(data = data, number = length(shapes) - 1)
     }
     recent <<- c(utils::tail(recent, 150), list(entry))
@@ -96,46 +96,16 @@ page_text <- function(step) {
   list(title = step$title, lines = unname(lines))
 }
 
-as_json <- function(value) {
-  if (inherits(value, "json")) return(unclass(value))
-  if (is.list(value)) {
-    items <- vapply(value, as_json, "")
-    if (is.null(names(value))) return(as_written(paste0("[", paste(items, collapse = ","), "]")))
-    return(as_written(paste0("{", paste0("\"", names(value), "\":", items, collapse = ","), "}")))
-  }
-  items <- if (is.character(value)) {
-    json_strings(value)
-  } else if (is.logical(value)) {
-    replace(tolower(value), is.na(value), "null")
-  } else {
-    json_numbers(as.double(value))
-  }
-  if (length(value) == 1 && !inherits(value, "AsIs")) {
-    items
-  } else {
-    paste0("[", paste(items, collapse = ","), "]")
-  }
-}
-
-as_written <- function(text) structure(text, class = "json")
-
 # A shape gets four digits more than it takes to tell its two ends apart.
-json_numbers <- function(numbers) {
-  known <- numbers[is.finite(numbers)]
+page_column <- function(column) {
+  if (is.character(column)) return(I(replace(column, is.na(column), "NA")))
+  known <- column[is.finite(column)]
   lost <- if (length(known) > 8) log10(max(abs(known)) / (max(known) - min(known))) else NA
-  digits <- if (is.finite(lost)) min(5 + max(ceiling(lost), 0), 15) else 15
-  replace(sprintf("%.*g", as.integer(digits), numbers), !is.finite(numbers), "null")
+  I(if (is.finite(lost)) signif(column, 5 + max(ceiling(lost), 0)) else column)
 }
 
-# All that could end the string or the script element is escaped, and so is all but ASCII.
-json_strings <- function(texts) {
-  texts <- enc2utf8(replace(unclass(texts), is.na(texts), "NA"))
-  odd <- grepl("[^ !#-%'-;=?-Z^-~]", texts, useBytes = TRUE, perl = TRUE)
-  wide <- iconv(texts[odd], "UTF-8", "UTF-16BE", sub = "?", toRaw = TRUE)
-  texts[odd] <- vapply(wide, function(bytes) {
-    units <- colSums(matrix(as.integer(bytes), 2) * c(256, 1))
-    plain <- units %in% setdiff(32:126, utf8ToInt("\"&<>\\"))
-    paste(ifelse(plain, intToUtf8(units * plain, TRUE), sprintf("\\u%04x", units)), collapse = "")
-  }, "")
-  paste0("\"", texts, "\"", recycle0 = TRUE)
+# With every < escaped, no text can end the script element that holds the data.
+page_json <- function(data) {
+  json <- jsonlite::toJSON(data, auto_unbox = TRUE, digits = NA, na = "null", null = "null")
+  gsub("<", "\\u003c", json, fixed = TRUE, useBytes = TRUE)
 }

@@ -141,8 +141,18 @@ stacked <- function(text) {
   sub(" +$", "", do.call(paste0, columns))
 }
 
+tex_escapes <- c(
+  "#" = "\\#", "$" = "\\$", "%" = "\\%", "&" = "\\&", "_" = "\\_", "{" = "\\{", "}" = "\\}",
+  "\\" = "{\\textbackslash}", "^" = "{\\textasciicircum}", "~" = "{\\textasciitilde}", "\n" = " "
+)
+
 tex_names <- function(names) {
-  safe <- gsub("([#$%&_{}])", "\\\\\\1", gsub("[\\^~|]", " ", names))
+  safe <- vapply(strsplit(names, ""), function(letters) {
+    special <- letters %in% names(tex_escapes)
+    paste(replace(letters, special, tex_escapes[letters[special]]), collapse = "")
+  }, "")
+  # TeX would join hyphens into a dash.
+  safe <- gsub("-(?=-)", "-{}", safe, perl = TRUE)
   indexed <- grepl("^[A-Za-z][0-9]*$", names)
   ifelse(
     indexed, sub("([0-9]+)$", "_{\\1}", names),
@@ -152,7 +162,10 @@ tex_names <- function(names) {
 
 # Text as Markdown. Arrows and inequalities are typeset, and `names` in messages stay code.
 escaped <- function(text) {
-  text <- gsub("([][\\\\`*_<>$|#~^&@{}])", "\\\\\\1", gsub("\n", " ", text))
+  text <- gsub("([][\\\\`*_<>$#~^&@{}])", "\\\\\\1", gsub("\n", " ", text))
+  text <- gsub("-(?=-)", "\\\\-", text, perl = TRUE)
+  # As an entity, a bar cannot end the cell of a table.
+  text <- gsub("|", "&#124;", text, fixed = TRUE)
   signs <- c(" -\\> " = " $\\to$ ", " \\<= " = " $\\leq$ ", " \\>= " = " $\\geq$ ")
   for (sign in names(signs)) {
     text <- gsub(sign, signs[[sign]], text, fixed = TRUE)
@@ -202,12 +215,9 @@ step_as_text <- function(step, format, width = getOption("width")) {
 step_as_markdown <- function(step, format) {
   blocks <- lapply(step$lines, function(line) {
     if (is.null(line$table)) return(c(line_text(line, format), ""))
-    rows <- paste("|", apply(table_texts(line, format), 1, paste, collapse = " | "), "|")
-    rule <- paste0("|", strrep("--:|", ncol(line$table)))
-    c(
-      rows[[1]], rule, rows[-1], "",
-      if (line$omitted > 0) c(paste0("(", omitted_text(line), ")"), "")
-    )
+    cells <- table_texts(line, format)
+    table <- knitr::kable(cells[-1, , drop = FALSE], "pipe", col.names = cells[1, ], align = "r")
+    c(table, "", if (line$omitted > 0) c(paste0("(", omitted_text(line), ")"), ""))
   })
   c(paste0("**", escaped(step$title), "**"), "", unlist(blocks))
 }

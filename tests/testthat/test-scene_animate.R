@@ -27,7 +27,7 @@ drive <- function(page, script) {
 }
 
 test_that("the buttons and keys step and play, and labels stay text", {
-  label <- "</script><b id=\"made\">\u00e9\\"
+  label <- "<!--<script></script><b id=\"made\">\u00e9\\"
   run <- dijkstra(data.frame(from = c(label, "b"), to = c("b", "c")), label)
   page <- animate_run(run, withr::local_tempfile(fileext = ".html"), main = label)
   expect_false(any(grepl("https?:|src=", readLines(page))))
@@ -78,8 +78,8 @@ test_that("every family plays its own pictures beside its working", {
 test_that("a long run is thinned, and its path is written once", {
   data <- animation_data(list(gradient_descent(bowl, c(3, 4), 0.001, 5000)), NULL)
   expect_length(data$frames, 250)
-  expect_match(data$frames[[250]], "^[{]\"step\":4999,")
-  expect_lt(sum(nchar(unlist(data$shapes))), 5e5)
+  expect_equal(data$frames[[250]]$step, 4999)
+  expect_lt(nchar(page_json(data$shapes)), 5e5)
 })
 
 test_that("bad input is named", {

@@ -39,12 +39,26 @@ test_that("R Markdown gets mathematics, and labels stay text", {
     fixed = TRUE
   )
   tableau <- knitted(simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)), 2)
-  expect_match(tableau, "| s2 | 0 | \\[5/2] |", fixed = TRUE)
+  expect_match(tableau, "s2[|] +0[|] +\\\\\\[5/2\\][|]")
   expect_match(tableau, "$\\tfrac{5}{2}$", fixed = TRUE)
   expect_match(knitted(branch_and_bound(teaching_model()), 1), "x1 $\\leq$ 2", fixed = TRUE)
   odd <- dijkstra(data.frame(from = "$a_#", to = "<b>|@"), "$a_#")
   expect_match(knitted(odd, 1), "\\$a\\_\\# has the least", fixed = TRUE)
   expect_match(working_text(odd, 1), "Queue: <b>|@ (1).", fixed = TRUE)
+})
+
+test_that("pandoc shows a label as it was typed, in mathematics and in a table", {
+  skip_if_not_installed("knitr")
+  skip_if(Sys.which("pandoc") == "", "pandoc is not installed")
+  shown <- function(markdown) {
+    html <- system2("pandoc", "--mathml", input = markdown, stdout = TRUE)
+    gsub("<annotation.*</annotation>|<[^>]*>", "", paste(html, collapse = ""))
+  }
+  label <- "a\\b^c~|d--e_{#$%}"
+  expect_identical(shown(paste0("$", tex_names(label), "$")), label)
+  step <- list(title = "Step", lines = say_table(data.frame(name = label, size = 1)))
+  format <- list(style = "markdown", digits = 4, fractions = FALSE)
+  expect_match(shown(step_as_markdown(step, format)), paste0("size", label, "1"), fixed = TRUE)
 })
 
 test_that("the first steps are recorded, whatever the history keeps", {
