@@ -3,8 +3,9 @@
 #' Reads a shortest-path (`p sp`), maximum-flow (`p max`), minimum-cost-flow (`p min`) or assignment
 #' (`p asn`) file, or an undirected graph (`p edge`), as in the colouring and clique sets. It
 #' may be compressed with gzip, bzip2 or xz, and have any line ends or a byte-order mark. Numbers
-#' may be fractional, and a capacity may be `Inf`. There can be up to 100 million vertices,
-#' and 2 GB of text.
+#' may be fractional, and a capacity may be `Inf`. A negative capacity means `Inf` too, as in LEMON,
+#' unless a lower bound lies at or below it. There can be up to 100 million vertices, and 2 GB
+#' of text.
 #'
 #' A fault in the file is an error of class `optimlab_error_file` that gives the number of the
 #' line, also in its field `line`. A file with fewer or more arcs than it declares is at fault,

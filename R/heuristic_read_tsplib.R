@@ -3,9 +3,9 @@
 #' Reads a `TSP` or `ATSP` file with the weight type `EUC_2D`, `EUC_3D`, `CEIL_2D`, `MAN_2D`,
 #' `MAN_3D`, `MAX_2D`, `MAX_3D`, `ATT`, `GEO`, or `EXPLICIT` in any of the nine matrix formats. It
 #' may be compressed, have any line ends or a byte-order mark, and number its cities from 0. Header
-#' keys that the format does not know are skipped. A `TOUR` file is read too. Lists of edges, and
-#' the `XRAY` and `SPECIAL` types that need code of their own, are not supported. The limit is 2 GB
-#' of text.
+#' keys that the format does not know are skipped. A `TOUR` file is read too, and needs no
+#' `DIMENSION`. Lists of edges, and the `XRAY` and `SPECIAL` types that need code of their own, are
+#' not supported. The limit is 2 GB of text.
 #'
 #' A fault in the file is an error of class `optimlab_error_file` that gives the number of the
 #' line, also in its field `line`.

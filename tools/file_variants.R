@@ -25,7 +25,9 @@ for (reader in names(readers)) {
     expected <- match.fun(reader)(path)
     same <- vapply(names(variants), function(name) {
       connection <- if (name == "gzip") gzfile else file
-      identical(try_reading(reader, variants[[name]](lines), connection), expected)
+      encoding <- if (name == "utf16") "UTF-16" else "UTF-8"
+      read <- try_reading(reader, variants[[name]](lines), connection, encoding = encoding)
+      identical(read, expected)
     }, NA)
     verdict <- if (all(same)) {
       "all read the same"

@@ -13,6 +13,8 @@ for (folder in formats) {
     interface <- dget(file.path(folder, "interface.txt"))
     for (name in names(interface$arguments)) {
       then <- interface$arguments[[name]]
+      # This default changed, since the old one gave files that other solvers misread.
+      if (name == "write_mps") then[names(then) == "portable"] <- "TRUE"
       now <- vapply(formals(getExportedValue("optimlab", name)), deparse1, "")
       expect_identical(now[names(then)], then, label = name)
       positional <- seq_len(match("...", names(then), length(then)))

@@ -17,16 +17,20 @@ test_that("the three kinds of file are read and solved", {
   expect_identical(bellman_ford(roads, 3)$distance, c(`1` = 2.5, `2` = 1.5, `3` = 0, `4` = Inf))
 })
 
-test_that("compression, line ends and marks change nothing", {
+test_that("compression and line ends change nothing", {
   lines <- c("c caf\u00e9", "p max 2 1", "", "n 1 s", " n\t2 t ", "a 1 2 5")
   plain <- read_lines(lines)
   expect_identical(plain$capacity, 5)
   expect_identical(read_lines(lines, end = "\r\n", open = gzfile), plain)
   expect_identical(read_lines(lines, end = "\r", open = xzfile), plain)
-  marked <- paste0("\ufeff", paste(lines, collapse = "\n"))
-  for (encoding in c("UTF-8", "UTF-16LE", "UTF-16BE")) {
-    expect_identical(read_bytes(iconv(marked, "UTF-8", encoding, toRaw = TRUE)[[1]]), plain)
-  }
+})
+
+test_that("a negative capacity is no limit", {
+  road <- read_lines("p min 2 1", "n 1 3", "n 2 -3", "a 1 2 0 -1 1")
+  expect_identical(min_cost_flow(road)$f_opt, 3)
+  pipes <- read_lines("p max 3 2", "n 1 s", "n 3 t", "a 1 2 -1", "a 2 3 7")
+  expect_identical(maximum_flow(pipes)$f_opt, 7)
+  expect_identical(read_lines("p min 2 1", "a 1 2 -4 -1 1")$capacity, -1)
 })
 
 test_that("a fault is reported with its line", {

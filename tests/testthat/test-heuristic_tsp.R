@@ -119,6 +119,8 @@ test_that("tours, fixed edges, other keys, ids from 0 and accents are read", {
   expect_identical(solve_tsp(box("FIXED_EDGES_SECTION", "1 2 1 3 1 4 -1"))$status, "infeasible")
   expect_error(box("DEMAND_SECTION", "1 1"), "DEMAND_SECTION", class = "optimlab_error_file")
   alone <- tsplib_of("TYPE: TOUR", "DIMENSION: 4", "TOUR_SECTION", "1 2 3 4", "-1")
+  expect_identical(tsplib_of("TYPE: TOUR", "TOUR_SECTION", "0 1 2 3 0", "-1"), alone)
+  expect_error(tsplib_of("TYPE: TOUR", "TOUR_SECTION", "1 2 3"), "ends the tour")
   expect_identical(solve_tsp(box(), x0 = alone)$f_hist[[1]], 16)
 
   withr::local_seed(1)

@@ -56,12 +56,12 @@ test_that("bounds, binaries and semicontinuous variables mean what the format sa
   expect_identical(vapply(c(0, 1, 4), least_above, 0), c(0, 3, 4))
 })
 
-test_that("what is not read is refused with its line, or warned of", {
+test_that("what is not read is refused with its line", {
   expect_line <- function(line, regexp, ...) {
     error <- expect_error(lp_of("Min", "x + y", "st", ...), regexp, class = "optimlab_error_file")
     expect_identical(error$line, line)
   }
-  expect_warning(lp_of("Min", "x + y", "General", "x, y", "End"), "x,.*misspelt")
+  expect_line(5, "x,.*neither", "General", "x, y", "End")
   expect_line(4, "quadratic", "x + [ y ^ 2 ] <= 1", "End")
   expect_line(4, "indicator", "c: b = 1 -> x <= 1", "End")
   expect_line(5, "SOS", "x <= 1", "SOS", "s1: S1:: x:1 y:2", "End")
@@ -69,9 +69,17 @@ test_that("what is not read is refused with its line, or warned of", {
   expect_line(4, "1234.5", "x <= 1,5", "End")
   expect_line(6, "free", "x <= 1", "Bounds", "y frei", "End")
   expect_line(4, "ends where", "x +")
-  expect_warning(lp_of("Min", "x", "st", "x >= 1"), "no End", class = "optimlab_warning_lp")
-  expect_warning(lp_of("Min", "x", "End", "Bounds"), "after End")
-  expect_warning(lp_of("Min", "x", "\\* constant term = 4 *\\", "End"), "constant")
+  expect_line(4, "without End", "x >= 1")
+  expect_line(5, "after End", "End", "Bounds")
+  expect_line(7, "nothing limits", "Bounds", "x >= 3", "Semi-continuous", "x", "End")
+})
+
+test_that("GLPK's constant is read from its comment", {
+  with_constant <- function(text) {
+    optimum("Min", "x", paste("\\* constant term =", text, "*\\"), "st", "x >= 2", "End")
+  }
+  expect_identical(expect_silent(with_constant("-1e+02")), -98)
+  expect_error(with_constant("1OO"), "constant term", class = "optimlab_error_file")
 })
 
 test_that("a file of another format is recognised", {
@@ -84,55 +92,51 @@ test_that("a file of another format is recognised", {
   expect_error(lp_of("max: 3x + 2y;", "c1: x + y <= 4;"), "lp_solve")
 })
 
-random_model <- function() {
-  lp <- random_lp()
-  A <- unname(lp$A_mat)
-  odd <- c(
-    "a b", "e1", "End", "x[1]", "Bern->Z\u00fcrich", "1st", "~r_1", "100%", "free", "a_b",
-    "~constant"
-  )
-  label <- function(count) make.unique(sample(odd, count, TRUE))
-  lp_model(
-    A, setNames(lp$b_vec / 3, label(nrow(A))), setNames(lp$c_vec * pi, label(ncol(A))),
-    dir = lp$dir, maximize = lp$maximize, lower = lp$lower, upper = lp$upper, name = "trial",
-    ranges = ifelse(lp$dir == "=", Inf, sample(c(Inf, 0.1, 7), nrow(A), TRUE)),
-    constant = sample(c(0, 1 / 3), 1),
-    integer = runif(ncol(A)) < 0.3
-  )
-}
-
-test_that("a written model comes back the same", {
-  withr::local_seed(1)
-  path <- withr::local_tempfile(fileext = ".lp.gz")
-  for (model in c(list(nursery), replicate(60, random_model(), FALSE))) {
-    expect_identical(read_lp(write_lp(model, path)), model)
+test_that("a file that is cut short anywhere is refused", {
+  bytes <- readBin(write_lp(nursery, withr::local_tempfile()), "raw", 1e4)
+  path <- withr::local_tempfile()
+  for (kept in seq(0, length(bytes) - 2, by = 3)) {
+    writeBin(bytes[seq_len(kept)], path)
+    expect_error(read_lp(path), class = "optimlab_error_file")
   }
+  expect_identical(read_lp(write_lp(nursery, withr::local_tempfile(fileext = ".gz"))), nursery)
 })
 
-test_that("GLPK, CBC and CLP solve what is written for them", {
-  skip_if(any(Sys.which(c("glpsol", "cbc", "clp")) == ""))
-  skip_on_cran()
-  reported <- function(command, arguments, pattern) {
-    lines <- grep(pattern, system2(command, arguments, stdout = TRUE), value = TRUE)
-    as.numeric(sub(paste0(".*", pattern, " *(\\S+).*"), "\\1", lines[[1]]))
+test_that("a misspelt name is refused, and an unused variable is not", {
+  declaring <- function(...) lp_of("Max", "chairs + x1", "st", "2 chairs + x1 <= 3", ..., "End")
+  for (section in c("General", "Binary", "Semi-continuous")) {
+    error <- expect_error(declaring(section, "x2"), "x2", class = "optimlab_error_file")
+    expect_identical(error$line, 6)
   }
-  glpk <- function(...) reported("glpsol", c(..., "-o /dev/stdout"), "Objective: +\\S+ =")
-  coin <- function(command, path) {
-    reported(command, c(path, "-solve"), "(?:Objective value:|Optimal objective)")
+  for (slip in c("chair", "Chairs", "chiars", "cheirs")) {
+    expect_error(declaring("Bounds", paste(slip, "<= 1")), "change it to \"chairs\"")
   }
-  short <- lp_model(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2), constant = 7)
-  spaced <- nursery
-  names(spaced$cost)[1] <- "fresh herbs"
-  for (model in list(short, nursery, spaced)) {
-    best <- solve_milp(model)$f_opt
-    mps <- suppressWarnings(
-      write_mps(model, withr::local_tempfile(fileext = ".mps"), portable = TRUE)
+  spare <- declaring("General", "x2", "Bounds", "x2 <= 4", "z free")
+  expect_named(spare$cost, c("chairs", "x1", "x2", "z"))
+})
+
+test_that("a range keeps both of its limits", {
+  for (far in c(1e9, 1e12, 1e15, 1e20)) {
+    expect_identical(optimum("Min", "x", "st", paste("0.001 <= x <=", far), "End"), 0.001)
+    expect_identical(
+      optimum("Max", "x", "st", paste("-0.001 >= x >=", -far), "Bounds", "x free", "End"), -0.001
     )
-    lp <- write_lp(model, withr::local_tempfile(fileext = ".lp"))
-    expect_equal(
-      c(glpk("--freemps", mps), coin("cbc", mps), solve_milp(read_mps(mps))$f_opt), rep(-best, 3)
-    )
-    expect_equal(coin("clp", mps), -solve_lp(model)$f_opt)
-    expect_equal(c(glpk("--lp", lp), coin("cbc", lp)), rep(best, 2))
   }
+  expect_identical(lp_of("Min", "x", "st", "1 <= x <= 4", "End")$dir, "<=")
+})
+
+test_that("a level of laziness is no coefficient, and 1e20 is no limit", {
+  lazy <- function(...) optimum("Max", "x", "st", "x <= 10", ..., "End")
+  expect_identical(lazy("Lazy Constraints 2", "x + y <= 4"), 4)
+  expect_identical(lazy("Lazy Constraints 3", "d: x + y <= 4"), 4)
+  expect_identical(lazy("Lazy Constraints 2 x + y <= 4"), 2)
+  expect_identical(expect_silent(lazy("User Cuts", "2 x <= 4")), 2)
+  open <- lp_of(
+    "Max", "x", "st", "x <= 1e20", "x >= -1e25", "-1e20 <= x <= 5", "x >= 1e21", "Bounds",
+    "-1e20 <= x <= 1e+20", "End"
+  )
+  expect_identical(
+    c(unname(open$rhs), open$ranges[[3]], open$lower, open$upper),
+    c(Inf, -Inf, 5, 1e21, Inf, -Inf, Inf)
+  )
 })

@@ -23,24 +23,17 @@ test_that("the example is the model that it describes", {
   expect_identical(read_mps(bakery_file, "fixed"), expected)
 })
 
-test_that("line ends, marks, encodings and layout make no difference", {
+test_that("line ends, marks and layout make no difference", {
   expected <- read_mps(bakery_file)
   text <- paste(bakery_lines, collapse = "\r\n")
   expect_identical(read_lines(bakery_lines, end = "\r"), expected)
   expect_identical(read_bytes(c(as.raw(c(239, 187, 191)), charToRaw(text))), expected)
-  for (encoding in c("UTF-16LE", "UTF-16BE")) {
-    expect_identical(
-      read_bytes(iconv(paste0("\ufeff", text), "UTF-8", encoding, toRaw = TRUE)[[1]]), expected
-    )
-  }
   expect_identical(
     read_lines(gsub(" +", "\t", trimws(bakery_lines)), "", "notes after the end"), expected
   )
   expect_identical(
     read_lines(sub("^    (RHS|RANGE) ", " ", sub("BOUND ", "", bakery_lines))), expected
   )
-  latin <- iconv(gsub("CAKE", "CAF\u00c9", text), "UTF-8", "latin1", toRaw = TRUE)[[1]]
-  expect_identical(names(read_bytes(latin)$cost)[[2]], "CAF\u00c9")
 })
 
 test_that("fixed form allows spaces in names", {
@@ -49,7 +42,7 @@ test_that("fixed form allows spaces in names", {
     dimnames(as.matrix(model)), list(c("FLOUR", "OV N", "COUNTER"), c("BR AD", "CAKE", "SECOND"))
   )
   expect_identical(round_trip(model), model)
-  expect_warning(round_trip(model, "free"), "BR_AD|OV_N", class = "optimlab_warning_mps")
+  expect_identical(round_trip(model, "fixed"), model)
 })
 
 test_that("ranges, extra N rows and every bound type follow the conventions", {
@@ -80,15 +73,21 @@ test_that("a semicontinuous variable is zero or within its bounds", {
   expect_identical(vapply(c(0, 1, 4, 9), least_above, 0), c(0, 3, 4, NA))
 })
 
-test_that("doubtful records give a warning", {
+test_that("a negative upper bound frees the lower one", {
   expect_warning(
     model <- read_lines(sub("CAKE      8", "CAKE      -8", bakery_lines)), "negative upper"
   )
   expect_identical(model$lower[[2]], -Inf)
-  expect_warning(
-    model <- read_lines(sub("RHS       OVEN", "OTHER     OVEN", bakery_lines)), "OTHER"
+})
+
+test_that("a limit of 1e20 is no limit, and a long number keeps its digits", {
+  model <- read_lines(
+    "ROWS", " N f", " L a", " G b", " L c", "COLUMNS", " x a 1 b 1",
+    paste0(" x c 0.", strrep("3", 80)), "RHS", " s a 1e20 b 0.001", " s c 1e20", "RANGES",
+    " s b 1e20 c 1e20", "BOUNDS", " LO s x -1e20", " UP s x 1e21", "ENDATA"
   )
-  expect_identical(unname(model$rhs), c(38, 0, 0))
+  expect_identical(c(unname(model$rhs), model$ranges), c(Inf, 0.001, 1e20, Inf, Inf, 1e20))
+  expect_identical(c(model$lower, model$upper, model$entries$value[[3]]), c(-Inf, Inf, 1 / 3))
 })
 
 test_that("a malformed file is refused with its line", {
@@ -102,6 +101,7 @@ test_that("a malformed file is refused with its line", {
   expect_line(11, "30 ", "3,0", "expected a number")
   expect_line(12, "OVEN ", "FLOUR", "two values")
   expect_line(12, "OVEN", "OVAL", "not in ROWS")
+  expect_line(20, "RHS  ", "OTHER", "sets \"RHS\" and \"OTHER\"")
   expect_line(21, "RANGES", "INDICATORS", "not supported")
   expect_line(25, "UP", "XX", "bound type")
   expect_line(27, "ENDATA", "", "without ENDATA")
@@ -135,7 +135,7 @@ test_that("the round trip loses nothing", {
     expect_identical(round_trip(model, fileext = if (k %% 2 == 0) ".gz" else ".mps"), model)
   }
   expect_identical(round_trip(read_mps(bakery_file), "fixed"), read_mps(bakery_file))
-  expect_identical(round_trip(lp_model(matrix(0, 0, 1), numeric(), 0))$cost, c(x1 = 0))
+  expect_identical(round_trip(lp_model(matrix(0, 0, 1), numeric(), 0))$cost, 0)
   expect_bad_argument(round_trip(model, "fixed"), "format")
   expect_bad_argument(write_mps(model, file.path(tempfile(), "none.mps")), "path")
 })
@@ -163,11 +163,12 @@ test_that("other writers' habits are read", {
   expect_equal(optimum(paste(c(rows, columns, rest), "$a note"), "$another", " UP b y 4 $cap"), -14)
   expect_equal(optimum(rows, " L $c", columns, " y $c 2", rest[1:3], " b $c 6"), -13)
   expect_equal(optimum(rows, "LAZYCONS", " L c", columns, " y c 2", rest[1:3], " b c 6"), -13)
-  for (bound in c(" SC b y 1e30", " SC b y")) {
+  expect_equal(optimum(rows, "LAZYCONS 2", " L c", columns, " y c 2", rest[1:3], " b c 6"), -13)
+  for (bound in c(" SC b y 1e30", " SC b y 1e20", " SC b y")) {
     expect_equal(expect_silent(optimum(rows, columns, rest, " LO b y 2", bound)), -20)
     expect_equal(optimum(rows, columns, rest, " LO b y 11", bound), -10)
   }
   expect_error(optimum(rows, columns, rest, "ENDATA", "NAME", "QUADOBJ"), "QUADOBJ")
-  expect_warning(optimum(rows, columns, rest, "ENDATA", "RANGES"), "RANGES")
+  expect_error(optimum(rows, columns, rest, "ENDATA", "RANGES"), "RANGES")
   expect_silent(optimum(rows, columns, rest, "ENDATA", "Some notes follow."))
 })

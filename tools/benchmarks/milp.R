@@ -20,7 +20,7 @@ our_plan <- function(model, threads = 2) {
 highs_plan <- function(model) {
   files <- tempfile(fileext = c(".mps", ".txt"))
   on.exit(unlink(files))
-  write_mps(model, files[[1]])
+  write_mps(model, files[[1]], portable = FALSE)
   writeLines(paste("log_file =", nullfile()), files[[2]])
   log <- suppressWarnings(system2(
     "highs", c("--time_limit", seconds_each, "--options_file", files[[2]], files[[1]]), TRUE
