@@ -70,9 +70,12 @@ check_for_all <- function(value, arg, labels) {
   if (length(value) != 1 || length(labels) < 2 || is.null(name)) return(value)
   if (is_no_name(name) || name == arg) return(unname(value))
   abort(
-    arg, "`", arg, "` is one number, named `", name, "`, which may be meant for all of ",
-    traced_listing(labels, most = 4), " or for one.\nFor all, use `unname()`. For one, ",
-    if (name %in% labels) "give a number for each" else "name it as that one is named", ".",
+    arg, "`", arg, "` is one number, named `", name, "`, and could be for all or for only one.\n",
+    "For all, use `unname()`. For one, ", if (name %in% labels) {
+      "give a number for each."
+    } else {
+      paste0("use its name: ", traced_listing(labels, most = 6), ".")
+    },
     on_new_line(did_you_mean(name, setdiff(utils::head(labels, 1000), name)))
   )
 }

@@ -24,8 +24,9 @@ file_text <- function(path, most_megabytes, encoding, arg = "path") {
   text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(error) NA)
   if (is.na(text) || !validUTF8(text)) {
     abort_file(path, paste("it is not text in the encoding", encoding), arg = arg, hint = paste(
-      "If it is a text file, save it as UTF-8 or give its `encoding`, such as \"latin1\",",
-      "\"windows-1252\" or \"UTF-16\"."
+      "If it is a text file, save it as UTF-8 or give",
+      if (arg == "path") "its `encoding`," else "`read.csv()` its `fileEncoding`,",
+      "such as \"latin1\", \"windows-1252\" or \"UTF-16\"."
     ))
   }
   bytes <- charToRaw(text)

@@ -9,7 +9,7 @@
 #' a semicolon with decimal commas. Read a file in another encoding with [read.csv()] and its
 #' `fileEncoding`.
 #'
-#' @section 1. A column is used because of what it is called:
+#' @section Rule 1, a column is used because of what it is called:
 #' Case, spaces, punctuation and a unit do not matter, so `Distance (km)` is a distance.
 #'
 #' | Role | Usual names |
@@ -33,32 +33,32 @@
 #' The argument `columns` settles it, as in `columns = c(weight = "km")`. It takes names or
 #' positions, and `NA` means that no column has the role.
 #'
-#' @section 2. Otherwise it is used if it is the only one that could serve:
+#' @section Rule 2, otherwise it is used if it is the only one that could serve:
 #' The only column of numbers that is left gives the weights, whatever it is called, unless it is
 #' called after another role. A column of labels never does. If a table has no capacities or counts
 #' but does have an unknown column that could be them, the call stops. So it does if the headings
 #' look like a row of the data.
 #'
-#' @section 3. A cell holds a plain number:
+#' @section Rule 3, a cell holds a plain number:
 #' Text counts as a number if it is nothing but one, with a decimal point or comma. A unit, a
 #' currency or a mark between thousands is an error, and so is "1.200" if nothing else in its column
 #' shows what the point means. A `difftime` counts in its own units. Spaces around a cell do not
 #' matter, and a dash is an empty cell.
 #'
-#' @section 4. Empty lines and totals are not data:
+#' @section Rule 4, empty lines and totals are not data:
 #' Empty rows are left out, and so are empty columns without a heading. The last row is a total if
 #' it holds the sum of a column and is called "Total" or has no label; so is a last column of sums
 #' called "Total". Any other row that is called so, or that holds the sum of every column, stops the
 #' call. [lp_model()] looks for no totals, since a constraint may well be one.
 #'
-#' @section 5. Names are matched wherever there are names:
+#' @section Rule 5, names are matched wherever there are names:
 #' A named vector is matched to the names of the variables, rows or columns, in any order, and a
 #' matrix whose names fit only the other way round is transposed. Names that do not match are an
 #' error; use [unname()] to go by position. Names that only count, such as V1, V2, V3, need not
 #' match. A bound may name only some of the variables. A table with one column of labels and one of
 #' numbers will do for a named vector.
 #'
-#' @section 6. A square table runs from the row to the column:
+#' @section Rule 6, a square table runs from the row to the column:
 #' A table is square if its headings label its rows, or if it has as many columns of numbers as rows
 #' and nothing on its diagonal. If one half of it is empty, a tour takes the other half both ways.
 #' So does a graph, if that half is a complete table of distances with zeros on the diagonal, as in

@@ -26,16 +26,17 @@ filler_words <- c(
   "arc", "road", "item", "travel", "driving", "shipping", "transport", "max", "coord", "coordinate",
   "pos", "in", "km", "m", "mi", "miles", "min", "mins", "minutes", "h", "hours", "s", "sec", "kg",
   "g", "t", "ton", "tons", "tonne", "tonnes", "lb", "lbs", "l", "eur", "usd", "chf", "gbp", "pln",
-  "deg", "degrees"
+  "deg", "degrees", "route", "link"
 )
 
 # Each name in words, as a whole, and without its filler words.
 name_keys <- function(names) {
   words <- strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", names)), "[^[:alnum:]]+")
-  list(
-    words = words, whole = vapply(words, paste, "", collapse = ""),
-    core = vapply(words, function(own) paste(own[!(own %in% filler_words)], collapse = ""), "")
-  )
+  core <- lapply(words, function(own) {
+    if (all(own %in% filler_words)) utils::tail(own, 1) else own[!(own %in% filler_words)]
+  })
+  joined <- function(words) vapply(words, paste, "", collapse = "")
+  list(words = words, whole = joined(words), core = joined(core))
 }
 
 is_called <- function(keys, names) keys$whole %in% names | keys$core %in% names

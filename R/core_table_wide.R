@@ -5,9 +5,10 @@
 table_matrix <- function(table, count = NA) {
   free <- table_free(table)
   numeric <- free[vapply(table$columns[free], holds_numbers, NA)]
-  plain <- setdiff(numeric, if (!is_chosen(table, "label")) table_identifiers(table))
-  body <- free[free >= min(plain, Inf)]
-  kept <- Find(function(at) length(at) %in% count, list(body, numeric, plain))
+  ids <- table_identifiers(table)
+  leading <- ids[ids <= 1 + length(row_number_column(table)) & is.null(table$row_names)]
+  body <- free[free >= min(setdiff(numeric, if (!is_chosen(table, "label")) leading), Inf)]
+  kept <- Find(function(at) length(at) %in% count, list(body, numeric, setdiff(numeric, ids)))
   if (is.null(kept)) kept <- body
   if (is.na(count)) check_not_numbered(table, kept)
   table$used <- c(table$used, stats::setNames(kept, rep("", length(kept))))
@@ -62,8 +63,10 @@ table_square <- function(table) {
 in_one_order <- function(cells, arg) {
   labels <- rownames(cells)
   if (nrow(cells) != ncol(cells)) {
-    name_order(colnames(cells), labels, arg)
-    abort(arg, "`", arg, "` must have a column for each row.")
+    abort(
+      arg, "`", arg, "` must have a column for each row, but it has ", counted(nrow(cells), "row"),
+      " and ", counted(ncol(cells), "column"), " of numbers."
+    )
   }
   if (is.null(labels) || is.null(colnames(cells)) || identical(colnames(cells), labels)) {
     return(cells)

@@ -54,8 +54,7 @@ graph_read <- function(graph, directed, columns, role = "presence", arg = "graph
   } else if (inherits(graph, "igraph")) {
     graph_from_igraph(graph, columns, arg)
   } else if (is.matrix(graph) || inherits(graph, c("dist", "Matrix"))) {
-    check_no_columns(columns, arg)
-    graph_from_matrix(graph, directed, role)
+    graph_from_matrix(graph, directed, role, columns)
   } else {
     abort_expected("graph", "a table of edges, an adjacency matrix or an igraph object", graph)
   }
@@ -114,7 +113,7 @@ graph_from_igraph <- function(graph, columns, arg) {
   )
 }
 
-graph_from_matrix <- function(cells, directed, role) {
+graph_from_matrix <- function(cells, directed, role, columns = NULL) {
   complete <- inherits(cells, "dist")
   if (complete) cells <- as.matrix(cells)
   if (nrow(cells) != ncol(cells) || !(mode(cells) %in% c("numeric", "logical", "S4"))) {
@@ -136,7 +135,7 @@ graph_from_matrix <- function(cells, directed, role) {
   list(
     labels = if (is.null(labels)) seq_len(nrow(cells)) else graph_check_unique(labels),
     from = edges$from, to = edges$to, directed = !symmetric && !mirrored, form = "matrix",
-    table = new_table(stats::setNames(list(as.double(edges$entry)), role), "graph")
+    table = new_table(stats::setNames(list(as.double(edges$entry)), role), "graph", columns)
   )
 }
 

@@ -92,9 +92,8 @@ graph_find_vertices <- function(vertices, arg, graph, default = NULL) {
 
 graph_find_vertex <- function(vertex, arg, graph, default = NULL) {
   labels <- graph$labels
-  if (is.null(vertex)) vertex <- default
+  vertex <- if (is.null(vertex)) default else graph_as_labels(vertex, graph)
   if (is.null(vertex)) abort_missing(arg)
-  vertex <- graph_as_labels(vertex, graph)
   if (!is.atomic(vertex) || is.logical(vertex) || length(vertex) != 1 || is.na(vertex)) {
     abort_expected(arg, "the label of one vertex", vertex)
   }

@@ -31,8 +31,8 @@ tsp_last_temperature <- 0.005
 #'
 #' * **Coordinates**, with a row for each city. `x`, `y` and `z` are flat. `lon` and `lat` are
 #'   degrees, and give kilometres on a sphere of radius 6,371. Without such headings, one or two
-#'   columns of numbers are the axes. More columns are all axes only if they have no headings, and
-#'   cannot be a list of edges or begin with an id.
+#'   columns of numbers besides an id are the axes. More columns are all axes only if they have no
+#'   headings and cannot be a list of edges.
 #' * **Distances**, as a `dist`, or a square table from row to column. `NA` or `Inf` forbids an
 #'   edge, but if one half of the table is empty, it mirrors the other. A half of zeros needs
 #'   `directed`. A square matrix of two or three cities counts as coordinates if its diagonal

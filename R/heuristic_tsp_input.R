@@ -30,7 +30,8 @@ tsp_from_numbers <- function(given, directed) {
 # Columns that are named after the rows settle it, unless the names of both only count them.
 tsp_holds_distances <- function(cells) {
   headed <- !say_nothing(colnames(cells))
-  if (headed && mostly_among(rownames(cells), colnames(cells))) return(TRUE)
+  named <- headed || !say_nothing(rownames(cells))
+  if (named && mostly_among(rownames(cells), colnames(cells))) return(TRUE)
   varies <- function(values) length(unique(values[is.finite(values)])) > 1
   nrow(cells) == ncol(cells) && (ncol(cells) > 3 && !headed || !varies(diag(cells)))
 }
@@ -38,10 +39,9 @@ tsp_holds_distances <- function(cells) {
 # Beyond two, columns are all axes only if neither their headings nor their numbers say otherwise.
 tsp_check_only_axes <- function(cells) {
   if (ncol(cells) < 3 || nrow(cells) < 3 && say_nothing(colnames(cells))) return()
-  ends <- cells[, 1:2]
   rival <- if (!say_nothing(colnames(cells))) {
     "only some of them"
-  } else if (isTRUE(all(ends == round(ends), ends[, 1] != ends[, 2], table(ends) > 1))) {
+  } else if (tsp_could_be_edges(cells)) {
     "a list of edges"
   } else if (counts_rows(cells[, 1])) {
     "an id and coordinates"
@@ -52,6 +52,12 @@ tsp_check_only_axes <- function(cells) {
     "in `columns = c(x = 1, y = 2, z = 3)` or `columns = c(from = 1, to = 2, weight = 3)`.",
     if (ncol(cells) > 3) " For more than three axes, give `dist(problem)`."
   )
+}
+
+# Edges join two cities each, and a tour needs two edges at every city.
+tsp_could_be_edges <- function(cells) {
+  ends <- c(cells[, 1:2])
+  isTRUE(all(ends == round(ends), cells[, 1] != cells[, 2], ends %in% ends[duplicated(ends)]))
 }
 
 # A road atlas fills in one half of its table. Free moves in one direction do occur, as in

@@ -95,7 +95,15 @@ tsp_from_cells <- function(table, directed) {
   count <- length(table_unread(table))
   if (count == 0) abort("problem", "`problem` has no column of numbers.")
   check_has_headings(table, tsp_readings$plane)
-  tsp_from_numbers(table_matrix(table, count), directed)
+  cells <- table_matrix(table, count)
+  # As in a TSPLIB file, the first of three or more columns may number the cities.
+  if (count > 2 && nrow(cells) > count && counts_rows(cells[, 1]) && !tsp_could_be_edges(cells)) {
+    names(table$used)[[1]] <- "id"
+    counting <- only_count(colnames(cells))
+    cells <- cells[, -1, drop = FALSE]
+    if (counting) colnames(cells) <- NULL
+  }
+  tsp_from_numbers(cells, directed)
 }
 
 # Edges that are not listed are forbidden.

@@ -33,7 +33,8 @@ default they are recognised; see \link{optimlab_tables}.}
 \item{weights}{\code{TRUE} for the entries of a matrix or the edges' column of weights or costs, the
 name of another column, or a number for each edge. Or the matrix itself, in place of \code{graph}.}
 
-\item{maximize}{Whether the total weight is to be greatest, not least.}
+\item{maximize}{Whether the total weight is to be greatest, not least. It must be given for a
+column of profits or scores, and for one that is not known by its name.}
 
 \item{largest}{Whether the matching must have as many edges as possible. With \code{FALSE} only its
 total weight counts.}
@@ -67,7 +68,8 @@ two. \code{bipartite_matching()} finds the most edges of such a graph that share
 augmenting paths of Hopcroft and Karp. Directions play no part, and weights only on request.
 }
 \details{
-The two sides need different labels: worker 1 and job 1 would be one vertex.
+In the columns \code{from} and \code{to}, one label is one vertex. If the columns have other names, such as
+\code{worker} and \code{job}, a label in both stops the call, since worker 1 need not be job 1.
 }
 \section{Assignment}{
 

@@ -48,7 +48,7 @@ all the undecided items; or \code{"none"}, for the whole tree of up to 30 items.
 default they are recognised; see \link{optimlab_tables}.}
 
 \item{counts}{How many copies there are of each item, or of all; \code{Inf} for no limit. By default
-one. For a table, \code{columns = c(count = "stock")} reads them from that column.}
+one, or what a table's column \code{count} says.}
 }
 \value{
 A \link[=optimlab_traced]{result with steps}. \code{x_opt} is how many of each item are taken,
@@ -105,7 +105,7 @@ and the pictures of the working are those of the pieces.
 \itemize{
 \item \strong{Resources.} If \code{weights} is a matrix with a row for each item and a column for each
 capacity, the items must keep within them all, as with weight and volume. It may lie the other
-way round, if its shape or names show that. For a table of items, name the capacities after its
+way round, so a square one needs names. For a table of items, name the capacities after its
 columns: \code{knapsack(items, c(kg = 10, litres = 25))}.
 \item \strong{Bags.} If each item has one weight, the capacities are those of several bags, and an item
 goes into one of them. To compare capacities instead, make a call for each.

@@ -8,25 +8,31 @@ Every graph method takes its \code{graph} in any of these forms. Parallel edges,
 disconnected graphs are allowed, up to 500 million edges.
 }
 \details{
-\strong{A data frame} has a row for each edge, and is read as \link{optimlab_tables} describes. The ends
-are in the columns \code{from} and \code{to}, or those with their other usual names, or else in the first
-two that are no id. They are labels, never positions: numbers, text or factors. Edges are
-directed unless \code{directed = FALSE}. Vertices come in rising order if they are numbers, and
-otherwise as first met; an attribute \code{vertices} sets another order and can add vertices with no
-edge. \code{\link[=read_dimacs]{read_dimacs()}} returns such a data frame.
+\strong{A table} has a row for each edge, and is read as \link{optimlab_tables} describes. It may be a data
+frame or the path of a CSV file. The ends are in the columns \code{from} and \code{to}, or those with their
+other usual names, or else in the first two that are no id, if no other column could be an end.
+They are labels, never positions: numbers, text or factors. Vertices come in rising order if they
+are numbers, and otherwise as first met; an attribute \code{vertices} sets another order and can add
+vertices with no edge. \code{\link[=read_dimacs]{read_dimacs()}} returns such a data frame.
 
-A method reads the \code{weight}, \code{capacity} or \code{cost}, as it needs. A weight and a cost stand in for
-each other. If the only column of numbers is called \code{weight}, \code{capacity} or \code{cost}, it serves for
-paths, trees and maximum flows alike. With no column of numbers at all, every edge counts 1. An
-edge of infinite weight is on no path and in no tree; for a flow, give it the capacity 0.
+The edges of a table are directed, unless \code{directed = FALSE} or a column says otherwise. That
+column holds "directed" or "undirected", or it is called \code{directed} or \verb{one way} and holds yes or
+no. It must say the same of every edge.
+
+A method reads the \code{weight}, \code{capacity} or \code{cost}, as it needs. If the only column of numbers has
+one of these three names, it serves for paths, trees and maximum flows alike. With no column of
+numbers at all, every edge counts 1. An edge of infinite weight is on no path and in no tree; for
+a flow, give it the capacity 0.
 
 \strong{A square matrix}, dense or from the package Matrix, has an edge from the row to the column
 for each entry that is not 0 or \code{NA}. Its row or column names label the vertices. If a dense
 matrix of weights or costs marks missing edges with \code{Inf} or \code{NA}, its zeros off the diagonal
-are edges. A symmetric matrix is undirected unless \code{directed = TRUE}. A \link{dist} object is a
-complete undirected graph. A data frame whose headings label its rows counts as a matrix.
+are edges. A symmetric matrix is undirected unless \code{directed = TRUE}. A square table counts as a
+matrix, and \link{optimlab_tables} says what happens if one half is empty. A \link{dist} object is a
+complete undirected graph.
 
-\strong{An igraph object} keeps its direction, vertex names and edge attributes.
+\strong{An igraph object} keeps its direction, vertex names and edge attributes. As in igraph, a
+number from 1 to the count of vertices means the vertex at that position, and text means a name.
 
 Results list the labels in \code{vertices}. What they give for each edge is in the order of the
 edges, which for a matrix is row by row, from the diagonal on if it is undirected.

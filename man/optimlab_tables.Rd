@@ -2,56 +2,91 @@
 % Please edit documentation in R/core_table.R
 \name{optimlab_tables}
 \alias{optimlab_tables}
-\title{Tables as input}
+\title{Tables and names}
 \description{
-The graph methods, \code{\link[=solve_tsp]{solve_tsp()}}, \code{\link[=knapsack]{knapsack()}}, \code{\link[=transportation_model]{transportation_model()}} and \code{\link[=lp_model]{lp_model()}} all
-read a data frame, tibble or data.table in the same way.
+The graph methods, \code{\link[=solve_tsp]{solve_tsp()}}, \code{\link[=knapsack]{knapsack()}}, \code{\link[=transportation_model]{transportation_model()}} and \code{\link[=lp_model]{lp_model()}} read
+their input by the same six rules. Where the rules leave two readings, the call stops, names
+both, and shows how to choose. The printed result says how the input was read.
 }
-\section{Columns}{
+\details{
+A table is a data frame, a tibble, a data.table, or the path of a CSV file in UTF-8. The file
+needs a row of headings, above which it may have a title. Its separator may be a comma, a tab, or
+a semicolon with decimal commas. Read a file in another encoding with \code{\link[=read.csv]{read.csv()}} and its
+\code{fileEncoding}.
+}
+\section{Rule 1, a column is used because of what it is called}{
 
-A column is used because of what it is called. Case, spaces, punctuation and a unit do not
-matter, so \code{Distance (km)} is a distance.\tabular{ll}{
+Case, spaces, punctuation and a unit do not matter, so \code{Distance (km)} is a distance.\tabular{ll}{
    Role \tab Usual names \cr
    \code{from} \tab from, source, origin, start, tail \cr
    \code{to} \tab to, target, destination, end, head \cr
-   \code{weight} of an edge \tab weight, distance, length, time, duration, km, miles, minutes \cr
+   \code{weight} of an edge \tab weight, distance, length, time, duration, km, miles, minutes, min \cr
    \code{cost} \tab cost, price, fare, toll \cr
    \code{capacity} \tab capacity, cap, max load, max flow, upper, bandwidth \cr
    \code{lower} \tab lower, min, min flow \cr
-   \code{x}, \code{y}, \code{z} \tab x or easting, y or northing, z \cr
+   \code{x}, \code{y}, \code{z} \tab x, east, easting; y, north, northing; z \cr
    \code{lon}, \code{lat} \tab lon, long, lng, longitude; lat, latitude \cr
    \code{value} of an item \tab value, profit, benefit, utility, worth \cr
    \code{weight} of an item \tab weight, size, volume, mass \cr
+   \code{count} of an item \tab count, quantity, copies, stock, available \cr
    \code{row}, \code{column}, \code{value} of an entry \tab row, constraint; column, variable; value, coefficient \cr
    \code{label} \tab name, label, city, item, id, no, and the row numbers that \code{\link[=write.csv]{write.csv()}} adds \cr
 }
 
 
-A column with the role's own name comes first. If two others could fill a role, that is an error.
-The argument \code{columns} settles it, as in \code{columns = c(weight = "minutes")}; \code{NA} there means that
-no column has the role. The printed result says which columns were used, and which columns of
-numbers were not.
+A column with the role's own name comes first. If two others could fill a role, the call stops.
+The weight and the cost of an edge stand in for each other, so \code{km} beside \code{cost} is such a case.
+The argument \code{columns} settles it, as in \code{columns = c(weight = "km")}. It takes names or
+positions, and \code{NA} means that no column has the role.
 }
 
-\section{Cells}{
+\section{Rule 2, otherwise it is used if it is the only one that could serve}{
 
-Empty rows are dropped, and so are spaces around labels. Factors count as their text, and a
-\code{difftime} as its number in its own units. Numbers may be text, with a decimal comma, with marks
-between thousands, or all with the same unit or currency. If the text leaves open what a mark
-means, as "1,200" and "1.200 EUR" do, that is an error.
+The only column of numbers that is left gives the weights, whatever it is called, unless it is
+called after another role. A column of labels never does. If a table has no capacities or counts
+but does have an unknown column that could be them, the call stops. So it does if the headings
+look like a row of the data.
 }
 
-\section{Names}{
+\section{Rule 3, a cell holds a plain number}{
 
-A named vector is matched to the names of a matrix's rows or columns, in any order. Names that
-match only in part are an error. A matrix whose names fit only the other way round is
-transposed. If none match either way, they go by position. A table with one column of
-labels and one of numbers will do for a named vector.
+Text counts as a number if it is nothing but one, with a decimal point or comma. A unit, a
+currency or a mark between thousands is an error, and so is "1.200" if nothing else in its column
+shows what the point means. A \code{difftime} counts in its own units. Spaces around a cell do not
+matter, and a dash is an empty cell.
+}
+
+\section{Rule 4, empty lines and totals are not data}{
+
+Empty rows are left out, and so are empty columns without a heading. The last row is a total if
+it holds the sum of a column and is called "Total" or has no label; so is a last column of sums
+called "Total". Any other row that is called so, or that holds the sum of every column, stops the
+call. \code{\link[=lp_model]{lp_model()}} looks for no totals, since a constraint may well be one.
+}
+
+\section{Rule 5, names are matched wherever there are names}{
+
+A named vector is matched to the names of the variables, rows or columns, in any order, and a
+matrix whose names fit only the other way round is transposed. Names that do not match are an
+error; use \code{\link[=unname]{unname()}} to go by position. Names that only count, such as V1, V2, V3, need not
+match. A bound may name only some of the variables. A table with one column of labels and one of
+numbers will do for a named vector.
+}
+
+\section{Rule 6, a square table runs from the row to the column}{
+
+A table is square if its headings label its rows, or if it has as many columns of numbers as rows
+and nothing on its diagonal. If one half of it is empty, a tour takes the other half both ways.
+So does a graph, if that half is a complete table of distances with zeros on the diagonal, as in
+a road atlas; otherwise the call stops. The argument \code{directed} settles it.
 }
 
 \examples{
-roads <- read.csv(text = "Road,Origin,Destination,Length (km),Minutes
-  1,Bern,Zug,110,75
-  2,Zug,Chur,125,85")
-dijkstra(roads, "Bern", "Chur", columns = c(weight = "Minutes"))
+path <- tempfile(fileext = ".csv")
+writeLines(c(
+  "Road;Origin;Destination;Length (km);Minutes", "1;Bern;Zug;110,5;75", "2;Zug;Chur;125;85"
+), path)
+try(dijkstra(path, "Bern", "Chur"))
+dijkstra(path, "Bern", "Chur", columns = c(weight = "Length (km)"))
+unlink(path)
 }

@@ -37,7 +37,7 @@ priced move counts as an evaluation.}
 \item{columns}{For a table, the names or positions of the columns in each role, as in
 \code{c(x = "east", y = "north")}.}
 
-\item{directed}{For a list of edges, whether they run one way only.}
+\item{directed}{For a list of edges or one half of a table, whether they run one way only.}
 
 \item{start, end}{The name or the position of the first city, and of the last. With \code{start} alone
 the tour is still a round trip, unless it is \code{open}.}
@@ -75,17 +75,20 @@ The history is thinned to about 16 MB unless \code{control$history} is a number.
 }
 \section{What \code{problem} can be}{
 
+A table may be a data frame, a matrix or the path of a CSV file; see \link{optimlab_tables}.
 \itemize{
-\item \strong{Coordinates}, as a \link[=optimlab_tables]{table} or matrix with a row for each city. \code{x}, \code{y} and
-\code{z} are flat. \code{lon} and \code{lat} are degrees, and give kilometres on a sphere of radius 6,371.
-Without such headings, every column of numbers but an id is an axis.
-\item \strong{Distances}, as a \code{dist}, or a square table or matrix from row to column. \code{NA} or \code{Inf}
-forbids an edge, but if one half of the table is empty, it mirrors the other. A square matrix
-of two or three cities counts as coordinates if its diagonal varies, unless its columns are
-named after its rows.
+\item \strong{Coordinates}, with a row for each city. \code{x}, \code{y} and \code{z} are flat. \code{lon} and \code{lat} are
+degrees, and give kilometres on a sphere of radius 6,371. Without such headings, one or two
+columns of numbers besides an id are the axes. More columns are all axes only if they have no
+headings and cannot be a list of edges.
+\item \strong{Distances}, as a \code{dist}, or a square table from row to column. \code{NA} or \code{Inf} forbids an
+edge, but if one half of the table is empty, it mirrors the other. A half of zeros needs
+\code{directed}. A square matrix of two or three cities counts as coordinates if its diagonal
+varies, unless its columns are named after its rows.
 \item \strong{Edges}, as a table with \code{from}, \code{to} and a \code{weight}, or an igraph object, of up to 5,000
-cities. Those not listed are forbidden. They run both ways unless some pair is listed both
-ways.
+cities. Those not listed are forbidden. If every pair of a table is listed in both directions,
+each direction has its own length. If fewer than a third are, and those at one length, all run
+both ways. Any other table needs \code{directed}.
 \item The value of \code{\link[=read_tsplib]{read_tsplib()}}, whose fixed edges are respected.
 }
 

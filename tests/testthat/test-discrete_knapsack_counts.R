@@ -52,8 +52,8 @@ test_that("every method takes counts, and shows its work on the pieces", {
     expect_silent(plot(run, step = 1))
   }
   items <- data.frame(item = c("a", "b"), value = c(3, 5), weight = 2:3, stock = c(4, 1))
-  expect_warning(expect_identical(knapsack(items, 7)$f_opt, 8), "count = \"stock\"")
-  expect_identical(knapsack(items, 7, columns = c(count = "stock"))$x_opt, c(a = 2, b = 1))
+  expect_identical(knapsack(items, 7)$x_opt, c(a = 2, b = 1))
+  expect_identical(knapsack(items, 7, columns = c(count = NA))$x_opt, c(a = 1, b = 1))
 })
 
 test_that("several resources and several bags reach the optimum of enumeration", {
@@ -95,7 +95,7 @@ test_that("resources go by name, and a limit claims nothing", {
   expect_output(print(runs[[1]]), "litres 10 of 12, kg 4 of 5")
   expect_output(print(show_steps(runs[[1]])), "resources")
   expect_silent(plot(runs[[1]]))
-  expect_warning(knapsack(1:2, diag(2), 1:2), "square")
+  expect_bad_argument(knapsack(1:2, rbind(1:2, 3:4), 1:2), "weights", "square")
   expect_bad_argument(knapsack(items, c(kg = 5, liters = 12)), "capacity", "litres")
   expect_bad_argument(knapsack(items$value, weights, 5), "weights", "capacity")
   expect_bad_argument(knapsack(items$value, weights, 1:4), "weights")

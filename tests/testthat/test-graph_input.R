@@ -59,9 +59,22 @@ test_that("a column is never ignored in silence", {
   expect_identical(dijkstra(edge(), 1, 2)$f_opt, 1)
   expect_identical(dijkstra(edge(cost = 4), 1, 2)$f_opt, 4)
   expect_identical(dijkstra(read.table(text = "a b 5"), "a", "b")$f_opt, 5)
-  expect_bad_argument(dijkstra(edge(effort = 4), 1), "graph", "`weight`; it has `effort`")
+  expect_identical(dijkstra(edge(effort = 4), 1, 2)$f_opt, 4)
+  expect_bad_argument(dijkstra(edge(effort = 4, year = 2020), 1), "graph", "it has `effort`")
   expect_bad_argument(min_cost_flow(edge(room = 4, cost = 1), 1, 2), "graph", "`capacity`")
   expect_bad_argument(maximum_flow(edge(capacity = 4, lower = 1), 1, 2), "graph", "lower bounds")
+})
+
+test_that("a number is a position in an igraph, as igraph has it", {
+  skip_if_not_installed("igraph")
+  path <- igraph::make_graph(c(1, 2, 2, 3))
+  for (labels in list(c("3", "1", "2"), c(3, 1, 2), c("c", "a", "b"))) {
+    graph <- igraph::set_vertex_attr(path, "name", value = labels)
+    run <- dijkstra(graph, 1)
+    expect_equal(unname(run$distance), c(igraph::distances(graph, 1, mode = "out")))
+    expect_identical(path_to(run, 3), labels)
+    expect_identical(unname(dijkstra(graph, as.character(labels[[2]]))$distance), c(Inf, 0, 1))
+  }
 })
 
 test_that("bad input names its argument", {

@@ -144,7 +144,7 @@ test_that("columns that are named after the rows hold distances, in whatever ord
       expect_identical(solve_tsp(roads[order, ], open = TRUE)$f_opt, 3)
     }
     expect_identical(solve_tsp(roads[1:2, 2:1])$f_opt, 6)
-    expect_bad_argument(solve_tsp(roads[, 2:3]), "problem", "a column for each city")
+    expect_bad_argument(solve_tsp(roads[, 2:3]), "problem", "a column for each row")
   }
   corners <- rbind(a = c(u = 0, v = 0), b = c(3, 4))
   expect_equal(solve_tsp(corners)$f_opt, 10)
