@@ -7,21 +7,22 @@ is_path <- function(value) {
 
 # Lines with one cell at most, above a line with more. A spreadsheet pads its title with separators,
 # and fread() would then take it for the headings.
-title_lines <- "\\A(?:[,;\t]*+(?:\"[^\"]*+\"|[^,;\t\r\n]*+)[,;\t]*+[\r\n]++)++(?=.)"
+title_lines <- "\\A(?:[,;\t]*+(?:\"[^\"]*+\"|[^,;\t\n]*+)[,;\t]*+\n)++(?=.)"
 
 frame_if_path <- function(value, arg) {
   if (missing(value)) abort_missing(arg)
   if (!is_path(value)) return(value)
   bytes <- file_text(value, 2000, "UTF-8", arg)
-  text <- sub(title_lines, "", rawToChar(bytes), perl = TRUE, useBytes = TRUE)
+  text <- gsub("[\r\n]( *[\r\n])+|\r", "\n", rawToChar(bytes), perl = TRUE, useBytes = TRUE)
+  text <- sub(title_lines, "", text, perl = TRUE, useBytes = TRUE)
   if (!grepl("[^[:space:]]", text, useBytes = TRUE)) abort_file(value, "it is empty", arg = arg)
   # A warning means that some lines were not read. fread() must be left to finish after one.
   problems <- character()
   note <- function(condition) problems <<- c(problems, conditionMessage(condition))
   frame <- tryCatch(error = note, withCallingHandlers(
     data.table::fread(
-      text = paste0(text, "\n"), header = TRUE, blank.lines.skip = TRUE, keepLeadingZeros = TRUE,
-      dec = if (grepl("\\A[^\r\n]*;", text, perl = TRUE, useBytes = TRUE)) "," else ".",
+      text = paste0(text, "\n"), header = TRUE, keepLeadingZeros = TRUE,
+      dec = if (grepl("\\A[^\n]*;", text, perl = TRUE, useBytes = TRUE)) "," else ".",
       integer64 = "character", encoding = "UTF-8", data.table = FALSE, showProgress = FALSE
     ),
     warning = function(condition) {
