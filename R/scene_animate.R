@@ -51,5 +51,5 @@ animation_data <- function(runs, coordinates) {
     })
     list(step = k, panels = writer$panels(scenes(k)), working = told)
   })
-  list(size = page_size, frames = frames, shapes = writer$shapes())
+  list(size = page_size, frames = frames, layers = writer$layers(), shapes = writer$shapes())
 }

@@ -3,10 +3,12 @@
 # The page's picture in pixels, at 96 to the inch.
 page_size <- c(760, 500)
 
-# A function that takes a frame's scene and gives its panels. Their layers refer by number to
-# shapes(), so that what stays the same from frame to frame is written once.
+# A function that takes a frame's scene and gives its panels. They refer by number to the rows of
+# layers(), and those to shapes(), so that what stays the same from frame to frame is written once.
+# jsonlite is much quicker on one table than on many small lists.
 page_writer <- function() {
   shapes <- list()
+  drawn <- list()
   recent <- list()
   backdrops <- list()
   shape_number <- function(data) {
@@ -33,12 +35,15 @@ page_writer <- function() {
     }
     layers <- c(if (!is.null(scene$backdrop)) backdrops[[key]][[1]], scene$layers)
     inches <- box[3:4] / 96 / vapply(limits, diff, 0)
-    c(page_frame(scene, limits), list(
-      box = box, keys = page_keys(legend_keys(layers)),
-      layers = lapply(layers, function(layer) page_layer(layer, shape_number(layer$data), inches))
-    ))
+    rows <- length(drawn) + seq_along(layers)
+    drawn[rows] <<- lapply(layers, function(layer) {
+      page_layer(layer, shape_number(layer$data), inches)
+    })
+    keys <- page_keys(legend_keys(layers))
+    c(page_frame(scene, limits), list(box = box, keys = keys, layers = I(rows - 1)))
   }
-  list(shapes = function() shapes, panels = function(scene) {
+  as_table <- function() if (length(drawn) > 0) list2DF(do.call(Map, c(c, drawn)))
+  list(shapes = function() shapes, layers = as_table, panels = function(scene) {
     if (is.null(scene[["panels"]])) scene <- list(panels = list(scene), shares = 1)
     widths <- page_size[[1]] * scene$shares
     unname(Map(panel, scene$panels, seq_along(widths), cumsum(widths) - widths, widths))
@@ -67,16 +72,15 @@ page_frame <- function(scene, limits) {
 page_layer <- function(layer, shape, inches) {
   list(
     kind = layer$kind, data = shape, rows = c(layer$shown, nrow(layer$data))[[1]],
-    colour = css_colour(layer$colour), fill = I(css_colour(layer$fill)),
+    colour = css_colour(layer$colour), fill = paste(css_colour(layer$fill), collapse = " "),
     size = text_size(layer, inches), shape = layer$shape, line = layer$line
   )
 }
 
 page_keys <- function(keys) {
-  lapply(seq_len(NROW(keys)), function(i) {
-    key <- as.list(keys[i, ])
-    replace(key, c("colour", "fill"), lapply(key[c("colour", "fill")], css_colour))
-  })
+  if (NROW(keys) == 0) return(list())
+  keys[c("colour", "fill")] <- lapply(keys[c("colour", "fill")], css_colour)
+  `rownames<-`(keys, NULL)
 }
 
 css_colour <- function(colours) {
@@ -89,9 +93,7 @@ page_text <- function(step) {
   format <- list(style = "unicode", digits = max(4, step$digits), fractions = step$fractions)
   lines <- lapply(step$lines, function(line) {
     if (is.null(line$table)) return(list(text = I(stacked(line_text(line, format)))))
-    cells <- table_texts(line, format)
-    rows <- lapply(seq_len(nrow(cells)), function(i) I(cells[i, ]))
-    list(table = rows, note = c(omitted_text(line), "")[[1]])
+    list(table = table_texts(line, format), note = c(omitted_text(line), "")[[1]])
   })
   list(title = step$title, lines = unname(lines))
 }
