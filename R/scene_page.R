@@ -70,9 +70,10 @@ page_frame <- function(scene, limits) {
 }
 
 page_layer <- function(layer, shape, inches) {
+  joined <- function(colours) paste(css_colour(colours), collapse = " ")
   list(
     kind = layer$kind, data = shape, rows = c(layer$shown, nrow(layer$data))[[1]],
-    colour = css_colour(layer$colour), fill = paste(css_colour(layer$fill), collapse = " "),
+    colour = joined(layer$colour), fill = joined(layer$fill),
     size = text_size(layer, inches), shape = layer$shape, line = layer$line
   )
 }
