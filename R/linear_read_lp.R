@@ -25,7 +25,8 @@
 #' A damaged file gives an error of class `optimlab_error_file`, whose `line` field has the line's
 #' number. That includes a file without `End` or with text after it, and a name that seems
 #' misspelt: one that only `General`, `Binary` or `Semi-continuous` has, or one that only `Bounds`
-#' has and that is a letter away from a variable with no bounds of its own.
+#' has and that is a letter away from a variable with no bounds of its own. Typeset spaces
+#' and signs, as pasted from a document, are errors too.
 #'
 #' Quadratic, indicator, SOS, piecewise-linear and general constraints, and several objectives are
 #' refused. The limits are 500 MB of text, 1,000 characters a name, and 10 million rows and columns.

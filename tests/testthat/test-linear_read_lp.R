@@ -68,6 +68,9 @@ test_that("what is not read is refused with its line", {
   expect_line(4, "expected", "x y <= 1", "End")
   expect_line(4, "1234.5", "x <= 1,5", "End")
   expect_line(6, "free", "x <= 1", "Bounds", "y frei", "End")
+  for (row in c("2\u00a0x <= 1", "x >= \u22123", "x >= \u20133", "2\u00d7x <= 1")) {
+    expect_line(4, "typeset", row, "End")
+  }
   expect_line(4, "ends where", "x +")
   expect_line(4, "without End", "x >= 1")
   expect_line(5, "after End", "End", "Bounds")

@@ -168,6 +168,7 @@ test_that("other writers' habits are read", {
     expect_equal(expect_silent(optimum(rows, columns, rest, " LO b y 2", bound)), -20)
     expect_equal(optimum(rows, columns, rest, " LO b y 11", bound), -10)
   }
+  expect_error(optimum(rows, columns, rest[1:3], " b f 3 f 5"), "value already")
   expect_error(optimum(rows, columns, rest, "ENDATA", "NAME", "QUADOBJ"), "QUADOBJ")
   expect_error(optimum(rows, columns, rest, "ENDATA", "RANGES"), "RANGES")
   expect_silent(optimum(rows, columns, rest, "ENDATA", "Some notes follow."))

@@ -62,6 +62,23 @@ bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_among(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
 char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
+// Text pasted from a document has these for spaces and operators: the no-break, thin, narrow and
+// zero-width spaces, the minus sign, the dot and the cross of a product, and a superscript 2.
+constexpr std::array<std::string_view, 8> kTypesetSigns = {
+    "\xC2\xA0",     "\xE2\x80\x89", "\xE2\x80\xAF", "\xE2\x80\x8B",
+    "\xE2\x88\x92", "\xC2\xB7",     "\xC3\x97",     "\xC2\xB2"};
+
+// Dashes and the rest of Unicode's General Punctuation may stand within a name, but not start it.
+bool has_typeset_sign(std::string_view name) {
+  if (std::all_of(name.begin(), name.end(),
+                  [](char c) { return static_cast<unsigned char>(c) < 0x80; }))
+    return false;
+  return name.substr(0, 2) == "\xE2\x80" ||
+         std::any_of(kTypesetSigns.begin(), kTypesetSigns.end(), [&](std::string_view sign) {
+           return name.find(sign) != std::string_view::npos;
+         });
+}
+
 }  // namespace
 
 LpScanner::LpScanner(std::string_view text, Watch& watch)
@@ -149,6 +166,10 @@ std::optional<std::string_view> LpScanner::name() {
   skip();
   const bool is_number = is_digit(at(0)) || (at(0) == '.' && is_digit(at(1)));
   const std::size_t length = is_number ? 0 : name_length();
+  if (has_typeset_sign(rest_.substr(0, length))) {
+    throw FileError{line_, in_quotes(rest_.substr(0, length)) +
+                               " has a typeset space or sign; type the plain one"};
+  }
   return length > 0 ? std::optional(advance(length)) : std::nullopt;
 }
 

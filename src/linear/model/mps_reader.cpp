@@ -258,7 +258,10 @@ class Reader {
       const int row = find(rows_, fields[k], "row", "ROWS");
       const double value = as_limit(lines_.to_number(fields[k + 1]));
       const bool is_rhs = section_ == Section::Rhs;
-      if (row == kObjectiveRow && is_rhs) model_.offset = 0 - finite_number(fields[k + 1]);
+      if (row == kObjectiveRow && is_rhs) {
+        if (model_.offset != 0) lines_.fail("the objective has a value already");
+        model_.offset = 0 - finite_number(fields[k + 1]);
+      }
       if (row < 0) continue;
       double& slot = (is_rhs ? result_.rhs : result_.ranges)[row];
       if (!std::isnan(slot))
