@@ -32,7 +32,7 @@ Binding binding(SEXP environment, SEXP symbol, Captures::Mode mode) {
 // data.table changes tables and their columns in place, which nothing in R itself does.
 bool changes_in_place() {
   static SEXP name = Rf_install("data.table");
-  return is_bound_in(R_NamespaceRegistry, name);
+  return is_namespace_loaded(name);
 }
 
 // Of the numbers and names in a vector or a list. A matrix is never a column, and is left out.
