@@ -6,7 +6,7 @@ test_that("the awkward small cases are solved", {
   expect_identical(solve(matrix(0, 0, 2), numeric(), c(1, -1), upper = 5, constant = 2)$f_opt, 7)
   expect_identical(solve(1, Inf, 1, upper = 1e20)$f_opt, 1e20)
   expect_identical(solve(c(1, 1), c(1e-12, 2e-12), 1, dir = c("<=", ">="))$status, "infeasible")
-  expect_identical(solve(2, 3, 1, integer = TRUE)$x_opt, 1.5)
+  expect_identical(solve(2, 3, 1, integer = TRUE)$x_opt, 1)
   beale <- rbind(c(1 / 4, -60, -1 / 25, 9), c(1 / 2, -90, -1 / 50, 3), c(0, 0, 1, 0))
   expect_equal(solve(beale, c(0, 0, 1), c(3 / 4, -150, 1 / 50, -6))$f_opt, 1 / 20)
 })
