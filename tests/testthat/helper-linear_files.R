@@ -58,6 +58,7 @@ peer_programs <- local({
         if (length(value) > 0) list(value = value, x = as.numeric(x))
       }
     ),
+    # The preprocessing of CBC 2.10 spoils the answer to a few models that it has read correctly.
     cbc = list(
       arguments = function(path, out) c(path, "preprocess off solve solution", out),
       optimum = function(lines) {
