@@ -31,7 +31,7 @@ central_differences <- function(frame, f, x, h, dots, order) {
   x <- check_point(x, "x")
   h <- check_positive(h, "h")
   check_signature(f, dots, frame)
-  label_by_variable(cpp_central_differences(list(frame = frame, x = x), h, order), x)
+  label_by_variable(cpp_central_differences(list(frame = frame, x = x), rep(h, length(x)), order), x)
 }
 
 label_by_variable <- function(derivative, x) {

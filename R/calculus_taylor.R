@@ -73,6 +73,9 @@ taylor_polynomial <- function(f, x, order, ...) {
 }
 
 polynomial <- function(terms, centre) {
+  # Until then the arguments would hold on to the user's function.
+  force(terms)
+  force(centre)
   structure(function(x) {
     value <- 0 * x
     for (term in rev(terms)) value <- value * (x - centre) + term

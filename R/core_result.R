@@ -23,11 +23,29 @@
 #' As for a result of [optim()], `$par`, `$value` and `$convergence` give `x_opt`, `f_opt` and a
 #' code.
 #'
-#' A solver may add fields of its own. The objective is kept as an attribute, with the variables
-#' that it uses as they were at the end of the run, global ones included. So `plot()` and `vcov()`
-#' work after the data have changed, and in another R process. A function that computes the names of
-#' its variables, as with `get()` or `eval()`, keeps its whole environment. Environments and
-#' data.tables are not copied, so changing one in place is noticed, and is an error in `vcov()`.
+#' A solver may add fields of its own.
+#'
+#' @section What a result keeps:
+#' The objective and the constraints are kept as attributes, with a copy of the data that they read
+#' as those were at the end of the run, global variables included. So `plot()`, `vcov()` and
+#' `predict()` work after the data have changed, and in another R process. The same holds for every
+#' other object of this package that keeps a function or a formula.
+#'
+#' Nothing else of yours is kept: no other variable, no data in `...` that go unused, and no source
+#' text beyond the functions' own code. Of a list, a data frame or an environment, only the members
+#' that the code can read are kept, with all their rows. They are found through `$`, `[[`, `[`,
+#' `with()`, `subset()`, `split()`, `lapply()`, `get()` and the formula of `lm()` or
+#' `model.matrix()`, also within your helper functions. Three things keep more:
+#' * An object that is handed whole to any other function of R or of a package, as in
+#'   `as.matrix(d)` or `predict(model)`, is kept whole.
+#' * A subscript that is computed while the function runs, as in `d[[paste0("x", i)]]`, keeps every
+#'   member.
+#' * A function that computes names or code, as in `get(paste0("k", i))` or `eval(parse(text = s))`,
+#'   or that uses `environment()` or `parent.frame()`, keeps all the variables of the functions that
+#'   it was defined in. Of the global ones it keeps those whose names it spells out.
+#'
+#' The columns of a data.table are not copied, so changing one in place is noticed, and is an error
+#' in `vcov()`.
 #'
 #' @section Statuses:
 #' | Status | Meaning |

@@ -14,12 +14,21 @@ network_frame <- function(formula, data) {
     abort_expected("formula", "a formula with a response, such as `y ~ a + b`", formula)
   }
   if (!is.data.frame(data)) abort_expected("data", "a data frame", data)
-  frame <- blaming(
-    "formula",
-    stats::model.frame(formula, data, na.action = stats::na.omit, drop.unused.levels = TRUE)
-  )
+  frame <- blaming("formula", stats::model.frame(
+    used_terms(formula, data), data, na.action = stats::na.omit, drop.unused.levels = TRUE
+  ))
   if (nrow(frame) == 0) abort("data", "`data` has no row without NA.")
   frame
+}
+
+# The formula without a column that it only removes, as in `y ~ . - name`, and with no more of its
+# environment than it needs beside the data.
+used_terms <- function(formula, data) {
+  written <- stats::formula(stats::terms(formula, data = data, simplify = TRUE))
+  columns <- sapply(intersect(all.vars(written), names(data)), function(name) NULL)
+  sides <- as.call(c(quote(list), as.list(written)[-1]))
+  reader <- cpp_pack(as.function(c(columns, sides), environment(formula)))
+  structure(bare_formula(written), .Environment = environment(reader))
 }
 
 standardised <- function(values) {

@@ -45,7 +45,9 @@ formula_model <- function(model, start, data, options, caller, lower, upper, na_
 }
 
 # Its environment would bring all that lies there into a saved result.
-bare_formula <- function(model) structure(model, .Environment = globalenv())
+bare_formula <- function(model) {
+  structure(cpp_pack(as.call(as.list(model))), class = "formula", .Environment = globalenv())
+}
 
 check_model_data <- function(data, arg) {
   if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)

@@ -36,7 +36,7 @@ NULL
 # `f` as an R function. One that stands for a native objective carries the pointer.
 check_objective <- function(f) {
   if (missing(f)) abort_missing("f")
-  if (is.object(f) && inherits(f, "optimlab_objective")) restore_globals(attr(f, "state"))
+  if (is.object(f) && inherits(f, "optimlab_objective")) return(followed_function(f))
   if (typeof(f) != "externalptr") return(check_function(f, "f"))
   check_native(f)
   structure(function(x) {

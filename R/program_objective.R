@@ -2,9 +2,9 @@
 #'
 #' Shows whether `f` compiles and, if not, the call responsible. The result also keeps the program,
 #' so that values and exact derivatives at many points cost no further compiling. It compiles again
-#' by itself if a captured value changes, or if the point has another length or other names. Read
-#' from a file where `f`'s global variables are absent, it uses a copy of them once it is printed,
-#' solved or used with `$`.
+#' by itself if a captured value changes, or if the point has another length or other names. It is
+#' saved with a copy of the data that `f` uses, as described in [optimlab_result], and uses that copy
+#' once it is read back. The copy is renewed whenever the objective is printed or used with `$`.
 #'
 #' `plot()` draws the computational graph at `x`. Each operation shows its value, found from left to
 #' right, and the derivative of `f` by that value, found from right to left. It needs a program of
@@ -41,40 +41,45 @@ objective <- function(f, x, ...) {
   dots <- list(...)
   check_signature(f, dots, environment())
   bound <- structure(bind_data(f, dots), native = attr(f, "native"))
-  state <- list2env(list(f = bound, dots = list(), start = x), parent = emptyenv())
+  state <- list2env(list(f = cpp_pack(bound), dots = list(), start = x), parent = emptyenv())
+  state$live <- cpp_transient(state, bound)
   compile_into(state, x)
-  keep_globals(state)
-  structure(bound, state = state, class = c("optimlab_objective", "function"))
+  structure(
+    function_of_state(state),
+    state = state, native = attr(f, "native"), class = c("optimlab_objective", "function")
+  )
 }
 
-# An objective follows the variables that `f` uses, so the global ones are copied only as a spare.
-# The pointer is lost in saving, which tells an objective that was read from a file.
-keep_globals <- function(state) {
-  spare <- cpp_pack_with_globals(environment(state$f)$f)
-  state$spare <- if (length(spare$globals) > 0) c(spare, pointer = `_optimlab_cpp_pack`$address)
+function_of_state <- function(state) {
+  force(state)
+  function(x) state_function(state)(x)
 }
 
-restore_globals <- function(state) {
-  spare <- state$spare
-  if (is.null(spare) || identical(spare$pointer, `_optimlab_cpp_pack`$address)) return()
-  present <- vapply(spare$globals, exists, NA, globalenv(), inherits = FALSE)
-  if (!all(present)) assign("f", spare$value, environment(state$f))
-  keep_globals(state)
+# An objective follows the variables of the user's own function, but is saved with only its copy.
+state_function <- function(state) {
+  live <- cpp_transient_value(state$live)
+  if (is.null(live)) migrated_state(state)$f else live
 }
+
+followed_function <- function(objective) state_function(attr(objective, "state"))
 
 compile_into <- function(state, x) {
   value <- derivative_in_r(state, x, 0)
-  native <- !is.null(attr(state$f, "native"))
-  state$attempt <- if (!native) compile_function(state$f, x, state$dots, value)
+  f <- state_function(state)
+  native <- !is.null(attr(f, "native"))
+  state$attempt <- if (!native) compile_function(f, x, state$dots, value)
+  if (!is.null(state$attempt$call)) state$attempt$call <- cpp_pack(state$attempt$call)
   state$kept <- if (!is.null(state$attempt$program)) cpp_keep_program(state$attempt$program, x)
   state$engine <- if (native) "native" else if (is.null(state$kept)) "callback" else "compiled"
 }
 
 refresh <- function(state, x) {
-  restore_globals(state)
-  if (state$engine != "compiled" || cpp_kept_fits(state$kept, x)) return()
-  compile_into(state, x)
-  if (!is.null(state$spare)) keep_globals(state)
+  if (state$engine == "compiled") {
+    if (cpp_kept_fits(state$kept, x)) return()
+    compile_into(state, x)
+  }
+  live <- cpp_transient_value(state$live)
+  if (!is.null(live)) state$f <- cpp_pack(live)
 }
 
 derivative_at <- function(state, x, order) {
@@ -92,10 +97,10 @@ derivative_at <- function(state, x, order) {
 }
 
 derivative_in_r <- function(state, x, order) {
-  if (order == 0) return(returned_numbers(with_dots(state$f, state$dots)(x), "f", 1))
-  frame <- call_frame(list(f = state$f), state$dots)
+  f <- state_function(state)
+  if (order == 0) return(returned_numbers(with_dots(f, state$dots)(x), "f", 1))
   problem <- prepare_problem(
-    frame, state$f, x, state$dots,
+    call_frame(list(f = f), state$dots), f, x, state$dots,
     control = list(compile = FALSE), finite_start = FALSE
   )
   cpp_solver_derivative(problem, order)

@@ -64,11 +64,33 @@ its standard error and their number. They count towards \code{max_evals}.
 As for a result of \code{\link[=optim]{optim()}}, \verb{$par}, \verb{$value} and \verb{$convergence} give \code{x_opt}, \code{f_opt} and a
 code.
 
-A solver may add fields of its own. The objective is kept as an attribute, with the variables
-that it uses as they were at the end of the run, global ones included. So \code{plot()} and \code{vcov()}
-work after the data have changed, and in another R process. A function that computes the names of
-its variables, as with \code{get()} or \code{eval()}, keeps its whole environment. Environments and
-data.tables are not copied, so changing one in place is noticed, and is an error in \code{vcov()}.
+A solver may add fields of its own.
+}
+
+\section{What a result keeps}{
+
+The objective and the constraints are kept as attributes, with a copy of the data that they read
+as those were at the end of the run, global variables included. So \code{plot()}, \code{vcov()} and
+\code{predict()} work after the data have changed, and in another R process. The same holds for every
+other object of this package that keeps a function or a formula.
+
+Nothing else of yours is kept: no other variable, no data in \code{...} that go unused, and no source
+text beyond the functions' own code. Of a list, a data frame or an environment, only the members
+that the code can read are kept, with all their rows. They are found through \code{$}, \code{[[}, \code{[},
+\code{with()}, \code{subset()}, \code{split()}, \code{lapply()}, \code{get()} and the formula of \code{lm()} or
+\code{model.matrix()}, also within your helper functions. Three things keep more:
+\itemize{
+\item An object that is handed whole to any other function of R or of a package, as in
+\code{as.matrix(d)} or \code{predict(model)}, is kept whole.
+\item A subscript that is computed while the function runs, as in \code{d[[paste0("x", i)]]}, keeps every
+member.
+\item A function that computes names or code, as in \code{get(paste0("k", i))} or \code{eval(parse(text = s))},
+or that uses \code{environment()} or \code{parent.frame()}, keeps all the variables of the functions that
+it was defined in. Of the global ones it keeps those whose names it spells out.
+}
+
+The columns of a data.table are not copied, so changing one in place is noticed, and is an error
+in \code{vcov()}.
 }
 
 \section{Statuses}{

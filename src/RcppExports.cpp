@@ -11,14 +11,14 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_central_differences
-SEXP cpp_central_differences(SEXP problem, double h, int order);
-RcppExport SEXP _optimlab_cpp_central_differences(SEXP problemSEXP, SEXP hSEXP, SEXP orderSEXP) {
+SEXP cpp_central_differences(SEXP problem, SEXP steps, int order);
+RcppExport SEXP _optimlab_cpp_central_differences(SEXP problemSEXP, SEXP stepsSEXP, SEXP orderSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< double >::type h(hSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type steps(stepsSEXP);
     Rcpp::traits::input_parameter< int >::type order(orderSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_central_differences(problem, h, order));
+    rcpp_result_gen = Rcpp::wrap(cpp_central_differences(problem, steps, order));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -800,13 +800,24 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_pack_with_globals
-SEXP cpp_pack_with_globals(SEXP value);
-RcppExport SEXP _optimlab_cpp_pack_with_globals(SEXP valueSEXP) {
+// cpp_transient
+SEXP cpp_transient(SEXP owner, SEXP value);
+RcppExport SEXP _optimlab_cpp_transient(SEXP ownerSEXP, SEXP valueSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type owner(ownerSEXP);
     Rcpp::traits::input_parameter< SEXP >::type value(valueSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pack_with_globals(value));
+    rcpp_result_gen = Rcpp::wrap(cpp_transient(owner, value));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_transient_value
+SEXP cpp_transient_value(SEXP reference);
+RcppExport SEXP _optimlab_cpp_transient_value(SEXP referenceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type reference(referenceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_transient_value(reference));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1057,7 +1068,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 5},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
     {"_optimlab_cpp_pack", (DL_FUNC) &_optimlab_cpp_pack, 1},
-    {"_optimlab_cpp_pack_with_globals", (DL_FUNC) &_optimlab_cpp_pack_with_globals, 1},
+    {"_optimlab_cpp_transient", (DL_FUNC) &_optimlab_cpp_transient, 2},
+    {"_optimlab_cpp_transient_value", (DL_FUNC) &_optimlab_cpp_transient_value, 1},
     {"_optimlab_cpp_is_same_object", (DL_FUNC) &_optimlab_cpp_is_same_object, 2},
     {"_optimlab_cpp_is_bare_squares", (DL_FUNC) &_optimlab_cpp_is_bare_squares, 1},
     {"_optimlab_cpp_keep_program", (DL_FUNC) &_optimlab_cpp_keep_program, 2},

@@ -4,12 +4,13 @@
 #include "calculus/sequences.h"
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_central_differences(SEXP problem, double h, int order) {
+SEXP cpp_central_differences(SEXP problem, SEXP steps, int order) {
   optimlab::RStream stream;
   optimlab::Watch watch;
   const optimlab::Box open;
   optimlab::UserFunction f(problem, open, stream, watch);
   const optimlab::Vector x = optimlab::to_vector(optimlab::list_element(problem, "x"));
+  const optimlab::Vector h = optimlab::to_vector(steps);
   if (order == 1) return optimlab::to_r(optimlab::central_gradient(f, x, h));
   return optimlab::to_r(optimlab::central_hessian(f, x, h));
 }

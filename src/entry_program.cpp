@@ -27,15 +27,17 @@ void cpp_release(SEXP program) {
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_pack(SEXP value) { return optimlab::Packer().pack_all(value); }
+SEXP cpp_pack(SEXP value) { return optimlab::Packer(value).packed(); }
 
-// The `value` with its functions packed, and the names of the `globals` that they use.
+// A reference that keeps `value` for as long as `owner` lives, and that is saved empty.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_pack_with_globals(SEXP value) {
-  optimlab::Packer packer;
-  const Rcpp::RObject packed = packer.pack_all(value);
-  const Rcpp::CharacterVector globals(packer.globals().begin(), packer.globals().end());
-  return Rcpp::List::create(Rcpp::Named("value") = packed, Rcpp::Named("globals") = globals);
+SEXP cpp_transient(SEXP owner, SEXP value) {
+  return R_MakeWeakRef(owner, value, R_NilValue, FALSE);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_transient_value(SEXP reference) {
+  return TYPEOF(reference) == WEAKREFSXP ? R_WeakRefValue(reference) : R_NilValue;
 }
 
 // Unlike identical(), this tells a value that was assigned anew from one that was left alone.

@@ -10,6 +10,13 @@ namespace {
 
 constexpr int kLongestName = 100;
 
+}  // namespace
+
+SEXP name_as_symbol(SEXP text) {
+  const bool fits = Rf_length(text) > 0 && Rf_length(text) < kLongestName;
+  return fits && Rf_getCharCE(text) != CE_BYTES ? Rf_installTrChar(text) : nullptr;
+}
+
 bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
@@ -18,8 +25,6 @@ bool is_part_of_dots(std::string_view name) {
   return name.size() > 2 && name.substr(0, 2) == ".." &&
          (name[2] == '.' || (name[2] >= '1' && name[2] <= '9'));
 }
-
-}  // namespace
 
 bool FreeNames::is_local(SEXP symbol) const {
   return std::find(locals_.begin(), locals_.end(), symbol) != locals_.end();
@@ -49,8 +54,8 @@ void FreeNames::read(SEXP code) {
   } else if (TYPEOF(code) == SYMSXP && code != R_MissingArg && !is_local(code)) {
     variables.insert(code);
   } else if (TYPEOF(code) == STRSXP && Rf_xlength(code) == 1) {
-    SEXP text = STRING_ELT(code, 0);
-    if (Rf_length(text) > 0 && Rf_length(text) < kLongestName) texts.insert(Rf_install(CHAR(text)));
+    SEXP symbol = name_as_symbol(STRING_ELT(code, 0));
+    if (symbol != nullptr) texts.insert(symbol);
   }
 }
 

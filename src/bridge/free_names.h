@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <set>
+#include <string_view>
 #include <vector>
 
 #include "bridge/r_api.h"
@@ -13,6 +14,11 @@ struct BySpelling {
   bool operator()(SEXP a, SEXP b) const { return std::strcmp(symbol_name(a), symbol_name(b)) < 0; }
 };
 using Symbols = std::set<SEXP, BySpelling>;
+
+// Null for a string that is empty, or too long to be meant as a name.
+SEXP name_as_symbol(SEXP text);
+bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names);
+bool is_part_of_dots(std::string_view name);
 
 // The names that some R code may take from outside itself. Where that is unclear, a name counts.
 class FreeNames {

@@ -1,61 +1,57 @@
 #include "bridge/packer.h"
 
-#include <algorithm>
-#include <array>
-#include <string_view>
-
-#include "bridge/free_names.h"
+#include <string>
 
 namespace optimlab {
 
 namespace {
 
-// Past this nesting an object is kept as it is, which spares the stack.
-constexpr int kDeepest = 200;
-
-// R saves these by name.
-bool is_package_code(SEXP environment) {
-  if (environment == R_GlobalEnv) return false;
-  return environment == R_BaseEnv || environment == R_EmptyEnv ||
-         R_IsNamespaceEnv(environment) != FALSE;
-}
-
-bool is_always_attached(SEXP environment) {
-  if (R_IsPackageEnv(environment) == FALSE) return false;
-  constexpr std::array<std::string_view, 6> kDefaults = {"package:stats",     "package:graphics",
-                                                         "package:grDevices", "package:utils",
-                                                         "package:datasets",  "package:methods"};
-  const std::string_view name = CHAR(STRING_ELT(R_PackageEnvName(environment), 0));
-  return std::find(kDefaults.begin(), kDefaults.end(), name) != kDefaults.end();
-}
-
-RObject child_of(SEXP parent) { return R_NewEnv(parent, FALSE, 0); }
-
-// Null for an argument that is missing, or whose code fails.
-SEXP value_if_any(SEXP code, SEXP environment) {
-  int failed = 0;
-  SEXP value = R_tryEvalSilent(code, environment, &failed);
-  return failed != 0 ? nullptr : value;
-}
-
 // Source references would bring the text of the whole script along.
 RObject without_source(SEXP code) {
   if (TYPEOF(code) == INTSXP && Rf_inherits(code, "srcref") != FALSE) return R_NilValue;
-  if (TYPEOF(code) != LANGSXP && TYPEOF(code) != LISTSXP) return code;
+  if (TYPEOF(code) != LANGSXP && TYPEOF(code) != LISTSXP && TYPEOF(code) != EXPRSXP) return code;
   const RObject copy = Rf_shallow_duplicate(code);
   for (const char* name : {"srcref", "srcfile", "wholeSrcref"})
     Rf_setAttrib(copy, Rf_install(name), R_NilValue);
+  if (TYPEOF(code) == EXPRSXP) {
+    for (Index i = 0; i < Rf_xlength(copy); ++i)
+      SET_VECTOR_ELT(copy, i, without_source(VECTOR_ELT(copy, i)));
+    return copy;
+  }
   for (SEXP part = copy; part != R_NilValue; part = CDR(part))
     SETCAR(part, without_source(CAR(part)));
   return copy;
 }
 
+// The shortest column that keeps a place in a data frame.
+RObject blank_column(Index rows) { return Rcpp::RawVector(rows); }
+
+// The attributes that say what a data frame's other columns were are gone, so are their classes.
+void make_frame(SEXP copy, SEXP frame, bool keeps_row_names) {
+  const RObject row_names = Rf_getAttrib(frame, R_RowNamesSymbol);
+  const RObject numbered =
+      Rcpp::IntegerVector::create(NA_INTEGER, -static_cast<int>(Rf_xlength(row_names)));
+  const bool automatic = TYPEOF(row_names) == INTSXP &&
+                         Rf_asInteger(call_r(Rf_install(".row_names_info"), {frame})) <= 0;
+  Rf_setAttrib(copy, R_RowNamesSymbol, keeps_row_names && !automatic ? row_names : numbered);
+  Rf_setAttrib(copy, R_ClassSymbol,
+               Rf_inherits(frame, "tbl_df") != FALSE
+                   ? Rcpp::CharacterVector::create("tbl_df", "tbl", "data.frame")
+                   : Rcpp::CharacterVector::create("data.frame"));
+}
+
 }  // namespace
 
-RObject Packer::pack_all(SEXP value) {
-  RObject packed = pack(value, 0);
-  carry_methods();
-  return packed;
+RObject Packer::packed() {
+  for (const Liveness::Variable& variable : live_.variables()) {
+    const RObject value = pack(variable.value);
+    if (variable.active) {
+      R_MakeActiveBinding(variable.symbol, value, mirror(variable.home));
+    } else {
+      Rf_defineVar(variable.symbol, value, mirror(variable.home));
+    }
+  }
+  return pack(value_);
 }
 
 RObject Packer::mirror(SEXP environment) {
@@ -64,129 +60,105 @@ RObject Packer::mirror(SEXP environment) {
   if (known != mirrors_.end()) return known->second;
   const RObject parent =
       environment == R_GlobalEnv ? RObject(R_GlobalEnv) : mirror(parent_environment(environment));
-  return mirrors_[environment] = child_of(parent);
+  return mirrors_[environment] = R_NewEnv(parent, TRUE, 1);
 }
 
-// Puts what the name means into the mirror of where it is found, or else into `fixed_home`.
-void Packer::carry(SEXP from, SEXP symbol, bool function_only, SEXP fixed_home, int depth) {
-  SEXP last_mirrored = from;
-  bool mirrored = true;
-  for (SEXP scope = from; scope != R_EmptyEnv; scope = parent_environment(scope)) {
-    mirrored = mirrored && !is_package_code(scope);
-    if (mirrored) last_mirrored = scope;
-    if (scope == R_GlobalEnv) mirrored = false;
-    if (!is_bound_in(scope, symbol)) {
-      // Most names are R's own, and the search path is long.
-      if (scope == R_GlobalEnv && is_bound_in(R_BaseEnv, symbol)) return;
-      continue;
-    }
-    if (is_package_code(scope) || is_always_attached(scope)) return;
-    const RObject home = fixed_home != nullptr ? RObject(fixed_home) : mirror(last_mirrored);
-    if (carried_.count({home, symbol}) > 0 || is_package_code(home)) return;
-    if (R_BindingIsActive(symbol, scope) != FALSE) {
-      carried_.insert({home, symbol});
-      return R_MakeActiveBinding(symbol, R_ActiveBindingFunction(symbol, scope), home);
-    }
-    SEXP value = value_if_any(symbol, scope);
-    if (value == nullptr || (function_only && Rf_isFunction(value) == FALSE)) continue;
-    // An S4 generic would bring the tables of all its methods.
-    if (R_IsPackageEnv(scope) != FALSE && Rf_isS4(value) != FALSE) return;
-    if (scope == R_GlobalEnv) globals_.insert(symbol_name(symbol));
-    carried_.insert({home, symbol});
-    return Rf_defineVar(symbol, pack(value, depth + 1), home);
+// What is only handed on, and never looked at, becomes NULL.
+RObject Packer::pack(SEXP value) {
+  const Liveness::Use* use = live_.use_of(value);
+  if (use == nullptr) return R_NilValue;
+  if (use->original) return value;
+  if (const auto known = copies_.find(value); known != copies_.end()) return known->second;
+  switch (TYPEOF(value)) {
+    case CLOSXP:
+      return pack_closure(value);
+    case LANGSXP:
+    case EXPRSXP:
+      return pack_code(value);
+    case VECSXP:
+      return copies_[value] = use->whole ? pack_list(value) : prune_list(value, *use);
+    case ENVSXP:
+      return mirror(value);
+    default:
+      return value;
   }
 }
 
-// The user's own S3 methods, for the generics that are called and the classes that were met.
-void Packer::carry_methods() {
-  for (std::size_t seen = 0; !classes_.empty() && seen < calls_.size() + classes_.size();) {
-    seen = calls_.size() + classes_.size();
-    const auto calls = calls_;
-    const auto classes = classes_;
-    for (const auto& [from, generic] : calls) {
-      for (const std::string& name : classes)
-        carry(from, Rf_install((symbol_name(generic) + ("." + name)).c_str()), true, nullptr, 0);
-    }
-  }
+RObject Packer::pack_member(SEXP value) {
+  return Rf_isVectorAtomic(value) != FALSE ? RObject(value) : pack(value);
 }
 
-RObject Packer::pack_closure(SEXP closure, int depth) {
+RObject Packer::pack_closure(SEXP closure) {
+  if (live_.followed(closure) != closure) return pack(live_.followed(closure));
   SEXP from = closure_environment(closure);
-  if (is_package_code(from) || Rf_isS4(closure) != FALSE) return closure;
-  if (const auto known = closures_.find(closure); known != closures_.end()) return known->second;
-  const FreeNames names(closure_formals(closure), closure_body(closure));
-  const bool compiled_objective = Rf_inherits(closure, "optimlab_objective") != FALSE;
-  // The methods of a function with a class, such as ecdf()'s, read its environment.
-  const bool keeps_frames = names.dynamic || (Rf_isObject(closure) != FALSE && !compiled_objective);
-  RObject home = keeps_frames ? child_of(from) : mirror(from);
-  if (names.dots && !keeps_frames) {
-    const RObject all = Rf_lang2(Rf_findFun(Rf_install("list"), R_BaseEnv), R_DotsSymbol);
-    SEXP found = value_if_any(all, from);
-    const RObject dots = found == nullptr ? R_NilValue : found;
-    home = call_package("frame_with_dots", {pack(dots, depth + 1), home});
+  if (is_package_code(from)) return closure;
+  RObject home = mirror(from);
+  SEXP dots = live_.outer_dots(closure);
+  if (dots != nullptr) {
+    // The function may be among its own dots.
+    copies_[closure] = closure;
+    const RObject packed = Rf_shallow_duplicate(dots);
+    for (Index i = 0; i < Rf_xlength(dots); ++i)
+      SET_VECTOR_ELT(packed, i, pack(VECTOR_ELT(dots, i)));
+    home = call_package("frame_with_dots", {packed, home});
   }
   const RObject formals = without_source(closure_formals(closure));
   const RObject body = without_source(closure_body(closure));
   const RObject maker = Rf_lang3(Rf_findFun(Rf_install("function"), R_BaseEnv), formals, body);
-  const RObject copy = closures_[closure] = evaluate_in_r(maker, home);
+  const RObject copy = copies_[closure] = evaluate_in_r(maker, home);
   SHALLOW_DUPLICATE_ATTRIB(copy, closure);
   Rf_setAttrib(copy, Rf_install("srcref"), R_NilValue);
-  if (compiled_objective) {
-    Rf_setAttrib(copy, R_ClassSymbol, R_NilValue);
-    Rf_setAttrib(copy, Rf_install("state"), R_NilValue);
-  }
-
-  SEXP fixed_home = keeps_frames ? SEXP{home} : nullptr;
-  for (SEXP symbol : names.variables) carry(from, symbol, false, fixed_home, depth);
-  for (SEXP symbol : names.texts) carry(from, symbol, !names.dynamic, fixed_home, depth);
-  for (SEXP symbol : names.functions) {
-    carry(from, symbol, true, fixed_home, depth);
-    calls_.insert({from, symbol});
-  }
   return copy;
 }
 
-RObject Packer::pack_formula(SEXP formula, int depth) {
-  SEXP from = Rf_getAttrib(formula, Rf_install(".Environment"));
-  if (TYPEOF(from) != ENVSXP || is_package_code(from)) return formula;
-  const FreeNames names(R_NilValue, formula);
-  for (SEXP symbol : names.variables) carry(from, symbol, false, nullptr, depth);
-  for (SEXP symbol : names.functions) carry(from, symbol, true, nullptr, depth);
-  const RObject copy = Rf_shallow_duplicate(formula);
-  Rf_setAttrib(copy, Rf_install(".Environment"), mirror(from));
+RObject Packer::pack_code(SEXP code) {
+  const RObject copy = without_source(code);
+  SEXP from = Rf_getAttrib(code, Rf_install(".Environment"));
+  if (TYPEOF(from) == ENVSXP) Rf_setAttrib(copy, Rf_install(".Environment"), mirror(from));
   return copy;
 }
 
-RObject Packer::pack_list(SEXP list, int depth) {
+RObject Packer::pack_list(SEXP list) {
   RObject copy = list;
   const auto changes = [&](SEXP before, SEXP after) {
     if (before != after && copy == list) copy = Rf_shallow_duplicate(list);
     return before != after;
   };
   for (Index i = 0; i < Rf_xlength(list); ++i) {
-    const RObject item = pack(VECTOR_ELT(list, i), depth + 1);
+    const RObject item = pack_member(VECTOR_ELT(list, i));
     if (changes(VECTOR_ELT(list, i), item)) SET_VECTOR_ELT(copy, i, item);
   }
   SEXP terms = Rf_getAttrib(list, Rf_install("terms"));
-  const RObject packed_terms = pack(terms, depth + 1);
+  const RObject packed_terms = pack(terms);
   if (changes(terms, packed_terms)) Rf_setAttrib(copy, Rf_install("terms"), packed_terms);
   return copy;
 }
 
-RObject Packer::pack(SEXP value, int depth) {
-  if (depth > kDeepest) return value;
-  SEXP classes = Rf_isObject(value) != FALSE ? Rf_getAttrib(value, R_ClassSymbol) : R_NilValue;
-  for (Index k = 0; k < Rf_xlength(classes); ++k) classes_.insert(CHAR(STRING_ELT(classes, k)));
-  switch (TYPEOF(value)) {
-    case CLOSXP:
-      return pack_closure(value, depth);
-    case LANGSXP:
-      return pack_formula(value, depth);
-    case VECSXP:
-      return pack_list(value, depth);
-    default:
-      return value;
+RObject Packer::prune_list(SEXP list, const Liveness::Use& use) {
+  const bool is_frame = Rf_inherits(list, "data.frame") != FALSE;
+  const bool keeps_places = use.every_member || use.positions;
+  const Index count = keeps_places ? Rf_xlength(list) : static_cast<Index>(use.members.size());
+  const RObject blank = is_frame && keeps_places
+                            ? blank_column(Rf_xlength(Rf_getAttrib(list, R_RowNamesSymbol)))
+                            : RObject();
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  Rcpp::List copy(count);
+  Rcpp::CharacterVector kept_names(count);
+  Index next = 0;
+  for (Index i = 0; i < Rf_xlength(list); ++i) {
+    const bool live = use.every_member || use.members.count(i) > 0;
+    if (!live && !keeps_places) continue;
+    SET_VECTOR_ELT(copy, next, live ? pack_member(VECTOR_ELT(list, i)) : blank);
+    if (names != R_NilValue) {
+      SET_STRING_ELT(kept_names, next,
+                     live || use.names ? STRING_ELT(names, i)
+                                       : Rf_mkChar((".unused" + std::to_string(i + 1)).c_str()));
+    }
+    ++next;
   }
+  if (names != R_NilValue) Rf_setAttrib(copy, R_NamesSymbol, kept_names);
+  if (is_frame) make_frame(copy, list, use.row_names);
+  return copy;
 }
 
 }  // namespace optimlab

@@ -1,40 +1,33 @@
 #pragma once
 
 #include <map>
-#include <set>
-#include <string>
-#include <tuple>
-#include <vector>
 
-#include "bridge/r_api.h"
+#include "bridge/liveness.h"
 
 namespace optimlab {
 
-// Copies R functions so that they carry what they use, global variables included, and nothing else
-// of the frames that they were made in. Each environment gets one mirror, so that data shared by
-// several functions are saved once. No vector is copied.
+// Copies R functions so that they carry what is live of their data, global variables included, and
+// nothing else. Each environment gets one mirror, so that data shared by several functions are
+// saved once. No atomic vector is copied.
 class Packer {
  public:
-  RObject pack_all(SEXP value);
+  explicit Packer(SEXP value) : value_(value), live_(value) {}
 
-  // The names that were found in the global environment.
-  const std::set<std::string>& globals() const { return globals_; }
+  RObject packed();
 
  private:
-  RObject pack(SEXP value, int depth);
-  RObject pack_list(SEXP list, int depth);
-  RObject pack_closure(SEXP closure, int depth);
-  RObject pack_formula(SEXP formula, int depth);
+  RObject pack(SEXP value);
+  RObject pack_member(SEXP value);
+  RObject pack_list(SEXP list);
+  RObject prune_list(SEXP list, const Liveness::Use& use);
+  RObject pack_closure(SEXP closure);
+  RObject pack_code(SEXP code);
   RObject mirror(SEXP environment);
-  void carry(SEXP from, SEXP symbol, bool function_only, SEXP fixed_home, int depth);
-  void carry_methods();
 
+  SEXP value_;
+  Liveness live_;
   std::map<SEXP, RObject> mirrors_;
-  std::map<SEXP, RObject> closures_;
-  std::set<std::pair<SEXP, SEXP>> carried_;  // a mirror and a name in it
-  std::set<std::pair<SEXP, SEXP>> calls_;    // an environment and a function called from it
-  std::set<std::string> classes_;
-  std::set<std::string> globals_;
+  std::map<SEXP, RObject> copies_;
 };
 
 }  // namespace optimlab

@@ -2,20 +2,20 @@
 
 namespace optimlab {
 
-Vector central_gradient(Function& f, const Vector& x, double h) {
+Vector central_gradient(Function& f, const Vector& x, const Vector& h) {
   Vector gradient(x.size());
   Vector probe = x;
   for (Index i = 0; i < x.size(); ++i) {
-    probe[i] = x[i] + h;
+    probe[i] = x[i] + h[i];
     const double ahead = f.value(probe);
-    probe[i] = x[i] - h;
-    gradient[i] = (ahead - f.value(probe)) / (2 * h);
+    probe[i] = x[i] - h[i];
+    gradient[i] = (ahead - f.value(probe)) / (2 * h[i]);
     probe[i] = x[i];
   }
   return gradient;
 }
 
-Matrix central_hessian(Function& f, const Vector& x, double h) {
+Matrix central_hessian(Function& f, const Vector& x, const Vector& h) {
   Matrix hessian(x.size(), x.size());
   const double centre = f.value(x);
   Vector probe = x;
@@ -30,11 +30,11 @@ Matrix central_hessian(Function& f, const Vector& x, double h) {
         probe[j] = x[j];
         return value;
       };
-      double sum = corner(h, h);
-      sum -= corner(h, -h);
-      sum -= corner(-h, h);
-      sum += corner(-h, -h);
-      hessian(i, j) = hessian(j, i) = sum / (4 * h * h);
+      double sum = corner(h[i], h[j]);
+      sum -= corner(h[i], -h[j]);
+      sum -= corner(-h[i], h[j]);
+      sum += corner(-h[i], -h[j]);
+      hessian(i, j) = hessian(j, i) = sum / (4 * h[i] * h[j]);
     }
   }
   return hessian;
@@ -47,7 +47,9 @@ Extrapolation extrapolate(Function& f, double x, double h, Index levels, int ord
   const double size = std::abs(f.value(at));
   const double rounding = kEpsilon * (std::isfinite(size) ? size : 0);
   for (Index i = 0; i < levels; ++i, h /= 2) {
-    table(i, 0) = order == 1 ? central_gradient(f, at, h)[0] : central_hessian(f, at, h / 2)(0, 0);
+    const Vector step = Vector::Constant(1, h / order);
+    table(i, 0) =
+        order == 1 ? central_gradient(f, at, step)[0] : central_hessian(f, at, step)(0, 0);
     double gain = 4;
     for (Index j = 1; j <= i; ++j, gain *= 4) {
       table(i, j) = table(i, j - 1) + (table(i, j - 1) - table(i - 1, j - 1)) / (gain - 1);

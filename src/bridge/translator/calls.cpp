@@ -184,6 +184,8 @@ Value Translator::apply_generic(SEXP generic, const Arguments& arguments, Frame&
 }
 
 Value Translator::inline_function(SEXP closure, const Arguments& arguments, const char* reason) {
+  if (Rf_inherits(closure, "optimlab_objective") != FALSE)
+    return inline_function(call_package("followed_function", {closure}), arguments, reason);
   Frame callee;
   callee.environment = closure_environment(closure);
   try {
