@@ -270,22 +270,23 @@ void Liveness::escape_methods() {
   changed_ = changed_ || classes_.size() > classes.size();
 }
 
-bool Liveness::has_own_methods(SEXP class_name) {
+bool Liveness::has_own_methods(SEXP class_name, bool of_list) {
   const std::string name = CHAR(class_name);
   if (is_one_of(name, {"data.frame", "tbl", "tbl_df", "spec_tbl_df", "grouped_df", "data.table"}))
     return false;
-  const auto known = own_methods_.find(class_name);
+  const auto known = own_methods_.find({class_name, of_list});
   if (known != own_methods_.end()) return known->second;
   SEXP registered = evaluate_in_r(Rf_install(".__S3MethodsTable__."), R_BaseEnv);
   bool found = false;
-  for (const char* generic :
-       {"$", "[[", "[", "$<-", "[[<-", "as.list", "dim", "length", "names", "with"}) {
+  std::vector<std::string> generics = {"$", "[[", "$<-", "with"};
+  if (of_list) generics.insert(generics.end(), {"[", "as.list", "dim", "length", "names"});
+  for (const std::string& generic : generics) {
     SEXP method = Rf_install((generic + ("." + name)).c_str());
     found = found || is_bound_in(registered, method) || is_bound_in(R_BaseEnv, method);
     for (const Scope& scope : scopes_)
       found = found || look_up(scope.environment, method, Lookup::Function).value != nullptr;
   }
-  return own_methods_[class_name] = found;
+  return own_methods_[{class_name, of_list}] = found;
 }
 
 // Whether R's own `$` and `[[` apply to it.
@@ -294,7 +295,7 @@ bool Liveness::is_container(SEXP object) {
   if (!list && (TYPEOF(object) != ENVSXP || !is_private_frame(object))) return false;
   SEXP classes = Rf_getAttrib(object, R_ClassSymbol);
   for (Index k = 0; k < Rf_xlength(classes); ++k) {
-    if (has_own_methods(STRING_ELT(classes, k))) return false;
+    if (has_own_methods(STRING_ELT(classes, k), list)) return false;
   }
   return Rf_isS4(object) == FALSE;
 }

@@ -110,7 +110,7 @@ class Liveness {
   void escape_frame(SEXP environment);
   void escape_methods();
   bool is_container(SEXP object);
-  bool has_own_methods(SEXP class_name);
+  bool has_own_methods(SEXP class_name, bool of_list);
   Values select(const Values& from, const Values& keys, bool partial = false);
   Values select_from_list(SEXP list, const Values& keys, bool partial);
   Values select_member(SEXP list, Index position);
@@ -154,8 +154,9 @@ class Liveness {
   std::deque<Scope> scopes_;
   std::map<std::pair<SEXP, Scope*>, Scope*> scope_index_;
   std::map<SEXP, SEXP> derived_;  // a call's constant value, or an objective's function
-  std::map<SEXP, bool> own_methods_;
-  std::set<SEXP> frames_;  // those that escaped
+  std::map<std::pair<SEXP, bool>, bool> own_methods_;
+  std::set<SEXP> frames_;       // those that escaped
+  std::set<SEXP> in_progress_;  // code that may refer to itself
   std::set<SEXP> mutated_;
   std::set<std::pair<SEXP, SEXP>> calls_;  // an environment and a function called from it
   std::set<std::string> classes_;

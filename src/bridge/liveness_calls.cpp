@@ -80,6 +80,7 @@ Liveness::Reading Liveness::read_syntax(std::string_view name, SEXP call, Scope&
   if (name == "@") return escape(read_apart(CADR(call), scope));
   if (is_one_of(name, {"~", "quote", "bquote", "substitute", "expression"})) {
     read_opaque(call, scope);
+    if (name == "~") return just(call);
     return name == "quote" && count == 1 ? just(CADR(call)) : unknown();
   }
   if (is_one_of(name, {"+", "-",  "*", "/", "^", ":",    "c",  "==",  "!=",    "<",      "<=",
@@ -162,9 +163,11 @@ Liveness::Reading Liveness::read_builtin(std::string_view name, SEXP call, Scope
     return rows_of(frames, unknown(Other::Number));
   }
   if (name == "split") {
-    const Values groups = rows_of(first(), escape(read_apart(arguments[1].code, scope)));
+    const Values by = read_apart(arguments[1].code, scope);
+    escape(by);
+    const Values groups = rows_of(first(), unknown(Other::Number));
     // A formula would name further columns.
-    if (TYPEOF(arguments[1].code) == LANGSXP && CAR(arguments[1].code) == Rf_install("~"))
+    if (!are_all(by.objects, [](SEXP object) { return TYPEOF(object) != LANGSXP; }))
       return escape(groups);
     return Values{{}, groups.objects, {}, groups.other};
   }
@@ -322,9 +325,12 @@ Liveness::Values Liveness::read_eval(SEXP call, const Arguments& arguments, Scop
     for (Index i = 0; TYPEOF(object) == EXPRSXP && i < Rf_xlength(object); ++i)
       parts.push_back({R_NilValue, VECTOR_ELT(object, i)});
   }
-  if (masked) return read_masked(call, data, parts, scope);
-  for (const Argument& part : parts) escape(read_apart(part.code, scope));
-  return unknown();
+  if (!in_progress_.insert(call).second) return escape(data);
+  Values values = masked ? read_masked(call, data, parts, scope) : unknown();
+  for (std::size_t k = 0; !masked && k < parts.size(); ++k)
+    escape(read_apart(parts[k].code, scope));
+  in_progress_.erase(call);
+  return values;
 }
 
 }  // namespace optimlab

@@ -106,11 +106,8 @@ Liveness::Values Liveness::read_name(SEXP symbol, Scope& scope, Lookup mode) {
   }
   if (!certain) values.add(variable(scope.environment, symbol, mode));
   if (all_mutated_ || mutated_.count(symbol) > 0) values.other = Other::Anything;
-  if (mode == Lookup::Variable && values.objects.size() == 1 && depth_ <= kDeepestNesting) {
-    ++depth_;
+  if (mode == Lookup::Variable && values.objects.size() == 1)
     read_text(*values.objects.begin(), scope);
-    --depth_;
-  }
   return values;
 }
 
@@ -139,7 +136,10 @@ bool Liveness::read_mask(SEXP symbol, const Values& mask, Values& values) {
 
 // A string may name a function, as in do.call(). Dynamic code may also evaluate it, or a call.
 void Liveness::read_text(SEXP object, Scope& scope) {
-  if (scope.dynamic && TYPEOF(object) == LANGSXP) read_opaque(object, scope);
+  if (scope.dynamic && TYPEOF(object) == LANGSXP && in_progress_.insert(object).second) {
+    read_opaque(object, scope);
+    in_progress_.erase(object);
+  }
   if (TYPEOF(object) != STRSXP || Rf_xlength(object) != 1) return;
   SEXP symbol = name_as_symbol(STRING_ELT(object, 0));
   if (symbol == nullptr || is_part_of_dots(symbol_name(symbol))) return;
@@ -217,8 +217,6 @@ Liveness::Values Liveness::read_call(SEXP call, Scope& scope) {
       continue;
     }
     for (const auto& [tag, values] : dots_of(scope).dots) {
-      // Those without a name may fill any of the places that are left.
-      if (tag == R_NilValue) escape(values);
       if (!values.empty()) arguments.emplace_back(tag == R_NilValue ? R_DotsSymbol : tag, values);
     }
   }
@@ -301,7 +299,8 @@ Liveness::Values Liveness::apply(const Values& function,
   return result;
 }
 
-// Matches arguments as R does. One that is named `...` stands for any number of unknown ones.
+// Matches arguments as R does. One that is named `...` stands for any number of
+// unnamed ones, which may fill any of the places that are left.
 void Liveness::bind(Scope& callee, const std::vector<std::pair<SEXP, Values>>& arguments) {
   std::vector<SEXP> formals(arguments.size(), nullptr);
   const auto is_open = [&](SEXP formal) {
@@ -331,8 +330,10 @@ void Liveness::bind(Scope& callee, const std::vector<std::pair<SEXP, Values>>& a
     grow(formals[k] != nullptr ? callee.locals[formals[k]] : callee.dots[tag], values);
   }
   for (SEXP formal = callee.formals; formal != R_NilValue; formal = CDR(formal)) {
-    if (uncertain || (after_dots && is_open(TAG(formal))))
-      grow(callee.locals[TAG(formal)], unknown());
+    if (uncertain) grow(callee.locals[TAG(formal)], unknown());
+    for (const auto& [tag, values] : arguments) {
+      if (tag == R_DotsSymbol && is_open(TAG(formal))) grow(callee.locals[TAG(formal)], values);
+    }
   }
 }
 

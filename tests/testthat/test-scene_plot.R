@@ -48,7 +48,10 @@ test_that("contours are those of the run's data, and are not drawn if those cann
   centre <- 2
   expect_silent(plot(run))
   shared$scale <- 2
-  expect_message(plot(run), "changed")
+  expect_silent(plot(run))
+  by_option <- gradient_descent(function(x) getOption("digits") + sum(x^2), c(3, 4))
+  withr::local_options(digits = 12)
+  expect_message(plot(by_option), "changed")
 })
 
 test_that("the feasible region has the polygon's vertices", {
