@@ -10,8 +10,13 @@
 #' | `diff_complex()` | `Im(f(x + h * 1i)) / h` | order `h^2`, and no cancellation |
 #' | `d2f()` | `(f(x + 2 * h) - 2 * f(x + h) + f(x)) / h^2` | order `h` |
 #'
-#' All but `diff_complex()` lose digits as `h` shrinks. At the default `h`, `d2f()` keeps about
-#' four.
+#' A step `h` that you give is used as it is, and all but `diff_complex()` lose digits as it
+#' shrinks. If you give none:
+#' * The first differences take the lecture's `1e-6` wherever that is accurate. Where it is not, as
+#'   for a very large or very small `x`, they search for the step with the least error.
+#' * `diff_complex()` takes a step so short that it is exact up to rounding.
+#' * `d2f()` is exact if `f` [compiles][optimlab_compiler], and otherwise a central difference with
+#'   such a step.
 #'
 #' @param f A function of one variable. If it is not vectorised, it is called for each point in
 #'   turn. For `diff_complex()` it has to work on complex numbers.
@@ -32,6 +37,7 @@
 diff_forward <- function(f, x, h = 1e-6, ...) {
   check_call(f)
   f <- pointwise(f, x, h, list(...))
+  if (missing(h)) h <- pointwise_steps(f, x, "forward")
   (f(x + h) - f(x)) / h
 }
 
@@ -40,6 +46,7 @@ diff_forward <- function(f, x, h = 1e-6, ...) {
 diff_backward <- function(f, x, h = 1e-6, ...) {
   check_call(f)
   f <- pointwise(f, x, h, list(...))
+  if (missing(h)) h <- pointwise_steps(f, x, "backward")
   (f(x) - f(x - h)) / h
 }
 
@@ -48,6 +55,7 @@ diff_backward <- function(f, x, h = 1e-6, ...) {
 diff_central <- function(f, x, h = 1e-6, ...) {
   check_call(f)
   f <- pointwise(f, x, h, list(...))
+  if (missing(h)) h <- pointwise_steps(f, x, "central")
   (f(x + h) - f(x - h)) / (2 * h)
 }
 
@@ -56,8 +64,10 @@ diff_central <- function(f, x, h = 1e-6, ...) {
 diff_complex <- function(f, x, h = 1e-6, ...) {
   check_call(f)
   f <- pointwise(f, x, h, list(...))
+  beside <- x + if (missing(h)) h * pmax(abs(x), 1) else h
+  if (missing(h)) h <- pmax(1e-20 * ifelse(x == 0, 1, pmin(abs(unname(x)), 1)), 1e-300)
   value <- f(x + h * 1i)
-  if (!is.complex(value) && any(f(x + h) != value, na.rm = TRUE)) {
+  if (!is.complex(value) && any(f(beside) != value, na.rm = TRUE)) {
     abort(
       "f", "`f` drops the imaginary part, as `abs()` does, so a complex step cannot be used.\n",
       "Use `diff_central()` or `auto_grad()`.",
@@ -75,8 +85,39 @@ d1f <- diff_forward
 #' @export
 d2f <- function(f, x, h = 1e-6, ...) {
   check_call(f)
+  if (missing(h)) return(pointwise_derivative(f, x, list(...), 2))
   f <- pointwise(f, x, h, list(...))
   (f(x + 2 * h) - 2 * f(x + h) + f(x)) / h^2
+}
+
+pointwise_steps <- function(f, x, formula) {
+  difference_steps(function(points, at) f(points), as.double(x), difference_formulas[[formula]])
+}
+
+# The first or second derivative at each of `x`, as accurately as `f` allows.
+pointwise_derivative <- function(f, x, dots, order) {
+  values <- pointwise(f, x, 1, dots)
+  # This also checks what `f` returns, and has the names and shape of the result.
+  derivative <- values(x) + 0
+  state <- list2env(list(f = check_objective(f), dots = dots))
+  on.exit(discard_program(state))
+  compile_into(state, x[[1]])
+  if (state$engine == "compiled" && is.null(state$attempt$reason)) {
+    derivative[] <- vapply(as.double(x), function(point) c(derivative_at(state, point, order)), 0)
+    return(derivative)
+  }
+  derivative[] <- NaN
+  # At the end of the domain only one side is there.
+  kinds <- list(c("central", "forward", "backward"), c("second_central", "second_forward"))[[order]]
+  for (kind in kinds) {
+    at <- which(!is.finite(derivative))
+    if (length(at) == 0) break
+    h <- pointwise_steps(values, x[at], kind)
+    derivative[at] <- difference_estimate(
+      function(points, at) values(points), x[at], h, at, difference_formulas[[kind]]
+    )[, "value"]
+  }
+  derivative
 }
 
 # Checks the arguments, and returns `f` as a function that gives one value for each point.
@@ -117,7 +158,8 @@ check_pointwise <- function(f, point) {
 #'
 #' @param f A function of one variable.
 #' @param x The point, a number. For `print()`, the result.
-#' @param h The first step. `f` must be smooth within it.
+#' @param h The first step. `f` must be smooth within it. If you give none and 0.1 proves
+#'   inaccurate, a step is chosen to suit `f` at `x`.
 #' @param levels The number of steps, from 2 to 30.
 #' @param ... Named data for `f`.
 #' @param order 1 or 2, for the first or the second derivative.
@@ -130,16 +172,36 @@ richardson <- function(f, x, h = 0.1, levels = 5, ..., order = 1) {
   check_call(f)
   f <- check_objective(f)
   x <- check_one_variable(x)
+  chooses <- missing(h)
   h <- check_positive(h, "h")
   levels <- check_count(levels, "levels", 2, 30)
   order <- check_count(order, "order", 1, 2)
   check_signature(f, list(...), environment())
-  result <- cpp_richardson(list(frame = environment(), x = x), h, levels, order)
+  problem <- list(frame = environment(), x = x)
+  if (chooses) h <- richardson_step(problem, with_dots(f, list(...)), h, levels, order)
+  result <- cpp_richardson(problem, h, levels, order)
   result$table[upper.tri(result$table)] <- NA
   dimnames(result$table) <- list(
     h = as_digits(h / 2^(seq_len(levels) - 1)), error = paste0("h^", 2 * seq_len(levels))
   )
   structure(result, class = "optimlab_richardson")
+}
+
+# `h`, unless its estimate disagrees with that of a table that ends at the best central difference.
+richardson_step <- function(problem, f, h, levels, order) {
+  along <- function(point, at) f(replace(problem$x, 1, point))
+  kind <- c("central", "second_central")[[order]]
+  fitted <- order * difference_steps(along, problem$x, difference_formulas[[kind]])
+  fitted <- fitted * 2^(min(levels, 5) - 1)
+  tables <- lapply(c(h, fitted), function(step) {
+    tryCatch(
+      keeping_stream(suppressWarnings(cpp_richardson(problem, step, levels, order))),
+      error = function(e) list(estimate = NaN, error = Inf)
+    )
+  })
+  gap <- abs(tables[[1]]$estimate - tables[[2]]$estimate)
+  agrees <- isTRUE(gap <= 1e-6 * abs(tables[[2]]$estimate) + 10 * tables[[2]]$error)
+  if (agrees || !is.finite(tables[[2]]$estimate)) h else fitted
 }
 
 #' @rdname richardson

@@ -1,6 +1,8 @@
 #' Numerical gradient and Hessian
 #'
-#' The lecture's central differences, with one fixed step `h` for every variable.
+#' The lecture's central differences. A step `h` that you give is used for every variable. If you
+#' give none, the lecture's step is used wherever it is accurate. Where it is not, as for a very
+#' large or very small variable, that variable gets the step with the least error.
 #'
 #' @inheritParams gradient_descent
 #' @param x The point, a numeric vector.
@@ -15,7 +17,7 @@
 #' num_hessian(f, c(-3, -2))
 num_grad <- function(f, x, h = 1e-6, ...) {
   check_call(f)
-  central_differences(environment(), f, x, h, list(...), order = 1)
+  central_differences(environment(), f, x, h, list(...), order = 1, missing(h))
 }
 
 #' @rdname num_grad
@@ -23,15 +25,24 @@ num_grad <- function(f, x, h = 1e-6, ...) {
 num_hessian <- function(f, x, h = 1e-3, ...) {
   check_call(f)
   check_hessian_size(x)
-  central_differences(environment(), f, x, h, list(...), order = 2)
+  central_differences(environment(), f, x, h, list(...), order = 2, missing(h))
 }
 
-central_differences <- function(frame, f, x, h, dots, order) {
+central_differences <- function(frame, f, x, h, dots, order, chooses) {
   f <- frame$f <- check_objective(f)
   x <- check_point(x, "x")
   h <- check_positive(h, "h")
   check_signature(f, dots, frame)
-  label_by_variable(cpp_central_differences(list(frame = frame, x = x), rep(h, length(x)), order), x)
+  steps <- rep(h, length(x))
+  if (chooses) {
+    at_point <- with_dots(f, dots)
+    along <- function(points, at) {
+      vapply(seq_along(at), function(k) as.double(at_point(replace(x, at[[k]], points[[k]]))), 0)
+    }
+    kind <- c("central", "second_central")[[order]]
+    steps <- difference_steps(along, x, difference_formulas[[kind]])
+  }
+  label_by_variable(cpp_central_differences(list(frame = frame, x = x), steps, order), x)
 }
 
 label_by_variable <- function(derivative, x) {

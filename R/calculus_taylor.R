@@ -1,9 +1,9 @@
 #' Taylor polynomials
 #'
-#' `taylor_1()` and `taylor_2()` are the lecture's approximations of first and second order, built
-#' on [d1f()] and [d2f()], whose differences lose digits where `f` is large.
-#' `taylor_polynomial()` has exact coefficients of any order, found by
-#' running the [compiled][optimlab_compiler] function on power series.
+#' `taylor_1()` and `taylor_2()` are the lecture's approximations of first and second order. Their
+#' terms are exact if `f` [compiles][optimlab_compiler], and otherwise central differences with a
+#' step that suits `f` at `x`. `taylor_polynomial()` has exact coefficients of any order, found by
+#' running the compiled function on power series.
 #'
 #' In several variables the polynomial of order 2 is \eqn{f(x) + g^T d + d^T H d / 2}, with the
 #' gradient \eqn{g} and the Hessian \eqn{H} at \eqn{x}, and the offset \eqn{d}. Higher orders are
@@ -38,8 +38,8 @@
 taylor_1 <- function(f, x, h, ...) {
   check_call(f)
   if (means_several_variables(f, x, h, list(...))) return(expansion(f, x, 1, list(...))(h, "h"))
-  f <- pointwise(f, x, h, list(...), steps = FALSE)
-  f(x) + d1f(f, x) * (h - x)
+  value <- pointwise(f, x, h, list(...), steps = FALSE)(x)
+  value + pointwise_derivative(f, x, list(...), 1) * (h - x)
 }
 
 #' @rdname taylor_1
@@ -47,8 +47,9 @@ taylor_1 <- function(f, x, h, ...) {
 taylor_2 <- function(f, x, h, ...) {
   check_call(f)
   if (means_several_variables(f, x, h, list(...))) return(expansion(f, x, 2, list(...))(h, "h"))
-  f <- pointwise(f, x, h, list(...), steps = FALSE)
-  f(x) + d1f(f, x) * (h - x) + d2f(f, x) / 2 * (h - x)^2
+  value <- pointwise(f, x, h, list(...), steps = FALSE)(x)
+  value + pointwise_derivative(f, x, list(...), 1) * (h - x) +
+    pointwise_derivative(f, x, list(...), 2) / 2 * (h - x)^2
 }
 
 #' @rdname taylor_1
@@ -86,7 +87,10 @@ polynomial <- function(terms, centre) {
 #' @rdname taylor_1
 #' @importFrom stats coef
 #' @export
-coef.optimlab_taylor <- function(object, ...) environment(object)$terms
+coef.optimlab_taylor <- function(object, ...) {
+  refuse_dots(...)
+  environment(object)$terms
+}
 
 #' @rdname taylor_1
 #' @export
@@ -118,7 +122,7 @@ takes_whole_point <- function(f, x, dots) {
   is.numeric(value) && length(value) == 1
 }
 
-# The lecture's functions also take several points of one variable, and that reading stays.
+# The lecture's functions also take several points of one variable.
 means_several_variables <- function(f, x, h, dots) {
   if (missing(h) || !takes_whole_point(f, x, dots)) return(FALSE)
   if (length(dim(h)) == 2 && ncol(h) == length(x)) return(TRUE)
@@ -126,11 +130,11 @@ means_several_variables <- function(f, x, h, dots) {
   if (!is.na(wanted_variables(f, x[[1]])) || is.na(keeping_stream(value_or_na(f, x[[1]])))) {
     return(TRUE)
   }
-  warn(
-    "argument", "Each element of `x` is taken as a point of a function of one variable.\n",
-    "For one function of ", length(x), " variables, give `h` as a matrix with a point in each row."
+  abort(
+    "x", "`x` can be read as one point of ", length(x), " variables, or as ", length(x),
+    " points of one.\nFor the first, give `h` as a matrix with a point in each row, such as ",
+    "`rbind(h)`. For the second, give `Vectorize(f)`."
   )
-  FALSE
 }
 
 # The polynomial of order up to 2, as a function of the points and of their argument's name.

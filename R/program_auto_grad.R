@@ -80,7 +80,14 @@ exact_derivative <- function(frame, f, x, dots, order) {
   compile_into(state, x)
   on.exit(discard_program(state))
   if (!is.null(state$attempt$reason)) note_differences(state$attempt)
-  derivative_at(state, x, order)
+  derivative <- derivative_at(state, x, order)
+  if (is.null(state$attempt$reason) || all(abs(x) <= largest_plain_variable)) return(derivative)
+  if (order == 1) {
+    derivative[] <- mended_slopes(rbind(derivative), with_dots(f, dots), x)
+    return(derivative)
+  }
+  searched <- central_differences(frame, f, x, 1, dots, 2, chooses = TRUE)
+  if (all(is.finite(searched))) searched else derivative
 }
 
 note_differences <- function(attempt) {
@@ -123,7 +130,7 @@ differentiate_map <- function(frame, f, x, dots, direction) {
     cpp_exact_jacobian(c(attempt["program"], map["x"]), direction)
   }
   if (is.null(slopes)) {
-    slopes <- cpp_map_jacobian(map)
+    slopes <- mended_slopes(cpp_map_jacobian(map), with_dots(f, dots), x)
     if (!is.null(direction)) slopes <- slopes %*% direction
   }
   slopes <- voice_doubt(slopes)

@@ -72,3 +72,12 @@ bisected_root <- function(a) {
   }
   middle
 }
+
+# The same function, in a form that does not compile.
+in_r <- function(f) {
+  force(f)
+  function(x) {
+    Sys.getpid()
+    f(x)
+  }
+}

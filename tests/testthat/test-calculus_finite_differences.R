@@ -35,3 +35,32 @@ test_that("each column of Richardson's table gains two orders", {
   expect_near(richardson(exp, 1, levels = 30)$estimate, exp(1), 1e-11)
   expect_output(print(result), "Estimate: 5")
 })
+
+test_that("without h, derivatives are right at any scale of x and of f", {
+  large <- c(1e3, -1e6, 1e9, 1e15, 1e60)
+  small <- c(1e-4, 1e-7, 1e-12, 1e-60)
+  cases <- list(
+    list(function(x) x^3, function(x) 3 * x^2, function(x) 6 * x, c(large, small)),
+    list(log, function(x) 1 / x, function(x) -1 / x^2, c(abs(large), small)),
+    list(function(x) 1 / x, function(x) -1 / x^2, function(x) 2 / x^3, c(large, small)),
+    list(sin, cos, function(x) -sin(x), c(1e3, 1e6)),
+    list(exp, exp, exp, c(0, small, 300, -300)),
+    list(function(x) exp(1e8 * x), \(x) 1e8 * exp(1e8 * x), \(x) 1e16 * exp(1e8 * x), c(0, 1e-8)),
+    list(function(x) 1e5 + x^2, function(x) 2 * x, function(x) 2 + 0 * x, 3)
+  )
+  for (case in cases) {
+    f <- case[[1]]
+    x <- case[[4]]
+    each <- function(method) vapply(x, function(point) c(method(f, point)), 0)
+    extrapolated <- function(order) each(function(f, x) richardson(f, x, order = order)$estimate)
+    first <- cbind(
+      d1f(f, x), diff_backward(f, x), diff_central(f, x), diff_complex(f, x), each(num_grad),
+      extrapolated(1)
+    )
+    expect_lt(max(abs(first / case[[2]](x) - 1)), 1e-5)
+    second <- cbind(d2f(f, x), d2f(in_r(f), x), each(num_hessian), extrapolated(2))
+    expect_lt(max(abs(second / case[[3]](x) - 1)), 1e-5)
+  }
+  expect_identical(d2f(function(x) x^2, 1000, h = 1e-6), 0)
+  expect_identical(c(diff_backward(abs, 0), diff_central(abs, 0), d1f(floor, 2.5)), c(-1, 0, 0))
+})

@@ -52,10 +52,19 @@ test_that("in several variables the polynomial is Theorem 6's", {
   expect_bad_argument(taylor_2(f, c(1, 1), 1:3), "h")
 })
 
-test_that("a function that can be read either way keeps the lecture's reading, with a warning", {
+test_that("far from 0 and near it, the terms are right whether f compiles or not", {
+  for (wrap in list(identity, in_r)) {
+    expect_equal(taylor_2(wrap(function(x) x^2), 1000, 1100), 1100^2)
+    expect_equal(taylor_1(wrap(log), 1e-9, 2e-9), log(1e-9) + 1)
+    expect_equal(taylor_2(wrap(log), 1e9, 2e9), log(1e9) + 1 / 2, tolerance = 1e-7)
+    expect_equal(taylor_2(wrap(sin), 1e6, 1e6 + 1), sin(1e6) / 2 + cos(1e6), tolerance = 1e-6)
+  }
+})
+
+test_that("a function that can be read either way has to be told which", {
   f <- function(x) sum(x^2)
-  expect_warning(each <- taylor_1(f, c(1, 2), c(2, 3)), "matrix")
-  expect_near(each, c(3, 8), 1e-4)
+  expect_bad_argument(taylor_1(f, c(1, 2), c(2, 3)), "x", "matrix")
+  expect_equal(taylor_1(Vectorize(f), c(1, 2), c(2, 3)), c(3, 8))
   expect_equal(taylor_1(f, c(1, 2), rbind(c(2, 3))), 11)
 })
 
