@@ -5,6 +5,10 @@
 #' own, so after [set.seed()] the result is the same for any plan. If the workers are found to
 #' compute other values of `f` than this process, a message says so and the runs are made here.
 #'
+#' `max_evals` and `max_time` in `control` hold for the whole call. Each run gets an equal share of
+#' the evaluations, and of the time that is left when it begins. Starts for which nothing is left
+#' are not tried, and the message says so. The few evaluations that check the workers do not count.
+#'
 #' A start that fails is recorded, and the others go on. Only if all fail is the first error
 #' signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the
 #' plan anew. After an interrupt, [last_run()] has the runs that were complete, and without workers
@@ -14,13 +18,13 @@
 #' @param lower,upper The box from which starts are drawn, as a Latin hypercube. They go to `solver`
 #'   too if it has such arguments. With neither these nor a matrix of `starts`, it is given no
 #'   start.
-#' @param ... Named arguments of `solver`, such as `control`, which applies to each run, and data
-#'   for `f`.
+#' @param ... Named arguments of `solver`, such as `control`, and data for `f`.
 #' @param starts The number of starts, or a matrix or data frame with one in each row, or a list.
 #' @param solver A solver of this package, or a function `(f, x, ...)` that returns the result of
 #'   one. If it has an argument `x0`, the start goes there.
 #' @return The result of the best run, with `evaluations` and `t_eval` for all the runs together.
-#'   `runs` holds each result or error. `starts` is a data frame with a row for each: its `status`,
+#'   `runs` holds each result, or the class and message of its error.
+#'   `starts` is a data frame with a row for each: its `status`,
 #'   `f_opt`, `evaluations` and `message`.
 #' @family metaheuristics
 #' @export
@@ -38,27 +42,64 @@ multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver 
   points <- multi_start_points(starts, lower, upper, dots[intersect(names(dots), options)])
   bounds <- Filter(Negate(is.null), list(lower = lower, upper = upper))
   arguments <- c(dots, bounds[names(bounds) %in% options])
-  seeds <- sample.int(.Machine$integer.max, length(points))
-  tasks <- Map(function(point, seed) {
-    start <- if (!is.null(point)) stats::setNames(list(point), if ("x0" %in% options) "x0" else "")
-    list(start = start, seed = seed)
-  }, points, seeds)
+  limits <- whole_limits(dots[["control"]])
+  tasks <- multi_start_tasks(points, if ("x0" %in% options) "x0" else "", limits$max_evals)
   runs <- list()
   earlier <- the$last_run
   on.exit(multi_start_keep(runs, earlier, started))
-  solve_all <- multi_start_solver(list(solver, f, arguments, RNGkind()), witness(f, dots, options))
-  # A few shares for each worker balance the load, and an interrupt loses one round at most.
   ways <- if (has_workers()) min(future::nbrOfWorkers(), length(tasks)) else 1
+  solve_all <- multi_start_solver(
+    list(solver, f, arguments, RNGkind()), witness(f, dots, options), ways,
+    started + limits$max_time
+  )
+  # A few shares for each worker balance the load, and an interrupt loses one round at most.
   size <- if (has_workers()) ceiling(length(tasks) / (4 * ways)) else 1
   shares <- unname(split(tasks, ceiling(seq_along(tasks) / size)))
+  waves <- ceiling(length(shares) / ways)
   for (round in split(shares, ceiling(seq_along(shares) / if (has_workers()) 2 * ways else 1))) {
-    runs <- c(runs, solve_all(round))
+    left <- limits$max_time - (clock() - started)
+    if (left <= 0 && length(runs) > 0) break
+    runs <- c(runs, solve_all(round, max(left, 0) / waves))
+    waves <- waves - ceiling(length(round) / ways)
   }
   on.exit()
   if (inherits(runs[[1]], "optimlab_error") && length(points[[1]]) == 1 && !is.null(lower)) {
     check_single_variable(witness(f, dots, options)[[1]], points[[1]], "lower")
   }
-  multi_start_result(runs, started)
+  result <- naming_time_limit(multi_start_result(runs, started), limits$max_time)
+  result$message <- paste0(result$message, sharing_note(limits, length(runs), length(points)))
+  result
+}
+
+whole_limits <- function(control) {
+  sapply(c("max_evals", "max_time"), simplify = FALSE, function(name) {
+    given <- if (is.list(control)) control[[name]]
+    if (is.null(given)) Inf else control_checks[[name]](given, paste0("control$", name))
+  })
+}
+
+# The evaluations are dealt out beforehand, so that the runs do not depend on the plan.
+multi_start_tasks <- function(points, start_name, max_evals) {
+  seeds <- sample.int(.Machine$integer.max, length(points))
+  count <- min(length(points), max_evals)
+  lapply(seq_len(count), function(i) {
+    list(
+      start = if (!is.null(points[[i]])) stats::setNames(points[i], start_name), seed = seeds[[i]],
+      max_evals = if (max_evals < Inf) max_evals %/% count + (i <= max_evals %% count)
+    )
+  })
+}
+
+sharing_note <- function(limits, tried, count) {
+  shared <- c(
+    if (limits$max_evals < Inf) counted(limits$max_evals, "evaluation"),
+    if (limits$max_time < Inf) sprintf("%.3g seconds", limits$max_time)
+  )
+  if (length(shared) == 0) return(NULL)
+  paste0(
+    " The runs shared ", paste(shared, collapse = " and "),
+    if (tried < count) paste0(", which left ", counted(count - tried, "start"), " untried"), "."
+  )
 }
 
 # The user's functions with their data, whose values show whether a worker solved the same problem.
@@ -68,25 +109,34 @@ witness <- function(f, dots, options) {
   lapply(Filter(is.function, functions), function(fun) with_dots(fun, data[takes(fun, data)]))
 }
 
-# A function that solves a round of shares: on the workers, until they are found to differ.
-multi_start_solver <- function(shared, functions) {
+# A function that solves a round of shares, in so many seconds for each: on the workers, until they
+# are found to differ.
+multi_start_solver <- function(shared, functions, ways, deadline) {
   remote <- has_workers()
   needs <- if (remote) worker_needs(c(shared[1:2], shared[[3]]))
-  here <- function(tasks) keeping_stream(do.call(solve_share, c(list(tasks), shared), quote = TRUE))
-  function(round) {
-    if (!remote) return(here(unlist(round, recursive = FALSE)))
+  here <- function(tasks, seconds) {
+    keeping_stream(do.call(solve_share, c(list(tasks, seconds), shared), quote = TRUE))
+  }
+  function(round, seconds) {
+    if (!remote) {
+      return(here(unlist(round, recursive = FALSE), seconds * ceiling(length(round) / ways)))
+    }
     jobs <- lapply(list(solve = solve_share, testify = testify), `environment<-`, baseenv())
-    answers <- keeping_stream(on_workers(round, function(tasks, jobs, shared, functions) {
-      runs <- do.call(jobs$solve, c(list(tasks), shared), quote = TRUE)
-      list(runs = runs, values = lapply(runs, jobs$testify, functions))
-    }, list(jobs, shared, functions), needs))
+    answers <- keeping_stream(on_workers(round, function(tasks, seconds, jobs, shared, functions) {
+      runs <- do.call(jobs$solve, c(list(tasks, seconds), shared), quote = TRUE)
+      # Under a time limit, one run has to speak for its share.
+      checked <- if (seconds < Inf) runs[1] else runs
+      list(runs = runs, values = lapply(checked, jobs$testify, functions))
+    }, list(seconds, jobs, shared, functions), needs))
     unlist(recursive = FALSE, Map(function(tasks, answer) {
       if (inherits(answer, "error")) return(rep(list(answer), length(tasks)))
       failure <- Find(function(run) inherits(run, "error"), answer$runs)
-      agrees <- same_values(keeping_stream(lapply(answer$runs, testify, functions)), answer$values)
+      checked <- answer$runs[seq_along(answer$values)]
+      agrees <- same_values(keeping_stream(lapply(checked, testify, functions)), answer$values)
       if (remote && agrees && is.null(failure)) return(answer$runs)
-      runs <- here(tasks)
-      failed <- function(runs) vapply(runs, inherits, NA, "error")
+      runs <- here(tasks, max(min(seconds, deadline - clock()), 0))
+      both <- seq_len(min(length(runs), length(answer$runs)))
+      failed <- function(runs) vapply(runs[both], inherits, NA, "error")
       if (remote && !(agrees && identical(failed(runs), failed(answer$runs)))) {
         note_workers_differ(if (agrees) failure)
         remote <<- FALSE
@@ -97,13 +147,22 @@ multi_start_solver <- function(shared, functions) {
 }
 
 # Workers run this and the next, so they use base R only.
-solve_share <- function(tasks, solver, f, arguments, kinds) {
+solve_share <- function(tasks, seconds, solver, f, arguments, kinds) {
+  deadline <- unclass(Sys.time()) + seconds
   if (!identical(RNGkind(), kinds)) suppressWarnings(do.call(RNGkind, as.list(kinds)))
   solve <- function(...) solver(f, ...)
-  lapply(tasks, function(task) {
+  runs <- list()
+  for (i in seq_along(tasks)) {
+    task <- tasks[[i]]
+    left <- max(deadline - unclass(Sys.time()), 0)
+    if (left == 0 && i > 1) break
+    if (left < Inf) arguments$control$max_time <- left / (length(tasks) - i + 1)
+    if (!is.null(task$max_evals)) arguments$control$max_evals <- task$max_evals
     set.seed(task$seed)
-    tryCatch(do.call(solve, c(task$start, arguments), quote = TRUE), error = identity)
-  })
+    given <- c(task$start, arguments)
+    runs[i] <- list(tryCatch(do.call(solve, given, quote = TRUE), error = identity))
+  }
+  runs
 }
 
 # The values of the functions where a run began and where it was best.
@@ -158,7 +217,12 @@ multi_start_result <- function(runs, started) {
   means <- column("f_mean", NA_real_)
   best <- order(failed, sign * ifelse(is.na(means), table$f_opt, means))[[1]]
   result <- runs[[best]]
-  runs <- lapply(runs, sharing_functions, result)
+  runs[!failed] <- lapply(runs[!failed], sharing_functions, result)
+  # The call of an error, and any trace, hold the values of all the arguments.
+  runs[failed] <- lapply(runs[failed], function(error) {
+    classes <- grep("^rlang_", class(error), invert = TRUE, value = TRUE)
+    structure(list(message = conditionMessage(error), call = NULL), class = classes)
+  })
   result$message <- paste0(
     "Start ", best, " of ", length(runs), " was best",
     if (any(failed)) paste0(", and ", sum(failed), " failed"), ". ", result$message

@@ -84,3 +84,37 @@ test_that("workers that compute another function are noticed and left out", {
     }
   }
 })
+
+test_that("the limits of multi_start() hold for all its runs together", {
+  calls <- 0
+  f <- function(x) {
+    calls <<- calls + 1
+    rosenbrock(x)
+  }
+  for (solver in c(minimize, particle_swarm)) for (most in c(7, 20, 205)) {
+    calls <- 0
+    run <- multi_start(f, c(-2, -2), 2, solver = solver, control = list(max_evals = most))
+    expect_lte(max(calls, run$evaluations), most)
+    expect_length(run$runs, min(most, 20))
+  }
+  given <- numeric()
+  noting <- function(f, x, control) {
+    given <<- c(given, control$max_time)
+    minimize(f, x, control = control)
+  }
+  multi_start(bowl, c(0, 0), 1, starts = 4, solver = noting, control = list(max_time = 400))
+  expect_true(all(given <= 400 / 4:1))
+  late <- multi_start(bowl, c(0, 0), 1, control = list(max_time = 0))
+  expect_match(late$message, "19 starts untried")
+
+  skip_if_not_installed("future")
+  skip_on_cran()
+  limited <- function(...) {
+    withr::with_seed(1, multi_start(rosenbrock, c(-2, -2), 2, control = list(...)))$starts
+  }
+  alone <- limited(max_evals = 90)
+  before <- future::plan("multisession", workers = 2)
+  withr::defer(future::plan(before))
+  expect_identical(limited(max_evals = 90), alone)
+  expect_lte(nrow(limited(max_time = 0)), 4)
+})
