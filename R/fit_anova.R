@@ -9,11 +9,7 @@ anova.optimlab_fit <- function(object, ...) {
   if (length(fits) < 2 || !all(alike)) {
     abort("...", "`anova()` compares two or more fits of one kind, to the same observations.")
   }
-  found <- lapply(fits, uncertainty)
-  for (k in seq_along(fits)) {
-    if (found[[k]]$is_squares) warn("not_likelihood", squares_caveat)
-    if (!has_converged(fits[[k]])) warn("inference", caveats(fits[[k]], found[[k]])[[1]])
-  }
+  found <- lapply(fits, sound_uncertainty)
   ranks <- vapply(found, `[[`, 0, "rank")
   added <- c(NA, diff(ranks))
   added_at_all <- replace(abs(added), added == 0, NA)

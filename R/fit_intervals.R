@@ -19,7 +19,7 @@
 #' @param level The confidence level. A profile goes as far as that needs.
 #' @param method `"wald"` or `"profile"`.
 #' @param x A profile.
-#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise ignored.
+#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise empty.
 #' @return `confint()` gives a matrix with a row for each parameter. `profile()` gives a data frame
 #'   of class `optimlab_profile`, with the `term`, its `value`, the best `f` there, and `z`, the
 #'   signed root of the test statistic.
@@ -31,8 +31,9 @@
 #' confint(fit, method = "profile")
 #' plot(profile(fit, level = 0.9))
 confint.optimlab_fit <- function(object, parm, level = 0.95, ..., method = "wald") {
+  refuse_dots(...)
   chosen <- chosen_parameters(object, parm)
-  found <- uncertainty(object)
+  found <- sound_uncertainty(object)
   limits <- fit_intervals(object, found, chosen, level, method)
   # A profile needs no standard error.
   if (tolower(method) == "profile") found$on_bound[] <- FALSE
@@ -77,7 +78,7 @@ tail_labels <- function(level) {
 fit_intervals <- function(object, found, chosen, level, method) {
   method <- check_choice(if (is.character(method)) tolower(method), "method", c("wald", "profile"))
   reach <- critical_value(level, found$df)
-  limits <- if (method == "wald") {
+  limits <- if (method == "wald" || !found$settled) {
     object$x_opt[chosen] + standard_errors(found)[chosen] %o% c(-reach, reach)
   } else {
     t(vapply(chosen, function(j) profile_limits(object, found, j, reach), numeric(2)))
@@ -90,9 +91,9 @@ fit_intervals <- function(object, found, chosen, level, method) {
 #' @importFrom stats profile
 #' @export
 profile.optimlab_fit <- function(fitted, parm, level = 0.99, ...) {
+  refuse_dots(...)
   chosen <- chosen_parameters(fitted, parm)
-  found <- uncertainty(fitted)
-  if (found$is_squares) warn("not_likelihood", squares_caveat)
+  found <- sound_uncertainty(fitted, "fitted")
   reach <- critical_value(level, found$df)
   if (!isTRUE(found$variance > 0)) abort("fitted", "`fitted` has no residual error to profile.")
   chosen <- chosen[!found$fixed[chosen]]

@@ -21,7 +21,7 @@
 #' @param start A vector, or a list of vectors and arrays. For a formula, the names tell which of
 #'   its variables are parameters, and a `selfStart` model needs no `start`.
 #' @param data A data frame or a list. A formula finds its other variables where it was written.
-#' @param ... Named data for a function `model`. Ignored by the methods.
+#' @param ... Named data for a function `model`. Empty for the methods.
 #' @param weights One non-negative number for each residual. With a formula, this and `subset` can
 #'   use the columns of `data`.
 #' @param subset Which rows to use, for a formula.
@@ -51,8 +51,13 @@
 least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset = NULL,
                           na.action = stats::na.omit, lower = -Inf, upper = Inf, K = NULL, # nolint
                           control = list()) {
-  started <- clock()
   if (missing(model)) abort_missing("model")
+  if (is.function(model)) {
+    # `data` goes to the second argument, also when R takes that one's name as short for it.
+    second <- names(formals(model))[2]
+    check_call(model, shared = c("data", second[!is.na(pmatch(second, "data"))]))
+  }
+  started <- clock()
   if (!missing(start) && is.data.frame(start) && (nrow(start) != 1 || is.list(data))) {
     abort("start", "`start` is a data frame. The order is `least_squares(model, start, data)`.")
   }

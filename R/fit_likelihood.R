@@ -1,9 +1,13 @@
 #' Standard errors and AIC for a likelihood
 #'
 #' These methods take the `f` of a [minimize()] result as a negative log-likelihood, or as a
-#' log-likelihood if it was maximised. For any other `f` their numbers mean nothing. They warn if it
-#' is a sum of squares, which is a job for [least_squares()]. They cannot tell a mean or a deviance,
-#' whose standard errors would be wrong by a factor.
+#' log-likelihood if it was maximised. For any other `f` their numbers mean nothing. A sum of
+#' squares is an error, since it is a job for [least_squares()]. They cannot tell a mean or a
+#' deviance, whose standard errors would be wrong by a factor.
+#'
+#' A run that has not converged gets no inference, unless a limit or a tolerance ended it within a
+#' thousandth of a standard error of the optimum. `summary()` and `tidy()` then have `NA` beside its
+#' estimates, and the other methods signal an error.
 #'
 #' The covariance is the inverse of the Hessian, which is exact if `f` compiles. Directions that an
 #' active bound or constraint fixes get no variance. The table names an estimate on a bound, and
@@ -21,7 +25,7 @@
 #' @param level,conf.level The confidence level.
 #' @param conf.int Whether to add standard errors, tests and intervals.
 #' @param method The kind of interval; see [confint.optimlab_fit()].
-#' @param ... For `BIC()` and `anova()`, more fits. Otherwise ignored.
+#' @param ... For `BIC()` and `anova()`, more fits. Otherwise empty.
 #' @return `vcov()` gives a matrix, and `logLik()` an object that [AIC()] accepts. `summary()` has
 #'   the table in `$coefficients`, the intervals in `$intervals` and any caveats in `$notes`.
 #'   `tidy()` gives a data frame with broom's names for its columns. `anova()` compares nested fits
@@ -42,7 +46,8 @@ NULL
 #' @importFrom stats vcov
 #' @export
 vcov.optimlab_fit <- function(object, ...) {
-  found <- uncertainty(object)
+  refuse_dots(..., passing = "complete")
+  found <- sound_uncertainty(object)
   if (is_least_squares(object)) {
     warn_of_caveats(object, found)
     unknown <- found$confounded | !found$definite
@@ -52,8 +57,6 @@ vcov.optimlab_fit <- function(object, ...) {
       "object", "The Hessian at `x_opt` is not positive definite, so there is no covariance.\n",
       paste(caveats(object, found), collapse = "\n")
     )
-  } else if (found$is_squares) {
-    warn("not_likelihood", squares_caveat)
   }
   found$covariance
 }
@@ -62,9 +65,8 @@ vcov.optimlab_fit <- function(object, ...) {
 #' @importFrom stats logLik
 #' @export
 logLik.optimlab_fit <- function(object, nobs = object[["nobs"]], ...) {
-  found <- uncertainty(object)
-  if (found$is_squares) warn("not_likelihood", squares_caveat)
-  if (!has_converged(object)) warn("inference", caveats(object, found)[[1]])
+  refuse_dots(...)
+  found <- sound_uncertainty(object)
   log_likelihood(object, found, if (!is.null(nobs)) check_count(nobs, "nobs"))
 }
 
@@ -75,6 +77,7 @@ log_likelihood <- function(object, found, nobs = object[["nobs"]]) {
     weights <- as.double(object[["weights"]])
     value <- (sum(log(weights[weights > 0])) - n * (log(2 * pi * object$f_opt / n) + 1)) / 2
   }
+  if (!found$settled) value <- NA_real_
   structure(value, df = found$rank + is_least_squares(object), nobs = nobs, class = "logLik")
 }
 
@@ -82,6 +85,7 @@ log_likelihood <- function(object, found, nobs = object[["nobs"]]) {
 #' @importFrom stats nobs
 #' @export
 nobs.optimlab_fit <- function(object, ...) {
+  refuse_dots(..., passing = "use.fallback")
   if (is.null(object[["nobs"]])) {
     abort(
       "nobs", "The number of observations cannot be read from `f`.\n",

@@ -86,7 +86,10 @@ check_parameters <- function(start, used, data) {
   }
   if (any(labels %in% names(data))) {
     both <- backticked(intersect(labels, names(data)))
-    warn("argument", both, " is in both `start` and `data`, and is taken as a parameter.")
+    abort(
+      "start", both, " is in both `start` and `data`, so it could be a parameter or a column.\n",
+      "Rename the parameter, or leave the name out of one of them."
+    )
   }
   as.list(start)
 }

@@ -19,13 +19,16 @@
 #'   Unless `gr` proposes the points, a local run then finishes the job.
 #' * `"Brent"` starts from the best of a coarse grid over the interval, and ignores `par`.
 #' * The Hessian is exact if `fn` compiles.
+#' * Bounds that are named after parameters are matched by name, and leave the others free.
+#' * An unknown name in `control` draws a warning, as there. It is an error if it looks like a wish
+#'   to maximise, such as `maximize` or a misspelt `fnscale`.
 #'
 #' @param par The starting values. Their names reach `fn`.
 #' @param fn A function of the parameters, which returns one number.
 #' @param gr Its gradient, which is not needed. For `"SANN"`, a function that proposes a new point.
 #' @param ... Passed to `fn` and `gr`.
 #' @param method One of the names that [optim()] takes.
-#' @param lower,upper Bounds, recycled to the length of `par`.
+#' @param lower,upper Bounds, named after the parameters or recycled to the length of `par`.
 #' @param control A list as for [optim()]. `fnscale`, `parscale`, `maxit`, `abstol`, `temp`, `trace`
 #'   and `REPORT` act as they do there.
 #' @param hessian Whether to return the Hessian of `fn` at the solution.
@@ -91,6 +94,13 @@ optim_options <- c(
 optim_control <- function(control, n) {
   control <- as.list(control)
   unknown <- setdiff(dot_names(control), optim_options)
+  # Other packages pass options of their own, which optim() lets by. Only these change the answer.
+  for (name in unknown) {
+    if (is.null(nearest_name(name, c("fnscale", "maximize", "maximum"), 2))) next
+    abort(
+      "control", "`control` has no option `", name, "`.\nTo maximise, give `fnscale = -1`."
+    )
+  }
   if (length(unknown) > 0) {
     warn("argument", "Unknown names in `control`: ", backticked(unknown), ".")
   }
@@ -111,16 +121,14 @@ optim_control <- function(control, n) {
   )
 }
 
-# optim() recycles its bounds, ignores their names, and takes NA as no bound.
+# optim() recycles its bounds, and takes NA as no bound.
 optim_box <- function(lower, upper, par, method) {
   n <- length(par)
   side <- function(bound, arg, none) {
     bound <- unlist(bound)
     if (length(bound) == 0) return(rep(none, n))
     if (!is.numeric(bound) && !all(is.na(bound))) abort_expected(arg, "a numeric vector", bound)
-    if (any(names(bound) %in% names(par)) && !identical(names(bound), names(par))) {
-      warn("order", "As in `optim()`, `", arg, "` goes by position and not by its names.")
-    }
+    if (any(names(bound) %in% setdiff(names(par), ""))) bound <- optim_named_bound(bound, arg, par)
     rep_len(replace(as.double(bound), is.na(bound), none), n)
   }
   box <- list(lower = side(lower, "lower", -Inf), upper = side(upper, "upper", Inf))
@@ -128,6 +136,19 @@ optim_box <- function(lower, upper, par, method) {
     abort("method", "\"Brent\" needs one parameter, and a finite `lower` and `upper`.")
   }
   box
+}
+
+# Names that agree with their places leave one reading, and so do names that are all in `par`.
+optim_named_bound <- function(bound, arg, par) {
+  known <- names(bound) %in% setdiff(names(par), "")
+  if (length(bound) == length(par) && all(names(bound)[known] == names(par)[known])) return(bound)
+  if (!all(known) || anyDuplicated(names(bound)) || anyDuplicated(names(par))) {
+    abort(
+      arg, "`", arg, "` can be read by position or by its names, which only partly match `par`.\n",
+      "Name each bound after one parameter, or give `unname(", arg, ")`."
+    )
+  }
+  bound[names(par)]
 }
 
 # Conditions speak of the arguments by the names that they have here.

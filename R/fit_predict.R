@@ -2,7 +2,8 @@
 #' @param object,x A result of `least_squares()`.
 #' @param newdata A data frame of the predictors. By default, the rows that were fitted.
 #' @param interval `"none"`, `"confidence"` for the curve, or `"prediction"` for a new observation,
-#'   whose weight is `weights`. The result is then a matrix of `fit`, `lwr` and `upr`.
+#'   whose `weights` are needed if the fit has any. The result is then a matrix of `fit`, `lwr` and
+#'   `upr`.
 #' @param level The confidence level.
 #' @param se.fit Whether to return a list with the standard errors too, as [predict.lm()] does.
 #' @importFrom stats predict
@@ -10,6 +11,7 @@
 predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "none", level = 0.95,
                                            se.fit = FALSE, weights = NULL, ...) { # nolint
   if ("data" %in% ...names()) abort("data", "There is no argument `data`. Did you mean `newdata`?")
+  refuse_dots(...)
   kinds <- c("none", "confidence", "prediction")
   if (is.character(interval) && isTRUE(pmatch(interval, kinds) > 0)) {
     interval <- match.arg(interval, kinds)
@@ -24,7 +26,7 @@ predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "n
   }
   if (interval == "none" && !check_flag(se.fit, "se.fit")) return(padded(fit))
 
-  found <- uncertainty(object)
+  found <- sound_uncertainty(object)
   slopes <- if (length(fit) > 0) fit_jacobian(object, curve) else matrix(0, 0, length(object$x_opt))
   errors <- rep_len(sqrt(pmax(rowSums((slopes %*% found$covariance) * slopes), 0)), length(fit))
   errors[is.na(fit)] <- NA
@@ -45,8 +47,10 @@ new_weights <- function(object, newdata, weights, fit) {
   if (!is.null(weights)) return(check_weights(rep_len(weights, length(fit)), length(fit)))
   if (is.null(object[["weights"]])) return(1)
   if (is.null(newdata)) return(object$weights)
-  warn("inference", "The fit has weights, and each new observation is given the `weights` 1.")
-  1
+  abort(
+    "weights", "The fit has weights, so the spread of a new observation depends on its own.\n",
+    "Give `weights`, such as `weights = 1`."
+  )
 }
 
 check_has_response <- function(object) {
@@ -96,6 +100,7 @@ with_levels_of <- function(new, old, name) {
 #' @importFrom stats fitted
 #' @export
 fitted.optimlab_least_squares <- function(object, ...) {
+  refuse_dots(...)
   check_has_response(object)
   stats::napredict(object[["na.action"]], object$fitted)
 }
@@ -105,6 +110,7 @@ fitted.optimlab_least_squares <- function(object, ...) {
 #' @importFrom stats residuals
 #' @export
 residuals.optimlab_least_squares <- function(object, type = "response", ...) {
+  refuse_dots(...)
   gaps <- object$residuals
   if (check_choice(type, "type", c("response", "pearson")) == "pearson") {
     gaps <- weighted_residuals(object) / sqrt(uncertainty(object)$variance)
@@ -118,15 +124,24 @@ weighted_residuals <- function(object) {
 
 #' @importFrom stats deviance
 #' @export
-deviance.optimlab_least_squares <- function(object, ...) object$f_opt
+deviance.optimlab_least_squares <- function(object, ...) {
+  refuse_dots(...)
+  object$f_opt
+}
 
 #' @importFrom stats df.residual
 #' @export
-df.residual.optimlab_least_squares <- function(object, ...) uncertainty(object)$df
+df.residual.optimlab_least_squares <- function(object, ...) {
+  refuse_dots(...)
+  uncertainty(object)$df
+}
 
 #' @importFrom stats sigma
 #' @export
-sigma.optimlab_least_squares <- function(object, ...) sqrt(uncertainty(object)$variance)
+sigma.optimlab_least_squares <- function(object, ...) {
+  refuse_dots(..., passing = "use.fallback")
+  sqrt(uncertainty(object)$variance)
+}
 
 #' @rdname least_squares
 #' @exportS3Method generics::glance

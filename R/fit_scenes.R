@@ -66,7 +66,10 @@ curve_layers <- function(fit, columns, is_line, groups, colour) {
   all_layers(lapply(seq_len(max(nrow(groups), 1)), function(k) {
     places <- lapply(groups, `[`, rep(k, length(grid)))
     places[[names(columns)[is_line]]] <- grid
-    band <- suppressWarnings(predict(fit, list2DF(places), "confidence"))
+    band <- suppressWarnings(tryCatch(
+      predict(fit, list2DF(places), "confidence"),
+      optimlab_error_inference = function(e) cbind(predict(fit, list2DF(places)), NA, NA)
+    ))
     line <- cbind(grid, band[, 1])
     if (nrow(groups) > 1) {
       own <- columns[!is_line][[1]] == groups[[1]][[k]]
@@ -78,9 +81,10 @@ curve_layers <- function(fit, columns, is_line, groups, colour) {
       ))
     }
     outline <- cbind(c(grid, rev(grid)), c(band[, 2], rev(band[, 3])))
+    banded <- all(is.finite(outline))
     c(
-      if (all(is.finite(outline))) scene_layer("polygon", outline, NA, fill = band_fill),
-      scene_layer("lines", line, colour, size = 2, key = "fit, with its 95% band"),
+      if (banded) scene_layer("polygon", outline, NA, fill = band_fill),
+      scene_layer("lines", line, colour, size = 2, key = if (banded) "fit, with its 95% band"),
       data_layer(along, observed)
     )
   }))
@@ -96,6 +100,7 @@ plot.optimlab_profile <- function(x, level = 0.95, ...) {
 #' @rdname confint.optimlab_fit
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_profile <- function(object, level = 0.95, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
   scene_ggplot(profile_scene(object, level))
 }
 

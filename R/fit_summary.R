@@ -14,14 +14,18 @@ estimate_table <- function(object, found, level, method) {
 #' @rdname optimlab_likelihood
 #' @export
 summary.optimlab_fit <- function(object, likelihood = NULL, level = 0.95, method = "wald", ...) {
-  result <- NextMethod()
+  refuse_dots(...)
+  result <- summary.optimlab_result(object)
+  asked <- !is.null(likelihood) || !missing(level) || !missing(method)
   if (is.null(likelihood)) {
-    likelihood <- is_least_squares(object) || !missing(level) || !missing(method) ||
+    likelihood <- asked || is_least_squares(object) ||
       (!anyNA(object$x_opt) && length(object$x_opt) <= most_summarised &&
         looks_like_likelihood(attr(object, "objective")))
   }
   if (!check_flag(likelihood, "likelihood")) return(result)
   found <- uncertainty(object)
+  if (found$is_squares && !asked) return(result)
+  refuse_squares(found)
   table <- estimate_table(object, found, level, method)
   letter <- if (is_least_squares(object)) "t" else "z"
   headings <- c("Estimate", "Std. Error", paste(letter, "value"), sprintf("Pr(>|%s|)", letter))
@@ -29,7 +33,7 @@ summary.optimlab_fit <- function(object, likelihood = NULL, level = 0.95, method
   result$intervals <- matrix(unlist(table[6:7]), ncol = 2)
   dimnames(result$intervals) <- list(table$term, tail_labels(level))
   result$interval_method <- method
-  result$notes <- c(if (found$is_squares) squares_caveat, caveats(object, found))
+  result$notes <- caveats(object, found)
   result$log_likelihood <- log_likelihood(object, found)
   if (is_least_squares(object)) {
     result[c("formula", "sigma", "df", "omitted")] <- list(
@@ -92,9 +96,12 @@ cat_fit_quality <- function(x, digits) {
 #' @exportS3Method generics::tidy
 tidy.optimlab_fit <- function(x, conf.int = FALSE, conf.level = 0.95, method = "wald", # nolint
                               likelihood = conf.int, ...) {
+  refuse_dots(...)
   check_flag(conf.int, "conf.int")
-  if (!check_flag(likelihood, "likelihood") && !is_least_squares(x)) return(NextMethod())
-  found <- uncertainty(x)
+  if (!check_flag(likelihood, "likelihood") && !is_least_squares(x)) {
+    return(tidy.optimlab_result(x))
+  }
+  found <- refuse_squares(uncertainty(x), "x")
   warn_of_caveats(x, found)
   if (!is_least_squares(x)) {
     inform("likelihood", "Taking `f` as a ", if (!x$maximize) "negative ", "log-likelihood.")

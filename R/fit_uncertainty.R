@@ -11,6 +11,9 @@ least_involvement <- 1e-4
 # Residuals below this share of the fitted values, both squared, are rounding error.
 exact_fit <- 1e-29
 
+# Estimates this many standard errors from the optimum are as good as it.
+settled_distance <- 0.001
+
 is_least_squares <- function(object) inherits(object, "optimlab_least_squares")
 
 has_converged <- function(object) object$status %in% c("converged", "optimal")
@@ -37,7 +40,8 @@ fit_bounds <- function(object) {
 # * `df`, the degrees of freedom of a t distribution, and `variance`, that of one residual;
 # * `kinked`, TRUE if a lack of curvature may be due to kinks;
 # * `definite`, FALSE if the point is no minimum at all, and `is_squares`, for a doubtful
-#   likelihood.
+#   likelihood;
+# * `settled`, FALSE if the run ended too far from the optimum for any inference.
 uncertainty <- function(object) {
   box <- fit_bounds(object)
   x <- unname(object$x_opt)
@@ -48,6 +52,10 @@ uncertainty <- function(object) {
   } else {
     likelihood_uncertainty(object, found)
   })
+  # Newton's decrement is the squared distance to the optimum, in standard errors.
+  decrement <- sum(found$score * found$covariance %*% found$score)
+  found$settled <- has_converged(object) || (object$status != "stalled" && found$definite &&
+    found$lost == 0 && isTRUE(decrement <= settled_distance^2))
   # Away from a smooth optimum, a level direction says nothing about the model.
   if (!has_converged(object) || found$kinked) found$rank <- found$rank + found$lost
   found$covariance <- label_by_variable(found$covariance, object$x_opt)
@@ -77,6 +85,7 @@ likelihood_uncertainty <- function(object, held) {
   equalities <- report$jacobian[report$constraints$kind == "equality", !held$fixed, drop = FALSE]
   c(parts, list(
     rank = sum(!held$fixed) - qr(equalities)$rank - parts$lost, df = Inf, variance = 1,
+    score = report$residual,
     kinked = (parts$lost > 0 || !parts$definite) &&
       (!report$smooth || (exact && cpp_program_size(attempt$program)$kinks)),
     is_squares = (exact && cpp_is_bare_squares(attempt$program)) || ends_in_squares(f)
@@ -111,7 +120,9 @@ spread <- function(basis, vectors, values, level) {
 residual_uncertainty <- function(object, held) {
   fit_objective(object)
   free <- !(held$fixed | held$on_bound)
-  slopes <- fit_jacobian(object, stored_residuals(object))[, free, drop = FALSE]
+  slopes <- fit_jacobian(object, stored_residuals(object))
+  descent <- drop(crossprod(slopes, stored_residuals(object)(object$x_opt)[seq_len(nrow(slopes))]))
+  slopes <- slopes[, free, drop = FALSE]
   basis <- diag(length(free))[, free, drop = FALSE]
   parts <- if (any(free) && all(is.finite(slopes))) {
     norms <- sqrt(colSums(slopes^2))
@@ -132,8 +143,7 @@ residual_uncertainty <- function(object, held) {
   list(
     covariance = variance * parts$covariance, confounded = parts$confounded, lost = parts$lost,
     definite = all(is.finite(slopes)), rank = rank, df = df, variance = variance,
-    is_squares = FALSE,
-    kinked = FALSE
+    score = descent / variance, is_squares = FALSE, kinked = FALSE
   )
 }
 
@@ -145,7 +155,7 @@ fit_jacobian <- function(object, f) {
 }
 
 standard_errors <- function(found) {
-  unknown <- found$fixed | found$on_bound | found$confounded | !found$definite
+  unknown <- found$fixed | found$on_bound | found$confounded | !found$definite | !found$settled
   replace(unname(sqrt(diag(found$covariance))), unknown, NA)
 }
 
@@ -156,11 +166,7 @@ caveats <- function(object, found) {
     if (any(which)) paste(traced_listing(labels), if (sum(which) == 1) one else several)
   }
   c(
-    if (!has_converged(object)) {
-      paste0(
-        "The run ended as `", object$status, "`, so these estimates and errors may mean nothing."
-      )
-    },
+    if (!found$settled) unsettled_text(object),
     if (found$kinked) {
       "`f` has kinks, so its curvature does not give every standard error. A profile needs none."
     } else if (!found$definite) {
@@ -182,13 +188,35 @@ caveats <- function(object, found) {
   )
 }
 
-squares_caveat <- paste(
-  "`f` is a sum of squares, which is no log-likelihood unless it is divided by twice the variance",
-  "of the errors.\n`least_squares()` estimates that variance, as `nls()` does."
-)
+unsettled_text <- function(object) {
+  paste0(
+    "The run ended as `", object$status, "`, short of an optimum, so it has no standard errors, ",
+    "intervals or tests."
+  )
+}
+
+refuse_squares <- function(found, arg = "object") {
+  if (!found$is_squares) return(found)
+  abort(
+    arg, "`f` is a sum of squares, which is a log-likelihood only if it is divided by twice the ",
+    "variance of the errors.\nTo estimate that variance, use `least_squares()`. If you know it, ",
+    "write `f` as `-sum(dnorm(residuals, 0, sd, log = TRUE))`.",
+    kind = "inference"
+  )
+}
+
+# As uncertainty(), for what means nothing unless the fit is the optimum of a likelihood.
+sound_uncertainty <- function(object, arg = "object") {
+  found <- refuse_squares(uncertainty(object), arg)
+  if (found$settled) return(found)
+  abort(
+    arg, unsettled_text(object), "\n", object$message,
+    "\nFit again from `x_opt` or from another start, until the status is `converged`.",
+    kind = "inference"
+  )
+}
 
 warn_of_caveats <- function(object, found) {
-  if (found$is_squares) warn("not_likelihood", squares_caveat)
   notes <- caveats(object, found)
   if (length(notes) > 0) warn("inference", paste(notes, collapse = "\n"))
 }

@@ -64,13 +64,16 @@ test_that("a table changed by reference leaves no stale program", {
   expect_identical(kept[[1]]$value(0), 410)
 })
 
-test_that("vcov() of a sum of squares warns that it is no likelihood", {
+test_that("vcov() of a sum of squares says that it is no likelihood", {
   residuals <- function(b) cars$dist - b[1] * cars$speed^b[2]
   for (f in list(
     function(b) sum(residuals(b)^2), function(b) mean(residuals(b) * residuals(b)),
     function(b) sum(sort(residuals(b))^2) / 2
   )) {
-    expect_warning(vcov(minimize(f, c(1, 1))), class = "optimlab_warning_not_likelihood")
+    fit <- minimize(f, c(1, 1))
+    for (method in c(vcov, confint, profile, AIC, function(fit) summary(fit, likelihood = TRUE))) {
+      expect_error(method(fit), "least_squares", class = "optimlab_error_inference")
+    }
   }
   fit <- minimize(function(m) -sum(dnorm(1:4, m, log = TRUE)), 0)
   expect_silent(limits <- confint(fit))

@@ -80,9 +80,31 @@ test_that("the summary says how it takes f, and names bounds and confounded para
   plain <- minimize(function(p) (p - 1)^2 + p^4, 0)
   expect_null(summary(plain)$coefficients)
   expect_identical(dim(summary(plain, likelihood = TRUE)$coefficients), c(1L, 4L))
-  expect_warning(AIC(minimize(function(p) sum((precip - p)^2), 0)), "sum of squares")
+  expect_error(AIC(minimize(function(p) sum((precip - p)^2), 0)), "sum of squares")
   expect_error(BIC(plain), "nobs", class = "optimlab_error")
-  expect_warning(logLik(minimize(normal, c(1, 10), K = 2)), "iteration_limit")
+})
+
+test_that("a run that ends short of the optimum gets no inference", {
+  curve <- function(...) least_squares(dist ~ a * speed^b, c(a = 9, b = 3), cars, ...)
+  withr::local_pdf(NULL)
+  for (fit in list(minimize(normal, c(1, 10), K = 2), curve(K = 2))) {
+    for (method in c(vcov, confint, profile, logLik, function(fit) anova(fit, fit))) {
+      expect_error(method(fit), "iteration_limit", class = "optimlab_error_inference")
+    }
+    table <- summary(fit)
+    expect_true(all(is.na(table$coefficients[, -1]), is.na(table$intervals)))
+    expect_output(print(table), "short of an optimum")
+    expect_silent(plot(fit))
+  }
+  near <- curve(control = list(f_rel = 1e-7))
+  expect_identical(near$status, "stopped")
+  expect_equal(vcov(near), vcov(nls(dist ~ a * speed^b, cars, c(a = 1, b = 1))), tolerance = 1e-3)
+})
+
+test_that("a name or a weight that could be meant in two ways is an error", {
+  expect_bad_argument(least_squares(dist ~ a * speed, c(a = 1, speed = 1), cars), "start", "both")
+  fit <- least_squares(dist ~ a * speed, c(a = 1), cars, weights = 1 / speed)
+  expect_bad_argument(predict(fit, cars[1, ], "prediction"), "weights")
 })
 
 test_that("an equality takes a degree of freedom, and tidy() adds errors only when asked", {
@@ -116,11 +138,9 @@ test_that("an error at a trial point can be avoided, but not one at the start", 
 
 test_that("a start can be moved inside, and a result answers to optim()'s names", {
   bowl <- function(p) sum((p - 2)^2)
-  expect_error(minimize(bowl, c(a = -1, b = 0), lower = c(a = 3)), "on_outside")
-  expect_message(
-    fit <- minimize(bowl, c(a = -1, b = 0), lower = c(a = 3), control = list(on_outside = "move")),
-    "starts from a = 3"
-  )
+  strict <- list(on_outside = "stop")
+  expect_error(minimize(bowl, c(a = -1, b = 0), lower = c(a = 3), control = strict), "on_outside")
+  expect_message(fit <- minimize(bowl, c(a = -1, b = 0), lower = c(a = 3)), "starts from a = 3")
   expect_equal(list(fit$par, fit$value, fit$convergence), list(c(a = 3, b = 2), 1, 0L))
   expect_identical(gradient_descent(bowl, 0)$convergence, 1L)
   scope <- list2env(list(fit = fit), parent = globalenv())
@@ -145,5 +165,4 @@ test_that("a mean or a deviance is not shown as a likelihood, and nested fits ca
   counts <- function(b) -sum(dpois(cars$dist, exp(b[1] + b[2] * cars$speed / 99), log = TRUE))
   test <- anova(minimize(function(b) counts(c(b, 0)), 0), minimize(counts, c(0, 0)))
   expect_equal(test$Chisq, anova(glm(dist ~ speed, poisson, cars))$Deviance)
-  expect_warning(minimize(normal, c(50, 50), lower = c(sd = 40)), "every variable")
 })
