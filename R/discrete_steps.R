@@ -277,9 +277,7 @@ bound_lines <- function(result, sack, row, k) {
   weights <- unname(sack$weights[open])
   shares <- pmin(pmax((sack$capacity - row$weight - cumsum(weights) + weights) / weights, 0), 1)
   shares[weights == 0] <- 1
-  # Results saved without their rule are told apart by their bounds.
-  simple <- isFALSE(sack$fractional_bound) ||
-    !isTRUE(all.equal(row$value + sum(shares * values), row$bound))
+  simple <- !sack$fractional_bound
   if (simple) {
     shares[] <- 1
     values <- values[order(open)]

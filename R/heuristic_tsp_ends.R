@@ -62,9 +62,7 @@ tsp_rows_between_ends <- function(tours, ends) {
   tours
 }
 
-tour_ends <- function(result) {
-  if (is.null(attr(result, "ends"))) tsp_round_trip() else attr(result, "ends")
-}
+tour_ends <- function(result) attr(migrated(result), "ends")
 
 tour_noun <- function(result) if (tour_ends(result)$open) "Open tour" else "Tour"
 

@@ -121,7 +121,7 @@ walkthrough <- function(result) {
   } else {
     descent_walkthrough
   }
-  maker(result)
+  maker(migrated(result))
 }
 
 told_step <- function(k, guide, run, name = NULL) {
