@@ -12,7 +12,8 @@
 #' @inheritParams classify_point
 #' @inheritParams gradient_descent
 #' @param equality,inequality Functions of the point that return a vector, for the constraints
-#'   `equality(x) = 0` and `inequality(x) <= 0`.
+#'   `equality(x) = 0` and `inequality(x) <= 0`. A comparison among its elements, such as
+#'   `sum(x) >= 1`, has to hold as it is written.
 #' @param constraints A function of the point that returns comparisons, such as
 #'   `list(budget = sum(x) <= 1)`; see [optimlab_models].
 #' @param x The point: a numeric vector, or a named list of vectors and arrays.
@@ -42,11 +43,10 @@
 check_kkt <- function(f, x, equality = NULL, inequality = NULL, ..., lower = -Inf, upper = Inf,
                       maximize = FALSE, tolerance = 1e-6, constraints = NULL) {
   check_call(f)
-  dots <- solver_dots(list(...))
   point <- flat_start(x, lower, upper)
   tolerance <- check_examination(point$x, tolerance)
   problem <- prepare_problem(
-    environment(), f, point$x, dots, maximize,
+    environment(), f, point$x, list(...), maximize,
     equality = equality, inequality = inequality, constraints = constraints, shape = point$shape
   )
   on.exit(release(problem))

@@ -33,7 +33,7 @@ landscape <- function(f, lower, upper, equality = NULL, inequality = NULL, ...) 
   problem <- prepare_problem(
     environment(), f, box$inner, list(...),
     control = list(compile = FALSE), finite_start = FALSE,
-    equality = equality, inequality = inequality, comparisons = "warn", size_arg = "lower"
+    equality = equality, inequality = inequality, size_arg = "lower"
   )
   functions <- bound_functions(problem)
   structure(cpp_pack(list(
@@ -63,6 +63,7 @@ plot.optimlab_landscape <- function(x, type = "contour", points = NULL, asp = NU
 #' @rdname landscape
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_landscape <- function(object, type = "contour", points = NULL, asp = NULL, ...) { # nolint
+  refuse_dots(...)
   scene_ggplot(landscape_scene(object, type, points, asp))
 }
 

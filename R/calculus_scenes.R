@@ -40,6 +40,7 @@ plot.optimlab_convexity <- plot.optimlab_points
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_points <- function(object, coordinates = NULL, xlim = NULL, ylim = NULL, # nolint
                                      asp = NULL, ...) {
+  refuse_dots(...)
   scene_ggplot(framed(test_scene(object, coordinates, xlim, ylim), xlim, ylim, asp))
 }
 
@@ -66,7 +67,7 @@ with_functions <- function(report, problem, box = NULL) {
 }
 
 test_scene <- function(report, coordinates, xlim = NULL, ylim = NULL) {
-  if (inherits(report, "optimlab_points")) return(points_scene(report, coordinates))
+  if (inherits(report, "optimlab_points")) return(points_scene(migrated(report), coordinates))
   if (inherits(report, "optimlab_convexity")) {
     convexity_scene(report, coordinates)
   } else {
@@ -106,11 +107,7 @@ searched_corners <- function(report, coordinates) {
 }
 
 points_scene <- function(report, coordinates) {
-  x <- if (nrow(report$x) > 0) {
-    report$x[1, ]
-  } else {
-    c(attr(report, "drawn")$x, numeric(ncol(report$x)))[seq_len(ncol(report$x))]
-  }
+  x <- if (nrow(report$x) > 0) report$x[1, ] else attr(report, "drawn")$x
   coordinates <- check_coordinates(coordinates, x)
   points <- in_plane(report$x, report$value, coordinates)
   corners <- searched_corners(report, coordinates)

@@ -1,22 +1,18 @@
 # Mistakes in how a call fits the user's functions, which R itself would pass over or misreport.
 
-# A name that both the solver and the user's function have goes to the solver, as R's rules say.
-# For these, which are the lectures' and optim()'s, that is what people mean.
-solvers_own_names <- c(
-  "x", "x0", "x1", "a", "g", "d", "t0", "h", "lower", "upper", "method", "control", "hessian"
-)
-
-# The first line of each function that passes `...` on to `f`.
-check_call <- function(f) {
+# The first line of each function that passes `...` on to `f`. R gives a name that both the solver
+# and the user's function have to the solver, which may not be what was meant. `shared` names the
+# arguments that the solver hands on itself.
+check_call <- function(f, shared = NULL) {
   if (missing(f)) return()
   frame <- parent.frame()
-  stated <- if (is.function(frame$constraints)) frame$constraints
-  others <- c(frame$equality, frame$inequality, frame$repair, stated)
-  if (is.null(others) && is.function(f) && length(formals(f)) < 2) return()
+  others <- list(frame$equality, frame$inequality, frame$constraints, frame$repair)
+  functions <- Filter(is.function, c(list(f), others))
+  if (is.function(f) && !any(vapply(functions, may_take_data, NA))) return()
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
   given <- dot_names(as.list(call)[-1])
   solver <- sys.function(-1)
-  for (position in which(!(given %in% c("", later_arguments)))) {
+  for (position in which(!(given %in% c("", shared)))) {
     route <- argument_route(given, position, solver)
     if (is.na(route$target)) next
     if (means_data(route, f)) {
@@ -26,15 +22,33 @@ check_call <- function(f) {
       # The solver's arguments are all in the wrong places, so it returns this instead of going on.
       do.call("return", list(eval(again, parent.frame(2))), quote = TRUE, envir = frame)
     }
-    check_route(route, Filter(is.function, c(list(f), others)), frame)
+    ousts_f <- route$displaces && route$name == "f"
+    if (ousts_f || any(vapply(functions, may_want, NA, route))) abort_two_readings(route)
   }
 }
 
 # As in `optim(start, f, x = data)`: the start has been given by position, and `f` wants the name.
 means_data <- function(route, f) {
   route$displaces && (route$is_start || route$name != route$target) &&
-    has_data_argument(f, route$name) &&
-    !("missing" %in% all.names(body(f)))
+    has_data_argument(f, route$name) && !("missing" %in% all.names(body(f)))
+}
+
+# Whether the argument can be read as data for `f`. It cannot if the solver would then lack it,
+# unless `f` would lack it too.
+may_want <- function(f, route) {
+  name <- route$name
+  if (route$displaces && route$is_start && takes_dots(f)) return(TRUE)
+  reads <- has_data_argument(f, name) && name %in% all.names(body(f))
+  if (route$needed) return(reads && lacks_default(f, name))
+  reads || forwards_to(f, name)
+}
+
+may_take_data <- function(f) length(formals(f)) > 1 || takes_dots(f)
+
+takes_dots <- function(f) "..." %in% names(formals(f))
+
+lacks_default <- function(f, name) {
+  is.name(formals(f)[[name]]) && as.character(formals(f)[[name]]) == ""
 }
 
 has_data_argument <- function(f, name) is.function(f) && name %in% names(formals(f))[-1]
@@ -61,51 +75,25 @@ argument_route <- function(given, position, solver) {
   name <- given[[position]]
   open <- setdiff(leading, given[-position])
   target <- if (name %in% own) name else open[pmatch(name, open)]
+  place <- match(target, open)
+  displaces <- isTRUE(place <= sum(given[seq_len(position)] == ""))
+  is_start <- target %in% own[1:2]
+  optional <- function() !lacks_default(solver, target) || "missing" %in% all.names(body(solver))
   list(
-    name = name, target = target, is_start = target %in% own[1:2],
-    displaces = isTRUE(match(target, open) <= sum(given[seq_len(position)] == "")),
-    has_spare = sum(given == "") > length(setdiff(open, target)),
-    is_lectures = target %in% intersect(leading, "K")
+    name = name, target = target, is_start = is_start, displaces = displaces,
+    needed = !is.na(target) && !isTRUE(place <= sum(given == "")) && (is_start || !optional())
   )
 }
 
-check_route <- function(route, functions, frame) {
-  name <- route$name
-  rivals <- Filter(function(f) {
-    (has_data_argument(f, name) && name %in% all.names(body(f))) || forwards_to(f, name)
-  }, functions)
-  if (length(rivals) == 0) {
-    open <- name == "f" || "..." %in% unlist(lapply(functions, function(f) names(formals(f))))
-    if (route$displaces && route$is_start && open) abort_astray(route)
-    return()
-  }
-  check_rivalry(route, formals(rivals[[1]])[name], frame)
-}
-
-# `defaults` is what the user's function has for the name that both of them want.
-check_rivalry <- function(route, defaults, frame) {
-  name <- route$name
-  if (identical(defaults[[1]], frame[[route$target]])) return()
-  lacks_it <- identical(as.character(defaults), "") && !route$has_spare
-  stays <- route$is_lectures || route$target %in% solvers_own_names
-  if (route$displaces || name != route$target || lacks_it || !stays) abort_astray(route)
-  warn("argument", astray_message(route, "is taken as"))
-}
-
-abort_astray <- function(route) abort(route$name, astray_message(route, "would be taken as"))
-
-astray_message <- function(route, verb) {
+abort_two_readings <- function(route) {
   name <- route$name
   point <- if (name == "p") "par" else "p"
-  paste0(
-    "`", name, " = ...` ", verb, " this function's own `", route$target, "`, and not as data for ",
-    "your function.\nTo pass it as data, rename that argument of your function, or write ",
-    "`function(", point, ") your_function(", point, ", ", name, " = ...)`.",
-    if (!route$displaces) {
-      paste0(
-        "\nTo mean this function's own, write `function(", point, ") your_function(", point, ")`."
-      )
-    }
+  wrapper <- paste0("`function(", point, ") your_function(", point)
+  abort(
+    name, "`", name, " = ...` can be read as this function's own `", route$target, "`, or as data ",
+    "for your function.\nTo pass it as data, rename that argument of your function, or write ",
+    wrapper, ", ", name, " = ...)`.",
+    if (!route$displaces) paste0("\nTo mean this function's own, write ", wrapper, ")`.")
   )
 }
 
@@ -142,7 +130,7 @@ check_signature <- function(f, dots, frame) {
     abort("f", "`f` must take the point as its first argument, but it takes none.")
   }
   used <- all.names(body(f))
-  check_dots_wanted(dots, names(parameters), used, frame)
+  check_dots_wanted(dots, f, used, frame)
 
   placeholders <- lapply(dots, function(dot) 0)
   matched <- tryCatch(match.call(f, as.call(c(quote(f), 0, placeholders))), error = function(e) {
@@ -159,16 +147,17 @@ check_signature <- function(f, dots, frame) {
   }
 }
 
-check_dots_wanted <- function(dots, parameters, used, frame) {
+check_dots_wanted <- function(dots, f, used, frame) {
+  parameters <- names(formals(f))
   unclaimed <- setdiff(names(dots), "")
   unclaimed <- unclaimed[is.na(charmatch(unclaimed, parameters))]
   if (length(unclaimed) == 0) return(invisible())
   options <- setdiff(names(formals(solver_of(frame))), "...")
   for (name in unclaimed) {
     # A function with `...` takes anything, so there only a near miss is suspect.
-    # Later options and arguments may be the names of data in a released call.
-    known <- setdiff(c(options, names(default_control)), c(later_options, later_arguments))
-    misspelt <- nchar(name) > 4 && !is.null(nearest_name(name, known, 1 + !("..." %in% used)))
+    known <- c(options, names(default_control))
+    misspelt <- nchar(name) > 4 && !is.null(nearest_name(name, known, 1 + !("..." %in% used))) &&
+      !(name %in% used) && !forwards_to(f, name)
     if (misspelt || !("..." %in% parameters)) {
       abort_unknown_argument(name, c(options, parameters), ", here or in `f`")
     }

@@ -82,6 +82,14 @@ check_dots_empty <- function(dots, solver) {
   abort_unknown_argument(name, names(formals(solver)))
 }
 
+# The first line of a method that has no use for its `...`. `passing` names what R or other packages
+# hand to every method of the generic, and makes no difference here.
+refuse_dots <- function(..., passing = NULL) {
+  if (...length() == 0) return(invisible())
+  given <- as.list(substitute(list(...)))[-1]
+  check_dots_empty(given[!(dot_names(given) %in% passing)], sys.function(-1))
+}
+
 iteration_limit_names <- c("maxit", "maxiter", "max_iter", "iterations", "K")
 
 abort_unknown_argument <- function(name, known, ...) {

@@ -64,12 +64,14 @@ plot.optimlab_comparison <- function(x, type = NULL, coordinates = NULL, xlim = 
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_comparison <- function(object, type = NULL, coordinates = NULL, xlim = NULL, # nolint
                                          ylim = NULL, log = NULL, asp = NULL, ..., step = NULL) {
+  refuse_dots(...)
   scene_ggplot(framed(comparison_scene(object, type, coordinates, log, step), xlim, ylim, asp))
 }
 
 #' @rdname compare_runs
 #' @exportS3Method generics::tidy
 tidy.optimlab_comparison <- function(x, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
   rows <- Map(function(run, name) data.frame(run = name, generics::tidy(run)), unclass(x), names(x))
   do.call(rbind, unname(rows))
 }

@@ -6,6 +6,7 @@
 #' * `optimlab_error_argument`: an argument or an option is not what was expected.
 #' * `optimlab_error_objective`: a function returned the wrong thing, or is not finite at the start.
 #' * `optimlab_error_compile`: `f` has to compile, and does not.
+#' * `optimlab_error_inference`: a fit is no optimum of a likelihood, so it has no standard errors.
 #' * `optimlab_error_file`: a file cannot be read. The field `line` says where.
 #' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
 #'
@@ -14,15 +15,13 @@
 #'
 #' Warnings have the class `optimlab_warning`, after one that adds a suffix to it:
 #'
-#' * `_diverged`: the run diverged.
-#' * `_argument`: a name that your function has too was taken as the solver's own.
-#' * `_comparison`: a constraint of a search returns `TRUE` or `FALSE`, or `constraints` loses or
-#'   changes a comparison.
-#' * `_gradient`: `gradient` disagrees with the values of `f`.
-#' * `_no_derivative`: a derivative was asked for at a kink or a jump.
+#' * `_diverged`: the run diverged, as its status says. The result has the best point before that.
+#' * `_argument`: [optimlab_optim()] ignored a name in `control`, as [optim()] does.
+#' * `_gradient`: `gradient` disagrees with the values of `f`, so the run went on without it.
+#' * `_no_derivative`: at a kink or a jump, the result is the derivative of one side, or lies
+#'   between those of the two.
 #' * `_avoided`: your function failed at some points. The field `error` has the first failure.
-#' * `_not_likelihood`: a sum of squares was taken as a likelihood.
-#' * `_inference`: a fit has not converged, or an estimate has no standard error or interval.
+#' * `_inference`: a standard error or a limit is `NA`, or an estimate on a bound is taken as known.
 #' * `_residue`: an answer may rest on an entry that looks like rounding error.
 #' * `_columns`, `_order`: a table or an unnamed vector could be read in another way.
 #' * `_mps`, `_lp`: solvers read this file differently, or a part of it is not read.

@@ -1,10 +1,9 @@
 # Functions with several values: constraints, and the argument of auto_jacobian().
 
-# `comparisons` says what becomes of a constraint that returns TRUE or FALSE: "refuse" or "warn".
-prepare_map <- function(f, name, x, dots, compile = NULL, comparisons = NULL, arg = name) {
+prepare_map <- function(f, name, x, dots, compile = NULL, arg = name) {
   frame <- call_frame(stats::setNames(list(f), name), dots)
   returned <- first_call(frame, name, x)$value
-  if (!is.null(comparisons)) check_comparisons(f, name, returned, comparisons)
+  if (name %in% constraint_kinds) refuse_truth(returned, arg)
   if (is.null(returned)) returned_numbers(returned, name, 1)
   value <- returned_numbers(returned, name, max(length(returned), !is.numeric(returned)))
   list(
@@ -13,32 +12,48 @@ prepare_map <- function(f, name, x, dots, compile = NULL, comparisons = NULL, ar
   )
 }
 
-# The comparisons of `maps$constraints` join the problem's `equality` and `inequality`.
-with_constraints <- function(problem, maps, dots, comparisons) {
+constraint_kinds <- c("equality", "inequality")
+
+# Each of the user's functions adds to the problem's `equality`, its `inequality` or both.
+with_constraints <- function(problem, maps, dots) {
   x <- point_for_functions(problem)
-  data_for <- function(f) dots[takes(f, dots)]
-  if (!is.null(maps$constraints)) {
-    compared <- read_comparisons(maps$constraints, x, data_for(maps$constraints), problem$shape)
-    problem$comparisons <- compared[c("template", "dir", "dir_at")]
-  }
-  for (name in c("equality", "inequality")) {
-    own <- maps[[name]]
-    added <- if (!is.null(maps$constraints)) compared[[name]]
-    if (!is.null(own)) problem$given_maps <- c(problem$given_maps, name)
-    if (!is.null(own)) check_function(own, name) else if (is.null(added)) next
-    if (is.null(added) && is.null(problem$shape)) {
-      map <- prepare_map(own, name, x, data_for(own), problem$control$compile, comparisons)
+  parts <- list()
+  for (arg in names(maps)[!vapply(maps, is.null, NA)]) {
+    f <- maps[[arg]]
+    data <- dots[takes(f, dots)]
+    if (arg == "constraints" || returns_comparisons(check_function(f, arg), arg, data)) {
+      compared <- read_comparisons(f, x, data, problem$shape, arg)
+      problem$surveys[[arg]] <- compared[c("dir", "dir_at")]
+      if (arg == "constraints") problem$comparisons <- compared[c("template", "dir")]
+      added <- lapply(Filter(length, compared[constraint_kinds]), function(f) list(f = f))
     } else {
-      flat <- if (!is.null(own)) on_flat_point(own, data_for(own), problem$shape)
-      if (!is.null(own)) check_comparisons(own, name, keeping_stream(flat(x)), comparisons)
-      map <- prepare_map(
-        if (is.null(added)) flat else joined_map(flat, added), name, x, list(),
-        problem$control$compile, arg = argument_behind(name, problem)
-      )
+      part <- list(f = f, dots = data)
+      if (!is.null(problem$shape)) part <- list(f = on_flat_point(f, data, problem$shape))
+      added <- stats::setNames(list(part), arg)
     }
-    problem[[name]] <- map
+    for (kind in names(added)) parts[[kind]][[arg]] <- added[[kind]]
+  }
+  for (kind in intersect(constraint_kinds, names(parts))) {
+    problem$behind[[kind]] <- names(parts[[kind]])[[1]]
+    whole <- joined_parts(parts[[kind]], x)
+    problem[[kind]] <- prepare_map(
+      whole$f, kind, x, as.list(whole$dots), problem$control$compile, problem$behind[[kind]]
+    )
   }
   problem
+}
+
+# Those of `constraints` come last.
+joined_parts <- function(parts, x) {
+  if (length(parts) == 1) return(parts[[1]])
+  functions <- lapply(parts, function(part) with_dots(part$f, part$dots))
+  # Among numbers, TRUE would pass for 1.
+  for (arg in intersect(constraint_kinds, names(parts))) {
+    refuse_truth(keeping_stream(functions[[arg]](x)), arg)
+  }
+  values <- as.call(c(quote(c), lapply(names(functions), function(name) call(name, quote(x)))))
+  computed <- sum(unlist(lapply(functions, attr, "computed")))
+  list(f = structure(function_of_point(values, functions), computed = computed))
 }
 
 # `labels` has a name for each value, and is read only after a failure.
@@ -54,49 +69,68 @@ check_finite_start <- function(map, labels = paste("value", seq_along(map$value)
   }
 }
 
-check_comparisons <- function(f, name, returned, comparisons) {
-  parts <- stored_in_result(f)
-  terms <- constraint_terms(
-    if (length(parts) > 0) as.call(c(quote(c), parts)) else returned_code(f)
-  )
-  is_truth <- function(value) is.logical(value) && length(value) > 0 && !all(is.na(value))
-  mixed <- any(vapply(terms, is_call_to, NA, comparison_operators))
-  if (!mixed && !is_truth(if (is.list(returned)) unlist(returned) else returned)) return()
-  rule <- paste0(
-    "`", name, "` returns TRUE or FALSE, but a constraint is a number that has to be ",
-    if (name == "equality") "0" else "at most 0"
-  )
-  rewrite <- constraint_rewrite(terms, names(formals(f)), name)
-  if (comparisons == "refuse") {
-    abort(
-      name, rule, ".\n", rewrite,
-      "\n`minimize()` and `check_kkt()` take comparisons as `constraints`.", kind = "objective"
-    )
-  }
-  warn("comparison", rule, ", so TRUE counts as violated.\nIf TRUE means allowed: ", rewrite)
-}
-
 comparison_operators <- c("==", "<=", "<", ">=", ">")
 
-constraint_terms <- function(code) {
-  joins <- c("c", "list", "&", "&&", "all", "(", "as.numeric", "as.double", "as.integer")
-  if (!is_call_to(code, joins)) return(list(code))
-  unlist(lapply(as.list(code)[-1], constraint_terms), recursive = FALSE, use.names = FALSE)
+# For `equality` and `inequality`, which may also return numbers.
+returns_comparisons <- function(f, arg, dots) {
+  if (typeof(f) != "closure" || !mentions_logic(c(list(f), dots))) return(FALSE)
+  stored <- stored_in_result(f)
+  terms <- unlist(lapply(if (length(stored) > 0) stored else list(returned_code(f)), joined_terms))
+  for (term in terms) if (is_hidden_truth(term)) abort_truth(arg, backticked(one_line(term)))
+  sites <- tryCatch(
+    mark_comparisons(f, dots, arg)$sites,
+    # Code that is nested too deeply to follow is a long formula in numbers.
+    error = function(e) if (inherits(e, "optimlab_error")) stop(e)
+  )
+  any(vapply(sites, is.call, NA))
 }
 
-constraint_rewrite <- function(terms, parameters, name) {
-  compared <- vapply(terms, is_call_to, NA, comparison_operators)
-  if (!any(compared)) return("Write `a - b` for `a == b` or `a <= b`, and `b - a` for `a >= b`.")
-  kinds <- rep(name, length(terms))
-  kinds[compared] <- ifelse(vapply(terms[compared], is_call_to, NA, "=="), "equality", "inequality")
-  terms[compared] <- lapply(terms[compared], function(term) {
-    sides <- as.list(term)[if (is_call_to(term, c(">=", ">"))) 3:2 else 2:3]
-    if (identical(sides[[2]], 0)) sides[[1]] else as.call(c(quote(`-`), sides))
-  })
-  written <- vapply(unique(kinds), function(kind) {
-    own <- terms[kinds == kind]
-    code <- if (length(own) == 1) own[[1]] else as.call(c(quote(c), own))
-    paste0(kind, " = function(", toString(parameters), ") ", one_line(code, 200))
-  }, "")
-  paste0("Write ", backticked(written), ".")
+truth_functions <- c("!", "|", "||", "any", "xor", "isTRUE", "isFALSE", "%in%", "identical")
+
+# Whether these functions or their helpers have anything for mark_comparisons() to find, which takes
+# far longer than this.
+mentions_logic <- function(values) {
+  functions <- list()
+  repeat {
+    found <- rapply(values, list, "function", how = "unlist")
+    fresh <- setdiff(Filter(is_users_closure, found), functions)
+    if (length(fresh) == 0) return(FALSE)
+    functions <- c(functions, fresh)
+    values <- list()
+    for (f in fresh) {
+      used <- all.names(body(f), unique = TRUE)
+      if (any(used %in% c(comparison_operators, "!=", truth_functions, "Map", "mapply", "outer"))) {
+        return(TRUE)
+      }
+      values <- c(values, lapply(setdiff(used, names(formals(f))), function(name) {
+        tryCatch(get0(name, environment(f)), error = function(e) NULL)
+      }))
+    }
+  }
+}
+
+joined_terms <- function(code) {
+  if (!is_call_to(code, c("c", "list", "("))) return(list(code))
+  unlist(lapply(as.list(code)[-1], joined_terms), recursive = FALSE, use.names = FALSE)
+}
+
+# A truth value that no comparison stands for, or one that was made a number.
+is_hidden_truth <- function(code) {
+  converts <- is_call_to(code, c("as.numeric", "as.double", "as.integer")) && length(code) == 2
+  if (!converts) return(is_call_to(code, truth_functions))
+  any(vapply(joined_terms(code[[2]]), is_call_to, NA, c(comparison_operators, truth_functions)))
+}
+
+refuse_truth <- function(returned, arg) {
+  parts <- if (is.list(returned)) returned else list(returned)
+  for (part in parts) if (is.logical(part) && !all(is.na(part))) abort_truth(arg, "TRUE or FALSE")
+}
+
+abort_truth <- function(arg, returned) {
+  abort(
+    arg, "`", arg, "` returns ", returned, ", where TRUE could mean allowed or violated.\n",
+    "Return what has to hold as comparisons with `<=`, `>=` or `==`, or as numbers that have to ",
+    "be ", if (arg == "equality") "0" else "at most 0", ", such as `a - b`.",
+    kind = "objective"
+  )
 }

@@ -41,7 +41,7 @@
 #'   A search draws again if its own random start fails. `NULL` stops, except in
 #'   [least_squares()] and [optimlab_optim()].
 #' @param on_outside What to do with a start outside the bounds: `"stop"`, or `"move"` it onto them
-#'   with a message. `NULL` stops, with the same exceptions.
+#'   with a message. `NULL` stops, except in those two and in [minimize()].
 #' @param cache Whether a search in a discrete space looks up the points that recur. `NULL` does so
 #'   unless `f` seems to change; see [optimlab_search].
 #' @param ... Must be empty.
@@ -63,8 +63,6 @@ optimlab_control <- function(f_abs = NULL, f_rel = NULL, grad_norm = NULL, step_
 
 default_control <- as.list(formals(optimlab_control))
 default_control[["..."]] <- NULL
-
-later_options <- c("steps", "on_error", "on_outside", "cache")
 
 tolerances <- c("f_abs", "f_rel", "grad_norm", "step_norm")
 

@@ -45,6 +45,7 @@ cat_solution <- function(solution, digits, most = 6) {
 #' @rdname optimlab_result
 #' @export
 summary.optimlab_result <- function(object, ...) {
+  refuse_dots(...)
   rows <- length(object$f_hist)
   ends <- if (rows > 0) c(1, rows) else c(NA_integer_, NA_integer_)
   values <- rbind(t(object$x_hist[ends, , drop = FALSE]), object$f_hist[ends])

@@ -4,8 +4,8 @@
 prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL, hessian = NULL,
                             lower = -Inf, upper = Inf, control = NULL, x_arg = "x",
                             unused = NULL, finite_start = TRUE, equality = NULL,
-                            inequality = NULL, comparisons = "refuse", size_arg = x_arg,
-                            constraints = NULL, shape = NULL) {
+                            inequality = NULL, size_arg = x_arg, constraints = NULL, shape = NULL,
+                            on_outside = "stop") {
   started <- clock()
   f <- frame$f <- check_objective(f)
   x <- check_point(x, x_arg)
@@ -20,11 +20,11 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
     frame <- shaped_frame(frame, dots, shape)
     f <- frame$f
     dots <- list()
-  } else if (constrained || any(names(dots) %in% later_arguments)) {
+  } else if (constrained) {
     frame <- call_frame(mget(solver_functions, frame, ifnotfound = list(NULL)), dots)
   }
   control <- check_control(control, unused)
-  if (identical(control$on_outside, "move")) x <- moved_inside(x, lower, upper, x_arg)
+  if (c(control$on_outside, on_outside)[[1]] == "move") x <- moved_inside(x, lower, upper, x_arg)
   problem <- c(
     list(
       frame = frame, f = f, x = x, dots = dots, maximize = check_flag(maximize, "maximize"),
@@ -36,7 +36,7 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
   problem$shape <- shape
   problem <- with_first_value(problem, size_arg)
   if (finite_start && !is.finite(problem$value)) abort_bad_start(problem, x_arg)
-  if (constrained) problem <- with_constraints(problem, maps, all_dots, comparisons)
+  if (constrained) problem <- with_constraints(problem, maps, all_dots)
   problem$native <- attr(f, "native")
   if (is.null(problem$native)) {
     problem$program <- compile_unless_forbidden(
@@ -52,36 +52,6 @@ map_roles <- c("equality", "inequality", "residuals")
 # With a shape, the names of the vector are only labels for the result, and would slow all work.
 point_for_functions <- function(problem) {
   if (is.null(problem$shape)) problem$x else unname(problem$x)
-}
-
-# Arguments that solvers gained after their release.
-later_arguments <- c("constraints", "integer")
-
-# The solver's `...`, and any of `later_arguments` that is meant as data for the user's functions.
-solver_dots <- function(dots, frame = parent.frame()) {
-  for (name in later_arguments) {
-    if (!exists(name, frame, inherits = FALSE) || eval(call("missing", name), frame)) next
-    if (name %in% names(dots) || !is_meant_as_data(name, frame)) next
-    dots[name] <- list(frame[[name]])
-    frame[[name]] <- if (name == "integer") FALSE
-  }
-  dots
-}
-
-is_meant_as_data <- function(name, frame) {
-  functions <- Filter(is.function, list(frame$f, frame$equality, frame$inequality, frame$repair))
-  is_other <- name == "constraints" && !is.null(frame[[name]]) && !is.function(frame[[name]])
-  any(vapply(functions, function(f) {
-    has_data_argument(f, name) || forwards_to(f, name) ||
-      ("..." %in% names(formals(f)) && (is_other || mentions_text(body(f), name)))
-  }, NA))
-}
-
-# As in `list(...)$name` or `list(...)[["name"]]`.
-mentions_text <- function(code, name) {
-  if (!is.call(code)) return(identical(code, name))
-  (is_call_to(code, "$") && identical(code[[3]], as.name(name))) ||
-    any(vapply(as.list(code), mentions_text, NA, name))
 }
 
 with_first_value <- function(problem, size_arg) {

@@ -33,9 +33,10 @@
 #'
 #' Nothing else of yours is kept: no other variable, no data in `...` that go unused, and no source
 #' text beyond the functions' own code. Of a list, a data frame or an environment, only the members
-#' that the code can read are kept, with all their rows. They are found through `$`, `[[`, `[`,
-#' `with()`, `subset()`, `split()`, `lapply()`, `get()` and the formula of `lm()` or
-#' `model.matrix()`, also within your helper functions. Three things keep more:
+#' that the code can read are kept, with all their rows, and with the row names where those could
+#' matter. They are found through `$`, `[[`, `[`, `with()`, `subset()`, `split()`, `lapply()`,
+#' `get()` and the formula of `lm()` or `model.matrix()`, also within your helper functions. Three
+#' things keep more:
 #' * An object that is handed whole to any other function of R or of a package, as in
 #'   `as.matrix(d)` or `predict(model)`, is kept whole.
 #' * A subscript that is computed while the function runs, as in `d[[paste0("x", i)]]`, keeps every
@@ -61,7 +62,7 @@
 #' @param x,object A result.
 #' @param digits The number of significant digits to show.
 #' @param row.names,optional As in [as.data.frame()].
-#' @param ... Ignored.
+#' @param ... Must be empty, but for what R itself passes to `print()` and `as.data.frame()`.
 #' @return `coef()` gives `x_opt`. `as.data.frame()` gives the history: the iterate's number `k`,
 #'   the variables, `f`, and the method's own columns. `tidy()` gives a row for each variable, and
 #'   `glance()` one row for the run; both need the package generics or broom. `summary()` gives a
@@ -124,11 +125,15 @@ as.data.frame.optimlab_result <- function(x, row.names = NULL, optional = FALSE,
 
 #' @rdname optimlab_result
 #' @export
-coef.optimlab_result <- function(object, ...) object$x_opt
+coef.optimlab_result <- function(object, ...) {
+  refuse_dots(..., passing = "complete")
+  object$x_opt
+}
 
 #' @rdname optimlab_result
 #' @exportS3Method generics::tidy
 tidy.optimlab_result <- function(x, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
   data.frame(term = variable_names(x$x_opt), estimate = unname(x$x_opt))
 }
 

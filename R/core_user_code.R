@@ -1,4 +1,4 @@
-# Reading the user's code, to word a message. Nothing that is computed depends on this.
+# Reading the user's code, to find the slips that R itself would pass over.
 
 is_call_to <- function(code, names) {
   is.call(code) && is.name(code[[1]]) && as.character(code[[1]]) %in% names
@@ -39,10 +39,13 @@ stored_in_result <- function(f) {
   if (is.name(result)) pieces(body(f))
 }
 
-# Whether `f` hands its `...` on to a function with an argument of that name.
+# Whether `f` hands its `...` on to a function with an argument of that name, or reads it there.
 forwards_to <- function(f, name) {
   takes_it <- function(code) {
     if (!is.call(code)) return(FALSE)
+    if (is_call_to(code, c("$", "[[")) && identical(code[[2]], quote(list(...)))) {
+      return(identical(as.character(code[[3]]), name))
+    }
     callee <- if (is.name(code[[1]]) && "..." %in% as.character(code)) {
       get0(as.character(code[[1]]), environment(f), "function")
     }

@@ -59,20 +59,18 @@
 #' @section Data and constraints:
 #' Data that your function calls `x` may be passed as with [optim()]:
 #' `minimize(f, start, x = data)`.
-#' Any other name that `minimize()` has too is ambiguous. For `lower`, `upper`, `method`,
-#' `control` and `hessian` the solver's reading holds, with a warning; for others, such as `K`, and
-#' where your function has no default, it is an error. The other solvers do the same, and the
-#' lectures' own arguments keep their meaning.
+#' Any other name that both `minimize()` and one of your functions have, such as `K` or `lower`, is
+#' an error, whose message shows how to say which is meant. The other solvers do the same.
 #'
-#' `constraints` returns comparisons, such as `sum(x) == 1`. `equality` and `inequality` return
-#' numbers, such as `sum(x) - 1`. If one of your functions has an argument called `constraints` or
-#' `integer`, a value of that name is data for it.
+#' `constraints` returns comparisons, such as `sum(x) == 1`, and the result has their `slacks` and
+#' `duals`. `equality` and `inequality` return numbers, such as `sum(x) - 1`. A comparison among
+#' those has to hold as it is written.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams check_kkt
 #' @param x The starting point: a numeric vector, whose names reach `f` and the result, or a matrix,
-#'   or a named list of vectors and arrays. It need not satisfy the constraints. A plain vector has
-#'   to lie within the bounds, unless there is `constraints` or `integer`.
+#'   or a named list of vectors and arrays. It need not satisfy the constraints. Outside the
+#'   bounds, it is moved onto them, with a message.
 #' @param lower,upper Bounds: one number, or one for each variable, or a list that names parts of
 #'   `x`. `f` is never evaluated outside them.
 #' @param integer Which variables must be whole: the names of parts of `x`, or as in [lp_model()].
@@ -112,24 +110,23 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
                      method = "auto", maximize = FALSE, gradient = NULL, hessian = NULL, K = NULL,
                      control = list(), constraints = NULL, integer = FALSE) {
   check_call(f)
-  dots <- if (missing(constraints) && missing(integer)) list(...) else solver_dots(list(...))
   constrained <- !is.null(c(equality, inequality, constraints))
   if (!identical(method, "auto")) method <- check_method(method, constrained)
   constrained <- constrained || method %in% constrained_methods
-  stated <- is_stated(x, constraints, integer)
-  start <- flat_start(x, lower, upper, settle = stated)
+  start <- flat_start(x, lower, upper)
   if (!(method %in% c("auto", "lbfgs", "interior"))) check_hessian_size(start$x, 1000)
   if (!is.null(K)) K <- check_count(K, "K")
   whole <- check_integer(integer, start$x, start$shape)
   if (any(whole) && method != "auto") abort("method", "With `integer`, `method` must be \"auto\".")
   problem <- prepare_problem(
-    environment(), f, start$x, dots, maximize, gradient, hessian, start$lower, start$upper, control,
+    environment(), f, start$x, list(...), maximize, gradient, hessian, start$lower, start$upper,
+    control, on_outside = "move",
     unused = if (any(whole)) c(tolerances, "max_evals") else if (constrained) "grad_norm",
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
   local <- function() local_solver(problem, method, K, constrained)
-  as_model <- any(whole) || (method == "auto" && may_be_model(problem, stated))
-  solve <- if (as_model) model_solver(whole, K, control, stated, local) else local()
+  as_model <- any(whole) || (method == "auto" && may_be_model(problem))
+  solve <- if (as_model) model_solver(whole, K, control, local) else local()
   run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))
 }
 

@@ -94,6 +94,7 @@ named_design <- function(design) {
 #' @importFrom stats predict
 #' @export
 predict.optimlab_network <- function(object, newdata = NULL, type = "response", ...) {
+  refuse_dots(...)
   type <- check_choice(type, "type", c("response", "probability"))
   outputs <- object$outputs
   if (!is.null(newdata)) {

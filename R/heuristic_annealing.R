@@ -68,7 +68,7 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
                                 penalty = "adaptive", repair = NULL, control = list(),
                                 constraints = NULL) {
   check_call(f)
-  dots <- solver_dots(list(...))
+  dots <- list(...)
   draws_start <- missing(x0) && !missing(lower)
   lecture <- all(
     identical(space, "real"), !draws_start, identical(penalty, "adaptive"), !has_shape(x0),

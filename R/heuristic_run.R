@@ -52,8 +52,8 @@ most_search_cells <- 2e7
 #' A point is feasible if `inequality(x) <= 0` and `abs(equality(x)) <= 1e-6`. Discrete and repaired
 #' points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 #' `x_opt` is the best feasible point, or `NA` if none was found. The history may hold others, as
-#' `violation_k` shows. Points where `f` is not finite are always refused. If a constraint returns
-#' `TRUE` or `FALSE`, `TRUE` counts as violated, with a warning.
+#' `violation_k` shows. Points where `f` is not finite are always refused. A comparison that
+#' `equality` or `inequality` returns has to hold, as in `constraints`.
 #'
 #' A random point would never meet an equality in real numbers. So unless there is a `repair` or a
 #' fixed `penalty`, Newton's method first moves each candidate onto the equalities, within the
@@ -101,7 +101,6 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
   )
   if (eval(quote(missing(f)), frame)) abort_missing("f")
   f <- frame$f
-  dots <- solver_dots(dots, frame)
   first <- search_start(frame, open)
   space <- first$space
   start <- first$x
@@ -139,7 +138,6 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
       lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
       unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
       inequality = frame$inequality, constraints = frame$constraints, shape = first$shape,
-      comparisons = "warn",
       size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
     )
   }
@@ -234,8 +232,6 @@ search_polish <- function(result, problem) {
   ended <- result$status %in% c("converged", "interrupted") || !is.finite(result$f_hist[[last]])
   if (ended || control$max_evals < 1 || control$max_time <= 0) return(result)
   functions <- lapply(bound_functions(problem), point_only)
-  # The search has already warned of constraints that return TRUE or FALSE.
-  functions[-1] <- lapply(functions[-1], function(constraint) function(x) constraint(x) + 0)
   fit <- keeping_if_cut_short(result, minimize(
     functions$f, start,
     lower = problem$lower, upper = problem$upper, equality = functions$equality,

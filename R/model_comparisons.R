@@ -9,24 +9,26 @@ site_code <- 8675309.125
 # * `template`: what the function returns, with a number in each place.
 # * `dir`: for each of those places "=", "<=" or ">=", or NA where it holds a plain TRUE.
 # * `dir_at(x)`: the same at another point.
-read_comparisons <- function(constraints, x, dots, shape) {
+# As the `arg` "equality" or "inequality", it may return plain numbers too.
+read_comparisons <- function(constraints, x, dots, shape, arg) {
   if (typeof(constraints) != "closure") {
     abort_expected(
-      "constraints", "a function that returns comparisons", constraints,
+      arg, "a function that returns comparisons", constraints,
       "For instance: `function(x) list(budget = sum(x) <= 1, order = x[1] >= x[2])`."
     )
   }
   if (length(formals(constraints)) == 0) {
-    abort("constraints", "`constraints` must take the point as its first argument.")
+    abort(arg, "`", arg, "` must take the point as its first argument.")
   }
-  check_parts_used(constraints, "constraints", shape)
-  warn_of_lost_comparisons(constraints)
+  check_parts_used(constraints, arg, shape)
+  check_none_lost(constraints, arg)
   survey <- function(x) {
     point <- if (is.null(shape)) x else in_shape(x, shape)
-    marked <- mark_comparisons(constraints, dots)
+    marked <- mark_comparisons(constraints, dots, arg)
     as_given <- function() with_dots(constraints, dots)(point)
-    found <- keeping_stream(locate_comparisons(marked, point, as_given))
-    c(found, list(marked = marked, dir = comparison_directions(found$template, marked$sites)))
+    found <- keeping_stream(locate_comparisons(marked, point, as_given, arg))
+    dir <- comparison_directions(found$template, marked$sites, arg)
+    c(found, list(marked = marked, dir = dir))
   }
   found <- survey(x)
   marked <- found$marked
@@ -38,7 +40,10 @@ read_comparisons <- function(constraints, x, dots, shape) {
   rows_of <- function(rows) {
     if (length(rows) == 0) return(NULL)
     code <- if (length(rows) == length(dir)) values else call("[", values, quote(rows))
-    map <- function_of_point(call("as.vector", code), list(f = f, rows = rows))
+    labels <- if (arg != "constraints") names(unlist(found$template))[rows]
+    code <- call("as.vector", code)
+    if (!is.null(labels)) code <- call("setNames", code, labels)
+    map <- function_of_point(code, list(f = f, rows = rows))
     structure(map, computed = length(dir))
   }
   list(
@@ -47,37 +52,37 @@ read_comparisons <- function(constraints, x, dots, shape) {
   )
 }
 
-# Two slips that would leave constraints out without a word.
-warn_of_lost_comparisons <- function(constraints) {
+# Two slips that would leave constraints out.
+check_none_lost <- function(constraints, arg) {
   code <- body(constraints)
   steps <- if (is_call_to(code, "{")) as.list(code)[-1] else list(code)
   if (length(steps) == 0) return()
   lost <- Find(function(step) is_call_to(step, comparison_operators), steps[-length(steps)])
   if (!is.null(lost)) {
-    warn(
-      "comparison", "`constraints` does not return `", one_line(lost), "`, so it has no effect.\n",
-      "Collect the comparisons in one `list()`."
+    abort(
+      arg, "`", arg, "` does not return `", one_line(lost), "`, so it would have no effect.\n",
+      "Collect the comparisons in one `list()`.", kind = "objective"
     )
   }
   if (is_call_to(steps[[length(steps)]], "for")) {
-    warn(
-      "comparison", "`constraints` ends in a loop, and so returns nothing.\nEnd it with your list."
+    abort(
+      arg, "`", arg, "` ends in a loop, and so returns nothing.\nEnd it with your list.",
+      kind = "objective"
     )
   }
 }
 
 # The solver knew only the comparisons that were returned at the start.
-with_same_comparisons <- function(result, problem) {
-  x <- if (is.null(problem$shape)) result$x_opt else unname(result$x_opt)
-  now <- tryCatch(problem$comparisons$dir_at(x), optimlab_error = function(e) NULL)
-  if (identical(now, problem$comparisons$dir)) return(result)
-  result$status <- "stalled"
-  result$message <- paste(
-    "`constraints` returns other comparisons at `x_opt` than at the start, so `x_opt` may break",
-    "them; let every branch return the same kinds, or solve each case by itself."
-  )
-  warn("comparison", result$message)
-  result
+check_same_comparisons <- function(problem, x) {
+  if (!is.null(problem$shape)) x <- unname(x)
+  for (arg in names(problem$surveys)) {
+    survey <- problem$surveys[[arg]]
+    if (identical(tryCatch(survey$dir_at(x), optimlab_error = function(e) NULL), survey$dir)) next
+    abort(
+      arg, "`", arg, "` returns other comparisons at ", format_point(x), " than at the start.\n",
+      "Let every branch return the same kinds, or solve each case by itself.", kind = "objective"
+    )
+  }
 }
 
 define_sites <- function(marked, definition) {
@@ -93,12 +98,12 @@ residual_function <- function(operator, classed) {
   as.function(c(if (operator != "TRUE") formals(function(a, b) NULL), list(code)), baseenv())
 }
 
-locate_comparisons <- function(marked, point, as_given) {
+locate_comparisons <- function(marked, point, as_given, arg) {
   classed <- integer()
   define_sites(marked, function(k, operator) {
     function(a, b) {
       if (operator == "TRUE") return(site_code + k)
-      if (is.null(a) || is.null(b)) abort_null_side(marked$sites[[k]])
+      if (is.null(a) || is.null(b)) abort_null_side(marked$sites[[k]], arg)
       difference <- a - b
       if (isS4(difference) || is.data.frame(difference)) {
         classed <<- union(classed, k)
@@ -115,7 +120,7 @@ locate_comparisons <- function(marked, point, as_given) {
     if (repeated && inherits(condition, "warning")) return(muffle_warning(condition))
     suppressWarnings(as_given())
     abort(
-      "constraints", "The comparisons that `constraints` returns cannot be read: ",
+      arg, "The comparisons that `", arg, "` returns cannot be read: ",
       conditionMessage(condition), ".\nCompare numbers, and collect the comparisons in a list",
       if (marked$joins) ", each by itself and not joined by `&` or `all()`", ".",
       kind = "objective"
@@ -130,24 +135,27 @@ locate_comparisons <- function(marked, point, as_given) {
   list(template = template, classed = classed)
 }
 
-abort_null_side <- function(site) {
+abort_null_side <- function(site, arg) {
   abort(
-    "constraints", "One side of `", one_line(site), "` in `constraints` is NULL.\n",
+    arg, "One side of `", one_line(site), "` in `", arg, "` is NULL.\n",
     "Check the names in it.", kind = "objective"
   )
 }
 
-comparison_directions <- function(template, sites) {
+comparison_directions <- function(template, sites, arg) {
+  takes_numbers <- arg != "constraints"
+  if (takes_numbers) rapply(list(template), refuse_truth, arg = arg)
   codes <- unlist(template, use.names = FALSE)
-  if (!is.null(codes) && !is.numeric(codes) && !is.logical(codes)) {
+  numeric <- is.null(codes) || is.numeric(codes) || is.logical(codes)
+  if (!numeric) {
     codes <- rapply(list(template), function(leaf) {
       if (is.numeric(leaf)) as.vector(leaf) else rep(NA, if (is.atomic(leaf)) length(leaf) else 1)
     })
   }
   site <- match(codes, site_code + seq_along(sites))
-  if (anyNA(site)) {
+  if (anyNA(site) && !(takes_numbers && numeric)) {
     abort(
-      "constraints", "`constraints` must return comparisons with `<=`, `>=` or `==`, but `",
+      arg, "`", arg, "` must return comparisons with `<=`, `>=` or `==`, but `",
       comparison_labels(template)[which(is.na(site))[[1]]], "` is not one.\n",
       "Write for instance `list(budget = sum(x) <= 1)`. `|`, `!` and `any()` are not understood.",
       kind = "objective"
@@ -156,12 +164,15 @@ comparison_directions <- function(template, sites) {
   operators <- vapply(sites, site_operator, "")
   for (k in intersect(which(operators %in% c("<", ">", "!=")), site)) {
     abort(
-      "constraints", "`constraints` returns `", one_line(sites[[k]]), "`, but a constraint needs ",
-      "`<=`, `>=` or `==`.\nFor whole numbers, `a < b` is `a <= b - 1`.",
+      arg, "`", arg, "` returns `", one_line(sites[[k]]), "`, but a constraint needs ",
+      "`<=`, `>=` or `==`.\nWrite what has to hold. For whole numbers, `a < b` is `a <= b - 1`.",
       kind = "objective"
     )
   }
-  unname(c("==" = "=", "<=" = "<=", ">=" = ">=")[operators])[site]
+  dir <- unname(c("==" = "=", "<=" = "<=", ">=" = ">=")[operators])[site]
+  if (!takes_numbers) return(dir)
+  # These are told only by the numbers that stand for them, which are at most 0 either way round.
+  ifelse(dir %in% "=" | (is.na(dir) & arg == "equality"), "=", "<=")
 }
 
 comparison_labels <- function(template) {
@@ -193,13 +204,6 @@ like_template <- function(values, template) {
     part
   }
   fill(template)
-}
-
-# The user's own `equality` or `inequality` comes first.
-joined_map <- function(own, compared) {
-  if (is.null(own)) return(compared)
-  map <- function_of_point(quote(c(own(x), compared(x))), list(own = own, compared = compared))
-  structure(map, computed = attr(compared, "computed"))
 }
 
 # Where each comparison is among the problem's equalities and then its inequalities.
@@ -255,9 +259,9 @@ comparison_fields <- function(problem, x, multipliers) {
 
 # What a result tells of the model, beyond the plain vectors that the solver worked with.
 with_model_fields <- function(result, problem, x = result$x_opt) {
-  if (is.null(problem$shape) && is.null(problem$comparisons)) return(result)
+  if (is.null(problem$shape) && is.null(problem$surveys)) return(result)
   if (!is.null(problem$shape)) result$solution <- in_shape(x, problem$shape)
-  if (!is.null(problem$comparisons) && !anyNA(x)) result <- with_same_comparisons(result, problem)
+  if (!anyNA(x) && is.null(problem$state$partial)) check_same_comparisons(problem, x)
   multipliers <- c(result[["lambda"]], result[["mu"]])
   fields <- comparison_fields(problem, x, multipliers)
   result[names(fields)] <- fields

@@ -28,8 +28,8 @@ measuring_functions <- c(
 
 # `f` and its data, with a call of a function `site_name()` for each comparison that flows. The
 # caller defines those in each of `homes`; `sites` has the code that they stand for.
-mark_comparisons <- function(f, dots) {
-  job <- list2env(list(sites = list(), helpers = list(), homes = list(), joins = FALSE))
+mark_comparisons <- function(f, dots, arg) {
+  job <- list2env(list(sites = list(), helpers = list(), homes = list(), joins = FALSE, arg = arg))
   marked <- marked_closure(f, job)
   for (at in which(dot_names(dots) %in% marked$carriers)) {
     dots[at] <- list(marked_value(dots[[at]], job))
@@ -90,17 +90,17 @@ marked_closure <- function(f, job) {
     reading$scope_count <- reading$site_count <- 0
     code <- walk_function(call("function", formals(f), body(f)), TRUE, NULL, reading)
   }
-  for (scope in reading$scopes) check_single_use(scope)
+  for (scope in reading$scopes) check_single_use(scope, job$arg)
   helper$f <- as.function(c(formals(f), list(code[[3]])), home)
   helper$carriers <- intersect(names(formals(f)), reading$scopes[[1]]$carriers)
   helper
 }
 
-check_single_use <- function(scope) {
+check_single_use <- function(scope, arg) {
   both <- intersect(scope$compared, scope$tested)
   if (length(both) == 0) return()
   abort(
-    "constraints", "`constraints` returns the comparisons of `", both[[1]], "`, and also computes ",
+    arg, "`", arg, "` returns the comparisons of `", both[[1]], "`, and also computes ",
     "with them.\nA constraint has no TRUE or FALSE yet, so write the test separately.",
     kind = "objective"
   )

@@ -32,7 +32,7 @@ unusable_part <- function(raw, rows, problem) {
   at <- at[at <= length(rows$label)]
   subject <- if (length(at) > 0) paste0("The constraint `", rows$label[[at[[1]]]], "`")
   list(
-    culprit = if (length(at) > 0 && is.null(problem$given_maps)) "constraints" else "f",
+    culprit = if (length(at) > 0 && all(problem$behind == "constraints")) "constraints" else "f",
     reason = paste(c(subject, "The model")[[1]], "has a number that is NA, or 1e30 or more"),
     bad_data = TRUE
   )
@@ -40,7 +40,7 @@ unusable_part <- function(raw, rows, problem) {
 
 # The argument that the user gave for the problem's `equality` or `inequality`.
 argument_behind <- function(name, problem) {
-  if (name == "f" || name %in% problem$given_maps) name else "constraints"
+  if (name == "f") name else problem$behind[[name]]
 }
 
 uncompiled_part <- function(part, problem) {
@@ -126,12 +126,13 @@ as_lp_model <- function(f, x, ..., lower = -Inf, upper = Inf, constraints = NULL
     return(converted_model(f))
   }
   check_call(f)
-  dots <- solver_dots(list(...))
-  start <- flat_start(x, lower, upper, settle = TRUE)
-  problem <- prepare_problem(
-    environment(), f, start$x, dots, maximize, lower = start$lower, upper = start$upper,
-    equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
-  )
+  start <- flat_start(x, lower, upper)
+  # The start only stands for the variables here.
+  problem <- suppressMessages(classes = "optimlab_message_moved", prepare_problem(
+    environment(), f, start$x, list(...), maximize, lower = start$lower, upper = start$upper,
+    equality = equality, inequality = inequality, constraints = constraints, shape = start$shape,
+    on_outside = "move"
+  ))
   on.exit(release(problem))
   read <- read_model(problem, check_integer(integer, problem$x, start$shape))
   if (is.null(read$model)) {

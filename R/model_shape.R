@@ -201,24 +201,16 @@ in_order_of_part <- function(value, arg, part) {
   do.call(`[`, c(list(value), orders))
 }
 
-# The start as a vector, with its `shape` and its bounds. Where the start only stands for a model's
-# variables, `settle` moves it into the bounds.
-flat_start <- function(x, lower, upper, settle = FALSE, arg = "x") {
+# The start as a vector, with its `shape` and its bounds.
+flat_start <- function(x, lower, upper, arg = "x") {
   shape <- shape_of(x, arg)
   if (!is.null(shape)) {
     x <- check_finite(stats::setNames(flat_point(x), shape_labels(shape)), arg)
     if (!is.null(lower)) lower <- by_parts(lower, "lower", shape, -Inf)
     if (!is.null(upper)) upper <- by_parts(upper, "upper", shape, Inf)
   }
-  if (settle) {
-    x <- check_point(x, arg)
-    box <- check_box(lower, upper, x)
-    if (!is.null(box$lower)) x[] <- pmin(pmax(unname(x), box$lower), box$upper)
-    if (any(is.infinite(x))) {
-      arg <- if (any(x == Inf)) "lower" else "upper"
-      abort(arg, "`", arg, "` cannot be ", if (arg == "lower") Inf else -Inf, ".")
-    }
-  }
+  if (is.numeric(lower) && Inf %in% lower) abort("lower", "`lower` cannot be Inf.")
+  if (is.numeric(upper) && -Inf %in% upper) abort("upper", "`upper` cannot be -Inf.")
   list(x = x, shape = shape, lower = lower, upper = upper)
 }
 

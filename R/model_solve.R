@@ -19,7 +19,8 @@
 #' relatives, in loops, in nested lists and by your own helper functions. `a & b` and `all(a)` stand
 #' for each of their comparisons, and a plain `TRUE` or `NULL` for none. A comparison that is not
 #' returned, as in `if (i <= j)` or `x[cost <= 3]`, is an ordinary test. `<`, `>`, `!=` and `|`
-#' cannot be constraints. The number and kinds of the comparisons must not depend on the variables.
+#' cannot be constraints. It is an error if the number or the kinds of the comparisons are found to
+#' depend on the variables.
 #'
 #' These fields of the result have the names and shapes of what `constraints` returns:
 #' * `slacks`: the right side less the left side, so at most 0 for `>=`.
@@ -50,10 +51,9 @@
 #' The result's `method` names the solver, whose answer is then checked on your own functions. `K`
 #' limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
 #' To stop at a `gap`, give [as_lp_model()]'s result to [solve_milp()].
-#' The optimum is global. Its status is `optimal`, except that a call with a plain start and neither
-#' `constraints` nor `integer` always says `converged`.
-#' Such a problem is left to the local methods if it is small and has no kink. So is any problem
-#' without integers for which you choose a `method`, or set a tolerance, a `target` or a `callback`.
+#' The optimum is global, and its status is `optimal`. A smooth problem with no constraint but its
+#' bounds is left to the local methods. So is any problem without integers for which you choose a
+#' `method`, or set a tolerance, a `target` or a `callback`.
 #'
 #' @name optimlab_models
 #' @seealso `vignette("modelling")`
@@ -77,11 +77,8 @@
 #' minimize(function(b) mean((y - X %*% b)^2) / 2 + sum(abs(b)), numeric(10))
 NULL
 
-# Up to this many variables and constraints, the local methods solve a smooth problem as quickly.
-most_for_local_methods <- c(variables = 30, constraints = 100)
-
-# They also settle a kinked function of this few variables, and with this many operations in it they
-# do so in far less memory than its matrices would take.
+# The local methods settle a kinked function of this few variables, and with this many operations in
+# it they do so in far less memory than its matrices would take.
 few_variables <- 5
 many_operations <- 2e6
 
@@ -96,22 +93,12 @@ second_try_pivots <- 10
 # many times its value, that no longer proves six digits.
 most_cancellation <- 1e3
 
-# Whether a call states a model, rather than use only a vector, `equality` and `inequality`.
-is_stated <- function(x, constraints, integer) {
-  !is.null(constraints) || !(is.null(integer) || isFALSE(integer)) || has_shape(x)
-}
-
 # Whether the problem is worth reading as a model.
-may_be_model <- function(problem, stated) {
+may_be_model <- function(problem) {
   outlook <- cpp_model_outlook(problem)
-  if (is.null(outlook)) return(FALSE)
-  constraints <- length(problem$equality$value) + length(problem$inequality$value)
-  worthwhile <- if (constraints > 0) {
-    outlook$kinked || stated || any(c(length(problem$x), constraints) > most_for_local_methods)
-  } else {
-    outlook$kinked && (length(problem$x) > few_variables || outlook$work < many_operations)
-  }
-  worthwhile && !follows_iterates(problem$control)
+  if (is.null(outlook) || follows_iterates(problem$control)) return(FALSE)
+  length(problem$equality$value) + length(problem$inequality$value) > 0 ||
+    (outlook$kinked && (length(problem$x) > few_variables || outlook$work < many_operations))
 }
 
 follows_iterates <- function(control) {
@@ -120,14 +107,14 @@ follows_iterates <- function(control) {
 
 # A function of the problem like those of the local methods. Where the problem turns out to be no
 # convex model, or its solver fails, `local()` gives the one to use instead.
-model_solver <- function(integer, K, control, stated, local) {
+model_solver <- function(integer, K, control, local) {
   function(problem) {
     whole <- any(integer)
     read <- read_model(problem, integer)
     if (whole) check_integer_model(read)
     if (length(read) == 0) return(unread_model(problem, whole))
     raw <- if (!is.null(read$model)) solve_accurately(read, problem, K, control)
-    failed <- is.null(raw) || raw$status %in% c("stalled", if (!stated) "iteration_limit")
+    failed <- is.null(raw) || raw$status == "stalled"
     if (failed && !whole) {
       # A problem too large for the local methods keeps what it has.
       solve <- if (is.null(raw)) local() else tryCatch(local(), optimlab_error = function(e) NULL)
@@ -135,7 +122,6 @@ model_solver <- function(integer, K, control, stated, local) {
     }
     # The history has what the solver keeps, which is no thinning to tell of.
     problem$state$abridged <- TRUE
-    if (!stated && raw$status == "optimal") raw$status <- "converged"
     raw
   }
 }

@@ -89,6 +89,7 @@ plot.optimlab_objective <- function(x, ...) {
 #' @rdname objective
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_objective <- function(object, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
   scene_ggplot(program_scene(object))
 }
 

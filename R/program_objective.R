@@ -3,8 +3,8 @@
 #' Shows whether `f` compiles and, if not, the call responsible. The result also keeps the program,
 #' so that values and exact derivatives at many points cost no further compiling. It compiles again
 #' by itself if a captured value changes, or if the point has another length or other names. It is
-#' saved with a copy of the data that `f` uses, as described in [optimlab_result], and uses that copy
-#' once it is read back. The copy is renewed whenever the objective is printed or used with `$`.
+#' saved with a copy of the data that `f` uses, as described in [optimlab_result], and uses that
+#' copy once it is read back. The copy is renewed when the objective is printed or used with `$`.
 #'
 #' `plot()` draws the computational graph at `x`. Each operation shows its value, found from left to
 #' right, and the derivative of `f` by that value, found from right to left. It needs a program of
@@ -147,7 +147,10 @@ print.optimlab_objective <- function(x, ...) {
 
 #' @rdname objective
 #' @export
-summary.optimlab_objective <- function(object, ...) object
+summary.optimlab_objective <- function(object, ...) {
+  refuse_dots(...)
+  object
+}
 
 discard_program <- function(state) {
   cpp_release_kept(state$kept)

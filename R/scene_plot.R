@@ -26,7 +26,7 @@
 #' @param asp 1 for equal axes, on which right angles look right.
 #' @param step Draw the method's own picture of this step, where 0 is the start; [show_steps()]
 #'   lists the pictures. With a `type`, that plot is drawn as far as this step.
-#' @param ... Graphical parameters such as `main`.
+#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise empty.
 #' @return `plot()` and `lines()` return `x` invisibly, and `autoplot()` a ggplot.
 #' @export
 #' @examples
@@ -48,6 +48,7 @@ plot.optimlab_result <- function(x, type = NULL, coordinates = NULL, xlim = NULL
 autoplot.optimlab_result <- function(object, type = NULL, coordinates = NULL, xlim = NULL, # nolint
                                      ylim = NULL, log = NULL, col = NULL, asp = NULL, ...,
                                      step = NULL) {
+  refuse_dots(...)
   scene_ggplot(framed(result_scene(object, type, coordinates, log, col, step), xlim, ylim, asp))
 }
 
@@ -55,6 +56,7 @@ autoplot.optimlab_result <- function(object, type = NULL, coordinates = NULL, xl
 #' @importFrom graphics lines
 #' @export
 lines.optimlab_result <- function(x, coordinates = NULL, col = NULL, ...) {
+  refuse_dots(...)
   path <- path_of(x, check_coordinates(coordinates, x$x_opt))
   if (is.null(col)) col <- colours_of(list(x), the$colours)
   draw_layers(

@@ -22,8 +22,8 @@ as_lp_model(
 other argument.}
 
 \item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
-or a named list of vectors and arrays. It need not satisfy the constraints. A plain vector has
-to lie within the bounds, unless there is \code{constraints} or \code{integer}.}
+or a named list of vectors and arrays. It need not satisfy the constraints. Outside the bounds, it
+is moved onto them, with a message.}
 
 \item{...}{Named data, which go to each function that has an argument of that name.}
 
@@ -37,7 +37,8 @@ to lie within the bounds, unless there is \code{constraints} or \code{integer}.}
 The model must then be linear.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}.}
+\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
+\code{sum(x) >= 1}, has to hold as it is written.}
 
 \item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
 }

@@ -22,7 +22,7 @@ autoplot.optimlab_profile(object, level = 0.95, ...)
 
 \item{level}{The confidence level. A profile goes as far as that needs.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise ignored.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
 
 \item{method}{\code{"wald"} or \code{"profile"}.}
 

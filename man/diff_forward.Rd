@@ -48,8 +48,15 @@ The lecture's approximations of a derivative, vectorised over \code{x} and \code
 }
 
 
-All but \code{diff_complex()} lose digits as \code{h} shrinks. At the default \code{h}, \code{d2f()} keeps about
-four.
+A step \code{h} that you give is used as it is, and all but \code{diff_complex()} lose digits as it shrinks.
+If you give none:
+\itemize{
+\item The first differences take the lecture's \code{1e-6} wherever that is accurate. Where it is not, as
+for a very large or very small \code{x}, they search for the step with the least error.
+\item \code{diff_complex()} takes a step so short that it is exact up to rounding.
+\item \code{d2f()} is exact if \code{f} \link[=optimlab_compiler]{compiles}, and otherwise a central difference with
+such a step.
+}
 }
 \examples{
 f <- function(x) sin(x^2)

@@ -28,7 +28,8 @@ autoplot.optimlab_landscape(
 \item{lower, upper}{The corners of the box, finite numeric vectors of length 1 or 2.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}.}
+\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
+\code{sum(x) >= 1}, has to hold as it is written.}
 
 \item{...}{Named data, which go to each function that has an argument of that name. For \code{plot()},
 graphical parameters such as \code{main}.}

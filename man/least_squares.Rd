@@ -48,7 +48,7 @@ its variables are parameters, and a \code{selfStart} model needs no \code{start}
 
 \item{data}{A data frame or a list. A formula finds its other variables where it was written.}
 
-\item{...}{Named data for a function \code{model}. Ignored by the methods.}
+\item{...}{Named data for a function \code{model}. Empty for the methods.}
 
 \item{weights}{One non-negative number for each residual. With a formula, this and \code{subset} can
 use the columns of \code{data}.}
@@ -72,7 +72,8 @@ variable.}
 \item{newdata}{A data frame of the predictors. By default, the rows that were fitted.}
 
 \item{interval}{\code{"none"}, \code{"confidence"} for the curve, or \code{"prediction"} for a new observation,
-whose weight is \code{weights}. The result is then a matrix of \code{fit}, \code{lwr} and \code{upr}.}
+whose \code{weights} are needed if the fit has any. The result is then a matrix of \code{fit}, \code{lwr} and
+\code{upr}.}
 
 \item{level}{The confidence level.}
 

@@ -27,8 +27,8 @@ minimize(
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
-or a named list of vectors and arrays. It need not satisfy the constraints. A plain vector has
-to lie within the bounds, unless there is \code{constraints} or \code{integer}.}
+or a named list of vectors and arrays. It need not satisfy the constraints. Outside the bounds, it
+is moved onto them, with a message.}
 
 \item{...}{Named data, which go to each function that has an argument of that name.}
 
@@ -36,7 +36,8 @@ to lie within the bounds, unless there is \code{constraints} or \code{integer}.}
 \code{x}. \code{f} is never evaluated outside them.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}.}
+\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
+\code{sum(x) >= 1}, has to hold as it is written.}
 
 \item{method}{\code{"auto"}, or one of those below.}
 
@@ -136,14 +137,12 @@ The interior-point method says it only of constraints whose form shows that they
 
 Data that your function calls \code{x} may be passed as with \code{\link[=optim]{optim()}}:
 \code{minimize(f, start, x = data)}.
-Any other name that \code{minimize()} has too is ambiguous. For \code{lower}, \code{upper}, \code{method},
-\code{control} and \code{hessian} the solver's reading holds, with a warning; for others, such as \code{K}, and
-where your function has no default, it is an error. The other solvers do the same, and the
-lectures' own arguments keep their meaning.
+Any other name that both \code{minimize()} and one of your functions have, such as \code{K} or \code{lower}, is
+an error, whose message shows how to say which is meant. The other solvers do the same.
 
-\code{constraints} returns comparisons, such as \code{sum(x) == 1}. \code{equality} and \code{inequality} return
-numbers, such as \code{sum(x) - 1}. If one of your functions has an argument called \code{constraints} or
-\code{integer}, a value of that name is data for it.
+\code{constraints} returns comparisons, such as \code{sum(x) == 1}, and the result has their \code{slacks} and
+\code{duals}. \code{equality} and \code{inequality} return numbers, such as \code{sum(x) - 1}. A comparison among
+those has to hold as it is written.
 }
 
 \examples{

@@ -13,8 +13,7 @@ multi_start(f, lower = NULL, upper = NULL, ..., starts = 20, solver = minimize)
 too if it has such arguments. With neither these nor a matrix of \code{starts}, it is given no
 start.}
 
-\item{...}{Named arguments of \code{solver}, such as \code{control}, which applies to each run, and data
-for \code{f}.}
+\item{...}{Named arguments of \code{solver}, such as \code{control}, and data for \code{f}.}
 
 \item{starts}{The number of starts, or a matrix or data frame with one in each row, or a list.}
 
@@ -23,7 +22,8 @@ one. If it has an argument \code{x0}, the start goes there.}
 }
 \value{
 The result of the best run, with \code{evaluations} and \code{t_eval} for all the runs together.
-\code{runs} holds each result or error. \code{starts} is a data frame with a row for each: its \code{status},
+\code{runs} holds each result, or the class and message of its error.
+\code{starts} is a data frame with a row for each: its \code{status},
 \code{f_opt}, \code{evaluations} and \code{message}.
 }
 \description{
@@ -33,6 +33,10 @@ own, so after \code{\link[=set.seed]{set.seed()}} the result is the same for any
 compute other values of \code{f} than this process, a message says so and the runs are made here.
 }
 \details{
+\code{max_evals} and \code{max_time} in \code{control} hold for the whole call. Each run gets an equal share of
+the evaluations, and of the time that is left when it begins. Starts for which nothing is left are
+not tried, and the message says so. The few evaluations that check the workers are not counted.
+
 A start that fails is recorded, and the others go on. Only if all fail is the first error
 signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the
 plan anew. After an interrupt, \code{\link[=last_run]{last_run()}} has the runs that were complete, and without workers

@@ -12,6 +12,7 @@ One of these classes comes before it:
 \item \code{optimlab_error_argument}: an argument or an option is not what was expected.
 \item \code{optimlab_error_objective}: a function returned the wrong thing, or is not finite at the start.
 \item \code{optimlab_error_compile}: \code{f} has to compile, and does not.
+\item \code{optimlab_error_inference}: a fit is no optimum of a likelihood, so it has no standard errors.
 \item \code{optimlab_error_file}: a file cannot be read. The field \code{line} says where.
 \item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} met an unbounded problem.
 }
@@ -21,15 +22,13 @@ point. \code{control$on_error} can have the solver back away instead.
 
 Warnings have the class \code{optimlab_warning}, after one that adds a suffix to it:
 \itemize{
-\item \verb{_diverged}: the run diverged.
-\item \verb{_argument}: a name that your function has too was taken as the solver's own.
-\item \verb{_comparison}: a constraint of a search returns \code{TRUE} or \code{FALSE}, or \code{constraints} loses or
-changes a comparison.
-\item \verb{_gradient}: \code{gradient} disagrees with the values of \code{f}.
-\item \verb{_no_derivative}: a derivative was asked for at a kink or a jump.
+\item \verb{_diverged}: the run diverged, as its status says. The result has the best point before that.
+\item \verb{_argument}: \code{\link[=optimlab_optim]{optimlab_optim()}} ignored a name in \code{control}, as \code{\link[=optim]{optim()}} does.
+\item \verb{_gradient}: \code{gradient} disagrees with the values of \code{f}, so the run went on without it.
+\item \verb{_no_derivative}: at a kink or a jump, the result is the derivative of one side, or lies
+between those of the two.
 \item \verb{_avoided}: your function failed at some points. The field \code{error} has the first failure.
-\item \verb{_not_likelihood}: a sum of squares was taken as a likelihood.
-\item \verb{_inference}: a fit has not converged, or an estimate has no standard error or interval.
+\item \verb{_inference}: a standard error or a limit is \code{NA}, or an estimate on a bound is taken as known.
 \item \verb{_residue}: an answer may rest on an entry that looks like rounding error.
 \item \verb{_columns}, \verb{_order}: a table or an unnamed vector could be read in another way.
 \item \verb{_mps}, \verb{_lp}: solvers read this file differently, or a part of it is not read.

@@ -70,7 +70,7 @@ A search draws again if its own random start fails. \code{NULL} stops, except in
 \code{\link[=least_squares]{least_squares()}} and \code{\link[=optimlab_optim]{optimlab_optim()}}.}
 
 \item{on_outside}{What to do with a start outside the bounds: \code{"stop"}, or \code{"move"} it onto them
-with a message. \code{NULL} stops, with the same exceptions.}
+with a message. \code{NULL} stops, except in those two and in \code{\link[=minimize]{minimize()}}.}
 
 \item{cache}{Whether a search in a discrete space looks up the points that recur. \code{NULL} does so
 unless \code{f} seems to change; see \link{optimlab_search}.}

@@ -36,7 +36,7 @@ tidy.optimlab_fit(
 \arguments{
 \item{object, x}{A result of \code{\link[=minimize]{minimize()}}.}
 
-\item{...}{For \code{BIC()} and \code{anova()}, more fits. Otherwise ignored.}
+\item{...}{For \code{BIC()} and \code{anova()}, more fits. Otherwise empty.}
 
 \item{nobs}{The number of observations, which \code{BIC()} needs. To compare several fits, or to give
 it only once, set \code{fit$nobs <- n}.}
@@ -59,11 +59,15 @@ F.
 }
 \description{
 These methods take the \code{f} of a \code{\link[=minimize]{minimize()}} result as a negative log-likelihood, or as a
-log-likelihood if it was maximised. For any other \code{f} their numbers mean nothing. They warn if it
-is a sum of squares, which is a job for \code{\link[=least_squares]{least_squares()}}. They cannot tell a mean or a deviance,
+log-likelihood if it was maximised. For any other \code{f} their numbers mean nothing. A sum of squares
+is an error, since it is a job for \code{\link[=least_squares]{least_squares()}}. They cannot tell a mean or a deviance,
 whose standard errors would be wrong by a factor.
 }
 \details{
+A run that has not converged gets no inference, unless a limit or a tolerance ended it within a
+thousandth of a standard error of the optimum. \code{summary()} and \code{tidy()} then have \code{NA} beside its
+estimates, and the other methods signal an error.
+
 The covariance is the inverse of the Hessian, which is exact if \code{f} compiles. Directions that an
 active bound or constraint fixes get no variance. The table names an estimate on a bound, and
 parameters that the data cannot tell apart, and gives them no standard error. For the latter,

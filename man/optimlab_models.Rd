@@ -26,7 +26,8 @@ of vectors or arrays is a constraint for each element. They may be built with \c
 relatives, in loops, in nested lists and by your own helper functions. \code{a & b} and \code{all(a)} stand
 for each of their comparisons, and a plain \code{TRUE} or \code{NULL} for none. A comparison that is not
 returned, as in \verb{if (i <= j)} or \code{x[cost <= 3]}, is an ordinary test. \code{<}, \code{>}, \code{!=} and \code{|}
-cannot be constraints. The number and kinds of the comparisons must not depend on the variables.
+cannot be constraints. It is an error if the number or the kinds of the comparisons are found to
+depend on the variables.
 
 These fields of the result have the names and shapes of what \code{constraints} returns:
 \itemize{
@@ -62,10 +63,9 @@ replaced by an extra variable, which you do not see.
 The result's \code{method} names the solver, whose answer is then checked on your own functions. \code{K}
 limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
 To stop at a \code{gap}, give \code{\link[=as_lp_model]{as_lp_model()}}'s result to \code{\link[=solve_milp]{solve_milp()}}.
-The optimum is global. Its status is \code{optimal}, except that a call with a plain start and neither
-\code{constraints} nor \code{integer} always says \code{converged}.
-Such a problem is left to the local methods if it is small and has no kink. So is any problem
-without integers for which you choose a \code{method}, or set a tolerance, a \code{target} or a \code{callback}.
+The optimum is global, and its status is \code{optimal}. A smooth problem with no constraint but its
+bounds is left to the local methods. So is any problem without integers for which you choose a
+\code{method}, or set a tolerance, a \code{target} or a \code{callback}.
 }
 
 \examples{

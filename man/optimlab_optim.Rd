@@ -27,7 +27,7 @@ optimlab_optim(
 
 \item{method}{One of the names that \code{\link[=optim]{optim()}} takes.}
 
-\item{lower, upper}{Bounds, recycled to the length of \code{par}.}
+\item{lower, upper}{Bounds, named after the parameters or recycled to the length of \code{par}.}
 
 \item{control}{A list as for \code{\link[=optim]{optim()}}. \code{fnscale}, \code{parscale}, \code{maxit}, \code{abstol}, \code{temp}, \code{trace}
 and \code{REPORT} act as they do there.}
@@ -60,6 +60,9 @@ why. \code{fitdist()} takes that as a failure, as for a negative binomial on Poi
 Unless \code{gr} proposes the points, a local run then finishes the job.
 \item \code{"Brent"} starts from the best of a coarse grid over the interval, and ignores \code{par}.
 \item The Hessian is exact if \code{fn} compiles.
+\item Bounds that are named after parameters are matched by name, and leave the others free.
+\item An unknown name in \code{control} draws a warning, as there. It is an error if it looks like a wish
+to maximise, such as \code{maximize} or a misspelt \code{fnscale}.
 }
 }
 

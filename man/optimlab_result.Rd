@@ -27,7 +27,7 @@ glance.optimlab_result(x, ...)
 
 \item{digits}{The number of significant digits to show.}
 
-\item{...}{Ignored.}
+\item{...}{Must be empty, but for what R itself passes to \code{print()} and \code{as.data.frame()}.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
@@ -76,9 +76,10 @@ other object of this package that keeps a function or a formula.
 
 Nothing else of yours is kept: no other variable, no data in \code{...} that go unused, and no source
 text beyond the functions' own code. Of a list, a data frame or an environment, only the members
-that the code can read are kept, with all their rows. They are found through \code{$}, \code{[[}, \code{[},
-\code{with()}, \code{subset()}, \code{split()}, \code{lapply()}, \code{get()} and the formula of \code{lm()} or
-\code{model.matrix()}, also within your helper functions. Three things keep more:
+that the code can read are kept, with all their rows, and with the row names where those could
+matter. They are found through \code{$}, \code{[[}, \code{[}, \code{with()}, \code{subset()}, \code{split()}, \code{lapply()},
+\code{get()} and the formula of \code{lm()} or \code{model.matrix()}, also within your helper functions. Three
+things keep more:
 \itemize{
 \item An object that is handed whole to any other function of R or of a package, as in
 \code{as.matrix(d)} or \code{predict(model)}, is kept whole.

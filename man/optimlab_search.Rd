@@ -55,8 +55,8 @@ that shape, and so does the result's \code{solution}. Your own operators get a p
 A point is feasible if \code{inequality(x) <= 0} and \code{abs(equality(x)) <= 1e-6}. Discrete and repaired
 points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
 \code{x_opt} is the best feasible point, or \code{NA} if none was found. The history may hold others, as
-\code{violation_k} shows. Points where \code{f} is not finite are always refused. If a constraint returns
-\code{TRUE} or \code{FALSE}, \code{TRUE} counts as violated, with a warning.
+\code{violation_k} shows. Points where \code{f} is not finite are always refused. A comparison that
+\code{equality} or \code{inequality} returns has to hold, as in \code{constraints}.
 
 A random point would never meet an equality in real numbers. So unless there is a \code{repair} or a
 fixed \code{penalty}, Newton's method first moves each candidate onto the equalities, within the

@@ -64,7 +64,7 @@ autoplot.optimlab_convexity(
 
 \item{asp}{1 for equal axes, on which right angles look right.}
 
-\item{...}{Graphical parameters such as \code{main}.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.

@@ -52,7 +52,7 @@ positive and span more than three orders of magnitude.}
 
 \item{asp}{1 for equal axes, on which right angles look right.}
 
-\item{...}{Graphical parameters such as \code{main}.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
 
 \item{step}{Draw the method's own picture of this step, where 0 is the start; \code{\link[=show_steps]{show_steps()}}
 lists the pictures. With a \code{type}, that plot is drawn as far as this step.}

@@ -49,7 +49,7 @@ positive and span more than three orders of magnitude.}
 
 \item{asp}{1 for equal axes, on which right angles look right.}
 
-\item{...}{Graphical parameters such as \code{main}.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
 
 \item{k}{The iterates whose populations to draw. The first generation is iterate 2.}
 

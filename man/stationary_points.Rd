@@ -30,7 +30,8 @@ stationary_points(
 Names reach \code{f}.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}.}
+\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
+\code{sum(x) >= 1}, has to hold as it is written.}
 
 \item{...}{Named data, which go to each function that has an argument of that name.}
 

@@ -41,10 +41,10 @@ the function takes a point or a matrix of them, and \code{coef()} is a list of t
 \code{gradient} and the \code{hessian}.
 }
 \description{
-\code{taylor_1()} and \code{taylor_2()} are the lecture's approximations of first and second order, built
-on \code{\link[=d1f]{d1f()}} and \code{\link[=d2f]{d2f()}}, whose differences lose digits where \code{f} is large.
-\code{taylor_polynomial()} has exact coefficients of any order, found by
-running the \link[=optimlab_compiler]{compiled} function on power series.
+\code{taylor_1()} and \code{taylor_2()} are the lecture's approximations of first and second order. Their
+terms are exact if \code{f} \link[=optimlab_compiler]{compiles}, and otherwise central differences with a
+step that suits \code{f} at \code{x}. \code{taylor_polynomial()} has exact coefficients of any order, found by
+running the compiled function on power series.
 }
 \details{
 In several variables the polynomial of order 2 is \eqn{f(x) + g^T d + d^T H d / 2}, with the

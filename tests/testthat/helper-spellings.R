@@ -116,7 +116,7 @@ solve_spelt_inside <- function(seed) {
 
 judge_spelt <- function(fit, problem) {
   if (fit$status == "infeasible") return("false infeasible")
-  if (fit$status != "converged") return("no claim")
+  if (!(fit$status %in% c("converged", "optimal"))) return("no claim")
   right <- abs(fit$f_opt - problem$least) < 1e-7 * problem$unit &&
     max(abs(fit$x_opt - problem$best)) < 1e-2
   if (right) "solved" else "false converged"

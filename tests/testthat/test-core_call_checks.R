@@ -25,11 +25,21 @@ test_that("a name that the solver and f share is never swallowed in silence", {
   )
   expect_bad_argument(gradient_descent(function(v, a) (v - a)^2, 0, a = 2), "a", "rename")
   expect_bad_argument(minimize(cosh, 1, inequality = function(v, K = 1) v - K, K = 5), "K")
-  expect_warning(
-    run <- gradient_descent(function(v, a = 1) (v - a)^2, 0, a = 0.5),
-    class = "optimlab_warning_argument"
+  shifted <- function(v, a = 1) (v - a)^2
+  expect_bad_argument(gradient_descent(shifted, 0, a = 0.3), "a", "own `a`, or as data")
+  expect_equal(gradient_descent(shifted, 0, 0.5)$x_opt, 1)
+  expect_bad_argument(minimize(function(v, lower = 1) (v - lower)^2, 0, lower = -1), "lower")
+  expect_bad_argument(minimize(function(v, integer) (v - integer)^2, 0, integer = 1), "integer")
+  expect_bad_argument(minimize(function(v, ...) (v - list(...)$K)^2, 0, K = 5), "K")
+  expect_bad_argument(d1f(function(v, h = 1) h * v, 0, h = 2), "h")
+  expect_bad_argument(
+    least_squares(function(p, weights = 1) weights * (p - 1:2), 0, weights = 1:2), "weights"
   )
-  expect_equal(run$x_opt, 1)
+  expect_equal(least_squares(function(p, d) p - d$y, 0, d = list(y = 1:3))$x_opt, 2)
+  # The solver cannot do without its start, so this has one reading.
+  expect_equal(minimize(function(v, x = 2) (v - x)^2, x = 0)$x_opt, 2)
+  counted <- function(v, steps) (v - steps)^2
+  expect_equal(minimize(function(v, ...) counted(v, ...), 0, steps = 3)$x_opt, 3)
   inner <- function(v, K = 1) (v - K)^2
   expect_bad_argument(minimize(function(v, ...) inner(v, ...), 0, K = 60), "K")
   expect_silent(minimize(function(v, K = 1) (v - K)^2, 0))
@@ -50,39 +60,64 @@ test_that("one variable given to a function of two is one mistake, with one mess
   expect_error(minimize(function(x) stop("my own"), 1), "my own")
 })
 
-test_that("a comparison is no constraint, and the message shows the rewrite", {
-  refuses <- function(code, arg, rewrite) {
-    error <- expect_error(code, rewrite, fixed = TRUE, class = "optimlab_error")
-    expect_identical(error$arg, arg)
+test_that("a comparison in equality or inequality has to hold, for every solver", {
+  distance <- function(x) sum((x - 5)^2)
+  at_most <- function(a, b) a <= b
+  rules <- list(function(x) x[1] <= 2, function(x) x[2] - 3)
+  for (box in list(
+    function(x) x <= 2:3, function(x) c(x[1] <= 2, x[2] - 3), function(x) all(x <= 2:3),
+    function(x) x[1] <= 2 & 3 >= x[2], function(x) c(at_most(x[1], 2), x[2] - 3),
+    function(x) list(x[1] - 2, -x[2] >= -3), function(x) sapply(rules, function(rule) rule(x)),
+    function(x) c(x[1] == 2, if (x[2] > 1) x[2] <= 3 else x[2] - 3),
+    function(x) {
+      g <- numeric(2)
+      for (i in 1:2) g[i] <- x[i] <= i + 1
+      g
+    }
+  )) {
+    expect_near(minimize(distance, c(0, 0), inequality = box)$x_opt, 2:3)
+    expect_true(check_kkt(distance, 2:3, inequality = box)$satisfied)
+    expect_near(stationary_points(distance, c(0, 0), 6, inequality = box, starts = 5)$x, 2:3)
+    withr::local_seed(1)
+    for (search in c(tabu_search, genetic_algorithm, minimize_global)) {
+      run <- expect_silent(search(
+        distance, lower = 0, upper = c(6, 6), space = "integer", inequality = box, K = 30
+      ))
+      expect_equal(run$x_opt, 2:3)
+    }
   }
-  refuses(minimize(bowl, 1:2, equality = function(x) sum(x) == 1), "equality", "sum(x) - 1")
-  refuses(
-    check_kkt(bowl, 1:2, inequality = function(p) p[1] + p[2] >= 1), "inequality",
-    "function(p) 1 - (p[1] + p[2])"
+  mixed <- minimize(
+    function(v, k) sum((v$z - 5)^2), list(z = numeric(4)), k = 2,
+    equality = function(v, k) c(v$z[1] - 7, v$z[2] <= k), inequality = function(v) v$z[3] - 1,
+    constraints = function(v) list(last = v$z[4] <= 4)
   )
-  refuses(
-    minimize(bowl, 1:2, inequality = function(x) c(x[1] - 2, x[2] <= 3)), "inequality",
-    "c(x[1] - 2, x[2] - 3)"
-  )
-  filled <- function(x) {
-    g <- numeric(2)
-    for (i in 1:2) g[i] <- x[i] <= 1
-    g
+  expect_near(c(mixed$x_opt, mixed$duals$last), c(7, 2, 1, 4, -2))
+  named <- check_kkt(bowl, 1:2, inequality = function(x) c(budget = sum(x) <= 3))
+  expect_identical(named$constraints$name, "budget")
+  tested <- function(x) if (x[1] > 0) x[2] - 3 + 9 * (x[1] > 7) else x[2] - 3
+  expect_near(minimize(distance, c(1, 0), inequality = tested)$x_opt, c(5, 3))
+})
+
+test_that("a truth value that no comparison stands for is refused", {
+  for (g in list(
+    function(x) sum(x) > 1, function(x) any(x >= 1), function(x) c(x[1] - 1, !(x[2] <= 1)),
+    function(x) as.numeric(sum(x) == 1), function(x) isTRUE(x[1] == 1), is.finite,
+    function(x) x[1] <= 1 | x[2] <= 1
+  )) {
+    expect_bad_argument(minimize(bowl, 1:2, equality = g), "equality")
+    expect_bad_argument(particle_swarm(bowl, c(0, 0), 1, inequality = g), "inequality")
+    expect_bad_argument(landscape(bowl, c(0, 0), 1, inequality = g), "inequality")
   }
-  refuses(minimize(bowl, 1:2, inequality = filled), "inequality", "x[i] - 1")
-  refuses(
-    minimize(bowl, 1:2, equality = function(x) as.numeric(sum(x) == 1)), "equality", "sum(x) - 1"
-  )
-  refuses(stationary_points(bowl, c(-3, -3), 3, function(x) isTRUE(x[1] == 1)), "equality", "a - b")
-  withr::local_seed(1)
-  expect_warning(
-    run <- tabu_search(function(x) sum(c(10, 13, 7) * x),
-      space = "binary", n_vars = 3, maximize = TRUE, K = 20,
-      inequality = function(x) sum(c(5, 7, 3) * x) > 10
-    ),
-    "TRUE counts as violated", class = "optimlab_warning_comparison"
-  )
-  expect_identical(run$x_opt, c(0, 1, 1))
+})
+
+test_that("a method refuses an argument that it would not use", {
+  fit <- least_squares(dist ~ a * speed, c(a = 1), cars)
+  expect_bad_argument(confint(fit, conf.level = 0.5), "conf.level")
+  expect_bad_argument(predict(fit, new_data = cars[1, ]), "new_data", "newdata")
+  expect_bad_argument(vcov(fit, type = "sandwich"), "type")
+  expect_bad_argument(summary(gradient_descent(bowl, 3:4), level = 0.9), "level")
+  expect_identical(vcov(fit, complete = FALSE), vcov(fit))
+  expect_identical(nobs(fit, use.fallback = TRUE), 50L)
 })
 
 test_that("messages do not blame what the user never wrote", {

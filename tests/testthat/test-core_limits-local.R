@@ -41,7 +41,7 @@ test_that("a large program with dependent constraints meets its KKT system", {
     function(x) sum(x * (definite %*% x)) / 2, numeric(400),
     equality = function(x) c(repeated %*% x) - 1
   )
-  expect_identical(run$status, "converged")
+  expect_identical(run$status, "optimal")
   expect_equal(run$x_opt, solve(system, rep(0:1, c(400, 320)))[1:400], tolerance = 1e-6)
 })
 

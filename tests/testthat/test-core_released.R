@@ -43,7 +43,9 @@ for (folder in formats) {
       now <- withr::with_seed(1, eval(recipes[[name]]))
       expect_true(all(class(then) %in% class(now), names(then) %in% names(now)), label = name)
       if (inherits(then, "optimlab_result")) {
-        answer <- c("status", "x_opt", "f_opt")
+        # A claim may grow stronger.
+        expect_true(now$status %in% c(then$status, c(converged = "optimal")[then$status]))
+        answer <- c("x_opt", "f_opt")
         expect_equal(now[answer], then[answer], tolerance = 1e-6, label = name)
       }
     }

@@ -52,7 +52,7 @@ test_that("zero distances do not stall a map of cities", {
 test_that("a wrong gradient is noticed", {
   f <- function(p) sum((p - 1:2)^2)
   wrong <- function(p) 2 * (p - 1:0)
-  for (inequality in list(NULL, function(p) sum(p) - 20)) {
+  for (inequality in list(NULL, function(p) sum(p^4) - 99)) {
     expect_warning(
       fit <- minimize(f, c(0, 0), gradient = wrong, inequality = inequality),
       class = "optimlab_warning_gradient"
@@ -102,7 +102,7 @@ test_engines("a level floor that is attained still counts", {
     list(function(b) sum(pmax(1 - b, 0)^2), c(0, 0))
   )
   for (case in level) {
-    expect_identical(unique(statuses(case[[1]], case[[2]], engine())), "converged")
+    expect_true(all(statuses(case[[1]], case[[2]], engine()) %in% c("converged", "optimal")))
   }
 })
 

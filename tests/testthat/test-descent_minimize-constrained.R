@@ -1,8 +1,8 @@
 test_engines("Hock-Schittkowski problems are solved, and check_kkt confirms the multipliers", {
   problems <- source(test_path("fixtures", "hock_schittkowski.R"), local = TRUE)$value
-  for (p in problems) {
-    fit <- do.call(minimize, c(p[-1], list(control = engine())))
-    expect_identical(fit$status, "converged")
+  for (p in problems) for (method in c("auto", "sqp")) {
+    fit <- do.call(minimize, c(p[-1], list(method = method, control = engine())))
+    expect_true(fit$status %in% c("converged", if (method == "auto") "optimal"))
     expect_near(fit$f_opt, p$best, 1e-6 * (1 + abs(p$best)))
     report <- check_kkt(p$f, fit$x_opt, p$equality, p$inequality, lower = p$lower, upper = p$upper)
     expect_true(report$satisfied)
@@ -33,7 +33,7 @@ test_that("linear programs agree with the simplex algorithm", {
   verdicts <- replicate(150, {
     lp <- random_lp()
     expected <- do.call(simplex_algorithm, lp)
-    fit <- suppressWarnings(do.call(minimize, c(lp_as_functions(lp), K = 300)))
+    fit <- suppressWarnings(do.call(minimize, c(lp_as_functions(lp), K = 300, method = "sqp")))
     switch(expected$status,
       optimal = fit$status == "converged" && abs(
         fit$f_opt - expected$f_opt
@@ -61,9 +61,8 @@ test_that("the best point is the best feasible one", {
   fit <- minimize(bowl, c(0, 0), inequality = function(x) 1 - x[2])
   expect_near(fit$x_opt, c(0, 1))
   expect_lt(tail(fit$violation_k, 1), 1e-9)
-  expect_identical(
-    minimize(bowl, c(0, 0), inequality = function(x) 1 - x[2], K = 1)$f_opt, NA_real_
-  )
+  at_start <- minimize(bowl, c(0, 0), inequality = function(x) 1 - x[2], K = 1, method = "sqp")
+  expect_identical(at_start$f_opt, NA_real_)
   discs <- function(x) c(sum(x^2) - 1, sum((x - 3)^2) - 1)
   expect_identical(minimize(bowl, c(1, 0), inequality = discs)$status, "infeasible")
 })

@@ -1,7 +1,7 @@
 local_methods <- c("auto", "bfgs", "lbfgs", "newton", "nelder_mead")
 
 expect_converged_at <- function(fit, x, tolerance = 1e-6) {
-  expect_identical(fit$status, "converged")
+  expect_true(fit$status %in% c("converged", "optimal"))
   expect_near(fit$x_opt, x, tolerance)
 }
 
@@ -125,6 +125,7 @@ test_that("a redundant parameter is reported", {
   fit <- minimize(function(b) sum((y - (b[1] + b[2]) * 1:3)^2), c(1, 1))
   expect_identical(fit$status, "converged")
   expect_match(fit$message, "level along some")
+  fit <- minimize(function(b) -sum(dnorm(y, (b[1] + b[2]) * 1:3, log = TRUE)), c(1, 1))
   expect_bad_argument(vcov(fit), "object", "not positive definite")
 })
 

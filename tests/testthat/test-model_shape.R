@@ -65,18 +65,3 @@ test_that("data, gradients and vcov() work with a list start", {
   ))
   expect_equal(unname(own$x_opt), 1:3, tolerance = 1e-7)
 })
-
-test_that("data called constraints or integer still reach the user's functions", {
-  expect_equal(minimize(function(x, integer) (x - integer)^2, 0, integer = 3)$x_opt, 3)
-  calls_it <- function(x, constraints) (x - constraints())^2
-  expect_equal(minimize(calls_it, 0, constraints = function() 4)$x_opt, 4)
-  expect_equal(minimize(function(x, ...) (x - list(...)$integer)^2, 0, integer = 5)$x_opt, 5)
-  below <- function(x, constraints) x - constraints
-  expect_equal(minimize(function(x) (x - 9)^2, 0, inequality = below, constraints = 2)$x_opt, 2)
-  square <- function(x, constraints) (x - constraints)^2
-  expect_true(check_kkt(square, 2, constraints = 2)$satisfied)
-  set.seed(1)
-  expect_equal(hill_climbing(square, 0, 5, space = "integer", constraints = 2)$x_opt, 2)
-  annealed <- simulated_annealing(square, 0, 1, 1, 0.9, K = 500, constraints = 2)
-  expect_equal(annealed$x_opt, 2, tolerance = 0.05)
-})

@@ -4,21 +4,19 @@ test_that("comparisons that change with the point earn no claim", {
     function(x) if (x[1] <= 1) x[2] == 3 else x[2] <= 9
   )
   for (constraints in changing) {
-    expect_warning(
-      fit <- minimize(sum, c(5, 5), lower = 0, constraints = constraints),
-      class = "optimlab_warning_comparison"
+    expect_bad_argument(
+      minimize(sum, c(5, 5), lower = 0, constraints = constraints), "constraints", "other comp"
     )
-    expect_identical(fit$status, "stalled")
   }
 })
 
-test_that("comparisons that are not returned draw a warning", {
+test_that("comparisons that are not returned are an error", {
   solve <- function(constraints) minimize(sum, c(0, 0), lower = 0, constraints = constraints)
-  expect_warning(solve(function(x) {
+  expect_error(solve(function(x) {
     x[1] >= 1
     x[2] >= 2
   }), "does not return `x[1] >= 1`", fixed = TRUE)
-  expect_warning(solve(function(x) for (i in 1:2) x[i] >= 1), "ends in a loop")
+  expect_error(solve(function(x) for (i in 1:2) x[i] >= 1), "ends in a loop")
   expect_error(solve(function(x) list(demand = x >= c(1, NA))), "`demand[2]` is not", fixed = TRUE)
 })
 

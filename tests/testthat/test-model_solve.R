@@ -84,7 +84,7 @@ test_that("a roster keeps its rules, and costs what GLPK finds", {
 
 test_that("kinked problems reach their optimum as users write them", {
   expect_solved <- function(fit, value, x = NULL) {
-    expect_identical(fit$status, "converged")
+    expect_identical(fit$status, "optimal")
     expect_equal(fit$f_opt, value, tolerance = 1e-7)
     if (!is.null(x)) expect_equal(fit$x_opt, x, tolerance = 1e-6)
   }
@@ -187,7 +187,7 @@ test_that("CVaR and a turnover limit match their textbook programs", {
   expect_lt(moved$duals$turnover, 0)
 })
 
-test_that("a released call keeps its fields and methods under another solver", {
+test_that("a result keeps its fields and methods under another solver", {
   set.seed(7)
   risk <- crossprod(matrix(stats::rnorm(2400), 60)) / 60
   gain <- stats::runif(40)
@@ -202,7 +202,7 @@ test_that("a released call keeps its fields and methods under another solver", {
   expect_false(fit$method == local$method)
   expect_identical(class(fit), class(local))
   expect_identical(setdiff(names(local), names(fit)), character())
-  fields <- c("status", "x_opt", "f_opt", "lambda", "mu", "mu_lower", "mu_upper", "engine")
+  fields <- c("x_opt", "f_opt", "lambda", "mu", "mu_lower", "mu_upper", "engine")
   expect_equal(fit[fields], local[fields], tolerance = 1e-6)
   expect_equal(vcov(fit), vcov(local), tolerance = 1e-6)
   expect_equal(fit$x_hist[c(1, nrow(fit$x_hist)), ], rbind(rep(1 / 40, 40), fit$x_opt))
@@ -211,6 +211,21 @@ test_that("a released call keeps its fields and methods under another solver", {
   withr::local_pdf(NULL)
   expect_no_error(plot(fit))
   expect_no_error(plot(minimize(function(x) sum(abs(x - 1:2)), c(0, 0))))
+})
+
+test_that("the method and the claim do not depend on how the call is spelt", {
+  for (f in list(bowl, function(x) sum(x * 1:2), function(x) -sum(x), function(x) sum(exp(x)))) {
+    for (K in list(NULL, 2)) {
+      solve <- function(...) {
+        fit <- suppressWarnings(suppressMessages(minimize(..., lower = 1, K = K)))
+        list(fit$status, fit$method, fit$f_opt)
+      }
+      plain <- solve(f, c(0, 4), inequality = function(x) 9 - sum(x))
+      expect_equal(solve(f, c(0, 4), constraints = function(x) sum(x) >= 9), plain)
+      listed <- solve(function(v) f(v$x), list(x = c(0, 4)), inequality = function(v) 9 - sum(v$x))
+      expect_equal(listed, plain)
+    }
+  }
 })
 
 test_that("what is not convex, or is watched, goes to the local methods", {
