@@ -5,7 +5,8 @@ is_quadratic <- function(model) !is.null(model[["quadratic"]])
 qp_abort_not_linear <- function(model) {
   abort(
     "model", "`model` has a quadratic objective, and this function is for linear ones.\n",
-    "Use `solve_qp()`", if (isTRUE(any(model$integer == 1))) ", which ignores integrality",
+    "Use `solve_qp()`",
+    if (isTRUE(any(model$integer == 1))) " with `relax = TRUE` for the relaxation",
     ", or drop the term with `model$quadratic <- NULL`.",
     kind = "quadratic"
   )
@@ -28,7 +29,7 @@ qp_listed_entries <- function(Q, arg, cost) {
 }
 
 qp_check_square <- function(Q, arg, n) {
-  if (is.data.frame(Q)) Q <- table_matrix(table_of(Q, arg, NULL, lp_entry_roles), n)
+  if (is.data.frame(Q)) Q <- table_matrix(table_of(Q, arg, NULL, lp_entry_roles, FALSE), n)
   if (inherits(Q, "denseMatrix")) Q <- as.matrix(Q)
   if (n == 1 && is_number(Q)) Q <- as.matrix(Q)
   shape <- if (inherits(Q, "simple_triplet_matrix")) c(Q$nrow, Q$ncol) else dim(Q)

@@ -119,6 +119,8 @@ test_that("tours, fixed edges, other keys, ids from 0 and accents are read", {
   expect_identical(solve_tsp(box("FIXED_EDGES_SECTION", "1 2 1 3 1 4 -1"))$status, "infeasible")
   expect_error(box("DEMAND_SECTION", "1 1"), "DEMAND_SECTION", class = "optimlab_error_file")
   alone <- tsplib_of("TYPE: TOUR", "DIMENSION: 4", "TOUR_SECTION", "1 2 3 4", "-1")
+  expect_identical(tsplib_of("TYPE: TOUR", "TOUR_SECTION", "0 1 2 3 0", "-1"), alone)
+  expect_error(tsplib_of("TYPE: TOUR", "TOUR_SECTION", "1 2 3"), "ends the tour")
   expect_identical(solve_tsp(box(), x0 = alone)$f_hist[[1]], 16)
 
   withr::local_seed(1)
@@ -142,7 +144,7 @@ test_that("columns that are named after the rows hold distances, in whatever ord
       expect_identical(solve_tsp(roads[order, ], open = TRUE)$f_opt, 3)
     }
     expect_identical(solve_tsp(roads[1:2, 2:1])$f_opt, 6)
-    expect_bad_argument(solve_tsp(roads[, 2:3]), "problem", "a column for each city")
+    expect_bad_argument(solve_tsp(roads[, 2:3]), "problem", "a column for each row")
   }
   corners <- rbind(a = c(u = 0, v = 0), b = c(3, 4))
   expect_equal(solve_tsp(corners)$f_opt, 10)
