@@ -48,8 +48,8 @@ The lecture's approximations of a derivative, vectorised over \code{x} and \code
 }
 
 
-A step \code{h} that you give is used as it is, and all but \code{diff_complex()} lose digits as it shrinks.
-If you give none:
+A step \code{h} that you give is used as it is, and all but \code{diff_complex()} lose digits as it
+shrinks. If you give none:
 \itemize{
 \item The first differences take the lecture's \code{1e-6} wherever that is accurate. Where it is not, as
 for a very large or very small \code{x}, they search for the step with the least error.

@@ -27,8 +27,8 @@ minimize(
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
 \item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
-or a named list of vectors and arrays. It need not satisfy the constraints. Outside the bounds, it
-is moved onto them, with a message.}
+or a named list of vectors and arrays. It need not satisfy the constraints. Outside the
+bounds, it is moved onto them, with a message.}
 
 \item{...}{Named data, which go to each function that has an argument of that name.}
 

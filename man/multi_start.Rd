@@ -34,8 +34,8 @@ compute other values of \code{f} than this process, a message says so and the ru
 }
 \details{
 \code{max_evals} and \code{max_time} in \code{control} hold for the whole call. Each run gets an equal share of
-the evaluations, and of the time that is left when it begins. Starts for which nothing is left are
-not tried, and the message says so. The few evaluations that check the workers are not counted.
+the evaluations, and of the time that is left when it begins. Starts for which nothing is left
+are not tried, and the message says so. The few evaluations that check the workers do not count.
 
 A start that fails is recorded, and the others go on. Only if all fail is the first error
 signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the

@@ -50,8 +50,8 @@ derivatives are finite differences.
 Shows whether \code{f} compiles and, if not, the call responsible. The result also keeps the program,
 so that values and exact derivatives at many points cost no further compiling. It compiles again
 by itself if a captured value changes, or if the point has another length or other names. It is
-saved with a copy of the data that \code{f} uses, as described in \link{optimlab_result}, and uses that copy
-once it is read back. The copy is renewed whenever the objective is printed or used with \code{$}.
+saved with a copy of the data that \code{f} uses, as described in \link{optimlab_result}, and uses that
+copy once it is read back. The copy is renewed when the objective is printed or used with \code{$}.
 }
 \details{
 \code{plot()} draws the computational graph at \code{x}. Each operation shows its value, found from left to

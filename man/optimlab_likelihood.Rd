@@ -59,9 +59,9 @@ F.
 }
 \description{
 These methods take the \code{f} of a \code{\link[=minimize]{minimize()}} result as a negative log-likelihood, or as a
-log-likelihood if it was maximised. For any other \code{f} their numbers mean nothing. A sum of squares
-is an error, since it is a job for \code{\link[=least_squares]{least_squares()}}. They cannot tell a mean or a deviance,
-whose standard errors would be wrong by a factor.
+log-likelihood if it was maximised. For any other \code{f} their numbers mean nothing. A sum of
+squares is an error, since it is a job for \code{\link[=least_squares]{least_squares()}}. They cannot tell a mean or a
+deviance, whose standard errors would be wrong by a factor.
 }
 \details{
 A run that has not converged gets no inference, unless a limit or a tolerance ended it within a

@@ -14,8 +14,8 @@ richardson(f, x, h = 0.1, levels = 5, ..., order = 1)
 
 \item{x}{The point, a number. For \code{print()}, the result.}
 
-\item{h}{The first step. \code{f} must be smooth within it. If you give none and 0.1 proves inaccurate,
-a step is chosen to suit \code{f} at \code{x}.}
+\item{h}{The first step. \code{f} must be smooth within it. If you give none and 0.1 proves
+inaccurate, a step is chosen to suit \code{f} at \code{x}.}
 
 \item{levels}{The number of steps, from 2 to 30.}
 
