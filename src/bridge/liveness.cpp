@@ -278,9 +278,9 @@ bool Liveness::has_own_methods(SEXP class_name, bool of_list) {
   if (known != own_methods_.end()) return known->second;
   SEXP registered = evaluate_in_r(Rf_install(".__S3MethodsTable__."), R_BaseEnv);
   bool found = false;
-  std::vector<std::string> generics = {"$", "[[", "$<-", "with"};
+  std::vector<const char*> generics = {"$", "[[", "$<-", "with"};
   if (of_list) generics.insert(generics.end(), {"[", "as.list", "dim", "length", "names"});
-  for (const std::string& generic : generics) {
+  for (const char* generic : generics) {
     SEXP method = Rf_install((generic + ("." + name)).c_str());
     found = found || is_bound_in(registered, method) || is_bound_in(R_BaseEnv, method);
     for (const Scope& scope : scopes_)

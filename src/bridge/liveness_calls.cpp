@@ -253,7 +253,7 @@ Liveness::Reading Liveness::read_map(const Arguments& arguments, bool has_templa
 Liveness::Values Liveness::read_masked(SEXP call, const Values& data, const Arguments& code,
                                        Scope& scope) {
   Scope& masked = inner_scope(call, scope);
-  if (!masked.mask) masked.mask.emplace();
+  if (!masked.mask) masked.mask = Values();
   grow(*masked.mask, data);
   inspect(data, nullptr);
   escape(Values{{}, data.split, {}, Other::None});
