@@ -45,7 +45,9 @@ formula_model <- function(model, start, data, options, caller, lower, upper, na_
 }
 
 # Its environment would bring all that lies there into a saved result.
-bare_formula <- function(model) structure(model, .Environment = globalenv())
+bare_formula <- function(model) {
+  structure(cpp_pack(as.call(as.list(model))), class = "formula", .Environment = globalenv())
+}
 
 check_model_data <- function(data, arg) {
   if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)
@@ -84,7 +86,10 @@ check_parameters <- function(start, used, data) {
   }
   if (any(labels %in% names(data))) {
     both <- backticked(intersect(labels, names(data)))
-    warn("argument", both, " is in both `start` and `data`, and is taken as a parameter.")
+    abort(
+      "start", both, " is in both `start` and `data`, so it could be a parameter or a column.\n",
+      "Rename the parameter, or leave the name out of one of them."
+    )
   }
   as.list(start)
 }
