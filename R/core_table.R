@@ -78,7 +78,10 @@ NULL
 # A table on its way to being read: its `columns`, and in `used` the position that each role took.
 # `roles` has the usual names of the roles that the caller knows, and `chosen` is the user's choice.
 new_table <- function(columns, arg, chosen = NULL, roles = usual_names, row_names = NULL) {
-  for (text in c(list(names(columns), row_names), columns)) check_valid_text(text, arg)
+  # The cells that tell what a column is. Those that are read in full are checked then.
+  for (text in Filter(is_text, c(list(names(columns), row_names), columns))) {
+    check_valid_text(c(utils::head(text, telling_cells), utils::tail(text, 2)), arg)
+  }
   names(columns) <- trimmed(dot_names(columns))
   table <- list2env(list(
     columns = columns, keys = name_keys(names(columns)), arg = arg, roles = roles, used = integer(),

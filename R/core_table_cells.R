@@ -47,11 +47,13 @@ looks_numeric <- function(text) {
   grepl("^\\s*(\\p{Sc}|[A-Z]{3} )? ?[-+\u2212]?([.,]?[0-9]|[Ii]nf$)", text, perl = TRUE)
 }
 
+telling_cells <- 1000
+
 # Judged by the first cells. A typo among them must not turn the column into labels.
 holds_numbers <- function(column) {
   if (is.logical(column)) return(all(is.na(column)))
   if (!is_text(column)) return(is.numeric(column) || inherits(column, "difftime"))
-  cells <- trimmed(as.character(utils::head(column, 1000)))
+  cells <- trimmed(as.character(utils::head(column, telling_cells)))
   cells <- cells[!(cells %in% missing_marks)]
   length(cells) == 0 || mean(looks_numeric(cells)) >= 0.5
 }

@@ -2,7 +2,9 @@
 
 total_words <- "^\\s*((grand |sub)?totals?|sum|summe|gesamt|suma|razem)[ :]*$"
 
-is_total_word <- function(text) grepl(total_words, text, ignore.case = TRUE, perl = TRUE)
+is_total_word <- function(text) {
+  grepl(total_words, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
+}
 
 is_sum <- function(total, parts) {
   isTRUE(total != 0 && abs(total - sum(parts, na.rm = TRUE)) <= fraction_rounding * abs(total))
@@ -41,9 +43,10 @@ drop_total_row <- function(table) {
 }
 
 check_no_other_total <- function(table) {
+  # In a list of edges, a row of sums lacks an end, and is refused for that.
+  if (table_length(table) > telling_cells && length(row_words(table, 1)) > 1) return()
   labels <- Find(is_text, c(list(table$row_names), table$columns))
-  distinct <- unique(labels)
-  rows <- which(labels %in% distinct[is_total_word(distinct)])
+  rows <- which(is_total_word(labels))
   row <- Find(function(row) is_called_total(row, table), utils::head(rows, 100))
   if (is.null(row)) return()
   abort(

@@ -46,6 +46,7 @@ graph_number_vertices <- function(ends, vertices, arg) {
   graph <- cpp_graph_labels(columns[[1]], columns[[2]])
   if (is.null(vertices) && !is.character(graph$labels)) return(graph)
   met <- graph$labels
+  check_valid_text(met, arg)
   if (is.character(met)) met <- trimmed(met)
   if (is.character(met) && "" %in% met) {
     edge <- which(met[graph$from] == "" | met[graph$to] == "")[[1]]
