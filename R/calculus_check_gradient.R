@@ -48,6 +48,7 @@ engine_of <- function(problem) {
 #' @rdname check_gradient
 #' @export
 print.optimlab_gradient_check <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   reference <- switch(
     x$engine, compiled = "the exact one", callback = "finite differences", "that of `f`"
   )

@@ -68,6 +68,7 @@ point_report <- function(raw, problem) {
 #' @rdname classify_point
 #' @export
 print.optimlab_point <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   cat_point(x)
   cat("\nFirst order: the gradient is ", as_tuple(x$gradient), sep = "")
   if (x$type == "not_stationary") {

@@ -28,7 +28,7 @@ aitken <- function(x) {
 #'   iterate, or a numeric vector. For `print()`, the estimate.
 #' @param limit The point that the iterates approach. Without it, the lengths of the steps stand in
 #'   for the errors, since they shrink at the same order.
-#' @param ... Ignored.
+#' @param ... Must be empty.
 #' @return A list of class `optimlab_convergence`: the `order`, the `rate`, the `errors` used, and
 #'   the `type`, which is `"sublinear"`, `"linear"`, `"superlinear"`, `"quadratic"` or `"cubic"`. If
 #'   the errors are too few or do not shrink, it is `"unknown"` and the numbers are `NA`.
@@ -71,6 +71,7 @@ convergence_rate <- function(x, limit = NULL) {
 #' @rdname convergence_rate
 #' @export
 print.optimlab_convergence <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   if (x$type == "unknown") {
     cat_wrapped(
       "The order is unknown: the ", counted(length(x$errors), "error"),

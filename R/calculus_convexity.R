@@ -34,6 +34,7 @@ check_convexity <- function(f, lower, upper, ..., samples = 2000) {
 #' @rdname check_convexity
 #' @export
 print.optimlab_convexity <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   found <- x$counterexample
   if (x$passed) {
     cat_wrapped(

@@ -125,7 +125,11 @@ Summary.DualNumber <- function(..., na.rm = FALSE) { # nolint: object_name_linte
 }
 
 #' @export
-mean.DualNumber <- function(x, ...) sum(x) / length(x)
+mean.DualNumber <- function(x, ..., na.rm = FALSE) { # nolint: object_name_linter.
+  refuse_dots(...)
+  if (check_flag(na.rm, "na.rm")) x <- x[!is.na(x$val)]
+  sum(x) / length(x)
+}
 
 #' @export
 c.DualNumber <- function(...) {

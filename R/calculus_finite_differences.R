@@ -207,6 +207,7 @@ richardson_step <- function(problem, f, h, levels, order) {
 #' @rdname richardson
 #' @export
 print.optimlab_richardson <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   print(x$table, digits = 12, na.print = "")
   cat(
     "Estimate: ", as_digits(x$estimate, 15), ", within about ", as_digits(x$error, 1), "\n",

@@ -108,6 +108,7 @@ kkt_report <- function(raw, problem) {
 #' @rdname check_kkt
 #' @export
 print.optimlab_kkt <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   cat_point(x)
   cat(
     "The gradient of ", if (x$maximize) "-f" else "f", " is ", as_tuple(x$gradient), ".\n", sep = ""

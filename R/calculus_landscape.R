@@ -48,6 +48,7 @@ one_by_one <- function(all, values) lapply(seq_along(values), function(i) functi
 #' @rdname landscape
 #' @export
 print.optimlab_landscape <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   sides <- vapply(x$limits, function(ends) paste0("[", toString(as_digits(ends)), "]"), "")
   cat("Landscape over ", paste(sides, collapse = " x "), "; plot() draws it.\n", sep = "")
   invisible(x)

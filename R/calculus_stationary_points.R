@@ -76,6 +76,7 @@ collected_points <- function(reports, problem, constrained) {
 #' @rdname stationary_points
 #' @export
 as.data.frame.optimlab_points <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  refuse_dots(..., passing = framing_options)
   named <- function(matrix, names) stats::setNames(as.data.frame(matrix), names)
   numbered <- function(name) named(x[[name]], sprintf("%s%d", name, seq_len(ncol(x[[name]]))))
   columns <- c(
@@ -89,6 +90,7 @@ as.data.frame.optimlab_points <- function(x, row.names = NULL, optional = FALSE,
 #' @rdname stationary_points
 #' @export
 print.optimlab_points <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   count <- length(x$value)
   equations <- if (is.null(x$satisfied)) "gradient" else "gradient of the Lagrangian"
   cat_wrapped(

@@ -95,6 +95,7 @@ coef.optimlab_taylor <- function(object, ...) {
 #' @rdname taylor_1
 #' @export
 print.optimlab_taylor <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   terms <- coef(x)
   if (is.list(terms)) return(print_expansion(x, terms, environment(x)$centre))
   centre <- environment(x)$centre

@@ -89,6 +89,9 @@ refuse_dots <- function(..., passing = NULL) {
   check_dots_empty(given[!(dot_names(given) %in% passing)], sys.function(-1))
 }
 
+printing_options <- names(formals(print.default))
+framing_options <- c("stringsAsFactors", "check.names", "fix.empty.names", "validRN")
+
 iteration_limit_names <- c("maxit", "maxiter", "max_iter", "iterations", "K")
 
 abort_unknown_argument <- function(name, known, ...) {

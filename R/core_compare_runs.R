@@ -37,6 +37,7 @@ compare_runs <- function(...) {
 #' @rdname compare_runs
 #' @export
 as.data.frame.optimlab_comparison <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  refuse_dots(..., passing = framing_options)
   rows <- do.call(rbind, lapply(unname(unclass(x)), glance.optimlab_result))
   data.frame(run = names(x), rows, row.names = row.names)
 }
@@ -44,6 +45,7 @@ as.data.frame.optimlab_comparison <- function(x, row.names = NULL, optional = FA
 #' @rdname compare_runs
 #' @export
 print.optimlab_comparison <- function(x, digits = 6, ...) {
+  refuse_dots(..., passing = printing_options)
   table <- as.data.frame(x)
   table$f_opt <- as_digits(table$f_opt, digits)
   table$time <- vapply(table$seconds, format_seconds, "")
@@ -78,7 +80,10 @@ tidy.optimlab_comparison <- function(x, ...) { # nolint: object_name_linter.
 
 #' @rdname compare_runs
 #' @exportS3Method generics::glance
-glance.optimlab_comparison <- function(x, ...) as.data.frame(x) # nolint: object_name_linter.
+glance.optimlab_comparison <- function(x, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
+  as.data.frame(x)
+}
 
 comparison_scene <- function(comparison, type, coordinates, log, step) {
   runs <- unclass(comparison)

@@ -6,14 +6,17 @@
 #' * `optimlab_error_argument`: an argument or an option is not what was expected.
 #' * `optimlab_error_objective`: a function returned the wrong thing, or is not finite at the start.
 #' * `optimlab_error_compile`: `f` has to compile, and does not.
+#' * `optimlab_error_integer`: a solver of continuous models was given integer variables.
+#' * `optimlab_error_nonlinear`, `optimlab_error_nonconvex`: the model is not of the solver's kind.
 #' * `optimlab_error_inference`: a fit is no optimum of a likelihood, so it has no standard errors.
-#' * `optimlab_error_file`: a file cannot be read. The field `line` says where.
+#' * `optimlab_error_file`: a file cannot be read or written. The field `line` says where.
 #' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
 #'
 #' An error in your own function reaches you unchanged, and [last_run()] has the result up to that
 #' point. `control$on_error` can have the solver back away instead.
 #'
-#' Warnings have the class `optimlab_warning`, after one that adds a suffix to it:
+#' A warning tells something about a result that is right as it stands. Warnings have the class
+#' `optimlab_warning`, after one that adds a suffix to it:
 #'
 #' * `_diverged`: the run diverged, as its status says. The result has the best point before that.
 #' * `_argument`: [optimlab_optim()] ignored a name in `control`, as [optim()] does.
@@ -22,9 +25,10 @@
 #'   between those of the two.
 #' * `_avoided`: your function failed at some points. The field `error` has the first failure.
 #' * `_inference`: a standard error or a limit is `NA`, or an estimate on a bound is taken as known.
-#' * `_residue`: an answer may rest on an entry that looks like rounding error.
-#' * `_columns`, `_order`: a table or an unnamed vector could be read in another way.
-#' * `_mps`, `_lp`: solvers read this file differently, or a part of it is not read.
+#' * `_residue`: the answer is that of the model as given, but rests on an entry that looks like
+#'   rounding error.
+#' * `_mps`, `_lp`: a variable has a negative upper bound and no lower one, which the two formats
+#'   treat differently.
 #'
 #' Messages have the classes `optimlab_message_thinned`, for a history thinned to save memory,
 #' `optimlab_message_moved`, for a start that was moved inside the bounds,

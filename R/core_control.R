@@ -1,7 +1,7 @@
 #' Stopping rules and other options
 #'
 #' Every solver takes a `control` argument: a named list of these options, or the value of this
-#' function. An unknown name is an error.
+#' function. An unknown name is an error, and so is an option that the solver does not use.
 #'
 #' The course has five stopping rules: the limit `K`, and the four tolerances here. The lecture
 #' functions use only `K` unless you set another, and stop at the first rule that is met.
@@ -11,6 +11,23 @@
 #' curvature and probes `f` nearby, and reports `stalled` with the reason if the point is not what
 #' you asked for. These probes count in `evaluations`. In [simulated_annealing()] the tolerances
 #' apply to accepted moves and give the status `stopped`.
+#'
+#' @section Which solver uses which:
+#' All use `max_time`, `history` and `progress`, except that [line_search()] uses only `compile`.
+#'
+#' | Solvers | Further options |
+#' | --- | --- |
+#' | Graphs and [knapsack()] | `steps` |
+#' | Linear and quadratic programs | `callback` |
+#' | [branch_and_bound()] | `callback`, `target` |
+#' | [solve_milp()] | `callback`, `target`, `threads` |
+#' | [solve_tsp()] | `callback`, `target`, `max_evals`, `steps` |
+#' | Those of a function `f` | The same, and `compile`, `threads` and `on_error` |
+#'
+#' Among the last, the local methods and annealing also use the tolerances, those with bounds use
+#' `on_outside`, and searches in a discrete space use `cache`. `grad_norm` needs a method that
+#' follows the gradient of `f`, with no constraints but bounds. [minimize()] and [least_squares()]
+#' have no use for `steps`, nor [newton_raphson()] for `on_error`.
 #'
 #' @param f_abs Stop when a step changes `f` by less than this.
 #' @param f_rel Stop when a step changes `f` by less than this share of `abs(f)`.
@@ -64,7 +81,14 @@ optimlab_control <- function(f_abs = NULL, f_rel = NULL, grad_norm = NULL, step_
 default_control <- as.list(formals(optimlab_control))
 default_control[["..."]] <- NULL
 
+# Each solver lists the options that it uses, from these groups.
+run_options <- c("max_time", "history", "progress")
+function_options <- c(
+  run_options, "target", "max_evals", "callback", "compile", "threads", "on_error"
+)
 tolerances <- c("f_abs", "f_rel", "grad_norm", "step_norm")
+step_tolerances <- setdiff(tolerances, "grad_norm")
+local_options <- c(function_options, tolerances, "on_outside")
 
 check_tolerance <- function(value, arg) check_positive(value, arg, zero = TRUE)
 
@@ -95,8 +119,8 @@ control_checks <- list(
   on_outside = function(value, arg) check_choice(value, arg, c("stop", "move"))
 )
 
-# `unused` lists the options that mean nothing to the solver, and so must not be set.
-check_control <- function(control, unused = NULL) {
+# An option that is not among those that the solver `uses` may only have its default.
+check_control <- function(control, uses = names(default_control)) {
   if (!is.list(control) && !is.null(control)) abort_expected("control", "a named list", control)
   checked <- default_control
   given <- names(control)
@@ -105,22 +129,23 @@ check_control <- function(control, unused = NULL) {
   }
   for (name in given) {
     value <- control[[name]]
-    if (!(name %in% names(checked))) abort_unknown_option(name)
+    if (!(name %in% names(checked))) abort_unknown_option(name, uses)
     if (is.null(value) || identical(value, checked[[name]])) next
     arg <- paste0("control$", name)
-    if (name %in% unused) abort(arg, "`", arg, "` does not apply to this method.")
+    if (!(name %in% uses)) abort(arg, "`", arg, "` does not apply here.\n", option_listing(uses))
     checked[[name]] <- control_checks[[name]](value, arg)
   }
   checked
 }
 
-abort_unknown_option <- function(name) {
-  known <- names(default_control)
+option_listing <- function(uses) paste0("This call can use ", backticked(uses), ".")
+
+abort_unknown_option <- function(name, uses) {
   hint <- if (name %in% iteration_limit_names) {
     "The iteration limit is the argument `K`."
   } else {
-    did_you_mean(name, known)
+    did_you_mean(name, uses)
   }
-  if (is.null(hint)) hint <- paste0("The options are ", backticked(known), ".")
+  if (is.null(hint)) hint <- option_listing(uses)
   abort("control", "`control` has no option `", name, "`.\n", hint)
 }

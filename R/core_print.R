@@ -1,6 +1,7 @@
 #' @rdname optimlab_result
 #' @export
 print.optimlab_result <- function(x, digits = 6, ...) {
+  refuse_dots(..., passing = printing_options)
   cat_heading(x)
   cat("f_opt: ", format(x$f_opt, digits = digits), "\n", sep = "")
   if (!is.null(x[["f_mean"]])) {
@@ -21,6 +22,10 @@ print.optimlab_result <- function(x, digits = 6, ...) {
   }
   cat_effort(x)
   invisible(x)
+}
+
+cat_input <- function(x) {
+  if (!is.null(attr(x, "column_report"))) cat_wrapped("Input: ", attr(x, "column_report"))
 }
 
 # Of a long part that is mostly zeros, the other elements tell more.
@@ -63,6 +68,7 @@ summary.optimlab_result <- function(object, ...) {
 
 #' @export
 print.summary.optimlab_result <- function(x, digits = 6, ...) {
+  refuse_dots(..., passing = printing_options)
   cat_heading(x)
   rows <- nrow(x$values)
   shown <- unique(c(seq_len(min(rows, 20)), rows))

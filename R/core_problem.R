@@ -3,9 +3,9 @@
 # frame, so that `...` reaches them without passing through any argument list of ours.
 prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL, hessian = NULL,
                             lower = -Inf, upper = Inf, control = NULL, x_arg = "x",
-                            unused = NULL, finite_start = TRUE, equality = NULL,
-                            inequality = NULL, size_arg = x_arg, constraints = NULL, shape = NULL,
-                            on_outside = "stop") {
+                            options = c(local_options, "steps"), finite_start = TRUE,
+                            equality = NULL, inequality = NULL, size_arg = x_arg,
+                            constraints = NULL, shape = NULL, on_outside = "stop") {
   started <- clock()
   f <- frame$f <- check_objective(f)
   x <- check_point(x, x_arg)
@@ -23,7 +23,7 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
   } else if (constrained) {
     frame <- call_frame(mget(solver_functions, frame, ifnotfound = list(NULL)), dots)
   }
-  control <- check_control(control, unused)
+  control <- check_control(control, options)
   if (c(control$on_outside, on_outside)[[1]] == "move") x <- moved_inside(x, lower, upper, x_arg)
   problem <- c(
     list(

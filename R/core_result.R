@@ -115,6 +115,7 @@ iterate_numbers <- function(result) {
 #' @rdname optimlab_result
 #' @export
 as.data.frame.optimlab_result <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  refuse_dots(..., passing = framing_options)
   notes <- x[grep("_k$", names(x))]
   variables <- as.data.frame(unname(x$x_hist))
   reserved <- c("k", "f", names(notes))
@@ -140,6 +141,7 @@ tidy.optimlab_result <- function(x, ...) { # nolint: object_name_linter.
 #' @rdname optimlab_result
 #' @exportS3Method generics::glance
 glance.optimlab_result <- function(x, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
   data.frame(
     method = x$method, f_opt = x$f_opt, status = x$status, iterations = x$iterations,
     evaluations = x$evaluations, engine = c(x[["engine"]], NA_character_)[[1]],

@@ -29,7 +29,8 @@
 #' @param main The title.
 #' @param digits The number of significant digits to show.
 #' @param row.names,optional As in [as.data.frame()].
-#' @param ... For `"convergence"`, passed to [plot.optimlab_result()]. Otherwise ignored.
+#' @param ... For `plot()`, graphical parameters. For `"convergence"`, the arguments of
+#'   [plot.optimlab_result()].
 #' @return `as.data.frame()` gives the steps, `tidy()` a row for each entry of `x_opt`, and
 #'   `autoplot()` a ggplot. `plot()` and `print()` return `x` invisibly.
 #' @name optimlab_traced
@@ -42,9 +43,7 @@ NULL
 
 # What run_traced() in C++ needs besides the data.
 traced_settings <- function(started, trace, control, small) {
-  control <- check_control(control, c(
-    "f_abs", "f_rel", "grad_norm", "step_norm", "target", "max_evals", "compile", "callback"
-  ))
+  control <- check_control(control, c(run_options, "steps"))
   most_steps <- if (is.null(trace)) 1e4 * small else 1e6 * check_flag(trace, "trace")
   if (!isTRUE(control$history)) most_steps <- min(most_steps, control$history)
   if (!is.null(control$steps)) most_steps <- min(control$steps, 1e6)
@@ -87,6 +86,7 @@ traced_check_size <- function(numbers, arg, label = arg) {
 #' @rdname optimlab_traced
 #' @export
 as.data.frame.optimlab_traced <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  refuse_dots(..., passing = framing_options)
   if (!x$steps_complete) {
     message(
       if (nrow(x$steps) == 0) "No steps" else "Only the first steps",
@@ -99,6 +99,7 @@ as.data.frame.optimlab_traced <- function(x, row.names = NULL, optional = FALSE,
 #' @rdname optimlab_traced
 #' @export
 print.optimlab_traced <- function(x, digits = 6, ...) {
+  refuse_dots(..., passing = printing_options)
   cat(capitalised(x$method), ": ", x$status, "\n", sep = "")
   cat_wrapped(x$message)
   facts <- (if (inherits(x, "optimlab_knapsack")) knapsack_facts else graph_facts)(x, digits)

@@ -24,7 +24,7 @@ broyden_descent <- function(f, x, K = 100, ..., maximize = FALSE, gradient = NUL
   check_hessian_size(x)
   problem <- prepare_problem(
     environment(), f, x, list(...), maximize, gradient, hessian,
-    control = control
+    control = control, options = c(function_options, tolerances, "steps")
   )
   run_method(
     problem, "Broyden descent", K, function(problem) cpp_broyden_descent(problem, K),

@@ -22,7 +22,7 @@ line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "gri
   }
   problem <- prepare_problem(
     environment(), f, x0, list(...), maximize,
-    control = control, x_arg = "x0", unused = setdiff(names(default_control), "compile")
+    control = control, x_arg = "x0", options = "compile"
   )
   on.exit(release(problem))
   stats::setNames(cpp_line_search(problem, x1, rule), names(problem$x))
@@ -54,7 +54,8 @@ interval_search <- function(f, lower, upper, search = "golden", g = 100, ..., sa
   if (length(box$lower) != 1) abort("lower", "`lower` and `upper` must be single numbers.")
   problem <- prepare_problem(
     environment(), f, stats::setNames(box$lower, names(box$inner)), list(...), maximize,
-    lower = box$lower, upper = box$upper, control = control, x_arg = "lower", unused = tolerances
+    lower = box$lower, upper = box$upper, control = control, x_arg = "lower",
+    options = c(function_options, "steps")
   )
   working <- list(kind = "interval", rule = rule)
   name <- paste(sub("_", " ", search), "search")

@@ -121,7 +121,11 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   problem <- prepare_problem(
     environment(), f, start$x, list(...), maximize, gradient, hessian, start$lower, start$upper,
     control, on_outside = "move",
-    unused = if (any(whole)) c(tolerances, "max_evals") else if (constrained) "grad_norm",
+    options = if (any(whole)) {
+      c(milp_options, "compile", "on_outside")
+    } else {
+      setdiff(local_options, if (constrained) "grad_norm")
+    },
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
   local <- function() local_solver(problem, method, K, constrained)

@@ -40,6 +40,10 @@
 neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", loss = NULL,
                            decay = 1e-4, method = "lbfgs", a = 0.1, K = 1000, control = list()) {
   check_dots_empty(list(...), neural_network)
+  check_control(control, c(run_options, tolerances, "target", "max_evals", "callback", "steps"))
+  if (!missing(a) && !identical(method, "gradient_descent")) {
+    abort("a", "`a` applies only to `method = \"gradient_descent\"`.")
+  }
   frame <- network_frame(formula, data)
   inputs <- network_inputs(frame)
   response <- network_response(stats::model.response(frame), loss)
@@ -120,6 +124,7 @@ predict.optimlab_network <- function(object, newdata = NULL, type = "response", 
 #' @rdname neural_network
 #' @export
 print.optimlab_network <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   design <- x$model$design
   cat(
     "Neural network ", paste(design$sizes, collapse = "-"), " (", activations[[design$activation]],

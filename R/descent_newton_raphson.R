@@ -26,7 +26,9 @@ newton_raphson <- function(f, x, K = 100, ..., control = list()) {
   x <- check_point(x, "x")
   check_hessian_size(x)
   check_signature(f, list(...), environment())
-  control <- check_control(control, "grad_norm")
+  control <- check_control(
+    control, c(setdiff(function_options, "on_error"), step_tolerances, "steps")
+  )
   system <- prepare_map(f, "f", x, list(...), control$compile)
   returned_numbers(system$value, "f", length(x))
   check_finite_start(system)

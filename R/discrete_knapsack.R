@@ -61,7 +61,8 @@
 #' @param branch For branch and bound: `"in_order"` decides the items as they are given, and
 #'   `"fractional"` decides the item that the node's relaxation splits.
 #' @param trace Whether to record the steps. `NULL` means on small inputs; see [optimlab_traced].
-#' @param control A named list of `max_time`, `history` and `progress`; see [optimlab_control()].
+#' @param control A named list of `max_time`, `history`, `progress` and `steps`; see
+#'   [optimlab_control()].
 #' @return A [result with steps][optimlab_traced]. `x_opt` is how many of each item are taken,
 #'   except that the relaxation has a share of one item. There are also:
 #'   * `items`, the positions of those taken, and `weight`, their total for each capacity.

@@ -50,6 +50,7 @@ most_summarised <- 200
 
 #' @export
 print.summary.optimlab_fit <- function(x, digits = 4, ...) {
+  refuse_dots(..., passing = printing_options)
   cat_heading(x)
   cat("\n")
   if (is.null(x[["sigma"]])) {

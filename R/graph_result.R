@@ -113,6 +113,7 @@ flow_listing <- function(flow, graph, digits) {
 #' @rdname optimlab_traced
 #' @exportS3Method generics::tidy
 tidy.optimlab_graph <- function(x, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
   data.frame(term = graph_terms(x), estimate = as.vector(x$x_opt))
 }
 

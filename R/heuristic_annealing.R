@@ -87,7 +87,8 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
   schedule <- annealing_schedule(cooling, t0, if (!missing(a)) a else 1, rows)
   problem <- prepare_problem(
     environment(), f, x0, dots, maximize,
-    lower = lower, upper = upper, control = control, x_arg = "x0", unused = "grad_norm"
+    lower = lower, upper = upper, control = control, x_arg = "x0",
+    options = c(search_options, step_tolerances)
   )
   working <- c(list(kind = "annealing", moves = list(kind = "uniform", d = d)), schedule)
   solve <- function(problem) cpp_simulated_annealing(problem, d, schedule, rows)
@@ -97,7 +98,7 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
 # `frame` is that of simulated_annealing(). `tunes` says that the run has settings to choose.
 general_annealing <- function(frame, dots, tunes) {
   given <- function(name) !eval(call("missing", name), frame)
-  problem <- search_problem(frame, dots, NULL, open = TRUE, unused = "grad_norm")
+  problem <- search_problem(frame, dots, NULL, open = TRUE, more_options = step_tolerances)
   space <- problem$space
   K <- if (tunes && !given("K")) min(1e4 + 2e3 * space$size, 1e6) else check_count(frame$K, "K")
   problem$rows <- if (given("K")) K else annealing_rows(K, frame$control, frame$cooling)
@@ -127,7 +128,7 @@ general_annealing <- function(frame, dots, tunes) {
 
 # The most iterates of a run that was given no `K`. Linear cooling must know them in advance.
 annealing_rows <- function(default, control, cooling) {
-  control <- check_control(control, "grad_norm")
+  control <- check_control(control)
   if (!has_budget(control)) return(default)
   linear <- identical(cooling, "linear")
   if (linear && control$max_evals == Inf) return(default)

@@ -37,6 +37,7 @@ read_tsplib <- function(path, encoding = "UTF-8") {
 
 #' @export
 print.optimlab_tsplib <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   parts <- c(
     paste(x$cities, "cities"), if (x$weight_type != "") paste(x$weight_type, "weights"),
     if (!is.null(x$fixed_edges)) counted(nrow(x$fixed_edges), "fixed edge"),

@@ -92,8 +92,10 @@ most_search_cells <- 2e7
 #' particle_swarm(risk, 0, 0.5, n_vars = 3, equality = function(w) sum(w) - 1, K = 50)
 NULL
 
+search_options <- c(function_options, "steps", "on_outside")
+
 # The shared arguments are read from `frame`, the solver's own. `open` allows infinite bounds.
-search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances) {
+search_problem <- function(frame, dots, rows, open = FALSE, more_options = NULL) {
   started <- clock()
   given <- mget(
     c("patience", "polish", "keep_populations"), frame,
@@ -136,7 +138,8 @@ search_problem <- function(frame, dots, rows, open = FALSE, unused = tolerances)
     prepare_problem(
       caller, f, x, dots, frame$maximize,
       lower = unname(space$lower), upper = space$upper, control = frame$control, x_arg = "x0",
-      unused = unused, finite_start = !is.null(space$start), equality = frame$equality,
+      options = c(search_options, more_options, if (space$kind != "real") "cache"),
+      finite_start = !is.null(space$start), equality = frame$equality,
       inequality = frame$inequality, constraints = frame$constraints, shape = first$shape,
       size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
     )
@@ -223,7 +226,7 @@ search_amend <- function(result, raw, problem) {
 }
 
 search_polish <- function(result, problem) {
-  control <- problem$control[c("max_evals", "max_time", "compile", "target")]
+  control <- problem$control[setdiff(function_options, c("history", "progress", "callback"))]
   control$max_evals <- c(problem$noise$budget, control$max_evals)[[1]] - result$evaluations
   max_time <- c(problem$noise$max_time, control$max_time)[[1]]
   control$max_time <- max_time - (clock() - problem$started)

@@ -27,6 +27,7 @@ plot.optimlab_search <- function(x, type = NULL, coordinates = NULL, xlim = NULL
 autoplot.optimlab_search <- function(object, type = NULL, coordinates = NULL, xlim = NULL, # nolint
                                      ylim = NULL, log = NULL, col = NULL, asp = NULL, ...,
                                      k = NULL, step = NULL) {
+  refuse_dots(...)
   scene_ggplot(framed(search_scene(object, type, coordinates, log, col, k, step), xlim, ylim, asp))
 }
 

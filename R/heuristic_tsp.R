@@ -50,6 +50,7 @@ tsp_last_temperature <- 0.005
 #' @param columns For a table, the names or positions of the columns in each role, as in
 #'   `c(x = "east", y = "north")`.
 #' @param directed For a list of edges or one half of a table, whether they run one way only.
+#'   `FALSE` is an error for distances that differ by direction.
 #' @param start,end The name or the position of the first city, and of the last. With `start` alone
 #'   the tour is still a round trip, unless it is `open`.
 #' @param open Whether the tour stops at its last city. By default it does if `end` is given and is
@@ -80,21 +81,28 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   ends <- tsp_ends(cities, open, start, end)
   n <- cities$count
   check_choice(method, "method", c("auto", names(tsp_titles), tsp_population_methods))
-  control <- check_control(control, c(tolerances, "compile"))
+  control <- check_control(control, c(
+    run_options, "target", "max_evals", "callback", "steps",
+    if (method %in% tsp_population_methods) c("threads", "cache")
+  ))
   if (isTRUE(control$history)) control$history <- max(2, tsp_history_cells %/% n)
   if (!is.null(K)) K <- check_count(K, "K")
   if (inherits(x0, "optimlab_tsplib")) x0 <- x0$tour
   if (!is.null(x0)) x0 <- unname(search_space("permutation", NULL, NULL, n, x0)$start)
   tiny <- n <= if (ends$open) 4 else 3
   exact <- tiny || (method == "auto" && n <= 12)
-  general <- method %in% tsp_population_methods && !exact
+  general <- method %in% tsp_population_methods
+  if (general) tsp_check_options(list(...), setdiff(names(formals(method)), tsp_own_arguments))
   if (method == "auto") method <- "lin_kernighan"
   prepared <- cpp_tsp_prepare(
     c(cities, ends), !exact && !general, method == "lin_kernighan", started + control$max_time
   )
   cities$one_way <- !prepared$symmetric
+  if (isFALSE(directed) && cities$one_way) {
+    abort("directed", "`directed` is FALSE, but the distances of `problem` differ by direction.")
+  }
   finish <- function(result, raw) tsp_result(result, cities, ends, started)
-  if (general) {
+  if (general && !exact) {
     attr(control, "started") <- started
     return(tsp_by_population(method, prepared$length, n, x0, K, control, list(...), finish))
   }
@@ -103,11 +111,8 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   frame <- call_frame(list(f = NULL), list())
   task <- prepare_problem(frame, prepared$length, first, list(), control = control)
   task$started <- started
-  settings <- if (tiny) {
-    list(rows = 2)
-  } else {
-    tsp_settings(method, list(...), task, prepared$symmetric, K)
-  }
+  settings <- if (!general) tsp_settings(method, list(...), task, prepared$symmetric, K)
+  if (tiny) settings <- list(rows = 2)
   settings$exact <- exact
   title <- if (exact) "dynamic programming" else tsp_titles[[method]]
   run_method(
@@ -122,13 +127,12 @@ tsp_titles <- c(
 )
 
 tsp_population_methods <- c("genetic_algorithm", "evolution_strategy", "particle_swarm")
+tsp_own_arguments <- c("f", "lower", "upper", "space", "n_vars", "...")
 
 tsp_by_population <- function(method, f, n, x0, K, control, options, finish) {
   if (method == "genetic_algorithm") {
     options <- utils::modifyList(list(crossover = "order", mutation = "two_opt"), options)
   }
-  known <- setdiff(names(formals(method)), c("f", "lower", "upper", "space", "n_vars", "..."))
-  tsp_check_options(options, known)
   solve <- function(...) {
     get(method)(f, ..., space = "permutation", n_vars = n, x0 = x0, K = K, control = control)
   }

@@ -70,9 +70,6 @@ tsp_from_square <- function(cells, directed) {
     if (!is.null(half) && is.null(directed)) abort_half_table("problem", "all 0")
   }
   if (!is.null(half)) cells[half] <- t(cells)[half]
-  if (isFALSE(directed) && !isSymmetric(unname(cells), tol = 0)) {
-    abort("directed", "`directed` is FALSE, but the distances of `problem` differ by direction.")
-  }
   cities <- tsp_from_matrix(cells)
   if (!is.null(half)) cities$column_report <- "one half of a matrix of distances"
   cities

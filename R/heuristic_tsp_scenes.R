@@ -27,6 +27,7 @@ plot.optimlab_tour <- function(x, type = "tour", k = NULL, col = "#0072B2", ...,
 #' @rdname plot.optimlab_tour
 #' @export
 lines.optimlab_tour <- function(x, k = NULL, col = "#009E73", ...) {
+  refuse_dots(...)
   draw_layers(tsp_scene(x, k, col)$layers)
   invisible(x)
 }
@@ -38,12 +39,14 @@ autoplot.optimlab_tour <- function(object, type = "tour", k = NULL, col = "#0072
   if (check_choice(type, "type", c("tour", "convergence")) != "tour") {
     return(autoplot.optimlab_result(object, type, col = col, ..., step = step))
   }
+  refuse_dots(...)
   scene_ggplot(tsp_scene(object, k, col, step))
 }
 
 #' @rdname plot.optimlab_tour
 #' @export
 print.optimlab_tour <- function(x, digits = 6, ...) {
+  refuse_dots(..., passing = printing_options)
   cat(tour_noun(x), " by ", x$method, ": ", x$status, "\n", sep = "")
   cat_wrapped(x$message)
   cat("Length: ", format(x$f_opt, digits = digits), "\n", sep = "")
@@ -54,7 +57,7 @@ print.optimlab_tour <- function(x, digits = 6, ...) {
     rest <- if (more > 0) paste0(", and ", more, " more", if (!is.null(last)) ", ending at ", last)
     cat_wrapped("Order: ", toString(stops), rest)
   }
-  if (!is.null(attr(x, "column_report"))) cat_wrapped("Input: ", attr(x, "column_report"))
+  cat_input(x)
   cat_effort(x)
   invisible(x)
 }

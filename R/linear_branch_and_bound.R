@@ -32,8 +32,7 @@
 branch_and_bound <- function(model, ..., node_order = "depth_first", first_child = "up", K = 10000,
                              control = list()) {
   model <- lp_from_arguments(model, list(...), branch_and_bound)
-  unused <- setdiff(lp_unused_options, "target")
-  problem <- lp_problem(model, check_count(K, "K", 0, 1e6), control, unused)
+  problem <- lp_problem(model, check_count(K, "K", 0, 1e6), control, c(lp_options, "target"))
   most_nodes <- floor(25e6 / length(problem$model$cost))
   if (missing(K)) problem$K <- min(K, most_nodes)
   if (problem$K > most_nodes) abort_expected("K", paste("at most", most_nodes, "for this model"), K)

@@ -183,6 +183,7 @@ lp_row_names <- function(model) {
 #' @param x A model.
 #' @export
 as.matrix.lp_model <- function(x, ...) {
+  refuse_dots(...)
   x <- lp_check_model(x, quadratic = TRUE)
   cells <- as.double(length(x$rhs)) * length(x$cost)
   if (cells > 1e8) {

@@ -52,6 +52,7 @@ plot.optimlab_lp <- function(x, type = NULL, xlim = NULL, ylim = NULL, ..., step
 #' @rdname plot.lp_model
 #' @exportS3Method ggplot2::autoplot
 autoplot.lp_model <- function(object, xlim = NULL, ylim = NULL, ...) { # nolint: object_name_linter.
+  refuse_dots(...)
   scene_ggplot(lp_model_scene(object, xlim, ylim))
 }
 
@@ -64,7 +65,9 @@ autoplot.gomory_cut <- autoplot.lp_model # nolint: object_name_linter.
 autoplot.optimlab_lp <- function(object, type = NULL, xlim = NULL, ylim = NULL, ..., # nolint
                                  step = NULL, beside = NULL) {
   scene <- lp_result_scene(object, type, xlim, ylim, ...names(), step, beside)
-  if (is.null(scene)) NextMethod() else scene_ggplot(scene)
+  if (is.null(scene)) return(NextMethod())
+  refuse_dots(...)
+  scene_ggplot(scene)
 }
 
 # NULL if the plots of any result will do.

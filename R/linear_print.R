@@ -1,6 +1,7 @@
 #' @rdname lp_model
 #' @export
 print.lp_model <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   model <- lp_check_model(x, quadratic = TRUE)
   integers <- sum(model$integer)
   kind <- if (integers == 0) "Linear" else if (all(model$integer)) "Integer" else "Mixed-integer"
@@ -11,7 +12,7 @@ print.lp_model <- function(x, ...) {
     if (kind == "Mixed-integer") paste0(" (", integers, " integer)"),
     ", ", counted(length(model$rhs), "constraint"), ", ", counted(nrow(model$entries), "nonzero")
   )
-  if (!is.null(attr(x, "column_report"))) cat_wrapped("Input: ", attr(x, "column_report"))
+  cat_input(x)
   goal <- if (model$maximize) "maximise" else "minimise"
   if (length(model$cost) > 12 || length(model$rhs) > 25) {
     cat(capitalised(goal), "; too large to show, but see the fields and as.matrix().\n", sep = "")
@@ -88,10 +89,12 @@ lp_bounds_text <- function(model, variables) {
 
 #' @export
 print.optimlab_lp <- function(x, digits = 6, ...) {
+  refuse_dots(..., passing = printing_options)
   cat_heading(x)
   cat_conflict(x[["conflict"]])
   cat("f_opt: ", format(x$f_opt, digits = digits), "\n", sep = "")
   cat("x_opt: ", format_point(x$x_opt, digits), "\n", sep = "")
+  cat_input(x)
   effort <- counted(x$iterations, "pivot")
   if (x$method == "interior point") {
     effort <- c(
@@ -110,6 +113,7 @@ print.optimlab_lp <- function(x, digits = 6, ...) {
 
 #' @export
 print.vertex_step <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   cat("B = ", lp_tuple_text(x$basis), ", vertex v = ", lp_tuple_text(x$vertex), "\n", sep = "")
   cells <- matrix(format(fraction_text(x$inverse), justify = "right"), nrow(x$inverse))
   margin <- format(c("inverse of A_B =", character(nrow(cells) - 1)))
@@ -135,6 +139,7 @@ print.vertex_step <- function(x, ...) {
 
 #' @export
 print.gomory_cut <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   inequality <- function(coefficients, rhs) {
     paste(
       lp_sum_text(coefficients, variable_names(x$alpha), fraction_text), "<=",

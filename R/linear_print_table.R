@@ -1,9 +1,10 @@
 #' @rdname create_simplex_table
 #' @param x A table.
 #' @param digits The number of significant digits to show.
-#' @param ... Ignored.
+#' @param ... Must be empty.
 #' @export
 print.simplex_table <- function(x, digits = 4, ...) {
+  refuse_dots(..., passing = printing_options)
   if (length(attr(x, "basis")) != NROW(x) - 1) {
     print(array(x, dim(x)), digits = digits)
     return(invisible(x))

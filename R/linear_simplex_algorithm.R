@@ -90,7 +90,7 @@ simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = T
   model$senses <- check_senses(dir, model$rhs)
   problem <- c(model, list(
     maximize = check_flag(maximize, "maximize"),
-    control = check_control(control, lp_unused_options),
+    control = check_control(control, lp_options),
     rule = check_pivot_rule(rule), started = started, state = new.env(FALSE),
     default_lower = missing(lower)
   ))

@@ -72,12 +72,13 @@
 solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE, sensitivity = TRUE,
                      K = Inf, control = list(), relax = FALSE) {
   model <- lp_from_arguments(model, list(...), solve_lp)
-  problem <- lp_problem(model, K, control)
+  problem <- lp_problem(model, K, control, milp_options)
   if (!check_flag(relax, "relax") && any(problem$model$integer)) {
     own <- intersect(c("method", "presolve", "sensitivity", "K"), names(match.call()))
     if (length(own) > 0) abort_integer(paste0("`", own[[1]], "`"))
     return(solve_milp(model, start = start, control = control))
   }
+  check_control(control, lp_options)
   problem$relaxed <- any(problem$model$integer)
   if (missing(method)) method <- "auto"
   problem$method <- check_choice(method, "method", c("auto", "dual", "primal", "interior"))
@@ -99,7 +100,8 @@ solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE,
   })
 }
 
-lp_unused_options <- c("f_abs", "f_rel", "grad_norm", "step_norm", "target", "max_evals", "compile")
+lp_options <- c(run_options, "callback")
+milp_options <- c(lp_options, "target", "threads")
 
 lp_from_arguments <- function(model, dots, solver) {
   if (missing(model)) abort_missing("model")
@@ -110,12 +112,12 @@ lp_from_arguments <- function(model, dots, solver) {
   model
 }
 
-lp_problem <- function(model, K, control, unused = lp_unused_options, quadratic = FALSE) {
+lp_problem <- function(model, K, control, options = lp_options, quadratic = FALSE) {
   started <- clock()
   model <- lp_check_model(model, quadratic)
   list(
     model = model, maximize = model$maximize, K = check_count(K, "K", 0, Inf),
-    control = check_control(control, unused), started = started, state = new.env(FALSE)
+    control = check_control(control, options), started = started, state = new.env(FALSE)
   )
 }
 
@@ -142,6 +144,7 @@ lp_result <- function(raw, method, problem, extra = NULL, class = NULL) {
   result <- new_result(
     raw, method, problem, extra = extra, class = c(class, "optimlab_lp", "optimlab_simplex")
   )
+  attr(result, "column_report") <- attr(model, "column_report")
   with_drawn_model(as_relaxation(result, isTRUE(problem[["relaxed"]])), lp_drawn_model(model))
 }
 

@@ -61,7 +61,7 @@
 #' solve_milp(depots, control = list(max_time = 10))
 solve_milp <- function(model, ..., gap = 1e-9, start = NULL, K = Inf, control = list()) {
   model <- lp_from_arguments(model, list(...), solve_milp)
-  problem <- lp_problem(model, K, control, setdiff(lp_unused_options, "target"))
+  problem <- lp_problem(model, K, control, milp_options)
   problem$gap <- check_positive(gap, "gap", zero = TRUE)
   problem$start <- lp_check_start(start, problem$model)
   milp_run(problem, cpp_solve_milp, "branch and cut")

@@ -213,7 +213,7 @@ solve_linear_model <- function(model, pieces, K, options) {
 solve_integer_model <- function(model, problem, K, options) {
   own <- seq_along(problem$x)
   watch <- problem$control$callback
-  options$target <- problem$control$target
+  options[c("target", "threads")] <- problem$control[c("target", "threads")]
   options$callback <- if (!is.null(watch)) {
     function(state) {
       state[c("x", "x_opt")] <- list(state$x[own], state$x_opt[own])

@@ -35,6 +35,7 @@ node_expression <- function(operation, operands) {
 #' @rdname objective
 #' @export
 as.data.frame.optimlab_objective <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  refuse_dots(..., passing = framing_options)
   nodes <- program_nodes(x, 10000)
   field <- function(name) unlist(lapply(nodes, `[[`, name))
   single <- ifelse(field("length") == 1, 1, NA)

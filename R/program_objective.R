@@ -123,6 +123,7 @@ derivative_in_r <- function(state, x, order) {
 #' @rdname objective
 #' @export
 print.optimlab_objective <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
   state <- attr(x, "state")
   cat("Objective of ", counted(length(state$start), "variable"), ": ", x$engine, "\n", sep = "")
   if (state$engine == "compiled") {

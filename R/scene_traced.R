@@ -7,7 +7,7 @@ plot.optimlab_traced <- function(x, type = NULL, step = NULL, layout = NULL, mai
     main <- if (is.null(main)) capitalised(x$method) else main
     plot.optimlab_result(with_traced_history(x), type, main = main, ..., step = step)
   } else {
-    draw_scene(traced_scene(x, type, step, layout, main))
+    draw_scene(traced_scene(x, type, step, layout, main), ...)
   }
   invisible(x)
 }
@@ -17,6 +17,7 @@ plot.optimlab_traced <- function(x, type = NULL, step = NULL, layout = NULL, mai
 autoplot.optimlab_traced <- function(object, type = NULL, step = NULL, layout = NULL, # nolint
                                      main = NULL, ...) {
   if (!identical(type, "convergence")) {
+    refuse_dots(...)
     return(scene_ggplot(traced_scene(object, type, step, layout, main)))
   }
   canvas <- autoplot.optimlab_result(with_traced_history(object), type, ..., step = step)

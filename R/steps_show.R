@@ -223,6 +223,7 @@ print.optimlab_steps <- function(x, digits = NULL, ...) {
 #' @rdname show_steps
 #' @export
 as.data.frame.optimlab_steps <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  refuse_dots(..., passing = framing_options)
   plain <- structure(x, working = NULL, digits = NULL, footer = NULL, class = "data.frame")
   as.data.frame(plain, row.names = row.names)
 }

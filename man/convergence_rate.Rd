@@ -16,7 +16,7 @@ iterate, or a numeric vector. For \code{print()}, the estimate.}
 \item{limit}{The point that the iterates approach. Without it, the lengths of the steps stand in
 for the errors, since they shrink at the same order.}
 
-\item{...}{Ignored.}
+\item{...}{Must be empty.}
 }
 \value{
 A list of class \code{optimlab_convergence}: the \code{order}, the \code{rate}, the \code{errors} used, and

@@ -20,7 +20,7 @@ read_results(st, b_vec, c_vec)
 
 \item{digits}{The number of significant digits to show.}
 
-\item{...}{Ignored.}
+\item{...}{Must be empty.}
 
 \item{A_mat}{The constraint matrix, with a row for each constraint. Anything that \code{\link[=lp_model]{lp_model()}}
 takes will do. Or a whole \code{\link[=lp_model]{lp_model()}}, with no other data. If that has integer variables, it

@@ -43,7 +43,8 @@ directed, and a matrix is unless it is symmetric.}
 
 \item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history} and \code{progress}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
 default they are recognised; see \link{optimlab_tables}.}

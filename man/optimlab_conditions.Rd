@@ -12,15 +12,18 @@ One of these classes comes before it:
 \item \code{optimlab_error_argument}: an argument or an option is not what was expected.
 \item \code{optimlab_error_objective}: a function returned the wrong thing, or is not finite at the start.
 \item \code{optimlab_error_compile}: \code{f} has to compile, and does not.
+\item \code{optimlab_error_integer}: a solver of continuous models was given integer variables.
+\item \code{optimlab_error_nonlinear}, \code{optimlab_error_nonconvex}: the model is not of the solver's kind.
 \item \code{optimlab_error_inference}: a fit is no optimum of a likelihood, so it has no standard errors.
-\item \code{optimlab_error_file}: a file cannot be read. The field \code{line} says where.
+\item \code{optimlab_error_file}: a file cannot be read or written. The field \code{line} says where.
 \item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} met an unbounded problem.
 }
 
 An error in your own function reaches you unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that
 point. \code{control$on_error} can have the solver back away instead.
 
-Warnings have the class \code{optimlab_warning}, after one that adds a suffix to it:
+A warning tells something about a result that is right as it stands. Warnings have the class
+\code{optimlab_warning}, after one that adds a suffix to it:
 \itemize{
 \item \verb{_diverged}: the run diverged, as its status says. The result has the best point before that.
 \item \verb{_argument}: \code{\link[=optimlab_optim]{optimlab_optim()}} ignored a name in \code{control}, as \code{\link[=optim]{optim()}} does.
@@ -29,9 +32,10 @@ Warnings have the class \code{optimlab_warning}, after one that adds a suffix to
 between those of the two.
 \item \verb{_avoided}: your function failed at some points. The field \code{error} has the first failure.
 \item \verb{_inference}: a standard error or a limit is \code{NA}, or an estimate on a bound is taken as known.
-\item \verb{_residue}: an answer may rest on an entry that looks like rounding error.
-\item \verb{_columns}, \verb{_order}: a table or an unnamed vector could be read in another way.
-\item \verb{_mps}, \verb{_lp}: solvers read this file differently, or a part of it is not read.
+\item \verb{_residue}: the answer is that of the model as given, but rests on an entry that looks like
+rounding error.
+\item \verb{_mps}, \verb{_lp}: a variable has a negative upper bound and no lower one, which the two formats
+treat differently.
 }
 
 Messages have the classes \code{optimlab_message_thinned}, for a history thinned to save memory,

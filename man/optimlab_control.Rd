@@ -80,7 +80,7 @@ A list of the options.
 }
 \description{
 Every solver takes a \code{control} argument: a named list of these options, or the value of this
-function. An unknown name is an error.
+function. An unknown name is an error, and so is an option that the solver does not use.
 }
 \details{
 The course has five stopping rules: the limit \code{K}, and the four tolerances here. The lecture
@@ -92,6 +92,25 @@ curvature and probes \code{f} nearby, and reports \code{stalled} with the reason
 you asked for. These probes count in \code{evaluations}. In \code{\link[=simulated_annealing]{simulated_annealing()}} the tolerances
 apply to accepted moves and give the status \code{stopped}.
 }
+\section{Which solver uses which}{
+
+All use \code{max_time}, \code{history} and \code{progress}, except that \code{\link[=line_search]{line_search()}} uses only \code{compile}.\tabular{ll}{
+   Solvers \tab Further options \cr
+   Graphs and \code{\link[=knapsack]{knapsack()}} \tab \code{steps} \cr
+   Linear and quadratic programs \tab \code{callback} \cr
+   \code{\link[=branch_and_bound]{branch_and_bound()}} \tab \code{callback}, \code{target} \cr
+   \code{\link[=solve_milp]{solve_milp()}} \tab \code{callback}, \code{target}, \code{threads} \cr
+   \code{\link[=solve_tsp]{solve_tsp()}} \tab \code{callback}, \code{target}, \code{max_evals}, \code{steps} \cr
+   Those of a function \code{f} \tab The same, and \code{compile}, \code{threads} and \code{on_error} \cr
+}
+
+
+Among the last, the local methods and annealing also use the tolerances, those with bounds use
+\code{on_outside}, and searches in a discrete space use \code{cache}. \code{grad_norm} needs a method that
+follows the gradient of \code{f}, with no constraints but bounds. \code{\link[=minimize]{minimize()}} and \code{\link[=least_squares]{least_squares()}}
+have no use for \code{steps}, nor \code{\link[=newton_raphson]{newton_raphson()}} for \code{on_error}.
+}
+
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2
 gradient_descent(bowl, c(3, 4), K = 1000, control = list(grad_norm = 1e-3))

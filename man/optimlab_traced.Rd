@@ -32,7 +32,8 @@ autoplot.optimlab_traced(
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 
-\item{...}{For \code{"convergence"}, passed to \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}. Otherwise ignored.}
+\item{...}{For \code{plot()}, graphical parameters. For \code{"convergence"}, the arguments of
+\code{\link[=plot.optimlab_result]{plot.optimlab_result()}}.}
 
 \item{digits}{The number of significant digits to show.}
 

@@ -37,7 +37,8 @@ priced move counts as an evaluation.}
 \item{columns}{For a table, the names or positions of the columns in each role, as in
 \code{c(x = "east", y = "north")}.}
 
-\item{directed}{For a list of edges or one half of a table, whether they run one way only.}
+\item{directed}{For a list of edges or one half of a table, whether they run one way only.
+\code{FALSE} is an error for distances that differ by direction.}
 
 \item{start, end}{The name or the position of the first city, and of the last. With \code{start} alone
 the tour is still a round trip, unless it is \code{open}.}

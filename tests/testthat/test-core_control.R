@@ -170,3 +170,71 @@ test_that("options are checked, in a list and in the constructor", {
     }
   }
 })
+
+test_that("each solver takes the options that it uses, and refuses the rest", {
+  settings <- list(
+    f_abs = 1e-9, f_rel = 1e-9, grad_norm = 1e-9, step_norm = 1e-9, target = 0, max_time = 60,
+    max_evals = 500, history = 5, compile = FALSE, progress = FALSE, threads = 1, steps = 3,
+    callback = function(state) FALSE, on_error = "avoid", on_outside = "move", cache = FALSE
+  )
+  expect_setequal(names(settings), names(optimlab_control()))
+  accepted <- function(solver, ...) {
+    Filter(function(name) {
+      error <- tryCatch(solver(..., control = settings[name]), optimlab_error = identity)
+      if (inherits(error, "error")) expect_identical(error$arg, paste0("control$", name))
+      !inherits(error, "error")
+    }, names(settings))
+  }
+  always <- c("max_time", "history", "progress")
+  edges <- data.frame(from = 1:2, to = 2:3, weight = 1)
+  expect_setequal(accepted(dijkstra, edges, 1), c(always, "steps"))
+  expect_setequal(accepted(knapsack, 1:3, 3:1, 4), c(always, "steps"))
+
+  model <- lp_model(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2))
+  for (solver in c(solve_lp, solve_qp, simplex_algorithm, vertex_simplex)) {
+    expect_setequal(accepted(solver, model), c(always, "callback"))
+  }
+  model$integer[] <- TRUE
+  for (solver in c(solve_lp, solve_milp)) {
+    expect_setequal(accepted(solver, model), c(always, "callback", "target", "threads"))
+  }
+  for (cities in c(3, 8, 15)) {
+    expect_setequal(
+      accepted(solve_tsp, cbind(cos(1:cities), sin(1:cities)), K = 2),
+      c(always, "callback", "target", "max_evals", "steps")
+    )
+  }
+
+  refused <- function(...) setdiff(names(settings), accepted(...))
+  bowl <- function(x) sum((x - 1)^2)
+  rules <- c("f_abs", "f_rel", "grad_norm", "step_norm")
+  expect_setequal(refused(gradient_descent, bowl, c(0, 0)), "cache")
+  expect_setequal(refused(minimize, bowl, c(0, 0)), c("cache", "steps"))
+  expect_setequal(refused(broyden_descent, bowl, c(0, 0)), c("cache", "on_outside"))
+  expect_setequal(refused(particle_swarm, bowl, c(0, 0), 3, K = 2), c(rules, "cache"))
+  expect_setequal(refused(tabu_search, bowl, space = "binary", n_vars = 3, K = 2), rules)
+})
+
+test_that("a tour of any size checks the options of its method", {
+  for (cities in c(3, 8, 15)) {
+    points <- cbind(cos(1:cities), sin(1:cities))
+    for (method in c("auto", "tabu_search", "genetic_algorithm")) {
+      error <- expect_error(solve_tsp(points, method = method, kicks = 3), class = "optimlab_error")
+      expect_identical(error$arg, "kicks")
+    }
+    expect_error(solve_tsp(points, method = "tabu_search", tenure = -1), "`tenure`")
+  }
+})
+
+test_that("no method passes over an argument that it has no use for", {
+  run <- gradient_descent(function(x) x^2, 1, K = 3)
+  paths <- dijkstra(data.frame(from = 1:2, to = 2:3, weight = 1), 1)
+  model <- lp_model(rbind(c(2, 1)), 10, c(3, 2))
+  for (object in list(run, paths, solve_lp(model), compare_runs(run, run))) {
+    for (generic in c(print, as.data.frame)) {
+      expect_error(generic(object, digts = 3), "`digts`", class = "optimlab_error_argument")
+    }
+    expect_output(print(list(object), digits = 3, quote = FALSE))
+    expect_s3_class(data.frame(object), "data.frame")
+  }
+})
