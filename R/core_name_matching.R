@@ -11,17 +11,18 @@ name_order <- function(given, labels, arg) {
   if (is.null(labels) || is.null(given) || is_in_order(given, labels)) return(NULL)
   at <- match_labels(labels, given)
   if (all(is.na(at)) && (say_nothing(given) || say_nothing(labels))) return(NULL)
-  if (anyNA(at) || anyDuplicated(at) || length(given) != length(labels)) {
-    listed <- function(lead, names) {
-      if (length(names) > 0) paste0("\n", lead, ": ", traced_listing(paste0("`", names, "`")), ".")
-    }
-    abort(
-      arg, "The names of `", arg, "` do not match. Mend them, or use `unname()` to go by position.",
-      listed("Unknown or repeated", given[setdiff(seq_along(given), at)]),
-      listed("Missing", labels[is.na(at) | duplicated(at)])
-    )
+  if (!anyNA(at) && !anyDuplicated(at) && length(given) == length(labels)) return(at)
+  abort_unmatched(arg, given[setdiff(seq_along(given), at)], labels[is.na(at) | duplicated(at)])
+}
+
+abort_unmatched <- function(arg, unknown, missing) {
+  listed <- function(lead, names) {
+    if (length(names) > 0) paste0("\n", lead, ": ", traced_listing(paste0("`", names, "`")), ".")
   }
-  at
+  abort(
+    arg, "The names of `", arg, "` do not match. Mend them, or use `unname()` to go by position.",
+    listed("Unknown or repeated", unknown), listed("Missing", missing)
+  )
 }
 
 # As V1, V2, V3 do, which tell no more than the positions.

@@ -142,7 +142,8 @@ check_read_whole <- function(table) {
       "Give the path of the file instead, or read it with `read.csv2()` or `read.delim()`."
     )
   }
-  if (length(columns) > 1 && all(grepl(unheaded, names(columns)[-1]), vapply(columns, is_text, NA))) {
+  all_text <- all(vapply(columns, is_text, NA))
+  if (length(columns) > 1 && all_text && all(grepl(unheaded, names(columns)[-1]))) {
     abort(
       arg, "`", arg, "` seems to have a title in place of its headings.\n",
       "Give the path of the file instead, or read it with `skip`."

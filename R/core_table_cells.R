@@ -5,8 +5,8 @@ is_text <- function(column) is.character(column) || is.factor(column)
 check_valid_text <- function(column, arg) {
   if (!is_text(column) || all(validEnc(if (is.factor(column)) levels(column) else column))) return()
   abort(
-    arg, "`", arg, "` has text that is not valid in its encoding.\nRead the file with the encoding ",
-    "that it has, as in `read.csv(path, fileEncoding = \"windows-1252\")`."
+    arg, "`", arg, "` has text that is not valid in its encoding.\nRead the file with the ",
+    "encoding that it has, as in `read.csv(path, fileEncoding = \"windows-1252\")`."
   )
 }
 

@@ -50,8 +50,8 @@ check_no_other_total <- function(table) {
   row <- Find(function(row) is_called_total(row, table), utils::head(rows, 100))
   if (is.null(row)) return()
   abort(
-    table$arg, "Row ", row, " of `", table$arg, "` is called \"", labels[[row]], "\", but is not a ",
-    "last row of sums.\nIf it is a total, drop it. If it is data, rename it."
+    table$arg, "Row ", row, " of `", table$arg, "` is called \"", labels[[row]], "\", but is not ",
+    "a last row of sums.\nIf it is a total, drop it. If it is data, rename it."
   )
 }
 

@@ -57,9 +57,10 @@ assignment_is_table <- function(graph, columns) {
   if (!is.null(columns) || length(graph) == 0) return(FALSE)
   table <- table_of(graph, "graph")
   first <- table$columns[[1]]
-  wide <- all(vapply(table$columns[-1], holds_numbers, NA)) &&
-    !any(is_called(table$keys, c(unlist(usual_names[graph_roles]), assignment_worth_names))) &&
-    (holds_numbers(first) || !anyDuplicated(first))
+  wide <- all(
+    vapply(table$columns[-1], holds_numbers, NA), holds_numbers(first) || !anyDuplicated(first),
+    !is_called(table$keys, c(unlist(usual_names[graph_roles]), assignment_worth_names))
+  )
   if (wide && length(table$columns) == 3 && is.null(table$row_names)) {
     abort(
       "graph", "The three columns of `graph` could be a list of edges or a table of pairs.\n",

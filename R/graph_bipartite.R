@@ -118,8 +118,8 @@ matching_read <- function(graph, columns, role = "presence") {
   headings <- names(table$columns)[at]
   abort(
     "graph", vertex_text(graph, shared[[1]]), " is in both ", backticked(headings[[1]]), " and ",
-    backticked(headings[[2]]), ", and could be one vertex or two.\nFor one, call the columns `from` ",
-    "and `to`. For two, tell them apart, as with `paste(\"job\", ...)`."
+    backticked(headings[[2]]), ", and could be one vertex or two.\nFor one, call the columns ",
+    "`from` and `to`. For two, tell them apart, as with `paste(\"job\", ...)`."
   )
 }
 

@@ -19,7 +19,7 @@ graph_amounts <- function(graph, role, twin = NULL, least = -Inf) {
 
 graph_weights <- function(graph) graph_amounts(graph, "weight", "cost")
 
-# The positions of a network's columns. The limits go first, so that the cost may be all that is left.
+# The positions of a network's columns. The limits go first, so the cost may be all that is left.
 graph_flow_columns <- function(table) {
   at <- list(lower = table_take(table, "lower"), capacity = table_take(table, "capacity"))
   at$cost <- table_amounts(table, "cost", "weight")
@@ -63,7 +63,7 @@ graph_take_ends <- function(table) {
   }
   ends <- table$columns[table$used[roles]]
   check_has_headings(table, roles, unlist(lapply(ends, function(end) as_labels(unique(end)))))
-  # data.frame() calls the columns of a matrix as read.csv() calls those of a first edge from 1 to 2.
+  # data.frame() names a matrix's columns as read.csv() names those of a first edge from 1 to 2.
   lost <- identical(make.names(names(ends)), c("X1", "X2")) && all(vapply(ends, is.numeric, NA))
   if (lost && !any(ends[[1]] == 1 & ends[[2]] == 2, na.rm = TRUE)) abort_no_headings(table, roles)
   table$used[roles]

@@ -81,11 +81,7 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   ends <- tsp_ends(cities, open, start, end)
   n <- cities$count
   check_choice(method, "method", c("auto", names(tsp_titles), tsp_population_methods))
-  control <- check_control(control, c(
-    run_options, "target", "max_evals", "callback", "steps",
-    if (method %in% tsp_population_methods) c("threads", "cache")
-  ))
-  if (isTRUE(control$history)) control$history <- max(2, tsp_history_cells %/% n)
+  control <- tsp_control(control, method, n)
   if (!is.null(K)) K <- check_count(K, "K")
   if (inherits(x0, "optimlab_tsplib")) x0 <- x0$tour
   if (!is.null(x0)) x0 <- unname(search_space("permutation", NULL, NULL, n, x0)$start)
@@ -97,10 +93,7 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   prepared <- cpp_tsp_prepare(
     c(cities, ends), !exact && !general, method == "lin_kernighan", started + control$max_time
   )
-  cities$one_way <- !prepared$symmetric
-  if (isFALSE(directed) && cities$one_way) {
-    abort("directed", "`directed` is FALSE, but the distances of `problem` differ by direction.")
-  }
+  cities$one_way <- tsp_is_one_way(prepared, directed)
   finish <- function(result, raw) tsp_result(result, cities, ends, started)
   if (general && !exact) {
     attr(control, "started") <- started
@@ -119,6 +112,22 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
     task, title, NA, function(task) cpp_tsp_search(task, prepared$instance, settings), finish,
     working = list(kind = "tour", rule = settings[["rule"]], move = settings[["kind"]])
   )
+}
+
+tsp_control <- function(control, method, n) {
+  control <- check_control(control, c(
+    run_options, "target", "max_evals", "callback", "steps",
+    if (method %in% tsp_population_methods) c("threads", "cache")
+  ))
+  if (isTRUE(control$history)) control$history <- max(2, tsp_history_cells %/% n)
+  control
+}
+
+tsp_is_one_way <- function(prepared, directed) {
+  if (isFALSE(directed) && !prepared$symmetric) {
+    abort("directed", "`directed` is FALSE, but the distances of `problem` differ by direction.")
+  }
+  !prepared$symmetric
 }
 
 tsp_titles <- c(

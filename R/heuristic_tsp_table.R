@@ -34,7 +34,8 @@ tsp_reading <- function(table) {
   if (length(named) > 1) {
     choices <- vapply(named[1:2], function(roles) {
       at <- vapply(roles, function(role) table_candidates(table, role)[[1]], 0)
-      paste0("`columns = c(", toString(paste0(roles, " = \"", names(table$columns)[at], "\"")), ")`")
+      choices <- paste0(roles, " = \"", names(table$columns)[at], "\"")
+      paste0("`columns = c(", toString(choices), ")`")
     }, "")
     abort(
       "problem", "`problem` has two sets of columns that could give the distances.\nSay which, ",

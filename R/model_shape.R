@@ -176,9 +176,7 @@ part_values <- function(value, arg, part, count, otherwise) {
     value <- with_others(value, stats::setNames(numeric(count), labels), otherwise)
   }
   several <- length(part$dim) > 1 && length(dim(value)) > 1
-  if (several && !is.null(part$dimnames)) {
-    value <- oriented(value, part$dimnames[[1]], part$dimnames[[2]])
-  }
+  if (several) value <- oriented(value, part$dimnames[[1]], part$dimnames[[2]])
   fits <- if (several) identical(dim(value), part$dim) else length(value) == count
   if (mode(value) != mode(otherwise) || anyNA(value) || !any(fits, length(value) == 1)) {
     abort_part_values(value, arg, if (is.null(part$dim)) count else part$dim, otherwise)

@@ -31,7 +31,7 @@ if (arguments[[1]] == "debian-names") {
   use_writable_library()
   if (length(unmet(wanted)) > 0) {
     if ("@CRAN@" %in% getOption("repos")) utils::chooseCRANmirror(ind = 1, local.only = TRUE)
-    utils::install.packages(unmet(wanted))
+    utils::install.packages(unmet(wanted), Ncpus = parallel::detectCores())
   }
   if (length(unmet(wanted)) > 0) stop("Could not install: ", toString(unmet(wanted)))
 }

@@ -48,13 +48,15 @@ test_that("a doubtful column is named, and the user can settle it", {
 test_that("the only column that could serve is used, whatever it is called", {
   expect_roads(csv("von,nach,Entfernung", "A,B,4", "B,C,3", "A,C,9"))
   expect_roads(csv("Nr,von,nach,Aufwand,Belag", "7,A,B,4,Kies", "8,B,C,3,Kies", "9,A,C,9,Teer"))
-  expect_identical(maximum_flow(csv("from,to,number", "a,b,4", "b,c,4", "a,c,5"), "a", "c")$f_opt, 9)
+  pipes <- csv("from,to,number", "a,b,4", "b,c,4", "a,c,5")
+  expect_identical(maximum_flow(pipes, "a", "c")$f_opt, 9)
   hops <- dijkstra(cbind(roads[1:2], road_id = c(7, 8, 9)), "A", "C")
   expect_identical(hops$f_opt, 1)
   expect_match(printed(hops), "not used: road_id; every weight is 1")
   expect_identical(knapsack(csv("item,Nutzen,weight", "a,10,2", "b,3,2"), 2)$f_opt, 10)
   for (table in list(
-    csv("Strasse,von,nach,km", "A1,A,B,4", "A2,B,C,3"), csv("Kante,von,nach,km", "1,5,6,4", "2,6,7,3")
+    csv("Strasse,von,nach,km", "A1,A,B,4", "A2,B,C,3"),
+    csv("Kante,von,nach,km", "1,5,6,4", "2,6,7,3")
   )) {
     expect_bad_argument(spanning_tree(table), "graph", "`from` and `to`")
   }
@@ -228,7 +230,7 @@ test_that("a total is no item, and an item is no total", {
   }
   expect_bad_argument(knapsack(items("Total,14,11"), 20), "values", "Row 3")
   expect_bad_argument(knapsack(items("Subtotal,15,10", "map,1,1"), 20), "values", "Row 3")
-  expect_bad_argument(knapsack(items("map,1,1", "Yhteens,16,11"), 20), "values", "sum of the others")
+  expect_bad_argument(knapsack(items("map,1,1", "Yhteens,16,11"), 20), "values", "sum of the")
   expect_roads(rbind(roads, list("Total", "", 16)))
   hours <- csv("who,a,b,c,Total", "x,1,5,5,11", "y,5,2,5,12", "z,5,5,3,13", "Total,11,12,13,36")
   expect_identical(bipartite_matching(hours, weights = TRUE)$assignment, c(x = 1L, y = 2L, z = 3L))
@@ -237,7 +239,7 @@ test_that("a total is no item, and an item is no total", {
 })
 
 test_that("a matching asks whether labels are shared, and whether more is better", {
-  expect_bad_argument(bipartite_matching(data.frame(worker = 1:3, job = 2:4)), "graph", "one vertex")
+  expect_bad_argument(bipartite_matching(data.frame(worker = 1:3, job = 2:4)), "graph", "or two")
   expect_identical(bipartite_matching(data.frame(from = 1:3, to = 2:4))$f_opt, 2)
   for (heading in c("profit", "score", "Gewinn")) {
     pairs <- csv(paste0("worker,job,", heading), "A,x,9", "A,y,1", "B,x,1", "B,y,9")
