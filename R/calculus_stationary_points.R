@@ -36,7 +36,7 @@ stationary_points <- function(f, lower, upper, equality = NULL, inequality = NUL
   box <- check_region(lower, upper)
   if (length(box$lower) > 50) abort("lower", "The box has over 50 variables, which is the limit.")
   starts <- check_count(starts, "starts", most = 1e6)
-  tolerance <- check_examination(box$lower, tolerance)
+  tolerance <- check_examination(box$lower, tolerance, "lower")
   problem <- prepare_problem(
     environment(), f, box$inner, list(...), maximize,
     finite_start = FALSE, equality = equality, inequality = inequality, size_arg = "lower"

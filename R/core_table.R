@@ -10,7 +10,8 @@
 #' `fileEncoding`.
 #'
 #' @section Rule 1, a column is used because of what it is called:
-#' Case, spaces, punctuation and a unit do not matter, so `Distance (km)` is a distance.
+#' Case, spaces, punctuation and a unit do not matter, so `Distance (km)` is a distance. For an
+#' axis, one word of the heading is enough, as in `stop_lon` or `XCOORD`.
 #'
 #' | Role | Usual names |
 #' | --- | --- |

@@ -60,8 +60,10 @@ holds_numbers <- function(column) {
 
 # NA for a cell that is not a plain number.
 plain_numbers <- function(column) {
-  if (is_text(column)) column <- sub("\u2212", "-", chartr(",", ".", trimmed(as.character(column))))
-  suppressWarnings(as.double(column))
+  if (!is_text(column)) return(as.double(column))
+  text <- sub("\u2212", "-", chartr(",", ".", trimmed(as.character(column))))
+  numbers <- cpp_parse_numbers(text)
+  replace(numbers, is.nan(numbers), NA)
 }
 
 # `label` is how the user would write the column.

@@ -27,7 +27,7 @@ frame_if_path <- function(value, arg) {
     ),
     warning = function(condition) {
       note(condition)
-      invokeRestart("muffleWarning")
+      muffle_warning(condition)
     }
   ))
   if (length(problems) > 0) {

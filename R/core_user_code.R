@@ -51,7 +51,7 @@ forwards_to <- function(f, name) {
     }
     has_data_argument(callee, name) || any(vapply(as.list(code), takes_it, NA))
   }
-  "..." %in% names(formals(f)) && takes_it(body(f))
+  takes_dots(f) && takes_it(body(f))
 }
 
 # Whether `f` ends in a sum or mean of squares, times a number at most.

@@ -51,6 +51,7 @@ put_in_place <- function(draft, target) {
   if (!file.exists(target)) return(file.rename(draft, target))
   about <- file.info(c(target, draft))
   # Renaming would hand the file to another owner or group, or replace a device, which has no size.
+  # So these get a copy of the finished draft.
   if (about$size[[1]] == 0 || anyDuplicated(paste(about$uid, about$gid)) == 0) {
     return(file.copy(draft, target, overwrite = TRUE, copy.mode = FALSE))
   }

@@ -39,7 +39,7 @@
 #' plot(flowers, "network")
 neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", loss = NULL,
                            decay = 1e-4, method = "lbfgs", a = 0.1, K = 1000, control = list()) {
-  check_dots_empty(list(...), neural_network)
+  refuse_dots(...)
   check_control(control, c(run_options, tolerances, "target", "max_evals", "callback", "steps"))
   if (!missing(a) && !identical(method, "gradient_descent")) {
     abort("a", "`a` applies only to `method = \"gradient_descent\"`.")

@@ -93,7 +93,7 @@ knapsack <- function(values, weights, capacity, method = "auto", ..., node_order
                      bound = "fractional", branch = "in_order", trace = NULL, control = list(),
                      columns = NULL, counts = NULL) {
   started <- clock()
-  check_dots_empty(list(...), knapsack)
+  refuse_dots(...)
   items <- knapsack_read(values, weights, capacity, counts, columns)
   method <- check_choice(method, "method", names(knapsack_titles))
   given <- !c(node_order = missing(node_order), bound = missing(bound), branch = missing(branch))

@@ -67,7 +67,7 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
     if (!is.null(subset)) abort("subset", "`subset` needs a formula as `model`.")
     function_model(model, start, data, list(...), weights, lower, upper, na.action, control)
   } else {
-    check_dots_empty(list(...), least_squares)
+    refuse_dots(...)
     options <- list(weights = substitute(weights), subset = substitute(subset))
     formula_model(model, start, data, options, parent.frame(), lower, upper, na.action, control)
   }

@@ -95,11 +95,10 @@ optim_control <- function(control, n) {
   control <- as.list(control)
   unknown <- setdiff(dot_names(control), optim_options)
   # Other packages pass options of their own, which optim() lets by. Only these change the answer.
-  for (name in unknown) {
-    if (is.null(nearest_name(name, c("fnscale", "maximize", "maximum"), 2))) next
-    abort(
-      "control", "`control` has no option `", name, "`.\nTo maximise, give `fnscale = -1`."
-    )
+  maximizing <- utils::adist(unknown, "fnscale", ignore.case = TRUE) <= 2 |
+    (grepl("^maximi[sz]e$|^maximum$", unknown) & !vapply(control[unknown], isFALSE, NA))
+  for (name in unknown[maximizing]) {
+    abort("control", "`control` has no option `", name, "`.\nTo maximise, give `fnscale = -1`.")
   }
   if (length(unknown) > 0) {
     warn("argument", "Unknown names in `control`: ", backticked(unknown), ".")
@@ -128,27 +127,17 @@ optim_box <- function(lower, upper, par, method) {
     bound <- unlist(bound)
     if (length(bound) == 0) return(rep(none, n))
     if (!is.numeric(bound) && !all(is.na(bound))) abort_expected(arg, "a numeric vector", bound)
-    if (any(names(bound) %in% setdiff(names(par), ""))) bound <- optim_named_bound(bound, arg, par)
-    rep_len(replace(as.double(bound), is.na(bound), none), n)
+    bound <- replace(bound + 0, is.na(bound), none)
+    if (!say_nothing(names(bound)) && !say_nothing(names(par))) {
+      bound <- check_per_variable(with_others(bound, par, none), arg, par)
+    }
+    rep_len(unname(bound), n)
   }
   box <- list(lower = side(lower, "lower", -Inf), upper = side(upper, "upper", Inf))
   if (method == "Brent" && (n != 1 || !all(is.finite(unlist(box))))) {
     abort("method", "\"Brent\" needs one parameter, and a finite `lower` and `upper`.")
   }
   box
-}
-
-# Names that agree with their places leave one reading, and so do names that are all in `par`.
-optim_named_bound <- function(bound, arg, par) {
-  known <- names(bound) %in% setdiff(names(par), "")
-  if (length(bound) == length(par) && all(names(bound)[known] == names(par)[known])) return(bound)
-  if (!all(known) || anyDuplicated(names(bound)) || anyDuplicated(names(par))) {
-    abort(
-      arg, "`", arg, "` can be read by position or by its names, which only partly match `par`.\n",
-      "Name each bound after one parameter, or give `unname(", arg, ")`."
-    )
-  }
-  bound[names(par)]
 }
 
 # Conditions speak of the arguments by the names that they have here.

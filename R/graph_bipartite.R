@@ -59,7 +59,7 @@
 #' check_bipartite(data.frame(from = 1:3, to = c(2, 3, 1)))$cycle
 check_bipartite <- function(graph, ..., trace = NULL, control = list(), columns = NULL) {
   started <- clock()
-  check_dots_empty(list(...), check_bipartite)
+  refuse_dots(...)
   graph <- graph_read(graph, FALSE, columns)
   problem <- graph_problem(graph, started, trace, control, maximize = TRUE)
   graph_run(problem, cpp_graph_sides, "bipartiteness test", "sides", function(raw) {
@@ -79,7 +79,7 @@ check_bipartite <- function(graph, ..., trace = NULL, control = list(), columns 
 bipartite_matching <- function(graph, ..., trace = NULL, control = list(), columns = NULL,
                                weights = NULL, maximize = FALSE, largest = TRUE) {
   started <- clock()
-  check_dots_empty(list(...), bipartite_matching)
+  refuse_dots(...)
   given <- !c(maximize = missing(maximize), largest = missing(largest))
   maximize <- check_flag(maximize, "maximize")
   largest <- check_flag(largest, "largest")

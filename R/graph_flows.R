@@ -36,7 +36,7 @@
 maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., directed = NULL,
                          trace = NULL, control = list(), columns = NULL) {
   started <- clock()
-  check_dots_empty(list(...), maximum_flow)
+  refuse_dots(...)
   titles <- c(
     ford_fulkerson = "Ford-Fulkerson", edmonds_karp = "Edmonds-Karp", dinic = "Dinic's method",
     push_relabel = "push-relabel"
@@ -111,7 +111,7 @@ min_cost_flow <- function(graph, from = NULL, to = NULL, method = "network_simpl
                           supply = NULL, directed = NULL, trace = NULL, control = list(),
                           columns = NULL) {
   started <- clock()
-  check_dots_empty(list(...), min_cost_flow)
+  refuse_dots(...)
   method <- check_choice(method, "method", c("network_simplex", "cycle_cancelling"))
   graph <- graph_read(graph, directed, columns, "cost")
   between <- !is.null(c(from, to)) || (is.null(supply) && !is.null(graph$defaults$sink))

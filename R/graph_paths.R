@@ -39,7 +39,7 @@
 #' bellman_ford(rbind(roads, list("d", "c", -4)), "a")$cycle
 dijkstra <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace = NULL,
                      control = list(), columns = NULL) {
-  check_dots_empty(list(...), dijkstra)
+  refuse_dots(...)
   graph_paths("dijkstra", graph, from, to, directed, trace, control, columns)
 }
 
@@ -47,7 +47,7 @@ dijkstra <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace 
 #' @export
 bellman_ford <- function(graph, from = NULL, to = NULL, ..., directed = NULL, trace = NULL,
                          control = list(), columns = NULL) {
-  check_dots_empty(list(...), bellman_ford)
+  refuse_dots(...)
   graph_paths("bellman_ford", graph, from, to, directed, trace, control, columns)
 }
 
@@ -150,7 +150,7 @@ graph_climb <- function(parent_edge, graph, target) {
 floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = list(),
                            columns = NULL) {
   started <- clock()
-  check_dots_empty(list(...), floyd_warshall)
+  refuse_dots(...)
   graph <- graph_read(graph, directed, columns, "weight")
   size <- length(graph$labels)
   if (size > 15000) {

@@ -31,7 +31,7 @@
 spanning_tree <- function(graph, method = "kruskal", ..., from = NULL, directed = FALSE,
                           trace = NULL, control = list(), columns = NULL) {
   started <- clock()
-  check_dots_empty(list(...), spanning_tree)
+  refuse_dots(...)
   titles <- c(
     kruskal = "Kruskal's method", prim = "Prim's method", reverse_delete = "reverse-delete"
   )

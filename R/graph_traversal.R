@@ -29,7 +29,7 @@
 #' path_to(breadth_first_search(maze, "a"), "e")
 depth_first_search <- function(graph, from = NULL, ..., directed = NULL, trace = NULL,
                                control = list(), columns = NULL) {
-  check_dots_empty(list(...), depth_first_search)
+  refuse_dots(...)
   graph_search("depth_first", graph, from, directed, trace, control, columns)
 }
 
@@ -37,7 +37,7 @@ depth_first_search <- function(graph, from = NULL, ..., directed = NULL, trace =
 #' @export
 breadth_first_search <- function(graph, from = NULL, ..., directed = NULL, trace = NULL,
                                  control = list(), columns = NULL) {
-  check_dots_empty(list(...), breadth_first_search)
+  refuse_dots(...)
   graph_search("breadth_first", graph, from, directed, trace, control, columns)
 }
 

@@ -70,8 +70,7 @@ lp_from_table <- function(frame, parts, columns) {
   roles <- c("row", "column", "value")
   if (!table_has(table, roles)) {
     cells <- lp_check_filled(table_matrix(table, length(parts$cost)))
-    left_out <- length(setdiff(table_free(table), row_number_column(table))) > 0
-    return(structure(cells, column_report = if (left_out) table_report(table, "a matrix")))
+    return(structure(cells, column_report = table_report(table, "a matrix")))
   }
   at <- vapply(roles, table_need, 0, table = table)
   entries <- lp_entries(

@@ -48,7 +48,7 @@
 lp_model <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0, upper = Inf,
                      integer = FALSE, ranges = Inf, constant = 0, name = "", columns = NULL,
                      quadratic = NULL) {
-  check_dots_empty(list(...), lp_model)
+  refuse_dots(...)
   if (!missing(c_vec) && !missing(A_mat) && is.null(A_mat) && is.null(b_vec)) {
     A_mat <- matrix(0, 0, length(c_vec))
     b_vec <- numeric()

@@ -61,7 +61,7 @@
 simplex_algorithm <- function(A_mat, b_vec, c_vec, ..., dir = "<=", maximize = TRUE, lower = 0,
                               upper = Inf, rule = "dantzig", control = list(), relax = FALSE) {
   started <- clock()
-  check_dots_empty(list(...), simplex_algorithm)
+  refuse_dots(...)
   check_flag(relax, "relax")
   if (!missing(A_mat) && inherits(A_mat, "lp_model")) {
     model <- lp_check_model(A_mat)

@@ -72,13 +72,13 @@
 solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE, sensitivity = TRUE,
                      K = Inf, control = list(), relax = FALSE) {
   model <- lp_from_arguments(model, list(...), solve_lp)
-  problem <- lp_problem(model, K, control, milp_options)
+  problem <- lp_problem(model, K, NULL)
   if (!check_flag(relax, "relax") && any(problem$model$integer)) {
     own <- intersect(c("method", "presolve", "sensitivity", "K"), names(match.call()))
     if (length(own) > 0) abort_integer(paste0("`", own[[1]], "`"))
     return(solve_milp(model, start = start, control = control))
   }
-  check_control(control, lp_options)
+  problem$control <- check_control(control, lp_options)
   problem$relaxed <- any(problem$model$integer)
   if (missing(method)) method <- "auto"
   problem$method <- check_choice(method, "method", c("auto", "dual", "primal", "interior"))

@@ -238,7 +238,7 @@ constraint_listing <- function(problem) {
 }
 
 map_values <- function(problem, x) {
-  values <- lapply(problem[c("equality", "inequality")], function(map) {
+  values <- lapply(problem[constraint_kinds], function(map) {
     if (is.null(map)) return(NULL)
     returned_numbers(eval(call(map$name, x, quote(...)), map$frame), map$name, length(map$value))
   })
@@ -258,7 +258,8 @@ comparison_fields <- function(problem, x, multipliers) {
 }
 
 # What a result tells of the model, beyond the plain vectors that the solver worked with.
-with_model_fields <- function(result, problem, x = result$x_opt) {
+with_model_fields <- function(result, problem) {
+  x <- result$x_opt
   if (is.null(problem$shape) && is.null(problem$surveys)) return(result)
   if (!is.null(problem$shape)) result$solution <- in_shape(x, problem$shape)
   if (!anyNA(x) && is.null(problem$state$partial)) check_same_comparisons(problem, x)

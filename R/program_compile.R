@@ -109,11 +109,12 @@ compile_function <- function(f, x, dots, value) {
 }
 
 # The value of a call that a program leaves to R, in a list. NULL after an error or a warning, since
-# the user is to get those from their own function.
+# the user is to get those from their own function. Some functions of stats look up others of it
+# where they are called.
 evaluate_piece <- function(call) {
   callCC(function(leave) {
     give_up <- function(condition) leave(NULL)
-    withCallingHandlers(list(eval(call, baseenv())), error = give_up, warning = give_up)
+    withCallingHandlers(list(eval(call, asNamespace("stats"))), error = give_up, warning = give_up)
   })
 }
 

@@ -41,7 +41,7 @@
 #'   them. Linear programs use fractions where those are exact.
 #' @param x A value of `show_steps()`.
 #' @param row.names,optional As in [as.data.frame()].
-#' @param ... Unused.
+#' @param ... Must be empty.
 #' @return A data frame of class `optimlab_steps`, with a row for each step, that prints as the
 #'   working. `as.data.frame()` gives the plain one, at full precision: a vector has a column for
 #'   each entry, and matrices and tables are in list columns. `format()` gives the lines of text.
@@ -206,6 +206,7 @@ steps_as <- function(x, style, writer, digits = NULL) {
 #' @export
 format.optimlab_steps <- function(x, digits = NULL, ...) {
   if (is.null(steps_working(x))) return(format(as.data.frame(x), digits = digits, ...))
+  refuse_dots(...)
   steps_as(x, "ascii", step_as_text, digits)
 }
 
@@ -215,6 +216,7 @@ print.optimlab_steps <- function(x, digits = NULL, ...) {
   if (is.null(steps_working(x))) {
     print(as.data.frame(x), digits = digits, ...)
   } else {
+    refuse_dots(..., passing = printing_options)
     cat(format(x, digits), sep = "\n")
   }
   invisible(x)

@@ -78,6 +78,7 @@ void Distribution::sample(Matrix& points) {
 bool Distribution::update(const Scorer& scorer, const std::vector<Score>& scores,
                           const std::vector<Index>& order) {
   learn(order);
+  if (scorer.projection() != nullptr) project_mean(*scorer.projection());
   return factorise() && !has_settled(scorer, scores, order);
 }
 
@@ -121,6 +122,25 @@ void Distribution::learn(const std::vector<Index>& order) {
   }
   sigma_ *= std::exp(std::min(1.0, r.step_path / r.damping * (stride - 1)));
   sigma_ = std::min(sigma_, 1 / lengths_.maxCoeff());
+}
+
+// Left to drift away from the equalities, the mean would reach where every sample is projected onto
+// the same bound, and f cannot tell how to get back.
+void Distribution::project_mean(Projection& projection) {
+  Matrix decoded;
+  decode_folded(space_, mean_, decoded, watch_);
+  Vector point = decoded;
+  projection.onto_equalities(point);
+  Vector unit(n_);
+  space_.to_unit(point.data(), unit.data());
+  bool trapped = false;
+  for (Index i = 0; i < n_; ++i) {
+    const bool on_bound = point[i] == space_.lower[i] || point[i] == space_.upper[i];
+    trapped |= on_bound && std::abs(point[i] - decoded(i, 0)) > longest_step() * space_.width(i);
+  }
+  for (Index i = 0; trapped && i < n_; ++i) {
+    if (point[i] != decoded(i, 0)) mean_[i] = unfolded(unit[i]);
+  }
 }
 
 // The matrix changes slowly, so its axes are renewed only now and then.

@@ -45,6 +45,7 @@ class Distribution {
   };
 
   void learn(const std::vector<Index>& order);
+  void project_mean(Projection& projection);
   bool factorise();
   bool has_settled(const Scorer& scorer, const std::vector<Score>& scores,
                    const std::vector<Index>& order);

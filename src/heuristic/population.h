@@ -50,15 +50,22 @@ std::unique_ptr<Search> covariance_adaptation(const Context& context,
                                               const StrategySettings& settings);
 std::unique_ptr<Search> particle_swarm(const Context& context, const SwarmSettings& settings);
 
+constexpr double kBend = 0.05;
+
 // Maps the line onto [0, 1]: unchanged in the middle, bent near the ends and mirrored beyond, so
 // that an optimum on a bound becomes a smooth one.
 inline double folded(double u) {
-  constexpr double kBend = 0.05;
   if (u >= kBend && u <= 1 - kBend) return u;
   const double gap = std::abs(std::remainder(u + kBend, 2 + 4 * kBend));
   const double to_end = std::min(gap, 1 + 2 * kBend - gap);
   const double inside = to_end < 2 * kBend ? to_end * to_end / (4 * kBend) : to_end - kBend;
   return gap == to_end ? inside : 1 - inside;
+}
+
+// The inverse of folded() that is nearest to [0, 1].
+inline double unfolded(double unit) {
+  if (unit > 1 - kBend) return 1 - unfolded(1 - unit);
+  return unit >= kBend ? unit : 2 * std::sqrt(kBend * unit) - kBend;
 }
 
 inline void decode_folded(const Space& space, const Matrix& units, Matrix& points, Watch& watch) {

@@ -85,6 +85,7 @@ class Scorer {
   bool constrained() const { return static_cast<bool>(settings_.violation); }
   bool penalises() const { return constrained() && settings_.handling != Handling::Reject; }
   bool moves_points() const { return settings_.repair || settings_.projection != nullptr; }
+  Projection* projection() const { return settings_.projection; }
   const Memory& memory() const { return memory_; }
   double weight() const { return settings_.weight; }
   const Point& best() const { return best_; }

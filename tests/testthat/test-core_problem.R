@@ -123,11 +123,13 @@ test_that("bad arguments are named", {
 })
 
 test_that("errors read well", {
-  expect_snapshot(error = TRUE, {
-    gradient_descent(function(x) x^2, c(1, 2))
-    gradient_descent(function(x1, x2) x1 + x2, c(1, 2))
-    gradient_descent(bowl, c(1, 2), a = -1)
-    gradient_descent(bowl, c(1, 2), control = list(grad_nrom = 1))
-    gradient_descent(function(x) x^2 + runif(1), 1, control = list(compile = TRUE))
+  # How testthat itself records an error depends on its version.
+  shown <- function(code) cat(tryCatch(code, optimlab_error = conditionMessage))
+  expect_snapshot({
+    shown(gradient_descent(function(x) x^2, c(1, 2)))
+    shown(gradient_descent(function(x1, x2) x1 + x2, c(1, 2)))
+    shown(gradient_descent(bowl, c(1, 2), a = -1))
+    shown(gradient_descent(bowl, c(1, 2), control = list(grad_nrom = 1)))
+    shown(gradient_descent(function(x) x^2 + runif(1), 1, control = list(compile = TRUE)))
   })
 })

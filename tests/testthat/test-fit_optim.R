@@ -52,7 +52,7 @@ test_that("no optimum is no convergence, and errors speak of optim()'s arguments
   expect_equal(bounded(c(b = 2, a = 1)), c(a = 1, b = 2))
   expect_equal(bounded(c(b = 2)), c(a = 0, b = 2))
   expect_equal(bounded(c(1, b = 2)), c(a = 1, b = 2))
-  expect_bad_argument(bounded(c(b = 2, c = 1)), "lower", "by position or by its names")
+  expect_bad_argument(bounded(c(b = 2, c = 1)), "lower", "do not match")
   expect_bad_argument(optimlab_optim(1:2, valley, control = list(fnscal = -1)), "control")
   expect_error(optimlab_optim(1:2, valley, method = "Brent"), "one parameter")
   expect_error(optimlab_optim(1:2, valley, control = list(parscale = 1)), "parscale")

@@ -100,7 +100,7 @@ test_that("wide and narrow integers mix, and an equality among integers is met",
 test_that("twenty weights that add up to 1 reach the least risk", {
   withr::local_seed(1)
   variances <- seq(1, 3, length.out = 20)
-  for (search in c(evolution_strategy, genetic_algorithm)) {
+  for (search in rep(c(evolution_strategy, genetic_algorithm), c(5, 1))) {
     run <- search(
       function(w) sum(w^2 * variances), 0, 1, n_vars = 20, equality = function(w) sum(w) - 1
     )
