@@ -155,7 +155,7 @@ check_dots_wanted <- function(dots, f, used, frame) {
   options <- setdiff(names(formals(solver_of(frame))), "...")
   for (name in unclaimed) {
     # A function with `...` takes anything, so there only a near miss is suspect.
-    known <- c(options, names(default_control))
+    known <- c(options, names(default_control), "integer", "constraints")
     misspelt <- nchar(name) > 4 && !is.null(nearest_name(name, known, 1 + !("..." %in% used))) &&
       !(name %in% used) && !forwards_to(f, name)
     if (misspelt || !("..." %in% parameters)) {

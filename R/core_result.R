@@ -28,8 +28,9 @@
 #' @section What a result keeps:
 #' The objective and the constraints are kept as attributes, with a copy of the data that they read
 #' as those were at the end of the run, global variables included. So `plot()`, `vcov()` and
-#' `predict()` work after the data have changed, and in another R process. The same holds for every
-#' other object of this package that keeps a function or a formula.
+#' `predict()` work after the data have changed, and in another R process that has the packages that
+#' your functions use attached. The same holds for every other object of this package that keeps a
+#' function or a formula.
 #'
 #' Nothing else of yours is kept: no other variable, no data in `...` that go unused, and no source
 #' text beyond the functions' own code. Of a list, a data frame or an environment, only the members
@@ -38,7 +39,8 @@
 #' `get()` and the formula of `lm()` or `model.matrix()`, also within your helper functions. Three
 #' things keep more:
 #' * An object that is handed whole to any other function of R or of a package, as in
-#'   `as.matrix(d)` or `predict(model)`, is kept whole.
+#'   `as.matrix(d)` or `predict(model)`, is kept whole. So is a matrix, and an object whose class
+#'   has a method of its own for the operation, as in a data.table's `d[, y]`.
 #' * A subscript that is computed while the function runs, as in `d[[paste0("x", i)]]`, keeps every
 #'   member.
 #' * A function that computes names or code, as in `get(paste0("k", i))` or `eval(parse(text = s))`,

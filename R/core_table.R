@@ -5,9 +5,9 @@
 #' both, and shows how to choose. The printed result says how the input was read.
 #'
 #' A table is a data frame, a tibble, a data.table, or the path of a CSV file in UTF-8. The file
-#' needs a row of headings, above which it may have a title. Its separator may be a comma, a tab, or
-#' a semicolon with decimal commas. Read a file in another encoding with [read.csv()] and its
-#' `fileEncoding`.
+#' needs a row of headings. It may have a title above them, and notes below an empty line at the
+#' end, each with one cell in a line. Its separator may be a comma, a tab, or a semicolon with
+#' decimal commas. Read a file in another encoding with [read.csv()] and its `fileEncoding`.
 #'
 #' @section Rule 1, a column is used because of what it is called:
 #' Case, spaces, punctuation and a unit do not matter, so `Distance (km)` is a distance. For an
@@ -49,8 +49,9 @@
 #' @section Rule 4, empty lines and totals are not data:
 #' Empty rows are left out, and so are empty columns without a heading. The last row is a total if
 #' it holds the sum of a column and is called "Total" or has no label; so is a last column of sums
-#' called "Total". Any other row that is called so, or that holds the sum of every column, stops the
-#' call. [lp_model()] looks for no totals, since a constraint may well be one.
+#' called "Total". The call stops at any other row that is called "Total" or "Average", and at a
+#' last row that alone has no label or that holds the sum of every column. [lp_model()] looks for no
+#' totals, since a constraint may well be one.
 #'
 #' @section Rule 5, names are matched wherever there are names:
 #' A named vector is matched to the names of the variables, rows or columns, in any order, and a
@@ -97,6 +98,10 @@ table_of <- function(frame, arg, chosen = NULL, roles = usual_names, totals = TR
   own_names <- if (is.character(attr(frame, "row.names"))) rownames(frame)
   table <- new_table(as.list(frame), arg, chosen, roles, own_names)
   check_read_whole(table)
+  # A square table is whole, whatever its headings are.
+  if (is.null(c(own_names, chosen)) && length(frame) != nrow(frame) && are_numbers(names(frame))) {
+    check_has_headings(table, NULL)
+  }
   headless <- setdiff(grep(unheaded, names(table$columns)), table$chosen)
   table_drop_columns(table, Filter(function(at) all(is_blank(table$columns[[at]])), headless))
   numbered <- starts_with_row_numbers(table$columns)
@@ -122,8 +127,8 @@ table_drop_columns <- function(table, at) {
   table$keys <- lapply(table$keys, `[`, -at)
 }
 
-# What write.csv(), readr and pandas call a column that had no heading.
-unheaded <- "^(X|X[.][0-9]+|[.]{3}[0-9]+|Unnamed[.: ]+[0-9]+|)$"
+# What write.csv(), readr and pandas call a column that had no heading, or only "#".
+unheaded <- "^(#|X|X[.][0-9]*|[.]{3}[0-9]+|Unnamed[.: ]+[0-9]+|)$"
 
 # write.csv() numbers the empty rows too. In a square table of numbers, those are no accident.
 starts_with_row_numbers <- function(columns) {
@@ -144,12 +149,18 @@ check_read_whole <- function(table) {
     )
   }
   all_text <- all(vapply(columns, is_text, NA))
-  if (length(columns) > 1 && all_text && all(grepl(unheaded, names(columns)[-1]))) {
+  gaps <- grepl(unheaded, names(columns)[-1])
+  if (length(columns) > 1 && all_text && (all(gaps) || any(gaps) && has_word_on_top(columns))) {
     abort(
       arg, "`", arg, "` seems to have a title in place of its headings.\n",
-      "Give the path of the file instead, or read it with `skip`."
+      "Remove it from the file, or read the file with `read.csv()` and its `skip`."
     )
   }
+}
+
+has_word_on_top <- function(columns) {
+  last <- as.character(utils::head(columns[[length(columns)]], telling_cells))
+  length(last) > 1 && !holds_numbers(last[[1]]) && holds_numbers(last[-1])
 }
 
 # For the printed result: what the input is, and then which columns were read as what.

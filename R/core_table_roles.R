@@ -163,10 +163,12 @@ check_no_limits <- function(table, role, fits = function(numbers) TRUE) {
 check_has_headings <- function(table, roles, labels = NULL) {
   headings <- names(table$columns)
   own <- headings[vapply(table$columns, holds_numbers, NA)]
-  numbered <- all(grepl("^X?[-.]?[0-9][0-9.,]*$", own)) && !only_count(headings)
-  if (!numbered || length(own) == 0 && !any(headings %in% labels)) return()
-  abort_no_headings(table, roles)
+  lost <- if (length(own) == 0) any(headings %in% labels) else are_numbers(own)
+  if (lost && !only_count(headings)) abort_no_headings(table, roles)
 }
+
+# As read.csv() makes them into headings, too.
+are_numbers <- function(headings) all(grepl("^X?[-.]?[0-9][0-9.,]*$", headings))
 
 abort_no_headings <- function(table, roles) {
   abort(

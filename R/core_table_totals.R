@@ -1,6 +1,6 @@
 # Rows and columns of sums, which are not data. See ?optimlab_tables.
 
-total_words <- "^\\s*((grand |sub)?totals?|sum|summe|gesamt|suma|razem)[ :]*$"
+total_words <- "^\\s*((grand |sub)?totals?|sum|summe|gesamt|suma|razem|average|mean)[ :]*$"
 
 is_total_word <- function(text) {
   grepl(total_words, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
@@ -34,12 +34,22 @@ drop_total_row <- function(table) {
   if (any(sums) && (unlabelled || is_called_total(last, table))) {
     table_drop_rows(table, last)
     table$notes <- "the last row is a total"
+  } else if (unlabelled && lacks_only_last_label(table)) {
+    abort(
+      table$arg, "The last row of `", table$arg, "` has no label, and is not exactly a row of ",
+      "sums.\nIf it is a total, drop it. If it is data, label it."
+    )
   } else if (last > 3 && length(sums) > 1 && all(sums) && labels < 2) {
     abort(
       table$arg, "The last row of `", table$arg, "` is the sum of the others.\n",
       "If it is their total, drop it. If it is data, move it further up."
     )
   }
+}
+
+lacks_only_last_label <- function(table) {
+  labels <- Find(is_text, table$columns)
+  identical(which(is_blank(labels)), length(labels)) && length(row_words(table, 1)) == 1
 }
 
 check_no_other_total <- function(table) {

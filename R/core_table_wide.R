@@ -71,9 +71,11 @@ in_one_order <- function(cells, arg) {
   if (is.null(labels) || is.null(colnames(cells)) || identical(colnames(cells), labels)) {
     return(cells)
   }
-  at <- name_order(colnames(cells), labels, arg)
+  given <- colnames(cells)
+  at <- name_order(given, labels, arg)
   if (!is.null(at)) cells <- cells[, at, drop = FALSE]
   colnames(cells) <- labels
+  attr(cells, "renamed") <- is.null(at) && !is_in_order(given, labels)
   cells
 }
 

@@ -110,6 +110,16 @@ knapsack_roles <- list(
   label = NULL
 )
 
+knapsack_check_not_rate <- function(table) {
+  heading <- names(table$columns)[[table$used[["value"]]]]
+  is_rate <- grepl("(/|(\\b|_)per[ ._])\\s*+(?!unit|item|piece)", tolower(heading), perl = TRUE)
+  if (!is_rate || is_chosen(table, "value")) return()
+  abort(
+    "values", "`", heading, "` may be an item's value, or have to be multiplied first.\n",
+    choose_column(table, "value", table$used[["value"]]), " for the first."
+  )
+}
+
 knapsack_from_table <- function(frame, capacity, counts, columns) {
   table <- table_of(frame, "values", columns, knapsack_roles)
   weights <- knapsack_resource_columns(table, capacity)
@@ -122,6 +132,7 @@ knapsack_from_table <- function(frame, capacity, counts, columns) {
   roles <- c("value", if (is.null(weights)) "weight")
   named <- vapply(roles, table_has, NA, table = table)
   for (role in roles[order(!named)]) table_amounts(table, role)
+  knapsack_check_not_rate(table)
   if (is.null(counts)) check_no_limits(table, "count", could_be_counts)
   numbers <- function(role) table_filled_numbers(table, table$used[[role]])
   if ("count" %in% names(table$used)) counts <- numbers("count")

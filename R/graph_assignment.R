@@ -70,10 +70,19 @@ assignment_is_table <- function(graph, columns) {
   wide
 }
 
+# Headings may be numbers if they count up, or if the corner above the labels is empty.
+assignment_check_headings <- function(table) {
+  has_corner <- !is.null(table$row_names) || length(row_number_column(table)) > 0
+  if (!has_corner && !only_count(names(table$columns)[-1])) check_has_headings(table, NULL)
+}
+
 assignment_from_cells <- function(cells, arg, maximize, columns) {
   check_no_columns(columns, arg)
   table <- table_of(if (is.data.frame(cells)) cells else data.frame(), arg)
-  if (is.data.frame(cells)) cells <- table_matrix(table)
+  if (is.data.frame(cells)) {
+    assignment_check_headings(table)
+    cells <- table_matrix(table)
+  }
   if (inherits(cells, "denseMatrix")) cells <- as.matrix(cells)
   if (!(mode(cells) %in% c("numeric", "logical", "S4")) || min(dim(cells)) == 0) {
     abort_expected(arg, "a matrix of numbers, with a row and a column at least", cells)

@@ -110,6 +110,12 @@ bipartite_matching <- function(graph, ..., trace = NULL, control = list(), colum
 # Columns with names of their own, such as worker and job, may each have their own numbering.
 matching_read <- function(graph, columns, role = "presence") {
   graph <- graph_read(graph, FALSE, columns, role)
+  if (isTRUE(graph$may_have_two_sides)) {
+    abort(
+      "graph", "`graph` could be an adjacency matrix, or have one side in its rows and the other ",
+      "in its columns.\nFor the first, give its rows and columns the same names. ", assignment_hint
+    )
+  }
   if (graph$form != "list") return(graph)
   table <- graph$table
   at <- table$used[c("from", "to")]

@@ -135,6 +135,7 @@ graph_from_matrix <- function(cells, directed, role, columns = NULL) {
   list(
     labels = if (is.null(labels)) seq_len(nrow(cells)) else graph_check_unique(labels),
     from = edges$from, to = edges$to, directed = !symmetric && !mirrored, form = "matrix",
+    may_have_two_sides = isTRUE(attr(cells, "renamed")) || (is.null(labels) && !symmetric),
     table = new_table(stats::setNames(list(as.double(edges$entry)), role), "graph", columns)
   )
 }

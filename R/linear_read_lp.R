@@ -12,7 +12,7 @@
 #'   otherwise. A binary variable keeps any tighter bounds.
 #' * Both sides of a constraint may have constants and variables, a variable that comes twice is
 #'   added up, and `1 <= x + y <= 4` is a range. `<` means `<=`. Rows with no name get `r1` and so
-#'   on.
+#'   on. A name that occurs only on right-hand sides is an error, since it may be a unit or a typo.
 #' * The objective may have quadratic terms in brackets, as in `3 x + [ x^2 + 4 x * y ] / 2`.
 #' * `Lazy Constraints`, at any level, and `User Cuts` are plain rows. Semicontinuous variables are
 #'   as in [read_mps()].

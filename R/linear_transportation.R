@@ -60,12 +60,14 @@ transportation_routes <- function(frame, supply, demand, columns) {
   roles$from <- c(roles$from, "plant", "factory", "supplier")
   roles$to <- c(roles$to, "market", "store", "customer")
   table <- table_of(frame, "cost", columns, roles)
-  if (!table_has(table, c("from", "to"))) {
+  texts <- sum(!vapply(table$columns, holds_numbers, NA))
+  if (!table_has(table, c("from", "to")) && !(texts == 2 && table_has(table, "cost"))) {
     cells <- table_matrix(table, length(demand))
     return(list(cost = cells, report = table_report(table, "a matrix of costs")))
   }
+  graph_take_ends(table)
   ends <- Map(function(role, amounts, arg) {
-    given <- as_labels(table$columns[[table_need(table, role)]])
+    given <- as_labels(table$columns[[table$used[[role]]]])
     labels <- if (is.null(names(amounts))) as.character(seq_along(amounts)) else names(amounts)
     at <- match_labels(given, labels)
     if (anyNA(at)) {

@@ -108,13 +108,16 @@ compile_function <- function(f, x, dots, value) {
   list(program = program, reason = report$reason, call = report$call)
 }
 
+# Where R's own functions are called for a program, out of sight of the user's variables. xtabs()
+# looks there for its default.
+sealed_frame <- function() list2env(list(na.pass = stats::na.pass), parent = baseenv())
+
 # The value of a call that a program leaves to R, in a list. NULL after an error or a warning, since
-# the user is to get those from their own function. Some functions of stats look up others of it
-# where they are called.
+# the user is to get those from their own function.
 evaluate_piece <- function(call) {
   callCC(function(leave) {
     give_up <- function(condition) leave(NULL)
-    withCallingHandlers(list(eval(call, asNamespace("stats"))), error = give_up, warning = give_up)
+    withCallingHandlers(list(eval(call, sealed_frame())), error = give_up, warning = give_up)
   })
 }
 

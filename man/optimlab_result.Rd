@@ -71,8 +71,9 @@ A solver may add fields of its own.
 
 The objective and the constraints are kept as attributes, with a copy of the data that they read
 as those were at the end of the run, global variables included. So \code{plot()}, \code{vcov()} and
-\code{predict()} work after the data have changed, and in another R process. The same holds for every
-other object of this package that keeps a function or a formula.
+\code{predict()} work after the data have changed, and in another R process that has the packages that
+your functions use attached. The same holds for every other object of this package that keeps a
+function or a formula.
 
 Nothing else of yours is kept: no other variable, no data in \code{...} that go unused, and no source
 text beyond the functions' own code. Of a list, a data frame or an environment, only the members
@@ -82,7 +83,8 @@ matter. They are found through \code{$}, \code{[[}, \code{[}, \code{with()}, \co
 things keep more:
 \itemize{
 \item An object that is handed whole to any other function of R or of a package, as in
-\code{as.matrix(d)} or \code{predict(model)}, is kept whole.
+\code{as.matrix(d)} or \code{predict(model)}, is kept whole. So is a matrix, and an object whose class
+has a method of its own for the operation, as in a data.table's \code{d[, y]}.
 \item A subscript that is computed while the function runs, as in \code{d[[paste0("x", i)]]}, keeps every
 member.
 \item A function that computes names or code, as in \code{get(paste0("k", i))} or \code{eval(parse(text = s))},

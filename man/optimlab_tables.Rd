@@ -10,13 +10,14 @@ both, and shows how to choose. The printed result says how the input was read.
 }
 \details{
 A table is a data frame, a tibble, a data.table, or the path of a CSV file in UTF-8. The file
-needs a row of headings, above which it may have a title. Its separator may be a comma, a tab, or
-a semicolon with decimal commas. Read a file in another encoding with \code{\link[=read.csv]{read.csv()}} and its
-\code{fileEncoding}.
+needs a row of headings. It may have a title above them, and notes below an empty line at the
+end, each with one cell in a line. Its separator may be a comma, a tab, or a semicolon with
+decimal commas. Read a file in another encoding with \code{\link[=read.csv]{read.csv()}} and its \code{fileEncoding}.
 }
 \section{Rule 1, a column is used because of what it is called}{
 
-Case, spaces, punctuation and a unit do not matter, so \code{Distance (km)} is a distance.\tabular{ll}{
+Case, spaces, punctuation and a unit do not matter, so \code{Distance (km)} is a distance. For an
+axis, one word of the heading is enough, as in \code{stop_lon} or \code{XCOORD}.\tabular{ll}{
    Role \tab Usual names \cr
    \code{from} \tab from, source, origin, start, tail \cr
    \code{to} \tab to, target, destination, end, head \cr
@@ -60,8 +61,9 @@ matter, and a dash is an empty cell.
 
 Empty rows are left out, and so are empty columns without a heading. The last row is a total if
 it holds the sum of a column and is called "Total" or has no label; so is a last column of sums
-called "Total". Any other row that is called so, or that holds the sum of every column, stops the
-call. \code{\link[=lp_model]{lp_model()}} looks for no totals, since a constraint may well be one.
+called "Total". The call stops at any other row that is called "Total" or "Average", and at a
+last row that alone has no label or that holds the sum of every column. \code{\link[=lp_model]{lp_model()}} looks for no
+totals, since a constraint may well be one.
 }
 
 \section{Rule 5, names are matched wherever there are names}{

@@ -34,7 +34,7 @@ and \code{Semi-continuous}, or their usual short forms. It closes with \code{End
 otherwise. A binary variable keeps any tighter bounds.
 \item Both sides of a constraint may have constants and variables, a variable that comes twice is
 added up, and \verb{1 <= x + y <= 4} is a range. \code{<} means \code{<=}. Rows with no name get \code{r1} and so
-on.
+on. A name that occurs only on right-hand sides is an error, since it may be a unit or a typo.
 \item The objective may have quadratic terms in brackets, as in \verb{3 x + [ x^2 + 4 x * y ] / 2}.
 \item \verb{Lazy Constraints}, at any level, and \verb{User Cuts} are plain rows. Semicontinuous variables are
 as in \code{\link[=read_mps]{read_mps()}}.

@@ -26,7 +26,7 @@ them. Linear programs use fractions where those are exact.}
 
 \item{x}{A value of \code{show_steps()}.}
 
-\item{...}{Unused.}
+\item{...}{Must be empty.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }

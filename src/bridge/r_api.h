@@ -56,6 +56,11 @@ RObject call_package(const char* function, std::initializer_list<SEXP> arguments
 
 RObject package_function(const char* name);
 
+inline SEXP kept_for_good(SEXP object) {
+  R_PreserveObject(object);
+  return object;
+}
+
 // The element of that name, or NULL.
 SEXP list_element(SEXP list, const char* name);
 double list_number(SEXP list, const char* name, double if_null = kNaN);

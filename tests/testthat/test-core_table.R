@@ -275,7 +275,8 @@ test_that("a linear model's parts are matched by name", {
   cost <- c(chairs = 2, tables = 3)
   expect_identical(lp_model(A, b, cost), clean)
   expect_identical(
-    lp_model(through_file(A), csv("what,limit", "Hours,15", "wood,10"), cost, dir = "<"), clean
+    lp_model(through_file(A), csv("what,limit", "Hours,15", "wood,10"), cost, dir = "<"), clean,
+    ignore_attr = "column_report"
   )
   expect_identical(simplex_algorithm(A, b, cost)$x_opt, c(tables = 3, chairs = 4))
   expect_identical(
@@ -403,4 +404,42 @@ test_that("a CSV file that cannot be read whole is an error", {
   latin <- csv_file("")
   writeBin(charToRaw("from,to\nA,Z\xfcrich\n"), latin)
   refused(latin, "fileEncoding")
+})
+
+test_that("a file of numbers with no headings loses no row", {
+  square <- c("0,3,5,4", "3,0,4,5", "5,4,0,3", "4,5,3,0")
+  expect_bad_argument(solve_tsp(csv_file(square)), "problem", "look like a row")
+  expect_bad_argument(dijkstra(csv(square), 1), "graph", "look like a row")
+  expect_identical(solve_tsp(csv("11,12,13,14", square))$f_opt, 14)
+  costs <- c("Ann,9,2,7", "Bob,6,4,3", "Cy,5,8,1")
+  assigned <- function(...) bipartite_matching(csv_file(...), weights = TRUE)$f_opt
+  expect_bad_argument(assigned(costs), "graph", "look like a row")
+  expect_identical(c(assigned(",101,205,300", costs), assigned("who,1,2,3", costs)), c(9, 9))
+})
+
+test_that("row numbers, notes, averages and rates are not taken for data", {
+  expect_identical(dijkstra(csv_file("#,from,to", "1,A,B", "2,B,C", "3,A,C"), "A", "C")$f_opt, 1)
+  roads <- c("from,to,km", "1.1,1.2,2", "1.2,1.3,3", "1.10,1.3,1")
+  for (note in list(NULL, c(",,", "Source: atlas,,"), c("", "\"Ours, 2024\"", "Draft"))) {
+    expect_identical(dijkstra(csv_file(roads, note), "1.1", "1.3")$f_opt, 5)
+  }
+  expect_bad_argument(dijkstra(csv_file("Author:,Me,", roads), "1.1"), "graph", "a title")
+  items <- c("item,value,weight", "map,4.3,1.3", "tent,10.3,3.3", "stove,7.3,3.3")
+  expect_bad_argument(knapsack(csv(items, ",22.0,8.0"), 16), "values", "has no label")
+  expect_bad_argument(knapsack(csv(items, "Average,7.3,2.6"), 16), "values", "\"Average\"")
+  expect_bad_argument(knapsack(csv("item,value per kg,kg", items[-1]), 16), "values", "multiplied")
+  expect_equal(knapsack(csv("item,value per unit,kg", items[-1]), 16)$f_opt, 21.9)
+})
+
+test_that("a square table of two sides is not matched as an adjacency matrix", {
+  pairs <- diag(4)[c(2, 1, 4, 3), ]
+  expect_identical(bipartite_matching(pairs)$f_opt, 2)
+  dimnames(pairs) <- list(c("Ann", "Bob", "Cy", "Di"), paste0("j", 1:4))
+  expect_bad_argument(bipartite_matching(pairs), "graph", "one side in its rows")
+  expect_bad_argument(bipartite_matching(diag(4)[c(2:4, 1), ]), "graph", "one side in its rows")
+})
+
+test_that("routes are a list if they have two columns of labels and a cost", {
+  routes <- data.frame(works = c("P", "Q"), shop = "X", cost = 1:2)
+  expect_identical(solve_lp(transportation_model(routes, c(Q = 1, P = 1), c(X = 2)))$f_opt, 3)
 })

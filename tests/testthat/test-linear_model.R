@@ -3,7 +3,7 @@ A <- rbind(wood = c(x = 2, y = 1), hours = c(1, 0))
 test_that("every kind of matrix gives the same model", {
   model <- lp_model(A, 1:2, 3:4)
   expect_identical(as.matrix(model), A)
-  expect_identical(lp_model(as.data.frame(A), 1:2, 3:4), model)
+  expect_identical(lp_model(as.data.frame(A), 1:2, 3:4), model, ignore_attr = "column_report")
   repeated <- data.frame(
     column = c(2, 1, 1, 1, 2), row = c(1, 2, 1, 1, 2), value = c(1, 1, 5, -3, 0)
   )

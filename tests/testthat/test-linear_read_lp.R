@@ -143,3 +143,17 @@ test_that("a level of laziness is no coefficient, and 1e20 is no limit", {
     c(Inf, -Inf, 5, 1e21, Inf, -Inf, Inf)
   )
 })
+
+test_that("stray text does not become a variable", {
+  model <- function(goal, limit) {
+    lp_of("Maximize", goal, "Subject To", paste("c: 2 x + y <=", limit), "End")
+  }
+  for (limit in c("10;", "10 kg", "14%", "1O")) {
+    error <- expect_error(model("3 x + 2 y", limit), "only after", class = "optimlab_error_file")
+    expect_identical(error$line, 4)
+  }
+  for (goal in c("3 x + 2 y;", "3 x + y/2")) {
+    expect_error(model(goal, 10), "of its own", class = "optimlab_error_file")
+  }
+  expect_named(model("3 x + 2 y - z", "10 + z")$cost, c("x", "y", "z"))
+})

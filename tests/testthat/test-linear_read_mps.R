@@ -173,3 +173,11 @@ test_that("other writers' habits are read", {
   expect_error(optimum(rows, columns, rest, "ENDATA", "RANGES"), "RANGES")
   expect_silent(optimum(rows, columns, rest, "ENDATA", "Some notes follow."))
 })
+
+test_that("a lost heading or marker is noticed", {
+  model <- lp_model(rbind(c(2, 1), c(1, 3)), c(10, 14), c(x = 3, y = 2), integer = TRUE)
+  lines <- readLines(write_mps(model, withr::local_tempfile()))
+  for (lost in c("^RHS$", "INTORG")) {
+    expect_error(read_mps(file_of(lines[!grepl(lost, lines)])), class = "optimlab_error_file")
+  }
+})

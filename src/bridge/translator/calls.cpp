@@ -150,7 +150,8 @@ Value Translator::fold(SEXP function, const Arguments& arguments) {
     SET_TAG(tail, argument.name);
   }
   Rf_defineVar(Rf_install("call"), blamed_, report_);
-  return make_inert(evaluate_in_r(call, R_BaseEnv));
+  static SEXP sealed = kept_for_good(call_package("sealed_frame", {}));
+  return make_inert(evaluate_in_r(call, sealed));
 }
 
 Value Translator::apply_closure(const Value& function, const Arguments& arguments, Frame& frame) {

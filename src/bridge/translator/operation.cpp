@@ -9,11 +9,6 @@ namespace optimlab::translator {
 
 namespace {
 
-SEXP kept_for_good(SEXP object) {
-  R_PreserveObject(object);
-  return object;
-}
-
 bool belongs_to_r(SEXP function) {
   if (TYPEOF(function) != CLOSXP) return true;
   SEXP environment = closure_environment(function);

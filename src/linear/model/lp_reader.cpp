@@ -59,6 +59,7 @@ class LpReader {
     if (!in_.at_end()) in_.expected("nothing after End");
     if (model_.columns() == 0) in_.fail("the model has no variables");
     check_unused();
+    check_stray_text();
     finish();
     return std::move(file_);
   }
@@ -67,6 +68,7 @@ class LpReader {
   struct Declared {
     Index line = 0;     // where the name first occurs
     bool used = false;  // by the objective or a constraint
+    bool only_on_right = true;
     bool bounded = false;
     bool lower = false;
     bool binary = false;
@@ -147,6 +149,7 @@ class LpReader {
       semicontinuous_.push_back(0);
     }
     declared_[place->second].used |= section_ <= LpSection::Lazy;
+    declared_[place->second].only_on_right &= on_right_;
     return place->second;
   }
 
@@ -283,7 +286,9 @@ class LpReader {
     Expression left = expression(true, false);
     char way = sense();
     if (!left.empty && left.terms.empty() && read_double_sided(name, left.constant, way)) return;
+    on_right_ = !left.terms.empty();
     Expression right = expression(true, true);
+    on_right_ = false;
     if (right.empty) in_.expected("a number");
     if (left.terms.empty() && !right.terms.empty()) {
       std::swap(left, right);
@@ -349,6 +354,25 @@ class LpReader {
     }
   }
 
+  // Nearly any text is a legal name, so a unit, a semicolon or a divisor would become a variable.
+  void check_stray_text() const {
+    for (int j = 0; j < size_of(declared_); ++j) {
+      const std::string_view name = file_.column_names[j];
+      const std::size_t cut = name.find_last_not_of("0123456789.");
+      const bool has_tail = cut < name.size() && (name[cut] == ';' || name[cut] == '/') &&
+                            columns_.count(name.substr(0, cut)) > 0;
+      if (has_tail) {
+        throw FileError{declared_[j].line, in_quotes(name) + " would be a variable of its own; " +
+                                               "the format has no semicolons and no division"};
+      }
+      if (declared_[j].only_on_right) {
+        throw FileError{declared_[j].line,
+                        in_quotes(name) + " comes only after the sign of a constraint; remove " +
+                            "it, or if it is a variable, move it to the left"};
+      }
+    }
+  }
+
   int unbounded_look_alike(const std::string& name) const {
     watch_.tick(size_of(declared_));
     for (int j = 0; j < size_of(declared_); ++j) {
@@ -380,6 +404,7 @@ class LpReader {
   Model& model_ = file_.model;
   LpSection section_ = LpSection::Minimize;
   std::string_view heading_;
+  bool on_right_ = false;
   SparseMatrix rows_;
   std::unordered_map<std::string_view, int> columns_;
   std::vector<Declared> declared_;

@@ -137,6 +137,9 @@ class Reader {
     const bool takes_word =
         section == Section::Sense || is_quadratic(section) || word == "LAZYCONS";
     if (words.size() > (takes_word ? 2 : 1) && !in_preamble) return false;
+    if (section_ == Section::Columns && section != Section::Rhs && column_ >= 0 &&
+        upper_case(result_.column_names[column_]) == "RHS")
+      lines_.fail("the heading RHS is missing, so the right-hand sides would be a variable");
     if (is_quadratic(section)) begin_quadratic(*section);
     section_ = *section;
     set_.reset();
@@ -220,6 +223,7 @@ class Reader {
     if (kind != "'INTORG'" && kind != "'INTEND'") {
       lines_.fail("a marker is 'INTORG' or 'INTEND', not " + in_quotes(words.back()));
     }
+    if (!in_integers_ && kind == "'INTEND'") lines_.fail("'INTEND' comes with no 'INTORG'");
     in_integers_ = kind == "'INTORG'";
     return true;
   }
