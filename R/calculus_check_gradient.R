@@ -19,7 +19,7 @@ check_gradient <- function(f, x, gradient, ..., tolerance = 1e-6) {
   check_function(gradient, "gradient")
   tolerance <- check_positive(tolerance, "tolerance")
   problem <- prepare_problem(environment(), f, x, list(...))
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   reference <- cpp_solver_derivative(problem, 1)
   given <- returned_numbers(gradient(problem$x, ...), "gradient", length(reference))
   engine <- engine_of(problem)

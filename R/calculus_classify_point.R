@@ -32,7 +32,7 @@ classify_point <- function(f, x, ..., tolerance = 1e-6) {
   check_call(f)
   tolerance <- check_examination(x, tolerance)
   problem <- prepare_problem(environment(), f, x, list(...))
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   with_functions(point_report(cpp_examine(problem, tolerance), problem), problem)
 }
 

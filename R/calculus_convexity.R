@@ -24,7 +24,7 @@ check_convexity <- function(f, lower, upper, ..., samples = 2000) {
     environment(), f, box$inner, list(...),
     lower = box$lower, upper = box$upper, size_arg = "lower"
   )
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   found <- cpp_refute_convexity(problem, samples)
   if (!is.null(found)) found[1:3] <- lapply(found[1:3], label_by_variable, problem$x)
   report <- list(passed = is.null(found), samples = samples, counterexample = found)

@@ -68,7 +68,7 @@ difference_estimate <- function(values, x, h, at, formula) {
   if (length(at) == 0) return(cbind(h = h, value = h, error = h))
   quotient <- function(h) {
     heights <- matrix(nrow = length(at), vapply(formula$multiples, function(multiple) {
-      tryCatch(
+      catching(
         keeping_stream(suppressWarnings(as.double(values(x + multiple * h, at)))),
         error = function(e) rep(NaN, length(at))
       )

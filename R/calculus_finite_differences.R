@@ -135,7 +135,7 @@ pointwise <- function(f, x, h, dots, steps = TRUE) {
     if (is.complex(value) && length(value) == 1) value else returned_numbers(value, "f", 1)
   }
   function(points) {
-    values <- if (length(points) > 1) tryCatch(f(points), error = function(e) NULL)
+    values <- if (length(points) > 1) catching(f(points), error = function(e) NULL)
     whole <- (is.numeric(values) || is.complex(values)) && length(values) == length(points)
     if (whole) values else unlist(lapply(points, one))
   }
@@ -194,7 +194,7 @@ richardson_step <- function(problem, f, h, levels, order) {
   fitted <- order * difference_steps(along, problem$x, difference_formulas[[kind]])
   fitted <- fitted * 2^(min(levels, 5) - 1)
   tables <- lapply(c(h, fitted), function(step) {
-    tryCatch(
+    catching(
       keeping_stream(suppressWarnings(cpp_richardson(problem, step, levels, order))),
       error = function(e) list(estimate = NaN, error = Inf)
     )

@@ -49,7 +49,7 @@ check_kkt <- function(f, x, equality = NULL, inequality = NULL, ..., lower = -In
     environment(), f, point$x, list(...), maximize,
     equality = equality, inequality = inequality, constraints = constraints, shape = point$shape
   )
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   # A point outside its bounds is an answer here, not an error.
   problem[c("lower", "upper")] <- check_box(point$lower, point$upper, problem$x)
   report <- kkt_report(cpp_examine(problem, tolerance), problem)

@@ -146,7 +146,7 @@ field_layers <- function(land, marked) {
   slope <- function(f) {
     gradient <- suppressWarnings(objective(f, land$x))$gradient
     function(point) {
-      tryCatch(
+      catching(
         suppressWarnings(gradient(replace(land$x, 1:2, point))), error = function(e) c(NA, NA)
       )
     }

@@ -41,7 +41,7 @@ stationary_points <- function(f, lower, upper, equality = NULL, inequality = NUL
     environment(), f, box$inner, list(...), maximize,
     finite_start = FALSE, equality = equality, inequality = inequality, size_arg = "lower"
   )
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   if (length(problem$inequality$value) > 10) {
     abort("inequality", "`inequality` has over 10 values, too many to try every active set.")
   }

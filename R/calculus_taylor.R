@@ -63,7 +63,7 @@ taylor_polynomial <- function(f, x, order, ...) {
   }
   x <- check_one_variable(x)
   problem <- prepare_problem(environment(), f, x, list(...), control = list(compile = TRUE))
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   if (is.null(problem$program)) abort("f", "`f` must be R code, not a native objective.")
   terms <- cpp_taylor(problem, order)
   if (is.null(terms) || !all(is.finite(terms))) {
@@ -118,7 +118,7 @@ takes_whole_point <- function(f, x, dots) {
   if (missing(f) || missing(x) || length(check_point(x, "x")) < 2) return(FALSE)
   f <- with_dots(check_objective(f), dots)
   value <- keeping_stream(
-    tryCatch(suppressWarnings(f(check_point(x, "x"))), error = function(e) NULL)
+    catching(suppressWarnings(f(check_point(x, "x"))), error = function(e) NULL)
   )
   is.numeric(value) && length(value) == 1
 }

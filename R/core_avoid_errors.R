@@ -24,7 +24,7 @@ guarded_frame <- function(frame, sizes, state) {
       state$error_count <- sum(state$error_count, 1)
       rep(NaN, size)
     }
-    function(...) tryCatch(fun(...), error = note)
+    function(...) catching(fun(...), error = note)
   }, names(sizes), sizes)
   list2env(guarded, parent = frame)
 }

@@ -8,6 +8,7 @@ check_call <- function(f, shared = NULL) {
   frame <- parent.frame()
   others <- list(frame$equality, frame$inequality, frame$constraints, frame$repair)
   functions <- Filter(is.function, c(list(f), others))
+  if (any(vapply(functions, is_huge, NA))) pause_jit(frame)
   if (is.function(f) && !any(vapply(functions, may_take_data, NA))) return()
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
   given <- dot_names(as.list(call)[-1])
@@ -25,6 +26,18 @@ check_call <- function(f, shared = NULL) {
     ousts_f <- route$displaces && route$name == "f"
     if (ousts_f || any(vapply(functions, may_want, NA, route))) abort_two_readings(route)
   }
+}
+
+# R's byte compiler takes seconds over such a function, cannot be interrupted, and fails on a long
+# sum. Without a loop it has little to gain.
+is_huge <- function(f) {
+  names <- all.names(body(f))
+  length(names) > 1000 && !any(c("for", "while", "repeat") %in% names)
+}
+
+pause_jit <- function(frame) {
+  level <- compiler::enableJIT(0)
+  do.call(on.exit, list(bquote(compiler::enableJIT(.(level))), add = TRUE), envir = frame)
 }
 
 # As in `optim(start, f, x = data)`: the start has been given by position, and `f` wants the name.
@@ -101,7 +114,7 @@ abort_two_readings <- function(route) {
 wanted_variables <- function(f, x) {
   works <- function(count) {
     point <- unname(x) + (seq_len(count) - 1) * 1e-3 * abs(x)
-    value <- tryCatch(suppressWarnings(f(point)), error = function(e) NULL)
+    value <- catching(suppressWarnings(f(point)), error = function(e) NULL)
     is.numeric(value) && length(value) == 1 && (!is.na(value) || is.nan(value))
   }
   count <- keeping_stream(Position(works, 1:20))

@@ -41,6 +41,21 @@
 #' error$arg
 NULL
 
+# As tryCatch(), around work that calls the user's functions. R reports the end of a setTimeLimit()
+# as an error wherever it happens to be, and that one is no failure of theirs.
+catching <- function(code, error) {
+  tryCatch(code, error = function(condition) {
+    check_not_time_limit(condition)
+    error(condition)
+  })
+}
+
+check_not_time_limit <- function(condition) {
+  kinds <- c("elapsed", "CPU", "session elapsed", "session CPU")
+  limits <- gettext(paste("reached", kinds, "time limit"), domain = "R")
+  if (inherits(condition, "error") && conditionMessage(condition) %in% limits) stop(condition)
+}
+
 abort <- function(arg, ..., kind = "argument") {
   stop(errorCondition(
     paste0(...),

@@ -77,12 +77,7 @@ returns_comparisons <- function(f, arg, dots) {
   stored <- stored_in_result(f)
   terms <- unlist(lapply(if (length(stored) > 0) stored else list(returned_code(f)), joined_terms))
   for (term in terms) if (is_hidden_truth(term)) abort_truth(arg, backticked(one_line(term)))
-  sites <- tryCatch(
-    mark_comparisons(f, dots, arg)$sites,
-    # Code that is nested too deeply to follow is a long formula in numbers.
-    error = function(e) if (inherits(e, "optimlab_error")) stop(e)
-  )
-  any(vapply(sites, is.call, NA))
+  any(vapply(mark_comparisons(f, dots, arg)$sites, is.call, NA))
 }
 
 truth_functions <- c("!", "|", "||", "any", "xor", "isTRUE", "isFALSE", "%in%", "identical")

@@ -121,7 +121,7 @@ is_sound <- function(batch, checked, here, deadline) {
   # A point that killed a worker is not tried in this process.
   if (!is.null(batch$failure)) return(inherits(batch$failure, "FutureError"))
   for (j in checked[batch$done[checked]]) {
-    if (!same_values(tryCatch(here(j), error = identity), batch$values[[j]])) return(FALSE)
+    if (!same_values(catching(here(j), error = identity), batch$values[[j]])) return(FALSE)
     if (clock() >= deadline) break
   }
   TRUE

@@ -4,6 +4,35 @@ is_call_to <- function(code, names) {
   is.call(code) && is.name(code[[1]]) && as.character(code[[1]]) %in% names
 }
 
+# The calls within `code`, outermost first, without those that `enters()` rejects and their insides.
+# It does not recurse, since a written-out sum nests as deeply as it is long.
+calls_in <- function(code, enters = NULL) {
+  levels <- list()
+  pending <- list(code)
+  repeat {
+    pending <- pending[vapply(pending, is.call, NA)]
+    if (!is.null(enters)) pending <- pending[vapply(pending, enters, NA)]
+    if (length(pending) == 0) return(as.list(unlist(levels, recursive = FALSE)))
+    levels[[length(levels) + 1]] <- pending
+    pending <- unlist(lapply(pending, as.vector, "list"), recursive = FALSE, use.names = FALSE)
+  }
+}
+
+calls_to <- function(code, names, enters = NULL) {
+  if (!any(names %in% all.names(code, unique = TRUE))) return(list())
+  Filter(function(call) is_call_to(call, names), calls_in(code, enters))
+}
+
+assigned_names <- function(code) {
+  calls <- calls_to(code, c("<-", "=", "for"), function(call) !is_call_to(call, "function"))
+  unlist(lapply(calls, function(call) assigned_root(call[[2]])))
+}
+
+assigned_root <- function(target) {
+  while (is.call(target) && length(target) > 1) target <- target[[2]]
+  as.character(target)
+}
+
 # The expression whose value `f` returns at its end, followed back through a plain assignment.
 returned_code <- function(f) {
   code <- body(f)
@@ -30,28 +59,23 @@ stored_in_result <- function(f) {
   while (is_call_to(result, c("{", "return")) && length(result) > 1) {
     result <- result[[length(result)]]
   }
-  pieces <- function(code) {
-    if (!is.call(code)) return(NULL)
-    stores <- is_call_to(code, c("<-", "=")) && is_call_to(code[[2]], c("[", "[[")) &&
-      identical(code[[2]][[2]], result)
-    if (stores) list(code[[3]]) else unlist(lapply(as.list(code), pieces), recursive = FALSE)
-  }
-  if (is.name(result)) pieces(body(f))
+  if (!is.name(result)) return(NULL)
+  stores <- function(call) is_call_to(call[[2]], c("[", "[[")) && identical(call[[2]][[2]], result)
+  lapply(Filter(stores, calls_to(body(f), c("<-", "="))), `[[`, 3)
 }
 
 # Whether `f` hands its `...` on to a function with an argument of that name, or reads it there.
 forwards_to <- function(f, name) {
   takes_it <- function(code) {
-    if (!is.call(code)) return(FALSE)
     if (is_call_to(code, c("$", "[[")) && identical(code[[2]], quote(list(...)))) {
       return(identical(as.character(code[[3]]), name))
     }
-    callee <- if (is.name(code[[1]]) && "..." %in% as.character(code)) {
+    callee <- if (is.name(code[[1]]) && any(vapply(as.list(code), identical, NA, quote(...)))) {
       get0(as.character(code[[1]]), environment(f), "function")
     }
-    has_data_argument(callee, name) || any(vapply(as.list(code), takes_it, NA))
+    has_data_argument(callee, name)
   }
-  takes_dots(f) && takes_it(body(f))
+  takes_dots(f) && any(vapply(calls_in(body(f)), takes_it, NA))
 }
 
 # Whether `f` ends in a sum or mean of squares, times a number at most.

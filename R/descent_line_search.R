@@ -24,7 +24,7 @@ line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "gri
     environment(), f, x0, list(...), maximize,
     control = control, x_arg = "x0", options = "compile"
   )
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   stats::setNames(cpp_line_search(problem, x1, rule), names(problem$x))
 }
 

@@ -117,14 +117,16 @@ BIC.optimlab_fit <- function(object, ..., nobs = NULL) {
 
 # Whether `f`, or a function that it calls, takes the logarithm of a density.
 looks_like_likelihood <- function(f, calls_left = 3) {
-  search <- function(code, logged) {
-    if (!is.call(code) || rescales_sum(code)) return(FALSE)
+  if (typeof(f) != "closure") return(FALSE)
+  calls <- function(code) calls_in(code, Negate(rescales_sum))
+  shows_it <- function(code, logged) {
     callee <- if (is.name(code[[1]])) get0(as.character(code[[1]]), environment(f), "function")
-    if (is_log_density(code, callee, logged)) return(TRUE)
-    (calls_left > 0 && is_users_closure(callee) && looks_like_likelihood(callee, calls_left - 1)) ||
-      any(vapply(as.list(code), search, NA, logged || is_call_to(code, "log")))
+    is_log_density(code, callee, logged) ||
+      (calls_left > 0 && is_users_closure(callee) && looks_like_likelihood(callee, calls_left - 1))
   }
-  typeof(f) == "closure" && search(body(f), FALSE)
+  outside <- calls(body(f))
+  inside <- unlist(lapply(Filter(function(code) is_call_to(code, "log"), outside), calls))
+  any(vapply(outside, shows_it, NA, FALSE), vapply(inside, shows_it, NA, TRUE))
 }
 
 # A mean, or a deviance, would give standard errors that are wrong by a factor.

@@ -189,6 +189,6 @@ optim_hessian <- function(f, gr, x) {
     call_frame(list(f = f, gradient = gr), list()), f, x, list(),
     gradient = gr, control = forgiving(list()), finite_start = FALSE
   )
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   label_by_variable(suppressWarnings(cpp_solver_derivative(problem, 2)), x)
 }

@@ -38,7 +38,7 @@ holding <- function(object, found, j) {
 
 refit <- function(object, start, box) {
   control <- forgiving(list(history = FALSE, progress = FALSE))
-  quietly <- function(code) tryCatch(suppressWarnings(code), error = function(e) NULL)
+  quietly <- function(code) catching(suppressWarnings(code), error = function(e) NULL)
   if (is_least_squares(object)) {
     return(quietly(fit_residuals(stored_residuals(object), start, box, NULL, control)))
   }

@@ -129,14 +129,10 @@ check_weights <- function(weights, count) {
 # Arithmetic on text or a factor would fail, or give NA, in words that name no column.
 check_numeric_columns <- function(code, variables) {
   wordy <- names(variables)[vapply(variables, inherits, NA, c("factor", "character"))]
-  search <- function(code) {
-    if (!is.call(code)) return(NULL)
-    operands <- if (is_call_to(code, c("~", "+", "-", "*", "/", "^", "exp", "log", "sqrt"))) {
-      as.character(Filter(is.name, as.list(code)[-1]))
-    }
-    c(intersect(operands, wordy), unlist(lapply(as.list(code), search)))
-  }
-  name <- if (length(wordy) > 0) search(code)
+  if (length(wordy) == 0) return()
+  operations <- calls_to(code, c("~", "+", "-", "*", "/", "^", "exp", "log", "sqrt"))
+  operands <- unlist(lapply(operations, function(call) Filter(is.name, as.list(call)[-1])))
+  name <- intersect(as.character(operands), wordy)
   if (length(name) > 0) {
     abort(
       "data", "`model` does arithmetic with `", name[[1]], "`, which is not numeric.\n",

@@ -42,7 +42,7 @@ fitted_scene <- function(fit, colour) {
   simple <- sum(is_line) == 1 && length(groups) == sum(!is_line) && length(groups) <= 1 &&
     nrow(groups) <= length(run_colours) && length(columns[is_line][[1]]) == length(observed)
   curves <- if (simple) {
-    tryCatch(curve_layers(fit, columns, is_line, groups, colour), error = function(e) NULL)
+    catching(curve_layers(fit, columns, is_line, groups, colour), error = function(e) NULL)
   }
   if (is.null(curves)) {
     ends <- range(observed, fit$fitted)
@@ -66,7 +66,7 @@ curve_layers <- function(fit, columns, is_line, groups, colour) {
   all_layers(lapply(seq_len(max(nrow(groups), 1)), function(k) {
     places <- lapply(groups, `[`, rep(k, length(grid)))
     places[[names(columns)[is_line]]] <- grid
-    band <- suppressWarnings(tryCatch(
+    band <- suppressWarnings(catching(
       predict(fit, list2DF(places), "confidence"),
       optimlab_error_inference = function(e) cbind(predict(fit, list2DF(places)), NA, NA)
     ))

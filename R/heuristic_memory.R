@@ -70,20 +70,18 @@ code_effects <- function(functions, most = 50) {
 }
 
 plain_locals <- function(code) {
-  if (!is.call(code)) return(NULL)
-  own <- if (is_call_to(code, c("<-", "=")) && is.name(code[[2]])) as.character(code[[2]])
-  c(own, unlist(lapply(as.list(code), plain_locals)))
+  as.character(Filter(is.name, lapply(calls_to(code, c("<-", "=")), `[[`, 2)))
 }
 
 # As in `model$run(x)`.
-calls_member <- function(code) {
-  is.call(code) && (is.call(code[[1]]) || any(vapply(as.list(code), calls_member, NA)))
-}
+calls_member <- function(code) any(vapply(calls_in(code), function(call) is.call(call[[1]]), NA))
 
 # A statement that only keeps count, such as `calls <<- calls + 1`, reads nothing that reaches the
 # value, unless it is the last.
 statement_effects <- function(code, locals, is_used = TRUE) {
-  if (!is.call(code)) return(list(changes = NULL, reads = if (is.name(code)) as.character(code)))
+  if (!any(c("<-", "=", "<<-") %in% all.names(code)) || !is.call(code)) {
+    return(list(changes = NULL, reads = all.names(code, unique = TRUE)))
+  }
   parts <- as.list(code)
   assigns <- is_call_to(code, c("<-", "=", "<<-"))
   root <- if (assigns) assigned_root(code[[2]])

@@ -46,7 +46,8 @@ multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver 
   tasks <- multi_start_tasks(points, if ("x0" %in% options) "x0" else "", limits$max_evals)
   runs <- list()
   earlier <- the$last_run
-  on.exit(multi_start_keep(runs, earlier, started))
+  cut_short <- TRUE
+  on.exit(if (cut_short) multi_start_keep(runs, earlier, started), add = TRUE)
   ways <- if (has_workers()) min(future::nbrOfWorkers(), length(tasks)) else 1
   solve_all <- multi_start_solver(
     list(solver, f, arguments, RNGkind()), witness(f, dots, options), ways,
@@ -62,7 +63,7 @@ multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver 
     runs <- c(runs, solve_all(round, max(left, 0) / waves))
     waves <- waves - ceiling(length(round) / ways)
   }
-  on.exit()
+  cut_short <- FALSE
   if (inherits(runs[[1]], "optimlab_error") && length(points[[1]]) == 1 && !is.null(lower)) {
     check_single_variable(witness(f, dots, options)[[1]], points[[1]], "lower")
   }
@@ -115,7 +116,9 @@ multi_start_solver <- function(shared, functions, ways, deadline) {
   remote <- has_workers()
   needs <- if (remote) worker_needs(c(shared[1:2], shared[[3]]))
   here <- function(tasks, seconds) {
-    keeping_stream(do.call(solve_share, c(list(tasks, seconds), shared), quote = TRUE))
+    runs <- keeping_stream(do.call(solve_share, c(list(tasks, seconds), shared), quote = TRUE))
+    for (run in runs) check_not_time_limit(run)
+    runs
   }
   function(round, seconds) {
     if (!remote) {

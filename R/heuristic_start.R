@@ -48,7 +48,7 @@ most_redraws <- 100
 # A start that was drawn at random is a trial point like any other, whose error can be avoided.
 prepare_at_start <- function(prepare, x, redraws, space, repair) {
   for (draw in seq_len(redraws)) {
-    problem <- tryCatch(prepare(x), error = function(error) NULL)
+    problem <- catching(prepare(x), error = function(error) NULL)
     if (!is.null(problem)) return(problem)
     x <- space_draw(space)
     if (!is.null(repair)) x[] <- repair(cbind(x))

@@ -130,7 +130,10 @@ locate_comparisons <- function(marked, point, as_given, arg) {
     withCallingHandlers(with_dots(marked$f, marked$dots)(point), warning = function(w) {
       if (marked$joins) blame(w) else muffle_warning(w)
     }),
-    error = function(e) if (inherits(e, "optimlab_error")) stop(e) else blame(e)
+    error = function(e) {
+      check_not_time_limit(e)
+      if (inherits(e, "optimlab_error")) stop(e) else blame(e)
+    }
   )
   list(template = template, classed = classed)
 }

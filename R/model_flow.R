@@ -38,8 +38,9 @@ mark_comparisons <- function(f, dots, arg) {
 }
 
 # What `a & b` becomes. Single numbers stay a vector, which sapply() and apply() can collect.
-both_comparisons <- local(envir = baseenv(), function(a, b) {
-  if (length(a) == 1 && length(b) == 1) c(a, b) else list(a, b)
+both_comparisons <- local(envir = baseenv(), function(first, ...) {
+  if (is.list(first)) return(c(first, list(...)))
+  if (length(first) == 1 && all(lengths(list(...)) == 1)) c(first, ...) else list(first, ...)
 })
 
 # For a message: marked code, nearly as the user wrote it.
@@ -106,17 +107,6 @@ check_single_use <- function(scope, arg) {
   )
 }
 
-assigned_names <- function(code) {
-  if (!is.call(code) || is_call_to(code, "function")) return(NULL)
-  own <- if (is_call_to(code, c("<-", "=", "for"))) assigned_root(code[[2]])
-  c(own, unlist(lapply(as.list(code), assigned_names)))
-}
-
-assigned_root <- function(target) {
-  while (is.call(target) && length(target) > 1) target <- target[[2]]
-  as.character(target)
-}
-
 # The scope in which `name` is a variable, or NULL if it comes from outside.
 owner_of <- function(name, scope) {
   while (!is.null(scope) && !(name %in% scope$locals)) scope <- scope$parent
@@ -132,6 +122,7 @@ note_name <- function(scope, field, name, reading) {
 walk_code <- function(code, flows, scope, reading) {
   if (is.name(code)) return(walk_name(code, flows, scope, reading))
   if (!is.call(code)) return(if (flows && isTRUE(code)) comparison_site(code, reading) else code)
+  if (!flows && is_bystander(code, scope)) return(code)
   name <- called_name(code[[1]])
   special <- switch(name,
     "function" = walk_function,
@@ -141,6 +132,16 @@ walk_code <- function(code, flows, scope, reading) {
     walk_call
   )
   special(code, flows, scope, reading)
+}
+
+# Whether code that does not flow has nothing in it that could.
+is_bystander <- function(code, scope) {
+  involved <- c("function", "<-", "=", "<<-", "return", "for")
+  while (!is.null(scope)) {
+    involved <- c(involved, scope$carriers, names(scope$functions))
+    scope <- scope$parent
+  }
+  !any(all.names(code) %in% involved)
 }
 
 called_name <- function(head) {
@@ -258,7 +259,10 @@ walk_known_call <- function(code, name, flows, scope, reading) {
     reading$job$joins <- TRUE
     reading$home$.both <- both_comparisons
     code[[1]] <- if (count == 2) quote(.both) else quote(base::c)
-    return(walk_arguments(code, rep(TRUE, count), scope, reading))
+    while (count > 1 && is_call_to(code[[2]], c("&", "&&")) && name != "all") {
+      code <- as.call(c(code[[1]], as.list(code[[2]])[-1], as.list(code)[-(1:2)]))
+    }
+    return(walk_arguments(code, rep(TRUE, length(code) - 1), scope, reading))
   }
   wanted <- flowing_arguments[[name]]
   if (is.null(wanted)) {

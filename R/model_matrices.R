@@ -133,7 +133,7 @@ as_lp_model <- function(f, x, ..., lower = -Inf, upper = Inf, constraints = NULL
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape,
     on_outside = "move"
   ))
-  on.exit(release(problem))
+  on.exit(release(problem), add = TRUE)
   read <- read_model(problem, check_integer(integer, problem$x, start$shape))
   if (is.null(read$model)) {
     abort(

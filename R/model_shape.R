@@ -81,9 +81,10 @@ check_parts_used <- function(f, arg, shape) {
 }
 
 members_read <- function(code, name) {
-  if (!is.call(code) || (is_call_to(code, "function") && name %in% names(code[[2]]))) return(NULL)
-  if (is_call_to(code, "$") && identical(code[[2]], as.name(name))) return(as.character(code[[3]]))
-  unlist(lapply(as.list(code), members_read, name))
+  sees_it <- function(call) !(is_call_to(call, "function") && name %in% names(call[[2]]))
+  unlist(lapply(calls_to(code, "$", sees_it), function(call) {
+    if (identical(call[[2]], as.name(name))) as.character(call[[3]])
+  }))
 }
 
 abort_unknown_part <- function(arg, verb, name, known) {

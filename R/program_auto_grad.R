@@ -120,7 +120,7 @@ differentiate_map <- function(frame, f, x, dots, direction) {
   f <- check_objective(f)
   check_signature(f, dots, frame)
   map <- prepare_map(f, "f", x, dots, compile = FALSE)
-  if (is.null(direction) && length(map$value) * length(x) > 1e8) {
+  if (is.null(direction) && as.double(length(map$value)) * length(x) > 1e8) {
     abort("f", "The Jacobian of `f` would have over 100 million entries.")
   }
   attempt <- compile_function(f, x, dots, map$value)

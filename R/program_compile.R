@@ -97,7 +97,7 @@ NULL
 compile_function <- function(f, x, dots, value) {
   report <- new.env(FALSE)
   # Evaluating `f` in R has already given the user any warning that its constant parts raise.
-  program <- tryCatch(
+  program <- catching(
     withCallingHandlers(cpp_compile(f, x, dots, value, report), warning = muffle_warning),
     error = function(e) {
       report$reason <- paste0("R says \"", conditionMessage(e), "\"")
@@ -116,7 +116,7 @@ sealed_frame <- function() list2env(list(na.pass = stats::na.pass), parent = bas
 # the user is to get those from their own function.
 evaluate_piece <- function(call) {
   callCC(function(leave) {
-    give_up <- function(condition) leave(NULL)
+    give_up <- function(condition) leave(check_not_time_limit(condition))
     withCallingHandlers(list(eval(call, sealed_frame())), error = give_up, warning = give_up)
   })
 }

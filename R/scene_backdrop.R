@@ -76,7 +76,7 @@ backdrop_layers <- function(backdrop, taken = NULL) {
 value_or_na <- function(f, x) values_or_na(f, x, 1)
 
 values_or_na <- function(f, x, count) {
-  tryCatch(
+  catching(
     suppressWarnings(as.double(f(x))[seq_len(count)]), error = function(e) rep(NA, count) + 0
   )
 }
@@ -84,7 +84,7 @@ values_or_na <- function(f, x, count) {
 # f as a function of a matrix of points in the chosen coordinates, with the rest as in x.
 slice_through <- function(f, x, coordinates, compile = TRUE) {
   x[] <- as.double(x)
-  kept <- if (compile) tryCatch(
+  kept <- if (compile) catching(
     attr(suppressWarnings(objective(f, x)), "state")$kept, error = function(e) NULL
   )
   function(points) {
@@ -105,7 +105,7 @@ values_on <- function(f, x, coordinates, points, count) {
 # A column for each value of a function, or of a list of them, of which the first 50 are drawn.
 constraint_values <- function(functions, x, coordinates, points) {
   do.call(cbind, lapply(c(functions), function(f) {
-    count <- keeping_stream(tryCatch(length(suppressWarnings(f(x))), error = function(e) 1))
+    count <- keeping_stream(catching(length(suppressWarnings(f(x))), error = function(e) 1))
     values_on(f, x, coordinates, points, max(min(count, 50), 1))
   }))
 }

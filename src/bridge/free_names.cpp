@@ -21,6 +21,17 @@ bool is_one_of(std::string_view name, std::initializer_list<std::string_view> na
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
+std::vector<SEXP> operator_chain(SEXP code) {
+  std::vector<SEXP> chain;
+  while (TYPEOF(code) == LANGSXP && TYPEOF(CAR(code)) == SYMSXP && Rf_length(code) == 3 &&
+         is_one_of(symbol_name(CAR(code)), {"+", "-", "*", "/", "&", "|", "&&", "||"}) &&
+         CADR(code) != R_DotsSymbol && TAG(CDR(code)) == R_NilValue) {
+    chain.push_back(code);
+    code = CADR(code);
+  }
+  return chain;
+}
+
 bool is_part_of_dots(std::string_view name) {
   return name.size() > 2 && name.substr(0, 2) == ".." &&
          (name[2] == '.' || (name[2] >= '1' && name[2] <= '9'));

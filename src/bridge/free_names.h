@@ -17,6 +17,10 @@ using Symbols = std::set<SEXP, BySpelling>;
 
 // Null for a string that is empty, or too long to be meant as a name.
 SEXP name_as_symbol(SEXP text);
+// For a + b + c, the calls a + b + c and a + b. A written-out sum nests as deeply as it is long, so
+// this is how to follow it without recursion. Empty if `code` is not a call of such an operator.
+std::vector<SEXP> operator_chain(SEXP code);
+
 bool is_one_of(std::string_view name, std::initializer_list<std::string_view> names);
 bool is_part_of_dots(std::string_view name);
 

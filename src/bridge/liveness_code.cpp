@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "bridge/free_names.h"
 #include "bridge/liveness.h"
@@ -57,10 +58,16 @@ Liveness::Values Liveness::read(SEXP code, Scope& scope) {
     uses_[code];
     return just(code);
   }
+  if (code == last_link_.first) return std::exchange(last_link_, {}).second;
+  std::vector<SEXP> chain = operator_chain(code);
+  if (chain.empty()) chain = {code};
   ++depth_;
-  Values values = depth_ > kDeepestNesting ? read_opaque(code, scope) : read_call(code, scope);
+  for (auto link = chain.rbegin(); link != chain.rend(); ++link) {
+    Values values = depth_ > kDeepestNesting ? read_opaque(*link, scope) : read_call(*link, scope);
+    last_link_ = {*link, std::move(values)};
+  }
   --depth_;
-  return values;
+  return std::exchange(last_link_, {}).second;
 }
 
 // Code that may not run, so that what it assigns is not certain afterwards.

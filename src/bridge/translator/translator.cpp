@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "bridge/free_names.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/numbers.h"
 #include "bridge/translator/restore.h"
@@ -14,6 +15,7 @@ namespace {
 
 // Well within the C stack, at under 2 KB for each level.
 constexpr int kDeepestNesting = 600;
+constexpr std::size_t kShortChain = 8;
 constexpr Index kMostEffort = 400000;
 // A function with many values, such as constraints from a loop, may take more for each.
 constexpr Index kEffortPerValue = 200;
@@ -46,7 +48,7 @@ void Translator::spend(Index effort) {
 }
 
 Value Translator::evaluate(SEXP code, Frame& frame) {
-  if (TYPEOF(code) == LANGSXP) return evaluate_call(code, frame);
+  if (TYPEOF(code) == LANGSXP) return evaluate_chain(code, frame);
   if (TYPEOF(code) == PROMSXP || TYPEOF(code) == BCODESXP)
     refuse("it holds code that is not plain R");
   if (TYPEOF(code) != SYMSXP) return make_constant(code);
@@ -146,6 +148,25 @@ Arguments Translator::evaluate_arguments(SEXP code, Frame& frame, bool lazy) {
     }
   }
   return arguments;
+}
+
+// R's own operators evaluate their left side first, so the innermost link can go first, and each
+// finds the one before it done.
+Value Translator::evaluate_chain(SEXP code, Frame& frame) {
+  if (code == last_link_.first) return std::exchange(last_link_, {}).second;
+  const std::vector<SEXP> chain = operator_chain(code);
+  const auto is_own = [&](SEXP link) {
+    const Value function = find_function(CAR(link), frame);
+    return function->is_constant() && Rf_isPrimitive(function->object) != FALSE &&
+           SEXP{function->object} == operation_named(CAR(link))->function();
+  };
+  if (chain.size() < kShortChain || !std::all_of(chain.begin(), chain.end(), is_own))
+    return evaluate_call(code, frame);
+  for (auto link = chain.rbegin(); link != chain.rend(); ++link) {
+    Value value = evaluate_call(*link, frame);
+    last_link_ = {*link, std::move(value)};
+  }
+  return std::exchange(last_link_, {}).second;
 }
 
 Value Translator::evaluate_call(SEXP code, Frame& frame) {

@@ -117,6 +117,7 @@ class Translator {
   bool met_classed_numbers = false;
 
  private:
+  Value evaluate_chain(SEXP code, Frame& frame);
   Value evaluate_call(SEXP code, Frame& frame);
   Value force_default(SEXP symbol, const Value& promise, Frame& owner);
   Value apply_closure(const Value& function, const Arguments& arguments, Frame& frame);
@@ -130,6 +131,7 @@ class Translator {
   SEXP report_;
   SEXP blamed_ = R_NilValue;  // the innermost call of the user's that is being translated
   std::set<std::pair<SEXP, SEXP>> without_methods_;  // a generic or class, and an environment
+  std::pair<SEXP, Value> last_link_{nullptr, nullptr};  // of the chain under way, and its value
   int depth_ = 0;
   Index effort_ = 0;
   Index next_interrupt_check_ = 0;
