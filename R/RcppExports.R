@@ -69,20 +69,16 @@ cpp_interval_search <- function(problem, end, rule) {
     .Call(`_optimlab_cpp_interval_search`, problem, end, rule)
 }
 
-cpp_minimize <- function(problem, method, rows) {
-    .Call(`_optimlab_cpp_minimize`, problem, method, rows)
+cpp_minimize <- function(prepared, start_rows, method, rows) {
+    .Call(`_optimlab_cpp_minimize`, prepared, start_rows, method, rows)
 }
 
-cpp_minimize_constrained <- function(problem, start_values, methods, rows) {
-    .Call(`_optimlab_cpp_minimize_constrained`, problem, start_values, methods, rows)
+cpp_fits_sqp <- function(variables, rows) {
+    .Call(`_optimlab_cpp_fits_sqp`, variables, rows)
 }
 
 cpp_calls_r <- function(program) {
     .Call(`_optimlab_cpp_calls_r`, program)
-}
-
-cpp_has_kinks <- function(problem) {
-    .Call(`_optimlab_cpp_has_kinks`, problem)
 }
 
 cpp_sparse_derivatives <- function(prepared, weights) {

@@ -128,15 +128,22 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     },
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
-  local <- function() local_solver(problem, method, K, constrained)
+  local <- function() local_solver(problem, method, K)
   as_model <- any(whole) || (method == "auto" && may_be_model(problem))
   solve <- if (as_model) model_solver(whole, K, control, local) else local()
   run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))
 }
 
-local_solver <- function(problem, method, K, constrained) {
+local_solver <- function(problem, method, K) {
   if (is.null(K)) K <- 10000 + 20 * length(problem$x)
-  (if (constrained) constrained_solver else unconstrained_solver)(problem, method, K)
+  if (method == "levenberg_marquardt" && !cpp_is_sum_of_squares(problem)) {
+    abort(
+      "method", "This `method` needs an `f` that compiles to a sum of squares, with no branch or ",
+      "long loop.\nWrite it as `sum(residuals^2)`, or use `method = \"auto\"`."
+    )
+  }
+  start_rows <- checked_start_rows(problem, method)
+  function(problem) cpp_minimize(problem, start_rows, method, K)
 }
 
 as_fit <- function(result, raw, problem) {
@@ -144,6 +151,7 @@ as_fit <- function(result, raw, problem) {
     multipliers <- multiplier_fields(raw$multipliers, problem)
     result[names(multipliers)] <- multipliers
   }
+  result$plan <- list2DF(as.list(raw[["plan"]]))
   result <- with_model_fields(result, problem)
   if (!is.null(raw[["fields"]])) result[names(raw$fields)] <- raw$fields
   if (raw$dropped_gradient && problem$has_gradient) {
@@ -155,17 +163,4 @@ as_fit <- function(result, raw, problem) {
   }
   class(result) <- c("optimlab_fit", class(result))
   result
-}
-
-unconstrained_solver <- function(problem, method, K) {
-  if (method == "levenberg_marquardt" && !cpp_is_sum_of_squares(problem)) {
-    abort(
-      "method", "This `method` needs an `f` that compiles to a sum of squares, with no branch or ",
-      "long loop.\nWrite it as `sum(residuals^2)`, or use `method = \"auto\"`."
-    )
-  }
-  if (method == "auto" && may_rewrite_kinks(problem, K)) {
-    return(function(problem) minimize_with_kinks(problem, K))
-  }
-  function(problem) cpp_minimize(problem, method, K)
 }

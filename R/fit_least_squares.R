@@ -87,7 +87,7 @@ fit_residuals <- function(residuals, x, box, K, control, started = clock(), stat
   problem <- with_residual_engine(problem, residuals)
   if (control$on_error == "avoid") problem <- avoiding_errors(problem)
   rows <- if (is.null(K)) 10000 + 20 * length(x) else K
-  solve <- function(problem) cpp_minimize(problem, "auto", rows)
+  solve <- function(problem) cpp_minimize(problem, numeric(), "auto", rows)
   run_method(problem, "auto", NA, solve, function(result, raw) {
     if (!is.null(problem$residuals$program)) result$engine <- "compiled"
     if (is.null(stated)) result else as_least_squares(result, stated, problem)

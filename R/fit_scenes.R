@@ -66,7 +66,7 @@ curve_layers <- function(fit, columns, is_line, groups, colour) {
   all_layers(lapply(seq_len(max(nrow(groups), 1)), function(k) {
     places <- lapply(groups, `[`, rep(k, length(grid)))
     places[[names(columns)[is_line]]] <- grid
-    band <- suppressWarnings(catching(
+    band <- suppressWarnings(tryCatch(
       predict(fit, list2DF(places), "confidence"),
       optimlab_error_inference = function(e) cbind(predict(fit, list2DF(places)), NA, NA)
     ))

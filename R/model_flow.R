@@ -40,7 +40,8 @@ mark_comparisons <- function(f, dots, arg) {
 # What `a & b` becomes. Single numbers stay a vector, which sapply() and apply() can collect.
 both_comparisons <- local(envir = baseenv(), function(first, ...) {
   if (is.list(first)) return(c(first, list(...)))
-  if (length(first) == 1 && all(lengths(list(...)) == 1)) c(first, ...) else list(first, ...)
+  for (part in list(first, ...)) if (length(part) != 1) return(list(first, ...))
+  c(first, ...)
 })
 
 # For a message: marked code, nearly as the user wrote it.

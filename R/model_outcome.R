@@ -19,6 +19,7 @@ model_outcome <- function(run, read, problem) {
     x_opt = stats::setNames(x, names(problem$x)), f_opt = NA_real_, feasible = found,
     iterations = max(run$iterations, found), engine = "compiled", dropped_gradient = FALSE
   ))
+  raw$plan <- list(method = run$method, reason = model_reason(read$model), steps = raw$iterations)
   between <- rows_between(run, problem$control, found)
   points <- lapply(between, function(row) inside(unname(run$x_hist[row, own])))
   visits <- lapply(c(points, if (found) list(x)), visit_point, problem)
@@ -46,6 +47,11 @@ model_outcome <- function(run, read, problem) {
     raw$multipliers <- model_multipliers(run, read$rows, problem)
   }
   raw
+}
+
+model_reason <- function(model) {
+  if (any(model$integer)) return("the model is linear, with whole numbers")
+  if (is_quadratic(model)) "the model is convex and quadratic" else "the model is linear"
 }
 
 # The rows of the solver's history that go between the user's start and the answer. A method's own

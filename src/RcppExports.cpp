@@ -211,27 +211,26 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_minimize
-SEXP cpp_minimize(SEXP problem, const std::string& method, double rows);
-RcppExport SEXP _optimlab_cpp_minimize(SEXP problemSEXP, SEXP methodSEXP, SEXP rowsSEXP) {
+SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, double rows);
+RcppExport SEXP _optimlab_cpp_minimize(SEXP preparedSEXP, SEXP start_rowsSEXP, SEXP methodSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start_rows(start_rowsSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
     Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_minimize(problem, method, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_minimize(prepared, start_rows, method, rows));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_minimize_constrained
-SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values, const std::vector<std::string>& methods, double rows);
-RcppExport SEXP _optimlab_cpp_minimize_constrained(SEXP problemSEXP, SEXP start_valuesSEXP, SEXP methodsSEXP, SEXP rowsSEXP) {
+// cpp_fits_sqp
+bool cpp_fits_sqp(double variables, double rows);
+RcppExport SEXP _optimlab_cpp_fits_sqp(SEXP variablesSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type start_values(start_valuesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type methods(methodsSEXP);
+    Rcpp::traits::input_parameter< double >::type variables(variablesSEXP);
     Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_minimize_constrained(problem, start_values, methods, rows));
+    rcpp_result_gen = Rcpp::wrap(cpp_fits_sqp(variables, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -242,16 +241,6 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_calls_r(program));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_has_kinks
-bool cpp_has_kinks(SEXP problem);
-RcppExport SEXP _optimlab_cpp_has_kinks(SEXP problemSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_has_kinks(problem));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1026,10 +1015,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_newton_raphson", (DL_FUNC) &_optimlab_cpp_newton_raphson, 3},
     {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 3},
     {"_optimlab_cpp_interval_search", (DL_FUNC) &_optimlab_cpp_interval_search, 3},
-    {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 3},
-    {"_optimlab_cpp_minimize_constrained", (DL_FUNC) &_optimlab_cpp_minimize_constrained, 4},
+    {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 4},
+    {"_optimlab_cpp_fits_sqp", (DL_FUNC) &_optimlab_cpp_fits_sqp, 2},
     {"_optimlab_cpp_calls_r", (DL_FUNC) &_optimlab_cpp_calls_r, 1},
-    {"_optimlab_cpp_has_kinks", (DL_FUNC) &_optimlab_cpp_has_kinks, 1},
     {"_optimlab_cpp_sparse_derivatives", (DL_FUNC) &_optimlab_cpp_sparse_derivatives, 2},
     {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
     {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},

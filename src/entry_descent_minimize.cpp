@@ -1,9 +1,7 @@
 #include "bridge/convert.h"
 #include "bridge/function_session.h"
-#include "descent/interior/interior_point.h"
-#include "descent/minimizer.h"
-#include "descent/relay.h"
-#include "descent/sqp.h"
+#include "program/sparse/derivatives.h"
+#include "solve/fallback_chain.h"
 
 using optimlab::FunctionSession;
 
@@ -13,56 +11,58 @@ const optimlab::Program* program_in(SEXP prepared) {
   return prepared == R_NilValue ? nullptr : &optimlab::compiled_in(prepared)->program;
 }
 
-// "sqp", "interior", "interior_for_kinks" or "interior_for_feasibility".
-optimlab::Relay::Runner runner(FunctionSession& session, const std::string& name,
-                               const optimlab::Vector& start_values) {
-  using Started = std::unique_ptr<optimlab::ConstrainedMethod>;
-  return [&session, name, &start_values](const optimlab::Point& start,
-                                         bool has_feasible_point) -> Started {
-    if (name == "interior_for_feasibility" && has_feasible_point) return nullptr;
-    optimlab::Constrained& problem = session.constrained();
-    const optimlab::Vector values =
-        start.x == session.start().x ? start_values : problem.values(start.x);
-    if (name == "sqp") return std::make_unique<optimlab::Sqp>(problem, start, values);
-    optimlab::ModelPrograms programs;
-    programs.objective = program_in(session.problem());
-    programs.equality = program_in(session.option("equality"));
-    programs.inequality = program_in(session.option("inequality"));
-    return std::make_unique<optimlab::InteriorPoint>(problem, programs, start, values,
-                                                     name == "interior_for_kinks");
-  };
+optimlab::Problem problem_of(FunctionSession& session, SEXP start_rows) {
+  optimlab::Problem problem{
+      session.constrained(), session.start(), optimlab::to_vector(start_rows), {}};
+  problem.has_own_derivatives = optimlab::list_flag(session.problem(), "has_gradient") ||
+                                optimlab::list_flag(session.problem(), "has_hessian");
+  for (SEXP part : {session.problem(), session.option("equality"), session.option("inequality")}) {
+    if (part == R_NilValue) continue;
+    const optimlab::Compiled* compiled = optimlab::compiled_in(part);
+    if (compiled == nullptr || !compiled->program.calls.empty()) return problem;
+  }
+  problem.programs.objective = program_in(session.problem());
+  problem.programs.equality = program_in(session.option("equality"));
+  problem.programs.inequality = program_in(session.option("inequality"));
+  return problem;
+}
+
+Rcpp::List plan_to_r(const std::vector<optimlab::FallbackChain::Record>& records) {
+  std::vector<std::string> methods;
+  std::vector<std::string> reasons;
+  std::vector<double> steps;
+  for (const optimlab::FallbackChain::Record& record : records) {
+    methods.push_back(record.method);
+    reasons.emplace_back(record.reason);
+    steps.push_back(static_cast<double>(record.steps));
+  }
+  return Rcpp::List::create(Rcpp::Named("method") = methods, Rcpp::Named("reason") = reasons,
+                            Rcpp::Named("steps") = steps);
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_minimize(SEXP problem, const std::string& method, double rows) {
-  FunctionSession session(problem);
-  optimlab::Minimizer minimizer(session.objective(), session.start(), method);
-  return session.drive(minimizer, rows);
+SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, double rows) {
+  FunctionSession session(prepared);
+  const optimlab::Problem problem = problem_of(session, start_rows);
+  optimlab::FallbackChain chain(problem, method);
+  Rcpp::List result = session.drive(chain, rows);
+  result.push_back(optimlab::to_r(chain.multipliers()), "multipliers");
+  result.push_back(plan_to_r(chain.records()), "plan");
+  return result;
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_minimize_constrained(SEXP problem, SEXP start_values,
-                              const std::vector<std::string>& methods, double rows) {
-  FunctionSession session(problem);
-  const optimlab::Vector values = optimlab::to_vector(start_values);
-  std::vector<optimlab::Relay::Runner> runners;
-  runners.reserve(methods.size());
-  for (const std::string& name : methods) runners.push_back(runner(session, name, values));
-  optimlab::Relay method(std::move(runners), session.start());
-  Rcpp::List result = session.drive(method, rows);
-  result.push_back(optimlab::to_r(method.multipliers()), "multipliers");
-  return result;
+bool cpp_fits_sqp(double variables, double rows) {
+  return optimlab::fits_sqp(static_cast<optimlab::Index>(variables),
+                            static_cast<optimlab::Index>(rows));
 }
 
 // [[Rcpp::export(rng = false)]]
 bool cpp_calls_r(SEXP program) {
   return !Rcpp::XPtr<optimlab::Compiled>(program)->program.calls.empty();
 }
-
-// [[Rcpp::export(rng = false)]]
-bool cpp_has_kinks(SEXP problem) { return program_in(problem)->kinks; }
 
 // For tests: the Jacobian and the Hessian of the weighted sum, from the sparse derivatives.
 // [[Rcpp::export(rng = false)]]

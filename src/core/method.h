@@ -68,6 +68,9 @@ class Method {
   // Whether it has a convergence test of its own, so that the length of a run is unknown.
   virtual bool finishes_by_itself() const { return false; }
 
+  // Once it has finished, whether another method could not do better.
+  virtual bool has_last_word() const { return true; }
+
   // What to try after a step to where f is not finite.
   virtual std::string divergence_advice() const { return "try another start"; }
 

@@ -17,10 +17,9 @@ class ConstrainedMethod : public Method {
   const double* notes() const override { return &violation_; }
 
   // Those of the last test, bounds included, or none if there was no test.
-  virtual const Vector& multipliers() const { return certified_; }
+  const Vector& multipliers() const { return certified_; }
 
-  // Whether another method could not do better.
-  bool has_last_word() const {
+  bool has_last_word() const override {
     return outcome_ && (outcome_->status != Status::Stalled || is_futile_);
   }
 

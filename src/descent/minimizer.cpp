@@ -178,6 +178,7 @@ std::optional<Point> Minimizer::judge_kink(const Point& current) {
                     : "The run stalled where f is flat in some variable: this is a plateau, or the "
                       "best value lies at infinity; try bounds or another start."};
   } else {
+    is_puzzled_ = true;
     outcome_ = {Status::Stalled,
                 "No step improves f, but the optimality test does not hold: f may be noisy or not "
                 "smooth, or its best value may lie at infinity or at the edge of its domain; try "
@@ -193,7 +194,7 @@ std::optional<Point> Minimizer::recover(const Point& current) {
   if (lower) {
     outcome_.reset();
     escapes_ = kink_steps_ = 0;
-    in_valley_ = false;
+    in_valley_ = is_puzzled_ = false;
     restart();
   }
   return lower;

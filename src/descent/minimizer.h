@@ -32,6 +32,7 @@ class Minimizer final : public Method {
   Step step(const Point& current, Point& next) override;
   double gradient_norm(const Point& current) override;
   bool finishes_by_itself() const override { return true; }
+  bool has_last_word() const override { return outcome_ && !is_puzzled_; }
   Outcome review(Outcome outcome, RunState& state) override;
 
   // The methods that have run, for the user.
@@ -61,6 +62,7 @@ class Minimizer final : public Method {
   std::size_t kink_level_ = 0;
   bool at_kink_ = false;
   bool flat_ = false;
+  bool is_puzzled_ = false;  // it has stalled, and found no reason in f
   bool in_valley_ = false;
   std::optional<Outcome> outcome_;
 };

@@ -20,7 +20,6 @@
 #include "descent/quasi_newton.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/quick_descent.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/refined_differences.cpp"  // NOLINT(bugprone-suspicious-include)
-#include "descent/relay.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/sqp.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/sqp_model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "descent/stationarity.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -130,7 +130,7 @@ class Translator {
   PiecePlans& piece_plans_;
   SEXP report_;
   SEXP blamed_ = R_NilValue;  // the innermost call of the user's that is being translated
-  std::set<std::pair<SEXP, SEXP>> without_methods_;  // a generic or class, and an environment
+  std::set<std::pair<SEXP, SEXP>> without_methods_;     // a generic or class, and an environment
   std::pair<SEXP, Value> last_link_{nullptr, nullptr};  // of the chain under way, and its value
   int depth_ = 0;
   Index effort_ = 0;

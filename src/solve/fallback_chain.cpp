@@ -1,0 +1,99 @@
+#include "solve/fallback_chain.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "descent/interior/interior_point.h"
+#include "descent/minimizer.h"
+#include "descent/sqp.h"
+#include "descent/tolerances.h"
+
+namespace optimlab {
+
+FallbackChain::FallbackChain(const Problem& problem, std::string method)
+    : problem_(problem), method_(std::move(method)), plan_(plan(problem, method_)) {
+  begin();
+  if (running_->feasible()) best_ = problem.start;
+}
+
+void FallbackChain::begin() {
+  const Algorithm algorithm = plan_[turn_].algorithm;
+  latest_ = plan_[turn_].starts_afresh ? problem_.start : best_.value_or(problem_.start);
+  const Vector rows =
+      latest_.x == problem_.start.x ? problem_.start_rows : problem_.functions.values(latest_.x);
+  if (algorithm == Algorithm::Unconstrained) {
+    running_ = std::make_shared<Minimizer>(problem_.functions.objective(), problem_.start, method_);
+  } else if (algorithm == Algorithm::Sqp) {
+    running_ = std::make_shared<Sqp>(problem_.functions, latest_, rows);
+  } else {
+    running_ = std::make_shared<InteriorPoint>(problem_.functions, problem_.programs, latest_, rows,
+                                               algorithm == Algorithm::InteriorForKinks);
+  }
+  records_.push_back({running_->name(), plan_[turn_].reason});
+}
+
+// A fresh start can lead into a worse valley, and a claim there is of no use.
+bool FallbackChain::has_lost_ground() const {
+  return plan_[turn_].starts_afresh && best_ &&
+         latest_.f > best_->f + claims::kClearlyLower * (1 + std::abs(best_->f));
+}
+
+bool FallbackChain::hand_over(bool has_stalled) {
+  const Algorithm last = plan_[turn_].algorithm;
+  if (has_stalled) exhausted_.push_back(last);
+  // The dense methods explain a stall best, unless they have lost a feasible point.
+  const bool speaks = (!stalled_ && !plan_[turn_].starts_afresh) ||
+                      ((last == Algorithm::Unconstrained || last == Algorithm::Sqp) &&
+                       (running_->feasible() || !best_));
+  if (last == Algorithm::InteriorForKinks && records_.back().steps == 0) {
+    records_.pop_back();
+  } else if (has_stalled && speaks) {
+    stalled_ = running_;
+  }
+  const auto next = std::find_if(
+      plan_.begin() + static_cast<Index>(turn_) + 1, plan_.end(), [&](const Turn& turn) {
+        return std::count(exhausted_.begin(), exhausted_.end(), turn.algorithm) == 0;
+      });
+  if (next == plan_.end()) {
+    if (running_ != stalled_) latest_ = best_.value_or(latest_);
+    running_ = stalled_;
+    return false;
+  }
+  turn_ = next - plan_.begin();
+  begin();
+  return true;
+}
+
+Step FallbackChain::step(const Point& /*current*/, Point& next) {
+  while (true) {
+    const bool has_steps_left = records_.back().steps < plan_[turn_].most_steps;
+    const Step step = has_steps_left ? running_->step(latest_, next) : Step::Finished;
+    records_.back().method = running_->name();
+    if (step != Step::Finished) {
+      ++records_.back().steps;
+      if (step == Step::Moved) latest_ = next;
+      if (running_->feasible() && (!best_ || latest_.f < best_->f)) best_ = latest_;
+      return step;
+    }
+    if (running_->has_last_word() && !has_lost_ground()) return step;
+    if (!hand_over(has_steps_left)) return step;
+  }
+}
+
+std::vector<std::string> FallbackChain::note_names() const {
+  return is_constrained() ? running_->note_names() : std::vector<std::string>();
+}
+
+Vector FallbackChain::multipliers() const {
+  const auto* constrained = dynamic_cast<const ConstrainedMethod*>(running_.get());
+  return is_constrained() && constrained != nullptr ? constrained->multipliers() : Vector();
+}
+
+Outcome FallbackChain::review(Outcome outcome, RunState& state) {
+  // A method that has ended where it began never showed the driver that point.
+  if (state.finished) state.current = latest_;
+  return running_->review(std::move(outcome), state);
+}
+
+}  // namespace optimlab

@@ -1,0 +1,65 @@
+#include "solve/plan.h"
+
+namespace optimlab {
+
+namespace {
+
+// Up to these sizes, dense steps cost little.
+constexpr Index kFewVariables = 30;
+constexpr Index kMostForSqpFirst = 100;
+constexpr Index kMostRowsForSqpFirst = 2000;
+// Sparse derivatives keep a node for each operation, which for more is slower than patience.
+constexpr Index kMostWorkForSecondOpinion = 500000;
+
+// Kinks that do no harm are common, so the usual methods get these steps to finish in.
+constexpr Index kStepsBeforeRewriting = 100;
+// A quasi-Newton method that needs more has met an ill-conditioned problem.
+constexpr Index kSlowSteps = 1000;
+// A method with second derivatives that needs more is not converging.
+constexpr Index kSlowNewtonSteps = 500;
+
+}  // namespace
+
+bool fits_sqp(Index variables, Index rows) {
+  return variables <= 1000 && rows * variables <= 20000000;
+}
+
+std::vector<Turn> plan(const Problem& problem, const std::string& method) {
+  using A = Algorithm;
+  const char* const asked = "it was asked for";
+  if (method == "sqp") return {{A::Sqp, asked}};
+  if (method == "interior") return {{A::Interior, asked}};
+  if (method != "auto") return {{A::Unconstrained, asked}};
+
+  const Index n = problem.variables();
+  const bool may_be_sparse = problem.is_compiled() && !problem.has_own_derivatives;
+  const char* const kinked = "kinks can be rewritten as constraints";
+  const char* const unfinished = "the method before it did not finish";
+  // Started far out on an asymptote, it could not tell that from an optimum.
+  const Turn second_opinion = {A::Interior, unfinished, kSlowNewtonSteps, true};
+
+  if (problem.rows() == 0) {
+    Turn first = {A::Unconstrained, "there are no constraints but bounds"};
+    const Turn again = {A::Unconstrained, unfinished};
+    if (may_be_sparse && problem.has_kinks()) {
+      first.most_steps = kStepsBeforeRewriting;
+      return {first, {A::InteriorForKinks, kinked}, again};
+    }
+    if (!may_be_sparse || problem.programs.objective->work > kMostWorkForSecondOpinion)
+      return {first};
+    if (n > kFewVariables) first.most_steps = kSlowSteps;
+    return {first, second_opinion, again};
+  }
+
+  const char* const large = "the problem is large";
+  if (!fits_sqp(n, problem.rows())) return {{A::Interior, large}};
+  if (!may_be_sparse) return {{A::Sqp, "sparse derivatives cannot be used"}};
+  if (n > kMostForSqpFirst || problem.rows() > kMostRowsForSqpFirst)
+    return {{A::Interior, large}, {A::Sqp, unfinished}};
+  std::vector<Turn> turns = {
+      {A::Sqp, "the problem is small", kSlowNewtonSteps}, second_opinion, {A::Sqp, unfinished}};
+  if (problem.has_kinks()) turns.insert(turns.begin(), {A::InteriorForKinks, kinked});
+  return turns;
+}
+
+}  // namespace optimlab
