@@ -8,7 +8,7 @@ check_call <- function(f, shared = NULL) {
   frame <- parent.frame()
   others <- list(frame$equality, frame$inequality, frame$constraints, frame$repair)
   functions <- Filter(is.function, c(list(f), others))
-  if (any(vapply(functions, is_huge, NA))) pause_jit(frame)
+  if (any(vapply(functions, is_long_formula, NA))) pause_jit(frame)
   if (is.function(f) && !any(vapply(functions, may_take_data, NA))) return()
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
   given <- dot_names(as.list(call)[-1])
@@ -28,11 +28,13 @@ check_call <- function(f, shared = NULL) {
   }
 }
 
-# R's byte compiler takes seconds over such a function, cannot be interrupted, and fails on a long
-# sum. Without a loop it has little to gain.
-is_huge <- function(f) {
+# R's byte compiler takes as long as thousands of calls, cannot be interrupted, and fails on a long
+# sum. It pays only for loops, which a helper function may have too.
+is_long_formula <- function(f) {
   names <- all.names(body(f))
-  length(names) > 1000 && !any(c("for", "while", "repeat") %in% names)
+  if (length(names) < 50 || any(c("for", "while", "repeat") %in% names)) return(FALSE)
+  helpers <- mget(unique(names), environment(f), "function", list(NULL), inherits = TRUE)
+  length(names) > 1000 || !any(vapply(helpers, is_users_closure, NA))
 }
 
 pause_jit <- function(frame) {

@@ -22,18 +22,24 @@ read_comparisons <- function(constraints, x, dots, shape, arg) {
   }
   check_parts_used(constraints, arg, shape)
   check_none_lost(constraints, arg)
+  marked <- mark_comparisons(constraints, dots, arg)
   survey <- function(x) {
     point <- if (is.null(shape)) x else in_shape(x, shape)
-    marked <- mark_comparisons(constraints, dots, arg)
     as_given <- function() with_dots(constraints, dots)(point)
     found <- keeping_stream(locate_comparisons(marked, point, as_given, arg))
     dir <- comparison_directions(found$template, marked$sites, arg)
-    c(found, list(marked = marked, dir = dir))
+    c(found, list(dir = dir))
   }
   found <- survey(x)
-  marked <- found$marked
   dir <- found$dir
-  define_sites(marked, function(k, operator) residual_function(operator, k %in% found$classed))
+  as_residuals <- function() {
+    define_sites(marked, function(k, operator) residual_function(operator, k %in% found$classed))
+  }
+  as_residuals()
+  dir_at <- function(x) {
+    on.exit(as_residuals())
+    survey(x)$dir
+  }
   returned <- call("f", if (is.null(shape)) quote(x) else shaping_code(shape))
   values <- call("unlist", returned, use.names = FALSE)
   f <- with_dots(marked$f, marked$dots)
@@ -48,7 +54,7 @@ read_comparisons <- function(constraints, x, dots, shape, arg) {
   }
   list(
     equality = rows_of(which(dir == "=")), inequality = rows_of(which(dir != "=")),
-    template = found$template, dir = dir, dir_at = function(x) survey(x)$dir
+    template = found$template, dir = dir, dir_at = dir_at
   )
 }
 

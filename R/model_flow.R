@@ -152,12 +152,14 @@ called_name <- function(head) {
 
 # `flows` has an entry for each argument of the call; NA leaves that one alone.
 walk_arguments <- function(code, flows, scope, reading) {
+  # A call is a linked list, in which each element takes longer to reach than the last.
+  parts <- as.list(code)
   for (k in which(!is.na(flows))) {
-    if (is.language(code[[k + 1]]) || flows[[k]]) {
-      code[k + 1] <- list(walk_code(code[[k + 1]], flows[[k]], scope, reading))
+    if (is.language(parts[[k + 1]]) || flows[[k]]) {
+      parts[k + 1] <- list(walk_code(parts[[k + 1]], flows[[k]], scope, reading))
     }
   }
-  code
+  as.call(parts)
 }
 
 # A call that stands for the comparison or the TRUE `code`. Each pass meets them in the same order.

@@ -12,6 +12,9 @@ namespace optimlab::linear {
 
 namespace {
 
+// The simplex method usually takes about one for each row and column.
+constexpr Index kPivotsPerLine = 10;
+
 Place nearest_bound(double value, double lower, double upper) {
   return value - lower <= upper - value ? Place::Lower : Place::Upper;
 }
@@ -61,16 +64,24 @@ class LpSolver {
       result_.certificate.assign(model_.rows(), 0);
       return Status::Infeasible;
     }
+    // The shortcuts can cycle where the plain solve does not, so they get only so many pivots.
+    last_pivot_ = std::min(options_.most_pivots,
+                           kPivotsPerLine * (Index{model_.rows()} + model_.columns() + 100));
     const Basis start = options_.start.empty() ? first_basis() : options_.start;
     if (result_.steps > 0 && result_.steps >= options_.most_pivots) return Status::IterationLimit;
-    const Status status = solve_from(start);
-    return status == Status::Stalled && !start.empty() ? solve_from({}) : status;
+    if (!start.empty()) {
+      const Status status = solve_from(start);
+      const bool gave_up = status == Status::IterationLimit && last_pivot_ < options_.most_pivots;
+      if (status != Status::Stalled && !gave_up) return status;
+    }
+    last_pivot_ = options_.most_pivots;
+    return solve_from({});
   }
 
  private:
   LpLimits limits(const Simplex& simplex) const {
     LpLimits limits;
-    limits.last_pivot = options_.most_pivots - (result_.pivots - simplex.pivots());
+    limits.last_pivot = last_pivot_ - (result_.pivots - simplex.pivots());
     return limits;
   }
 
@@ -127,7 +138,8 @@ class LpSolver {
     if (!reduced) return {};
     Simplex simplex(reduced->model, rebalance(reduced->model, watch_), watch_);
     try {
-      if (solve_by_method(reduced->model, simplex) == LpEnd::Trouble) return {};
+      const LpEnd end = solve_by_method(reduced->model, simplex);
+      if (end == LpEnd::Trouble || end == LpEnd::PivotLimit) return {};
     } catch (...) {
       result_.basis = full_basis(*reduced, simplex, Numbers(reduced->model.rows()));
       throw;
@@ -288,6 +300,7 @@ class LpSolver {
   Watch& watch_;
   LpResult& result_;
   Scaling scaling_;
+  Index last_pivot_ = 0;
 };
 
 }  // namespace
