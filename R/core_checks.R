@@ -81,8 +81,8 @@ check_dots_empty <- function(dots, solver) {
   abort_unknown_argument(name, names(formals(solver)))
 }
 
-# The first line of a function that has no use for its `...`. `passing` names what R or other packages
-# hand to every method of the generic, and makes no difference here.
+# The first line of a function that has no use for its `...`. `passing` names what R or other
+# packages hand to every method of the generic, and makes no difference here.
 refuse_dots <- function(..., passing = NULL) {
   if (...length() == 0) return(invisible())
   given <- as.list(substitute(list(...)))[-1]

@@ -11,7 +11,7 @@ name_order <- function(given, labels, arg) {
   if (is.null(labels) || is.null(given) || is_in_order(given, labels)) return(NULL)
   at <- match_labels(labels, given)
   if (all(is.na(at)) && (say_nothing(given) || say_nothing(labels))) return(NULL)
-  if (!anyNA(at) && !anyDuplicated(at) && length(given) == length(labels)) return(at)
+  if (!any(anyNA(at), anyDuplicated(at) > 0, length(given) != length(labels))) return(at)
   abort_unmatched(arg, given[setdiff(seq_along(given), at)], labels[is.na(at) | duplicated(at)])
 }
 

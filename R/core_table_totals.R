@@ -39,7 +39,7 @@ drop_total_row <- function(table) {
       table$arg, "The last row of `", table$arg, "` has no label, and is not exactly a row of ",
       "sums.\nIf it is a total, drop it. If it is data, label it."
     )
-  } else if (last > 3 && length(sums) > 1 && all(sums) && labels < 2) {
+  } else if (all(last > 3, length(sums) > 1, sums, labels < 2)) {
     abort(
       table$arg, "The last row of `", table$arg, "` is the sum of the others.\n",
       "If it is their total, drop it. If it is data, move it further up."
