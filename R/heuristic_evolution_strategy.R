@@ -47,7 +47,7 @@ evolution_strategy <- function(f, lower = NULL, upper = NULL, ..., space = "real
   problem <- search_problem(environment(), list(...), function(n) min(1000 + 200 * n, 2e4))
   n <- problem$space$size
   population <- search_population(
-    population, if (cma) 4 + floor(3 * log(n)) else 70, n, problem$founders
+    population, if (cma) 4 + floor(3 * log(n)) else 70, n, problem$initial_population
   )
   if (is.null(parents)) parents <- max(1, population %/% if (cma) 2 else 7)
   most <- switch(method, cma = population %/% 2, comma = population - 1, plus = floor(2e7 / n))

@@ -69,7 +69,7 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
   # A larger population explores better, if the budget leaves it a hundred generations.
   budget <- problem$control$max_evals
   size <- if (budget < Inf) min(max(budget %/% 100, 40), 200) else 100
-  population <- search_population(population, size, genes$size, problem$founders)
+  population <- search_population(population, size, genes$size, problem$initial_population)
   search_run(problem, "genetic algorithm", "genetic", c(
     genetic_replacement(replacement, replacement_size, population),
     list(

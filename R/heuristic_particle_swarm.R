@@ -39,6 +39,6 @@ particle_swarm <- function(f, lower = NULL, upper = NULL, ..., space = "real", n
   n <- problem$space$size
   # A larger swarm explores better, if the budget leaves it enough steps.
   size <- max(10 + 2 * sqrt(n), min(40, problem$control$max_evals / 700))
-  settings$population <- search_population(population, floor(size), n, problem$founders)
+  settings$population <- search_population(population, floor(size), n, problem$initial_population)
   search_run(problem, "particle swarm", "swarm", settings)
 }

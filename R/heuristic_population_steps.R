@@ -134,12 +134,12 @@ operator_words <- function(operator) {
   }
 }
 
-explain_founders <- function(result, notes, after) {
+explain_initial_population <- function(result, notes, after) {
   first_generation(result, notes, after, "The search goes on from the best of the given members:")
 }
 
 explain_strategy <- function(result, working, notes, before, after, k) {
-  if (is.null(notes$children)) return(explain_founders(result, notes, after))
+  if (is.null(notes$children)) return(explain_initial_population(result, notes, after))
   count <- nrow(notes$children)
   table <- working_table(
     child = seq_len(count), parents = notes$pairs, sigma = notes$sigmas,
@@ -203,7 +203,7 @@ cube_lines <- function(result) {
 }
 
 explain_covariance <- function(result, working, notes, before, after, k) {
-  if (is.null(notes$weights)) return(explain_founders(result, notes, after))
+  if (is.null(notes$weights)) return(explain_initial_population(result, notes, after))
   weights <- replace(numeric(nrow(notes$members)), notes$weights[, 1], notes$weights[, 2])
   table <- member_table(result, notes, weight = weights)
   means <- from_cube(rbind(notes$mean, notes$next_mean), result)

@@ -127,7 +127,8 @@ search_problem <- function(frame, dots, rows, open = FALSE, more_options = NULL)
     abort("polish", "`polish` needs a real space and no `repair`.")
   }
   settings <- c(search_penalty(frame$penalty), list(
-    space = space, repair = repair, polish = given$polish, founders = first$founders,
+    space = space, repair = repair, polish = given$polish,
+    initial_population = first$initial_population,
     slack = if (continuous) 0 else rounding_slack,
     patience = check_count(given$patience, "patience", most = Inf),
     keep_populations = check_flag(given$keep_populations, "keep_populations")
@@ -174,9 +175,9 @@ search_penalty <- function(penalty) {
   list(handling = "fixed", weight = check_positive(penalty, "penalty"))
 }
 
-search_population <- function(population, default, genes, founders = NULL) {
+search_population <- function(population, default, genes, initial_population = NULL) {
   room <- floor(most_search_cells / genes)
-  given <- max(2, NCOL(founders))
+  given <- max(2, NCOL(initial_population))
   if (is_population(population)) population <- given
   if (is.null(population)) population <- max(given, min(default, room))
   check_count(population, "population", given, min(room, 1e6))

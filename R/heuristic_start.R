@@ -2,9 +2,8 @@
 
 is_population <- function(x) is.data.frame(x) || (is.matrix(x) && all(dim(x) > 1))
 
-# The `space`, the start `x` with its `shape`, and the `founders`: the members that the user gave, a
-# column for each. `redraws` is how often a start that fails may be replaced.
-# `frame` is the solver's.
+# The `space`, the start `x` with its `shape`, and the user's `initial_population`, with a column for
+# each member. `redraws` is how often a start that fails may be replaced. `frame` is the solver's.
 search_start <- function(frame, open) {
   control <- check_control(frame$control)
   members <- given_members(frame)
@@ -27,12 +26,12 @@ search_start <- function(frame, open) {
     if (all(is.null(names(space$lower)), nrow(members$x) == space$size)) {
       names(space$lower) <- rownames(members$x)
     }
-    founders <- check_founders(members$x, members$arg, space)
+    points <- check_initial_population(members$x, members$arg, space)
   }
-  x <- if (from_members) stats::setNames(founders[, 1], names(space$lower)) else space$start
+  x <- if (from_members) stats::setNames(points[, 1], names(space$lower)) else space$start
   list(
     space = space, x = if (is.null(x)) space_draw(space) else x, shape = first$shape,
-    founders = if (!is.null(members)) founders,
+    initial_population = if (!is.null(members)) points,
     redraws = if (is.null(x) && identical(control$on_error, "avoid")) most_redraws else 0
   )
 }
@@ -72,7 +71,7 @@ given_members <- function(frame) {
   list(x = t(members) + 0, arg = names(given))
 }
 
-check_founders <- function(points, arg, space) {
+check_initial_population <- function(points, arg, space) {
   if (nrow(points) != space$size) {
     abort(
       arg, "`", arg, "` must have a member in each row and so ", counted(space$size, "column"),

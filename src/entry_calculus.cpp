@@ -6,9 +6,9 @@
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_central_differences(SEXP problem, SEXP steps, int order) {
   optimlab::RStream stream;
-  optimlab::Watch watch;
+  optimlab::Limiter limiter;
   const optimlab::Box open;
-  optimlab::UserFunction f(problem, open, stream, watch);
+  optimlab::UserFunction f(problem, open, stream, limiter);
   const optimlab::Vector x = optimlab::to_vector(optimlab::list_element(problem, "x"));
   const optimlab::Vector h = optimlab::to_vector(steps);
   if (order == 1) return optimlab::to_r(optimlab::central_gradient(f, x, h));
@@ -18,9 +18,9 @@ SEXP cpp_central_differences(SEXP problem, SEXP steps, int order) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_richardson(SEXP problem, double h, int levels, int order) {
   optimlab::RStream stream;
-  optimlab::Watch watch;
+  optimlab::Limiter limiter;
   const optimlab::Box open;
-  optimlab::UserFunction f(problem, open, stream, watch);
+  optimlab::UserFunction f(problem, open, stream, limiter);
   const optimlab::Extrapolation result =
       optimlab::extrapolate(f, optimlab::list_number(problem, "x"), h, levels, order);
   return Rcpp::List::create(Rcpp::Named("estimate") = result.estimate,

@@ -19,7 +19,7 @@ optimlab::Optimality examine(FunctionSession& session, SEXP problem, const Point
   const auto taylor = [&](double x, optimlab::Index order) {
     auto terms = compiled == nullptr ? std::nullopt
                                      : optimlab::taylor_coefficients(compiled->program, x, order,
-                                                                     objective.watch());
+                                                                     objective.limiter());
     if (terms) {
       for (double& term : *terms) term *= objective.sign();
     }

@@ -68,10 +68,10 @@ bool cpp_calls_r(SEXP program) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights) try {
   using optimlab::Matrix;
-  optimlab::Watch watch = optimlab::interruptible_watch();
+  optimlab::Limiter limiter = optimlab::interruptible_limiter();
   const optimlab::Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
-  const auto tape = optimlab::sparse::record_tape({program_in(prepared)}, x, watch);
-  optimlab::sparse::Derivatives derivatives(tape, watch);
+  const auto tape = optimlab::sparse::record_tape({program_in(prepared)}, x, limiter);
+  optimlab::sparse::Derivatives derivatives(tape, limiter);
   const optimlab::sparse::Jacobian& jacobian = derivatives.differentiate(tape.graph.values(x));
   const optimlab::sparse::Rows lower = derivatives.hessian(optimlab::to_vector(weights));
   Matrix slopes(jacobian.outputs.rows(), x.size());

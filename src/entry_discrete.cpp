@@ -34,12 +34,12 @@ Knapsack pieces_or_items(SEXP problem) {
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_knapsack_bundles(SEXP problem) {
-  Watch watch(kInfinity, [](double) { check_interrupt(); });
+  Limiter limiter(kInfinity, [](double) { check_interrupt(); });
   std::vector<int> items;
   std::vector<double> copies;
   std::vector<bool> settled;
   const double* counts = REAL_RO(list_element(problem, "counts"));
-  for (const Piece& piece : bundle_copies(knapsack_of(problem), counts, watch)) {
+  for (const Piece& piece : bundle_copies(knapsack_of(problem), counts, limiter)) {
     items.push_back(piece.item + 1);
     copies.push_back(piece.copies);
     settled.push_back(piece.settled);

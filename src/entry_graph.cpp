@@ -165,11 +165,11 @@ SEXP cpp_graph_min_cost_flow(SEXP problem) {
 // The contents of a file, or the `line` and `error` that stopped the reading.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_parse_dimacs(SEXP bytes) {
-  Watch watch(kInfinity, [](double) { check_interrupt(); });
+  Limiter limiter(kInfinity, [](double) { check_interrupt(); });
   try {
     const DimacsFile file = parse_dimacs(
         {reinterpret_cast<const char*>(RAW(bytes)), static_cast<std::size_t>(Rf_xlength(bytes))},
-        watch);
+        limiter);
     return List::create(Named("kind") = file.kind, Named("vertices") = file.vertices,
                         Named("source") = file.source, Named("sink") = file.sink,
                         Named("from") = file.from, Named("to") = file.to,

@@ -163,10 +163,10 @@ SEXP cpp_genetic_selection(SEXP values, double count, SEXP settings) {
     merits.push_back(value < kInfinity ? Merit{0, value} : Merit{2, 0});
   }
   Generator random = seeded_generator();
-  Watch watch = interruptible_watch();
+  Limiter limiter = interruptible_limiter();
   std::vector<Index> parents(static_cast<std::size_t>(count));
   Steps unkept;
-  selection_of(settings).choose(merits, random, watch, unkept, parents);
+  selection_of(settings).choose(merits, random, limiter, unkept, parents);
   return Rcpp::IntegerVector(parents.begin(), parents.end());
 }
 

@@ -33,29 +33,29 @@ double tour_length(const double* tour, int /*size*/, void* instance) {
   return static_cast<Instance*>(instance)->cities.length(tour);
 }
 
-Cities cities_of(SEXP list, Watch& watch) {
+Cities cities_of(SEXP list, Limiter& limiter) {
   const auto city = [&](const char* name) {
     return static_cast<int>(list_number(list, name, 0)) - 1;
   };
   const Ends ends = list_flag(list, "open") ? Ends{true, city("start"), city("end")} : Ends{};
   Cities cities(kMetrics.in(list, "metric"), REAL_RO(list_element(list, "data")),
                 static_cast<int>(list_count(list, "count")),
-                static_cast<int>(list_count(list, "dimensions")), ends, watch);
+                static_cast<int>(list_count(list, "dimensions")), ends, limiter);
   cities.add_to_each_tour(list_number(list, "offset", 0));
   return cities;
 }
 
 // Finds the candidates and a first tour, and keeps some tour in `tour` all along.
-void prepare_search(Instance& instance, bool chained, std::vector<int>& tour, Watch& watch) {
+void prepare_search(Instance& instance, bool chained, std::vector<int>& tour, Limiter& limiter) {
   const Cities& cities = instance.cities;
   if (chained && !cities.symmetric()) {
-    Relaxation relaxation = relax_to_assignment(cities, tour, watch);
+    Relaxation relaxation = relax_to_assignment(cities, tour, limiter);
     instance.guide = std::move(relaxation.guide);
     instance.candidates = std::move(relaxation.candidates);
     return;
   }
-  instance.candidates = find_candidates(cities, tour, watch);
-  tour = greedy_tour(cities, instance.candidates, watch);
+  instance.candidates = find_candidates(cities, tour, limiter);
+  tour = greedy_tour(cities, instance.candidates, limiter);
   if (!cities.ends().open) return;
   cut_open(cities, tour);
   add_gap(cities, instance.candidates);
@@ -65,11 +65,11 @@ void prepare_search(Instance& instance, bool chained, std::vector<int>& tour, Wa
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_tsp_distances(SEXP cities) {
-  Watch watch = interruptible_watch();
-  const Cities distance = cities_of(cities, watch);
+  Limiter limiter = interruptible_limiter();
+  const Cities distance = cities_of(cities, limiter);
   Rcpp::NumericMatrix table(distance.size(), distance.size());
   for (int to = 0; to < distance.size(); ++to) {
-    watch.tick(Index{10} * distance.size());
+    limiter.tick(Index{10} * distance.size());
     for (int from = 0; from < distance.size(); ++from) table(from, to) = distance(from, to);
   }
   return table;
@@ -79,15 +79,15 @@ SEXP cpp_tsp_distances(SEXP cities) {
 // `deadline` any tour will do, and the search will end before it needs the candidates.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_tsp_prepare(SEXP cities, bool local, bool chained, double deadline) {
-  Watch watch = interruptible_watch();
+  Limiter limiter = interruptible_limiter();
   const auto count = static_cast<int>(list_count(cities, "count"));
-  const Rcpp::XPtr<Instance> instance(new Instance{cities_of(cities, watch), {}, {}}, true,
+  const Rcpp::XPtr<Instance> instance(new Instance{cities_of(cities, limiter), {}, {}}, true,
                                       R_NilValue, list_element(cities, "data"));
   std::vector<int> tour;
   if (local) {
     tour.resize(count);
     std::iota(tour.begin(), tour.end(), 0);
-    Watch limited(
+    Limiter limited(
         deadline, [](double) { check_interrupt(); }, 0);
     try {
       prepare_search(*instance, chained, tour, limited);
@@ -122,11 +122,11 @@ SEXP cpp_tsp_search(SEXP problem, SEXP prepared, SEXP settings) {
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_parse_tsplib(SEXP bytes) {
-  Watch watch = interruptible_watch();
+  Limiter limiter = interruptible_limiter();
   try {
     const TsplibFile file = parse_tsplib(
         {reinterpret_cast<const char*>(RAW(bytes)), static_cast<std::size_t>(Rf_xlength(bytes))},
-        watch);
+        limiter);
     return Rcpp::List::create(Named("name") = file.name, Named("weight_type") = file.weight_type,
                               Named("cities") = static_cast<int>(file.cities),
                               Named("coordinates") = file.coordinates,

@@ -25,11 +25,11 @@ Rcpp::List cells_to_r(const std::vector<Cell>& cells) {
 // The parts of the model, or the `line` and `message` of an error.
 template <class Read>
 SEXP read_model(SEXP bytes, const Read& read) {
-  optimlab::Watch watch = optimlab::interruptible_watch();
+  optimlab::Limiter limiter = optimlab::interruptible_limiter();
   FileModel file;
   try {
-    file =
-        read(std::string_view(reinterpret_cast<const char*>(RAW(bytes)), Rf_xlength(bytes)), watch);
+    file = read(std::string_view(reinterpret_cast<const char*>(RAW(bytes)), Rf_xlength(bytes)),
+                limiter);
   } catch (const FileError& error) {
     return Rcpp::List::create(Named("line") = static_cast<double>(error.line),
                               Named("message") = error.message);
@@ -59,15 +59,15 @@ SEXP cpp_read_mps(SEXP bytes, const std::string& format_name, double infinity) {
   const optimlab::Choices<MpsFormat> formats = {
       {"auto", MpsFormat::Either}, {"free", MpsFormat::Free}, {"fixed", MpsFormat::Fixed}};
   const MpsFormat format = formats.named(format_name.c_str());
-  return read_model(bytes, [=](std::string_view text, optimlab::Watch& watch) {
-    return read_mps(text, format, infinity, watch);
+  return read_model(bytes, [=](std::string_view text, optimlab::Limiter& limiter) {
+    return read_mps(text, format, infinity, limiter);
   });
 }
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_read_lp(SEXP bytes, double infinity) {
-  return read_model(bytes, [=](std::string_view text, optimlab::Watch& watch) {
-    return read_lp(text, infinity, watch);
+  return read_model(bytes, [=](std::string_view text, optimlab::Limiter& limiter) {
+    return read_lp(text, infinity, limiter);
   });
 }
 

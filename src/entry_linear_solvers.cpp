@@ -49,9 +49,9 @@ SEXP cpp_solve_lp(SEXP problem) {
   return run.report(
       result,
       [&] {
-        solve_lp(run.model(), options, run.watch(), result);
+        solve_lp(run.model(), options, run.limiter(), result);
         if (result.outcome.status == optimlab::Status::Infeasible)
-          shorten_certificate(run.model(), run.watch(), result);
+          shorten_certificate(run.model(), run.limiter(), result);
       },
       [&](Rcpp::List& fields) {
         fields["basis"] = kPlaces.names_of(result.basis, [](Place place) { return place; });
@@ -65,7 +65,7 @@ SEXP cpp_solve_milp(SEXP problem) {
   LinearSession run(problem);
   MilpResult result;
   return run.report(
-      result, [&] { solve_milp(run.model(), run.milp_options(), run.watch(), result); },
+      result, [&] { solve_milp(run.model(), run.milp_options(), run.limiter(), result); },
       [](Rcpp::List&) {});
 }
 
@@ -77,16 +77,16 @@ SEXP cpp_solve_qp(SEXP problem) {
   options.visit = [&](const Numbers& x) { run.record(x); };
   QpResult result;
   return run.report(
-      result, [&] { solve_qp(run.quadratic_model(), options, run.watch(), result); },
+      result, [&] { solve_qp(run.quadratic_model(), options, run.limiter(), result); },
       [&](Rcpp::List& fields) { fields["nonconvex_variable"] = result.nonconvex_variable + 1; });
 }
 
 // The positions of rows that conflict, in a model that solve_milp() has found infeasible.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_integer_conflict(SEXP model, double nodes, double pivots, double seconds) {
-  optimlab::Watch watch(seconds, [](double) { optimlab::check_interrupt(); });
+  optimlab::Limiter limiter(seconds, [](double) { optimlab::check_interrupt(); });
   Indices rows = integer_conflict(model_from_r(model), static_cast<optimlab::Index>(nodes),
-                                  static_cast<optimlab::Index>(pivots), watch);
+                                  static_cast<optimlab::Index>(pivots), limiter);
   for (int& row : rows) ++row;
   return Rcpp::wrap(rows);
 }

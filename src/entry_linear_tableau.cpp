@@ -82,7 +82,7 @@ SEXP cpp_simplex_algorithm(SEXP problem) {
   };
   hooks.restart();
   const auto solve = [&] {
-    solve_two_phase(lp, linear::pivot_rule_in(problem), hooks, session.watch(), result);
+    solve_two_phase(lp, linear::pivot_rule_in(problem), hooks, session.limiter(), result);
   };
   const auto progress = [&] {
     return Session::Progress{static_cast<double>(result.pivots), session.visited().f};

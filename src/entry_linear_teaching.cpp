@@ -104,7 +104,7 @@ SEXP cpp_vertex_simplex(SEXP problem) {
   const char* bad_start = "";
   const auto solve = [&] {
     try {
-      vertex_simplex(form_from_r(run.option("form")), options, run.watch(), result);
+      vertex_simplex(form_from_r(run.option("form")), options, run.limiter(), result);
     } catch (const BadStart& reason) {
       bad_start = kBadStarts.name_of(reason);
     }
@@ -118,11 +118,11 @@ SEXP cpp_vertex_simplex(SEXP problem) {
 // The `rows` and the `x` of one basic solution after another.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_basic_solutions(SEXP form) {
-  Watch watch = interruptible_watch();
+  Limiter limiter = interruptible_limiter();
   Indices rows;
   Numbers points;
   std::vector<bool> feasible;
-  for_each_basic_solution(form_from_r(form), watch,
+  for_each_basic_solution(form_from_r(form), limiter,
                           [&](const Indices& basis, const Vector& x, bool holds) {
                             for (const int row : basis) rows.push_back(position_to_r(row));
                             points.insert(points.end(), x.data(), x.data() + x.size());
@@ -147,7 +147,7 @@ SEXP cpp_cutting_planes(SEXP problem) {
   int bad_row = -1;
   const auto solve = [&] {
     try {
-      cutting_planes(form_from_r(run.option("form")), options, run.watch(), result);
+      cutting_planes(form_from_r(run.option("form")), options, run.limiter(), result);
     } catch (const BadStart& reason) {
       bad_start = kBadStarts.name_of(reason);
     } catch (const IrrationalRow& irrational) {
@@ -169,7 +169,7 @@ SEXP cpp_branch_and_bound(SEXP problem) {
   std::vector<TreeNode> tree;
   const auto solve = [&] {
     branch_and_bound(run.model(), order, list_flag(problem, "up_first"), run.milp_options(),
-                     run.watch(), result, tree);
+                     run.limiter(), result, tree);
   };
   return run.report(result, solve, [&](Rcpp::List& fields) {
     fields["tree"] = tree_to_r(tree, run.model().columns(), run.sign());

@@ -64,11 +64,11 @@ SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows, bool all_sum
   using optimlab::structure::NamedSums;
   using Rcpp::Named;
   optimlab::Session session(problem);
-  session.watch().enforce_limit();
+  session.limiter().enforce_limit();
   try {
     const optimlab::structure::MatrixModel model = optimlab::structure::read_matrices(
         model_programs(problem), rows, all_sums ? NamedSums::All : NamedSums::Long,
-        session.watch());
+        session.limiter());
     return Rcpp::List::create(
         Named("cost") = model.cost, Named("constant") = model.constant,
         Named("quadratic") = transposed_entries(model.quadratic),

@@ -17,7 +17,9 @@ using optimlab::Vector;
 // A program with its memory, kept between the calls of an objective() object.
 struct Kept {
   Kept(SEXP program, SEXP x)
-      : owner(program), names(Rf_getAttrib(x, R_NamesSymbol)), derivatives(owner->program, watch) {}
+      : owner(program),
+        names(Rf_getAttrib(x, R_NamesSymbol)),
+        derivatives(owner->program, limiter) {}
 
   // Null after saveRDS(), for another kind of point, and once a captured value has changed.
   static Kept* fit_for(SEXP kept, SEXP x) {
@@ -31,7 +33,7 @@ struct Kept {
 
   Rcpp::XPtr<optimlab::Compiled> owner;
   Rcpp::RObject names;
-  optimlab::Watch watch = optimlab::interruptible_watch();
+  optimlab::Limiter limiter = optimlab::interruptible_limiter();
   optimlab::CheckedDerivatives derivatives;
 };
 
@@ -92,8 +94,8 @@ SEXP cpp_kept_evaluate(SEXP kept, SEXP x, int order) {
 // declines.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_exact_jacobian(SEXP prepared, SEXP direction) {
-  optimlab::Watch watch = optimlab::interruptible_watch();
-  optimlab::CheckedDerivatives derivatives(optimlab::compiled_in(prepared)->program, watch);
+  optimlab::Limiter limiter = optimlab::interruptible_limiter();
+  optimlab::CheckedDerivatives derivatives(optimlab::compiled_in(prepared)->program, limiter);
   const Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
   Matrix slopes;
   const auto exactness = direction == R_NilValue
@@ -105,13 +107,13 @@ SEXP cpp_exact_jacobian(SEXP prepared, SEXP direction) {
 // The Jacobian that a solver would use: the program's, or else differences within any bounds.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_map_jacobian(SEXP prepared) {
-  optimlab::Watch watch = optimlab::interruptible_watch();
+  optimlab::Limiter limiter = optimlab::interruptible_limiter();
   optimlab::RStream stream;
   const optimlab::Box box = optimlab::box_of(prepared);
-  optimlab::UserMap function(prepared, box, stream, watch);
+  optimlab::UserMap function(prepared, box, stream, limiter);
   const Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
   return optimlab::to_r(
-      optimlab::Mapping(&function, box, x, watch)
+      optimlab::Mapping(&function, box, x, limiter)
           .jacobian(x, optimlab::to_vector(optimlab::list_element(prepared, "value"))));
 }
 
@@ -146,9 +148,9 @@ SEXP cpp_values_at(SEXP kept, SEXP centre, SEXP coordinates, SEXP points) {
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_taylor(SEXP problem, int order) {
-  optimlab::Watch watch = optimlab::interruptible_watch();
+  optimlab::Limiter limiter = optimlab::interruptible_limiter();
   const auto terms = optimlab::two_sided_taylor_coefficients(
-      optimlab::compiled_in(problem)->program, optimlab::list_number(problem, "x"), order, watch);
+      optimlab::compiled_in(problem)->program, optimlab::list_number(problem, "x"), order, limiter);
   return terms ? Rcpp::wrap(*terms) : R_NilValue;
 }
 

@@ -21,7 +21,9 @@ output <- unlist(lapply(Sys.glob(file.path(folder, "tests", "testthat.Rout*")), 
 tally <- utils::tail(grep("^\\[ FAIL", output, value = TRUE), 1)
 count <- function(label) sum(as.integer(sub(paste0(".*", label, " ([0-9]+).*"), "\\1", tally)))
 unfinished <- length(tally) == 0 || !any(startsWith(readLines(log), "Status:"))
-failed <- max(count("FAIL"), nrow(faults) + length(complaints), unfinished)
-if (count("FAIL") > 0) writeLines(output)
+# A machine of one's own may lack a program that some test needs, but CI installs them all.
+skipped <- if (nzchar(Sys.getenv("CI"))) count("SKIP") else 0
+failed <- max(count("FAIL") + skipped, nrow(faults) + length(complaints), unfinished)
+if (count("FAIL") + skipped > 0) writeLines(output)
 cat(count("PASS"), " passed, ", failed, " failed\n", sep = "")
 quit(status = as.integer(failed > 0))

@@ -80,8 +80,8 @@ std::unique_ptr<Compiled> translate(Task& task) {
 enum class Check : std::uint8_t { Agrees, Differs, Declines };
 
 Check check(const Program& program, SEXP x, SEXP expected) {
-  Watch watch = interruptible_watch();
-  Evaluator evaluator(program, watch);
+  Limiter limiter = interruptible_limiter();
+  Evaluator evaluator(program, limiter);
   if (program.output.length != Rf_xlength(expected)) return Check::Differs;
   if (!evaluator.evaluate(to_vector(x))) return Check::Declines;
   double scale = -1;

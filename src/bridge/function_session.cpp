@@ -28,15 +28,15 @@ Stopping stopping_of(SEXP control, double max_rows, double sign) {
 FunctionSession::FunctionSession(SEXP problem)
     : Session(problem, Rf_getAttrib(list_element(problem, "x"), R_NamesSymbol)),
       box_(box_of(problem)),
-      function_(problem, box_, random(), watch()),
+      function_(problem, box_, random(), limiter()),
       start_{to_vector(option("x")), sign() * list_number(problem, "value")},
       residuals_(option("residuals") == R_NilValue
                      ? nullptr
-                     : std::make_unique<UserMap>(option("residuals"), box_, random(), watch())),
-      squares_(residuals_ ? std::make_unique<SumOfSquares>(*residuals_, box_, start_.x, watch())
+                     : std::make_unique<UserMap>(option("residuals"), box_, random(), limiter())),
+      squares_(residuals_ ? std::make_unique<SumOfSquares>(*residuals_, box_, start_.x, limiter())
                           : nullptr),
       objective_(squares_ ? static_cast<Function&>(*squares_) : function_, box_, start_.x,
-                 sign() < 0, list_number(control(), "max_evals"), watch()) {
+                 sign() < 0, list_number(control(), "max_evals"), limiter()) {
   if (squares_) squares_->on_difference([this] { objective_.count_evaluation(); });
 }
 

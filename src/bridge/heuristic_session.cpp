@@ -38,10 +38,10 @@ HeuristicSession::HeuristicSession(SEXP problem)
       equality_(map_of("equality")),
       inequality_(map_of("inequality")),
       equality_mapping_(equality_.get(), session_.objective().box(), session_.start().x,
-                        session_.watch()),
+                        session_.limiter()),
       inequality_mapping_(inequality_.get(), session_.objective().box(), session_.start().x,
-                          session_.watch()),
-      projection_(space_, equality_mapping_, inequality_mapping_, session_.watch()),
+                          session_.limiter()),
+      projection_(space_, equality_mapping_, inequality_mapping_, session_.limiter()),
       slack_(list_number(problem, "slack")),
       has_r_code_(list_element(list_element(problem, "control"), "callback") != R_NilValue),
       scorer_(session_.objective(), scorer_settings()) {}
@@ -50,7 +50,7 @@ std::unique_ptr<UserMap> HeuristicSession::map_of(const char* name) {
   SEXP prepared = list_element(problem_, name);
   if (prepared == R_NilValue) return nullptr;
   return std::make_unique<UserMap>(prepared, session_.objective().box(), session_.random(),
-                                   session_.watch());
+                                   session_.limiter());
 }
 
 ScorerSettings HeuristicSession::scorer_settings() {
@@ -71,7 +71,7 @@ double HeuristicSession::violation(const Vector& x) {
     double sum = 0;
     if (!map) return sum;
     if (has_r_code_) map->drop_stale_program();
-    session_.objective().watch().tick(map->cost() + x.size());
+    session_.objective().limiter().tick(map->cost() + x.size());
     values_.resize(map->size());
     map->values(x, values_);
     for (Index i = 0; i < values_.size(); ++i) {
@@ -85,14 +85,14 @@ double HeuristicSession::violation(const Vector& x) {
 }
 
 Context HeuristicSession::context() {
-  SEXP founders = list_element(problem_, "founders");
+  SEXP initial_population = list_element(problem_, "initial_population");
   return {space_,
           scorer_,
           random_,
           session_.start(),
           list_number(problem_, "patience", kInfinity),
           list_flag(problem_, "keep_populations") ? &archive_ : nullptr,
-          founders == R_NilValue ? Matrix() : to_matrix(founders)};
+          initial_population == R_NilValue ? Matrix() : to_matrix(initial_population)};
 }
 
 Hook HeuristicSession::hook(SEXP function) { return hook(function, false); }
@@ -103,15 +103,15 @@ Hook HeuristicSession::hook(SEXP function, bool takes_deadline) {
   if (function == R_NilValue) return nullptr;
   has_r_code_ = true;
   return [this, function, takes_deadline](const Matrix& points) {
-    Watch& watch = session_.watch();
-    watch.tick(Watch::kWorkPerCheck);
+    Limiter& limiter = session_.limiter();
+    limiter.tick(Limiter::kWorkPerCheck);
     session_.random().hand_to_r();
     const Rcpp::NumericMatrix given = to_r(points);
     const RObject answer = takes_deadline
-                               ? call_r(function, {given, Rcpp::NumericVector{watch.deadline()}})
+                               ? call_r(function, {given, Rcpp::NumericVector{limiter.deadline()}})
                                : call_r(function, {given});
     // This ends the run if the function gave up, and so has no answer.
-    watch.tick(Watch::kWorkPerCheck);
+    limiter.tick(Limiter::kWorkPerCheck);
     session_.function().drop_stale_program();
     return to_matrix(answer);
   };

@@ -39,9 +39,9 @@ double PopulationPool::value_here(const Vector& x) {
 
 // The estimate rises only slowly, so that one delayed evaluation does not start threads.
 double PopulationPool::timed_value(const Vector& x) {
-  const double started = Watch::now();
+  const double started = Limiter::now();
   const double value = value_here(x);
-  seconds_each_ = std::min(2 * seconds_each_ + kClockResolution, Watch::now() - started);
+  seconds_each_ = std::min(2 * seconds_each_ + kClockResolution, Limiter::now() - started);
   return value;
 }
 
@@ -72,7 +72,7 @@ void PopulationPool::on_threads(const Matrix& points, const Index* chosen, Index
     // Thread 0 is R's own, and alone may look for interrupts.
     workers_.emplace_back(program, [this, is_main = workers_.empty()](double) {
       if (cancelled_) throw Cancelled{};
-      if (is_main) session_.objective().watch().tick(Watch::kWorkPerCheck);
+      if (is_main) session_.objective().limiter().tick(Limiter::kWorkPerCheck);
     });
   }
   std::vector<char> declined(count);
@@ -88,14 +88,14 @@ void PopulationPool::on_threads(const Matrix& points, const Index* chosen, Index
     Worker& worker = workers_[thread];
     try {
       for (Index k = taken++; k < count && !cancelled_; k = taken++) {
-        const double started = k == 0 ? Watch::now() : 0;
+        const double started = k == 0 ? Limiter::now() : 0;
         declined[k] = static_cast<char>(!worker.evaluator.evaluate(points.col(chosen[k])));
         if (declined[k] == 0) {
           values[k] = *worker.evaluator.output();
           ++finished;
         }
-        if (k == 0) seconds_each_ = Watch::now() - started;
-        worker.watch.tick(program.work + points.rows());
+        if (k == 0) seconds_each_ = Limiter::now() - started;
+        worker.limiter.tick(program.work + points.rows());
       }
     } catch (const Cancelled&) {
       cancelled_ = true;
@@ -112,7 +112,7 @@ void PopulationPool::on_threads(const Matrix& points, const Index* chosen, Index
     if (declined[k] == 0) continue;
     point_ = points.col(chosen[k]);
     values[k] = value_here(point_);
-    session_.objective().watch().tick(Watch::kWorkPerCheck);
+    session_.objective().limiter().tick(Limiter::kWorkPerCheck);
   }
 }
 
@@ -128,7 +128,7 @@ void PopulationPool::in_batch(const Matrix& points, const std::vector<Index>& ch
   session_.random().hand_to_r();
   Objective& objective = session_.objective();
   const RObject answer =
-      call_r(batch_, {request, Rcpp::NumericVector{objective.watch().deadline()}});
+      call_r(batch_, {request, Rcpp::NumericVector{objective.limiter().deadline()}});
   const Rcpp::IntegerVector left(list_element(answer, "left"));
   std::copy_n(REAL(list_element(answer, "values")), chosen.size(), values);
   objective.count_finished(static_cast<Index>(chosen.size()) - left.size());

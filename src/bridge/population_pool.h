@@ -19,9 +19,9 @@ class PopulationPool final : public heuristic::Pool {
 
  private:
   struct Worker {
-    Worker(const Program& program, Watch::Poll poll)
-        : watch(kInfinity, std::move(poll)), evaluator(program, watch) {}
-    Watch watch;
+    Worker(const Program& program, Limiter::Poll poll)
+        : limiter(kInfinity, std::move(poll)), evaluator(program, limiter) {}
+    Limiter limiter;
     Evaluator evaluator;
   };
 

@@ -5,7 +5,7 @@
 #include <Rcpp/Lightest>
 #include <initializer_list>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 // R's C interface, with the differences between R versions settled in one place.
 namespace optimlab {
@@ -75,8 +75,8 @@ Rcpp::List joined(const Rcpp::List& first, const Rcpp::List& second);
 // Signals R's own interrupt condition if the user has asked for one.
 void check_interrupt();
 
-inline Watch interruptible_watch(double max_seconds = kInfinity) {
-  return Watch(max_seconds, [](double) { check_interrupt(); });
+inline Limiter interruptible_limiter(double max_seconds = kInfinity) {
+  return Limiter(max_seconds, [](double) { check_interrupt(); });
 }
 
 }  // namespace optimlab

@@ -52,11 +52,11 @@ Session::Session(SEXP problem, SEXP x_names)
       callback_(list_element(control_, "callback")),
       x_names_(x_names),
       sign_(list_flag(problem, "maximize") ? -1 : 1),
-      watch_(
+      limiter_(
           list_number(control_, "max_time"), [this](double seconds) { poll(seconds); },
           list_number(problem, "started")) {
-  watch_.suspend_limit();
-  watch_.team().allow(list_number(control_, "threads", 1));
+  limiter_.suspend_limit();
+  limiter_.team().allow(list_number(control_, "threads", 1));
 }
 
 History& Session::keep_history(Index variables, std::vector<std::string> note_names,
@@ -76,7 +76,7 @@ void Session::keep_steps(Steps& steps) {
 bool Session::visit(const double* x, double f) {
   visited_ = {visited_.count + 1, f};
   history_->history().record(x, f, nullptr);
-  watch_.tick(variables_);
+  limiter_.tick(variables_);
   if (!has_callback()) return false;
   const Point point{Eigen::Map<const Vector>(x, variables_), f};
   return callback_stops(visited_.count, point, point, visited_.count);
@@ -85,7 +85,7 @@ bool Session::visit(const double* x, double f) {
 bool Session::callback_stops(double k, const Point& current, const Point& best,
                              double evaluations) {
   using Rcpp::Named;
-  watch_.tick(Watch::kWorkPerCheck);
+  limiter_.tick(Limiter::kWorkPerCheck);
   stream_.hand_to_r();
   const Rcpp::List report =
       Rcpp::List::create(Named("k") = k, Named("x") = to_r(current.x, x_names_),
@@ -100,7 +100,7 @@ void Session::poll(double seconds) {
   check_interrupt();
   if (history_) {
     const Index cells = history_->history().rows() * (variables_ + 1);
-    watch_.set_aside(kSecondsPerCell * static_cast<double>(cells));
+    limiter_.set_aside(kSecondsPerCell * static_cast<double>(cells));
   }
   SEXP update = option("progress");
   if (update == R_NilValue || !progress_) return;
@@ -114,7 +114,7 @@ Rcpp::List Session::run(Outcome& outcome, const std::function<void()>& solve,
   const auto result = [&] {
     using Rcpp::Named;
     progress_ = nullptr;
-    watch_.suspend_limit();
+    limiter_.suspend_limit();
     stream_.hand_to_r();
     const Rcpp::List own = fields();
     const RObject history = history_ ? RObject(history_->take(x_names_)) : RObject();
@@ -124,7 +124,7 @@ Rcpp::List Session::run(Outcome& outcome, const std::function<void()>& solve,
                                           Named("history") = history, Named("record") = record));
   };
   progress_ = std::move(progress);
-  watch_.enforce_limit();
+  limiter_.enforce_limit();
   try {
     solve();
   } catch (const Halt& halt) {

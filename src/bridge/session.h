@@ -31,7 +31,7 @@ class Session {
   SEXP x_names() const { return x_names_; }
   // Converts between a minimised value and the user's, in either direction.
   double sign() const { return sign_; }
-  Watch& watch() { return watch_; }
+  Limiter& limiter() { return limiter_; }
   RStream& random() { return stream_; }
 
   // Each call starts the history afresh. `known_rows` is as in RHistory.
@@ -65,7 +65,7 @@ class Session {
   SEXP x_names_;
   double sign_;
   RStream stream_;
-  Watch watch_;
+  Limiter limiter_;
   std::optional<RHistory> history_;
   Index variables_ = 0;
   const Steps* steps_ = nullptr;

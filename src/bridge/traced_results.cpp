@@ -48,7 +48,7 @@ Rcpp::List run_traced(SEXP problem, Index size, const std::function<void(Run&)>&
     Rf_setAttrib(x, R_DimSymbol, Rcpp::IntegerVector::create(Rf_length(labels), Rf_length(labels)));
     Rf_setAttrib(x, R_DimNamesSymbol, Rcpp::List::create(labels, labels));
   }
-  Run run(session.watch(), REAL(x), size);
+  Run run(session.limiter(), REAL(x), size);
   session.keep_steps(run.steps);
   const auto progress = [&] {
     return Session::Progress{static_cast<double>(run.iterations), run.f};

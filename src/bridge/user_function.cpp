@@ -8,7 +8,7 @@ SEXP x_names(SEXP problem) { return Rf_getAttrib(list_element(problem, "x"), R_N
 
 }  // namespace
 
-UserFunction::UserFunction(SEXP problem, const Box& box, RStream& stream, Watch& watch)
+UserFunction::UserFunction(SEXP problem, const Box& box, RStream& stream, Limiter& limiter)
     : compiled_(compiled_in(problem)),
       stream_(stream),
       f_("f", list_element(problem, "frame"), x_names(problem), stream) {
@@ -17,7 +17,7 @@ UserFunction::UserFunction(SEXP problem, const Box& box, RStream& stream, Watch&
     gradient_.emplace("gradient", frame, x_names(problem), stream);
   if (list_flag(problem, "has_hessian"))
     hessian_.emplace("hessian", frame, x_names(problem), stream);
-  if (compiled_ != nullptr) program_.emplace(compiled_->program, box, watch);
+  if (compiled_ != nullptr) program_.emplace(compiled_->program, box, limiter);
   if (list_element(problem, "native") != R_NilValue)
     native_.emplace(list_element(problem, "native"));
 }
@@ -29,7 +29,7 @@ const char* UserFunction::engine() const {
 
 Index UserFunction::cost() const {
   // The user's own code can take any time at all, so the clock is read after every call.
-  return program_ && !gradient_ && !hessian_ ? compiled_->program.work : Watch::kWorkPerCheck;
+  return program_ && !gradient_ && !hessian_ ? compiled_->program.work : Limiter::kWorkPerCheck;
 }
 
 double UserFunction::value(const Vector& x) {

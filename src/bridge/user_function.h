@@ -15,7 +15,7 @@ namespace optimlab {
 class UserFunction final : public Function {
  public:
   // `problem` is the list that the R function prepare_problem() makes.
-  UserFunction(SEXP problem, const Box& box, RStream& stream, Watch& watch);
+  UserFunction(SEXP problem, const Box& box, RStream& stream, Limiter& limiter);
 
   double value(const Vector& x) override;
   bool gradient(const Vector& x, Vector& result) override;

@@ -8,17 +8,17 @@ namespace {
 
 std::unique_ptr<UserMap> map_if_given(SEXP prepared, const Objective& objective, RStream& stream) {
   if (prepared == R_NilValue) return nullptr;
-  return std::make_unique<UserMap>(prepared, objective.box(), stream, objective.watch());
+  return std::make_unique<UserMap>(prepared, objective.box(), stream, objective.limiter());
 }
 
 }  // namespace
 
-UserMap::UserMap(SEXP prepared, const Box& box, RStream& stream, Watch& watch)
+UserMap::UserMap(SEXP prepared, const Box& box, RStream& stream, Limiter& limiter)
     : size_(Rf_xlength(list_element(prepared, "value"))),
       compiled_(compiled_in(prepared)),
       callback_(CHAR(Rf_asChar(list_element(prepared, "name"))), list_element(prepared, "frame"),
                 Rf_getAttrib(list_element(prepared, "x"), R_NamesSymbol), stream) {
-  if (compiled_ != nullptr) program_.emplace(compiled_->program, box, watch);
+  if (compiled_ != nullptr) program_.emplace(compiled_->program, box, limiter);
 }
 
 void UserMap::values(const Vector& x, Vector& result) {
@@ -37,8 +37,8 @@ UserConstraints::UserConstraints(SEXP problem, Objective& objective, const Vecto
                                  RStream& stream)
     : equality_(map_if_given(list_element(problem, "equality"), objective, stream)),
       inequality_(map_if_given(list_element(problem, "inequality"), objective, stream)),
-      equality_mapping_(equality_.get(), objective.box(), start, objective.watch()),
-      inequality_mapping_(inequality_.get(), objective.box(), start, objective.watch()),
+      equality_mapping_(equality_.get(), objective.box(), start, objective.limiter()),
+      inequality_mapping_(inequality_.get(), objective.box(), start, objective.limiter()),
       problem_(objective, equality_mapping_, inequality_mapping_) {}
 
 void UserConstraints::drop_stale_programs() {

@@ -14,7 +14,7 @@ namespace optimlab {
 class UserMap final : public VectorFunction {
  public:
   // `prepared` is the list that the R function prepare_map() makes.
-  UserMap(SEXP prepared, const Box& box, RStream& stream, Watch& watch);
+  UserMap(SEXP prepared, const Box& box, RStream& stream, Limiter& limiter);
 
   Index size() const override { return size_; }
   void values(const Vector& x, Vector& result) override;
@@ -25,7 +25,9 @@ class UserMap final : public VectorFunction {
     return program_ && program_->hessian(x, weights, result);
   }
   Trust trust() const override { return program_ ? trust_in(compiled_->program) : Trust::Given; }
-  Index cost() const override { return program_ ? compiled_->program.work : Watch::kWorkPerCheck; }
+  Index cost() const override {
+    return program_ ? compiled_->program.work : Limiter::kWorkPerCheck;
+  }
 
   void drop_stale_program();
 

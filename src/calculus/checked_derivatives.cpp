@@ -114,7 +114,7 @@ Vector sizes_of(const Vector& x) { return (x.array() == 0).select(1.0, x.cwiseAb
 }  // namespace
 
 void CheckedDerivatives::values(const Vector& x, Vector& result) {
-  watch_.tick(program_.program().work + x.size());
+  limiter_.tick(program_.program().work + x.size());
   result.setConstant(program_.program().output.length, kNaN);
   if (evaluator().evaluate(x)) std::copy_n(evaluator().output(), result.size(), result.data());
 }
@@ -207,7 +207,7 @@ std::optional<Exactness> CheckedDerivatives::hessian(const Vector& x, Matrix& re
   Vector slope(x.size());
   const Exactness of_gradient = gradient(x, slope).value_or(Exactness::Missing);
   const auto gradients = [&](const Vector& at, Vector& out) {
-    watch_.tick(program_.program().work + x.size());
+    limiter_.tick(program_.program().work + x.size());
     const bool found =
         (of_gradient != Exactness::Differenced && program_.gradient(at, out)) || gradient(at, out);
     if (!found || !evaluator().evaluate(at) || !std::isfinite(*evaluator().output()))

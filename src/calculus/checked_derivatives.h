@@ -18,8 +18,8 @@ enum class Exactness : std::uint8_t {
 // Each is empty where the program declines the point.
 class CheckedDerivatives {
  public:
-  CheckedDerivatives(const Program& program, Watch& watch)
-      : watch_(watch), program_(program, open_, watch) {}
+  CheckedDerivatives(const Program& program, Limiter& limiter)
+      : limiter_(limiter), program_(program, open_, limiter) {}
 
   Evaluator& evaluator() { return program_.evaluator(); }
 
@@ -37,7 +37,7 @@ class CheckedDerivatives {
   Exactness confirm(const Field& field, const Vector& x, Matrix& slopes,
                     const std::optional<Differentiator::Edge>& edge);
 
-  Watch& watch_;
+  Limiter& limiter_;
   Box open_;
   Differentiator program_;
 };

@@ -39,9 +39,10 @@ std::optional<Counterexample> refute_convexity(Objective& objective, Index varia
     if (uses_hessian && sample % kSamplesPerHessian == 1 && std::isfinite(from.f)) {
       objective.hessian(from, hessian);
       if (hessian.allFinite()) {
-        direction = width.cwiseProduct(
-            symmetric_spectrum(width.asDiagonal() * hessian * width.asDiagonal(), objective.watch())
-                .vectors.col(0));
+        direction =
+            width.cwiseProduct(symmetric_spectrum(width.asDiagonal() * hessian * width.asDiagonal(),
+                                                  objective.limiter())
+                                   .vectors.col(0));
       }
     }
     if (sample % 2 == 1) direction *= std::pow(10, random.uniform(-3, 0));

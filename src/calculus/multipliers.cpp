@@ -12,8 +12,8 @@ namespace optimlab {
 namespace {
 
 Vector multipliers_of(const Matrix& normals, const std::vector<Index>& chosen,
-                      const Vector& gradient, Watch& watch) {
-  const Vector part = free_multipliers(rows_of(normals, chosen), gradient, watch);
+                      const Vector& gradient, Limiter& limiter) {
+  const Vector part = free_multipliers(rows_of(normals, chosen), gradient, limiter);
   Vector all = Vector::Zero(normals.rows());
   for (Index k = 0; k < part.size(); ++k) all[chosen[k]] = part[k];
   return all;
@@ -21,27 +21,27 @@ Vector multipliers_of(const Matrix& normals, const std::vector<Index>& chosen,
 
 }  // namespace
 
-Vector free_multipliers(const Matrix& normals, const Vector& gradient, Watch& watch) {
+Vector free_multipliers(const Matrix& normals, const Vector& gradient, Limiter& limiter) {
   const Vector scale = unit_row_scale(normals);
   return scale.cwiseProduct(
-      least_squares((scale.asDiagonal() * normals).transpose(), -gradient, watch));
+      least_squares((scale.asDiagonal() * normals).transpose(), -gradient, limiter));
 }
 
 Vector signed_multipliers(const Matrix& normals, const Vector& gradient, Index first_signed,
-                          Watch& watch) {
+                          Limiter& limiter) {
   const Vector scale = unit_row_scale(normals);
   std::vector<Index> chosen(first_signed);
   std::iota(chosen.begin(), chosen.end(), 0);
-  Vector y = multipliers_of(normals, chosen, gradient, watch);
+  Vector y = multipliers_of(normals, chosen, gradient, limiter);
   for (Index round = first_signed; round < 3 * normals.rows(); ++round) {
-    watch.tick(normals.size());
+    limiter.tick(normals.size());
     Vector gain = -scale.cwiseProduct(normals * (gradient + normals.transpose() * y));
     for (const Index i : chosen) gain[i] = 0;
     Index entering = 0;
     if (!(gain.maxCoeff(&entering) > tol::kLeastMultiplierGain * gradient.norm())) break;
     chosen.push_back(entering);
     while (true) {
-      const Vector trial = multipliers_of(normals, chosen, gradient, watch);
+      const Vector trial = multipliers_of(normals, chosen, gradient, limiter);
       double share = 1;
       Index leaving = -1;
       for (const Index i : chosen) {

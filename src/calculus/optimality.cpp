@@ -20,7 +20,7 @@ class Examiner {
   Examiner(Constrained& problem, const Point& at, double tolerance)
       : problem_(problem),
         objective_(problem.objective()),
-        watch_(objective_.watch()),
+        limiter_(objective_.limiter()),
         at_(at),
         n_(at.x.size()),
         tolerance_(tolerance),
@@ -133,11 +133,11 @@ class Examiner {
 
   void first_order() {
     const Matrix normals = rows_of(report_.jacobian, active_);
-    report_.regular = null_space(normals, watch_).cols() == n_ - normals.rows();
+    report_.regular = null_space(normals, limiter_).cols() == n_ - normals.rows();
     // Dependent gradients allow many multipliers, and the conditions ask only that one set works.
     if (!report_.regular)
-      adopt(signed_multipliers(normals, report_.gradient, problem_.equalities(), watch_));
-    if (!report_.stationary) adopt(free_multipliers(normals, report_.gradient, watch_));
+      adopt(signed_multipliers(normals, report_.gradient, problem_.equalities(), limiter_));
+    if (!report_.stationary) adopt(free_multipliers(normals, report_.gradient, limiter_));
 
     report_.complementary = true;
     for (const Index i : active_) {
@@ -187,13 +187,13 @@ class Examiner {
       }
     }
     const Matrix scaled =
-        basis * unit_diagonal_scale(restricted_to(basis, report_.hessian, watch_)).asDiagonal();
+        basis * unit_diagonal_scale(restricted_to(basis, report_.hessian, limiter_)).asDiagonal();
     const Spectrum spectrum =
-        symmetric_spectrum(restricted_to(scaled, report_.hessian, watch_), watch_);
-    const Matrix directions = product(scaled, spectrum.vectors, watch_);
+        symmetric_spectrum(restricted_to(scaled, report_.hessian, limiter_), limiter_);
+    const Matrix directions = product(scaled, spectrum.vectors, limiter_);
     const Matrix magnitudes = report_.hessian.cwiseAbs();
     for (Index k = 0; k < basis.cols(); ++k) {
-      watch_.tick(magnitudes.size());
+      limiter_.tick(magnitudes.size());
       const double length = directions.col(k).cwiseQuotient(size_).lpNorm<Eigen::Infinity>();
       const Vector v = directions.col(k) / length;
       const double curvature = spectrum.values[k] / (length * length);
@@ -209,11 +209,11 @@ class Examiner {
   }
 
   void second_order() {
-    report_.tangent = null_space(rows_of(report_.jacobian, binding_), watch_);
+    report_.tangent = null_space(rows_of(report_.jacobian, binding_), limiter_);
     const Index count = report_.tangent.cols();
     if (count == 0) return;
-    const Matrix reduced = restricted_to(report_.tangent, report_.hessian, watch_);
-    report_.eigenvalues = symmetric_spectrum(reduced, watch_).values;
+    const Matrix reduced = restricted_to(report_.tangent, report_.hessian, limiter_);
+    report_.eigenvalues = symmetric_spectrum(reduced, limiter_).values;
     report_.minors.resize(count <= kMostMinors ? count : 0);
     for (Index k = 0; k < report_.minors.size(); ++k)
       report_.minors[k] = determinant(reduced.topLeftCorner(k + 1, k + 1));
@@ -231,14 +231,14 @@ class Examiner {
     if (!report_.regular) return PointType::Inconclusive;
     const Inertia sure = active_.size() == binding_.size()
                              ? Inertia{report_.rising, report_.falling}
-                             : inertia(null_space(rows_of(report_.jacobian, active_), watch_));
+                             : inertia(null_space(rows_of(report_.jacobian, active_), limiter_));
     return (pushes_ || sure.rising > 0) && (pulls_ || sure.falling > 0) ? PointType::Saddle
                                                                         : PointType::Inconclusive;
   }
 
   Constrained& problem_;
   Objective& objective_;
-  Watch& watch_;
+  Limiter& limiter_;
   const Point& at_;
   Index n_;
   double tolerance_;

@@ -63,7 +63,7 @@ class LagrangeSolver {
       const Vector weights = unit_row_scale(system);
       const Vector step =
           least_squares(weights.asDiagonal() * system, -weights.cwiseProduct(state.equations),
-                        problem_.objective().watch());
+                        problem_.objective().limiter());
       const double length = step.head(n).lpNorm<Eigen::Infinity>();
       if (step.isZero(0) || !improve(state, step * std::min(1.0, kLongestStep / length), weights)) {
         return state.point;
@@ -92,7 +92,7 @@ class LagrangeSolver {
     if (!all_finite(gradient) || !state.normals.allFinite()) return state;
     state.multipliers =
         multipliers ? *multipliers
-                    : free_multipliers(state.normals, gradient, problem_.objective().watch());
+                    : free_multipliers(state.normals, gradient, problem_.objective().limiter());
     state.equations.resize(x.size() + state.normals.rows());
     state.equations.head(x.size()) = gradient + state.normals.transpose() * state.multipliers;
     state.equations.tail(state.normals.rows()) = rows_of(values, active_);

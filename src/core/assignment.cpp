@@ -5,9 +5,10 @@
 
 namespace optimlab {
 
-Assignment::Assignment(int rows, int columns, std::function<Options(int)> options_of, Watch& watch)
+Assignment::Assignment(int rows, int columns, std::function<Options(int)> options_of,
+                       Limiter& limiter)
     : options_of_(std::move(options_of)),
-      watch_(watch),
+      limiter_(limiter),
       column_of_(rows, kFree),
       row_of_(columns, kFree),
       row_prices_(rows),
@@ -44,7 +45,7 @@ int Assignment::settle_nearest() {
     heap_.pop_back();
     if (distance == distances_[column]) return column;
   }
-  watch_.tick(static_cast<Index>(open_.size()));
+  limiter_.tick(static_cast<Index>(open_.size()));
   int* nearest = nullptr;
   double least = goal_distance_;
   for (int& column : open_) {
@@ -60,7 +61,7 @@ int Assignment::settle_nearest() {
 
 void Assignment::scan(int row, const Options& options, double distance) {
   options_seen_ += options.count;
-  watch_.tick(Index{4} * options.count + 20);
+  limiter_.tick(Index{4} * options.count + 20);
   const double base = distance - row_prices_[row];
   for (int option = 0; option < options.count; ++option) {
     const int column = options.columns[option];

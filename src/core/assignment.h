@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab {
 
@@ -28,7 +28,7 @@ class Assignment {
   };
 
   // What `options_of` returns need last only until its next call.
-  Assignment(int rows, int columns, std::function<Options(int row)> options_of, Watch& watch);
+  Assignment(int rows, int columns, std::function<Options(int row)> options_of, Limiter& limiter);
 
   // Adds a row along the cheapest path of reassignments. Returns the new choices, from that row to
   // the one that takes a free column, or none if there is no such path.
@@ -46,7 +46,7 @@ class Assignment {
   void reassign(int row);
 
   std::function<Options(int)> options_of_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<int> column_of_;
   std::vector<int> row_of_;
   std::vector<double> row_prices_;

@@ -62,7 +62,7 @@ Outcome Driver::iterate() {
           state_);
     }
 
-    objective_.watch().tick(kWorkPerIteration + next_.x.size());
+    objective_.limiter().tick(kWorkPerIteration + next_.x.size());
     const bool noting = method_.working().begin();
     const Step step = state_.stuck ? Step::Stuck : method_.step(state_.current, next_);
     state_.finished = step == Step::Finished;

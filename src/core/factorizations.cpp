@@ -11,16 +11,16 @@ namespace optimlab {
 namespace {
 
 // Reports the work of decomposing the matrix, and tells whether that has to be done in steps.
-bool takes_long(const Matrix& matrix, Watch& watch) {
+bool takes_long(const Matrix& matrix, Limiter& limiter) {
   const Index work = matrix.size() * matrix.diagonalSize();
-  watch.tick(work);
+  limiter.tick(work);
   return work > kBriefWork;
 }
 
 }  // namespace
 
 void add_product(Eigen::Ref<Matrix> sum, double factor, const Eigen::Ref<const Matrix>& a,
-                 const Eigen::Ref<const Matrix>& b, Watch& watch) {
+                 const Eigen::Ref<const Matrix>& b, Limiter& limiter) {
   constexpr Index kTile = 256;
   for (Index j = 0; j < b.cols(); j += kTile) {
     const Index width = std::min(kTile, b.cols() - j);
@@ -28,7 +28,7 @@ void add_product(Eigen::Ref<Matrix> sum, double factor, const Eigen::Ref<const M
       const Index depth = std::min(kTile, b.rows() - k);
       for (Index i = 0; i < a.rows(); i += kTile) {
         const Index height = std::min(kTile, a.rows() - i);
-        watch.tick(height * depth * width);
+        limiter.tick(height * depth * width);
         sum.block(i, j, height, width).noalias() +=
             factor * a.block(i, k, height, depth) * b.block(k, j, depth, width);
       }
@@ -36,24 +36,24 @@ void add_product(Eigen::Ref<Matrix> sum, double factor, const Eigen::Ref<const M
   }
 }
 
-Matrix restricted_to(const Matrix& basis, const Matrix& matrix, Watch& watch) {
-  return product(product(basis.transpose(), matrix, watch), basis, watch);
+Matrix restricted_to(const Matrix& basis, const Matrix& matrix, Limiter& limiter) {
+  return product(product(basis.transpose(), matrix, limiter), basis, limiter);
 }
 
-Spectrum symmetric_spectrum(const Matrix& matrix, Watch& watch) {
-  if (takes_long(matrix, watch)) return stepwise::symmetric_spectrum(matrix, watch);
+Spectrum symmetric_spectrum(const Matrix& matrix, Limiter& limiter) {
+  if (takes_long(matrix, limiter)) return stepwise::symmetric_spectrum(matrix, limiter);
   const Eigen::SelfAdjointEigenSolver<Matrix> solver(matrix);
   return {solver.eigenvalues(), solver.eigenvectors()};
 }
 
-Matrix lu_solve(const Matrix& matrix, const Matrix& right, Watch& watch) {
-  if (takes_long(matrix, watch)) return stepwise::Lu(matrix, watch).solve(right);
+Matrix lu_solve(const Matrix& matrix, const Matrix& right, Limiter& limiter) {
+  if (takes_long(matrix, limiter)) return stepwise::Lu(matrix, limiter).solve(right);
   return Eigen::PartialPivLU<Matrix>(matrix).solve(right);
 }
 
-double log_abs_determinant(const Matrix& matrix, Watch& watch) {
-  if (takes_long(matrix, watch))
-    return stepwise::Lu(matrix, watch).pivots().array().abs().log().sum();
+double log_abs_determinant(const Matrix& matrix, Limiter& limiter) {
+  if (takes_long(matrix, limiter))
+    return stepwise::Lu(matrix, limiter).pivots().array().abs().log().sum();
   return Eigen::PartialPivLU<Matrix>(matrix).matrixLU().diagonal().array().abs().log().sum();
 }
 
@@ -63,8 +63,8 @@ Vector unit_diagonal_scale(const Matrix& matrix) {
   });
 }
 
-std::optional<Matrix> cholesky(const Matrix& matrix, Watch& watch) {
-  if (takes_long(matrix, watch)) return stepwise::cholesky(matrix, watch);
+std::optional<Matrix> cholesky(const Matrix& matrix, Limiter& limiter) {
+  if (takes_long(matrix, limiter)) return stepwise::cholesky(matrix, limiter);
   const Eigen::LLT<Matrix> factors(matrix);
   if (factors.info() != Eigen::Success || !factors.matrixLLT().diagonal().allFinite())
     return std::nullopt;
@@ -76,8 +76,8 @@ Vector cholesky_solve(const Matrix& factor, const Vector& right) {
   return lower.transpose().solve(lower.solve(right));
 }
 
-Matrix inverse_of_lower(const Matrix& factor, Watch& watch) {
-  if (takes_long(factor, watch)) return stepwise::inverse_of_lower(factor, watch);
+Matrix inverse_of_lower(const Matrix& factor, Limiter& limiter) {
+  if (takes_long(factor, limiter)) return stepwise::inverse_of_lower(factor, limiter);
   return factor.triangularView<Eigen::Lower>().solve(
       Matrix::Identity(factor.rows(), factor.cols()));
 }
@@ -86,19 +86,19 @@ double determinant(const Matrix& matrix) {
   return Eigen::PartialPivLU<Matrix>(matrix).determinant();
 }
 
-Vector least_squares(const Matrix& matrix, const Vector& right, Watch& watch) {
+Vector least_squares(const Matrix& matrix, const Vector& right, Limiter& limiter) {
   if (matrix.isZero(0)) return Vector::Zero(matrix.cols());
-  if (takes_long(matrix, watch)) return stepwise::Qr(matrix, watch).least_squares(right);
+  if (takes_long(matrix, limiter)) return stepwise::Qr(matrix, limiter).least_squares(right);
   return Eigen::ColPivHouseholderQR<Matrix>(matrix).solve(right);
 }
 
-Matrix null_space(const Matrix& rows, Watch& watch) {
+Matrix null_space(const Matrix& rows, Limiter& limiter) {
   const Index n = rows.cols();
   if (rows.isZero(0)) return Matrix::Identity(n, n);
   const Matrix columns = (unit_row_scale(rows).asDiagonal() * rows).transpose();
   // The basis is square however few the rows are.
-  if (takes_long(columns, watch) || n * columns.size() > kBriefWork)
-    return stepwise::Qr(columns, watch).complement(tol::kDependentRows);
+  if (takes_long(columns, limiter) || n * columns.size() > kBriefWork)
+    return stepwise::Qr(columns, limiter).complement(tol::kDependentRows);
   Eigen::ColPivHouseholderQR<Matrix> factors(columns);
   factors.setThreshold(tol::kDependentRows);
   return Matrix(factors.householderQ()).rightCols(n - factors.rank());

@@ -34,8 +34,8 @@ void reflect(const Eigen::Ref<const Vector>& reflection, double weight, Eigen::R
 }
 
 void reflect_columns(const Eigen::Ref<const Vector>& reflection, double weight,
-                     Eigen::Ref<Matrix> columns, Watch& watch) {
-  watch.tick(columns.size());
+                     Eigen::Ref<Matrix> columns, Limiter& limiter) {
+  limiter.tick(columns.size());
   for (Index j = 0; weight != 0 && j < columns.cols(); ++j)
     reflect(reflection, weight, columns.col(j));
 }
@@ -47,12 +47,12 @@ struct Tridiagonal {
   Matrix basis;
 };
 
-Tridiagonal tridiagonalise(Matrix lower, Watch& watch) {
+Tridiagonal tridiagonalise(Matrix lower, Limiter& limiter) {
   const Index n = lower.rows();
   Vector weights(n - 1);
   for (Index k = 0; k + 1 < n; ++k) {
     const Index rest = n - k - 1;
-    watch.tick(rest * rest);
+    limiter.tick(rest * rest);
     weights[k] = make_reflection(lower.col(k).tail(rest));
     if (weights[k] == 0) continue;
     Vector normal = lower.col(k).tail(rest);
@@ -66,7 +66,7 @@ Tridiagonal tridiagonalise(Matrix lower, Watch& watch) {
   for (Index k = n - 2; k >= 0; --k) {
     const Index rest = n - k - 1;
     reflect_columns(lower.col(k).tail(rest), weights[k], form.basis.bottomRightCorner(rest, rest),
-                    watch);
+                    limiter);
   }
   return form;
 }
@@ -103,7 +103,7 @@ void chase_bulge(Tridiagonal& form, Index first, Index last) {
 }
 
 // False if the sweeps do not converge.
-bool diagonalise(Tridiagonal& form, Watch& watch) {
+bool diagonalise(Tridiagonal& form, Limiter& limiter) {
   const Index n = form.diagonal.size();
   // The matrix had 1 as its largest entry, so the second term is far below its rounding error.
   const auto splits_after = [&](Index k) {
@@ -117,7 +117,7 @@ bool diagonalise(Tridiagonal& form, Watch& watch) {
     Index first = last - 1;
     while (first > 0 && !splits_after(first - 1)) --first;
     if (first > 0) form.beside[first - 1] = 0;
-    watch.tick(n * (last - first));
+    limiter.tick(n * (last - first));
     chase_bulge(form, first, last);
   }
   return false;
@@ -125,7 +125,8 @@ bool diagonalise(Tridiagonal& form, Watch& watch) {
 
 // Overwrites `right` with its solution for the triangle of `factors` that kMode names.
 template <unsigned kMode>
-void substitute(const Eigen::Ref<const Matrix>& factors, Eigen::Ref<Matrix> right, Watch& watch) {
+void substitute(const Eigen::Ref<const Matrix>& factors, Eigen::Ref<Matrix> right,
+                Limiter& limiter) {
   constexpr bool kUpwards = kMode == Eigen::Upper;
   const Index n = factors.rows();
   for (Index done = 0; done < n; done += kBlock) {
@@ -138,19 +139,19 @@ void substitute(const Eigen::Ref<const Matrix>& factors, Eigen::Ref<Matrix> righ
     corner.triangularView<kMode>().solveInPlace(solved);
     right.middleRows(first, width) = solved;
     add_product(right.middleRows(first_left, rest), -1,
-                factors.block(first_left, first, rest, width), solved, watch);
+                factors.block(first_left, first, rest, width), solved, limiter);
   }
 }
 
 }  // namespace
 
-Spectrum symmetric_spectrum(const Matrix& matrix, Watch& watch) {
+Spectrum symmetric_spectrum(const Matrix& matrix, Limiter& limiter) {
   const Index n = matrix.rows();
   Spectrum spectrum{Vector::Constant(n, kNaN), Matrix::Constant(n, n, kNaN)};
   if (!matrix.allFinite()) return spectrum;
   const double scale = std::max(matrix.cwiseAbs().maxCoeff(), tol::kLeastDenominator);
-  Tridiagonal form = tridiagonalise(matrix / scale, watch);
-  if (!diagonalise(form, watch)) return spectrum;
+  Tridiagonal form = tridiagonalise(matrix / scale, limiter);
+  if (!diagonalise(form, limiter)) return spectrum;
   std::vector<Index> order(n);
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
@@ -162,7 +163,7 @@ Spectrum symmetric_spectrum(const Matrix& matrix, Watch& watch) {
   return spectrum;
 }
 
-std::optional<Matrix> cholesky(const Matrix& matrix, Watch& watch) {
+std::optional<Matrix> cholesky(const Matrix& matrix, Limiter& limiter) {
   const Index n = matrix.rows();
   Matrix factor = Matrix::Zero(n, n);
   for (Index first = 0; first < n; first += kBlock) {
@@ -170,38 +171,38 @@ std::optional<Matrix> cholesky(const Matrix& matrix, Watch& watch) {
     const Index below = n - first - width;
     Matrix panel = matrix.block(first, first, n - first, width);
     add_product(panel, -1, factor.bottomLeftCorner(n - first, first),
-                factor.block(first, 0, width, first).transpose(), watch);
-    const std::optional<Matrix> corner = optimlab::cholesky(panel.topRows(width), watch);
+                factor.block(first, 0, width, first).transpose(), limiter);
+    const std::optional<Matrix> corner = optimlab::cholesky(panel.topRows(width), limiter);
     if (!corner) return std::nullopt;
     Matrix solved = panel.bottomRows(below).transpose();
-    substitute<Eigen::Lower>(*corner, solved, watch);
+    substitute<Eigen::Lower>(*corner, solved, limiter);
     factor.block(first, first, width, width) = *corner;
     factor.block(first + width, first, below, width) = solved.transpose();
   }
   return factor;
 }
 
-Matrix inverse_of_lower(const Matrix& factor, Watch& watch) {
+Matrix inverse_of_lower(const Matrix& factor, Limiter& limiter) {
   const Index n = factor.rows();
   Matrix inverse = Matrix::Identity(n, n);
   for (Index first = 0; first < n; first += kBlock) {
     const Index rest = n - first;
     substitute<Eigen::Lower>(factor.bottomRightCorner(rest, rest),
-                             inverse.block(first, first, rest, std::min(kBlock, rest)), watch);
+                             inverse.block(first, first, rest, std::min(kBlock, rest)), limiter);
   }
   return inverse;
 }
 
-Lu::Lu(Matrix matrix, Watch& watch) : factors_(std::move(matrix)), watch_(watch) {
+Lu::Lu(Matrix matrix, Limiter& limiter) : factors_(std::move(matrix)), limiter_(limiter) {
   const Index n = factors_.rows();
   for (Index first = 0; first < n; first += kBlock) {
     const Index width = std::min(kBlock, n - first);
     const Index rest = n - first - width;
     eliminate(first, width);
     auto upper = factors_.block(first, first + width, width, rest);
-    substitute<Eigen::UnitLower>(factors_.block(first, first, width, width), upper, watch);
+    substitute<Eigen::UnitLower>(factors_.block(first, first, width, width), upper, limiter);
     add_product(factors_.bottomRightCorner(rest, rest), -1,
-                factors_.block(first + width, first, rest, width), upper, watch);
+                factors_.block(first + width, first, rest, width), upper, limiter);
   }
 }
 
@@ -209,7 +210,7 @@ Lu::Lu(Matrix matrix, Watch& watch) : factors_(std::move(matrix)), watch_(watch)
 void Lu::eliminate(Index first, Index width) {
   const Index n = factors_.rows();
   for (Index k = first; k < first + width; ++k) {
-    watch_.tick(n * width);
+    limiter_.tick(n * width);
     Index offset = 0;
     factors_.col(k).tail(n - k).cwiseAbs().maxCoeff(&offset);
     swapped_with_.push_back(k + offset);
@@ -226,16 +227,16 @@ Matrix Lu::solve(Matrix right) const {
   for (Index j = 0; j < right.cols(); ++j) {
     for (Index k = 0; k < right.rows(); ++k) std::swap(right(k, j), right(swapped_with_[k], j));
   }
-  substitute<Eigen::UnitLower>(factors_, right, watch_);
-  substitute<Eigen::Upper>(factors_, right, watch_);
+  substitute<Eigen::UnitLower>(factors_, right, limiter_);
+  substitute<Eigen::Upper>(factors_, right, limiter_);
   return right;
 }
 
-Qr::Qr(Matrix matrix, Watch& watch)
+Qr::Qr(Matrix matrix, Limiter& limiter)
     : factors_(std::move(matrix)),
       weights_(factors_.diagonalSize()),
       order_(factors_.cols()),
-      watch_(watch) {
+      limiter_(limiter) {
   std::iota(order_.begin(), order_.end(), 0);
   const Index columns = factors_.cols();
   Vector squares = factors_.colwise().squaredNorm();
@@ -243,7 +244,7 @@ Qr::Qr(Matrix matrix, Watch& watch)
   for (; rank_ < weights_.size(); ++rank_) {
     const Index k = rank_;
     const Index rest = factors_.rows() - k;
-    watch.tick(rest * (columns - k));
+    limiter.tick(rest * (columns - k));
     Index offset = 0;
     if (squares.tail(columns - k).maxCoeff(&offset) <= rounding) break;
     factors_.col(k).swap(factors_.col(k + offset));
@@ -276,7 +277,7 @@ Matrix Qr::complement(double threshold) const {
           .count();
   Matrix basis = Matrix::Identity(n, n).rightCols(n - rank);
   for (Index k = rank - 1; k >= 0; --k)
-    reflect_columns(factors_.col(k).tail(n - k), weights_[k], basis.bottomRows(n - k), watch_);
+    reflect_columns(factors_.col(k).tail(n - k), weights_[k], basis.bottomRows(n - k), limiter_);
   return basis;
 }
 

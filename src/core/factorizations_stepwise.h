@@ -6,17 +6,17 @@
 #include "core/factorizations.h"
 
 // The decompositions of matrices too large for one call of Eigen's, which no time limit or
-// interrupt could stop. These report to the watch after each column or block.
+// interrupt could stop. These report to the limiter after each column or block.
 namespace optimlab::stepwise {
 
-Spectrum symmetric_spectrum(const Matrix& matrix, Watch& watch);
-std::optional<Matrix> cholesky(const Matrix& matrix, Watch& watch);
-Matrix inverse_of_lower(const Matrix& factor, Watch& watch);
+Spectrum symmetric_spectrum(const Matrix& matrix, Limiter& limiter);
+std::optional<Matrix> cholesky(const Matrix& matrix, Limiter& limiter);
+Matrix inverse_of_lower(const Matrix& factor, Limiter& limiter);
 
 // With partial pivoting.
 class Lu {
  public:
-  Lu(Matrix matrix, Watch& watch);
+  Lu(Matrix matrix, Limiter& limiter);
 
   Vector pivots() const { return factors_.diagonal(); }
   Matrix solve(Matrix right) const;
@@ -26,13 +26,13 @@ class Lu {
 
   Matrix factors_;
   std::vector<Index> swapped_with_;
-  Watch& watch_;
+  Limiter& limiter_;
 };
 
 // By Householder's reflections, with the longest remaining column first.
 class Qr {
  public:
-  Qr(Matrix matrix, Watch& watch);
+  Qr(Matrix matrix, Limiter& limiter);
 
   // With zeros for dependent columns.
   Vector least_squares(Vector right) const;
@@ -45,7 +45,7 @@ class Qr {
   Vector weights_;
   std::vector<Index> order_;
   Index rank_ = 0;
-  Watch& watch_;
+  Limiter& limiter_;
 };
 
 }  // namespace optimlab::stepwise

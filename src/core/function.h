@@ -36,7 +36,7 @@ class Function {
 
   virtual Trust trust() const { return Trust::Given; }
 
-  // The work of one evaluation, in the units of Watch.
+  // The work of one evaluation, in the units of Limiter.
   virtual Index cost() const = 0;
 };
 

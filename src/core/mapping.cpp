@@ -8,7 +8,7 @@ Vector Mapping::values(const Vector& x) {
   Vector result(size());
   if (size() == 0) return result;
   if (on_evaluation) on_evaluation();
-  watch_.tick(function_->cost());
+  limiter_.tick(function_->cost());
   function_->values(x, result);
   return result;
 }

@@ -2,7 +2,7 @@
 
 #include "core/differences.h"
 #include "core/function.h"
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab {
 
@@ -28,8 +28,8 @@ class VectorFunction {
 // With no function it has no values, as for a problem without constraints of that kind.
 class Mapping {
  public:
-  Mapping(VectorFunction* function, const Box& box, const Vector& start, Watch& watch)
-      : function_(function), watch_(watch), differences_(box, start) {}
+  Mapping(VectorFunction* function, const Box& box, const Vector& start, Limiter& limiter)
+      : function_(function), limiter_(limiter), differences_(box, start) {}
 
   Index size() const { return function_ == nullptr ? 0 : function_->size(); }
   Trust trust() const {
@@ -54,7 +54,7 @@ class Mapping {
 
  private:
   VectorFunction* function_;
-  Watch& watch_;
+  Limiter& limiter_;
   Differences differences_;
   bool checked_ = false;
   bool dropped_ = false;

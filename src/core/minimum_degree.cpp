@@ -12,11 +12,11 @@ namespace {
 // Nodes with the same neighbours are merged into one of greater weight.
 class CliqueGraph {
  public:
-  CliqueGraph(std::vector<Index> start, std::vector<int> neighbours, Watch& watch)
+  CliqueGraph(std::vector<Index> start, std::vector<int> neighbours, Limiter& limiter)
       : size_(static_cast<int>(start.size()) - 1),
         start_(std::move(start)),
         links_(std::move(neighbours)),
-        watch_(watch),
+        limiter_(limiter),
         nodes_(size_),
         members_(size_),
         first_of_degree_(size_ + 1, -1),
@@ -106,7 +106,7 @@ class CliqueGraph {
 
   void measure_overlaps(int pivot) {
     for (const int i : clique_) {
-      watch_.tick(Index{8} * nodes_[i].length);
+      limiter_.tick(Index{8} * nodes_[i].length);
       for (const int link : links_of(i)) {
         Node& other = nodes_[link];
         if (other.kind != Kind::Clique) continue;
@@ -148,7 +148,7 @@ class CliqueGraph {
       const auto is_shared = [&](int link) { return seen_by_[link] == comparison_; };
       for (int j = node.next; j >= 0; j = nodes_[j].next) {
         Node& twin = nodes_[j];
-        watch_.tick(twin.length);
+        limiter_.tick(twin.length);
         if (twin.kind != Kind::Open || twin.length != node.length ||
             !std::all_of(links_of(j).first, links_of(j).last, is_shared)) {
           continue;
@@ -191,7 +191,7 @@ class CliqueGraph {
   int size_;
   std::vector<Index> start_;
   std::vector<int> links_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<Node> nodes_;
   std::vector<std::vector<int>> members_;
   std::vector<int> first_of_degree_;
@@ -206,8 +206,8 @@ class CliqueGraph {
 }  // namespace
 
 std::vector<int> minimum_degree_order(std::vector<Index> start, std::vector<int> neighbours,
-                                      Watch& watch) {
-  return CliqueGraph(std::move(start), std::move(neighbours), watch).order();
+                                      Limiter& limiter) {
+  return CliqueGraph(std::move(start), std::move(neighbours), limiter).order();
 }
 
 }  // namespace optimlab

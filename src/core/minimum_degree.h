@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab {
 
@@ -10,6 +10,6 @@ namespace optimlab {
 // of node i are neighbours[start[i]] up to neighbours[start[i + 1]]. Eigen's version cannot be
 // interrupted, and takes seconds on a large tangled graph.
 std::vector<int> minimum_degree_order(std::vector<Index> start, std::vector<int> neighbours,
-                                      Watch& watch);
+                                      Limiter& limiter);
 
 }  // namespace optimlab

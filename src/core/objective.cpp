@@ -6,10 +6,10 @@
 namespace optimlab {
 
 Objective::Objective(Function& function, const Box& box, const Vector& start, bool maximize,
-                     double max_evaluations, Watch& watch)
+                     double max_evaluations, Limiter& limiter)
     : function_(function),
       box_(box),
-      watch_(watch),
+      limiter_(limiter),
       differences_(box, start),
       sign_(maximize ? -1 : 1),
       cost_(function.cost() + start.size()),
@@ -35,7 +35,7 @@ bool Objective::drop_wrong_gradient(const Point& at) {
   const auto values = [this](const Vector& x, Vector& out) {
     // A program's check of its own gradient is part of that gradient, which is no evaluation.
     const bool counts = trust() == Trust::Given;
-    if (!counts) watch_.tick(cost_);
+    if (!counts) limiter_.tick(cost_);
     out[0] = counts ? value(x) : sign_ * function_.value(x);
   };
   dropped_ =
@@ -62,7 +62,7 @@ void Objective::hessian(const Point& at, Matrix& result) {
     return;
   }
   const auto slope = [this](const Vector& x, Vector& gradient) {
-    watch_.tick(cost_);
+    limiter_.tick(cost_);
     if (!own_gradient(x, gradient)) gradient.setConstant(kNaN);
   };
   differences_.jacobian(slope, at.x, centre, result);

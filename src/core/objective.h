@@ -4,7 +4,7 @@
 #include "core/box.h"
 #include "core/differences.h"
 #include "core/function.h"
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab {
 
@@ -14,7 +14,7 @@ class Objective {
  public:
   // The caller has evaluated f at `start`, which counts as the first evaluation.
   Objective(Function& function, const Box& box, const Vector& start, bool maximize,
-            double max_evaluations, Watch& watch);
+            double max_evaluations, Limiter& limiter);
 
   double value(const Vector& x) {
     check_limits();
@@ -26,7 +26,7 @@ class Objective {
   // For evaluations made elsewhere: the limits are checked before each, and it counts once done.
   void check_limits() {
     if (evaluations_ >= max_evaluations_) halt_at_limit();
-    watch_.tick(cost_);
+    limiter_.tick(cost_);
   }
   void count_finished(Index count) { evaluations_ += static_cast<double>(count); }
   double evaluations_left() const { return max_evaluations_ - evaluations_; }
@@ -68,7 +68,7 @@ class Objective {
   double magnitude(const Vector& x, Index i) const { return differences_.magnitude(x, i); }
   Vector magnitudes(const Vector& x) const { return differences_.magnitudes(x); }
   const Box& box() const { return box_; }
-  Watch& watch() const { return watch_; }
+  Limiter& limiter() const { return limiter_; }
 
  private:
   [[noreturn]] void halt_at_limit() const;
@@ -76,7 +76,7 @@ class Objective {
 
   Function& function_;
   const Box& box_;
-  Watch& watch_;
+  Limiter& limiter_;
   Differences differences_;
   double sign_;
   Index cost_;

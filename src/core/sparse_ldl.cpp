@@ -29,10 +29,10 @@ double largest_size(const Vector& values) {
 
 }  // namespace
 
-SparseLdl::SparseLdl(SymmetricPattern pattern, Watch& watch)
-    : watch_(watch),
+SparseLdl::SparseLdl(SymmetricPattern pattern, Limiter& limiter)
+    : limiter_(limiter),
       pattern_(std::move(pattern)),
-      structure_(analyse_pattern(pattern_, watch)),
+      structure_(analyse_pattern(pattern_, limiter)),
       pivots_(pattern_.size),
       regularisation_(pattern_.size),
       subtracted_(pattern_.size),
@@ -62,7 +62,7 @@ Inertia SparseLdl::factorize(const Vector& values, const Vector& diagonal,
       subtracted_[column] = std::abs(entry);
     }
   }
-  watch_.tick(structure_.storage());
+  limiter_.tick(structure_.storage());
 
   eliminate_thin_columns();
   const int panels = static_cast<int>(structure_.panels.size());
@@ -111,7 +111,7 @@ void SparseLdl::eliminate_thin_columns() {
       subtracted_[rows[j]] += std::abs(multiplier * column[j]);
       column[j] = multiplier;
     }
-    watch_.tick(Index{4} * panel.height);
+    limiter_.tick(Index{4} * panel.height);
   }
 }
 
@@ -144,7 +144,7 @@ void SparseLdl::subtract_descendant(int descendant, int target) {
               places_.data()}
       .apply(packed_.data());
   rows_done_[descendant] += width;
-  watch_.tick(height + Index{height} * width * from.width / kTileSpeedUp);
+  limiter_.tick(height + Index{height} * width * from.width / kTileSpeedUp);
 }
 
 void SparseLdl::factorize_panel(int panel) {
@@ -186,7 +186,7 @@ void SparseLdl::factorize_panel(int panel) {
         }
       }
     });
-    watch_.tick(height * end);
+    limiter_.tick(height * end);
   }
   for (Index i = own.width; i < height; ++i) subtracted_[rows[i]] = subtracted[i];
 }
@@ -235,7 +235,7 @@ void SparseLdl::solve(Vector& x) {
   permuted_.array() /= pivots_.array();
   run_wide([&] { solve_upper(permuted_.data()); });
   for (int k = 0; k < pattern_.size; ++k) x[structure_.order[k]] = permuted_[k];
-  watch_.tick(2 * structure_.storage());
+  limiter_.tick(2 * structure_.storage());
 }
 
 void SparseLdl::multiply(const Vector& x, Vector& product) const {
@@ -252,7 +252,7 @@ void SparseLdl::multiply(const Vector& x, Vector& product) const {
     }
     product[column] += total;
   }
-  watch_.tick(2 * pattern_.entries());
+  limiter_.tick(2 * pattern_.entries());
 }
 
 double SparseLdl::solve_refined(const Vector& rhs, Vector& x, double tolerance, int most_steps) {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/algebra.h"
+#include "core/limiter.h"
 #include "core/sparse_structure.h"
-#include "core/watch.h"
 
 namespace optimlab {
 
@@ -29,7 +29,7 @@ enum class WrongSign : std::uint8_t {
 class SparseLdl {
  public:
   // Throws a Halt, with the status Stalled, if the factor would not fit in memory.
-  SparseLdl(SymmetricPattern pattern, Watch& watch);
+  SparseLdl(SymmetricPattern pattern, Limiter& limiter);
 
   // The matrix K has `values` in the places of the pattern, plus `diagonal`. What is factorised is
   // K plus `regularisation` on the diagonal, whose signs are those expected of the pivots. A pivot
@@ -59,7 +59,7 @@ class SparseLdl {
   void solve_lower(double* x);
   void solve_upper(double* x);
 
-  Watch& watch_;
+  Limiter& limiter_;
   SymmetricPattern pattern_;
   FactorStructure structure_;
   Vector values_;

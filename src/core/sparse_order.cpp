@@ -36,23 +36,23 @@ int least_degree_of_hubs(const Adjacency& graph) {
 
 // `place` numbers the `nodes` of the subgraph, and is negative for the others.
 std::vector<int> minimum_degree(const Adjacency& graph, const std::vector<int>& nodes,
-                                const std::vector<int>& place, Watch& watch) {
+                                const std::vector<int>& place, Limiter& limiter) {
   std::vector<Index> start{0};
   std::vector<int> entries;
   for (const int node : nodes) {
-    watch.tick(graph.degree(node));
+    limiter.tick(graph.degree(node));
     for (const int other : graph[node]) {
       if (place[other] >= 0) entries.push_back(place[other]);
     }
     start.push_back(static_cast<Index>(entries.size()));
   }
   if (entries.empty()) return nodes;
-  std::vector<int> order = minimum_degree_order(std::move(start), std::move(entries), watch);
+  std::vector<int> order = minimum_degree_order(std::move(start), std::move(entries), limiter);
   for (int& node : order) node = nodes[node];
   return order;
 }
 
-std::vector<int> order_with_hubs_last(const Adjacency& graph, Watch& watch) {
+std::vector<int> order_with_hubs_last(const Adjacency& graph, Limiter& limiter) {
   if (graph.size() == 0) return {};
   const int hub_degree = least_degree_of_hubs(graph);
   std::vector<int> hubs;
@@ -68,14 +68,14 @@ std::vector<int> order_with_hubs_last(const Adjacency& graph, Watch& watch) {
   }
   std::stable_sort(hubs.begin(), hubs.end(),
                    [&](int a, int b) { return graph.degree(a) < graph.degree(b); });
-  std::vector<int> order = minimum_degree(graph, others, place, watch);
+  std::vector<int> order = minimum_degree(graph, others, place, limiter);
   order.insert(order.end(), hubs.begin(), hubs.end());
   return order;
 }
 
 // Eliminating a node joins all its neighbours. `nodes` and `place` are those that are left.
 SymmetricPattern pattern_left(const Adjacency& graph, const std::vector<int>& nodes,
-                              const std::vector<int>& place, Watch& watch) {
+                              const std::vector<int>& place, Limiter& limiter) {
   SymmetricPattern pattern;
   pattern.size = static_cast<int>(nodes.size());
   std::vector<int> joined_to(pattern.size, -1);
@@ -88,7 +88,7 @@ SymmetricPattern pattern_left(const Adjacency& graph, const std::vector<int>& no
     for (const int neighbour : graph[nodes[k]]) {
       join(neighbour);
       if (place[neighbour] >= 0) continue;
-      watch.tick(graph.degree(neighbour));
+      limiter.tick(graph.degree(neighbour));
       for (const int node : graph[neighbour]) join(node);
     }
   }
@@ -97,10 +97,10 @@ SymmetricPattern pattern_left(const Adjacency& graph, const std::vector<int>& no
 
 }  // namespace
 
-Adjacency::Adjacency(const SymmetricPattern& pattern, Watch& watch) : start_(pattern.size + 2) {
+Adjacency::Adjacency(const SymmetricPattern& pattern, Limiter& limiter) : start_(pattern.size + 2) {
   const auto each_edge = [&](const auto& visit) {
     for (Index k = 0; k < pattern.entries(); ++k) {
-      watch.tick(2);
+      limiter.tick(2);
       if (pattern.rows[k] == pattern.columns[k]) continue;
       visit(pattern.rows[k], pattern.columns[k]);
       visit(pattern.columns[k], pattern.rows[k]);
@@ -126,8 +126,8 @@ Adjacency::Adjacency(const SymmetricPattern& pattern, Watch& watch) : start_(pat
 }
 
 std::vector<int> fill_reducing_order(const Adjacency& graph, const std::vector<int>& leading,
-                                     Watch& watch) {
-  if (leading.empty()) return order_with_hubs_last(graph, watch);
+                                     Limiter& limiter) {
+  if (leading.empty()) return order_with_hubs_last(graph, limiter);
   std::vector<int> place(graph.size());
   for (const int node : leading) place[node] = -1;
   std::vector<int> others;
@@ -137,8 +137,8 @@ std::vector<int> fill_reducing_order(const Adjacency& graph, const std::vector<i
     others.push_back(node);
   }
   std::vector<int> order = leading;
-  const Adjacency rest(pattern_left(graph, others, place, watch), watch);
-  for (const int k : order_with_hubs_last(rest, watch)) order.push_back(others[k]);
+  const Adjacency rest(pattern_left(graph, others, place, limiter), limiter);
+  for (const int k : order_with_hubs_last(rest, limiter)) order.push_back(others[k]);
   return order;
 }
 

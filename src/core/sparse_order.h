@@ -17,7 +17,7 @@ class Adjacency {
     const int* end() const { return last; }
   };
 
-  Adjacency(const SymmetricPattern& pattern, Watch& watch);
+  Adjacency(const SymmetricPattern& pattern, Limiter& limiter);
 
   int size() const { return static_cast<int>(start_.size()) - 1; }
   int degree(int node) const { return static_cast<int>(start_[node + 1] - start_[node]); }
@@ -32,6 +32,6 @@ class Adjacency {
 
 // The nodes in an order of elimination that makes little fill: minimum degree, with the hubs last.
 std::vector<int> fill_reducing_order(const Adjacency& graph, const std::vector<int>& leading,
-                                     Watch& watch);
+                                     Limiter& limiter);
 
 }  // namespace optimlab

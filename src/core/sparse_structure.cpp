@@ -40,7 +40,7 @@ struct EliminationTree {
 };
 
 // The entries of row k are on the paths from its entries in the matrix up to k.
-EliminationTree elimination_tree(const Adjacency& graph, std::vector<int> order, Watch& watch) {
+EliminationTree elimination_tree(const Adjacency& graph, std::vector<int> order, Limiter& limiter) {
   const int size = graph.size();
   const std::vector<int> position = inverse_order(order);
   EliminationTree tree{std::move(order), std::vector<int>(size, size), std::vector<int>(size)};
@@ -56,7 +56,7 @@ EliminationTree elimination_tree(const Adjacency& graph, std::vector<int> order,
         ++found;
       }
     }
-    watch.tick(found + graph.degree(tree.order[k]));
+    limiter.tick(found + graph.degree(tree.order[k]));
     check_factor_size(total += found);
   }
   return tree;
@@ -127,7 +127,7 @@ int panel_width(const EliminationTree& tree, int first) {
 
 // A panel has the rows of its columns in the matrix, and those that its children leave to it.
 void find_panels(const Adjacency& graph, const EliminationTree& tree,
-                 const std::vector<int>& position, FactorStructure& structure, Watch& watch) {
+                 const std::vector<int>& position, FactorStructure& structure, Limiter& limiter) {
   std::vector<int>& rows = structure.rows;
   std::vector<int> listed_in(tree.size(), -1);
   std::vector<int> first_child(tree.size(), -1);  // by the column that is their first row below
@@ -161,7 +161,7 @@ void find_panels(const Adjacency& graph, const EliminationTree& tree,
     }
     structure.panels.push_back(panel);
     check_factor_size(structure.storage());
-    watch.tick(Index{panel.height} * (panel.width + 8));
+    limiter.tick(Index{panel.height} * (panel.width + 8));
     first = end;
   }
 }
@@ -178,28 +178,28 @@ int slot_in_factor(const FactorStructure& structure, int row, int column) {
 
 }  // namespace
 
-FactorStructure analyse_pattern(const SymmetricPattern& pattern, Watch& watch) {
+FactorStructure analyse_pattern(const SymmetricPattern& pattern, Limiter& limiter) {
   check_factor_size(pattern.entries());
-  const Adjacency graph(pattern, watch);
-  const EliminationTree tree =
-      regrouped(elimination_tree(graph, fill_reducing_order(graph, pattern.leading, watch), watch));
+  const Adjacency graph(pattern, limiter);
+  const EliminationTree tree = regrouped(
+      elimination_tree(graph, fill_reducing_order(graph, pattern.leading, limiter), limiter));
   const std::vector<int> position = inverse_order(tree.order);
   FactorStructure structure;
   structure.order = tree.order;
   structure.thin_columns = tree.thin_columns;
   for (const double below : tree.below) structure.operations += (below + 1) * (below + 1);
-  find_panels(graph, tree, position, structure, watch);
+  find_panels(graph, tree, position, structure, limiter);
 
   structure.entry_slots.reserve(pattern.entries());
   for (Index k = 0; k < pattern.entries(); ++k) {
-    watch.tick(8);
+    limiter.tick(8);
     const auto [column, row] = std::minmax(position[pattern.rows[k]], position[pattern.columns[k]]);
     structure.entry_slots.push_back(slot_in_factor(structure, row, column));
   }
   for (int k = 0; k < tree.thin_columns; ++k) {
     const Panel& panel = structure.panels[k];
     const int* rows = structure.rows_of(panel);
-    watch.tick(Index{8} * panel.height);
+    limiter.tick(Index{8} * panel.height);
     for (int j = 1; j < panel.height; ++j) {
       for (int i = j; i < panel.height; ++i)
         structure.thin_slots.push_back(slot_in_factor(structure, rows[i], rows[j]));

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab {
 
@@ -54,6 +54,6 @@ struct FactorStructure {
 };
 
 // Throws a Halt, with the status Stalled, if the factor would not fit in memory.
-FactorStructure analyse_pattern(const SymmetricPattern& pattern, Watch& watch);
+FactorStructure analyse_pattern(const SymmetricPattern& pattern, Limiter& limiter);
 
 }  // namespace optimlab

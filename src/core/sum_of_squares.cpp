@@ -33,7 +33,7 @@ bool SumOfSquares::gradient(const Vector& x, Vector& result) {
 
 bool SumOfSquares::gauss_newton(const Vector& x, Matrix& result) {
   if (!find_jacobian(x)) return false;
-  result = 2 * product(jacobian_.transpose(), jacobian_, watch_);
+  result = 2 * product(jacobian_.transpose(), jacobian_, limiter_);
   return result.allFinite();
 }
 

@@ -9,8 +9,8 @@ namespace optimlab {
 // the sum.
 class SumOfSquares final : public Function {
  public:
-  SumOfSquares(VectorFunction& residuals, const Box& box, const Vector& start, Watch& watch)
-      : function_(residuals), residuals_(&residuals, box, start, watch), watch_(watch) {}
+  SumOfSquares(VectorFunction& residuals, const Box& box, const Vector& start, Limiter& limiter)
+      : function_(residuals), residuals_(&residuals, box, start, limiter), limiter_(limiter) {}
 
   double value(const Vector& x) override { return residuals_at(x).squaredNorm(); }
   bool gradient(const Vector& x, Vector& result) override;
@@ -30,7 +30,7 @@ class SumOfSquares final : public Function {
 
   VectorFunction& function_;
   Mapping residuals_;
-  Watch& watch_;
+  Limiter& limiter_;
   Vector valued_at_;
   Vector values_;
   Vector sloped_at_;

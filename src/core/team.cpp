@@ -9,7 +9,7 @@
 #include <omp.h>
 #endif
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab {
 
@@ -45,20 +45,20 @@ void Team::share(Index count, const std::function<void(Index)>& do_piece) {
     for (Index piece = 0; piece < count; ++piece) do_piece(piece);
     return;
   }
-  const double started = Watch::now();
+  const double started = Limiter::now();
   double seconds_alone = kInfinity;
   std::atomic<Index> taken{0};
 #ifdef _OPENMP
 #pragma omp parallel num_threads(threads_)
 #endif
   {
-    const double joined = Watch::now();
+    const double joined = Limiter::now();
     double done = 0;
     for (Index piece = taken++; piece < count; piece = taken++, ++done) do_piece(piece);
     if (thread_number() == 0)
-      seconds_alone = done > 0 ? (Watch::now() - joined) / done * static_cast<double>(count) : 0;
+      seconds_alone = done > 0 ? (Limiter::now() - joined) / done * static_cast<double>(count) : 0;
   }
-  if (Watch::now() - started < seconds_alone) {
+  if (Limiter::now() - started < seconds_alone) {
     next_rest_ = std::max<Index>(next_rest_ - 1, 1);
   } else {
     rest_ = next_rest_;

@@ -21,7 +21,7 @@ class Team {
   // For work that starts a thread of its own, which needs no OpenMP.
   bool allows_several() const { return allows_several_; }
 
-  // Calls do_piece(0 to count - 1), which may not throw, call the host or tick a Watch.
+  // Calls do_piece(0 to count - 1), which may not throw, call the host or tick a Limiter.
   void share(Index count, const std::function<void(Index)>& do_piece);
 
  private:

@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/limiter.h"
 #include "core/status.h"
 #include "core/steps.h"
-#include "core/watch.h"
 
 namespace optimlab {
 
@@ -24,12 +24,12 @@ struct Iterates {
 };
 
 // What every combinatorial method works on. It keeps `x` and `f` fit to be reported whenever it
-// calls the watch, which may end the run by throwing.
+// calls the limiter, which may end the run by throwing.
 class Run {
  public:
-  Run(Watch& timer, double* solution, Index length) : watch(timer), x(solution), size(length) {}
+  Run(Limiter& timer, double* solution, Index length) : limiter(timer), x(solution), size(length) {}
 
-  Watch& watch;
+  Limiter& limiter;
   double* x;
   Index size;
   double f = 0;
@@ -43,7 +43,7 @@ class Run {
 
   void evaluate(Index count) {
     evaluations += count;
-    watch.tick(kWorkPerEvaluation * (count + 1));
+    limiter.tick(kWorkPerEvaluation * (count + 1));
   }
 
   // Every step has the same `cells`, which these name, and may have a list such as a path.

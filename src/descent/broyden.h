@@ -49,7 +49,7 @@ class Broyden final : public GradientMethod {
     working().note("inverted", 1);
     const Vector scale = unit_diagonal_scale(hessian);
     inverse_ = scale.asDiagonal() * lu_solve(scale.asDiagonal() * hessian * scale.asDiagonal(),
-                                             Matrix(scale.asDiagonal()), objective().watch());
+                                             Matrix(scale.asDiagonal()), objective().limiter());
     if (!inverse_.allFinite()) {
       throw Halt{{Status::Stalled,
                   "The Hessian is singular at the last point, so it has no inverse to start from; "
@@ -64,7 +64,7 @@ class Broyden final : public GradientMethod {
       return false;
     const Vector row = inverse_.transpose() * moved / denominator;
     inverse_.noalias() -= (predicted - moved) * row.transpose();
-    objective().watch().tick(inverse_.size());
+    objective().limiter().tick(inverse_.size());
     return true;
   }
 

@@ -21,22 +21,22 @@ std::vector<Index> free_variables(const Box& box, const Vector& x, const Vector&
 }
 
 NewtonStep descending_newton_step(const Matrix& hessian, const Vector& gradient,
-                                  const std::vector<Index>& free, double noise, Watch& watch) {
+                                  const std::vector<Index>& free, double noise, Limiter& limiter) {
   NewtonStep result{Vector::Zero(gradient.size()), 0, true};
   if (free.empty()) return result;
   const Matrix part = submatrix(hessian, free);
-  watch.tick(part.size());
+  limiter.tick(part.size());
   const Vector scale = unit_diagonal_scale(part);
   const Matrix system = scale.asDiagonal() * part * scale.asDiagonal();
   const Vector right = -scale.cwiseProduct(rows_of(gradient, free).col(0));
   Vector solution;
-  const std::optional<Matrix> factor = cholesky(system, watch);
+  const std::optional<Matrix> factor = cholesky(system, limiter);
   result.definite =
       factor && factor->diagonal().minCoeff() > std::sqrt(tol::kDefiniteMargin * noise);
   if (result.definite) {
     solution = cholesky_solve(*factor, right);
   } else {
-    const Spectrum spectrum = symmetric_spectrum(system, watch);
+    const Spectrum spectrum = symmetric_spectrum(system, limiter);
     solution = spectrum.vectors * (spectrum.vectors.transpose() * right)
                                       .cwiseQuotient(spectrum.values.cwiseAbs().cwiseMax(noise));
   }

@@ -19,7 +19,7 @@ struct NewtonStep {
 };
 
 NewtonStep descending_newton_step(const Matrix& hessian, const Vector& gradient,
-                                  const std::vector<Index>& free, double noise, Watch& watch);
+                                  const std::vector<Index>& free, double noise, Limiter& limiter);
 
 // Differences along the axes lose a narrow valley's floor in the errors of its walls. This takes
 // them again along the principal directions of `hessian`, each with a step that suits it. Empty

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "descent/terrain.h"
+#include "descent/local_curvature.h"
 #include "descent/tolerances.h"
 #include "descent/verification.h"
 
@@ -96,9 +96,10 @@ Outcome GradientMethod::review(Outcome outcome, RunState& state) {
                                    "try `minimize()`, which goes on by finite differences."};
     }
     gradient(state.current);
-    const Terrain terrain = survey(objective_, state.current, full_gradient());
-    const bool settled = tolerance_met || state.stuck || terrain.stationary;
-    if (settled && terrain.shape != Shape::Minimum) return wrong_shape(terrain.shape, state);
+    const LocalCurvature local_curvature = survey(objective_, state.current, full_gradient());
+    const bool settled = tolerance_met || state.stuck || local_curvature.stationary;
+    if (settled && local_curvature.shape != Shape::Minimum)
+      return wrong_shape(local_curvature.shape, state);
     const bool passed_better =
         state.current.f - state.best.f > lecture::kPassedBetter * (1 + std::abs(state.best.f));
     if (tolerance_met && passed_better) {
@@ -106,7 +107,7 @@ Outcome GradientMethod::review(Outcome outcome, RunState& state) {
               "The run settled at a point that is worse than `x_opt`, which it had passed "
               "earlier; start again from `x_opt` with shorter steps."};
     }
-    if (never_moved && !tolerance_met && !terrain.stationary)
+    if (never_moved && !tolerance_met && !local_curvature.stationary)
       return {Status::Stalled, lead + stall_advice() + "."};
     if (tolerance_met || never_moved) {
       const Finding finding =
@@ -116,7 +117,7 @@ Outcome GradientMethod::review(Outcome outcome, RunState& state) {
         outcome.message = "Nothing moved, because the start is already a local optimum.";
       return outcome;
     }
-    if (terrain.stationary && !passed_better && outcome.status == Status::IterationLimit) {
+    if (local_curvature.stationary && !passed_better && outcome.status == Status::IterationLimit) {
       outcome.message.back() = ',';
       outcome.message += state.stuck
                              ? " but x had stopped moving after step " + std::to_string(state.moves)

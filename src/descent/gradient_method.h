@@ -4,7 +4,7 @@
 
 #include "core/method.h"
 #include "core/objective.h"
-#include "descent/terrain.h"
+#include "descent/local_curvature.h"
 
 namespace optimlab {
 

@@ -32,7 +32,7 @@ Finding gather_contradiction(Constrained& problem, const Vector& x, const Vector
                          claims::kConvexitySlack * jacobian.row(i).norm();
       if (broken[i] <= slack[i] || (i < problem.equalities() && bends && found[i] * values[i] <= 0))
         continue;
-      problem.objective().watch().tick(normals.size());
+      problem.objective().limiter().tick(normals.size());
       const double side = found[i] > 0 ? 1 : -1;
       normals.conservativeResize(normals.rows() + 1, n);
       normals.bottomRows(1) = side * slopes.row(i);
@@ -43,7 +43,7 @@ Finding gather_contradiction(Constrained& problem, const Vector& x, const Vector
     const auto nearest = solve_quadratic_program(
         {Matrix::Identity(n, n), Vector::Zero(n), scale.asDiagonal() * normals * sizes.asDiagonal(),
          scale.cwiseProduct(offsets)},
-        problem.objective().watch());
+        problem.objective().limiter());
     if (!nearest || nearest->step.lpNorm<Eigen::Infinity>() > claims::kOutOfReach) return {};
     probe = x + sizes.cwiseProduct(nearest->step);
     problem.objective().box().project(probe);
@@ -69,7 +69,7 @@ Finding verify_infeasibility(Constrained& problem, const Vector& x) {
   const auto try_point = [&](Vector probe) {
     objective.box().project(probe);
     const Vector found = problem.values(probe);
-    objective.watch().tick(jacobian.size());
+    objective.limiter().tick(jacobian.size());
     const Vector above = found - values - jacobian * (probe - x);
     const Vector slack =
         claims::kConvexitySlack * (terms + jacobian.cwiseAbs() * (probe - x).cwiseAbs());

@@ -28,10 +28,10 @@ class Bundle {
     return longest_ == safe_norm(gradient);
   }
 
-  Vector shortest(Watch& watch) const {
+  Vector shortest(Limiter& limiter) const {
     const Index n = rows_.cols() - 1;
     const Vector sum =
-        rows_.transpose() * signed_multipliers(rows_, -Vector::Unit(n + 1, n), 0, watch);
+        rows_.transpose() * signed_multipliers(rows_, -Vector::Unit(n + 1, n), 0, limiter);
     return unit_ * sum.head(n) / sum[n];
   }
 
@@ -91,7 +91,7 @@ Verdict test_kinked_optimality(Objective& objective, const Point& at, double tot
     if (!all_finite(gradient)) continue;
     if (bundle.add(reach.cwiseProduct(gradient))) steepest = (sample.x - at.x).cwiseQuotient(reach);
     if (bundle.longest() == 0) return {Verdict::Flat, std::nullopt};
-    const Vector shortest = bundle.shortest(objective.watch());
+    const Vector shortest = bundle.shortest(objective.limiter());
     if (!all_finite(shortest)) break;
     if (shortest.norm() <= claims::kCancelledSlopes * bundle.longest()) {
       // The slopes of noise cancel too, but they are far too steep to belong to f.

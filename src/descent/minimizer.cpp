@@ -5,9 +5,9 @@
 #include <cmath>
 #include <map>
 
+#include "descent/local_curvature.h"
 #include "descent/nelder_mead.h"
 #include "descent/quasi_newton.h"
-#include "descent/terrain.h"
 #include "descent/tolerances.h"
 #include "descent/trust_region.h"
 #include "descent/verification.h"

@@ -53,7 +53,7 @@ void NelderMead::transform() {
   Vector centre = Vector::Zero(worst.x.size());
   for (std::size_t k = 0; k + 1 < vertices_.size(); ++k) centre += vertices_[k].x;
   centre /= static_cast<double>(vertices_.size() - 1);
-  objective_.watch().tick(centre.size() * centre.size());
+  objective_.limiter().tick(centre.size() * centre.size());
   const auto along = [&](double share) { return vertex_at(centre + share * (centre - worst.x)); };
 
   Point reflected = along(1);

@@ -21,7 +21,7 @@ Step NewtonDescent::step(const Point& current, Point& next) {
     throw Halt{{Status::Diverged,
                 "The Hessian is not finite at the last point; " + divergence_advice() + "."}};
   }
-  if (log_abs_determinant(system, objective().watch()) < std::log(rule_.threshold)) {
+  if (log_abs_determinant(system, objective().limiter()) < std::log(rule_.threshold)) {
     system.diagonal().array() += rule_.ridge;
     working().note("ridge", objective().sign() * rule_.ridge);
   }
@@ -33,7 +33,7 @@ Step NewtonDescent::step(const Point& current, Point& next) {
   Vector right(size);
   for (Index i = 0; i < size; ++i) right[i] = -scale[i] * slope[free[i]];
   const Vector scaled_step =
-      lu_solve(scale.asDiagonal() * system * scale.asDiagonal(), right, objective().watch());
+      lu_solve(scale.asDiagonal() * system * scale.asDiagonal(), right, objective().limiter());
   if (!all_finite(scaled_step)) {
     tell_last_step();
     throw Halt{{Status::Stalled,

@@ -25,7 +25,7 @@ class NewtonRaphson final : public Method {
     if (working().open()) working().note_columns("jacobian", Matrix(jacobian.transpose()));
     const Vector scale = unit_row_scale(jacobian);
     const Vector step = lu_solve(scale.asDiagonal() * jacobian, -scale.cwiseProduct(residuals_),
-                                 system_.objective().watch());
+                                 system_.objective().limiter());
     if (!all_finite(step)) {
       tell_last_step();
       throw Halt{{Status::Stalled,

@@ -70,8 +70,8 @@ bool Prober::restore(Vector& x, std::vector<Index> rows, bool& deflected) const 
     const Vector scale = unit_row_scale(normals);
     const Matrix unit = scale.asDiagonal() * normals;
     const Vector step =
-        unit.transpose() * least_squares(product(unit, unit.transpose(), objective_.watch()),
-                                         -scale.cwiseProduct(broken), objective_.watch());
+        unit.transpose() * least_squares(product(unit, unit.transpose(), objective_.limiter()),
+                                         -scale.cwiseProduct(broken), objective_.limiter());
     if (!all_finite(step)) return false;
     for (Index k = 0; k < step.size(); ++k)
       x[loose[k]] += step[k] * objective_.magnitude(x, loose[k]);
@@ -97,7 +97,7 @@ Vector Prober::multipliers(const Vector& x, const Vector& gradient) const {
   if (active_.empty() || loose.empty()) return all;
   const Vector part = free_multipliers(
       scaled_normals(problem_.jacobian(x, problem_.values(x)), active_, x).transpose(),
-      rows_of(objective_.magnitudes(x).cwiseProduct(gradient), loose), objective_.watch());
+      rows_of(objective_.magnitudes(x).cwiseProduct(gradient), loose), objective_.limiter());
   for (Index k = 0; k < part.size(); ++k) all[active_[k]] = part[k];
   return all;
 }
@@ -108,7 +108,7 @@ Matrix Prober::tangent(const Vector& x) const {
   Matrix basis = Matrix::Identity(count, count);
   if (!active_.empty() && count > 0) {
     const Matrix jacobian = x == at_.x ? jacobian_ : problem_.jacobian(x, problem_.values(x));
-    basis = null_space(scaled_normals(jacobian, active_, x).transpose(), objective_.watch());
+    basis = null_space(scaled_normals(jacobian, active_, x).transpose(), objective_.limiter());
   }
   Matrix directions = Matrix::Zero(x.size(), basis.cols());
   for (Index k = 0; k < count; ++k)

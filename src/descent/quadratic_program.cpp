@@ -12,10 +12,10 @@ namespace optimlab {
 
 namespace {
 
-Matrix first_basis(const Matrix& factor, Watch& watch) {
-  Matrix basis = inverse_of_lower(factor, watch);
+Matrix first_basis(const Matrix& factor, Limiter& limiter) {
+  Matrix basis = inverse_of_lower(factor, limiter);
   basis.transposeInPlace();
-  watch.tick(basis.size());
+  limiter.tick(basis.size());
   return basis;
 }
 
@@ -24,11 +24,11 @@ Matrix first_basis(const Matrix& factor, Watch& watch) {
 // later columns of basis_ span the directions that keep them all.
 class DualActiveSet {
  public:
-  DualActiveSet(const QuadraticProgram& program, Watch& watch)
+  DualActiveSet(const QuadraticProgram& program, Limiter& limiter)
       : program_(program),
-        watch_(watch),
+        limiter_(limiter),
         n_(program.gradient.size()),
-        basis_(first_basis(program.factor, watch)),
+        basis_(first_basis(program.factor, limiter)),
         triangle_(Matrix::Zero(n_, n_)),
         step_(-basis_ * (basis_.transpose() * program.gradient)),
         multipliers_(Vector::Zero(program.offsets.size())),
@@ -70,7 +70,7 @@ class DualActiveSet {
   bool add(Index row) {
     const double side = excess(row) < 0 ? -1 : 1;
     while (true) {
-      watch_.tick(n_ * (n_ + multipliers_.size()));
+      limiter_.tick(n_ * (n_ + multipliers_.size()));
       const Index q = count();
       Vector image = basis_.transpose() * program_.normals.row(row).transpose();
       const double room = image.tail(n_ - q).squaredNorm();
@@ -135,7 +135,7 @@ class DualActiveSet {
   }
 
   const QuadraticProgram& program_;
-  Watch& watch_;
+  Limiter& limiter_;
   Index n_;
   Matrix basis_;
   Matrix triangle_;
@@ -149,8 +149,8 @@ class DualActiveSet {
 }  // namespace
 
 std::optional<QuadraticSolution> solve_quadratic_program(const QuadraticProgram& program,
-                                                         Watch& watch) {
-  return DualActiveSet(program, watch).solve();
+                                                         Limiter& limiter) {
+  return DualActiveSet(program, limiter).solve();
 }
 
 }  // namespace optimlab

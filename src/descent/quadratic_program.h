@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "core/algebra.h"
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab {
 
@@ -25,6 +25,6 @@ struct QuadraticSolution {
 
 // Goldfarb and Idnani's dual method. Empty if the constraints contradict each other.
 std::optional<QuadraticSolution> solve_quadratic_program(const QuadraticProgram& program,
-                                                         Watch& watch);
+                                                         Limiter& limiter);
 
 }  // namespace optimlab

@@ -39,7 +39,7 @@ bool QuasiNewton::try_step(const Point& current, Point& next) {
   direction_ = gradient_;
   box.drop_held(current.x, direction_);
   if (informed_) model_->multiply(direction_);
-  objective_.watch().tick(model_->work());
+  objective_.limiter().tick(model_->work());
   direction_ = -direction_;
   for (Index i = 0; box.bounded() && i < direction_.size(); ++i) {
     if (box.holds(i, current.x[i], gradient_[i]) || box.holds(i, current.x[i], -direction_[i]))

@@ -14,7 +14,7 @@ class InverseHessian {
   virtual void learn(const Vector& s, const Vector& y, double s_dot_y) = 0;
   virtual void multiply(Vector& v) = 0;
   virtual void forget() = 0;
-  // Of one step, as a Watch counts it.
+  // Of one step, as a Limiter counts it.
   virtual Index work() const = 0;
 };
 

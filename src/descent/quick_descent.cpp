@@ -162,7 +162,7 @@ class SlicedDescent : public LocalSolver {
       : slice_(whole.box(), std::move(free)),
         typical_(Vector::Constant(slice_.size(), kTypicalShare)),
         function_(whole, slice_, std::move(value)),
-        objective_(function_, slice_.box(), typical_, false, kInfinity, whole.watch()) {}
+        objective_(function_, slice_.box(), typical_, false, kInfinity, whole.limiter()) {}
 
   void enter(const Point& from, Care care) {
     at_ = {slice_.enter(from.x), from.f};
@@ -235,8 +235,8 @@ class ConstrainedDescent final : public SlicedDescent {
       : SlicedDescent(whole, std::move(free), [&whole](const Vector& x) { return whole.value(x); }),
         equalities_(equality, slice_),
         inequalities_(inequality, slice_),
-        equality_(&equalities_, slice_.box(), typical_, objective_.watch()),
-        inequality_(&inequalities_, slice_.box(), typical_, objective_.watch()),
+        equality_(&equalities_, slice_.box(), typical_, objective_.limiter()),
+        inequality_(&inequalities_, slice_.box(), typical_, objective_.limiter()),
         problem_(objective_, equality_, inequality_) {}
 
   void begin(const Point& from, double /*reach*/, Care care) override {

@@ -26,7 +26,8 @@ std::optional<PrincipalDifferences> principal_differences(Objective& objective, 
   const Vector scale = unit_diagonal_scale(part);
   const Matrix principal =
       scale.asDiagonal() *
-      symmetric_spectrum(scale.asDiagonal() * part * scale.asDiagonal(), objective.watch()).vectors;
+      symmetric_spectrum(scale.asDiagonal() * part * scale.asDiagonal(), objective.limiter())
+          .vectors;
   const Index count = principal.cols();
   const auto rise = [&](const Vector& step) {
     const Vector probe = at.x + step;
@@ -78,7 +79,7 @@ std::optional<NewtonStep> refined_newton_step(Objective& objective, const Point&
   std::vector<Index> all(free.size());
   std::iota(all.begin(), all.end(), 0);
   const NewtonStep inner = descending_newton_step(found->bends, found->slopes, all,
-                                                  tol::kRefinedNoise, objective.watch());
+                                                  tol::kRefinedNoise, objective.limiter());
   return NewtonStep{found->steps * inner.step, inner.promise, inner.definite && found->all_felt};
 }
 
@@ -95,10 +96,10 @@ void refine_derivatives(Objective& objective, const Point& at, Vector& gradient,
   const Matrix steps = rows_of(found->steps, inside);
   const Vector scale = unit_row_scale(steps);
   const Matrix inverse =
-      lu_solve(scale.asDiagonal() * steps, Matrix(scale.asDiagonal()), objective.watch());
+      lu_solve(scale.asDiagonal() * steps, Matrix(scale.asDiagonal()), objective.limiter());
   if (!inverse.allFinite()) return;
   const Vector slopes = inverse.transpose() * found->slopes;
-  const Matrix bends = restricted_to(inverse, found->bends, objective.watch());
+  const Matrix bends = restricted_to(inverse, found->bends, objective.limiter());
   for (Index j = 0; j < slopes.size(); ++j) {
     gradient[inside[j]] = slopes[j];
     for (Index i = 0; i < slopes.size(); ++i) hessian(inside[i], inside[j]) = bends(i, j);

@@ -4,7 +4,7 @@
 
 #include "descent/curvature.h"
 #include "descent/gradient_method.h"
-#include "descent/terrain.h"
+#include "descent/local_curvature.h"
 #include "descent/tolerances.h"
 
 namespace optimlab {
@@ -23,7 +23,7 @@ class SafeguardedNewton final : public GradientMethod {
     if (!hessian_.allFinite()) hessian_.setIdentity();
     const std::vector<Index> free = free_variables(objective().box(), current.x, full_gradient());
     const NewtonStep newton = descending_newton_step(
-        hessian_, slope, free, lecture::kLeastEigenvalue, objective().watch());
+        hessian_, slope, free, lecture::kLeastEigenvalue, objective().limiter());
     working().note_vector("direction", newton.step);
     working().note("definite", newton.definite ? 1 : 0);
     std::optional<Point> lower =

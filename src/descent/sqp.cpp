@@ -220,7 +220,7 @@ Outcome Sqp::failure() const {
   for (Index i = 0; convex && i < at_.values.size(); ++i) {
     const Vector bends = symmetric_spectrum(problem_.constraint_hessian(
                                                 at_.point.x, Vector::Unit(at_.values.size(), i)),
-                                            objective_.watch())
+                                            objective_.limiter())
                              .values;
     const double noise =
         claims::kConstraintBendNoise * (at_.jacobian.row(i).norm() + std::abs(at_.values[i]));
@@ -292,7 +292,7 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
   }
   if (report.falling > 0 && may_nudge) {
     const Spectrum spectrum = symmetric_spectrum(
-        restricted_to(report.tangent, report.hessian, objective_.watch()), objective_.watch());
+        restricted_to(report.tangent, report.hessian, objective_.limiter()), objective_.limiter());
     return nudge(report.tangent * spectrum.vectors.col(0), 0.05);
   }
   certified_ = report.multipliers;
@@ -332,7 +332,7 @@ void Sqp::prepare() {
   linearise();
   if (problem_.equalities() > 0)
     multipliers_.head(problem_.equalities()) = free_multipliers(
-        at_.jacobian.topRows(problem_.equalities()), at_.gradient, objective_.watch());
+        at_.jacobian.topRows(problem_.equalities()), at_.gradient, objective_.limiter());
   update_hessian(at_);
 }
 

@@ -44,7 +44,7 @@ class SqpModel {
   Vector size_;
   Vector row_scale_;
   QuadraticProgram program_;
-  Vector stiffness_;  // the weight with which each row's square was added to the Hessian
+  Vector augmentation_;  // the weight with which each row's square was added to the Hessian
 };
 
 }  // namespace optimlab

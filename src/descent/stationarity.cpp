@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "descent/curvature.h"
-#include "descent/terrain.h"
+#include "descent/local_curvature.h"
 #include "descent/tolerances.h"
 
 namespace optimlab {
@@ -85,7 +85,7 @@ Verdict test_smooth_optimality(Objective& objective, const Point& at, double tot
   NewtonStep newton =
       dense ? descending_newton_step(hessian, slope, free,
                                      exact ? claims::kHessianNoise : claims::kRoughHessianNoise,
-                                     objective.watch())
+                                     objective.limiter())
             : truncated_newton_step(objective, at, slope);
   if (dense && !exact) newton = refined_newton_step(objective, at, hessian, free).value_or(newton);
   const double promise = newton.promise;
@@ -115,12 +115,13 @@ Verdict test_smooth_optimality(Objective& objective, const Point& at, double tot
   if (std::optional<Verdict> plateau = probe_plateau(objective, at, hessian)) return *plateau;
   if (!negligible && !small && !level) return {Verdict::Unproven, std::nullopt};
 
-  Terrain terrain;
-  if (!newton.definite) terrain = survey(objective, at, gradient, dense ? &hessian : nullptr);
-  if (terrain.shape == Shape::Flat) return {Verdict::Flat, std::nullopt};
-  if (terrain.shape != Shape::Minimum)
-    return {terrain.lower ? Verdict::Escaped : Verdict::Unproven, terrain.lower};
-  return {terrain.has_level_direction ||
+  LocalCurvature local_curvature;
+  if (!newton.definite)
+    local_curvature = survey(objective, at, gradient, dense ? &hessian : nullptr);
+  if (local_curvature.shape == Shape::Flat) return {Verdict::Flat, std::nullopt};
+  if (local_curvature.shape != Shape::Minimum)
+    return {local_curvature.lower ? Verdict::Escaped : Verdict::Unproven, local_curvature.lower};
+  return {local_curvature.has_level_direction ||
                   (dense && !newton.definite && share > claims::kSmallStep && scale == 0)
               ? Verdict::OptimalValley
               : Verdict::Optimal,

@@ -36,8 +36,9 @@ bool TrustRegion::build_model(const Point& at) {
 
 void TrustRegion::decompose() {
   const Vector shrink = rows_of(scale_, free_).cwiseInverse();
-  spectrum_ = symmetric_spectrum(
-      shrink.asDiagonal() * submatrix(curvature_, free_) * shrink.asDiagonal(), objective_.watch());
+  spectrum_ =
+      symmetric_spectrum(shrink.asDiagonal() * submatrix(curvature_, free_) * shrink.asDiagonal(),
+                         objective_.limiter());
   if (gauss_newton_) spectrum_.values = spectrum_.values.cwiseMax(0);
   slopes_ = spectrum_.vectors.transpose() * shrink.cwiseProduct(rows_of(gradient_, free_).col(0));
 }
@@ -84,7 +85,7 @@ bool TrustRegion::advance(const Point& current, Point& next) {
   if (settled_ || !build_model(current)) return false;
   decompose();
   for (int attempt = 0; attempt < kMostShrinkings; ++attempt) {
-    objective_.watch().tick(curvature_.size());
+    objective_.limiter().tick(curvature_.size());
     const Vector wanted = step_within_bounds(current.x);
     const double length = safe_norm(scale_.cwiseProduct(wanted));
     next.x = current.x + wanted;

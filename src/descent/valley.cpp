@@ -134,22 +134,22 @@ class Walker {
   // The directions across the heading, each scaled so that f curves along it by 1 or less.
   std::optional<Matrix> whitened_cross_section(const Point& point, const Vector& gradient,
                                                const Vector& heading) {
-    Watch& watch = objective_.watch();
+    Limiter& limiter = objective_.limiter();
     const Vector inverse_sizes = objective_.magnitudes(point.x).cwiseInverse();
     Matrix across = prober_.tangent(point.x);
     if (across.cols() <= weak_.level_count) return Matrix(point.x.size(), 0);
     const Vector along = across.transpose() * inverse_sizes.cwiseAbs2().cwiseProduct(heading);
-    across = product(across, null_space(along.transpose(), watch), watch);
+    across = product(across, null_space(along.transpose(), limiter), limiter);
     if (--hessians_left_ < 0) return std::nullopt;
     const Matrix hessian =
         problem_.lagrangian_hessian(point, prober_.multipliers(point.x, gradient));
     if (!hessian.allFinite()) return std::nullopt;
-    const Spectrum spectrum = symmetric_spectrum(restricted_to(across, hessian, watch), watch);
+    const Spectrum spectrum = symmetric_spectrum(restricted_to(across, hessian, limiter), limiter);
     // Along the other level directions, a step could undo the walk instead of correcting it.
     const Index stiff = across.cols() + 1 - weak_.level_count;
     const Vector bends = spectrum.values.tail(stiff).cwiseAbs();
     const double least = std::max(level_, hessian_error(problem_) * bends.maxCoeff());
-    return product(across, spectrum.vectors.rightCols(stiff), watch) *
+    return product(across, spectrum.vectors.rightCols(stiff), limiter) *
            bends.cwiseMax(least).cwiseSqrt().cwiseInverse().asDiagonal();
   }
 
@@ -244,17 +244,18 @@ std::vector<WeakDirection> weak_directions(Constrained& problem, const Prober& p
   const Vector sizes = problem.objective().magnitudes(claim.at.x);
   const Matrix tangent = prober.tangent(claim.at.x);
   if (tangent.cols() == 0) return {};
-  Watch& watch = problem.objective().watch();
+  Limiter& limiter = problem.objective().limiter();
   const bool plain = problem.size() == 0 && tangent.cols() == tangent.rows();
   const Matrix reduced = plain ? Matrix(sizes.asDiagonal() * claim.hessian * sizes.asDiagonal())
-                               : restricted_to(tangent, claim.hessian, watch);
+                               : restricted_to(tangent, claim.hessian, limiter);
   const bool rough = problem.size() > 0 || !problem.is_exact();
   const double doubt = reduced.diagonal().cwiseAbs().maxCoeff() *
                        (rough ? claims::kWeakBesideStiffestRough : claims::kWeakBesideStiffest);
   const double weak = claims::kWeakHeight * scale + doubt;
-  if (cholesky(reduced - weak * Matrix::Identity(reduced.rows(), reduced.cols()), watch)) return {};
+  if (cholesky(reduced - weak * Matrix::Identity(reduced.rows(), reduced.cols()), limiter))
+    return {};
 
-  const Spectrum spectrum = symmetric_spectrum(reduced, watch);
+  const Spectrum spectrum = symmetric_spectrum(reduced, limiter);
   const double flat =
       claims::kFlatHeight * scale + hessian_error(problem) * spectrum.values.cwiseAbs().maxCoeff();
   const auto count_below = [&](double limit) {
@@ -265,7 +266,7 @@ std::vector<WeakDirection> weak_directions(Constrained& problem, const Prober& p
   Index last_count = 1;
   for (const Index count : {count_below(flat), count_below(weak)}) {
     if (std::exchange(last_count, count) == count) continue;
-    const Matrix basis = product(tangent, spectrum.vectors.leftCols(count), watch);
+    const Matrix basis = product(tangent, spectrum.vectors.leftCols(count), limiter);
     const Vector came = basis * (basis.transpose() * travel.cwiseQuotient(sizes.cwiseAbs2()));
     if (step_share(problem.objective(), claim.at.x, came) > claims::kProbeShares[0])
       found.push_back({came, count, least});

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "descent/curvature.h"
+#include "descent/local_curvature.h"
 #include "descent/prober.h"
-#include "descent/terrain.h"
 #include "descent/tolerances.h"
 #include "descent/valley.h"
 
@@ -169,7 +169,7 @@ Finding verify_optimum(Constrained& problem, Claim claim) {
 Finding verify_optimum(Objective& objective, Claim claim) {
   if (claim.hessian.size() == 0 && affords_hessian(objective, claim.at.x.size()))
     objective.hessian(claim.at, claim.hessian);
-  Mapping none(nullptr, objective.box(), claim.at.x, objective.watch());
+  Mapping none(nullptr, objective.box(), claim.at.x, objective.limiter());
   Constrained problem(objective, none, none);
   return verify_optimum(problem, std::move(claim));
 }

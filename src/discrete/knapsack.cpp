@@ -53,7 +53,7 @@ Knapsack::Knapsack(const double* item_values, const double* item_weights, int co
   }
 }
 
-std::vector<int> Knapsack::by_ratio(Watch& watch) const {
+std::vector<int> Knapsack::by_ratio(Limiter& limiter) const {
   std::vector<double> ratio(size);
   for (int i = 0; i < size; ++i) ratio[i] = values[i] == 0 ? 0 : values[i] / std::abs(weights[i]);
   std::vector<int> order(size);
@@ -66,7 +66,7 @@ std::vector<int> Knapsack::by_ratio(Watch& watch) const {
     return ratio[a] != ratio[b] || std::isnormal(ratio[a]) ? ratio[a] > ratio[b]
                                                            : magnitude(a) > magnitude(b);
   };
-  std::stable_sort(order.begin(), order.end(), watch.ticking(ahead, size));
+  std::stable_sort(order.begin(), order.end(), limiter.ticking(ahead, size));
   return order;
 }
 

@@ -27,7 +27,7 @@ struct Knapsack {
   bool decimal = false;
 
   // The items by falling value per weight, ties in their given order.
-  std::vector<int> by_ratio(Watch& watch) const;
+  std::vector<int> by_ratio(Limiter& limiter) const;
   // How much of an item goes into the room that is left, if the whole of it does not.
   double share_that_fits(int item, Units left) const;
 };
@@ -44,7 +44,7 @@ struct Piece {
 
 // Settles the copies that an optimum can be trusted to have, and bundles those in doubt by 1, 2, 4
 // and so on, from which any number of them can be made up. The counts are finite.
-std::vector<Piece> bundle_copies(const Knapsack& sack, const double* counts, Watch& watch);
+std::vector<Piece> bundle_copies(const Knapsack& sack, const double* counts, Limiter& limiter);
 
 // Gives `sack`, whose items are the pieces, the exact weights of these in the unit of `items`.
 // Settled pieces are taken off the room, and weigh nothing.

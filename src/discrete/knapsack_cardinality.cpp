@@ -47,12 +47,12 @@ Relaxed relax(std::vector<Item>& items, Units room, double toll) {
   return relaxed;
 }
 
-double most_that_fit(std::vector<Item>& items, Units room, Watch& watch) {
+double most_that_fit(std::vector<Item>& items, Units room, Limiter& limiter) {
   const auto each = [](const Item& item) { return static_cast<double>(item.weight) / item.copies; };
   const auto lighter = [&](const Item& a, const Item& b) {
     return std::pair(each(a), a.weight) < std::pair(each(b), b.weight);
   };
-  std::sort(items.begin(), items.end(), watch.ticking(lighter, static_cast<Index>(items.size())));
+  std::sort(items.begin(), items.end(), limiter.ticking(lighter, static_cast<Index>(items.size())));
   double count = 0;
   for (const Item& item : items) {
     if (item.weight > room) {
@@ -65,10 +65,10 @@ double most_that_fit(std::vector<Item>& items, Units room, Watch& watch) {
   return count;
 }
 
-double fewest_that_beat(std::vector<Item>& items, double best, Watch& watch) {
+double fewest_that_beat(std::vector<Item>& items, double best, Limiter& limiter) {
   const auto each = [](const Item& item) { return item.value / item.copies; };
   const auto dearer = [&](const Item& a, const Item& b) { return each(a) > each(b); };
-  std::sort(items.begin(), items.end(), watch.ticking(dearer, static_cast<Index>(items.size())));
+  std::sort(items.begin(), items.end(), limiter.ticking(dearer, static_cast<Index>(items.size())));
   double count = 0;
   ExactSum value;
   for (const Item& item : items) {
@@ -87,9 +87,9 @@ double fewest_that_beat(std::vector<Item>& items, double best, Watch& watch) {
 
 // The limit on the count moves into the objective with a multiplier, the toll. Any toll of the
 // right sign gives a bound, and the bound is convex in it, so bisection finds the least.
-double cardinality_bound(std::vector<Item> items, Units room, double best, Watch& watch) {
-  const double most = most_that_fit(items, room, watch);
-  const double fewest = fewest_that_beat(items, best, watch);
+double cardinality_bound(std::vector<Item> items, Units room, double best, Limiter& limiter) {
+  const double most = most_that_fit(items, room, limiter);
+  const double fewest = fewest_that_beat(items, best, limiter);
   if (fewest > most) return best;
   const double largest = items.front().value / items.front().copies;
   const double count = relax(items, room, 0).count;
@@ -99,7 +99,7 @@ double cardinality_bound(std::vector<Item> items, Units room, double best, Watch
   double high = count > most ? largest : 0;
   double bound = kInfinity;
   for (int halving = 0; halving < 56; ++halving) {
-    watch.tick(20 * static_cast<Index>(items.size()));
+    limiter.tick(20 * static_cast<Index>(items.size()));
     const double toll = (low + high) / 2;
     const Relaxed relaxed = relax(items, room, toll);
     const double value = relaxed.value.value();

@@ -20,6 +20,6 @@ struct ByFallingRatio {
 
 // A bound on the packings worth more than `best`, from how many copies such a packing can hold.
 // It is what closes the gap when values follow weights closely.
-double cardinality_bound(std::vector<Item> items, Units room, double best, Watch& watch);
+double cardinality_bound(std::vector<Item> items, Units room, double best, Limiter& limiter);
 
 }  // namespace optimlab::discrete

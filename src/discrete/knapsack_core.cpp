@@ -129,7 +129,7 @@ class Core {
       item.ratio = item.value / static_cast<double>(item.weight);
     }
     run_.f = free_value_;
-    std::sort(items_.begin(), items_.end(), run_.watch.ticking(ByFallingRatio{}, size()));
+    std::sort(items_.begin(), items_.end(), run_.limiter.ticking(ByFallingRatio{}, size()));
   }
 
   void tighten(double bound) {
@@ -230,7 +230,7 @@ class Core {
   void bound_by_count() {
     if (best_ == best_when_counted_ || !promising(bound_)) return;
     best_when_counted_ = best_;
-    tighten(cardinality_bound(items_, room_, best_, run_.watch));
+    tighten(cardinality_bound(items_, room_, best_, run_.limiter));
   }
 
   Run& run_;

@@ -50,13 +50,13 @@ struct Range {
 
 // The counts within which an optimum lies. The greedy packing is short of the LP bound by the value
 // of the room that it leaves, and no better one can lose more than that against the bound.
-std::vector<Range> ranges_of_counts(const Knapsack& sack, const double* counts, Watch& watch) {
+std::vector<Range> ranges_of_counts(const Knapsack& sack, const double* counts, Limiter& limiter) {
   std::vector<Range> ranges(sack.size);
   std::vector<double> available(sack.size);
   Units left = sack.room;
   int split = kNone;
-  for (const int item : sack.by_ratio(watch)) {
-    watch.tick(100);
+  for (const int item : sack.by_ratio(limiter)) {
+    limiter.tick(100);
     if (sack.values[item] <= 0) continue;
     available[item] = copies_that_fit(sack, item, counts[item], sack.room);
     if (split != kNone) continue;
@@ -94,8 +94,8 @@ std::vector<Range> ranges_of_counts(const Knapsack& sack, const double* counts, 
 
 }  // namespace
 
-std::vector<Piece> bundle_copies(const Knapsack& sack, const double* counts, Watch& watch) {
-  const std::vector<Range> ranges = ranges_of_counts(sack, counts, watch);
+std::vector<Piece> bundle_copies(const Knapsack& sack, const double* counts, Limiter& limiter) {
+  const std::vector<Range> ranges = ranges_of_counts(sack, counts, limiter);
   std::vector<Piece> pieces;
   for (int item = 0; item < sack.size; ++item) {
     const auto [least, most] = ranges[item];

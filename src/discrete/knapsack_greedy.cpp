@@ -38,14 +38,14 @@ void pack_greedily(const Knapsack& sack, GreedyRule rule, Run& run) {
   start_packing(run);
   std::vector<int> order(sack.size);
   if (rule == GreedyRule::Ratio) {
-    order = sack.by_ratio(run.watch);
+    order = sack.by_ratio(run.limiter);
   } else {
     const double sign = rule == GreedyRule::Heaviest ? -1 : 1;
     std::iota(order.begin(), order.end(), 0);
     const auto ahead = [&](int a, int b) {
       return sign * sack.weights[a] < sign * sack.weights[b];
     };
-    std::stable_sort(order.begin(), order.end(), run.watch.ticking(ahead, sack.size));
+    std::stable_sort(order.begin(), order.end(), run.limiter.ticking(ahead, sack.size));
   }
   pack_in_order(sack, order, false, run);
   run.finish(Status::Stopped,
@@ -55,7 +55,7 @@ void pack_greedily(const Knapsack& sack, GreedyRule rule, Run& run) {
 
 void solve_relaxation(const Knapsack& sack, Run& run) {
   start_packing(run);
-  pack_in_order(sack, sack.by_ratio(run.watch), true, run);
+  pack_in_order(sack, sack.by_ratio(run.limiter), true, run);
   run.finish(Status::Optimal,
              "This is the optimum if items may be split, and so a bound on that of whole items.");
 }

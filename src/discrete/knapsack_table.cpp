@@ -35,7 +35,7 @@ class Table {
         column_[k] = std::max(with, column_[k]);
       }
       taken_[done_ * words_ + word] = bits;
-      run_.watch.tick(128);
+      run_.limiter.tick(128);
     }
     run_.evaluations += column_.size();
     ++done_;

@@ -34,7 +34,7 @@ class Tree {
       : sack_(sack),
         options_(options),
         run_(run),
-        order_(sack.by_ratio(run.watch)),
+        order_(sack.by_ratio(run.limiter)),
         decided_(sack.size) {}
 
   void search() {
@@ -72,7 +72,7 @@ class Tree {
 
   // Also marks the node's decisions in decided_.
   Filling fill(const Node& node) {
-    run_.watch.tick(4 * static_cast<Index>(sack_.size) + 50);
+    run_.limiter.tick(4 * static_cast<Index>(sack_.size) + 50);
     std::fill(decided_.begin(), decided_.end(), 0);
     for_each_decision(node, [&](const Node& at) { decided_[at.item] = 1; });
     Filling filling{node.value, node.value};
@@ -133,7 +133,7 @@ class Tree {
   }
 
   void visit(int id) {
-    run_.watch.tick(50);
+    run_.limiter.tick(50);
     nodes_[id].step = run_.iterations;
     const Node node = nodes_[id];
     const int item = examine(node);

@@ -12,7 +12,7 @@ class Relaxation {
  public:
   Relaxation(const Edges& edges, const double* weights, PathTree& tree, Run& run)
       : edges_(edges),
-        arcs_(edges, run.watch),
+        arcs_(edges, run.limiter),
         weight_(arcs_.arrange(weights)),
         rounding_(rounding_of(weights, edges.size)),
         parent_edge_(tree.parent_edge),
@@ -164,10 +164,10 @@ void bellman_ford(const Edges& edges, const double* weights, const std::vector<i
 }
 
 Walk find_negative_cycle(const Edges& edges, const double* weights, std::vector<double>& potential,
-                         Watch& watch) {
+                         Limiter& limiter) {
   potential.assign(edges.vertices, 0);
   if (std::none_of(weights, weights + edges.size, [](double w) { return w < 0; })) return {};
-  Run run(watch, potential.data(), edges.vertices);
+  Run run(limiter, potential.data(), edges.vertices);
   PathTree tree(edges.vertices);
   Relaxation relaxation(edges, weights, tree, run);
   relaxation.enqueue_all();

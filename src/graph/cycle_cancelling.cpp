@@ -10,13 +10,13 @@ namespace optimlab::graph {
 
 namespace {
 
-void find_feasible_flow(Transshipment& problem, Watch& watch) {
+void find_feasible_flow(Transshipment& problem, Limiter& limiter) {
   const Edges& edges = problem.edges;
   const int source = edges.vertices;
   const int sink = source + 1;
   EdgeList network;
   for (int edge = 0; edge < edges.size; ++edge) {
-    watch.tick(10);
+    limiter.tick(10);
     network.add(edges.tail(edge), edges.head(edge), problem.capacity[edge]);
   }
   double wanted = 0;
@@ -27,7 +27,7 @@ void find_feasible_flow(Transshipment& problem, Watch& watch) {
     wanted += std::max(supply, 0.0);
   }
   std::vector<double> flow(network.amounts.size());
-  Run run(watch, flow.data(), static_cast<Index>(flow.size()));
+  Run run(limiter, flow.data(), static_cast<Index>(flow.size()));
   maximum_flow(network.view(sink + 1), network.amounts.data(), source, sink, FlowMethod::Dinic,
                run);
   std::copy_n(flow.begin(), edges.size, problem.flow);
@@ -40,7 +40,7 @@ Walk negative_residual_cycle(Transshipment& problem, Run& run) {
   EdgeList residual;
   Walk origin;
   for (int edge = 0; edge < edges.size; ++edge) {
-    run.watch.tick(10);
+    run.limiter.tick(10);
     if (problem.flow[edge] < problem.capacity[edge]) {
       residual.add(edges.tail(edge), edges.head(edge), problem.cost[edge]);
       origin.push_back(along(edge, true));
@@ -52,7 +52,7 @@ Walk negative_residual_cycle(Transshipment& problem, Run& run) {
   }
   run.evaluate(edges.size);
   Walk cycle = find_negative_cycle(residual.view(edges.vertices), residual.amounts.data(),
-                                   problem.potential, run.watch);
+                                   problem.potential, run.limiter);
   for (int& entry : cycle) entry = origin[entry - 1];
   return cycle;
 }
@@ -60,7 +60,7 @@ Walk negative_residual_cycle(Transshipment& problem, Run& run) {
 }  // namespace
 
 void cycle_cancelling(Transshipment& problem, const RecordCycle& record, Run& run) {
-  find_feasible_flow(problem, run.watch);
+  find_feasible_flow(problem, run.limiter);
   if (!problem.feasible) return;
   if (run.tracing()) record(nullptr, {}, 0);
   const auto room = [&](int entry) {

@@ -12,7 +12,7 @@ void dijkstra(const Edges& edges, const double* weights, const std::vector<int>&
   for (const int source : sources) distance[source] = 0;
   run.name_columns({"vertex", "edge", "distance"});
   run.add_iterate();
-  const Adjacency arcs(edges, run.watch);
+  const Adjacency arcs(edges, run.limiter);
   const Buffer<double> weight = arcs.arrange(weights);
   VertexHeap heap(edges.vertices);
   for (const int source : sources) heap.lower(source, 0);

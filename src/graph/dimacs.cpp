@@ -31,7 +31,7 @@ std::string quoted(std::string_view word) {
 
 class Parser {
  public:
-  DimacsFile parse(std::string_view text, Watch& watch) {
+  DimacsFile parse(std::string_view text, Limiter& limiter) {
     text_size_ = text.size();
     for (std::size_t start = 0; start < text.size();) {
       std::size_t end = start;
@@ -39,7 +39,7 @@ class Parser {
       ++line_;
       rest_ = text.substr(start, end - start);
       read_line();
-      watch.tick(static_cast<Index>(end - start) + 10);
+      limiter.tick(static_cast<Index>(end - start) + 10);
       start = end + (text.substr(end, 2) == "\r\n" ? 2 : 1);
     }
     line_ = std::max<Index>(line_, 1);
@@ -195,6 +195,8 @@ class Parser {
 
 }  // namespace
 
-DimacsFile parse_dimacs(std::string_view text, Watch& watch) { return Parser().parse(text, watch); }
+DimacsFile parse_dimacs(std::string_view text, Limiter& limiter) {
+  return Parser().parse(text, limiter);
+}
 
 }  // namespace optimlab::graph

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab::graph {
 
@@ -28,6 +28,6 @@ struct DimacsError {
 };
 
 // Throws DimacsError.
-DimacsFile parse_dimacs(std::string_view text, Watch& watch);
+DimacsFile parse_dimacs(std::string_view text, Limiter& limiter);
 
 }  // namespace optimlab::graph

@@ -13,13 +13,13 @@ namespace {
 class Distances {
  public:
   Distances(const Edges& edges, const double* weights, const std::vector<double>& potential,
-            Watch& watch)
+            Limiter& limiter)
       : vertices_(edges.vertices),
         tiles_((vertices_ + kSide - 1) / kSide),
         cells_(tiles_ * tiles_ * kSide * kSide),
         potential_(potential) {
     for (Index k = 0; k < tiles_ * tiles_; ++k) {
-      watch.tick(kSide * kSide);
+      limiter.tick(kSide * kSide);
       std::fill_n(&cells_[k * kSide * kSide], kSide * kSide, kInfinity);
     }
     const auto connect = [&](int tail, int head, double weight) {
@@ -78,13 +78,13 @@ class Distances {
         if (other == k) continue;
         min_plus(tile(k, other), tile(k, k), tile(k, other));
         min_plus(tile(other, k), tile(other, k), tile(k, k));
-        run.watch.tick(Watch::kWorkPerCheck);
+        run.limiter.tick(Limiter::kWorkPerCheck);
       }
       for (Index i = 0; i < tiles_; ++i) {
         for (Index j = 0; j < tiles_; ++j) {
           if (i != k && j != k) min_plus(tile(i, j), tile(i, k), tile(k, j));
         }
-        run.watch.tick(Watch::kWorkPerCheck);
+        run.limiter.tick(Limiter::kWorkPerCheck);
       }
       run.iterations = std::min((k + 1) * kSide, vertices_);
       run.evaluations = run.iterations * vertices_ * vertices_;
@@ -125,17 +125,17 @@ class Distances {
 Walk floyd_warshall(const Edges& edges, const double* weights, Run& run) {
   run.name_columns({"via", "from", "to", "before", "distance"});
   std::vector<double> potential;
-  Walk cycle = find_negative_cycle(edges, weights, potential, run.watch);
+  Walk cycle = find_negative_cycle(edges, weights, potential, run.limiter);
   if (!cycle.empty()) {
     run.finish(Status::Unbounded,
                "`cycle` has a negative weight; `bellman_ford()` tells which vertices still have a "
                "shortest path.");
     return cycle;
   }
-  const double started = Watch::now();
-  Distances distances(edges, weights, potential, run.watch);
+  const double started = Limiter::now();
+  Distances distances(edges, weights, potential, run.limiter);
   // Writing the matrix out takes about as long as filling it did.
-  run.watch.set_aside(Watch::now() - started);
+  run.limiter.set_aside(Limiter::now() - started);
   try {
     run.tracing() ? distances.close_step_by_step(run) : distances.close_by_tiles(run);
   } catch (...) {

@@ -18,14 +18,14 @@ Buffer<int> arc_offsets(const Edges& edges, bool both_ways) {
   return offsets;
 }
 
-Adjacency::Adjacency(const Edges& edges, Watch& watch)
+Adjacency::Adjacency(const Edges& edges, Limiter& limiter)
     : offsets_(arc_offsets(edges, !edges.directed)), arcs_(offsets_[edges.vertices]) {
   Buffer<int> next(edges.vertices);
   std::copy_n(offsets_.begin(), edges.vertices, next.begin());
   for (int edge = 0; edge < edges.size; ++edge) {
     arcs_[next[edges.tail(edge)]++] = {edges.head(edge), edge};
     if (!edges.directed) arcs_[next[edges.head(edge)]++] = {edges.tail(edge), edge};
-    watch.tick(4);
+    limiter.tick(4);
   }
 }
 

@@ -55,7 +55,7 @@ class Adjacency {
     int edge;
   };
 
-  Adjacency(const Edges& edges, Watch& watch);
+  Adjacency(const Edges& edges, Limiter& limiter);
 
   int first(int vertex) const { return offsets_[vertex]; }
   int last(int vertex) const { return offsets_[vertex + 1]; }

@@ -38,7 +38,7 @@ MatchingProof bipartite_matching(const Edges& edges, Run& run) {
   run.name_columns({"total"});
   MatchingProof proof;
   std::vector<double> side(edges.vertices);
-  Run splitting(run.watch, side.data(), edges.vertices);
+  Run splitting(run.limiter, side.data(), edges.vertices);
   proof.odd_cycle = split_in_two(edges, splitting);
   if (!proof.odd_cycle.empty()) {
     run.outcome = splitting.outcome;
@@ -56,7 +56,7 @@ MatchingProof bipartite_matching(const Edges& edges, Run& run) {
     side[vertex] == 0 ? network.add(source, vertex, 1) : network.add(vertex, sink, 1);
   }
   Buffer<double> units(edges.size + Index{edges.vertices}, 0);
-  Run flow(run.watch, units.begin(), units.size());
+  Run flow(run.limiter, units.begin(), units.size());
   flow.steps.allow_as(run.steps);
   flow.iterates.given_up = true;
   std::vector<bool> reached(sink + 1);

@@ -72,7 +72,7 @@ class Augmenter {
     for (int vertex = 0; vertex < network_.vertices; ++vertex) {
       arc_at_[vertex] = network_.first(vertex);
     }
-    run_.watch.tick(network_.vertices);
+    run_.limiter.tick(network_.vertices);
   }
 
   // Extends path_ depth first to the sink, over arcs into vertices that `may_enter` allows.
@@ -136,7 +136,7 @@ class Augmenter {
       if (!run_.iterates.given_up) network_.write_flow(run_.x);
       run_.add_iterate();
     }
-    run_.watch.tick(4 * static_cast<Index>(path_.size()));
+    run_.limiter.tick(4 * static_cast<Index>(path_.size()));
   }
 
   Residual& network_;
@@ -185,7 +185,7 @@ FlowProof maximum_flow(const Edges& edges, const double* capacities, int source,
                        FlowMethod method, Run& run) {
   run.name_columns({"amount", "total"});
   run.add_iterate();
-  Residual network(edges, capacities, source, sink, run.watch);
+  Residual network(edges, capacities, source, sink, run.limiter);
   // Pushing adds amounts of any size at a vertex, so rounding can swallow a small one. Such a
   // flow is thrown away. Either way, augmenting paths finish the job and find the cut.
   const auto keep_sound_flow = [&] {

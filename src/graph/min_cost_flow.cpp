@@ -14,13 +14,13 @@ namespace optimlab::graph {
 
 namespace {
 
-Walk endless_negative_cycle(const CostProblem& problem, Watch& watch) {
+Walk endless_negative_cycle(const CostProblem& problem, Limiter& limiter) {
   std::vector<double> weights(problem.cost, problem.cost + problem.edges.size);
   for (int edge = 0; edge < problem.edges.size; ++edge) {
     if (problem.capacity[edge] < kInfinity) weights[edge] = kInfinity;
   }
   std::vector<double> potential;
-  return find_negative_cycle(problem.edges, weights.data(), potential, watch);
+  return find_negative_cycle(problem.edges, weights.data(), potential, limiter);
 }
 
 // The problem with the lower bounds already sent, so that flow is counted from them.
@@ -61,7 +61,7 @@ void solve_for_supplies(const CostProblem& problem, bool cancel_cycles, CostProo
                           ", not 0; add a vertex that takes up the difference.");
   }
   // With an endless cycle, all that is left to ask is whether any flow is feasible.
-  const Walk endless = endless_negative_cycle(problem, run.watch);
+  const Walk endless = endless_negative_cycle(problem, run.limiter);
   const std::vector<double> no_costs(endless.empty() ? 0 : edges.size);
   std::vector<double> flow(edges.size);
   Transshipment state{edges,
@@ -117,7 +117,7 @@ double most_to_send(const CostProblem& problem, CostProof& proof, Run& run) {
   const Edges& edges = problem.edges;
   const int size = edges.size;
   std::vector<double> flow(size + 2);
-  Run inner(run.watch, flow.data(), size);
+  Run inner(run.limiter, flow.data(), size);
   if (std::all_of(problem.lower, problem.lower + size, [](double bound) { return bound == 0; })) {
     proof.endless_walk = maximum_flow(edges, problem.capacity, problem.source, problem.sink,
                                       FlowMethod::PushRelabel, inner)

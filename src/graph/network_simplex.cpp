@@ -45,7 +45,7 @@ class NetworkSimplex {
       const int top = pivot(place, record);
       if (top == kNone) continue;
       const int count = tree_.raise(top, top == head ? slope : -slope);
-      run_.watch.tick(count);
+      run_.limiter.tick(count);
       shifted += count;
       if (shifted > kShiftsPerRenumbering * (Index{count_} + kRenumberingPerNode * tree_.size())) {
         renumber();
@@ -145,7 +145,7 @@ class NetworkSimplex {
     const int stride = std::max(3, edges_.size / std::max(edges_.vertices, 1));
     for (int first = 0; first < stride; ++first) {
       for (int edge = first; edge < edges_.size; edge += stride) {
-        run_.watch.tick(10);
+        run_.limiter.tick(10);
         if (problem_.capacity[edge] == 0) continue;
         offers_[count_] = {edges_.tail(edge) + 1, edges_.head(edge) + 1,
                            in_units(problem_.cost[edge])};
@@ -161,7 +161,7 @@ class NetworkSimplex {
   // The pivots that this saves would each cost as much as the path is long.
   void plant_tree(const Buffer<int>& places) {
     const int vertices = edges_.vertices;
-    const Adjacency into({vertices, edges_.size, edges_.to, edges_.from, true}, run_.watch);
+    const Adjacency into({vertices, edges_.size, edges_.to, edges_.from, true}, run_.limiter);
     Buffer<double> distance(vertices, kInfinity);
     Buffer<int> way_on(vertices, kNone);
     VertexHeap heap(vertices);
@@ -175,7 +175,7 @@ class NetworkSimplex {
     while (!heap.empty()) {
       const int vertex = heap.pop();
       order.push_back(vertex + 1);
-      run_.watch.tick(Index{10} * (into.degree(vertex) + 1));
+      run_.limiter.tick(Index{10} * (into.degree(vertex) + 1));
       if (const int edge = way_on[vertex]; edge != kNone) {
         const Offer& offer = offers_[places[edge]];
         tree_.hang(offer.tail, offer.head, {places[edge], true, 0, problem_.capacity[edge]});
@@ -266,7 +266,7 @@ class NetworkSimplex {
         to = tree_[to].parent;
       }
     }
-    run_.watch.tick(8 * length);
+    run_.limiter.tick(8 * length);
     if (room_up <= room_down) return {from, blocks_up, true, room_up};
     return {from, blocks_down, false, room_down};
   }
@@ -346,7 +346,7 @@ class NetworkSimplex {
       prices_[node] = {cost, above.penalty,
                        above.error + rounding_ * (std::abs(cost) + std::abs(step))};
     }
-    run_.watch.tick(Index{8} * count);
+    run_.limiter.tick(Index{8} * count);
   }
 
   Transshipment& problem_;

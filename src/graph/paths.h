@@ -23,7 +23,7 @@ void bellman_ford(const Edges& edges, const double* weights, const std::vector<i
 // A negative cycle anywhere in the graph. If there is none, `potential` gets a number for each
 // vertex such that weight + potential[tail] - potential[head] is nowhere negative.
 Walk find_negative_cycle(const Edges& edges, const double* weights, std::vector<double>& potential,
-                         Watch& watch);
+                         Limiter& limiter);
 
 // run.x gets the matrix of distances, column after column. Returns a negative cycle, if any.
 Walk floyd_warshall(const Edges& edges, const double* weights, Run& run);

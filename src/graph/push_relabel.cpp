@@ -187,7 +187,7 @@ void push_relabel(Residual& network, Run& run) {
     if (preflow.has_stranded_excess()) preflow.drain(network.source, network.sink, run);
   } catch (...) {
     // What has reached the sink is a flow only once the rest is back, which is worth a moment.
-    Watch grace(kSecondsToTidy);
+    Limiter grace(kSecondsToTidy);
     Run tidying(grace, nullptr, 0);
     try {
       preflow.drain(network.source, network.sink, tidying);

@@ -4,7 +4,7 @@
 
 namespace optimlab::graph {
 
-Residual::Residual(const Edges& edges, const double* capacities, int from, int to, Watch& watch)
+Residual::Residual(const Edges& edges, const double* capacities, int from, int to, Limiter& limiter)
     : vertices(edges.vertices),
       source(from),
       sink(to),
@@ -20,7 +20,7 @@ Residual::Residual(const Edges& edges, const double* capacities, int from, int t
     const int backward = next[edges.head(edge)]++;
     arcs_[forward] = {edges.head(edge), backward, usable_capacity(edge)};
     arcs_[backward] = {edges.tail(edge), forward, 0};
-    watch.tick(8);
+    limiter.tick(8);
   }
 }
 

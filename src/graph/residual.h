@@ -14,7 +14,7 @@ class Residual {
     double room;
   };
 
-  Residual(const Edges& edges, const double* capacities, int from, int to, Watch& watch);
+  Residual(const Edges& edges, const double* capacities, int from, int to, Limiter& limiter);
 
   const int vertices;
   const int source;

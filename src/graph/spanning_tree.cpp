@@ -71,7 +71,7 @@ void join_lightest_first(const Edges& edges, const double* weights, bool filter,
     ranges.pop_back();
     if (filter && parts < edges.vertices / 2) last = std::remove_if(first, last, redundant);
     while (last - first > kSortedAtOnce) {
-      run.watch.tick(last - first);
+      run.limiter.tick(last - first);
       Candidate* middle = first + (last - first) / 2;
       std::nth_element(first, middle, last);
       ranges.emplace_back(middle, last);
@@ -108,7 +108,7 @@ void finish_tree(Run& run) {
 
 void prim(const Edges& edges, const double* weights, int start, Run& run) {
   start_tree(run);
-  const Adjacency arcs(edges, run.watch);
+  const Adjacency arcs(edges, run.limiter);
   const Buffer<double> weight = arcs.arrange(weights);
   Buffer<Candidate> link(edges.vertices, {kInfinity, kNone});  // -Inf once in the tree
   VertexHeap heap(edges.vertices);
@@ -153,14 +153,14 @@ void reverse_delete(const Edges& edges, const double* weights, Run& run) {
   std::vector<bool> needed(edges.size);
   join_lightest_first(edges, weights, true, run,
                       [&](int edge, bool joins) { needed[edge] = joins; });
-  std::sort(order.rbegin(), order.rend(), run.watch.ticking(std::less<>(), edges.size));
+  std::sort(order.rbegin(), order.rend(), run.limiter.ticking(std::less<>(), edges.size));
   for (const auto [weight, edge] : order) {
     if (!needed[edge]) {
       run.x[edge] = 0;
       run.f -= weight;
     }
     run.step(needed[edge] ? "keep" : "delete", {shown(edge), weight, run.f});
-    run.watch.tick(4);
+    run.limiter.tick(4);
   }
   finish_tree(run);
 }

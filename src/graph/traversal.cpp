@@ -69,7 +69,7 @@ Walk close_cycle(const Edges& edges, const Buffer<int>& parent_edge, int edge) {
 
 void depth_first_search(const Edges& edges, int start, SearchTree& tree, Run& run) {
   Search search(tree, run);
-  const Adjacency arcs(edges, run.watch);
+  const Adjacency arcs(edges, run.limiter);
   Buffer<int> stack(edges.vertices);
   Buffer<int> next_arc(edges.vertices);  // for each level of the stack
   int height = 0;
@@ -97,7 +97,7 @@ void depth_first_search(const Edges& edges, int start, SearchTree& tree, Run& ru
 
 void breadth_first_search(const Edges& edges, int start, SearchTree& tree, Run& run) {
   Search search(tree, run);
-  const Adjacency arcs(edges, run.watch);
+  const Adjacency arcs(edges, run.limiter);
   const int* queue = tree.order.begin();
   search.mark(start, kNone, 0);
   for (int front = 0; front < tree.reached; ++front) {
@@ -117,7 +117,7 @@ Walk split_in_two(const Edges& edges, Run& run) {
   std::fill(side, side + run.size, kNaN);
   run.name_columns({"vertex", "edge", "side"});
   run.add_iterate();
-  const Adjacency arcs(edges, run.watch);
+  const Adjacency arcs(edges, run.limiter);
   SearchTree tree(edges.vertices);
   const auto place = [&](int vertex, int edge, double chosen) {
     side[vertex] = chosen;

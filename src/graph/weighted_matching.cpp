@@ -15,11 +15,11 @@ namespace {
 class Pairs {
  public:
   Pairs(const Edges& edges, const double* weights, double sign, const std::vector<bool>& is_row,
-        bool may_stay_single, Watch& watch)
+        bool may_stay_single, Limiter& limiter)
       : offsets_(edges.vertices + 1, 0) {
     const auto for_each = [&](auto take) {
       for (int edge = 0; edge < edges.size; ++edge) {
-        watch.tick(4);
+        limiter.tick(4);
         if (is_row[edges.tail(edge)] == is_row[edges.head(edge)]) continue;
         const int row = is_row[edges.tail(edge)] ? edges.tail(edge) : edges.head(edge);
         if (may_stay_single && sign * weights[edge] >= 0) continue;
@@ -60,7 +60,7 @@ class Pairs {
 std::vector<bool> choose_rows(const Edges& edges, bool largest, MatchingProof& proof, Run& run) {
   std::vector<bool> is_row(edges.vertices);
   Buffer<double> found(largest ? edges.size : edges.vertices, 0);
-  Run inner(run.watch, found.begin(), found.size());
+  Run inner(run.limiter, found.begin(), found.size());
   if (largest) {
     proof = bipartite_matching(edges, inner);
     for (const int vertex : proof.cover) is_row[vertex] = true;
@@ -85,9 +85,9 @@ MatchingProof weighted_matching(const Edges& edges, const double* weights, Match
   const std::vector<bool> is_row = choose_rows(edges, goal.largest, proof, run);
   if (!proof.odd_cycle.empty()) return proof;
   const double sign = goal.maximize ? -1 : 1;
-  const Pairs pairs(edges, weights, sign, is_row, !goal.largest, run.watch);
+  const Pairs pairs(edges, weights, sign, is_row, !goal.largest, run.limiter);
   Assignment assignment(
-      edges.vertices, edges.vertices, [&](int row) { return pairs.of(row); }, run.watch);
+      edges.vertices, edges.vertices, [&](int row) { return pairs.of(row); }, run.limiter);
   std::vector<int> edge_of(edges.vertices, kNone);
   for (int row = 0; row < edges.vertices; ++row) {
     if (!is_row[row]) continue;

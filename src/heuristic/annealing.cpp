@@ -70,14 +70,14 @@ class GeneralAnnealing final : public Trajectory {
   void set_pace() {
     const Objective& objective = scorer_.objective();
     const double taken = cooling_.taken;
-    if (taken == 0) began_ = Watch::now();
+    if (taken == 0) began_ = Limiter::now();
     double left =
         std::min(cooling_.steps - taken,
                  objective.evaluations_left() * std::max(1.0, taken / objective.evaluations()));
-    if (watch().deadline() < kInfinity) {
-      const double now = Watch::now();
+    if (limiter().deadline() < kInfinity) {
+      const double now = Limiter::now();
       if (taken > 0 && now > began_)
-        left = std::min(left, taken * (watch().deadline() - now) / (now - began_));
+        left = std::min(left, taken * (limiter().deadline() - now) / (now - began_));
     }
     const double last = cooling_.first * last_share();
     cooling_.factor = cooling_.temperature > last

@@ -30,7 +30,7 @@ class ClassicStrategy final : public Search {
 
   void draw_parents() {
     for (Index j = 0; j < settings_.parents; ++j) {
-      space_.tick_point(watch());
+      space_.tick_point(limiter());
       parents_.sigmas.col(j).setConstant(settings_.sigma);
       parents_.points.col(j).setConstant(kNaN);
       for (Index i = 0; i < space_.size(); ++i) parents_.units(i, j) = random_.uniform();
@@ -42,32 +42,32 @@ class ClassicStrategy final : public Search {
 
   // The best of the given members are the first parents.
   Step found(Point& next) {
-    scorer_.score(founders_, founders_.cols(), field_);
+    scorer_.score(initial_population_, initial_population_.cols(), field_);
     scorer_.rank(field_, order_);
-    for (Index j = 0; j < std::min(settings_.parents, founders_.cols()); ++j) {
-      parents_.points.col(j) = founders_.col(order_[j]);
+    for (Index j = 0; j < std::min(settings_.parents, initial_population_.cols()); ++j) {
+      parents_.points.col(j) = initial_population_.col(order_[j]);
       parents_.scores[j] = field_[order_[j]];
       space_.to_unit(parents_.points.col(j).data(), parents_.units.col(j).data());
     }
     note(1, settings_.sigma);
-    return show_generation(founders_, field_, next);
+    return show_generation(initial_population_, field_, next);
   }
 
   Step advance(Point& next) override {
     if (steps_ == 1) draw_parents();
-    if (steps_ == 1 && founders_.cols() > 0) return found(next);
+    if (steps_ == 1 && initial_population_.cols() > 0) return found(next);
     if (parents_.sigmas.maxCoeff() < kLeastSigma) {
       throw Halt{
           {Status::Stopped, "The steps became negligible, at what may be only a local optimum."}};
     }
     if (steps_ == 1 && working().open()) {
       Matrix first;
-      decode_folded(space_, parents_.units, first, watch());
+      decode_folded(space_, parents_.units, first, limiter());
       first.col(0) = start_;
       working().note_columns("first_parents", first);
     }
     for (Index j = 0; j < settings_.offspring; ++j) conceive(j);
-    decode_folded(space_, offspring_.units, offspring_.points, watch());
+    decode_folded(space_, offspring_.units, offspring_.points, limiter());
     scorer_.score(offspring_.points, settings_.offspring, offspring_.scores);
     note_points("children", "child_values", "child_violations", offspring_.points,
                 offspring_.scores);
@@ -78,7 +78,7 @@ class ClassicStrategy final : public Search {
   }
 
   void conceive(Index child) {
-    space_.tick_point(watch());
+    space_.tick_point(limiter());
     const auto n = static_cast<double>(space_.size());
     const Index a = random_.below(settings_.parents);
     const Index b = random_.below(settings_.parents);

@@ -12,7 +12,7 @@ class CovarianceAdaptation final : public Search {
       : Search(context, {"mean_k", "sigma_k", "restart_k"}),
         settings_(settings),
         n_(space_.size()),
-        distribution_(space_, random_, watch()),
+        distribution_(space_, random_, limiter()),
         first_mean_(n_) {
     space_.to_unit(start_.data(), first_mean_.data());
     begin();
@@ -41,7 +41,7 @@ class CovarianceAdaptation final : public Search {
 
   Step advance(Point& next) override {
     if (spent_) restart();
-    if (steps_ == 1 && founders_.cols() > 0) return found(next);
+    if (steps_ == 1 && initial_population_.cols() > 0) return found(next);
     distribution_.sample(points_);
     if (working().open()) note_distribution();
     scorer_.score(points_, settings_.offspring, scores_);
@@ -56,7 +56,7 @@ class CovarianceAdaptation final : public Search {
 
   // Given members are no sample of the distribution, so they only say where it starts.
   Step found(Point& next) {
-    points_ = founders_;
+    points_ = initial_population_;
     scorer_.score(points_, points_.cols(), scores_);
     scorer_.rank(scores_, order_);
     space_.to_unit(points_.col(order_[0]).data(), first_mean_.data());

@@ -34,10 +34,10 @@ Distribution::Rates::Rates(double n, Index offspring, Index parents, bool diagon
                    (1 - rank_one - rank_mu) / (n * rank_mu)});
 }
 
-Distribution::Distribution(const Space& space, Generator& random, Watch& watch)
+Distribution::Distribution(const Space& space, Generator& random, Limiter& limiter)
     : space_(space),
       random_(random),
-      watch_(watch),
+      limiter_(limiter),
       n_(space.size()),
       diagonal_(n_ > kMostCorrelated) {}
 
@@ -62,7 +62,7 @@ void Distribution::begin(const Vector& mean, double sigma, Index offspring, Inde
 void Distribution::sample(Matrix& points) {
   ++generation_;
   for (Index j = 0; j < normals_.cols(); ++j) {
-    space_.tick_point(watch_);
+    space_.tick_point(limiter_);
     for (Index i = 0; i < n_; ++i) normals_(i, j) = random_.normal();
   }
   units_ = lengths_.asDiagonal() * normals_;
@@ -72,7 +72,7 @@ void Distribution::sample(Matrix& points) {
     moves_.noalias() = axes_ * units_;
   }
   units_ = (sigma_ * moves_).colwise() + mean_;
-  decode_folded(space_, units_, points, watch_);
+  decode_folded(space_, units_, points, limiter_);
 }
 
 bool Distribution::update(const Scorer& scorer, const std::vector<Score>& scores,
@@ -89,7 +89,7 @@ void Distribution::learn(const std::vector<Index>& order) {
   whitened_.setZero(n_);
   weighted_.resize(n_, offspring_);
   for (Index rank = 0; rank < offspring_; ++rank) {
-    space_.tick_point(watch_);
+    space_.tick_point(limiter_);
     const Index j = order[rank];
     double weight = r.weights[rank];
     if (weight > 0) {
@@ -128,7 +128,7 @@ void Distribution::learn(const std::vector<Index>& order) {
 // the same bound, and f cannot tell how to get back.
 void Distribution::project_mean(Projection& projection) {
   Matrix decoded;
-  decode_folded(space_, mean_, decoded, watch_);
+  decode_folded(space_, mean_, decoded, limiter_);
   Vector point = decoded;
   projection.onto_equalities(point);
   Vector unit(n_);
@@ -151,11 +151,11 @@ bool Distribution::factorise() {
                  (rates_.rank_one + rates_.rank_mu) >=
              1) {
     factorised_at_ = generation_;
-    Spectrum spectrum = symmetric_spectrum(covariance_, watch_);
+    Spectrum spectrum = symmetric_spectrum(covariance_, limiter_);
     axes_ = std::move(spectrum.vectors);
     lengths_ = spectrum.values.cwiseSqrt();
   }
-  if (!diagonal_) watch_.tick(n_ * n_ * offspring_);
+  if (!diagonal_) limiter_.tick(n_ * n_ * offspring_);
   return all_finite(lengths_) && lengths_.minCoeff() > kLeastAxisRatio * lengths_.maxCoeff();
 }
 

@@ -9,7 +9,7 @@ namespace optimlab::heuristic {
 // The normal distribution of CMA-ES in the unit cube, and how it learns from ranked samples.
 class Distribution {
  public:
-  Distribution(const Space& space, Generator& random, Watch& watch);
+  Distribution(const Space& space, Generator& random, Limiter& limiter);
 
   void begin(const Vector& mean, double sigma, Index offspring, Index parents);
 
@@ -52,7 +52,7 @@ class Distribution {
 
   const Space& space_;
   Generator& random_;
-  Watch& watch_;
+  Limiter& limiter_;
   Index n_;
   bool diagonal_;
   Index offspring_ = 0;

@@ -69,7 +69,7 @@ class GeneticAlgorithm final : public Search {
 
   void found() {
     for (Index j = 0; j < settings_.population; ++j) {
-      genes_.tick_point(watch());
+      genes_.tick_point(limiter());
       genes_.draw(random_, members_.genomes.col(j).data());
     }
     assess(members_, true);
@@ -78,7 +78,7 @@ class GeneticAlgorithm final : public Search {
   double levels() const { return std::ldexp(1.0, static_cast<int>(settings_.bits)) - 1; }
 
   void decode(const double* genome, double* x) {
-    genes_.tick_point(watch());
+    genes_.tick_point(limiter());
     for (Index i = 0; i < space_.size(); ++i) {
       const auto level = read_bits(genome + i * settings_.bits, settings_.bits, settings_.gray);
       unit_[i] = static_cast<double>(level) / levels();
@@ -100,12 +100,12 @@ class GeneticAlgorithm final : public Search {
     if (settings_.bits == 0) {
       group.points = group.genomes;
       if (with_start) group.points.col(0) = start_;
-      for (Index j = 0; with_start && j < founders_.cols(); ++j)
-        group.points.col(j) = founders_.col(j);
+      for (Index j = 0; with_start && j < initial_population_.cols(); ++j)
+        group.points.col(j) = initial_population_.col(j);
     } else {
       if (with_start) encode(start_.data(), group.genomes.col(0).data());
-      for (Index j = 0; with_start && j < founders_.cols(); ++j)
-        encode(founders_.col(j).data(), group.genomes.col(j).data());
+      for (Index j = 0; with_start && j < initial_population_.cols(); ++j)
+        encode(initial_population_.col(j).data(), group.genomes.col(j).data());
       for (Index j = 0; j < size; ++j)
         decode(group.genomes.col(j).data(), group.points.col(j).data());
     }
@@ -119,7 +119,7 @@ class GeneticAlgorithm final : public Search {
     for (Index j = 0; j < retired_; ++j) merits_.push_back(scorer_.merit(home_.scores[j]));
     parents_.resize(count);
     if (!settings_.selection.user) {
-      return settings_.selection.choose(merits_, random_, watch(), working(), parents_);
+      return settings_.selection.choose(merits_, random_, limiter(), working(), parents_);
     }
     // The user's function gets the number of parents wanted, then the values.
     Matrix request(merits_.size() + 1, 1);
@@ -138,7 +138,7 @@ class GeneticAlgorithm final : public Search {
     for (Index j = 0; j < elite; ++j) children_.genomes.col(j) = members_.genomes.col(order_[j]);
     select((count - elite + 1) / 2 * 2);
     for (Index j = elite; j < count; j += 2) {
-      genes_.tick_point(watch());
+      genes_.tick_point(limiter());
       for (Index side = 0; side < 2; ++side) {
         const Index parent = parents_[j - elite + side];
         pair_.col(side) = parent < settings_.population
@@ -158,7 +158,7 @@ class GeneticAlgorithm final : public Search {
       return;
     }
     for (Index j = 0; j < count; ++j) {
-      genes_.tick_point(watch());
+      genes_.tick_point(limiter());
       settings_.mutation.apply(genes_, random_, children_.genomes.col(j).data());
     }
   }

@@ -42,7 +42,7 @@ void Neighbourhood::perturb(double* x) {
 
 bool Neighbourhood::draw(const Vector& x, double* neighbour) {
   const Index n = x.size();
-  space_.tick_point(watch_);
+  space_.tick_point(limiter_);
   if (settings_.kind == MoveKind::User) {
     const Matrix offered = settings_.user(x);
     if (offered.cols() == 0) return false;
@@ -84,7 +84,7 @@ Index Neighbourhood::list_all(const Vector& x, Matrix& neighbours) const {
   const Index n = x.size();
   Index count = 0;
   const auto add = [&] {
-    space_.tick_point(watch_);
+    space_.tick_point(limiter_);
     double* neighbour = neighbours.col(count++).data();
     std::copy_n(x.data(), n, neighbour);
     return neighbour;

@@ -20,8 +20,9 @@ struct NeighbourhoodSettings {
 
 class Neighbourhood {
  public:
-  Neighbourhood(const Space& space, Generator& random, Watch& watch, NeighbourhoodSettings settings)
-      : space_(space), random_(random), watch_(watch), settings_(std::move(settings)) {}
+  Neighbourhood(const Space& space, Generator& random, Limiter& limiter,
+                NeighbourhoodSettings settings)
+      : space_(space), random_(random), limiter_(limiter), settings_(std::move(settings)) {}
 
   // One neighbour at random. False if it lies outside the space, or if there is none.
   bool draw(const Vector& x, double* neighbour);
@@ -47,7 +48,7 @@ class Neighbourhood {
 
   const Space& space_;
   Generator& random_;
-  Watch& watch_;
+  Limiter& limiter_;
   NeighbourhoodSettings settings_;
   bool listed_all_ = false;
 };

@@ -101,7 +101,7 @@ void blend(const Space& genes, Generator& random, double* first, double* second)
 
 }  // namespace
 
-void Selection::choose(const std::vector<Merit>& merits, Generator& random, Watch& watch,
+void Selection::choose(const std::vector<Merit>& merits, Generator& random, Limiter& limiter,
                        Steps& working, std::vector<Index>& parents) const {
   const auto size = static_cast<Index>(merits.size());
   if (kind == Kind::Tournament) {
@@ -116,7 +116,7 @@ void Selection::choose(const std::vector<Merit>& merits, Generator& random, Watc
       const auto end = field.begin() + k;
       auto front = field.begin();
       do {
-        watch.tick(10 * k);
+        limiter.tick(10 * k);
         const auto best =
             std::min_element(front, end, [&](Index a, Index b) { return merits[a] < merits[b]; });
         parent = *best;

@@ -17,7 +17,7 @@ struct Selection {
   Hook user;
 
   // Fills `parents` with positions in `merits`.
-  void choose(const std::vector<Merit>& merits, Generator& random, Watch& watch, Steps& working,
+  void choose(const std::vector<Merit>& merits, Generator& random, Limiter& limiter, Steps& working,
               std::vector<Index>& parents) const;
 };
 

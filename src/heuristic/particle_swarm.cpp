@@ -36,10 +36,11 @@ class ParticleSwarm final : public Search {
       for (Index j = 0; j < size_; ++j) fly(j);
     }
     for (Index j = 0; j < size_; ++j) {
-      space_.tick_point(watch());
+      space_.tick_point(limiter());
       space_.from_unit(positions_.col(j).data(), points_.col(j).data());
     }
-    if (steps_ == 1 && founders_.cols() > 0) points_.leftCols(founders_.cols()) = founders_;
+    if (steps_ == 1 && initial_population_.cols() > 0)
+      points_.leftCols(initial_population_.cols()) = initial_population_;
     working().note_columns("positions", positions_);
     working().note_columns("velocities", velocities_);
     scorer_.score(points_, size_, scores_);
@@ -59,14 +60,14 @@ class ParticleSwarm final : public Search {
 
   void scatter() {
     for (Index j = 0; j < size_; ++j) {
-      space_.tick_point(watch());
+      space_.tick_point(limiter());
       for (Index i = 0; i < space_.size(); ++i) {
         positions_(i, j) = random_.uniform();
         velocities_(i, j) = (random_.uniform() - positions_(i, j)) / 2;
       }
       if (steps_ == 1 && j == 0) space_.to_unit(start_.data(), positions_.col(0).data());
-      if (steps_ == 1 && j < founders_.cols())
-        space_.to_unit(founders_.col(j).data(), positions_.col(j).data());
+      if (steps_ == 1 && j < initial_population_.cols())
+        space_.to_unit(initial_population_.col(j).data(), positions_.col(j).data());
       memories_.col(j) = positions_.col(j);
     }
     memory_scores_.assign(size_, Score());
@@ -103,7 +104,7 @@ class ParticleSwarm final : public Search {
   }
 
   void fly(Index j) {
-    space_.tick_point(watch());
+    space_.tick_point(limiter());
     const Index guide = guides_[j];
     working().note("guides", static_cast<double>(guide + 1));
     const double social = guide == j ? 0 : settings_.social;

@@ -68,11 +68,12 @@ inline double unfolded(double unit) {
   return unit >= kBend ? unit : 2 * std::sqrt(kBend * unit) - kBend;
 }
 
-inline void decode_folded(const Space& space, const Matrix& units, Matrix& points, Watch& watch) {
+inline void decode_folded(const Space& space, const Matrix& units, Matrix& points,
+                          Limiter& limiter) {
   Vector unit(units.rows());
   points.resize(units.rows(), units.cols());
   for (Index j = 0; j < units.cols(); ++j) {
-    space.tick_point(watch);
+    space.tick_point(limiter);
     for (Index i = 0; i < units.rows(); ++i) unit[i] = folded(units(i, j));
     space.from_unit(unit.data(), points.col(j).data());
   }

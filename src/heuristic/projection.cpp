@@ -14,11 +14,11 @@ constexpr int kMostProjectionHalvings = 4;
 constexpr int kMostMargins = 9;
 }  // namespace
 
-Projection::Projection(const Space& space, Mapping& equality, Mapping& inequality, Watch& watch)
+Projection::Projection(const Space& space, Mapping& equality, Mapping& inequality, Limiter& limiter)
     : space_(space),
       equality_(equality),
       inequality_(inequality),
-      watch_(watch),
+      limiter_(limiter),
       scales_(space.size()) {
   const bool bounded = space.bounded();
   for (Index i = 0; i < space.size(); ++i) {
@@ -35,9 +35,9 @@ Vector Projection::nearest(const Vector& x, const Matrix& jacobian, Vector exces
     Matrix rows = jacobian * scales.asDiagonal();
     const Vector units = unit_row_scale(rows);
     rows = units.asDiagonal() * rows;
-    Matrix normal = product(rows, rows.transpose(), watch_);
+    Matrix normal = product(rows, rows.transpose(), limiter_);
     normal.diagonal().array() += kProjectionRidge;
-    const std::optional<Matrix> factor = cholesky(normal, watch_);
+    const std::optional<Matrix> factor = cholesky(normal, limiter_);
     if (!factor) break;
     const Vector step = -scales.cwiseProduct(rows.transpose() *
                                              cholesky_solve(*factor, units.cwiseProduct(excess)));

@@ -9,7 +9,7 @@ namespace optimlab::heuristic {
 // touching whole numbers. Where that fails, the point is left as near as it got.
 class Projection {
  public:
-  Projection(const Space& space, Mapping& equality, Mapping& inequality, Watch& watch);
+  Projection(const Space& space, Mapping& equality, Mapping& inequality, Limiter& limiter);
 
   void onto_equalities(Vector& x);
 
@@ -22,7 +22,7 @@ class Projection {
   const Space& space_;
   Mapping& equality_;
   Mapping& inequality_;
-  Watch& watch_;
+  Limiter& limiter_;
   Vector scales_;
   // Kept from point to point for as long as it serves, which for linear equalities is for ever.
   Matrix jacobian_;

@@ -87,7 +87,7 @@ void Scorer::choose(const Matrix& points, Index count, std::vector<Score>& score
     if (constrained()) point_ = points.col(j);
     if (constrained() && !admits(point_, scores[j])) continue;
     if (memory_.active()) {
-      objective_.watch().tick(points.rows());
+      objective_.limiter().tick(points.rows());
       const Memory::Key key = Memory::key_of(points.col(j).data(), points.rows());
       if (const Memory::Entry* known = memory_.recall(key)) {
         if (known->awaited_at >= 0) twins_.emplace_back(j, known->awaited_at);
@@ -147,7 +147,7 @@ void Scorer::rank(const std::vector<Score>& scores, std::vector<Index>& order) {
     return merits_[a] != merits_[b] ? merits_[a] < merits_[b] : a < b;
   };
   std::sort(order.begin(), order.end(),
-            objective_.watch().ticking(ahead, static_cast<Index>(order.size())));
+            objective_.limiter().ticking(ahead, static_cast<Index>(order.size())));
 }
 
 bool Scorer::adapt(const Score& preferred, double rise, double fall) {

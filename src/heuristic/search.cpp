@@ -19,7 +19,7 @@ Search::Search(const Context& context, std::vector<std::string> note_names)
       random_(context.random),
       start_(context.start.x),
       start_score_(scorer_.score_start(context.start)),
-      founders_(context.founders),
+      initial_population_(context.initial_population),
       patience_(context.patience),
       archive_(context.archive),
       note_names_(std::move(note_names)),

@@ -20,7 +20,8 @@ struct Context {
   Point start;
   double patience = kInfinity;
   Archive* archive = nullptr;
-  Matrix founders;  // the members that the user gave for the first generation, the start first
+  Matrix initial_population;  // the members that the user gave for the first generation, the start
+                              // first
 };
 
 // What the metaheuristics share. Each keeps its own state, which may be infeasible or have no
@@ -47,7 +48,7 @@ class Search : public Method {
   Step show(const double* x, const Score& score, Point& next);
   // Shows the best member, a feasible one if there is any. The first note is their mean f.
   Step show_generation(const Matrix& points, const std::vector<Score>& scores, Point& next);
-  Watch& watch() const { return scorer_.objective().watch(); }
+  Limiter& limiter() const { return scorer_.objective().limiter(); }
   void note(Index column, double value) { notes_[column] = value; }
 
   // Adds a point or the scored columns of a matrix to the working, under these three names.
@@ -61,7 +62,7 @@ class Search : public Method {
   Generator& random_;
   Vector start_;
   Score start_score_;
-  Matrix founders_;
+  Matrix initial_population_;
   double patience_;
   Index steps_ = 0;
 

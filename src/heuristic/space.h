@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/algebra.h"
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "heuristic/generator.h"
 
 namespace optimlab::heuristic {
@@ -28,7 +28,7 @@ struct Space {
   double width(Index i) const { return upper[i] - lower[i]; }
   bool bounded() const { return all_finite(lower) && all_finite(upper); }
   // Reports the work of making one point, which takes a random draw or so for each variable.
-  void tick_point(Watch& watch) const { watch.tick(10 * size()); }
+  void tick_point(Limiter& limiter) const { limiter.tick(10 * size()); }
   // The number of points, which may be infinite.
   double count() const;
   bool contains(const double* x) const;

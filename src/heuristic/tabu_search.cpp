@@ -101,7 +101,7 @@ class TabuSearch final : public Trajectory {
   // A move is tabu if all it does is bring back values that were left lately. Real numbers never
   // recur, so there it is tabu to come near a point that was left lately.
   bool is_tabu(const double* to) const {
-    watch().tick(x_.size() + static_cast<Index>(left_points_.size()));
+    limiter().tick(x_.size() + static_cast<Index>(left_points_.size()));
     if (by_distance_) {
       return std::any_of(left_points_.begin(), left_points_.end(), [&](const Ban<Vector>& ban) {
         return ban.last_step >= steps_ && is_near(ban.what, to);

@@ -13,7 +13,7 @@ class Trajectory : public Search {
   Trajectory(const Context& context, NeighbourhoodSettings neighbourhood,
              std::vector<std::string> note_names)
       : Search(context, std::move(note_names)),
-        neighbourhood_(space_, random_, watch(), std::move(neighbourhood)),
+        neighbourhood_(space_, random_, limiter(), std::move(neighbourhood)),
         x_(start_),
         score_(start_score_),
         candidate_(start_) {}

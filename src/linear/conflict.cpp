@@ -87,13 +87,13 @@ Indices support_of(const Numbers& weights) {
 
 class CertificateSearch {
  public:
-  CertificateSearch(const Model& model, Watch& watch, LpResult& result)
+  CertificateSearch(const Model& model, Limiter& limiter, LpResult& result)
       : model_(model),
-        watch_(watch),
+        limiter_(limiter),
         certificate_(result.certificate),
         allowance_(model, result.pivots),
-        by_row_(model.by_column.transposed(model.rows(), &watch)),
-        units_(choose_scaling(model, watch)),
+        by_row_(model.by_column.transposed(model.rows(), &limiter)),
+        units_(choose_scaling(model, limiter)),
         rows_(support_of(certificate_)) {}
 
   void run() {
@@ -116,14 +116,14 @@ class CertificateSearch {
     LpOptions options;
     options.most_pivots = allowance_.pivots_on(part);
     LpResult result;
-    solve_lp(part, options, watch_, result);
+    solve_lp(part, options, limiter_, result);
     allowance_.charge(part, result.pivots);
     return result;
   }
 
   bool conflicts(Indices& rows) {
     const LpResult result = solved(part_of(model_, by_row_, rows));
-    watch_.tick(model_.rows() + model_.columns());
+    limiter_.tick(model_.rows() + model_.columns());
     if (result.outcome.status != Status::Infeasible) return false;
     Numbers weights(model_.rows());
     for (int k = 0; k < size_of(rows); ++k) weights[rows[k]] = result.certificate[k];
@@ -168,7 +168,7 @@ class CertificateSearch {
       }
     }
     relaxed.row_lower.assign(source.size(), -kInfinity);
-    relaxed.by_column = sides.transposed(relaxed.columns(), &watch_);
+    relaxed.by_column = sides.transposed(relaxed.columns(), &limiter_);
     Indices rows = support_of(solved(relaxed).duals);
     for (int& row : rows) row = source[row];
     rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
@@ -176,7 +176,7 @@ class CertificateSearch {
   }
 
   const Model& model_;
-  Watch& watch_;
+  Limiter& limiter_;
   Numbers& certificate_;
   Allowance allowance_;
   SparseMatrix by_row_;
@@ -186,16 +186,16 @@ class CertificateSearch {
 
 }  // namespace
 
-void shorten_certificate(const Model& model, Watch& watch, LpResult& result) {
+void shorten_certificate(const Model& model, Limiter& limiter, LpResult& result) {
   if (support_of(result.certificate).size() <= 1) return;
   try {
-    CertificateSearch(model, watch, result).run();
+    CertificateSearch(model, limiter, result).run();
   } catch (const Halt&) {
     return;
   }
 }
 
-Indices integer_conflict(const Model& model, Index nodes, Index pivots, Watch& watch) {
+Indices integer_conflict(const Model& model, Index nodes, Index pivots, Limiter& limiter) {
   // Presolve, probing and cuts take as long as this many pivots.
   constexpr Index kRootInPivots = 200;
   constexpr Index kLeastNodes = 200;
@@ -205,11 +205,11 @@ Indices integer_conflict(const Model& model, Index nodes, Index pivots, Watch& w
   MilpOptions options;
   options.most_nodes = kLeastNodes + nodes;
   try {
-    const SparseMatrix by_row = model.by_column.transposed(model.rows(), &watch);
+    const SparseMatrix by_row = model.by_column.transposed(model.rows(), &limiter);
     leave_out_rows(rows, (model.rows() + 1) / 2, allowance, [&](const Indices& rest) {
       const Model part = part_of(model, by_row, rest);
       MilpResult result;
-      solve_milp(part, options, watch, result);
+      solve_milp(part, options, limiter, result);
       allowance.charge(part, kRootInPivots + result.pivots + result.nodes);
       return result.outcome.status == Status::Infeasible;
     });

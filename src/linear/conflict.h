@@ -8,10 +8,10 @@
 namespace optimlab::linear {
 
 // Replaces the `certificate` of an infeasible result by one with fewer rows, if it can find one.
-void shorten_certificate(const Model& model, Watch& watch, LpResult& result);
+void shorten_certificate(const Model& model, Limiter& limiter, LpResult& result);
 
 // Rows that no point with whole values satisfies, for a model whose search took that many nodes
 // and pivots to find none. Empty if they could not be narrowed down.
-Indices integer_conflict(const Model& model, Index nodes, Index pivots, Watch& watch);
+Indices integer_conflict(const Model& model, Index nodes, Index pivots, Limiter& limiter);
 
 }  // namespace optimlab::linear

@@ -6,7 +6,8 @@ void InteriorStart::prepare() {
   if (run_) return;
   same_model_ = QuadraticModel::of(model_);
   run_.emplace(*same_model_,
-               model_.columns() <= kMostDrawnVariables ? kDrawnTactics : kTactics.front(), watch_);
+               model_.columns() <= kMostDrawnVariables ? kDrawnTactics : kTactics.front(),
+               limiter_);
 }
 
 bool InteriorStart::load_basis(const LpOptions& options, Index& steps) {

@@ -10,8 +10,8 @@ namespace optimlab::linear {
 // The interior-point method as a way to give a Simplex its basis.
 class InteriorStart {
  public:
-  InteriorStart(const Model& model, Simplex& simplex, Watch& watch)
-      : model_(model), simplex_(simplex), watch_(watch) {}
+  InteriorStart(const Model& model, Simplex& simplex, Limiter& limiter)
+      : model_(model), simplex_(simplex), limiter_(limiter) {}
 
   // Returns false, and leaves the simplex alone, if the method fails. It does on any model that has
   // no optimum.
@@ -26,7 +26,7 @@ class InteriorStart {
 
   const Model& model_;
   Simplex& simplex_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::optional<QuadraticModel> same_model_;
   std::optional<InteriorRun> run_;
   bool ruled_out_ = false;

@@ -8,8 +8,12 @@ namespace {
 
 class Sifter {
  public:
-  Sifter(const Model& model, const Scaling& scaling, Watch& watch, Basis& basis)
-      : model_(model), scaling_(scaling), watch_(watch), basis_(basis), chosen_(model.columns()) {
+  Sifter(const Model& model, const Scaling& scaling, Limiter& limiter, Basis& basis)
+      : model_(model),
+        scaling_(scaling),
+        limiter_(limiter),
+        basis_(basis),
+        chosen_(model.columns()) {
     part_.row_lower = model.row_lower;
     part_.row_upper = model.row_upper;
     part_units_.row = scaling.row;
@@ -28,7 +32,7 @@ class Sifter {
     }
     add_best_columns(Numbers(model_.rows()), kFirstPerRow, kInfinity);
     for (int round = 0; round < kMostRounds && part_.columns() < model_.columns() / 2; ++round) {
-      Simplex simplex(part_, part_units_, watch_);
+      Simplex simplex(part_, part_units_, limiter_);
       simplex.on_pivot(on_pivot);
       if (round > 0) simplex.load(part_basis());
       const LpEnd end = simplex.solve({}, round > 0);
@@ -76,7 +80,7 @@ class Sifter {
     for (int j = 0; j < model_.columns(); ++j) {
       if (chosen_[j] || model_.upper[j] <= 0) continue;
       const Line column = model_.by_column[j];
-      watch_.tick(Index{4} * column.size());
+      limiter_.tick(Index{4} * column.size());
       double reduced =
           (model_.cost[j] - dot(column, duals)) * scaling_.column[j] * scaling_.objective;
       if (reduced >= limit) continue;
@@ -116,7 +120,7 @@ class Sifter {
 
   const Model& model_;
   const Scaling& scaling_;
-  Watch& watch_;
+  Limiter& limiter_;
   Basis& basis_;
   Flags chosen_;
   Jitter jitter_;
@@ -143,8 +147,8 @@ bool is_worth_sifting(const Model& model) {
 }
 
 bool sift(const Model& model, const Scaling& scaling, const std::function<void()>& on_pivot,
-          Watch& watch, Basis& basis) {
-  return Sifter(model, scaling, watch, basis).run(on_pivot);
+          Limiter& limiter, Basis& basis) {
+  return Sifter(model, scaling, limiter, basis).run(on_pivot);
 }
 
 }  // namespace optimlab::linear

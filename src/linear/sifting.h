@@ -13,6 +13,6 @@ bool is_worth_sifting(const Model& model);
 // is kept up to date for the whole model, and ends optimal if all goes well. It proves nothing.
 // Returns false if the model turns out not to suit.
 bool sift(const Model& model, const Scaling& scaling, const std::function<void()>& on_pivot,
-          Watch& watch, Basis& basis);
+          Limiter& limiter, Basis& basis);
 
 }  // namespace optimlab::linear

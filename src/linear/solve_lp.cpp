@@ -51,12 +51,12 @@ bool passes_without_noise(Numbers& entries, const Numbers& sizes, const Proof& p
 
 class LpSolver {
  public:
-  LpSolver(const Model& model, const LpOptions& options, Watch& watch, LpResult& result)
+  LpSolver(const Model& model, const LpOptions& options, Limiter& limiter, LpResult& result)
       : model_(model),
         options_(options),
-        watch_(watch),
+        limiter_(limiter),
         result_(result),
-        scaling_(choose_scaling(model, watch)) {}
+        scaling_(choose_scaling(model, limiter)) {}
 
   Status solve() {
     for (int j = 0; j < model_.columns(); ++j) {
@@ -95,7 +95,7 @@ class LpSolver {
 
   LpEnd solve_by_method(const Model& model, Simplex& simplex) {
     struct ChangeOfMethod {};
-    InteriorStart interior(model, simplex, watch_);
+    InteriorStart interior(model, simplex, limiter_);
     if (options_.method != LpMethod::Interior) {
       simplex.on_pivot([&] {
         ++result_.pivots;
@@ -119,13 +119,13 @@ class LpSolver {
     const bool may_stop = options_.visit || options_.most_pivots < LpOptions().most_pivots;
     if (!may_stop && may_choose() && is_worth_sifting(model_)) {
       const auto count = [&] { ++result_.pivots; };
-      if (sift(model_, scaling_, count, watch_, result_.basis)) return result_.basis;
+      if (sift(model_, scaling_, count, limiter_, result_.basis)) return result_.basis;
     }
     if (!may_stop && options_.presolve) return presolved_basis();
     if (options_.method != LpMethod::Interior) return {};
-    Simplex simplex(model_, scaling_, watch_);
+    Simplex simplex(model_, scaling_, limiter_);
     simplex.on_pivot([&] { ++result_.pivots; });
-    const bool found = InteriorStart(model_, simplex, watch_).load_basis(options_, result_.steps);
+    const bool found = InteriorStart(model_, simplex, limiter_).load_basis(options_, result_.steps);
     return found ? simplex.basis() : Basis();
   }
 
@@ -134,9 +134,9 @@ class LpSolver {
     Model working = scaled(model_, scaling_);
     std::fill(working.integer.begin(), working.integer.end(), 0);
     drop_remote_bounds(working);
-    const std::optional<Presolved> reduced = presolve(std::move(working), watch_);
+    const std::optional<Presolved> reduced = presolve(std::move(working), limiter_);
     if (!reduced) return {};
-    Simplex simplex(reduced->model, rebalance(reduced->model, watch_), watch_);
+    Simplex simplex(reduced->model, rebalance(reduced->model, limiter_), limiter_);
     try {
       const LpEnd end = solve_by_method(reduced->model, simplex);
       if (end == LpEnd::Trouble || end == LpEnd::PivotLimit) return {};
@@ -171,7 +171,7 @@ class LpSolver {
   }
 
   Status solve_from(const Basis& start) {
-    Simplex simplex(model_, scaling_, watch_);
+    Simplex simplex(model_, scaling_, limiter_);
     if (!start.empty()) simplex.load(start);
     Numbers x;
     const auto visit = [&] {
@@ -283,7 +283,7 @@ class LpSolver {
 
   Numbers elastic_certificate() {
     const Model elastic = elastic_model(model_, scaling_);
-    Simplex simplex(elastic, choose_scaling(elastic, watch_), watch_);
+    Simplex simplex(elastic, choose_scaling(elastic, limiter_), limiter_);
     simplex.on_pivot([&] { ++result_.pivots; });
     simplex.solve(limits(simplex));
     simplex.set_tolerances(tol::kElastic, tol::kElastic);
@@ -297,7 +297,7 @@ class LpSolver {
 
   const Model& model_;
   const LpOptions& options_;
-  Watch& watch_;
+  Limiter& limiter_;
   LpResult& result_;
   Scaling scaling_;
   Index last_pivot_ = 0;
@@ -324,8 +324,8 @@ Outcome lp_outcome(Status status) {
   }
 }
 
-void solve_lp(const Model& model, const LpOptions& options, Watch& watch, LpResult& result) {
-  result.outcome = lp_outcome(LpSolver(model, options, watch, result).solve());
+void solve_lp(const Model& model, const LpOptions& options, Limiter& limiter, LpResult& result) {
+  result.outcome = lp_outcome(LpSolver(model, options, limiter, result).solve());
 }
 
 }  // namespace optimlab::linear

@@ -35,7 +35,7 @@ struct LpResult {
 
 // Ignores integrality. Optimal, infeasible and unbounded are reported only with a proof that holds
 // for `model` itself. `result` is up to date even if an exception, such as a Halt, passes through.
-void solve_lp(const Model& model, const LpOptions& options, Watch& watch, LpResult& result);
+void solve_lp(const Model& model, const LpOptions& options, Limiter& limiter, LpResult& result);
 
 // What to say of an answer that has passed its proof, or of one that could not.
 Outcome lp_outcome(Status status);

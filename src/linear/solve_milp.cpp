@@ -1,7 +1,7 @@
 #include "linear/solve_milp.h"
 
 #include "linear/milp/big_m.h"
-#include "linear/milp/crew.h"
+#include "linear/milp/parallel_search.h"
 #include "linear/solve_lp.h"
 #include "linear/tolerances.h"
 
@@ -25,20 +25,21 @@ bool round_bounds(Model& model) {
 }
 
 // Searches `model`, which has the variables of the user's own and no point that it lacks.
-Status search_model(const Model& own, const Model& model, const MilpOptions& options, Watch& watch,
-                    MilpResult& result) {
-  Crew crew(own, model, options, watch, result);
-  Incumbent& incumbent = crew.incumbent();
+Status search_model(const Model& own, const Model& model, const MilpOptions& options,
+                    Limiter& limiter, MilpResult& result) {
+  ParallelSearch parallel(own, model, options, limiter, result);
+  Incumbent& incumbent = parallel.incumbent();
   if (!options.start.empty()) incumbent.offer(options.start);
   // If the reduced model and the user's disagree about a point, the user's is searched as it is.
   for (const bool reduce : {true, false}) {
-    const SearchEnd end = reduce ? crew.search_together() : crew.search_unreduced();
+    const SearchEnd end = reduce ? parallel.search_together() : parallel.search_unreduced();
     if (end == SearchEnd::Limit) return Status::IterationLimit;
     if (end == SearchEnd::Unbounded) {
       LpResult relaxed;
-      solve_lp(model, {}, watch, relaxed);
+      solve_lp(model, {}, limiter, relaxed);
       if (relaxed.outcome.status == Status::Infeasible) return Status::Infeasible;
-      if (!relaxed.ray.empty()) return settle_unbounded(model, relaxed.ray, options, watch, result);
+      if (!relaxed.ray.empty())
+        return settle_unbounded(model, relaxed.ray, options, limiter, result);
     } else if (!incumbent.in_doubt()) {
       if (result.x.empty()) return Status::Infeasible;
       incumbent.raise_bound(kInfinity);
@@ -51,35 +52,36 @@ Status search_model(const Model& own, const Model& model, const MilpOptions& opt
 
 // A search that can only find points: what it makes of the bound is not kept, however it ends.
 Status search_for_points(const Model& own, const Model& model, MilpOptions options, Index nodes,
-                         Watch& watch, MilpResult& result) {
+                         Limiter& limiter, MilpResult& result) {
   struct KeptBound {
     double& bound;
     double before;
     ~KeptBound() { bound = before; }
   } const kept{result.bound, result.bound};
   options.most_nodes = std::min(options.most_nodes, result.nodes + nodes);
-  return search_model(own, model, options, watch, result);
+  return search_model(own, model, options, limiter, result);
 }
 
 // Any point bounds the objective, and through it most variables, and through them the big-Ms.
-Status solve_with_big_ms(const Model& model, const MilpOptions& options, Watch& watch,
+Status solve_with_big_ms(const Model& model, const MilpOptions& options, Limiter& limiter,
                          MilpResult& result) {
-  Model tight = with_tight_big_ms(model, kInfinity, watch);
+  Model tight = with_tight_big_ms(model, kInfinity, limiter);
   for (const double factor : tol::kCapFactors) {
-    if (!result.x.empty() || !has_big_m(tight, watch)) break;
-    search_for_points(model, with_capped_big_ms(tight, factor, watch), options, kNodesForFirstPoint,
-                      watch, result);
+    if (!result.x.empty() || !has_big_m(tight, limiter)) break;
+    search_for_points(model, with_capped_big_ms(tight, factor, limiter), options,
+                      kNodesForFirstPoint, limiter, result);
   }
-  if (!result.x.empty()) tight = with_tight_big_ms(model, model.objective(result.x), watch);
-  result.big_m = unprovable_big_m(tight, result.x, watch);
-  if (!result.big_m) return search_model(model, tight, options, watch, result);
-  search_for_points(model, with_capped_big_ms(tight, tol::kCapFactors.back(), watch), options,
-                    kNodesWithoutProof, watch, result);
-  const Status status = search_for_points(model, tight, options, kNodesWithoutProof, watch, result);
+  if (!result.x.empty()) tight = with_tight_big_ms(model, model.objective(result.x), limiter);
+  result.big_m = unprovable_big_m(tight, result.x, limiter);
+  if (!result.big_m) return search_model(model, tight, options, limiter, result);
+  search_for_points(model, with_capped_big_ms(tight, tol::kCapFactors.back(), limiter), options,
+                    kNodesWithoutProof, limiter, result);
+  const Status status =
+      search_for_points(model, tight, options, kNodesWithoutProof, limiter, result);
   if (status == Status::Unbounded) return status;
   // The variables may have turned out to be as large as the coefficient.
-  result.big_m = unprovable_big_m(tight, result.x, watch);
-  return result.big_m ? Status::Stalled : search_model(model, tight, options, watch, result);
+  result.big_m = unprovable_big_m(tight, result.x, limiter);
+  return result.big_m ? Status::Stalled : search_model(model, tight, options, limiter, result);
 }
 
 // What the variables' own bounds allow, before any relaxation is solved.
@@ -95,26 +97,26 @@ double least_cost(const Model& model) {
 // For a run that ends before the search has seen its start.
 void keep_start(Model model, MilpOptions options, MilpResult& result) {
   if (!result.x.empty() || options.start.empty() || !round_bounds(model)) return;
-  Watch unlimited;
+  Limiter unlimited;
   options.improved = nullptr;
   Incumbent(model, 1, options, unlimited, result).offer(options.start, false);
 }
 
-Status solve(Model model, const MilpOptions& options, Watch& watch, MilpResult& result) {
+Status solve(Model model, const MilpOptions& options, Limiter& limiter, MilpResult& result) {
   if (!round_bounds(model)) return Status::Infeasible;
-  if (has_big_m(model, watch)) return solve_with_big_ms(model, options, watch, result);
+  if (has_big_m(model, limiter)) return solve_with_big_ms(model, options, limiter, result);
   result.bound = least_cost(model);
-  return search_model(model, model, options, watch, result);
+  return search_model(model, model, options, limiter, result);
 }
 
 }  // namespace
 
-Status settle_unbounded(Model model, Numbers ray, MilpOptions options, Watch& watch,
+Status settle_unbounded(Model model, Numbers ray, MilpOptions options, Limiter& limiter,
                         MilpResult& result) {
   std::fill(model.cost.begin(), model.cost.end(), 0.0);
   MilpResult any;
   options.improved = nullptr;
-  solve_milp(model, options, watch, any);
+  solve_milp(model, options, limiter, any);
   result.nodes += any.nodes;
   result.pivots += any.pivots;
   result.bound = -kInfinity;
@@ -137,9 +139,10 @@ Outcome milp_outcome(Status status) {
   }
 }
 
-void solve_milp(const Model& model, const MilpOptions& options, Watch& watch, MilpResult& result) {
+void solve_milp(const Model& model, const MilpOptions& options, Limiter& limiter,
+                MilpResult& result) {
   try {
-    result.outcome = milp_outcome(solve(model, options, watch, result));
+    result.outcome = milp_outcome(solve(model, options, limiter, result));
   } catch (const Halt&) {
     keep_start(model, options, result);
     throw;

@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
+#include "core/limiter.h"
 #include "core/status.h"
-#include "core/watch.h"
 #include "linear/model/model.h"
 #include "linear/tolerances.h"
 
@@ -36,10 +36,11 @@ struct MilpResult {
 };
 
 // Branch and cut. `result` is up to date even if an exception, such as a Halt, passes through.
-void solve_milp(const Model& model, const MilpOptions& options, Watch& watch, MilpResult& result);
+void solve_milp(const Model& model, const MilpOptions& options, Limiter& limiter,
+                MilpResult& result);
 
 // With rational data, an unbounded relaxation leaves one question: whether there is any point.
-Status settle_unbounded(Model model, Numbers ray, MilpOptions options, Watch& watch,
+Status settle_unbounded(Model model, Numbers ray, MilpOptions options, Limiter& limiter,
                         MilpResult& result);
 
 Outcome milp_outcome(Status status);

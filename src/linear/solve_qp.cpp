@@ -11,7 +11,7 @@ namespace optimlab::linear {
 namespace {
 
 // Minimises the slope over the directions within a box that keep all limits and meet no curvature.
-Model ray_model(const QuadraticModel& model, const Scaling& units, Watch& watch) {
+Model ray_model(const QuadraticModel& model, const Scaling& units, Limiter& limiter) {
   Model cone = model.linear;
   const int n = cone.columns();
   for (int j = 0; j < n; ++j) {
@@ -21,7 +21,7 @@ Model ray_model(const QuadraticModel& model, const Scaling& units, Watch& watch)
   for (Numbers* limits : {&cone.row_lower, &cone.row_upper}) {
     for (double& limit : *limits) limit = std::isinf(limit) ? limit : 0;
   }
-  const SparseMatrix upper_triangle = model.triangle.transposed(n, &watch);
+  const SparseMatrix upper_triangle = model.triangle.transposed(n, &limiter);
   SparseMatrix slopes;
   for (int j = 0; j < n; ++j) {
     if (cone.lower[j] == cone.upper[j] || model.triangle[j].size() == 0) continue;
@@ -37,11 +37,12 @@ Model ray_model(const QuadraticModel& model, const Scaling& units, Watch& watch)
 
 class QpSolver {
  public:
-  QpSolver(const QuadraticModel& model, const QpOptions& options, Watch& watch, QpResult& result)
-      : model_(model), options_(options), watch_(watch), result_(result) {}
+  QpSolver(const QuadraticModel& model, const QpOptions& options, Limiter& limiter,
+           QpResult& result)
+      : model_(model), options_(options), limiter_(limiter), result_(result) {}
 
   Status solve() {
-    result_.nonconvex_variable = nonconvex_variable(model_, watch_);
+    result_.nonconvex_variable = nonconvex_variable(model_, limiter_);
     if (result_.nonconvex_variable >= 0) return Status::Stalled;
     for (int j = 0; j < model_.linear.columns(); ++j) {
       if (model_.linear.lower[j] > model_.linear.upper[j]) return look_for_no_optimum();
@@ -59,7 +60,7 @@ class QpSolver {
 
  private:
   Status attempt(const Tactics& tactics) {
-    InteriorRun run(model_, tactics, watch_);
+    InteriorRun run(model_, tactics, limiter_);
     PathEnd end = PathEnd::Stuck;
     try {
       end = run.follow(tol::kProof, result_.steps, options_.most_steps, options_.visit);
@@ -95,9 +96,9 @@ class QpSolver {
     Model constraints = model_.linear;
     std::fill(constraints.cost.begin(), constraints.cost.end(), 0.0);
     LpResult any;
-    solve_lp(constraints, {}, watch_, any);
+    solve_lp(constraints, {}, limiter_, any);
     if (any.outcome.status == Status::Infeasible) {
-      shorten_certificate(constraints, watch_, any);
+      shorten_certificate(constraints, limiter_, any);
       result_.x.clear();
       result_.certificate = std::move(any.certificate);
       return Status::Infeasible;
@@ -105,9 +106,9 @@ class QpSolver {
     if (any.x.empty()) return Status::Stalled;
     if (result_.x.empty()) result_.x = any.x;
 
-    const Scaling units = choose_scaling(model_.linear, watch_);
+    const Scaling units = choose_scaling(model_.linear, limiter_);
     LpResult steepest;
-    solve_lp(ray_model(model_, units, watch_), {}, watch_, steepest);
+    solve_lp(ray_model(model_, units, limiter_), {}, limiter_, steepest);
     Numbers& ray = steepest.x;
     if (ray.empty()) return Status::Stalled;
     SizedSum slope;
@@ -132,16 +133,16 @@ class QpSolver {
 
   const QuadraticModel& model_;
   const QpOptions& options_;
-  Watch& watch_;
+  Limiter& limiter_;
   QpResult& result_;
   bool has_looked_ = false;
 };
 
 }  // namespace
 
-void solve_qp(const QuadraticModel& model, const QpOptions& options, Watch& watch,
+void solve_qp(const QuadraticModel& model, const QpOptions& options, Limiter& limiter,
               QpResult& result) {
-  result.outcome = lp_outcome(QpSolver(model, options, watch, result).solve());
+  result.outcome = lp_outcome(QpSolver(model, options, limiter, result).solve());
   if (result.outcome.status == Status::Optimal)
     result.outcome.message = "The duals prove that no feasible point is better.";
   if (result.outcome.status == Status::IterationLimit)

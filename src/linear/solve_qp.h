@@ -16,7 +16,7 @@ struct QpResult : LpResult {
 };
 
 // As solve_lp(), for a convex quadratic objective. The result has no basis and no ranging.
-void solve_qp(const QuadraticModel& model, const QpOptions& options, Watch& watch,
+void solve_qp(const QuadraticModel& model, const QpOptions& options, Limiter& limiter,
               QpResult& result);
 
 }  // namespace optimlab::linear

@@ -27,19 +27,19 @@ double balancing_factor(const Entries& entries) {
 
 }  // namespace
 
-StandardForm::StandardForm(const DenseLp& lp, double cancellation, Watch& watch)
+StandardForm::StandardForm(const DenseLp& lp, double cancellation, Limiter& limiter)
     : lp_(lp), cancellation_(cancellation), shift_(Vector::Zero(lp.cost.size())) {
   for (Index i = 0; i < lp.rhs.size(); ++i) rows_.push_back({i, false, lp.senses[i], lp.rhs[i]});
   for (Index j = 0; j < lp.cost.size(); ++j) add_variable(j);
   for (Row& row : rows_) {
-    watch.tick(shift_.size());
+    limiter.tick(shift_.size());
     const double moved = row.is_bound ? shift_[row.source] : lp.rows.row(row.source).dot(shift_);
     const double size =
         row.is_bound ? 0 : lp.rows.row(row.source).cwiseAbs().dot(shift_.cwiseAbs());
     row.rhs = std::abs(row.rhs - moved) <= tol::kTermRounding * size ? 0 : row.rhs - moved;
     if (row.rhs < 0 || (row.rhs == 0 && row.sense == Sense::AtLeast)) row.factor = -1;
   }
-  lay_out(watch);
+  lay_out(limiter);
 }
 
 void StandardForm::add_variable(Index j) {
@@ -61,7 +61,7 @@ void StandardForm::add_variable(Index j) {
   if (!from_upper && std::isfinite(upper)) rows_.push_back({j, true, Sense::AtMost, upper});
 }
 
-void StandardForm::lay_out(Watch& watch) {
+void StandardForm::lay_out(Limiter& limiter) {
   const auto variable_columns = static_cast<Index>(roles_.size());
   const auto m = static_cast<Index>(rows_.size());
   const auto has_slack = [&](const Row& row) {
@@ -82,7 +82,7 @@ void StandardForm::lay_out(Watch& watch) {
   units_.setOnes(n);
   basis_.resize(m);
   for (Index j = 0; j < variable_columns; ++j) {
-    watch.tick(m);
+    limiter.tick(m);
     for (Index i = 0; i < m; ++i) {
       const Row& row = rows_[i];
       const double in_bound_row = row.source == roles_[j].source ? 1 : 0;
@@ -90,7 +90,7 @@ void StandardForm::lay_out(Watch& watch) {
       if (entry != 0) cells_(i, j) = row.factor * roles_[j].direction() * entry;
     }
   }
-  scale(variable_columns, watch);
+  scale(variable_columns, limiter);
   for (Index j = 0; j < n; ++j) {
     const ColumnRole role = roles_[j];
     if (role.is_variable()) {
@@ -104,19 +104,19 @@ void StandardForm::lay_out(Watch& watch) {
   for (Index i = 0; i < m; ++i) cells_(i, n) = std::abs(rows_[i].factor * rows_[i].rhs);
 }
 
-void StandardForm::scale(Index variable_columns, Watch& watch) {
+void StandardForm::scale(Index variable_columns, Limiter& limiter) {
   auto entries = cells_.topLeftCorner(cells_.rows() - 1, variable_columns);
   const auto sizes = entries.array().abs();
   if ((sizes == 0 || (sizes <= kWellScaled && sizes >= 1 / kWellScaled)).all()) return;
   for (int pass = 0; pass < kScalingPasses; ++pass) {
     for (Index i = 0; i < entries.rows(); ++i) {
-      watch.tick(entries.cols());
+      limiter.tick(entries.cols());
       const double factor = balancing_factor(entries.row(i));
       entries.row(i) *= factor;
       rows_[i].factor *= factor;
     }
     for (Index j = 0; j < entries.cols(); ++j) {
-      watch.tick(entries.rows());
+      limiter.tick(entries.rows());
       const double factor = balancing_factor(entries.col(j));
       entries.col(j) *= factor;
       units_[j] *= factor;

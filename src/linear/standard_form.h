@@ -33,7 +33,7 @@ struct ColumnRole {
 // by powers of two, which is exact; a column's variable is then `units` times its scaled one.
 class StandardForm {
  public:
-  StandardForm(const DenseLp& lp, double cancellation, Watch& watch);
+  StandardForm(const DenseLp& lp, double cancellation, Limiter& limiter);
 
   const Matrix& cells() const { return cells_; }
   const std::vector<Index>& basis() const { return basis_; }
@@ -61,8 +61,8 @@ class StandardForm {
   };
 
   void add_variable(Index j);
-  void lay_out(Watch& watch);
-  void scale(Index variable_columns, Watch& watch);
+  void lay_out(Limiter& limiter);
+  void scale(Index variable_columns, Limiter& limiter);
 
   const DenseLp& lp_;
   double cancellation_;

@@ -95,7 +95,7 @@ void Tableau::pivot(Index row, Index column) {
   basis_[row] = column;
 }
 
-bool Tableau::rebuild(const Matrix& first_cells, Watch& watch) {
+bool Tableau::rebuild(const Matrix& first_cells, Limiter& limiter) {
   const std::vector<Index> wanted = basis_;
   cells_ = first_cells;
   // Slack columns first: they are still unit columns, so they cost nothing and add no error.
@@ -111,7 +111,7 @@ bool Tableau::rebuild(const Matrix& first_cells, Watch& watch) {
         best = i;
     }
     if (cells_(best, column) == 0) return false;
-    watch.tick(cells_.size());
+    limiter.tick(cells_.size());
     pivot(best, column);
     taken[best] = true;
     row_of_column[column] = best;

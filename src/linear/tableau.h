@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/algebra.h"
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/tolerances.h"
 
 namespace optimlab {
@@ -49,7 +49,7 @@ class Tableau {
 
   // Derives the table for the present basis from the first one again, which sheds the rounding
   // errors of many pivots. False if the basis turns out to be singular.
-  bool rebuild(const Matrix& first_cells, Watch& watch);
+  bool rebuild(const Matrix& first_cells, Limiter& limiter);
 
  private:
   Matrix cells_;

@@ -147,7 +147,7 @@ constexpr double kRefinedStep = 1e-13;
 constexpr double kEscaped = 1e18;
 // An error this small has nothing left to gain.
 constexpr double kSpentError = 1e-20;
-// Stands for an infinite stiffness: it outweighs any entry, and its square is finite.
+// Stands for an infinite barrier diagonal: it outweighs any entry, and its square is finite.
 constexpr double kRigid = 1e40;
 // A polished value or multiplier may be on the wrong side by this much, which is rounding.
 constexpr double kWrongSide = 1e-12;

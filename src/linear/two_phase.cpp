@@ -17,13 +17,13 @@ constexpr int kMostRepairs = 3;
 class TwoPhase {
  public:
   TwoPhase(const DenseLp& lp, PivotRule rule, PivotTolerances tolerances,
-           const TwoPhaseHooks& hooks, Watch& watch, TwoPhaseResult& result)
+           const TwoPhaseHooks& hooks, Limiter& limiter, TwoPhaseResult& result)
       : lp_(lp),
         rule_(rule),
         hooks_(hooks),
-        watch_(watch),
+        limiter_(limiter),
         result_(result),
-        form_(lp, tolerances.cancellation, watch),
+        form_(lp, tolerances.cancellation, limiter),
         tableau_(form_.cells(), form_.basis(), tolerances),
         cells_left_(hooks.most_recorded_cells) {
     result_.roles = form_.roles();
@@ -163,7 +163,7 @@ class TwoPhase {
   }
 
   void pivot(Index row, Index column) {
-    watch_.tick(tableau_.cells().size());
+    limiter_.tick(tableau_.cells().size());
     record(row, column);
     if (tableau_.rhs(row) < 0) tableau_.clear_rhs(row);
     tableau_.pivot(row, column);
@@ -173,7 +173,7 @@ class TwoPhase {
 
   bool rebuild() {
     since_rebuild_ = 0;
-    if (!tableau_.rebuild(form_.cells(), watch_)) return false;
+    if (!tableau_.rebuild(form_.cells(), limiter_)) return false;
     tableau_.price(cost_);
     return true;
   }
@@ -194,7 +194,7 @@ class TwoPhase {
   const DenseLp& lp_;
   PivotRule rule_;
   const TwoPhaseHooks& hooks_;
-  Watch& watch_;
+  Limiter& limiter_;
   TwoPhaseResult& result_;
   StandardForm form_;
   Tableau tableau_;
@@ -205,10 +205,10 @@ class TwoPhase {
   Index since_rebuild_ = 0;
 };
 
-bool solves(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Watch& watch,
+bool solves(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Limiter& limiter,
             TwoPhaseResult& result) {
   for (const auto& [cancellation, pivot] : tol::kTableauAttempts) {
-    if (TwoPhase(lp, rule, {cancellation, pivot}, hooks, watch, result).solve()) return true;
+    if (TwoPhase(lp, rule, {cancellation, pivot}, hooks, limiter, result).solve()) return true;
     result = {};
     hooks.restart();
   }
@@ -217,10 +217,10 @@ bool solves(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Watch
 
 }  // namespace
 
-void solve_two_phase(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Watch& watch,
-                     TwoPhaseResult& result) {
+void solve_two_phase(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks,
+                     Limiter& limiter, TwoPhaseResult& result) {
   try {
-    if (solves(lp, rule, hooks, watch, result)) return;
+    if (solves(lp, rule, hooks, limiter, result)) return;
     result.outcome = {Status::Stalled,
                       "Rounding errors kept the answer from passing its check; try rescaling the "
                       "variables or the constraints."};

@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "core/limiter.h"
 #include "core/status.h"
-#include "core/watch.h"
 #include "linear/pivot_rule.h"
 #include "linear/standard_form.h"
 
@@ -43,7 +43,7 @@ struct TwoPhaseHooks {
 
 // The two-phase tableau method. It reports optimal, infeasible or unbounded only with a proof
 // that holds for `lp` itself. `result` is up to date even if an exception passes through.
-void solve_two_phase(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks, Watch& watch,
-                     TwoPhaseResult& result);
+void solve_two_phase(const DenseLp& lp, PivotRule rule, const TwoPhaseHooks& hooks,
+                     Limiter& limiter, TwoPhaseResult& result);
 
 }  // namespace optimlab

@@ -67,15 +67,15 @@ struct Share {
 }  // namespace
 
 Matrix weighted_cross_product(const Eigen::Map<const Matrix>& x, const Vector& weights,
-                              Watch& watch) {
+                              Limiter& limiter) {
   const Index n = x.cols();
   const Index padded = (n + kTile - 1) / kTile * kTile;
   const Index height = kRowsInCache * (1 + kWorkPerShare / (kRowsInCache * padded * padded));
   const Index count = std::min(kShares, (x.rows() + height - 1) / height);
   std::vector<Share> shares(count, Share(padded));
   for (Index first = 0; first < x.rows(); first += count * height) {
-    watch.tick(count * height * padded * padded);
-    watch.team().share(count, [&](Index k) {
+    limiter.tick(count * height * padded * padded);
+    limiter.team().share(count, [&](Index k) {
       const Index end = std::min(first + (k + 1) * height, x.rows());
       for (Index row = first + k * height; row < end; row += kRowsInCache)
         shares[k].add_rows(x, weights, row);

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "program/edges.h"
 #include "program/passes.h"
 
@@ -69,7 +69,7 @@ Index work_of(const Program& program, const Instruction& in, Index written) {
   if (in.op >= Op::Order && in.op <= Op::Ranks) return written * kWorkPerSorted;
   if (in.op >= Op::Eliminate && in.op <= Op::BackSolve) return written * in.c.at;
   // The host's code can take any time at all.
-  return in.op == Op::Call ? Watch::kWorkPerCheck : in.length;
+  return in.op == Op::Call ? Limiter::kWorkPerCheck : in.length;
 }
 
 void watch_edges(Program& program, const RegionSet& active) {

@@ -21,8 +21,8 @@ class Differentiator {
     bool settled;      // whether each side tends to a limit
   };
 
-  Differentiator(const Program& program, const Box& box, Watch& watch)
-      : program_(program), box_(box), evaluator_(program, watch) {}
+  Differentiator(const Program& program, const Box& box, Limiter& limiter)
+      : program_(program), box_(box), evaluator_(program, limiter) {}
 
   const Program& program() const { return program_; }
   Evaluator& evaluator() { return evaluator_; }

@@ -15,8 +15,8 @@ namespace {
 constexpr Index kShort = 8;
 }  // namespace
 
-Evaluator::Evaluator(const Program& program, Watch& watch)
-    : program_(program), watch_(watch), machine_(program, watch, true) {}
+Evaluator::Evaluator(const Program& program, Limiter& limiter)
+    : program_(program), limiter_(limiter), machine_(program, limiter, true) {}
 
 inline bool Evaluator::ran_at(const double* x) {
   if (!has_values_) return false;
@@ -90,8 +90,8 @@ bool Evaluator::plain_gradient(const Vector& x, Vector& result) {
 }
 
 Jet* Evaluator::load_jets(const Vector& x) {
-  if (!jets_) jets_ = std::make_unique<Machine<Jet>>(program_, watch_);
-  watch_.tick(Jet::kLanes * (program_.work + x.size()));
+  if (!jets_) jets_ = std::make_unique<Machine<Jet>>(program_, limiter_);
+  limiter_.tick(Jet::kLanes * (program_.work + x.size()));
   std::copy_n(x.data(), x.size(), jets_->values());
   return jets_->values();
 }
@@ -130,7 +130,7 @@ bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) 
     }
   }
   for (Index j = 0; j < n; ++j) {
-    watch_.tick(j);
+    limiter_.tick(j);
     for (Index i = 0; i < j; ++i) result(i, j) = result(j, i) = result(i, j) / 2 + result(j, i) / 2;
   }
   return true;
@@ -156,7 +156,7 @@ bool Evaluator::jacobian(const Vector& x, Matrix& result) {
   if (m <= n) {
     Vector row(n);
     for (Index i = 0; i < m; ++i) {
-      watch_.tick(program_.work + n);
+      limiter_.tick(program_.work + n);
       if (!gradient(x, row, i)) return false;
       result.row(i) = row;
     }
@@ -178,7 +178,7 @@ bool Evaluator::gauss_newton(const Vector& x, const Squares& squares, Matrix& re
   const Eigen::Map<const Vector> weights(squares.weights.data(), m);
   result.resize(n, n);
   for (Index j = 0; j < n; ++j) {
-    watch_.tick(m * n);
+    limiter_.tick(m * n);
     result.col(j).noalias() =
         residual_slopes_.transpose() * Vector(2 * weights.cwiseProduct(residual_slopes_.col(j)));
   }

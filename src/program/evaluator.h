@@ -17,7 +17,7 @@ class Evaluator {
  public:
   using View = Eigen::Ref<const Vector>;
 
-  Evaluator(const Program& program, Watch& watch);
+  Evaluator(const Program& program, Limiter& limiter);
 
   // Runs the program at x unless its last run was there. The result is in output().
   bool evaluate(const View& x);
@@ -68,7 +68,7 @@ class Evaluator {
   bool run_jets(const Vector& x, Index first_variable, bool record);
 
   const Program& program_;
-  Watch& watch_;
+  Limiter& limiter_;
   Machine<double> machine_;
   std::unique_ptr<Machine<Jet>> jets_;
   std::shared_ptr<SummedGroup> squares_;

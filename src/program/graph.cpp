@@ -38,8 +38,8 @@ std::vector<Instruction> executed(const Program& program, std::vector<BlockId> p
 }  // namespace
 
 std::optional<std::vector<GraphNode>> trace_graph(const Program& program, const Vector& x) {
-  Watch watch;
-  Machine<double> machine(program, watch);
+  Limiter limiter;
+  Machine<double> machine(program, limiter);
   std::copy_n(x.data(), x.size(), machine.values());
   if (!machine.run(true)) return std::nullopt;
   const double* values = machine.values();

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/limiter.h"
 #include "core/pages.h"
-#include "core/watch.h"
 #include "program/program.h"
 
 namespace optimlab {
@@ -35,7 +35,7 @@ class Machine {
  public:
   // A `frugal` machine does not keep the inner results of a long fused group, but works them out
   // again in the sweep, or sweeps as it runs. Only its output can then be read.
-  Machine(const Program& program, Watch& watch, bool frugal = false);
+  Machine(const Program& program, Limiter& limiter, bool frugal = false);
   void set_frugal(bool frugal) { frugal_ = frugal; }
 
   // The inputs are the first values.
@@ -87,7 +87,7 @@ class Machine {
   };
 
   const Program& program_;
-  Watch& watch_;
+  Limiter& limiter_;
   bool frugal_;
   bool forgives_;
   Index edges_ = 0;

@@ -40,9 +40,9 @@ bool Machine<T>::forgets(const Instruction& fused) const {
 }
 
 template <class T>
-Machine<T>::Machine(const Program& program, Watch& watch, bool frugal)
+Machine<T>::Machine(const Program& program, Limiter& limiter, bool frugal)
     : program_(program),
-      watch_(watch),
+      limiter_(limiter),
       frugal_(frugal),
       forgives_(program.discards),
       values_(zeroed<T>(program.memory)),
@@ -61,7 +61,7 @@ bool Machine<T>::run(bool record) {
   record = record || !program_.loops;
   for (BlockId id = 0;;) {
     const Block& block = program_.blocks[id];
-    if (block.repeats) watch_.tick(block.work);
+    if (block.repeats) limiter_.tick(block.work);
     if (record && block.repeats) {
       if (!reserve_trail(block.written) || !run_block<true>(block)) return false;
     } else if (!run_block<false>(block)) {
@@ -148,7 +148,7 @@ bool Machine<T>::forward_summed(const Instruction& fused) {
   if (!frugal_ || fused.result.at == kNoAddress) return false;
   if (!group.shortcut) {
     group.shortcut =
-        std::make_shared<SumShortcut<T>>(program_.groups[fused.c.at], values(), watch_.team());
+        std::make_shared<SumShortcut<T>>(program_.groups[fused.c.at], values(), limiter_.team());
   }
   constexpr unsigned kLastTwoRuns = 0b110;
   const bool will_sweep = (sweep_history_ & kLastTwoRuns) == kLastTwoRuns;
@@ -205,7 +205,7 @@ bool Machine<T>::forward_array(const Instruction& in) {
       array_ops::recurrence(in, v);
       break;
     case Op::MatrixProduct:
-      array_ops::matrix_product(in, program_.products[in.c.at], v, watch_.team());
+      array_ops::matrix_product(in, program_.products[in.c.at], v, limiter_.team());
       break;
     case Op::Order:
     case Op::Sorting:

@@ -156,7 +156,7 @@ void Machine<T>::reverse_array(const Instruction& in) {
       break;
     case Op::MatrixProduct:
       array_ops::matrix_product_reverse(in, program_.products[in.c.at], v, d, forgives_,
-                                        watch_.team());
+                                        limiter_.team());
       break;
     case Op::Eliminate:
       array_ops::eliminate_reverse(in, v, d);

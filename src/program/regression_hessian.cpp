@@ -88,7 +88,7 @@ bool Evaluator::regression_hessian(const Vector& x, const Vector& weights, Matri
     jets_->reverse(*step);
   }
 
-  result = weighted_cross_product(design, curvatures, watch_);
+  result = weighted_cross_product(design, curvatures, limiter_);
   bool holds = result.allFinite();
   for (Index i = 0; i < n; ++i) {
     Jet rest = std::exchange(adjoints[i], Jet());

@@ -17,7 +17,7 @@ bool Evaluator::summed_gauss_newton(const Vector& x, Matrix& result) {
     return false;
   if (!squares_)
     squares_ = std::make_shared<SummedGroup>(program_.groups[fused.c.at], machine_.values());
-  watch_.tick(program_.work * x.size());
+  limiter_.tick(program_.work * x.size());
   if (!squares_->can_expand() || !squares_->expand_squares()) return false;
 
   // The slopes by x of the single numbers that the group reads.

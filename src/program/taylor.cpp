@@ -25,13 +25,14 @@ Terms expand(Machine<Series>& machine, const Program& program, double x, Index o
 
 }  // namespace
 
-Terms taylor_coefficients(const Program& program, double x, Index order, Watch& watch) {
-  Machine<Series> machine(program, watch);
+Terms taylor_coefficients(const Program& program, double x, Index order, Limiter& limiter) {
+  Machine<Series> machine(program, limiter);
   return expand(machine, program, x, order);
 }
 
-Terms two_sided_taylor_coefficients(const Program& program, double x, Index order, Watch& watch) {
-  Machine<Series> machine(program, watch);
+Terms two_sided_taylor_coefficients(const Program& program, double x, Index order,
+                                    Limiter& limiter) {
+  Machine<Series> machine(program, limiter);
   Terms terms = expand(machine, program, x, order);
   if (!terms || machine.edges() == 0 || !(program.kinks || program.decides)) return terms;
   const double step = tol::kBesideEdge * (x == 0 ? 1 : std::abs(x));

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "program/program.h"
 
 namespace optimlab {
@@ -11,10 +11,10 @@ namespace optimlab {
 // The coefficients of a program of one variable around x, up to the power `order`.
 // Empty if the program declines the point.
 std::optional<std::vector<double>> taylor_coefficients(const Program& program, double x,
-                                                       Index order, Watch& watch);
+                                                       Index order, Limiter& limiter);
 
 // The same where x may lie on a tie. A coefficient on which the two sides do not agree is NaN.
 std::optional<std::vector<double>> two_sided_taylor_coefficients(const Program& program, double x,
-                                                                 Index order, Watch& watch);
+                                                                 Index order, Limiter& limiter);
 
 }  // namespace optimlab

@@ -135,7 +135,7 @@ test_that("a point is found before the relaxation is of any help", {
   expect_true(is_feasible_point(model, run$x_opt))
 })
 
-test_that("a run is the same on one thread and on two, also where the lanes share the tree", {
+test_that("a run is the same on one thread and on two, also where the threads share the tree", {
   withr::local_seed(6)
   weights <- matrix(sample.int(1000, 5 * 45, TRUE), 5)
   knapsacks <- lp_model(
@@ -151,11 +151,11 @@ test_that("a run is the same on one thread and on two, also where the lanes shar
     expect_identical(runs[[2]], runs[[1]])
     expect_identical(runs[[3]], runs[[1]])
   }
-  # A limit on nodes keeps the tree in one lane.
+  # A limit on nodes keeps the tree in one thread.
   expect_equal(solve_milp(knapsacks, K = 1e9)$f_opt, solve_milp(knapsacks)$f_opt)
 })
 
-test_that("an error in a callback ends both lanes", {
+test_that("an error in a callback ends both threads", {
   calls <- 0
   control <- list(callback = function(state) if ((calls <<- calls + 1) > 6) stop("enough"))
   expect_error(solve_milp(hard_integer_model(), control = control), "enough")

@@ -57,8 +57,8 @@ std::vector<double> sample_of(Translator& translator, const RoutineCall& call) {
   const Program program = translator.builder().so_far();
   translator.spend((program.memory + kItemsPerEffort * static_cast<Index>(program.calls.size())) /
                    kElementsPerEffort);
-  Watch watch = interruptible_watch();
-  Machine<double> machine(program, watch);
+  Limiter limiter = interruptible_limiter();
+  Machine<double> machine(program, limiter);
   const Rcpp::NumericVector start(translator.piece_plans().start);
   std::copy(start.begin(), start.end(), machine.values());
   const bool reached = machine.run(false);

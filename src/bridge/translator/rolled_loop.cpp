@@ -178,8 +178,8 @@ void RolledLoop::precompute(Value* extra) {
   if (frame_.returns.size() != returns_before_) return;
   const std::optional<Program> part = builder_.detach_if_constant(first_block_, first_address_);
   if (!part) return;
-  Watch watch = interruptible_watch(kMostPrecomputeSeconds);
-  Machine<double> machine(*part, watch);
+  Limiter limiter = interruptible_limiter(kMostPrecomputeSeconds);
+  Machine<double> machine(*part, limiter);
   try {
     if (!machine.run(false)) return;
   } catch (const Halt&) {

@@ -26,9 +26,9 @@ std::vector<Index> edge_axes(const Sample& at) {
   return inputs_near_edges(at.unrolling->tape, at.nodes, claims::kNearEdge, kMostEdgeAxes);
 }
 
-class Scout {
+class OptimumProbe {
  public:
-  Scout(const Barrier::Setting& setting, Barrier& run)
+  OptimumProbe(const Barrier::Setting& setting, Barrier& run)
       : setting_(setting),
         problem_(setting.problem),
         system_(run.system()),
@@ -81,7 +81,7 @@ class Scout {
   // A linear program has no asymptote, so a level ray of it is a ray of optima.
   bool is_linear() const {
     const std::vector<sparse::Shape> shapes =
-        shapes_of_outputs(at_.unrolling->tape, *system_.model().watch);
+        shapes_of_outputs(at_.unrolling->tape, *system_.model().limiter);
     return std::all_of(shapes.begin(), shapes.end(),
                        [](const sparse::Shape& shape) { return shape.degree <= 1; });
   }
@@ -269,7 +269,7 @@ bool falls_across_kinks(Constrained& user, const Point& at, const SparseProblem&
 }
 
 Finding probe_optimum(const Barrier::Setting& setting, Barrier& run) {
-  return Scout(setting, run).run();
+  return OptimumProbe(setting, run).run();
 }
 
 bool proves_infeasibility(const Barrier::Setting& setting, Barrier& run) {
@@ -281,7 +281,7 @@ bool proves_infeasibility(const Barrier::Setting& setting, Barrier& run) {
   // Rows that may be other than convex are left out, and the proof has to do without them.
   Vector weights = run.point().multipliers.head(problem.rows());
   Vector of_quadratics = Vector::Zero(problem.rows());
-  const std::vector<sparse::Shape> shapes = shapes_of_outputs(tape, problem.watch());
+  const std::vector<sparse::Shape> shapes = shapes_of_outputs(tape, problem.limiter());
   for (Index i = 0; i < weights.size(); ++i) {
     const sparse::Shape& shape = shapes[i + 1];
     if (weights[i] > 0 ? shape.convex : shape.concave) continue;

@@ -37,8 +37,8 @@ Barrier::Barrier(const Setting& setting, Goal goal, Sample at, double room, doub
   }
   point_.at = std::move(at);
   aim_.weight = goal == Goal::Optimum ? 1 : 0;
-  aim_.softness = (1 - aim_.weight) * row_units_.cwiseAbs2();
-  aim_.leashes = tol::kLeash * units.cwiseMax(point_.gaps).cwiseInverse();
+  aim_.dual_regularisation = (1 - aim_.weight) * row_units_.cwiseAbs2();
+  aim_.linear_damping = tol::kLinearDamping * units.cwiseMax(point_.gaps).cwiseInverse();
 
   start_value_ = value(point_);
   const Vector slopes = model.gradient.cwiseProduct(sizes);
@@ -74,20 +74,21 @@ void Barrier::balance_equalities(LocalModel& model) {
   if (equalities == 0) return;
   auto own = point_.multipliers.head(equalities);
   if (aim_.weight == 0) {
-    own = point_.at.rows.head(equalities).cwiseQuotient(aim_.softness.head(equalities));
+    own = point_.at.rows.head(equalities).cwiseQuotient(aim_.dual_regularisation.head(equalities));
     return;
   }
   own.setZero();
   const Vector sizes = problem_.sizes(point_.at.x);
-  Vector stiffness = sizes.cwiseAbs2().cwiseInverse();
+  Vector barrier_diagonal = sizes.cwiseAbs2().cwiseInverse();
   Index wall = problem_.inequalities();
   for (const Bound& bound : problem_.bounds())
-    stiffness[bound.variable] += 1 / std::pow(point_.gaps[wall++], 2);
-  Vector softness = Vector::Zero(problem_.rows());
-  softness.tail(problem_.inequalities()) = point_.gaps.head(problem_.inequalities()).cwiseAbs2();
+    barrier_diagonal[bound.variable] += 1 / std::pow(point_.gaps[wall++], 2);
+  Vector dual_regularisation = Vector::Zero(problem_.rows());
+  dual_regularisation.tail(problem_.inequalities()) =
+      point_.gaps.head(problem_.inequalities()).cwiseAbs2();
   model.bend(0, Vector::Zero(problem_.rows()));
   setting_.kkt.load(model, model.hessian, 1);
-  setting_.kkt.factorize(stiffness, softness);
+  setting_.kkt.factorize(barrier_diagonal, dual_regularisation);
   const Vector found =
       setting_.kkt.solve(-model.gradient, Vector::Zero(problem_.rows())).rows.head(equalities);
   const double strongest = found.cwiseProduct(row_units_.head(equalities)).cwiseAbs().maxCoeff();

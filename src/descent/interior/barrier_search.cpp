@@ -11,10 +11,10 @@ namespace optimlab::interior {
 Merit Barrier::merit(const Iterate& point) const {
   const Index slacks = problem_.inequalities();
   const Index bounds = problem_.walls() - slacks;
-  const double leashed = aim_.leashes.tail(bounds).dot(point.gaps.tail(bounds)) -
-                         aim_.leashes.head(slacks).dot(point.at.rows.tail(slacks));
+  const double damped = aim_.linear_damping.tail(bounds).dot(point.gaps.tail(bounds)) -
+                        aim_.linear_damping.head(slacks).dot(point.at.rows.tail(slacks));
   return {aim_.weight > 0 ? violation(point) : 0,
-          value(point) + mu_ * (leashed - point.gaps.array().log().sum())};
+          value(point) + mu_ * (damped - point.gaps.array().log().sum())};
 }
 
 double Barrier::slope(const Direction& direction) const {
@@ -23,7 +23,8 @@ double Barrier::slope(const Direction& direction) const {
   if (aim_.weight > 0) return total;
   Vector changes = system_->model().row_changes(direction.x);
   changes.tail(problem_.inequalities()) += direction.gaps.head(problem_.inequalities());
-  return total + residuals_of(problem_, point_).cwiseQuotient(aim_.softness).dot(changes);
+  return total +
+         residuals_of(problem_, point_).cwiseQuotient(aim_.dual_regularisation).dot(changes);
 }
 
 // What a step must leave of each gap and force. It vanishes with mu, for fast convergence.

@@ -41,12 +41,12 @@ bool InteriorPoint::give_up(Outcome outcome) {
 }
 
 bool InteriorPoint::prepare() {
-  Watch& watch = objective_.watch();
+  Limiter& limiter = objective_.limiter();
   const Index n = start_.x.size();
   programs_.maximize = objective_.maximizing();
   programs_.lower = Vector::NullaryExpr(n, [&](Index j) { return objective_.box().lower(j); });
   programs_.upper = Vector::NullaryExpr(n, [&](Index j) { return objective_.box().upper(j); });
-  smooth_ = smooth_kinks(programs_, start_.x, watch);
+  smooth_ = smooth_kinks(programs_, start_.x, limiter);
   if (only_for_kinks_ && !smooth_) return give_up(stalled("There is no kink to rewrite."));
 
   interior::SparseProblem::Statement statement{
@@ -64,7 +64,7 @@ bool InteriorPoint::prepare() {
   }
   std::vector<const Program*>& programs = statement.programs;
   programs.erase(std::remove(programs.begin(), programs.end(), nullptr), programs.end());
-  problem_.emplace(std::move(statement), watch);
+  problem_.emplace(std::move(statement), limiter);
   if (feasible_) best_ = {problem_->start(), start_.f};
   kkt_.emplace(*problem_);
   setting_.emplace(Barrier::Setting{*problem_, *kkt_, [this] { objective_.count_evaluation(); }});

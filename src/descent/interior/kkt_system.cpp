@@ -24,7 +24,7 @@ void KktSystem::each_entry(const LocalModel& model, const sparse::Rows& hessian,
     for (sparse::Rows::InnerIterator entry(matrix, i); entry; ++entry) {
       if (entry.col() != place && is_free(entry.col())) visit(place, entry.col(), entry.value());
     }
-    problem_.watch().tick(1 + matrix.outerIndexPtr()[i + 1] - matrix.outerIndexPtr()[i]);
+    problem_.limiter().tick(1 + matrix.outerIndexPtr()[i + 1] - matrix.outerIndexPtr()[i]);
   };
   for (Index j = 0; j < columns_; ++j) {
     if (is_free(j)) visit_row(hessian, j, j);
@@ -50,7 +50,7 @@ void KktSystem::analyse(const LocalModel& model) {
       pattern.columns == pattern_.columns)
     return;
   pattern_ = pattern;
-  factor_.emplace(std::move(pattern), problem_.watch());
+  factor_.emplace(std::move(pattern), problem_.limiter());
 }
 
 void KktSystem::load(const LocalModel& model, const sparse::Rows& hessian, double unit) {
@@ -83,24 +83,25 @@ void KktSystem::equilibrate(const Vector& diagonal) {
       largest[row] = std::max(largest[row], size);
       largest[column] = std::max(largest[column], size);
     }
-    problem_.watch().tick(4 * (values_.size() + scale_.size()));
+    problem_.limiter().tick(4 * (values_.size() + scale_.size()));
     scale_.array() *= (largest.array() > tol::kLeastPlainNorm).select(largest.array().rsqrt(), 1.0);
   }
 }
 
-bool KktSystem::factorize(const Vector& stiffness, const Vector& softness) {
+bool KktSystem::factorize(const Vector& barrier_diagonal, const Vector& dual_regularisation) {
   const Index n = problem_.variables();
   Vector diagonal = Vector::Zero(pattern_.size);
   diagonal.head(columns_) = bends_;
-  for (Index j = 0; j < n; ++j) diagonal[j] = problem_.is_fixed(j) ? 1 : bends_[j] + stiffness[j];
-  diagonal.segment(columns_, problem_.rows()) = -softness;
+  for (Index j = 0; j < n; ++j)
+    diagonal[j] = problem_.is_fixed(j) ? 1 : bends_[j] + barrier_diagonal[j];
+  diagonal.segment(columns_, problem_.rows()) = -dual_regularisation;
   equilibrate(diagonal);
   Vector scaled(values_.size());
   for (Index k = 0; k < scaled.size(); ++k)
     scaled[k] = values_[k] * scale_[pattern_.rows[k]] * scale_[pattern_.columns[k]];
   Vector ridge = Vector::Constant(pattern_.size, -tol::kRowRidge);
-  for (Index i = 0; i < softness.size(); ++i)
-    if (softness[i] > 0) ridge[columns_ + i] = -tol::kSoftRowRidge;
+  for (Index i = 0; i < dual_regularisation.size(); ++i)
+    if (dual_regularisation[i] > 0) ridge[columns_ + i] = -tol::kSoftRowRidge;
   ridge.head(columns_).setConstant(tol::kVariableRidge);
   const Inertia inertia =
       factor_->factorize(scaled, diagonal.cwiseProduct(scale_.cwiseAbs2()), ridge, WrongSign::Keep);

@@ -22,7 +22,7 @@ class KktSystem {
   void load(const LocalModel& model, const sparse::Rows& hessian, double unit);
 
   // True if H + D is positive definite along the constraints, as far as rounding lets one tell.
-  bool factorize(const Vector& stiffness, const Vector& softness);
+  bool factorize(const Vector& barrier_diagonal, const Vector& dual_regularisation);
 
   Solution solve(const Vector& for_x, const Vector& for_rows);
 

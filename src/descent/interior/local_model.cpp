@@ -48,8 +48,8 @@ Vector with_links_passed(const sparse::Jacobian& jacobian, const Vector& amounts
 
 LocalModel::LocalModel(const SparseProblem& problem, const Sample& at)
     : unrolling(at.unrolling),
-      watch(&problem.watch()),
-      jacobian(unrolling->derivatives(*watch).differentiate(at.nodes)),
+      limiter(&problem.limiter()),
+      jacobian(unrolling->derivatives(*limiter).differentiate(at.nodes)),
       is_finite(tidy(jacobian.outputs, problem) && tidy(jacobian.links, problem)),
       sizes(sizes_with_links(jacobian, problem.sizes(at.x))),
       gradient(slopes(1, Vector::Zero(problem.rows()))),
@@ -65,11 +65,11 @@ LocalModel::LocalModel(const SparseProblem& problem, const Sample& at)
   const Vector terms = jacobian.outputs.cwiseAbs() * extents;
   f_terms = terms[0] + std::abs(at.f);
   row_terms = terms.tail(problem.rows());
-  watch->tick(8 * (jacobian.outputs.nonZeros() + jacobian.links.nonZeros()));
+  limiter->tick(8 * (jacobian.outputs.nonZeros() + jacobian.links.nonZeros()));
 }
 
 void LocalModel::bend(double objective_weight, const Vector& multipliers) {
-  hessian = unrolling->derivatives(*watch).hessian(output_weights(objective_weight, multipliers));
+  hessian = unrolling->derivatives(*limiter).hessian(output_weights(objective_weight, multipliers));
 }
 
 Vector LocalModel::slopes(double objective_weight, const Vector& multipliers) const {
@@ -94,7 +94,7 @@ Vector LocalModel::slope_changes() const {
 
 double LocalModel::along(const sparse::Rows& matrix, const Vector& move) const {
   const Vector all = jacobian.extended(move);
-  watch->tick(2 * matrix.nonZeros());
+  limiter->tick(2 * matrix.nonZeros());
   return all.dot(matrix.selfadjointView<Eigen::Lower>() * all);
 }
 

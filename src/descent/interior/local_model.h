@@ -25,7 +25,7 @@ struct LocalModel {
   }
 
   std::shared_ptr<Unrolling> unrolling;
-  Watch* watch;
+  Limiter* limiter;
   sparse::Jacobian jacobian;
   sparse::Rows hessian;
   bool is_finite = true;

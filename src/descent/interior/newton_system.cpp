@@ -12,12 +12,12 @@ NewtonSystem::NewtonSystem(const SparseProblem& problem, KktSystem& kkt, const A
     : problem_(problem), kkt_(kkt), aim_(aim), point_(point), model_(std::move(model)) {
   model_.bend(aim.weight, row_multipliers());
   pull_ = model_.slopes(aim.weight, row_multipliers());
-  Vector leashes = Vector::Zero(problem.rows());
-  leashes.tail(problem.inequalities()) = -aim.leashes.head(problem.inequalities());
-  leash_slopes_ = model_.slopes(0, leashes);
+  Vector linear_damping = Vector::Zero(problem.rows());
+  linear_damping.tail(problem.inequalities()) = -aim.linear_damping.head(problem.inequalities());
+  linear_damping_slopes_ = model_.slopes(0, linear_damping);
   Index wall = problem.inequalities();
   for (const Bound& bound : problem.bounds())
-    leash_slopes_[bound.variable] += bound.side * aim.leashes[wall++];
+    linear_damping_slopes_[bound.variable] += bound.side * aim.linear_damping[wall++];
 
   const Vector changes =
       (model_.slope_terms(aim.weight, row_multipliers()) + model_.slope_changes())
@@ -28,7 +28,7 @@ NewtonSystem::NewtonSystem(const SparseProblem& problem, KktSystem& kkt, const A
 
 const sparse::Rows& NewtonSystem::metric() {
   if (!metric_)
-    metric_ = model_.unrolling->derivatives(problem_.watch()).upturned_hessian(aim_.bend_weights);
+    metric_ = model_.unrolling->derivatives(problem_.limiter()).upturned_hessian(aim_.bend_weights);
   return *metric_;
 }
 
@@ -47,15 +47,16 @@ bool NewtonSystem::factorize(double damping) {
   } else {
     kkt_.load(model_, model_.hessian, unit_);
   }
-  Vector stiffness = damping * model_.sizes.head(problem_.variables()).cwiseAbs2().cwiseInverse();
+  Vector barrier_diagonal =
+      damping * model_.sizes.head(problem_.variables()).cwiseAbs2().cwiseInverse();
   Index wall = slacks;
   for (const Bound& bound : problem_.bounds()) {
-    stiffness[bound.variable] += forces()[wall] / point_.gaps[wall];
+    barrier_diagonal[bound.variable] += forces()[wall] / point_.gaps[wall];
     ++wall;
   }
-  Vector softness = aim_.softness;
-  softness.tail(slacks) += point_.gaps.head(slacks).cwiseQuotient(forces().head(slacks));
-  return kkt_.factorize(stiffness, softness);
+  Vector dual_regularisation = aim_.dual_regularisation;
+  dual_regularisation.tail(slacks) += point_.gaps.head(slacks).cwiseQuotient(forces().head(slacks));
+  return kkt_.factorize(barrier_diagonal, dual_regularisation);
 }
 
 double NewtonSystem::convexify(double damping, double first_try) {
@@ -69,12 +70,12 @@ double NewtonSystem::convexify(double damping, double first_try) {
 Direction NewtonSystem::direction(double mu, const Vector& residuals) {
   const Index slacks = problem_.inequalities();
   const Vector& gaps = point_.gaps;
-  Vector for_x = -pull_ - mu * leash_slopes_;
+  Vector for_x = -pull_ - mu * linear_damping_slopes_;
   Index wall = slacks;
   for (const Bound& bound : problem_.bounds())
     for_x[bound.variable] += bound.side * mu / gaps[wall++];
   const Vector centring = mu * forces().head(slacks).cwiseInverse() - gaps.head(slacks);
-  Vector for_rows = aim_.softness.cwiseProduct(row_multipliers()) - residuals;
+  Vector for_rows = aim_.dual_regularisation.cwiseProduct(row_multipliers()) - residuals;
   for_rows.tail(slacks) -= centring;
 
   KktSystem::Solution solution = kkt_.solve(for_x, for_rows);
@@ -110,8 +111,8 @@ double NewtonSystem::promise(const Direction& direction, const Vector& residuals
       (forces().array() * direction.gaps.array().square() / point_.gaps.array()).sum();
   if (aim_.weight == 0) {
     const Vector reached = row_multipliers() + direction.multipliers.head(m);
-    const Vector changes = aim_.softness.cwiseProduct(reached) - residuals;
-    return std::abs(bend + changes.cwiseAbs2().cwiseQuotient(aim_.softness).sum());
+    const Vector changes = aim_.dual_regularisation.cwiseProduct(reached) - residuals;
+    return std::abs(bend + changes.cwiseAbs2().cwiseQuotient(aim_.dual_regularisation).sum());
   }
   const Vector felt = (residuals.cwiseAbs() - tol::kShortRounding * model_.row_terms).cwiseMax(0.0);
   return std::abs(bend) + felt.dot((row_multipliers() + direction.multipliers.head(m)).cwiseAbs());

@@ -18,13 +18,14 @@ struct Direction {
   Vector multipliers;
 };
 
-// What a barrier run minimises: weight * f + the sum of residual^2 / (2 softness) over the rows,
-// where a softness of 0 makes a row a constraint. The barrier adds mu * (leash * gap - log(gap))
-// for each wall. Without the leash it would drive x to infinity where f is level.
+// What a barrier run minimises: weight * f + the sum of residual^2 / (2 dual regularisation) over
+// the rows, where a dual regularisation of 0 makes a row a constraint. The barrier adds mu *
+// (linear_damping * gap - log(gap)) for each wall. Without the linear damping it would drive x to
+// infinity where f is level.
 struct Aim {
   double weight = 1;
-  Vector softness;
-  Vector leashes;
+  Vector dual_regularisation;
+  Vector linear_damping;
   Vector bend_weights;  // of f and the rows, in the measure of a move's length
 };
 
@@ -51,9 +52,9 @@ class NewtonSystem {
   Direction direction(double mu, const Vector& residuals);
   KktSystem& kkt() { return kkt_; }
 
-  // The slope along x of f with the leashes.
+  // The slope along x of f with the linear damping.
   Vector objective_slopes(double mu) const {
-    return aim_.weight * model_.gradient + mu * leash_slopes_;
+    return aim_.weight * model_.gradient + mu * linear_damping_slopes_;
   }
 
   // Twice what the quadratic model has to gain along a direction, and what mending the rows is
@@ -73,7 +74,7 @@ class NewtonSystem {
   const Iterate& point_;
   LocalModel model_;
   Vector pull_;  // the gradient of the Lagrangian without the bounds
-  Vector leash_slopes_;
+  Vector linear_damping_slopes_;
   std::optional<sparse::Rows> metric_;
   double unit_;
   double damping_ = 0;

@@ -15,8 +15,8 @@ constexpr Index kMostUnlikeVariables = 20;
 
 }  // namespace
 
-SparseProblem::SparseProblem(Statement statement, Watch& watch)
-    : statement_(std::move(statement)), watch_(watch), widths_(upper() - lower()) {
+SparseProblem::SparseProblem(Statement statement, Limiter& limiter)
+    : statement_(std::move(statement)), limiter_(limiter), widths_(upper() - lower()) {
   for (const Program* program : statement_.programs) rows_ += program->output.length;
   for (const double side : {1.0, -1.0}) {
     for (Index j = 0; j < variables(); ++j) {
@@ -33,22 +33,22 @@ SparseProblem::SparseProblem(Statement statement, Watch& watch)
 std::optional<Sample> SparseProblem::sample(const Vector& x, const Sample* near) {
   if (!all_finite(x)) return std::nullopt;
   Sample found{x, kNaN, Vector(rows_), {}, near == nullptr ? nullptr : near->unrolling};
-  if (!found.unrolling || !found.unrolling->tape.evaluate(x, found.nodes, watch_)) {
+  if (!found.unrolling || !found.unrolling->tape.evaluate(x, found.nodes, limiter_)) {
     try {
       found.unrolling =
-          std::make_shared<Unrolling>(sparse::record_tape(statement_.programs, x, watch_));
+          std::make_shared<Unrolling>(sparse::record_tape(statement_.programs, x, limiter_));
     } catch (const structure::Obstacle& obstacle) {
       if (obstacle.depends_on_point) return std::nullopt;
       throw;
     }
     sparse::Tape& tape = found.unrolling->tape;
     tape.outputs.front() = tape.outputs.front().times(statement_.sign);
-    tape.evaluate(x, found.nodes, watch_);
+    tape.evaluate(x, found.nodes, limiter_);
   }
   const std::vector<sparse::Term>& outputs = found.unrolling->tape.outputs;
   found.f = outputs.front().value(found.nodes);
   for (Index i = 0; i < rows_; ++i) found.rows[i] = outputs[i + 1].value(found.nodes);
-  watch_.tick(rows_ + variables());
+  limiter_.tick(rows_ + variables());
   if (!std::isfinite(found.f) || !all_finite(found.rows)) return std::nullopt;
   return found;
 }

@@ -16,8 +16,8 @@ class Unrolling {
 
   sparse::Tape tape;
 
-  sparse::Derivatives& derivatives(Watch& watch) {
-    if (!derivatives_) derivatives_.emplace(tape, watch);
+  sparse::Derivatives& derivatives(Limiter& limiter) {
+    if (!derivatives_) derivatives_.emplace(tape, limiter);
     return *derivatives_;
   }
 
@@ -53,7 +53,7 @@ class SparseProblem {
     Vector start;
   };
 
-  SparseProblem(Statement statement, Watch& watch);
+  SparseProblem(Statement statement, Limiter& limiter);
 
   // Empty where some value is not finite, or is R's to compute. The branches of `near` are tried
   // first. Throws structure::Obstacle if the programs cannot be unrolled at any point.
@@ -81,11 +81,11 @@ class SparseProblem {
     return move.cwiseQuotient(sizes(x)).lpNorm<Eigen::Infinity>();
   }
   Vector violations(const Vector& rows) const;
-  Watch& watch() const { return watch_; }
+  Limiter& limiter() const { return limiter_; }
 
  private:
   Statement statement_;
-  Watch& watch_;
+  Limiter& limiter_;
   Index rows_ = -1;
   std::vector<Bound> bounds_;
   Vector least_sizes_;

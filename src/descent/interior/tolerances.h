@@ -46,7 +46,7 @@ constexpr int kMostRaises = 5;
 // A barrier of less height than this moves nothing.
 constexpr double kLeastGap = 1e-20;
 // On level ground, a wall pushes x away by the inverse of this, in sizes.
-constexpr double kLeash = 0.02;
+constexpr double kLinearDamping = 0.02;
 // The range of what a step must leave of a gap: well above rounding, and enough to turn in.
 constexpr double kLeastKeptGap = 1e-4;
 constexpr double kMostKeptGap = 1e-2;

@@ -20,7 +20,7 @@ class BasinHopping final : public Explorer {
       walk_best_ = known_ = leader_.score;
       idle_ = 0;
     }
-    space_.tick_point(watch());
+    space_.tick_point(limiter());
     const double began = descender_.work();
     trial_.x = at_.x;
     hops_.hop(trial_.x);

@@ -82,7 +82,7 @@ bool Descender::take_if_ahead(Candidate& point) {
 bool Descender::step_whole(Candidate& point, Index i, double step, double reach) {
   const double to = std::clamp(point.x[i] + step, space_.lower[i], space_.upper[i]);
   if (to == point.x[i]) return false;
-  space_.tick_point(scorer_.objective().watch());
+  space_.tick_point(scorer_.objective().limiter());
   trial_.x = point.x;
   trial_.x[i] = to;
   trial_.score = scorer_.score(trial_.x);
@@ -110,7 +110,7 @@ void Descender::reorder(Candidate& point) {
     for (Index j = 0; j < n; ++j) {
       for (const MoveKind kind : {MoveKind::Insert, MoveKind::Swap, MoveKind::TwoOpt}) {
         if (j == i || (kind != MoveKind::Insert && j < i + 2)) continue;
-        space_.tick_point(scorer_.objective().watch());
+        space_.tick_point(scorer_.objective().limiter());
         trial_.x = point.x;
         rearrange(kind, trial_.x.data(), i, j);
         trial_.score = scorer_.score(trial_.x);
@@ -130,7 +130,7 @@ bool Descender::exchange_wholes(Candidate& point) {
       for (double step = 1; up != down; step *= 2) {
         if (point.x[up] + step > space_.upper[up] || point.x[down] - step < space_.lower[down])
           break;
-        space_.tick_point(scorer_.objective().watch());
+        space_.tick_point(scorer_.objective().limiter());
         trial_.x = point.x;
         trial_.x[up] += step;
         trial_.x[down] -= step;

@@ -41,14 +41,15 @@ class DifferentialEvolution final : public Explorer {
     const double wanted = std::sqrt(budget_ * static_cast<double>(n_ + 4)) / 8;
     size_ =
         std::min(std::max<Index>(static_cast<Index>(std::min(wanted, 1e6)), 12), most_members());
-    const Index given = runs_++ == 0 && founders_.cols() > 1 ? founders_.cols() : 0;
+    const Index given =
+        runs_++ == 0 && initial_population_.cols() > 1 ? initial_population_.cols() : 0;
     first_size_ = size_ = std::max(size_, given);
     units_.resize(n_, size_);
     points_.resize(n_, size_);
     for (Index j = 0; j < size_; ++j) {
-      space_.tick_point(watch());
+      space_.tick_point(limiter());
       for (Index i = 0; i < n_; ++i) units_(i, j) = random_.uniform();
-      if (j < given) space_.to_unit(founders_.col(j).data(), units_.col(j).data());
+      if (j < given) space_.to_unit(initial_population_.col(j).data(), units_.col(j).data());
       space_.from_unit(units_.col(j).data(), points_.col(j).data());
     }
     spent_ = 0;
@@ -111,7 +112,7 @@ class DifferentialEvolution final : public Explorer {
 
   // Towards one of the best members, plus the difference of two others.
   void conceive(Index j) {
-    space_.tick_point(watch());
+    space_.tick_point(limiter());
     const Rates rates = tried_[j] = draw_rates();
     const Index guide = random_.below(std::max<Index>(2, size_ / 7));
     const Index first = random_.below_except(size_, j);

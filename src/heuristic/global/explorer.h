@@ -10,8 +10,8 @@ struct Expedition {
   Scorer& scorer;
   Generator& random;
   Descender& descender;
-  const Matrix& founders;   // the start and any other points that the user gave
-  const Candidate& leader;  // the best point so far, feasible or not
+  const Matrix& initial_population;  // the start and any other points that the user gave
+  const Candidate& leader;           // the best point so far, feasible or not
 };
 
 // One of the methods that take turns in a global search.
@@ -22,7 +22,7 @@ class Explorer {
         scorer_(expedition.scorer),
         random_(expedition.random),
         descender_(expedition.descender),
-        founders_(expedition.founders),
+        initial_population_(expedition.initial_population),
         leader_(expedition.leader),
         n_(space_.size()) {}
   virtual ~Explorer() = default;
@@ -39,13 +39,13 @@ class Explorer {
     scores_.assign(1, point.score);
   }
   Candidate random_candidate() {
-    space_.tick_point(watch());
+    space_.tick_point(limiter());
     Candidate drawn{Vector(n_), {}};
     space_.draw(random_, drawn.x.data());
     drawn.score = scorer_.score(drawn.x);
     return drawn;
   }
-  Watch& watch() const { return scorer_.objective().watch(); }
+  Limiter& limiter() const { return scorer_.objective().limiter(); }
   // The most members of a population, which then takes 8 MB.
   Index most_members() const { return std::clamp<Index>(1000000 / n_, 6, 2048); }
 
@@ -53,7 +53,7 @@ class Explorer {
   Scorer& scorer_;
   Generator& random_;
   Descender& descender_;
-  const Matrix& founders_;
+  const Matrix& initial_population_;
   const Candidate& leader_;
   Index n_;
   Matrix points_;

@@ -7,7 +7,7 @@ namespace optimlab::heuristic {
 namespace {
 
 // In the order of `global_methods` in R.
-enum class Part : std::uint8_t { Hopping, Scan, Evolution, Adaptation, Finish, Founders };
+enum class Part : std::uint8_t { Hopping, Scan, Evolution, Adaptation, Finish, InitialPopulation };
 
 // A step is the turn of one explorer. Turns go by work, which is counted and not timed, so that a
 // seed fixes the run. The explorer that last found a better point gets more of them.
@@ -19,7 +19,7 @@ class GlobalSearch final : public Search {
         noisy_(settings.noisy),
         descender_(context, settings),
         leader_{start_, start_score_} {
-    const Expedition expedition{space_, scorer_, random_, descender_, founders_, leader_};
+    const Expedition expedition{space_, scorer_, random_, descender_, initial_population_, leader_};
     const bool orders = space_.kind == Space::Kind::Permutation;
     if (!noisy_)
       team_.push_back({basin_hopping(expedition), Part::Hopping,
@@ -95,7 +95,7 @@ class GlobalSearch final : public Search {
   }
 
   void take_turn() {
-    if (steps_ == 1 && founders_.cols() > 0) return meet_founders();
+    if (steps_ == 1 && initial_population_.cols() > 0) return meet_initial_population();
     if (is_finish_due()) return finish_leader();
     Member& member =
         *std::min_element(team_.begin(), team_.end(),
@@ -148,11 +148,11 @@ class GlobalSearch final : public Search {
     return !is_level(leader_.score, before, 0);
   }
 
-  void meet_founders() {
-    part_ = Part::Founders;
+  void meet_initial_population() {
+    part_ = Part::InitialPopulation;
     std::vector<Score> scores;
-    scorer_.score(founders_, founders_.cols(), scores);
-    review_points(founders_, scores);
+    scorer_.score(initial_population_, initial_population_.cols(), scores);
+    review_points(initial_population_, scores);
   }
 
   // Often enough that any limit finds the leader polished, but for a small part of the work.

@@ -62,7 +62,7 @@ bool Optima::is_separate(const Candidate& worse, const Candidate& better) {
 
 void Optima::add(const Candidate& found, const Vector& from, bool confirmed) {
   const auto count = [this] { return static_cast<Index>(entries_.size()); };
-  scorer_.objective().watch().tick(count() * space_.size());
+  scorer_.objective().limiter().tick(count() * space_.size());
   Index place = 0;
   while (place < count() && entries_[place].at.score.f <= found.score.f) ++place;
   const Index twin = nearest(found.x, 0, count());

@@ -11,7 +11,7 @@ class RestartedAdaptation final : public Explorer {
  public:
   explicit RestartedAdaptation(const Expedition& expedition)
       : Explorer(expedition),
-        distribution_(space_, random_, watch()),
+        distribution_(space_, random_, limiter()),
         fewest_(4 + static_cast<Index>(3 * std::log(static_cast<double>(n_)))),
         wide_size_(fewest_) {}
 

@@ -58,7 +58,7 @@ class VariableScan final : public Explorer {
     };
     base_ = at_.x;
     line_ = base_.replicate(1, count);
-    watch().tick(line_.size());
+    limiter().tick(line_.size());
     for (Index j = 0; j < count; ++j) line_(i, j) = place(j);
     scorer_.score(line_, count, values_);
     dips_.clear();

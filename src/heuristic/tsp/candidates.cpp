@@ -13,8 +13,11 @@ constexpr int kAnywhere = -1;
 // A k-d tree, whose node i has the children 2i and 2i + 1.
 class Tree {
  public:
-  Tree(const Cities& cities, Watch& watch)
-      : cities_(cities), watch_(watch), dimensions_(cities.dimensions()), order_(cities.size()) {
+  Tree(const Cities& cities, Limiter& limiter)
+      : cities_(cities),
+        limiter_(limiter),
+        dimensions_(cities.dimensions()),
+        order_(cities.size()) {
     std::iota(order_.begin(), order_.end(), 0);
     Index nodes = 2;
     while (nodes * kLeaf < Index{2} * cities.size()) nodes *= 2;
@@ -41,7 +44,7 @@ class Tree {
   double* high(Index node) { return low(node) + dimensions_; }
 
   void build(Index node, int first, int last) {
-    watch_.tick(Index{10} * (last - first));
+    limiter_.tick(Index{10} * (last - first));
     int widest = 0;
     for (int k = 0; k < dimensions_; ++k) {
       low(node)[k] = kInfinity;
@@ -100,7 +103,7 @@ class Tree {
   }
 
   const Cities& cities_;
-  Watch& watch_;
+  Limiter& limiter_;
   int dimensions_;
   std::vector<int> order_;
   std::vector<double> boxes_;
@@ -161,24 +164,24 @@ void keep_if_near(std::vector<Neighbour>& nearest, std::size_t most, const Neigh
 }
 
 // The nearest cities alone would never lead out of a cluster, so each direction adds its own.
-Candidates find_candidates(const Cities& cities, std::vector<int>& rough_tour, Watch& watch) {
+Candidates find_candidates(const Cities& cities, std::vector<int>& rough_tour, Limiter& limiter) {
   Candidates candidates(cities.size());
   std::vector<Neighbour> found;
   const int dimensions = cities.dimensions();
   if (dimensions == 0 || dimensions > 3) {
     std::vector<Neighbour> open;
     for (int city = 0; city < cities.size(); ++city) {
-      watch.tick(Index{10} * cities.size());
+      limiter.tick(Index{10} * cities.size());
       found.clear();
       scan(cities, city, open, found);
       candidates[city] = in_order(cities, city, found);
     }
     return candidates;
   }
-  Tree tree(cities, watch);
+  Tree tree(cities, limiter);
   rough_tour = tree.order();
   for (const int city : tree.order()) {
-    watch.tick(2000);
+    limiter.tick(2000);
     found = tree.nearest(city, 5, kAnywhere);
     for (int orthant = 0; orthant < 1 << dimensions; ++orthant) {
       const auto& nearest = tree.nearest(city, dimensions < 3 ? 2 : 1, orthant);

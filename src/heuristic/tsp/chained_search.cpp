@@ -28,7 +28,7 @@ class ChainedSearch final : public TourSearch {
  public:
   ChainedSearch(const TourContext& context, const OneWayGuide& guide)
       : TourSearch(context),
-        search_(distance_, candidates_, guide.tolls, tour_, objective_.watch()),
+        search_(distance_, candidates_, guide.tolls, tour_, objective_.limiter()),
         borrowing_(guide.nearly_symmetric) {}
 
  private:
@@ -59,7 +59,7 @@ class ChainedSearch final : public TourSearch {
     working().note("there_and_back", 1);
     const Cities both = distance_.there_and_back();
     std::vector<int> unused;
-    Candidates near = find_candidates(both, unused, objective_.watch());
+    Candidates near = find_candidates(both, unused, objective_.limiter());
     if (both.ends().open) add_gap(both, near);
     Point tour = best_;
     tour.f = both.length(tour.x.data());

@@ -19,13 +19,13 @@ double radians(double angle) {
 }  // namespace
 
 Cities::Cities(Metric metric, const double* data, int count, int dimensions, Ends ends,
-               Watch& watch)
+               Limiter& limiter)
     : metric_(metric), data_(data), count_(count), dimensions_(dimensions), ends_(ends) {
   const Index n = count;
   if (metric == Metric::Matrix) {
     table_ = data;
     for (Index j = 0; j < n && symmetric_; ++j) {
-      watch.tick(n);
+      limiter.tick(n);
       for (Index i = 0; i < j; ++i) symmetric_ = symmetric_ && data[i + j * n] == data[j + i * n];
     }
   } else if (metric >= Metric::Geographic) {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "heuristic/tolerances.h"
 
 namespace optimlab::tsp {
@@ -41,7 +41,7 @@ class Cities {
  public:
   // `data` is a matrix of distances, its lower triangle by columns, or a matrix of coordinates
   // with a row for each city. It must outlive this object.
-  Cities(Metric metric, const double* data, int count, int dimensions, Ends ends, Watch& watch);
+  Cities(Metric metric, const double* data, int count, int dimensions, Ends ends, Limiter& limiter);
 
   // For a matrix: the same cities, with the sum of the distances there and back.
   Cities there_and_back() const;
@@ -119,8 +119,8 @@ void keep_if_near(std::vector<Neighbour>& nearest, std::size_t most, const Neigh
 
 // Cities with coordinates are soon put in an order that keeps near ones together. It is left in
 // `rough_tour`, for a search that is cut short.
-Candidates find_candidates(const Cities& cities, std::vector<int>& rough_tour, Watch& watch);
-std::vector<int> greedy_tour(const Cities& cities, const Candidates& candidates, Watch& watch);
+Candidates find_candidates(const Cities& cities, std::vector<int>& rough_tour, Limiter& limiter);
+std::vector<int> greedy_tour(const Cities& cities, const Candidates& candidates, Limiter& limiter);
 
 // For an open tour: cuts a round trip where that suits the ends, and lets moves reach the gap.
 void cut_open(const Cities& cities, std::vector<int>& tour);

@@ -14,7 +14,7 @@ struct Paths {
   std::vector<int> far_end;
 };
 
-Paths link_shortest_edges(const Cities& cities, const Candidates& candidates, Watch& watch) {
+Paths link_shortest_edges(const Cities& cities, const Candidates& candidates, Limiter& limiter) {
   struct Edge {
     double length;
     int from;
@@ -32,11 +32,11 @@ Paths link_shortest_edges(const Cities& cities, const Candidates& candidates, Wa
     return a.length != b.length ? a.length < b.length
                                 : std::pair(a.from, a.to) < std::pair(b.from, b.to);
   };
-  std::sort(edges.begin(), edges.end(), watch.ticking(shorter, static_cast<Index>(edges.size())));
+  std::sort(edges.begin(), edges.end(), limiter.ticking(shorter, static_cast<Index>(edges.size())));
   Paths paths{std::vector<std::array<int, 2>>(n, {-1, -1}), std::vector<int>(n)};
   std::iota(paths.far_end.begin(), paths.far_end.end(), 0);
   for (const Edge& edge : edges) {
-    watch.tick(10);
+    limiter.tick(10);
     int& out = paths.links[edge.from][cities.symmetric() && paths.links[edge.from][0] >= 0 ? 1 : 0];
     int& in = paths.links[edge.to][cities.symmetric() && paths.links[edge.to][1] >= 0 ? 0 : 1];
     const int head = paths.far_end[edge.from];
@@ -53,8 +53,8 @@ Paths link_shortest_edges(const Cities& cities, const Candidates& candidates, Wa
 }  // namespace
 
 // The shortest edges that fit make paths, and each path is followed by the nearest other one.
-std::vector<int> greedy_tour(const Cities& cities, const Candidates& candidates, Watch& watch) {
-  const Paths paths = link_shortest_edges(cities, candidates, watch);
+std::vector<int> greedy_tour(const Cities& cities, const Candidates& candidates, Limiter& limiter) {
+  const Paths paths = link_shortest_edges(cities, candidates, limiter);
   std::vector<int> ends;
   std::vector<int> slot(cities.size(), -1);
   for (int city = 0; city < cities.size(); ++city) {
@@ -84,7 +84,7 @@ std::vector<int> greedy_tour(const Cities& cities, const Candidates& candidates,
     first = -1;
     double least = kInfinity;
     const std::size_t count = std::min(window, ends.size());
-    watch.tick(static_cast<Index>(10 * count));
+    limiter.tick(static_cast<Index>(10 * count));
     for (std::size_t k = 0; k < count && least != 0; ++k) {
       const double distance = cities(tour.back(), ends[k]);
       if (distance >= least) continue;

@@ -12,11 +12,11 @@ constexpr std::array<int, 2> kBreadth = {3, 2};
 }  // namespace
 
 LinKernighan::LinKernighan(const Cities& cities, const Candidates& candidates, const Tolls& tolls,
-                           Tour& tour, Watch& watch)
+                           Tour& tour, Limiter& limiter)
     : distance_(cities),
       candidates_(candidates),
       tour_(tour),
-      watch_(watch),
+      limiter_(limiter),
       exchanges_(cities, candidates, tolls, tour),
       awake_(tour.size()) {}
 
@@ -52,7 +52,7 @@ void LinKernighan::roll_back() {
 double LinKernighan::descend() {
   double gain = 0;
   while (!queue_.empty()) {
-    watch_.tick(2000);
+    limiter_.tick(2000);
     const int city = queue_.front();
     queue_.pop_front();
     awake_[city] = 0;

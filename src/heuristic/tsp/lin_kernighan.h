@@ -15,7 +15,7 @@ namespace optimlab::tsp {
 class LinKernighan {
  public:
   LinKernighan(const Cities& cities, const Candidates& candidates, const Tolls& tolls, Tour& tour,
-               Watch& watch);
+               Limiter& limiter);
 
   void wake_all();
 
@@ -62,7 +62,7 @@ class LinKernighan {
   const Cities& distance_;
   const Candidates& candidates_;
   Tour& tour_;
-  Watch& watch_;
+  Limiter& limiter_;
   ExchangeChain exchanges_;
   std::deque<int> queue_;
   std::vector<char> awake_;

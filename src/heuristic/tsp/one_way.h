@@ -27,7 +27,7 @@ struct Relaxation {
   Candidates candidates;
 };
 
-Relaxation relax_to_assignment(const Cities& cities, std::vector<int>& tour, Watch& watch);
+Relaxation relax_to_assignment(const Cities& cities, std::vector<int>& tour, Limiter& limiter);
 
 // a [a1 .. b] [b1 .. c] c1 becomes a [b1 .. c] [a1 .. b] c1.
 struct Exchange {

@@ -17,7 +17,7 @@ constexpr Index kLooksAnyway = 200000000;
 
 // Returns each stop's successor. The rows of the assignment are the stops entered, since the
 // distances into one lie side by side.
-std::vector<int> assign_successors(const Cities& cities, Tolls& tolls, Watch& watch) {
+std::vector<int> assign_successors(const Cities& cities, Tolls& tolls, Limiter& limiter) {
   const int n = cities.stops();
   std::vector<int> all(n);
   std::iota(all.begin(), all.end(), 0);
@@ -26,10 +26,10 @@ std::vector<int> assign_successors(const Cities& cities, Tolls& tolls, Watch& wa
     for (int from = 0; from < n; ++from) costs[from] = cities.if_allowed(from, to);
     return Assignment::Options{all.data(), costs.data(), n};
   };
-  Assignment assignment(n, n, ways_into, watch);
+  Assignment assignment(n, n, ways_into, limiter);
   const Index most_looks = kLooksAnyway + kLooksPerDistance * n * n;
-  const double latest = (2 * Watch::now() + watch.deadline()) / 3;
-  for (int to = 0; to < n && assignment.options_seen() < most_looks && Watch::now() < latest;
+  const double latest = (2 * Limiter::now() + limiter.deadline()) / 3;
+  for (int to = 0; to < n && assignment.options_seen() < most_looks && Limiter::now() < latest;
        ++to) {
     assignment.add(to);
   }
@@ -39,7 +39,7 @@ std::vector<int> assign_successors(const Cities& cities, Tolls& tolls, Watch& wa
     tolls.leaving.push_back(assignment.column_price(from));
   }
   for (int to = 0; to < n; ++to) {
-    watch.tick(Index{4} * n);
+    limiter.tick(Index{4} * n);
     ways_into(to);
     double toll = kInfinity;
     int nearest_free = Assignment::kFree;
@@ -59,7 +59,7 @@ std::vector<int> assign_successors(const Cities& cities, Tolls& tolls, Watch& wa
 
 // Karp's patching: each cycle, from the longest down, joins the tour by the best swap of
 // successors.
-void patch_cycles(const Cities& cities, std::vector<int>& successor, Watch& watch) {
+void patch_cycles(const Cities& cities, std::vector<int>& successor, Limiter& limiter) {
   std::vector<std::vector<int>> cycles;
   std::vector<bool> seen(successor.size());
   for (int first = 0; first < cities.stops(); ++first) {
@@ -75,7 +75,7 @@ void patch_cycles(const Cities& cities, std::vector<int>& successor, Watch& watc
   for (auto cycle = cycles.begin() + 1; cycle != cycles.end(); ++cycle) {
     std::tuple<double, int, int> best{kInfinity, joined.front(), cycle->front()};
     for (const int b : *cycle) {
-      watch.tick(10 * static_cast<Index>(joined.size()));
+      limiter.tick(10 * static_cast<Index>(joined.size()));
       for (const int a : joined) {
         const double rise = cities(a, successor[b]) + cities(b, successor[a]) -
                             cities(a, successor[a]) - cities(b, successor[b]);
@@ -87,11 +87,11 @@ void patch_cycles(const Cities& cities, std::vector<int>& successor, Watch& watc
   }
 }
 
-Candidates cheapest_after_tolls(const Cities& cities, const Tolls& tolls, Watch& watch) {
+Candidates cheapest_after_tolls(const Cities& cities, const Tolls& tolls, Limiter& limiter) {
   const int n = cities.stops();
   Candidates candidates(n);
   for (int from = 0; from < n; ++from) {
-    watch.tick(Index{10} * n);
+    limiter.tick(Index{10} * n);
     // Starting behind each stop spreads the ties.
     for (int step = 1; step < n; ++step) {
       const int to = from + step < n ? from + step : from + step - n;
@@ -104,17 +104,17 @@ Candidates cheapest_after_tolls(const Cities& cities, const Tolls& tolls, Watch&
 
 }  // namespace
 
-Relaxation relax_to_assignment(const Cities& cities, std::vector<int>& tour, Watch& watch) {
+Relaxation relax_to_assignment(const Cities& cities, std::vector<int>& tour, Limiter& limiter) {
   Relaxation relaxation;
-  std::vector<int> successor = assign_successors(cities, relaxation.guide.tolls, watch);
+  std::vector<int> successor = assign_successors(cities, relaxation.guide.tolls, limiter);
   int paired = 0;
   for (int stop = 0; stop < cities.stops(); ++stop) paired += successor[successor[stop]] == stop;
   relaxation.guide.nearly_symmetric = paired > cities.stops() / 10;
-  patch_cycles(cities, successor, watch);
+  patch_cycles(cities, successor, limiter);
   for (int k = 0, city = cities.stops() - 1; k < cities.size(); ++k) {
     tour[k] = city = successor[city];
   }
-  relaxation.candidates = cheapest_after_tolls(cities, relaxation.guide.tolls, watch);
+  relaxation.candidates = cheapest_after_tolls(cities, relaxation.guide.tolls, limiter);
   return relaxation;
 }
 

@@ -31,7 +31,7 @@ std::string quote(std::string_view text) { return "\"" + printable(text) + "\"";
 
 class Parser {
  public:
-  Parser(std::string_view text, Watch& watch) : text_(text), watch_(watch) {}
+  Parser(std::string_view text, Limiter& limiter) : text_(text), limiter_(limiter) {}
 
   TsplibFile parse() {
     for (std::string key = keyword(); key != "EOF" && !key.empty(); key = keyword())
@@ -63,7 +63,7 @@ class Parser {
   }
 
   std::string_view word() {
-    watch_.tick(50);
+    limiter_.tick(50);
     for (; at_line_end() && at_ < text_.size(); ++at_) {
       if (text_.substr(at_, 2) != "\r\n") ++line_;
     }
@@ -259,7 +259,7 @@ class Parser {
   }
 
   std::string_view text_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::size_t at_ = 0;
   Index line_ = 1;
   Index word_line_ = 1;
@@ -272,6 +272,8 @@ class Parser {
 
 }  // namespace
 
-TsplibFile parse_tsplib(std::string_view text, Watch& watch) { return Parser(text, watch).parse(); }
+TsplibFile parse_tsplib(std::string_view text, Limiter& limiter) {
+  return Parser(text, limiter).parse();
+}
 
 }  // namespace optimlab::tsp

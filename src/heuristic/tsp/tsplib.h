@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab::tsp {
 
@@ -25,6 +25,6 @@ struct TsplibFault {
 };
 
 // Throws TsplibFault.
-TsplibFile parse_tsplib(std::string_view text, Watch& watch);
+TsplibFile parse_tsplib(std::string_view text, Limiter& limiter);
 
 }  // namespace optimlab::tsp

@@ -6,13 +6,13 @@
 
 namespace optimlab::linear {
 
-InteriorRun::InteriorRun(const QuadraticModel& model, const Tactics& tactics, Watch& watch)
+InteriorRun::InteriorRun(const QuadraticModel& model, const Tactics& tactics, Limiter& limiter)
     : model_(model),
       patience_(tactics.patience),
-      units_(choose_scaling(model.linear, model.diagonal(), tactics.geometric_scaling, watch)),
-      watch_(watch),
+      units_(choose_scaling(model.linear, model.diagonal(), tactics.geometric_scaling, limiter)),
+      limiter_(limiter),
       scaled_(scaled(model, units_)),
-      path_(scaled_, tactics, watch) {}
+      path_(scaled_, tactics, limiter) {}
 
 PrimalDual InteriorRun::unscaled(PrimalDual point) const {
   for (int j = 0; j < size_of(point.x); ++j) point.x[j] *= units_.column[j];
@@ -30,7 +30,7 @@ void InteriorRun::offer(const PrimalDual& scaled_point, double to_beat) {
       point.duals[i] = 0;
   }
   const OptimalityErrors errors = optimality_errors(model_, units_, point);
-  watch_.tick(Index{4} * (linear.by_column.nonzeros() + model_.triangle.nonzeros()));
+  limiter_.tick(Index{4} * (linear.by_column.nonzeros() + model_.triangle.nonzeros()));
   if (!(errors.largest() < to_beat)) return;
   best_ = std::move(point);
   best_scaled_ = scaled_point;

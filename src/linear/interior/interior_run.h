@@ -14,7 +14,7 @@ class InteriorRun {
   // Sees the start and each iterate.
   using Visit = std::function<void(const Numbers&)>;
 
-  InteriorRun(const QuadraticModel& model, const Tactics& tactics, Watch& watch);
+  InteriorRun(const QuadraticModel& model, const Tactics& tactics, Limiter& limiter);
 
   // Until the error of the answer is below `accuracy`, or `steps` has risen to `most_steps`.
   PathEnd follow(double accuracy, Index& steps, Index most_steps, const Visit& visit);
@@ -38,7 +38,7 @@ class InteriorRun {
   const QuadraticModel& model_;
   int patience_;
   Scaling units_;
-  Watch& watch_;
+  Limiter& limiter_;
   QuadraticModel scaled_;
   PathFollower path_;
   bool started_ = false;

@@ -22,10 +22,10 @@ Indices separable_variables(const QuadraticModel& model) {
 
 }  // namespace
 
-NewtonSystem::NewtonSystem(const QuadraticModel& model, const Tactics& tactics, Watch& watch)
+NewtonSystem::NewtonSystem(const QuadraticModel& model, const Tactics& tactics, Limiter& limiter)
     : tactics_(tactics),
       columns_(model.linear.columns()),
-      factor_(pattern_of(model), watch),
+      factor_(pattern_of(model), limiter),
       diagonal_(columns_ + model.linear.rows()),
       regularisation_(diagonal_.size()),
       shift_(tactics.least_shift) {}
@@ -55,11 +55,11 @@ SymmetricPattern NewtonSystem::pattern_of(const QuadraticModel& model) {
   return pattern;
 }
 
-void NewtonSystem::factorize(const Vector& stiffness) {
+void NewtonSystem::factorize(const Vector& barrier_diagonal) {
   constexpr double kShiftFactor = 10;
   const Index rows = diagonal_.size() - columns_;
-  diagonal_.head(columns_) = stiffness.head(columns_).cwiseMin(tol::kRigid);
-  diagonal_.tail(rows) = -stiffness.tail(rows).cwiseInverse().cwiseMin(tol::kRigid);
+  diagonal_.head(columns_) = barrier_diagonal.head(columns_).cwiseMin(tol::kRigid);
+  diagonal_.tail(rows) = -barrier_diagonal.tail(rows).cwiseInverse().cwiseMin(tol::kRigid);
   // Each failure costs a factorisation, so it makes for a longer wait before the next try with
   // less.
   if (++since_failure_ > 2 * failures_)

@@ -7,17 +7,18 @@
 namespace optimlab::linear {
 
 // The equations of a step dx, dy of a scaled model. Each variable and each row is an item, and has
-// a stiffness with which its bounds resist a move:
+// an entry of the barrier diagonal D, with which its bounds resist a move:
 //
-//   (Q + stiffness) dx - A' dy = rhs      for the variables
-//   A dx + dy / stiffness      = rhs      for the rows
+//   (Q + D) dx - A' dy = rhs      for the variables
+//   A dx + dy / D      = rhs      for the rows
 //
-// An infinite stiffness fixes a variable and makes a row an equation, and a row with none is idle.
+// An infinite entry fixes a variable and makes a row an equation, and a row with none is
+// idle.
 class NewtonSystem {
  public:
-  NewtonSystem(const QuadraticModel& model, const Tactics& tactics, Watch& watch);
+  NewtonSystem(const QuadraticModel& model, const Tactics& tactics, Limiter& limiter);
 
-  void factorize(const Vector& stiffness);
+  void factorize(const Vector& barrier_diagonal);
   // The size of the duals over that of the point. The regularisation then disturbs both alike.
   void set_balance(double balance) { balance_ = balance; }
   // Returns false after a breakdown.

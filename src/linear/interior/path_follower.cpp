@@ -11,16 +11,16 @@ double reach_within_signs(const Vector& values, const Vector& changes) {
 
 }  // namespace
 
-PathFollower::PathFollower(const QuadraticModel& model, const Tactics& tactics, Watch& watch)
+PathFollower::PathFollower(const QuadraticModel& model, const Tactics& tactics, Limiter& limiter)
     : model_(model),
       tactics_(tactics),
-      watch_(watch),
+      limiter_(limiter),
       columns_(model.linear.columns()),
       items_(columns_ + model.linear.rows()),
-      system_(model, tactics, watch),
+      system_(model, tactics, limiter),
       lower_(model.linear.lower),
       upper_(model.linear.upper),
-      stiffness_(items_),
+      barrier_diagonal_(items_),
       rhs_(items_),
       pull_(items_),
       point_{Numbers(columns_), Numbers(model.linear.rows())},
@@ -64,14 +64,14 @@ void PathFollower::measure() {
     dual_residual_[j] =
         model_.is_fixed(j) ? 0 : gradient[j] - dot(linear.by_column[j], point_.duals) - pull_[j];
   }
-  watch_.tick(Index{2} * (linear.by_column.nonzeros() + model_.triangle.nonzeros()) + items_);
+  limiter_.tick(Index{2} * (linear.by_column.nonzeros() + model_.triangle.nonzeros()) + items_);
 }
 
 void PathFollower::factorize(const Vector& of_sides) {
-  for (int k = 0; k < items_; ++k) stiffness_[k] = lower_[k] == upper_[k] ? kInfinity : 0;
-  for (int s = 0; s < sides(); ++s) stiffness_[item_[s]] += of_sides[s];
-  stiffness_.head(columns_).array() += tether_ * barrier();
-  system_.factorize(stiffness_);
+  for (int k = 0; k < items_; ++k) barrier_diagonal_[k] = lower_[k] == upper_[k] ? kInfinity : 0;
+  for (int s = 0; s < sides(); ++s) barrier_diagonal_[item_[s]] += of_sides[s];
+  barrier_diagonal_.head(columns_).array() += proximal_ * barrier();
+  system_.factorize(barrier_diagonal_);
 }
 
 // Springs draw each bounded item to its value nearest 0. One solve without the costs gives the
@@ -121,7 +121,7 @@ void PathFollower::shift_start() {
       {-kMargin * multiplier_.minCoeff(), multiplier_.cwiseAbs().mean(), tactics_.least_start});
   double radius = least_slack;
   for (const double value : point_.x) radius = std::max(radius, std::abs(value));
-  if (!model_.is_linear()) tether_ = tactics_.tether / (radius * radius);
+  if (!model_.is_linear()) proximal_ = tactics_.proximal / (radius * radius);
   slack_ = slack_.cwiseMax(least_slack);
   // A remote bound gets a small multiplier, or its product would set the barrier for all.
   multiplier_ =
@@ -135,18 +135,18 @@ bool PathFollower::find_direction(double target, const Vector& change, Direction
   for (int s = 0; s < sides(); ++s)
     pull_[item_[s]] += sign_[s] * (change[s] - multiplier_[s] * slack_residual_[s]) / slack_[s];
   rhs_.head(columns_) = pull_.head(columns_) - dual_residual_;
-  for (int j = 0; j < columns_; ++j) rhs_[j] -= tether_ * target * point_.x[j];
+  for (int j = 0; j < columns_; ++j) rhs_[j] -= proximal_ * target * point_.x[j];
   for (int k = columns_; k < items_; ++k) {
-    rhs_[k] = lower_[k] == upper_[k] ? lower_[k] - value_[k]
-              : stiffness_[k] > 0    ? pull_[k] / stiffness_[k]
-                                     : 0;
+    rhs_[k] = lower_[k] == upper_[k]     ? lower_[k] - value_[k]
+              : barrier_diagonal_[k] > 0 ? pull_[k] / barrier_diagonal_[k]
+                                         : 0;
   }
   if (!system_.solve(rhs_, direction.items)) return false;
   direction.slack.resize(sides());
   for (int s = 0; s < sides(); ++s) {
     const int k = item_[s];
     const double move =
-        k < columns_ ? direction.items[k] : (pull_[k] - direction.items[k]) / stiffness_[k];
+        k < columns_ ? direction.items[k] : (pull_[k] - direction.items[k]) / barrier_diagonal_[k];
     direction.slack[s] = sign_[s] * move + slack_residual_[s];
   }
   direction.multiplier = (change - multiplier_.cwiseProduct(direction.slack)).cwiseQuotient(slack_);
@@ -156,7 +156,7 @@ bool PathFollower::find_direction(double target, const Vector& change, Direction
     direction.primal_reach = direction.dual_reach =
         std::min(direction.primal_reach, direction.dual_reach);
   }
-  watch_.tick(Index{10} * sides());
+  limiter_.tick(Index{10} * sides());
   return all_finite(direction.multiplier);
 }
 

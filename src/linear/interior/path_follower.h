@@ -15,7 +15,7 @@ struct PrimalDual {
 // steps drive their products to zero together, and make the slacks true as they go.
 class PathFollower {
  public:
-  PathFollower(const QuadraticModel& model, const Tactics& tactics, Watch& watch);
+  PathFollower(const QuadraticModel& model, const Tactics& tactics, Limiter& limiter);
 
   // Both return false after a breakdown.
   bool start();
@@ -56,7 +56,7 @@ class PathFollower {
 
   const QuadraticModel& model_;
   Tactics tactics_;
-  Watch& watch_;
+  Limiter& limiter_;
   int columns_;
   int items_;
   NewtonSystem system_;
@@ -65,7 +65,7 @@ class PathFollower {
   Numbers lower_;
   Numbers upper_;
   Numbers value_;
-  Vector stiffness_;
+  Vector barrier_diagonal_;
   Vector rhs_;
   Vector pull_;
 
@@ -84,7 +84,7 @@ class PathFollower {
   Direction direction_;
   Direction trial_;
   int steps_ = 0;
-  double tether_ = 0;  // the stiffness of the pull towards 0, for each unit of the barrier
+  double proximal_ = 0;  // the weight of the pull towards 0, for each unit of the barrier
 };
 
 }  // namespace optimlab::linear

@@ -18,15 +18,15 @@ bool Polisher::solve() {
   constexpr int kNewtonSteps = 2;
   const Model& linear = model_.linear;
   const int n = linear.columns();
-  Vector stiffness(size_of(places_));
+  Vector barrier_diagonal(size_of(places_));
   for (int k = 0; k < size_of(places_); ++k) {
     const bool held = places_[k] != Place::Basic;
-    stiffness[k] = held ? kInfinity : 0;
+    barrier_diagonal[k] = held ? kInfinity : 0;
     if (k < n && held) point_.x[k] = places_[k] == Place::Lower ? linear.lower[k] : linear.upper[k];
     if (k >= n && !held) point_.duals[k - n] = 0;
   }
-  system_.factorize(stiffness);
-  Vector rhs = Vector::Zero(stiffness.size());
+  system_.factorize(barrier_diagonal);
+  Vector rhs = Vector::Zero(barrier_diagonal.size());
   Vector step;
   for (int round = 0; round < kNewtonSteps; ++round) {
     const Numbers reduced = reduced_costs();

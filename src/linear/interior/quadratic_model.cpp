@@ -67,7 +67,7 @@ QuadraticModel scaled(QuadraticModel model, const Scaling& scaling) {
 }
 
 // With 1 on its diagonal, Q has no units, and must have a Cholesky factor after a slight shift.
-int nonconvex_variable(const QuadraticModel& model, Watch& watch) {
+int nonconvex_variable(const QuadraticModel& model, Limiter& limiter) {
   const int n = model.linear.columns();
   Numbers roots = model.diagonal();
   for (int j = 0; j < n; ++j) {
@@ -79,7 +79,7 @@ int nonconvex_variable(const QuadraticModel& model, Watch& watch) {
   Numbers values;
   Vector row_sizes = Vector::Ones(n);
   for (int j = 0; j < n; ++j) {
-    watch.tick(model.triangle[j].size());
+    limiter.tick(model.triangle[j].size());
     for (const auto [i, value] : model.triangle[j]) {
       if (i == j || model.is_fixed(i) || model.is_fixed(j)) continue;
       if (roots[i] == 0 || roots[j] == 0) return roots[j] == 0 ? j : i;
@@ -92,7 +92,7 @@ int nonconvex_variable(const QuadraticModel& model, Watch& watch) {
   }
   // Then each diagonal entry outweighs the rest of its row.
   if (row_sizes.maxCoeff() <= 2) return -1;
-  SparseLdl factor(std::move(pattern), watch);
+  SparseLdl factor(std::move(pattern), limiter);
   return factor
       .factorize(Eigen::Map<const Vector>(values.data(), size_of(values)), Vector::Ones(n),
                  tol::kNegativeCurvature * row_sizes, WrongSign::Replace)

@@ -25,6 +25,6 @@ struct QuadraticModel {
 QuadraticModel scaled(QuadraticModel model, const Scaling& scaling);
 
 // A variable that takes part in a direction of negative curvature, or -1 if there is none.
-int nonconvex_variable(const QuadraticModel& model, Watch& watch);
+int nonconvex_variable(const QuadraticModel& model, Limiter& limiter);
 
 }  // namespace optimlab::linear

@@ -24,7 +24,7 @@ struct Tactics {
   // The barrier pushes the point ever further along any direction that costs nothing and leaves a
   // bound behind, until x'Qx has no digits left. A pull towards 0 stops it at about the start's
   // size over the root of this, but slows a run whose answer really is far away.
-  double tether = 0;
+  double proximal = 0;
   // The first steps may keep close to the central path, from a start on it, at the price of speed.
   int close_steps = 0;
 };

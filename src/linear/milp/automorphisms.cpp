@@ -32,19 +32,19 @@ Colour blended(Colour a, double value) {
 // refines both, and reads off the rest, as in saucy (Darga, Sakallah and Markov, 2008).
 class AutomorphismSearch {
  public:
-  AutomorphismSearch(const Model& model, Index most_work, Watch& watch)
+  AutomorphismSearch(const Model& model, Index most_work, Limiter& limiter)
       : model_(model),
         columns_(model.columns()),
-        by_row_(model.by_column.transposed(model.rows(), &watch)),
-        watch_(watch),
-        last_work_(watch.work() + most_work),
+        by_row_(model.by_column.transposed(model.rows(), &limiter)),
+        limiter_(limiter),
+        last_work_(limiter.work() + most_work),
         dense_(columns_) {}
 
   std::vector<Indices> run();
 
  private:
   bool may_go_on() const {
-    return watch_.work() < last_work_ && size_of(found_) < kMostPermutations &&
+    return limiter_.work() < last_work_ && size_of(found_) < kMostPermutations &&
            Index{columns_} * size_of(found_) < kMostStoredImages;
   }
   Colour row_colour(int i, const Colours& colours) const;
@@ -62,7 +62,7 @@ class AutomorphismSearch {
   const Model& model_;
   const int columns_;
   const SparseMatrix by_row_;
-  Watch& watch_;
+  Limiter& limiter_;
   const Index last_work_;
   Numbers dense_;
   Colours table_;
@@ -101,7 +101,7 @@ void AutomorphismSearch::refine(Colours& colours) {
       colours[j] = mixed(sum);
     }
     before = std::exchange(count, count_colours(colours));
-    watch_.tick(Index{5} * by_row_.nonzeros() + Index{12} * (columns_ + model_.rows()));
+    limiter_.tick(Index{5} * by_row_.nonzeros() + Index{12} * (columns_ + model_.rows()));
   }
 }
 
@@ -116,7 +116,7 @@ Indices AutomorphismSearch::by_colour(const Colours& colours) {
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
                    [&](int a, int b) { return colours[a] < colours[b]; });
-  watch_.tick(Index{50} * columns_);
+  limiter_.tick(Index{50} * columns_);
   return order;
 }
 
@@ -189,7 +189,7 @@ bool AutomorphismSearch::keeps_model(const Indices& image) {
     for (const auto [i, entry] : model_.by_column[j]) {
       if (checked[i]) continue;
       checked[i] = true;
-      watch_.tick(30 + Index{8} * by_row_[i].size());
+      limiter_.tick(30 + Index{8} * by_row_[i].size());
       const auto other = row_with_.find(row_colour(i, numbers));
       if (other == row_with_.end() || !same_row(i, image, other->second)) return false;
     }
@@ -204,7 +204,7 @@ void AutomorphismSearch::add_conjugates() {
   for (int b = conjugated_; b < direct; ++b) {
     for (int a = conjugated_; a < b && may_go_on(); ++a) {
       for (int j = 0; j < columns_; ++j) image[found_[a][j]] = found_[a][found_[b][j]];
-      watch_.tick(Index{4} * columns_);
+      limiter_.tick(Index{4} * columns_);
       if (known_.insert(image).second) found_.push_back(image);
     }
   }
@@ -221,7 +221,7 @@ Flags AutomorphismSearch::orbit_of(int j, const Indices& pinned) {
   }
   const Indices orbit = orbit_under(usable, j);
   for (const int k : orbit) inside[k] = true;
-  watch_.tick(columns_ + Index{3} * size_of(orbit) * size_of(usable));
+  limiter_.tick(columns_ + Index{3} * size_of(orbit) * size_of(usable));
   return inside;
 }
 
@@ -253,8 +253,8 @@ std::vector<Indices> AutomorphismSearch::run() {
 
 }  // namespace
 
-std::vector<Indices> find_automorphisms(const Model& model, Index most_work, Watch& watch) {
-  return AutomorphismSearch(model, most_work, watch).run();
+std::vector<Indices> find_automorphisms(const Model& model, Index most_work, Limiter& limiter) {
+  return AutomorphismSearch(model, most_work, limiter).run();
 }
 
 Indices orbit_under(const std::vector<const Indices*>& permutations, int j) {

@@ -61,11 +61,11 @@ struct Switch {
 
 // excess(switch) is how much one step of an integer has to free, for the row to be off.
 template <class Excess>
-Model shrunk(const Model& model, const SparseMatrix& rows, Watch& watch, const Excess& excess) {
+Model shrunk(const Model& model, const SparseMatrix& rows, Limiter& limiter, const Excess& excess) {
   Model result = model;
   SparseMatrix changed = rows;
   for (int i = 0; i < model.rows(); ++i) {
-    watch.tick(rows[i].size());
+    limiter.tick(rows[i].size());
     const Switch row(model, rows[i], i);
     if (!std::isfinite(row.room)) continue;
     // No smaller than its neighbours in the row, which would only turn the gap round.
@@ -81,15 +81,15 @@ Model shrunk(const Model& model, const SparseMatrix& rows, Watch& watch, const E
     }
     (row.sign > 0 ? result.row_upper : result.row_lower)[i] = row.sign * limit.value();
   }
-  result.by_column = changed.transposed(model.columns(), &watch);
+  result.by_column = changed.transposed(model.columns(), &limiter);
   return result;
 }
 
 // A guess at how large the variables get: the limits and bounds that are no big-M, added up.
-double size_of_data(const Model& model, const SparseMatrix& rows, Watch& watch) {
+double size_of_data(const Model& model, const SparseMatrix& rows, Limiter& limiter) {
   double size = 1;
   for (int i = 0; i < model.rows(); ++i) {
-    watch.tick(rows[i].size());
+    limiter.tick(rows[i].size());
     const Switch row(model, rows[i], i);
     double largest = 0;
     for (const auto [j, entry] : rows[i]) largest = std::max(largest, std::abs(entry));
@@ -102,19 +102,19 @@ double size_of_data(const Model& model, const SparseMatrix& rows, Watch& watch) 
 
 }  // namespace
 
-bool has_big_m(const Model& model, Watch& watch) {
-  const SparseMatrix rows = model.by_column.transposed(model.rows(), &watch);
+bool has_big_m(const Model& model, Limiter& limiter) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows(), &limiter);
   for (int i = 0; i < model.rows(); ++i) {
-    watch.tick(rows[i].size());
+    limiter.tick(rows[i].size());
     if (widest_gap(model, rows[i]).big > 0) return true;
   }
   return false;
 }
 
-Model with_tight_big_ms(const Model& model, double cutoff, Watch& watch) {
-  const SparseMatrix rows = model.by_column.transposed(model.rows(), &watch);
-  const Bounds bounds = implied_bounds(model, rows, cutoff, watch);
-  return shrunk(model, rows, watch, [&](const Switch& row) {
+Model with_tight_big_ms(const Model& model, double cutoff, Limiter& limiter) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows(), &limiter);
+  const Bounds bounds = implied_bounds(model, rows, cutoff, limiter);
+  return shrunk(model, rows, limiter, [&](const Switch& row) {
     double most = 0;
     for (const auto [j, entry] : row.row) {
       if (!row.is_big(entry))
@@ -124,19 +124,19 @@ Model with_tight_big_ms(const Model& model, double cutoff, Watch& watch) {
   });
 }
 
-Model with_capped_big_ms(const Model& model, double factor, Watch& watch) {
-  const SparseMatrix rows = model.by_column.transposed(model.rows(), &watch);
-  const double size = factor * size_of_data(model, rows, watch);
-  return shrunk(model, rows, watch,
+Model with_capped_big_ms(const Model& model, double factor, Limiter& limiter) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows(), &limiter);
+  const double size = factor * size_of_data(model, rows, limiter);
+  return shrunk(model, rows, limiter,
                 [&](const Switch& row) { return size * row.gap.small + std::max(-row.room, 0.0); });
 }
 
-std::optional<BigM> unprovable_big_m(const Model& model, const Numbers& x, Watch& watch) {
-  const SparseMatrix rows = model.by_column.transposed(model.rows(), &watch);
+std::optional<BigM> unprovable_big_m(const Model& model, const Numbers& x, Limiter& limiter) {
+  const SparseMatrix rows = model.by_column.transposed(model.rows(), &limiter);
   std::vector<Gap> gaps;
   double size = 1;
   for (int i = 0; i < model.rows(); ++i) {
-    watch.tick(rows[i].size());
+    limiter.tick(rows[i].size());
     gaps.push_back(widest_gap(model, rows[i]));
     for (const auto [j, entry] : rows[i]) {
       if (!x.empty() && std::abs(entry) < gaps[i].big) size = std::max(size, std::abs(x[j]));

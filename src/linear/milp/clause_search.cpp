@@ -30,8 +30,8 @@ ClauseSearch::ClauseSearch(const Model& model, Task task)
       cost_(model.cost),
       offset_(model.offset),
       objective_step_(objective_step(model)),
-      domain_(model, task_.watch, true),
-      learner_(domain_, task_.watch),
+      domain_(model, task_.limiter, true),
+      analysis_(domain_, task_.limiter),
       aims_(model.columns()),
       is_narrow_(model.columns()),
       activity_(model.columns()),
@@ -46,9 +46,9 @@ ClauseSearch::ClauseSearch(const Model& model, Task task)
 }
 
 void ClauseSearch::run(Index work) {
-  const Index last_work = task_.watch.work() + work;
+  const Index last_work = task_.limiter.work() + work;
   restart();
-  while (!is_over_ && task_.watch.work() < last_work) {
+  while (!is_over_ && task_.limiter.work() < last_work) {
     if (!domain_.propagate()) {
       note_conflict();
     } else if (conflicts_left_ <= 0) {
@@ -75,7 +75,7 @@ void ClauseSearch::restart() {
   for (int j = 0; j < size_of(aims_); ++j) {
     if (is_narrow_[j]) aims_[j] = std::round(guide_[j]);
   }
-  task_.watch.tick(Index{3} * size_of(aims_));
+  task_.limiter.tick(Index{3} * size_of(aims_));
 }
 
 void ClauseSearch::go_back_to(int level) {
@@ -94,13 +94,13 @@ void ClauseSearch::back_jump(bool learned) {
   --conflicts_left_;
   if (!learned) is_exact_ = false;
   is_over_ = !learned || domain_.level() == 0;
-  go_back_to(learner_.asserting_level());
+  go_back_to(analysis_.asserting_level());
 }
 
 void ClauseSearch::note_conflict() {
   const int level = domain_.level();
-  const bool learned = learner_.learn_from_failure(std::numeric_limits<int>::max());
-  for (const int j : learner_.involved()) {
+  const bool learned = analysis_.learn_from_failure(std::numeric_limits<int>::max());
+  for (const int j : analysis_.involved()) {
     activity_[j] += bump_;
     if (place_[j] >= 0) sift_up(place_[j]);
   }
@@ -109,7 +109,7 @@ void ClauseSearch::note_conflict() {
     for (double& activity : activity_) activity /= bump_;
     bump_ = 1;
   }
-  focus_ = kFocusMemory * focus_ + (1 - kFocusMemory) * (1 - learner_.levels() / (level + 1.0));
+  focus_ = kFocusMemory * focus_ + (1 - kFocusMemory) * (1 - analysis_.levels() / (level + 1.0));
   back_jump(learned);
 }
 
@@ -138,7 +138,7 @@ void ClauseSearch::offer_point() {
   const double before = task_.incumbent.value();
   const double value = task_.offer(x);
   if (value == kInfinity) is_exact_ = false;
-  back_jump(learner_.learn_from_choices());
+  back_jump(analysis_.learn_from_choices());
   if (value < before) conflicts_left_ = 0;
 }
 
@@ -162,7 +162,7 @@ void ClauseSearch::drop_top() {
   place_[heap_[0]] = -1;
   const int last = heap_.back();
   heap_.pop_back();
-  task_.watch.tick(60);
+  task_.limiter.tick(60);
   if (heap_.empty()) return;
   int place = 0;
   for (int child = 1; child < size_of(heap_); place = child, child = 2 * child + 1) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linear/milp/learner.h"
+#include "linear/milp/conflict_analysis.h"
 #include "linear/milp/task.h"
 
 namespace optimlab::linear {
@@ -41,7 +41,7 @@ class ClauseSearch {
   const double offset_;
   const double objective_step_;
   Domain domain_;
-  Learner learner_;
+  ConflictAnalysis analysis_;
   Guide guide_;
   Numbers aims_;  // the values that are tried first
   Indices wide_;  // such as times, which the narrow integers mostly decide

@@ -23,11 +23,11 @@ double as_row(const Indices& clique, Entries& entries) {
 
 }  // namespace
 
-Cliques::Cliques(const Model& model, const std::vector<Implication>& implications, Watch& watch)
-    : watch_(watch),
+Cliques::Cliques(const Model& model, const std::vector<Implication>& implications, Limiter& limiter)
+    : limiter_(limiter),
       seen_(2 * model.cost.size()),
       allowance_(200000 + Index{30} * model.by_column.nonzeros()) {
-  const SparseMatrix by_row = model.by_column.transposed(model.rows(), &watch);
+  const SparseMatrix by_row = model.by_column.transposed(model.rows(), &limiter);
   for (int i = 0; i < model.rows(); ++i) {
     if (model.row_upper[i] < kInfinity) read_row(model, i, by_row[i], 1);
     if (model.row_lower[i] > -kInfinity) read_row(model, i, by_row[i], -1);
@@ -42,12 +42,12 @@ Cliques::Cliques(const Model& model, const std::vector<Implication>& implication
     members_.close_line();
     row_of_.push_back(-1);
   }
-  containing_ = members_.transposed(size_of(seen_), &watch);
+  containing_ = members_.transposed(size_of(seen_), &limiter);
 }
 
 // The heaviest literals, for as long as no two of them fit together.
 void Cliques::read_row(const Model& model, int i, Line row, double sign) {
-  watch_.tick(Index{20} * row.size());
+  limiter_.tick(Index{20} * row.size());
   const double limit = sign > 0 ? model.row_upper[i] : -model.row_lower[i];
   Activity activity;
   Entries literals;
@@ -71,7 +71,7 @@ void Cliques::read_row(const Model& model, int i, Line row, double sign) {
 
 void Cliques::spend(Index work) {
   work_ += work;
-  watch_.tick(2 * work);
+  limiter_.tick(2 * work);
 }
 
 void Cliques::keep_neighbours(int literal, Indices& candidates) {

@@ -10,7 +10,7 @@ namespace optimlab::linear {
 class Cliques {
  public:
   // Those that the rows and the implications show.
-  Cliques(const Model& model, const std::vector<Implication>& implications, Watch& watch);
+  Cliques(const Model& model, const std::vector<Implication>& implications, Limiter& limiter);
 
   // Offers the larger cliques that x violates.
   void add_cuts(const Numbers& x, CutPool& pool);
@@ -26,7 +26,7 @@ class Cliques {
   void grow(Indices& clique, Indices& candidates, const Numbers& weights, double least_weight);
   void spend(Index work);
 
-  Watch& watch_;
+  Limiter& limiter_;
   SparseMatrix members_;     // of each clique
   SparseMatrix containing_;  // the cliques of each literal
   Indices row_of_;           // the row that says no more than the clique, or -1

@@ -20,20 +20,20 @@ SparseMatrix with_cost_row(const Model& model) {
 
 }  // namespace
 
-Domain::Domain(const Model& model, Watch& watch, bool with_objective)
+Domain::Domain(const Model& model, Limiter& limiter, bool with_objective)
     : by_column_(with_objective ? with_cost_row(model) : model.by_column),
-      by_row_(by_column_.transposed(model.rows() + static_cast<int>(with_objective), &watch)),
+      by_row_(by_column_.transposed(model.rows() + static_cast<int>(with_objective), &limiter)),
       integer_(model.integer),
       objective_row_(with_objective ? model.rows() : -1),
       offset_(model.offset),
-      watch_(watch),
+      limiter_(limiter),
       lower_(model.lower),
       upper_(model.upper),
       rows_(by_row_.lines()),
       latest_(2 * lower_.size(), -1) {
   for (int i = 0; i < size_of(rows_); ++i) {
     Row& row = rows_[i];
-    watch.tick(Index{10} * by_row_[i].size());
+    limiter.tick(Index{10} * by_row_[i].size());
     if (i != objective_row_) row.limits = {model.row_lower[i], model.row_upper[i]};
     for (const auto [j, entry] : by_row_[i]) {
       row.activity.add(entry, lower_[j], upper_[j]);
@@ -102,7 +102,7 @@ bool Domain::propagate() {
       if (integer_[trail_[watched_changes_].bound.column])
         visit_watchers(trail_[watched_changes_].bound);
     }
-    watch_.tick(std::exchange(unticked_, 0));
+    limiter_.tick(std::exchange(unticked_, 0));
     if (k == size_of(queue_)) break;
     rows_[queue_[k]].queued = false;
     if (!empty_ && k < most_visits) propagate_row(queue_[k]);

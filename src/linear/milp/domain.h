@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/milp/bound_change.h"
 #include "linear/model/activity.h"
 #include "linear/model/model.h"
@@ -37,7 +37,7 @@ class Domain {
   };
 
   // `with_objective` adds the objective as a last row, which limit_objective() limits.
-  Domain(const Model& model, Watch& watch, bool with_objective = false);
+  Domain(const Model& model, Limiter& limiter, bool with_objective = false);
 
   const Numbers& lower() const { return lower_; }
   const Numbers& upper() const { return upper_; }
@@ -65,7 +65,7 @@ class Domain {
   // After a propagate() that left points: makes the present bounds those of the root.
   void commit();
 
-  // What a Learner reads.
+  // What a ConflictAnalysis reads.
   bool is_empty() const { return empty_; }
   const Failure& failure() const { return failure_; }
   Line row(int i) const { return by_row_[i]; }
@@ -112,7 +112,7 @@ class Domain {
   const Flags integer_;
   const int objective_row_;  // or -1
   const double offset_;
-  Watch& watch_;
+  Limiter& limiter_;
   Numbers lower_;
   Numbers upper_;
   std::vector<Row> rows_;
@@ -126,7 +126,7 @@ class Domain {
 
   std::vector<Clause> clauses_;
   std::vector<std::vector<Watcher>> watchers_;  // by slot, once there is a clause
-  Indices short_clauses_;                       // with too few bounds to watch
+  Indices short_clauses_;                       // with too few bounds to be watched
   int attached_ = 0;
   int watched_changes_ = 0;
 };

@@ -17,13 +17,13 @@ void raise(SparseVector& vector, int j, double to) {
 }  // namespace
 
 FlowSeparator::FlowSeparator(const Model& model, int rows, const Numbers& x, CutPool& pool,
-                             Watch& watch)
+                             Limiter& limiter)
     : model_(model),
       rows_(rows),
       x_(x),
-      by_row_(model.by_column.transposed(model.rows(), &watch)),
+      by_row_(model.by_column.transposed(model.rows(), &limiter)),
       pool_(pool),
-      watch_(watch),
+      limiter_(limiter),
       switches_(model.columns()),
       is_switch_row_(rows),
       has_switched_flow_(rows),
@@ -65,7 +65,7 @@ void FlowSeparator::offer_sum(double limit) {
 // Writes sign * row as  inflows - outflows <= limit. False if a variable has no lower bound.
 bool FlowSeparator::read_arcs(int i, double sign, double& limit) {
   arcs_.clear();
-  watch_.tick(Index{40} * by_row_[i].size());
+  limiter_.tick(Index{40} * by_row_[i].size());
   for (const auto [j, entry] : by_row_[i]) {
     const double base = model_.lower[j];
     if (std::isinf(base)) return false;
@@ -141,8 +141,8 @@ void FlowSeparator::add_cover_cuts() {
 }
 
 void FlowSeparator::add_path_cuts() {
-  const Index last_work = watch_.work() + 5000000 + Index{200} * by_row_.nonzeros();
-  for (int i = 0; i < rows_ && watch_.work() < last_work; ++i) {
+  const Index last_work = limiter_.work() + 5000000 + Index{200} * by_row_.nonzeros();
+  for (int i = 0; i < rows_ && limiter_.work() < last_work; ++i) {
     if (!has_switched_flow_[i]) continue;
     if (model_.row_lower[i] > -kInfinity) follow_path(i, 1);
     if (model_.row_upper[i] < kInfinity) follow_path(i, -1);
@@ -156,7 +156,7 @@ bool FlowSeparator::add_balance(int i, double weight, double& demand) {
     balance_.add(j, weight * entry);
     demand -= weight * entry * model_.lower[j];
   }
-  watch_.tick(Index{30} * balance_.count);
+  limiter_.tick(Index{30} * balance_.count);
   return std::isfinite(demand) && balance_.count <= kWidestPath;
 }
 

@@ -8,7 +8,7 @@ namespace optimlab::linear {
 class FlowSeparator {
  public:
   // Only the first `rows` rows are read.
-  FlowSeparator(const Model& model, int rows, const Numbers& x, CutPool& pool, Watch& watch);
+  FlowSeparator(const Model& model, int rows, const Numbers& x, CutPool& pool, Limiter& limiter);
 
   // Flow covers (Padberg, Van Roy and Wolsey, 1985): arcs that together could carry too much.
   void add_cover_cuts();
@@ -50,7 +50,7 @@ class FlowSeparator {
   const Numbers& x_;
   const SparseMatrix by_row_;
   CutPool& pool_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<Switch> switches_;
   Flags is_switch_row_;
   Flags has_switched_flow_;

@@ -53,8 +53,8 @@ double objective_step(const Model& model) {
   return common_divisor(model.cost);
 }
 
-std::optional<Grid> on_grid(const Model& model, Watch& watch) {
-  watch.tick(Index{10} * model.by_column.nonzeros());
+std::optional<Grid> on_grid(const Model& model, Limiter& limiter) {
+  limiter.tick(Index{10} * model.by_column.nonzeros());
   const std::optional<Numbers> sizes = sizes_of_real_entries(model);
   if (!sizes) return std::nullopt;
   const Numbers spans = spans_of_reals(model, *sizes);

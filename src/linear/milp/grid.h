@@ -18,6 +18,6 @@ struct Grid {
 // Where no row says more of the real variables than how large one is, or how far apart two are, as
 // with the times of a schedule, some optimum has them all on multiples of the data's common
 // divisor.
-std::optional<Grid> on_grid(const Model& model, Watch& watch);
+std::optional<Grid> on_grid(const Model& model, Limiter& limiter);
 
 }  // namespace optimlab::linear

@@ -8,13 +8,13 @@
 namespace optimlab::linear {
 
 Incumbent::Incumbent(const Model& model, double objective_scale, const MilpOptions& options,
-                     Watch& watch, MilpResult& result)
+                     Limiter& limiter, MilpResult& result)
     : model_(model),
       objective_scale_(objective_scale),
       options_(options),
-      watch_(watch),
+      limiter_(limiter),
       result_(result),
-      units_(choose_scaling(model, watch)) {
+      units_(choose_scaling(model, limiter)) {
   if (!result.x.empty()) set_value(model.objective(result.x) * objective_scale);
 }
 
@@ -26,7 +26,7 @@ bool Incumbent::is_feasible(const Numbers& x) const {
 void Incumbent::solve_for_reals(Numbers& x) const {
   if (!model_.has_reals()) return;
   LpResult solved;
-  solve_lp(with_integers_fixed(model_, x), {}, watch_, solved);
+  solve_lp(with_integers_fixed(model_, x), {}, limiter_, solved);
   if (solved.outcome.status == Status::Optimal && is_feasible(solved.x)) x = std::move(solved.x);
 }
 
@@ -36,7 +36,7 @@ double Incumbent::offer(Numbers x, bool mend) {
                     model_.lower[j]) +
            0.0;
   }
-  watch_.tick(Index{20} * (model_.by_column.nonzeros() + model_.columns()));
+  limiter_.tick(Index{20} * (model_.by_column.nonzeros() + model_.columns()));
   if (mend) solve_for_reals(x);
   x = Proofs(model_, units_, tol::kRealSlack).without_residues(x);
   if (!is_feasible(x)) return kInfinity;

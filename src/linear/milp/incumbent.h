@@ -9,8 +9,8 @@ namespace optimlab::linear {
 // exactly whole, gets in. Points come in the user's units, and values in those of the search.
 class Incumbent {
  public:
-  Incumbent(const Model& model, double objective_scale, const MilpOptions& options, Watch& watch,
-            MilpResult& result);
+  Incumbent(const Model& model, double objective_scale, const MilpOptions& options,
+            Limiter& limiter, MilpResult& result);
 
   // Rounds the integers and, to mend the point, solves for the other variables again. Returns the
   // value of the result, which is infinite if it is not feasible.
@@ -48,7 +48,7 @@ class Incumbent {
   const Model& model_;
   double objective_scale_;
   const MilpOptions& options_;
-  Watch& watch_;
+  Limiter& limiter_;
   MilpResult& result_;
   Scaling units_;
   std::function<void(const Numbers&)> listener_;

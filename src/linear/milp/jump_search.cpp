@@ -40,7 +40,7 @@ void JumpSearch::Members::set(int k, bool is_member) {
 
 JumpSearch::JumpSearch(const Model& model, Task task)
     : model_(model),
-      by_row_(model.by_column.transposed(model.rows(), &task.watch)),
+      by_row_(model.by_column.transposed(model.rows(), &task.limiter)),
       objective_step_(objective_step(model)),
       task_(std::move(task)),
       x_(model.columns()),
@@ -74,17 +74,17 @@ void JumpSearch::recount() {
   }
   for (int j = 0; j < model_.columns(); ++j) note_room(j);
   value_ = model_.objective(x_);
-  task_.watch.tick(Index{3} * by_row_.nonzeros());
+  task_.limiter.tick(Index{3} * by_row_.nonzeros());
 }
 
 // Only the best point of a run is offered, since checking one costs as much as many jumps.
 void JumpSearch::run(Index work) {
-  const Index last_work = task_.watch.work() + work;
+  const Index last_work = task_.limiter.work() + work;
   if (guide_.refresh(task_)) start_from_guide();
   recount();
   aim_ = task_.incumbent.cutoff(objective_step_, model_.offset);
   Numbers best;
-  while (task_.watch.work() < last_work) {
+  while (task_.limiter.work() < last_work) {
     ++steps_;
     if (value_ <= aim_ && violated_.list.empty()) {
       best = x_;
@@ -98,7 +98,7 @@ void JumpSearch::run(Index work) {
     } else {
       economise();
     }
-    task_.watch.tick(std::exchange(unticked_, 0) + 50);
+    task_.limiter.tick(std::exchange(unticked_, 0) + 50);
   }
   if (best.empty()) return;
   task_.offer(best);

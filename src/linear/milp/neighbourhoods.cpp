@@ -11,7 +11,7 @@ constexpr Index kNodesPerNeighbourhood = 500;
 constexpr double kLeastFreeShare = 0.002;
 constexpr double kMostFreeShare = 0.9;
 // Lets variables that differ by less than this change places, so that no two searches are alike.
-constexpr double kDisputeNoise = 0.3;
+constexpr double kTieNoise = 0.3;
 
 }  // namespace
 
@@ -22,9 +22,7 @@ void Neighbourhoods::Freedom::adapt(bool was_exhausted) {
 }
 
 Neighbourhoods::Neighbourhoods(const Model& model, Task task)
-    : model_(model), task_(std::move(task)), domain_(model, task_.watch) {
-  task_.is_heuristic = true;
-  task_.most_nodes = kNodesPerNeighbourhood;
+    : model_(model), task_(std::move(task)), domain_(model, task_.limiter) {
   for (int j = 0; j < model.columns(); ++j) {
     if (model.integer[j]) integers_.push_back(j);
   }
@@ -62,8 +60,8 @@ Indices Neighbourhoods::linked_order() {
   return order;
 }
 
-Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers& regrets) {
-  task_.watch.tick(Index{6} * model_.by_column.nonzeros() + Index{100} * size_of(integers_));
+Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers& reduced_costs) {
+  task_.limiter.tick(Index{6} * model_.by_column.nonzeros() + Index{100} * size_of(integers_));
   if (rule == Rule::Linked || rule == Rule::LinkedUnused) return linked_order();
   Indices order = integers_;
   if (rule == Rule::Consecutive) {
@@ -72,13 +70,13 @@ Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers&
   }
   Numbers keys(model_.columns());
   for (const int j : order) {
-    keys[j] = kDisputeNoise * jitter_.next();
-    const double dispute = x.empty()         ? 0
-                           : guide_.exists() ? std::abs(guide_[j] - x[j])
-                                             : 10 * fractionality(x[j]);
-    keys[j] = rule != Rule::Cheap        ? keys[j] + dispute
-              : dispute > tol::kIntegral ? 1 + dispute
-                                         : -(1 + keys[j]) * (regrets[j] + tol::kLeastGain);
+    keys[j] = kTieNoise * jitter_.next();
+    const double difference = x.empty()         ? 0
+                              : guide_.exists() ? std::abs(guide_[j] - x[j])
+                                                : 10 * fractionality(x[j]);
+    keys[j] = rule != Rule::Cheap           ? keys[j] + difference
+              : difference > tol::kIntegral ? 1 + difference
+                                            : -(1 + keys[j]) * (reduced_costs[j] + tol::kLeastGain);
   }
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return keys[a] > keys[b]; });
   return order;
@@ -96,9 +94,9 @@ void Neighbourhoods::search(Rule rule, const Relaxed& relaxed, Index most_work) 
   guide_.refresh(task_);
   const bool is_relaxed = uses_relaxation(rule);
   if (integers_.empty() || (is_relaxed ? relaxed.x.empty() : !guide_.exists())) return;
-  const Numbers x = is_relaxed ? task_.lineage.project(relaxed.x) : Numbers();
-  Indices order =
-      freest_first(rule, x, is_relaxed ? task_.lineage.project(relaxed.regrets) : Numbers());
+  const Numbers x = is_relaxed ? task_.postsolve_stack.project(relaxed.x) : Numbers();
+  Indices order = freest_first(
+      rule, x, is_relaxed ? task_.postsolve_stack.project(relaxed.reduced_costs) : Numbers());
   if (rule == Rule::Unused || rule == Rule::LinkedUnused) {
     const auto is_unused = [&](int j) { return guide_[j] <= model_.lower[j]; };
     order.erase(std::remove_if(order.begin(), order.end(), is_unused), order.end());
@@ -113,8 +111,9 @@ void Neighbourhoods::search(Rule rule, const Relaxed& relaxed, Index most_work) 
   }
   domain_.undo_to(0);
   Task task = task_;
-  task.last_work = task_.watch.work() + most_work;
-  freedom.adapt(linear::search(std::move(part), std::move(task)) == SearchEnd::Exhausted);
+  task.last_work = task_.limiter.work() + most_work;
+  const SearchEnd end = search_sub_mip(std::move(part), std::move(task), kNodesPerNeighbourhood);
+  freedom.adapt(end == SearchEnd::Exhausted);
 }
 
 }  // namespace optimlab::linear

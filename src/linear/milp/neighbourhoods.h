@@ -13,7 +13,7 @@ class Neighbourhoods {
  public:
   // Which integers are left free.
   enum class Rule : std::uint8_t {
-    Disputed,     // those on which the relaxation disagrees
+    Rins,         // those on which the relaxation disagrees; RENS without an incumbent
     Cheap,        // those with small reduced costs; the others stay as in the relaxation
     Scattered,    // some at random
     Linked,       // some that share rows
@@ -23,7 +23,7 @@ class Neighbourhoods {
   };
   static constexpr int kRules = 7;
   // These need no incumbent.
-  static bool uses_relaxation(Rule rule) { return rule == Rule::Disputed || rule == Rule::Cheap; }
+  static bool uses_relaxation(Rule rule) { return rule == Rule::Rins || rule == Rule::Cheap; }
 
   Neighbourhoods(const Model& model, Task task);
 
@@ -37,7 +37,7 @@ class Neighbourhoods {
     void adapt(bool was_exhausted);
   };
 
-  Indices freest_first(Rule rule, const Numbers& x, const Numbers& regrets);
+  Indices freest_first(Rule rule, const Numbers& x, const Numbers& reduced_costs);
   Indices linked_order();
   void fix(int j, double value);
 

@@ -22,7 +22,7 @@ void Partner::connect(Incumbent& incumbent) {
 }
 
 void Partner::send_point(const Numbers& x) {
-  lane_.post([&to = its_view_, x] {
+  thread_.post([&to = its_view_, x] {
     if (to.incumbent_ == nullptr) {
       to.early_point_ = x;
     } else {
@@ -32,15 +32,15 @@ void Partner::send_point(const Numbers& x) {
 }
 
 void Partner::send_greeting() {
-  lane_.post([&to = its_view_] { to.is_listening_ = true; });
+  thread_.post([&to = its_view_] { to.is_listening_ = true; });
 }
 
 void Partner::send_relaxed(Relaxed relaxed) {
-  lane_.post([&to = its_view_, relaxed = std::move(relaxed)] { to.relaxed_ = relaxed; });
+  thread_.post([&to = its_view_, relaxed = std::move(relaxed)] { to.relaxed_ = relaxed; });
 }
 
 void Partner::send_proof() {
-  lane_.post([] { throw Proved{}; });
+  thread_.post([] { throw Proved{}; });
 }
 
 void Partner::enter_tree(std::shared_ptr<const SharedTree> tree) {
@@ -52,13 +52,13 @@ void Partner::enter_tree(std::shared_ptr<const SharedTree> tree) {
 }
 
 void Partner::share(std::shared_ptr<const SharedTree> tree) {
-  lane_.post([&to = its_view_, tree] { to.enter_tree(tree); });
+  thread_.post([&to = its_view_, tree] { to.enter_tree(tree); });
   enter_tree(std::move(tree));
 }
 
 void Partner::give(std::vector<Node> nodes) {
   unconfirmed_.push_back(least_bound_of(nodes));
-  lane_.post([&to = its_view_, tree = tree_, nodes = std::move(nodes)]() mutable {
+  thread_.post([&to = its_view_, tree = tree_, nodes = std::move(nodes)]() mutable {
     if (to.tree_ == tree) to.gifts_.push_back(std::move(nodes));
   });
 }
@@ -74,7 +74,7 @@ bool Partner::take(NodeQueue& queue) {
 }
 
 void Partner::report(const TreeReport& news) {
-  lane_.post([&to = its_view_, tree = tree_, news, taken = std::exchange(gifts_to_confirm_, 0)] {
+  thread_.post([&to = its_view_, tree = tree_, news, taken = std::exchange(gifts_to_confirm_, 0)] {
     if (to.tree_ != tree) return;
     to.unconfirmed_.erase(to.unconfirmed_.begin(), to.unconfirmed_.begin() + taken);
     const TreeReport earlier = std::exchange(to.report_, news);

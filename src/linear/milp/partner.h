@@ -3,19 +3,19 @@
 #include <deque>
 #include <memory>
 
+#include "linear/milp/deterministic_scheduler.h"
 #include "linear/milp/node_queue.h"
 #include "linear/milp/pseudocosts.h"
-#include "linear/milp/tandem.h"
 #include "linear/milp/task.h"
 
 namespace optimlab::linear {
 
 struct SharedTree;
 
-// Thrown in the first lane when the second has shown that no point is better than the incumbent.
+// Thrown in the first thread when the second has shown that no point is better than the incumbent.
 struct Proved {};
 
-// What a lane has left of a shared tree, and what it has done since it last said so.
+// What a thread has left of a shared tree, and what it has done since it last said so.
 struct TreeReport {
   double bound = kInfinity;
   int open_nodes = 0;
@@ -25,16 +25,17 @@ struct TreeReport {
   std::vector<Pseudocosts::Sample> samples;
 };
 
-// The other lane of a search, as one lane writes to it and has last heard of it. Points are in the
-// user's variables.
+// The other thread of a search, as one thread writes to it and has last heard of it. Points are in
+// the user's variables.
 class Partner {
  public:
-  Partner(Tandem::Lane& own_lane, Partner& its_view) : lane_(own_lane), its_view_(its_view) {}
+  Partner(DeterministicScheduler::Thread& own_thread, Partner& its_view)
+      : thread_(own_thread), its_view_(its_view) {}
 
-  // From now on each lane's incumbent hears of the points that the other finds.
+  // From now on each thread's incumbent hears of the points that the other finds.
   void connect(Incumbent& incumbent);
 
-  // Whether the second lane has said that it is there to take nodes.
+  // Whether the second thread has said that it is there to take nodes.
   void send_greeting();
   bool is_listening() const { return is_listening_; }
 
@@ -42,8 +43,8 @@ class Partner {
   const Relaxed& relaxed() const { return relaxed_; }
   void send_proof();
 
-  // The first lane opens a tree to both, and closes it with a null. All news of an earlier tree is
-  // then dropped.
+  // The first thread opens a tree to both, and closes it with a null. All news of an earlier tree
+  // is then dropped.
   void share(std::shared_ptr<const SharedTree> tree);
   const std::shared_ptr<const SharedTree>& tree() const { return tree_; }
 
@@ -56,15 +57,15 @@ class Partner {
   // Whether it has reported since the last nodes reached it.
   bool is_up_to_date() const { return unconfirmed_.empty(); }
   bool is_idle() const { return is_up_to_date() && report_.open_nodes == 0; }
-  // Of all the open nodes that are not in this lane's queue.
+  // Of all the open nodes that are not in this thread's queue.
   double least_bound() const;
 
  private:
   void send_point(const Numbers& x);
   void enter_tree(std::shared_ptr<const SharedTree> tree);
 
-  Tandem::Lane& lane_;
-  Partner& its_view_;  // of this lane, which only letters may touch
+  DeterministicScheduler::Thread& thread_;
+  Partner& its_view_;  // of this thread, which only messages may touch
   Incumbent* incumbent_ = nullptr;
   Numbers early_point_;  // that came before there was an incumbent
   bool is_listening_ = false;

@@ -5,10 +5,10 @@
 
 namespace optimlab::linear {
 
-Relaxation::Relaxation(Model model, Watch& watch, Index& pivots, int cuts)
+Relaxation::Relaxation(Model model, Limiter& limiter, Index& pivots, int cuts)
     : model_(std::move(model)),
       first_cut_(model_.rows() - cuts),
-      watch_(watch),
+      limiter_(limiter),
       all_pivots_(pivots),
       idle_rounds_(cuts) {
   for (int j = 0; j < model_.columns(); ++j) {
@@ -18,7 +18,7 @@ Relaxation::Relaxation(Model model, Watch& watch, Index& pivots, int cuts)
 }
 
 void Relaxation::rebuild(const Basis& basis) {
-  simplex_.emplace(model_, rebalance(model_, watch_), watch_);
+  simplex_.emplace(model_, rebalance(model_, limiter_), limiter_);
   simplex_->set_tolerances(tol::kPrimal, tol::kNodeDual);
   simplex_->on_pivot([this] {
     ++own_pivots_;
@@ -37,7 +37,7 @@ LpEnd Relaxation::solve(const Domain& domain, double cutoff, Index most_pivots) 
     model_.upper[j] = upper;
     simplex_->set_bounds(j, lower, upper);
   }
-  watch_.tick(500 + Index{6} * (model_.columns() + model_.rows()));
+  limiter_.tick(500 + Index{6} * (model_.columns() + model_.rows()));
   LpEnd end = simplex_->solve({cutoff, simplex_->pivots() + most_pivots, cold_, cold_});
   if (end == LpEnd::Trouble) {
     simplex_->load(Basis(simplex_->basis().size(), Place::Zero));
@@ -65,8 +65,8 @@ void Relaxation::read_solution() {
 bool Relaxation::get_proof(LpEnd end, double cutoff, Entries& row, double& limit) {
   const bool with_costs = end == LpEnd::CutOff;
   Numbers weights = with_costs ? simplex_->duals() : simplex_->certificate();
-  watch_.tick(Index{3} * model_.by_column.nonzeros() +
-              Index{10} * (model_.rows() + model_.columns()));
+  limiter_.tick(Index{3} * model_.by_column.nonzeros() +
+                Index{10} * (model_.rows() + model_.columns()));
   limit = with_costs ? cutoff - model_.offset : 0;
   for (int i = 0; i < model_.rows(); ++i) {
     if (!with_costs) weights[i] = -weights[i];

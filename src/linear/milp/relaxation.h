@@ -11,7 +11,7 @@ namespace optimlab::linear {
 class Relaxation {
  public:
   // `pivots` counts those of all relaxations together. The last `cuts` rows are cuts.
-  Relaxation(Model model, Watch& watch, Index& pivots, int cuts = 0);
+  Relaxation(Model model, Limiter& limiter, Index& pivots, int cuts = 0);
 
   const Model& model() const { return model_; }
   int first_cut() const { return first_cut_; }
@@ -50,7 +50,7 @@ class Relaxation {
 
   Model model_;  // with the bounds that the simplex has now
   int first_cut_;
-  Watch& watch_;
+  Limiter& limiter_;
   Index& all_pivots_;
   Index own_pivots_ = 0;
   Indices integers_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "linear/milp/cliques.h"
-#include "linear/milp/learner.h"
+#include "linear/milp/conflict_analysis.h"
 #include "linear/milp/node_queue.h"
 #include "linear/milp/partner.h"
 #include "linear/milp/probing.h"
@@ -21,11 +21,11 @@ struct RootSolution {
   double cut_burden = 0;  // their nonzeros for each of the model's
 };
 
-// What another lane needs to search nodes of a tree.
+// What another thread needs to search nodes of a tree.
 struct SharedTree {
   Model model;
   int first_cut;
-  Lineage lineage;
+  PostsolveStack postsolve_stack;
   RootSolution root;
   Pseudocosts pseudocosts;
   std::shared_ptr<const Symmetry> symmetry;
@@ -33,11 +33,19 @@ struct SharedTree {
 
 enum class SearchEnd : std::uint8_t { Exhausted, Limit, Unbounded };
 
-// Adds the presolve to the task's lineage. Nothing if no point is left.
+// Adds the presolve to the task's postsolve_stack. Nothing if no point is left.
 std::optional<Model> presolved(Model model, Task& task);
 
 // Presolves the model and searches it.
 SearchEnd search(Model model, Task task);
+
+// The sub-MIP of every neighbourhood search: a short branch and cut on `part`, in one thread.
+inline SearchEnd search_sub_mip(Model part, Task task, Index most_nodes) {
+  task.partner = nullptr;
+  task.is_heuristic = task.presolve = true;
+  task.most_nodes = most_nodes;
+  return search(std::move(part), std::move(task));
+}
 
 // Branch and cut on one presolved model. Its parts are spread over the search_*.cpp files.
 class Search {
@@ -46,7 +54,7 @@ class Search {
   Search(Model model, Model given, Task task);
   SearchEnd run();
 
-  // In the second lane, which searches the nodes that it is given.
+  // In the second thread, which searches the nodes that it is given.
   Search(std::shared_ptr<const SharedTree> tree, Task task);
   void help(Index work);
   Index nodes() const { return nodes_; }
@@ -127,7 +135,7 @@ class Search {
   Task task_;
   Model given_;
   Domain domain_;
-  Learner learner_;
+  ConflictAnalysis analysis_;
   Relaxation lp_;
   Pseudocosts pseudocosts_;
   NodeQueue queue_;

@@ -84,7 +84,7 @@ Indices Search::twins_of(int j, const Path* path) {
   for (; path != nullptr; path = path->parent.get())
     branchings.insert(branchings.end(), path->changes.begin(),
                       path->changes.begin() + path->branchings);
-  return symmetry_->twins_of(j, branchings, domain_, task_.watch);
+  return symmetry_->twins_of(j, branchings, domain_, task_.limiter);
 }
 
 // Turns `node` into the child to be searched first, and returns the other.

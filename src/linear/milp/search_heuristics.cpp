@@ -58,16 +58,16 @@ void Search::run_heuristics() {
     const Index most_pivots = 1000 + (guide_.exists() ? lp_.pivots() / 4 : 2 * lp_.pivots());
     dive(static_cast<DiveRule>(dives_++ % kDiveRules), most_pivots);
   }
-  // The scout searches around the root's relaxation, and only the tree has other ones.
-  const bool has_scout = task_.partner != nullptr && task_.partner->is_listening();
-  const bool leaves_root_to_scout =
-      has_scout && at_root && guide_.exists() && lp_.pivots() > kPivotsOfSlowRoot;
-  if (task_.is_heuristic || is_helper_ || leaves_root_to_scout) return;
+  // The heuristic worker searches around the root's relaxation, and only the tree has other ones.
+  const bool has_worker = task_.partner != nullptr && task_.partner->is_listening();
+  const bool leaves_root_to_worker =
+      has_worker && at_root && guide_.exists() && lp_.pivots() > kPivotsOfSlowRoot;
+  if (task_.is_heuristic || is_helper_ || leaves_root_to_worker) return;
   if (at_root) search_neighbourhood(false);
   guide_.refresh(task_);
   if (at_root || (nodes_ >= next_neighbourhood_ &&
                   neighbourhood_pivots_ <
-                      (has_scout ? 0 : 3000) +
+                      (has_worker ? 0 : 3000) +
                           2 * share(neighbourhood_successes_, neighbourhoods_) * node_pivots_)) {
     search_neighbourhood(guide_.exists());
     next_neighbourhood_ = nodes_ + Index{50} * (neighbourhoods_ - neighbourhood_successes_ + 1);
@@ -123,7 +123,7 @@ void Search::dive(DiveRule rule, Index most_pivots) {
     return solved;
   };
   while (!lp_.fractional().empty() && dive_pivots_ < last_pivot &&
-         task_.watch.work() < task_.last_work) {
+         task_.limiter.work() < task_.last_work) {
     const BoundChange change = choose_dive(rule);
     const int mark = domain_.mark();
     if (!leads_on(change)) {
@@ -154,13 +154,10 @@ void Search::search_neighbourhood(bool around_guide) {
   }
   if (fixed < kLeastFixedShare * size_of(lp_.integers())) return;
   Task task = task_;
-  task.partner = nullptr;
-  task.is_heuristic = task.presolve = true;
-  task.most_nodes = kNeighbourhoodNodes;
   const Index before = task_.totals.pivots;
   task.last_pivot = before + 5000 + lp_.pivots() / 10;
   const Index finds_before = task_.incumbent.finds();
-  search(std::move(part), std::move(task));
+  search_sub_mip(std::move(part), std::move(task), kNeighbourhoodNodes);
   ++neighbourhoods_;
   neighbourhood_successes_ += task_.incumbent.finds() > finds_before;
   neighbourhood_pivots_ += task_.totals.pivots - before + 200;

@@ -27,9 +27,9 @@ bool Search::has_short_objective(const Model& model) {
 }
 
 std::optional<Model> presolved(Model model, Task& task) {
-  std::optional<Presolved> reduced = presolve(std::move(model), task.watch);
+  std::optional<Presolved> reduced = presolve(std::move(model), task.limiter);
   if (!reduced) return std::nullopt;
-  task.lineage.add(std::move(reduced->postsolve));
+  task.postsolve_stack.add(std::move(reduced->postsolve));
   return std::move(reduced->model);
 }
 
@@ -40,16 +40,16 @@ SearchEnd search(Model model, Task task) {
   Model given;
   if (!task.is_heuristic && reduced->by_column.nonzeros() <= kMostNonzerosForSymmetry)
     given = *reduced;
-  Cliques(*reduced, {}, task.watch).merge_rows(*reduced);
+  Cliques(*reduced, {}, task.limiter).merge_rows(*reduced);
   return Search(std::move(*reduced), std::move(given), std::move(task)).run();
 }
 
 Search::Search(Model model, Model given, Task task)
     : task_(std::move(task)),
       given_(std::move(given)),
-      domain_(model, task_.watch, has_short_objective(model)),
-      learner_(domain_, task_.watch),
-      lp_(std::move(model), task_.watch, task_.totals.pivots),
+      domain_(model, task_.limiter, has_short_objective(model)),
+      analysis_(domain_, task_.limiter),
+      lp_(std::move(model), task_.limiter, task_.totals.pivots),
       pseudocosts_(lp_.model().columns()),
       objective_step_(objective_step(lp_.model())) {
   count_locks();
@@ -86,11 +86,11 @@ bool Search::cut_rounds() {
   const Basis first_basis = lp_.simplex().basis();
   const Index last_pivot = lp_.pivots() + std::max<Index>(10000, 2 * lp_.pivots());
   const int most_rounds = task_.is_heuristic ? 5 : 40;
-  Cliques cliques(model(), implications_, task_.watch);
+  Cliques cliques(model(), implications_, task_.limiter);
   send_relaxed();
   LpEnd end = LpEnd::Optimal;
   for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot &&
-                                task_.watch.work() < task_.last_work;
+                                task_.limiter.work() < task_.last_work;
        ++round) {
     const double before = lp_.objective();
     report_bound(before);
@@ -134,10 +134,10 @@ bool Search::cut_rounds() {
 
 bool Search::separate(Cliques& cliques) {
   CutPool pool(model(), lp_.x());
-  Separator separator(model(), lp_.first_cut(), lp_.x(), pool, task_.watch);
+  Separator separator(model(), lp_.first_cut(), lp_.x(), pool, task_.limiter);
   separator.add_implied_bounds(implications_);
   cliques.add_cuts(lp_.x(), pool);
-  FlowSeparator flows(model(), lp_.first_cut(), lp_.x(), pool, task_.watch);
+  FlowSeparator flows(model(), lp_.first_cut(), lp_.x(), pool, task_.limiter);
   flows.add_cover_cuts();
   flows.add_path_cuts();
   separator.add_row_cuts();
@@ -210,7 +210,7 @@ void Search::drop_cuts() {
 void Search::find_symmetry() {
   if (symmetry_ || given_.columns() == 0) return;
   symmetry_ =
-      std::make_shared<const Symmetry>(given_, 2000000 + task_.watch.work() / 2, task_.watch);
+      std::make_shared<const Symmetry>(given_, 2000000 + task_.limiter.work() / 2, task_.limiter);
   given_ = {};
 }
 

@@ -11,7 +11,7 @@ constexpr int kLeastNodesToBalance = 8;
 constexpr int kMostNodesPerGift = 100;
 constexpr int kFewNodes = 4;
 constexpr Index kWorkPerReport = 2000000;
-// The other lane gets nodes if its best is behind this one's by this share of the gap.
+// The other thread gets nodes if its best is behind this one's by this share of the gap.
 constexpr double kLagToGive = 0.25;
 
 Model without_cuts(Model model, int first_cut) {
@@ -25,19 +25,19 @@ Model without_cuts(Model model, int first_cut) {
 
 Search::Search(std::shared_ptr<const SharedTree> tree, Task task)
     : task_(std::move(task)),
-      domain_(without_cuts(tree->model, tree->first_cut), task_.watch,
+      domain_(without_cuts(tree->model, tree->first_cut), task_.limiter,
               has_short_objective(tree->model)),
-      learner_(domain_, task_.watch),
-      lp_(tree->model, task_.watch, task_.totals.pivots, tree->model.rows() - tree->first_cut),
+      analysis_(domain_, task_.limiter),
+      lp_(tree->model, task_.limiter, task_.totals.pivots, tree->model.rows() - tree->first_cut),
       pseudocosts_(tree->pseudocosts),
       symmetry_(tree->symmetry),
       objective_step_(objective_step(tree->model)),
       root_(tree->root),
-      first_work_(task_.watch.work()),
+      first_work_(task_.limiter.work()),
       shared_(std::move(tree)),
       is_helper_(true),
       nodes_(1) {
-  task_.lineage = shared_->lineage;
+  task_.postsolve_stack = shared_->postsolve_stack;
   reported_.nodes = nodes_;
   count_locks();
   is_refuted_ = !domain_.propagate();
@@ -46,36 +46,36 @@ Search::Search(std::shared_ptr<const SharedTree> tree, Task task)
 
 void Search::send_relaxed() {
   if (task_.partner == nullptr) return;
-  Relaxed relaxed{task_.lineage.lift(lp_.x()), {}};
-  relaxed.regrets.assign(relaxed.x.size(), kInfinity);
-  const Indices origins = task_.lineage.origins(model().columns());
+  Relaxed relaxed{task_.postsolve_stack.lift(lp_.x()), {}};
+  relaxed.reduced_costs.assign(relaxed.x.size(), kInfinity);
+  const Indices origins = task_.postsolve_stack.origins(model().columns());
   for (const int j : lp_.integers()) {
     if (domain_.is_fixed(j)) continue;
     const bool is_basic = lp_.simplex().basis()[j] == Place::Basic;
-    relaxed.regrets[origins[j]] = is_basic ? 0 : std::abs(lp_.simplex().reduced_cost(j));
+    relaxed.reduced_costs[origins[j]] = is_basic ? 0 : std::abs(lp_.simplex().reduced_cost(j));
   }
   task_.partner->send_relaxed(std::move(relaxed));
 }
 
 bool Search::is_shared() const { return shared_ && shared_ == task_.partner->tree(); }
 
-// A limit on nodes is kept exactly, so only one lane may count them.
+// A limit on nodes is kept exactly, so only one thread may count them.
 bool Search::deserves_sharing() const {
   return task_.partner != nullptr && task_.partner->is_listening() &&
          task_.most_nodes == std::numeric_limits<Index>::max() && !is_helper_ &&
-         task_.watch.work() - first_work_ > kWorkBeforeSharing;
+         task_.limiter.work() - first_work_ > kWorkBeforeSharing;
 }
 
 // A plunge keeps its open nodes to itself.
 bool Search::keeps_partner_waiting(Index plunge_started) const {
-  return task_.watch.work() - plunge_started > kLongestWaitForNodes &&
+  return task_.limiter.work() - plunge_started > kLongestWaitForNodes &&
          (is_shared() ? task_.partner->is_idle() : deserves_sharing());
 }
 
 void Search::share_tree() {
   pseudocosts_.take_news();
   shared_ = std::make_shared<const SharedTree>(SharedTree{
-      current_model(true), lp_.first_cut(), task_.lineage, root_, pseudocosts_, symmetry_});
+      current_model(true), lp_.first_cut(), task_.postsolve_stack, root_, pseudocosts_, symmetry_});
   task_.partner->share(shared_);
 }
 
@@ -88,7 +88,7 @@ double Search::closed_share() const {
   return share > 0 ? std::min(share, 1.0) : 0;
 }
 
-// Every other one of the best, so that both lanes keep some.
+// Every other one of the best, so that both threads keep some.
 void Search::give_nodes(const TreeReport& other) {
   const double least = queue_.least_bound();
   const bool is_short = other.open_nodes < kFewNodes && queue_.size() > other.open_nodes + 1;
@@ -106,8 +106,8 @@ void Search::give_nodes(const TreeReport& other) {
   task_.partner->give(std::move(given));
 }
 
-// Between plunges, when the queue holds all of this lane's open nodes. Nothing here may tick, since
-// a letter could change the tree.
+// Between plunges, when the queue holds all of this thread's open nodes. Nothing here may tick,
+// since a message could change the tree.
 void Search::exchange_nodes() {
   Partner& partner = *task_.partner;
   const bool received = partner.take(queue_);
@@ -121,8 +121,8 @@ void Search::exchange_nodes() {
   for (const Pseudocosts::Sample& sample : other.samples) pseudocosts_.add(sample);
   give_nodes(other);
   const bool ran_out = queue_.empty() && reported_.open_nodes > 0;
-  if (!received && !ran_out && task_.watch.work() < next_report_) return;
-  next_report_ = task_.watch.work() + kWorkPerReport;
+  if (!received && !ran_out && task_.limiter.work() < next_report_) return;
+  next_report_ = task_.limiter.work() + kWorkPerReport;
   const TreeReport now{
       queue_.least_bound(), queue_.size(), task_.incumbent.doubt(), nodes_, lp_.pivots(), {}};
   partner.report({now.bound, now.open_nodes, now.doubt, now.nodes - reported_.nodes,
@@ -131,12 +131,12 @@ void Search::exchange_nodes() {
 }
 
 void Search::help(Index work) {
-  const Index last_work = task_.watch.work() + work;
+  const Index last_work = task_.limiter.work() + work;
   while (is_shared()) {
     is_refuted_ = is_refuted_ || !prune();
     if (!is_shared()) return;
     exchange_nodes();
-    if (queue_.empty() || task_.watch.work() >= last_work) return;
+    if (queue_.empty() || task_.limiter.work() >= last_work) return;
     if (cuts_are_a_burden()) drop_cuts();
     plunge();
   }

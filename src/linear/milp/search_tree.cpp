@@ -15,7 +15,7 @@ constexpr Index kMostBacktracks = 200;
 
 SearchEnd Search::explore() {
   find_symmetry();
-  first_work_ = task_.watch.work();
+  first_work_ = task_.limiter.work();
   Node root;
   root.bound = root_.bound;
   queue_.push(std::move(root));
@@ -30,7 +30,7 @@ SearchEnd Search::explore() {
     if (cuts_are_a_burden()) drop_cuts();
     if (!is_shared() && deserves_sharing()) share_tree();
     if (queue_.empty()) {
-      task_.watch.tick(Watch::kWorkPerCheck);
+      task_.limiter.tick(Limiter::kWorkPerCheck);
     } else {
       plunge();
     }
@@ -46,7 +46,7 @@ bool Search::prune() {
 
 bool Search::at_limit() const {
   return nodes_ >= task_.most_nodes || task_.totals.pivots >= task_.last_pivot ||
-         task_.watch.work() >= task_.last_work;
+         task_.limiter.work() >= task_.last_work;
 }
 
 void Search::plunge() {
@@ -68,7 +68,7 @@ void Search::plunge(Node node, bool thorough) {
     return cutoff() == kInfinity ||
            other.bound <= least_bound + (thorough ? 1 : 0.25) * (cutoff() - least_bound);
   };
-  const Index started = task_.watch.work();
+  const Index started = task_.limiter.work();
   bool alive = enter(node);
   for (int steps = 0, backtracks = 0;; ++steps) {
     Split split;
@@ -113,11 +113,11 @@ void Search::take_branch(const Node& node) {
 bool Search::enter(const Node& node) {
   for (const Path* path = node.path.get(); path != nullptr; path = path->parent.get()) {
     for (const BoundChange change : path->changes) domain_.tighten(change);
-    task_.watch.tick(20);
+    task_.limiter.tick(20);
   }
   take_branch(node);
   if (!propagate()) return false;
-  task_.watch.tick(Index{20} * (model().rows() + model().columns()));
+  task_.limiter.tick(Index{20} * (model().rows() + model().columns()));
   basis_.resize(lp_.simplex().basis().size());
   if (!node.basis.empty()) {
     unpack(node.basis, basis_);

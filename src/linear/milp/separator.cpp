@@ -14,13 +14,13 @@ constexpr int kLongestChain = 6;
 }  // namespace
 
 Separator::Separator(const Model& model, int first_cut, const Numbers& x, CutPool& pool,
-                     Watch& watch)
+                     Limiter& limiter)
     : model_(model),
       columns_(model.columns()),
       first_cut_(first_cut),
-      by_row_(model.by_column.transposed(model.rows(), &watch)),
+      by_row_(model.by_column.transposed(model.rows(), &limiter)),
       pool_(pool),
-      watch_(watch),
+      limiter_(limiter),
       row_unit_(model.rows(), 1),
       sum_(columns_ + model.rows()),
       work_(columns_ + model.rows()),
@@ -78,7 +78,7 @@ double Separator::distance_to_bounds(int j) const {
 void Separator::add_row(int i, double weight) {
   for (const auto [j, entry] : by_row_[i]) sum_.add(j, weight * entry);
   sum_.add(columns_ + i, -weight * row_unit_[i]);
-  watch_.tick(by_row_[i].size());
+  limiter_.tick(by_row_[i].size());
 }
 
 void Separator::add_gomory_cuts(Simplex& simplex) {
@@ -166,7 +166,7 @@ bool Separator::to_knapsack(double sign, bool with_variable_bounds) {
   knapsack_.capacity = 0;
   work_.clear();
   effort_ += sum_.count;
-  watch_.tick(Index{20} * sum_.count);
+  limiter_.tick(Index{20} * sum_.count);
   for (const int j : sum_) {
     const double weight = sign * sum_.value[j];
     if (std::abs(weight) < tol::kCancelled) continue;

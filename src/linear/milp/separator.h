@@ -12,7 +12,7 @@ namespace optimlab::linear {
 class Separator {
  public:
   // The rows from `first_cut` on are earlier cuts.
-  Separator(const Model& model, int first_cut, const Numbers& x, CutPool& pool, Watch& watch);
+  Separator(const Model& model, int first_cut, const Numbers& x, CutPool& pool, Limiter& limiter);
 
   void add_gomory_cuts(Simplex& simplex);
   // Rounding and cover cuts from single rows, and from short chains that cancel real variables.
@@ -50,7 +50,7 @@ class Separator {
   const int first_cut_;
   const SparseMatrix by_row_;
   CutPool& pool_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<Variable> variables_;
   Numbers row_unit_;  // in which the activity is measured
   SparseVector sum_;

@@ -4,8 +4,8 @@
 
 namespace optimlab::linear {
 
-Symmetry::Symmetry(const Model& model, Index most_work, Watch& watch)
-    : permutations_(find_automorphisms(model, most_work, watch)) {
+Symmetry::Symmetry(const Model& model, Index most_work, Limiter& limiter)
+    : permutations_(find_automorphisms(model, most_work, limiter)) {
   double integers = 0;
   for (int j = 0; j < model.columns(); ++j) {
     if (!model.integer[j]) continue;
@@ -17,7 +17,7 @@ Symmetry::Symmetry(const Model& model, Index most_work, Watch& watch)
 }
 
 Indices Symmetry::twins_of(int j, const std::vector<BoundChange>& branchings, const Domain& domain,
-                           Watch& watch) const {
+                           Limiter& limiter) const {
   Index work = 0;
   std::vector<const Indices*> usable;
   for (const Indices& image : permutations_) {
@@ -28,7 +28,7 @@ Indices Symmetry::twins_of(int j, const std::vector<BoundChange>& branchings, co
     if (std::all_of(branchings.begin(), branchings.end(), still_holds)) usable.push_back(&image);
   }
   Indices orbit = orbit_under(usable, j);
-  watch.tick(work + Index{3} * size_of(orbit) * size_of(usable));
+  limiter.tick(work + Index{3} * size_of(orbit) * size_of(usable));
   orbit.erase(orbit.begin());
   return orbit;
 }

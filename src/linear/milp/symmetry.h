@@ -8,7 +8,7 @@ namespace optimlab::linear {
 // of two equal bins. Each is checked exactly; some may be missed.
 class Symmetry {
  public:
-  Symmetry(const Model& model, Index most_work, Watch& watch);
+  Symmetry(const Model& model, Index most_work, Limiter& limiter);
 
   bool exists() const { return !permutations_.empty(); }
   // The share of the integers that some permutation moves.
@@ -18,7 +18,7 @@ class Symmetry {
   // the branchings. A branch with x[j] >= k leaves only points where all of them are below k to the
   // other: this is orbital branching (Ostrowski, Linderoth, Rossi and Smriglio, 2011).
   Indices twins_of(int j, const std::vector<BoundChange>& branchings, const Domain& domain,
-                   Watch& watch) const;
+                   Limiter& limiter) const;
 
  private:
   std::vector<Indices> permutations_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "linear/milp/incumbent.h"
-#include "linear/milp/lineage.h"
+#include "linear/milp/postsolve_stack.h"
 
 namespace optimlab::linear {
 
@@ -11,10 +11,10 @@ class Partner;
 // neighbourhood that a heuristic looks into. All share one scale of the objective.
 struct Task {
   Incumbent& incumbent;
-  Watch& watch;
+  Limiter& limiter;
   MilpResult& totals;
-  Lineage lineage;
-  Partner* partner = nullptr;  // the other lane, for a search that may share its tree
+  PostsolveStack postsolve_stack;
+  Partner* partner = nullptr;  // the other thread, for a search that may share its tree
   Index most_nodes = std::numeric_limits<Index>::max();
   Index last_pivot = std::numeric_limits<Index>::max();
   Index last_work = std::numeric_limits<Index>::max();
@@ -23,13 +23,13 @@ struct Task {
   int restarts = 0;
 
   // Takes a point of this model to the incumbent, and returns what Incumbent::offer() does.
-  double offer(const Numbers& x) const { return incumbent.offer(lineage.lift(x)); }
+  double offer(const Numbers& x) const { return incumbent.offer(postsolve_stack.lift(x)); }
 };
 
 // A solution of the relaxation, in the user's variables.
 struct Relaxed {
   Numbers x;
-  Numbers regrets;  // for each integer, what a step away from x costs at least
+  Numbers reduced_costs;  // for each integer, what a step away from x costs at least
 };
 
 // The incumbent in the variables of one model.
@@ -39,7 +39,7 @@ class Guide {
   bool refresh(const Task& task) {
     if (task.incumbent.value() >= value_) return false;
     value_ = task.incumbent.value();
-    x_ = task.lineage.project(task.incumbent.point());
+    x_ = task.postsolve_stack.project(task.incumbent.point());
     return true;
   }
   bool exists() const { return value_ < kInfinity; }

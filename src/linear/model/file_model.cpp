@@ -20,7 +20,7 @@ Numbers implied_upper_bounds(const FileModel& file, const Indices& switched) {
     model.row_lower.push_back(file.senses[i] == 'L' ? -kInfinity : file.rhs[i]);
     model.row_upper.push_back(file.senses[i] == 'G' ? kInfinity : file.rhs[i]);
   }
-  Watch unlimited;
+  Limiter unlimited;
   return implied_bounds(model, model.by_column.transposed(model.rows()), kInfinity, unlimited)
       .upper;
 }

@@ -35,7 +35,8 @@ bool narrow(Bounds& bounds, Line row, Interval limits) {
 
 }  // namespace
 
-Bounds implied_bounds(const Model& model, const SparseMatrix& rows, double cutoff, Watch& watch) {
+Bounds implied_bounds(const Model& model, const SparseMatrix& rows, double cutoff,
+                      Limiter& limiter) {
   SparseMatrix objective;
   for (int j = 0; j < model.columns(); ++j) {
     if (model.cost[j] != 0) objective.add(j, model.cost[j]);
@@ -44,7 +45,7 @@ Bounds implied_bounds(const Model& model, const SparseMatrix& rows, double cutof
   Bounds bounds{model.lower, model.upper};
   bool narrowed = true;
   for (int pass = 0; narrowed && pass < kMostBoundPasses; ++pass) {
-    watch.tick(rows.nonzeros());
+    limiter.tick(rows.nonzeros());
     narrowed = narrow(bounds, objective[0], {-kInfinity, cutoff - model.offset});
     for (int i = 0; i < model.rows(); ++i)
       narrowed = narrow(bounds, rows[i], {model.row_lower[i], model.row_upper[i]}) || narrowed;

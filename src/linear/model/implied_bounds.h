@@ -10,6 +10,7 @@ struct Bounds {
 };
 
 // Bounds that every feasible point with a value up to `cutoff` obeys. `rows` is the matrix by rows.
-Bounds implied_bounds(const Model& model, const SparseMatrix& rows, double cutoff, Watch& watch);
+Bounds implied_bounds(const Model& model, const SparseMatrix& rows, double cutoff,
+                      Limiter& limiter);
 
 }  // namespace optimlab::linear

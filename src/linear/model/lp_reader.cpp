@@ -46,7 +46,8 @@ bool look_alike(std::string_view one, std::string_view other) {
 
 class LpReader {
  public:
-  LpReader(std::string_view text, double infinity, Watch& watch) : in_(text, watch), watch_(watch) {
+  LpReader(std::string_view text, double infinity, Limiter& limiter)
+      : in_(text, limiter), limiter_(limiter) {
     file_.infinity = infinity;
   }
 
@@ -374,7 +375,7 @@ class LpReader {
   }
 
   int unbounded_look_alike(const std::string& name) const {
-    watch_.tick(size_of(declared_));
+    limiter_.tick(size_of(declared_));
     for (int j = 0; j < size_of(declared_); ++j) {
       if (declared_[j].used && !declared_[j].bounded && look_alike(name, file_.column_names[j]))
         return j;
@@ -399,7 +400,7 @@ class LpReader {
   }
 
   LpScanner in_;
-  Watch& watch_;
+  Limiter& limiter_;
   FileModel file_;
   Model& model_ = file_.model;
   LpSection section_ = LpSection::Minimize;
@@ -413,8 +414,8 @@ class LpReader {
 
 }  // namespace
 
-FileModel read_lp(std::string_view text, double infinity, Watch& watch) {
-  return LpReader(text, infinity, watch).read();
+FileModel read_lp(std::string_view text, double infinity, Limiter& limiter) {
+  return LpReader(text, infinity, limiter).read();
 }
 
 }  // namespace optimlab::linear

@@ -81,9 +81,9 @@ bool has_typeset_sign(std::string_view name) {
 
 }  // namespace
 
-LpScanner::LpScanner(std::string_view text, Watch& watch)
+LpScanner::LpScanner(std::string_view text, Limiter& limiter)
     : rest_(text),
-      watch_(&watch),
+      limiter_(&limiter),
       spaced_(text.substr(0, kLpHeader).find("LP format - for model browsing") !=
               std::string_view::npos) {}
 
@@ -99,7 +99,7 @@ void LpScanner::skip() {
 }
 
 std::string_view LpScanner::advance(std::size_t length) {
-  watch_->tick(100);
+  limiter_->tick(100);
   const std::string_view piece = rest_.substr(0, length);
   rest_.remove_prefix(piece.size());
   piece_line_ = line_;

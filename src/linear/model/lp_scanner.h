@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab::linear {
 
@@ -31,7 +31,7 @@ class LpScanner {
     std::string_view text;
   };
 
-  LpScanner(std::string_view text, Watch& watch);
+  LpScanner(std::string_view text, Limiter& limiter);
 
   bool at_end();
   // Whether the next piece is the first of its line, and whether it is indented too.
@@ -60,7 +60,7 @@ class LpScanner {
   std::string_view advance(std::size_t length);
 
   std::string_view rest_;
-  Watch* watch_;
+  Limiter* limiter_;
   bool spaced_;  // Gurobi puts spaces around operators, and so allows them within names
   Index line_ = 1;
   Index piece_line_ = 1;

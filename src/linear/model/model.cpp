@@ -29,14 +29,14 @@ double denominator_of(double value) {
 
 }  // namespace
 
-SparseMatrix SparseMatrix::transposed(int line_length, Watch* watch) const {
+SparseMatrix SparseMatrix::transposed(int line_length, Limiter* limiter) const {
   SparseMatrix result;
   result.start.assign(line_length + 2, 0);
   for (const Entry& entry : entries) ++result.start[entry.index + 2];
   std::partial_sum(result.start.begin(), result.start.end(), result.start.begin());
   result.entries.resize(entries.size());
   for (int line = 0; line < lines(); ++line) {
-    if (watch != nullptr) watch->tick((*this)[line].size());
+    if (limiter != nullptr) limiter->tick((*this)[line].size());
     for (const auto [i, value] : (*this)[line])
       result.entries[result.start[i + 1]++] = {line, value};
   }

@@ -64,10 +64,10 @@ class Reader {
     result_.infinity = infinity;
   }
 
-  FileModel read(Watch& watch) {
+  FileModel read(Limiter& limiter) {
     while (section_ != Section::End) {
       if (!lines_.next()) lines_.fail("the file ends without ENDATA");
-      watch.tick(200);
+      limiter.tick(200);
       drop_comment();
       if (!lines_.words().empty() && !read_heading()) read_record();
     }
@@ -76,7 +76,7 @@ class Reader {
     finish_columns();
     result_.quadratic = lower_triangle(std::move(products_), both_triangles_, result_.column_names);
     result_.maximize = sense_.value_or(lines_.comment_says_maximize());
-    look_past_the_end(watch);
+    look_past_the_end(limiter);
     return std::move(result_);
   }
 
@@ -102,14 +102,14 @@ class Reader {
   }
 
   // Notes may follow ENDATA. A section there is a part of the model that would be lost.
-  void look_past_the_end(Watch& watch) {
+  void look_past_the_end(Limiter& limiter) {
     while (true) {
       try {
         if (!lines_.next()) return;
       } catch (const FileError&) {
         return;
       }
-      watch.tick(200);
+      limiter.tick(200);
       const std::string word(lines_.words()[0]);
       if (lines_.indented() || lines_.words().size() > 2) continue;
       const bool is_section = section_named(word).value_or(Section::End) != Section::End;
@@ -419,14 +419,14 @@ class Reader {
 
 // Free form reads all fixed-form files but those with spaces in names. When neither form fits,
 // the one that got further is taken to be the one that was meant.
-FileModel read_mps(std::string_view text, MpsFormat format, double infinity, Watch& watch) {
+FileModel read_mps(std::string_view text, MpsFormat format, double infinity, Limiter& limiter) {
   if (format != MpsFormat::Either)
-    return Reader(text, format == MpsFormat::Fixed, infinity).read(watch);
+    return Reader(text, format == MpsFormat::Fixed, infinity).read(limiter);
   try {
-    return Reader(text, false, infinity).read(watch);
+    return Reader(text, false, infinity).read(limiter);
   } catch (const FileError& as_free) {
     try {
-      return Reader(text, true, infinity).read(watch);
+      return Reader(text, true, infinity).read(limiter);
     } catch (const FileError& as_fixed) {
       throw FileError(as_fixed.line > as_free.line ? as_fixed : as_free);
     }

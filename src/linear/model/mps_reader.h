@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/model/file_model.h"
 
 namespace optimlab::linear {
@@ -10,6 +10,6 @@ namespace optimlab::linear {
 enum class MpsFormat : std::uint8_t { Either, Free, Fixed };
 
 // Limits from `infinity` on are no limits. Throws FileError.
-FileModel read_mps(std::string_view text, MpsFormat format, double infinity, Watch& watch);
+FileModel read_mps(std::string_view text, MpsFormat format, double infinity, Limiter& limiter);
 
 }  // namespace optimlab::linear

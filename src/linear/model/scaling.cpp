@@ -49,11 +49,11 @@ void balance_rows(const Model& model, Scaling& scaling, std::vector<Spread>& spr
   for (int i = 0; i < model.rows(); ++i) scaling.row[i] = spreads[i].balancing_factor();
 }
 
-Scaling balance(const Model& model, bool keep_integers, Watch& watch) {
+Scaling balance(const Model& model, bool keep_integers, Limiter& limiter) {
   Scaling scaling{Numbers(model.rows(), 1), Numbers(model.columns(), 1)};
   std::vector<Spread> spreads;
   for (int pass = 0; pass < kMostPasses; ++pass) {
-    watch.tick(model.by_column.nonzeros());
+    limiter.tick(model.by_column.nonzeros());
     balance_rows(model, scaling, spreads);
     Spread change;
     for (int j = 0; j < model.columns(); ++j) {
@@ -105,10 +105,10 @@ double typical(Numbers& sizes, double share) {
 }
 
 // Ruiz's method makes the largest entry of each line about 1, and pays no heed to small ones.
-void equilibrate(const Model& model, const Numbers& curvature, Scaling& scaling, Watch& watch) {
+void equilibrate(const Model& model, const Numbers& curvature, Scaling& scaling, Limiter& limiter) {
   double usual_curvature = 1;
   for (int pass = 0; pass < kMostPasses; ++pass) {
-    watch.tick(model.by_column.nonzeros());
+    limiter.tick(model.by_column.nonzeros());
     Numbers of_rows(model.rows());
     Numbers curved(curvature.size());
     for (int j = 0; j < model.columns(); ++j)
@@ -217,25 +217,26 @@ void drop_remote_bounds(Model& model) {
   drop_remote(model.row_lower, model.row_upper);
 }
 
-Scaling choose_scaling(const Model& model, Watch& watch) {
-  Scaling scaling = balance(model, false, watch);
+Scaling choose_scaling(const Model& model, Limiter& limiter) {
+  Scaling scaling = balance(model, false, limiter);
   change_unit(scaling, unit_from_limits(model, scaling));
   scale_objective(model, scaling);
   return scaling;
 }
 
-Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geometric, Watch& watch) {
+Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geometric,
+                       Limiter& limiter) {
   Scaling scaling{Numbers(model.rows(), 1), Numbers(model.columns(), 1)};
-  if (geometric) scaling = balance(model, false, watch);
-  equilibrate(model, curvature, scaling, watch);
+  if (geometric) scaling = balance(model, false, limiter);
+  equilibrate(model, curvature, scaling, limiter);
   change_unit(scaling, has_only_cones(model) ? unit_from_curvature(model, curvature, scaling)
                                              : unit_from_limits(model, scaling));
   scale_objective(model, scaling, curvature);
   return scaling;
 }
 
-Scaling rebalance(const Model& model, Watch& watch) {
-  Scaling scaling = balance(model, false, watch);
+Scaling rebalance(const Model& model, Limiter& limiter) {
+  Scaling scaling = balance(model, false, limiter);
   equalise_lengths(model, scaling);
   Numbers units = scaling.column;
   change_unit(scaling, 1 / typical(units, 0.5));
@@ -245,9 +246,9 @@ Scaling rebalance(const Model& model, Watch& watch) {
   return scaling;
 }
 
-Scaling choose_integer_scaling(const Model& model, Watch& watch) {
-  if (!model.has_integers()) return choose_scaling(model, watch);
-  Scaling scaling = balance(model, true, watch);
+Scaling choose_integer_scaling(const Model& model, Limiter& limiter) {
+  if (!model.has_integers()) return choose_scaling(model, limiter);
+  Scaling scaling = balance(model, true, limiter);
   scale_objective(model, scaling);
   return scaling;
 }

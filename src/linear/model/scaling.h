@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/model/model.h"
 
 namespace optimlab::linear {
@@ -14,17 +14,18 @@ struct Scaling {
 };
 
 // Brings the entries, the costs and the limits near 1, whatever units the model came in.
-Scaling choose_scaling(const Model& model, Watch& watch);
+Scaling choose_scaling(const Model& model, Limiter& limiter);
 
 // For the interior-point method. `curvature` is the diagonal of the quadratic term, and `geometric`
 // starts from the balance of choose_scaling().
-Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geometric, Watch& watch);
+Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geometric,
+                       Limiter& limiter);
 
 // For what has become of a scaled model. It keeps the overall unit of the variables.
-Scaling rebalance(const Model& model, Watch& watch);
+Scaling rebalance(const Model& model, Limiter& limiter);
 
 // As choose_scaling(), but integer variables keep their unit.
-Scaling choose_integer_scaling(const Model& model, Watch& watch);
+Scaling choose_integer_scaling(const Model& model, Limiter& limiter);
 
 Model scaled(Model model, const Scaling& scaling);
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/tolerances.h"
 
 namespace optimlab::linear {
@@ -67,7 +67,7 @@ struct SparseMatrix {
     entries.clear();
   }
 
-  SparseMatrix transposed(int line_length, Watch* watch = nullptr) const;
+  SparseMatrix transposed(int line_length, Limiter* limiter = nullptr) const;
 };
 
 // Dense values, with a list of where they may be other than zero.

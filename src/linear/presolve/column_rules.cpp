@@ -119,7 +119,7 @@ void Presolver::fix_dominated_columns() {
   for (int j = 0; j < w_.columns(); ++j) {
     if (!w_.has_column(j)) continue;
     w_.get_column(j, column_);
-    watch_.tick(size_of(column_));
+    limiter_.tick(size_of(column_));
     Activity priced;
     for (const auto [i, entry] : column_) priced.add(entry, duals[i].from, duals[i].to);
     const double margin = tol::kFeasible * (1 + std::abs(w_.cost[j]));

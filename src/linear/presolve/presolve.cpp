@@ -20,14 +20,14 @@ bool is_whole(double value) { return std::abs(value - std::round(value)) < tol::
 
 }  // namespace
 
-std::optional<Presolved> presolve(Model model, Watch& watch) {
-  return Presolver(std::move(model), watch).run();
+std::optional<Presolved> presolve(Model model, Limiter& limiter) {
+  return Presolver(std::move(model), limiter).run();
 }
 
-Presolver::Presolver(Model model, Watch& watch)
-    : watch_(watch),
+Presolver::Presolver(Model model, Limiter& limiter)
+    : limiter_(limiter),
       most_work_(100000 + Index{200} * model.by_column.nonzeros()),
-      w_(std::move(model), watch),
+      w_(std::move(model), limiter),
       postsolve_(w_.rows(), w_.columns()),
       has_integers_(w_.has_integers()) {}
 
@@ -50,7 +50,7 @@ std::optional<Presolved> Presolver::run() {
   }
   sweep();
   if (infeasible_) return std::nullopt;
-  Model reduced = w_.extract(postsolve_.kept_rows, postsolve_.kept_columns, watch_);
+  Model reduced = w_.extract(postsolve_.kept_rows, postsolve_.kept_columns, limiter_);
   return Presolved{std::move(reduced), std::move(postsolve_)};
 }
 
@@ -68,7 +68,7 @@ void Presolver::sweep() {
 }
 
 bool Presolver::may_go_on() {
-  watch_.tick(5 * (w_.work() - reported_work_) + 10);
+  limiter_.tick(5 * (w_.work() - reported_work_) + 10);
   reported_work_ = w_.work();
   return !infeasible_ && w_.work() < most_work_;
 }

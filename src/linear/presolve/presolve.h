@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/presolve/postsolve.h"
 #include "linear/presolve/working_model.h"
 
@@ -15,12 +15,12 @@ struct Presolved {
 
 // A smaller model with the same optimum, or nothing if there is no feasible point. The tolerances
 // assume a scaled model. If any variable is integer, only points can be postsolved, not bases.
-std::optional<Presolved> presolve(Model model, Watch& watch);
+std::optional<Presolved> presolve(Model model, Limiter& limiter);
 
 // The rules, which are spread over the files of this folder.
 class Presolver {
  public:
-  Presolver(Model model, Watch& watch);
+  Presolver(Model model, Limiter& limiter);
   std::optional<Presolved> run();
 
  private:
@@ -51,7 +51,7 @@ class Presolver {
   void tighten_coefficients(int i);
   void round_limits(int i);
 
-  Watch& watch_;
+  Limiter& limiter_;
   Index most_work_;
   Index reported_work_ = 0;
   WorkingModel w_;

@@ -87,7 +87,7 @@ void Presolver::merge_parallel_rows() {
   for (int i = 0; i < w_.rows(); ++i) {
     if (w_.row_length(i) < 2) continue;
     w_.get_row(i, row_);
-    watch_.tick(size_of(row_));
+    limiter_.tick(size_of(row_));
     const double key = dot(line_of(row_), first) / dot(line_of(row_), second);
     if (std::isfinite(key)) keys.push_back({i, key});
   }

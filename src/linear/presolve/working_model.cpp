@@ -14,7 +14,7 @@ double sum_or_zero(double a, double b) {
 
 }  // namespace
 
-WorkingModel::WorkingModel(Model model, Watch& watch)
+WorkingModel::WorkingModel(Model model, Limiter& limiter)
     : Model(std::move(model)),
       row_first_(rows(), -1),
       column_first_(columns(), -1),
@@ -27,7 +27,7 @@ WorkingModel::WorkingModel(Model model, Watch& watch)
       cell_in_column_(columns(), -1) {
   cells_.reserve(by_column.entries.size() * 3 / 2);
   for (int j = columns() - 1; j >= 0; --j) {
-    watch.tick(by_column[j].size());
+    limiter.tick(by_column[j].size());
     for (int k = by_column.start[j + 1] - 1; k >= by_column.start[j]; --k) {
       insert(by_column.entries[k].index, j, by_column.entries[k].value);
     }
@@ -167,7 +167,7 @@ bool WorkingModel::take_column_change(int j) {
 
 void WorkingModel::mark_all_rows() { std::fill(row_changed_.begin(), row_changed_.end(), 1); }
 
-Model WorkingModel::extract(Indices& kept_rows, Indices& kept_columns, Watch& watch) const {
+Model WorkingModel::extract(Indices& kept_rows, Indices& kept_columns, Limiter& limiter) const {
   Model model;
   model.offset = offset;
   Indices new_row(rows());
@@ -183,7 +183,7 @@ Model WorkingModel::extract(Indices& kept_rows, Indices& kept_columns, Watch& wa
   model.by_column.entries.reserve(nonzeros);
   for (int j = 0; j < columns(); ++j) {
     if (!has_column(j)) continue;
-    watch.tick(column_length_[j]);
+    limiter.tick(column_length_[j]);
     kept_columns.push_back(j);
     model.add_variable(cost[j], lower[j], upper[j], integer[j]);
     for (int k = column_first_[j]; k >= 0; k = cells_[k].down) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/model/activity.h"
 #include "linear/model/model.h"
 
@@ -10,7 +10,7 @@ namespace optimlab::linear {
 // and columns have changed. The `by_column` of its base is unused.
 class WorkingModel : public Model {
  public:
-  WorkingModel(Model model, Watch& watch);
+  WorkingModel(Model model, Limiter& limiter);
 
   // The view of a row or a column is a copy, which lasts while the model changes.
   void get_row(int i, Entries& entries) const;
@@ -41,7 +41,7 @@ class WorkingModel : public Model {
   Index work() const { return work_; }
 
   // What is left, and where its rows and columns came from.
-  Model extract(Indices& kept_rows, Indices& kept_columns, Watch& watch) const;
+  Model extract(Indices& kept_rows, Indices& kept_columns, Limiter& limiter) const;
 
  private:
   struct Cell {

@@ -33,10 +33,10 @@ Indices Crossover::independent_inner_variables() {
   };
   std::stable_sort(
       inner.begin(), inner.end(),
-      v_.watch.ticking([&](int a, int b) { return room(a) > room(b); }, size_of(inner)));
+      v_.limiter.ticking([&](int a, int b) { return room(a) > room(b); }, size_of(inner)));
   inner.resize(v_.rows, Factorizer::kVacant);
   v_.factored = false;
-  v_.factorizer.factorize(inner, v_.factor, v_.watch);
+  v_.factorizer.factorize(inner, v_.factor, v_.limiter);
   return inner;
 }
 
@@ -90,7 +90,7 @@ void Crossover::push_reduced_cost(int j) {
   const double way = reduced_[j] > 0 ? 1 : -1;
   v_.solve_row(row);
   const Line rates = v_.pricer.multiply(v_.inverse_row);
-  v_.watch.tick(v_.inverse_row.count + Index{8} * rates.size());
+  v_.limiter.tick(v_.inverse_row.count + Index{8} * rates.size());
   const auto blocks = [&](Entry rate) {
     return std::abs(rate.value) > tol::kLeastPushPivot &&
            static_cast<int>(v_.place[rate.index]) * way * rate.value >= 0;
@@ -132,7 +132,7 @@ void Crossover::push_value(int j) {
   const double distance = (is_free ? 0 : goal == Place::Lower ? v_.lower[j] : v_.upper[j]) - value;
   const double way = distance > 0 ? 1 : -1;
   v_.solve_column(j);
-  v_.watch.tick(Index{20} * (v_.column.count + 1));
+  v_.limiter.tick(Index{20} * (v_.column.count + 1));
   const auto rate = [&](int i) { return std::abs(v_.column.value[i]); };
   const auto falls = [&](int i) { return way * v_.column.value[i] > 0; };
   const auto room = [&](int i) {

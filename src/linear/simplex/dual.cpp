@@ -93,7 +93,7 @@ DualSimplex::Step DualSimplex::step() {
   const double target = above ? v_.basic_upper[row] : v_.basic_lower[row];
   excess_ = v_.basic_value[row] - target;
   const Line pivot_row = v_.pricer.multiply(v_.inverse_row);
-  v_.watch.tick(200 + 10 * (pivot_row.size() + v_.inverse_row.count) + violated_count_);
+  v_.limiter.tick(200 + 10 * (pivot_row.size() + v_.inverse_row.count) + violated_count_);
   Entry entering = ratio_test_.choose(
       pivot_row, excess_, v_.factor.updates() < 10 ? tol::kLeastPivot : tol::kLeastPivotWhenWorn);
   if (std::abs(entering.value) < tol::kDoubtfulPivot) {
@@ -303,7 +303,7 @@ void DualSimplex::update_weights(int row) {
                             v_.weight[i] + entry * (new_weight * entry + cross * edge_.value[i]));
   }
   v_.weight[row] = std::max(tol::kSmallestWeight, new_weight);
-  v_.watch.tick(10 * edge_.count + v_.factor.nonzeros() / 4);
+  v_.limiter.tick(10 * edge_.count + v_.factor.nonzeros() / 4);
 }
 
 }  // namespace optimlab::linear

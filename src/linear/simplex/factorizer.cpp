@@ -12,7 +12,7 @@ constexpr int kLinesToSearch = 4;
 
 }  // namespace
 
-const Indices& Factorizer::factorize(Indices& basic, Factor& factor, Watch& watch) {
+const Indices& Factorizer::factorize(Indices& basic, Factor& factor, Limiter& limiter) {
   const int rows = size_of(basic);
   factor_ = &factor;
   factor.start(rows);
@@ -25,7 +25,7 @@ const Indices& Factorizer::factorize(Indices& basic, Factor& factor, Watch& watc
     if (pivot.row < 0) break;
     const double before = work_;
     eliminate(pivot);
-    watch.tick(static_cast<Index>(work_ - before));
+    limiter.tick(static_cast<Index>(work_ - before));
   }
   dependent_.clear();
   for (int column = 0; column < size_of(variables_); ++column) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/simplex/factor.h"
 
 namespace optimlab::linear {
@@ -15,7 +15,7 @@ class Factorizer {
 
   // Reorders `basic` so that entry i is the variable pivoted on row i. Variable matrix.lines() + i
   // is the unit column of row i. Returns the dependent variables, which unit columns have replaced.
-  const Indices& factorize(Indices& basic, Factor& factor, Watch& watch);
+  const Indices& factorize(Indices& basic, Factor& factor, Limiter& limiter);
 
   // Gives up some sparsity for stability, from now on.
   void be_stricter() { threshold_ = std::min(0.9, 2 * threshold_); }

@@ -7,7 +7,7 @@
 
 namespace optimlab::linear {
 
-Pricer::Pricer(const SparseMatrix& by_column, int rows, Watch& watch)
+Pricer::Pricer(const SparseMatrix& by_column, int rows, Limiter& limiter)
     : by_column_(by_column),
       cells_(by_column.nonzeros()),
       start_(rows + 1),
@@ -20,7 +20,7 @@ Pricer::Pricer(const SparseMatrix& by_column, int rows, Watch& watch)
   std::partial_sum(start_.begin(), start_.end(), start_.begin());
   active_end_ = start_;
   for (int j = 0; j < by_column.lines(); ++j) {
-    watch.tick(by_column[j].size());
+    limiter.tick(by_column[j].size());
     for (int k = by_column.start[j]; k < by_column.start[j + 1]; ++k) {
       const auto [i, value] = by_column.entries[k];
       cell_of_source_[k] = active_end_[i]++;

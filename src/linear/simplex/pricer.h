@@ -8,7 +8,7 @@ namespace optimlab::linear {
 // keeps the matrix by rows with those columns first, so basic and fixed ones cost nothing.
 class Pricer {
  public:
-  Pricer(const SparseMatrix& by_column, int rows, Watch& watch);
+  Pricer(const SparseMatrix& by_column, int rows, Limiter& limiter);
 
   bool is_active(int variable) const { return active_[variable]; }
   void set_active(int variable, bool active) {

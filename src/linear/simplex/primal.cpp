@@ -12,7 +12,7 @@ LpEnd PrimalSimplex::solve(Index last_pivot) {
   reset_weights();
   idle_steps_ = 0;
   for (Index steps = 0; steps < 20000 + Index{100} * v_.variables; ++steps) {
-    v_.watch.tick(v_.variables + v_.factor.nonzeros());
+    v_.limiter.tick(v_.variables + v_.factor.nonzeros());
     entering_ = choose_column();
     if (entering_ < 0) return LpEnd::Optimal;
     if (v_.pivots >= last_pivot) return LpEnd::PivotLimit;

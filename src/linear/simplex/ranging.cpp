@@ -40,7 +40,7 @@ Ranging Simplex::ranging() {
     const double down = std::max(v.basic_value[row] - v.basic_lower[row], 0.0);
     const double up = std::max(v.basic_upper[row] - v.basic_value[row], 0.0);
     for (const int i : inverse) narrow(result.rhs[i], inverse.value[i], down, up);
-    v.watch.tick(100 + 20 * inverse.count);
+    v.limiter.tick(100 + 20 * inverse.count);
     if (v.basic[row] >= v.columns) continue;
     Interval interval;
     for (const auto [j, entry] : v.pricer.multiply(inverse)) {

@@ -9,10 +9,10 @@ namespace {
 constexpr int kMostTurns = 30;
 }
 
-Simplex::Simplex(const Model& model, Scaling scaling, Watch& watch)
+Simplex::Simplex(const Model& model, Scaling scaling, Limiter& limiter)
     : scaling_(std::move(scaling)),
       offset_(model.offset),
-      vertex_(scaled(model, scaling_), watch),
+      vertex_(scaled(model, scaling_), limiter),
       dual_(vertex_),
       primal_(vertex_) {}
 

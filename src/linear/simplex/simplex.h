@@ -17,7 +17,7 @@ struct Ranging {
 // solve. Everything goes in and comes out in the model's own units.
 class Simplex {
  public:
-  Simplex(const Model& model, Scaling scaling, Watch& watch);
+  Simplex(const Model& model, Scaling scaling, Limiter& limiter);
 
   // Lets the dual and primal methods take turns until neither has anything to mend. With
   // `primal_first`, a start that is feasible goes to the primal method.

@@ -5,7 +5,7 @@
 
 namespace optimlab::linear {
 
-Vertex::Vertex(Model model, Watch& its_watch)
+Vertex::Vertex(Model model, Limiter& its_limiter)
     : matrix(std::move(model.by_column)),
       rows(size_of(model.row_lower)),
       columns(matrix.lines()),
@@ -13,8 +13,8 @@ Vertex::Vertex(Model model, Watch& its_watch)
       true_cost(std::move(model.cost)),
       true_lower(std::move(model.lower)),
       true_upper(std::move(model.upper)),
-      watch(its_watch),
-      pricer(matrix, rows, watch),
+      limiter(its_limiter),
+      pricer(matrix, rows, limiter),
       factorizer(matrix),
       inverse_row(rows),
       column(rows),
@@ -67,7 +67,7 @@ void Vertex::load(const Basis& basis) {
 void Vertex::refactor() {
   for (int i = 0; i < rows; ++i) weight_of_variable_[basic[i]] = weight[i];
   factored = false;
-  for (const int j : factorizer.factorize(basic, factor, watch)) {
+  for (const int j : factorizer.factorize(basic, factor, limiter)) {
     settle(j, Place::Zero);
     reduced_known = false;
   }
@@ -135,7 +135,7 @@ void Vertex::compute_values() {
   work_.list_above(0);
   factor.solve(work_);
   std::copy_n(sum.begin(), rows, basic_value.begin());
-  watch.tick(variables + factor.nonzeros());
+  limiter.tick(variables + factor.nonzeros());
 }
 
 const SparseVector& Vertex::compute_duals(const Numbers& costs) {
@@ -153,7 +153,7 @@ void Vertex::compute_reduced_costs() {
     dual_tolerance = std::max(dual_tolerance, tol::kDualRounding * std::abs(duals.value[i]));
   for (const auto [j, priced] : pricer.multiply(duals)) reduced[j] -= priced;
   reduced_known = true;
-  watch.tick(variables + matrix.nonzeros());
+  limiter.tick(variables + matrix.nonzeros());
 }
 
 double Vertex::objective(const Numbers& costs) const {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <functional>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/model/model.h"
 #include "linear/simplex/factorizer.h"
 #include "linear/simplex/pricer.h"
@@ -41,7 +41,7 @@ struct VertexState {
 // Variables are the columns, then the logicals s.
 class Vertex : public VertexState {
  public:
-  Vertex(Model model, Watch& its_watch);
+  Vertex(Model model, Limiter& its_limiter);
   Vertex(const Vertex&) = delete;
   Vertex& operator=(const Vertex&) = delete;
 
@@ -57,7 +57,7 @@ class Vertex : public VertexState {
   double dual_tolerance = tol::kDual;  // never below the rounding error of the present duals
   Index pivots = 0;
   std::function<void()> after_pivot;
-  Watch& watch;
+  Limiter& limiter;
   Jitter jitter;
   Pricer pricer;
   Factorizer factorizer;

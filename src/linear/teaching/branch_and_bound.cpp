@@ -16,17 +16,17 @@ namespace {
 class BranchAndBound {
  public:
   BranchAndBound(const Model& model, NodeOrder order, bool up_first, const MilpOptions& options,
-                 Watch& watch, MilpResult& result, std::vector<TreeNode>& tree)
+                 Limiter& limiter, MilpResult& result, std::vector<TreeNode>& tree)
       : model_(model),
         node_model_(model),
         order_(order),
         up_first_(up_first),
         options_(options),
-        watch_(watch),
+        limiter_(limiter),
         result_(result),
         tree_(tree),
-        scale_(choose_integer_scaling(model, watch).objective),
-        incumbent_(model, scale_, options, watch, result) {}
+        scale_(choose_integer_scaling(model, limiter).objective),
+        incumbent_(model, scale_, options, limiter, result) {}
 
   Status solve() {
     open({}, -kInfinity, 0);
@@ -62,7 +62,7 @@ class BranchAndBound {
       const TreeNode& step = tree_[node];
       double& bound = (step.is_upper ? node_model_.upper : node_model_.lower)[step.column];
       bound = step.is_upper ? std::min(bound, step.limit) : std::max(bound, step.limit);
-      watch_.tick(10);
+      limiter_.tick(10);
     }
   }
 
@@ -70,8 +70,8 @@ class BranchAndBound {
   Status visit(int index) {
     set_bounds(index);
     LpResult lp;
-    solve_lp(node_model_, {}, watch_, lp);
-    watch_.tick(5000);
+    solve_lp(node_model_, {}, limiter_, lp);
+    limiter_.tick(5000);
     result_.pivots += lp.pivots;
     if (lp.outcome.status == Status::Stalled) return Status::Stalled;
     TreeNode& node = tree_[index];
@@ -79,7 +79,7 @@ class BranchAndBound {
     if (lp.outcome.status == Status::Unbounded) {
       node.bound = -kInfinity;
       node.fate = NodeFate::Unbounded;
-      return settle_unbounded(model_, lp.ray, options_, watch_, result_);
+      return settle_unbounded(model_, lp.ray, options_, limiter_, result_);
     }
     if (lp.outcome.status == Status::Infeasible) {
       node.bound = kInfinity;
@@ -128,7 +128,7 @@ class BranchAndBound {
   NodeOrder order_;
   bool up_first_;
   const MilpOptions& options_;
-  Watch& watch_;
+  Limiter& limiter_;
   MilpResult& result_;
   std::vector<TreeNode>& tree_;
   double scale_;
@@ -140,10 +140,10 @@ class BranchAndBound {
 }  // namespace
 
 void branch_and_bound(const Model& model, NodeOrder order, bool up_first,
-                      const MilpOptions& options, Watch& watch, MilpResult& result,
+                      const MilpOptions& options, Limiter& limiter, MilpResult& result,
                       std::vector<TreeNode>& tree) {
-  Status status = BranchAndBound(model, order, up_first, options, watch, result, tree).solve();
-  result.big_m = unprovable_big_m(model, result.x, watch);
+  Status status = BranchAndBound(model, order, up_first, options, limiter, result, tree).solve();
+  result.big_m = unprovable_big_m(model, result.x, limiter);
   if (result.big_m && (status == Status::Optimal || status == Status::Infeasible)) {
     status = Status::Stalled;
     result.bound = -kInfinity;

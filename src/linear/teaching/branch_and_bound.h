@@ -26,7 +26,7 @@ struct TreeNode {
 // Plain branch and bound: each node solves its relaxation and splits on the first fractional
 // variable, with no cuts and no heuristics. Nodes are numbered as they are made.
 void branch_and_bound(const Model& model, NodeOrder order, bool up_first,
-                      const MilpOptions& options, Watch& watch, MilpResult& result,
+                      const MilpOptions& options, Limiter& limiter, MilpResult& result,
                       std::vector<TreeNode>& tree);
 
 }  // namespace optimlab::linear

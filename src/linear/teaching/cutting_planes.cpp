@@ -38,12 +38,12 @@ bool comes_before(const Vector& a, const Vector& b) {
 
 class CuttingPlanes {
  public:
-  CuttingPlanes(InequalityForm form, const CuttingPlaneOptions& options, Watch& watch,
+  CuttingPlanes(InequalityForm form, const CuttingPlaneOptions& options, Limiter& limiter,
                 CuttingPlaneResult& result)
       : form_(std::move(form)),
         given_(form_.as_model()),
         options_(options),
-        watch_(watch),
+        limiter_(limiter),
         result_(result) {
     for (int i = 0; i < size_of(form_.rhs); ++i) {
       const double unit =
@@ -57,7 +57,7 @@ class CuttingPlanes {
     VertexOptions first;
     first.visit = [&](const VertexStep& step) { corner_ = step.corner; };
     LpResult relaxed;
-    vertex_simplex(form_, first, watch_, relaxed);
+    vertex_simplex(form_, first, limiter_, relaxed);
     result_.lp.pivots = relaxed.pivots;
     if (relaxed.outcome.status == Status::Unbounded) return settle(relaxed.ray);
     if (relaxed.outcome.status != Status::Optimal) return relaxed.outcome.status;
@@ -79,7 +79,7 @@ class CuttingPlanes {
     Model model = given_;
     std::fill(model.integer.begin(), model.integer.end(), 1);
     MilpResult settled;
-    const Status status = settle_unbounded(model, ray, {}, watch_, settled);
+    const Status status = settle_unbounded(model, ray, {}, limiter_, settled);
     result_.lp.x = settled.x;
     result_.lp.ray = settled.ray;
     return status;
@@ -100,9 +100,9 @@ class CuttingPlanes {
   }
 
   bool pivot(const VertexStep& step) {
-    watch_.tick(form_.rows.size());
+    limiter_.tick(form_.rows.size());
     ++result_.lp.pivots;
-    return next_corner(form_, step, corner_, watch_);
+    return next_corner(form_, step, corner_, limiter_);
   }
 
   // From the first of the objective and the variables that is not whole. Empty if all are.
@@ -167,7 +167,7 @@ class CuttingPlanes {
   Status confirmed(Status status) {
     const Model model = form_.as_model();
     LpResult check;
-    solve_lp(model, {}, watch_, check);
+    solve_lp(model, {}, limiter_, check);
     if (check.outcome.status != status) return Status::Stalled;
     if (status == Status::Infeasible) return status;
     const double value = model.objective(result_.lp.x);
@@ -179,7 +179,7 @@ class CuttingPlanes {
   Status conclude() {
     const Numbers x = numbers_of(corner_.vertex.array().round() + 0.0);
     std::fill(given_.integer.begin(), given_.integer.end(), 1);
-    if (!Proofs(given_, choose_scaling(given_, watch_), tol::kRealSlack).feasible(x) ||
+    if (!Proofs(given_, choose_scaling(given_, limiter_), tol::kRealSlack).feasible(x) ||
         !rows_hold_exactly(given_, x))
       return Status::Stalled;
     result_.lp.x = x;
@@ -189,7 +189,7 @@ class CuttingPlanes {
   InequalityForm form_;
   Model given_;
   const CuttingPlaneOptions& options_;
-  Watch& watch_;
+  Limiter& limiter_;
   CuttingPlaneResult& result_;
   Numbers units_;  // of which the entries of each row are whole multiples
   Corner corner_;
@@ -206,9 +206,9 @@ ChvatalCut combine_rows(const InequalityForm& form, const Vector& multipliers) {
   return cut;
 }
 
-void cutting_planes(InequalityForm form, const CuttingPlaneOptions& options, Watch& watch,
+void cutting_planes(InequalityForm form, const CuttingPlaneOptions& options, Limiter& limiter,
                     CuttingPlaneResult& result) {
-  const Status status = CuttingPlanes(std::move(form), options, watch, result).solve();
+  const Status status = CuttingPlanes(std::move(form), options, limiter, result).solve();
   Outcome& outcome = result.lp.outcome = milp_outcome(status);
   if (status == Status::Optimal)
     outcome.message = "The optimum of the relaxation with its cuts is whole.";

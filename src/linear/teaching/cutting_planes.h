@@ -32,7 +32,7 @@ struct IrrationalRow {
   int row;
 };
 
-void cutting_planes(InequalityForm form, const CuttingPlaneOptions& options, Watch& watch,
+void cutting_planes(InequalityForm form, const CuttingPlaneOptions& options, Limiter& limiter,
                     CuttingPlaneResult& result);
 
 }  // namespace optimlab::linear

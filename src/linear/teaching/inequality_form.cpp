@@ -39,12 +39,12 @@ class FreeDirections {
 
 // From the last row, since the bounds come last and make the plainest basis.
 Indices take_tight_rows(const InequalityForm& form, const Vector& x, FreeDirections& free,
-                        Watch& watch) {
+                        Limiter& limiter) {
   const Vector slacks = form.slacks(x);
   Indices basis;
   for (int i = size_of(slacks) - 1; i >= 0; --i) {
     if (slacks[i] != 0) continue;
-    watch.tick(x.size() * x.size());
+    limiter.tick(x.size() * x.size());
     if (free.restrict_to(form.rows.row(i))) basis.push_back(i);
   }
   return basis;
@@ -84,7 +84,7 @@ Vector InequalityForm::slacks(const Vector& x) const {
 }
 
 // The tableau's elimination makes exact zeros of what cancels, so signs can be trusted.
-bool make_corner(const InequalityForm& form, Indices basis, Corner& corner, Watch& watch) {
+bool make_corner(const InequalityForm& form, Indices basis, Corner& corner, Limiter& limiter) {
   std::sort(basis.begin(), basis.end());
   const Index n = form.cost.size();
   Matrix cells = Matrix::Zero(n, 2 * n);
@@ -102,7 +102,7 @@ bool make_corner(const InequalityForm& form, Indices basis, Corner& corner, Watc
   for (Index j = 0; j < n; ++j) {
     Index row = 0;
     if (tableau.cells().col(j).cwiseAbs().cwiseProduct(unused).maxCoeff(&row) == 0) return false;
-    watch.tick(tableau.cells().size());
+    limiter.tick(tableau.cells().size());
     tableau.pivot(row, j);
     unused[row] = 0;
     row_of_variable.push_back(static_cast<int>(row));
@@ -117,15 +117,15 @@ bool make_corner(const InequalityForm& form, Indices basis, Corner& corner, Watc
 }
 
 void for_each_basic_solution(
-    const InequalityForm& form, Watch& watch,
+    const InequalityForm& form, Limiter& limiter,
     const std::function<void(const Indices&, const Vector&, bool)>& visit) {
   const auto rows = static_cast<int>(form.rows.rows());
   const auto size = static_cast<int>(form.rows.cols());
   Indices basis(size);
   for (int k = 0; k < size; ++k) basis[k] = k;
   for (int last = rows >= size ? 0 : -1; last >= 0;) {
-    watch.tick(form.rows.size());
-    if (Corner corner; make_corner(form, basis, corner, watch)) {
+    limiter.tick(form.rows.size());
+    if (Corner corner; make_corner(form, basis, corner, limiter)) {
       visit(basis, corner.vertex, form.slacks(corner.vertex).minCoeff() >= 0);
     }
     for (last = size - 1; last >= 0 && basis[last] == rows - size + last;) --last;
@@ -134,16 +134,16 @@ void for_each_basic_solution(
   }
 }
 
-Indices tight_rows(const InequalityForm& form, const Vector& x, Watch& watch) {
+Indices tight_rows(const InequalityForm& form, const Vector& x, Limiter& limiter) {
   FreeDirections free(x.size());
-  return take_tight_rows(form, x, free, watch);
+  return take_tight_rows(form, x, free, limiter);
 }
 
-Indices vertex_near(const InequalityForm& form, Vector x, Watch& watch) {
+Indices vertex_near(const InequalityForm& form, Vector x, Limiter& limiter) {
   FreeDirections free(x.size());
-  Indices basis = take_tight_rows(form, x, free, watch);
+  Indices basis = take_tight_rows(form, x, free, limiter);
   while (free.count() > 0) {
-    watch.tick(form.rows.size());
+    limiter.tick(form.rows.size());
     const Vector direction = free.first();
     const Vector rates = clean_product(form.rows, direction);
     const Vector slacks = form.slacks(x);

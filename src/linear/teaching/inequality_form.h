@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "core/algebra.h"
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "linear/model/model.h"
 
 namespace optimlab::linear {
@@ -28,17 +28,17 @@ struct Corner {
 };
 
 // False if the rows are dependent.
-bool make_corner(const InequalityForm& form, Indices basis, Corner& corner, Watch& watch);
+bool make_corner(const InequalityForm& form, Indices basis, Corner& corner, Limiter& limiter);
 
 // Calls visit(basis, x, feasible) for each choice of independent rows, in lexicographic order.
-void for_each_basic_solution(const InequalityForm& form, Watch& watch,
+void for_each_basic_solution(const InequalityForm& form, Limiter& limiter,
                              const std::function<void(const Indices&, const Vector&, bool)>& visit);
 
 // Independent rows that are tight at x, as many as there are.
-Indices tight_rows(const InequalityForm& form, const Vector& x, Watch& watch);
+Indices tight_rows(const InequalityForm& form, const Vector& x, Limiter& limiter);
 
 // Walks from a feasible point to a vertex. Fewer rows than variables mean that there is none.
-Indices vertex_near(const InequalityForm& form, Vector x, Watch& watch);
+Indices vertex_near(const InequalityForm& form, Vector x, Limiter& limiter);
 
 // a * b, with zeros where only rounding error is left.
 Vector clean_product(const Matrix& a, const Vector& b);

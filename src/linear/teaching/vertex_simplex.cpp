@@ -26,17 +26,17 @@ int choose_edge(const Corner& corner, PivotRule rule) {
 }
 
 // False if the result is settled without a vertex.
-bool find_start(const InequalityForm& form, const VertexOptions& options, Watch& watch,
+bool find_start(const InequalityForm& form, const VertexOptions& options, Limiter& limiter,
                 Corner& corner, LpResult& result) {
   const Index n = form.cost.size();
   Indices basis = options.basis;
   if (options.start.size() > 0) {
     if ((form.slacks(options.start).array() < 0).any()) throw BadStart::Infeasible;
-    basis = tight_rows(form, options.start, watch);
+    basis = tight_rows(form, options.start, limiter);
     if (size_of(basis) < n) throw BadStart::NotAVertex;
   }
   if (!basis.empty()) {
-    if (!make_corner(form, basis, corner, watch)) throw BadStart::Dependent;
+    if (!make_corner(form, basis, corner, limiter)) throw BadStart::Dependent;
     if ((form.slacks(corner.vertex).array() < 0).any()) throw BadStart::Infeasible;
     return true;
   }
@@ -45,22 +45,22 @@ bool find_start(const InequalityForm& form, const VertexOptions& options, Watch&
     Model model = form.as_model();
     std::fill(model.cost.begin(), model.cost.end(), 0.0);
     LpResult feasible;
-    solve_lp(model, {}, watch, feasible);
+    solve_lp(model, {}, limiter, feasible);
     result.outcome = feasible.outcome;
     result.certificate = feasible.certificate;
     if (feasible.x.empty()) return false;
     x = vector_of(feasible.x);
   }
-  basis = vertex_near(form, x, watch);
+  basis = vertex_near(form, x, limiter);
   if (size_of(basis) < n) throw BadStart::NoVertices;
   result.outcome = lp_outcome(Status::Stalled);
-  return make_corner(form, basis, corner, watch);
+  return make_corner(form, basis, corner, limiter);
 }
 
-Status conclude(const InequalityForm& form, const VertexStep& step, Watch& watch,
+Status conclude(const InequalityForm& form, const VertexStep& step, Limiter& limiter,
                 LpResult& result) {
   const Model model = form.as_model();
-  const Scaling units = choose_scaling(model, watch);
+  const Scaling units = choose_scaling(model, limiter);
   const Proofs proofs(model, units, tol::kProof);
   if (step.leaving >= 0) {
     if (!proofs.unbounded(result.x, numbers_of(step.direction))) return Status::Stalled;
@@ -76,8 +76,8 @@ Status conclude(const InequalityForm& form, const VertexStep& step, Watch& watch
 }
 
 // A basis that comes round again brings in Bland's rule, which cannot cycle.
-Status walk(const InequalityForm& form, Corner corner, const VertexOptions& options, Watch& watch,
-            LpResult& result) {
+Status walk(const InequalityForm& form, Corner corner, const VertexOptions& options,
+            Limiter& limiter, LpResult& result) {
   PivotRule rule = options.rule;
   std::set<Indices> seen;
   while (true) {
@@ -92,11 +92,11 @@ Status walk(const InequalityForm& form, Corner corner, const VertexOptions& opti
     if (position >= 0) follow_edge(form, position, step);
     result.x = numbers_of(corner.vertex);
     if (options.visit) options.visit(step);
-    if (step.entering < 0) return conclude(form, step, watch, result);
+    if (step.entering < 0) return conclude(form, step, limiter, result);
     if (result.pivots >= options.most_pivots) return Status::IterationLimit;
-    watch.tick(form.rows.size());
+    limiter.tick(form.rows.size());
     if (step.length > 0) seen.clear();
-    if (!next_corner(form, step, corner, watch)) return Status::Stalled;
+    if (!next_corner(form, step, corner, limiter)) return Status::Stalled;
     ++result.pivots;
   }
 }
@@ -117,18 +117,19 @@ void follow_edge(const InequalityForm& form, int position, VertexStep& step) {
   }
 }
 
-bool next_corner(const InequalityForm& form, const VertexStep& step, Corner& corner, Watch& watch) {
+bool next_corner(const InequalityForm& form, const VertexStep& step, Corner& corner,
+                 Limiter& limiter) {
   Indices basis = step.corner.basis;
   std::replace(basis.begin(), basis.end(), step.leaving, step.entering);
-  return make_corner(form, basis, corner, watch);
+  return make_corner(form, basis, corner, limiter);
 }
 
-void vertex_simplex(const InequalityForm& form, const VertexOptions& options, Watch& watch,
+void vertex_simplex(const InequalityForm& form, const VertexOptions& options, Limiter& limiter,
                     LpResult& result) {
   Corner corner;
-  if (!find_start(form, options, watch, corner, result)) return;
+  if (!find_start(form, options, limiter, corner, result)) return;
   result.outcome = {};
-  result.outcome = lp_outcome(walk(form, corner, options, watch, result));
+  result.outcome = lp_outcome(walk(form, corner, options, limiter, result));
 }
 
 }  // namespace optimlab::linear

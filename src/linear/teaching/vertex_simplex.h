@@ -23,7 +23,8 @@ struct VertexStep {
 void follow_edge(const InequalityForm& form, int position, VertexStep& step);
 
 // The corner that a step leads to. False if rounding has made its rows dependent.
-bool next_corner(const InequalityForm& form, const VertexStep& step, Corner& corner, Watch& watch);
+bool next_corner(const InequalityForm& form, const VertexStep& step, Corner& corner,
+                 Limiter& limiter);
 
 struct VertexOptions {
   PivotRule rule = PivotRule::Dantzig;
@@ -37,7 +38,7 @@ struct VertexOptions {
 enum class BadStart : std::uint8_t { Dependent, Infeasible, NotAVertex, NoVertices };
 
 // The simplex method on the inequality form. The result is as that of solve_lp() on as_model().
-void vertex_simplex(const InequalityForm& form, const VertexOptions& options, Watch& watch,
+void vertex_simplex(const InequalityForm& form, const VertexOptions& options, Limiter& limiter,
                     LpResult& result);
 
 }  // namespace optimlab::linear

@@ -48,10 +48,10 @@ void set_pattern(Rows& matrix, Index width, const std::vector<int>& start,
 
 }  // namespace
 
-Derivatives::Derivatives(const Tape& tape, Watch& watch)
+Derivatives::Derivatives(const Tape& tape, Limiter& limiter)
     : tape_(tape),
-      watch_(watch),
-      layout_(lay_out(tape, watch)),
+      limiter_(limiter),
+      layout_(lay_out(tape, limiter)),
       columns_(tape.inputs() + static_cast<Index>(layout_.links.size())),
       partials_(tape.graph.operand_count()),
       curvatures_(layout_.bends.size()),
@@ -70,7 +70,7 @@ void Derivatives::shape_jacobian() {
     for (const auto& item : items) {
       const int row = row_of(item);
       if (row != Layout::kNoRow) {
-        watch_.tick(layout_.length(row));
+        limiter_.tick(layout_.length(row));
         columns.insert(columns.end(), layout_.columns.begin() + layout_.start[row],
                        layout_.columns.begin() + layout_.start[row + 1]);
       }
@@ -96,7 +96,7 @@ void Derivatives::list_products() {
   const auto each_incidence = [&](const auto& visit) {
     for (int product = 0; product < static_cast<int>(products_.size()); ++product) {
       const int row = products_[product].left;
-      watch_.tick(layout_.length(row));
+      limiter_.tick(layout_.length(row));
       for (int at = layout_.start[row]; at < layout_.start[row + 1]; ++at)
         visit(layout_.columns[at], Incidence{product, at});
     }
@@ -122,7 +122,7 @@ void Derivatives::shape_hessian() {
         if (std::exchange(seen[layout_.columns[at]], i) != i)
           columns.push_back(layout_.columns[at]);
       }
-      watch_.tick(1 + at - layout_.start[row]);
+      limiter_.tick(1 + at - layout_.start[row]);
     }
     if (columns.size() > kMostHessianEntries) {
       throw Halt{
@@ -178,7 +178,7 @@ void Derivatives::chain_rule(NodeId id) {
     if (merged == Layout::kNoRow) {
       multiples_[id] += factor;
     } else if (factor != 0) {
-      watch_.tick(layout_.length(row));
+      limiter_.tick(layout_.length(row));
       for (int at = layout_.start[row]; at < layout_.start[row + 1]; ++at)
         scatter_[layout_.columns[at]] += forgiving_product(factor, entries_[at]);
     }
@@ -189,7 +189,7 @@ void Derivatives::chain_rule(NodeId id) {
 }
 
 void Derivatives::copy_row(int row, double factor, double* target) const {
-  watch_.tick(layout_.length(row));
+  limiter_.tick(layout_.length(row));
   for (int at = layout_.start[row]; at < layout_.start[row + 1]; ++at)
     *target++ = forgiving_product(factor, entries_[at]);
 }
@@ -198,7 +198,7 @@ const Jacobian& Derivatives::differentiate(const std::vector<double>& values) {
   next_bend_ = 0;
   for (NodeId id = tape_.first_operation(); id < tape_.graph.size(); ++id) {
     if (layout_.row_of[id] == Layout::kNoRow) continue;
-    watch_.tick(4 * Index{tape_.graph[id].count});
+    limiter_.tick(4 * Index{tape_.graph[id].count});
     find_partials(id, values);
     chain_rule(id);
   }
@@ -225,7 +225,7 @@ void Derivatives::weigh_products(const Vector& weights) {
   for (NodeId id = tape_.graph.size() - 1; id >= tape_.first_operation(); --id) {
     if (adjoints_[id] == 0) continue;
     const structure::Node& node = tape_.graph[id];
-    watch_.tick(node.count);
+    limiter_.tick(node.count);
     const double* partial = &partials_[node.first];
     for (const Term& term : tape_.graph.operands(id))
       adjoints_[term.node] += forgiving_product(adjoints_[id], *partial++);
@@ -271,7 +271,7 @@ Rows Derivatives::add_products() {
       const int first = layout_.start[row];
       const Index count =
           std::upper_bound(columns + first, columns + layout_.start[row + 1], i) - columns - first;
-      watch_.tick(1 + count);
+      limiter_.tick(1 + count);
       // Dense data give unbroken runs of columns, which add up as vectors.
       if (count > 8 && columns[first + count - 1] - columns[first] == count - 1) {
         Eigen::Map<Vector>(&scatter_[columns[first]], count) +=

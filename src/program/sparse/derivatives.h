@@ -11,7 +11,7 @@ namespace optimlab::sparse {
 // Where terms of a kink tie, each has an equal share in its slope.
 class Derivatives {
  public:
-  Derivatives(const Tape& tape, Watch& watch);
+  Derivatives(const Tape& tape, Limiter& limiter);
 
   // At the point where the nodes have these values.
   const Jacobian& differentiate(const std::vector<double>& values);
@@ -46,7 +46,7 @@ class Derivatives {
   Rows add_products();
 
   const Tape& tape_;
-  Watch& watch_;
+  Limiter& limiter_;
   Layout layout_;
   Index columns_;
   Jacobian jacobian_;

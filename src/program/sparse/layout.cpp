@@ -24,8 +24,12 @@ bool is_piecewise_linear(Op op) {
 
 class Planner {
  public:
-  Planner(const Tape& tape, const std::vector<bool>& is_read, Index longest, Watch& watch)
-      : tape_(tape), is_read_(is_read), longest_(longest), watch_(watch), seen_(tape.inputs(), -1) {
+  Planner(const Tape& tape, const std::vector<bool>& is_read, Index longest, Limiter& limiter)
+      : tape_(tape),
+        is_read_(is_read),
+        longest_(longest),
+        limiter_(limiter),
+        seen_(tape.inputs(), -1) {
     layout_.row_of.assign(tape.graph.size(), Layout::kNoRow);
     layout_.merged_row = layout_.row_of;
   }
@@ -68,7 +72,7 @@ class Planner {
   void place(NodeId id) {
     int& own = layout_.row_of[id];
     bool several = false;
-    watch_.tick(tape_.graph[id].count);
+    limiter_.tick(tape_.graph[id].count);
     for (Index k = 0; k < tape_.graph[id].count && !several; ++k) {
       const int row = row_of_term(id, k);
       if (row == Layout::kNoRow) continue;
@@ -88,7 +92,7 @@ class Planner {
     for (Index k = 0; k < tape_.graph[id].count; ++k) {
       const int row = row_of_term(id, k);
       if (row == Layout::kNoRow) continue;
-      watch_.tick(layout_.length(row));
+      limiter_.tick(layout_.length(row));
       cost_ += layout_.length(row);
       for (int at = layout_.start[row]; at < layout_.start[row + 1]; ++at) {
         const int column = columns[at];
@@ -124,7 +128,7 @@ class Planner {
   const Tape& tape_;
   const std::vector<bool>& is_read_;
   Index longest_;
-  Watch& watch_;
+  Limiter& limiter_;
   Layout layout_;
   std::vector<NodeId> seen_;  // by column: the last node whose row took it
   std::vector<bool> bent_;
@@ -133,7 +137,7 @@ class Planner {
 
 }  // namespace
 
-Layout lay_out(const Tape& tape, Watch& watch) {
+Layout lay_out(const Tape& tape, Limiter& limiter) {
   std::vector<bool> is_read(tape.graph.size());
   for (NodeId id = tape.first_operation(); id < tape.graph.size(); ++id) {
     if (!has_slope(tape.graph[id].op)) continue;
@@ -147,7 +151,7 @@ Layout lay_out(const Tape& tape, Watch& watch) {
       return best->length(best->merged_row[link]) <= longest;
     };
     if (best && std::none_of(best->links.begin(), best->links.end(), would_go)) continue;
-    Planner planner(tape, is_read, longest, watch);
+    Planner planner(tape, is_read, longest, limiter);
     if (const std::optional<double> cost = planner.plan(least_cost)) {
       least_cost = *cost;
       best = planner.take();

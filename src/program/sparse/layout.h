@@ -34,6 +34,6 @@ struct Layout {
 inline bool passes_slope(Op op, Index k) { return op == Op::Select ? k > 0 : has_slope(op); }
 
 // Chooses the links that make a Hessian and its factor cheapest.
-Layout lay_out(const Tape& tape, Watch& watch);
+Layout lay_out(const Tape& tape, Limiter& limiter);
 
 }  // namespace optimlab::sparse

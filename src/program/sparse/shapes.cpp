@@ -75,10 +75,10 @@ bool is_near_edge(const Tape& tape, NodeId id, const std::vector<double>& values
 
 }  // namespace
 
-std::vector<Shape> shapes_of_outputs(const Tape& tape, Watch& watch) {
+std::vector<Shape> shapes_of_outputs(const Tape& tape, Limiter& limiter) {
   std::vector<Shape> shapes(tape.graph.size(), {true, true, 1});
   for (NodeId id = tape.first_operation(); id < tape.graph.size(); ++id) {
-    watch.tick(tape.graph[id].count);
+    limiter.tick(tape.graph[id].count);
     shapes[id] = shape_of_node(tape.graph[id].op, tape.graph.operands(id), shapes);
   }
   std::vector<Shape> result;

@@ -16,7 +16,7 @@ struct Shape {
   int degree = 0;  // as a polynomial, up to kAnyDegree
 };
 
-std::vector<Shape> shapes_of_outputs(const Tape& tape, Watch& watch);
+std::vector<Shape> shapes_of_outputs(const Tape& tape, Limiter& limiter);
 
 // Up to `most` inputs that feed a kink or a comparison whose two sides differ by less than `share`
 // of their size, or of 1.

@@ -13,9 +13,9 @@ namespace {
 // is one node.
 class Simplifier {
  public:
-  Simplifier(const Tape& tape, Watch& watch)
+  Simplifier(const Tape& tape, Limiter& limiter)
       : old_(tape),
-        watch_(watch),
+        limiter_(limiter),
         new_{ExpressionGraph(tape.inputs()), {}, {}, tape.decisions_of_first},
         uses_(tape.graph.size(), Use::None),
         renamed_(tape.graph.size()) {}
@@ -47,7 +47,7 @@ class Simplifier {
     for (const structure::Decision& decision : old_.decisions) note(decision.term, false);
     for (NodeId id = old_.graph.size() - 1; id >= old_.first_operation(); --id) {
       if (uses_[id] == Use::None) continue;
-      watch_.tick(old_.graph[id].count);
+      limiter_.tick(old_.graph[id].count);
       for (const Term& term : old_.graph.operands(id)) note(term, old_.graph[id].op == Op::Sum);
     }
   }
@@ -64,7 +64,7 @@ class Simplifier {
 
   Term copied(NodeId id) {
     const Op op = old_.graph[id].op;
-    watch_.tick(Index{8} * old_.graph[id].count);
+    limiter_.tick(Index{8} * old_.graph[id].count);
     terms_.clear();
     for (const Term& term : old_.graph.operands(id)) terms_.push_back(renamed(term));
     if (is_primitive(op)) return new_.graph.apply(op, terms_.front(), terms_.back());
@@ -82,7 +82,7 @@ class Simplifier {
       const Term sum = pending_.back();
       pending_.pop_back();
       offset += sum.offset;
-      watch_.tick(Index{4} * old_.graph[sum.node].count);
+      limiter_.tick(Index{4} * old_.graph[sum.node].count);
       for (const Term& part : old_.graph.operands(sum.node)) {
         if (is_merged(part.node)) {
           pending_.push_back(part.times(sum.scale));
@@ -106,7 +106,7 @@ class Simplifier {
   }
 
   const Tape& old_;
-  Watch& watch_;
+  Limiter& limiter_;
   Tape new_;
   std::vector<Use> uses_;
   std::vector<Term> renamed_;
@@ -117,23 +117,23 @@ class Simplifier {
 
 }  // namespace
 
-bool Tape::evaluate(const Vector& x, std::vector<double>& values, Watch& watch) const {
-  watch.tick(graph.size() + graph.operand_count());
+bool Tape::evaluate(const Vector& x, std::vector<double>& values, Limiter& limiter) const {
+  limiter.tick(graph.size() + graph.operand_count());
   values = graph.values(x);
   return std::all_of(decisions.begin(), decisions.end(), [&](const structure::Decision& decision) {
     return decision.term.value(values) == decision.outcome;
   });
 }
 
-Tape record_tape(const std::vector<const Program*>& programs, const Vector& x, Watch& watch) {
+Tape record_tape(const std::vector<const Program*>& programs, const Vector& x, Limiter& limiter) {
   Tape tape{ExpressionGraph(x.size()), {}, {}};
   structure::Course course{x, {}, tape.decisions};
   for (std::size_t k = 0; k < programs.size(); ++k) {
-    const std::vector<Term> values = unroll(*programs[k], tape.graph, watch, &course).values;
+    const std::vector<Term> values = unroll(*programs[k], tape.graph, limiter, &course).values;
     tape.outputs.insert(tape.outputs.end(), values.begin(), values.end());
     if (k == 0) tape.decisions_of_first = tape.decisions.size();
   }
-  return Simplifier(tape, watch).run();
+  return Simplifier(tape, limiter).run();
 }
 
 bool has_slope(Op op) {

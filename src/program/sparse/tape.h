@@ -22,11 +22,11 @@ struct Tape {
   NodeId first_operation() const { return inputs() + 1; }
 
   // Gives each node its value. False if a decision goes another way.
-  bool evaluate(const Vector& x, std::vector<double>& values, Watch& watch) const;
+  bool evaluate(const Vector& x, std::vector<double>& values, Limiter& limiter) const;
 };
 
 // Along the branches taken at x. Throws structure::Obstacle.
-Tape record_tape(const std::vector<const Program*>& programs, const Vector& x, Watch& watch);
+Tape record_tape(const std::vector<const Program*>& programs, const Vector& x, Limiter& limiter);
 
 // False for the operations whose result is constant between jumps.
 bool has_slope(Op op);

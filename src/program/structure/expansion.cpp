@@ -15,8 +15,8 @@ constexpr Index kWorkPerEntry = 4;
 }  // namespace
 
 Expander::Expander(const ExpressionGraph& graph, const std::vector<std::int32_t>& uses,
-                   Watch& watch)
-    : graph_(graph), watch_(watch), totals_(graph.size()) {
+                   Limiter& limiter)
+    : graph_(graph), limiter_(limiter), totals_(graph.size()) {
   const auto is_sum = [&](const Term& term) { return graph[term.node].op == Op::Sum; };
   Index room = tol::kMostOperands;
   for (NodeId id = 1; id < graph.size() && room > 0; ++id) {
@@ -61,7 +61,7 @@ Expansion Expander::expand(const Term& term) {
     } else {
       for (const Term& part : graph_.operands(id)) add(part.node, weight * part.scale);
     }
-    watch_.tick(kWorkPerEntry * graph_[id].count);
+    limiter_.tick(kWorkPerEntry * graph_[id].count);
   }
   Expansion result{{}, term.offset};
   result.entries.reserve(reached_.size());
@@ -69,7 +69,7 @@ Expansion Expander::expand(const Term& term) {
     const double weight = take(id);
     if (weight != 0) result.entries.push_back({id, weight});
   }
-  watch_.tick(kWorkPerEntry * (1 + static_cast<Index>(reached_.size())));
+  limiter_.tick(kWorkPerEntry * (1 + static_cast<Index>(reached_.size())));
   reached_.clear();
   return result;
 }

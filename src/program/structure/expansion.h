@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "program/structure/expression_graph.h"
 
 namespace optimlab::structure {
@@ -24,7 +24,7 @@ struct Expansion {
 class Expander {
  public:
   // `uses` is as in ExpressionGraph::uses(). The graph must not grow any more.
-  Expander(const ExpressionGraph& graph, const std::vector<std::int32_t>& uses, Watch& watch);
+  Expander(const ExpressionGraph& graph, const std::vector<std::int32_t>& uses, Limiter& limiter);
 
   Expansion expand(const Term& term);
 
@@ -38,7 +38,7 @@ class Expander {
   double take(NodeId node);
 
   const ExpressionGraph& graph_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<Total> totals_;
   std::priority_queue<NodeId> sums_;
   std::vector<NodeId> reached_;

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 #include "program/program.h"
 #include "program/structure/expression_graph.h"
 
@@ -45,7 +45,7 @@ struct Course {
 
 // Follows the program through all its loops. Throws Obstacle if its course depends on x, unless one
 // is given, which then gets the guards too.
-Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch,
+Formulas unroll(const Program& program, ExpressionGraph& graph, Limiter& limiter,
                 Course* course = nullptr);
 
 // The same problem as its ModelPrograms, on one graph.
@@ -71,7 +71,7 @@ struct RewrittenKinks {
 // Where a smaller value of max(a, b) harms neither the objective nor any constraint, a new
 // variable t takes its place, with the further inequalities a <= t and b <= t. Likewise for min().
 // A feasible point of the new model is then feasible in the old, and no worse there.
-RewrittenKinks rewrite_kinks(GraphModel& model, Watch& watch);
+RewrittenKinks rewrite_kinks(GraphModel& model, Limiter& limiter);
 
 }  // namespace structure
 

@@ -61,8 +61,8 @@ bool is_power(Op op) { return op == Op::Power || op == Op::QuickPower; }
 
 class KinkRewriter {
  public:
-  KinkRewriter(GraphModel& model, Watch& watch)
-      : model_(model), graph_(model.graph), watch_(watch), tied_(graph_.size()) {}
+  KinkRewriter(GraphModel& model, Limiter& limiter)
+      : model_(model), graph_(model.graph), limiter_(limiter), tied_(graph_.size()) {}
 
   RewrittenKinks run() {
     RewrittenKinks result;
@@ -162,7 +162,7 @@ class KinkRewriter {
   void find_ranges() {
     ranges_.resize(graph_.size());
     for (NodeId id = 1; id < graph_.size(); ++id) {
-      watch_.tick(graph_[id].count);
+      limiter_.tick(graph_[id].count);
       ranges_[id] = range_of(id);
     }
   }
@@ -196,7 +196,7 @@ class KinkRewriter {
     }
     for (NodeId id = graph_.size() - 1; id > kNoNode; --id) {
       if (harm_[id] == 0) continue;
-      watch_.tick(graph_[id].count);
+      limiter_.tick(graph_[id].count);
       const Ways first = slope(id, 0);
       for (Index i = 0; i < graph_[id].count; ++i) {
         const bool differs = i == 1 && is_primitive(graph_[id].op);
@@ -211,7 +211,7 @@ class KinkRewriter {
     double limit = is_even(id) ? 0 : largest ? -kInfinity : kInfinity;
     graph_.make_variable(id);
     for (const Term& piece : pieces) {
-      watch_.tick(1);
+      limiter_.tick(1);
       if (piece.is_constant()) {
         limit = piece.offset;
       } else {
@@ -226,7 +226,7 @@ class KinkRewriter {
 
   GraphModel& model_;
   ExpressionGraph& graph_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<Range> ranges_;
   std::vector<Ways> harm_;
   std::vector<bool> tied_;
@@ -234,8 +234,8 @@ class KinkRewriter {
 
 }  // namespace
 
-RewrittenKinks rewrite_kinks(GraphModel& model, Watch& watch) {
-  return KinkRewriter(model, watch).run();
+RewrittenKinks rewrite_kinks(GraphModel& model, Limiter& limiter) {
+  return KinkRewriter(model, limiter).run();
 }
 
 }  // namespace optimlab::structure

@@ -51,7 +51,8 @@ std::string reason_for(const ExpressionGraph& graph, NodeId id) {
 
 class MatrixReader {
  public:
-  MatrixReader(const ModelPrograms& programs, Watch& watch) : model_(programs), watch_(watch) {
+  MatrixReader(const ModelPrograms& programs, Limiter& limiter)
+      : model_(programs), limiter_(limiter) {
     model_.objective = formulas("f", programs.objective);
     model_.equality = formulas("equality", programs.equality);
     model_.inequality = formulas("inequality", programs.inequality);
@@ -61,14 +62,15 @@ class MatrixReader {
     const std::vector<Term>& equalities = model_.equality.values;
     const std::vector<Term>& inequalities = model_.inequality.values;
     const auto own = static_cast<Index>(inequalities.size());
-    blaming("f", [&] { result_.extras = rewrite_kinks(model_, watch_).kinds; });
+    blaming("f", [&] { result_.extras = rewrite_kinks(model_, limiter_).kinds; });
     const std::vector<Term> links = name_running_totals();
     result_.lower = std::move(model_.lower);
     result_.upper = std::move(model_.upper);
     result_.cost.resize(result_.lower.size());
     expander_.emplace(
         model_.graph,
-        model_.graph.uses({&model_.objective.values, &equalities, &inequalities, &links}), watch_);
+        model_.graph.uses({&model_.objective.values, &equalities, &inequalities, &links}),
+        limiter_);
     for (const int signed_row : order) {
       const Index row = std::abs(signed_row) - 1;
       const Index after = row - static_cast<Index>(equalities.size());
@@ -108,7 +110,7 @@ class MatrixReader {
   Formulas formulas(const char* function, const Program* program) {
     Formulas result;
     blaming(function, [&] {
-      if (program != nullptr) result = unroll(*program, model_.graph, watch_);
+      if (program != nullptr) result = unroll(*program, model_.graph, limiter_);
       if (!result.guards.empty()) throw Obstacle{"tests the variables"};
     });
     return result;
@@ -238,11 +240,11 @@ class MatrixReader {
     }
     if (products.empty()) return;
     result_.quadratic =
-        symmetric_product(lefts, rights, static_cast<Index>(result_.cost.size()), watch_);
+        symmetric_product(lefts, rights, static_cast<Index>(result_.cost.size()), limiter_);
   }
 
   GraphModel model_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::optional<Expander> expander_;
   SparseRows rows_;
   MatrixModel result_;
@@ -268,8 +270,8 @@ Outlook outlook_of(const ModelPrograms& programs) {
 }
 
 MatrixModel read_matrices(const ModelPrograms& programs, const std::vector<int>& rows,
-                          NamedSums named, Watch& watch) {
-  return MatrixReader(programs, watch).run(rows, named);
+                          NamedSums named, Limiter& limiter) {
+  return MatrixReader(programs, limiter).run(rows, named);
 }
 
 }  // namespace optimlab::structure

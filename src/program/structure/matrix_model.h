@@ -41,6 +41,6 @@ enum class NamedSums : std::uint8_t { Long, All };
 // `rows` orders the user's constraints, which are numbered from 1 with the equalities first. A
 // negative number turns an inequality round, into Ax >= rhs. Throws Nonlinearity.
 MatrixModel read_matrices(const ModelPrograms& programs, const std::vector<int>& rows,
-                          NamedSums named, Watch& watch);
+                          NamedSums named, Limiter& limiter);
 
 }  // namespace optimlab::structure

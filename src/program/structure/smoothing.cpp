@@ -14,15 +14,15 @@ namespace {
 // Turns formulas back into a program.
 class Emitter {
  public:
-  Emitter(const ExpressionGraph& graph, Watch& watch)
-      : graph_(graph), watch_(watch), builder_(graph.variables()), places_(graph.size()) {}
+  Emitter(const ExpressionGraph& graph, Limiter& limiter)
+      : graph_(graph), limiter_(limiter), builder_(graph.variables()), places_(graph.size()) {}
 
   Program run(const Formulas& formulas) && {
     constexpr Index kWorkPerNode = 200;
     const std::vector<std::int32_t> uses = graph_.uses({&formulas.values, &formulas.guards});
     for (NodeId id = 1; id < graph_.size(); ++id) {
       if (uses[id] == 0) continue;
-      watch_.tick(kWorkPerNode + graph_[id].count);
+      limiter_.tick(kWorkPerNode + graph_[id].count);
       places_[id] = emit(id).start;
     }
     builder_.require(side_by_side(formulas.guards));
@@ -69,7 +69,7 @@ class Emitter {
   }
 
   const ExpressionGraph& graph_;
-  Watch& watch_;
+  Limiter& limiter_;
   Builder builder_;
   std::vector<Address> places_;
 };
@@ -79,7 +79,7 @@ class Emitter {
 }  // namespace structure
 
 std::optional<SmoothModel> smooth_kinks(const ModelPrograms& programs, const Vector& x,
-                                        Watch& watch) try {
+                                        Limiter& limiter) try {
   const auto may_kink = [](const Program* p) { return p != nullptr && (p->kinks || p->decides); };
   if (!may_kink(programs.objective) && !may_kink(programs.equality) &&
       !may_kink(programs.inequality)) {
@@ -87,19 +87,19 @@ std::optional<SmoothModel> smooth_kinks(const ModelPrograms& programs, const Vec
   }
   structure::GraphModel model(programs);
   const auto formulas = [&](const Program* program) {
-    return program == nullptr ? structure::Formulas{} : unroll(*program, model.graph, watch);
+    return program == nullptr ? structure::Formulas{} : unroll(*program, model.graph, limiter);
   };
   model.objective = formulas(programs.objective);
   model.equality = formulas(programs.equality);
   model.inequality = formulas(programs.inequality);
   const std::vector<double> values = model.graph.values(x);
-  const structure::RewrittenKinks kinks = rewrite_kinks(model, watch);
+  const structure::RewrittenKinks kinks = rewrite_kinks(model, limiter);
   if (kinks.nodes.empty()) return std::nullopt;
 
   SmoothModel smooth;
-  smooth.objective = structure::Emitter(model.graph, watch).run(model.objective);
-  smooth.equality = structure::Emitter(model.graph, watch).run(model.equality);
-  smooth.inequality = structure::Emitter(model.graph, watch).run(model.inequality);
+  smooth.objective = structure::Emitter(model.graph, limiter).run(model.objective);
+  smooth.equality = structure::Emitter(model.graph, limiter).run(model.equality);
+  smooth.inequality = structure::Emitter(model.graph, limiter).run(model.inequality);
   const Index size = model.graph.variables();
   smooth.lower = Eigen::Map<const Vector>(model.lower.data(), size);
   smooth.upper = Eigen::Map<const Vector>(model.upper.data(), size);

@@ -22,6 +22,6 @@ struct SmoothModel {
 
 // Empty if no kink can be rewritten, or if the programs cannot be written out.
 std::optional<SmoothModel> smooth_kinks(const ModelPrograms& programs, const Vector& x,
-                                        Watch& watch);
+                                        Limiter& limiter);
 
 }  // namespace optimlab

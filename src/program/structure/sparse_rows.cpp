@@ -17,7 +17,7 @@ constexpr Index kMostDenseColumns = 4000;
 constexpr Index kRowsAtOnce = 64;
 
 SparseRows dense_cross_product(const SparseRows& a, const SparseRows& b,
-                               const std::vector<Index>& used, Index columns, Watch& watch) {
+                               const std::vector<Index>& used, Index columns, Limiter& limiter) {
   const auto size = static_cast<Index>(used.size());
   std::vector<Index> place(columns);
   for (Index k = 0; k < size; ++k) place[used[k]] = k;
@@ -37,7 +37,7 @@ SparseRows dense_cross_product(const SparseRows& a, const SparseRows& b,
     }
     add_dense_product(product.data(), {left.data(), size, kRowsAtOnce, false},
                       {right.data(), kRowsAtOnce, size, false});
-    watch.tick(size * size * kRowsAtOnce);
+    limiter.tick(size * size * kRowsAtOnce);
   }
   SparseRows result;
   for (Index i = 0; i < columns; ++i) {
@@ -51,7 +51,7 @@ SparseRows dense_cross_product(const SparseRows& a, const SparseRows& b,
 
 // Row i of A'B is the sum of the rows of B, each times its entry in column i of A.
 SparseRows sparse_cross_product(const SparseRows& a, const SparseRows& b, Index columns,
-                                Watch& watch) {
+                                Limiter& limiter) {
   const SparseRows by_column = transposed(a, columns);
   SparseRows result;
   std::vector<Index> place(columns, -1);
@@ -66,14 +66,15 @@ SparseRows sparse_cross_product(const SparseRows& a, const SparseRows& b, Index 
         }
         result.values[at] += by_column.values[k] * b.values[l];
       }
-      watch.tick(1 + b.length(row));
+      limiter.tick(1 + b.length(row));
     }
     result.end_row();
   }
   return result;
 }
 
-SparseRows cross_product(const SparseRows& a, const SparseRows& b, Index columns, Watch& watch) {
+SparseRows cross_product(const SparseRows& a, const SparseRows& b, Index columns,
+                         Limiter& limiter) {
   std::vector<bool> is_used(columns);
   for (const SparseRows* factor : {&a, &b}) {
     for (const std::int32_t column : factor->columns) is_used[column] = true;
@@ -87,8 +88,8 @@ SparseRows cross_product(const SparseRows& a, const SparseRows& b, Index columns
   const auto size = static_cast<Index>(used.size());
   const bool dense =
       size <= kMostDenseColumns && 1.0 * size * size * a.rows() < kDenseSpeed * sparse_work;
-  return dense ? dense_cross_product(a, b, used, columns, watch)
-               : sparse_cross_product(a, b, columns, watch);
+  return dense ? dense_cross_product(a, b, used, columns, limiter)
+               : sparse_cross_product(a, b, columns, limiter);
 }
 
 }  // namespace
@@ -114,8 +115,8 @@ SparseRows transposed(const SparseRows& matrix, Index columns) {
 }
 
 SparseRows symmetric_product(const SparseRows& a, const SparseRows& b, Index columns,
-                             Watch& watch) {
-  const SparseRows one = transposed(cross_product(a, b, columns, watch), columns);
+                             Limiter& limiter) {
+  const SparseRows one = transposed(cross_product(a, b, columns, limiter), columns);
   const SparseRows other = transposed(one, columns);
   SparseRows result;
   for (Index i = 0; i < columns; ++i) {
@@ -128,7 +129,7 @@ SparseRows symmetric_product(const SparseRows& a, const SparseRows& b, Index col
           (left <= right ? one.values[k++] : 0) + (right <= left ? other.values[l++] : 0);
       if (value != 0 && std::min(left, right) >= i) result.add(std::min(left, right), value);
     }
-    watch.tick(1 + one.length(i));
+    limiter.tick(1 + one.length(i));
     result.end_row();
   }
   return result;

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/watch.h"
+#include "core/limiter.h"
 
 namespace optimlab::structure {
 
@@ -27,6 +27,7 @@ struct SparseRows {
 SparseRows transposed(const SparseRows& matrix, Index columns);
 
 // The upper triangle of A'B + B'A, with each row in order of its columns.
-SparseRows symmetric_product(const SparseRows& a, const SparseRows& b, Index columns, Watch& watch);
+SparseRows symmetric_product(const SparseRows& a, const SparseRows& b, Index columns,
+                             Limiter& limiter);
 
 }  // namespace optimlab::structure

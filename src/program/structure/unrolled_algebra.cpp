@@ -14,14 +14,14 @@ namespace {
 // Each method leaves in `result` what its namesake in array_ops does.
 class Algebra {
  public:
-  Algebra(ExpressionGraph& graph, Course& course, Watch& watch)
-      : graph_(graph), course_(course), watch_(watch) {}
+  Algebra(ExpressionGraph& graph, Course& course, Limiter& limiter)
+      : graph_(graph), course_(course), limiter_(limiter) {}
 
   void order(Op op, const Term* a, Index n, Term* result) {
     std::vector<std::pair<double, Index>> items;
     for (Index i = 0; i < n; ++i) items.emplace_back(course_.value(graph_, a[i]), i);
     std::sort(items.begin(), items.end());
-    watch_.tick(kWorkPerEntry * n);
+    limiter_.tick(kWorkPerEntry * n);
     for (Index first = 0, end = 0; first < n; first = end) {
       for (++end; end < n; ++end) {
         const Term& lower = a[items[end - 1].second];
@@ -88,7 +88,7 @@ class Algebra {
 
   // from - the sum of a[k * stride] * b[k].
   Term less_products(const Term& from, const Term* a, Index stride, const Term* b, Index count) {
-    watch_.tick(kWorkPerEntry * (count + 1));
+    limiter_.tick(kWorkPerEntry * (count + 1));
     terms_.assign(1, from);
     for (Index k = 0; k < count; ++k)
       terms_.push_back(graph_.apply(Op::Multiply, a[k * stride], b[k]).times(-1));
@@ -97,15 +97,15 @@ class Algebra {
 
   ExpressionGraph& graph_;
   Course& course_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<Term> terms_;
 };
 
 }  // namespace
 
 bool unroll_algebra(const Instruction& in, Term* memory, ExpressionGraph& graph, Course& course,
-                    Watch& watch) {
-  Algebra algebra(graph, course, watch);
+                    Limiter& limiter) {
+  Algebra algebra(graph, course, limiter);
   switch (in.op) {
     case Op::Order:
     case Op::Sorting:

@@ -8,6 +8,6 @@ namespace optimlab::structure {
 // Runs a sorting, a factorization or a triangular solve on a memory of terms. False for any other
 // instruction.
 bool unroll_algebra(const Instruction& in, Term* memory, ExpressionGraph& graph, Course& course,
-                    Watch& watch);
+                    Limiter& limiter);
 
 }  // namespace optimlab::structure

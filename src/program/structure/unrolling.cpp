@@ -18,10 +18,10 @@ constexpr const char* kSpecialCase = "meets a special case that only R handles";
 // Runs a program on terms instead of numbers.
 class Unroller {
  public:
-  Unroller(const Program& program, ExpressionGraph& graph, Watch& watch, Course* course)
+  Unroller(const Program& program, ExpressionGraph& graph, Limiter& limiter, Course* course)
       : program_(program),
         graph_(graph),
-        watch_(watch),
+        limiter_(limiter),
         course_(course),
         // The pages that a constant factor would fill are never touched.
         memory_(static_cast<Term*>(std::calloc(program.memory + 1, sizeof(Term))), std::free) {
@@ -38,7 +38,7 @@ class Unroller {
   Formulas run() && {
     for (BlockId id = 0;;) {
       const Block& block = program_.blocks[id];
-      watch_.tick(kWorkPerTerm);
+      limiter_.tick(kWorkPerTerm);
       for (const Instruction& in : block.code) step(in);
       if (block.exit == Block::Exit::Finish) break;
       if (block.exit == Block::Exit::Decline) throw Obstacle{kSpecialCase, true};
@@ -78,7 +78,7 @@ class Unroller {
   }
 
   Term reduce(Op op, Address first, Address count) {
-    watch_.tick(count * kWorkPerTerm);
+    limiter_.tick(count * kWorkPerTerm);
     terms_.assign(memory_.get() + first, memory_.get() + first + count);
     return graph_.reduce(op, terms_);
   }
@@ -106,10 +106,10 @@ class Unroller {
         for (Address i = 0; i < in.length; ++i) guard(memory_[in.a.at + i]);
         return;
       default:
-        if (course_ != nullptr && unroll_algebra(in, memory_.get(), graph_, *course_, watch_))
+        if (course_ != nullptr && unroll_algebra(in, memory_.get(), graph_, *course_, limiter_))
           return;
         for (Address i = 0; i < in.length; ++i) {
-          watch_.tick(kWorkPerTerm);
+          limiter_.tick(kWorkPerTerm);
           memory_[in.result.at + i] = element(in, i);
         }
     }
@@ -157,7 +157,7 @@ class Unroller {
     terms_.resize(shape.inner);
     for (Index j = 0; j < shape.columns; ++j) {
       for (Index i = 0; i < shape.rows; ++i) {
-        watch_.tick(shape.inner * kWorkPerTerm);
+        limiter_.tick(shape.inner * kWorkPerTerm);
         for (Index k = 0; k < shape.inner; ++k) {
           const Index at = shape.transposed_a ? k + i * shape.inner : i + k * shape.rows;
           terms_[k] = graph_.apply(Op::Multiply, entry(shape.constant_a, in.a, at),
@@ -170,7 +170,7 @@ class Unroller {
 
   const Program& program_;
   ExpressionGraph& graph_;
-  Watch& watch_;
+  Limiter& limiter_;
   Course* course_;
   std::unique_ptr<Term[], void (*)(void*)> memory_;
   std::vector<Term> terms_;
@@ -197,8 +197,8 @@ double Course::decide(const ExpressionGraph& graph, const Term& term) {
   return outcome;
 }
 
-Formulas unroll(const Program& program, ExpressionGraph& graph, Watch& watch, Course* course) {
-  return Unroller(program, graph, watch, course).run();
+Formulas unroll(const Program& program, ExpressionGraph& graph, Limiter& limiter, Course* course) {
+  return Unroller(program, graph, limiter, course).run();
 }
 
 GraphModel::GraphModel(const ModelPrograms& programs)

@@ -1,4 +1,4 @@
-#include "core/watch.h"
+#include "core/limiter.h"
 
 #include <chrono>
 #include <utility>
@@ -11,30 +11,30 @@ namespace {
 constexpr double kSecondsPerPoll = 0.02;
 }
 
-Watch::Watch(double max_seconds, Poll poll, double started)
+Limiter::Limiter(double max_seconds, Poll poll, double started)
     : started_(started), max_seconds_(max_seconds), poll_(std::move(poll)) {}
 
-Watch Watch::paced_by_work(Poll poll) {
-  Watch watch(kInfinity, std::move(poll));
-  watch.polls_always_ = true;
-  return watch;
+Limiter Limiter::paced_by_work(Poll poll) {
+  Limiter limiter(kInfinity, std::move(poll));
+  limiter.polls_always_ = true;
+  return limiter;
 }
 
-double Watch::now() {
+double Limiter::now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
-void Watch::enforce_limit() {
+void Limiter::enforce_limit() {
   enforced_ = true;
   if (now() >= deadline()) work_left_ = 0;
 }
 
-void Watch::set_aside(double seconds) {
+void Limiter::set_aside(double seconds) {
   set_aside_ = seconds;
   check();
 }
 
-void Watch::check() {
+void Limiter::check() {
   work_checked_ = work();
   work_left_ = kWorkPerCheck;
   const double time = now();

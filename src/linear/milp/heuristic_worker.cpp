@@ -1,4 +1,4 @@
-#include "linear/milp/scout.h"
+#include "linear/milp/heuristic_worker.h"
 
 #include "linear/milp/clause_search.h"
 #include "linear/milp/jump_search.h"
@@ -25,9 +25,9 @@ struct Pursuit {
   double share_used = 0;
 };
 
-class Scout {
+class HeuristicWorker {
  public:
-  Scout(Model model, Task task, Partner& partner)
+  HeuristicWorker(Model model, Task task, Partner& partner)
       : model_(std::move(model)),
         task_(std::move(task)),
         partner_(partner),
@@ -56,10 +56,10 @@ class Scout {
   std::shared_ptr<const SharedTree> tree_;
   std::optional<Search> helper_;
   Index improved_at_ = 0;
-  Index work_of_relaxation_ = 0;  // how long the other lane took to solve it
+  Index work_of_relaxation_ = 0;  // how long the other thread took to solve it
 };
 
-double Scout::clause_weight() const {
+double HeuristicWorker::clause_weight() const {
   if (!clauses_ || clauses_->is_over()) return 0;
   if (!clauses_->can_prove()) return has_point() ? 0 : 1;
   return 0.2 + 6 * std::pow(clauses_->focus(), 2);
@@ -67,15 +67,15 @@ double Scout::clause_weight() const {
 
 // The tree is the likelier to end in a proof the more of the gap it has closed, and the longer the
 // incumbent has stood.
-double Scout::tree_weight() const {
+double HeuristicWorker::tree_weight() const {
   if (!helper_ || !helper_->has_nodes()) return 0;
-  const double stagnation = static_cast<double>(task_.watch.work() - improved_at_) /
+  const double stagnation = static_cast<double>(task_.limiter.work() - improved_at_) /
                             static_cast<double>(improved_at_ + kPatience);
   const double tree_size = std::min(static_cast<double>(helper_->nodes()) / kNodesOfQuickTree, 1.0);
   return 3 + 60 * std::pow(helper_->closed_share(), 2) + (10 + 20 * stagnation) * tree_size;
 }
 
-std::vector<Pursuit> Scout::pursuits() {
+std::vector<Pursuit> HeuristicWorker::pursuits() {
   std::vector<Pursuit> all;
   all.push_back(
       {[this] { return has_point() ? 0.5 : 1; }, [this](Index work) { jumps_.run(work); }});
@@ -104,7 +104,7 @@ std::vector<Pursuit> Scout::pursuits() {
   return all;
 }
 
-void Scout::follow_tree() {
+void HeuristicWorker::follow_tree() {
   while (tree_ != partner_.tree()) {
     tree_ = partner_.tree();
     helper_.reset();
@@ -116,13 +116,13 @@ void Scout::follow_tree() {
   if (helper_) helper_->help(0);
 }
 
-void Scout::run() {
+void HeuristicWorker::run() {
   std::vector<Pursuit> all = pursuits();
-  Watch& watch = task_.watch;
+  Limiter& limiter = task_.limiter;
   partner_.send_greeting();
   for (double now = 0;;) {
     follow_tree();
-    if (partner_.relaxed().x.empty()) work_of_relaxation_ = watch.work();
+    if (partner_.relaxed().x.empty()) work_of_relaxation_ = limiter.work();
     Pursuit* next = &all.front();
     for (Pursuit& pursuit : all) {
       // One that has had to wait gets no credit for that.
@@ -131,38 +131,38 @@ void Scout::run() {
     }
     now = next->share_used;
     const double weight = next->weight();
-    const Index started = watch.work();
+    const Index started = limiter.work();
     const Index finds = task_.incumbent.finds();
     next->run(std::max(std::clamp(started / 32, kShortestTurn, kLongestTurn),
                        Index{200} * model_.by_column.nonzeros()));
-    watch.tick(Watch::kWorkPerCheck);
-    if (task_.incumbent.finds() > finds) improved_at_ = watch.work();
+    limiter.tick(Limiter::kWorkPerCheck);
+    if (task_.incumbent.finds() > finds) improved_at_ = limiter.work();
     for (Pursuit& pursuit : all) pursuit.successes *= kSuccessMemory;
     if (task_.incumbent.finds() > finds) ++next->successes;
     next->share_used +=
-        static_cast<double>(watch.work() - started) / (weight + kSuccessWeight * next->successes);
+        static_cast<double>(limiter.work() - started) / (weight + kSuccessWeight * next->successes);
   }
 }
 
 }  // namespace
 
-void scout(Model model, Task task, std::optional<Grid> grid, Partner& partner) {
+void run_heuristic_worker(Model model, Task task, std::optional<Grid> grid, Partner& partner) {
   Task grid_task = task;
   std::optional<Model> reduced = presolved(std::move(model), task);
   if (!reduced) return;
   const bool has_reals = reduced->has_reals();
-  Scout lane(std::move(*reduced), std::move(task), partner);
+  HeuristicWorker thread(std::move(*reduced), std::move(task), partner);
   std::optional<Model> whole;
   if (grid && has_reals) {
-    grid_task.lineage = Lineage(std::move(grid->units));
+    grid_task.postsolve_stack = PostsolveStack(std::move(grid->units));
     whole = presolved(std::move(grid->model), grid_task);
   }
   if (whole) {
-    lane.add_clause_search(*whole, std::move(grid_task));
+    thread.add_clause_search(*whole, std::move(grid_task));
   } else {
-    lane.add_clause_search();
+    thread.add_clause_search();
   }
-  lane.run();
+  thread.run();
 }
 
 }  // namespace optimlab::linear

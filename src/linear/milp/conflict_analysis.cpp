@@ -1,4 +1,4 @@
-#include "linear/milp/learner.h"
+#include "linear/milp/conflict_analysis.h"
 
 #include <utility>
 
@@ -13,11 +13,11 @@ constexpr BoundChange kNoBound{-1, false, 0};
 
 }  // namespace
 
-Learner::Learner(Domain& domain, Watch& watch)
-    : domain_(domain), watch_(watch), kept_at_(2 * domain.lower().size(), -1) {}
+ConflictAnalysis::ConflictAnalysis(Domain& domain, Limiter& limiter)
+    : domain_(domain), limiter_(limiter), kept_at_(2 * domain.lower().size(), -1) {}
 
 // The earliest change that gives the bound. One that needs no choice is no cause.
-void Learner::add_cause(BoundChange needed) {
+void ConflictAnalysis::add_cause(BoundChange needed) {
   const std::vector<Domain::Change>& trail = domain_.trail();
   int position = domain_.latest_change(needed.slot());
   while (position >= 0 && needed.follows_from(trail[position].replaced))
@@ -27,7 +27,8 @@ void Learner::add_cause(BoundChange needed) {
 
 // Why  sign * row * x <= limit  fails with the bounds before a position, if `implied` does not
 // hold. Returns by how much it clearly does; that much is spent on weakening the causes.
-double Learner::explain_row(Line row, double sign, double limit, int before, BoundChange implied) {
+double ConflictAnalysis::explain_row(Line row, double sign, double limit, int before,
+                                     BoundChange implied) {
   const std::vector<Domain::Change>& trail = domain_.trail();
   SizedSum activity;
   terms_.clear();
@@ -74,7 +75,7 @@ double Learner::explain_row(Line row, double sign, double limit, int before, Bou
   return excess;
 }
 
-void Learner::explain(Reason reason, int before, BoundChange implied) {
+void ConflictAnalysis::explain(Reason reason, int before, BoundChange implied) {
   causes_.clear();
   if (reason.kind == Reason::Kind::Clause) {
     const std::vector<BoundChange>& bounds = domain_.clause(reason.index).bounds;
@@ -90,7 +91,7 @@ void Learner::explain(Reason reason, int before, BoundChange implied) {
               implied);
 }
 
-void Learner::take_causes() {
+void ConflictAnalysis::take_causes() {
   if (size_of(needed_) < domain_.mark()) needed_.resize(domain_.mark(), kNaN);
   for (const auto& [position, bound] : causes_) {
     double& needed = needed_[position];
@@ -100,7 +101,7 @@ void Learner::take_causes() {
   unticked_ += Index{20} * size_of(causes_);
 }
 
-bool Learner::learn_from_failure(int most_bounds) {
+bool ConflictAnalysis::learn_from_failure(int most_bounds) {
   const auto [reason, wanted] = domain_.failure();
   if (!domain_.is_empty() || reason.kind == Reason::Kind::Choice) return false;
   explain(reason, domain_.mark(), wanted);
@@ -108,12 +109,12 @@ bool Learner::learn_from_failure(int most_bounds) {
   return resolve(most_bounds);
 }
 
-bool Learner::learn_from_proof(Line row, double limit, int most_bounds) {
+bool ConflictAnalysis::learn_from_proof(Line row, double limit, int most_bounds) {
   causes_.clear();
   return explain_row(row, 1, limit, domain_.mark(), kNoBound) > 0 && resolve(most_bounds);
 }
 
-bool Learner::learn_from_choices() {
+bool ConflictAnalysis::learn_from_choices() {
   causes_.clear();
   for (const Domain::Change& change : domain_.trail()) {
     if (change.reason.kind == Reason::Kind::Choice) add_cause(change.bound);
@@ -122,7 +123,7 @@ bool Learner::learn_from_choices() {
 }
 
 // Bounds on real variables have no opposite, so they are always traced further.
-bool Learner::resolve(int most_bounds) {
+bool ConflictAnalysis::resolve(int most_bounds) {
   const std::vector<Domain::Change>& trail = domain_.trail();
   kept_.clear();
   involved_.clear();
@@ -158,12 +159,12 @@ bool Learner::resolve(int most_bounds) {
   kept_ = std::move(lasting);
   useful = useful && size_of(kept_) <= most_bounds;
   if (useful) add_clause();
-  watch_.tick(std::exchange(unticked_, 0) + 200);
+  limiter_.tick(std::exchange(unticked_, 0) + 200);
   return useful;
 }
 
 // Whether earlier bounds of the clause imply it.
-bool Learner::is_redundant(const Cause& cause) {
+bool ConflictAnalysis::is_redundant(const Cause& cause) {
   const Reason reason = domain_.trail()[cause.position].reason;
   if (reason.kind == Reason::Kind::Choice) return false;
   explain(reason, cause.position, cause.bound);
@@ -174,7 +175,7 @@ bool Learner::is_redundant(const Cause& cause) {
   });
 }
 
-void Learner::add_clause() {
+void ConflictAnalysis::add_clause() {
   const std::vector<Domain::Change>& trail = domain_.trail();
   Clause clause;
   int last_level = -1;

@@ -4,25 +4,26 @@
 
 namespace optimlab::linear {
 
-// Those who search one model: branch and cut in the first lane, and the scout in the second.
-class Crew {
+// Those who search one model: branch and cut in the first thread, and the heuristic worker in the
+// second.
+class ParallelSearch {
  public:
   // Points are checked against `own`, the user's model, of which `model` is a tighter form.
-  Crew(const Model& own, const Model& model, const MilpOptions& options, Watch& watch,
-       MilpResult& result);
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  ~Crew() { tandem_.dismiss(); }
+  ParallelSearch(const Model& own, const Model& model, const MilpOptions& options, Limiter& limiter,
+                 MilpResult& result);
+  ParallelSearch(const ParallelSearch&) = delete;
+  ParallelSearch& operator=(const ParallelSearch&) = delete;
+  ~ParallelSearch() { scheduler_.dismiss(); }
 
   Incumbent& incumbent() { return incumbent_; }
 
   SearchEnd search_together();
-  // In one lane, and without presolve.
+  // In one thread, and without presolve.
   SearchEnd search_unreduced();
 
  private:
   Task first_task();
-  void run_scout();
+  void run_worker();
 
   const Model& own_;
   const Model& model_;
@@ -30,8 +31,8 @@ class Crew {
   MilpResult& result_;
   const Scaling scaling_;
   const double step_;
-  Tandem tandem_;
-  Partner scout_;
+  DeterministicScheduler scheduler_;
+  Partner worker_;
   Partner leader_;
   Incumbent incumbent_;
 };

@@ -7,9 +7,9 @@
 
 namespace optimlab {
 
-// Keeps long loops answerable. Loops report the work they do, and now and then the watch
+// Keeps long loops answerable. Loops report the work they do, and now and then the limiter
 // checks the time limit and lets the host handle interrupts and draw progress.
-class Watch {
+class Limiter {
  public:
   // Work is counted in arithmetic operations, roughly. This much takes under a millisecond.
   static constexpr Index kWorkPerCheck = 50000;
@@ -17,10 +17,10 @@ class Watch {
   using Poll = std::function<void(double seconds)>;
 
   // The time counts from `started`, a reading of now().
-  explicit Watch(double max_seconds = kInfinity, Poll poll = nullptr, double started = now());
+  explicit Limiter(double max_seconds = kInfinity, Poll poll = nullptr, double started = now());
 
-  // A watch with no limit of its own, which polls by the work done and never by the time.
-  static Watch paced_by_work(Poll poll);
+  // A limiter with no limit of its own, which polls by the work done and never by the time.
+  static Limiter paced_by_work(Poll poll);
 
   // Seconds since some fixed moment.
   static double now();
@@ -52,7 +52,7 @@ class Watch {
   // The reading of now() at which the run must end.
   double deadline() const { return started_ + max_seconds_ - set_aside_; }
 
-  // The threads that the watched work may use: one, unless the owner allows more.
+  // The threads that the limited work may use: one, unless the owner allows more.
   Team& team() { return team_; }
 
  private:

@@ -8,9 +8,9 @@ namespace optimlab::linear {
 
 // Conflict learning: traces a dead end back through the reasons of its bounds, until one bound of
 // the last level is left, and gives the domain a clause that rules those bounds out together.
-class Learner {
+class ConflictAnalysis {
  public:
-  Learner(Domain& domain, Watch& watch);
+  ConflictAnalysis(Domain& domain, Limiter& limiter);
 
   // Each is false if it learned nothing, or nothing with at most `most_bounds` bounds.
   bool learn_from_failure(int most_bounds);
@@ -45,7 +45,7 @@ class Learner {
   void add_clause();
 
   Domain& domain_;
-  Watch& watch_;
+  Limiter& limiter_;
   std::vector<Cause> causes_;  // of the last explanation
   std::vector<Term> terms_;
   std::priority_queue<int> open_;  // positions that are still to be traced

@@ -9,9 +9,10 @@ namespace optimlab::linear {
 
 // How a model descends from the user's, by a change of units and by presolves. What copies share is
 // constant, so they can go to another thread.
-class Lineage {
+class PostsolveStack {
  public:
-  explicit Lineage(Numbers units) : units_(std::make_shared<const Numbers>(std::move(units))) {}
+  explicit PostsolveStack(Numbers units)
+      : units_(std::make_shared<const Numbers>(std::move(units))) {}
 
   void add(Postsolve step) { steps_.push_back(std::make_shared<const Postsolve>(std::move(step))); }
 

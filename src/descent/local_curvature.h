@@ -11,7 +11,7 @@ namespace optimlab {
 // In the minimised sign. `Minimum` means that nothing was found against one being near.
 enum class Shape : std::uint8_t { Minimum, Maximum, Saddle, Flat, Slope };
 
-struct Terrain {
+struct LocalCurvature {
   Shape shape = Shape::Minimum;
   bool stationary = false;  // the Newton step from here is negligible
   bool has_level_direction = false;
@@ -20,8 +20,8 @@ struct Terrain {
 
 // Looks at the curvature around a point and probes f along its doubtful directions.
 // The caller may pass the Hessian if it has it.
-Terrain survey(Objective& objective, const Point& at, const Vector& gradient,
-               const Matrix* known_hessian = nullptr);
+LocalCurvature survey(Objective& objective, const Point& at, const Vector& gradient,
+                      const Matrix* known_hessian = nullptr);
 
 // With more variables than this allows, a Hessian costs more than the run that it would check.
 bool affords_hessian(const Objective& objective, Index variables);

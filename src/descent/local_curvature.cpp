@@ -1,4 +1,4 @@
-#include "descent/terrain.h"
+#include "descent/local_curvature.h"
 
 #include <algorithm>
 #include <cmath>
@@ -75,7 +75,7 @@ struct Tally {
   }
 };
 
-Terrain survey_along_gradient(Surveyor& surveyor, const Vector& gradient) {
+LocalCurvature survey_along_gradient(Surveyor& surveyor, const Vector& gradient) {
   const bool level = gradient.isZero(0);
   Vector direction = level ? surveyor.size() : Vector(-gradient);
   direction *= claims::kSurveyShare / surveyor.share(direction);
@@ -87,13 +87,13 @@ Terrain survey_along_gradient(Surveyor& surveyor, const Vector& gradient) {
   return {Shape::Minimum, !(ahead < 0)};
 }
 
-Terrain survey_by_curvature(Surveyor& surveyor, const Matrix& hessian, const Vector& slope,
-                            const std::vector<Index>& free, Watch& watch) {
+LocalCurvature survey_by_curvature(Surveyor& surveyor, const Matrix& hessian, const Vector& slope,
+                                   const std::vector<Index>& free, Limiter& limiter) {
   const Index n = slope.size();
   // With a unit diagonal the signs of the eigenvalues no longer depend on the variables' units.
   const Vector scale = unit_diagonal_scale(hessian);
   const Spectrum spectrum =
-      symmetric_spectrum(scale.asDiagonal() * hessian * scale.asDiagonal(), watch);
+      symmetric_spectrum(scale.asDiagonal() * hessian * scale.asDiagonal(), limiter);
   const auto directions = static_cast<Index>(free.size());
   Tally tally;
   Vector newton_step = Vector::Zero(n);
@@ -125,16 +125,18 @@ Terrain survey_by_curvature(Surveyor& surveyor, const Matrix& hessian, const Vec
     }
   }
 
-  Terrain terrain{tally.shape(directions), surveyor.share(newton_step) < claims::kNegligibleStep,
-                  tally.level > 0};
-  const bool curves_down = terrain.shape == Shape::Maximum || terrain.shape == Shape::Saddle;
+  LocalCurvature local_curvature{tally.shape(directions),
+                                 surveyor.share(newton_step) < claims::kNegligibleStep,
+                                 tally.level > 0};
+  const bool curves_down =
+      local_curvature.shape == Shape::Maximum || local_curvature.shape == Shape::Saddle;
   if (curves_down && surveyor.share(newton_step) > claims::kSurveyShare)
-    terrain.shape = Shape::Slope;
-  if (terrain.shape == Shape::Minimum &&
+    local_curvature.shape = Shape::Slope;
+  if (local_curvature.shape == Shape::Minimum &&
       surveyor.falls_far_beyond(newton_step, -slope.dot(newton_step))) {
-    terrain.shape = Shape::Slope;
+    local_curvature.shape = Shape::Slope;
   }
-  return terrain;
+  return local_curvature;
 }
 
 }  // namespace
@@ -144,8 +146,8 @@ bool affords_hessian(const Objective& objective, Index variables) {
          (objective.has_gradient() ? kMostVariablesWithGradient : kMostVariablesWithoutGradient);
 }
 
-Terrain survey(Objective& objective, const Point& at, const Vector& gradient,
-               const Matrix* known_hessian) {
+LocalCurvature survey(Objective& objective, const Point& at, const Vector& gradient,
+                      const Matrix* known_hessian) {
   const std::vector<Index> free = free_variables(objective.box(), at.x, gradient);
   if (free.empty()) return {Shape::Minimum, true};
   Vector slope = gradient;
@@ -158,11 +160,12 @@ Terrain survey(Objective& objective, const Point& at, const Vector& gradient,
     hessian = submatrix(hessian, free);
   }
   Surveyor surveyor(objective, at);
-  Terrain terrain = hessian.size() > 0 && hessian.allFinite()
-                        ? survey_by_curvature(surveyor, hessian, slope, free, objective.watch())
-                        : survey_along_gradient(surveyor, slope);
-  terrain.lower = surveyor.lowest();
-  return terrain;
+  LocalCurvature local_curvature =
+      hessian.size() > 0 && hessian.allFinite()
+          ? survey_by_curvature(surveyor, hessian, slope, free, objective.limiter())
+          : survey_along_gradient(surveyor, slope);
+  local_curvature.lower = surveyor.lowest();
+  return local_curvature;
 }
 
 std::string brief_point(const Vector& x) {
