@@ -19,14 +19,17 @@
 #' All keep within the bounds and back away from points where `f` is not finite. `"lbfgs"` and
 #' `"interior"` take any number of variables, and the others at most 1,000.
 #'
+#' With `"auto"`, `"sqp"` takes over if the interior-point method stalls. If another method stalls
+#' or is slow on functions that compile, the interior-point method tries from the start. The field
+#' `plan` of the result lists each method that ran, the reason for it, and its steps.
+#'
 #' @section Large problems with constraints:
 #' Past 100 variables or 2,000 constraints, the interior-point method goes first. It reads exact
 #' sparse derivatives from your code, whether that uses vectors or loops. Where each term involves
 #' few variables, time and memory grow about in proportion to the size, and a long sum or a
 #' parameter that all terms share does not spoil that.
 #' * Every function has to [compile][optimlab_compiler], with no call left to R.
-#'   `gradient` and `hessian` are not used. Otherwise only
-#'   `"sqp"` remains, which also takes over if the interior-point method stalls.
+#'   `gradient` and `hessian` are not used. Otherwise only `"sqp"` remains.
 #' * `abs`, `max`, `min`, `pmax` and `pmin` are solved exactly where a larger `abs` or `max`, or a
 #'   smaller `min`, can only make `f` or an inequality worse, as in an L1 penalty. An optimum on any
 #'   other kink ends as `stalled`. Without constraints, such kinks are rewritten once the other

@@ -84,6 +84,10 @@ with \code{abs}, \code{max} or \code{min}, it finds the global one; see \link{op
 
 All keep within the bounds and back away from points where \code{f} is not finite. \code{"lbfgs"} and
 \code{"interior"} take any number of variables, and the others at most 1,000.
+
+With \code{"auto"}, \code{"sqp"} takes over if the interior-point method stalls. If another method stalls
+or is slow on functions that compile, the interior-point method tries from the start. The field
+\code{plan} of the result lists each method that ran, the reason for it, and its steps.
 }
 
 \section{Large problems with constraints}{
@@ -94,8 +98,7 @@ few variables, time and memory grow about in proportion to the size, and a long 
 parameter that all terms share does not spoil that.
 \itemize{
 \item Every function has to \link[=optimlab_compiler]{compile}, with no call left to R.
-\code{gradient} and \code{hessian} are not used. Otherwise only
-\code{"sqp"} remains, which also takes over if the interior-point method stalls.
+\code{gradient} and \code{hessian} are not used. Otherwise only \code{"sqp"} remains.
 \item \code{abs}, \code{max}, \code{min}, \code{pmax} and \code{pmin} are solved exactly where a larger \code{abs} or \code{max}, or a
 smaller \code{min}, can only make \code{f} or an inequality worse, as in an L1 penalty. An optimum on any
 other kink ends as \code{stalled}. Without constraints, such kinks are rewritten once the other

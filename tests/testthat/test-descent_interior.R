@@ -199,7 +199,7 @@ test_that("a kink that cannot be rewritten gives the optimum or no claim", {
   f <- function(b) sum(exp(b) - c(6, 1.2, 0.9) * b)
   for (method in c("auto", "interior")) {
     fit <- minimize(f, c(0.5, 0.2, 0.1), equality = function(b) sum(abs(b)) - 1, method = method)
-    expect_true(fit$status != "converged" || abs(fit$f_opt - f(c(1, 0, 0))) < 1e-7)
+    expect_near(fit$f_opt, f(c(1, 0, 0)), if (fit$status == "converged") 1e-7 else 1e-3)
   }
 })
 

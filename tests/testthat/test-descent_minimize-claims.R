@@ -134,6 +134,8 @@ test_that("a noisy plateau is not an optimum", {
   }
   fit <- suppressWarnings(minimize(squares, c(0.001, 0.4), lower = 0, upper = c(0.1, 0.5)))
   expect_true(fit$status != "converged" || fit$f_opt < 2e7)
+  near <- suppressWarnings(minimize(squares, c(8e-10, 0.4), lower = 0, upper = c(0.1, 0.5)))
+  expect_lt(near$f_opt, 3e6)
 })
 
 test_engines("infeasible is claimed for convex constraints, and not where they are merely flat", {

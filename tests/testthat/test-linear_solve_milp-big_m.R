@@ -29,7 +29,8 @@ test_that("a huge big-M gives the optimum where a first point bounds the variabl
     expect_identical(run$status, "optimal")
     expect_equal(run$f_opt, end)
     taught <- branch_and_bound(machine_model(time[1:3], c(0, 0, 0), M), K = 200)
-    expect_true(taught$status != "optimal" || abs(taught$f_opt - sum(time[1:3])) < 1e-6)
+    if (M <= 1e10) expect_identical(taught$status, "optimal")
+    if (taught$status == "optimal") expect_near(taught$f_opt, sum(time[1:3]), 1e-6)
   }
 })
 
@@ -61,7 +62,8 @@ test_that("a plan that is a cent over budget is refused, and rounding alone is n
     budget <- lp_model(costs, 1e7 * unit, c(5, 4, 1), upper = 1, integer = TRUE)
     expect_equal(solve_milp(budget)[c("status", "f_opt")], list(status = "optimal", f_opt = 6))
     taught <- branch_and_bound(budget)
-    expect_true(taught$status != "optimal" || taught$f_opt == 6)
+    if (unit == 1) expect_identical(taught$status, "optimal")
+    if (taught$status == "optimal") expect_identical(taught$f_opt, 6)
     spare <- lp_model(
       c(costs, 1), 1e7 * unit, c(5, 4, 1, 0), dir = "=", upper = c(1, 1, 1, Inf), integer = 1:3
     )

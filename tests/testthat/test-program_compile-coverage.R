@@ -7,15 +7,15 @@ compiles_faithfully <- function(case) {
   TRUE
 }
 
-test_that("nine in ten everyday objectives compile, and are right", {
+test_that("everyday objectives compile, and are right", {
   withr::local_preserve_seed()
   corpus <- source(test_path("fixtures", "objectives.R"), local = TRUE)$value
   compiled <- vapply(corpus, compiles_faithfully, NA)
   expect_gte(length(corpus), 60)
-  expect_gte(mean(compiled), 0.9)
+  expect_true(all(compiled))
 })
 
-test_that("nine in ten objectives in the styles of public code compile, and are right", {
+test_that("objectives in the styles of public code compile, and are right", {
   withr::local_preserve_seed()
   scope <- new.env(parent = globalenv())
   read <- function(file) source(test_path("fixtures", "wild", file), local = scope)$value
@@ -23,7 +23,8 @@ test_that("nine in ten objectives in the styles of public code compile, and are 
   files <- setdiff(list.files(test_path("fixtures", "wild")), "data.R")
   compiled <- vapply(do.call(c, lapply(files, read)), compiles_faithfully, NA)
   expect_gte(length(compiled), 100)
-  expect_gte(mean(compiled), 0.9)
+  # That one counts its calls, which is a side effect.
+  expect_identical(names(which(!compiled)), "counted")
 })
 
 test_that("random functions have R's values and the right derivatives", {

@@ -19,7 +19,8 @@ test_that("sparse derivatives of random code are those of the dense sweeps", {
     dense <- list(cpp_kept_evaluate(kept, x, 1), cpp_kept_evaluate(kept, x, 2))
     doubts <- unlist(lapply(dense, attr, "doubt"))
     both <- unname(cbind(unlist(dense), c(found$jacobian, found$hessian)))
-    if (length(doubts) > 0 || ncol(both) < 2 || !all(is.finite(both))) return("skipped")
+    if (length(doubts) > 0 || ncol(both) < 2 || !all(is.finite(both[, 1]))) return("skipped")
+    if (!all(is.finite(both[, 2]))) return("different")
     if (max(abs(both[, 1] - both[, 2])) <= 1e-7 * (1 + max(abs(both)))) return("same")
     if (is_touchy_within(f, x)) "skipped" else "different"
   }, "")
