@@ -23,7 +23,7 @@ with_constraints <- function(problem, maps, dots) {
     data <- dots[takes(f, dots)]
     if (arg == "constraints" || returns_comparisons(check_function(f, arg), arg, data)) {
       compared <- read_comparisons(f, x, data, problem$shape, arg)
-      problem$surveys[[arg]] <- compared[c("dir", "dir_at")]
+      problem$surveys[[arg]] <- compared[c("dir", "dir_at", "is_faithful")]
       if (arg == "constraints") problem$comparisons <- compared[c("template", "dir")]
       added <- lapply(Filter(length, compared[constraint_kinds]), function(f) list(f = f))
     } else {

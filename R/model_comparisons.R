@@ -54,8 +54,21 @@ read_comparisons <- function(constraints, x, dots, shape, arg) {
   }
   list(
     equality = rows_of(which(dir == "=")), inequality = rows_of(which(dir != "=")),
-    template = found$template, dir = dir, dir_at = dir_at
+    template = found$template, dir = dir, dir_at = dir_at,
+    is_faithful = function(x) {
+      point <- if (is.null(shape)) x else in_shape(x, shape)
+      at_point <- function(f) unlist(keeping_stream(suppressWarnings(f(point))), use.names = FALSE)
+      truths_agree(at_point(with_dots(constraints, dots)), at_point(f), dir)
+    }
   )
+}
+
+# Whether the user's own function bears out the `residuals` that were read from it. One FALSE may
+# stand for several comparisons that were joined. Among numbers, a truth value cannot be told.
+truths_agree <- function(truths, residuals, dir) {
+  if (!is.logical(truths) || anyNA(truths) || anyNA(residuals)) return(TRUE)
+  broken <- sum(ifelse(dir == "=", residuals != 0, residuals > 0), na.rm = TRUE)
+  sum(!truths) <= broken && (broken == 0 || !all(truths))
 }
 
 # Two slips that would leave constraints out.
@@ -83,10 +96,17 @@ check_same_comparisons <- function(problem, x) {
   if (!is.null(problem$shape)) x <- unname(x)
   for (arg in names(problem$surveys)) {
     survey <- problem$surveys[[arg]]
-    if (identical(tryCatch(survey$dir_at(x), optimlab_error = function(e) NULL), survey$dir)) next
+    if (!identical(tryCatch(survey$dir_at(x), optimlab_error = function(e) NULL), survey$dir)) {
+      abort(
+        arg, "`", arg, "` returns other comparisons at ", format_point(x), " than at the start.\n",
+        "Let every branch return the same kinds, or solve each case by itself.", kind = "objective"
+      )
+    }
+    if (survey$is_faithful(x)) next
     abort(
-      arg, "`", arg, "` returns other comparisons at ", format_point(x), " than at the start.\n",
-      "Let every branch return the same kinds, or solve each case by itself.", kind = "objective"
+      arg, "The comparisons of `", arg, "` cannot be followed: at ", format_point(x), " it does ",
+      "not return what they say.\nList each by itself, and select from the variables before you ",
+      "compare them, as in `list(x[used] >= 1, x[used] <= 2)`.", kind = "objective"
     )
   }
 }

@@ -33,3 +33,18 @@ test_that("a quadratic program needs no constraint, and an unbounded run stays i
   scene <- lp_region_scene(solve_lp(c(1, -1), 1, c(1, 1), method = "interior"))
   expect_lt(max(abs(c(scene$xlim, scene$ylim))), 100)
 })
+
+test_that("no answer is given at which the user's own constraints fail", {
+  used <- c(TRUE, FALSE, TRUE)
+  for (constraints in c(
+    function(x) (x >= 1 & x <= 2)[used], function(x) list(x[used] >= 1, x[used] <= 2),
+    function(x) apply(cbind(x, x - 1), 1, function(row) all(row <= 2))[used]
+  )) {
+    run <- tryCatch(
+      minimize(sum, numeric(3), upper = 10, maximize = TRUE, constraints = constraints),
+      optimlab_error_objective = identity
+    )
+    listed <- is.list(constraints(numeric(3)))
+    if (listed) expect_equal(run$f_opt, 14) else expect_match(run$message, "cannot be followed")
+  }
+})
