@@ -28,7 +28,7 @@
 #' * `_residue`: the answer is that of the model as given, but rests on an entry that looks like
 #'   rounding error.
 #' * `_mps`, `_lp`: a variable has a negative upper bound and no lower one, which the two formats
-#'   treat differently.
+#'   treat differently. Or an MPS file has alternative sets of values, of which the first is read.
 #'
 #' Messages have the classes `optimlab_message_thinned`, for a history thinned to save memory,
 #' `optimlab_message_moved`, for a start that was moved inside the bounds,

@@ -18,8 +18,9 @@
 #'   bound not given is 0 or `Inf`, as in HiGHS.
 #' * A negative upper bound with no lower bound makes the lower one `-Inf`, as in CLP, and gives a
 #'   warning of class `optimlab_warning_mps`.
-#' * A second set in `RHS`, `RANGES` or `BOUNDS` is an error, since some solvers skip it and others
-#'   apply it.
+#' * If two sets in `RHS`, `RANGES` or `BOUNDS` give a value to the same row or column, they are
+#'   alternatives, and the first is read, with a warning. Otherwise a second set is an error, since
+#'   some solvers skip it and others apply it.
 #' * A range on an `E` row makes it a `">="` row if positive, and a `"<="` row if negative.
 #' * The bound types are `UP`, `LO`, `FX`, `FR`, `MI`, `PL`, `BV`, `LI`, `UI`, `SC` and `SI`. A
 #'   semicontinuous variable `x` adds a binary `x.on` and two rows at the end of the model. If it

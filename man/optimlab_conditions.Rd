@@ -35,7 +35,7 @@ between those of the two.
 \item \verb{_residue}: the answer is that of the model as given, but rests on an entry that looks like
 rounding error.
 \item \verb{_mps}, \verb{_lp}: a variable has a negative upper bound and no lower one, which the two formats
-treat differently.
+treat differently. Or an MPS file has alternative sets of values, of which the first is read.
 }
 
 Messages have the classes \code{optimlab_message_thinned}, for a history thinned to save memory,

@@ -47,8 +47,9 @@ comment.
 bound not given is 0 or \code{Inf}, as in HiGHS.
 \item A negative upper bound with no lower bound makes the lower one \code{-Inf}, as in CLP, and gives a
 warning of class \code{optimlab_warning_mps}.
-\item A second set in \code{RHS}, \code{RANGES} or \code{BOUNDS} is an error, since some solvers skip it and others
-apply it.
+\item If two sets in \code{RHS}, \code{RANGES} or \code{BOUNDS} give a value to the same row or column, they are
+alternatives, and the first is read, with a warning. Otherwise a second set is an error, since
+some solvers skip it and others apply it.
 \item A range on an \code{E} row makes it a \code{">="} row if positive, and a \code{"<="} row if negative.
 \item The bound types are \code{UP}, \code{LO}, \code{FX}, \code{FR}, \code{MI}, \code{PL}, \code{BV}, \code{LI}, \code{UI}, \code{SC} and \code{SI}. A
 semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model. If it

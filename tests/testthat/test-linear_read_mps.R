@@ -181,3 +181,14 @@ test_that("a lost heading or marker is noticed", {
     expect_error(read_mps(file_of(lines[!grepl(lost, lines)])), class = "optimlab_error_file")
   }
 })
+
+test_that("of alternative sets the first is read, and sets that may both apply are refused", {
+  with_limits <- function(...) {
+    read_mps(file_of(
+      "ROWS", " N cost", " L a", " L b", "COLUMNS", " x cost 1 a 1", " x b 1", "RHS", ..., "ENDATA"
+    ))
+  }
+  expect_warning(model <- with_limits(" y80 a 1 b 2", " y85 b 5"), class = "optimlab_warning_mps")
+  expect_identical(model$rhs, c(a = 1, b = 2))
+  expect_error(with_limits(" r1 a 1", " r2 b 5"), "10.*one name", class = "optimlab_error_file")
+})

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "linear/model/mps_lines.h"
 #include "linear/model/mps_quadratic.h"
@@ -142,7 +143,7 @@ class Reader {
       lines_.fail("the heading RHS is missing, so the right-hand sides would be a variable");
     if (is_quadratic(section)) begin_quadratic(*section);
     section_ = *section;
-    set_.reset();
+    end_sets();
     if (words.size() > 1) {
       if (section_ == Section::Name) result_.name = lines_.after_first_word();
       if (section_ == Section::Sense) read_sense(words[1]);
@@ -257,8 +258,8 @@ class Reader {
       lines_.fail("expected a set's name, then one or two pairs of a row and a number");
     }
     const std::size_t first = fields.size() % 2;
-    if (first == 1) check_set(fields[0]);
     for (std::size_t k = first; k < fields.size(); k += 2) {
+      if (first == 1 && !is_in_first_set(fields[0], fields[k])) continue;
       const int row = find(rows_, fields[k], "row", "ROWS");
       const double value = as_limit(lines_.to_number(fields[k + 1]));
       const bool is_rhs = section_ == Section::Rhs;
@@ -291,8 +292,7 @@ class Reader {
                                (columns_.count(fields[2]) > 0 || columns_.count(fields[1]) == 0));
     const int j = find(columns_, fields[has_set ? 2 : 1], "column", "COLUMNS");
     const double value = has_value ? as_limit(lines_.to_number(fields.back())) : 0;
-    if (has_set) check_set(fields[1]);
-    set_bound(type, j, value);
+    if (!has_set || is_in_first_set(fields[1], fields[2])) set_bound(type, j, value);
   }
 
   void set_bound(const std::string& type, int j, double value) {
@@ -325,11 +325,32 @@ class Reader {
     seen_[j].any = true;
   }
 
-  void check_set(Text name) {
-    if (!set_) set_ = name;
-    if (name == *set_) return;
-    lines_.fail("the section has the sets " + in_quotes(*set_) + " and " + in_quotes(name) +
-                "; give them one name if both apply, or delete one if they are alternatives");
+  // Whether the value for this row or column is to be read.
+  bool is_in_first_set(Text set, Text target) {
+    if (!set_) set_ = set;
+    if (set != *set_ && !other_set_) other_set_ = {set, lines_.number()};
+    (set == *set_ ? in_first_set_ : in_other_sets_).insert(target);
+    return set == *set_;
+  }
+
+  // By the format, later sets are alternatives to the first. But solvers that ignore their names
+  // apply them all, and that may be meant if they give values to other rows or columns.
+  void end_sets() {
+    if (other_set_) {
+      const std::string both = in_quotes(*set_) + " and " + in_quotes(other_set_->first);
+      const auto is_repeated = [&](Text target) { return in_first_set_.count(target) > 0; };
+      if (std::none_of(in_other_sets_.begin(), in_other_sets_.end(), is_repeated)) {
+        throw FileError{other_set_->second,
+                        "the section has the sets " + both +
+                            "; give them one name if both apply, or delete one if they are "
+                            "alternatives"};
+      }
+      result_.warn("The sets " + both + " are alternatives, of which the first is read.");
+    }
+    set_.reset();
+    other_set_.reset();
+    in_first_set_.clear();
+    in_other_sets_.clear();
   }
 
   int find(const std::unordered_map<Text, int>& known, Text name, const char* kind,
@@ -402,6 +423,9 @@ class Reader {
   Section section_ = Section::Name;
   std::optional<bool> sense_;
   std::optional<Text> set_;
+  std::optional<std::pair<Text, Index>> other_set_;  // with its first line
+  std::unordered_set<Text> in_first_set_;
+  std::unordered_set<Text> in_other_sets_;
   Text objective_name_;
   bool has_objective_ = false;
   bool in_integers_ = false;
