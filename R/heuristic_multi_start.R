@@ -117,7 +117,7 @@ multi_start_solver <- function(shared, functions, ways, deadline) {
   needs <- if (remote) worker_needs(c(shared[1:2], shared[[3]]))
   here <- function(tasks, seconds) {
     runs <- keeping_stream(do.call(solve_share, c(list(tasks, seconds), shared), quote = TRUE))
-    for (run in runs) check_not_time_limit(run)
+    lapply(runs, check_not_time_limit)
     runs
   }
   function(round, seconds) {

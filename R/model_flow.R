@@ -258,15 +258,7 @@ walk_known_call <- function(code, name, flows, scope, reading) {
   if (name %in% measuring_functions && count == 1 && is.name(code[[2]])) return(code)
   if (name == "$") return(walk_arguments(code, c(flows, NA), scope, reading))
   if (!flows) return(walk_arguments(code, logical(count), scope, reading))
-  if (name %in% c("&", "&&", "all")) {
-    reading$job$joins <- TRUE
-    reading$home$.both <- both_comparisons
-    code[[1]] <- if (count == 2) quote(.both) else quote(base::c)
-    while (count > 1 && is_call_to(code[[2]], c("&", "&&")) && name != "all") {
-      code <- as.call(c(code[[1]], as.list(code[[2]])[-1], as.list(code)[-(1:2)]))
-    }
-    return(walk_arguments(code, rep(TRUE, length(code) - 1), scope, reading))
-  }
+  if (name %in% c("&", "&&", "all")) return(walk_conjunction(code, name, scope, reading))
   wanted <- flowing_arguments[[name]]
   if (is.null(wanted)) {
     code <- walk_arguments(code, logical(count), scope, reading)
@@ -276,6 +268,18 @@ walk_known_call <- function(code, name, flows, scope, reading) {
   if (!(wanted[[1]] %in% c("", "1"))) return(walk_functional(code, wanted, scope, reading))
   is_option <- dot_names(as.list(code)[-1]) %in% c("use.names", "recursive", "quote")
   walk_arguments(code, !is_option & (wanted == "" | seq_len(count) == 1), scope, reading)
+}
+
+# A chain of `&` becomes one call, however long it is.
+walk_conjunction <- function(code, name, scope, reading) {
+  reading$job$joins <- TRUE
+  reading$home$.both <- both_comparisons
+  parts <- as.list(code)[-1]
+  while (name != "all" && is_call_to(parts[[1]], c("&", "&&"))) {
+    parts <- c(as.list(parts[[1]])[-1], parts[-1])
+  }
+  code <- as.call(c(if (length(code) == 3) quote(.both) else quote(base::c), parts))
+  walk_arguments(code, rep(TRUE, length(parts)), scope, reading)
 }
 
 walk_functional <- function(code, wanted, scope, reading) {

@@ -14,7 +14,7 @@ namespace optimlab {
 FallbackChain::FallbackChain(const Problem& problem, std::string method)
     : problem_(problem), method_(std::move(method)), plan_(plan(problem, method_)) {
   begin();
-  if (running_->feasible()) best_ = problem.start;
+  if (plan_.size() > 1 && running_->feasible()) best_ = problem.start;
 }
 
 void FallbackChain::begin() {
@@ -41,6 +41,7 @@ bool FallbackChain::has_lost_ground() const {
 
 bool FallbackChain::hand_over(bool has_stalled) {
   const Algorithm last = plan_[turn_].algorithm;
+  records_.back().method = running_->name();
   if (has_stalled) exhausted_.push_back(last);
   // The dense methods explain a stall best, unless they have lost a feasible point.
   const bool speaks = (!stalled_ && !plan_[turn_].starts_afresh) ||
@@ -58,6 +59,7 @@ bool FallbackChain::hand_over(bool has_stalled) {
   if (next == plan_.end()) {
     if (running_ != stalled_) latest_ = best_.value_or(latest_);
     running_ = stalled_;
+    has_ended_ = true;
     return false;
   }
   turn_ = next - plan_.begin();
@@ -65,11 +67,16 @@ bool FallbackChain::hand_over(bool has_stalled) {
   return true;
 }
 
-Step FallbackChain::step(const Point& /*current*/, Point& next) {
+Step FallbackChain::step(const Point& current, Point& next) {
+  // A method that is alone needs no copies of its points, which can be large.
+  if (plan_.size() == 1) {
+    const Step step = running_->step(current, next);
+    records_.back().steps += step != Step::Finished ? 1 : 0;
+    return step;
+  }
   while (true) {
     const bool has_steps_left = records_.back().steps < plan_[turn_].most_steps;
     const Step step = has_steps_left ? running_->step(latest_, next) : Step::Finished;
-    records_.back().method = running_->name();
     if (step != Step::Finished) {
       ++records_.back().steps;
       if (step == Step::Moved) latest_ = next;
@@ -90,9 +97,15 @@ Vector FallbackChain::multipliers() const {
   return is_constrained() && constrained != nullptr ? constrained->multipliers() : Vector();
 }
 
+std::vector<FallbackChain::Record> FallbackChain::records() const {
+  std::vector<Record> all = records_;
+  if (!has_ended_) all.back().method = running_->name();
+  return all;
+}
+
 Outcome FallbackChain::review(Outcome outcome, RunState& state) {
   // A method that has ended where it began never showed the driver that point.
-  if (state.finished) state.current = latest_;
+  if (state.finished && plan_.size() > 1) state.current = latest_;
   return running_->review(std::move(outcome), state);
 }
 

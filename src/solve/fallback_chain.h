@@ -33,7 +33,7 @@ class FallbackChain final : public Method {
   // Those of the last test, if the problem has constraints and there was one.
   Vector multipliers() const;
   // The turns that were taken.
-  const std::vector<Record>& records() const { return records_; }
+  std::vector<Record> records() const;
 
  private:
   bool is_constrained() const { return plan_.front().algorithm != Algorithm::Unconstrained; }
@@ -51,6 +51,7 @@ class FallbackChain final : public Method {
   std::shared_ptr<Method> stalled_;  // which explains the end if no other gets further
   Point latest_;                     // of the running method
   std::optional<Point> best_;
+  bool has_ended_ = false;  // with no turn left
 };
 
 }  // namespace optimlab

@@ -15,6 +15,10 @@ constexpr Index kMostWorkForSecondOpinion = 500000;
 constexpr Index kStepsBeforeRewriting = 100;
 // A quasi-Newton method that needs more has met an ill-conditioned problem.
 constexpr Index kSlowSteps = 1000;
+// Or a long curved valley, which takes a few steps for each variable.
+constexpr Index kSlowStepsPerVariable = 10;
+// Enough where ill-conditioning is the only trouble.
+constexpr Index kQuickNewtonSteps = 50;
 // A method with second derivatives that needs more is not converging.
 constexpr Index kSlowNewtonSteps = 500;
 
@@ -47,8 +51,14 @@ std::vector<Turn> plan(const Problem& problem, const std::string& method) {
     }
     if (!may_be_sparse || problem.programs.objective->work > kMostWorkForSecondOpinion)
       return {first};
-    if (n > kFewVariables) first.most_steps = kSlowSteps;
-    return {first, second_opinion, again};
+    if (n <= kFewVariables) return {first, second_opinion, again};
+    // Either may be the quicker by far, so each has a short turn before a long one.
+    first.most_steps = kSlowSteps;
+    return {first,
+            {A::Interior, unfinished, kQuickNewtonSteps, true},
+            {A::Unconstrained, unfinished, kSlowStepsPerVariable * n},
+            second_opinion,
+            again};
   }
 
   const char* const large = "the problem is large";

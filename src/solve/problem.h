@@ -8,7 +8,7 @@ namespace optimlab {
 // A problem for the local methods, with all that is known about it.
 struct Problem {
   Constrained& functions;
-  Point start;
+  const Point& start;
   Vector start_rows;  // the values of the constraints there
   // Without an `objective` unless every function has compiled, with no call left to R.
   ModelPrograms programs;
