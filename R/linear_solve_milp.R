@@ -2,17 +2,17 @@
 #'
 #' Solves a model in which some or all variables must be whole, by branch and cut.
 #'
-#' Two lanes of work run side by side and pass on what they find:
+#' Two searches run side by side and pass on what they find:
 #' * Branch and cut presolves and probes the model, and tightens its relaxation at the root with
 #'   Gomory, rounding, cover, clique, flow-cover, path and implied-bound cuts. It solves each node
 #'   by the dual simplex method, branches on pseudocosts, learns from dead ends, skips mirror images
 #'   such as exchanged colours, and restarts once many variables are fixed.
-#' * A scout looks for good points: by feasibility jump, which needs no relaxation, by searching
-#'   neighbourhoods of the incumbent, and by a search with learned clauses, which can also prove a
-#'   schedule optimal. Where a proof is in reach it takes over part of the tree.
+#' * A heuristic worker looks for good points: by feasibility jump, which needs no relaxation, by
+#'   searching neighbourhoods of the incumbent, and by a search with learned clauses, which can also
+#'   prove a schedule optimal. Where a proof is in reach it takes over part of the tree.
 #'
-#' The lanes keep in step by the work done, so a run that ends before `max_time` is the same each
-#' time, on one thread or two. It does not use R's random numbers. The scout is left out past 1.5
+#' The two keep in step by the work done, so a run that ends before `max_time` is the same each
+#' time, on one thread or two. It does not use R's random numbers. The worker is left out past 1.5
 #' million nonzero coefficients.
 #'
 #' Every incumbent has its integers exactly whole, and is checked against your own model as in
@@ -37,7 +37,7 @@
 #'   0.05 is 5%.
 #' @param start A point to begin with, or an earlier result. Its integers are rounded and its other
 #'   variables mended if need be; if it is still not feasible, it is ignored.
-#' @param K The most nodes. With a limit, the scout does not share the tree.
+#' @param K The most nodes. With a limit, the heuristic worker does not share the tree.
 #' @param control A named list of `max_time`, `target`, `history`, `progress`, `callback` and
 #'   `threads`; see [optimlab_control()]. The callback sees each new incumbent.
 #' @return An [optimlab_result]. `x_hist` and `f_hist` hold the incumbents, `evaluations` counts
