@@ -2,8 +2,9 @@
 
 is_population <- function(x) is.data.frame(x) || (is.matrix(x) && all(dim(x) > 1))
 
-# The `space`, the start `x` with its `shape`, and the user's `initial_population`, a column for each
-# member. `redraws` is how often a start that fails may be replaced. `frame` is the solver's.
+# The `space`, the start `x` with its `shape`, and the user's `initial_population`, whose columns
+# are the members. `redraws` is how often a start that fails may be replaced.
+# `frame` is the solver's.
 search_start <- function(frame, open) {
   control <- check_control(frame$control)
   members <- given_members(frame)

@@ -48,7 +48,8 @@
 #' A long loop becomes vector operations if its branches and indices do not depend on the point.
 #' Otherwise it stays a loop, and its gradient needs memory for each pass; past 1 GB, finite
 #' differences take over. A loop in which a vector changes length, or a list is assigned to, has to
-#' be written out, which is possible up to some thousands of passes. Calls may nest 600 deep.
+#' be written out, which is possible up to some thousands of passes. Calls may nest 600 deep, but
+#' a written-out sum or product may be as long as R itself can evaluate.
 #'
 #' `pt`, `pbeta`, `pbinom` and `pnbinom` gain exact derivatives, but can be slower than R's own. If
 #' they take most of the time, try `compile = FALSE` too.

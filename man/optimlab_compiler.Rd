@@ -55,7 +55,8 @@ every distribution and the like. Such work is done once.
 A long loop becomes vector operations if its branches and indices do not depend on the point.
 Otherwise it stays a loop, and its gradient needs memory for each pass; past 1 GB, finite
 differences take over. A loop in which a vector changes length, or a list is assigned to, has to
-be written out, which is possible up to some thousands of passes. Calls may nest 600 deep.
+be written out, which is possible up to some thousands of passes. Calls may nest 600 deep, but
+a written-out sum or product may be as long as R itself can evaluate.
 
 \code{pt}, \code{pbeta}, \code{pbinom} and \code{pnbinom} gain exact derivatives, but can be slower than R's own. If
 they take most of the time, try \code{compile = FALSE} too.
