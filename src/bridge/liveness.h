@@ -161,7 +161,8 @@ class Liveness {
   std::set<std::pair<SEXP, SEXP>> calls_;  // an environment and a function called from it
   std::set<std::string> classes_;
   std::vector<RObject> held_;
-  std::pair<SEXP, Values> last_link_;  // of the chain of operators under way
+  SEXP last_link_ = nullptr;  // of the chain of operators under way
+  Values last_link_values_;
   bool all_mutated_ = false;
   bool globals_escape_ = false;
   bool changed_ = false;

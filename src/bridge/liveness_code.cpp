@@ -58,16 +58,21 @@ Liveness::Values Liveness::read(SEXP code, Scope& scope) {
     uses_[code];
     return just(code);
   }
-  if (code == last_link_.first) return std::exchange(last_link_, {}).second;
+  const auto take_last_link = [&] {
+    last_link_ = nullptr;
+    return std::exchange(last_link_values_, Values());
+  };
+  if (code == last_link_) return take_last_link();
   std::vector<SEXP> chain = operator_chain(code);
   if (chain.empty()) chain = {code};
   ++depth_;
   for (auto link = chain.rbegin(); link != chain.rend(); ++link) {
     Values values = depth_ > kDeepestNesting ? read_opaque(*link, scope) : read_call(*link, scope);
-    last_link_ = {*link, std::move(values)};
+    last_link_ = *link;
+    last_link_values_ = std::move(values);
   }
   --depth_;
-  return std::exchange(last_link_, {}).second;
+  return take_last_link();
 }
 
 // Code that may not run, so that what it assigns is not certain afterwards.
