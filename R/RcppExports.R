@@ -273,8 +273,16 @@ cpp_model_matrices <- function(problem, rows, all_sums) {
     .Call(`_optimlab_cpp_model_matrices`, problem, rows, all_sums)
 }
 
-cpp_compile <- function(f, x, dots, expected, report) {
-    .Call(`_optimlab_cpp_compile`, f, x, dots, expected, report)
+cpp_compile <- function(f, x, dots, expected, report, seconds) {
+    .Call(`_optimlab_cpp_compile`, f, x, dots, expected, report, seconds)
+}
+
+cpp_compile_residuals <- function(f, x, size, report, seconds) {
+    .Call(`_optimlab_cpp_compile_residuals`, f, x, size, report, seconds)
+}
+
+cpp_program_values <- function(program, x, with_largest) {
+    .Call(`_optimlab_cpp_program_values`, program, x, with_largest)
 }
 
 cpp_release <- function(program) {

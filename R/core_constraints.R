@@ -1,59 +1,38 @@
 # Functions with several values: constraints, and the argument of auto_jacobian().
 
-prepare_map <- function(f, name, x, dots, compile = NULL, arg = name) {
+prepare_map <- function(f, name, x, dots, compile = NULL, seconds = Inf) {
   frame <- call_frame(stats::setNames(list(f), name), dots)
   returned <- first_call(frame, name, x)$value
-  if (name %in% constraint_kinds) refuse_truth(returned, arg)
+  if (name %in% constraint_kinds) refuse_truth(returned, name)
   if (is.null(returned)) returned_numbers(returned, name, 1)
   value <- returned_numbers(returned, name, max(length(returned), !is.numeric(returned)))
+  attempt <- compile_unless_forbidden(f, x, dots, value, compile, name, seconds)
   list(
     name = name, frame = frame, f = f, x = x, dots = dots, value = value, labels = names(returned),
-    arg = arg, program = compile_unless_forbidden(f, x, dots, value, compile, arg)
+    arg = name, program = attempt$program, attempt = attempt
   )
 }
 
 constraint_kinds <- c("equality", "inequality")
 
-# Each of the user's functions adds to the problem's `equality`, its `inequality` or both.
+# Adds the problem's `equality` and `inequality`, which return numbers.
 with_constraints <- function(problem, maps, dots) {
   x <- point_for_functions(problem)
-  parts <- list()
-  for (arg in names(maps)[!vapply(maps, is.null, NA)]) {
-    f <- maps[[arg]]
-    data <- dots[takes(f, dots)]
-    if (arg == "constraints" || returns_comparisons(check_function(f, arg), arg, data)) {
-      compared <- read_comparisons(f, x, data, problem$shape, arg)
-      problem$surveys[[arg]] <- compared[c("dir", "dir_at", "is_faithful")]
-      if (arg == "constraints") problem$comparisons <- compared[c("template", "dir")]
-      added <- lapply(Filter(length, compared[constraint_kinds]), function(f) list(f = f))
-    } else {
-      part <- list(f = f, dots = data)
-      if (!is.null(problem$shape)) part <- list(f = on_flat_point(f, data, problem$shape))
-      added <- stats::setNames(list(part), arg)
-    }
-    for (kind in names(added)) parts[[kind]][[arg]] <- added[[kind]]
+  maps <- maps[lengths(maps) > 0]
+  data <- lapply(maps, function(f) dots[takes(f, dots)])
+  compares <- Map(may_compare, maps, names(maps), data, list(problem$shape))
+  if (any(unlist(compares))) {
+    compared <- with_comparisons(problem, Map(with_dots, maps, data), x)
+    if (!is.null(compared)) return(compared)
   }
-  for (kind in intersect(constraint_kinds, names(parts))) {
-    problem$behind[[kind]] <- names(parts[[kind]])[[1]]
-    whole <- joined_parts(parts[[kind]], x)
+  for (kind in names(maps)) {
+    part <- list(f = maps[[kind]], dots = data[[kind]])
+    if (!is.null(problem$shape)) part <- list(f = on_flat_point(part$f, part$dots, problem$shape))
     problem[[kind]] <- prepare_map(
-      whole$f, kind, x, as.list(whole$dots), problem$control$compile, problem$behind[[kind]]
+      part$f, kind, x, as.list(part$dots), problem$control$compile, seconds_left(problem)
     )
   }
   problem
-}
-
-# Those of `constraints` come last.
-joined_parts <- function(parts, x) {
-  if (length(parts) == 1) return(parts[[1]])
-  functions <- lapply(parts, function(part) with_dots(part$f, part$dots))
-  # Among numbers, TRUE would pass for 1.
-  for (arg in intersect(constraint_kinds, names(parts))) {
-    refuse_truth(keeping_stream(functions[[arg]](x)), arg)
-  }
-  values <- as.call(c(quote(c), lapply(names(functions), function(name) call(name, quote(x)))))
-  computed <- sum(unlist(lapply(functions, attr, "computed")))
-  list(f = structure(function_of_point(values, functions), computed = computed))
 }
 
 # `labels` has a name for each value, and is read only after a failure.
@@ -71,37 +50,72 @@ check_finite_start <- function(map, labels = paste("value", seq_along(map$value)
 
 comparison_operators <- c("==", "<=", "<", ">=", ">")
 
-# For `equality` and `inequality`, which may also return numbers.
-returns_comparisons <- function(f, arg, dots) {
-  if (typeof(f) != "closure" || !mentions_logic(c(list(f), dots))) return(FALSE)
-  stored <- stored_in_result(f)
-  terms <- unlist(lapply(if (length(stored) > 0) stored else list(returned_code(f)), joined_terms))
-  for (term in terms) if (is_hidden_truth(term)) abort_truth(arg, backticked(one_line(term)))
-  any(vapply(mark_comparisons(f, dots, arg)$sites, is.call, NA))
-}
-
 truth_functions <- c("!", "|", "||", "any", "xor", "isTRUE", "isFALSE", "%in%", "identical")
 
-# Whether these functions or their helpers have anything for mark_comparisons() to find, which takes
-# far longer than this.
-mentions_logic <- function(values) {
-  functions <- list()
-  repeat {
-    found <- rapply(values, list, "function", how = "unlist")
-    fresh <- setdiff(Filter(is_users_closure, found), functions)
-    if (length(fresh) == 0) return(FALSE)
-    functions <- c(functions, fresh)
-    values <- list()
-    for (f in fresh) {
-      used <- all.names(body(f), unique = TRUE)
-      if (any(used %in% c(comparison_operators, "!=", truth_functions, "Map", "mapply", "outer"))) {
-        return(TRUE)
-      }
-      values <- c(values, lapply(setdiff(used, names(formals(f))), function(name) {
-        tryCatch(get0(name, environment(f)), error = function(e) NULL)
-      }))
-    }
+# Checks one of the constraint functions, and tells whether it can return a comparison.
+may_compare <- function(f, arg, dots, shape) {
+  if (arg == "constraints" && typeof(f) != "closure") {
+    abort_expected(
+      arg, "a function that returns comparisons", f,
+      "For instance: `function(x) list(budget = sum(x) <= 1, order = x[1] >= x[2])`."
+    )
   }
+  if (typeof(check_function(f, arg)) != "closure") return(FALSE)
+  if (length(formals(f)) == 0) abort(arg, "`", arg, "` must take the point as its first argument.")
+  if (arg != "constraints") {
+    logic <- c(comparison_operators, "!=", truth_functions, "Map", "mapply", "outer")
+    if (!any(logic %in% unlist(lapply(closures_used(with_dots(f, dots)), names_used)))) return(FALSE)
+    stored <- stored_in_result(f)
+    terms <- unlist(lapply(if (length(stored) > 0) stored else list(returned_code(f)), joined_terms))
+    for (term in terms) if (is_hidden_truth(term)) abort_truth(arg, backticked(one_line(term)))
+  }
+  check_parts_used(f, arg, shape)
+  check_none_dropped(f, arg)
+  TRUE
+}
+
+# A comparison that is computed and not kept would be no constraint, without a word.
+check_none_dropped <- function(f, arg) {
+  loops <- c("for", "while", "repeat")
+  if (is_call_to(returned_code(f), loops)) {
+    abort(
+      arg, "`", arg, "` ends in a loop, and so returns nothing.\nEnd it with your list.",
+      kind = "objective"
+    )
+  }
+  for (call in calls_to(body(f), c("{", loops))) {
+    parts <- as.list(call)[-1]
+    dropped <- if (is_call_to(call, "{")) parts[-length(parts)] else parts[length(parts)]
+    lost <- Find(function(code) gives_comparison(code, environment(f)), dropped)
+    if (is.null(lost)) next
+    abort(
+      arg, "`", arg, "` does not return `", one_line(lost), "`, so it would have no effect.\n",
+      "Collect the comparisons in one `list()`.", kind = "objective"
+    )
+  }
+}
+
+# Whether the value of `code` is plainly a comparison, or holds one.
+gives_comparison <- function(code, home, calls_left = 3) {
+  if (!is.call(code) || !is.name(code[[1]])) return(FALSE)
+  name <- as.character(code[[1]])
+  if (name %in% comparison_operators) return(TRUE)
+  parts <- switch(name,
+    "<-" = , "=" = , "<<-" = NULL,
+    "{" = , "&&" = , "with" = as.list(code)[length(code)],
+    "if" = , "switch" = , "ifelse" = as.list(code)[-(1:2)],
+    "function" = list(code[[3]]),
+    "(" = , "&" = , "all" = , "c" = , "list" = , "append" = , "cbind" = , "rbind" = as.list(code)[-1],
+    "lapply" = , "sapply" = , "vapply" = , "Map" = , "mapply" = , "apply" = {
+      Filter(function(part) is_call_to(part, "function"), as.list(code))
+    },
+    {
+      helper <- get0(name, home, "function")
+      calls_left <- calls_left - 1
+      if (calls_left >= 0 && is_users_closure(helper)) list(body(helper))
+    }
+  )
+  any(vapply(parts, gives_comparison, NA, home, calls_left))
 }
 
 joined_terms <- function(code) {

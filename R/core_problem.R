@@ -39,12 +39,16 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
   if (constrained) problem <- with_constraints(problem, maps, all_dots)
   problem$native <- attr(f, "native")
   if (is.null(problem$native)) {
-    problem$program <- compile_unless_forbidden(
-      f, point_for_functions(problem), dots, problem$value, problem$control$compile
+    problem$attempt <- compile_unless_forbidden(
+      f, point_for_functions(problem), dots, problem$value, problem$control$compile, "f",
+      seconds_left(problem)
     )
+    problem$program <- problem$attempt$program
   }
   if (identical(control$on_error, "avoid")) avoiding_errors(problem) else problem
 }
+
+seconds_left <- function(problem) max(problem$control$max_time - (clock() - problem$started), 0)
 
 solver_functions <- c("f", "gradient", "hessian")
 map_roles <- c("equality", "inequality", "residuals")

@@ -23,6 +23,53 @@ calls_to <- function(code, names, enters = NULL) {
   Filter(function(call) is_call_to(call, names), calls_in(code, enters))
 }
 
+is_users_closure <- function(value) {
+  typeof(value) == "closure" &&
+    !(environmentName(topenv(environment(value))) %in% c("base", "stats", "utils", "purrr"))
+}
+
+names_used <- function(f) all.names(body(f), unique = TRUE)
+
+# The values that `f` reads from outside itself, and that are functions or lists of them.
+outer_functions <- function(f) {
+  used <- setdiff(names_used(f), c(names(formals(f)), "..."))
+  values <- lapply(stats::setNames(nm = used), function(name) {
+    tryCatch(get0(name, environment(f)), error = function(e) NULL)
+  })
+  Filter(function(value) length(functions_in(value)) > 0, values)
+}
+
+functions_in <- function(value) {
+  if (!is.list(value) || is.object(value)) return(if (typeof(value) == "closure") list(value))
+  unlist(lapply(value[!vapply(value, is.atomic, NA)], functions_in), use.names = FALSE)
+}
+
+# `f` and the functions that it uses, and so on, but for those of other packages.
+closures_used <- function(f) {
+  helpers <- function(caller) {
+    if (inherits(caller, "optimlab_residuals")) return(NULL)
+    top <- topenv(environment(caller))
+    Filter(function(helper) {
+      home <- environment(helper)
+      # This package's own wrappers have no home.
+      at_home <- identical(top, home) || identical(top, baseenv())
+      !isNamespace(home) || (at_home && is_users_closure(helper))
+    }, functions_in(outer_functions(caller)))
+  }
+  functions <- list()
+  fresh <- list(f)
+  while (length(fresh) > 0) {
+    functions <- c(functions, fresh)
+    is_new <- function(helper) is.na(position_in(helper, functions))
+    fresh <- Filter(is_new, unlist(lapply(fresh, helpers)))
+    fresh <- fresh[vapply(fresh, position_in, 0L, fresh) == seq_along(fresh)]
+  }
+  functions
+}
+
+# Unlike match(), this tells closures apart by their environments.
+position_in <- function(value, values) Position(function(other) identical(other, value), values)
+
 assigned_names <- function(code) {
   calls <- calls_to(code, c("<-", "=", "for"), function(call) !is_call_to(call, "function"))
   unlist(lapply(calls, function(call) assigned_root(call[[2]])))

@@ -37,24 +37,19 @@ checked_start_rows <- function(problem, method) {
 }
 
 first_uncompiled <- function(problem) {
-  functions <- list(c(problem, name = "f"), problem$equality, problem$inequality)
-  found <- Find(function(one) !is.null(one) && !is_whole(one[["program"]]), functions)
-  if (!is.null(found)) found$forbidden <- isFALSE(problem$control$compile)
-  found
+  functions <- list(c(problem, arg = "f"), problem$equality, problem$inequality)
+  Find(function(one) !is.null(one) && !is_whole(one[["program"]]), functions)
 }
 
 is_whole <- function(program) !is.null(program) && !cpp_calls_r(program)
 
 abort_uncompiled <- function(one, method, fits_sqp) {
-  if (!is.null(one[["arg"]])) one$name <- one$arg
-  why <- if (one$forbidden) {
-    "`compile = FALSE` forbids that."
-  } else if (!is.null(one[["native"]])) {
+  why <- if (!is.null(one[["native"]])) {
     "`f` is native code."
+  } else if (is.null(one$attempt)) {
+    "`compile = FALSE` forbids that."
   } else {
-    attempt <- compile_function(one$f, one$x, one$dots, one$value)
-    attempt$call <- unmarked(attempt$call)
-    paste0("`", one$name, "` does not compile in full", obstacle(attempt))
+    paste0("`", one$arg, "` does not compile in full", obstacle(one$attempt))
   }
   who <- if (method == "auto") {
     "With constraints, a problem of this size needs the interior-point method, which"
@@ -67,7 +62,7 @@ abort_uncompiled <- function(one, method, fits_sqp) {
     "Keep to 1,000 variables, and to 20 million for constraints times variables"
   }
   abort(
-    one$name, who, " works on compiled functions, but ", why, "\n", remedy,
+    one$arg, who, " works on compiled functions, but ", why, "\n", remedy,
     ", or write the functions with the operations in `?optimlab_compiler`.",
     kind = "compile"
   )

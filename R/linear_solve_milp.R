@@ -136,8 +136,6 @@ milp_bound_text <- function(value, bound, digits) {
   )
 }
 
-seconds_left <- function(problem) max(problem$control$max_time - (clock() - problem$started), 0)
-
 milp_certificate <- function(problem) {
   left <- seconds_left(problem)
   relaxed <- solve_lp(

@@ -1,299 +1,226 @@
-# From a function that returns comparisons to the `equality` and `inequality` that solvers take, and
-# from their multipliers back to the names and shapes of the comparisons.
+# From functions that return comparisons to the residuals that solvers take: numbers that have to be
+# 0, or at most 0. The compiler follows each returned truth value back to its comparisons.
 
-# In a first call each comparison gives this plus its number, which no data are likely to be.
-site_code <- 8675309.125
-
-# A list of:
-# * `equality`, `inequality`: functions of the plain vector, or NULL.
-# * `template`: what the function returns, with a number in each place.
-# * `dir`: for each of those places "=", "<=" or ">=", or NA where it holds a plain TRUE.
-# * `dir_at(x)`: the same at another point.
-# As the `arg` "equality" or "inequality", it may return plain numbers too.
-read_comparisons <- function(constraints, x, dots, shape, arg) {
-  if (typeof(constraints) != "closure") {
-    abort_expected(
-      arg, "a function that returns comparisons", constraints,
-      "For instance: `function(x) list(budget = sum(x) <= 1, order = x[1] >= x[2])`."
+# The problem with its `equality` and `inequality`, or NULL if the `functions` return only numbers.
+with_comparisons <- function(problem, functions, x) {
+  f <- all_results(functions, problem$shape)
+  returned <- plain_results(keeping_stream(f(x)))
+  check_leaves(returned)
+  values <- unlist(returned, use.names = FALSE)
+  only_numbers <- is.null(functions$constraints) && !any(values %in% c(0, 1, NA))
+  if (only_numbers) return(NULL)
+  compile <- problem$control$compile
+  reading <- read_residuals(f, x, returned, !isFALSE(compile), seconds_left(problem))
+  arg <- names(functions)[[length(functions)]]
+  insist_on_program(reading$attempt, compile, arg)
+  ends <- cumsum(vapply(returned, function(part) length(unlist(part, use.names = FALSE)), 0))
+  source <- names(returned)[findInterval(reading$place - 1, ends) + 1]
+  check_rows(reading, source, returned, functions)
+  if (arg != "constraints" && all(reading$operator == "number")) return(NULL)
+  problem$reading <- reading <- c(reading, f = f, arg = arg)
+  for (kind in constraint_kinds) {
+    rows <- which(reading$is_equality == (kind == "equality"))
+    if (length(rows) == 0) next
+    map <- residual_function(f, kind, reading)
+    labelled <- source[rows] != "constraints"
+    labels <- if (any(labelled)) names(unlist(unname(returned)))[reading$place[rows]]
+    problem[[kind]] <- list(
+      name = kind, frame = call_frame(stats::setNames(list(map), kind), list()), f = map, x = x,
+      dots = list(), value = reading$values[rows], labels = labels, arg = source[[max(rows)]],
+      program = reading$attempt$program[[kind]], attempt = reading$attempt
     )
   }
-  if (length(formals(constraints)) == 0) {
-    abort(arg, "`", arg, "` must take the point as its first argument.")
-  }
-  check_parts_used(constraints, arg, shape)
-  check_none_lost(constraints, arg)
-  marked <- mark_comparisons(constraints, dots, arg)
-  survey <- function(x) {
-    point <- if (is.null(shape)) x else in_shape(x, shape)
-    as_given <- function() with_dots(constraints, dots)(point)
-    found <- keeping_stream(locate_comparisons(marked, point, as_given, arg))
-    dir <- comparison_directions(found$template, marked$sites, arg)
-    c(found, list(dir = dir))
-  }
-  found <- survey(x)
-  dir <- found$dir
-  as_residuals <- function() {
-    define_sites(marked, function(k, operator) residual_function(operator, k %in% found$classed))
-  }
-  as_residuals()
-  dir_at <- function(x) {
-    on.exit(as_residuals())
-    survey(x)$dir
-  }
-  returned <- call("f", if (is.null(shape)) quote(x) else shaping_code(shape))
-  values <- call("unlist", returned, use.names = FALSE)
-  f <- with_dots(marked$f, marked$dots)
-  rows_of <- function(rows) {
-    if (length(rows) == 0) return(NULL)
-    code <- if (length(rows) == length(dir)) values else call("[", values, quote(rows))
-    labels <- if (arg != "constraints") names(unlist(found$template))[rows]
-    code <- call("as.vector", code)
-    if (!is.null(labels)) code <- call("setNames", code, labels)
-    map <- function_of_point(code, list(f = f, rows = rows))
-    structure(map, computed = length(dir))
-  }
-  list(
-    equality = rows_of(which(dir == "=")), inequality = rows_of(which(dir != "=")),
-    template = found$template, dir = dir, dir_at = dir_at,
-    is_faithful = function(x) {
-      point <- if (is.null(shape)) x else in_shape(x, shape)
-      at_point <- function(f) unlist(keeping_stream(suppressWarnings(f(point))), use.names = FALSE)
-      truths_agree(at_point(with_dots(constraints, dots)), at_point(f), dir)
-    }
-  )
-}
-
-# Whether the user's own function bears out the `residuals` that were read from it. One FALSE may
-# stand for several comparisons that were joined. Among numbers, a truth value cannot be told.
-truths_agree <- function(truths, residuals, dir) {
-  if (!is.logical(truths) || anyNA(truths) || anyNA(residuals)) return(TRUE)
-  broken <- sum(ifelse(dir == "=", residuals != 0, residuals > 0), na.rm = TRUE)
-  sum(!truths) <= broken && (broken == 0 || !all(truths))
-}
-
-# Two slips that would leave constraints out.
-check_none_lost <- function(constraints, arg) {
-  code <- body(constraints)
-  steps <- if (is_call_to(code, "{")) as.list(code)[-1] else list(code)
-  if (length(steps) == 0) return()
-  lost <- Find(function(step) is_call_to(step, comparison_operators), steps[-length(steps)])
-  if (!is.null(lost)) {
-    abort(
-      arg, "`", arg, "` does not return `", one_line(lost), "`, so it would have no effect.\n",
-      "Collect the comparisons in one `list()`.", kind = "objective"
+  if (arg == "constraints" && !is_out_of_time(reading$attempt)) {
+    own <- source == "constraints"
+    before <- c(0, ends)[[length(ends)]]
+    problem$comparisons <- list(
+      template = row_template(returned$constraints, reading$place[own] - before),
+      dir = unname(c("==" = "=", ">=" = ">=", "<=" = "<=", false = "<=")[reading$operator[own]])
     )
   }
-  if (is_call_to(steps[[length(steps)]], "for")) {
-    abort(
-      arg, "`", arg, "` ends in a loop, and so returns nothing.\nEnd it with your list.",
-      kind = "objective"
-    )
-  }
+  problem
 }
 
-# The solver knew only the comparisons that were returned at the start.
-check_same_comparisons <- function(problem, x) {
-  if (!is.null(problem$shape)) x <- unname(x)
-  for (arg in names(problem$surveys)) {
-    survey <- problem$surveys[[arg]]
-    if (!identical(tryCatch(survey$dir_at(x), optimlab_error = function(e) NULL), survey$dir)) {
-      abort(
-        arg, "`", arg, "` returns other comparisons at ", format_point(x), " than at the start.\n",
-        "Let every branch return the same kinds, or solve each case by itself.", kind = "objective"
-      )
-    }
-    if (survey$is_faithful(x)) next
-    abort(
-      arg, "The comparisons of `", arg, "` cannot be followed: at ", format_point(x), " it does ",
-      "not return what they say.\nList each by itself, and select from the variables before you ",
-      "compare them, as in `list(x[used] >= 1, x[used] <= 2)`.", kind = "objective"
-    )
-  }
+# One function of the plain vector, which returns a list of what each of the `functions` returns.
+all_results <- function(functions, shape) {
+  point <- if (is.null(shape)) quote(x) else shaping_code(shape)
+  calls <- lapply(stats::setNames(nm = names(functions)), function(name) call(name, point))
+  function_of_point(as.call(c(quote(list), calls)), functions)
 }
 
-define_sites <- function(marked, definition) {
-  functions <- Map(definition, seq_along(marked$sites), lapply(marked$sites, site_operator))
-  names(functions) <- Map(site_name, seq_along(functions), marked$sites)
-  for (home in marked$homes) list2env(functions, home)
+plain_results <- function(returned) {
+  map_leaves(returned, function(leaf) if (isS4(leaf)) as.matrix(leaf) else leaf)
 }
 
-# `classed` is for sides such as a data frame, or a product with a matrix of the Matrix package.
-residual_function <- function(operator, classed) {
-  code <- switch(operator, "TRUE" = 0, ">=" = quote(b - a), quote(a - b))
-  if (classed) code <- call("as.matrix", code)
-  as.function(c(if (operator != "TRUE") formals(function(a, b) NULL), list(code)), baseenv())
-}
-
-locate_comparisons <- function(marked, point, as_given, arg) {
-  classed <- integer()
-  define_sites(marked, function(k, operator) {
-    function(a, b) {
-      if (operator == "TRUE") return(site_code + k)
-      if (is.null(a) || is.null(b)) abort_null_side(marked$sites[[k]], arg)
-      difference <- a - b
-      if (isS4(difference) || is.data.frame(difference)) {
-        classed <<- union(classed, k)
-        difference <- as.matrix(difference)
-      }
-      difference[] <- site_code + k
-      difference
-    }
-  })
-  # If the function as it was written has no such trouble, its comparisons are used in some way that
-  # numbers cannot be.
-  blame <- function(condition) {
-    repeated <- tryCatch(is.null(list(as_given())), warning = function(w) TRUE)
-    if (repeated && inherits(condition, "warning")) return(muffle_warning(condition))
-    suppressWarnings(as_given())
-    abort(
-      arg, "The comparisons that `", arg, "` returns cannot be read: ",
-      conditionMessage(condition), ".\nCompare numbers, and collect the comparisons in a list",
-      if (marked$joins) ", each by itself and not joined by `&` or `all()`", ".",
-      kind = "objective"
-    )
-  }
-  template <- tryCatch(
-    withCallingHandlers(with_dots(marked$f, marked$dots)(point), warning = function(w) {
-      if (marked$joins) blame(w) else muffle_warning(w)
-    }),
-    error = function(e) {
-      check_not_time_limit(e)
-      if (inherits(e, "optimlab_error")) stop(e) else blame(e)
-    }
-  )
-  list(template = template, classed = classed)
-}
-
-abort_null_side <- function(site, arg) {
-  abort(
-    arg, "One side of `", one_line(site), "` in `", arg, "` is NULL.\n",
-    "Check the names in it.", kind = "objective"
-  )
-}
-
-comparison_directions <- function(template, sites, arg) {
-  takes_numbers <- arg != "constraints"
-  if (takes_numbers) rapply(list(template), refuse_truth, arg = arg)
-  codes <- unlist(template, use.names = FALSE)
-  numeric <- is.null(codes) || is.numeric(codes) || is.logical(codes)
-  if (!numeric) {
-    codes <- rapply(list(template), function(leaf) {
-      if (is.numeric(leaf)) as.vector(leaf) else rep(NA, if (is.atomic(leaf)) length(leaf) else 1)
+check_leaves <- function(returned) {
+  for (arg in names(returned)) {
+    flags <- map_leaves(returned[[arg]], function(leaf) {
+      if (is.numeric(leaf) || is.logical(leaf)) replace(leaf, seq_along(leaf), 0) else 1
     })
+    at <- match(1, unlist(flags, use.names = FALSE))
+    if (!is.na(at)) abort_no_comparison(arg, comparison_labels(flags)[[at]])
   }
-  site <- match(codes, site_code + seq_along(sites))
-  if (anyNA(site) && !(takes_numbers && numeric)) {
-    abort(
-      arg, "`", arg, "` must return comparisons with `<=`, `>=` or `==`, but `",
-      comparison_labels(template)[which(is.na(site))[[1]]], "` is not one.\n",
-      "Write for instance `list(budget = sum(x) <= 1)`. `|`, `!` and `any()` are not understood.",
-      kind = "objective"
-    )
-  }
-  operators <- vapply(sites, site_operator, "")
-  for (k in intersect(which(operators %in% c("<", ">", "!=")), site)) {
-    abort(
-      arg, "`", arg, "` returns `", one_line(sites[[k]]), "`, but a constraint needs ",
-      "`<=`, `>=` or `==`.\nWrite what has to hold. For whole numbers, `a < b` is `a <= b - 1`.",
-      kind = "objective"
-    )
-  }
-  dir <- unname(c("==" = "=", "<=" = "<=", ">=" = ">=")[operators])[site]
-  if (!takes_numbers) return(dir)
-  # These are told only by the numbers that stand for them, which are at most 0 either way round.
-  ifelse(dir %in% "=" | (is.na(dir) & arg == "equality"), "=", "<=")
 }
 
-comparison_labels <- function(template) {
-  below <- function(value, name) {
-    if (length(value) == 0) return(NULL)
-    if (!is.list(value) && (length(value) == 1 || !is.atomic(value))) return(name)
-    labels <- element_labels(name, blank_part(value), length(value))
-    if (!is.list(value)) return(labels)
-    if (all(lengths(value) == 1) && !any(vapply(value, is.list, NA))) return(labels)
-    unlist(Map(below, value, labels), use.names = FALSE)
-  }
-  if (is.array(template)) return(below(template, "constraint"))
-  labels <- labels_or_numbers(names(template), length(template), "constraint")
-  if (is.list(template)) labels <- unlist(Map(below, template, labels), use.names = FALSE)
-  if (anyDuplicated(labels)) make.unique(labels) else as.character(labels)
+abort_no_comparison <- function(arg, label) {
+  abort(
+    arg, "`", arg, "` must return comparisons with `<=`, `>=` or `==`, but `", label,
+    "` is not one.\nWrite for instance `list(budget = sum(x) <= 1)`. A choice between comparisons, ",
+    "as with `|` or `any()`, is not understood.", kind = "objective"
+  )
 }
 
-# `template` with `values` in its places.
-like_template <- function(values, template) {
-  taken <- 0
-  fill <- function(part) {
-    if (is.null(part)) return(NULL)
-    if (is.list(part)) {
-      part[] <- lapply(part, fill)
-    } else {
-      part[] <- values[taken + seq_along(part)]
-      taken <<- taken + length(part)
+# `source` names the function that each row comes from.
+check_rows <- function(reading, source, returned, functions) {
+  compared <- reading$operator %in% c("<=", ">=", "==")
+  fits <- compared | reading$operator == ifelse(source == "constraints", "false", "number")
+  if (is_out_of_time(reading$attempt)) return()
+  for (arg in intersect(constraint_kinds, names(returned))) {
+    if (all(reading$operator[source == arg] == "number")) refuse_truth(returned[[arg]], arg)
+  }
+  if (all(fits)) return()
+  at <- which.min(fits)
+  arg <- source[[at]]
+  operator <- reading$operator[[at]]
+  earlier <- unlist(returned[seq_len(match(arg, names(returned)) - 1)], use.names = FALSE)
+  label <- comparison_labels(returned[[arg]])[[reading$place[[at]] - length(earlier)]]
+  if (operator %in% c("<", ">", "!=")) {
+    written <- calls_to(body(functions[[arg]]), operator)
+    abort(
+      arg, "`", arg, "` returns ",
+      if (length(written) == 1) backticked(one_line(written[[1]])) else backticked(operator),
+      " as `", label, "`, but a constraint needs `<=`, `>=` or `==`.\nWrite what has to hold. ",
+      "For whole numbers, `a < b` is `a <= b - 1`.", kind = "objective"
+    )
+  }
+  if (arg == "constraints") abort_no_comparison(arg, label) else abort_truth(arg, "TRUE or FALSE")
+}
+
+# A list that has, for each row, its `place` among the values that f(x) has `returned`, its
+# `operator`, whether it `is_equality`, and its residual in `values`. `at(x)` gives the residuals
+# elsewhere, or NULL if the function has to be read again there.
+read_residuals <- function(f, x, returned, compile, seconds = Inf) {
+  size <- length(unlist(returned, use.names = FALSE))
+  attempt <- if (compile) {
+    compile_with(function(report) cpp_compile_residuals(f, x, size, report, seconds))
+  }
+  if (!is.null(attempt$program)) {
+    reading <- compiled_reading(attempt$program, x)
+    if (bears_out(returned, reading, reading$values)) return(c(reading, list(attempt = attempt)))
+    attempt <- list(reason = "its program does not give R's value at the starting point")
+  }
+  reading <- if (is_out_of_time(attempt)) bare_reading(f, x) else traced_reading(f, x, returned)
+  c(reading, list(attempt = attempt))
+}
+
+compiled_reading <- function(compiled, x) {
+  at <- function(x, with_largest = FALSE) {
+    values <- numeric(length(compiled$place))
+    for (kind in constraint_kinds[lengths(compiled[constraint_kinds]) > 0]) {
+      own <- cpp_program_values(compiled[[kind]], x, with_largest)
+      if (is.null(own)) return(NULL)
+      values[compiled$is_equality == (kind == "equality")] <- own
+      if (with_largest) attr(values, "largest") <- max(attr(values, "largest"), attr(own, "largest"))
     }
-    part
+    values
   }
-  fill(template)
+  c(compiled[c("place", "operator", "is_equality")], list(values = at(x, TRUE), at = at))
 }
 
-# Where each comparison is among the problem's equalities and then its inequalities.
-comparison_rows <- function(problem) {
-  dir <- problem$comparisons$dir
-  ends <- cumsum(c(length(problem$equality$value), length(problem$inequality$value)))
-  rows <- rep(NA_integer_, length(dir))
-  for (kind in 1:2) {
-    own <- which((dir == "=") == (kind == 1))
-    rows[own] <- ends[[kind]] - length(own) + seq_along(own)
+# With no time left to read the comparisons, one row tells whether all of them hold.
+bare_reading <- function(f, x) {
+  at <- function(x, ...) {
+    returned <- lapply(plain_results(f(x)), unlist, use.names = FALSE)
+    holds <- function(values, arg) {
+      if (is.logical(values)) values else if (arg == "equality") values == 0 else values <= 0
+    }
+    as.double(!isTRUE(all(unlist(Map(holds, returned, names(returned))))))
   }
-  rows
+  list(place = 1, operator = "unread", is_equality = FALSE, values = at(x), at = at)
 }
 
-# The problem's constraints in the user's order: the `row` of each, its `dir` and its `label`.
-constraint_listing <- function(problem) {
-  counts <- c(length(problem$equality$value), length(problem$inequality$value))
-  compared <- comparison_rows(problem)
-  kept <- !is.na(compared)
-  plain <- setdiff(seq_len(sum(counts)), compared)
-  plain_labels <- if (length(plain) > 0) {
-    c(
-      labels_or_numbers(problem$equality$labels, counts[[1]], "h"),
-      labels_or_numbers(problem$inequality$labels, counts[[2]], "g")
-    )[plain]
-  }
-  list(
-    row = c(plain, compared[kept]),
-    dir = c(c("=", "<=")[1 + (plain > counts[[1]])], problem$comparisons$dir[kept]),
-    label = c(plain_labels, comparison_labels(problem$comparisons$template)[kept])
+# Sums in another order differ by up to this share of their terms, which can tip a tie.
+tie_share <- 1e-9
+
+# Whether what the user's own functions have `returned` agrees with the residuals `values`.
+bears_out <- function(returned, reading, values) {
+  truths <- unlist(returned, use.names = FALSE)
+  if (identical(reading$operator, "unread")) return(TRUE)
+  if (is.null(values) || max(reading$place, 0) > length(truths)) return(FALSE)
+  tie <- tie_share * max(attr(values, "largest"), 0)
+  own <- truths[reading$place]
+  is_number <- reading$operator == "number"
+  excess <- ifelse(reading$is_equality, abs(values), values)
+  excess[reading$operator %in% unfit_operators] <- NA
+  differs <- ifelse(is_number, abs(own - values) > tie + tie_share * abs(own), own == 1 & excess > tie)
+  may_fail <- reading$place[is_number | !((excess < -tie) %in% TRUE)]
+  !any(differs, na.rm = TRUE) && all(which(!(truths %in% 1)) %in% may_fail)
+}
+
+# The last word on a result: the solver knew only the comparisons that were read at the start.
+check_borne_out <- function(problem, x) {
+  reading <- problem$reading
+  if (!is.null(problem$shape)) x <- unname(x)
+  returned <- plain_results(keeping_stream(suppressWarnings(reading$f(x))))
+  values <- keeping_stream(suppressWarnings(reading$at(x, TRUE)))
+  if (!is.null(values) && bears_out(returned, reading, values)) return()
+  again <- read_again(reading$f, x, layout_of(reading))
+  if (!bears_out(returned, again, again$values)) abort_other_comparisons(reading$arg, x)
+}
+
+layout_of <- function(reading) {
+  c(reading[c("is_equality", "arg")], compiled = !is.null(reading$attempt$program))
+}
+
+fits_layout <- function(rows, layout) {
+  identical(rows$is_equality, layout$is_equality) && !any(rows$operator %in% unfit_operators)
+}
+
+unfit_operators <- c("<", ">", "!=", "logic")
+
+read_again <- function(f, x, layout) {
+  returned <- plain_results(keeping_stream(suppressWarnings(f(x))))
+  reading <- read_residuals(f, x, returned, layout$compiled)
+  if (!fits_layout(reading, layout)) abort_other_comparisons(layout$arg, x)
+  reading
+}
+
+abort_other_comparisons <- function(arg, x) {
+  abort(
+    arg, "`", arg, "` returns other comparisons at ", format_point(x), " than at the start.\n",
+    "Let every branch return the same kinds, or solve each case by itself. A choice between ",
+    "comparisons, as with `|` or `any()`, is not understood.", kind = "objective"
   )
 }
 
-map_values <- function(problem, x) {
-  values <- lapply(problem[constraint_kinds], function(map) {
-    if (is.null(map)) return(NULL)
-    returned_numbers(eval(call(map$name, x, quote(...)), map$frame), map$name, length(map$value))
-  })
-  as.double(unlist(values, use.names = FALSE))
+# One `kind` of residuals as a function of the point, which a result can keep.
+residual_function <- function(f, kind, reading) {
+  state <- new.env(FALSE, emptyenv())
+  state$kept <- cpp_transient(state, list2env(reading, parent = emptyenv()))
+  home <- list2env(list(f = f, kind = kind, layout = layout_of(reading), state = state), NULL, topenv())
+  code <- quote(residuals_at(f, x, kind, layout, state))
+  structure(as.function(c(formals(function(x) NULL), code), home), class = "optimlab_residuals")
 }
 
-# `duals` and `slacks`, with the signs that they have in solve_lp().
-comparison_fields <- function(problem, x, multipliers) {
-  if (is.null(problem$comparisons) || anyNA(x)) return(NULL)
-  rows <- comparison_rows(problem)
-  turn <- ifelse(problem$comparisons$dir == ">=", 1, -1)
-  shaped <- function(values) like_template(turn * values[rows] + 0, problem$comparisons$template)
-  c(
-    if (!is.null(multipliers)) list(duals = shaped(multipliers * if (problem$maximize) -1 else 1)),
-    list(slacks = shaped(keeping_stream(map_values(problem, x))))
-  )
+# Saved results call this by its name.
+residuals_at <- function(f, x, kind, layout, state) {
+  storage.mode(x) <- "double"
+  reading <- cpp_transient_value(state$kept)
+  values <- if (identical(reading$f, f)) reading$at(x)
+  if (is.null(values)) {
+    reading <- c(read_again(f, x, layout), f = f)
+    state$kept <- cpp_transient(state, list2env(reading, parent = emptyenv()))
+    values <- reading$values
+  }
+  as.vector(values[reading$is_equality == (kind == "equality")])
 }
 
-# What a result tells of the model, beyond the plain vectors that the solver worked with.
-with_model_fields <- function(result, problem) {
-  x <- result$x_opt
-  if (is.null(problem$shape) && is.null(problem$surveys)) return(result)
-  if (!is.null(problem$shape)) result$solution <- in_shape(x, problem$shape)
-  if (!anyNA(x) && is.null(problem$state$partial)) check_same_comparisons(problem, x)
-  multipliers <- c(result[["lambda"]], result[["mu"]])
-  fields <- comparison_fields(problem, x, multipliers)
-  result[names(fields)] <- fields
-  result
+# The program of such a function, for a solver that is handed it.
+compile_residuals <- function(residuals, x, seconds) {
+  home <- environment(residuals)
+  size <- length(home$layout$is_equality)
+  attempt <- compile_with(function(report) cpp_compile_residuals(home$f, x, size, report, seconds))
+  same <- fits_layout(attempt$program, home$layout)
+  attempt["program"] <- list(if (same) attempt$program[[home$kind]])
+  attempt
 }

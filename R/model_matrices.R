@@ -5,7 +5,7 @@
 # time limit it is empty. `all_sums` gives every sum that is squared a variable.
 read_model <- function(problem, integer = FALSE, all_sums = FALSE) {
   uncompiled <- first_uncompiled(problem)
-  if (!is.null(uncompiled)) return(uncompiled_part(uncompiled, problem))
+  if (!is.null(uncompiled)) return(if (seconds_left(problem) > 0) uncompiled_part(uncompiled))
   rows <- constraint_listing(problem)
   raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row), all_sums)
   if (is.null(raw$cost)) return(if (length(raw) > 0) nonlinear_part(raw, rows, problem))
@@ -32,7 +32,7 @@ unusable_part <- function(raw, rows, problem) {
   at <- at[at <= length(rows$label)]
   subject <- if (length(at) > 0) paste0("The constraint `", rows$label[[at[[1]]]], "`")
   list(
-    culprit = if (length(at) > 0 && all(problem$behind == "constraints")) "constraints" else "f",
+    culprit = if (length(at) > 0) c(problem$inequality$arg, problem$equality$arg)[[1]] else "f",
     reason = paste(c(subject, "The model")[[1]], "has a number that is NA, or 1e30 or more"),
     bad_data = TRUE
   )
@@ -40,19 +40,13 @@ unusable_part <- function(raw, rows, problem) {
 
 # The argument that the user gave for the problem's `equality` or `inequality`.
 argument_behind <- function(name, problem) {
-  if (name == "f") name else problem$behind[[name]]
+  if (name == "f") name else problem[[name]]$arg
 }
 
-uncompiled_part <- function(part, problem) {
-  attempt <- if (is.null(part[["native"]]) && !part$forbidden) {
-    compile_function(part$f, point_for_functions(problem), part$dots, part$value)
-  }
-  on.exit(cpp_release(attempt$program))
-  attempt$call <- unmarked(attempt$call)
-  culprit <- argument_behind(part$name, problem)
-  list(culprit = culprit, reason = paste0(
-    "Linearity is read from the compiled code, and `", culprit, "` is not compiled",
-    if (!is.null(attempt$reason)) sub("[.]$", "", obstacle(attempt))
+uncompiled_part <- function(part) {
+  list(culprit = part$arg, reason = paste0(
+    "Linearity is read from the compiled code, and `", part$arg, "` is not compiled",
+    if (!is.null(part$attempt$reason)) sub("[.]$", "", obstacle(part$attempt))
   ))
 }
 

@@ -95,18 +95,23 @@
 NULL
 
 # A list of the `program`, if any. Unless it is whole, the `call` at fault and the `reason` too.
-compile_function <- function(f, x, dots, value) {
+compile_function <- function(f, x, dots, value, seconds = Inf) {
+  compile_with(function(report) cpp_compile(f, x, dots, value, report, seconds))
+}
+
+compile_with <- function(translate) {
   report <- new.env(FALSE)
   # Evaluating `f` in R has already given the user any warning that its constant parts raise.
   program <- catching(
-    withCallingHandlers(cpp_compile(f, x, dots, value, report), warning = muffle_warning),
+    withCallingHandlers(translate(report), warning = muffle_warning),
     error = function(e) {
       report$reason <- paste0("R says \"", conditionMessage(e), "\"")
       NULL
     }
   )
-  if (!is.null(program) && !is.null(report$call)) report$reason <- "R evaluates that call"
-  list(program = program, reason = report$reason, call = report$call)
+  if (is.null(program)) return(list(program = NULL, reason = report$reason, call = report$call))
+  reason <- if (!is.null(report$left)) "R evaluates that call"
+  list(program = program, reason = reason, call = report$left)
 }
 
 # Where R's own functions are called for a program, out of sight of the user's variables. xtabs()
@@ -124,14 +129,24 @@ evaluate_piece <- function(call) {
 
 muffle_warning <- function(warning) tryInvokeRestart("muffleWarning")
 
-compile_unless_forbidden <- function(f, x, dots, value, compile, arg = "f") {
+compile_unless_forbidden <- function(f, x, dots, value, compile, arg, seconds) {
   if (isFALSE(compile)) return(NULL)
-  attempt <- compile_function(f, x, dots, value)
-  if (is.null(attempt$program) && isTRUE(compile)) {
+  attempt <- if (inherits(f, "optimlab_residuals")) {
+    compile_residuals(f, x, seconds)
+  } else {
+    compile_function(f, x, dots, value, seconds)
+  }
+  insist_on_program(attempt, compile, arg)
+}
+
+insist_on_program <- function(attempt, compile, arg) {
+  if (is.null(attempt$program) && isTRUE(compile) && !is_out_of_time(attempt)) {
     abort(arg, "`", arg, "` does not compile", obstacle(attempt), kind = "compile")
   }
-  attempt$program
+  attempt
 }
+
+is_out_of_time <- function(attempt) identical(attempt$reason, "the time limit was reached")
 
 obstacle <- function(attempt) {
   culprit <- if (!is.null(attempt$call)) paste0(" because of `", one_line(attempt$call), "`")

@@ -769,8 +769,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_compile
-SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report);
-RcppExport SEXP _optimlab_cpp_compile(SEXP fSEXP, SEXP xSEXP, SEXP dotsSEXP, SEXP expectedSEXP, SEXP reportSEXP) {
+SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report, double seconds);
+RcppExport SEXP _optimlab_cpp_compile(SEXP fSEXP, SEXP xSEXP, SEXP dotsSEXP, SEXP expectedSEXP, SEXP reportSEXP, SEXP secondsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type f(fSEXP);
@@ -778,7 +778,34 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type dots(dotsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type expected(expectedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type report(reportSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_compile(f, x, dots, expected, report));
+    Rcpp::traits::input_parameter< double >::type seconds(secondsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_compile(f, x, dots, expected, report, seconds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_compile_residuals
+SEXP cpp_compile_residuals(SEXP f, SEXP x, double size, SEXP report, double seconds);
+RcppExport SEXP _optimlab_cpp_compile_residuals(SEXP fSEXP, SEXP xSEXP, SEXP sizeSEXP, SEXP reportSEXP, SEXP secondsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type f(fSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type report(reportSEXP);
+    Rcpp::traits::input_parameter< double >::type seconds(secondsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_compile_residuals(f, x, size, report, seconds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_program_values
+SEXP cpp_program_values(SEXP program, SEXP x, bool with_largest);
+RcppExport SEXP _optimlab_cpp_program_values(SEXP programSEXP, SEXP xSEXP, SEXP with_largestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_largest(with_largestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_program_values(program, x, with_largest));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1066,7 +1093,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_branch_and_bound", (DL_FUNC) &_optimlab_cpp_branch_and_bound, 1},
     {"_optimlab_cpp_model_outlook", (DL_FUNC) &_optimlab_cpp_model_outlook, 1},
     {"_optimlab_cpp_model_matrices", (DL_FUNC) &_optimlab_cpp_model_matrices, 3},
-    {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 5},
+    {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 6},
+    {"_optimlab_cpp_compile_residuals", (DL_FUNC) &_optimlab_cpp_compile_residuals, 5},
+    {"_optimlab_cpp_program_values", (DL_FUNC) &_optimlab_cpp_program_values, 3},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
     {"_optimlab_cpp_pack", (DL_FUNC) &_optimlab_cpp_pack, 1},
     {"_optimlab_cpp_transient", (DL_FUNC) &_optimlab_cpp_transient, 2},

@@ -1,23 +1,84 @@
 #include "bridge/compile.h"
+#include "bridge/convert.h"
 #include "bridge/packer.h"
 #include "bridge/translator/translator.h"
+#include "core/status.h"
+#include "program/evaluator.h"
 #include "program/squares.h"
 
-// Returns the program, with any `call` that it leaves to R in `report`. Or returns NULL, with the
-// `call` at fault and the `reason` there.
-// [[Rcpp::export(rng = false)]]
-SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report) {
+namespace {
+
+SEXP to_pointer(std::unique_ptr<optimlab::Compiled> compiled, SEXP report) {
+  if (!compiled) return R_NilValue;
+  if (!compiled->left_to_r.isNULL()) Rcpp::Environment(report).assign("left", compiled->left_to_r);
+  return Rcpp::XPtr<optimlab::Compiled>(compiled.release());
+}
+
+// Returns translate(limiter), or else NULL with the `call` at fault and the `reason` in `report`.
+template <class Translate>
+SEXP reporting(SEXP report, double seconds, const Translate& translate) {
+  const Rcpp::Environment environment(report);
+  optimlab::Limiter limiter = optimlab::interruptible_limiter(seconds);
   try {
-    const Rcpp::XPtr<optimlab::Compiled> compiled(
-        optimlab::compile(f, x, dots, expected, report).release());
-    Rcpp::Environment(report).assign("call", compiled->left_to_r);
-    return compiled;
+    return translate(limiter);
   } catch (const optimlab::translator::Refusal& refusal) {
-    const Rcpp::Environment environment(report);
     environment.assign("call", refusal.call);
     environment.assign("reason", refusal.reason);
-    return R_NilValue;
+  } catch (const optimlab::Halt&) {
+    environment.assign("call", R_NilValue);
+    environment.assign("reason", std::string("the time limit was reached"));
   }
+  return R_NilValue;
+}
+
+}  // namespace
+
+// The first call that the program leaves to R goes to `report` as `left`.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report, double seconds) {
+  return reporting(report, seconds, [&](optimlab::Limiter& limiter) {
+    return to_pointer(optimlab::compile(f, x, dots, expected, report, limiter), report);
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_compile_residuals(SEXP f, SEXP x, double size, SEXP report, double seconds) {
+  return reporting(report, seconds, [&](optimlab::Limiter& limiter) -> SEXP {
+    using Rcpp::Named;
+    optimlab::CompiledResiduals all =
+        optimlab::compile_residuals(f, x, static_cast<optimlab::Index>(size), report, limiter);
+    const auto count = static_cast<optimlab::Index>(all.rows.all.size());
+    const Rcpp::IntegerVector places(count);
+    const Rcpp::CharacterVector operators(count);
+    const Rcpp::LogicalVector is_equality(count);
+    for (optimlab::Index i = 0; i < count; ++i) {
+      const auto& row = all.rows.all[i];
+      const bool repeats = i > 0 && row.name() == all.rows.all[i - 1].name();
+      INTEGER(places)[i] = static_cast<int>(row.place) + 1;
+      LOGICAL(is_equality)[i] = row.is_equality ? TRUE : FALSE;
+      SET_STRING_ELT(operators, i, repeats ? STRING_ELT(operators, i - 1) : Rf_mkChar(row.name()));
+    }
+    const Rcpp::RObject equality = to_pointer(std::move(all.equalities), report);
+    const Rcpp::RObject inequality = to_pointer(std::move(all.inequalities), report);
+    return Rcpp::List::create(Named("place") = places, Named("operator") = operators,
+                              Named("is_equality") = is_equality, Named("equality") = equality,
+                              Named("inequality") = inequality);
+  });
+}
+
+// The program's values, with the `largest` number on the way to them. NULL where it leaves the point
+// to R, and if it is stale.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_program_values(SEXP program, SEXP x, bool with_largest) {
+  const optimlab::Compiled* compiled = Rcpp::XPtr<optimlab::Compiled>(program).get();
+  if (compiled == nullptr || compiled->captures.changed()) return R_NilValue;
+  optimlab::Limiter limiter = optimlab::interruptible_limiter();
+  optimlab::Evaluator evaluator(compiled->program, limiter);
+  if (!evaluator.evaluate(optimlab::to_vector(x))) return R_NilValue;
+  Rcpp::NumericVector values(evaluator.output(),
+                             evaluator.output() + compiled->program.output.length);
+  if (with_largest) values.attr("largest") = evaluator.largest_value();
+  return values;
 }
 
 // R's collector cannot see how much a program holds, so it is freed as soon as a run ends.

@@ -17,6 +17,8 @@ namespace {
 
 using translator::LoopPlans;
 using translator::PiecePlans;
+using translator::Refusal;
+using translator::Translator;
 
 // A program may order its sums otherwise than R, which changes a value by about this share.
 constexpr double kSameValue = 1e-12;
@@ -26,9 +28,11 @@ constexpr double kCloseValue = 1e-9;
 constexpr double kRoundingOfTerms = 1e-13;
 // Larger terms excuse no more, or one huge constant would let any error pass.
 constexpr double kMostCancellation = 1e6;
-using translator::Refusal;
 
 constexpr int kMostAttempts = 40;
+
+constexpr const char* kSpecialCase =
+    "at the starting point it meets a special case that only R handles";
 
 // What is translated, and what is known of it from earlier attempts.
 struct Task {
@@ -36,38 +40,30 @@ struct Task {
   SEXP x;
   SEXP dots;
   SEXP report;
+  Limiter& limiter;
   LoopPlans loops;
-  PiecePlans pieces;
+  PiecePlans pieces{};
+  bool keeps_logic = false;
 };
 
-std::unique_ptr<Compiled> translate_once(Task& task) {
-  auto& [f, x, dots, report, loops, pieces] = task;
-  pieces.first_call = R_NilValue;
-  auto compiled = std::make_unique<Compiled>();
-  Builder builder(Rf_xlength(x));
-  translator::Translator translator(builder, compiled->captures, loops, pieces, report);
-  translator::Arguments arguments = translator::constant_items(dots);
-  arguments.insert(
-      arguments.begin(),
-      {R_NilValue, make_numbers(builder.inputs(), translator::kDouble, translator::shape_of(x))});
-  translator::Frame caller;
-  caller.environment = R_GlobalEnv;
-  translator::Value result =
-      translator.apply(translator::make_constant(f), std::move(arguments), caller);
-  if (result) result = translator::as_numbers(translator, translator::as_result(result));
-  if (result && result->kind == translator::Kind::Unsettled) {
-    translator.refuse("the size or type of its result depends on x");
-  }
-  const Span output = span_of(translator, numeric(translator, result));
-  compiled->program = std::move(builder).finish(output);
-  if (!compiled->program.calls.empty()) compiled->left_to_r = pieces.first_call;
-  return compiled;
-}
-
-std::unique_ptr<Compiled> translate(Task& task) {
+// Returns finish(translator, value) for the value of f, and starts again while loops learn.
+template <class Finish>
+auto translated(Task& task, const Finish& finish) {
   for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
     try {
-      return translate_once(task);
+      task.pieces.first_call = R_NilValue;
+      Builder builder(Rf_xlength(task.x), task.limiter);
+      translator::Captures captures;
+      Translator translator(builder, captures, task.loops, task.pieces, task.report);
+      translator.keeps_logic = task.keeps_logic;
+      translator::Arguments arguments = translator::constant_items(task.dots);
+      arguments.insert(arguments.begin(),
+                       {R_NilValue, make_numbers(builder.inputs(), translator::kDouble,
+                                                 translator::shape_of(task.x))});
+      translator::Frame caller;
+      caller.environment = R_GlobalEnv;
+      return finish(translator, translator.apply(translator::make_constant(task.f),
+                                                 std::move(arguments), caller));
     } catch (const LoopPlans::Retry&) {
       continue;
     } catch (const std::length_error&) {
@@ -77,13 +73,30 @@ std::unique_ptr<Compiled> translate(Task& task) {
   throw Refusal{R_NilValue, "it has too many loops whose variables change size"};
 }
 
+std::unique_ptr<Compiled> finished(const Translator& translator, Builder builder, Span output) {
+  auto compiled = std::make_unique<Compiled>();
+  compiled->program = std::move(builder).finish(output);
+  compiled->captures = translator.captures();
+  if (!compiled->program.calls.empty()) compiled->left_to_r = translator.piece_plans().first_call;
+  return compiled;
+}
+
+std::unique_ptr<Compiled> translate(Task& task) {
+  return translated(task, [](Translator& translator, translator::Value result) {
+    if (result) result = translator::as_numbers(translator, translator::as_result(result));
+    if (result && result->kind == translator::Kind::Unsettled)
+      translator.refuse("the size or type of its result depends on x");
+    const Span output = span_of(translator, numeric(translator, result));
+    return finished(translator, std::move(translator.builder()), output);
+  });
+}
+
 enum class Check : std::uint8_t { Agrees, Differs, Declines };
 
-Check check(const Program& program, SEXP x, SEXP expected) {
-  Limiter limiter = interruptible_limiter();
-  Evaluator evaluator(program, limiter);
+Check check(const Program& program, const Task& task, SEXP expected) {
+  Evaluator evaluator(program, task.limiter);
   if (program.output.length != Rf_xlength(expected)) return Check::Differs;
-  if (!evaluator.evaluate(to_vector(x))) return Check::Declines;
+  if (!evaluator.evaluate(to_vector(task.x))) return Check::Declines;
   double scale = -1;
   const bool equal = std::equal(
       REAL(expected), REAL(expected) + program.output.length, evaluator.output(),
@@ -119,20 +132,20 @@ std::unique_ptr<Compiled> with_nests_rolled(Task task) {
 std::unique_ptr<Compiled> translate_and_check(Task& task, SEXP expected) {
   std::unique_ptr<Compiled> compiled = translate(task);
   if (std::unique_ptr<Compiled> nested = with_nests_rolled(task)) {
-    if (check(nested->program, task.x, expected) == Check::Agrees) return nested;
+    if (check(nested->program, task, expected) == Check::Agrees) return nested;
   }
-  Check outcome = check(compiled->program, task.x, expected);
+  Check outcome = check(compiled->program, task, expected);
   // Within a loop, an index such as x[-i] is known only once the loop is written out.
   if (outcome == Check::Declines && compiled->program.loops) {
     task.loops.unroll_all = true;
     compiled = translate(task);
-    outcome = check(compiled->program, task.x, expected);
+    outcome = check(compiled->program, task, expected);
   }
   if (outcome == Check::Agrees) return compiled;
   throw Refusal{R_NilValue,
                 outcome == Check::Differs
                     ? "its program does not give R's value at the starting point"
-                    : "at the starting point it meets a special case that only R handles"};
+                    : kSpecialCase};
 }
 
 bool only_calls_r(const Program& program) {
@@ -146,25 +159,65 @@ bool only_calls_r(const Program& program) {
          });
 }
 
+CompiledResiduals translate_residuals(Task& task) {
+  const auto finish = [&](Translator& translator, const translator::Value& result) {
+    CompiledResiduals all{translator::constraint_rows(translator, result), nullptr, nullptr};
+    const auto program = [&](Builder builder, bool of_equalities) {
+      const Span output = all.rows.residuals(builder, of_equalities);
+      if (output.length == 0) return std::unique_ptr<Compiled>();
+      std::unique_ptr<Compiled> compiled = finished(translator, std::move(builder), output);
+      if (!Evaluator(compiled->program, task.limiter).evaluate(to_vector(task.x)))
+        throw Refusal{R_NilValue, kSpecialCase};
+      return compiled;
+    };
+    all.equalities = program(translator.builder(), true);
+    all.inequalities = program(std::move(translator.builder()), false);
+    return all;
+  };
+  try {
+    return translated(task, finish);
+  } catch (const Refusal& refusal) {
+    // A refusal of no call may be due to a loop that stayed one.
+    if (!refusal.call.isNULL() || task.loops.rolled_count == 0) throw;
+    task.loops.unroll_all = true;
+    return translated(task, finish);
+  }
+}
+
+// Calls are left to R only as a last resort, since writing a loop out removes many an obstacle and
+// keeps derivatives exact.
+template <class Attempt>
+auto with_calls_left_to_r(Task& task, const Attempt& attempt) {
+  const LoopPlans fresh = task.loops;
+  try {
+    return attempt(nullptr);
+  } catch (const Refusal& first) {
+    if (!task.pieces.wanted) throw;
+    task.loops = fresh;
+    task.pieces.start = task.x;
+    return attempt(&first);
+  }
+}
+
 }  // namespace
 
-std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report) {
-  LoopPlans fresh;
-  // A function that returns only some of the values that it computes says how many there are.
-  SEXP computed = Rf_getAttrib(f, Rf_install("computed"));
-  fresh.values = std::max<Index>(Rf_xlength(expected), Rf_asInteger(computed));
-  Task task{f, x, dots, report, fresh, {}};
-  try {
-    return translate_and_check(task, expected);
-  } catch (const Refusal&) {
-    if (!task.pieces.wanted) throw;
-    // Only now, since writing a loop out removes many an obstacle and keeps derivatives exact.
-    task.loops = fresh;
-    task.pieces.start = x;
+std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report,
+                                  Limiter& limiter) {
+  Task task{f, x, dots, report, limiter, {}};
+  task.loops.values = Rf_xlength(expected);
+  return with_calls_left_to_r(task, [&](const Refusal* first) {
     std::unique_ptr<Compiled> compiled = translate_and_check(task, expected);
-    if (only_calls_r(compiled->program)) throw;
+    if (first != nullptr && only_calls_r(compiled->program)) throw Refusal(*first);
     return compiled;
-  }
+  });
+}
+
+CompiledResiduals compile_residuals(SEXP f, SEXP x, Index size, SEXP report, Limiter& limiter) {
+  Task task{f, x, R_NilValue, report, limiter, {}};
+  // One truth value may stand for many comparisons.
+  task.loops.values = size + Rf_xlength(x);
+  task.keeps_logic = true;
+  return with_calls_left_to_r(task, [&](const Refusal*) { return translate_residuals(task); });
 }
 
 }  // namespace optimlab

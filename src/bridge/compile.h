@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "bridge/translator/captures.h"
+#include "bridge/translator/constraint_rows.h"
 #include "core/function.h"
 #include "program/program.h"
 
@@ -29,8 +30,19 @@ inline Trust trust_in(const Program& program) {
 }
 
 // Translates f(x, ...) and checks the program against `expected`, R's own value at x.
-// Throws translator::Refusal. If R signals a condition meanwhile, `report` gets the `call` at
-// fault.
-std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report);
+// Throws translator::Refusal, or Halt at the time limit. If R signals a condition meanwhile,
+// `report` gets the `call` at fault.
+std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report,
+                                  Limiter& limiter);
+
+struct CompiledResiduals {
+  translator::ConstraintRows rows;
+  std::unique_ptr<Compiled> equalities;  // null, like the next, if there are none
+  std::unique_ptr<Compiled> inequalities;
+};
+
+// The same for an f that returns a list of the results of `equality`, `inequality` and
+// `constraints`, by those names. `size` is the length of unlist(f(x)).
+CompiledResiduals compile_residuals(SEXP f, SEXP x, Index size, SEXP report, Limiter& limiter);
 
 }  // namespace optimlab

@@ -19,13 +19,14 @@ Instruction elementwise(Op op, Address length, Span a, Span b) {
 
 }  // namespace
 
-Builder::Builder(Index inputs) {
+Builder::Builder(Index inputs, Limiter& limiter) : limiter_(&limiter) {
   program_.inputs = allocate(inputs).length;
   program_.blocks.emplace_back();
 }
 
 Span Builder::allocate(Index length) {
   if (program_.memory + length > kMostNumbers) throw std::length_error("program too large");
+  limiter_->tick(length);
   const Span span{program_.memory, static_cast<Address>(length)};
   if (length > 0) region_starts_.push_back(span.start);
   program_.memory += span.length;
@@ -292,17 +293,28 @@ void Builder::drop_from(BlockId first) {
   program_.blocks[first].repeats = loop_depth_ > 0;
 }
 
-Program Builder::finish(Span output) && {
+const Program& Builder::vectorize(Span output) {
   program_.output = output;
   if (std::any_of(program_.blocks.begin(), program_.blocks.end(),
                   [](const Block& block) { return block.starts_loop; })) {
     const Regions before(region_starts_);
+    const BlockId last = current_;
     remove_dead_code(program_, before);
     remove_loops(program_, before, *this);
+    for (Block& block : program_.blocks) block.starts_loop = false;
+    resume(last);
   }
+  forget_since(0);
+  return program_;
+}
+
+Program Builder::finish(Span output) && {
+  vectorize(output);
   const Regions regions(std::move(region_starts_));
   remove_dead_code(program_, regions);
+  limiter_->tick(program_.memory);
   mark_active(program_, regions);
+  limiter_->tick(program_.memory);
   measure_work(program_);
   fuse_vector_code(program_, regions);
   return std::move(program_);

@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "core/limiter.h"
 #include "program/program.h"
 
 namespace optimlab {
@@ -19,8 +20,9 @@ class Builder {
  public:
   static constexpr Index kMostNumbers = Index{1} << 30;
 
-  explicit Builder(Index inputs);
+  Builder(Index inputs, Limiter& limiter);
 
+  Limiter& limiter() const { return *limiter_; }
   Span inputs() const { return {0, program_.inputs}; }
   Span allocate(Index length);
   Span constant(double value);
@@ -77,6 +79,9 @@ class Builder {
   void drop_from(BlockId first);
   Address next_address() const { return program_.memory; }
 
+  // Turns into vector code the loops that allow it. Only what `output` needs may be used afterwards,
+  // and the builder can then be copied.
+  const Program& vectorize(Span output);
   Program finish(Span output) &&;
 
  private:
@@ -91,6 +96,7 @@ class Builder {
   }
   bool has_constant_zero(Span span) const;
 
+  Limiter* limiter_;
   Program program_;
   std::vector<Address> region_starts_;
   std::unordered_map<std::uint64_t, Address> scalar_addresses_;

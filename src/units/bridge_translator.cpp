@@ -4,6 +4,7 @@
 #include "bridge/translator/captures.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/classes.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/closing.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "bridge/translator/constraint_rows.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/control.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/data_frames.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/elementwise.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -63,16 +63,56 @@ test_that("what is no constraint is refused, and never dropped", {
   refused("`hidden` is not one", function(v) list(hidden = isTRUE(sum(v$y) <= 1)))
   refused("`text` is not one", function(v) list(ok = v$y <= 1, text = "y <= 1"))
   refused("is NULL", function(v) v$y <= list(limit = 1)$most)
-  refused("also computes with them", function(v) {
-    small <- v$y <= 1
-    list(small, sum(v$y[small]) <= 1)
-  })
-  refused("not joined by `&`", function(v) {
-    holds <- logical(1)
-    holds[1] <- v$y[1] >= 0 & v$y[1] <= 1
+  expect_error(rows_of(function(v) stop("my own")), "^my own$")
+})
+
+test_that("comparisons may be joined, selected and passed about like any other value", {
+  used <- c(TRUE, FALSE, TRUE)
+  cost <- c(1, 5, 2)
+  parts <- function(x) list(use = cost <= 3, cap = x <= 1)
+  cases <- list(
+    list(14, function(x) (x >= 1 & x <= 2)[used]),
+    list(4, function(x) ifelse(used, x >= 1 & x <= 2, x == 0)),
+    list(4, function(x) lapply(1:3, \(i) ifelse(used[i], x[i] >= 1 & x[i] <= 2, x[i] == 0))),
+    list(14, function(x) replace(x >= 1 & x <= 2, 2, TRUE)),
+    list(12, function(x) apply(cbind(x, x + 1), 1, function(row) all(row <= 2))[c(1, 3)]),
+    list(14, function(x) head(x >= 1 & x <= 2, 2)),
+    list(3, function(x) do.call(\(v, strict) if (strict) v <= 1 else v <= 2, list(x, TRUE))),
+    list(12, function(x) Map(function(holds, use) if (use) holds, x <= 1, cost <= 3)),
+    list(12, function(x) with(parts(x), ifelse(use, cap, TRUE))),
+    list(6, function(x) if (x[1] <= 5) x <= 2 else x <= 2.5)
+  )
+  for (case in cases) for (compile in list(NULL, FALSE)) {
+    run <- minimize(sum, numeric(3),
+      lower = -10, upper = 10, maximize = TRUE, constraints = case[[2]],
+      control = list(compile = compile)
+    )
+    expect_equal(run$f_opt, case[[1]], tolerance = 1e-7, info = deparse(case[[2]]))
+  }
+  most <- function(rule) minimize(sum, numeric(3), upper = 10, maximize = TRUE, constraints = rule)
+  expect_equal(most(function(x) !used | x <= 1)$f_opt, 12)
+  expect_equal(most(function(x) !any(x > 2))$f_opt, 6)
+  expect_equal(most(function(x) Filter(is.logical, list("note", x <= 1)))$f_opt, 3)
+  expect_identical(most(function(x) list(x <= 1, data = cost <= 3))$status, "infeasible")
+  expect_equal(most(\(x) list(band = x >= 1 & x <= 2))$duals$band, list(numeric(3), rep(1, 3)))
+})
+
+test_that("random constraints allow just the points that they call TRUE", {
+  verdicts <- vapply(1:120, solve_random_logic, "")
+  expect_identical(unique(verdicts), "solved")
+})
+
+test_that("constraints from a long loop compile, and a result that holds them can be saved", {
+  n <- 3000
+  run <- minimize(sum, numeric(n), maximize = TRUE, constraints = function(x) {
+    holds <- logical(n)
+    for (i in 1:n) holds[i] <- x[i] >= 0 && x[i] <= i
     holds
   })
-  expect_error(rows_of(function(v) stop("my own")), "^my own$")
+  expect_identical(run$status, "optimal")
+  expect_equal(run$f_opt, n * (n + 1) / 2)
+  saved <- unserialize(serialize(run, NULL))
+  expect_equal(attr(saved, "constraints")$inequality(run$x_opt + 1), c(-1 - 1:n, rep(1, n)))
 })
 
 test_that("duals are the slopes of the optimum, whichever solver runs", {

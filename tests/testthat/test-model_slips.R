@@ -34,17 +34,40 @@ test_that("a quadratic program needs no constraint, and an unbounded run stays i
   expect_lt(max(abs(c(scene$xlim, scene$ylim))), 100)
 })
 
-test_that("no answer is given at which the user's own constraints fail", {
-  used <- c(TRUE, FALSE, TRUE)
-  for (constraints in c(
-    function(x) (x >= 1 & x <= 2)[used], function(x) list(x[used] >= 1, x[used] <= 2),
-    function(x) apply(cbind(x, x - 1), 1, function(row) all(row <= 2))[used]
-  )) {
-    run <- tryCatch(
-      minimize(sum, numeric(3), upper = 10, maximize = TRUE, constraints = constraints),
-      optimlab_error_objective = identity
-    )
-    listed <- is.list(constraints(numeric(3)))
-    if (listed) expect_equal(run$f_opt, 14) else expect_match(run$message, "cannot be followed")
+test_that("a comparison that is dropped anywhere is an error", {
+  at_most <- function(a, b) a <= b
+  dropping <- c(
+    function(x) {
+      for (i in 1:2) x[i] <= 2
+      sum(x) <= 15
+    },
+    function(x) {
+      if (TRUE) x[1] <= 2
+      x[2] <= 3
+    },
+    function(x) {
+      found <- list()
+      for (i in 1:2) c(found, at_most(x[i], 2))
+      found
+    },
+    function(x) {
+      lapply(1:2, function(i) x[i] <= 2)
+      x >= 0
+    }
+  )
+  for (constraints in dropping) {
+    expect_bad_argument(minimize(sum, 1:2, constraints = constraints), "constraints", "not return")
   }
+})
+
+test_that("constraints that do not compile are named in the result", {
+  table <- data.frame(group = rep(1:3, each = 4), cost = c(1:4, 2:5, 3:6))
+  totals <- function(x) aggregate(amount ~ group, cbind(table, amount = x + rnorm(1, sd = 0)), sum)
+  run <- minimize(function(x) sum(table$cost * x), numeric(12),
+    lower = 0, constraints = function(x) list(demand = totals(x)$amount >= 10)
+  )
+  expect_equal(run$f_opt, 60)
+  expect_equal(run$duals$demand, 1:3, tolerance = 1e-5)
+  expect_identical(run$engine, "callback")
+  expect_match(run$message, "`constraints`, which does not compile")
 })

@@ -165,7 +165,7 @@ test_that("the translator is safe under a collection at every allocation", {
   value <- f(start)
   report <- new.env()
   gctorture(TRUE)
-  program <- cpp_compile(f, start, list(), value, report)
+  program <- cpp_compile(f, start, list(), value, report, Inf)
   gctorture(FALSE)
   expect_type(program, "externalptr")
 })

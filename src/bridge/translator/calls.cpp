@@ -151,7 +151,9 @@ Value Translator::fold(SEXP function, const Arguments& arguments) {
   }
   Rf_defineVar(Rf_install("call"), blamed_, report_);
   static SEXP sealed = kept_for_good(call_package("sealed_frame", {}));
-  return make_inert(evaluate_in_r(call, sealed));
+  Value result = make_inert(evaluate_in_r(call, sealed));
+  builder_.limiter().tick(result->length);
+  return result;
 }
 
 Value Translator::apply_closure(const Value& function, const Arguments& arguments, Frame& frame) {

@@ -5,6 +5,7 @@
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
+#include "bridge/translator/restore.h"
 #include "bridge/translator/syntax.h"
 
 namespace optimlab::translator {
@@ -57,11 +58,20 @@ Value outer_assignment(Translator& translator, const Call& call) {
   return value;
 }
 
-Value condition_of(Translator& translator, SEXP code, Frame& frame) {
+namespace {
+
+Value single_truth(Translator& translator, SEXP code, Frame& frame) {
   Value condition = translator.value_of(code, frame);
   if (numeric(translator, condition)->length != 1)
     translator.refuse("its condition is not a single value");
   return condition;
+}
+
+}  // namespace
+
+Value condition_of(Translator& translator, SEXP code, Frame& frame) {
+  const Restore<bool> only_a_test(translator.keeps_logic, false);
+  return single_truth(translator, code, frame);
 }
 
 Value choose(Translator& translator, Frame& frame, const Value& condition,
@@ -125,15 +135,21 @@ Value stop_if_not(Translator& translator, const Call& call) {
 // && and ||. The right side runs unless the left has settled the answer, which NA has not.
 Value short_circuit(Translator& translator, const Call& call) {
   const Op op = call.operation.name[0] == '&' ? Op::And : Op::Or;
-  const Value left = condition_of(translator, CAR(call.code), call.frame);
-  Value decisive = make_constant(Rf_ScalarLogical(op == Op::Or ? TRUE : FALSE));
+  const Value left = single_truth(translator, CAR(call.code), call.frame);
+  const auto with_right = [&] {
+    const Value right = single_truth(translator, CADR(call.code), call.frame);
+    return without_attributes(translator, map(translator, op, without_attributes(translator, left),
+                                              without_attributes(translator, right)));
+  };
+  if (translator.keeps_logic && !left->is_constant() &&
+      !mentions(CADR(call.code), Rf_install("stop"))) {
+    const Restore<int> may_not_assign(call.frame.lazy_depth, call.frame.lazy_depth + 1);
+    return with_right();
+  }
   const Value hopeful = op == Op::And ? left : map(translator, Op::Not, left);
   const Value open = map(translator, Op::Or, hopeful, map(translator, Op::IsNa, left));
   const Value result = choose(translator, call.frame, open, [&](bool needs_right) {
-    if (!needs_right) return decisive;
-    const Value right = condition_of(translator, CADR(call.code), call.frame);
-    return without_attributes(translator, map(translator, op, without_attributes(translator, left),
-                                              without_attributes(translator, right)));
+    return needs_right ? with_right() : truth(op == Op::Or);
   });
   return numeric(translator, result);
 }

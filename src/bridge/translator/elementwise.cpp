@@ -122,7 +122,7 @@ Value map(Translator& translator, Op op, const Value& a, const Value& b) {
       op == Op::Subtract
           ? fixed == 0 && !std::signbit(fixed)
           : fixed == 1 && (op == Op::Multiply || op == Op::Divide || op == Op::Power);
-  Span result = changes_nothing
+  Span result = changes_nothing && (a->types & kLogical) == 0
                     ? left
                     : builder.map(op == Op::Power && fixed == 2 ? Op::Square : op, left, right);
   if ((op == Op::Modulo || op == Op::FloorDivide) && types != kInteger)
@@ -146,7 +146,7 @@ Value elementwise(Translator& translator, const Call& call) {
     return translator.apply(*operation_named(Rf_install(".round_to")), arguments, call.frame);
   if (arguments.size() == 1 && op == Op::Subtract)
     return map(translator, Op::Negate, arguments[0].value);
-  if (arguments.size() == 1 && op == Op::Add) return map(translator, Op::Copy, arguments[0].value);
+  if (arguments.size() == 1 && op == Op::Add) return map(translator, Op::Copy, counted(translator, arguments[0].value));
   if (primitive(op).arity == 1) return map(translator, op, translator.match(call, {"x"})[0]);
   if (op == Op::Atan2) {
     const Matched sides = translator.match(call, {"y", "x"});

@@ -37,6 +37,7 @@ bool same_mask(Translator& translator, const Value& a, const Value& b);
 
 // reductions.cpp
 Value reduction(Translator& translator, const Call& call);
+Value any_or_all(Translator& translator, const Call& call);
 Value accumulation(Translator& translator, const Call& call);
 Value mean(Translator& translator, const Call& call);
 Value length(Translator& translator, const Call& call);

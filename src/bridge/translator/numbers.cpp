@@ -90,6 +90,14 @@ Value without_attributes(Translator& translator, const Value& value) {
   return translator.fold(Rf_install("as.vector"), {{R_NilValue, value}});
 }
 
+Value counted(Translator& translator, const Value& value) {
+  if (!translator.keeps_logic || value->is_constant() || (value->types & kLogical) == 0)
+    return value;
+  Builder& builder = translator.builder();
+  const Span count = builder.map(Op::Multiply, span_of(translator, value), builder.constant(1));
+  return masked(make_numbers(count, value->types, value->shape), value->mask);
+}
+
 Value number(double value) { return make_constant(Rf_ScalarReal(value)); }
 
 Value truth(bool value) { return make_constant(Rf_ScalarLogical(value ? TRUE : FALSE)); }

@@ -23,6 +23,8 @@ std::vector<Address> addresses_of(Translator& translator, const Value& value);
 Span gathered(Translator& translator, std::vector<Address> addresses);
 Value copy_of(Translator& translator, const Value& value, bool in_place);
 Value without_attributes(Translator& translator, const Value& value);
+// A truth value that is used as a number, and so is no longer a comparison. Others are unchanged.
+Value counted(Translator& translator, const Value& value);
 Value number(double value);
 Value integer(Index value);
 Value truth(bool value);

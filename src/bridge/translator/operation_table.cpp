@@ -121,14 +121,8 @@ std::vector<Operation> vectors() {
         for (j in as.list(seq_len(ncol(x)))) columns[[j]] <- as.vector(x[, j])
         columns
       })")),
-      rewritten("any", R"(function(x, na.rm = FALSE) {
-        if (!na.rm) .require(!is.na(x))
-        sum(x != 0, na.rm = na.rm) > 0
-      })"),
-      rewritten("all", R"(function(x, na.rm = FALSE) {
-        if (!na.rm) .require(!is.na(x))
-        sum(x == 0, na.rm = na.rm) == 0
-      })"),
+      pure("any", any_or_all, Op::Or),
+      pure("all", any_or_all, Op::And),
       rewritten("as.logical", "function(x) as.vector(x != 0)"),
       rewritten("as.integer",
                 "function(x) if (is.double(x)) .unsupported() else as.vector(x + 0L)"),

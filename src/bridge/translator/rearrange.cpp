@@ -156,7 +156,8 @@ Value rearrange_first(Translator& translator, const Call& call) {
 
 Value as_double(Translator& translator, const Call& call) {
   const Value x = numeric_or_masked(translator, translator.match(call, {"x"})[0]);
-  return recast(x, call.operation.name == std::string("as.vector") ? x->types : kDouble, {});
+  if (call.operation.name == std::string("as.vector")) return recast(x, x->types, {});
+  return recast(counted(translator, x), kDouble, {});
 }
 
 Value rearrange_all(Translator& translator, const Call& call) {

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <utility>
+
 #include "bridge/translator/classes.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/numbers.h"
@@ -35,6 +38,21 @@ Value count(Translator& translator, const Value& value) {
   return integer(value->length);
 }
 
+// Neighbours are joined, round after round, which keeps their order.
+Span joined_in_pairs(Translator& translator, Op op, Span truths) {
+  while (truths.length > 1) {
+    std::vector<Address> left;
+    std::vector<Address> right;
+    for (Address i = 0; i < truths.length; i += 2) {
+      left.push_back(truths.start + i);
+      right.push_back(truths.start + std::min(i + 1, truths.length - 1));
+    }
+    const Span firsts = gathered(translator, std::move(left));
+    truths = translator.builder().map(op, firsts, gathered(translator, std::move(right)));
+  }
+  return truths;
+}
+
 }  // namespace
 
 Value reduce(Translator& translator, Op op, const Value& value) {
@@ -44,7 +62,7 @@ Value reduce(Translator& translator, Op op, const Value& value) {
   if (value->length == 0) {
     return make_numbers(builder.constant(neutral(op)), extreme ? kDouble : types);
   }
-  Span elements = span_of(translator, value);
+  Span elements = span_of(translator, value->length == 1 ? counted(translator, value) : value);
   if (value->mask) {
     // The largest of nothing comes with a warning, which is R's to give.
     if (extreme) require(translator, count(translator, value));
@@ -71,6 +89,34 @@ Value reduction(Translator& translator, const Call& call) {
     total = total ? map(translator, pairwise(op), total, part) : part;
   }
   return numeric(translator, total);
+}
+
+Value any_or_all(Translator& translator, const Call& call) {
+  const Matched arguments = translator.match(call, {"...", "na.rm"});
+  const bool drops_missing = translator.flag(arguments[1], false);
+  const Op op = call.operation.op;
+  Value total = truth(op == Op::And);
+  for (const Argument& item : arguments[0]->items) {
+    Value part = numeric_or_masked(translator, item.value);
+    if (part->length == 0) continue;
+    if (translator.keeps_logic && !drops_missing && !part->mask) {
+      part = make_numbers(joined_in_pairs(translator, op, span_of(translator, part)), part->types);
+    } else {
+      // Counting is quicker, but knows no NA.
+      if (drops_missing) {
+        part = without_missing(translator, part);
+      } else {
+        require(translator, map(translator, Op::Not, map(translator, Op::IsNa, part)));
+      }
+      const Value deciding =
+          map(translator, op == Op::And ? Op::Equal : Op::NotEqual, part, number(0));
+      part = map(translator, op == Op::And ? Op::Equal : Op::Greater,
+                 reduce(translator, Op::Sum, deciding), number(0));
+    }
+    const bool is_first = &item == &arguments[0]->items.front() && part->types == kLogical;
+    total = is_first ? part : map(translator, op, total, part);
+  }
+  return total;
 }
 
 Value accumulation(Translator& translator, const Call& call) {

@@ -20,7 +20,6 @@ constexpr Index kMostEffort = 400000;
 // A function with many values, such as constraints from a loop, may take more for each.
 constexpr Index kEffortPerValue = 200;
 constexpr Index kMostExtraEffort = 8000000;
-constexpr Index kEffortPerInterruptCheck = 20000;
 
 std::string quoted(SEXP symbol) { return std::string("`") + symbol_name(symbol) + "`"; }
 
@@ -32,8 +31,7 @@ Translator::Translator(Builder& builder, Captures& captures, LoopPlans& loop_pla
       captures_(captures),
       loop_plans_(loop_plans),
       piece_plans_(piece_plans),
-      report_(report),
-      next_interrupt_check_(kEffortPerInterruptCheck) {}
+      report_(report) {}
 
 void Translator::refuse(const std::string& reason) const { throw Refusal{blamed_, reason}; }
 
@@ -41,10 +39,7 @@ void Translator::spend(Index effort) {
   effort_ += effort;
   if (effort_ > kMostEffort + std::min(loop_plans_.values * kEffortPerValue, kMostExtraEffort))
     refuse("writing it out step by step would make the program too long");
-  if (effort_ > next_interrupt_check_) {
-    next_interrupt_check_ = effort_ + kEffortPerInterruptCheck;
-    check_interrupt();
-  }
+  builder_.limiter().tick(effort * kElementsPerEffort);
 }
 
 Value Translator::evaluate(SEXP code, Frame& frame) {

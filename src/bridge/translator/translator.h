@@ -115,6 +115,8 @@ class Translator {
   Index unrolling = 1;
   // Whether numbers may have taken on a class, such as that of I(), that their shape leaves out.
   bool met_classed_numbers = false;
+  // Whether truth values may end up as constraints, and so must come about without a branch.
+  bool keeps_logic = false;
 
  private:
   Value evaluate_chain(SEXP code, Frame& frame);
@@ -134,7 +136,6 @@ class Translator {
   std::pair<SEXP, Value> last_link_{nullptr, nullptr};  // of the chain under way, and its value
   int depth_ = 0;
   Index effort_ = 0;
-  Index next_interrupt_check_ = 0;
 };
 
 }  // namespace optimlab::translator

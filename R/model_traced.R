@@ -1,0 +1,161 @@
+# Comparisons in functions that do not compile. R runs them unchanged, but with operators that give a
+# label such as "#7" for each element and note its residual. A comparison whose labels do not come out
+# in the result is an ordinary test, and gives TRUE or FALSE as ever.
+
+# As read_residuals().
+traced_reading <- function(f, x, returned) {
+  tape <- new.env(FALSE)
+  watched <- with_operators(f, tape)
+  rows_with <- function(sites) {
+    tape$sites <- sites
+    keeping_stream(suppressWarnings(traced_rows(labelled(watched, x, tape), tape)))
+  }
+  truths <- unlist(returned, use.names = FALSE)
+  passes <- function(sites) {
+    rows <- catching(rows_with(sites), function(e) NULL)
+    identical(rows$size, length(truths)) && bears_out(returned, rows, rows$values) &&
+      all(is.na(truths[rows$place[is.na(rows$values)]]))
+  }
+  # Usually all are returned. Otherwise each is tried in turn, as it is met.
+  sites <- if (!passes(NULL)) list()
+  tried <- 0
+  while (!is.null(sites) && tried <= length(tape$met)) {
+    if (passes(c(sites, tape$met[tried]))) sites <- c(sites, tape$met[tried])
+    tried <- tried + 1
+  }
+  first <- rows_with(sites)
+  empty <- Filter(function(part) any(vapply(leaves_of(part), identical, NA, logical())), returned)
+  if (!is.null(tape$null_side) && length(empty) > 0) {
+    abort(
+      names(empty)[[1]], "One side of `", one_line(tape$null_side), "` in `", names(empty)[[1]],
+      "` is NULL.\nCheck the names in it.", kind = "objective"
+    )
+  }
+  # Helpers that only test then run at full speed.
+  watched <- with_operators(f, tape, only = tape$owners)
+  at <- function(x, ...) {
+    returned <- catching(labelled(watched, x, tape), function(e) NULL)
+    if (is.null(returned)) return(NULL)
+    same <- identical(returned, first$returned) && identical(tape$operators, first$operators)
+    if (same && !anyNA(first$label)) return(unlist(tape$values)[first$label])
+    rows <- traced_rows(returned, tape)
+    if (fits_layout(rows, first)) rows$values
+  }
+  c(first[c("place", "operator", "is_equality", "values")], at = at)
+}
+
+labelled <- function(f, x, tape) {
+  tape$count <- 0
+  tape$values <- tape$operators <- tape$labelled <- tape$owners <- list()
+  f(x)
+}
+
+# NULL if some comparison that gave labels has none in the result.
+traced_rows <- function(returned, tape) {
+  leaves <- lapply(plain_results(returned), leaves_of)
+  in_equality <- rep(names(leaves) == "equality", lengths(leaves))
+  leaves <- unlist(leaves, FALSE, FALSE)
+  words <- strsplit(as.character(unlist(lapply(leaves, as_words))), " ", fixed = TRUE)
+  text <- as.character(unlist(words))
+  place <- rep(seq_along(words), lengths(words))
+  leaf <- rep(seq_along(leaves), lengths(leaves))[place]
+  label <- match(text, paste0("#", seq_len(tape$count)))
+  note <- rep(seq_along(tape$values), lengths(tape$values))[label]
+  if (length(unique(tape$labelled[setdiff(note, NA)])) < length(unique(tape$labelled))) return(NULL)
+  plain <- is.na(label)
+  operator <- as.character(tape$operators)[note]
+  operator[plain] <- ifelse(text[plain] %in% c("FALSE", NA), "logic", "number")
+  values <- as.double(unlist(tape$values))[label]
+  values[plain] <- suppressWarnings(as.double(sub("FALSE", "1", text[plain])))
+  is_equality <- operator == "==" | (operator == "number" & in_equality[leaf])
+  # In the compiler's order.
+  kept <- setdiff(order(leaf, sequence(lengths(words))), which(text == "TRUE"))
+  list(
+    size = length(words), place = place[kept], operator = operator[kept],
+    is_equality = is_equality[kept], values = values[kept], label = label[kept],
+    returned = returned, operators = tape$operators
+  )
+}
+
+leaves_of <- function(value) {
+  if (is.list(value)) unlist(lapply(value, leaves_of), FALSE, FALSE) else list(value)
+}
+
+as_words <- function(leaf) if (is.double(leaf)) sprintf("%a", leaf) else as.character(leaf)
+
+# A copy of `f`, and of the user's functions that it uses, that see the tracing operators. With
+# `only`, just those among them do.
+with_operators <- function(f, tape, only = NULL) {
+  originals <- closures_used(f)
+  copies <- lapply(originals, function(original) {
+    traces <- is.null(only) || !is.na(position_in(original, only))
+    operators <- c(if (traces) tracing_operators(tape, original), joining_operators)
+    environment(original) <- list2env(operators, parent = environment(original))
+    original
+  })
+  for (k in seq_along(originals)) {
+    used <- map_leaves(outer_functions(originals[[k]]), function(value) {
+      at <- position_in(value, originals)
+      if (is.na(at)) value else copies[[at]]
+    })
+    list2env(used[!(names(used) %in% names(joining_operators))], environment(copies[[k]]))
+  }
+  copies[[1]]
+}
+
+# Only the `sites` of the tape give labels, or all if those are NULL.
+tracing_operators <- function(tape, owner) {
+  lapply(stats::setNames(nm = c(comparison_operators, "!=")), function(operator) {
+    compare <- get(operator, baseenv())
+    function(e1, e2) {
+      # Against NULL, R compares nothing, and so a misspelt name would ask for nothing.
+      if (is.null(e1) || is.null(e2)) tape$null_side <- sys.call()
+      if (!(is_measurable(e1) && is_measurable(e2))) return(compare(e1, e2))
+      # Where the operator is handed to Map() or the like, all such uses count as one.
+      site <- if (is_call_to(sys.call(), operator)) sys.call() else operator
+      if (!is.null(tape$sites) && is.na(position_in(site, tape$sites))) {
+        if (is.na(position_in(site, tape$met))) tape$met <- c(tape$met, list(site))
+        return(compare(e1, e2))
+      }
+      values <- if (operator == ">=") e2 - e1 else e1 - e2
+      if (isS4(values) || is.data.frame(values)) values <- as.matrix(values)
+      if (length(values) == 0) return(compare(e1, e2))
+      k <- length(tape$values) + 1
+      tape$values[[k]] <- as.double(values)
+      tape$operators[[k]] <- operator
+      tape$labelled[[k]] <- site
+      tape$owners[[k]] <- owner
+      labels <- unclass(values)
+      labels[] <- paste0("#", tape$count + seq_along(values))
+      tape$count <- tape$count + length(values)
+      labels
+    }
+  })
+}
+
+is_measurable <- function(side) {
+  is.numeric(side) || is.logical(side) || isS4(side) || is.data.frame(side)
+}
+
+both_labels <- function(e1, e2) {
+  if (!is.character(e1) && !is.character(e2)) return(e1 & e2)
+  joined <- is.na(e1) & is.na(e2)
+  joined[] <- paste(e1, e2)
+  joined
+}
+
+# What has to pass labels on, where R's own would refuse text.
+joining_operators <- list(
+  "&" = both_labels,
+  "&&" = function(e1, e2) {
+    if (!is.character(e1) && isFALSE(as.logical(e1))) return(FALSE)
+    if (is.character(e1) || is.character(e2)) paste(e1, e2) else e1 && e2
+  },
+  all = function(..., na.rm = FALSE) { # nolint: object_name_linter.
+    if (is.character(c(...))) paste(c(...), collapse = " ") else all(..., na.rm = na.rm)
+  },
+  vapply = function(X, FUN, FUN.VALUE, ...) { # nolint: object_name_linter.
+    if (!is.logical(FUN.VALUE) || length(X) == 0) return(vapply(X, FUN, FUN.VALUE, ...))
+    sapply(X, FUN, ..., simplify = "array")
+  }
+)
