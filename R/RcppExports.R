@@ -69,26 +69,6 @@ cpp_interval_search <- function(problem, end, rule) {
     .Call(`_optimlab_cpp_interval_search`, problem, end, rule)
 }
 
-cpp_minimize <- function(prepared, start_rows, method, rows) {
-    .Call(`_optimlab_cpp_minimize`, prepared, start_rows, method, rows)
-}
-
-cpp_fits_sqp <- function(variables, rows) {
-    .Call(`_optimlab_cpp_fits_sqp`, variables, rows)
-}
-
-cpp_calls_r <- function(program) {
-    .Call(`_optimlab_cpp_calls_r`, program)
-}
-
-cpp_sparse_derivatives <- function(prepared, weights) {
-    .Call(`_optimlab_cpp_sparse_derivatives`, prepared, weights)
-}
-
-cpp_is_sum_of_squares <- function(problem) {
-    .Call(`_optimlab_cpp_is_sum_of_squares`, problem)
-}
-
 cpp_network_objective <- function(design, inputs, targets, decay, weights) {
     .Call(`_optimlab_cpp_network_objective`, design, inputs, targets, decay, weights)
 }
@@ -349,8 +329,8 @@ cpp_graph <- function(program, x) {
     .Call(`_optimlab_cpp_graph`, program, x)
 }
 
-cpp_primitive_slopes <- function(name, a, b) {
-    .Call(`_optimlab_cpp_primitive_slopes`, name, a, b)
+cpp_primitive_derivatives <- function(name, a, b) {
+    .Call(`_optimlab_cpp_primitive_derivatives`, name, a, b)
 }
 
 cpp_inspect_native <- function(pointer) {
@@ -363,5 +343,25 @@ cpp_native_value <- function(pointer, x) {
 
 cpp_release_kept <- function(kept) {
     invisible(.Call(`_optimlab_cpp_release_kept`, kept))
+}
+
+cpp_minimize <- function(prepared, start_rows, method, rows) {
+    .Call(`_optimlab_cpp_minimize`, prepared, start_rows, method, rows)
+}
+
+cpp_fits_sqp <- function(variables, rows) {
+    .Call(`_optimlab_cpp_fits_sqp`, variables, rows)
+}
+
+cpp_calls_r <- function(program) {
+    .Call(`_optimlab_cpp_calls_r`, program)
+}
+
+cpp_sparse_derivatives <- function(prepared, weights) {
+    .Call(`_optimlab_cpp_sparse_derivatives`, prepared, weights)
+}
+
+cpp_is_sum_of_squares <- function(problem) {
+    .Call(`_optimlab_cpp_is_sum_of_squares`, problem)
 }
 

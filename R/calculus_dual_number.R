@@ -77,7 +77,7 @@ chained <- function(factor, slopes) {
 dual_primitive <- function(name, val, a, b = 0) {
   slopes <- slopes_of(list(a, b))
   along <- function(x) rep_len(as.double(value_of(x)), length(val))
-  factors <- cpp_primitive_slopes(name, along(a), along(b))
+  factors <- cpp_primitive_derivatives(name, along(a), along(b))
   if (is.null(factors)) abort("x", "`", name, "()` is not defined for dual numbers.")
   new_dual(val, chained(factors[, 1], slopes[[1]]) + chained(factors[, 2], slopes[[2]]))
 }

@@ -12,7 +12,7 @@ tsp_last_temperature <- 0.005
 #' * `"lin_kernighan"` improves a greedy tour by chains of 2-opt moves and by exchanges of
 #'   stretches. Each later step is a round of random kicks, each kept if the search then finds a
 #'   tour as short. `"auto"` does this too, but solves up to 12 cities exactly. Only then is the
-#'   status `optimal`. With one-way distances, the first tour and the edges worth trying come from
+#'   status `optimal`. With asymmetric distances, the first tour and the edges worth trying come from
 #'   the cheapest assignment of a successor to each city, and the chains reverse nothing.
 #' * `"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"` start from the greedy tour.
 #'   They join each city to its near ones, and price a move by the edges that it changes. They take
@@ -93,7 +93,7 @@ solve_tsp <- function(problem, ..., method = "auto", x0 = NULL, K = NULL, contro
   prepared <- cpp_tsp_prepare(
     c(cities, ends), !exact && !general, method == "lin_kernighan", started + control$max_time
   )
-  cities$one_way <- tsp_is_one_way(prepared, directed)
+  cities$asymmetric <- tsp_is_asymmetric(prepared, directed)
   finish <- function(result, raw) tsp_result(result, cities, ends, started)
   if (general && !exact) {
     attr(control, "started") <- started
@@ -123,7 +123,7 @@ tsp_control <- function(control, method, n) {
   control
 }
 
-tsp_is_one_way <- function(prepared, directed) {
+tsp_is_asymmetric <- function(prepared, directed) {
   if (isFALSE(directed) && !prepared$symmetric) {
     abort("directed", "`directed` is FALSE, but the distances of `problem` differ by direction.")
   }
@@ -192,10 +192,10 @@ tsp_result <- function(result, cities, ends, started) {
   attr(result, "objective") <- NULL
   attr(result, "ends") <- ends
   attr(result, "map") <- cities$map
-  attr(result, "one_way") <- cities$one_way
+  attr(result, "one_way") <- cities$asymmetric
   attr(result, "column_report") <- paste0(
     cities$column_report, "; the distances are ",
-    if (cities$one_way) "one-way" else "the same both ways"
+    if (cities$asymmetric) "asymmetric" else "the same both ways"
   )
   class(result) <- c("optimlab_tour", "optimlab_result")
   result

@@ -55,14 +55,14 @@
 #' they take most of the time, try `compile = FALSE` too.
 #'
 #' @section Calls that are left to R:
-#' Where a numerical function of base or stats has no translation, the program calls R for that
-#' piece alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function from
+#' Where a numerical function of base or stats has no translation, the program goes back to R for that
+#' call alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function from
 #' `splinefun` and the like. A function or formula that is passed to it must be pure too. The
 #' `engine` is then `"compiled"`, and [objective()] names the call.
 #'
-#' The derivatives are not exact. A piece with few arguments is differenced by itself, so that a
+#' The derivatives are not exact. A call with few arguments is differenced by itself, so that a
 #' gradient needs only a few calls of it, however many variables there are. Otherwise the whole
-#' program is differenced, and R is called only when the piece's arguments move. A function stays a
+#' program is differenced, and R is called only when the arguments of the call move. A function stays a
 #' callback if nothing else in it would compile, or if it makes many calls that each do very little.
 #'
 #' @section Why the answer stays the same:
@@ -120,7 +120,7 @@ sealed_frame <- function() list2env(list(na.pass = stats::na.pass), parent = bas
 
 # The value of a call that a program leaves to R, in a list. NULL after an error or a warning, since
 # the user is to get those from their own function.
-evaluate_piece <- function(call) {
+evaluate_left_call <- function(call) {
   callCC(function(leave) {
     give_up <- function(condition) leave(check_not_time_limit(condition))
     withCallingHandlers(list(eval(call, sealed_frame())), error = give_up, warning = give_up)

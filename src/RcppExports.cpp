@@ -210,61 +210,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_minimize
-SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, double rows);
-RcppExport SEXP _optimlab_cpp_minimize(SEXP preparedSEXP, SEXP start_rowsSEXP, SEXP methodSEXP, SEXP rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type start_rows(start_rowsSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
-    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_minimize(prepared, start_rows, method, rows));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_fits_sqp
-bool cpp_fits_sqp(double variables, double rows);
-RcppExport SEXP _optimlab_cpp_fits_sqp(SEXP variablesSEXP, SEXP rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< double >::type variables(variablesSEXP);
-    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fits_sqp(variables, rows));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_calls_r
-bool cpp_calls_r(SEXP program);
-RcppExport SEXP _optimlab_cpp_calls_r(SEXP programSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_calls_r(program));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_sparse_derivatives
-SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights);
-RcppExport SEXP _optimlab_cpp_sparse_derivatives(SEXP preparedSEXP, SEXP weightsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sparse_derivatives(prepared, weights));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_is_sum_of_squares
-bool cpp_is_sum_of_squares(SEXP problem);
-RcppExport SEXP _optimlab_cpp_is_sum_of_squares(SEXP problemSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_is_sum_of_squares(problem));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_network_objective
 SEXP cpp_network_objective(SEXP design, SEXP inputs, SEXP targets, double decay, int weights);
 RcppExport SEXP _optimlab_cpp_network_objective(SEXP designSEXP, SEXP inputsSEXP, SEXP targetsSEXP, SEXP decaySEXP, SEXP weightsSEXP) {
@@ -981,15 +926,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_primitive_slopes
-SEXP cpp_primitive_slopes(const std::string& name, const Rcpp::NumericVector& a, const Rcpp::NumericVector& b);
-RcppExport SEXP _optimlab_cpp_primitive_slopes(SEXP nameSEXP, SEXP aSEXP, SEXP bSEXP) {
+// cpp_primitive_derivatives
+SEXP cpp_primitive_derivatives(const std::string& name, const Rcpp::NumericVector& a, const Rcpp::NumericVector& b);
+RcppExport SEXP _optimlab_cpp_primitive_derivatives(SEXP nameSEXP, SEXP aSEXP, SEXP bSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type a(aSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type b(bSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_primitive_slopes(name, a, b));
+    rcpp_result_gen = Rcpp::wrap(cpp_primitive_derivatives(name, a, b));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1023,6 +968,61 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// cpp_minimize
+SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, double rows);
+RcppExport SEXP _optimlab_cpp_minimize(SEXP preparedSEXP, SEXP start_rowsSEXP, SEXP methodSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start_rows(start_rowsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_minimize(prepared, start_rows, method, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fits_sqp
+bool cpp_fits_sqp(double variables, double rows);
+RcppExport SEXP _optimlab_cpp_fits_sqp(SEXP variablesSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< double >::type variables(variablesSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fits_sqp(variables, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_calls_r
+bool cpp_calls_r(SEXP program);
+RcppExport SEXP _optimlab_cpp_calls_r(SEXP programSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_calls_r(program));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_sparse_derivatives
+SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights);
+RcppExport SEXP _optimlab_cpp_sparse_derivatives(SEXP preparedSEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sparse_derivatives(prepared, weights));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_is_sum_of_squares
+bool cpp_is_sum_of_squares(SEXP problem);
+RcppExport SEXP _optimlab_cpp_is_sum_of_squares(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_sum_of_squares(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_central_differences", (DL_FUNC) &_optimlab_cpp_central_differences, 3},
@@ -1042,11 +1042,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_newton_raphson", (DL_FUNC) &_optimlab_cpp_newton_raphson, 3},
     {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 3},
     {"_optimlab_cpp_interval_search", (DL_FUNC) &_optimlab_cpp_interval_search, 3},
-    {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 4},
-    {"_optimlab_cpp_fits_sqp", (DL_FUNC) &_optimlab_cpp_fits_sqp, 2},
-    {"_optimlab_cpp_calls_r", (DL_FUNC) &_optimlab_cpp_calls_r, 1},
-    {"_optimlab_cpp_sparse_derivatives", (DL_FUNC) &_optimlab_cpp_sparse_derivatives, 2},
-    {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
     {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},
     {"_optimlab_cpp_network_predict", (DL_FUNC) &_optimlab_cpp_network_predict, 3},
     {"_optimlab_cpp_knapsack_bundles", (DL_FUNC) &_optimlab_cpp_knapsack_bundles, 1},
@@ -1112,10 +1107,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_taylor", (DL_FUNC) &_optimlab_cpp_taylor, 2},
     {"_optimlab_cpp_program_size", (DL_FUNC) &_optimlab_cpp_program_size, 1},
     {"_optimlab_cpp_graph", (DL_FUNC) &_optimlab_cpp_graph, 2},
-    {"_optimlab_cpp_primitive_slopes", (DL_FUNC) &_optimlab_cpp_primitive_slopes, 3},
+    {"_optimlab_cpp_primitive_derivatives", (DL_FUNC) &_optimlab_cpp_primitive_derivatives, 3},
     {"_optimlab_cpp_inspect_native", (DL_FUNC) &_optimlab_cpp_inspect_native, 1},
     {"_optimlab_cpp_native_value", (DL_FUNC) &_optimlab_cpp_native_value, 2},
     {"_optimlab_cpp_release_kept", (DL_FUNC) &_optimlab_cpp_release_kept, 1},
+    {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 4},
+    {"_optimlab_cpp_fits_sqp", (DL_FUNC) &_optimlab_cpp_fits_sqp, 2},
+    {"_optimlab_cpp_calls_r", (DL_FUNC) &_optimlab_cpp_calls_r, 1},
+    {"_optimlab_cpp_sparse_derivatives", (DL_FUNC) &_optimlab_cpp_sparse_derivatives, 2},
+    {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
     {NULL, NULL, 0}
 };
 

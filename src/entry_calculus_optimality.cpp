@@ -1,9 +1,9 @@
 #include "bridge/convert.h"
 #include "bridge/function_session.h"
 #include "calculus/convexity.h"
-#include "calculus/optimality.h"
 #include "calculus/stationary_points.h"
 #include "program/taylor.h"
+#include "verify/optimality.h"
 
 namespace {
 

@@ -1,10 +1,10 @@
 #include "bridge/convert.h"
 #include "bridge/heuristic_session.h"
-#include "descent/quick_descent.h"
 #include "heuristic/annealing.h"
 #include "heuristic/global/global_search.h"
 #include "heuristic/population.h"
 #include "heuristic/trajectory.h"
+#include "local/quick_descent.h"
 
 namespace {
 

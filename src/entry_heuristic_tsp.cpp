@@ -26,7 +26,7 @@ const Choices<MoveSettings::Kind> kTourMoves = {{"two_opt", MoveSettings::Kind::
 struct Instance {
   Cities cities;
   Candidates candidates;
-  OneWayGuide guide;
+  AsymmetricGuide guide;
 };
 
 double tour_length(const double* tour, int /*size*/, void* instance) {

@@ -66,8 +66,8 @@ SEXP cpp_compile_residuals(SEXP f, SEXP x, double size, SEXP report, double seco
   });
 }
 
-// The program's values, with the `largest` number on the way to them. NULL where it leaves the point
-// to R, and if it is stale.
+// The program's values, with the `largest` number on the way to them. NULL where it leaves the
+// point to R, and if it is stale.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_program_values(SEXP program, SEXP x, bool with_largest) {
   const optimlab::Compiled* compiled = Rcpp::XPtr<optimlab::Compiled>(program).get();

@@ -130,7 +130,8 @@ SEXP cpp_solver_derivative(SEXP problem, int order) {
   return optimlab::to_r(hessian);
 }
 
-// The values with `coordinates` moved to each row of `points`, with NA where the program declines.
+// The values with `coordinates` moved to each row of `points`, with NA where the program leaves to
+// it.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_values_at(SEXP kept, SEXP centre, SEXP coordinates, SEXP points) {
   optimlab::Evaluator& evaluator = Rcpp::XPtr<Kept>(kept)->derivatives.evaluator();
@@ -192,8 +193,8 @@ SEXP cpp_graph(SEXP program, SEXP x) {
 
 // The derivatives of a primitive by a and by b, as two columns. NULL if there is no such primitive.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_primitive_slopes(const std::string& name, const Rcpp::NumericVector& a,
-                          const Rcpp::NumericVector& b) {
+SEXP cpp_primitive_derivatives(const std::string& name, const Rcpp::NumericVector& a,
+                               const Rcpp::NumericVector& b) {
   void (*rule)(double, double, double*, Index) = nullptr;
 #define UNARY(Name, r_name, ...) \
   if (name == r_name) rule = differentiate<optimlab::rules::Name>;

@@ -6,17 +6,17 @@
 #include <utility>
 
 #include "bridge/convert.h"
+#include "bridge/translator/calls_to_r.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
-#include "bridge/translator/pieces.h"
 #include "program/evaluator.h"
 
 namespace optimlab {
 
 namespace {
 
+using translator::CallPlans;
 using translator::LoopPlans;
-using translator::PiecePlans;
 using translator::Refusal;
 using translator::Translator;
 
@@ -42,7 +42,7 @@ struct Task {
   SEXP report;
   Limiter& limiter;
   LoopPlans loops;
-  PiecePlans pieces{};
+  CallPlans calls{};
   bool keeps_logic = false;
 };
 
@@ -51,10 +51,10 @@ template <class Finish>
 auto translated(Task& task, const Finish& finish) {
   for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
     try {
-      task.pieces.first_call = R_NilValue;
+      task.calls.first_call = R_NilValue;
       Builder builder(Rf_xlength(task.x), task.limiter);
       translator::Captures captures;
-      Translator translator(builder, captures, task.loops, task.pieces, task.report);
+      Translator translator(builder, captures, task.loops, task.calls, task.report);
       translator.keeps_logic = task.keeps_logic;
       translator::Arguments arguments = translator::constant_items(task.dots);
       arguments.insert(arguments.begin(),
@@ -77,7 +77,7 @@ std::unique_ptr<Compiled> finished(const Translator& translator, Builder builder
   auto compiled = std::make_unique<Compiled>();
   compiled->program = std::move(builder).finish(output);
   compiled->captures = translator.captures();
-  if (!compiled->program.calls.empty()) compiled->left_to_r = translator.piece_plans().first_call;
+  if (!compiled->program.calls.empty()) compiled->left_to_r = translator.call_plans().first_call;
   return compiled;
 }
 
@@ -91,12 +91,12 @@ std::unique_ptr<Compiled> translate(Task& task) {
   });
 }
 
-enum class Check : std::uint8_t { Agrees, Differs, Declines };
+enum class Check : std::uint8_t { Agrees, Differs, FallsBack };
 
 Check check(const Program& program, const Task& task, SEXP expected) {
   Evaluator evaluator(program, task.limiter);
   if (program.output.length != Rf_xlength(expected)) return Check::Differs;
-  if (!evaluator.evaluate(to_vector(task.x))) return Check::Declines;
+  if (!evaluator.evaluate(to_vector(task.x))) return Check::FallsBack;
   double scale = -1;
   const bool equal = std::equal(
       REAL(expected), REAL(expected) + program.output.length, evaluator.output(),
@@ -136,16 +136,15 @@ std::unique_ptr<Compiled> translate_and_check(Task& task, SEXP expected) {
   }
   Check outcome = check(compiled->program, task, expected);
   // Within a loop, an index such as x[-i] is known only once the loop is written out.
-  if (outcome == Check::Declines && compiled->program.loops) {
+  if (outcome == Check::FallsBack && compiled->program.loops) {
     task.loops.unroll_all = true;
     compiled = translate(task);
     outcome = check(compiled->program, task, expected);
   }
   if (outcome == Check::Agrees) return compiled;
-  throw Refusal{R_NilValue,
-                outcome == Check::Differs
-                    ? "its program does not give R's value at the starting point"
-                    : kSpecialCase};
+  throw Refusal{R_NilValue, outcome == Check::Differs
+                                ? "its program does not give R's value at the starting point"
+                                : kSpecialCase};
 }
 
 bool only_calls_r(const Program& program) {
@@ -192,9 +191,9 @@ auto with_calls_left_to_r(Task& task, const Attempt& attempt) {
   try {
     return attempt(nullptr);
   } catch (const Refusal& first) {
-    if (!task.pieces.wanted) throw;
+    if (!task.calls.wanted) throw;
     task.loops = fresh;
-    task.pieces.start = task.x;
+    task.calls.start = task.x;
     return attempt(&first);
   }
 }

@@ -75,7 +75,7 @@ void PopulationPool::on_threads(const Matrix& points, const Index* chosen, Index
       if (is_main) session_.objective().limiter().tick(Limiter::kWorkPerCheck);
     });
   }
-  std::vector<char> declined(count);
+  std::vector<char> left_to_r(count);
   std::vector<std::exception_ptr> failures(threads_);
   std::atomic<Index> taken{0};
   std::atomic<Index> finished{0};
@@ -89,8 +89,8 @@ void PopulationPool::on_threads(const Matrix& points, const Index* chosen, Index
     try {
       for (Index k = taken++; k < count && !cancelled_; k = taken++) {
         const double started = k == 0 ? Limiter::now() : 0;
-        declined[k] = static_cast<char>(!worker.evaluator.evaluate(points.col(chosen[k])));
-        if (declined[k] == 0) {
+        left_to_r[k] = static_cast<char>(!worker.evaluator.evaluate(points.col(chosen[k])));
+        if (left_to_r[k] == 0) {
           values[k] = *worker.evaluator.output();
           ++finished;
         }
@@ -109,7 +109,7 @@ void PopulationPool::on_threads(const Matrix& points, const Index* chosen, Index
     if (failure) std::rethrow_exception(failure);
   }
   for (Index k = 0; k < count; ++k) {
-    if (declined[k] == 0) continue;
+    if (left_to_r[k] == 0) continue;
     point_ = points.col(chosen[k]);
     values[k] = value_here(point_);
     session_.objective().limiter().tick(Limiter::kWorkPerCheck);

@@ -11,7 +11,7 @@
 namespace optimlab {
 
 // The user's `f`, `gradient` and `hessian`. The program, where there is one, answers first, and
-// R answers at the points that the program declines.
+// R answers at the points that the program leaves to it.
 class UserFunction final : public Function {
  public:
   // `problem` is the list that the R function prepare_problem() makes.

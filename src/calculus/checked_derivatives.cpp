@@ -62,7 +62,8 @@ Extrapolated slopes_by_values(const Section& section) {
   return found;
 }
 
-Exactness confirm_column(const Section& section, const std::optional<Differentiator::Edge>& edge,
+Exactness confirm_column(const Section& section,
+                         const std::optional<Differentiator::Nonsmooth>& nonsmooth,
                          Eigen::Ref<Vector> slopes) {
   const double length = section.direction.lpNorm<Eigen::Infinity>();
   const std::vector<SlopeVerdict> verdicts = judge_slopes(section, length * slopes);
@@ -71,8 +72,8 @@ Exactness confirm_column(const Section& section, const std::optional<Differentia
   for (Index k = 0; k < slopes.size(); ++k) {
     if (!std::isfinite(section.centre[k]) || verdicts[k] == SlopeVerdict::Agrees) continue;
     if (verdicts[k] != SlopeVerdict::Wrong) {
-      // Off an edge, a kink or a jump is merely nearby.
-      const bool here = edge && (verdicts[k] == SlopeVerdict::Steep || !edge->settled);
+      // At a smooth point, a kink or a jump is merely nearby.
+      const bool here = nonsmooth && (verdicts[k] == SlopeVerdict::Steep || !nonsmooth->settled);
       if (here && std::isfinite(slopes[k])) exactness = Exactness::Missing;
       continue;
     }
@@ -124,37 +125,37 @@ CheckedDerivatives::Field CheckedDerivatives::value_field() {
 }
 
 bool CheckedDerivatives::is_beyond_doubt(bool usable) const {
-  return usable && !program_.edge() && !program_.program().decides;
+  return usable && !program_.nonsmooth() && !program_.program().decides;
 }
 
 // `slopes` has a column for each variable.
 Exactness CheckedDerivatives::confirm(const Field& field, const Vector& x, Matrix& slopes,
-                                      const std::optional<Differentiator::Edge>& edge) {
+                                      const std::optional<Differentiator::Nonsmooth>& nonsmooth) {
   Exactness exactness = Exactness::Exact;
-  if (edge) {
+  if (nonsmooth) {
     const auto shaped = [&](const Matrix& part) {
       return Eigen::Map<const Matrix>(part.data(), slopes.rows(), slopes.cols());
     };
-    const Matrix on_branch = shaped(edge->on_branch);
-    const Matrix gap = shaped(edge->gap);
+    const Matrix on_branch = shaped(nonsmooth->on_branch);
+    const Matrix gap = shaped(nonsmooth->gap);
     // At a kink, any number between the sides is as good as their mean.
     const auto between = (on_branch - slopes).array().abs() <= 1.001 * gap.array();
-    slopes = edge->settled ? Matrix(between.select(on_branch, slopes)) : on_branch;
-    if (edge->settled && !gap.isZero(0)) exactness = Exactness::Missing;
-    if (edge->settled && !program_.program().decides) return exactness;
+    slopes = nonsmooth->settled ? Matrix(between.select(on_branch, slopes)) : on_branch;
+    if (nonsmooth->settled && !gap.isZero(0)) exactness = Exactness::Missing;
+    if (nonsmooth->settled && !program_.program().decides) return exactness;
   }
   Vector centre(slopes.rows());
   field(x, centre);
   const Vector sizes = sizes_of(x);
   const bool may_cancel = program_.program().decides && x.size() <= kMostForCancellation &&
                           std::any_of(x.data(), x.data() + x.size(), is_tiny);
-  if (!edge && !may_cancel && slopes.allFinite() &&
+  if (!nonsmooth && !may_cancel && slopes.allFinite() &&
       !contradicts(field, open_, x, centre, sizes, slopes))
     return exactness;
   const auto work = static_cast<double>(x.size()) * static_cast<double>(program_.program().work);
   if (work > kMostCheckingWork) {
     const bool holds =
-        edge && edge->settled && !contradicts(field, open_, x, centre, sizes, slopes);
+        nonsmooth && nonsmooth->settled && !contradicts(field, open_, x, centre, sizes, slopes);
     return holds ? exactness : Exactness::Missing;
   }
   Section section{field, open_, x, centre, sizes};
@@ -165,7 +166,7 @@ Exactness CheckedDerivatives::confirm(const Field& field, const Vector& x, Matri
       continue;
     }
     section.direction = axis_direction(section, i, sizes[i]);
-    exactness = std::max(exactness, confirm_column(section, edge, slopes.col(i)));
+    exactness = std::max(exactness, confirm_column(section, nonsmooth, slopes.col(i)));
   }
   return exactness;
 }
@@ -175,7 +176,7 @@ std::optional<Exactness> CheckedDerivatives::gradient(const Evaluator::View& x,
   if (is_beyond_doubt(program_.gradient(x, result))) return Exactness::Exact;
   if (!program_.answered()) return std::nullopt;
   Matrix row = result.transpose();
-  const Exactness exactness = confirm(value_field(), x, row, program_.edge());
+  const Exactness exactness = confirm(value_field(), x, row, program_.nonsmooth());
   result = row.transpose();
   return exactness;
 }
@@ -183,7 +184,7 @@ std::optional<Exactness> CheckedDerivatives::gradient(const Evaluator::View& x,
 std::optional<Exactness> CheckedDerivatives::jacobian(const Vector& x, Matrix& result) {
   if (is_beyond_doubt(program_.jacobian(x, result))) return Exactness::Exact;
   if (!program_.answered()) return std::nullopt;
-  return confirm(value_field(), x, result, program_.edge());
+  return confirm(value_field(), x, result, program_.nonsmooth());
 }
 
 std::optional<Exactness> CheckedDerivatives::along(const Vector& x, const Vector& direction,
@@ -197,13 +198,13 @@ std::optional<Exactness> CheckedDerivatives::along(const Vector& x, const Vector
   const auto on_line = [&](const Vector& t, Vector& out) {
     values(x + (t[0] - origin[0]) * direction, out);
   };
-  return confirm(on_line, origin, result, program_.edge());
+  return confirm(on_line, origin, result, program_.nonsmooth());
 }
 
 std::optional<Exactness> CheckedDerivatives::hessian(const Vector& x, Matrix& result) {
   if (is_beyond_doubt(program_.hessian(x, Vector::Ones(1), result))) return Exactness::Exact;
   if (!program_.answered()) return std::nullopt;
-  std::optional<Differentiator::Edge> edge = program_.edge();
+  std::optional<Differentiator::Nonsmooth> nonsmooth = program_.nonsmooth();
   Vector slope(x.size());
   const Exactness of_gradient = gradient(x, slope).value_or(Exactness::Missing);
   const auto gradients = [&](const Vector& at, Vector& out) {
@@ -213,7 +214,7 @@ std::optional<Exactness> CheckedDerivatives::hessian(const Vector& x, Matrix& re
     if (!found || !evaluator().evaluate(at) || !std::isfinite(*evaluator().output()))
       out.setConstant(kNaN);
   };
-  const Exactness exactness = confirm(gradients, x, result, edge);
+  const Exactness exactness = confirm(gradients, x, result, nonsmooth);
   result = ((result + result.transpose()) / 2).eval();
   return std::max(exactness, of_gradient);
 }

@@ -15,7 +15,7 @@ enum class Exactness : std::uint8_t {
   Missing       // there is no derivative, and the numbers are those of the branch taken
 };
 
-// Each is empty where the program declines the point.
+// Each is empty where the program leaves the point to R.
 class CheckedDerivatives {
  public:
   CheckedDerivatives(const Program& program, Limiter& limiter)
@@ -35,7 +35,7 @@ class CheckedDerivatives {
   Field value_field();
   bool is_beyond_doubt(bool usable) const;
   Exactness confirm(const Field& field, const Vector& x, Matrix& slopes,
-                    const std::optional<Differentiator::Edge>& edge);
+                    const std::optional<Differentiator::Nonsmooth>& nonsmooth);
 
   Limiter& limiter_;
   Box open_;

@@ -5,9 +5,9 @@
 #include <numeric>
 #include <optional>
 
-#include "calculus/multipliers.h"
 #include "calculus/tolerances.h"
 #include "core/factorizations.h"
+#include "verify/multipliers.h"
 
 namespace optimlab {
 

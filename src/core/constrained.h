@@ -7,6 +7,13 @@
 
 namespace optimlab {
 
+// By how much each constraint is broken.
+inline Vector violations(const Vector& values, Index equalities) {
+  Vector broken = values.cwiseMax(0);
+  broken.head(equalities) = values.head(equalities).cwiseAbs();
+  return broken;
+}
+
 // Minimise the objective subject to equality(x) = 0 and inequality(x) <= 0, within its box.
 // The constraints are numbered with the equalities first.
 class Constrained {

@@ -98,7 +98,7 @@ SymmetricPattern pattern_left(const Adjacency& graph, const std::vector<int>& no
 }  // namespace
 
 Adjacency::Adjacency(const SymmetricPattern& pattern, Limiter& limiter) : start_(pattern.size + 2) {
-  const auto each_edge = [&](const auto& visit) {
+  const auto each_nonsmooth = [&](const auto& visit) {
     for (Index k = 0; k < pattern.entries(); ++k) {
       limiter.tick(2);
       if (pattern.rows[k] == pattern.columns[k]) continue;
@@ -106,10 +106,10 @@ Adjacency::Adjacency(const SymmetricPattern& pattern, Limiter& limiter) : start_
       visit(pattern.columns[k], pattern.rows[k]);
     }
   };
-  each_edge([&](int from, int) { ++start_[from + 2]; });
+  each_nonsmooth([&](int from, int) { ++start_[from + 2]; });
   std::partial_sum(start_.begin(), start_.end(), start_.begin());
   neighbours_.resize(start_.back());
-  each_edge([&](int from, int to) { neighbours_[start_[from + 1]++] = to; });
+  each_nonsmooth([&](int from, int to) { neighbours_[start_[from + 1]++] = to; });
   start_.pop_back();
 
   std::vector<int> seen_from(pattern.size, -1);

@@ -112,7 +112,7 @@ class QpSolver {
     Numbers& ray = steepest.x;
     if (ray.empty()) return Status::Stalled;
     SizedSum slope;
-    const std::vector<SizedSum> slopes = model_.sized_slopes(any.x);
+    const std::vector<SizedSum> slopes = model_.sized_gradient(any.x);
     Model tangent = model_.linear;
     for (int j = 0; j < size_of(ray); ++j) {
       if (std::abs(ray[j]) < tol::kSumRounding * units.column[j]) ray[j] = 0;

@@ -249,7 +249,7 @@ void Builder::branch(Address condition, BlockId if_true, BlockId if_false, bool 
   block.otherwise = if_false;
 }
 
-void Builder::decline() { program_.blocks[current_].exit = Block::Exit::Decline; }
+void Builder::fall_back() { program_.blocks[current_].exit = Block::Exit::FallBack; }
 
 std::optional<Program> Builder::detach_if_constant(BlockId first, Address first_address) const {
   const auto is_known = [&](Span span) {
@@ -277,7 +277,7 @@ std::optional<Program> Builder::detach_if_constant(BlockId first, Address first_
 Program Builder::so_far() const {
   Program part = program_;
   for (Block& block : part.blocks) {
-    if (block.exit == Block::Exit::Finish) block.exit = Block::Exit::Decline;
+    if (block.exit == Block::Exit::Finish) block.exit = Block::Exit::FallBack;
   }
   part.blocks[current_].exit = Block::Exit::Finish;
   measure_work(part);

@@ -59,7 +59,7 @@ class Builder {
   void jump(BlockId target);
   // A loop's own test leaves no value unused, and so passes `discards = false`.
   void branch(Address condition, BlockId if_true, BlockId if_false, bool discards = true);
-  void decline();
+  void fall_back();
   // The current block has to be the one that jumps into the loop.
   void enter_loop();
   void leave_loop() { --loop_depth_; }
@@ -74,13 +74,13 @@ class Builder {
   // The code from block `first` on, as a program of its own, if it reads nothing but constants
   // from before `first_address`. It can then be run now, and dropped with drop_from().
   std::optional<Program> detach_if_constant(BlockId first, Address first_address) const;
-  // The code up to here. It declines a point at which it would not get here.
+  // The code up to here. It leaves to R a point at which it would not get here.
   Program so_far() const;
   void drop_from(BlockId first);
   Address next_address() const { return program_.memory; }
 
-  // Turns into vector code the loops that allow it. Only what `output` needs may be used afterwards,
-  // and the builder can then be copied.
+  // Turns into vector code the loops that allow it. Only what `output` needs may be used
+  // afterwards, and the builder can then be copied.
   const Program& vectorize(Span output);
   Program finish(Span output) &&;
 

@@ -68,8 +68,7 @@ ConditionTracer::Origin ConditionTracer::origin_of(Address address) const {
     if (written == nullptr || !written->once) return {address, written, nullptr};
     const Instruction& in = *written->writers.front();
     const Origin origin{address, written, &in};
-    const double test =
-        in.op == Op::Select ? constant(origin.operand(in.c)).value_or(kNaN) : kNaN;
+    const double test = in.op == Op::Select ? constant(origin.operand(in.c)).value_or(kNaN) : kNaN;
     if (origin.op() == Op::Copy) {
       address = origin.operand(in.a);
     } else if (in.op == Op::Gather) {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "core/limiter.h"
-#include "program/edges.h"
+#include "program/nonsmooth.h"
 #include "program/passes.h"
 
 namespace optimlab {
@@ -72,7 +72,7 @@ Index work_of(const Program& program, const Instruction& in, Index written) {
   return in.op == Op::Call ? Limiter::kWorkPerCheck : in.length;
 }
 
-void watch_edges(Program& program, const RegionSet& active) {
+void watch_nonsmooth(Program& program, const RegionSet& active) {
   for (Block& block : program.blocks) {
     for (Instruction& in : block.code) {
       const Op op = in.op == Op::Map ? in.mapped : in.op;
@@ -80,7 +80,7 @@ void watch_edges(Program& program, const RegionSet& active) {
                          op == Op::Square || (op == Op::Divide && !in.b.active) ||
                          (!is_primitive(op) && op < Op::Eliminate);
       program.polynomial = program.polynomial && (plain || !in.result.active);
-      if (!has_edges(op)) continue;
+      if (!may_be_nonsmooth(op)) continue;
       for_each_read(program, in, [&](const Operand* operand, Span span) {
         const bool matters = op != Op::Divide || operand == &in.b;
         in.result.watched = in.result.watched || (matters && active.touches(span));
@@ -135,7 +135,7 @@ void mark_active(Program& program, const Regions& regions) {
       }
     }
   }
-  watch_edges(program, active);
+  watch_nonsmooth(program, active);
   mark_routines(program, active);
 }
 

@@ -15,15 +15,15 @@ double largest_entry(const Matrix& matrix) { return matrix.cwiseAbs().maxCoeff()
 
 }  // namespace
 
-bool Differentiator::is_off_edges() const {
-  return evaluator_.edges() == 0 || evaluator_.edges() == lasting_edges_;
+bool Differentiator::is_smooth_there() const {
+  return evaluator_.nonsmooth_count() == 0 || evaluator_.nonsmooth_count() == lasting_nonsmooth_;
 }
 
 bool Differentiator::gradient(const Evaluator::View& x, Eigen::Ref<Vector> result) {
-  edge_.reset();
+  nonsmooth_.reset();
   answered_ = evaluator_.gradient(x, result);
   if (!answered_) return false;
-  if (std::isfinite(result.sum()) && is_off_edges()) return true;
+  if (std::isfinite(result.sum()) && is_smooth_there()) return true;
   Matrix column;
   const bool usable = apply(
       [this](const Vector& at, Matrix& out) {
@@ -92,39 +92,39 @@ std::optional<Differentiator::Side> Differentiator::approach(const Rule& rule, c
     if (finite_outputs(beside) < wanted || !apply_forgiving(rule, beside, derivative) ||
         !derivative.allFinite())
       return std::nullopt;
-    lasting_edges_ = evaluator_.edges();
+    lasting_nonsmooth_ = evaluator_.nonsmooth_count();
     multiple *= 2;
   }
   const Matrix limit = found[0] + (found[0] - found[1]);
-  const double error = tol::kMostBend * largest_entry(found[2] - found[0]) +
+  const double error = tol::kMostCurvature * largest_entry(found[2] - found[0]) +
                        tol::kDerivativeRounding * largest_entry(found[0]);
   const bool settled = largest_entry(limit - (2 * found[1] - found[2])) <= error;
   return Side{settled ? limit : found[0], error, settled};
 }
 
 bool Differentiator::apply(const Rule& rule, const Vector& x, Matrix& result) {
-  edge_.reset();
+  nonsmooth_.reset();
   answered_ = apply_forgiving(rule, x, result);
-  if (!answered_ || result.size() == 0 || is_off_edges()) return answered_ && result.allFinite();
-  const Index edges = evaluator_.edges();
+  if (!answered_ || result.size() == 0 || is_smooth_there()) return answered_ && result.allFinite();
+  const Index nonsmooth_count = evaluator_.nonsmooth_count();
   std::optional<Side> ahead = approach(rule, x, 1);
-  if (ahead && lasting_edges_ == edges && result.allFinite()) return true;
+  if (ahead && lasting_nonsmooth_ == nonsmooth_count && result.allFinite()) return true;
   std::optional<Side> behind = approach(rule, x, -1);
 
-  edge_ = {result, Matrix::Zero(result.rows(), result.cols()), false};
+  nonsmooth_ = {result, Matrix::Zero(result.rows(), result.cols()), false};
   if (!ahead && !behind) return false;
   const Side& one = ahead ? *ahead : *behind;
   const Side& other = behind ? *behind : *ahead;
   const double error = one.error + other.error;
   const Matrix gap = (one.limit - other.limit).cwiseAbs() / 2;
-  edge_->gap = (gap.array() > error).select(gap, 0);
-  edge_->settled = one.settled && other.settled;
+  nonsmooth_->gap = (gap.array() > error).select(gap, 0);
+  nonsmooth_->settled = one.settled && other.settled;
   // Where the chain rule was right after all, its answer is the more exact.
   const Matrix mean = (one.limit + other.limit) / 2;
-  const double margin = edge_->settled ? error : 0;
+  const double margin = nonsmooth_->settled ? error : 0;
   result = ((result - mean).array().abs() <= margin).select(result, mean);
   // Without a jump in the program, a derivative from beside the point is a true one.
-  return edge_->settled || !program_.decides;
+  return nonsmooth_->settled || !program_.decides;
 }
 
 }  // namespace optimlab

@@ -40,7 +40,7 @@ bool Evaluator::evaluate(const View& x) {
   // A solver that has asked for one gradient will ask again, so record for it in the same run.
   const bool ran =
       ran_at(x.data()) || run(x, gradients_wanted_) || (gradients_wanted_ && run(x, false));
-  edges_ = machine_.edges();
+  nonsmooth_count_ = machine_.nonsmooth_count();
   return ran;
 }
 
@@ -65,7 +65,7 @@ bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element
     return false;
   }
   gradients_wanted_ = program_.loops;
-  edges_ = machine_.edges();
+  nonsmooth_count_ = machine_.nonsmooth_count();
   double* adjoints = machine_.adjoints();
   adjoints[program_.output.start + element] = 1;
   machine_.sweep();
@@ -78,8 +78,8 @@ bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element
 }
 
 bool Evaluator::plain_gradient(const Vector& x, Vector& result) {
-  if (x.size() > kShort || program_.loops || !program_.calls.empty() || machine_.edges() > 0 ||
-      !ran_at(x.data()) || !std::isfinite(*output()))
+  if (x.size() > kShort || program_.loops || !program_.calls.empty() ||
+      machine_.nonsmooth_count() > 0 || !ran_at(x.data()) || !std::isfinite(*output()))
     return false;
   double* adjoints = machine_.adjoints();
   adjoints[program_.output.start] = 1;
@@ -108,7 +108,7 @@ bool Evaluator::run_loaded_jets(bool record) {
   // Runs without a sweep are for Jacobians, which may be of inner results.
   jets_->set_frugal(record);
   const bool ran = jets_->run(record);
-  edges_ = jets_->edges();
+  nonsmooth_count_ = jets_->nonsmooth_count();
   return ran;
 }
 
@@ -171,16 +171,16 @@ bool Evaluator::gauss_newton(const Vector& x, const Squares& squares, Matrix& re
   if (summed_gauss_newton(x, result)) return true;
   const Index n = x.size();
   const auto m = static_cast<Index>(squares.residuals.size());
-  residual_slopes_.resize(m, n);
+  residual_jacobian_.resize(m, n);
   if (!forward_jacobian(
-          x, [&](Index i) { return squares.residuals[i]; }, residual_slopes_))
+          x, [&](Index i) { return squares.residuals[i]; }, residual_jacobian_))
     return false;
   const Eigen::Map<const Vector> weights(squares.weights.data(), m);
   result.resize(n, n);
   for (Index j = 0; j < n; ++j) {
     limiter_.tick(m * n);
-    result.col(j).noalias() =
-        residual_slopes_.transpose() * Vector(2 * weights.cwiseProduct(residual_slopes_.col(j)));
+    result.col(j).noalias() = residual_jacobian_.transpose() *
+                              Vector(2 * weights.cwiseProduct(residual_jacobian_.col(j)));
   }
   return result.allFinite();
 }

@@ -12,7 +12,7 @@ namespace optimlab {
 class SummedGroup;
 
 // Values and exact derivatives of a program. Each call returns false where the program
-// declines the point. One evaluator serves one thread.
+// leaves the point to R. One evaluator serves one thread.
 class Evaluator {
  public:
   using View = Eigen::Ref<const Vector>;
@@ -46,8 +46,9 @@ class Evaluator {
   // The derivative of the whole output along one direction.
   bool along(const Vector& x, const Vector& direction, Vector& result);
 
-  // How many operations were on an edge in the last call. Its derivative is then in doubt.
-  Index edges() const { return edges_; }
+  // How many operations were at a non-smooth point in the last call. Its derivative is then in
+  // doubt.
+  Index nonsmooth_count() const { return nonsmooth_count_; }
 
   // See Machine::forgive().
   bool forgive();
@@ -72,8 +73,8 @@ class Evaluator {
   Machine<double> machine_;
   std::unique_ptr<Machine<Jet>> jets_;
   std::shared_ptr<SummedGroup> squares_;
-  Matrix residual_slopes_;
-  Index edges_ = 0;
+  Matrix residual_jacobian_;
+  Index nonsmooth_count_ = 0;
   int rough_gradients_ = 0;
   bool has_values_ = false;
   bool can_sweep_ = false;

@@ -56,10 +56,11 @@ constexpr bool is_primitive(Op op) { return op < Op::Map; }
 
 struct Operand {
   Address at = kNoAddress;
-  bool varies = false;   // false repeats one number along the instruction
-  bool active = false;   // carries a derivative
-  bool local = false;    // used only within its fused group, so its adjoint needs just one block
-  bool watched = false;  // a result whose operation x can bring onto an edge; see edges.h
+  bool varies = false;  // false repeats one number along the instruction
+  bool active = false;  // carries a derivative
+  bool local = false;   // used only within its fused group, so its adjoint needs just one block
+  bool watched =
+      false;  // a result whose operation x can bring to a non-smooth point; see nonsmooth.h
 };
 
 struct Instruction {

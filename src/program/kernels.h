@@ -6,7 +6,7 @@
 
 #include "core/types.h"
 #include "core/wide.h"
-#include "program/edges.h"
+#include "program/nonsmooth.h"
 #include "program/rules.h"
 
 // Elementwise operations on vectors, forwards and backwards, for any number type.
@@ -46,7 +46,7 @@ struct AdjointLanes {
 
 // Doubles have kernels of their own, in machine_lanes.cpp.
 void map_forward(Op op, const Lanes<double>& lanes);
-Index count_edges(Op op, const Lanes<double>& lanes);
+Index count_nonsmooth(Op op, const Lanes<double>& lanes);
 void map_reverse(Op op, const Lanes<double>& lanes, const AdjointLanes<double>& adjoints);
 
 template <class Rule, class T>
@@ -91,22 +91,22 @@ void map_forward(Op op, const Lanes<T>& lanes) {
 }
 
 template <Op kOp, class T>
-Index count_edges([[maybe_unused]] const Lanes<T>& lanes) {
+Index count_nonsmooth([[maybe_unused]] const Lanes<T>& lanes) {
   Index total = 0;
-  if constexpr (has_edges(kOp)) {
+  if constexpr (may_be_nonsmooth(kOp)) {
     for (Index i = 0; i < lanes.length; ++i) {
-      total += is_on_edge<kOp>(primal(lanes.a[lanes.a_varies ? i : 0]),
-                               primal(lanes.b[lanes.b_varies ? i : 0]));
+      total += is_nonsmooth_at<kOp>(primal(lanes.a[lanes.a_varies ? i : 0]),
+                                    primal(lanes.b[lanes.b_varies ? i : 0]));
     }
   }
   return total;
 }
 
 template <class T>
-Index count_edges(Op op, const Lanes<T>& lanes) {
+Index count_nonsmooth(Op op, const Lanes<T>& lanes) {
   using Kernel = Index (*)(const Lanes<T>&);
   static constexpr std::array<Kernel, static_cast<std::size_t>(Op::Map)> kKernels = {
-#define UNARY(Name, ...) count_edges<Op::Name, T>,
+#define UNARY(Name, ...) count_nonsmooth<Op::Name, T>,
 #define BINARY UNARY
 #include "program/primitive_table.h"
 #undef UNARY

@@ -64,7 +64,7 @@ class LoopTracer {
   explicit LoopTracer(const Program& program);
 
   // `blocks` are the loop's, after the one that sets it up. `results` is the memory that later code
-  // reads. Empty if the loop depends on x for its course, may fail, or is too long.
+  // reads. Empty if the loop depends on x for its branches, may fail, or is too long.
   std::optional<LoopTrace> trace(const std::vector<BlockId>& blocks,
                                  const std::vector<Span>& results);
 

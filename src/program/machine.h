@@ -42,15 +42,15 @@ class Machine {
   T* values() { return values_.get(); }
   T* adjoints();
 
-  // False if the program declines this point, which is then R's to evaluate. A program with
+  // False if the program leaves to R this point, which is then R's to evaluate. A program with
   // loops can be swept only after a run with `record`, and only once.
   bool run(bool record);
 
   // Carries the adjoints that the caller put on the output back to the inputs.
   void sweep();
 
-  // How many operations of the last run were on an edge.
-  Index edges() const { return edges_; }
+  // How many operations of the last run were at a non-smooth point.
+  Index nonsmooth_count() const { return nonsmooth_count_; }
 
   // Makes 0 * Inf count as 0 from now on, as it should where exp() has overflowed in a
   // denominator. False if it did already.
@@ -90,7 +90,7 @@ class Machine {
   Limiter& limiter_;
   bool frugal_;
   bool forgives_;
-  Index edges_ = 0;
+  Index nonsmooth_count_ = 0;
   std::shared_ptr<T[]> values_;
   std::shared_ptr<T[]> adjoints_;
   std::vector<Group> groups_;

@@ -56,7 +56,7 @@ Machine<T>::Machine(const Program& program, Limiter& limiter, bool frugal)
 template <class T>
 bool Machine<T>::run(bool record) {
   path_.clear();
-  trail_size_ = edges_ = 0;
+  trail_size_ = nonsmooth_count_ = 0;
   sweep_history_ <<= 1U;
   record = record || !program_.loops;
   for (BlockId id = 0;;) {
@@ -69,7 +69,7 @@ bool Machine<T>::run(bool record) {
     }
     if (record && id != 0) path_.push_back(id);
     if (block.exit == Block::Exit::Finish) return true;
-    if (block.exit == Block::Exit::Decline) return false;
+    if (block.exit == Block::Exit::FallBack) return false;
     id = block.next;
     if (block.exit == Block::Exit::Branch) {
       const double condition = primal(values_[block.condition]);
@@ -95,14 +95,14 @@ bool Machine<T>::run_block(const Block& block) {
   T* trail = trail_.data() + trail_size_;
   for (const Instruction& in : block.code) {
     switch (in.op) {
-#define UNARY(Name, ...)                                                                     \
-  case Op::Name:                                                                             \
-    if constexpr (Saving) *trail++ = v[in.result.at];                                        \
-    if constexpr (has_edges(Op::Name)) {                                                     \
-      if (is_on_edge<Op::Name>(primal(v[in.a.at]), primal(v[in.b.at])) && in.result.watched) \
-        ++edges_;                                                                            \
-    }                                                                                        \
-    v[in.result.at] = rules::call<rules::Name>(v[in.a.at], v[in.b.at]);                      \
+#define UNARY(Name, ...)                                                                          \
+  case Op::Name:                                                                                  \
+    if constexpr (Saving) *trail++ = v[in.result.at];                                             \
+    if constexpr (may_be_nonsmooth(Op::Name)) {                                                   \
+      if (is_nonsmooth_at<Op::Name>(primal(v[in.a.at]), primal(v[in.b.at])) && in.result.watched) \
+        ++nonsmooth_count_;                                                                       \
+    }                                                                                             \
+    v[in.result.at] = rules::call<rules::Name>(v[in.a.at], v[in.b.at]);                           \
     break;
 #define BINARY UNARY
 #include "program/primitive_table.h"
@@ -138,7 +138,8 @@ void Machine<T>::forward_lanes(const Instruction& in, Address first, Address len
 template <class T>
 void Machine<T>::watch_lanes(const Instruction& in, Address first, Address length, bool forgetful) {
   if (in.result.watched)
-    edges_ += count_edges(in.mapped, lanes_of(in, values(), first, length, forgetful));
+    nonsmooth_count_ +=
+        count_nonsmooth(in.mapped, lanes_of(in, values(), first, length, forgetful));
 }
 
 template <class T>
@@ -152,7 +153,8 @@ bool Machine<T>::forward_summed(const Instruction& fused) {
   }
   constexpr unsigned kLastTwoRuns = 0b110;
   const bool will_sweep = (sweep_history_ & kLastTwoRuns) == kLastTwoRuns;
-  group.taken = group.shortcut->forward(values()[fused.result.at], edges_, will_sweep, forgives_);
+  group.taken =
+      group.shortcut->forward(values()[fused.result.at], nonsmooth_count_, will_sweep, forgives_);
   return group.taken;
 }
 
@@ -192,7 +194,7 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::Maximum:
     case Op::Minimum:
       v[in.result.at] = v[array_ops::extreme(in, v)];
-      if (in.result.watched) edges_ += array_ops::runners_up(in, v);
+      if (in.result.watched) nonsmooth_count_ += array_ops::runners_up(in, v);
       break;
     case Op::RunningSum:
     case Op::RunningProduct:
@@ -211,7 +213,7 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::Sorting:
     case Op::Ranks: {
       const Index ties = array_ops::order(in, v);
-      if (in.result.watched) edges_ += ties;
+      if (in.result.watched) nonsmooth_count_ += ties;
       break;
     }
     case Op::Eliminate:

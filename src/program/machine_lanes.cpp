@@ -112,12 +112,13 @@ struct Kernels {
     }
   }
 
-  static Index edges([[maybe_unused]] const Lanes<double>& lanes) {
+  static Index nonsmooth_count([[maybe_unused]] const Lanes<double>& lanes) {
     double total = 0;
-    if constexpr (has_edges(kOp)) {
+    if constexpr (may_be_nonsmooth(kOp)) {
       // Counted in doubles, which vectorise beside the numbers tested.
       with_operands<Rule::kArity, true>(lanes, [&total, length = lanes.length](auto a, auto b) {
-        total = sum_of(length, [=](Index i) { return is_on_edge<kOp>(a(i), b(i)) ? 1.0 : 0.0; });
+        total =
+            sum_of(length, [=](Index i) { return is_nonsmooth_at<kOp>(a(i), b(i)) ? 1.0 : 0.0; });
       });
     }
     return static_cast<Index>(total);
@@ -166,14 +167,14 @@ struct Kernels {
 
 struct KernelSet {
   void (*forward)(const Lanes<double>&);
-  Index (*edges)(const Lanes<double>&);
+  Index (*nonsmooth_count)(const Lanes<double>&);
   void (*reverse)(const Lanes<double>&, const Push&);
   void (*curvature)(const Lanes<double>&, Pair, const double*, double*);
 };
 
 template <class Of>
 constexpr KernelSet kernel_set() {
-  return {Of::forward, Of::edges, Of::reverse, Of::curvature};
+  return {Of::forward, Of::nonsmooth_count, Of::reverse, Of::curvature};
 }
 
 const KernelSet& kernels_of(Op op) {
@@ -218,10 +219,10 @@ void map_forward(Op op, const Lanes<double>& lanes) {
   }
 }
 
-Index count_edges(Op op, const Lanes<double>& lanes) {
+Index count_nonsmooth(Op op, const Lanes<double>& lanes) {
   const bool ruled_out = !lanes.b_varies && ((op == Op::Divide && *lanes.b != 0) ||
                                              (op == Op::Power && *lanes.b >= 1));
-  return ruled_out ? 0 : kernels_of(op).edges(lanes);
+  return ruled_out ? 0 : kernels_of(op).nonsmooth_count(lanes);
 }
 
 void push_adjoint(Op op, const Lanes<double>& lanes, const Push& push) {

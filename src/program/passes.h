@@ -44,12 +44,12 @@ class Regions {
 // Drops the instructions and constants that cannot affect the result.
 void remove_dead_code(Program& program, const Regions& regions);
 
-// Turns the loops whose course does not depend on x into vector code, through the program's
+// Turns the loops whose branches do not depend on x into vector code, through the program's
 // builder.
 void remove_loops(Program& program, const Regions& regions, Builder& builder);
 
 // Marks the operands that vary smoothly with x. The reverse sweep skips the rest.
-// Also marks the operations whose edges have to be watched.
+// Also marks the operations whose non-smooth points have to be watched.
 void mark_active(Program& program, const Regions& regions);
 
 void measure_work(Program& program);

@@ -41,7 +41,7 @@ UNARY(IsNa, "is.na", Truth, std::isnan(a) ? 1.0 : 0.0, 0.0)
 UNARY(IsFinite, "is.finite", Truth, std::isfinite(a) ? 1.0 : 0.0, 0.0)
 UNARY(IsInfinite, "is.infinite", Truth, std::isinf(a) ? 1.0 : 0.0, 0.0)
 BINARY(DividesPlainly, ".divides_plainly", Truth, divides_plainly(a, b) ? 1.0 : 0.0, 0.0, 0.0)
-// For choosing between two ways to the same smooth result, where `>` would mark an edge.
+// For choosing between two ways to the same smooth result, where `>` would mark a non-smooth point.
 BINARY(Exceeds, ".exceeds", Truth, std::abs(a) > std::abs(b) ? 1.0 : 0.0, 0.0, 0.0)
 UNARY(FitsInteger, ".fits_integer", Truth, std::abs(a) > 2147483647.0 ? 0.0 : 1.0, 0.0)
 

@@ -16,9 +16,9 @@ using BlockId = std::int32_t;
 struct Block {
   enum class Exit : std::uint8_t {
     Finish,
-    Jump,    // to `next`
-    Branch,  // to `next` if the condition is true, else to `otherwise`
-    Decline  // R would signal an error here, so leave this point to R
+    Jump,     // to `next`
+    Branch,   // to `next` if the condition is true, else to `otherwise`
+    FallBack  // R would signal an error here, so leave this point to R
   };
 
   std::vector<Instruction> code;
@@ -73,7 +73,7 @@ struct Program {
   // test until they meet a NaN; see Machine::forgive().
   bool discards = false;
 
-  // Whether some operation that x reaches has a kink, and whether some jumps. See edges.h.
+  // Whether some operation that x reaches has a kink, and whether some jumps. See nonsmooth.h.
   bool kinks = false;
   bool decides = false;
   bool polynomial = true;

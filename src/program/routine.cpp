@@ -35,11 +35,11 @@ Fit fit_slope(const Stencil& f, double centre, double step, double size, double&
   if (!std::isfinite(slope)) return Fit::StepTooLong;
   // The even part gives away a kink or a spike at the centre, which the odd part cannot see.
   const double uneven = 4 * (f[1] + f[2] - 2 * centre) - (f[0] + f[3] - 2 * centre);
-  const double bend = std::abs(near - far) + std::abs(uneven) / (4 * step);
+  const double second_derivative = std::abs(near - far) + std::abs(uneven) / (4 * step);
   const double rounding = 4 * std::numeric_limits<double>::epsilon() * std::abs(centre) / step;
   const double scale = std::abs(slope) + std::abs(centre) / std::max(size, 1.0);
-  if (bend + rounding <= tol::kRoutineBend * scale) return Fit::Settled;
-  return bend <= tol::kRoutineNoise * rounding ? Fit::StepTooShort : Fit::StepTooLong;
+  if (second_derivative + rounding <= tol::kRoutineCurvature * scale) return Fit::Settled;
+  return second_derivative <= tol::kRoutineNoise * rounding ? Fit::StepTooShort : Fit::StepTooLong;
 }
 
 // The slopes of a routine's results by `count` of its arguments, moved together. If there are

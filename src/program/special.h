@@ -52,7 +52,7 @@ template <class T>
 }
 
 template <class T>
-struct ValueAndSlope {
+struct ValueAndDerivative {
   T value;
   T by_shape;
 };
@@ -61,8 +61,8 @@ struct ValueAndSlope {
 // series for x < a + 1, and else the upper by Legendre's continued fraction. The numbers of terms
 // are fixed beforehand, since at a whole shape the value converges long before its derivatives.
 template <class T>
-[[gnu::noinline]] ValueAndSlope<T> gamma_ratio(const T& a, const T& x, double plain_a,
-                                               double plain_x) {
+[[gnu::noinline]] ValueAndDerivative<T> gamma_ratio(const T& a, const T& x, double plain_a,
+                                                    double plain_x) {
   constexpr double kLargestShape = 1e6;
   if (!(plain_a > 0 && plain_a <= kLargestShape && plain_x > 0)) return {T(kNaN), T(kNaN)};
   T slope(0.0);

@@ -37,13 +37,14 @@ SumShortcut<double>::SumShortcut(const std::vector<Instruction>& members, const 
   }
 }
 
-bool SumShortcut<double>::forward(double& sum, Index& edges, bool will_sweep, bool discards) {
+bool SumShortcut<double>::forward(double& sum, Index& nonsmooth_count, bool will_sweep,
+                                  bool discards) {
   team_.share(static_cast<Index>(parts_.size()),
               [&](Index k) { parts_[k].run(will_sweep, discards); });
   long double total = 0;
   for (const SummedGroup& part : parts_) {
     total += part.sum();
-    edges += part.edges();
+    nonsmooth_count += part.nonsmooth_count();
   }
   sum = static_cast<double>(total);
   return true;
@@ -100,7 +101,8 @@ bool SumShortcut<Jet>::update_values() {
   return changes != 0;
 }
 
-bool SumShortcut<Jet>::forward(Jet& sum, Index& edges, bool /*will_sweep*/, bool /*discards*/) {
+bool SumShortcut<Jet>::forward(Jet& sum, Index& nonsmooth_count, bool /*will_sweep*/,
+                               bool /*discards*/) {
   if (!group_) return false;
   if (update_values() || !expanded_) expanded_ = group_->expand();
   if (!expanded_) return false;
@@ -108,7 +110,7 @@ bool SumShortcut<Jet>::forward(Jet& sum, Index& edges, bool /*will_sweep*/, bool
   for (std::size_t j = 0; j < variables_.size(); ++j) {
     sum.add_tangent(group_->variables()[j]->slopes.front(), memory_[variables_[j]]);
   }
-  edges += group_->edges();
+  nonsmooth_count += group_->nonsmooth_count();
   return true;
 }
 

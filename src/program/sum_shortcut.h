@@ -15,7 +15,7 @@ template <class T>
 class SumShortcut {
  public:
   SumShortcut(const std::vector<Instruction>& /*members*/, const T* /*memory*/, Team& /*team*/) {}
-  bool forward(T& /*sum*/, Index& /*edges*/, bool /*will_sweep*/, bool /*discards*/) {
+  bool forward(T& /*sum*/, Index& /*nonsmooth_count*/, bool /*will_sweep*/, bool /*discards*/) {
     return false;
   }
   void reverse(const T& /*adjoint*/, T* /*adjoints*/, bool /*discards*/) {}
@@ -25,7 +25,7 @@ template <>
 class SumShortcut<double> {
  public:
   SumShortcut(const std::vector<Instruction>& members, const double* memory, Team& team);
-  bool forward(double& sum, Index& edges, bool will_sweep, bool discards);
+  bool forward(double& sum, Index& nonsmooth_count, bool will_sweep, bool discards);
   void reverse(double adjoint, double* adjoints, bool discards);
 
  private:
@@ -38,7 +38,7 @@ template <>
 class SumShortcut<Jet> {
  public:
   SumShortcut(const std::vector<Instruction>& members, const Jet* memory, Team& team);
-  bool forward(Jet& sum, Index& edges, bool will_sweep, bool discards);
+  bool forward(Jet& sum, Index& nonsmooth_count, bool will_sweep, bool discards);
   void reverse(const Jet& adjoint, Jet* adjoints, bool discards);
 
  private:

@@ -112,7 +112,7 @@ void SummedGroup::plan_sweep(const std::vector<Instruction>& members) {
 void SummedGroup::forward_block(Index first, Index length) {
   for (const Step& step : steps_) {
     const Lanes<double> lanes = step.lanes(first, length);
-    if (step.watched) edges_ += count_edges(step.op, lanes);
+    if (step.watched) nonsmooth_count_ += count_nonsmooth(step.op, lanes);
     map_forward(step.op, lanes);
   }
 }
@@ -140,7 +140,7 @@ void SummedGroup::sweep_block(Index first, Index length, bool discards) {
 
 void SummedGroup::run_blocks(bool sweeps, bool expands, bool discards) {
   const auto each_block = [this](const auto& then) {
-    edges_ = 0;
+    nonsmooth_count_ = 0;
     for (Index first = 0; first < length_; first += kFusedBlock) {
       const Index length = std::min<Index>(kFusedBlock, length_ - first);
       forward_block(first, length);

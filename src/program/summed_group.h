@@ -49,7 +49,7 @@ class SummedGroup {
   const std::vector<const Input*>& variables() const { return variables_; }
   const Matrix& curvature() const { return curvature_; }
   long double sum() const { return sum_; }
-  Index edges() const { return edges_; }
+  Index nonsmooth_count() const { return nonsmooth_count_; }
 
  private:
   struct alignas(64) Buffer {
@@ -100,7 +100,7 @@ class SummedGroup {
   std::vector<const Input*> variables_;
   std::vector<Step> steps_;
   long double sum_ = 0;
-  Index edges_ = 0;
+  Index nonsmooth_count_ = 0;
   std::optional<bool> swept_discarding_;  // empty until the slopes belong to the last run
 
   std::vector<double*> spares_;

@@ -34,8 +34,8 @@ Terms two_sided_taylor_coefficients(const Program& program, double x, Index orde
                                     Limiter& limiter) {
   Machine<Series> machine(program, limiter);
   Terms terms = expand(machine, program, x, order);
-  if (!terms || machine.edges() == 0 || !(program.kinks || program.decides)) return terms;
-  const double step = tol::kBesideEdge * (x == 0 ? 1 : std::abs(x));
+  if (!terms || machine.nonsmooth_count() == 0 || !(program.kinks || program.decides)) return terms;
+  const double step = tol::kBesideNonsmooth * (x == 0 ? 1 : std::abs(x));
   const Terms right = expand(machine, program, x + step, order);
   const Terms left = expand(machine, program, x - step, order);
   if (!right || !left) return terms;

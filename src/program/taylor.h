@@ -9,7 +9,7 @@
 namespace optimlab {
 
 // The coefficients of a program of one variable around x, up to the power `order`.
-// Empty if the program declines the point.
+// Empty if the program leaves the point to R.
 std::optional<std::vector<double>> taylor_coefficients(const Program& program, double x,
                                                        Index order, Limiter& limiter);
 

@@ -9,14 +9,14 @@ namespace optimlab::tol {
 constexpr double kAside = 1.2345e-10;
 // Beside a plain tie a derivative changes in proportion to the distance. One that bends by more
 // than this share of its change is heading for infinity, or is the rounding error of 0 / 0.
-constexpr double kMostBend = 1e-2;
+constexpr double kMostCurvature = 1e-2;
 // The rounding error allowed for in a derivative, as a share of its largest entry.
 constexpr double kDerivativeRounding = 1e-11;
 
 // ---- Taylor series at a tie
 
 // As a share of x, like kAside. The terms there differ from the limit by about as much.
-constexpr double kBesideEdge = 1e-11;
+constexpr double kBesideNonsmooth = 1e-11;
 // Terms from the two sides agree within this share of the largest so far, plus this many steps.
 constexpr double kSameTerm = 1e-6;
 constexpr double kTermDrift = 1e3;
@@ -36,7 +36,7 @@ constexpr double kLeastPivotShare = 1e-11;
 constexpr double kRoutineStep = 2.3456789e-4;
 // The slopes over one step and over two may differ by this share. For a smooth routine the error
 // is about the square of that.
-constexpr double kRoutineBend = 1e-6;
+constexpr double kRoutineCurvature = 1e-6;
 // A difference within this many roundings is noise, and calls for a longer step.
 constexpr double kRoutineNoise = 100;
 // These cover some eight orders of magnitude each way.

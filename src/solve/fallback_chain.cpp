@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "descent/interior/interior_point.h"
-#include "descent/minimizer.h"
-#include "descent/sqp.h"
-#include "descent/tolerances.h"
+#include "local/interior/interior_point.h"
+#include "local/minimizer.h"
+#include "local/sqp.h"
+#include "local/tolerances.h"
 
 namespace optimlab {
 

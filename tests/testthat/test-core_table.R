@@ -169,7 +169,7 @@ test_that("a tour's edges run both ways, unless the list leaves that open", {
   expect_bad_argument(solve_tsp(rbind(edges, list("C", "A", 2))), "problem", "one way or both")
   uphill <- solve_tsp(rbind(edges, transform(back, km = km + 1)))
   expect_identical(uphill$f_opt, 5)
-  expect_match(printed(uphill), "12 directed edges.*one-way")
+  expect_match(printed(uphill), "12 directed edges.*asymmetric")
 })
 
 test_that("longitude and latitude are measured on the sphere", {

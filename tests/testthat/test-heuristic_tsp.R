@@ -38,7 +38,7 @@ test_that("every method returns a tour and its true length, for every kind of in
   }
 })
 
-test_that("a grid, a planted one-way tour and degenerate cities are solved", {
+test_that("a grid, a planted asymmetric tour and degenerate cities are solved", {
   withr::local_seed(3)
   expect_equal(solve_tsp(expand.grid(1:12, 1:12)[sample(144), ], K = 10)$f_opt, 144)
   distances <- matrix(runif(3600, 1, 3), 60)
@@ -150,7 +150,7 @@ test_that("columns that are named after the rows hold distances, in whatever ord
   expect_equal(solve_tsp(corners)$f_opt, 10)
 })
 
-test_that("a tour with one-way distances is drawn with its direction", {
+test_that("a tour with asymmetric distances is drawn with its direction", {
   arrows <- function(run) {
     Find(function(layer) layer$kind == "arrows", tsp_scene(run, NULL, "black")$layers)$data
   }

@@ -82,7 +82,7 @@ test_that("ends go by name or position, and show in print, steps and plots", {
   expect_bad_argument(solve_tsp(from_zero, start = 1), "start", "as text")
 })
 
-test_that("one-way tours come within 1% of proven optima", {
+test_that("asymmetric tours come within 1% of proven optima", {
   withr::local_seed(1)
   costs <- matrix(sample(1000, 200^2, TRUE), 200)
   expect_lte(solve_tsp(costs, K = 20)$f_opt, 1.01 * 1868)

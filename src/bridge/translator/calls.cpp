@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "bridge/translator/calls_to_r.h"
 #include "bridge/translator/classes.h"
 #include "bridge/translator/entries.h"
 #include "bridge/translator/join.h"
-#include "bridge/translator/pieces.h"
 
 namespace optimlab::translator {
 
@@ -82,19 +82,19 @@ Value Translator::apply(const Operation& operation, Arguments arguments, Frame& 
 Value Translator::apply_or_leave(const Operation& operation, Arguments arguments, Frame& frame) {
   if (!may_leave(operation, arguments)) return apply(operation, std::move(arguments), frame);
   const std::pair key(blamed_, &operation);
-  const auto known = piece_plans_.refused.find(key);
-  if (known != piece_plans_.refused.end() || holds_deferred(arguments)) {
+  const auto known = call_plans_.refused.find(key);
+  if (known != call_plans_.refused.end() || holds_deferred(arguments)) {
     if (operation.generic) check_no_methods(operation, frame);
     if (Value result = leave_to_r(*this, operation, arguments, frame)) return result;
-    if (known != piece_plans_.refused.end()) throw Refusal(known->second);
+    if (known != call_plans_.refused.end()) throw Refusal(known->second);
   }
   try {
     return apply(operation, std::move(arguments), frame);
   } catch (const Refusal& refusal) {
-    piece_plans_.wanted = true;
-    if (piece_plans_.start == R_NilValue) throw;
+    call_plans_.wanted = true;
+    if (call_plans_.start == R_NilValue) throw;
     // Afresh, since the attempt may have left checks and branches behind.
-    piece_plans_.refused.emplace(key, refusal);
+    call_plans_.refused.emplace(key, refusal);
     throw LoopPlans::Retry{};
   }
 }

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "bridge/translator/calls_to_r.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
-#include "bridge/translator/pieces.h"
 
 namespace optimlab::translator {
 

@@ -119,7 +119,7 @@ Value define_function(Translator& /*translator*/, const Call& call) {
 
 // R evaluates such points itself, so the user gets their own condition.
 Value stop(Translator& translator, const Call& /*call*/) {
-  translator.builder().decline();
+  translator.builder().fall_back();
   return nullptr;
 }
 

@@ -146,7 +146,8 @@ Value elementwise(Translator& translator, const Call& call) {
     return translator.apply(*operation_named(Rf_install(".round_to")), arguments, call.frame);
   if (arguments.size() == 1 && op == Op::Subtract)
     return map(translator, Op::Negate, arguments[0].value);
-  if (arguments.size() == 1 && op == Op::Add) return map(translator, Op::Copy, counted(translator, arguments[0].value));
+  if (arguments.size() == 1 && op == Op::Add)
+    return map(translator, Op::Copy, counted(translator, arguments[0].value));
   if (primitive(op).arity == 1) return map(translator, op, translator.match(call, {"x"})[0]);
   if (op == Op::Atan2) {
     const Matched sides = translator.match(call, {"y", "x"});

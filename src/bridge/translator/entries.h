@@ -61,7 +61,7 @@ std::vector<Operation> summary_entries();
 std::vector<Operation> curve_entries();
 std::vector<Operation> folded_entries();
 
-// What R may be left to do with a function; see pieces.h.
+// What R may be left to do with a function; see calls_to_r.h.
 enum class Role : std::uint8_t {
   Structural,   // its result can turn on attributes or change in size, so it needs fixed arguments
   Numerical,    // numbers in, and an object of a fixed shape out

@@ -4,11 +4,11 @@
 #include <utility>
 #include <vector>
 
+#include "bridge/translator/calls_to_r.h"
 #include "bridge/translator/classes.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
-#include "bridge/translator/pieces.h"
 #include "bridge/translator/positions.h"
 
 namespace optimlab::translator {

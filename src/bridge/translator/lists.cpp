@@ -2,10 +2,10 @@
 #include <string_view>
 #include <utility>
 
+#include "bridge/translator/calls_to_r.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
-#include "bridge/translator/pieces.h"
 #include "bridge/translator/syntax.h"
 
 namespace optimlab::translator {

@@ -36,7 +36,7 @@ Value masked(const Value& all, const Value& mask);
 Value map(Translator& translator, Op op, const Value& a, const Value& b = nullptr);
 Value reduce(Translator& translator, Op op, const Value& value);
 
-// Declines the points at which an element of `condition` is not TRUE.
+// Leaves to R the points at which an element of `condition` is not TRUE.
 void require(Translator& translator, const Value& condition);
 
 }  // namespace optimlab::translator

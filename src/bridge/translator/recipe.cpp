@@ -50,7 +50,9 @@ std::optional<RObject> object_of(const Value& value, const double*& numbers) {
 }  // namespace
 
 Recipe::Recipe(SEXP code, Arguments parts)
-    : code_(code), parts_(std::move(parts)), evaluate_piece_(package_function("evaluate_piece")) {
+    : code_(code),
+      parts_(std::move(parts)),
+      evaluate_left_call_(package_function("evaluate_left_call")) {
   for (const Argument& part : parts_) add_inputs(part.value, inputs_);
   last_numbers_.resize(total_length(inputs_));
 }
@@ -87,7 +89,7 @@ std::optional<RObject> Recipe::follow(const double* numbers) const {
     tail = SETCDR(tail, Rf_cons(objects[i], R_NilValue));
     SET_TAG(tail, parts_[i].name);
   }
-  const RObject answer = call_r(evaluate_piece_, {call});
+  const RObject answer = call_r(evaluate_left_call_, {call});
   if (answer.isNULL()) return std::nullopt;
   return RObject(VECTOR_ELT(answer, 0));
 }

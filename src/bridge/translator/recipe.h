@@ -30,7 +30,7 @@ class Recipe {
 
   RObject code_;
   Arguments parts_;
-  RObject evaluate_piece_;
+  RObject evaluate_left_call_;
   std::vector<Value> inputs_;
   std::vector<double> last_numbers_;
   std::optional<RObject> last_object_;

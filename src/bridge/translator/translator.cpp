@@ -26,11 +26,11 @@ std::string quoted(SEXP symbol) { return std::string("`") + symbol_name(symbol) 
 }  // namespace
 
 Translator::Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans,
-                       PiecePlans& piece_plans, SEXP report)
+                       CallPlans& call_plans, SEXP report)
     : builder_(builder),
       captures_(captures),
       loop_plans_(loop_plans),
-      piece_plans_(piece_plans),
+      call_plans_(call_plans),
       report_(report) {}
 
 void Translator::refuse(const std::string& reason) const { throw Refusal{blamed_, reason}; }

@@ -50,8 +50,8 @@ struct LoopPlans {
   Index values = 1;  // that the function computes
 };
 
-// The same for the calls that are left to R; see pieces.h.
-struct PiecePlans {
+// The same for the calls that are left to R; see calls_to_r.h.
+struct CallPlans {
   bool wanted = false;      // a call was refused that R might take over
   SEXP start = R_NilValue;  // the starting point, once R may
   std::map<std::pair<SEXP, const Operation*>, Refusal> refused;
@@ -64,7 +64,7 @@ class Translator {
  public:
   // Before any R code runs, the call being translated is left as `call` in the environment
   // `report`.
-  Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans, PiecePlans& piece_plans,
+  Translator(Builder& builder, Captures& captures, LoopPlans& loop_plans, CallPlans& call_plans,
              SEXP report);
 
   // Null if control leaves `code` by return(), break, next or stop().
@@ -107,7 +107,7 @@ class Translator {
   Builder& builder() const { return builder_; }
   Captures& captures() const { return captures_; }
   LoopPlans& loop_plans() const { return loop_plans_; }
-  PiecePlans& piece_plans() const { return piece_plans_; }
+  CallPlans& call_plans() const { return call_plans_; }
 
   // The arguments, as written, of the calls of closures that are under way.
   std::vector<SEXP> open_calls;
@@ -129,7 +129,7 @@ class Translator {
   Builder& builder_;
   Captures& captures_;
   LoopPlans& loop_plans_;
-  PiecePlans& piece_plans_;
+  CallPlans& call_plans_;
   SEXP report_;
   SEXP blamed_ = R_NilValue;  // the innermost call of the user's that is being translated
   std::set<std::pair<SEXP, SEXP>> without_methods_;     // a generic or class, and an environment

@@ -41,7 +41,7 @@ bool Descender::is_still(const Vector& from, const Vector& to) const {
 
 // Whether it came to rest.
 bool Descender::slide(Candidate& point, double reach, double level, Care care) {
-  if (!has_slopes()) return true;
+  if (!has_derivatives()) return true;
   if (!std::isfinite(point.score.f)) return false;
   const bool constrained = scorer_.constrained();
   const auto n = static_cast<Index>(reals_.size());
@@ -145,7 +145,8 @@ bool Descender::exchange_wholes(Candidate& point) {
 
 void Descender::list(const Candidate& point) {
   if (!optima_.has_room_for(point.score)) return;
-  optima_.add(point, origin_, has_slopes() ? solver_->is_stationary() : met_feasible_neighbour_);
+  optima_.add(point, origin_,
+              has_derivatives() ? solver_->is_stationary() : met_feasible_neighbour_);
 }
 
 void Descender::descend(Candidate& point, double reach, double level) {
@@ -154,7 +155,7 @@ void Descender::descend(Candidate& point, double reach, double level) {
   met_feasible_neighbour_ = false;
   if (space_.kind == Space::Kind::Permutation) {
     reorder(point);
-  } else if (!has_slopes()) {
+  } else if (!has_derivatives()) {
     do {
       step_wholes(point, 0);
     } while (point.score.feasible() && exchange_wholes(point));
@@ -172,7 +173,7 @@ void Descender::finish(Candidate& point) {
     reorder(point);
   } else {
     if (!wholes_.empty()) slide(point, kFinishingReach, kInfinity, Care::Quick);
-    step_wholes(point, has_slopes() ? kFinishingReach : 0);
+    step_wholes(point, has_derivatives() ? kFinishingReach : 0);
     if (!slide(point, kFinishingReach, kInfinity, Care::Thorough)) return;
   }
   list(point);

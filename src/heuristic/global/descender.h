@@ -18,8 +18,8 @@ class Descender {
   // For the best point of a population, and to the last digits.
   void finish(Candidate& point);
 
-  bool has_slopes() const { return solver_ != nullptr; }
-  bool can_descend() const { return !noisy_ && (has_slopes() || reals_.empty()); }
+  bool has_derivatives() const { return solver_ != nullptr; }
+  bool can_descend() const { return !noisy_ && (has_derivatives() || reals_.empty()); }
   const Optima& optima() const { return optima_; }
   // The evaluations of f so far, and in the same unit its look-ups and the algebra of descents.
   double work() const {

@@ -157,7 +157,7 @@ class GlobalSearch final : public Search {
 
   // Often enough that any limit finds the leader polished, but for a small part of the work.
   bool is_finish_due() const {
-    if (is_finished_ || !descender_.has_slopes() || steps_ == 1) return false;
+    if (is_finished_ || !descender_.has_derivatives() || steps_ == 1) return false;
     const bool is_last_chance =
         scorer_.objective().evaluations_left() < 2 * finish_cost_ + kShortestTurn;
     return work() - finished_at_ > (is_last_chance ? 1 : 8) * finish_cost_;

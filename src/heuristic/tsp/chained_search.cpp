@@ -26,7 +26,7 @@ class ExactSearch final : public TourSearch {
 // by a descent and taken back if the tour has grown.
 class ChainedSearch final : public TourSearch {
  public:
-  ChainedSearch(const TourContext& context, const OneWayGuide& guide)
+  ChainedSearch(const TourContext& context, const AsymmetricGuide& guide)
       : TourSearch(context),
         search_(distance_, candidates_, guide.tolls, tour_, objective_.limiter()),
         borrowing_(guide.nearly_symmetric) {}
@@ -53,8 +53,8 @@ class ChainedSearch final : public TourSearch {
     }
   }
 
-  // One-way chains cannot turn a stretch round, which nearly symmetric distances often call for. So
-  // a good tour for the distances there and back is tried, in both directions.
+  // Asymmetric chains cannot turn a stretch round, which nearly symmetric distances often call for.
+  // So a good tour for the distances there and back is tried, in both directions.
   void borrow_symmetric_tour() {
     working().note("there_and_back", 1);
     const Cities both = distance_.there_and_back();
@@ -63,7 +63,7 @@ class ChainedSearch final : public TourSearch {
     if (both.ends().open) add_gap(both, near);
     Point tour = best_;
     tour.f = both.length(tour.x.data());
-    const OneWayGuide none;
+    const AsymmetricGuide none;
     ChainedSearch twin({both, near, objective_, random_, tour}, none);
     for (int round = 0; round < kBorrowedRounds && !twin.ended(); ++round) twin.step(tour, tour);
     Vector shortest = best_.x;
@@ -121,7 +121,8 @@ std::unique_ptr<TourSearch> exact_search(const TourContext& context) {
   return std::make_unique<ExactSearch>(context);
 }
 
-std::unique_ptr<TourSearch> chained_search(const TourContext& context, const OneWayGuide& guide) {
+std::unique_ptr<TourSearch> chained_search(const TourContext& context,
+                                           const AsymmetricGuide& guide) {
   return std::make_unique<ChainedSearch>(context, guide);
 }
 

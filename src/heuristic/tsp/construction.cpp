@@ -8,7 +8,7 @@ namespace optimlab::tsp {
 
 namespace {
 
-// Paths that grow into a tour. With one-way distances, link 0 leads on and link 1 back.
+// Paths that grow into a tour. With asymmetric distances, link 0 leads on and link 1 back.
 struct Paths {
   std::vector<std::array<int, 2>> links;
   std::vector<int> far_end;

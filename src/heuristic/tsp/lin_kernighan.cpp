@@ -62,7 +62,7 @@ double LinKernighan::descend() {
 }
 
 double LinKernighan::improve(int city) {
-  if (!distance_.symmetric()) return try_one_way_chain(city);
+  if (!distance_.symmetric()) return try_asymmetric_chain(city);
   for (int side = 0; side < 2; ++side) {
     if (const double gain = try_chain(city); gain > 0) return gain;
     if (const double gain = try_exchange(city); gain > 0) return gain;
@@ -82,7 +82,7 @@ void LinKernighan::make(const Exchange& exchange) {
   wake(c1);
 }
 
-double LinKernighan::try_one_way_chain(int city) {
+double LinKernighan::try_asymmetric_chain(int city) {
   const double gain = exchanges_.find(city);
   for (int depth = 0; depth < exchanges_.size(); ++depth) make(exchanges_[depth]);
   return gain;

@@ -4,14 +4,14 @@
 #include <deque>
 
 #include "heuristic/generator.h"
+#include "heuristic/tsp/asymmetric.h"
 #include "heuristic/tsp/cities.h"
-#include "heuristic/tsp/one_way.h"
 #include "heuristic/tsp/tour.h"
 
 namespace optimlab::tsp {
 
 // Local search by chains of 2-opt moves and by exchanges of two adjacent stretches. The latter
-// reverse nothing, so one-way distances get chains of those, and only they need `tolls`.
+// reverse nothing, so asymmetric distances get chains of those, and only they need `tolls`.
 class LinKernighan {
  public:
   LinKernighan(const Cities& cities, const Candidates& candidates, const Tolls& tolls, Tour& tour,
@@ -50,7 +50,7 @@ class LinKernighan {
   double improve(int city);
   double try_chain(int city);
   double try_exchange(int city);
-  double try_one_way_chain(int city);
+  double try_asymmetric_chain(int city);
   void extend(int depth, int loose, double gain, double scale);
   void split(int depth, const Link& link);
 

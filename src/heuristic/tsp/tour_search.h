@@ -6,8 +6,8 @@
 #include "core/method.h"
 #include "core/objective.h"
 #include "heuristic/generator.h"
+#include "heuristic/tsp/asymmetric.h"
 #include "heuristic/tsp/cities.h"
-#include "heuristic/tsp/one_way.h"
 #include "heuristic/tsp/tour.h"
 
 namespace optimlab::tsp {
@@ -120,7 +120,8 @@ struct MoveSettings {
 };
 
 std::unique_ptr<TourSearch> exact_search(const TourContext& context);
-std::unique_ptr<TourSearch> chained_search(const TourContext& context, const OneWayGuide& guide);
+std::unique_ptr<TourSearch> chained_search(const TourContext& context,
+                                           const AsymmetricGuide& guide);
 std::unique_ptr<TourSearch> move_search(const TourContext& context, const MoveSettings& settings);
 
 }  // namespace optimlab::tsp

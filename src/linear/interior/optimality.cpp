@@ -21,7 +21,7 @@ OptimalityErrors optimality_errors(const QuadraticModel& model, const Scaling& u
                                    const PrimalDual& point) {
   const Model& linear = model.linear;
   const Numbers& x = point.x;
-  const std::vector<SizedSum> slopes = model.sized_slopes(x);
+  const std::vector<SizedSum> slopes = model.sized_gradient(x);
   std::vector<SizedSum> rows(linear.rows());
   std::vector<SizedSum> reduced(linear.columns());
   ValueSizes sizes;
@@ -80,7 +80,7 @@ OptimalityErrors optimality_errors(const QuadraticModel& model, const Scaling& u
 }
 
 bool is_straight(const QuadraticModel& model, const Numbers& ray) {
-  const std::vector<SizedSum> slopes = model.sized_slopes(ray);
+  const std::vector<SizedSum> slopes = model.sized_gradient(ray);
   SizedSum curvature;
   for (int j = 0; j < size_of(ray); ++j) {
     if (!model.is_fixed(j) && std::abs(slopes[j].value) > tol::kProof * slopes[j].size)

@@ -59,7 +59,7 @@ void PathFollower::measure() {
     }
   }
   Numbers gradient = linear.cost;
-  model_.add_slopes(point_.x, gradient);
+  model_.add_gradient(point_.x, gradient);
   for (int j = 0; j < columns_; ++j) {
     dual_residual_[j] =
         model_.is_fixed(j) ? 0 : gradient[j] - dot(linear.by_column[j], point_.duals) - pull_[j];

@@ -8,7 +8,7 @@ Polisher::Polisher(const QuadraticModel& model, NewtonSystem& system, PrimalDual
 
 Numbers Polisher::reduced_costs() const {
   Numbers reduced = model_.linear.cost;
-  model_.add_slopes(point_.x, reduced);
+  model_.add_gradient(point_.x, reduced);
   for (int j = 0; j < size_of(reduced); ++j)
     reduced[j] -= dot(model_.linear.by_column[j], point_.duals);
   return reduced;

@@ -19,7 +19,7 @@ Numbers QuadraticModel::diagonal() const {
   return result;
 }
 
-void QuadraticModel::add_slopes(const Numbers& x, Numbers& sum) const {
+void QuadraticModel::add_gradient(const Numbers& x, Numbers& sum) const {
   if (is_linear()) return;
   for (int j = 0; j < linear.columns(); ++j) {
     const double own = x[j];
@@ -32,7 +32,7 @@ void QuadraticModel::add_slopes(const Numbers& x, Numbers& sum) const {
   }
 }
 
-std::vector<SizedSum> QuadraticModel::sized_slopes(const Numbers& x) const {
+std::vector<SizedSum> QuadraticModel::sized_gradient(const Numbers& x) const {
   std::vector<SizedSum> slopes(linear.columns());
   for (int j = 0; j < linear.columns(); ++j) {
     SizedSum own = slopes[j];
@@ -48,7 +48,7 @@ std::vector<SizedSum> QuadraticModel::sized_slopes(const Numbers& x) const {
 double QuadraticModel::objective(const Numbers& x) const {
   if (is_linear()) return linear.objective(x);
   Numbers slopes(x.size());
-  add_slopes(x, slopes);
+  add_gradient(x, slopes);
   double curved = 0;
   for (int j = 0; j < linear.columns(); ++j) curved += x[j] * slopes[j];
   return linear.objective(x) + curved / 2;

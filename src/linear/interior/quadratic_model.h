@@ -17,8 +17,8 @@ struct QuadraticModel {
   bool is_fixed(int j) const { return linear.lower[j] == linear.upper[j]; }
   Numbers diagonal() const;
   // Adds Qx to `sum`.
-  void add_slopes(const Numbers& x, Numbers& sum) const;
-  std::vector<SizedSum> sized_slopes(const Numbers& x) const;
+  void add_gradient(const Numbers& x, Numbers& sum) const;
+  std::vector<SizedSum> sized_gradient(const Numbers& x) const;
   double objective(const Numbers& x) const;
 };
 

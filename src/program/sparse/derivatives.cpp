@@ -30,7 +30,7 @@ Slopes slopes_of(const Jet& a, const Jet& b, double value) {
 }
 
 constexpr std::array<Slopes (*)(const Jet&, const Jet&, double), static_cast<std::size_t>(Op::Map)>
-    kSlopeRules = {
+    kDerivativeRules = {
 #define UNARY(Name, ...) slopes_of<rules::Name>,
 #define BINARY UNARY
 #include "program/primitive_table.h"
@@ -54,7 +54,7 @@ Derivatives::Derivatives(const Tape& tape, Limiter& limiter)
       layout_(lay_out(tape, limiter)),
       columns_(tape.inputs() + static_cast<Index>(layout_.links.size())),
       partials_(tape.graph.operand_count()),
-      curvatures_(layout_.bends.size()),
+      curvatures_(layout_.second_derivatives.size()),
       multiples_(tape.graph.size(), 1),
       entries_(layout_.columns.size(), 1),
       scatter_(columns_) {
@@ -84,13 +84,15 @@ void Derivatives::shape_jacobian() {
 
 void Derivatives::list_products() {
   std::vector<int> square_of(layout_.rows(), -1);
-  for (const Layout::Bend& bend : layout_.bends) {
-    const int left = layout_.row(tape_.graph.operands(bend.node)[bend.left]);
-    const int right = layout_.row(tape_.graph.operands(bend.node)[bend.right]);
+  for (const Layout::SecondDerivative& second_derivative : layout_.second_derivatives) {
+    const int left =
+        layout_.row(tape_.graph.operands(second_derivative.node)[second_derivative.left]);
+    const int right =
+        layout_.row(tape_.graph.operands(second_derivative.node)[second_derivative.right]);
     const auto next = static_cast<int>(products_.size());
     if (left == right && square_of[left] < 0) square_of[left] = next;
-    product_of_bend_.push_back(left == right ? square_of[left] : next);
-    if (product_of_bend_.back() == next) products_.push_back({left, right});
+    product_of_second_derivative_.push_back(left == right ? square_of[left] : next);
+    if (product_of_second_derivative_.back() == next) products_.push_back({left, right});
     if (left != right) products_.push_back({right, left});
   }
   const auto each_incidence = [&](const auto& visit) {
@@ -156,12 +158,16 @@ void Derivatives::find_partials(NodeId id, const std::vector<double>& values) {
       if (layout_.row(terms[k]) != Layout::kNoRow) operands[k].tangent[k] = 1;
     }
     const Slopes slopes =
-        kSlopeRules[static_cast<std::size_t>(op)](operands[0], operands[1], values[id]);
+        kDerivativeRules[static_cast<std::size_t>(op)](operands[0], operands[1], values[id]);
     for (Index k = 0; k < tape_.graph[id].count; ++k) partial[k] = slopes[k].value * terms[k].scale;
-    for (; next_bend_ < curvatures_.size() && layout_.bends[next_bend_].node == id; ++next_bend_) {
-      const Layout::Bend& bend = layout_.bends[next_bend_];
-      curvatures_[next_bend_] =
-          slopes[bend.left].tangent[bend.right] * terms[bend.left].scale * terms[bend.right].scale;
+    for (; next_second_derivative_ < curvatures_.size() &&
+           layout_.second_derivatives[next_second_derivative_].node == id;
+         ++next_second_derivative_) {
+      const Layout::SecondDerivative& second_derivative =
+          layout_.second_derivatives[next_second_derivative_];
+      curvatures_[next_second_derivative_] =
+          slopes[second_derivative.left].tangent[second_derivative.right] *
+          terms[second_derivative.left].scale * terms[second_derivative.right].scale;
     }
   }
 }
@@ -195,7 +201,7 @@ void Derivatives::copy_row(int row, double factor, double* target) const {
 }
 
 const Jacobian& Derivatives::differentiate(const std::vector<double>& values) {
-  next_bend_ = 0;
+  next_second_derivative_ = 0;
   for (NodeId id = tape_.first_operation(); id < tape_.graph.size(); ++id) {
     if (layout_.row_of[id] == Layout::kNoRow) continue;
     limiter_.tick(4 * Index{tape_.graph[id].count});
@@ -232,15 +238,16 @@ void Derivatives::weigh_products(const Vector& weights) {
   }
   product_weights_.assign(products_.size(), 0);
   for (std::size_t k = 0; k < curvatures_.size(); ++k) {
-    const Layout::Bend& bend = layout_.bends[k];
-    const ExpressionGraph::Operands terms = tape_.graph.operands(bend.node);
-    double weight = forgiving_product(adjoints_[bend.node], curvatures_[k]);
-    for (const int side : {bend.left, bend.right})
+    const Layout::SecondDerivative& second_derivative = layout_.second_derivatives[k];
+    const ExpressionGraph::Operands terms = tape_.graph.operands(second_derivative.node);
+    double weight = forgiving_product(adjoints_[second_derivative.node], curvatures_[k]);
+    for (const int side : {second_derivative.left, second_derivative.right})
       weight = forgiving_product(weight, multiples_[terms[side].node]);
-    const int product = product_of_bend_[k];
+    const int product = product_of_second_derivative_[k];
     product_weights_[product] += weight;
     const bool is_square = products_[product].left == products_[product].right;
-    if (bend.left != bend.right) product_weights_[is_square ? product : product + 1] += weight;
+    if (second_derivative.left != second_derivative.right)
+      product_weights_[is_square ? product : product + 1] += weight;
   }
 }
 

@@ -54,14 +54,14 @@ class Derivatives {
 
   std::vector<double> partials_;    // by term: the slope of its node by the node that it reads
   std::vector<double> curvatures_;  // by bend, likewise
-  std::size_t next_bend_ = 0;
+  std::size_t next_second_derivative_ = 0;
   std::vector<double> multiples_;  // by node, of its row
   std::vector<double> entries_;    // of the rows
   std::vector<double> adjoints_;
   std::vector<double> scatter_;  // by column, and zero between uses
 
   std::vector<Product> products_;
-  std::vector<int> product_of_bend_;  // one of two rows is followed by its transpose
+  std::vector<int> product_of_second_derivative_;  // one of two rows is followed by its transpose
   std::vector<double> product_weights_;
   std::vector<Index> incidence_start_;
   std::vector<Incidence> incidences_;  // by column

@@ -40,7 +40,7 @@ class Planner {
     for (NodeId id = tape_.first_operation(); id < tape_.graph.size(); ++id) {
       if (!has_slope(tape_.graph[id].op)) continue;
       place(id);
-      add_bends(id);
+      add_second_derivatives(id);
       if (cost_ >= to_beat || layout_.columns.size() > kMostEntries) return std::nullopt;
     }
     const auto count = static_cast<double>(layout_.links.size());
@@ -65,8 +65,8 @@ class Planner {
   }
 
   int row_of_term(NodeId id, Index k) const {
-    return passes_slope(tape_.graph[id].op, k) ? layout_.row(tape_.graph.operands(id)[k])
-                                               : Layout::kNoRow;
+    return passes_on_derivative(tape_.graph[id].op, k) ? layout_.row(tape_.graph.operands(id)[k])
+                                                       : Layout::kNoRow;
   }
 
   void place(NodeId id) {
@@ -105,7 +105,7 @@ class Planner {
     return close_row();
   }
 
-  void add_bends(NodeId id) {
+  void add_second_derivatives(NodeId id) {
     const structure::Node& node = tape_.graph[id];
     if (is_piecewise_linear(node.op)) return;
     for (int left = 0; left < node.count; ++left) {
@@ -115,7 +115,7 @@ class Planner {
         const bool is_straight =
             left == right && (node.op == Op::Multiply || (node.op == Op::Divide && left == 0));
         if (is_straight || left_row == Layout::kNoRow || right_row == Layout::kNoRow) continue;
-        layout_.bends.push_back({id, left, right});
+        layout_.second_derivatives.push_back({id, left, right});
         // The bends along one row add up before they are spread over its columns.
         bent_.resize(layout_.rows());
         if (left_row == right_row && bent_[left_row]) continue;

@@ -12,7 +12,7 @@ struct Layout {
   static constexpr int kNoRow = -1;
 
   // A second derivative of a node, by two of its terms, that is not always zero.
-  struct Bend {
+  struct SecondDerivative {
     NodeId node;
     int left;
     int right;
@@ -23,7 +23,7 @@ struct Layout {
   std::vector<NodeId> links;
   std::vector<int> start{0};
   std::vector<int> columns;  // ascending in each row
-  std::vector<Bend> bends;
+  std::vector<SecondDerivative> second_derivatives;
 
   int length(int row) const { return start[row + 1] - start[row]; }
   int rows() const { return static_cast<int>(start.size()) - 1; }
@@ -31,7 +31,9 @@ struct Layout {
 };
 
 // Whether the derivative of a node passes to its k-th term.
-inline bool passes_slope(Op op, Index k) { return op == Op::Select ? k > 0 : has_slope(op); }
+inline bool passes_on_derivative(Op op, Index k) {
+  return op == Op::Select ? k > 0 : has_slope(op);
+}
 
 // Chooses the links that make a Hessian and its factor cheapest.
 Layout lay_out(const Tape& tape, Limiter& limiter);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "program/edges.h"
+#include "program/nonsmooth.h"
 
 namespace optimlab::sparse {
 
@@ -58,7 +58,8 @@ Shape shape_of_node(Op op, const ExpressionGraph::Operands& terms,
   }
 }
 
-bool is_near_edge(const Tape& tape, NodeId id, const std::vector<double>& values, double share) {
+bool is_nearly_nonsmooth(const Tape& tape, NodeId id, const std::vector<double>& values,
+                         double share) {
   const Op op = tape.graph[id].op;
   const ExpressionGraph::Operands terms = tape.graph.operands(id);
   const auto near = [&](const Term& term, double other) {
@@ -87,11 +88,11 @@ std::vector<Shape> shapes_of_outputs(const Tape& tape, Limiter& limiter) {
   return result;
 }
 
-std::vector<Index> inputs_near_edges(const Tape& tape, const std::vector<double>& values,
-                                     double share, Index most) {
+std::vector<Index> inputs_near_nonsmooth(const Tape& tape, const std::vector<double>& values,
+                                         double share, Index most) {
   std::vector<bool> feeds(tape.graph.size());
   for (NodeId id = tape.graph.size() - 1; id >= tape.first_operation(); --id) {
-    if (!feeds[id] && !is_near_edge(tape, id, values, share)) continue;
+    if (!feeds[id] && !is_nearly_nonsmooth(tape, id, values, share)) continue;
     for (const Term& term : tape.graph.operands(id)) feeds[term.node] = true;
   }
   std::vector<Index> inputs;

@@ -20,7 +20,7 @@ std::vector<Shape> shapes_of_outputs(const Tape& tape, Limiter& limiter);
 
 // Up to `most` inputs that feed a kink or a comparison whose two sides differ by less than `share`
 // of their size, or of 1.
-std::vector<Index> inputs_near_edges(const Tape& tape, const std::vector<double>& values,
-                                     double share, Index most);
+std::vector<Index> inputs_near_nonsmooth(const Tape& tape, const std::vector<double>& values,
+                                         double share, Index most);
 
 }  // namespace optimlab::sparse

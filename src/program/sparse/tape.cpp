@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "program/edges.h"
+#include "program/nonsmooth.h"
 
 namespace optimlab::sparse {
 
@@ -127,9 +127,9 @@ bool Tape::evaluate(const Vector& x, std::vector<double>& values, Limiter& limit
 
 Tape record_tape(const std::vector<const Program*>& programs, const Vector& x, Limiter& limiter) {
   Tape tape{ExpressionGraph(x.size()), {}, {}};
-  structure::Course course{x, {}, tape.decisions};
+  structure::BranchTrace trace{x, {}, tape.decisions};
   for (std::size_t k = 0; k < programs.size(); ++k) {
-    const std::vector<Term> values = unroll(*programs[k], tape.graph, limiter, &course).values;
+    const std::vector<Term> values = unroll(*programs[k], tape.graph, limiter, &trace).values;
     tape.outputs.insert(tape.outputs.end(), values.begin(), values.end());
     if (k == 0) tape.decisions_of_first = tape.decisions.size();
   }

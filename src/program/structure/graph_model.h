@@ -33,7 +33,7 @@ struct Decision {
 };
 
 // The way that programs take at one point.
-struct Course {
+struct BranchTrace {
   const Vector& x;
   std::vector<double> values;  // of the nodes, as far as they were needed
   std::vector<Decision>& decisions;
@@ -43,10 +43,10 @@ struct Course {
   double decide(const ExpressionGraph& graph, const Term& term);
 };
 
-// Follows the program through all its loops. Throws Obstacle if its course depends on x, unless one
-// is given, which then gets the guards too.
+// Follows the program through all its loops. Throws Obstacle if its branches depend on x, unless
+// one is given, which then gets the guards too.
 Formulas unroll(const Program& program, ExpressionGraph& graph, Limiter& limiter,
-                Course* course = nullptr);
+                BranchTrace* trace = nullptr);
 
 // The same problem as its ModelPrograms, on one graph.
 struct GraphModel {

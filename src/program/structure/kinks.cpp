@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <limits>
 
-#include "program/edges.h"
+#include "program/nonsmooth.h"
 #include "program/structure/graph_model.h"
 
 namespace optimlab::structure {

@@ -7,7 +7,7 @@
 #include <optional>
 #include <utility>
 
-#include "program/edges.h"
+#include "program/nonsmooth.h"
 #include "program/structure/expansion.h"
 
 namespace optimlab::structure {

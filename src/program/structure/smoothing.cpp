@@ -15,7 +15,10 @@ namespace {
 class Emitter {
  public:
   Emitter(const ExpressionGraph& graph, Limiter& limiter)
-      : graph_(graph), limiter_(limiter), builder_(graph.variables(), limiter), places_(graph.size()) {}
+      : graph_(graph),
+        limiter_(limiter),
+        builder_(graph.variables(), limiter),
+        places_(graph.size()) {}
 
   Program run(const Formulas& formulas) && {
     constexpr Index kWorkPerNode = 200;

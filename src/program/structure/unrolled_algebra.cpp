@@ -14,19 +14,19 @@ namespace {
 // Each method leaves in `result` what its namesake in array_ops does.
 class Algebra {
  public:
-  Algebra(ExpressionGraph& graph, Course& course, Limiter& limiter)
-      : graph_(graph), course_(course), limiter_(limiter) {}
+  Algebra(ExpressionGraph& graph, BranchTrace& trace, Limiter& limiter)
+      : graph_(graph), trace_(trace), limiter_(limiter) {}
 
   void order(Op op, const Term* a, Index n, Term* result) {
     std::vector<std::pair<double, Index>> items;
-    for (Index i = 0; i < n; ++i) items.emplace_back(course_.value(graph_, a[i]), i);
+    for (Index i = 0; i < n; ++i) items.emplace_back(trace_.value(graph_, a[i]), i);
     std::sort(items.begin(), items.end());
     limiter_.tick(kWorkPerEntry * n);
     for (Index first = 0, end = 0; first < n; first = end) {
       for (++end; end < n; ++end) {
         const Term& lower = a[items[end - 1].second];
-        if (course_.decide(graph_, graph_.apply(Op::Less, lower, a[items[end].second])) != 0) break;
-        course_.decide(graph_, graph_.apply(Op::Equal, lower, a[items[end].second]));
+        if (trace_.decide(graph_, graph_.apply(Op::Less, lower, a[items[end].second])) != 0) break;
+        trace_.decide(graph_, graph_.apply(Op::Equal, lower, a[items[end].second]));
       }
       for (Index i = first; i < end; ++i) {
         if (op == Op::Ranks) {
@@ -45,7 +45,7 @@ class Algebra {
     // The condition number, which only tells when to leave a point to R.
     rows[n + 1] = Term::constant(1);
     const auto smaller = [&](const Term& x, const Term& y) {
-      return std::abs(course_.value(graph_, x)) < std::abs(course_.value(graph_, y));
+      return std::abs(trace_.value(graph_, x)) < std::abs(trace_.value(graph_, y));
     };
     for (Index k = 0; k < n; ++k) {
       Term* const column = a + k * n;
@@ -56,8 +56,8 @@ class Algebra {
       for (Index j = 0; j <= n; ++j) std::swap(a[k + j * n], a[pivot + j * n]);
       for (Index i = k + 1; i < n; ++i) {
         column[i] = graph_.apply(Op::Divide, column[i], column[k]);
-        course_.decide(graph_,
-                       graph_.apply(Op::Exceeds, column[i], Term::constant(tol::kMostMultiplier)));
+        trace_.decide(graph_,
+                      graph_.apply(Op::Exceeds, column[i], Term::constant(tol::kMostMultiplier)));
       }
     }
   }
@@ -96,16 +96,16 @@ class Algebra {
   }
 
   ExpressionGraph& graph_;
-  Course& course_;
+  BranchTrace& trace_;
   Limiter& limiter_;
   std::vector<Term> terms_;
 };
 
 }  // namespace
 
-bool unroll_algebra(const Instruction& in, Term* memory, ExpressionGraph& graph, Course& course,
+bool unroll_algebra(const Instruction& in, Term* memory, ExpressionGraph& graph, BranchTrace& trace,
                     Limiter& limiter) {
-  Algebra algebra(graph, course, limiter);
+  Algebra algebra(graph, trace, limiter);
   switch (in.op) {
     case Op::Order:
     case Op::Sorting:

@@ -7,7 +7,7 @@ namespace optimlab::structure {
 
 // Runs a sorting, a factorization or a triangular solve on a memory of terms. False for any other
 // instruction.
-bool unroll_algebra(const Instruction& in, Term* memory, ExpressionGraph& graph, Course& course,
+bool unroll_algebra(const Instruction& in, Term* memory, ExpressionGraph& graph, BranchTrace& trace,
                     Limiter& limiter);
 
 }  // namespace optimlab::structure

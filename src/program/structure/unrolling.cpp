@@ -18,11 +18,11 @@ constexpr const char* kSpecialCase = "meets a special case that only R handles";
 // Runs a program on terms instead of numbers.
 class Unroller {
  public:
-  Unroller(const Program& program, ExpressionGraph& graph, Limiter& limiter, Course* course)
+  Unroller(const Program& program, ExpressionGraph& graph, Limiter& limiter, BranchTrace* trace)
       : program_(program),
         graph_(graph),
         limiter_(limiter),
-        course_(course),
+        trace_(trace),
         // The pages that a constant factor would fill are never touched.
         memory_(static_cast<Term*>(std::calloc(program.memory + 1, sizeof(Term))), std::free) {
     if (!memory_) throw std::bad_alloc();
@@ -41,7 +41,7 @@ class Unroller {
       limiter_.tick(kWorkPerTerm);
       for (const Instruction& in : block.code) step(in);
       if (block.exit == Block::Exit::Finish) break;
-      if (block.exit == Block::Exit::Decline) throw Obstacle{kSpecialCase, true};
+      if (block.exit == Block::Exit::FallBack) throw Obstacle{kSpecialCase, true};
       const bool otherwise =
           block.exit == Block::Exit::Branch &&
           known(truth(memory_[block.condition]), "has an `if` that depends on the variables") == 0;
@@ -54,7 +54,7 @@ class Unroller {
 
  private:
   double known(const Term& term, const char* reason) {
-    if (course_ != nullptr) return course_->decide(graph_, term);
+    if (trace_ != nullptr) return trace_->decide(graph_, term);
     if (!term.is_constant()) throw Obstacle{reason};
     if (std::isnan(term.offset)) throw Obstacle{kSpecialCase, true};
     return term.offset;
@@ -106,7 +106,7 @@ class Unroller {
         for (Address i = 0; i < in.length; ++i) guard(memory_[in.a.at + i]);
         return;
       default:
-        if (course_ != nullptr && unroll_algebra(in, memory_.get(), graph_, *course_, limiter_))
+        if (trace_ != nullptr && unroll_algebra(in, memory_.get(), graph_, *trace_, limiter_))
           return;
         for (Address i = 0; i < in.length; ++i) {
           limiter_.tick(kWorkPerTerm);
@@ -143,7 +143,7 @@ class Unroller {
   }
 
   void guard(const Term& condition) {
-    if (!condition.is_constant() && course_ == nullptr) {
+    if (!condition.is_constant() && trace_ == nullptr) {
       formulas_.guards.push_back(condition);
     } else if (known(truth(condition), kSpecialCase) == 0) {
       throw Obstacle{kSpecialCase, true};
@@ -171,7 +171,7 @@ class Unroller {
   const Program& program_;
   ExpressionGraph& graph_;
   Limiter& limiter_;
-  Course* course_;
+  BranchTrace* trace_;
   std::unique_ptr<Term[], void (*)(void*)> memory_;
   std::vector<Term> terms_;
   Formulas formulas_;
@@ -184,21 +184,22 @@ std::vector<double> bound_or(const Vector& bound, Index inputs, double if_empty)
 
 }  // namespace
 
-double Course::value(const ExpressionGraph& graph, const Term& term) {
+double BranchTrace::value(const ExpressionGraph& graph, const Term& term) {
   graph.extend_values(x, values);
   const double result = term.value(values);
   if (std::isnan(result)) throw Obstacle{kSpecialCase, true};
   return result;
 }
 
-double Course::decide(const ExpressionGraph& graph, const Term& term) {
+double BranchTrace::decide(const ExpressionGraph& graph, const Term& term) {
   const double outcome = value(graph, term);
   if (!term.is_constant()) decisions.push_back({term, outcome});
   return outcome;
 }
 
-Formulas unroll(const Program& program, ExpressionGraph& graph, Limiter& limiter, Course* course) {
-  return Unroller(program, graph, limiter, course).run();
+Formulas unroll(const Program& program, ExpressionGraph& graph, Limiter& limiter,
+                BranchTrace* trace) {
+  return Unroller(program, graph, limiter, trace).run();
 }
 
 GraphModel::GraphModel(const ModelPrograms& programs)

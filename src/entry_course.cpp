@@ -1,0 +1,90 @@
+#include "bridge/convert.h"
+#include "bridge/function_session.h"
+#include "course/broyden.h"
+#include "course/gradient_descent.h"
+#include "course/interval_search.h"
+#include "course/newton_descent.h"
+#include "course/newton_raphson.h"
+#include "course/safeguarded_newton.h"
+#include "course/steepest_descent.h"
+
+namespace {
+
+using optimlab::FunctionSession;
+
+// More iterates than any run reaches.
+constexpr double kNoRowLimit = 1e15;
+
+// `rule` is the list that the R function check_search() makes.
+optimlab::LineSearch search_of(SEXP rule, FunctionSession& session) {
+  const auto count = [&](const char* name) {
+    return static_cast<optimlab::Index>(optimlab::list_number(rule, name));
+  };
+  return {Rcpp::as<std::string>(optimlab::list_element(rule, "name")), count("points"),
+          count("samples"), session.random()};
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows) {
+  FunctionSession session(problem);
+  optimlab::GradientDescent method(session.objective(), session.start().x.size(), rate, normalize);
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_steepest_descent(SEXP problem, double max_rate, SEXP rule, double rows) {
+  FunctionSession session(problem);
+  optimlab::SteepestDescent method(session.objective(), session.start().x.size(), max_rate,
+                                   search_of(rule, session));
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_newton_descent(SEXP problem, double ridge, double threshold, double damping, double rows) {
+  FunctionSession session(problem);
+  optimlab::NewtonDescent method(session.objective(), session.start().x.size(), {ridge, threshold},
+                                 damping);
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_safeguarded_newton(SEXP problem, double damping, double rows) {
+  FunctionSession session(problem);
+  optimlab::SafeguardedNewton method(session.objective(), session.start().x.size(), damping);
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_broyden_descent(SEXP problem, double rows) {
+  FunctionSession session(problem);
+  optimlab::Broyden method(session.objective(), session.start().x.size());
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_newton_raphson(SEXP problem, SEXP start_residuals, double rows) {
+  FunctionSession session(problem);
+  session.constrained().count_equalities_as_evaluations();
+  optimlab::NewtonRaphson method(session.constrained(), optimlab::to_vector(start_residuals));
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_line_search(SEXP problem, SEXP end, SEXP rule) {
+  FunctionSession session(problem);
+  const optimlab::Vector far_end = optimlab::to_vector(end);
+  optimlab::Line line(session.objective(), session.start(), far_end, optimlab::kNaN);
+  search_of(rule, session).run(line);
+  session.random().hand_to_r();
+  return optimlab::to_r(line.best().t == 0 ? session.start().x : line.point(line.best().t));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_interval_search(SEXP problem, SEXP end, SEXP rule) {
+  FunctionSession session(problem);
+  optimlab::IntervalSearch method(session.objective(), session.start(), optimlab::to_vector(end),
+                                  search_of(rule, session));
+  return session.drive(method, kNoRowLimit);
+}

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/method.h"
+#include "local/other_starts.h"
+#include "local/stage.h"
+#include "verify/stationarity.h"
+
+namespace optimlab {
+
+// minimize() without constraints other than bounds. A stage descends as far as it can, and then
+// the optimality test either passes the point, improves it, or hands over to the next stage.
+class Minimizer final : public Method {
+ public:
+  enum class Kind : std::uint8_t {
+    Bfgs,
+    Lbfgs,
+    RescalingLbfgs,
+    Newton,
+    LevenbergMarquardt,
+    NelderMead
+  };
+
+  // `method` is "auto" or one of the names that minimize() documents.
+  Minimizer(Objective& objective, const Point& start, const std::string& method);
+
+  Step step(const Point& current, Point& next) override;
+  double gradient_norm(const Point& current) override;
+  bool finishes_by_itself() const override { return true; }
+  bool has_last_word() const override { return outcome_ && !is_puzzled_; }
+  Outcome review(Outcome outcome, RunState& state) override;
+
+  // The methods that have run, for the user.
+  std::string name() const override;
+
+ private:
+  void begin(std::size_t position);
+  bool run_stage(const Point& current, Point& next);
+  void restart();
+  std::optional<Point> recover(const Point& current);
+  std::optional<Point> claim(const Point& current, Verdict verdict, std::string evidence);
+  std::optional<Point> judge(const Point& current);
+  std::optional<Point> judge_kink(const Point& current);
+
+  Objective& objective_;
+  Point start_;
+  OtherStarts other_starts_{objective_, start_};
+  bool automatic_;
+  std::vector<Kind> plan_;
+  std::size_t position_ = 0;
+  std::unique_ptr<Stage> stage_;
+  Index steps_left_ = 0;
+  std::vector<std::string> used_;
+  int polishes_ = 0;
+  int escapes_ = 0;
+  int kink_steps_ = 0;
+  std::size_t kink_level_ = 0;
+  bool at_kink_ = false;
+  bool flat_ = false;
+  bool is_puzzled_ = false;  // it has stalled, and found no reason in f
+  bool in_valley_ = false;
+  std::optional<Outcome> outcome_;
+};
+
+}  // namespace optimlab

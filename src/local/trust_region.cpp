@@ -1,0 +1,113 @@
+#include "local/trust_region.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/tolerances.h"
+#include "local/tolerances.h"
+#include "verify/curvature.h"
+
+namespace optimlab {
+
+namespace {
+constexpr int kMostShrinkings = 60;
+constexpr double kFirstRadius = 0.5;
+}  // namespace
+
+bool TrustRegion::build_model(const Point& at) {
+  const Index n = at.x.size();
+  gradient_.resize(n);
+  objective_.gradient(at, gradient_);
+  if (!gauss_newton_ || !objective_.gauss_newton(at.x, curvature_))
+    objective_.hessian(at, curvature_);
+  if (!all_finite(gradient_) || !curvature_.allFinite()) return false;
+
+  // Measuring each variable against its own size keeps one that f has stopped depending on from
+  // running away, which is how fits from a poor start usually fail.
+  scale_.resize(n);
+  for (Index i = 0; i < n; ++i) scale_[i] = 1 / objective_.magnitude(at.x, i);
+  if (radius_ == 0) {
+    radius_ = kFirstRadius;
+    first_value_ = at.f;
+  }
+  free_ = free_variables(objective_.box(), at.x, gradient_);
+  return !free_.empty();
+}
+
+void TrustRegion::decompose() {
+  const Vector shrink = rows_of(scale_, free_).cwiseInverse();
+  spectrum_ =
+      symmetric_spectrum(shrink.asDiagonal() * submatrix(curvature_, free_) * shrink.asDiagonal(),
+                         objective_.limiter());
+  if (gauss_newton_) spectrum_.values = spectrum_.values.cwiseMax(0);
+  slopes_ = spectrum_.vectors.transpose() * shrink.cwiseProduct(rows_of(gradient_, free_).col(0));
+}
+
+// Finds the shift of the eigenvalues that brings the step to the edge of the region.
+Vector TrustRegion::model_step() const {
+  const double lowest = spectrum_.values[0];
+  const double tiny =
+      kEpsilon * std::max(spectrum_.values.cwiseAbs().maxCoeff(), safe_norm(slopes_) / radius_);
+  const Eigen::ArrayXd base = (spectrum_.values.array() - std::min(lowest, 0.0))
+                                  .max(std::max(tiny, tol::kLeastDenominator));
+  double shift = 0;
+  Vector step = -slopes_.array() / base;
+  for (int round = 0; round < 100 && step.norm() > 1.01 * radius_; ++round) {
+    const double length = step.norm();
+    shift +=
+        (length / radius_ - 1) * length * length / (step.array().square() / (base + shift)).sum();
+    step = -slopes_.array() / (base + shift);
+  }
+  // At a saddle the gradient has no part along the direction that curves down.
+  if (shift == 0 && lowest < -tol::kClearlyNegative * tiny)
+    step[0] = std::copysign(
+        std::sqrt(std::max(radius_ * radius_ - step.tail(step.size() - 1).squaredNorm(), 0.0)),
+        step[0]);
+  const Vector scaled = spectrum_.vectors * step;
+  Vector full = Vector::Zero(gradient_.size());
+  for (Index k = 0; k < scaled.size(); ++k) full[free_[k]] = scaled[k] / scale_[free_[k]];
+  return full;
+}
+
+// A variable on a bound that the step would push through is held, and the rest solved again.
+Vector TrustRegion::step_within_bounds(const Vector& x) {
+  while (true) {
+    Vector step = model_step();
+    const auto blocked = [&](Index i) { return objective_.box().holds(i, x[i], -step[i]); };
+    const auto count = std::count_if(free_.begin(), free_.end(), blocked);
+    if (count == 0 || count == static_cast<Index>(free_.size())) return step;
+    free_.erase(std::remove_if(free_.begin(), free_.end(), blocked), free_.end());
+    decompose();
+  }
+}
+
+bool TrustRegion::advance(const Point& current, Point& next) {
+  if (settled_ || !build_model(current)) return false;
+  decompose();
+  for (int attempt = 0; attempt < kMostShrinkings; ++attempt) {
+    objective_.limiter().tick(curvature_.size());
+    const Vector wanted = step_within_bounds(current.x);
+    const double length = safe_norm(scale_.cwiseProduct(wanted));
+    next.x = current.x + wanted;
+    objective_.box().project(next.x);
+    if (next.x == current.x || !all_finite(next.x)) return false;
+    const Vector step = next.x - current.x;
+    const double promise = -step.dot(gradient_ + curvature_ * step / 2);
+    if (promise > 0 && promise < kEpsilon * std::abs(current.f) && length < radius_ / 2)
+      return false;
+    next.f = promise > 0 ? objective_.value(next.x) : kNaN;
+    const double kept = std::isfinite(next.f) ? (current.f - next.f) / promise : -1;
+    if (kept < 0.25) radius_ = length / 4;
+    if (kept > 0.75) radius_ = std::max(radius_, 2 * length);
+    if (kept > tol::kSufficientFall) {
+      const bool slight = promise <= tol::kTrustFall * std::abs(next.f) ||
+                          promise <= tol::kTrustVanishingFall * (first_value_ - next.f);
+      settled_ = slight && length < tol::kTrustStep;
+      return true;
+    }
+    if (radius_ < tol::kLeastRadius && !(promise > tol::kLargePromise * std::abs(current.f))) break;
+  }
+  return false;
+}
+
+}  // namespace optimlab

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "core/factorizations.h"
+#include "local/stage.h"
+
+namespace optimlab {
+
+// Minimises a quadratic model within a region that grows while the model proves right. With the
+// Hessian as its curvature this is Newton's method, and with the Gauss-Newton matrix of a sum of
+// squares it is Levenberg-Marquardt.
+class TrustRegion final : public Stage {
+ public:
+  TrustRegion(Objective& objective, bool gauss_newton)
+      : objective_(objective), gauss_newton_(gauss_newton) {}
+
+  bool advance(const Point& current, Point& next) override;
+
+ private:
+  bool build_model(const Point& at);
+  void decompose();
+  Vector model_step() const;
+  Vector step_within_bounds(const Vector& x);
+
+  Objective& objective_;
+  bool gauss_newton_;
+  bool settled_ = false;
+  double first_value_ = kNaN;
+  double radius_ = 0;
+  Vector gradient_;
+  Matrix curvature_;
+  Vector scale_;  // the region is a ball in the variables scale * x
+  std::vector<Index> free_;
+  Spectrum spectrum_;
+  Vector slopes_;  // the scaled gradient along each eigenvector
+};
+
+}  // namespace optimlab

@@ -1,0 +1,275 @@
+#include "verify/optimality.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/factorizations.h"
+#include "verify/higher_order.h"
+#include "verify/multipliers.h"
+#include "verify/tolerances.h"
+
+namespace optimlab {
+
+namespace {
+
+constexpr Index kMostMinors = 30;
+
+class Examiner {
+ public:
+  Examiner(Constrained& problem, const Point& at, double tolerance)
+      : problem_(problem),
+        objective_(problem.objective()),
+        limiter_(objective_.limiter()),
+        at_(at),
+        n_(at.x.size()),
+        tolerance_(tolerance),
+        error_share_(problem.is_exact() ? tol::kCurvatureError : tol::kRoughCurvatureError),
+        size_(at.x.cwiseAbs().cwiseSqrt().cwiseMax(1.0)),
+        oblique_(size_) {
+    // A direction that no symmetry of f is likely to share.
+    for (Index i = 0; i < n_; ++i)
+      oblique_[i] *= 0.6 + 0.4 * std::cos(2.4 * static_cast<double>(i));
+  }
+
+  Optimality run(const TaylorSource& taylor) && {
+    linearise();
+    if (!all_finite(report_.gradient) || !all_finite(report_.constraints) ||
+        !report_.jacobian.allFinite()) {
+      report_.smooth = false;
+      report_.multipliers.setConstant(report_.constraints.size(), kNaN);
+      report_.residual.setConstant(n_, kNaN);
+      return report_;
+    }
+    first_order();
+    if (!report_.feasible || (report_.smooth && !report_.stationary)) {
+      report_.type = PointType::NotStationary;
+    }
+    if (!report_.hessian.allFinite()) return report_;
+    second_order();
+    if (report_.type == PointType::NotStationary || !report_.smooth) return report_;
+    report_.type = conclude();
+    if (report_.type == PointType::Inconclusive && n_ == 1 && active_.empty() && taylor) {
+      higher_order_test(objective_, at_, tolerance_ * size_[0], tol::kFarSample * size_[0], taylor,
+                        report_);
+    }
+    return report_;
+  }
+
+ private:
+  void linearise() {
+    report_.gradient.resize(n_);
+    objective_.gradient(at_, report_.gradient);
+    report_.constraints = problem_.values(at_.x);
+    report_.jacobian = problem_.jacobian(at_.x, report_.constraints);
+    objective_.box().append_rows(at_.x, report_.jacobian, report_.constraints);
+    const Index count = report_.constraints.size();
+
+    report_.feasible = true;
+    for (Index i = 0; i < count; ++i) {
+      double margin =
+          tolerance_ * report_.jacobian.row(i).cwiseAbs().dot(size_) + tolerance_ * tolerance_;
+      const double value = report_.constraints[i];
+      const double plain =
+          tolerance_ * (1 + report_.jacobian.row(i).cwiseAbs().dot(at_.x.cwiseAbs()));
+      if (i < problem_.size() && std::abs(value) > plain && std::abs(value) <= margin &&
+          !problem_.is_within_reach(at_.x, i, value, report_.jacobian.row(i)))
+        margin = plain;
+      const bool is_equality = i < problem_.equalities();
+      report_.feasible = report_.feasible && (is_equality ? std::abs(value) : value) <= margin;
+      report_.active.push_back(is_equality || value >= -margin);
+      if (report_.active.back()) active_.push_back(i);
+    }
+  }
+
+  Point shifted(const Vector& step) const {
+    Point point{at_.x + step};
+    objective_.box().project(point.x);
+    point.f = objective_.value(point.x);
+    return point;
+  }
+
+  // How much the Lagrangian's gradient differs at another point. The bounds' part is constant.
+  Vector gradient_change(const Point& other) const {
+    if (!std::isfinite(other.f)) return Vector::Constant(n_, kNaN);
+    Vector gradient(n_);
+    objective_.gradient(other, gradient);
+    const Matrix normals = problem_.jacobian(other.x, problem_.values(other.x)) -
+                           report_.jacobian.topRows(problem_.size());
+    return gradient - report_.gradient + normals.transpose() * own_multipliers();
+  }
+
+  Vector own_multipliers() const { return report_.multipliers.head(problem_.size()); }
+
+  void adopt(const Vector& active_multipliers) {
+    report_.multipliers.setZero(report_.constraints.size());
+    for (Index k = 0; k < active_multipliers.size(); ++k)
+      report_.multipliers[active_[k]] = active_multipliers[k];
+    report_.residual = report_.gradient + report_.jacobian.transpose() * report_.multipliers;
+    report_.hessian = problem_.lagrangian_hessian(at_, own_multipliers());
+
+    const Vector ahead = gradient_change(shifted(tol::kFarSample * oblique_)).cwiseAbs();
+    const Vector behind = gradient_change(shifted(-tol::kFarSample * oblique_)).cwiseAbs();
+    variation_ = ahead.binaryExpr(behind, [](double a, double b) {
+      const double least = a == 0 || b == 0 ? std::fmax(a, b) : std::fmin(a, b);
+      return std::isfinite(least) ? least : 0;
+    });
+    const Vector reach =
+        report_.hessian.allFinite() ? Vector(report_.hessian.cwiseAbs() * size_) : Vector::Zero(n_);
+    allowance_ =
+        tolerance_ *
+            (reach + report_.jacobian.cwiseAbs().transpose() * report_.multipliers.cwiseAbs()) +
+        (problem_.is_exact() ? tol::kGradientError : tol::kRoughGradientError) * variation_;
+    if (!problem_.is_exact()) {
+      problem_.stretch_differences(3);
+      allowance_.array() +=
+          gradient_change(at_).array().abs() + tol::kFirstDifferenceNoise * std::abs(at_.f);
+      differencing_error_ = problem_.lagrangian_hessian(at_, own_multipliers()) - report_.hessian;
+      problem_.stretch_differences(1);
+    }
+    // Projecting onto the constraints spreads the error of one variable over the others.
+    if (!active_.empty()) allowance_.setConstant(allowance_.maxCoeff());
+    report_.stationary = (report_.residual.cwiseAbs().array() <= allowance_.array()).all();
+  }
+
+  void first_order() {
+    const Matrix normals = rows_of(report_.jacobian, active_);
+    report_.regular = null_space(normals, limiter_).cols() == n_ - normals.rows();
+    // Dependent gradients allow many multipliers, and the conditions ask only that one set works.
+    if (!report_.regular)
+      adopt(signed_multipliers(normals, report_.gradient, problem_.equalities(), limiter_));
+    if (!report_.stationary) adopt(free_multipliers(normals, report_.gradient, limiter_));
+
+    report_.complementary = true;
+    for (const Index i : active_) {
+      double& multiplier = report_.multipliers[i];
+      const double force = multiplier * report_.jacobian.row(i).lpNorm<Eigen::Infinity>();
+      const bool negligible = std::abs(force) <= allowance_[0];
+      if (i < problem_.equalities() || !negligible) binding_.push_back(i);
+      if (i < problem_.equalities()) continue;
+      if (negligible) {
+        multiplier = std::max(multiplier, 0.0);
+        continue;
+      }
+      (force > 0 ? pushes_ : pulls_) = true;
+      report_.complementary =
+          report_.complementary &&
+          (report_.constraints[i] <= 0 ||
+           report_.constraints[i] <=
+               tolerance_ * (report_.jacobian.row(i).cwiseAbs().dot(size_) + tolerance_));
+    }
+    report_.signs_right = !pulls_;
+
+    near_ = {shifted(tolerance_ * oblique_), shifted(-tolerance_ * oblique_)};
+    for (const Point& other : near_) {
+      const Vector expected = 10 * report_.hessian.cwiseAbs() * (other.x - at_.x).cwiseAbs();
+      const Vector jump =
+          gradient_change(other).cwiseAbs() - expected - allowance_ - tol::kKinkJump * variation_;
+      // A jump that is small beside the residual cannot make the point stationary.
+      if (jump.maxCoeff() > 0 && jump.maxCoeff() > report_.residual.lpNorm<Eigen::Infinity>() / 2)
+        report_.smooth = false;
+    }
+  }
+
+  struct Inertia {
+    Index rising = 0;
+    Index falling = 0;
+  };
+
+  // Curvature counts only if it outweighs its own error and its change within the tolerance.
+  Inertia inertia(const Matrix& basis) {
+    Inertia counts;
+    if (basis.cols() == 0) return counts;
+    if (changes_.empty()) {
+      for (const Point& other : near_) {
+        if (std::isfinite(other.f))
+          changes_.emplace_back(problem_.lagrangian_hessian(other, own_multipliers()) -
+                                report_.hessian);
+      }
+    }
+    const Matrix scaled =
+        basis * unit_diagonal_scale(restricted_to(basis, report_.hessian, limiter_)).asDiagonal();
+    const Spectrum spectrum =
+        symmetric_spectrum(restricted_to(scaled, report_.hessian, limiter_), limiter_);
+    const Matrix directions = product(scaled, spectrum.vectors, limiter_);
+    const Matrix magnitudes = report_.hessian.cwiseAbs();
+    for (Index k = 0; k < basis.cols(); ++k) {
+      limiter_.tick(magnitudes.size());
+      const double length = directions.col(k).cwiseQuotient(size_).lpNorm<Eigen::Infinity>();
+      const Vector v = directions.col(k) / length;
+      const double curvature = spectrum.values[k] / (length * length);
+      double doubt = error_share_ * (v.cwiseAbs().dot(magnitudes * v.cwiseAbs() + variation_));
+      if (!problem_.is_exact())
+        doubt += std::abs(v.dot(differencing_error_ * v)) +
+                 tol::kSecondDifferenceNoise * std::abs(at_.f);
+      for (const Matrix& change : changes_) doubt += std::abs(v.dot(change * v));
+      counts.rising += curvature > doubt ? 1 : 0;
+      counts.falling += curvature < -doubt ? 1 : 0;
+    }
+    return counts;
+  }
+
+  void second_order() {
+    report_.tangent = null_space(rows_of(report_.jacobian, binding_), limiter_);
+    const Index count = report_.tangent.cols();
+    if (count == 0) return;
+    const Matrix reduced = restricted_to(report_.tangent, report_.hessian, limiter_);
+    report_.eigenvalues = symmetric_spectrum(reduced, limiter_).values;
+    report_.minors.resize(count <= kMostMinors ? count : 0);
+    for (Index k = 0; k < report_.minors.size(); ++k)
+      report_.minors[k] = determinant(reduced.topLeftCorner(k + 1, k + 1));
+    const Inertia counts = inertia(report_.tangent);
+    report_.rising = counts.rising;
+    report_.falling = counts.falling;
+  }
+
+  // Sufficient conditions look along all that the binding constraints allow, and necessary ones
+  // only along what every active constraint does.
+  PointType conclude() {
+    const Index count = report_.tangent.cols();
+    if (!pulls_ && report_.rising == count) return PointType::Minimum;
+    if (!pushes_ && report_.falling == count) return PointType::Maximum;
+    if (!report_.regular) return PointType::Inconclusive;
+    const Inertia sure = active_.size() == binding_.size()
+                             ? Inertia{report_.rising, report_.falling}
+                             : inertia(null_space(rows_of(report_.jacobian, active_), limiter_));
+    return (pushes_ || sure.rising > 0) && (pulls_ || sure.falling > 0) ? PointType::Saddle
+                                                                        : PointType::Inconclusive;
+  }
+
+  Constrained& problem_;
+  Objective& objective_;
+  Limiter& limiter_;
+  const Point& at_;
+  Index n_;
+  double tolerance_;
+  double error_share_;
+  Vector size_;
+  Vector oblique_;
+  Optimality report_;
+  std::vector<Index> active_;
+  std::vector<Index> binding_;  // the equalities, and the inequalities with a multiplier
+  bool pushes_ = false;         // some inequality has a positive multiplier
+  bool pulls_ = false;          // or a negative one
+  Vector variation_;
+  Vector allowance_;
+  Matrix differencing_error_;
+  std::array<Point, 2> near_;
+  std::vector<Matrix> changes_;
+};
+
+}  // namespace
+
+const char* type_name(PointType type, bool maximizing) {
+  static constexpr std::array<const char*, 5> kNames = {"minimum", "maximum", "saddle",
+                                                        "not_stationary", "inconclusive"};
+  const auto position = static_cast<std::size_t>(type);
+  return kNames.at(maximizing && position < 2 ? 1 - position : position);
+}
+
+Optimality examine(Constrained& problem, const Point& at, double tolerance,
+                   const TaylorSource& taylor) {
+  return Examiner(problem, at, tolerance).run(taylor);
+}
+
+}  // namespace optimlab
