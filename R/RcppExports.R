@@ -201,8 +201,12 @@ cpp_solve_qp <- function(problem) {
     .Call(`_optimlab_cpp_solve_qp`, problem)
 }
 
-cpp_integer_conflict <- function(model, nodes, pivots, seconds) {
-    .Call(`_optimlab_cpp_integer_conflict`, model, nodes, pivots, seconds)
+cpp_lp_conflict <- function(model, certificate) {
+    .Call(`_optimlab_cpp_lp_conflict`, model, certificate)
+}
+
+cpp_reduced_costs <- function(model, x, duals) {
+    .Call(`_optimlab_cpp_reduced_costs`, model, x, duals)
 }
 
 cpp_lp_residual <- function(entries, b, x, transposed) {
@@ -245,12 +249,8 @@ cpp_branch_and_bound <- function(problem) {
     .Call(`_optimlab_cpp_branch_and_bound`, problem)
 }
 
-cpp_model_outlook <- function(problem) {
-    .Call(`_optimlab_cpp_model_outlook`, problem)
-}
-
-cpp_model_matrices <- function(problem, rows, all_sums) {
-    .Call(`_optimlab_cpp_model_matrices`, problem, rows, all_sums)
+cpp_model_matrices <- function(problem, rows) {
+    .Call(`_optimlab_cpp_model_matrices`, problem, rows)
 }
 
 cpp_compile <- function(f, x, dots, expected, report, seconds) {
@@ -353,15 +353,7 @@ cpp_fits_sqp <- function(variables, rows) {
     .Call(`_optimlab_cpp_fits_sqp`, variables, rows)
 }
 
-cpp_calls_r <- function(program) {
-    .Call(`_optimlab_cpp_calls_r`, program)
-}
-
 cpp_sparse_derivatives <- function(prepared, weights) {
     .Call(`_optimlab_cpp_sparse_derivatives`, prepared, weights)
-}
-
-cpp_is_sum_of_squares <- function(problem) {
-    .Call(`_optimlab_cpp_is_sum_of_squares`, problem)
 }
 

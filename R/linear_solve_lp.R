@@ -136,7 +136,7 @@ lp_result <- function(raw, method, problem, extra = NULL, class = NULL) {
   if (!is.null(extra[["certificate"]])) {
     combined <- -cpp_lp_residual(model$entries, 0 * model$cost, extra$certificate, TRUE)
     raw$message <- infeasible_message(extra$certificate, combined, model, model$lower == 0)
-    extra$conflict <- lp_conflict(model, which(extra$certificate != 0), combined > 0, combined < 0)
+    extra$conflict <- lp_conflict(model, cpp_lp_conflict(model, extra$certificate))
   }
   if (raw$status == "interrupted" && !has_point) {
     raw$message <- "The run was interrupted before it had found a feasible point."
@@ -153,14 +153,6 @@ lp_value <- function(model, x) {
   sum(model$cost * x) + curved + model$constant
 }
 
-# Between its bounds, a variable of a quadratic model is left with the rounding error of Q x.
-lp_reduced_costs <- function(model, x, duals) {
-  if (!is_quadratic(model)) return(cpp_lp_residual(model$entries, model$cost, duals, TRUE))
-  reduced <- cpp_lp_residual(model$entries, model$cost + qp_slopes(model, x), duals, TRUE)
-  inside <- x > model$lower & x < model$upper
-  replace(reduced, inside & abs(reduced) < 1e-12 * max(abs(model$cost), abs(reduced)), 0)
-}
-
 # The fields that prove the status.
 lp_proof <- function(raw, model) {
   by_row <- function(values) stats::setNames(values, names(model$rhs))
@@ -169,7 +161,7 @@ lp_proof <- function(raw, model) {
     optimal = if (!is.null(raw[["duals"]])) {
       list(
         duals = by_row(raw$duals),
-        reduced_costs = by_variable(lp_reduced_costs(model, raw$x, raw$duals)),
+        reduced_costs = by_variable(cpp_reduced_costs(model, raw$x, raw$duals)),
         slacks = by_row(cpp_lp_residual(model$entries, model$rhs, raw$x, FALSE))
       )
     },

@@ -78,43 +78,40 @@ lp_check_start <- function(start, model) {
 }
 
 milp_run <- function(problem, solve, method, more_fields = function(raw) NULL) {
-  with_bound_shown <- function(problem) {
-    update <- problem$progress
-    if (!is.null(update)) problem$progress <- function(state) update(milp_progress(state))
-    solve(problem)
-  }
-  run_solver(problem, NA, with_bound_shown, function(raw) {
-    if (raw$status == "infeasible") raw$certificate <- milp_certificate(problem)
-    extra <- c(
-      raw["bound"], gap = Inf, raw["pivots"], lp_proof(raw, problem$model), more_fields(raw)
-    )
+  model <- problem$model
+  run_solver(problem, NA, function(problem) solve(with_bound_shown(problem)), function(raw) {
+    extra <- c(raw["bound"], gap = Inf, raw["pivots"], lp_proof(raw, model), more_fields(raw))
     result <- lp_result(raw, method, problem, extra, "optimlab_milp")
-    if (raw$status == "infeasible" && is.null(raw$certificate) && method == "branch and cut") {
-      result <- with_integer_conflict(result, problem)
+    if (raw$status == "infeasible" && raw$conflict$needs_integers && method == "branch and cut") {
+      result <- with_integer_conflict(result, lp_conflict(model, raw$conflict), model)
     }
-    if (raw$status == "optimal" && milp_gap(result$f_opt, raw$bound) < 1e-12) {
-      result$bound <- result$f_opt
-    }
-    result$gap <- milp_gap(result$f_opt, result$bound)
+    result[c("bound", "gap")] <- milp_bound_and_gap(result, raw$bound)
     if (raw$status == "optimal" && result$gap > 1e-6) {
       result$message <- "No other choice of the integer variables is better by more than `gap`."
     }
-    if (!is.null(raw$big_m) && raw$status != "unbounded") {
-      result$message <- big_m_message(raw, problem$model)
+    if (length(raw$big_m) > 0 && raw$status != "unbounded") {
+      result$message <- big_m_message(raw, lp_row_names(model), variable_names(model$cost))
     }
     result
   })
 }
 
-big_m_message <- function(raw, model) {
-  row <- raw$big_m[[1]]
-  column <- raw$big_m[[2]]
-  entries <- model$entries
+with_bound_shown <- function(problem) {
+  update <- problem$progress
+  if (!is.null(update)) problem$progress <- function(state) update(milp_progress(state))
+  problem
+}
+
+milp_bound_and_gap <- function(result, bound) {
+  if (result$status == "optimal" && milp_gap(result$f_opt, bound) < 1e-12) bound <- result$f_opt
+  list(bound, milp_gap(result$f_opt, bound))
+}
+
+big_m_message <- function(raw, rows, variables) {
   cause <- paste0(
-    "coefficient ", format(entries$value[entries$row == row & entries$column == column]), " of `",
-    variable_names(model$cost)[[column]], "` in constraint `", lp_row_names(model)[[row]],
-    "` is too large beside the others for anything to be proved; make it smaller, or bound the ",
-    "other variables of that constraint."
+    "coefficient ", format(raw$big_m[[3]]), " of `", variables[raw$big_m[[2]]], "` in constraint `",
+    rows[raw$big_m[[1]]], "` is too large beside the others for anything to be proved; make it ",
+    "smaller, or bound the other variables of that constraint."
   )
   paste(c(if (raw$status != "stalled") raw$message, "The", cause), collapse = " ")
 }
@@ -134,13 +131,4 @@ milp_bound_text <- function(value, bound, digits) {
     "bound: ", format(bound, digits = digits),
     if (gap < Inf) paste0(", gap ", signif(100 * gap, 3), "%")
   )
-}
-
-milp_certificate <- function(problem) {
-  left <- seconds_left(problem)
-  relaxed <- solve_lp(
-    problem$model, sensitivity = FALSE, control = list(max_time = left, progress = FALSE),
-    relax = TRUE
-  )
-  relaxed[["certificate"]]
 }

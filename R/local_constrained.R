@@ -13,27 +13,38 @@ check_method <- function(method, constrained) {
   method
 }
 
-# The values of the constraints at the start, once it is known that `method` can take them.
-checked_start_rows <- function(problem, method) {
-  labels <- function(is_equality) {
-    listing <- constraint_listing(problem)
-    listing$label[order(listing$row)][(listing$dir[order(listing$row)] == "=") == is_equality]
+# Tells why C++ has found no method for the problem.
+refuse_problem <- function(problem, method, whole) {
+  if (any(whole)) return(refuse_integer_model(problem, whole))
+  listing <- constraint_listing(problem)
+  labels <- split(listing$label[order(listing$row)], listing$dir[order(listing$row)] == "=")
+  check_finite_start(problem$equality, labels[["TRUE"]])
+  check_finite_start(problem$inequality, labels[["FALSE"]])
+  if (method == "levenberg_marquardt") {
+    abort(
+      "method", "This `method` needs an `f` that compiles to a sum of squares, with no branch or ",
+      "long loop.\nWrite it as `sum(residuals^2)`, or use `method = \"auto\"`."
+    )
   }
-  check_finite_start(problem$equality, labels(TRUE))
-  check_finite_start(problem$inequality, labels(FALSE))
-  values <- as.double(c(problem$equality$value, problem$inequality$value))
-  fits_sqp <- length(values) == 0 || cpp_fits_sqp(length(problem$x), length(values))
-  if (method == "sqp" && !fits_sqp) {
+  if (method == "sqp") {
     abort(
       "inequality", "The constraints times the variables come to over 20 million, the limit of ",
       "`method = \"sqp\"`.\nUse `method = \"auto\"`."
     )
   }
-  uncompiled <- if (method == "interior" || !fits_sqp) first_uncompiled(problem)
-  if (!is.null(uncompiled)) {
-    abort_uncompiled(uncompiled, method, cpp_fits_sqp(length(problem$x), length(values)))
-  }
-  values
+  fits_sqp <- cpp_fits_sqp(length(problem$x), length(listing$row))
+  abort_uncompiled(first_uncompiled(problem), method, fits_sqp)
+}
+
+refuse_integer_model <- function(problem, whole) {
+  read <- read_model(problem, whole)
+  if (isTRUE(read$bad_data)) abort(read$culprit, read$reason, ".")
+  abort(
+    "integer", "`integer` needs a linear model.\n", c(read$reason, "`f` is quadratic")[[1]],
+    ".\nFor a nonlinear one, use `minimize_global()`, which takes the same `integer` and ",
+    "`constraints`, or a search such as `genetic_algorithm()` with `space = \"integer\"` or ",
+    "`\"binary\"`.", kind = "nonlinear"
+  )
 }
 
 first_uncompiled <- function(problem) {
@@ -41,7 +52,7 @@ first_uncompiled <- function(problem) {
   Find(function(one) !is.null(one) && !is_whole(one[["program"]]), functions)
 }
 
-is_whole <- function(program) !is.null(program) && !cpp_calls_r(program)
+is_whole <- function(program) !is.null(program) && !cpp_program_size(program)$calls_r
 
 abort_uncompiled <- function(one, method, fits_sqp) {
   why <- if (!is.null(one[["native"]])) {

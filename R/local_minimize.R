@@ -131,22 +131,20 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     },
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
-  local <- function() local_solver(problem, method, K)
-  as_model <- any(whole) || (method == "auto" && may_be_model(problem))
-  solve <- if (as_model) model_solver(whole, K, control, local) else local()
-  run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))
-}
-
-local_solver <- function(problem, method, K) {
-  if (is.null(K)) K <- 10000 + 20 * length(problem$x)
-  if (method == "levenberg_marquardt" && !cpp_is_sum_of_squares(problem)) {
-    abort(
-      "method", "This `method` needs an `f` that compiles to a sum of squares, with no branch or ",
-      "long loop.\nWrite it as `sum(residuals^2)`, or use `method = \"auto\"`."
+  # A tolerance or a target asks for iterates that draw near, which the solvers of models lack.
+  if (any(whole) || (is.null(unlist(problem$control[c(tolerances, "target")])) && problem$control$max_evals >= 3)) {
+    problem$as_model <- list(
+      integer = if (any(whole)) rep_len(whole, length(problem$x)) else logical(),
+      most_work = if (is.null(K)) Inf else K - 1, shows_pivots = lp_asks_for_history(control)
     )
   }
-  start_rows <- checked_start_rows(problem, method)
-  function(problem) cpp_minimize(problem, start_rows, method, K)
+  solve <- function(problem) {
+    if (any(whole)) problem <- with_bound_shown(problem)
+    start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
+    raw <- cpp_minimize(problem, start_rows, method, c(K, 10000 + 20 * length(problem$x))[[1]])
+    if (raw$unsuited) refuse_problem(problem, method, whole) else raw
+  }
+  run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))
 }
 
 as_fit <- function(result, raw, problem) {
@@ -155,8 +153,8 @@ as_fit <- function(result, raw, problem) {
     result[names(multipliers)] <- multipliers
   }
   result$plan <- list2DF(as.list(raw[["plan"]]))
-  result <- with_model_fields(result, problem)
-  if (!is.null(raw[["fields"]])) result[names(raw$fields)] <- raw$fields
+  if (!is.null(raw[["bound"]])) result <- with_model_findings(result, raw, problem)
+  result <- with_model_fields(confirmed_in_r(result, problem), problem)
   if (raw$dropped_gradient && problem$has_gradient) {
     warn(
       "gradient",
@@ -165,5 +163,28 @@ as_fit <- function(result, raw, problem) {
     )
   }
   class(result) <- c("optimlab_fit", class(result))
+  result
+}
+
+# C++ has judged the claim on compiled programs. The last word is with the user's own functions.
+confirmed_in_r <- function(result, problem) {
+  if (!(result$status %in% c("converged", "optimal"))) return(result)
+  x <- stats::setNames(result$x_opt, names(point_for_functions(problem)))
+  parts <- list(c(problem, name = "f"), problem$equality, problem$inequality)
+  for (part in if (is.null(problem$reading)) parts else parts[1]) {
+    if (is.null(part[["program"]])) next
+    own <- as.double(eval(call(part$name, x, quote(...)), part$frame))
+    differs <- function(values) {
+      tie <- tie_share * (abs(own) + max(attr(values, "largest"), 0))
+      !is.null(values) && !isTRUE(all(own == values | abs(own - values) <= tie))
+    }
+    known <- if (part$name == "f") result$f_opt else cpp_program_values(part$program, x, FALSE)
+    if (!differs(known) || !differs(cpp_program_values(part$program, x, TRUE))) next
+    result$status <- "stalled"
+    result$message <- paste0(
+      "`", part$name, "` does not give what its compiled program does at the end of the run; try ",
+      "`control = list(compile = FALSE)`."
+    )
+  }
   result
 }

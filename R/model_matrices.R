@@ -1,19 +1,14 @@
 # A prepared problem as a linear or quadratic model.
 
-# A list of the `model`, the `rows` of the user's constraints in it and the number of `pieces` of
-# kinks, which follow them. Or else of the `culprit` that is not linear and the `reason`. At the
-# time limit it is empty. `all_sums` gives every sum that is squared a variable.
-read_model <- function(problem, integer = FALSE, all_sums = FALSE) {
+# A list of the `model`, or else of the `culprit` that is not linear and the `reason`.
+read_model <- function(problem, integer = FALSE) {
   uncompiled <- first_uncompiled(problem)
-  if (!is.null(uncompiled)) return(if (seconds_left(problem) > 0) uncompiled_part(uncompiled))
+  if (!is.null(uncompiled)) return(uncompiled_part(uncompiled))
   rows <- constraint_listing(problem)
-  raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row), all_sums)
-  if (is.null(raw$cost)) return(if (length(raw) > 0) nonlinear_part(raw, rows, problem))
+  raw <- cpp_model_matrices(problem, ifelse(rows$dir == ">=", -rows$row, rows$row))
+  if (is.null(raw$cost)) return(nonlinear_part(raw, rows, problem))
   if (!has_plain_numbers(raw, rows)) return(unusable_part(raw, rows, problem))
-  list(
-    model = model_of_matrices(raw, rows, problem, integer), rows = rows,
-    pieces = length(raw$rhs) - length(rows$row) - sum(raw$extras == "sum")
-  )
+  list(model = model_of_matrices(raw, rows, problem, integer))
 }
 
 has_plain_numbers <- function(raw, rows) {

@@ -53,7 +53,7 @@
 #' To stop at a `gap`, give [as_lp_model()]'s result to [solve_milp()].
 #' The optimum is global, and its status is `optimal`. A smooth problem with no constraint but its
 #' bounds is left to the local methods. So is any problem without integers for which you choose a
-#' `method`, or set a tolerance, a `target` or a `callback`.
+#' `method`, or set a tolerance or a `target`.
 #'
 #' @name optimlab_models
 #' @seealso `vignette("modelling")`
@@ -77,149 +77,51 @@
 #' minimize(function(b) mean((y - X %*% b)^2) / 2 + sum(abs(b)), numeric(10))
 NULL
 
-# The local methods settle a kinked function of this few variables, and with this many operations in
-# it they do so in far less memory than its matrices would take.
-few_variables <- 5
-many_operations <- 2e6
-
-# The simplex method needs about a pivot for each piece of a kink, where the interior-point method
-# needs some 20 steps in all.
-most_pieces_for_simplex <- 500
-
-# For each row, on a model so ill-conditioned that the interior-point method has failed.
-second_try_pivots <- 10
-
-# The solver's tolerance of 1e-9 is relative to the terms of the objective. Where those are this
-# many times its value, that no longer proves six digits.
-most_cancellation <- 1e3
-
-# Whether the problem is worth reading as a model.
-may_be_model <- function(problem) {
-  outlook <- cpp_model_outlook(problem)
-  if (is.null(outlook) || follows_iterates(problem$control)) return(FALSE)
-  length(problem$equality$value) + length(problem$inequality$value) > 0 ||
-    (outlook$kinked && (length(problem$x) > few_variables || outlook$work < many_operations))
-}
-
-follows_iterates <- function(control) {
-  !is.null(unlist(control[c(tolerances, "target", "callback")])) || control$max_evals < 3
-}
-
-# A function of the problem like those of the local methods. Where the problem turns out to be no
-# convex model, or its solver fails, `local()` gives the one to use instead.
-model_solver <- function(integer, K, control, local) {
-  function(problem) {
-    whole <- any(integer)
-    read <- read_model(problem, integer)
-    if (whole) check_integer_model(read)
-    if (length(read) == 0) return(unread_model(problem, whole))
-    raw <- if (!is.null(read$model)) solve_accurately(read, problem, K, control)
-    failed <- is.null(raw) || raw$status == "stalled"
-    if (failed && !whole) {
-      # A problem too large for the local methods keeps what it has.
-      solve <- if (is.null(raw)) local() else tryCatch(local(), optimlab_error = function(e) NULL)
-      if (!is.null(solve)) return(solve(problem))
-    }
-    # The history has what the solver keeps, which is no thinning to tell of.
+# What the solver of a linear or quadratic model has found, beyond a point.
+with_model_findings <- function(result, raw, problem) {
+  own <- seq_along(problem$x)
+  result$iterations <- sum(result$plan$steps)
+  rows <- length(result$f_hist)
+  whole <- length(problem$as_model$integer) > 0
+  if (!whole && rows > 1 && result$iterations >= max(iterate_numbers(result))) {
+    result$k_hist <- replace(iterate_numbers(result), rows, result$iterations + 1)
+    # That is no thinning to tell of.
     problem$state$abridged <- TRUE
-    raw
   }
-}
-
-check_integer_model <- function(read) {
-  reason <- if (is_quadratic(read$model)) "`f` is quadratic" else read$reason
-  if (is.null(reason)) return()
-  if (isTRUE(read$bad_data)) abort(read$culprit, reason, ".")
-  abort(
-    "integer", "`integer` needs a linear model.\n", reason, ".\nFor a nonlinear one, use ",
-    "`minimize_global()`, which takes the same `integer` and `constraints`, or a search such as ",
-    "`genetic_algorithm()` with `space = \"integer\"` or `\"binary\"`.",
-    kind = "nonlinear"
-  )
-}
-
-unread_model <- function(problem, whole = FALSE) {
-  run <- list(
-    x_opt = NA * problem$x, status = "time_limit", iterations = 0, method = "auto",
-    message = "The time limit was reached in reading the model; raise `max_time` to go further."
-  )
-  model_outcome(run, list(model = list(integer = whole)), problem)
-}
-
-# NULL if the model is not convex. Squares that were multiplied out at too great a loss of digits
-# are solved again as squares.
-solve_accurately <- function(read, problem, K, control) {
-  raw <- solve_model(read, problem, K, control)
-  sound <- identical(raw$status, "optimal") && raw$terms <= most_cancellation * abs(raw$f_opt)
-  settled <- isTRUE(raw$status %in% c("infeasible", "time_limit", "iteration_limit"))
-  if (sound || settled || !is_quadratic(read$model)) return(raw)
-  problem$state$partial <- unproven(raw, "interrupted", "The run was interrupted.")
-  again <- read_model(problem, all_sums = TRUE)
-  second <- if (length(again) == 0) {
-    unread_model(problem)
-  } else if (length(again$model$cost) > length(read$model$cost)) {
-    solve_model(again, problem, K, control)
+  if (whole) result[c("bound", "gap")] <- milp_bound_and_gap(result, raw$bound)
+  if (result$status == "unbounded") {
+    result$f_opt <- if (problem$maximize) Inf else -Inf
+    result$ray <- stats::setNames(raw$ray[own], variable_names(problem$x))
   }
-  problem$state$partial <- NULL
-  if (is.null(second)) return(raw)
-  if (second$feasible || !isTRUE(raw$feasible)) return(second)
-  if (second$status == "time_limit") return(unproven(raw, second$status, second$message))
-  unproven(raw, "stalled", "The squares in `f` are too ill-conditioned to prove an optimum.")
+  if (result$status != "infeasible" && length(raw$big_m) == 0) return(result)
+  listing <- constraint_listing(problem)
+  variables <- variable_names(problem$x)
+  if (length(raw$big_m) > 0 && result$status != "unbounded") {
+    result$message <- big_m_message(raw, listing$label[order(listing$row)], variables)
+  }
+  # The rows and variables that the rewriting added mean nothing to the user, and are left out.
+  conflict <- list(
+    constraints = listing$label[listing$row %in% raw$conflict$constraints],
+    lower = variables[own %in% raw$conflict$lower], upper = variables[own %in% raw$conflict$upper]
+  )
+  if (result$status != "infeasible" || sum(lengths(conflict)) == 0) return(result)
+  result$conflict <- conflict
+  result$message <- conflict_message(conflict, raw$conflict$needs_integers)
+  result
 }
 
-unproven <- function(raw, status, message) {
-  if (is.null(raw)) return(NULL)
-  raw[c("status", "message", "multipliers")] <- list(status, message, NULL)
-  raw
-}
-
-# NULL if the model is not convex.
-solve_model <- function(read, problem, K, control) {
-  model <- read$model
-  earlier <- the$last_run
-  on.exit(if (!identical(the$last_run, earlier)) {
-    problem$state$partial <- model_outcome(the$last_run, read, problem)
-  })
-  limit <- problem$control$max_time
-  options <- function() {
-    asked <- lp_asks_for_history(control) || isFALSE(control[["history"]])
-    c(
-      list(max_time = max(limit - (clock() - problem$started), 0)), problem$control["progress"],
-      if (asked) control["history"]
+conflict_message <- function(conflict, needs_integers) {
+  listed <- function(labels, kind) {
+    if (length(labels) == 0) return(NULL)
+    paste0(
+      "the ", kind, if (length(labels) > 1) "s", if (kind == "constraint") " " else " of ",
+      traced_listing(paste0("`", labels, "`"))
     )
   }
-  K <- if (is.null(K)) Inf else K - 1
-  run <- if (any(model$integer)) {
-    solve_integer_model(model, problem, K, options())
-  } else if (is_quadratic(model)) {
-    tryCatch(solve_qp(model, K = K, control = options()), optimlab_error_nonconvex = \(e) NULL)
-  } else {
-    solve_linear_model(model, read$pieces, K, options)
-  }
-  on.exit()
-  if (!is.null(run)) model_outcome(naming_time_limit(run, limit), read, problem)
-}
-
-# `options()` gives the control, with the time that is left.
-solve_linear_model <- function(model, pieces, K, options) {
-  simplex <- function(K) solve_lp(model, sensitivity = FALSE, K = K, control = options())
-  if (pieces <= most_pieces_for_simplex) return(simplex(K))
-  run <- solve_qp(model, K = K, control = options())
-  if (run$status != "stalled") return(run)
-  second <- simplex(min(K, second_try_pivots * length(model$rhs)))
-  if (second$status == "iteration_limit") run else second
-}
-
-solve_integer_model <- function(model, problem, K, options) {
-  own <- seq_along(problem$x)
-  watch <- problem$control$callback
-  options[c("target", "threads")] <- problem$control[c("target", "threads")]
-  options$callback <- if (!is.null(watch)) {
-    function(state) {
-      state[c("x", "x_opt")] <- list(state$x[own], state$x_opt[own])
-      watch(state)
-    }
-  }
-  start <- if (length(model$cost) == length(own)) unname(problem$x)
-  solve_milp(model, start = start, K = K, control = options)
+  parts <- unlist(Map(listed, conflict, c("constraint", "lower bound", "upper bound")))
+  paste0(
+    "No point", if (needs_integers) " with the whole numbers asked for", " satisfies ", parts[[1]],
+    if (length(parts) > 1) paste(" within", paste(parts[-1], collapse = " and ")),
+    if (length(parts) == 1 && length(conflict$constraints) > 1) " together", "; see `conflict`."
+  )
 }

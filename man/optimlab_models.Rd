@@ -65,7 +65,7 @@ limits its pivots, steps or nodes, and the history has the start and the points 
 To stop at a \code{gap}, give \code{\link[=as_lp_model]{as_lp_model()}}'s result to \code{\link[=solve_milp]{solve_milp()}}.
 The optimum is global, and its status is \code{optimal}. A smooth problem with no constraint but its
 bounds is left to the local methods. So is any problem without integers for which you choose a
-\code{method}, or set a tolerance, a \code{target} or a \code{callback}.
+\code{method}, or set a tolerance or a \code{target}.
 }
 
 \examples{

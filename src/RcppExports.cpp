@@ -568,16 +568,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_integer_conflict
-SEXP cpp_integer_conflict(SEXP model, double nodes, double pivots, double seconds);
-RcppExport SEXP _optimlab_cpp_integer_conflict(SEXP modelSEXP, SEXP nodesSEXP, SEXP pivotsSEXP, SEXP secondsSEXP) {
+// cpp_lp_conflict
+SEXP cpp_lp_conflict(SEXP model, SEXP certificate);
+RcppExport SEXP _optimlab_cpp_lp_conflict(SEXP modelSEXP, SEXP certificateSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< double >::type nodes(nodesSEXP);
-    Rcpp::traits::input_parameter< double >::type pivots(pivotsSEXP);
-    Rcpp::traits::input_parameter< double >::type seconds(secondsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_integer_conflict(model, nodes, pivots, seconds));
+    Rcpp::traits::input_parameter< SEXP >::type certificate(certificateSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lp_conflict(model, certificate));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_reduced_costs
+SEXP cpp_reduced_costs(SEXP model, SEXP x, SEXP duals);
+RcppExport SEXP _optimlab_cpp_reduced_costs(SEXP modelSEXP, SEXP xSEXP, SEXP dualsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type duals(dualsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_reduced_costs(model, x, duals));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -691,25 +701,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_model_outlook
-SEXP cpp_model_outlook(SEXP problem);
-RcppExport SEXP _optimlab_cpp_model_outlook(SEXP problemSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_model_outlook(problem));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_model_matrices
-SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows, bool all_sums);
-RcppExport SEXP _optimlab_cpp_model_matrices(SEXP problemSEXP, SEXP rowsSEXP, SEXP all_sumsSEXP) {
+SEXP cpp_model_matrices(SEXP problem, const std::vector<int>& rows);
+RcppExport SEXP _optimlab_cpp_model_matrices(SEXP problemSEXP, SEXP rowsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< bool >::type all_sums(all_sumsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_model_matrices(problem, rows, all_sums));
+    rcpp_result_gen = Rcpp::wrap(cpp_model_matrices(problem, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -992,16 +991,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_calls_r
-bool cpp_calls_r(SEXP program);
-RcppExport SEXP _optimlab_cpp_calls_r(SEXP programSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_calls_r(program));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_sparse_derivatives
 SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights);
 RcppExport SEXP _optimlab_cpp_sparse_derivatives(SEXP preparedSEXP, SEXP weightsSEXP) {
@@ -1010,16 +999,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type prepared(preparedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_sparse_derivatives(prepared, weights));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_is_sum_of_squares
-bool cpp_is_sum_of_squares(SEXP problem);
-RcppExport SEXP _optimlab_cpp_is_sum_of_squares(SEXP problemSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_is_sum_of_squares(problem));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1075,7 +1054,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_solve_lp", (DL_FUNC) &_optimlab_cpp_solve_lp, 1},
     {"_optimlab_cpp_solve_milp", (DL_FUNC) &_optimlab_cpp_solve_milp, 1},
     {"_optimlab_cpp_solve_qp", (DL_FUNC) &_optimlab_cpp_solve_qp, 1},
-    {"_optimlab_cpp_integer_conflict", (DL_FUNC) &_optimlab_cpp_integer_conflict, 4},
+    {"_optimlab_cpp_lp_conflict", (DL_FUNC) &_optimlab_cpp_lp_conflict, 2},
+    {"_optimlab_cpp_reduced_costs", (DL_FUNC) &_optimlab_cpp_reduced_costs, 3},
     {"_optimlab_cpp_lp_residual", (DL_FUNC) &_optimlab_cpp_lp_residual, 4},
     {"_optimlab_cpp_lp_entries_are_tidy", (DL_FUNC) &_optimlab_cpp_lp_entries_are_tidy, 5},
     {"_optimlab_cpp_simplex_algorithm", (DL_FUNC) &_optimlab_cpp_simplex_algorithm, 1},
@@ -1086,8 +1066,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_combine_rows", (DL_FUNC) &_optimlab_cpp_combine_rows, 2},
     {"_optimlab_cpp_cutting_planes", (DL_FUNC) &_optimlab_cpp_cutting_planes, 1},
     {"_optimlab_cpp_branch_and_bound", (DL_FUNC) &_optimlab_cpp_branch_and_bound, 1},
-    {"_optimlab_cpp_model_outlook", (DL_FUNC) &_optimlab_cpp_model_outlook, 1},
-    {"_optimlab_cpp_model_matrices", (DL_FUNC) &_optimlab_cpp_model_matrices, 3},
+    {"_optimlab_cpp_model_matrices", (DL_FUNC) &_optimlab_cpp_model_matrices, 2},
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 6},
     {"_optimlab_cpp_compile_residuals", (DL_FUNC) &_optimlab_cpp_compile_residuals, 5},
     {"_optimlab_cpp_program_values", (DL_FUNC) &_optimlab_cpp_program_values, 3},
@@ -1113,9 +1092,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_release_kept", (DL_FUNC) &_optimlab_cpp_release_kept, 1},
     {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 4},
     {"_optimlab_cpp_fits_sqp", (DL_FUNC) &_optimlab_cpp_fits_sqp, 2},
-    {"_optimlab_cpp_calls_r", (DL_FUNC) &_optimlab_cpp_calls_r, 1},
     {"_optimlab_cpp_sparse_derivatives", (DL_FUNC) &_optimlab_cpp_sparse_derivatives, 2},
-    {"_optimlab_cpp_is_sum_of_squares", (DL_FUNC) &_optimlab_cpp_is_sum_of_squares, 1},
     {NULL, NULL, 0}
 };
 

@@ -15,8 +15,6 @@ const optimlab::Choices<LpMethod> kLpMethods = {{"auto", LpMethod::Either},
                                                 {"primal", LpMethod::Primal},
                                                 {"interior", LpMethod::Interior}};
 
-// A sum that cancels to this share of its terms has only their rounding errors left.
-constexpr double kCancelled = 1e-11;
 // Model files write infinity as this.
 constexpr double kFileInfinity = 1e30;
 
@@ -81,14 +79,17 @@ SEXP cpp_solve_qp(SEXP problem) {
       [&](Rcpp::List& fields) { fields["nonconvex_variable"] = result.nonconvex_variable + 1; });
 }
 
-// The positions of rows that conflict, in a model that solve_milp() has found infeasible.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_integer_conflict(SEXP model, double nodes, double pivots, double seconds) {
-  optimlab::Limiter limiter(seconds, [](double) { optimlab::check_interrupt(); });
-  Indices rows = integer_conflict(model_from_r(model), static_cast<optimlab::Index>(nodes),
-                                  static_cast<optimlab::Index>(pivots), limiter);
-  for (int& row : rows) ++row;
-  return Rcpp::wrap(rows);
+SEXP cpp_lp_conflict(SEXP model, SEXP certificate) {
+  return conflict_to_r(conflict_of(model_from_r(model), numbers_from_r(certificate)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_reduced_costs(SEXP model, SEXP x, SEXP duals) {
+  const double sign = optimlab::list_flag(model, "maximize") ? -1 : 1;
+  const Numbers minimised = numbers_from_r(numbers_to_r(numbers_from_r(duals), sign));
+  return numbers_to_r(quadratic_model_from_r(model).reduced_costs(numbers_from_r(x), minimised),
+                      sign);
 }
 
 // b - Ax, or b - A'x, with zeros where only rounding error is left.
@@ -106,7 +107,7 @@ SEXP cpp_lp_residual(SEXP entries, SEXP b, SEXP x, bool transposed) {
     size[to[k] - 1] += std::abs(term);
   }
   for (int i = 0; i < size_of(residual); ++i) {
-    if (std::abs(residual[i]) <= kCancelled * size[i]) residual[i] = 0;
+    if (std::abs(residual[i]) <= optimlab::tol::kReportedZero * size[i]) residual[i] = 0;
   }
   return numbers_to_r(residual);
 }

@@ -1,5 +1,6 @@
 #include "bridge/convert.h"
 #include "bridge/function_session.h"
+#include "bridge/linear_results.h"
 #include "program/sparse/derivatives.h"
 #include "solve/fallback_chain.h"
 
@@ -7,23 +8,20 @@ using optimlab::FunctionSession;
 
 namespace {
 
-const optimlab::Program* program_in(SEXP prepared) {
-  return prepared == R_NilValue ? nullptr : &optimlab::compiled_in(prepared)->program;
-}
-
 optimlab::Problem problem_of(FunctionSession& session, SEXP start_rows) {
-  optimlab::Problem problem{
-      session.constrained(), session.start(), optimlab::to_vector(start_rows), {}};
-  problem.has_own_derivatives = optimlab::list_flag(session.problem(), "has_gradient") ||
-                                optimlab::list_flag(session.problem(), "has_hessian");
-  for (SEXP part : {session.problem(), session.option("equality"), session.option("inequality")}) {
-    if (part == R_NilValue) continue;
-    const optimlab::Compiled* compiled = optimlab::compiled_in(part);
-    if (compiled == nullptr || !compiled->program.calls.empty()) return problem;
-  }
-  problem.programs.objective = program_in(session.problem());
-  problem.programs.equality = program_in(session.option("equality"));
-  problem.programs.inequality = program_in(session.option("inequality"));
+  using optimlab::list_flag;
+  SEXP given = session.problem();
+  optimlab::Problem problem{session.constrained(), session.start(), optimlab::to_vector(start_rows),
+                            optimlab::programs_of(given)};
+  problem.has_own_derivatives = list_flag(given, "has_gradient") || list_flag(given, "has_hessian");
+  SEXP model = session.option("as_model");
+  if (model == R_NilValue) return problem;
+  const Rcpp::LogicalVector integer(optimlab::list_element(model, "integer"));
+  problem.integer.assign(integer.begin(), integer.end());
+  problem.may_be_read = true;
+  problem.most_work = optimlab::as_limit(optimlab::list_number(model, "most_work"));
+  problem.shows_pivots = list_flag(model, "shows_pivots");
+  problem.show = [&session](const optimlab::Point& point) { session.show(point); };
   return problem;
 }
 
@@ -40,17 +38,38 @@ Rcpp::List plan_to_r(const std::vector<optimlab::FallbackChain::Record>& records
                             Rcpp::Named("steps") = steps);
 }
 
+Rcpp::List findings_to_r(const optimlab::FallbackChain& chain, double sign) {
+  using Rcpp::Named;
+  const optimlab::ModelFindings& found = chain.findings();
+  const Rcpp::List plain = Rcpp::List::create(
+      Named("multipliers") = optimlab::to_r(chain.multipliers()),
+      Named("plan") = plan_to_r(chain.records()), Named("unsuited") = chain.was_unsuited());
+  if (found.kind == nullptr) return plain;
+  return optimlab::joined(
+      plain, Rcpp::List::create(Named("ray") = optimlab::linear::numbers_to_r(found.ray),
+                                Named("conflict") = optimlab::linear::conflict_to_r(found.conflict),
+                                Named("bound") = sign * found.search.bound + 0.0,
+                                Named("big_m") = optimlab::linear::big_m_to_r(found.search)));
+}
+
 }  // namespace
 
+// `unsuited` is set if no method can take the problem.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, double rows) {
   FunctionSession session(prepared);
   const optimlab::Problem problem = problem_of(session, start_rows);
+  if (optimlab::plan(problem, method).empty())
+    return Rcpp::List::create(Rcpp::Named("unsuited") = true);
   optimlab::FallbackChain chain(problem, method);
-  Rcpp::List result = session.drive(chain, rows);
-  result.push_back(optimlab::to_r(chain.multipliers()), "multipliers");
-  result.push_back(plan_to_r(chain.records()), "plan");
-  return result;
+  const optimlab::ModelFindings& found = chain.findings();
+  session.more_fields = [&] { return findings_to_r(chain, session.sign()); };
+  session.more_progress = [&](FunctionSession::Progress& now) {
+    if (problem.integer.empty()) return;
+    now = {static_cast<double>(found.search.nodes), found.search.x.empty() ? optimlab::kNaN : now.f,
+           session.sign() * found.search.bound};
+  };
+  return session.drive(chain, rows, &found.incumbent);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -59,18 +78,14 @@ bool cpp_fits_sqp(double variables, double rows) {
                             static_cast<optimlab::Index>(rows));
 }
 
-// [[Rcpp::export(rng = false)]]
-bool cpp_calls_r(SEXP program) {
-  return !Rcpp::XPtr<optimlab::Compiled>(program)->program.calls.empty();
-}
-
 // For tests: the Jacobian and the Hessian of the weighted sum, from the sparse derivatives.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights) try {
   using optimlab::Matrix;
   optimlab::Limiter limiter = optimlab::interruptible_limiter();
   const optimlab::Vector x = optimlab::to_vector(optimlab::list_element(prepared, "x"));
-  const auto tape = optimlab::sparse::record_tape({program_in(prepared)}, x, limiter);
+  const auto tape =
+      optimlab::sparse::record_tape({&optimlab::compiled_in(prepared)->program}, x, limiter);
   optimlab::sparse::Derivatives derivatives(tape, limiter);
   const optimlab::sparse::Jacobian& jacobian = derivatives.differentiate(tape.graph.values(x));
   const optimlab::sparse::Rows lower = derivatives.hessian(optimlab::to_vector(weights));
@@ -90,9 +105,4 @@ SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights) try {
                             Rcpp::Named("entries") = static_cast<double>(entries));
 } catch (const optimlab::structure::Obstacle&) {
   return R_NilValue;
-}
-
-// [[Rcpp::export(rng = false)]]
-bool cpp_is_sum_of_squares(SEXP problem) {
-  return FunctionSession(problem).objective().squares() > 0;
 }

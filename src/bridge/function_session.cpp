@@ -10,6 +10,25 @@ Box box_of(SEXP problem) {
                              : Box(to_vector(lower), to_vector(list_element(problem, "upper")));
 }
 
+ModelPrograms programs_of(SEXP problem) {
+  ModelPrograms programs;
+  for (const auto& [part, program] :
+       {std::pair(problem, &programs.objective),
+        std::pair(list_element(problem, "equality"), &programs.equality),
+        std::pair(list_element(problem, "inequality"), &programs.inequality)}) {
+    if (part == R_NilValue) continue;
+    const Compiled* compiled = compiled_in(part);
+    if (compiled == nullptr || !compiled->program.calls.empty()) return {};
+    *program = &compiled->program;
+  }
+  programs.maximize = list_flag(problem, "maximize");
+  if (list_element(problem, "lower") != R_NilValue) {
+    programs.lower = to_vector(list_element(problem, "lower"));
+    programs.upper = to_vector(list_element(problem, "upper"));
+  }
+  return programs;
+}
+
 namespace {
 
 Stopping stopping_of(SEXP control, double max_rows, double sign) {
@@ -71,8 +90,11 @@ Rcpp::List FunctionSession::drive(Method& method, double max_rows, const Point* 
   Driver driver(objective_, method, stopping, history, start_, observer);
   const RunState& state = driver.state();
   const auto progress = [&] {
-    return Progress{static_cast<double>(state.iterations + 1), sign() * state.best.f};
+    Progress now{static_cast<double>(state.iterations + 1), sign() * state.best.f};
+    more_progress(now);
+    return now;
   };
+  driver_ = &driver;
   Outcome outcome;
   return run(
       outcome, [&] { outcome = driver.run(); }, progress,
@@ -80,13 +102,14 @@ Rcpp::List FunctionSession::drive(Method& method, double max_rows, const Point* 
         const bool use_incumbent = incumbent != nullptr && std::isfinite(incumbent->f) &&
                                    (!state.found_feasible || incumbent->f < state.best.f);
         const Point& best = use_incumbent ? *incumbent : state.best;
-        return Rcpp::List::create(
+        const Rcpp::List fields = Rcpp::List::create(
             Named("x_opt") = to_r(best.x, x_names()), Named("f_opt") = sign() * best.f,
             Named("iterations") = static_cast<double>(state.iterations),
             Named("evaluations") = objective_.evaluations(), Named("engine") = function_.engine(),
             Named("dropped_gradient") = objective_.dropped_gradient(),
             Named("method") = method.name(),
             Named("feasible") = state.found_feasible || use_incumbent);
+        return joined(fields, more_fields());
       });
 }
 

@@ -5,11 +5,15 @@
 #include "bridge/user_map.h"
 #include "core/driver.h"
 #include "core/sum_of_squares.h"
+#include "program/structure/graph_model.h"
 
 namespace optimlab {
 
 // From the `lower` and `upper` of a list, if it has them.
 Box box_of(SEXP problem);
+
+// Without an `objective` unless every function has compiled, with no call left to R.
+ModelPrograms programs_of(SEXP problem);
 
 // A Session on a function objective, whose methods run under a Driver.
 class FunctionSession : public Session {
@@ -24,6 +28,12 @@ class FunctionSession : public Session {
 
   // A method that sees points besides its iterates keeps the best feasible one in `incumbent`.
   Rcpp::List drive(Method& method, double max_rows, const Point* incumbent = nullptr);
+  // For a method that passes several iterates within one step; see Driver::visit().
+  void show(const Point& point) { driver_->visit(point); }
+
+  // What drive() adds to its result, and to its report of progress.
+  std::function<Rcpp::List()> more_fields = [] { return Rcpp::List(); };
+  std::function<void(Progress&)> more_progress = [](Progress&) {};
 
  private:
   bool observe(const RunState& state);
@@ -36,6 +46,7 @@ class FunctionSession : public Session {
   std::unique_ptr<SumOfSquares> squares_;
   Objective objective_;
   std::optional<UserConstraints> constraints_;
+  Driver* driver_ = nullptr;
 };
 
 }  // namespace optimlab

@@ -1,7 +1,5 @@
 #include "bridge/linear_results.h"
 
-#include "core/decimals.h"
-
 namespace optimlab::linear {
 
 using Rcpp::Named;
@@ -28,18 +26,6 @@ SparseMatrix matrix_from_r(SEXP entries, int lines, double factor) {
   return matrix;
 }
 
-QuadraticModel quadratic_model_from_r(SEXP model, double sign) {
-  QuadraticModel result{model_from_r(model), {}};
-  result.triangle = matrix_from_r(list_element(model, "quadratic"), result.linear.columns(), sign);
-  return result;
-}
-
-// With integers the last digits of a limit can decide, so it reaches to what it stands for.
-void widen_to_intended(Numbers& lower, Numbers& upper) {
-  for (double& limit : lower) limit = std::min(limit, intended_decimal(limit));
-  for (double& limit : upper) limit = std::max(limit, intended_decimal(limit));
-}
-
 }  // namespace
 
 Numbers numbers_from_r(SEXP doubles) {
@@ -51,6 +37,21 @@ Rcpp::NumericVector numbers_to_r(const Numbers& numbers, double factor) {
   Rcpp::NumericVector result(numbers.begin(), numbers.end());
   for (double& number : result) number = factor * number + 0.0;
   return result;
+}
+
+Rcpp::List conflict_to_r(const Conflict& conflict) {
+  const auto from_one = [](Indices positions) {
+    for (int& position : positions) ++position;
+    return positions;
+  };
+  return Rcpp::List::create(
+      Named("constraints") = from_one(conflict.rows), Named("lower") = from_one(conflict.lower),
+      Named("upper") = from_one(conflict.upper), Named("needs_integers") = conflict.needs_integers);
+}
+
+Rcpp::NumericVector big_m_to_r(const MilpResult& result) {
+  if (!result.big_m) return {};
+  return {result.big_m->row + 1.0, result.big_m->column + 1.0, result.big_m->value};
 }
 
 Model model_from_r(SEXP model) {
@@ -75,9 +76,16 @@ Model model_from_r(SEXP model) {
     if (sense == '>')
       result.row_upper[i] = std::isinf(ranges[i]) ? kInfinity : result.row_upper[i] + ranges[i];
   }
-  if (result.has_integers()) widen_to_intended(result.row_lower, result.row_upper);
+  result.widen_to_intended();
 
   result.by_column = matrix_from_r(list_element(model, "entries"), result.columns(), 1);
+  return result;
+}
+
+QuadraticModel quadratic_model_from_r(SEXP model) {
+  QuadraticModel result{model_from_r(model), {}};
+  result.triangle = matrix_from_r(list_element(model, "quadratic"), result.linear.columns(),
+                                  list_flag(model, "maximize") ? -1 : 1);
   return result;
 }
 
@@ -91,14 +99,8 @@ PivotRule pivot_rule_in(SEXP problem) {
 LinearSession::LinearSession(SEXP problem)
     : Session(problem,
               Rf_getAttrib(list_element(list_element(problem, "model"), "cost"), R_NamesSymbol)),
-      model_(quadratic_model_from_r(option("model"), sign())),
+      model_(quadratic_model_from_r(option("model"))),
       iterates_(keep_history(model().columns())) {}
-
-Index LinearSession::limit() const {
-  constexpr Index kNoLimit = std::numeric_limits<Index>::max();
-  const double limit = list_number(problem(), "K");
-  return limit < static_cast<double>(kNoLimit) / 2 ? static_cast<Index>(limit) : kNoLimit;
-}
 
 void LinearSession::record(const Numbers& x) {
   if (visit(x.data(), value_of(x))) throw Halt{{Status::Stopped, "The callback asked to stop."}};
@@ -147,7 +149,13 @@ Rcpp::List LinearSession::report(MilpResult& result, const std::function<void()>
   const auto progress = [&] {
     return Progress{static_cast<double>(result.nodes), visited().f, sign() * result.bound};
   };
-  return run(result.outcome, solve, progress, [&] {
+  Conflict conflict;
+  const auto solve_and_explain = [&] {
+    solve();
+    if (result.outcome.status == Status::Infeasible)
+      conflict = integer_conflict(model(), result, limiter());
+  };
+  return run(result.outcome, solve_and_explain, progress, [&] {
     record_if_first(result.x);
     Rcpp::List fields = Rcpp::List::create(Named("x") = numbers_to_r(result.x),
                                            Named("ray") = numbers_to_r(result.ray),
@@ -155,8 +163,9 @@ Rcpp::List LinearSession::report(MilpResult& result, const std::function<void()>
                                            Named("iterations") = static_cast<double>(result.nodes),
                                            Named("evaluations") = visited().count,
                                            Named("pivots") = static_cast<double>(result.pivots));
-    if (result.big_m)
-      fields["big_m"] = Rcpp::IntegerVector{result.big_m->row + 1, result.big_m->column + 1};
+    fields["big_m"] = big_m_to_r(result);
+    fields["conflict"] = conflict_to_r(conflict);
+    if (!conflict.needs_integers) fields["certificate"] = numbers_to_r(conflict.certificate);
     add_fields(fields);
     return fields;
   });

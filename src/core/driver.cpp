@@ -38,12 +38,7 @@ Outcome Driver::iterate() {
   while (true) {
     const bool stop_asked = observer_ && observer_(state_);
     state_.met_target = state_.found_feasible && state_.best.f <= stopping_.target;
-    if (state_.met_target) {
-      return method_.review(
-          {Status::Converged,
-           "f reached `target` = " + brief(objective_.sign() * stopping_.target) + "."},
-          state_);
-    }
+    if (state_.met_target) return method_.review({Status::Converged, reached_target()}, state_);
     if (stop_asked) return {Status::Stopped, "The callback asked to stop."};
     if (!tolerance_met && stopping_.grad_norm > 0) {
       tolerance_met = stopping_.check_gradient(method_.gradient_norm(state_.current));
@@ -91,6 +86,20 @@ Outcome Driver::iterate() {
                                                  : "stayed");
     record();
   }
+}
+
+void Driver::visit(const Point& point) {
+  next_ = point;
+  accept();
+  ++state_.iterations;
+  record();
+  if (observer_ && observer_(state_)) throw Halt{{Status::Stopped, "The callback asked to stop."}};
+  if (state_.found_feasible && state_.best.f <= stopping_.target)
+    throw Halt{{Status::Stopped, reached_target()}};
+}
+
+std::string Driver::reached_target() const {
+  return "f reached `target` = " + brief(objective_.sign() * stopping_.target) + ".";
 }
 
 void Driver::accept() {

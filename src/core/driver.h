@@ -20,10 +20,13 @@ class Driver {
          const Point& start, Observer observer);
 
   Outcome run();
+  // For a method that passes several iterates within one step. Throws Halt if the run is to end.
+  void visit(const Point& point);
   const RunState& state() const { return state_; }
 
  private:
   Outcome iterate();
+  std::string reached_target() const;
   void accept();
   void note(const Point& reached, const char* action);
   void record();

@@ -1,5 +1,8 @@
 #include "linear/conflict.h"
 
+#include "linear/model/sum.h"
+#include "linear/tolerances.h"
+
 #include <numeric>
 
 #include "linear/model/proofs.h"
@@ -184,18 +187,7 @@ class CertificateSearch {
   Indices rows_;
 };
 
-}  // namespace
-
-void shorten_certificate(const Model& model, Limiter& limiter, LpResult& result) {
-  if (support_of(result.certificate).size() <= 1) return;
-  try {
-    CertificateSearch(model, limiter, result).run();
-  } catch (const Halt&) {
-    return;
-  }
-}
-
-Indices integer_conflict(const Model& model, Index nodes, Index pivots, Limiter& limiter) {
+Indices integer_rows(const Model& model, Index nodes, Index pivots, Limiter& limiter) {
   // Presolve, probing and cuts take as long as this many pivots.
   constexpr Index kRootInPivots = 200;
   constexpr Index kLeastNodes = 200;
@@ -218,6 +210,60 @@ Indices integer_conflict(const Model& model, Index nodes, Index pivots, Limiter&
     return size_of(rows) < model.rows() ? rows : Indices();
   }
   return size_of(rows) < model.rows() ? rows : Indices();
+}
+
+}  // namespace
+
+void shorten_certificate(const Model& model, Limiter& limiter, LpResult& result) {
+  if (support_of(result.certificate).size() <= 1) return;
+  try {
+    CertificateSearch(model, limiter, result).run();
+  } catch (const Halt&) {
+    return;
+  }
+}
+
+Conflict conflict_of(const Model& model, Numbers certificate) {
+  Conflict conflict{support_of(certificate), {}, {}, std::move(certificate), false};
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.lower[j] > model.upper[j])
+      return {conflict.rows, {j}, {j}, conflict.certificate, false};
+    SizedSum combined;
+    for (const auto [i, value] : model.by_column[j]) combined.add(value * conflict.certificate[i]);
+    const bool from_below = combined.value > 0;
+    if (std::abs(combined.value) > tol::kReportedZero * combined.size &&
+        std::isfinite(from_below ? model.lower[j] : model.upper[j]))
+      (from_below ? conflict.lower : conflict.upper).push_back(j);
+  }
+  return conflict;
+}
+
+Conflict integer_conflict(const Model& model, const MilpResult& search, Limiter& limiter) try {
+  LpOptions options;
+  options.method = LpMethod::Either;
+  LpResult relaxed;
+  solve_lp(model, options, limiter, relaxed);
+  if (relaxed.outcome.status == Status::Infeasible) {
+    shorten_certificate(model, limiter, relaxed);
+    return conflict_of(model, std::move(relaxed.certificate));
+  }
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.integer[j] && std::ceil(model.lower[j] - tol::kWholeSlack) >
+                                std::floor(model.upper[j] + tol::kWholeSlack))
+      return {{}, {j}, {j}, {}};
+  }
+  Conflict conflict{integer_rows(model, search.nodes, search.pivots, limiter), {}, {}, {}};
+  for (int j = 0; j < model.columns(); ++j) {
+    const Line column = model.by_column[j];
+    const bool takes_part = std::any_of(column.begin(), column.end(), [&](const Entry& entry) {
+      return std::binary_search(conflict.rows.begin(), conflict.rows.end(), entry.index);
+    });
+    if (takes_part && std::isfinite(model.lower[j])) conflict.lower.push_back(j);
+    if (takes_part && std::isfinite(model.upper[j])) conflict.upper.push_back(j);
+  }
+  return conflict;
+} catch (const Halt&) {
+  return {};
 }
 
 }  // namespace optimlab::linear

@@ -10,8 +10,18 @@ namespace optimlab::linear {
 // Replaces the `certificate` of an infeasible result by one with fewer rows, if it can find one.
 void shorten_certificate(const Model& model, Limiter& limiter, LpResult& result);
 
-// Rows that no point with whole values satisfies, for a model whose search took that many nodes
-// and pivots to find none. Empty if they could not be narrowed down.
-Indices integer_conflict(const Model& model, Index nodes, Index pivots, Limiter& limiter);
+// The rows, and the variables' lower and upper bounds, that cannot hold together.
+struct Conflict {
+  Indices rows;
+  Indices lower;
+  Indices upper;
+  Numbers certificate;
+  bool needs_integers = true;  // and so has no certificate
+};
+
+Conflict conflict_of(const Model& model, Numbers certificate);
+
+// For a model that the search has found infeasible. It is empty if it cannot be narrowed down.
+Conflict integer_conflict(const Model& model, const MilpResult& search, Limiter& limiter);
 
 }  // namespace optimlab::linear

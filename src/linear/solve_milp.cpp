@@ -72,7 +72,14 @@ Status solve_with_big_ms(const Model& model, const MilpOptions& options, Limiter
                       kNodesForFirstPoint, limiter, result);
   }
   if (!result.x.empty()) tight = with_tight_big_ms(model, model.objective(result.x), limiter);
-  result.big_m = unprovable_big_m(tight, result.x, limiter);
+  const auto look_for_big_m = [&] {
+    result.big_m = unprovable_big_m(tight, result.x, limiter);
+    if (!result.big_m) return;
+    for (const auto [i, value] : model.by_column[result.big_m->column]) {
+      if (i == result.big_m->row) result.big_m->value = value;
+    }
+  };
+  look_for_big_m();
   if (!result.big_m) return search_model(model, tight, options, limiter, result);
   search_for_points(model, with_capped_big_ms(tight, tol::kCapFactors.back(), limiter), options,
                     kNodesWithoutProof, limiter, result);
@@ -80,7 +87,7 @@ Status solve_with_big_ms(const Model& model, const MilpOptions& options, Limiter
       search_for_points(model, tight, options, kNodesWithoutProof, limiter, result);
   if (status == Status::Unbounded) return status;
   // The variables may have turned out to be as large as the coefficient.
-  result.big_m = unprovable_big_m(tight, result.x, limiter);
+  look_for_big_m();
   return result.big_m ? Status::Stalled : search_model(model, tight, options, limiter, result);
 }
 

@@ -22,6 +22,7 @@ struct MilpOptions {
 struct BigM {
   int row;
   int column;
+  double value;
 };
 
 // All that a run has found so far. `x` is empty or feasible, and no point is better than `bound`.

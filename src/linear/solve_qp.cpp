@@ -5,21 +5,32 @@
 #include "linear/conflict.h"
 #include "linear/interior/interior_run.h"
 #include "linear/model/proofs.h"
+#include "verify/tolerances.h"
 
 namespace optimlab::linear {
 
 namespace {
 
-// Minimises the slope over the directions within a box that keep all limits and meet no curvature.
-Model ray_model(const QuadraticModel& model, const Scaling& units, Limiter& limiter) {
+// Minimises the cost over the moves that meet no curvature and keep all limits: from x, or where
+// that is empty, over the directions within a box that keep them for ever.
+Model straight_moves(const QuadraticModel& model, const Numbers& x, const Scaling& units,
+                     Limiter& limiter) {
   Model cone = model.linear;
   const int n = cone.columns();
   for (int j = 0; j < n; ++j) {
-    cone.lower[j] = std::isinf(cone.lower[j]) ? -units.column[j] : 0;
-    cone.upper[j] = std::isinf(cone.upper[j]) ? units.column[j] : 0;
+    cone.lower[j] = !x.empty()                  ? cone.lower[j] - x[j]
+                    : std::isinf(cone.lower[j]) ? -units.column[j]
+                                                : 0;
+    cone.upper[j] = !x.empty()                  ? cone.upper[j] - x[j]
+                    : std::isinf(cone.upper[j]) ? units.column[j]
+                                                : 0;
   }
-  for (Numbers* limits : {&cone.row_lower, &cone.row_upper}) {
-    for (double& limit : *limits) limit = std::isinf(limit) ? limit : 0;
+  const Numbers used = x.empty() ? Numbers() : cone.activities(x);
+  for (int i = 0; i < cone.rows(); ++i) {
+    for (const auto& [limit, side] : {std::pair(&cone.row_lower[i], -1), {&cone.row_upper[i], 1}}) {
+      if (std::isfinite(*limit))
+        *limit = x.empty() ? 0 : side * std::max(side * (*limit - used[i]), 0.0);
+    }
   }
   const SparseMatrix upper_triangle = model.triangle.transposed(n, &limiter);
   SparseMatrix slopes;
@@ -42,8 +53,26 @@ class QpSolver {
       : model_(model), options_(options), limiter_(limiter), result_(result) {}
 
   Status solve() {
-    result_.nonconvex_variable = nonconvex_variable(model_, limiter_);
-    if (result_.nonconvex_variable >= 0) return Status::Stalled;
+    const Convexity convexity = convexity_of(model_, limiter_);
+    const bool is_slight = convexity.variable < 0 || !convexity.mending.empty();
+    const Status status = is_slight ? solve_as_convex() : Status::Stalled;
+    if (is_slight && (status != Status::Optimal || is_harmless(convexity.mending))) return status;
+    result_.nonconvex_variable = convexity.variable;
+    return Status::Stalled;
+  }
+
+ private:
+  // Whether the negative curvature cannot matter beside the value, wherever the variables go.
+  bool is_harmless(const Numbers& mending) const {
+    double most_gain = 0;
+    for (int j = 0; j < size_of(mending); ++j) {
+      const double range = model_.linear.upper[j] - model_.linear.lower[j];
+      most_gain += mending[j] * std::pow(std::isfinite(range) ? range : result_.x[j], 2) / 2;
+    }
+    return most_gain <= claims::kWeakHeight * std::abs(model_.objective(result_.x));
+  }
+
+  Status solve_as_convex() {
     for (int j = 0; j < model_.linear.columns(); ++j) {
       if (model_.linear.lower[j] > model_.linear.upper[j]) return look_for_no_optimum();
     }
@@ -55,10 +84,10 @@ class QpSolver {
       if (status == Status::Stalled) status = look_for_no_optimum();
       if (status != Status::Stalled) return status;
     }
+    if (!lowest_.empty()) result_.x = lowest_;
     return Status::Stalled;
   }
 
- private:
   Status attempt(const Tactics& tactics) {
     InteriorRun run(model_, tactics, limiter_);
     PathEnd end = PathEnd::Stuck;
@@ -75,6 +104,7 @@ class QpSolver {
     if (run.errors().suspect) {
       const Status status = look_for_no_optimum();
       if (status != Status::Stalled) return status;
+      if (slides_lower()) return Status::Stalled;
     }
     if (options_.visit && result_.x != run.latest().x) options_.visit(result_.x);
     result_.duals = run.best().duals;
@@ -88,6 +118,24 @@ class QpSolver {
         model_.objective(x) < model_.objective(result_.x)) {
       result_.x = x;
     }
+  }
+
+  // Far out, huge terms excuse a slope that leads a long way down. This follows it to its end.
+  bool slides_lower() {
+    LpResult best;
+    solve_lp(straight_moves(model_, result_.x, {}, limiter_), {}, limiter_, best);
+    if (best.outcome.status != Status::Optimal || !is_straight(model_, best.x)) return false;
+    SizedSum change;
+    for (int j = 0; j < size_of(best.x); ++j) change.add(model_.linear.cost[j] * best.x[j]);
+    if (-change.value <= std::max(tol::kProof * change.size,
+                                  tol::kLooseProof * std::abs(model_.objective(result_.x))))
+      return false;
+    for (int j = 0; j < size_of(best.x); ++j) {
+      result_.x[j] =
+          std::clamp(result_.x[j] + best.x[j], model_.linear.lower[j], model_.linear.upper[j]);
+    }
+    lowest_ = result_.x;
+    return true;
   }
 
   // Both questions are linear, and the simplex method answers them with exact proofs.
@@ -108,7 +156,7 @@ class QpSolver {
 
     const Scaling units = choose_scaling(model_.linear, limiter_);
     LpResult steepest;
-    solve_lp(ray_model(model_, units, limiter_), {}, limiter_, steepest);
+    solve_lp(straight_moves(model_, {}, units, limiter_), {}, limiter_, steepest);
     Numbers& ray = steepest.x;
     if (ray.empty()) return Status::Stalled;
     SizedSum slope;
@@ -117,8 +165,7 @@ class QpSolver {
     for (int j = 0; j < size_of(ray); ++j) {
       if (std::abs(ray[j]) < tol::kSumRounding * units.column[j]) ray[j] = 0;
       tangent.cost[j] += slopes[j].value;
-      slope.value += tangent.cost[j] * ray[j];
-      slope.size += (std::abs(model_.linear.cost[j]) + slopes[j].size) * std::abs(ray[j]);
+      slope.add(model_.linear.cost[j] * ray[j]);
     }
     // The ray is straight only to rounding, so a slope that small proves nothing.
     if (slope.value >= -tol::kProof * slope.size || !is_straight(model_, ray) ||
@@ -136,6 +183,7 @@ class QpSolver {
   Limiter& limiter_;
   QpResult& result_;
   bool has_looked_ = false;
+  Numbers lowest_;  // a point that has refuted an optimum
 };
 
 }  // namespace

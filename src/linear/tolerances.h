@@ -57,6 +57,8 @@ constexpr double kProof = 1e-9;
 constexpr double kUnitShare = 0.1;
 // The rounding error of a long sum, as a share of its terms.
 constexpr double kSumRounding = 1e-13;
+// A sum that cancels to this share of its terms is reported as 0.
+constexpr double kReportedZero = 1e-11;
 // A variable this near its cheapest bound is put on it, lest a huge cost magnify the difference.
 constexpr double kResidue = 1e-9;
 // A contradiction, or a gain along a ray, below this share of its terms could be rounding error.

@@ -22,7 +22,9 @@ void FallbackChain::begin() {
   latest_ = plan_[turn_].starts_afresh ? problem_.start : best_.value_or(problem_.start);
   const Vector rows =
       latest_.x == problem_.start.x ? problem_.start_rows : problem_.functions.values(latest_.x);
-  if (algorithm == Algorithm::Unconstrained) {
+  if (algorithm == Algorithm::Model) {
+    running_ = std::make_shared<ModelMethod>(problem_, findings_);
+  } else if (algorithm == Algorithm::Unconstrained) {
     running_ = std::make_shared<Minimizer>(problem_.functions.objective(), problem_.start, method_);
   } else if (algorithm == Algorithm::Sqp) {
     running_ = std::make_shared<Sqp>(problem_.functions, latest_, rows);
@@ -47,7 +49,9 @@ bool FallbackChain::hand_over(bool has_stalled) {
   const bool speaks = (!stalled_ && !plan_[turn_].starts_afresh) ||
                       ((last == Algorithm::Unconstrained || last == Algorithm::Sqp) &&
                        (running_->feasible() || !best_));
-  if (last == Algorithm::InteriorForKinks && records_.back().steps == 0) {
+  if (last == Algorithm::Model
+          ? findings_.kind == nullptr
+          : last == Algorithm::InteriorForKinks && records_.back().steps == 0) {
     records_.pop_back();
   } else if (has_stalled && speaks) {
     stalled_ = running_;
@@ -58,7 +62,7 @@ bool FallbackChain::hand_over(bool has_stalled) {
       });
   if (next == plan_.end()) {
     if (running_ != stalled_) latest_ = best_.value_or(latest_);
-    running_ = stalled_;
+    if (stalled_) running_ = stalled_;
     has_ended_ = true;
     return false;
   }
@@ -69,7 +73,7 @@ bool FallbackChain::hand_over(bool has_stalled) {
 
 Step FallbackChain::step(const Point& current, Point& next) {
   // A method that is alone needs no copies of its points, which can be large.
-  if (plan_.size() == 1) {
+  if (plan_.size() == 1 && plan_.front().algorithm != Algorithm::Model) {
     const Step step = running_->step(current, next);
     records_.back().steps += step != Step::Finished ? 1 : 0;
     return step;
@@ -94,12 +98,19 @@ std::vector<std::string> FallbackChain::note_names() const {
 
 Vector FallbackChain::multipliers() const {
   const auto* constrained = dynamic_cast<const ConstrainedMethod*>(running_.get());
-  return is_constrained() && constrained != nullptr ? constrained->multipliers() : Vector();
+  const bool has_some = is_constrained() || plan_[turn_].algorithm == Algorithm::Model;
+  return has_some && constrained != nullptr ? constrained->multipliers() : Vector();
 }
 
 std::vector<FallbackChain::Record> FallbackChain::records() const {
   std::vector<Record> all = records_;
   if (!has_ended_) all.back().method = running_->name();
+  if (findings_.kind != nullptr) {
+    all.front().reason = std::string("the model is ") + findings_.kind;
+    all.front().steps = std::max(all.front().steps, findings_.work);
+  } else if (!all.empty() && all.front().reason.empty()) {
+    all.clear();
+  }
   return all;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/method.h"
+#include "solve/model_method.h"
 #include "solve/plan.h"
 
 namespace optimlab {
@@ -15,10 +16,11 @@ class FallbackChain final : public Method {
  public:
   struct Record {
     std::string method;
-    const char* reason;
+    std::string reason;
     Index steps = 0;
   };
 
+  // The problem must have a plan for `method`.
   FallbackChain(const Problem& problem, std::string method);
 
   Step step(const Point& current, Point& next) override;
@@ -34,9 +36,14 @@ class FallbackChain final : public Method {
   Vector multipliers() const;
   // The turns that were taken.
   std::vector<Record> records() const;
+  const ModelFindings& findings() const { return findings_; }
+  // Whether the plan was a model alone, which the problem has turned out not to be.
+  bool was_unsuited() const { return records_.empty(); }
 
  private:
-  bool is_constrained() const { return plan_.front().algorithm != Algorithm::Unconstrained; }
+  bool is_constrained() const {
+    return problem_.rows() > 0 || method_ == "sqp" || method_ == "interior";
+  }
   void begin();
   bool has_lost_ground() const;
   bool hand_over(bool has_stalled);
@@ -46,6 +53,7 @@ class FallbackChain final : public Method {
   std::vector<Turn> plan_;
   std::size_t turn_ = 0;
   std::vector<Record> records_;
+  ModelFindings findings_;
   std::vector<Algorithm> exhausted_;
   std::shared_ptr<Method> running_;
   std::shared_ptr<Method> stalled_;  // which explains the end if no other gets further

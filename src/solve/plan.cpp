@@ -1,5 +1,7 @@
 #include "solve/plan.h"
 
+#include "program/structure/matrix_model.h"
+
 namespace optimlab {
 
 namespace {
@@ -22,13 +24,29 @@ constexpr Index kQuickNewtonSteps = 50;
 // A method with second derivatives that needs more is not converging.
 constexpr Index kSlowNewtonSteps = 500;
 
-}  // namespace
+// The local methods settle a kinked function of this few variables, and with this many operations
+// in it they do so in far less memory than its matrices would take.
+constexpr Index kFewForKinks = 5;
+constexpr Index kManyOperations = 2000000;
 
-bool fits_sqp(Index variables, Index rows) {
-  return variables <= 1000 && rows * variables <= 20000000;
+bool may_be_model(const Problem& problem) {
+  if (!problem.may_be_read || !problem.is_compiled()) return false;
+  const Program& objective = *problem.programs.objective;
+  const bool has_many_kinks =
+      (objective.kinks || objective.decides) &&
+      (problem.variables() > kFewForKinks || objective.work < kManyOperations);
+  return (problem.rows() > 0 || has_many_kinks) && structure::may_be_quadratic(problem.programs);
 }
 
-std::vector<Turn> plan(const Problem& problem, const std::string& method) {
+bool suits_local_methods(const Problem& problem, const std::string& method) {
+  const bool is_dense = problem.rows() == 0 || fits_sqp(problem.variables(), problem.rows());
+  if (!all_finite(problem.start_rows)) return false;
+  if (method == "levenberg_marquardt") return problem.functions.objective().squares() > 0;
+  if (method == "sqp") return is_dense;
+  return problem.is_compiled() || (is_dense && method != "interior");
+}
+
+std::vector<Turn> local_plan(const Problem& problem, const std::string& method) {
   using A = Algorithm;
   const char* const asked = "it was asked for";
   if (method == "sqp") return {{A::Sqp, asked}};
@@ -69,6 +87,21 @@ std::vector<Turn> plan(const Problem& problem, const std::string& method) {
   std::vector<Turn> turns = {
       {A::Sqp, "the problem is small", kSlowNewtonSteps}, second_opinion, {A::Sqp, unfinished}};
   if (problem.has_kinks()) turns.insert(turns.begin(), {A::InteriorForKinks, kinked});
+  return turns;
+}
+
+}  // namespace
+
+bool fits_sqp(Index variables, Index rows) {
+  return variables <= 1000 && rows * variables <= 20000000;
+}
+
+std::vector<Turn> plan(const Problem& problem, const std::string& method) {
+  const Turn as_model = {Algorithm::Model, ""};
+  std::vector<Turn> turns;
+  if (!problem.integer.empty()) return problem.is_compiled() ? std::vector{as_model} : turns;
+  if (suits_local_methods(problem, method)) turns = local_plan(problem, method);
+  if (method == "auto" && may_be_model(problem)) turns.insert(turns.begin(), as_model);
   return turns;
 }
 

@@ -10,6 +10,7 @@
 namespace optimlab {
 
 enum class Algorithm : std::uint8_t {
+  Model,          // which ends at once if the problem is neither linear nor convex and quadratic
   Unconstrained,  // Minimizer
   Sqp,
   Interior,
@@ -24,7 +25,7 @@ struct Turn {
   bool starts_afresh = false;  // and not from the best feasible point so far
 };
 
-// `method` is "auto" or one of the names that minimize() documents.
+// `method` is "auto" or one of the names that minimize() documents. Empty if none can be used.
 std::vector<Turn> plan(const Problem& problem, const std::string& method);
 
 // Whether the dense matrices of SQP fit.

@@ -101,6 +101,54 @@ class Examiner {
 
   Vector own_multipliers() const { return report_.multipliers.head(problem_.size()); }
 
+  // The sizes of the second derivatives, as far as they last through the tolerance. Beside a pole
+  // they do not, and a huge one would excuse any gradient.
+  Matrix steady_curvature() const {
+    if (!report_.hessian.allFinite()) return Matrix::Zero(n_, n_);
+    Matrix least = report_.hessian.cwiseAbs();
+    // Usually it is no larger than what the gradient's change further off shows.
+    if (((least * size_).array() <= variation_.array() / tol::kKinkJump).all()) return least;
+    bool has_room = false;
+    for (const double side : {tol::kSteadyReach, -tol::kSteadyReach}) {
+      const Point other = shifted(side * tolerance_ * oblique_);
+      if (!std::isfinite(other.f)) continue;
+      const Matrix there = problem_.lagrangian_hessian(other, own_multipliers());
+      has_room = has_room || there.allFinite();
+      if (there.allFinite()) least = least.cwiseMin(there.cwiseAbs());
+    }
+    return has_room ? least : Matrix::Zero(n_, n_);
+  }
+
+  // The point stands for one nearby at which the binding constraints hold exactly. Near a cusp,
+  // multipliers grow without limit on the way there, and at the cusp itself there are none.
+  void check_multipliers() {
+    const Matrix normals = rows_of(report_.jacobian, binding_);
+    const Vector force = normals.transpose() * rows_of(report_.multipliers, binding_);
+    const double allowed = tol::kUnsteadyForce * force.lpNorm<Eigen::Infinity>();
+    if (!report_.stationary || !(allowed > 0)) return;
+    const Vector scale = unit_row_scale(normals);
+    const Vector onto =
+        least_squares(scale.asDiagonal() * normals,
+                      -scale.cwiseProduct(rows_of(report_.constraints, binding_)), limiter_);
+    const Point exact = shifted(onto);
+    if (pulls_ && !std::isfinite(gradient_change(exact).sum())) report_.stationary = false;
+    if (problem_.size() == 0) return;
+    const Vector rounded =
+        std::min(tolerance_, claims::kKktShare) * at_.x.cwiseProduct(oblique_.cwiseQuotient(size_));
+    for (const Vector& x : {exact.x, shifted(rounded).x}) {
+      const Matrix turn =
+          problem_.jacobian(x, problem_.values(x)) - report_.jacobian.topRows(problem_.size());
+      const double change = (turn.transpose() * own_multipliers()).lpNorm<Eigen::Infinity>();
+      if (change > allowed && std::isfinite(change)) report_.stationary = report_.regular = false;
+    }
+    // Nor may the curvature that they bring excuse what they leave unbalanced.
+    Matrix own;
+    if (report_.residual.lpNorm<Eigen::Infinity>() <= allowed) return;
+    objective_.hessian(at_, own);
+    const Vector brought = (report_.hessian - own).cwiseAbs() * size_;
+    if (tolerance_ * brought.maxCoeff() > allowed) report_.stationary = report_.regular = false;
+  }
+
   void adopt(const Vector& active_multipliers) {
     report_.multipliers.setZero(report_.constraints.size());
     for (Index k = 0; k < active_multipliers.size(); ++k)
@@ -114,11 +162,8 @@ class Examiner {
       const double least = a == 0 || b == 0 ? std::fmax(a, b) : std::fmin(a, b);
       return std::isfinite(least) ? least : 0;
     });
-    const Vector reach =
-        report_.hessian.allFinite() ? Vector(report_.hessian.cwiseAbs() * size_) : Vector::Zero(n_);
     allowance_ =
-        tolerance_ *
-            (reach + report_.jacobian.cwiseAbs().transpose() * report_.multipliers.cwiseAbs()) +
+        tolerance_ * report_.jacobian.cwiseAbs().transpose() * report_.multipliers.cwiseAbs() +
         (problem_.is_exact() ? tol::kGradientError : tol::kRoughGradientError) * variation_;
     if (!problem_.is_exact()) {
       problem_.stretch_differences(3);
@@ -127,6 +172,7 @@ class Examiner {
       differencing_error_ = problem_.lagrangian_hessian(at_, own_multipliers()) - report_.hessian;
       problem_.stretch_differences(1);
     }
+    allowance_ += tolerance_ * steady_curvature() * size_;
     // Projecting onto the constraints spreads the error of one variable over the others.
     if (!active_.empty()) allowance_.setConstant(allowance_.maxCoeff());
     report_.stationary = (report_.residual.cwiseAbs().array() <= allowance_.array()).all();
@@ -159,6 +205,7 @@ class Examiner {
                tolerance_ * (report_.jacobian.row(i).cwiseAbs().dot(size_) + tolerance_));
     }
     report_.signs_right = !pulls_;
+    check_multipliers();
 
     near_ = {shifted(tolerance_ * oblique_), shifted(-tolerance_ * oblique_)};
     for (const Point& other : near_) {

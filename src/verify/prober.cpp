@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "core/factorizations.h"
+#include "verify/feasibility.h"
 #include "verify/multipliers.h"
+#include "verify/quadratic_program.h"
 #include "verify/tolerances.h"
 
 namespace optimlab {
@@ -23,6 +25,62 @@ Prober::Prober(Constrained& problem, const Point& at)
       offsets_[i] = 0;
     }
   }
+}
+
+bool Prober::breaks_a_constraint() const {
+  if (problem_.size() == 0) return false;
+  const Eigen::ArrayXd sizes = at_.x.array().abs().max(1.0);
+  const auto breaks = [&](const Vector& values) {
+    const Vector broken = violations(values, problem_.equalities());
+    for (Index i = 0; i < broken.size(); ++i) {
+      if (!(broken[i] > most_row_error(1))) continue;
+      const Eigen::ArrayXd terms = jacobian_.row(i).transpose().array().abs() * sizes;
+      if (broken[i] > most_row_error((terms > 0).select(terms, kInfinity).minCoeff())) return true;
+    }
+    return false;
+  };
+  if (breaks(offsets_)) return true;
+  // A slight violation of one constraint can switch another off, through a huge coefficient.
+  Vector mended = at_.x;
+  for (const Index i : active_) {
+    const double length = jacobian_.row(i).squaredNorm();
+    if ((i < problem_.equalities() || offsets_[i] > 0) && length > 0)
+      mended -= offsets_[i] / length * jacobian_.row(i).transpose();
+  }
+  objective_.box().project(mended);
+  return mended != at_.x && breaks(problem_.values(mended));
+}
+
+std::optional<Vector> Prober::model_step(const Vector& gradient, const Matrix& hessian) const {
+  Limiter& limiter = objective_.limiter();
+  const Vector sizes = objective_.magnitudes(at_.x);
+  const Index n = sizes.size();
+  Matrix curvature = sizes.asDiagonal() * hessian * sizes.asDiagonal();
+  const Vector slope = sizes.cwiseProduct(gradient);
+  const double unit = std::max(curvature.cwiseAbs().maxCoeff(), slope.cwiseAbs().maxCoeff());
+  if (!(unit > 0 && unit < kInfinity)) return std::nullopt;
+  curvature /= unit;
+  const Matrix ridge = claims::kLevelHeight * Matrix::Identity(n, n);
+  std::optional<Matrix> factor = cholesky(curvature + ridge, limiter);
+  if (!factor) {
+    const Spectrum spectrum = symmetric_spectrum(curvature, limiter);
+    factor = cholesky(restricted_to(spectrum.vectors.transpose(),
+                                    spectrum.values.cwiseAbs().asDiagonal(), limiter) +
+                          ridge,
+                      limiter);
+  }
+  if (!factor) return std::nullopt;
+  Matrix normals = jacobian_;
+  Vector offsets = problem_.values(at_.x) - offsets_;
+  objective_.box().append_rows(at_.x, normals, offsets);
+  normals *= sizes.asDiagonal();
+  const Vector scale = unit_row_scale(normals);
+  const auto solution =
+      solve_quadratic_program({*factor, slope / unit, scale.asDiagonal() * normals,
+                               scale.cwiseProduct(offsets), problem_.equalities()},
+                              limiter);
+  if (!solution) return std::nullopt;
+  return sizes.cwiseProduct(solution->step);
 }
 
 double Prober::force(const Vector& multipliers) const {

@@ -28,6 +28,12 @@ class Prober {
   // Those of the active constraints at x, with zeros for the others.
   Vector multipliers(const Vector& x, const Vector& gradient) const;
 
+  // Whether the first point owes its feasibility to huge terms.
+  bool breaks_a_constraint() const;
+
+  // To the best point of the quadratic model within the linearised constraints, however far it is.
+  std::optional<Vector> model_step(const Vector& gradient, const Matrix& hessian) const;
+
   // How much f would change if the constraints were off by the size of their own terms.
   double force(const Vector& multipliers) const;
 

@@ -101,6 +101,10 @@ constexpr double kEndlessConstrainedGrowth = 1e20;
 // rounding, and the others pass over a flat seam or a staircase.
 constexpr std::array<double, 3> kProbeShares = {1e-4, 1e-2, 0.3};
 
+// A slight slope is followed this far, by a dense model of up to so many variables.
+constexpr std::array<double, 4> kSlopeShares = {1e-3, 0.1, 3, 100};
+constexpr Index kMostModelled = 100;
+
 // How often a run goes on from a point that refuted its claim, before it gives up.
 constexpr int kMostEscapes = 20;
 
@@ -222,6 +226,10 @@ constexpr double kFirstDifferenceNoise = 1e-10;
 constexpr double kSecondDifferenceNoise = 1e-7;
 // A slope that jumps by this share of its variation, beyond what curvature explains, is a kink.
 constexpr double kKinkJump = 1e-3;
+// This many times the shortest oblique step reaches through the tolerance.
+constexpr double kSteadyReach = 5;
+// Multipliers mean nothing if the force that they give changes by this share on so short a way.
+constexpr double kUnsteadyForce = 0.25;
 // A multiplier that would gain less than this share of the gradient only fits its rounding error.
 constexpr double kLeastMultiplierGain = 1e-13;
 // As shares of f's rise nearby: a Taylor term that is only rounding error, and a value that is.

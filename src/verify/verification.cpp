@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/tolerances.h"
 #include "verify/curvature.h"
 #include "verify/local_curvature.h"
 #include "verify/prober.h"
@@ -37,6 +38,7 @@ class Poll {
   double scale() const { return scale_; }
 
   Finding run() {
+    if (Finding slight = follow_slight_slopes(); !slight.holds()) return slight;
     // The derivatives of a smooth program leave little to doubt, and its values may be costly.
     if (problem_.trust() <= Trust::Smooth) return both_ways(oblique_direction(sizes_, 0), true);
     noise();
@@ -74,6 +76,44 @@ class Poll {
 
  private:
   enum class Ray : std::uint8_t { Rises, Blocked, Level, Rough, Falls };
+
+  // The tests on derivatives allow for errors in the steepest terms, and a slight but steady slope
+  // hides among those. It shows along an axis, or along the step of the model as a whole.
+  Finding follow_slight_slopes() {
+    const Index n = at_.x.size();
+    const bool has_model = problem_.size() > 0 && claim_.hessian.size() > 0;
+    if (claim_.leftover_gradient.size() > 0 ||
+        (problem_.size() > 0 ? !has_model || n > claims::kMostModelled
+                             : !objective_.has_gradient()))
+      return {};
+    Vector gradient(n);
+    objective_.gradient(at_, gradient);
+    const double clear = claims::kClearlyLower * scale_of_f(std::abs(at_.f), 1);
+    std::vector<Vector> directions;
+    if (has_model) {
+      if (problem_.trust() != Trust::Given && noise() > clear) return {Finding::Noisy};
+      if (auto step = prober_.model_step(gradient, claim_.hessian)) directions.push_back(*step);
+    }
+    if (!has_model) objective_.box().drop_held(at_.x, gradient);
+    for (Index j = 0; !has_model && j < n; ++j) {
+      const auto count = static_cast<Index>(directions.size());
+      if (std::abs(gradient[j]) * sizes_[j] > clear && count < claims::kMostProbedAxes)
+        directions.emplace_back(-std::copysign(sizes_[j], gradient[j]) * Vector::Unit(n, j));
+    }
+    for (const Vector& direction : directions) {
+      const double length = step_share(objective_, at_.x, direction);
+      for (const double share : claims::kSlopeShares) {
+        const Vector step = std::min(share / length, 1.0) * direction;
+        if (!(-gradient.dot(step) > clear)) continue;
+        const auto probe = prober_.reach(at_.x + step, false);
+        if (!probe || !std::isfinite(probe->point.f)) break;
+        if (probe->point.f < at_.f - clear - claims::kAboveNoise * noise())
+          return {Finding::Refuted, probe->point};
+        if (probe->point.f > at_.f + clear || share >= length) break;
+      }
+    }
+    return {};
+  }
 
   double negligible() { return claims::kNegligibleFall * magnitude_ + 4 * noise(); }
 
@@ -136,6 +176,30 @@ class Poll {
   std::optional<Point> better_;
 };
 
+// Whether f drops abruptly as some variable reaches 0 or a bound, as it does with a set-up cost.
+// Then every choice of such variables has an optimum of its own, and one of them says nothing.
+bool has_set_up_cost(Objective& objective, const Point& at, double scale) {
+  const Trust trust = objective.trust();
+  if (trust != Trust::Branched && trust != Trust::Given) return false;
+  const Box& box = objective.box();
+  for (Index j = 0; j < std::min(at.x.size(), claims::kMostProbedAxes); ++j) {
+    for (const double bound : {box.lower(j), box.upper(j)}) {
+      if (!std::isfinite(bound) || bound == at.x[j]) continue;
+      Vector x = at.x;
+      const auto f_at = [&](double share) {
+        x[j] = bound + share * (at.x[j] - bound);
+        return objective.value(x);
+      };
+      const double beside = f_at(tol::kShortRounding);
+      const double drop = beside - f_at(0);
+      if (std::isfinite(drop) && drop > claims::kWeakHeight * scale &&
+          std::abs(f_at(claims::kFeasibleShare) - beside) < claims::kWeakHeight * drop)
+        return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Index probe_count(Index variables) {
@@ -160,9 +224,11 @@ bool narrow_coarse_differences(Objective& objective, const Point& at, double sca
 Finding verify_optimum(Constrained& problem, Claim claim) {
   if (!claim.hessian.allFinite()) claim.hessian.resize(0, 0);
   const Prober prober(problem, claim.at);
+  if (prober.breaks_a_constraint()) return {Finding::Broken};
   Poll poll(problem, prober, claim);
   Finding nearby = poll.run();
   if (!nearby.holds()) return nearby;
+  if (has_set_up_cost(problem.objective(), claim.at, poll.scale())) return {Finding::Jumps};
   return explore_valleys(problem, prober, claim, poll.scale(), [&] { return poll.noise(); });
 }
 
@@ -184,6 +250,15 @@ Outcome withheld(const Finding& finding) {
       return {Status::Stalled,
               "f is too noisy here to show whether this is an optimum or a plateau; compute it "
               "more precisely, rescale the variables, or try another start."};
+    case Finding::Broken:
+      return {Status::Stalled,
+              "A constraint fails by more than its small terms allow, which its huge ones hide; "
+              "scale the variables and the data nearer to 1."};
+    case Finding::Jumps:
+      return {Status::Stalled,
+              "No small move helps, but f jumps down where a variable reaches its bound, so a "
+              "better point may lie there; state each such choice as a yes-or-no variable in "
+              "`integer`."};
     default:
       return {Status::Stalled,
               "The derivatives show no way on, but f is better at a point nearby, so it is not "

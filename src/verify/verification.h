@@ -26,6 +26,8 @@ struct Finding {
     Refuted,  // by `better`, from which a method can go on
     Endless,  // f rises on one side, and is level or falls for ever on the other
     Noisy,    // f does not rise above its own noise
+    Broken,   // a constraint does not hold
+    Jumps,    // f drops abruptly at a bound, which no small move can find
     Unproven
   };
   Kind kind = Holds;

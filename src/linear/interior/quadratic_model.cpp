@@ -54,6 +54,17 @@ double QuadraticModel::objective(const Numbers& x) const {
   return linear.objective(x) + curved / 2;
 }
 
+Numbers QuadraticModel::reduced_costs(const Numbers& x, const Numbers& duals) const {
+  std::vector<SizedSum> sums = sized_gradient(x);
+  Numbers reduced(x.size());
+  for (int j = 0; j < linear.columns(); ++j) {
+    sums[j].add(linear.cost[j]);
+    for (const auto [i, value] : linear.by_column[j]) sums[j].add(-value * duals[i]);
+    if (std::abs(sums[j].value) > tol::kReportedZero * sums[j].size) reduced[j] = sums[j].value;
+  }
+  return reduced;
+}
+
 QuadraticModel scaled(QuadraticModel model, const Scaling& scaling) {
   model.linear = scaled(std::move(model.linear), scaling);
   SparseMatrix& triangle = model.triangle;
@@ -67,11 +78,11 @@ QuadraticModel scaled(QuadraticModel model, const Scaling& scaling) {
 }
 
 // With 1 on its diagonal, Q has no units, and must have a Cholesky factor after a slight shift.
-int nonconvex_variable(const QuadraticModel& model, Limiter& limiter) {
+Convexity convexity_of(const QuadraticModel& model, Limiter& limiter) {
   const int n = model.linear.columns();
   Numbers roots = model.diagonal();
   for (int j = 0; j < n; ++j) {
-    if (roots[j] < 0 && !model.is_fixed(j)) return j;
+    if (roots[j] < 0 && !model.is_fixed(j)) return {j, {}};
     roots[j] = std::sqrt(std::abs(roots[j]));
   }
   SymmetricPattern pattern;
@@ -82,21 +93,29 @@ int nonconvex_variable(const QuadraticModel& model, Limiter& limiter) {
     limiter.tick(model.triangle[j].size());
     for (const auto [i, value] : model.triangle[j]) {
       if (i == j || model.is_fixed(i) || model.is_fixed(j)) continue;
-      if (roots[i] == 0 || roots[j] == 0) return roots[j] == 0 ? j : i;
+      if (roots[i] == 0 || roots[j] == 0) return {roots[j] == 0 ? j : i, {}};
       pattern.add(i, j);
       values.push_back(value / roots[i] / roots[j]);
-      if (std::abs(values.back()) > 2) return i;
+      if (std::abs(values.back()) > 2) return {i, {}};
       row_sizes[i] += std::abs(values.back());
       row_sizes[j] += std::abs(values.back());
     }
   }
   // Then each diagonal entry outweighs the rest of its row.
-  if (row_sizes.maxCoeff() <= 2) return -1;
+  if (row_sizes.maxCoeff() <= 2) return {};
   SparseLdl factor(std::move(pattern), limiter);
-  return factor
-      .factorize(Eigen::Map<const Vector>(values.data(), size_of(values)), Vector::Ones(n),
-                 tol::kNegativeCurvature * row_sizes, WrongSign::Replace)
-      .first_replaced;
+  Convexity found;
+  for (double shift = tol::kSumRounding; shift < 2 * tol::kNegativeCurvature; shift *= 100) {
+    const int variable = factor
+                             .factorize(Eigen::Map<const Vector>(values.data(), size_of(values)),
+                                        Vector::Ones(n), shift * row_sizes, WrongSign::Replace)
+                             .first_replaced;
+    for (int j = 0; variable < 0 && found.variable >= 0 && j < n; ++j)
+      found.mending.push_back(shift * row_sizes[j] * roots[j] * roots[j]);
+    if (variable < 0) break;
+    found.variable = variable;
+  }
+  return found;
 }
 
 }  // namespace optimlab::linear

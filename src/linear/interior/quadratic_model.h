@@ -20,11 +20,18 @@ struct QuadraticModel {
   void add_gradient(const Numbers& x, Numbers& sum) const;
   std::vector<SizedSum> sized_gradient(const Numbers& x) const;
   double objective(const Numbers& x) const;
+  // With zeros where only rounding error is left.
+  Numbers reduced_costs(const Numbers& x, const Numbers& duals) const;
 };
 
 QuadraticModel scaled(QuadraticModel model, const Scaling& scaling);
 
-// A variable that takes part in a direction of negative curvature, or -1 if there is none.
-int nonconvex_variable(const QuadraticModel& model, Limiter& limiter);
+struct Convexity {
+  int variable = -1;  // takes part in a direction of negative curvature, if there is one
+  // If that is slight enough to be an error in the data: adding these to Q's diagonal removes it.
+  Numbers mending;
+};
+
+Convexity convexity_of(const QuadraticModel& model, Limiter& limiter);
 
 }  // namespace optimlab::linear

@@ -155,7 +155,7 @@ std::optional<BigM> unprovable_big_m(const Model& model, const Numbers& x, Limit
     }
     if (span < tol::kDust) continue;
     widest = gap.big / gap.small;
-    worst = BigM{i, column};
+    worst = BigM{i, column, 0};
   }
   return worst;
 }

@@ -38,8 +38,12 @@ double Incumbent::offer(Numbers x, bool mend) {
   }
   limiter_.tick(Index{20} * (model_.by_column.nonzeros() + model_.columns()));
   if (mend) solve_for_reals(x);
-  x = Proofs(model_, units_, tol::kRealSlack).without_residues(x);
-  if (!is_feasible(x)) return kInfinity;
+  Numbers shed = Proofs(model_, units_, tol::kRealSlack).without_residues(x);
+  if (shed != x && is_feasible(shed)) {
+    x = std::move(shed);
+  } else if (!is_feasible(x)) {
+    return kInfinity;
+  }
   const double value = model_.objective(x) * objective_scale_;
   if (beats_best(value)) {
     ++finds_;

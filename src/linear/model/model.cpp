@@ -1,5 +1,7 @@
 #include "linear/model/model.h"
 
+#include "core/decimals.h"
+
 #include <cmath>
 #include <numeric>
 
@@ -63,6 +65,12 @@ void Model::add_rows(const SparseMatrix& lines, const Numbers& limits) {
   by_column = std::move(joined);
   row_upper.insert(row_upper.end(), limits.begin(), limits.end());
   row_lower.resize(row_upper.size(), -kInfinity);
+}
+
+void Model::widen_to_intended() {
+  if (!has_integers()) return;
+  for (double& limit : row_lower) limit = std::min(limit, intended_decimal(limit));
+  for (double& limit : row_upper) limit = std::max(limit, intended_decimal(limit));
 }
 
 void Model::keep_rows(const Flags& kept) {

@@ -29,6 +29,8 @@ struct Model {
   void add_variable(double its_cost, double its_lower, double its_upper, bool is_integer);
   // Appends the rows  line * x <= limit.
   void add_rows(const SparseMatrix& lines, const Numbers& limits);
+  // With integers the last digits of a limit can decide, so it reaches to what it stands for.
+  void widen_to_intended();
   void keep_rows(const Flags& kept);
   double objective(const Numbers& x) const;
   Numbers activities(const Numbers& x) const;

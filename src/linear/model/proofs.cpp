@@ -2,6 +2,7 @@
 
 #include "linear/model/sum.h"
 #include "linear/tolerances.h"
+#include "verify/feasibility.h"
 
 namespace optimlab::linear {
 
@@ -15,16 +16,30 @@ SizedSum product(Line line, const Numbers& dense) {
 
 }  // namespace
 
-bool Proofs::rows_hold(const Numbers& x, bool as_direction) const {
-  std::vector<SizedSum> rows(model_.rows());
-  for (int j = 0; j < model_.columns(); ++j) {
-    if (x[j] == 0) continue;
-    for (const auto [i, value] : model_.by_column[j]) rows[i].add(value * x[j]);
+double RowSize::most_error() const {
+  return std::max(most_row_error(smallest), 4 * kEpsilon * terms);
+}
+
+std::vector<RowSize> row_sizes(const Model& model, const Numbers& x) {
+  std::vector<RowSize> rows(model.rows());
+  for (int j = 0; j < model.columns(); ++j) {
+    const double size = std::max(std::abs(x[j]), 1.0);
+    for (const auto [i, value] : model.by_column[j]) {
+      rows[i].value += value * x[j];
+      rows[i].terms += std::abs(value * x[j]);
+      rows[i].smallest = std::min(rows[i].smallest, std::abs(value) * size);
+    }
   }
+  return rows;
+}
+
+bool Proofs::rows_hold(const Numbers& x, bool as_direction) const {
+  const std::vector<RowSize> rows = row_sizes(model_, x);
   const auto limit = [&](double given) { return as_direction && std::isfinite(given) ? 0 : given; };
   for (int i = 0; i < model_.rows(); ++i) {
     const double floor = as_direction ? 0 : tol::kUnitShare / units_.row[i];
-    const double allowed = tolerance_ * (rows[i].size + floor);
+    const double allowed = std::min(tolerance_ * (rows[i].terms + floor),
+                                    as_direction ? kInfinity : rows[i].most_error());
     if (!(rows[i].value >= limit(model_.row_lower[i]) - allowed &&
           rows[i].value <= limit(model_.row_upper[i]) + allowed && allowed < kInfinity)) {
       return false;
@@ -44,7 +59,8 @@ Numbers Proofs::without_residues(const Numbers& x) const {
   Numbers shed = x;
   for (int j = 0; j < model_.columns(); ++j) {
     const double cheapest = model_.cost[j] > 0 ? model_.lower[j] : model_.upper[j];
-    const double residue = tol::kResidue * std::max(units_.column[j], 1.0);
+    const double residue =
+        std::min(tol::kResidue * std::max(units_.column[j], 1.0), most_row_error(1));
     if (model_.cost[j] != 0 && std::abs(x[j] - cheapest) < residue) shed[j] = cheapest;
   }
   return shed != x && feasible(shed) ? shed : x;

@@ -4,6 +4,17 @@
 
 namespace optimlab::linear {
 
+struct RowSize {
+  double value = 0;
+  double terms = 0;
+  double smallest = kInfinity;  // of the terms, with each variable taken as at least 1
+
+  // What huge terms must not excuse, beyond the rounding of their sum.
+  double most_error() const;
+};
+
+std::vector<RowSize> row_sizes(const Model& model, const Numbers& x);
+
 // Checks answers on the model as the user gave it. A sum may be wrong by `tolerance` times the size
 // of its own terms, plus a much smaller amount in the model's natural units, so that rescaling a
 // row or a column changes no verdict.

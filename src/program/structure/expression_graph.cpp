@@ -91,7 +91,9 @@ Term ExpressionGraph::sum(const Term* terms, Index count) {
                 : varying == 1 ? operands_.back()
                                : close_node(Op::Sum, first);
   if (varying < 2) operands_.resize(first);
-  const bool cancels = std::isfinite(offset) && std::abs(offset) <= tol::kCancelled * offset_size;
+  const bool cancels =
+      std::isfinite(offset) &&
+      std::abs(offset) <= std::min(tol::kCancelled * offset_size, tol::kMostCancelled);
   result.offset = cancels ? 0 : offset;
   return result;
 }

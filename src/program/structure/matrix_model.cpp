@@ -252,21 +252,16 @@ class MatrixReader {
 
 }  // namespace
 
-Outlook outlook_of(const ModelPrograms& programs) {
-  bool kinked = false;
+bool may_be_quadratic(const ModelPrograms& programs) {
   for (const Program* program : {programs.objective, programs.equality, programs.inequality}) {
     if (program == nullptr) continue;
-    if (!program->calls.empty()) return Outlook::Nonlinear;
-    kinked = kinked || program->kinks || program->decides;
     for (const Block& block : program->blocks) {
       for (const Instruction& in : block.code) {
-        if (!may_be_quadratic(*program, in, program == programs.objective)) {
-          return Outlook::Nonlinear;
-        }
+        if (!may_be_quadratic(*program, in, program == programs.objective)) return false;
       }
     }
   }
-  return kinked ? Outlook::Kinked : Outlook::Smooth;
+  return true;
 }
 
 MatrixModel read_matrices(const ModelPrograms& programs, const std::vector<int>& rows,

@@ -9,9 +9,8 @@
 
 namespace optimlab::structure {
 
-// What a glance at the instructions tells. Only read_matrices() can confirm the last two.
-enum class Outlook : std::uint8_t { Nonlinear, Smooth, Kinked };
-Outlook outlook_of(const ModelPrograms& programs);
+// What a glance at the instructions tells. Only read_matrices() can confirm it.
+bool may_be_quadratic(const ModelPrograms& programs);
 
 // Optimise constant + cost'x + x'Qx / 2 subject to Ax = rhs or Ax <= rhs, within the bounds.
 // The user's variables and rows come first. Further rows hold the extra variables: inequalities for

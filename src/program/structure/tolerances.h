@@ -7,6 +7,8 @@ namespace optimlab::tol {
 
 // A sum below this share of its terms is the rounding error of terms that cancel.
 constexpr double kCancelled = 4 * kEpsilon;
+// A larger constant is meant, however large the terms that it is left from.
+constexpr double kMostCancelled = 1e-3;
 
 // An elimination keeps the pivots of an earlier point while they lose no more than three digits.
 constexpr double kMostMultiplier = 1e3;
