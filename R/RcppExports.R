@@ -89,6 +89,10 @@ cpp_knapsack <- function(problem) {
     .Call(`_optimlab_cpp_knapsack`, problem)
 }
 
+cpp_several_knapsacks <- function(problem) {
+    .Call(`_optimlab_cpp_several_knapsacks`, problem)
+}
+
 cpp_graph_labels <- function(from, to) {
     .Call(`_optimlab_cpp_graph_labels`, from, to)
 }

@@ -266,6 +266,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_several_knapsacks
+SEXP cpp_several_knapsacks(SEXP problem);
+RcppExport SEXP _optimlab_cpp_several_knapsacks(SEXP problemSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_several_knapsacks(problem));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_graph_labels
 SEXP cpp_graph_labels(SEXP from, SEXP to);
 RcppExport SEXP _optimlab_cpp_graph_labels(SEXP fromSEXP, SEXP toSEXP) {
@@ -1047,6 +1057,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_knapsack_bundles", (DL_FUNC) &_optimlab_cpp_knapsack_bundles, 1},
     {"_optimlab_cpp_knapsack_rows", (DL_FUNC) &_optimlab_cpp_knapsack_rows, 1},
     {"_optimlab_cpp_knapsack", (DL_FUNC) &_optimlab_cpp_knapsack, 1},
+    {"_optimlab_cpp_several_knapsacks", (DL_FUNC) &_optimlab_cpp_several_knapsacks, 1},
     {"_optimlab_cpp_graph_labels", (DL_FUNC) &_optimlab_cpp_graph_labels, 2},
     {"_optimlab_cpp_graph_search", (DL_FUNC) &_optimlab_cpp_graph_search, 1},
     {"_optimlab_cpp_graph_sides", (DL_FUNC) &_optimlab_cpp_graph_sides, 1},

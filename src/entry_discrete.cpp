@@ -3,6 +3,7 @@
 
 #include "bridge/traced_results.h"
 #include "discrete/knapsack.h"
+#include "solve/several_knapsacks.h"
 
 namespace {
 
@@ -84,4 +85,18 @@ SEXP cpp_knapsack(SEXP problem) {
   };
   return run_traced(problem, sack.size, solve,
                     [&] { return Rcpp::List::create(Named("gap") = gap, Named("table") = table); });
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_several_knapsacks(SEXP problem) {
+  const auto numbers = [&](const char* name) {
+    return Rcpp::as<std::vector<double>>(list_element(problem, name));
+  };
+  const SeveralKnapsacks sacks{numbers("values"), numbers("weights"), numbers("capacity"),
+                               numbers("counts"), numbers("most")};
+  double bound = kInfinity;
+  return run_traced(
+      problem, static_cast<Index>(sacks.most.size()),
+      [&](Run& run) { solve_knapsacks(sacks, bound, run); },
+      [&] { return Rcpp::List::create(Named("bound") = bound); });
 }

@@ -24,4 +24,7 @@ constexpr double kRelativeTolerance = 1e-13;
 constexpr Index kStatesBeforeEasing = Index{1} << 19;
 constexpr double kEasedTolerance = 1e-9;
 
+// Bags are filled to this many parts of their room, since matching all digits is a hard problem.
+constexpr double kBagResolution = 1e6;
+
 }  // namespace optimlab::discrete

@@ -112,14 +112,9 @@ test_that("no bag is filled once the time is up, and the packing so far is retur
   withr::local_seed(1)
   weights <- round(runif(2000, 1, 50), 1)
   values <- round(weights * runif(2000, 0.8, 1.2), 2)
-  packs <- 0
-  count <- function() packs <<- packs + 1
-  package <- asNamespace("optimlab")
-  suppressMessages(trace("pack_one_bag", as.call(list(count)), print = FALSE, where = package))
-  withr::defer(suppressMessages(untrace("pack_one_bag", where = package)))
   for (limit in c(0, 0.2)) {
     run <- knapsack(values, weights, rep(100, 200), control = list(max_time = limit))
-    if (limit == 0) expect_identical(packs, 2)
+    if (limit == 0) expect_identical(which(run$weight > 0), 1L)
     expect_identical(run$status, "time_limit")
     expect_match(run$message, paste(limit, "seconds"))
     expect_equal(run$f_opt, sum(values * run$packing))
