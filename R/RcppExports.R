@@ -93,6 +93,14 @@ cpp_several_knapsacks <- function(problem) {
     .Call(`_optimlab_cpp_several_knapsacks`, problem)
 }
 
+cpp_profile <- function(problem, parameter, side, error, wants_limit) {
+    .Call(`_optimlab_cpp_profile`, problem, parameter, side, error, wants_limit)
+}
+
+cpp_covariance <- function(derivatives, is_hessian, free, equalities, exact) {
+    .Call(`_optimlab_cpp_covariance`, derivatives, is_hessian, free, equalities, exact)
+}
+
 cpp_graph_labels <- function(from, to) {
     .Call(`_optimlab_cpp_graph_labels`, from, to)
 }

@@ -81,7 +81,9 @@ fit_intervals <- function(object, found, chosen, level, method) {
   limits <- if (method == "wald" || !found$settled) {
     object$x_opt[chosen] + standard_errors(found)[chosen] %o% c(-reach, reach)
   } else {
-    t(vapply(chosen, function(j) profile_limits(object, found, j, reach), numeric(2)))
+    problem <- profile_problem(object, found, reach)
+    on.exit(release(problem))
+    t(vapply(chosen, profile_limits, numeric(2), problem, found))
   }
   dimnames(limits) <- list(variable_names(object$x_opt)[chosen], tail_labels(level))
   limits
@@ -98,11 +100,12 @@ profile.optimlab_fit <- function(fitted, parm, level = 0.99, ...) {
   if (!isTRUE(found$variance > 0)) abort("fitted", "`fitted` has no residual error to profile.")
   chosen <- chosen[!found$fixed[chosen]]
   if (length(chosen) == 0) abort("parm", "The bounds fix every parameter in `parm`.")
+  problem <- profile_problem(fitted, found, reach)
+  on.exit(release(problem))
   traces <- lapply(chosen, function(j) {
-    held <- holding(fitted, found, j)
-    points <- c(rev(walk_profile(held, -1, reach)[-1]), walk_profile(held, 1, reach))
-    column <- function(name) vapply(points, `[[`, 0, name)
-    data.frame(term = held$name, value = column("value"), f = column("f"), z = column("z"))
+    walk <- function(side) walk_profile(problem, found, j, side)[c("value", "f", "z")]
+    columns <- Map(function(down, up) c(rev(down[-1]), up), walk(-1), walk(1))
+    data.frame(term = variable_names(fitted$x_opt)[[j]], columns)
   })
   structure(
     do.call(rbind, unname(traces)),

@@ -71,11 +71,17 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
     options <- list(weights = substitute(weights), subset = substitute(subset))
     formula_model(model, start, data, options, parent.frame(), lower, upper, na.action, control)
   }
-  fit_residuals(stated$residuals, stated$x, stated$box, K, control, started, stated)
+  problem <- residual_problem(stated$residuals, stated$x, stated$box, control, started, stated)
+  if (is.null(K)) K <- 10000 + 20 * length(stated$x)
+  solve <- function(problem) cpp_minimize(problem, numeric(), "auto", K)
+  run_method(problem, "auto", NA, solve, function(result, raw) {
+    if (!is.null(problem$residuals$program)) result$engine <- "compiled"
+    as_least_squares(result, stated, problem)
+  })
 }
 
-# `stated` is what formula_model() or function_model() makes, or NULL for the bare run.
-fit_residuals <- function(residuals, x, box, K, control, started = clock(), stated = NULL) {
+# `stated` is what formula_model() or function_model() makes, or NULL for a profile.
+residual_problem <- function(residuals, x, box, control, started = clock(), stated = NULL) {
   check_hessian_size(x, 1000)
   f <- function_of_point(quote(sum(residuals(x)^2)), list(residuals = residuals))
   first <- first_residuals(residuals, x, stated)
@@ -85,13 +91,7 @@ fit_residuals <- function(residuals, x, box, K, control, started = clock(), stat
     state = new.env(FALSE), value = sum(first^2)
   ))
   problem <- with_residual_engine(problem, residuals)
-  if (control$on_error == "avoid") problem <- avoiding_errors(problem)
-  rows <- if (is.null(K)) 10000 + 20 * length(x) else K
-  solve <- function(problem) cpp_minimize(problem, numeric(), "auto", rows)
-  run_method(problem, "auto", NA, solve, function(result, raw) {
-    if (!is.null(problem$residuals$program)) result$engine <- "compiled"
-    if (is.null(stated)) result else as_least_squares(result, stated, problem)
-  })
+  if (identical(control$on_error, "avoid")) avoiding_errors(problem) else problem
 }
 
 first_residuals <- function(residuals, x, stated) {

@@ -1,13 +1,5 @@
 # How well the data determine the estimates of a likelihood or a least-squares fit.
 
-# With unit diagonal, the eigenvalue below which a direction counts as undetermined: a little above
-# the error of a Hessian that is exact, or that comes from finite differences.
-level_curvature <- c(exact = 1e-11, differenced = 1e-6)
-# The same for a singular value of a Jacobian.
-level_slope <- c(exact = 1e-11, differenced = 1e-7)
-# A parameter with a smaller part in the undetermined directions is not involved in them.
-least_involvement <- 1e-4
-
 # Residuals below this share of the fitted values, both squared, are rounding error.
 exact_fit <- 1e-29
 
@@ -81,40 +73,14 @@ likelihood_uncertainty <- function(object, held) {
   on.exit(cpp_release(attempt$program))
   exact <- !is.null(attempt$program) && is.null(attempt$reason)
   hessian <- if (is.null(report$hessian)) matrix(NaN, n, n) else report$hessian
-  parts <- inverse_information(hessian, free, level_curvature[[if (exact) 1 else 2]])
   equalities <- report$jacobian[report$constraints$kind == "equality", !held$fixed, drop = FALSE]
+  parts <- cpp_covariance(hessian, TRUE, free, equalities, exact)
   c(parts, list(
-    rank = sum(!held$fixed) - qr(equalities)$rank - parts$lost, df = Inf, variance = 1,
-    score = report$residual,
+    df = Inf, variance = 1, score = report$residual,
     kinked = (parts$lost > 0 || !parts$definite) &&
       (!report$smooth || (exact && cpp_program_size(attempt$program)$kinks)),
     is_squares = (exact && cpp_is_bare_squares(attempt$program)) || ends_in_squares(f)
   ))
-}
-
-inverse_information <- function(hessian, free, level) {
-  reduced <- crossprod(free, hessian %*% free)
-  if (ncol(free) == 0 || !all(is.finite(reduced))) {
-    return(c(spread(free[, 0, drop = FALSE], diag(0), numeric(), 0), definite = ncol(free) == 0))
-  }
-  scales <- ifelse(diag(reduced) == 0, 1, 1 / sqrt(abs(diag(reduced))))
-  parts <- eigen(scales * t(scales * reduced), symmetric = TRUE)
-  # Just beside the floor of a level valley, the curvature along it is not quite 0.
-  c(
-    spread(t(scales * t(free)), parts$vectors, parts$values, max(level, -parts$values)),
-    definite = min(parts$values) > -sqrt(level)
-  )
-}
-
-# The covariance for the curvatures `values` along `basis %*% vectors`, leaving out the level ones.
-spread <- function(basis, vectors, values, level) {
-  known <- values > level
-  axes <- basis %*% vectors
-  involvement <- sqrt(rowSums(axes[, !known, drop = FALSE]^2))
-  list(
-    covariance = tcrossprod(t(t(axes[, known, drop = FALSE]) / sqrt(values[known]))),
-    confounded = involvement > least_involvement * sqrt(rowSums(basis^2)), lost = sum(!known)
-  )
 }
 
 residual_uncertainty <- function(object, held) {
@@ -122,29 +88,17 @@ residual_uncertainty <- function(object, held) {
   free <- !(held$fixed | held$on_bound)
   slopes <- fit_jacobian(object, stored_residuals(object))
   descent <- drop(crossprod(slopes, stored_residuals(object)(object$x_opt)[seq_len(nrow(slopes))]))
-  slopes <- slopes[, free, drop = FALSE]
-  basis <- diag(length(free))[, free, drop = FALSE]
-  parts <- if (any(free) && all(is.finite(slopes))) {
-    norms <- sqrt(colSums(slopes^2))
-    scales <- ifelse(norms == 0, 1, 1 / norms)
-    # From the Jacobian itself, since its cross product would lose half the digits.
-    factors <- svd(t(scales * t(slopes)), 0, sum(free))
-    level <- level_slope[[if (attr(object, "model")$exact) 1 else 2]]
-    spread(t(scales * t(basis)), factors$v, c(factors$d, numeric(sum(free)))[seq_along(scales)]^2,
-      level^2
-    )
-  } else {
-    spread(basis[, 0, drop = FALSE], diag(0), numeric(), 0)
-  }
-  rank <- sum(!held$fixed) - parts$lost
-  df <- max(object$nobs - rank, 0)
+  parts <- cpp_covariance(
+    slopes[, free, drop = FALSE], FALSE, diag(length(free))[, free, drop = FALSE],
+    matrix(0, 0, sum(!held$fixed)), attr(object, "model")$exact
+  )
+  df <- max(object$nobs - parts$rank, 0)
   variance <- if (df > 0) object$f_opt / df else NaN
   if (df > 0 && object$f_opt <= exact_fit * sum(as.double(object[["fitted"]])^2)) variance <- 0
-  list(
-    covariance = variance * parts$covariance, confounded = parts$confounded, lost = parts$lost,
-    definite = all(is.finite(slopes)), rank = rank, df = df, variance = variance,
-    score = descent / variance, is_squares = FALSE, kinked = FALSE
-  )
+  parts$covariance <- variance * parts$covariance
+  c(parts, list(
+    df = df, variance = variance, score = descent / variance, is_squares = FALSE, kinked = FALSE
+  ))
 }
 
 # The Jacobian of `f` at the estimates. Differences keep within the bounds.

@@ -276,6 +276,34 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_profile
+SEXP cpp_profile(SEXP problem, int parameter, double side, double error, bool wants_limit);
+RcppExport SEXP _optimlab_cpp_profile(SEXP problemSEXP, SEXP parameterSEXP, SEXP sideSEXP, SEXP errorSEXP, SEXP wants_limitSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< int >::type parameter(parameterSEXP);
+    Rcpp::traits::input_parameter< double >::type side(sideSEXP);
+    Rcpp::traits::input_parameter< double >::type error(errorSEXP);
+    Rcpp::traits::input_parameter< bool >::type wants_limit(wants_limitSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_profile(problem, parameter, side, error, wants_limit));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_covariance
+SEXP cpp_covariance(SEXP derivatives, bool is_hessian, SEXP free, SEXP equalities, bool exact);
+RcppExport SEXP _optimlab_cpp_covariance(SEXP derivativesSEXP, SEXP is_hessianSEXP, SEXP freeSEXP, SEXP equalitiesSEXP, SEXP exactSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type derivatives(derivativesSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_hessian(is_hessianSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type free(freeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type equalities(equalitiesSEXP);
+    Rcpp::traits::input_parameter< bool >::type exact(exactSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_covariance(derivatives, is_hessian, free, equalities, exact));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_graph_labels
 SEXP cpp_graph_labels(SEXP from, SEXP to);
 RcppExport SEXP _optimlab_cpp_graph_labels(SEXP fromSEXP, SEXP toSEXP) {
@@ -1058,6 +1086,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_knapsack_rows", (DL_FUNC) &_optimlab_cpp_knapsack_rows, 1},
     {"_optimlab_cpp_knapsack", (DL_FUNC) &_optimlab_cpp_knapsack, 1},
     {"_optimlab_cpp_several_knapsacks", (DL_FUNC) &_optimlab_cpp_several_knapsacks, 1},
+    {"_optimlab_cpp_profile", (DL_FUNC) &_optimlab_cpp_profile, 5},
+    {"_optimlab_cpp_covariance", (DL_FUNC) &_optimlab_cpp_covariance, 5},
     {"_optimlab_cpp_graph_labels", (DL_FUNC) &_optimlab_cpp_graph_labels, 2},
     {"_optimlab_cpp_graph_search", (DL_FUNC) &_optimlab_cpp_graph_search, 1},
     {"_optimlab_cpp_graph_sides", (DL_FUNC) &_optimlab_cpp_graph_sides, 1},

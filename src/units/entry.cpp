@@ -5,6 +5,7 @@
 #include "entry_course.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_course_network.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_discrete.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "entry_fit.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_graph.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_heuristic.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_heuristic_tsp.cpp"  // NOLINT(bugprone-suspicious-include)

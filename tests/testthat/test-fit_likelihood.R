@@ -55,6 +55,21 @@ test_that("a profile is the exact one of a normal mean", {
   expect_true(min(trace$z) <= -qnorm(0.995) && max(trace$z) >= qnorm(0.995))
 })
 
+test_that("a profile keeps to the constraints, and away from where `f` gives no number", {
+  counts <- c(12, 30, 8)
+  shares <- minimize(
+    function(p) -sum(counts * log(p)), rep(1 / 3, 3), lower = 1e-9,
+    equality = function(p) sum(p) - 1
+  )
+  share <- minimize(function(p) -dbinom(12, 50, p, log = TRUE), 0.5, lower = 0.01, upper = 0.99)
+  expect_equal(
+    confint(shares, 1, method = "profile"), confint(share, method = "profile"), tolerance = 1e-6
+  )
+  partial <- minimize(function(m) if (m > -1) -dnorm(0, m, log = TRUE), 0.1)
+  expect_warning(limits <- confint(partial, method = "profile"), "lower limit")
+  expect_equal(c(limits), c(NA, qnorm(0.975)), tolerance = 1e-6)
+})
+
 test_that("a profile stops at a bound, gives up on a plateau, and reports a better fit", {
   none <- minimize(function(p) -dbinom(0, 10, p, log = TRUE), 0.5, lower = 0, upper = 1)
   expect_equal(c(confint(none, method = "profile")), c(0, 1 - exp(-qchisq(0.95, 1) / 20)),

@@ -1,0 +1,102 @@
+#include "bridge/convert.h"
+#include "bridge/function_session.h"
+#include "core/factorizations.h"
+#include "fit/covariance.h"
+#include "fit/profile.h"
+#include "solve/fallback_chain.h"
+
+namespace {
+
+using namespace optimlab;
+using Rcpp::Named;
+
+// None, unless every function has compiled with no call left to R.
+ModelPrograms whole_programs(const Session& session) {
+  bool whole = true;
+  const auto program = [&](SEXP part) -> const Program* {
+    if (part == R_NilValue) return nullptr;
+    const Compiled* compiled = compiled_in(part);
+    whole = whole && compiled != nullptr && compiled->program.calls.empty();
+    return whole ? &compiled->program : nullptr;
+  };
+  ModelPrograms programs;
+  programs.objective = program(session.problem());
+  programs.equality = program(session.option("equality"));
+  programs.inequality = program(session.option("inequality"));
+  return whole ? programs : ModelPrograms{};
+}
+
+// The session's problem, from another start and with one variable held there.
+std::optional<Point> minimize_holding(FunctionSession& session, Index held, Vector x) {
+  Vector lower = to_vector(session.option("lower"));
+  Vector upper = to_vector(session.option("upper"));
+  lower[held] = upper[held] = x[held];
+  const Box box(lower, upper);
+  box.project(x);
+  Limiter& limiter = session.limiter();
+  std::optional<UserMap> residuals;
+  std::optional<SumOfSquares> squares;
+  if (SEXP map = session.option("residuals"); map != R_NilValue) {
+    squares.emplace(residuals.emplace(map, box, session.random(), limiter), box, x, limiter);
+  }
+  Function& function = squares ? static_cast<Function&>(*squares) : session.function();
+  Objective objective(function, box, x, session.sign() < 0, kInfinity, limiter);
+  UserConstraints constraints(session.problem(), objective, x, session.random());
+  const Point start{x, objective.value(x)};
+  const Problem problem{constraints.problem(), start, constraints.problem().values(x),
+                        whole_programs(session)};
+  if (!std::isfinite(start.f) || !all_finite(problem.start_rows)) return std::nullopt;
+  FallbackChain chain(problem, "auto");
+  History history(x.size(), static_cast<Index>(chain.note_names().size()), 2);
+  const Stopping stopping{static_cast<Index>(list_number(session.problem(), "K"))};
+  Driver driver(objective, chain, stopping, history, start, nullptr);
+  driver.run();
+  return driver.state().found_feasible ? std::optional(driver.state().best) : std::nullopt;
+}
+
+}  // namespace
+
+// The `value`, `f` and `z` of the fits on one side of the estimate, which is the problem's start,
+// and the `limit` if that is wanted and was passed. Or else a `better` point.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_profile(SEXP problem, int parameter, double side, double error, bool wants_limit) try {
+  FunctionSession session(problem);
+  const Index j = parameter - 1;
+  const fit::Profile profile{[&](Vector x) { return minimize_holding(session, j, std::move(x)); },
+                             session.start(),
+                             j,
+                             error,
+                             list_number(problem, "variance"),
+                             list_number(problem, "rounding"),
+                             list_number(problem, "reach")};
+  const std::vector<fit::HeldFit> fits =
+      profile.walk(side, REAL(session.option(side < 0 ? "lower" : "upper"))[j]);
+  const bool crosses = wants_limit && fits.size() > 1 && fits.back().z >= profile.reach;
+  const double limit = crosses ? profile.crossing(fits[fits.size() - 2], fits.back()) : NA_REAL;
+  std::vector<double> values;
+  std::vector<double> f;
+  std::vector<double> z;
+  for (const fit::HeldFit& held : fits) {
+    values.push_back(held.x[j]);
+    f.push_back(session.sign() * held.f);
+    z.push_back(side * held.z + 0.0);
+  }
+  return Rcpp::List::create(Named("value") = values, Named("f") = f, Named("z") = z,
+                            Named("limit") = limit);
+} catch (const fit::BetterFit& better) {
+  return Rcpp::List::create(Named("better") = to_r(better.x));
+}
+
+// From a Hessian or else a Jacobian. `rank` counts the parameters that were in effect estimated,
+// among those that have a column in the Jacobian of the `equalities`.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_covariance(SEXP derivatives, bool is_hessian, SEXP free, SEXP equalities, bool exact) {
+  Limiter limiter = interruptible_limiter();
+  const fit::Covariance found = (is_hessian ? fit::from_hessian : fit::from_jacobian)(
+      to_matrix(derivatives), to_matrix(free), exact, limiter);
+  const Index rank = null_space(to_matrix(equalities), limiter).cols() - found.lost;
+  return Rcpp::List::create(
+      Named("covariance") = to_r(found.matrix), Named("confounded") = found.confounded,
+      Named("lost") = static_cast<int>(found.lost), Named("definite") = found.definite,
+      Named("rank") = static_cast<int>(rank));
+}
