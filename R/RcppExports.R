@@ -89,6 +89,18 @@ cpp_knapsack <- function(problem) {
     .Call(`_optimlab_cpp_knapsack`, problem)
 }
 
+cpp_several_knapsacks <- function(problem) {
+    .Call(`_optimlab_cpp_several_knapsacks`, problem)
+}
+
+cpp_profile <- function(problem, parameter, side, error, wants_limit) {
+    .Call(`_optimlab_cpp_profile`, problem, parameter, side, error, wants_limit)
+}
+
+cpp_covariance <- function(derivatives, is_hessian, free, equalities, exact) {
+    .Call(`_optimlab_cpp_covariance`, derivatives, is_hessian, free, equalities, exact)
+}
+
 cpp_graph_labels <- function(from, to) {
     .Call(`_optimlab_cpp_graph_labels`, from, to)
 }
@@ -345,8 +357,8 @@ cpp_release_kept <- function(kept) {
     invisible(.Call(`_optimlab_cpp_release_kept`, kept))
 }
 
-cpp_minimize <- function(prepared, start_rows, method, rows) {
-    .Call(`_optimlab_cpp_minimize`, prepared, start_rows, method, rows)
+cpp_minimize <- function(prepared, start_rows, method, most_iterates) {
+    .Call(`_optimlab_cpp_minimize`, prepared, start_rows, method, most_iterates)
 }
 
 cpp_fits_sqp <- function(variables, rows) {

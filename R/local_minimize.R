@@ -141,7 +141,7 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   solve <- function(problem) {
     if (any(whole)) problem <- with_bound_shown(problem)
     start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
-    raw <- cpp_minimize(problem, start_rows, method, c(K, 10000 + 20 * length(problem$x))[[1]])
+    raw <- cpp_minimize(problem, start_rows, method, K)
     if (raw$unsuited) refuse_problem(problem, method, whole) else raw
   }
   run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))

@@ -3,6 +3,7 @@
 #include "bridge/linear_results.h"
 #include "program/sparse/derivatives.h"
 #include "solve/fallback_chain.h"
+#include "solve/solve.h"
 
 using optimlab::FunctionSession;
 
@@ -56,7 +57,7 @@ Rcpp::List findings_to_r(const optimlab::FallbackChain& chain, double sign) {
 
 // `unsuited` is set if no method can take the problem.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, double rows) {
+SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, SEXP most_iterates) {
   FunctionSession session(prepared);
   const optimlab::Problem problem = problem_of(session, start_rows);
   if (optimlab::plan(problem, method).empty())
@@ -69,6 +70,9 @@ SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, dou
     now = {static_cast<double>(found.search.nodes), found.search.x.empty() ? optimlab::kNaN : now.f,
            session.sign() * found.search.bound};
   };
+  const double rows = most_iterates == R_NilValue
+                          ? static_cast<double>(optimlab::default_iterates(problem.variables()))
+                          : Rf_asReal(most_iterates);
   return session.drive(chain, rows, &found.incumbent);
 }
 

@@ -114,7 +114,8 @@ void ModelMethod::judge(const StatedModel& stated, Answer& answer) const {
   const linear::Model& model = stated.model.linear;
   const Numbers& x = answer.result.x;
   Outcome& outcome = answer.outcome;
-  if (outcome.status == Status::Infeasible && start_is_feasible_)
+  if ((outcome.status == Status::Infeasible && start_is_feasible_) ||
+      (is_claim(outcome.status) && !stated.is_faithful))
     outcome = linear::lp_outcome(Status::Stalled);
   if (x.empty()) return;
   answer.point = own_point(stated.on_kinks(x));
@@ -237,7 +238,6 @@ Step ModelMethod::step(const Point& /*current*/, Point& next) {
   if (status == Status::Unbounded) findings_.ray = std::move(answer->result.ray);
   if (is_claim(status)) {
     findings_.incumbent = {};
-    objective_.limiter().suspend_limit();
   } else if (status != Status::Stalled) {
     if (answer->feasible) findings_.incumbent = answer->point;
     throw Halt{*outcome_};

@@ -50,6 +50,7 @@ std::optional<StatedModel> StatedModel::of(const Problem& problem, structure::Na
   const auto columns = static_cast<Index>(read.cost.size());
   const auto sums = std::count(read.extras.begin(), read.extras.end(), std::string_view("sum"));
   StatedModel stated;
+  stated.is_faithful = !read.has_lost_constants;
   stated.first_piece = static_cast<int>(problem.rows());
   stated.pieces = rows - stated.first_piece - static_cast<int>(sums);
   linear::Model& model = stated.model.linear;

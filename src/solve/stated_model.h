@@ -14,6 +14,7 @@ struct StatedModel {
   linear::QuadraticModel model;
   int first_piece = 0;
   int pieces = 0;
+  bool is_faithful = true;  // and has not rounded a constant away
 
   // Empty if the problem is neither linear nor quadratic, or has a number that no model can hold.
   static std::optional<StatedModel> of(const Problem& problem, structure::NamedSums named);

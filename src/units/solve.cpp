@@ -2,4 +2,6 @@
 #include "solve/fallback_chain.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "solve/model_method.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "solve/plan.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "solve/several_knapsacks.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "solve/solve.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "solve/stated_model.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -82,10 +82,8 @@ class Poll {
   Finding follow_slight_slopes() {
     const Index n = at_.x.size();
     const bool has_model = problem_.size() > 0 && claim_.hessian.size() > 0;
-    if (claim_.leftover_gradient.size() > 0 ||
-        (problem_.size() > 0 ? !has_model || n > claims::kMostModelled
-                             : !objective_.has_gradient()))
-      return {};
+    if (claim_.leftover_gradient.size() > 0 || (problem_.size() > 0 && !has_model)) return {};
+    if (n > claims::kMostModelled && (has_model || !objective_.has_gradient())) return {};
     Vector gradient(n);
     objective_.gradient(at_, gradient);
     const double clear = claims::kClearlyLower * scale_of_f(std::abs(at_.f), 1);

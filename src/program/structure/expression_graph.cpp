@@ -74,7 +74,12 @@ Term ExpressionGraph::sum(const Term* terms, Index count) {
   double offset = 0;
   double offset_size = 0;
   for (const Term* term = terms; term != terms + count; ++term) {
-    offset += term->offset;
+    const double before = std::exchange(offset, offset + term->offset);
+    // Of the smaller constant, this much has not survived.
+    const double lost = std::abs(before) > std::abs(term->offset)
+                            ? (offset - before) - term->offset
+                            : (offset - term->offset) - before;
+    has_lost_constants_ = has_lost_constants_ || std::abs(lost) > tol::kMostCancelled;
     offset_size += std::abs(term->offset);
     if (term->is_constant()) continue;
     const bool repeats = static_cast<Index>(operands_.size()) > first &&

@@ -65,6 +65,8 @@ class ExpressionGraph {
   NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
   Index variables() const { return variables_; }
   Index operand_count() const { return static_cast<Index>(operands_.size()); }
+  // Whether a constant was rounded away beside a huge one, which the program may never add to it.
+  bool has_lost_constants() const { return has_lost_constants_; }
   const Node& operator[](NodeId id) const { return nodes_[id]; }
   Operands operands(NodeId id) const {
     const Term* first = operands_.data() + (nodes_[id].count > 0 ? nodes_[id].first : 0);
@@ -101,6 +103,7 @@ class ExpressionGraph {
   std::vector<Node> nodes_;
   std::vector<Term> operands_;
   Index variables_ = 0;
+  bool has_lost_constants_ = false;
 };
 
 }  // namespace optimlab::structure

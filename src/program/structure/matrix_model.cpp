@@ -64,6 +64,7 @@ class MatrixReader {
     const auto own = static_cast<Index>(inequalities.size());
     blaming("f", [&] { result_.extras = rewrite_kinks(model_, limiter_).kinds; });
     const std::vector<Term> links = name_running_totals();
+    result_.has_lost_constants = model_.graph.has_lost_constants();
     result_.lower = std::move(model_.lower);
     result_.upper = std::move(model_.upper);
     result_.cost.resize(result_.lower.size());

@@ -24,6 +24,7 @@ struct MatrixModel {
   std::vector<double> lower;
   std::vector<double> upper;
   std::vector<const char*> extras;  // "abs", "max", "min" or "sum"
+  bool has_lost_constants = false;
 };
 
 // Where the model is not linear or quadratic, and why.
