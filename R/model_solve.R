@@ -80,9 +80,9 @@ NULL
 # What the solver of a linear or quadratic model has found, beyond a point.
 with_model_findings <- function(result, raw, problem) {
   own <- seq_along(problem$x)
-  result$iterations <- sum(result$plan$steps)
-  rows <- length(result$f_hist)
   whole <- length(problem$as_model$integer) > 0
+  result$iterations <- max(sum(result$plan$steps), if (!whole) result$iterations)
+  rows <- length(result$f_hist)
   if (!whole && rows > 1 && result$iterations >= max(iterate_numbers(result))) {
     result$k_hist <- replace(iterate_numbers(result), rows, result$iterations + 1)
     # That is no thinning to tell of.

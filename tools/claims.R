@@ -3,7 +3,9 @@
 library(optimlab)
 
 helpers <- new.env()
-sys.source("tests/testthat/helper-spellings.R", helpers)
+for (name in c("problems", "spellings", "random_logic", "random_scales")) {
+  sys.source(paste0("tests/testthat/helper-", name, ".R"), helpers)
+}
 ends <- as.integer(commandArgs(trailingOnly = TRUE))
 seeds <- seq(ends[[1]], ends[[2]])
 report <- function(solve, kinds) {
@@ -16,6 +18,8 @@ report <- function(solve, kinds) {
 }
 verdicts <- c(
   report(helpers$solve_spelt, c("compiled", "callback")),
-  report(helpers$solve_spelt_inside, c("interior, large", "interior, small"))
+  report(helpers$solve_spelt_inside, c("interior, large", "interior, small")),
+  report(helpers$solve_random_logic, rep("logic", 2)),
+  report(helpers$solve_badly_scaled, rep("badly scaled", 2))
 )
 quit(status = as.integer(any(startsWith(verdicts, "false"))))

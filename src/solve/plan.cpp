@@ -99,9 +99,13 @@ bool fits_sqp(Index variables, Index rows) {
 std::vector<Turn> plan(const Problem& problem, const std::string& method) {
   const Turn as_model = {Algorithm::Model, ""};
   std::vector<Turn> turns;
-  if (!problem.integer.empty()) return problem.is_compiled() ? std::vector{as_model} : turns;
-  if (suits_local_methods(problem, method)) turns = local_plan(problem, method);
-  if (method == "auto" && may_be_model(problem)) turns.insert(turns.begin(), as_model);
+  const bool is_whole = !problem.integer.empty();
+  if (!is_whole && suits_local_methods(problem, method)) turns = local_plan(problem, method);
+  // With no time left to compile, a run can only report its start.
+  const bool is_late = Limiter::now() >= problem.functions.objective().limiter().deadline();
+  if ((is_whole ? problem.is_compiled() : method == "auto" && may_be_model(problem)) ||
+      (is_late && turns.empty() && !problem.is_compiled()))
+    turns.insert(turns.begin(), as_model);
   return turns;
 }
 

@@ -125,7 +125,7 @@ class Examiner {
     const Matrix normals = rows_of(report_.jacobian, binding_);
     const Vector force = normals.transpose() * rows_of(report_.multipliers, binding_);
     const double allowed = tol::kUnsteadyForce * force.lpNorm<Eigen::Infinity>();
-    if (!report_.stationary || !(allowed > 0)) return;
+    if (!report_.stationary || !report_.feasible || !(allowed > 0)) return;
     const Vector scale = unit_row_scale(normals);
     const Vector onto =
         least_squares(scale.asDiagonal() * normals,

@@ -53,8 +53,17 @@ bool Prober::breaks_a_constraint() const {
 
 std::optional<Vector> Prober::model_step(const Vector& gradient, const Matrix& hessian) const {
   Limiter& limiter = objective_.limiter();
-  const Vector sizes = objective_.magnitudes(at_.x);
+  Vector sizes = objective_.magnitudes(at_.x);
   const Index n = sizes.size();
+  // A variable that happens to be near 0 is as large as it can be beside the terms that it meets.
+  const double most_curved = hessian.diagonal().cwiseAbs().dot(sizes.cwiseAbs2());
+  const double most_sloped = gradient.cwiseAbs().dot(sizes);
+  for (Index j = 0; j < n; ++j) {
+    double size = std::fmin(std::sqrt(most_curved / std::abs(hessian(j, j))),
+                            most_sloped / std::abs(gradient[j]));
+    for (const Index i : active_) size = std::fmin(size, terms_[i] / std::abs(jacobian_(i, j)));
+    if (std::isfinite(size)) sizes[j] = std::max(size, sizes[j]);
+  }
   Matrix curvature = sizes.asDiagonal() * hessian * sizes.asDiagonal();
   const Vector slope = sizes.cwiseProduct(gradient);
   const double unit = std::max(curvature.cwiseAbs().maxCoeff(), slope.cwiseAbs().maxCoeff());

@@ -102,7 +102,7 @@ constexpr double kEndlessConstrainedGrowth = 1e20;
 constexpr std::array<double, 3> kProbeShares = {1e-4, 1e-2, 0.3};
 
 // A slight slope is followed this far, by a dense model of up to so many variables.
-constexpr std::array<double, 7> kSlopeShares = {1e-3, 0.1, 3, 100, 1e4, 1e6, 1e8};
+constexpr std::array<double, 8> kSlopeShares = {1e-3, 0.1, 3, 100, 1e4, 1e6, 1e8, 1e10};
 constexpr Index kMostModelled = 100;
 
 // How often a run goes on from a point that refuted its claim, before it gives up.

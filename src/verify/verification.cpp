@@ -38,6 +38,7 @@ class Poll {
   double scale() const { return scale_; }
 
   Finding run() {
+    if (Finding tiny = shrink_tiny_variables(); !tiny.holds()) return tiny;
     if (Finding slight = follow_slight_slopes(); !slight.holds()) return slight;
     // The derivatives of a smooth program leave little to doubt, and its values may be costly.
     if (problem_.trust() <= Trust::Smooth) return both_ways(oblique_direction(sizes_, 0), true);
@@ -86,7 +87,7 @@ class Poll {
     if (n > claims::kMostModelled && (has_model || !objective_.has_gradient())) return {};
     Vector gradient(n);
     objective_.gradient(at_, gradient);
-    const double clear = claims::kClearlyLower * scale_of_f(std::abs(at_.f), 1);
+    const double clear = clear_fall();
     std::vector<Vector> directions;
     if (has_model) {
       if (problem_.trust() != Trust::Given && noise() > clear) return {Finding::Noisy};
@@ -105,12 +106,34 @@ class Poll {
         if (!(-gradient.dot(step) > clear)) continue;
         const auto probe = prober_.reach(at_.x + step, false);
         if (!probe || !std::isfinite(probe->point.f)) break;
-        if (probe->point.f < at_.f - clear - claims::kAboveNoise * noise())
+        if (probe->point.f < at_.f - clear &&
+            (has_model ? refutes(probe->point) : is_steady(step, gradient)))
           return {Finding::Refuted, probe->point};
         if (probe->point.f > at_.f + clear || share >= length) break;
       }
     }
     return {};
+  }
+
+  // In a funnel, variables matter on a scale far below that of any other probe or difference.
+  Finding shrink_tiny_variables() {
+    const auto is_tiny = at_.x.array().abs() < claims::kNoiseSpacing * sizes_.array();
+    const Vector shrunk = is_tiny.select(at_.x / 2, at_.x);
+    const auto probe = shrunk == at_.x ? std::nullopt : prober_.reach(shrunk, false);
+    if (probe && std::isfinite(probe->point.f) && probe->point.f < at_.f - clear_fall() &&
+        (problem_.trust() != Trust::Given || objective_.value(at_.x) == at_.f))
+      return {Finding::Refuted, probe->point};
+    return {};
+  }
+
+  double clear_fall() const { return claims::kClearlyLower * scale_of_f(std::abs(at_.f), 1); }
+
+  // Whether f sets out along the step as the gradient says, which noise would not.
+  bool is_steady(const Vector& step, const Vector& gradient) {
+    const Vector start = step / claims::kAboveNoise;
+    const auto probe = prober_.reach(at_.x + start, false);
+    const double foretold = gradient.dot(start);
+    return probe && std::abs(probe->point.f - at_.f - foretold) < -foretold / 2;
   }
 
   double negligible() { return claims::kNegligibleFall * magnitude_ + 4 * noise(); }

@@ -228,12 +228,15 @@ test_that("the method and the claim do not depend on how the call is spelt", {
   }
 })
 
-test_that("what is not convex, or is watched, goes to the local methods", {
+test_that("what is not convex goes to the local methods, and a callback changes no solver", {
   corner <- minimize(function(x) -sum(x^2), c(0.4, 0.1), lower = 0, constraints = \(x) sum(x) <= 1)
   expect_identical(corner$status, "converged")
   expect_equal(corner$x_opt, c(1, 0), tolerance = 1e-6)
   seen <- 0
-  minimize(function(x) abs(x - 1), 5, control = list(callback = function(state) seen <<- seen + 1))
+  watch <- list(callback = function(state) seen <<- seen + 1)
+  watched <- minimize(function(x) abs(x - 1), 5, control = watch)
+  expect_identical(watched$plan, minimize(function(x) abs(x - 1), 5)$plan)
+  expect_identical(watched$status, "optimal")
   expect_gt(seen, 1)
 })
 
