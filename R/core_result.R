@@ -12,7 +12,8 @@
 #' * `message`: why the run stopped and, if that is bad news, what to try.
 #' * `iterations`: the number of steps, which is one less than the number of iterates.
 #' * `evaluations`: the number of values of `f` computed, finite differences included.
-#' * `engine`: for a function objective, `"compiled"`, `"callback"` or `"native"`.
+#' * `engine`: for a function objective, `"compiled"`, `"callback"` or `"native"`. It is
+#'   `"callback"` also if the constraints do not compile, and `message` then says why.
 #' * `solution`: only if the start was a list or a matrix, `x_opt` in that shape.
 #' * `duals`, `slacks`, `conflict`: for the argument `constraints`; see [optimlab_models].
 #' * `method`, `maximize`: what was run, and in which direction.

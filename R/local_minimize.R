@@ -50,9 +50,14 @@
 #'   values. If they do not, the run goes on by finite differences.
 #' * `f` must rise above its own noise at feasible points around `x_opt`. If one of them is better,
 #'   the run goes on from there.
+#' * No constraint may fail by more than a thousandth of its smallest term, however large the others.
+#' * If `f` jumps down where a variable reaches its bound, as with a set-up cost `300 * (x > 0)`, the
+#'   status is `stalled`, since a better point may lie there.
 #' * Where `f` hardly curves, it is followed both ways along the valley. If it rises on one side
 #'   only, the point is on a plateau or the optimum lies at infinity, as for separable data in a
 #'   logistic regression, and the status is `stalled`.
+#'
+#' Last of all, R evaluates your own functions at `x_opt`, and they must agree with what compiled.
 #'
 #' A tolerance or a `target` in `control` can end the run sooner, with the status `stopped`.
 #' `infeasible` means that the linearised constraints contradict each other, and that no constraint

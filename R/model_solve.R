@@ -14,18 +14,26 @@
 #' non-negative unless you say so. `integer` names parts. A start outside the bounds is moved in.
 #'
 #' @section Constraints:
-#' `constraints` returns comparisons by `<=`, `>=` or `==`, usually in a named list. One comparison
-#' of vectors or arrays is a constraint for each element. They may be built with `lapply()` and its
-#' relatives, in loops, in nested lists and by your own helper functions. `a & b` and `all(a)` stand
-#' for each of their comparisons, and a plain `TRUE` or `NULL` for none. A comparison that is not
-#' returned, as in `if (i <= j)` or `x[cost <= 3]`, is an ordinary test. `<`, `>`, `!=` and `|`
-#' cannot be constraints. It is an error if the number or the kinds of the comparisons are found to
-#' depend on the variables.
+#' `constraints` returns comparisons by `<=`, `>=` or `==`, usually in a named list, and a point is
+#' allowed if all that it returns is `TRUE`. One comparison of vectors or arrays is a constraint for
+#' each element. Comparisons are ordinary values: you may build them in loops and helper functions,
+#' join them with `&` or `all()`, and select among them by data, as in `(x >= 1 & x <= 2)[used]` or
+#' `ifelse(used, x <= 1, TRUE)`. A comparison that is not returned, as in `if (i <= j)`, is an
+#' ordinary test. `<`, `>` and `!=` cannot be constraints, and neither can a choice between
+#' comparisons by `|` or `any()`. It is an error if a comparison is computed and then dropped, or if
+#' the number or the kinds of the comparisons are found to depend on the variables.
+#'
+#' If `constraints` does not [compile][optimlab_compiler], R evaluates it, and the result's `engine`
+#' and `message` say so. It is then called a few more times at the start, to find which comparisons
+#' it returns. A comparison that it returns must not also serve as a test, or pass through `!`, `|`
+#' or another package's function.
 #'
 #' These fields of the result have the names and shapes of what `constraints` returns:
 #' * `slacks`: the right side less the left side, so at most 0 for `>=`.
 #' * `duals`: the change in `f_opt` for each unit that is added to the right side. They need an
 #'   optimum, and no integer variable.
+#'
+#' Where `a & b` joins vectors, each field has a list of two. A place that holds a plain `TRUE` is `NA`.
 #'
 #' If a linear model is infeasible, `conflict` names a few `constraints`, and `lower` and `upper`
 #' bounds, that cannot hold together. It may be absent if only the integers are to blame.
@@ -48,8 +56,10 @@
 #' round, and for forms such as `ifelse(e > 0, 3 * e, -e)` and `e * (0.9 - (e < 0))`. Each is
 #' replaced by an extra variable, which you do not see.
 #'
-#' The result's `method` names the solver, whose answer is then checked on your own functions. `K`
-#' limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
+#' The result's `method` names the solver, whose answer is then checked on your own functions. If it
+#' fails there, as it can beside a constant of 1e15, the local methods take over, or with `integer`
+#' the status is `stalled`. `K` limits the solver's pivots, steps or nodes. The history and a
+#' `callback` get the start and the points that it keeps.
 #' To stop at a `gap`, give [as_lp_model()]'s result to [solve_milp()].
 #' The optimum is global, and its status is `optimal`. A smooth problem with no constraint but its
 #' bounds is left to the local methods. So is any problem without integers for which you choose a

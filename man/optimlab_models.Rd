@@ -21,13 +21,19 @@ non-negative unless you say so. \code{integer} names parts. A start outside the 
 
 \section{Constraints}{
 
-\code{constraints} returns comparisons by \code{<=}, \code{>=} or \code{==}, usually in a named list. One comparison
-of vectors or arrays is a constraint for each element. They may be built with \code{lapply()} and its
-relatives, in loops, in nested lists and by your own helper functions. \code{a & b} and \code{all(a)} stand
-for each of their comparisons, and a plain \code{TRUE} or \code{NULL} for none. A comparison that is not
-returned, as in \verb{if (i <= j)} or \code{x[cost <= 3]}, is an ordinary test. \code{<}, \code{>}, \code{!=} and \code{|}
-cannot be constraints. It is an error if the number or the kinds of the comparisons are found to
-depend on the variables.
+\code{constraints} returns comparisons by \code{<=}, \code{>=} or \code{==}, usually in a named list, and a point is
+allowed if all that it returns is \code{TRUE}. One comparison of vectors or arrays is a constraint for
+each element. Comparisons are ordinary values: you may build them in loops and helper functions,
+join them with \code{&} or \code{all()}, and select among them by data, as in \code{(x >= 1 & x <= 2)[used]} or
+\code{ifelse(used, x <= 1, TRUE)}. A comparison that is not returned, as in \verb{if (i <= j)}, is an
+ordinary test. \code{<}, \code{>} and \code{!=} cannot be constraints, and neither can a choice between
+comparisons by \code{|} or \code{any()}. It is an error if a comparison is computed and then dropped, or if
+the number or the kinds of the comparisons are found to depend on the variables.
+
+If \code{constraints} does not \link[=optimlab_compiler]{compile}, R evaluates it, and the result's \code{engine}
+and \code{message} say so. It is then called a few more times at the start, to find which comparisons
+it returns. A comparison that it returns must not also serve as a test, or pass through \code{!}, \code{|}
+or another package's function.
 
 These fields of the result have the names and shapes of what \code{constraints} returns:
 \itemize{
@@ -35,6 +41,8 @@ These fields of the result have the names and shapes of what \code{constraints} 
 \item \code{duals}: the change in \code{f_opt} for each unit that is added to the right side. They need an
 optimum, and no integer variable.
 }
+
+Where \code{a & b} joins vectors, each field has a list of two. A place that holds a plain \code{TRUE} is \code{NA}.
 
 If a linear model is infeasible, \code{conflict} names a few \code{constraints}, and \code{lower} and \code{upper}
 bounds, that cannot hold together. It may be absent if only the integers are to blame.
@@ -60,8 +68,10 @@ that is minimised, or on the small side of \code{<=}. The same goes for \code{mi
 round, and for forms such as \code{ifelse(e > 0, 3 * e, -e)} and \code{e * (0.9 - (e < 0))}. Each is
 replaced by an extra variable, which you do not see.
 
-The result's \code{method} names the solver, whose answer is then checked on your own functions. \code{K}
-limits its pivots, steps or nodes, and the history has the start and the points that it keeps.
+The result's \code{method} names the solver, whose answer is then checked on your own functions. If it
+fails there, as it can beside a constant of 1e15, the local methods take over, or with \code{integer}
+the status is \code{stalled}. \code{K} limits the solver's pivots, steps or nodes. The history and a
+\code{callback} get the start and the points that it keeps.
 To stop at a \code{gap}, give \code{\link[=as_lp_model]{as_lp_model()}}'s result to \code{\link[=solve_milp]{solve_milp()}}.
 The optimum is global, and its status is \code{optimal}. A smooth problem with no constraint but its
 bounds is left to the local methods. So is any problem without integers for which you choose a

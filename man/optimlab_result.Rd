@@ -52,7 +52,8 @@ A list of class \code{optimlab_result}, which can be saved with \code{\link[=sav
 \item \code{message}: why the run stopped and, if that is bad news, what to try.
 \item \code{iterations}: the number of steps, which is one less than the number of iterates.
 \item \code{evaluations}: the number of values of \code{f} computed, finite differences included.
-\item \code{engine}: for a function objective, \code{"compiled"}, \code{"callback"} or \code{"native"}.
+\item \code{engine}: for a function objective, \code{"compiled"}, \code{"callback"} or \code{"native"}. It is
+\code{"callback"} also if the constraints do not compile, and \code{message} then says why.
 \item \code{solution}: only if the start was a list or a matrix, \code{x_opt} in that shape.
 \item \code{duals}, \code{slacks}, \code{conflict}: for the argument \code{constraints}; see \link{optimlab_models}.
 \item \code{method}, \code{maximize}: what was run, and in which direction.
