@@ -64,9 +64,11 @@ may_compare <- function(f, arg, dots, shape) {
   if (length(formals(f)) == 0) abort(arg, "`", arg, "` must take the point as its first argument.")
   if (arg != "constraints") {
     logic <- c(comparison_operators, "!=", truth_functions, "Map", "mapply", "outer")
-    if (!any(logic %in% unlist(lapply(closures_used(with_dots(f, dots)), names_used)))) return(FALSE)
-    stored <- stored_in_result(f)
-    terms <- unlist(lapply(if (length(stored) > 0) stored else list(returned_code(f)), joined_terms))
+    used <- unlist(lapply(closures_used(with_dots(f, dots)), names_used))
+    if (!any(logic %in% used)) return(FALSE)
+    returned <- stored_in_result(f)
+    if (length(returned) == 0) returned <- list(returned_code(f))
+    terms <- unlist(lapply(returned, joined_terms))
     for (term in terms) if (is_hidden_truth(term)) abort_truth(arg, backticked(one_line(term)))
   }
   check_parts_used(f, arg, shape)
@@ -105,7 +107,8 @@ gives_comparison <- function(code, home, calls_left = 3) {
     "{" = , "&&" = , "with" = as.list(code)[length(code)],
     "if" = , "switch" = , "ifelse" = as.list(code)[-(1:2)],
     "function" = list(code[[3]]),
-    "(" = , "&" = , "all" = , "c" = , "list" = , "append" = , "cbind" = , "rbind" = as.list(code)[-1],
+    "(" = , "&" = , "all" = , "c" = , "list" = , "append" = , "cbind" = ,
+    "rbind" = as.list(code)[-1],
     "lapply" = , "sapply" = , "vapply" = , "Map" = , "mapply" = , "apply" = {
       Filter(function(part) is_call_to(part, "function"), as.list(code))
     },

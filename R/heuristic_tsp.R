@@ -12,8 +12,8 @@ tsp_last_temperature <- 0.005
 #' * `"lin_kernighan"` improves a greedy tour by chains of 2-opt moves and by exchanges of
 #'   stretches. Each later step is a round of random kicks, each kept if the search then finds a
 #'   tour as short. `"auto"` does this too, but solves up to 12 cities exactly. Only then is the
-#'   status `optimal`. With asymmetric distances, the first tour and the edges worth trying come from
-#'   the cheapest assignment of a successor to each city, and the chains reverse nothing.
+#'   status `optimal`. With asymmetric distances, the first tour and the edges worth trying come
+#'   from the cheapest assignment of a successor to each city, and the chains reverse nothing.
 #' * `"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"` start from the greedy tour.
 #'   They join each city to its near ones, and price a move by the edges that it changes. They take
 #'   `neighbourhood`: `"two_opt"` (for symmetric distances only), `"insert"` or `"swap"`. Tabu

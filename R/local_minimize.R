@@ -50,9 +50,10 @@
 #'   values. If they do not, the run goes on by finite differences.
 #' * `f` must rise above its own noise at feasible points around `x_opt`. If one of them is better,
 #'   the run goes on from there.
-#' * No constraint may fail by more than a thousandth of its smallest term, however large the others.
-#' * If `f` jumps down where a variable reaches its bound, as with a set-up cost `300 * (x > 0)`, the
-#'   status is `stalled`, since a better point may lie there.
+#' * No constraint may fail by more than a thousandth of its smallest term, however large the
+#'   others.
+#' * If `f` jumps down where a variable reaches its bound, as with a set-up cost `300 * (x > 0)`,
+#'   the status is `stalled`, since a better point may lie there.
 #' * Where `f` hardly curves, it is followed both ways along the valley. If it rises on one side
 #'   only, the point is on a plateau or the optimum lies at infinity, as for separable data in a
 #'   logistic regression, and the status is `stalled`.
@@ -137,7 +138,8 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
   # A tolerance or a target asks for iterates that draw near, which the solvers of models lack.
-  if (any(whole) || (is.null(unlist(problem$control[c(tolerances, "target")])) && problem$control$max_evals >= 3)) {
+  stops_early <- !is.null(unlist(problem$control[c(tolerances, "target")]))
+  if (any(whole) || (!stops_early && problem$control$max_evals >= 3)) {
     problem$as_model <- list(
       integer = if (any(whole)) rep_len(whole, length(problem$x)) else logical(),
       most_work = if (is.null(K)) Inf else K - 1, shows_pivots = lp_asks_for_history(control)

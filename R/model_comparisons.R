@@ -65,8 +65,8 @@ check_leaves <- function(returned) {
 abort_no_comparison <- function(arg, label) {
   abort(
     arg, "`", arg, "` must return comparisons with `<=`, `>=` or `==`, but `", label,
-    "` is not one.\nWrite for instance `list(budget = sum(x) <= 1)`. A choice between comparisons, ",
-    "as with `|` or `any()`, is not understood.", kind = "objective"
+    "` is not one.\nWrite for instance `list(budget = sum(x) <= 1)`. A choice between ",
+    "comparisons, as with `|` or `any()`, is not understood.", kind = "objective"
   )
 }
 
@@ -120,7 +120,7 @@ compiled_reading <- function(compiled, x) {
       own <- cpp_program_values(compiled[[kind]], x, with_largest)
       if (is.null(own)) return(NULL)
       values[compiled$is_equality == (kind == "equality")] <- own
-      if (with_largest) attr(values, "largest") <- max(attr(values, "largest"), attr(own, "largest"))
+      attr(values, "largest") <- max(attr(values, "largest"), attr(own, "largest"), 0)
     }
     values
   }
@@ -152,7 +152,8 @@ bears_out <- function(returned, reading, values) {
   is_number <- reading$operator == "number"
   excess <- ifelse(reading$is_equality, abs(values), values)
   excess[reading$operator %in% unfit_operators] <- NA
-  differs <- ifelse(is_number, abs(own - values) > tie + tie_share * abs(own), own == 1 & excess > tie)
+  differs <- own == 1 & excess > tie
+  differs[is_number] <- (abs(own - values) > tie + tie_share * abs(own))[is_number]
   may_fail <- reading$place[is_number | !((excess < -tie) %in% TRUE)]
   !any(differs, na.rm = TRUE) && all(which(!(truths %in% 1)) %in% may_fail)
 }
@@ -197,7 +198,8 @@ abort_other_comparisons <- function(arg, x) {
 residual_function <- function(f, kind, reading) {
   state <- new.env(FALSE, emptyenv())
   state$kept <- cpp_transient(state, list2env(reading, parent = emptyenv()))
-  home <- list2env(list(f = f, kind = kind, layout = layout_of(reading), state = state), NULL, topenv())
+  values <- list(f = f, kind = kind, layout = layout_of(reading), state = state)
+  home <- list2env(values, parent = topenv())
   code <- quote(residuals_at(f, x, kind, layout, state))
   structure(as.function(c(formals(function(x) NULL), code), home), class = "optimlab_residuals")
 }

@@ -56,7 +56,8 @@ constraint_listing <- function(problem) {
   counts <- c(length(problem$equality$value), length(problem$inequality$value))
   compared <- comparison_rows(problem)
   template <- problem$comparisons$template
-  labels <- comparison_labels(template)[match(seq_along(compared), unlist(template, use.names = FALSE))]
+  places <- match(seq_along(compared), unlist(template, use.names = FALSE))
+  labels <- comparison_labels(template)[places]
   plain <- setdiff(seq_len(sum(counts)), compared)
   plain_labels <- if (length(plain) > 0) {
     c(

@@ -33,7 +33,7 @@
 #' * `duals`: the change in `f_opt` for each unit that is added to the right side. They need an
 #'   optimum, and no integer variable.
 #'
-#' Where `a & b` joins vectors, each field has a list of two. A place that holds a plain `TRUE` is `NA`.
+#' Where `a & b` joins vectors, each field has a list of two. A plain `TRUE` gives `NA`.
 #'
 #' If a linear model is infeasible, `conflict` names a few `constraints`, and `lower` and `upper`
 #' bounds, that cannot hold together. It may be absent if only the integers are to blame.
@@ -89,7 +89,6 @@ NULL
 
 # What the solver of a linear or quadratic model has found, beyond a point.
 with_model_findings <- function(result, raw, problem) {
-  own <- seq_along(problem$x)
   whole <- length(problem$as_model$integer) > 0
   result$iterations <- max(sum(result$plan$steps), if (!whole) result$iterations)
   rows <- length(result$f_hist)
@@ -101,9 +100,14 @@ with_model_findings <- function(result, raw, problem) {
   if (whole) result[c("bound", "gap")] <- milp_bound_and_gap(result, raw$bound)
   if (result$status == "unbounded") {
     result$f_opt <- if (problem$maximize) Inf else -Inf
-    result$ray <- stats::setNames(raw$ray[own], variable_names(problem$x))
+    result$ray <- stats::setNames(raw$ray[seq_along(problem$x)], variable_names(problem$x))
   }
   if (result$status != "infeasible" && length(raw$big_m) == 0) return(result)
+  with_culprits(result, raw, problem)
+}
+
+with_culprits <- function(result, raw, problem) {
+  own <- seq_along(problem$x)
   listing <- constraint_listing(problem)
   variables <- variable_names(problem$x)
   if (length(raw$big_m) > 0 && result$status != "unbounded") {

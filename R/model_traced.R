@@ -1,6 +1,6 @@
-# Comparisons in functions that do not compile. R runs them unchanged, but with operators that give a
-# label such as "#7" for each element and note its residual. A comparison whose labels do not come out
-# in the result is an ordinary test, and gives TRUE or FALSE as ever.
+# Comparisons in functions that do not compile. R runs them unchanged, but with operators that give
+# a label such as "#7" for each element and note its residual. A comparison whose labels do not come
+# out in the result is an ordinary test, and gives TRUE or FALSE as ever.
 
 # As read_residuals().
 traced_reading <- function(f, x, returned) {
@@ -24,13 +24,7 @@ traced_reading <- function(f, x, returned) {
     tried <- tried + 1
   }
   first <- rows_with(sites)
-  empty <- Filter(function(part) any(vapply(leaves_of(part), identical, NA, logical())), returned)
-  if (!is.null(tape$null_side) && length(empty) > 0) {
-    abort(
-      names(empty)[[1]], "One side of `", one_line(tape$null_side), "` in `", names(empty)[[1]],
-      "` is NULL.\nCheck the names in it.", kind = "objective"
-    )
-  }
+  check_no_null_side(tape$null_side, returned)
   # Helpers that only test then run at full speed.
   watched <- with_operators(f, tape, only = tape$owners)
   at <- function(x, ...) {
@@ -42,6 +36,15 @@ traced_reading <- function(f, x, returned) {
     if (fits_layout(rows, first)) rows$values
   }
   c(first[c("place", "operator", "is_equality", "values")], at = at)
+}
+
+check_no_null_side <- function(site, returned) {
+  empty <- Filter(function(part) any(vapply(leaves_of(part), identical, NA, logical())), returned)
+  if (is.null(site) || length(empty) == 0) return()
+  abort(
+    names(empty)[[1]], "One side of `", one_line(site), "` in `", names(empty)[[1]],
+    "` is NULL.\nCheck the names in it.", kind = "objective"
+  )
 }
 
 labelled <- function(f, x, tape) {

@@ -55,15 +55,16 @@
 #' they take most of the time, try `compile = FALSE` too.
 #'
 #' @section Calls that are left to R:
-#' Where a numerical function of base or stats has no translation, the program goes back to R for that
-#' call alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function from
-#' `splinefun` and the like. A function or formula that is passed to it must be pure too. The
+#' Where a numerical function of base or stats has no translation, the program goes back to R for
+#' that call alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function
+#' from `splinefun` and the like. A function or formula that is passed to it must be pure too. The
 #' `engine` is then `"compiled"`, and [objective()] names the call.
 #'
 #' The derivatives are not exact. A call with few arguments is differenced by itself, so that a
 #' gradient needs only a few calls of it, however many variables there are. Otherwise the whole
-#' program is differenced, and R is called only when the arguments of the call move. A function stays a
-#' callback if nothing else in it would compile, or if it makes many calls that each do very little.
+#' program is differenced, and R is called only when the arguments of the call move. A function
+#' stays a callback if nothing else in it would compile, or if it makes many calls that each do very
+#' little.
 #'
 #' @section Why the answer stays the same:
 #' * Only pure operations are translated, and only if the name really means R's own function from

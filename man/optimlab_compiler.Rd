@@ -64,15 +64,16 @@ they take most of the time, try \code{compile = FALSE} too.
 
 \section{Calls that are left to R}{
 
-Where a numerical function of base or stats has no translation, the program goes back to R for that
-call alone: \code{besselI}, \code{qgamma}, \code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm}, a function from
-\code{splinefun} and the like. A function or formula that is passed to it must be pure too. The
+Where a numerical function of base or stats has no translation, the program goes back to R for
+that call alone: \code{besselI}, \code{qgamma}, \code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm}, a function
+from \code{splinefun} and the like. A function or formula that is passed to it must be pure too. The
 \code{engine} is then \code{"compiled"}, and \code{\link[=objective]{objective()}} names the call.
 
 The derivatives are not exact. A call with few arguments is differenced by itself, so that a
 gradient needs only a few calls of it, however many variables there are. Otherwise the whole
-program is differenced, and R is called only when the arguments of the call move. A function stays a
-callback if nothing else in it would compile, or if it makes many calls that each do very little.
+program is differenced, and R is called only when the arguments of the call move. A function
+stays a callback if nothing else in it would compile, or if it makes many calls that each do very
+little.
 }
 
 \section{Why the answer stays the same}{

@@ -42,7 +42,7 @@ These fields of the result have the names and shapes of what \code{constraints} 
 optimum, and no integer variable.
 }
 
-Where \code{a & b} joins vectors, each field has a list of two. A place that holds a plain \code{TRUE} is \code{NA}.
+Where \code{a & b} joins vectors, each field has a list of two. A plain \code{TRUE} gives \code{NA}.
 
 If a linear model is infeasible, \code{conflict} names a few \code{constraints}, and \code{lower} and \code{upper}
 bounds, that cannot hold together. It may be absent if only the integers are to blame.

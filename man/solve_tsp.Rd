@@ -59,8 +59,8 @@ not return.
 \item \code{"lin_kernighan"} improves a greedy tour by chains of 2-opt moves and by exchanges of
 stretches. Each later step is a round of random kicks, each kept if the search then finds a
 tour as short. \code{"auto"} does this too, but solves up to 12 cities exactly. Only then is the
-status \code{optimal}. With asymmetric distances, the first tour and the edges worth trying come from
-the cheapest assignment of a successor to each city, and the chains reverse nothing.
+status \code{optimal}. With asymmetric distances, the first tour and the edges worth trying come
+from the cheapest assignment of a successor to each city, and the chains reverse nothing.
 \item \code{"hill_climbing"}, \code{"tabu_search"} and \code{"simulated_annealing"} start from the greedy tour.
 They join each city to its near ones, and price a move by the edges that it changes. They take
 \code{neighbourhood}: \code{"two_opt"} (for symmetric distances only), \code{"insert"} or \code{"swap"}. Tabu

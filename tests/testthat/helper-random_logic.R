@@ -13,7 +13,7 @@ random_mask <- function() {
 random_truths <- function(depth) {
   inner <- function() random_truths(depth - 1)
   if (depth == 0) {
-    side <- pick(quote(x), quote(rev(x)), quote(cumsum(x)), quote(x * cost - x[2]), quote(x - x[3:1]))
+    side <- sample(alist(x, rev(x), cumsum(x), x * cost - x[2], x - x[3:1]), 1)[[1]]
     limit <- sample(-1:5, 3, TRUE)
     return(pick(
       bquote(.(side) <= .(limit + 2)), bquote(.(side) >= .(limit - 4)),
@@ -27,7 +27,7 @@ random_truths <- function(depth) {
     bquote(if (flag) .(inner()) else .(inner())), bquote(pair(.(inner()), cost <= 3)$holds),
     bquote(sapply(1:3, function(i) (.(inner()))[i] && (.(inner()))[4 - i])),
     bquote(apply(cbind(.(inner()), .(inner())), 1, all)),
-    bquote(unlist(Map(function(holds, use) if (use) holds else TRUE, .(inner()), .(random_mask())))),
+    bquote(unlist(Map(\(holds, use) if (use) holds else TRUE, .(inner()), .(random_mask())))),
     bquote(do.call(function(a, b, first) if (first) a else b, list(.(inner()), .(inner()), flag))),
     bquote(vapply(1:3, function(i) all((.(inner()))[1:i]), NA)),
     bquote((function() {

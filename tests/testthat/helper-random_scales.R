@@ -23,7 +23,8 @@ planted_program <- function(unbounded, curved) {
   cost <- drop(-Q %*% u - crossprod(A, mu))
   if (unbounded) cost[[1]] <- cost[[1]] - 2^-sample(0:13, 1)
   best <- if (unbounded) -Inf else sum(cost * u) + sum(u * Q %*% u) / 2
-  list(A = A, b = drop(A %*% u) + (!binds) * 2^sample(0:23, m, TRUE), Q = Q, cost = cost, best = best)
+  b <- drop(A %*% u) + (!binds) * 2^sample(0:23, m, TRUE)
+  list(A = A, b = b, Q = Q, cost = cost, best = best)
 }
 
 solve_in_units <- function(program, route) {
@@ -44,7 +45,7 @@ solve_in_units <- function(program, route) {
   ))
 }
 
-# Each gives a `run`, and the `best` value. A run that ends elsewhere at a local optimum is `local`.
+# Each gives a `run`, and the `best` value.
 scaled_cases <- list(
   planted = function() {
     program <- planted_program(runif(1) < 0.5, runif(1) < 0.7)
@@ -56,7 +57,8 @@ scaled_cases <- list(
     limit <- sample(10:90, 1) / 10
     route <- sample(c("auto", "sqp", "whole"), 1)
     run <- minimize(function(x) -x[1], c(0, 0),
-      lower = 0, upper = c(10, 1), integer = if (route == "whole") 2, method = sub("whole", "auto", route),
+      lower = 0, upper = c(10, 1), integer = if (route == "whole") 2,
+      method = sub("whole", "auto", route),
       constraints = function(x) list(x[1] <= limit + huge * (1 - x[2]), x[2] >= 1)
     )
     # With 1e17 a limit is lost in the matrices, but the user's function still has it.
