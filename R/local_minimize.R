@@ -159,9 +159,9 @@ as_fit <- function(result, raw, problem) {
     multipliers <- multiplier_fields(raw$multipliers, problem)
     result[names(multipliers)] <- multipliers
   }
-  result$plan <- list2DF(as.list(raw[["plan"]]))
+  result$plan <- structure(raw$plan, row.names = seq_along(raw$plan$steps), class = "data.frame")
   if (!is.null(raw[["bound"]])) result <- with_model_findings(result, raw, problem)
-  result <- with_model_fields(confirmed_in_r(result, problem), problem)
+  result <- with_model_fields(confirmed_in_r(result, raw, problem), problem)
   if (raw$dropped_gradient && problem$has_gradient) {
     warn(
       "gradient",
@@ -174,24 +174,31 @@ as_fit <- function(result, raw, problem) {
 }
 
 # C++ has judged the claim on compiled programs. The last word is with the user's own functions.
-confirmed_in_r <- function(result, problem) {
-  if (!(result$status %in% c("converged", "optimal"))) return(result)
-  x <- stats::setNames(result$x_opt, names(point_for_functions(problem)))
-  parts <- list(c(problem, name = "f"), problem$equality, problem$inequality)
-  for (part in if (is.null(problem$reading)) parts else parts[1]) {
-    if (is.null(part[["program"]])) next
-    own <- as.double(eval(call(part$name, x, quote(...)), part$frame))
-    differs <- function(values) {
-      tie <- tie_share * (abs(own) + max(attr(values, "largest"), 0))
-      !is.null(values) && !isTRUE(all(own == values | abs(own - values) <= tie))
-    }
-    known <- if (part$name == "f") result$f_opt else cpp_program_values(part$program, x, FALSE)
-    if (!differs(known) || !differs(cpp_program_values(part$program, x, TRUE))) next
-    result$status <- "stalled"
-    result$message <- paste0(
-      "`", part$name, "` does not give what its compiled program does at the end of the run; try ",
-      "`control = list(compile = FALSE)`."
-    )
+confirmed_in_r <- function(result, raw, problem) {
+  if (raw$status != "converged" && raw$status != "optimal") return(result)
+  x <- if (is.null(problem$shape)) raw$x_opt else unname(raw$x_opt)
+  differs <- function(name, part, known = cpp_program_values(part$program, x, FALSE)) {
+    if (is.null(part[["program"]])) return(FALSE)
+    own <- as.double(eval(call(name, x, quote(...)), part$frame))
+    !is_tie(own, known) && !is_tie(own, cpp_program_values(part$program, x, TRUE))
   }
+  # Comparisons have a check of their own.
+  plain <- is.null(problem$reading)
+  faults <- c(
+    f = differs("f", problem, raw$f_opt), equality = plain && differs("equality", problem$equality),
+    inequality = plain && differs("inequality", problem$inequality)
+  )
+  if (!any(faults)) return(result)
+  result$status <- "stalled"
+  result$message <- paste0(
+    "`", names(which.max(faults)), "` does not give what its compiled program does at the end of ",
+    "the run; try `control = list(compile = FALSE)`."
+  )
   result
+}
+
+is_tie <- function(own, values) {
+  is.null(values) ||
+    isTRUE(all(abs(own - values) <= tie_share * (abs(own) + max(attr(values, "largest"), 0)) |
+      own == values))
 }

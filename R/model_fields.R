@@ -25,17 +25,19 @@ map_leaves <- function(value, f) {
 # What a function `returned`, with the number of its row in each `place`, or NA where it has none.
 # Where a place has several rows, as in `a & b`, there is one such array for each.
 row_template <- function(returned, place) {
-  size <- length(unlist(returned, use.names = FALSE))
-  first <- match(seq_len(size), place)
-  rows <- if (anyDuplicated(place)) split(seq_along(place), factor(place, seq_len(size)))
+  counts <- tabulate(place, length(unlist(returned, use.names = FALSE)))
+  before <- cumsum(counts) - counts
+  rows <- order(place)
   taken <- 0
   map_leaves(returned, function(leaf) {
     at <- taken + seq_along(leaf)
     taken <<- taken + length(leaf)
-    depth <- max(lengths(rows[at]), 1)
-    if (depth == 1) return(replace(leaf, seq_along(leaf), first[at]))
-    if (length(leaf) == 1) return(rows[[at]])
-    lapply(seq_len(depth), function(k) replace(leaf, seq_along(leaf), vapply(rows[at], `[`, 0L, k)))
+    layer <- function(k) {
+      replace(leaf, seq_along(leaf), rows[replace(before[at] + k, counts[at] < k, NA)])
+    }
+    depth <- max(counts[at], 1)
+    if (depth == 1) return(layer(1))
+    if (length(leaf) == 1) rows[before[at] + seq_len(depth)] else lapply(seq_len(depth), layer)
   })
 }
 
@@ -99,12 +101,12 @@ comparison_fields <- function(problem, x, multipliers) {
 
 naming_callbacks <- function(result, problem) {
   refused <- function(map) !is.null(map$attempt) && is.null(map$program)
-  maps <- Filter(refused, problem[constraint_kinds])
-  if (length(maps) == 0) return(result)
+  map <- if (refused(problem$equality)) problem$equality else problem$inequality
+  if (!refused(map) || is_out_of_time(map$attempt)) return(result)
   result$engine <- "callback"
   result$message <- paste0(
-    result$message, " R evaluated `", maps[[1]]$arg, "`, which does not compile",
-    obstacle(maps[[1]]$attempt)
+    result$message, " R evaluated `", map$arg, "`, which does not compile",
+    obstacle(map$attempt)
   )
   result
 }

@@ -108,6 +108,7 @@ with_operators <- function(f, tape, only = NULL) {
 
 # Only the `sites` of the tape give labels, or all if those are NULL.
 tracing_operators <- function(tape, owner) {
+  force(owner)
   lapply(stats::setNames(nm = c(comparison_operators, "!=")), function(operator) {
     compare <- get(operator, baseenv())
     function(e1, e2) {

@@ -158,6 +158,17 @@ test_that("constraints work where nothing compiles, and beside equality and ineq
   expect_equal(fit$duals, list(first = -2), tolerance = 1e-4)
 })
 
+test_that("a function that does not compile is read once, and then called once for each point", {
+  calls <- 0
+  run <- particle_swarm(bowl, c(-2, -2), 2, K = 20, constraints = function(x) {
+    calls <<- calls + 1
+    if (x[1] > 9) stop("never")
+    sum(x) >= 1
+  })
+  expect_lt(calls, run$evaluations + 30)
+  expect_gte(sum(run$x_opt), 1)
+})
+
 test_that("check_kkt() takes constraints and a list", {
   report <- check_kkt(function(v) v$a^2 + v$b^2, list(a = 1, b = 1), constraints = function(v) {
     list(sum = v$a + v$b >= 2, same = v$a == v$b, far = v$a <= 5)
