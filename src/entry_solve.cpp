@@ -65,6 +65,7 @@ SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, SEX
   optimlab::FallbackChain chain(problem, method);
   const optimlab::ModelFindings& found = chain.findings();
   session.more_fields = [&] { return findings_to_r(chain, session.sign()); };
+  session.shows_incumbents = !problem.integer.empty();
   session.more_progress = [&](FunctionSession::Progress& now) {
     if (problem.integer.empty()) return;
     now = {static_cast<double>(found.search.nodes), found.search.x.empty() ? optimlab::kNaN : now.f,

@@ -65,6 +65,8 @@ Constrained& FunctionSession::constrained() {
 }
 
 bool FunctionSession::observe(const RunState& state) {
+  // Of a search among whole numbers, the callback sees only the incumbents.
+  if (shows_incumbents && state.iterations == 0) return false;
   const auto for_user = [&](const Point& point) { return Point{point.x, sign() * point.f}; };
   const bool stops =
       callback_stops(static_cast<double>(state.iterations + 1), for_user(state.current),

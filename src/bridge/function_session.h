@@ -34,6 +34,7 @@ class FunctionSession : public Session {
   // What drive() adds to its result, and to its report of progress.
   std::function<Rcpp::List()> more_fields = [] { return Rcpp::List(); };
   std::function<void(Progress&)> more_progress = [](Progress&) {};
+  bool shows_incumbents = false;
 
  private:
   bool observe(const RunState& state);

@@ -38,7 +38,8 @@ ModelMethod::ModelMethod(const Problem& problem, ModelFindings& findings)
     feasible_ = feasible_ && (problem.integer[j] == 0 || value == std::round(value));
   }
   start_is_feasible_ = feasible_ && violation_ == 0;
-  last_shown_ = problem.start.x;
+  last_shown_ =
+      problem.integer.empty() ? problem.start.x : Vector::Constant(problem.variables(), kNaN);
 }
 
 Point ModelMethod::own_point(const Numbers& x) const {
@@ -246,7 +247,8 @@ Step ModelMethod::step(const Point& /*current*/, Point& next) {
   violation_ = answer->violation;
   feasible_ = answer->feasible;
   answer_ = answer->point;
-  if (answer_.x == last_shown_ && answer_.x != problem_.start.x) return Step::Finished;
+  if (answer_.x == last_shown_ && (answer_.x != problem_.start.x || !problem_.integer.empty()))
+    return Step::Finished;
   next = answer_;
   return Step::Moved;
 }
