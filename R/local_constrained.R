@@ -32,8 +32,7 @@ refuse_problem <- function(problem, method, whole) {
       "`method = \"sqp\"`.\nUse `method = \"auto\"`."
     )
   }
-  fits_sqp <- cpp_fits_sqp(length(problem$x), length(listing$row))
-  abort_uncompiled(first_uncompiled(problem), method, fits_sqp)
+  abort_uncompiled(first_uncompiled(problem), method)
 }
 
 refuse_integer_model <- function(problem, whole) {
@@ -49,12 +48,12 @@ refuse_integer_model <- function(problem, whole) {
 
 first_uncompiled <- function(problem) {
   functions <- list(c(problem, arg = "f"), problem$equality, problem$inequality)
-  Find(function(one) !is.null(one) && !is_whole(one[["program"]]), functions)
+  Find(function(one) {
+    !is.null(one) && (is.null(one[["program"]]) || cpp_program_size(one$program)$calls_r)
+  }, functions)
 }
 
-is_whole <- function(program) !is.null(program) && !cpp_program_size(program)$calls_r
-
-abort_uncompiled <- function(one, method, fits_sqp) {
+abort_uncompiled <- function(one, method) {
   why <- if (!is.null(one[["native"]])) {
     "`f` is native code."
   } else if (is.null(one$attempt)) {
@@ -67,14 +66,10 @@ abort_uncompiled <- function(one, method, fits_sqp) {
   } else {
     "The interior-point method"
   }
-  remedy <- if (fits_sqp) {
-    "Use `method = \"sqp\"`"
-  } else {
-    "Keep to 1,000 variables, and to 20 million for constraints times variables"
-  }
   abort(
-    one$arg, who, " works on compiled functions, but ", why, "\n", remedy,
-    ", or write the functions with the operations in `?optimlab_compiler`.",
+    one$arg, who, " works on compiled functions, but ", why, "\nWrite them with the operations in ",
+    "`?optimlab_compiler`. `method = \"sqp\"` needs no compiling, and takes up to 1,000 variables, ",
+    "and 20 million for constraints times variables.",
     kind = "compile"
   )
 }

@@ -179,8 +179,9 @@ confirmed_in_r <- function(result, raw, problem) {
   x <- if (is.null(problem$shape)) raw$x_opt else unname(raw$x_opt)
   differs <- function(name, part, known = cpp_program_values(part$program, x, FALSE)) {
     if (is.null(part[["program"]])) return(FALSE)
-    own <- as.double(eval(call(name, x, quote(...)), part$frame))
-    !is_tie(own, known) && !is_tie(own, cpp_program_values(part$program, x, TRUE))
+    own <- as.double(suppressWarnings(eval(call(name, x, quote(...)), part$frame)))
+    agrees <- function(values) isTRUE(all(is_tie(own, values)))
+    !agrees(known) && !agrees(cpp_program_values(part$program, x, TRUE))
   }
   # Comparisons have a check of their own.
   plain <- is.null(problem$reading)
@@ -195,10 +196,4 @@ confirmed_in_r <- function(result, raw, problem) {
     "the run; try `control = list(compile = FALSE)`."
   )
   result
-}
-
-is_tie <- function(own, values) {
-  is.null(values) ||
-    isTRUE(all(abs(own - values) <= tie_share * (abs(own) + max(attr(values, "largest"), 0)) |
-      own == values))
 }

@@ -142,6 +142,10 @@ bare_reading <- function(f, x) {
 # Sums in another order differ by up to this share of their terms, which can tip a tie.
 tie_share <- 1e-9
 
+is_tie <- function(own, values) {
+  own == values | abs(own - values) <= tie_share * (abs(own) + max(attr(values, "largest"), 0))
+}
+
 # Whether what the user's own functions have `returned` agrees with the residuals `values`.
 bears_out <- function(returned, reading, values) {
   truths <- unlist(returned, use.names = FALSE)
@@ -153,7 +157,7 @@ bears_out <- function(returned, reading, values) {
   excess <- ifelse(reading$is_equality, abs(values), values)
   excess[reading$operator %in% unfit_operators] <- NA
   differs <- own == 1 & excess > tie
-  differs[is_number] <- (abs(own - values) > tie + tie_share * abs(own))[is_number]
+  differs[is_number] <- !is_tie(own, values)[is_number]
   may_fail <- reading$place[is_number | !((excess < -tie) %in% TRUE)]
   !any(differs, na.rm = TRUE) && all(which(!(truths %in% 1)) %in% may_fail)
 }
@@ -189,8 +193,9 @@ read_again <- function(f, x, layout) {
 abort_other_comparisons <- function(arg, x) {
   abort(
     arg, "`", arg, "` returns other comparisons at ", format_point(x), " than at the start.\n",
-    "Let every branch return the same kinds, or solve each case by itself. A choice between ",
-    "comparisons, as with `|` or `any()`, is not understood.", kind = "objective"
+    "Let every branch return the same kinds, or solve each case by itself. If the function does ",
+    "not compile, a comparison that it returns must not also serve as a test, or pass through `!`, ",
+    "`|` or a package's function.", kind = "objective"
   )
 }
 

@@ -33,11 +33,6 @@ unusable_part <- function(raw, rows, problem) {
   )
 }
 
-# The argument that the user gave for the problem's `equality` or `inequality`.
-argument_behind <- function(name, problem) {
-  if (name == "f") name else problem[[name]]$arg
-}
-
 uncompiled_part <- function(part) {
   list(culprit = part$arg, reason = paste0(
     "Linearity is read from the compiled code, and `", part$arg, "` is not compiled",
@@ -49,7 +44,7 @@ nonlinear_part <- function(raw, rows, problem) {
   if (raw$culprit == "") {
     return(list(culprit = "f", reason = paste("A term within `abs`, `max` or `min`", raw$reason)))
   }
-  culprit <- argument_behind(raw$culprit, problem)
+  culprit <- if (raw$culprit == "f") "f" else problem[[raw$culprit]]$arg
   subject <- if (raw$row > 0) paste0("The constraint `", rows$label[[raw$row]], "`")
   list(culprit = culprit, reason = paste(c(subject, backticked(culprit))[[1]], raw$reason))
 }

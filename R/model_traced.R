@@ -25,6 +25,11 @@ traced_reading <- function(f, x, returned) {
   }
   first <- rows_with(sites)
   check_no_null_side(tape$null_side, returned)
+  if (any(first$operator == "number" & first$values %in% 0:1)) {
+    watched <- with_operators(f, tape, more = list(c = marking_truths))
+    marked <- catching(rows_with(sites), function(e) NULL)
+    if (identical(marked$place, first$place)) first$operator <- marked$operator
+  }
   # Helpers that only test then run at full speed.
   watched <- with_operators(f, tape, only = tape$owners)
   at <- function(x, ...) {
@@ -88,11 +93,11 @@ as_words <- function(leaf) if (is.double(leaf)) sprintf("%a", leaf) else as.char
 
 # A copy of `f`, and of the user's functions that it uses, that see the tracing operators. With
 # `only`, just those among them do.
-with_operators <- function(f, tape, only = NULL) {
+with_operators <- function(f, tape, only = NULL, more = NULL) {
   originals <- closures_used(f)
   copies <- lapply(originals, function(original) {
     traces <- is.null(only) || !is.na(position_in(original, only))
-    operators <- c(if (traces) tracing_operators(tape, original), joining_operators)
+    operators <- c(if (traces) tracing_operators(tape, original), joining_operators, more)
     environment(original) <- list2env(operators, parent = environment(original))
     original
   })
@@ -139,6 +144,13 @@ tracing_operators <- function(tape, owner) {
 
 is_measurable <- function(side) {
   is.numeric(side) || is.logical(side) || isS4(side) || is.data.frame(side)
+}
+
+# c() turns a test into 0 or 1, which would pass for a residual. This leaves a trace of that.
+marking_truths <- function(...) {
+  parts <- list(...)
+  if (!any(vapply(parts, is.numeric, NA))) return(c(...))
+  do.call(c, lapply(parts, \(part) if (is.logical(part)) rep("FALSE", length(part)) else part))
 }
 
 both_labels <- function(e1, e2) {

@@ -15,8 +15,6 @@ const optimlab::Choices<LpMethod> kLpMethods = {{"auto", LpMethod::Either},
                                                 {"primal", LpMethod::Primal},
                                                 {"interior", LpMethod::Interior}};
 
-// Model files write infinity as this.
-constexpr double kFileInfinity = 1e30;
 
 Rcpp::NumericMatrix intervals_to_r(const std::vector<Interval>& intervals) {
   Rcpp::NumericMatrix result(size_of(intervals), 2);
@@ -120,7 +118,7 @@ bool cpp_lp_entries_are_tidy(SEXP row, SEXP column, SEXP value, int rows, int co
   const double* a = REAL(value);
   for (optimlab::Index k = 0, count = Rf_xlength(value); k < count; ++k) {
     if (i[k] < 1 || i[k] > rows || j[k] < 1 || j[k] > columns || a[k] == 0 ||
-        !(std::abs(a[k]) < kFileInfinity))
+        !(std::abs(a[k]) < optimlab::tol::kFileInfinity))
       return false;
     if (k > 0 && std::pair(j[k], i[k]) <= std::pair(j[k - 1], i[k - 1])) return false;
   }

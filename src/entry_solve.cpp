@@ -20,7 +20,7 @@ optimlab::Problem problem_of(FunctionSession& session, SEXP start_rows) {
   const Rcpp::LogicalVector integer(optimlab::list_element(model, "integer"));
   problem.integer.assign(integer.begin(), integer.end());
   problem.may_be_read = true;
-  problem.most_work = optimlab::as_limit(optimlab::list_number(model, "most_work"));
+  problem.most_work = optimlab::as_count(optimlab::list_number(model, "most_work"));
   problem.shows_pivots = list_flag(model, "shows_pivots");
   problem.show = [&session](const optimlab::Point& point) { session.show(point); };
   return problem;
@@ -60,9 +60,10 @@ Rcpp::List findings_to_r(const optimlab::FallbackChain& chain, double sign) {
 SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, SEXP most_iterates) {
   FunctionSession session(prepared);
   const optimlab::Problem problem = problem_of(session, start_rows);
-  if (optimlab::plan(problem, method).empty())
+  const std::vector<optimlab::Turn> turns = optimlab::plan(problem, method);
+  if (turns.empty())
     return Rcpp::List::create(Rcpp::Named("unsuited") = true);
-  optimlab::FallbackChain chain(problem, method);
+  optimlab::FallbackChain chain(problem, method, turns);
   const optimlab::ModelFindings& found = chain.findings();
   session.more_fields = [&] { return findings_to_r(chain, session.sign()); };
   session.shows_incumbents = !problem.integer.empty();
@@ -75,12 +76,6 @@ SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, SEX
                           ? static_cast<double>(optimlab::default_iterates(problem.variables()))
                           : Rf_asReal(most_iterates);
   return session.drive(chain, rows, &found.incumbent);
-}
-
-// [[Rcpp::export(rng = false)]]
-bool cpp_fits_sqp(double variables, double rows) {
-  return optimlab::fits_sqp(static_cast<optimlab::Index>(variables),
-                            static_cast<optimlab::Index>(rows));
 }
 
 // For tests: the Jacobian and the Hessian of the weighted sum, from the sparse derivatives.

@@ -13,7 +13,7 @@
 namespace optimlab {
 
 // A count of R's, which may be Inf.
-inline Index as_limit(double limit) {
+inline Index as_count(double limit) {
   constexpr Index kNoLimit = std::numeric_limits<Index>::max();
   return limit < static_cast<double>(kNoLimit) / 2 ? static_cast<Index>(limit) : kNoLimit;
 }
@@ -40,7 +40,7 @@ class LinearSession : public Session {
  public:
   explicit LinearSession(SEXP problem);
 
-  Index limit() const { return as_limit(list_number(problem(), "K")); }
+  Index limit() const { return as_count(list_number(problem(), "K")); }
   const Model& model() const { return model_.linear; }
   const QuadraticModel& quadratic_model() const { return model_; }
 

@@ -1,11 +1,10 @@
 #include "linear/conflict.h"
 
-#include "linear/model/sum.h"
-#include "linear/tolerances.h"
-
 #include <numeric>
 
 #include "linear/model/proofs.h"
+#include "linear/model/sum.h"
+#include "linear/tolerances.h"
 
 namespace optimlab::linear {
 

@@ -24,7 +24,7 @@ struct GraphNode {
 };
 
 // The operations that a program without loops performs at x, after one node for each variable.
-// Empty if it leaves to R the point.
+// Empty if it leaves the point to R.
 std::optional<std::vector<GraphNode>> trace_graph(const Program& program, const Vector& x);
 
 }  // namespace optimlab

@@ -42,7 +42,7 @@ class Machine {
   T* values() { return values_.get(); }
   T* adjoints();
 
-  // False if the program leaves to R this point, which is then R's to evaluate. A program with
+  // False if the program leaves this point to R. A program with
   // loops can be swept only after a run with `record`, and only once.
   bool run(bool record);
 

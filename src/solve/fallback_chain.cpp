@@ -11,8 +11,8 @@
 
 namespace optimlab {
 
-FallbackChain::FallbackChain(const Problem& problem, std::string method)
-    : problem_(problem), method_(std::move(method)), plan_(plan(problem, method_)) {
+FallbackChain::FallbackChain(const Problem& problem, std::string method, std::vector<Turn> turns)
+    : problem_(problem), method_(std::move(method)), plan_(std::move(turns)) {
   begin();
   if (plan_.size() > 1 && running_->feasible()) best_ = problem.start;
 }

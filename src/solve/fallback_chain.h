@@ -20,8 +20,8 @@ class FallbackChain final : public Method {
     Index steps = 0;
   };
 
-  // The problem must have a plan for `method`.
-  FallbackChain(const Problem& problem, std::string method);
+  // `turns` is the plan for `method`, and is not empty.
+  FallbackChain(const Problem& problem, std::string method, std::vector<Turn> turns);
 
   Step step(const Point& current, Point& next) override;
   double gradient_norm(const Point& current) override { return running_->gradient_norm(current); }

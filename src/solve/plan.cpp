@@ -29,6 +29,11 @@ constexpr Index kSlowNewtonSteps = 500;
 constexpr Index kFewForKinks = 5;
 constexpr Index kManyOperations = 2000000;
 
+// Whether the dense matrices of SQP fit.
+bool fits_sqp(Index variables, Index rows) {
+  return variables <= 1000 && rows * variables <= 20000000;
+}
+
 bool may_be_model(const Problem& problem) {
   if (!problem.may_be_read || !problem.is_compiled()) return false;
   const Program& objective = *problem.programs.objective;
@@ -91,10 +96,6 @@ std::vector<Turn> local_plan(const Problem& problem, const std::string& method) 
 }
 
 }  // namespace
-
-bool fits_sqp(Index variables, Index rows) {
-  return variables <= 1000 && rows * variables <= 20000000;
-}
 
 std::vector<Turn> plan(const Problem& problem, const std::string& method) {
   const Turn as_model = {Algorithm::Model, ""};

@@ -28,7 +28,4 @@ struct Turn {
 // `method` is "auto" or one of the names that minimize() documents. Empty if none can be used.
 std::vector<Turn> plan(const Problem& problem, const std::string& method);
 
-// Whether the dense matrices of SQP fit.
-bool fits_sqp(Index variables, Index rows);
-
 }  // namespace optimlab

@@ -6,8 +6,9 @@
 namespace optimlab {
 
 std::optional<Point> solve(const Problem& problem) {
-  if (!std::isfinite(problem.start.f) || plan(problem, "auto").empty()) return std::nullopt;
-  FallbackChain chain(problem, "auto");
+  const std::vector<Turn> turns = plan(problem, "auto");
+  if (!std::isfinite(problem.start.f) || turns.empty()) return std::nullopt;
+  FallbackChain chain(problem, "auto", turns);
   History history(problem.variables(), static_cast<Index>(chain.note_names().size()), 2);
   Driver driver(problem.functions.objective(), chain, {default_iterates(problem.variables())},
                 history, problem.start, nullptr);

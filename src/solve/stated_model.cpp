@@ -13,10 +13,7 @@ namespace {
 
 using linear::Numbers;
 
-// As in model files.
-constexpr double kLargestNumber = 1e30;
-
-bool is_plain(double number) { return std::abs(number) < kLargestNumber; }
+bool is_plain(double number) { return std::abs(number) < tol::kFileInfinity; }
 
 bool all_plain(const Numbers& numbers) {
   return std::all_of(numbers.begin(), numbers.end(), is_plain);
@@ -64,8 +61,8 @@ std::optional<StatedModel> StatedModel::of(const Problem& problem, structure::Na
   }
   for (Index j = 0; j < columns; ++j) {
     model.add_variable(objective.sign() * read.cost[j],
-                       read.lower[j] > -kLargestNumber ? read.lower[j] : -kInfinity,
-                       read.upper[j] < kLargestNumber ? read.upper[j] : kInfinity,
+                       read.lower[j] > -tol::kFileInfinity ? read.lower[j] : -kInfinity,
+                       read.upper[j] < tol::kFileInfinity ? read.upper[j] : kInfinity,
                        j < static_cast<Index>(problem.integer.size()) && problem.integer[j] != 0);
   }
   model.offset = objective.sign() * read.constant;

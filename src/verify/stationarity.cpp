@@ -19,7 +19,7 @@ std::optional<Verdict> probe_plateau(Objective& objective, const Point& at, cons
   const double noise = claims::kPlateauNoise * std::abs(at.f);
   for (Index i = 0; i < hessian.rows(); ++i) {
     const double size = objective.magnitude(at.x, i);
-    if (std::abs(hessian(i, i)) * size * size > claims::kPlateauHeight * std::abs(at.f)) continue;
+    if (std::abs(hessian(i, i)) * size * size > claims::kFlatHeight * std::abs(at.f)) continue;
     bool felt_near = false;
     bool felt_far = false;
     for (const double share : claims::kPlateauShares) {

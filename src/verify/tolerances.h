@@ -37,8 +37,9 @@ constexpr double kSnapShare = 1e-6;
 
 // ---- Plateaus and saddles
 
-// A variable whose curvature is below this height may be on a plateau.
-constexpr double kPlateauHeight = 1e-6;
+// A variable whose curvature is below this height may be on a plateau. Such directions are not told
+// apart, and any mix of them may be the level one.
+constexpr double kFlatHeight = 1e-6;
 // It is probed nearby, then ever nearer 0, where an underflow ends, and then beyond and far out.
 constexpr double kPlateauNear = 0.3;
 constexpr std::array<double, 8> kPlateauShares = {-kPlateauNear, kPlateauNear, -0.9, -0.99,
@@ -138,9 +139,6 @@ constexpr int kMostRestorations = 12;
 constexpr double kWeakHeight = 1e-4;
 constexpr double kWeakBesideStiffest = 1e-7;
 constexpr double kWeakBesideStiffestRough = 1e-4;
-
-// Below this height, directions are not told apart, and any mix of them may be the level one.
-constexpr double kFlatHeight = 1e-6;
 
 // Along a valley: the heights up to which f is level, and from which it has risen or fallen. The
 // rise is far above the rounding error of a point kWalkReach times as large.

@@ -102,7 +102,7 @@ test_that("a truth value that no comparison stands for is refused", {
   for (g in list(
     function(x) sum(x) > 1, function(x) any(x >= 1), function(x) c(x[1] - 1, !(x[2] <= 1)),
     function(x) as.numeric(sum(x) == 1), function(x) isTRUE(x[1] == 1), is.finite,
-    function(x) x[1] <= 1 | x[2] <= 1
+    function(x) x[1] <= 1 | x[2] <= 1, in_r(function(x) c(base::all(x[1] <= 1), x[2] - 1))
   )) {
     expect_bad_argument(minimize(bowl, 1:2, equality = g), "equality")
     expect_bad_argument(particle_swarm(bowl, c(0, 0), 1, inequality = g), "inequality")

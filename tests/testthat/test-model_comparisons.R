@@ -92,6 +92,7 @@ test_that("comparisons may be joined, selected and passed about like any other v
   most <- function(rule) minimize(sum, numeric(3), upper = 10, maximize = TRUE, constraints = rule)
   expect_equal(most(function(x) !used | x <= 1)$f_opt, 12)
   expect_equal(most(function(x) !any(x > 2))$f_opt, 6)
+  expect_equal(most(function(x) all(x <= 2, na.rm = TRUE))$f_opt, 6, tolerance = 1e-7)
   expect_equal(most(function(x) Filter(is.logical, list("note", x <= 1)))$f_opt, 3)
   expect_identical(most(function(x) list(x <= 1, data = cost <= 3))$status, "infeasible")
   expect_equal(most(\(x) list(band = x >= 1 & x <= 2))$duals$band, list(numeric(3), rep(1, 3)))

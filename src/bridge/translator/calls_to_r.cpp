@@ -71,7 +71,7 @@ std::vector<double> sample_of(Translator& translator, const RoutineCall& call) {
 }
 
 // Null if R fails, or makes something that a program has no use for.
-Value emit_piece(Translator& translator, const Arguments& parts, bool elementwise) {
+Value emit_call(Translator& translator, const Arguments& parts, bool elementwise) {
   const auto recipe = std::make_shared<Recipe>(parts);
   const std::vector<Value>& inputs = recipe->inputs();
   if (inputs.empty()) return from_recipe(recipe);
@@ -166,14 +166,14 @@ Value leave_to_r(Translator& translator, const Operation& operation, const Argum
   if (role_of(operation) == Role::Functional && operation.handler != nullptr &&
       !Recipe(parts).inputs().empty())
     return nullptr;
-  return emit_piece(translator, parts, role_of(operation) == Role::Elementwise);
+  return emit_call(translator, parts, role_of(operation) == Role::Elementwise);
 }
 
 Value part_in_r(Translator& translator, const Call& call, const Value& whole, Arguments indices) {
   translator.check_class(whole, call.frame);
   indices.insert(indices.begin(), {R_NilValue, whole});
   return insisted(translator,
-                  emit_piece(translator,
+                  emit_call(translator,
                              closed_call(translator, make_inert(call.operation.function()),
                                          std::move(indices), call.frame),
                              false));
@@ -183,14 +183,14 @@ Value interpolate_in_r(Translator& translator, const Value& function, const Argu
                        Frame& frame) {
   return insisted(
       translator,
-      emit_piece(translator, closed_call(translator, function, arguments, frame), true));
+      emit_call(translator, closed_call(translator, function, arguments, frame), true));
 }
 
 Value as_numbers(Translator& translator, const Value& value) {
   if (value->kind != Kind::Deferred) return value;
   const Value plain = make_inert(operation_named(Rf_install("unclass"))->function());
   return insisted(translator,
-                  emit_piece(translator, {{R_NilValue, plain}, {R_NilValue, value}}, false));
+                  emit_call(translator, {{R_NilValue, plain}, {R_NilValue, value}}, false));
 }
 
 }  // namespace optimlab::translator

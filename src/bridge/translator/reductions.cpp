@@ -99,8 +99,15 @@ Value any_or_all(Translator& translator, const Call& call) {
   for (const Argument& item : arguments[0]->items) {
     Value part = numeric_or_masked(translator, item.value);
     if (part->length == 0) continue;
-    if (translator.keeps_logic && !drops_missing && !part->mask) {
-      part = make_numbers(joined_in_pairs(translator, op, span_of(translator, part)), part->types);
+    if (translator.keeps_logic) {
+      // What is left out counts as the answer for no elements.
+      if (drops_missing) part = without_missing(translator, part);
+      if (part->length == 0) continue;
+      Builder& builder = translator.builder();
+      Span truths = span_of(translator, part);
+      if (part->mask)
+        truths = builder.select(span_of(translator, part->mask), truths, builder.constant(op == Op::And ? 1 : 0));
+      part = make_numbers(joined_in_pairs(translator, op, truths), part->types);
     } else {
       // Counting is quicker, but knows no NA.
       if (drops_missing) {
