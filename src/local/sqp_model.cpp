@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "core/factorizations.h"
@@ -37,6 +38,11 @@ void SqpModel::set_curvature(const Matrix& hessian, const Vector& multipliers, d
   if (ridge == 0) ridge = 1;
   curvature.diagonal().array() += ridge;
   limiter.tick(curvature.size());
+  augmentation_.setZero(row_scale_.size());
+  if (std::optional<Matrix> factor = cholesky(curvature, limiter)) {
+    program_.factor = *std::move(factor);
+    return;
+  }
 
   // At a solution the Hessian need curve upwards only along the active constraints. Adding their
   // squares mends the other directions, and does not move the step while they stay active.
@@ -46,9 +52,8 @@ void SqpModel::set_curvature(const Matrix& hessian, const Vector& multipliers, d
   const Matrix squares =
       product(program_.normals.transpose() * active.asDiagonal(), program_.normals, limiter);
   for (const double weight : tol::kStiffenings) {
-    if (std::optional<Matrix> factor = cholesky(curvature + weight * largest * squares, limiter)) {
-      if (weight > 0) factor = cholesky(curvature + 3 * weight * largest * squares, limiter);
-      if (!factor) continue;
+    if (!cholesky(curvature + weight * largest * squares, limiter)) continue;
+    if (auto factor = cholesky(curvature + 3 * weight * largest * squares, limiter)) {
       program_.factor = *factor;
       augmentation_ = 3 * weight * largest * active;
       return;
@@ -61,7 +66,6 @@ void SqpModel::set_curvature(const Matrix& hessian, const Vector& multipliers, d
                                      spectrum.vectors.transpose(), limiter),
                              limiter)
                         .value_or(Matrix::Identity(size_.size(), size_.size()));
-  augmentation_.setZero(row_scale_.size());
 }
 
 std::optional<QuadraticSolution> SqpModel::solve(const Vector& values) const {

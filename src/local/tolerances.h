@@ -43,7 +43,7 @@ constexpr double kMostDamping = 1e4;
 constexpr double kLeastRidge = 1e-14;
 constexpr double kLeastMendedCurvature = 1e-10;
 // The weights with which squared constraints are tried on an indefinite Hessian, mildest first.
-constexpr std::array<double, 4> kStiffenings = {0.0, 1.0, 1e2, 1e4};
+constexpr std::array<double, 3> kStiffenings = {1.0, 1e2, 1e4};
 // Keeps the least-squares problem of the violations definite as they vanish.
 constexpr double kLeastDampedViolation = 1e-8;
 // Linearised constraints that need a step of a larger share are as good as contradictory.
