@@ -76,12 +76,18 @@ void KktSystem::equilibrate(const Vector& diagonal) {
   scale_ = natural_scale_;
   for (int round = 0; round < kEquilibrationRounds; ++round) {
     Vector largest = diagonal.cwiseAbs().cwiseProduct(scale_.cwiseAbs2());
-    for (Index k = 0; k < values_.size(); ++k) {
-      const int row = pattern_.rows[k];
+    // The entries of a column follow each other, so their largest can stay in a register.
+    for (Index k = 0; k < values_.size();) {
       const int column = pattern_.columns[k];
-      const double size = std::abs(values_[k]) * scale_[row] * scale_[column];
-      largest[row] = std::max(largest[row], size);
-      largest[column] = std::max(largest[column], size);
+      const double factor = scale_[column];
+      double most = largest[column];
+      for (; k < values_.size() && pattern_.columns[k] == column; ++k) {
+        const int row = pattern_.rows[k];
+        const double size = std::abs(values_[k]) * scale_[row] * factor;
+        largest[row] = std::max(double{largest[row]}, size);
+        most = std::max(most, size);
+      }
+      largest[column] = most;
     }
     problem_.limiter().tick(4 * (values_.size() + scale_.size()));
     scale_.array() *= (largest.array() > tol::kLeastPlainNorm).select(largest.array().rsqrt(), 1.0);
