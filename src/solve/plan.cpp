@@ -1,5 +1,7 @@
 #include "solve/plan.h"
 
+#include <algorithm>
+
 namespace optimlab {
 
 namespace {
@@ -10,9 +12,14 @@ constexpr Index kMostForSqpFirst = 100;
 constexpr Index kMostRowsForSqpFirst = 2000;
 // Sparse derivatives keep a node for each operation, which for more is slower than patience.
 constexpr Index kMostWorkForSecondOpinion = 500000;
+// More work than this for each variable and row is a sign of dense data, which dense steps suit.
+constexpr Index kMostSparseWork = 200;
+// The most work of an instruction on single numbers.
+constexpr Index kMostScalarWork = 8;
 
-// Kinks that do no harm are common, so the usual methods get these steps to finish in.
-constexpr Index kStepsBeforeRewriting = 100;
+// The usual methods get these steps to finish in, where sparse Newton steps would cost little more
+// or could rewrite kinks, which often do no harm.
+constexpr Index kShortTurn = 100;
 // A quasi-Newton method that needs more has met an ill-conditioned problem.
 constexpr Index kSlowSteps = 1000;
 // Or a long curved valley, which takes a few steps for each variable.
@@ -21,6 +28,21 @@ constexpr Index kSlowStepsPerVariable = 10;
 constexpr Index kQuickNewtonSteps = 50;
 // A method with second derivatives that needs more is not converging.
 constexpr Index kSlowNewtonSteps = 500;
+
+// The work beyond what as many instructions on single numbers would do.
+Index vector_work(const Program* program) {
+  if (program == nullptr) return 0;
+  Index work = program->work;
+  for (const Block& block : program->blocks)
+    work -= kMostScalarWork * static_cast<Index>(block.code.size());
+  return std::max<Index>(work, 0);
+}
+
+bool seems_sparse(const Problem& problem) {
+  const ModelPrograms& all = problem.programs;
+  return vector_work(all.objective) + vector_work(all.equality) + vector_work(all.inequality) <=
+         kMostSparseWork * (problem.variables() + problem.rows());
+}
 
 }  // namespace
 
@@ -46,12 +68,15 @@ std::vector<Turn> plan(const Problem& problem, const std::string& method) {
     Turn first = {A::Unconstrained, "there are no constraints but bounds"};
     const Turn again = {A::Unconstrained, unfinished};
     if (may_be_sparse && problem.has_kinks()) {
-      first.most_steps = kStepsBeforeRewriting;
+      first.most_steps = kShortTurn;
       return {first, {A::InteriorForKinks, kinked}, again};
     }
     if (!may_be_sparse || problem.programs.objective->work > kMostWorkForSecondOpinion)
       return {first};
     if (n <= kFewVariables) return {first, second_opinion, again};
+    // Without vectors, a gradient costs nearly as much as all the sparse derivatives do.
+    first.most_steps = kShortTurn;
+    if (vector_work(problem.programs.objective) == 0) return {first, second_opinion, again};
     // Either may be the quicker by far, so each has a short turn before a long one.
     first.most_steps = kSlowSteps;
     return {first,
@@ -66,6 +91,8 @@ std::vector<Turn> plan(const Problem& problem, const std::string& method) {
   if (!may_be_sparse) return {{A::Sqp, "sparse derivatives cannot be used"}};
   if (n > kMostForSqpFirst || problem.rows() > kMostRowsForSqpFirst)
     return {{A::Interior, large}, {A::Sqp, unfinished}};
+  if (n > kFewVariables && !problem.has_kinks() && seems_sparse(problem))
+    return {{A::Interior, "the problem is sparse", kSlowNewtonSteps}, {A::Sqp, unfinished}};
   std::vector<Turn> turns = {
       {A::Sqp, "the problem is small", kSlowNewtonSteps}, second_opinion, {A::Sqp, unfinished}};
   if (problem.has_kinks()) turns.insert(turns.begin(), {A::InteriorForKinks, kinked});
