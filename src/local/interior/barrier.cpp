@@ -189,7 +189,8 @@ bool Barrier::adjust_mu(const Direction& direction) {
   }
   // After a saddle there is far to go again, and a low barrier would let x stick to the
   // constraints.
-  const double wanted = std::min(tol::kRaisedGap * promise / slack_count, first_mu_);
+  const double wanted =
+      std::min(tol::kRaisedGap * promise / slack_count, tol::kMostMuGrowth * first_mu_);
   if (wanted < tol::kOffCentre * mu_ || raises_ == tol::kMostRaises ||
       problem_.share(point_.at.x, direction.x) < tol::kPinchedShare ||
       longest_step(point_.slacks, direction.slacks, 0) > tol::kShortStep)

@@ -43,6 +43,8 @@ constexpr double kPinchedShare = 1e-3;
 // promise.
 constexpr double kRaisedGap = 1e-2;
 constexpr int kMostRaises = 5;
+// The slopes at an infeasible start can understate those to come, so mu may pass its first value.
+constexpr double kMostMuGrowth = 100;
 // A barrier of less height than this moves nothing.
 constexpr double kLeastGap = 1e-20;
 // On level ground, a constraint pushes x away by the inverse of this, in sizes.
