@@ -24,10 +24,11 @@
 #' `plan` of the result lists each method that ran, the reason for it, and its steps.
 #'
 #' @section Large problems with constraints:
-#' Past 100 variables or 2,000 constraints, the interior-point method goes first. It reads exact
-#' sparse derivatives from your code, whether that uses vectors or loops. Where each term involves
-#' few variables, time and memory grow about in proportion to the size, and a long sum or a
-#' parameter that all terms share does not spoil that.
+#' Past 100 variables or 2,000 constraints, the interior-point method goes first, and past 30
+#' variables unless the functions work through a lot of data. It reads exact sparse derivatives from
+#' your code, whether that uses vectors or loops. Where each term involves few variables, time and
+#' memory grow about in proportion to the size, and a long sum or a parameter that all terms share
+#' does not spoil that.
 #' * Every function has to [compile][optimlab_compiler], with no call left to R.
 #'   `gradient` and `hessian` are not used. Otherwise only `"sqp"` remains.
 #' * `abs`, `max`, `min`, `pmax` and `pmin` are solved exactly where a larger `abs` or `max`, or a

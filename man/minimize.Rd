@@ -92,10 +92,11 @@ or is slow on functions that compile, the interior-point method tries from the s
 
 \section{Large problems with constraints}{
 
-Past 100 variables or 2,000 constraints, the interior-point method goes first. It reads exact
-sparse derivatives from your code, whether that uses vectors or loops. Where each term involves
-few variables, time and memory grow about in proportion to the size, and a long sum or a
-parameter that all terms share does not spoil that.
+Past 100 variables or 2,000 constraints, the interior-point method goes first, and past 30
+variables unless the functions work through a lot of data. It reads exact sparse derivatives from
+your code, whether that uses vectors or loops. Where each term involves few variables, time and
+memory grow about in proportion to the size, and a long sum or a parameter that all terms share
+does not spoil that.
 \itemize{
 \item Every function has to \link[=optimlab_compiler]{compile}, with no call left to R.
 \code{gradient} and \code{hessian} are not used. Otherwise only \code{"sqp"} remains.

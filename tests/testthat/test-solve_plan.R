@@ -26,3 +26,23 @@ test_that("a callback that does nothing changes no local run", {
   watched <- minimize(lasso, rep(1, 10), control = list(callback = function(state) FALSE))
   expect_identical(watched[c("x_opt", "plan")], minimize(lasso, rep(1, 10))[c("x_opt", "plan")])
 })
+
+test_that("a problem of middle size starts with the method that suits its density", {
+  withr::local_seed(1)
+  X <- matrix(rnorm(20000), 500)
+  ball <- function(b) sum(b^2) <= 1
+  sparse <- minimize(function(b) sum(exp(b)), numeric(40), constraints = ball)
+  expect_identical(sparse$plan$method, "interior-point method")
+  expect_equal(sparse$x_opt, rep(-1 / sqrt(40), 40), tolerance = 1e-7)
+  dense <- minimize(function(b) sum(exp(X %*% b)), numeric(40), constraints = ball)
+  expect_identical(dense$plan$method, "sequential quadratic programming")
+})
+
+test_that("a formula without vectors soon turns to sparse Newton steps", {
+  terms <- sprintf("%.0f * (x[%d] - 1)^2", (1:200)^3, 1:200)
+  f <- eval(str2lang(paste("function(x)", paste(terms, collapse = " + "))))
+  run <- minimize(f, numeric(200))
+  expect_identical(run$status, "converged")
+  expect_lt(run$iterations, 200)
+  expect_equal(run$x_opt, rep(1, 200))
+})
