@@ -361,10 +361,6 @@ cpp_minimize <- function(prepared, start_rows, method, most_iterates) {
     .Call(`_optimlab_cpp_minimize`, prepared, start_rows, method, most_iterates)
 }
 
-cpp_fits_sqp <- function(variables, rows) {
-    .Call(`_optimlab_cpp_fits_sqp`, variables, rows)
-}
-
 cpp_sparse_derivatives <- function(prepared, weights) {
     .Call(`_optimlab_cpp_sparse_derivatives`, prepared, weights)
 }

@@ -1018,17 +1018,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_fits_sqp
-bool cpp_fits_sqp(double variables, double rows);
-RcppExport SEXP _optimlab_cpp_fits_sqp(SEXP variablesSEXP, SEXP rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< double >::type variables(variablesSEXP);
-    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fits_sqp(variables, rows));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_sparse_derivatives
 SEXP cpp_sparse_derivatives(SEXP prepared, SEXP weights);
 RcppExport SEXP _optimlab_cpp_sparse_derivatives(SEXP preparedSEXP, SEXP weightsSEXP) {
@@ -1132,7 +1121,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_native_value", (DL_FUNC) &_optimlab_cpp_native_value, 2},
     {"_optimlab_cpp_release_kept", (DL_FUNC) &_optimlab_cpp_release_kept, 1},
     {"_optimlab_cpp_minimize", (DL_FUNC) &_optimlab_cpp_minimize, 4},
-    {"_optimlab_cpp_fits_sqp", (DL_FUNC) &_optimlab_cpp_fits_sqp, 2},
     {"_optimlab_cpp_sparse_derivatives", (DL_FUNC) &_optimlab_cpp_sparse_derivatives, 2},
     {NULL, NULL, 0}
 };

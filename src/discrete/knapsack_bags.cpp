@@ -106,8 +106,7 @@ bool deal_into_bags(const SeveralKnapsacks& sacks, double& bound, Run& run) {
     }
     if (fresh.outcome.status == Status::TimeLimit && !is_proved()) throw Halt{fresh.outcome};
   };
-  // From the smallest bag up: as full as the pooled items allow, then with the best of all the
-  // rest.
+  // From the smallest bag up: as full as the pooled items allow, then with the best of the rest.
   std::vector<std::size_t> order(rooms.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return rooms[a] < rooms[b]; });

@@ -59,8 +59,8 @@ class Differentiator {
   Evaluator evaluator_;
   std::optional<Nonsmooth> nonsmooth_;
   bool answered_ = false;
-  Index lasting_nonsmooth_ =
-      0;  // those that no move leaves, such as the distance of a point to itself
+  // Those that no move leaves, such as the distance of a point to itself.
+  Index lasting_nonsmooth_ = 0;
 };
 
 }  // namespace optimlab

@@ -46,8 +46,7 @@ class Evaluator {
   // The derivative of the whole output along one direction.
   bool along(const Vector& x, const Vector& direction, Vector& result);
 
-  // How many operations were at a non-smooth point in the last call. Its derivative is then in
-  // doubt.
+  // How many operations were non-smooth in the last call. Its derivative is then in doubt.
   Index nonsmooth_count() const { return nonsmooth_count_; }
 
   // See Machine::forgive().

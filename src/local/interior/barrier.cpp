@@ -189,7 +189,8 @@ bool Barrier::adjust_mu(const Direction& direction) {
   }
   // After a saddle there is far to go again, and a low barrier would let x stick to the
   // constraints.
-  const double wanted = std::min(tol::kRaisedGap * promise / slack_count, first_mu_);
+  const double wanted =
+      std::min(tol::kRaisedGap * promise / slack_count, tol::kMostMuGrowth * first_mu_);
   if (wanted < tol::kOffCentre * mu_ || raises_ == tol::kMostRaises ||
       problem_.share(point_.at.x, direction.x) < tol::kPinchedShare ||
       longest_step(point_.slacks, direction.slacks, 0) > tol::kShortStep)
@@ -205,8 +206,8 @@ bool Barrier::is_centred(const Direction& direction, double promise) const {
   const Index slack_count = problem_.slack_count();
   const auto duals = point_.multipliers.tail(slack_count);
   const double bias = mu_ * static_cast<double>(slack_count);
-  // Where the constraints leave no room between two constraints, the barrier has no minimum, and
-  // the forces stay bounded only if mu keeps pace with the violation.
+  // Where two constraints leave no room between them, the barrier has no minimum, and
+  // the duals stay bounded only if mu keeps pace with the violation.
   const double share = problem_.share(point_.at.x, direction.x);
   const bool is_near = promise <= tol::kOffCentre * bias || share <= tol::kPinchedShare;
   if (is_near && violation(point_) < tol::kMuFactor * violation_at_mu_ &&

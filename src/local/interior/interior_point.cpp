@@ -177,7 +177,7 @@ void InteriorPoint::certify() {
   const interior::LocalModel& model = run_->system().model();
   const Index equalities = problem_->equalities();
   const double typical = run_->scale() / static_cast<double>(problem_->slack_count() + 1);
-  const auto force = [&](Index slot, double unit) {
+  const auto dual = [&](Index slot, double unit) {
     const double own = point.multipliers[equalities + slot];
     return own * unit / typical > point.slacks[slot] / unit ? own : 0;
   };
@@ -185,13 +185,12 @@ void InteriorPoint::certify() {
   Matrix of_bounds = Matrix::Zero(problem_->variables(), 2);
   Index slot = problem_->inequalities();
   for (const interior::Bound& bound : problem_->bounds())
-    of_bounds(bound.variable, bound.side > 0 ? 0 : 1) = force(slot++, model.sizes[bound.variable]);
+    of_bounds(bound.variable, bound.side > 0 ? 0 : 1) = dual(slot++, model.sizes[bound.variable]);
   const Vector imbalance = imbalance_of(*problem_, model, 1, point.multipliers);
 
   std::vector<double> all;
   for (Index i = 0; i < user_.size(); ++i)
-    all.push_back(i < equalities ? point.multipliers[i]
-                                 : force(i - equalities, model.row_units[i]));
+    all.push_back(i < equalities ? point.multipliers[i] : dual(i - equalities, model.row_units[i]));
   for (const Index column : {0, 1}) {
     const double side = column == 0 ? 1 : -1;
     for (Index j = 0; j < n; ++j) {

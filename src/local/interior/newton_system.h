@@ -4,7 +4,7 @@
 
 namespace optimlab::interior {
 
-// A point inside the constraints, which are the inequalities and then the bounds. Each has a
+// A point strictly inside the inequalities and then the bounds. Each has a
 // slack, so that row + slack = 0 is one more equation to be solved.
 struct Iterate {
   Sample at;

@@ -34,7 +34,7 @@ struct Sample {
   std::shared_ptr<Unrolling> unrolling;
 };
 
-// A bound that does not fix its variable. The slack to it is side * (x - at).
+// A bound that does not fix its variable. Its slack is side * (x - at).
 struct Bound {
   Index variable;
   double side;
@@ -68,7 +68,7 @@ class SparseProblem {
   const Vector& upper() const { return statement_.upper; }
   bool is_fixed(Index j) const { return lower()[j] == upper()[j]; }
   const std::vector<Bound>& bounds() const { return bounds_; }
-  // The inequalities and then the bounds: all that the barrier keeps a slack to.
+  // The inequalities and then the bounds: all that have a slack.
   Index slack_count() const { return inequalities() + static_cast<Index>(bounds_.size()); }
 
   Vector projected(const Vector& x) const { return x.cwiseMax(lower()).cwiseMin(upper()); }

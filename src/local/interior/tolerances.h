@@ -37,12 +37,14 @@ constexpr double kLeastMuFactor = 0.01;
 // It falls once no slack times its dual is further above mu, and this much of the step is free.
 constexpr double kOffCentre = 30;
 constexpr double kCentredStep = 0.3;
-// Walls that stop a step of less than this share may have no room between them.
+// Constraints that stop a step of less than this share may have no room between them.
 constexpr double kPinchedShare = 1e-3;
 // Where they stop a longer one, mu is raised, a few times, until the gap is this share of the
 // promise.
 constexpr double kRaisedGap = 1e-2;
 constexpr int kMostRaises = 5;
+// The slopes at an infeasible start can understate those to come, so mu may pass its first value.
+constexpr double kMostMuGrowth = 100;
 // A barrier of less height than this moves nothing.
 constexpr double kLeastGap = 1e-20;
 // On level ground, a constraint pushes x away by the inverse of this, in sizes.
@@ -52,7 +54,7 @@ constexpr double kLeastKeptSlack = 1e-4;
 constexpr double kMostKeptSlack = 1e-2;
 // A slack above this share of its bound can be read off x to eight digits.
 constexpr double kResolvedSlack = 1e-8;
-// Forces stay within this factor of the barrier's own, which bounds the error of its Hessian.
+// Duals stay within this factor of the barrier's own, which bounds the error of its Hessian.
 constexpr double kFarthestForce = 1e10;
 // First multipliers this far above all the slopes come from rows that nearly depend on each other.
 constexpr double kMostFirstMultiplier = 1e3;

@@ -20,8 +20,8 @@ class Derivatives {
   // It holds the lower triangle.
   Rows hessian(const Vector& weights);
 
-  // The same pattern, with only the bends along single rows, each turned upwards. It is positive
-  // semidefinite, and tells how far a move takes the outputs from their tangents.
+  // The same pattern, with only the curvature along single rows, each turned upwards. It is
+  // positive semidefinite, and tells how far a move takes the outputs from their tangents.
   Rows upturned_hessian(const Vector& weights);
 
  private:
@@ -53,7 +53,7 @@ class Derivatives {
   Rows hessian_pattern_;
 
   std::vector<double> partials_;    // by term: the slope of its node by the node that it reads
-  std::vector<double> curvatures_;  // by bend, likewise
+  std::vector<double> curvatures_;  // by second derivative, likewise
   std::size_t next_second_derivative_ = 0;
   std::vector<double> multiples_;  // by node, of its row
   std::vector<double> entries_;    // of the rows

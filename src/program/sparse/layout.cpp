@@ -116,7 +116,7 @@ class Planner {
             left == right && (node.op == Op::Multiply || (node.op == Op::Divide && left == 0));
         if (is_straight || left_row == Layout::kNoRow || right_row == Layout::kNoRow) continue;
         layout_.second_derivatives.push_back({id, left, right});
-        // The bends along one row add up before they are spread over its columns.
+        // The second derivatives along one row add up before they are spread over its columns.
         bent_.resize(layout_.rows());
         if (left_row == right_row && bent_[left_row]) continue;
         if (left_row == right_row) bent_[left_row] = true;
