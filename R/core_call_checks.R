@@ -8,7 +8,7 @@ check_call <- function(f, shared = NULL) {
   frame <- parent.frame()
   others <- list(frame$equality, frame$inequality, frame$constraints, frame$repair)
   functions <- Filter(is.function, c(list(f), others))
-  if (any(vapply(functions, is_long_formula, NA))) pause_jit(frame)
+  if (!pays_to_byte_compile(functions)) pause_jit(frame)
   if (is.function(f) && !any(vapply(functions, may_take_data, NA))) return()
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
   given <- dot_names(as.list(call)[-1])
@@ -30,11 +30,18 @@ check_call <- function(f, shared = NULL) {
 
 # R's byte compiler takes as long as thousands of calls, cannot be interrupted, and fails on a long
 # sum. It pays only for loops, which a helper function may have too.
-is_long_formula <- function(f) {
-  names <- all.names(body(f))
-  if (length(names) < 50 || any(c("for", "while", "repeat") %in% names)) return(FALSE)
-  helpers <- mget(unique(names), environment(f), "function", list(NULL), inherits = TRUE)
-  length(names) > 1000 || !any(vapply(helpers, is_users_closure, NA))
+pays_to_byte_compile <- function(functions) {
+  used <- lapply(functions, function(f) all.names(body(f)))
+  # Beside the briefest runs, even pausing it would show.
+  if (length(used) == 1 && length(used[[1]]) < 50) return(TRUE)
+  may_loop <- function(f, names) {
+    if (any(c("for", "while", "repeat") %in% names)) return(TRUE)
+    if (length(names) == 0 || length(names) > 1000) return(FALSE)
+    helpers <- mget(unique(names), environment(f), "function", list(NULL), inherits = TRUE)
+    any(vapply(helpers, is_users_closure, NA))
+  }
+  loops <- as.logical(unlist(Map(may_loop, functions, used)))
+  any(loops) && all(loops | lengths(used) < 50)
 }
 
 pause_jit <- function(frame) {

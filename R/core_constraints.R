@@ -88,6 +88,7 @@ check_none_dropped <- function(f, arg) {
   for (call in calls_to(body(f), c("{", loops))) {
     parts <- as.list(call)[-1]
     dropped <- if (is_call_to(call, "{")) parts[-length(parts)] else parts[length(parts)]
+    dropped <- c(dropped, never_read(call, f))
     lost <- Find(function(code) gives_comparison(code, environment(f)), dropped)
     if (is.null(lost)) next
     abort(
@@ -95,6 +96,32 @@ check_none_dropped <- function(f, arg) {
       "Collect the comparisons in one `list()`.", kind = "objective"
     )
   }
+}
+
+# The values of the point that a block or a loop's body assigns, and that nothing can read: the
+# variable is not mentioned again, or is assigned again first.
+never_read <- function(call, f) {
+  repeats <- is_call_to(call, "for") && !any(c("break", "next") %in% all.names(call))
+  block <- if (repeats) call[[4]] else if (is_call_to(call, "{")) call
+  steps <- if (is_call_to(block, "{")) as.list(block)[-1] else list(block)
+  if (length(steps) > 200) return(NULL)
+  used <- lapply(steps, all.names)
+  is_unread <- function(k) {
+    step <- steps[[k]]
+    if (!is_call_to(step, c("<-", "=")) || !(names(formals(f))[[1]] %in% used[[k]])) return(FALSE)
+    root <- assigned_root(step[[2]])
+    later <- c(seq_along(steps)[-seq_len(k)], if (repeats) seq_len(k))
+    at <- Find(function(j) root %in% used[[j]], later)
+    if (is.null(at)) return(k < length(steps) && sum(all.names(body(f)) == root) == 1)
+    overwrites(steps[[at]], step[[2]])
+  }
+  lapply(steps[vapply(seq_along(steps), is_unread, NA)], `[[`, 3)
+}
+
+overwrites <- function(step, target) {
+  is_fixed <- is.name(target) || (is_call_to(target, "$") && is.name(target[[2]]))
+  is_fixed && is_call_to(step, c("<-", "=")) && identical(step[[2]], target) &&
+    !(assigned_root(target) %in% all.names(step[[3]]))
 }
 
 # Whether the value of `code` is plainly a comparison, or holds one.

@@ -54,7 +54,7 @@
 #' * No constraint may fail by more than a thousandth of its smallest term, however large the
 #'   others.
 #' * If `f` jumps down where a variable reaches its bound, as with a set-up cost `300 * (x > 0)`,
-#'   the status is `stalled`, since a better point may lie there.
+#'   the status is `stalled`, unless there are no constraints and `f` is no better there.
 #' * Where `f` hardly curves, it is followed both ways along the valley. If it rises on one side
 #'   only, the point is on a plateau or the optimum lies at infinity, as for separable data in a
 #'   logistic regression, and the status is `stalled`.

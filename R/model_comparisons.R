@@ -152,7 +152,7 @@ bears_out <- function(returned, reading, values) {
   if (identical(reading$operator, "unread")) return(TRUE)
   if (is.null(values) || max(reading$place, 0) > length(truths)) return(FALSE)
   tie <- tie_share * max(attr(values, "largest"), 0)
-  own <- truths[reading$place]
+  own <- as.double(truths[reading$place])
   is_number <- reading$operator == "number"
   excess <- ifelse(reading$is_equality, abs(values), values)
   excess[reading$operator %in% unfit_operators] <- NA

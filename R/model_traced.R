@@ -5,10 +5,10 @@
 # As read_residuals().
 traced_reading <- function(f, x, returned) {
   tape <- new.env(FALSE)
-  watched <- with_operators(f, tape)
-  rows_with <- function(sites) {
+  watched <- with_operators(f, tracing_operators(tape))
+  rows_with <- function(sites, f = watched) {
     tape$sites <- sites
-    keeping_stream(suppressWarnings(traced_rows(labelled(watched, x, tape), tape)))
+    keeping_stream(suppressWarnings(traced_rows(labelled(f, x, tape), tape)))
   }
   truths <- unlist(returned, use.names = FALSE)
   passes <- function(sites) {
@@ -26,21 +26,54 @@ traced_reading <- function(f, x, returned) {
   first <- rows_with(sites)
   check_no_null_side(tape$null_side, returned)
   if (any(first$operator == "number" & first$values %in% 0:1)) {
-    watched <- with_operators(f, tape, more = list(c = marking_truths))
-    marked <- catching(rows_with(sites), function(e) NULL)
+    marking <- with_operators(f, c(tracing_operators(tape), c = marking_truths))
+    marked <- catching(rows_with(sites, marking), function(e) NULL)
     if (identical(marked$place, first$place)) first$operator <- marked$operator
   }
-  # Helpers that only test then run at full speed.
-  watched <- with_operators(f, tape, only = tape$owners)
+  quickly <- replaying(f, first)
   at <- function(x, ...) {
-    returned <- catching(labelled(watched, x, tape), function(e) NULL)
-    if (is.null(returned)) return(NULL)
-    same <- identical(returned, first$returned) && identical(tape$operators, first$operators)
-    if (same && !anyNA(first$label)) return(unlist(tape$values)[first$label])
-    rows <- traced_rows(returned, tape)
+    values <- quickly(x)
+    if (!is.null(values)) return(values)
+    rows <- catching(traced_rows(labelled(watched, x, tape), tape), function(e) NULL)
     if (fits_layout(rows, first)) rows$values
   }
   c(first[c("place", "operator", "is_equality", "values")], at = at)
+}
+
+# The residuals at x if `f` makes the same comparisons there as at `first`, and otherwise NULL. Only
+# the calls that gave labels then are diverted, so that the tests of a simulation run at full speed.
+replaying <- function(f, first) {
+  if (!all(vapply(first$sites, is.call, NA))) return(function(x) NULL)
+  count <- 0
+  values <- first$all_values
+  sizes <- lengths(values)
+  operators <- unlist(first$operators)
+  labels <- first$labels
+  replay <- function(operator, e1, e2) {
+    count <<- count + 1
+    if (count > length(sizes) || operators[[count]] != operator) return(NA)
+    values[[count]] <<- if (operator == ">=") e2 - e1 else e1 - e2
+    labels[[count]]
+  }
+  texts <- vapply(unique(first$sites), deparse1, "")
+  divert <- function(code) {
+    if (!is.call(code) || !any(operators %in% all.names(code))) return(code)
+    name <- if (is_call_to(code, operators) && deparse1(code) %in% texts) as.character(code[[1]])
+    code <- as.call(lapply(as.list(code), divert))
+    if (is.null(name)) code else as.call(c(quote(.replay), name, as.list(code)[-1]))
+  }
+  quick <- catching(with_operators(f, list(.replay = replay), divert), function(e) NULL)
+  function(x) {
+    count <<- 0
+    returned <- catching(quick(x), function(e) NULL)
+    same <- count == length(sizes) && identical(lengths(values), sizes)
+    residuals <- if (same) unlist(values, use.names = FALSE)
+    if (!is.numeric(residuals)) return(NULL)
+    if (identical(returned, first$returned) && !anyNA(first$label)) return(residuals[first$label])
+    tape <- list(count = length(residuals), values = values, operators = operators)
+    rows <- traced_rows(returned, tape)
+    if (fits_layout(rows, first)) rows$values
+  }
 }
 
 check_no_null_side <- function(site, returned) {
@@ -54,7 +87,7 @@ check_no_null_side <- function(site, returned) {
 
 labelled <- function(f, x, tape) {
   tape$count <- 0
-  tape$values <- tape$operators <- tape$labelled <- tape$owners <- list()
+  tape$values <- tape$operators <- tape$labelled <- tape$labels <- list()
   f(x)
 }
 
@@ -81,7 +114,8 @@ traced_rows <- function(returned, tape) {
   list(
     size = length(words), place = place[kept], operator = operator[kept],
     is_equality = is_equality[kept], values = values[kept], label = label[kept],
-    returned = returned, operators = tape$operators
+    returned = returned, operators = tape$operators, sites = tape$labelled, labels = tape$labels,
+    all_values = tape$values
   )
 }
 
@@ -91,15 +125,12 @@ leaves_of <- function(value) {
 
 as_words <- function(leaf) if (is.double(leaf)) sprintf("%a", leaf) else as.character(leaf)
 
-# A copy of `f`, and of the user's functions that it uses, that see the tracing operators. With
-# `only`, just those among them do.
-with_operators <- function(f, tape, only = NULL, more = NULL) {
+# A copy of `f`, and of the user's functions that it uses, that see these `operators`.
+with_operators <- function(f, operators, change = identity) {
   originals <- closures_used(f)
   copies <- lapply(originals, function(original) {
-    traces <- is.null(only) || !is.na(position_in(original, only))
-    operators <- c(if (traces) tracing_operators(tape, original), joining_operators, more)
-    environment(original) <- list2env(operators, parent = environment(original))
-    original
+    home <- list2env(c(operators, joining_operators), parent = environment(original))
+    as.function(c(formals(original), list(change(body(original)))), home)
   })
   for (k in seq_along(originals)) {
     used <- map_leaves(outer_functions(originals[[k]]), function(value) {
@@ -112,14 +143,13 @@ with_operators <- function(f, tape, only = NULL, more = NULL) {
 }
 
 # Only the `sites` of the tape give labels, or all if those are NULL.
-tracing_operators <- function(tape, owner) {
-  force(owner)
+tracing_operators <- function(tape) {
   lapply(stats::setNames(nm = c(comparison_operators, "!=")), function(operator) {
     compare <- get(operator, baseenv())
     function(e1, e2) {
       # Against NULL, R compares nothing, and so a misspelt name would ask for nothing.
       if (is.null(e1) || is.null(e2)) tape$null_side <- sys.call()
-      if (!(is_measurable(e1) && is_measurable(e2))) return(compare(e1, e2))
+      if (!is_measurable(e1, e2)) return(compare(e1, e2))
       # Where the operator is handed to Map() or the like, all such uses count as one.
       site <- if (is_call_to(sys.call(), operator)) sys.call() else operator
       if (!is.null(tape$sites) && is.na(position_in(site, tape$sites))) {
@@ -133,17 +163,17 @@ tracing_operators <- function(tape, owner) {
       tape$values[[k]] <- as.double(values)
       tape$operators[[k]] <- operator
       tape$labelled[[k]] <- site
-      tape$owners[[k]] <- owner
       labels <- unclass(values)
       labels[] <- paste0("#", tape$count + seq_along(values))
       tape$count <- tape$count + length(values)
-      labels
+      tape$labels[[k]] <- labels
     }
   })
 }
 
-is_measurable <- function(side) {
-  is.numeric(side) || is.logical(side) || isS4(side) || is.data.frame(side)
+is_measurable <- function(e1, e2) {
+  is_amount <- function(side) is.numeric(side) || isS4(side) || is.data.frame(side)
+  if (is_amount(e1)) is_amount(e2) || is.logical(e2) else is.logical(e1) && is_amount(e2)
 }
 
 # c() turns a test into 0 or 1, which would pass for a residual. This leaves a trace of that.

@@ -129,7 +129,7 @@ the run goes on from there.
 \item No constraint may fail by more than a thousandth of its smallest term, however large the
 others.
 \item If \code{f} jumps down where a variable reaches its bound, as with a set-up cost \code{300 * (x > 0)},
-the status is \code{stalled}, since a better point may lie there.
+the status is \code{stalled}, unless there are no constraints and \code{f} is no better there.
 \item Where \code{f} hardly curves, it is followed both ways along the valley. If it rises on one side
 only, the point is on a plateau or the optimum lies at infinity, as for separable data in a
 logistic regression, and the status is \code{stalled}.

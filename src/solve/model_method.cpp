@@ -237,12 +237,7 @@ Step ModelMethod::step(const Point& /*current*/, Point& next) {
   const Status status = outcome_->status;
   if (status != Status::Optimal) certified_.resize(0);
   if (status == Status::Unbounded) findings_.ray = std::move(answer->result.ray);
-  if (is_claim(status)) {
-    findings_.incumbent = {};
-  } else if (status != Status::Stalled) {
-    if (answer->feasible) findings_.incumbent = answer->point;
-    throw Halt{*outcome_};
-  }
+  if (is_claim(status)) findings_.incumbent = {};
   if (!std::isfinite(answer->point.f)) return Step::Finished;
   violation_ = answer->violation;
   feasible_ = answer->feasible;

@@ -212,6 +212,14 @@ class Examiner {
       const Vector expected = 10 * report_.hessian.cwiseAbs() * (other.x - at_.x).cwiseAbs();
       const Vector jump =
           gradient_change(other).cwiseAbs() - expected - allowance_ - tol::kKinkJump * variation_;
+      // The derivatives of a branch know nothing of a jump in f itself.
+      const Vector way = (other.x - at_.x).cwiseAbs();
+      const double foreseen = (10 * report_.gradient.cwiseAbs() + expected).dot(way) +
+                              tol::kKinkJump * variation_.dot(size_) +
+                              claims::kJumpHeight * std::abs(at_.f);
+      if (std::isfinite(other.f) && std::abs(other.f - at_.f) > foreseen &&
+          objective_.trust() == Trust::Branched)
+        report_.smooth = false;
       // A jump that is small beside the residual cannot make the point stationary.
       if (jump.maxCoeff() > 0 && jump.maxCoeff() > report_.residual.lpNorm<Eigen::Infinity>() / 2)
         report_.smooth = false;

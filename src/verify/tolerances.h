@@ -106,6 +106,9 @@ constexpr std::array<double, 3> kProbeShares = {1e-4, 1e-2, 0.3};
 constexpr std::array<double, 8> kSlopeShares = {1e-3, 0.1, 3, 100, 1e4, 1e6, 1e8, 1e10};
 constexpr Index kMostModelled = 100;
 
+// A jump is of this height at least, and f is that much more level beside it.
+constexpr double kJumpHeight = 1e-4;
+
 // How often a run goes on from a point that refuted its claim, before it gives up.
 constexpr int kMostEscapes = 20;
 

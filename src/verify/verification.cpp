@@ -199,22 +199,28 @@ class Poll {
 
 // Whether f drops abruptly as some variable reaches 0 or a bound, as it does with a set-up cost.
 // Then every choice of such variables has an optimum of its own, and one of them says nothing.
-bool has_set_up_cost(Objective& objective, const Point& at, double scale) {
+bool has_set_up_cost(Constrained& problem, const Point& at, double scale) {
+  Objective& objective = problem.objective();
   const Trust trust = objective.trust();
   if (trust != Trust::Branched && trust != Trust::Given) return false;
   const Box& box = objective.box();
   for (Index j = 0; j < std::min(at.x.size(), claims::kMostProbedAxes); ++j) {
-    for (const double bound : {box.lower(j), box.upper(j)}) {
+    // A constraint may stand for a bound of 0.
+    const bool may_reach_zero =
+        problem.size() > 0 && trust == Trust::Branched && box.lower(j) < 0 && box.upper(j) > 0;
+    for (const double bound : {box.lower(j), box.upper(j), may_reach_zero ? 0 : kInfinity}) {
       if (!std::isfinite(bound) || bound == at.x[j]) continue;
       Vector x = at.x;
       const auto f_at = [&](double share) {
         x[j] = bound + share * (at.x[j] - bound);
         return objective.value(x);
       };
+      const double there = f_at(0);
+      if (!std::isfinite(there) || (problem.size() == 0 && there >= at.f)) continue;
       const double beside = f_at(tol::kShortRounding);
-      const double drop = beside - f_at(0);
-      if (std::isfinite(drop) && drop > claims::kWeakHeight * scale &&
-          std::abs(f_at(claims::kFeasibleShare) - beside) < claims::kWeakHeight * drop)
+      const double drop = beside - there;
+      if (std::isfinite(drop) && drop > claims::kJumpHeight * scale &&
+          std::abs(f_at(claims::kFeasibleShare) - beside) < claims::kJumpHeight * drop)
         return true;
     }
   }
@@ -249,7 +255,7 @@ Finding verify_optimum(Constrained& problem, Claim claim) {
   Poll poll(problem, prober, claim);
   Finding nearby = poll.run();
   if (!nearby.holds()) return nearby;
-  if (has_set_up_cost(problem.objective(), claim.at, poll.scale())) return {Finding::Jumps};
+  if (has_set_up_cost(problem, claim.at, poll.scale())) return {Finding::Jumps};
   return explore_valleys(problem, prober, claim, poll.scale(), [&] { return poll.noise(); });
 }
 

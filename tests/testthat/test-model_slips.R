@@ -53,6 +53,15 @@ test_that("a comparison that is dropped anywhere is an error", {
     function(x) {
       lapply(1:2, function(i) x[i] <= 2)
       x >= 0
+    },
+    function(x) {
+      found <- list()
+      for (i in 1:2) found$cap <- x[i] <= 1
+      found
+    },
+    function(x) {
+      first <- x[1] <= 1 # nolint: object_usage_linter.
+      list(x[2] <= 1)
     }
   )
   for (constraints in dropping) {

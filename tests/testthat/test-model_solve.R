@@ -276,6 +276,8 @@ test_that("integers in a nonlinear model point to the search methods", {
 test_that("a run with no time keeps a feasible start", {
   cut_short <- function(...) minimize(\(x) sum(abs(x)), 1:9, ..., control = list(max_time = 0))
   expect_equal(cut_short()[c("status", "f_opt")], list(status = "time_limit", f_opt = 45))
+  stopped <- minimize(\(x) -sum(x), numeric(9), lower = 0, K = 3, constraints = \(x) x <= 1:9)
+  expect_true(stopped$f_opt %in% stopped$f_hist)
   expect_identical(cut_short(constraints = function(x) sum(x) >= 99)$f_opt, NA_real_)
 })
 

@@ -67,6 +67,10 @@ test_that("a set-up cost is named, and earns no claim", {
     expect_identical(run$status, "stalled")
     expect_match(run$message, "jumps")
   }
+  fixed <- function(x, cost) (x - 5)^2 + cost * (x > 0)
+  expect_identical(minimize(fixed, 3, cost = 300, constraints = \(x) x >= 0)$status, "stalled")
+  expect_identical(minimize(fixed, 3, cost = 3, lower = 0)$status, "converged")
+  expect_identical(classify_point(function(x) x^2 + (x >= 0), 0)$type, "inconclusive")
   steep <- minimize(function(x) if (x > 5) x else sqrt(x) + (x - 3)^2, 3, lower = 0)
   expect_identical(steep$status, "converged")
 })

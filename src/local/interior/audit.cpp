@@ -156,8 +156,7 @@ class OptimumProbe {
     return steps(1) && steps(-1);
   }
 
-  // Outwards until f clearly rises or falls. A `strict` ray is blocked by any constraint in its
-  // way.
+  // Outwards until f clearly rises or falls. A `strict` ray is blocked by any constraint.
   template <class Shares>
   Ray follow(const Vector& direction, const Shares& shares, bool strict) {
     const double length = problem_.share(at_.x, direction);

@@ -187,8 +187,7 @@ bool Barrier::adjust_mu(const Direction& direction) {
     mu_ *= mu_factor_;
     return true;
   }
-  // After a saddle there is far to go again, and a low barrier would let x stick to the
-  // constraints.
+  // After a saddle there is far to go again, and a low barrier would let x stick to bounds.
   const double wanted =
       std::min(tol::kRaisedGap * promise / slack_count, tol::kMostMuGrowth * first_mu_);
   if (wanted < tol::kOffCentre * mu_ || raises_ == tol::kMostRaises ||
