@@ -75,7 +75,10 @@ OptimalityErrors optimality_errors(const QuadraticModel& model, const Scaling& u
       errors.gap += slope * std::min(room, std::abs(x[j])) / gap_unit;
     }
   }
-  if (std::isnan(errors.gap)) errors.gap = kInfinity;
+  // So far out that rounding blurs the value itself, nothing is proved.
+  const double blur =
+      kEpsilon * sizes.terms / (std::abs(sizes.value) + std::min(1 / units.objective, 1.0));
+  if (std::isnan(errors.gap) || blur > tol::kSuspectRow) errors.gap = kInfinity;
   return errors;
 }
 
