@@ -133,17 +133,20 @@ class Examiner {
     const Point exact = shifted(onto);
     if (pulls_ && !std::isfinite(gradient_change(exact).sum())) report_.stationary = false;
     if (problem_.size() == 0) return;
+    // Rounding hides a double root within this share of x.
     const Vector rounded =
-        std::min(tolerance_, claims::kKktShare) * at_.x.cwiseProduct(oblique_.cwiseQuotient(size_));
+        4 * std::sqrt(kEpsilon) * at_.x.cwiseProduct(oblique_.cwiseQuotient(size_));
     for (const Vector& x : {exact.x, shifted(rounded).x}) {
       const Matrix turn =
           problem_.jacobian(x, problem_.values(x)) - report_.jacobian.topRows(problem_.size());
-      const double change = (turn.transpose() * own_multipliers()).lpNorm<Eigen::Infinity>();
+      // A normal that only turns, as at the tip of a cone, keeps its multiplier.
+      const double change =
+          std::abs((force + turn.transpose() * own_multipliers()).norm() - force.norm());
       if (change > allowed && std::isfinite(change)) report_.stationary = report_.regular = false;
     }
     // Nor may the curvature that they bring excuse what they leave unbalanced.
-    Matrix own;
     if (report_.residual.lpNorm<Eigen::Infinity>() <= allowed) return;
+    Matrix own;
     objective_.hessian(at_, own);
     const Vector brought = (report_.hessian - own).cwiseAbs() * size_;
     if (tolerance_ * brought.maxCoeff() > allowed) report_.stationary = report_.regular = false;
