@@ -84,7 +84,7 @@ class QpSolver {
       if (status == Status::Stalled) status = look_for_no_optimum();
       if (status != Status::Stalled) return status;
     }
-    if (!lowest_.empty()) result_.x = lowest_;
+    if (!result_.x.empty()) slides_lower();
     return Status::Stalled;
   }
 
@@ -134,7 +134,6 @@ class QpSolver {
       result_.x[j] =
           std::clamp(result_.x[j] + best.x[j], model_.linear.lower[j], model_.linear.upper[j]);
     }
-    lowest_ = result_.x;
     return true;
   }
 
@@ -183,7 +182,6 @@ class QpSolver {
   Limiter& limiter_;
   QpResult& result_;
   bool has_looked_ = false;
-  Numbers lowest_;  // a point that has refuted an optimum
 };
 
 }  // namespace

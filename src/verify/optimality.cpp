@@ -108,15 +108,21 @@ class Examiner {
     Matrix least = report_.hessian.cwiseAbs();
     // Usually it is no larger than what the gradient's change further off shows.
     if (((least * size_).array() <= variation_.array() / tol::kKinkJump).all()) return least;
+    // It has to last only as far as it takes to cancel the residual.
+    Vector reach = tolerance_ * least * size_;
+    if (!active_.empty()) reach.setConstant(reach.maxCoeff());
+    const double needed =
+        (reach.array() > 0).select(report_.residual.cwiseAbs().cwiseQuotient(reach), 0).maxCoeff();
+    const double share = std::min(tol::kSteadyReach * needed, 1.0);
     bool has_room = false;
     for (const double side : {tol::kSteadyReach, -tol::kSteadyReach}) {
-      const Point other = shifted(side * tolerance_ * oblique_);
+      const Point other = shifted(side * share * tolerance_ * oblique_);
       if (!std::isfinite(other.f)) continue;
       const Matrix there = problem_.lagrangian_hessian(other, own_multipliers());
       has_room = has_room || there.allFinite();
       if (there.allFinite()) least = least.cwiseMin(there.cwiseAbs());
     }
-    return has_room ? least : Matrix::Zero(n_, n_);
+    return (has_room ? share : 0) * least;
   }
 
   // The point stands for one nearby at which the binding constraints hold exactly. Near a cusp,
