@@ -68,8 +68,8 @@ abort_uncompiled <- function(one, method) {
   }
   abort(
     one$arg, who, " works on compiled functions, but ", why, "\nWrite them with the operations in ",
-    "`?optimlab_compiler`. `method = \"sqp\"` needs no compiling, and takes up to 1,000 variables, ",
-    "and 20 million for constraints times variables.",
+    "`?optimlab_compiler`. `method = \"sqp\"` needs no compiling, and takes up to 1,000 ",
+    "variables, and 20 million for constraints times variables.",
     kind = "compile"
   )
 }

@@ -194,8 +194,8 @@ abort_other_comparisons <- function(arg, x) {
   abort(
     arg, "`", arg, "` returns other comparisons at ", format_point(x), " than at the start.\n",
     "Let every branch return the same kinds, or solve each case by itself. If the function does ",
-    "not compile, a comparison that it returns must not also serve as a test, or pass through `!`, ",
-    "`|` or a package's function.", kind = "objective"
+    "not compile, a comparison that it returns must not also serve as a test, or pass through ",
+    "`!`, `|` or a package's function.", kind = "objective"
   )
 }
 

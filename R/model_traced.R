@@ -56,12 +56,7 @@ replaying <- function(f, first) {
     labels[[count]]
   }
   texts <- vapply(unique(first$sites), deparse1, "")
-  divert <- function(code) {
-    if (!is.call(code) || !any(operators %in% all.names(code))) return(code)
-    name <- if (is_call_to(code, operators) && deparse1(code) %in% texts) as.character(code[[1]])
-    code <- as.call(lapply(as.list(code), divert))
-    if (is.null(name)) code else as.call(c(quote(.replay), name, as.list(code)[-1]))
-  }
+  divert <- function(code) diverted(code, unique(operators), texts)
   quick <- catching(with_operators(f, list(.replay = replay), divert), function(e) NULL)
   function(x) {
     count <<- 0
@@ -74,6 +69,13 @@ replaying <- function(f, first) {
     rows <- traced_rows(returned, tape)
     if (fits_layout(rows, first)) rows$values
   }
+}
+
+diverted <- function(code, operators, texts) {
+  if (!is.call(code) || !any(operators %in% all.names(code))) return(code)
+  name <- if (is_call_to(code, operators) && deparse1(code) %in% texts) as.character(code[[1]])
+  code <- as.call(lapply(as.list(code), diverted, operators, texts))
+  if (is.null(name)) code else as.call(c(quote(.replay), name, as.list(code)[-1]))
 }
 
 check_no_null_side <- function(site, returned) {

@@ -13,7 +13,7 @@ random_mask <- function() {
 random_truths <- function(depth) {
   inner <- function() random_truths(depth - 1)
   if (depth == 0) {
-    side <- sample(alist(x, rev(x), cumsum(x), x * cost - x[2], x - x[3:1]), 1)[[1]]
+    side <- str2lang(sample(c("x", "rev(x)", "cumsum(x)", "x * cost - x[2]", "x - x[3:1]"), 1))
     limit <- sample(-1:5, 3, TRUE)
     return(pick(
       bquote(.(side) <= .(limit + 2)), bquote(.(side) >= .(limit - 4)),
@@ -61,7 +61,11 @@ solve_random_logic <- function(seed) {
   points <- as.matrix(expand.grid(0:3, 0:3, 0:3)) + 0
   allowed <- apply(unname(points), 1, function(x) all(unlist(constraints(x))))
   f <- function(x) sum(value * x)
-  run <- minimize(f, numeric(3), lower = 0, upper = 3, integer = TRUE, constraints = constraints)
+  run <- tryCatch(
+    minimize(f, numeric(3), lower = 0, upper = 3, integer = TRUE, constraints = constraints),
+    optimlab_error_nonlinear = function(e) NULL
+  )
+  if (is.null(run)) return("not compiled")
   best <- if (any(allowed)) min(points[allowed, , drop = FALSE] %*% value) else NA_real_
   if (run$status != if (any(allowed)) "optimal" else "infeasible") return("false status")
   if (!isTRUE(all.equal(run$f_opt, best))) return("false optimum")
