@@ -15,7 +15,6 @@ const optimlab::Choices<LpMethod> kLpMethods = {{"auto", LpMethod::Either},
                                                 {"primal", LpMethod::Primal},
                                                 {"interior", LpMethod::Interior}};
 
-
 Rcpp::NumericMatrix intervals_to_r(const std::vector<Interval>& intervals) {
   Rcpp::NumericMatrix result(size_of(intervals), 2);
   for (int k = 0; k < result.nrow(); ++k) {

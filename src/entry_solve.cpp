@@ -61,8 +61,7 @@ SEXP cpp_minimize(SEXP prepared, SEXP start_rows, const std::string& method, SEX
   FunctionSession session(prepared);
   const optimlab::Problem problem = problem_of(session, start_rows);
   const std::vector<optimlab::Turn> turns = optimlab::plan(problem, method);
-  if (turns.empty())
-    return Rcpp::List::create(Rcpp::Named("unsuited") = true);
+  if (turns.empty()) return Rcpp::List::create(Rcpp::Named("unsuited") = true);
   optimlab::FallbackChain chain(problem, method, turns);
   const optimlab::ModelFindings& found = chain.findings();
   session.more_fields = [&] { return findings_to_r(chain, session.sign()); };

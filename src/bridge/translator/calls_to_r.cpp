@@ -174,16 +174,15 @@ Value part_in_r(Translator& translator, const Call& call, const Value& whole, Ar
   indices.insert(indices.begin(), {R_NilValue, whole});
   return insisted(translator,
                   emit_call(translator,
-                             closed_call(translator, make_inert(call.operation.function()),
-                                         std::move(indices), call.frame),
-                             false));
+                            closed_call(translator, make_inert(call.operation.function()),
+                                        std::move(indices), call.frame),
+                            false));
 }
 
 Value interpolate_in_r(Translator& translator, const Value& function, const Arguments& arguments,
                        Frame& frame) {
-  return insisted(
-      translator,
-      emit_call(translator, closed_call(translator, function, arguments, frame), true));
+  return insisted(translator,
+                  emit_call(translator, closed_call(translator, function, arguments, frame), true));
 }
 
 Value as_numbers(Translator& translator, const Value& value) {

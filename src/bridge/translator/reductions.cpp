@@ -106,7 +106,8 @@ Value any_or_all(Translator& translator, const Call& call) {
       Builder& builder = translator.builder();
       Span truths = span_of(translator, part);
       if (part->mask)
-        truths = builder.select(span_of(translator, part->mask), truths, builder.constant(op == Op::And ? 1 : 0));
+        truths = builder.select(span_of(translator, part->mask), truths,
+                                builder.constant(op == Op::And ? 1 : 0));
       part = make_numbers(joined_in_pairs(translator, op, truths), part->types);
     } else {
       // Counting is quicker, but knows no NA.
