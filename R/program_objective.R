@@ -91,7 +91,10 @@ derivative_at <- function(state, x, order) {
     refresh(state, x)
     result <- cpp_kept_evaluate(state$kept, x, order)
   }
-  if (is.null(result)) result <- derivative_in_r(state, x, order)
+  # R adds in wider numbers, and so may not overflow where the program does.
+  if (is.null(result) || (order == 0 && is.infinite(result))) {
+    result <- derivative_in_r(state, x, order)
+  }
   if (!is.null(attributes(result))) result <- voice_doubt(result)
   if (order == 0 || is.null(names(x))) result else label_by_variable(result, x)
 }

@@ -52,3 +52,8 @@ test_that("graphs plot, or say why not", {
   expect_error(plot(objective(function(x) x + runif(1), 1)), class = "optimlab_error_compile")
   expect_bad_argument(plot(objective(sum, 1:100)), "x", "too large")
 })
+
+test_that("a value that overflows only in the program is R's own", {
+  huge <- c(1e308, 1e308)
+  expect_identical(objective(function(x) mean(x), c(1, 1))$value(huge), mean(huge))
+})
