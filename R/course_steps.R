@@ -10,7 +10,7 @@ descent_walkthrough <- function(result) {
   explain <- if (!is.null(explainer)) {
     function(notes, before, after, k) {
       if (length(notes) == 3 && notes$action == "stuck") {
-        return(list(lines = say("The point no longer changes: $x_# = #$.", k, after$x)))
+        return(list(lines = say("The point no longer changes: $x^(#) = #$.", k, after$x)))
       }
       explainer(result, working, notes, before, after, k)
     }
@@ -31,7 +31,7 @@ gradient_lines <- function(result, notes, before, k) {
   held <- any(notes$gradient == 0 & (before$x == bounds$lower | before$x == bounds$upper))
   say(
     paste0(
-      "Gradient: $\\nabla f(x_#) = #$", if (held) ", with 0 where a bound holds a variable", "."
+      "Gradient: $\\nabla f(x^(#)) = #$", if (held) ", with 0 where a bound holds a variable", "."
     ),
     k - 1, notes$gradient
   )
@@ -42,7 +42,7 @@ arrival_lines <- function(result, reached, before, after, k, if_worse) {
   bounds <- attr(result, "bounds")
   c(
     if (any(reached < bounds$lower, reached > bounds$upper, na.rm = TRUE)) {
-      say("That lies beyond a bound, so it is moved back to $x_# = #$.", k, after$x)
+      say("That lies beyond a bound, so it is moved back to $x^(#) = #$.", k, after$x)
     },
     value_change(result, before, after, if_worse)
   )
@@ -56,7 +56,7 @@ explain_gradient <- function(result, working, notes, before, after, k) {
   update <- if (working$normalize) {
     say(
       paste0(
-        "Update: $x_# = x_# ", sign, " a \\nabla f / \\lVert \\nabla f \\rVert = # ", sign,
+        "Update: $x^(#) = x^(#) ", sign, " a \\nabla f / \\lVert \\nabla f \\rVert = # ", sign,
         " # \\cdot @ / # = #$."
       ),
       k, k - 1, before$x, working$rate, notes$gradient, size, reached
@@ -78,7 +78,9 @@ explain_gradient <- function(result, working, notes, before, after, k) {
 rate_update <- function(result, rate, gradient, before, reached, k) {
   sign <- gradient_sign(result)
   say(
-    paste0("Update: $x_# = x_# ", sign, " a \\, \\nabla f(x_#) = # ", sign, " # \\cdot @ = #$."),
+    paste0(
+      "Update: $x^(#) = x^(#) ", sign, " a \\, \\nabla f(x^(#)) = # ", sign, " # \\cdot @ = #$."
+    ),
     k, k - 1, k - 1, before$x, rate, gradient, reached
   )
 }
@@ -120,8 +122,8 @@ explain_steepest <- function(result, working, notes, before, after, k) {
       gradient_lines(result, notes, before, k),
       say(
         paste0(
-          "Line search on $\\varphi(a) = f(x_# ", gradient_sign(result),
-          " a \\, \\nabla f(x_#))$. #:"
+          "Line search on $\\varphi(a) = f(x^(#) ", gradient_sign(result),
+          " a \\, \\nabla f(x^(#)))$. #:"
         ),
         k - 1, k - 1, line_rule_words[[working$rule$name]]
       ),
@@ -152,7 +154,7 @@ explain_newton <- function(result, working, notes, before, after, k) {
   lines <- c(
     lines, say("Hessian: $H = #$", notes$hessian), curvature_lines(result, working, notes),
     say(
-      "Newton's step solves $H d = -\\nabla f(x_#)$#: $d = #$.", k - 1,
+      "Newton's step solves $H d = -\\nabla f(x^(#))$#: $d = #$.", k - 1,
       if (isTRUE(notes$definite == 0) || !is.null(notes$ridge)) " with that change" else "",
       notes$direction
     ),
@@ -169,10 +171,10 @@ newton_update <- function(result, share, direction, before, after, k) {
   reached <- before$x + share * direction
   c(
     if (share == 1) {
-      say("Update: $x_# = x_# + d = # + @ = #$.", k, k - 1, before$x, direction, reached)
+      say("Update: $x^(#) = x^(#) + d = # + @ = #$.", k, k - 1, before$x, direction, reached)
     } else {
       say(
-        "Update: $x_# = x_# + # \\, d = # + # \\cdot @ = #$.", k, k - 1, share, before$x, share,
+        "Update: $x^(#) = x^(#) + # \\, d = # + # \\cdot @ = #$.", k, k - 1, share, before$x, share,
         direction, reached
       )
     },
@@ -212,7 +214,7 @@ safeguard_lines <- function(result, notes, before, after, k) {
   share <- sum(moved * notes$direction) / sum(notes$direction^2)
   if (!isTRUE(all.equal(unname(moved), share * notes$direction, tolerance = 1e-4))) {
     return(c(
-      say("The safeguard leaves that line, for $x_# = #$.", k, after$x),
+      say("The safeguard leaves that line, for $x^(#) = #$.", k, after$x),
       value_change(result, before, after)
     ))
   }
@@ -245,7 +247,7 @@ explain_broyden <- function(result, working, notes, before, after, k) {
   list(
     lines = c(
       gradient_lines(result, notes, before, k), estimate,
-      say("Step: $d = -B \\, \\nabla f(x_#) = #$.", k - 1, direction),
+      say("Step: $d = -B \\, \\nabla f(x^(#)) = #$.", k - 1, direction),
       newton_update(result, 1, direction, before, after, k)
     ),
     values = list(
@@ -268,26 +270,26 @@ explain_root <- function(result, working, notes, before, after, k) {
   slope <- notes$jacobian
   lines <- if (notes$action == "stayed") {
     c(
-      say("Value: $f(x_#) = #$.", k - 1, notes$residuals), say("Derivative: $#$", slope),
+      say("Value: $f(x^(#)) = #$.", k - 1, notes$residuals), say("Derivative: $#$", slope),
       say("That has no inverse, so there is no step.")
     )
   } else if (length(direction) == 1) {
     c(
       say(
-        "Value and slope: $f(x_#) = #$ and $f'(x_#) = #$.", k - 1, notes$residuals, k - 1,
+        "Value and slope: $f(x^(#)) = #$ and $f'(x^(#)) = #$.", k - 1, notes$residuals, k - 1,
         slope[[1]]
       ),
       say(
-        "The tangent is zero at $x_# = x_# - f(x_#) / f'(x_#) = # - @ / @ = #$.",
+        "The tangent is zero at $x^(#) = x^(#) - f(x^(#)) / f'(x^(#)) = # - @ / @ = #$.",
         k, k - 1, k - 1, k - 1, before$x, notes$residuals, slope[[1]], after$x
       ),
       root_value_lines(after, "\\lvert f \\rvert")
     )
   } else {
     c(
-      say("Values: $f(x_#) = #$.", k - 1, notes$residuals), say("Jacobian: $J = #$", slope),
-      say("The step solves $J d = -f(x_#)$: $d = #$.", k - 1, direction),
-      say("Update: $x_# = x_# + d = #$.", k, k - 1, after$x),
+      say("Values: $f(x^(#)) = #$.", k - 1, notes$residuals), say("Jacobian: $J = #$", slope),
+      say("The step solves $J d = -f(x^(#))$: $d = #$.", k - 1, direction),
+      say("Update: $x^(#) = x^(#) + d = #$.", k, k - 1, after$x),
       root_value_lines(after, "\\lVert f \\rVert")
     )
   }

@@ -76,7 +76,7 @@ explain_annealing <- function(result, working, notes, before, after, k) {
     if (is.null(candidate)) {
       say("The move that was drawn leaves the space.")
     } else {
-      say("Candidate: $y = #$, drawn near $x_# = #$.", candidate, k - 1, before$x)
+      say("Candidate: $y = #$, drawn near $x^(#) = #$.", candidate, k - 1, before$x)
     },
     penalty_lines(notes), metropolis_lines(result, notes, before, value, k),
     say(
@@ -107,14 +107,14 @@ metropolis_lines <- function(result, notes, before, value, k) {
   )
   lines <- if (!is.null(values)) {
     say(
-      "The violations are $#$ and $#$, so $f(y) = #$ counts as $#$, and $f(x_#) = #$ as $#$.",
+      "The violations are $#$ and $#$, so $f(y) = #$ counts as $#$, and $f(x^(#)) = #$ as $#$.",
       notes[["violations"]], notes$own_violation, value, values[[1]], k - 1, before$f, values[[2]]
     )
   }
   if (is.null(values)) values <- c(value, before$f)
   if (result$maximize) values <- rev(values)
   loss <- values[[1]] - values[[2]]
-  formula <- if (result$maximize) "f(x_#) - f(y)" else "f(y) - f(x_#)"
+  formula <- if (result$maximize) "f(x^(#)) - f(y)" else "f(y) - f(x^(#))"
   c(
     lines,
     say(paste("Loss: $\\Delta =", formula, "= # - @ = #$."), k - 1, values[[1]], values[[2]], loss),
@@ -166,7 +166,7 @@ explain_climbing <- function(result, working, notes, before, after, k) {
   } else {
     c(
       say(
-        "At $x_# = #$, $f = #$. #:", k - 1, before$x, before$f,
+        "At $x^(#) = #$, $f = #$. #:", k - 1, before$x, before$f,
         neighbour_words(count, working$rule == "best")
       ),
       say_table(table, stats::na.omit(chosen)), penalty_lines(notes),
@@ -180,7 +180,7 @@ explain_climbing <- function(result, working, notes, before, after, k) {
         )
       } else {
         say(
-          "#, so the search moves there: $x_# = #$.",
+          "#, so the search moves there: $x^(#) = #$.",
           if (count > 1) {
             "The best of them is better"
           } else {
@@ -226,7 +226,7 @@ explain_tabu <- function(result, working, notes, before, after, k) {
   bans <- tabu_table(result, notes)
   lines <- c(
     say(
-      "At $x_# = #$, $f = #$. #", k - 1, before$x, before$f,
+      "At $x^(#) = #$, $f = #$. #", k - 1, before$x, before$f,
       if (is.null(bans)) "The tabu list is empty." else "The tabu list forbids going:"
     ),
     say_table(bans),
@@ -247,7 +247,7 @@ explain_tabu <- function(result, working, notes, before, after, k) {
     } else {
       c(
         say(
-          "# is taken: $x_# = #$.",
+          "# is taken: $x^(#) = #$.",
           if (working$randomised) "It is better and" else "The best one that is allowed", k, after$x
         ),
         value_change(result, before, after, ", which is how the search leaves a local optimum")

@@ -39,7 +39,7 @@ runs_scene <- function(runs, type = NULL, coordinates = NULL, log = NULL, colour
   staged <- if (check_choice(type, "type", c("path", rownames(plotted_series)[shared])) == "path") {
     paths_scenes(runs, check_coordinates(coordinates, first$x_opt), colours)
   } else {
-    series_scenes(runs, plotted_series[type, ], log, colours, !is.null(step))
+    series_scenes(runs, plotted_series[type, ], log, colours)
   }
   c(staged(step), list(title = if (is.null(names(runs))) capitalised(first$method)))
 }
@@ -195,9 +195,8 @@ best_layers <- function(best, colours) {
   c(all_layers(markers), marker_layer(c(NA_real_, NA_real_), "white", 23, key = "best"))
 }
 
-# A function from a step, or NULL for the whole run, to the scene. The start is iterate 1, but
-# `by_step` it is 0.
-series_scenes <- function(runs, series, log, colours, by_step = FALSE) {
+# A function from a step, or NULL for the whole run, to the scene.
+series_scenes <- function(runs, series, log, colours) {
   values <- unlist(lapply(runs, `[[`, series$field), use.names = FALSE)
   values <- values[is.finite(values)]
   if (length(values) == 0) abort("type", "The run has no ", series$label, " to plot.")
@@ -212,9 +211,7 @@ series_scenes <- function(runs, series, log, colours, by_step = FALSE) {
   if (log) ylim <- 10^pmin(ylim, 308)
   curves <- lapply(unname(runs), function(run) {
     # An exact zero leaves a logarithmic plot through its lower edge.
-    cbind(
-      iterate_numbers(run) - by_step, pmax(run[[series$field]], if (log) ylim[[1]] / 2 else -Inf)
-    )
+    cbind(iterate_numbers(run) - 1, pmax(run[[series$field]], if (log) ylim[[1]] / 2 else -Inf))
   })
   layers <- lapply(seq_along(runs), function(i) {
     points <- curves[[i]]
@@ -227,7 +224,7 @@ series_scenes <- function(runs, series, log, colours, by_step = FALSE) {
   })
   last <- max(vapply(runs, function(run) max(iterate_numbers(run)), 0))
   # The last incumbent holds beyond its own place.
-  xlim <- padded_range(c(1, last + length(bound)) - by_step, 0.03)
+  xlim <- padded_range(c(1, last + length(bound)) - 1, 0.03)
   function(step) {
     seen <- iterate_numbers(runs[[1]]) <= c(step, Inf)[[1]] + 1
     shown <- if (length(bound) > 0) {
@@ -239,7 +236,7 @@ series_scenes <- function(runs, series, log, colours, by_step = FALSE) {
     now <- if (!is.null(step)) all_layers(Map(position_layer, runs, curves, colours, step))
     list(
       layers = c(shown, outside, now), log = log, axes = TRUE, xlim = xlim,
-      xlab = if (by_step) "step" else "iterate k", ylab = series$label, ylim = ylim
+      xlab = "step", ylab = series$label, ylim = ylim
     )
   }
 }
@@ -248,7 +245,7 @@ series_scenes <- function(runs, series, log, colours, by_step = FALSE) {
 progress_scenes <- function(runs) {
   runs <- lapply(runs, valued_iterates)
   if (any(lengths(lapply(runs, `[[`, "f_hist")) == 0)) return(function(step) NULL)
-  series_scenes(runs, plotted_series["convergence", ], NULL, colours_of(runs), TRUE)
+  series_scenes(runs, plotted_series["convergence", ], NULL, colours_of(runs))
 }
 
 check_log <- function(log, values, scattered) {

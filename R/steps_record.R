@@ -95,9 +95,9 @@ step_from_history <- function(result, before, after, k) {
   lines <- c(
     if (!is.null(before) && identical(before$x, after$x)) say("The point stays."),
     if (is.na(after$f)) {
-      say("$x_# = #$, where $f$ has no value.", k, after$x)
+      say("$x^(#) = #$, where $f$ has no value.", k, after$x)
     } else {
-      say("$x_# = #$, where $f = #$.", k, after$x, after$f)
+      say("$x^(#) = #$, where $f = #$.", k, after$x, after$f)
     },
     if (!is.null(before) && !identical(before$x, after$x)) value_change(result, before, after),
     if (isTRUE(notes$violation_k == 0)) say("The point is feasible."),

@@ -4,9 +4,9 @@
 #' decision and its reason. In R Markdown and Quarto it is typeset as mathematics.
 #' `plot(result, step = k)` draws the same step, and [animate_run()] plays them all.
 #'
-#' Step 0 is the start, and step \eqn{k} leads from \eqn{x_{k-1}} to \eqn{x_k}, which is row
-#' \eqn{k + 1} of `x_hist`. A last step that fails, or that shows the point to be optimal, is told
-#' too.
+#' Step 0 is the start, and step \eqn{k} leads from \eqn{x^{(k-1)}} to \eqn{x^{(k)}}, which is row
+#' \eqn{k + 1} of `x_hist`. Plots count in the same way, and a subscript always means a coordinate.
+#' A last step that fails, or that shows the point to be optimal, is told too.
 #' In a loop in R Markdown, use `cat(knitr::knit_print(show_steps(...)))` with `results = "asis"`.
 #'
 #' @section What each method shows:
@@ -58,7 +58,7 @@ show_steps <- function(result, steps = NULL, digits = 4) {
   digits <- check_count(digits, "digits", most = 15)
   guides <- lapply(runs, walkthrough)
   counts <- vapply(guides, `[[`, 0, "count")
-  steps <- check_steps(steps, max(counts), guides[[which.max(counts)]]$lacking)
+  steps <- check_step_numbers(steps, max(counts), guides[[which.max(counts)]]$lacking)
   told <- unlist(recursive = FALSE, lapply(seq_along(runs), function(i) {
     lapply(steps[steps <= counts[[i]]], told_step, guides[[i]], runs[[i]], names(runs)[i])
   }))
@@ -85,7 +85,7 @@ check_runs <- function(x, arg) {
   list(x)
 }
 
-check_steps <- function(steps, count, lacking = NULL) {
+check_step_numbers <- function(steps, count, lacking = NULL) {
   if (is.null(steps)) return(structure(0:min(count, 5), default = TRUE))
   if (!is.numeric(steps) || length(steps) == 0 ||
       !all(is.finite(steps) & steps >= 0 & steps == round(steps))) {

@@ -4,6 +4,7 @@
 # A line of working. Between dollar signs the template is LaTeX, with the macros of `math_symbols`.
 # Each # takes the next argument, as does each @, which brackets a negative number. An argument is
 # a number, a vector, a matrix, a linear_sum(), or text, which is never read as markup.
+# Subscripts are for coordinates, and the point after a step is written x^(#).
 say <- function(template, ...) list(list(template = template, arguments = list(...)))
 
 # A table of working, of whose rows the `essential` and the first are shown, `most` in all.
@@ -57,7 +58,7 @@ line_text <- function(line, format) {
     } else {
       parts[[i]]
     }
-    holes <- gregexpr("_?[#@]", part)
+    holes <- gregexpr("\\^\\(#\\)|_?[#@]", part)
     marks <- regmatches(part, holes)[[1]]
     filled <- Map(hole_text, arguments[seq_along(marks)], marks, math, list(format))
     arguments <<- arguments[seq_along(arguments) > length(marks)]
@@ -77,10 +78,19 @@ plain_math <- function(tex, style) {
 hole_text <- function(value, mark, math, format) {
   text <- value_text(value, format, math)
   if (endsWith(mark, "@") && is_number(value) && value < 0) text <- paste0("(", text, ")")
+  if (startsWith(mark, "^")) return(superscript(paste0("(", text, ")"), format$style))
   if (!startsWith(mark, "_")) return(text)
   switch(format$style,
     markdown = paste0("_{", text, "}"), ascii = paste0("_", text),
     unicode = chartr("0123456789", intToUtf8(0x2080 + 0:9), text)
+  )
+}
+
+superscript <- function(text, style) {
+  raised <- "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079\u207d\u207e"
+  switch(style,
+    markdown = paste0("^{", text, "}"), ascii = paste0("^", text),
+    unicode = chartr("0123456789()", raised, text)
   )
 }
 
