@@ -301,6 +301,10 @@ cpp_is_bare_squares <- function(program) {
     .Call(`_optimlab_cpp_is_bare_squares`, program)
 }
 
+cpp_expression_graph <- function(program, variables, most) {
+    .Call(`_optimlab_cpp_expression_graph`, program, variables, most)
+}
+
 cpp_keep_program <- function(program, x) {
     .Call(`_optimlab_cpp_keep_program`, program, x)
 }

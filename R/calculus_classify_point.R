@@ -14,7 +14,8 @@
 #' @param x The point, a numeric vector. For `print()`, the result.
 #' @param tolerance How far `x` may be from the point that it stands for. Raise it for a point that
 #'   you have rounded.
-#' @return A list of class `optimlab_point`, which prints the reasoning.
+#' @return A list of class `optimlab_point`, which prints the reasoning. [show_steps()] adds the
+#'   formulas.
 #'   * `type`: `"minimum"`, `"maximum"`, `"saddle"`, `"not_stationary"` or `"inconclusive"`. An
 #'     inflection in one variable is a `"saddle"`.
 #'   * `x`, `value`, `gradient`, `hessian`, its `eigenvalues`, and up to 30 leading `minors`.
@@ -69,17 +70,10 @@ point_report <- function(raw, problem) {
 #' @export
 print.optimlab_point <- function(x, ...) {
   refuse_dots(..., passing = printing_options)
-  cat_point(x)
-  cat("\nFirst order: the gradient is ", as_tuple(x$gradient), sep = "")
-  if (x$type == "not_stationary") {
-    cat(", which is not zero.\n")
-  } else if (x$smooth || !is.null(x$derivatives)) {
-    cat(", so the point is stationary.\n\nSecond order: the Hessian is\n")
-    cat_matrix(x$hessian)
-    cat_curvature(x)
-  } else {
-    cat(".\n")
-  }
-  cat_conclusion(x)
+  report <- as_written(x)
+  cat_working(
+    location_lines(report), gradient_test_lines(report), curvature_test_lines(report),
+    verdict_lines(report)
+  )
   invisible(x)
 }

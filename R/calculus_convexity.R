@@ -2,7 +2,8 @@
 #'
 #' A convex function never lies above a chord. This samples chords of many lengths in a box, some of
 #' them along the direction of least curvature, and returns the first whose middle fails. Finding
-#' none is evidence, not proof. To check concavity, pass the negated function.
+#' none is evidence, not proof. To check concavity, pass the negated function. [show_steps()]
+#' adds the Hessian as a formula, and a proof where the signs of its minors are plain.
 #'
 #' @inheritParams stationary_points
 #' @param samples The number of chords to try. They are drawn with R's generator.
@@ -35,21 +36,6 @@ check_convexity <- function(f, lower, upper, ..., samples = 2000) {
 #' @export
 print.optimlab_convexity <- function(x, ...) {
   refuse_dots(..., passing = printing_options)
-  found <- x$counterexample
-  if (x$passed) {
-    cat_wrapped(
-      "On each of ", counted(x$samples, "chord"), ", f((a + b) / 2) <= (f(a) + f(b)) / 2. ",
-      "That suggests, but does not prove, that f is convex on the box."
-    )
-    return(invisible(x))
-  }
-  values <- as_digits(c(found$values, mean(found$values[1:2])), 10)
-  cat(
-    "Take a = ", as_tuple(found$from), ", where f = ", values[[1]], ",\n",
-    "and  b = ", as_tuple(found$to), ", where f = ", values[[2]], ".\n",
-    "Halfway, the chord is at ", values[[4]], ", but f is higher, at ", values[[3]], ".\n",
-    "So f is not convex on the box.\n",
-    sep = ""
-  )
+  cat_working(chord_lines(x))
   invisible(x)
 }

@@ -126,13 +126,15 @@ check_marks <- function(points, n) {
 
 mark_layers <- function(marks) {
   if (is.null(marks$type)) return(marker_layer(marks$x, "white"))
-  shapes <- c(minimum = 25, maximum = 24, saddle = 23, inconclusive = 21, not_stationary = 22)
-  fills <- stats::setNames(c(run_colours[c(3, 6, 2)], "white", "white"), names(shapes))
+  shapes <- c(
+    minimum = 25, maximum = 24, saddle = 23, inconclusive = 21, not_stationary = 22, irregular = 22
+  )
+  fills <- stats::setNames(c(run_colours[c(3, 6, 2)], "white", "white", "black"), names(shapes))
   unlist(lapply(names(shapes), function(type) {
     chosen <- marks$x[marks$type == type, , drop = FALSE]
     scene_layer(
       "points", chosen, "black", fill = fills[[type]], shape = shapes[[type]], size = 1.5,
-      key = if (type == "saddle" && isTRUE(marks$single)) "inflection" else chartr("_", " ", type)
+      key = chartr("_", " ", type)
     )
   }), recursive = FALSE)
 }

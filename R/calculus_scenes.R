@@ -112,11 +112,17 @@ points_scene <- function(report, coordinates) {
   points <- in_plane(report$x, report$value, coordinates)
   corners <- searched_corners(report, coordinates)
   if (is.null(corners)) corners <- apply(rbind(points, NA), 2, padded_range)
+  members <- do.call(rbind, c(list(report$x[0, , drop = FALSE]), attr(report, "members")))
+  heights <- as.double(unlist(Map(rep, report$value, lapply(attr(report, "members"), nrow))))
+  negative <- report[["satisfied"]] %in% FALSE & report$type != "irregular"
   marks <- c(
-    mark_layers(list(x = points, type = report$type, single = ncol(report$x) == 1)),
     scene_layer(
-      "points", points[report[["satisfied"]] %in% FALSE, , drop = FALSE], "black", shape = 21,
-      size = 3, key = "negative mu"
+      "points", in_plane(members, heights, coordinates), "black", size = 0.5,
+      key = "connected solutions"
+    ),
+    mark_layers(list(x = points, type = report$type)),
+    scene_layer(
+      "points", points[negative, , drop = FALSE], "black", shape = 21, size = 3, key = "negative mu"
     )
   )
   title <- if (nrow(points) == 0) "No stationary point was found" else "Stationary points"
@@ -150,7 +156,7 @@ point_scene <- function(report, coordinates, reach = NULL) {
         arrows(-rbind(report$gradient[coordinates]), 0.4, run_colours[[1]], "f improves")
       )
     },
-    mark_layers(list(x = rbind(at), type = report$type, single = length(report$x) == 1))
+    mark_layers(list(x = rbind(at), type = report$type))
   )
   scene <- report_plane(report, report$x, coordinates, layers, corners)
   title <- if (inherits(report, "optimlab_kkt")) kkt_title(report) else "Test of a point"

@@ -1,9 +1,14 @@
 #' Find the stationary or KKT points in a box
 #'
-#' Solves the first-order conditions by Newton's method from points spread evenly over a box, and
+#' Solves the first-order conditions by Newton's method from points spread over a box, and
 #' classifies each solution. With inequalities it does so for every set of them that could be
 #' active, as one does by hand, and keeps the feasible solutions whatever the signs of their
-#' multipliers. The box only limits the search, and is not a constraint.
+#' multipliers. The box only limits the search, and is not a constraint. [show_steps()] writes out
+#' the whole solution.
+#'
+#' A feasible point is *irregular* if the gradients of its active constraints are dependent. It can
+#' be optimal although it has no multipliers, so it is listed too, unless those constraints are
+#' linear. A line or another connected set of solutions is listed once, by one of its points.
 #'
 #' The search uses no random numbers. It cannot prove that it has missed nothing, so raise `starts`
 #' if the function has many features. It stops at 500 points, and allows 50 variables and 10
@@ -15,10 +20,14 @@
 #' @param starts The number of starting points for each set of active constraints.
 #' @param x The result.
 #' @inheritParams optimlab_result
-#' @return A list of class `optimlab_points`, in order of the value of `f`:
+#' @return A list of class `optimlab_points`. The points that could be optimal come first, and
+#'   within each group the best value of `f` does.
 #'   * `x`: a matrix with a row for each point.
-#'   * `value`, `type`: the value of `f` at each, and what it is.
-#'   * With constraints, `satisfied`, and the matrices `lambda` and `mu`.
+#'   * `value`, `type`: the value of `f` at each, and what it is. The types are those of
+#'     [classify_point()], and `"irregular"` for an irregular point without multipliers.
+#'   * `extent`: `"point"` for an isolated solution, and otherwise `"line"` or `"set"`.
+#'   * With constraints, whether the KKT conditions are `satisfied`, and the matrices `lambda` and
+#'     `mu`.
 #'   * `reports`: for each point, what [classify_point()] or [check_kkt()] gives.
 #'
 #'   `as.data.frame()` puts them in one table.
@@ -29,9 +38,14 @@
 #' f <- function(x) x[1]^2 + x[2]^2
 #' ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1
 #' stationary_points(f, c(-2, -2), c(2, 2), equality = ellipse)
-#' stationary_points(f, c(-2, -2), c(2, 2), inequality = ellipse)
+#' show_steps(stationary_points(f, c(-2, -2), c(2, 2), inequality = ellipse))
+#'
+#' stationary_points(prod, c(0, 0), 100, maximize = TRUE, constraints = function(x) {
+#'   list(budget = 2 * x[1] + 3 * x[2] <= 100, x >= 0)
+#' })
 stationary_points <- function(f, lower, upper, equality = NULL, inequality = NULL, ...,
-                              maximize = FALSE, starts = 200, tolerance = 1e-6) {
+                              maximize = FALSE, starts = 200, tolerance = 1e-6,
+                              constraints = NULL) {
   check_call(f)
   box <- check_region(lower, upper)
   if (length(box$lower) > 50) abort("lower", "The box has over 50 variables, which is the limit.")
@@ -39,38 +53,75 @@ stationary_points <- function(f, lower, upper, equality = NULL, inequality = NUL
   tolerance <- check_examination(box$lower, tolerance, "lower")
   problem <- prepare_problem(
     environment(), f, box$inner, list(...), maximize,
-    finite_start = FALSE, equality = equality, inequality = inequality, size_arg = "lower"
+    finite_start = FALSE, equality = equality, inequality = inequality, size_arg = "lower",
+    constraints = constraints
   )
   on.exit(release(problem), add = TRUE)
   if (length(problem$inequality$value) > 10) {
-    abort("inequality", "`inequality` has over 10 values, too many to try every active set.")
+    arg <- problem$inequality$arg
+    abort(arg, "`", arg, "` has over 10 inequalities, too many to try every active set.")
   }
-  constrained <- !is.null(equality) || !is.null(inequality)
+  constrained <- !is.null(problem$equality) || !is.null(problem$inequality)
   if (!constrained) problem$maximize <- FALSE
   found <- cpp_stationary_points(problem, box$lower, box$upper, starts, most_points, tolerance)
-  reports <- lapply(found, if (constrained) kkt_report else point_report, problem)
-  with_functions(collected_points(reports, problem, constrained), problem, box)
+  points <- structure(
+    collected_points(found$points, problem, constrained, maximize), maximize = maximize,
+    cases = lapply(found$cases, kept_case), constraints = constraint_names(problem)
+  )
+  with_functions(points, problem, box)
 }
 
 most_points <- 500
 
-collected_points <- function(reports, problem, constrained) {
+collected_points <- function(found, problem, constrained, maximize) {
+  reports <- lapply(lapply(found, `[[`, "report"), if (constrained) kkt_report else point_report, problem)
   field <- function(name, size) {
     matrix(as.double(unlist(lapply(reports, `[[`, name))), length(reports), size, byrow = TRUE)
   }
-  keys <- signif(round(cbind(field("value", 1), field("x", length(problem$x))), 9), 8)
-  reports <- reports[do.call(order, as.data.frame(keys))]
+  members <- lapply(found, `[[`, "members")
   points <- list(
     x = field("x", length(problem$x)), value = field("value", 1)[, 1],
-    type = vapply(reports, `[[`, "", "type")
+    type = vapply(reports, `[[`, "", "type"), extent = vapply(members, extent_of, "")
   )
   colnames(points$x) <- names(problem$x)
+  possible <- points$type %in% c(goal_word(maximize), "inconclusive")
   if (constrained) {
+    irregular <- !vapply(reports, function(report) report$conditions[["stationarity"]], NA)
+    points$type[irregular] <- "irregular"
     points$satisfied <- vapply(reports, `[[`, NA, "satisfied")
-    points$lambda <- field("lambda", length(problem$equality$value))
-    points$mu <- field("mu", length(problem$inequality$value))
+    points$lambda <- field("lambda", length(problem$equality$value)) * ifelse(irregular, NA, 1)
+    points$mu <- field("mu", length(problem$inequality$value)) * ifelse(irregular, NA, 1)
+    possible <- (possible & points$satisfied) | irregular
   }
-  structure(c(points, list(reports = reports)), class = "optimlab_points")
+  keys <- signif(round(cbind(if (maximize) -points$value else points$value, points$x), 9), 8)
+  rows <- do.call(order, c(list(!possible), asplit(keys, 2)))
+  points <- lapply(c(points, list(reports = reports)), function(part) {
+    if (is.matrix(part)) part[rows, , drop = FALSE] else part[rows]
+  })
+  structure(points, members = members[rows], class = "optimlab_points")
+}
+
+goal_word <- function(maximize) if (maximize) "maximum" else "minimum"
+
+# `members` has points of a connected set as its rows.
+extent_of <- function(members) {
+  if (nrow(members) == 0) return("point")
+  spread <- svd(scale(members, scale = FALSE), 0, 0)$d
+  if (all(spread[-1] <= 1e-6 * spread[[1]])) "line" else "set"
+}
+
+# What the working needs of one set of active constraints.
+kept_case <- function(case) {
+  case$solutions <- lapply(case$solutions, function(solution) {
+    report <- solution$report
+    c(
+      report[c("x", "value", "gradient", "hessian", "jacobian", "multipliers", "constraints")],
+      solution[c("verdict", "members")], stationary = report$conditions[["stationarity"]]
+    )
+  })
+  places <- do.call(rbind, lapply(case$solutions, `[[`, "x"))
+  if (!is.null(places)) case$solutions <- case$solutions[do.call(order, asplit(round(places, 9), 2))]
+  case
 }
 
 #' @rdname stationary_points
@@ -82,7 +133,7 @@ as.data.frame.optimlab_points <- function(x, row.names = NULL, optional = FALSE,
   columns <- c(
     named(x$x, variable_names(stats::setNames(numeric(ncol(x$x)), colnames(x$x)))),
     if (!is.null(x$satisfied)) c(numbered("lambda"), numbered("mu"), x["satisfied"]),
-    list(f = x$value, type = x$type)
+    list(f = x$value, type = x$type), if (any(x$extent != "point")) x["extent"]
   )
   data.frame(columns, row.names = row.names)
 }
@@ -92,11 +143,12 @@ as.data.frame.optimlab_points <- function(x, row.names = NULL, optional = FALSE,
 print.optimlab_points <- function(x, ...) {
   refuse_dots(..., passing = printing_options)
   count <- length(x$value)
-  equations <- if (is.null(x$satisfied)) "gradient" else "gradient of the Lagrangian"
+  irregular <- sum(x$type == "irregular")
   cat_wrapped(
-    "The ", equations, " is zero at ", if (count == most_points) "at least ",
-    counted(count, if (is.null(x$satisfied)) "point" else "feasible point"), " found in the box",
-    if (count > 0) ":" else "."
+    "The search of the box found ", if (count == most_points) "at least ",
+    counted(count - irregular, if (is.null(x$satisfied)) "point" else "feasible point"), " where the ",
+    if (!is.null(x$satisfied)) "Lagrangian's ", "gradient is zero",
+    if (irregular > 0) paste(", and", counted(irregular, "irregular point")), if (count > 0) ":" else "."
   )
   if (count == 0) return(invisible(x))
   table <- utils::head(as.data.frame(x), 40)
@@ -104,7 +156,11 @@ print.optimlab_points <- function(x, ...) {
   table[numeric] <- lapply(table[numeric], function(column) as_digits(round(column, 9)))
   print(table)
   if (count > 40) cat("and ", count - 40, " more.\n", sep = "")
-  if (any(x$satisfied %in% FALSE)) cat("A negative mu fails dual feasibility.\n")
-  cat("`$reports` has the reasoning for each.\n")
+  cat_wrapped(
+    if (any(x$mu < 0, na.rm = TRUE)) "A negative mu fails dual feasibility. ",
+    if ("irregular" %in% x$type) "An irregular point has no multipliers, but may be optimal. ",
+    if (any(x$extent != "point")) "A line or a set of solutions is shown by one of its points. ",
+    "`show_steps()` writes out the solution."
+  )
   invisible(x)
 }

@@ -21,7 +21,7 @@
 #'   returns the polynomial as a vectorised function, of class `optimlab_taylor`. Its `coef()` are
 #'   the derivatives at `x` divided by their factorials, from order 0 up. In several variables
 #'   the function takes a point or a matrix of them, and `coef()` is a list of the `value`, the
-#'   `gradient` and the `hessian`.
+#'   `gradient` and the `hessian`. [show_steps()] writes out the derivatives and the remainder.
 #' @inherit gradient_descent references
 #' @export
 #' @examples
@@ -59,7 +59,7 @@ taylor_polynomial <- function(f, x, order, ...) {
   order <- check_count(order, "order", 0, 170)
   if (takes_whole_point(f, x, list(...))) {
     if (order > 2) abort_expected("order", "at most 2 in several variables", order)
-    return(several_variable_polynomial(expansion(f, x, order, list(...))))
+    return(with_formula(several_variable_polynomial(expansion(f, x, order, list(...))), f, x, list(...)))
   }
   x <- check_one_variable(x)
   problem <- prepare_problem(environment(), f, x, list(...), control = list(compile = TRUE))
@@ -70,7 +70,13 @@ taylor_polynomial <- function(f, x, order, ...) {
     failing <- max(which(!is.finite(terms))[1] - 1, 1, na.rm = TRUE)
     abort("f", "`f` has no finite derivative of order ", failing, " at `x`.", kind = "objective")
   }
-  polynomial(terms, unname(x))
+  with_formula(polynomial(terms, unname(x)), f, x, list(...))
+}
+
+with_formula <- function(polynomial, f, x, dots) {
+  x <- check_point(x, "x")
+  formula <- formulas_of(with_dots(check_objective(f), dots), x)[[1]]
+  structure(polynomial, working = list(formula = formula, x = x))
 }
 
 polynomial <- function(terms, centre) {

@@ -15,6 +15,14 @@ migrated <- function(object) {
   if (inherits(object, "optimlab_points") && is.null(attr(object, "drawn"))) {
     attr(object, "drawn") <- list(x = numeric(ncol(object$x)))
   }
+  if (inherits(object, "optimlab_points") && is.null(object[["extent"]])) {
+    # Format 2 also lacked the cases of active constraints, and listed every point of a line.
+    first <- if (length(object$reports) > 0) object$reports[[1]]
+    object$extent <- rep("point", length(object$value))
+    attr(object, "members") <- rep(list(object$x[0, , drop = FALSE]), length(object$value))
+    attr(object, "maximize") <- isTRUE(first[["maximize"]])
+    attr(object, "constraints") <- first[["constraints"]]
+  }
   object
 }
 

@@ -23,7 +23,7 @@
 #' @return An [lp_model()]. That of `lp_form()` has one more field, `origin`: a data frame that
 #'   tells for each variable the `variable` of `model` that it is part of (`NA` for a slack), and
 #'   with which `sign`. The variables of the dual are named after the rows, and its optimum is the
-#'   `duals` of [solve_lp()].
+#'   `duals` of [solve_lp()]. [show_steps()] derives the dual rule by rule.
 #' @inherit transportation_model references
 #' @export
 #' @examples
@@ -36,6 +36,7 @@
 #' tapply(parts, standard$origin$variable, sum)
 #'
 #' lp_dual(model)
+#' show_steps(lp_dual(model))
 #' solve_lp(lp_dual(model))$x_opt
 #' solve_lp(model)$duals
 lp_form <- function(model, form) {
@@ -61,7 +62,7 @@ lp_dual <- function(model, relax = FALSE) {
   way <- if (primal$maximize) 1 else -1
   dual_sign <- way * check_senses(primal$dir, primal$rhs)
   variable_sign <- (primal$lower == 0) - (primal$upper == 0)
-  lp_model(
+  dual <- lp_model(
     lp_entries(primal$entries$column, primal$entries$row, primal$entries$value),
     primal$cost, primal$rhs,
     dir = c("<=", "=", ">=")[way * variable_sign + 2], maximize = !primal$maximize,
@@ -69,6 +70,8 @@ lp_dual <- function(model, relax = FALSE) {
     constant = primal$constant,
     name = trimws(paste(primal$name, if (relaxed) "dual of the relaxation" else "dual"))
   )
+  # The dual of the dual is the primal again, so show_steps() needs no copy of it.
+  structure(dual, is_dual = TRUE)
 }
 
 # Turns ranges and bounds into rows, and all rows to one `sense` if that is given. Also returns for

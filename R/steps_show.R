@@ -1,4 +1,4 @@
-#' Show the working of a run
+#' Show the working of a run or of an analytical task
 #'
 #' Writes out the steps of a run as a model answer would: the formula, the numbers put in, the
 #' decision and its reason. In R Markdown and Quarto it is typeset as mathematics.
@@ -34,11 +34,33 @@
 #' [solve_lp()] and [solve_milp()], are told from the history alone. For knapsacks and graphs, see
 #' `trace` in [optimlab_traced].
 #'
-#' @param result The result of a solver, or a comparison from [compare_runs()].
-#' @param steps The numbers of the steps, such as `1:2`. The default is the start and the first
-#'   five.
+#' @section Analytical tasks:
+#' These model answers are numbered from step 1, and shown whole by default.
+#' * [stationary_points()]: the derivatives as formulas, the Lagrangian, the equations, every case
+#'   of active constraints with the reason why it fails or holds, the second-order test of each
+#'   candidate, and the conclusion.
+#' * [check_kkt()], [classify_point()]: the same for one point.
+#' * [check_convexity()]: the Hessian and its principal minors, whose signs often give a proof, or
+#'   else the chord that fails.
+#' * [taylor_polynomial()]: each derivative, the polynomial and Lagrange's remainder.
+#' * [lp_dual()]: each rule that leads from the primal to the dual, and the optima of both.
+#'
+#' There are formulas for a function of up to 8 variables that [compiles][optimlab_compiler], has no
+#' branch, and is short enough to read. Otherwise the working has numbers alone. A number is written
+#' as a fraction, a root, a logarithm, or a multiple of \eqn{\pi} or of a power of \eqn{e}, if it
+#' agrees with that to at least 11 digits, and a solution is then put back into its equations. The
+#' solutions themselves come from a numerical search, and the text says so where a statement rests
+#' on that alone.
+#'
+#' @param result The result of a solver, a comparison from [compare_runs()], or the result of one of
+#'   the analytical tasks below.
+#' @param steps The numbers of the steps, such as `1:2`. The default for a run is the start and the
+#'   first five.
 #' @param digits The number of significant digits to show, or more where a step's change needs
-#'   them. Linear programs use fractions where those are exact.
+#'   them.
+#' @param fractions `TRUE` writes each number as a small fraction or a root where that is exact, and
+#'   `FALSE` writes decimals outside formulas. By default analytical tasks, linear programs and
+#'   exact line searches have fractions.
 #' @param x A value of `show_steps()`.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... Must be empty.
@@ -51,28 +73,65 @@
 #' run <- gradient_descent(bowl, c(3, 4))
 #' show_steps(run, 1:2)
 #' as.data.frame(show_steps(run, 1:2))
+#' show_steps(run, 1:2, fractions = TRUE)
+#'
+#' budget <- function(x) 2 * x[1] + 3 * x[2] - 100
+#' show_steps(stationary_points(prod, c(0, 0), 100, equality = budget, maximize = TRUE))
 #'
 #' show_steps(simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)))
-show_steps <- function(result, steps = NULL, digits = 4) {
-  runs <- check_runs(result, "result")
+show_steps <- function(result, steps = NULL, digits = 4, fractions = NULL) {
+  if (missing(result)) abort_missing("result")
   digits <- check_count(digits, "digits", most = 15)
+  parts <- model_answer(result)
+  told <- if (is.null(parts)) told_runs(check_runs(result, "result"), steps) else told_parts(parts, steps)
+  frame <- steps_frame(lapply(told, `[[`, "values"))
+  texts <- lapply(told, `[`, c("title", "lines", "fractions", "digits"))
+  if (!is.null(fractions)) {
+    texts <- lapply(texts, replace, "fractions", check_flag(fractions, "fractions"))
+  }
+  structure(
+    frame,
+    working = stats::setNames(texts, step_keys(frame)), digits = digits,
+    footer = attr(told, "footer"), class = c("optimlab_steps", "data.frame")
+  )
+}
+
+told_runs <- function(runs, steps) {
   guides <- lapply(runs, walkthrough)
   counts <- vapply(guides, `[[`, 0, "count")
+  left <- if (is.null(steps)) max(counts) - 5 else 0
+  if (is.null(steps)) steps <- 0:5
   steps <- check_step_numbers(steps, max(counts), guides[[which.max(counts)]]$lacking)
   told <- unlist(recursive = FALSE, lapply(seq_along(runs), function(i) {
     lapply(steps[steps <= counts[[i]]], told_step, guides[[i]], runs[[i]], names(runs)[i])
   }))
-  frame <- steps_frame(lapply(told, `[[`, "values"))
-  texts <- lapply(told, `[`, c("title", "lines", "fractions", "digits"))
-  left <- max(counts) - max(steps)
-  structure(
-    frame,
-    working = stats::setNames(texts, step_keys(frame)), digits = digits,
-    footer = if (isTRUE(attr(steps, "default")) && left > 0) {
-      paste0("The run has ", counted(left, "more step"), "; choose them with `steps`.")
-    },
-    class = c("optimlab_steps", "data.frame")
+  structure(told, footer = if (left > 0) {
+    paste0("The run has ", counted(left, "more step"), "; choose them with `steps`.")
+  })
+}
+
+# The working of an analytical task as a list of answer_part()s, or NULL for anything else.
+model_answer <- function(result) {
+  answer <- switch(class(result)[[1]],
+    optimlab_points = points_answer, optimlab_point = , optimlab_kkt = point_answer,
+    optimlab_convexity = convexity_answer, optimlab_taylor = taylor_answer, lp_model = dual_answer
   )
+  if (!is.null(answer)) Filter(function(part) length(part$lines) > 0, answer(migrated(result)))
+}
+
+# `values` go into the data frame.
+answer_part <- function(heading, ..., values = NULL, fractions = TRUE) {
+  list(heading = heading, lines = c(...), values = values, fractions = fractions, digits = 1)
+}
+
+told_parts <- function(parts, steps) {
+  steps <- check_step_numbers(if (is.null(steps)) seq_along(parts) else steps, length(parts))
+  if (all(steps == 0)) abort("steps", "`steps` must be from 1 up, since a model answer has no start.")
+  lapply(steps[steps > 0], function(k) {
+    part <- parts[[k]]
+    part$values <- c(list(step = k, part = part$heading), part$values)
+    c(part, title = paste0("Step ", k, ": ", part$heading))
+  })
 }
 
 # A list of runs, which has names if it is a comparison.
@@ -86,13 +145,12 @@ check_runs <- function(x, arg) {
 }
 
 check_step_numbers <- function(steps, count, lacking = NULL) {
-  if (is.null(steps)) return(structure(0:min(count, 5), default = TRUE))
   if (!is.numeric(steps) || length(steps) == 0 ||
       !all(is.finite(steps) & steps >= 0 & steps == round(steps))) {
     abort_expected("steps", "whole numbers from 0 up, such as 1:2", steps)
   }
   if (min(steps) > count) {
-    reason <- if (is.null(lacking)) ", the run's last." else paste0(".\n", lacking)
+    reason <- if (is.null(lacking)) ", the last." else paste0(".\n", lacking)
     abort("steps", "`steps` must be at most ", count, reason)
   }
   unique(as.vector(steps[steps <= count]))

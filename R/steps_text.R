@@ -3,9 +3,22 @@
 
 # A line of working. Between dollar signs the template is LaTeX, with the macros of `math_symbols`.
 # Each # takes the next argument, as does each @, which brackets a negative number. An argument is
-# a number, a vector, a matrix, a linear_sum(), or text, which is never read as markup.
+# a number, a vector, a matrix, a linear_sum(), a formula or an expression() of them, or text, which
+# is never read as markup.
 # Subscripts are for coordinates, and the point after a step is written x^(#).
 say <- function(template, ...) list(list(template = template, arguments = list(...)))
+
+# A line for each element of the arguments.
+say_each <- function(template, ...) all_layers(Map(function(...) say(template, ...), ...))
+
+# Several lines as one.
+joined <- function(..., between = "") {
+  lines <- c(...)
+  list(list(
+    template = paste(vapply(lines, `[[`, "", "template"), collapse = between),
+    arguments = do.call(c, lapply(lines, `[[`, "arguments"))
+  ))
+}
 
 # A table of working, of whose rows the `essential` and the first are shown, `most` in all.
 # The cell at the row and column `marked` is set in brackets.
@@ -40,6 +53,7 @@ math_symbols <- matrix(ncol = 3, byrow = TRUE, c(
   "^{-1}", "^-1", "\u207b\u00b9", "^\\top", "'", "\u1d40", "\\lVert ", "|", "\u2016",
   " \\rVert", "|", "\u2016", "\\lvert ", "|", "|", " \\rvert", "|", "|",
   "\\lfloor ", "floor(", "\u230a", " \\rfloor", ")", "\u230b", "\\exp", "exp", "exp",
+  "\\partial ", "d", "\u2202", "\\mu", "mu", "\u03bc", "\\xi", "xi", "\u03be",
   "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " "
 ))
 colnames(math_symbols) <- c("tex", "ascii", "unicode")
@@ -77,7 +91,9 @@ plain_math <- function(tex, style) {
 
 hole_text <- function(value, mark, math, format) {
   text <- value_text(value, format, math)
-  if (endsWith(mark, "@") && is_number(value) && value < 0) text <- paste0("(", text, ")")
+  if (endsWith(mark, "@") && is_number(value) && (value < 0 || grepl(" [-+] ", text))) {
+    text <- paste0("(", text, ")")
+  }
   if (startsWith(mark, "^")) return(superscript(paste0("(", text, ")"), format$style))
   if (!startsWith(mark, "_")) return(text)
   switch(format$style,
@@ -100,7 +116,8 @@ value_text <- function(value, format, math = FALSE) {
     names <- if (tex) tex_names(value$variables) else value$variables
     return(lp_sum_text(value$coefficients, names, function(x) numbers_text(x, format, tex)))
   }
-  if (!is.numeric(value)) {
+  if (is.language(value) && !is.expression(value)) value <- as.expression(list(value))
+  if (!is.numeric(value) && !is.expression(value)) {
     value <- paste(value, collapse = ", ")
     if (format$style == "unicode") value <- gsub(" -> ", " \u2192 ", value, fixed = TRUE)
     return(if (tex) tex_names(value) else if (format$style == "markdown") escaped(value) else value)
@@ -111,18 +128,19 @@ value_text <- function(value, format, math = FALSE) {
   paste0("(", toString(c(text, if (length(value) > most_written) "...")), ")")
 }
 
+# Formulas too, whose numbers are exact wherever they can be.
 numbers_text <- function(numbers, format, tex) {
-  text <- if (format$fractions) {
-    fraction_text(numbers, format$digits)
-  } else {
-    number_text(numbers, format$digits)
-  }
-  if (!tex) return(text)
-  text <- sub("([0-9]+)/([0-9]+)", "\\\\tfrac{\\1}{\\2}", text)
-  text <- sub("e[+]?(-?)0*([0-9]+)$", " \\\\times 10^{\\1\\2}", text)
-  text <- sub("^(NA|NaN)$", "\\\\text{\\1}", sub("Inf", "\\\\infty", text))
-  # Braces keep a minus sign from being spaced as a subtraction.
-  sub("^(-.*)$", "{\\1}", text)
+  if (!tex && !format$fractions && is.numeric(numbers)) return(number_text(numbers, format$digits))
+  format$fractions <- format$fractions || is.expression(numbers)
+  vapply(numbers, function(code) {
+    plain <- is.numeric(code) && (!format$fractions || is.null(irrational_form(code)))
+    if (!tex && format$style == "markdown" && !plain) {
+      return(paste0("$", formula_text(code, format, TRUE), "$"))
+    }
+    text <- formula_text(code, format, tex)
+    # Braces keep a minus sign from being spaced as a subtraction.
+    if (tex && plain) sub("^(-.*)$", "{\\1}", text) else text
+  }, "", USE.NAMES = FALSE)
 }
 
 # In plain text a matrix is set between two control characters, which stacked() looks for.
@@ -131,7 +149,7 @@ matrix_text <- function(value, format, tex) {
     size <- paste0("(a ", nrow(value), " by ", ncol(value), " matrix)")
     return(if (tex) paste0("\\text{", size, "}") else size)
   }
-  if (all(is.finite(value))) value <- zapsmall(value, 14)
+  if (is.numeric(value)) value <- without_noise(value, max(abs(value)))
   cells <- matrix(numbers_text(value, format, tex), nrow(value))
   if (tex) {
     rows <- paste(apply(cells, 1, paste, collapse = " & "), collapse = " \\\\ ")
@@ -189,7 +207,9 @@ escaped <- function(text) {
 
 # The heading and the cells of a table, as a matrix of texts.
 table_texts <- function(line, format) {
-  cell <- function(value) if (all(is.na(value))) "" else value_text(value, format)
+  cell <- function(value) {
+    if (!is.language(value) && all(is.na(value))) "" else value_text(value, format)
+  }
   cells <- lapply(line$table, function(column) vapply(column, cell, "", USE.NAMES = FALSE))
   heading <- vapply(names(line$table), cell, "")
   body <- rbind(matrix(unlist(cells), nrow(line$table)), c("...", character(length(cells) - 1)))
@@ -220,6 +240,15 @@ step_as_text <- function(step, format, width = getOption("width")) {
     paste0("  ", c(sub(" +$", "", apply(cells, 1, paste, collapse = "  ")), omitted_text(line)))
   })
   c(step$title, paste0("  ", unlist(lines)))
+}
+
+# A printout made of working, with an empty line between its paragraphs.
+cat_working <- function(...) {
+  format <- list(style = "ascii", digits = 4, fractions = TRUE)
+  texts <- lapply(Filter(length, list(...)), function(lines) {
+    c(substring(step_as_text(list(lines = lines), format), 3), "")
+  })
+  cat(utils::head(unlist(texts), -1), sep = "\n")
 }
 
 step_as_markdown <- function(step, format) {

@@ -29,7 +29,8 @@ is \code{NULL}, or a list of the points \code{from}, \code{to} and \code{middle}
 \description{
 A convex function never lies above a chord. This samples chords of many lengths in a box, some of
 them along the direction of least curvature, and returns the first whose middle fails. Finding
-none is evidence, not proof. To check concavity, pass the negated function.
+none is evidence, not proof. To check concavity, pass the negated function. \code{\link[=show_steps]{show_steps()}}
+adds the Hessian as a formula, and a proof where the signs of its minors are plain.
 }
 \examples{
 set.seed(1)

@@ -43,7 +43,8 @@ you have rounded.}
 \code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
 }
 \value{
-A list of class \code{optimlab_kkt}, which prints the reasoning.
+A list of class \code{optimlab_kkt}, which prints the reasoning. \code{\link[=show_steps]{show_steps()}} adds the
+formulas.
 \itemize{
 \item \code{satisfied}: whether all four \code{conditions} hold, which are \code{stationarity},
 \code{primal_feasibility}, \code{dual_feasibility} and \code{complementary_slackness}.

@@ -21,7 +21,8 @@ classify_point(f, x, ..., tolerance = 1e-06)
 you have rounded.}
 }
 \value{
-A list of class \code{optimlab_point}, which prints the reasoning.
+A list of class \code{optimlab_point}, which prints the reasoning. \code{\link[=show_steps]{show_steps()}} adds the
+formulas.
 \itemize{
 \item \code{type}: \code{"minimum"}, \code{"maximum"}, \code{"saddle"}, \code{"not_stationary"} or \code{"inconclusive"}. An
 inflection in one variable is a \code{"saddle"}.

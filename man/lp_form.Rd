@@ -21,7 +21,7 @@ integer variables needs it.}
 An \code{\link[=lp_model]{lp_model()}}. That of \code{lp_form()} has one more field, \code{origin}: a data frame that
 tells for each variable the \code{variable} of \code{model} that it is part of (\code{NA} for a slack), and
 with which \code{sign}. The variables of the dual are named after the rows, and its optimum is the
-\code{duals} of \code{\link[=solve_lp]{solve_lp()}}.
+\code{duals} of \code{\link[=solve_lp]{solve_lp()}}. \code{\link[=show_steps]{show_steps()}} derives the dual rule by rule.
 }
 \description{
 \code{lp_form()} rewrites a model in one of the course's four forms, with the same optimal value.
@@ -53,6 +53,7 @@ parts <- solve_lp(standard)$x_opt * standard$origin$sign
 tapply(parts, standard$origin$variable, sum)
 
 lp_dual(model)
+show_steps(lp_dual(model))
 solve_lp(lp_dual(model))$x_opt
 solve_lp(model)$duals
 }

@@ -5,9 +5,9 @@
 \alias{format.optimlab_steps}
 \alias{print.optimlab_steps}
 \alias{as.data.frame.optimlab_steps}
-\title{Show the working of a run}
+\title{Show the working of a run or of an analytical task}
 \usage{
-show_steps(result, steps = NULL, digits = 4)
+show_steps(result, steps = NULL, digits = 4, fractions = NULL)
 
 \method{format}{optimlab_steps}(x, digits = NULL, ...)
 
@@ -16,13 +16,18 @@ show_steps(result, steps = NULL, digits = 4)
 \method{as.data.frame}{optimlab_steps}(x, row.names = NULL, optional = FALSE, ...)
 }
 \arguments{
-\item{result}{The result of a solver, or a comparison from \code{\link[=compare_runs]{compare_runs()}}.}
+\item{result}{The result of a solver, a comparison from \code{\link[=compare_runs]{compare_runs()}}, or the result of one of
+the analytical tasks below.}
 
-\item{steps}{The numbers of the steps, such as \code{1:2}. The default is the start and the first
-five.}
+\item{steps}{The numbers of the steps, such as \code{1:2}. The default for a run is the start and the
+first five.}
 
 \item{digits}{The number of significant digits to show, or more where a step's change needs
-them. Linear programs use fractions where those are exact.}
+them.}
+
+\item{fractions}{\code{TRUE} writes each number as a small fraction or a root where that is exact, and
+\code{FALSE} writes decimals outside formulas. By default analytical tasks, linear programs and
+exact line searches have fractions.}
 
 \item{x}{A value of \code{show_steps()}.}
 
@@ -41,9 +46,9 @@ decision and its reason. In R Markdown and Quarto it is typeset as mathematics.
 \code{plot(result, step = k)} draws the same step, and \code{\link[=animate_run]{animate_run()}} plays them all.
 }
 \details{
-Step 0 is the start, and step \eqn{k} leads from \eqn{x_{k-1}} to \eqn{x_k}, which is row
-\eqn{k + 1} of \code{x_hist}. A last step that fails, or that shows the point to be optimal, is told
-too.
+Step 0 is the start, and step \eqn{k} leads from \eqn{x^{(k-1)}} to \eqn{x^{(k)}}, which is row
+\eqn{k + 1} of \code{x_hist}. Plots count in the same way, and a subscript always means a coordinate.
+A last step that fails, or that shows the point to be optimal, is told too.
 In a loop in R Markdown, use \code{cat(knitr::knit_print(show_steps(...)))} with \code{results = "asis"}.
 }
 \section{What each method shows}{
@@ -75,11 +80,37 @@ many numbers; \code{control = list(steps = 1000)} keeps more. Later steps, and t
 \code{trace} in \link{optimlab_traced}.
 }
 
+\section{Analytical tasks}{
+
+These model answers are numbered from step 1, and shown whole by default.
+\itemize{
+\item \code{\link[=stationary_points]{stationary_points()}}: the derivatives as formulas, the Lagrangian, the equations, every case
+of active constraints with the reason why it fails or holds, the second-order test of each
+candidate, and the conclusion.
+\item \code{\link[=check_kkt]{check_kkt()}}, \code{\link[=classify_point]{classify_point()}}: the same for one point.
+\item \code{\link[=check_convexity]{check_convexity()}}: the Hessian and its principal minors, whose signs often give a proof, or
+else the chord that fails.
+\item \code{\link[=taylor_polynomial]{taylor_polynomial()}}: each derivative, the polynomial and Lagrange's remainder.
+\item \code{\link[=lp_dual]{lp_dual()}}: each rule that leads from the primal to the dual, and the optima of both.
+}
+
+There are formulas for a function of up to 8 variables that \link[=optimlab_compiler]{compiles}, has no
+branch, and is short enough to read. Otherwise the working has numbers alone. A number is written
+as a fraction, a root, a logarithm, or a multiple of \eqn{\pi} or of a power of \eqn{e}, if it
+agrees with that to at least 11 digits, and a solution is then put back into its equations. The
+solutions themselves come from a numerical search, and the text says so where a statement rests
+on that alone.
+}
+
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2
 run <- gradient_descent(bowl, c(3, 4))
 show_steps(run, 1:2)
 as.data.frame(show_steps(run, 1:2))
+show_steps(run, 1:2, fractions = TRUE)
+
+budget <- function(x) 2 * x[1] + 3 * x[2] - 100
+show_steps(stationary_points(prod, c(0, 0), 100, equality = budget, maximize = TRUE))
 
 show_steps(simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)))
 }

@@ -15,7 +15,8 @@ stationary_points(
   ...,
   maximize = FALSE,
   starts = 200,
-  tolerance = 1e-06
+  tolerance = 1e-06,
+  constraints = NULL
 )
 
 \method{as.data.frame}{optimlab_points}(x, row.names = NULL, optional = FALSE, ...)
@@ -42,28 +43,40 @@ Names reach \code{f}.}
 \item{tolerance}{How far \code{x} may be from the point that it stands for. Raise it for a point that
 you have rounded.}
 
+\item{constraints}{A function of the point that returns comparisons, such as
+\code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
+
 \item{x}{The result.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
-A list of class \code{optimlab_points}, in order of the value of \code{f}:
+A list of class \code{optimlab_points}. The points that could be optimal come first, and
+within each group the best value of \code{f} does.
 \itemize{
 \item \code{x}: a matrix with a row for each point.
-\item \code{value}, \code{type}: the value of \code{f} at each, and what it is.
-\item With constraints, \code{satisfied}, and the matrices \code{lambda} and \code{mu}.
+\item \code{value}, \code{type}: the value of \code{f} at each, and what it is. The types are those of
+\code{\link[=classify_point]{classify_point()}}, and \code{"irregular"} for an irregular point without multipliers.
+\item \code{extent}: \code{"point"} for an isolated solution, and otherwise \code{"line"} or \code{"set"}.
+\item With constraints, whether the KKT conditions are \code{satisfied}, and the matrices \code{lambda} and
+\code{mu}.
 \item \code{reports}: for each point, what \code{\link[=classify_point]{classify_point()}} or \code{\link[=check_kkt]{check_kkt()}} gives.
 }
 
 \code{as.data.frame()} puts them in one table.
 }
 \description{
-Solves the first-order conditions by Newton's method from points spread evenly over a box, and
+Solves the first-order conditions by Newton's method from points spread over a box, and
 classifies each solution. With inequalities it does so for every set of them that could be
 active, as one does by hand, and keeps the feasible solutions whatever the signs of their
-multipliers. The box only limits the search, and is not a constraint.
+multipliers. The box only limits the search, and is not a constraint. \code{\link[=show_steps]{show_steps()}} writes out
+the whole solution.
 }
 \details{
+A feasible point is \emph{irregular} if the gradients of its active constraints are dependent. It can
+be optimal although it has no multipliers, so it is listed too, unless those constraints are
+linear. A line or another connected set of solutions is listed once, by one of its points.
+
 The search uses no random numbers. It cannot prove that it has missed nothing, so raise \code{starts}
 if the function has many features. It stops at 500 points, and allows 50 variables and 10
 inequalities.
@@ -72,7 +85,11 @@ inequalities.
 f <- function(x) x[1]^2 + x[2]^2
 ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1
 stationary_points(f, c(-2, -2), c(2, 2), equality = ellipse)
-stationary_points(f, c(-2, -2), c(2, 2), inequality = ellipse)
+show_steps(stationary_points(f, c(-2, -2), c(2, 2), inequality = ellipse))
+
+stationary_points(prod, c(0, 0), 100, maximize = TRUE, constraints = function(x) {
+  list(budget = 2 * x[1] + 3 * x[2] <= 100, x >= 0)
+})
 }
 \seealso{
 \code{\link[=plot.optimlab_points]{plot.optimlab_points()}} draws the result.

@@ -38,7 +38,7 @@ offsets from \code{x}. In several variables, a matrix with a point in each row; 
 returns the polynomial as a vectorised function, of class \code{optimlab_taylor}. Its \code{coef()} are
 the derivatives at \code{x} divided by their factorials, from order 0 up. In several variables
 the function takes a point or a matrix of them, and \code{coef()} is a list of the \code{value}, the
-\code{gradient} and the \code{hessian}.
+\code{gradient} and the \code{hessian}. \code{\link[=show_steps]{show_steps()}} writes out the derivatives and the remainder.
 }
 \description{
 \code{taylor_1()} and \code{taylor_2()} are the lecture's approximations of first and second order. Their

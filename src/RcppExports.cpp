@@ -852,6 +852,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_expression_graph
+SEXP cpp_expression_graph(SEXP program, int variables, int most);
+RcppExport SEXP _optimlab_cpp_expression_graph(SEXP programSEXP, SEXP variablesSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
+    Rcpp::traits::input_parameter< int >::type variables(variablesSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_expression_graph(program, variables, most));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_keep_program
 SEXP cpp_keep_program(SEXP program, SEXP x);
 RcppExport SEXP _optimlab_cpp_keep_program(SEXP programSEXP, SEXP xSEXP) {
@@ -1106,6 +1118,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_transient_value", (DL_FUNC) &_optimlab_cpp_transient_value, 1},
     {"_optimlab_cpp_is_same_object", (DL_FUNC) &_optimlab_cpp_is_same_object, 2},
     {"_optimlab_cpp_is_bare_squares", (DL_FUNC) &_optimlab_cpp_is_bare_squares, 1},
+    {"_optimlab_cpp_expression_graph", (DL_FUNC) &_optimlab_cpp_expression_graph, 3},
     {"_optimlab_cpp_keep_program", (DL_FUNC) &_optimlab_cpp_keep_program, 2},
     {"_optimlab_cpp_kept_fits", (DL_FUNC) &_optimlab_cpp_kept_fits, 2},
     {"_optimlab_cpp_kept_evaluate", (DL_FUNC) &_optimlab_cpp_kept_evaluate, 3},

@@ -13,7 +13,7 @@ using optimlab::to_r;
 using Rcpp::Named;
 
 optimlab::Optimality examine(FunctionSession& session, SEXP problem, const Point& at,
-                             double tolerance) {
+                             double tolerance, const std::vector<optimlab::Index>* held = nullptr) {
   const optimlab::Compiled* compiled = optimlab::compiled_in(problem);
   optimlab::Objective& objective = session.objective();
   const auto taylor = [&](double x, optimlab::Index order) {
@@ -25,7 +25,8 @@ optimlab::Optimality examine(FunctionSession& session, SEXP problem, const Point
     }
     return terms;
   };
-  return optimlab::examine(session.constrained(), at, tolerance, taylor);
+  const optimlab::ByHand by_hand{taylor, held};
+  return optimlab::examine(session.constrained(), at, tolerance, &by_hand);
 }
 
 Rcpp::List report_of(const optimlab::Optimality& report, const Point& at,
@@ -48,6 +49,22 @@ Rcpp::List report_of(const optimlab::Optimality& report, const Point& at,
       Named("derivatives") = report.derivatives);
 }
 
+Rcpp::List solutions_of(const std::vector<optimlab::SolutionSet>& sets,
+                        const optimlab::Objective& objective) {
+  static constexpr std::array<const char*, 5> kVerdicts = {"holds", "wrong_sign", "infeasible",
+                                                           "irregular", "no_derivative"};
+  Rcpp::List solutions;
+  for (const optimlab::SolutionSet& set : sets) {
+    optimlab::Matrix members(set.members.size(), set.at.x.size());
+    for (optimlab::Index i = 0; i < members.rows(); ++i) members.row(i) = set.members[i];
+    solutions.push_back(
+        Rcpp::List::create(Named("report") = report_of(set.report, set.at, objective),
+                           Named("verdict") = kVerdicts.at(static_cast<std::size_t>(set.verdict)),
+                           Named("members") = to_r(members)));
+  }
+  return solutions;
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
@@ -61,17 +78,23 @@ SEXP cpp_examine(SEXP problem, double tolerance) {
 SEXP cpp_stationary_points(SEXP problem, SEXP lower, SEXP upper, int starts, int most,
                            double tolerance) {
   FunctionSession session(problem);
-  Rcpp::List reports;
-  const auto accepts = [&](const Point& point) {
-    const optimlab::Optimality report = examine(session, problem, point, tolerance);
-    if (!report.stationary || !report.feasible) return false;
-    reports.push_back(report_of(report, point, session.objective()));
-    return true;
+  const auto examination = [&](const Point& at, const std::vector<optimlab::Index>* held) {
+    return examine(session, problem, at, tolerance, held);
   };
-  optimlab::find_stationary_points(
+  const optimlab::StationaryPoints found = optimlab::find_stationary_points(
       session.constrained(),
-      {optimlab::to_vector(lower), optimlab::to_vector(upper), starts, most, accepts});
-  return reports;
+      {optimlab::to_vector(lower), optimlab::to_vector(upper), starts, most, examination});
+  Rcpp::List cases(found.cases.size());
+  for (R_xlen_t k = 0; k < cases.size(); ++k) {
+    const optimlab::ActiveSetCase& one = found.cases[k];
+    Rcpp::IntegerVector active(one.active.begin(), one.active.end());
+    for (int& row : active) ++row;
+    cases[k] =
+        Rcpp::List::create(Named("active") = active, Named("compatible") = one.compatible,
+                           Named("solutions") = solutions_of(one.solutions, session.objective()));
+  }
+  return Rcpp::List::create(Named("points") = solutions_of(found.points, session.objective()),
+                            Named("cases") = cases);
 }
 
 // [[Rcpp::export(rng = false)]]

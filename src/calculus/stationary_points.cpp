@@ -1,156 +1,153 @@
 #include "calculus/stationary_points.h"
 
 #include <algorithm>
-#include <cmath>
+#include <bitset>
+#include <deque>
 #include <numeric>
-#include <optional>
 
 #include "calculus/tolerances.h"
 #include "core/factorizations.h"
-#include "verify/multipliers.h"
 
 namespace optimlab {
 
 namespace {
 
-constexpr int kMostSteps = 150;
-constexpr int kMostHalvings = 12;
-constexpr double kLongestStep = 0.25;
+// For the searches that only explain a case, or whose equations outnumber their unknowns.
+constexpr Index kFewStarts = 16;
+// The widths by which the box grows on each side, where it has no solution.
+constexpr double kWiderBox = 10;
 
-// Roberts's additive sequence, which fills a cube of any dimension evenly. It begins at the centre.
-class Spread {
+class CaseSearch {
  public:
-  explicit Spread(Index n) : step_(n), position_(Vector::Constant(n, 0.5)) {
-    double root = 2;
-    for (int round = 0; round < 60; ++round)
-      root = std::pow(1 + root, 1 / static_cast<double>(n + 1));
-    for (Index i = 0; i < n; ++i) step_[i] = std::pow(root, -static_cast<double>(i + 1));
-  }
+  CaseSearch(Constrained& problem, const StationarySearch& search)
+      : problem_(problem), search_(search), n_(search.lower.size()) {}
 
-  Vector next() {
-    Vector current = position_;
-    position_ = (position_ + step_).unaryExpr([](double u) { return u - std::floor(u); });
-    return current;
-  }
-
- private:
-  Vector step_;
-  Vector position_;
-};
-
-class LagrangeSolver {
- public:
-  LagrangeSolver(Constrained& problem, const StationarySearch& search, std::vector<Index> active)
-      : problem_(problem),
-        search_(search),
-        width_(search.upper - search.lower),
-        active_(std::move(active)) {}
-
-  std::optional<Point> solve(const Vector& start) {
-    const Index n = start.size();
-    const auto m = static_cast<Index>(active_.size());
-    State state = state_at(start, std::nullopt);
-    for (int round = 0; round < kMostSteps && all_finite(state.equations); ++round) {
-      Vector all = Vector::Zero(problem_.size());
-      for (Index k = 0; k < m; ++k) all[active_[k]] = state.multipliers[k];
-      Matrix system = Matrix::Zero(n + m, n + m);
-      system.topLeftCorner(n, n) =
-          problem_.lagrangian_hessian(state.point, all) * width_.asDiagonal();
-      system.topRightCorner(n, m) = state.normals.transpose();
-      system.bottomLeftCorner(m, n) = state.normals * width_.asDiagonal();
-      if (!system.allFinite()) return std::nullopt;
-      // Each equation is weighted by its own slope, so that none dominates through its units.
-      const Vector weights = unit_row_scale(system);
-      const Vector step =
-          least_squares(weights.asDiagonal() * system, -weights.cwiseProduct(state.equations),
-                        problem_.objective().limiter());
-      const double length = step.head(n).lpNorm<Eigen::Infinity>();
-      if (step.isZero(0) || !improve(state, step * std::min(1.0, kLongestStep / length), weights)) {
-        return state.point;
+  StationaryPoints run() && {
+    const Index inequalities = problem_.size() - problem_.equalities();
+    std::vector<std::uint32_t> subsets(std::size_t{1} << inequalities);
+    std::iota(subsets.begin(), subsets.end(), 0);
+    std::stable_sort(subsets.begin(), subsets.end(), [](std::uint32_t a, std::uint32_t b) {
+      return std::bitset<32>(a).count() < std::bitset<32>(b).count();
+    });
+    std::vector<bool> compatible(subsets.size());
+    for (const std::uint32_t subset : subsets) {
+      if (room() == 0) break;
+      ActiveSetCase found;
+      found.active.resize(problem_.equalities());
+      std::iota(found.active.begin(), found.active.end(), 0);
+      bool parts_compatible = true;
+      for (Index i = 0; i < inequalities; ++i) {
+        if (((subset >> i) & 1U) == 0) continue;
+        found.active.push_back(problem_.equalities() + i);
+        parts_compatible = parts_compatible && compatible[subset ^ (1U << i)];
       }
-      if (length < tol::kLastNewtonStep && round > 0) break;
+      const bool overdetermined = subset != 0 && static_cast<Index>(found.active.size()) > n_;
+      if (!overdetermined || parts_compatible)
+        solve(found, overdetermined ? std::min(search_.starts, kFewStarts) : search_.starts);
+      compatible[subset] = found.compatible;
+      result_.cases.push_back(std::move(found));
     }
-    if (!all_finite(state.equations)) return std::nullopt;
-    return state.point;
+    return std::move(result_);
   }
 
  private:
-  struct State {
-    Point point;
-    Vector multipliers;
-    Matrix normals;
-    Vector equations;
-  };
+  Index room() const { return search_.most_points - static_cast<Index>(result_.points.size()); }
 
-  State state_at(const Vector& x, const std::optional<Vector>& multipliers) const {
-    State state{{x, problem_.objective().value(x)}, {}, {}, Vector::Constant(1, kNaN)};
-    if (!std::isfinite(state.point.f)) return state;
-    Vector gradient(x.size());
-    problem_.objective().gradient(state.point, gradient);
-    const Vector values = problem_.values(x);
-    state.normals = rows_of(problem_.jacobian(x, values), active_);
-    if (!all_finite(gradient) || !state.normals.allFinite()) return state;
-    state.multipliers =
-        multipliers ? *multipliers
-                    : free_multipliers(state.normals, gradient, problem_.objective().limiter());
-    state.equations.resize(x.size() + state.normals.rows());
-    state.equations.head(x.size()) = gradient + state.normals.transpose() * state.multipliers;
-    state.equations.tail(state.normals.rows()) = rows_of(values, active_);
-    return state;
+  const SolutionSets& sets_of(const ActiveSetCase& found, Equations kind, Index starts,
+                              double growth = 0) {
+    const Vector more = growth * (search_.upper - search_.lower);
+    searches_
+        .emplace_back(problem_, search_.lower - more, search_.upper + more, found.active, kind,
+                      search_.examine)
+        .search(starts, search_.most_points);
+    return searches_.back();
   }
 
-  bool improve(State& state, Vector step, const Vector& weights) const {
-    const Index n = width_.size();
-    const double error = safe_norm(weights.cwiseProduct(state.equations));
-    for (int halving = 0; halving < kMostHalvings; ++halving, step /= 2) {
-      const Vector x = (state.point.x + width_.cwiseProduct(step.head(n)))
-                           .cwiseMax(search_.lower)
-                           .cwiseMin(search_.upper);
-      State trial = state_at(x, Vector(state.multipliers + step.tail(step.size() - n)));
-      if (!all_finite(trial.equations) ||
-          !(safe_norm(weights.cwiseProduct(trial.equations)) < (1 - tol::kLeastErrorCut) * error))
-        continue;
-      state = std::move(trial);
-      return true;
+  void solve(ActiveSetCase& found, Index starts) {
+    keep(found, sets_of(found, Equations::Stationary, starts));
+    if (are_curved(found.active)) keep(found, sets_of(found, Equations::Dependent, 1 + starts / 4));
+    found.compatible = found.active.empty() || !found.solutions.empty();
+    if (!found.solutions.empty()) return;
+    // Only polynomials are sure to be harmless outside the user's box.
+    if (problem_.trust() == Trust::Polynomial) {
+      for (const SolutionSet& set :
+           sets_of(found, Equations::Stationary, kFewStarts, kWiderBox).sets()) {
+        if (is_outside(set.at.x)) found.solutions.push_back(set);
+      }
+    }
+    if (found.compatible) return;
+    const auto& meeting = sets_of(found, Equations::Feasible, kFewStarts).sets();
+    found.compatible = !meeting.empty() || !found.solutions.empty();
+    if (std::any_of(meeting.begin(), meeting.end(),
+                    [](const SolutionSet& set) { return all_finite(set.report.gradient); }))
+      return;
+    for (const SolutionSet& set : meeting) {
+      if (set.verdict == Verdict::NoDerivative) found.solutions.push_back(set);
+    }
+  }
+
+  bool is_outside(const Vector& x) const {
+    return (x.array() < search_.lower.array() || x.array() > search_.upper.array()).any();
+  }
+
+  // Linear constraints have multipliers at an optimum even if their gradients are dependent.
+  bool are_curved(const std::vector<Index>& active) const {
+    const auto normals = [&](double share, double tilt) {
+      const Vector shares = Vector::LinSpaced(n_, share, share + tilt);
+      const Vector x = search_.lower + shares.cwiseProduct(search_.upper - search_.lower);
+      return rows_of(problem_.jacobian(x, problem_.values(x)), active);
+    };
+    if (active.empty()) return false;
+    const Matrix here = normals(0.31, 0.12);
+    return !((here - normals(0.83, -0.19)).array().abs() <= tol::kSamePoint * here.array().abs())
+                .all();
+  }
+
+  // A smooth function that is no polynomial is flat all round a point only where it underflows.
+  bool is_underflow(const SolutionSet& set) const {
+    if (problem_.objective().trust() != Trust::Smooth) return false;
+    const Vector reach = tol::kIsolated * (search_.upper - search_.lower);
+    const Vector step = reach.cwiseProduct(Vector::LinSpaced(n_, 1, 0.61));
+    Vector gradient(n_);
+    for (const double side : {1.0, -1.0}) {
+      const Vector x = set.at.x + side * step;
+      problem_.objective().gradient({x, problem_.objective().value(x)}, gradient);
+      if ((gradient.array().abs() < tol::kLeastDenominator).all()) return true;
     }
     return false;
   }
 
+  void keep(ActiveSetCase& found, const SolutionSets& source) {
+    for (const SolutionSet& set : source.sets()) {
+      if (is_underflow(set)) continue;
+      const bool irregular = !set.report.regular && !set.report.stationary;
+      if (irregular && set.verdict == Verdict::Infeasible) continue;
+      const auto holds_it = [&](const std::pair<const SolutionSets*, const SolutionSet*>& known) {
+        return known.first->contains(*known.second, set.at);
+      };
+      const bool is_new = std::none_of(known_.begin(), known_.end(), holds_it);
+      if (is_new || set.verdict != Verdict::Irregular || irregular) found.solutions.push_back(set);
+      if (!is_new || set.verdict == Verdict::Infeasible || room() == 0) continue;
+      SolutionSet point = set;
+      point.report = search_.examine(set.at, nullptr);
+      if (!point.report.feasible || (!point.report.stationary && point.report.regular)) continue;
+      known_.emplace_back(&source, &set);
+      result_.points.push_back(std::move(point));
+    }
+  }
+
   Constrained& problem_;
   const StationarySearch& search_;
-  Vector width_;
-  std::vector<Index> active_;
+  Index n_;
+  std::deque<SolutionSets> searches_;
+  std::vector<std::pair<const SolutionSets*, const SolutionSet*>> known_;
+  StationaryPoints result_;
 };
 
 }  // namespace
 
-void find_stationary_points(Constrained& problem, const StationarySearch& search) {
-  const Index n = search.lower.size();
-  const Vector width = search.upper - search.lower;
-  const Index inequalities = problem.size() - problem.equalities();
-  std::vector<Point> found;
-  for (std::uint32_t subset = 0; subset < (1U << inequalities); ++subset) {
-    std::vector<Index> active(problem.equalities());
-    std::iota(active.begin(), active.end(), 0);
-    for (Index i = 0; i < inequalities; ++i) {
-      if (((subset >> i) & 1U) != 0) active.push_back(problem.equalities() + i);
-    }
-    if (subset != 0 && static_cast<Index>(active.size()) > n) continue;
-    LagrangeSolver solver(problem, search, active);
-    Spread spread(n);
-    for (Index start = 0; start < search.starts; ++start) {
-      const std::optional<Point> point =
-          solver.solve(search.lower + width.cwiseProduct(spread.next()));
-      if (!point) continue;
-      const bool known = std::any_of(found.begin(), found.end(), [&](const Point& other) {
-        return (other.x - point->x).cwiseQuotient(width).lpNorm<Eigen::Infinity>() <
-               tol::kSamePoint;
-      });
-      if (known || !search.accepts(*point)) continue;
-      found.push_back(*point);
-      if (static_cast<Index>(found.size()) == search.most_points) return;
-    }
-  }
+StationaryPoints find_stationary_points(Constrained& problem, const StationarySearch& search) {
+  return CaseSearch(problem, search).run();
 }
 
 }  // namespace optimlab

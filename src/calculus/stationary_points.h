@@ -1,8 +1,8 @@
 #pragma once
 
-#include <functional>
+#include <vector>
 
-#include "core/constrained.h"
+#include "calculus/solution_sets.h"
 
 namespace optimlab {
 
@@ -11,12 +11,24 @@ struct StationarySearch {
   Vector upper;
   Index starts;
   Index most_points;
-  // Newton's method also stops at points that solve nothing, so each new one is put to this.
-  std::function<bool(const Point&)> accepts;
+  Examination examine;
 };
 
-// Solves the Lagrange equations by Newton's method from points spread over a box, once for each
-// set of inequalities that could be active. Points already accepted are not offered again.
-void find_stationary_points(Constrained& problem, const StationarySearch& search);
+// What one set of active constraints gives.
+struct ActiveSetCase {
+  std::vector<Index> active;
+  bool compatible = false;  // a point was found at which they are all 0
+  std::vector<SolutionSet> solutions;
+};
+
+struct StationaryPoints {
+  std::vector<ActiveSetCase> cases;
+  // The distinct feasible solutions and irregular points, each with the report on all constraints.
+  std::vector<SolutionSet> points;
+};
+
+// Solves the Lagrange equations from points spread over a box, once for each set of inequalities
+// that could be active.
+StationaryPoints find_stationary_points(Constrained& problem, const StationarySearch& search);
 
 }  // namespace optimlab

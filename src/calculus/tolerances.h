@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 // The tolerances of the tests on a point or a function.
 namespace optimlab::tol {
 
@@ -11,6 +13,12 @@ constexpr double kSamePoint = 1e-5;
 constexpr double kLastNewtonStep = 1e-15;
 // A step must cut the error by this share, or the search would creep.
 constexpr double kLeastErrorCut = 1e-6;
+// A solution with another this near on the way to a third is not isolated, and the way between two
+// that are nearer than kShortWay is taken to have no gap.
+constexpr double kIsolated = 1e-3;
+constexpr double kShortWay = 0.03;
+// How far a solution may move to a simple fraction. The last is no more than rounding.
+constexpr std::array<double, 4> kSnaps = {kIsolated, kSamePoint, 1e-8, kLastNewtonStep};
 
 // ---- Convexity
 

@@ -2,5 +2,7 @@
 #include "calculus/central_differences.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "calculus/checked_derivatives.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "calculus/convexity.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "calculus/lagrange_solver.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "calculus/sequences.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "calculus/solution_sets.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "calculus/stationary_points.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -15,5 +15,6 @@
 #include "entry_linear_teaching.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_model.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_program.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "entry_program_formulas.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_program_objective.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_solve.cpp"  // NOLINT(bugprone-suspicious-include)

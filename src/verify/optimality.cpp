@@ -32,8 +32,9 @@ class Examiner {
       oblique_[i] *= 0.6 + 0.4 * std::cos(2.4 * static_cast<double>(i));
   }
 
-  Optimality run(const TaylorSource& taylor) && {
-    linearise();
+  Optimality run(const ByHand* by_hand) && {
+    linearise(by_hand == nullptr ? nullptr : by_hand->held);
+    if (by_hand != nullptr && !active_.empty()) drop_missing_slopes();
     if (!all_finite(report_.gradient) || !all_finite(report_.constraints) ||
         !report_.jacobian.allFinite()) {
       report_.smooth = false;
@@ -49,15 +50,16 @@ class Examiner {
     second_order();
     if (report_.type == PointType::NotStationary || !report_.smooth) return report_;
     report_.type = conclude();
-    if (report_.type == PointType::Inconclusive && n_ == 1 && active_.empty() && taylor) {
-      higher_order_test(objective_, at_, tolerance_ * size_[0], tol::kFarSample * size_[0], taylor,
-                        report_);
+    if (report_.type == PointType::Inconclusive && n_ == 1 && active_.empty() &&
+        by_hand != nullptr) {
+      higher_order_test(objective_, at_, tolerance_ * size_[0], tol::kFarSample * size_[0],
+                        by_hand->taylor, report_);
     }
     return report_;
   }
 
  private:
-  void linearise() {
+  void linearise(const std::vector<Index>* held) {
     report_.gradient.resize(n_);
     objective_.gradient(at_, report_.gradient);
     report_.constraints = problem_.values(at_.x);
@@ -75,10 +77,40 @@ class Examiner {
       if (i < problem_.size() && std::abs(value) > plain && std::abs(value) <= margin &&
           !problem_.is_within_reach(at_.x, i, value, report_.jacobian.row(i)))
         margin = plain;
-      const bool is_equality = i < problem_.equalities();
+      if (held != nullptr && std::count(held->begin(), held->end(), i) == 0) {
+        report_.others_broken = report_.others_broken || !(value <= margin);
+        report_.active.push_back(false);
+        continue;
+      }
+      const bool is_equality = i < problem_.equalities() || held != nullptr;
       report_.feasible = report_.feasible && (is_equality ? std::abs(value) : value) <= margin;
       report_.active.push_back(is_equality || value >= -margin);
       if (report_.active.back()) active_.push_back(i);
+    }
+  }
+
+  // Where f's domain ends, an engine gives the slope from just beside the point. There is none if
+  // values show a gentler one, as for sqrt(x) at 0, or a steeper one across the axes, as for
+  // sqrt(x y).
+  void drop_missing_slopes() {
+    const double noise = kEpsilon * std::abs(at_.f) / tolerance_;
+    const auto quotient = [&](const Vector& way, double share) {
+      const Point other = shifted(share * way);
+      return other.x == at_.x ? kNaN : std::abs((other.f - at_.f) / share);
+    };
+    const double across = 2 * quotient(oblique_, tolerance_);
+    if (across > 4 * report_.gradient.cwiseAbs().dot(oblique_) + 4 * noise &&
+        across > quotient(oblique_, tol::kFarSample) && across > quotient(oblique_, 8 * tolerance_))
+      report_.gradient.setConstant(kNaN);
+    for (Index i = 0; i < n_; ++i) {
+      Vector way = size_[i] * Vector::Unit(n_, i);
+      const bool ahead = std::isfinite(quotient(way, tolerance_));
+      if (ahead == std::isfinite(quotient(way, -tolerance_))) continue;
+      if (!ahead) way = -way;
+      const double excess =
+          std::abs(report_.gradient[i]) * size_[i] / 2 - quotient(way, tolerance_);
+      if (excess > tol::kKinkJump * quotient(way, tol::kFarSample) + noise)
+        report_.gradient[i] = kNaN;
     }
   }
 
@@ -137,7 +169,7 @@ class Examiner {
         least_squares(scale.asDiagonal() * normals,
                       -scale.cwiseProduct(rows_of(report_.constraints, binding_)), limiter_);
     const Point exact = shifted(onto);
-    if (pulls_ && !std::isfinite(gradient_change(exact).sum())) report_.stationary = false;
+    if (pulls_ && !(gradient_change(exact).norm() <= force.norm())) report_.stationary = false;
     if (problem_.size() == 0) return;
     // Rounding hides a double root within this share of x.
     const Vector rounded =
@@ -331,9 +363,8 @@ const char* type_name(PointType type, bool maximizing) {
   return kNames.at(maximizing && position < 2 ? 1 - position : position);
 }
 
-Optimality examine(Constrained& problem, const Point& at, double tolerance,
-                   const TaylorSource& taylor) {
-  return Examiner(problem, at, tolerance).run(taylor);
+Optimality examine(Constrained& problem, const Point& at, double tolerance, const ByHand* by_hand) {
+  return Examiner(problem, at, tolerance).run(by_hand);
 }
 
 }  // namespace optimlab

@@ -30,6 +30,7 @@ struct Optimality {
   bool complementary = false;
   bool regular = true;  // the active constraints have independent gradients
   bool smooth = true;
+  bool others_broken = false;  // a constraint that was not held is violated
 
   Matrix hessian;      // of the Lagrangian
   Matrix tangent;      // an orthonormal basis of the directions that keep the binding constraints
@@ -47,9 +48,17 @@ struct Optimality {
 // The Taylor coefficients of the minimised objective around x, for a function of one variable.
 using TaylorSource = std::function<std::optional<std::vector<double>>(double x, Index order)>;
 
+// What the teaching functions ask beyond the solvers. They also get no multiplier for a slope that
+// does not exist.
+struct ByHand {
+  TaylorSource taylor;
+  // If given, these constraints have to be 0 and the others take no part, as in one case.
+  const std::vector<Index>* held = nullptr;
+};
+
 // A condition counts as met if it would hold within about `tolerance` of the point, so the
 // verdict does not depend on the units of f or of the constraints.
 Optimality examine(Constrained& problem, const Point& at, double tolerance,
-                   const TaylorSource& taylor = nullptr);
+                   const ByHand* by_hand = nullptr);
 
 }  // namespace optimlab

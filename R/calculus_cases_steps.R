@@ -1,0 +1,244 @@
+# The model answer of stationary_points().
+
+# Beyond this many, cases without a solution share a step, and further points get no test.
+most_told <- 16
+
+points_answer <- function(points) {
+  problem <- symbolic_problem(points, attr(points, "constraints"), attr(points, "maximize"))
+  cases <- attr(points, "cases")
+  empty <- length(cases) > most_told & lengths(lapply(cases, `[[`, "solutions")) == 0
+  candidates <- which(c(points[["satisfied"]], !logical(length(points$value)))[seq_along(points$value)] |
+    points$type == "irregular")
+  tested <- utils::head(candidates, most_told)
+  c(
+    list(statement_part(problem), lagrangian_part(problem), equations_part(problem)),
+    lapply(cases[!empty], case_part, problem),
+    list(
+      if (any(empty)) {
+        answer_part("the other cases", say(
+          "The search finds no solution in the other # cases.", sum(empty)
+        ))
+      },
+      if (any(points$type[tested] != "irregular")) answer_part("the second derivatives", hessian_lines(problem))
+    ),
+    lapply(tested, candidate_part, points, problem),
+    list(conclusion_part(points, problem, candidates))
+  )
+}
+
+case_part <- function(case, problem) {
+  held <- seq_along(problem$signed) %in% case$active
+  names <- vapply(problem$symbols[held & problem$signed], as.character, "")
+  equations <- case_equations(problem, case$active)
+  chain <- function(symbols) Reduce(function(a, b) call("==", a, b), c(symbols, 0))
+  solutions <- utils::head(case$solutions, most_told)
+  reason <- linear_reason(equations, problem, case$active)
+  answer_part(
+    if (!any(problem$signed)) {
+      "the solutions"
+    } else if (length(names) == 0) {
+      "the case with no inequality active"
+    } else {
+      paste("the case with", toString(names), "active")
+    },
+    if (any(problem$signed)) {
+      zeros <- c(problem$symbols[held & problem$signed], problem$weights[!held])
+      say(if (is.null(equations)) "Here $#$." else "Here $#$, so the equations are", chain(zeros))
+    },
+    if (any(problem$signed)) say_each("$# = 0$", lapply(equations, problem$named)),
+    if (identical(reason, "contradiction") && length(solutions) == 0) {
+      say("The equations contradict each other, so there is no solution.")
+    } else if (length(solutions) == 0) {
+      no_solution_lines(case, problem, equations)
+    } else {
+      c(
+        if (identical(reason, "unique")) say("The equations are linear, and have just one solution."),
+        all_layers(lapply(solutions, solution_lines, problem, case$active))
+      )
+    },
+    if (length(case$solutions) > most_told) {
+      say("There are # more.", length(case$solutions) - most_told)
+    }
+  )
+}
+
+# "contradiction" if the linear ones among the equations have no solution, and "unique" if all are
+# linear and have one.
+linear_reason <- function(equations, problem, active) {
+  unknowns <- c(coordinate_symbols(length(problem$x)), vapply(problem$weights[active], as.character, ""))
+  slopes <- lapply(equations, function(code) lapply(unknowns, derivative, code = code))
+  linear <- vapply(slopes, is_linear, NA)
+  if (!any(linear)) return(NULL)
+  zeros <- stats::setNames(as.list(numeric(length(unknowns))), unknowns)
+  system <- cbind(
+    matrix(unlist(slopes[linear]), sum(linear), byrow = TRUE), formula_values(equations[linear], NULL, zeros)
+  )
+  if (!all(is.finite(system))) return(NULL)
+  rank <- function(part) qr(part / pmax(apply(abs(system), 1, max), .Machine$double.xmin), tol = fraction_rounding)$rank
+  weights <- system[, seq_along(unknowns), drop = FALSE]
+  if (rank(system) > rank(weights)) return("contradiction")
+  if (all(linear)) return(if (rank(weights) == length(unknowns)) "unique")
+  # An equation such as mu1 = 0 may make another linear.
+  alone <- which(rowSums(weights != 0) == 1)[1]
+  if (is.na(alone)) return(NULL)
+  known <- stats::setNames(-system[alone, ncol(system)] / sum(weights[alone, ]), unknowns[weights[alone, ] != 0])
+  simpler <- lapply(lapply(equations, replaced, known), tidied)
+  if (identical(linear_reason(simpler, problem, active), "contradiction")) "contradiction"
+}
+
+no_solution_lines <- function(case, problem, equations) {
+  never <- vapply(equations, is_never_zero, NA, ranges_within(problem$box))
+  # Such a constraint may still be 0 on a side of the box.
+  if (any(never) && !any(never[-seq_along(problem$x)])) {
+    say(
+      "Inside the box $#$ is never 0, so there is no solution.", problem$named(equations[never][[1]])
+    )
+  } else if (!case$compatible) {
+    say("The search finds no point of the box at which the active constraints are all 0.")
+  } else {
+    say("The search finds no solution in the box.")
+  }
+}
+
+solution_lines <- function(solution, problem, active) {
+  solution <- without_rounding(solution, solution$constraints)
+  x <- solution$x
+  name <- point_name(problem$x)
+  if (solution$verdict == "no_derivative") {
+    return(say(
+      "Where these constraints hold, as at $# = #$, $f$ has no derivative, so the conditions do not apply.", name, x
+    ))
+  }
+  place <- switch(extent_of(solution$members),
+    point = say("$# = #$", name, x),
+    line = say("On a line of solutions in the direction $#$, the point $# = #$", line_direction(solution$members), name, x),
+    set = say("In a connected set of solutions, the point $# = #$", name, x)
+  )
+  weights <- if (length(active) > 0 && solution$stationary) {
+    say(" with $# = #$", as.expression(problem$weights[active]), solution$multipliers[active])
+  }
+  signed <- which(problem$signed)
+  idle <- setdiff(signed, active)
+  worst <- idle[which.max(solution$slack[idle])]
+  least <- signed[which.min(solution$multipliers[signed])]
+  inside <- all(x >= problem$box$lower & x <= problem$box$upper)
+  verdict <- if (solution$verdict == "infeasible") {
+    say(" fails: it is not feasible, since $# = # > 0$.", problem$symbols[[worst]], solution$slack[[worst]])
+  } else if (!solution$stationary) {
+    say(" is irregular: the gradients of the active constraints are dependent, and no multipliers exist.")
+  } else if (any(solution$multipliers[signed] < 0)) {
+    say(" fails, since $# < 0$.", problem$weights[[least]])
+  } else {
+    say(
+      paste0(
+        " meets the conditions", if (length(idle) > 0) ", since $# = # \\leq 0$" else "##",
+        if (inside) "." else ", but lies outside the box. Search a larger one."
+      ),
+      if (length(idle) > 0) as.expression(problem$symbols[idle]) else "",
+      if (length(idle) > 0) solution$slack[idle] else ""
+    )
+  }
+  joined(place, weights, verdict)
+}
+
+line_direction <- function(members) {
+  direction <- drop(hand_basis(svd(scale(members, scale = FALSE), 0, 1)$v))
+  without_noise(direction, 1e6)
+}
+
+candidate_part <- function(row, points, problem) {
+  report <- as_written(points$reports[[row]])
+  active <- which(c(report[["constraints"]]$active, FALSE))
+  irregular <- points$type[[row]] == "irregular"
+  answer_part(
+    paste(if (irregular) "the irregular point" else "the test of point", row),
+    location_lines(report),
+    if (!irregular) substitution_lines(problem, active, report$x, report$multipliers),
+    if (!report$regular) {
+      c(
+        say_each(
+          "The gradient of $#$ is $#$.", problem$symbols[active], asplit(report$jacobian[active, , drop = FALSE], 1)
+        ),
+        say("These gradients are not independent, so the point is irregular.")
+      )
+    },
+    curvature_test_lines(report), verdict_lines(report),
+    values = list(x = report$x, f = report$value, type = points$type[[row]])
+  )
+}
+
+conclusion_part <- function(points, problem, candidates) {
+  reports <- lapply(points$reports[candidates], as_written)
+  types <- points$type[candidates]
+  stationary <- which(types != "irregular")[1]
+  proof <- if (!is.na(stationary)) global_lines(problem, reports[[stationary]]$x)
+  # Without inequalities the same conditions serve for both kinds of extremum.
+  other <- !any(problem$signed) && goal_word(!problem$maximize) %in% types
+  answer_part(
+    "the conclusion",
+    if (length(candidates) == 0) say("The search finds no point of the box that meets the conditions."),
+    say_table(
+      working_table(
+        point = candidates, x = points$x[candidates, , drop = FALSE],
+        f = vapply(reports, `[[`, 0, "value"), type = types,
+        extent = if (any(points$extent[candidates] != "point")) points$extent[candidates]
+      ),
+      most = most_told
+    ),
+    if (!isTRUE(attr(proof, "everywhere")) && length(candidates) > 0) {
+      rivals <- feasible_rivals(points, problem)
+      all_layers(lapply(c(problem$maximize, if (other) !problem$maximize), function(maximize) {
+        possible <- types %in% c(goal_word(maximize), "inconclusive", "irregular")
+        comparison_lines(reports[possible], rivals, maximize, if (is.null(proof)) reservation(problem))
+      }))
+    },
+    proof
+  )
+}
+
+# Feasible points, each with its `x` and `value`, that may show a candidate not to be the best.
+feasible_rivals <- function(points, problem) {
+  solutions <- all_layers(lapply(attr(points, "cases"), `[[`, "solutions"))
+  rivals <- Filter(function(one) one$verdict != "infeasible", solutions)
+  if (!is.null(problem$f) && length(problem$signed) == 0) {
+    n <- length(problem$x)
+    far <- 10^ceiling(log10(max(abs(unlist(problem$box)))))
+    ways <- asplit(unique(rbind(diag(n), 1, -diag(n), -1)) * far, 1)
+    rivals <- c(rivals, lapply(ways, function(x) list(x = c(x), value = formula_values(list(problem$f), x))))
+  }
+  Filter(function(one) is.finite(one$value), rivals)
+}
+
+reservation <- function(problem) {
+  c(
+    say("It is global if there is a global one, and if the search has missed no better candidate."),
+    if (length(problem$signed) > 0) {
+      say(paste(
+        "By Weierstrass's theorem there is one if $f$ is continuous and the feasible set is closed",
+        "and bounded."
+      ))
+    }
+  )
+}
+
+# Without convexity, the `reports` of the candidates are compared.
+comparison_lines <- function(reports, rivals, maximize, if_unbeaten) {
+  goal <- goal_word(maximize)
+  if (length(reports) == 0) return(say("None of them is a #.", goal))
+  costs <- function(points) vapply(points, `[[`, 0, "value") * if (maximize) -1 else 1
+  best <- reports[[which.min(costs(reports))]]
+  rival <- rivals[which.min(costs(rivals))]
+  ties <- function(points) vapply(points, function(one) isTRUE(all.equal(one$value, best$value)), NA)
+  name <- point_name(best$x)
+  c(
+    say(
+      "The best candidate for a # is $# = #$, with $f = #$#.", goal, name, best$x, best$value,
+      if (sum(ties(reports)) > 1) paste(", which", sum(ties(reports)), "of the points share") else ""
+    ),
+    if (any(costs(rival) < costs(list(best)) & !ties(rival))) {
+      say("It is not a global #, since $f = #$ at $# = #$.", goal, rival[[1]]$value, name, rival[[1]]$x)
+    } else {
+      if_unbeaten
+    }
+  )
+}
