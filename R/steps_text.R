@@ -40,7 +40,10 @@ math_symbols <- matrix(ncol = 3, byrow = TRUE, c(
   "^{-1}", "^-1", "\u207b\u00b9", "^\\top", "'", "\u1d40", "\\lVert ", "|", "\u2016",
   " \\rVert", "|", "\u2016", "\\lvert ", "|", "|", " \\rvert", "|", "|",
   "\\lfloor ", "floor(", "\u230a", " \\rfloor", ")", "\u230b", "\\exp", "exp", "exp",
-  "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " "
+  "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " ",
+  "\\beta", "beta", "\u03b2", "\\gamma", "gamma", "\u03b3", "\\varepsilon", "eps", "\u03b5",
+  "\\rho", "rho", "\u03c1", "\\mu", "mu", "\u03bc", "\\log", "log", "log",
+  "\\sqrt{s}", "sqrt(s)", "\u221as", "\\sqrt{S}", "sqrt(S)", "\u221aS"
 ))
 colnames(math_symbols) <- c("tex", "ascii", "unicode")
 
