@@ -7,11 +7,13 @@ reference:
     contents:
       - gradient_descent
       - steepest_descent
+      - conjugate_gradient
       - line_search
       - interval_search
       - newton_descent
       - broyden_descent
       - newton_raphson
+      - penalty_method
       - aitken
       - convergence_rate
       - neural_network

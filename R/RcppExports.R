@@ -45,6 +45,10 @@ cpp_steepest_descent <- function(problem, max_rate, rule, rows) {
     .Call(`_optimlab_cpp_steepest_descent`, problem, max_rate, rule, rows)
 }
 
+cpp_conjugate_gradient <- function(problem, update, max_rate, rule, rows) {
+    .Call(`_optimlab_cpp_conjugate_gradient`, problem, update, max_rate, rule, rows)
+}
+
 cpp_newton_descent <- function(problem, ridge, threshold, damping, rows) {
     .Call(`_optimlab_cpp_newton_descent`, problem, ridge, threshold, damping, rows)
 }
@@ -69,12 +73,24 @@ cpp_interval_search <- function(problem, end, rule) {
     .Call(`_optimlab_cpp_interval_search`, problem, end, rule)
 }
 
+cpp_update_descent <- function(problem, update, rows) {
+    .Call(`_optimlab_cpp_update_descent`, problem, update, rows)
+}
+
 cpp_network_objective <- function(design, inputs, targets, decay, weights) {
     .Call(`_optimlab_cpp_network_objective`, design, inputs, targets, decay, weights)
 }
 
+cpp_minibatch_descent <- function(problem, design, inputs, targets, decay, update, batch_size, rows) {
+    .Call(`_optimlab_cpp_minibatch_descent`, problem, design, inputs, targets, decay, update, batch_size, rows)
+}
+
 cpp_network_predict <- function(design, inputs, weights) {
     .Call(`_optimlab_cpp_network_predict`, design, inputs, weights)
+}
+
+cpp_penalty_method <- function(problem, start_values, settings, rows) {
+    .Call(`_optimlab_cpp_penalty_method`, problem, start_values, settings, rows)
 }
 
 cpp_knapsack_bundles <- function(problem) {

@@ -24,26 +24,6 @@ kept_bracket <- function(result, working, notes, k) {
   }
 }
 
-# If trial k is the vertex of the parabola through the start and the two trials before it.
-vertex_lines <- function(result, working, k) {
-  if (k < 3 || k < length(working$actions)) return(NULL)
-  start <- result$x_hist[[1]]
-  rows <- (k - 2:1)[order(working$quantities$x[k - 2:1])]
-  x <- working$quantities$x[c(rows, k)]
-  f <- c(result$f_hist[[1]], working$quantities$f[rows])
-  h <- x[[1]] - start
-  vertex <- start + h / 2 * sum(c(3, -4, 1) * f) / sum(c(1, -2, 1) * f)
-  if (!isTRUE(all.equal(vertex, x[[3]]))) return(NULL)
-  say(
-    paste(
-      "At $#$, spaced by $h = #$, the values $f_#, f_#, f_#$ are $#$.",
-      "Their parabola has its vertex at $# + h (3 f_# - 4 f_# + f_#) / (2 (f_# - 2 f_# + f_#)) =",
-      "#$."
-    ),
-    c(start, x[1:2]), h, 0, 1, 2, f, start, 0, 1, 2, 0, 1, 2, vertex
-  )
-}
-
 explain_interval <- function(result, working, notes, before, after, k) {
   bracket <- notes$bracket
   kept <- kept_bracket(result, working, notes, k)
@@ -55,13 +35,16 @@ explain_interval <- function(result, working, notes, before, after, k) {
     earlier <- c(result$f_hist[[1]], working$quantities$f[seq_len(k - 1)])
     best <- if (result$maximize) max(earlier) else min(earlier)
     better <- if (result$maximize) after$f > best else after$f < best
+    # The last trial is the vertex, unless that is one of the parabola's three points.
+    at_vertex <- !(after$f %in% notes$parabola[-1, 2])
     return(list(values = values, lines = c(
       if (k == 1) say("#.", line_rule_words[[working$rule$name]]),
-      if (working$rule$name == "parabola") vertex_lines(result, working, k),
+      if (at_vertex) parabola_lines(result, notes$parabola, "x"),
       say(
         "Trial: $f(#) = #$, which is # than the best so far, $#$.", after$x, after$f,
         if (better) "better" else "no better", best
-      )
+      ),
+      if (!at_vertex) parabola_lines(result, notes$parabola, "x")
     )))
   }
   share <- unname(after$x - bracket[[1]]) / diff(bracket)
@@ -133,6 +116,7 @@ interval_scenes <- function(result, view) {
           "segments", cbind(ends[, 1], levels), cbind(ends[, 2], levels), colour = "grey20",
           size = 3, key = "bracket"
         ),
+        parabola_layer(notes$parabola, along_axis(xlim)),
         as_far_as(trials, result, k),
         marker_layer(
           cbind(now$x, now$f), best_colour, 23, key = if (is.null(k)) "best" else "new point"

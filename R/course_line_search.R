@@ -1,21 +1,25 @@
 #' Line search
 #'
 #' Looks for the best point on the segment from `x0` to `x1`, as each step of [steepest_descent()]
-#' does. The halving rules start at `x1` and may pass it. To see the trial points of a rule, use
-#' [interval_search()].
+#' does. The halving rules start at `x1` and may pass it, and so does `"wolfe"`. To see the trial
+#' points of a rule, use [interval_search()], or [show_steps()] on a descent.
 #'
 #' @inheritParams steepest_descent
 #' @param x0,x1 The ends of the segment, numeric vectors of one length.
 #' @param ... Named data for `f`.
 #' @param control A named list. Only `compile` applies; see [optimlab_control()].
-#' @return The best point found, which is `x0` if none is better.
+#' @return The best point found, which is `x0` if none is better. `"armijo"` and `"wolfe"` give the
+#'   first point that they accept, and `x0` if `f` does not improve from there towards `x1`.
 #' @export
 #' @examples
 #' line_search(function(x) sum((x - 1)^2), c(0, 0), c(4, 2))
 line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "grid",
-                        samples = NULL, maximize = FALSE, control = list()) {
+                        samples = NULL, maximize = FALSE, control = list(), armijo_constant = NULL,
+                        wolfe_constant = NULL, backtrack_factor = NULL) {
   check_call(f)
-  rule <- check_search(search, check_grid(g, !missing(g), grid_size), samples)
+  rule <- check_line_search(
+    search, g, !missing(g), grid_size, samples, armijo_constant, wolfe_constant, backtrack_factor
+  )
   x1 <- check_point(x1, "x1")
   if (length(x1) != length(check_point(x0, "x0"))) {
     abort_expected("x1", paste("as long as `x0`, which has length", length(x0)), x1)
@@ -38,6 +42,7 @@ line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "gri
 #'
 #' @inheritParams steepest_descent
 #' @param f A function of one variable.
+#' @param search A rule of [steepest_descent()], other than `"armijo"` and `"wolfe"`.
 #' @param lower,upper The ends of the interval. `f` must be finite at `lower`.
 #' @param ... Named data for `f`.
 #' @return An [optimlab_result].
@@ -75,6 +80,39 @@ check_search <- function(search, g, samples) {
     name = check_choice(search, "search", search_rules), points = g,
     samples = check_count(samples, "samples", most = min(g, 1e7))
   )
+}
+
+# The rules that accept a step by conditions, with the settings that each uses.
+inexact_defaults <- list(
+  armijo = list(armijo_constant = 1e-4, backtrack_factor = 0.5),
+  wolfe = list(armijo_constant = 1e-4, wolfe_constant = 0.1)
+)
+
+check_line_search <- function(search, g, g_given, grid_size, samples, armijo_constant,
+                              wolfe_constant, backtrack_factor) {
+  check_choice(search, "search", c(search_rules, names(inexact_defaults)))
+  settings <- settings_of(
+    "search", search, inexact_defaults[[search]], armijo_constant = armijo_constant,
+    wolfe_constant = wolfe_constant, backtrack_factor = backtrack_factor
+  )
+  if (search %in% search_rules) {
+    return(check_search(search, check_grid(g, g_given, grid_size), samples))
+  }
+  settings_of("search", search, NULL, g = if (g_given) g, grid_size = grid_size, samples = samples)
+  for (arg in names(settings)) {
+    settings[[arg]] <- check_positive(settings[[arg]], arg)
+    if (settings[[arg]] >= 1) abort_expected(arg, "below 1", settings[[arg]])
+  }
+  if (isTRUE(settings$backtrack_factor > 0.99)) {
+    abort_expected("backtrack_factor", "at most 0.99", backtrack_factor)
+  }
+  if (isTRUE(settings$wolfe_constant <= settings$armijo_constant)) {
+    abort(
+      "wolfe_constant", "`wolfe_constant`, which is ", settings$wolfe_constant,
+      ", must be above `armijo_constant`, which is ", settings$armijo_constant, "."
+    )
+  }
+  c(list(name = search, points = 0, samples = 0), settings)
 }
 
 check_grid <- function(g, g_given, grid_size) {

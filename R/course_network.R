@@ -7,6 +7,11 @@
 #' are standardised, and so is a response that is regressed; the loss is in those units. The first
 #' weights are drawn with R's generator, and different seeds can end in different local optima.
 #'
+#' With `batch_size`, the descent is stochastic, and one step is an epoch: the cases are shuffled
+#' with R's generator and cut into batches, of which the last may be smaller, and the gradient of
+#' each batch's mean loss makes one update. So there are `K - 1` epochs. `f_hist` has the loss on
+#' all the cases after each epoch, and `x_opt` the weights for which that was least.
+#'
 #' @param formula,data The response and the predictors, as for [lm()]. Rows with `NA` are dropped.
 #' @param hidden The number of neurons in each hidden layer. `NULL` means no hidden layer.
 #' @param ... Must be empty.
@@ -17,6 +22,10 @@
 #' @param method `"gradient_descent"`, or a method of [minimize()].
 #' @param a The learning rate of gradient descent.
 #' @param K The most iterates, the start included.
+#' @param update,momentum_decay,square_decay,update_epsilon For gradient descent, the update and its
+#'   settings; see [gradient_descent()].
+#' @param batch_size For gradient descent, the number of cases in a minibatch. `NULL` takes the
+#'   gradient on all the cases.
 #' @param control A named list of options; see [optimlab_control()].
 #' @param object,x A network.
 #' @param newdata A data frame of predictors. By default, the data of the fit.
@@ -37,12 +46,23 @@
 #' flowers
 #' table(predict(flowers, iris), iris$Species)
 #' plot(flowers, "network")
+#'
+#' neural_network(Species ~ ., iris, hidden = 4,
+#'   method = "gradient_descent", update = "adam", a = 0.02, batch_size = 16, K = 50
+#' )
 neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", loss = NULL,
-                           decay = 1e-4, method = "lbfgs", a = 0.1, K = 1000, control = list()) {
+                           decay = 1e-4, method = "lbfgs", a = 0.1, K = 1000, control = list(),
+                           update = "plain", batch_size = NULL, momentum_decay = NULL,
+                           square_decay = NULL, update_epsilon = NULL) {
   refuse_dots(...)
   check_control(control, c(run_options, tolerances, "target", "max_evals", "callback", "steps"))
-  if (!missing(a) && !identical(method, "gradient_descent")) {
-    abort("a", "`a` applies only to `method = \"gradient_descent\"`.")
+  given <- c(a = !missing(a), update = !missing(update), lengths(list(
+    batch_size = batch_size, momentum_decay = momentum_decay, square_decay = square_decay,
+    update_epsilon = update_epsilon
+  )) > 0)
+  if (any(given) && !identical(method, "gradient_descent")) {
+    arg <- names(which.max(given))
+    abort(arg, "`", arg, "` applies only to `method = \"gradient_descent\"`.")
   }
   frame <- network_frame(formula, data)
   inputs <- network_inputs(frame)
@@ -60,16 +80,25 @@ neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", 
     sizes = sizes, output = response$output,
     activation = match(check_choice(activation, "activation", activations), activations)
   )
+  decay <- check_positive(decay, "decay", zero = TRUE)
   objective <- cpp_network_objective(
-    named_design(design), inputs$values, response$values,
-    check_positive(decay, "decay", zero = TRUE), sum(counts)
+    named_design(design), inputs$values, response$values, decay, sum(counts)
   )
   # Glorot's range keeps the neurons away from saturation at the start.
   start <- stats::runif(sum(counts), -1, 1) * rep(
     sqrt(6 / (utils::head(sizes, -1) + sizes[-1])), counts
   )
-  fit <- if (identical(method, "gradient_descent")) {
-    gradient_descent(objective, start, a, K, control = control)
+  fit <- if (!is.null(batch_size)) {
+    minibatch_descent(
+      objective, start, named_design(design), inputs$values, response$values, decay,
+      check_update(update, a, momentum_decay, square_decay, update_epsilon),
+      check_count(batch_size, "batch_size"), check_count(K, "K"), control
+    )
+  } else if (identical(method, "gradient_descent")) {
+    gradient_descent(
+      objective, start, a, K, control = control, update = update, momentum_decay = momentum_decay,
+      square_decay = square_decay, update_epsilon = update_epsilon
+    )
   } else {
     minimize(objective, start, method = method, K = K, control = control)
   }
@@ -81,6 +110,19 @@ neural_network <- function(formula, data, hidden = 5, ..., activation = "tanh", 
   attr(fit, "objective") <- NULL
   class(fit) <- c("optimlab_network", "optimlab_result")
   fit
+}
+
+# `f` is the loss on all the cases. C++ calls it with `...`, which is empty.
+minibatch_descent <- function(f, x, design, inputs, targets, decay, update, batch_size, K, control,
+                              ...) {
+  problem <- prepare_problem(environment(), f, x, list(), control = control)
+  solve <- function(problem) {
+    cpp_minibatch_descent(problem, design, inputs, targets, decay, update, batch_size, K)
+  }
+  run_method(
+    problem, paste("minibatch", update_titles[[update$name]]), K, solve,
+    working = c(list(kind = "minibatch", update = update$name), update[-1])
+  )
 }
 
 # Saved networks hold positions in these two, so their order is fixed.

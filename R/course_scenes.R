@@ -62,10 +62,13 @@ descent_scenes <- function(result, view) {
     if (!mapped) return(progress(k))
     notes <- noted(working, k)
     ends <- step_ends(result, k, coordinates)
-    under <- if (!is.null(notes$gradient)) {
+    under <- if (!is.null(notes$velocity)) {
+      momentum_layers(result, working, notes, k, coordinates)
+    } else if (!is.null(notes$gradient)) {
       function(window) model_layers(result, notes, state_after(result, k - 1), coordinates, window)
     }
-    scene <- plane(max(k - !is.null(ends), 0), step_arrow(ends), ends, under)
+    focus <- rbind(ends, if (is.list(under)) layer_ends(under))
+    scene <- plane(max(k - !is.null(ends), 0), step_arrow(ends), focus, under)
     if (!is.null(notes$trials)) {
       side_by_side(scene, line_scene(result, working, notes, k), shares = c(3, 2))
     } else if (isTRUE(view$steady) || length(result$x_opt) > 2) {
@@ -74,6 +77,23 @@ descent_scenes <- function(result, view) {
       scene
     }
   }
+}
+
+layer_ends <- function(layers) {
+  do.call(rbind, lapply(layers, function(layer) cbind(layer$data$xend, layer$data$yend)))
+}
+
+# The two parts of a step with momentum: what is left of the velocity, and the gradient's push.
+momentum_layers <- function(result, working, notes, k, coordinates) {
+  before <- state_after(result, k - 1)
+  coasted <- before$x + working$momentum_decay * remembered(working, k, "velocity")
+  corners <- in_plane(rbind(before$x, coasted, before$x + notes$velocity), before$f, coordinates)
+  if (!all(is.finite(corners))) return(NULL)
+  part <- function(i, colour, key) {
+    if (identical(corners[i, ], corners[i + 1, ])) return(NULL)
+    scene_segments("arrows", corners[i, ], corners[i + 1, ], colour = colour, size = 1.8, key = key)
+  }
+  c(part(1, run_colours[[3]], "momentum"), part(2, model_colour, "gradient's push"))
 }
 
 # What the method knows of f at the start of a step: the tangent, or the quadratic model.
@@ -101,7 +121,7 @@ model_layers <- function(result, notes, before, coordinates, window) {
   }
   from <- before$x[coordinates]
   if (is.null(hessian)) {
-    downhill <- notes$gradient[coordinates] * (2 * result$maximize - 1)
+    downhill <- steepest_direction(result, notes$gradient[coordinates])
     far <- from + 2 * downhill / max(abs(downhill) / (window[2, ] - window[1, ]))
     key <- if (result$maximize) "uphill" else "downhill"
     return(
@@ -117,32 +137,6 @@ model_layers <- function(result, notes, before, coordinates, window) {
   levels <- ends[[1]] + diff(ends) * c(0.1, 0.45, 1, 1.8)
   curves <- unlist(lapply(levels[is.finite(levels)], level_curves, grid = grid), FALSE)
   scene_layer("lines", pieces(curves), model_colour, size = 1.8, dashed = TRUE, key = key)
-}
-
-line_scene <- function(result, working, notes, k) {
-  before <- state_after(result, k - 1)
-  trials <- notes$trials
-  rate <- c(notes$rate, 0)[[1]]
-  reach <- if (rate > 0) min(2.2 * rate, max(working$most_rate, trials[, 1])) else max(trials[, 1])
-  rates <- seq(0, reach, length.out = 100)
-  points <- outer(rates, (2 * result$maximize - 1) * notes$gradient) + rep(before$x, each = 100)
-  bounds <- attr(result, "bounds")
-  if (!is.null(bounds)) points <- t(pmin(pmax(t(points), bounds$lower), bounds$upper))
-  f <- attr(result, "objective")
-  curve <- if (!is.null(f)) cbind(rates, values_on(f, result$x_opt, seq_along(before$x), points, 1))
-  tried <- evenly(trials[trials[, 1] <= reach, , drop = FALSE], 200)
-  list(
-    layers = c(
-      scene_layer("lines", curve, backdrop_colour, size = 2),
-      scene_layer(
-        "points", tried, run_colours[[1]], size = if (nrow(tried) > 30) 0.4 else 0.8, key = "trial"
-      ),
-      if (rate > 0) marker_layer(c(rate, notes$f), best_colour, 23, key = "chosen")
-    ),
-    xlim = padded_range(rates, 0.04),
-    ylim = padded_range(c(curve[, 2], tried[, 2], before$f), 0.08),
-    xlab = "rate a", ylab = "f along the line", axes = TRUE
-  )
 }
 
 # These also draw a whole run, for a step of NULL.

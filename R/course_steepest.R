@@ -21,10 +21,22 @@
 #'     while `f` keeps improving. `"parabola"` then also tries the vertex of the parabola through
 #'     the rates 0, `b` and `2 * b`. These two ignore `a` and `g`.
 #'   * `"exact"` finds the first minimum along the line to full precision, and ignores `g`.
+#'   * `"armijo"` starts from the learning rate `a`, and multiplies it by `backtrack_factor` until
+#'     Armijo's condition holds.
+#'   * `"wolfe"` starts from `a` too, and seeks a rate that meets the strong Wolfe conditions. It
+#'     doubles a rate that is too short, so it may pass `a`. Once one has been too long, it halves
+#'     the interval between the two kinds. These two rules refuse `g` and `samples`.
+#' @param armijo_constant,wolfe_constant Write \eqn{\varphi(a)} for `f` after a step with the rate
+#'   \eqn{a}. Armijo's condition of sufficient decrease is
+#'   \eqn{\varphi(a) \le \varphi(0) + c a \varphi'(0)}. The strong Wolfe conditions are that one
+#'   and the curvature condition \eqn{|\varphi'(a)| \le \sigma |\varphi'(0)|}. These arguments are
+#'   \eqn{c} and \eqn{\sigma}, with \eqn{0 < c < \sigma < 1}, and by default 1e-4 and 0.1.
+#' @param backtrack_factor For `"armijo"`, a positive number up to 0.99. The default is 0.5.
 #' @param samples For `"monte_carlo"`, the number of points to draw. The default is `g / 4`.
 #' @return An [optimlab_result], with the learning rate of each step in `a_k`.
 #' @references D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics. The halving
-#'   rules are from P. Baumann's optimisation summary, HSLU.
+#'   rules are from P. Baumann's optimisation summary, HSLU. The Armijo and Wolfe searches follow
+#'   M. J. Kochenderfer and T. A. Wheeler, *Algorithms for Optimization*, MIT Press, 2019.
 #' @family descent methods
 #' @export
 #' @examples
@@ -33,13 +45,17 @@
 #' plot(run)
 #'
 #' steepest_descent(bowl, c(3, 4), K = 4, search = "exact")$a_k
+#' show_steps(steepest_descent(bowl, c(3, 4), a = 2, search = "wolfe"), 1)
 steepest_descent <- function(f, x, a = 5, g = 100, K = 100, ..., grid_size = NULL, search = "grid",
                              samples = NULL, maximize = FALSE, gradient = NULL, hessian = NULL,
-                             lower = -Inf, upper = Inf, control = list()) {
+                             lower = -Inf, upper = Inf, control = list(), armijo_constant = NULL,
+                             wolfe_constant = NULL, backtrack_factor = NULL) {
   check_call(f)
   a <- check_positive(a, "a")
   K <- check_count(K, "K")
-  rule <- check_search(search, check_grid(g, !missing(g), grid_size), samples)
+  rule <- check_line_search(
+    search, g, !missing(g), grid_size, samples, armijo_constant, wolfe_constant, backtrack_factor
+  )
   if (search %in% c("halving", "parabola")) a <- 1
   problem <- prepare_problem(
     environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control

@@ -23,6 +23,14 @@
 #' or is slow on functions that compile, the interior-point method tries from the start. The field
 #' `plan` of the result lists each method that ran, the reason for it, and its steps.
 #'
+#' When you ask for `"bfgs"` or `"nelder_mead"`, [show_steps()] has the working of each step.
+#' * BFGS starts from the identity, which it rescales before the first update, and searches for a
+#'   step that meets the weak Wolfe conditions.
+#' * A step of Nelder-Mead is all the moves of the simplex up to one that improves its best vertex.
+#'   With \eqn{n} variables, or 2 if there is only one, a reflection has the factor 1, an expansion
+#'   \eqn{1 + 2/n}, a contraction \eqn{3/4 - 1/(2n)} and a shrink \eqn{1 - 1/n}. These are Gao and
+#'   Han's, and for two variables they are the usual 1, 2, 1/2 and 1/2.
+#'
 #' @section Large problems with constraints:
 #' Past 100 variables or 2,000 constraints, the interior-point method goes first, and past 30
 #' variables unless the functions work through a lot of data. It reads exact sparse derivatives from
@@ -128,13 +136,14 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   if (!is.null(K)) K <- check_count(K, "K")
   whole <- check_integer(integer, start$x, start$shape)
   if (any(whole) && method != "auto") abort("method", "With `integer`, `method` must be \"auto\".")
+  working <- if (method %in% c("bfgs", "nelder_mead")) list(kind = method)
   problem <- prepare_problem(
     environment(), f, start$x, list(...), maximize, gradient, hessian, start$lower, start$upper,
     control, on_outside = "move",
     options = if (any(whole)) {
       c(milp_options, "compile", "on_outside")
     } else {
-      setdiff(local_options, if (constrained) "grad_norm")
+      c(setdiff(local_options, if (constrained) "grad_norm"), if (!is.null(working)) "steps")
     },
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
@@ -152,17 +161,27 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     raw <- cpp_minimize(problem, start_rows, method, K)
     if (raw$unsuited) refuse_problem(problem, method, whole) else raw
   }
-  run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem))
+  run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem), working)
 }
 
 as_fit <- function(result, raw, problem) {
-  if (length(raw$multipliers) > 0) {
-    multipliers <- multiplier_fields(raw$multipliers, problem)
-    result[names(multipliers)] <- multipliers
-  }
+  result <- with_multipliers(result, raw, problem)
   result$plan <- structure(raw$plan, row.names = seq_along(raw$plan$steps), class = "data.frame")
   if (!is.null(raw[["bound"]])) result <- with_model_findings(result, raw, problem)
   result <- with_model_fields(confirmed_in_r(result, raw, problem), problem)
+  warn_of_wrong_gradient(raw, problem)
+  class(result) <- c("optimlab_fit", class(result))
+  result
+}
+
+with_multipliers <- function(result, raw, problem) {
+  if (length(raw$multipliers) == 0) return(result)
+  multipliers <- multiplier_fields(raw$multipliers, problem)
+  result[names(multipliers)] <- multipliers
+  result
+}
+
+warn_of_wrong_gradient <- function(raw, problem) {
   if (raw$dropped_gradient && problem$has_gradient) {
     warn(
       "gradient",
@@ -170,8 +189,6 @@ as_fit <- function(result, raw, problem) {
       "`check_gradient()` shows which entries are wrong."
     )
   }
-  class(result) <- c("optimlab_fit", class(result))
-  result
 }
 
 # C++ has judged the claim on compiled programs. The last word is with the user's own functions.

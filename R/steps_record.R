@@ -79,7 +79,8 @@ telling_digits <- function(before, after) {
 history_notes <- c(
   a_k = "The learning rate was #.", t_k = "The temperature was #.",
   A_k = "The probability of accepting the candidate was #.",
-  violation_k = "The constraints are violated by #.", mean_k = "The population's mean f is #."
+  violation_k = "The constraints are violated by #.", mean_k = "The population's mean f is #.",
+  weight_k = "The penalty's weight was #."
 )
 
 step_from_history <- function(result, before, after, k) {

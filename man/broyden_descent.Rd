@@ -54,6 +54,7 @@ P. Baumann, optimisation summary, HSLU.
 }
 \seealso{
 Other descent methods: 
+\code{\link{conjugate_gradient}()},
 \code{\link{gradient_descent}()},
 \code{\link{newton_descent}()},
 \code{\link{steepest_descent}()}

@@ -16,7 +16,11 @@ gradient_descent(
   hessian = NULL,
   lower = -Inf,
   upper = Inf,
-  control = list()
+  control = list(),
+  update = "plain",
+  momentum_decay = NULL,
+  square_decay = NULL,
+  update_epsilon = NULL
 )
 }
 \arguments{
@@ -31,7 +35,8 @@ gradient_descent(
 
 \item{...}{Named data for \code{f}, \code{gradient} and \code{hessian}.}
 
-\item{normalize}{If \code{TRUE}, each step has length \code{a}, whatever the length of the gradient.}
+\item{normalize}{If \code{TRUE}, each step has length \code{a}, whatever the length of the gradient.
+This is for the plain update only.}
 
 \item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
 
@@ -42,12 +47,25 @@ Without them derivatives are exact if \code{f} compiles, and finite differences 
 them.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{update}{How a gradient becomes a step: \code{"plain"}, \code{"momentum"}, \code{"nesterov"}, \code{"adagrad"},
+\code{"rmsprop"} or \code{"adam"}. It is an error to give a setting that the update does not use.}
+
+\item{momentum_decay}{The share of the velocity that a step keeps, or in Adam of the mean
+gradient. It is at least 0 and below 1, and 0.9 by default.}
+
+\item{square_decay}{The same for the mean of the squared gradients. The default is 0.9 for
+RMSProp and 0.999 for Adam.}
+
+\item{update_epsilon}{The positive number that keeps Adagrad, RMSProp and Adam from dividing by
+zero. The default is 1e-8.}
 }
 \value{
 An \link{optimlab_result}.
 }
 \description{
-Steps against the gradient with a fixed learning rate: \code{x - a * gradient}.
+Steps against the gradient with a fixed learning rate: \code{x - a * gradient}. Other updates add
+momentum, or give each variable a rate of its own.
 }
 \details{
 \code{K} counts the rows of the history, the start included, so there are \code{K - 1} steps. All of them
@@ -55,11 +73,42 @@ are taken unless \code{control} sets a stopping rule or the run diverges. A step
 finite ends the run with the status \code{diverged}, a warning and the best point so far. A step that
 would leave the bounds is cut back to them.
 }
+\section{Updates}{
+
+These are the formulas of M. J. Kochenderfer and T. A. Wheeler, \emph{Algorithms for Optimization},
+MIT Press, 2019. \code{g} is the gradient at \code{x}, \code{k} is the number of the step, and \code{v} and \code{s} start
+at zero. Squares, roots and quotients are taken entry by entry.
+\code{beta} stands for \code{momentum_decay}, \code{gamma} for \code{square_decay} and \code{eps} for \code{update_epsilon}.\tabular{lll}{
+   \code{update} \tab What it remembers \tab The next point \cr
+   \code{"plain"} \tab Nothing \tab \code{x - a * g} \cr
+   \code{"momentum"} \tab \code{v = beta * v - a * g} \tab \code{x + v} \cr
+   \code{"nesterov"} \tab The same, with \code{g} taken at \code{x + beta * v} \tab \code{x + v} \cr
+   \code{"adagrad"} \tab \code{s = s + g^2} \tab \code{x - a * g / (eps + sqrt(s))} \cr
+   \code{"rmsprop"} \tab \code{s = gamma * s + (1 - gamma) * g^2} \tab \code{x - a * g / (eps + sqrt(s))} \cr
+   \code{"adam"} \tab That \code{s}, and \code{v = beta * v + (1 - beta) * g} \tab \code{x - a * V / (eps + sqrt(S))} \cr
+}
+
+
+Adam's \code{V = v / (1 - beta^k)} and \code{S = s / (1 - gamma^k)} correct for the start at zero.
+
+Here \code{eps} stands outside the root, as in PyTorch and in Kingma and Ba's paper on Adam; some
+texts put it under the root. PyTorch's momentum keeps \code{-v / a} in place of \code{v}, which gives the
+same points, but for Nesterov's update it reports the look-ahead points \code{x + beta * v}. Its
+defaults differ in RMSProp's \code{gamma}, 0.99, and Adagrad's \code{eps}, 1e-10.
+
+When maximising, the steps go with the gradient. A bound cuts back the point and the look-ahead
+point, but not \code{v} or \code{s}.
+}
+
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2
 run <- gradient_descent(bowl, c(3, 4))
 run
 plot(run)
+
+heavy <- gradient_descent(bowl, c(3, 4), update = "momentum", momentum_decay = 0.7)
+show_steps(heavy, 1:2)
+plot(compare_runs(run, heavy, gradient_descent(bowl, c(3, 4), update = "adam")))
 }
 \references{
 D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
@@ -67,6 +116,7 @@ D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
 \seealso{
 Other descent methods: 
 \code{\link{broyden_descent}()},
+\code{\link{conjugate_gradient}()},
 \code{\link{newton_descent}()},
 \code{\link{steepest_descent}()}
 }

@@ -21,19 +21,7 @@ interval_search(
 
 \item{lower, upper}{The ends of the interval. \code{f} must be finite at \code{lower}.}
 
-\item{search}{The rule of the line search. Each backs away from points where \code{f} is not finite.
-\itemize{
-\item \code{"grid"} walks along the grid and stops at the first point that is no better.
-\item \code{"full_grid"} takes the best point of the whole grid, as the Polish edition does.
-\item \code{"monte_carlo"} takes the best of \code{samples} grid points, drawn with R's generator.
-\item \code{"golden"} and \code{"fibonacci"} shrink an interval by comparing values. Fibonacci search plans
-for exactly \code{g} points, at most 40.
-\item \code{"bisection"} halves an interval by the sign of the slope.
-\item \code{"halving"} starts from a learning rate of 1, halves it until \code{f} improves, and doubles it
-while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
-the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
-\item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}.
-}}
+\item{search}{A rule of \code{\link[=steepest_descent]{steepest_descent()}}, other than \code{"armijo"} and \code{"wolfe"}.}
 
 \item{g}{The number of grid points, or the most points that a rule without a grid may try.}
 

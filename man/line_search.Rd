@@ -14,7 +14,10 @@ line_search(
   search = "grid",
   samples = NULL,
   maximize = FALSE,
-  control = list()
+  control = list(),
+  armijo_constant = NULL,
+  wolfe_constant = NULL,
+  backtrack_factor = NULL
 )
 }
 \arguments{
@@ -41,6 +44,11 @@ for exactly \code{g} points, at most 40.
 while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
 the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
 \item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}.
+\item \code{"armijo"} starts from the learning rate \code{a}, and multiplies it by \code{backtrack_factor} until
+Armijo's condition holds.
+\item \code{"wolfe"} starts from \code{a} too, and seeks a rate that meets the strong Wolfe conditions. It
+doubles a rate that is too short, so it may pass \code{a}. Once one has been too long, it halves
+the interval between the two kinds. These two rules refuse \code{g} and \code{samples}.
 }}
 
 \item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
@@ -48,14 +56,23 @@ the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
 \item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
 
 \item{control}{A named list. Only \code{compile} applies; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{armijo_constant, wolfe_constant}{Write \eqn{\varphi(a)} for \code{f} after a step with the rate
+\eqn{a}. Armijo's condition of sufficient decrease is
+\eqn{\varphi(a) \le \varphi(0) + c a \varphi'(0)}. The strong Wolfe conditions are that one
+and the curvature condition \eqn{|\varphi'(a)| \le \sigma |\varphi'(0)|}. These arguments are
+\eqn{c} and \eqn{\sigma}, with \eqn{0 < c < \sigma < 1}, and by default 1e-4 and 0.1.}
+
+\item{backtrack_factor}{For \code{"armijo"}, a positive number up to 0.99. The default is 0.5.}
 }
 \value{
-The best point found, which is \code{x0} if none is better.
+The best point found, which is \code{x0} if none is better. \code{"armijo"} and \code{"wolfe"} give the
+first point that they accept, and \code{x0} if \code{f} does not improve from there towards \code{x1}.
 }
 \description{
 Looks for the best point on the segment from \code{x0} to \code{x1}, as each step of \code{\link[=steepest_descent]{steepest_descent()}}
-does. The halving rules start at \code{x1} and may pass it. To see the trial points of a rule, use
-\code{\link[=interval_search]{interval_search()}}.
+does. The halving rules start at \code{x1} and may pass it, and so does \code{"wolfe"}. To see the trial
+points of a rule, use \code{\link[=interval_search]{interval_search()}}, or \code{\link[=show_steps]{show_steps()}} on a descent.
 }
 \examples{
 line_search(function(x) sum((x - 1)^2), c(0, 0), c(4, 2))

@@ -88,6 +88,16 @@ All keep within the bounds and back away from points where \code{f} is not finit
 With \code{"auto"}, \code{"sqp"} takes over if the interior-point method stalls. If another method stalls
 or is slow on functions that compile, the interior-point method tries from the start. The field
 \code{plan} of the result lists each method that ran, the reason for it, and its steps.
+
+When you ask for \code{"bfgs"} or \code{"nelder_mead"}, \code{\link[=show_steps]{show_steps()}} has the working of each step.
+\itemize{
+\item BFGS starts from the identity, which it rescales before the first update, and searches for a
+step that meets the weak Wolfe conditions.
+\item A step of Nelder-Mead is all the moves of the simplex up to one that improves its best vertex.
+With \eqn{n} variables, or 2 if there is only one, a reflection has the factor 1, an expansion
+\eqn{1 + 2/n}, a contraction \eqn{3/4 - 1/(2n)} and a shrink \eqn{1 - 1/n}. These are Gao and
+Han's, and for two variables they are the usual 1, 2, 1/2 and 1/2.
+}
 }
 
 \section{Large problems with constraints}{

@@ -17,7 +17,12 @@ neural_network(
   method = "lbfgs",
   a = 0.1,
   K = 1000,
-  control = list()
+  control = list(),
+  update = "plain",
+  batch_size = NULL,
+  momentum_decay = NULL,
+  square_decay = NULL,
+  update_epsilon = NULL
 )
 
 \method{predict}{optimlab_network}(object, newdata = NULL, type = "response", ...)
@@ -46,6 +51,12 @@ squared error otherwise. With cross-entropy a numeric response must lie between 
 
 \item{control}{A named list of options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
+\item{update, momentum_decay, square_decay, update_epsilon}{For gradient descent, the update and its
+settings; see \code{\link[=gradient_descent]{gradient_descent()}}.}
+
+\item{batch_size}{For gradient descent, the number of cases in a minibatch. \code{NULL} takes the
+gradient on all the cases.}
+
 \item{object, x}{A network.}
 
 \item{newdata}{A data frame of predictors. By default, the data of the fit.}
@@ -67,6 +78,11 @@ from \code{\link[=minimize]{minimize()}} or \code{\link[=gradient_descent]{gradi
 A factor, character or logical response is classified, and a numeric one regressed. Predictors
 are standardised, and so is a response that is regressed; the loss is in those units. The first
 weights are drawn with R's generator, and different seeds can end in different local optima.
+
+With \code{batch_size}, the descent is stochastic, and one step is an epoch: the cases are shuffled
+with R's generator and cut into batches, of which the last may be smaller, and the gradient of
+each batch's mean loss makes one update. So there are \code{K - 1} epochs. \code{f_hist} has the loss on
+all the cases after each epoch, and \code{x_opt} the weights for which that was least.
 }
 \examples{
 set.seed(1)
@@ -77,6 +93,10 @@ flowers <- neural_network(Species ~ ., iris, hidden = 4)
 flowers
 table(predict(flowers, iris), iris$Species)
 plot(flowers, "network")
+
+neural_network(Species ~ ., iris, hidden = 4,
+  method = "gradient_descent", update = "adam", a = 0.02, batch_size = 16, K = 50
+)
 }
 \references{
 D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.

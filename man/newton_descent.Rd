@@ -78,6 +78,7 @@ D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
 \seealso{
 Other descent methods: 
 \code{\link{broyden_descent}()},
+\code{\link{conjugate_gradient}()},
 \code{\link{gradient_descent}()},
 \code{\link{steepest_descent}()}
 }

@@ -19,7 +19,10 @@ steepest_descent(
   hessian = NULL,
   lower = -Inf,
   upper = Inf,
-  control = list()
+  control = list(),
+  armijo_constant = NULL,
+  wolfe_constant = NULL,
+  backtrack_factor = NULL
 )
 }
 \arguments{
@@ -50,6 +53,11 @@ for exactly \code{g} points, at most 40.
 while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
 the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
 \item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}.
+\item \code{"armijo"} starts from the learning rate \code{a}, and multiplies it by \code{backtrack_factor} until
+Armijo's condition holds.
+\item \code{"wolfe"} starts from \code{a} too, and seeks a rate that meets the strong Wolfe conditions. It
+doubles a rate that is too short, so it may pass \code{a}. Once one has been too long, it halves
+the interval between the two kinds. These two rules refuse \code{g} and \code{samples}.
 }}
 
 \item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
@@ -63,6 +71,14 @@ Without them derivatives are exact if \code{f} compiles, and finite differences 
 them.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+
+\item{armijo_constant, wolfe_constant}{Write \eqn{\varphi(a)} for \code{f} after a step with the rate
+\eqn{a}. Armijo's condition of sufficient decrease is
+\eqn{\varphi(a) \le \varphi(0) + c a \varphi'(0)}. The strong Wolfe conditions are that one
+and the curvature condition \eqn{|\varphi'(a)| \le \sigma |\varphi'(0)|}. These arguments are
+\eqn{c} and \eqn{\sigma}, with \eqn{0 < c < \sigma < 1}, and by default 1e-4 and 0.1.}
+
+\item{backtrack_factor}{For \code{"armijo"}, a positive number up to 0.99. The default is 0.5.}
 }
 \value{
 An \link{optimlab_result}, with the learning rate of each step in \code{a_k}.
@@ -81,14 +97,17 @@ run <- steepest_descent(bowl, c(3, 4), g = 1000, K = 10)
 plot(run)
 
 steepest_descent(bowl, c(3, 4), K = 4, search = "exact")$a_k
+show_steps(steepest_descent(bowl, c(3, 4), a = 2, search = "wolfe"), 1)
 }
 \references{
 D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics. The halving
-rules are from P. Baumann's optimisation summary, HSLU.
+rules are from P. Baumann's optimisation summary, HSLU. The Armijo and Wolfe searches follow
+M. J. Kochenderfer and T. A. Wheeler, \emph{Algorithms for Optimization}, MIT Press, 2019.
 }
 \seealso{
 Other descent methods: 
 \code{\link{broyden_descent}()},
+\code{\link{conjugate_gradient}()},
 \code{\link{gradient_descent}()},
 \code{\link{newton_descent}()}
 }

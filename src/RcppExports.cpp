@@ -137,6 +137,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_conjugate_gradient
+SEXP cpp_conjugate_gradient(SEXP problem, const std::string& update, double max_rate, SEXP rule, double rows);
+RcppExport SEXP _optimlab_cpp_conjugate_gradient(SEXP problemSEXP, SEXP updateSEXP, SEXP max_rateSEXP, SEXP ruleSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type update(updateSEXP);
+    Rcpp::traits::input_parameter< double >::type max_rate(max_rateSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_conjugate_gradient(problem, update, max_rate, rule, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_newton_descent
 SEXP cpp_newton_descent(SEXP problem, double ridge, double threshold, double damping, double rows);
 RcppExport SEXP _optimlab_cpp_newton_descent(SEXP problemSEXP, SEXP ridgeSEXP, SEXP thresholdSEXP, SEXP dampingSEXP, SEXP rowsSEXP) {
@@ -210,6 +224,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_update_descent
+SEXP cpp_update_descent(SEXP problem, SEXP update, double rows);
+RcppExport SEXP _optimlab_cpp_update_descent(SEXP problemSEXP, SEXP updateSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type update(updateSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_update_descent(problem, update, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_network_objective
 SEXP cpp_network_objective(SEXP design, SEXP inputs, SEXP targets, double decay, int weights);
 RcppExport SEXP _optimlab_cpp_network_objective(SEXP designSEXP, SEXP inputsSEXP, SEXP targetsSEXP, SEXP decaySEXP, SEXP weightsSEXP) {
@@ -224,6 +250,23 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_minibatch_descent
+SEXP cpp_minibatch_descent(SEXP problem, SEXP design, SEXP inputs, SEXP targets, double decay, SEXP update, double batch_size, double rows);
+RcppExport SEXP _optimlab_cpp_minibatch_descent(SEXP problemSEXP, SEXP designSEXP, SEXP inputsSEXP, SEXP targetsSEXP, SEXP decaySEXP, SEXP updateSEXP, SEXP batch_sizeSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< double >::type decay(decaySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type update(updateSEXP);
+    Rcpp::traits::input_parameter< double >::type batch_size(batch_sizeSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_minibatch_descent(problem, design, inputs, targets, decay, update, batch_size, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_network_predict
 SEXP cpp_network_predict(SEXP design, SEXP inputs, SEXP weights);
 RcppExport SEXP _optimlab_cpp_network_predict(SEXP designSEXP, SEXP inputsSEXP, SEXP weightsSEXP) {
@@ -233,6 +276,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_network_predict(design, inputs, weights));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_penalty_method
+SEXP cpp_penalty_method(SEXP problem, SEXP start_values, SEXP settings, double rows);
+RcppExport SEXP _optimlab_cpp_penalty_method(SEXP problemSEXP, SEXP start_valuesSEXP, SEXP settingsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start_values(start_valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_penalty_method(problem, start_values, settings, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1042,14 +1098,18 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_intended_decimal", (DL_FUNC) &_optimlab_cpp_intended_decimal, 1},
     {"_optimlab_cpp_gradient_descent", (DL_FUNC) &_optimlab_cpp_gradient_descent, 4},
     {"_optimlab_cpp_steepest_descent", (DL_FUNC) &_optimlab_cpp_steepest_descent, 4},
+    {"_optimlab_cpp_conjugate_gradient", (DL_FUNC) &_optimlab_cpp_conjugate_gradient, 5},
     {"_optimlab_cpp_newton_descent", (DL_FUNC) &_optimlab_cpp_newton_descent, 5},
     {"_optimlab_cpp_safeguarded_newton", (DL_FUNC) &_optimlab_cpp_safeguarded_newton, 3},
     {"_optimlab_cpp_broyden_descent", (DL_FUNC) &_optimlab_cpp_broyden_descent, 2},
     {"_optimlab_cpp_newton_raphson", (DL_FUNC) &_optimlab_cpp_newton_raphson, 3},
     {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 3},
     {"_optimlab_cpp_interval_search", (DL_FUNC) &_optimlab_cpp_interval_search, 3},
+    {"_optimlab_cpp_update_descent", (DL_FUNC) &_optimlab_cpp_update_descent, 3},
     {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},
+    {"_optimlab_cpp_minibatch_descent", (DL_FUNC) &_optimlab_cpp_minibatch_descent, 8},
     {"_optimlab_cpp_network_predict", (DL_FUNC) &_optimlab_cpp_network_predict, 3},
+    {"_optimlab_cpp_penalty_method", (DL_FUNC) &_optimlab_cpp_penalty_method, 4},
     {"_optimlab_cpp_knapsack_bundles", (DL_FUNC) &_optimlab_cpp_knapsack_bundles, 1},
     {"_optimlab_cpp_knapsack_rows", (DL_FUNC) &_optimlab_cpp_knapsack_rows, 1},
     {"_optimlab_cpp_knapsack", (DL_FUNC) &_optimlab_cpp_knapsack, 1},

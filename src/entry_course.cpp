@@ -1,6 +1,8 @@
+#include "bridge/choice.h"
 #include "bridge/convert.h"
 #include "bridge/function_session.h"
 #include "course/broyden.h"
+#include "course/conjugate_gradient.h"
 #include "course/gradient_descent.h"
 #include "course/interval_search.h"
 #include "course/newton_descent.h"
@@ -20,8 +22,12 @@ optimlab::LineSearch search_of(SEXP rule, FunctionSession& session) {
   const auto count = [&](const char* name) {
     return static_cast<optimlab::Index>(optimlab::list_number(rule, name));
   };
-  return {Rcpp::as<std::string>(optimlab::list_element(rule, "name")), count("points"),
-          count("samples"), session.random()};
+  optimlab::LineSearch search(Rcpp::as<std::string>(optimlab::list_element(rule, "name")),
+                              count("points"), count("samples"), session.random());
+  search.armijo_constant = optimlab::list_number(rule, "armijo_constant", 0);
+  search.wolfe_constant = optimlab::list_number(rule, "wolfe_constant", 0);
+  search.backtrack_factor = optimlab::list_number(rule, "backtrack_factor", 0);
+  return search;
 }
 
 }  // namespace
@@ -38,6 +44,18 @@ SEXP cpp_steepest_descent(SEXP problem, double max_rate, SEXP rule, double rows)
   FunctionSession session(problem);
   optimlab::SteepestDescent method(session.objective(), session.start().x.size(), max_rate,
                                    search_of(rule, session));
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_conjugate_gradient(SEXP problem, const std::string& update, double max_rate, SEXP rule,
+                            double rows) {
+  using Formula = optimlab::ConjugateGradient::Formula;
+  const optimlab::Choices<Formula> formulas = {{"polak_ribiere", Formula::PolakRibiere},
+                                               {"fletcher_reeves", Formula::FletcherReeves}};
+  FunctionSession session(problem);
+  optimlab::ConjugateGradient method(session.objective(), session.start().x.size(), max_rate,
+                                     search_of(rule, session), formulas.named(update.c_str()));
   return session.drive(method, rows);
 }
 

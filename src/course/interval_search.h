@@ -30,6 +30,10 @@ class IntervalSearch final : public Method {
         working().note("bracket", start_.x[0] + t * width);
     }
     if (!std::isnan(trial.slope)) working().note("slope", sign_ * trial.slope / width);
+    if (shown_ == trials_.size()) {
+      for (const Line::Trial& node : line_.parabola())
+        working().note_row("parabola", {start_.x[0] + node.t * width, sign_ * node.f});
+    }
     return Step::Moved;
   }
 

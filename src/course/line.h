@@ -24,6 +24,8 @@ class Line {
     double low = kNaN;
     double high = kNaN;
     double slope = kNaN;
+    double limit = kNaN;  // the most that Armijo's condition allows f to be
+    double flat = kNaN;   // whether the curvature condition holds, as 1 or 0
   };
 
   // `start_slope` is df/dt at 0, or NaN if the caller does not know it.
@@ -46,8 +48,7 @@ class Line {
     shortest_ = std::min(shortest_, t);
     const double f = all_finite(point(t)) ? objective_.value(probe_.x) : kNaN;
     if (!std::isfinite(f)) return kInfinity;
-    if (record_ != nullptr && record_->size() < most_recorded_)
-      record_->push_back({{t, f}, low_, high_});
+    if (has_room()) record_->push_back({{t, f}, low_, high_});
     if (f < best_.f) best_ = {t, f};
     return f;
   }
@@ -77,7 +78,10 @@ class Line {
       best_ = trial;
   }
 
-  // Keeps each trial at which f is finite.
+  // For a search that accepts a trial by its own conditions, even if another was lower.
+  void choose(const Trial& trial) { best_ = trial; }
+
+  // Keeps each trial at which f is finite, and each that is held against a limit.
   void record_into(std::vector<Visit>& trials, std::size_t most = SIZE_MAX) {
     record_ = &trials;
     most_recorded_ = most;
@@ -86,6 +90,19 @@ class Line {
     low_ = low;
     high_ = high;
   }
+
+  void note_limit(const Trial& trial, double limit) {
+    if (!has_room()) return;
+    if (trial.f == kInfinity) record_->push_back({trial});
+    record_->back().limit = limit;
+  }
+  void note_flat(bool flat) {
+    if (has_room()) record_->back().flat = flat ? 1 : 0;
+  }
+
+  // The three trials that a parabola was laid through, if one was.
+  void note_parabola(const Trial& near, const Trial& far) { parabola_ = {start(), near, far}; }
+  const std::vector<Trial>& parabola() const { return parabola_; }
 
   // The search has closed in on a minimum, and not just run out of points.
   void note_resolved() { resolved_ = true; }
@@ -102,6 +119,8 @@ class Line {
   bool negligible(double t) { return t < lecture::kShortest || point(t) == start_.x; }
 
  private:
+  bool has_room() const { return record_ != nullptr && record_->size() < most_recorded_; }
+
   Objective& objective_;
   const Point& start_;
   const Vector& end_;
@@ -112,6 +131,7 @@ class Line {
   std::size_t most_recorded_ = 0;
   double low_ = kNaN;
   double high_ = kNaN;
+  std::vector<Trial> parabola_;
   bool resolved_ = false;
   Point probe_;
   Vector gradient_;

@@ -25,7 +25,7 @@ bool still_descending(const Sample& from, const Sample& to) {
 }  // namespace
 
 // Brackets the first minimum along the line, then solves df/dt = 0 by safeguarded secants.
-void search_exactly(Line& line, const LineSearch& /*search*/) {
+void search_exactly(Line& line, const LineSearch& search) {
   Sample low{line.start(), line.slope(line.start())};
   if (!(low.slope < 0)) return;
   const double flat =
@@ -33,7 +33,7 @@ void search_exactly(Line& line, const LineSearch& /*search*/) {
 
   Sample high = sample(line, lecture::kFirstTrial);
   while (still_descending(low, high)) {
-    if (high.trial.t == 1) return line.note_resolved();
+    if (high.trial.t >= search.longest) return line.note_resolved();
     low = high;
     high = sample(line, 2 * low.trial.t);
   }

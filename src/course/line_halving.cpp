@@ -35,6 +35,7 @@ void search_parabola(Line& line, const LineSearch& /*search*/) {
   const auto trials = halve_or_double(line);
   if (!trials) return;
   const auto [near, far] = *trials;
+  if (far.f < kInfinity) line.note_parabola(near, far);
   const double start = line.start().f;
   const double vertex =
       near.t / 2 * (3 * start - 4 * near.f + far.f) / (start - 2 * near.f + far.f);

@@ -15,10 +15,14 @@ LineSearch::LineSearch(const std::string& name, Index grid_points, Index drawn_p
                                                      {"bisection", search_bisection},
                                                      {"halving", search_halving},
                                                      {"parabola", search_parabola},
-                                                     {"exact", search_exactly}};
+                                                     {"exact", search_exactly},
+                                                     {"armijo", search_armijo},
+                                                     {"wolfe", search_wolfe}};
   rule = kRules.at(name);
 }
 
 bool LineSearch::is_random() const { return rule == search_monte_carlo; }
+
+bool LineSearch::is_inexact() const { return rule == search_armijo || rule == search_wolfe; }
 
 }  // namespace optimlab

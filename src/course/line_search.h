@@ -17,11 +17,17 @@ struct LineSearch {
 
   // A rule that draws its points may succeed where it has just failed.
   bool is_random() const;
+  // Whether it tests each trial by Armijo's condition.
+  bool is_inexact() const;
 
   Rule rule;
   Index points;
   Index samples;
   Random* random;
+  double longest = 1;  // the largest t of the exact search
+  double armijo_constant = kNaN;
+  double wolfe_constant = kNaN;
+  double backtrack_factor = kNaN;
 };
 
 void search_grid(Line& line, const LineSearch& search);
@@ -33,5 +39,7 @@ void search_bisection(Line& line, const LineSearch& search);
 void search_halving(Line& line, const LineSearch& search);
 void search_parabola(Line& line, const LineSearch& search);
 void search_exactly(Line& line, const LineSearch& search);
+void search_armijo(Line& line, const LineSearch& search);
+void search_wolfe(Line& line, const LineSearch& search);
 
 }  // namespace optimlab

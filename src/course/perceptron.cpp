@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/factorizations.h"
 #include "program/dense.h"
 
 namespace optimlab {
@@ -29,6 +30,12 @@ Perceptron::Perceptron(std::vector<Index> sizes, Activation activation, Output o
 void Perceptron::set_targets(Matrix targets, double decay) {
   targets_ = std::move(targets);
   decay_ = decay;
+}
+
+Perceptron Perceptron::on_cases(const std::vector<Index>& rows) const {
+  Perceptron part(sizes_, activation_, output_, rows_of(signals_.front(), rows));
+  part.set_targets(rows_of(targets_, rows), decay_);
+  return part;
 }
 
 Eigen::Map<const Matrix> Perceptron::layer(const double* weights, std::size_t k) const {

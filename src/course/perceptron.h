@@ -22,6 +22,9 @@ class Perceptron {
   const Matrix& predict(const double* weights);
 
   void set_targets(Matrix targets, double decay);
+  Index cases() const { return targets_.rows(); }
+  // The same network and loss on some of the cases.
+  Perceptron on_cases(const std::vector<Index>& rows) const;
   // The mean loss plus decay times the squared weights, and by backpropagation its gradient.
   double loss(const double* weights, double* gradient);
 

@@ -61,4 +61,12 @@ constexpr double kFirstTrial = 1.0 / 1024;
 // In Fibonacci's last round the two points would coincide at the middle, so one steps aside.
 constexpr double kBesideMiddle = 0.501;
 
+// ---- Penalties
+
+// The KKT test is tried once the multipliers value the distance to the constraints below this share
+// of f.
+constexpr double kPenaltyGap = 1e-8;
+// Beside a penalty whose weight has grown by this factor, f is lost in rounding.
+constexpr double kMostWeight = 1e20;
+
 }  // namespace optimlab::lecture

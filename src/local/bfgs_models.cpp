@@ -24,6 +24,7 @@ class DenseBfgs final : public InverseHessian {
   }
 
   void forget() override { inverse_.resize(0, 0); }
+  Matrix matrix() const override { return inverse_; }
   Index work() const override { return inverse_.size(); }
 
  private:

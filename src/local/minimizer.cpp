@@ -46,8 +46,9 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
 
 }  // namespace
 
-Minimizer::Minimizer(Objective& objective, const Point& start, const std::string& method)
-    : objective_(objective), start_(start), automatic_(method == "auto") {
+Minimizer::Minimizer(Objective& objective, const Point& start, const std::string& method,
+                     Steps& working)
+    : objective_(objective), stage_working_(working), start_(start), automatic_(method == "auto") {
   static const std::map<std::string, std::vector<Kind>> kPlans = {
       {"bfgs", {Kind::Bfgs, Kind::Bfgs}},
       {"lbfgs", {Kind::Lbfgs, Kind::RescalingLbfgs}},
@@ -79,6 +80,7 @@ void Minimizer::begin(std::size_t position) {
       stage_ = std::make_unique<NelderMead>(objective_);
       break;
   }
+  stage_->note_into(stage_working_);
   // A stage that is merely slow must not use up the steps that the next one needs.
   const Index allowance = kind == Kind::LevenbergMarquardt ? 5000
                           : kind == Kind::Newton           ? 300 + 3 * n
@@ -212,6 +214,7 @@ Step Minimizer::step(const Point& current, Point& next) {
   while (!outcome_) {
     if (run_stage(current, next)) return Step::Moved;
     if (std::optional<Point> lower = at_kink_ ? judge_kink(current) : judge(current)) {
+      stage_working_.note("from_test", 1);
       next = *std::move(lower);
       return Step::Moved;
     }

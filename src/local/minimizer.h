@@ -26,14 +26,17 @@ class Minimizer final : public Method {
     NelderMead
   };
 
-  // `method` is "auto" or one of the names that minimize() documents.
-  Minimizer(Objective& objective, const Point& start, const std::string& method);
+  // `method` is "auto" or one of the names that minimize() documents. The stages note their steps
+  // in `working`, which is that of the method that the driver runs.
+  Minimizer(Objective& objective, const Point& start, const std::string& method, Steps& working);
 
   Step step(const Point& current, Point& next) override;
   double gradient_norm(const Point& current) override;
   bool finishes_by_itself() const override { return true; }
   bool has_last_word() const override { return outcome_ && !is_puzzled_; }
   Outcome review(Outcome outcome, RunState& state) override;
+
+  bool has_converged() const { return outcome_ && outcome_->status == Status::Converged; }
 
   // The methods that have run, for the user.
   std::string name() const override;
@@ -48,6 +51,7 @@ class Minimizer final : public Method {
   std::optional<Point> judge_kink(const Point& current);
 
   Objective& objective_;
+  Steps& stage_working_;
   Point start_;
   OtherStarts other_starts_{objective_, start_};
   bool automatic_;

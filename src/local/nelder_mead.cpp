@@ -34,6 +34,25 @@ void NelderMead::spread_around(const Point& centre) {
   }
   value_at_restart_ = centre.f;
   transformations_ = 0;
+  sort_after(Move::Spread);
+}
+
+// A row of the table: f, and then x.
+void NelderMead::note_point(const char* table, const Point& point) const {
+  Steps* const working = open_working();
+  if (working == nullptr) return;
+  Vector row(point.x.size() + 1);
+  row << objective_.sign() * point.f, point.x;
+  working->note_columns(table, row);
+}
+
+void NelderMead::sort_after(Move move) {
+  std::stable_sort(vertices_.begin(), vertices_.end(),
+                   [](const Point& a, const Point& b) { return a.f < b.f; });
+  Steps* const working = open_working();
+  if (working == nullptr) return;
+  working->note("moves", static_cast<double>(move));
+  for (const Point& vertex : vertices_) note_point("simplices", vertex);
 }
 
 bool NelderMead::collapsed() const {
@@ -47,44 +66,53 @@ bool NelderMead::collapsed() const {
          vertices_.back().f - best.f <= tol::kLastDigits * std::abs(best.f);
 }
 
-void NelderMead::transform() {
+NelderMead::Move NelderMead::transform() {
   const double n = std::max(2.0, static_cast<double>(vertices_.size() - 1));
   Point& worst = vertices_.back();
   Vector centre = Vector::Zero(worst.x.size());
   for (std::size_t k = 0; k + 1 < vertices_.size(); ++k) centre += vertices_[k].x;
   centre /= static_cast<double>(vertices_.size() - 1);
   objective_.limiter().tick(centre.size() * centre.size());
-  const auto along = [&](double share) { return vertex_at(centre + share * (centre - worst.x)); };
+  Steps* const working = open_working();
+  if (working != nullptr) working->note_columns("centroids", centre);
+  const auto along = [&](double share) {
+    Point trial = vertex_at(centre + share * (centre - worst.x));
+    if (working != nullptr) working->note("shares", share);
+    note_point("tried", trial);
+    return trial;
+  };
 
   Point reflected = along(1);
   if (reflected.f < vertices_.front().f) {
     Point expanded = along(1 + 2 / n);
-    worst = std::move(expanded.f < reflected.f ? expanded : reflected);
-  } else if (reflected.f < vertices_[vertices_.size() - 2].f) {
-    worst = std::move(reflected);
-  } else {
-    Point contracted = along((reflected.f < worst.f ? 1 : -1) * (0.75 - 0.5 / n));
-    if (contracted.f < std::min(reflected.f, worst.f)) {
-      worst = std::move(contracted);
-      return;
-    }
-    for (std::size_t k = 1; k < vertices_.size(); ++k) {
-      vertices_[k] = vertex_at(vertices_[k].x + (vertices_.front().x - vertices_[k].x) / n);
-    }
+    const bool expands = expanded.f < reflected.f;
+    worst = std::move(expands ? expanded : reflected);
+    return expands ? Move::Expand : Move::Reflect;
   }
+  if (reflected.f < vertices_[vertices_.size() - 2].f) {
+    worst = std::move(reflected);
+    return Move::Reflect;
+  }
+  Point contracted = along((reflected.f < worst.f ? 1 : -1) * (0.75 - 0.5 / n));
+  if (contracted.f < std::min(reflected.f, worst.f)) {
+    worst = std::move(contracted);
+    return Move::Contract;
+  }
+  for (std::size_t k = 1; k < vertices_.size(); ++k) {
+    vertices_[k] = vertex_at(vertices_[k].x + (vertices_.front().x - vertices_[k].x) / n);
+  }
+  return Move::Shrink;
 }
 
 bool NelderMead::advance(const Point& current, Point& next) {
   if (vertices_.empty()) spread_around(current);
   while (true) {
-    std::stable_sort(vertices_.begin(), vertices_.end(),
-                     [](const Point& a, const Point& b) { return a.f < b.f; });
     if (vertices_.front().f < current.f) {
       next = vertices_.front();
       return true;
     }
     if (!collapsed()) {
-      transform();
+      sort_after(transform());
       ++transformations_;
       continue;
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "local/stage.h"
@@ -15,8 +16,13 @@ class NelderMead final : public Stage {
   bool advance(const Point& current, Point& next) override;
 
  private:
+  // In the order of `simplex_moves` in R.
+  enum class Move : std::uint8_t { Spread, Reflect, Expand, Contract, Shrink };
+
   void spread_around(const Point& centre);
-  void transform();
+  Move transform();
+  void sort_after(Move move);
+  void note_point(const char* table, const Point& point) const;
   bool collapsed() const;
   Point vertex_at(Vector x);
 

@@ -1,5 +1,7 @@
 #include "local/quasi_newton.h"
 
+#include <cmath>
+
 #include "local/tolerances.h"
 #include "verify/curvature.h"
 
@@ -34,6 +36,25 @@ double QuasiNewton::free_slope(const Vector& x) const {
   return slope.lpNorm<Eigen::Infinity>();
 }
 
+void QuasiNewton::note_search(Steps& working, const Point& current) const {
+  const double sign = objective_.sign();
+  Vector free_gradient = gradient_;
+  objective_.box().drop_held(current.x, free_gradient);
+  working.note_vector("gradient", free_gradient, sign);
+  if (informed_) working.note_columns("inverse", model_->matrix(), sign);
+  working.note_vector("direction", direction_);
+  working.note_row("constants", {tol::kSufficientFall, tol::kFlattenedSlope});
+  double rate = 0;
+  for (const WolfeSearch::Trial& trial : trials_) {
+    const bool fell = std::isfinite(trial.slope);
+    working.note_row("trials", {trial.t, sign * trial.f, sign * trial.slope});
+    working.note_row("tests", {sign * trial.limit, fell ? static_cast<double>(trial.flat) : kNaN});
+    if (fell) rate = trial.t;
+  }
+  working.note("rate", rate);
+  working.note_vector("next_gradient", next_gradient_, sign);
+}
+
 bool QuasiNewton::try_step(const Point& current, Point& next) {
   const Box& box = objective_.box();
   direction_ = gradient_;
@@ -49,7 +70,12 @@ bool QuasiNewton::try_step(const Point& current, Point& next) {
   if (!(slope < 0) || !std::isfinite(slope)) return false;
   double first_trial = informed_ ? 1 : 0.5 / step_share(objective_, current.x, direction_);
   if (reach_ < kInfinity && !informed_) first_trial = reach_ / direction_.lpNorm<Eigen::Infinity>();
-  if (!search_.run(current, gradient_, direction_, first_trial, next, next_gradient_)) return false;
+  Steps* const working = open_working();
+  trials_.clear();
+  if (!search_.run(current, gradient_, direction_, first_trial, next, next_gradient_,
+                   working != nullptr ? &trials_ : nullptr))
+    return false;
+  if (working != nullptr) note_search(*working, current);
 
   s_ = next.x - current.x;
   y_ = next_gradient_ - gradient_;
@@ -65,6 +91,11 @@ bool QuasiNewton::try_step(const Point& current, Point& next) {
   if (s_dot_y > 0 && std::isnormal(s_dot_y)) {
     model_->learn(s_, y_, s_dot_y);
     informed_ = true;
+    if (working != nullptr) working->note_columns("updated", model_->matrix(), objective_.sign());
+  }
+  if (working != nullptr) {
+    working->note_vector("s", s_);
+    working->note_vector("y", y_, objective_.sign());
   }
   gradient_.swap(next_gradient_);
   return true;

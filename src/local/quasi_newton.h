@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
 #include "local/stage.h"
 #include "local/wolfe_search.h"
@@ -14,6 +15,8 @@ class InverseHessian {
   virtual void learn(const Vector& s, const Vector& y, double s_dot_y) = 0;
   virtual void multiply(Vector& v) = 0;
   virtual void forget() = 0;
+  // The estimate, if it is kept as a matrix.
+  virtual Matrix matrix() const { return {}; }
   // Of one step, as a Limiter counts it.
   virtual Index work() const = 0;
 };
@@ -40,10 +43,12 @@ class QuasiNewton final : public Stage {
 
  private:
   bool try_step(const Point& current, Point& next);
+  void note_search(Steps& working, const Point& current) const;
 
   Objective& objective_;
   std::unique_ptr<InverseHessian> model_;
   WolfeSearch search_;
+  std::vector<WolfeSearch::Trial> trials_;
   bool informed_ = false;
   bool settled_ = false;
   double reach_ = kInfinity;

@@ -25,7 +25,8 @@ void FallbackChain::begin() {
   if (algorithm == Algorithm::Model) {
     running_ = std::make_shared<ModelMethod>(problem_, findings_);
   } else if (algorithm == Algorithm::Unconstrained) {
-    running_ = std::make_shared<Minimizer>(problem_.functions.objective(), problem_.start, method_);
+    running_ = std::make_shared<Minimizer>(problem_.functions.objective(), problem_.start, method_,
+                                           working());
   } else if (algorithm == Algorithm::Sqp) {
     running_ = std::make_shared<Sqp>(problem_.functions, latest_, rows);
   } else {

@@ -4,6 +4,7 @@
 #include "entry_core.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_course.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_course_network.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "entry_course_penalty.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_discrete.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_fit.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_graph.cpp"  // NOLINT(bugprone-suspicious-include)
