@@ -11,7 +11,14 @@
 #'
 #' @section What each method shows:
 #' * [gradient_descent()], [steepest_descent()]: the gradient, the trial steps and the update. The
-#'   picture is the arrow on the contours, and the line search's curve.
+#'   picture is the arrow on the contours, and the line search's curve. An update shows what it
+#'   remembers, and the Armijo and Wolfe searches which conditions each trial meets.
+#' * [conjugate_gradient()]: the same, with the factor of the last direction and the new one.
+#' * [minimize()] with `method = "bfgs"` or `"nelder_mead"`: the line search and the update of the
+#'   matrix, or each move of the simplex. The picture is the quadratic model, or the simplex.
+#' * [penalty_method()]: the weight, the penalised function and its optimum, the violation and the
+#'   multipliers. The picture has the contours of that function.
+#' * [neural_network()] with `batch_size`: the batches of an epoch.
 #' * [newton_descent()], [broyden_descent()], [newton_raphson()]: the gradient, the Hessian or its
 #'   estimated inverse, and the step. The picture is the quadratic model, or the tangent.
 #' * [interval_search()]: for each trial point the bracket, its inner points and the part kept.
@@ -30,9 +37,9 @@
 #' * [solve_tsp()]: the edges that a move, or a round of moves, takes out and puts in.
 #'
 #' The methods on functions keep the working of their first 100 steps, or of fewer if each holds
-#' many numbers; `control = list(steps = 1000)` keeps more. Later steps, and those of [minimize()],
-#' [solve_lp()] and [solve_milp()], are told from the history alone. For knapsacks and graphs, see
-#' `trace` in [optimlab_traced].
+#' many numbers; `control = list(steps = 1000)` keeps more. Later steps, and those of [solve_lp()],
+#' [solve_milp()] and the other methods of [minimize()], are told from the history alone. For
+#' knapsacks and graphs, see `trace` in [optimlab_traced].
 #'
 #' @param result The result of a solver, or a comparison from [compare_runs()].
 #' @param steps The numbers of the steps, such as `1:2`. The default is the start and the first

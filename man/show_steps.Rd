@@ -50,7 +50,14 @@ In a loop in R Markdown, use \code{cat(knitr::knit_print(show_steps(...)))} with
 
 \itemize{
 \item \code{\link[=gradient_descent]{gradient_descent()}}, \code{\link[=steepest_descent]{steepest_descent()}}: the gradient, the trial steps and the update. The
-picture is the arrow on the contours, and the line search's curve.
+picture is the arrow on the contours, and the line search's curve. An update shows what it
+remembers, and the Armijo and Wolfe searches which conditions each trial meets.
+\item \code{\link[=conjugate_gradient]{conjugate_gradient()}}: the same, with the factor of the last direction and the new one.
+\item \code{\link[=minimize]{minimize()}} with \code{method = "bfgs"} or \code{"nelder_mead"}: the line search and the update of the
+matrix, or each move of the simplex. The picture is the quadratic model, or the simplex.
+\item \code{\link[=penalty_method]{penalty_method()}}: the weight, the penalised function and its optimum, the violation and the
+multipliers. The picture has the contours of that function.
+\item \code{\link[=neural_network]{neural_network()}} with \code{batch_size}: the batches of an epoch.
 \item \code{\link[=newton_descent]{newton_descent()}}, \code{\link[=broyden_descent]{broyden_descent()}}, \code{\link[=newton_raphson]{newton_raphson()}}: the gradient, the Hessian or its
 estimated inverse, and the step. The picture is the quadratic model, or the tangent.
 \item \code{\link[=interval_search]{interval_search()}}: for each trial point the bracket, its inner points and the part kept.
@@ -70,9 +77,9 @@ subset or node. The picture is the table, the tree or the items.
 }
 
 The methods on functions keep the working of their first 100 steps, or of fewer if each holds
-many numbers; \code{control = list(steps = 1000)} keeps more. Later steps, and those of \code{\link[=minimize]{minimize()}},
-\code{\link[=solve_lp]{solve_lp()}} and \code{\link[=solve_milp]{solve_milp()}}, are told from the history alone. For knapsacks and graphs, see
-\code{trace} in \link{optimlab_traced}.
+many numbers; \code{control = list(steps = 1000)} keeps more. Later steps, and those of \code{\link[=solve_lp]{solve_lp()}},
+\code{\link[=solve_milp]{solve_milp()}} and the other methods of \code{\link[=minimize]{minimize()}}, are told from the history alone. For
+knapsacks and graphs, see \code{trace} in \link{optimlab_traced}.
 }
 
 \examples{
