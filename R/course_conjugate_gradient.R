@@ -17,7 +17,7 @@
 #' @param search The rule of the line search, one of those of [steepest_descent()]. Here `"exact"`
 #'   goes as far as `f` improves. It is an error to give a setting that the rule does not use.
 #' @param a The largest rate that the search may choose, by default 5. For `"armijo"` and `"wolfe"`
-#'   it is the first that they try, by default 1. `"exact"` and the halving rules have no use for it.
+#'   it is the first that they try, by default 1. `"exact"` and the halving rules refuse it.
 #' @param g The number of grid points, or the most points that a rule which shrinks an interval may
 #'   try. The default is 100.
 #' @return An [optimlab_result], with the rate of each step in `a_k`.

@@ -150,9 +150,9 @@ explain_epoch <- function(result, working, notes, before, after, k) {
     lines = c(
       say(
         paste(
-          "The # are shuffled, and each batch of them makes one update of the weights, by # with",
-          "$a = #$. The table has the batch's own loss, and the lengths of its gradient and of the",
-          "move:"
+          "The # are shuffled, and each batch of them makes one update of the weights (#,",
+          "$a = #$). The table has the batch's own loss, and the lengths of its gradient and of",
+          "the move:"
         ),
         counted(sum(batches[, 1]), "case"), update_titles[[working$update]], working$rate
       ),

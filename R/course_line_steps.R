@@ -264,9 +264,9 @@ line_scene <- function(result, working, notes, k) {
   reach <- if (rate == 0) {
     max(trials[, 1])
   } else if (is.null(notes$tests)) {
-    min(2.2 * rate, max(working$most_rate, trials[, 1]))
+    max(min(2.2 * rate, max(working$most_rate, trials[, 1])), notes$parabola[, 1])
   } else {
-    max(2.2 * rate, 1.05 * trials[trials[, 1] <= 4 * rate, 1])
+    2.2 * rate
   }
   rates <- seq(0, reach, length.out = if (is.null(notes$tests)) 100 else 300)
   points <- outer(rates, direction) + rep(before$x, each = length(rates))
@@ -275,6 +275,7 @@ line_scene <- function(result, working, notes, k) {
   f <- attr(result, "objective")
   curve <- if (!is.null(f)) cbind(rates, values_on(f, result$x_opt, seq_along(before$x), points, 1))
   tried <- evenly(trials[trials[, 1] <= reach & is.finite(trials[, 2]), , drop = FALSE], 200)
+  parabola <- parabola_layer(notes$parabola, rates)
   list(
     layers = c(
       scene_layer("lines", curve, backdrop_colour, size = 2),
@@ -282,14 +283,14 @@ line_scene <- function(result, working, notes, k) {
         slope <- sum(notes$gradient * direction)
         condition_layers(line_rule(working, notes), rates, curve[, 2], before$f, slope)
       },
-      parabola_layer(notes$parabola, rates),
+      parabola,
       scene_layer(
         "points", tried, run_colours[[1]], size = if (nrow(tried) > 30) 0.4 else 0.8, key = "trial"
       ),
       if (rate > 0) marker_layer(c(rate, notes$f), best_colour, 23, key = "chosen")
     ),
     xlim = padded_range(rates, 0.04),
-    ylim = padded_range(c(curve[, 2], tried[, 2], before$f), 0.08),
+    ylim = padded_range(c(curve[, 2], tried[, 2], before$f, layer_points(parabola)[, 2]), 0.08),
     xlab = "rate a", ylab = "f along the line", axes = TRUE
   )
 }

@@ -28,7 +28,7 @@
 #' problem with constraints. A constraint may then still fail by about 1e-8.
 #'
 #' If `K` or another limit ends the run sooner, `x_opt` is the last point, unless a feasible one was
-#' better. It may break a constraint, so that `f_opt` is better than the true optimum, and the
+#' better. It may break a constraint, so that `f_opt` can beat the true optimum, and the
 #' message then says by how much. If even a huge weight leaves a constraint broken, the status is
 #' `stalled`, and `x_opt` is the best feasible point of the history, or `NA` if there is none.
 #'

@@ -12,7 +12,8 @@ penalty_formulas <- list(
 
 # Numbers with one for each constraint, as those of `h` and those of `g`.
 by_kind <- function(working, values) {
-  split(as.double(values), factor(seq_along(values) > working$equalities, c(FALSE, TRUE), c("h", "g")))
+  is_equality <- seq_along(values) <= working$equalities
+  list(h = values[is_equality], g = values[!is_equality])
 }
 
 penalised_line <- function(result, working, weight) {
@@ -89,8 +90,8 @@ estimate_lines <- function(method, weight, values, held, estimates) {
     ),
     say(
       paste(
-        "New multipliers: $\\max(0, \\mu + \\rho \\, g) = \\max(0, # + # \\cdot @) = #$ is the next",
-        "$\\mu$."
+        "New multipliers: $\\max(0, \\mu + \\rho \\, g) = \\max(0, # + # \\cdot @) = #$ is the",
+        "next $\\mu$."
       ),
       held$g, weight, values$g, estimates$g
     )
@@ -141,7 +142,8 @@ penalty_sampler <- function(result, working, coordinates) {
       constraint_layers(functions, through, coordinates, window),
       bound_layers(bounds, coordinates, window)
     )
-    last <<- list(key = key, axes = axes, values = do.call(cbind, c(list(f), values)), walls = walls)
+    values <- do.call(cbind, c(list(f), values))
+    last <<- list(key = key, axes = axes, values = values, walls = walls)
   }
 }
 
@@ -149,7 +151,11 @@ penalty_sampler <- function(result, working, coordinates) {
 penalty_scenes <- function(result, view) {
   working <- attr(result, "working")
   coordinates <- check_coordinates(view$coordinates, result$x_opt)
-  plane <- staged_plane(result, view)
+  # There is room around each optimum of P, to show the contours closing in on it.
+  path <- path_of(valued_iterates(result), coordinates)
+  margin <- 0.3 * apply(path, 2, function(x) diff(range(x)))
+  optima <- t(path[-1, , drop = FALSE])
+  plane <- staged_plane(result, view, t(cbind(optima - margin, optima + margin)))
   sampler <- penalty_sampler(result, working, coordinates)
   function(k) {
     notes <- noted(working, k)
@@ -179,13 +185,20 @@ penalised_layers <- function(sample, penalised, taken) {
   x <- sample$axes$x
   if (length(sample$axes) == 1) {
     return(c(
-      sample$walls, scene_layer("lines", cbind(x, sample$values[, 1]), backdrop_colour, size = 2, key = "f"),
+      sample$walls,
+      scene_layer("lines", cbind(x, sample$values[, 1]), backdrop_colour, size = 2, key = "f"),
       scene_layer("lines", cbind(x, penalised), model_colour, size = 2, key = "penalised P")
     ))
   }
   grid <- c(sample$axes, list(z = matrix(penalised, length(x))))
-  labels_on_top(c(
-    contour_layers(grid, contour_levels(grid$z), rbind(along_path(taken), layer_points(sample$walls))),
-    sample$walls, note_layer("The contours are those of the penalised function P")
-  ))
+  taken <- rbind(along_path(taken), layer_points(sample$walls))
+  contours <- lapply(contour_layers(grid, contour_levels(grid$z), taken), function(layer) {
+    if (layer$kind == "lines") layer$key <- "contours of penalised P"
+    # A rough surface has a legend for its levels.
+    if (layer$kind == "points") layer$key <- sub("^f", "P", layer$key)
+    layer
+  })
+  # The optimum of P is often infeasible, so its contours lie on top of the veil.
+  layers <- c(contours, sample$walls)
+  labels_on_top(layers[order(vapply(layers, `[[`, "", "kind") != "area")])
 }

@@ -136,15 +136,9 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   if (!is.null(K)) K <- check_count(K, "K")
   whole <- check_integer(integer, start$x, start$shape)
   if (any(whole) && method != "auto") abort("method", "With `integer`, `method` must be \"auto\".")
-  working <- if (method %in% c("bfgs", "nelder_mead")) list(kind = method)
   problem <- prepare_problem(
     environment(), f, start$x, list(...), maximize, gradient, hessian, start$lower, start$upper,
-    control, on_outside = "move",
-    options = if (any(whole)) {
-      c(milp_options, "compile", "on_outside")
-    } else {
-      c(setdiff(local_options, if (constrained) "grad_norm"), if (!is.null(working)) "steps")
-    },
+    control, on_outside = "move", options = minimize_options(method, any(whole), constrained),
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
   # A tolerance or a target asks for iterates that draw near, which the solvers of models lack.
@@ -161,7 +155,18 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     raw <- cpp_minimize(problem, start_rows, method, K)
     if (raw$unsuited) refuse_problem(problem, method, whole) else raw
   }
-  run_method(problem, method, NA, solve, function(result, raw) as_fit(result, raw, problem), working)
+  working <- if (method %in% explained_methods) list(kind = method)
+  amend <- function(result, raw) as_fit(result, raw, problem)
+  run_method(problem, method, NA, solve, amend, working)
+}
+
+# The methods that keep their working when they are asked for.
+explained_methods <- c("bfgs", "nelder_mead")
+
+minimize_options <- function(method, has_integers, constrained) {
+  if (has_integers) return(c(milp_options, "compile", "on_outside"))
+  options <- setdiff(local_options, if (constrained) "grad_norm")
+  if (method %in% explained_methods) c(options, "steps") else options
 }
 
 as_fit <- function(result, raw, problem) {

@@ -124,7 +124,8 @@ explain_nelder_mead <- function(result, working, notes, before, after, k) {
   }
   last <- if (length(moves) > 0) moves[[length(moves)]]$after
   list(lines = c(all_layers(lines), ending), values = list(
-    moves = toString(vapply(moves, `[[`, "", "kind")), simplex = if (!is.null(last)) vertex_table(last)
+    moves = toString(vapply(moves, `[[`, "", "kind")),
+    simplex = if (!is.null(last)) vertex_table(last)
   ))
 }
 
@@ -195,7 +196,10 @@ simplex_decision <- function(move, trial) {
   rival <- if (outside) "the reflection" else "the worst"
   c(
     if (outside) {
-      say("That beats the worst, $#$, but not the second worst, $#$.", values[[size]], values[[size - 1]])
+      say(
+        "That beats the worst, $#$, but not the second worst, $#$.", values[[size]],
+        values[[size - 1]]
+      )
     } else {
       say("That does not even beat the worst, $#$.", values[[size]])
     },
@@ -240,7 +244,10 @@ nelder_mead_scenes <- function(result, view) {
       if (!is.null(last$before)) {
         edges(last$before, colour = "grey30", size = 1.5, dashed = TRUE, key = "simplex before")
       },
-      edges(last$after, colour = best_colour, size = 2.2, key = if (k == 0) "simplex" else paste("after", last$kind)),
+      edges(
+        last$after, colour = best_colour, size = 2.2,
+        key = if (last$kind == "spread") "simplex" else paste("after", last$kind)
+      ),
       marker_layer(tried, "white", 24, 1.1, key = "tried"),
       if (length(coordinates) == 2) {
         marker_layer(last$centroid[coordinates], model_colour, 22, 1.1, key = "centroid")

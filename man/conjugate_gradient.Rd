@@ -41,7 +41,7 @@ conjugate_gradient(
 goes as far as \code{f} improves. It is an error to give a setting that the rule does not use.}
 
 \item{a}{The largest rate that the search may choose, by default 5. For \code{"armijo"} and \code{"wolfe"}
-it is the first that they try, by default 1. \code{"exact"} and the halving rules have no use for it.}
+it is the first that they try, by default 1. \code{"exact"} and the halving rules refuse it.}
 
 \item{g}{The number of grid points, or the most points that a rule which shrinks an interval may
 try. The default is 100.}

@@ -99,7 +99,7 @@ The status is \code{converged} only if the last point passes the tests that \cod
 problem with constraints. A constraint may then still fail by about 1e-8.
 
 If \code{K} or another limit ends the run sooner, \code{x_opt} is the last point, unless a feasible one was
-better. It may break a constraint, so that \code{f_opt} is better than the true optimum, and the
+better. It may break a constraint, so that \code{f_opt} can beat the true optimum, and the
 message then says by how much. If even a huge weight leaves a constraint broken, the status is
 \code{stalled}, and \code{x_opt} is the best feasible point of the history, or \code{NA} if there is none.
 }

@@ -8,6 +8,15 @@
 
 namespace optimlab {
 
+namespace {
+
+bool runs_away(const RunState& state) {
+  return state.start.f - state.current.f > lecture::kRunaway * (1 + std::abs(state.start.f)) &&
+         safe_norm(state.current.x) > lecture::kFarAway * (1 + safe_norm(state.start.x));
+}
+
+}  // namespace
+
 GradientMethod::GradientMethod(Objective& objective, Index variables)
     : objective_(objective), gradient_(variables) {}
 
@@ -54,6 +63,11 @@ bool GradientMethod::stuck_short_of_stationary(const RunState& state) const {
 // The message stands above `x_opt`, so it has to say when it speaks of another point.
 Outcome GradientMethod::wrong_shape(Shape shape, const RunState& state) const {
   const std::string lead = state.moves == 0 ? "Nothing moved: " : "The run stalled: ";
+  // A search that can lengthen its step gets as far as the numbers reach.
+  if (shape == Shape::Slope && state.stuck && runs_away(state)) {
+    return {Status::Stalled, lead + "f seems to improve without limit; " +
+                                 sign_advice(objective_.maximizing()) + "."};
+  }
   std::string message = lead + describe(shape, objective_.maximizing());
   if (state.current.f > state.best.f) {
     message += " (that is the last row of `x_hist`, " + brief_point(state.current.x) +
@@ -66,13 +80,10 @@ Outcome GradientMethod::wrong_shape(Shape shape, const RunState& state) const {
 Outcome GradientMethod::explain_limit(Outcome outcome, const RunState& state) const {
   const double change = state.current.f - state.start.f;
   const double size = std::abs(state.start.f);
-  const bool runs_away =
-      -change > lecture::kRunaway * (1 + size) &&
-      safe_norm(state.current.x) > lecture::kFarAway * (1 + safe_norm(state.start.x));
   if (change > lecture::kWorse * size) {
     outcome.message.back() = ',';
     outcome.message += " with f worse than at the start; " + divergence_advice() + ".";
-  } else if (runs_away) {
+  } else if (runs_away(state)) {
     outcome.message.back() = ',';
     outcome.message +=
         " with f improving without limit; " + sign_advice(objective_.maximizing()) + ".";

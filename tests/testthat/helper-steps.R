@@ -35,11 +35,27 @@ teaching_runs <- function() {
     solver(packed, space = "binary", n_vars = 4, maximize = TRUE, inequality = excess, K = 4, ...)
   }
   in_box <- function(solver, ...) solver(himmelblau, c(-5, -5), 5, K = 4, ...)
+  walled <- function(method) {
+    penalty_method(bowl, c(2, 2), inequality = function(x) 1 - sum(x), method = method, K = 3)
+  }
   roads <- stats::setNames(teaching_roads[-3], c("from", "to", "weight"))
   sack <- function(method) knapsack(c(5, 6, 3), c(4, 5, 2), 9, method)
   list(
     gradient = gradient_descent(bowl, c(3, 4), K = 3),
     steepest = steepest_descent(bowl, c(3, 4), K = 3),
+    momentum = gradient_descent(bowl, c(3, 4), K = 3, update = "momentum"),
+    nesterov = gradient_descent(bowl, c(3, 4), K = 3, update = "nesterov", lower = c(0, 3)),
+    adagrad = gradient_descent(bowl, c(3, 4), K = 3, update = "adagrad"),
+    rmsprop = gradient_descent(function(x) -x^2, 1, K = 3, update = "rmsprop", maximize = TRUE),
+    adam = gradient_descent(bowl, c(3, 4), K = 3, update = "adam"),
+    armijo = steepest_descent(bowl, c(3, 4), K = 3, search = "armijo"),
+    wolfe = steepest_descent(bowl, c(3, 4), K = 3, search = "wolfe"),
+    parabola = steepest_descent(bowl, c(3, 4), K = 3, search = "parabola"),
+    conjugate = conjugate_gradient(bowl, c(8, 1), 3),
+    bfgs = minimize(bowl, c(3, 4), method = "bfgs", K = 3),
+    nelder_mead = minimize(bowl, c(3, 4), method = "nelder_mead", K = 4),
+    penalty = walled("penalty"), barrier = walled("barrier"),
+    augmented = walled("augmented_lagrangian"),
     newton = newton_descent(powell, c(3, -1, 0, 1), 3),
     safeguarded = newton_descent(function(x) x^4 - x^2, 0.1, 3, safeguard = TRUE),
     broyden = broyden_descent(rosenbrock, c(0, 0), 3),
@@ -66,6 +82,9 @@ teaching_runs <- function() {
     floyd = floyd_warshall(roads), sides = check_bipartite(roads),
     matching = bipartite_matching(data.frame(from = c("a", "a", "b"), to = c("x", "y", "x"))),
     flow = maximum_flow(teaching_roads, "a", "f", "ford_fulkerson"),
-    cost = min_cost_flow(teaching_roads, "a", "f", "cycle_cancelling")
+    cost = min_cost_flow(teaching_roads, "a", "f", "cycle_cancelling"),
+    minibatch = neural_network(
+      dist ~ speed, cars, 2, method = "gradient_descent", batch_size = 20, K = 3
+    )
   )
 }

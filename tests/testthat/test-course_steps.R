@@ -93,3 +93,22 @@ test_that("the parabola's vertex is found where a bound keeps the step from doub
   expect_match(working_text(run, 3), "are (9, 1, 1)", fixed = TRUE)
   expect_match(working_text(interval_search(function(x) (x - 2)^2, 0, 4, g = 4), 2), "tie")
 })
+
+test_that("Newton's inverse is shown where it gives the step", {
+  f <- function(x) x[1]^2 + x[1] * x[2] + 2 * x[2]^2
+  expect_equal(steps_of(newton_descent(f, c(1, 1)), 1)$inverse[[1]], rbind(c(4, -1), c(-1, 2)) / 7)
+  ridged <- newton_descent(function(x) x[1]^2 + x[2]^4, c(1, 0), ridge = 0.5)
+  expect_equal(steps_of(ridged, 1)$inverse[[1]], diag(c(0.4, 2)))
+  expect_match(working_text(newton_descent(f, c(1, 1), lower = c(1, -5)), 1), "no bound holds")
+  expect_match(working_text(newton_descent(function(x) sum(x^2), 1:5), 1), "solves H d")
+})
+
+test_that("the parabola rule shows its coefficients", {
+  # Along the line, f is (2 - 4 a)^2 + 2 (1 - 4 a)^2 = 48 a^2 - 32 a + 6.
+  run <- steepest_descent(function(x) x[1]^2 + 2 * x[2]^2, c(2, 1), K = 2, search = "parabola")
+  expect_match(working_text(run, 1), "= 48, B = .* = -32 and C = p = 6. Its vertex .* = 0.3333")
+  curve <- keyed(step_scene(run, 1), "parabola")
+  expect_equal(curve$y, 48 * curve$x^2 - 32 * curve$x + 6)
+  run <- interval_search(function(x) -2 * (x - 3.5)^2, 1, 5, "parabola", maximize = TRUE)
+  expect_match(working_text(run, 3), "= -2, B = .* = 10 and C = p = -12.5. Its vertex .* = 3.5")
+})
