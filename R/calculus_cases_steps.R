@@ -7,8 +7,8 @@ points_answer <- function(points) {
   problem <- symbolic_problem(points, attr(points, "constraints"), attr(points, "maximize"))
   cases <- attr(points, "cases")
   empty <- length(cases) > most_told & lengths(lapply(cases, `[[`, "solutions")) == 0
-  candidates <- which(c(points[["satisfied"]], !logical(length(points$value)))[seq_along(points$value)] |
-    points$type == "irregular")
+  fails <- which(points[["satisfied"]] %in% FALSE & points$type != "irregular")
+  candidates <- setdiff(seq_along(points$value), fails)
   tested <- utils::head(candidates, most_told)
   c(
     list(statement_part(problem), lagrangian_part(problem), equations_part(problem)),
@@ -19,7 +19,9 @@ points_answer <- function(points) {
           "The search finds no solution in the other # cases.", sum(empty)
         ))
       },
-      if (any(points$type[tested] != "irregular")) answer_part("the second derivatives", hessian_lines(problem))
+      if (any(points$type[tested] != "irregular")) {
+        answer_part("the second derivatives", hessian_lines(problem))
+      }
     ),
     lapply(tested, candidate_part, points, problem),
     list(conclusion_part(points, problem, candidates))
@@ -52,7 +54,9 @@ case_part <- function(case, problem) {
       no_solution_lines(case, problem, equations)
     } else {
       c(
-        if (identical(reason, "unique")) say("The equations are linear, and have just one solution."),
+        if (identical(reason, "unique")) {
+          say("The equations are linear, and have just one solution.")
+        },
         all_layers(lapply(solutions, solution_lines, problem, case$active))
       )
     },
@@ -65,23 +69,29 @@ case_part <- function(case, problem) {
 # "contradiction" if the linear ones among the equations have no solution, and "unique" if all are
 # linear and have one.
 linear_reason <- function(equations, problem, active) {
-  unknowns <- c(coordinate_symbols(length(problem$x)), vapply(problem$weights[active], as.character, ""))
+  unknowns <- c(
+    coordinate_symbols(length(problem$x)), vapply(problem$weights[active], as.character, "")
+  )
   slopes <- lapply(equations, function(code) lapply(unknowns, derivative, code = code))
   linear <- vapply(slopes, is_linear, NA)
   if (!any(linear)) return(NULL)
   zeros <- stats::setNames(as.list(numeric(length(unknowns))), unknowns)
   system <- cbind(
-    matrix(unlist(slopes[linear]), sum(linear), byrow = TRUE), formula_values(equations[linear], NULL, zeros)
+    matrix(unlist(slopes[linear]), sum(linear), byrow = TRUE),
+    formula_values(equations[linear], NULL, zeros)
   )
   if (!all(is.finite(system))) return(NULL)
-  rank <- function(part) qr(part / pmax(apply(abs(system), 1, max), .Machine$double.xmin), tol = fraction_rounding)$rank
+  sizes <- pmax(apply(abs(system), 1, max), least_positive)
+  rank <- function(part) qr(part / sizes, tol = fraction_rounding)$rank
   weights <- system[, seq_along(unknowns), drop = FALSE]
   if (rank(system) > rank(weights)) return("contradiction")
   if (all(linear)) return(if (rank(weights) == length(unknowns)) "unique")
   # An equation such as mu1 = 0 may make another linear.
   alone <- which(rowSums(weights != 0) == 1)[1]
   if (is.na(alone)) return(NULL)
-  known <- stats::setNames(-system[alone, ncol(system)] / sum(weights[alone, ]), unknowns[weights[alone, ] != 0])
+  known <- stats::setNames(
+    -system[alone, ncol(system)] / sum(weights[alone, ]), unknowns[weights[alone, ] != 0]
+  )
   simpler <- lapply(lapply(equations, replaced, known), tidied)
   if (identical(linear_reason(simpler, problem, active), "contradiction")) "contradiction"
 }
@@ -91,7 +101,8 @@ no_solution_lines <- function(case, problem, equations) {
   # Such a constraint may still be 0 on a side of the box.
   if (any(never) && !any(never[-seq_along(problem$x)])) {
     say(
-      "Inside the box $#$ is never 0, so there is no solution.", problem$named(equations[never][[1]])
+      "Inside the box $#$ is never 0, so there is no solution.",
+      problem$named(equations[never][[1]])
     )
   } else if (!case$compatible) {
     say("The search finds no point of the box at which the active constraints are all 0.")
@@ -106,12 +117,19 @@ solution_lines <- function(solution, problem, active) {
   name <- point_name(problem$x)
   if (solution$verdict == "no_derivative") {
     return(say(
-      "Where these constraints hold, as at $# = #$, $f$ has no derivative, so the conditions do not apply.", name, x
+      paste(
+        "Where these constraints hold, as at $# = #$, $f$ has no derivative, so the conditions do",
+        "not apply."
+      ),
+      name, x
     ))
   }
   place <- switch(extent_of(solution$members),
     point = say("$# = #$", name, x),
-    line = say("On a line of solutions in the direction $#$, the point $# = #$", line_direction(solution$members), name, x),
+    line = say(
+      "On a line of solutions in the direction $#$, the point $# = #$",
+      direction_of(solution$members), name, x
+    ),
     set = say("In a connected set of solutions, the point $# = #$", name, x)
   )
   weights <- if (length(active) > 0 && solution$stationary) {
@@ -123,9 +141,17 @@ solution_lines <- function(solution, problem, active) {
   least <- signed[which.min(solution$multipliers[signed])]
   inside <- all(x >= problem$box$lower & x <= problem$box$upper)
   verdict <- if (solution$verdict == "infeasible") {
-    say(" fails: it is not feasible, since $# = # > 0$.", problem$symbols[[worst]], solution$slack[[worst]])
+    say(
+      " fails: it is not feasible, since $# = # > 0$.", problem$symbols[[worst]],
+      solution$slack[[worst]]
+    )
   } else if (!solution$stationary) {
-    say(" is irregular: the gradients of the active constraints are dependent, and no multipliers exist.")
+    say(
+      paste(
+        " is irregular: the gradients of the active constraints are dependent, and no multipliers",
+        "exist."
+      )
+    )
   } else if (any(solution$multipliers[signed] < 0)) {
     say(" fails, since $# < 0$.", problem$weights[[least]])
   } else {
@@ -141,7 +167,7 @@ solution_lines <- function(solution, problem, active) {
   joined(place, weights, verdict)
 }
 
-line_direction <- function(members) {
+direction_of <- function(members) {
   direction <- drop(hand_basis(svd(scale(members, scale = FALSE), 0, 1)$v))
   without_noise(direction, 1e6)
 }
@@ -157,7 +183,8 @@ candidate_part <- function(row, points, problem) {
     if (!report$regular) {
       c(
         say_each(
-          "The gradient of $#$ is $#$.", problem$symbols[active], asplit(report$jacobian[active, , drop = FALSE], 1)
+          "The gradient of $#$ is $#$.", problem$symbols[active],
+          asplit(report$jacobian[active, , drop = FALSE], 1)
         ),
         say("These gradients are not independent, so the point is irregular.")
       )
@@ -176,7 +203,9 @@ conclusion_part <- function(points, problem, candidates) {
   other <- !any(problem$signed) && goal_word(!problem$maximize) %in% types
   answer_part(
     "the conclusion",
-    if (length(candidates) == 0) say("The search finds no point of the box that meets the conditions."),
+    if (length(candidates) == 0) {
+      say("The search finds no point of the box that meets the conditions.")
+    },
     say_table(
       working_table(
         point = candidates, x = points$x[candidates, , drop = FALSE],
@@ -189,7 +218,9 @@ conclusion_part <- function(points, problem, candidates) {
       rivals <- feasible_rivals(points, problem)
       all_layers(lapply(c(problem$maximize, if (other) !problem$maximize), function(maximize) {
         possible <- types %in% c(goal_word(maximize), "inconclusive", "irregular")
-        comparison_lines(reports[possible], rivals, maximize, if (is.null(proof)) reservation(problem))
+        comparison_lines(
+          reports[possible], rivals, maximize, if (is.null(proof)) reservation(problem)
+        )
       }))
     },
     proof
@@ -204,7 +235,9 @@ feasible_rivals <- function(points, problem) {
     n <- length(problem$x)
     far <- 10^ceiling(log10(max(abs(unlist(problem$box)))))
     ways <- asplit(unique(rbind(diag(n), 1, -diag(n), -1)) * far, 1)
-    rivals <- c(rivals, lapply(ways, function(x) list(x = c(x), value = formula_values(list(problem$f), x))))
+    rivals <- c(
+      rivals, lapply(ways, function(x) list(x = c(x), value = formula_values(list(problem$f), x)))
+    )
   }
   Filter(function(one) is.finite(one$value), rivals)
 }
@@ -228,15 +261,23 @@ comparison_lines <- function(reports, rivals, maximize, if_unbeaten) {
   costs <- function(points) vapply(points, `[[`, 0, "value") * if (maximize) -1 else 1
   best <- reports[[which.min(costs(reports))]]
   rival <- rivals[which.min(costs(rivals))]
-  ties <- function(points) vapply(points, function(one) isTRUE(all.equal(one$value, best$value)), NA)
+  is_tied <- function(one) isTRUE(all.equal(one$value, best$value))
+  ties <- function(points) vapply(points, is_tied, NA)
   name <- point_name(best$x)
   c(
     say(
       "The best candidate for a # is $# = #$, with $f = #$#.", goal, name, best$x, best$value,
-      if (sum(ties(reports)) > 1) paste(", which", sum(ties(reports)), "of the points share") else ""
+      if (sum(ties(reports)) > 1) {
+        paste(", which", sum(ties(reports)), "of the points share")
+      } else {
+        ""
+      }
     ),
     if (any(costs(rival) < costs(list(best)) & !ties(rival))) {
-      say("It is not a global #, since $f = #$ at $# = #$.", goal, rival[[1]]$value, name, rival[[1]]$x)
+      say(
+        "It is not a global #, since $f = #$ at $# = #$.", goal, rival[[1]]$value, name,
+        rival[[1]]$x
+      )
     } else {
       if_unbeaten
     }

@@ -6,13 +6,19 @@ symbolic_problem <- function(report, table, maximize) {
   drawn <- attr(report, "drawn")
   x <- c(drawn$x, if (is.null(drawn$x)) report$x)
   read <- lapply(drawn$functions, formulas_of, x)
-  constraints <- c(read$equality, read$inequality, if (!is.null(table)) bound_formulas(drawn$bounds))
+  constraints <- c(
+    read$equality, read$inequality, if (!is.null(table)) bound_formulas(drawn$bounds)
+  )
   problem <- c(constraint_symbols(table), list(
     x = x, named = naming(x), table = table, maximize = maximize, f = read$f[[1]], box = drawn$box,
     constraints = if (length(constraints) == NROW(table)) constraints
   ))
   if (is.null(problem$f) || length(constraints) != NROW(table)) return(problem)
-  problem$minimised <- if (maximize && NROW(table) > 0) tidied(call("-", problem$f), 0) else problem$f
+  problem$minimised <- if (maximize && NROW(table) > 0) {
+    tidied(call("-", problem$f), 0)
+  } else {
+    problem$f
+  }
   terms <- Map(function(weight, code) call("*", weight, code), problem$weights, constraints)
   problem$lagrangian <- sum_formula(c(problem$minimised, terms))
   problem$gradient <- gradient_formulas(problem$lagrangian, length(x))
@@ -53,7 +59,10 @@ point_name <- function(x) {
 statement_part <- function(problem) {
   if (is.null(problem$lagrangian)) {
     return(answer_part("the problem", say(
-      "The problem cannot be written as short formulas without branches, so the working has numbers."
+      paste(
+        "The problem cannot be written as short formulas without branches, so the working has",
+        "numbers."
+      )
     )))
   }
   point <- problem$named(lapply(coordinate_symbols(length(problem$x)), as.name))
@@ -63,7 +72,10 @@ statement_part <- function(problem) {
   answer_part(
     "the problem",
     say(
-      paste0(goal, if (length(point) == 1) " $f(#) = #$" else " $f# = #$", if (length(labels) > 0) " subject to" else "."),
+      paste0(
+        goal, if (length(point) == 1) " $f(#) = #$" else " $f# = #$",
+        if (length(labels) > 0) " subject to" else "."
+      ),
       point, problem$named(problem$f)
     ),
     all_layers(lapply(seq_along(labels), function(i) {
@@ -92,7 +104,10 @@ lagrangian_part <- function(problem) {
     if (!is.null(problem$lagrangian)) say("$L = #$", problem$named(problem$lagrangian)),
     if (problem$maximize) {
       say(paste(
-        "With $f$ in place of $-f$, every multiplier and the Hessian of $L$ would have the opposite",
+        paste(
+          "With $f$ in place of $-f$, every multiplier and the Hessian of $L$ would have the",
+          "opposite"
+        ),
         "sign."
       ))
     }
@@ -104,7 +119,11 @@ partial_lines <- function(problem, formulas = problem$gradient, ending = "") {
   if (length(formulas) == 0) return(NULL)
   of <- if (length(problem$signed) > 0) "L" else "f"
   symbols <- lapply(lapply(coordinate_symbols(length(formulas)), as.name), problem$named)
-  left <- if (of == "f" && length(formulas) == 1) "f'(#)" else paste0("\\partial ", of, " / \\partial #")
+  left <- if (of == "f" && length(formulas) == 1) {
+    "f'(#)"
+  } else {
+    paste0("\\partial ", of, " / \\partial #")
+  }
   say_each(paste0("$", left, " = #", ending, "$"), symbols, lapply(formulas, problem$named))
 }
 
@@ -122,7 +141,10 @@ hessian_lines <- function(problem) {
   at <- which(lower.tri(hessian, TRUE), arr.ind = TRUE)
   c(
     say(paste0("The Hessian $H$ of $", of, "$ is symmetric, with the entries")),
-    say_each("$# = #$", lapply(sprintf("H%d%d", at[, 2], at[, 1]), as.name), lapply(hessian[at], problem$named))
+    say_each(
+      "$# = #$", lapply(sprintf("H%d%d", at[, 2], at[, 1]), as.name),
+      lapply(hessian[at], problem$named)
+    )
   )
 }
 
@@ -152,7 +174,10 @@ case_equations <- function(problem, active) {
   if (is.null(problem$gradient)) return(NULL)
   idle <- vapply(problem$weights[!(seq_along(problem$weights) %in% active)], as.character, "")
   zeros <- stats::setNames(as.list(numeric(length(idle))), idle)
-  c(lapply(problem$gradient, function(code) tidied(replaced(code, zeros))), problem$constraints[active])
+  c(
+    lapply(problem$gradient, function(code) tidied(replaced(code, zeros))),
+    problem$constraints[active]
+  )
 }
 
 # The equations with the numbers put in. NULL unless those are exact, and do solve them.

@@ -59,7 +59,9 @@ taylor_polynomial <- function(f, x, order, ...) {
   order <- check_count(order, "order", 0, 170)
   if (takes_whole_point(f, x, list(...))) {
     if (order > 2) abort_expected("order", "at most 2 in several variables", order)
-    return(with_formula(several_variable_polynomial(expansion(f, x, order, list(...))), f, x, list(...)))
+    return(
+      with_formula(several_variable_polynomial(expansion(f, x, order, list(...))), f, x, list(...))
+    )
   }
   x <- check_one_variable(x)
   problem <- prepare_problem(environment(), f, x, list(...), control = list(compile = TRUE))

@@ -20,7 +20,8 @@ formula_range <- function(code, ranges) {
     "(" = a, "+" = a + b, "-" = (if (length(parts) == 2) a else 0) - rev(b),
     "*" = product_range(a, b), "/" = product_range(a, power_range(b, -1)),
     "^" = if (b[[1]] == b[[2]]) power_range(a, b[[1]]) else c(NA, NA),
-    sqrt = power_range(a, 0.5), exp = pmax(exp(a), least_positive), log = if (a[[1]] > 0) log(a) else c(NA, NA),
+    sqrt = power_range(a, 0.5), exp = pmax(exp(a), least_positive),
+    log = if (a[[1]] > 0) log(a) else c(NA, NA),
     sin = , cos = c(-1, 1), c(NA, NA)
   )
 }
@@ -51,7 +52,9 @@ split_powers <- function(code, ranges) {
   code <- as.call(c(code[[1]], lapply(as.list(code)[-1], split_powers, ranges)))
   if (!is_call_to(code, c("sqrt", "^", "log")) || !is_call_to(code[[2]], "*")) return(code)
   factors <- as.list(code[[2]])[-1]
-  if (!all(vapply(factors, function(part) isTRUE(formula_range(part, ranges)[[1]] > 0), NA))) return(code)
+  if (!all(vapply(factors, function(part) isTRUE(formula_range(part, ranges)[[1]] > 0), NA))) {
+    return(code)
+  }
   parts <- lapply(factors, function(part) split_powers(replace(code, 2, list(part)), ranges))
   call(if (is_call_to(code, "log")) "+" else "*", parts[[1]], parts[[2]])
 }

@@ -1,6 +1,7 @@
 # A formula as text or as LaTeX, with no more brackets than it needs. `format` is as in line_text().
 
-# How tightly each form holds together. A slash binds less than a product, so that 1/2 x never shows.
+# How tightly each form holds together. A slash binds less than a product, so that 1/2 x never
+# shows.
 bindings <- c(comparison = 0, sum = 1, negation = 2, quotient = 3, product = 4, power = 5, atom = 6)
 
 greek_letters <- c(
@@ -21,14 +22,19 @@ bracketed <- function(text, tex) {
 # The `text` of a formula and its `form`, one of the `bindings`.
 formula_piece <- function(code, format, tex) {
   if (is.numeric(code)) return(number_piece(code, format, tex))
-  if (is.name(code)) return(list(text = symbol_text(as.character(code), format, tex), form = "atom"))
+  if (is.name(code)) {
+    return(list(text = symbol_text(as.character(code), format, tex), form = "atom"))
+  }
   name <- as.character(code[[1]])
   if (name == "(") return(formula_piece(code[[2]], format, tex))
   part <- function(i, least = "comparison") formula_text(code[[i + 1]], format, tex, least)
   piece <- function(form, ...) list(text = paste0(...), form = form)
   if (name == "-" && length(code) == 2) return(piece("negation", "-", part(1, "quotient")))
   switch(name,
-    "+" = , "-" = piece("sum", part(1), " ", name, " ", part(2, "quotient")),
+    "+" = , "-" = {
+      first <- part(1, if (is_call_to(code[[2]], "(")) "negation" else "sum")
+      piece("sum", first, " ", name, " ", part(2, "quotient"))
+    },
     "*" = product_piece(code, format, tex),
     "/" = if (tex) {
       piece("product", "\\frac{", part(1), "}{", part(2), "}")
@@ -38,7 +44,9 @@ formula_piece <- function(code, format, tex) {
     "^" = piece("power", part(1, "atom"), "^", exponent_text(code[[3]], format, tex)),
     "==" = , "<=" = , ">=" = {
       sign <- c("==" = "=", "<=" = "\\leq", ">=" = "\\geq")[[name]]
-      piece("comparison", part(1), " ", if (tex) sign else plain_math(sign, format$style), " ", part(2))
+      piece(
+        "comparison", part(1), " ", if (tex) sign else plain_math(sign, format$style), " ", part(2)
+      )
     },
     function_piece(name, toString(lapply(seq_len(length(code) - 1), part)), tex)
   )
