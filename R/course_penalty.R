@@ -1,31 +1,31 @@
 #' Penalty, barrier and augmented Lagrangian methods
 #'
 #' Turns a problem with constraints into a sequence of problems without them. Each step minimises a
-#' penalised function \eqn{P}, from the point of the step before, and then multiplies the penalty's
-#' weight \eqn{\rho} by `penalty_growth`. These methods are for learning; [minimize()] is faster.
+#' penalised function `P`, from the point of the step before, and then multiplies the penalty's
+#' weight `rho` by `penalty_growth`. These methods are for learning; [minimize()] is faster.
 #'
 #' @section Methods:
-#' The constraints are \eqn{h(x) = 0} and \eqn{g(x) \le 0}, and the sums run over them. Each step
-#' also estimates the multipliers \eqn{\lambda} and \eqn{\mu}, with the signs of [check_kkt()].
-#' * `"penalty"`, the quadratic penalty, has
-#'   \eqn{P = f + \rho \sum h^2 + \rho \sum \max(0, g)^2}. The estimates are \eqn{2 \rho h} and
-#'   \eqn{2 \rho \max(0, g)}. Its points draw near from outside the feasible region.
-#' * `"barrier"`, the logarithmic barrier, has \eqn{P = f - \sum \log(-g) / \rho}, and the estimate
-#'   \eqn{-1 / (\rho g)}. It must start where every inequality holds strictly, and its points stay
+#' The constraints are `h = 0` and `g <= 0`, where `h` and `g` are vectors that depend on `x`. Each
+#' step also estimates the multipliers `lambda` and `mu`, with the signs of [check_kkt()].
+#' * `"penalty"`, the quadratic penalty, has `P = f + rho * sum(h^2) + rho * sum(pmax(0, g)^2)`. The
+#'   estimates are `2 * rho * h` and `2 * rho * pmax(0, g)`. Its points draw near from outside the
+#'   feasible region.
+#' * `"barrier"`, the logarithmic barrier, has `P = f - sum(log(-g)) / rho`, and the estimate
+#'   `-1 / (rho * g)`. It must start where every inequality holds strictly, and its points stay
 #'   there. Equalities get the quadratic penalty. Kochenderfer and Wheeler cut the logarithm off
-#'   where \eqn{g < -1}, which is not done here.
-#' * `"augmented_lagrangian"` has \eqn{P = f + \sum (\lambda h + \rho h^2 / 2) +
-#'   \sum (\max(0, \mu + \rho g)^2 - \mu^2) / (2 \rho)}. The multipliers start at zero, and each
-#'   step replaces them by \eqn{\lambda + \rho h} and \eqn{\max(0, \mu + \rho g)}. So it converges
+#'   where `g < -1`, which is not done here.
+#' * `"augmented_lagrangian"` adds `sum(lambda * h + rho * h^2 / 2)` and
+#'   `sum(pmax(0, mu + rho * g)^2 - mu^2) / (2 * rho)` to `f`. The multipliers start at zero, and
+#'   each step replaces them by `lambda + rho * h` and `pmax(0, mu + rho * g)`. So it converges
 #'   without an endless weight.
 #'
-#' When maximising, the penalty is subtracted from `f`, and \eqn{P} is maximised. Bounds are not
-#' penalised: the inner solver, which is that of [minimize()], keeps within them. If \eqn{P}
+#' When maximising, the penalty is subtracted from `f`, and `P` is maximised. Bounds are not
+#' penalised: the inner solver, which is that of [minimize()], keeps within them. If `P`
 #' improves without limit, the point stays and the next weight is tried.
 #'
 #' @section The answer and its status:
 #' The status is `converged` only if the last point passes the tests that [minimize()] applies to a
-#' problem with constraints. A constraint may then still fail by about 1e-8.
+#' problem with constraints. A constraint may then still fail by 1e-8, or by 1e-9 of its terms.
 #'
 #' If `K` or another limit ends the run sooner, `x_opt` is the last point, unless a feasible one was
 #' better. It may break a constraint, so that `f_opt` can beat the true optimum, and the
@@ -33,9 +33,11 @@
 #' `stalled`, and `x_opt` is the best feasible point of the history, or `NA` if there is none.
 #'
 #' @inheritParams minimize
+#' @param x The starting point, in any form that [minimize()] takes. Only the barrier needs it to
+#'   satisfy the inequalities.
 #' @param method `"penalty"`, `"barrier"` or `"augmented_lagrangian"`.
 #' @param K The most iterates, the start included.
-#' @param penalty_weight The weight \eqn{\rho} of the first step, a positive number.
+#' @param penalty_weight The weight `rho` of the first step, a positive number.
 #' @param penalty_growth The factor by which the weight grows, above 1. For the augmented Lagrangian
 #'   it may be 1.
 #' @return An [optimlab_result], with the weight of each step in `weight_k`, and the largest

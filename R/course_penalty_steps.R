@@ -171,7 +171,10 @@ penalty_scenes <- function(result, view) {
     through <- state_after(result, k)$x
     scene$backdrop <- function(xlim, ylim) {
       sample <- sampler(list(sort(xlim), sort(ylim)), through)
-      penalised_layers(sample, penalised_values(result, working, notes, sample$values), ends)
+      c(
+        penalised_layers(sample, penalised_values(result, working, notes, sample$values), ends),
+        slice_note(through, coordinates)
+      )
     }
     if (!isTRUE(view$steady)) return(scene)
     # A page draws one backdrop for all its frames.

@@ -55,7 +55,7 @@ descent_scenes <- function(result, view) {
   }
   working <- attr(result, "working")
   coordinates <- check_coordinates(view$coordinates, result$x_opt)
-  plane <- staged_plane(result, view)
+  plane <- staged_plane(result, view, coasting_points(working, result$x_opt, coordinates))
   progress <- progress_scenes(list(result))
   mapped <- length(result$x_opt) <= 2 || !is.null(c(view$coordinates, attr(result, "objective")))
   function(k) {
@@ -77,6 +77,14 @@ descent_scenes <- function(result, view) {
       scene
     }
   }
+}
+
+# Where momentum alone would lead from each point, which the frame has to hold. NULL for other runs.
+coasting_points <- function(working, x, coordinates) {
+  velocities <- working$quantities[["velocity"]]
+  if (is.null(velocities) || length(coordinates) == 1) return(NULL)
+  points <- working$quantities$x + working$momentum_decay * velocities
+  utils::head(matrix(points, ncol = length(x), byrow = TRUE)[, coordinates, drop = FALSE], -1)
 }
 
 layer_ends <- function(layers) {

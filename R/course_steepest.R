@@ -26,11 +26,11 @@
 #'   * `"wolfe"` starts from `a` too, and seeks a rate that meets the strong Wolfe conditions. It
 #'     doubles a rate that is too short, so it may pass `a`. Once one has been too long, it halves
 #'     the interval between the two kinds. These two rules refuse `g` and `samples`.
-#' @param armijo_constant,wolfe_constant Write \eqn{\varphi(a)} for `f` after a step with the rate
-#'   \eqn{a}. Armijo's condition of sufficient decrease is
-#'   \eqn{\varphi(a) \le \varphi(0) + c a \varphi'(0)}. The strong Wolfe conditions are that one
-#'   and the curvature condition \eqn{|\varphi'(a)| \le \sigma |\varphi'(0)|}. These arguments are
-#'   \eqn{c} and \eqn{\sigma}, with \eqn{0 < c < \sigma < 1}, and by default 1e-4 and 0.1.
+#' @param armijo_constant,wolfe_constant Write `phi(a)` for `f` after a step with the rate `a`, and
+#'   `slope(a)` for its derivative. Armijo's condition of sufficient decrease is
+#'   `phi(a) <= phi(0) + c * a * slope(0)`, or `>=` when maximising. The strong Wolfe conditions are
+#'   that one and the curvature condition `abs(slope(a)) <= sigma * abs(slope(0))`. These arguments
+#'   are `c` and `sigma`, with `0 < c < sigma < 1`, and by default 1e-4 and 0.1.
 #' @param backtrack_factor For `"armijo"`, a positive number up to 0.99. The default is 0.5.
 #' @param samples For `"monte_carlo"`, the number of points to draw. The default is `g / 4`.
 #' @return An [optimlab_result], with the learning rate of each step in `a_k`.

@@ -57,11 +57,11 @@ the interval between the two kinds. These two rules refuse \code{g} and \code{sa
 
 \item{control}{A named list. Only \code{compile} applies; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{armijo_constant, wolfe_constant}{Write \eqn{\varphi(a)} for \code{f} after a step with the rate
-\eqn{a}. Armijo's condition of sufficient decrease is
-\eqn{\varphi(a) \le \varphi(0) + c a \varphi'(0)}. The strong Wolfe conditions are that one
-and the curvature condition \eqn{|\varphi'(a)| \le \sigma |\varphi'(0)|}. These arguments are
-\eqn{c} and \eqn{\sigma}, with \eqn{0 < c < \sigma < 1}, and by default 1e-4 and 0.1.}
+\item{armijo_constant, wolfe_constant}{Write \code{phi(a)} for \code{f} after a step with the rate \code{a}, and
+\code{slope(a)} for its derivative. Armijo's condition of sufficient decrease is
+\code{phi(a) <= phi(0) + c * a * slope(0)}, or \code{>=} when maximising. The strong Wolfe conditions are
+that one and the curvature condition \code{abs(slope(a)) <= sigma * abs(slope(0))}. These arguments
+are \code{c} and \code{sigma}, with \verb{0 < c < sigma < 1}, and by default 1e-4 and 0.1.}
 
 \item{backtrack_factor}{For \code{"armijo"}, a positive number up to 0.99. The default is 0.5.}
 }

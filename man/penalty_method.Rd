@@ -27,9 +27,8 @@ penalty_method(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
-or a named list of vectors and arrays. It need not satisfy the constraints. Outside the
-bounds, it is moved onto them, with a message.}
+\item{x}{The starting point, in any form that \code{\link[=minimize]{minimize()}} takes. Only the barrier needs it to
+satisfy the inequalities.}
 
 \item{equality, inequality}{Functions of the point that return a vector, for the constraints
 \code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
@@ -44,7 +43,7 @@ bounds, it is moved onto them, with a message.}
 \item{constraints}{A function of the point that returns comparisons, such as
 \code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
 
-\item{penalty_weight}{The weight \eqn{\rho} of the first step, a positive number.}
+\item{penalty_weight}{The weight \code{rho} of the first step, a positive number.}
 
 \item{penalty_growth}{The factor by which the weight grows, above 1. For the augmented Lagrangian
 it may be 1.}
@@ -67,36 +66,36 @@ multipliers \code{lambda} and \code{mu} as in \code{\link[=check_kkt]{check_kkt(
 }
 \description{
 Turns a problem with constraints into a sequence of problems without them. Each step minimises a
-penalised function \eqn{P}, from the point of the step before, and then multiplies the penalty's
-weight \eqn{\rho} by \code{penalty_growth}. These methods are for learning; \code{\link[=minimize]{minimize()}} is faster.
+penalised function \code{P}, from the point of the step before, and then multiplies the penalty's
+weight \code{rho} by \code{penalty_growth}. These methods are for learning; \code{\link[=minimize]{minimize()}} is faster.
 }
 \section{Methods}{
 
-The constraints are \eqn{h(x) = 0} and \eqn{g(x) \le 0}, and the sums run over them. Each step
-also estimates the multipliers \eqn{\lambda} and \eqn{\mu}, with the signs of \code{\link[=check_kkt]{check_kkt()}}.
+The constraints are \code{h = 0} and \code{g <= 0}, where \code{h} and \code{g} are vectors that depend on \code{x}. Each
+step also estimates the multipliers \code{lambda} and \code{mu}, with the signs of \code{\link[=check_kkt]{check_kkt()}}.
 \itemize{
-\item \code{"penalty"}, the quadratic penalty, has
-\eqn{P = f + \rho \sum h^2 + \rho \sum \max(0, g)^2}. The estimates are \eqn{2 \rho h} and
-\eqn{2 \rho \max(0, g)}. Its points draw near from outside the feasible region.
-\item \code{"barrier"}, the logarithmic barrier, has \eqn{P = f - \sum \log(-g) / \rho}, and the estimate
-\eqn{-1 / (\rho g)}. It must start where every inequality holds strictly, and its points stay
+\item \code{"penalty"}, the quadratic penalty, has \code{P = f + rho * sum(h^2) + rho * sum(pmax(0, g)^2)}. The
+estimates are \code{2 * rho * h} and \code{2 * rho * pmax(0, g)}. Its points draw near from outside the
+feasible region.
+\item \code{"barrier"}, the logarithmic barrier, has \code{P = f - sum(log(-g)) / rho}, and the estimate
+\code{-1 / (rho * g)}. It must start where every inequality holds strictly, and its points stay
 there. Equalities get the quadratic penalty. Kochenderfer and Wheeler cut the logarithm off
-where \eqn{g < -1}, which is not done here.
-\item \code{"augmented_lagrangian"} has \eqn{P = f + \sum (\lambda h + \rho h^2 / 2) +
-  \sum (\max(0, \mu + \rho g)^2 - \mu^2) / (2 \rho)}. The multipliers start at zero, and each
-step replaces them by \eqn{\lambda + \rho h} and \eqn{\max(0, \mu + \rho g)}. So it converges
+where \code{g < -1}, which is not done here.
+\item \code{"augmented_lagrangian"} adds \code{sum(lambda * h + rho * h^2 / 2)} and
+\code{sum(pmax(0, mu + rho * g)^2 - mu^2) / (2 * rho)} to \code{f}. The multipliers start at zero, and
+each step replaces them by \code{lambda + rho * h} and \code{pmax(0, mu + rho * g)}. So it converges
 without an endless weight.
 }
 
-When maximising, the penalty is subtracted from \code{f}, and \eqn{P} is maximised. Bounds are not
-penalised: the inner solver, which is that of \code{\link[=minimize]{minimize()}}, keeps within them. If \eqn{P}
+When maximising, the penalty is subtracted from \code{f}, and \code{P} is maximised. Bounds are not
+penalised: the inner solver, which is that of \code{\link[=minimize]{minimize()}}, keeps within them. If \code{P}
 improves without limit, the point stays and the next weight is tried.
 }
 
 \section{The answer and its status}{
 
 The status is \code{converged} only if the last point passes the tests that \code{\link[=minimize]{minimize()}} applies to a
-problem with constraints. A constraint may then still fail by about 1e-8.
+problem with constraints. A constraint may then still fail by 1e-8, or by 1e-9 of its terms.
 
 If \code{K} or another limit ends the run sooner, \code{x_opt} is the last point, unless a feasible one was
 better. It may break a constraint, so that \code{f_opt} can beat the true optimum, and the

@@ -101,6 +101,14 @@ test_that("the working has what each update remembers", {
   expect_equal(keyed(scene, "gradient's push")$xend, 0.496)
 })
 
+test_that("the frame holds the point to which momentum alone would lead", {
+  run <- gradient_descent(
+    function(x) x[1]^2 + 4 * x[2]^2, c(3, 2), 0.12, update = "momentum", momentum_decay = 0.7
+  )
+  scene <- step_scene(run, 3)
+  expect_gt(keyed(scene, "momentum")$yend, scene$ylim[[1]])
+})
+
 test_that("a look-ahead point outside the domain ends the run with the best point", {
   expect_warning(
     run <- gradient_descent(function(x) x - log(x), 4, 3, update = "nesterov"), "look-ahead"
