@@ -26,7 +26,8 @@ written_denominators <- function(numbers, most = 1000) {
   # The coefficients of a series, such as 1/5040, are short all the same.
   small <- which(is.na(below) & abs(numbers) < 1 / most & abs(numbers) > 1e-7)
   below[small] <- round(denominators(1 / numbers[small], 1) / abs(numbers[small]))
-  replace(below, which((below > 1 & abs(numbers) > 1e4) | (below >= 100 & 1e7 %% below == 0)), NA)
+  decimal <- below >= 100 & ifelse(below > 1000, 1e7, 1e4) %% below == 0
+  replace(below, which((below > 1 & abs(numbers) > 1e4) | decimal), NA)
 }
 
 # As a fraction where a small one is exact, since that is how the work is done by hand.

@@ -37,7 +37,7 @@ formula_piece <- function(code, format, tex) {
     },
     "*" = product_piece(code, format, tex),
     "/" = if (tex) {
-      piece("product", "\\frac{", part(1), "}{", part(2), "}")
+      piece("product", "\\dfrac{", part(1), "}{", part(2), "}")
     } else {
       piece("quotient", part(1, "negation"), "/", part(2, "power"))
     },
@@ -57,14 +57,14 @@ product_piece <- function(code, format, tex) {
   if (is.numeric(code[[2]]) && code[[2]] == round(code[[2]])) left <- gsub("[()]", "", left)
   right <- formula_text(code[[3]], format, tex, "product")
   # Two numbers side by side would read as one, or as a mixed fraction.
-  sign <- if (!grepl("^([0-9]|\\\\t?frac)", right)) " " else if (tex) " \\cdot " else " * "
+  sign <- if (!grepl("^([0-9]|\\\\[dt]frac)", right)) " " else if (tex) " \\cdot " else " * "
   list(text = paste0(left, if (tex && sign == " ") "\\, " else sign, right), form = "product")
 }
 
 exponent_text <- function(code, format, tex) {
   if (!tex) return(formula_text(code, format, tex, "atom"))
-  text <- formula_text(code, format, tex)
-  paste0("{", sub("^(-?)\\\\t?frac[{](\\d+)[}][{](\\d+)[}]$", "\\1\\2/\\3", text), "}")
+  text <- gsub("\\dfrac", "\\tfrac", formula_text(code, format, tex), fixed = TRUE)
+  paste0("{", sub("^(-?)\\\\[dt]frac[{](\\d+)[}][{](\\d+)[}]$", "\\1\\2/\\3", text), "}")
 }
 
 function_piece <- function(name, inside, tex) {

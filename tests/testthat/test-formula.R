@@ -77,7 +77,7 @@ test_that("numbers are exact where they can be, and only there", {
 test_that("formulas are typeset, and users' names stay text", {
   expect_identical(
     plain_formula(quote(-x2^(2 / 3) / (3 * sqrt(x1)) + lambda1 * (x1 - 1)), "markdown"),
-    "$\\frac{-x_{2}^{2/3}}{3\\, \\sqrt{x_{1}}} + \\lambda_{1}\\, (x_{1} - 1)$"
+    "$\\dfrac{-x_{2}^{2/3}}{3\\, \\sqrt{x_{1}}} + \\lambda_{1}\\, (x_{1} - 1)$"
   )
   odd <- naming(c("a$b_\\c" = 1))(quote(x1^2))
   expect_identical(plain_formula(odd, "markdown"), "$\\text{a\\$b\\_{\\textbackslash}c}^{2}$")
