@@ -44,7 +44,8 @@ all_fractions <- function(numbers) !anyNA(denominators(unique(numbers[is.finite(
 # The formula of a number that is no fraction, such as sqrt(2) / 2, or NULL.
 irrational_form <- function(number) {
   size <- abs(number)
-  if (!isTRUE(size > 1e-4 && size < 1e4) || !is.na(denominators(number, 1e4))) return(NULL)
+  if (!isTRUE(size > 1e-4 && size < 1e4 && size != round(size))) return(NULL)
+  if (!is.na(denominators(number)) || !is.na(denominators(number, 1e4))) return(NULL)
   for (guess in list(root_form, constant_form, quadratic_form)) {
     form <- guess(number)
     if (!is.null(form) && abs(eval(form, baseenv()) - number) <= 10 * root_rounding * size) {
@@ -76,8 +77,10 @@ root_form <- function(number) {
     power <- abs(number)^degree
     below <- denominators(power, 1e4, root_rounding)
     if (is.na(below)) next
-    parts <- c(radicand(round(power * below), degree), radicand(below, degree))
-    inside <- radicand(parts[[1]] * parts[[2]]^(degree - 1), degree)
+    whole <- round(power * below) * radicand(below, degree)^(degree - 1)
+    # Beyond this, a number seems whole by chance or for want of digits.
+    if (power * below > 1e8 || whole > 1e15) return(NULL)
+    inside <- radicand(whole, degree)
     root <- if (degree == 2) call("sqrt", inside) else call("^", inside, call("/", 1, degree))
     return(if (inside <= 1e4) multiple_form(number, root, most = 1000))
   }
