@@ -19,8 +19,9 @@
 #' plot(stationary_points(himmelblau, c(-5, -5), 5))
 #' plot(check_kkt(function(x) sum(x^2), c(0.5, 0.5), inequality = function(x) 1 - x[1] - x[2]))
 #' plot(check_convexity(function(x) x^4 - x^2, -2, 2))
-plot.optimlab_points <- function(x, coordinates = NULL, xlim = NULL, ylim = NULL, asp = NULL, ...) {
-  draw_scene(framed(test_scene(x, coordinates, xlim, ylim), xlim, ylim, asp), ...)
+plot.optimlab_points <- function(x, coordinates = NULL, xlim = NULL, ylim = NULL, asp = NULL, ...,
+                                 levels = NULL) {
+  draw_scene(framed(test_scene(x, coordinates, xlim, ylim), xlim, ylim, asp, levels), ...)
   invisible(x)
 }
 
@@ -39,9 +40,9 @@ plot.optimlab_convexity <- plot.optimlab_points
 #' @rdname plot.optimlab_points
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_points <- function(object, coordinates = NULL, xlim = NULL, ylim = NULL, # nolint
-                                     asp = NULL, ...) {
+                                     asp = NULL, ..., levels = NULL) {
   refuse_dots(...)
-  scene_ggplot(framed(test_scene(object, coordinates, xlim, ylim), xlim, ylim, asp))
+  scene_ggplot(framed(test_scene(object, coordinates, xlim, ylim), xlim, ylim, asp, levels))
 }
 
 #' @rdname plot.optimlab_points

@@ -22,7 +22,7 @@ line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "gri
   }
   problem <- prepare_problem(
     environment(), f, x0, list(...), maximize,
-    control = control, x_arg = "x0", options = "compile"
+    control = control, x_arg = "x0", options = c("compile", draw_options(search))
   )
   on.exit(release(problem), add = TRUE)
   stats::setNames(cpp_line_search(problem, x1, rule), names(problem$x))
@@ -55,7 +55,7 @@ interval_search <- function(f, lower, upper, search = "golden", g = 100, ..., sa
   problem <- prepare_problem(
     environment(), f, stats::setNames(box$lower, names(box$inner)), list(...), maximize,
     lower = box$lower, upper = box$upper, control = control, x_arg = "lower",
-    options = c(function_options, "steps")
+    options = c(function_options, "steps", draw_options(search))
   )
   working <- list(kind = "interval", rule = rule)
   name <- paste(sub("_", " ", search), "search")

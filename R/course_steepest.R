@@ -42,7 +42,8 @@ steepest_descent <- function(f, x, a = 5, g = 100, K = 100, ..., grid_size = NUL
   rule <- check_search(search, check_grid(g, !missing(g), grid_size), samples)
   if (search %in% c("halving", "parabola")) a <- 1
   problem <- prepare_problem(
-    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control
+    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control,
+    options = c(local_options, "steps", draw_options(search))
   )
   run_method(
     problem, "steepest descent", K, function(problem) cpp_steepest_descent(problem, a, rule, K),

@@ -79,6 +79,7 @@ show_steps <- function(result, steps = NULL, digits = 4) {
 check_runs <- function(x, arg) {
   if (missing(x)) abort_missing(arg)
   if (inherits(x, "optimlab_comparison")) return(unclass(x))
+  if (is_lecture_result(x)) return(list(own_run(x, arg)))
   if (!inherits(x, "optimlab_result")) {
     abort_expected(arg, "the result of a solver, or of compare_runs()", x)
   }

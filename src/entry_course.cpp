@@ -1,4 +1,5 @@
 #include "bridge/convert.h"
+#include "bridge/draws.h"
 #include "bridge/function_session.h"
 #include "course/broyden.h"
 #include "course/gradient_descent.h"
@@ -16,12 +17,12 @@ using optimlab::FunctionSession;
 constexpr double kNoRowLimit = 1e15;
 
 // `rule` is the list that the R function check_search() makes.
-optimlab::LineSearch search_of(SEXP rule, FunctionSession& session) {
+optimlab::LineSearch search_of(SEXP rule, optimlab::Random& draws) {
   const auto count = [&](const char* name) {
     return static_cast<optimlab::Index>(optimlab::list_number(rule, name));
   };
   return {Rcpp::as<std::string>(optimlab::list_element(rule, "name")), count("points"),
-          count("samples"), session.random()};
+          count("samples"), draws};
 }
 
 }  // namespace
@@ -36,8 +37,9 @@ SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_steepest_descent(SEXP problem, double max_rate, SEXP rule, double rows) {
   FunctionSession session(problem);
+  optimlab::Draws draws(session.option("next_draws"), session.random());
   optimlab::SteepestDescent method(session.objective(), session.start().x.size(), max_rate,
-                                   search_of(rule, session));
+                                   search_of(rule, draws));
   return session.drive(method, rows);
 }
 
@@ -74,9 +76,10 @@ SEXP cpp_newton_raphson(SEXP problem, SEXP start_residuals, double rows) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_line_search(SEXP problem, SEXP end, SEXP rule) {
   FunctionSession session(problem);
+  optimlab::Draws draws(session.option("next_draws"), session.random());
   const optimlab::Vector far_end = optimlab::to_vector(end);
   optimlab::Line line(session.objective(), session.start(), far_end, optimlab::kNaN);
-  search_of(rule, session).run(line);
+  search_of(rule, draws).run(line);
   session.random().hand_to_r();
   return optimlab::to_r(line.best().t == 0 ? session.start().x : line.point(line.best().t));
 }
@@ -84,7 +87,8 @@ SEXP cpp_line_search(SEXP problem, SEXP end, SEXP rule) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_interval_search(SEXP problem, SEXP end, SEXP rule) {
   FunctionSession session(problem);
+  optimlab::Draws draws(session.option("next_draws"), session.random());
   optimlab::IntervalSearch method(session.objective(), session.start(), optimlab::to_vector(end),
-                                  search_of(rule, session));
+                                  search_of(rule, draws));
   return session.drive(method, kNoRowLimit);
 }
