@@ -86,6 +86,7 @@ reference:
       - tabu_search
       - genetic_algorithm
       - genetic_operators
+      - optimlab_draws
       - gray_encode
       - evolution_strategy
       - particle_swarm
@@ -99,6 +100,9 @@ reference:
       - optimlab_conditions
       - last_run
       - compare_runs
+      - compare_methods
+      - as_run
+      - check_steps
       - show_steps
       - landscape
       - animate_run

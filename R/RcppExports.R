@@ -13,8 +13,8 @@ cpp_aitken <- function(sequences) {
     .Call(`_optimlab_cpp_aitken`, sequences)
 }
 
-cpp_estimate_convergence <- function(errors) {
-    .Call(`_optimlab_cpp_estimate_convergence`, errors)
+cpp_estimate_convergence <- function(gaps) {
+    .Call(`_optimlab_cpp_estimate_convergence`, gaps)
 }
 
 cpp_examine <- function(problem, tolerance) {
@@ -149,16 +149,16 @@ cpp_metaheuristic <- function(problem, name, settings) {
     .Call(`_optimlab_cpp_metaheuristic`, problem, name, settings)
 }
 
-cpp_genetic_selection <- function(values, count, settings) {
-    .Call(`_optimlab_cpp_genetic_selection`, values, count, settings)
+cpp_genetic_selection <- function(values, count, settings, source) {
+    .Call(`_optimlab_cpp_genetic_selection`, values, count, settings, source)
 }
 
-cpp_genetic_crossover <- function(parents, genes, settings, cuts) {
-    .Call(`_optimlab_cpp_genetic_crossover`, parents, genes, settings, cuts)
+cpp_genetic_crossover <- function(parents, genes, settings, cuts, source) {
+    .Call(`_optimlab_cpp_genetic_crossover`, parents, genes, settings, cuts, source)
 }
 
-cpp_genetic_mutation <- function(genome, genes, settings) {
-    .Call(`_optimlab_cpp_genetic_mutation`, genome, genes, settings)
+cpp_genetic_mutation <- function(genome, genes, settings, source) {
+    .Call(`_optimlab_cpp_genetic_mutation`, genome, genes, settings, source)
 }
 
 cpp_gray_encode <- function(numbers, bits) {

@@ -24,6 +24,10 @@ aitken <- function(x) {
 #'
 #' Fits `error[k + 1] = rate * error[k]^order` to the last iterates before rounding takes over.
 #'
+#' A linear method often has several rates at once, one for each principal direction of the
+#' Hessian. The slowest is the one that lasts, and is reported even while a faster one still makes
+#' up most of the error. It is found by Prony's method, which fits a sum of geometric sequences.
+#'
 #' @param x A [result][optimlab_result] with its whole history, a matrix with a row for each
 #'   iterate, or a numeric vector. For `print()`, the estimate.
 #' @param limit The point that the iterates approach. Without it, the lengths of the steps stand in
@@ -46,13 +50,14 @@ convergence_rate <- function(x, limit = NULL) {
   }
   errors <- sqrt(rowSums(gaps^2))
   differenced <- is.list(x) && identical(x[["engine"]], "callback")
+  gaps <- gaps[errors > 0, , drop = FALSE]
   errors <- errors[errors > 0]
   floors <- sequence_noise * c(max(abs(terms)), max(abs(terms[nrow(terms), ])), max(abs(terms)), 1)
   # A limit of 0 hides the rounding in f, which works at the scale of the first terms.
   ample <- sum(errors >= floors[["first"]]) >= 5
   noise <- max(floors[c(if (differenced) "differenced" else "last", if (ample) "first", "least")])
   errors <- errors[cumsum(errors < noise) == 0]
-  found <- cpp_estimate_convergence(errors)
+  found <- cpp_estimate_convergence(t(gaps[seq_along(errors), , drop = FALSE]))
   types <- c("linear", "superlinear", "quadratic", "cubic")
   type <- if (found$sublinear) {
     "sublinear"
@@ -92,6 +97,7 @@ sequence_noise <- c(differenced = 1e-9, last = 1e-14, first = 1e-15, least = 1e-
 
 check_sequence <- function(x) {
   if (missing(x)) abort_missing("x")
+  if (is_lecture_result(x)) x <- own_run(x, "x")
   if (inherits(x, "optimlab_result")) {
     if (!is.null(x[["k_hist"]])) abort("x", "`x` needs its whole history, but rows were left out.")
     x <- x$x_hist

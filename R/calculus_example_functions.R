@@ -17,14 +17,16 @@
 #' Six are exported under their own names, and `test_problem()` has them all.
 #'
 #' @param x A numeric vector.
-#' @param name The name of a function in the table.
+#' @param name The name of a function in the table. Without one, the problems are listed.
 #' @param n_vars The number of variables. By default the fewest usual.
 #' @return The functions give a number. `test_problem()` gives a list of `f`, `lower`, `upper`, a
-#'   global minimiser `x_opt`, and the minimum `f_opt`.
+#'   global minimiser `x_opt`, the minimum `f_opt` and the `name`. The listing is a data frame
+#'   with each `name`, its default `n_vars`, whether it is `scalable` to more, and its `f_opt`.
 #' @name test_functions
 #' @examples
 #' schaffer(c(3, 4))
 #' powell(c(3, -1, 0, 1))
+#' test_problem()
 #' problem <- test_problem("styblinski_tang", 5)
 #' set.seed(1)
 #' genetic_algorithm(problem$f, problem$lower, problem$upper)$f_opt - problem$f_opt
@@ -76,7 +78,10 @@ himmelblau <- function(x) {
 #' @rdname test_functions
 #' @export
 test_problem <- function(name, n_vars = NULL) {
-  if (missing(name)) abort_missing("name")
+  if (missing(name)) {
+    if (!is.null(n_vars)) abort("name", "`n_vars` needs the `name` of a problem.")
+    return(test_problem_listing())
+  }
   entry <- test_problems[[check_choice(name, "name", names(test_problems))]]
   fixed <- length(entry$x_opt) > 1
   if (is.null(n_vars)) n_vars <- max(2, length(entry$x_opt))
@@ -85,7 +90,16 @@ test_problem <- function(name, n_vars = NULL) {
   x_opt <- rep_len(entry$x_opt, n)
   list(
     f = entry$f, lower = rep_len(entry$lower, n), upper = rep_len(entry$upper, n), x_opt = x_opt,
-    f_opt = entry$f(x_opt)
+    f_opt = entry$f(x_opt), name = name
+  )
+}
+
+test_problem_listing <- function() {
+  problems <- lapply(names(test_problems), test_problem)
+  data.frame(
+    name = names(test_problems), n_vars = lengths(lapply(problems, `[[`, "x_opt")),
+    scalable = unname(lengths(lapply(test_problems, `[[`, "x_opt")) == 1),
+    f_opt = round(vapply(problems, `[[`, 0, "f_opt"), 10)
   )
 }
 

@@ -15,6 +15,7 @@
 #'   [stationary_points()], whose types go in the legend. On the field, each gets an arrow downhill,
 #'   and one along the gradient of each constraint that is active there.
 #' @param asp 1 for equal axes, on which right angles look right.
+#' @param levels The values of `f` at which to draw contours. By default they split the area evenly.
 #' @return A list of class `optimlab_landscape`. `plot()` returns it invisibly, and `autoplot()` a
 #'   ggplot.
 #' @export
@@ -22,6 +23,7 @@
 #' f <- function(x) x[1]^2 + x[2]^2
 #' ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1
 #' bowl <- landscape(f, c(-1.5, -1.2), c(1.5, 1.2), equality = ellipse)
+#' plot(bowl, levels = c(0.5, 1))
 #' plot(bowl, "surface")
 #' plot(bowl, "gradient", stationary_points(f, c(-2, -2), c(2, 2), equality = ellipse))
 landscape <- function(f, lower, upper, equality = NULL, inequality = NULL, ...) {
@@ -56,16 +58,18 @@ print.optimlab_landscape <- function(x, ...) {
 
 #' @rdname landscape
 #' @export
-plot.optimlab_landscape <- function(x, type = "contour", points = NULL, asp = NULL, ...) {
-  draw_scene(landscape_scene(x, type, points, asp), ...)
+plot.optimlab_landscape <- function(x, type = "contour", points = NULL, asp = NULL, ...,
+                                    levels = NULL) {
+  draw_scene(framed(landscape_scene(x, type, points, asp), levels = levels), ...)
   invisible(x)
 }
 
 #' @rdname landscape
 #' @exportS3Method ggplot2::autoplot
-autoplot.optimlab_landscape <- function(object, type = "contour", points = NULL, asp = NULL, ...) { # nolint
+autoplot.optimlab_landscape <- function(object, type = "contour", points = NULL, asp = NULL, ..., # nolint
+                                        levels = NULL) {
   refuse_dots(...)
-  scene_ggplot(landscape_scene(object, type, points, asp))
+  scene_ggplot(framed(landscape_scene(object, type, points, asp), levels = levels))
 }
 
 landscape_scene <- function(land, type, points, asp) {
@@ -79,15 +83,16 @@ landscape_scene <- function(land, type, points, asp) {
   if (n == 1) return(framed(curve_scene(land, values_at, marks, labels), asp = asp))
   arrows <- if (type == "gradient") field_layers(land, marks$x)
   # Equal axes widen the box, and blank strips would look like high, feasible ground.
-  behind <- function(xlim, ylim) {
+  behind <- function(xlim, ylim, levels = NULL) {
     window <- list(sort(xlim), sort(ylim))
     walls <- constraint_layers(land, land$x, 1:2, window)
     taken <- rbind(marks$x, layer_points(walls), arrow_points(arrows))
-    labels_on_top(c(backdrop_layers(sampled(values_at, window, TRUE), taken), walls, arrows))
+    labels_on_top(c(backdrop_layers(sampled(values_at, window, TRUE), taken, levels), walls, arrows))
   }
   scene <- list(
     layers = mark_layers(marks), backdrop = behind, xlim = land$limits[[1]],
-    ylim = land$limits[[2]], xlab = labels[[1]], ylab = labels[[2]], axes = TRUE
+    ylim = land$limits[[2]], xlab = labels[[1]], ylab = labels[[2]], axes = TRUE,
+    ground = land[c("f", "x")]
   )
   framed(scene, asp = if (is.null(asp) && type == "gradient") 1 else asp)
 }
@@ -102,7 +107,7 @@ curve_scene <- function(land, values_at, marks, labels) {
   )
   list(
     layers = layers, xlim = land$limits[[1]], ylim = heights, xlab = labels[[1]],
-    ylab = labels[[2]], axes = TRUE
+    ylab = labels[[2]], axes = TRUE, ground = land[c("f", "x")]
   )
 }
 

@@ -1,10 +1,15 @@
 #' Compare several runs
 #'
 #' Puts results side by side. The comparison prints as a table, and plots as paths on one contour
-#' map or as convergence curves, with a legend. The contours are those of the first run.
+#' map or as convergence curves, with a legend.
 #'
-#' @param ... [Results][optimlab_result], or one list of them. Their names label them; the default
-#'   label is the method. For the plots, the arguments of [plot.optimlab_result()].
+#' Runs share a map only if their functions have the same values at the runs' points. Otherwise up
+#' to three get a panel each and more are drawn as convergence curves, and `type = "path"` is an
+#' error. The constraints and bounds on a shared map are those of the first run.
+#'
+#' @param ... [Results][optimlab_result] or lists of the lectures' [five fields][as_run], or one
+#'   list of them. Their names label them; the default label is the method. For the plots, the
+#'   arguments of [plot.optimlab_result()].
 #' @param x,object A comparison.
 #' @inheritParams plot.optimlab_result
 #' @inheritParams optimlab_result
@@ -22,16 +27,19 @@
 #' plot(runs, type = "convergence")
 compare_runs <- function(...) {
   runs <- list(...)
-  if (length(runs) == 1 && is.list(runs[[1]]) && !inherits(runs[[1]], "optimlab_result")) {
-    runs <- unclass(runs[[1]])
-  }
+  is_run <- function(x) inherits(x, "optimlab_result") || is_lecture_result(x)
+  if (length(runs) == 1 && is.list(runs[[1]]) && !is_run(runs[[1]])) runs <- unclass(runs[[1]])
   if (length(runs) == 0) abort("...", "`...` needs at least one result.")
-  for (run in runs) {
-    if (!inherits(run, "optimlab_result")) abort_expected("...", "results of solvers", run)
-  }
-  labels <- if (is.null(names(runs))) character(length(runs)) else names(runs)
-  names(runs) <- make.unique(ifelse(labels == "", vapply(runs, `[[`, "", "method"), labels), " ")
-  structure(runs, class = "optimlab_comparison")
+  runs <- lapply(runs, function(run) {
+    if (!is_run(run)) abort_expected("...", "results of solvers", run)
+    if (is_lecture_result(run)) own_run(run, "...") else run
+  })
+  structure(with_labels(runs, vapply(runs, `[[`, "", "method")), class = "optimlab_comparison")
+}
+
+with_labels <- function(items, defaults) {
+  labels <- dot_names(items)
+  stats::setNames(items, make.unique(ifelse(is.na(labels) | labels == "", defaults, labels), " "))
 }
 
 #' @rdname compare_runs
@@ -56,8 +64,9 @@ print.optimlab_comparison <- function(x, digits = 6, ...) {
 #' @rdname compare_runs
 #' @export
 plot.optimlab_comparison <- function(x, type = NULL, coordinates = NULL, xlim = NULL, ylim = NULL,
-                                     log = NULL, asp = NULL, ..., step = NULL) {
-  draw_scene(framed(comparison_scene(x, type, coordinates, log, step), xlim, ylim, asp), ...)
+                                     log = NULL, asp = NULL, ..., step = NULL, levels = NULL) {
+  scene <- comparison_scene(x, type, coordinates, log, step)
+  draw_scene(framed(scene, xlim, ylim, asp, levels), ...)
   the$colours <- colours_of(x)
   invisible(x)
 }
@@ -65,9 +74,11 @@ plot.optimlab_comparison <- function(x, type = NULL, coordinates = NULL, xlim = 
 #' @rdname compare_runs
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_comparison <- function(object, type = NULL, coordinates = NULL, xlim = NULL, # nolint
-                                         ylim = NULL, log = NULL, asp = NULL, ..., step = NULL) {
+                                         ylim = NULL, log = NULL, asp = NULL, ..., step = NULL,
+                                         levels = NULL) {
   refuse_dots(...)
-  scene_ggplot(framed(comparison_scene(object, type, coordinates, log, step), xlim, ylim, asp))
+  scene <- comparison_scene(object, type, coordinates, log, step)
+  scene_ggplot(framed(scene, xlim, ylim, asp, levels))
 }
 
 #' @rdname compare_runs
@@ -94,15 +105,39 @@ comparison_scene <- function(comparison, type, coordinates, log, step) {
       return(c(scene, list(title = paste("Step", number_text(step)))))
     }
   }
+  if (is.null(type) && !share_ground(runs)) {
+    if (is.null(log) && fit_in_panels(runs, coordinates)) return(panel_scenes(runs, coordinates)(NULL))
+    type <- "convergence"
+  }
   runs_scene(runs, type, coordinates, log, step = step)
+}
+
+fit_in_panels <- function(runs, coordinates) {
+  drawable <- function(run) any(is.finite(run$f_hist)) && (is_in_plane(run) || !is.null(coordinates))
+  length(runs) <= 3 && all(vapply(runs, drawable, NA))
+}
+
+# A function from a step, or NULL for the whole runs, to each path on its own landscape.
+panel_scenes <- function(runs, coordinates) {
+  scenes <- Map(function(run, colour) {
+    paths_scenes(list(valued_iterates(run)), check_coordinates(coordinates, run$x_opt), colour)
+  }, runs, colours_of(runs))
+  function(step) {
+    panels <- Map(function(scene_at, name) c(scene_at(step), title = name), scenes, names(runs))
+    c(do.call(side_by_side, unname(panels)), alike = TRUE)
+  }
 }
 
 # A function from a step to the picture of all the runs at that step.
 comparison_scenes <- function(runs, view) {
-  on_functions <- all(vapply(runs, function(run) !is.null(attr(run, "objective")), NA))
-  sizes <- unique(lengths(lapply(runs, `[[`, "x_opt")))
+  is_on_function <- function(run) !is.null(attr(run, "objective")) || length(class(run)) == 1
+  on_functions <- all(vapply(runs, is_on_function, NA))
+  shared <- on_functions && share_ground(runs)
+  if (on_functions && !shared && fit_in_panels(runs, view$coordinates)) {
+    return(panel_scenes(runs, view$coordinates))
+  }
   valued <- lapply(runs, valued_iterates)
-  mapped <- on_functions && length(sizes) == 1 && all(lengths(lapply(valued, `[[`, "f_hist")) > 0)
+  mapped <- shared && all(lengths(lapply(valued, `[[`, "f_hist")) > 0)
   if (mapped && (is_in_plane(runs[[1]]) || !is.null(view$coordinates))) {
     coordinates <- check_coordinates(view$coordinates, runs[[1]]$x_opt)
     paths <- paths_scenes(valued, coordinates, colours_of(runs))

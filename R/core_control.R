@@ -61,6 +61,8 @@
 #'   with a message. `NULL` stops, except in those two and in [minimize()].
 #' @param cache Whether a search in a discrete space looks up the points that recur. `NULL` does so
 #'   unless `f` seems to change; see [optimlab_search].
+#' @param draws Numbers from 0 to below 1 that replace R's uniform ones, so that a random method can
+#'   be done by hand. [optimlab_draws] lists the methods, and the order in which they draw.
 #' @param ... Must be empty.
 #' @return A list of the options.
 #' @export
@@ -74,7 +76,7 @@ optimlab_control <- function(f_abs = NULL, f_rel = NULL, grad_norm = NULL, step_
                              target = NULL, max_time = Inf, max_evals = Inf, history = TRUE,
                              compile = NULL, progress = NULL, callback = NULL, threads = 2,
                              ..., steps = NULL, on_error = NULL, on_outside = NULL,
-                             cache = NULL) {
+                             cache = NULL, draws = NULL) {
   check_control(c(mget(names(default_control), envir = environment()), list(...)))
 }
 
@@ -112,6 +114,10 @@ control_checks <- list(
   compile = check_flag,
   progress = check_flag,
   cache = check_flag,
+  draws = function(value, arg) {
+    value <- unname(check_point(value, arg, empty = TRUE))
+    check_elements(value, arg, "at least 0 and below 1", value >= 0 & value < 1)
+  },
   callback = check_function,
   threads = function(value, arg) check_count(value, arg, most = 1024),
   steps = function(value, arg) check_count(value, arg, 0, Inf),

@@ -96,9 +96,10 @@ cat_heading <- function(result) {
 cat_effort <- function(result) {
   engine <- if (!is.null(result[["engine"]])) paste0(" (", result$engine, ")")
   cat(
-    counted(result$iterations, "step"), ", ", counted(result$evaluations, "evaluation"), engine,
+    counted(result$iterations, "step"),
+    if (!is.na(result$evaluations)) c(", ", counted(result$evaluations, "evaluation")), engine,
     if (isTRUE(result[["recalled"]] > 0)) c(", ", counted(result$recalled, "repeat"), " looked up"),
-    ", ", format_seconds(as.double(result$t_eval)), "\n",
+    if (!is.na(result$t_eval)) c(", ", format_seconds(as.double(result$t_eval))), "\n",
     sep = ""
   )
 }
@@ -108,6 +109,7 @@ counted <- function(count, noun) {
 }
 
 format_seconds <- function(seconds) {
+  if (is.na(seconds)) return("NA")
   if (seconds < 1) paste(signif(1000 * seconds, 2), "ms") else paste(signif(seconds, 3), "s")
 }
 

@@ -34,6 +34,7 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
     check_bounds(lower, upper, x, x_arg)
   )
   problem$shape <- shape
+  problem$next_draws <- given_draws(control$draws)
   problem <- with_first_value(problem, size_arg)
   if (finite_start && !is.finite(problem$value)) abort_bad_start(problem, x_arg)
   if (constrained) problem <- with_constraints(problem, maps, all_dots)

@@ -14,6 +14,13 @@ keeping_stream <- function(code) {
   code
 }
 
+# As keeping_stream(), for code that sets a seed, which must not stay behind in a fresh session.
+restoring_stream <- function(code) {
+  seed <- current_seed()
+  on.exit(if (!is.null(seed) || !is.null(current_seed())) put_seed(seed))
+  code
+}
+
 # The `value` of name(x, ...) in `frame`, whether it `draws` random numbers, and whether it is
 # `noisy`. A function that calls set.seed() would hand the solver the same draws at every step, so
 # it is replaced in `frame` by one that leaves the stream as it found it.

@@ -14,8 +14,8 @@ steps_per_evaluation <- 100
 #' is refused. At temperature 0 only better or equal ones are accepted.
 #'
 #' Another space, neighbourhood or a constraint makes it one of the
-#' [metaheuristics][optimlab_search], which have a generator of their own, seeded from R's. `x0` is
-#' then optional if the bounds or `n_vars` describe the space.
+#' [metaheuristics][optimlab_search]. `x0` is then optional if the bounds or `n_vars` describe the
+#' space. To do either kind by hand with numbers of your own, see [optimlab_draws].
 #'
 #' @section Settings that are left out:
 #' Leaving out `d`, `t0` or `a` also makes it one of those, and the run chooses them:
@@ -88,9 +88,10 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
   problem <- prepare_problem(
     environment(), f, x0, dots, maximize,
     lower = lower, upper = upper, control = control, x_arg = "x0",
-    options = c(search_options, step_tolerances)
+    options = c(search_options, step_tolerances, "draws")
   )
   working <- c(list(kind = "annealing", moves = list(kind = "uniform", d = d)), schedule)
+  working$box_draws <- problem$control$draws
   solve <- function(problem) cpp_simulated_annealing(problem, d, schedule, rows)
   run_method(problem, "simulated annealing", if (rows == K) rows else NA, solve, working = working)
 }
@@ -98,7 +99,8 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
 # `frame` is that of simulated_annealing(). `tunes` says that the run has settings to choose.
 general_annealing <- function(frame, dots, tunes) {
   given <- function(name) !eval(call("missing", name), frame)
-  problem <- search_problem(frame, dots, NULL, open = TRUE, more_options = step_tolerances)
+  options <- c(step_tolerances, "draws")
+  problem <- search_problem(frame, dots, NULL, open = TRUE, more_options = options)
   space <- problem$space
   K <- if (tunes && !given("K")) min(1e4 + 2e3 * space$size, 1e6) else check_count(frame$K, "K")
   problem$rows <- if (given("K")) K else annealing_rows(K, frame$control, frame$cooling)

@@ -1,7 +1,8 @@
 #' Genetic algorithm
 #'
 #' Breeds each generation from the last by selection, crossover and mutation. Row `k` of the history
-#' is the best member of generation `k - 1`, and `K` is 500 by default.
+#' is the best member of generation `k - 1`, and `K` is 500 by default. To do a generation by hand
+#' with numbers of your own, see [optimlab_draws].
 #'
 #' @section Replacement:
 #' With `m` for `replacement_size`:
@@ -57,7 +58,7 @@ genetic_algorithm <- function(f, lower = NULL, upper = NULL, ..., space = "real"
   check_call(f)
   check_choice(encoding, "encoding", c("real", "binary", "gray", "permutation"))
   if (encoding == "permutation" && missing(space)) space <- "permutation"
-  problem <- search_problem(environment(), list(...), function(n) 500)
+  problem <- search_problem(environment(), list(...), function(n) 500, more_options = "draws")
   bits <- genetic_bits(encoding, bits, problem$space)
   genes <- problem$space
   if (bits * genes$size > 1e6) {

@@ -29,6 +29,7 @@
 #' @param x The genes.
 #' @param mutation_rate The chance that a gene mutates.
 #' @param lower,upper The bounds, which `"gaussian"` and `"uniform"` mutation need.
+#' @param control A named list whose only option is `draws`, to work by hand; see [optimlab_draws].
 #' @return `genetic_selection()` gives positions in `fitness`, `genetic_crossover()` a matrix with a
 #'   child in each row, and `genetic_mutation()` the new genes.
 #' @inherit hill_climbing references
@@ -43,18 +44,18 @@ NULL
 #' @rdname genetic_operators
 #' @export
 genetic_selection <- function(fitness, n = length(fitness), method = "tournament",
-                              tournament_size = 2, tournament_p = 1) {
+                              tournament_size = 2, tournament_p = 1, control = list()) {
   fitness <- check_point(fitness, "fitness", finite = FALSE)
   settings <- selection_settings(
     check_operator_name(method), "method", tournament_size, tournament_p
   )
-  cpp_genetic_selection(-fitness, check_count(n, "n", 0, 1e7), settings) + 1L
+  cpp_genetic_selection(-fitness, check_count(n, "n", 0, 1e7), settings, operator_draws(control)) + 1L
 }
 
 #' @rdname genetic_operators
 #' @export
 genetic_crossover <- function(first, second, method = "one_point", cuts = NULL,
-                              crossover_points = 2) {
+                              crossover_points = 2, control = list()) {
   first <- check_point(first, "first")
   second <- check_point(second, "second")
   n <- length(first)
@@ -78,7 +79,7 @@ genetic_crossover <- function(first, second, method = "one_point", cuts = NULL,
       abort_expected("cuts", paste(counted(count, "distinct whole number"), "from 0 to", n), cuts)
     }
   }
-  children <- t(cpp_genetic_crossover(parents, genes, settings, cuts))
+  children <- t(cpp_genetic_crossover(parents, genes, settings, cuts, operator_draws(control)))
   if (ordered) children[] <- first[children]
   colnames(children) <- names(first)
   children
@@ -87,7 +88,7 @@ genetic_crossover <- function(first, second, method = "one_point", cuts = NULL,
 #' @rdname genetic_operators
 #' @export
 genetic_mutation <- function(x, method = "flip", mutation_rate = 1 / length(x), lower = NULL,
-                             upper = NULL) {
+                             upper = NULL, control = list()) {
   x <- check_point(x, "x")
   kinds <- c(
     flip = "binary", gaussian = "real", uniform = "real", swap = "permutation",
@@ -97,9 +98,12 @@ genetic_mutation <- function(x, method = "flip", mutation_rate = 1 / length(x), 
   genes <- search_space(kind, lower, upper, length(x), NULL)
   if (kind != "permutation") check_bounds(unname(genes$lower), genes$upper, x, "x")
   if (kind == "binary" && !space_holds(genes, cbind(x))) abort_expected("x", space_phrase(genes), x)
-  x[] <- cpp_genetic_mutation(x, genes, mutation_settings(method, "method", mutation_rate, genes))
+  settings <- mutation_settings(method, "method", mutation_rate, genes)
+  x[] <- cpp_genetic_mutation(x, genes, settings, operator_draws(control))
   x
 }
+
+operator_draws <- function(control) given_draws(check_control(control, "draws")$draws)
 
 check_operator_name <- function(method) {
   if (!is.character(method) || length(method) != 1) abort_expected("method", "a name", method)

@@ -66,7 +66,8 @@ hill_climbing <- function(f, lower = NULL, upper = NULL, ..., space = "real", n_
   restarts <- check_count(restarts, "restarts", 0, 1e9)
   automatic <- is.null(patience)
   if (automatic) patience <- Inf
-  problem <- search_problem(environment(), list(...), function(n) 1e4 * (restarts + 1), open = TRUE)
+  rows <- function(n) 1e4 * (restarts + 1)
+  problem <- search_problem(environment(), list(...), rows, open = TRUE, more_options = "draws")
   if (restarts > 0 && !problem$space$bounded) abort("restarts", "`restarts` needs finite bounds.")
   n <- problem$space$size
   if (automatic) {

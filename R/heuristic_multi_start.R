@@ -21,7 +21,7 @@
 #' @param ... Named arguments of `solver`, such as `control`, and data for `f`.
 #' @param starts The number of starts, or a matrix or data frame with one in each row, or a list.
 #' @param solver A solver of this package, or a function `(f, x, ...)` that returns the result of
-#'   one. If it has an argument `x0`, the start goes there.
+#'   one or the lectures' [five fields][as_run]. If it has an argument `x0`, the start goes there.
 #' @return The result of the best run, with `evaluations` and `t_eval` for all the runs together.
 #'   `runs` holds each result, or the class and message of its error.
 #'   `starts` is a data frame with a row for each: its `status`,
@@ -67,9 +67,25 @@ multi_start <- function(f, lower = NULL, upper = NULL, ..., starts = 20, solver 
   if (inherits(runs[[1]], "optimlab_error") && length(points[[1]]) == 1 && !is.null(lower)) {
     check_single_variable(witness(f, dots, options)[[1]], points[[1]], "lower")
   }
+  runs <- with_own_runs(runs, witness(f, dots, options)[1], dots[["maximize"]])
   result <- naming_time_limit(multi_start_result(runs, started), limits$max_time)
   result$message <- paste0(result$message, sharing_note(limits, length(runs), length(points)))
   result
+}
+
+# The runs, with any plain lists of the five fields made results. `functions` may hold their `f`.
+with_own_runs <- function(runs, functions, maximize) {
+  plain <- vapply(runs, is_lecture_result, NA)
+  if (!any(plain)) return(runs)
+  own <- lapply(runs[plain], own_run, "solver")
+  if (is.null(maximize)) {
+    moved <- Filter(function(run) length(unique(run$f_hist)) > 1, own)
+    maximize <- length(moved) > 0 && all(vapply(moved, `[[`, NA, "maximize"))
+  }
+  f <- cpp_pack(list(f = functions[[1]]))$f
+  replace(runs, plain, lapply(own, function(run) {
+    structure(replace(run, "maximize", maximize), objective = f)
+  }))
 }
 
 whole_limits <- function(control) {
@@ -170,7 +186,7 @@ solve_share <- function(tasks, seconds, solver, f, arguments, kinds) {
 
 # The values of the functions where a run began and where it was best.
 testify <- function(run, functions) {
-  if (!inherits(run, "optimlab_result") || length(run$x_hist) == 0) return(NULL)
+  if (!is.list(run) || length(run[["x_hist"]]) == 0) return(NULL)
   lapply(functions, function(fun) {
     set.seed(1)
     tryCatch(suppressWarnings(c(fun(run$x_hist[1, ]), fun(run$x_opt))), error = function(e) NULL)
@@ -193,6 +209,7 @@ multi_start_points <- function(starts, lower, upper, options) {
 
 # The run that was under way has left itself in last_run(), unless that still is the `earlier` one.
 multi_start_keep <- function(runs, earlier, started) {
+  runs <- with_own_runs(runs, list(NULL), NULL)
   cut_short <- identical(the$last_run$status, "interrupted") && !identical(the$last_run, earlier)
   if (cut_short) runs <- c(runs, list(the$last_run))
   if (!any(vapply(runs, inherits, NA, "optimlab_result"))) return()
@@ -202,16 +219,19 @@ multi_start_keep <- function(runs, earlier, started) {
   the$last_run <- result
 }
 
+# One field of each run, which may be an error.
+run_column <- function(runs, name, otherwise) {
+  vapply(runs, function(run) c(run[[name]], otherwise)[[1]], otherwise)
+}
+
 multi_start_result <- function(runs, started) {
   failed <- vapply(runs, inherits, NA, "error")
   if (all(failed)) stop(runs[[1]])
   odd <- Find(function(run) !inherits(run, "optimlab_result"), runs[!failed])
   if (!all(vapply(runs[!failed], inherits, NA, "optimlab_result"))) {
-    abort("solver", "`solver` must return the result of a solver, not ", describe(odd), ".")
+    abort("solver", "`solver` must return a result or its five fields, not ", describe(odd), ".")
   }
-  column <- function(name, otherwise) {
-    vapply(runs, function(run) c(run[[name]], otherwise)[[1]], otherwise)
-  }
+  column <- function(name, otherwise) run_column(runs, name, otherwise)
   table <- data.frame(
     status = column("status", "error"), f_opt = column("f_opt", NA_real_),
     evaluations = column("evaluations", NA_real_), message = column("message", "")
@@ -230,7 +250,7 @@ multi_start_result <- function(runs, started) {
     "Start ", best, " of ", length(runs), " was best",
     if (any(failed)) paste0(", and ", sum(failed), " failed"), ". ", result$message
   )
-  result$evaluations <- sum(table$evaluations, na.rm = TRUE)
+  result$evaluations <- sum(table$evaluations[!failed])
   result$t_eval <- as.difftime(clock() - started, units = "secs")
   result[c("starts", "runs")] <- list(table, runs)
   result

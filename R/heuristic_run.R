@@ -11,7 +11,8 @@ most_search_cells <- 2e7
 #'
 #' [hill_climbing()], [tabu_search()], [simulated_annealing()], [genetic_algorithm()],
 #' [evolution_strategy()], [particle_swarm()] and [minimize_global()] need only values of `f`, work
-#' in four kinds of space, and take constraints. [set.seed()] makes a run repeatable.
+#' in four kinds of space, and take constraints. [set.seed()] makes a run repeatable, and the
+#' first four also take [given draws][optimlab_draws].
 #'
 #' @section Spaces and neighbourhoods:
 #' | `space` | A point | Neighbourhoods, the default first |
@@ -103,7 +104,8 @@ search_problem <- function(frame, dots, rows, open = FALSE, more_options = NULL)
   )
   if (eval(quote(missing(f)), frame)) abort_missing("f")
   f <- frame$f
-  first <- search_start(frame, open)
+  draws <- search_draws(frame$control, "draws" %in% more_options)
+  first <- search_start(frame, open, draws$uniform)
   space <- first$space
   start <- first$x
   repair <- frame$repair
@@ -145,7 +147,8 @@ search_problem <- function(frame, dots, rows, open = FALSE, more_options = NULL)
       size_arg = c(names(Filter(length, list(x0 = frame$x0, n_vars = frame$n_vars))), "lower")[[1]]
     )
   }
-  problem <- c(settings, prepare_at_start(prepare, start, first$redraws, space, repair))
+  problem <- c(settings, prepare_at_start(prepare, start, first, repair, draws$uniform))
+  problem$by_hand <- draws
   # A solver that calls this one says when its own clock started.
   problem$started <- min(started, attr(frame$control, "started"))
   if (runs_in_r(problem)) {
@@ -189,9 +192,11 @@ search_run <- function(problem, title, engine, settings, expected = problem$rows
   force(settings)
   result <- run_method(
     problem, title, if (isTRUE(expected < no_row_limit)) expected else NA,
-    function(problem) cpp_metaheuristic(problem, engine, settings),
+    function(problem) {
+      with_search_draws(problem, function(problem) cpp_metaheuristic(problem, engine, settings))
+    },
     function(result, raw) amend(search_amend(result, raw, problem)),
-    working = c(list(kind = engine), without_functions(settings))
+    working = c(list(kind = engine), without_functions(settings), start_draws(problem))
   )
   with_model_fields(if (problem$polish) search_polish(result, problem) else result, problem)
 }

@@ -8,7 +8,8 @@
 #' @inheritParams plot.optimlab_result
 #' @param x,object The result of a metaheuristic.
 #' @param type `"population"`, or a type of [plot.optimlab_result()].
-#' @param k The iterates whose populations to draw. The first generation is iterate 2.
+#' @param k The rows of `x_hist` whose populations to draw. The first generation is row 2, which the
+#'   legend calls step 1, since the start is step 0.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @export
 #' @examples
@@ -16,8 +17,10 @@
 #' swarm <- particle_swarm(himmelblau, c(-5, -5), 5, K = 40, keep_populations = TRUE)
 #' plot(swarm, type = "population")
 plot.optimlab_search <- function(x, type = NULL, coordinates = NULL, xlim = NULL, ylim = NULL,
-                                 log = NULL, col = NULL, asp = NULL, ..., k = NULL, step = NULL) {
-  draw_scene(framed(search_scene(x, type, coordinates, log, col, k, step), xlim, ylim, asp), ...)
+                                 log = NULL, col = NULL, asp = NULL, ..., k = NULL, step = NULL,
+                                 levels = NULL) {
+  scene <- search_scene(x, type, coordinates, log, col, k, step)
+  draw_scene(framed(scene, xlim, ylim, asp, levels), ...)
   the$colours <- c(col, colours_of(list(x)))[[1]]
   invisible(x)
 }
@@ -26,9 +29,10 @@ plot.optimlab_search <- function(x, type = NULL, coordinates = NULL, xlim = NULL
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_search <- function(object, type = NULL, coordinates = NULL, xlim = NULL, # nolint
                                      ylim = NULL, log = NULL, col = NULL, asp = NULL, ...,
-                                     k = NULL, step = NULL) {
+                                     k = NULL, step = NULL, levels = NULL) {
   refuse_dots(...)
-  scene_ggplot(framed(search_scene(object, type, coordinates, log, col, k, step), xlim, ylim, asp))
+  scene <- search_scene(object, type, coordinates, log, col, k, step)
+  scene_ggplot(framed(scene, xlim, ylim, asp, levels))
 }
 
 search_scene <- function(result, type, coordinates, log, colour, k, step) {
@@ -55,7 +59,7 @@ generations_scene <- function(result, k, coordinates) {
   generations <- lapply(seq_along(k), function(i) {
     marker_layer(
       members[kept$k == k[[i]], , drop = FALSE], run_colours[c(2, 3, 1, 4, 5)][[i]], 20 + i, 1,
-      key = paste("k =", k[[i]])
+      key = paste("step", number_text(k[[i]] - 1))
     )
   })
   scene <- plane_scene(result, coordinates, all_layers(generations), members, members)

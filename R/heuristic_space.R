@@ -119,12 +119,13 @@ space_phrase <- function(space) {
   )
 }
 
-space_draw <- function(space) {
+# A random point. `uniform(n)` gives the draws of a method that can be followed by hand.
+space_draw <- function(space, uniform = NULL) {
   width <- space$upper - space$lower
   point <- if (space$kind == "permutation") {
-    as.double(sample.int(space$size))
+    as.double(if (is.null(uniform)) sample.int(space$size) else order(uniform(space$size)))
   } else {
-    shares <- stats::runif(space$size)
+    shares <- if (is.null(uniform)) stats::runif(space$size) else uniform(space$size)
     offsets <- ifelse(is_whole_variable(space), floor((width + 1) * shares), width * shares)
     pmin(space$lower + offsets, space$upper)
   }

@@ -4,8 +4,8 @@ is_population <- function(x) is.data.frame(x) || (is.matrix(x) && all(dim(x) > 1
 
 # The `space`, the start `x` with its `shape`, and the user's `initial_population`, whose columns
 # are the members. `redraws` is how often a start that fails may be replaced.
-# `frame` is the solver's.
-search_start <- function(frame, open) {
+# `frame` is the solver's, and `uniform` as in space_draw().
+search_start <- function(frame, open, uniform = NULL) {
   control <- check_control(frame$control)
   members <- given_members(frame)
   first <- list(x = frame$x0, lower = frame$lower, upper = frame$upper)
@@ -31,7 +31,7 @@ search_start <- function(frame, open) {
   }
   x <- if (from_members) stats::setNames(points[, 1], names(space$lower)) else space$start
   list(
-    space = space, x = if (is.null(x)) space_draw(space) else x, shape = first$shape,
+    space = space, x = if (is.null(x)) space_draw(space, uniform) else x, shape = first$shape,
     initial_population = if (!is.null(members)) points,
     redraws = if (is.null(x) && identical(control$on_error, "avoid")) most_redraws else 0
   )
@@ -46,11 +46,11 @@ refuse_list_bounds <- function(bounds) {
 most_redraws <- 100
 
 # A start that was drawn at random is a trial point like any other, whose error can be avoided.
-prepare_at_start <- function(prepare, x, redraws, space, repair) {
-  for (draw in seq_len(redraws)) {
+prepare_at_start <- function(prepare, x, first, repair, uniform) {
+  for (draw in seq_len(first$redraws)) {
     problem <- catching(prepare(x), error = function(error) NULL)
     if (!is.null(problem)) return(problem)
-    x <- space_draw(space)
+    x <- space_draw(first$space, uniform)
     if (!is.null(repair)) x[] <- repair(cbind(x))
   }
   prepare(x)

@@ -12,10 +12,10 @@ heuristic_walkthrough <- function(result) {
   working <- attr(result, "working")
   explainer <- heuristic_explainers()[[working$kind]]
   scenes <- if (is.null(working$population)) trajectory_scenes else population_scenes
-  iterative_walkthrough(
+  with_draws_told(working, iterative_walkthrough(
     result, function(notes, before, after, k) explainer(result, working, notes, before, after, k),
     function(view) scenes(result, view)
-  )
+  ))
 }
 
 # Points as a column of a table. Bits are run together, as they are written by hand.

@@ -36,7 +36,7 @@ tabu_search <- function(f, lower = NULL, upper = NULL, ..., space = "real", n_va
   randomised <- check_choice(method, "method", c("best", "randomised", "randomized")) != "best"
   aspiration <- check_flag(aspiration, "aspiration")
   rows <- function(n) if (randomised) 1e4 else 1e3
-  problem <- search_problem(environment(), list(...), rows, open = TRUE)
+  problem <- search_problem(environment(), list(...), rows, open = TRUE, more_options = "draws")
   n <- problem$space$size
   if (is.null(tenure)) {
     tenure <- switch(space,

@@ -5,7 +5,8 @@
 #'
 #' @param x,object The result of [solve_tsp()].
 #' @param type `"tour"` or `"convergence"`.
-#' @param k The row of `x_hist` to draw. By default the best tour is drawn.
+#' @param k The row of `x_hist` to draw, of which the first is step 0. By default the best tour is
+#'   drawn.
 #' @param step Draw the tour after this step, with the edges that it took out and put in.
 #' @param col The colour of the tour.
 #' @param digits The number of significant digits to show.
@@ -89,7 +90,8 @@ tsp_scene <- function(result, k, colour, step = NULL) {
   tour <- if (is.null(k)) result$x_opt else result$x_hist[k, ]
   total <- if (is.null(k)) result$f_opt else result$f_hist[[k]]
   scene <- tour_map(result, colour)(tour)
-  c(scene, list(title = paste(tour_noun(result), "of length", format(total, digits = 6))))
+  when <- if (!is.null(k)) paste(", step", number_text(iterate_numbers(result)[[k]] - 1))
+  c(scene, list(title = paste0(tour_noun(result), " of length ", format(total, digits = 6), when)))
 }
 
 # A function from a tour, and the edges to mark, to its scene.

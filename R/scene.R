@@ -3,8 +3,9 @@
 #
 # A scene is a list of `layers`, `xlim`, `ylim`, `xlab`, `ylab`, `title` and `axes`, and optionally
 # `log`, `asp`, a `subtitle` if it has no axes, and `backdrop`. That is a function of the visible
-# limits, which equal axes can widen, and gives the layers to draw first. side_by_side() makes one
-# scene of several.
+# limits, which equal axes can widen, and gives the layers to draw first. If those are contours, it
+# also takes their `levels`, and the scene has the `ground` of ground_of(). side_by_side() makes one
+# scene of several. The user's limits then apply to the first, or to all if the scene says `alike`.
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 run_colours <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "black")
@@ -109,15 +110,26 @@ panel_limits <- function(scene, inches) {
   )
 }
 
-framed <- function(scene, xlim = NULL, ylim = NULL, asp = NULL) {
+framed <- function(scene, xlim = NULL, ylim = NULL, asp = NULL, levels = NULL) {
   if (!is.null(scene[["panels"]])) {
-    scene$panels[[1]] <- framed(scene$panels[[1]], xlim, ylim, asp)
+    chosen <- if (isTRUE(scene[["alike"]])) seq_along(scene$panels) else 1
+    scene$panels[chosen] <- lapply(scene$panels[chosen], framed, xlim, ylim, asp, levels)
     return(scene)
   }
+  if (!is.null(levels)) scene$backdrop <- with_levels(scene$backdrop, levels)
   if (!is.null(xlim)) scene$xlim <- check_limits(xlim, "xlim")
   if (!is.null(ylim)) scene$ylim <- check_limits(ylim, "ylim")
   if (!is.null(asp)) scene$asp <- check_positive(asp, "asp")
   scene
+}
+
+with_levels <- function(backdrop, levels) {
+  levels <- sort(unique(unname(check_point(levels, "levels"))))
+  if (length(levels) > 200) abort_expected("levels", "at most 200 numbers", levels)
+  if (is.null(backdrop) || !("levels" %in% names(formals(backdrop)))) {
+    abort("levels", "This plot has no contours of `f`, so `levels` does not apply.")
+  }
+  function(xlim, ylim) backdrop(xlim, ylim, levels)
 }
 
 check_limits <- function(limits, arg) {

@@ -6,8 +6,9 @@
 #' The arrow keys go one step back or on, the space bar plays and pauses, and Home and End go to the
 #' ends. A run of over 250 steps shows its first 100, and 150 evenly chosen from the rest.
 #'
-#' The runs of a comparison share one map if they have one or two variables, or if `coordinates`
-#' are given. Up to three runs of other kinds are shown side by side, and more by their values.
+#' Runs on one function share a map if they have one or two variables, or if `coordinates` are
+#' given. Up to three runs on different functions, or of other kinds, are shown side by side, and
+#' more by their values.
 #'
 #' @inheritParams plot.optimlab_result
 #' @param x An [optimlab_result], or a comparison from [compare_runs()].
@@ -22,7 +23,7 @@
 animate_run <- function(x, path, coordinates = NULL, main = NULL) {
   runs <- check_runs(x, "x")
   check_text(path, "path")
-  default <- if (is.null(names(runs))) capitalised(x$method) else toString(names(runs))
+  default <- if (is.null(names(runs))) capitalised(runs[[1]]$method) else toString(names(runs))
   title <- if (is.null(main)) default else check_text(main, "main")
   page <- readLines(system.file("templates", "animation.html", package = "optimlab"))
   page[page == "@DATA@"] <- page_json(c(list(title = title), animation_data(runs, coordinates)))

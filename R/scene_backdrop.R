@@ -4,20 +4,22 @@
 run_backdrop <- function(result, coordinates, taken = NULL) {
   force(coordinates)
   force(taken)
-  function(xlim, ylim) {
-    if (inherits(result, "optimlab_simplex")) {
-      return(simplex_backdrop(result, coordinates, xlim, ylim))
-    }
+  if (inherits(result, "optimlab_simplex")) {
+    return(function(xlim, ylim) simplex_backdrop(result, coordinates, xlim, ylim))
+  }
+  layers <- function(xlim, ylim, levels = NULL) {
     window <- list(sort(xlim), sort(ylim))
     through <- if (anyNA(result$x_opt)) result$x_hist[nrow(result$x_hist), ] else result$x_opt
     walls <- constraint_layers(attr(result, "constraints"), through, coordinates, window)
     drawn <- backdrop(result, coordinates, xlim, ylim)
     labels_on_top(c(
-      backdrop_layers(drawn, rbind(taken, layer_points(walls))), walls,
+      backdrop_layers(drawn, rbind(taken, layer_points(walls)), levels), walls,
       bound_layers(attr(result, "bounds"), coordinates, window),
       if (!is.null(drawn) && is.null(drawn$note)) slice_note(through, coordinates)
     ))
   }
+  contoured <- length(coordinates) == 2 && !is.null(attr(result, "objective"))
+  if (contoured) layers else function(xlim, ylim) layers(xlim, ylim)
 }
 
 slice_note <- function(x, coordinates) {
@@ -65,7 +67,8 @@ sampled <- function(values_at, limits, cheap) {
 
 along_axis <- function(limits) seq(limits[[1]], limits[[2]], length.out = 400)
 
-backdrop_layers <- function(backdrop, taken = NULL) {
+backdrop_layers <- function(backdrop, taken = NULL, levels = NULL) {
+  if (!is.null(levels) && !is.null(backdrop$z)) backdrop$levels <- levels
   c(
     if (!is.null(backdrop$note)) note_layer(backdrop$note),
     scene_layer("lines", backdrop$curve, backdrop_colour, size = 2),

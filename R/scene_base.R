@@ -53,6 +53,7 @@ draw_panel <- function(scene, ...) {
   ), list(...))
   do.call(graphics::plot, frame[scene$axes | names(frame) != "main"])
   if (!scene$axes) draw_headings(frame$main, scene$subtitle)
+  note_ground(scene[["ground"]])
   region <- graphics::par("usr")
   layers <- scene_layers(scene, region[1:2], region[3:4])
   draw_layers(layers)

@@ -1,6 +1,6 @@
-# The scenes that any run has: its path, and its values against k.
+# The scenes that any run has: its path, and its values against the step.
 
-# The fields that can be drawn against k, with their labels.
+# The fields that can be drawn against the step, with their labels.
 plotted_series <- data.frame(
   field = c("f_hist", "t_k", "A_k", "a_k", "violation_k"),
   label = c("f", "temperature", "probability of acceptance", "learning rate", "largest violation"),
@@ -139,17 +139,19 @@ plane_scene <- function(run, coordinates, layers, shown, taken = NULL) {
   limits <- list(padded_range(shown[, 1]), padded_range(shown[, 2]))
   if (length(coordinates) == 2) limits <- Map(less_narrow, limits, rev(limits))
   list(
-    layers = layers, backdrop = run_backdrop(run, coordinates, taken), axes = TRUE,
-    xlim = limits[[1]], ylim = limits[[2]],
-    xlab = labels[[1]], ylab = labels[[2]]
+    layers = layers, backdrop = run_backdrop(run, coordinates, taken), ground = ground_of(run),
+    axes = TRUE, xlim = limits[[1]], ylim = limits[[2]], xlab = labels[[1]], ylab = labels[[2]]
   )
 }
 
 # A function from a step, or NULL for the whole run, to the scene.
 paths_scenes <- function(runs, coordinates, colours) {
-  first <- runs[[1]]
-  if (length(unique(lengths(lapply(runs, `[[`, "x_opt")))) > 1) {
-    abort("type", "The runs have different numbers of variables, so their paths share no plot.")
+  first <- host_of(runs)
+  if (!share_ground(runs)) {
+    abort(
+      "type", "The runs are on different functions, so their paths share no plot.\n",
+      "Leave `type` out, or use \"convergence\"."
+    )
   }
   paths <- unname(lapply(runs, path_of, coordinates))
   best <- do.call(rbind, lapply(runs, function(run) in_plane(run$x_opt, run$f_opt, coordinates)))

@@ -2,7 +2,7 @@
 #'
 #' Draws the path of a run, or how `f` changed along it. `lines()` adds the path of another run to a
 #' plot, and `ggplot2::autoplot()` draws the same plots with ggplot2. For several runs with a
-#' legend, see [compare_runs()].
+#' legend, see [compare_runs()]. A path is never added to the contours of another function.
 #'
 #' The path of two variables is drawn on the contours of `f`, and that of one variable on the graph
 #' of `f`. With more, the contours are those of the slice through `x_opt`. Drawing them evaluates
@@ -20,12 +20,13 @@
 #'   `"violation"`.
 #' @param coordinates The one or two variables to draw, by position or name.
 #' @param xlim,ylim The region to show. By default it fits the path.
-#' @param log Whether a plot against `k` has a logarithmic axis. By default it has if the values are
-#'   positive and span more than three orders of magnitude.
+#' @param log Whether a plot against the step has a logarithmic axis. By default it has if the
+#'   values are positive and span more than three orders of magnitude.
 #' @param col The colour of the path. By default each method has its own.
 #' @param asp 1 for equal axes, on which right angles look right.
 #' @param step Draw the method's own picture of this step, where 0 is the start; [show_steps()]
 #'   lists the pictures. With a `type`, that plot is drawn as far as this step.
+#' @param levels The values of `f` at which to draw contours. By default they split the area evenly.
 #' @param ... For `plot()`, graphical parameters such as `main`. Otherwise empty.
 #' @return `plot()` and `lines()` return `x` invisibly, and `autoplot()` a ggplot.
 #' @export
@@ -37,8 +38,10 @@
 #' plot(slow, type = "convergence")
 #' plot(slow, step = 2)
 plot.optimlab_result <- function(x, type = NULL, coordinates = NULL, xlim = NULL, ylim = NULL,
-                                 log = NULL, col = NULL, asp = NULL, ..., step = NULL) {
-  draw_scene(framed(result_scene(x, type, coordinates, log, col, step), xlim, ylim, asp), ...)
+                                 log = NULL, col = NULL, asp = NULL, ..., step = NULL,
+                                 levels = NULL) {
+  scene <- result_scene(x, type, coordinates, log, col, step)
+  draw_scene(framed(scene, xlim, ylim, asp, levels), ...)
   the$colours <- c(col, colours_of(list(x)))[[1]]
   invisible(x)
 }
@@ -47,9 +50,10 @@ plot.optimlab_result <- function(x, type = NULL, coordinates = NULL, xlim = NULL
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_result <- function(object, type = NULL, coordinates = NULL, xlim = NULL, # nolint
                                      ylim = NULL, log = NULL, col = NULL, asp = NULL, ...,
-                                     step = NULL) {
+                                     step = NULL, levels = NULL) {
   refuse_dots(...)
-  scene_ggplot(framed(result_scene(object, type, coordinates, log, col, step), xlim, ylim, asp))
+  scene <- result_scene(object, type, coordinates, log, col, step)
+  scene_ggplot(framed(scene, xlim, ylim, asp, levels))
 }
 
 #' @rdname plot.optimlab_result
@@ -57,6 +61,7 @@ autoplot.optimlab_result <- function(object, type = NULL, coordinates = NULL, xl
 #' @export
 lines.optimlab_result <- function(x, coordinates = NULL, col = NULL, ...) {
   refuse_dots(...)
+  check_drawn_ground(x)
   path <- path_of(x, check_coordinates(coordinates, x$x_opt))
   if (is.null(col)) col <- colours_of(list(x), the$colours)
   draw_layers(

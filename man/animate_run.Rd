@@ -26,8 +26,9 @@ Writes one HTML file that plays the pictures of \code{plot(x, step = k)}, with t
 The arrow keys go one step back or on, the space bar plays and pauses, and Home and End go to the
 ends. A run of over 250 steps shows its first 100, and 150 evenly chosen from the rest.
 
-The runs of a comparison share one map if they have one or two variables, or if \code{coordinates}
-are given. Up to three runs of other kinds are shown side by side, and more by their values.
+Runs on one function share a map if they have one or two variables, or if \code{coordinates} are
+given. Up to three runs on different functions, or of other kinds, are shown side by side, and
+more by their values.
 }
 \examples{
 run <- steepest_descent(function(x) x[1]^2 / 8 + x[2]^2, c(3, 1), K = 20)

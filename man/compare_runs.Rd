@@ -25,7 +25,8 @@ compare_runs(...)
   log = NULL,
   asp = NULL,
   ...,
-  step = NULL
+  step = NULL,
+  levels = NULL
 )
 
 autoplot.optimlab_comparison(
@@ -37,7 +38,8 @@ autoplot.optimlab_comparison(
   log = NULL,
   asp = NULL,
   ...,
-  step = NULL
+  step = NULL,
+  levels = NULL
 )
 
 tidy.optimlab_comparison(x, ...)
@@ -45,8 +47,9 @@ tidy.optimlab_comparison(x, ...)
 glance.optimlab_comparison(x, ...)
 }
 \arguments{
-\item{...}{\link[=optimlab_result]{Results}, or one list of them. Their names label them; the default
-label is the method. For the plots, the arguments of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}.}
+\item{...}{\link[=optimlab_result]{Results} or lists of the lectures' \link[=as_run]{five fields}, or one
+list of them. Their names label them; the default label is the method. For the plots, the
+arguments of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}.}
 
 \item{x, object}{A comparison.}
 
@@ -62,13 +65,15 @@ that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"lea
 
 \item{xlim, ylim}{The region to show. By default it fits the path.}
 
-\item{log}{Whether a plot against \code{k} has a logarithmic axis. By default it has if the values are
-positive and span more than three orders of magnitude.}
+\item{log}{Whether a plot against the step has a logarithmic axis. By default it has if the
+values are positive and span more than three orders of magnitude.}
 
 \item{asp}{1 for equal axes, on which right angles look right.}
 
 \item{step}{Draw the method's own picture of this step, where 0 is the start; \code{\link[=show_steps]{show_steps()}}
 lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
+
+\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
 }
 \value{
 A named list of the results, of class \code{optimlab_comparison}. \code{as.data.frame()} and
@@ -76,7 +81,12 @@ A named list of the results, of class \code{optimlab_comparison}. \code{as.data.
 }
 \description{
 Puts results side by side. The comparison prints as a table, and plots as paths on one contour
-map or as convergence curves, with a legend. The contours are those of the first run.
+map or as convergence curves, with a legend.
+}
+\details{
+Runs share a map only if their functions have the same values at the runs' points. Otherwise up
+to three get a panel each and more are drawn as convergence curves, and \code{type = "path"} is an
+error. The constraints and bounds on a shared map are those of the first run.
 }
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2

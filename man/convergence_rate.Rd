@@ -26,6 +26,11 @@ the errors are too few or do not shrink, it is \code{"unknown"} and the numbers 
 \description{
 Fits \code{error[k + 1] = rate * error[k]^order} to the last iterates before rounding takes over.
 }
+\details{
+A linear method often has several rates at once, one for each principal direction of the
+Hessian. The slowest is the one that lasts, and is reported even while a faster one still makes
+up most of the error. It is found by Prony's method, which fits a sum of geometric sequences.
+}
 \examples{
 convergence_rate(gradient_descent(function(x) x[1]^2 / 8 + x[2]^2, c(3, 4)))
 convergence_rate(newton_raphson(function(x) x^2 - 2, 1))

@@ -115,7 +115,8 @@ An \link{optimlab_result}, with the mean \code{f} of each generation in \code{me
 }
 \description{
 Breeds each generation from the last by selection, crossover and mutation. Row \code{k} of the history
-is the best member of generation \code{k - 1}, and \code{K} is 500 by default.
+is the best member of generation \code{k - 1}, and \code{K} is 500 by default. To do a generation by hand
+with numbers of your own, see \link{optimlab_draws}.
 }
 \section{Replacement}{
 

@@ -12,7 +12,8 @@ genetic_selection(
   n = length(fitness),
   method = "tournament",
   tournament_size = 2,
-  tournament_p = 1
+  tournament_p = 1,
+  control = list()
 )
 
 genetic_crossover(
@@ -20,7 +21,8 @@ genetic_crossover(
   second,
   method = "one_point",
   cuts = NULL,
-  crossover_points = 2
+  crossover_points = 2,
+  control = list()
 )
 
 genetic_mutation(
@@ -28,7 +30,8 @@ genetic_mutation(
   method = "flip",
   mutation_rate = 1/length(x),
   lower = NULL,
-  upper = NULL
+  upper = NULL,
+  control = list()
 )
 }
 \arguments{
@@ -39,6 +42,8 @@ genetic_mutation(
 \item{method}{The name of the operator.}
 
 \item{tournament_size, tournament_p}{The lecture's k and p.}
+
+\item{control}{A named list whose only option is \code{draws}, to work by hand; see \link{optimlab_draws}.}
 
 \item{first, second}{The parents. For \code{"pmx"} and \code{"order"} they hold the same distinct numbers.}
 

@@ -11,14 +11,15 @@ landscape(f, lower, upper, equality = NULL, inequality = NULL, ...)
 
 \method{print}{optimlab_landscape}(x, ...)
 
-\method{plot}{optimlab_landscape}(x, type = "contour", points = NULL, asp = NULL, ...)
+\method{plot}{optimlab_landscape}(x, type = "contour", points = NULL, asp = NULL, ..., levels = NULL)
 
 autoplot.optimlab_landscape(
   object,
   type = "contour",
   points = NULL,
   asp = NULL,
-  ...
+  ...,
+  levels = NULL
 )
 }
 \arguments{
@@ -43,6 +44,8 @@ graphical parameters such as \code{main}.}
 and one along the gradient of each constraint that is active there.}
 
 \item{asp}{1 for equal axes, on which right angles look right.}
+
+\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
 }
 \value{
 A list of class \code{optimlab_landscape}. \code{plot()} returns it invisibly, and \code{autoplot()} a
@@ -58,6 +61,7 @@ fails. Darker shades of the contours are lower.
 f <- function(x) x[1]^2 + x[2]^2
 ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1
 bowl <- landscape(f, c(-1.5, -1.2), c(1.5, 1.2), equality = ellipse)
+plot(bowl, levels = c(0.5, 1))
 plot(bowl, "surface")
 plot(bowl, "gradient", stationary_points(f, c(-2, -2), c(2, 2), equality = ellipse))
 }

@@ -18,7 +18,7 @@ start.}
 \item{starts}{The number of starts, or a matrix or data frame with one in each row, or a list.}
 
 \item{solver}{A solver of this package, or a function \verb{(f, x, ...)} that returns the result of
-one. If it has an argument \code{x0}, the start goes there.}
+one or the lectures' \link[=as_run]{five fields}. If it has an argument \code{x0}, the start goes there.}
 }
 \value{
 The result of the best run, with \code{evaluations} and \code{t_eval} for all the runs together.

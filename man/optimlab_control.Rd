@@ -21,7 +21,8 @@ optimlab_control(
   steps = NULL,
   on_error = NULL,
   on_outside = NULL,
-  cache = NULL
+  cache = NULL,
+  draws = NULL
 )
 }
 \arguments{
@@ -74,6 +75,9 @@ with a message. \code{NULL} stops, except in those two and in \code{\link[=minim
 
 \item{cache}{Whether a search in a discrete space looks up the points that recur. \code{NULL} does so
 unless \code{f} seems to change; see \link{optimlab_search}.}
+
+\item{draws}{Numbers from 0 to below 1 that replace R's uniform ones, so that a random method can
+be done by hand. \link{optimlab_draws} lists the methods, and the order in which they draw.}
 }
 \value{
 A list of the options.

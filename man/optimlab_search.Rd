@@ -6,7 +6,8 @@
 \description{
 \code{\link[=hill_climbing]{hill_climbing()}}, \code{\link[=tabu_search]{tabu_search()}}, \code{\link[=simulated_annealing]{simulated_annealing()}}, \code{\link[=genetic_algorithm]{genetic_algorithm()}},
 \code{\link[=evolution_strategy]{evolution_strategy()}}, \code{\link[=particle_swarm]{particle_swarm()}} and \code{\link[=minimize_global]{minimize_global()}} need only values of \code{f}, work
-in four kinds of space, and take constraints. \code{\link[=set.seed]{set.seed()}} makes a run repeatable.
+in four kinds of space, and take constraints. \code{\link[=set.seed]{set.seed()}} makes a run repeatable, and the
+first four also take \link[=optimlab_draws]{given draws}.
 }
 \section{Spaces and neighbourhoods}{
 \tabular{lll}{

@@ -11,13 +11,45 @@
 \alias{autoplot.optimlab_convexity}
 \title{Plot a test of optimality or convexity}
 \usage{
-\method{plot}{optimlab_points}(x, coordinates = NULL, xlim = NULL, ylim = NULL, asp = NULL, ...)
+\method{plot}{optimlab_points}(
+  x,
+  coordinates = NULL,
+  xlim = NULL,
+  ylim = NULL,
+  asp = NULL,
+  ...,
+  levels = NULL
+)
 
-\method{plot}{optimlab_kkt}(x, coordinates = NULL, xlim = NULL, ylim = NULL, asp = NULL, ...)
+\method{plot}{optimlab_kkt}(
+  x,
+  coordinates = NULL,
+  xlim = NULL,
+  ylim = NULL,
+  asp = NULL,
+  ...,
+  levels = NULL
+)
 
-\method{plot}{optimlab_point}(x, coordinates = NULL, xlim = NULL, ylim = NULL, asp = NULL, ...)
+\method{plot}{optimlab_point}(
+  x,
+  coordinates = NULL,
+  xlim = NULL,
+  ylim = NULL,
+  asp = NULL,
+  ...,
+  levels = NULL
+)
 
-\method{plot}{optimlab_convexity}(x, coordinates = NULL, xlim = NULL, ylim = NULL, asp = NULL, ...)
+\method{plot}{optimlab_convexity}(
+  x,
+  coordinates = NULL,
+  xlim = NULL,
+  ylim = NULL,
+  asp = NULL,
+  ...,
+  levels = NULL
+)
 
 autoplot.optimlab_points(
   object,
@@ -25,7 +57,8 @@ autoplot.optimlab_points(
   xlim = NULL,
   ylim = NULL,
   asp = NULL,
-  ...
+  ...,
+  levels = NULL
 )
 
 autoplot.optimlab_kkt(
@@ -34,7 +67,8 @@ autoplot.optimlab_kkt(
   xlim = NULL,
   ylim = NULL,
   asp = NULL,
-  ...
+  ...,
+  levels = NULL
 )
 
 autoplot.optimlab_point(
@@ -43,7 +77,8 @@ autoplot.optimlab_point(
   xlim = NULL,
   ylim = NULL,
   asp = NULL,
-  ...
+  ...,
+  levels = NULL
 )
 
 autoplot.optimlab_convexity(
@@ -52,7 +87,8 @@ autoplot.optimlab_convexity(
   xlim = NULL,
   ylim = NULL,
   asp = NULL,
-  ...
+  ...,
+  levels = NULL
 )
 }
 \arguments{
@@ -65,6 +101,8 @@ autoplot.optimlab_convexity(
 \item{asp}{1 for equal axes, on which right angles look right.}
 
 \item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
+
+\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.

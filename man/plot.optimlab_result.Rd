@@ -16,7 +16,8 @@
   col = NULL,
   asp = NULL,
   ...,
-  step = NULL
+  step = NULL,
+  levels = NULL
 )
 
 autoplot.optimlab_result(
@@ -29,7 +30,8 @@ autoplot.optimlab_result(
   col = NULL,
   asp = NULL,
   ...,
-  step = NULL
+  step = NULL,
+  levels = NULL
 )
 
 \method{lines}{optimlab_result}(x, coordinates = NULL, col = NULL, ...)
@@ -45,8 +47,8 @@ that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"lea
 
 \item{xlim, ylim}{The region to show. By default it fits the path.}
 
-\item{log}{Whether a plot against \code{k} has a logarithmic axis. By default it has if the values are
-positive and span more than three orders of magnitude.}
+\item{log}{Whether a plot against the step has a logarithmic axis. By default it has if the
+values are positive and span more than three orders of magnitude.}
 
 \item{col}{The colour of the path. By default each method has its own.}
 
@@ -56,6 +58,8 @@ positive and span more than three orders of magnitude.}
 
 \item{step}{Draw the method's own picture of this step, where 0 is the start; \code{\link[=show_steps]{show_steps()}}
 lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
+
+\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
 }
 \value{
 \code{plot()} and \code{lines()} return \code{x} invisibly, and \code{autoplot()} a ggplot.
@@ -63,7 +67,7 @@ lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
 \description{
 Draws the path of a run, or how \code{f} changed along it. \code{lines()} adds the path of another run to a
 plot, and \code{ggplot2::autoplot()} draws the same plots with ggplot2. For several runs with a
-legend, see \code{\link[=compare_runs]{compare_runs()}}.
+legend, see \code{\link[=compare_runs]{compare_runs()}}. A path is never added to the contours of another function.
 }
 \details{
 The path of two variables is drawn on the contours of \code{f}, and that of one variable on the graph

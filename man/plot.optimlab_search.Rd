@@ -16,7 +16,8 @@
   asp = NULL,
   ...,
   k = NULL,
-  step = NULL
+  step = NULL,
+  levels = NULL
 )
 
 autoplot.optimlab_search(
@@ -30,7 +31,8 @@ autoplot.optimlab_search(
   asp = NULL,
   ...,
   k = NULL,
-  step = NULL
+  step = NULL,
+  levels = NULL
 )
 }
 \arguments{
@@ -42,8 +44,8 @@ autoplot.optimlab_search(
 
 \item{xlim, ylim}{The region to show. By default it fits the path.}
 
-\item{log}{Whether a plot against \code{k} has a logarithmic axis. By default it has if the values are
-positive and span more than three orders of magnitude.}
+\item{log}{Whether a plot against the step has a logarithmic axis. By default it has if the
+values are positive and span more than three orders of magnitude.}
 
 \item{col}{The colour of the path. By default each method has its own.}
 
@@ -51,10 +53,13 @@ positive and span more than three orders of magnitude.}
 
 \item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
 
-\item{k}{The iterates whose populations to draw. The first generation is iterate 2.}
+\item{k}{The rows of \code{x_hist} whose populations to draw. The first generation is row 2, which the
+legend calls step 1, since the start is step 0.}
 
 \item{step}{Draw the method's own picture of this step, where 0 is the start; \code{\link[=show_steps]{show_steps()}}
 lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
+
+\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.

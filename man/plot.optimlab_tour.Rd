@@ -27,7 +27,8 @@ autoplot.optimlab_tour(
 
 \item{type}{\code{"tour"} or \code{"convergence"}.}
 
-\item{k}{The row of \code{x_hist} to draw. By default the best tour is drawn.}
+\item{k}{The row of \code{x_hist} to draw, of which the first is step 0. By default the best tour is
+drawn.}
 
 \item{col}{The colour of the tour.}
 

@@ -91,8 +91,8 @@ evaluated once for each candidate. A candidate outside the bounds, or where \cod
 is refused. At temperature 0 only better or equal ones are accepted.
 
 Another space, neighbourhood or a constraint makes it one of the
-\link[=optimlab_search]{metaheuristics}, which have a generator of their own, seeded from R's. \code{x0} is
-then optional if the bounds or \code{n_vars} describe the space.
+\link[=optimlab_search]{metaheuristics}. \code{x0} is then optional if the bounds or \code{n_vars} describe the
+space. To do either kind by hand with numbers of your own, see \link{optimlab_draws}.
 }
 \section{Settings that are left out}{
 

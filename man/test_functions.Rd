@@ -28,13 +28,14 @@ test_problem(name, n_vars = NULL)
 \arguments{
 \item{x}{A numeric vector.}
 
-\item{name}{The name of a function in the table.}
+\item{name}{The name of a function in the table. Without one, the problems are listed.}
 
 \item{n_vars}{The number of variables. By default the fewest usual.}
 }
 \value{
 The functions give a number. \code{test_problem()} gives a list of \code{f}, \code{lower}, \code{upper}, a
-global minimiser \code{x_opt}, and the minimum \code{f_opt}.
+global minimiser \code{x_opt}, the minimum \code{f_opt} and the \code{name}. The listing is a data frame
+with each \code{name}, its default \code{n_vars}, whether it is \code{scalable} to more, and its \code{f_opt}.
 }
 \description{
 The usual objectives for trying out a method. They are plain R functions, and all of them
@@ -59,6 +60,7 @@ Six are exported under their own names, and \code{test_problem()} has them all.
 \examples{
 schaffer(c(3, 4))
 powell(c(3, -1, 0, 1))
+test_problem()
 problem <- test_problem("styblinski_tang", 5)
 set.seed(1)
 genetic_algorithm(problem$f, problem$lower, problem$upper)$f_opt - problem$f_opt

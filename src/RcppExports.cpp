@@ -46,12 +46,12 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_estimate_convergence
-SEXP cpp_estimate_convergence(SEXP errors);
-RcppExport SEXP _optimlab_cpp_estimate_convergence(SEXP errorsSEXP) {
+SEXP cpp_estimate_convergence(SEXP gaps);
+RcppExport SEXP _optimlab_cpp_estimate_convergence(SEXP gapsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type errors(errorsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_estimate_convergence(errors));
+    Rcpp::traits::input_parameter< SEXP >::type gaps(gapsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_estimate_convergence(gaps));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -431,39 +431,42 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_genetic_selection
-SEXP cpp_genetic_selection(SEXP values, double count, SEXP settings);
-RcppExport SEXP _optimlab_cpp_genetic_selection(SEXP valuesSEXP, SEXP countSEXP, SEXP settingsSEXP) {
+SEXP cpp_genetic_selection(SEXP values, double count, SEXP settings, SEXP source);
+RcppExport SEXP _optimlab_cpp_genetic_selection(SEXP valuesSEXP, SEXP countSEXP, SEXP settingsSEXP, SEXP sourceSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
     Rcpp::traits::input_parameter< double >::type count(countSEXP);
     Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_genetic_selection(values, count, settings));
+    Rcpp::traits::input_parameter< SEXP >::type source(sourceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_genetic_selection(values, count, settings, source));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_genetic_crossover
-SEXP cpp_genetic_crossover(SEXP parents, SEXP genes, SEXP settings, SEXP cuts);
-RcppExport SEXP _optimlab_cpp_genetic_crossover(SEXP parentsSEXP, SEXP genesSEXP, SEXP settingsSEXP, SEXP cutsSEXP) {
+SEXP cpp_genetic_crossover(SEXP parents, SEXP genes, SEXP settings, SEXP cuts, SEXP source);
+RcppExport SEXP _optimlab_cpp_genetic_crossover(SEXP parentsSEXP, SEXP genesSEXP, SEXP settingsSEXP, SEXP cutsSEXP, SEXP sourceSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type parents(parentsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type genes(genesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type cuts(cutsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_genetic_crossover(parents, genes, settings, cuts));
+    Rcpp::traits::input_parameter< SEXP >::type source(sourceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_genetic_crossover(parents, genes, settings, cuts, source));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_genetic_mutation
-SEXP cpp_genetic_mutation(SEXP genome, SEXP genes, SEXP settings);
-RcppExport SEXP _optimlab_cpp_genetic_mutation(SEXP genomeSEXP, SEXP genesSEXP, SEXP settingsSEXP) {
+SEXP cpp_genetic_mutation(SEXP genome, SEXP genes, SEXP settings, SEXP source);
+RcppExport SEXP _optimlab_cpp_genetic_mutation(SEXP genomeSEXP, SEXP genesSEXP, SEXP settingsSEXP, SEXP sourceSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type genome(genomeSEXP);
     Rcpp::traits::input_parameter< SEXP >::type genes(genesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_genetic_mutation(genome, genes, settings));
+    Rcpp::traits::input_parameter< SEXP >::type source(sourceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_genetic_mutation(genome, genes, settings, source));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1068,9 +1071,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_parse_dimacs", (DL_FUNC) &_optimlab_cpp_parse_dimacs, 1},
     {"_optimlab_cpp_simulated_annealing", (DL_FUNC) &_optimlab_cpp_simulated_annealing, 4},
     {"_optimlab_cpp_metaheuristic", (DL_FUNC) &_optimlab_cpp_metaheuristic, 3},
-    {"_optimlab_cpp_genetic_selection", (DL_FUNC) &_optimlab_cpp_genetic_selection, 3},
-    {"_optimlab_cpp_genetic_crossover", (DL_FUNC) &_optimlab_cpp_genetic_crossover, 4},
-    {"_optimlab_cpp_genetic_mutation", (DL_FUNC) &_optimlab_cpp_genetic_mutation, 3},
+    {"_optimlab_cpp_genetic_selection", (DL_FUNC) &_optimlab_cpp_genetic_selection, 4},
+    {"_optimlab_cpp_genetic_crossover", (DL_FUNC) &_optimlab_cpp_genetic_crossover, 5},
+    {"_optimlab_cpp_genetic_mutation", (DL_FUNC) &_optimlab_cpp_genetic_mutation, 4},
     {"_optimlab_cpp_gray_encode", (DL_FUNC) &_optimlab_cpp_gray_encode, 2},
     {"_optimlab_cpp_gray_decode", (DL_FUNC) &_optimlab_cpp_gray_decode, 1},
     {"_optimlab_cpp_tsp_distances", (DL_FUNC) &_optimlab_cpp_tsp_distances, 1},

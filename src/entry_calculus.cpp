@@ -34,8 +34,8 @@ SEXP cpp_aitken(SEXP sequences) {
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_estimate_convergence(SEXP errors) {
-  const optimlab::Convergence found = optimlab::estimate_convergence(optimlab::to_vector(errors));
+SEXP cpp_estimate_convergence(SEXP gaps) {
+  const optimlab::Convergence found = optimlab::estimate_convergence(optimlab::to_matrix(gaps));
   return Rcpp::List::create(Rcpp::Named("order") = found.order, Rcpp::Named("rate") = found.rate,
                             Rcpp::Named("sublinear") = found.sublinear);
 }

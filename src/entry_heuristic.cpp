@@ -134,11 +134,14 @@ std::unique_ptr<Search> search_of(const std::string& name, SEXP settings,
                        : classic_strategy(context, strategy);
 }
 
-Generator seeded_generator() {
+// Applies an operator with the numbers of `source`, as in Draws.
+template <class Operator>
+void with_draws(SEXP source, const Operator& apply) {
   RStream stream;
-  const Generator random(stream);
+  Draws draws(source, stream);
+  Generator random = Generator::following(draws);
+  apply(random);
   stream.hand_to_r();
-  return random;
 }
 
 }  // namespace
@@ -146,7 +149,8 @@ Generator seeded_generator() {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_simulated_annealing(SEXP problem, SEXP radius, SEXP cooling, double rows) {
   FunctionSession session(problem);
-  Annealing method(session.objective(), session.random(), {to_vector(radius), cooling_of(cooling)});
+  Draws draws(session.option("next_draws"), session.random());
+  Annealing method(session.objective(), draws, {to_vector(radius), cooling_of(cooling)});
   return session.drive(method, rows);
 }
 
@@ -157,35 +161,38 @@ SEXP cpp_metaheuristic(SEXP problem, SEXP name, SEXP settings) {
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_genetic_selection(SEXP values, double count, SEXP settings) {
+SEXP cpp_genetic_selection(SEXP values, double count, SEXP settings, SEXP source) {
   std::vector<Merit> merits;
   for (const double value : Rcpp::NumericVector(values)) {
     merits.push_back(value < kInfinity ? Merit{0, value} : Merit{2, 0});
   }
-  Generator random = seeded_generator();
   Limiter limiter = interruptible_limiter();
   std::vector<Index> parents(static_cast<std::size_t>(count));
   Steps unkept;
-  selection_of(settings).choose(merits, random, limiter, unkept, parents);
+  with_draws(source, [&](Generator& random) {
+    selection_of(settings).choose(merits, random, limiter, unkept, parents);
+  });
   return Rcpp::IntegerVector(parents.begin(), parents.end());
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_genetic_crossover(SEXP parents, SEXP genes, SEXP settings, SEXP cuts) {
+SEXP cpp_genetic_crossover(SEXP parents, SEXP genes, SEXP settings, SEXP cuts, SEXP source) {
   Crossover crossover = crossover_of(settings);
   crossover.fixed_cuts = cuts != R_NilValue;
   if (crossover.fixed_cuts) crossover.cuts.assign(REAL(cuts), REAL(cuts) + Rf_xlength(cuts));
   Matrix pair = to_matrix(parents);
-  Generator random = seeded_generator();
-  crossover.apply(space_of(genes), random, pair.col(0).data(), pair.col(1).data());
+  with_draws(source, [&](Generator& random) {
+    crossover.apply(space_of(genes), random, pair.col(0).data(), pair.col(1).data());
+  });
   return to_r(pair);
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_genetic_mutation(SEXP genome, SEXP genes, SEXP settings) {
+SEXP cpp_genetic_mutation(SEXP genome, SEXP genes, SEXP settings, SEXP source) {
   Vector mutant = to_vector(genome);
-  Generator random = seeded_generator();
-  mutation_of(settings).apply(space_of(genes), random, mutant.data());
+  with_draws(source, [&](Generator& random) {
+    mutation_of(settings).apply(space_of(genes), random, mutant.data());
+  });
   return to_r(mutant);
 }
 

@@ -33,7 +33,9 @@ HeuristicSession::HeuristicSession(SEXP problem)
     : problem_(problem),
       session_(problem),
       space_(space_of(list_element(problem, "space"))),
-      random_(session_.random()),
+      draws_(list_element(problem, "next_draws"), session_.random()),
+      random_(list_element(problem, "next_draws") == R_NilValue ? Generator(draws_)
+                                                                : Generator::following(draws_)),
       pool_(problem, session_),
       equality_(map_of("equality")),
       inequality_(map_of("inequality")),
@@ -130,6 +132,7 @@ void HeuristicSession::hand_over(const Search& search) {
 }
 
 SEXP HeuristicSession::run(Search& search) {
+  if (list_element(session_.control(), "draws") != R_NilValue) random_.record_in(search.working());
   Rcpp::List result;
   try {
     result = session_.drive(search, list_number(problem_, "rows"), &scorer_.best());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bridge/choice.h"
+#include "bridge/draws.h"
 #include "bridge/population_pool.h"
 #include "heuristic/search.h"
 
@@ -41,6 +42,7 @@ class HeuristicSession {
   SEXP problem_;
   FunctionSession session_;
   heuristic::Space space_;
+  Draws draws_;
   heuristic::Generator random_;
   PopulationPool pool_;
   std::unique_ptr<UserMap> equality_;

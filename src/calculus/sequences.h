@@ -8,13 +8,13 @@ namespace optimlab {
 Matrix aitken(const Matrix& sequences);
 
 // Fits error[k + 1] = rate * error[k]^order to the end of a sequence of errors. NaN if it is too
-// short or not shrinking.
+// short or not shrinking. The errors are the lengths of the columns of `gaps`.
 struct Convergence {
   double order = kNaN;
   double rate = kNaN;
   bool sublinear = false;
 };
 
-Convergence estimate_convergence(const Vector& errors);
+Convergence estimate_convergence(const Matrix& gaps);
 
 }  // namespace optimlab

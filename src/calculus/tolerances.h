@@ -33,4 +33,11 @@ constexpr double kSteadyQuotient = 1e-6;
 // An estimate this near 1 is linear, since a few steps tell no more.
 constexpr double kLinearOrder = 0.1;
 
+// A recurrence is exact if its last term shrinks the misfit by this factor. On a sequence that is
+// merely smooth, each term gains far less.
+constexpr double kExactRecurrence = 1e-6;
+
+// A fitted rate this near 1 is that of a sequence that does not shrink.
+constexpr double kSteadyRate = 1e-10;
+
 }  // namespace optimlab::tol

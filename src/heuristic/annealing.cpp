@@ -32,7 +32,8 @@ class GeneralAnnealing final : public Trajectory {
   Step advance(Point& next) override {
     if (std::isnan(cooling_.first)) cooling_.temperature = cooling_.first = first_temperature();
     if (paces_ && (steps_ - 1) % kStepsAtOnePace == 0) set_pace();
-    const bool leaps = adapts_radius_ && !lost() && random_.chance(kLeapShare);
+    const bool leaps =
+        adapts_radius_ && !lost() && random_.noted("draw_leaps", random_.chance(kLeapShare));
     const Score score = score_candidate(leaps ? draw_leap() : draw_candidate());
     if (scorer_.constrained()) working().note("own_violation", score_.violation);
     const Merit from = scorer_.merit(score_);
@@ -42,6 +43,7 @@ class GeneralAnnealing final : public Trajectory {
     note(0, chance);
     note(1, cooling_.temperature);
     const double draw = random_.uniform();
+    random_.noted("draw_accepts", draw < chance);
     working().note_vector("metropolis", std::array<double, 3>{cooling_.temperature, chance, draw});
     working().note_vector("schedule", std::array<double, 2>{cooling_.first, cooling_.factor});
     cooling_.cool();
@@ -97,10 +99,12 @@ class GeneralAnnealing final : public Trajectory {
   // A radius that suits one valley never reaches the next, so some moves keep about the first one.
   // They change a single variable, as a long move in all is hardly ever taken.
   bool draw_leap() {
-    const Index i = random_.below(x_.size());
+    const Index i = random_.noted("draw_variable", random_.below(x_.size()) + 1) - 1;
     const double first_radius = neighbourhood_.radius(i) / neighbourhood_.scale;
     candidate_ = x_;
-    candidate_[i] += first_radius * std::exp2(random_.uniform(-1, 3)) * random_.uniform(-1, 1);
+    const double reach =
+        random_.noted("draw_size", first_radius * std::exp2(random_.uniform(-1, 3)));
+    candidate_[i] += random_.noted("draw_move", reach * random_.uniform(-1, 1));
     return space_.contains(candidate_.data());
   }
 

@@ -3,15 +3,18 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <vector>
 
 #include "core/hash.h"
 #include "core/random.h"
+#include "core/steps.h"
 #include "core/types.h"
 
 namespace optimlab::heuristic {
 
-// Blackman and Vigna's xoshiro256++, seeded from the host's stream. A generator of its own makes
-// a search independent of what the objective draws, and of where the objective runs.
+// Turns uniform numbers into choices. A lecture's method takes the host's numbers one by one, so
+// that it can be followed by hand. The others use Blackman and Vigna's xoshiro256++, seeded from
+// the host, which is faster.
 class Generator {
  public:
   explicit Generator(Random& host) {
@@ -21,7 +24,26 @@ class Generator {
     for (int i = 0; i < 16; ++i) bits();
   }
 
-  double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+  static Generator following(Random& host) { return Generator(&host); }
+
+  // From now on noted() keeps each draw in the working.
+  void record_in(Steps& working) { working_ = &working; }
+
+  // Gives the draws since the last call their `use`: a row with the number, value and outcome.
+  template <class Outcome>
+  Outcome noted(const char* use, Outcome outcome) {
+    for (const double draw : unnoted_)
+      working_->note_row(use, {++noted_count_, draw, static_cast<double>(outcome)});
+    unnoted_.clear();
+    return outcome;
+  }
+
+  double uniform() {
+    if (host_ == nullptr) return static_cast<double>(bits() >> 11) * 0x1p-53;
+    const double draw = host_->uniform(0, 1);
+    if (working_ != nullptr) unnoted_.push_back(draw);
+    return draw;
+  }
   double uniform(double low, double high) { return low + (high - low) * uniform(); }
   bool chance(double probability) { return uniform() < probability; }
 
@@ -48,6 +70,8 @@ class Generator {
   }
 
  private:
+  explicit Generator(Random* host) : host_(host) {}
+
   static std::uint64_t rotated(std::uint64_t word, int by) {
     return (word << by) | (word >> (64 - by));
   }
@@ -67,6 +91,10 @@ class Generator {
   std::array<std::uint64_t, 4> state_{};
   double spare_ = 0;
   bool has_spare_ = false;
+  Random* host_ = nullptr;
+  Steps* working_ = nullptr;
+  std::vector<double> unnoted_;
+  double noted_count_ = 0;
 };
 
 }  // namespace optimlab::heuristic

@@ -67,8 +67,10 @@ class GeneticAlgorithm final : public Search {
     return show_generation(members_.points, members_.scores, next);
   }
 
+  // The start, or the members that were given, take the first places.
   void found() {
-    for (Index j = 0; j < settings_.population; ++j) {
+    members_.genomes.setZero();
+    for (Index j = std::max<Index>(initial_population_.cols(), 1); j < settings_.population; ++j) {
       genes_.tick_point(limiter());
       genes_.draw(random_, members_.genomes.col(j).data());
     }
@@ -146,7 +148,7 @@ class GeneticAlgorithm final : public Search {
                               : home_.genomes.col(parent - settings_.population);
       }
       working().note_columns("parent_genes", pair_);
-      const bool crosses = random_.chance(settings_.crossover_rate);
+      const bool crosses = random_.noted("draw_crosses", random_.chance(settings_.crossover_rate));
       if (crosses) cross();
       if (working().open()) note_pair(&parents_[j - elite], crosses);
       children_.genomes.col(j) = pair_.col(0);
@@ -184,7 +186,8 @@ class GeneticAlgorithm final : public Search {
   void replace() {
     const Index size = settings_.population;
     if (settings_.replacement == Replacement::DeleteN) {
-      for (Index j = size - 1; j > 0; --j) std::swap(order_[j], order_[random_.below(j + 1)]);
+      for (Index j = size - 1; j > 0; --j)
+        std::swap(order_[j], order_[random_.noted("draw_shuffle", random_.below(j + 1) + 1) - 1]);
     }
     if (const Index beds = home_.genomes.cols(); beds > 0) {
       // The best of each generation retires, and the longest resident makes room.

@@ -30,12 +30,14 @@ void Neighbourhood::perturb(double* x) {
   double shortening = kNaN;
   for (Index i = 0; i < space_.size(); ++i) {
     const bool uniform = settings_.kind == MoveKind::Uniform;
-    double move = radius(i) * (uniform ? random_.uniform(-1, 1) : random_.normal());
+    double move = uniform ? random_.noted("draw_move", radius(i) * random_.uniform(-1, 1))
+                          : radius(i) * random_.noted("draw_normal", random_.normal());
     if (rungs(i, x[i]) > 1) {
-      if (std::isnan(shortening)) shortening = random_.uniform();
+      if (std::isnan(shortening)) shortening = random_.noted("draw_scale", random_.uniform());
       move *= std::pow(0.5 / radius(i), shortening);
     }
-    if (space_.kind != Space::Kind::Real) move = std::floor(move + random_.uniform());
+    if (space_.kind != Space::Kind::Real)
+      move = random_.noted("draw_rounding", std::floor(move + random_.uniform()));
     x[i] = std::clamp(x[i] + move, space_.lower[i], space_.upper[i]);
   }
 }
@@ -46,7 +48,10 @@ bool Neighbourhood::draw(const Vector& x, double* neighbour) {
   if (settings_.kind == MoveKind::User) {
     const Matrix offered = settings_.user(x);
     if (offered.cols() == 0) return false;
-    std::copy_n(offered.col(random_.below(offered.cols())).data(), n, neighbour);
+    const Index taken = offered.cols() == 1
+                            ? 1
+                            : random_.noted("draw_neighbour", random_.below(offered.cols()) + 1);
+    std::copy_n(offered.col(taken - 1).data(), n, neighbour);
     return space_.contains(neighbour);
   }
   std::copy_n(x.data(), n, neighbour);
@@ -54,17 +59,19 @@ bool Neighbourhood::draw(const Vector& x, double* neighbour) {
     perturb(neighbour);
     return space_.contains(neighbour);
   }
-  const Index i = random_.below(n);
+  const Index i = random_.noted("draw_variable", random_.below(n) + 1) - 1;
   if (settings_.kind == MoveKind::Flip) {
     neighbour[i] = 1 - x[i];
   } else if (settings_.kind == MoveKind::Step) {
     const int sizes = rungs(i, x[i]);
-    const double size = step(i, sizes > 1 ? static_cast<int>(random_.below(sizes)) : 0);
-    neighbour[i] += random_.chance(0.5) ? size : -size;
+    const double size =
+        random_.noted("draw_size", step(i, sizes > 1 ? static_cast<int>(random_.below(sizes)) : 0));
+    neighbour[i] += random_.noted("draw_up", random_.chance(0.5)) ? size : -size;
     return neighbour[i] != x[i] && space_.contains(neighbour);
   } else {
     if (n < 2) return false;
-    rearrange(settings_.kind, neighbour, i, random_.below_except(n, i));
+    rearrange(settings_.kind, neighbour, i,
+              random_.noted("draw_other", random_.below_except(n, i) + 1) - 1);
   }
   return true;
 }

@@ -41,18 +41,19 @@ std::vector<double> roulette_weights(const std::vector<Merit>& merits) {
   return weights;
 }
 
+// One of the numbers from `least` to `most` that are not yet `taken`, which it joins in order.
+Index draw_another(Index least, Index most, Generator& random, std::vector<Index>& taken) {
+  const Index rank = least + random.below(most - least + 1 - static_cast<Index>(taken.size()));
+  const auto place = std::partition_point(taken.begin(), taken.end(), [&](const Index& number) {
+    return number - (&number - taken.data()) <= rank;
+  });
+  return *taken.insert(place, rank + (place - taken.begin()));
+}
+
 void draw_cuts(Index count, Index least, Index most, Generator& random, std::vector<Index>& cuts) {
   cuts.clear();
-  // Floyd's sampling without replacement, kept in order.
-  for (Index top = std::max(least, most - count + 1); top <= most; ++top) {
-    const Index cut = least + random.below(top - least + 1);
-    const auto place = std::lower_bound(cuts.begin(), cuts.end(), cut);
-    if (place != cuts.end() && *place == cut) {
-      cuts.push_back(top);
-    } else {
-      cuts.insert(place, cut);
-    }
-  }
+  for (Index i = 0; i < std::min(count, most - least + 1); ++i)
+    random.noted("draw_cut", draw_another(least, most, random, cuts));
 }
 
 // `child` starts as the other parent. Swapping each gene of the swath into place sends the gene
@@ -89,10 +90,10 @@ double settled(const Space& genes, Index i, double value) {
 // Children reach half the parents' distance beyond either. Half of the pairs stay on the line
 // through the parents, which follows valleys that the axes do not.
 void blend(const Space& genes, Generator& random, double* first, double* second) {
-  const bool on_line = random.chance(0.5);
-  double share = random.uniform(-0.5, 1.5);
+  const bool on_line = random.noted("draw_on_line", random.chance(0.5));
+  double share = 0;
   for (Index i = 0; i < genes.size(); ++i) {
-    if (!on_line) share = random.uniform(-0.5, 1.5);
+    if (i == 0 || !on_line) share = random.noted("draw_share", random.uniform(-0.5, 1.5));
     const double shift = share * (second[i] - first[i]);
     first[i] = settled(genes, i, first[i] + shift);
     second[i] = settled(genes, i, second[i] - shift);
@@ -105,15 +106,18 @@ void Selection::choose(const std::vector<Merit>& merits, Generator& random, Limi
                        Steps& working, std::vector<Index>& parents) const {
   const auto size = static_cast<Index>(merits.size());
   if (kind == Kind::Tournament) {
-    std::vector<Index> field(size);
-    std::iota(field.begin(), field.end(), 0);
     const Index k = std::min(entrants, size);
+    std::vector<Index> field(k);
+    std::vector<Index> entered;
     for (Index& parent : parents) {
-      for (Index i = 0; i < k; ++i) std::swap(field[i], field[i + random.below(size - i)]);
-      for (Index i = 0; working.open() && i < k; ++i)
-        working.note("entrants", static_cast<double>(field[i] + 1));
+      entered.clear();
+      for (Index& entrant : field) {
+        limiter.tick(1 + k / 16);
+        entrant = random.noted("draw_entrant", draw_another(1, size, random, entered)) - 1;
+        working.note("entrants", static_cast<double>(entrant + 1));
+      }
       // The best that is left steps forward until one wins. Of equals, that is the first drawn.
-      const auto end = field.begin() + k;
+      const auto end = field.end();
       auto front = field.begin();
       do {
         limiter.tick(10 * k);
@@ -121,7 +125,8 @@ void Selection::choose(const std::vector<Merit>& merits, Generator& random, Limi
             std::min_element(front, end, [&](Index a, Index b) { return merits[a] < merits[b]; });
         parent = *best;
         std::rotate(front, best, best + 1);
-      } while (++front != end && !random.chance(win_chance));
+      } while (++front != end && win_chance < 1 &&
+               !random.noted("draw_wins", random.chance(win_chance)));
     }
     return;
   }
@@ -132,6 +137,7 @@ void Selection::choose(const std::vector<Merit>& merits, Generator& random, Limi
     const double spin = random.uniform() * wheel.back();
     working.note("spins", spin / wheel.back());
     parent = std::upper_bound(wheel.begin(), wheel.end() - 1, spin) - wheel.begin();
+    random.noted("draw_spin", parent + 1);
   }
 }
 
@@ -140,7 +146,7 @@ void Crossover::apply(const Space& genes, Generator& random, double* first, doub
   if (kind == Kind::Blend) return blend(genes, random, first, second);
   if (kind == Kind::Uniform) {
     for (Index i = 0; i < n; ++i) {
-      if (random.chance(0.5)) std::swap(first[i], second[i]);
+      if (random.noted("draw_exchanges", random.chance(0.5))) std::swap(first[i], second[i]);
     }
   } else if (kind == Kind::Points) {
     if (!fixed_cuts) draw_cuts(points, 1, n - 1, random, cuts);
@@ -162,7 +168,7 @@ void Crossover::apply(const Space& genes, Generator& random, double* first, doub
 void Mutation::apply(const Space& genes, Generator& random, double* genome) const {
   const Index n = genes.size();
   for (Index i = 0; i < n; ++i) {
-    if (!random.chance(rate)) continue;
+    if (!random.noted("draw_mutates", random.chance(rate))) continue;
     const double width = genes.upper[i] - genes.lower[i];
     const bool whole = genes.kind != Space::Kind::Real;
     if (kind == MoveKind::Flip) {
@@ -171,15 +177,16 @@ void Mutation::apply(const Space& genes, Generator& random, double* genome) cons
       const double margin = whole ? 0.5 : 0;
       genome[i] =
           settled(genes, i, random.uniform(genes.lower[i] - margin, genes.upper[i] + margin));
+      random.noted("draw_value", genome[i]);
     } else if (kind == MoveKind::Gaussian) {
       // Steps of many sizes both explore and refine, with no schedule to tune.
       const double u = random.uniform();
-      const double size = 0.25 * width * std::exp2(-24 * u * u);
-      const double step = size * random.normal();
+      const double size = random.noted("draw_size", 0.25 * width * std::exp2(-24 * u * u));
+      const double step = size * random.noted("draw_normal", random.normal());
       const double least = whole ? std::copysign(kLeastWholeStep, step) : 0;
       genome[i] = settled(genes, i, genome[i] + step + least);
     } else if (n > 1) {
-      rearrange(kind, genome, i, random.below_except(n, i));
+      rearrange(kind, genome, i, random.noted("draw_other", random.below_except(n, i) + 1) - 1);
     }
   }
 }

@@ -6,6 +6,18 @@
 
 namespace optimlab::heuristic {
 
+namespace {
+
+// The value of variable i that lies this share of the way through its range.
+double along(const Space& space, Index i, double share) {
+  if (share >= 1) return space.upper[i];
+  const double width = space.width(i);
+  const double offset = space.is_whole(i) ? std::floor(share * (width + 1)) : share * width;
+  return std::clamp(space.lower[i] + offset, space.lower[i], space.upper[i]);
+}
+
+}  // namespace
+
 bool Space::contains(const double* x) const {
   for (Index i = 0; i < size(); ++i) {
     if (!(std::isfinite(x[i]) && x[i] >= lower[i] && x[i] <= upper[i])) return false;
@@ -23,11 +35,12 @@ double Space::count() const {
 void Space::draw(Generator& random, double* x) const {
   if (kind == Kind::Permutation) {
     std::iota(x, x + size(), 1.0);
-    for (Index i = size() - 1; i > 0; --i) std::swap(x[i], x[random.below(i + 1)]);
+    for (Index i = size() - 1; i > 0; --i)
+      std::swap(x[i], x[random.noted("draw_shuffle", random.below(i + 1) + 1) - 1]);
     return;
   }
-  for (Index i = 0; i < size(); ++i) x[i] = random.uniform();
-  from_unit(x, x);
+  for (Index i = 0; i < size(); ++i)
+    x[i] = random.noted("draw_value", along(*this, i, random.uniform()));
 }
 
 void Space::from_unit(const double* unit, double* x) const {
@@ -39,10 +52,7 @@ void Space::from_unit(const double* unit, double* x) const {
     for (Index rank = 0; rank < size(); ++rank) x[order[rank]] = static_cast<double>(rank + 1);
     return;
   }
-  for (Index i = 0; i < size(); ++i) {
-    const double offset = is_whole(i) ? std::floor(unit[i] * (width(i) + 1)) : unit[i] * width(i);
-    x[i] = unit[i] >= 1 ? upper[i] : std::clamp(lower[i] + offset, lower[i], upper[i]);
-  }
+  for (Index i = 0; i < size(); ++i) x[i] = along(*this, i, unit[i]);
 }
 
 void Space::to_unit(const double* x, double* unit) const {

@@ -92,7 +92,7 @@ class TabuSearch final : public Trajectory {
       if (merit.first == 2 || merit.first > scorer_.merit(score_).first || merit > least) continue;
       ties = merit < least ? 1 : ties + 1;
       least = merit;
-      if (ties == 1 || random_.chance(1 / ties)) best = j;
+      if (ties == 1 || random_.noted("draw_tie", random_.chance(1 / ties))) best = j;
     }
     note(0, static_cast<double>(banned));
     return best < 0 ? Step::Rejected : leave_for(neighbours_.col(best).data(), scores_[best], next);
@@ -126,8 +126,9 @@ class TabuSearch final : public Trajectory {
   }
 
   Step leave_for(const double* to, const Score& score, Point& next) {
-    const Index last_step = steps_ + settings_.least_tenure +
-                            random_.below(settings_.most_tenure - settings_.least_tenure + 1);
+    const Index tenures = settings_.most_tenure - settings_.least_tenure + 1;
+    const Index tenure = settings_.least_tenure + (tenures > 1 ? random_.below(tenures) : 0);
+    const Index last_step = steps_ + random_.noted("draw_tenure", tenure);
     const auto expired = [this](const auto& ban) { return ban.last_step <= steps_; };
     if (by_distance_) {
       while (!left_points_.empty() && expired(left_points_.front())) left_points_.pop_front();

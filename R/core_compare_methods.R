@@ -1,0 +1,276 @@
+#' Compare methods on many problems
+#'
+#' Runs each method on each problem, once for each seed, and tells how often and how cheaply it
+#' solved them. `plot()` draws the performance profiles of Dolan and Moré.
+#'
+#' @section Runs:
+#' A run begins with [set.seed()]. If the problem has no start `x`, one is then drawn uniformly from
+#' its box, so that every method starts from the same point. A method is called as
+#' `method(f, x, ...)`, or with the start as `x0` if it has such an argument. It gets `lower` and
+#' `upper` if it has those. A run that fails is recorded with its error, and the others go on.
+#'
+#' The runs go to the workers of `future::plan()`, if you have set one, as in [multi_start()]. Only
+#' their times depend on that. R's random stream is left as it was.
+#'
+#' A function of your own that returns the [five fields][as_run] is run a second time, to count its
+#' calls of `f`. In the package's methods, exact derivatives do not count as evaluations.
+#'
+#' @section Solved:
+#' A run has solved its problem if `x_opt` is in the box, and `f_opt` is no more than
+#' `tolerance * max(1, abs(best))` worse than `best`. That is the problem's own `f_opt`, or else the
+#' best value that any run found. The cost is that of the whole run, so give a method a stopping
+#' rule if it would otherwise go on after it has arrived.
+#'
+#' @section Performance profiles:
+#' A case is one problem with one seed. A method's ratio in a case is its cost divided by the least
+#' cost of any method that solved that case. Its profile shows the share of the cases that it solved
+#' within each ratio. So the height at the left is how often it was cheapest, and the height at the
+#' right is how often it succeeded at all. A cost of 0 counts as 1, or as a microsecond.
+#'
+#' @param methods A named list of functions, such as [gradient_descent()] or your own, and of names
+#'   of the methods of [minimize()]. Or a vector of such names.
+#' @param problems Names of [test problems][test_problem], or a list of such names and of problems.
+#'   A problem is a list of `f`, and a start `x` or a box from `lower` to `upper`, or both. It may
+#'   have a `name`, the best value `f_opt` and its point `x_opt`. Any `maximize`, `gradient`,
+#'   `hessian`, `equality`, `inequality` or `constraints` in it goes to each method.
+#' @param seeds Whole numbers, one for each repeat.
+#' @param ... For `compare_methods()`, named arguments for every method, such as `control`. For
+#'   `plot()`, graphical parameters such as `main`.
+#' @param tolerance How near to the best value a run must come.
+#' @param x,object A value of `compare_methods()`.
+#' @param cost `"evaluations"`, `"time"` or `"iterations"`.
+#' @param row.names,optional As in [as.data.frame()].
+#' @return A list of class `optimlab_benchmark`. `as.data.frame()` has a row for each run, with its
+#'   `method`, `problem`, `seed`, `solved`, `f_opt`, the `gap` to the best value, `status`,
+#'   `iterations`, `evaluations`, `seconds` and `message`. `summary()` has a row for each method,
+#'   with its median costs among the runs that it solved.
+#' @references E. D. Dolan and J. J. Moré (2002), Benchmarking optimization software with
+#'   performance profiles, Mathematical Programming 91.
+#' @export
+#' @examples
+#' steepest <- function(f, x) steepest_descent(f, x, search = "exact", K = 200)
+#' race <- compare_methods(
+#'   list("bfgs", "nelder_mead", steepest = steepest), c("booth", "rosenbrock", "himmelblau"), 1:4
+#' )
+#' race
+#' plot(race)
+compare_methods <- function(methods, problems, seeds = 1, ..., tolerance = 1e-4) {
+  if (missing(methods)) abort_missing("methods")
+  if (missing(problems)) abort_missing("problems")
+  methods <- check_methods(methods, substitute(methods))
+  problems <- check_problems(problems)
+  seeds <- check_point(seeds, "seeds")
+  whole <- seeds == round(seeds) & abs(seeds) <= .Machine$integer.max & !duplicated(seeds)
+  check_elements(seeds, "seeds", "distinct whole numbers", whole)
+  tolerance <- check_positive(tolerance, "tolerance", zero = TRUE)
+  dots <- list(...)
+  if (any(dot_names(dots) == "")) abort("...", "The arguments in `...` must be named.")
+  cases <- expand.grid(method = names(methods), seed = unname(seeds), stringsAsFactors = FALSE)
+  tables <- restoring_stream(Map(function(problem, name) {
+    if (is.null(problem[["maximize"]])) problem$maximize <- dots[["maximize"]]
+    runs <- benchmark_runs(methods, problem, cases, dots)
+    data.frame(cases[1], problem = name, cases[2], benchmark_table(runs, problem, tolerance))
+  }, problems, names(problems)))
+  structure(
+    list(runs = do.call(rbind, unname(tables)), tolerance = tolerance), class = "optimlab_benchmark"
+  )
+}
+
+# `code` is the user's expression, whose names label the functions that have none.
+check_methods <- function(methods, code) {
+  if (is.function(methods)) return(check_methods(list(methods), call("list", code)))
+  if (!(is.list(methods) || is.character(methods)) || length(methods) == 0) {
+    abort_expected("methods", "a list of functions and of names of methods", methods)
+  }
+  spelt <- if (is_call_to(code, c("list", "c")) && length(code) == length(methods) + 1) code[-1]
+  labels <- vapply(seq_along(methods), function(i) {
+    if (is.character(methods[[i]])) return(check_text(methods[[i]], "methods"))
+    check_function(methods[[i]], "methods")
+    if (is.name(spelt[[i]])) as.character(spelt[[i]]) else paste("method", i)
+  }, "")
+  with_labels(lapply(methods, function(method) {
+    if (is.function(method)) return(method)
+    tryCatch(check_method(method, FALSE), optimlab_error = function(error) {
+      abort(
+        "methods", sub("`method`", "A name in `methods`", conditionMessage(error), fixed = TRUE),
+        "\nGive any other method as a function, without quotes."
+      )
+    })
+  }), labels)
+}
+
+problem_arguments <- c("maximize", "gradient", "hessian", "equality", "inequality", "constraints")
+
+check_problems <- function(problems) {
+  if (is.data.frame(problems)) problems <- problems[["name"]]
+  if (is.list(problems) && is.function(problems[["f"]])) problems <- list(problems)
+  if (!(is.list(problems) || is.character(problems)) || length(problems) == 0) {
+    abort_expected("problems", "names of test problems, or a list of problems", problems)
+  }
+  problems <- lapply(problems, check_benchmark_problem)
+  labels <- vapply(seq_along(problems), function(i) {
+    check_text(c(problems[[i]][["name"]], paste("problem", i))[[1]], "problems$name")
+  }, "")
+  with_labels(problems, labels)
+}
+
+check_benchmark_problem <- function(problem) {
+  if (is.character(problem)) {
+    return(test_problem(check_choice(problem, "problems", names(test_problems))))
+  }
+  if (!is.list(problem) || !is.function(problem[["f"]])) {
+    abort_expected("problems", "made of names, and of lists with a function `f`", problem)
+  }
+  known <- c("f", "x", "lower", "upper", "name", "f_opt", "x_opt", problem_arguments)
+  for (name in setdiff(names(problem), known)) {
+    abort("problems", "A problem has no field `", name, "`; it may have ", backticked(known), ".")
+  }
+  if (!is.null(problem[["f_opt"]]) && !is_number(problem$f_opt)) {
+    abort_expected("problems$f_opt", "a single number", problem$f_opt)
+  }
+  if (!is.null(problem[["x"]])) {
+    problem$x <- check_point(problem$x, "problems$x")
+  } else if (is.null(problem[["lower"]]) || is.null(problem[["upper"]])) {
+    abort("problems", "Each problem needs a start `x`, or `lower` and `upper` to draw one from.")
+  } else {
+    problem[c("lower", "upper")] <- check_region(problem$lower, problem$upper)[c("lower", "upper")]
+  }
+  problem
+}
+
+# The result or the error of each case.
+benchmark_runs <- function(methods, problem, cases, dots) {
+  tasks <- Map(function(method, seed) {
+    list(start = list(chosen = match(method, names(methods))), seed = seed)
+  }, cases$method, cases$seed, USE.NAMES = FALSE)
+  given <- utils::modifyList(dots, problem[intersect(problem_arguments, names(problem))])
+  # The functions stand alone among the arguments, where the search for their globals finds them.
+  arguments <- c(
+    list(place = problem[intersect(c("x", "lower", "upper"), names(problem))], given = given),
+    unname(methods), unname(Filter(is.function, given))
+  )
+  ways <- if (has_workers()) min(future::nbrOfWorkers(), length(tasks)) else 1
+  solve_all <- multi_start_solver(
+    list(benchmark_run, problem$f, arguments, RNGkind()),
+    witness(problem$f, given, c(problem_arguments, "control", "K")), ways, Inf
+  )
+  shares <- split(seq_along(tasks), seq_along(tasks) %% ways)
+  solve_all(lapply(unname(shares), function(at) tasks[at]), Inf)[order(unlist(shares))]
+}
+
+# The methods are the first of `...`.
+benchmark_run <- function(f, ..., chosen, place, given) {
+  method <- ...elt(chosen)
+  if (is.character(method)) {
+    given$method <- method
+    method <- minimize
+  }
+  x <- place[["x"]]
+  if (is.null(x)) x <- place$lower + (place$upper - place$lower) * stats::runif(length(place$lower))
+  options <- names(formals(method))
+  start <- if ("x0" %in% options) list(x0 = x) else if (!identical(options[2], "lower")) list(x)
+  arguments <- c(start, place[intersect(c("lower", "upper"), options)], given)
+  arguments <- Filter(Negate(is.null), arguments)
+  solve <- function(f) {
+    call_with <- function(...) method(f, ...)
+    withCallingHandlers(
+      do.call(call_with, arguments, quote = TRUE),
+      optimlab_warning_diverged = function(warning) invokeRestart("muffleWarning")
+    )
+  }
+  seed <- current_seed()
+  started <- clock()
+  run <- solve(f)
+  seconds <- clock() - started
+  if (!inherits(run, "optimlab_result")) run <- own_run(run, "methods")
+  # Counting would keep `f` from compiling, so it waits until the method is known not to count.
+  if (is.na(run$evaluations)) {
+    put_seed(seed)
+    calls <- 0
+    solve(function(...) {
+      calls <<- calls + 1
+      f(...)
+    })
+    run$evaluations <- calls
+  }
+  # The start is kept for testify().
+  kept <- run[c("x_opt", "f_opt", "status", "message", "iterations", "evaluations")]
+  c(kept, list(x_hist = utils::head(run$x_hist, 1), seconds = seconds))
+}
+
+benchmark_table <- function(runs, problem, tolerance) {
+  column <- function(name, otherwise) run_column(runs, name, otherwise)
+  in_box <- vapply(runs, function(run) {
+    isTRUE(all(run[["x_opt"]] >= problem[["lower"]], run[["x_opt"]] <= problem[["upper"]]))
+  }, NA)
+  sign <- if (isTRUE(problem[["maximize"]])) -1 else 1
+  values <- sign * column("f_opt", NA_real_)
+  valid <- in_box & is.finite(values)
+  best <- c(sign * problem[["f_opt"]], min(values[valid], Inf))[[1]]
+  data.frame(
+    solved = valid & values - best <= tolerance * max(1, abs(best)), f_opt = sign * values,
+    gap = ifelse(valid, values - best, NA_real_), status = column("status", "error"),
+    iterations = column("iterations", NA_real_), evaluations = column("evaluations", NA_real_),
+    seconds = column("seconds", NA_real_), message = column("message", "")
+  )
+}
+
+#' @rdname compare_methods
+#' @export
+as.data.frame.optimlab_benchmark <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint
+  refuse_dots(..., passing = framing_options)
+  data.frame(x$runs, row.names = row.names)
+}
+
+#' @rdname compare_methods
+#' @export
+summary.optimlab_benchmark <- function(object, ...) {
+  refuse_dots(...)
+  rows <- lapply(unique(object$runs$method), function(method) {
+    runs <- object$runs[object$runs$method == method, ]
+    costs <- lapply(runs[runs$solved, c("evaluations", "iterations", "seconds")], stats::median)
+    data.frame(
+      method = method, runs = nrow(runs), solved = sum(runs$solved),
+      errors = sum(runs$status == "error"), costs
+    )
+  })
+  do.call(rbind, rows)
+}
+
+#' @rdname compare_methods
+#' @export
+print.optimlab_benchmark <- function(x, ...) {
+  refuse_dots(..., passing = printing_options)
+  runs <- x$runs
+  count <- function(name) counted(length(unique(runs[[name]])), name)
+  cat_wrapped(count("method"), " on ", count("problem"), ", with ", count("seed"), ".")
+  table <- summary(x)
+  table$time <- vapply(table$seconds, format_seconds, "")
+  print(table[names(table) != "seconds"], row.names = FALSE)
+  cat_wrapped(
+    "Solved means within ", format(x$tolerance), " * max(1, |best|) of the best value. ",
+    "The costs are medians of the solved runs."
+  )
+  failed <- runs[runs$status == "error", ]
+  for (i in which(!duplicated(failed$method))) {
+    cat_wrapped(
+      "The first error of ", failed$method[[i]], ", on ", failed$problem[[i]], ": ",
+      failed$message[[i]]
+    )
+  }
+  invisible(x)
+}
+
+#' @rdname compare_methods
+#' @export
+plot.optimlab_benchmark <- function(x, cost = "evaluations", ...) {
+  draw_scene(benchmark_scene(x, cost), ...)
+  invisible(x)
+}
+
+#' @rdname compare_methods
+#' @exportS3Method ggplot2::autoplot
+autoplot.optimlab_benchmark <- function(object, cost = "evaluations", ...) { # nolint
+  refuse_dots(...)
+  scene_ggplot(benchmark_scene(object, cost))
+}

@@ -1,0 +1,189 @@
+# The usual slips in a step of an iterative method. Each has a `name`, its `words`, and either the
+# `point` that it gives or the `change` that it makes to a rule of step_rules().
+
+slip <- function(name, words, ..., point = NULL) {
+  list(list(name = name, words = words, change = list(...), point = point))
+}
+
+# NULL, or the slip that gives the student's numbers best. Of equals it is the first.
+likely_slip <- function(result, step, derivatives) {
+  if (!all(is.finite(step$written))) return(NULL)
+  own <- names(step$rules)[[1]] == "own"
+  tolerance <- last_place(step$written, step$precision) + step$noise + step$slack * own
+  miss <- function(point) if (is.null(point)) Inf else max(abs(point - step$written) / tolerance)
+  best_miss <- function(slip) {
+    if (!is.null(slip$point)) return(miss(slip$point))
+    min(unlist(lapply(step$rules, function(rule) {
+      lapply(starting_points(step), function(x) miss(rule(x, slip$change)))
+    })))
+  }
+  # So near to the right answer, some slip or other would fit by chance.
+  if (best_miss(list(change = list())) < 2) return(NULL)
+  slips <- c(
+    decision_slips(result, step), order_slips(step),
+    if (is_continuous(result)) move_slips(result, step),
+    if (!own) formula_slips(result, step, derivatives),
+    if (own && is_continuous(result)) component_slips("move", "the move in", result$x_opt),
+    swap_slips(result, step)
+  )
+  misses <- pmax(vapply(slips, best_miss, 0), 0.5)
+  if (min(misses) <= 1) return(slips[[which.min(misses)]])
+  if (follows_slopes(result)) length_slip(result, step, tolerance)
+}
+
+decision_slips <- function(result, step) {
+  notes <- noted(attr(result, "working"), step$k)
+  if (is.null(notes$metropolis) || is.null(notes$candidates)) return(NULL)
+  draw <- paste("the draw", number_text(notes$metropolis[[3]]))
+  chance <- paste0("its probability of acceptance, ", number_text(notes$metropolis[[2]]), ".")
+  before <- step$mine[step$k, ]
+  if (notes$action == "moved") {
+    words <- paste("You refused the candidate, but", draw, "is below", chance)
+    return(slip("refused", words, point = before))
+  }
+  words <- paste("You accepted the candidate, but", draw, "is not below", chance)
+  slip("accepted", words, point = c(notes$candidates) + before - step$exact[step$k, ])
+}
+
+order_slips <- function(step) {
+  k <- step$k
+  rule <- step$rules[[1]]
+  twice <- if (names(step$rules)[[1]] != "own") rule(rule(step$mine[k, ]))
+  later <- c(list(twice), if (nrow(step$exact) > k + 1) list(step$exact[k + 2, ]))
+  skipped <- paste0("That is the point after step ", k + 1, ", so a step was skipped.")
+  c(
+    slip("repeated", "That is your point before, but this step moves.", point = step$mine[k, ]),
+    all_layers(lapply(Filter(length, later), function(x) slip("skipped", skipped, point = x)))
+  )
+}
+
+times <- function(factor) {
+  force(factor)
+  function(value) factor * value
+}
+
+move_slips <- function(result, step) {
+  k <- step$k
+  working <- attr(result, "working")
+  rate <- if (working_kind(result) == "steepest") result$a_k[[k + 1]] else working[["rate"]]
+  left_out <- function(factor, what) {
+    if (!is_number(factor) || factor %in% 0:1) return(NULL)
+    words <- paste0("You get that if the factor ", number_text(factor), ", ", what, ", is left out.")
+    slip("factor", words, move = times(1 / factor))
+  }
+  c(
+    slip("sign", "You get that if the step has the wrong sign, and goes the opposite way.", move = `-`),
+    left_out(rate, "the learning rate"), left_out(working[["damping"]], "the damping"),
+    slip(
+      "factor", "Your step is half as long as it should be, as if a factor of 2 had been missed.",
+      move = times(1 / 2)
+    ),
+    slip(
+      "factor", "Your step is twice as long as it should be, as if it had a factor of 2 too many.",
+      move = times(2)
+    ),
+    if (k > 1 && follows_slopes(result)) {
+      slip(
+        "old_point",
+        paste0("That repeats the move of step ", k - 1, ", as if the gradient were taken at the old point."),
+        point = 2 * step$mine[k, ] - step$mine[k - 1, ]
+      )
+    }
+  )
+}
+
+component_slips <- function(part, what, x) {
+  if (length(x) == 1 || length(x) > most_redone) return(NULL)
+  all_layers(lapply(seq_along(x), function(i) {
+    one <- function(name, fault, factor) {
+      words <- paste0("You get that if ", what, " ", variable_names(x)[[i]], " ", fault, ".")
+      made <- slip(name, words)
+      made[[1]]$change[[part]] <- times(replace(rep(1, length(x)), i, factor))
+      made
+    }
+    c(
+      one("sign", "has the wrong sign", -1),
+      one("factor", "lacks a factor of 2, such as that from a square", 1 / 2),
+      one("factor", "has a factor of 2 too many", 2)
+    )
+  }))
+}
+
+formula_slips <- function(result, step, derivatives) {
+  working <- attr(result, "working")
+  root <- working_kind(result) == "root"
+  k <- step$k
+  at_old <- function(what, derivative) {
+    if (k == 1) return(NULL)
+    all_layers(lapply(list(step$mine[k - 1, ], step$exact[k - 1, ]), function(x) {
+      made <- slip("old_point", paste0(
+        "You get that if the ", what, " is taken at the old point, that of step ", k - 2, "."
+      ))
+      part <- if (derivative == "first") "gradient" else "hessian"
+      made[[1]]$change[[part]] <- function(value) derivatives()[[derivative]](x)
+      made
+    }))
+  }
+  matrix_name <- if (root) "Jacobian" else "Hessian"
+  if (length(result$x_opt) == 1) matrix_name <- if (root) "derivative" else "second derivative"
+  c(
+    at_old(if (root) "value of f" else "gradient", "first"),
+    if (isTRUE(working[["normalize"]])) {
+      slip(
+        "factor", "You get that if the gradient is not divided by its length.",
+        multiplier = function(factor) sign(factor) * working$rate
+      )
+    },
+    if (names(step$rules)[[1]] == "inverse") {
+      c(hessian_slips(matrix_name), at_old(matrix_name, "second"))
+    },
+    if (!root) component_slips("gradient", "the gradient's component for", result$x_opt)
+  )
+}
+
+hessian_slips <- function(what) {
+  one <- function(fault, ...) slip("hessian", sprintf(paste("You get that if", fault), what), ...)
+  c(
+    one("the %s is not inverted: you multiplied by it.", hessian = solve),
+    one("the %s is left out.", hessian = function(matrix) diag(nrow(matrix))),
+    one("only the diagonal of the %s is used.", hessian = function(matrix) matrix * diag(nrow(matrix))),
+    one("the %s is inverted entry by entry.", hessian = function(matrix) solve(1 / matrix)),
+    one(
+      "the inverse of the %s is not divided by the determinant.",
+      hessian = function(matrix) matrix / det(matrix)
+    ),
+    one(
+      "the inverse of the %s has the wrong signs off its diagonal.",
+      multiplier = function(inverse) inverse * (2 * diag(nrow(inverse)) - 1)
+    )
+  )
+}
+
+swap_slips <- function(result, step) {
+  n <- length(step$written)
+  if (n == 1 || n > most_redone) return(NULL)
+  rights <- Filter(length, lapply(starting_points(step), step$rules[[1]]))
+  all_layers(lapply(utils::combn(n, 2, simplify = FALSE), function(pair) {
+    words <- paste(variable_names(result$x_opt)[pair], collapse = " and ")
+    all_layers(lapply(rights, function(x) {
+      slip("swapped", paste0("You have swapped ", words, "."), point = replace(x, pair, x[rev(pair)]))
+    }))
+  }))
+}
+
+# Any error in a single coordinate lies on some line, so two must bear the length out.
+length_slip <- function(result, step, tolerance) {
+  for (from in starting_points(step)) {
+    move <- (step$rules[[1]](from) - from) / tolerance
+    taken <- (step$written - from) / tolerance
+    share <- sum(move * taken) / sum(move^2)
+    if (!isTRUE(all(abs(taken - share * move) <= 1) && sum(abs(taken - move) > 3) >= 2)) next
+    rate <- if (working_kind(result) == "steepest") result$a_k[[step$k + 1]]
+    return(list(name = "step_length", words = paste0(
+      "Your point is on the right line, but the step length is ", number_text(share, 3),
+      " times the right one",
+      if (!is.null(rate)) paste0(": a = ", number_text(share * rate, 3), ", not ", number_text(rate)),
+      "."
+    )))
+  }
+}

@@ -1,0 +1,183 @@
+# Each student is a plain R loop. `keep` rounds what is written down and goes on from it, and
+# `inner` rounds the quantities on the way.
+quadratic_task <- function(spread = 3) {
+  turn <- runif(1, 0.2, 1.3)
+  axes <- rbind(c(cos(turn), -sin(turn)), c(sin(turn), cos(turn)))
+  H <- axes %*% diag(c(1, runif(1, spread / 2, spread))) %*% t(axes)
+  centre <- runif(2, -1, 1)
+  list(
+    f = function(x) sum((x - centre) * (H %*% (x - centre))) / 2, H = H,
+    gradient = function(x) drop(H %*% (x - centre)), start = sample(c(-9:-4, 4:9), 2)
+  )
+}
+
+by_hand <- function(start, move, steps, keep = identity, carry = keep) {
+  rows <- list(start)
+  x <- start
+  for (k in seq_len(steps)) {
+    x <- x + move(x, k, rows)
+    rows[[k + 1]] <- keep(x)
+    x <- carry(x)
+  }
+  do.call(rbind, rows)
+}
+
+keepers <- list(
+  function(x) round(x, 1), function(x) round(x, 2), function(x) round(x, 4),
+  function(x) signif(x, 3), function(x) signif(x, 5), identity
+)
+
+expect_right <- function(run, mine) {
+  marking <- check_steps(run, mine)
+  expect(isTRUE(marking$correct), paste(run$method, marking$hint, toString(t(mine))))
+}
+
+expect_slip <- function(marking, step, slip, words = NULL) {
+  expect_identical(
+    marking[c("correct", "first_wrong", "slip")],
+    list(correct = FALSE, first_wrong = as.integer(step), slip = slip), info = marking$hint
+  )
+  if (!is.null(words)) expect_match(marking$hint, words)
+}
+
+test_that("right answers pass however they are rounded, also on ill-conditioned problems", {
+  withr::local_seed(1)
+  for (trial in seq_len(getOption("optimlab.trials", 3))) {
+    task <- quadratic_task(c(3, 40, 1000)[[1 + trial %% 3]])
+    a <- signif(1.7 / max(eigen(task$H)$values), 1)
+    runs <- list(
+      gradient_descent(task$f, task$start, a, 5), newton_descent(task$f, task$start, 5, damping = 0.4),
+      steepest_descent(task$f, task$start, K = 4, search = "exact")
+    )
+    for (keep in keepers) {
+      fine <- function(x) signif(x, 3)
+      moves <- list(
+        function(x, ...) -a * keep(task$gradient(x)),
+        function(x, ...) -0.4 * solve(task$H, task$gradient(x)),
+        function(x, ...) {
+          g <- task$gradient(x)
+          -sum(g^2) / sum(g * task$H %*% g) * g
+        }
+      )
+      for (i in 1:3) {
+        steps <- runs[[i]]$iterations
+        expect_right(runs[[i]], keep(runs[[i]]$x_hist))
+        expect_right(runs[[i]], by_hand(task$start, moves[[i]], steps, keep))
+        if (i < 3) expect_right(runs[[i]], by_hand(task$start, moves[[i]], steps, keep, function(x) signif(x, 8)))
+      }
+    }
+  }
+})
+
+test_that("a rounded step length or inverse is rounding, and so are cut digits and mixed ones", {
+  f <- function(x) 10 * x[1]^2 + 5 * x[1] * x[2] + 10 * (x[2] - 3)^2
+  run <- steepest_descent(f, c(10, 15), K = 3, search = "exact")
+  expect_right(run, rbind(c(10, 15), c(-1, 3.4), c(-1, 3.4) - 0.067 * c(-3, 3)))
+  expect_right(run, rbind(c(10, 15), c(-1, 3.4), c(-0.79, 3.19)))
+  expect_slip(check_steps(run, rbind(c(10, 15), c(-3.75, 0.5))), 1, "step_length", "a = 0.05, not")
+  newton <- newton_descent(function(x) x[1]^2 + x[2]^2 - x[1] * x[2] - x[1], c(10, 4), 2)
+  expect_right(newton, rbind(c(10, 4), c(10, 4) - c(rbind(c(0.67, 0.33), c(0.33, 0.67)) %*% c(15, -2))))
+  expect_right(newton, rbind(c(10, 4), c(0.666, 1 / 3)))
+  expect_false(check_steps(newton, rbind(c(10, 4), c(1, 0)))$correct)
+  expect_right(gradient_descent(bowl, c(3, 4)), rbind(c(3, 4), c(2.925, 3.2), c(2.851875, 2.56), c(2.78, 2.05)))
+  expect_right(newton_raphson(function(x) x^2 - 2, 1), c(1, 1.5, 1.42, 1.414))
+})
+
+test_that("generated slips are found at their step, and named", {
+  withr::local_seed(2)
+  for (trial in seq_len(getOption("optimlab.trials", 4))) {
+    task <- quadratic_task()
+    keep <- keepers[[sample(c(3, 5, 6), 1)]]
+    at <- sample(2:3, 1)
+    i <- sample(2, 1)
+    marked <- function(run, right, wrong) {
+      move <- function(x, k, rows) if (k == at) wrong(x, rows[[k - 1]]) else right(x)
+      check_steps(run, by_hand(task$start, move, 4, keep))
+    }
+    down <- function(x) -0.1 * task$gradient(x)
+    run <- gradient_descent(task$f, task$start, 0.1, 6)
+    slips <- list(
+      sign = function(x, old) -down(x), sign = function(x, old) down(x) * ifelse(1:2 == i, -1, 1),
+      factor = function(x, old) 10 * down(x), factor = function(x, old) down(x) / 2,
+      factor = function(x, old) down(x) / ifelse(1:2 == i, 2, 1),
+      old_point = function(x, old) down(old), step_length = function(x, old) 1.4 * down(x),
+      swapped = function(x, old) rev(x + down(x)) - x,
+      skipped = function(x, old) down(x) + down(x + down(x))
+    )
+    for (j in seq_along(slips)) expect_slip(marked(run, down, slips[[j]]), at, names(slips)[[j]])
+    expect_slip(marked(run, down, function(x, old) down(x) + c(0.0731, 0)), at, NA_character_)
+
+    damped <- function(x, H = task$H) -0.4 * solve(H, task$gradient(x))
+    run <- newton_descent(task$f, task$start, 6, damping = 0.4)
+    expect_slip(marked(run, damped, function(x, old) damped(x, solve(task$H))), at, "hessian", "not inverted")
+    expect_slip(marked(run, damped, function(x, old) damped(x, diag(diag(task$H)))), at, "hessian", "diagonal")
+    expect_slip(marked(run, damped, function(x, old) damped(x) / 0.4), at, "factor", "damping")
+  }
+})
+
+test_that("a method that it has no formula for gets the general checks", {
+  withr::local_seed(3)
+  for (trial in seq_len(getOption("optimlab.trials", 4))) {
+    task <- quadratic_task(10)
+    momentum <- function(x, k, rows) 0.8 * (x - rows[[max(k - 1, 1)]]) - 0.05 * task$gradient(x)
+    path <- by_hand(task$start, momentum, 6)
+    values <- apply(path, 1, task$f)
+    run <- as_run(list(x_opt = path[7, ], f_opt = values[[7]], x_hist = path, f_hist = values), task$f)
+    for (keep in keepers) expect_right(run, by_hand(task$start, momentum, 6, keep))
+    mine <- round(path, 3)
+    mine[4, ] <- round(2 * path[3, ] - path[4, ], 3)
+    expect_slip(check_steps(run, mine), 3, "sign")
+    expect_slip(check_steps(run, round(path[-3, ], 3)), 2, "skipped")
+  }
+})
+
+test_that("the decisions of annealing are checked", {
+  u <- c(0.9, 0.8, 0.99, 0.23, 0.11, 0.7, 0.6, 0.7, 0.1)
+  run <- simulated_annealing(bowl, c(3, 4), 1, 10, 0.9, K = 4, control = list(draws = u))
+  right <- rbind(c(3, 4), c(3, 4), c(2.46, 3.22), c(2.66, 3.62))
+  expect_right(run, right)
+  expect_slip(check_steps(run, rbind(c(3, 4), c(3.8, 4.6))), 1, "accepted", "0.99 is not below")
+  expect_slip(check_steps(run, right[c(1, 2, 3, 3), ]), 3, "refused", "0.1 is below")
+})
+
+test_that("whole points are exact, and a neighbour that ties is right", {
+  run <- hill_climbing(sum, space = "binary", x0 = c(1, 1, 1))
+  expect_right(run, run$x_hist)
+  other <- setdiff(1:3, which(run$x_hist[2, ] == 0))[[1]]
+  mine <- rbind(1, replace(c(1, 1, 1), other, 0), 0)
+  expect_right(run, mine[1:2, ])
+  expect_identical(check_steps(run, mine)$correct, NA)
+  expect_identical(check_steps(run, mine[-2, ])$first_wrong, 1L)
+})
+
+test_that("the work may come in any shape, and bad input is refused", {
+  run <- gradient_descent(bowl, c(price = 3, size = 4), K = 4)
+  rows <- round(run$x_hist[1:3, ], 3)
+  shapes <- list(
+    rows, unname(rows), rows[, 2:1], as.data.frame(rows), asplit(rows, 1), as.data.frame(run), run,
+    rbind(rows, NA), unclass(run)[1:5], data.frame(step = 0:2, size = rows[, 2], price = rows[, 1])
+  )
+  for (mine in shapes) expect_true(check_steps(run, mine)$correct)
+  expect_identical(check_steps(run, rows)$first_wrong, NA_integer_)
+  expect_slip(check_steps(run, rows[-1, ]), 0, "start")
+  expect_slip(check_steps(run, rbind(rows, c(NaN, Inf))), 3, NA_character_)
+  expect_output(print(check_steps(run, rows[c(1, 2, 2), ])), "Step 2 is wrong. The start and step 1")
+  expect_bad_argument(check_steps(run, cbind(rows, 1)[, c(1, 3, 3)]), "mine")
+  expect_bad_argument(check_steps(run, cbind(cost = 3, size = 4)), "mine")
+  expect_bad_argument(check_steps(run, "3, 4"), "mine")
+  expect_bad_argument(check_steps(run, list()), "mine")
+  expect_bad_argument(check_steps(run, gradient_descent(bowl, c(3, 4))), "mine", "only 3")
+  expect_bad_argument(check_steps(rows, rows), "result")
+  thinned <- gradient_descent(bowl, c(3, 4), control = list(history = FALSE))
+  expect_bad_argument(check_steps(thinned, unname(rows)), "result", "whole history")
+})
+
+test_that("every run with a history passes its own, and fails a changed one", {
+  for (run in Filter(function(run) length(run$x_hist) > 0 && is.null(run$k_hist), teaching_runs())) {
+    if (!all(is.finite(run$x_hist))) next
+    expect_right(run, run$x_hist)
+    last <- nrow(run$x_hist)
+    changed <- replace(run$x_hist, last, run$x_hist[[last]] + 0.777)
+    expect_identical(check_steps(run, changed)$first_wrong, last - 1L, info = run$method)
+  }
+})
