@@ -87,7 +87,8 @@ landscape_scene <- function(land, type, points, asp) {
     window <- list(sort(xlim), sort(ylim))
     walls <- constraint_layers(land, land$x, 1:2, window)
     taken <- rbind(marks$x, layer_points(walls), arrow_points(arrows))
-    labels_on_top(c(backdrop_layers(sampled(values_at, window, TRUE), taken, levels), walls, arrows))
+    contours <- backdrop_layers(sampled(values_at, window, TRUE), taken, levels)
+    labels_on_top(c(contours, walls, arrows))
   }
   scene <- list(
     layers = mark_layers(marks), backdrop = behind, xlim = land$limits[[1]],

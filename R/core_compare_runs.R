@@ -106,15 +106,18 @@ comparison_scene <- function(comparison, type, coordinates, log, step) {
     }
   }
   if (is.null(type) && !share_ground(runs)) {
-    if (is.null(log) && fit_in_panels(runs, coordinates)) return(panel_scenes(runs, coordinates)(NULL))
+    apart <- is.null(log) && fit_in_panels(runs, coordinates)
+    if (apart) return(panel_scenes(runs, coordinates)(NULL))
     type <- "convergence"
   }
   runs_scene(runs, type, coordinates, log, step = step)
 }
 
-fit_in_panels <- function(runs, coordinates) {
-  drawable <- function(run) any(is.finite(run$f_hist)) && (is_in_plane(run) || !is.null(coordinates))
-  length(runs) <= 3 && all(vapply(runs, drawable, NA))
+fit_in_panels <- function(runs, coordinates) length(runs) <= 3 && have_paths(runs, coordinates)
+
+have_paths <- function(runs, coordinates) {
+  valued <- vapply(runs, function(run) any(is.finite(run$f_hist)), NA)
+  all(valued, vapply(runs, is_in_plane, NA) | !is.null(coordinates))
 }
 
 # A function from a step, or NULL for the whole runs, to each path on its own landscape.
@@ -130,17 +133,14 @@ panel_scenes <- function(runs, coordinates) {
 
 # A function from a step to the picture of all the runs at that step.
 comparison_scenes <- function(runs, view) {
-  is_on_function <- function(run) !is.null(attr(run, "objective")) || length(class(run)) == 1
   on_functions <- all(vapply(runs, is_on_function, NA))
   shared <- on_functions && share_ground(runs)
   if (on_functions && !shared && fit_in_panels(runs, view$coordinates)) {
     return(panel_scenes(runs, view$coordinates))
   }
-  valued <- lapply(runs, valued_iterates)
-  mapped <- shared && all(lengths(lapply(valued, `[[`, "f_hist")) > 0)
-  if (mapped && (is_in_plane(runs[[1]]) || !is.null(view$coordinates))) {
+  if (shared && have_paths(runs, view$coordinates)) {
     coordinates <- check_coordinates(view$coordinates, runs[[1]]$x_opt)
-    paths <- paths_scenes(valued, coordinates, colours_of(runs))
+    paths <- paths_scenes(lapply(runs, valued_iterates), coordinates, colours_of(runs))
     values <- progress_scenes(stats::setNames(runs, NULL))
     return(function(k) side_by_side(paths(k), values(k), shares = c(3, 2)))
   }

@@ -27,7 +27,8 @@
 #' Among the last, the local methods and annealing also use the tolerances, those with bounds use
 #' `on_outside`, and searches in a discrete space use `cache`. `grad_norm` needs a method that
 #' follows the gradient of `f`, with no constraints but bounds. [minimize()] and [least_squares()]
-#' have no use for `steps`, nor [newton_raphson()] for `on_error`.
+#' have no use for `steps`, nor [newton_raphson()] for `on_error`. The lectures' random methods
+#' also use `draws`.
 #'
 #' @param f_abs Stop when a step changes `f` by less than this.
 #' @param f_rel Stop when a step changes `f` by less than this share of `abs(f)`.

@@ -56,7 +56,7 @@
 #' | Operator | Draws |
 #' | --- | --- |
 #' | `"roulette"`, `"rank"` | A parent: the first member whose cumulative probability exceeds `u` |
-#' | `"tournament"` | Each entrant. If `tournament_p < 1`, whether the best left wins, until one does |
+#' | `"tournament"` | Each entrant. If `tournament_p < 1`, whether each wins, from the best on |
 #' | `"one_point"`, `"k_point"` | Each cut, after one of the genes 1 to `n - 1` |
 #' | `"pmx"`, `"order"` | Two cuts, after 0 to `n` genes |
 #' | `"uniform"` crossover | For each gene, whether it is exchanged |

@@ -67,6 +67,9 @@ is_lecture_result <- function(x) {
   is.list(x) && !is.object(x) && any(lecture_fields %in% names(x))
 }
 
+# The student's own runs have no class of their own, and perhaps no function.
+is_on_function <- function(run) !is.null(attr(run, "objective")) || length(class(run)) == 1
+
 own_run <- function(fields, arg, maximize = NULL) {
   if (!is.list(fields) || !all(lecture_fields %in% names(fields))) {
     lacking <- if (is.list(fields)) setdiff(lecture_fields, names(fields))
@@ -130,7 +133,10 @@ as_rows <- function(value, n) {
     return(if (n == 1) matrix(value) else rbind(value, deparse.level = 0))
   }
   if (is.matrix(value) && ncol(value) > n && !is.null(colnames(value))) return(as.data.frame(value))
-  if (!is.list(value) || is.data.frame(value)) return(value)
+  if (is.list(value) && !is.data.frame(value)) listed_points(value, n) else value
+}
+
+listed_points <- function(value, n) {
   value <- unname(Filter(Negate(is.null), value))
   if (!all(vapply(value, is.numeric, NA) & lengths(value) == n) || length(value) == 0) return(NULL)
   labels <- names(drop(value[[1]]))

@@ -49,7 +49,8 @@ genetic_selection <- function(fitness, n = length(fitness), method = "tournament
   settings <- selection_settings(
     check_operator_name(method), "method", tournament_size, tournament_p
   )
-  cpp_genetic_selection(-fitness, check_count(n, "n", 0, 1e7), settings, operator_draws(control)) + 1L
+  n <- check_count(n, "n", 0, 1e7)
+  cpp_genetic_selection(-fitness, n, settings, operator_draws(control)) + 1L
 }
 
 #' @rdname genetic_operators

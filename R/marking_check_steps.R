@@ -13,8 +13,9 @@
 #' the step length, the inverse Hessian or the pivot row on the way.
 #'
 #' For [gradient_descent()], [steepest_descent()], [newton_descent()], [newton_raphson()] and the
-#' simplex algorithm, that is checked by redoing the step from your numbers. For other methods, the
-#' effect of your earlier rounding is estimated from the change that it makes to the gradient.
+#' simplex algorithm, that is checked by redoing the step from your numbers. So is any exact line
+#' search along the gradient or a conjugate direction. For other steps, the effect of your earlier
+#' rounding is estimated from the change that it makes to the gradient.
 #'
 #' @section Other choices:
 #' In a tableau the constraints may come in any order. The objective's row may come first, and may
@@ -31,7 +32,8 @@
 #' | `"old_point"` | The gradient or the Hessian of the point before |
 #' | `"hessian"` | The Hessian left out, not inverted, wrongly inverted, or cut to its diagonal |
 #' | `"step_length"` | The right line, but another distance along it |
-#' | `"swapped"`, `"skipped"`, `"repeated"` | Two coordinates swapped; a step left out, or not taken |
+#' | `"swapped"` | Two coordinates in each other's places |
+#' | `"skipped"`, `"repeated"` | A step left out, or the one before written again |
 #' | `"accepted"`, `"refused"` | The other decision on a candidate of annealing |
 #' | `"pivot_column"`, `"pivot_row"` | Another pivot than the rule's |
 #' | `"not_scaled"`, `"row"`, `"cell"` | The pivot row not divided; a row not updated; one cell |

@@ -45,8 +45,7 @@ abort_beyond_history <- function(result, rows, held) {
 }
 
 is_continuous <- function(result) {
-  c(result[["space"]], "real")[[1]] == "real" &&
-    (!is.null(attr(result, "objective")) || length(class(result)) == 1)
+  c(result[["space"]], "real")[[1]] == "real" && is_on_function(result)
 }
 
 working_kind <- function(result) c(attr(result, "working")$kind, "")[[1]]
@@ -60,123 +59,26 @@ wrong_iterate <- function(result, step, slip) {
   expected <- result$x_hist[step$k + 1, ]
   expectation <- paste0(
     if (step$k == 0) "The run starts at " else paste("Step", step$k, "should give "),
-    written_text(expected, step$precision), ", but you have ",
+    written_text(expected, step$precision), from_own_text(step), ", but you have ",
     written_text(step$written, step$precision), "."
   )
   wrong_step(step$k, expectation, slip, expected)
+}
+
+# What the student should have got, where earlier rounding has made that something else.
+from_own_text <- function(step) {
+  if (step$k == 0 || names(step$rules)[[1]] == "own") return(NULL)
+  own <- step$rules[[1]](step$mine[step$k, ])
+  exact <- step$exact[step$k + 1, ]
+  if (any(abs(own - exact) > 2 * last_place(exact, step$precision) + step$noise)) {
+    paste0(", or ", written_text(own, step$precision), " from your rounded point")
+  }
 }
 
 start_slip <- function(step) {
   if (nrow(step$exact) > 1 && gives_written(step, step$exact[2, ])) {
     list(name = "start", words = "That is the point after step 1; put the start in the first row.")
   }
-}
-
-# A function that gives the `first` and `second` derivatives as functions of a plain point. They are
-# made when first needed. For a system of equations they are its values and its Jacobian.
-derivatives_of <- function(result) {
-  named <- function(x) stats::setNames(x, names(result$x_opt))
-  compiled <- function(f) suppressMessages(suppressWarnings(objective(f, result$x_hist[1, ])))
-  make <- function() {
-    system <- attr(result, "system")
-    if (is.null(system)) {
-      made <- compiled(attr(result, "objective"))
-      return(list(
-        first = function(x) unname(made$gradient(named(x))),
-        second = function(x) unname(as.matrix(made$hessian(named(x))))
-      ))
-    }
-    rows <- lapply(one_by_one(system, result$x_opt), compiled)
-    list(
-      first = function(x) as.double(system(named(x))),
-      second = function(x) unname(do.call(rbind, lapply(rows, function(f) f$gradient(named(x)))))
-    )
-  }
-  made <- NULL
-  function() {
-    if (is.null(made)) made <<- make()
-    made
-  }
-}
-
-or_null <- function(code) {
-  value <- catching(suppressMessages(suppressWarnings(code)), error = function(e) NULL)
-  if (all(is.finite(value))) value
-}
-
-# Functions that redo step k from any point, as x - multiplier * gradient. A `change` is a list of
-# functions that alter the parts so named: `gradient`, `hessian`, `multiplier` and `move`.
-# A method's formula is used only if it gives the run's own step. Failing that, the move is the run's.
-step_rules <- function(result, step, derivatives) {
-  from <- step$exact[step$k, ]
-  to <- step$exact[step$k + 1, ]
-  bounds <- attr(result, "bounds")
-  rule_of <- function(move_from) {
-    function(x, change = list()) {
-      changed <- function(part, value) if (is.null(change[[part]])) value else change[[part]](value)
-      x <- or_null(x + changed("move", move_from(x, changed)))
-      if (is.null(bounds) || is.null(x)) x else unname(pmin(pmax(x, bounds$lower), bounds$upper))
-    }
-  }
-  multipliers <- if (length(from) <= most_redone) step_multipliers(result, step$k, derivatives)
-  rules <- lapply(multipliers, function(multiplier) {
-    rule_of(function(x, changed) {
-      gradient <- changed("gradient", derivatives()$first(x))
-      factor <- changed("multiplier", multiplier(x, gradient, changed))
-      -if (is.matrix(factor)) drop(factor %*% gradient) else factor * gradient
-    })
-  })
-  rules <- Filter(function(rule) isTRUE(all(abs(c(rule(from), NA)[seq_along(to)] - to) <= step$noise)), rules)
-  if (length(rules) > 0) rules else list(own = rule_of(function(x, changed) to - from))
-}
-
-step_multipliers <- function(result, k, derivatives) {
-  working <- attr(result, "working")
-  sign <- if (result$maximize) -1 else 1
-  inverse <- function(x, gradient, changed) {
-    hessian <- changed("hessian", derivatives()$second(x))
-    c(working$damping, 1)[[1]] * solve(hessian + diag(c(noted(working, k)$ridge, 0)[[1]], length(x)))
-  }
-  searched <- function(x, gradient, changed) {
-    far <- x - sign * working$most_rate * gradient
-    best <- line_search(
-      attr(result, "objective"), stats::setNames(x, names(result$x_opt)), far, working$rule$points,
-      search = working$rule$name, maximize = result$maximize
-    )
-    sum((x - best) * gradient) / sum(gradient^2)
-  }
-  switch(working_kind(result),
-    gradient = list(rate = function(x, gradient, changed) {
-      sign * working$rate / if (isTRUE(working$normalize)) sqrt(sum(gradient^2)) else 1
-    }),
-    steepest = list(search = searched, found = function(...) sign * result$a_k[[k + 1]]),
-    newton = , broyden = , root = list(inverse = inverse)
-  )
-}
-
-# How far the rounding of the step before may move this one. The student may have gone on from digits
-# that were not written down, and a formula shows what those do.
-carried_slack <- function(result, step, precision, derivatives) {
-  k <- step$k
-  before <- step$mine[k, ]
-  drift <- before - step$exact[k, ]
-  hidden <- if (any(abs(drift) > step$noise)) last_place(before, precision) / 2 else 0 * before
-  rule <- step$rules[[1]]
-  if (names(step$rules)[[1]] != "own") {
-    effects <- lapply(seq_along(before), function(i) {
-      abs(rule(replace(before, i, before[[i]] + hidden[[i]])) - rule(before))
-    })
-    return(Reduce(`+`, Filter(length, effects), 0))
-  }
-  if (!follows_slopes(result) || all(hidden == 0)) return(hidden)
-  # A step changes by about the same share as the gradient, and momentum passes on the last error.
-  share <- or_null({
-    gradient <- derivatives()$first(step$exact[k, ])
-    sqrt(sum((derivatives()$first(before) - gradient)^2) / sum(gradient^2))
-  })
-  earlier <- max(k - 1, 1)
-  hidden + abs(drift - (step$mine[earlier, ] - step$exact[earlier, ])) +
-    min(c(share, 0)[[1]], 0.5) * sqrt(sum((step$exact[k + 1, ] - step$exact[k, ])^2))
 }
 
 follows_slopes <- function(result) {
@@ -196,7 +98,7 @@ follows_from_own <- function(step) {
     own = list("move"), rate = list("move", "gradient", c("gradient", "move")),
     list(
       "move", "gradient", "multiplier", c("gradient", "multiplier"), c("gradient", "hessian"),
-      c("gradient", "hessian", "multiplier", "move")
+      c("weight", "multiplier"), c("gradient", "hessian", "weight", "multiplier", "move")
     )
   )
   changes <- c(list(list()), unlist(recursive = FALSE, lapply(parts, function(names) {
@@ -204,7 +106,9 @@ follows_from_own <- function(step) {
   })))
   for (change in changes) {
     for (rule in step$rules) {
-      gives <- function(x) gives_written(step, rule(x, change), step$slack * all(x == step$mine[step$k, ]))
+      gives <- function(x) {
+        gives_written(step, rule(x, change), step$slack * all(x == step$mine[step$k, ]))
+      }
       if (!is.null(Find(gives, starting_points(step)))) return(TRUE)
     }
   }
@@ -216,8 +120,8 @@ is_tied_neighbour <- function(result, step) {
   if (!(working_kind(result) %in% c("climbing", "tabu")) || !identical(notes$action, "moved")) {
     return(FALSE)
   }
-  allowed <- c(notes[["tabu"]], 0)[seq_along(notes$values)] %in% c(0, NA)
-  tied <- which(notes$values == notes$f & allowed & !(c(notes[["violations"]], 0) > 0)[seq_along(allowed)] %in% TRUE)
+  barred <- c(which(notes[["tabu"]] > 0), which(notes[["violations"]] > 0))
+  tied <- setdiff(which(notes$values == notes$f), barred)
   any(vapply(tied, function(i) gives_written(step, notes$candidates[i, ]), NA))
 }
 

@@ -17,8 +17,6 @@ likely_slip <- function(result, step, derivatives) {
       lapply(starting_points(step), function(x) miss(rule(x, slip$change)))
     })))
   }
-  # So near to the right answer, some slip or other would fit by chance.
-  if (best_miss(list(change = list())) < 2) return(NULL)
   slips <- c(
     decision_slips(result, step), order_slips(step),
     if (is_continuous(result)) move_slips(result, step),
@@ -26,8 +24,10 @@ likely_slip <- function(result, step, derivatives) {
     if (own && is_continuous(result)) component_slips("move", "the move in", result$x_opt),
     swap_slips(result, step)
   )
-  misses <- pmax(vapply(slips, best_miss, 0), 0.5)
-  if (min(misses) <= 1) return(slips[[which.min(misses)]])
+  misses <- vapply(slips, best_miss, 0)
+  # Near the right answer some slip or other would fit by chance, so there it must fit exactly.
+  misses[misses > if (best_miss(list(change = list())) < 2) 0.01 else 1] <- Inf
+  if (any(misses < Inf)) return(slips[[which.min(pmax(misses, 0.5))]])
   if (follows_slopes(result)) length_slip(result, step, tolerance)
 }
 
@@ -68,12 +68,13 @@ move_slips <- function(result, step) {
   rate <- if (working_kind(result) == "steepest") result$a_k[[k + 1]] else working[["rate"]]
   left_out <- function(factor, what) {
     if (!is_number(factor) || factor %in% 0:1) return(NULL)
-    words <- paste0("You get that if the factor ", number_text(factor), ", ", what, ", is left out.")
+    words <- paste0("You get that if ", what, ", ", number_text(factor), ", is left out.")
     slip("factor", words, move = times(1 / factor))
   }
   c(
-    slip("sign", "You get that if the step has the wrong sign, and goes the opposite way.", move = `-`),
-    left_out(rate, "the learning rate"), left_out(working[["damping"]], "the damping"),
+    slip("sign", "You get that if the step has the wrong sign.", move = `-`),
+    left_out(rate, "the factor of the learning rate"),
+    left_out(working[["damping"]], "the factor of the damping"),
     slip(
       "factor", "Your step is half as long as it should be, as if a factor of 2 had been missed.",
       move = times(1 / 2)
@@ -83,11 +84,8 @@ move_slips <- function(result, step) {
       move = times(2)
     ),
     if (k > 1 && follows_slopes(result)) {
-      slip(
-        "old_point",
-        paste0("That repeats the move of step ", k - 1, ", as if the gradient were taken at the old point."),
-        point = 2 * step$mine[k, ] - step$mine[k - 1, ]
-      )
+      words <- "That repeats your last move, as if the gradient were taken at the old point."
+      slip("old_point", words, point = 2 * step$mine[k, ] - step$mine[k - 1, ])
     }
   )
 }
@@ -145,12 +143,12 @@ hessian_slips <- function(what) {
   one <- function(fault, ...) slip("hessian", sprintf(paste("You get that if", fault), what), ...)
   c(
     one("the %s is not inverted: you multiplied by it.", hessian = solve),
-    one("the %s is left out.", hessian = function(matrix) diag(nrow(matrix))),
-    one("only the diagonal of the %s is used.", hessian = function(matrix) matrix * diag(nrow(matrix))),
-    one("the %s is inverted entry by entry.", hessian = function(matrix) solve(1 / matrix)),
+    one("the %s is left out.", hessian = function(H) diag(nrow(H))),
+    one("only the diagonal of the %s is used.", hessian = function(H) H * diag(nrow(H))),
+    one("the %s is inverted entry by entry.", hessian = function(H) solve(1 / H)),
     one(
       "the inverse of the %s is not divided by the determinant.",
-      hessian = function(matrix) matrix / det(matrix)
+      hessian = function(H) H / det(H)
     ),
     one(
       "the inverse of the %s has the wrong signs off its diagonal.",
@@ -164,9 +162,10 @@ swap_slips <- function(result, step) {
   if (n == 1 || n > most_redone) return(NULL)
   rights <- Filter(length, lapply(starting_points(step), step$rules[[1]]))
   all_layers(lapply(utils::combn(n, 2, simplify = FALSE), function(pair) {
-    words <- paste(variable_names(result$x_opt)[pair], collapse = " and ")
+    labels <- variable_names(result$x_opt)[pair]
+    words <- paste0("You have swapped ", labels[[1]], " and ", labels[[2]], ".")
     all_layers(lapply(rights, function(x) {
-      slip("swapped", paste0("You have swapped ", words, "."), point = replace(x, pair, x[rev(pair)]))
+      slip("swapped", words, point = replace(x, pair, x[rev(pair)]))
     }))
   }))
 }
@@ -182,7 +181,7 @@ length_slip <- function(result, step, tolerance) {
     return(list(name = "step_length", words = paste0(
       "Your point is on the right line, but the step length is ", number_text(share, 3),
       " times the right one",
-      if (!is.null(rate)) paste0(": a = ", number_text(share * rate, 3), ", not ", number_text(rate)),
+      sprintf(": a = %s, not %s", number_text(share * rate, 3), number_text(rate)),
       "."
     )))
   }

@@ -24,7 +24,8 @@ wrong_tableau <- function(step, options, best, fit, successors) {
       labels[[attr(step$exact, "basis")[[option$pivot[[1]]]]]], " should leave."
     )
   }
-  wrong_step(step$k, expectation, if (is.null(slip)) cell_slip(option$table, fit, step) else slip, option$table)
+  if (is.null(slip)) slip <- cell_slip(option$table, fit, step)
+  wrong_step(step$k, expectation, slip, option$table)
 }
 
 cell_text <- function(value) fraction_text(value, 4, most = 100)
@@ -42,8 +43,8 @@ cell_slip <- function(st, fit, step) {
   at <- rev(arrayInd(which.max(t(fit$wrong)), rev(dim(st))))
   column <- if (at[[2]] == ncol(st)) "the right-hand side" else attr(st, "labels")[[at[[2]]]]
   list(name = if (fit$misses == 1) "cell", words = paste0(
-    if (fit$misses == 1) "One cell is wrong" else paste(fit$misses, "cells are wrong. The first is"),
-    if (fit$misses == 1) ":", " in ", tableau_row_words(st, at[[1]]), " and the column of ", column,
+    if (fit$misses == 1) "One cell is wrong. It" else paste(fit$misses, "cells are wrong. One"),
+    " is in ", tableau_row_words(st, at[[1]]), " and the column of ", column,
     ", where you have ", number_text(fit$aligned[at[[1]], at[[2]]], 6), " in place of ",
     cell_text(st[at[[1]], at[[2]]]), "."
   ))
@@ -81,7 +82,8 @@ elimination_slip <- function(step, option, successors) {
       )))
     }
     if (gives(with_multiples(replace(ones, rows, 0)))) {
-      return(list(name = "row", words = paste0("The pivot's column was not cleared in ", where, ".")))
+      words <- paste0("The pivot's column was not cleared in ", where, ".")
+      return(list(name = "row", words = words))
     }
   }
   skips <- function(later) {
@@ -126,7 +128,6 @@ choice_slip <- function(step, options) {
       ", but the ratio test takes the least, ", cell_text(min(ratios, na.rm = TRUE)), "."
     )
   }
-  list(name = "pivot_row", words = paste0(
-    "You took the wrong pivot row, ", sub("the row", "that", tableau_row_words(st, pivot[[1]])), ". ", reason
-  ))
+  row <- sub("the row", "that", tableau_row_words(st, pivot[[1]]))
+  list(name = "pivot_row", words = paste0("You took the wrong pivot row, ", row, ". ", reason))
 }

@@ -45,8 +45,10 @@ tableau_cells <- function(table, labels) {
   if (!is.numeric(table) || !is.matrix(table)) {
     abort_expected("mine", "a list of tableaus, each a numeric matrix", table)
   }
-  at <- if (!is.null(colnames(table))) match_labels(labels, colnames(table))[seq_len(ncol(table) - 1)]
-  if (length(at) > 0 && !anyNA(at)) table <- table[, c(at, setdiff(seq_len(ncol(table)), at))]
+  if (!is.null(colnames(table))) {
+    at <- match_labels(utils::head(labels, ncol(table) - 1), colnames(table))
+    if (!anyNA(at)) table <- table[, c(at, setdiff(seq_len(ncol(table)), at)), drop = FALSE]
+  }
   matrix(as.double(table), nrow(table))
 }
 
@@ -113,8 +115,8 @@ pivoted <- function(cells, pivot, scaled = identity, factors = identity) {
   cells
 }
 
-# The fit of what the pivot gives, exactly and from the student's rounded numbers. `redo(cells, ...)`
-# may make the pivot wrongly.
+# The fit of what the pivot gives, exactly and from the student's rounded numbers. `redo()` may
+# make the pivot wrongly.
 pivot_fit <- function(step, pivot, redo = pivoted) {
   exact <- cells_of(step$exact)
   entry <- step$before[pivot[[1]], pivot[[2]]]
@@ -187,8 +189,9 @@ tableau_successors <- function(result) {
     }
     own <- attr(st, "pivot")
     pivots <- unique(lapply(c(if (all(own > 0)) list(own), pivots), as.integer))
-    options <- lapply(pivots, function(pivot) list(table = after_pivot(st, pivot, tables), pivot = pivot))
-    rebased <- if (feasible && !is.null(second)) in_basis(second, intersect(attr(st, "basis"), open), tables)
+    options <- lapply(pivots, function(at) list(table = after_pivot(st, at, tables), pivot = at))
+    basis <- intersect(attr(st, "basis"), open)
+    rebased <- if (feasible && !is.null(second)) in_basis(second, basis, tables)
     c(options, if (!is.null(rebased)) list(list(table = rebased)))
   }
 }

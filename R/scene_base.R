@@ -38,7 +38,10 @@ draw_panels <- function(scene, main = scene$title, ...) {
     graphics::par(
       plt = c(edges[i + 0:1] + c(1, -1) * shares[c(2, 4)], shares[[1]], 1 - shares[[3]]), new = TRUE
     )
+    # R would place the title by the margins, which these panels do not have.
+    if (panel$axes) panel$title <- NULL
     if (i == 1) draw_panel(panel, ...) else draw_panel(panel)
+    if (panel$axes) graphics::title(scene$panels[[i]]$title, line = 1.9, xpd = NA)
   }
 }
 

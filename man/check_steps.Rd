@@ -48,8 +48,9 @@ rounding, or if it follows from your own rounded step before. You may also round
 the step length, the inverse Hessian or the pivot row on the way.
 
 For \code{\link[=gradient_descent]{gradient_descent()}}, \code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=newton_descent]{newton_descent()}}, \code{\link[=newton_raphson]{newton_raphson()}} and the
-simplex algorithm, that is checked by redoing the step from your numbers. For other methods, the
-effect of your earlier rounding is estimated from the change that it makes to the gradient.
+simplex algorithm, that is checked by redoing the step from your numbers. So is any exact line
+search along the gradient or a conjugate direction. For other steps, the effect of your earlier
+rounding is estimated from the change that it makes to the gradient.
 }
 
 \section{Other choices}{
@@ -69,7 +70,8 @@ any of them is right, and the check follows your choice. In \code{\link[=hill_cl
    \code{"old_point"} \tab The gradient or the Hessian of the point before \cr
    \code{"hessian"} \tab The Hessian left out, not inverted, wrongly inverted, or cut to its diagonal \cr
    \code{"step_length"} \tab The right line, but another distance along it \cr
-   \code{"swapped"}, \code{"skipped"}, \code{"repeated"} \tab Two coordinates swapped; a step left out, or not taken \cr
+   \code{"swapped"} \tab Two coordinates in each other's places \cr
+   \code{"skipped"}, \code{"repeated"} \tab A step left out, or the one before written again \cr
    \code{"accepted"}, \code{"refused"} \tab The other decision on a candidate of annealing \cr
    \code{"pivot_column"}, \code{"pivot_row"} \tab Another pivot than the rule's \cr
    \code{"not_scaled"}, \code{"row"}, \code{"cell"} \tab The pivot row not divided; a row not updated; one cell \cr

@@ -112,7 +112,8 @@ All use \code{max_time}, \code{history} and \code{progress}, except that \code{\
 Among the last, the local methods and annealing also use the tolerances, those with bounds use
 \code{on_outside}, and searches in a discrete space use \code{cache}. \code{grad_norm} needs a method that
 follows the gradient of \code{f}, with no constraints but bounds. \code{\link[=minimize]{minimize()}} and \code{\link[=least_squares]{least_squares()}}
-have no use for \code{steps}, nor \code{\link[=newton_raphson]{newton_raphson()}} for \code{on_error}.
+have no use for \code{steps}, nor \code{\link[=newton_raphson]{newton_raphson()}} for \code{on_error}. The lectures' random methods
+also use \code{draws}.
 }
 
 \examples{

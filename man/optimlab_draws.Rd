@@ -66,7 +66,7 @@ itself. Every later step draws, in this order:
 The \link[=genetic_operators]{operators} draw alike within a run and on their own:\tabular{ll}{
    Operator \tab Draws \cr
    \code{"roulette"}, \code{"rank"} \tab A parent: the first member whose cumulative probability exceeds \code{u} \cr
-   \code{"tournament"} \tab Each entrant. If \code{tournament_p < 1}, whether the best left wins, until one does \cr
+   \code{"tournament"} \tab Each entrant. If \code{tournament_p < 1}, whether each wins, from the best on \cr
    \code{"one_point"}, \code{"k_point"} \tab Each cut, after one of the genes 1 to \code{n - 1} \cr
    \code{"pmx"}, \code{"order"} \tab Two cuts, after 0 to \code{n} genes \cr
    \code{"uniform"} crossover \tab For each gene, whether it is exchanged \cr

@@ -35,5 +35,5 @@ test_that("runs are compared in a table and on one plot", {
   for (type in c("path", "convergence", "temperature", "acceptance")) expect_draws(runs, type)
   expect_draws(runs, asp = 1, xlim = c(-1, 1), ylim = c(-1, 1))
   expect_bad_argument(compare_runs(1), "...")
-  expect_bad_argument(plot(compare_runs(anneal(1), gradient_descent(sin, 1))), "type")
+  expect_bad_argument(plot(compare_runs(anneal(1), gradient_descent(sin, 1)), "path"), "type")
 })

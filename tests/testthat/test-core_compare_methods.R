@@ -20,7 +20,8 @@ test_that("each row is the run that the help describes", {
   expect_identical(nrow(unique(runs[c("method", "problem", "seed")])), 32L)
   booth <- test_problem("booth")
   for (seed in 1:4) {
-    row <- function(method) runs[runs$method == method & runs$problem == "booth" & runs$seed == seed, ]
+    case <- runs[runs$problem == "booth" & runs$seed == seed, ]
+    row <- function(method) case[case$method == method, ]
     set.seed(seed)
     x <- runif(2, -10, 10)
     expect_equal(row("random_search")$f_opt, random_search(booth$f, x)$f_opt)
@@ -29,7 +30,8 @@ test_that("each row is the run that the help describes", {
     expect_equal(row("bfgs")$evaluations, alone$evaluations)
     expect_identical(row("fragile")$status == "error", x[[1]] > 0)
   }
-  expect_identical(runs$solved, (runs$f_opt - 3 * (runs$problem == "mine") <= 1e-4 * (1 + 2 * (runs$problem == "mine"))) %in% TRUE)
+  limits <- ifelse(runs$problem == "mine", 3.0003, 1e-4)
+  expect_identical(runs$solved, (runs$f_opt <= limits) %in% TRUE)
   expect_identical(summary(race)$solved[1:2], c(8L, 0L))
   expect_output(print(race), "first error of fragile, on booth: too far right")
 })
@@ -60,7 +62,9 @@ test_that("profiles are Dolan and More's", {
     solved = c(TRUE, TRUE, TRUE, TRUE, FALSE, TRUE, FALSE, FALSE)
   )
   race <- structure(list(runs = runs, tolerance = 1e-4), class = "optimlab_benchmark")
-  curves <- lapply(benchmark_scene(race, "evaluations")$layers, function(layer) layer$data[c(1, 3), ])
+  curves <- lapply(
+    benchmark_scene(race, "evaluations")$layers, function(layer) layer$data[c(1, 3), ]
+  )
   expect_equal(curves[[1]], data.frame(x = c(0, 3), y = c(1, 2) / 4), ignore_attr = TRUE)
   expect_equal(curves[[2]], data.frame(x = c(0, 1), y = c(2, 3) / 4), ignore_attr = TRUE)
   withr::local_pdf(NULL)
@@ -72,7 +76,10 @@ test_that("profiles are Dolan and More's", {
 
 test_that("problems are listed, and bad input is refused", {
   listing <- test_problem()
-  expect_identical(listing[listing$name == "powell", 2:4], data.frame(n_vars = 4L, scalable = FALSE, f_opt = 0, row.names = 3L))
+  expect_identical(
+    listing[listing$name == "powell", 2:4],
+    data.frame(n_vars = 4L, scalable = FALSE, f_opt = 0, row.names = 3L)
+  )
   expect_identical(as.data.frame(compare_methods("bfgs", listing))$problem, listing$name)
   expect_bad_argument(compare_methods("bgfs", "booth"), "methods", "bfgs")
   expect_bad_argument(compare_methods(list(3), "booth"), "methods")

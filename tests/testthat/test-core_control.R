@@ -175,7 +175,8 @@ test_that("each solver takes the options that it uses, and refuses the rest", {
   settings <- list(
     f_abs = 1e-9, f_rel = 1e-9, grad_norm = 1e-9, step_norm = 1e-9, target = 0, max_time = 60,
     max_evals = 500, history = 5, compile = FALSE, progress = FALSE, threads = 1, steps = 3,
-    callback = function(state) FALSE, on_error = "avoid", on_outside = "move", cache = FALSE
+    callback = function(state) FALSE, on_error = "avoid", on_outside = "move", cache = FALSE,
+    draws = rep(0.5, 99)
   )
   expect_setequal(names(settings), names(optimlab_control()))
   accepted <- function(solver, ...) {
@@ -208,10 +209,10 @@ test_that("each solver takes the options that it uses, and refuses the rest", {
   refused <- function(...) setdiff(names(settings), accepted(...))
   bowl <- function(x) sum((x - 1)^2)
   rules <- c("f_abs", "f_rel", "grad_norm", "step_norm")
-  expect_setequal(refused(gradient_descent, bowl, c(0, 0)), "cache")
-  expect_setequal(refused(minimize, bowl, c(0, 0)), c("cache", "steps"))
-  expect_setequal(refused(broyden_descent, bowl, c(0, 0)), c("cache", "on_outside"))
-  expect_setequal(refused(particle_swarm, bowl, c(0, 0), 3, K = 2), c(rules, "cache"))
+  expect_setequal(refused(gradient_descent, bowl, c(0, 0)), c("cache", "draws"))
+  expect_setequal(refused(minimize, bowl, c(0, 0)), c("cache", "draws", "steps"))
+  expect_setequal(refused(broyden_descent, bowl, c(0, 0)), c("cache", "draws", "on_outside"))
+  expect_setequal(refused(particle_swarm, bowl, c(0, 0), 3, K = 2), c(rules, "cache", "draws"))
   expect_setequal(refused(tabu_search, bowl, space = "binary", n_vars = 3, K = 2), rules)
 })
 

@@ -1,22 +1,32 @@
 path_of_run <- function(run) unclass(run)[c("x_opt", "x_hist", "f_hist")]
 
 by_hand_methods <- function() {
-  genetic <- function(...) function(control) genetic_algorithm(..., population = 6, K = 5, control = control)
+  genetic <- function(...) {
+    function(control) genetic_algorithm(..., population = 6, K = 5, control = control)
+  }
   weighted <- function(x) sum(x * seq_along(x))
   list(
     function(control) simulated_annealing(bowl, c(3, 4), c(0.8, 0), 10, 0.9, 20, control = control),
     function(control) simulated_annealing(bowl, c(3, 4), K = 40, control = control),
     function(control) {
-      simulated_annealing(weighted, t0 = 5, a = 0.9, K = 20, space = "permutation", n_vars = 5, control = control)
+      simulated_annealing(
+        weighted, t0 = 5, a = 0.9, K = 20, space = "permutation", n_vars = 5, control = control
+      )
     },
     function(control) hill_climbing(bowl, c(-3, -3), 3, K = 20, control = control),
     function(control) {
-      hill_climbing(bowl, c(-90, -90), 90, space = "integer", method = "stochastic", K = 20, control = control)
+      hill_climbing(
+        bowl, c(-90, -90), 90, space = "integer", method = "stochastic", K = 20, control = control
+      )
     },
     function(control) tabu_search(sum, space = "binary", n_vars = 9, K = 9, control = control),
     genetic(bowl, c(-3, -3), 3, tournament_p = 0.7),
-    genetic(bowl, c(-3, -3), 3, encoding = "gray", bits = 4, selection = "roulette", crossover = "k_point"),
-    genetic(weighted, space = "permutation", n_vars = 5, selection = "rank", replacement = "delete_n")
+    genetic(
+      bowl, c(-3, -3), 3, encoding = "gray", bits = 4, selection = "roulette", crossover = "k_point"
+    ),
+    genetic(
+      weighted, space = "permutation", n_vars = 5, selection = "rank", replacement = "delete_n"
+    )
   )
 }
 
@@ -30,9 +40,13 @@ test_that("R's own numbers as draws give the seeded run, and leave the stream al
     seed <- .Random.seed
     given <- method(list(draws = u))
     expect_identical(.Random.seed, seed)
-    expect_equal(path_of_run(given), path_of_run(withr::with_seed(1, method(list()))), tolerance = 1e-12)
+    expect_equal(
+      path_of_run(given), path_of_run(withr::with_seed(1, method(list()))), tolerance = 1e-12
+    )
     expect_false(identical(given$x_hist, method(list(draws = rev(u)))$x_hist))
-    expect_bad_argument(method(list(draws = u[1:3])), "control$draws", "has 3 numbers, and [4-9] draws")
+    expect_bad_argument(
+      method(list(draws = u[1:3])), "control$draws", "has 3 numbers, and [4-9] draws"
+    )
   }
   operators <- list(
     function(...) genetic_selection(c(3, 1, 4, 1, 5), 20, ...),
@@ -64,10 +78,14 @@ test_that("the working lists every draw, in order", {
 
 test_that("draws become choices as the help says", {
   with <- function(...) list(draws = c(...))
-  run <- simulated_annealing(bowl, c(3, 4), 2, 1, 0.5, 3, control = with(0.75, 0.25, 0.9, 0.5, 0.75, 0.5))
+  run <- simulated_annealing(
+    bowl, c(3, 4), 2, 1, 0.5, 3, control = with(0.75, 0.25, 0.9, 0.5, 0.75, 0.5)
+  )
   expect_equal(unname(run$x_hist), rbind(c(3, 4), c(4, 3), c(4, 3)))
   # The wheel has the ranks 1, 3 and 2, and so the limits 1/6, 4/6 and 1.
-  expect_equal(genetic_selection(c(1, 5, 2), 4, "rank", control = with(0.16, 0.17, 0.66, 0.67)), c(1, 2, 2, 3))
+  expect_equal(
+    genetic_selection(c(1, 5, 2), 4, "rank", control = with(0.16, 0.17, 0.66, 0.67)), c(1, 2, 2, 3)
+  )
   # Members 2 and 3 enter, and then 4 and 1.
   expect_equal(genetic_selection(c(9, 1, 2, 3), 2, control = with(0.3, 0.4, 0.99, 0)), c(3, 1))
   expect_equal(genetic_crossover(rep(0, 5), rep(1, 5), control = with(0.6))[1, ], c(0, 0, 0, 1, 1))
@@ -76,7 +94,9 @@ test_that("draws become choices as the help says", {
     genetic_crossover(1:6, 6:1, "order", cuts = c(2, 4))
   )
   expect_equal(genetic_crossover(c(0, 0), c(4, 8), "blend", control = with(0.1, 0.375))[1, ], 1:2)
-  expect_equal(genetic_mutation(c(0, 1, 0), "flip", 0.2, control = with(0.2, 0.1, 0.19)), c(0, 0, 1))
+  expect_equal(
+    genetic_mutation(c(0, 1, 0), "flip", 0.2, control = with(0.2, 0.1, 0.19)), c(0, 0, 1)
+  )
   expect_equal(genetic_mutation(1:3, "swap", 0.2, control = with(0.1, 0.6, 0.9, 0.9)), 3:1)
 
   members <- rbind(c(1, 1, 1, 0), c(0, 0, 0, 1))
@@ -97,13 +117,17 @@ test_that("draws are checked, and refused where they would not be used", {
   expect_bad_argument(steepest_descent(bowl, c(3, 4), control = some), "control$draws")
   expect_bad_argument(particle_swarm(bowl, c(0, 0), 1, control = some), "control$draws")
   expect_bad_argument(genetic_selection(1:3, control = list(max_time = 1)), "control$max_time")
-  try(simulated_annealing(bowl, c(3, 4), 1, 1, 1, control = list(draws = rep(0.4, 7))), silent = TRUE)
+  try(
+    simulated_annealing(bowl, c(3, 4), 1, 1, 1, control = list(draws = rep(0.4, 7))), silent = TRUE
+  )
   expect_identical(last_run()$iterations, 2)
 })
 
 test_that("a set.seed() in the user's code does not change a search", {
   search <- function(callback) {
-    withr::with_seed(1, genetic_algorithm(bowl, c(-3, -3), 3, K = 9, control = list(callback = callback)))
+    withr::with_seed(
+      1, genetic_algorithm(bowl, c(-3, -3), 3, K = 9, control = list(callback = callback))
+    )
   }
   expect_identical(search(function(state) set.seed(1))$x_hist, search(NULL)$x_hist)
 })

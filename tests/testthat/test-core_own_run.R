@@ -20,7 +20,9 @@ test_that("the five fields become a result that works everywhere", {
   run <- as_run(plain, bowl)
   expect_equal(run$x_hist, ours$x_hist, ignore_attr = TRUE, tolerance = 1e-6)
   expect_equal(run$x_opt, ours$x_opt, tolerance = 1e-6)
-  expect_equal(run[c("t_k", "iterations", "maximize")], list(t_k = 1:30, iterations = 29, maximize = FALSE))
+  expect_equal(
+    run[c("t_k", "iterations", "maximize")], list(t_k = 1:30, iterations = 29, maximize = FALSE)
+  )
   expect_identical(as.double(run$t_eval), 30)
   expect_output(print(run), "29 steps, 30 s")
   expect_output(print(summary(as_run(plain[1:4]))), "29 steps$")
@@ -33,7 +35,7 @@ test_that("the five fields become a result that works everywhere", {
     both <- compare_runs(mine = mine, ours = ours)
     expect_output(print(both), "mine +0.2")
     expect_identical(plot(both), both)
-    expect_true("labels" %in% vapply(layers_of(comparison_scene(both, NULL, NULL, NULL, NULL)), `[[`, "", "kind"))
+    expect_gt(length(texts_of(comparison_scene(both, NULL, NULL, NULL, NULL))), 5)
     for (x in list(mine, both)) expect_true(file.exists(animate_run(x, withr::local_tempfile())))
   }
   expect_named(compare_runs(plain), "own method")
@@ -54,7 +56,9 @@ test_that("other shapes are read, and wrong ones named", {
 })
 
 test_that("multi_start() takes the student's function", {
-  best <- withr::with_seed(1, multi_start(himmelblau, c(-4, -4), 4, a = 0.01, starts = 5, solver = own_descent))
+  best <- withr::with_seed(
+    1, multi_start(himmelblau, c(-4, -4), 4, a = 0.01, starts = 5, solver = own_descent)
+  )
   expect_lt(best$f_opt, 1e-6)
   expect_identical(best$f_opt, min(best$starts$f_opt))
   expect_output(print(best), "of 5 was best")
@@ -121,12 +125,20 @@ test_that("a linear method is linear at every length, with its slowest rate", {
     three <- gradient_descent(function(x) sum(c(0.1, 1, 4) * x^2), c(1, 2, 3), K = K)
     expect_equal(convergence_rate(three)$rate, 0.98, tolerance = 1e-4)
     curved <- gradient_descent(function(x) cosh(x[1] / 2) + cosh(x[2]) + x[2]^2, c(1, 2), K = K)
-    expect_equal(convergence_rate(curved)[c("type", "rate")], list(type = "linear", rate = 0.975), tolerance = 0.01)
-    expect_equal(convergence_rate(gradient_descent(bowl, c(3, 4), K = K)$f_hist)$rate, 0.975^2, tolerance = 1e-4)
+    expect_equal(
+      convergence_rate(curved)[c("type", "rate")], list(type = "linear", rate = 0.975),
+      tolerance = 0.01
+    )
+    expect_equal(
+      convergence_rate(gradient_descent(bowl, c(3, 4), K = K)$f_hist)$rate, 0.975^2,
+      tolerance = 1e-4
+    )
   }
   for (K in c(20, 50, 150, 500, 1e5)) {
     expect_identical(convergence_rate(1 / seq_len(K))$type, "sublinear")
-    expect_identical(convergence_rate(gradient_descent(function(x) sum(x^4), c(1, 0.7), K = K))$type, "sublinear")
+    expect_identical(
+      convergence_rate(gradient_descent(function(x) sum(x^4), c(1, 0.7), K = K))$type, "sublinear"
+    )
   }
   expect_identical(convergence_rate(gradient_descent(bowl, c(3, 4), 1, 30))$type, "unknown")
 })
@@ -134,6 +146,8 @@ test_that("a linear method is linear at every length, with its slowest rate", {
 test_that("populations and tours are labelled by their step", {
   withr::local_seed(1)
   swarm <- particle_swarm(bowl, c(-5, -5), 5, K = 9, keep_populations = TRUE)
-  expect_identical(legend_keys(generations_scene(swarm, c(2, 9), NULL)$layers)$key, c("step 1", "step 8"))
+  expect_identical(
+    legend_keys(generations_scene(swarm, c(2, 9), NULL)$layers)$key, c("step 1", "step 8")
+  )
   expect_match(tsp_scene(solve_tsp(matrix(runif(20), 10)), 1, "red")$title, "step 0$")
 })

@@ -22,6 +22,12 @@ by_hand <- function(start, move, steps, keep = identity, carry = keep) {
   do.call(rbind, rows)
 }
 
+run_along <- function(path, f) {
+  values <- apply(path, 1, f)
+  best <- which.min(values)
+  as_run(list(x_opt = path[best, ], f_opt = values[[best]], x_hist = path, f_hist = values), f)
+}
+
 keepers <- list(
   function(x) round(x, 1), function(x) round(x, 2), function(x) round(x, 4),
   function(x) signif(x, 3), function(x) signif(x, 5), identity
@@ -46,11 +52,12 @@ test_that("right answers pass however they are rounded, also on ill-conditioned 
     task <- quadratic_task(c(3, 40, 1000)[[1 + trial %% 3]])
     a <- signif(1.7 / max(eigen(task$H)$values), 1)
     runs <- list(
-      gradient_descent(task$f, task$start, a, 5), newton_descent(task$f, task$start, 5, damping = 0.4),
+      gradient_descent(
+        task$f, task$start, a, 5), newton_descent(task$f, task$start, 5, damping = 0.4
+      ),
       steepest_descent(task$f, task$start, K = 4, search = "exact")
     )
     for (keep in keepers) {
-      fine <- function(x) signif(x, 3)
       moves <- list(
         function(x, ...) -a * keep(task$gradient(x)),
         function(x, ...) -0.4 * solve(task$H, task$gradient(x)),
@@ -63,7 +70,11 @@ test_that("right answers pass however they are rounded, also on ill-conditioned 
         steps <- runs[[i]]$iterations
         expect_right(runs[[i]], keep(runs[[i]]$x_hist))
         expect_right(runs[[i]], by_hand(task$start, moves[[i]], steps, keep))
-        if (i < 3) expect_right(runs[[i]], by_hand(task$start, moves[[i]], steps, keep, function(x) signif(x, 8)))
+        if (i < 3) {
+          expect_right(
+            runs[[i]], by_hand(task$start, moves[[i]], steps, keep, function(x) signif(x, 8))
+          )
+        }
       }
     }
   }
@@ -76,10 +87,14 @@ test_that("a rounded step length or inverse is rounding, and so are cut digits a
   expect_right(run, rbind(c(10, 15), c(-1, 3.4), c(-0.79, 3.19)))
   expect_slip(check_steps(run, rbind(c(10, 15), c(-3.75, 0.5))), 1, "step_length", "a = 0.05, not")
   newton <- newton_descent(function(x) x[1]^2 + x[2]^2 - x[1] * x[2] - x[1], c(10, 4), 2)
-  expect_right(newton, rbind(c(10, 4), c(10, 4) - c(rbind(c(0.67, 0.33), c(0.33, 0.67)) %*% c(15, -2))))
+  expect_right(
+    newton, rbind(c(10, 4), c(10, 4) - c(rbind(c(0.67, 0.33), c(0.33, 0.67)) %*% c(15, -2)))
+  )
   expect_right(newton, rbind(c(10, 4), c(0.666, 1 / 3)))
   expect_false(check_steps(newton, rbind(c(10, 4), c(1, 0)))$correct)
-  expect_right(gradient_descent(bowl, c(3, 4)), rbind(c(3, 4), c(2.925, 3.2), c(2.851875, 2.56), c(2.78, 2.05)))
+  expect_right(
+    gradient_descent(bowl, c(3, 4)), rbind(c(3, 4), c(2.925, 3.2), c(2.851875, 2.56), c(2.78, 2.05))
+  )
   expect_right(newton_raphson(function(x) x^2 - 2, 1), c(1, 1.5, 1.42, 1.414))
 })
 
@@ -109,8 +124,12 @@ test_that("generated slips are found at their step, and named", {
 
     damped <- function(x, H = task$H) -0.4 * solve(H, task$gradient(x))
     run <- newton_descent(task$f, task$start, 6, damping = 0.4)
-    expect_slip(marked(run, damped, function(x, old) damped(x, solve(task$H))), at, "hessian", "not inverted")
-    expect_slip(marked(run, damped, function(x, old) damped(x, diag(diag(task$H)))), at, "hessian", "diagonal")
+    expect_slip(
+      marked(run, damped, function(x, old) damped(x, solve(task$H))), at, "hessian", "not inverted"
+    )
+    expect_slip(
+      marked(run, damped, function(x, old) damped(x, diag(diag(task$H)))), at, "hessian", "diagonal"
+    )
     expect_slip(marked(run, damped, function(x, old) damped(x) / 0.4), at, "factor", "damping")
   }
 })
@@ -121,13 +140,28 @@ test_that("a method that it has no formula for gets the general checks", {
     task <- quadratic_task(10)
     momentum <- function(x, k, rows) 0.8 * (x - rows[[max(k - 1, 1)]]) - 0.05 * task$gradient(x)
     path <- by_hand(task$start, momentum, 6)
-    values <- apply(path, 1, task$f)
-    run <- as_run(list(x_opt = path[7, ], f_opt = values[[7]], x_hist = path, f_hist = values), task$f)
+    run <- run_along(path, task$f)
     for (keep in keepers) expect_right(run, by_hand(task$start, momentum, 6, keep))
     mine <- round(path, 3)
     mine[4, ] <- round(2 * path[3, ] - path[4, ], 3)
     expect_slip(check_steps(run, mine), 3, "sign")
     expect_slip(check_steps(run, round(path[-3, ], 3)), 2, "skipped")
+  }
+})
+
+test_that("rounding may be carried through conjugate directions in a narrow valley", {
+  withr::local_seed(4)
+  for (trial in seq_len(getOption("optimlab.trials", 8))) {
+    task <- quadratic_task(60)
+    first <- task$gradient(task$start)
+    conjugate <- function(x, k, rows) {
+      g <- task$gradient(x)
+      d <- -g - (k == 2) * sum(g^2) / sum(first^2) * first
+      -sum(g * d) / sum(d * task$H %*% d) * d
+    }
+    run <- run_along(by_hand(task$start, conjugate, 2), task$f)
+    for (keep in keepers[-1]) expect_right(run, by_hand(task$start, conjugate, 2, keep))
+    expect_identical(check_steps(run, round(run$x_hist, 4) + c(0, 0, 0.1))$first_wrong, 2L)
   }
 })
 
@@ -161,7 +195,9 @@ test_that("the work may come in any shape, and bad input is refused", {
   expect_identical(check_steps(run, rows)$first_wrong, NA_integer_)
   expect_slip(check_steps(run, rows[-1, ]), 0, "start")
   expect_slip(check_steps(run, rbind(rows, c(NaN, Inf))), 3, NA_character_)
-  expect_output(print(check_steps(run, rows[c(1, 2, 2), ])), "Step 2 is wrong. The start and step 1")
+  expect_output(
+    print(check_steps(run, rows[c(1, 2, 2), ])), "Step 2 is wrong. The start and step 1"
+  )
   expect_bad_argument(check_steps(run, cbind(rows, 1)[, c(1, 3, 3)]), "mine")
   expect_bad_argument(check_steps(run, cbind(cost = 3, size = 4)), "mine")
   expect_bad_argument(check_steps(run, "3, 4"), "mine")
@@ -173,8 +209,8 @@ test_that("the work may come in any shape, and bad input is refused", {
 })
 
 test_that("every run with a history passes its own, and fails a changed one", {
-  for (run in Filter(function(run) length(run$x_hist) > 0 && is.null(run$k_hist), teaching_runs())) {
-    if (!all(is.finite(run$x_hist))) next
+  for (run in teaching_runs()) {
+    if (length(run$x_hist) == 0 || !is.null(run$k_hist) || !all(is.finite(run$x_hist))) next
     expect_right(run, run$x_hist)
     last <- nrow(run$x_hist)
     changed <- replace(run$x_hist, last, run$x_hist[[last]] + 0.777)

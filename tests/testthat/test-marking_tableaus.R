@@ -1,6 +1,8 @@
 hand_pivot <- function(st, row, column, keep = identity, sign = 1) {
   scaled <- keep(st[row, ] / st[row, column])
-  for (i in seq_len(nrow(st))) st[i, ] <- if (i == row) scaled else keep(st[i, ] - sign * st[i, column] * scaled)
+  for (i in seq_len(nrow(st))) {
+    st[i, ] <- if (i == row) scaled else keep(st[i, ] - sign * st[i, column] * scaled)
+  }
   st
 }
 
@@ -120,7 +122,9 @@ test_that("hints name the variables, and other shapes are read or refused", {
   run <- simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(x = 3, y = 2))
   tables <- plain_tables(run)
   wrong <- list(tables[[1]], replace(tables[[2]], 5, 3.5))
-  expect_match(check_steps(run, wrong)$hint, "row of s2 and the column of y, .* 3.5 in place of 5/2")
+  expect_match(
+    check_steps(run, wrong)$hint, "row of s2 and the column of y, .* 3.5 in place of 5/2"
+  )
   expect_output(print(check_steps(run, wrong)), "The right tableau")
   expect_identical(slip_of(run, tables[-2]), list(first_wrong = 1L, slip = "skipped"))
   expect_match(check_steps(run, tables[c(1:3, 3)])$hint, "one too many")
