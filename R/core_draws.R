@@ -2,7 +2,7 @@
 #'
 #' `control = list(draws = u)` gives a method the numbers `u`, each at least 0 and below 1, in place
 #' of R's uniform ones. It uses them in order, so that its steps can be worked on paper.
-#' [show_steps()] then lists each draw of a search with its use.
+#' [show_steps()] then lists each draw with its use.
 #'
 #' After `set.seed(1); u <- runif(n)`, the run with these draws is the run after `set.seed(1)`.
 #' Draws that are left over do no harm, and too few are an error, after which [last_run()] has the
@@ -101,3 +101,16 @@ given_draws <- function(draws) {
 }
 
 draw_options <- function(search) if (identical(search, "monte_carlo")) "draws"
+
+# Each trial of the Monte Carlo search takes one draw, so long as the record holds them all.
+grid_draw_lines <- function(working, k) {
+  if (is.null(working[["draws"]])) return(NULL)
+  count <- working$rule$samples
+  if (any(lengths(noted_throughout(working, "trials"))[seq_len(k)] != 3 * count)) return(NULL)
+  numbers <- (k - 1) * count + seq_len(count)
+  u <- working$draws[numbers]
+  among <- working$rule$points - count + seq_len(count)
+  say_table(working_table(
+    draw = numbers, u = u, "among the first" = among, "point of the grid" = 1 + floor(u * among)
+  ))
+}

@@ -4,13 +4,13 @@
 tableau_noise <- 1e-9
 
 is_tableau_work <- function(mine, result) {
-  if (inherits(mine, "simplex_table")) return(TRUE)
+  if (is.matrix(mine)) return(identical(dim(mine), dim(result$tableaus[[1]])))
   is.list(mine) && !is.object(mine) && !is_lecture_result(mine) && length(mine) > 0 &&
     NROW(mine[[1]]) > 1 && NCOL(mine[[1]]) > 1
 }
 
 mark_tableaus <- function(result, mine) {
-  if (inherits(mine, "simplex_table")) mine <- list(mine)
+  if (is.matrix(mine)) mine <- list(mine)
   exact <- result$tableaus[[1]]
   tables <- in_first_layout(lapply(mine, tableau_cells, attr(exact, "labels")), exact)
   precisions <- step_precisions(tables)

@@ -3,9 +3,22 @@
 
 # A line of working. Between dollar signs the template is LaTeX, with the macros of `math_symbols`.
 # Each # takes the next argument, as does each @, which brackets a negative number. An argument is
-# a number, a vector, a matrix, a linear_sum(), or text, which is never read as markup.
+# a number, a vector, a matrix, a linear_sum(), a formula or an expression() of them, or text, which
+# is never read as markup.
 # Subscripts are for coordinates, and the point after a step is written x^(#).
 say <- function(template, ...) list(list(template = template, arguments = list(...)))
+
+# A line for each element of the arguments.
+say_each <- function(template, ...) all_layers(Map(function(...) say(template, ...), ...))
+
+# Several lines as one.
+joined <- function(..., between = "") {
+  lines <- c(...)
+  list(list(
+    template = paste(vapply(lines, `[[`, "", "template"), collapse = between),
+    arguments = do.call(c, lapply(lines, `[[`, "arguments"))
+  ))
+}
 
 # A table of working, of whose rows the `essential` and the first are shown, `most` in all.
 # The cell at the row and column `marked` is set in brackets.
@@ -40,7 +53,11 @@ math_symbols <- matrix(ncol = 3, byrow = TRUE, c(
   "^{-1}", "^-1", "\u207b\u00b9", "^\\top", "'", "\u1d40", "\\lVert ", "|", "\u2016",
   " \\rVert", "|", "\u2016", "\\lvert ", "|", "|", " \\rvert", "|", "|",
   "\\lfloor ", "floor(", "\u230a", " \\rfloor", ")", "\u230b", "\\exp", "exp", "exp",
-  "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " "
+  "\\partial ", "d", "\u2202", "\\xi", "xi", "\u03be",
+  "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " ",
+  "\\beta", "beta", "\u03b2", "\\gamma", "gamma", "\u03b3", "\\varepsilon", "eps", "\u03b5",
+  "\\rho", "rho", "\u03c1", "\\mu", "mu", "\u03bc", "\\log", "log", "log",
+  "\\sqrt{s}", "sqrt(s)", "\u221as", "\\sqrt{S}", "sqrt(S)", "\u221aS"
 ))
 colnames(math_symbols) <- c("tex", "ascii", "unicode")
 
@@ -77,7 +94,9 @@ plain_math <- function(tex, style) {
 
 hole_text <- function(value, mark, math, format) {
   text <- value_text(value, format, math)
-  if (endsWith(mark, "@") && is_number(value) && value < 0) text <- paste0("(", text, ")")
+  if (endsWith(mark, "@") && is_number(value) && (value < 0 || grepl(" [-+] ", text))) {
+    text <- paste0("(", text, ")")
+  }
   if (startsWith(mark, "^")) return(superscript(paste0("(", text, ")"), format$style))
   if (!startsWith(mark, "_")) return(text)
   switch(format$style,
@@ -100,29 +119,35 @@ value_text <- function(value, format, math = FALSE) {
     names <- if (tex) tex_names(value$variables) else value$variables
     return(lp_sum_text(value$coefficients, names, function(x) numbers_text(x, format, tex)))
   }
-  if (!is.numeric(value)) {
-    value <- paste(value, collapse = ", ")
-    if (format$style == "unicode") value <- gsub(" -> ", " \u2192 ", value, fixed = TRUE)
-    return(if (tex) tex_names(value) else if (format$style == "markdown") escaped(value) else value)
-  }
+  if (is.language(value) && !is.expression(value)) value <- as.expression(list(value))
+  if (!is.numeric(value) && !is.expression(value)) return(words_text(value, format$style, tex))
   if (is.matrix(value) && length(value) > 1) return(matrix_text(value, format, tex))
   text <- numbers_text(utils::head(value, most_written), format, tex)
   if (length(value) == 1) return(text)
   paste0("(", toString(c(text, if (length(value) > most_written) "...")), ")")
 }
 
+words_text <- function(words, style, tex) {
+  text <- paste(words, collapse = ", ")
+  if (style == "unicode") text <- gsub(" -> ", " \u2192 ", text, fixed = TRUE)
+  if (tex) tex_names(text) else if (style == "markdown") escaped(text) else text
+}
+
+# Formulas too, whose numbers are exact wherever they can be.
 numbers_text <- function(numbers, format, tex) {
-  text <- if (format$fractions) {
-    fraction_text(numbers, format$digits)
-  } else {
-    number_text(numbers, format$digits)
+  if (!tex && !format$fractions && is.numeric(numbers)) return(number_text(numbers, format$digits))
+  format$fractions <- format$fractions || is.expression(numbers)
+  vapply(numbers, entry_text, "", format, tex, USE.NAMES = FALSE)
+}
+
+entry_text <- function(code, format, tex) {
+  plain <- is.numeric(code) && (!format$fractions || is.null(irrational_form(code)))
+  if (!tex && format$style == "markdown" && !plain) {
+    return(paste0("$", formula_text(code, format, TRUE), "$"))
   }
-  if (!tex) return(text)
-  text <- sub("([0-9]+)/([0-9]+)", "\\\\tfrac{\\1}{\\2}", text)
-  text <- sub("e[+]?(-?)0*([0-9]+)$", " \\\\times 10^{\\1\\2}", text)
-  text <- sub("^(NA|NaN)$", "\\\\text{\\1}", sub("Inf", "\\\\infty", text))
+  text <- formula_text(code, format, tex)
   # Braces keep a minus sign from being spaced as a subtraction.
-  sub("^(-.*)$", "{\\1}", text)
+  if (tex && plain) sub("^(-.*)$", "{\\1}", text) else text
 }
 
 # In plain text a matrix is set between two control characters, which stacked() looks for.
@@ -131,7 +156,7 @@ matrix_text <- function(value, format, tex) {
     size <- paste0("(a ", nrow(value), " by ", ncol(value), " matrix)")
     return(if (tex) paste0("\\text{", size, "}") else size)
   }
-  if (all(is.finite(value))) value <- zapsmall(value, 14)
+  if (is.numeric(value)) value <- without_noise(value, max(abs(value)))
   cells <- matrix(numbers_text(value, format, tex), nrow(value))
   if (tex) {
     rows <- paste(apply(cells, 1, paste, collapse = " & "), collapse = " \\\\ ")
@@ -189,7 +214,9 @@ escaped <- function(text) {
 
 # The heading and the cells of a table, as a matrix of texts.
 table_texts <- function(line, format) {
-  cell <- function(value) if (all(is.na(value))) "" else value_text(value, format)
+  cell <- function(value) {
+    if (!is.language(value) && all(is.na(value))) "" else value_text(value, format)
+  }
   cells <- lapply(line$table, function(column) vapply(column, cell, "", USE.NAMES = FALSE))
   heading <- vapply(names(line$table), cell, "")
   body <- rbind(matrix(unlist(cells), nrow(line$table)), c("...", character(length(cells) - 1)))
@@ -220,6 +247,15 @@ step_as_text <- function(step, format, width = getOption("width")) {
     paste0("  ", c(sub(" +$", "", apply(cells, 1, paste, collapse = "  ")), omitted_text(line)))
   })
   c(step$title, paste0("  ", unlist(lines)))
+}
+
+# A printout made of working, with an empty line between its paragraphs.
+cat_working <- function(...) {
+  format <- list(style = "ascii", digits = 4, fractions = TRUE)
+  texts <- lapply(Filter(length, list(...)), function(lines) {
+    c(substring(step_as_text(list(lines = lines), format), 3), "")
+  })
+  cat(utils::head(unlist(texts), -1), sep = "\n")
 }
 
 step_as_markdown <- function(step, format) {

@@ -6,7 +6,7 @@
 \description{
 \code{control = list(draws = u)} gives a method the numbers \code{u}, each at least 0 and below 1, in place
 of R's uniform ones. It uses them in order, so that its steps can be worked on paper.
-\code{\link[=show_steps]{show_steps()}} then lists each draw of a search with its use.
+\code{\link[=show_steps]{show_steps()}} then lists each draw with its use.
 }
 \details{
 After \verb{set.seed(1); u <- runif(n)}, the run with these draws is the run after \code{set.seed(1)}.

@@ -5,9 +5,9 @@
 \alias{format.optimlab_steps}
 \alias{print.optimlab_steps}
 \alias{as.data.frame.optimlab_steps}
-\title{Show the working of a run}
+\title{Show the working of a run or of an analytical task}
 \usage{
-show_steps(result, steps = NULL, digits = 4)
+show_steps(result, steps = NULL, digits = 4, fractions = NULL)
 
 \method{format}{optimlab_steps}(x, digits = NULL, ...)
 
@@ -16,13 +16,18 @@ show_steps(result, steps = NULL, digits = 4)
 \method{as.data.frame}{optimlab_steps}(x, row.names = NULL, optional = FALSE, ...)
 }
 \arguments{
-\item{result}{The result of a solver, or a comparison from \code{\link[=compare_runs]{compare_runs()}}.}
+\item{result}{The result of a solver, a comparison from \code{\link[=compare_runs]{compare_runs()}}, or the result of one of
+the analytical tasks below.}
 
-\item{steps}{The numbers of the steps, such as \code{1:2}. The default is the start and the first
-five.}
+\item{steps}{The numbers of the steps, such as \code{1:2}. The default for a run is the start and the
+first five.}
 
 \item{digits}{The number of significant digits to show, or more where a step's change needs
-them. Linear programs use fractions where those are exact.}
+them.}
+
+\item{fractions}{\code{TRUE} writes each number as a small fraction or a root where that is exact, and
+\code{FALSE} writes decimals outside formulas. By default analytical tasks, linear programs and
+exact line searches have fractions.}
 
 \item{x}{A value of \code{show_steps()}.}
 
@@ -50,7 +55,14 @@ In a loop in R Markdown, use \code{cat(knitr::knit_print(show_steps(...)))} with
 
 \itemize{
 \item \code{\link[=gradient_descent]{gradient_descent()}}, \code{\link[=steepest_descent]{steepest_descent()}}: the gradient, the trial steps and the update. The
-picture is the arrow on the contours, and the line search's curve.
+picture is the arrow on the contours, and the line search's curve. An update shows what it
+remembers, and the Armijo and Wolfe searches which conditions each trial meets.
+\item \code{\link[=conjugate_gradient]{conjugate_gradient()}}: the same, with the factor of the last direction and the new one.
+\item \code{\link[=minimize]{minimize()}} with \code{method = "bfgs"} or \code{"nelder_mead"}: the line search and the update of the
+matrix, or each move of the simplex. The picture is the quadratic model, or the simplex.
+\item \code{\link[=penalty_method]{penalty_method()}}: the weight, the penalised function and its optimum, the violation and the
+multipliers. The picture has the contours of that function.
+\item \code{\link[=neural_network]{neural_network()}} with \code{batch_size}: the batches of an epoch.
 \item \code{\link[=newton_descent]{newton_descent()}}, \code{\link[=broyden_descent]{broyden_descent()}}, \code{\link[=newton_raphson]{newton_raphson()}}: the gradient, the Hessian or its
 estimated inverse, and the step. The picture is the quadratic model, or the tangent.
 \item \code{\link[=interval_search]{interval_search()}}: for each trial point the bracket, its inner points and the part kept.
@@ -70,9 +82,31 @@ subset or node. The picture is the table, the tree or the items.
 }
 
 The methods on functions keep the working of their first 100 steps, or of fewer if each holds
-many numbers; \code{control = list(steps = 1000)} keeps more. Later steps, and those of \code{\link[=minimize]{minimize()}},
-\code{\link[=solve_lp]{solve_lp()}} and \code{\link[=solve_milp]{solve_milp()}}, are told from the history alone. For knapsacks and graphs, see
-\code{trace} in \link{optimlab_traced}.
+many numbers; \code{control = list(steps = 1000)} keeps more. Later steps, and those of \code{\link[=solve_lp]{solve_lp()}},
+\code{\link[=solve_milp]{solve_milp()}} and the other methods of \code{\link[=minimize]{minimize()}}, are told from the history alone. For
+knapsacks and graphs, see \code{trace} in \link{optimlab_traced}.
+}
+
+\section{Analytical tasks}{
+
+These model answers are numbered from step 1, and shown whole by default.
+\itemize{
+\item \code{\link[=stationary_points]{stationary_points()}}: the derivatives as formulas, the Lagrangian, the equations, every case
+of active constraints with the reason why it fails or holds, the second-order test of each
+candidate, and the conclusion.
+\item \code{\link[=check_kkt]{check_kkt()}}, \code{\link[=classify_point]{classify_point()}}: the same for one point.
+\item \code{\link[=check_convexity]{check_convexity()}}: the Hessian and its principal minors, whose signs often give a proof, or
+else the chord that fails.
+\item \code{\link[=taylor_polynomial]{taylor_polynomial()}}: each derivative, the polynomial and Lagrange's remainder.
+\item \code{\link[=lp_dual]{lp_dual()}}: each rule that leads from the primal to the dual, and the optima of both.
+}
+
+There are formulas for a function of up to 8 variables that \link[=optimlab_compiler]{compiles}, has no
+branch, and is short enough to read. Otherwise the working has numbers alone. A number is written
+as a fraction, a root, a logarithm, or a multiple of \eqn{\pi} or of a power of \eqn{e}, if it
+agrees with that to at least 11 digits, and a solution is then put back into its equations. The
+solutions themselves come from a numerical search, and the text says so where a statement rests
+on that alone.
 }
 
 \examples{
@@ -80,6 +114,10 @@ bowl <- function(x) x[1]^2 / 8 + x[2]^2
 run <- gradient_descent(bowl, c(3, 4))
 show_steps(run, 1:2)
 as.data.frame(show_steps(run, 1:2))
+show_steps(run, 1:2, fractions = TRUE)
+
+budget <- function(x) 2 * x[1] + 3 * x[2] - 100
+show_steps(stationary_points(prod, c(0, 0), 100, equality = budget, maximize = TRUE))
 
 show_steps(simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)))
 }

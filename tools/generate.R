@@ -71,3 +71,10 @@ load_r_code <- function(path) {
 write_glue()
 write_makevars(write_units())
 roxygen2::roxygenise(load_code = load_r_code)
+
+# R would silently keep the later of two definitions.
+defined <- unlist(lapply(dir("R", full.names = TRUE), function(file) {
+  assignments <- Filter(function(code) is.call(code) && code[[1]] == "<-", parse(file))
+  vapply(assignments, function(code) deparse(code[[2]]), "")
+}))
+if (anyDuplicated(defined)) stop("Defined twice in R/: ", toString(defined[duplicated(defined)]))

@@ -108,6 +108,15 @@ test_that("draws become choices as the help says", {
   expect_equal(noted(attr(run, "working"), 2)$children, rbind(c(1, 1, 0, 1), c(1, 0, 1, 0)))
 })
 
+test_that("the Monte Carlo search tries the points of the grid that its draws choose", {
+  run <- steepest_descent(
+    bowl, c(3, 4), 1, 10, 3, search = "monte_carlo", samples = 2,
+    control = list(draws = c(0.4, 0.35, 0.1, 0.55))
+  )
+  expect_equal(lapply(steps_of(run, 1:2)$trials, `[[`, "a"), list(c(0.4, 1), c(0.1, 0.6)))
+  expect_match(working_text(run, 2), "4 +0.55 +10 +6")
+})
+
 test_that("draws are checked, and refused where they would not be used", {
   for (bad in list(1, -0.1, NA_real_, "0.5", list(0.5))) {
     expect_bad_argument(optimlab_control(draws = bad), "control$draws")

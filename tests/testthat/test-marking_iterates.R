@@ -165,6 +165,21 @@ test_that("rounding may be carried through conjugate directions in a narrow vall
   }
 })
 
+test_that("the textbook's methods are marked too", {
+  f <- function(x) x[1]^2 + x[1] * x[2] + 3 * x[2]^2 + x[1]^4 / 9
+  updates <- c("momentum", "nesterov", "adagrad", "rmsprop", "adam")
+  runs <- c(
+    lapply(updates, function(update) gradient_descent(f, c(3, 4), 0.07, 5, update = update)),
+    list(conjugate_gradient(f, c(3, 4), 5), steepest_descent(f, c(3, 4), K = 5, search = "armijo"))
+  )
+  for (run in runs) {
+    mine <- round(run$x_hist[1:3, ], 3)
+    expect_right(run, mine)
+    mine[3, ] <- round(2 * run$x_hist[2, ] - run$x_hist[3, ], 3)
+    expect_slip(check_steps(run, mine), 2, "sign")
+  }
+})
+
 test_that("the decisions of annealing are checked", {
   u <- c(0.9, 0.8, 0.99, 0.23, 0.11, 0.7, 0.6, 0.7, 0.1)
   run <- simulated_annealing(bowl, c(3, 4), 1, 10, 0.9, K = 4, control = list(draws = u))
