@@ -1,4 +1,4 @@
-# Dolan and Moré's performance profiles.
+# The performance profiles of compare_methods().
 
 # A row for each method and a column for each case, with Inf where the method did not solve it.
 performance_ratios <- function(runs, cost) {
