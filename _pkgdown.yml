@@ -88,6 +88,7 @@ reference:
       - tabu_search
       - genetic_algorithm
       - genetic_operators
+      - optimlab_draws
       - gray_encode
       - evolution_strategy
       - particle_swarm
@@ -101,6 +102,9 @@ reference:
       - optimlab_conditions
       - last_run
       - compare_runs
+      - compare_methods
+      - as_run
+      - check_steps
       - show_steps
       - landscape
       - animate_run

@@ -58,10 +58,11 @@ steepest_descent <- function(f, x, a = 5, g = 100, K = 100, ..., grid_size = NUL
   )
   if (search %in% c("halving", "parabola")) a <- 1
   problem <- prepare_problem(
-    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control
+    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control,
+    options = c(local_options, "steps", draw_options(search))
   )
   run_method(
     problem, "steepest descent", K, function(problem) cpp_steepest_descent(problem, a, rule, K),
-    working = list(kind = "steepest", most_rate = a, rule = rule)
+    working = list(kind = "steepest", most_rate = a, rule = rule, draws = problem$control$draws)
   )
 }

@@ -38,7 +38,10 @@ draw_panels <- function(scene, main = scene$title, ...) {
     graphics::par(
       plt = c(edges[i + 0:1] + c(1, -1) * shares[c(2, 4)], shares[[1]], 1 - shares[[3]]), new = TRUE
     )
+    # R would place the title by the margins, which these panels do not have.
+    if (panel$axes) panel$title <- NULL
     if (i == 1) draw_panel(panel, ...) else draw_panel(panel)
+    if (panel$axes) graphics::title(scene$panels[[i]]$title, line = 1.9, xpd = NA)
   }
 }
 
@@ -53,6 +56,7 @@ draw_panel <- function(scene, ...) {
   ), list(...))
   do.call(graphics::plot, frame[scene$axes | names(frame) != "main"])
   if (!scene$axes) draw_headings(frame$main, scene$subtitle)
+  note_ground(scene[["ground"]])
   region <- graphics::par("usr")
   layers <- scene_layers(scene, region[1:2], region[3:4])
   draw_layers(layers)

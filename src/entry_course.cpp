@@ -1,5 +1,6 @@
 #include "bridge/choice.h"
 #include "bridge/convert.h"
+#include "bridge/draws.h"
 #include "bridge/function_session.h"
 #include "course/broyden.h"
 #include "course/conjugate_gradient.h"
@@ -18,12 +19,12 @@ using optimlab::FunctionSession;
 constexpr double kNoRowLimit = 1e15;
 
 // `rule` is the list that the R function check_search() makes.
-optimlab::LineSearch search_of(SEXP rule, FunctionSession& session) {
+optimlab::LineSearch search_of(SEXP rule, optimlab::Random& draws) {
   const auto count = [&](const char* name) {
     return static_cast<optimlab::Index>(optimlab::list_number(rule, name));
   };
   optimlab::LineSearch search(Rcpp::as<std::string>(optimlab::list_element(rule, "name")),
-                              count("points"), count("samples"), session.random());
+                              count("points"), count("samples"), draws);
   search.armijo_constant = optimlab::list_number(rule, "armijo_constant", 0);
   search.wolfe_constant = optimlab::list_number(rule, "wolfe_constant", 0);
   search.backtrack_factor = optimlab::list_number(rule, "backtrack_factor", 0);
@@ -42,8 +43,9 @@ SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_steepest_descent(SEXP problem, double max_rate, SEXP rule, double rows) {
   FunctionSession session(problem);
+  optimlab::Draws draws(session.option("next_draws"), session.random());
   optimlab::SteepestDescent method(session.objective(), session.start().x.size(), max_rate,
-                                   search_of(rule, session));
+                                   search_of(rule, draws));
   return session.drive(method, rows);
 }
 
@@ -55,7 +57,8 @@ SEXP cpp_conjugate_gradient(SEXP problem, const std::string& update, double max_
                                                {"fletcher_reeves", Formula::FletcherReeves}};
   FunctionSession session(problem);
   optimlab::ConjugateGradient method(session.objective(), session.start().x.size(), max_rate,
-                                     search_of(rule, session), formulas.named(update.c_str()));
+                                     search_of(rule, session.random()),
+                                     formulas.named(update.c_str()));
   return session.drive(method, rows);
 }
 
@@ -92,9 +95,10 @@ SEXP cpp_newton_raphson(SEXP problem, SEXP start_residuals, double rows) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_line_search(SEXP problem, SEXP end, SEXP rule) {
   FunctionSession session(problem);
+  optimlab::Draws draws(session.option("next_draws"), session.random());
   const optimlab::Vector far_end = optimlab::to_vector(end);
   optimlab::Line line(session.objective(), session.start(), far_end, optimlab::kNaN);
-  search_of(rule, session).run(line);
+  search_of(rule, draws).run(line);
   session.random().hand_to_r();
   return optimlab::to_r(line.best().t == 0 ? session.start().x : line.point(line.best().t));
 }
@@ -102,7 +106,8 @@ SEXP cpp_line_search(SEXP problem, SEXP end, SEXP rule) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_interval_search(SEXP problem, SEXP end, SEXP rule) {
   FunctionSession session(problem);
+  optimlab::Draws draws(session.option("next_draws"), session.random());
   optimlab::IntervalSearch method(session.objective(), session.start(), optimlab::to_vector(end),
-                                  search_of(rule, session));
+                                  search_of(rule, draws));
   return session.drive(method, kNoRowLimit);
 }
