@@ -4,10 +4,12 @@
 #' of R's uniform ones. It uses them in order, so that its steps can be worked on paper.
 #' [show_steps()] then lists each draw with its use.
 #'
-#' After `set.seed(1); u <- runif(n)`, the run with these draws is the run after `set.seed(1)`.
 #' Draws that are left over do no harm, and too few are an error, after which [last_run()] has the
-#' steps that were complete. R's own stream is not touched. If your `f` or your own operator is
-#' random, it still draws from R's stream, and the two runs may then differ.
+#' steps that were complete. R's own stream is not touched, except by your own random functions.
+#'
+#' The lecture's annealing and the Monte Carlo line search take their numbers straight from R. So
+#' after `set.seed(1); u <- runif(n)`, their run with these draws is their run after `set.seed(1)`.
+#' The other methods have a faster generator of their own, which the draws replace.
 #'
 #' @section From a draw to a choice:
 #' | To choose | A draw `u` gives |
@@ -16,9 +18,10 @@
 #' | One of `n` things, in their order | Number `1 + floor(n * u)` |
 #' | Whether an event with probability `p` happens | Yes if `u < p` |
 #'
-#' A second choice from the same things is made among those that are left. A normal number comes
-#' from Marsaglia's polar method: two draws give `v` and `w` from -1 to 1, until `s = v^2 + w^2` is
-#' below 1. The number is `v * sqrt(-2 * log(s) / s)`, and the next one has `w` in place of `v`.
+#' A second choice from the same things is made among those that are left, and a choice among one
+#' takes no draw. A normal number comes from Marsaglia's polar method: two draws give `v` and `w`
+#' from -1 to 1, until `s = v^2 + w^2` is below 1. The number is `v * sqrt(-2 * log(s) / s)`, and
+#' the next one has `w` in place of `v`.
 #'
 #' @section Annealing, hill climbing and tabu search:
 #' A step of [simulated_annealing()] draws a neighbour, and then one number that accepts it if it
@@ -60,13 +63,14 @@
 #' | `"one_point"`, `"k_point"` | Each cut, after one of the genes 1 to `n - 1` |
 #' | `"pmx"`, `"order"` | Two cuts, after 0 to `n` genes |
 #' | `"uniform"` crossover | For each gene, whether it is exchanged |
-#' | `"blend"` | Whether one share serves all genes (a half); then it, or each, from -0.5 to 1.5 |
+#' | `"blend"` | Whether one share serves all (a half); that share; if not, one for each gene |
 #' | Every mutation | For each gene, whether it mutates, and if so at once the following |
 #' | `"uniform"` mutation | The new value |
 #' | `"gaussian"` | The standard deviation `(upper - lower) / 4 * 2^(-24 * u^2)`; a normal number |
 #' | `"swap"`, `"insert"`, `"two_opt"` | The other position |
 #'
-#' A share `s` moves each child's gene by `s` times the way from its own parent's to the other's.
+#' A share `s` lies between -0.5 and 1.5. It moves each child's gene by `s` times the way from its
+#' own parent's to the other's.
 #'
 #' @section The Monte Carlo line search:
 #' With `search = "monte_carlo"`, [steepest_descent()], [line_search()] and [interval_search()] use

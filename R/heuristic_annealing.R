@@ -14,8 +14,9 @@ steps_per_evaluation <- 100
 #' is refused. At temperature 0 only better or equal ones are accepted.
 #'
 #' Another space, neighbourhood or a constraint makes it one of the
-#' [metaheuristics][optimlab_search]. `x0` is then optional if the bounds or `n_vars` describe the
-#' space. To do either kind by hand with numbers of your own, see [optimlab_draws].
+#' [metaheuristics][optimlab_search], which have a generator of their own, seeded from R's. `x0` is
+#' then optional if the bounds or `n_vars` describe the space. To do either kind by hand with
+#' numbers of your own, see [optimlab_draws].
 #'
 #' @section Settings that are left out:
 #' Leaving out `d`, `t0` or `a` also makes it one of those, and the run chooses them:

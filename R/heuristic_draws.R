@@ -1,10 +1,9 @@
 # The draws of the searches that can be followed by hand, and their working; see ?optimlab_draws.
 
-# NULL for the other searches. Else `uniform(n)` draws the start, and taken() has what it drew.
-search_draws <- function(control, by_hand) {
-  if (!by_hand) return(NULL)
+# NULL without given draws. Else `uniform(n)` draws the start, and taken() has what it drew.
+search_draws <- function(control) {
   given <- given_draws(check_control(control)$draws)
-  if (is.null(given)) return(list(uniform = stats::runif))
+  if (is.null(given)) return(NULL)
   taken <- numeric()
   uniform <- function(n) {
     taken <<- c(taken, given(n))
@@ -14,30 +13,7 @@ search_draws <- function(control, by_hand) {
 }
 
 start_draws <- function(problem) {
-  if (!is.null(problem$by_hand$given)) list(start_draws = problem$by_hand$taken())
-}
-
-# Calls solve(problem) with its `next_draws`. The search takes R's stream for itself and gives it
-# back at the end. Meanwhile the user's functions draw from another, so that neither their draws nor
-# a set.seed() in one of them can change the search's.
-with_search_draws <- function(problem, solve) {
-  problem$next_draws <- problem$by_hand$given
-  if (is.null(problem$by_hand) || !is.null(problem$next_draws)) return(solve(problem))
-  if (is.null(current_seed())) set.seed(NULL)
-  own <- current_seed()
-  on.exit(put_seed(own))
-  set.seed(sample.int(.Machine$integer.max, 1))
-  size <- 64
-  problem$next_draws <- function() {
-    size <<- min(2 * size, 2^15)
-    keeping_stream({
-      put_seed(own)
-      block <- stats::runif(size)
-      own <<- current_seed()
-      block
-    })
-  }
-  solve(problem)
+  if (!is.null(problem$by_hand)) list(start_draws = problem$by_hand$taken())
 }
 
 # What C++ notes as draw_<name>. A question has the outcome yes or no.

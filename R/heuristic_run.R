@@ -104,7 +104,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, more_options = NULL)
   )
   if (eval(quote(missing(f)), frame)) abort_missing("f")
   f <- frame$f
-  draws <- search_draws(frame$control, "draws" %in% more_options)
+  draws <- if ("draws" %in% more_options) search_draws(frame$control)
   first <- search_start(frame, open, draws$uniform)
   space <- first$space
   start <- first$x
@@ -149,6 +149,7 @@ search_problem <- function(frame, dots, rows, open = FALSE, more_options = NULL)
   }
   problem <- c(settings, prepare_at_start(prepare, start, first, repair, draws$uniform))
   problem$by_hand <- draws
+  problem$next_draws <- draws$given
   # A solver that calls this one says when its own clock started.
   problem$started <- min(started, attr(frame$control, "started"))
   if (runs_in_r(problem)) {
@@ -192,9 +193,7 @@ search_run <- function(problem, title, engine, settings, expected = problem$rows
   force(settings)
   result <- run_method(
     problem, title, if (isTRUE(expected < no_row_limit)) expected else NA,
-    function(problem) {
-      with_search_draws(problem, function(problem) cpp_metaheuristic(problem, engine, settings))
-    },
+    function(problem) cpp_metaheuristic(problem, engine, settings),
     function(result, raw) amend(search_amend(result, raw, problem)),
     working = c(list(kind = engine), without_functions(settings), start_draws(problem))
   )

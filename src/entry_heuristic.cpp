@@ -139,7 +139,7 @@ template <class Operator>
 void with_draws(SEXP source, const Operator& apply) {
   RStream stream;
   Draws draws(source, stream);
-  Generator random = Generator::following(draws);
+  Generator random = source == R_NilValue ? Generator(draws) : Generator::following(draws);
   apply(random);
   stream.hand_to_r();
 }

@@ -12,9 +12,9 @@
 
 namespace optimlab::heuristic {
 
-// Turns uniform numbers into choices. A lecture's method takes the host's numbers one by one, so
-// that it can be followed by hand. The others use Blackman and Vigna's xoshiro256++, seeded from
-// the host, which is faster.
+// Turns uniform numbers into choices. They are given, for work by hand, or else come from Blackman
+// and Vigna's xoshiro256++, seeded from the host's stream. A generator of its own makes a search
+// independent of what the objective draws, and of where the objective runs.
 class Generator {
  public:
   explicit Generator(Random& host) {
@@ -25,6 +25,9 @@ class Generator {
   }
 
   static Generator following(Random& host) { return Generator(&host); }
+
+  // Given draws are spent sparingly, and in ways that are easy on paper rather than fast.
+  bool is_given() const { return host_ != nullptr; }
 
   // From now on noted() keeps each draw in the working.
   void record_in(Steps& working) { working_ = &working; }
@@ -48,7 +51,10 @@ class Generator {
   bool chance(double probability) { return uniform() < probability; }
 
   // A whole number from 0 to count - 1.
-  Index below(Index count) { return static_cast<Index>(uniform() * static_cast<double>(count)); }
+  Index below(Index count) {
+    if (count == 1 && is_given()) return 0;
+    return static_cast<Index>(uniform() * static_cast<double>(count));
+  }
   Index below_except(Index count, Index excluded) {
     const Index drawn = below(count - 1);
     return drawn + (drawn >= excluded ? 1 : 0);

@@ -70,7 +70,8 @@ class GeneticAlgorithm final : public Search {
   // The start, or the members that were given, take the first places.
   void found() {
     members_.genomes.setZero();
-    for (Index j = std::max<Index>(initial_population_.cols(), 1); j < settings_.population; ++j) {
+    const Index first = random_.is_given() ? std::max<Index>(initial_population_.cols(), 1) : 0;
+    for (Index j = first; j < settings_.population; ++j) {
       genes_.tick_point(limiter());
       genes_.draw(random_, members_.genomes.col(j).data());
     }

@@ -48,9 +48,7 @@ bool Neighbourhood::draw(const Vector& x, double* neighbour) {
   if (settings_.kind == MoveKind::User) {
     const Matrix offered = settings_.user(x);
     if (offered.cols() == 0) return false;
-    const Index taken = offered.cols() == 1
-                            ? 1
-                            : random_.noted("draw_neighbour", random_.below(offered.cols()) + 1);
+    const Index taken = random_.noted("draw_neighbour", random_.below(offered.cols()) + 1);
     std::copy_n(offered.col(taken - 1).data(), n, neighbour);
     return space_.contains(neighbour);
   }

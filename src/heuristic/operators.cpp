@@ -52,8 +52,20 @@ Index draw_another(Index least, Index most, Generator& random, std::vector<Index
 
 void draw_cuts(Index count, Index least, Index most, Generator& random, std::vector<Index>& cuts) {
   cuts.clear();
-  for (Index i = 0; i < std::min(count, most - least + 1); ++i)
-    random.noted("draw_cut", draw_another(least, most, random, cuts));
+  for (Index top = std::max(least, most - count + 1); top <= most; ++top) {
+    if (random.is_given()) {
+      random.noted("draw_cut", draw_another(least, most, random, cuts));
+      continue;
+    }
+    // Floyd's sampling without replacement, kept in order.
+    const Index cut = least + random.below(top - least + 1);
+    const auto place = std::lower_bound(cuts.begin(), cuts.end(), cut);
+    if (place != cuts.end() && *place == cut) {
+      cuts.push_back(top);
+    } else {
+      cuts.insert(place, cut);
+    }
+  }
 }
 
 // `child` starts as the other parent. Swapping each gene of the swath into place sends the gene
@@ -91,9 +103,9 @@ double settled(const Space& genes, Index i, double value) {
 // through the parents, which follows valleys that the axes do not.
 void blend(const Space& genes, Generator& random, double* first, double* second) {
   const bool on_line = random.noted("draw_on_line", random.chance(0.5));
-  double share = 0;
+  double share = random.noted("draw_share", random.uniform(-0.5, 1.5));
   for (Index i = 0; i < genes.size(); ++i) {
-    if (i == 0 || !on_line) share = random.noted("draw_share", random.uniform(-0.5, 1.5));
+    if (!on_line) share = random.noted("draw_share", random.uniform(-0.5, 1.5));
     const double shift = share * (second[i] - first[i]);
     first[i] = settled(genes, i, first[i] + shift);
     second[i] = settled(genes, i, second[i] - shift);
@@ -107,17 +119,21 @@ void Selection::choose(const std::vector<Merit>& merits, Generator& random, Limi
   const auto size = static_cast<Index>(merits.size());
   if (kind == Kind::Tournament) {
     const Index k = std::min(entrants, size);
-    std::vector<Index> field(k);
+    std::vector<Index> field(size);
+    std::iota(field.begin(), field.end(), 0);
     std::vector<Index> entered;
     for (Index& parent : parents) {
       entered.clear();
-      for (Index& entrant : field) {
-        limiter.tick(1 + k / 16);
-        entrant = random.noted("draw_entrant", draw_another(1, size, random, entered)) - 1;
-        working.note("entrants", static_cast<double>(entrant + 1));
+      for (Index i = 0; i < k; ++i) {
+        if (random.is_given()) {
+          field[i] = random.noted("draw_entrant", draw_another(1, size, random, entered)) - 1;
+        } else {
+          std::swap(field[i], field[i + random.below(size - i)]);
+        }
+        working.note("entrants", static_cast<double>(field[i] + 1));
       }
       // The best that is left steps forward until one wins. Of equals, that is the first drawn.
-      const auto end = field.end();
+      const auto end = field.begin() + k;
       auto front = field.begin();
       do {
         limiter.tick(10 * k);
@@ -125,7 +141,7 @@ void Selection::choose(const std::vector<Merit>& merits, Generator& random, Limi
             std::min_element(front, end, [&](Index a, Index b) { return merits[a] < merits[b]; });
         parent = *best;
         std::rotate(front, best, best + 1);
-      } while (++front != end && win_chance < 1 &&
+      } while (++front != end && !(win_chance == 1 && random.is_given()) &&
                !random.noted("draw_wins", random.chance(win_chance)));
     }
     return;

@@ -127,7 +127,7 @@ class TabuSearch final : public Trajectory {
 
   Step leave_for(const double* to, const Score& score, Point& next) {
     const Index tenures = settings_.most_tenure - settings_.least_tenure + 1;
-    const Index tenure = settings_.least_tenure + (tenures > 1 ? random_.below(tenures) : 0);
+    const Index tenure = settings_.least_tenure + random_.below(tenures);
     const Index last_step = steps_ + random_.noted("draw_tenure", tenure);
     const auto expired = [this](const auto& ban) { return ban.last_step <= steps_; };
     if (by_distance_) {

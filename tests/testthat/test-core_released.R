@@ -5,12 +5,6 @@ has_method <- function(generic, object) {
   any(paste0(generic, ".", class(object)) %in% ls(asNamespace("optimlab")))
 }
 
-# A seed gave another search before genetic_algorithm() followed R's stream draw by draw.
-answer_fields <- function(name, folder) {
-  reseeded <- name == "genetic" && basename(folder) %in% c("format1", "format2")
-  if (reseeded) c("iterations", "evaluations") else c("x_opt", "f_opt")
-}
-
 for (folder in formats) {
   saved <- readRDS(file.path(folder, "objects.rds"))
   named <- function(description) paste0(description, " (", basename(folder), ")")
@@ -53,7 +47,7 @@ for (folder in formats) {
       if (inherits(then, "optimlab_result")) {
         # A claim may grow stronger.
         expect_true(now$status %in% c(then$status, c(converged = "optimal")[then$status]))
-        answer <- answer_fields(name, folder)
+        answer <- c("x_opt", "f_opt")
         expect_equal(now[answer], then[answer], tolerance = 1e-6, label = name)
       }
     }
