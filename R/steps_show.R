@@ -233,7 +233,11 @@ as.data.frame.optimlab_steps <- function(x, row.names = NULL, optional = FALSE, 
 #' @exportS3Method knitr::knit_print
 knit_print.optimlab_steps <- function(x, ...) { # nolint: object_name_linter.
   if (is.null(steps_working(x))) return(knitr::knit_print(as.data.frame(x), ...))
-  lines <- steps_as(x, "markdown", step_as_markdown)
+  knitted(steps_as(x, "markdown", step_as_markdown))
+}
+
+# Lines of Markdown as the output of a chunk.
+knitted <- function(lines) {
   if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
     # Some themes stretch tables and set their headings to the left, away from the numbers.
     style <- ".optimlab-steps table { width: auto; } .optimlab-steps th { text-align: right; }"
