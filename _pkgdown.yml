@@ -92,6 +92,10 @@ reference:
       - solve_tsp
       - read_tsplib
       - test_functions
+  - title: Setting exercises
+    contents:
+      - make_exercises
+      - write_exercises
   - title: Results and plots
     contents:
       - optimlab_result

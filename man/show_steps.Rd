@@ -41,9 +41,9 @@ decision and its reason. In R Markdown and Quarto it is typeset as mathematics.
 \code{plot(result, step = k)} draws the same step, and \code{\link[=animate_run]{animate_run()}} plays them all.
 }
 \details{
-Step 0 is the start, and step \eqn{k} leads from \eqn{x_{k-1}} to \eqn{x_k}, which is row
-\eqn{k + 1} of \code{x_hist}. A last step that fails, or that shows the point to be optimal, is told
-too.
+Step 0 is the start, and step \eqn{k} leads from \eqn{x^{(k-1)}} to \eqn{x^{(k)}}, which is row
+\eqn{k + 1} of \code{x_hist}. Plots count in the same way, and a subscript always means a coordinate.
+A last step that fails, or that shows the point to be optimal, is told too.
 In a loop in R Markdown, use \code{cat(knitr::knit_print(show_steps(...)))} with \code{results = "asis"}.
 }
 \section{What each method shows}{

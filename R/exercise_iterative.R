@@ -1,0 +1,255 @@
+# Exercises that ask for the first steps of an iterative method.
+
+gradient_topic <- function() {
+  list(
+    title = "Gradient steps",
+    forms = list(
+      one_variable = function() draw_gradient_steps(draw_curved_terms(1), 1),
+      quadratic = function() draw_convex_gradient_steps(pick(2:3), FALSE),
+      polynomial = function() draw_gradient_steps(draw_curved_terms(2), 2),
+      ascent = function() draw_convex_gradient_steps(2, TRUE)
+    ),
+    question = function(data, solver) {
+      c(
+        iteration_lines(data, data$x, paste("gradient", descent_word(data))),
+        say("The learning rate is $a = #$. Give each point and its value.", data$a)
+      )
+    },
+    asked = iterate_blanks
+  )
+}
+
+descent_word <- function(data) if (data$maximize) "ascent" else "descent"
+
+iteration_lines <- function(data, start, method) {
+  say(
+    "# $f(x) = #$ by #. Take # from $x^(#) = #$.", sense_word(data$maximize),
+    function_formulas(data$f)[[1]], method, counted(data$K - 1, "step"), 0, start
+  )
+}
+
+iterate_blanks <- function(answer) {
+  steps <- seq_len(nrow(answer$x_hist) - 1)
+  points <- lapply(steps, function(k) blank(paste("The point after step", k), answer$x_hist[k + 1, ]))
+  c(unlist(points, recursive = FALSE), blank("The last value of $f$", answer$f))
+}
+
+# `terms` are those of the function to be minimised. Every step must improve it, in tidy numbers.
+descent_variant <- function(solver, terms, maximize, x, ...) {
+  if (!has_small_coefficients(terms)) return(NULL)
+  f <- polynomial_function(if (maximize) -terms else terms)
+  data <- list(f = f, x = x + 0, ..., maximize = maximize)
+  run <- do.call(solver, data)
+  points <- as_fractions(unname(run$x_hist))
+  values <- as_fractions(run$f_hist, 100)
+  gains <- diff(if (maximize) values else -values)
+  if (anyNA(c(points, values)) || length(gains) < data$K - 1 || any(gains <= 0, abs(points) > 12)) {
+    return(NULL)
+  }
+  found <- variant(solver, data, x_hist = points, x = points[data$K, ], f = values[[data$K]])
+  if (solver == "steepest_descent") found$answer$a_k <- as_fractions(run$a_k[-1], 40)
+  if (!anyNA(found$answer$a_k)) found
+}
+
+# The first step ends at a whole point.
+draw_gradient_steps <- function(terms, size, maximize = FALSE) {
+  x <- pick(-3:3, size)
+  slowness <- pick(c(2, 3, 4, 5, 10))
+  step <- pick_nonzero(2, size)
+  # Beyond this curvature, a step is likely to overshoot.
+  if (max(abs(polynomial_derivatives(terms, x)$hessian)) >= 2 * slowness) return(NULL)
+  terms <- c(with_gradient(terms, x, slowness * step), "1" = if (size == 1) pick(-9:9) else 0)
+  descent_variant("gradient_descent", terms, maximize, x, a = 1 / slowness, K = 3)
+}
+
+draw_convex_gradient_steps <- function(size, maximize) {
+  draw_gradient_steps(quadratic_terms(draw_convex_hessian(size)), size, maximize)
+}
+
+steepest_topic <- function() {
+  list(
+    title = "Steepest steps",
+    forms = list(
+      exact = function() draw_exact_steps(FALSE), ascent = function() draw_exact_steps(TRUE),
+      grid = function() draw_searched_steps("grid"),
+      halving = function() draw_searched_steps("halving")
+    ),
+    question = steepest_question,
+    asked = function(answer) {
+      rates <- stats::setNames(answer$a_k, paste("step", seq_along(answer$a_k)))
+      c(blank("The learning rates", rates), iterate_blanks(answer))
+    }
+  )
+}
+
+steepest_question <- function(data, solver) {
+  c(
+    iteration_lines(data, data$x, paste("steepest", descent_word(data))),
+    say_joined(c(
+      "Each step goes from $x$ to $x", gradient_sign(data), "a \\, \\nabla f(x)$.",
+      if (data$search == "exact") "Find the best learning rate $a$ exactly."
+    )),
+    switch(data$search,
+      grid = say_joined(
+        c(
+          "Try the learning rates $a$ in the order $#$. Stop at the first that is no better than",
+          "the one before, and take the best so far."
+        ),
+        data$a * seq_len(data$g) / data$g
+      ),
+      halving = say_joined(c(
+        "Try $a = 1$, and halve the learning rate until the new point is strictly better than $x$."
+      ))
+    ),
+    say("Give each learning rate, each point and its value.")
+  )
+}
+
+draw_exact_steps <- function(maximize) {
+  repeat {
+    H <- draw_convex_hessian(2, 1:4)
+    gradient <- pick(-8:8, 2)
+    # In two variables, the second gradient is at right angles to the first.
+    across <- c(-gradient[[2]], gradient[[1]])
+    rates <- sum(gradient^2) / c(gradient %*% H %*% gradient, across %*% H %*% across)
+    first <- rates[[1]] * gradient
+    second <- rates[[2]] * drop(gradient - H %*% first)
+    if (any(gradient != 0) && any(abs(second) > 0.01) && is_tidy(c(first, first + second))) break
+  }
+  x <- pick(-4:4, 2)
+  terms <- quadratic_with_gradient(H, x, gradient)
+  descent_variant("steepest_descent", terms, maximize, x, K = 3, search = "exact")
+}
+
+draw_searched_steps <- function(search) {
+  H <- draw_convex_hessian(2)
+  x <- pick(-4:4, 2)
+  terms <- quadratic_with_gradient(H, x, pick(c(2, 4)) * pick_nonzero(3, 2))
+  grid <- if (search == "grid") pick(list(c(1, 4), c(1, 5), c(1, 6), c(1 / 2, 4), c(1 / 2, 5)))[[1]]
+  found <- if (search == "grid") {
+    descent_variant(
+      "steepest_descent", terms, FALSE, x, a = grid[[1]], g = grid[[2]], K = 3, search = search
+    )
+  } else {
+    descent_variant("steepest_descent", terms, FALSE, x, K = 3, search = search)
+  }
+  if (is.null(found)) return(NULL)
+  # Along a step, f is a parabola with its vertex at the share `vertex` of the step.
+  steps <- diff(found$answer$x_hist)
+  rates <- found$answer$a_k
+  vertex <- rowSums(steps^2) / rowSums(steps %*% H * steps) / rates
+  # The next trial must not tie: the one after on the grid, or the one before when halving.
+  tying <- if (search == "grid") 1 + grid[[1]] / grid[[2]] / rates / 2 else 1
+  if (all(abs(vertex - tying) > fraction_rounding, rates < 1)) found
+}
+
+newton_topic <- function() {
+  list(
+    title = "Newton steps",
+    forms = list(
+      one_variable = function() draw_newton_steps(1), quadratic = function() draw_newton_quadratic(1),
+      polynomial = function() draw_newton_steps(2),
+      damped = function() draw_newton_quadratic(pick(c(1 / 2, 1 / 3, 2 / 3)))
+    ),
+    question = function(data, solver) {
+      c(
+        iteration_lines(data, data$x, "Newton's method"),
+        if (data$damping == 1) {
+          say("Take each step in full, with no line search.")
+        } else {
+          say("Damp the method: multiply each Newton step by $#$.", data$damping)
+        },
+        say("Give each point and its value.")
+      )
+    },
+    asked = iterate_blanks
+  )
+}
+
+# The first step ends at a whole point, and the Hessian is positive definite before both steps.
+draw_newton_steps <- function(size) {
+  terms <- draw_curved_terms(size)
+  x <- pick(-3:3, size)
+  step <- pick_nonzero(2, size)
+  H <- polynomial_derivatives(terms, x)$hessian
+  if (!is_positive_definite(H)) return(NULL)
+  terms <- c(with_gradient(terms, x, -drop(H %*% step)), "1" = if (size == 1) pick(-9:9) else 0)
+  there <- polynomial_derivatives(terms, x + step)
+  if (!is_positive_definite(there$hessian) || !is_tidy(solve(there$hessian, there$gradient), 4)) {
+    return(NULL)
+  }
+  descent_variant("newton_descent", terms, FALSE, x, K = 3, damping = 1)
+}
+
+# An undamped step solves a quadratic, so there is only one.
+draw_newton_quadratic <- function(damping) {
+  size <- if (damping == 1) pick(2:3) else 2
+  H <- draw_convex_hessian(size, products = 1)
+  x <- pick(-4:4, size)
+  terms <- quadratic_with_gradient(H, x, drop(H %*% pick_nonzero(4, size)))
+  descent_variant(
+    "newton_descent", terms, stats::runif(1) < 0.3, x, K = 2 + (damping < 1), damping = damping
+  )
+}
+
+annealing_topic <- function() {
+  list(
+    title = "Simulated annealing", decimals = TRUE,
+    forms = list(
+      one_variable = function() draw_annealing(1, FALSE),
+      two_variables = function() draw_annealing(2, FALSE),
+      maximum = function() draw_annealing(pick(1:2), TRUE)
+    ),
+    question = annealing_question,
+    asked = function(answer) {
+      c(blank("The number of candidates accepted", sum(answer$accepted)), iterate_blanks(answer))
+    }
+  )
+}
+
+annealing_question <- function(data, solver) {
+  size <- length(data$x0)
+  draws <- matrix(data$control$draws, ncol = size + 1, byrow = TRUE)
+  c(
+    iteration_lines(data, data$x0, "simulated annealing"),
+    say_joined(
+      c(
+        "The candidate $y$ adds $# \\, (2 r - 1)$ to", if (size > 1) "each coordinate of",
+        "the point $x$. It is accepted if $u$ is below $P = \\min(1, \\exp(-\\Delta / t))$, where",
+        if (data$maximize) "$\\Delta = f(x) - f(y)$." else "$\\Delta = f(y) - f(x)$.",
+        "The temperature $t$ is $#$ in the first step, and is multiplied by $#$ after each step.",
+        "Use these random numbers:"
+      ),
+      data$d, data$t0, data$a
+    ),
+    say_table(working_table(
+      step = seq_len(nrow(draws)), r = draws[, seq_len(size), drop = FALSE], u = draws[, size + 1]
+    )),
+    say("Give each candidate, its probability $P$, and the point after each step.")
+  )
+}
+
+# The draws give whole candidates.
+draw_annealing <- function(size, maximize, steps = 3) {
+  terms <- if (size == 1) draw_curved_terms(1) else quadratic_terms(draw_convex_hessian(2, 1:2))
+  if (size == 1) terms[["x^4"]] <- 1
+  terms <- c(terms, linear_terms(pick(-4:4, size)))
+  d <- pick(if (size == 1) c(2, 4) else c(2, 4, 5))
+  most <- min(d - 1, 3)
+  moves <- matrix(pick_nonzero(most, steps * size), size)
+  data <- list(
+    f = polynomial_function(if (maximize) -terms else terms), x0 = pick(-2:2, size) + 0, d = d,
+    t0 = pick(c(4, 8, 10, 20, 40)), a = pick(c(0.5, 0.8, 0.9)), K = steps + 1, maximize = maximize,
+    control = list(draws = c(rbind((moves + d) / (2 * d), pick(1:19, steps) / 20)))
+  )
+  run <- do.call("simulated_annealing", data)
+  points <- round(unname(run$x_hist))
+  chances <- run$A_k[-1]
+  deciding <- data$control$draws[seq_len(steps) * (size + 1)]
+  # Rounding must not change a decision, and some step must be left to chance.
+  if (any(abs(chances - deciding) < 0.03, chances < 0.01) || min(chances) > 0.9) return(NULL)
+  accepted <- deciding < chances
+  if (!any(accepted) || any(diff(round(run$f_hist))[accepted] == 0)) return(NULL)
+  x <- points[steps + 1, ]
+  variant("simulated_annealing", data, x_hist = points, x = x, f = data$f(x), accepted = accepted)
+}

@@ -1,0 +1,188 @@
+#' Make exercises with model answers
+#'
+#' Draws any number of different exercises that can be solved by hand. The data are small whole
+#' numbers, and the answers are whole numbers or simple fractions. Each question states the rules
+#' that its method needs, so that there is one correct working. The solution is what [show_steps()]
+#' writes for the exercise, followed by the answer. [write_exercises()] makes a sheet of them.
+#'
+#' @section Topics and forms:
+#' A topic has several forms, which take turns unless `form` chooses among them.
+#'
+#' | `topic` | `form` |
+#' | --- | --- |
+#' | `"stationary_points"` | `"one_variable"`, `"quadratic"`, `"separable"`, `"coupled"`, `"factored"` |
+#' | `"lagrange"` | `"quadratic"`, `"two_constraints"`, `"ellipse"`, `"budget"` |
+#' | `"kkt"` | `"linear"`, `"nonnegative"`, `"with_equality"`, `"disc"` |
+#' | `"simplex"` | `"two_variables"`, `"three_variables"`, `"minimum"`, `"two_phase"` |
+#' | `"duality"` | `"maximum"`, `"minimum"`, `"general"` |
+#' | `"gradient_descent"` | `"one_variable"`, `"quadratic"`, `"polynomial"`, `"ascent"` |
+#' | `"steepest_descent"` | `"exact"`, `"ascent"`, `"grid"`, `"halving"` |
+#' | `"newton"` | `"one_variable"`, `"quadratic"`, `"polynomial"`, `"damped"` |
+#' | `"annealing"` | `"one_variable"`, `"two_variables"`, `"maximum"` |
+#' | `"knapsack"` | `"dynamic"`, `"branch_and_bound"`, `"greedy"`, `"relaxation"` |
+#' | `"branch_and_bound"` | `"depth_first"`, `"best_first"`, `"minimum"`, `"mixed"` |
+#' | `"shortest_paths"` | `"directed"`, `"undirected"`, `"negative"`, `"all_pairs"` |
+#' | `"flows"` | `"edmonds_karp"`, `"ford_fulkerson"`, `"backward"` |
+#'
+#' Among the flows, `"backward"` means that some path has to take flow back.
+#'
+#' @section The answers:
+#' * Stationary points: `x`, a matrix with a row for each point, from the lowest to the highest,
+#'   and each one's value `f` and `type`, which is `"minimum"`, `"maximum"` or `"saddle"`.
+#' * Lagrange and KKT: the optimum `x`, its value `f`, and its multipliers `lambda` and `mu`, as in
+#'   [check_kkt()].
+#' * Simplex, knapsack, and branch and bound: the solution `x` and its value `f`. Branch and bound
+#'   also has the `bound` of the first relaxation.
+#' * Duality: the optimum `y` of the dual, and the value `f` that both programs have.
+#' * Descent methods and annealing: `x_hist`, a matrix of the start and the point after each step,
+#'   the last point `x` and its value `f`. Steepest descent also has the learning rates `a_k`, and
+#'   annealing tells which candidates were `accepted`.
+#' * Shortest paths: the `distance` of each vertex and the `path` to the last, or for all pairs a
+#'   matrix `distance`.
+#' * Flows: the value `f`, the `flow` on each edge, the `amounts` sent along the paths, and the
+#'   `source_side` of the minimum cut.
+#'
+#' @param topic One or more of the topics below. Leave it out to get their names.
+#' @param n The number of exercises of each topic, up to 10,000: one number, or one for each topic.
+#' @param seed A whole number that fixes the exercises, and leaves R's random numbers as they were.
+#'   Without it they follow [set.seed()].
+#' @param form The forms to use, for a single topic. The default is all of them.
+#' @param x A value of `make_exercises()`, or a part of one.
+#' @param ... Must be empty.
+#' @return A list of class `optimlab_exercises`, which prints its questions, and can be subset and
+#'   joined with `c()`. Each exercise is a list of:
+#'   * `question`, `solution`: these print as text, and are typeset in R Markdown and Quarto.
+#'     `format()` gives their lines, and `as.character()` one string. The working is done when the
+#'     solution is shown.
+#'   * `topic`, `form`.
+#'   * `solver`, `data`: the name of a function of this package and a list of its arguments, which
+#'     are the problem's data. `do.call(solver, data)` gives the result to plot or to mark against.
+#'   * `answer`: a list of the numbers described above.
+#' @export
+#' @examples
+#' make_exercises()
+#'
+#' exercise <- make_exercises("simplex", 3, seed = 1)[[1]]
+#' exercise$question
+#' exercise$solution
+#' exercise$answer
+#' plot(do.call(exercise$solver, exercise$data))
+#'
+#' make_exercises(c("lagrange", "flows"), seed = 1)
+#' make_exercises("knapsack", 2, seed = 1, form = "dynamic")
+make_exercises <- function(topic, n = 1, seed = NULL, form = NULL) {
+  topics <- exercise_topics()
+  if (nargs() == 0) return(names(topics))
+  topic <- check_choices(if (!missing(topic)) topic, "topic", names(topics))
+  n <- check_exercise_counts(n, topic)
+  forms <- lapply(topics[topic], `[[`, "forms")
+  if (!is.null(form)) {
+    if (length(topic) > 1) {
+      abort("form", "`form` needs a single topic. Join the exercises of several calls with `c()`.")
+    }
+    forms[[1]] <- forms[[1]][check_choices(form, "form", names(forms[[1]]))]
+  }
+  draw <- function() {
+    new_exercises(unlist(unname(Map(distinct_exercises, topic, forms, n)), recursive = FALSE))
+  }
+  if (is.null(seed)) return(draw())
+  seed <- check_count(seed, "seed", -.Machine$integer.max, .Machine$integer.max)
+  # A stream that has not begun could not be put back.
+  if (is.null(current_seed())) set.seed(NULL)
+  keeping_stream({
+    set.seed(seed, "Mersenne-Twister", sample.kind = "Rejection")
+    draw()
+  })
+}
+
+# A topic is a list of:
+# - its `title`;
+# - its `forms`, each a function that draws a variant(), or gives NULL if that was not fit to set;
+# - `question(data, solver)`, the lines of the question;
+# - `asked(answer)`, the blank()s that make up the answer;
+# - optionally `results(data)`, the named results whose working is shown, if not just the solver's;
+# - optionally `decimals`, if its numbers are not to be shown as fractions.
+exercise_topics <- function() {
+  list(
+    stationary_points = stationary_topic(), lagrange = lagrange_topic(), kkt = kkt_topic(),
+    simplex = simplex_topic(), duality = duality_topic(), gradient_descent = gradient_topic(),
+    steepest_descent = steepest_topic(), newton = newton_topic(), annealing = annealing_topic(),
+    knapsack = knapsack_topic(), branch_and_bound = branching_topic(),
+    shortest_paths = paths_topic(), flows = flows_topic()
+  )
+}
+
+variant <- function(solver, data, ...) list(solver = solver, data = data, answer = list(...))
+
+check_choices <- function(values, arg, choices) {
+  if (!is.character(values) || length(values) == 0) check_choice(values, arg, choices)
+  for (value in values) check_choice(value, arg, choices)
+  check_elements(unname(values), arg, "free of repeats", !duplicated(values))
+}
+
+# Every topic has more variants than this.
+most_exercises <- 1e4
+
+check_exercise_counts <- function(n, topic) {
+  if (!is.numeric(n) || !(length(n) %in% c(1, length(topic)))) {
+    abort_expected("n", "one number, or one for each topic", n)
+  }
+  if (!is.null(names(n))) {
+    if (!setequal(names(n), topic)) abort("n", "The names of `n` must be those in `topic`.")
+    n <- n[topic]
+  }
+  vapply(n, check_count, 0, "n", most = most_exercises)
+}
+
+# A form is used up when it gives this many old variants in a row.
+most_repeated_variants <- 50
+
+distinct_exercises <- function(topic, draws, n) {
+  forms <- pick(names(draws), length(draws), FALSE)
+  seen <- new.env()
+  exercises <- vector("list", n)
+  made <- 0
+  while (made < n) {
+    if (length(forms) == 0) {
+      abort("n", "`n` is too large: only about ", made, " such exercises can be had.")
+    }
+    form <- forms[[made %% length(forms) + 1]]
+    found <- unseen_variant(draws[[form]], seen)
+    if (is.null(found)) {
+      forms <- setdiff(forms, form)
+    } else {
+      made <- made + 1
+      exercises[[made]] <- new_exercise(c(list(topic = topic, form = form), found))
+    }
+  }
+  exercises
+}
+
+unseen_variant <- function(draw, seen) {
+  for (attempt in seq_len(most_repeated_variants)) {
+    found <- NULL
+    while (is.null(found)) found <- draw()
+    key <- deparse1(found$data, control = NULL)
+    if (is.null(seen[[key]])) {
+      seen[[key]] <- TRUE
+      return(found)
+    }
+  }
+  NULL
+}
+
+# Unlike sample(), this does not read a single number as a range.
+pick <- function(values, size = 1, replace = TRUE) {
+  values[sample.int(length(values), size, replace)]
+}
+
+pick_nonzero <- function(most, size = 1) pick(c(-most:-1, 1:most), size) + 0
+
+# The fractions that `numbers` are but for rounding, or NA where the denominator exceeds `most`.
+as_fractions <- function(numbers, most = 12) {
+  numbers[abs(numbers) < fraction_rounding] <- 0
+  below <- denominators(numbers, most)
+  round(numbers * below) / below
+}
+
+is_tidy <- function(numbers, most = 12) !anyNA(as_fractions(numbers, most))

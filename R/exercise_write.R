@@ -1,0 +1,123 @@
+#' Write a sheet of exercises and its solutions
+#'
+#' Writes exercises from [make_exercises()] as R Markdown: either a sheet and its solutions, or a
+#' file for each exercise that the exams package turns into a test, for instance for Moodle.
+#'
+#' The files hold only text and formulas, so they can be edited, and rendered without this package.
+#' `rmarkdown::render(file)` makes a web page that needs no network, and
+#' `rmarkdown::render(file, "pdf_document")` a PDF. The sheet has the questions alone, and the
+#' solutions repeat each question before its working. Files of the same names are replaced.
+#'
+#' For the exams package each exercise is a cloze question, with a gap for each number of the
+#' answer. A number counts as right within 0.001, and the student is asked for three decimals.
+#'
+#' @param exercises A value of [make_exercises()], one exercise, or a list of exercises.
+#' @param path The name of the sheet, which ends in `.Rmd`. Beside `week3.Rmd`, the solutions are
+#'   `week3-solutions.Rmd`, and the files for exams are named like `week3-simplex-1.Rmd`. Or else a
+#'   folder, which is made if need be; the sheet is then `exercises.Rmd` in it.
+#' @param format `"rmarkdown"` or `"exams"`.
+#' @param title The title of the sheet, which is plain text. Files for exams have none.
+#' @return The paths of the files, invisibly. They are named `sheet` and `solutions`, or for exams
+#'   by topic, so that `split(files, names(files))` gives pools from which exams draws one each.
+#' @export
+#' @examplesIf requireNamespace("knitr", quietly = TRUE)
+#' exercises <- make_exercises(c("simplex", "knapsack"), 2, seed = 1)
+#' folder <- tempfile()
+#' files <- write_exercises(exercises, folder, title = "Week 3")
+#' writeLines(readLines(files[["sheet"]], 30))
+#'
+#' # These can go to exams::exams2moodle() or exams::exams2pdf().
+#' basename(write_exercises(exercises, folder, format = "exams"))
+#' unlink(folder, recursive = TRUE)
+write_exercises <- function(exercises, path, format = "rmarkdown", title = "Exercises") {
+  exercises <- check_exercises(exercises, "exercises")
+  if (length(exercises) == 0) abort("exercises", "`exercises` is empty.")
+  check_path(path)
+  check_choice(format, "format", c("rmarkdown", "exams"))
+  if (format == "exams" && !missing(title)) {
+    abort("title", "`title` applies only to `format = \"rmarkdown\"`.")
+  }
+  title <- enc2utf8(check_text(title, "title"))
+  if (!validUTF8(title)) abort("title", "`title` is not valid text in its encoding.")
+  if (!requireNamespace("knitr", quietly = TRUE)) {
+    abort("format", "Writing R Markdown needs the package knitr. Please install it.")
+  }
+  sheet <- sheet_path(path)
+  beside <- function(tag) paste0(sub("[.][^.]*$", "", sheet), "-", tag, ".Rmd")
+  if (format == "exams") {
+    topics <- vapply(exercises, `[[`, "", "topic", USE.NAMES = FALSE)
+    numbers <- formatC(seq_along(topics), width = nchar(length(topics)), flag = "0")
+    tags <- paste(topics, numbers, sep = "-")
+    files <- stats::setNames(beside(tags), topics)
+    texts <- Map(exams_lines, exercises, tags)
+  } else {
+    files <- c(sheet = sheet, solutions = beside("solutions"))
+    texts <- list(
+      sheet_lines(exercises, title, "question"),
+      sheet_lines(exercises, paste0(title, ": solutions"), c("question", "solution"))
+    )
+  }
+  for (i in seq_along(files)) write_whole(files[[i]], texts[[i]])
+  invisible(files)
+}
+
+sheet_path <- function(path) {
+  if (!dir.exists(path)) {
+    if (grepl("[.]rmd$", path, ignore.case = TRUE)) return(path)
+    if (grepl("[.][[:alpha:]]+$", path)) {
+      abort_expected("path", "a folder, or a name that ends in .Rmd", path)
+    }
+    if (!dir.create(path, showWarnings = FALSE)) {
+      abort("path", "Cannot make the folder `path` (", path, ").", kind = "file")
+    }
+  }
+  file.path(path, "exercises.Rmd")
+}
+
+sheet_lines <- function(exercises, title, parts) {
+  sections <- lapply(seq_along(exercises), function(i) {
+    texts <- lapply(exercises[[i]][parts], exercise_lines, "markdown")
+    c(paste("## Exercise", i), "", unlist(texts, use.names = FALSE))
+  })
+  c(
+    "---", paste0("title: \"", inert_text(title), "\""), "output:", "  html_document:",
+    "    math_method: mathml", "  pdf_document: default", "---", "",
+    "<style>table.table { width: auto; } th { text-align: right; }</style>", "", unlist(sections)
+  )
+}
+
+# Text in which neither knitr, YAML nor pandoc finds markup. knitr ignores backslashes, so
+# punctuation becomes character references, unless it only ends a word.
+inert_text <- function(text) {
+  codes <- utf8ToInt(text)
+  codes[codes < 32 | codes %in% c(127:159, 0x2028, 0x2029)] <- 32
+  letters <- intToUtf8(codes, multiple = TRUE)
+  plain <- codes > 127 | grepl("[A-Za-z0-9 ]", letters, perl = TRUE)
+  plain <- plain | (letters %in% c(",", ":") & c(FALSE, utils::head(plain & codes != 32, -1)))
+  trimws(paste(ifelse(plain, letters, paste0("&#", codes, ";")), collapse = ""))
+}
+
+# Twice the error of rounding to three decimals, and far below the gap between simple fractions.
+exams_tolerance <- 0.001
+
+exams_lines <- function(exercise, name) {
+  topic <- exercise_topics()[[exercise$topic]]
+  asked <- Filter(function(blank) is.numeric(blank$value), topic$asked(exercise$answer))
+  labels <- unlist(lapply(asked, function(blank) {
+    label <- line_text(say(blank$label)[[1]], exercise_format(topic, "markdown"))
+    if (length(blank$value) == 1) return(label)
+    entries <- names(blank$value)
+    paste0(label, ", ", if (is.null(entries)) paste("entry", seq_along(blank$value)) else entries)
+  }))
+  values <- unlist(lapply(asked, `[[`, "value"))
+  c(
+    "Question", "========", "", exercise_lines(exercise$question, "markdown"),
+    "Enter fractions as decimals, to three places.", "", "Answerlist", "----------",
+    paste0("* ", labels, ":"), "",
+    "Solution", "========", "", exercise_lines(exercise$solution, "markdown"),
+    "Meta-information", "================", paste("exname:", name), "extype: cloze",
+    paste("exclozetype:", paste(rep("num", length(values)), collapse = "|")),
+    paste("exsolution:", paste(number_text(round(values, 6), 12), collapse = "|")),
+    paste("extol:", number_text(exams_tolerance))
+  )
+}
