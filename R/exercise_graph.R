@@ -26,7 +26,7 @@ draw_edges <- function(size, count, backward = 0.2) {
   list2DF(list(from = LETTERS[ends[, 1]], to = LETTERS[ends[, 2]]))
 }
 
-edge_lines_of <- function(data) {
+graph_lines <- function(data) {
   edges <- data$graph[order(data$graph$from, data$graph$to, method = "radix"), ]
   c(
     say(paste(if (data$directed) "A directed" else "An undirected", "graph has these edges:")),
@@ -48,7 +48,7 @@ paths_question <- function(data, solver) {
     )
   )
   c(
-    edge_lines_of(data),
+    graph_lines(data),
     if (!is.null(data$to)) {
       say("Find the distance from # to every vertex, and the shortest path to #.", data$from, data$to)
     },
@@ -146,7 +146,7 @@ flows_question <- function(data, solver) {
     )
   }
   c(
-    edge_lines_of(data), say("Find a maximum flow from # to #, and a minimum cut.", data$from, data$to),
+    graph_lines(data), say("Find a maximum flow from # to #, and a minimum cut.", data$from, data$to),
     say_joined(c("Start from no flow.", rule, "Send as much along each path as it allows."))
   )
 }

@@ -25,11 +25,12 @@ program_lines <- function(model) {
     template <- paste("$#", relation_symbols[[model$dir[[i]]]], "#$")
     say(template, linear_sum(A[i, ], variables), model$rhs[[i]])
   })
-  signs <- ifelse(model$lower == 0, "\\geq 0$", ifelse(model$upper == 0, "\\leq 0$", "$ free"))
-  signs <- sub(" $", "$", paste0("$x_# ", signs), fixed = TRUE)
+  signs <- ifelse(
+    model$lower == 0, "$# \\geq 0$", ifelse(model$upper == 0, "$# \\leq 0$", "$#$ free")
+  )
   c(
     say("# $f = #$ subject to", sense_word(model$maximize), linear_sum(model$cost, variables)),
-    unlist(rows, recursive = FALSE), do.call(say, c(list(toString(signs)), seq_along(signs)))
+    unlist(rows, recursive = FALSE), do.call(say, c(toString(signs), as.list(variables)))
   )
 }
 
@@ -37,14 +38,14 @@ simplex_question <- function(data, solver) {
   c(
     program_lines(do.call(lp_model, data)),
     say_joined(c(
-      "Solve it by the simplex algorithm in tableaus", if (!data$maximize) "that maximise $-f$",
-      "and give the solution and its value.",
+      "Find the solution and its value by the simplex algorithm in tableaus.",
+      if (!data$maximize) "Let them maximise $-f$.",
       if (all(data$dir == "<=")) {
         "Start from the slack variables."
       } else {
         c(
-          "In phase 1, give an artificial variable to each row that does not say at most, and",
-          "maximise minus their sum."
+          "In phase 1, give an artificial variable to each row with $\\geq$ or $=$, and drive",
+          "their sum to 0."
         )
       },
       "The variable with the largest reduced cost enters, and that with the least ratio leaves."
@@ -164,7 +165,7 @@ branching_question <- function(data, solver) {
   c(
     program_lines(data$model),
     if (length(whole) == 1) {
-      say("Only $x_#$ must be a whole number.", whole)
+      say("Only $#$ must be a whole number.", paste0("x", whole))
     } else {
       say("Both variables must be whole numbers.")
     },

@@ -149,7 +149,7 @@ stated_program <- function(text, model) {
   A <- as.matrix(model)
   coefficients <- function(sum) apply(diag(ncol(A)), 1, formula_at, formula = read_formula(sum))
   rows <- grep("^[^,A-Z]* [<>]?= -?[0-9]+$", text, value = TRUE)
-  signs <- strsplit(grep("^x_1 ", text, value = TRUE), ", ")[[1]]
+  signs <- strsplit(grep("^x1 [^,]*, x2", text, value = TRUE), ", ")[[1]]
   stopifnot(
     same(coefficients(stated(text, "f = (.*) subject to")), model$cost),
     same(sapply(stated(rows, "^(.*) [<>]?="), coefficients), t(A)),
@@ -204,7 +204,7 @@ confirm_branching <- function(data, answer, text, exercise) {
   stopifnot(
     same(points[best, ], answer$x), same(values[best], answer$f), same(relaxed$f, answer$bound),
     !same(relaxed$f, answer$f), is_simple(unlist(answer), 12),
-    any(grepl(if (all(model$integer)) "^Both" else paste0("^Only x_", i), text)),
+    any(grepl(if (all(model$integer)) "^Both" else paste0("^Only x", i), text)),
     stated(text, "rounds (\\w+)") == data$first_child,
     any(grepl("depth first", text)) == (data$node_order == "depth_first")
   )
@@ -307,10 +307,30 @@ stated_graph <- function(text, data) {
   igraph::graph_from_data_frame(data$graph, data$directed, sort(unique(unlist(data$graph[1:2]))))
 }
 
+# The labels in the order in which they fall, by the question's rule for Bellman-Ford.
+falling_labels <- function(edges) {
+  edges <- edges[order(edges$to), ]
+  label <- stats::setNames(c(0, rep(Inf, 25)), LETTERS)
+  queue <- "A"
+  fallen <- numeric()
+  while (length(queue) > 0) {
+    out <- edges[edges$from == queue[[1]], ]
+    offers <- label[[queue[[1]]]] + out$weight
+    falls <- offers < label[out$to]
+    label[out$to[falls]] <- offers[falls]
+    fallen <- c(fallen, offers[falls])
+    queue <- union(queue[-1], out$to[falls])
+  }
+  fallen
+}
+
 confirm_paths <- function(data, answer, text, exercise) {
   graph <- stated_graph(text, data)
   distances <- igraph::distances(graph, mode = "out", algorithm = "bellman-ford")
   if (is.null(data$to)) return(stopifnot(identical(distances, answer$distance)))
+  if (exercise$solver == "bellman_ford") {
+    stopifnot(same(falling_labels(data$graph), do.call(bellman_ford, data)$steps$distance))
+  }
   paths <- lapply(igraph::all_simple_paths(graph, "A", data$to), names)
   lengths <- vapply(paths, function(path) sum(igraph::E(graph, path = path)$weight), 0)
   stopifnot(
