@@ -59,8 +59,8 @@ paths_question <- function(data, solver) {
 paths_blanks <- function(answer) {
   from <- function(source, distances) {
     others <- distances[names(distances) != source]
-    label <- paste("The distances from", source, "to", toString(names(others)))
-    blank(label, stats::setNames(others, paste("to", names(others))))
+    names(others) <- paste("to", names(others))
+    blank(paste("The distances from", source), others)
   }
   if (!is.matrix(answer$distance)) {
     return(c(from("A", answer$distance), blank("The path", paste(answer$path, collapse = " -> "))))

@@ -23,15 +23,19 @@ descent_word <- function(data) if (data$maximize) "ascent" else "descent"
 
 iteration_lines <- function(data, start, method) {
   say(
-    "# $f(x) = #$ by #. Take # from $x^(#) = #$.", sense_word(data$maximize),
-    function_formulas(data$f)[[1]], method, counted(data$K - 1, "step"), 0, start
+    "Take # of # on $f(x) = #$, towards #, from $x^(#) = #$.", counted(data$K - 1, "step"), method,
+    function_formulas(data$f)[[1]], if (data$maximize) "higher values" else "lower values", 0, start
   )
 }
 
 iterate_blanks <- function(answer) {
-  steps <- seq_len(nrow(answer$x_hist) - 1)
-  points <- lapply(steps, function(k) blank(paste("The point after step", k), answer$x_hist[k + 1, ]))
-  c(unlist(points, recursive = FALSE), blank("The last value of $f$", answer$f))
+  steps <- lapply(seq_len(nrow(answer$x_hist) - 1), function(k) {
+    c(
+      if (!is.null(answer$a_k)) blank(paste("The learning rate of step", k), answer$a_k[[k]]),
+      blank(paste("The point after step", k), answer$x_hist[k + 1, ])
+    )
+  })
+  c(unlist(steps, recursive = FALSE), blank("The last value of $f$", answer$f))
 }
 
 # `terms` are those of the function to be minimised. Every step must improve it, in tidy numbers.
@@ -41,24 +45,28 @@ descent_variant <- function(solver, terms, maximize, x, ...) {
   data <- list(f = f, x = x + 0, ..., maximize = maximize)
   run <- do.call(solver, data)
   points <- as_fractions(unname(run$x_hist))
-  values <- as_fractions(run$f_hist, 100)
+  values <- as_fractions(run$f_hist, 64)
   gains <- diff(if (maximize) values else -values)
-  if (anyNA(c(points, values)) || length(gains) < data$K - 1 || any(gains <= 0, abs(points) > 12)) {
-    return(NULL)
-  }
+  if (anyNA(c(points, values)) || length(gains) < data$K - 1 || any(gains <= 0)) return(NULL)
+  if (any(abs(values) * denominators(values, 64) > 500)) return(NULL)
   found <- variant(solver, data, x_hist = points, x = points[data$K, ], f = values[[data$K]])
   if (solver == "steepest_descent") found$answer$a_k <- as_fractions(run$a_k[-1], 40)
   if (!anyNA(found$answer$a_k)) found
 }
 
-# The first step ends at a whole point.
+# The first step ends at a whole point, and the second is no longer.
 draw_gradient_steps <- function(terms, size, maximize = FALSE) {
   x <- pick(-3:3, size)
-  slowness <- pick(c(2, 3, 4, 5, 10))
   step <- pick_nonzero(2, size)
-  # Beyond this curvature, a step is likely to overshoot.
-  if (max(abs(polynomial_derivatives(terms, x)$hessian)) >= 2 * slowness) return(NULL)
-  terms <- c(with_gradient(terms, x, slowness * step), "1" = if (size == 1) pick(-9:9) else 0)
+  slopes <- lapply(list(x, x - step), function(at) polynomial_derivatives(terms, at)$gradient)
+  # The inverse learning rates, and the second step that each would give.
+  slowness <- c(2, 3, 4, 5, 10)
+  second <- step + outer(slopes[[2]] - slopes[[1]], slowness, "/")
+  slowness <- slowness[colSums(second^2) <= sum(step^2)]
+  if (length(slowness) == 0) return(NULL)
+  slowness <- pick(slowness)
+  constant <- if (size == 1) pick(-9:9) else 0
+  terms <- c(terms, linear_terms(slowness * step - slopes[[1]], constant))
   descent_variant("gradient_descent", terms, maximize, x, a = 1 / slowness, K = 3)
 }
 
@@ -74,11 +82,7 @@ steepest_topic <- function() {
       grid = function() draw_searched_steps("grid"),
       halving = function() draw_searched_steps("halving")
     ),
-    question = steepest_question,
-    asked = function(answer) {
-      rates <- stats::setNames(answer$a_k, paste("step", seq_along(answer$a_k)))
-      c(blank("The learning rates", rates), iterate_blanks(answer))
-    }
+    question = steepest_question, asked = iterate_blanks
   )
 }
 
@@ -125,22 +129,18 @@ draw_searched_steps <- function(search) {
   H <- draw_convex_hessian(2)
   x <- pick(-4:4, 2)
   terms <- quadratic_with_gradient(H, x, pick(c(2, 4)) * pick_nonzero(3, 2))
-  grid <- if (search == "grid") pick(list(c(1, 4), c(1, 5), c(1, 6), c(1 / 2, 4), c(1 / 2, 5)))[[1]]
-  found <- if (search == "grid") {
-    descent_variant(
-      "steepest_descent", terms, FALSE, x, a = grid[[1]], g = grid[[2]], K = 3, search = search
-    )
-  } else {
-    descent_variant("steepest_descent", terms, FALSE, x, K = 3, search = search)
-  }
+  grid <- if (search == "grid") list(a = pick(c(1, 1 / 2)), g = pick(4:6))
+  found <- do.call(
+    descent_variant, c(list("steepest_descent", terms, FALSE, x, K = 3, search = search), grid)
+  )
   if (is.null(found)) return(NULL)
-  # Along a step, f is a parabola with its vertex at the share `vertex` of the step.
+  # Along a step, f is a parabola with its vertex at this learning rate.
   steps <- diff(found$answer$x_hist)
   rates <- found$answer$a_k
-  vertex <- rowSums(steps^2) / rowSums(steps %*% H * steps) / rates
-  # The next trial must not tie: the one after on the grid, or the one before when halving.
-  tying <- if (search == "grid") 1 + grid[[1]] / grid[[2]] / rates / 2 else 1
-  if (all(abs(vertex - tying) > fraction_rounding, rates < 1)) found
+  vertex <- rowSums(steps^2) / rowSums(steps %*% H * steps)
+  # Two trials tie if it lies midway: between grid points, or between 0 and twice the rate.
+  tying <- if (search == "grid") grid$a / grid$g / 2 else 0
+  if (all(abs(abs(vertex - rates) - tying) > fraction_rounding, rates < min(grid$a, 1))) found
 }
 
 newton_topic <- function() {

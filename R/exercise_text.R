@@ -24,6 +24,13 @@ check_exercises <- function(exercises, arg) {
 # entries.
 blank <- function(label, value) list(list(label = label, value = value))
 
+filled_blank <- function(blank) {
+  hole <- if (is.numeric(blank$value)) "$#$" else "#"
+  if (is.null(names(blank$value))) return(say(paste0(blank$label, ": ", hole), blank$value))
+  entries <- toString(paste(names(blank$value), hole))
+  do.call(say, c(paste0(blank$label, ": ", entries), as.list(unname(blank$value))))
+}
+
 optimum_blanks <- function(answer) {
   c(blank("The solution $x$", unname(answer$x)), blank("Its value", answer$f))
 }
@@ -57,9 +64,7 @@ exercise_lines <- function(text, style) {
       steps_as(steps, style, writer), ""
     )
   })
-  answers <- lapply(topic$asked(text$answer), function(asked) {
-    say(paste0(asked$label, if (is.numeric(asked$value)) ": $#$" else ": #"), asked$value)
-  })
+  answers <- lapply(topic$asked(text$answer), filled_blank)
   c(unlist(working), block("Answer", unlist(answers, recursive = FALSE)))
 }
 

@@ -47,8 +47,8 @@ stated_formulas <- function(text, pattern, fun, size) {
 }
 
 stated_objective <- function(text, data, size) {
-  stopifnot(any(grepl("^Maximise", text)) == isTRUE(data$maximize))
-  stated_formulas(text, "f\\(x\\) = (.*?)(?: subject to| by |\\.$)", data$f, size)[[1]]
+  stopifnot(any(grepl("^Maximise|higher values", text)) == isTRUE(data$maximize))
+  stated_formulas(text, "f\\(x\\) = (.*?)(?: subject to|, towards|\\.$)", data$f, size)[[1]]
 }
 
 # The gradients and Hessians at the rows of `points`.
@@ -68,7 +68,7 @@ is_simple <- function(numbers, most) {
 newton_zeros <- function(formula, size) {
   if (size == 3) {
     at_origin <- slopes_at(formula, numeric(3))
-    return(rbind(solve(at_origin$H, -at_origin$g)))
+    return(rbind(round(solve(at_origin$H, -at_origin$g), 6) + 0))
   }
   x <- as.matrix(expand.grid(rep(list(seq(-11.03, 11.1, length.out = c(99, 21)[[size]])), size)))
   for (k in 1:40) {
@@ -222,7 +222,7 @@ confirm_iterates <- function(data, answer, text, step) {
   }
   stopifnot(
     same(points, answer$x_hist), same(x, answer$x), same(data$f(x), answer$f),
-    is_simple(points, 12), is_simple(answer$f, 100)
+    is_simple(points, 12), is_simple(answer$f, 64)
   )
 }
 

@@ -74,8 +74,8 @@ test_that("the exams package reads the answers, and makes pages and a Moodle qui
   }
   steepest <- answers$steepest_descent
   expect_equal(
-    unlist(about$steepest_descent$solution), c(steepest$a_k, t(steepest$x_hist[-1, ]), steepest$f),
-    tolerance = 1e-5
+    unlist(about$steepest_descent$solution),
+    c(rbind(steepest$a_k, t(steepest$x_hist[-1, ])), steepest$f), tolerance = 1e-5
   )
   expect_identical(unique(unlist(lapply(about, `[[`, "tolerance"))), 0.001)
 
