@@ -43,7 +43,8 @@
 #'   `source_side` of the minimum cut.
 #'
 #' @param topic One or more of the topics below. Leave it out to get their names.
-#' @param n The number of exercises of each topic, up to 10,000: one number, or one for each topic.
+#' @param n The number of exercises of each topic: one number, or one for each. It can be up to
+#'   10,000, or 1,000 if `form` is given.
 #' @param seed A whole number that fixes the exercises, and leaves R's random numbers as they were.
 #'   Without it they follow [set.seed()].
 #' @param form The forms to use, for a single topic. The default is all of them.
@@ -74,7 +75,6 @@ make_exercises <- function(topic, n = 1, seed = NULL, form = NULL) {
   topics <- exercise_topics()
   if (nargs() == 0) return(names(topics))
   topic <- check_choices(if (!missing(topic)) topic, "topic", names(topics))
-  n <- check_exercise_counts(n, topic)
   forms <- lapply(topics[topic], `[[`, "forms")
   if (!is.null(form)) {
     if (length(topic) > 1) {
@@ -82,6 +82,7 @@ make_exercises <- function(topic, n = 1, seed = NULL, form = NULL) {
     }
     forms[[1]] <- forms[[1]][check_choices(form, "form", names(forms[[1]]))]
   }
+  n <- check_exercise_counts(n, topic, most_exercises[[if (is.null(form)) "topic" else "form"]])
   draw <- function() {
     new_exercises(unlist(unname(Map(distinct_exercises, topic, forms, n)), recursive = FALSE))
   }
@@ -120,10 +121,10 @@ check_choices <- function(values, arg, choices) {
   check_elements(unname(values), arg, "free of repeats", !duplicated(values))
 }
 
-# Every topic has more variants than this.
-most_exercises <- 1e4
+# Each has more variants than this, so too large a request can be refused at once.
+most_exercises <- c(topic = 10000, form = 1000)
 
-check_exercise_counts <- function(n, topic) {
+check_exercise_counts <- function(n, topic, most) {
   if (!is.numeric(n) || !(length(n) %in% c(1, length(topic)))) {
     abort_expected("n", "one number, or one for each topic", n)
   }
@@ -131,7 +132,7 @@ check_exercise_counts <- function(n, topic) {
     if (!setequal(names(n), topic)) abort("n", "The names of `n` must be those in `topic`.")
     n <- n[topic]
   }
-  vapply(n, check_count, 0, "n", most = most_exercises)
+  vapply(n, check_count, 0, "n", most = most)
 }
 
 # A form is used up when it gives this many old variants in a row.

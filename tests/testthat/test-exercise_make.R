@@ -56,6 +56,7 @@ test_that("bad requests are refused by name", {
   expect_identical(refused(make_exercises(c("kkt", "kkt")))$arg, "topic")
   expect_identical(refused(make_exercises(c("kkt", "flows"), form = "disc"))$arg, "form")
   expect_identical(refused(make_exercises("kkt", seed = 0.5))$arg, "seed")
+  expect_identical(refused(make_exercises("kkt", 1001, form = "disc"))$arg, "n")
   for (n in list(0, 1.5, NA_real_, 1e6, 1:2, "3", c(flows = 1))) {
     expect_identical(refused(make_exercises("kkt", n))$arg, "n")
   }
