@@ -40,13 +40,16 @@ stationary_variant <- function(terms, points) {
   type <- apply(points, 1, function(x) {
     H <- polynomial_derivatives(terms, x)$hessian
     if (abs(det(H)) < 0.5) return(NA)
-    if (is_positive_definite(H)) "minimum" else if (is_positive_definite(-H)) "maximum" else "saddle"
+    if (is_positive_definite(H)) return("minimum")
+    if (is_positive_definite(-H)) "maximum" else "saddle"
   })
   data <- search_data(terms, points)
   f <- apply(points, 1, data$f)
   if (anyNA(type) || max(abs(f)) > 200) return(NULL)
   rank <- order(f)
-  variant("stationary_points", data, x = points[rank, , drop = FALSE], f = f[rank], type = type[rank])
+  variant(
+    "stationary_points", data, x = points[rank, , drop = FALSE], f = f[rank], type = type[rank]
+  )
 }
 
 # The `terms` of a polynomial in one variable with `count` whole stationary points, its `roots`.

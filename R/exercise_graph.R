@@ -39,8 +39,8 @@ paths_question <- function(data, solver) {
     dijkstra = "Use Dijkstra's algorithm. Show the labels after each vertex is settled.",
     bellman_ford = c(
       "Use the Bellman-Ford algorithm with a queue, which at first holds A. Take the first vertex",
-      "out, and try its edges in the table's order. When a label falls, its vertex joins the end of",
-      "the queue unless it is in it. Show each label that falls."
+      "out, and try its edges in the table's order. When a label falls, its vertex joins the end",
+      "of the queue unless it is in it. Show each label that falls."
     ),
     floyd_warshall = c(
       "Find the distances between all pairs of vertices by the Floyd-Warshall algorithm. Allow the",
@@ -50,7 +50,7 @@ paths_question <- function(data, solver) {
   c(
     graph_lines(data),
     if (!is.null(data$to)) {
-      say("Find the distance from # to every vertex, and the shortest path to #.", data$from, data$to)
+      say("Find the distance from A to every vertex, and the shortest path to #.", data$to)
     },
     say_joined(task)
   )
@@ -65,8 +65,8 @@ paths_blanks <- function(answer) {
   if (!is.matrix(answer$distance)) {
     return(c(from("A", answer$distance), blank("The path", paste(answer$path, collapse = " -> "))))
   }
-  rows <- lapply(rownames(answer$distance), function(source) from(source, answer$distance[source, ]))
-  unlist(rows, recursive = FALSE)
+  sources <- rownames(answer$distance)
+  unlist(lapply(sources, function(source) from(source, answer$distance[source, ])), FALSE)
 }
 
 # Each vertex has one shortest path, no two are equally far, and some label has to be corrected.
@@ -77,9 +77,9 @@ paths_variant <- function(solver, graph, directed) {
   if (run$status != "optimal") return(NULL)
   distance <- run$distance[vertices]
   rise <- distance[graph$to] - distance[graph$from]
-  on_paths <- sum((if (directed) rise else abs(rise)) == graph$weight)
+  tied <- sum((if (directed) rise else abs(rise)) == graph$weight) >= length(vertices)
   corrections <- sum(is.finite(diff(run$x_hist)) & diff(run$x_hist) < 0)
-  if (anyDuplicated(distance) || on_paths >= length(vertices) || !(corrections %in% 2:4)) return(NULL)
+  if (anyDuplicated(distance) || tied || !(corrections %in% 2:4)) return(NULL)
   variant(solver, data, distance = distance, path = run$path)
 }
 
@@ -111,7 +111,9 @@ draw_floyd_warshall <- function() {
   ))
   data <- list(graph = graph, directed = TRUE)
   distance <- do.call("floyd_warshall", data)$distance
-  if (identical(rownames(distance), LETTERS[1:4])) variant("floyd_warshall", data, distance = distance)
+  # The solver takes the vertices as it meets them, and the question says alphabetically.
+  if (!identical(rownames(distance), LETTERS[1:4])) return(NULL)
+  variant("floyd_warshall", data, distance = distance)
 }
 
 flows_topic <- function() {
@@ -146,7 +148,7 @@ flows_question <- function(data, solver) {
     )
   }
   c(
-    graph_lines(data), say("Find a maximum flow from # to #, and a minimum cut.", data$from, data$to),
+    graph_lines(data), say("Find a maximum flow from A to #, and a minimum cut.", data$to),
     say_joined(c("Start from no flow.", rule, "Send as much along each path as it allows."))
   )
 }

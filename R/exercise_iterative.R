@@ -147,7 +147,8 @@ newton_topic <- function() {
   list(
     title = "Newton steps",
     forms = list(
-      one_variable = function() draw_newton_steps(1), quadratic = function() draw_newton_quadratic(1),
+      one_variable = function() draw_newton_steps(1),
+      quadratic = function() draw_newton_quadratic(1),
       polynomial = function() draw_newton_steps(2),
       damped = function() draw_newton_quadratic(pick(c(1 / 2, 1 / 3, 2 / 3)))
     ),

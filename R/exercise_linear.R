@@ -116,8 +116,8 @@ duality_topic <- function() {
       c(
         program_lines(data$model),
         say_joined(c(
-          "Write the dual program. Its variable $y_i$ belongs to constraint $i$ as that is written,",
-          "and is the change in the optimal value for each unit of its right-hand side."
+          "Write the dual program. Its variable $y_i$ belongs to constraint $i$ as that is",
+          "written, and is the change in the optimal value for each unit of its right-hand side."
         )),
         say("Solve the dual by any method, and give the optimal value of both programs.")
       )
@@ -186,7 +186,8 @@ branching_question <- function(data, solver) {
   )
 }
 
-draw_branching <- function(order = "depth_first", maximize = TRUE, integer = TRUE, nodes = c(5, 7)) {
+draw_branching <- function(order = "depth_first", maximize = TRUE, integer = TRUE,
+                           nodes = c(5, 7)) {
   repeat {
     A <- matrix(pick(1:6, 4), 2)
     b <- pick(5:30, 2)

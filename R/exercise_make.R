@@ -6,23 +6,22 @@
 #' writes for the exercise, followed by the answer. [write_exercises()] makes a sheet of them.
 #'
 #' @section Topics and forms:
-#' A topic has several forms, which take turns unless `form` chooses among them.
+#' Each topic is followed here by its forms, which take turns unless `form` chooses among them.
 #'
-#' | `topic` | `form` |
-#' | --- | --- |
-#' | `"stationary_points"` | `"one_variable"`, `"quadratic"`, `"separable"`, `"coupled"`, `"factored"` |
-#' | `"lagrange"` | `"quadratic"`, `"two_constraints"`, `"ellipse"`, `"budget"` |
-#' | `"kkt"` | `"linear"`, `"nonnegative"`, `"with_equality"`, `"disc"` |
-#' | `"simplex"` | `"two_variables"`, `"three_variables"`, `"minimum"`, `"two_phase"` |
-#' | `"duality"` | `"maximum"`, `"minimum"`, `"general"` |
-#' | `"gradient_descent"` | `"one_variable"`, `"quadratic"`, `"polynomial"`, `"ascent"` |
-#' | `"steepest_descent"` | `"exact"`, `"ascent"`, `"grid"`, `"halving"` |
-#' | `"newton"` | `"one_variable"`, `"quadratic"`, `"polynomial"`, `"damped"` |
-#' | `"annealing"` | `"one_variable"`, `"two_variables"`, `"maximum"` |
-#' | `"knapsack"` | `"dynamic"`, `"branch_and_bound"`, `"greedy"`, `"relaxation"` |
-#' | `"branch_and_bound"` | `"depth_first"`, `"best_first"`, `"minimum"`, `"mixed"` |
-#' | `"shortest_paths"` | `"directed"`, `"undirected"`, `"negative"`, `"all_pairs"` |
-#' | `"flows"` | `"edmonds_karp"`, `"ford_fulkerson"`, `"backward"` |
+#' * `"stationary_points"`: `"one_variable"`, `"quadratic"`, `"separable"`, `"coupled"`,
+#'   `"factored"`.
+#' * `"lagrange"`: `"quadratic"`, `"two_constraints"`, `"ellipse"`, `"budget"`.
+#' * `"kkt"`: `"linear"`, `"nonnegative"`, `"with_equality"`, `"disc"`.
+#' * `"simplex"`: `"two_variables"`, `"three_variables"`, `"minimum"`, `"two_phase"`.
+#' * `"duality"`: `"maximum"`, `"minimum"`, `"general"`.
+#' * `"gradient_descent"`: `"one_variable"`, `"quadratic"`, `"polynomial"`, `"ascent"`.
+#' * `"steepest_descent"`: `"exact"`, `"ascent"`, `"grid"`, `"halving"`.
+#' * `"newton"`: `"one_variable"`, `"quadratic"`, `"polynomial"`, `"damped"`.
+#' * `"annealing"`: `"one_variable"`, `"two_variables"`, `"maximum"`.
+#' * `"knapsack"`: `"dynamic"`, `"branch_and_bound"`, `"greedy"`, `"relaxation"`.
+#' * `"branch_and_bound"`: `"depth_first"`, `"best_first"`, `"minimum"`, `"mixed"`.
+#' * `"shortest_paths"`: `"directed"`, `"undirected"`, `"negative"`, `"all_pairs"`.
+#' * `"flows"`: `"edmonds_karp"`, `"ford_fulkerson"`, `"backward"`.
 #'
 #' Among the flows, `"backward"` means that some path has to take flow back.
 #'

@@ -100,13 +100,15 @@ confirm_stationary <- function(data, answer, text, exercise) {
   )
 }
 
-# The best of many feasible points on a circle or an ellipse, where a linear function has its optimum.
+# The best of many feasible points on an ellipse, where a linear function has its optimum.
 best_on_curve <- function(objective, constraints) {
   curve <- slopes_at(constraints[[1]], c(0, 0))
   centre <- solve(curve$H, -curve$g)
   radii <- sqrt(-2 * formula_at(constraints[[1]], centre) / diag(curve$H))
   angles <- seq(0, 2 * pi, length.out = 20000)
-  points <- list(x1 = centre[[1]] + radii[[1]] * cos(angles), x2 = centre[[2]] + radii[[2]] * sin(angles))
+  points <- list(
+    x1 = centre[[1]] + radii[[1]] * cos(angles), x2 = centre[[2]] + radii[[2]] * sin(angles)
+  )
   values <- eval(objective, points)
   for (constraint in constraints[-1]) values[eval(constraint, points) > 0] <- Inf
   vapply(points, `[[`, 0, which.min(values))
@@ -144,7 +146,7 @@ confirm_constrained <- function(data, answer, text, exercise) {
   )
 }
 
-# Checks that the text states the model, and returns a function that solves it for a right-hand side.
+# Checks that the text states the model, and returns a function that solves it.
 stated_program <- function(text, model) {
   A <- as.matrix(model)
   coefficients <- function(sum) apply(diag(ncol(A)), 1, formula_at, formula = read_formula(sum))
@@ -153,8 +155,10 @@ stated_program <- function(text, model) {
   stopifnot(
     same(coefficients(stated(text, "f = (.*) subject to")), model$cost),
     same(sapply(stated(rows, "^(.*) [<>]?="), coefficients), t(A)),
-    identical(stated(rows, "([<>]?=)"), model$dir), same(as.double(stated(rows, "= (.*)")), model$rhs),
-    identical(grepl(">= 0", signs), model$lower == 0), identical(grepl("<= 0", signs), model$upper == 0),
+    identical(stated(rows, "([<>]?=)"), model$dir),
+    same(as.double(stated(rows, "= (.*)")), model$rhs),
+    identical(grepl(">= 0", signs), model$lower == 0),
+    identical(grepl("<= 0", signs), model$upper == 0),
     any(grepl("^Maximise", text)) == model$maximize, is_simple(c(A, model$rhs, model$cost), 1)
   )
   parts <- cbind(diag(ncol(A))[, model$upper > 0], -diag(ncol(A))[, model$lower < 0])
@@ -171,7 +175,8 @@ stated_program <- function(text, model) {
 # An optimum that no slight tilt of the objective moves is the only one.
 confirm_only_optimum <- function(solve, answer) {
   tilts <- 1e-3 * cbind(diag(length(answer$x)), -diag(length(answer$x)))
-  stopifnot(same(solve()$f, answer$f), apply(tilts, 2, function(tilt) same(solve(tilt = tilt)$x, answer$x)))
+  stays <- apply(tilts, 2, function(tilt) same(solve(tilt = tilt)$x, answer$x))
+  stopifnot(same(solve()$f, answer$f), stays)
 }
 
 confirm_simplex <- function(data, answer, text, exercise) {
@@ -280,7 +285,8 @@ confirm_knapsack <- function(data, answer, text, exercise) {
   w <- data$weights
   stopifnot(
     same(as.double(stated_table(text, "^item +value +weight$")), c(seq_along(v), v, w)),
-    stated_numbers(text, "at most (\\d+)") == data$capacity, !anyDuplicated(w), !anyDuplicated(v / w)
+    stated_numbers(text, "at most (\\d+)") == data$capacity,
+    !anyDuplicated(w), !anyDuplicated(v / w)
   )
   rule <- stated(text, "(most valuable|Solve the relaxation|by falling|from the \\w+)")[[1]]
   if (rule == "most valuable") {

@@ -70,7 +70,8 @@ test_that("the exams package reads the answers, and makes pages and a Moodle qui
   about <- lapply(files, exams::read_metainfo)
   answers <- stats::setNames(lapply(one_of_each, `[[`, "answer"), names(files))
   for (topic in c("lagrange", "kkt", "simplex", "duality", "knapsack")) {
-    expect_equal(unlist(about[[topic]]$solution), unname(unlist(answers[[topic]])), tolerance = 1e-5)
+    expected <- unname(unlist(answers[[topic]]))
+    expect_equal(unlist(about[[topic]]$solution), expected, tolerance = 1e-5)
   }
   steepest <- answers$steepest_descent
   expect_equal(
