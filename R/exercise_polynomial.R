@@ -1,7 +1,7 @@
 # The functions of exercises. A polynomial is a vector of coefficients that are named by their
 # terms, as in c("x1^2" = 3, "x1 * x2" = -1, "1" = 5).
 
-coordinate_names <- function(size) if (size == 1) "x" else paste0("x", seq_len(size))
+coordinate_names <- function(size) if (size == 1) "x" else coordinate_symbols(size)
 
 named_terms <- function(coefficients, terms) stats::setNames(as.double(coefficients), terms)
 
