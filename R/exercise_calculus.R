@@ -9,7 +9,10 @@ stationary_topic <- function() {
     ),
     question = function(data, solver) {
       c(
-        say("Find all the stationary points of $f(x) = #$.", function_formulas(data$f)[[1]]),
+        say(
+          "Find all the stationary points of $f(x) = #$.",
+          function_formulas(data$f, data$lower)[[1]]
+        ),
         say_joined(c(
           "Give the value of $f$ at each, and use the second derivatives to tell whether it is a",
           "local minimum, a local maximum or neither."
@@ -138,22 +141,25 @@ kkt_topic <- function() {
 }
 
 constrained_question <- function(data, solver) {
-  equalities <- function_formulas(data$equality)
-  inequalities <- function_formulas(data$inequality)
-  listed <- function(template, formulas) {
-    unlist(Map(say, template, seq_along(formulas), formulas)[seq_along(formulas)], FALSE, FALSE)
+  equalities <- function_formulas(data$equality, data$lower)
+  inequalities <- function_formulas(data$inequality, data$lower)
+  listed <- function(template, letter, formulas) {
+    all_layers(lapply(seq_along(formulas), function(i) {
+      say(template, paste0(letter, i), formulas[[i]])
+    }))
   }
   lagrangian <- c(
-    if (data$maximize) "-f" else "f",
-    sprintf("\\lambda_%1$d \\, h_%1$d", seq_along(equalities)),
-    sprintf("\\mu_%1$d \\, g_%1$d", seq_along(inequalities))
+    if (data$maximize) "-f" else "f", sprintf("lambda%1$d * h%1$d", seq_along(equalities)),
+    sprintf("mu%1$d * g%1$d", seq_along(inequalities))
   )
   c(
-    say("# $f(x) = #$ subject to", sense_word(data$maximize), function_formulas(data$f)[[1]]),
-    if (length(equalities) > 0) listed("$h_#(x) = # = 0$", equalities),
-    if (length(inequalities) > 0) listed("$g_#(x) = # \\leq 0$", inequalities),
+    say(
+      "# $f(x) = #$ subject to", if (data$maximize) "Maximise" else "Minimise",
+      function_formulas(data$f, data$lower)[[1]]
+    ),
+    listed("$#(x) = # = 0$", "h", equalities), listed("$#(x) = # \\leq 0$", "g", inequalities),
+    say("Use the Lagrangian $L = #$.", str2lang(paste(lagrangian, collapse = " + "))),
     say_joined(c(
-      paste0("Use the Lagrangian $L = ", paste(lagrangian, collapse = " + "), "$."),
       if (length(inequalities) > 0) {
         "Go through the cases of active constraints, and give"
       } else {

@@ -24,7 +24,8 @@ descent_word <- function(data) if (data$maximize) "ascent" else "descent"
 iteration_lines <- function(data, start, method) {
   say(
     "Take # of # on $f(x) = #$, towards #, from $x^(#) = #$.", counted(data$K - 1, "step"), method,
-    function_formulas(data$f)[[1]], if (data$maximize) "higher values" else "lower values", 0, start
+    function_formulas(data$f, start)[[1]], if (data$maximize) "higher values" else "lower values",
+    0, start
   )
 }
 
@@ -215,16 +216,18 @@ annealing_question <- function(data, solver) {
     iteration_lines(data, data$x0, "simulated annealing"),
     say_joined(
       c(
-        "The candidate $y$ adds $# \\, (2 r - 1)$ to", if (size > 1) "each coordinate of",
-        "the point $x$. It is accepted if $u$ is below $P = \\min(1, \\exp(-\\Delta / t))$, where",
+        "The candidate $y$ adds $# \\, (2 u - 1)$ to", if (size > 1) "each coordinate of",
+        "the point $x$, for a", if (size > 1) "new", "draw $u$. It is accepted if the next draw is",
+        "below $P = \\min(1, \\exp(-\\Delta / t))$, where",
         if (data$maximize) "$\\Delta = f(x) - f(y)$." else "$\\Delta = f(y) - f(x)$.",
         "The temperature $t$ is $#$ in the first step, and is multiplied by $#$ after each step.",
-        "Use these random numbers:"
+        "Use these draws:"
       ),
       data$d, data$t0, data$a
     ),
     say_table(working_table(
-      step = seq_len(nrow(draws)), r = draws[, seq_len(size), drop = FALSE], u = draws[, size + 1]
+      step = seq_len(nrow(draws)), "to move" = draws[, seq_len(size), drop = FALSE],
+      "to accept" = draws[, size + 1]
     )),
     say("Give each candidate, its probability $P$, and the point after each step.")
   )

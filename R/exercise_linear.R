@@ -16,30 +16,14 @@ simplex_topic <- function() {
   )
 }
 
-relation_symbols <- c("<=" = "\\leq", "=" = "=", ">=" = "\\geq")
-
-program_lines <- function(model) {
-  A <- as.matrix(model)
-  variables <- variable_names(model$cost)
-  rows <- lapply(seq_along(model$rhs), function(i) {
-    template <- paste("$#", relation_symbols[[model$dir[[i]]]], "#$")
-    say(template, linear_sum(A[i, ], variables), model$rhs[[i]])
-  })
-  signs <- ifelse(
-    model$lower == 0, "$# \\geq 0$", ifelse(model$upper == 0, "$# \\leq 0$", "$#$ free")
-  )
-  c(
-    say("# $f = #$ subject to", sense_word(model$maximize), linear_sum(model$cost, variables)),
-    unlist(rows, recursive = FALSE), do.call(say, c(toString(signs), as.list(variables)))
-  )
-}
+stated_model <- function(model) program_lines(model, variable_names(model$cost))
 
 simplex_question <- function(data, solver) {
   c(
-    program_lines(do.call(lp_model, data)),
+    stated_model(do.call(lp_model, data)),
     say_joined(c(
       "Find the solution and its value by the simplex algorithm in tableaus.",
-      if (!data$maximize) "Let them maximise $-f$.",
+      if (!data$maximize) "Let them maximise minus the objective.",
       if (all(data$dir == "<=")) {
         "Start from the slack variables."
       } else {
@@ -107,14 +91,14 @@ duality_topic <- function() {
       minimum = function() draw_duality(rep(1, pick(3:4)), c(">=", ">="), FALSE),
       general = function() {
         draw_duality(
-          pick(c(1, 1, -1, 0), 3, FALSE), pick(names(relation_symbols), 2, FALSE),
+          pick(c(1, 1, -1, 0), 3, FALSE), pick(c("<=", "=", ">="), 2, FALSE),
           pick(c(TRUE, FALSE)), c(1, 1, 2, 3, -1, -2)
         )
       }
     ),
     question = function(data, solver) {
       c(
-        program_lines(data$model),
+        stated_model(data$model),
         say_joined(c(
           "Write the dual program. Its variable $y_i$ belongs to constraint $i$ as that is",
           "written, and is the change in the optimal value for each unit of its right-hand side."
@@ -163,7 +147,7 @@ branching_topic <- function() {
 branching_question <- function(data, solver) {
   whole <- which(data$model$integer)
   c(
-    program_lines(data$model),
+    stated_model(data$model),
     if (length(whole) == 1) {
       say("Only $#$ must be a whole number.", paste0("x", whole))
     } else {

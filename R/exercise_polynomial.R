@@ -52,12 +52,8 @@ polynomial_function <- function(...) {
   as.function(c(alist(x = ), str2lang(code)), envir = baseenv())
 }
 
-# The formulas of such a function's values, for say().
-function_formulas <- function(fun) {
-  if (is.null(fun)) return(list())
-  formula <- str2lang(gsub("x\\[([0-9])\\]", "x\\1", deparse1(body(fun))))
-  if (identical(formula[[1]], quote(c))) as.list(formula)[-1] else list(formula)
-}
+# The formulas of a function's values at a point like `x`, as the working writes them.
+function_formulas <- function(fun, x) lapply(formulas_of(fun, x), naming(x))
 
 # The gradient and the Hessian of a polynomial at `x`.
 polynomial_derivatives <- function(terms, x) {

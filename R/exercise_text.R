@@ -35,8 +35,6 @@ optimum_blanks <- function(answer) {
   c(blank("The solution $x$", unname(answer$x)), blank("Its value", answer$f))
 }
 
-sense_word <- function(maximize) if (isTRUE(maximize)) "Maximise" else "Minimise"
-
 # say() for a template that is too long for one line of code.
 say_joined <- function(pieces, ...) say(paste(pieces, collapse = " "), ...)
 

@@ -18,7 +18,8 @@ make_exercises(topic, n = 1, seed = NULL, form = NULL)
 \arguments{
 \item{topic}{One or more of the topics below. Leave it out to get their names.}
 
-\item{n}{The number of exercises of each topic, up to 10,000: one number, or one for each topic.}
+\item{n}{The number of exercises of each topic: one number, or one for each. It can be up to
+10,000, or 1,000 if \code{form} is given.}
 
 \item{seed}{A whole number that fixes the exercises, and leaves R's random numbers as they were.
 Without it they follow \code{\link[=set.seed]{set.seed()}}.}
@@ -50,23 +51,23 @@ writes for the exercise, followed by the answer. \code{\link[=write_exercises]{w
 }
 \section{Topics and forms}{
 
-A topic has several forms, which take turns unless \code{form} chooses among them.\tabular{ll}{
-   \code{topic} \tab \code{form} \cr
-   \code{"stationary_points"} \tab \code{"one_variable"}, \code{"quadratic"}, \code{"separable"}, \code{"coupled"}, \code{"factored"} \cr
-   \code{"lagrange"} \tab \code{"quadratic"}, \code{"two_constraints"}, \code{"ellipse"}, \code{"budget"} \cr
-   \code{"kkt"} \tab \code{"linear"}, \code{"nonnegative"}, \code{"with_equality"}, \code{"disc"} \cr
-   \code{"simplex"} \tab \code{"two_variables"}, \code{"three_variables"}, \code{"minimum"}, \code{"two_phase"} \cr
-   \code{"duality"} \tab \code{"maximum"}, \code{"minimum"}, \code{"general"} \cr
-   \code{"gradient_descent"} \tab \code{"one_variable"}, \code{"quadratic"}, \code{"polynomial"}, \code{"ascent"} \cr
-   \code{"steepest_descent"} \tab \code{"exact"}, \code{"ascent"}, \code{"grid"}, \code{"halving"} \cr
-   \code{"newton"} \tab \code{"one_variable"}, \code{"quadratic"}, \code{"polynomial"}, \code{"damped"} \cr
-   \code{"annealing"} \tab \code{"one_variable"}, \code{"two_variables"}, \code{"maximum"} \cr
-   \code{"knapsack"} \tab \code{"dynamic"}, \code{"branch_and_bound"}, \code{"greedy"}, \code{"relaxation"} \cr
-   \code{"branch_and_bound"} \tab \code{"depth_first"}, \code{"best_first"}, \code{"minimum"}, \code{"mixed"} \cr
-   \code{"shortest_paths"} \tab \code{"directed"}, \code{"undirected"}, \code{"negative"}, \code{"all_pairs"} \cr
-   \code{"flows"} \tab \code{"edmonds_karp"}, \code{"ford_fulkerson"}, \code{"backward"} \cr
+Each topic is followed here by its forms, which take turns unless \code{form} chooses among them.
+\itemize{
+\item \code{"stationary_points"}: \code{"one_variable"}, \code{"quadratic"}, \code{"separable"}, \code{"coupled"},
+\code{"factored"}.
+\item \code{"lagrange"}: \code{"quadratic"}, \code{"two_constraints"}, \code{"ellipse"}, \code{"budget"}.
+\item \code{"kkt"}: \code{"linear"}, \code{"nonnegative"}, \code{"with_equality"}, \code{"disc"}.
+\item \code{"simplex"}: \code{"two_variables"}, \code{"three_variables"}, \code{"minimum"}, \code{"two_phase"}.
+\item \code{"duality"}: \code{"maximum"}, \code{"minimum"}, \code{"general"}.
+\item \code{"gradient_descent"}: \code{"one_variable"}, \code{"quadratic"}, \code{"polynomial"}, \code{"ascent"}.
+\item \code{"steepest_descent"}: \code{"exact"}, \code{"ascent"}, \code{"grid"}, \code{"halving"}.
+\item \code{"newton"}: \code{"one_variable"}, \code{"quadratic"}, \code{"polynomial"}, \code{"damped"}.
+\item \code{"annealing"}: \code{"one_variable"}, \code{"two_variables"}, \code{"maximum"}.
+\item \code{"knapsack"}: \code{"dynamic"}, \code{"branch_and_bound"}, \code{"greedy"}, \code{"relaxation"}.
+\item \code{"branch_and_bound"}: \code{"depth_first"}, \code{"best_first"}, \code{"minimum"}, \code{"mixed"}.
+\item \code{"shortest_paths"}: \code{"directed"}, \code{"undirected"}, \code{"negative"}, \code{"all_pairs"}.
+\item \code{"flows"}: \code{"edmonds_karp"}, \code{"ford_fulkerson"}, \code{"backward"}.
 }
-
 
 Among the flows, \code{"backward"} means that some path has to take flow back.
 }

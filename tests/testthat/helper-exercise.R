@@ -130,8 +130,8 @@ best_on_planes <- function(objective, constraints, equalities, size) {
 confirm_constrained <- function(data, answer, text, exercise) {
   x <- answer$x
   objective <- call("*", 1 - 2 * data$maximize, stated_objective(text, data, length(x)))
-  h <- stated_formulas(text, "^h_.\\(x\\) = (.*) = 0$", data$equality, length(x))
-  g <- stated_formulas(text, "^g_.\\(x\\) = (.*) <= 0$", data$inequality, length(x))
+  h <- stated_formulas(text, "^h.\\(x\\) = (.*) = 0$", data$equality, length(x))
+  g <- stated_formulas(text, "^g.\\(x\\) = (.*) <= 0$", data$inequality, length(x))
   agrees <- if (exercise$form %in% c("ellipse", "disc")) {
     abs(best_on_curve(objective, c(h, g)) - x) < 0.005
   } else {
@@ -151,9 +151,9 @@ stated_program <- function(text, model) {
   A <- as.matrix(model)
   coefficients <- function(sum) apply(diag(ncol(A)), 1, formula_at, formula = read_formula(sum))
   rows <- grep("^[^,A-Z]* [<>]?= -?[0-9]+$", text, value = TRUE)
-  signs <- strsplit(grep("^x1 [^,]*, x2", text, value = TRUE), ", ")[[1]]
+  signs <- sort(strsplit(grep("^x. [^,]*, x", text, value = TRUE), ", ")[[1]])
   stopifnot(
-    same(coefficients(stated(text, "f = (.*) subject to")), model$cost),
+    same(coefficients(stated(text, "imise (.*) subject to")), model$cost),
     same(sapply(stated(rows, "^(.*) [<>]?="), coefficients), t(A)),
     identical(stated(rows, "([<>]?=)"), model$dir),
     same(as.double(stated(rows, "= (.*)")), model$rhs),
@@ -266,7 +266,7 @@ confirm_newton <- function(data, answer, text, exercise) {
 }
 
 confirm_annealing <- function(data, answer, text, exercise) {
-  draws <- type.convert(stated_table(text, "^step +r +u$"), as.is = TRUE)[, -1]
+  draws <- type.convert(stated_table(text, "^step +to move +to accept$"), as.is = TRUE)[, -1]
   stopifnot(
     same(t(draws), data$control$draws), stated_numbers(text, "adds (\\d+)") == data$d,
     stated_numbers(text, "t is (\\d+)") == data$t0, stated_numbers(text, "by (0[.]\\d+)") == data$a
@@ -381,6 +381,8 @@ exercise_confirmers <- list(
 # The point that the working arrives at is the answer's, and it is written in exact numbers.
 confirm_working <- function(data, answer, text, exercise) {
   working <- format(exercise$solution)
+  # The eigenvalues of a 3 by 3 matrix may have no simple form, and the minors decide without them.
+  working <- grep("Eigenvalues", working, value = TRUE, invert = TRUE)
   stopifnot(
     !grepl("\\bNA\\b|NaN|not shown|more step|[0-9]e-[0-9]", working),
     exercise$topic == "annealing" || !any(grepl("[0-9][.][0-9]", working))
