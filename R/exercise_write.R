@@ -53,8 +53,8 @@ write_exercises <- function(exercises, path, format = "rmarkdown", title = "Exer
   } else {
     files <- c(sheet = sheet, solutions = beside("solutions"))
     texts <- list(
-      sheet_lines(exercises, title, "question"),
-      sheet_lines(exercises, paste0(title, ": solutions"), c("question", "solution"))
+      sheet_lines(exercises, title, FALSE),
+      sheet_lines(exercises, paste0(title, ": solutions"), TRUE)
     )
   }
   for (i in seq_along(files)) write_whole(files[[i]], texts[[i]])
@@ -74,15 +74,17 @@ sheet_path <- function(path) {
   file.path(path, "exercises.Rmd")
 }
 
-sheet_lines <- function(exercises, title, parts) {
+sheet_lines <- function(exercises, title, solved) {
   sections <- lapply(seq_along(exercises), function(i) {
-    texts <- lapply(exercises[[i]][parts], exercise_lines, "markdown")
-    c(paste("## Exercise", i), "", unlist(texts, use.names = FALSE))
+    c(
+      paste("## Exercise", i), "", exercise_lines(exercises[[i]]$question, "markdown"),
+      if (solved) c("### Solution", "", exercise_lines(exercises[[i]]$solution, "markdown"))
+    )
   })
   c(
     "---", paste0("title: \"", inert_text(title), "\""), "output:", "  html_document:",
     "    math_method: mathml", "  pdf_document: default", "---", "",
-    "<style>table.table { width: auto; } th { text-align: right; }</style>", "", unlist(sections)
+    "<style>table.table { width: auto; } th, td { min-width: 3em; }</style>", "", unlist(sections)
   )
 }
 
