@@ -149,7 +149,7 @@ branching_question <- function(data, solver) {
   c(
     stated_model(data$model),
     if (length(whole) == 1) {
-      say("Only $#$ must be a whole number.", paste0("x", whole))
+      say("Only $#$ must be whole, and a point counts as whole if that is.", paste0("x", whole))
     } else {
       say("Both variables must be whole numbers.")
     },
