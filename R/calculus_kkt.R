@@ -90,7 +90,9 @@ multiplier_fields <- function(multipliers, problem) {
 
 kkt_report <- function(raw, problem) {
   table <- constraint_names(problem)
-  table[c("value", "active", "multiplier")] <- list(raw$constraints, raw$active, raw$multipliers + 0)
+  table[c("value", "active", "multiplier")] <- list(
+    raw$constraints, raw$active, raw$multipliers + 0
+  )
   multipliers <- multiplier_fields(raw$multipliers, problem)
   x <- label_by_variable(raw$x, problem$x)
   structure(
@@ -111,7 +113,7 @@ print.optimlab_kkt <- function(x, ...) {
   report <- as_written(x)
   cat_working(
     c(location_lines(report), sign_lines(report$maximize)), constraint_lines(report),
-    condition_lines(report), curvature_test_lines(report), verdict_lines(report)
+    kkt_lines(report), curvature_test_lines(report), verdict_lines(report)
   )
   invisible(x)
 }

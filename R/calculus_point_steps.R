@@ -48,13 +48,18 @@ point_answer <- function(report) {
     if (constrained) multiplier_part(problem, report, active),
     answer_part(
       "the first-order conditions",
-      if (constrained) condition_lines(report) else c(location_lines(report), gradient_test_lines(report)),
+      if (constrained) {
+        kkt_lines(report)
+      } else {
+        c(location_lines(report), gradient_test_lines(report))
+      },
       if (report$satisfied) substitution_lines(problem, active, report$x, report$multipliers),
       values = list(x = report$x, f = report$value)
     ),
     answer_part("the second-order test", curvature_test_lines(report)),
     answer_part(
-      "the conclusion", verdict_lines(report), if (report$satisfied) global_lines(problem, report$x),
+      "the conclusion", verdict_lines(report),
+      if (report$satisfied) global_lines(problem, report$x),
       values = list(type = report$type)
     )
   )
@@ -72,7 +77,9 @@ gradient_test_lines <- function(report) {
   } else {
     "."
   }
-  c(say(paste0("First order: the gradient is $#$", ending), report$gradient), rounding_lines(report))
+  c(
+    say(paste0("First order: the gradient is $#$", ending), report$gradient), rounding_lines(report)
+  )
 }
 
 constraint_lines <- function(report) {
@@ -100,7 +107,9 @@ multiplier_part <- function(problem, report, active) {
     return(NULL)
   }
   equations <- lapply(seq_along(report$x), function(j) {
-    terms <- Map(function(a, b) call("*", a, b), report$jacobian[active, j], problem$weights[active])
+    terms <- Map(
+      function(a, b) call("*", a, b), report$jacobian[active, j], problem$weights[active]
+    )
     tidied(sum_formula(c(report$gradient[[j]], terms)))
   })
   answer_part(
@@ -118,13 +127,17 @@ multiplier_part <- function(problem, report, active) {
   )
 }
 
-condition_lines <- function(report) {
+kkt_lines <- function(report) {
   if (!all(is.finite(c(report$gradient, report$jacobian)))) {
     return(say("A derivative does not exist here, so the conditions do not apply."))
   }
   verdicts <- ifelse(report$conditions, "holds", "FAILS")
   needs <- function(what) {
-    if (any(report$constraints$kind != "equality")) paste0("it needs $", what, "$.") else "there is no inequality."
+    if (any(report$constraints$kind != "equality")) {
+      paste0("it needs $", what, "$.")
+    } else {
+      "there is no inequality."
+    }
   }
   c(
     say("(1) Stationarity #: the Lagrangian's gradient is $#$.", verdicts[[1]], report$residual),
@@ -170,7 +183,8 @@ curvature_test_lines <- function(report) {
   }
   basis <- hand_basis(report$tangent)
   reduced <- without_noise(
-    crossprod(basis, report$hessian %*% basis), crossprod(abs(basis), abs(report$hessian) %*% abs(basis))
+    crossprod(basis, report$hessian %*% basis),
+    crossprod(abs(basis), abs(report$hessian) %*% abs(basis))
   )
   c(
     say("Second order: the Hessian of the Lagrangian is"), say("$H = #$", report$hessian),
@@ -178,7 +192,10 @@ curvature_test_lines <- function(report) {
       say("No constraint binds, so every direction counts.")
     } else if (ncol(basis) == 1) {
       say(
-        "The tangent space, along the binding constraints, is spanned by $z = #$. There $z^\\top H z = #$.",
+        paste(
+          "The tangent space, along the binding constraints, is spanned by $z = #$. There",
+          "$z^\\top H z = #$."
+        ),
         drop(basis), reduced
       )
     } else {
@@ -192,7 +209,8 @@ curvature_test_lines <- function(report) {
   )
 }
 
-# The same space as by elimination: a 1 for each free coordinate, scaled to whole numbers if it can be.
+# The same space as by elimination: a 1 for each free coordinate, scaled to whole numbers if it can
+# be.
 hand_basis <- function(tangent) {
   if (ncol(tangent) == nrow(tangent)) return(diag(nrow(tangent)))
   free <- sort(qr(t(tangent), LAPACK = TRUE)$pivot[seq_len(ncol(tangent))])
@@ -241,13 +259,17 @@ higher_order_lines <- function(derivatives) {
     return(say("Higher order: the derivatives vanish as far as order #.", order))
   }
   say(
-    "Higher order: the first derivative that does not vanish has order #, which is #, and its value is $#$.",
+    paste(
+      "Higher order: the first derivative that does not vanish has order #, which is #, and its",
+      "value is $#$."
+    ),
     order, if (order %% 2 == 0) "even" else "odd", derivatives[[order]]
   )
 }
 
 verdict_lines <- function(report) {
   table <- report[["constraints"]]
+  weak <- table$active & table$kind != "equality" & table$multiplier == 0
   unsolved <- if (is.null(table)) {
     "not stationary, so no extremum"
   } else if (report$regular || !report$conditions[["primal_feasibility"]]) {
@@ -259,13 +281,21 @@ verdict_lines <- function(report) {
     if (report$type == "saddle" && any(table$multiplier[table$kind != "equality"] < 0)) {
       say("A negative $\\mu$ means that $f$ improves on leaving that constraint, into the region.")
     },
-    if (report$type == "inconclusive" && report$smooth && any(table$active & table$kind != "equality" & table$multiplier == 0)) {
-      say("An active constraint with $\\mu = 0$ allows only one side of the directions that were tested.")
+    if (report$type == "inconclusive" && report$smooth && any(weak)) {
+      say(
+        paste(
+          "An active constraint with $\\mu = 0$ allows only one side of the directions that were",
+          "tested."
+        )
+      )
     },
     say("Conclusion: #.", switch(report$type,
       minimum = "a strict local minimum", maximum = "a strict local maximum",
       saddle = "a saddle, neither a minimum nor a maximum", not_stationary = unsolved,
-      paste("inconclusive, since", if (report$smooth) "these tests cannot tell" else "the problem is not smooth here")
+      paste(
+        "inconclusive, since",
+        if (report$smooth) "these tests cannot tell" else "the problem is not smooth here"
+      )
     ))
   )
 }
@@ -279,7 +309,12 @@ global_lines <- function(problem, x) {
   if (!all(vapply(flat, is_linear, NA))) return(NULL)
   regions <- list(
     list(lower = rep(-Inf, n), upper = rep(Inf, n), words = ""),
-    if (all(x > 0)) list(lower = rep(least_positive, n), upper = rep(Inf, n), words = " where all variables are positive"),
+    if (all(x > 0)) {
+      list(
+        lower = rep(least_positive, n), upper = rep(Inf, n),
+        words = " where all variables are positive"
+      )
+    },
     if (!is.null(problem$box)) c(problem$box, words = " within the box")
   )
   for (region in Filter(length, regions)) {
@@ -293,7 +328,8 @@ global_lines <- function(problem, x) {
     lines <- say(
       "By the principal minors of its Hessian, $f$ is ##. #So $# = #$ is a global ##.",
       if (maximize) "concave" else "convex", region$words,
-      if (constrained) "The constraints allow a convex set. " else "", point_name(problem$x), x, goal_word(maximize),
+      if (constrained) "The constraints allow a convex set. " else "", point_name(problem$x), x,
+      goal_word(maximize),
       if (region$words == "") "" else " there"
     )
     return(structure(lines, everywhere = region$words == ""))

@@ -74,7 +74,9 @@ stationary_points <- function(f, lower, upper, equality = NULL, inequality = NUL
 most_points <- 500
 
 collected_points <- function(found, problem, constrained, maximize) {
-  reports <- lapply(lapply(found, `[[`, "report"), if (constrained) kkt_report else point_report, problem)
+  reports <- lapply(
+    lapply(found, `[[`, "report"), if (constrained) kkt_report else point_report, problem
+  )
   field <- function(name, size) {
     matrix(as.double(unlist(lapply(reports, `[[`, name))), length(reports), size, byrow = TRUE)
   }
@@ -120,7 +122,9 @@ kept_case <- function(case) {
     )
   })
   places <- do.call(rbind, lapply(case$solutions, `[[`, "x"))
-  if (!is.null(places)) case$solutions <- case$solutions[do.call(order, asplit(round(places, 9), 2))]
+  if (!is.null(places)) {
+    case$solutions <- case$solutions[do.call(order, asplit(round(places, 9), 2))]
+  }
   case
 }
 
@@ -146,9 +150,11 @@ print.optimlab_points <- function(x, ...) {
   irregular <- sum(x$type == "irregular")
   cat_wrapped(
     "The search of the box found ", if (count == most_points) "at least ",
-    counted(count - irregular, if (is.null(x$satisfied)) "point" else "feasible point"), " where the ",
+    counted(count - irregular, if (is.null(x$satisfied)) "point" else "feasible point"),
+    " where the ",
     if (!is.null(x$satisfied)) "Lagrangian's ", "gradient is zero",
-    if (irregular > 0) paste(", and", counted(irregular, "irregular point")), if (count > 0) ":" else "."
+    if (irregular > 0) paste(", and", counted(irregular, "irregular point")),
+    if (count > 0) ":" else "."
   )
   if (count == 0) return(invisible(x))
   table <- utils::head(as.data.frame(x), 40)

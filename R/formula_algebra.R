@@ -36,7 +36,9 @@ hessian_formulas <- function(slopes) {
 determinant_formula <- function(cells) {
   if (nrow(cells) == 1) return(cells[[1]])
   tidied(sum_formula(lapply(seq_len(nrow(cells)), function(i) {
-    call("*", call("*", (-1)^(i + 1), cells[[i, 1]]), determinant_formula(cells[-i, -1, drop = FALSE]))
+    call(
+      "*", call("*", (-1)^(i + 1), cells[[i, 1]]), determinant_formula(cells[-i, -1, drop = FALSE])
+    )
   })))
 }
 
@@ -106,22 +108,25 @@ raised <- function(terms, power, most) {
   if (power == 0) return(constant_terms(1))
   if (power == 1) return(terms)
   whole <- power == round(power)
-  if (length(terms) == 1) {
-    term <- terms[[1]]
-    # The root of a square is not its base, nor that of a product the product of the roots.
-    if (whole || (term$factor > 0 && length(term$powers) <= 1 && all(term$powers %% 2 != 0))) {
-      return(list(list(factor = term$factor^power, powers = term$powers * power)))
-    }
-  } else if (whole && power > 0 && power <= most) {
+  if (length(terms) == 1 && (whole || has_plain_roots(terms[[1]]))) {
+    return(list(list(factor = terms[[1]]$factor^power, powers = terms[[1]]$powers * power)))
+  }
+  if (whole && power > 0 && power <= most) {
     return(multiplied(terms, raised(terms, power - 1, most), most))
   }
   base_terms(formula_of(terms), power)
 }
 
-formula_of <- function(terms) {
+# The root of a square is not its base, nor that of a product the product of the roots.
+has_plain_roots <- function(term) {
+  isTRUE(term$factor > 0) && length(term$powers) <= 1 && all(term$powers %% 2 != 0)
+}
+
+# 3 - x is written for -x + 3, unless the order is `fixed`.
+formula_of <- function(terms, fixed = FALSE) {
   if (length(terms) == 0) return(0)
   negative <- vapply(terms, function(term) isTRUE(term$factor < 0), NA)
-  if (identical(unname(negative), c(TRUE, FALSE))) return(formula_of(rev(terms)))
+  if (!fixed && identical(unname(negative), c(TRUE, FALSE))) return(formula_of(rev(terms)))
   code <- term_formula(terms[[1]])
   if (negative[[1]]) code <- if (is.numeric(code)) -code else call("-", code)
   for (k in seq_along(terms)[-1]) {

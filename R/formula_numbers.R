@@ -26,7 +26,8 @@ written_denominators <- function(numbers, most = 1000) {
   # The coefficients of a series, such as 1/5040, are short all the same.
   small <- which(is.na(below) & abs(numbers) < 1 / most & abs(numbers) > 1e-7)
   below[small] <- round(denominators(1 / numbers[small], 1) / abs(numbers[small]))
-  replace(below, which((below > 1 & abs(numbers) > 1e4) | (below >= 100 & 1e7 %% below == 0)), NA)
+  decimal <- below >= 100 & ifelse(below > 1000, 1e7, 1e4) %% below == 0
+  replace(below, which((below > 1 & abs(numbers) > 1e4) | decimal), NA)
 }
 
 # As a fraction where a small one is exact, since that is how the work is done by hand.
@@ -75,15 +76,17 @@ root_form <- function(number) {
     power <- abs(number)^degree
     below <- denominators(power, 1e4, root_rounding)
     if (is.na(below)) next
-    inside <- radicand(radicand(round(power * below), degree) * radicand(below, degree)^(degree - 1),
-      degree)
+    parts <- c(radicand(round(power * below), degree), radicand(below, degree))
+    inside <- radicand(parts[[1]] * parts[[2]]^(degree - 1), degree)
     root <- if (degree == 2) call("sqrt", inside) else call("^", inside, call("/", 1, degree))
     return(if (inside <= 1e4) multiple_form(number, root, most = 1000))
   }
 }
 
 constant_form <- function(number) {
-  units <- c(quote(pi), lapply(c(1, -1, 2, -2, 0.5, -0.5, 3, -3, 4, -4), function(k) call("exp", k)))
+  units <- c(
+    quote(pi), lapply(c(1, -1, 2, -2, 0.5, -0.5, 3, -3, 4, -4), function(k) call("exp", k))
+  )
   for (unit in units) {
     form <- multiple_form(number, unit)
     if (!is.null(form)) return(form)

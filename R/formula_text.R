@@ -1,6 +1,7 @@
 # A formula as text or as LaTeX, with no more brackets than it needs. `format` is as in line_text().
 
-# How tightly each form holds together. A slash binds less than a product, so that 1/2 x never shows.
+# How tightly each form holds together. A slash binds less than a product, so that 1/2 x never
+# shows.
 bindings <- c(comparison = 0, sum = 1, negation = 2, quotient = 3, product = 4, power = 5, atom = 6)
 
 greek_letters <- c(
@@ -21,24 +22,31 @@ bracketed <- function(text, tex) {
 # The `text` of a formula and its `form`, one of the `bindings`.
 formula_piece <- function(code, format, tex) {
   if (is.numeric(code)) return(number_piece(code, format, tex))
-  if (is.name(code)) return(list(text = symbol_text(as.character(code), format, tex), form = "atom"))
+  if (is.name(code)) {
+    return(list(text = symbol_text(as.character(code), format, tex), form = "atom"))
+  }
   name <- as.character(code[[1]])
   if (name == "(") return(formula_piece(code[[2]], format, tex))
   part <- function(i, least = "comparison") formula_text(code[[i + 1]], format, tex, least)
   piece <- function(form, ...) list(text = paste0(...), form = form)
   if (name == "-" && length(code) == 2) return(piece("negation", "-", part(1, "quotient")))
   switch(name,
-    "+" = , "-" = piece("sum", part(1), " ", name, " ", part(2, "quotient")),
+    "+" = , "-" = {
+      first <- part(1, if (is_call_to(code[[2]], "(")) "negation" else "sum")
+      piece("sum", first, " ", name, " ", part(2, "quotient"))
+    },
     "*" = product_piece(code, format, tex),
     "/" = if (tex) {
-      piece("product", "\\frac{", part(1), "}{", part(2), "}")
+      piece("product", "\\dfrac{", part(1), "}{", part(2), "}")
     } else {
       piece("quotient", part(1, "negation"), "/", part(2, "power"))
     },
     "^" = piece("power", part(1, "atom"), "^", exponent_text(code[[3]], format, tex)),
     "==" = , "<=" = , ">=" = {
       sign <- c("==" = "=", "<=" = "\\leq", ">=" = "\\geq")[[name]]
-      piece("comparison", part(1), " ", if (tex) sign else plain_math(sign, format$style), " ", part(2))
+      piece(
+        "comparison", part(1), " ", if (tex) sign else plain_math(sign, format$style), " ", part(2)
+      )
     },
     function_piece(name, toString(lapply(seq_len(length(code) - 1), part)), tex)
   )
@@ -49,14 +57,14 @@ product_piece <- function(code, format, tex) {
   if (is.numeric(code[[2]]) && code[[2]] == round(code[[2]])) left <- gsub("[()]", "", left)
   right <- formula_text(code[[3]], format, tex, "product")
   # Two numbers side by side would read as one, or as a mixed fraction.
-  sign <- if (!grepl("^([0-9]|\\\\t?frac)", right)) " " else if (tex) " \\cdot " else " * "
+  sign <- if (!grepl("^([0-9]|\\\\[dt]frac)", right)) " " else if (tex) " \\cdot " else " * "
   list(text = paste0(left, if (tex && sign == " ") "\\, " else sign, right), form = "product")
 }
 
 exponent_text <- function(code, format, tex) {
   if (!tex) return(formula_text(code, format, tex, "atom"))
-  text <- formula_text(code, format, tex)
-  paste0("{", sub("^(-?)\\\\t?frac[{](\\d+)[}][{](\\d+)[}]$", "\\1\\2/\\3", text), "}")
+  text <- gsub("\\dfrac", "\\tfrac", formula_text(code, format, tex), fixed = TRUE)
+  paste0("{", sub("^(-?)\\\\[dt]frac[{](\\d+)[}][{](\\d+)[}]$", "\\1\\2/\\3", text), "}")
 }
 
 function_piece <- function(name, inside, tex) {

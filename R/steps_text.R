@@ -53,8 +53,11 @@ math_symbols <- matrix(ncol = 3, byrow = TRUE, c(
   "^{-1}", "^-1", "\u207b\u00b9", "^\\top", "'", "\u1d40", "\\lVert ", "|", "\u2016",
   " \\rVert", "|", "\u2016", "\\lvert ", "|", "|", " \\rvert", "|", "|",
   "\\lfloor ", "floor(", "\u230a", " \\rfloor", ")", "\u230b", "\\exp", "exp", "exp",
-  "\\partial ", "d", "\u2202", "\\mu", "mu", "\u03bc", "\\xi", "xi", "\u03be",
-  "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " "
+  "\\partial ", "d", "\u2202", "\\xi", "xi", "\u03be",
+  "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " ",
+  "\\beta", "beta", "\u03b2", "\\gamma", "gamma", "\u03b3", "\\varepsilon", "eps", "\u03b5",
+  "\\rho", "rho", "\u03c1", "\\mu", "mu", "\u03bc", "\\log", "log", "log",
+  "\\sqrt{s}", "sqrt(s)", "\u221as", "\\sqrt{S}", "sqrt(S)", "\u221aS"
 ))
 colnames(math_symbols) <- c("tex", "ascii", "unicode")
 
@@ -117,30 +120,34 @@ value_text <- function(value, format, math = FALSE) {
     return(lp_sum_text(value$coefficients, names, function(x) numbers_text(x, format, tex)))
   }
   if (is.language(value) && !is.expression(value)) value <- as.expression(list(value))
-  if (!is.numeric(value) && !is.expression(value)) {
-    value <- paste(value, collapse = ", ")
-    if (format$style == "unicode") value <- gsub(" -> ", " \u2192 ", value, fixed = TRUE)
-    return(if (tex) tex_names(value) else if (format$style == "markdown") escaped(value) else value)
-  }
+  if (!is.numeric(value) && !is.expression(value)) return(words_text(value, format$style, tex))
   if (is.matrix(value) && length(value) > 1) return(matrix_text(value, format, tex))
   text <- numbers_text(utils::head(value, most_written), format, tex)
   if (length(value) == 1) return(text)
   paste0("(", toString(c(text, if (length(value) > most_written) "...")), ")")
 }
 
+words_text <- function(words, style, tex) {
+  text <- paste(words, collapse = ", ")
+  if (style == "unicode") text <- gsub(" -> ", " \u2192 ", text, fixed = TRUE)
+  if (tex) tex_names(text) else if (style == "markdown") escaped(text) else text
+}
+
 # Formulas too, whose numbers are exact wherever they can be.
 numbers_text <- function(numbers, format, tex) {
   if (!tex && !format$fractions && is.numeric(numbers)) return(number_text(numbers, format$digits))
   format$fractions <- format$fractions || is.expression(numbers)
-  vapply(numbers, function(code) {
-    plain <- is.numeric(code) && (!format$fractions || is.null(irrational_form(code)))
-    if (!tex && format$style == "markdown" && !plain) {
-      return(paste0("$", formula_text(code, format, TRUE), "$"))
-    }
-    text <- formula_text(code, format, tex)
-    # Braces keep a minus sign from being spaced as a subtraction.
-    if (tex && plain) sub("^(-.*)$", "{\\1}", text) else text
-  }, "", USE.NAMES = FALSE)
+  vapply(numbers, entry_text, "", format, tex, USE.NAMES = FALSE)
+}
+
+entry_text <- function(code, format, tex) {
+  plain <- is.numeric(code) && (!format$fractions || is.null(irrational_form(code)))
+  if (!tex && format$style == "markdown" && !plain) {
+    return(paste0("$", formula_text(code, format, TRUE), "$"))
+  }
+  text <- formula_text(code, format, tex)
+  # Braces keep a minus sign from being spaced as a subtraction.
+  if (tex && plain) sub("^(-.*)$", "{\\1}", text) else text
 }
 
 # In plain text a matrix is set between two control characters, which stacked() looks for.
