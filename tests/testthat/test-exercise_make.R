@@ -64,7 +64,7 @@ test_that("bad requests are refused by name", {
 
 test_that("a form that is used up gives way to the others, and then to an error", {
   withr::local_seed(1)
-  among <- function(values) function() variant("sum", list(pick(values)))
+  among <- function(values) function() variant("sum", list(sample(values, 1)))
   draws <- list(few = among(1:2), more = among(3:6))
   drawn <- vapply(distinct_exercises("sums", draws, 6), function(one) one$data[[1]], 0L)
   expect_setequal(drawn, 1:6)
@@ -95,7 +95,7 @@ test_that("exercises print their questions only, and knitr typesets them", {
   skip_if_not_installed("knitr")
   for (shown in list(exercises[1:2], exercises[[1]], exercises[[1]]$question)) {
     expect_s3_class(knitr::knit_print(shown), "knit_asis")
-    expect_match(knitr::knit_print(shown), "\\lambda_1", fixed = TRUE)
+    expect_match(knitr::knit_print(shown), "\\lambda_{1}", fixed = TRUE)
   }
   expect_match(knitr::knit_print(exercises[[1]]$solution), "**Answer**", fixed = TRUE)
 })

@@ -28,7 +28,7 @@ test_that("the sheet has the questions and nothing that depends on the answers",
 
   skip_without_pandoc()
   page <- rendered(files[["solutions"]])
-  expect_match(page, "<math")
+  expect_true(grepl("<math", page, fixed = TRUE))
   expect_false(grepl("class=\"math inline\"|src=\"http", page))
 })
 
