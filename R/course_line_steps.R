@@ -76,6 +76,8 @@ line_search_working <- function(result, rule, notes, before, direction, after, k
 step_function_lines <- function(result, x, direction, rate) {
   f <- if (identical(result[["engine"]], "compiled")) formulas_of(attr(result, "objective"), x)[[1]]
   if (is.null(f) || rate == 0) return(NULL)
+  x <- without_noise(x, max(abs(x)))
+  direction <- without_noise(direction, max(abs(direction)))
   line <- Map(function(from, way) tidied(call("+", from, call("*", way, quote(a)))), x, direction)
   phi <- tidied(replaced(f, at_point(line)), longest_formula / 10)
   slope <- derivative(phi, "a", longest_formula / 10)

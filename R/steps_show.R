@@ -99,12 +99,23 @@ show_steps <- function(result, steps = NULL, digits = 4, fractions = NULL) {
   texts <- lapply(told, `[`, c("title", "lines", "fractions", "digits"))
   if (!is.null(fractions)) {
     texts <- lapply(texts, replace, "fractions", check_flag(fractions, "fractions"))
+    if (fractions) texts <- lapply(texts, with_exact_zeros)
   }
   structure(
     frame,
     working = stats::setNames(texts, step_keys(frame)), digits = digits,
     footer = attr(told, "footer"), class = c("optimlab_steps", "data.frame")
   )
+}
+
+# Among fractions, what rounding leaves of a difference is 0. The size of the terms is capped, so
+# that the huge numbers of a run that diverges hide no small ones.
+with_exact_zeros <- function(step) {
+  kinds <- c("numeric", "matrix")
+  sizes <- rapply(step$lines, function(x) if (is.numeric(x)) abs(x), kinds, how = "unlist")
+  size <- min(max(sizes, 0, na.rm = TRUE), 100)
+  cleaned <- function(x) if (is.double(x)) without_noise(x, size) else x
+  replace(step, "lines", list(rapply(step$lines, cleaned, kinds, how = "replace")))
 }
 
 told_runs <- function(runs, steps) {
