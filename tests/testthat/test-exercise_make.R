@@ -85,6 +85,14 @@ test_that("the solution is the package's own working, and then the answer", {
   expect_identical(format(unserialize(serialize(exercise, NULL))$solution), solution)
 })
 
+test_that("working in fractions has 0 where a step cancels a coordinate", {
+  f <- function(x) x[1]^2 + 2 * x[1] * x[2] + 4 * x[2]^2 + 5 * x[1] + 29 * x[2]
+  run <- steepest_descent(f, c(-2, -4), K = 3, search = "exact")
+  expect_match(toString(format(show_steps(run, 2, fractions = TRUE))), "(0, -4)", fixed = TRUE)
+  diverging <- suppressWarnings(gradient_descent(function(x) x^4, 10, 0.5, K = 4))
+  expect_match(toString(format(show_steps(diverging, 3, fractions = TRUE))), " 1/2 ", fixed = TRUE)
+})
+
 test_that("exercises print their questions only, and knitr typesets them", {
   exercises <- make_exercises("lagrange", 22, seed = 1)
   printed <- capture.output(exercises)
