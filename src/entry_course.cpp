@@ -56,9 +56,9 @@ SEXP cpp_conjugate_gradient(SEXP problem, const std::string& update, double max_
   const optimlab::Choices<Formula> formulas = {{"polak_ribiere", Formula::PolakRibiere},
                                                {"fletcher_reeves", Formula::FletcherReeves}};
   FunctionSession session(problem);
+  optimlab::Draws draws(session.option("next_draws"), session.random());
   optimlab::ConjugateGradient method(session.objective(), session.start().x.size(), max_rate,
-                                     search_of(rule, session.random()),
-                                     formulas.named(update.c_str()));
+                                     search_of(rule, draws), formulas.named(update.c_str()));
   return session.drive(method, rows);
 }
 
