@@ -67,7 +67,9 @@ line_search_working <- function(result, rule, notes, before, direction, after, k
       if (rate > 0) c(update, arrival_lines(result, reached, before, after, k, ""))
     ),
     values = list(trials = trials$table, rate = rate),
-    fractions = !is.null(solved) && all_fractions(c(before$x, rate, direction, reached))
+    fractions = !is.null(solved) && all_fractions(without_noise(
+      c(before$x, rate, direction, reached), max(abs(before$x))
+    ))
   )
 }
 

@@ -99,8 +99,9 @@ show_steps <- function(result, steps = NULL, digits = 4, fractions = NULL) {
   texts <- lapply(told, `[`, c("title", "lines", "fractions", "digits"))
   if (!is.null(fractions)) {
     texts <- lapply(texts, replace, "fractions", check_flag(fractions, "fractions"))
-    if (fractions) texts <- lapply(texts, with_exact_zeros)
   }
+  exact <- vapply(texts, `[[`, NA, "fractions") & is.null(parts)
+  texts[exact] <- lapply(texts[exact], with_exact_zeros)
   structure(
     frame,
     working = stats::setNames(texts, step_keys(frame)), digits = digits,

@@ -87,8 +87,9 @@ test_that("what format 2 added can be worked with", {
   expect_equal(read_mps(file("awkward.mps")), awkward, ignore_attr = "names")
 })
 
-test_that("every class with a method has a saved object", {
+test_that("every class with a method has a saved object, or a recipe for the next release's", {
   saved <- readRDS(file.path(utils::tail(formats, 1), "objects.rds"))
+  coming <- lapply(recipes[setdiff(names(recipes), names(saved))], eval, globalenv())
   classes <- getNamespaceInfo("optimlab", "S3methods")[, 2]
-  expect_identical(setdiff(classes, unlist(lapply(saved, class))), character())
+  expect_identical(setdiff(classes, unlist(lapply(c(saved, coming), class))), character())
 })
