@@ -170,8 +170,8 @@ branching_question <- function(data, solver) {
   )
 }
 
-draw_branching <- function(order = "depth_first", maximize = TRUE, integer = TRUE,
-                           nodes = c(5, 7)) {
+# Two rows that meet at the relaxation's optimum, which is not whole in an `integer` variable.
+draw_fractional_corner <- function(integer) {
   repeat {
     A <- matrix(pick(1:6, 4), 2)
     b <- pick(5:30, 2)
@@ -180,11 +180,16 @@ draw_branching <- function(order = "depth_first", maximize = TRUE, integer = TRU
     root <- as_fractions(solve(A, b))
     # With costs strictly between the two rows, every relaxation has a single optimum.
     between <- all(as_fractions(solve(t(A), cost)) > 0)
-    if (between && all(root > 0) && any((root != round(root))[integer])) break
+    if (between && all(root > 0) && any((root != round(root))[integer])) {
+      return(list(A_mat = A, b_vec = b, c_vec = cost, integer = integer))
+    }
   }
-  model <- lp_model(
-    A, b, cost, dir = if (maximize) "<=" else ">=", maximize = maximize, integer = integer
-  )
+}
+
+draw_branching <- function(order = "depth_first", maximize = TRUE, integer = TRUE,
+                           nodes = c(5, 7)) {
+  sense <- list(dir = if (maximize) "<=" else ">=", maximize = maximize)
+  model <- do.call(lp_model, c(draw_fractional_corner(integer), sense))
   data <- list(model = model, node_order = order, first_child = pick(c("up", "down")))
   run <- do.call("branch_and_bound", data)
   tree <- run$tree[run$tree$outcome != "infeasibility", ]

@@ -49,7 +49,7 @@ polynomial_code <- function(terms) {
 polynomial_function <- function(...) {
   code <- gsub("x([0-9])", "x[\\1]", vapply(list(...), polynomial_code, ""))
   if (length(code) > 1) code <- paste0("c(", toString(code), ")")
-  as.function(c(alist(x = ), str2lang(code)), envir = baseenv())
+  eval(str2lang(paste("function(x)", code)), baseenv())
 }
 
 # The formulas of a function's values at a point like `x`, as the working writes them.
