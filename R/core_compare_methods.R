@@ -133,7 +133,8 @@ check_benchmark_problem <- function(problem) {
   } else if (is.null(problem[["lower"]]) || is.null(problem[["upper"]])) {
     abort("problems", "Each problem needs a start `x`, or `lower` and `upper` to draw one from.")
   } else {
-    problem[c("lower", "upper")] <- check_region(problem$lower, problem$upper)[c("lower", "upper")]
+    box <- check_region(problem$lower, problem$upper)
+    problem[c("lower", "upper")] <- lapply(box[c("lower", "upper")], `names<-`, names(box$inner))
   }
   problem
 }

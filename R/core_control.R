@@ -28,7 +28,7 @@
 #' `on_outside`, and searches in a discrete space use `cache`. `grad_norm` needs a method that
 #' follows the gradient of `f`, with no constraints but bounds. [minimize()] uses `steps` only
 #' with `method = "bfgs"` or `"nelder_mead"`. [least_squares()] has no use for it, nor
-#' [newton_raphson()] for `on_error`.
+#' [newton_raphson()] for `on_error`. The lectures' random methods also use `draws`.
 #'
 #' @param f_abs Stop when a step changes `f` by less than this.
 #' @param f_rel Stop when a step changes `f` by less than this share of `abs(f)`.

@@ -63,6 +63,6 @@ steepest_descent <- function(f, x, a = 5, g = 100, K = 100, ..., grid_size = NUL
   )
   run_method(
     problem, "steepest descent", K, function(problem) cpp_steepest_descent(problem, a, rule, K),
-    working = list(kind = "steepest", most_rate = a, rule = rule)
+    working = list(kind = "steepest", most_rate = a, rule = rule, draws = problem$control$draws)
   )
 }
