@@ -84,7 +84,8 @@ sheet_lines <- function(exercises, title, solved) {
   c(
     "---", paste0("title: \"", inert_text(title), "\""), "output:", "  html_document:",
     "    math_method: mathml", "  pdf_document: default", "---", "",
-    "<style>table.table { width: auto; } th, td { min-width: 3em; }</style>", "", unlist(sections)
+    "<style>table.table { width: auto; } th { text-align: right; min-width: 3em; }</style>", "",
+    unlist(sections)
   )
 }
 
