@@ -26,7 +26,7 @@
 #' files <- write_exercises(exercises, folder, title = "Week 3")
 #' writeLines(readLines(files[["sheet"]], 30))
 #'
-#' # These can go to exams::exams2moodle() or exams::exams2pdf().
+#' # These can go to exams::exams2moodle() or exams::exams2html().
 #' basename(write_exercises(exercises, folder, format = "exams"))
 #' unlink(folder, recursive = TRUE)
 write_exercises <- function(exercises, path, format = "rmarkdown", title = "Exercises") {

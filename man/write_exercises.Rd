@@ -41,7 +41,7 @@ folder <- tempfile()
 files <- write_exercises(exercises, folder, title = "Week 3")
 writeLines(readLines(files[["sheet"]], 30))
 
-# These can go to exams::exams2moodle() or exams::exams2pdf().
+# These can go to exams::exams2moodle() or exams::exams2html().
 basename(write_exercises(exercises, folder, format = "exams"))
 unlink(folder, recursive = TRUE)
 \dontshow{\}) # examplesIf}
