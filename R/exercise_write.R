@@ -26,7 +26,7 @@
 #' files <- write_exercises(exercises, folder, title = "Week 3")
 #' writeLines(readLines(files[["sheet"]], 30))
 #'
-#' # These can go to exams::exams2moodle() or exams::exams2pdf().
+#' # These can go to exams::exams2moodle() or exams::exams2html().
 #' basename(write_exercises(exercises, folder, format = "exams"))
 #' unlink(folder, recursive = TRUE)
 write_exercises <- function(exercises, path, format = "rmarkdown", title = "Exercises") {
@@ -84,7 +84,8 @@ sheet_lines <- function(exercises, title, solved) {
   c(
     "---", paste0("title: \"", inert_text(title), "\""), "output:", "  html_document:",
     "    math_method: mathml", "  pdf_document: default", "---", "",
-    "<style>table.table { width: auto; } th, td { min-width: 3em; }</style>", "", unlist(sections)
+    "<style>table.table { width: auto; } th { text-align: right; min-width: 3em; }</style>", "",
+    unlist(sections)
   )
 }
 
