@@ -61,7 +61,8 @@ is_exact <- function(numbers) {
 # The number as a fraction times `code`, whose value is `unit`.
 multiple_form <- function(number, code, unit = eval(code, baseenv()), most = 100) {
   if (is.na(denominators(number / unit, most, root_rounding))) return(NULL)
-  replaced(formula_of(list(list(factor = number / unit, powers = c(u = 1)))), list(u = code))
+  term <- list(factor = settled(number / unit), powers = c(u = 1))
+  replaced(formula_of(list(term)), list(u = code))
 }
 
 # The whole number without the factors that could leave its root of that degree.

@@ -54,7 +54,7 @@ formula_piece <- function(code, format, tex) {
 
 product_piece <- function(code, format, tex) {
   left <- formula_text(code[[2]], format, tex, "product")
-  if (is.numeric(code[[2]]) && code[[2]] == round(code[[2]])) left <- gsub("[()]", "", left)
+  left <- sub("^[(](-[0-9]+)[)]$", "\\1", left)
   right <- formula_text(code[[3]], format, tex, "product")
   # Two numbers side by side would read as one, or as a mixed fraction.
   sign <- if (!grepl("^([0-9]|\\\\[dt]frac)", right)) " " else if (tex) " \\cdot " else " * "

@@ -266,9 +266,21 @@ explain_augmentation <- function(result, graph, row, k) {
       say(
         "The least room is $#$, so that much is sent: the flow is $# + # = #$.", row$amount,
         row$total - row$amount, row$amount, row$total
-      )
+      ),
+      if (k == nrow(result$steps) && result$steps_complete) cut_lines(result)
     ),
     values = list(edges = table)
+  )
+}
+
+cut_lines <- function(result) {
+  cut <- result[["cut"]]
+  if (NROW(cut) == 0) return(NULL)
+  c(
+    say("No path is left. These full edges form a cut, whose capacity is $#$:", sum(cut$capacity)),
+    say_table(working_table(
+      from = graph_label_text(cut$from), to = graph_label_text(cut$to), capacity = cut$capacity
+    ))
   )
 }
 

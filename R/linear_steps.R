@@ -365,7 +365,7 @@ explain_branch <- function(result, k) {
         "No whole point here can beat the best so far, $#$: the node is pruned by dominance.", best
       ),
       optimality = say(
-        "That point is whole and the best so far: the node is pruned by optimality."
+        "It is whole where it must be, and the best so far: the node is pruned by optimality."
       ),
       branched = say(
         "That point is not whole#, so the node is split into P# with # and P# with #.",
