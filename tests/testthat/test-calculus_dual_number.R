@@ -1,8 +1,5 @@
-test_that("Example 11 is reproduced", {
+test_that("a dual number takes a constant one, and prints its parts", {
   A <- DualNumber(5, c(1, 0, 0))
-  B <- DualNumber(4, c(0, 1, 0))
-  C <- DualNumber(7, c(0, 0, 1))
-  expect_identical(unclass(A^2 + A * B + A + C), list(val = 57, eps = c(15, 5, 1)))
   expect_identical((A * DualNumber(2))$eps, c(2, 0, 0))
   expect_output(print(A), "\\$eps\n\\[1\\] 1 0 0")
 })

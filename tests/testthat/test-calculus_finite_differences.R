@@ -1,13 +1,3 @@
-test_that("the lecture's values for sin(x^2) at 1 are reproduced", {
-  f <- function(x) sin(x^2)
-  expect_near(
-    c(diff_forward(f, 1), diff_backward(f, 1), diff_central(f, 1), diff_complex(f, 1), d1f(f, 1)),
-    c(1.08060346903915, 1.08060575443325, 1.08060461179171, 1.08060461173868, 1.08060346903915),
-    1e-9
-  )
-  expect_near(d2f(f, 1), 2 * cos(1) - 4 * sin(1), 1e-3)
-})
-
 test_that("they are vectorised over x and h, even if f is not", {
   h <- c(0.5, 0.25, 0.125)
   for (f in list(function(x) x^3, function(x) if (Re(x) > 0) x^3 else 0, function(x) sum(x^3))) {

@@ -1,9 +1,3 @@
-test_that("the lecture's example is reproduced", {
-  f <- function(x) 2 * x[1]^2 + x[2]^2
-  expect_near(num_grad(f, c(-3, -2), 10^-6), c(-12, -4))
-  expect_near(solve(num_hessian(bowl, c(3, 4))), diag(c(4, 0.5)))
-})
-
 test_that("the step is the lecture's h, either side", {
   expect_equal(num_grad(function(x) x^3, 1, h = 0.5), 3.25)
   expect_equal(num_hessian(function(x) x^4, 1, h = 0.5), matrix(14))

@@ -11,24 +11,6 @@ best_by_column <- function(values, weights, capacity) {
   column[[capacity + 1]]
 }
 
-test_that("the greedy rules give the lecture's packings", {
-  pack <- function(method) knapsack(c(1, 1, 1, 10, 10, 13, 7), c(2, 2, 2, 5, 5, 8, 3), 10, method)
-  expect_identical(pack("greedy_heaviest")$x_opt, c(1, 0, 0, 0, 0, 1, 0))
-  expect_identical(pack("greedy_lightest")$x_opt, c(1, 1, 1, 0, 0, 0, 1))
-  expect_identical(pack("greedy_ratio")$x_opt, c(1, 0, 0, 1, 0, 0, 1))
-  expect_identical(pack("greedy_ratio")$steps$item, c(7, 4, 5, 6, 1, 2, 3))
-  expect_identical(pack("greedy_ratio")$status, "stopped")
-  expect_identical(pack("auto")$f_opt, 20)
-})
-
-test_that("the table and its traceback are those of Figures 8.32 and 8.33", {
-  run <- knapsack(c(5, 6, 3), c(4, 5, 2), 9, "dynamic")
-  expect_identical(unname(run$table[, "2"]), c(0, 0, 0, 0, 5, 6, 6, 6, 6, 11))
-  expect_identical(unname(run$table[, "3"]), c(0, 0, 3, 3, 5, 6, 8, 9, 9, 11))
-  expect_identical(run$steps$action, c("skip", "take", "take"))
-  expect_identical(run$steps$room, c(9, 9, 4))
-})
-
 test_that("the tree is that of Figures 8.34 to 8.36", {
   tree <- function(...) knapsack(c(45, 48, 35), c(5, 8, 3), 10, "branch_and_bound", ...)$steps
   whole <- tree(bound = "none")

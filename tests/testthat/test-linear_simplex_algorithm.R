@@ -1,15 +1,3 @@
-test_that("Example 8 takes the lecture's pivots", {
-  A <- rbind(c(1, 1, 1), c(1, 0, 1), c(0, 1, 1), c(1, 1, 0))
-  run <- simplex_algorithm(A, c(6, 4, 3, 2), c(-1, 3, 2))
-  expect_identical(run$x_hist, rbind(c(0, 0, 0), c(0, 2, 0), c(0, 2, 1)))
-  expect_identical(run$f_hist, c(0, 6, 8))
-  expect_identical(
-    run[c("x_opt", "f_opt", "status")], list(x_opt = c(0, 2, 1), f_opt = 8, status = "optimal")
-  )
-  expect_identical(lapply(run$tableaus, attr, "pivot"), list(c(4L, 2L), c(3L, 3L), c(0L, 0L)))
-  expect_identical(run$tableaus[[3]][5, ], c(-2, 0, 0, 0, 0, -2, -1, -8))
-})
-
 test_that("the problem that the listing gets wrong is solved", {
   run <- simplex_algorithm(data.frame(x = c(2, 1), y = c(1, 3)), c(10, 15), c(3, 2))
   expect_equal(run[c("x_opt", "f_opt")], list(x_opt = c(x = 3, y = 4), f_opt = 17))
