@@ -127,4 +127,5 @@ articles:
       - modelling
       - graphs
       - heuristics
+      - exam
       - differences
