@@ -222,7 +222,7 @@ explain_steepest <- function(result, working, notes, before, after, k) {
   direction <- line_direction(result, notes)
   search <- line_search_working(result, working$rule, notes, before, direction, after, k)
   list(
-    lines = c(gradient_lines(result, notes, before, k), search$lines),
+    lines = c(gradient_lines(result, notes, before, k), grid_draw_lines(working, k), search$lines),
     values = c(list(gradient = by_variable(notes$gradient, result)), search$values),
     fractions = search$fractions
   )
