@@ -141,7 +141,8 @@ test_that("Example 11: dual numbers give the value and the gradient", {
 
 test_that("Example 12: the antigradient of x^2 + 2 y^2 at (2, 3) leads downhill", {
   f <- function(x) x[1]^2 + 2 * x[2]^2
-  expect_told(show_steps(gradient_descent(f, c(2, 3)), 1), "= (4, 12)", "(2, 3) - ", "falls from 22")
+  run <- gradient_descent(f, c(2, 3))
+  expect_told(show_steps(run, 1), "= (4, 12)", "(2, 3) - ", "falls from 22")
   expect_told(show_steps(stationary_points(f, c(-5, -5), 5)), "(0, 0) is a global minimum")
 })
 
