@@ -9,10 +9,12 @@ of R's uniform ones. It uses them in order, so that its steps can be worked on p
 \code{\link[=show_steps]{show_steps()}} then lists each draw with its use.
 }
 \details{
-After \verb{set.seed(1); u <- runif(n)}, the run with these draws is the run after \code{set.seed(1)}.
 Draws that are left over do no harm, and too few are an error, after which \code{\link[=last_run]{last_run()}} has the
-steps that were complete. R's own stream is not touched. If your \code{f} or your own operator is
-random, it still draws from R's stream, and the two runs may then differ.
+steps that were complete. R's own stream is not touched, except by your own random functions.
+
+The lecture's annealing and the Monte Carlo line search take their numbers straight from R. So
+after \verb{set.seed(1); u <- runif(n)}, their run with these draws is their run after \code{set.seed(1)}.
+The other methods have a faster generator of their own, which the draws replace.
 }
 \section{From a draw to a choice}{
 \tabular{ll}{
@@ -23,9 +25,10 @@ random, it still draws from R's stream, and the two runs may then differ.
 }
 
 
-A second choice from the same things is made among those that are left. A normal number comes
-from Marsaglia's polar method: two draws give \code{v} and \code{w} from -1 to 1, until \code{s = v^2 + w^2} is
-below 1. The number is \code{v * sqrt(-2 * log(s) / s)}, and the next one has \code{w} in place of \code{v}.
+A second choice from the same things is made among those that are left, and a choice among one
+takes no draw. A normal number comes from Marsaglia's polar method: two draws give \code{v} and \code{w}
+from -1 to 1, until \code{s = v^2 + w^2} is below 1. The number is \code{v * sqrt(-2 * log(s) / s)}, and
+the next one has \code{w} in place of \code{v}.
 }
 
 \section{Annealing, hill climbing and tabu search}{
@@ -70,7 +73,7 @@ The \link[=genetic_operators]{operators} draw alike within a run and on their ow
    \code{"one_point"}, \code{"k_point"} \tab Each cut, after one of the genes 1 to \code{n - 1} \cr
    \code{"pmx"}, \code{"order"} \tab Two cuts, after 0 to \code{n} genes \cr
    \code{"uniform"} crossover \tab For each gene, whether it is exchanged \cr
-   \code{"blend"} \tab Whether one share serves all genes (a half); then it, or each, from -0.5 to 1.5 \cr
+   \code{"blend"} \tab Whether one share serves all (a half); that share; if not, one for each gene \cr
    Every mutation \tab For each gene, whether it mutates, and if so at once the following \cr
    \code{"uniform"} mutation \tab The new value \cr
    \code{"gaussian"} \tab The standard deviation \code{(upper - lower) / 4 * 2^(-24 * u^2)}; a normal number \cr
@@ -78,7 +81,8 @@ The \link[=genetic_operators]{operators} draw alike within a run and on their ow
 }
 
 
-A share \code{s} moves each child's gene by \code{s} times the way from its own parent's to the other's.
+A share \code{s} lies between -0.5 and 1.5. It moves each child's gene by \code{s} times the way from its
+own parent's to the other's.
 }
 
 \section{The Monte Carlo line search}{
