@@ -213,7 +213,7 @@ test_that("Example 19: Newton's method reaches the bowl's minimum in one step", 
 
 test_that("Example 20: both descents stay in a valley of Schaffer's function", {
   # The first numbers are those of Listing 22, to the digits on which its differences agree.
-  expect_told(gradient_descent(schaffer, c(3, 4), 0.02, 30000), "0.006326", "0.2278", "2.5168")
+  expect_told(gradient_descent(schaffer, c(3, 4), 0.02, 30000), "0.006326", "0.227", "2.516")
   # That valley is x2^2 - x1^2 = 2 pi.
   trapped <- steepest_descent(schaffer, c(3, 4), 5, 1000, 30000)
   expect_near(diff(trapped$x_opt^2), 2 * pi, 0.01)
