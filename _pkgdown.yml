@@ -135,4 +135,5 @@ articles:
       - modelling
       - graphs
       - heuristics
+      - exam
       - differences
