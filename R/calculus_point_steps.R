@@ -84,7 +84,7 @@ gradient_test_lines <- function(report) {
 
 constraint_lines <- function(report) {
   table <- report$constraints
-  labels <- constraint_labels(table)
+  labels <- constraint_labels(table, report$x)
   c(
     say(paste0("The gradient of $", if (report$maximize) "-", "f$ is $#$."), report$gradient),
     say_table(

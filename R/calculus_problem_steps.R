@@ -44,10 +44,11 @@ constraint_symbols <- function(table) {
 }
 
 # The user's name for each constraint, or "" where its symbol says as much.
-constraint_labels <- function(table) {
+constraint_labels <- function(table, x) {
   bound <- table$kind %in% c("lower", "upper")
   labels <- ifelse(bound, paste(table$kind, "bound of", table$name), table$name)
-  replace(labels, grepl("^(h|g|constraint) ?[0-9]+$", labels), "")
+  # Arithmetic on a named point hands its names on.
+  replace(labels, grepl("^(h|g|constraint) ?[0-9]+$", labels) | labels %in% names(x), "")
 }
 
 # How a point is called: by its variables if they have names.
@@ -68,7 +69,7 @@ statement_part <- function(problem) {
   point <- problem$named(lapply(coordinate_symbols(length(problem$x)), as.name))
   goal <- if (problem$maximize) "Maximise" else "Minimise"
   if (length(problem$signed) == 0) goal <- "The function is"
-  labels <- constraint_labels(problem$table)
+  labels <- constraint_labels(problem$table, problem$x)
   answer_part(
     "the problem",
     say(

@@ -76,7 +76,7 @@ line_search_working <- function(result, rule, notes, before, direction, after, k
 # The function of the step as a formula. NULL if there is none, or if `rate` is no zero of its
 # slope, as where a bound ends the search.
 step_function_lines <- function(result, x, direction, rate) {
-  f <- if (identical(result[["engine"]], "compiled")) formulas_of(attr(result, "objective"), x)[[1]]
+  f <- objective_formula(result, x)
   if (is.null(f) || rate == 0) return(NULL)
   x <- without_noise(x, max(abs(x)))
   direction <- without_noise(direction, max(abs(direction)))

@@ -14,7 +14,9 @@ descent_walkthrough <- function(result) {
       if (length(notes) == 3 && notes$action == "stuck") {
         return(list(lines = say("The point no longer changes: $x^(#) = #$.", k, after$x)))
       }
-      explainer(result, working, notes, before, after, k)
+      step <- explainer(result, working, notes, before, after, k)
+      if (k == 1) step$lines <- c(derivative_lines(result, notes, before$x), step$lines)
+      step
     }
   }
   scenes <- switch(kind,
@@ -22,6 +24,28 @@ descent_walkthrough <- function(result) {
     nelder_mead = nelder_mead_scenes, descent_scenes
   )
   iterative_walkthrough(result, explain, function(view) scenes(result, view))
+}
+
+objective_formula <- function(result, x) {
+  if (identical(result[["engine"]], "compiled")) formulas_of(attr(result, "objective"), x)[[1]]
+}
+
+# The derivatives that the first step uses, as formulas. NULL unless those give its numbers, which
+# the user's own `gradient` or a bound may change.
+derivative_lines <- function(result, notes, x) {
+  if (is.null(notes[["gradient"]])) return(NULL)
+  f <- objective_formula(result, x)
+  slopes <- gradient_formulas(f, length(x))
+  agree <- function(formulas, numbers) {
+    length(formulas) > 0 && isTRUE(all.equal(formula_values(formulas, x), as.vector(numbers)))
+  }
+  if (!agree(slopes, notes$gradient)) return(NULL)
+  hessian <- if (!is.null(notes[["hessian"]])) hessian_formulas(slopes)
+  problem <- list(named = naming(x), hessian = if (agree(hessian, notes$hessian)) hessian)
+  c(
+    say("The derivatives of $f = #$ are", problem$named(f)), partial_lines(problem, slopes),
+    hessian_lines(problem)
+  )
 }
 
 by_variable <- function(values, result) {

@@ -168,6 +168,16 @@ newton_topic <- function() {
   )
 }
 
+# A cubic, for one, need not have a minimum to look for.
+leads_to_minimum <- function(terms, x) {
+  for (step in 1:15) {
+    at <- polynomial_derivatives(terms, x)
+    if (!is_positive_definite(at$hessian) || rcond(at$hessian) < root_rounding) return(FALSE)
+    x <- x - solve(at$hessian, at$gradient)
+  }
+  max(abs(at$gradient)) < fraction_rounding
+}
+
 # The first step ends at a whole point, and the Hessian is positive definite before both steps.
 draw_newton_steps <- function(size) {
   terms <- draw_curved_terms(size)
@@ -177,6 +187,7 @@ draw_newton_steps <- function(size) {
   if (!is_positive_definite(H)) return(NULL)
   terms <- c(with_gradient(terms, x, -drop(H %*% step)), "1" = if (size == 1) pick(-9:9) else 0)
   there <- polynomial_derivatives(terms, x + step)
+  if (!leads_to_minimum(terms, x)) return(NULL)
   if (!is_positive_definite(there$hessian) || !is_tidy(solve(there$hessian, there$gradient), 4)) {
     return(NULL)
   }

@@ -37,7 +37,7 @@ formula_piece <- function(code, format, tex) {
     },
     "*" = product_piece(code, format, tex),
     "/" = if (tex) {
-      piece("product", "\\dfrac{", part(1), "}{", part(2), "}")
+      piece("product", if (is.numeric(code[[3]])) "\\tfrac{" else "\\dfrac{", part(1), "}{", part(2), "}")
     } else {
       piece("quotient", part(1, "negation"), "/", part(2, "power"))
     },
@@ -57,7 +57,8 @@ product_piece <- function(code, format, tex) {
   left <- sub("^[(](-[0-9]+)[)]$", "\\1", left)
   right <- formula_text(code[[3]], format, tex, "product")
   # Two numbers side by side would read as one, or as a mixed fraction.
-  sign <- if (!grepl("^([0-9]|\\\\[dt]frac)", right)) " " else if (tex) " \\cdot " else " * "
+  apart <- grepl("^([0-9]|\\\\[dt]frac)", right) || grepl("(\\*|cdot) [0-9.^{}]+$", left)
+  sign <- if (!apart) " " else if (tex) " \\cdot " else " * "
   list(text = paste0(left, if (tex && sign == " ") "\\, " else sign, right), form = "product")
 }
 

@@ -49,6 +49,11 @@ below_layer <- function(grid, level, fill) {
   scene_layer("area", pieces(curves), NA, fill = fill)
 }
 
+# The fewest digits, from 4 on, that tell the levels apart.
+level_digits <- function(levels) {
+  Find(function(digits) !anyDuplicated(number_text(levels, digits)), 4:15, nomatch = 15)
+}
+
 # Darker is lower. The labels keep clear of the points in `taken`.
 contour_layers <- function(grid, levels, taken = NULL) {
   if (length(levels) == 0) return(NULL)
@@ -69,7 +74,7 @@ contour_layers <- function(grid, levels, taken = NULL) {
   c(
     bands, scene_layer("lines", pieces(unlist(curves, FALSE)), "#7F909B", size = 0.8),
     scene_layer(
-      "labels", spots, "grey25", label = number_text(levels[drawn], 7), fill = label_veil,
+      "labels", spots, "grey25", label = number_text(levels[drawn], level_digits(levels)), fill = label_veil,
       size = 0.65
     )
   )

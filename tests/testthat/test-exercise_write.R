@@ -8,6 +8,7 @@ skip_without_pandoc <- function() {
 }
 
 rendered <- function(path) {
+  withr::local_dir(dirname(path))
   paste(readLines(rmarkdown::render(path, quiet = TRUE), encoding = "UTF-8"), collapse = " ")
 }
 
