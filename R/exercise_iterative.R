@@ -168,16 +168,6 @@ newton_topic <- function() {
   )
 }
 
-# A cubic, for one, need not have a minimum to look for.
-leads_to_minimum <- function(terms, x) {
-  for (step in 1:15) {
-    at <- polynomial_derivatives(terms, x)
-    if (!is_positive_definite(at$hessian) || rcond(at$hessian) < root_rounding) return(FALSE)
-    x <- x - solve(at$hessian, at$gradient)
-  }
-  max(abs(at$gradient)) < fraction_rounding
-}
-
 # The first step ends at a whole point, and the Hessian is positive definite before both steps.
 draw_newton_steps <- function(size) {
   terms <- draw_curved_terms(size)
@@ -187,11 +177,14 @@ draw_newton_steps <- function(size) {
   if (!is_positive_definite(H)) return(NULL)
   terms <- c(with_gradient(terms, x, -drop(H %*% step)), "1" = if (size == 1) pick(-9:9) else 0)
   there <- polynomial_derivatives(terms, x + step)
-  if (!leads_to_minimum(terms, x)) return(NULL)
   if (!is_positive_definite(there$hessian) || !is_tidy(solve(there$hessian, there$gradient), 4)) {
     return(NULL)
   }
-  descent_variant("newton_descent", terms, FALSE, x, K = 3, damping = 1)
+  found <- descent_variant("newton_descent", terms, FALSE, x, K = 3, damping = 1)
+  if (is.null(found)) return(NULL)
+  # A cubic, for one, need not have a minimum to look for.
+  onward <- suppressWarnings(newton_descent(found$data$f, x, 30, control = list(grad_norm = 1e-9)))
+  if (onward$status == "converged") found
 }
 
 # An undamped step solves a quadratic, so there is only one.

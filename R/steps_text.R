@@ -78,6 +78,11 @@ line_text <- function(line, format) {
     holes <- gregexpr("\\^\\(#\\)|_?[#@]", part)
     marks <- regmatches(part, holes)[[1]]
     filled <- Map(hole_text, arguments[seq_along(marks)], marks, math, list(format))
+    between <- regmatches(part, holes, invert = TRUE)[[1]]
+    # A fraction needs brackets beside a slash.
+    tight <- grepl("/ ?$", utils::head(between, -1)) | grepl("^ ?[/^]", between[-1])
+    tight <- math & tight & grepl("^[^(]*/", filled)
+    filled[tight] <- paste0("(", filled[tight], ")")
     arguments <<- arguments[seq_along(arguments) > length(marks)]
     regmatches(part, holes) <- list(as.character(filled))
     if (math && format$style == "markdown") paste0("$", part, "$") else part
