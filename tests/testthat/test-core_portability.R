@@ -2,14 +2,7 @@ test_that("a seed settles ties in one way, whatever the standard library", {
   seeded <- function(code) withr::with_seed(1, code)
   expect_equal(
     seeded(genetic_selection(rep(1:2, 10), 10, method = "tournament", tournament_size = 8)),
-    seeded(replicate(10, {
-      entrants <- numeric()
-      for (u in runif(8)) {
-        left <- setdiff(1:20, entrants)
-        entrants <- c(entrants, left[[1 + floor(u * length(left))]])
-      }
-      entrants[[which.max(rep(1:2, 10)[entrants])]]
-    }))
+    c(6, 8, 16, 12, 12, 6, 2, 2, 6, 18)
   )
 })
 

@@ -73,8 +73,8 @@ test_that("a saddle and an endless slope are no optimum", {
 
 test_that("the working has beta and the direction", {
   text <- working_text(conjugate_gradient(bowl, c(8, 1), 3, update = "fletcher_reeves"), 2)
-  expect_match(text, "= 4.84 / 8 = 0.6049", fixed = TRUE)
-  expect_match(text, "(-1.556, 1.556) + 0.6049 * (-2, -2) = (-2.765, 0.3457)", fixed = TRUE)
+  expect_match(text, "= (392/81) / 8 = 49/81", fixed = TRUE)
+  expect_match(text, "(-14/9, 14/9) + 49/81 * (-2, -2) = (-224/81, 28/81)", fixed = TRUE)
 })
 
 test_that("it runs from many starts, and refuses what it does not use", {

@@ -195,5 +195,5 @@ test_that("a point outside a cusp is not called its optimum", {
   horn <- function(x) c(x[2] - x[1]^3, -x[2] - x[1]^3)
   run <- minimize(function(x) x[1], c(1, 0), inequality = horn)
   expect_true(run$status != "converged" || abs(run$f_opt) < 1e-5)
-  expect_output(print(check_kkt(function(x) x[1], c(0, 0), inequality = horn)), "may still")
+  expect_output(print(check_kkt(function(x) x[1], c(0, 0), inequality = horn)), "not regular")
 })

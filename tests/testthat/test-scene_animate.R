@@ -58,7 +58,7 @@ test_that("every family plays its own pictures beside its working", {
   # What the last frame of each must have among the texts of its picture.
   marks <- c(
     steepest = "rate a", root = "tangent", interval = "bracket", annealing = "accepted|tried",
-    swarm = "velocity", genetic = "member [1-4]", tour = "put in", tableau = "s2", solid = "x3",
+    swarm = "velocity", genetic = "member 1", tour = "put in", tableau = "s2", solid = "x3",
     branches = "z = 40", table = "capacity", recursion = "V[(]9, 3", dijkstra = "Settle f",
     flow = "backward", paths = "steepest descent", graphs = "Bellman-Ford"
   )
