@@ -169,7 +169,7 @@ solution_lines <- function(solution, problem, active) {
 
 direction_of <- function(members) {
   direction <- drop(hand_basis(svd(scale(members, scale = FALSE), 0, 1)$v))
-  without_noise(direction, 1e6)
+  replace(direction, abs(direction) < search_rounding, 0)
 }
 
 candidate_part <- function(row, points, problem) {
@@ -191,95 +191,5 @@ candidate_part <- function(row, points, problem) {
     },
     curvature_test_lines(report), verdict_lines(report),
     values = list(x = report$x, f = report$value, type = points$type[[row]])
-  )
-}
-
-conclusion_part <- function(points, problem, candidates) {
-  reports <- lapply(points$reports[candidates], as_written)
-  types <- points$type[candidates]
-  stationary <- which(types != "irregular")[1]
-  proof <- if (!is.na(stationary)) global_lines(problem, reports[[stationary]]$x)
-  # Without inequalities the same conditions serve for both kinds of extremum.
-  other <- !any(problem$signed) && goal_word(!problem$maximize) %in% types
-  answer_part(
-    "the conclusion",
-    if (length(candidates) == 0) {
-      say("The search finds no point of the box that meets the conditions.")
-    },
-    say_table(
-      working_table(
-        point = candidates, x = points$x[candidates, , drop = FALSE],
-        f = vapply(reports, `[[`, 0, "value"), type = types,
-        extent = if (any(points$extent[candidates] != "point")) points$extent[candidates]
-      ),
-      most = most_told
-    ),
-    if (!isTRUE(attr(proof, "everywhere")) && length(candidates) > 0) {
-      rivals <- feasible_rivals(points, problem)
-      all_layers(lapply(c(problem$maximize, if (other) !problem$maximize), function(maximize) {
-        possible <- types %in% c(goal_word(maximize), "inconclusive", "irregular")
-        comparison_lines(
-          reports[possible], rivals, maximize, if (is.null(proof)) reservation(problem)
-        )
-      }))
-    },
-    proof
-  )
-}
-
-# Feasible points, each with its `x` and `value`, that may show a candidate not to be the best.
-feasible_rivals <- function(points, problem) {
-  solutions <- all_layers(lapply(attr(points, "cases"), `[[`, "solutions"))
-  rivals <- Filter(function(one) one$verdict != "infeasible", solutions)
-  if (!is.null(problem$f) && length(problem$signed) == 0) {
-    n <- length(problem$x)
-    far <- 10^ceiling(log10(max(abs(unlist(problem$box)))))
-    ways <- asplit(unique(rbind(diag(n), 1, -diag(n), -1)) * far, 1)
-    rivals <- c(
-      rivals, lapply(ways, function(x) list(x = c(x), value = formula_values(list(problem$f), x)))
-    )
-  }
-  Filter(function(one) is.finite(one$value), rivals)
-}
-
-reservation <- function(problem) {
-  c(
-    say("It is global if there is a global one, and if the search has missed no better candidate."),
-    if (length(problem$signed) > 0) {
-      say(paste(
-        "By Weierstrass's theorem there is one if $f$ is continuous and the feasible set is closed",
-        "and bounded."
-      ))
-    }
-  )
-}
-
-# Without convexity, the `reports` of the candidates are compared.
-comparison_lines <- function(reports, rivals, maximize, if_unbeaten) {
-  goal <- goal_word(maximize)
-  if (length(reports) == 0) return(say("None of them is a #.", goal))
-  costs <- function(points) vapply(points, `[[`, 0, "value") * if (maximize) -1 else 1
-  best <- reports[[which.min(costs(reports))]]
-  rival <- rivals[which.min(costs(rivals))]
-  is_tied <- function(one) isTRUE(all.equal(one$value, best$value))
-  ties <- function(points) vapply(points, is_tied, NA)
-  name <- point_name(best$x)
-  c(
-    say(
-      "The best candidate for a # is $# = #$, with $f = #$#.", goal, name, best$x, best$value,
-      if (sum(ties(reports)) > 1) {
-        paste(", which", sum(ties(reports)), "of the points share")
-      } else {
-        ""
-      }
-    ),
-    if (any(costs(rival) < costs(list(best)) & !ties(rival))) {
-      say(
-        "It is not a global #, since $f = #$ at $# = #$.", goal, rival[[1]]$value, name,
-        rival[[1]]$x
-      )
-    } else {
-      if_unbeaten
-    }
   )
 }

@@ -73,7 +73,8 @@ print.optimlab_point <- function(x, ...) {
   report <- as_written(x)
   cat_working(
     location_lines(report), gradient_test_lines(report), curvature_test_lines(report),
-    verdict_lines(report)
+    verdict_lines(report),
+    fractions = !has_decimals(report$x)
   )
   invisible(x)
 }

@@ -113,7 +113,8 @@ print.optimlab_kkt <- function(x, ...) {
   report <- as_written(x)
   cat_working(
     c(location_lines(report), sign_lines(report$maximize)), constraint_lines(report),
-    kkt_lines(report), curvature_test_lines(report), verdict_lines(report)
+    kkt_lines(report), curvature_test_lines(report), verdict_lines(report),
+    fractions = !has_decimals(report$x)
   )
   invisible(x)
 }

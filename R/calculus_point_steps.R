@@ -39,7 +39,8 @@ point_answer <- function(report) {
   report <- as_written(report)
   constrained <- !is.null(report[["constraints"]])
   active <- which(c(report[["constraints"]]$active, FALSE))
-  list(
+  proof <- if (report$satisfied) global_lines(problem, report$x)
+  parts <- list(
     statement_part(problem), lagrangian_part(problem),
     answer_part("the derivatives", partial_lines(problem), hessian_lines(problem)),
     if (constrained) {
@@ -58,11 +59,12 @@ point_answer <- function(report) {
     ),
     answer_part("the second-order test", curvature_test_lines(report)),
     answer_part(
-      "the conclusion", verdict_lines(report),
-      if (report$satisfied) global_lines(problem, report$x),
+      "the conclusion",
+      if (is.null(proof) || report$type != "inconclusive") verdict_lines(report), proof,
       values = list(type = report$type)
     )
   )
+  lapply(Filter(length, parts), replace, "fractions", !has_decimals(report$x))
 }
 
 location_lines <- function(report) {
@@ -70,6 +72,7 @@ location_lines <- function(report) {
 }
 
 gradient_test_lines <- function(report) {
+  if (anyNA(report$gradient)) return(say("First order: $f$ has no gradient here."))
   ending <- if (report$type == "not_stationary") {
     ", which is not zero."
   } else if (report$smooth || !is.null(report$derivatives)) {
@@ -191,12 +194,13 @@ curvature_test_lines <- function(report) {
     if (ncol(basis) == nrow(basis)) {
       say("No constraint binds, so every direction counts.")
     } else if (ncol(basis) == 1) {
+      z <- if ("z" %in% names(report$x)) quote(d) else quote(z)
       say(
         paste(
-          "The tangent space, along the binding constraints, is spanned by $z = #$. There",
-          "$z^\\top H z = #$."
+          "The tangent space, along the binding constraints, is spanned by $# = #$. There",
+          "$#^\\top H # = #$."
         ),
-        drop(basis), reduced
+        z, drop(basis), z, z, reduced
       )
     } else {
       c(
@@ -246,7 +250,9 @@ definiteness_lines <- function(matrix, inertia, restricted = FALSE) {
     },
     if (size > 1) {
       values <- rev(eigen(matrix, symmetric = TRUE, only.values = TRUE)$values)
-      say("Eigenvalues: $#$.", without_noise(values, max(abs(values))))
+      flat <- order(abs(values))[seq_len(size - sum(inertia))]
+      values[flat] <- without_noise(values[flat], max(abs(values)))
+      say("Eigenvalues: $#$.", values)
     },
     say(if (restricted) "So on that space $H$ is #." else "So $H$ is #.", verdict)
   )
@@ -298,40 +304,4 @@ verdict_lines <- function(report) {
       )
     ))
   )
-}
-
-# Where convexity can be proved, the first-order conditions at x are enough.
-global_lines <- function(problem, x) {
-  if (is.null(problem$gradient)) return(NULL)
-  n <- length(x)
-  constrained <- length(problem$signed) > 0
-  flat <- lapply(problem$constraints[!problem$signed], gradient_formulas, n)
-  if (!all(vapply(flat, is_linear, NA))) return(NULL)
-  regions <- list(
-    list(lower = rep(-Inf, n), upper = rep(Inf, n), words = ""),
-    if (all(x > 0)) {
-      list(
-        lower = rep(least_positive, n), upper = rep(Inf, n),
-        words = " where all variables are positive"
-      )
-    },
-    if (!is.null(problem$box)) c(problem$box, words = " within the box")
-  )
-  for (region in Filter(length, regions)) {
-    convex <- function(code) is_proved_convex(code, ranges_within(region))
-    if (!all(vapply(problem$constraints[problem$signed], convex, NA))) next
-    maximize <- Find(
-      function(maximize) convex(if (maximize) tidied(call("-", problem$f), 0) else problem$f),
-      c(problem$maximize, if (!any(problem$signed)) !problem$maximize)
-    )
-    if (is.null(maximize)) next
-    lines <- say(
-      "By the principal minors of its Hessian, $f$ is ##. #So $# = #$ is a global ##.",
-      if (maximize) "concave" else "convex", region$words,
-      if (constrained) "The constraints allow a convex set. " else "", point_name(problem$x), x,
-      goal_word(maximize),
-      if (region$words == "") "" else " there"
-    )
-    return(structure(lines, everywhere = region$words == ""))
-  }
 }

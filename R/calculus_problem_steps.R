@@ -94,6 +94,11 @@ sign_lines <- function(maximize) {
   say("Maximising $f$ is minimising $-f$, so the Lagrangian is $L = -f + \\lambda h + \\mu g$.")
 }
 
+# The letter of the function that is differentiated. L is often the name of labour.
+differentiated <- function(problem) {
+  if (length(problem$signed) == 0) "f" else if ("L" %in% names(problem$x)) "\\Lambda" else "L"
+}
+
 lagrangian_part <- function(problem) {
   if (length(problem$signed) == 0) return(NULL)
   terms <- Map(function(weight, code) call("*", weight, code), problem$weights, problem$symbols)
@@ -101,16 +106,12 @@ lagrangian_part <- function(problem) {
   answer_part(
     "the Lagrangian",
     if (problem$maximize) say("Maximising $f$ is minimising $-f$, which takes the place of $f$."),
-    say("$L = #$", outline),
-    if (!is.null(problem$lagrangian)) say("$L = #$", problem$named(problem$lagrangian)),
+    say(paste0("$", differentiated(problem), " = #$"), outline),
+    if (!is.null(problem$lagrangian)) {
+      say(paste0("$", differentiated(problem), " = #$"), problem$named(problem$lagrangian))
+    },
     if (problem$maximize) {
-      say(paste(
-        paste(
-          "With $f$ in place of $-f$, every multiplier and the Hessian of $L$ would have the",
-          "opposite"
-        ),
-        "sign."
-      ))
+      say("With $f$ itself, every multiplier and the Hessian would have the opposite sign.")
     }
   )
 }
@@ -118,7 +119,7 @@ lagrangian_part <- function(problem) {
 # A line for each partial derivative, which ends with `ending`.
 partial_lines <- function(problem, formulas = problem$gradient, ending = "") {
   if (length(formulas) == 0) return(NULL)
-  of <- if (length(problem$signed) > 0) "L" else "f"
+  of <- differentiated(problem)
   symbols <- lapply(lapply(coordinate_symbols(length(formulas)), as.name), problem$named)
   left <- if (of == "f" && length(formulas) == 1) {
     "f'(#)"
@@ -131,7 +132,7 @@ partial_lines <- function(problem, formulas = problem$gradient, ending = "") {
 hessian_lines <- function(problem) {
   hessian <- problem$hessian
   if (is.null(hessian)) return(NULL)
-  of <- if (length(problem$signed) > 0) "L" else "f"
+  of <- differentiated(problem)
   if (length(hessian) == 1 && of == "f") {
     return(say("$f''(#) = #$", problem$named(quote(x1)), problem$named(hessian[[1]])))
   }
@@ -154,7 +155,7 @@ equations_part <- function(problem) {
   answer_part(
     "the first-order conditions",
     say(paste0(
-      "At a stationary point the gradient of $", if (length(problem$signed) > 0) "L" else "f",
+      "At a stationary point the gradient of $", differentiated(problem),
       "$ is zero", if (is.null(problem$gradient)) "." else ":"
     )),
     partial_lines(problem, ending = " = 0"),
@@ -166,7 +167,8 @@ equations_part <- function(problem) {
         "Each inequality needs $g \\leq 0$, $\\mu \\geq 0$ and $\\mu \\, g = 0$. So either it is",
         "active, with $g = 0$, or its $\\mu$ is 0. That gives # cases."
       ), 2^sum(problem$signed))
-    }
+    },
+    say("The solutions below come from a numerical search of the box, which can miss some.")
   )
 }
 

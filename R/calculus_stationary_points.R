@@ -109,7 +109,7 @@ goal_word <- function(maximize) if (maximize) "maximum" else "minimum"
 extent_of <- function(members) {
   if (nrow(members) == 0) return("point")
   spread <- svd(scale(members, scale = FALSE), 0, 0)$d
-  if (all(spread[-1] <= 1e-6 * spread[[1]])) "line" else "set"
+  if (all(spread[-1] <= search_rounding * spread[[1]])) "line" else "set"
 }
 
 # What the working needs of one set of active constraints.

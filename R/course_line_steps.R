@@ -81,11 +81,13 @@ step_function_lines <- function(result, x, direction, rate) {
   x <- without_noise(x, max(abs(x)))
   direction <- without_noise(direction, max(abs(direction)))
   line <- Map(function(from, way) tidied(call("+", from, call("*", way, quote(a)))), x, direction)
-  phi <- tidied(replaced(f, at_point(line)), longest_formula / 10)
-  slope <- derivative(phi, "a", longest_formula / 10)
+  # Multiplied out, a high power would have unwieldy coefficients.
+  phi <- tidied(replaced(f, at_point(line)), 2)
+  slope <- derivative(phi, "a", 2)
   if (is.null(slope)) return(NULL)
   slopes <- vapply(c(0, rate), function(a) formula_values(list(slope), NULL, list(a = a)), 0)
-  if (!isTRUE(abs(slopes[[2]]) <= 1e-6 * abs(slopes[[1]]))) return(NULL)
+  if (!isTRUE(abs(slopes[[2]]) <= search_rounding * abs(slopes[[1]]))) return(NULL)
+  below <- denominators(rate, 1e5)
   c(
     say("Along the line the point is $#$, so", as.expression(unname(line))),
     say("$\\varphi(a) = #$", phi), say("$\\varphi'(a) = # = 0$", slope),
@@ -95,7 +97,11 @@ step_function_lines <- function(result, x, direction, rate) {
       } else {
         "The search finds its root $a = #$."
       },
-      as.expression(rate)
+      if (isTRUE(below > 1000)) {
+        call("==", call("/", round(rate * below), below), rate)
+      } else {
+        as.expression(rate)
+      }
     )
   )
 }

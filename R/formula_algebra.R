@@ -11,9 +11,28 @@ tidied <- function(code, most = 1) {
 # NULL if there is none to show, as for abs().
 derivative <- function(code, symbol, most = 1) {
   if (is.null(code)) return(NULL)
-  raw <- catching(stats::D(code, symbol), error = function(e) NULL)
-  code <- if (!is.null(raw)) tidied(raw, most)
+  terms <- catching(slope_terms(terms_of(code, most), symbol, most), error = function(e) NA)
+  code <- if (!identical(terms, NA)) tidied(formula_of(terms), most)
   if (is_short(code)) code
+}
+
+# By the rules for products and powers. The quotient rule of D() would leave factors to cancel.
+slope_terms <- function(terms, symbol, most) {
+  inner <- function(key) {
+    base <- str2lang(key)
+    own <- terms_of(base, most)
+    if (identical(names(own[[1]]$powers), key)) {
+      terms_of(stats::D(base, symbol), most)
+    } else {
+      slope_terms(own, symbol, most)
+    }
+  }
+  collected(all_layers(lapply(terms, function(term) {
+    all_layers(Map(function(key, power) {
+      lowered <- term_product(term, list(factor = power, powers = stats::setNames(-1, key)))
+      lapply(inner(key), term_product, lowered)
+    }, names(term$powers), term$powers))
+  })))
 }
 
 gradient_formulas <- function(code, n) {
@@ -137,7 +156,7 @@ formula_of <- function(terms, fixed = FALSE) {
 
 # Without its sign, and with the negative powers below the line.
 term_formula <- function(term) {
-  size <- abs(term$factor)
+  size <- settled(abs(term$factor))
   if (length(term$powers) == 0) return(size)
   below <- c(stats::na.omit(written_denominators(size)), 1)[[1]]
   product <- function(number, powers) {
@@ -151,4 +170,18 @@ term_formula <- function(term) {
   top <- product(if (below > 1) round(size * below) else size, term$powers[term$powers > 0])
   bottom <- product(as.double(below), -term$powers[term$powers < 0])
   if (identical(bottom, 1)) top else call("/", top, bottom)
+}
+
+# The sum of the coefficients times the `products`, in the order given.
+series_formula <- function(coefficients, products) {
+  symbols <- sprintf("u%d", seq_along(products))
+  terms <- Map(function(factor, symbol, product) {
+    list(factor = factor, powers = if (!identical(product, 1)) stats::setNames(1, symbol))
+  }, coefficients, symbols, products)
+  products <- lapply(products, function(code) call("(", code))
+  replaced(formula_of(unname(terms[coefficients != 0]), TRUE), stats::setNames(products, symbols))
+}
+
+linear_formula <- function(coefficients, names, constant = 0) {
+  series_formula(unname(c(coefficients, constant)), c(lapply(names, as.name), 1))
 }

@@ -5,6 +5,9 @@ fraction_rounding <- 1e-11
 # A root has many more forms to resemble by chance, so it must be right to nearly the last digit.
 root_rounding <- 2e-14
 
+# What a numerical search finds is right to about this share.
+search_rounding <- 1e-6
+
 # 0 for what is left where terms of that size cancel.
 without_noise <- function(numbers, size) {
   replace(numbers, which(abs(numbers) <= root_rounding * size & is.finite(size)), 0)
@@ -26,7 +29,9 @@ written_denominators <- function(numbers, most = 1000) {
   # The coefficients of a series, such as 1/5040, are short all the same.
   small <- which(is.na(below) & abs(numbers) < 1 / most & abs(numbers) > 1e-7)
   below[small] <- round(denominators(1 / numbers[small], 1) / abs(numbers[small]))
-  decimal <- below >= 100 & ifelse(below > 1000, 1e7, 1e4) %% below == 0
+  decimal <- ifelse(
+    below > 1000, 1e7 %% below == 0, below >= 100 & 1e4 %% below == 0 & abs(numbers) * below > 20
+  )
   replace(below, which((below > 1 & abs(numbers) > 1e4) | decimal), NA)
 }
 
@@ -58,10 +63,13 @@ is_exact <- function(numbers) {
   all(vapply(numbers, function(x) !is.na(denominators(x)) || !is.null(irrational_form(x)), NA))
 }
 
+# Whether a point was given in decimals such as 16.67, beside which fractions would be out of place.
+has_decimals <- function(x) any(is.na(written_denominators(x)) & !is.na(denominators(x)))
+
 # The number as a fraction times `code`, whose value is `unit`.
 multiple_form <- function(number, code, unit = eval(code, baseenv()), most = 100) {
   if (is.na(denominators(number / unit, most, root_rounding))) return(NULL)
-  term <- list(factor = settled(number / unit), powers = c(u = 1))
+  term <- list(factor = number / unit, powers = c(u = 1))
   replaced(formula_of(list(term)), list(u = code))
 }
 

@@ -37,7 +37,10 @@ formula_piece <- function(code, format, tex) {
     },
     "*" = product_piece(code, format, tex),
     "/" = if (tex) {
-      piece("product", if (is.numeric(code[[3]])) "\\tfrac{" else "\\dfrac{", part(1), "}{", part(2), "}")
+      piece(
+        "product", if (is.numeric(code[[3]])) "\\tfrac{" else "\\dfrac{", part(1), "}{", part(2),
+        "}"
+      )
     } else {
       piece("quotient", part(1, "negation"), "/", part(2, "power"))
     },

@@ -57,13 +57,9 @@ dual_answer <- function(dual) {
     answer_part(
       "a row for each variable",
       say(paste0(
-        paste(
-          "Each column becomes a row, with its coefficient in the objective on the right. A",
-          "variable "
-        ),
-        "$\\geq 0$ gives a row with $", sides[[2]], "$, a variable $\\leq 0$ one with $",
-        sides[[1]],
-        "$, and a free one an equation."
+        "Each column becomes a row, with its coefficient in the objective on the right. ",
+        "A variable $\\geq 0$ gives a row with $", sides[[2]], "$, a variable $\\leq 0$ one with $",
+        sides[[1]], "$, and a free one an equation."
       )),
       say_table(
         working_table(variable = sign_rules(primal, x), "dual row" = row_formulas(dual, y)),
@@ -76,10 +72,6 @@ dual_answer <- function(dual) {
 }
 
 sense_symbol <- function(dir) c("<=" = "at most", ">=" = "at least", "=" = "equal")[[dir]]
-
-linear_formula <- function(coefficients, names, constant = 0) {
-  series_formula(unname(c(coefficients, constant)), c(lapply(names, as.name), 1))
-}
 
 row_formulas <- function(model, names) {
   rows <- as.matrix(model)

@@ -61,7 +61,7 @@ iterative_walkthrough <- function(result, explain, scenes) {
       step <- explain(notes, before, after, k)
       step$values <- c(step$values, after)
     }
-    c(step, list(digits = telling_digits(before, after)))
+    c(step, list(digits = telling_digits(before, after), size = max(abs(c(before$x, after$x, 0)))))
   })
 }
 

@@ -96,12 +96,12 @@ show_steps <- function(result, steps = NULL, digits = 4, fractions = NULL) {
     told_parts(parts, steps)
   }
   frame <- steps_frame(lapply(told, `[[`, "values"))
-  texts <- lapply(told, `[`, c("title", "lines", "fractions", "digits"))
-  if (!is.null(fractions)) {
-    texts <- lapply(texts, replace, "fractions", check_flag(fractions, "fractions"))
-  }
-  exact <- vapply(texts, `[[`, NA, "fractions") & is.null(parts)
-  texts[exact] <- lapply(texts[exact], with_exact_zeros)
+  if (!is.null(fractions)) check_flag(fractions, "fractions")
+  texts <- lapply(told, function(step) {
+    step$fractions <- c(fractions, step$fractions)[[1]]
+    if (step$fractions) step$lines <- with_exact_zeros(step$lines, step[["size"]])
+    step[c("title", "lines", "fractions", "digits")]
+  })
   structure(
     frame,
     working = stats::setNames(texts, step_keys(frame)), digits = digits,
@@ -109,14 +109,12 @@ show_steps <- function(result, steps = NULL, digits = 4, fractions = NULL) {
   )
 }
 
-# Among fractions, what rounding leaves of a difference is 0. The size of the terms is capped, so
-# that the huge numbers of a run that diverges hide no small ones.
-with_exact_zeros <- function(step) {
-  kinds <- c("numeric", "matrix")
-  sizes <- rapply(step$lines, function(x) if (is.numeric(x)) abs(x), kinds, how = "unlist")
-  size <- min(max(sizes, 0, na.rm = TRUE), 100)
+# Among fractions, what rounding leaves of a difference is 0. `size` is that of the step's points,
+# and only those that one would work by hand are taken to have such fractions.
+with_exact_zeros <- function(lines, size) {
+  if (!isTRUE(size > 0.001 && size < 1000)) return(lines)
   cleaned <- function(x) if (is.double(x)) without_noise(x, size) else x
-  replace(step, "lines", list(rapply(step$lines, cleaned, kinds, how = "replace")))
+  rapply(lines, cleaned, c("numeric", "matrix"), how = "replace")
 }
 
 told_runs <- function(runs, steps) {
@@ -218,7 +216,7 @@ told_step <- function(k, guide, run, name = NULL) {
       if (k == guide$count) say("# #", c(guide$lacking, "The run ends here.")[[1]], run$message)
     ),
     values = c(if (!is.null(name)) list(run = name), list(step = k), step$values),
-    fractions = isTRUE(step$fractions), digits = c(step$digits, 1)[[1]]
+    fractions = isTRUE(step$fractions), digits = c(step$digits, 1)[[1]], size = step[["size"]]
   )
 }
 

@@ -53,7 +53,7 @@ math_symbols <- matrix(ncol = 3, byrow = TRUE, c(
   "^{-1}", "^-1", "\u207b\u00b9", "^\\top", "'", "\u1d40", "\\lVert ", "|", "\u2016",
   " \\rVert", "|", "\u2016", "\\lvert ", "|", "|", " \\rvert", "|", "|",
   "\\lfloor ", "floor(", "\u230a", " \\rfloor", ")", "\u230b", "\\exp", "exp", "exp",
-  "\\partial ", "d", "\u2202", "\\xi", "xi", "\u03be",
+  "\\Lambda", "Lambda", "\u039b", "\\partial ", "d", "\u2202", "\\xi", "xi", "\u03be",
   "\\min", "min", "min", "\\max", "max", "max", "\\det", "det", "det", "\\,", " ", " ",
   "\\beta", "beta", "\u03b2", "\\gamma", "gamma", "\u03b3", "\\varepsilon", "eps", "\u03b5",
   "\\rho", "rho", "\u03c1", "\\mu", "mu", "\u03bc", "\\log", "log", "log",
@@ -161,7 +161,9 @@ matrix_text <- function(value, format, tex) {
     size <- paste0("(a ", nrow(value), " by ", ncol(value), " matrix)")
     return(if (tex) paste0("\\text{", size, "}") else size)
   }
-  if (is.numeric(value)) value <- without_noise(value, max(abs(value)))
+  if (is.numeric(value)) {
+    value <- without_noise(value, outer(apply(abs(value), 1, max), apply(abs(value), 2, max), pmin))
+  }
   cells <- matrix(numbers_text(value, format, tex), nrow(value))
   if (tex) {
     rows <- paste(apply(cells, 1, paste, collapse = " & "), collapse = " \\\\ ")
@@ -255,8 +257,8 @@ step_as_text <- function(step, format, width = getOption("width")) {
 }
 
 # A printout made of working, with an empty line between its paragraphs.
-cat_working <- function(...) {
-  format <- list(style = "ascii", digits = 4, fractions = TRUE)
+cat_working <- function(..., fractions = TRUE) {
+  format <- list(style = "ascii", digits = 4, fractions = fractions)
   texts <- lapply(Filter(length, list(...)), function(lines) {
     c(substring(step_as_text(list(lines = lines), format), 3), "")
   })

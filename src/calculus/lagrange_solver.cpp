@@ -46,6 +46,12 @@ std::optional<Point> LagrangeSolver::solve(const Vector& start) const {
   return state.point;
 }
 
+std::optional<Point> LagrangeSolver::solve_across(const Vector& start, Index i) const {
+  LagrangeSolver pinned = *this;
+  pinned.width_[i] = 0;
+  return pinned.solve(start);
+}
+
 double LagrangeSolver::error_at(const Vector& x) const {
   const Vector equations = state_at(x, std::nullopt).equations;
   return all_finite(equations) ? safe_norm(equations) : kInfinity;

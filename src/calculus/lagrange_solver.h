@@ -24,6 +24,10 @@ class LagrangeSolver {
   // Where the method ends, which need not be a solution.
   std::optional<Point> solve(const Vector& start) const;
 
+  // The same with variable i kept as it is. That stays on a curve of solutions, along which the
+  // method may otherwise slide to one point.
+  std::optional<Point> solve_across(const Vector& start, Index i) const;
+
   // How far the point is from solving the equations, with the best multipliers. Infinite if a
   // derivative is not finite.
   double error_at(const Vector& x) const;

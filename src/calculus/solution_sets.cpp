@@ -13,6 +13,11 @@ namespace {
 constexpr int kLargestDenominator = 12;
 // A point on a curve is joined to it through one of this many nearest sets.
 constexpr std::size_t kMostNeighbours = 4;
+// The curve may lie this share of a step off the chord. Below 1, the halves of a way are shorter.
+constexpr double kMostDetour = 0.6;
+constexpr double kSmallBox = 5;
+// The degenerate points beside which more solutions are sought.
+constexpr std::size_t kMostExtended = 20;
 
 // Roberts's additive sequence, which fills a cube of any dimension evenly. It begins at the centre.
 class Spread {
@@ -118,16 +123,18 @@ std::optional<SolutionSet> SolutionSets::solve_from(const Vector& start) const {
   return end ? judge(snapped(*end)) : std::nullopt;
 }
 
-// Follows the solutions from one to the other by halving the way. Beside an isolated solution,
-// Newton's method returns to it.
+// Follows the solutions from one to the other by halving the way. There is none beside an isolated
+// solution.
 bool SolutionSets::connected(const Vector& from, const Vector& to, Verdict verdict) const {
   const double way = distance(from, to);
   if (way < tol::kSamePoint) return true;
   const bool is_short = way < tol::kShortWay;
   const double share = is_short ? std::min(tol::kIsolated / way, 0.5) : 0.5;
   const Vector start = from + share * (to - from);
-  const std::optional<Point> end = solver_.solve(start);
-  if (!end || distance(end->x, start) > 0.6 * share * way) return false;
+  Index longest = 0;
+  (to - from).cwiseQuotient(upper_ - lower_).cwiseAbs().maxCoeff(&longest);
+  const std::optional<Point> end = solver_.solve_across(start, longest);
+  if (!end || distance(end->x, start) > kMostDetour * share * way) return false;
   const std::optional<SolutionSet> between = judge(*end);
   if (!between || between->verdict != verdict) return false;
   return is_short || (connected(from, end->x, verdict) && connected(to, end->x, verdict));
@@ -166,6 +173,20 @@ void SolutionSets::add(SolutionSet found) {
   sets_.push_back(std::move(found));
 }
 
+// Newton's method may end at the same point of a line from every start, as it does for x^2 y.
+void SolutionSets::extend(const Vector& x) {
+  for (Index i = 0; i < x.size(); ++i) {
+    for (const double share : {tol::kShortWay, -tol::kShortWay}) {
+      Vector start = x;
+      start[i] += share * (upper_[i] - lower_[i]);
+      if (start[i] < lower_[i] || start[i] > upper_[i]) continue;
+      const std::optional<Point> end = solver_.solve_across(start, i);
+      if (std::optional<SolutionSet> found = end ? judge(snapped(*end)) : std::nullopt)
+        add(std::move(*found));
+    }
+  }
+}
+
 // Lets a point that is easy to write stand for a line. Where the members only scatter around one
 // degenerate point, there is no line.
 void SolutionSets::simplify(SolutionSet& set) const {
@@ -190,10 +211,16 @@ void SolutionSets::simplify(SolutionSet& set) const {
 void SolutionSets::search(Index starts, Index most) {
   Spread spread(lower_.size());
   const Vector origin = Vector::Zero(lower_.size()).cwiseMax(lower_).cwiseMin(upper_);
-  for (Index k = 0; k < starts && static_cast<Index>(sets_.size()) < most; ++k) {
+  // A generous box has few starts near the origin, where most problems have their features, so
+  // further ones are drawn in towards it.
+  const Eigen::ArrayXd reach = (upper_ - origin).cwiseMax(origin - lower_).cwiseMax(1);
+  const Index further = reach.maxCoeff() > kSmallBox ? starts / 2 : 0;
+  for (Index k = 0; k < starts + further && static_cast<Index>(sets_.size()) < most; ++k) {
     Vector start = lower_ + (upper_ - lower_).cwiseProduct(spread.next());
-    // A generous box would leave few starts where most problems have their features.
-    if (k % 4 == 3) start = origin + (start - origin) * (k % 8 == 3 ? 0.1 : 0.02);
+    if (k >= starts) {
+      const double depth = static_cast<double>(1 + k % 3) / 3;
+      start = origin + ((start - origin).array() / reach.pow(depth)).matrix();
+    }
     const std::optional<Point> end = solver_.solve(start);
     const auto is_known = [&](const SolutionSet& set) {
       return distance(set.at.x, end->x) < tol::kSamePoint;
@@ -201,6 +228,11 @@ void SolutionSets::search(Index starts, Index most) {
     if (!end || std::any_of(sets_.begin(), sets_.end(), is_known)) continue;
     if (std::optional<SolutionSet> found = judge(snapped(*end))) add(std::move(*found));
   }
+  std::vector<Vector> degenerate;
+  for (const SolutionSet& set : sets_) {
+    if (is_degenerate(set) && degenerate.size() < kMostExtended) degenerate.push_back(set.at.x);
+  }
+  for (const Vector& x : degenerate) extend(x);
   for (SolutionSet& set : sets_) simplify(set);
 }
 

@@ -46,6 +46,7 @@ class SolutionSets {
   Point snapped(const Point& at) const;
   bool connected(const Vector& from, const Vector& to, Verdict verdict) const;
   void add(SolutionSet found);
+  void extend(const Vector& x);
   void simplify(SolutionSet& set) const;
 
   Constrained& problem_;

@@ -34,7 +34,7 @@ class Examiner {
 
   Optimality run(const ByHand* by_hand) && {
     linearise(by_hand == nullptr ? nullptr : by_hand->held);
-    if (by_hand != nullptr && !active_.empty()) drop_missing_slopes();
+    if (by_hand != nullptr) drop_missing_slopes();
     if (!all_finite(report_.gradient) || !all_finite(report_.constraints) ||
         !report_.jacobian.allFinite()) {
       report_.smooth = false;
@@ -89,9 +89,9 @@ class Examiner {
     }
   }
 
-  // Where f's domain ends, an engine gives the slope from just beside the point. There is none if
-  // values show a gentler one, as for sqrt(x) at 0, or a steeper one across the axes, as for
-  // sqrt(x y).
+  // At a cusp, or where f's domain ends, an engine gives the slope from just beside the point.
+  // There is none if values show a steeper one, as for sqrt(x y) at 0, or on a constraint a gentler
+  // one, as for sqrt(x).
   void drop_missing_slopes() {
     const double noise = kEpsilon * std::abs(at_.f) / tolerance_;
     const auto quotient = [&](const Vector& way, double share) {
@@ -102,7 +102,7 @@ class Examiner {
     if (across > 4 * report_.gradient.cwiseAbs().dot(oblique_) + 4 * noise &&
         across > quotient(oblique_, tol::kFarSample) && across > quotient(oblique_, 8 * tolerance_))
       report_.gradient.setConstant(kNaN);
-    for (Index i = 0; i < n_; ++i) {
+    for (Index i = 0; i < n_ && !active_.empty(); ++i) {
       Vector way = size_[i] * Vector::Unit(n_, i);
       const bool ahead = std::isfinite(quotient(way, tolerance_));
       if (ahead == std::isfinite(quotient(way, -tolerance_))) continue;
@@ -184,10 +184,8 @@ class Examiner {
     }
     // Nor may the curvature that they bring excuse what they leave unbalanced.
     if (report_.residual.lpNorm<Eigen::Infinity>() <= allowed) return;
-    Matrix own;
-    objective_.hessian(at_, own);
-    const Vector brought = (report_.hessian - own).cwiseAbs() * size_;
-    if (tolerance_ * brought.maxCoeff() > allowed) report_.stationary = report_.regular = false;
+    if (tolerance_ * (brought_.cwiseAbs() * size_).maxCoeff() > allowed)
+      report_.stationary = report_.regular = false;
   }
 
   void adopt(const Vector& active_multipliers) {
@@ -195,7 +193,12 @@ class Examiner {
     for (Index k = 0; k < active_multipliers.size(); ++k)
       report_.multipliers[active_[k]] = active_multipliers[k];
     report_.residual = report_.gradient + report_.jacobian.transpose() * report_.multipliers;
-    report_.hessian = problem_.lagrangian_hessian(at_, own_multipliers());
+    objective_.hessian(at_, report_.hessian);
+    brought_ = problem_.constraint_hessian(at_.x, own_multipliers());
+    report_.hessian += brought_;
+    report_.hessian =
+        (report_.hessian.array().abs() < tol::kCurvatureError * brought_.array().abs())
+            .select(0, report_.hessian);
 
     const Vector ahead = gradient_change(shifted(tol::kFarSample * oblique_)).cwiseAbs();
     const Vector behind = gradient_change(shifted(-tol::kFarSample * oblique_)).cwiseAbs();
@@ -298,6 +301,8 @@ class Examiner {
       if (!problem_.is_exact())
         doubt += std::abs(v.dot(differencing_error_ * v)) +
                  tol::kSecondDifferenceNoise * std::abs(at_.f);
+      // The multipliers are no more exact than the point.
+      doubt += tolerance_ * std::abs(v.dot(brought_ * v));
       for (const Matrix& change : changes_) doubt += std::abs(v.dot(change * v));
       counts.rising += curvature > doubt ? 1 : 0;
       counts.falling += curvature < -doubt ? 1 : 0;
@@ -349,6 +354,7 @@ class Examiner {
   bool pulls_ = false;          // or a negative one
   Vector variation_;
   Vector allowance_;
+  Matrix brought_;  // the constraints' part of the Lagrangian's Hessian
   Matrix differencing_error_;
   std::array<Point, 2> near_;
   std::vector<Matrix> changes_;

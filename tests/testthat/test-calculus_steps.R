@@ -108,7 +108,9 @@ test_that("every case of random quadratic programs agrees with linear algebra", 
 test_that("a global optimum is claimed only with a proof", {
   cubic <- answer(stationary_points(function(x) x^3 - 3 * x, -5, 5))
   expect_says(cubic, "It is not a global minimum", "It is not a global maximum")
-  expect_no_match(answer(stationary_points(function(x) x^2 + 1 / x^2, -3, 3)), "global minimum.")
+  expect_no_match(
+    answer(stationary_points(function(x) x^2 + 1 / x^2, -3, 3)), "is a global minimum[.]"
+  )
   expect_says(stationary_points(function(x) (sum(x) - 1)^2, c(-2, -2), 2), "is a global minimum.")
   expect_says(stationary_points(function(x) (x - 12)^2, -3, 3), "x = 12", "outside the box")
 })
@@ -188,4 +190,59 @@ test_that("an exact line search shows the function of the step", {
     answer(steepest_descent(f, c(2, 1), K = 2, search = "exact", lower = 0.9)), "So a"
   )
   expect_says(answer(gradient_descent(f, c(2, 1), 1 / 3, K = 2), fractions = TRUE), "(2/3, -1/3)")
+})
+
+test_that("curves of solutions are found and joined, also where curvatures cancel", {
+  sphere <- function(x) sum(x^2) - 1
+  for (t in 4:8) {
+    report <- check_kkt(function(x) sum(x^2), c(cos(t), sin(t)), equality = sphere)
+    expect_identical(report$type, "inconclusive")
+  }
+  extents <- function(f, n, ...) stationary_points(f, rep(-3, n), 3, ..., starts = 60)$extent
+  expect_identical(
+    extents(function(x) sum(c(2, 2, 1) * x^2), 3, equality = sphere), c("point", "point", "set")
+  )
+  expect_identical(extents(prod, 2, equality = function(x) prod(x) - 3), c("set", "set"))
+  expect_identical(extents(function(x) x[1]^2 * x[2], 2), "line")
+  expect_identical(extents(function(x) (x[1] - x[2])^2 * sum(x), 2), "line")
+  expect_identical(extents(prod, 3), "set")
+  expect_identical(extents(function(x) x[1]^3 - 3 * x[1] * x[2]^2, 2), "point")
+  expect_length(stationary_points(function(x) prod(x) * exp(-sum(x^2)), c(-20, -20), 20)$value, 5)
+  expect_near(stationary_points(function(x) x^2 * exp(-x), -1, 1000)$x, c(0, 2))
+})
+
+test_that("an optimum without a derivative is not passed over", {
+  expect_false(classify_point(function(x) abs(x)^(2 / 3), 0)$smooth)
+  expect_says(stationary_points(function(x) abs(x - 1) + x^2 / 4, -5, 5), "x = 1, with f = 1/4")
+  expect_says(
+    stationary_points(
+      function(x) min(x[1], 2 * x[2]), c(0, 0), 9, function(x) sum(x) - 6, maximize = TRUE
+    ),
+    "x = (4, 2), with f = 4"
+  )
+  expect_says(
+    stationary_points(sqrt, -1, 2, inequality = function(x) c(-x, x - 1)), "x = 0, with f = 0"
+  )
+  expect_no_match(answer(stationary_points(function(x) sqrt(x)^6 - 3 * x, 0.1, 3)), "not a global")
+})
+
+test_that("Weierstrass's theorem is applied only to a set that is bounded", {
+  on <- function(...) answer(stationary_points(prod, c(-4, -4), 4, ...))
+  expect_says(on(function(x) x[1]^2 + 2 * x[2]^2 - 1), "Weierstrass")
+  expect_says(consumer(prod), "Weierstrass")
+  expect_says(on(inequality = function(x) c(sum(x^2) - 1, 3 - x[1])), "Nor does it find a feasible")
+  expect_no_match(on(function(x) sum(x) - 2, maximize = TRUE), "Weierstrass")
+  expect_no_match(on(inequality = function(x) 1 - sum(x^2)), "Weierstrass")
+})
+
+test_that("the working is short, and true at any scale and under any names", {
+  expect_says(taylor_polynomial(function(x) 1 / (1 - x), 0, 4), "2/(1 - x)^3", "120/(1 - xi)^6")
+  expect_says(
+    classify_point(function(x) 1e8 * x[1]^2 + 1e-8 * x[2]^2, c(0, 0)), "(2e-08, 200000000)"
+  )
+  firm <- check_kkt(prod, c(K = 6, L = 3), function(x) x[1] + 2 * x[2] - 12, maximize = TRUE)
+  expect_says(firm, "dLambda / dL = 2 lambda1 - K")
+  expect_says(steepest_descent(bowl, c(3, 4), K = 2, search = "exact"), "a = 4132/8201")
+  tiny <- gradient_descent(function(x) x^2, 1e-15, 0.1, 3)
+  expect_says(answer(tiny, 2, fractions = TRUE), "6.4e-16")
 })

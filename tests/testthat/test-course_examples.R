@@ -335,7 +335,7 @@ test_that("class notes: steepest descent with exact steps, and the answer by cal
   expect_told(
     show_steps(steepest_descent(f, c(10, 15), search = "exact"), 1:3),
     "(275, 290)", "(10 - 275 a, 15 - 290 a)", "3992000 a - 159725 = 0", "a = 0.04001.",
-    "(-1.003, 3.397)", "(-3.078, 2.919)", "a = 0.0666", "= (-0.798, 3.202).", "a = 0.040",
+    "(-1.003, 3.397)", "(-3.078, 2.919)", "= 0.06664.", "= (-0.798, 3.202).", "a = 0.040",
     "= (-0.8000"
   )
   expect_told(

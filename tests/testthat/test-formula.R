@@ -21,7 +21,7 @@ random_formula <- function(depth) {
 test_that("tidying, writing and differentiating keep a formula's values", {
   skip_if_not_installed("numDeriv")
   set.seed(1)
-  checked <- 0
+  checked <- bounded <- 0
   for (trial in 1:250) {
     code <- random_formula(4)
     x <- stats::runif(2, -2, 2)
@@ -32,6 +32,7 @@ test_that("tidying, writing and differentiating keep a formula's values", {
     for (most in c(0, 1, 20)) expect_equal(value(tidied(code, most)), value(code))
     limits <- formula_range(tidied(code), list(x1 = x[1] + c(-0.3, 0.1), x2 = x[2] + c(0, 1)))
     expect_false(isTRUE(value(code) < limits[[1]] - 1e-9 || value(code) > limits[[2]] + 1e-9))
+    bounded <- bounded + all(is.finite(limits))
     written <- line_text(
       say("$#$", tidied(code))[[1]], list(style = "ascii", digits = 15, fractions = TRUE)
     )
@@ -40,6 +41,7 @@ test_that("tidying, writing and differentiating keep a formula's values", {
     if (all(is.finite(found))) expect_equal(found, slopes, tolerance = 1e-5, info = written)
   }
   expect_gt(checked, 120)
+  expect_gt(bounded, 100)
 })
 
 test_that("a formula is read through sums, loops, helpers, names and data", {

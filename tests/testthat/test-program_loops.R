@@ -129,7 +129,7 @@ test_that("functions of long vectors are R's to the last few digits, at any argu
     expected <- suppressWarnings(g(y))
     compiled <- suppressWarnings(objective(function(x) g(y * x[1])[x[2]], c(1, 20)))
     expect_identical(compiled$engine, "compiled")
-    actual <- vapply(seq_along(y), function(i) compiled$value(c(1, i)), 0)
+    actual <- suppressWarnings(vapply(seq_along(y), function(i) compiled$value(c(1, i)), 0))
     ordinary <- is.finite(expected) & abs(expected) > 1e-300
     expect_lt(max(abs(actual / expected - 1)[ordinary]), 10 * .Machine$double.eps)
     expect_equal(actual[!ordinary], expected[!ordinary])

@@ -87,7 +87,7 @@ test_that("the consumer's problem has one KKT point, and a pole is not stationar
 })
 
 test_that("near a cusp no multiplier is believed", {
-  count <- function(...) length(stationary_points(..., starts = 40)$value)
+  count <- function(...) sum(stationary_points(..., starts = 40)$type != "irregular")
   horn <- function(x) c(x[2] - x[1]^3, -x[2] - x[1]^3)
   expect_equal(count(function(x) x[1], c(-1, -1), 1, inequality = horn), 0)
   expect_equal(count(function(x) x[1], c(-1, -1), 1, equality = \(x) x[2]^2 - x[1]^3), 0)
