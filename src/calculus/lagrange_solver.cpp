@@ -38,7 +38,8 @@ std::optional<Point> LagrangeSolver::solve(const Vector& start) const {
         least_squares(weights.asDiagonal() * system, -weights.cwiseProduct(state.equations),
                       problem_.objective().limiter());
     const double length = step.head(start.size()).lpNorm<Eigen::Infinity>();
-    if (step.isZero(0) || !improve(state, step * std::min(1.0, kLongestStep / length), weights))
+    if (!all_finite(step) || step.isZero(0) ||
+        !improve(state, step * std::min(1.0, kLongestStep / length), weights))
       break;
     if (length < tol::kLastNewtonStep && round > 0) break;
   }

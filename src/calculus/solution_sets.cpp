@@ -16,7 +16,7 @@ constexpr std::size_t kMostNeighbours = 4;
 // The curve may lie this share of a step off the chord. Below 1, the halves of a way are shorter.
 constexpr double kMostDetour = 0.6;
 constexpr double kSmallBox = 5;
-// The degenerate points beside which more solutions are sought.
+// More solutions are sought beside this many degenerate points, unless one has as many already.
 constexpr std::size_t kMostExtended = 20;
 
 // Roberts's additive sequence, which fills a cube of any dimension evenly. It begins at the centre.
@@ -173,16 +173,21 @@ void SolutionSets::add(SolutionSet found) {
   sets_.push_back(std::move(found));
 }
 
-// Newton's method may end at the same point of a line from every start, as it does for x^2 y.
+// Newton's method may end at the same point of a line from every start, as it does for x^2 y. So
+// the solutions are followed from there, along each variable.
 void SolutionSets::extend(const Vector& x) {
   for (Index i = 0; i < x.size(); ++i) {
     for (const double share : {tol::kShortWay, -tol::kShortWay}) {
       Vector start = x;
-      start[i] += share * (upper_[i] - lower_[i]);
-      if (start[i] < lower_[i] || start[i] > upper_[i]) continue;
-      const std::optional<Point> end = solver_.solve_across(start, i);
-      if (std::optional<SolutionSet> found = end ? judge(snapped(*end)) : std::nullopt)
+      for (int steps = 1;; ++steps) {
+        start[i] = x[i] + steps * share * (upper_[i] - lower_[i]);
+        if (start[i] < lower_[i] || start[i] > upper_[i]) break;
+        const std::optional<Point> end = solver_.solve_across(start, i);
+        std::optional<SolutionSet> found = end ? judge(snapped(*end)) : std::nullopt;
+        if (!found) break;
+        start = end->x;
         add(std::move(*found));
+      }
     }
   }
 }
@@ -230,7 +235,8 @@ void SolutionSets::search(Index starts, Index most) {
   }
   std::vector<Vector> degenerate;
   for (const SolutionSet& set : sets_) {
-    if (is_degenerate(set) && degenerate.size() < kMostExtended) degenerate.push_back(set.at.x);
+    if (is_degenerate(set) && std::max(degenerate.size(), set.members.size()) < kMostExtended)
+      degenerate.push_back(set.at.x);
   }
   for (const Vector& x : degenerate) extend(x);
   for (SolutionSet& set : sets_) simplify(set);
