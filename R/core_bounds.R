@@ -53,3 +53,7 @@ check_region <- function(lower, upper) {
   share <- 0.6 + 0.1 * sin(seq_along(x))
   c(box, list(inner = stats::setNames(box$lower + share * (box$upper - box$lower), names(x))))
 }
+
+breaks_bounds <- function(x, bounds) {
+  any(x < bounds[["lower"]], x > bounds[["upper"]], na.rm = TRUE)
+}

@@ -30,7 +30,8 @@ check_positive <- function(value, arg, zero = FALSE, infinite = FALSE) {
 check_count <- function(value, arg, least = 1, most = 1e15) {
   if (missing(value)) abort_missing(arg)
   if (!is_number(value) || value < least || value > most || value != round(value)) {
-    abort_expected(arg, paste("a whole number from", least, "to", format(most)), value)
+    range <- paste("a whole number from", least, "to", format(most))
+    abort_expected(arg, if (least == most) format(most) else range, value)
   }
   as.double(value)
 }

@@ -12,14 +12,18 @@
 #' The runs go to the workers of `future::plan()`, if you have set one, as in [multi_start()]. Only
 #' their times depend on that. R's random stream is left as it was.
 #'
-#' A function of your own that returns the [five fields][as_run] is run a second time, to count its
-#' calls of `f`. In the package's methods, exact derivatives do not count as evaluations.
+#' Every method gets `f` as a black box whose calls are counted, so that your own function, which
+#' returns the [five fields][as_run], competes on equal terms. Nothing is compiled, and derivatives
+#' cost the evaluations of their finite differences. If you give a `gradient`, a call of it counts
+#' as `n` evaluations for `n` variables, and one of a `hessian` as `n * (n + 1) / 2`.
 #'
 #' @section Solved:
-#' A run has solved its problem if `x_opt` is in the box, and `f_opt` is no more than
-#' `tolerance * max(1, abs(best))` worse than `best`. That is the problem's own `f_opt`, or else the
-#' best value that any run found. The cost is that of the whole run, so give a method a stopping
-#' rule if it would otherwise go on after it has arrived.
+#' A run has solved its problem if `x_opt` is feasible, and `f_opt` is no more than
+#' `tolerance * max(1, abs(best))` worse than `best`. A feasible point is in the box, and breaks no
+#' constraint by more than `tolerance / 100`. `best` is the best value among the feasible runs and
+#' the problem's own `f_opt`, which is ignored if the problem's `x_opt` is not feasible. The cost is
+#' that of the whole run, so give a method a stopping rule if it would otherwise go on after it has
+#' arrived.
 #'
 #' @section Performance profiles:
 #' A case is one problem with one seed. A method's ratio in a case is its cost divided by the least
@@ -41,9 +45,10 @@
 #' @param cost `"evaluations"`, `"time"` or `"iterations"`.
 #' @param row.names,optional As in [as.data.frame()].
 #' @return A list of class `optimlab_benchmark`. `as.data.frame()` has a row for each run, with its
-#'   `method`, `problem`, `seed`, `solved`, `f_opt`, the `gap` to the best value, `status`,
-#'   `iterations`, `evaluations`, `seconds` and `message`. `summary()` has a row for each method,
-#'   with its median costs among the runs that it solved.
+#'   `method`, `problem`, `seed`, `solved`, `f_opt`, the `gap` to the best value, the largest
+#'   `violation` of a constraint or bound, `status`, `iterations`, `evaluations`, `seconds` and
+#'   `message`. `summary()` has a row for each method, with its median costs among the runs that it
+#'   solved.
 #' @references E. D. Dolan and J. J. Moré (2002), Benchmarking optimization software with
 #'   performance profiles, Mathematical Programming 91.
 #' @export
@@ -67,9 +72,9 @@ compare_methods <- function(methods, problems, seeds = 1, ..., tolerance = 1e-4)
   if (any(dot_names(dots) == "")) abort("...", "The arguments in `...` must be named.")
   cases <- expand.grid(method = names(methods), seed = unname(seeds), stringsAsFactors = FALSE)
   tables <- restoring_stream(Map(function(problem, name) {
-    if (is.null(problem[["maximize"]])) problem$maximize <- dots[["maximize"]]
-    runs <- benchmark_runs(methods, problem, cases, dots)
-    data.frame(cases[1], problem = name, cases[2], benchmark_table(runs, problem, tolerance))
+    given <- utils::modifyList(dots, problem[intersect(problem_arguments, names(problem))])
+    runs <- benchmark_runs(methods, problem, cases, given)
+    data.frame(cases[1], problem = name, cases[2], benchmark_table(runs, problem, given, tolerance))
   }, problems, names(problems)))
   structure(
     list(runs = do.call(rbind, unname(tables)), tolerance = tolerance), class = "optimlab_benchmark"
@@ -140,18 +145,17 @@ check_benchmark_problem <- function(problem) {
 }
 
 # The result or the error of each case.
-benchmark_runs <- function(methods, problem, cases, dots) {
+benchmark_runs <- function(methods, problem, cases, given) {
   tasks <- Map(function(method, seed) {
     list(start = list(chosen = match(method, names(methods))), seed = seed)
   }, cases$method, cases$seed, USE.NAMES = FALSE)
-  given <- utils::modifyList(dots, problem[intersect(problem_arguments, names(problem))])
   # The functions stand alone among the arguments, where the search for their globals finds them.
   arguments <- c(
     list(place = problem[intersect(c("x", "lower", "upper"), names(problem))], given = given),
     unname(methods), unname(Filter(is.function, given))
   )
   ways <- if (has_workers()) min(future::nbrOfWorkers(), length(tasks)) else 1
-  solve_all <- multi_start_solver(
+  solve_all <- share_solver(
     list(benchmark_run, problem$f, arguments, RNGkind()),
     witness(problem$f, given, c(problem_arguments, "control", "K")), ways, Inf
   )
@@ -168,51 +172,69 @@ benchmark_run <- function(f, ..., chosen, place, given) {
   }
   x <- place[["x"]]
   if (is.null(x)) x <- place$lower + (place$upper - place$lower) * stats::runif(length(place$lower))
+  costs <- c(f = 1, gradient = length(x), hessian = choose(length(x) + 1, 2))
+  calls <- 0 * costs
+  counting <- function(fun, name) with_tally(fun, function() calls[[name]] <<- calls[[name]] + 1)
+  for (name in intersect(names(costs), names(Filter(is.function, given)))) {
+    given[[name]] <- counting(given[[name]], name)
+  }
   options <- names(formals(method))
   start <- if ("x0" %in% options) list(x0 = x) else if (!identical(options[2], "lower")) list(x)
   arguments <- c(start, place[intersect(c("lower", "upper"), options)], given)
-  arguments <- Filter(Negate(is.null), arguments)
-  solve <- function(f) {
-    call_with <- function(...) method(f, ...)
-    withCallingHandlers(
-      do.call(call_with, arguments, quote = TRUE),
-      optimlab_warning_diverged = function(warning) invokeRestart("muffleWarning")
-    )
-  }
-  seed <- current_seed()
+  f <- counting(f, "f")
   started <- clock()
-  run <- solve(f)
+  run <- withCallingHandlers(
+    do.call(function(...) method(f, ...), Filter(Negate(is.null), arguments), quote = TRUE),
+    optimlab_warning_diverged = function(warning) invokeRestart("muffleWarning")
+  )
   seconds <- clock() - started
   if (!inherits(run, "optimlab_result")) run <- own_run(run, "methods")
-  # Counting would keep `f` from compiling, so it waits until the method is known not to count.
-  if (is.na(run$evaluations)) {
-    put_seed(seed)
-    calls <- 0
-    solve(function(...) {
-      calls <<- calls + 1
-      f(...)
-    })
-    run$evaluations <- calls
-  }
+  # A method may have had workers of its own, whose calls only it has counted.
+  calls[["f"]] <- max(calls[["f"]], run$evaluations, na.rm = TRUE)
+  if (is.null(names(run$x_opt)) && length(run$x_opt) == length(x)) names(run$x_opt) <- names(x)
   # The start is kept for testify().
-  kept <- run[c("x_opt", "f_opt", "status", "message", "iterations", "evaluations")]
-  c(kept, list(x_hist = utils::head(run$x_hist, 1), seconds = seconds))
+  c(
+    run[c("x_opt", "f_opt", "status", "message", "iterations")],
+    list(evaluations = sum(costs * calls), x_hist = utils::head(run$x_hist, 1), seconds = seconds)
+  )
 }
 
-benchmark_table <- function(runs, problem, tolerance) {
+# `fun` with a call of tally() before each of its own. It keeps its arguments, by which the data in
+# `...` are dealt out.
+with_tally <- function(fun, tally) {
+  if (is.primitive(fun)) return(with_tally(function(x, ...) fun(x, ...), tally))
+  as.function(c(formals(fun), call("{", as.call(list(tally)), body(fun))), environment(fun))
+}
+
+# By how much `x` breaks the bounds and the constraints, or NA if that cannot be told.
+largest_violation <- function(x, problem, given) {
+  data <- given[setdiff(names(given), c(problem_arguments, "control", "K", "lower", "upper"))]
+  maps <- given[intersect(c(constraint_kinds, "constraints"), names(given))]
+  at <- list(x = x, control = list(compile = FALSE, max_time = Inf), started = clock())
+  excess <- function(box) c(box[["lower"]] - x, x - box[["upper"]])
+  c(or_null({
+    at <- with_constraints(at, maps, data)
+    max(0, abs(c(0, at$equality$value)), at$inequality$value, excess(problem), excess(given))
+  }), NA_real_)[[1]]
+}
+
+benchmark_table <- function(runs, problem, given, tolerance) {
   column <- function(name, otherwise) run_column(runs, name, otherwise)
-  in_box <- vapply(runs, function(run) {
-    isTRUE(all(run[["x_opt"]] >= problem[["lower"]], run[["x_opt"]] <= problem[["upper"]]))
-  }, NA)
-  sign <- if (isTRUE(problem[["maximize"]])) -1 else 1
+  violation <- function(x) if (is.null(x)) NA_real_ else largest_violation(x, problem, given)
+  violations <- vapply(runs, function(run) violation(run[["x_opt"]]), 0)
+  # A violation buys a better value, which should stay well within the tolerance.
+  allowed <- tolerance / 100
+  sign <- if (isTRUE(given[["maximize"]])) -1 else 1
   values <- sign * column("f_opt", NA_real_)
-  valid <- in_box & is.finite(values)
-  best <- c(sign * problem[["f_opt"]], min(values[valid], Inf))[[1]]
+  valid <- (violations <= allowed & is.finite(values)) %in% TRUE
+  stated <- if (!isTRUE(violation(problem[["x_opt"]]) > allowed)) sign * problem[["f_opt"]]
+  best <- min(stated, values[valid], Inf)
   data.frame(
     solved = valid & values - best <= tolerance * max(1, abs(best)), f_opt = sign * values,
-    gap = ifelse(valid, values - best, NA_real_), status = column("status", "error"),
-    iterations = column("iterations", NA_real_), evaluations = column("evaluations", NA_real_),
-    seconds = column("seconds", NA_real_), message = column("message", "")
+    gap = ifelse(valid, values - best, NA_real_), violation = violations,
+    status = column("status", "error"), iterations = column("iterations", NA_real_),
+    evaluations = column("evaluations", NA_real_), seconds = column("seconds", NA_real_),
+    message = column("message", "")
   )
 }
 
@@ -249,8 +271,8 @@ print.optimlab_benchmark <- function(x, ...) {
   table$time <- vapply(table$seconds, format_seconds, "")
   print(table[names(table) != "seconds"], row.names = FALSE)
   cat_wrapped(
-    "Solved means within ", format(x$tolerance), " * max(1, |best|) of the best value. ",
-    "The costs are medians of the solved runs."
+    "Solved means feasible, and within ", format(x$tolerance), " * max(1, |best|) of the best ",
+    "value. The costs are medians of the solved runs."
   )
   failed <- runs[runs$status == "error", ]
   for (i in which(!duplicated(failed$method))) {

@@ -27,12 +27,11 @@
 #' plot(runs, type = "convergence")
 compare_runs <- function(...) {
   runs <- list(...)
-  is_run <- function(x) inherits(x, "optimlab_result") || is_lecture_result(x)
   if (length(runs) == 1 && is.list(runs[[1]]) && !is_run(runs[[1]])) runs <- unclass(runs[[1]])
   if (length(runs) == 0) abort("...", "`...` needs at least one result.")
   runs <- lapply(runs, function(run) {
     if (!is_run(run)) abort_expected("...", "results of solvers", run)
-    if (is_lecture_result(run)) own_run(run, "...") else run
+    check_runs(run, "...")[[1]]
   })
   structure(with_labels(runs, vapply(runs, `[[`, "", "method")), class = "optimlab_comparison")
 }

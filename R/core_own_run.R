@@ -67,6 +67,8 @@ is_lecture_result <- function(x) {
   is.list(x) && !is.object(x) && any(lecture_fields %in% names(x))
 }
 
+is_run <- function(x) inherits(x, "optimlab_result") || is_lecture_result(x)
+
 # The student's own runs have no class of their own, and perhaps no function.
 is_on_function <- function(run) !is.null(attr(run, "objective")) || length(class(run)) == 1
 

@@ -222,6 +222,19 @@ parabola_lines <- function(result, nodes, variable) {
   )
 }
 
+# Each trial of the Monte Carlo search takes one draw, so long as the record holds them all.
+grid_draw_lines <- function(working, k) {
+  if (is.null(working[["draws"]])) return(NULL)
+  count <- working$rule$samples
+  if (any(lengths(noted_throughout(working, "trials"))[seq_len(k)] != 3 * count)) return(NULL)
+  numbers <- (k - 1) * count + seq_len(count)
+  u <- working$draws[numbers]
+  among <- working$rule$points - count + seq_len(count)
+  say_table(working_table(
+    draw = numbers, u = u, "among the first" = among, "point of the grid" = 1 + floor(u * among)
+  ))
+}
+
 explain_steepest <- function(result, working, notes, before, after, k) {
   direction <- line_direction(result, notes)
   search <- line_search_working(result, working$rule, notes, before, direction, after, k)

@@ -63,10 +63,7 @@ on_bound <- function(result, x) {
   if (is.null(bounds)) FALSE else x == bounds$lower | x == bounds$upper
 }
 
-is_outside <- function(result, x) {
-  bounds <- attr(result, "bounds")
-  any(x < bounds$lower, x > bounds$upper, na.rm = TRUE)
-}
+is_outside <- function(result, x) breaks_bounds(x, attr(result, "bounds"))
 
 held_words <- function(result, values, x) {
   if (any(values == 0 & on_bound(result, x))) ", with 0 where a bound holds a variable"

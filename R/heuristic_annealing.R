@@ -92,7 +92,6 @@ simulated_annealing <- function(f, x0, d, t0, a, K = 100, ..., maximize = FALSE,
     options = c(search_options, step_tolerances, "draws")
   )
   working <- c(list(kind = "annealing", moves = list(kind = "uniform", d = d)), schedule)
-  working$box_draws <- problem$control$draws
   solve <- function(problem) cpp_simulated_annealing(problem, d, schedule, rows)
   run_method(problem, "simulated annealing", if (rows == K) rows else NA, solve, working = working)
 }

@@ -34,7 +34,6 @@ draw_uses <- c(
 # NULL, or the given draws that step k used, in order.
 draws_table <- function(working, k) {
   notes <- noted(working, k)
-  if (!is.null(working$box_draws) && !is.null(notes)) notes <- box_draws(working, notes, k)
   rows <- notes[intersect(paste0("draw_", names(draw_uses)), names(notes))]
   if (length(rows) == 0) return(NULL)
   use <- rep(draw_uses[sub("draw_", "", names(rows))], vapply(rows, nrow, 0))
@@ -49,18 +48,9 @@ draws_table <- function(working, k) {
   )
 }
 
-# The lecture's annealing uses the same number of draws in every step, and so need not note them.
-box_draws <- function(working, notes, k) {
-  d <- working$moves$d[working$moves$d > 0]
-  last <- length(d) + 1
-  numbers <- (k - 1) * last + seq_len(last)
-  u <- working$box_draws[numbers]
-  rows <- unname(cbind(numbers, u, c(d * (2 * u[-last] - 1), u[[last]] < notes$metropolis[[2]])))
-  list(draw_move = rows[-last, , drop = FALSE], draw_accepts = rows[last, , drop = FALSE])
-}
-
 with_draws_told <- function(working, guide) {
   explain <- guide$explain
+  lecture <- working$kind == "annealing" && is.null(working$start_draws)
   guide$explain <- function(k) {
     step <- explain(k)
     table <- draws_table(working, k)
@@ -68,9 +58,7 @@ with_draws_told <- function(working, guide) {
       if (k == 0 && length(working$start_draws) > 0) {
         say("The start is made from the draws $#$.", working$start_draws)
       },
-      if (!is.null(working$box_draws) && !is.null(table)) {
-        say("A draw $u$ moves a variable by $d \\, (2 u - 1)$.")
-      },
+      if (lecture && !is.null(table)) say("A draw $u$ moves a variable by $d \\, (2 u - 1)$."),
       say_table(table, most = 100), step$lines
     )
     step$values$draws <- table

@@ -30,8 +30,8 @@ print.simplex_table <- function(x, digits = 4, ...) {
   )
   if (row > 0 && can_step) {
     text[row, column] <- paste0("[", as_text(x[row, column]), "]")
-    limits <- x[, column] > 0 & seq_len(nrow(x)) < nrow(x)
-    text <- cbind(text, ratio = ifelse(limits, as_text(x[, ncol(x)] / x[, column]), ""))
+    ratios <- c(tableau_ratios(x, column), NA)
+    text <- cbind(text, ratio = ifelse(is.na(ratios), "", as_text(ratios)))
   }
   print(text, quote = FALSE, right = TRUE)
   cat(

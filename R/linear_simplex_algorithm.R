@@ -168,6 +168,7 @@ simplex_result <- function(raw, problem) {
   attr(result, "columns") <- c(
     raw$roles, problem[c("cost", "lower", "upper")], constraints = length(problem$rhs)
   )
+  attr(result, "rule") <- problem$rule
   result
 }
 

@@ -114,3 +114,14 @@ find_basis <- function(cells, remembered) {
     if (isTRUE(remembered[i] %in% units)) as.integer(remembered[[i]]) else max(units)
   }, integer(1))
 }
+
+# The ratio test: NA for a constraint that does not limit the column's variable.
+tableau_ratios <- function(st, column) {
+  entries <- st[-nrow(st), column]
+  ifelse(entries > 0, st[-nrow(st), ncol(st)] / entries, NA)
+}
+
+ties_for_least <- function(values) {
+  least <- min(values, Inf, na.rm = TRUE)
+  which(values <= least + fraction_rounding * abs(least))
+}

@@ -66,8 +66,7 @@ tableau_frame <- function(st, maximize) {
     check.names = FALSE
   )
   if (pivot[[1]] == 0) return(frame)
-  limits <- cells[, pivot[[2]]] > 0 & seq_len(nrow(st)) < nrow(st)
-  cbind(frame, ratio = ifelse(limits, cells[, ncol(st)] / cells[, pivot[[2]]], NA))
+  cbind(frame, ratio = c(tableau_ratios(st, pivot[[2]]), NA))
 }
 
 # The point that a tableau shows, which in the first phase need not be feasible.
@@ -182,8 +181,7 @@ pivot_lines <- function(st, frame) {
       entering
     ))
   }
-  equals <- function(a, b) which(abs(a - b) <= fraction_rounding * abs(b))
-  largest <- equals(costs, max(costs))
+  largest <- ties_for_least(-costs)
   reason <- if (!(column %in% largest)) {
     "positive, and the pivot rule picks it"
   } else if (length(largest) > 1) {
@@ -196,7 +194,7 @@ pivot_lines <- function(st, frame) {
     say(
       "# leaves: its ratio, $#$ divided by $#$, is $#$, which is #.", frame$basis[[row]],
       st[row, ncol(st)], st[row, column], ratios[[row]],
-      if (length(equals(ratios, ratios[[row]])) > 1) "tied for the least" else "the least"
+      if (length(ties_for_least(ratios)) > 1) "tied for the least" else "the least"
     ),
     if (ratios[[row]] == 0) {
       say("The step is degenerate: the basis changes, but the point does not.")

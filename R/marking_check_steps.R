@@ -7,21 +7,27 @@
 #' the run does. For a random method, give the run your [draws][optimlab_draws].
 #'
 #' @section Rounding:
-#' The decimals or significant digits that you kept are read from your numbers. Keep at least one
-#' decimal, and for whole numbers three significant digits. A step is right if it is the run's after
-#' rounding, or if it follows from your own rounded step before. You may also round the gradient,
-#' the step length, the inverse Hessian or the pivot row on the way.
+#' Unless `digits` is given, the decimals or significant digits that you kept are read from your
+#' numbers. Keep at least one decimal, and for whole numbers three significant digits. A step is
+#' right if it is the run's after rounding, or if it follows from your own rounded steps before. You
+#' may also round what you work out on the way, such as the gradient, the velocity, the step length,
+#' the inverse Hessian or the pivot row.
 #'
-#' For [gradient_descent()], [steepest_descent()], [newton_descent()], [newton_raphson()] and the
-#' simplex algorithm, that is checked by redoing the step from your numbers. So is any exact line
-#' search along the gradient or a conjugate direction. For other steps, the effect of your earlier
-#' rounding is estimated from the change that it makes to the gradient.
+#' With few digits, a slip can look like rounding. If one that is made in every step fits your
+#' points better than the run does, the work is called neither right nor wrong.
+#'
+#' Steps are redone from your numbers for [gradient_descent()] with every update,
+#' [steepest_descent()], [conjugate_gradient()], [newton_descent()], [newton_raphson()] and the
+#' simplex algorithm. A line search is redone too, except the Monte Carlo search, whose step length
+#' is taken from the run. For other methods, for more than 20 variables, and where a bound or a
+#' safeguard makes a step differ from its formula, the effect of your earlier rounding is estimated.
 #'
 #' @section Other choices:
 #' In a tableau the constraints may come in any order. The objective's row may come first, and may
-#' have the opposite signs, if it does so throughout. Where columns or rows tie in the pivot rule,
-#' any of them is right, and the check follows your choice. In [hill_climbing()] and
-#' [tabu_search()] a neighbour that ties is right too, but the steps after it cannot be checked.
+#' have the opposite signs, and so may the objective's value in the corner alone, if that is so
+#' throughout. Where columns or rows tie in the pivot rule, any of them is right, and the check
+#' follows your choice. In [hill_climbing()] and [tabu_search()] a neighbour that ties is right too,
+#' but the steps after it cannot be checked.
 #'
 #' @section Slips:
 #' | `slip` | What gives your numbers |
@@ -31,6 +37,8 @@
 #' | `"factor"` | A learning rate, a damping or a 2 left out or put in |
 #' | `"old_point"` | The gradient or the Hessian of the point before |
 #' | `"hessian"` | The Hessian left out, not inverted, wrongly inverted, or cut to its diagonal |
+#' | `"memory"` | The momentum, the old squares or the last direction left out |
+#' | `"look_ahead"`, `"bias"`, `"root"` | No look-ahead; no bias correction; no square root |
 #' | `"step_length"` | The right line, but another distance along it |
 #' | `"swapped"` | Two coordinates in each other's places |
 #' | `"skipped"`, `"repeated"` | A step left out, or the one before written again |
@@ -43,10 +51,13 @@
 #'   of points, a vector if there is one variable, or a result with an `x_hist`. Named columns are
 #'   matched by name. For [simplex_algorithm()] it may be a list of tableaus, laid out like
 #'   `result$tableaus`.
+#' @param digits The number of decimal places to which the work must be right, so that with 3,
+#'   2.9 stands for 2.900. Quantities on the way must then keep as many.
 #' @param x A value of `check_steps()`.
 #' @param ... Must be empty.
 #' @return A list of class `optimlab_marking`:
-#'   * `correct`: whether every step is right. It is `NA` if some could not be checked.
+#'   * `correct`: whether every step is right. It is `NA` if some could not be checked, or if the
+#'     digits are too few to tell.
 #'   * `first_wrong`: the number of the first wrong step, or `NA`.
 #'   * `hint`: what was expected there, and the likely slip. If all is right, it says so.
 #'   * `slip`: the name of the slip, or `NA`.
@@ -64,20 +75,21 @@
 #' first <- rbind(c(2, 1, 1, 0, 10), c(1, 3, 0, 1, 15), c(3, 2, 0, 0, 0))
 #' second <- rbind(c(0, -5, 1, -2, -20), c(1, 3, 0, 1, 15), c(0, -7, 0, -3, -45))
 #' check_steps(plan, list(first, second))
-check_steps <- function(result, mine) {
+check_steps <- function(result, mine, digits = NULL) {
   runs <- check_runs(result, "result")
   if (length(runs) > 1) abort_expected("result", "a single run", result)
   if (missing(mine)) abort_missing("mine")
+  if (!is.null(digits)) digits <- check_count(digits, "digits", 0, 12)
   result <- runs[[1]]
   tabled <- length(result[["tableaus"]]) > 0
-  if (tabled && is_tableau_work(mine, result)) return(mark_tableaus(result, mine))
+  if (tabled && is_tableau_work(mine, result)) return(mark_tableaus(result, mine, digits))
   if (length(result[["x_hist"]]) == 0) abort("result", "`result` has no history to compare with.")
-  if (inherits(mine, "optimlab_result") || is_lecture_result(mine)) {
+  if (is_run(mine)) {
     if (!is.null(mine[["k_hist"]])) abort("mine", "`mine` needs its whole history.")
     mine <- mine[["x_hist"]]
   }
   mine <- unname(iterate_matrix(mine, "mine", result$x_hist[1, ]))
-  restoring_stream(mark_iterates(if (tabled) along_ties(result, mine) else result, mine))
+  restoring_stream(mark_iterates(if (tabled) along_ties(result, mine) else result, mine, digits))
 }
 
 new_marking <- function(correct, step, hint, slip = NULL, expected = NULL) {

@@ -6,13 +6,13 @@ listing_error <- c(point = 1e-6, step = 1e-4)
 # Redoing a step takes several derivatives for each variable, and nobody does more by hand.
 most_redone <- 20
 
-mark_iterates <- function(result, mine) {
+mark_iterates <- function(result, mine, digits) {
   exact <- unname(result$x_hist)
   held <- sum(iterate_numbers(result) == seq_len(nrow(exact)))
   whole <- isTRUE(all(exact == round(exact)) && !is_continuous(result))
-  precisions <- step_precisions(asplit(mine, 1))
-  if (whole) precisions[] <- list(list(decimals = 15, digits = 15))
+  precisions <- step_precisions(asplit(mine, 1), if (whole) 15 else digits)
   derivatives <- derivatives_of(result)
+  steps <- list()
   size <- 0
   for (k in seq_len(nrow(mine)) - 1) {
     if (k >= held) abort_beyond_history(result, nrow(mine), held)
@@ -23,6 +23,7 @@ mark_iterates <- function(result, mine) {
       k = k, mine = mine, exact = exact, written = mine[k + 1, ], precision = precisions[[k + 1]],
       noise = if (whole) 0 else listing_error[["point"]] * size + listing_error[["step"]] * moved
     )
+    if (k > 0) steps[[k]] <- step
     if (gives_written(step, now)) next
     if (k == 0) return(wrong_iterate(result, step, start_slip(step)))
     step$rules <- step_rules(result, step, derivatives)
@@ -31,7 +32,12 @@ mark_iterates <- function(result, mine) {
     if (is_tied_neighbour(result, step)) return(after_tie(k, nrow(mine) - 1))
     return(wrong_iterate(result, step, likely_slip(result, step, derivatives)))
   }
-  all_right(nrow(mine) - 1)
+  doubt <- if (is_continuous(result)) hidden_slip(result, steps, derivatives)
+  if (is.null(doubt)) return(all_right(length(steps)))
+  new_marking(NA, length(steps), paste(
+    "Your digits are too few to tell right from wrong. Rounding may have given your numbers, but a",
+    "slip fits them better.", doubt$words, "Work with more decimals."
+  ), doubt$name)
 }
 
 abort_beyond_history <- function(result, rows, held) {
@@ -67,8 +73,8 @@ wrong_iterate <- function(result, step, slip) {
 
 # What the student should have got, where earlier rounding has made that something else.
 from_own_text <- function(step) {
-  if (step$k == 0 || names(step$rules)[[1]] == "own") return(NULL)
-  own <- step$rules[[1]](step$mine[step$k, ])
+  if (step$k == 0 || !is_redone(step)) return(NULL)
+  own <- step$rules[[1]](starting_paths(step)[[1]])
   exact <- step$exact[step$k + 1, ]
   if (any(abs(own - exact) > 2 * last_place(exact, step$precision) + step$noise)) {
     paste0(", or ", written_text(own, step$precision), " from your rounded point")
@@ -85,34 +91,58 @@ follows_slopes <- function(result) {
   is_continuous(result) && !(working_kind(result) %in% c(names(heuristic_explainers()), "interval"))
 }
 
-# The student's own last point, and the exact one, which a calculator may have kept.
-starting_points <- function(step) unique(list(step$mine[step$k, ], step$exact[step$k, ]))
-
 follows_from_own <- function(step) {
-  ways <- roundings(c(step$precision$decimals + 0:1, 2:4), c(step$precision$digits + 0:1, 2:4))
-  # Rounding that takes a tenth off a quantity is an error.
-  gentle <- lapply(ways, function(rounded) {
-    function(x) if (max(abs(rounded(x) - x)) <= 0.1 * max(abs(x))) rounded(x) else x
-  })
-  parts <- switch(names(step$rules)[[1]],
-    own = list("move"), rate = list("move", "gradient", c("gradient", "move")),
-    list(
-      "move", "gradient", "multiplier", c("gradient", "multiplier"), c("gradient", "hessian"),
-      c("weight", "multiplier"), c("gradient", "hessian", "weight", "multiplier", "move")
-    )
-  )
-  changes <- c(list(list()), unlist(recursive = FALSE, lapply(parts, function(names) {
-    lapply(gentle, function(rounded) sapply(names, function(name) rounded))
-  })))
-  for (change in changes) {
+  paths <- starting_paths(step)
+  for (change in c(list(list()), rounding_changes(step))) {
     for (rule in step$rules) {
-      gives <- function(x) {
-        gives_written(step, rule(x, change), step$slack * all(x == step$mine[step$k, ]))
-      }
-      if (!is.null(Find(gives, starting_points(step)))) return(TRUE)
+      gives <- function(i) gives_written(step, rule(paths[[i]], change), step$slack * (i == 1))
+      if (!is.null(Find(gives, seq_along(paths)))) return(TRUE)
     }
   }
   FALSE
+}
+
+# The quantities of a formula that a student writes down, and so may round.
+written_parts <- c(
+  "gradient", "hessian", "weight", "term", "memory", "derived", "root", "multiplier", "move"
+)
+
+# Any choice of the quantities may be rounded like the points. Other roundings are tried on each
+# quantity alone, and on all.
+rounding_changes <- function(step) {
+  used <- character()
+  step$rules[[1]](starting_paths(step)[[1]], sapply(written_parts, function(part) {
+    function(value) {
+      used <<- union(used, part)
+      value
+    }
+  }))
+  choices <- function(sizes) {
+    all_layers(lapply(intersect(sizes, seq_along(used)), utils::combn, x = used, simplify = FALSE))
+  }
+  changes <- function(ways, sizes) {
+    all_layers(lapply(choices(sizes), function(parts) {
+      lapply(ways, function(way) c(sapply(parts, function(part) way(part)), always = TRUE))
+    }))
+  }
+  decimals <- step$precision$decimals
+  digits <- step$precision$digits
+  # Rounding that takes a tenth off a quantity is an error, unless it keeps the points' own two or
+  # more decimals. Even then, the step may not vanish.
+  way <- function(rounded, harsh = FALSE) {
+    function(part) {
+      function(x) {
+        kept <- harsh && (any(rounded(x) != 0) || !(part %in% c("multiplier", "move")))
+        if (kept || max(abs(rounded(x) - x)) <= 0.1 * max(abs(x))) rounded(x) else x
+      }
+    }
+  }
+  alike <- Map(way, roundings(decimals + 0:1, digits), c(decimals > 1, decimals > 1, FALSE))
+  others <- roundings(setdiff(2:4, decimals + 0:1), setdiff(c(2:4, digits + 1), digits))
+  c(
+    changes(alike, rev(seq_along(used))),
+    if (is.null(step$precision$required)) changes(lapply(others, way), c(1, 2, length(used)))
+  )
 }
 
 is_tied_neighbour <- function(result, step) {

@@ -20,7 +20,10 @@ precision_of <- function(numbers) {
 }
 
 # The precision of each step. One whose numbers are too short to tell takes that of the nearest.
-step_precisions <- function(steps) {
+step_precisions <- function(steps, decimals = NULL) {
+  if (!is.null(decimals)) {
+    return(rep(list(list(decimals = decimals, digits = 15, required = TRUE)), length(steps)))
+  }
   own <- lapply(steps, precision_of)
   telling <- setdiff(which(vapply(own, `[[`, NA, "telling")), 1)
   lapply(seq_along(steps), function(i) {
@@ -44,7 +47,7 @@ is_rounding <- function(written, low, high, precision) {
   unit <- last_place(written, precision)
   # A number may be shorter than the others, as 2.05 is beside 2.851875.
   digits <- significant_digits(written)
-  short <- digits > 1 & written != round(written)
+  short <- digits > 1 & written != round(written) & is.null(precision$required)
   unit[short] <- pmax(unit, 10^(leading_place(written) + 1 - digits))[short]
   outward <- ifelse(unit < finest_cut, unit, unit / 2)
   below <- ifelse(written < 0, outward, unit / 2)
@@ -61,6 +64,8 @@ roundings <- function(decimals, digits) {
 }
 
 written_text <- function(numbers, precision) {
-  text <- format_point(unname(zapsmall(c(numbers), 12)), min(max(precision$digits + 1, 4), 8))
+  whole <- max(leading_place(numbers) + 1, 0, na.rm = TRUE)
+  kept <- min(precision$digits, whole + precision$decimals)
+  text <- format_point(unname(zapsmall(c(numbers), 12)), min(max(kept + 1, 4), 8))
   if (length(numbers) == 1) text else paste0("(", text, ")")
 }

@@ -5,30 +5,84 @@ slip <- function(name, words, ..., point = NULL) {
   list(list(name = name, words = words, change = list(...), point = point))
 }
 
+# Misses are in units of the last place. Rounding the result alone misses by up to `rounding`, so
+# slips within that are equally good, and rounding on the way too by up to `fit`. Within `near` of
+# the right answer some slip or other would fit by chance, so there it must fit `exactly`.
+slip_misses <- c(exactly = 0.01, rounding = 0.5, fit = 1, near = 2)
+
 # NULL, or the slip that gives the student's numbers best. Of equals it is the first.
 likely_slip <- function(result, step, derivatives) {
   if (!all(is.finite(step$written))) return(NULL)
-  own <- names(step$rules)[[1]] == "own"
+  own <- !is_redone(step)
   tolerance <- last_place(step$written, step$precision) + step$noise + step$slack * own
   miss <- function(point) if (is.null(point)) Inf else max(abs(point - step$written) / tolerance)
   best_miss <- function(slip) {
     if (!is.null(slip$point)) return(miss(slip$point))
     min(unlist(lapply(step$rules, function(rule) {
-      lapply(starting_points(step), function(x) miss(rule(x, slip$change)))
+      lapply(starting_paths(step), function(path) miss(rule(path, slip$change)))
     })))
   }
   slips <- c(
-    decision_slips(result, step), order_slips(step),
-    if (is_continuous(result)) move_slips(result, step),
+    decision_slips(result, step), order_slips(step), if (!own) method_slips(result),
+    if (is_continuous(result)) c(move_slips(result, step$k), old_move_slip(result, step)),
     if (!own) formula_slips(result, step, derivatives),
     if (own && is_continuous(result)) component_slips("move", "the move in", result$x_opt),
     swap_slips(result, step)
   )
   misses <- vapply(slips, best_miss, 0)
-  # Near the right answer some slip or other would fit by chance, so there it must fit exactly.
-  misses[misses > if (best_miss(list(change = list())) < 2) 0.01 else 1] <- Inf
-  if (any(misses < Inf)) return(slips[[which.min(pmax(misses, 0.5))]])
+  near <- best_miss(list(change = list())) < slip_misses[["near"]]
+  misses[misses > slip_misses[[if (near) "exactly" else "fit"]]] <- Inf
+  if (any(misses < Inf)) return(slips[[which.min(pmax(misses, slip_misses[["rounding"]]))]])
   if (follows_slopes(result)) length_slip(result, step, tolerance)
+}
+
+# Steps that each pass as rounding can add up to a slip. This is NULL, or the slip that, made in
+# every step, gives all the points and misses them by less than half as much as the run does.
+hidden_slip <- function(result, steps, derivatives) {
+  miss <- function(step, point) {
+    max((abs(point - step$written) - step$noise) / last_place(step$written, step$precision))
+  }
+  misses <- vapply(steps, function(step) miss(step, step$exact[step$k + 1, ]), 0)
+  if (max(misses, 0) <= slip_misses[["exactly"]]) return(NULL)
+  halted <- slip("repeated", "You get that if the point does not move.", move = times(0))
+  # Rounding can hold a point for good, while the run goes on.
+  stands <- vapply(steps, function(step) all(step$written == step$mine[step$k, ]), NA)
+  if (any(stands[-1] & diff(misses) > 0 & misses[-1] > slip_misses[["near"]])) return(halted[[1]])
+  rule_at <- remembering(function(k) step_rules(result, steps[[k]], derivatives)[[1]])
+  Find(x = c(halted, method_slips(result), move_slips(result, 1)), function(slip) {
+    path <- steps[[1]]$exact[1, , drop = FALSE]
+    for (step in steps) {
+      point <- rule_at(step$k)(path, c(slip$change, always = TRUE))
+      if (!gives_written(step, point) || miss(step, point) >= max(misses) / 2) return(FALSE)
+      path <- rbind(path, point)
+    }
+    TRUE
+  })
+}
+
+method_slips <- function(result) {
+  working <- attr(result, "working")
+  one <- function(name, fault, ...) slip(name, paste0("You get that if ", fault, "."), ...)
+  forgotten <- function(fault) one("memory", fault, old = times(0))
+  plain <- one("memory", "the momentum is left out", old = times(0), ahead = times(0))
+  no_root <- one("root", "the square root is left out", root = function(root) root^2)
+  switch(if (working_kind(result) == "update") working$update else working_kind(result),
+    conjugate = c(
+      one("memory", "beta d is left out, as in steepest descent", weight = times(0)),
+      one("sign", "beta has the wrong sign", weight = `-`)
+    ),
+    momentum = plain,
+    nesterov = c(
+      one("look_ahead", "the gradient is taken without the look-ahead", ahead = times(0)),
+      plain, forgotten("the old velocity is left out of the new one")
+    ),
+    adagrad = c(forgotten("the squares of the gradients are not added up"), no_root),
+    rmsprop = c(forgotten("the old mean square is left out of the new one"), no_root),
+    adam = c(
+      one("bias", "the means are not corrected for their start at zero", bias = function(bias) 1),
+      forgotten("the old means are left out of the new ones"), no_root
+    )
+  )
 }
 
 decision_slips <- function(result, step) {
@@ -48,7 +102,8 @@ decision_slips <- function(result, step) {
 order_slips <- function(step) {
   k <- step$k
   rule <- step$rules[[1]]
-  twice <- if (names(step$rules)[[1]] != "own") rule(rule(step$mine[k, ]))
+  path <- starting_paths(step)[[1]]
+  twice <- if (is_redone(step)) rule(rbind(path, rule(path)))
   later <- c(list(twice), if (nrow(step$exact) > k + 1) list(step$exact[k + 2, ]))
   skipped <- paste0("That is the point after step ", k + 1, ", so a step was skipped.")
   c(
@@ -62,10 +117,12 @@ times <- function(factor) {
   function(value) factor * value
 }
 
-move_slips <- function(result, step) {
-  k <- step$k
+step_rate <- function(result, k) {
   working <- attr(result, "working")
-  rate <- if (working_kind(result) == "steepest") result$a_k[[k + 1]] else working[["rate"]]
+  if (is.null(working[["most_rate"]])) working[["rate"]] else result$a_k[[k + 1]]
+}
+
+move_slips <- function(result, k) {
   left_out <- function(factor, what) {
     if (!is_number(factor) || factor %in% 0:1) return(NULL)
     words <- paste0("You get that if ", what, ", ", number_text(factor), ", is left out.")
@@ -73,8 +130,8 @@ move_slips <- function(result, step) {
   }
   c(
     slip("sign", "You get that if the step has the wrong sign.", move = `-`),
-    left_out(rate, "the factor of the learning rate"),
-    left_out(working[["damping"]], "the factor of the damping"),
+    left_out(step_rate(result, k), "the factor of the learning rate"),
+    left_out(attr(result, "working")[["damping"]], "the factor of the damping"),
     slip(
       "factor", "Your step is half as long as it should be, as if a factor of 2 had been missed.",
       move = times(1 / 2)
@@ -82,12 +139,14 @@ move_slips <- function(result, step) {
     slip(
       "factor", "Your step is twice as long as it should be, as if it had a factor of 2 too many.",
       move = times(2)
-    ),
-    if (k > 1 && follows_slopes(result)) {
-      words <- "That repeats your last move, as if the gradient were taken at the old point."
-      slip("old_point", words, point = 2 * step$mine[k, ] - step$mine[k - 1, ])
-    }
+    )
   )
+}
+
+old_move_slip <- function(result, step) {
+  if (step$k == 1 || !follows_slopes(result)) return(NULL)
+  words <- "That repeats your last move, as if the gradient were taken at the old point."
+  slip("old_point", words, point = 2 * step$mine[step$k, ] - step$mine[step$k - 1, ])
 }
 
 component_slips <- function(part, what, x) {
@@ -129,7 +188,7 @@ formula_slips <- function(result, step, derivatives) {
     if (isTRUE(working[["normalize"]])) {
       slip(
         "factor", "You get that if the gradient is not divided by its length.",
-        multiplier = function(factor) sign(factor) * working$rate
+        multiplier = function(factor) working$rate
       )
     },
     if (names(step$rules)[[1]] == "inverse") {
@@ -160,7 +219,7 @@ hessian_slips <- function(what) {
 swap_slips <- function(result, step) {
   n <- length(step$written)
   if (n == 1 || n > most_redone) return(NULL)
-  rights <- Filter(length, lapply(starting_points(step), step$rules[[1]]))
+  rights <- Filter(length, lapply(starting_paths(step), step$rules[[1]]))
   all_layers(lapply(utils::combn(n, 2, simplify = FALSE), function(pair) {
     labels <- variable_names(result$x_opt)[pair]
     words <- paste0("You have swapped ", labels[[1]], " and ", labels[[2]], ".")
@@ -172,12 +231,13 @@ swap_slips <- function(result, step) {
 
 # Any error in a single coordinate lies on some line, so two must bear the length out.
 length_slip <- function(result, step, tolerance) {
-  for (from in starting_points(step)) {
-    move <- (step$rules[[1]](from) - from) / tolerance
+  for (path in starting_paths(step)) {
+    from <- last_point(path)
+    move <- (step$rules[[1]](path) - from) / tolerance
     taken <- (step$written - from) / tolerance
     share <- sum(move * taken) / sum(move^2)
     if (!isTRUE(all(abs(taken - share * move) <= 1) && sum(abs(taken - move) > 3) >= 2)) next
-    rate <- if (working_kind(result) == "steepest") result$a_k[[step$k + 1]]
+    rate <- if (!is.null(attr(result, "working")[["most_rate"]])) step_rate(result, step$k)
     return(list(name = "step_length", words = paste0(
       "Your point is on the right line, but the step length is ", number_text(share, 3),
       " times the right one",

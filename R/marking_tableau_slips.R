@@ -42,11 +42,12 @@ cell_slip <- function(st, fit, step) {
   }
   at <- rev(arrayInd(which.max(t(fit$wrong)), rev(dim(st))))
   column <- if (at[[2]] == ncol(st)) "the right-hand side" else attr(st, "labels")[[at[[2]]]]
+  sign <- attr(step$written, "signs")[at[[1]], at[[2]]]
   list(name = if (fit$misses == 1) "cell", words = paste0(
     if (fit$misses == 1) "One cell is wrong. It" else paste(fit$misses, "cells are wrong. One"),
     " is in ", tableau_row_words(st, at[[1]]), " and the column of ", column,
-    ", where you have ", number_text(fit$aligned[at[[1]], at[[2]]], 6), " in place of ",
-    cell_text(st[at[[1]], at[[2]]]), "."
+    ", where you have ", number_text(sign * fit$aligned[at[[1]], at[[2]]], 6), " in place of ",
+    cell_text(sign * st[at[[1]], at[[2]]] + 0), "."
   ))
 }
 

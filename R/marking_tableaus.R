@@ -1,6 +1,6 @@
 # Marks tableaus. The exact tableau follows the student's choice wherever the pivot rule leaves one.
 
-# Reduced costs or ratios this close tie, and a smaller entry is 0.
+# A smaller entry is 0.
 tableau_noise <- 1e-9
 
 is_tableau_work <- function(mine, result) {
@@ -9,11 +9,35 @@ is_tableau_work <- function(mine, result) {
     NROW(mine[[1]]) > 1 && NCOL(mine[[1]]) > 1
 }
 
-mark_tableaus <- function(result, mine) {
+mark_tableaus <- function(result, mine, digits) {
   if (is.matrix(mine)) mine <- list(mine)
+  first <- result$tableaus[[1]]
+  tables <- in_first_layout(lapply(mine, tableau_cells, attr(first, "labels")), first)
+  # The corner may hold the objective's value with the other sign, in phase 2 or in both phases.
+  # The first tableau, where it is mostly 0, cannot tell; so the reading that fits best is taken.
+  widths <- vapply(result$tableaus, ncol, 0L)
+  best <- NULL
+  merit <- function(marking) 2 * marking$checked + !is.na(marking$slip)
+  for (turned in unique(list(NULL, min(widths), unique(widths)))) {
+    marking <- mark_pivots(result, lapply(tables, function(table) {
+      if (ncol(table) %in% turned) with_signs(table, length(table)) else table
+    }), digits)
+    if (marking$correct) return(marking)
+    if (is.null(best) || merit(marking) > merit(best)) best <- marking
+  }
+  best
+}
+
+# Changes the sign of some cells, and keeps the `signs` that give the student's numbers back.
+with_signs <- function(table, cells, sign = -1) {
+  signs <- replace(array(1, dim(table)), cells, sign)
+  earlier <- if (is.null(attr(table, "signs"))) 1 else attr(table, "signs")
+  structure(table * signs, signs = signs * earlier)
+}
+
+mark_pivots <- function(result, tables, digits) {
   exact <- result$tableaus[[1]]
-  tables <- in_first_layout(lapply(mine, tableau_cells, attr(exact, "labels")), exact)
-  precisions <- step_precisions(tables)
+  precisions <- step_precisions(tables, digits)
   successors <- tableau_successors(result)
   before <- NULL
   for (k in seq_along(tables) - 1) {
@@ -63,7 +87,7 @@ in_first_layout <- function(tables, first) {
   layouts <- expand.grid(sign = c(1, -1), on_top = c(FALSE, TRUE))
   arranged <- function(table, layout) {
     if (layouts$on_top[[layout]]) table <- table[c(seq_len(nrow(table))[-1], 1), , drop = FALSE]
-    table * replace(rep(1, nrow(table)), nrow(table), layouts$sign[[layout]])
+    with_signs(table, row(table) == nrow(table), layouts$sign[[layout]])
   }
   misses <- vapply(1:4, function(layout) {
     table <- arranged(tables[[1]], layout)
@@ -149,18 +173,8 @@ entering_columns <- function(st, rule, open) {
     dantzig = costs, bland = -seq_along(open),
     steepest_edge = costs / sqrt(1 + colSums(st[-nrow(st), open, drop = FALSE]^2))
   )
-  gains[costs <= tableau_noise] <- NA
+  gains[costs <= 0] <- NA
   open[ties_for_least(-gains)]
-}
-
-ties_for_least <- function(values) {
-  least <- min(values, Inf, na.rm = TRUE)
-  which(values <= least + tableau_noise * max(abs(least), 1))
-}
-
-tableau_ratios <- function(st, column) {
-  entries <- st[-nrow(st), column]
-  ifelse(entries > tableau_noise, st[-nrow(st), ncol(st)] / entries, NA)
 }
 
 # A function from an exact tableau to those that may come next: each a `table` with its `pivot`, the
@@ -168,13 +182,7 @@ tableau_ratios <- function(st, column) {
 tableau_successors <- function(result) {
   tables <- result$tableaus
   open <- which(attr(result, "columns")$kind != "artificial")
-  obeys <- function(rule) {
-    all(vapply(tables, function(st) {
-      allowed <- entering_columns(st, rule, open)
-      length(allowed) == 0 || attr(st, "pivot")[[2]] %in% c(0, allowed)
-    }, NA))
-  }
-  rule <- c(Find(obeys, c("dantzig", "bland", "steepest_edge")), "dantzig")[[1]]
+  rule <- c(attr(result, "rule"), "dantzig")[[1]]
   second <- Find(function(st) !identical(attr(st, "phase"), 1L), tables)
   function(st) {
     pivots <- unlist(recursive = FALSE, lapply(entering_columns(st, rule, open), function(column) {

@@ -74,8 +74,8 @@ contour_layers <- function(grid, levels, taken = NULL) {
   c(
     bands, scene_layer("lines", pieces(unlist(curves, FALSE)), "#7F909B", size = 0.8),
     scene_layer(
-      "labels", spots, "grey25", label = number_text(levels[drawn], level_digits(levels)), fill = label_veil,
-      size = 0.65
+      "labels", spots, "grey25", label = number_text(levels[drawn], level_digits(levels)),
+      fill = label_veil, size = 0.65
     )
   )
 }

@@ -38,12 +38,7 @@ ground_values <- function(ground, points) {
 is_on_ground <- function(guest, host) {
   if (is.null(host$f) || NROW(guest$points) == 0) return(TRUE)
   if (length(guest$x) != length(host$x)) return(FALSE)
-  across <- t(guest$points)
-  inside <- if (is.null(host$bounds)) {
-    seq_len(ncol(across))
-  } else {
-    which(colSums(across < host$bounds$lower | across > host$bounds$upper) == 0)
-  }
+  inside <- !apply(guest$points, 1, breaks_bounds, host$bounds)
   points <- guest$points[inside, , drop = FALSE]
   own <- if (is.null(guest$f)) guest$values[inside] else ground_values(guest, points)
   are_same_values(ground_values(host, points), own)

@@ -150,7 +150,9 @@ void with_draws(SEXP source, const Operator& apply) {
 SEXP cpp_simulated_annealing(SEXP problem, SEXP radius, SEXP cooling, double rows) {
   FunctionSession session(problem);
   Draws draws(session.option("next_draws"), session.random());
-  Annealing method(session.objective(), draws, {to_vector(radius), cooling_of(cooling)});
+  Generator random = Generator::following(draws);
+  Annealing method(session.objective(), random, {to_vector(radius), cooling_of(cooling)});
+  if (session.option("next_draws") != R_NilValue) random.record_in(method.working());
   return session.drive(method, rows);
 }
 

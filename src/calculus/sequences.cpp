@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "calculus/tolerances.h"
+#include "core/factorizations.h"
 #include "core/tolerances.h"
 
 namespace optimlab {
@@ -33,7 +34,6 @@ struct Recurrence {
 };
 
 // Prony's method: fits each gap from `first` to `last` as one combination of the `modes` before it.
-// The least squares are by Gram-Schmidt, with the gaps to be fitted as the last column.
 Recurrence fit_recurrence(const Matrix& gaps, Index modes, Index first, Index last) {
   const Index n = gaps.rows();
   Matrix columns(n * (last - first + 1), modes + 1);
@@ -43,18 +43,12 @@ Recurrence fit_recurrence(const Matrix& gaps, Index modes, Index first, Index la
           gaps.col(j < modes ? k - 1 - j : k) / gaps.col(k - 1).norm();
     }
   }
-  const double size = columns.col(modes).norm();
-  Matrix shares = Matrix::Zero(modes, modes + 1);
-  for (Index i = 0; i < modes; ++i) {
-    for (Index j = i + 1; j <= modes; ++j) {
-      shares(i, j) = columns.col(i).dot(columns.col(j)) / columns.col(i).squaredNorm();
-      columns.col(j) -= shares(i, j) * columns.col(i);
-    }
-  }
-  Vector coefficients = shares.col(modes);
-  for (Index i = modes - 1; i > 0; --i)
-    coefficients.head(i) -= coefficients[i] * shares.col(i).head(i);
-  return {columns.col(modes).norm() / size, dominant_root(coefficients)};
+  const Matrix before = columns.leftCols(modes);
+  const Vector fitted = columns.col(modes);
+  Limiter unlimited;
+  const Vector coefficients = least_squares(before, fitted, unlimited);
+  const double misfit = (before.lazyProduct(coefficients) - fitted).norm() / fitted.norm();
+  return {misfit, dominant_root(coefficients)};
 }
 
 // The rate of a sum of geometric sequences, as on a quadratic, or NaN for any other sequence.

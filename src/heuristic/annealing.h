@@ -5,8 +5,8 @@
 
 #include "core/method.h"
 #include "core/objective.h"
-#include "core/random.h"
 #include "heuristic/cooling.h"
+#include "heuristic/generator.h"
 
 namespace optimlab {
 
@@ -30,19 +30,22 @@ struct AnnealingSettings {
 // number for each variable, evaluates f, then draws one more, whatever f turned out to be.
 class Annealing final : public Method {
  public:
-  Annealing(Objective& objective, Random& random, AnnealingSettings settings)
+  Annealing(Objective& objective, heuristic::Generator& random, AnnealingSettings settings)
       : objective_(objective), random_(random), settings_(std::move(settings)) {}
 
   Step step(const Point& current, Point& next) override {
     for (Index i = 0; i < current.x.size(); ++i) {
-      next.x[i] = current.x[i] + random_.uniform(-settings_.radius[i], settings_.radius[i]);
+      const double radius = settings_.radius[i];
+      const double move = radius == 0 ? 0 : random_.uniform(-radius, radius);
+      next.x[i] = current.x[i] + random_.noted("draw_move", move);
     }
     const bool allowed = all_finite(next.x) && objective_.box().contains(next.x);
     next.f = allowed ? objective_.value(next.x) : kNaN;
     const double chance = std::isfinite(next.f) ? settings_.cooling.chance(next.f - current.f) : 0;
     notes_ = {chance, settings_.cooling.temperature};
     settings_.cooling.cool();
-    const double draw = random_.uniform(0, 1);
+    const double draw = random_.uniform();
+    random_.noted("draw_accepts", draw < chance);
     if (working().open()) {
       working().note_columns("candidates", next.x);
       working().note("values", objective_.sign() * next.f);
@@ -60,7 +63,7 @@ class Annealing final : public Method {
 
  private:
   Objective& objective_;
-  Random& random_;
+  heuristic::Generator& random_;
   AnnealingSettings settings_;
   std::array<double, 2> notes_{};
 };

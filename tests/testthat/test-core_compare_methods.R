@@ -26,8 +26,13 @@ test_that("each row is the run that the help describes", {
     x <- runif(2, -10, 10)
     expect_equal(row("random_search")$f_opt, random_search(booth$f, x)$f_opt)
     expect_identical(row("random_search")$evaluations, 40)
-    alone <- minimize(booth$f, x, lower = -10, upper = 10, method = "bfgs")
-    expect_equal(row("bfgs")$evaluations, alone$evaluations)
+    calls <- 0
+    counted <- function(x) {
+      calls <<- calls + 1
+      booth$f(x)
+    }
+    minimize(counted, x, lower = -10, upper = 10, method = "bfgs")
+    expect_equal(row("bfgs")$evaluations, calls)
     expect_identical(row("fragile")$status == "error", x[[1]] > 0)
   }
   limits <- ifelse(runs$problem == "mine", 3.0003, 1e-4)
@@ -56,6 +61,46 @@ test_that("maxima count, and points outside the box do not", {
   expect_identical(runs$solved, c(TRUE, FALSE))
 })
 
+test_that("a point that breaks a constraint solves nothing, and sets no best value", {
+  q <- function(x) x[1]^2 + 2 * x[2]^2 + x[1] * x[2] - 3 * x[1]
+  methods <- list(penalty_method, short = function(f, x, ...) penalty_method(f, x, ..., K = 2))
+  limits <- list(
+    inequality = function(x) x[1] + x[2] - 0.5, equality = function(x) 0.5 - x[1] - x[2],
+    constraints = function(x) list(0.5 >= x[1] + x[2], x[1] >= 0)
+  )
+  for (kind in names(limits)) {
+    problem <- list(f = q, x = c(0, 0))
+    inside <- compare_methods(methods, c(problem, limits[kind]))$runs
+    beside <- do.call(compare_methods, c(list(methods, problem), limits[kind]))$runs
+    for (runs in list(inside, beside)) {
+      expect_identical(runs$solved, c(TRUE, FALSE))
+      expect_equal(runs$f_opt[[1]], -65 / 32, tolerance = 1e-5)
+      expect_gt(runs$violation[[2]], 0.01)
+    }
+  }
+  with_data <- compare_methods(
+    minimize, list(f = function(x, a) sum((x - a)^2), x = c(0, 0)), a = 2, b = 1,
+    inequality = function(x, b) sum(x) - b
+  )
+  expect_true(with_data$runs$solved)
+})
+
+test_that("a stored optimum does not judge another problem", {
+  idle <- function(f, x, ...) list(x_opt = x, f_opt = f(x), x_hist = rbind(x), f_hist = f(x))
+  runs <- compare_methods(list("bfgs", idle), "booth", maximize = TRUE)$runs
+  expect_identical(runs$solved, c(TRUE, FALSE))
+  expect_identical(runs$gap[[1]], 0)
+  expect_true(compare_methods(minimize, "booth", inequality = function(x) x[1])$runs$solved)
+})
+
+test_that("derivatives cost the same to every method", {
+  problem <- list(f = function(x) sum(x^2), x = c(3, 4))
+  cost <- function(...) compare_methods(gradient_descent, problem, K = 21, ...)$runs$evaluations
+  expect_gte(cost(), 20 * 3)
+  expect_gte(cost(gradient = function(x) 2 * x), 20 * 3)
+  expect_lt(cost(gradient = function(x) 2 * x), cost())
+})
+
 test_that("profiles are Dolan and More's", {
   runs <- data.frame(
     method = c("a", "b"), evaluations = c(10, 20, 80, 10, 5, 7, 1, 1), seconds = 1, iterations = 0,
@@ -81,6 +126,7 @@ test_that("problems are listed, and bad input is refused", {
     data.frame(n_vars = 4L, scalable = FALSE, f_opt = 0, row.names = 3L)
   )
   expect_identical(as.data.frame(compare_methods("bfgs", listing))$problem, listing$name)
+  expect_bad_argument(test_problem("booth", 3), "n_vars", "must be 2, ")
   expect_bad_argument(compare_methods("bgfs", "booth"), "methods", "bfgs")
   expect_bad_argument(compare_methods(list(3), "booth"), "methods")
   expect_bad_argument(compare_methods("bfgs", "boot"), "problems", "booth")

@@ -107,3 +107,12 @@ test_that("a roulette's draws pick the parents, and a climb shows why it ends", 
   climb <- hill_climbing(bowl, -5, 5, x0 = c(1, 0), space = "integer")
   expect_match(working_text(climb, 2), "None is better")
 })
+
+test_that("populations and tours are labelled by their step", {
+  withr::local_seed(1)
+  swarm <- particle_swarm(bowl, c(-5, -5), 5, K = 9, keep_populations = TRUE)
+  expect_identical(
+    legend_keys(generations_scene(swarm, c(2, 9), NULL)$layers)$key, c("step 1", "step 8")
+  )
+  expect_match(tsp_scene(solve_tsp(matrix(runif(20), 10)), 1, "red")$title, "step 0$")
+})

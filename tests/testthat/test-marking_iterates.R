@@ -48,7 +48,7 @@ expect_slip <- function(marking, step, slip, words = NULL) {
 
 test_that("right answers pass however they are rounded, also on ill-conditioned problems", {
   withr::local_seed(1)
-  for (trial in seq_len(getOption("optimlab.trials", 3))) {
+  for (trial in 1:3) {
     task <- quadratic_task(c(3, 40, 1000)[[1 + trial %% 3]])
     a <- signif(1.7 / max(eigen(task$H)$values), 1)
     runs <- list(
@@ -100,7 +100,7 @@ test_that("a rounded step length or inverse is rounding, and so are cut digits a
 
 test_that("generated slips are found at their step, and named", {
   withr::local_seed(2)
-  for (trial in seq_len(getOption("optimlab.trials", 4))) {
+  for (trial in 1:4) {
     task <- quadratic_task()
     keep <- keepers[[sample(c(3, 5, 6), 1)]]
     at <- sample(2:3, 1)
@@ -136,7 +136,7 @@ test_that("generated slips are found at their step, and named", {
 
 test_that("a method that it has no formula for gets the general checks", {
   withr::local_seed(3)
-  for (trial in seq_len(getOption("optimlab.trials", 4))) {
+  for (trial in 1:4) {
     task <- quadratic_task(10)
     momentum <- function(x, k, rows) 0.8 * (x - rows[[max(k - 1, 1)]]) - 0.05 * task$gradient(x)
     path <- by_hand(task$start, momentum, 6)
@@ -149,20 +149,111 @@ test_that("a method that it has no formula for gets the general checks", {
   }
 })
 
-test_that("rounding may be carried through conjugate directions in a narrow valley", {
-  withr::local_seed(4)
-  for (trial in seq_len(getOption("optimlab.trials", 8))) {
-    task <- quadratic_task(60)
-    first <- task$gradient(task$start)
-    conjugate <- function(x, k, rows) {
-      g <- task$gradient(x)
-      d <- -g - (k == 2) * sum(g^2) / sum(first^2) * first
-      -sum(g * d) / sum(d * task$H %*% d) * d
+# Conjugate gradients and the updates from their definitions. `r` rounds each quantity, and `slip`
+# acts from step `from` on.
+textbook <- function(task, method, a, steps, r = identity, slip = "", from = 1) {
+  x <- task$start
+  rows <- list(x)
+  v <- s <- 0
+  for (k in seq_len(steps)) {
+    has <- function(name) slip == name && k >= from
+    if (has("memory")) v <- s <- 0
+    g <- r(task$gradient(if (method == "nesterov" && !has("look_ahead")) r(x + 0.9 * v) else x))
+    if (has("sign")) g[[2]] <- -g[[2]]
+    if (method == "conjugate") {
+      v <- r(-g + if (k > 1) r(sum(g^2) / sum(old^2)) * v else 0)
+      old <- g
+      move <- r(-sum(g * v) / sum(v * task$H %*% v)) * v
+    } else if (method %in% c("momentum", "nesterov")) {
+      move <- v <- r(0.9 * v - a * g)
+    } else if (method == "adam") {
+      v <- r(0.9 * v + 0.1 * g)
+      s <- 0.999 * s + 0.001 * g^2
+      move <- -a * if (has("bias")) v / sqrt(s) else v / (1 - 0.9^k) / sqrt(s / (1 - 0.999^k))
+    } else {
+      s <- r(if (method == "adagrad") s + g^2 else 0.9 * s + 0.1 * g^2)
+      move <- -a * g / r(sqrt(s))
     }
-    run <- run_along(by_hand(task$start, conjugate, 2), task$f)
-    for (keep in keepers[-1]) expect_right(run, by_hand(task$start, conjugate, 2, keep))
-    expect_identical(check_steps(run, round(run$x_hist, 4) + c(0, 0, 0.1))$first_wrong, 2L)
+    rows[[k + 1]] <- x <- r(x + move)
   }
+  do.call(rbind, rows)
+}
+
+textbook_run <- function(task, method, a) {
+  if (method == "conjugate") return(conjugate_gradient(task$f, task$start, 3))
+  gradient_descent(task$f, task$start, a, 4, update = method)
+}
+
+textbook_slips <- list(
+  conjugate = "memory", momentum = c("memory", "sign"), adagrad = "memory", rmsprop = "memory",
+  nesterov = c("memory", "look_ahead", "sign"), adam = c("bias", "sign")
+)
+
+test_that("the textbook's methods pass with each quantity rounded, and their slips are named", {
+  withr::local_seed(4)
+  for (trial in 1:5) for (method in names(textbook_slips)) {
+    task <- quadratic_task(if (trial %% 2 == 0) 12 else 4)
+    run <- textbook_run(task, method, 0.1)
+    steps <- run$iterations
+    for (digits in 2:3) {
+      mine <- textbook(task, method, 0.1, steps, function(x) round(x, digits))
+      expect_right(run, mine)
+      expect_true(check_steps(run, mine, digits)$correct)
+    }
+    for (slip in textbook_slips[[method]]) {
+      mine <- round(textbook(task, method, 0.1, steps, slip = slip, from = 2), 4)
+      expect_slip(check_steps(run, mine), 2, slip)
+    }
+  }
+  f <- function(x) x[1]^2 + 3 * x[2]^2 - x[1] * x[2] + x[1] + 5 * x[2]
+  expect_right(conjugate_gradient(f, c(-3, 3), 3), rbind(c(-3, 3), c(-1.72, -1.16), c(-1, -1.03)))
+  mine <- rbind(c(0, 1), c(5, -3) / 7, c(75 / 56, -13 / 112))
+  for (sign in c(1, -1)) {
+    q <- function(x) sign * (x[1]^2 + 2 * x[2]^2 + x[1] * x[2] - 3 * x[1])
+    run <- conjugate_gradient(q, c(0, 1), 3, maximize = sign < 0)
+    expect_slip(check_steps(run, mine), 2, "memory", "steepest descent")
+  }
+})
+
+test_that("the methods that the help names are redone, with their line searches", {
+  for (sign in c(1, -1)) {
+    f <- function(x) sign * (x[1]^2 + x[1] * x[2] + 3 * x[2]^2 + x[1]^4 / 9)
+    rules <- function(method, ...) {
+      run <- method(f, c(3, 4), K = 3, maximize = sign < 0, ...)
+      step <- list(k = 2, exact = unname(run$x_hist), noise = 1e-5)
+      names(step_rules(run, step, derivatives_of(run)))
+    }
+    for (search in setdiff(c(search_rules, "armijo", "wolfe"), "monte_carlo")) {
+      for (method in list(steepest_descent, conjugate_gradient)) {
+        expect_true("search" %in% rules(method, search = search), info = search)
+      }
+    }
+    for (update in names(update_titles)[-1]) {
+      expect_identical(rules(gradient_descent, update = update), "update")
+    }
+    expect_identical(rules(gradient_descent, normalize = TRUE), "rate")
+    expect_identical(rules(newton_descent), "inverse")
+  }
+})
+
+test_that("a slip that hides in the rounding does not pass, and `digits` shows it", {
+  verdict <- function(...) check_steps(...)[c("correct", "slip")]
+  slow <- gradient_descent(function(x) sum(x^2), c(3, 4), 0.005, 30)
+  still <- matrix(c(3, 4), 30, 2, byrow = TRUE)
+  for (mine in list(still, still[1:2, ], rbind(still[1, ], still[-1, ] - 0.1)[, 1:2])) {
+    expect_false(isTRUE(check_steps(slow, mine)$correct))
+    expect_identical(check_steps(slow, mine, digits = 2)$first_wrong, 1L)
+  }
+  expect_identical(verdict(slow, still), list(correct = NA, slip = "repeated"))
+  expect_right(slow, round(slow$x_hist, 1))
+  run <- gradient_descent(function(x) sum(x^2), c(3, 4), K = 4, update = "adagrad")
+  mine <- outer(-0.1 * 0:3, c(3, 4), `+`)
+  expect_identical(verdict(run, mine), list(correct = NA, slip = "memory"))
+  expect_output(print(check_steps(run, mine[1:3, ])), "too few to tell")
+  expect_slip(check_steps(run, mine, digits = 2), 2, "memory", "not added up")
+  expect_true(check_steps(run, round(run$x_hist, 2), digits = 2)$correct)
+  expect_false(check_steps(run, round(run$x_hist, 2), digits = 4)$correct)
+  expect_bad_argument(check_steps(run, mine, digits = 1.5), "digits")
 })
 
 test_that("the textbook's methods are marked too", {

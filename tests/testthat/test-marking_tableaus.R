@@ -20,7 +20,7 @@ slip_of <- function(run, mine) check_steps(run, mine)[c("first_wrong", "slip")]
 
 test_that("right tableaus pass: rounded, carried, reordered or with the other sign", {
   withr::local_seed(1)
-  for (trial in seq_len(getOption("optimlab.trials", 12))) {
+  for (trial in 1:12) {
     run <- random_plan()
     tables <- plain_tables(run)
     for (keep in list(identity, function(x) round(x, 2), function(x) signif(x, 3))) {
@@ -42,7 +42,7 @@ test_that("right tableaus pass: rounded, carried, reordered or with the other si
 test_that("generated slips in a pivot are found and named", {
   withr::local_seed(2)
   seen <- character()
-  for (trial in seq_len(getOption("optimlab.trials", 15))) {
+  for (trial in 1:15) {
     run <- random_plan()
     tables <- plain_tables(run)
     if (length(tables) < 2) next
@@ -81,7 +81,7 @@ test_that("generated slips in a pivot are found and named", {
 test_that("any choice among ties is followed to the end, in tableaus and in vertices", {
   withr::local_seed(3)
   left_the_run <- 0
-  for (trial in seq_len(getOption("optimlab.trials", 15))) {
+  for (trial in 1:15) {
     run <- simplex_algorithm(matrix(sample(2, 9, TRUE), 3), sample(c(4, 8), 3, TRUE), c(2, 2, 2))
     mine <- plain_tables(run)[1]
     basis <- 4:6
@@ -105,7 +105,7 @@ test_that("any choice among ties is followed to the end, in tableaus and in vert
 
 test_that("both phases and every pivot rule are checked", {
   withr::local_seed(4)
-  for (trial in seq_len(getOption("optimlab.trials", 12))) {
+  for (trial in 1:12) {
     run <- simplex_algorithm(
       matrix(sample(6, 9, TRUE), 3), sample(5:30, 3), sample(9, 3), dir = c(">=", "<=", "="),
       rule = c("dantzig", "bland", "steepest_edge")[[1 + trial %% 3]]
@@ -136,4 +136,26 @@ test_that("hints name the variables, and other shapes are read or refused", {
   expect_identical(check_steps(run, rbind(c(0, 0), c(0, 5)))$first_wrong, 1L)
   expect_bad_argument(check_steps(run, list(tables[[1]][, -1])), "mine", "3 x 5")
   expect_bad_argument(check_steps(run, list(tables[[1]], "next")), "mine")
+})
+
+test_that("the corner may have the other sign, if it has it throughout", {
+  turned <- function(st) replace(st, length(st), -st[[length(st)]])
+  run <- simplex_algorithm(rbind(c(3, 2), c(1, 3)), c(12, 11), c(5, 4))
+  tables <- plain_tables(run)
+  mine <- lapply(tables, turned)
+  expect_true(check_steps(run, mine)$correct)
+  expect_true(check_steps(run, lapply(mine, function(st) rbind(-st[3, ], st[1:2, ])))$correct)
+  expect_match(check_steps(run, c(mine[1:2], tables[3]))$hint, "have -22 in place of 22")
+  mine[[2]][1, 2] <- 7
+  expect_identical(slip_of(run, mine), list(first_wrong = 1L, slip = "cell"))
+  expect_identical(check_steps(run, lapply(tables, round, 1), digits = 3)$first_wrong, 1L)
+  phases <- simplex_algorithm(rbind(c(1, 1), c(1, 2)), c(2, 8), c(2, 3), dir = c(">=", "<="))
+  expect_true(check_steps(phases, lapply(plain_tables(phases), turned))$correct)
+})
+
+test_that("the run's pivot rule holds also where another would have chosen alike", {
+  run <- simplex_algorithm(diag(2), c(1, 1), c(2, 2), rule = "bland")
+  first <- plain_tables(run)[[1]]
+  expect_identical(slip_of(run, list(first, hand_pivot(first, 2, 2)))$slip, "pivot_column")
+  expect_true(check_steps(structure(run, rule = NULL), run$tableaus)$correct)
 })

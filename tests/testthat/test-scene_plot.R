@@ -122,3 +122,19 @@ test_that("comparisons are tidied", {
   expect_identical(generics::tidy(runs)$estimate, c(runs$a$x_opt, runs$b$x_opt))
   expect_identical(generics::glance(runs), as.data.frame(runs))
 })
+
+test_that("contours are drawn at the levels given", {
+  land <- landscape(function(x) sum(x^2), c(-2, -2), 2)
+  layers <- layers_of(framed(landscape_scene(land, "contour", NULL, NULL), levels = c(1, 0.5)))
+  curves <- Find(function(layer) layer$kind == "lines", layers)$data
+  expect_setequal(round(stats::na.omit(curves$x^2 + curves$y^2), 2), c(0.5, 1))
+  run <- gradient_descent(bowl, c(3, 4))
+  expect_identical(texts_of(framed(result_scene(run), levels = c(2, 9))), c("2", "9"))
+  withr::local_pdf(NULL)
+  for (x in list(land, run, compare_runs(run, run), classify_point(bowl, c(0, 0)))) {
+    expect_silent(plot(x, levels = c(0.5, 1e9)))
+    expect_bad_argument(plot(x, levels = NA), "levels")
+  }
+  expect_bad_argument(plot(land, "surface", levels = 1), "levels")
+  expect_bad_argument(plot(run, "convergence", levels = 1), "levels")
+})
