@@ -127,10 +127,10 @@ rate_formulas <- function(result, k, derivatives) {
 
 # Most ways of rounding lead to the same few searches, and each is made once.
 remembering <- function(fun) {
-  known <- new.env()
+  known <- list()
   function(...) {
     key <- paste(c(...), collapse = " ")
-    if (is.null(known[[key]])) known[[key]] <- fun(...)
+    if (is.null(known[[key]])) known[[key]] <<- fun(...)
     known[[key]]
   }
 }

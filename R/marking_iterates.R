@@ -35,8 +35,8 @@ mark_iterates <- function(result, mine, digits) {
   doubt <- if (is_continuous(result)) hidden_slip(result, steps, derivatives)
   if (is.null(doubt)) return(all_right(length(steps)))
   new_marking(NA, length(steps), paste(
-    "Your digits are too few to tell right from wrong. Rounding may have given your numbers, but a",
-    "slip fits them better.", doubt$words, "Work with more decimals."
+    "Your digits are too few to tell right from wrong. Rounding may have given your numbers,",
+    "but so may a slip.", doubt$words, "Work with more decimals."
   ), doubt$name)
 }
 
@@ -132,7 +132,7 @@ rounding_changes <- function(step) {
   way <- function(rounded, harsh = FALSE) {
     function(part) {
       function(x) {
-        kept <- harsh && (any(rounded(x) != 0) || !(part %in% c("multiplier", "move")))
+        kept <- harsh && (all(rounded(x) != 0) || !(part %in% c("multiplier", "move")))
         if (kept || max(abs(rounded(x) - x)) <= 0.1 * max(abs(x))) rounded(x) else x
       }
     }

@@ -63,7 +63,9 @@ carried_slack <- function(result, step, precision, derivatives) {
   k <- step$k
   before <- step$mine[k, ]
   drift <- before - step$exact[k, ]
-  hidden <- if (any(abs(drift) > step$noise)) last_place(before, precision) / 2 else 0 * before
+  # Trailing zeros are lost, so the finer of the two steps tells what was kept.
+  unit <- pmin(last_place(before, precision), last_place(before, step$precision))
+  hidden <- any(abs(drift) > step$noise) * unit / 2
   if (is_redone(step)) {
     rule <- step$rules[[1]]
     path <- starting_paths(step)[[1]]

@@ -30,9 +30,12 @@ likely_slip <- function(result, step, derivatives) {
     swap_slips(result, step)
   )
   misses <- vapply(slips, best_miss, 0)
-  near <- best_miss(list(change = list())) < slip_misses[["near"]]
+  # Other rows may show decimals that are zeros in this one.
+  finer <- 10^max(precision_of(step$mine)$decimals - step$precision$decimals, 0)
+  near <- finer * best_miss(list(change = list())) < slip_misses[["near"]]
   misses[misses > slip_misses[[if (near) "exactly" else "fit"]]] <- Inf
-  if (any(misses < Inf)) return(slips[[which.min(pmax(misses, slip_misses[["rounding"]]))]])
+  misses <- pmax(misses, slip_misses[["rounding"]] / finer)
+  if (any(misses < Inf)) return(slips[[which.min(misses)]])
   if (follows_slopes(result)) length_slip(result, step, tolerance)
 }
 
@@ -107,7 +110,9 @@ order_slips <- function(step) {
   later <- c(list(twice), if (nrow(step$exact) > k + 1) list(step$exact[k + 2, ]))
   skipped <- paste0("That is the point after step ", k + 1, ", so a step was skipped.")
   c(
-    slip("repeated", "That is your point before, but this step moves.", point = step$mine[k, ]),
+    if (all(step$written == step$mine[k, ])) {
+      slip("repeated", "That is your point before, but this step moves.", point = step$written)
+    },
     all_layers(lapply(Filter(length, later), function(x) slip("skipped", skipped, point = x)))
   )
 }

@@ -5,7 +5,7 @@
 \alias{print.optimlab_marking}
 \title{Check steps that were worked by hand}
 \usage{
-check_steps(result, mine)
+check_steps(result, mine, digits = NULL)
 
 \method{print}{optimlab_marking}(x, ...)
 }
@@ -17,6 +17,9 @@ of points, a vector if there is one variable, or a result with an \code{x_hist}.
 matched by name. For \code{\link[=simplex_algorithm]{simplex_algorithm()}} it may be a list of tableaus, laid out like
 \code{result$tableaus}.}
 
+\item{digits}{The number of decimal places to which the work must be right, so that with 3,
+2.9 stands for 2.900. Quantities on the way must then keep as many.}
+
 \item{x}{A value of \code{check_steps()}.}
 
 \item{...}{Must be empty.}
@@ -24,7 +27,8 @@ matched by name. For \code{\link[=simplex_algorithm]{simplex_algorithm()}} it ma
 \value{
 A list of class \code{optimlab_marking}:
 \itemize{
-\item \code{correct}: whether every step is right. It is \code{NA} if some could not be checked.
+\item \code{correct}: whether every step is right. It is \code{NA} if some could not be checked, or if the
+digits are too few to tell.
 \item \code{first_wrong}: the number of the first wrong step, or \code{NA}.
 \item \code{hint}: what was expected there, and the likely slip. If all is right, it says so.
 \item \code{slip}: the name of the slip, or \code{NA}.
@@ -42,23 +46,29 @@ the run does. For a random method, give the run your \link[=optimlab_draws]{draw
 }
 \section{Rounding}{
 
-The decimals or significant digits that you kept are read from your numbers. Keep at least one
-decimal, and for whole numbers three significant digits. A step is right if it is the run's after
-rounding, or if it follows from your own rounded step before. You may also round the gradient,
-the step length, the inverse Hessian or the pivot row on the way.
+Unless \code{digits} is given, the decimals or significant digits that you kept are read from your
+numbers. Keep at least one decimal, and for whole numbers three significant digits. A step is
+right if it is the run's after rounding, or if it follows from your own rounded steps before. You
+may also round what you work out on the way, such as the gradient, the velocity, the step length,
+the inverse Hessian or the pivot row.
 
-For \code{\link[=gradient_descent]{gradient_descent()}}, \code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=newton_descent]{newton_descent()}}, \code{\link[=newton_raphson]{newton_raphson()}} and the
-simplex algorithm, that is checked by redoing the step from your numbers. So is any exact line
-search along the gradient or a conjugate direction. For other steps, the effect of your earlier
-rounding is estimated from the change that it makes to the gradient.
+With few digits, a slip can look like rounding. If one that is made in every step fits your
+points better than the run does, the work is called neither right nor wrong.
+
+Steps are redone from your numbers for \code{\link[=gradient_descent]{gradient_descent()}} with every update,
+\code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=conjugate_gradient]{conjugate_gradient()}}, \code{\link[=newton_descent]{newton_descent()}}, \code{\link[=newton_raphson]{newton_raphson()}} and the
+simplex algorithm. A line search is redone too, except the Monte Carlo search, whose step length
+is taken from the run. For other methods, for more than 20 variables, and where a bound or a
+safeguard makes a step differ from its formula, the effect of your earlier rounding is estimated.
 }
 
 \section{Other choices}{
 
 In a tableau the constraints may come in any order. The objective's row may come first, and may
-have the opposite signs, if it does so throughout. Where columns or rows tie in the pivot rule,
-any of them is right, and the check follows your choice. In \code{\link[=hill_climbing]{hill_climbing()}} and
-\code{\link[=tabu_search]{tabu_search()}} a neighbour that ties is right too, but the steps after it cannot be checked.
+have the opposite signs, and so may the objective's value in the corner alone, if that is so
+throughout. Where columns or rows tie in the pivot rule, any of them is right, and the check
+follows your choice. In \code{\link[=hill_climbing]{hill_climbing()}} and \code{\link[=tabu_search]{tabu_search()}} a neighbour that ties is right too,
+but the steps after it cannot be checked.
 }
 
 \section{Slips}{
@@ -69,6 +79,8 @@ any of them is right, and the check follows your choice. In \code{\link[=hill_cl
    \code{"factor"} \tab A learning rate, a damping or a 2 left out or put in \cr
    \code{"old_point"} \tab The gradient or the Hessian of the point before \cr
    \code{"hessian"} \tab The Hessian left out, not inverted, wrongly inverted, or cut to its diagonal \cr
+   \code{"memory"} \tab The momentum, the old squares or the last direction left out \cr
+   \code{"look_ahead"}, \code{"bias"}, \code{"root"} \tab No look-ahead; no bias correction; no square root \cr
    \code{"step_length"} \tab The right line, but another distance along it \cr
    \code{"swapped"} \tab Two coordinates in each other's places \cr
    \code{"skipped"}, \code{"repeated"} \tab A step left out, or the one before written again \cr

@@ -45,9 +45,10 @@ have a \code{name}, the best value \code{f_opt} and its point \code{x_opt}. Any 
 }
 \value{
 A list of class \code{optimlab_benchmark}. \code{as.data.frame()} has a row for each run, with its
-\code{method}, \code{problem}, \code{seed}, \code{solved}, \code{f_opt}, the \code{gap} to the best value, \code{status},
-\code{iterations}, \code{evaluations}, \code{seconds} and \code{message}. \code{summary()} has a row for each method,
-with its median costs among the runs that it solved.
+\code{method}, \code{problem}, \code{seed}, \code{solved}, \code{f_opt}, the \code{gap} to the best value, the largest
+\code{violation} of a constraint or bound, \code{status}, \code{iterations}, \code{evaluations}, \code{seconds} and
+\code{message}. \code{summary()} has a row for each method, with its median costs among the runs that it
+solved.
 }
 \description{
 Runs each method on each problem, once for each seed, and tells how often and how cheaply it
@@ -63,16 +64,20 @@ its box, so that every method starts from the same point. A method is called as
 The runs go to the workers of \code{future::plan()}, if you have set one, as in \code{\link[=multi_start]{multi_start()}}. Only
 their times depend on that. R's random stream is left as it was.
 
-A function of your own that returns the \link[=as_run]{five fields} is run a second time, to count its
-calls of \code{f}. In the package's methods, exact derivatives do not count as evaluations.
+Every method gets \code{f} as a black box whose calls are counted, so that your own function, which
+returns the \link[=as_run]{five fields}, competes on equal terms. Nothing is compiled, and derivatives
+cost the evaluations of their finite differences. If you give a \code{gradient}, a call of it counts
+as \code{n} evaluations for \code{n} variables, and one of a \code{hessian} as \code{n * (n + 1) / 2}.
 }
 
 \section{Solved}{
 
-A run has solved its problem if \code{x_opt} is in the box, and \code{f_opt} is no more than
-\code{tolerance * max(1, abs(best))} worse than \code{best}. That is the problem's own \code{f_opt}, or else the
-best value that any run found. The cost is that of the whole run, so give a method a stopping
-rule if it would otherwise go on after it has arrived.
+A run has solved its problem if \code{x_opt} is feasible, and \code{f_opt} is no more than
+\code{tolerance * max(1, abs(best))} worse than \code{best}. A feasible point is in the box, and breaks no
+constraint by more than \code{tolerance / 100}. \code{best} is the best value among the feasible runs and
+the problem's own \code{f_opt}, which is ignored if the problem's \code{x_opt} is not feasible. The cost is
+that of the whole run, so give a method a stopping rule if it would otherwise go on after it has
+arrived.
 }
 
 \section{Performance profiles}{
