@@ -48,7 +48,7 @@ Vector simple_fractions(const Vector& x, const Vector& reach) {
 
 // Only such a point can lie on a line of solutions.
 bool is_degenerate(const SolutionSet& set) {
-  return set.verdict == Verdict::Irregular || set.verdict == Verdict::NoDerivative ||
+  return set.verdict == CaseVerdict::Irregular || set.verdict == CaseVerdict::NoDerivative ||
          set.report.rising + set.report.falling < set.report.tangent.cols();
 }
 
@@ -81,19 +81,19 @@ Point SolutionSets::point_at(const Vector& x) const { return {x, problem_.object
 
 // Newton's method also stops at points that solve nothing.
 std::optional<SolutionSet> SolutionSets::judge(const Point& at) const {
-  SolutionSet found{at, Verdict::Holds, examine_(at, &active_), {}};
+  SolutionSet found{at, CaseVerdict::Holds, examine_(at, &active_), {}};
   const Optimality& report = found.report;
   if (!report.feasible) return std::nullopt;
   if (kind_ == Equations::Stationary) {
     if (!report.stationary) return std::nullopt;
-    if (!report.signs_right) found.verdict = Verdict::WrongSign;
+    if (!report.signs_right) found.verdict = CaseVerdict::WrongSign;
   } else if (kind_ == Equations::Dependent) {
     if (report.regular) return std::nullopt;
-    found.verdict = Verdict::Irregular;
+    found.verdict = CaseVerdict::Irregular;
   } else if (!all_finite(report.gradient)) {
-    found.verdict = Verdict::NoDerivative;
+    found.verdict = CaseVerdict::NoDerivative;
   }
-  if (report.others_broken) found.verdict = Verdict::Infeasible;
+  if (report.others_broken) found.verdict = CaseVerdict::Infeasible;
   return found;
 }
 
@@ -120,7 +120,7 @@ std::optional<SolutionSet> SolutionSets::solve_from(const Vector& start) const {
 
 // Follows the solutions from one to the other by halving the way. Beside an isolated solution,
 // Newton's method returns to it.
-bool SolutionSets::connected(const Vector& from, const Vector& to, Verdict verdict) const {
+bool SolutionSets::connected(const Vector& from, const Vector& to, CaseVerdict verdict) const {
   const double way = distance(from, to);
   if (way < tol::kSamePoint) return true;
   const bool is_short = way < tol::kShortWay;

@@ -10,12 +10,12 @@
 
 namespace optimlab {
 
-enum class Verdict : std::uint8_t { Holds, WrongSign, Infeasible, Irregular, NoDerivative };
+enum class CaseVerdict : std::uint8_t { Holds, WrongSign, Infeasible, Irregular, NoDerivative };
 
 // A solution of one case's equations, or a connected set of them with one verdict.
 struct SolutionSet {
   Point at;
-  Verdict verdict = Verdict::Holds;
+  CaseVerdict verdict = CaseVerdict::Holds;
   Optimality report;            // with just the case's constraints
   std::vector<Vector> members;  // the other points that were found to be connected with it
 };
@@ -44,7 +44,7 @@ class SolutionSets {
   std::optional<SolutionSet> judge(const Point& at) const;
   std::optional<SolutionSet> solve_from(const Vector& start) const;
   Point snapped(const Point& at) const;
-  bool connected(const Vector& from, const Vector& to, Verdict verdict) const;
+  bool connected(const Vector& from, const Vector& to, CaseVerdict verdict) const;
   void add(SolutionSet found);
   void simplify(SolutionSet& set) const;
 

@@ -82,7 +82,7 @@ class CaseSearch {
                     [](const SolutionSet& set) { return all_finite(set.report.gradient); }))
       return;
     for (const SolutionSet& set : meeting) {
-      if (set.verdict == Verdict::NoDerivative) found.solutions.push_back(set);
+      if (set.verdict == CaseVerdict::NoDerivative) found.solutions.push_back(set);
     }
   }
 
@@ -121,13 +121,14 @@ class CaseSearch {
     for (const SolutionSet& set : source.sets()) {
       if (is_underflow(set)) continue;
       const bool irregular = !set.report.regular && !set.report.stationary;
-      if (irregular && set.verdict == Verdict::Infeasible) continue;
+      if (irregular && set.verdict == CaseVerdict::Infeasible) continue;
       const auto holds_it = [&](const std::pair<const SolutionSets*, const SolutionSet*>& known) {
         return known.first->contains(*known.second, set.at);
       };
       const bool is_new = std::none_of(known_.begin(), known_.end(), holds_it);
-      if (is_new || set.verdict != Verdict::Irregular || irregular) found.solutions.push_back(set);
-      if (!is_new || set.verdict == Verdict::Infeasible || room() == 0) continue;
+      if (is_new || set.verdict != CaseVerdict::Irregular || irregular)
+        found.solutions.push_back(set);
+      if (!is_new || set.verdict == CaseVerdict::Infeasible || room() == 0) continue;
       SolutionSet point = set;
       point.report = search_.examine(set.at, nullptr);
       if (!point.report.feasible || (!point.report.stationary && point.report.regular)) continue;
