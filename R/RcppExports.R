@@ -41,6 +41,10 @@ cpp_gradient_descent <- function(problem, rate, normalize, rows) {
     .Call(`_optimlab_cpp_gradient_descent`, problem, rate, normalize, rows)
 }
 
+cpp_update_descent <- function(problem, update, rows) {
+    .Call(`_optimlab_cpp_update_descent`, problem, update, rows)
+}
+
 cpp_steepest_descent <- function(problem, max_rate, rule, rows) {
     .Call(`_optimlab_cpp_steepest_descent`, problem, max_rate, rule, rows)
 }
@@ -71,10 +75,6 @@ cpp_line_search <- function(problem, end, rule) {
 
 cpp_interval_search <- function(problem, end, rule) {
     .Call(`_optimlab_cpp_interval_search`, problem, end, rule)
-}
-
-cpp_update_descent <- function(problem, update, rows) {
-    .Call(`_optimlab_cpp_update_descent`, problem, update, rows)
 }
 
 cpp_network_objective <- function(design, inputs, targets, decay, weights) {

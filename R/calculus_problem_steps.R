@@ -94,14 +94,17 @@ sign_lines <- function(maximize) {
   say("Maximising $f$ is minimising $-f$, so the Lagrangian is $L = -f + \\lambda h + \\mu g$.")
 }
 
+lagrangian_outline <- function(problem) {
+  terms <- Map(function(weight, code) call("*", weight, code), problem$weights, problem$symbols)
+  sum_formula(c(if (problem$maximize) quote(-f) else quote(f), terms))
+}
+
 lagrangian_part <- function(problem) {
   if (length(problem$signed) == 0) return(NULL)
-  terms <- Map(function(weight, code) call("*", weight, code), problem$weights, problem$symbols)
-  outline <- sum_formula(c(if (problem$maximize) quote(-f) else quote(f), terms))
   answer_part(
     "the Lagrangian",
     if (problem$maximize) say("Maximising $f$ is minimising $-f$, which takes the place of $f$."),
-    say("$L = #$", outline),
+    say("$L = #$", lagrangian_outline(problem)),
     if (!is.null(problem$lagrangian)) say("$L = #$", problem$named(problem$lagrangian)),
     if (problem$maximize) {
       say(paste(

@@ -73,9 +73,9 @@
 #' own parent's to the other's.
 #'
 #' @section The Monte Carlo line search:
-#' With `search = "monte_carlo"`, [steepest_descent()], [line_search()] and [interval_search()] use
-#' Floyd's sampling. For `m` from `g - samples + 1` to `g`, a draw chooses one of the first `m`
-#' points of the grid. If that has been tried, point `m` is tried instead.
+#' With `search = "monte_carlo"`, [steepest_descent()], [conjugate_gradient()], [line_search()] and
+#' [interval_search()] use Floyd's sampling. For `m` from `g - samples + 1` to `g`, a draw chooses
+#' one of the first `m` points of the grid. If that has been tried, point `m` is tried instead.
 #'
 #' @name optimlab_draws
 #' @examples

@@ -14,10 +14,15 @@ keeping_stream <- function(code) {
   code
 }
 
-# As keeping_stream(), for code that sets a seed, which must not stay behind in a fresh session.
+# As keeping_stream(), for code that sets a seed or a kind of generator. Neither may stay behind in
+# a fresh session.
 restoring_stream <- function(code) {
   seed <- current_seed()
-  on.exit(if (!is.null(seed) || !is.null(current_seed())) put_seed(seed))
+  kinds <- RNGkind()
+  on.exit({
+    if (!identical(RNGkind(), kinds)) suppressWarnings(do.call(RNGkind, as.list(kinds)))
+    if (!is.null(seed) || !is.null(current_seed())) put_seed(seed)
+  })
   code
 }
 

@@ -14,8 +14,8 @@
 #'
 #' @inheritParams steepest_descent
 #' @param update The formula for `beta`: `"polak_ribiere"` or `"fletcher_reeves"`.
-#' @param search The rule of the line search, one of those of [steepest_descent()]. Here `"exact"`
-#'   goes as far as `f` improves. It is an error to give a setting that the rule does not use.
+#' @param search The rule of the line search, one of those of [steepest_descent()]. It is an error
+#'   to give a setting that the rule does not use.
 #' @param a The largest rate that the search may choose, by default 5. For `"armijo"` and `"wolfe"`
 #'   it is the first that they try, by default 1. `"exact"` and the halving rules refuse it.
 #' @param g The number of grid points, or the most points that a rule which shrinks an interval may
@@ -50,11 +50,14 @@ conjugate_gradient <- function(f, x, K = 100, ..., update = "polak_ribiere", sea
   a <- settings_of("search", search, uses, a = a, g = g, samples = samples)[["a"]]
   a <- if (!is.null(a)) check_positive(a, "a") else if (search == "exact") Inf else 1
   problem <- prepare_problem(
-    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control
+    environment(), f, x, list(...), maximize, gradient, hessian, lower, upper, control,
+    options = c(local_options, "steps", draw_options(search))
   )
   run_method(
     problem, "conjugate gradients", K,
     function(problem) cpp_conjugate_gradient(problem, update, a, rule, K),
-    working = list(kind = "conjugate", update = update, most_rate = a, rule = rule)
+    working = list(
+      kind = "conjugate", update = update, most_rate = a, rule = rule, draws = problem$control$draws
+    )
   )
 }

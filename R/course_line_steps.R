@@ -9,7 +9,7 @@ line_rule_words <- c(
   bisection = "The interval is halved by the sign of the slope",
   halving = "The step is halved until it improves f, or doubled while it does",
   parabola = "The step is halved or doubled, and then the vertex of a parabola is tried",
-  exact = "The slope along the line is brought to zero",
+  exact = "The first zero of the slope along the line is sought",
   armijo = "The step is shortened until Armijo's condition holds",
   wolfe = paste(
     "The step doubles while it is too short, and then the interval between too short and too long",
@@ -32,9 +32,11 @@ line_direction <- function(result, notes) {
   if (is.null(notes$direction)) steepest_direction(result, notes$gradient) else notes$direction
 }
 
-# All the working of the line search in step k, from the point `before` along `direction`, up to the
-# new point `after`: the `lines`, and the `values` for the data frame.
-line_search_working <- function(result, rule, notes, before, direction, after, k) {
+# All the working of the line search in step k, from the point `before` up to the new point
+# `after`: the `lines`, and the `values` for the data frame.
+line_search_working <- function(result, working, notes, before, after, k) {
+  rule <- line_rule(working, notes)
+  direction <- line_direction(result, notes)
   rate <- c(notes$rate, 0)[[1]]
   by_gradient <- is.null(notes$direction)
   along <- if (by_gradient) {
@@ -59,11 +61,15 @@ line_search_working <- function(result, rule, notes, before, direction, after, k
   }
   list(
     lines = c(
+      grid_draw_lines(working, k),
       say(
         paste0("Line search on $\\varphi(a) = f(x^(#) ", along[[1]], ")$. #:"), k - 1, along[[2]],
         line_rule_words[[rule$name]]
       ),
-      if (is.null(solved)) trials$lines else solved,
+      solved,
+      if (is.null(solved)) {
+        c(trials$lines, ending_lines(result, working, notes, before$x, direction, rate))
+      },
       if (rate > 0) c(update, arrival_lines(result, reached, before, after, k, ""))
     ),
     values = list(trials = trials$table, rate = rate),
@@ -97,6 +103,35 @@ step_function_lines <- function(result, x, direction, rate) {
       },
       as.expression(rate)
     )
+  )
+}
+
+# What, other than its own rule, has shaped or ended a search: a bound, or the largest rate.
+ending_lines <- function(result, working, notes, x, direction, rate) {
+  if (rate == 0) return(NULL)
+  trials <- trial_table(notes)
+  bounds <- attr(result, "bounds")
+  if (is.null(bounds)) bounds <- list(lower = -Inf, upper = Inf)
+  walls <- ifelse(direction > 0, bounds$upper, bounds$lower)
+  meetings <- ((walls - x) / direction)[direction != 0]
+  # The rules that shrink an interval never quite try its end.
+  reaches <- function(a, limit) a >= limit * (1 - 1e-6)
+  if (reaches(rate, max(meetings))) {
+    return(say("A bound ends the search: from $a = #$ on, no variable can move.", max(meetings)))
+  }
+  # The share of the first slope that is left, for the rules that ask for slopes.
+  left <- trials[["slope"]][match(rate, trials$a)] / sum(notes$gradient * direction)
+  is_open <- rate == max(trials$a) && is.null(notes$tests) && !isTRUE(left <= fraction_rounding) &&
+    !(working$rule$name %in% c("halving", "parabola"))
+  c(
+    if (reaches(max(trials$a), min(meetings))) {
+      say("The line meets a bound at $a = #$, which holds back longer trials.", min(meetings))
+    },
+    if (is_open && reaches(rate, working$most_rate)) {
+      say("The cap $a \\leq #$ ends the search; a longer step may be better.", working$most_rate)
+    } else if (is_open && working$most_rate == Inf) {
+      say("The search gives up there, although $f$ still improves.")
+    }
   )
 }
 
@@ -143,6 +178,7 @@ tested_trials <- function(result, rule, notes, before, direction, rate) {
   )
   list(table = table, lines = c(
     condition_lines(result, rule, before$f, sum(notes$gradient * direction)),
+    if (rule$name == "weak_wolfe") bfgs_trial_lines(notes),
     if (rule$name == "weak_wolfe" && is_outside(result, before$x + max(trials$a) * direction)) {
       say("Where a bound cuts a step back, the limit is for what is left, and it alone decides.")
     },
@@ -211,7 +247,7 @@ parabola_lines <- function(result, nodes, variable) {
       A, B, f[[1]]
     ),
     if (!isTRUE(if (result$maximize) A < 0 else A > 0)) {
-      say("It has no #.", if (result$maximize) "maximum" else "minimum")
+      say("It has no #.", goal_word(result$maximize))
     } else if (start == 0) {
       say(paste0("Its vertex is at $", variable, " = -B / (2 A) = #$."), -B / (2 * A))
     } else {
@@ -223,17 +259,16 @@ parabola_lines <- function(result, nodes, variable) {
 }
 
 explain_steepest <- function(result, working, notes, before, after, k) {
-  direction <- line_direction(result, notes)
-  search <- line_search_working(result, working$rule, notes, before, direction, after, k)
+  search <- line_search_working(result, working, notes, before, after, k)
   list(
-    lines = c(gradient_lines(result, notes, before, k), grid_draw_lines(working, k), search$lines),
+    lines = c(gradient_lines(result, notes, before, k), search$lines),
     values = c(list(gradient = by_variable(notes$gradient, result)), search$values),
     fractions = search$fractions
   )
 }
 
 explain_conjugate <- function(result, working, notes, before, after, k) {
-  search <- line_search_working(result, working$rule, notes, before, notes$direction, after, k)
+  search <- line_search_working(result, working, notes, before, after, k)
   steepest <- if (result$maximize) "g" else "-g"
   conjugate <- !is.null(notes$beta) && is.null(notes$restart)
   last <- noted(working, k - 1)

@@ -121,10 +121,7 @@ penalty_start <- function(problem, method) {
     abort("inequality", "The constraints times the variables come to over 20 million.")
   }
   is_inequality <- seq_along(values) > length(problem$equality$value)
-  labels <- function() {
-    listing <- constraint_listing(problem)
-    listing$label[order(listing$row)]
-  }
+  labels <- function() constraint_names(problem)$name[seq_along(values)]
   check_finite_start(problem$equality, labels()[!is_inequality])
   check_finite_start(problem$inequality, labels()[is_inequality])
   if (method != "barrier") return(values)

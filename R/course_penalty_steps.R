@@ -1,14 +1,29 @@
 # The working and the picture of the penalty methods.
 
-# What each method adds to f for its equalities h and its inequalities g, with # for the weight.
+# What each method adds to f for its equalities h and its inequalities g.
 penalty_formulas <- list(
-  penalty = c(h = "# \\sum h^2", g = "# \\sum \\max(0, g)^2"),
-  barrier = c(h = "# \\sum h^2", g = "\\sum \\log(-g) / #"),
+  penalty = c(h = "\\rho \\sum h^2", g = "\\rho \\sum \\max(0, g)^2"),
+  barrier = c(h = "\\rho \\sum h^2", g = "\\sum \\log(-g) / \\rho"),
   augmented_lagrangian = c(
-    h = "\\sum (\\lambda \\, h + # \\, h^2 / 2)",
-    g = "\\sum (\\max(0, \\mu + # \\, g)^2 - \\mu^2) / (2 \\cdot #)"
+    h = "\\sum (\\lambda \\, h + \\rho \\, h^2 / 2)",
+    g = "\\sum (\\max(0, \\mu + \\rho \\, g)^2 - \\mu^2) / (2 \\rho)"
   )
 )
+
+# The same for a single constraint, whose multiplier is `held`, to be written out or evaluated.
+penalty_terms <- list(
+  penalty = alist(h = rho * value^2, g = rho * max(0, value)^2),
+  barrier = alist(h = rho * value^2, g = -log(-value) / rho),
+  augmented_lagrangian = alist(
+    h = held * value + rho * value^2 / 2, g = (max(0, held + rho * value)^2 - held^2) / (2 * rho)
+  )
+)
+
+# The term of constraint i in a step, as a formula in its `value`.
+penalty_term <- function(working, notes, i, value) {
+  term <- penalty_terms[[working$method]][[if (i <= working$equalities) "h" else "g"]]
+  replaced(term, list(value = value, rho = notes$weight, held = notes$held[i]))
+}
 
 # Numbers with one for each constraint, as those of `h` and those of `g`.
 by_kind <- function(working, values) {
@@ -20,11 +35,21 @@ penalised_line <- function(result, working, weight) {
   kinds <- c(h = working$equalities > 0, g = working$inequalities > 0)
   subtracted <- c(FALSE, working$method == "barrier") != result$maximize
   terms <- paste(ifelse(subtracted, "-", "+"), penalty_formulas[[working$method]])[kinds]
-  sum <- paste(c("f", terms), collapse = " ")
-  formula <- gsub("#", "\\rho", sub("2 \\cdot #", "2 #", sum, fixed = TRUE), fixed = TRUE)
-  holes <- nchar(gsub("[^#]", "", sum))
-  template <- paste0("With the weight $\\rho = #$: $P = ", formula, " = ", sum, "$.")
-  do.call(say, c(template, rep(list(weight), 1 + holes)))
+  say(paste0("With the weight $\\rho = #$: $P = f ", paste(terms, collapse = " "), "$."), weight)
+}
+
+# P for the problem at hand, if that has short formulas.
+written_out_line <- function(result, working, notes, x) {
+  f <- objective_formula(result, x)
+  if (is.null(f)) return(NULL)
+  read <- lapply(attr(result, "constraints"), formulas_of, x)
+  constraints <- c(read$equality, read$inequality)
+  if (length(constraints) != working$equalities + working$inequalities) return(NULL)
+  terms <- lapply(seq_along(constraints), function(i) {
+    penalty_term(working, notes, i, constraints[[i]])
+  })
+  P <- tidied(call(if (result$maximize) "-" else "+", f, sum_formula(terms)), 0)
+  if (is_short(P)) say("That is $P = #$.", naming(x)(P))
 }
 
 explain_penalty <- function(result, working, notes, before, after, k) {
@@ -32,7 +57,8 @@ explain_penalty <- function(result, working, notes, before, after, k) {
   lines <- c(
     penalised_line(result, working, notes$weight),
     if (length(held$h) > 0) say("So far $\\lambda = #$.", held$h),
-    if (length(held$g) > 0) say("So far $\\mu = #$.", held$g)
+    if (length(held$g) > 0) say("So far $\\mu = #$.", held$g),
+    written_out_line(result, working, notes, before$x)
   )
   if (is.null(notes$penalised)) {
     return(list(values = list(weight = notes$weight), lines = c(
@@ -41,7 +67,6 @@ explain_penalty <- function(result, working, notes, before, after, k) {
   }
   values <- by_kind(working, notes$constraints)
   estimates <- by_kind(working, notes$multipliers)
-  optimum <- if (result$maximize) "maximum" else "minimum"
   lines <- c(
     lines,
     say(
@@ -50,7 +75,7 @@ explain_penalty <- function(result, working, notes, before, after, k) {
         if (notes$stationary == 1) "finds a # of $P$ at" else "confirms no # of $P$, but reaches",
         "$x^(#) = #$, where $P = #$ and $f = #$."
       ),
-      k - 1, optimum, k, after$x, notes$penalised, after$f
+      k - 1, goal_word(result$maximize), k, after$x, notes$penalised, after$f
     ),
     if (length(values$h) > 0) say("Equalities there: $h = #$.", values$h),
     if (length(values$g) > 0) say("Inequalities there: $g = #$.", values$g),
@@ -101,18 +126,9 @@ estimate_lines <- function(method, weight, values, held, estimates) {
 
 # P of a step, from `values` with a row for each point: f, and then the constraints.
 penalised_values <- function(result, working, notes, values) {
-  weight <- notes$weight
   terms <- vapply(seq_len(ncol(values) - 1), function(i) {
-    value <- values[, i + 1]
-    is_equality <- i <= working$equalities
-    if (working$method == "augmented_lagrangian") {
-      shifted <- notes$held[[i]] + weight * value
-      ((if (is_equality) shifted else pmax(shifted, 0))^2 - notes$held[[i]]^2) / (2 * weight)
-    } else if (working$method == "barrier" && !is_equality) {
-      -log(pmax(-value, 0)) / weight
-    } else {
-      weight * (if (is_equality) value else pmax(value, 0))^2
-    }
+    term <- penalty_term(working, notes, i, values[, i + 1])
+    suppressWarnings(eval(term, list(max = pmax), baseenv()))
   }, numeric(nrow(values)))
   sums <- values[, 1] + (1 - 2 * result$maximize) * rowSums(rbind(terms))
   replace(sums, !is.finite(sums), NA)

@@ -20,7 +20,8 @@
 #'   * `"halving"` starts from a learning rate of 1, halves it until `f` improves, and doubles it
 #'     while `f` keeps improving. `"parabola"` then also tries the vertex of the parabola through
 #'     the rates 0, `b` and `2 * b`. These two ignore `a` and `g`.
-#'   * `"exact"` finds the first minimum along the line to full precision, and ignores `g`.
+#'   * `"exact"` finds the first minimum along the line to full precision, and ignores `g`. It goes
+#'     as far as `f` improves, unless you give `a`.
 #'   * `"armijo"` starts from the learning rate `a`, and multiplies it by `backtrack_factor` until
 #'     Armijo's condition holds.
 #'   * `"wolfe"` starts from `a` too, and seeks a rate that meets the strong Wolfe conditions. It
@@ -51,7 +52,7 @@ steepest_descent <- function(f, x, a = 5, g = 100, K = 100, ..., grid_size = NUL
                              lower = -Inf, upper = Inf, control = list(), armijo_constant = NULL,
                              wolfe_constant = NULL, backtrack_factor = NULL) {
   check_call(f)
-  a <- check_positive(a, "a")
+  a <- if (missing(a) && identical(search, "exact")) Inf else check_positive(a, "a")
   K <- check_count(K, "K")
   rule <- check_line_search(
     search, g, !missing(g), grid_size, samples, armijo_constant, wolfe_constant, backtrack_factor

@@ -141,26 +141,15 @@ kkt_topic <- function() {
 }
 
 constrained_question <- function(data, solver) {
-  equalities <- function_formulas(data$equality, data$lower)
-  inequalities <- function_formulas(data$inequality, data$lower)
-  listed <- function(template, letter, formulas) {
-    all_layers(lapply(seq_along(formulas), function(i) {
-      say(template, paste0(letter, i), formulas[[i]])
-    }))
-  }
-  lagrangian <- c(
-    if (data$maximize) "-f" else "f", sprintf("lambda%1$d * h%1$d", seq_along(equalities)),
-    sprintf("mu%1$d * g%1$d", seq_along(inequalities))
-  )
+  drawn <- list(x = data$lower, functions = data[c("f", "equality", "inequality")])
+  kinds <- c("equality", "inequality")
+  counts <- vapply(data[kinds], function(fun) if (is.null(fun)) 0L else length(fun(drawn$x)), 0L)
+  table <- list2DF(list(kind = rep(kinds, counts), name = character(sum(counts))))
+  problem <- symbolic_problem(structure(list(), drawn = drawn), table, data$maximize)
   c(
-    say(
-      "# $f(x) = #$ subject to", if (data$maximize) "Maximise" else "Minimise",
-      function_formulas(data$f, data$lower)[[1]]
-    ),
-    listed("$#(x) = # = 0$", "h", equalities), listed("$#(x) = # \\leq 0$", "g", inequalities),
-    say("Use the Lagrangian $L = #$.", str2lang(paste(lagrangian, collapse = " + "))),
+    statement_part(problem)$lines, say("Use the Lagrangian $L = #$.", lagrangian_outline(problem)),
     say_joined(c(
-      if (length(inequalities) > 0) {
+      if (any(problem$signed)) {
         "Go through the cases of active constraints, and give"
       } else {
         "Find all its stationary points, apply the second-order test, and give"
@@ -232,8 +221,7 @@ quadratic_variant <- function(H, A, b, equalities, x, multipliers, maximize) {
 # The point of each case of active constraints. NULL unless all are tidy, and clearly fail or hold.
 case_points <- function(H, linear, A, b, is_equality) {
   points <- NULL
-  for (case in seq_len(2^length(b)) - 1) {
-    active <- case %/% 2^(seq_along(b) - 1) %% 2 == 1
+  for (active in asplit(all_subsets(length(b)) == 1, 1)) {
     if (any(is_equality & !active) || sum(active) > nrow(H)) next
     rows <- A[active, , drop = FALSE]
     system <- rbind(cbind(H, t(rows)), cbind(rows, diag(0, nrow(rows))))

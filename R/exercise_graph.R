@@ -129,7 +129,7 @@ flows_topic <- function() {
       c(
         blank("The value of the flow", answer$f),
         blank("The number of augmenting paths", length(answer$amounts)),
-        blank("The source's side of the minimum cut", answer$source_side)
+        blank("The source's side of the minimum cut, in alphabetical order", answer$source_side)
       )
     }
   )
@@ -157,8 +157,7 @@ draw_flow <- function(method, backward = FALSE) {
   size <- pick(5:6)
   graph <- draw_edges(size, size + pick(2:3))
   graph$capacity <- pick(1:9, nrow(graph)) + 0
-  inner <- seq_len(size - 2)
-  sides <- cbind(1, outer(seq_len(2^max(inner)) - 1, 2^(inner - 1), `%/%`) %% 2, 0)
+  sides <- cbind(1, all_subsets(size - 2), 0)
   colnames(sides) <- LETTERS[seq_len(size)]
   cuts <- (sides[, graph$from] * (1 - sides[, graph$to])) %*% graph$capacity
   # The one minimum cut is not simply around the source or the sink.

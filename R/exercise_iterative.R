@@ -39,6 +39,12 @@ iterate_blanks <- function(answer) {
   c(unlist(steps, recursive = FALSE), blank("The last value of $f$", answer$f))
 }
 
+# Values of f as fractions, with NA for those that are too long to work out by hand.
+tidy_values <- function(values) {
+  values <- as_fractions(values, 64)
+  replace(values, which(abs(values) * denominators(values, 64) > 500), NA)
+}
+
 # `terms` are those of the function to be minimised. Every step must improve it, in tidy numbers.
 descent_variant <- function(solver, terms, maximize, x, ...) {
   if (!has_small_coefficients(terms)) return(NULL)
@@ -46,10 +52,9 @@ descent_variant <- function(solver, terms, maximize, x, ...) {
   data <- list(f = f, x = x + 0, ..., maximize = maximize)
   run <- do.call(solver, data)
   points <- as_fractions(unname(run$x_hist))
-  values <- as_fractions(run$f_hist, 64)
+  values <- tidy_values(run$f_hist)
   gains <- diff(if (maximize) values else -values)
   if (anyNA(c(points, values)) || length(gains) < data$K - 1 || any(gains <= 0)) return(NULL)
-  if (any(abs(values) * denominators(values, 64) > 500)) return(NULL)
   found <- variant(solver, data, x_hist = points, x = points[data$K, ], f = values[[data$K]])
   if (solver == "steepest_descent") found$answer$a_k <- as_fractions(run$a_k[-1], 40)
   if (!anyNA(found$answer$a_k)) found
@@ -103,7 +108,8 @@ steepest_question <- function(data, solver) {
         data$a * seq_len(data$g) / data$g
       ),
       halving = say_joined(c(
-        "Try $a = 1$, and halve the learning rate until the new point is strictly better than $x$."
+        "Try $a = 1$. If the new point is not strictly better than $x$, halve the learning rate",
+        "until it is. Otherwise double the rate for as long as that gives a better point still."
       ))
     ),
     say("Give each learning rate, each point and its value.")
@@ -119,7 +125,8 @@ draw_exact_steps <- function(maximize) {
     rates <- sum(gradient^2) / c(gradient %*% H %*% gradient, across %*% H %*% across)
     first <- rates[[1]] * gradient
     second <- rates[[2]] * drop(gradient - H %*% first)
-    if (any(gradient != 0) && any(abs(second) > 0.01) && is_tidy(c(first, first + second))) break
+    moves <- any(gradient != 0) && any(abs(second) > 0.01)
+    if (moves && !anyNA(as_fractions(c(first, first + second)))) break
   }
   x <- pick(-4:4, 2)
   terms <- quadratic_with_gradient(H, x, gradient)
@@ -168,18 +175,46 @@ newton_topic <- function() {
   )
 }
 
-# The first step ends at a whole point, and the Hessian is positive definite before both steps.
+# The whole starts `x`, and the `linear` terms to add, for which Newton's first step ends at a whole
+# point and the second is tidy. The Hessian is positive definite before both. The second is under
+# half as long as the first, since otherwise there is seldom a minimum ahead.
+newton_openings <- function(terms, size) {
+  # A single variable gets a second, which stays at 0, so that one set of formulas serves both.
+  ranges <- list(list(-6:6, 0, c(-4:-1, 1:4), 0), list(-3:3, -3:3, c(-2:-1, 1:2), c(-2:-1, 1:2)))
+  grid <- do.call(cbind, unname(expand.grid(ranges[[size]], KEEP.OUT.ATTRS = FALSE))) + 0
+  variables <- c(coordinate_names(size), "x2")[1:2]
+  code <- polynomial_code(c(terms, if (size == 1) c("x2^2" = 1)))
+  formula <- stats::deriv(str2lang(code), variables, hessian = TRUE)
+  at <- function(x) {
+    f <- eval(formula, stats::setNames(list(x[, 1], x[, 2]), variables), baseenv())
+    H <- matrix(attr(f, "hessian"), ncol = 4)
+    list(f = c(f), g = unname(attr(f, "gradient")), H = H, det = H[, 1] * H[, 4] - H[, 2]^2)
+  }
+  times <- function(H, v) H[, 1:2] * v[, 1] + H[, 3:4] * v[, 2]
+  x <- grid[, 1:2]
+  step <- grid[, 3:4]
+  from <- at(x)
+  to <- at(x + step)
+  linear <- -from$g - times(from$H, step)
+  second <- -times(cbind(to$H[, 4], -to$H[, 2:3], to$H[, 1]), to$g + linear) / to$det
+  share <- rowSums(second^2) / rowSums(step^2)
+  fit <- which(
+    pmin(from$H[, 1], from$det, to$H[, 1], to$det, share) > 0 & share < 1 / 4 &
+      rowSums((3 * second) %% 1 == 0 | (4 * second) %% 1 == 0) == 2 &
+      rowSums(abs(linear) > largest_coefficient) == 0
+  )
+  last <- x + step + second
+  fit <- fit[!is.na(tidy_values((at(last)$f + rowSums(linear * last))[fit]))]
+  lapply(fit, function(i) list(x = x[i, seq_len(size)], linear = linear[i, seq_len(size)]))
+}
+
 draw_newton_steps <- function(size) {
   terms <- draw_curved_terms(size)
-  x <- pick(-3:3, size)
-  step <- pick_nonzero(2, size)
-  H <- polynomial_derivatives(terms, x)$hessian
-  if (!is_positive_definite(H)) return(NULL)
-  terms <- c(with_gradient(terms, x, -drop(H %*% step)), "1" = if (size == 1) pick(-9:9) else 0)
-  there <- polynomial_derivatives(terms, x + step)
-  if (!is_positive_definite(there$hessian) || !is_tidy(solve(there$hessian, there$gradient), 4)) {
-    return(NULL)
-  }
+  openings <- newton_openings(terms, size)
+  if (length(openings) == 0) return(NULL)
+  opening <- pick(openings)[[1]]
+  x <- opening$x
+  terms <- c(terms, linear_terms(opening$linear, if (size == 1) pick(-15:15) else 0))
   found <- descent_variant("newton_descent", terms, FALSE, x, K = 3, damping = 1)
   if (is.null(found)) return(NULL)
   # A cubic, for one, need not have a minimum to look for.

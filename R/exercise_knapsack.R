@@ -49,7 +49,7 @@ draw_knapsack <- function(method, size, weights, capacities) {
   weights <- pick(weights, size, FALSE) + 0
   values <- pick(2:20, size) + 0
   capacity <- pick(capacities) + 0
-  subsets <- outer(seq_len(2^size) - 1, 2^(seq_len(size) - 1), function(k, bit) k %/% bit %% 2)
+  subsets <- all_subsets(size)
   worth <- (subsets %*% values)[subsets %*% weights <= capacity]
   tied <- anyDuplicated(values / weights) || sum(worth == max(worth)) > 1
   if (tied || max(weights) > capacity || sum(weights) <= capacity + 2) return(NULL)

@@ -108,7 +108,9 @@ duality_topic <- function() {
     },
     results = function(data) {
       dual <- lp_dual(data$model)
-      list("Part 1. The dual" = dual, "Part 2. Solving the dual" = simplex_algorithm(dual))
+      in_y <- dual
+      names(in_y$cost) <- paste0("y", seq_along(dual$cost))
+      list("Part 1. The dual" = dual, "Part 2. Solving the dual" = simplex_algorithm(in_y))
     },
     asked = function(answer) {
       c(blank("The solution $y$ of the dual", answer$y), blank("The optimal value", answer$f))
@@ -120,11 +122,10 @@ draw_duality <- function(signs, dir, maximize, ...) {
   program <- draw_program(signs, dir, maximize, ...)
   if (is.null(program) || any(program$b_vec == 0, program$c_vec == 0)) return(NULL)
   if (all(signs == 1) && any(program$c_vec < 0)) return(NULL)
-  names(program$b_vec) <- paste0("y", seq_along(dir))
   bounds <- list(lower = ifelse(signs > 0, 0, -Inf), upper = ifelse(signs < 0, 0, Inf))
   model <- do.call(lp_model, c(program, bounds))
   run <- simplex_algorithm(lp_dual(model))
-  if (run$iterations > 3 || !is_tidy(unlist(run$tableaus), 10)) return(NULL)
+  if (run$iterations > 3 || anyNA(as_fractions(unlist(run$tableaus), 10))) return(NULL)
   variant("lp_dual", list(model = model), y = round(unname(run$x_opt)), f = round(run$f_opt))
 }
 

@@ -87,9 +87,7 @@ make_exercises <- function(topic, n = 1, seed = NULL, form = NULL) {
   }
   if (is.null(seed)) return(draw())
   seed <- check_count(seed, "seed", -.Machine$integer.max, .Machine$integer.max)
-  # A stream that has not begun could not be put back.
-  if (is.null(current_seed())) set.seed(NULL)
-  keeping_stream({
+  restoring_stream({
     set.seed(seed, "Mersenne-Twister", sample.kind = "Rejection")
     draw()
   })
@@ -178,11 +176,5 @@ pick <- function(values, size = 1, replace = TRUE) {
 
 pick_nonzero <- function(most, size = 1) pick(c(-most:-1, 1:most), size) + 0
 
-# The fractions that `numbers` are but for rounding, or NA where the denominator exceeds `most`.
-as_fractions <- function(numbers, most = 12) {
-  numbers[abs(numbers) < fraction_rounding] <- 0
-  below <- denominators(numbers, most)
-  round(numbers * below) / below
-}
-
-is_tidy <- function(numbers, most = 12) !anyNA(as_fractions(numbers, most))
+# A row of zeros and ones for each subset of `size` things, from the empty one to the whole.
+all_subsets <- function(size) outer(seq_len(2^size) - 1, 2^(seq_len(size) - 1), `%/%`) %% 2

@@ -1,8 +1,6 @@
 # The functions of exercises. A polynomial is a vector of coefficients that are named by their
 # terms, as in c("x1^2" = 3, "x1 * x2" = -1, "1" = 5).
 
-coordinate_names <- function(size) if (size == 1) "x" else coordinate_symbols(size)
-
 named_terms <- function(coefficients, terms) stats::setNames(as.double(coefficients), terms)
 
 linear_terms <- function(coefficients, constant = 0) {
@@ -68,12 +66,14 @@ with_gradient <- function(terms, x, gradient) {
   c(terms, linear_terms(gradient - polynomial_derivatives(terms, x)$gradient))
 }
 
-has_small_coefficients <- function(terms, most = 30) all(terms == round(terms) & abs(terms) <= most)
+largest_coefficient <- 30
 
-least_eigenvalue <- function(H) min(eigen(H, symmetric = TRUE, only.values = TRUE)$values)
+has_small_coefficients <- function(terms, most = largest_coefficient) {
+  all(terms == round(terms) & abs(terms) <= most)
+}
 
 # Small whole matrices have no eigenvalue between rounding error and this.
-is_positive_definite <- function(H) least_eigenvalue(H) > 1e-6
+is_positive_definite <- function(H) min(eigen(H, TRUE, only.values = TRUE)$values) > 1e-6
 
 # The diagonal is even, so that the quadratic has whole coefficients.
 draw_hessian <- function(size, diagonal = 1:3, products = pick(0:(size - 1))) {
@@ -99,7 +99,7 @@ quadratic_with_gradient <- function(H, x, gradient) {
 # Terms of up to the fourth degree in one or two variables, with none that is linear.
 draw_curved_terms <- function(size) {
   if (size == 1) {
-    return(named_terms(c(pick(0:1), pick_nonzero(3), pick(-6:6)), c("x^4", "x^3", "x^2")))
+    return(named_terms(c(pick(0:1), pick_nonzero(4), pick(-9:9)), c("x^4", "x^3", "x^2")))
   }
   highest <- pick(c("x1^3", "x2^3", "x1^4", "x2^4", "x1^2 * x2", "x1 * x2^2"))
   c(named_terms(pick(c(1, 1, 2, -1)), highest), quadratic_terms(draw_hessian(2, 0:3)))

@@ -56,8 +56,8 @@ exercise_lines <- function(text, style) {
     topic$results(text$data)
   }
   working <- lapply(seq_along(results), function(i) {
-    # The question sets the number of steps, so advice on `K` and `control` is out of place.
-    if (!is.null(text$data[["K"]])) results[[i]]$message <- ""
+    # A run's last message speaks of R's arguments and fields, which a sheet knows nothing of.
+    if (inherits(results[[i]], "optimlab_result")) results[[i]]$message <- ""
     steps <- show_steps(results[[i]], 0:most_exercise_steps, fractions = !isTRUE(topic$decimals))
     c(
       if (!is.null(names(results))) c(block(names(results)[[i]], NULL)[[1]], ""),

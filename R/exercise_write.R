@@ -10,6 +10,7 @@
 #'
 #' For the exams package each exercise is a cloze question, with a gap for each number of the
 #' answer. A number counts as right within 0.001, and the student is asked for three decimals.
+#' A path or a set of vertices has one gap, for its letters.
 #'
 #' @param exercises A value of [make_exercises()], one exercise, or a list of exercises.
 #' @param path The name of the sheet, which ends in `.Rmd`. Beside `week3.Rmd`, the solutions are
@@ -105,22 +106,27 @@ exams_tolerance <- 0.001
 
 exams_lines <- function(exercise, name) {
   topic <- exercise_topics()[[exercise$topic]]
-  asked <- Filter(function(blank) is.numeric(blank$value), topic$asked(exercise$answer))
+  asked <- topic$asked(exercise$answer)
   labels <- unlist(lapply(asked, function(blank) {
     label <- line_text(say(blank$label)[[1]], exercise_format(topic, "markdown"))
+    if (is.character(blank$value)) return(paste(label, "(capital letters, with nothing between)"))
     if (length(blank$value) == 1) return(label)
     entries <- names(blank$value)
     paste0(label, ", ", if (is.null(entries)) paste("entry", seq_along(blank$value)) else entries)
   }))
-  values <- unlist(lapply(asked, `[[`, "value"))
+  values <- lapply(asked, function(blank) {
+    if (is.numeric(blank$value)) return(number_text(round(blank$value, 6), 12))
+    gsub("[^[:alpha:]]", "", paste(blank$value, collapse = ""))
+  })
+  types <- vapply(asked, function(blank) if (is.numeric(blank$value)) "num" else "string", "")
   c(
     "Question", "========", "", exercise_lines(exercise$question, "markdown"),
     "Enter fractions as decimals, to three places.", "", "Answerlist", "----------",
     paste0("* ", labels, ":"), "",
     "Solution", "========", "", exercise_lines(exercise$solution, "markdown"),
     "Meta-information", "================", paste("exname:", name), "extype: cloze",
-    paste("exclozetype:", paste(rep("num", length(values)), collapse = "|")),
-    paste("exsolution:", paste(number_text(round(values, 6), 12), collapse = "|")),
+    paste("exclozetype:", paste(rep(types, lengths(values)), collapse = "|")),
+    paste("exsolution:", paste(unlist(values), collapse = "|")),
     paste("extol:", number_text(exams_tolerance))
   )
 }

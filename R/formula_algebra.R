@@ -73,8 +73,8 @@ terms_of <- function(code, most) {
 
 # Rounding must not keep x^(1/3 - 1) and x^(-2/3) apart.
 settled <- function(number) {
-  below <- if (is.finite(number) && number != round(number)) denominators(number) else NA
-  if (is.na(below)) number else round(number * below) / below
+  fraction <- if (is.finite(number) && number != round(number)) as_fractions(number, 1000)
+  if (isTRUE(fraction != 0)) fraction else number
 }
 
 # Like terms as one.

@@ -20,6 +20,13 @@ denominators <- function(numbers, most = 1000, rounding = fraction_rounding) {
   }, 0L, USE.NAMES = FALSE)
 }
 
+# The fractions that `numbers` are but for rounding, or NA where the denominator exceeds `most`.
+as_fractions <- function(numbers, most = 12) {
+  numbers[abs(numbers) < fraction_rounding] <- 0
+  below <- denominators(numbers, most)
+  round(numbers * below) / below
+}
+
 # NA also for a number such as 0.667, which is exact as a decimal and easier to read so.
 written_denominators <- function(numbers, most = 1000) {
   below <- denominators(numbers, most)

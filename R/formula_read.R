@@ -8,6 +8,9 @@ is_short <- function(code) length(all.names(code)) <= longest_formula
 
 coordinate_symbols <- function(n) sprintf("x%d", seq_len(n))
 
+# How the variables are written if they have no names.
+coordinate_names <- function(n) if (n == 1) "x" else coordinate_symbols(n)
+
 # A list with a formula for each value of f, which takes points like x. NULL if there are none.
 formulas_of <- function(f, x) {
   if (!is.function(f) || length(x) > most_written) return(NULL)
@@ -70,7 +73,7 @@ formula_values <- function(formulas, x, others = NULL) {
 
 # A function that puts the user's names into a formula, or into a list or a matrix of them.
 naming <- function(x) {
-  labels <- if (length(x) == 1 && is.null(names(x))) "x" else variable_names(x)
+  labels <- if (is.null(names(x))) coordinate_names(length(x)) else variable_names(x)
   symbols <- at_point(lapply(labels, as.name))
   function(code) {
     if (!is.list(code)) return(as.expression(list(replaced(code, symbols))))

@@ -13,8 +13,7 @@ from_test_lines <- function(result, before, after, k) {
 
 explain_bfgs <- function(result, working, notes, before, after, k) {
   if (!is.null(notes$from_test)) return(list(lines = from_test_lines(result, before, after, k)))
-  rule <- line_rule(working, notes)
-  search <- line_search_working(result, rule, notes, before, notes$direction, after, k)
+  search <- line_search_working(result, working, notes, before, after, k)
   direction <- if (is.null(notes$inverse)) {
     say(
       paste0(
@@ -37,10 +36,50 @@ explain_bfgs <- function(result, working, notes, before, after, k) {
   vectors <- lapply(notes[c("gradient", "direction", "s", "y")], by_variable, result)
   list(
     lines = c(
-      gradient_lines(result, notes, before, k, "g"), direction, search$lines,
-      bfgs_update_lines(result, notes, k)
+      gradient_lines(result, notes, before, k, "g"), direction, size_lines(notes$sizes, before$x),
+      search$lines, bfgs_update_lines(result, notes, k)
     ),
     values = c(vectors[1:2], search$values, vectors[3:4], list(inverse = notes$updated))
+  )
+}
+
+# The lengths by which a method measures its first moves from x.
+size_lines <- function(sizes, x) {
+  if (is.null(sizes)) return(NULL)
+  say(
+    "The size of a variable is its absolute value, #: $m = #$.",
+    if (all(sizes == abs(x) + (x == 0))) "or 1 if it is 0" else "but more if it has come near 0",
+    sizes
+  )
+}
+
+# How the search of BFGS came by its trials, each but the last of which was too short or too long.
+bfgs_trial_lines <- function(notes) {
+  short <- utils::head(is.finite(notes$trials[, 3]), -1)
+  c(
+    if (is.null(notes$sizes)) {
+      say("The first trial is the full step, $a = 1$.")
+    } else {
+      say(
+        paste(
+          "The first trial moves no variable by more than half its size:",
+          "$a = \\min(m_i / \\lvert d_i \\rvert) / 2 = #$."
+        ),
+        notes$trials[1, 1]
+      )
+    },
+    if (isTRUE(short[1])) say("A step that is too short is multiplied by 4."),
+    if (isFALSE(short[1])) {
+      say(paste0(
+        "A step $a$ that is too long gives way to the vertex of a parabola, ",
+        "$a^2 \\varphi'(0) / (2 (\\varphi(0) + a \\, \\varphi'(0) - \\varphi(a)))$, ",
+        "kept between $a / 100$ and $a / 2$",
+        if (!all(is.finite(notes$trials[, 2]))) ", or to $a / 5$ where $f$ is not finite", "."
+      ))
+    },
+    if (any(short) && !all(short)) {
+      say("Once there are steps of both kinds, the next lies midway between the last of each.")
+    }
   )
 }
 
@@ -76,22 +115,27 @@ bfgs_update_lines <- function(result, notes, k) {
   )
 }
 
-# In the order of NelderMead::Move in C++.
+# Under each of these names, a step notes the numbers of its moves of that kind.
 simplex_moves <- c("spread", "reflection", "expansion", "contraction", "shrink")
 
-# The moves of step k. Each has its `kind`, and the simplex `before` and `after` it, best first. All
-# but a spread have the `centroid`, the points `tried` and their `shares`. A point's row is f and x.
+# The moves of step k. Each has its `kind`, and the simplex `before` and `after` it, best first. A
+# spread has the variables' `sizes` and the `share` of them that it takes. The others have the
+# `centroid`, the points `tried` and their `shares`. A point's row is f and x.
 nelder_mead_moves <- function(working, notes, k) {
   size <- length(notes$x) + 1
   simplex <- function(table, i) table[(i - 1) * size + seq_len(size), , drop = FALSE]
   earlier <- noted(working, k - 1)$simplices
-  kinds <- simplex_moves[notes$moves + 1]
+  numbers <- notes[simplex_moves]
+  kinds <- rep(simplex_moves, lengths(numbers))[order(as.double(unlist(numbers)))]
   # Each move but a spread begins with the reflection.
   turn <- cumsum(notes$shares == 1)
   turns <- cumsum(kinds != "spread")
   lapply(seq_along(kinds), function(i) {
     move <- list(kind = kinds[[i]], after = simplex(notes$simplices, i))
-    if (move$kind == "spread") return(move)
+    if (move$kind == "spread") {
+      j <- i - turns[[i]]
+      return(c(move, list(sizes = notes$sizes[j, ], share = notes$offset_shares[[j]])))
+    }
     own <- turn == turns[[i]]
     c(move, list(
       before = if (i > 1) simplex(notes$simplices, i - 1) else utils::tail(earlier, size),
@@ -112,7 +156,7 @@ explain_nelder_mead <- function(result, working, notes, before, after, k) {
       if (i > 1 && !told[[i - 1]]) {
         say("The next # leave the best vertex as it is.", counted(sum(!told), "move"))
       },
-      simplex_move_lines(result, moves[[i]], k, is_last = i == length(moves))
+      simplex_move_lines(result, moves[[i]], before$x, k, is_last = i == length(moves))
     )
   })
   ending <- if (is.null(notes$from_test)) {
@@ -133,14 +177,16 @@ vertex_table <- function(simplex) {
   working_table(vertex = seq_len(nrow(simplex)), x = simplex[, -1, drop = FALSE], f = simplex[, 1])
 }
 
-simplex_move_lines <- function(result, move, k, is_last) {
+simplex_move_lines <- function(result, move, x, k, is_last) {
   shown <- function(simplex) say_table(vertex_table(simplex), nrow(simplex))
   if (move$kind == "spread") {
     return(c(
-      say(
-        "A new simplex is made of $x^(#)$ and a point beside it along each axis#", k - 1,
-        if (is_last) ":" else "."
-      ),
+      say("A new simplex is made of $x^(#)$ and a point beside it along each axis.", k - 1),
+      size_lines(move$sizes, x),
+      say("The offsets are $# \\, m = #$.", move$share, move$share * move$sizes),
+      if (is_outside(result, x + move$share * move$sizes)) {
+        say("One that would cross a bound heads for the further bound instead, and stops at it.")
+      },
       if (is_last) shown(move$after)
     ))
   }

@@ -72,7 +72,9 @@ step_multipliers <- function(result, k, derivatives) {
     c(working$damping, 1)[[1]] * solve(hessian + ridge)
   }
   searched <- function(x, gradient, changed) {
-    far <- x - sign * working$most_rate * gradient
+    # An exact search has no cap, and any segment well beyond its steps will do.
+    most <- if (is.finite(working$most_rate)) working$most_rate else 16 * max(result$a_k[-1])
+    far <- x - sign * most * gradient
     best <- line_search(
       attr(result, "objective"), stats::setNames(x, names(result$x_opt)), far, working$rule$points,
       search = working$rule$name, maximize = result$maximize

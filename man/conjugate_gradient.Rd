@@ -37,8 +37,8 @@ conjugate_gradient(
 
 \item{update}{The formula for \code{beta}: \code{"polak_ribiere"} or \code{"fletcher_reeves"}.}
 
-\item{search}{The rule of the line search, one of those of \code{\link[=steepest_descent]{steepest_descent()}}. Here \code{"exact"}
-goes as far as \code{f} improves. It is an error to give a setting that the rule does not use.}
+\item{search}{The rule of the line search, one of those of \code{\link[=steepest_descent]{steepest_descent()}}. It is an error
+to give a setting that the rule does not use.}
 
 \item{a}{The largest rate that the search may choose, by default 5. For \code{"armijo"} and \code{"wolfe"}
 it is the first that they try, by default 1. \code{"exact"} and the halving rules refuse it.}

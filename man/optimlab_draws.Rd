@@ -87,9 +87,9 @@ own parent's to the other's.
 
 \section{The Monte Carlo line search}{
 
-With \code{search = "monte_carlo"}, \code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=line_search]{line_search()}} and \code{\link[=interval_search]{interval_search()}} use
-Floyd's sampling. For \code{m} from \code{g - samples + 1} to \code{g}, a draw chooses one of the first \code{m}
-points of the grid. If that has been tried, point \code{m} is tried instead.
+With \code{search = "monte_carlo"}, \code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=conjugate_gradient]{conjugate_gradient()}}, \code{\link[=line_search]{line_search()}} and
+\code{\link[=interval_search]{interval_search()}} use Floyd's sampling. For \code{m} from \code{g - samples + 1} to \code{g}, a draw chooses
+one of the first \code{m} points of the grid. If that has been tried, point \code{m} is tried instead.
 }
 
 \examples{

@@ -52,7 +52,8 @@ for exactly \code{g} points, at most 40.
 \item \code{"halving"} starts from a learning rate of 1, halves it until \code{f} improves, and doubles it
 while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
 the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
-\item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}.
+\item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}. It goes
+as far as \code{f} improves, unless you give \code{a}.
 \item \code{"armijo"} starts from the learning rate \code{a}, and multiplies it by \code{backtrack_factor} until
 Armijo's condition holds.
 \item \code{"wolfe"} starts from \code{a} too, and seeks a rate that meets the strong Wolfe conditions. It

@@ -33,6 +33,7 @@ solutions repeat each question before its working. Files of the same names are r
 
 For the exams package each exercise is a cloze question, with a gap for each number of the
 answer. A number counts as right within 0.001, and the student is asked for three decimals.
+A path or a set of vertices has one gap, for its letters.
 }
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

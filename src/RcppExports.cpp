@@ -124,6 +124,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_update_descent
+SEXP cpp_update_descent(SEXP problem, SEXP update, double rows);
+RcppExport SEXP _optimlab_cpp_update_descent(SEXP problemSEXP, SEXP updateSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type update(updateSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_update_descent(problem, update, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_steepest_descent
 SEXP cpp_steepest_descent(SEXP problem, double max_rate, SEXP rule, double rows);
 RcppExport SEXP _optimlab_cpp_steepest_descent(SEXP problemSEXP, SEXP max_rateSEXP, SEXP ruleSEXP, SEXP rowsSEXP) {
@@ -221,18 +233,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type end(endSEXP);
     Rcpp::traits::input_parameter< SEXP >::type rule(ruleSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_interval_search(problem, end, rule));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_update_descent
-SEXP cpp_update_descent(SEXP problem, SEXP update, double rows);
-RcppExport SEXP _optimlab_cpp_update_descent(SEXP problemSEXP, SEXP updateSEXP, SEXP rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type update(updateSEXP);
-    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_update_descent(problem, update, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1112,6 +1112,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_clock", (DL_FUNC) &_optimlab_cpp_clock, 0},
     {"_optimlab_cpp_intended_decimal", (DL_FUNC) &_optimlab_cpp_intended_decimal, 1},
     {"_optimlab_cpp_gradient_descent", (DL_FUNC) &_optimlab_cpp_gradient_descent, 4},
+    {"_optimlab_cpp_update_descent", (DL_FUNC) &_optimlab_cpp_update_descent, 3},
     {"_optimlab_cpp_steepest_descent", (DL_FUNC) &_optimlab_cpp_steepest_descent, 4},
     {"_optimlab_cpp_conjugate_gradient", (DL_FUNC) &_optimlab_cpp_conjugate_gradient, 5},
     {"_optimlab_cpp_newton_descent", (DL_FUNC) &_optimlab_cpp_newton_descent, 5},
@@ -1120,7 +1121,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_newton_raphson", (DL_FUNC) &_optimlab_cpp_newton_raphson, 3},
     {"_optimlab_cpp_line_search", (DL_FUNC) &_optimlab_cpp_line_search, 3},
     {"_optimlab_cpp_interval_search", (DL_FUNC) &_optimlab_cpp_interval_search, 3},
-    {"_optimlab_cpp_update_descent", (DL_FUNC) &_optimlab_cpp_update_descent, 3},
     {"_optimlab_cpp_network_objective", (DL_FUNC) &_optimlab_cpp_network_objective, 5},
     {"_optimlab_cpp_minibatch_descent", (DL_FUNC) &_optimlab_cpp_minibatch_descent, 8},
     {"_optimlab_cpp_network_predict", (DL_FUNC) &_optimlab_cpp_network_predict, 3},

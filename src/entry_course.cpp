@@ -2,6 +2,7 @@
 #include "bridge/convert.h"
 #include "bridge/draws.h"
 #include "bridge/function_session.h"
+#include "bridge/updates.h"
 #include "course/broyden.h"
 #include "course/conjugate_gradient.h"
 #include "course/gradient_descent.h"
@@ -10,6 +11,7 @@
 #include "course/newton_raphson.h"
 #include "course/safeguarded_newton.h"
 #include "course/steepest_descent.h"
+#include "course/update_descent.h"
 
 namespace {
 
@@ -37,6 +39,14 @@ optimlab::LineSearch search_of(SEXP rule, optimlab::Random& draws) {
 SEXP cpp_gradient_descent(SEXP problem, double rate, bool normalize, double rows) {
   FunctionSession session(problem);
   optimlab::GradientDescent method(session.objective(), session.start().x.size(), rate, normalize);
+  return session.drive(method, rows);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_update_descent(SEXP problem, SEXP update, double rows) {
+  FunctionSession session(problem);
+  optimlab::UpdateDescent method(session.objective(), session.start().x.size(),
+                                 optimlab::update_of(update, session));
   return session.drive(method, rows);
 }
 

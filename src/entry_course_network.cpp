@@ -1,8 +1,8 @@
-// Networks, and the updates of gradient descent that train them.
 #include "bridge/choice.h"
 #include "bridge/convert.h"
 #include "bridge/function_session.h"
 #include "bridge/native.h"
+#include "bridge/updates.h"
 #include "course/minibatch_descent.h"
 #include "course/perceptron.h"
 
@@ -32,24 +32,7 @@ double network_loss(const double* weights, int /*count*/, double* gradient, void
   return static_cast<Perceptron*>(network)->loss(weights, gradient);
 }
 
-// `update` is the list that the R function check_update() makes.
-std::unique_ptr<optimlab::Update> update_of(SEXP update, const optimlab::FunctionSession& session) {
-  const auto setting = [&](const char* name) { return optimlab::list_number(update, name, 0); };
-  return optimlab::named_update(
-      Rcpp::as<std::string>(optimlab::list_element(update, "name")), session.start().x.size(),
-      {setting("rate"), setting("momentum_decay"), setting("square_decay"),
-       setting("update_epsilon"), session.sign()});
-}
-
 }  // namespace
-
-// [[Rcpp::export(rng = false)]]
-SEXP cpp_update_descent(SEXP problem, SEXP update, double rows) {
-  optimlab::FunctionSession session(problem);
-  optimlab::UpdateDescent method(session.objective(), session.start().x.size(),
-                                 update_of(update, session));
-  return session.drive(method, rows);
-}
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_network_objective(SEXP design, SEXP inputs, SEXP targets, double decay, int weights) {
@@ -66,7 +49,7 @@ SEXP cpp_minibatch_descent(SEXP problem, SEXP design, SEXP inputs, SEXP targets,
   Perceptron network = perceptron_of(design, inputs);
   network.set_targets(optimlab::to_matrix(targets), decay);
   optimlab::MinibatchDescent method(session.objective(), session.start().x.size(),
-                                    update_of(update, session), std::move(network),
+                                    optimlab::update_of(update, session), std::move(network),
                                     static_cast<optimlab::Index>(batch_size), session.random());
   return session.drive(method, rows);
 }

@@ -5,13 +5,13 @@
 namespace optimlab {
 
 // Each variable has a rate of its own, which falls as its squared slopes add up.
-class Adagrad final : public Update {
+class Adagrad : public Update {
  public:
   Adagrad(Index variables, UpdateSettings settings)
       : settings_(settings), squares_(Vector::Zero(variables)) {}
 
   Vector move(const Vector& gradient, Steps& working) override {
-    squares_ += gradient.cwiseAbs2();
+    squares_ = accumulated(squares_, gradient.cwiseAbs2());
     working.note_vector("squares", squares_);
     return -rates().cwiseProduct(gradient);
   }
@@ -20,8 +20,14 @@ class Adagrad final : public Update {
     return settings_.rate / (settings_.epsilon + squares_.array().sqrt());
   }
 
- private:
+ protected:
   UpdateSettings settings_;
+
+ private:
+  virtual Vector accumulated(const Vector& past, const Vector& latest) const {
+    return past + latest;
+  }
+
   Vector squares_;
 };
 

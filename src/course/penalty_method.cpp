@@ -5,9 +5,7 @@
 #include <utility>
 
 #include "course/tolerances.h"
-#include "verify/optimality.h"
-#include "verify/tolerances.h"
-#include "verify/verification.h"
+#include "verify/kkt_claim.h"
 
 namespace optimlab {
 
@@ -54,7 +52,6 @@ Step PenaltyMethod::step(const Point& current, Point& next) {
 std::optional<Vector> PenaltyMethod::minimize(PenaltyFunction& function, const Vector& from) {
   const Objective& whole = problem_.objective();
   Objective penalised(function, whole.box(), start_.x, false, kInfinity, whole.limiter());
-  const std::unique_ptr<LocalSolver> solver = settings_.inner_solver(penalised);
   const double far = claims::kEndlessConstrainedGrowth * (1 + start_.x.lpNorm<Eigen::Infinity>());
   Point point{from, function.value(from)};
   if (!std::isfinite(point.f)) {
@@ -62,12 +59,14 @@ std::optional<Vector> PenaltyMethod::minimize(PenaltyFunction& function, const V
                 "The penalty overflows; try a smaller `penalty_weight`, or a start nearer to "
                 "feasible."}};
   }
-  solver->begin(point, 1, LocalSolver::Care::Thorough);
-  for (Index steps = 0; steps < kMostInnerSteps && solver->advance(point); ++steps) {
-    if (point.x.lpNorm<Eigen::Infinity>() > far || point.f < -claims::kBottomless)
-      return std::nullopt;
-  }
-  working().note("stationary", solver->is_stationary() ? 1 : 0);
+  const auto runs_away = [&] {
+    return point.x.lpNorm<Eigen::Infinity>() > far || point.f < -claims::kBottomless;
+  };
+  Index steps = 0;
+  const bool stationary = settings_.inner_solver(
+      penalised, point, [&] { return steps++ < kMostInnerSteps && !runs_away(); });
+  if (runs_away()) return std::nullopt;
+  working().note("stationary", stationary ? 1 : 0);
   return point.x;
 }
 
@@ -81,24 +80,18 @@ bool PenaltyMethod::is_optimal(const Point& current) {
   const Vector broken = violations(values_, problem_.equalities());
   const Vector terms = report.jacobian.topRows(broken.size()).cwiseAbs() * current.x.cwiseAbs();
   const Vector allowed = (claims::kFeasibleShare * terms).cwiseMax(claims::kKktViolation);
-  const double bought = report.multipliers.head(broken.size()).cwiseAbs().dot(broken);
-  if ((broken.array() > allowed.array()).any() || report.type == PointType::Saddle ||
-      report.type == PointType::Maximum ||
-      bought > claims::kBoughtByViolation * (1 + std::abs(current.f)))
-    return false;
-  const Finding finding =
-      verify_optimum(problem_, {start_, current, report.hessian, report.multipliers});
-  if (finding.holds()) certified_ = report.multipliers;
-  if (!finding.holds()) objection_ = withheld(finding);
-  return finding.holds();
+  if ((broken.array() > allowed.array()).any()) return false;
+  const KktRuling ruling = judge_kkt_point(problem_, start_, current, values_, report);
+  if (ruling.finding.holds()) certified_ = report.multipliers;
+  if (!ruling.finding.holds()) objection_ = ruling.outcome;
+  return ruling.finding.holds();
 }
 
 bool PenaltyMethod::has_ended(const Point& current) {
   if (std::isnan(notes_[0])) return false;
   const bool is_spent = weight_ > lecture::kMostWeight * std::max(settings_.weight, 1.0);
   if (!ran_away_ && is_optimal(current)) {
-    outcome_ = {Status::Converged,
-                "The KKT conditions hold, and the second-order test finds no better direction."};
+    outcome_ = kKktPoint;
   } else if (ran_away_ && (is_spent || settings_.growth == 1)) {
     outcome_ = {Status::Diverged,
                 "The penalised function improves without limit at each weight that was tried; add "

@@ -2,12 +2,10 @@
 
 #include <array>
 #include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "core/local_solver.h"
 #include "core/method.h"
 #include "course/penalty_function.h"
 
@@ -21,7 +19,8 @@ class PenaltyMethod final : public Method {
     Penalty kind = Penalty::Quadratic;
     double weight = 1;
     double growth = 1;
-    std::function<std::unique_ptr<LocalSolver>(Objective&)> inner_solver;
+    // Moves the point downhill while `goes_on`, and tells whether it has reached a minimum.
+    std::function<bool(Objective&, Point&, const std::function<bool()>& goes_on)> inner_solver;
   };
 
   PenaltyMethod(Constrained& problem, const Point& start, Vector start_values, Settings settings);

@@ -3,22 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "course/adagrad.h"
-#include "course/adam.h"
-#include "course/momentum.h"
-#include "course/rmsprop.h"
-
 namespace optimlab {
-
-std::unique_ptr<Update> named_update(const std::string& name, Index variables,
-                                     UpdateSettings settings) {
-  if (name == "nesterov") return std::make_unique<Nesterov>(variables, settings);
-  if (name == "adagrad") return std::make_unique<Adagrad>(variables, settings);
-  if (name == "rmsprop") return std::make_unique<RmsProp>(variables, settings);
-  if (name == "adam") return std::make_unique<Adam>(variables, settings);
-  // The plain update is momentum that decays to nothing at once.
-  return std::make_unique<Momentum>(variables, settings);
-}
 
 void UpdateDescent::take_gradient(const Point& current) {
   Point ahead{update_->look_from(current.x)};

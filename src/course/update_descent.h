@@ -9,10 +9,6 @@
 
 namespace optimlab {
 
-// `name` is one of those that gradient_descent() documents.
-std::unique_ptr<Update> named_update(const std::string& name, Index variables,
-                                     UpdateSettings settings);
-
 // Gradient descent whose moves come from an Update.
 class UpdateDescent : public GradientMethod {
  public:

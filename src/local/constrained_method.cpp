@@ -4,13 +4,6 @@
 
 namespace optimlab {
 
-const Outcome ConstrainedMethod::kKktPoint = {
-    Status::Converged,
-    "The KKT conditions hold, and the second-order test finds no better direction."};
-const Outcome ConstrainedMethod::kSaddlePoint = {
-    Status::Stalled,
-    "The KKT conditions hold, but the second-order test shows that this is no optimum; try "
-    "another start."};
 const Outcome ConstrainedMethod::kNoKktPoint = {
     Status::Stalled,
     "No step helps, but the KKT conditions do not hold: the problem may not be smooth here, or its "

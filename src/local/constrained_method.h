@@ -24,8 +24,6 @@ class ConstrainedMethod : public Method {
   }
 
  protected:
-  static const Outcome kKktPoint;
-  static const Outcome kSaddlePoint;
   static const Outcome kNoKktPoint;
   static const Outcome kNoFeasiblePoint;
 

@@ -24,8 +24,14 @@ Point NelderMead::vertex_at(Vector x) {
 void NelderMead::spread_around(const Point& centre) {
   vertices_ = {centre};
   const Box& box = objective_.box();
+  const double share = restarts_ % 2 == 0 ? 0.25 : -0.1;
+  const Vector sizes = objective_.magnitudes(centre.x);
+  if (Steps* const working = open_working()) {
+    working->note("offset_shares", share);
+    working->note_columns("sizes", sizes);
+  }
   for (Index i = 0; i < centre.x.size(); ++i) {
-    const double reach = (restarts_ % 2 == 0 ? 0.25 : -0.1) * objective_.magnitude(centre.x, i);
+    const double reach = share * sizes[i];
     const bool upward = box.upper(i) - centre.x[i] >= centre.x[i] - box.lower(i);
     const bool fits = centre.x[i] + reach >= box.lower(i) && centre.x[i] + reach <= box.upper(i);
     Vector x = centre.x;
@@ -34,7 +40,7 @@ void NelderMead::spread_around(const Point& centre) {
   }
   value_at_restart_ = centre.f;
   transformations_ = 0;
-  sort_after(Move::Spread);
+  sort_after("spread");
 }
 
 // A row of the table: f, and then x.
@@ -46,12 +52,12 @@ void NelderMead::note_point(const char* table, const Point& point) const {
   working->note_columns(table, row);
 }
 
-void NelderMead::sort_after(Move move) {
+void NelderMead::sort_after(const char* move) {
   std::stable_sort(vertices_.begin(), vertices_.end(),
                    [](const Point& a, const Point& b) { return a.f < b.f; });
   Steps* const working = open_working();
   if (working == nullptr) return;
-  working->note("moves", static_cast<double>(move));
+  working->note(move, ++noted_moves_);
   for (const Point& vertex : vertices_) note_point("simplices", vertex);
 }
 
@@ -66,7 +72,7 @@ bool NelderMead::collapsed() const {
          vertices_.back().f - best.f <= tol::kLastDigits * std::abs(best.f);
 }
 
-NelderMead::Move NelderMead::transform() {
+const char* NelderMead::transform() {
   const double n = std::max(2.0, static_cast<double>(vertices_.size() - 1));
   Point& worst = vertices_.back();
   Vector centre = Vector::Zero(worst.x.size());
@@ -87,21 +93,21 @@ NelderMead::Move NelderMead::transform() {
     Point expanded = along(1 + 2 / n);
     const bool expands = expanded.f < reflected.f;
     worst = std::move(expands ? expanded : reflected);
-    return expands ? Move::Expand : Move::Reflect;
+    return expands ? "expansion" : "reflection";
   }
   if (reflected.f < vertices_[vertices_.size() - 2].f) {
     worst = std::move(reflected);
-    return Move::Reflect;
+    return "reflection";
   }
   Point contracted = along((reflected.f < worst.f ? 1 : -1) * (0.75 - 0.5 / n));
   if (contracted.f < std::min(reflected.f, worst.f)) {
     worst = std::move(contracted);
-    return Move::Contract;
+    return "contraction";
   }
   for (std::size_t k = 1; k < vertices_.size(); ++k) {
     vertices_[k] = vertex_at(vertices_[k].x + (vertices_.front().x - vertices_[k].x) / n);
   }
-  return Move::Shrink;
+  return "shrink";
 }
 
 bool NelderMead::advance(const Point& current, Point& next) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "local/stage.h"
@@ -16,12 +15,10 @@ class NelderMead final : public Stage {
   bool advance(const Point& current, Point& next) override;
 
  private:
-  // In the order of `simplex_moves` in R.
-  enum class Move : std::uint8_t { Spread, Reflect, Expand, Contract, Shrink };
-
   void spread_around(const Point& centre);
-  Move transform();
-  void sort_after(Move move);
+  // Makes one move, and returns its name.
+  const char* transform();
+  void sort_after(const char* move);
   void note_point(const char* table, const Point& point) const;
   bool collapsed() const;
   Point vertex_at(Vector x);
@@ -31,6 +28,7 @@ class NelderMead final : public Stage {
   double value_at_restart_ = kNaN;
   int restarts_ = 0;
   Index transformations_ = 0;
+  double noted_moves_ = 0;
 };
 
 }  // namespace optimlab

@@ -71,11 +71,15 @@ bool QuasiNewton::try_step(const Point& current, Point& next) {
   double first_trial = informed_ ? 1 : 0.5 / step_share(objective_, current.x, direction_);
   if (reach_ < kInfinity && !informed_) first_trial = reach_ / direction_.lpNorm<Eigen::Infinity>();
   Steps* const working = open_working();
+  // Differences may widen the sizes during the search.
+  const Vector sizes =
+      working != nullptr && !informed_ ? objective_.magnitudes(current.x) : Vector();
   trials_.clear();
   if (!search_.run(current, gradient_, direction_, first_trial, next, next_gradient_,
                    working != nullptr ? &trials_ : nullptr))
     return false;
   if (working != nullptr) note_search(*working, current);
+  if (working != nullptr && !informed_) working->note_vector("sizes", sizes);
 
   s_ = next.x - current.x;
   y_ = next_gradient_ - gradient_;

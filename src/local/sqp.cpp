@@ -8,6 +8,7 @@
 #include "core/tolerances.h"
 #include "local/tolerances.h"
 #include "verify/curvature.h"
+#include "verify/kkt_claim.h"
 #include "verify/multipliers.h"
 
 namespace optimlab {
@@ -296,24 +297,9 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
     return nudge(report.tangent * spectrum.vectors.col(0), 0.05);
   }
   certified_ = report.multipliers;
-  if (report.type == PointType::Saddle || report.type == PointType::Maximum) {
-    outcome_ = kSaddlePoint;
-    return std::nullopt;
-  }
-  // At a cusp the multipliers grow without limit, so a violation within the tolerance still buys f.
-  const Vector broken = violations(at_.values, problem_.equalities());
-  const double bought = report.multipliers.head(broken.size()).cwiseAbs().dot(broken);
-  if (bought > claims::kBoughtByViolation * (1 + std::abs(at_.point.f))) {
-    outcome_ = {Status::Stalled,
-                "The constraints meet in a cusp, where tiny violations change f by about " +
-                    brief(bought) +
-                    ", so the point is only near the optimum; restate them if you can."};
-    return std::nullopt;
-  }
-  const Finding finding =
-      verify_optimum(problem_, {start_, at_.point, report.hessian, report.multipliers});
-  outcome_ = finding.holds() ? kKktPoint : withheld(finding);
-  return escape(finding);
+  const KktRuling ruling = judge_kkt_point(problem_, start_, at_.point, at_.values, report);
+  outcome_ = ruling.outcome;
+  return escape(ruling.finding);
 }
 
 // Steps can zigzag across a kink for ever.

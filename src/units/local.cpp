@@ -8,5 +8,4 @@
 #include "local/quick_descent.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "local/sqp.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "local/sqp_model.cpp"  // NOLINT(bugprone-suspicious-include)
-#include "local/thorough_descent.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "local/trust_region.cpp"  // NOLINT(bugprone-suspicious-include)

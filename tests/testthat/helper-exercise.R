@@ -48,7 +48,7 @@ stated_formulas <- function(text, pattern, fun, size) {
 
 stated_objective <- function(text, data, size) {
   stopifnot(any(grepl("^Maximise|higher values", text)) == isTRUE(data$maximize))
-  stated_formulas(text, "f\\(x\\) = (.*?)(?: subject to|, towards|\\.$)", data$f, size)[[1]]
+  stated_formulas(text, "f\\(x[^)]*\\) = (.*?)(?: subject to|, towards|\\.$)", data$f, size)[[1]]
 }
 
 # The gradients and Hessians at the rows of `points`.
@@ -130,8 +130,8 @@ best_on_planes <- function(objective, constraints, equalities, size) {
 confirm_constrained <- function(data, answer, text, exercise) {
   x <- answer$x
   objective <- call("*", 1 - 2 * data$maximize, stated_objective(text, data, length(x)))
-  h <- stated_formulas(text, "^h.\\(x\\) = (.*) = 0$", data$equality, length(x))
-  g <- stated_formulas(text, "^g.\\(x\\) = (.*) <= 0$", data$inequality, length(x))
+  h <- stated_formulas(text, "^h. = (.*) = 0$", data$equality, length(x))
+  g <- stated_formulas(text, "^g. = (.*) <= 0$", data$inequality, length(x))
   agrees <- if (exercise$form %in% c("ellipse", "disc")) {
     abs(best_on_curve(objective, c(h, g)) - x) < 0.005
   } else {
@@ -384,7 +384,7 @@ confirm_working <- function(data, answer, text, exercise) {
   # The eigenvalues of a 3 by 3 matrix may have no simple form, and the minors decide without them.
   working <- grep("Eigenvalues", working, value = TRUE, invert = TRUE)
   stopifnot(
-    !grepl("\\bNA\\b|NaN|not shown|more step|[0-9]e-[0-9]", working),
+    !grepl("\\bNA\\b|NaN|not shown|more step|`|[0-9]e-[0-9]", working),
     exercise$topic == "annealing" || !any(grepl("[0-9][.][0-9]", working))
   )
   if (exercise$solver != "stationary_points") return()

@@ -8,6 +8,10 @@ powell <- function(x) {
 
 rosenbrock <- function(x) 100 * (x[2] - x[1]^2)^2 + (1 - x[1])^2
 
+rosenbrock_slope <- function(x) {
+  c(-400 * x[1] * (x[2] - x[1]^2) - 2 * (1 - x[1]), 200 * (x[2] - x[1]^2))
+}
+
 # Runs a test once for each engine. Within it, engine(...) makes the `control` list.
 test_engines <- function(description, code) {
   code <- substitute(code)

@@ -25,14 +25,13 @@ test_engines("Shewchuk's example ends at (2, -2) after two steps", {
 })
 
 test_that("each formula gives the directions of plain R", {
-  slope <- function(x) c(-400 * x[1] * (x[2] - x[1]^2) - 2 * (1 - x[1]), 200 * (x[2] - x[1]^2))
   for (update in c("polak_ribiere", "fletcher_reeves")) {
     run <- conjugate_gradient(rosenbrock, c(-1.2, 1), 15, update = update, search = "armijo")
     betas <- steps_of(run, 1:14)$beta
     x <- c(-1.2, 1)
     d <- 0
     for (k in 1:14) {
-      g <- slope(x)
+      g <- rosenbrock_slope(x)
       beta <- if (k == 1) 0 else max(sum(g * (g - q * (update == "polak_ribiere"))) / sum(q^2), 0)
       if (sum(g * (beta * d - g)) >= 0) beta <- 0
       d <- beta * d - g
@@ -55,7 +54,7 @@ test_that("every search leads to the optimum, within bounds too", {
     bounded <- conjugate_gradient(f, c(0, 0, 0), search = search, upper = c(1, 5, 5))
     expect_near(bounded$x_opt, c(1, -1, 1), 1e-4)
     expect_true(all(bounded$x_hist[, 1] <= 1))
-    expect_no_error(format(show_steps(bounded, 0:12)))
+    expect_match(working_text(bounded, 0:12), "The line meets a bound at a = ")
   }
   run <- conjugate_gradient(rosenbrock, c(-1.2, 1), control = list(grad_norm = 1e-8))
   expect_identical(run$status, "converged")
@@ -88,4 +87,13 @@ test_that("it runs from many starts, and refuses what it does not use", {
   expect_bad_argument(run(search = "golden", samples = 3), "samples")
   expect_bad_argument(run(search = "golden", a = -1), "a")
   expect_bad_argument(run(wolfe_constant = 0.5), "wolfe_constant")
+})
+
+test_that("the Monte Carlo search takes given draws", {
+  run <- function(...) {
+    conjugate_gradient(bowl, c(8, 1), 3, search = "monte_carlo", a = 2, g = 10, samples = 3, ...)
+  }
+  given <- run(control = list(draws = withr::with_seed(1, runif(6))))
+  expect_identical(given$x_hist, withr::with_seed(1, run())$x_hist)
+  expect_match(working_text(given, 2), "point of the grid 4 0.9082 8 8")
 })

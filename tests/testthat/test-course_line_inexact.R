@@ -1,12 +1,8 @@
-banana_slope <- function(x) {
-  c(-400 * x[1] * (x[2] - x[1]^2) - 2 * (1 - x[1]), 200 * (x[2] - x[1]^2))
-}
-
 test_engines("Armijo's rule takes the first rate that lowers f enough, in either sign", {
   x <- c(-1.2, 1)
   expected <- rbind(x)
   for (k in 1:6) {
-    g <- banana_slope(x)
+    g <- rosenbrock_slope(x)
     a <- 2
     while (rosenbrock(x - a * g) > rosenbrock(x) - 0.3 * a * sum(g^2)) a <- 0.7 * a
     x <- x - a * g
@@ -44,13 +40,13 @@ test_that("each Wolfe step meets both conditions, and the table tells the truth 
       function(x) sign * rosenbrock(x), x, 10^runif(1, -6, 1), K = 2, search = "wolfe",
       armijo_constant = 0.04, wolfe_constant = sigma, maximize = sign < 0
     )
-    g <- banana_slope(x)
+    g <- rosenbrock_slope(x)
     trials <- steps_of(run, 1)$trials[[1]]
     falls <- vapply(trials$a, function(a) {
       rosenbrock(x - a * g) <= rosenbrock(x) - 0.04 * a * sum(g^2)
     }, NA)
     flat <- vapply(trials$a, function(a) {
-      abs(sum(banana_slope(x - a * g) * g)) <= sigma * sum(g^2)
+      abs(sum(rosenbrock_slope(x - a * g) * g)) <= sigma * sum(g^2)
     }, NA)
     expect_identical(trials$Armijo == "holds", falls)
     expect_identical(trials$curvature == "holds", falls & flat)

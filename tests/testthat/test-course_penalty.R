@@ -153,3 +153,20 @@ test_that("it runs from many starts, and names bad input", {
   expect_bad_argument(run(disc, penalty_weight = 0), "penalty_weight")
   expect_bad_argument(run(disc, control = list(grad_norm = 1)), "control$grad_norm")
 })
+
+test_that("the penalised function is written out, and has the value that the step reports", {
+  h <- function(x) x[1] - 2 * x[2]
+  g <- function(x) c(x[1] + x[2] - 1, -x[1] - 3)
+  withr::local_options(width = 1000)
+  for (method in penalty_methods) {
+    for (sign in c(1, -1)) {
+      f <- function(x) sign * ((x[1] - 2)^2 + (x[2] - 1)^2)
+      run <- penalty_method(f, c(0, 0), h, g, method = method, maximize = sign < 0, K = 3)
+      for (k in 1:2) {
+        text <- stated(format(show_steps(run, k, digits = 12)), "That is P = (.*)[.]$")
+        P <- read_formula(gsub("([0-9)]) (max|log)", "\\1 * \\2", text))
+        expect_near(formula_at(P, run$x_hist[k + 1, ]), steps_of(run, k)$penalised)
+      }
+    }
+  }
+})

@@ -53,3 +53,23 @@ test_that("grid_size is another name for g", {
   expect_bad_argument(steepest_descent(bowl, c(3, 4), g = 5, grid_size = 5), "grid_size")
   expect_bad_argument(steepest_descent(bowl, c(3, 4), search = "exakt"), "search", "`exact`")
 })
+
+test_engines("the exact search has no cap unless it is given one, and tells what ends it", {
+  f <- function(x) x[1]^2 / 20 + x[2]^2 / 10
+  run <- function(...) steepest_descent(f, c(1, 1), K = 2, ..., control = engine())
+  expect_near(run(search = "exact")$a_k[[2]], 50 / 9)
+  expect_no_match(working_text(run(search = "exact"), 1), "ends the search|gives up")
+  expect_identical(run(search = "exact", a = 5)$a_k[[2]], 5)
+  for (search in c("exact", "grid", "full_grid", "golden", "fibonacci", "bisection")) {
+    expect_match(working_text(run(search = search, a = 2), 1), "The cap a <= 2 ends the search")
+    expect_no_match(working_text(run(search = search, a = 9), 1), "ends the search")
+  }
+  for (search in c("exact", "grid", "golden", "halving", "armijo")) {
+    expect_match(
+      working_text(run(search = search, lower = 0.8), 1), "A bound ends the search: from a = 2 on"
+    )
+  }
+  expect_match(working_text(run(search = "exact", lower = c(-1, 0.8)), 1), "meets a bound at a = 1")
+  endless <- suppressWarnings(steepest_descent(sum, c(1, 1), K = 2, search = "exact"))
+  expect_match(working_text(endless, 1), "gives up there")
+})

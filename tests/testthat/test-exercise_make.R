@@ -33,6 +33,10 @@ test_that("a seed fixes the exercises, and leaves the stream alone", {
   withr::local_seed(1, .rng_kind = "L'Ecuyer-CMRG")
   expect_identical(make_exercises(c("kkt", "knapsack"), 3, seed = 2), first)
   expect_identical(RNGkind()[[1]], "L'Ecuyer-CMRG")
+  rm(".Random.seed", envir = globalenv())
+  expect_identical(make_exercises(c("kkt", "knapsack"), 3, seed = 2), first)
+  expect_null(current_seed())
+  expect_identical(RNGkind()[[1]], "L'Ecuyer-CMRG")
 })
 
 test_that("topics, counts and forms can be chosen, and sets subset and joined", {
@@ -73,7 +77,8 @@ test_that("a form that is used up gives way to the others, and then to an error"
 
 test_that("the solution is the package's own working, and then the answer", {
   exercise <- make_exercises("simplex", seed = 1)[[1]]
-  working <- format(show_steps(do.call(exercise$solver, exercise$data), 0:9))
+  run <- do.call(exercise$solver, exercise$data)
+  working <- sub(paste0(" ", run$message), "", format(show_steps(run, 0:9)), fixed = TRUE)
   solution <- format(exercise$solution)
   expect_identical(solution[seq_along(working)], working)
   expect_identical(solution[-seq_along(working)], c(

@@ -74,12 +74,13 @@ test_that("the exams package reads the answers, and makes pages and a Moodle qui
     expected <- unname(unlist(answers[[topic]]))
     expect_equal(unlist(about[[topic]]$solution), expected, tolerance = 1e-5)
   }
+  expect_identical(about$flows$solution[[3]], paste(answers$flows$source_side, collapse = ""))
   steepest <- answers$steepest_descent
   expect_equal(
     unlist(about$steepest_descent$solution),
     c(rbind(steepest$a_k, t(steepest$x_hist[-1, ])), steepest$f), tolerance = 1e-5
   )
-  expect_identical(unique(unlist(lapply(about, `[[`, "tolerance"))), 0.001)
+  expect_identical(unique(unlist(lapply(about, `[[`, "tolerance"))), c(0.001, 0))
 
   some <- files[c("kkt", "simplex", "steepest_descent", "flows")]
   pages <- exams::exams2html(some, dir = folder, name = "page")
@@ -89,7 +90,8 @@ test_that("the exams package reads the answers, and makes pages and a Moodle qui
   exams::exams2moodle(some, dir = folder, name = "quiz")
   quiz <- paste(readLines(file.path(folder, "quiz.xml")), collapse = " ")
   gaps <- regmatches(quiz, gregexpr("NUMERICAL:=\\K[-0-9.]+:[0-9.]+", quiz, perl = TRUE))[[1]]
-  expected <- unlist(lapply(about[names(some)], `[[`, "solution"), use.names = FALSE)
-  expect_equal(as.double(sub(":.*", "", gaps)), expected, tolerance = 1e-5)
+  expected <- unlist(lapply(about[names(some)], function(one) Filter(is.numeric, one$solution)))
+  expect_match(quiz, paste0("SHORTANSWER:[^}]*", about$flows$solution[[3]]))
+  expect_equal(as.double(sub(":.*", "", gaps)), unname(expected), tolerance = 1e-5)
   expect_identical(unique(sub(".*:", "", gaps)), "0.001")
 })

@@ -1,5 +1,4 @@
 test_that("each step of BFGS can be redone from its working, in either sign", {
-  slope <- function(x) c(-400 * x[1] * (x[2] - x[1]^2) - 2 * (1 - x[1]), 200 * (x[2] - x[1]^2))
   for (sign in c(1, -1)) {
     run <- minimize(
       function(x) sign * rosenbrock(x), c(-1.2, 1), method = "bfgs", maximize = sign < 0
@@ -8,10 +7,10 @@ test_that("each step of BFGS can be redone from its working, in either sign", {
     x <- c(-1.2, 1)
     Q <- sign * diag(2)
     for (k in 1:20) {
-      g <- sign * slope(x)
+      g <- sign * rosenbrock_slope(x)
       d <- -drop(Q %*% g)
       s <- steps$rate[[k]] * d
-      y <- sign * slope(x + s) - g
+      y <- sign * rosenbrock_slope(x + s) - g
       trials <- steps$trials[[k]]
       falls <- sign * trials$f <= rosenbrock(x) + sign * 1e-4 * trials$a * sum(g * d)
       expect_equal(trials$f, vapply(trials$a, function(a) sign * rosenbrock(x + a * d), 0))
@@ -69,7 +68,7 @@ test_that("each move of Nelder-Mead is that of plain R", {
       expect_equal(do.call(rbind, steps$simplex[[k]]$x), points)
       seen <- union(seen, kinds)
     }
-    expect_no_error(format(show_steps(run, 0:100)))
+    expect_match(working_text(run, 0:100), "The worst vertex is w = ")
   }
   expect_setequal(seen, simplex_moves)
 })
@@ -97,7 +96,23 @@ test_that("every step of a whole run is told, and keeping the working changes no
       last <- kept$iterations
       expect_match(working_text(kept, unique(c(0:min(last, 8), last))), "The run ends here")
     }
-    expect_no_error(step_scene(minimize(function(x) (x - 2)^4, 0, method = method), 2))
+    scene <- step_scene(minimize(function(x) (x - 2)^4, 0, method = method), 2)
+    expect_gt(NROW(keyed(scene, if (method == "bfgs") "trial" else "simplex before")), 0)
   }
   expect_null(attr(minimize(bowl, c(3, 4)), "working"))
+})
+
+test_that("the working gives the rules for the trials of BFGS and for a new simplex", {
+  f <- function(x) x[1]^2 + 2 * x[2]^2 + x[1] * x[2] - 3 * x[1]
+  run <- minimize(f, c(0, 1), method = "bfgs")
+  expect_match(working_text(run, 1), "or 1 if it is 0: m = [(]1, 1[)].* / 2 = 0.125")
+  expect_match(working_text(run, 2), "The first trial is the full step")
+  far <- minimize(function(x) (x - 100)^2, 1, method = "bfgs")
+  expect_equal(steps_of(far, 1)$trials[[1]]$a[1:2], c(1, 4) / 198 / 2)
+  expect_match(working_text(far, 1), "too short is multiplied by 4")
+  near <- minimize(function(x) (x - 9)^2, 10, method = "bfgs")
+  expect_equal(steps_of(near, 1)$trials[[1]]$a, c(2.5, 0.5))
+  expect_match(working_text(near, 1), "vertex of a parabola")
+  simplex <- minimize(f, c(0, -2), method = "nelder_mead")
+  expect_match(working_text(simplex, 1), "The offsets are 0.25 m = (0.25, 0.5)", fixed = TRUE)
 })

@@ -6,6 +6,7 @@
 #include "local/interior/audit.h"
 #include "local/interior/tolerances.h"
 #include "local/tolerances.h"
+#include "verify/kkt_claim.h"
 
 namespace optimlab {
 
