@@ -49,7 +49,9 @@ line_search_working <- function(result, working, notes, before, after, k) {
   } else {
     tested_trials(result, rule, notes, before, direction, rate)
   }
-  solved <- if (rule$name == "exact") step_function_lines(result, before$x, direction, rate)
+  solved <- if (rule$name == "exact") {
+    step_function_lines(result, vapply(before$x, settled, 0), vapply(direction, settled, 0), rate)
+  }
   reached <- before$x + rate * direction
   update <- if (by_gradient) {
     rate_update(result, rate, notes$gradient, before, reached, k)

@@ -49,7 +49,11 @@ void search_exactly(Line& line, const LineSearch& search) {
     const Sample inner = sample(line, low.trial.t + share * width);
     if (std::abs(inner.slope) <= flat) {
       line.prefer(inner.trial);
-      if (line.best().t == inner.trial.t) return line.note_resolved();
+      if (line.best().t == inner.trial.t) {
+        // Doubling may have hit the minimum itself, which the inner points only approach.
+        if (std::abs(high.slope) < std::abs(inner.slope)) line.prefer(high.trial);
+        return line.note_resolved();
+      }
     }
     (still_descending(low, inner) ? low : high) = inner;
     bisect = high.trial.t - low.trial.t > width / 2;

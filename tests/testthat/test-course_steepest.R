@@ -60,6 +60,8 @@ test_engines("the exact search has no cap unless it is given one, and tells what
   expect_near(run(search = "exact")$a_k[[2]], 50 / 9)
   expect_no_match(working_text(run(search = "exact"), 1), "ends the search|gives up")
   expect_identical(run(search = "exact", a = 5)$a_k[[2]], 5)
+  on_a_trial <- steepest_descent(function(x) sum(x^2), 3:4, K = 2, search = "exact")
+  expect_identical(on_a_trial$a_k[[2]], 0.5)
   for (search in c("exact", "grid", "full_grid", "golden", "fibonacci", "bisection")) {
     expect_match(working_text(run(search = search, a = 2), 1), "The cap a <= 2 ends the search")
     expect_no_match(working_text(run(search = search, a = 9), 1), "ends the search")
