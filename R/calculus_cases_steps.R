@@ -57,7 +57,7 @@ case_part <- function(case, problem) {
         if (identical(reason, "unique")) {
           say("The equations are linear, and have just one solution.")
         },
-        all_layers(lapply(solutions, solution_lines, problem, case$active))
+        flattened(lapply(solutions, solution_lines, problem, case$active))
       )
     },
     if (length(case$solutions) > most_told) {

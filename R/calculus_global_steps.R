@@ -43,7 +43,7 @@ best_rival <- function(points, maximize) {
       list(x = run$x_opt, value = run$f_opt)
     }
   }
-  solutions <- all_layers(lapply(attr(points, "cases"), `[[`, "solutions"))
+  solutions <- flattened(lapply(attr(points, "cases"), `[[`, "solutions"))
   rivals <- c(
     Filter(function(one) one$verdict != "infeasible", solutions),
     # At a cusp, a point well outside passes for feasible.

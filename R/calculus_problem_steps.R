@@ -79,7 +79,7 @@ statement_part <- function(problem) {
       ),
       point, problem$named(problem$f)
     ),
-    all_layers(lapply(seq_along(labels), function(i) {
+    flattened(lapply(seq_along(labels), function(i) {
       say(
         if (problem$signed[[i]]) "$# = # \\leq 0$#" else "$# = # = 0$#", problem$symbols[[i]],
         problem$named(problem$constraints[[i]]),
@@ -99,14 +99,17 @@ differentiated <- function(problem) {
   if (length(problem$signed) == 0) "f" else if ("L" %in% names(problem$x)) "\\Lambda" else "L"
 }
 
+lagrangian_outline <- function(problem) {
+  terms <- Map(function(weight, code) call("*", weight, code), problem$weights, problem$symbols)
+  sum_formula(c(if (problem$maximize) quote(-f) else quote(f), terms))
+}
+
 lagrangian_part <- function(problem) {
   if (length(problem$signed) == 0) return(NULL)
-  terms <- Map(function(weight, code) call("*", weight, code), problem$weights, problem$symbols)
-  outline <- sum_formula(c(if (problem$maximize) quote(-f) else quote(f), terms))
   answer_part(
     "the Lagrangian",
     if (problem$maximize) say("Maximising $f$ is minimising $-f$, which takes the place of $f$."),
-    say(paste0("$", differentiated(problem), " = #$"), outline),
+    say(paste0("$", differentiated(problem), " = #$"), lagrangian_outline(problem)),
     if (!is.null(problem$lagrangian)) {
       say(paste0("$", differentiated(problem), " = #$"), problem$named(problem$lagrangian))
     },

@@ -1,4 +1,4 @@
-# Numbers as text.
+# Numbers as text, and the joining of what is written or drawn.
 
 as_digits <- function(numbers, digits = 4) {
   trimws(formatC(numbers + 0, digits = digits, format = "g"))
@@ -16,3 +16,6 @@ number_text <- function(x, digits = 4) {
   plain <- which(abs(x) < 1e7 & (x == round(x) | abs(x) >= 10^digits - 0.5))
   replace(text, plain, sprintf("%.0f", x[plain]))
 }
+
+# A list of lists as one list.
+flattened <- function(groups) unlist(unname(groups), recursive = FALSE)

@@ -37,9 +37,9 @@ network_scene <- function(network) {
     )
   })
   layers <- c(
-    all_layers(lines),
+    flattened(lines),
     marker_layer(do.call(rbind, places), "white", size = min(3, 24 / max(shown))),
-    all_layers(labels), scene_layer("text", cbind(seq_along(sizes), 0.56), "grey30", label = roles)
+    flattened(labels), scene_layer("text", cbind(seq_along(sizes), 0.56), "grey30", label = roles)
   )
   scene <- diagram_scene(layers, c(1, last) + c(-0.3, 0.3) * (last - 1), c(-0.52, 0.62))
   c(scene, title = "Neural network")

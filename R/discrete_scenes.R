@@ -103,7 +103,7 @@ knapsack_bags_scene <- function(result, step) {
   layers <- c(
     box_layer(cbind(rooms / width / 2, -rows), rooms / width, 0.6, "grey45", "white"),
     box_layer(centres, spans, 0.6, diagram_colours[["chosen"]], fill),
-    if (length(rooms) <= 20) c(all_layers(inside), all_layers(below)),
+    if (length(rooms) <= 20) c(flattened(inside), flattened(below)),
     text(cbind(-0.11, -rows), bag_labels(sack), 0.2, "grey30"),
     text(cbind(1.12, -rows), paste(number_text(loads), "of", number_text(sack$capacity)), 0.22)
   )

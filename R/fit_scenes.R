@@ -63,7 +63,7 @@ curve_layers <- function(fit, columns, is_line, groups, colour) {
   if (!isTRUE(all.equal(again, fit$fitted[some]))) return(NULL)
   grid <- seq(min(along), max(along), length.out = 200)
   observed <- fit$fitted + fit$residuals
-  all_layers(lapply(seq_len(max(nrow(groups), 1)), function(k) {
+  flattened(lapply(seq_len(max(nrow(groups), 1)), function(k) {
     places <- lapply(groups, `[`, rep(k, length(grid)))
     places[[names(columns)[is_line]]] <- grid
     band <- suppressWarnings(tryCatch(
@@ -140,7 +140,7 @@ profile_scene <- function(profile, level) {
       traces, colours, names(estimates)
     )
     along <- pmin(pmax(unlist(lapply(traces, `[`, , 1)), -3 * top), 3 * top)
-    panel(all_layers(curves), 0, 1, along, "standard errors from the estimate")
+    panel(flattened(curves), 0, 1, along, "standard errors from the estimate")
   }
   scene$title <- sprintf("Profiles, Wald's V (dashed) and the %.3g%% limit", 100 * level)
   scene

@@ -27,8 +27,8 @@ slope_terms <- function(terms, symbol, most) {
       slope_terms(own, symbol, most)
     }
   }
-  collected(all_layers(lapply(terms, function(term) {
-    all_layers(Map(function(key, power) {
+  collected(flattened(lapply(terms, function(term) {
+    flattened(Map(function(key, power) {
       lowered <- term_product(term, list(factor = power, powers = stats::setNames(-1, key)))
       lapply(inner(key), term_product, lowered)
     }, names(term$powers), term$powers))
@@ -92,14 +92,14 @@ terms_of <- function(code, most) {
 
 # Rounding must not keep x^(1/3 - 1) and x^(-2/3) apart.
 settled <- function(number) {
-  below <- if (is.finite(number) && number != round(number)) denominators(number) else NA
-  if (is.na(below)) number else round(number * below) / below
+  fraction <- if (is.finite(number) && number != round(number)) as_fractions(number, 1000)
+  if (isTRUE(fraction != 0)) fraction else number
 }
 
 # Like terms as one.
 collected <- function(terms) {
   keys <- vapply(terms, function(term) paste(names(term$powers), term$powers, collapse = " "), "")
-  all_layers(lapply(split(as.list(terms), factor(keys, unique(keys))), function(alike) {
+  flattened(lapply(split(as.list(terms), factor(keys, unique(keys))), function(alike) {
     factors <- vapply(alike, `[[`, 0, "factor")
     total <- without_noise(sum(factors), sum(abs(factors)))
     if (!identical(total, 0)) list(replace(alike[[1]], "factor", total))
@@ -112,7 +112,7 @@ multiplied <- function(a, b, most) {
     (most >= 1 && length(a) * length(b) <= longest_formula)
   if (!spread && length(a) > 1) a <- base_terms(formula_of(a))
   if (!spread && length(b) > 1) b <- base_terms(formula_of(b))
-  collected(all_layers(lapply(a, function(one) lapply(b, term_product, one))))
+  collected(flattened(lapply(a, function(one) lapply(b, term_product, one))))
 }
 
 term_product <- function(a, b) {

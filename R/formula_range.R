@@ -65,7 +65,7 @@ principal_minors <- function(code, ranges) {
   n <- length(ranges)
   hessian <- if (n <= 4) hessian_formulas(gradient_formulas(split_powers(code, ranges), n))
   if (is.null(hessian)) return(NULL)
-  rows <- all_layers(lapply(seq_len(n), utils::combn, x = n, simplify = FALSE))
+  rows <- flattened(lapply(seq_len(n), utils::combn, x = n, simplify = FALSE))
   minors <- lapply(rows, function(kept) determinant_formula(hessian[kept, kept, drop = FALSE]))
   if (all(vapply(minors, is_short, NA))) stats::setNames(minors, vapply(rows, toString, ""))
 }

@@ -53,7 +53,7 @@ graph_edge_layers <- function(curves, look, directed, size) {
       head = if (way != 0) tip - 0.85 * size * along * c(0, 1 + 0.38i, 1 - 0.38i)
     )
   }, curves, direction)
-  all_layers(lapply(c("plain", "chosen", "latest"), function(state) {
+  flattened(lapply(c("plain", "chosen", "latest"), function(state) {
     colour <- diagram_colours[[state]]
     part <- function(name, these) {
       complex_pieces(Filter(length, lapply(shapes[look$edge == state & these], `[[`, name)))

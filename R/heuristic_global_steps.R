@@ -73,6 +73,6 @@ turns_scene <- function(result, log) {
     own <- place(turns$f_hist)[as.integer(result$method_k[shown]) == i, , drop = FALSE]
     scene_layer("points", own, run_colours[[i]], size = 0.7, key = global_methods[[i]])
   })
-  scene$layers <- c(scene_layer("lines", place(record), "black", size = 1.5), all_layers(methods))
+  scene$layers <- c(scene_layer("lines", place(record), "black", size = 1.5), flattened(methods))
   replace(scene, "xlab", "evaluations")
 }

@@ -62,7 +62,7 @@ generations_scene <- function(result, k, coordinates) {
       key = paste("step", number_text(k[[i]] - 1))
     )
   })
-  scene <- plane_scene(result, coordinates, all_layers(generations), members, members)
+  scene <- plane_scene(result, coordinates, flattened(generations), members, members)
   c(scene, list(title = capitalised(result$method)))
 }
 

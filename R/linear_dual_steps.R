@@ -101,7 +101,7 @@ program_lines <- function(model, names) {
       "# $#$ subject to", if (model$maximize) "Maximise" else "Minimise",
       linear_formula(model$cost, names, model$constant)
     ),
-    say_each("$#$", row_formulas(model, names)), joined(all_layers(signs), between = ", ")
+    say_each("$#$", row_formulas(model, names)), joined(flattened(signs), between = ", ")
   )
 }
 

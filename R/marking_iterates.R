@@ -118,10 +118,10 @@ rounding_changes <- function(step) {
     }
   }))
   choices <- function(sizes) {
-    all_layers(lapply(intersect(sizes, seq_along(used)), utils::combn, x = used, simplify = FALSE))
+    flattened(lapply(intersect(sizes, seq_along(used)), utils::combn, x = used, simplify = FALSE))
   }
   changes <- function(ways, sizes) {
-    all_layers(lapply(choices(sizes), function(parts) {
+    flattened(lapply(choices(sizes), function(parts) {
       lapply(ways, function(way) c(sapply(parts, function(part) way(part)), always = TRUE))
     }))
   }

@@ -113,7 +113,7 @@ order_slips <- function(step) {
     if (all(step$written == step$mine[k, ])) {
       slip("repeated", "That is your point before, but this step moves.", point = step$written)
     },
-    all_layers(lapply(Filter(length, later), function(x) slip("skipped", skipped, point = x)))
+    flattened(lapply(Filter(length, later), function(x) slip("skipped", skipped, point = x)))
   )
 }
 
@@ -156,7 +156,7 @@ old_move_slip <- function(result, step) {
 
 component_slips <- function(part, what, x) {
   if (length(x) == 1 || length(x) > most_redone) return(NULL)
-  all_layers(lapply(seq_along(x), function(i) {
+  flattened(lapply(seq_along(x), function(i) {
     one <- function(name, fault, factor) {
       words <- paste0("You get that if ", what, " ", variable_names(x)[[i]], " ", fault, ".")
       made <- slip(name, words)
@@ -177,7 +177,7 @@ formula_slips <- function(result, step, derivatives) {
   k <- step$k
   at_old <- function(what, derivative) {
     if (k == 1) return(NULL)
-    all_layers(lapply(list(step$mine[k - 1, ], step$exact[k - 1, ]), function(x) {
+    flattened(lapply(list(step$mine[k - 1, ], step$exact[k - 1, ]), function(x) {
       made <- slip("old_point", paste0(
         "You get that if the ", what, " is taken at the old point, that of step ", k - 2, "."
       ))
@@ -225,10 +225,10 @@ swap_slips <- function(result, step) {
   n <- length(step$written)
   if (n == 1 || n > most_redone) return(NULL)
   rights <- Filter(length, lapply(starting_paths(step), step$rules[[1]]))
-  all_layers(lapply(utils::combn(n, 2, simplify = FALSE), function(pair) {
+  flattened(lapply(utils::combn(n, 2, simplify = FALSE), function(pair) {
     labels <- variable_names(result$x_opt)[pair]
     words <- paste0("You have swapped ", labels[[1]], " and ", labels[[2]], ".")
-    all_layers(lapply(rights, function(x) {
+    flattened(lapply(rights, function(x) {
       slip("swapped", words, point = replace(x, pair, x[rev(pair)]))
     }))
   }))

@@ -115,7 +115,7 @@ program_scene <- function(objective) {
   layers <- c(
     program_edge_layers(layout, length(nodes), 0.37),
     box_layer(at, 0.74, 0.64, "black", ifelse(at[, 1] == 1, "#E5F1F8", "grey97")),
-    all_layers(lines),
+    flattened(lines),
     key_layer("value", colours[[2]]), key_layer("derivative of f", colours[[3]])
   )
   heights <- range(layout$height) + c(-1, 1) * max(0.5, (3 - diff(range(layout$height))) / 2)

@@ -46,8 +46,6 @@ key_layer <- function(key, fill) marker_layer(c(NA_real_, NA_real_), fill, 22, 1
 
 note_layer <- function(text) scene_layer("note", cbind(0, 0), "grey35", label = text)
 
-all_layers <- function(groups) unlist(unname(groups), recursive = FALSE)
-
 # A list of matrices of points as one matrix, with a row of NA between them.
 pieces <- function(parts) {
   joined <- do.call(rbind, lapply(unname(parts), rbind, NA))

@@ -25,7 +25,7 @@ benchmark_scene <- function(benchmark, cost) {
     )
   })
   list(
-    layers = all_layers(layers), xlim = c(0, end), ylim = c(-0.03, 1.03), axes = TRUE,
+    layers = flattened(layers), xlim = c(0, end), ylim = c(-0.03, 1.03), axes = TRUE,
     xlab = paste0("log2 of the ratio to the cheapest method's ", cost),
     ylab = "share of cases solved within the ratio",
     title = paste("Performance profiles, solved to", format(benchmark$tolerance))

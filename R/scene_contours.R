@@ -58,7 +58,7 @@ level_digits <- function(levels) {
 contour_layers <- function(grid, levels, taken = NULL) {
   if (length(levels) == 0) return(NULL)
   shades <- grDevices::colorRampPalette(c("#A9C4D4", "white"))(length(levels) + 1)
-  bands <- all_layers(rev(Map(below_layer, list(grid), levels, utils::head(shades, -1))))
+  bands <- flattened(rev(Map(below_layer, list(grid), levels, utils::head(shades, -1))))
   if (crossings(grid$z) > 4) {
     ends <- paste(c("f <", "f >"), as_digits(range(levels)))
     return(c(bands, key_layer(ends[[1]], shades[[1]]), key_layer(ends[[2]], "white")))

@@ -132,7 +132,7 @@ tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL,
   )
   used <- fills[names(fills) %in% look]
   diagram_scene(
-    c(links, drawn, all_layers(Map(key_layer, names(used), used))), plan$xlim, plan$ylim,
+    c(links, drawn, flattened(Map(key_layer, names(used), used))), plan$xlim, plan$ylim,
     paste(c(subtitle, if (labelled) setdiff(plan$name, "")), collapse = "; ")
   )
 }
@@ -184,7 +184,7 @@ scatter_scene <- function(x, y, group, colours, xlab, ylab) {
     )
   })
   list(
-    layers = all_layers(layers), xlim = padded_range(x, 0.05), ylim = padded_range(y, 0.05),
+    layers = flattened(layers), xlim = padded_range(x, 0.05), ylim = padded_range(y, 0.05),
     xlab = xlab, ylab = ylab, axes = TRUE
   )
 }

@@ -173,14 +173,14 @@ paths_scenes <- function(runs, coordinates, colours) {
   function(step) {
     ends <- if (is.null(step)) {
       window <- cbind(scene$xlim, scene$ylim)
-      c(all_layers(Map(direction_layer, paths, colours, list(window))), best_layers(best, colours))
+      c(flattened(Map(direction_layer, paths, colours, list(window))), best_layers(best, colours))
     } else {
-      all_layers(Map(position_layer, runs, paths, colours, step))
+      flattened(Map(position_layer, runs, paths, colours, step))
     }
     shown <- Map(as_far_as, lines, runs, list(step))
     trended <- lengths(trends) > 0
     averaged <- if (is.null(step)) means else lapply(means, lapply, replace, "shown", 0)
-    layers <- c(all_layers(c(shown[trended], averaged, shown[!trended])), starts, ends)
+    layers <- c(flattened(c(shown[trended], averaged, shown[!trended])), starts, ends)
     replace(scene, "layers", list(layers))
   }
 }
@@ -194,7 +194,7 @@ best_layers <- function(best, colours) {
   if (nrow(best) == 1) return(marker_layer(best, best_colour, 23, key = "best"))
   sizes <- if (nrow(best) > 4) 1.3 else 1.1 + 0.6 * (nrow(best) - seq_len(nrow(best)))
   markers <- Map(marker_layer, asplit(best, 1), colours, 23, sizes)
-  c(all_layers(markers), marker_layer(c(NA_real_, NA_real_), "white", 23, key = "best"))
+  c(flattened(markers), marker_layer(c(NA_real_, NA_real_), "white", 23, key = "best"))
 }
 
 # A function from a step, or NULL for the whole run, to the scene.
@@ -232,10 +232,10 @@ series_scenes <- function(runs, series, log, colours) {
     shown <- if (length(bound) > 0) {
       incumbent_layers(alone, curves[[1]], seen, colours[[1]], xlim, ylim)
     } else {
-      all_layers(Map(as_far_as, layers, runs, list(step)))
+      flattened(Map(as_far_as, layers, runs, list(step)))
     }
     outside <- infeasible_layer(curves[[1]][seen & is_infeasible(alone), , drop = FALSE])
-    now <- if (!is.null(step)) all_layers(Map(position_layer, runs, curves, colours, step))
+    now <- if (!is.null(step)) flattened(Map(position_layer, runs, curves, colours, step))
     list(
       layers = c(shown, outside, now), log = log, axes = TRUE, xlim = xlim,
       xlab = "step", ylab = series$label, ylim = ylim

@@ -102,7 +102,7 @@ step_from_history <- function(result, before, after, k) {
     },
     if (!is.null(before) && !identical(before$x, after$x)) value_change(result, before, after),
     if (isTRUE(notes$violation_k == 0)) say("The point is feasible."),
-    all_layers(Map(say, history_notes[names(told)], told)),
+    flattened(Map(say, history_notes[names(told)], told)),
     if (k == 0 && length(result[["runs"]]) > 1) {
       say("This is the best of # runs; the others are in `runs`.", length(result$runs))
     },

@@ -9,7 +9,7 @@
 say <- function(template, ...) list(list(template = template, arguments = list(...)))
 
 # A line for each element of the arguments.
-say_each <- function(template, ...) all_layers(Map(function(...) say(template, ...), ...))
+say_each <- function(template, ...) flattened(Map(function(...) say(template, ...), ...))
 
 # Several lines as one.
 joined <- function(..., between = "") {
