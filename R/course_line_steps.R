@@ -50,7 +50,9 @@ line_search_working <- function(result, working, notes, before, after, k) {
     tested_trials(result, rule, notes, before, direction, rate)
   }
   solved <- if (rule$name == "exact") {
-    step_function_lines(result, vapply(before$x, settled, 0), vapply(direction, settled, 0), rate)
+    # At the origin, only the step shows how small a rounding error is.
+    from <- without_noise(before$x, max(abs(rate * direction)))
+    step_function_lines(result, from, direction, rate)
   }
   reached <- before$x + rate * direction
   update <- if (by_gradient) {
