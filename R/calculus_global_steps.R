@@ -40,7 +40,8 @@ best_rival <- function(points, maximize) {
       maximize = maximize, control = list(max_evals = 2000)
     ))))
     if (isTRUE(run$status %in% c("converged", "optimal") || is.na(run$f_opt))) {
-      list(x = run$x_opt, value = run$f_opt)
+      tiny <- abs(run$x_opt) < search_rounding * max(abs(run$x_opt))
+      list(x = replace(run$x_opt, which(tiny), 0), value = run$f_opt)
     }
   }
   solutions <- flattened(lapply(attr(points, "cases"), `[[`, "solutions"))
@@ -89,16 +90,15 @@ comparison_lines <- function(problem, reports, rival, maximize, proof) {
 rival_lines <- function(problem, rival) {
   if (is.null(rival)) return(NULL)
   if (is.na(rival$value)) return(say("Nor does it find a feasible point in the box."))
-  if (any(rival$x < problem$box$lower | rival$x > problem$box$upper)) return(NULL)
-  width <- problem$box$upper - problem$box$lower
-  room <- pmin(rival$x - problem$box$lower, problem$box$upper - rival$x) / width
+  room <- pmin(rival$x - problem$box$lower, problem$box$upper - rival$x)
+  kinked <- identical(rival$verdict, "no_derivative")
+  # A side of the box is no part of the problem.
+  if (!kinked && any(room < search_rounding * (problem$box$upper - problem$box$lower))) return(NULL)
   say(
     "The best point that is found in the box is $# = #$, with $f = #$. #", point_name(problem$x),
     rival$x, rival$value,
-    if (identical(rival$verdict, "no_derivative")) {
+    if (kinked) {
       "A derivative fails to exist there."
-    } else if (any(room < search_rounding)) {
-      "It lies on a side of the box."
     } else {
       "Either a derivative fails to exist there, or the search has missed it."
     }
