@@ -139,7 +139,7 @@ solution_lines <- function(solution, problem, active) {
   idle <- setdiff(signed, active)
   worst <- idle[which.max(solution$slack[idle])]
   least <- signed[which.min(solution$multipliers[signed])]
-  inside <- all(x >= problem$box$lower & x <= problem$box$upper)
+  inside <- !breaks_bounds(x, problem$box)
   verdict <- if (solution$verdict == "infeasible") {
     say(
       " fails: it is not feasible, since $# = # > 0$.", problem$symbols[[worst]],

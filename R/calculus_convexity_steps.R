@@ -4,7 +4,7 @@ convexity_answer <- function(report) {
   problem <- symbolic_problem(report, NULL, FALSE)
   ranges <- if (!is.null(problem$f)) ranges_within(problem$box)
   minors <- if (!is.null(problem$f)) principal_minors(problem$f, ranges)
-  proved <- report$passed && !is.null(minors) && is_proved_convex(problem$f, ranges)
+  proved <- report$passed && !is.null(minors) && is_proved_convex(problem$f, ranges, minors)
   signs <- vapply(minors, function(minor) {
     limits <- formula_range(minor, ranges)
     if (isTRUE(limits[[1]] >= 0)) {

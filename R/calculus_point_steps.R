@@ -110,10 +110,7 @@ multiplier_part <- function(problem, report, active) {
     return(NULL)
   }
   equations <- lapply(seq_along(report$x), function(j) {
-    terms <- Map(
-      function(a, b) call("*", a, b), report$jacobian[active, j], problem$weights[active]
-    )
-    tidied(sum_formula(c(report$gradient[[j]], terms)))
+    tidied(plus_products(report$gradient[[j]], report$jacobian[active, j], problem$weights[active]))
   })
   answer_part(
     "the multipliers",

@@ -14,13 +14,8 @@ symbolic_problem <- function(report, table, maximize) {
     constraints = if (length(constraints) == NROW(table)) constraints
   ))
   if (is.null(problem$f) || length(constraints) != NROW(table)) return(problem)
-  problem$minimised <- if (maximize && NROW(table) > 0) {
-    tidied(call("-", problem$f), 0)
-  } else {
-    problem$f
-  }
-  terms <- Map(function(weight, code) call("*", weight, code), problem$weights, constraints)
-  problem$lagrangian <- sum_formula(c(problem$minimised, terms))
+  minimised <- if (maximize && NROW(table) > 0) tidied(call("-", problem$f), 0) else problem$f
+  problem$lagrangian <- plus_products(minimised, problem$weights, constraints)
   problem$gradient <- gradient_formulas(problem$lagrangian, length(x))
   problem$hessian <- hessian_formulas(problem$gradient)
   problem
@@ -100,8 +95,7 @@ differentiated <- function(problem) {
 }
 
 lagrangian_outline <- function(problem) {
-  terms <- Map(function(weight, code) call("*", weight, code), problem$weights, problem$symbols)
-  sum_formula(c(if (problem$maximize) quote(-f) else quote(f), terms))
+  plus_products(if (problem$maximize) quote(-f) else quote(f), problem$weights, problem$symbols)
 }
 
 lagrangian_part <- function(problem) {

@@ -2,7 +2,7 @@
 
 descent_walkthrough <- function(result) {
   working <- attr(result, "working")
-  kind <- c(working$kind, "")[[1]]
+  kind <- working_kind(result)
   explainer <- switch(kind,
     gradient = explain_gradient, steepest = explain_steepest, newton = explain_newton,
     broyden = explain_broyden, root = explain_root, interval = explain_interval,

@@ -71,10 +71,9 @@ principal_minors <- function(code, ranges) {
 }
 
 # Whether the formula is smooth in the ranges, and no principal minor of its Hessian is negative.
-is_proved_convex <- function(code, ranges) {
+is_proved_convex <- function(code, ranges, minors = principal_minors(code, ranges)) {
   if (anyNA(formula_range(code, ranges))) return(FALSE)
   if (is_linear(gradient_formulas(code, length(ranges)))) return(TRUE)
-  minors <- principal_minors(code, ranges)
   length(minors) > 0 &&
     all(vapply(minors, function(minor) isTRUE(formula_range(minor, ranges)[[1]] >= 0), NA))
 }

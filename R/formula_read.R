@@ -62,6 +62,10 @@ operation_formula <- function(name, operands) {
 
 sum_formula <- function(parts) Reduce(function(a, b) call("+", a, b), parts)
 
+plus_products <- function(first, left, right) {
+  sum_formula(c(first, Map(function(a, b) call("*", a, b), left, right)))
+}
+
 replaced <- function(code, values) do.call(substitute, list(code, as.list(values)))
 
 at_point <- function(x) stats::setNames(as.list(x), coordinate_symbols(length(x)))

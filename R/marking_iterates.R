@@ -54,8 +54,6 @@ is_continuous <- function(result) {
   c(result[["space"]], "real")[[1]] == "real" && is_on_function(result)
 }
 
-working_kind <- function(result) c(attr(result, "working")$kind, "")[[1]]
-
 gives_written <- function(step, point, slack = 0) {
   reach <- step$noise + slack
   !is.null(point) && all(is_rounding(step$written, point - reach, point + reach, step$precision))

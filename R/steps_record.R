@@ -12,6 +12,8 @@ step_room <- function(problem, working) {
 
 most_noted_numbers <- 2e7
 
+working_kind <- function(result) c(attr(result, "working")$kind, "")[[1]]
+
 # What step k noted, by name: numbers, or a matrix for a table. NULL if it is not in the record.
 noted <- function(record, k) {
   if (k < 1 || k > length(record$actions)) return(NULL)

@@ -189,7 +189,6 @@ check_step_numbers <- function(steps, count, lacking = NULL) {
 #   `steady` if the frame must stay the same from step to step;
 # - optionally `lacking`, a sentence on why `count` is not all the steps.
 walkthrough <- function(result) {
-  kind <- c(attr(result, "working")$kind, "")[[1]]
   maker <- if (inherits(result, "optimlab_graph")) {
     graph_walkthrough
   } else if (inherits(result, "optimlab_knapsack")) {
@@ -198,7 +197,7 @@ walkthrough <- function(result) {
     linear_walkthrough
   } else if (inherits(result, "optimlab_tour")) {
     tour_walkthrough
-  } else if (kind %in% names(heuristic_explainers())) {
+  } else if (working_kind(result) %in% names(heuristic_explainers())) {
     heuristic_walkthrough
   } else {
     descent_walkthrough
