@@ -86,14 +86,13 @@ landscape_scene <- function(land, type, points, asp) {
   behind <- function(xlim, ylim, levels = NULL) {
     window <- list(sort(xlim), sort(ylim))
     walls <- constraint_layers(land, land$x, 1:2, window)
-    taken <- rbind(marks$x, layer_points(walls), arrow_points(arrows))
-    contours <- backdrop_layers(sampled(values_at, window, TRUE), taken, levels)
-    labels_on_top(c(contours, walls, arrows))
+    taken <- pieces(list(layer_points(walls), arrow_points(arrows)))
+    c(backdrop_layers(sampled(values_at, window, TRUE), taken, levels), walls, arrows)
   }
   scene <- list(
     layers = mark_layers(marks), backdrop = behind, xlim = land$limits[[1]],
     ylim = land$limits[[2]], xlab = labels[[1]], ylab = labels[[2]], axes = TRUE,
-    ground = land[c("f", "x")]
+    ground = land[c("f", "x")], through = if (nrow(marks$x) > 0) values_at(marks$x)
   )
   framed(scene, asp = if (is.null(asp) && type == "gradient") 1 else asp)
 }
@@ -115,9 +114,7 @@ curve_scene <- function(land, values_at, marks, labels) {
 arrow_points <- function(layers) {
   arrows <- Filter(function(layer) layer$kind == "arrows", keyed_layers(layers))
   do.call(rbind, lapply(arrows, function(layer) {
-    do.call(rbind, lapply(asplit(as.matrix(layer$data), 1), function(ends) {
-      along_path(matrix(ends, 2, byrow = TRUE))
-    }))
+    matrix(t(cbind(as.matrix(layer$data), NA, NA)), ncol = 2, byrow = TRUE)
   }))
 }
 

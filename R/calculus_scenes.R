@@ -95,7 +95,7 @@ report_plane <- function(report, x, coordinates, layers, shown) {
     along <- cbind(along_axis(range(shown[, 1])))
     shown <- rbind(shown, cbind(along, values_on(f, x, coordinates, along, 1)))
   }
-  scene <- plane_scene(run, coordinates, layers, shown, rbind(shown, arrow_points(layers)))
+  scene <- plane_scene(run, coordinates, layers, shown, arrow_points(layers))
   replace(
     scene, c("xlim", "ylim"), list(padded_range(shown[, 1], 0.02), padded_range(shown[, 2], 0.04))
   )
@@ -128,7 +128,8 @@ points_scene <- function(report, coordinates) {
   )
   title <- if (nrow(points) == 0) "No stationary point was found" else "Stationary points"
   c(
-    report_plane(report, x, coordinates, marks, rbind(corners, points)), title = title
+    report_plane(report, x, coordinates, marks, rbind(corners, points)),
+    list(title = title, through = if (length(x) == 2) report$value)
   )
 }
 
@@ -161,7 +162,7 @@ point_scene <- function(report, coordinates, reach = NULL) {
   )
   scene <- report_plane(report, report$x, coordinates, layers, corners)
   title <- if (inherits(report, "optimlab_kkt")) kkt_title(report) else "Test of a point"
-  c(scene, list(asp = if (length(coordinates) == 2) 1, title = title))
+  c(scene, list(asp = if (length(coordinates) == 2) 1, title = title, through = report$value))
 }
 
 kkt_title <- function(report) {
@@ -176,7 +177,7 @@ convexity_scene <- function(report, coordinates) {
   found <- report$counterexample
   if (is.null(found)) {
     title <- "No chord was found below f"
-    if (is.null(drawn)) return(c(diagram_scene(NULL, 0:1, 0:1), title = title))
+    if (is.null(drawn)) return(c(diagram_scene(xlim = 0:1, ylim = 0:1), title = title))
     coordinates <- check_coordinates(coordinates, drawn$x)
     return(c(
       report_plane(report, drawn$x, coordinates, NULL, searched_corners(report, coordinates)),

@@ -130,7 +130,7 @@ panel_scenes <- function(runs, coordinates) {
   }
 }
 
-# A function from a step to the picture of all the runs at that step.
+# A function from a step, or NULL for the answers, to the picture of all the runs.
 comparison_scenes <- function(runs, view) {
   on_functions <- all(vapply(runs, is_on_function, NA))
   shared <- on_functions && share_ground(runs)
@@ -144,14 +144,14 @@ comparison_scenes <- function(runs, view) {
     return(function(k) side_by_side(paths(k), values(k), shares = c(3, 2)))
   }
   if (on_functions || length(runs) > 3) {
-    return(function(k) runs_scene(runs, "convergence", step = k))
+    return(progress_scenes(check_valued(runs)))
   }
   guides <- lapply(runs, walkthrough)
   scenes <- lapply(guides, function(guide) guide$scenes(view))
   function(k) {
-    do.call(side_by_side, unname(Map(function(scene_at, guide, name) {
-      scene <- scene_at(min(k, guide$count))
-      replace(if (is.null(scene[["panels"]])) scene else scene$panels[[1]], "title", name)
-    }, scenes, guides, names(runs))))
+    do.call(side_by_side, unname(Map(function(run, scene_at, guide, name) {
+      scene <- if (is.null(k)) answer_scene(run, view) else scene_at(min(k, guide$count))
+      replace(panels_of(scene)[[1]], "title", name)
+    }, runs, scenes, guides, names(runs))))
   }
 }

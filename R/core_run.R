@@ -20,7 +20,7 @@ run_solver <- function(problem, rows, solve, finish) {
 # steps: the `kind` of walkthrough that explains them, and the settings that this needs.
 run_method <- function(problem, method, rows, solve, amend = function(result, raw) result,
                        working = NULL) {
-  if (!is.null(working)) problem$step_room <- step_room(problem, working)
+  if (!is.null(working)) problem$step_room <- step_room(problem)
   finish <- function(raw) {
     if (!raw$feasible) raw$x_opt[] <- raw$f_opt <- NA_real_
     name <- if (raw$method == "") method else raw$method

@@ -44,7 +44,7 @@ NULL
 # What run_traced() in C++ needs besides the data.
 traced_settings <- function(started, trace, control, small) {
   control <- check_control(control, c(run_options, "steps"))
-  most_steps <- if (is.null(trace)) 1e4 * small else 1e6 * check_flag(trace, "trace")
+  most_steps <- if (is.null(trace)) most_noted_steps * small else 1e6 * check_flag(trace, "trace")
   if (!isTRUE(control$history)) most_steps <- min(most_steps, control$history)
   if (!is.null(control$steps)) most_steps <- min(control$steps, 1e6)
   list(started = started, control = control, most_steps = most_steps, state = new.env(FALSE))
@@ -102,10 +102,14 @@ print.optimlab_traced <- function(x, digits = 6, ...) {
   refuse_dots(..., passing = printing_options)
   cat(capitalised(x$method), ": ", x$status, "\n", sep = "")
   cat_wrapped(x$message)
-  facts <- (if (inherits(x, "optimlab_knapsack")) knapsack_facts else graph_facts)(x, digits)
+  facts <- traced_facts(x, digits)
   cat(paste0(names(facts), ": ", facts, "\n"), sep = "")
   cat_effort(x)
   invisible(x)
+}
+
+traced_facts <- function(result, digits) {
+  (if (inherits(result, "optimlab_knapsack")) knapsack_facts else graph_facts)(result, digits)
 }
 
 traced_listing <- function(texts, separator = ", ", count = length(texts), most = 12) {

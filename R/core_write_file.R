@@ -1,9 +1,8 @@
 # Every file that the package writes is written here.
 
 # The file appears whole or not at all, so a failure cannot ruin an earlier version of it. `lines`
-# are in UTF-8.
+# are in UTF-8, and are only worked out once the place is known to be good.
 write_whole <- function(path, lines) {
-  force(lines)
   refuse <- function(problem) {
     abort("path", "Cannot write `path` (", path, "): ", problem, ".", kind = "file")
   }
@@ -12,6 +11,7 @@ write_whole <- function(path, lines) {
   if (dir.exists(target)) refuse("it is a folder")
   if (!dir.exists(dirname(target))) refuse("there is no such folder")
   if (is_read_only(target)) refuse("it is read-only")
+  force(lines)
   draft <- tempfile("draft", dirname(target))
   on.exit(unlink(draft))
   outcome <- tryCatch({

@@ -22,27 +22,25 @@ network_scene <- function(network) {
     these <- links[sign * links[, 5] > 0 & width == grade, , drop = FALSE]
     scene_segments(
       "segments", these[, 1:2, drop = FALSE], these[, 3:4, drop = FALSE], size = 0.7 * grade,
-      colour = if (sign > 0) run_colours[[1]] else best_colour,
+      colour = if (sign > 0) run_colours[[1]] else model_colour,
       key = if (sign > 0) "positive weight" else "negative weight"
     )
   }, styles$sign, styles$width)
   last <- length(sizes)
   roles <- paste0(c("inputs", rep("hidden", last - 2), "outputs"), ": ", sizes)
-  labels <- lapply(c(1, last), function(layer) {
+  labels <- Map(function(layer, side) {
     names <- network_end_names(network, layer == 1)[seq_len(shown[[layer]])]
-    aside <- 0.09 * (last - 1) * if (layer == 1) -1.8 else 1.8
-    scene_layer(
-      "text", t(t(places[[layer]]) + c(aside, 0)), "black", label = names,
-      room = text_room(names, 1.5 * abs(aside), 1 / max(shown))
-    )
-  })
+    label_layer(places[[layer]], names, sides = side, gap = 1, size = 0.85)
+  }, c(1, last), c(-1, 1))
   layers <- c(
-    flattened(lines),
-    marker_layer(do.call(rbind, places), "white", size = min(3, 24 / max(shown))),
-    flattened(labels), scene_layer("text", cbind(seq_along(sizes), 0.56), "grey30", label = roles)
+    flattened(lines), marker_layer(do.call(rbind, places), "white", size = min(3, 24 / max(shown))),
+    flattened(labels),
+    label_layer(cbind(seq_along(sizes), 0.56), roles, "grey30", sides = 0, gap = 0, rank = 2, size = 0.85)
   )
-  scene <- diagram_scene(layers, c(1, last) + c(-0.3, 0.3) * (last - 1), c(-0.52, 0.62))
-  c(scene, title = "Neural network")
+  diagram_scene(
+    layers = layers, xlim = c(1, last) + c(-0.5, 0.5) * (last - 1), ylim = c(-0.52, 0.64),
+    title = "Neural network"
+  )
 }
 
 network_end_names <- function(network, inputs) {

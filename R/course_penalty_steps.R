@@ -192,10 +192,6 @@ penalty_scenes <- function(result, view) {
         slice_note(through, coordinates)
       )
     }
-    if (!isTRUE(view$steady)) return(scene)
-    # A page draws one backdrop for all its frames.
-    scene$layers <- scene_layers(scene)
-    scene$backdrop <- NULL
     scene
   }
 }
@@ -210,7 +206,7 @@ penalised_layers <- function(sample, penalised, taken) {
     ))
   }
   grid <- c(sample$axes, list(z = matrix(penalised, length(x))))
-  taken <- rbind(along_path(taken), layer_points(sample$walls))
+  taken <- pieces(list(taken, layer_points(sample$walls)))
   contours <- lapply(contour_layers(grid, contour_levels(grid$z), taken), function(layer) {
     if (layer$kind == "lines") layer$key <- "contours of penalised P"
     # A rough surface has a legend for its levels.
@@ -219,5 +215,5 @@ penalised_layers <- function(sample, penalised, taken) {
   })
   # The optimum of P is often infeasible, so its contours lie on top of the veil.
   layers <- c(contours, sample$walls)
-  labels_on_top(layers[order(vapply(layers, `[[`, "", "kind") != "area")])
+  layers[order(kinds_of(layers) != "area")]
 }

@@ -3,32 +3,61 @@
 
 model_colour <- "#CC79A7"
 
+most_contoured_steps <- 200
+
 view_colour <- function(result, view) c(view$colour, colours_of(list(result)))[[1]]
 
-# The path as far as step k, on the run's backdrop, with `layers` on top. Unless the view is
-# steady, the frame closes in on a `focus` that would be too small to see.
+# The path as far as step k, on the run's backdrop, with `layers` on top. The frame holds the path
+# and the points `reach`. If the `focus` would be too small to see there, the frame closes in on it,
+# or in a steady view on the part of the run that comes first.
 staged_plane <- function(result, view, reach = NULL) {
   run <- valued_iterates(result)
   coordinates <- check_coordinates(view$coordinates, result$x_opt)
   path <- path_of(run, coordinates)
   lines <- path_layers(path, view_colour(result, view))
   start <- marker_layer(utils::head(path, 1), "white", key = "start")
-  whole <- plane_scene(run, coordinates, NULL, rbind(path, reach), along_path(path))
+  rows <- framed_rows(run)
+  notes <- divergence_notes(list(run), list(rows))
+  shown <- path[rows, , drop = FALSE]
+  whole <- plane_scene(
+    run, coordinates, NULL, rbind(shown, if (is.null(notes)) reach), evenly(shown, 600)
+  )
+  openings <- if (isTRUE(view$steady)) opening_scenes(whole, shown)
   function(k, layers = NULL, focus = NULL, under = NULL) {
-    scene <- if (isTRUE(view$steady) || is.null(focus)) whole else closer(whole, focus)
+    scene <- if (isTRUE(view$steady)) {
+      seen <- rbind(path[seq_len(min(k + 2, length(rows))), , drop = FALSE], focus)
+      c(Filter(function(opening) holds(opening, seen), openings), list(whole))[[1]]
+    } else if (is.null(focus)) {
+      whole
+    } else {
+      closer(whole, focus)
+    }
     if (is.function(under)) under <- under(cbind(scene$xlim, scene$ylim))
-    replace(scene, "layers", list(c(under, as_far_as(lines, run, k), start, layers)))
+    replace(scene, "layers", list(c(under, as_far_as(lines, run, k), start, layers, notes)))
   }
 }
 
-closer <- function(scene, focus) {
+# Frames for the first 20 and the first 200 points of a path, if it later wanders far beyond them.
+opening_scenes <- function(whole, path) {
+  scenes <- lapply(c(20, 200)[c(20, 200) < nrow(path) / 3], function(count) {
+    closer(whole, path[seq_len(count), , drop = FALSE], 0.3, 0.6)
+  })
+  Filter(function(scene) !identical(scene$xlim, whole$xlim), scenes)
+}
+
+holds <- function(scene, points) {
+  all(abs(in_window(points, cbind(scene$xlim, scene$ylim)) - 0.5) <= 0.5, na.rm = TRUE)
+}
+
+# A focus that takes less than the share `least` of the frame is made to take the share `wanted`.
+closer <- function(scene, focus, least = 0.12, wanted = 0.25) {
   window <- cbind(scene$xlim, scene$ylim)
   focus <- focus[is.finite(rowSums(focus)), , drop = FALSE]
   if (nrow(focus) == 0) return(scene)
   ends <- apply(focus, 2, range)
   share <- max((ends[2, ] - ends[1, ]) / (window[2, ] - window[1, ]))
-  if (!isTRUE(share > 0 && share < 0.12)) return(scene)
-  half <- (window[2, ] - window[1, ]) * share / 0.25 / 2
+  if (!isTRUE(share > 0 && share < least)) return(scene)
+  half <- (window[2, ] - window[1, ]) * share / wanted / 2
   if (any(half < 1e3 * finest_range * abs(colMeans(ends)))) return(scene)
   scene[c("xlim", "ylim")] <- lapply(1:2, function(j) mean(ends[, j]) + c(-1, 1) * half[[j]])
   scene
@@ -69,6 +98,11 @@ descent_scenes <- function(result, view) {
     }
     focus <- rbind(ends, if (is.list(under)) layer_ends(under))
     scene <- plane(max(k - !is.null(ends), 0), step_arrow(ends), focus, under)
+    # A contour for each of thousands of steps would make a page too large.
+    if (!is.null(notes$gradient) && length(result$x_opt) == 2 &&
+        (!isTRUE(view$steady) || k <= most_contoured_steps)) {
+      scene$through <- state_after(result, k - 1)$f
+    }
     if (!is.null(notes$trials)) {
       side_by_side(scene, line_scene(result, working, notes, k), shares = c(3, 2))
     } else if (isTRUE(view$steady) || length(result$x_opt) > 2) {
@@ -152,7 +186,7 @@ root_scenes <- function(result, view) {
   system <- attr(result, "system")
   if (length(result$x_opt) > 1) return(system_scenes(result, view, system))
   working <- attr(result, "working")
-  points <- result$x_hist[, 1]
+  points <- result$x_hist[framed_rows(result), 1]
   function(k) {
     shown <- if (is.null(k)) {
       utils::head(seq_along(working$actions), 8)
@@ -198,6 +232,12 @@ system_scenes <- function(result, view, system) {
   }
   coordinates <- check_coordinates(view$coordinates, result$x_opt)
   plane <- staged_plane(result, view)
+  backdrop <- function(xlim, ylim) {
+    zeros <- constraint_layers(
+      list(equality = system), result$x_opt, coordinates, list(sort(xlim), sort(ylim))
+    )
+    lapply(zeros, replace, c("key", "colour"), list("one equation holds", backdrop_colour))
+  }
   function(k) {
     notes <- if (!is.null(k)) noted(attr(result, "working"), k)
     ends <- if (!is.null(k)) step_ends(result, k, coordinates)
@@ -213,12 +253,6 @@ system_scenes <- function(result, view, system) {
       step_arrow(ends)
     }
     scene <- plane(if (!is.null(k)) max(k - 1, 0), top, ends, tangents)
-    scene$backdrop <- function(xlim, ylim) {
-      zeros <- constraint_layers(
-        list(equality = system), result$x_opt, coordinates, list(sort(xlim), sort(ylim))
-      )
-      lapply(zeros, replace, c("key", "colour"), list("one equation holds", backdrop_colour))
-    }
-    scene
+    replace(scene, "backdrop", list(backdrop))
   }
 }

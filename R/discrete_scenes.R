@@ -56,15 +56,8 @@ knapsack_items_scene <- function(result, share) {
   labels <- with_copies(if (named) item_tags(sack) else "", share)[labelled]
   scene$xlim <- padded_range(weights, 0.12)
   scene$ylim <- padded_range(sack$values, 0.12)
-  points <- cbind(weights, unname(sack$values))
-  window <- cbind(scene$xlim, scene$ylim)
-  places <- Map(function(item, label) {
-    aside <- 0.018 + 0.008 * nchar(label)
-    shifts <- rbind(c(0, 0.055), c(0, -0.055), c(aside, 0), c(-aside, 0))
-    t(points[item, ] + t(shifts) * c(diff(window)))
-  }, labelled, labels)
-  spots <- clear_spots(places, window, points)
-  scene$layers <- c(scene$layers, scene_layer("text", spots, "black", label = labels, size = 0.8))
+  points <- cbind(weights, unname(sack$values))[labelled, , drop = FALSE]
+  scene$layers <- c(scene$layers, label_layer(points, labels, rank = 1 + (share[labelled] > 0)))
   scene
 }
 
@@ -84,32 +77,33 @@ knapsack_bags_scene <- function(result, step) {
   cells <- which(packing > 0, arr.ind = TRUE)
   bag <- cells[, 2]
   spans <- sack$weights[cells[, 1]] * packing[cells] / width
-  centres <- cbind(stats::ave(spans, bag, FUN = cumsum) - spans / 2, -bag)
+  centres <- stats::ave(spans, bag, FUN = cumsum) - spans / 2
   labels <- with_copies(item_tags(sack)[cells[, 1]], packing[cells])
-  rows <- seq_along(rooms)
-  text <- function(points, labels, span, colour = "black") {
-    scene_layer("text", points, colour, label = labels, room = text_room(labels, span, 0.7))
-  }
-  # An item too slim for its name, such as one of no weight, is named under its bag's bar.
-  slim <- spans < 0.011 * nchar(labels) + 0.005
-  inside <- lapply(which(!slim), function(k) text(rbind(centres[k, ]), labels[[k]], spans[[k]]))
-  below <- lapply(unique(bag[slim]), function(k) {
-    others <- paste("and", traced_listing(labels[slim & bag == k], most = 8))
-    scene_layer(
-      "text", cbind(0.5, -k - 0.45), "grey30", label = others, room = text_room(others, 1, 0.25)
+  totals <- paste0(bag_labels(sack), ": ", number_text(loads), " of ", number_text(sack$capacity))
+  fit <- function(size) {
+    pitch <- min(size[[2]] / length(rooms), 5.5)
+    wordy <- pitch > 2.2
+    thick <- if (wordy) max(0.3 * pitch, 1.1) else 0.7 * pitch
+    y <- -pitch * (seq_along(rooms) - 1) - thick / 2 - if (wordy) 1.1 else 0.1 * pitch
+    across <- size[[1]] - 0.4
+    at <- cbind(0.2 + across * centres, y[bag])
+    # An item too slim for its name, such as one of no weight, is named under its bag's bar.
+    slim <- across * spans < least_text * text_extent(labels)[, 1] + 0.2 | grepl("\n", labels)
+    c(
+      box_layer(cbind(0.2 + across * rooms / width / 2, y), across * rooms / width, thick, "grey45", "white"),
+      box_layer(at, across * spans, thick, diagram_colours[["chosen"]], diagram_colours[["chosen_fill"]]),
+      if (wordy) {
+        c(
+          text_layer(cbind(0.2, y + thick / 2 + 0.55), wrapped(totals, across / least_text, 1), adj = 0),
+          text_layer(at[!slim, , drop = FALSE], labels[!slim]),
+          label_layer(at[slim, , drop = FALSE], labels[slim], sides = -1i, gap = thick / 2 + 0.2)
+        )
+      }
     )
-  })
-  fill <- diagram_colours[["chosen_fill"]]
-  layers <- c(
-    box_layer(cbind(rooms / width / 2, -rows), rooms / width, 0.6, "grey45", "white"),
-    box_layer(centres, spans, 0.6, diagram_colours[["chosen"]], fill),
-    if (length(rooms) <= 20) c(flattened(inside), flattened(below)),
-    text(cbind(-0.11, -rows), bag_labels(sack), 0.2, "grey30"),
-    text(cbind(1.12, -rows), paste(number_text(loads), "of", number_text(sack$capacity)), 0.22)
-  )
+  }
   diagram_scene(
-    layers, c(-0.22, 1.24), c(-max(length(rooms), 3) - 0.7, -0.4),
-    paste("The packing is worth", number_text(sum(sack$values * packing), 6))
+    fit = fit, height = min(4.5 * length(rooms), 40),
+    subtitle = paste("The packing is worth", number_text(sum(sack$values * packing), 6))
   )
 }
 
@@ -126,6 +120,7 @@ knapsack_table_scene <- function(result, step) {
     subtitle <- paste(lead, number_text(result$f_opt))
     from <- utils::head(path, -1)
     to <- utils::tail(path, -1)
+    focus <- rbind(dim(table), path[c(rev(result$x_opt), 0) > 0, ], path)
   } else {
     step <- check_count(step, "step", 0, ncol(table) - 1)
     cells[, -seq_len(step + 1)] <- ""
@@ -134,26 +129,23 @@ knapsack_table_scene <- function(result, step) {
     subtitle <- if (step == 0) {
       "With no items"
     } else {
-      paste("Item", step, "improves the orange cells")
+      outcome <- if (length(improved) > 0) "the orange cells" else "no cell"
+      paste(capitalised(item_text(sack, step)), "improves", outcome)
     }
     sources <- if (step > 0) {
       stats::na.omit(c(nrow(table), rows_without(table, sack$weights[[step]])[[nrow(table)]]))
     }
     from <- if (step > 0) cbind(sources, step)
     to <- if (step > 0) cbind(rep(nrow(table), length(sources)), step + 1)
+    focus <- rbind(c(nrow(table), step + 1), from, cbind(c(utils::head(improved, 1), 1), step + 1)[1, ])
   }
   footer <- rbind(
     value = c("", number_text(sack$values)), weight = c("", number_text(sack$weights))
   )
-  scene <- table_scene(cells, fills, "capacity", "items", subtitle, footer)
-  if (NROW(from) > 0) {
-    inset <- 0.27 * sign(to[, 2] - from[, 2])
-    scene$layers <- c(scene$layers, scene_segments(
-      "arrows", cbind(from[, 2] + inset, -from[, 1]), cbind(to[, 2] - inset, -to[, 1]),
-      colour = diagram_colours[["latest"]], size = 1.8
-    ))
-  }
-  scene
+  table_scene(
+    cells, fills, "capacity", "items", subtitle, footer, focus[, 1], focus[, 2],
+    if (NROW(from) > 0) cbind(from, to)
+  )
 }
 
 # The rows and columns of the traceback, from the last cell on.
@@ -193,19 +185,18 @@ knapsack_tree_scenes <- function(result) {
       paste0(heading, "\nvalue ", texts[, 1], "\nroom ", texts[, 2], bound),
       paste0(heading, "\nvalue ", texts[, 1], ", room ", texts[, 2], bound),
       paste0(heading, "\nvalue ", texts[, 1], ", room ", texts[, 2], sub("\n", ", ", bound)),
-      "nodes show value / room / bound" = paste0(
+      "Nodes show value / room / bound" = paste0(
         heading, "\n", apply(texts, 1, paste, collapse = " / ")
       ),
-      "nodes show value / bound" = paste0(
-        sub(" = ", "=", decisions), "\n", texts[, 1], "/", texts[, 3]
+      "Nodes show value / bound, and the first branch takes the item" = paste0(
+        nodes$step, ": ", texts[, 1], "/", texts[, 3]
       ),
-      "nodes show value / bound, and the first branch takes" = paste0(
-        texts[, 1], " / ", sub("NA", "-", number_text(nodes$bound, 3))
-      )
+      "Nodes show their step, and the first branch takes the item" = number_text(nodes$step)
     )
     tree_scene(
       at, nodes$parent, look, node_fills, labels,
-      paste("The best packing is worth", number_text(best)), if (!is.null(step)) count
+      paste("The best packing is worth", number_text(best)), if (isTRUE(step > 0)) count,
+      which(look == "best")
     )
   }
 }
@@ -231,7 +222,8 @@ recursion_scenes <- function(result) {
     labels <- list(
       paste0(call, " = ", value, ifelse(returned, paste0("\n", calls$action), "")),
       paste0(call, "\n", value),
-      "nodes show room and value" = paste0(number_text(calls$room), "\n", value)
+      "Nodes show room and value" = paste0(number_text(calls$room), "\n", value),
+      "Nodes show their value" = value
     )
     fills <- c(waiting = "white", returned = "#CCE3F0", "optimal choices" = node_fills[["best"]])
     tree_scene(

@@ -11,9 +11,8 @@ graph_check_layout <- function(layout, labels) {
   if (anyNA(rows)) abort("layout", "The row names of `layout` must be the vertices.")
   at <- complex(real = layout[rows, 1], imaginary = layout[rows, 2])
   if (anyDuplicated(at)) abort("layout", "`layout` must give each vertex a place of its own.")
-  if (length(at) == 1) return(at)
   gaps <- Mod(outer(at, at, "-")) + diag(Inf, length(at))
-  at / stats::median(apply(gaps, 1, min))
+  structure(at / stats::median(apply(gaps, 1, min)), given = TRUE)
 }
 
 graph_positions <- function(graph) {
@@ -60,27 +59,4 @@ graph_spread <- function(at, least = 0.75) {
     at <- at + 0.3 * rowSums(offsets * pmax(least / pmax(Mod(offsets), 1e-9) - 1, 0))
   }
   at
-}
-
-# Each edge as points from rim to rim. Edges between the same two vertices bow apart.
-graph_edge_curves <- function(graph, at, radius) {
-  low <- pmin(graph$from, graph$to)
-  high <- pmax(graph$from, graph$to)
-  pair <- paste(low, high)
-  rank <- stats::ave(low, pair, FUN = seq_along)
-  bow <- rank - (stats::ave(low, pair, FUN = length) + 1) / 2
-  along <- seq(0, 1, length.out = 81)
-  lapply(seq_along(low), function(edge) {
-    a <- at[[graph$from[[edge]]]]
-    b <- at[[graph$to[[edge]]]]
-    curve <- if (low[[edge]] == high[[edge]]) {
-      outward <- exp(1i * Arg(a - mean(at)))
-      a + outward * radius * (0.6 + 0.5 * rank[[edge]]) * (1 - exp(2i * pi * along))
-    } else {
-      sideways <- 1i * exp(1i * Arg(at[[high[[edge]]]] - at[[low[[edge]]]]))
-      a + (b - a) * along + sideways * 1.3 * bow[[edge]] * along * (1 - along)
-    }
-    outside <- Mod(curve - a) >= radius & Mod(curve - b) >= radius
-    if (sum(outside) > 2) curve[outside] else curve
-  })
 }

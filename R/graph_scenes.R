@@ -16,14 +16,11 @@ graph_scenes <- function(result, type = NULL, layout = NULL) {
   }
   at <- if (is.null(layout)) graph_positions(graph) else graph_check_layout(layout, graph$labels)
   draw <- graph_drawer(graph, at)
-  draw_beside <- if (both) graph_drawer(graph, at, TRUE)
   function(step) {
     if (type == "residual") return(residual_scene(result, at, step))
     look <- graph_look(result, graph, step)
     if (!both || !isTRUE(step > 0)) return(draw(look, graph_caption(result, graph, step)))
-    side_by_side(
-      residual_scene(result, at, step, TRUE), draw_beside(look, "The flow after the step")
-    )
+    side_by_side(residual_scene(result, at, step), draw(look, "The flow after the step"))
   }
 }
 
@@ -159,7 +156,7 @@ graph_look_flow <- function(look, result, graph, state, step) {
 }
 
 # What is left of the capacities. At a step it is as that step found it, with the step's path.
-residual_scene <- function(result, at, step, enlarged = FALSE) {
+residual_scene <- function(result, at, step) {
   graph <- attr(result, "input")
   if (!is.null(step)) check_count(step, "step", 0, nrow(result$steps))
   flow <- traced_state(result, if (!is.null(step)) max(step - 1, 0))
@@ -193,7 +190,7 @@ residual_scene <- function(result, at, step, enlarged = FALSE) {
     if (!is.null(cost)) " (unit cost)",
     "; dashed edges go backward", if (length(reached) > 0) "; the source reaches the blue vertices"
   )
-  graph_drawer(network, at, enlarged)(look, subtitle)
+  graph_drawer(network, at)(look, subtitle)
 }
 
 graph_matrix_scene <- function(result, state, step) {
@@ -201,10 +198,15 @@ graph_matrix_scene <- function(result, state, step) {
   cells <- array(number_text(state), dim(distance), dimnames(distance))
   fills <- array("white", dim(distance))
   subtitle <- if (is.null(step)) "Shortest distances" else "Single edges only"
+  shorter <- if (isTRUE(step > 0)) which(state < traced_state(result, step - 1))
   if (isTRUE(step > 0)) {
     fills[step, ] <- fills[, step] <- diagram_colours[["chosen_fill"]]
-    fills[state < traced_state(result, step - 1)] <- diagram_colours[["latest_fill"]]
-    subtitle <- paste("A detour through", rownames(distance)[[step]], "shortens the orange cells")
+    fills[shorter] <- diagram_colours[["latest_fill"]]
+    outcome <- if (length(shorter) > 0) "the orange cells" else "no distance"
+    subtitle <- paste("A detour through", rownames(distance)[[step]], "shortens", outcome)
   }
-  table_scene(cells, fills, "from", "to", subtitle)
+  table_scene(
+    cells, fills, "from", "to", subtitle,
+    rows = c(step, row(cells)[shorter]), columns = c(step, col(cells)[shorter])
+  )
 }

@@ -17,7 +17,7 @@ graph_walkthrough <- function(result) {
       step <- explainer(result, graph, row, k)
       list(heading = row$action, lines = step$lines, values = c(row, step$values))
     },
-    function(view) graph_scenes(result)
+    function(view) graph_scenes(result, layout = view$layout)
   )
 }
 

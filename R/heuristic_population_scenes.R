@@ -24,7 +24,7 @@ population_scenes <- function(result, view) {
     now <- state_after(result, k)
     if (!is_mapped(result, view)) {
       table <- if (is.null(notes)) {
-        neighbour_scene(result, NULL, k)
+        point_table_scene(now, "current")
       } else {
         best <- stats::na.omit(which(notes$member_values == now$f)[1])
         infeasible <- rep_len(c(notes$member_violations, 0) > 0, nrow(notes$members))
@@ -51,7 +51,7 @@ population_scenes <- function(result, view) {
         )
       },
       if (is.null(notes) && k > 0) {
-        note_layer("This generation was not kept; see `steps` in ?optimlab_control")
+        note_layer("This generation was not kept; see steps in ?optimlab_control")
       }
     )
     side_by_side(scene, if (isTRUE(view$steady)) progress(k), shares = c(3, 2))

@@ -62,7 +62,7 @@ generations_scene <- function(result, k, coordinates) {
       key = paste("step", number_text(k[[i]] - 1))
     )
   })
-  scene <- plane_scene(result, coordinates, flattened(generations), members, members)
+  scene <- plane_scene(result, coordinates, flattened(generations), members)
   c(scene, list(title = capitalised(result$method)))
 }
 
@@ -93,9 +93,6 @@ multi_start_scene <- function(result, coordinates, colour) {
       in_plane(result$x_opt, result$f_opt, coordinates), best_colour, 23, 1.6, key = "best"
     )
   )
-  shown <- do.call(rbind, c(paths, list(ends)))
-  c(
-    plane_scene(result, coordinates, layers, shown, do.call(rbind, lapply(paths, along_path))),
-    title = title
-  )
+  shown <- do.call(rbind, Map(function(path, own) path[own, , drop = FALSE], paths, framed_rows_of(runs)))
+  c(plane_scene(result, coordinates, layers, shown, pieces(paths)), title = title)
 }

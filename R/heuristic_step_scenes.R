@@ -24,6 +24,13 @@ rejected_layer <- function(points, steps, k) {
   if (any(steps <= k)) lapply(layer, replace, "shown", sum(steps <= k))
 }
 
+# For each row of the history, the best feasible row so far, or 0.
+record_rows <- function(result) {
+  costs <- result$f_hist * (1 - 2 * result$maximize)
+  costs[is.na(costs) | is_infeasible(result)] <- Inf
+  cummax(seq_along(costs) * (costs < c(Inf, utils::head(cummin(costs), -1))))
+}
+
 trajectory_scenes <- function(result, view) {
   working <- attr(result, "working")
   tried <- tried_candidates(working)
@@ -52,7 +59,11 @@ trajectory_scenes <- function(result, view) {
   plane <- staged_plane(result, view, places)
   # With many neighbours a step, the earlier ones would bury the picture.
   remembers <- !anyDuplicated(tried$step)
+  path <- path_of(result, coordinates)
+  numbers <- iterate_numbers(result)
+  records <- record_rows(result)
   function(k) {
+    known <- sum(numbers <= k + 1)
     notes <- noted(working, k)
     ends <- step_ends(result, k, coordinates)
     now <- tried$step == k
@@ -74,8 +85,8 @@ trajectory_scenes <- function(result, view) {
         places[which(now)[which(notes[["tabu"]] == 1)], , drop = FALSE],
         diagram_colours[["latest_fill"]], 22, key = "tabu"
       ),
-      if (any(now & tried$taken) || !any(now)) {
-        step_arrow(ends, "accepted")
+      if (!is.null(ends) && (any(now & tried$taken) || any(ends[1, ] != ends[2, ]))) {
+        step_arrow(ends, if (any(now & tried$taken)) "accepted" else "step")
       } else if (!is.null(ends)) {
         c(
           scene_segments(
@@ -84,13 +95,10 @@ trajectory_scenes <- function(result, view) {
           ),
           marker_layer(ends[1, ], best_colour, size = 1.1)
         )
-      }
+      },
+      marker_layer(path[records[[known]], , drop = FALSE], run_colours[[3]], 23, key = "best so far")
     )
-    earlier <- if (k > 0) {
-      in_plane(
-        result$x_hist, result$f_hist, coordinates
-      )[iterate_numbers(result) %in% (k - 0:10), , drop = FALSE]
-    }
+    earlier <- if (k > 0) path[numbers %in% (k - 0:10), , drop = FALSE]
     scene <- plane(
       max(k - !is.null(ends), 0), layers,
       if (k > 0) rbind(ends, earlier, places[now, , drop = FALSE])
@@ -99,29 +107,34 @@ trajectory_scenes <- function(result, view) {
   }
 }
 
-# The most rows and variables that a picture of points as a table has.
-most_tabled <- c(16, 30)
-
-# Points as the rows of a table, each headed by its label and f. `marked` cells are tinted.
-points_table_scene <- function(points, values, labels, marked, latest, subtitle) {
-  rows <- sort(utils::head(unique(c(latest, seq_len(nrow(points)))), most_tabled[[1]]))
-  columns <- seq_len(min(ncol(points), most_tabled[[2]]))
+# Points as the rows of a table, each headed by its label and f. `marked` cells are tinted, and those
+# of the `latest` row come first if not all fit.
+points_table_scene <- function(points, values, labels, marked, latest = NULL, subtitle = NULL) {
   fills <- ifelse(marked, diagram_colours[["chosen_fill"]], "white")
   fills[latest, ] <- ifelse(fills[latest, ] == "white", diagram_colours[["latest_fill"]], "#EDB48A")
-  cells <- array(number_text(points), dim(points))[rows, columns, drop = FALSE]
-  dimnames(cells) <- list(paste0(labels, ", f = ", number_text(values))[rows], columns)
+  names <- list(paste0(labels, ", f = ", number_text(values)), colnames(points))
+  if (is.null(names[[2]])) names[[2]] <- seq_len(ncol(points))
   table_scene(
-    cells, fills[rows, columns, drop = FALSE], "", "variable", subtitle, inches = half_slide
+    array(number_text(points), dim(points), names), fills, "", "variable", subtitle,
+    rows = c(latest, 1), columns = c(which(marked[latest, ]), 1)
+  )
+}
+
+# One point, whose chosen items are tinted.
+point_table_scene <- function(state, label) {
+  if (is.null(state)) return(NULL)
+  points <- cbind(state$x, deparse.level = 0)
+  dimnames(points) <- list(variable_names(state$x), "value")
+  chosen <- points == 1 & all(points %in% 0:1)
+  table_scene(
+    replace(points, TRUE, number_text(points)), ifelse(chosen, diagram_colours[["latest_fill"]], "white"),
+    subtitle = paste0("The ", label, " point, where f = ", number_text(state$f)), rows = which(chosen)
   )
 }
 
 neighbour_scene <- function(result, notes, k) {
-  before <- state_after(result, max(k - 1, 0))
-  if (is.null(notes$candidates)) {
-    now <- state_after(result, k)
-    if (is.null(now)) return(NULL)
-    return(points_table_scene(rbind(now$x), now$f, "now", rbind(FALSE & now$x), NULL, NULL))
-  }
+  if (is.null(notes$candidates)) return(point_table_scene(state_after(result, k), "current"))
+  before <- state_after(result, k - 1)
   points <- rbind(before$x, notes$candidates)
   chosen <- stats::na.omit(chosen_candidate(notes))
   labels <- ifelse(rep_len(c(notes[["tabu"]], 0) == 1, nrow(notes$candidates)), "tabu", "rejected")

@@ -29,7 +29,8 @@ plot.optimlab_tour <- function(x, type = "tour", k = NULL, col = "#0072B2", ...,
 #' @export
 lines.optimlab_tour <- function(x, k = NULL, col = "#009E73", ...) {
   refuse_dots(...)
-  draw_layers(tsp_scene(x, k, col)$layers)
+  layers <- tsp_scene(x, k, col)$layers
+  draw_layers(layers[kinds_of(layers) != "labels"])
   invisible(x)
 }
 
@@ -100,7 +101,6 @@ tour_map <- function(result, colour) {
   points <- tsp_places(map, length(result$x_opt))
   xlim <- padded_range(points[, 1], 0.08)
   ylim <- padded_range(points[, 2], 0.08)
-  above <- cbind(points[, 1], points[, 2] + 0.035 * max(diff(ylim), diff(xlim) / 2))
   edges <- function(pairs, ...) {
     if (NROW(pairs) == 0) return(NULL)
     scene_segments(
@@ -123,8 +123,8 @@ tour_map <- function(result, colour) {
         if (ends$open || !is.null(ends$start)) mark(tour[[1]], shape = 1, key = "start"),
         if (ends$open) mark(last, shape = 0, key = "end"),
         edges(added, colour = best_colour, size = 3, key = "put in"),
-        if (length(tour) <= 40) {
-          scene_layer("text", above, "black", label = city_labels(result), size = 0.7)
+        if (length(tour) <= 60) {
+          label_layer(points, city_labels(result), rank = 1 + seq_along(tour) %in% added)
         }
       ),
       xlim = xlim, ylim = ylim, xlab = colnames(points)[[1]], ylab = colnames(points)[[2]],

@@ -1,7 +1,7 @@
 #' Plot a linear, integer or quadratic program
 #'
 #' Draws the feasible region of a model in two or three variables. In two it has its constraints,
-#' its whole points if both variables are integer, and shades that darken where `f` is higher. A
+#' its whole points if both variables are integer, and shades that darken where `f` is lower. A
 #' result adds its path, its cuts and its optimum, with a dashed line through the points of that
 #' value. The result of [branch_and_bound()] draws its search tree, for any number of variables.
 #' `ggplot2::autoplot()` draws the same plots with ggplot2.
@@ -92,10 +92,8 @@ lp_result_scene <- function(result, type, xlim = NULL, ylim = NULL, other_argume
 }
 
 lp_step_scene <- function(result, type, xlim, ylim, step) {
-  scene <- step_scene(result, step)
+  scene <- step_scene(result, step, list(xlim = xlim, ylim = ylim))
   if (identical(type, "tree")) return(c(milp_tree_scenes(result)(step), scene["title"]))
-  if (is.null(scene[["panels"]])) return(framed(scene, xlim, ylim))
-  region <- 1 + !is.null(result[["tree"]])
-  scene$panels[[region]] <- framed(scene$panels[[region]], xlim, ylim)
-  if (is.null(type)) scene else c(scene$panels[[region]], scene["title"])
+  if (is.null(type) || is.null(scene[["panels"]])) return(framed(scene, xlim, ylim))
+  c(framed(scene$panels[[1 + !is.null(result[["tree"]])]], xlim, ylim), scene["title"])
 }

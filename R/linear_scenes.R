@@ -106,7 +106,7 @@ region_drawer <- function(model, reach, xlim = NULL, ylim = NULL) {
       },
       if (sum(model[["integer"]]) == 2) lp_lattice_layers(model, window),
       walk_layers(show, identity, window[2, ] - window[1, ]),
-      line_labels(rows, model$labels, show$cuts, window, rbind(show$path, show$nodes, show$point))
+      line_labels(rows, model$labels, show$cuts, window)
     )
     list(
       layers = layers, xlim = xlim, ylim = ylim, xlab = labels[[1]], ylab = labels[[2]], axes = TRUE
@@ -117,7 +117,7 @@ region_drawer <- function(model, reach, xlim = NULL, ylim = NULL) {
 # `asp` can widen the window, so shapes reach well beyond it.
 widened <- function(window) window + outer(c(-3, 3), window[2, ] - window[1, ])
 
-# The region in bands of equal value, darker where the value is higher, so that no line is needed
+# The region in bands of equal value, darker where the value is lower, so that no line is needed
 # that could be taken for a constraint.
 region_layers <- function(region, cost, window = apply(region, 2, range)) {
   if (nrow(region) == 0) return(NULL)
@@ -128,12 +128,12 @@ region_layers <- function(region, cost, window = apply(region, 2, range)) {
   values <- range(rbind(seen, if (nrow(seen) == 0) region) %*% cost)
   levels <- if (diff(values) > 0) seq(values[[1]], values[[2]], length.out = 7)[2:6]
   bands <- Filter(nrow, lapply(levels, function(level) clip_polygon(region, c(-cost, -level))))
-  shades <- grDevices::colorRampPalette(c("#EAF3F9", "#9CC7E0"))(6)
+  shades <- grDevices::colorRampPalette(c("#A9C4D4", "#EFF4F7"))(6)
   c(
     scene_layer("polygon", region, NA, fill = shades[[1]]),
     scene_layer("polygon", pieces(bands), NA, fill = shades[seq_along(bands) + 1]),
     scene_layer("polygon", region, backdrop_colour),
-    if (length(bands) > 0) key_layer("higher f", shades[[6]])
+    if (length(bands) > 0) key_layer("lower f", shades[[1]])
   )
 }
 
@@ -200,30 +200,23 @@ allowed_sides <- function(planes, window) {
   )
 }
 
-# Each label sits on its line, where the other lines and labels leave most room.
-line_labels <- function(rows, names, cuts, window, taken) {
-  if (length(names) != nrow(rows) || nrow(rows) > 12) names <- rep(NA, nrow(rows))
-  cut_names <- paste("cut", seq_len(NROW(cuts)), recycle0 = TRUE)
-  names <- c(names, replace(cut_names, seq_along(cut_names) <= length(cut_names) - 6, NA))
-  ends <- lines_across(rbind(rows, cuts), window)
-  shares <- seq(0.98, 0.02, length.out = 25)
-  along <- lapply(asplit(ends, 1), function(line) {
-    outer(1 - shares, line[1:2]) + outer(shares, line[3:4])
-  })
-  seen <- which(!is.na(ends[, 1]))
-  named <- seen[!is.na(names[seen])]
-  spots <- matrix(0, 0, 2)
-  for (i in named) {
-    others <- do.call(rbind, c(along[setdiff(seen, i)], list(taken)))
-    spots <- rbind(spots, clear_spots(along[i], window, others, spots))
-  }
-  layer <- function(these, colour) {
-    scene_layer(
-      "labels", spots[these, , drop = FALSE], colour, label = names[named][these], fill = "white",
-      size = 0.8
+# Each label sits on its line, or beside it where a step runs along the line.
+line_labels <- function(rows, names, cuts, window) {
+  layer <- function(planes, names, colour) {
+    ends <- lines_across(planes, window)
+    seen <- which(!is.na(ends[, 1]))
+    shares <- seq(0.98, 0.02, length.out = 25)
+    along <- function(j) c(outer(1 - shares, ends[seen, j]) + outer(shares, ends[seen, j + 2]))
+    label_layer(
+      cbind(along(1), along(2)), names[seen], colour, rep(seq_along(seen), each = length(shares)),
+      c(0, all_sides[1:4]), gap = 0.2, size = 0.8
     )
   }
-  c(layer(named <= nrow(rows), lp_colours[["line"]]), layer(named > nrow(rows), "#A5457B"))
+  latest <- utils::tail(seq_len(NROW(cuts)), 6)
+  c(
+    if (length(names) == nrow(rows) && nrow(rows) <= 12) layer(rows, names, lp_colours[["line"]]),
+    if (length(latest) > 0) layer(cuts[latest, , drop = FALSE], paste("cut", latest), "#A5457B")
+  )
 }
 
 lp_lattice_layers <- function(model, window) {
@@ -273,12 +266,7 @@ walk_layers <- function(show, project, size) {
     if (!is.null(show$point)) {
       marker_layer(project(rbind(show$point)), best_colour, 23, 1.6, key = show$key)
     },
-    if (NROW(nodes) %in% 1:30) {
-      aside <- project(t(t(show$nodes) + 0.045 * size))
-      scene_layer(
-        "labels", aside, lp_colours[["path"]], label = show$labels, fill = label_veil, size = 0.8
-      )
-    }
+    if (NROW(nodes) %in% 1:40) label_layer(nodes, show$labels, lp_colours[["path"]], size = 0.8)
   )
 }
 

@@ -41,8 +41,7 @@ solid_drawer <- function(model, reach) {
   towards <- c(0.80, 0.46, 0.38) * size
   project <- function(points) points %*% screen
   tips <- diag(extent[2, ] + 0.35 * size)
-  labels <- project(diag(extent[2, ] + 0.44 * size))
-  frame <- rbind(project(rbind(solid_vertices(rbind(own, walls)), known)), labels)
+  frame <- project(rbind(solid_vertices(rbind(own, walls)), known, tips))
   function(show) {
     added <- rbind(matrix(0, 0, 4), show$cuts, show$branches)
     planes <- rbind(own, unit_planes(added))
@@ -50,11 +49,14 @@ solid_drawer <- function(model, reach) {
     real <- vertices[rowSums(plane_excess(walls, vertices) == 0) == 0, , drop = FALSE]
     layers <- c(
       scene_segments("arrows", project(0 * tips), project(tips), colour = "grey55"),
-      scene_layer("text", labels, "grey20", label = variable_names(model$cost)),
+      label_layer(project(tips), variable_names(model$cost), gap = 0.3, rank = 2, size = 0.9),
       face_layers(planes, vertices, project, towards, seq_len(nrow(planes)) > nrow(own)),
-      walk_layers(show, project, size), vertex_labels(real, project, frame)
+      walk_layers(show, project, size), vertex_labels(real, project)
     )
-    diagram_scene(layers, padded_range(frame[, 1], 0.08), padded_range(frame[, 2], 0.08), asp = 1)
+    diagram_scene(
+      layers = layers, xlim = padded_range(frame[, 1], 0.1), ylim = padded_range(frame[, 2], 0.1),
+      asp = 1
+    )
   }
 }
 
@@ -77,17 +79,10 @@ face_layers <- function(planes, vertices, project, towards, added) {
   )
 }
 
-vertex_labels <- function(vertices, project, frame) {
+vertex_labels <- function(vertices, project) {
   if (!(nrow(vertices) %in% 1:14)) return(NULL)
-  at <- project(vertices)
-  outward <- t(t(at) - colMeans(at))
-  outward <- outward / pmax(sqrt(rowSums(outward^2)), on_the_line)
   texts <- apply(
     zapsmall(vertices, 12), 1, function(x) paste0("(", toString(fraction_text(x, 3, 12)), ")")
   )
-  # The axes leave the solid at vertices, so a label stands to one side of the way out.
-  turned <- cbind(outward[, 1] - 0.9 * outward[, 2], outward[, 2] + 0.9 * outward[, 1])
-  outward[rowSums(vertices != 0) == 1, ] <- turned[rowSums(vertices != 0) == 1, ]
-  aside <- at + t(t(outward) * c(0.085, 0.04) * diff(range(frame)))
-  scene_layer("labels", aside, "grey20", label = texts, fill = label_veil, size = 0.7)
+  label_layer(project(vertices), texts, "grey20")
 }

@@ -12,7 +12,8 @@ linear_scenes <- function(result, view) {
   near <- if (kind == "cuts" && NROW(points) > 0 && NCOL(points) == 2) {
     apply(points, 2, function(values) range(floor(values) - 1, ceiling(values) + 1) + c(-0.3, 0.3))
   }
-  region <- if (!is.null(model)) region_drawer(model, points, near[, 1], near[, 2])
+  limits <- utils::modifyList(list(xlim = near[, 1], ylim = near[, 2]), Filter(length, view))
+  region <- if (!is.null(model)) region_drawer(model, points, limits$xlim, limits$ylim)
   if (kind == "tree") return(milp_step_scenes(result, region))
   progress <- if (is.null(region) && kind != "tableaus") progress_scenes(list(result))
   function(k) {
@@ -56,12 +57,9 @@ tableau_scene <- function(st, decides, maximize) {
   fills[nrow(st), ] <- "grey94"
   fills[pivot[[1]], ] <- fills[, pivot[[2]]] <- diagram_colours[["latest_fill"]]
   fills[pivot[[1]], pivot[[2]]] <- "#EDB48A"
-  rows <- sort(unique(c(seq_len(min(nrow(cells), 20)), pivot[[1]], nrow(cells))))
-  columns <- sort(unique(c(seq_len(min(ncol(cells), 20)), pivot[[2]], ncol(st), ncol(cells))))
   table_scene(
-    cells[rows, columns, drop = FALSE], fills[rows, columns, drop = FALSE],
-    subtitle = if (decides) sub("[.]$", "", next_step(st)) else "The first tableau",
-    inches = half_slide
+    cells, fills, subtitle = if (decides) sub("[.]$", "", next_step(st)) else "The first tableau",
+    rows = c(pivot[[1]], nrow(st), 1), columns = c(pivot[[2]], ncol(st), ncol(cells), 1)
   )
 }
 
@@ -76,16 +74,18 @@ milp_node_labels <- function(tree, visited) {
   point <- apply(tree$x, 1, function(x) {
     if (anyNA(x) || length(x) > 3) "" else paste0("(", toString(number_text(round(x, 2))), ")")
   })
-  heading <- paste0("P", tree$node, ifelse(tree$branch == "", "", paste0(": ", tree$branch)))
+  name <- paste0("P", tree$node)
+  heading <- paste0(name, ifelse(tree$branch == "", "", paste0(": ", tree$branch)))
   lines <- function(...) sub("\n+$", "", paste(..., sep = "\n"))
   list(
     lines(heading, value, ifelse(visited, point, "")), lines(heading, value),
-    lines(gsub(" ", "", tree$branch), sub("z = ", "", sub("infeasible", "-", value)))
+    "Nodes show their number and z" = lines(name, sub("z = ", "", sub("infeasible", "-", value))),
+    name
   )
 }
 
 # A function from a step, or NULL for the whole run, to the tree so far.
-milp_tree_scenes <- function(result, inches = whole_slide) {
+milp_tree_scenes <- function(result) {
   tree <- result$tree
   if (nrow(tree) > 5000) abort("x", "The tree of `x` has over 5,000 nodes, too many to draw.")
   parent <- tree$parent + 1
@@ -105,16 +105,16 @@ milp_tree_scenes <- function(result, inches = whole_slide) {
         number_text(tree$bound[[best]], 6)
       )
     }
-    labels <- if (nrow(tree) <= 300) milp_node_labels(tree, visited) else list(strrep(" ", 100))
     tree_scene(
-      at, parent, look, milp_outcome_fills, labels, subtitle, which(tree$visit %in% k), inches
+      at, parent, look, milp_outcome_fills, milp_node_labels(tree, visited), subtitle,
+      which(tree$visit %in% k), best
     )
   }
 }
 
 milp_step_scenes <- function(result, region) {
   tree <- result$tree
-  trees <- milp_tree_scenes(result, if (is.null(region)) whole_slide else half_slide)
+  trees <- milp_tree_scenes(result)
   function(k) {
     row <- match(max(k, 1), tree$visit)
     show <- if (!is.na(row)) {
@@ -123,18 +123,7 @@ milp_step_scenes <- function(result, region) {
         point = if (k > 0 && !anyNA(tree$x[row, ])) unname(tree$x[row, ])
       )
     }
-    beside <- if (!is.null(region)) region(show)
-    # Half a picture has room for the keys that change, and no others.
-    if (!is.null(beside)) {
-      beside$layers <- lapply(beside$layers, function(layer) {
-        if (isTRUE(layer$key %in% c("branch", "its optimum"))) {
-          layer
-        } else {
-          replace(layer, "key", list(NULL))
-        }
-      })
-    }
-    side_by_side(trees(k), beside, shares = c(11, 9))
+    side_by_side(trees(k), if (!is.null(region)) region(show), shares = c(11, 9))
   }
 }
 

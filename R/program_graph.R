@@ -104,39 +104,49 @@ program_scene <- function(objective) {
     if (node$length > 1) return(c(heading, counted(node$length, "number"), ""))
     c(heading, as_digits(node$value), as_digits(node$derivative))
   }, character(3))
-  at <- cbind(layout$column, layout$height)[seq_along(nodes), , drop = FALSE]
-  colours <- c("black", "#0072B2", best_colour)
-  lines <- lapply(1:3, function(row) {
-    scene_layer(
-      "text", cbind(at[, 1], at[, 2] + (2 - row) * 0.19), colours[[row]], label = text[row, ],
-      room = text_room(text, 0.76, 0.22), size = 1.1
-    )
-  })
-  layers <- c(
-    program_edge_layers(layout, length(nodes), 0.37),
-    box_layer(at, 0.74, 0.64, "black", ifelse(at[, 1] == 1, "#E5F1F8", "grey97")),
-    flattened(lines),
-    key_layer("value", colours[[2]]), key_layer("derivative of f", colours[[3]])
-  )
-  heights <- range(layout$height) + c(-1, 1) * max(0.5, (3 - diff(range(layout$height))) / 2)
-  c(
-    diagram_scene(layers, range(layout$column) + c(-0.5, 0.5), heights),
-    title = "Computational graph"
-  )
-}
-
-# The first `boxes` places of the layout are nodes, and the others waypoints.
-program_edge_layers <- function(layout, boxes, half) {
+  heading <- text[1, ]
+  names <- vapply(nodes, `[[`, "", "label")
+  ways <- list(heading, wrapped(heading, 6), wrapped(names, 6))
+  labels <- c(lapply(ways, paste, text[2, ], text[3, ], sep = "\n"), list(names))
+  boxed <- seq_along(nodes)
   to <- rep(seq_along(layout$sources), lengths(layout$sources))
   from <- unlist(layout$sources)
-  side <- function(places, way) cbind(layout$column[places] + way * half, layout$height[places])
-  waypoints <- which(seq_along(layout$column) > boxes)
-  passing <- to > boxes
-  c(
-    scene_segments(
-      "segments", rbind(side(waypoints, -1), side(from[passing], 1)),
-      rbind(side(waypoints, 1), side(to[passing], -1)), colour = "grey45"
-    ),
-    scene_segments("arrows", side(from[!passing], 1), side(to[!passing], -1), colour = "grey45")
-  )
+  # The places after the nodes are waypoints.
+  waypoints <- seq_along(layout$column)[-boxed]
+  passing <- to %in% waypoints
+  fills <- ifelse(layout$column[boxed] == 1, "#E5F1F8", "grey97")
+  fit <- function(size) {
+    plan <- node_plan(list(-cbind(layout$height, layout$column)), labels, size, c(FALSE, TRUE))
+    at <- plan$at[boxed, , drop = FALSE]
+    side <- function(places, way) t(t(plan$at[places, , drop = FALSE]) + way * plan$onward * plan$box / 2)
+    c(
+      scene_segments(
+        "segments", rbind(side(waypoints, -1), side(from[passing], 1)),
+        rbind(side(waypoints, 1), side(to[passing], -1)), colour = "grey45"
+      ),
+      scene_segments("arrows", side(from[!passing], 1), side(to[!passing], -1), colour = "grey45"),
+      if (is.null(plan$labels)) {
+        c(marker_layer(at, fills, size = 1), label_layer(at, names))
+      } else {
+        c(box_layer(at, plan$box[[1]], plan$box[[2]], "black", fills), program_texts(plan, at))
+      }
+    )
+  }
+  diagram_scene(fit = fit, title = "Computational graph")
+}
+
+# The last two lines of a node are its value and its derivative, each in its colour.
+program_texts <- function(plan, at) {
+  lines <- strsplit(paste0(plan$labels, "\n"), "\n", fixed = TRUE)
+  node <- rep(seq_along(lines), lengths(lines))
+  rise <- lengths(lines)[node] - sequence(lengths(lines))
+  at <- cbind(at[node, 1], at[node, 2] + (rise - (lengths(lines)[node] - 1) / 2) * line_height * plan$text)
+  colours <- c("derivative of f" = best_colour, value = run_colours[[1]], "black")
+  part <- if (min(lengths(lines)) < 3) 3 else pmin(rise + 1, 3)
+  flattened(lapply(unique(part), function(i) {
+    c(
+      text_layer(at[part == i, , drop = FALSE], unlist(lines)[part == i], colours[[i]], plan$text),
+      if (i < 3) key_layer(names(colours)[[i]], colours[[i]])
+    )
+  }))
 }

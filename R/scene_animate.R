@@ -1,56 +1,104 @@
 #' Animate a run
 #'
-#' Writes one HTML file that plays the pictures of `plot(x, step = k)`, with the working of
-#' [show_steps()] beside them. The file needs no network and no other file.
+#' Writes one web page that plays a run step by step. Each frame has the picture of
+#' `plot(x, step = k)` and the working of [show_steps()], and a last frame shows the answer. The page
+#' is a single file that needs no network, and it fits a phone as well as a projector.
 #'
-#' The arrow keys go one step back or on, the space bar plays and pauses, and Home and End go to the
-#' ends. A run of over 250 steps shows its first 100, and 150 evenly chosen from the rest.
+#' @section Using the page:
+#' The buttons, the slider and the number field choose the step, and so does a swipe across the
+#' picture. The left and right arrow keys go one step back or on, Home and End go to the ends, and
+#' the space bar plays and pauses at the chosen speed. The address of the page always ends with the
+#' step, as in `run.html#step=12`, so you can link to a step or reload the page without losing it.
 #'
-#' Runs on one function share a map if they have one or two variables, or if `coordinates` are
-#' given. Up to three runs on different functions, or of other kinds, are shown side by side, and
-#' more by their values.
+#' @section Long runs and several runs:
+#' The page has every step of a run of up to 10,000 steps. Of a longer run it has the first 1,000
+#' steps and 1,000 evenly spaced ones, unless you choose others with `steps`. Writing takes a few
+#' seconds for each thousand steps.
+#'
+#' Runs on the same function share a map if they have one or two variables, or if `coordinates` are
+#' given. Up to three runs on different functions, or of other kinds, are shown side by side. More
+#' than three are shown by their values of `f`.
 #'
 #' @inheritParams plot.optimlab_result
+#' @inheritParams optimlab_traced
 #' @param x An [optimlab_result], or a comparison from [compare_runs()].
 #' @param path The file to write. An existing one is replaced only once the page is complete.
 #' @param main The title. The default is the method.
+#' @param steps The numbers of the steps to put on the page, at most 100,000, where 0 is the start.
 #' @return `path`, invisibly. Open it with [browseURL()].
 #' @export
 #' @examples
 #' run <- steepest_descent(function(x) x[1]^2 / 8 + x[2]^2, c(3, 1), K = 20)
-#' page <- animate_run(run, tempfile(fileext = ".html"))
+#' page <- animate_run(run, tempfile(fileext = ".html"), xlim = c(-1, 4), asp = 1)
 #' if (interactive()) browseURL(page)
-animate_run <- function(x, path, coordinates = NULL, main = NULL) {
+animate_run <- function(x, path, coordinates = NULL, main = NULL, xlim = NULL, ylim = NULL,
+                        asp = NULL, levels = NULL, layout = NULL, steps = NULL) {
   runs <- check_runs(x, "x")
   check_text(path, "path")
   default <- if (is.null(names(runs))) capitalised(runs[[1]]$method) else toString(names(runs))
   title <- if (is.null(main)) default else check_text(main, "main")
-  page <- readLines(system.file("templates", "animation.html", package = "optimlab"))
-  page[page == "@DATA@"] <- page_json(c(list(title = title), animation_data(runs, coordinates)))
-  write_whole(path, page)
+  if (!is.null(layout) && !any(vapply(runs, inherits, NA, "optimlab_graph"))) {
+    abort("layout", "`layout` places the vertices of a graph, and `x` has none.")
+  }
+  view <- list(
+    coordinates = coordinates, layout = layout, xlim = xlim, ylim = ylim, asp = asp,
+    levels = levels, steady = TRUE
+  )
+  write_whole(path, animation_page(c(list(title = title), animation_data(runs, view, steps))))
   invisible(path)
 }
 
-animation_data <- function(runs, coordinates) {
+animation_page <- function(data) {
+  json <- page_json(data)
+  # Packed data cannot be searched or read in the file, so only a large page has them.
+  if (nchar(json, "bytes") > 2e6) json <- jsonlite::base64_enc(memCompress(charToRaw(json)))
+  parts <- list(
+    "@STYLE@" = template_lines("scene.css"), "@SCRIPT@" = template_lines("scene.js"), "@DATA@" = json
+  )
+  page <- as.list(template_lines("animation.html"))
+  unlist(replace(page, match(names(parts), page), parts))
+}
+
+animation_data <- function(runs, view, steps = NULL) {
   guides <- lapply(runs, walkthrough)
   counts <- vapply(guides, `[[`, 0, "count")
-  last <- max(counts)
-  steps <- if (last <= 250) 0:last else c(0:99, 99 + even_positions(last - 99, 150))
-  if (length(runs) == 1 && !is.null(runs[[1]][["k_hist"]])) {
-    # A thinned history can show only the steps that it holds.
-    kept <- union(seq_along(attr(runs[[1]], "working")$actions), runs[[1]]$k_hist - 1)
-    if (!inherits(runs[[1]], "optimlab_simplex")) {
-      steps <- unique(sort(kept)[findInterval(steps, sort(kept))])
-    }
-  }
-  view <- list(coordinates = coordinates, steady = TRUE)
+  steps <- animated_steps(runs, max(counts), steps)
   scenes <- if (is.null(names(runs))) guides[[1]]$scenes(view) else comparison_scenes(runs, view)
+  limited <- function(scene) framed(scene, view$xlim, view$ylim, view$asp, view$levels)
   writer <- page_writer()
+  for (k in steps[even_positions(length(steps), 6)]) writer$expect(limited(scenes(k)))
   frames <- lapply(steps, function(k) {
-    told <- lapply(seq_along(runs), function(i) {
+    told <- vapply(seq_along(runs), function(i) {
       page_text(told_step(min(k, counts[[i]]), guides[[i]], runs[[i]], names(runs)[i]))
-    })
-    list(step = k, panels = writer$panels(scenes(k)), working = told)
+    }, "")
+    list(pictures = writer$pictures(limited(scenes(k))), working = told)
   })
-  list(size = page_size, frames = frames, layers = writer$layers(), shapes = writer$shapes())
+  answer <- if (is.null(names(runs))) answer_scene(runs[[1]], view) else scenes(NULL)
+  frames <- c(frames, list(list(
+    pictures = writer$pictures(limited(answer)),
+    working = vapply(seq_along(runs), function(i) page_text(told_answer(runs[[i]], names(runs)[i])), "")
+  )))
+  pictures <- paste0("[", paste(vapply(frames, `[[`, "", "pictures"), collapse = ","), "]")
+  list(
+    steps = I(steps), count = max(counts), pictures = structure(pictures, class = "json"),
+    working = do.call(rbind, lapply(frames, `[[`, "working")), tables = writer$tables()
+  )
+}
+
+animated_steps <- function(runs, last, steps) {
+  if (length(steps) > 1e5) abort_expected("steps", "at most 100,000 numbers", steps)
+  steps <- if (!is.null(steps)) {
+    sort(check_step_numbers(steps, last))
+  } else if (last <= most_noted_steps) {
+    0:last
+  } else {
+    c(0:1000, 1000 + even_positions(last - 1000, 1000)[-1])
+  }
+  run <- runs[[1]]
+  if (length(runs) > 1 || is.null(run[["k_hist"]]) || inherits(run, "optimlab_simplex")) {
+    return(steps)
+  }
+  # A thinned history can show only the steps that it holds.
+  kept <- sort(union(seq_along(attr(run, "working")$actions), run$k_hist - 1))
+  unique(kept[findInterval(steps, kept)])
 }

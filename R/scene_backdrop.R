@@ -12,11 +12,11 @@ run_backdrop <- function(result, coordinates, taken = NULL) {
     through <- if (anyNA(result$x_opt)) result$x_hist[nrow(result$x_hist), ] else result$x_opt
     walls <- constraint_layers(attr(result, "constraints"), through, coordinates, window)
     drawn <- backdrop(result, coordinates, xlim, ylim)
-    labels_on_top(c(
-      backdrop_layers(drawn, rbind(taken, layer_points(walls)), levels), walls,
+    c(
+      backdrop_layers(drawn, pieces(list(taken, layer_points(walls))), levels), walls,
       bound_layers(attr(result, "bounds"), coordinates, window),
-      if (!is.null(drawn) && is.null(drawn$note)) slice_note(through, coordinates)
-    ))
+      if (!is.null(drawn)) slice_note(through, coordinates)
+    )
   }
   contoured <- length(coordinates) == 2 && !is.null(attr(result, "objective"))
   if (contoured) layers else function(xlim, ylim) layers(xlim, ylim)
@@ -30,10 +30,10 @@ slice_note <- function(x, coordinates) {
 
 layer_points <- function(layers) {
   lines <- Filter(function(layer) layer$kind == "lines", layers)
-  do.call(rbind, lapply(lines, function(layer) cbind(layer$data$x, layer$data$y)))
+  pieces(lapply(lines, function(layer) cbind(layer$data$x, layer$data$y)))
 }
 
-# f within the limits and the run's bounds: a `curve`, or a grid with `levels`, or a `note`.
+# f within the limits and the run's bounds: a `curve`, or a grid with `levels` and perhaps a `note`.
 backdrop <- function(result, coordinates, xlim, ylim) {
   f <- attr(result, "objective")
   if (is.null(f) || anyNA(result$x_opt)) return(NULL)
@@ -50,10 +50,11 @@ backdrop <- function(result, coordinates, xlim, ylim) {
       pmin(pmax(sort(limits), bounds$lower[[i]]), bounds$upper[[i]])
     }
   }, list(xlim, ylim)[seq_along(coordinates)], coordinates)
-  sampled(slice_through(f, result$x_opt, coordinates, compiled), limits, compiled)
+  values_at <- slice_through(f, result$x_opt, coordinates, compiled)
+  sampled(values_at, limits, compiled, isTRUE(result[["maximize"]]))
 }
 
-sampled <- function(values_at, limits, cheap) {
+sampled <- function(values_at, limits, cheap, maximize = FALSE) {
   if (length(limits) == 1) {
     x <- along_axis(limits[[1]])
     return(list(curve = cbind(x, values_at(cbind(x)))))
@@ -62,7 +63,25 @@ sampled <- function(values_at, limits, cheap) {
     grid <- grid_of(values_at, limits, points)
     if (crossings(grid$z) < points / 6) return(c(grid, list(levels = contour_levels(grid$z))))
   }
-  list(note = "f varies too fast for contours; zoom in with xlim and ylim")
+  grid <- envelope(grid, maximize)
+  c(grid, list(levels = contour_levels(grid$z), note = paste(
+    "f ripples too finely to draw, so these are contours of its",
+    if (maximize) "highest" else "lowest", "value nearby"
+  )))
+}
+
+# The best value around each of 25 by 25 points of a grid.
+envelope <- function(grid, maximize) {
+  lines <- lapply(dim(grid$z), even_positions, 25)
+  near <- Map(function(centres, count) {
+    lapply(centres, function(centre) which(abs(seq_len(count) - centre) <= count / 30))
+  }, lines, dim(grid$z))
+  best <- function(i, j) {
+    values <- stats::na.omit(c(grid$z[near[[1]][[i]], near[[2]][[j]]]))
+    if (length(values) == 0) NA else range(values)[[1 + maximize]]
+  }
+  z <- outer(seq_along(lines[[1]]), seq_along(lines[[2]]), Vectorize(best))
+  list(x = grid$x[lines[[1]]], y = grid$y[lines[[2]]], z = z)
 }
 
 along_axis <- function(limits) seq(limits[[1]], limits[[2]], length.out = 400)

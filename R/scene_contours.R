@@ -17,14 +17,21 @@ crossings <- function(z) {
   max(across(above), across(t(above)))
 }
 
-# Levels that split the area evenly show a narrow valley as well as its walls. A surface that
-# oscillates crosses each level many times, and so gets fewer.
+# Levels that split the area evenly show a narrow valley as well as its walls. Each then moves to the
+# roundest number near it. A surface that oscillates crosses each level many times, and gets fewer.
 contour_levels <- function(z) {
   if (min(dim(z)) < 2 || length(unique(z[!is.na(z)])) < 2) return(NULL)
   shares <- if (crossings(z) > 4) c(0.08, 0.35, 0.7) else c(0.01, 0.04, seq(0.1, 0.95, 0.11))
   levels <- unique(stats::quantile(z, shares, na.rm = TRUE, names = FALSE))
-  gap <- pmin(diff(c(-Inf, levels)), diff(c(levels, Inf)), diff(range(z, na.rm = TRUE)))
-  unique(round(levels, pmin(1 - floor(log10(3 * gap)), 300)))
+  gaps <- diff(c(min(z, na.rm = TRUE), levels, max(z, na.rm = TRUE))) / 2
+  unique(mapply(roundest, levels - utils::head(gaps, -1), levels + gaps[-1]))
+}
+
+# A multiple within the interval of the largest power of ten, or half of one, that has any.
+roundest <- function(low, high) {
+  units <- c(outer(c(1, 0.5), 10^(ceiling(log10(max(abs(c(low, high))))) - 0:14)))
+  multiples <- round((low / 2 + high / 2) / units) * units
+  signif(c(multiples[which(multiples > low & multiples < high)], low)[[1]], 15)
 }
 
 # The curves at one level, each as a matrix of points.
@@ -54,7 +61,7 @@ level_digits <- function(levels) {
   Find(function(digits) !anyDuplicated(number_text(levels, digits)), 4:15, nomatch = 15)
 }
 
-# Darker is lower. The labels keep clear of the points in `taken`.
+# Darker is lower. The labels keep clear of the points or the path `taken`.
 contour_layers <- function(grid, levels, taken = NULL) {
   if (length(levels) == 0) return(NULL)
   shades <- grDevices::colorRampPalette(c("#A9C4D4", "white"))(length(levels) + 1)
@@ -65,17 +72,27 @@ contour_layers <- function(grid, levels, taken = NULL) {
   }
   curves <- lapply(levels, level_curves, grid = grid)
   drawn <- lengths(curves) > 0
-  options <- lapply(curves[drawn], function(level) evenly(do.call(rbind, level), 60))
-  window <- cbind(range(grid$x), range(grid$y))
-  spots <- clear_spots(options, window, taken)
-  # A curve that only grazes the frame goes without a label, which would be cut off.
-  inside <- abs(in_window(spots, window) - 0.5) < 0.475
-  spots[!(inside[, 1] & inside[, 2]), ] <- NA
+  spots <- lapply(curves[drawn], function(level) evenly(do.call(rbind, level), 60))
+  lines <- scene_layer("lines", pieces(unlist(curves, FALSE)), "#7F909B", size = 0.8)
   c(
-    bands, scene_layer("lines", pieces(unlist(curves, FALSE)), "#7F909B", size = 0.8),
-    scene_layer(
-      "labels", spots, "grey25", label = number_text(levels[drawn], level_digits(levels)),
-      fill = label_veil, size = 0.65
+    bands, lapply(lines, c, list(grid = grid)),
+    label_layer(
+      do.call(rbind, spots), number_text(levels[drawn], level_digits(levels)), "grey25",
+      rep(seq_along(spots), vapply(spots, nrow, 0)), sides = 0, rank = 0,
+      avoid = scene_layer("lines", taken, NA)
     )
+  )
+}
+
+grid_in <- function(layers) flattened(lapply(layers, `[[`, "grid"))
+
+# The contours through the points under discussion, which have these `values`.
+through_layers <- function(grid, values) {
+  values <- unique(signif(c(values[is.finite(values)], numeric()), 10))
+  if (is.null(grid) || !(length(values) %in% 1:6)) return(NULL)
+  curves <- lapply(values, level_curves, grid = grid)
+  scene_layer(
+    "lines", pieces(unlist(curves, FALSE)), "#27536B", size = 1.8,
+    key = paste("f =", toString(number_text(values[lengths(curves) > 0])))
   )
 }

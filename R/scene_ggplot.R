@@ -2,68 +2,100 @@
 
 columns_as <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
 
-# ggplot2 sizes text before it knows the device, so this assumes a panel of that many `inches`.
-scene_ggplot <- function(scene, inches = c(6.2, 3.8)) {
-  if (!is.null(scene[["panels"]])) return(panels_ggplot(scene, inches))
-  layers <- scene_layers(scene)
+# A plot with axes is an ordinary ggplot, to which the user can add. What depends on the size of the
+# device is laid out when it is drawn.
+scene_ggplot <- function(scene) {
+  titles <- ggplot2::labs(title = if (!is.null(scene$title)) wrapped(scene$title, 34))
+  if (!is.null(scene[["panels"]]) || !scene$axes) {
+    scene$title <- NULL
+    whole <- when_drawn(function(size) picture_ggplot(scene_layout(size[[1]], size[[2]])(scene)))
+    margin <- ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 0, 6))
+    return(bare_ggplot(NULL, 0:1, 0:1) + whole + titles + margin)
+  }
+  layers <- c(backdrop_layers_of(scene$backdrop, scene[["levels"]], scene), scene$layers)
+  layers <- append(
+    layers, through_layers(grid_in(layers), scene[["through"]]), length(layers) - length(scene$layers)
+  )
+  kinds <- kinds_of(layers)
+  limits <- scene[c("xlim", "ylim")]
+  labels <- if (any(kinds == "labels")) {
+    when_drawn(function(size) {
+      placed <- with_labels_placed(layers, c(limits, list(size = size)))
+      bare_ggplot(utils::tail(placed, -sum(kinds != "labels")), limits$xlim, limits$ylim)
+    }, limits$xlim, limits$ylim)
+  }
   axes <- if (is.null(scene[["asp"]])) {
     ggplot2::coord_cartesian(scene$xlim, scene$ylim, expand = FALSE)
   } else {
     ggplot2::coord_fixed(scene$asp, scene$xlim, scene$ylim, expand = FALSE)
   }
-  scales <- inches / vapply(panel_limits(scene, inches), diff, 0)
+  words <- list(x = scene$xlab, y = scene$ylab, subtitle = scene$subtitle, caption = notes_in(layers))
+  words <- Map(function(text, width) {
+    if (!is.null(text)) paste(wrapped(text, width), collapse = "\n")
+  }, words, c(40, 26, 40, 50))
   ggplot2::ggplot(mapping = columns_as(x = "x", y = "y")) + list(
-    lapply(layers, layer_geom, scales), legend_geoms(legend_keys(layers), inches[[1]]), axes,
-    if (isTRUE(scene[["log"]])) ggplot2::scale_y_log10(),
-    ggplot2::labs(x = scene$xlab, y = scene$ylab, title = scene$title, subtitle = scene$subtitle),
-    if (scene$axes) ggplot2::theme_bw() else ggplot2::theme_void(),
-    ggplot2::theme(
-      panel.grid = ggplot2::element_blank(), legend.position = "bottom",
-      plot.margin = ggplot2::margin(6, 6, 6, 6),
-      plot.subtitle = ggplot2::element_text(
-        size = min(10, 130 * inches[[1]] / max(nchar(scene$subtitle), 1))
-      )
-    )
+    lapply(layers, layer_geom), labels, legend_geoms(legend_keys(layers)), axes,
+    if (is_logged(scene)) ggplot2::scale_y_log10(), titles, do.call(ggplot2::labs, words),
+    ggplot2::theme_bw(),
+    ggplot2::theme(panel.grid = ggplot2::element_blank(), legend.position = "bottom")
   )
 }
 
-panels_ggplot <- function(scene, inches) {
-  # Laying a plot out needs a device, and must not open one for the user.
-  if (grDevices::dev.cur() == 1) {
-    grDevices::pdf(NULL)
-    on.exit(grDevices::dev.off())
+# A layer that draws the ggplot of plot(size), once the size of its place is known in ems.
+when_drawn <- function(plot, xlim = c(-Inf, Inf), ylim = c(-Inf, Inf)) {
+  content <- function() {
+    whole <- grid::unit(1, "npc")
+    points <- c(grid::convertWidth(whole, "pt", TRUE), grid::convertHeight(whole, "pt", TRUE))
+    ggplot2::ggplotGrob(plot(abs(points) / 12))
   }
-  edges <- c(0, cumsum(scene$shares))
-  parts <- lapply(seq_along(scene$panels), function(i) {
-    panel <- scene_ggplot(scene$panels[[i]], inches * c(scene$shares[[i]], 1))
-    ggplot2::annotation_custom(ggplot2::ggplotGrob(panel), edges[[i]], edges[[i + 1]], 0, 1)
+  grob <- grid::delayGrob(content(), list(content = content))
+  ggplot2::annotation_custom(grob, xlim[[1]], xlim[[2]], ylim[[1]], ylim[[2]])
+}
+
+bare_ggplot <- function(layers, xlim, ylim, log = FALSE) {
+  ggplot2::ggplot(mapping = columns_as(x = "x", y = "y")) + list(
+    lapply(layers, layer_geom), ggplot2::coord_cartesian(xlim, ylim, expand = FALSE),
+    if (log) ggplot2::scale_y_log10(), ggplot2::theme_void()
+  )
+}
+
+picture_ggplot <- function(picture) {
+  panels <- lapply(picture$panels, function(panel) {
+    box <- panel$box
+    inner <- ggplot2::ggplotGrob(bare_ggplot(panel$layers, panel$xlim, panel$ylim, panel$log))
+    c(
+      ggplot2::annotation_custom(
+        inner, box[[1]], box[[1]] + box[[3]], -box[[2]] - box[[4]], -box[[2]]
+      ),
+      lapply(c(panel$rulers, panel$around), layer_geom)
+    )
   })
-  ggplot2::ggplot() + parts + ggplot2::coord_cartesian(0:1, 0:1, expand = FALSE) +
-    ggplot2::labs(title = scene$title) + ggplot2::theme_void() +
-    ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 0, 6))
+  bare_ggplot(NULL, c(0, picture$size[[1]]), c(-picture$size[[2]], 0)) + panels
 }
 
 # Two layers with nothing to draw carry the legend, so that the others need no scales.
-legend_geoms <- function(keys, width) {
-  if (is.null(keys)) return(NULL)
-  data <- data.frame(x = NA_real_, y = NA_real_, key = factor(keys$key, keys$key))
+legend_geoms <- function(keys) {
+  if (length(keys) == 0) return(NULL)
+  style <- function(name) sapply(keys, function(key) key[[name]][[1]])
+  is_point <- style("kind") == "points"
+  texts <- wrapped(style("key"), 36)
+  data <- data.frame(x = NA_real_, y = NA_real_, key = factor(style("key"), style("key")))
   mapping <- columns_as(colour = "key", xend = "x", yend = "y")
   styles <- list(
-    shape = keys$shape, fill = keys$fill, linetype = keys$line, linewidth = 0.35 * keys$width,
-    size = 2.5
+    shape = ifelse(is_point, style("shape"), NA), fill = as.character(style("fill")),
+    linetype = ifelse(is_point, 0, style("line")), linewidth = 0.35 * style("size"), size = 2.5
   )
-  rows <- ceiling(sum(0.075 * nchar(keys$key) + 0.45) / width)
+  columns <- max(floor(36 / (0.7 * largest_extent(texts)[[1]] + 2.4)), 1)
+  guide <- ggplot2::guide_legend(override.aes = styles, ncol = min(columns, length(keys)))
   list(
     ggplot2::geom_segment(mapping, data, na.rm = TRUE),
     ggplot2::geom_point(mapping["colour"], data, na.rm = TRUE),
-    ggplot2::scale_colour_manual(
-      NULL, values = keys$colour, guide = ggplot2::guide_legend(override.aes = styles, nrow = rows)
-    )
+    ggplot2::scale_colour_manual(NULL, values = style("colour"), labels = texts, guide = guide)
   )
 }
 
-layer_geom <- function(layer, scales) {
-  if (layer$kind == "note") return(ggplot2::labs(caption = layer$data$label))
+layer_geom <- function(layer) {
+  if (layer$kind %in% c("note", "labels")) return(NULL)
   data <- shown_rows(layer)
   gap <- is.na(data$x) | is.na(data$y)
   data$piece <- cumsum(gap)
@@ -75,7 +107,7 @@ layer_geom <- function(layer, scales) {
   if (all(gap)) return(NULL)
   stroke <- list(linewidth = 0.35 * layer$size, linetype = layer$line)
   filled <- list(fill = for_rows(layer$fill))
-  text <- list(size = 4.1 * text_size(layer, scales), lineheight = 1)
+  text <- list(size = 4.1 * layer$size, lineheight = 1, hjust = layer$adj)
   head <- ggplot2::arrow(20, ggplot2::unit(arrowhead_inches(layer$size), "inches"))
   ends <- list(xend = "xend", yend = "yend")
   # Each is the geom, its columns, and its fixed style.
@@ -88,8 +120,12 @@ layer_geom <- function(layer, scales) {
     points = list(
       ggplot2::geom_point, list(), c(filled, size = 2 * layer$size, shape = layer$shape)
     ),
-    text = list(ggplot2::geom_text, list(label = "label"), text),
-    labels = list(ggplot2::geom_label, list(label = "label"), c(text, filled, bare_label()))
+    text = if (is.na(layer$fill)) {
+      face <- list(angle = layer$angle, fontface = 1 + (layer$role == "main"))
+      list(ggplot2::geom_text, list(label = "label"), c(text, face))
+    } else {
+      list(ggplot2::geom_label, list(label = "label"), c(text, filled, bare_label()))
+    }
   )
   do.call(recipe[[1]], c(
     list(mapping = do.call(columns_as, recipe[[2]]), data = data[!gap, ]), recipe[[3]],
@@ -99,5 +135,5 @@ layer_geom <- function(layer, scales) {
 
 bare_label <- function() {
   border <- if (utils::packageVersion("ggplot2") >= "4.0.0") "linewidth" else "label.size"
-  stats::setNames(list(0, ggplot2::unit(0.1, "lines")), c(border, "label.padding"))
+  stats::setNames(list(0, ggplot2::unit(0.05, "lines")), c(border, "label.padding"))
 }

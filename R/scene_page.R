@@ -1,87 +1,108 @@
-# Turns scenes and steps into the data that inst/templates/animation.html draws; see scene.R.
+# Turns scenes and steps into the data that inst/templates/scene.js draws; see scene.R.
 
-# The page's picture in pixels, at 96 to the inch.
-page_size <- c(760, 500)
+# The width and the height in ems of the two layouts of a page, which scales the one that suits it.
+page_sizes <- list(narrow = c(24, NA), wide = c(50, 31))
 
-# A function that takes a frame's scene and gives its panels. They refer by number to the rows of
-# layers(), and those to shapes(), so that what stays the same from frame to frame is written once.
-# jsonlite is much quicker on one table than on many small lists.
+# pictures(scene) gives the JSON of a scene's layouts. Those refer by number to the rows of tables(),
+# so that what stays the same from frame to frame is written once.
 page_writer <- function() {
-  shapes <- list()
-  drawn <- list()
-  recent <- list()
-  backdrops <- list()
-  shape_number <- function(data) {
-    known <- Position(function(entry) identical(entry$data, data), recent, right = TRUE)
-    if (!is.na(known)) {
-      entry <- recent[[known]]
-      recent[[known]] <<- NULL
-    } else {
-      shapes[[length(shapes) + 1]] <<- lapply(data, page_column)
-      entry <- list(data = data, number = length(shapes) - 1)
-    }
-    recent <<- c(utils::tail(recent, 150), list(entry))
-    entry$number
-  }
-  panel <- function(scene, place, left, width) {
-    top <- if (scene$axes) 30 else 26
-    box <- if (scene$axes) c(left + 62, top, width - 72, 50) else c(left + 6, top, width - 12, 30)
-    if (!is.null(scene$title)) box[[2]] <- box[[2]] + 20
-    box[[4]] <- page_size[[2]] - box[[2]] - box[[4]]
-    limits <- panel_limits(scene, box[3:4] / 96)
-    key <- paste(c(place, unlist(limits)), collapse = " ")
-    if (!is.null(scene$backdrop) && is.null(backdrops[[key]])) {
-      backdrops[[key]] <<- list(scene$backdrop(limits$xlim, limits$ylim))
-    }
-    layers <- c(if (!is.null(scene$backdrop)) backdrops[[key]][[1]], scene$layers)
-    inches <- box[3:4] / 96 / vapply(limits, diff, 0)
-    rows <- length(drawn) + seq_along(layers)
-    drawn[rows] <<- lapply(layers, function(layer) {
-      page_layer(layer, shape_number(layer$data), inches)
+  layouts <- lapply(page_sizes, function(size) scene_layout(size[[1]], size[[2]]))
+  shapes <- numbering()
+  layers <- numbering()
+  panel_json <- function(box, limits, log, drawn, place) {
+    # A shape gets four digits more than it takes to tell the ends of the axes apart.
+    spread <- pmax(abs(limits[c(1, 3)]), abs(limits[c(2, 4)])) / abs(diff(limits)[c(1, 3)])
+    rows <- layers$numbers(drawn, place, function(new) {
+      numbers <- shapes$numbers(lapply(drawn, `[[`, "data"), place, function(fresh) {
+        lapply(drawn[fresh], function(layer) c(layer$data, list(digits = 5 + log10(spread))))
+      })
+      Map(c, lapply(drawn[new], replace, "data", NULL), data = numbers[new])
     })
-    keys <- page_keys(legend_keys(layers))
-    c(page_frame(scene, limits), list(box = box, keys = keys, layers = I(rows - 1)))
+    paste0(
+      "[", paste(c(round(box, 2), limits, log), collapse = ","), ",[", paste(rows, collapse = ","), "]]"
+    )
   }
-  as_table <- function() if (length(drawn) > 0) list2DF(do.call(Map, c(c, drawn)))
-  list(shapes = function() shapes, layers = as_table, panels = function(scene) {
-    if (is.null(scene[["panels"]])) scene <- list(panels = list(scene), shares = 1)
-    widths <- page_size[[1]] * scene$shares
-    unname(Map(panel, scene$panels, seq_along(widths), cumsum(widths) - widths, widths))
+  picture_json <- function(picture, name) {
+    whole <- c(0, picture$size[[1]], -picture$size[[2]], 0)
+    parts <- lapply(seq_along(picture$panels), function(i) {
+      panel <- picture$panels[[i]]
+      c(
+        panel_json(panel$box, c(panel$xlim, panel$ylim), panel$log, panel$layers, paste(name, i)),
+        panel_json(
+          c(0, 0, picture$size), whole, FALSE, c(panel$rulers, panel$around), paste(name, -i)
+        )
+      )
+    })
+    paste0("[", paste(unlist(parts), collapse = ","), "]")
+  }
+  list(
+    # Room is kept for the margins of a scene that is yet to come.
+    expect = function(scene) for (layout in layouts) layout(scene),
+    pictures = function(scene) {
+      both <- Map(function(layout, name) picture_json(layout(scene), name), layouts, names(layouts))
+      structure(paste0("[", paste(both, collapse = ","), "]"), class = "json")
+    },
+    tables = function() list(layers = layer_table(layers$all()), shapes = shape_table(shapes$all()))
+  )
+}
+
+# numbers(items, place, make) numbers the items from 0. One that was last seen in that place keeps
+# its number. The others are new, and what make(positions) gives for them is kept for all().
+numbering <- function() {
+  batches <- list()
+  count <- 0L
+  last <- list()
+  list(all = function() flattened(batches), numbers = function(items, place, make) {
+    before <- last[[place]]
+    if (identical(items, before$items)) return(before$numbers)
+    numbers <- rep(NA_integer_, length(items))
+    at <- 0
+    for (i in seq_along(items)) {
+      # Layers keep their order, so the search begins after the last match.
+      for (j in (at + seq_along(before$items) - 1) %% length(before$items) + 1) {
+        if (!identical(items[[i]], before$items[[j]])) next
+        numbers[[i]] <- before$numbers[[j]]
+        at <- j
+        break
+      }
+    }
+    new <- which(is.na(numbers))
+    if (length(new) > 0) batches[[length(batches) + 1]] <<- make(new)
+    numbers[new] <- count + seq_along(new) - 1L
+    count <<- count + length(new)
+    last[[place]] <<- list(items = items, numbers = numbers)
+    numbers
   })
 }
 
-page_frame <- function(scene, limits) {
-  logged <- isTRUE(scene[["log"]])
-  ticks <- function(ends, logged) {
-    at <- if (logged) grDevices::axisTicks(log10(ends), TRUE, nint = 5) else pretty(ends, 4)
-    at <- at[at >= min(ends) & at <= max(ends)]
-    list(at = I(at), labels = I(format(at, trim = TRUE, digits = 15)))
-  }
-  c(
-    limits,
-    list(log = logged, title = c(scene$title, "")[[1]], subtitle = c(scene$subtitle, "")[[1]]),
-    if (scene$axes) {
-      list(axes = list(
-        c(ticks(limits$xlim, FALSE), title = scene$xlab),
-        c(ticks(limits$ylim, logged), title = scene$ylab)
-      ))
-    }
-  )
-}
-
-page_layer <- function(layer, shape, inches) {
-  joined <- function(colours) paste(css_colour(colours), collapse = " ")
+# jsonlite is much quicker on a few long columns than on many small lists.
+layer_table <- function(layers) {
+  looks <- lapply(layers, `[`, c(
+    "kind", "colour", "fill", "size", "shape", "line", "adj", "angle", "role"
+  ))
+  keys <- as.character(looks)
+  styles <- lapply(looks[!duplicated(keys)], function(look) {
+    look <- Filter(length, look)
+    colours <- lapply(look[c("colour", "fill")], function(names) I(css_colour(names)))
+    c(replace(look, names(colours), colours), current = is_current(look))
+  })
   list(
-    kind = layer$kind, data = shape, rows = c(layer$shown, nrow(layer$data))[[1]],
-    colour = joined(layer$colour), fill = joined(layer$fill),
-    size = text_size(layer, inches), shape = layer$shape, line = layer$line
+    styles = I(styles), style = I(match(keys, unique(keys)) - 1L),
+    data = I(vapply(layers, `[[`, 0L, "data")),
+    shown = I(vapply(layers, function(layer) c(layer$shown, -1)[[1]], 0))
   )
 }
 
-page_keys <- function(keys) {
-  if (NROW(keys) == 0) return(list())
-  keys[c("colour", "fill")] <- lapply(keys[c("colour", "fill")], css_colour)
-  `rownames<-`(keys, NULL)
+# For each column its entries in all the shapes, and how many of them each shape has.
+shape_table <- function(shapes) {
+  digits <- vapply(shapes, `[[`, numeric(2), "digits")
+  axes <- c(x = 1, y = 2, xend = 1, yend = 2, label = NA)
+  Map(function(name, axis) {
+    columns <- lapply(shapes, `[[`, name)
+    cells <- unlist(columns, use.names = FALSE)
+    if (!is.na(axis)) cells <- signif(as.double(cells), rep(digits[axis, ], lengths(columns)))
+    list(counts = I(lengths(columns)), cells = I(c(cells, logical())))
+  }, names(axes), axes)
 }
 
 css_colour <- function(colours) {
@@ -90,25 +111,25 @@ css_colour <- function(colours) {
   replace(sub("^(.{7})FF$", "\\1", text), channels[4, ] == 0, "none")
 }
 
+# A step's title and lines as one text, with a line break after each. Control characters set off the
+# matrices, as in matrix_text(), and end each cell and each row of a table.
 page_text <- function(step) {
   format <- list(style = "unicode", digits = max(4, step$digits), fractions = step$fractions)
   lines <- lapply(step$lines, function(line) {
-    if (is.null(line$table)) return(list(text = I(stacked(line_text(line, format)))))
-    list(table = table_texts(line, format), note = c(omitted_text(line), "")[[1]])
+    if (is.null(line$table)) return(line_text(line, format))
+    cells <- t(table_texts(line, format))
+    ends <- rep(c("\004", "\003"), c(nrow(cells) - 1, 1))
+    paste0(paste0(cells, ends, collapse = ""), omitted_text(line))
   })
-  list(title = step$title, lines = unname(lines))
-}
-
-# A shape gets four digits more than it takes to tell its two ends apart.
-page_column <- function(column) {
-  if (is.character(column)) return(I(replace(column, is.na(column), "NA")))
-  known <- column[is.finite(column)]
-  lost <- if (length(known) > 8) log10(max(abs(known)) / (max(known) - min(known))) else NA
-  I(if (is.finite(lost)) signif(column, 5 + max(ceiling(lost), 0)) else column)
+  paste(c(words_text(step$title, "unicode", FALSE), unlist(lines)), collapse = "\n")
 }
 
 # With every < escaped, no text can end the script element that holds the data.
 page_json <- function(data) {
-  json <- jsonlite::toJSON(data, auto_unbox = TRUE, digits = NA, na = "null", null = "null")
+  json <- jsonlite::toJSON(
+    data, auto_unbox = TRUE, digits = NA, na = "null", null = "null", json_verbatim = TRUE
+  )
   gsub("<", "\\u003c", json, fixed = TRUE, useBytes = TRUE)
 }
+
+template_lines <- function(name) readLines(system.file("templates", name, package = "optimlab"))

@@ -19,18 +19,15 @@ colours_of <- function(runs, taken = character()) {
     method_colours[vapply(names(method_colours), grepl, NA, run$method)][[1]]
   }, "")
   repeated <- duplicated(c(taken, own))[length(taken) + seq_along(own)]
-  spare <- c(setdiff(run_colours[c(6, 7, 3:5, 2, 1)], c(taken, own)), run_colours)
+  spare <- c(setdiff(run_colours[c(7, 3:5, 2, 1, 6)], c(taken, own)), run_colours)
   unname(replace(own, repeated, rep_len(spare, sum(repeated))))
 }
 
 # The names of `runs`, if any, go in the legend. With a `step`, each is drawn as far as that.
 runs_scene <- function(runs, type = NULL, coordinates = NULL, log = NULL, colours = NULL,
                        step = NULL) {
-  runs <- lapply(runs, valued_iterates)
+  runs <- lapply(check_valued(runs), valued_iterates)
   first <- runs[[1]]
-  if (any(vapply(runs, function(run) length(run$f_hist) == 0, NA))) {
-    abort("x", "There is nothing to plot, since a run has no history or found no feasible point.")
-  }
   if (is.null(colours)) colours <- colours_of(runs)
   if (is.null(type)) {
     type <- if (length(first$x_opt) <= 2 || !is.null(coordinates)) "path" else "convergence"
@@ -42,6 +39,11 @@ runs_scene <- function(runs, type = NULL, coordinates = NULL, log = NULL, colour
     series_scenes(runs, plotted_series[type, ], log, colours)
   }
   c(staged(step), list(title = if (is.null(names(runs))) capitalised(first$method)))
+}
+
+check_valued <- function(runs) {
+  if (all(vapply(runs, function(run) any(is.finite(run$f_hist)), NA))) return(runs)
+  abort("x", "There is nothing to plot, since a run has no history or found no feasible point.")
 }
 
 # A search has no value at the infeasible points that it rejects.
@@ -72,6 +74,31 @@ in_plane <- function(points, values, coordinates) {
 }
 
 path_of <- function(result, coordinates) in_plane(result$x_hist, result$f_hist, coordinates)
+
+# The rows of the history that a frame should hold. A run diverges if it says so, or if it ends worse
+# than it began with by far its longest step. Then its first rows count, or beside `others` its start.
+framed_rows <- function(run, others = FALSE) {
+  rows <- seq_along(run$f_hist)
+  legs <- sqrt(rowSums((run$x_hist[-1, , drop = FALSE] - run$x_hist[-length(rows), , drop = FALSE])^2))
+  first <- legs[legs > 0][1]
+  worse <- diff(run$f_hist[range(rows)]) * (1 - 2 * run$maximize) > 0
+  diverges <- run$status == "diverged" ||
+    (worse && which.max(legs) == length(legs) && max(legs) > 10 * first)
+  if (!isTRUE(diverges)) return(rows)
+  if (others) 1 else rows[c(0, cummax(legs)) <= 5 * max(first, 0, na.rm = TRUE)]
+}
+
+framed_rows_of <- function(runs) {
+  whole <- lengths(lapply(runs, framed_rows)) == lengths(lapply(runs, `[[`, "f_hist"))
+  lapply(runs, framed_rows, any(whole))
+}
+
+divergence_notes <- function(runs, rows) {
+  cut <- lengths(rows) < lengths(lapply(runs, `[[`, "f_hist"))
+  if (!any(cut)) return(NULL)
+  who <- if (is.null(names(runs))) "The run" else names(runs)[cut]
+  note_layer(paste0(paste(who, "diverges", collapse = ", "), ", and leaves the picture"))
+}
 
 # A long, winding path is drawn thin, and `pale` if its trend goes on top.
 path_layers <- function(path, colour, key = NULL, marked = nrow(path) <= 200, pale = FALSE) {
@@ -111,7 +138,10 @@ direction_layer <- function(path, colour, window) {
   if (nrow(path) < 2) return(NULL)
   mean_path <- trend(path)
   if (!is.null(mean_path)) path <- mean_path
-  legs <- sqrt(rowSums(diff(in_window(path, window))^2))
+  shares <- in_window(path, window)
+  legs <- sqrt(rowSums(diff(shares)^2))
+  # Only the part in sight counts, or a run that diverges would have no arrowhead there.
+  legs[abs(shares[-1, 1] - 0.5) + abs(shares[-1, 2] - 0.5) > 3] <- 0
   distance <- c(0, cumsum(legs))
   total <- distance[[length(distance)]]
   # A path that winds about has no one direction.
@@ -156,10 +186,15 @@ paths_scenes <- function(runs, coordinates, colours) {
   paths <- unname(lapply(runs, path_of, coordinates))
   best <- do.call(rbind, lapply(runs, function(run) in_plane(run$x_opt, run$f_opt, coordinates)))
   corners <- if (length(coordinates) == 2) feasible_corners(first)[, coordinates]
+  rows <- framed_rows_of(runs)
+  shown <- Map(function(path, own) path[own, , drop = FALSE], paths, rows)
+  stays <- lengths(rows) == vapply(paths, nrow, 0)
   scene <- plane_scene(
-    first, coordinates, NULL, do.call(rbind, c(paths, list(best, corners))),
-    do.call(rbind, lapply(paths, along_path))
+    first, coordinates, NULL, do.call(rbind, c(shown, list(best[stays, , drop = FALSE], corners))),
+    pieces(lapply(shown, evenly, 600))
   )
+  notes <- divergence_notes(runs, rows)
+  constrained <- length(c(attr(first, "constraints"), attr(first, "bounds"))) > 0
   trends <- lapply(paths, trend)
   lines <- lapply(seq_along(runs), function(i) {
     pale <- !is.null(trends[[i]])
@@ -180,8 +215,8 @@ paths_scenes <- function(runs, coordinates, colours) {
     shown <- Map(as_far_as, lines, runs, list(step))
     trended <- lengths(trends) > 0
     averaged <- if (is.null(step)) means else lapply(means, lapply, replace, "shown", 0)
-    layers <- c(flattened(c(shown[trended], averaged, shown[!trended])), starts, ends)
-    replace(scene, "layers", list(layers))
+    layers <- c(flattened(c(shown[trended], averaged, shown[!trended])), starts, ends, notes)
+    c(replace(scene, "layers", list(layers)), through = if (is.null(step) && constrained) first$f_opt)
   }
 }
 
@@ -199,7 +234,9 @@ best_layers <- function(best, colours) {
 
 # A function from a step, or NULL for the whole run, to the scene.
 series_scenes <- function(runs, series, log, colours) {
-  values <- unlist(lapply(runs, `[[`, series$field), use.names = FALSE)
+  values <- lapply(runs, `[[`, series$field)
+  rows <- if (length(runs) > 1) framed_rows_of(runs)
+  values <- unlist(if (is.null(rows)) values else Map(`[`, values, rows), use.names = FALSE)
   values <- values[is.finite(values)]
   if (length(values) == 0) abort("type", "The run has no ", series$label, " to plot.")
   alone <- if (length(runs) == 1 && is.null(names(runs)) && series$field == "f_hist") runs[[1]]

@@ -29,13 +29,12 @@ surface_scene <- function(values_at, limits, labels) {
       function(ends, label) c(as_digits(ends[[1]], 2), label, as_digits(ends[[2]], 2)), ends, labels
     )
   )
-  list(
+  diagram_scene(
     layers = c(
       scene_layer("lines", frame, backdrop_colour),
       scene_layer("polygon", facets, if (rippled) fills else "#00000020", fill = fills, size = 0.4),
-      scene_layer("text", spots, "grey20", label = texts, size = 0.85)
+      label_layer(spots, texts, "grey20", sides = c(0, all_sides), gap = 0, size = 0.85)
     ),
-    xlim = c(-0.8, 0.95), ylim = c(-0.1, max(facets[, 2], 1.1, na.rm = TRUE) + 0.03),
-    xlab = "", ylab = "", axes = FALSE
+    xlim = c(-0.8, 0.95), ylim = c(-0.1, max(facets[, 2], 1.1, na.rm = TRUE) + 0.03)
   )
 }

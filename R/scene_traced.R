@@ -49,3 +49,19 @@ traced_state <- function(result, step) {
   }
   unname(result$x_hist[check_count(step, "step", 0, nrow(result$x_hist) - 1) + 1, ])
 }
+
+# At most 5,000 points are drawn, evenly chosen. `colours` is named by group.
+scatter_scene <- function(x, y, group, colours, xlab, ylab) {
+  shown <- even_positions(length(x), 5000)
+  group <- rep_len(group, length(x))[shown]
+  layers <- lapply(names(colours), function(name) {
+    scene_layer(
+      "points", cbind(x, y)[shown[group == name], , drop = FALSE], colours[[name]],
+      size = if (length(x) > 200) 0.5 else 1.3, key = if (length(colours) > 1) name
+    )
+  })
+  list(
+    layers = flattened(layers), xlim = padded_range(x, 0.05), ylim = padded_range(y, 0.05),
+    xlab = xlab, ylab = ylab, axes = TRUE
+  )
+}

@@ -1,15 +1,15 @@
 # The record of steps that C++ keeps (src/core/steps.h): the `actions`, and the `quantities`, each
 # with all its numbers and the `counts` of them in each step.
 
-# The most steps and numbers to keep. By default that takes microseconds, and more only for a
-# population that can be drawn on a map.
-step_room <- function(problem, working) {
+# The most steps and numbers to keep. The working of many variables is too long to read, and would
+# take a fast method longer to note than to do.
+step_room <- function(problem) {
   control <- problem$control
   if (!is.null(control$steps)) return(c(min(control$steps, 1e9), most_noted_numbers))
-  mapped <- !is.null(working[["population"]]) && length(problem$x) <= 2
-  c(if (isFALSE(control$history)) 0 else 100, if (mapped) 1e5 else 3e4)
+  c(most_noted_steps * !isFALSE(control$history), if (length(problem$x) <= 30) 1e6 else 3e4)
 }
 
+most_noted_steps <- 1e4
 most_noted_numbers <- 2e7
 
 working_kind <- function(result) c(attr(result, "working")$kind, "")[[1]]
@@ -138,6 +138,8 @@ traced_walkthrough <- function(result, count, explain, scenes) {
       "were not recorded; see `trace` in ?optimlab_traced."
     )
   }
+  # Without steps there is only the answer to draw, and the start would contradict it.
+  if (count == 0 && !is.null(lacking)) explain <- function(k) list(lines = NULL)
   list(count = count, explain = explain, lacking = lacking, scenes = function(view) {
     scene_at <- scenes(view)
     function(k) scene_at(if (count > 0) k)

@@ -185,8 +185,8 @@ check_step_numbers <- function(steps, count, lacking = NULL) {
 # - `explain(k)`, for k from 0 to `count`: the `lines` of step k, made with say() and say_table(),
 #   its `values` for the data frame, and optionally its `heading`, the least `digits` and
 #   whether to use `fractions`;
-# - `scenes(view)`: a function from k to the picture. `view` may have `coordinates`, a `colour`, and
-#   `steady` if the frame must stay the same from step to step;
+# - `scenes(view)`: a function from k to the picture. `view` may have `coordinates`, a `colour`, a
+#   graph's `layout`, and `steady` if the frame should stay the same from step to step;
 # - optionally `lacking`, a sentence on why `count` is not all the steps.
 walkthrough <- function(result) {
   maker <- if (inherits(result, "optimlab_graph")) {
@@ -212,7 +212,9 @@ told_step <- function(k, guide, run, name = NULL) {
     title = paste(c(name, paste(c(number, step$heading), collapse = ": ")), collapse = " - "),
     lines = c(
       step$lines,
-      if (k == guide$count) say("# #", c(guide$lacking, "The run ends here.")[[1]], run$message)
+      if (k == guide$count) {
+        say("#", I(paste(c(guide$lacking, "The run ends here.")[[1]], run$message)))
+      }
     ),
     values = c(if (!is.null(name)) list(run = name), list(step = k), step$values),
     fractions = isTRUE(step$fractions), digits = c(step$digits, 1)[[1]], size = step[["size"]]

@@ -4,7 +4,7 @@
 # A line of working. Between dollar signs the template is LaTeX, with the macros of `math_symbols`.
 # Each # takes the next argument, as does each @, which brackets a negative number. An argument is
 # a number, a vector, a matrix, a linear_sum(), a formula or an expression() of them, or text, which
-# is never read as markup.
+# is never read as markup. Only in the package's own messages, given in I(), are `names` code.
 # Subscripts are for coordinates, and the point after a step is written x^(#).
 say <- function(template, ...) list(list(template = template, arguments = list(...)))
 
@@ -64,30 +64,38 @@ colnames(math_symbols) <- c("tex", "ascii", "unicode")
 # The most entries of a vector, and the most rows or columns of a matrix, that are written out.
 most_written <- 8
 
+# A template in one style, as the `texts` around its `holes`. Each is read only once.
+template_parts <- function(template, style) {
+  key <- paste(style, template)
+  if (!is.null(the$templates[[key]])) return(the$templates[[key]])
+  parts <- strsplit(template, "$", fixed = TRUE)[[1]]
+  math <- seq_along(parts) %% 2 == 0
+  parts[math] <- if (style == "markdown") paste0("$", parts[math], "$") else plain_math(parts[math], style)
+  if (style == "unicode") parts <- gsub("`", "", parts, fixed = TRUE)
+  found <- gregexpr("\\^\\(#\\)|_?[#@]", parts)
+  holes <- regmatches(parts, found)
+  around <- regmatches(parts, found, invert = TRUE)
+  texts <- unlist(around)
+  before <- unlist(lapply(around, function(own) seq_along(own) < length(own)))
+  math <- rep(math, lengths(holes))
+  read <- list(
+    texts = texts, before = before, holes = unlist(holes), math = math,
+    # A fraction needs brackets beside a slash.
+    tight = math & (grepl("/ ?$", texts[before]) | grepl("^ ?[/^]", texts[which(before) + 1]))
+  )
+  if (length(the$templates) == 0 || length(the$templates) > 2000) the$templates <- new.env()
+  if (nchar(key, "bytes") < 1000) the$templates[[key]] <- read
+  read
+}
+
 # `format` has the `style`, the `digits` and whether to use `fractions`.
 line_text <- function(line, format) {
-  parts <- strsplit(line$template, "$", fixed = TRUE)[[1]]
-  arguments <- line$arguments
-  texts <- vapply(seq_along(parts), function(i) {
-    math <- i %% 2 == 0
-    part <- if (math && format$style != "markdown") {
-      plain_math(parts[[i]], format$style)
-    } else {
-      parts[[i]]
-    }
-    holes <- gregexpr("\\^\\(#\\)|_?[#@]", part)
-    marks <- regmatches(part, holes)[[1]]
-    filled <- Map(hole_text, arguments[seq_along(marks)], marks, math, list(format))
-    between <- regmatches(part, holes, invert = TRUE)[[1]]
-    # A fraction needs brackets beside a slash.
-    tight <- grepl("/ ?$", utils::head(between, -1)) | grepl("^ ?[/^]", between[-1])
-    tight <- math & tight & grepl("^[^(]*/", filled)
-    filled[tight] <- paste0("(", filled[tight], ")")
-    arguments <<- arguments[seq_along(arguments) > length(marks)]
-    regmatches(part, holes) <- list(as.character(filled))
-    if (math && format$style == "markdown") paste0("$", part, "$") else part
+  parts <- template_parts(line$template, format$style)
+  filled <- vapply(seq_along(parts$holes), function(i) {
+    text <- hole_text(line$arguments[[i]], parts$holes[[i]], parts$math[[i]], format)
+    if (parts$tight[[i]] && grepl("^[^(]*/", text)) paste0("(", text, ")") else text
   }, "")
-  paste(texts, collapse = "")
+  paste0(parts$texts, replace(character(length(parts$texts)), parts$before, filled), collapse = "")
 }
 
 plain_math <- function(tex, style) {
@@ -134,8 +142,12 @@ value_text <- function(value, format, math = FALSE) {
 
 words_text <- function(words, style, tex) {
   text <- paste(words, collapse = ", ")
-  if (style == "unicode") text <- gsub(" -> ", " \u2192 ", text, fixed = TRUE)
-  if (tex) tex_names(text) else if (style == "markdown") escaped(text) else text
+  if (tex) return(tex_names(text))
+  own <- inherits(words, "AsIs")
+  switch(style,
+    ascii = text, markdown = if (own) with_code(escaped(text)) else escaped(text),
+    unicode = gsub("[\001-\004\n]", " ", if (own) gsub("`", "", text, fixed = TRUE) else text)
+  )
 }
 
 # Formulas too, whose numbers are exact wherever they can be.
@@ -202,16 +214,16 @@ tex_names <- function(names) {
   )
 }
 
-# Text as Markdown. Arrows and inequalities are typeset, and `names` in messages stay code.
+# Text as Markdown.
 escaped <- function(text) {
   text <- gsub("([][\\\\`*_<>$#~^&@{}])", "\\\\\\1", gsub("\n", " ", text))
   text <- gsub("-(?=-)", "\\\\-", text, perl = TRUE)
   # As an entity, a bar cannot end the cell of a table.
-  text <- gsub("|", "&#124;", text, fixed = TRUE)
-  signs <- c(" -\\> " = " $\\to$ ", " \\<= " = " $\\leq$ ", " \\>= " = " $\\geq$ ")
-  for (sign in names(signs)) {
-    text <- gsub(sign, signs[[sign]], text, fixed = TRUE)
-  }
+  gsub("|", "&#124;", text, fixed = TRUE)
+}
+
+# Escaped text whose `names` are code again.
+with_code <- function(text) {
   code <- gregexpr("\\\\`([[:alnum:]. ()=]|\\\\_)+\\\\`", text)
   regmatches(text, code) <- lapply(
     regmatches(text, code), gsub, pattern = "\\", replacement = "", fixed = TRUE

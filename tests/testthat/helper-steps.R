@@ -1,7 +1,7 @@
 # The layers of all the panels of a scene, with the rows that are shown.
 layers_of <- function(scene) {
-  panels <- if (is.null(scene$panels)) list(scene) else scene$panels
-  lapply(flattened(lapply(panels, scene_layers)), function(layer) {
+  contents <- lapply(panels_of(scene), panel_contents, c(38, 24))
+  lapply(flattened(lapply(contents, `[[`, "layers")), function(layer) {
     replace(layer, "data", list(shown_rows(layer)))
   })
 }

@@ -1,0 +1,114 @@
+# A tree as a scene, with nodes that say as much as there is room for.
+
+# Places a tree whose nodes come after their `parent`, with children from left to right by `rank`.
+# Subtrees are pushed together until their outlines are 1 apart, which keeps the tree narrow.
+tree_layout <- function(parent, rank = seq_along(parent)) {
+  count <- length(parent)
+  children <- split(order(rank), factor(parent[order(rank)], seq_len(count)))
+  offset <- depth <- numeric(count)
+  outlines <- vector("list", count)
+  for (node in rev(seq_len(count))) {
+    left <- right <- numeric()
+    for (child in children[[node]]) {
+      own <- outlines[[child]]
+      shared <- seq_len(min(length(right), length(own$left)))
+      shift <- offset[[child]] <- if (length(shared) > 0) max(right[shared] - own$left[shared]) +
+        1 else 0
+      left <- c(left, utils::tail(own$left + shift, max(length(own$left) - length(left), 0)))
+      right <- replace(right, seq_along(own$right), own$right + shift)
+      outlines[child] <- list(NULL)
+    }
+    middle <- if (length(left) > 0) (left[[1]] + right[[1]]) / 2 else 0
+    offset[children[[node]]] <- offset[children[[node]]] - middle
+    outlines[[node]] <- list(left = c(0, left - middle), right = c(0, right - middle))
+  }
+  for (node in seq_len(count)[-1]) {
+    offset[[node]] <- offset[[node]] + offset[[parent[[node]]]]
+    depth[[node]] <- depth[[parent[[node]]]] + 1
+  }
+  cbind(offset, -depth, deparse.level = 0)
+}
+
+# `look` names each node's fill in `fills`, or is NA for a node not yet made. `labels` is a list of
+# ways to label the nodes, from the fullest to their bare names. The first that fits is used, and its
+# name becomes a note. If none does, the nodes are dots with names beside them, for the `latest`
+# node, its family and the nodes `named` first.
+tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL, named = NULL) {
+  shown <- which(!is.na(look))
+  places <- list(at)
+  if (length(shown) < min(length(look), 300)) {
+    # The room kept for the nodes to come is given up if that lets the others say more.
+    places[[2]] <- at + NA
+    places[[2]][shown, ] <- tree_layout(match(parent[shown], shown), at[shown, 1])
+  }
+  child <- shown[!is.na(parent[shown])]
+  used <- fills[names(fills) %in% look]
+  fit <- function(size) {
+    plan <- node_plan(places, labels, size)
+    nodes <- plan$at[shown, , drop = FALSE]
+    rim <- rep(plan$onward * plan$box / 2, each = length(child))
+    links <- scene_segments(
+      "segments", plan$at[parent[child], , drop = FALSE] + rim, plan$at[child, , drop = FALSE] - rim,
+      colour = "grey45"
+    )
+    now <- plan$at[latest, , drop = FALSE]
+    drawn <- if (is.null(plan$labels)) {
+      first <- c(latest, parent[latest], which(parent %in% latest), named)
+      listed <- if (length(shown) <= 80) shown else intersect(shown, first)
+      texts <- replace(labels[[length(labels)]], latest, labels[[1]][latest])
+      c(
+        marker_layer(nodes, fills[look[shown]], size = if (length(shown) > 150) 0.7 else 1.2),
+        scene_layer("points", now, best_colour, shape = 1, size = 2.6),
+        label_layer(
+          plan$at[listed, , drop = FALSE], texts[listed], gap = 0.6,
+          rank = 1 + (listed %in% first) + (listed %in% latest)
+        )
+      )
+    } else {
+      c(
+        box_layer(nodes, plan$box[[1]], plan$box[[2]], "grey45", fills[look[shown]]),
+        box_layer(now, plan$box[[1]], plan$box[[2]], best_colour, NA, size = 2.5),
+        text_layer(nodes, plan$labels[shown], size = plan$text),
+        if (plan$name != "") note_layer(plan$name)
+      )
+    }
+    c(links, drawn, flattened(Map(key_layer, names(used), used)))
+  }
+  height <- min(max(4 * (diff(range(at[, 2])) + 1), 1.6 * diff(range(at[, 1])), 10), 32)
+  diagram_scene(fit = fit, subtitle = subtitle, height = height)
+}
+
+# Where nodes go in a panel of that size, given ways to place them on a grid whose rows go down. The
+# plan has the first of the `labels` that fits, upright or on its side, with the `box` of a node and
+# the size of its `text`. If none fits, it has no labels.
+node_plan <- function(places, labels, size, uprights = c(TRUE, FALSE)) {
+  names <- if (is.null(names(labels))) character(length(labels)) else names(labels)
+  for (way in seq_along(labels)) {
+    box <- largest_extent(labels[[way]]) + c(0.5, 0.3)
+    for (at in places) {
+      for (upright in uprights) {
+        turned <- if (upright) at else -at[, 2:1, drop = FALSE]
+        pitch <- box + if (upright) c(0.25, 0.9) else c(1.1, 0.2)
+        spans <- apply(turned, 2, function(x) diff(range(x, na.rm = TRUE)))
+        text <- min((size - 0.3) / (spans * pitch + box), largest_text)
+        if (text < least_text) next
+        return(list(
+          at = spread_nodes(turned, size, text * box + 0.3, text * (pitch + 2.5)), box = text * box,
+          text = text, labels = labels[[way]], name = names[[way]],
+          onward = if (upright) c(0, -1) else c(1, 0)
+        ))
+      }
+    }
+  }
+  list(at = spread_nodes(places[[length(places)]], size, c(3, 3), Inf), box = 0, onward = c(0, 0))
+}
+
+# The grid `at` across the panel, less the `border`, with its lines at most `widest` apart.
+spread_nodes <- function(at, size, border, widest) {
+  ends <- apply(at, 2, range, na.rm = TRUE)
+  steps <- pmin((size - border) / pmax(ends[2, ] - ends[1, ], 1e-9), widest, size)
+  cbind(
+    (at[, 1] - mean(ends[, 1])) * steps[[1]] + size[[1]] / 2,
+    (at[, 2] - ends[[2, 2]]) * steps[[2]] - border[[2]] / 2
+  )
+}

@@ -1,0 +1,61 @@
+# The answer of a run, which follows its last step.
+
+# As told_step().
+told_answer <- function(run, name = NULL) {
+  facts <- if (inherits(run, "optimlab_traced")) traced_facts(run, 6)
+  list(
+    title = paste(c(name, "The answer"), collapse = " - "), digits = 6,
+    fractions = inherits(run, "optimlab_simplex"),
+    lines = c(
+      say("The status is #. #", run$status, I(run$message)),
+      if (!is.null(facts)) say_each("#: #", names(facts), facts) else best_point_lines(run)
+    )
+  )
+}
+
+best_point_lines <- function(run) {
+  x <- run$x_opt
+  if (anyNA(x)) return(NULL)
+  if (inherits(run, "optimlab_tour")) {
+    stops <- if (is.null(names(x))) x else names(x)
+    return(say("The length is $#$, in the order #.", run$f_opt, traced_listing(stops, most = 200)))
+  }
+  rows <- which(run$f_hist == run$f_opt)
+  row <- Find(function(row) all(run$x_hist[row, ] == x), rows[rows <= NROW(run$x_hist)])
+  c(
+    if (is.null(names(x)) && length(x) <= most_written) {
+      say("The best point is $#$, where $f = #$.", x, run$f_opt)
+    } else {
+      c(
+        say("At the best point, $f = #$.", run$f_opt),
+        say_table(working_table(variable = variable_names(x), value = x), which(x != 0), 30)
+      )
+    },
+    if (!is.null(row) && !inherits(run, "optimlab_simplex")) {
+      say("It was first reached in step #.", iterate_numbers(run)[[row]] - 1)
+    }
+  )
+}
+
+# The picture of the whole run, as plot() draws it, or else that of its last step.
+answer_scene <- function(result, view) {
+  guide <- walkthrough(result)
+  whole <- if (inherits(result, "optimlab_traced")) {
+    guide$scenes(view)(NULL)
+  } else if (inherits(result, "optimlab_simplex")) {
+    lp_result_scene(result, NULL, view$xlim, view$ylim)
+  } else if (anyNA(result$x_opt)) {
+    NULL
+  } else if (inherits(result, "optimlab_tour")) {
+    tsp_scene(result, NULL, run_colours[[1]])
+  } else if (!is_mapped(result, view)) {
+    side_by_side(
+      point_table_scene(list(x = result$x_opt, f = result$f_opt), "best"),
+      progress_scenes(list(result))(NULL), shares = c(3, 2)
+    )
+  } else if (is_in_plane(result) || !is.null(view$coordinates)) {
+    result_scene(result, coordinates = view$coordinates)
+  }
+  if (is.null(whole)) whole <- guide$scenes(view)(guide$count)
+  replace(whole, "title", NULL)
+}
