@@ -1,54 +1,75 @@
 #' Compare methods on many problems
 #'
-#' Runs each method on each problem, once for each seed, and tells how often and how cheaply it
-#' solved them. `plot()` draws the performance profiles of Dolan and Moré.
+#' @description
+#' Runs each method on each problem, once for each seed. The result tells how often each method
+#' solved the problems, and at what cost. `plot()` draws the methods' performance profiles.
 #'
-#' @section Runs:
-#' A run begins with [set.seed()]. If the problem has no start `x`, one is then drawn uniformly from
-#' its box, so that every method starts from the same point. A method is called as
-#' `method(f, x, ...)`, or with the start as `x0` if it has such an argument. It gets `lower` and
-#' `upper` if it has those. A run that fails is recorded with its error, and the others go on.
+#' ```r
+#' compare_methods(c("bfgs", "nelder_mead"), c("booth", "rosenbrock"), seeds = 1:5)
+#' ```
 #'
-#' The runs go to the workers of `future::plan()`, if you have set one, as in [multi_start()]. Only
-#' their times depend on that. R's random stream is left as it was.
+#' @section How a method is run:
+#' Each run begins with [set.seed()]. If the problem has no start `x`, one is then drawn uniformly
+#' between its bounds. So for one seed, every method starts from the same point. R's random numbers
+#' are left as they were before the comparison.
 #'
-#' Every method gets `f` as a black box whose calls are counted, so that your own function, which
-#' returns the [five fields][as_run], competes on equal terms. Nothing is compiled, and derivatives
-#' cost the evaluations of their finite differences. If you give a `gradient`, a call of it counts
-#' as `n` evaluations for `n` variables, and one of a `hessian` as `n * (n + 1) / 2`.
+#' A method is called as `method(f, x, ...)`. If it has an argument `x0`, the start is passed as
+#' that. If it has the arguments `lower` and `upper`, it gets the bounds. A run that fails is
+#' recorded with its error, and the other runs go on.
 #'
-#' @section Solved:
-#' A run has solved its problem if `x_opt` is feasible, and `f_opt` is no more than
-#' `tolerance * max(1, abs(best))` worse than `best`. A feasible point is in the box, and breaks no
-#' constraint by more than `tolerance / 100`. `best` is the best value among the feasible runs and
-#' the problem's own `f_opt`, which is ignored if the problem's `x_opt` is not feasible. The cost is
-#' that of the whole run, so give a method a stopping rule if it would otherwise go on after it has
-#' arrived.
+#' If you have set a `future::plan()`, the runs are shared among its workers, as in [multi_start()].
+#' That changes only their times.
+#'
+#' @section How evaluations are counted:
+#' Every method gets `f` as a black box that counts its calls. So your own method, if it returns the
+#' lectures' [five fields][as_run], competes on equal terms. Nothing is compiled, and a derivative
+#' costs the evaluations that its finite differences need.
+#'
+#' If a problem in `n` variables has a `gradient`, each call of that counts as `n` evaluations. Each
+#' call of a `hessian` counts as `n * (n + 1) / 2`.
+#'
+#' The cost of a run is that of the whole run. So give a method a stopping rule if it would
+#' otherwise go on after it has reached the optimum.
+#'
+#' @section When a problem counts as solved:
+#' A run has solved its problem if both of these hold:
+#'
+#' * `x_opt` is feasible. It lies within the bounds, and violates no constraint by more than
+#'   `tolerance / 100`.
+#' * `f_opt` is worse than the best known value, `best`, by at most `tolerance * max(1, abs(best))`.
+#'
+#' `best` is the best among the values of the feasible runs and the problem's own `f_opt`. The
+#' problem's `f_opt` is ignored if its `x_opt` is not feasible.
 #'
 #' @section Performance profiles:
-#' A case is one problem with one seed. A method's ratio in a case is its cost divided by the least
-#' cost of any method that solved that case. Its profile shows the share of the cases that it solved
-#' within each ratio. So the height at the left is how often it was cheapest, and the height at the
-#' right is how often it succeeded at all. A cost of 0 counts as 1, or as a microsecond.
+#' A *case* is one problem with one seed. In each case, a method's *ratio* is its cost divided by
+#' the least cost of any method that solved the case. A cost of 0 counts as 1, or as a microsecond
+#' if it is a time.
 #'
-#' @param methods A named list of functions, such as [gradient_descent()] or your own, and of names
-#'   of the methods of [minimize()]. Or a vector of such names.
-#' @param problems Names of [test problems][test_problem], or a list of such names and of problems.
-#'   A problem is a list of `f`, and a start `x` or a box from `lower` to `upper`, or both. It may
-#'   have a `name`, the best value `f_opt` and its point `x_opt`. Any `maximize`, `gradient`,
-#'   `hessian`, `equality`, `inequality` or `constraints` in it goes to each method.
-#' @param seeds Whole numbers, one for each repeat.
+#' A method's profile shows, for each ratio, the fraction of the cases that it solved within that
+#' ratio. So the height at the left end tells how often the method was the cheapest. The height at
+#' the right end tells how often it succeeded at all.
+#'
+#' @param methods A named list of methods. Each is a function, such as [gradient_descent()] or your
+#'   own, or the name of a method of [minimize()]. A character vector of such names also works.
+#' @param problems Names of [test problems][test_problem], or a list of such names and of your own
+#'   problems. Your own problem is a list with the function `f`. It needs a start `x`, or the bounds
+#'   `lower` and `upper`, or both. It may have a `name`, the best value `f_opt` and the best point
+#'   `x_opt`. If it has `maximize`, `gradient`, `hessian`, `equality`, `inequality` or
+#'   `constraints`, these are passed to each method.
+#' @param seeds Whole numbers, one for each repeat of the runs.
 #' @param ... For `compare_methods()`, named arguments for every method, such as `control`. For
 #'   `plot()`, graphical parameters such as `main`.
 #' @param tolerance How near to the best value a run must come.
 #' @param x,object A value of `compare_methods()`.
-#' @param cost `"evaluations"`, `"time"` or `"iterations"`.
+#' @param cost What to compare: `"evaluations"`, `"time"` or `"iterations"`.
 #' @param row.names,optional As in [as.data.frame()].
-#' @return A list of class `optimlab_benchmark`. `as.data.frame()` has a row for each run, with its
-#'   `method`, `problem`, `seed`, `solved`, `f_opt`, the `gap` to the best value, the largest
-#'   `violation` of a constraint or bound, `status`, `iterations`, `evaluations`, `seconds` and
-#'   `message`. `summary()` has a row for each method, with its median costs among the runs that it
-#'   solved.
+#' @return A list of class `optimlab_benchmark`.
+#'   * `as.data.frame()` gives a row for each run. Its columns are `method`, `problem`, `seed`,
+#'     `solved`, `f_opt`, the `gap` to the best value, the largest `violation` of a constraint or
+#'     bound, `status`, `iterations`, `evaluations`, `seconds` and `message`.
+#'   * `summary()` gives a row for each method, with its median costs over the runs that solved
+#'     their problem.
 #' @references E. D. Dolan and J. J. Moré (2002), Benchmarking optimization software with
 #'   performance profiles, Mathematical Programming 91.
 #' @export

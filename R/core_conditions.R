@@ -1,39 +1,71 @@
-#' Errors and warnings
+#' Errors, warnings and messages
 #'
-#' Bad input signals an error of class `optimlab_error`, whose `arg` field names the argument.
-#' One of these classes comes before it:
+#' The package's errors and warnings have classes, so that your code can catch one kind with
+#' [tryCatch()] and let the others through. This page lists the classes.
+#'
+#' @section Errors:
+#' Bad input signals an error of class `optimlab_error`. Its field `arg` names the argument at
+#' fault. The error also has one of these more specific classes:
 #'
 #' * `optimlab_error_argument`: an argument or an option is not what was expected.
-#' * `optimlab_error_objective`: a function returned the wrong thing, or is not finite at the start.
-#' * `optimlab_error_compile`: `f` has to compile, and does not.
-#' * `optimlab_error_integer`: a solver of continuous models was given integer variables.
-#' * `optimlab_error_nonlinear`, `optimlab_error_nonconvex`: the model is not of the solver's kind.
-#' * `optimlab_error_inference`: a fit is no optimum of a likelihood, so it has no standard errors.
-#' * `optimlab_error_file`: a file cannot be read or written. The field `line` says where.
-#' * `optimlab_error_unbounded`: [gaussian_elimination()] met an unbounded problem.
+#' * `optimlab_error_objective`: one of your functions returned the wrong kind of value, or is not
+#'   finite at the start.
+#' * `optimlab_error_compile`: the call needs a function that [compiles][optimlab_compiler], and
+#'   yours does not.
+#' * `optimlab_error_integer`: a solver for continuous variables was given integer variables.
+#' * `optimlab_error_quadratic`: a function for linear models was given a quadratic objective.
+#' * `optimlab_error_nonlinear`: the call needs a linear or a quadratic model, and your functions do
+#'   not make one.
+#' * `optimlab_error_nonconvex`: [solve_qp()] was given an objective that is not convex, or not
+#'   concave when maximising.
+#' * `optimlab_error_inference`: a fit has no standard errors, because it has not converged or
+#'   because `f` is not a log-likelihood.
+#' * `optimlab_error_file`: a file cannot be read or written. If one line of the file is at fault,
+#'   the field `line` has its number.
+#' * `optimlab_error_unbounded`: [gaussian_elimination()] found that the problem is unbounded.
 #'
-#' An error in your own function reaches you unchanged, and [last_run()] has the result up to that
-#' point. `control$on_error` can have the solver back away instead.
+#' An error that your own function signals reaches you unchanged, and [last_run()] then has the
+#' result up to that point. With `control = list(on_error = "avoid")`, the solver avoids the points
+#' where your function fails and goes on.
 #'
-#' A warning tells something about a result that is right as it stands. Warnings have the class
-#' `optimlab_warning`, after one that adds a suffix to it:
+#' @section Warnings:
+#' A warning tells you something about a result that is right as it stands. It has the class
+#' `optimlab_warning`, and one of these:
 #'
-#' * `_diverged`: the run diverged, as its status says. The result has the best point before that.
-#' * `_argument`: [optimlab_optim()] ignored a name in `control`, as [optim()] does.
-#' * `_gradient`: `gradient` disagrees with the values of `f`, so the run went on without it.
-#' * `_no_derivative`: at a kink or a jump, the result is the derivative of one side, or lies
-#'   between those of the two.
-#' * `_avoided`: your function failed at some points. The field `error` has the first failure.
-#' * `_inference`: a standard error or a limit is `NA`, or an estimate on a bound is taken as known.
-#' * `_residue`: the answer is that of the model as given, but rests on an entry that looks like
-#'   rounding error.
-#' * `_mps`, `_lp`: a variable has a negative upper bound and no lower one, which the two formats
-#'   treat differently. Or an MPS file has alternative sets of values, of which the first is read.
+#' * `optimlab_warning_diverged`: the run diverged. The result has the best point before that.
+#' * `optimlab_warning_argument`: [optimlab_optim()] ignored an unknown name in `control`, as
+#'   [optim()] does.
+#' * `optimlab_warning_gradient`: your `gradient` disagrees with the values of `f`, so the run went
+#'   on with finite differences.
+#' * `optimlab_warning_no_derivative`: `f` has a kink or a jump at the point. The number returned is
+#'   the derivative on one side, or lies between the derivatives on the two sides.
+#' * `optimlab_warning_avoided`: your function failed at some points, which the solver avoided. The
+#'   field `error` has the first failure.
+#' * `optimlab_warning_inference`: a standard error or a confidence limit is `NA`, or an estimate
+#'   that lies on a bound is treated as known.
+#' * `optimlab_warning_residue`: the answer of [simplex_algorithm()] is right for the model as
+#'   given, but may depend on a tiny coefficient that looks like rounding error.
+#' * `optimlab_warning_mps`, `optimlab_warning_lp`: a variable in an MPS or LP file has a negative
+#'   upper bound and no lower bound, which the two formats treat differently. An MPS file also gets
+#'   this warning if it has alternative sets of values, of which only the first is read.
 #'
-#' Messages have the classes `optimlab_message_thinned`, for a history thinned to save memory,
-#' `optimlab_message_moved`, for a start that was moved inside the bounds,
-#' `optimlab_message_differences`, for a derivative that could not be exact, and
-#' `optimlab_message_workers`, for workers that do not compute your function.
+#' @section Messages:
+#' These messages have a class, by which `suppressMessages(classes =)` can silence them:
+#'
+#' * `optimlab_message_thinned`: part of the history, or of the populations, was left out to save
+#'   memory.
+#' * `optimlab_message_moved`: the start was outside the bounds, and was moved onto them.
+#' * `optimlab_message_differences`: a derivative could not be exact, so finite differences were
+#'   used.
+#' * `optimlab_message_changeable`: `f` gave two different values at one point, so a search stopped
+#'   reusing the values that it had stored.
+#' * `optimlab_message_likelihood`: `tidy()` has taken `f` to be a log-likelihood, or the negative
+#'   of one.
+#' * `optimlab_message_workers`: your function fails, or gives another value, on the parallel
+#'   workers of `future::plan()`.
+#'
+#' Two messages have no class of their own. One says that a table of steps is incomplete. The other
+#' says that a plot leaves out `f`, because `f` or its data have changed since the run.
 #'
 #' @name optimlab_conditions
 #' @examples

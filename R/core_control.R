@@ -1,69 +1,102 @@
 #' Stopping rules and other options
 #'
-#' Every solver takes a `control` argument: a named list of these options, or the value of this
-#' function. An unknown name is an error, and so is an option that the solver does not use.
+#' @description
+#' Every solver has an argument `control`, which sets its stopping rules and other options. Give it
+#' a named list of the options on this page, or the value of `optimlab_control()`. This run stops
+#' when the gradient is small, or after two seconds:
 #'
-#' The course has five stopping rules: the limit `K`, and the four tolerances here. The lecture
-#' functions use only `K` unless you set another, and stop at the first rule that is met.
+#' ```r
+#' gradient_descent(f, x, K = 1e6, control = list(grad_norm = 1e-6, max_time = 2))
+#' ```
 #'
-#' A tolerance can be met where there is no optimum: on a plateau, at a saddle, or by a step that
-#' jumps across a valley. So before a descent method reports `converged`, it looks at the
-#' curvature and probes `f` nearby, and reports `stalled` with the reason if the point is not what
-#' you asked for. These probes count in `evaluations`. In [simulated_annealing()] the tolerances
-#' apply to accepted moves and give the status `stopped`.
+#' An unknown name is an error, and so is an option that the solver does not use.
 #'
-#' @section Which solver uses which:
-#' All use `max_time`, `history` and `progress`, except that [line_search()] uses only `compile`.
+#' @section Stopping rules:
+#' The course has five stopping rules. One is the limit `K` on the number of iterates, which is an
+#' argument of the solver itself. The other four are the *tolerances* `f_abs`, `f_rel`, `grad_norm`
+#' and `step_norm`. The lecture functions use only `K`, unless you set another rule. A run stops at
+#' the first rule that is met.
 #'
-#' | Solvers | Further options |
+#' A tolerance can be met at a point that is no optimum: on a plateau, at a saddle point, or after a
+#' step that jumps across a valley. So before a descent method reports `converged`, it checks the
+#' curvature and evaluates `f` at some points nearby. If the point is not the minimum or maximum
+#' that you asked for, the status is `stalled` and the message gives the reason. These extra
+#' evaluations count in `evaluations`.
+#'
+#' In [simulated_annealing()] the tolerances apply to the moves that are accepted, and a run that
+#' meets one has the status `stopped`.
+#'
+#' @section Which solver uses which option:
+#' Every solver uses `max_time`, `history` and `progress`. The table has the other options that each
+#' uses.
+#'
+#' | Solvers | Other options |
 #' | --- | --- |
-#' | Graphs and [knapsack()] | `steps` |
+#' | The graph methods and [knapsack()] | `steps` |
 #' | Linear and quadratic programs | `callback` |
 #' | [branch_and_bound()] | `callback`, `target` |
 #' | [solve_milp()] | `callback`, `target`, `threads` |
+#' | [minimize()] with `integer` | `callback`, `target`, `threads`, `compile`, `on_outside` |
 #' | [solve_tsp()] | `callback`, `target`, `max_evals`, `steps` |
-#' | Those of a function `f` | The same, and `compile`, `threads` and `on_error` |
+#' | [solve_tsp()] with a population | Those four, `threads` and `cache` |
+#' | [neural_network()] | `callback`, `target`, `max_evals`, `steps`, the tolerances |
 #'
-#' Among the last, the local methods and annealing also use the tolerances, those with bounds use
-#' `on_outside`, and searches in a discrete space use `cache`. `grad_norm` needs a method that
-#' follows the gradient of `f`, with no constraints but bounds. [minimize()] uses `steps` only
-#' with `method = "bfgs"` or `"nelder_mead"`. [least_squares()] has no use for it, nor
-#' [newton_raphson()] for `on_error`. The lectures' random methods also use `draws`.
+#' The remaining solvers take a function `f`. They use `callback`, `target`, `max_evals`, `compile`
+#' and `threads`, and these where they apply:
+#'
+#' * The tolerances apply to the descent methods, [newton_raphson()], [penalty_method()],
+#'   [minimize()], [least_squares()] and [simulated_annealing()]. `grad_norm` needs a method that
+#'   follows the gradient of `f`, and a problem with no constraints other than bounds.
+#' * `steps` applies to all but [least_squares()]. In [minimize()] it needs `method = "bfgs"` or
+#'   `"nelder_mead"`.
+#' * `on_error` applies to all but [newton_raphson()].
+#' * `on_outside` applies to the solvers that take both a start and bounds.
+#' * `cache` applies to searches in a discrete space.
+#' * `draws` applies to the random methods that [optimlab_draws] lists.
+#'
+#' [line_search()] is an exception. It uses only `compile`, and `draws` for the Monte Carlo search.
 #'
 #' @param f_abs Stop when a step changes `f` by less than this.
-#' @param f_rel Stop when a step changes `f` by less than this share of `abs(f)`.
-#' @param grad_norm Stop when the Euclidean norm of the gradient is less than this. Variables that
-#'   a bound holds do not count.
+#' @param f_rel Stop when a step changes `f` by less than this fraction of `abs(f)`.
+#' @param grad_norm Stop when the Euclidean norm of the gradient is less than this. A variable that
+#'   is held at a bound does not count.
 #' @param step_norm Stop when a step is shorter than this.
-#' @param target Stop, as `converged`, when `f` is at least as good as this.
-#' @param max_time The time limit in seconds. A run ends within about 0.2 s of it, plus a call of
-#'   `f` that is under way. With millions of variables, nonzeros or passes of a loop, copying the
-#'   data or compiling `f` can add a second or so.
-#' @param max_evals The most evaluations of `f`, finite differences included.
-#' @param history `TRUE` keeps every iterate, up to 256 MB. A number keeps at most that many rows,
-#'   and `FALSE` only the first and the last. Rows are left out evenly, and the result's `k_hist`
-#'   then tells which remain.
-#' @param compile `NULL` compiles `f` if it can, `TRUE` makes it an error if it cannot, and `FALSE`
-#'   always calls it in R. See [optimlab_compiler].
-#' @param progress Whether a run that lasts over two seconds shows a progress bar. `NULL` means
-#'   in interactive use only. The delay is the option `cli.progress_show_after`.
-#' @param callback A function that is called at each iterate, the start included, with a list of
-#'   `k`, `x`, `f`, `x_opt`, `f_opt` and `evaluations`. If it returns `TRUE`, the run stops.
-#' @param threads The most threads that a solver may use. A compiled objective shares out its long
-#'   sums and products with tall matrices, a population method its points, and [solve_milp()]
-#'   its search. Results do not depend on the number.
-#' @param steps For how many steps the working is kept, for [show_steps()]. `NULL` keeps the first
-#'   100, or fewer where each holds many numbers, and none if `history` is `FALSE`.
-#' @param on_error What an error in your function means after the start: `"stop"`, or `"avoid"` to
-#'   back away from that point as if the value were `NaN`. A warning then reports the first error.
-#'   A search draws again if its own random start fails. `NULL` stops, except in
-#'   [least_squares()] and [optimlab_optim()].
-#' @param on_outside What to do with a start outside the bounds: `"stop"`, or `"move"` it onto them
-#'   with a message. `NULL` stops, except in those two and in [minimize()].
-#' @param cache Whether a search in a discrete space looks up the points that recur. `NULL` does so
-#'   unless `f` seems to change; see [optimlab_search].
-#' @param draws Numbers from 0 to below 1 that replace R's uniform ones, so that a random method can
-#'   be done by hand. [optimlab_draws] lists the methods, and the order in which they draw.
+#' @param target Stop when `f` is at least as good as this value. The status is then `converged`,
+#'   except in [minimize()], where it is `stopped` unless the point is an optimum.
+#' @param max_time The time limit in seconds. A run ends within about 0.2 s of it, but a call of `f`
+#'   that has begun is finished first. With millions of variables, nonzero coefficients or passes of
+#'   a loop, copying the data or compiling `f` can add a second or so.
+#' @param max_evals The largest number of evaluations of `f`, those for finite differences included.
+#' @param history How many iterates to keep in `x_hist` and `f_hist`. `TRUE` keeps them all, up to
+#'   256 MB. A number keeps at most that many, and `FALSE` keeps only the first and the last. When
+#'   some must go, the last and evenly spaced earlier ones are kept, and the result's `k_hist` has
+#'   their numbers.
+#' @param compile Whether to [compile][optimlab_compiler] `f`. `NULL` compiles it if that is
+#'   possible. `TRUE` makes it an error if it is not. `FALSE` always calls `f` in R.
+#' @param progress Whether a run that lasts over two seconds shows a progress bar. `NULL` shows one
+#'   in interactive use only. R's option `cli.progress_show_after` sets the delay.
+#' @param callback A function that is called at each iterate, the start included. It gets one
+#'   argument, a list of `k`, `x`, `f`, `x_opt`, `f_opt` and `evaluations`. If it returns `TRUE`,
+#'   the run stops.
+#' @param threads The largest number of threads that a solver may use. Threads share the long sums
+#'   and the products with tall matrices in a compiled objective, the points of a population, and
+#'   the search of [solve_milp()]. Results do not depend on the number.
+#' @param steps The number of steps whose working is kept for [show_steps()]. `NULL` keeps the first
+#'   100, or fewer if each step holds many numbers. It keeps none if `history` is `FALSE`.
+#' @param on_error What to do if your function signals an error at a point other than the start.
+#'   `"stop"` ends the run. `"avoid"` treats the value there as `NaN`, so that the solver tries
+#'   another point, and a warning then reports the first error. A search whose own random start
+#'   fails then draws a new one. `NULL` means `"avoid"` in [least_squares()] and [optimlab_optim()],
+#'   and `"stop"` elsewhere.
+#' @param on_outside What to do with a start outside the bounds. `"stop"` makes it an error, and
+#'   `"move"` moves it onto the bounds, with a message. `NULL` means `"move"` in [minimize()],
+#'   [penalty_method()], [least_squares()] and [optimlab_optim()], and `"stop"` elsewhere.
+#' @param cache Whether a search in a discrete space stores the values of `f`, and reuses them when
+#'   it meets a point again. `NULL` does so unless `f` seems to change from call to call; see
+#'   [optimlab_search].
+#' @param draws Numbers that are at least 0 and below 1, to be used in place of R's uniform random
+#'   numbers. They let you work a random method by hand. [optimlab_draws] lists the methods, and the
+#'   order in which each uses the numbers.
 #' @param ... Must be empty.
 #' @return A list of the options.
 #' @export

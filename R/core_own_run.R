@@ -1,25 +1,32 @@
 #' Use the result of your own method
 #'
-#' The lectures' listings return a list of five fields: `x_opt`, `f_opt`, `x_hist`, `f_hist` and
-#' `t_eval`. `as_run()` makes such a list a result of this package, for [plot()],
-#' [animate_run()], [show_steps()] and the rest.
+#' @description
+#' Turns the result of a method that you have programmed yourself into a result of this package. You
+#' can then pass it to [plot()], [animate_run()], [show_steps()] and the rest.
 #'
-#' [compare_runs()], [convergence_rate()] and [check_steps()] also take the plain list, and
+#' Your method should return a list of the five fields that the lectures' code returns: `x_opt`,
+#' `f_opt`, `x_hist`, `f_hist` and `t_eval`.
+#'
+#' @section What is taken from the list:
+#' * Rows of `NA` at the end of the history, which your method never filled, are dropped.
+#' * Another field is kept if its name ends in `_k` and it has a number for each row. The `A_k` and
+#'   `t_k` of annealing are such fields.
+#' * A count in the field `evaluations` is kept. Without one, `evaluations` is `NA`.
+#'
+#' The status is `stopped`, since nothing is known about why the run ended.
+#'
+#' @section Where it is not needed:
+#' [compare_runs()], [convergence_rate()] and [check_steps()] also take the plain list.
 #' [multi_start()] and [compare_methods()] take the function that returns it.
 #'
-#' Rows at the end of the history that were never filled, and so are `NA`, are dropped. Further
-#' fields whose names end in `_k` and that have a number for each row are kept, such as the `A_k`
-#' and `t_k` of annealing. So is a count in `evaluations`, which is otherwise `NA`. The status is
-#' `stopped`, since nothing is known about why the run ended.
-#'
 #' @param list A list with the five fields, of which `t_eval` may be left out. `x_hist` has a row
-#'   for each iterate, the first being the start.
-#' @param f The function that the method was run on, whose contours the plots then show. It must
-#'   give `f_hist[1]` at the start.
+#'   for each iterate, and its first row is the start.
+#' @param f The function that the method was run on. Plots then show its contours. Its value at the
+#'   start must be `f_hist[1]`.
 #' @param ... Named data for `f`.
 #' @param method A name for titles and legends.
-#' @param maximize Whether the method looked for a maximum. By default it did if `f_opt` is the
-#'   largest of the values in `f_hist`, and they are not all equal.
+#' @param maximize Whether the method looked for a maximum. By default this is `TRUE` if `f_opt` is
+#'   the largest value in `f_hist`, unless all those values are equal.
 #' @return An [optimlab_result].
 #' @export
 #' @examples

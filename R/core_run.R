@@ -71,11 +71,12 @@ keep_partial <- function(result, failure) {
 
 #' Recover a run that was cut short
 #'
-#' An interrupt, or an error in your function, ends a solver as it ends any R code, so that an
-#' enclosing loop stops too. The work is not lost: this function returns the result up to then.
+#' Returns the result so far of a run that you interrupted, or that an error in your function ended.
+#' Both end a solver as they end any R code, so the solver returns nothing and a loop around it
+#' stops too. With this function, the work is not lost.
 #'
-#' @return The [result][optimlab_result] of the latest run that was cut short, with the status
-#'   `interrupted`, or `stopped` after an error. `NULL` if there has been none.
+#' @return The [result][optimlab_result] of the latest run that was cut short, or `NULL` if there
+#'   has been none. Its status is `interrupted`, or `stopped` after an error.
 #' @export
 #' @examples
 #' fragile <- function(x) if (x < 1) stop("out of range") else x^2

@@ -1,31 +1,53 @@
-#' Results with steps
+#' Results with a table of steps
 #'
-#' [knapsack()] and the graph methods return an [optimlab_result] that also has the data frame
-#' `steps`. Its first columns are the number of the `step` and its `action`; the others are on each
-#' method's page. `as.data.frame()` returns it, [show_steps()] explains it, and `plot()` can draw
-#' the state after any step.
+#' @description
+#' [knapsack()] and the graph methods return an [optimlab_result] with one more field, the data
+#' frame `steps`. It has a row for each step of the algorithm. Its first two columns are the number
+#' of the `step` and the `action` taken, and each method's page describes the others.
 #'
-#' Steps are recorded by default for up to 50 items, or 100 vertices and 500 edges (30 vertices in
-#' [floyd_warshall()]), and then the first 10,000 are kept. `trace = TRUE` records up to a million
-#' on any input. `control$history` lowers either number, and `control$steps` sets it.
-#' Without a trace `steps`, `x_hist` and
-#' `f_hist` have no rows, and nor have the last two if they would pass four million numbers.
-#' `steps_complete` tells whether every step is there.
+#' `as.data.frame()` returns this table, [show_steps()] explains it in words, and
+#' `plot(result, step = k)` draws the state after step `k`.
 #'
-#' Graphs of up to 100 vertices, tables of up to 2,000 cells and trees of up to 300 nodes are
-#' drawn. Larger results get the plot `"values"` or `"items"`.
+#' @section Which steps are recorded:
+#' By default, steps are recorded only for a small problem. A knapsack is small if it has at most 50
+#' items. A graph is small if it has at most 100 vertices and 500 edges, but in [floyd_warshall()]
+#' the limit is 30 vertices. The solver's arguments can change this:
+#'
+#' | Argument | Steps recorded |
+#' | --- | --- |
+#' | None | The first 10,000 of a small problem, and none of a larger one |
+#' | `trace = TRUE` | The first million, whatever the size of the problem |
+#' | `trace = FALSE` or `control = list(history = FALSE)` | None |
+#' | `control = list(history = n)` | As without it, but at most `n` |
+#' | `control = list(steps = n)` | The first `n`, up to a million, whatever else is set |
+#'
+#' The field `steps_complete` is `TRUE` if every step was recorded.
+#'
+#' The history, `x_hist` and `f_hist`, is recorded together with the steps. So if the steps are not
+#' recorded, `steps`, `x_hist` and `f_hist` are all empty. The history is also left empty if
+#' `x_hist` would hold more than four million numbers. None of this affects `x_opt` and `f_opt`.
+#'
+#' @section What can be drawn:
+#' `plot()` draws a graph of up to 100 vertices and 1,000 edges, a knapsack table of up to 2,000
+#' cells, and a tree of up to 300 nodes. For a larger result it draws the type `"values"` if that is
+#' a graph, and `"items"` if it is a knapsack.
 #'
 #' @param x,object A result of [knapsack()] or of a graph method.
-#' @param type For a graph, `"graph"` or `"values"` (the sorted entries of `x_opt`), and for a flow
-#'   also `"residual"`. For a knapsack, `"table"`, `"tree"` (of the search or of the recursion),
-#'   `"bags"` (if it has several) or `"items"`. For both, `"convergence"`.
-#' @param step Draw the state after this step, where 0 is the start. In the table of a knapsack it
-#'   is the number of items filled in, and in [floyd_warshall()] that of the vertices allowed as
-#'   detours. For `"items"` it counts the rows of `x_hist`, which in an exact method are the
-#'   packings that improved on the last. The default is the answer. A flow's step is drawn
-#'   beside the residual graph in which it was found.
-#' @param layout The positions of the vertices: a matrix of two columns, whose rows are named by
-#'   vertex or are in the order of `x$vertices`.
+#' @param type What to draw.
+#'   * For a graph method, `"graph"`, or `"values"` for the sorted entries of `x_opt`. A flow also
+#'     has `"residual"`, for its residual graph.
+#'   * For a knapsack, `"table"` for the table of dynamic programming, `"tree"` for the tree of the
+#'     search or of the recursion, `"bags"` if there are several bags, or `"items"`.
+#'   * For both, `"convergence"`.
+#' @param step The step after which to draw the state, where 0 is the start. By default the answer
+#'   is drawn. A step of a flow is drawn beside the residual graph in which it was found. Three
+#'   plots count steps in their own way:
+#'   * In the table of a knapsack, `step` is the number of items filled in.
+#'   * In [floyd_warshall()], it is the number of vertices that a path may pass through.
+#'   * For `"items"`, it counts the rows of `x_hist`. In an exact method, those are the packings
+#'     that improved on the best before them.
+#' @param layout The positions of the vertices, as a matrix of two columns. Its rows are named after
+#'   the vertices, or are in the order of `x$vertices`.
 #' @param main The title.
 #' @param digits The number of significant digits to show.
 #' @param row.names,optional As in [as.data.frame()].

@@ -1,106 +1,180 @@
 #' Minimise a function
 #'
-#' The function to use on a real problem. It needs no gradient, no scaling and no tuning: it picks a
-#' method, names it in the result, and changes to another if that one fails. It finds a local
-#' optimum. Where the problem is a linear, integer or convex quadratic program, also one written
-#' with `abs`, `max` or `min`, it finds the global one; see [optimlab_models].
+#' @description
+#' Finds a minimum of `f` from the start `x`, with or without bounds and constraints. This is the
+#' function to use on a real problem. You need not give a gradient, scale the variables or tune
+#' anything. It picks a method, changes to another if that one fails, and names them in the result.
+#'
+#' ```r
+#' minimize(function(x) (x[1] - 2)^2 + exp(x[2]), c(0, 0), lower = 0,
+#'   constraints = function(x) list(budget = sum(x) <= 1)
+#' )
+#' ```
+#'
+#' In general the minimum is a local one. It is the global one if the problem is a linear, an
+#' integer linear or a convex quadratic program, even one written with `abs`, `max` or `min`; see
+#' [optimlab_models]. For a function with many local minima, use [minimize_global()].
 #'
 #' @section Methods:
-#' | `method` | What it is | When `"auto"` starts with it |
-#' | --- | --- | --- |
-#' | `"levenberg_marquardt"` | Gauss-Newton in a trust region | `f` is a sum of squares |
-#' | `"newton"` | Newton's method in a trust region | Up to 12 variables, with a gradient |
-#' | `"lbfgs"` | Limited-memory BFGS | More variables |
-#' | `"bfgs"` | BFGS | Up to 60 variables, by finite differences |
-#' | `"nelder_mead"` | The simplex search | Never; it takes over if `f` is not smooth |
-#' | `"sqp"` | Sequential quadratic programming | There are constraints |
-#' | `"interior"` | A sparse interior-point method | Constraints, and a large problem or kinks |
+#' | `method` | What it is |
+#' | --- | --- |
+#' | `"levenberg_marquardt"` | The Gauss-Newton method in a trust region, for sums of squares |
+#' | `"newton"` | Newton's method in a trust region |
+#' | `"bfgs"` | The BFGS quasi-Newton method |
+#' | `"lbfgs"` | Limited-memory BFGS |
+#' | `"nelder_mead"` | The Nelder-Mead simplex search, which needs no derivatives |
+#' | `"sqp"` | Sequential quadratic programming |
+#' | `"interior"` | An interior-point method on sparse matrices |
 #'
-#' All keep within the bounds and back away from points where `f` is not finite. `"lbfgs"` and
-#' `"interior"` take any number of variables, and the others at most 1,000.
+#' Every method keeps within the bounds, and avoids points where `f` is not finite. Only `"sqp"` and
+#' `"interior"` take other constraints. `"lbfgs"` and `"interior"` take any number of variables, and
+#' the others at most 1,000.
 #'
-#' With `"auto"`, `"sqp"` takes over if the interior-point method stalls. If another method stalls
-#' or is slow on functions that compile, the interior-point method tries from the start. The field
-#' `plan` of the result lists each method that ran, the reason for it, and its steps.
+#' @section How the method is chosen:
+#' With `method = "auto"`, the choice depends on the kind of problem, on its size, and on whether
+#' your functions [compile][optimlab_compiler]. It also depends on *kinks*, which are points without
+#' a derivative, such as `abs`, `max` and `min` make. The field `plan` of the result lists the
+#' methods that ran, with the reason for each and its number of steps.
 #'
-#' When you ask for `"bfgs"` or `"nelder_mead"`, [show_steps()] has the working of each step.
-#' * BFGS starts from the identity, which it rescales before the first update, and searches for a
-#'   step that meets the weak Wolfe conditions.
-#' * A step of Nelder-Mead is all the moves of the simplex up to one that improves its best vertex.
-#'   With \eqn{n} variables, or 2 if there is only one, a reflection has the factor 1, an expansion
-#'   \eqn{1 + 2/n}, a contraction \eqn{3/4 - 1/(2n)} and a shrink \eqn{1 - 1/n}. These are Gao and
-#'   Han's, and for two variables they are the usual 1, 2, 1/2 and 1/2.
+#' **Linear and quadratic models.** A problem with `integer` variables goes to the solver of
+#' [solve_milp()]. A linear or convex quadratic problem goes to the solver of [solve_lp()] or
+#' [solve_qp()], if it compiles and has constraints or kinks. These solvers prove their answer, so
+#' its status is `optimal`. But a continuous problem is treated like any other if `control` has a
+#' tolerance or a `target`. So is one without constraints that has at most 5 variables and millions
+#' of operations.
 #'
-#' @section Large problems with constraints:
-#' Past 100 variables or 2,000 constraints, the interior-point method goes first, and past 30
-#' variables unless the functions work through a lot of data. It reads exact sparse derivatives from
-#' your code, whether that uses vectors or loops. Where each term involves few variables, time and
-#' memory grow about in proportion to the size, and a long sum or a parameter that all terms share
-#' does not spoil that.
-#' * Every function has to [compile][optimlab_compiler], with no call left to R.
-#'   `gradient` and `hessian` are not used. Otherwise only `"sqp"` remains.
-#' * `abs`, `max`, `min`, `pmax` and `pmin` are solved exactly where a larger `abs` or `max`, or a
-#'   smaller `min`, can only make `f` or an inequality worse, as in an L1 penalty. An optimum on any
-#'   other kink ends as `stalled`. Without constraints, such kinks are rewritten once the other
-#'   methods have stalled or taken 100 steps.
+#' **Other problems with no constraints but bounds.** The first row that fits gives the first
+#' method. There is a gradient if `f` compiles or if you give `gradient`.
 #'
-#' @section What converged means:
-#' Whichever method ran, the status is `converged` only if one of these tests holds at the end:
-#' * Newton's step is negligible in both `x` and `f`, and no direction curves down. Past 300
-#'   variables, or 60 without a gradient, the step comes from conjugate gradients and only a few
-#'   directions are probed.
-#' * At a kink, with up to 100 variables: the gradients from just around the point cancel.
-#' * With constraints: [check_kkt()] is satisfied, and does not find a saddle or a maximum.
-#'   The interior-point method tests the same conditions on sparse matrices, with its kinks
-#'   rewritten, and past 100 variables probes only a few directions.
+#' | Problem | First method |
+#' | --- | --- |
+#' | Over 300 variables, or over 60 without a gradient | `"lbfgs"` |
+#' | A compiled sum of squares, within the limits below | `"levenberg_marquardt"` |
+#' | Up to 12 variables, with a gradient | `"newton"` |
+#' | 13 to 300 variables, with a gradient | `"lbfgs"` |
+#' | Up to 60 variables, without a gradient | `"bfgs"` |
 #'
-#' Those tests rest on derivatives, so values of your functions then have to confirm the claim:
-#' * The derivatives of a function with branches, and a `gradient` of your own, must agree with its
-#'   values. If they do not, the run goes on by finite differences.
-#' * `f` must rise above its own noise at feasible points around `x_opt`. If one of them is better,
-#'   the run goes on from there.
-#' * No constraint may fail by more than a thousandth of its smallest term, however large the
-#'   others.
-#' * If `f` jumps down where a variable reaches its bound, as with a set-up cost `300 * (x > 0)`,
-#'   the status is `stalled`, unless there are no constraints and `f` is no better there.
-#' * Where `f` hardly curves, it is followed both ways along the valley. If it rises on one side
-#'   only, the point is on a plateau or the optimum lies at infinity, as for separable data in a
-#'   logistic regression, and the status is `stalled`.
+#' A sum of squares needs at most 30 variables, or at least four squares for each variable. The
+#' number of squares times the number of variables must not exceed 20 million.
 #'
-#' Last of all, R evaluates your own functions at `x_opt`, and they must agree with what compiled.
+#' If the first method does not converge, `"newton"` and `"bfgs"` take over, except in the first
+#' row. With up to 30 variables, `"nelder_mead"` comes last. If these methods stall or are slow,
+#' `"interior"` tries too. That needs an `f` that compiles, and no `gradient` or `hessian` of yours.
+#' It is skipped for a smooth `f` of more than about 500,000 operations.
 #'
-#' A tolerance or a `target` in `control` can end the run sooner, with the status `stopped`.
-#' `infeasible` means that the linearised constraints contradict each other, and that no constraint
-#' was found to dip below its linearisation, near or far. That is a proof for convex constraints.
-#' The interior-point method says it only of constraints whose form shows that they are convex.
+#' **Other problems with constraints.** The first row that fits gives the methods. A later method
+#' runs only if the one before it stalls or is slow.
 #'
-#' @section Data and constraints:
-#' Data that your function calls `x` may be passed as with [optim()]:
-#' `minimize(f, start, x = data)`.
-#' Any other name that both `minimize()` and one of your functions have, such as `K` or `lower`, is
-#' an error, whose message shows how to say which is meant. The other solvers do the same.
+#' | Problem | Methods, in order |
+#' | --- | --- |
+#' | Over 1,000 variables, or variables times constraints over 20 million | `"interior"` |
+#' | A function does not compile in full, or you give `gradient` or `hessian` | `"sqp"` |
+#' | Over 100 variables, or over 2,000 constraints | `"interior"`, `"sqp"` |
+#' | Kinks that can be rewritten as constraints | `"interior"`, `"sqp"` |
+#' | Over 30 variables, no kinks, and little data in the functions | `"interior"`, `"sqp"` |
+#' | Any other | `"sqp"`, `"interior"` |
 #'
-#' `constraints` returns comparisons, such as `sum(x) == 1`, and the result has their `slacks` and
-#' `duals`. `equality` and `inequality` return numbers, such as `sum(x) - 1`. A comparison among
-#' those has to hold as it is written.
+#' @section The interior-point method:
+#' This method is for large problems. It computes exact sparse derivatives from your code, whether
+#' that uses vectors or loops. If each term involves few variables, time and memory grow about in
+#' proportion to the size of the problem. That stays so with a long sum, or with a parameter that
+#' all the terms share.
+#'
+#' Every function has to compile in full, with no call left to R. The method does not use `gradient`
+#' or `hessian`.
+#'
+#' It can rewrite the kinks of `abs`, `max`, `min`, `pmax` and `pmin` as constraints, and then
+#' solves the problem exactly. This works where a larger `abs` or `max`, or a smaller `min`, can
+#' only make `f` or an inequality worse, as in an L1 penalty. If the optimum lies on any other kink,
+#' the method ends as `stalled`. In a problem without constraints, kinks are rewritten once the
+#' other methods have stalled or have taken 100 steps.
+#'
+#' @section The working of BFGS and Nelder-Mead:
+#' If you ask for `method = "bfgs"` or `"nelder_mead"`, [show_steps()] shows the working of each
+#' step. To follow it by hand, you need these details:
+#'
+#' * BFGS starts from the identity matrix, which it rescales before the first update. Its line
+#'   search looks for a step that meets the weak Wolfe conditions.
+#' * One step of Nelder-Mead consists of all the moves of the simplex, up to one that improves its
+#'   best vertex.
+#' * Nelder-Mead uses the factors of Gao and Han. With \eqn{n} variables, they are 1 for a
+#'   reflection, \eqn{1 + 2/n} for an expansion, \eqn{3/4 - 1/(2n)} for a contraction and
+#'   \eqn{1 - 1/n} for a shrink. For two variables these are the usual 1, 2, 1/2 and 1/2, which are
+#'   also used for one variable.
+#'
+#' @section What the status means:
+#' The status `converged` means that the last point has passed three checks, whichever method ran.
+#'
+#' **First, a test on derivatives must hold.** The test depends on the point:
+#'
+#' * At a smooth point, Newton's step must be negligible in both `x` and `f`, and no direction may
+#'   have negative curvature. With over 300 variables, or over 60 without a gradient, the step is
+#'   found by conjugate gradients and only a few directions are tested.
+#' * At a kink, some weighted average of the gradients just around the point must be zero. This test
+#'   takes up to 100 variables.
+#' * With constraints, the point must satisfy [check_kkt()], and not be a saddle point or a maximum.
+#'   The interior-point method tests the same conditions with its kinks rewritten. With over 100
+#'   variables, it tests the curvature in only a few directions.
+#'
+#' **Second, values of your functions must confirm that test:**
+#'
+#' * The derivatives of a function with branches, and a `gradient` of your own, must agree with the
+#'   function's values. If they do not, the run goes on with finite differences.
+#' * At feasible points around `x_opt`, `f` must rise by more than its own noise. If one of those
+#'   points is better, the run goes on from there.
+#' * No constraint may be violated by more than a thousandth of its smallest term, however large its
+#'   other terms are.
+#' * `f` may jump down where a variable reaches its bound, as the set-up cost `300 * (x > 0)` does.
+#'   The status is then `stalled`, unless there are no constraints and `f` is no better on that
+#'   bound.
+#' * If `f` hardly curves in some direction, it is followed both ways along that valley. If it rises
+#'   on one side only, the status is `stalled`. The point is then on a plateau, or the optimum lies
+#'   at infinity, as in a logistic regression on separable data.
+#'
+#' **Third, R evaluates your own functions at `x_opt`.** Their values must agree with those of the
+#' compiled functions.
+#'
+#' A tolerance or a `target` in `control` can end the run before these checks hold. The status is
+#' then `stopped`.
+#'
+#' With nonlinear constraints, `infeasible` means two things. The linear approximations of the
+#' constraints contradict each other, and no point was found, near or far, where a constraint is
+#' smaller than its approximation. That is a proof if the constraints are convex. The interior-point
+#' method reports `infeasible` only if the form of the constraints shows that they are.
+#'
+#' @section Writing constraints:
+#' There are two ways to write constraints:
+#'
+#' * The function `constraints` returns comparisons, such as `sum(x) == 1`. The result then has
+#'   their `slacks` and `duals`.
+#' * The functions `equality` and `inequality` return numbers, such as `sum(x) - 1`, which must be
+#'   zero and at most zero. If one of them returns a comparison, that has to hold as it is written.
+#'
+#' @section Passing data:
+#' Pass data to your functions by name, through `...`. That also works for data that your function
+#' calls `x`, as it does in [optim()]: write `minimize(f, start, x = data)`.
+#'
+#' Any other name that is an argument of both `minimize()` and one of your functions, such as `K` or
+#' `lower`, could be meant for either. Giving it is an error, whose message shows how to say which
+#' you mean. The other solvers do the same.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams check_kkt
-#' @param x The starting point: a numeric vector, whose names reach `f` and the result, or a matrix,
-#'   or a named list of vectors and arrays. It need not satisfy the constraints. Outside the
-#'   bounds, it is moved onto them, with a message.
-#' @param lower,upper Bounds: one number, or one for each variable, or a list that names parts of
-#'   `x`. `f` is never evaluated outside them.
-#' @param integer Which variables must be whole: the names of parts of `x`, or as in [lp_model()].
-#'   The model must then be linear.
-#' @param ... Named data, which go to each function that has an argument of that name.
-#' @param method `"auto"`, or one of those below.
-#' @param K The most iterates, the start included. The default is 10,000, and 20 more for each
-#'   variable.
-#' @return An [optimlab_result]. With constraints it also has `violation_k`, the largest violation
-#'   at each iterate, and once the KKT conditions hold, the multipliers `lambda`, `mu`, `mu_lower`
-#'   and `mu_upper` as in [check_kkt()]. See [optimlab_models] for `solution`, `duals`, `slacks`
-#'   and `conflict`.
+#' @param x The starting point: a numeric vector, a matrix, or a named list of vectors and arrays.
+#'   `f` gets its points in the same form and with the same names. The start need not satisfy the
+#'   constraints. If it is outside the bounds, it is moved onto them, with a message.
+#' @param lower,upper Bounds: one number for all the variables, or one for each, or a list that
+#'   names parts of `x`. `f` is never evaluated outside them.
+#' @param integer Which variables must be whole numbers: the names of parts of `x`, or any form that
+#'   [lp_model()] takes. The model must then be linear.
+#' @param ... Named data. Each goes to those of your functions that have an argument of that name.
+#' @param method `"auto"`, or one of the names under "Methods".
+#' @param K The largest number of iterates, the start included. The default is 10,000 plus 20 for
+#'   each variable.
+#' @return An [optimlab_result], whose field `plan` lists the methods that ran. With constraints,
+#'   `violation_k` has the largest violation at each iterate. If the KKT conditions hold at the end,
+#'   the result also has the multipliers `lambda`, `mu`, `mu_lower` and `mu_upper`, as in
+#'   [check_kkt()]. See [optimlab_models] for `solution`, `duals`, `slacks` and `conflict`.
 #' @seealso [optimlab_likelihood] for standard errors, intervals and `AIC()`; [least_squares()].
 #' @export
 #' @examples
