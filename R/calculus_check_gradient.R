@@ -1,15 +1,19 @@
 #' Check a hand-written gradient
 #'
-#' Compares `gradient(x)` with the exact gradient of `f`, or with finite differences if `f` does not
-#' compile. Choose a point where no term of the gradient happens to vanish.
+#' Checks whether your function `gradient` gives the gradient of `f` at the point `x`. It is
+#' compared with the exact gradient, or with finite differences if `f` does not
+#' [compile][optimlab_compiler]. Choose a point where no term of the gradient is zero, since a
+#' mistake in such a term would not show.
 #'
 #' @inheritParams num_grad
 #' @param x The point, a numeric vector. For `print()`, the result.
 #' @param gradient The function to check.
 #' @param ... Named data for `f` and `gradient`.
 #' @param tolerance The largest relative error that passes.
-#' @return A list of class `optimlab_gradient_check`, with `passed`, the `engine` of the reference,
-#'   and a `table` with a row for each variable.
+#' @return A list of class `optimlab_gradient_check`:
+#'   * `passed`: whether every entry of the gradient is right.
+#'   * `table`: the comparison, with a row for each variable.
+#'   * `engine`: how `f` was evaluated for the comparison, as in [optimlab_result].
 #' @export
 #' @examples
 #' f <- function(x) x[1]^2 * x[2]

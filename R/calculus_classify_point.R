@@ -1,27 +1,39 @@
 #' Classify a point of a function
 #'
-#' Applies the first- and second-order conditions: is the gradient zero, and is the Hessian
-#' definite, by its eigenvalues and by Sylvester's minors? In one variable, if the second derivative
-#' vanishes too, the first derivative that does not decides, up to order 24.
+#' @description
+#' Tells whether a point is a local minimum, a local maximum or a saddle point of `f`, and prints
+#' the reasoning. It checks the first-order condition, that the gradient is zero. It then checks
+#' whether the Hessian is definite, both by its eigenvalues and by Sylvester's criterion on its
+#' leading minors.
 #'
-#' A quantity counts as zero if it would be zero within about `tolerance` of `x`, so the verdict
-#' does not depend on the units of `f`. For a coordinate beyond 1 in size, that distance grows with
-#' its square root. A kink at `x` gives `"inconclusive"`. If `f` does not
+#' In one variable, if the second derivative is zero too, the first higher derivative that is not
+#' zero decides. This higher-order test goes up to order 24.
+#'
+#' @section What counts as zero:
+#' A quantity counts as zero if it would be zero at some point within about `tolerance` of `x`. So
+#' the verdict does not depend on the units of `f`. For a coordinate that is larger than 1 in size,
+#' that distance grows with the square root of the coordinate.
+#'
+#' @section Limits:
+#' If `f` has a kink at `x`, and so no derivative, the verdict is `"inconclusive"`. If `f` does not
 #' [compile][optimlab_compiler], the derivatives are finite differences and there is no higher-order
 #' test. There can be at most 1,000 variables.
 #'
 #' @inheritParams num_grad
 #' @param x The point, a numeric vector. For `print()`, the result.
-#' @param tolerance How far `x` may be from the point that it stands for. Raise it for a point that
-#'   you have rounded.
+#' @param tolerance How far `x` may be from the exact point that you mean. Raise it if you have
+#'   rounded the point.
 #' @return A list of class `optimlab_point`, which prints the reasoning. [show_steps()] adds the
 #'   formulas.
-#'   * `type`: `"minimum"`, `"maximum"`, `"saddle"`, `"not_stationary"` or `"inconclusive"`. An
-#'     inflection in one variable is a `"saddle"`.
-#'   * `x`, `value`, `gradient`, `hessian`, its `eigenvalues`, and up to 30 leading `minors`.
-#'   * `derivatives`: after a higher-order test, those of order 1 up to the one that decided.
-#'   * `inertia`: how many eigenvalues count as positive and as negative.
-#'   * `smooth`, `engine`: whether `f` looks differentiable at `x`, and how it was evaluated.
+#'   * `type`: `"minimum"`, `"maximum"`, `"saddle"`, `"not_stationary"` or `"inconclusive"`. In one
+#'     variable, a stationary point of inflection is a `"saddle"`.
+#'   * `x`, `value`, `gradient`, `hessian`: the point, and the value and derivatives of `f` there.
+#'   * `eigenvalues`, `minors`: the Hessian's eigenvalues, and up to 30 of its leading minors.
+#'   * `inertia`: how many eigenvalues count as positive, and how many as negative.
+#'   * `derivatives`: after a higher-order test, the derivatives from order 1 up to the one that
+#'     decided.
+#'   * `smooth`: whether `f` looks differentiable at `x`.
+#'   * `engine`: how `f` was evaluated, as in [optimlab_result].
 #' @inherit gradient_descent references
 #' @seealso [plot.optimlab_points()] draws the result.
 #' @family optimality conditions

@@ -1,12 +1,13 @@
 #' Aitken's acceleration
 #'
-#' Replaces each three terms in a row by the limit of the geometric sequence through them. A
-#' sequence that converges linearly then converges faster.
+#' Turns a sequence that converges linearly into one that converges faster. Each new term is
+#' computed from three consecutive terms: it is the limit that they would approach if their
+#' differences shrank geometrically.
 #'
 #' @param x A numeric vector of at least three terms, a matrix with a row for each term, or a
 #'   [result][optimlab_result], whose `x_hist` is used.
-#' @return A vector or a matrix with two terms fewer. Where the second difference is zero, the
-#'   latest term is kept.
+#' @return A vector or a matrix with two terms fewer than `x`. If the second difference of three
+#'   terms is zero, the formula would divide by zero, so the last of the three is kept.
 #' @inherit broyden_descent references
 #' @export
 #' @examples
@@ -22,20 +23,30 @@ aitken <- function(x) {
 
 #' Estimate the order and rate of convergence
 #'
-#' Fits `error[k + 1] = rate * error[k]^order` to the last iterates before rounding takes over.
+#' @description
+#' Estimates from the iterates of a run how fast it converges: linearly, quadratically and so on.
+#' The *error* of an iterate is its distance from the limit. The estimate fits
+#' `error[k + 1] = rate * error[k]^order` to the last iterates whose errors are still above rounding
+#' error.
 #'
-#' A linear method often has several rates at once, one for each principal direction of the
-#' Hessian. The slowest is the one that lasts, and is reported even while a faster one still makes
-#' up most of the error. It is found by Prony's method, which fits a sum of geometric sequences.
+#' @section Several rates at once:
+#' A method that converges linearly often has several rates at once, one for each eigenvector of the
+#' Hessian. In the long run the slowest rate decides, so that is the one reported, even while a
+#' faster one still makes up most of the error. It is found by Prony's method, which fits a sum of
+#' geometric sequences.
 #'
 #' @param x A [result][optimlab_result] with its whole history, a matrix with a row for each
 #'   iterate, or a numeric vector. For `print()`, the estimate.
-#' @param limit The point that the iterates approach. Without it, the lengths of the steps stand in
-#'   for the errors, since they shrink at the same order.
+#' @param limit The point that the iterates approach. Without it, the lengths of the steps are used
+#'   in place of the errors, since they shrink with the same order.
 #' @param ... Must be empty.
-#' @return A list of class `optimlab_convergence`: the `order`, the `rate`, the `errors` used, and
-#'   the `type`, which is `"sublinear"`, `"linear"`, `"superlinear"`, `"quadratic"` or `"cubic"`. If
-#'   the errors are too few or do not shrink, it is `"unknown"` and the numbers are `NA`.
+#' @return A list of class `optimlab_convergence`:
+#'   * `order`, `rate`: the estimates.
+#'   * `type`: `"sublinear"`, `"linear"`, `"superlinear"`, `"quadratic"` or `"cubic"`.
+#'   * `errors`: the errors that were used.
+#'
+#'   If there are too few errors, or they do not shrink, `type` is `"unknown"` and the estimates are
+#'   `NA`.
 #' @inherit broyden_descent references
 #' @export
 #' @examples

@@ -1,15 +1,25 @@
 #' Look for a counterexample to convexity
 #'
-#' A convex function never lies above a chord. This samples chords of many lengths in a box, some of
-#' them along the direction of least curvature, and returns the first whose middle fails. Finding
-#' none is evidence, not proof. To check concavity, pass the negated function. [show_steps()]
-#' adds the Hessian as a formula, and a proof where the signs of its minors are plain.
+#' @description
+#' Tests whether `f` is convex in the box from `lower` to `upper`. A *chord* is the straight line
+#' between two points of the graph of `f`, and a convex function never lies above a chord. The test
+#' draws random chords, and returns the first at whose middle `f` lies above it. To test for
+#' concavity, pass the negated function.
+#'
+#' The chords have many lengths, and some follow the direction in which `f` curves least. Even so,
+#' finding no counterexample is evidence of convexity, and not a proof.
+#'
+#' [show_steps()] adds the Hessian as a formula. If the signs of its minors can be read from their
+#' formulas, it also gives a proof.
 #'
 #' @inheritParams stationary_points
-#' @param samples The number of chords to try. They are drawn with R's generator.
+#' @param samples The number of chords to try. They are drawn with R's random numbers.
 #' @param ... Named data for `f`.
-#' @return A list of class `optimlab_convexity`, with `passed`, `samples` and `counterexample`. That
-#'   is `NULL`, or a list of the points `from`, `to` and `middle`, and the three `values` of `f`.
+#' @return A list of class `optimlab_convexity`:
+#'   * `passed`: `TRUE` if no counterexample was found.
+#'   * `samples`: the number of chords.
+#'   * `counterexample`: `NULL`, or a list of the chord's ends `from` and `to`, its `middle`, and
+#'     the `values` of `f` at these three points.
 #' @seealso [plot.optimlab_points()] draws the result.
 #' @family optimality conditions
 #' @export

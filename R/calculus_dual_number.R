@@ -1,16 +1,18 @@
 #' Dual numbers
 #'
-#' A value together with its derivatives, which arithmetic and R's mathematical functions carry
-#' along by the chain rule. This is the lecture's forward mode of automatic differentiation. It
-#' works through S3 methods, so no operator is masked, and plain numbers mix in on either side.
+#' A dual number is a value together with its derivatives. Arithmetic and R's mathematical functions
+#' update both, by the chain rule. So if you evaluate a function at dual numbers, you get its
+#' derivatives too. This is the lecture's forward mode of automatic differentiation. For real
+#' problems, [auto_grad()] is far faster.
 #'
-#' Comparisons look at the values alone. `c()`, `[`, `[[`, `length()`, `sum()`, `prod()`, `mean()`,
-#' `min()`, `max()` and `cumsum()` work too. For real problems [auto_grad()] is far faster.
+#' Dual numbers can be mixed with plain numbers, on either side of an operator. Comparisons look
+#' only at the values. `c()`, `[`, `[[`, `length()`, `sum()`, `prod()`, `mean()`, `min()`, `max()`
+#' and `cumsum()` work too. All these are S3 methods, so none of R's operators is masked.
 #'
 #' @param val The value: a number, or a numeric vector.
-#' @param eps The derivatives. For a single value, a vector with one for each variable. For several
-#'   values, a vector with one for each value, or a matrix with a row for each value and a column
-#'   for each variable. 0 makes a constant.
+#' @param eps The derivatives, or 0 for a constant. For a single value, give a vector with a
+#'   derivative for each variable. For several values, give a matrix with a row for each value and a
+#'   column for each variable. If there is only one variable, a vector will do.
 #' @return A list of class `DualNumber` with the elements `val` and `eps`.
 #' @inherit gradient_descent references
 #' @export

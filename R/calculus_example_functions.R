@@ -1,27 +1,32 @@
 #' Test functions
 #'
-#' The usual objectives for trying out a method. They are plain R functions, and all of them
-#' [compile][optimlab_compiler]. `test_problem()` adds the usual box and the known minimum.
+#' @description
+#' Standard objectives for trying out a method. They are plain R functions, and all of them
+#' [compile][optimlab_compiler]. Six are exported under their own names. `test_problem()` returns
+#' any function in the table, together with its usual bounds and its known minimum.
 #'
 #' | Name | Variables | What makes it hard |
 #' | --- | --- | --- |
 #' | `sphere` | Any | Nothing |
 #' | `rosenbrock` | 2 or more | A narrow, curved valley |
 #' | `powell` | 4 | A singular Hessian at the minimum |
-#' | `beale`, `booth`, `goldstein_price` | 2 | Flat stretches between steep walls |
+#' | `beale`, `booth`, `goldstein_price` | 2 | Flat regions between steep sides |
 #' | `himmelblau`, `branin`, `six_hump_camel` | 2 | Four, three and two global minima |
 #' | `schaffer` | 2 | Dense ripples |
 #' | `rastrigin`, `griewank`, `ackley` | Any | A lattice of local minima |
 #' | `schwefel`, `styblinski_tang` | Any | The next best minima lie far from the best |
 #'
-#' Six are exported under their own names, and `test_problem()` has them all.
-#'
 #' @param x A numeric vector.
-#' @param name The name of a function in the table. Without one, the problems are listed.
-#' @param n_vars The number of variables. By default the fewest usual.
-#' @return The functions give a number. `test_problem()` gives a list of `f`, `lower`, `upper`, a
-#'   global minimiser `x_opt`, the minimum `f_opt` and the `name`. The listing is a data frame
-#'   with each `name`, its default `n_vars`, whether it is `scalable` to more, and its `f_opt`.
+#' @param name The name of a function in the table. Leave it out to list the problems.
+#' @param n_vars The number of variables. The default is the smallest number with which the function
+#'   is commonly used.
+#' @return Each test function returns a number.
+#'
+#'   `test_problem(name)` returns a list of the function `f`, its bounds `lower` and `upper`, a
+#'   global minimiser `x_opt`, the minimum `f_opt` and the `name`.
+#'
+#'   `test_problem()` returns a data frame with a row for each problem. It has the `name`, the
+#'   default `n_vars`, whether the problem is `scalable` to more variables, and `f_opt`.
 #' @name test_functions
 #' @examples
 #' schaffer(c(3, 4))

@@ -1,6 +1,8 @@
 #' Finite differences in one variable
 #'
-#' The lecture's approximations of a derivative, vectorised over `x` and `h`.
+#' @description
+#' The lecture's approximations of the first derivative, and in `d2f()` of the second. `x` and `h`
+#' may be vectors, so one call can compare many points or many steps.
 #'
 #' | Function | Formula | Error |
 #' | --- | --- | --- |
@@ -10,18 +12,22 @@
 #' | `diff_complex()` | `Im(f(x + h * 1i)) / h` | order `h^2`, and no cancellation |
 #' | `d2f()` | `(f(x + 2 * h) - 2 * f(x + h) + f(x)) / h^2` | order `h` |
 #'
-#' A step `h` that you give is used as it is, and all but `diff_complex()` lose digits as it
-#' shrinks. If you give none:
-#' * The first differences take the lecture's `1e-6` wherever that is accurate. Where it is not, as
-#'   for a very large or very small `x`, they search for the step with the least error.
-#' * `diff_complex()` takes a step so short that it is exact up to rounding.
-#' * `d2f()` is exact if `f` [compiles][optimlab_compiler], and otherwise a central difference with
-#'   such a step.
+#' @section The step:
+#' If you give a step `h`, it is used as it is. A very small step loses digits by cancellation,
+#' except in `diff_complex()`. If you give none, each function aims at an accurate answer:
+#'
+#' * The forward, backward and central differences use the lecture's `1e-6` wherever that is
+#'   accurate. Where it is not, as for a very large or very small `x`, they search for the step with
+#'   the least error.
+#' * `diff_complex()` uses a step so short that the answer is exact up to rounding.
+#' * `d2f()` gives the exact derivative if `f` [compiles][optimlab_compiler]. Otherwise it uses a
+#'   central difference, with a step that is chosen for accuracy.
 #'
 #' @param f A function of one variable. If it is not vectorised, it is called for each point in
 #'   turn. For `diff_complex()` it has to work on complex numbers.
 #' @param x The points, a numeric vector.
-#' @param h The steps, a numeric vector without zeros. `x` and `h` have one length, or length 1.
+#' @param h The steps, a numeric vector without zeros. `x` and `h` must have the same length, unless
+#'   one of them is a single number.
 #' @param ... Named data for `f`.
 #' @return A numeric vector.
 #' @seealso [richardson()], [auto_grad()]
@@ -152,19 +158,22 @@ check_pointwise <- function(f, point) {
 
 #' Richardson extrapolation
 #'
-#' Takes central differences at the steps `h`, `h / 2`, `h / 4` and so on, and combines them so that
-#' one power of `h^2` after another cancels. It reaches nearly full precision with steps long
-#' enough to avoid cancellation.
+#' Computes a very accurate derivative from several less accurate ones. It takes central differences
+#' with the steps `h`, `h / 2`, `h / 4` and so on. It then combines them so that their error terms
+#' in `h^2`, `h^4` and so on cancel in turn. This reaches nearly full precision, with steps that are
+#' long enough to avoid cancellation.
 #'
 #' @param f A function of one variable.
 #' @param x The point, a number. For `print()`, the result.
-#' @param h The first step. `f` must be smooth within it. If you give none and 0.1 proves
-#'   inaccurate, a step is chosen to suit `f` at `x`.
+#' @param h The first step. `f` must be smooth within this distance of `x`. If you give none and 0.1
+#'   proves inaccurate, a step is chosen to suit `f` at `x`.
 #' @param levels The number of steps, from 2 to 30.
 #' @param ... Named data for `f`.
 #' @param order 1 or 2, for the first or the second derivative.
-#' @return A list of class `optimlab_richardson`: the `table`, with a row for each step, the
-#'   `estimate`, which is its most consistent entry, and that entry's estimated `error`.
+#' @return A list of class `optimlab_richardson`:
+#'   * `table`: the table of extrapolations, with a row for each step.
+#'   * `estimate`: the derivative, which is the entry that agrees best with its neighbours.
+#'   * `error`: the estimated error of that entry.
 #' @export
 #' @examples
 #' richardson(function(x) sin(x^2), 1)

@@ -1,37 +1,55 @@
 #' Check the Karush-Kuhn-Tucker conditions
 #'
-#' Finds the multipliers of the Lagrangian `f + sum(lambda * equality) + sum(mu * inequality)` at a
-#' point, checks the four conditions one by one, and applies the second-order test on the tangent
-#' space. When maximising, `-f` takes the place of `f`, so `mu` should still be non-negative.
+#' @description
+#' Checks whether a point satisfies the Karush-Kuhn-Tucker (KKT) conditions of a problem with
+#' constraints, and prints the reasoning. It finds the multipliers, and checks the four conditions
+#' one by one. It then applies the second-order test, to tell whether the point is a minimum, a
+#' maximum or a saddle point.
 #'
-#' The multipliers of the active constraints are fitted by least squares, and the others are zero.
-#' `type` tells what the point is whichever way you optimise: a constrained maximum has the type
-#' `"maximum"` even when its negative `mu` fails the conditions for a minimum. The tolerance works
-#' as in [classify_point()].
+#' @section The multipliers:
+#' The Lagrangian is `f + sum(lambda * equality) + sum(mu * inequality)`. When maximising, `-f`
+#' takes the place of `f`, so `mu` should be non-negative in either case.
+#'
+#' A constraint is *active* if it holds with equality at the point. The multipliers of the active
+#' constraints are fitted by least squares, so that the gradient of the Lagrangian is as near to
+#' zero as it can be. The other multipliers are zero. What counts as zero depends on `tolerance`, as
+#' in [classify_point()].
+#'
+#' @section The type of the point:
+#' The second-order test looks at the Hessian of the Lagrangian on the *tangent space*, which holds
+#' the directions along the active constraints.
+#'
+#' The field `type` says what the point is, whether you minimise or maximise. For example, if you
+#' minimise and the point is a constrained maximum, its type is `"maximum"`, although its negative
+#' `mu` fails the conditions.
 #'
 #' @inheritParams classify_point
 #' @inheritParams gradient_descent
-#' @param equality,inequality Functions of the point that return a vector, for the constraints
-#'   `equality(x) = 0` and `inequality(x) <= 0`. A comparison among its elements, such as
-#'   `sum(x) >= 1`, has to hold as it is written.
+#' @param equality,inequality Functions of the point that return a vector. They stand for the
+#'   constraints `equality(x) = 0` and `inequality(x) <= 0`. If an element is a comparison, such as
+#'   `sum(x) >= 1`, it has to hold as it is written.
 #' @param constraints A function of the point that returns comparisons, such as
 #'   `list(budget = sum(x) <= 1)`; see [optimlab_models].
 #' @param x The point: a numeric vector, or a named list of vectors and arrays.
-#' @param ... Named data, which go to each function that has an argument of that name.
-#' @param lower,upper Bounds: one number, or one for each variable. They count as inequalities.
+#' @param ... Named data. Each goes to those of your functions that have an argument of that name.
+#' @param lower,upper Bounds: one number for all the variables, or one for each. They count as
+#'   inequalities.
 #' @return A list of class `optimlab_kkt`, which prints the reasoning. [show_steps()] adds the
 #'   formulas.
-#'   * `satisfied`: whether all four `conditions` hold, which are `stationarity`,
-#'     `primal_feasibility`, `dual_feasibility` and `complementary_slackness`.
-#'   * `lambda`, `mu`: the multipliers. With bounds, also `mu_lower` and `mu_upper`.
-#'   * `constraints`: a data frame of each one's value, whether it is active, and its multiplier.
-#'     `jacobian` has their gradients as rows.
-#'   * `duals`, `slacks`: only with the argument `constraints`, and under its names.
+#'   * `conditions`: whether each of `stationarity`, `primal_feasibility`, `dual_feasibility` and
+#'     `complementary_slackness` holds.
+#'   * `satisfied`: whether all four hold.
+#'   * `lambda`, `mu`: the multipliers. Those of the bounds are `mu_lower` and `mu_upper`.
+#'   * `constraints`: a data frame with each constraint's value, whether it is active, and its
+#'     multiplier.
+#'   * `jacobian`: the gradients of the constraints, as rows.
+#'   * `duals`, `slacks`: with the argument `constraints`, these are given under the names of its
+#'     comparisons; see [optimlab_models].
 #'   * `residual`: the gradient of the Lagrangian.
-#'   * `regular`: whether the gradients of the active constraints are independent.
-#'   * `tangent`: a basis of the tangent space, by columns.
-#'   * The fields of [classify_point()], among them `type`. `hessian` is that of the Lagrangian, and
-#'     `eigenvalues` and `minors` are those of its restriction to the tangent space.
+#'   * `regular`: whether the gradients of the active constraints are linearly independent.
+#'   * `tangent`: a matrix whose columns are a basis of the tangent space.
+#'   * The fields of [classify_point()], among them `type`. Here `hessian` is the Hessian of the
+#'     Lagrangian, and `eigenvalues` and `minors` are those of its restriction to the tangent space.
 #' @inherit gradient_descent references
 #' @seealso [plot.optimlab_points()] draws the result.
 #' @family optimality conditions

@@ -1,8 +1,11 @@
 #' Numerical gradient and Hessian
 #'
-#' The lecture's central differences. A step `h` that you give is used for every variable. If you
-#' give none, the lecture's step is used wherever it is accurate. Where it is not, as for a very
-#' large or very small variable, that variable gets the step with the least error.
+#' Approximates the gradient or the Hessian of `f` at a point, by the lecture's central differences.
+#' For exact derivatives, use [auto_grad()].
+#'
+#' If you give a step `h`, it is used for every variable. If you give none, the lecture's step is
+#' used wherever it is accurate. Where it is not, as for a very large or very small variable, that
+#' variable gets the step with the least error.
 #'
 #' @inheritParams gradient_descent
 #' @param x The point, a numeric vector.

@@ -1,36 +1,51 @@
 #' Find the stationary or KKT points in a box
 #'
-#' Solves the first-order conditions by Newton's method from points spread over a box, and
-#' classifies each solution. With inequalities it does so for every set of them that could be
-#' active, as one does by hand, and keeps the feasible solutions whatever the signs of their
-#' multipliers. The box only limits the search, and is not a constraint. [show_steps()] writes out
-#' the whole solution.
+#' @description
+#' Finds the points that satisfy the first-order conditions, and tells which are minima, maxima or
+#' saddle points. Without constraints, these are the points where the gradient is zero. With
+#' constraints, they are the solutions of the Lagrange or Karush-Kuhn-Tucker (KKT) equations.
+#' [show_steps()] writes out the whole solution.
 #'
-#' A feasible point is *irregular* if the gradients of its active constraints are dependent. It can
-#' be optimal although it has no multipliers, so it is listed too, unless those constraints are
-#' linear. A line or another connected set of solutions is listed once, by one of its points.
+#' The search covers the box from `lower` to `upper`. The box only limits the search, and is not a
+#' constraint.
 #'
-#' The search uses no random numbers. It cannot prove that it has missed nothing, so raise `starts`
-#' if the function has many features. It stops at 500 points, and allows 50 variables and 10
-#' inequalities.
+#' @section How the points are found:
+#' The equations are solved by Newton's method, from starting points that are spread over the box.
+#' No random numbers are used.
+#'
+#' With inequalities, this is done for every set of them that could be active, as one does by hand.
+#' Every feasible solution is kept, whatever the signs of its multipliers.
+#'
+#' A feasible point is *irregular* if the gradients of its active constraints are linearly
+#' dependent. Such a point can be optimal although it has no multipliers. So it is listed too,
+#' unless those constraints are linear.
+#'
+#' If the solutions form a line or another connected set, that set is listed once, by one of its
+#' points.
+#'
+#' @section Limits:
+#' The search cannot prove that it has found every point. Raise `starts` if the function has many
+#' hills and valleys. The search stops once it has found 500 points. There can be at most 50
+#' variables and 10 inequalities.
 #'
 #' @inheritParams check_kkt
-#' @param lower,upper The corners of the box, finite numeric vectors. One may be a single number.
-#'   Names reach `f`.
+#' @param lower,upper The corners of the box, two finite numeric vectors. One of them may be a
+#'   single number. If they have names, so do the points that `f` gets.
 #' @param starts The number of starting points for each set of active constraints.
 #' @param x The result.
 #' @inheritParams optimlab_result
-#' @return A list of class `optimlab_points`. The points that could be optimal come first, and
-#'   within each group the best value of `f` does.
+#' @return A list of class `optimlab_points`. The points that could be optimal come before the
+#'   others, and each group begins with its best value of `f`.
 #'   * `x`: a matrix with a row for each point.
-#'   * `value`, `type`: the value of `f` at each, and what it is. The types are those of
-#'     [classify_point()], and `"irregular"` for an irregular point without multipliers.
+#'   * `value`: the value of `f` at each point.
+#'   * `type`: what each point is. The types are those of [classify_point()], and `"irregular"` for
+#'     an irregular point that has no multipliers.
 #'   * `extent`: `"point"` for an isolated solution, and otherwise `"line"` or `"set"`.
-#'   * With constraints, whether the KKT conditions are `satisfied`, and the matrices `lambda` and
-#'     `mu`.
-#'   * `reports`: for each point, what [classify_point()] or [check_kkt()] gives.
+#'   * `satisfied`, `lambda`, `mu`: with constraints, whether the KKT conditions hold at each point,
+#'     and the matrices of the multipliers.
+#'   * `reports`: for each point, the result of [classify_point()] or [check_kkt()].
 #'
-#'   `as.data.frame()` puts them in one table.
+#'   `as.data.frame()` puts the points in one table.
 #' @seealso [plot.optimlab_points()] draws the result.
 #' @family optimality conditions
 #' @export

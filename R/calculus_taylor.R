@@ -1,27 +1,39 @@
 #' Taylor polynomials
 #'
-#' `taylor_1()` and `taylor_2()` are the lecture's approximations of first and second order. Their
-#' terms are exact if `f` [compiles][optimlab_compiler], and otherwise central differences with a
-#' step that suits `f` at `x`. `taylor_polynomial()` has exact coefficients of any order, found by
-#' running the compiled function on power series.
+#' @description
+#' `taylor_1()` and `taylor_2()` are the lecture's Taylor approximations of first and second order.
+#' They expand `f` around the point `x`, and evaluate the approximation at the points `h`.
+#' `taylor_polynomial()` returns the polynomial itself, as a function, and in one variable it can
+#' have any order.
 #'
-#' In several variables the polynomial of order 2 is \eqn{f(x) + g^T d + d^T H d / 2}, with the
-#' gradient \eqn{g} and the Hessian \eqn{H} at \eqn{x}, and the offset \eqn{d}. Higher orders are
-#' for one variable only.
+#' @section Several variables:
+#' The polynomial of order 2 is \eqn{f(x) + g^T d + d^T H d / 2}. Here \eqn{g} is the gradient at
+#' \eqn{x}, \eqn{H} is the Hessian at \eqn{x}, and \eqn{d} is the offset from \eqn{x}. Higher orders
+#' are for one variable only.
+#'
+#' @section Accuracy:
+#' The derivatives in `taylor_1()` and `taylor_2()` are exact if `f` [compiles][optimlab_compiler].
+#' Otherwise they are central differences, with a step that suits `f` at `x`. In one variable, the
+#' coefficients of `taylor_polynomial()` are always exact: it finds them by running the compiled
+#' function on power series.
 #'
 #' @param f A function. For `taylor_polynomial()` in one variable it has to compile.
 #' @param x The point to expand around. For `print()`, the polynomial.
-#' @param h The points at which to evaluate the approximation. As in the lecture, these are not
-#'   offsets from `x`. In several variables, a matrix with a point in each row; a vector will do if
-#'   `f` cannot be read as a function of one.
+#' @param h The points at which to evaluate the approximation. As in the lecture, these are the
+#'   points themselves, and not offsets from `x`. In several variables, give a matrix with a point
+#'   in each row. A single point may be a vector, unless `f` could also be a function of one
+#'   variable.
 #' @param order The highest power, from 0 to 170.
 #' @param object A polynomial.
 #' @param ... Named data for `f`.
-#' @return `taylor_1()` and `taylor_2()` return a value for each of `h`. `taylor_polynomial()`
-#'   returns the polynomial as a vectorised function, of class `optimlab_taylor`. Its `coef()` are
-#'   the derivatives at `x` divided by their factorials, from order 0 up. In several variables
-#'   the function takes a point or a matrix of them, and `coef()` is a list of the `value`, the
-#'   `gradient` and the `hessian`. [show_steps()] writes out the derivatives and the remainder.
+#' @return `taylor_1()` and `taylor_2()` return a value for each point in `h`.
+#'
+#'   `taylor_polynomial()` returns a function of class `optimlab_taylor`, and [show_steps()] writes
+#'   out its derivatives and its remainder.
+#'   * In one variable, the function is vectorised. `coef()` gives its coefficients from order 0 up,
+#'     which are the derivatives at `x` divided by the factorials of their orders.
+#'   * In several variables, the function takes a point or a matrix of points. `coef()` gives a list
+#'     of the `value`, the `gradient` and the `hessian`.
 #' @inherit gradient_descent references
 #' @export
 #' @examples

@@ -1,14 +1,16 @@
 #' Broyden's method
 #'
-#' Newton's method with the Hessian inverted only once. After each step the inverse gets Broyden's
-#' rank-one correction through the Sherman-Morrison formula, which takes `n^2` operations, not
-#' `n^3`. Convergence is superlinear.
+#' A quasi-Newton method: it takes steps like those of Newton's method, but computes and inverts the
+#' Hessian only once, at the start. After each step it corrects the inverse by Broyden's rank-one
+#' update, using the Sherman-Morrison formula. With `n` variables that takes about `n^2` operations,
+#' where a new inverse would take `n^3`. Convergence is superlinear.
 #'
-#' The run ends once the steps are negligible. Like Newton's method it is drawn to any stationary
-#' point, and says so if that is not an optimum. There can be at most 2,000 variables.
+#' The run ends once the steps are negligible. Like Newton's method, it can converge to any
+#' stationary point. If that point is not an optimum, the result's message says so. There can be at
+#' most 2,000 variables.
 #'
 #' @inheritParams gradient_descent
-#' @param K The most iterates, the start included.
+#' @param K The largest number of iterates, the start included.
 #' @return An [optimlab_result].
 #' @references P. Baumann, optimisation summary, HSLU.
 #' @family descent methods

@@ -1,26 +1,40 @@
 #' Conjugate gradients
 #'
-#' Searches along a direction that mixes the steepest one with the direction before it:
-#' `d = -g + beta * d`, where `g` is the gradient. With the exact line search, it reaches the
-#' minimum of a convex quadratic in `n` variables in at most `n` steps, but for rounding.
-#'
-#' With `q` for the gradient at the point before, Polak and Ribière's `beta` is
-#' `sum(g * (g - q)) / sum(q * q)`, and Fletcher and Reeves's is `sum(g * g) / sum(q * q)`. On a
-#' quadratic the two agree. The method restarts from the steepest direction if `beta` is not
-#' positive, if the direction would not improve `f`, if the search along it has failed, or if the
-#' last step reached or left a bound.
+#' @description
+#' Minimises `f` by line searches along directions that combine the negative gradient with the
+#' previous direction. With the exact line search, it reaches the minimum of a convex quadratic in
+#' `n` variables in at most `n` steps, apart from rounding error.
 #'
 #' As in [gradient_descent()], all `K - 1` steps are taken unless `control` sets a stopping rule.
+#'
+#' @section The direction:
+#' Write `g` for the gradient at the current point, and `q` for the gradient at the previous one.
+#' The first direction is `d = -g`. Each later one is `d = -g + beta * d`, with one of these
+#' formulas:
+#'
+#' | `update` | `beta` |
+#' | --- | --- |
+#' | `"polak_ribiere"` | `sum(g * (g - q)) / sum(q * q)` |
+#' | `"fletcher_reeves"` | `sum(g * g) / sum(q * q)` |
+#'
+#' On a quadratic, with the exact line search, the two agree. The method restarts from `d = -g` in
+#' these cases:
+#'
+#' * `beta` is not positive.
+#' * The new direction would not improve `f`.
+#' * The search along the new direction has failed.
+#' * The last step reached a bound or left one.
 #'
 #' @inheritParams steepest_descent
 #' @param update The formula for `beta`: `"polak_ribiere"` or `"fletcher_reeves"`.
 #' @param search The rule of the line search, one of those of [steepest_descent()]. It is an error
 #'   to give a setting that the rule does not use.
-#' @param a The largest rate that the search may choose, by default 5. For `"armijo"` and `"wolfe"`
-#'   it is the first that they try, by default 1. `"exact"` and the halving rules refuse it.
-#' @param g The number of grid points, or the most points that a rule which shrinks an interval may
-#'   try. The default is 100.
-#' @return An [optimlab_result], with the rate of each step in `a_k`.
+#' @param a The largest learning rate that the search may choose, by default 5. For `"armijo"` and
+#'   `"wolfe"` it is the first rate that they try, by default 1. It must not be given for `"exact"`,
+#'   `"halving"` or `"parabola"`.
+#' @param g The number of grid points. For a rule that shrinks an interval, it is the largest number
+#'   of points to try. The default is 100.
+#' @return An [optimlab_result], with the learning rate of each step in `a_k`.
 #' @references M. J. Kochenderfer and T. A. Wheeler, *Algorithms for Optimization*, MIT Press, 2019.
 #' @family descent methods
 #' @export

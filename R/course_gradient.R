@@ -1,18 +1,25 @@
 #' Gradient descent
 #'
-#' Steps against the gradient with a fixed learning rate: `x - a * gradient`. Other updates add
-#' momentum, or give each variable a rate of its own.
+#' Minimises `f` by steps against its gradient. Each step goes from `x` to `x - a * gradient`, where
+#' the learning rate `a` is fixed. The argument `update` chooses a variant that adds momentum, or
+#' that gives each variable a rate of its own.
 #'
 #' `K` counts the rows of the history, the start included, so there are `K - 1` steps. All of them
-#' are taken unless `control` sets a stopping rule or the run diverges. A step to where `f` is not
-#' finite ends the run with the status `diverged`, a warning and the best point so far. A step that
-#' would leave the bounds is cut back to them.
+#' are taken, unless `control` sets a stopping rule or the run diverges.
+#'
+#' A run diverges if a step leads to a point where `f` is not finite. It then ends with a warning
+#' and the status `diverged`, and returns the best point so far. A step that would leave the bounds
+#' is cut back to them.
 #'
 #' @section Updates:
 #' These are the formulas of M. J. Kochenderfer and T. A. Wheeler, *Algorithms for Optimization*,
-#' MIT Press, 2019. `g` is the gradient at `x`, `k` is the number of the step, and `v` and `s` start
-#' at zero. Squares, roots and quotients are taken entry by entry.
-#' `beta` stands for `momentum_decay`, `gamma` for `square_decay` and `eps` for `update_epsilon`.
+#' MIT Press, 2019. In the table:
+#'
+#' * `g` is the gradient at `x`, and `k` is the number of the step.
+#' * `v` is the velocity, or in Adam the mean gradient. `s` is the sum or the mean of the squared
+#'   gradients. Both start at zero.
+#' * `beta` is `momentum_decay`, `gamma` is `square_decay`, and `eps` is `update_epsilon`.
+#' * Squares, roots and quotients are taken entry by entry.
 #'
 #' | `update` | What it remembers | The next point |
 #' | --- | --- | --- |
@@ -23,37 +30,44 @@
 #' | `"rmsprop"` | `s = gamma * s + (1 - gamma) * g^2` | `x - a * g / (eps + sqrt(s))` |
 #' | `"adam"` | That `s`, and `v = beta * v + (1 - beta) * g` | `x - a * V / (eps + sqrt(S))` |
 #'
-#' Adam's `V = v / (1 - beta^k)` and `S = s / (1 - gamma^k)` correct for the start at zero.
+#' Adam uses `V = v / (1 - beta^k)` and `S = s / (1 - gamma^k)`, which correct the bias from
+#' starting at zero. Nesterov's `x + beta * v` is called the look-ahead point.
 #'
-#' Here `eps` stands outside the root, as in PyTorch and in Kingma and Ba's paper on Adam; some
-#' texts put it under the root. PyTorch's momentum keeps `-v / a` in place of `v`, which gives the
-#' same points, but for Nesterov's update it reports the look-ahead points `x + beta * v`. Its
-#' defaults differ in RMSProp's `gamma`, 0.99, and Adagrad's `eps`, 1e-10.
+#' When maximising, the steps go in the direction of the gradient. A bound cuts back the point and
+#' the look-ahead point, but does not change `v` or `s`.
 #'
-#' When maximising, the steps go with the gradient. A bound cuts back the point and the look-ahead
-#' point, but not `v` or `s`.
+#' @section Comparing with other sources:
+#' Here `eps` stands outside the square root, as it does in PyTorch and in Kingma and Ba's paper on
+#' Adam. Some texts put it under the root. PyTorch differs in these ways:
+#'
+#' * Its momentum stores `-v / a` in place of `v`, which gives the same points.
+#' * For Nesterov's update it reports the look-ahead points.
+#' * Its default `gamma` for RMSProp is 0.99, and its default `eps` for Adagrad is 1e-10.
 #'
 #' @param f The objective: a function of a numeric vector that returns one number. See
 #'   [optimlab_compiler] for how it is evaluated, and [optimlab_native] for C++ objectives.
-#' @param x The starting point, a numeric vector. Its names reach `f` and the result.
+#' @param x The starting point, a numeric vector. If it has names, so do the points that `f` gets
+#'   and the result.
 #' @param a The learning rate, a positive number.
 #' @param K The number of iterates, the start included.
-#' @param ... Named data for `f`, `gradient` and `hessian`.
+#' @param ... Named data, which are passed on to `f`, `gradient` and `hessian`.
 #' @param normalize If `TRUE`, each step has length `a`, whatever the length of the gradient.
 #'   This is for the plain update only.
 #' @param update How a gradient becomes a step: `"plain"`, `"momentum"`, `"nesterov"`, `"adagrad"`,
 #'   `"rmsprop"` or `"adam"`. It is an error to give a setting that the update does not use.
-#' @param momentum_decay The share of the velocity that a step keeps, or in Adam of the mean
-#'   gradient. It is at least 0 and below 1, and 0.9 by default.
-#' @param square_decay The same for the mean of the squared gradients. The default is 0.9 for
-#'   RMSProp and 0.999 for Adam.
+#' @param momentum_decay The fraction of the velocity that is kept from one step to the next, or in
+#'   Adam the fraction of the mean gradient. It is at least 0 and below 1. The default is 0.9.
+#' @param square_decay The fraction of the mean squared gradient that is kept from one step to the
+#'   next. The default is 0.9 for RMSProp and 0.999 for Adam.
 #' @param update_epsilon The positive number that keeps Adagrad, RMSProp and Adam from dividing by
 #'   zero. The default is 1e-8.
-#' @param maximize If `TRUE`, look for a maximum. Values are reported in the sign of `f`.
+#' @param maximize If `TRUE`, look for a maximum. The result has the values of `f` itself, not those
+#'   of `-f`.
 #' @param gradient,hessian Optional functions of the point that return the derivatives of `f`.
-#'   Without them derivatives are exact if `f` compiles, and finite differences if not.
-#' @param lower,upper Bounds: one number, or one for each variable. `f` is never evaluated outside
-#'   them.
+#'   Without them, the derivatives are exact if `f` [compiles][optimlab_compiler], and are finite
+#'   differences if it does not.
+#' @param lower,upper Bounds: one number for all the variables, or one for each. `f` is never
+#'   evaluated outside them.
 #' @param control A named list of stopping rules and other options; see [optimlab_control()].
 #' @return An [optimlab_result].
 #' @references D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.

@@ -1,15 +1,18 @@
 #' Line search
 #'
 #' Looks for the best point on the segment from `x0` to `x1`, as each step of [steepest_descent()]
-#' does. The halving rules start at `x1` and may pass it, and so does `"wolfe"`. To see the trial
-#' points of a rule, use [interval_search()], or [show_steps()] on a descent.
+#' does. The rules `"halving"`, `"parabola"` and `"wolfe"` try `x1` first, and may go beyond it.
+#'
+#' To see which points a rule tries, use [interval_search()], or call [show_steps()] on a descent.
 #'
 #' @inheritParams steepest_descent
-#' @param x0,x1 The ends of the segment, numeric vectors of one length.
+#' @param x0,x1 The ends of the segment, two numeric vectors of the same length.
 #' @param ... Named data for `f`.
-#' @param control A named list. Only `compile` applies; see [optimlab_control()].
-#' @return The best point found, which is `x0` if none is better. `"armijo"` and `"wolfe"` give the
-#'   first point that they accept, and `x0` if `f` does not improve from there towards `x1`.
+#' @param control A named list of options; see [optimlab_control()]. Only `compile` applies, and
+#'   `draws` for the Monte Carlo search.
+#' @return The best point found, which is `x0` if no point is better. `"armijo"` and `"wolfe"`
+#'   return the first point that they accept. They return `x0` if `f` does not improve from there in
+#'   the direction of `x1`.
 #' @export
 #' @examples
 #' line_search(function(x) sum((x - 1)^2), c(0, 0), c(4, 2))
@@ -34,11 +37,13 @@ line_search <- function(f, x0, x1, g = 100, ..., grid_size = NULL, search = "gri
 
 #' Search an interval, showing each trial
 #'
-#' Applies a rule of the line search to a function of one variable. The history holds `lower` and
-#' then each trial point at which `f` is finite, in order.
+#' Minimises a function of one variable on an interval, by one of the rules of the line search, such
+#' as golden section. The result's history shows how the rule works. It holds `lower`, and then, in
+#' order, each trial point at which `f` is finite.
 #'
-#' The status is `converged` if the rule has closed in on a local optimum within the interval, and
-#' `stopped` if it has only run out of points. The halving rules start from the whole interval.
+#' The status is `converged` if the rule has closed in on a local optimum within the interval. It is
+#' `stopped` if the rule has only run out of points to try. For `"halving"` and `"parabola"`, the
+#' first trial step is the whole interval.
 #'
 #' @inheritParams steepest_descent
 #' @param f A function of one variable.

@@ -1,16 +1,26 @@
 #' A small neural network
 #'
-#' Fits a multilayer perceptron. The gradient comes from backpropagation in C++, and the weights
-#' from [minimize()] or [gradient_descent()].
+#' @description
+#' Fits a feed-forward neural network (a multilayer perceptron) to data. If the response is a
+#' factor, text or logical, the network classifies. If it is numeric, the network does regression.
 #'
-#' A factor, character or logical response is classified, and a numeric one regressed. Predictors
-#' are standardised, and so is a response that is regressed; the loss is in those units. The first
-#' weights are drawn with R's generator, and different seeds can end in different local optima.
+#' The gradient of the loss comes from backpropagation, and [minimize()] or [gradient_descent()]
+#' finds the weights.
 #'
-#' With `batch_size`, the descent is stochastic, and one step is an epoch: the cases are shuffled
-#' with R's generator and cut into batches, of which the last may be smaller, and the gradient of
-#' each batch's mean loss makes one update. So there are `K - 1` epochs. `f_hist` has the loss on
-#' all the cases after each epoch, and `x_opt` the weights for which that was least.
+#' @section Scaling and starting weights:
+#' The predictors are standardised. In a regression the response is standardised too, and the loss
+#' is in those units.
+#'
+#' The starting weights are drawn with R's random numbers. Different seeds can lead to different
+#' local optima.
+#'
+#' @section Stochastic gradient descent:
+#' With `batch_size`, one step of the run is an *epoch*, which is one pass through the data. In each
+#' epoch the cases are shuffled with R's random numbers and cut into batches, of which the last may
+#' be smaller. The gradient of each batch's mean loss then makes one update of the weights.
+#'
+#' There are `K - 1` epochs. `f_hist` has the loss on all the cases after each epoch, and `x_opt`
+#' has the weights for which that loss was least.
 #'
 #' @param formula,data The response and the predictors, as for [lm()]. Rows with `NA` are dropped.
 #' @param hidden The number of neurons in each hidden layer. `NULL` means no hidden layer.
@@ -18,23 +28,24 @@
 #' @param activation `"tanh"`, `"logistic"` or `"relu"`.
 #' @param loss `"mse"` or `"cross_entropy"`. The default is cross-entropy for classes, and the mean
 #'   squared error otherwise. With cross-entropy a numeric response must lie between 0 and 1.
-#' @param decay The multiple of the sum of the squared weights that is added to the loss.
+#' @param decay The weight decay. The sum of the squared weights is multiplied by this and added to
+#'   the loss.
 #' @param method `"gradient_descent"`, or a method of [minimize()].
 #' @param a The learning rate of gradient descent.
-#' @param K The most iterates, the start included.
+#' @param K The largest number of iterates, the start included.
 #' @param update,momentum_decay,square_decay,update_epsilon For gradient descent, the update and its
 #'   settings; see [gradient_descent()].
-#' @param batch_size For gradient descent, the number of cases in a minibatch. `NULL` takes the
-#'   gradient on all the cases.
+#' @param batch_size For gradient descent, the number of cases in a minibatch. With `NULL`, each
+#'   gradient is that of all the cases.
 #' @param control A named list of options; see [optimlab_control()].
 #' @param object,x A network.
 #' @param newdata A data frame of predictors. By default, the data of the fit.
-#' @param type `"response"` gives classes or numbers, as the response was. `"probability"` gives a
-#'   matrix with a column for each class.
-#' @return An [optimlab_result] of class `optimlab_network`, in which `x_opt` is the vector of all
-#'   the weights and `f_hist` the loss. `weights` has a matrix for each layer, with a column for
-#'   each neuron and the bias in its first row. `plot(network, "network")` draws the layers and
-#'   their weights.
+#' @param type `"response"` gives classes or numbers, like the response of the fit. `"probability"`
+#'   gives a matrix with a column for each class.
+#' @return An [optimlab_result] of class `optimlab_network`. Its `x_opt` is the vector of all the
+#'   weights, and `f_hist` has the losses. The field `weights` has a matrix for each layer, with a
+#'   column for each neuron and the biases in the first row. `plot(network, "network")` draws the
+#'   layers and their weights.
 #' @inherit gradient_descent references
 #' @export
 #' @examples

@@ -1,19 +1,30 @@
 #' Newton descent
 #'
-#' Steps to the stationary point of the local quadratic model, by solving `H step = -gradient`.
-#' Where `abs(det(H))` is below `ridge_below`, `ridge` is first added along the diagonal of `H`.
+#' @description
+#' Minimises `f` by Newton's method. Each step solves `H %*% step = -gradient`, where `H` is the
+#' Hessian. So it goes to the stationary point of the quadratic that approximates `f` at the current
+#' point.
 #'
-#' The method is drawn to any stationary point. If it settles on a maximum or a saddle, the status
-#' is `stalled` and the message says which. With `safeguard = TRUE` it always descends: in
-#' place of the ridge rule the eigenvalues of `H` are made positive, the step is halved until `f`
-#' improves, and a maximum or a saddle is left along a direction that curves down.
+#' The Hessian is a dense matrix, so there can be at most 2,000 variables.
 #'
-#' The Hessian is dense, so there can be at most 2,000 variables.
+#' @section The ridge rule:
+#' A Hessian that is nearly singular gives a useless step. So if `abs(det(H))` is below
+#' `ridge_below`, the number `ridge` is first added to the diagonal of `H`.
+#'
+#' @section Maxima and saddle points:
+#' Newton's method can converge to any stationary point. If it settles on a maximum or a saddle
+#' point, the status is `stalled` and the message says which it is.
+#'
+#' With `safeguard = TRUE`, every step improves `f`. The method then changes in three ways:
+#'
+#' * The eigenvalues of `H` are made positive, and the ridge rule is not used.
+#' * The step is halved until `f` improves.
+#' * At a maximum or a saddle point, the step follows a direction of negative curvature.
 #'
 #' @inheritParams gradient_descent
-#' @param max_iter The Polish edition's name for `K`.
+#' @param max_iter Another name for `K`, which the Polish edition of the lectures uses.
 #' @param ridge,ridge_below The two non-negative numbers of the ridge rule.
-#' @param damping The share of the Newton step to take, above 0 and at most 1.
+#' @param damping The fraction of the Newton step to take, above 0 and at most 1.
 #' @param safeguard If `TRUE`, every step improves `f`.
 #' @return An [optimlab_result].
 #' @inherit gradient_descent references

@@ -1,18 +1,19 @@
 #' Find a root by the Newton-Raphson method
 #'
-#' Solves `f(x) = 0`, for one equation or for as many equations as variables, by following the
-#' tangent to its zero. The run ends once the point is a root to the precision of `f`.
+#' Solves `f(x) = 0`, for one equation or for a system with as many equations as variables. Each
+#' step goes to the point where the tangent of `f` is zero. The run ends once the point is a root,
+#' as nearly as the precision of `f` can tell.
 #'
-#' Steps are never shortened, so a poor start can cycle or diverge. Then minimise `sum(f(x)^2)` with
-#' [minimize()]. There can be at most 2,000 variables.
+#' Steps are never shortened, so from a poor start the method can cycle or diverge. If it does,
+#' minimise `sum(f(x)^2)` with [minimize()] instead. There can be at most 2,000 variables.
 #'
 #' @inheritParams broyden_descent
-#' @param f A function of a numeric vector that returns as many numbers.
+#' @param f A function of a numeric vector that returns a vector of the same length.
 #' @param ... Named data for `f`.
-#' @param control A named list of options; see [optimlab_control()]. `target` sets a norm that is
-#'   small enough.
-#' @return An [optimlab_result], whose `f_opt` and `f_hist` are the Euclidean norm of `f`: its
-#'   absolute value, for one equation.
+#' @param control A named list of options; see [optimlab_control()]. With `target`, the run stops
+#'   once the norm of `f` is that small.
+#' @return An [optimlab_result]. Its `f_opt` and `f_hist` hold the Euclidean norm of `f`, which for
+#'   one equation is its absolute value.
 #' @inherit gradient_descent references
 #' @export
 #' @examples

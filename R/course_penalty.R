@@ -1,49 +1,62 @@
 #' Penalty, barrier and augmented Lagrangian methods
 #'
-#' Turns a problem with constraints into a sequence of problems without them. Each step minimises a
-#' penalised function `P`, from the point of the step before, and then multiplies the penalty's
-#' weight `rho` by `penalty_growth`. These methods are for learning; [minimize()] is faster.
+#' @description
+#' Solves a problem with constraints as a sequence of problems without them. Each step minimises a
+#' function `P`, which is `f` plus a penalty for the constraints, starting from the point of the
+#' step before. It then multiplies the penalty's weight `rho` by `penalty_growth`.
+#'
+#' These methods are for learning. On a real problem, [minimize()] is faster.
 #'
 #' @section Methods:
-#' The constraints are `h = 0` and `g <= 0`, where `h` and `g` are vectors that depend on `x`. Each
-#' step also estimates the multipliers `lambda` and `mu`, with the signs of [check_kkt()].
-#' * `"penalty"`, the quadratic penalty, has `P = f + rho * sum(h^2) + rho * sum(pmax(0, g)^2)`. The
-#'   estimates are `2 * rho * h` and `2 * rho * pmax(0, g)`. Its points draw near from outside the
-#'   feasible region.
-#' * `"barrier"`, the logarithmic barrier, has `P = f - sum(log(-g)) / rho`, and the estimate
-#'   `-1 / (rho * g)`. It must start where every inequality holds strictly, and its points stay
-#'   there. Equalities get the quadratic penalty. Kochenderfer and Wheeler cut the logarithm off
-#'   where `g < -1`, which is not done here.
-#' * `"augmented_lagrangian"` adds `sum(lambda * h + rho * h^2 / 2)` and
-#'   `sum(pmax(0, mu + rho * g)^2 - mu^2) / (2 * rho)` to `f`. The multipliers start at zero, and
-#'   each step replaces them by `lambda + rho * h` and `pmax(0, mu + rho * g)`. So it converges
-#'   without an endless weight.
+#' Write the constraints as `h = 0` and `g <= 0`, where `h` and `g` are vectors that depend on `x`.
+#' Each step also estimates their multipliers, `lambda` for `h` and `mu` for `g`, with the signs
+#' that [check_kkt()] uses.
 #'
-#' When maximising, the penalty is subtracted from `f`, and `P` is maximised. Bounds are not
-#' penalised: the inner solver, which is that of [minimize()], keeps within them. If `P`
-#' improves without limit, the point stays and the next weight is tried.
+#' * `"penalty"` is the quadratic penalty, `P = f + rho * sum(h^2) + rho * sum(pmax(0, g)^2)`. The
+#'   estimates are `lambda = 2 * rho * h` and `mu = 2 * rho * pmax(0, g)`. Its points approach the
+#'   optimum from outside the feasible region.
+#' * `"barrier"` is the logarithmic barrier, `P = f - sum(log(-g)) / rho`. The estimate is
+#'   `mu = -1 / (rho * g)`. Every inequality must hold strictly at the start, and then does so at
+#'   every point. Equalities get the quadratic penalty. Kochenderfer and Wheeler cut the logarithm
+#'   off where `g < -1`, but this function does not.
+#' * `"augmented_lagrangian"` adds two terms to `f`: `sum(lambda * h + rho * h^2 / 2)` and
+#'   `sum(pmax(0, mu + rho * g)^2 - mu^2) / (2 * rho)`. The multipliers start at zero, and each step
+#'   replaces them by `lambda + rho * h` and `pmax(0, mu + rho * g)`. So the method converges even
+#'   if the weight does not grow without limit.
+#'
+#' When maximising, the penalty is subtracted from `f`, and `P` is maximised.
+#'
+#' Each `P` is minimised by the methods of [minimize()]. Those keep within the bounds, so bounds get
+#' no penalty. If `P` improves without limit, the point stays where it is and the next weight is
+#' tried.
 #'
 #' @section The answer and its status:
 #' The status is `converged` only if the last point passes the tests that [minimize()] applies to a
-#' problem with constraints. A constraint may then still fail by 1e-8, or by 1e-9 of its terms.
+#' problem with constraints. A constraint may then still be violated by 1e-8, or by 1e-9 times the
+#' size of its terms.
 #'
-#' If `K` or another limit ends the run sooner, `x_opt` is the last point, unless a feasible one was
-#' better. It may break a constraint, so that `f_opt` can beat the true optimum, and the
-#' message then says by how much. If even a huge weight leaves a constraint broken, the status is
-#' `stalled`, and `x_opt` is the best feasible point of the history, or `NA` if there is none.
+#' If `K` or another limit ends the run sooner, `x_opt` is the last point, unless a feasible point
+#' was better. The last point may violate a constraint, and the message then says by how much. In
+#' that case `f_opt` can be better than the true optimum.
+#'
+#' If even a huge weight leaves a constraint violated, the status is `stalled`. `x_opt` is then the
+#' best feasible point of the history, or `NA` if there is none.
 #'
 #' @inheritParams minimize
 #' @param x The starting point, in any form that [minimize()] takes. Only the barrier needs it to
 #'   satisfy the inequalities.
 #' @param method `"penalty"`, `"barrier"` or `"augmented_lagrangian"`.
-#' @param K The most iterates, the start included.
+#' @param K The largest number of iterates, the start included.
 #' @param penalty_weight The weight `rho` of the first step, a positive number.
 #' @param penalty_growth The factor by which the weight grows, above 1. For the augmented Lagrangian
 #'   it may be 1.
-#' @return An [optimlab_result], with the weight of each step in `weight_k`, and the largest
-#'   violation of a constraint at each iterate in `violation_k`. Once it has converged, it has the
-#'   multipliers `lambda` and `mu` as in [check_kkt()], and for `constraints` their `duals`.
-#'   [show_steps()] has the estimates of each step.
+#' @return An [optimlab_result] with these further fields:
+#'   * `weight_k`: the weight of each step.
+#'   * `violation_k`: the largest violation of a constraint at each iterate.
+#'   * `lambda`, `mu`: if the run has converged, the multipliers, as in [check_kkt()]. With the
+#'     argument `constraints`, it then also has their `duals`.
+#'
+#'   [show_steps()] shows each step's estimates of the multipliers.
 #' @references M. J. Kochenderfer and T. A. Wheeler, *Algorithms for Optimization*, MIT Press, 2019.
 #' @export
 #' @examples

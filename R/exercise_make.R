@@ -1,63 +1,74 @@
 #' Make exercises with model answers
 #'
-#' Draws any number of different exercises that can be solved by hand. The data are small whole
-#' numbers, and the answers are whole numbers or simple fractions. Each question states the rules
-#' that its method needs, so that there is one correct working. The solution is what [show_steps()]
-#' writes for the exercise, followed by the answer. [write_exercises()] makes a sheet of them.
+#' @description
+#' Generates different exercises on the topics of the course, each with a question and a worked
+#' solution. They can be solved by hand: the data are small whole numbers, and the answers are whole
+#' numbers or simple fractions.
+#'
+#' Each question states the rules that its method needs, so that only one working is correct. The
+#' solution is what [show_steps()] writes for the exercise, followed by the answer.
+#' [write_exercises()] makes a sheet of the exercises.
 #'
 #' @section Topics and forms:
-#' Each topic is followed here by its forms, which take turns unless `form` chooses among them.
+#' Each topic has several *forms*, which are kinds of question. The exercises of a topic use its
+#' forms in turn, unless you choose some with `form`.
 #'
-#' * `"stationary_points"`: `"one_variable"`, `"quadratic"`, `"separable"`, `"coupled"`,
-#'   `"factored"`.
-#' * `"lagrange"`: `"quadratic"`, `"two_constraints"`, `"ellipse"`, `"budget"`.
-#' * `"kkt"`: `"linear"`, `"nonnegative"`, `"with_equality"`, `"disc"`.
-#' * `"simplex"`: `"two_variables"`, `"three_variables"`, `"minimum"`, `"two_phase"`.
-#' * `"duality"`: `"maximum"`, `"minimum"`, `"general"`.
-#' * `"gradient_descent"`: `"one_variable"`, `"quadratic"`, `"polynomial"`, `"ascent"`.
-#' * `"steepest_descent"`: `"exact"`, `"ascent"`, `"grid"`, `"halving"`.
-#' * `"newton"`: `"one_variable"`, `"quadratic"`, `"polynomial"`, `"damped"`.
-#' * `"annealing"`: `"one_variable"`, `"two_variables"`, `"maximum"`.
-#' * `"knapsack"`: `"dynamic"`, `"branch_and_bound"`, `"greedy"`, `"relaxation"`.
-#' * `"branch_and_bound"`: `"depth_first"`, `"best_first"`, `"minimum"`, `"mixed"`.
-#' * `"shortest_paths"`: `"directed"`, `"undirected"`, `"negative"`, `"all_pairs"`.
-#' * `"flows"`: `"edmonds_karp"`, `"ford_fulkerson"`, `"backward"`.
+#' | `topic` | `form` |
+#' | --- | --- |
+#' | `"stationary_points"` | one_variable, quadratic, separable, coupled, factored |
+#' | `"lagrange"` | quadratic, two_constraints, ellipse, budget |
+#' | `"kkt"` | linear, nonnegative, with_equality, disc |
+#' | `"simplex"` | two_variables, three_variables, minimum, two_phase |
+#' | `"duality"` | maximum, minimum, general |
+#' | `"gradient_descent"` | one_variable, quadratic, polynomial, ascent |
+#' | `"steepest_descent"` | exact, ascent, grid, halving |
+#' | `"newton"` | one_variable, quadratic, polynomial, damped |
+#' | `"annealing"` | one_variable, two_variables, maximum |
+#' | `"knapsack"` | dynamic, branch_and_bound, greedy, relaxation |
+#' | `"branch_and_bound"` | depth_first, best_first, minimum, mixed |
+#' | `"shortest_paths"` | directed, undirected, negative, all_pairs |
+#' | `"flows"` | edmonds_karp, ford_fulkerson, backward |
 #'
-#' Among the flows, `"backward"` means that some path has to take flow back.
+#' In the form `"backward"`, some augmenting path has to take flow back along an edge.
 #'
 #' @section The answers:
-#' * Stationary points: `x`, a matrix with a row for each point, from the lowest to the highest,
-#'   and each one's value `f` and `type`, which is `"minimum"`, `"maximum"` or `"saddle"`.
-#' * Lagrange and KKT: the optimum `x`, its value `f`, and its multipliers `lambda` and `mu`, as in
-#'   [check_kkt()].
-#' * Simplex, knapsack, and branch and bound: the solution `x` and its value `f`. Branch and bound
-#'   also has the `bound` of the first relaxation.
-#' * Duality: the optimum `y` of the dual, and the value `f` that both programs have.
-#' * Descent methods and annealing: `x_hist`, a matrix of the start and the point after each step,
-#'   the last point `x` and its value `f`. Steepest descent also has the learning rates `a_k`, and
-#'   annealing tells which candidates were `accepted`.
-#' * Shortest paths: the `distance` of each vertex and the `path` to the last, or for all pairs a
-#'   matrix `distance`.
-#' * Flows: the value `f`, the `flow` on each edge, the `amounts` sent along the paths, and the
-#'   `source_side` of the minimum cut.
+#' The field `answer` of an exercise is a list, whose elements depend on the topic:
+#'
+#' * **Stationary points.** `x` is a matrix with a row for each point, from the lowest to the
+#'   highest. `f` has their values, and `type` says whether each is a `"minimum"`, a `"maximum"` or
+#'   a `"saddle"`.
+#' * **Lagrange and KKT.** `x` is the optimum and `f` its value. `lambda` and `mu` are its
+#'   multipliers, as in [check_kkt()].
+#' * **Simplex, knapsack, and branch and bound.** `x` is the solution and `f` its value. Branch and
+#'   bound also has the `bound` from the first relaxation.
+#' * **Duality.** `y` is the optimum of the dual, and `f` is the value that both programs have.
+#' * **Descent methods and annealing.** `x_hist` is a matrix of the start and the point after each
+#'   step. `x` is the last point and `f` its value. Steepest descent also has the learning rates
+#'   `a_k`, and annealing tells which candidates were `accepted`.
+#' * **Shortest paths.** `distance` has the distance of each vertex, and `path` is the path to the
+#'   last vertex. For all pairs, there is only a matrix `distance`.
+#' * **Flows.** `f` is the value of the flow, and `flow` has the flow on each edge. `amounts` has
+#'   what was sent along each path, and `source_side` has the vertices on the source's side of the
+#'   minimum cut.
 #'
 #' @param topic One or more of the topics below. Leave it out to get their names.
-#' @param n The number of exercises of each topic: one number, or one for each. It can be up to
-#'   10,000, or 1,000 if `form` is given.
-#' @param seed A whole number that fixes the exercises, and leaves R's random numbers as they were.
-#'   Without it they follow [set.seed()].
+#' @param n The number of exercises of each topic: one number for all the topics, or one for each.
+#'   It can be up to 10,000, or up to 1,000 if `form` is given.
+#' @param seed A whole number. The same seed gives the same exercises, and R's random numbers are
+#'   left as they were. Without it, the exercises depend on [set.seed()].
 #' @param form The forms to use, for a single topic. The default is all of them.
 #' @param x A value of `make_exercises()`, or a part of one.
 #' @param ... Must be empty.
-#' @return A list of class `optimlab_exercises`, which prints its questions, and can be subset and
-#'   joined with `c()`. Each exercise is a list of:
+#' @return A list of exercises, of class `optimlab_exercises`. It prints its questions, and can be
+#'   subset with `[` and joined with `c()`. Each exercise is a list with these fields:
 #'   * `question`, `solution`: these print as text, and are typeset in R Markdown and Quarto.
-#'     `format()` gives their lines, and `as.character()` one string. The working is done when the
-#'     solution is shown.
-#'   * `topic`, `form`.
-#'   * `solver`, `data`: the name of a function of this package and a list of its arguments, which
-#'     are the problem's data. `do.call(solver, data)` gives the result to plot or to mark against.
-#'   * `answer`: a list of the numbers described above.
+#'     `format()` gives their lines, and `as.character()` gives one string. The working of a
+#'     solution is computed only when it is shown.
+#'   * `topic`, `form`: what kind of exercise it is.
+#'   * `solver`, `data`: the name of a function of this package, and a list of its arguments for
+#'     this problem. `do.call(solver, data)` gives a result that you can plot, or mark against with
+#'     [check_steps()].
+#'   * `answer`: the numbers described under "The answers".
 #' @export
 #' @examples
 #' make_exercises()

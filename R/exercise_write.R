@@ -1,25 +1,34 @@
 #' Write a sheet of exercises and its solutions
 #'
-#' Writes exercises from [make_exercises()] as R Markdown: either a sheet and its solutions, or a
-#' file for each exercise that the exams package turns into a test, for instance for Moodle.
+#' @description
+#' Writes exercises from [make_exercises()] to R Markdown files. By default it writes a sheet of
+#' questions and a file of solutions. With `format = "exams"` it writes a file for each exercise,
+#' which the exams package can turn into a test, for instance for Moodle.
 #'
-#' The files hold only text and formulas, so they can be edited, and rendered without this package.
+#' Existing files of the same names are replaced.
+#'
+#' @section The sheet and its solutions:
+#' The sheet has only the questions. The file of solutions repeats each question before its working.
+#'
+#' Both hold only text and formulas, so you can edit them, and render them without this package.
 #' `rmarkdown::render(file)` makes a web page that needs no network, and
-#' `rmarkdown::render(file, "pdf_document")` a PDF. The sheet has the questions alone, and the
-#' solutions repeat each question before its working. Files of the same names are replaced.
+#' `rmarkdown::render(file, "pdf_document")` makes a PDF.
 #'
-#' For the exams package each exercise is a cloze question, with a gap for each number of the
-#' answer. A number counts as right within 0.001, and the student is asked for three decimals.
-#' A path or a set of vertices has one gap, for its letters.
+#' @section Files for the exams package:
+#' Each exercise is a cloze question, which has a gap to fill in for each number of the answer. The
+#' student is asked for three decimals, and a number counts as right if it is within 0.001. A path
+#' or a set of vertices has one gap, in which the student writes its letters.
 #'
 #' @param exercises A value of [make_exercises()], one exercise, or a list of exercises.
-#' @param path The name of the sheet, which ends in `.Rmd`. Beside `week3.Rmd`, the solutions are
-#'   `week3-solutions.Rmd`, and the files for exams are named like `week3-simplex-1.Rmd`. Or else a
-#'   folder, which is made if need be; the sheet is then `exercises.Rmd` in it.
+#' @param path The name of the sheet, which ends in `.Rmd`, or a folder. For the sheet `week3.Rmd`,
+#'   the solutions go to `week3-solutions.Rmd`, and files for exams get names like
+#'   `week3-simplex-1.Rmd`. A folder is created if it does not exist, and the sheet in it is called
+#'   `exercises.Rmd`.
 #' @param format `"rmarkdown"` or `"exams"`.
 #' @param title The title of the sheet, which is plain text. Files for exams have none.
-#' @return The paths of the files, invisibly. They are named `sheet` and `solutions`, or for exams
-#'   by topic, so that `split(files, names(files))` gives pools from which exams draws one each.
+#' @return The paths of the files, invisibly. They have the names `sheet` and `solutions`. Files for
+#'   exams are named by topic instead, so `split(files, names(files))` gives a pool for each topic,
+#'   from which exams draws one exercise.
 #' @export
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
 #' exercises <- make_exercises(c("simplex", "knapsack"), 2, seed = 1)

@@ -1,28 +1,41 @@
 #' Confidence intervals and profiles
 #'
-#' For a result of [least_squares()], or one of [minimize()] whose `f` is a
+#' @description
+#' `confint()` gives confidence intervals for the parameters of a fit. `profile()` shows how the fit
+#' gets worse as a parameter moves away from its estimate.
+#'
+#' The fit is a result of [least_squares()], or a result of [minimize()] whose `f` is a
 #' [log-likelihood][optimlab_likelihood].
 #'
-#' A Wald interval is the estimate plus or minus a multiple of its standard error. A profile holds
-#' one parameter at a series of values and fits the others again. Its interval has the values at
-#' which the fit is not significantly worse, so it need not be symmetric, and is the better one for
-#' small samples. A likelihood uses the normal distribution, and least squares the t distribution.
+#' @section Two kinds of interval:
+#' A *Wald interval* is the estimate plus or minus a multiple of its standard error.
 #'
-#' A profile interval stops at a bound. Where the fit never gets bad enough, the limit is `NA`, with
-#' a warning. If a profile finds a better fit, an error gives the point to start from.
+#' A *profile* holds one parameter at a series of values, and fits the other parameters again at
+#' each. The *profile interval* contains the values at which the fit is not significantly worse than
+#' the best. It need not be symmetric, and it is the better choice for a small sample.
 #'
-#' `plot()` draws the root of the loss of fit, which is a V where the Wald interval is right. More
-#' than three parameters share one panel, in units of their standard errors.
+#' Both use the normal distribution for a likelihood, and the t distribution for least squares.
+#'
+#' A profile interval ends at a bound if it reaches one. If the fit never gets significantly worse
+#' on one side, that limit is `NA`, with a warning. If the profile finds a better fit than yours,
+#' the call stops with an error that gives the point to start from.
+#'
+#' @section The plot of a profile:
+#' `plot()` draws the square root of the test statistic against the parameter. If the curve is a V
+#' with straight sides, the Wald interval is accurate. With more than three parameters, the curves
+#' share one panel, and each parameter is measured in its standard errors.
 #'
 #' @param object,fitted A fit.
 #' @param parm The names or positions of the parameters. By default all.
-#' @param level The confidence level. A profile goes as far as that needs.
+#' @param level The confidence level. A profile is computed as far as this level needs.
 #' @param method `"wald"` or `"profile"`.
 #' @param x A profile.
-#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise empty.
-#' @return `confint()` gives a matrix with a row for each parameter. `profile()` gives a data frame
-#'   of class `optimlab_profile`, with the `term`, its `value`, the best `f` there, and `z`, the
-#'   signed root of the test statistic.
+#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise it must be empty.
+#' @return `confint()` gives a matrix with a row for each parameter.
+#'
+#'   `profile()` gives a data frame of class `optimlab_profile`. Its columns are the parameter
+#'   (`term`), the `value` at which it was held, the best `f` there, and `z`, the signed square root
+#'   of the test statistic.
 #' @importFrom stats confint
 #' @export
 #' @examples

@@ -1,35 +1,56 @@
 #' Fit a model by least squares
 #'
-#' Nonlinear regression, from a formula as in [nls()] or from a function that returns residuals. It
-#' uses Levenberg-Marquardt, with exact derivatives where the model [compiles][optimlab_compiler]
-#' and differences of the residuals where it does not, as for an ODE. Residuals of zero are fine.
+#' @description
+#' Fits a nonlinear regression model by minimising the sum of its squared residuals. Give the model
+#' as a formula, as for [nls()], or as a function that returns the residuals.
 #'
-#' `converged` is earned as in [minimize()]. Where terms merge or vanish, as two exponentials do
-#' from a poor start, other starts nearby are tried. An error in the model after the start marks a
-#' point to back away from, with a warning; see `on_error` in [optimlab_control()].
+#' ```r
+#' fit <- least_squares(dist ~ a * speed^b, start = c(a = 1, b = 1), data = cars)
+#' ```
 #'
-#' Standard errors and intervals rest on the linearised model and independent errors of equal
-#' variance, or of a variance inversely proportional to `weights`. `summary()` names an estimate on
-#' a bound, and parameters that the data cannot tell apart. [confint()][confint.optimlab_fit],
-#' `profile()`, `vcov()`, `AIC()`, `BIC()`, `anova()` and `tidy()` work too.
+#' `summary()` gives the estimates with their standard errors, and `plot()` draws the fit beside its
+#' residuals. `plot(fit, type = "convergence")` draws the progress of the run.
 #'
-#' `plot()` draws the fit beside its residuals. `plot(type = "convergence")` draws the run.
+#' @section The method:
+#' The fit uses the Levenberg-Marquardt method. Derivatives are exact if the model
+#' [compiles][optimlab_compiler]. If it does not, as when it solves a differential equation, they
+#' are finite differences of the residuals. A model that fits the data exactly, with residuals of
+#' zero, is no problem.
 #'
-#' @param model A formula such as `y ~ a * exp(-b * x)`, or `~ residual`. Or a function of the
-#'   parameters, in the form of `start`, that returns the residuals. It gets `data`, if there are
-#'   any, as its second argument.
-#' @param start A vector, or a list of vectors and arrays. For a formula, the names tell which of
-#'   its variables are parameters, and a `selfStart` model needs no `start`.
-#' @param data A data frame or a list. A formula finds its other variables where it was written.
-#' @param ... Named data for a function `model`. Empty for the methods.
+#' The status is `converged` only if the tests of [minimize()] hold. From a poor start, terms of a
+#' model can merge or vanish, as when two exponentials get the same rate. Other starts nearby are
+#' then tried.
+#'
+#' If the model signals an error at a point other than the start, the run avoids that point and
+#' warns you; see `on_error` in [optimlab_control()].
+#'
+#' @section Standard errors and intervals:
+#' These are based on the linear approximation of the model at the estimates. They assume that the
+#' errors are independent and have equal variances. With `weights`, they assume that each variance
+#' is inversely proportional to its weight.
+#'
+#' `summary()` points out any estimate that lies on a bound, and any parameters that the data cannot
+#' tell apart. [confint()][confint.optimlab_fit], `profile()`, `vcov()`, `AIC()`, `BIC()`, `anova()`
+#' and `tidy()` work too.
+#'
+#' @param model A formula such as `y ~ a * exp(-b * x)`, or a one-sided formula that gives the
+#'   residuals. It may also be a function that returns the residuals. Its first argument is the
+#'   parameters, in the form of `start`, and its second is `data`, if you give any.
+#' @param start The starting values of the parameters: a vector, or a list of vectors and arrays.
+#'   Its names tell which variables of a formula are parameters. A `selfStart` model needs no
+#'   `start`.
+#' @param data A data frame or a list. A variable of the formula that is not in it is looked up
+#'   where the formula was written.
+#' @param ... Named data for a `model` that is a function. For the methods, it must be empty.
 #' @param weights One non-negative number for each residual. With a formula, this and `subset` can
 #'   use the columns of `data`.
 #' @param subset Which rows to use, for a formula.
-#' @param na.action What to do with rows that have missing values: `na.omit`, `na.exclude` to keep
-#'   their places in `fitted()` and `residuals()`, or `na.fail`. For a function, these are the
-#'   residuals that are `NA` at the start.
-#' @param lower,upper Bounds: one number, one for each parameter, or a vector or list that names
-#'   some of them. A start outside is moved onto them, with a message.
+#' @param na.action What to do with rows that have missing values. `na.omit` drops them.
+#'   `na.exclude` drops them too, but keeps their places in `fitted()` and `residuals()`. `na.fail`
+#'   makes them an error. If `model` is a function, this applies to the residuals that are `NA` at
+#'   the start.
+#' @param lower,upper Bounds: one number for all the parameters, or one for each, or a vector or
+#'   list that names some of them. A start outside the bounds is moved onto them, with a message.
 #' @inheritParams minimize
 #' @return An [optimlab_result] whose `f_opt` is the weighted sum of squares. It also has `nobs`,
 #'   the `residuals`, and for a formula with two sides the `fitted` values.

@@ -1,36 +1,51 @@
 #' Standard errors and AIC for a likelihood
 #'
-#' These methods take the `f` of a [minimize()] result as a negative log-likelihood, or as a
-#' log-likelihood if it was maximised. For any other `f` their numbers mean nothing. A sum of
-#' squares is an error, since it is a job for [least_squares()]. They cannot tell a mean or a
-#' deviance, whose standard errors would be wrong by a factor.
+#' @description
+#' If you fit a model by maximum likelihood with [minimize()], these methods give standard errors,
+#' tests and information criteria for it.
 #'
-#' A run that has not converged gets no inference, unless a limit or a tolerance ended it within a
-#' thousandth of a standard error of the optimum. `summary()` and `tidy()` then have `NA` beside its
-#' estimates, and the other methods signal an error.
+#' They take `f` to be the negative log-likelihood, or the log-likelihood itself if you maximised
+#' it. For any other `f`, their numbers mean nothing. They cannot tell if `f` is a mean of
+#' log-likelihoods or a deviance, and the standard errors are then wrong by a constant factor. They
+#' do recognise a sum of squares, which is an error; fit that with [least_squares()].
 #'
-#' The covariance is the inverse of the Hessian, which is exact if `f` compiles. Directions that an
-#' active bound or constraint fixes get no variance. The table names an estimate on a bound, and
-#' parameters that the data cannot tell apart, and gives them no standard error. For the latter,
-#' `vcov()` signals an error.
+#' @section Runs that have not converged:
+#' Standard errors need the optimum. For a run that has not converged, `summary()` and `tidy()` show
+#' `NA` beside the estimates, and the other methods signal an error. The exception is a run that a
+#' limit or a tolerance ended within a thousandth of a standard error of the optimum.
 #'
-#' The degrees of freedom of `logLik()` are the parameters, less those that equalities or equal
-#' bounds fix, and less the combinations that the data do not determine.
+#' @section The covariance matrix:
+#' The covariance matrix is the inverse of the Hessian of the negative log-likelihood. The Hessian
+#' is exact if `f` [compiles][optimlab_compiler]. A direction that is fixed by an active bound or
+#' constraint gets no variance.
+#'
+#' Two kinds of parameter get no standard error, and `summary()` points them out:
+#'
+#' * An estimate that lies on a bound.
+#' * Parameters that the data cannot tell apart. For these, `vcov()` signals an error.
+#'
+#' @section Degrees of freedom:
+#' The degrees of freedom of `logLik()` are the number of parameters that are really estimated.
+#' Parameters that are fixed by equality constraints or by equal bounds do not count. Nor do
+#' combinations of parameters that the data do not determine.
 #'
 #' @param object,x A result of [minimize()].
 #' @param nobs The number of observations, which `BIC()` needs. To compare several fits, or to give
 #'   it only once, set `fit$nobs <- n`.
-#' @param likelihood Whether to show the table of estimates. `NULL` does so if `f` adds up
-#'   the logarithms of a density such as `dnorm()`.
+#' @param likelihood Whether `summary()` shows the table of estimates and standard errors. With
+#'   `NULL`, it does if `f` adds up the logarithms of a density such as `dnorm()`.
 #' @param level,conf.level The confidence level.
 #' @param conf.int Whether to add standard errors, tests and intervals.
 #' @param method The kind of interval; see [confint.optimlab_fit()].
-#' @param ... For `BIC()` and `anova()`, more fits. Otherwise empty.
-#' @return `vcov()` gives a matrix, and `logLik()` an object that [AIC()] accepts. `summary()` has
-#'   the table in `$coefficients`, the intervals in `$intervals` and any caveats in `$notes`.
-#'   `tidy()` gives a data frame with broom's names for its columns. `anova()` compares nested fits
-#'   to the same data, each with the one before: by likelihood ratios, or for [least_squares()] by
-#'   F.
+#' @param ... For `BIC()` and `anova()`, more fits. Otherwise it must be empty.
+#' @return
+#'   * `vcov()` gives the covariance matrix.
+#'   * `logLik()` gives an object that [AIC()] accepts.
+#'   * `summary()` gives a list with the table of estimates in `$coefficients`, the intervals in
+#'     `$intervals` and any caveats in `$notes`.
+#'   * `tidy()` gives a data frame whose columns have the names that broom uses.
+#'   * `anova()` compares nested fits to the same data, each with the one before it. It uses the
+#'     likelihood-ratio test, or the F test for fits from [least_squares()].
 #' @seealso [confint.optimlab_fit()] for intervals and profiles.
 #' @name optimlab_likelihood
 #' @examples

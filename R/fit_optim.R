@@ -1,31 +1,45 @@
 #' A stand-in for optim()
 #'
-#' Has the arguments, the `control` names, the result and the convergence codes of [optim()], so
-#' that changing one word ports a script. It can also be handed to packages that accept an
-#' optimiser, such as `stats4::mle(optim = )`, `bbmle::mle2(optimizer = "user", optimfun = )` and
-#' `fitdistrplus::fitdist(custom.optim = , hessian = TRUE)`. The work is done by [minimize()].
+#' @description
+#' Takes the place of [optim()] in a script, and has [minimize()] do the work. It has the same
+#' arguments, `control` names, result and convergence codes, so you need only change the name of the
+#' function.
 #'
-#' @section Differences from optim():
-#' * `"Nelder-Mead"`, `"BFGS"`, `"CG"` and `"L-BFGS-B"` all let [minimize()] choose. Each keeps to
-#'   the bounds, and a start outside them is moved inside, with a message.
-#' * A run goes on until its optimality test holds, so `reltol`, `factr` and `pgtol` have no effect.
-#'   Nor have `ndeps`, `alpha`, `beta`, `gamma`, `type`, `lmm`, `tmax` and `warn.1d.NelderMead`.
-#'   Without `maxit`, the limit is that of [minimize()].
-#' * `convergence` is 0 only if that test holds, or `abstol` was reached. On a plateau, or where the
-#'   best value lies at infinity, it is 10 for `"Nelder-Mead"` and otherwise 52, and `message` says
-#'   why. `fitdist()` takes that as a failure, as for a negative binomial on Poisson counts.
-#' * An error in `fn` after the start marks a point to back away from, with a warning.
-#' * `"SANN"` anneals for `maxit` evaluations from the temperature `temp`, and always returns 0.
-#'   Unless `gr` proposes the points, a local run then finishes the job.
-#' * `"Brent"` starts from the best of a coarse grid over the interval, and ignores `par`.
-#' * The Hessian is exact if `fn` compiles.
-#' * Bounds that are named after parameters are matched by name, and leave the others free.
-#' * An unknown name in `control` draws a warning, as there. It is an error if it looks like a wish
-#'   to maximise, such as `maximize` or a misspelt `fnscale`.
+#' You can also give it to packages that accept an optimiser, such as `stats4::mle(optim = )`,
+#' `bbmle::mle2(optimizer = "user", optimfun = )` and
+#' `fitdistrplus::fitdist(custom.optim = , hessian = TRUE)`.
 #'
-#' @param par The starting values. Their names reach `fn`.
+#' @section Differences in the methods:
+#' * `"Nelder-Mead"`, `"BFGS"`, `"CG"` and `"L-BFGS-B"` all let [minimize()] choose the method. All
+#'   four keep within the bounds. A start outside the bounds is moved onto them, with a message.
+#' * `"SANN"` anneals for `maxit` evaluations, starting at the temperature `temp`. A local method
+#'   then improves the answer, unless `gr` proposes the points. Its `convergence` is always 0.
+#' * `"Brent"` ignores `par`, and starts from the best point of a coarse grid over the interval.
+#'
+#' @section Differences in stopping:
+#' A run goes on until the optimality test of [minimize()] holds. Without `maxit`, the limit on
+#' iterations is also that of [minimize()].
+#'
+#' `convergence` is 0 only if that test holds, or if `abstol` was reached. The test fails on a
+#' plateau, and where the best value lies at infinity. `convergence` is then 10 for `"Nelder-Mead"`
+#' and 52 for the other methods, and `message` says why. `fitdist()` takes these codes as a failure.
+#' That can happen, for example, if you fit a negative binomial distribution to Poisson counts.
+#'
+#' @section Other differences:
+#' * These options in `control` have no effect: `reltol`, `factr`, `pgtol`, `ndeps`, `alpha`,
+#'   `beta`, `gamma`, `type`, `lmm`, `tmax` and `warn.1d.NelderMead`.
+#' * An unknown name in `control` gives a warning, as it does in [optim()]. But it is an error if it
+#'   looks like an attempt to maximise, such as `maximize` or a misspelt `fnscale`.
+#' * If `fn` signals an error at a point other than the start, the run avoids that point and warns
+#'   you.
+#' * The Hessian is exact if `fn` [compiles][optimlab_compiler].
+#' * Bounds that are named after parameters are matched by name. A parameter that they do not name
+#'   has no bound.
+#'
+#' @param par The starting values. If they have names, so do the parameters that `fn` gets.
 #' @param fn A function of the parameters, which returns one number.
-#' @param gr Its gradient, which is not needed. For `"SANN"`, a function that proposes a new point.
+#' @param gr The gradient of `fn`, which is optional. For `"SANN"`, it is a function that proposes a
+#'   new point.
 #' @param ... Passed to `fn` and `gr`.
 #' @param method One of the names that [optim()] takes.
 #' @param lower,upper Bounds, named after the parameters or recycled to the length of `par`.

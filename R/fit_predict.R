@@ -1,9 +1,10 @@
 #' @rdname least_squares
 #' @param object,x A result of `least_squares()`.
 #' @param newdata A data frame of the predictors. By default, the rows that were fitted.
-#' @param interval `"none"`, `"confidence"` for the curve, or `"prediction"` for a new observation,
-#'   whose `weights` are needed if the fit has any. The result is then a matrix of `fit`, `lwr` and
-#'   `upr`.
+#' @param interval `"none"`, `"confidence"` for an interval around the fitted curve, or
+#'   `"prediction"` for an interval around a new observation. With an interval, the result is a
+#'   matrix with the columns `fit`, `lwr` and `upr`. If the fit has weights, a prediction interval
+#'   needs the `weights` of the new observations.
 #' @param level The confidence level.
 #' @param se.fit Whether to return a list with the standard errors too, as [predict.lm()] does.
 #' @importFrom stats predict
@@ -106,7 +107,8 @@ fitted.optimlab_least_squares <- function(object, ...) {
 }
 
 #' @rdname least_squares
-#' @param type `"response"`, or `"pearson"` for weighted residuals over their standard deviation.
+#' @param type `"response"` for the plain residuals, or `"pearson"` for the weighted residuals
+#'   divided by their standard deviation.
 #' @importFrom stats residuals
 #' @export
 residuals.optimlab_least_squares <- function(object, type = "response", ...) {

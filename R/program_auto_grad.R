@@ -1,27 +1,34 @@
 #' Exact derivatives of an R function
 #'
-#' Automatic differentiation of a plain R function: the gradient by a reverse sweep through its
-#' program, and the others by carrying dual numbers along. The results are exact up to rounding.
+#' @description
+#' Computes the derivatives of a plain R function at a point by automatic differentiation, so they
+#' are exact up to rounding. The gradient is found in reverse mode. The other derivatives use dual
+#' numbers, as in forward mode.
 #'
-#' If `f` does not [compile][optimlab_compiler] in full, they are finite differences, and a message
-#' of class `optimlab_message_differences` names the call responsible. To differentiate one function
-#' at many points, compile it once with [objective()].
+#' The function has to [compile][optimlab_compiler] in full. If it does not, the results are finite
+#' differences, and a message of class `optimlab_message_differences` names the call that does not
+#' compile.
+#'
+#' To differentiate one function at many points, compile it once with [objective()].
 #'
 #' @section Branches and kinks:
-#' A smooth function gets its true derivative however it is spelt:
-#' * On a tie in `abs()`, `pmax()`, `ifelse()` or `if`, and where the chain rule gives `0 * Inf`,
-#'   the derivative is the limit from just beside the point. At the end of the domain it is
-#'   one-sided.
-#' * If `f` has branches, the derivative is compared with values of `f` 1e-4 of the size of `x`
-#'   away. Where they disagree, as for a limiting case or an inner bisection, finite differences
-#'   replace it, with the message above.
+#' A smooth function gets its true derivative, even if it is written with branches:
 #'
-#' On a true kink or jump there is a warning of class `optimlab_warning_no_derivative`. The number
-#' is then that of the branch taken, and 0 for `abs` at 0.
+#' * The point may lie exactly where `abs()`, `pmax()`, `ifelse()` or `if` changes from one branch
+#'   to the other, or where the chain rule gives `0 * Inf`. The derivative is then its limit from
+#'   just beside the point. At the end of the domain of `f`, it is one-sided.
+#' * The derivative of a branch can differ from that of the function, as when the branch returns a
+#'   constant for a limiting case, or is part of a bisection. So if `f` has branches, its derivative
+#'   is compared with values of `f` nearby, at a distance of 1e-4 times the size of `x`. If they
+#'   disagree, finite differences are used instead, with the message above.
+#'
+#' At a true kink or jump there is no derivative, and you get a warning of class
+#' `optimlab_warning_no_derivative`. The number returned is then the derivative of the branch that
+#' was taken, and 0 for `abs` at 0.
 #'
 #' @inheritParams num_grad
-#' @param f A function of a numeric vector. It returns one number, or for `auto_jacobian()` and
-#'   `directional_derivative()` any fixed count of them.
+#' @param f A function of a numeric vector that returns one number. For `auto_jacobian()` and
+#'   `directional_derivative()` it may return a vector, which must always have the same length.
 #' @param direction A numeric vector as long as `x`.
 #' @param normalize If `TRUE`, `direction` is first scaled to length 1.
 #' @return `auto_grad()` returns a vector, `auto_hessian()` a symmetric matrix, and

@@ -1,92 +1,119 @@
 #' How objectives are compiled
 #'
-#' A solver reads the syntax tree of your plain R function and turns it into a program that C++
-#' evaluates and differentiates exactly. No compiler is needed. A function that cannot be
-#' translated is called in R instead, with finite differences for its derivatives. The result's
-#' `engine` is `"compiled"` or `"callback"`, and [objective()] shows the call that stands in the
-#' way.
+#' @description
+#' Before a solver starts, it tries to *compile* your R function: it reads the function's code and
+#' translates it into a program that the package's C++ core can run. That makes the function faster,
+#' and gives exact derivatives. It happens by itself, and needs no C++ compiler.
+#'
+#' A function that cannot be translated still works. The solver then calls it in R, which is known
+#' as a *callback*, and takes finite differences for its derivatives.
+#'
+#' The result's field `engine` says which happened: it is `"compiled"` or `"callback"`. To see which
+#' call keeps a function from compiling, use [objective()]:
+#'
+#' ```r
+#' objective(function(x) sum(x^2) + runif(1), c(1, 2))
+#' ```
 #'
 #' @section What compiles:
-#' * Arithmetic, comparisons and logic, with R's recycling.
-#' * `abs`, `sign`, `sqrt`, `exp`, `expm1`, the logarithms, rounding, the trigonometric and
-#'   hyperbolic functions, `gamma`, `lgamma`, `digamma`, `trigamma`, `beta`, `lbeta`, `factorial`,
-#'   `lfactorial` and `lchoose`.
-#' * Vectors: `c`, `rep`, `rev`, `head`, `tail`, `append`, `seq` with `length.out`, `diff`,
+#' Below, a value is *fixed* if it does not depend on the point at which `f` is evaluated.
+#'
+#' * **Operators:** arithmetic, comparisons and logic, with R's recycling.
+#' * **Mathematical functions:** `abs`, `sign`, `sqrt`, `exp`, `expm1`, the logarithms, rounding,
+#'   the trigonometric and hyperbolic functions, `gamma`, `lgamma`, `digamma`, `trigamma`, `beta`,
+#'   `lbeta`, `factorial`, `lfactorial` and `lchoose`.
+#' * **Vectors:** `c`, `rep`, `rev`, `head`, `tail`, `append`, `seq` with `length.out`, `diff`,
 #'   `cumsum`, `cumprod`, `cummax`, `cummin`, `sum`, `prod`, `min`, `max`, `range`, `pmin`, `pmax`,
 #'   `ifelse`, `any`, `all`, `length`, `names`, `class`, and tests of type such as `is.logical`.
-#' * Statistics: `mean`, `weighted.mean`, `var`, `sd`, `cov`, `cor`, `cov2cor`, `scale`,
+#' * **Sorting:** `sort`, `order`, `rank`, `which.min`, `which.max`, `median` and `quantile`.
+#' * **Statistics:** `mean`, `weighted.mean`, `var`, `sd`, `cov`, `cor`, `cov2cor`, `scale`,
 #'   `proportions`, `dist`, `mahalanobis`, `embed`, `stats::filter`, and `approx` on a fixed grid.
-#'   The self-starting curves, such as `SSlogis`, but for `SSfol`.
-#'   Also `sort`, `order`, `rank`, `which.min`, `which.max`, `median` and `quantile`.
-#' * Indexing and assignment by position, negative position, name, factor or logical vector.
-#'   `v[v > 0]`, `which(v > 0)` and `na.omit(v)`, whose lengths vary, can be used in arithmetic and
-#'   then summed, counted, averaged or assigned.
-#' * Matrices: `%*%`, `t`, `crossprod`, `tcrossprod`, `outer`, `kronecker`, `matrix`, `cbind`,
+#'   The self-starting curves such as `SSlogis` compile too, except `SSfol`.
+#' * **Indexing and assignment:** by position, negative position, name, factor or logical vector.
+#'   The lengths of `v[v > 0]`, `which(v > 0)` and `na.omit(v)` vary with the point. Such a vector
+#'   can be used in arithmetic, and must then be summed, counted, averaged or assigned.
+#' * **Matrices:** `%*%`, `t`, `crossprod`, `tcrossprod`, `outer`, `kronecker`, `matrix`, `cbind`,
 #'   `rbind`, `drop`, `diag`, `toeplitz`, `aperm`, `sweep`, `norm`, row and column sums and means,
 #'   and products with a fixed sparse matrix of the Matrix package.
-#' * `solve`, `det`, `determinant`, `chol`, `chol2inv`, `backsolve` and `forwardsolve`, up to order
-#'   1,000. A matrix that does not depend on the point has no limit, and can also be in `qr.fitted`
-#'   and `qr.resid`.
-#' * The density and the distribution function of the normal, log-normal, logistic, Cauchy, t,
-#'   exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and negative binomial
-#'   distributions; `dgeom`, `dunif` and `dmultinom`; `qnorm`, `qlnorm`, `qlogis`, `qexp` and
-#'   `qweibull`; a family's `linkinv` and `dev.resids`. `pt`, `pbeta`, `pbinom` and `pnbinom` take
-#'   up to 1,000 elements, and leave shapes that sum to 400 or more to R.
-#' * Control: `if`, `&&`, `||`, `for`, `while`, `repeat`, `break`, `next`, `return`, `stop`,
-#'   `warning`, `stopifnot`, `try`, `tryCatch` for errors, `switch` on a fixed value, `missing`,
-#'   `match.arg`, `eval` of fixed code, and `<<-` into a variable of `f` itself.
-#' * `sapply`, `vapply`, `lapply`, `apply`, `mapply`, `Map`, `Vectorize`, `Reduce` and `do.call`.
-#'   By fixed groups, `split`, `tapply`, `ave` and `rowsum`.
-#' * Captured variables, `...`, default arguments, `pkg::name`, `with`, and your own helper
-#'   functions. Lists and the columns of data frames can be read and assigned. `data.frame`,
-#'   `transform`, `relist`, `coef` of a linear model and arithmetic on data frames work too.
-#'   Numbers may be a `ts`, a `table`, a `dist` or within `I()`.
-#' * On data that do not depend on the point, factors and dates included, the other pure functions
-#'   of base and stats: `grep`, `cut`, `table`, `eigen`, `lm`, `aggregate`, `ecdf`, `integrate`,
-#'   every distribution and the like. Such work is done once.
+#' * **Linear algebra:** `solve`, `det`, `determinant`, `chol`, `chol2inv`, `backsolve` and
+#'   `forwardsolve`, for matrices of up to 1,000 rows. A fixed matrix may have any size, and may
+#'   also be used in `qr.fitted` and `qr.resid`.
+#' * **Distributions:** the density and the distribution function of the normal, log-normal,
+#'   logistic, Cauchy, t, exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and
+#'   negative binomial distributions. So do `dgeom`, `dunif`, `dmultinom`, `qnorm`, `qlnorm`,
+#'   `qlogis`, `qexp` and `qweibull`, and the `linkinv` and `dev.resids` of a model family.
+#' * **Control flow:** `if`, `&&`, `||`, `for`, `while`, `repeat`, `break`, `next`, `return`,
+#'   `stop`, `warning`, `stopifnot`, `try`, `tryCatch` for errors, `switch` on a fixed value,
+#'   `missing`, `match.arg`, `eval` of fixed code, and `<<-` into a variable of `f` itself.
+#' * **Applying functions:** `sapply`, `vapply`, `lapply`, `apply`, `mapply`, `Map`, `Vectorize`,
+#'   `Reduce` and `do.call`. So do `split`, `tapply`, `ave` and `rowsum`, if the groups are fixed.
+#' * **Your own variables and functions:** variables from outside `f`, `...`, default arguments,
+#'   `pkg::name`, `with`, and your helper functions.
+#' * **Data:** lists and the columns of data frames can be read and assigned. `data.frame`,
+#'   `transform`, `relist`, `coef` of a linear model and arithmetic on data frames work too. Numbers
+#'   may be held in a `ts`, a `table` or a `dist`, or be wrapped in `I()`.
+#' * **Work on fixed data,** factors and dates included: the other pure functions of base and stats,
+#'   such as `grep`, `cut`, `table`, `eigen`, `lm`, `aggregate`, `ecdf`, `integrate` and every
+#'   distribution. A function is *pure* if its value depends only on its arguments and it has no
+#'   side effects. Such work is done only once.
 #'
-#' A long loop becomes vector operations if its branches and indices do not depend on the point.
-#' Otherwise it stays a loop, and its gradient needs memory for each pass; past 1 GB, finite
-#' differences take over. A loop in which a vector changes length, or a list is assigned to, has to
-#' be written out, which is possible up to some thousands of passes. Calls may nest 600 deep, but
-#' a written-out sum or product may be as long as R itself can evaluate.
+#' @section Limits:
+#' A long loop is turned into vector operations if its branches and indices are fixed. Otherwise it
+#' stays a loop, and its gradient needs memory for each pass. If that comes to more than 1 GB,
+#' finite differences are used instead.
 #'
-#' `pt`, `pbeta`, `pbinom` and `pnbinom` gain exact derivatives, but can be slower than R's own. If
-#' they take most of the time, try `compile = FALSE` too.
+#' A loop in which a vector changes its length, or in which a list is assigned to, is translated
+#' pass by pass. That is possible for up to some thousands of passes.
+#'
+#' Calls may be nested 600 deep. A sum or a product that is written out term by term may be as long
+#' as R itself can evaluate.
+#'
+#' `pt`, `pbeta`, `pbinom` and `pnbinom` compile for up to 1,000 elements. They leave the work to R
+#' if the shape parameters of the underlying beta distribution sum to 400 or more. Compiled, they
+#' have exact derivatives but can be slower than in R. If they take most of the time, also try
+#' `control = list(compile = FALSE)`.
 #'
 #' @section Calls that are left to R:
-#' Where a numerical function of base or stats has no translation, the program goes back to R for
-#' that call alone: `besselI`, `qgamma`, `eigen`, `fft`, `integrate`, `uniroot`, `lm`, a function
-#' from `splinefun` and the like. A function or formula that is passed to it must be pure too. The
-#' `engine` is then `"compiled"`, and [objective()] names the call.
+#' Some numerical functions of base and stats have no translation. Examples are `besselI`, `qgamma`,
+#' `eigen`, `fft`, `integrate`, `uniroot`, `lm` and a function made by `splinefun`. The rest of `f`
+#' is then compiled, and the program goes back to R for that call alone. Any function or formula
+#' that you pass to the call must be pure too.
 #'
-#' The derivatives are not exact. A call with few arguments is differenced by itself, so that a
-#' gradient needs only a few calls of it, however many variables there are. Otherwise the whole
-#' program is differenced, and R is called only when the arguments of the call move. A function
-#' stays a callback if nothing else in it would compile, or if it makes many calls that each do very
-#' little.
+#' The `engine` is then `"compiled"`, and [objective()] names the call. But `f` has not compiled *in
+#' full*, and its derivatives are not exact:
 #'
-#' @section Why the answer stays the same:
-#' * Only pure operations are translated, and only if the name really means R's own function from
-#'   where `f` was defined. Side effects, random draws, active bindings, and classes other
-#'   than those above all mean a callback. So do two series whose times differ.
-#' * Captured variables are read afresh at each solver call. A lazy argument that `f` mentions is
-#'   forced then, even if it stands in a branch that is never taken. If a `callback`, `gradient`
-#'   or `hessian` changes a captured variable, the run goes on by callback. While data.table
-#'   is loaded, the contents of vectors and tables are compared too, since it changes them in place.
-#' * Branches are decided at each evaluation, and one that is not taken adds nothing to the
-#'   derivative, not even a `NaN`. On a tie the derivative is taken from just beside the point,
-#'   within the bounds. Where values of `f` contradict it, finite differences take over; see
-#'   [auto_grad()].
-#' * Where R would signal an error or treat a case specially, as for `stop()`, `if (NaN)`, an
-#'   integer overflow, a standard deviation of 0 or a nearly singular matrix, R evaluates that
-#'   point itself.
-#' * The program's value is compared with R's at the start.
+#' * If the call has few arguments, finite differences are taken of that call alone. A gradient then
+#'   needs only a few calls to R, however many variables there are.
+#' * Otherwise finite differences are taken of the whole program, and R is called only when the
+#'   arguments of the call change.
 #'
-#' Values can differ from R's, and between processors, in the last digits of sums, matrix products
-#' and densities, and of `exp`, `log` and powers in long vectors and loops. In factorizations the
-#' difference grows with the condition number. A program does not tell `NA` from `NaN`, and gives no
-#' "NaNs produced" warning.
+#' The whole function stays a callback if nothing else in it would compile, or if it makes many such
+#' calls that each do very little.
+#'
+#' @section Why compiling does not change the answer:
+#' * **Only pure operations are translated.** A name is translated only if it means R's own function
+#'   in the place where `f` was defined. A function is a callback if it has side effects, draws
+#'   random numbers, reads an active binding, or uses a class that is not listed above. It is also
+#'   one if it combines two time series whose times differ.
+#' * **Variables from outside `f` are read afresh at each call of a solver.** An unevaluated
+#'   argument that `f` mentions is evaluated then, even if it stands in a branch that is never
+#'   taken.
+#' * **Changes during a run are noticed.** If your `gradient`, `hessian` or `control$callback`
+#'   changes a variable that `f` reads, the rest of the run calls `f` in R. The package data.table
+#'   changes vectors and tables in place, so while it is loaded their contents are compared too.
+#' * **Branches are decided at each evaluation.** A branch that is not taken adds nothing to the
+#'   derivative, not even a `NaN`. Exactly between two branches, the derivative is taken just beside
+#'   the point, within the bounds. If values of `f` contradict the derivative, finite differences
+#'   are used instead; see [auto_grad()].
+#' * **R evaluates the special cases itself.** These are the points at which R would signal an error
+#'   or has a rule of its own: `stop()`, `if (NaN)`, an integer overflow, a standard deviation of 0
+#'   or a nearly singular matrix.
+#' * **The program is checked.** Its value at the start is compared with R's.
+#'
+#' Small differences remain. Values can differ from R's, and between processors, in their last
+#' digits. This affects sums, matrix products and densities, and also `exp`, `log` and powers in
+#' long vectors and loops. In a matrix factorisation, the difference grows with the condition
+#' number. A program does not tell `NA` from `NaN`, and gives no "NaNs produced" warning.
 #'
 #' @name optimlab_compiler
 #' @examples

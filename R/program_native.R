@@ -1,19 +1,28 @@
 #' Objectives written in C++
 #'
-#' If your objective is C++ already, pass the solvers an external pointer to it as `f`. The header
-#' `optimlab.h` makes one from a function with either of two signatures:
+#' @description
+#' If your objective is already written in C++, the solvers can call it directly. Pass an external
+#' pointer to it as `f`. The result's `engine` is then `"native"`.
+#'
+#' The function must have one of two signatures. With the first, the solvers take finite
+#' differences. With the second, it also writes its gradient.
 #'
 #' ```cpp
 #' double f(const double* x, int n, void* data);
 #' double f(const double* x, int n, double* gradient, void* data);  // gradient may be null
 #' ```
 #'
-#' `optimlab::native_objective(f, variables, data, keep)` takes the function, the length of `x`
-#' (0 for any), and optionally a pointer to pass as `data` and an R object to keep alive with it.
-#' Any other signature fails to compile, and the solvers refuse pointers made in any other way. The
-#' result's `engine` is `"native"`. Without a gradient, the solvers take finite differences.
+#' @section Making the pointer:
+#' Include the header `optimlab.h`, and call `optimlab::native_objective(f, variables, data, keep)`.
+#' Its arguments are:
 #'
-#' A pointer does not survive [saveRDS()], and must not outlive the library that it points into.
+#' * `f`: the function. One with any other signature fails to compile.
+#' * `variables`: the length of `x`, or 0 if any length will do.
+#' * `data`: optionally, a pointer that `f` gets as its argument `data`.
+#' * `keep`: optionally, an R object that is kept alive as long as the pointer is.
+#'
+#' The solvers refuse pointers that were made in any other way. A pointer does not survive
+#' [saveRDS()], and must not be used after the library that holds the function is unloaded.
 #'
 #' @name optimlab_native
 #' @examples

@@ -1,14 +1,30 @@
 #' Compile a function and look inside
 #'
-#' Shows whether `f` compiles and, if not, the call responsible. The result also keeps the program,
-#' so that values and exact derivatives at many points cost no further compiling. It compiles again
-#' by itself if a captured value changes, or if the point has another length or other names. It is
-#' saved with a copy of the data that `f` uses, as described in [optimlab_result], and uses that
-#' copy once it is read back. The copy is renewed when the objective is printed or used with `$`.
+#' @description
+#' [Compiles][optimlab_compiler] `f`, as a solver would. Printing the result shows whether `f`
+#' compiles and, if it does not, which call is the reason.
 #'
-#' `plot()` draws the computational graph at `x`. Each operation shows its value, found from left to
-#' right, and the derivative of `f` by that value, found from right to left. It needs a program of
-#' at most 60 operations and no long loop.
+#' The result keeps the compiled program. So you can get values and exact derivatives at many points
+#' without compiling again:
+#'
+#' ```r
+#' compiled <- objective(function(x) x[1]^2 * x[2], c(1, 1))
+#' compiled$gradient(c(2, 3))
+#' ```
+#'
+#' @section The computational graph:
+#' `plot()` draws the computational graph of `f` at `x`. Each operation shows two numbers. One is
+#' its value, which is computed from left to right. The other is the derivative of `f` with respect
+#' to that value, which is computed from right to left. The program may have at most 60 operations,
+#' and no long loop.
+#'
+#' @section When data change:
+#' The objective compiles again by itself if a variable that `f` reads has changed, or if the point
+#' has another length or other names.
+#'
+#' It also holds a copy of the data that `f` uses, as a [result][optimlab_result] does. If you save
+#' the objective and read it back, it uses that copy. The copy is renewed whenever the objective is
+#' printed or used with `$`.
 #'
 #' @inheritParams gradient_descent
 #' @param x A point, which fixes the number and the names of the variables. For the methods, the
@@ -17,13 +33,14 @@
 #' @param ... Named data for `f`. For `plot()`, graphical parameters of the title, such as `main`.
 #' @inheritParams optimlab_result
 #' @return A function of the point, of class `optimlab_objective`, which any solver accepts as `f`.
-#'   These are reached with `$`:
-#'   * `engine`: `"compiled"`, `"callback"` or `"native"`.
-#'   * `call`, `reason`: what kept `f` from compiling in full, or `NULL`.
-#'   * `value`, `gradient`, `hessian`: functions of the point. Unless `f` compiles in full, the
-#'     derivatives are finite differences.
+#'   It has these fields, which you get with `$`:
+#'   * `engine`: `"compiled"`, `"callback"` or `"native"`, as in [optimlab_result].
+#'   * `call`, `reason`: the call that kept `f` from compiling in full, and why. Both are `NULL` if
+#'     it did compile in full.
+#'   * `value`, `gradient`, `hessian`: functions of the point. The derivatives are finite
+#'     differences unless `f` compiles in full.
 #'
-#'   `as.data.frame()` lists the nodes of the graph.
+#'   `as.data.frame()` lists the nodes of the computational graph.
 #' @seealso [optimlab_compiler], [auto_grad()]
 #' @export
 #' @examples
