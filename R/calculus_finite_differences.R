@@ -172,7 +172,7 @@ check_pointwise <- function(f, point) {
 #' @param order 1 or 2, for the first or the second derivative.
 #' @return A list of class `optimlab_richardson`:
 #'   * `table`: the table of extrapolations, with a row for each step.
-#'   * `estimate`: the derivative, which is the entry that agrees best with its neighbours.
+#'   * `estimate`: the derivative, which is the entry with the least estimated error.
 #'   * `error`: the estimated error of that entry.
 #' @export
 #' @examples

@@ -27,8 +27,8 @@
 #' meets one has the status `stopped`.
 #'
 #' @section Which solver uses which option:
-#' Every solver uses `max_time`, `history` and `progress`. The table has the other options that each
-#' uses.
+#' Every solver but [line_search()] uses `max_time`, `history` and `progress`. The table has the
+#' other options that each uses.
 #'
 #' | Solvers | Other options |
 #' | --- | --- |
@@ -54,15 +54,15 @@
 #' * `cache` applies to searches in a discrete space.
 #' * `draws` applies to the random methods that [optimlab_draws] lists.
 #'
-#' [line_search()] is an exception. It uses only `compile`, and `draws` for the Monte Carlo search.
+#' [line_search()] uses only `compile`, and `draws` for the Monte Carlo search.
 #'
 #' @param f_abs Stop when a step changes `f` by less than this.
 #' @param f_rel Stop when a step changes `f` by less than this fraction of `abs(f)`.
 #' @param grad_norm Stop when the Euclidean norm of the gradient is less than this. A variable that
 #'   is held at a bound does not count.
 #' @param step_norm Stop when a step is shorter than this.
-#' @param target Stop when `f` is at least as good as this value. The status is then `converged`,
-#'   except in [minimize()], where it is `stopped` unless the point is an optimum.
+#' @param target Stop when `f` is at least as good as this value. The status is then `converged`. In
+#'   [minimize()] and [least_squares()] it is `stopped`, unless the point is an optimum.
 #' @param max_time The time limit in seconds. A run ends within about 0.2 s of it, but a call of `f`
 #'   that has begun is finished first. With millions of variables, nonzero coefficients or passes of
 #'   a loop, copying the data or compiling `f` can add a second or so.

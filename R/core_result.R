@@ -5,8 +5,8 @@
 #' with [show_steps()] and save it with [saveRDS()].
 #'
 #' @section Fields:
-#' The first five fields are those of the lectures. An *iterate* is a point that the method has
-#' visited: the start, and then the point after each step.
+#' The first five fields below are those of the lectures. An *iterate* is a point that the method
+#' has visited: the start, and then the point after each step.
 #'
 #' * `x_opt`: the best point seen. It is `NA` if no point was feasible.
 #' * `f_opt`: the value of `f` at `x_opt`, or `NA`.

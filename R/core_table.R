@@ -15,7 +15,7 @@
 #'
 #' @section The forms of a table:
 #' A table is a data frame, a tibble, a data.table, or the path of a CSV file. The first three are
-#' always read alike.
+#' read alike.
 #'
 #' A file must be in UTF-8; read any other with [read.csv()] and its `fileEncoding`. It needs a row
 #' of headings. It may have a title above the headings, and notes at the end after an empty line, if
@@ -33,8 +33,8 @@
 #'   square table, these then label the vertices in place of the headings. Write such a table with
 #'   `row.names = FALSE`.
 #' * **Matrices.** A matrix is not a table, and each function's page says how it reads one. For
-#'   example, three rows of edges under the headings `a`, `b` and `c` are a list of edges in a data
-#'   frame, but an adjacency matrix in a matrix.
+#'   example, three rows of edges under the headings `a`, `b` and `c` are read as three edges if
+#'   they are a data frame, but as an adjacency matrix if they are a matrix.
 #'
 #' The argument `quadratic` of [lp_model()] takes a data frame, but not a path.
 #'

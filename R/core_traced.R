@@ -1,9 +1,9 @@
 #' Results with a table of steps
 #'
 #' @description
-#' [knapsack()] and the graph methods return an [optimlab_result] with one more field, the data
-#' frame `steps`. It has a row for each step of the algorithm. Its first two columns are the number
-#' of the `step` and the `action` taken, and each method's page describes the others.
+#' [knapsack()] and the graph methods return an [optimlab_result] that also has the data frame
+#' `steps`. It has a row for each step of the algorithm. Its first two columns are the number of the
+#' `step` and the `action` taken, and each method's page describes the others.
 #'
 #' `as.data.frame()` returns this table, [show_steps()] explains it in words, and
 #' `plot(result, step = k)` draws the state after step `k`.
@@ -15,10 +15,10 @@
 #'
 #' | Argument | Steps recorded |
 #' | --- | --- |
-#' | None | The first 10,000 of a small problem, and none of a larger one |
-#' | `trace = TRUE` | The first million, whatever the size of the problem |
-#' | `trace = FALSE` or `control = list(history = FALSE)` | None |
-#' | `control = list(history = n)` | As without it, but at most `n` |
+#' | By default | The first 10,000, if the problem is small |
+#' | `trace = TRUE` | The first million, for a problem of any size |
+#' | `trace = FALSE` | None |
+#' | `control = list(history = n)` | At most `n` of those; none if `n` is `FALSE` |
 #' | `control = list(steps = n)` | The first `n`, up to a million, whatever else is set |
 #'
 #' The field `steps_complete` is `TRUE` if every step was recorded.
@@ -29,8 +29,8 @@
 #'
 #' @section What can be drawn:
 #' `plot()` draws a graph of up to 100 vertices and 1,000 edges, a knapsack table of up to 2,000
-#' cells, and a tree of up to 300 nodes. For a larger result it draws the type `"values"` if that is
-#' a graph, and `"items"` if it is a knapsack.
+#' cells, and a tree of up to 300 nodes. A larger graph gets the plot `"values"` instead, and a
+#' larger knapsack the plot `"items"`.
 #'
 #' @param x,object A result of [knapsack()] or of a graph method.
 #' @param type What to draw.

@@ -8,8 +8,8 @@
 #' finds the weights.
 #'
 #' @section Scaling and starting weights:
-#' The predictors are standardised. In a regression the response is standardised too, and the loss
-#' is in those units.
+#' The predictors are standardised. With the mean squared error, a numeric response is standardised
+#' too, and the loss is in those units.
 #'
 #' The starting weights are drawn with R's random numbers. Different seeds can lead to different
 #' local optima.

@@ -12,10 +12,10 @@
 #' residuals. `plot(fit, type = "convergence")` draws the progress of the run.
 #'
 #' @section The method:
-#' The fit uses the Levenberg-Marquardt method. Derivatives are exact if the model
-#' [compiles][optimlab_compiler]. If it does not, as when it solves a differential equation, they
-#' are finite differences of the residuals. A model that fits the data exactly, with residuals of
-#' zero, is no problem.
+#' The method is chosen as in [minimize()]. It is Levenberg-Marquardt, unless there are many
+#' parameters. Derivatives are exact if the model [compiles][optimlab_compiler]. If it does not, as
+#' when it solves a differential equation, they are finite differences of the residuals. A model
+#' that fits the data exactly, with residuals of zero, is no problem.
 #'
 #' The status is `converged` only if the tests of [minimize()] hold. From a poor start, terms of a
 #' model can merge or vanish, as when two exponentials get the same rate. Other starts nearby are

@@ -32,16 +32,16 @@
 #'
 #' @section How the method is chosen:
 #' With `method = "auto"`, the choice depends on the kind of problem, on its size, and on whether
-#' your functions [compile][optimlab_compiler]. It also depends on *kinks*, which are points without
-#' a derivative, such as `abs`, `max` and `min` make. The field `plan` of the result lists the
+#' your functions [compile][optimlab_compiler]. It also depends on *kinks*, which are points where a
+#' function has no derivative, as `abs(x)` has none at 0. The field `plan` of the result lists the
 #' methods that ran, with the reason for each and its number of steps.
 #'
 #' **Linear and quadratic models.** A problem with `integer` variables goes to the solver of
 #' [solve_milp()]. A linear or convex quadratic problem goes to the solver of [solve_lp()] or
-#' [solve_qp()], if it compiles and has constraints or kinks. These solvers prove their answer, so
-#' its status is `optimal`. But a continuous problem is treated like any other if `control` has a
-#' tolerance or a `target`. So is one without constraints that has at most 5 variables and millions
-#' of operations.
+#' [solve_qp()], if it compiles and has constraints or kinks. These solvers prove an optimum, and
+#' report it as `optimal`. Two kinds of continuous problem go to the methods below instead: one
+#' whose `control` has a tolerance or a `target`, and one that has no constraints, at most 5
+#' variables and millions of operations.
 #'
 #' **Other problems with no constraints but bounds.** The first row that fits gives the first
 #' method. There is a gradient if `f` compiles or if you give `gradient`.
@@ -54,8 +54,8 @@
 #' | 13 to 300 variables, with a gradient | `"lbfgs"` |
 #' | Up to 60 variables, without a gradient | `"bfgs"` |
 #'
-#' A sum of squares needs at most 30 variables, or at least four squares for each variable. The
-#' number of squares times the number of variables must not exceed 20 million.
+#' For the second row, the problem must have at most 30 variables, or at least four squares for each
+#' variable. The number of squares times the number of variables must not exceed 20 million.
 #'
 #' If the first method does not converge, `"newton"` and `"bfgs"` take over, except in the first
 #' row. With up to 30 variables, `"nelder_mead"` comes last. If these methods stall or are slow,
@@ -67,11 +67,13 @@
 #'
 #' | Problem | Methods, in order |
 #' | --- | --- |
-#' | Over 1,000 variables, or variables times constraints over 20 million | `"interior"` |
-#' | A function does not compile in full, or you give `gradient` or `hessian` | `"sqp"` |
+#' | Over 1,000 variables | `"interior"` |
+#' | Variables times constraints over 20 million | `"interior"` |
+#' | A function that does not compile in full | `"sqp"` |
+#' | A `gradient` or `hessian` of your own | `"sqp"` |
 #' | Over 100 variables, or over 2,000 constraints | `"interior"`, `"sqp"` |
 #' | Kinks that can be rewritten as constraints | `"interior"`, `"sqp"` |
-#' | Over 30 variables, no kinks, and little data in the functions | `"interior"`, `"sqp"` |
+#' | Over 30 variables, no kinks, and little data | `"interior"`, `"sqp"` |
 #' | Any other | `"sqp"`, `"interior"` |
 #'
 #' @section The interior-point method:
@@ -148,7 +150,8 @@
 #' * The function `constraints` returns comparisons, such as `sum(x) == 1`. The result then has
 #'   their `slacks` and `duals`.
 #' * The functions `equality` and `inequality` return numbers, such as `sum(x) - 1`, which must be
-#'   zero and at most zero. If one of them returns a comparison, that has to hold as it is written.
+#'   zero for `equality` and at most zero for `inequality`. If one of them returns a comparison,
+#'   that has to hold as it is written.
 #'
 #' @section Passing data:
 #' Pass data to your functions by name, through `...`. That also works for data that your function

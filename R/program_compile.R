@@ -40,13 +40,14 @@
 #'   also be used in `qr.fitted` and `qr.resid`.
 #' * **Distributions:** the density and the distribution function of the normal, log-normal,
 #'   logistic, Cauchy, t, exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and
-#'   negative binomial distributions. So do `dgeom`, `dunif`, `dmultinom`, `qnorm`, `qlnorm`,
-#'   `qlogis`, `qexp` and `qweibull`, and the `linkinv` and `dev.resids` of a model family.
+#'   negative binomial distributions. Others that compile are `dgeom`, `dunif`, `dmultinom`,
+#'   `qnorm`, `qlnorm`, `qlogis`, `qexp` and `qweibull`, and the `linkinv` and `dev.resids` of a
+#'   model family.
 #' * **Control flow:** `if`, `&&`, `||`, `for`, `while`, `repeat`, `break`, `next`, `return`,
 #'   `stop`, `warning`, `stopifnot`, `try`, `tryCatch` for errors, `switch` on a fixed value,
 #'   `missing`, `match.arg`, `eval` of fixed code, and `<<-` into a variable of `f` itself.
 #' * **Applying functions:** `sapply`, `vapply`, `lapply`, `apply`, `mapply`, `Map`, `Vectorize`,
-#'   `Reduce` and `do.call`. So do `split`, `tapply`, `ave` and `rowsum`, if the groups are fixed.
+#'   `Reduce` and `do.call`. `split`, `tapply`, `ave` and `rowsum` compile if the groups are fixed.
 #' * **Your own variables and functions:** variables from outside `f`, `...`, default arguments,
 #'   `pkg::name`, `with`, and your helper functions.
 #' * **Data:** lists and the columns of data frames can be read and assigned. `data.frame`,
@@ -69,9 +70,9 @@
 #' as R itself can evaluate.
 #'
 #' `pt`, `pbeta`, `pbinom` and `pnbinom` compile for up to 1,000 elements. They leave the work to R
-#' if the shape parameters of the underlying beta distribution sum to 400 or more. Compiled, they
-#' have exact derivatives but can be slower than in R. If they take most of the time, also try
-#' `control = list(compile = FALSE)`.
+#' if the two shape parameters of the underlying beta distribution sum to 400 or more, or if one is
+#' at most 0.001. Compiled, they have exact derivatives but can be slower than in R. If they take
+#' most of the time, also try `control = list(compile = FALSE)`.
 #'
 #' @section Calls that are left to R:
 #' Some numerical functions of base and stats have no translation. Examples are `besselI`, `qgamma`,
