@@ -1,76 +1,100 @@
 #' The knapsack problem
 #'
-#' Chooses the items of greatest total value whose total weight is at most `capacity`.
+#' Chooses the items of greatest total value whose total weight is at most `capacity`. A choice of
+#' items is called a *packing*. The default method is exact, and suits large problems. The others
+#' are the methods of the course, and record their steps.
 #'
-#' | `method` | What it does | Its `steps` |
+#' @section Methods:
+#' | `method` | What it does | A row of `steps` is |
 #' | --- | --- | --- |
-#' | `"auto"` | Exact, by an expanding core; see below | Each item that joins the core |
-#' | `"greedy_heaviest"`, `"greedy_lightest"`, `"greedy_ratio"` | Takes what fits | Each item |
-#' | `"relaxation"` | Lets one item be split, which gives a bound | Each item up to that one |
-#' | `"enumeration"` | Tries every subset of up to 30 items | Each subset |
-#' | `"recursion"` | The best with and without the last of up to 30 items | Each call's return |
-#' | `"dynamic"` | Fills a table of capacities by items | The traceback |
-#' | `"branch_and_bound"` | Searches a tree of decisions | Each node, with its `parent` |
+#' | `"auto"` | Solves the problem exactly; see below | An item that joins the core |
+#' | `"greedy_heaviest"` | Takes each item that fits, heaviest first | An item |
+#' | `"greedy_lightest"` | The same, lightest first | An item |
+#' | `"greedy_ratio"` | The same, best value per weight first | An item |
+#' | `"relaxation"` | Lets one item be split, which gives a bound | An item, up to the split one |
+#' | `"enumeration"` | Tries every subset | A subset |
+#' | `"recursion"` | Solves it with and without the last item | A call that returns |
+#' | `"dynamic"` | Fills in a table by dynamic programming | A step back through the table |
+#' | `"branch_and_bound"` | Searches a tree of decisions | A node, with its `parent` |
 #'
-#' The greedy rules go by falling weight, rising weight, or falling value per weight. They prove
-#' nothing, so their status is `stopped`.
+#' The greedy methods need not find the best packing, so their status is `stopped`. `"enumeration"`
+#' and `"recursion"` take at most 30 items.
 #'
-#' `"auto"` starts from the greedy packing and reconsiders the items nearest to where it stops,
-#' keeping only the packings that no bound rules out. Its memory does not depend on `capacity`.
-#' When values follow weights closely and both have many digits, it can need more than its limit of
-#' four million packings, and then reports `stalled` with the best packing and a `bound`.
+#' The table of `"dynamic"` has a row for each capacity, in steps of the weights' last decimal
+#' place. So the weights must have few decimals. A table that would need over 1 GB is refused.
 #'
-#' Weights are never truncated. Those with up to nine decimals are added exactly, so 0.1 and 0.2
-#' fit into 0.3; others may pass `capacity` by rounding error alone. Values with more than nine
-#' decimals are optimised to a relative 1e-13, or on the hardest problems to 1e-9, which the message
-#' then says. `"dynamic"` needs decimal weights, has a row for each unit of their last digit, and
-#' refuses to use more than 1 GB.
+#' `"auto"` is an *expanding core* method. It starts from the greedy packing by value per weight.
+#' The core is the set of items whose choice it reconsiders, and grows outwards from the first item
+#' that did not fit. The method keeps only those partial packings that no bound rules out, so its
+#' memory does not depend on `capacity`.
 #'
-#' @section Several copies:
-#' With `counts`, the methods work on `pieces`, each some copies of an item that are taken or left
-#' together. `"auto"` settles most copies at once and bundles the rest by 1, 2, 4 and so on, so
-#' large counts cost little. For the other methods each copy is a piece. The `steps`, the `table`
-#' and the pictures of the working are those of the pieces.
+#' It keeps at most four million partial packings. That can be too few if values are nearly
+#' proportional to weights, and both have many digits. The status is then `stalled`, and the result
+#' has the best packing found and a `bound`.
+#'
+#' @section Accuracy:
+#' Weights are never cut to whole numbers. Those with up to nine decimals are added exactly, so 0.1
+#' and 0.2 fit into 0.3. The total of other weights may pass `capacity`, but only by rounding error.
+#'
+#' If the values have more than nine decimals, the packing is optimal to a relative 1e-13. On the
+#' hardest problems that becomes 1e-9, and the message then says so.
+#'
+#' @section Several copies of an item:
+#' With `counts`, the copies of each item are grouped into *pieces*, each of which is taken or left
+#' as a whole. `"auto"` decides most copies at once, and groups the rest into pieces of 1, 2, 4 and
+#' so on. So large counts cost it little time. For the other methods, each copy is a piece. The
+#' `steps`, the `table` and the pictures of the steps refer to the pieces.
 #'
 #' @section Several capacities:
-#' * **Resources.** If `weights` is a matrix with a row for each item and a column for each
-#'   capacity, the items must keep within them all, as with weight and volume. It may lie the other
-#'   way round, so a square one needs names. For a table of items, name the capacities after its
-#'   columns: `knapsack(items, c(kg = 10, litres = 25))`.
-#' * **Bags.** If each item has one weight, the capacities are those of several bags, and an item
-#'   goes into one of them. To compare capacities instead, make a call for each.
+#' Several capacities have one of two meanings, depending on `weights`.
 #'
-#' Both are far harder problems, which go to [solve_milp()] unless a bound settles them. Their one
-#' step is the whole packing. With hundreds of items, or many bags that each hold only a few, a
-#' proof can be out of reach. Set `control$max_time`, and the best packing so far comes with a
-#' `bound`.
+#' * **Resources.** Each item has a weight for each capacity, such as its mass and its volume, and
+#'   the packing must keep within them all. Give `weights` as a matrix with a row for each item and
+#'   a column for each capacity. Its transpose is understood too, so a square matrix needs names.
+#'   For a table of items, name the capacities after its columns, as in
+#'   `knapsack(items, c(kg = 10, litres = 25))`.
+#' * **Bags.** If each item has one weight, the capacities are those of several bags, and a chosen
+#'   item goes into one of them. If you only want to compare capacities, make a call for each.
 #'
-#' @param values The value of each item. Its names, or else those of `weights`, name the items. Or
-#'   a [table][optimlab_tables] of the items, as in `knapsack(items, capacity = 10)`.
+#' Both problems are far harder, and only `method = "auto"` takes them. It passes them to
+#' [solve_milp()], unless a simple bound already proves a packing optimal. The result has a single
+#' step, which is the whole packing.
+#'
+#' A proof can take too long with hundreds of items, or with many bags that each hold only a few.
+#' Set `control$max_time` to get the best packing so far, with a `bound`.
+#'
+#' @param values The value of each item. Its names, or else those of `weights`, name the items. It
+#'   may instead be a [table][optimlab_tables] of the items, as in `knapsack(items, capacity = 10)`.
 #' @inheritParams depth_first_search
-#' @param weights The weight of each item, zero or more, or a matrix of several for each.
-#' @param capacity The most that the chosen items may weigh: one number, or several; see below.
-#' @param counts How many copies there are of each item, or of all; `Inf` for no limit. By default
-#'   one, or what a table's column `count` says.
-#' @param method See the table.
+#' @param weights The weight of each item, which must not be negative. For several resources, a
+#'   matrix.
+#' @param capacity The most that the chosen items may weigh. Give one number, or see Several
+#'   capacities.
+#' @param counts How many copies there are of each item: one number for all, or one for each. `Inf`
+#'   means no limit. The default is 1, or a table's column `count`.
+#' @param method The name of the method; see Methods.
 #' @param ... Must be empty.
-#' @param node_order For branch and bound: `"depth_first"`, taking the item first, or
-#'   `"best_first"`.
-#' @param bound For branch and bound: `"fractional"`, the relaxation; `"simple"`, the value of
-#'   all the undecided items; or `"none"`, for the whole tree of up to 30 items.
-#' @param branch For branch and bound: `"in_order"` decides the items as they are given, and
-#'   `"fractional"` decides the item that the node's relaxation splits.
-#' @param trace Whether to record the steps. `NULL` means on small inputs; see [optimlab_traced].
-#' @param control A named list of `max_time`, `history`, `progress` and `steps`; see
+#' @param node_order For branch and bound, which node comes next. `"depth_first"` takes the newest,
+#'   and tries taking an item before leaving it. `"best_first"` takes the one with the best bound.
+#' @param bound For branch and bound, how to bound what a node can still gain. `"fractional"` uses
+#'   the relaxation, and `"simple"` adds the values of all the undecided items. `"none"` searches
+#'   the whole tree, and takes at most 30 items.
+#' @param branch For branch and bound, which item a node decides. `"in_order"` takes the items as
+#'   they are given, and `"fractional"` takes the item that the node's relaxation splits.
+#' @param trace Whether to record the steps. `NULL` records them if the input is small; see
+#'   [optimlab_traced].
+#' @param control A named list with any of `max_time`, `history`, `progress` and `steps`; see
 #'   [optimlab_control()].
-#' @return A [result with steps][optimlab_traced]. `x_opt` is how many of each item are taken,
-#'   except that the relaxation has a share of one item. There are also:
-#'   * `items`, the positions of those taken, and `weight`, their total for each capacity.
-#'   * With `counts` and one capacity: `pieces`, a data frame of each one's `item` and `copies`.
-#'   * For several bags: `packing`, a matrix of how many of each item are in each bag.
-#'   * For `"auto"`: `bound`, which no packing exceeds.
-#'   * For `"dynamic"`: `table`, with a row for each capacity and a column for each number of
-#'     items. By default it is kept if it has at most a million cells.
+#' @return A [result with steps][optimlab_traced]. `x_opt` says how many copies of each item are
+#'   taken. In the relaxation, one of these numbers may be a fraction. The result also has:
+#'   * `items`: the positions of the items that are taken.
+#'   * `weight`: their total weight, for each capacity.
+#'   * `pieces`, with `counts` and one capacity: a data frame with each piece's `item` and number of
+#'     `copies`.
+#'   * `packing`, for several bags: a matrix of how many copies of each item are in each bag.
+#'   * `bound`, for `"auto"`: a value that no packing exceeds.
+#'   * `table`, for `"dynamic"`: the best value for each capacity (the rows) from the first 0, 1, 2,
+#'     ... items (the columns). By default it is kept if it has at most a million cells.
 #' @references D. Kaszyński, optimisation lectures, SGH Warsaw School of Economics.
 #'
 #'   P. Baumann, summary of an optimisation course, HSLU.

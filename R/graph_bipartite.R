@@ -1,45 +1,62 @@
 #' Bipartite graphs and their matchings
 #'
-#' `check_bipartite()` tries to split the vertices into two sides so that every edge joins the
-#' two. `bipartite_matching()` finds the most edges of such a graph that share no vertex, by the
-#' augmenting paths of Hopcroft and Karp. Directions play no part, and weights only on request.
+#' @description
+#' A graph is *bipartite* if its vertices can be split into two sides so that every edge joins one
+#' side to the other. `check_bipartite()` finds such a split, or shows that there is none.
 #'
-#' In the columns `from` and `to`, one label is one vertex. If the columns have other names, such as
-#' `worker` and `job`, a label in both stops the call, since worker 1 need not be job 1.
+#' A *matching* is a set of edges of which no two share a vertex. `bipartite_matching()` finds a
+#' largest matching of a bipartite graph, by the augmenting paths of Hopcroft and Karp. With
+#' `weights`, it solves the assignment problem.
+#'
+#' @details
+#' Both functions ignore the directions of edges. Weights are used only if you give `weights`.
+#'
+#' A label that occurs in both of the columns `from` and `to` is one vertex. If the columns have
+#' other names, such as `worker` and `job`, a label in both is an error, since worker 1 need not be
+#' the same vertex as job 1.
 #'
 #' @section Assignment:
-#' With `weights`, it finds among the largest matchings the one of least total weight, or of
-#' greatest, by the Hungarian method. A pair is forbidden if its weight is `NA`, or `Inf` (`-Inf` if
-#' maximising), or if it has no edge. If that leaves some vertices without a partner, as many as
-#' possible get one.
+#' With `weights`, `bipartite_matching()` uses the Hungarian method. Among the largest matchings it
+#' finds the one of least total weight, or of greatest if you set `maximize = TRUE`.
 #'
-#' A matrix is then no adjacency matrix: its rows are one side and its columns the other, and their
-#' numbers may differ. A 0 is a weight like any other, except in a sparse matrix, where it is no
-#' edge. A data frame of labels and numbers, with no heading such as `from` or `cost`, counts as a
-#' matrix. Rows and columns without names are called r1, r2, ... and c1, c2, ...
+#' A pair is forbidden if it has no edge, or if its weight is `NA`. So is a pair of weight `Inf`
+#' when minimising, or `-Inf` when maximising. If not all vertices can then have a partner, as many
+#' as possible get one.
+#'
+#' With `weights`, a matrix is not read as an adjacency matrix:
+#' * Its rows are one side and its columns are the other. It need not be square.
+#' * A 0 is a weight like any other, except in a sparse matrix, where it means no edge.
+#' * Rows without names are called r1, r2 and so on, and columns c1, c2 and so on.
+#' * A data frame of labels and numbers counts as such a matrix, if it has no heading such as `from`
+#'   or `cost`.
 #'
 #' @inheritParams depth_first_search
-#' @param weights `TRUE` for the entries of a matrix or the edges' column of weights or costs, the
-#'   name of another column, or a number for each edge. Or the matrix itself, in place of `graph`.
-#' @param maximize Whether the total weight is to be greatest, not least. It must be given for a
-#'   column of profits or scores, and for one that is not known by its name.
-#' @param largest Whether the matching must have as many edges as possible. With `FALSE` only its
+#' @param weights The weights for an assignment. `TRUE` uses the entries of a matrix, or a table's
+#'   column of weights or costs. You may also give the name of another column, or a number for each
+#'   edge. A matrix of weights may be given here in place of `graph`.
+#' @param maximize Whether to find the greatest total weight, and not the least. You must give it if
+#'   the column is one of profits or scores, or has a name that the package does not recognise.
+#' @param largest Whether the matching must have as many edges as possible. With `FALSE`, only its
 #'   total weight counts.
-#' @return A [result with steps][optimlab_traced]. From `check_bipartite()`:
-#'   * `bipartite`: `TRUE`, or `FALSE` with the status `infeasible` and a `cycle` of odd length.
-#'   * `side`, also `x_opt`: 0 or 1 for each vertex.
+#' @return A [result with steps][optimlab_traced]. That of `check_bipartite()` has:
+#'   * `bipartite`: `TRUE` or `FALSE`. If it is `FALSE`, the status is `infeasible`, and `cycle` is
+#'     a cycle of odd length, which proves that.
+#'   * `side`, also `x_opt`: the side of each vertex, 0 or 1.
 #'
-#'   From `bipartite_matching()`, for which a graph that is not bipartite is an error:
-#'   * `edges`: the matching, whose size is `f_opt`. `x_opt` is 1 for each of these edges.
-#'   * `cover`: as many vertices that touch every edge, which proves it the largest.
-#'   * `steps`: each augmenting `path`.
+#'   For `bipartite_matching()`, a graph that is not bipartite is an error. Its result has:
+#'   * `edges`: the edges of the matching. `f_opt` is their number, and `x_opt` is 1 for each of
+#'     them and 0 for the other edges.
+#'   * `cover`: a set of vertices that touches every edge of the graph. It has as many vertices as
+#'     the matching has edges, which proves that no matching is larger.
+#'   * `steps`: a row for each augmenting `path`.
 #'
-#'   With `weights`, `f_opt` is the total weight, there is a `cover` only if `largest`, and also:
-#'   * `assignment`: for a matrix, the number of each row's column, or `NA`.
+#'   With `weights`, `f_opt` is the total weight, and there is a `cover` only if `largest` is
+#'   `TRUE`. The result also has:
+#'   * `assignment`: for a matrix, the number of the column that each row gets, or `NA`.
 #'   * `unmatched`: the vertices without a partner.
-#'   * `potential`: a price for each vertex. The prices of its ends add up to the weight of a chosen
-#'     edge, and to no more than that of any other (no less, if maximising), unless both are in
-#'     `cover`.
+#'   * `potential`: a price for each vertex, which proves the matching optimal. For a chosen edge,
+#'     the prices of its two ends add up to its weight. For any other edge they add up to no more
+#'     than its weight, or no less if maximising, unless both ends are in `cover`.
 #' @inherit depth_first_search references
 #' @family graph methods
 #' @export

@@ -1,26 +1,35 @@
 #' Maximum flow and minimum cut
 #'
-#' Sends as much as possible from a source to a sink within the capacities of the edges, which may
-#' be fractional or `Inf`. An undirected edge carries up to its capacity either way.
+#' Sends as much flow as possible from a source to a sink, within the capacities of the edges. It
+#' also finds a *minimum cut*: a set of edges of least total capacity that separates the sink from
+#' the source. Capacities may be fractional or `Inf`. An undirected edge can carry up to its
+#' capacity in either direction.
 #'
-#' * `"ford_fulkerson"` adds flow along the first path that a depth-first search finds. It can need
+#' @section Methods:
+#' The first three methods add flow along *augmenting paths*, which are paths from the source to the
+#' sink that still have room for more.
+#'
+#' * `"ford_fulkerson"` uses the first such path that a depth-first search finds. At worst it needs
 #'   a path for each unit of flow.
-#' * `"edmonds_karp"` takes a path of fewest edges.
-#' * `"dinic"` takes all the paths of that length before it searches again.
-#' * `"push_relabel"` moves flow an edge at a time, and so has no paths to show.
-#' * `"auto"` is Dinic's method if steps are recorded, and otherwise push-relabel.
+#' * `"edmonds_karp"` uses a path with the fewest edges.
+#' * `"dinic"` uses all the paths of that length before it searches again.
+#' * `"push_relabel"` moves flow along one edge at a time. It has no paths to show, and records no
+#'   steps.
+#' * `"auto"` is Dinic's method if steps are recorded (see `trace`), and otherwise push-relabel.
 #'
 #' @inheritParams depth_first_search
-#' @param from,to The labels of the source and the sink. A graph from [read_dimacs()] may bring
-#'   its own.
-#' @param method See the details.
-#' @return A [result with steps][optimlab_traced]. `f_opt` is the value of the flow.
-#'   * `flow`, also `x_opt`: the flow on each edge, negative if it runs along an undirected edge
-#'     from `to` to `from`.
-#'   * If optimal: `cut`, a data frame of the edges of a minimum cut, whose capacities sum to
-#'     `f_opt`, and `source_side`, the vertices that it leaves with the source.
-#'   * If unbounded: a `path` of infinite capacity.
-#'   * `steps`: each augmenting `path`, its `amount`, and the `total` after it.
+#' @param from,to The labels of the source and the sink. You may leave them out if the graph comes
+#'   from [read_dimacs()] and its file names them.
+#' @param method The name of the method; see Methods.
+#' @return A [result with steps][optimlab_traced]. `f_opt` is the value of the flow, the amount that
+#'   reaches the sink. The result also has:
+#'   * `flow`, also `x_opt`: the flow on each edge. It is negative if it runs along an undirected
+#'     edge from that edge's `to` to its `from`.
+#'   * `cut`, if the status is `optimal`: a data frame of the edges of a minimum cut. Their
+#'     capacities add up to `f_opt`. `source_side` lists the vertices on the source's side of the
+#'     cut.
+#'   * `path`, if the status is `unbounded`: a path of infinite capacity.
+#'   * `steps`: each augmenting `path`, the `amount` sent along it, and the `total` flow after that.
 #' @inherit depth_first_search references
 #' @family graph methods
 #' @export
@@ -68,32 +77,46 @@ maximum_flow <- function(graph, from = NULL, to = NULL, method = "auto", ..., di
 
 #' Minimum-cost flow
 #'
-#' With `from` and `to`, finds the cheapest of the maximum flows between them. Otherwise finds the
-#' cheapest flow that meets the `supply` of each vertex, and with no supplies the cheapest
-#' circulation.
+#' @description
+#' Finds the cheapest way to send flow through a network whose edges have costs and capacities.
+#' There are three kinds of problem:
 #'
+#' * With `from` and `to`, it finds the cheapest of the maximum flows between them.
+#' * With `supply`, it finds the cheapest flow that meets the supply or demand of each vertex.
+#' * With neither, it finds the cheapest *circulation*, a flow in which every vertex passes on all
+#'   that it gets.
+#'
+#' @section The edges:
 #' Each edge has a `cost` for each unit of flow, which may be negative. It may also have a
-#' `capacity`, by default `Inf`, and a `lower` bound, by default 0. Undirected edges can have
-#' neither negative costs nor lower bounds. Whole-number data give a whole-number flow, and other
-#' supplies are met to about 1e-12 of their total.
+#' `capacity`, by default `Inf`, and a `lower` bound on its flow, by default 0. Undirected edges can
+#' have neither negative costs nor lower bounds.
 #'
-#' `"cycle_cancelling"` is the lecture's method: it finds any feasible flow, and then sends flow
-#' around cycles of negative cost until there is none. `"network_simplex"` is far faster. It starts
-#' with all supplies on artificial edges, so its early steps are not yet feasible flows.
+#' If the data are whole numbers, so is the flow. Otherwise the supplies are met to about 1e-12 of
+#' their total.
+#'
+#' @section Methods:
+#' * `"cycle_cancelling"` is the lecture's method. It first finds any feasible flow. It then sends
+#'   flow around cycles of negative cost, until there are none left.
+#' * `"network_simplex"` is the simplex method for networks, and is far faster. It starts with all
+#'   the supplies on artificial edges, so its early steps are not yet feasible flows.
 #'
 #' @inheritParams depth_first_search
 #' @param from,to The labels of a source and a sink.
-#' @param method `"network_simplex"` or `"cycle_cancelling"`.
-#' @param supply Numbers named by vertex: positive for a supply, negative for a demand, and zero
-#'   for a vertex left out. They must sum to zero. If the vertices are 1 to n, n numbers need no
-#'   names. The default is the attribute `supply` of `graph`, or that of an igraph's vertices.
-#' @return A [result with steps][optimlab_traced]. `f_opt` is the total cost.
+#' @param method `"network_simplex"` or `"cycle_cancelling"`; see Methods.
+#' @param supply Numbers named by vertex, positive for a supply and negative for a demand. They must
+#'   add up to zero. A vertex that is left out has neither. If the vertices are 1 to n, you may give
+#'   n numbers without names. The default is the attribute `supply` of `graph`, or of the vertices
+#'   of an igraph object.
+#' @return A [result with steps][optimlab_traced]. `f_opt` is the total cost. The result also has:
 #'   * `flow`, also `x_opt`: the flow on each edge, or `NA` if no feasible flow was found.
-#'   * `flow_value`: how much goes from `from` to `to`, or the total supply.
-#'   * If optimal: `potential`, a price for each vertex that proves it. Where an edge's cost is less
-#'     than the rise in price along it the edge is full, and where more it is at its lower bound.
-#'   * If unbounded: a negative `cycle`, or a `path`, of infinite capacity.
-#'   * `steps`: each `cycle`, its `unit_cost`, the `amount` sent around it, and the `total` after.
+#'   * `flow_value`: the amount that goes from `from` to `to`, or else the total supply.
+#'   * `potential`, if the status is `optimal`: a price for each vertex, which proves the flow
+#'     optimal. An edge that costs less than the rise in price along it is full. An edge that costs
+#'     more carries only its lower bound.
+#'   * `cycle` or `path`, if the status is `unbounded`: a cycle of negative cost, or a path from the
+#'     source to the sink, whose capacity is infinite.
+#'   * `steps`: each `cycle`, its `unit_cost`, the `amount` sent around it, and the `total` cost
+#'     after that.
 #' @inherit depth_first_search references
 #' @family graph methods
 #' @export

@@ -1,36 +1,52 @@
 #' Graphs as input
 #'
-#' Every graph method takes its `graph` in any of these forms. Parallel edges, loops and
-#' disconnected graphs are allowed, up to 500 million edges.
+#' Every graph method takes its `graph` as a table of edges, a square matrix or an igraph object. A
+#' graph may have parallel edges and loops, and need not be connected. It may have up to 500 million
+#' edges.
 #'
-#' **A table** has a row for each edge, and is read as [optimlab_tables] describes. It may be a data
-#' frame or the path of a CSV file. The ends are in the columns `from` and `to`, or those with their
-#' other usual names, or else in the first two that are no id, if no other column could be an end.
-#' They are labels, never positions: numbers, text or factors. Vertices come in rising order if they
-#' are numbers, and otherwise as first met; an attribute `vertices` sets another order and can add
-#' vertices with no edge. [read_dimacs()] returns such a data frame.
+#' @section A table of edges:
+#' The table has a row for each edge. It may be a data frame or the path of a CSV file, and is read
+#' as [optimlab_tables] describes. [read_dimacs()] returns such a data frame.
 #'
-#' The edges of a table are directed, unless `directed = FALSE` or a column says otherwise. That
-#' column holds "directed" or "undirected", or it is called `directed` or `one way` and holds yes or
-#' no. It must say the same of every edge.
+#' **Ends.** The two ends of an edge are in the columns `from` and `to`, or in columns with other
+#' usual names for them. Failing that, they are in the first two columns that are not an id,
+#' provided that no other column could hold an end. The ends may be numbers, text or factors. They
+#' are always the labels of vertices, and never their positions.
 #'
-#' A method reads the `weight`, `capacity` or `cost`, as it needs. If the only column of numbers has
-#' one of these three names, it serves for paths, trees and maximum flows alike. With no column of
-#' numbers at all, every edge counts 1. An edge of infinite weight is on no path and in no tree; for
-#' a flow, give it the capacity 0.
+#' **Order.** Vertices that are numbers are put in rising order, and others in the order in which
+#' they first appear. To set another order, or to add vertices that have no edge, give the table an
+#' attribute `vertices`.
 #'
-#' **A square matrix**, dense or from the package Matrix, has an edge from the row to the column
-#' for each entry that is not 0 or `NA`. Its row or column names label the vertices. If a dense
-#' matrix of weights or costs marks missing edges with `Inf` or `NA`, its zeros off the diagonal
-#' are edges. A symmetric matrix is undirected unless `directed = TRUE`. A square table counts as a
-#' matrix, and [optimlab_tables] says what happens if one half is empty. A [dist] object is a
-#' complete undirected graph.
+#' **Direction.** The edges are directed, unless you set `directed = FALSE` or a column says
+#' otherwise. Such a column holds "directed" or "undirected". It may instead be called `directed` or
+#' `one way`, and hold yes or no. It must say the same for every edge.
 #'
-#' **An igraph object** keeps its direction, vertex names and edge attributes. As in igraph, a
-#' number from 1 to the count of vertices means the vertex at that position, and text means a name.
+#' **Numbers.** Each method reads the column that it needs: `weight`, `capacity` or `cost`. If there
+#' is just one column of numbers, and it has any of these three names, it is used for paths, trees
+#' and maximum flows alike. If there is no column of numbers, every edge has the value 1. An edge of
+#' infinite weight is never part of a path or a tree. To close an edge to flow, give it the
+#' capacity 0.
 #'
-#' Results list the labels in `vertices`. What they give for each edge is in the order of the
-#' edges, which for a matrix is row by row, from the diagonal on if it is undirected.
+#' @section A square matrix:
+#' An adjacency matrix may be dense, or come from the package Matrix. Each entry that is not 0 or
+#' `NA` is an edge from its row to its column. The row or column names label the vertices.
+#'
+#' * A symmetric matrix is an undirected graph, unless you set `directed = TRUE`.
+#' * A dense matrix of weights or costs may mark its missing edges with `Inf` or `NA`. Its zeros off
+#'   the diagonal are then edges of weight 0.
+#' * A square table counts as a matrix. [optimlab_tables] says what happens if one half is empty.
+#' * A [dist] object is an undirected graph with an edge between every two vertices.
+#'
+#' @section An igraph object:
+#' The graph keeps its direction, its vertex names and its edge attributes. As in igraph, a number
+#' from 1 to the number of vertices means the vertex at that position, and text means the vertex of
+#' that name.
+#'
+#' @section The order of results:
+#' A result lists the labels of the vertices in its field `vertices`. Values for the edges, such as
+#' flows, are in the order of the edges. For a matrix that order is row by row. If the matrix is
+#' undirected, each row is read from the diagonal on.
+#'
 #'
 #' @name optimlab_graphs
 #' @family graph methods

@@ -1,26 +1,38 @@
 #' Shortest paths from one vertex, or from the nearest of several
 #'
-#' `dijkstra()` settles the nearest open vertex at each step, which needs weights of zero or more.
-#' `bellman_ford()` lowers distances in rounds until none falls, and allows negative weights.
+#' @description
+#' Both functions find the shortest paths from a source to every vertex of a graph.
 #'
-#' An undirected edge of negative weight is a negative cycle, there and back. A cycle whose weight
-#' is zero but for rounding, such as 0.3, -0.1, -0.2, is not.
+#' `dijkstra()` needs weights of zero or more. At each step it *settles* the nearest vertex that is
+#' not yet settled, which makes the distance of that vertex final.
+#'
+#' `bellman_ford()` also allows negative weights. It lowers the distances along the edges in rounds,
+#' until none falls any further.
+#'
+#' @section Negative cycles:
+#' A cycle of negative total weight makes a path shorter each time round. If `bellman_ford()` can
+#' reach one, the status is `unbounded`. Every vertex that such a cycle leads to has the distance
+#' `-Inf`, and the other distances are still right.
+#'
+#' An undirected edge of negative weight is a negative cycle, since a path can go along it and back.
+#' A cycle whose weight is negative only through rounding, such as one with the weights 0.3, -0.1
+#' and -0.2, does not count.
 #'
 #' @inheritParams depth_first_search
-#' @param from The label of the source, or those of several. Each vertex then gets its distance from
-#'   the nearest one; for the distances from each, make a run from each. A graph from
-#'   [read_dimacs()] may bring its own.
-#' @param to Optionally, the label of a vertex whose path is wanted.
-#' @return A [result with steps][optimlab_traced]. `f_opt` is the distance of `to`, or without it
-#'   the sum of the distances of the vertices that can be reached.
-#'   * `distance`, also `x_opt`: named by vertex, and `Inf` where no path leads.
-#'   * `parent` and `parent_edge`: the vertex and the edge before each on its path.
-#'   * `nearest`: the source at which each vertex's path begins, or `NA` if it has none.
-#'   * `path`: if `to` is given, the vertices on the way there. [path_to()] gives any other.
-#'   * `cycle`: if the status is `unbounded`, the vertices around a negative cycle. All that such
-#'     cycles lead to has the distance `-Inf`, and the other distances are right.
-#'   * `steps`: each vertex settled, or each distance lowered. `x_hist` has all the distances after
-#'     each step.
+#' @param from The label of the source. You may leave it out if the graph comes from [read_dimacs()]
+#'   and its file names one. With several labels, each vertex gets its distance from the nearest of
+#'   them. For the distances from each source, make a call for each.
+#' @param to The label of a vertex whose path you want. It is optional.
+#' @return A [result with steps][optimlab_traced]. `f_opt` is the distance of `to`. Without `to`, it
+#'   is the sum of the distances of all the vertices that can be reached. The result also has:
+#'   * `distance`, also `x_opt`: the distance of each vertex, or `Inf` if no path leads to it.
+#'   * `parent`, `parent_edge`: the vertex before each one on its shortest path, and the position of
+#'     the edge between them.
+#'   * `nearest`: the source at which each vertex's path begins, or `NA` if it has no path.
+#'   * `path`, if you gave `to`: the vertices on the way there. [path_to()] gives any other path.
+#'   * `cycle`, if the status is `unbounded`: the vertices around a negative cycle.
+#'   * `steps`: a row for each vertex that is settled, or for each distance that is lowered.
+#'     `x_hist` has all the distances at the start and after each step.
 #' @inherit depth_first_search references
 #' @family graph methods
 #' @export
@@ -125,19 +137,27 @@ graph_climb <- function(parent_edge, graph, target) {
 
 #' Shortest paths between all pairs of vertices
 #'
-#' The Floyd-Warshall algorithm allows one more vertex at a time as a detour. Weights may be
-#' negative. Its time grows with the cube of the number of vertices and its memory with the square,
-#' so it takes at most 15,000, which need 3.6 GB. If `max_time` is too short even to set the matrix
-#' up, the distances are `NA`.
+#' The Floyd-Warshall algorithm finds the distance from every vertex to every other. It starts with
+#' the direct edges. It then takes the vertices one at a time, and checks for every pair whether a
+#' path through that vertex is shorter. Weights may be negative.
+#'
+#' @details
+#' The time grows with the cube of the number of vertices, and the memory with its square. So the
+#' graph may have at most 15,000 vertices, which need 3.6 GB. If `max_time` is too short even to set
+#' up the matrix, the distances are `NA`.
 #'
 #' @inheritParams depth_first_search
-#' @return A [result with steps][optimlab_traced]. `f_opt` is the sum of the finite distances.
-#'   * `distance`, also `x_opt`: a matrix, from the row to the column, with `Inf` where no path
-#'     leads. [path_to()] gives the paths.
-#'   * `cycle`: if the status is `unbounded`, the vertices around a negative cycle. The distances
-#'     are then `NA`.
-#'   * `steps`: each distance that falls, and the vertex `via` which. Row `k + 1` of `x_hist` is
-#'     the matrix with the first `k` vertices allowed.
+#' @return A [result with steps][optimlab_traced]. `f_opt` is the sum of the finite distances. The
+#'   result also has:
+#'   * `distance`, also `x_opt`: a matrix of the distances from each row to each column, with `Inf`
+#'     where there is no path. [path_to()] gives the paths themselves.
+#'   * `cycle`, if the status is `unbounded`: the vertices around a cycle of negative weight. The
+#'     distances are then `NA`.
+#'   * `steps`: a row for each distance that falls. `via` is the vertex that the shorter path goes
+#'     through.
+#'
+#'   Row `k + 1` of `x_hist` holds the matrix of distances when paths may go through the first `k`
+#'   vertices.
 #' @inherit depth_first_search references
 #' @family graph methods
 #' @export
@@ -178,15 +198,15 @@ floyd_warshall <- function(graph, ..., directed = NULL, trace = NULL, control = 
 
 #' The path to a vertex
 #'
-#' Reads a path from the result of a search or of a shortest-path method.
+#' Gives the path to a vertex that a graph search or a shortest-path method has found.
 #'
 #' @param result The result of [dijkstra()], [bellman_ford()], [floyd_warshall()],
 #'   [breadth_first_search()] or [depth_first_search()].
-#' @param to The label of the last vertex.
-#' @param from The label of the first vertex. Only [floyd_warshall()] needs it. After a run from
-#'   several sources, the path begins at the nearest.
-#' @return The labels of the vertices along the path, both ends included. It is empty if there is
-#'   no path.
+#' @param to The label of the path's last vertex.
+#' @param from The label of its first vertex, which only a result of [floyd_warshall()] needs. After
+#'   a run from several sources, the path begins at the nearest one.
+#' @return The labels of the vertices along the path, both ends included. The vector is empty if
+#'   there is no path.
 #' @family graph methods
 #' @export
 #' @examples

@@ -1,24 +1,38 @@
 #' Read a graph in DIMACS format
 #'
-#' Reads a shortest-path (`p sp`), maximum-flow (`p max`), minimum-cost-flow (`p min`) or assignment
-#' (`p asn`) file, or an undirected graph (`p edge`), as in the colouring and clique sets. It
-#' may be compressed with gzip, bzip2 or xz, and have any line ends or a byte-order mark. Numbers
-#' may be fractional, and a capacity may be `Inf`. A negative capacity means `Inf` too, as in LEMON,
-#' unless a lower bound lies at or below it. There can be up to 100 million vertices, and 2 GB
-#' of text.
+#' Reads a graph from a file in one of the DIMACS formats, in which the standard test problems for
+#' networks are published. The result can go straight to any graph method.
 #'
-#' A fault in the file is an error of class `optimlab_error_file` that gives the number of the
-#' line, also in its field `line`. A file with fewer or more arcs than it declares is at fault,
-#' but a `p edge` file may count each edge twice.
+#' @details
+#' The file's `p` line says what kind of problem it holds. That decides which columns the result has
+#' besides `from` and `to`, and which attributes it has besides `vertices`.
+#'
+#' | `p` line | Problem | Columns | Attributes |
+#' | --- | --- | --- | --- |
+#' | `p sp` | Shortest paths | `weight` | `source`, if the file names one |
+#' | `p max` | Maximum flow | `capacity` | `source`, `sink` |
+#' | `p min` | Minimum-cost flow | `lower`, `capacity`, `cost` | `supply` |
+#' | `p asn` | Assignment | `cost`, `capacity` | `supply` |
+#' | `p edge` | An undirected graph | `weight`, if the file has it | `directed = FALSE` |
+#'
+#' An assignment gets capacities of 1 and supplies of 1 and -1, so that [min_cost_flow()] solves it.
+#' `p edge` is the format of the colouring and clique problems. If such a file gives weights to its
+#' vertices, they are in the attribute `vertex_weight`.
+#'
+#' Numbers may be fractional, and a capacity may be `Inf`. As in the LEMON library, a negative
+#' capacity also means `Inf`, unless the edge has a lower bound at or below it.
+#'
+#' The file may be compressed by gzip, bzip2 or xz, have the line ends of any system, and begin with
+#' a byte-order mark. It may have up to 100 million vertices, and 2 GB of text.
+#'
+#' A damaged file gives an error of class `optimlab_error_file`. The number of the line is in the
+#' message, and in the error's field `line`. It counts as damage if a file has fewer or more edges
+#' than it declares, except that a `p edge` file may count each edge twice.
 #'
 #' @param path The path of the file.
 #' @inheritParams read_mps
-#' @return An edge data frame with the columns `from`, `to`, and `weight`; or `capacity`; or
-#'   `lower`, `capacity` and `cost`. Its attributes `vertices`, and `source` and `sink` or `supply`,
-#'   hold the rest of the file, and the graph methods use them by default. An assignment has `cost`,
-#'   a `capacity` of 1 and supplies of 1 and -1, for [min_cost_flow()]. An undirected graph has the
-#'   attribute `directed = FALSE`, and `weight` and the attribute `vertex_weight` if the file has
-#'   them.
+#' @return A data frame with a row for each edge, and with the columns and attributes in the table
+#'   above. The graph methods use the attributes by default.
 #' @family graph methods
 #' @export
 #' @examples

@@ -1,21 +1,25 @@
 #' Minimum spanning tree
 #'
-#' Finds the edges of least total weight that connect all the vertices. Directions play no part.
-#' A disconnected graph gets a tree for each of its components.
+#' Finds the set of edges of least total weight that connects all the vertices. The directions of
+#' edges are ignored. If the graph is not connected, each of its components gets a tree of its own.
 #'
-#' * `"kruskal"`, the optimistic approach, adds the lightest edge that closes no cycle.
-#' * `"prim"` grows one tree, by the lightest edge that leaves it.
-#' * `"reverse_delete"`, the pessimistic approach, deletes the heaviest edge that can be spared.
+#' @section Methods:
+#' * `"kruskal"` is the course's optimistic approach. It keeps adding the lightest edge that does
+#'   not close a cycle.
+#' * `"prim"` grows one tree from a vertex. It keeps adding the lightest edge that joins the tree to
+#'   a new vertex.
+#' * `"reverse_delete"` is the pessimistic approach. It starts with all the edges, and keeps
+#'   deleting the heaviest one whose ends stay connected without it.
 #'
 #' @inheritParams depth_first_search
-#' @param method `"kruskal"`, `"prim"` or `"reverse_delete"`.
+#' @param method `"kruskal"`, `"prim"` or `"reverse_delete"`; see Methods.
 #' @param from For Prim's method, the vertex to start from. The default is the first.
-#' @param directed `FALSE`, since a spanning tree has no directions.
-#' @return A [result with steps][optimlab_traced]. `f_opt` is the total weight, and `x_opt` is 1
-#'   for each edge of the tree and 0 for the others.
-#'   * `edges`: the tree as a data frame, where `edge` is the position in `graph`.
-#'   * `components`: the number of trees, 1 if the graph is connected.
-#'   * `steps`: each edge considered, with the `total` after it.
+#' @param directed Must be `FALSE`, since a spanning tree has no directions.
+#' @return A [result with steps][optimlab_traced]. `f_opt` is the total weight, and `x_opt` is 1 for
+#'   each edge of the tree and 0 for the others. The result also has:
+#'   * `edges`: the tree as a data frame, whose column `edge` is each edge's position in `graph`.
+#'   * `components`: the number of trees, which is 1 if the graph is connected.
+#'   * `steps`: a row for each edge that was considered, with the `total` weight after that step.
 #' @inherit depth_first_search references
 #' @family graph methods
 #' @export

@@ -1,23 +1,28 @@
 #' Depth-first and breadth-first search
 #'
-#' Visit every vertex that can be reached from one. Depth-first search goes on from the newest
-#' vertex and backtracks when it is stuck; breadth-first search goes on from the oldest, and so
-#' finds the paths of fewest edges. Both try a vertex's edges in the order they were given.
+#' Both searches visit every vertex that can be reached from a start. Depth-first search always goes
+#' on from the vertex that it reached last, and backtracks when that has no new neighbour.
+#' Breadth-first search goes on from the vertex that has waited longest, and so finds the paths with
+#' the fewest edges. Both try the edges of a vertex in the order in which you gave them.
 #'
-#' @param graph An edge data frame, an adjacency matrix or an igraph object; see [optimlab_graphs].
-#' @param from The label of the vertex to start from. A graph from [read_dimacs()] may bring one.
-#' @param columns For a table, the names of the columns in each role, as in `c(weight = "km")`. By
-#'   default they are recognised; see [optimlab_tables].
-#' @param directed Whether edges lead one way only. `NULL` leaves it to `graph`: a data frame is
-#'   directed, and a matrix is unless it is symmetric.
+#' @param graph A table of edges, an adjacency matrix or an igraph object; see [optimlab_graphs].
+#' @param from The label of the vertex to start from. You may leave it out if the graph comes from
+#'   [read_dimacs()] and its file names a source.
+#' @param columns For a table, the name of the column that has each role, as in `c(weight = "km")`.
+#'   By default the columns are recognised by their headings; see [optimlab_tables].
+#' @param directed Whether edges lead one way only. With `NULL`, a table is directed unless one of
+#'   its columns says otherwise, and a matrix is directed unless it is symmetric. An igraph object
+#'   keeps its own direction.
 #' @inheritParams knapsack
-#' @return A [result with steps][optimlab_traced]. `f_opt` counts the vertices reached.
-#'   * `order`: those vertices, as they were reached.
-#'   * `depth`, also `x_opt`: each vertex's number of edges from the start in the search tree, or
-#'     `Inf`.
-#'   * `parent` and `parent_edge`: the vertex and the edge by which each was reached.
-#'   * `steps`: each visit and backtrack, with the `stack` or `queue` after it if there are at most
-#'     100 vertices.
+#' @return A [result with steps][optimlab_traced]. `f_opt` counts the vertices that were reached.
+#'   The result also has:
+#'   * `order`: those vertices, in the order in which they were reached.
+#'   * `depth`, also `x_opt`: the number of edges from the start to each vertex in the search tree,
+#'     or `Inf` if it was not reached.
+#'   * `parent`, `parent_edge`: the vertex from which each one was reached, and the position of the
+#'     edge between them.
+#'   * `steps`: a row for each visit and each backtrack. If the graph has at most 100 vertices, it
+#'     shows the `stack` or `queue` after that step.
 #' @references P. Baumann, summary of an optimisation course, HSLU.
 #' @family graph methods
 #' @export

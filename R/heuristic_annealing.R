@@ -4,52 +4,72 @@ steps_per_evaluation <- 100
 
 #' Simulated annealing
 #'
-#' Draws a candidate uniformly from the box of half-width `d` around the point, and accepts it with
-#' probability `min(1, exp(-(f(candidate) - f(x)) / t))`. The temperature `t` starts at `t0` and is
-#' multiplied by `a` after each step.
+#' @description
+#' Searches for a global minimum by random steps. A better point is always accepted, and a worse one
+#' sometimes, so the search can climb out of a local minimum. Worse points are accepted less often
+#' as the temperature falls.
 #'
-#' Numbers come from R's generator in the lecture's order: one for each variable, then one to
-#' decide. After [set.seed()] the path is the lecture's, and so is the stream left behind. `f` is
-#' evaluated once for each candidate. A candidate outside the bounds, or where `f` is not finite,
-#' is refused. At temperature 0 only better or equal ones are accepted.
+#' Each step draws a candidate uniformly from the box of half-width `d` around the current point
+#' `x`. It accepts the candidate with probability `min(1, exp(-(f(candidate) - f(x)) / t))`. The
+#' temperature `t` starts at `t0`, and is multiplied by `a` after each step.
 #'
-#' Another space, neighbourhood or a constraint makes it one of the
-#' [metaheuristics][optimlab_search], which have a generator of their own, seeded from R's. `x0` is
-#' then optional if the bounds or `n_vars` describe the space. To do either kind by hand with
-#' numbers of your own, see [optimlab_draws].
+#' ```
+#' simulated_annealing(f, x0, d = 0.8, t0 = 100, a = 0.99, K = 2000)  # as in the lecture
+#' simulated_annealing(f, x0)                                         # chooses d, t0, a and K
+#' ```
+#'
+#' @section The lecture's algorithm:
+#' If you give `x0`, `d`, `t0` and `a`, the run takes its random numbers from R in the lecture's
+#' order. That is one for each variable, and then one to decide on the candidate. So after
+#' [set.seed()] the path is the same as that of the lecture's code, and so are the random numbers
+#' that follow the run.
+#'
+#' `f` is evaluated once for each candidate. A candidate is refused if it is outside the bounds, or
+#' if `f` is not finite there. At temperature 0, only a better or equal candidate is accepted.
+#'
+#' To work a run by hand with random numbers of your own, see [optimlab_draws].
+#'
+#' @section Beyond the lecture:
+#' You may also choose another `space` or `neighbourhood`, add constraints, or leave settings out.
+#' The run then works like the other [metaheuristics][optimlab_search]. It uses a random number
+#' generator of its own, which is seeded from R's. `x0` is optional if the bounds or `n_vars`
+#' describe the space.
 #'
 #' @section Settings that are left out:
-#' Leaving out `d`, `t0` or `a` also makes it one of those, and the run chooses them:
+#' If you leave out `d`, `t0` or `a`, the run chooses it:
 #'
-#' * `d` starts at a tenth of the box, or of `x0` if there are no bounds. In a real space it then
-#'   adapts so that a quarter of the candidates are accepted, and some moves leap further in one
-#'   variable. It stays fixed only where you give the whole cooling schedule together with another
-#'   neighbourhood, a constraint or no `x0`.
-#'   Variables of very different sizes need bounds, or a start of their size.
-#' * `t0` is the median change of `f` among up to 50 neighbours of the start.
-#' * `a` is set, and now and then corrected, so that the run is cold just when `K`, `max_evals` or
-#'   `max_time` ends it.
+#' * `d` starts at a tenth of the distance between the bounds. Without bounds it starts at a tenth
+#'   of the size of `x0`, and at 0.1 or more. So variables of very different sizes need bounds, or a
+#'   start of the right size. In a real space `d` then adapts, so that a quarter of the candidates
+#'   are accepted. Some candidates also make a longer jump in one variable, to reach other valleys.
+#' * `t0` is the median size of the change in `f`, among up to 50 neighbours of the start.
+#' * `a` is chosen so that cooling ends just when `K`, `max_evals` or `max_time` ends the run. It is
+#'   corrected from time to time.
 #'
-#' `K` is then 10,000 plus 2,000 for each variable by default. The result's `schedule` has the last
-#' `d`, `t0` and the mean `a`.
+#' `K` is then by default 10,000 plus 2,000 for each variable, and at most a million. The result's
+#' `schedule` has the last `d`, the `t0` and the mean `a`.
+#'
+#' There is one exception. Suppose that you give the whole cooling schedule, and go beyond the
+#' lecture in some other way, such as by a `neighbourhood`, a constraint or no `x0`. A `d` that is
+#' left out then stays at its first value, and `K` is 100 by default.
 #'
 #' @inheritParams gradient_descent
 #' @inheritParams hill_climbing
-#' @param cooling The temperature of step `k`: `"geometric"` is `t0 * a^(k - 1)`, `"linear"` falls
-#'   evenly towards 0, `"inverse"` is `t0 / k`, and `"logarithmic"` is `t0 / log2(k + 1)`. Only the
-#'   first needs `a`.
-#' @param neighbourhood The name of a neighbourhood, or your own function; see [optimlab_search].
-#'   In a real space the default is the lecture's box.
-#' @param K The number of iterates, the start included. If it is not given and `control` sets
-#'   `max_evals` or `max_time`, the run uses that budget instead. Linear cooling needs to know its
-#'   length, so it follows only `max_evals`.
-#' @param x0 The starting point, a numeric vector. Its names reach `f` and the result.
+#' @param cooling How the temperature falls. At step `k` it is `t0 * a^(k - 1)` for `"geometric"`,
+#'   `t0 / k` for `"inverse"`, and `t0 / log2(k + 1)` for `"logarithmic"`. With `"linear"` it falls
+#'   evenly towards 0 over the run. Only geometric cooling uses `a`.
+#' @param neighbourhood The name of a neighbourhood, or your own function; see [optimlab_search]. In
+#'   a real space the default is `"uniform"`, the lecture's box.
+#' @param K The number of iterates, the start included. If you leave it out and `control` sets
+#'   `max_evals` or `max_time`, the run goes on until that limit instead. Linear cooling must know
+#'   the length of the run in advance, so for it only `max_evals` can replace `K`.
+#' @param x0 The starting point, a numeric vector. Its names are passed on to `f` and to the result.
 #' @param d The half-width of the neighbourhood: one non-negative number, or one for each variable.
 #' @param t0 The first temperature, a non-negative number.
 #' @param a The cooling factor, from 0 to 1.
 #' @param ... Named data for `f`.
-#' @return An [optimlab_result], with the acceptance probability of each step in `A_k` and its
-#'   temperature in `t_k`.
+#' @return An [optimlab_result]. It also has the acceptance probability of each step in `A_k`, and
+#'   its temperature in `t_k`.
 #' @inherit gradient_descent references
 #' @family metaheuristics
 #' @export

@@ -1,28 +1,38 @@
 #' Evolution strategies
 #'
-#' Samples offspring from normal distributions that adapt to the landscape. The default, CMA-ES, is
-#' the method to try first on a hard problem in up to a hundred or so real variables.
+#' Searches for a global minimum with a population of points. Each generation draws its offspring
+#' from normal distributions around the best points of the last one, and the distributions adapt to
+#' `f` as the run goes on. The default method, CMA-ES, is the one to try first on a hard problem in
+#' up to about a hundred real variables.
 #'
-#' * `"cma"` learns a covariance matrix, so that scaling and rotating the problem hardly matter.
-#'   When it settles, it restarts with twice the population. Beyond 200 variables it learns only the
-#'   diagonal.
-#' * `"plus"` and `"comma"` are the classic strategies, in which each member inherits and mutates
-#'   its own step sizes. The next parents are the best of parents and offspring, or of the offspring
-#'   alone.
+#' @section Methods:
+#' * `"cma"` is the covariance matrix adaptation evolution strategy (CMA-ES). It learns the
+#'   covariance matrix of its distribution, so it hardly matters how the problem is scaled or
+#'   rotated. When a run has settled, it restarts with twice the population. With over 200 variables
+#'   it learns only the diagonal of the matrix.
+#' * `"plus"` is the classic (mu + lambda) strategy. Each member has step sizes of its own, which
+#'   its offspring inherit and mutate. The next parents are the best among parents and offspring
+#'   together.
+#' * `"comma"` is the classic (mu, lambda) strategy. It differs in that the next parents are the
+#'   best of the offspring alone.
 #'
-#' Integers and bits are reached by rounding, and permutations by ranking. `K` is by default 1,000
-#' plus 200 for each variable, and at most 20,000.
+#' All three search among real numbers. In an integer or binary space those are rounded, and in a
+#' space of permutations they are replaced by their ranks.
+#'
+#' By default `K` is 1,000 plus 200 for each variable, and at most 20,000.
 #'
 #' @inheritParams genetic_algorithm
-#' @param method `"cma"`, `"plus"` or `"comma"`.
-#' @param population The number of offspring in a generation: by default 70, or for `"cma"`
-#'   at first `4 + 3 log(n_vars)`. Or a matrix or data frame with a first member in each row.
-#' @param parents The number of parents. For `"cma"`, at most half of `population`.
-#' @param sigma The first step size, as a share of the box.
-#' @param restarts The most restarts of `"cma"`. By default 4, or no limit if `control` sets
-#'   `max_evals` or `max_time`.
-#' @return An [optimlab_result], with each generation's mean `f` in `mean_k` and its step size in
-#'   `sigma_k`. For `"cma"`, `restart_k` counts the restarts.
+#' @param method `"cma"`, `"plus"` or `"comma"`; see Methods.
+#' @param population The number of offspring in a generation. By default `"cma"` starts with
+#'   `4 + 3 log(n)` for `n` variables, and the other methods have 70. You may instead give the first
+#'   generation itself, as a matrix or data frame with a member in each row.
+#' @param parents The number of parents. For `"cma"` it is at most half of `population`, which is
+#'   also the default. For the other methods the default is a seventh.
+#' @param sigma The first step size, as a share of the distance between the bounds.
+#' @param restarts The greatest number of restarts of `"cma"`. By default it is 4, or has no limit
+#'   if `control` sets `max_evals` or `max_time`.
+#' @return An [optimlab_result]. For each generation it also has the mean of `f` in `mean_k`, and
+#'   the step size in `sigma_k`. For `"cma"`, `restart_k` counts the restarts so far.
 #' @references N. Hansen, The CMA Evolution Strategy: A Tutorial.
 #' @family metaheuristics
 #' @export

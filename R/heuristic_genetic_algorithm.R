@@ -1,43 +1,60 @@
 #' Genetic algorithm
 #'
-#' Breeds each generation from the last by selection, crossover and mutation. Row `k` of the history
-#' is the best member of generation `k - 1`, and `K` is 500 by default. To do a generation by hand
-#' with numbers of your own, see [optimlab_draws].
+#' Searches for a global minimum with a population of candidate points, called its members. Each
+#' generation is bred from the last in three stages. *Selection* chooses good members as parents,
+#' *crossover* mixes the genes of two parents into children, and *mutation* changes a few genes at
+#' random. The children then replace some or all of the population.
+#'
+#' @details
+#' Row 1 of the history is the start, and row `k + 1` is the best member of generation `k`. By
+#' default `K` is 500.
+#'
+#' [genetic_operators] describes the methods of selection, crossover and mutation. To work a
+#' generation by hand with random numbers of your own, see [optimlab_draws].
 #'
 #' @section Replacement:
-#' With `m` for `replacement_size`:
+#' In this table `m` is `replacement_size`. Its default is a share of the population, rounded up.
 #'
 #' | `replacement` | The next generation | Default `m` |
 #' | --- | --- | --- |
 #' | `"generational"` | Children only | |
-#' | `"strict_elitism"` | The best `m`, and children | 5% |
-#' | `"weak_elitism"` | Mutants of the best `m`, and children | 5% |
-#' | `"delete_n"` | Children replace `m` members at random | Half |
-#' | `"delete_n_last"` | Children replace the worst `m` | Half |
-#' | `"retirement_home"` | Children only, but each generation's best can breed for `m` more | 5% |
+#' | `"strict_elitism"` | The best `m` members, and children | 5% |
+#' | `"weak_elitism"` | Mutated copies of the best `m` members, and children | 5% |
+#' | `"delete_n"` | The last one, with `m` random members replaced by children | Half |
+#' | `"delete_n_last"` | The last one, with the worst `m` replaced by children | Half |
+#' | `"retirement_home"` | Children only | 5% |
+#'
+#' With `"retirement_home"`, the best member of each generation can still be chosen as a parent for
+#' `m` more generations.
 #'
 #' @inheritParams hill_climbing
-#' @param population The number of members, by default one that suits `control$max_evals`. Or the
-#'   first generation itself, as a matrix or data frame with a member in each row.
-#' @param encoding The genes of a real or integer space: `"real"` for the variables themselves, or
-#'   `"binary"` or `"gray"` for `bits` bits each. `"permutation"` is short for that `space`.
-#' @param bits The bits for each variable, up to 52. By default 24, or as many as integers need.
-#' @param selection A method of [genetic_selection()], or a function `(fitness, n)` that returns the
-#'   positions of `n` parents. Higher fitness is better, also when minimising.
-#' @param tournament_size,tournament_p See [genetic_selection()].
-#' @param crossover A method of [genetic_crossover()], or a function of two parents that returns one
-#'   child, or two as a list or as rows. The default is `"blend"` for numbers, `"uniform"` for bits
-#'   and `"pmx"` for permutations.
-#' @param crossover_points The number of cuts of `"k_point"`.
-#' @param crossover_rate The chance that two parents are crossed, and not just copied.
-#' @param mutation A method of [genetic_mutation()], or a function that is given the genes of every
-#'   child and returns them.
-#' @param mutation_rate The chance that a gene mutates. The default changes about one gene of each
-#'   child, or of every other permutation.
-#' @param replacement,replacement_size See below.
-#' @param keep_populations Whether to keep every generation, as the data frame `populations` with
-#'   the columns `k`, the variables and `f`. See [plot.optimlab_search()].
-#' @return An [optimlab_result], with the mean `f` of each generation in `mean_k`.
+#' @param population The number of members. The default is 100. If `control` sets `max_evals`, it is
+#'   a hundredth of that, but from 40 to 200. You may instead give the first generation itself, as a
+#'   matrix or data frame with a member in each row.
+#' @param encoding What the genes are, in a real or integer space. With `"real"` they are the
+#'   variables themselves. With `"binary"` or `"gray"` each variable is coded in `bits` bits; see
+#'   [gray_encode()]. `"permutation"` is short for `space = "permutation"`.
+#' @param bits The number of bits for each variable, up to 52. By default it is 24, or as many as
+#'   the range of an integer space needs.
+#' @param selection The name of a method of [genetic_selection()], or your own function
+#'   `(fitness, n)` that returns the positions of `n` parents. Higher fitness is better, also when
+#'   minimising.
+#' @param tournament_size,tournament_p The number of members in a tournament, and the probability
+#'   that the best of them wins; see [genetic_selection()].
+#' @param crossover The name of a method of [genetic_crossover()], or your own function of two
+#'   parents. That returns one child, or two as a list or as the rows of a matrix. The default is
+#'   `"blend"` for numbers, `"uniform"` for bits and `"pmx"` for permutations.
+#' @param crossover_points The number of cuts that `"k_point"` crossover makes.
+#' @param crossover_rate The probability that two parents are crossed. Otherwise they are copied.
+#' @param mutation The name of a method of [genetic_mutation()], or your own function. That is
+#'   called for every child, with its genes, and returns the new genes.
+#' @param mutation_rate The probability that a gene mutates. The default changes about one gene in
+#'   each child. For permutations it makes about one change in every second child.
+#' @param replacement,replacement_size How children enter the next generation; see Replacement.
+#' @param keep_populations Whether to keep every generation, in the result's data frame
+#'   `populations`. Its columns are `k` (the row of the history), the variables and `f`.
+#'   [plot.optimlab_search()] can draw them.
+#' @return An [optimlab_result]. It also has the mean of `f` in each generation, in `mean_k`.
 #' @inherit hill_climbing references
 #' @family metaheuristics
 #' @export

@@ -1,37 +1,53 @@
 #' The operators of a genetic algorithm
 #'
-#' The code that [genetic_algorithm()] runs, to be tried alone or used in operators of your own.
+#' These functions do the selection, crossover and mutation of [genetic_algorithm()], one stage at a
+#' time. Call them to see what an operator does, or use them in operators of your own.
 #'
 #' @section Selection:
-#' `"tournament"` samples `tournament_size` members, and takes the best with probability
-#' `tournament_p`, or else the second with that probability, and so on. `"rank"` weights the worst
-#' member 1, the next 2, and so on. `"roulette"` weights each by its lead over the worst, so
-#' negative and constant values work too.
+#' * `"tournament"` draws `tournament_size` members. It takes the best of them with probability
+#'   `tournament_p`. Failing that, it takes the second best with the same probability, and so on.
+#' * `"rank"` chooses with probabilities in proportion to rank. The worst member has the weight 1,
+#'   the next 2, and so on.
+#' * `"roulette"` chooses with probabilities in proportion to how much fitter a member is than the
+#'   worst. So fitness may be negative, or the same for all.
 #'
 #' @section Crossover:
-#' `"one_point"` and `"k_point"` exchange the genes between every other cut, and `"uniform"` each
-#' gene with probability a half. `"blend"` draws numbers from the parents' range, widened by half on
-#' each side. For permutations, `"pmx"` and `"order"` copy the swath between two cuts from one
-#' parent, and take the rest from the other, by position or in order.
+#' * `"one_point"` cuts both parents at one place, and exchanges the genes after it.
+#' * `"k_point"` cuts them at several places, and exchanges every second piece.
+#' * `"uniform"` exchanges each gene with probability 1/2.
+#' * `"blend"` is for numbers. It draws each gene from the interval between the parents' values,
+#'   widened by half its length on each side.
+#' * `"pmx"` (partially mapped crossover) and `"order"` are for permutations. Both copy the genes
+#'   between two cuts from one parent, and take the rest from the other. `"pmx"` keeps those in
+#'   their positions as far as it can, and `"order"` keeps their order.
 #'
 #' @section Mutation:
-#' Numbers take `"gaussian"` steps of widely varying size, or a new `"uniform"` value. Bits
-#' `"flip"`. In a permutation, a gene and a random other one `"swap"`, or it moves there
-#' (`"insert"`), or all between them are reversed (`"two_opt"`).
+#' | Genes | `method` | What happens to a gene that mutates |
+#' | --- | --- | --- |
+#' | Numbers | `"gaussian"` | It takes a normally distributed step, whose scale varies widely |
+#' | Numbers | `"uniform"` | It gets a new random value between its bounds |
+#' | Bits | `"flip"` | 0 becomes 1, and 1 becomes 0 |
+#' | Permutation | `"swap"` | It changes places with another gene, chosen at random |
+#' | Permutation | `"insert"` | It moves to the place of such a gene |
+#' | Permutation | `"two_opt"` | The stretch from it to such a gene is reversed |
 #'
 #' @param fitness A number for each member. Higher is better, and `NA` is worst.
 #' @param n The number of parents to choose.
-#' @param method The name of the operator.
-#' @param tournament_size,tournament_p The lecture's k and p.
-#' @param first,second The parents. For `"pmx"` and `"order"` they hold the same distinct numbers.
-#' @param cuts After which genes to cut. By default they are drawn.
+#' @param method The name of the operator; see the sections below.
+#' @param tournament_size,tournament_p The number of members in a tournament, and the probability
+#'   that the best of them wins. These are the lecture's k and p.
+#' @param first,second The genes of the two parents. For `"pmx"` and `"order"`, both must hold the
+#'   same numbers, each once.
+#' @param cuts The positions of the genes after which to cut. By default they are drawn at random.
 #' @param crossover_points How many cuts `"k_point"` draws.
-#' @param x The genes.
-#' @param mutation_rate The chance that a gene mutates.
-#' @param lower,upper The bounds, which `"gaussian"` and `"uniform"` mutation need.
-#' @param control A named list whose only option is `draws`, to work by hand; see [optimlab_draws].
-#' @return `genetic_selection()` gives positions in `fitness`, `genetic_crossover()` a matrix with a
-#'   child in each row, and `genetic_mutation()` the new genes.
+#' @param x The genes to mutate.
+#' @param mutation_rate The probability that a gene mutates.
+#' @param lower,upper The bounds of the genes, which `"gaussian"` and `"uniform"` mutation need.
+#' @param control A named list. Its only option is `draws`, your own random numbers for working by
+#'   hand; see [optimlab_draws].
+#' @return `genetic_selection()` gives the positions of the chosen parents in `fitness`.
+#'   `genetic_crossover()` gives a matrix with a child in each row. `genetic_mutation()` gives the
+#'   new genes.
 #' @inherit hill_climbing references
 #' @name genetic_operators
 #' @seealso [gray_encode()]
@@ -164,7 +180,10 @@ mutation_settings <- function(method, arg, rate, genes) {
 
 #' Gray code
 #'
-#' The binary code in which neighbouring numbers differ in one bit.
+#' `gray_encode()` writes whole numbers in Gray code, and `gray_decode()` reads them back. Gray code
+#' is a binary code in which neighbouring numbers differ in exactly one bit. So in a genetic
+#' algorithm, one mutation can always reach the next number.
+#'
 #'
 #' @param x Whole numbers from 0 to `2^bits - 1`.
 #' @param bits The length of the code, up to 52. By default the shortest that fits.

@@ -1,60 +1,90 @@
 #' Global optimisation
 #'
-#' Looks for the best point in a box, when `f` may have many local optima and you do not want to
-#' choose a method. It takes constraints and a mix of real and whole numbers, and it also returns
-#' the other optima that it met.
+#' @description
+#' Searches for the best point between given bounds, when `f` may have many local optima and you do
+#' not want to choose a method. It takes constraints, and a mix of real and integer variables.
+#' Besides the best point, it returns the other local optima that it found.
+#'
+#' ```
+#' minimize_global(f, lower = c(-5, -5), upper = c(5, 5), control = list(max_time = 10))
+#' ```
 #'
 #' @section The methods:
-#' Four methods take turns, and the one that last found a better point gets more of them. A
-#' population gets fewer until it has matched a single descent.
+#' The search combines four methods. Several of them use a *descent*, which is a local search from
+#' one point down to a local optimum.
 #'
-#' * **Basin hopping** jumps from a local optimum, descends, and goes on from there if that is
-#'   better. It learns how far to jump and in which way: in all the variables or a few, by a stride
-#'   that worked before, or by moving one point if `x` holds coordinates, as of atoms or sites.
-#' * A **scan** searches the whole range of one variable at a time.
-#' * **Differential evolution** (L-SHADE) moves each member of a population by differences of
-#'   others.
-#' * **CMA-ES**, as in [evolution_strategy()], runs with ever larger populations.
+#' * **Basin hopping** jumps away from a local optimum and makes a descent. As a rule, it goes on
+#'   from the new optimum if that is better. It learns how far to jump, and which kind of jump
+#'   works. A jump may change all the variables or a few, or repeat a move that worked before. If
+#'   `x` holds the coordinates of several points, such as atoms or sites, it may move one of those.
+#' * The **scan** searches the whole range of one variable at a time.
+#' * **Differential evolution** keeps a population, and moves each member by the differences between
+#'   other members. The variant is L-SHADE.
+#' * **CMA-ES** is the method of [evolution_strategy()]. It is restarted with ever larger
+#'   populations.
 #'
-#' The best point of each is polished by a descent. Descents are quasi-Newton, or with constraints
-#' SQP, on exact derivatives if the functions [compile][optimlab_compiler] and on finite differences
-#' if not. Whole numbers descend by steps, and permutations by rearranging. Real variables do not
-#' descend if there is a `repair` or `penalty = "reject"`. A noisy `f` is left to the last two
-#' methods.
+#' The methods take turns, and the one that last improved on the best point gets more turns.
+#' Differential evolution and CMA-ES get fewer turns as long as the best member of their populations
+#' is worse than the result of basin hopping's first descent. The best point of each method is
+#' refined by a descent.
 #'
-#' @section The budget:
-#' No search of this kind can know that it has found the global optimum, so it uses its whole budget
-#' and ends as `evaluation_limit` or `time_limit`. It reports `converged` only for `control$target`,
-#' and `optimal` only for a discrete space so small that it has evaluated every point.
+#' If `f` is noisy, so that it gives different values at the same point, only differential evolution
+#' and CMA-ES run.
 #'
-#' Unless you give `K`, `max_evals` or `max_time`, the budget is 20,000 evaluations plus 10,000 for
-#' each variable, and at most 500,000. An exact gradient does not count as an evaluation.
+#' @section Descents:
+#' For real variables a descent is a quasi-Newton method, or sequential quadratic programming (SQP)
+#' if there are constraints. It uses exact derivatives if your functions
+#' [compile][optimlab_compiler], and finite differences if not. Real variables get no descents if
+#' you give a `repair` or `penalty = "reject"`.
 #'
-#' After [set.seed()] a run is repeatable, except that `max_time` ends it at another place each
-#' time. If runs from several seeds agree, that is good evidence; if not, give it more time.
+#' Integer variables descend by whole steps, and permutations by rearranging their entries.
+#'
+#' @section When the search stops:
+#' A search of this kind cannot know that it has found the global optimum. So it normally uses its
+#' whole budget, and ends with the status `evaluation_limit` or `time_limit`. The status is
+#' `converged` only if it reaches `control$target`. It is `optimal` only if the space is discrete,
+#' and so small that every point was evaluated.
+#'
+#' Set the budget with `K`, or with `max_evals` or `max_time` in `control`. By default it is 20,000
+#' evaluations plus 10,000 for each variable, and at most 500,000. An exact gradient does not count
+#' as an evaluation.
+#'
+#' After [set.seed()] a run can be repeated, except that `max_time` stops it at a different place
+#' each time. If runs from several seeds agree, that is good evidence for the optimum. If they do
+#' not, raise the budget.
+#'
+#' @section The other optima:
+#' The result's `optima` is a data frame of up to 100 distinct local optima, with the best first.
+#' Its columns are the variables, `f`, and `hits`, the number of descents that ended there. The
+#' first row is always `x_opt`, whose `hits` is 0 if no descent has confirmed it.
+#'
+#' Any other point is listed only if it is feasible, and if worse points lie between it and the
+#' nearest better optimum. It must also pass one of these tests:
+#' * The derivative is zero in every direction that the constraints allow.
+#' * Two descents ended at the same point, where `f` is not smooth.
+#' * In a discrete space, no step improves on it.
+#'
+#' To test a point yourself, use [classify_point()] or [check_kkt()].
 #'
 #' @inheritParams genetic_algorithm
-#' @param lower,upper The finite bounds of the search: one number for all the variables, or one for
-#'   each. Their names reach `f` and the result. With a list as `x0`, they may be lists too.
-#' @param integer Which variables must be whole: `TRUE` or `FALSE` for all or for each, their
-#'   positions or names, or the names of parts of `x0`.
-#' @param x0 A point to try first, or a matrix or data frame with one in each row. A named list
-#'   gives the point that shape, as in [optimlab_models].
-#' @param K The most iterates, the start included. A step is one turn of a method, of 40 to 2,000
-#'   evaluations or one long descent.
-#' @param penalty How CMA-ES weighs a violated constraint, as in [evolution_strategy()]. The other
-#'   methods put feasible points first. `"reject"` never evaluates `f` at an infeasible point, apart
-#'   from the start.
-#' @return An [optimlab_result], whose history has the best point of each turn. `method_k` names
-#'   the method of the turn, `evaluations_k` counts the evaluations up to its end, and `mean_k` is
-#'   the mean `f` of its last generation or of its descents.
-#'
-#'   `optima` is a data frame of up to 100 distinct optima, the best first: the variables, `f`, and
-#'   in `hits` how many descents ended there. Its first row is `x_opt`, whose `hits` is 0 if no
-#'   descent has confirmed it. The others are feasible points with worse ones between them and
-#'   the nearest better one. There the slope vanishes along all that the constraints allow, or two
-#'   descents met at a kink, or no step of whole numbers helps. To test one, use
-#'   [classify_point()] or [check_kkt()].
+#' @param lower,upper The bounds of the search, which must be finite. Give one number for all the
+#'   variables, or one for each. Their names are passed on to `f` and to the result. If `x0` is a
+#'   list, they may be lists too.
+#' @param integer Which variables must be whole. Give their positions or names, the names of parts
+#'   of `x0`, one `TRUE` or `FALSE` for all, or one for each.
+#' @param x0 A point to try first, or a matrix or data frame with such a point in each row. If it is
+#'   a named list, `f` gets its points in that shape; see [optimlab_models].
+#' @param K The greatest number of iterates, the start included. Each step is one turn of a method,
+#'   which takes 40 to 2,000 evaluations, or more if a descent is long.
+#' @param penalty How CMA-ES treats a point that violates a constraint, as in
+#'   [evolution_strategy()]. The other methods rank every feasible point above every infeasible one.
+#'   With `"reject"`, `f` is never evaluated at an infeasible point other than the start.
+#' @return An [optimlab_result], whose history has the best point of each turn. It also has:
+#'   * `optima`: the local optima that were found; see below.
+#'   * `method_k`: the method of each turn. `"polish"` is a descent from the best point so far, and
+#'     `"given points"` is the evaluation of the rows of `x0`.
+#'   * `evaluations_k`: the number of evaluations up to the end of each turn.
+#'   * `mean_k`: the mean of `f` over the turn's last generation, or over the ends of its descents.
 #' @references D. Wales and J. Doye (1997), Global optimization by basin-hopping. R. Tanabe and
 #'   A. Fukunaga (2014), Improving the search performance of SHADE using linear population size
 #'   reduction. N. Hansen, The CMA Evolution Strategy: A Tutorial.

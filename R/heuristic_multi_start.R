@@ -1,31 +1,47 @@
 #' Run a solver from many starts
 #'
-#' Runs `solver` once for each start and returns the best run. The runs go to the workers of
-#' `future::plan()`, if you have set one; the workers need optimlab too. Each run has a seed of its
-#' own, so after [set.seed()] the result is the same for any plan. If the workers are found to
-#' compute other values of `f` than this process, a message says so and the runs are made here.
+#' Runs `solver` once from each of several starts, and returns the best run. This is the simplest
+#' way to look for a global optimum with a local method. Each run has a random seed of its own, so
+#' after [set.seed()] the result can be repeated.
 #'
-#' `max_evals` and `max_time` in `control` hold for the whole call. Each run gets an equal share of
-#' the evaluations, and of the time that is left when it begins. Starts for which nothing is left
-#' are not tried, and the message says so. The few evaluations that check the workers do not count.
+#' @section Limits:
+#' `max_evals` and `max_time` in `control` apply to the whole call. Each run gets an equal share of
+#' the evaluations, and an equal share of the time that is left when it begins. If nothing is left
+#' for some starts, they are not tried, and the result's message says so.
 #'
-#' A start that fails is recorded, and the others go on. Only if all fail is the first error
-#' signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the
-#' plan anew. After an interrupt, [last_run()] has the runs that were complete, and without workers
-#' also the one that was under way.
+#' @section Failures and interrupts:
+#' If a run fails with an error, that is recorded and the other runs go on. Only if they all fail is
+#' the first error signalled.
 #'
-#' @param f The objective, or whatever else `solver` takes first.
-#' @param lower,upper The box from which starts are drawn, as a Latin hypercube. They go to `solver`
-#'   too if it has such arguments. With neither these nor a matrix of `starts`, it is given no
-#'   start.
+#' After an interrupt, [last_run()] has the runs that were complete. If the runs were not parallel,
+#' it also has the one that was under way.
+#'
+#' @section Parallel runs:
+#' If you have set a `future::plan()`, the runs are shared among its *workers*, which are other R
+#' processes. The workers must have optimlab installed. The result does not depend on the plan.
+#'
+#' A few evaluations check that the workers compute the same values of `f` as your own R session. If
+#' they do not, a message says so, and all the runs are made in your session. These evaluations do
+#' not count towards `max_evals`.
+#'
+#' If a worker's process dies, all the starts that are sent to it fail, until you set the plan
+#' again.
+#'
+#' @param f The objective, or whatever else `solver` takes as its first argument.
+#' @param lower,upper The bounds between which the starts are drawn. Real starts form a Latin
+#'   hypercube: the range of each variable is cut into as many equal parts as there are starts, and
+#'   each part gets one. The bounds are also passed to `solver`, if it has such arguments. If you
+#'   give neither bounds nor your own `starts`, `solver` is called without a start.
 #' @param ... Named arguments of `solver`, such as `control`, and data for `f`.
-#' @param starts The number of starts, or a matrix or data frame with one in each row, or a list.
-#' @param solver A solver of this package, or a function `(f, x, ...)` that returns the result of
-#'   one or the lectures' [five fields][as_run]. If it has an argument `x0`, the start goes there.
-#' @return The result of the best run, with `evaluations` and `t_eval` for all the runs together.
-#'   `runs` holds each result, or the class and message of its error.
-#'   `starts` is a data frame with a row for each: its `status`,
-#'   `f_opt`, `evaluations` and `message`.
+#' @param starts The number of starts to draw. Or the starts themselves, as a list of points, or as
+#'   a matrix or data frame with one in each row.
+#' @param solver A solver of this package, or your own function `(f, x, ...)`. Yours must return the
+#'   result of such a solver, or a list with the lectures' [five fields][as_run]. If the solver has
+#'   an argument `x0`, the start is passed as that.
+#' @return The result of the best run, but with `evaluations` and `t_eval` for all the runs
+#'   together. It also has:
+#'   * `runs`: a list with the result of each run, or the class and message of its error.
+#'   * `starts`: a data frame with the `status`, `f_opt`, `evaluations` and `message` of each run.
 #' @family metaheuristics
 #' @export
 #' @examples

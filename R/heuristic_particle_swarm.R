@@ -1,18 +1,36 @@
 #' Particle swarm optimisation
 #'
-#' Each particle keeps some of its velocity, and is drawn at random strength to the best place that
-#' it has seen and to the best that its informants have. The strength is drawn for each coordinate
-#' or, in up to half of the moves, once for all. A swarm that has collapsed is scattered anew.
+#' Searches for a global minimum with a swarm of moving points, the particles. At each step a
+#' particle keeps part of its velocity, and is pulled towards two places. One is the best point that
+#' it has visited itself. The other is the best point that its *informants* have visited, which are
+#' the particles that tell it what they find.
 #'
-#' Integers and bits are reached by rounding, and permutations by ranking. `K` is 1,000 by default.
+#' @details
+#' The strength of each pull is random. It is usually drawn for each coordinate separately. In up to
+#' half of the moves it is drawn once for all the coordinates, which helps a particle to follow a
+#' slanting valley.
+#'
+#' When over three quarters of the particles have the same best value, the swarm has collapsed. It
+#' is then scattered at random again.
+#'
+#' The particles move among real numbers. In an integer or binary space those are rounded, and in a
+#' space of permutations they are replaced by their ranks.
+#'
+#' By default `K` is 1,000.
 #'
 #' @inheritParams genetic_algorithm
+#' @param population The number of particles. The default is 40, or fewer if `control$max_evals` is
+#'   small, but at least `10 + 2 * sqrt(n)` for `n` variables. You may instead give their first
+#'   positions, as a matrix or data frame with a particle in each row.
 #' @param inertia The share of its velocity that a particle keeps.
-#' @param cognitive,social The pulls to its own best place, and to that of its informants.
-#' @param topology Who informs whom: three `"random"` particles, drawn again whenever a step finds
-#'   nothing better; the two neighbours in a `"ring"`; or all, in a `"global"` swarm.
-#' @return An [optimlab_result], with each step's mean `f` in `mean_k`, and the mean speed as a
-#'   share of the box in `speed_k`.
+#' @param cognitive,social The greatest strength of the pull towards a particle's own best point,
+#'   and of the pull towards that of its informants.
+#' @param topology Who informs whom. With `"random"`, each particle informs three random others,
+#'   which are drawn again whenever a step finds nothing better. With `"ring"` it informs its two
+#'   neighbours in a ring, and with `"global"` the whole swarm.
+#' @return An [optimlab_result]. For each step it also has the mean of `f` in `mean_k`, and the
+#'   particles' mean speed in `speed_k`. Speed is measured as a share of the distance between the
+#'   bounds.
 #' @inherit hill_climbing references
 #' @family metaheuristics
 #' @export

@@ -1,20 +1,30 @@
 #' Read a travelling salesman problem in TSPLIB format
 #'
-#' Reads a `TSP` or `ATSP` file with the weight type `EUC_2D`, `EUC_3D`, `CEIL_2D`, `MAN_2D`,
-#' `MAN_3D`, `MAX_2D`, `MAX_3D`, `ATT`, `GEO`, or `EXPLICIT` in any of the nine matrix formats. It
-#' may be compressed, have any line ends or a byte-order mark, and number its cities from 0. Header
-#' keys that the format does not know are skipped. A `TOUR` file is read too, and needs no
-#' `DIMENSION`. Lists of edges, and the `XRAY` and `SPECIAL` types that need code of their own, are
-#' not supported. The limit is 2 GB of text.
+#' Reads a file in the format of TSPLIB, the standard collection of travelling salesman problems,
+#' for [solve_tsp()].
 #'
-#' A fault in the file is an error of class `optimlab_error_file` that gives the number of the
-#' line, also in its field `line`.
+#' @details
+#' The file's type may be `TSP`, `ATSP` (asymmetric distances) or `TOUR` (a solution). A `TOUR` file
+#' needs no `DIMENSION`.
+#'
+#' The distances may be computed from coordinates, by the weight type `EUC_2D`, `EUC_3D`, `CEIL_2D`,
+#' `MAN_2D`, `MAN_3D`, `MAX_2D`, `MAX_3D`, `ATT` or `GEO`. They may also be `EXPLICIT`, in any of
+#' the nine matrix formats. Lists of edges are not supported. Nor are the types `XRAY` and
+#' `SPECIAL`, which need code of their own.
+#'
+#' The file may be compressed, have the line ends of any system, begin with a byte-order mark, and
+#' number its cities from 0. Header keys that the format does not define are skipped. The limit is 2
+#' GB of text.
+#'
+#' A damaged file gives an error of class `optimlab_error_file`. The number of the line is in the
+#' message, and in the error's field `line`.
 #'
 #' @param path The path of the file.
 #' @inheritParams read_mps
-#' @return A list of class `optimlab_tsplib` for [solve_tsp()]: the `name`, the number of `cities`,
+#' @return A list of class `optimlab_tsplib`. It has the problem's `name`, the number of `cities`,
 #'   the `weight_type`, and the matrices `coordinates` and `weights`, either of which may be `NULL`.
-#'   If the file has them, also its first `tour` and the matrix `fixed_edges`, with cities from 1.
+#'   If the file has them, the list also has its first `tour`, and a matrix of the `fixed_edges`
+#'   that every tour must use. Both number the cities from 1.
 #' @references G. Reinelt (1991), TSPLIB: a traveling salesman problem library. ORSA Journal on
 #'   Computing 3(4), 376-384.
 #' @export

@@ -9,12 +9,18 @@ most_search_cells <- 2e7
 
 #' What the metaheuristics share
 #'
-#' [hill_climbing()], [tabu_search()], [simulated_annealing()], [genetic_algorithm()],
-#' [evolution_strategy()], [particle_swarm()] and [minimize_global()] need only values of `f`, work
-#' in four kinds of space, and take constraints. [set.seed()] makes a run repeatable, and the
-#' first four also take [given draws][optimlab_draws].
+#' @description
+#' This page describes what [hill_climbing()], [tabu_search()], [simulated_annealing()],
+#' [genetic_algorithm()], [evolution_strategy()], [particle_swarm()] and [minimize_global()] have in
+#' common. They all need only the values of `f`, search four kinds of space, and take constraints.
+#'
+#' [set.seed()] makes a run repeatable. The first four also take
+#' [random numbers of your own][optimlab_draws], so that you can follow a run by hand.
 #'
 #' @section Spaces and neighbourhoods:
+#' The *space* is the set of points to search. A *neighbourhood* says which points are one move away
+#' from the current one.
+#'
 #' | `space` | A point | Neighbourhoods, the default first |
 #' | --- | --- | --- |
 #' | `"real"` | Numbers from `lower` to `upper` | `"gaussian"`, `"uniform"`, `"step"` |
@@ -22,67 +28,106 @@ most_search_cells <- 2e7
 #' | `"binary"` | `n_vars` zeros and ones | `"flip"` |
 #' | `"permutation"` | 1 to `n_vars` in some order | `"swap"`, `"insert"`, `"two_opt"` |
 #'
-#' `"uniform"` changes each variable by up to `d`, `"gaussian"` with standard deviation `d`, and
-#' `"step"` changes one by exactly `d`. Your own neighbourhood is a function of the point. It
-#' returns one random neighbour, or several as a list or as the rows of a matrix.
+#' * `"gaussian"` adds a normal random number with standard deviation `d` to each variable.
+#' * `"uniform"` changes each variable by up to `d`. In a real space it is the default of
+#'   [simulated_annealing()].
+#' * `"step"` changes one variable by exactly `d`.
+#' * `"flip"` changes one bit.
+#' * `"swap"` exchanges two entries, `"insert"` moves one entry to another place, and `"two_opt"`
+#'   reverses a stretch of entries.
 #'
-#' Without a `d`, an integer whose range is 32 or more takes moves of many sizes: steps of 1, 4, 16
-#' and so on, up to half its range. If it has no bounds, its own size stands for the range.
+#' Your own neighbourhood is a function of the point. It returns one random neighbour, or several
+#' neighbours as a list or as the rows of a matrix.
+#'
+#' If you give no `d`, an integer variable whose range is 32 or more takes steps of several sizes:
+#' 1, 4, 16 and so on, up to half its range. If it has no bounds, the size of its value is used in
+#' place of the range.
 #'
 #' @section A starting population:
-#' The population methods and [minimize_global()] take a matrix or data frame as `x0`, with a member
-#' in each row, and draw any further members at random. Given as `population`, it is the whole first
-#' generation. The evolution strategies go on from the best of these points.
-#'
-#' @section Points that recur:
-#' In a space of integers, bits or permutations, a run remembers the values of `f` at its last half
-#' million points. A point that recurs is looked up and is no evaluation. The result's `recalled`
-#' counts those, and a run with `max_evals` ends as `stalled` once they are 20 times that limit.
-#'
-#' Nothing is remembered if `f` is noisy, or if there is a `control$callback`, which may change `f`.
-#' If `f` reads a variable that it also changes, or calls code that cannot be read, a few of the
-#' recurring points are evaluated again. Should a value differ, a message says so and the run goes
-#' on without its memory. `control$cache` overrules all this: `FALSE` evaluates every point, and
-#' `TRUE` trusts `f`.
+#' The methods with a population, and [minimize_global()], take a matrix or data frame as `x0`, with
+#' a member in each row. They draw any further members at random. If you give the same matrix as
+#' `population`, it is the whole first generation. The evolution strategies go on from the best of
+#' these points.
 #'
 #' @section Constraints:
-#' `constraints` returns comparisons as in [optimlab_models], and the result then has their
-#' `slacks`. `x0` may be a named list as there: `f`, the constraints and `repair` get the point in
-#' that shape, and so does the result's `solution`. Your own operators get a plain vector.
+#' `constraints` returns comparisons, as in [optimlab_models], and the result then has their
+#' `slacks`. You may also use `equality` and `inequality`. If one of those returns a comparison
+#' instead of a number, that comparison has to hold.
 #'
-#' A point is feasible if `inequality(x) <= 0` and `abs(equality(x)) <= 1e-6`. Discrete and repaired
-#' points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
-#' `x_opt` is the best feasible point, or `NA` if none was found. The history may hold others, as
-#' `violation_k` shows. Points where `f` is not finite are always refused. A comparison that
-#' `equality` or `inequality` returns has to hold, as in `constraints`.
+#' A point is feasible if `inequality(x) <= 0` and `abs(equality(x)) <= 1e-6`. To allow for
+#' rounding, a discrete or repaired point may exceed an inequality by 1e-9. The *violation* of a
+#' point is the sum of the amounts by which it exceeds these limits. A point at which `f` is not
+#' finite is always refused.
 #'
-#' A random point would never meet an equality in real numbers. So unless there is a `repair` or a
-#' fixed `penalty`, Newton's method first moves each candidate onto the equalities, within the
-#' bounds. A `repair` that leaves the bounds is applied in turn with them until both agree.
+#' `x_opt` is the best feasible point, or `NA` if none was found. The history may include infeasible
+#' points, and `violation_k` gives the violation of each.
+#'
+#' A random point in a real space would never satisfy an equality. So Newton's method first moves
+#' each candidate onto the equalities, within the bounds. This is not done if you give a `repair`,
+#' or a number as `penalty`.
+#'
+#' If a `repair` returns a point outside the bounds, that point is moved back inside and repaired
+#' again. This is repeated until it satisfies both.
+#'
+#' @section Points with named parts:
+#' `x0` may be a named list, as in [optimlab_models]. `f`, the constraints and `repair` then get
+#' each point in that shape, and the result has it as `solution`. Your own neighbourhoods and
+#' genetic operators still get a plain vector.
 #'
 #' @section Stopping:
-#' These methods prove nothing. They report `converged` only for `control$target`, or for a strict
-#' local optimum of [hill_climbing()]. Of the [options][optimlab_control], the tolerances do not
-#' apply; use `patience`. `max_time` is looked at between any two calls of your functions, and a
-#' generation that it or an interrupt cuts short still counts for `x_opt`. Only what workers have
-#' not yet sent back is lost to an interrupt.
+#' These methods do not prove that their best point is the global optimum. They report `converged`
+#' only if they reach `control$target`, or if [hill_climbing()] ends at a point whose neighbours are
+#' all worse.
+#'
+#' To stop a run that no longer improves, use `patience`. The tolerances among the
+#' [options][optimlab_control] do not apply. The exception is [simulated_annealing()], which has no
+#' `patience` and takes the tolerances on steps and on changes in `f`.
+#'
+#' `max_time` is checked between any two calls of your functions. If it or an interrupt stops a
+#' generation part of the way through, the points evaluated so far still count for `x_opt`. An
+#' interrupt loses only the values that parallel workers have not yet sent back.
+#'
+#' @section Points that recur:
+#' In a space of integers, bits or permutations, a search often meets the same point again. So a run
+#' remembers the values of `f` at up to half a million points, and starts with an empty memory when
+#' that is full. Looking up a value does not count as an evaluation. The result's `recalled` counts
+#' the look-ups. A run with `max_evals` ends as `stalled` once the look-ups reach 20 times that
+#' limit, or 20,000 if that is more.
+#'
+#' Remembering is right only if `f` always gives the same value at the same point. So:
+#' * Nothing is remembered if `f` is noisy, or if there is a `control$callback`, which might change
+#'   `f`.
+#' * If `f` reads a variable that it also changes, or calls code that the package cannot inspect, a
+#'   few recurring points are evaluated again. If a value differs, a message says so, and the run
+#'   goes on without its memory.
+#'
+#' `control$cache` overrules these rules. `FALSE` evaluates every point, and `TRUE` remembers values
+#' without checking them.
 #'
 #' @section Parallel work:
-#' A population, or a whole neighbourhood, is evaluated on up to `control$threads` threads if `f`
-#' [compiles][optimlab_compiler] and the work is worth sharing. Any other `f` goes to the workers
-#' of `future::plan()`, if you have set one, for as long as that proves faster. Side effects of `f`
-#' then stay in the workers. Results do not depend on the number of threads or workers. That holds
-#' for a noisy `f` too, provided it draws random numbers at the start: each evaluation then gets a
-#' seed of its own.
+#' The points of a generation, or of a whole neighbourhood, can be evaluated in parallel.
+#' * If `f` [compiles][optimlab_compiler], up to `control$threads` threads share the work, when
+#'   there is enough of it.
+#' * Any other `f` goes to the *workers* of `future::plan()`, if you have set one. These are other R
+#'   processes, and are used only for as long as that proves faster. Any side effects of `f` happen
+#'   in the workers, and not in your R session.
 #'
-#' Workers lack your options and S3 methods, so the best point of each batch, and some others, are
-#' evaluated here too. If a value differs, or `f` fails only there, a message says so and the run
-#' goes on without them.
+#' The result does not depend on the number of threads or workers. That also holds for a noisy `f`,
+#' provided that it draws random numbers at the starting point. Each evaluation then gets a seed of
+#' its own.
+#'
+#' Workers do not have your options and S3 methods, so they may compute `f` differently. As a check,
+#' the best point of each batch, and some others, are also evaluated in your session. If a value
+#' differs, or if `f` fails only in a worker, a message says so and the run goes on without the
+#' workers.
 #'
 #' @section Random numbers in f:
-#' If `f` calls [set.seed()], as for common random numbers, the search keeps its own stream. If `f`
-#' is noisy, the result has `f_mean` beside the luckiest draw `f_opt`; see [optimlab_result]. To
-#' tell the two apart, an `f` that draws is evaluated twice at the start.
+#' An `f` that draws random numbers is evaluated twice at the start, to tell two cases apart.
+#' * If `f` calls [set.seed()], as in a simulation with common random numbers, it gives the same
+#'   value each time. The search's own random numbers are not affected by that call.
+#' * Otherwise `f` is *noisy*. `f_opt` is then the luckiest value that was seen, so the result also
+#'   has `f_mean`; see [optimlab_result].
+#'
 #'
 #' @name optimlab_search
 #' @family metaheuristics

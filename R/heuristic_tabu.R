@@ -1,20 +1,26 @@
 #' Tabu search
 #'
-#' Moves to the best neighbour even if it is worse, and forbids undoing recent moves so that the
-#' search leaves a local optimum.
+#' Moves at each step to the best neighbour, even if that is worse than the current point. Moves
+#' that would undo recent ones are forbidden, or *tabu*, so the search can leave a local optimum
+#' without falling straight back.
 #'
-#' A move is tabu if every variable that it changes gets back a value that it had lately. In a real
-#' space it is tabu to come within `d / 4` of a recent point. `K` is 1,000 by default, and 10,000
-#' for the randomised variant.
+#' @details
+#' In a discrete space, a move is tabu if every variable that it changes would get back a value that
+#' it had recently. In a real space, a move is tabu if it comes within `d / 4` of a recent point in
+#' every variable. `tenure` sets how many steps count as recent.
+#'
+#' By default `K` is 1,000, or 10,000 for the randomised method.
 #'
 #' @inheritParams hill_climbing
-#' @param method `"best"`, or `"randomised"`: try one random neighbour unless it is tabu, and take
-#'   it if it is better.
-#' @param tenure For how many steps a move stays tabu: one number, or a range to draw from. The
-#'   default is a range that grows with the number of variables.
-#' @param aspiration Whether the best-neighbour search allows a tabu move to a new best point.
-#' @return An [optimlab_result], with the number of neighbours that were tabu at each step in
-#'   `tabu_k`.
+#' @param method `"best"` moves to the best neighbour that is not tabu. `"randomised"` draws one
+#'   neighbour at random, and moves there if it is better and not tabu.
+#' @param tenure For how many steps a move stays tabu. Give one number, or two for a range from
+#'   which it is drawn at each move. The default is 10 in a real space. In the other spaces it is a
+#'   range that grows with the number of variables.
+#' @param aspiration Whether `"best"` may make a tabu move that leads to a better point than any so
+#'   far.
+#' @return An [optimlab_result]. It also has the number of neighbours that were tabu at each step,
+#'   in `tabu_k`.
 #' @inherit hill_climbing references
 #' @family metaheuristics
 #' @export

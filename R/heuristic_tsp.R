@@ -6,65 +6,101 @@ tsp_last_temperature <- 0.005
 
 #' The travelling salesman problem
 #'
-#' Looks for the shortest round trip through all the cities, or the shortest open tour, which does
-#' not return.
+#' @description
+#' Looks for the shortest round trip that visits every city once. It can also look for the shortest
+#' *open* tour, which does not return to its first city. Give the cities by their coordinates, by a
+#' table of distances, or by a list of edges:
 #'
-#' * `"lin_kernighan"` improves a greedy tour by chains of 2-opt moves and by exchanges of
-#'   stretches. Each later step is a round of random kicks, each kept if the search then finds a
-#'   tour as short. `"auto"` does this too, but solves up to 12 cities exactly. Only then is the
-#'   status `optimal`. With asymmetric distances, the first tour and the edges worth trying come
-#'   from the cheapest assignment of a successor to each city, and the chains reverse nothing.
-#' * `"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"` start from the greedy tour.
-#'   They join each city to its near ones, and price a move by the edges that it changes. They take
-#'   `neighbourhood`: `"two_opt"` (for symmetric distances only), `"insert"` or `"swap"`. Tabu
-#'   search takes `tenure`: a removed edge stays out for one to two times as many steps. Annealing
-#'   takes `t0` and `a`, and tries 50 moves for each city at each temperature.
-#' * `"genetic_algorithm"`, `"evolution_strategy"` and `"particle_swarm"` take the options of those
-#'   functions. They know nothing of distances, and are for comparison on small problems.
+#' ```
+#' solve_tsp(data.frame(x = c(0, 3, 3, 1), y = c(0, 0, 4, 2)))
+#' solve_tsp(eurodist, start = "Lisbon", end = "Stockholm")
+#' ```
 #'
-#' With two or three coordinates, memory grows only in proportion to the cities. Finding the near
-#' cities and the greedy tour comes first; if `max_time` passes before that, the tour is a poor one.
-#' The history is thinned to about 16 MB unless `control$history` is a number.
+#' @section Methods:
+#' `"auto"` solves up to 12 cities exactly, and reports `optimal`. For more cities it uses
+#' `"lin_kernighan"`. The other methods are heuristics, which do not prove that a tour is the
+#' shortest. Whatever the method, a round trip of up to three cities or an open tour of up to four
+#' is solved exactly.
+#'
+#' **`"lin_kernighan"`** starts from the greedy tour, which is built from the shortest edges that
+#' fit. It improves the tour by chains of 2-opt moves, each of which reverses a stretch of it, and
+#' by exchanging stretches. Each later step is a round of *kicks*. A kick changes the tour at
+#' random, and is kept if improving the result gives a tour that is no longer than before.
+#'
+#' If the distances are asymmetric, so that they depend on the direction, the chains reverse
+#' nothing. The first tour, and the edges that are worth trying, then come from the cheapest way to
+#' assign a successor to each city.
+#'
+#' **`"hill_climbing"`, `"tabu_search"` and `"simulated_annealing"`** also start from the greedy
+#' tour. They try only moves that join a city to one near it, and evaluate a move from the few edges
+#' that it changes. They take these options in `...`:
+#' * `neighbourhood` is `"two_opt"` (for symmetric distances only), `"insert"` or `"swap"`.
+#' * `tenure` is for tabu search. An edge that was removed may not return for between `tenure` and
+#'   twice as many steps.
+#' * `t0` and `a` are for annealing, as in [simulated_annealing()]. At each temperature it tries 50
+#'   moves for each city.
+#'
+#' **`"genetic_algorithm"`, `"evolution_strategy"` and `"particle_swarm"`** take the options of the
+#' functions with those names. They see only the length of a whole tour, so they are for comparison
+#' on small problems.
 #'
 #' @section What `problem` can be:
 #' A table may be a data frame, a matrix or the path of a CSV file; see [optimlab_tables].
 #'
-#' * **Coordinates**, with a row for each city. `x`, `y` and `z` are flat. `lon` and `lat` are
-#'   degrees, and give kilometres on a sphere of radius 6,371. Without such headings, one or two
-#'   columns of numbers besides an id are the axes. More columns are all axes only if they have no
-#'   headings and cannot be a list of edges.
-#' * **Distances**, as a `dist`, or a square table from row to column. `NA` or `Inf` forbids an
-#'   edge, but if one half of the table is empty, it mirrors the other. A half of zeros needs
-#'   `directed`. A square matrix of two or three cities counts as coordinates if its diagonal
-#'   varies, unless its columns are named after its rows.
-#' * **Edges**, as a table with `from`, `to` and a `weight`, or an igraph object, of up to 5,000
-#'   cities. Those not listed are forbidden. If every pair of a table is listed in both directions,
-#'   each direction has its own length. If fewer than a third are, and those at one length, all run
-#'   both ways. Any other table needs `directed`.
-#' * The value of [read_tsplib()], whose fixed edges are respected.
+#' **Coordinates** have a row for each city.
+#' * Columns `x`, `y` and perhaps `z` give straight-line distances.
+#' * Columns `lon` and `lat` are in degrees. They give distances in kilometres, on a sphere of
+#'   radius 6,371 km.
+#' * Without such headings, one or two columns of numbers are taken as the coordinates. A column of
+#'   ids does not count. Three or more columns are all taken only if they have no headings and
+#'   cannot be a list of edges.
 #'
-#' If no tour avoids the forbidden edges, `x_opt` is `NA`. The status is then `infeasible` only if
-#' the search was exact.
+#' **Distances** are a `dist` object, or a square table that gives the distance from each row to
+#' each column.
+#' * `NA` or `Inf` forbids an edge.
+#' * If the half on one side of the diagonal is empty, it is filled in from the other half. If that
+#'   half is all zeros, you must set `directed`, since the zeros could be true distances.
+#' * A 2 by 2 or 3 by 3 matrix is read as coordinates if the entries on its diagonal differ, unless
+#'   its columns are named after its rows.
 #'
-#' @param problem The cities; see below.
-#' @param columns For a table, the names or positions of the columns in each role, as in
+#' **Edges** are a table with `from`, `to` and a `weight`, or an igraph object, with up to 5,000
+#' cities. An edge that is not listed is forbidden. For a table:
+#' * If every pair is listed in both directions, each direction has its own length.
+#' * If fewer than a third of the pairs are, and each of those has the same length both ways, then
+#'   all edges run both ways.
+#' * In any other case you must set `directed`.
+#'
+#' **A TSPLIB problem** comes from [read_tsplib()]. The tour includes its fixed edges.
+#'
+#' If no tour is found that avoids the forbidden edges, `x_opt` is `NA`. The status is then
+#' `infeasible` only if the problem was solved exactly.
+#'
+#' @section Large problems:
+#' With two or three coordinates, memory grows only in proportion to the number of cities. A run
+#' first finds each city's near neighbours and the greedy tour. If `max_time` passes before that is
+#' done, the tour is a poor one. The history is thinned to about 16 MB, unless `control$history` is
+#' a number.
+#'
+#' @param problem The cities, as coordinates, distances or edges; see below.
+#' @param columns For a table, the name or position of the column that has each role, as in
 #'   `c(x = "east", y = "north")`.
-#' @param directed For a list of edges or one half of a table, whether they run one way only.
-#'   `FALSE` is an error for distances that differ by direction.
-#' @param start,end The name or the position of the first city, and of the last. With `start` alone
-#'   the tour is still a round trip, unless it is `open`.
-#' @param open Whether the tour stops at its last city. By default it does if `end` is given and is
-#'   not `start`. An end of an open tour that is not given is chosen freely.
-#' @param ... Options of the method.
-#' @param method The method; see below.
-#' @param x0 A tour to start from, or a tour file from [read_tsplib()]. The fixed ends of an open
-#'   tour are moved to their places.
-#' @param K The most iterates. By default 50 for Lin-Kernighan, 200 for annealing and 2,000 for tabu
-#'   search. Only annealing keeps its default if `control` sets `max_time` or `max_evals`.
-#' @param control Options such as `max_time` and `target`; see [optimlab_control()]. Each kick or
-#'   priced move counts as an evaluation.
-#' @return An [optimlab_result] with the cities in the order of the tour in `x_opt`, and its length
-#'   in `f_opt`. A round trip begins at `start`, or else at city 1. `plot()` draws the tour.
+#' @param directed For a list of edges, or a table with only one half filled in, whether the edges
+#'   run one way only. `FALSE` is an error if the distances depend on the direction.
+#' @param start,end The name or position of the first city, and of the last. With `start` alone, the
+#'   tour is still a round trip unless you set `open`.
+#' @param open Whether the tour stops at its last city. By default it does if `end` is given and
+#'   differs from `start`. If an open tour has no `start` or no `end`, the search chooses it.
+#' @param ... Options of the method; see Methods.
+#' @param method The name of the method; see Methods.
+#' @param x0 A tour to start from, or a tour file that [read_tsplib()] has read. For an open tour,
+#'   the cities `start` and `end` are moved to its ends.
+#' @param K The greatest number of iterates. By default it is 50 for Lin-Kernighan, 200 for
+#'   annealing and 2,000 for tabu search. If `control` sets `max_time` or `max_evals`, that limit
+#'   replaces the default, except for annealing.
+#' @param control Options such as `max_time` and `target`; see [optimlab_control()]. Each kick, and
+#'   each move that is evaluated, counts as an evaluation.
+#' @return An [optimlab_result]. `x_opt` has the cities in the order of the tour, and `f_opt` is its
+#'   length. A round trip begins at `start`, or else at city 1. `plot()` draws the tour.
 #' @family metaheuristics
 #' @export
 #' @examples

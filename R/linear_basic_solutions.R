@@ -1,17 +1,25 @@
 #' List the basic solutions of a linear program
 #'
-#' With `n` variables, each choice of `n` independent constraints is tight at one point, a basic
-#' solution. Equations are in every choice. The feasible basic solutions are the vertices, and one
-#' that is listed more than once is degenerate. A region that contains a whole line has none.
+#' @description
+#' Lists every basic solution of a small linear program, and says which of them are feasible.
 #'
-#' Rows are numbered as in `lp_form(model, "inequality")` and [vertex_simplex()]: yours first, then
-#' the bounds. There may be at most 100,000 choices.
+#' With `n` variables, a *basic solution* is the point at which `n` linearly independent constraints
+#' hold with equality. Bounds count as constraints, and the model's equations are part of every
+#' choice. The feasible basic solutions are the vertices of the feasible region. A point that is
+#' listed more than once is *degenerate*. A region that contains a whole line has no vertices.
+#'
+#' @details
+#' The constraints are numbered like the rows of `lp_form(model, "inequality")`, as they are in
+#' [vertex_simplex()]. Your own rows come first, and the bounds last. There may be at most 100,000
+#' ways to choose `n` of these rows.
 #'
 #' @param model An [lp_model()].
-#' @param relax `TRUE` lists those of the relaxation. A model with integer variables needs it.
-#' @return A data frame with a row for each basic solution: the tight `rows` as text, a column for
-#'   each variable, whether the point is `feasible`, and the objective `f`. That of a relaxation has
-#'   the attribute `relaxed = TRUE`.
+#' @param relax `TRUE` lists the basic solutions of the relaxation, in which integer variables may
+#'   be fractional. A model with integer variables needs it.
+#' @return A data frame with a row for each basic solution. `rows` gives the numbers of the chosen
+#'   constraints, as text. Then come a column for each variable, whether the point is `feasible`,
+#'   and the objective's value `f`. For a relaxation, the data frame has the attribute
+#'   `relaxed = TRUE`.
 #' @inherit transportation_model references
 #' @export
 #' @examples

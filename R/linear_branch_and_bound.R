@@ -1,25 +1,34 @@
 #' Branch and bound, node by node
 #'
-#' Solves an integer program as it is done by hand, and returns the search tree. Each node solves
-#' its linear relaxation. It is pruned if that is infeasible, no better than the incumbent, or
-#' whole; otherwise it is split on the first variable that is fractional. There are no cuts and no
-#' heuristics, so use [solve_milp()] for real work.
+#' @description
+#' Solves an integer program as it is done by hand, and returns the search tree. It uses no cuts and
+#' no heuristics, so use [solve_milp()] for larger problems.
+#'
+#' Each node solves its linear relaxation. The node is pruned if the relaxation is infeasible, if
+#' its solution is whole, or if its value is no better than the *incumbent*, the best whole solution
+#' so far. Otherwise the node is split in two on the first integer variable that has a fractional
+#' value.
 #'
 #' @inheritParams solve_milp
-#' @param node_order Which open node comes next: the newest (`"depth_first"`), the oldest
+#' @param node_order Which unsolved node comes next: the newest (`"depth_first"`), the oldest
 #'   (`"breadth_first"`), or the one whose parent has the best bound (`"best_first"`).
-#' @param first_child Which of two children comes first: the one that rounds `"up"` or `"down"`.
-#' @param K The most nodes, up to a million. The tree may hold up to 50 million numbers.
-#' @return An [optimlab_result] as from [solve_milp()], and its `tree`: a data frame with a row for
-#'   each node and these columns.
-#'   * `node`, `parent`, `depth`: nodes are numbered as they are made, and the root is 0.
-#'   * `branch`: the bound that the node adds.
-#'   * `visit`: its place in the order of solving.
-#'   * `bound`, `x`: the value and, as a matrix, the point of its relaxation.
+#' @param first_child Which of two children is solved first: the one that rounds the variable
+#'   `"up"`, or the one that rounds it `"down"`.
+#' @param K The greatest number of nodes to solve, up to a million. The tree keeps a point for each
+#'   node, so `K` times the number of variables may be at most 25 million.
+#' @param control A named list with any of `max_time`, `target`, `history`, `progress` and
+#'   `callback`; see [optimlab_control()].
+#' @return An [optimlab_result] like that of [solve_milp()]. It also has `tree`, a data frame with a
+#'   row for each node and these columns:
+#'   * `node`, `parent`, `depth`: the node's place in the tree. Nodes are numbered as they are made,
+#'     and the root is 0.
+#'   * `branch`: the bound on a variable that the node adds.
+#'   * `visit`: the node's place in the order of solving.
+#'   * `bound`, `x`: the optimal value of its relaxation, and the optimal point. `x` is a matrix.
 #'   * `incumbent`: the best value known after the visit.
-#'   * `outcome`: `"branched"`; pruned by `"infeasibility"`, by `"optimality"` (its point is whole)
-#'     or by `"dominance"` (its bound is no better than the incumbent); `"unbounded"`; or still
-#'     `"open"` at a limit.
+#'   * `outcome`: `"branched"`, or the reason for pruning the node. That is `"infeasibility"`,
+#'     `"optimality"` (its point is whole) or `"dominance"` (its bound is no better than the
+#'     incumbent). It can also be `"unbounded"`, or `"open"` if a limit ended the search first.
 #' @inherit transportation_model references
 #' @seealso [plot.lp_model()] draws the tree.
 #' @export

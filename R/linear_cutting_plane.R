@@ -1,32 +1,44 @@
 #' Gomory-Chvatal cuts and the cutting-plane method
 #'
-#' `gomory_cut()` adds up the rows `Ax <= b` of an integer program with non-negative multipliers
-#' `u`. If `alpha = u'A` is whole, every whole point satisfies `alpha'x <= floor(u'b)`.
-#' `cutting_plane()` solves the program with such cuts alone, each of which removes the optimum of
-#' the relaxation before it.
+#' @description
+#' A *cut* is an inequality that every whole feasible point satisfies, but some fractional ones do
+#' not.
 #'
-#' Rows are numbered as in `lp_form(model, "inequality")`, yours first and then the bounds, and each
-#' is taken as a `<=` row. `gomory_cut()` also rounds down a fractional entry of `alpha` if its
-#' variable cannot be negative.
+#' `gomory_cut()` makes one cut from multipliers that you choose. It adds up the rows of `Ax <= b`
+#' with non-negative multipliers `u`, which gives `alpha'x <= beta`. If the coefficients `alpha` are
+#' whole, then every whole point also satisfies `alpha'x <= floor(beta)`.
 #'
-#' `cutting_plane()` follows Gomory: the multipliers are the fractional parts of the objective's or
-#' a variable's row in the inverse basis, and the lexicographic dual simplex method finds the next
-#' vertex. It needs all variables to be integer, and the entries of each row to be simple fractions
-#' of one another. Even small problems can take very many cuts, which is why [solve_milp()] also
-#' branches. The size limits are those of [vertex_simplex()].
+#' `cutting_plane()` solves an integer program by such cuts alone. It solves the relaxation, adds a
+#' cut that removes the fractional optimum, and repeats until the optimum is whole.
+#'
+#' @section Choosing multipliers:
+#' Rows are numbered as in `lp_form(model, "inequality")`, with your own rows first and the bounds
+#' last. Each is taken as a `<=` row, so a `>=` row is first multiplied by -1.
+#'
+#' If a coefficient in `alpha` is fractional, `gomory_cut()` rounds it down. That is valid only for
+#' a variable that cannot be negative, and is an error for any other.
+#'
+#' @section The cutting-plane method:
+#' `cutting_plane()` chooses the multipliers by Gomory's rule. It takes the row of the inverse basis
+#' that belongs to the objective or to a variable, and uses the fractional parts of its entries. The
+#' lexicographic dual simplex method then finds the next vertex.
+#'
+#' All variables must be integer, and a small factor must be enough to make each row's coefficients
+#' whole. The limits on size are those of [vertex_simplex()]. Even a small problem can need very
+#' many cuts, which is why [solve_milp()] also branches.
 #'
 #' @inheritParams vertex_simplex
 #' @param multipliers A non-negative number for each row of `model`, or for each row of its
 #'   inequality form.
-#' @param K The most cuts, up to 5,000.
-#' @return `gomory_cut()` returns a list of class `gomory_cut` with the `multipliers`, the sums
-#'   `alpha` and `beta`, the cut's `coefficients` and `rhs`, and the `model` with the cut as its
-#'   last row. It can be printed and plotted.
+#' @param K The greatest number of cuts, up to 5,000.
+#' @return `gomory_cut()` returns a list of class `gomory_cut`, which can be printed and plotted. It
+#'   has the `multipliers`, the weighted sums `alpha` and `beta`, and the cut's `coefficients` and
+#'   `rhs`. Its `model` is your model with the cut as the last row.
 #'
-#'   `cutting_plane()` returns an [optimlab_result] with the optimum of each relaxation in `x_hist`,
-#'   and the number of cuts in `iterations`. Its `cuts` are such lists, less the `model`; their
-#'   multipliers cover the inequality form and then the earlier cuts. `bound`, `gap` and `pivots`
-#'   are as in [solve_milp()].
+#'   `cutting_plane()` returns an [optimlab_result]. `x_hist` has the optimum of each relaxation,
+#'   and `iterations` counts the cuts. `cuts` has a list like the one above for each cut, without
+#'   the `model`. The multipliers of a cut refer to the rows of the inequality form, followed by the
+#'   earlier cuts. `bound`, `gap` and `pivots` are as in [solve_milp()].
 #' @inherit transportation_model references
 #' @export
 #' @examples

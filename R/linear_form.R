@@ -1,9 +1,10 @@
 #' The forms of a linear program, and its dual
 #'
-#' `lp_form()` rewrites a model in one of the course's four forms, with the same optimal value.
-#' `lp_dual()` gives the dual of its general form. Integer variables stay so in every form, and only
-#' their relaxation has a dual.
+#' `lp_form()` rewrites a model in one of the course's four forms, without changing its optimal
+#' value. `lp_dual()` gives the dual of the model's general form, and [show_steps()] derives that
+#' dual rule by rule.
 #'
+#' @details
 #' | Form | Rows | Variables |
 #' | --- | --- | --- |
 #' | `"general"` | `<=`, `=` or `>=` | `>= 0`, `<= 0` or free |
@@ -11,19 +12,32 @@
 #' | `"standard"` | All `=` | `>= 0` |
 #' | `"inequality"` | As in the canonical form | Free |
 #'
-#' The model's rows stay first, less any with an infinite right-hand side. After them come the other
-#' sides of ranges and split equations, then the lower bounds that need a row, then the upper ones.
-#' A free `x` becomes `x+` minus `x-`, a non-positive one minus `x'`, and `s_r1` is the slack or
-#' surplus of the row `r1`.
+#' The rows of the new model come in this order:
+#' 1. Your own rows, without any whose right-hand side is infinite.
+#' 2. The second side of each row that has a range, and of each equation that the form splits into
+#'    two inequalities.
+#' 3. The lower bounds that the form cannot state as a sign, such as `x >= 2`.
+#' 4. The upper bounds, likewise.
+#'
+#' Where the form needs non-negative variables, a free `x` is replaced by the difference of `x+` and
+#' `x-`. A non-positive `x` is replaced by minus `x'`. In the standard form, `s_r1` is the slack or
+#' surplus variable of the row `r1`.
+#'
+#' Integer variables stay integer in every form. An integer program has no dual, but its relaxation
+#' has.
 #'
 #' @param model An [lp_model()].
-#' @param form One of the four names.
+#' @param form `"general"`, `"canonical"`, `"standard"` or `"inequality"`.
 #' @param relax `TRUE` gives the dual of the relaxation, and says so in its `name`. A model with
 #'   integer variables needs it.
-#' @return An [lp_model()]. That of `lp_form()` has one more field, `origin`: a data frame that
-#'   tells for each variable the `variable` of `model` that it is part of (`NA` for a slack), and
-#'   with which `sign`. The variables of the dual are named after the rows, and its optimum is the
-#'   `duals` of [solve_lp()]. [show_steps()] derives the dual rule by rule.
+#' @return An [lp_model()].
+#'
+#'   The result of `lp_form()` has one more field, `origin`, for turning a solution back into your
+#'   own variables. It is a data frame with a row for each new variable. `variable` is the position
+#'   of the old variable that it is part of, or `NA` for a slack. `sign` is the sign of that part.
+#'
+#'   The variables of the dual are named after the rows. Their optimal values are the `duals` that
+#'   [solve_lp()] gives.
 #' @inherit transportation_model references
 #' @export
 #' @examples

@@ -1,39 +1,53 @@
 #' A linear, integer or quadratic program
 #'
-#' Describes the problem: optimise `sum(c_vec * x) + constant` subject to `A_mat %*% x` `dir`
-#' `b_vec` and `lower <= x <= upper`, with some variables perhaps whole. A `quadratic` matrix `Q`
-#' adds `x'Qx / 2` to the objective.
+#' @description
+#' States a problem for [solve_lp()], [solve_milp()] or [solve_qp()]. By default the problem is to
+#' maximise `sum(c_vec * x)` subject to `A_mat %*% x <= b_vec` and `x >= 0`.
 #'
-#' A model is a plain list, so it can be saved with [saveRDS()] and changed in place, as in
+#' The other arguments can make it a minimisation, change the direction of each constraint, bound
+#' the variables or make them whole. They can also add a `constant` to the objective, and a
+#' `quadratic` term `x'Qx / 2`.
+#'
+#' @section Names:
+#' The names of `b_vec`, or else the row names of `A_mat`, name the constraints. The names of
+#' `c_vec`, or else the column names of `A_mat`, name the variables. Where both have names, the
+#' values are matched by name, and the model keeps the order of `A_mat`. Any other argument with
+#' names is matched in the same way.
+#'
+#' @section Changing a model:
+#' A model is a plain list. You can save it with [saveRDS()], and change it as in
 #' `model$rhs["wood"] <- 12`. Every function that takes a model checks it again.
 #'
-#' A bound, a range or a right-hand side of size 1e30 or more is infinite, and other numbers must be
-#' smaller than that. There may be up to 10 million rows and 10 million columns.
+#' @section Limits:
+#' A bound, a range or a right-hand side of size 1e30 or more counts as infinite. All other numbers
+#' must be smaller than that. A model may have up to 10 million rows and 10 million columns.
 #'
-#' @param A_mat The constraint matrix, with a row for each constraint: a matrix, a
-#'   [table][optimlab_tables] that may have a column of labels, a matrix of the packages Matrix or
-#'   slam, or a table of the entries with the columns `row`, `column` and `value`. Entries give
-#'   positions or names, and repeated ones are added. A vector will do if there is one constraint or
-#'   one variable.
-#' @param b_vec The right-hand sides. Its names, or else the row names of `A_mat`, name the rows. If
-#'   both have names they are matched, and the model has the order of `A_mat`. So too for `c_vec`,
-#'   and for any other argument with names.
+#' @param A_mat The constraint matrix, with a row for each constraint and a column for each
+#'   variable. It may be:
+#'   * a matrix, also a sparse one of the package Matrix or slam;
+#'   * a [table][optimlab_tables] in that layout, which may have a column of labels;
+#'   * a table of the nonzero entries, with the columns `row`, `column` and `value`, in which `row`
+#'     and `column` hold positions or names, and repeated entries are added up;
+#'   * a vector, if there is only one constraint or one variable.
+#' @param b_vec The right-hand sides, one for each constraint.
 #' @param columns For a table of entries, the names of its columns, as in `c(value = "amount")`.
 #' @inheritParams simplex_algorithm
-#' @param integer Which variables must be whole: `TRUE` or `FALSE` for all or for each, or their
-#'   positions or names. A binary variable is an integer with `upper = 1`.
-#' @param ranges The distance from `b_vec` to a second limit on the other side: a `"<="` row then
-#'   lies in `[b - range, b]`, and a `">="` row in `[b, b + range]`. One number or one for each row.
-#' @param constant Added to the objective.
+#' @param integer Which variables must be whole. Give their positions or names, one `TRUE` or
+#'   `FALSE` for all, or one for each. For a binary variable, also set its `upper` to 1.
+#' @param ranges Gives a row a second limit, at this distance from its right-hand side `b`. A `"<="`
+#'   row must then lie from `b - range` to `b`, and a `">="` row from `b` to `b + range`. Give one
+#'   number for all the rows, or one for each.
+#' @param constant A number that is added to the objective.
 #' @param name The model's name.
 #' @param quadratic The symmetric matrix `Q`, with a row and a column for each variable, in any of
-#'   the forms of `A_mat`. A table of entries may give one triangle, which stands for both. The
-#'   model is then for [solve_qp()], and the linear solvers refuse it.
-#' @return A list of class `lp_model` with the fields `name`, `maximize`, `cost`, `constant`,
-#'   `entries` (the data frame of nonzeros), `dir`, `rhs`, `ranges`, `lower`, `upper` and `integer`.
-#'   The names of `cost` and `rhs` are those of the variables and the rows. `as.matrix()` gives the
-#'   constraint matrix, up to 100 million cells. A quadratic model also has `quadratic`, the
-#'   nonzeros of the lower triangle of `Q`.
+#'   the forms of `A_mat`. A table of entries may give just one triangle of it. Such a model needs
+#'   [solve_qp()], and the linear solvers refuse it.
+#' @return A list of class `lp_model`, with the fields `name`, `maximize`, `cost`, `constant`,
+#'   `entries`, `dir`, `rhs`, `ranges`, `lower`, `upper` and `integer`. `entries` is a data frame of
+#'   the nonzero entries of the constraint matrix. `cost` is named by variable, and `rhs` by row. A
+#'   quadratic model also has `quadratic`, the nonzero entries of the lower triangle of `Q`.
+#'
+#'   `as.matrix()` gives the constraint matrix, if it has at most 100 million cells.
 #' @seealso [solve_lp()], [solve_milp()] and [solve_qp()] to solve it, [plot.lp_model()] to draw it,
 #'   [read_mps()], [lp_form()], [transportation_model()].
 #' @export

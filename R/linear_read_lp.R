@@ -1,43 +1,52 @@
 #' Read and write LP files
 #'
-#' The CPLEX LP format states a linear, integer or quadratic program in algebra. CPLEX, Gurobi,
-#' HiGHS, GLPK, CBC and PuLP all write it. lp_solve's format of the same name is another one.
+#' `read_lp()` reads a linear, integer or quadratic program from a file in the CPLEX LP format, and
+#' `write_lp()` writes one. The format states the model in algebra. CPLEX, Gurobi, HiGHS, GLPK, CBC
+#' and PuLP all write it. The LP format of lp_solve is a different one, and is not read.
 #'
 #' @section Reading:
-#' The file may be compressed by gzip, bzip2 or xz, and have any line ends. It has the objective
-#' after `Minimize` or `Maximize`, then `Subject To`, and in any order `Bounds`, `General`, `Binary`
-#' and `Semi-continuous`, or their usual short forms. It closes with `End`.
+#' A file begins with `Minimize` or `Maximize` and the objective, followed by `Subject To` and the
+#' constraints. The sections `Bounds`, `General`, `Binary` and `Semi-continuous` may follow in any
+#' order, and `End` closes the file. The usual short forms of these words are understood. The file
+#' may be compressed by gzip, bzip2 or xz, and may have the line ends of any system.
 #'
-#' * Variables come in the order in which they first appear, and are at least 0 unless `Bounds` says
-#'   otherwise. A binary variable keeps any tighter bounds.
-#' * Both sides of a constraint may have constants and variables, a variable that comes twice is
-#'   added up, and `1 <= x + y <= 4` is a range. `<` means `<=`. Rows with no name get `r1` and so
-#'   on. A name that occurs only on right-hand sides is an error, since it may be a unit or a typo.
+#' * Variables are ordered by their first appearance. They are at least 0, unless `Bounds` says
+#'   otherwise. A binary variable keeps any tighter bounds that it is given.
+#' * Both sides of a constraint may have constants and variables. The terms of a variable that
+#'   occurs twice are added up. `1 <= x + y <= 4` is one row with two limits, and `<` means `<=`.
+#' * Rows without a name are called `r1`, `r2` and so on.
 #' * The objective may have quadratic terms in brackets, as in `3 x + [ x^2 + 4 x * y ] / 2`.
-#' * `Lazy Constraints`, at any level, and `User Cuts` are plain rows. Semicontinuous variables are
-#'   as in [read_mps()].
-#' * An upper limit of 1e20 or more is no limit, and nor is a lower one of -1e20 or less.
-#' * A negative upper bound leaves the lower one at 0, as the format says. The model is then
+#' * `Lazy Constraints`, of any level, and `User Cuts` become ordinary rows. Semicontinuous
+#'   variables are treated as in [read_mps()].
+#' * An upper limit of 1e20 or more counts as no limit. So does a lower limit of -1e20 or less.
+#' * A negative upper bound leaves the lower bound at 0, as the format prescribes. The model is then
 #'   infeasible, and there is a warning of class `optimlab_warning_lp`.
-#' * GLPK's slack variables `~r_1`, and so on, become ranges again, and its comment `constant term`
-#'   becomes the objective's constant.
+#' * GLPK writes a row with two limits by means of a slack variable such as `~r_1`, and the
+#'   objective's constant as the comment `constant term`. Both are turned back into what they stand
+#'   for.
 #'
-#' A damaged file gives an error of class `optimlab_error_file`, whose `line` field has the line's
-#' number. That includes a file without `End` or with text after it, and a name that seems
-#' misspelt: one that only `General`, `Binary` or `Semi-continuous` has, or one that only `Bounds`
-#' has and that is a letter away from a variable with no bounds of its own. Typeset spaces
-#' and signs, as pasted from a document, are errors too.
+#' @section Errors and limits:
+#' A damaged file gives an error of class `optimlab_error_file`, whose field `line` has the number
+#' of the line. These count as damage too:
 #'
-#' Quadratic, indicator, SOS, piecewise-linear and general constraints, and several objectives are
-#' refused. The limits are 500 MB of text, 1,000 characters a name, and 10 million rows and columns.
+#' * `End` is missing, or text follows it.
+#' * A name occurs only on right-hand sides. It may be a unit or a typing mistake.
+#' * A name occurs only under `General`, `Binary` or `Semi-continuous`.
+#' * A name occurs only under `Bounds`, and differs by one letter from a variable that has no bounds
+#'   of its own.
+#' * The file has typeset spaces or signs, as in text that was pasted from a document.
+#'
+#' Quadratic, indicator, SOS, piecewise-linear and general constraints are refused, and so are
+#' several objectives. A file may have up to 500 MB of text, names of 1,000 characters, and 10
+#' million rows and columns.
 #'
 #' @section Writing:
-#' GLPK, CBC, HiGHS and SCIP find the same plan and value in the file, and `read_lp()` returns the
-#' same model, in the same order and with all its digits. The file has the helper variables and the
-#' notes that [write_mps()] describes. A maximisation stays one, and a range is written with a slack
-#' variable.
+#' GLPK, CBC, HiGHS and SCIP find the same solution and value in a written file. `read_lp()` gets
+#' the same model back, in the same order and with all its digits. For that, the file has the extra
+#' variables and the comments that [write_mps()] describes. A maximisation is written as a
+#' maximisation, and a row with two limits is written with a slack variable.
 #'
-#' @param path The file. `write_lp()` compresses it if the name ends in `.gz`.
+#' @param path The path of the file. `write_lp()` compresses it if the name ends in `.gz`.
 #' @param model An [lp_model()].
 #' @inheritParams read_mps
 #' @return `read_lp()` returns an [lp_model()], and `write_lp()` returns `path` invisibly.

@@ -1,51 +1,69 @@
 #' The simplex algorithm
 #'
-#' Solves a linear program by the two-phase tableau method: optimise `sum(c_vec * x)` subject to
-#' `A_mat %*% x` `dir` `b_vec` and `lower <= x <= upper`.
+#' Solves a linear program by the simplex algorithm with tables (tableaus), as in the lecture, and
+#' keeps every table. By default it maximises `sum(c_vec * x)` subject to `A_mat %*% x <= b_vec` and
+#' `x >= 0`. The other arguments allow a minimisation, other kinds of constraint and other bounds.
 #'
-#' By default the column with the largest reduced cost enters, as in the lecture. Ties in the ratio
-#' test are broken lexicographically, so the method cannot cycle.
-#' If the origin is not a vertex, phase 1
-#' finds one by driving artificial variables to zero. A minimisation is tabled as the maximisation
-#' of the negated costs.
+#' @section The method:
+#' By default the column with the largest reduced cost enters the basis, as in the lecture. Ties in
+#' the ratio test are broken lexicographically, by comparing further entries of the tied rows, so
+#' the method cannot cycle. A minimisation is solved by maximising the negated costs.
 #'
-#' In the tables `x'` is a variable measured from a bound, and `x+` and `x-` are the two parts of a
-#' free one. `s1` and `a1` are the slack and the artificial variable of row 1. Other bounds become
-#' rows after yours.
+#' If the origin is not a vertex, there are two phases. Phase 1 adds artificial variables, and finds
+#' a vertex by driving them to zero. Phase 2 goes from there to the optimum.
 #'
-#' Each of `optimal`, `infeasible` and `unbounded` is proven on your own data, to a relative 1e-9,
-#' before it is reported; if rounding prevents that, [solve_lp()] takes over.
+#' The statuses `optimal`, `infeasible` and `unbounded` are each proved on your own data, to a
+#' relative 1e-9, before they are reported. If rounding errors prevent that, [solve_lp()] solves the
+#' problem instead.
 #'
-#' A sparse `A_mat`, or a problem whose table would have over 100,000 cells, goes to [solve_lp()],
-#' and the result is that function's, with no tables. Giving `rule` insists on the table, which may
-#' then have up to 25 million cells.
+#' @section Reading the tables:
+#' | Label | Meaning |
+#' | --- | --- |
+#' | `s1`, `s2`, ... | The slack variable of row 1, 2, ... |
+#' | `a1`, `a2`, ... | The artificial variable of that row |
+#' | `x'` | The distance of `x` from one of its bounds |
+#' | `x+`, `x-` | The two non-negative parts of a free `x`, which is their difference |
 #'
-#' @param A_mat The constraint matrix, with a row for each constraint. Anything that [lp_model()]
-#'   takes will do. Or a whole [lp_model()], with no other data. If that has integer variables, it
-#'   needs `relax = TRUE`.
+#' If a variable has two bounds, the second becomes a row after your own.
+#'
+#' @section Large problems:
+#' The problem is passed to [solve_lp()] if `A_mat` is sparse, or if its table would have over
+#' 100,000 cells. You then get that function's result, with no tables. To insist on the tables, give
+#' a `rule`. A table may then have up to 25 million cells.
+#'
+#' @param A_mat The constraint matrix, with a row for each constraint, in any form that [lp_model()]
+#'   takes. It may also be a whole [lp_model()], and you then give no other data. A model with
+#'   integer variables needs `relax = TRUE`.
 #' @param b_vec The right-hand sides, of any sign.
 #' @param c_vec The objective's coefficients. Its names, or else the column names of `A_mat`, name
 #'   the variables.
 #' @param ... Must be empty.
-#' @param dir `"<="`, `"="` or `">="`: one for all the constraints, or one for each.
-#'   `"<"` and `">"` mean the same as `"<="` and `">="`.
+#' @param dir The direction of the constraints: `"<="`, `"="` or `">="`. Give one for all, or one
+#'   for each. `"<"` and `">"` mean the same as `"<="` and `">="`.
 #' @param maximize `FALSE` to minimise.
-#' @param lower,upper Bounds: one number, or one for each variable. `lower = -Inf` frees a variable.
-#' @param rule Which improving edge to take: that of the largest reduced cost (`"dantzig"`), the
-#'   first (`"bland"`), or the one that gains most for its length (`"steepest_edge"`).
-#' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
+#' @param lower,upper The bounds of the variables: one number for all, or one for each.
+#'   `lower = -Inf` lets a variable be negative.
+#' @param rule How to choose among the edges that improve the objective. `"dantzig"` takes the one
+#'   with the largest reduced cost, and `"bland"` the first. `"steepest_edge"` takes the one that
+#'   gains most for each unit of its length.
+#' @param control A named list with any of `max_time`, `history`, `progress` and `callback`; see
 #'   [optimlab_control()].
 #' @inheritParams solve_lp
-#' @return An [optimlab_result]. `x_hist` holds the vertices of phase 2, and `iterations` counts
-#'   the pivots of both phases. There are also:
-#'   * `tableaus`: a list of the tables, each of which prints with its pivot marked. It is empty
-#'     if they would have over two million cells in all.
-#'   * If optimal: `duals`, the change in `f_opt` for each unit of `b_vec`; `rhs_ranges`, within
-#'     which each of those holds; `slacks`, which is `b_vec - A_mat %*% x_opt`; and `reduced_costs`.
-#'   * If unbounded: `ray`, a direction that improves for ever from the last row of `x_hist`.
-#'     `x_opt` is `NA` and `f_opt` infinite.
-#'   * If infeasible: `certificate`, weights for the constraints such that no point within the
-#'     bounds satisfies their weighted sum.
+#' @return An [optimlab_result]. `x_hist` holds the vertices of phase 2, and `iterations` counts the
+#'   pivots of both phases. `tableaus` is a list of the tables, each of which prints with its pivot
+#'   marked. The list is empty if the tables would have over two million cells in all.
+#'
+#'   An optimal result also has:
+#'   * `duals`: the change in `f_opt` for each unit that is added to an entry of `b_vec`.
+#'   * `rhs_ranges`: the interval of that entry within which its dual holds.
+#'   * `slacks`: `b_vec - A_mat %*% x_opt`.
+#'   * `reduced_costs`: as in [solve_lp()].
+#'
+#'   If the problem is unbounded, `x_opt` is `NA` and `f_opt` is infinite. `ray` is then a direction
+#'   in which the objective improves without limit, starting from the last row of `x_hist`.
+#'
+#'   If it is infeasible, `certificate` has a weight for each constraint. No point within the bounds
+#'   satisfies the weighted sum of the constraints.
 #' @inherit gradient_descent references
 #' @seealso [create_simplex_table()] to take one step at a time.
 #' @export

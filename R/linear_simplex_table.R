@@ -1,13 +1,20 @@
 #' The simplex algorithm, one step at a time
 #'
-#' The lecture's three helpers, for maximising `sum(c_vec * x)` subject to `A_mat %*% x <= b_vec`
-#' and `x >= 0`, where `b_vec` is not negative. [simplex_algorithm()] handles every other form.
+#' @description
+#' These are the lecture's three helper functions. `create_simplex_table()` makes the first table,
+#' `gaussian_elimination()` makes one pivot, and `read_results()` reads the solution from a table.
 #'
-#' A table has a row for each constraint and then the reduced costs. Its columns are the variables,
-#' the slacks and the right-hand side. The corner holds the negated objective. It prints with its
-#' basic variables, the ratios, and the next pivot in brackets.
+#' They maximise `sum(c_vec * x)` subject to `A_mat %*% x <= b_vec` and `x >= 0`, where no entry of
+#' `b_vec` is negative. For any other form, use [simplex_algorithm()].
+#'
+#' @details
+#' A table has a row for each constraint, and a last row of reduced costs. Its columns are the
+#' variables, then the slack variables, then the right-hand side. The bottom right corner holds
+#' minus the objective's value. A printed table also shows the basic variables and the ratios, and
+#' has the next pivot in brackets.
 #'
 #' @inheritParams simplex_algorithm
+#' @param A_mat The constraint matrix, with a row for each constraint.
 #' @param b_vec The right-hand sides.
 #' @param st A table from one of these functions, or a plain matrix in the same layout.
 #' @return `create_simplex_table()` returns the first table, a matrix of class `simplex_table`.
@@ -15,7 +22,7 @@
 #'   `gaussian_elimination()` returns the table after one pivot, or `TRUE` if `st` is optimal. If
 #'   the problem is unbounded, it signals an error of class `optimlab_error_unbounded`.
 #'
-#'   `read_results()` returns a list of `x_opt`, the table's vertex, and `f_opt`, its value.
+#'   `read_results()` returns a list with the table's vertex, `x_opt`, and its value, `f_opt`.
 #' @export
 #' @examples
 #' A <- rbind(c(1, 1, 1), c(1, 0, 1), c(0, 1, 1), c(1, 1, 0))

@@ -1,63 +1,94 @@
 #' Solve a linear program
 #'
-#' Solves a model of any size by the sparse revised simplex method, or by an interior-point method
-#' that ends at a vertex too. A model with integer variables goes on to [solve_milp()], whose result
-#' has no duals or ranges, unless you ask for its relaxation.
+#' Solves a linear program of any size, and gives the optimum with its dual prices and sensitivity
+#' ranges. If there is no optimum, the result shows why the model is infeasible or unbounded. A
+#' model with integer variables is passed on to [solve_milp()], whose result has no duals or ranges,
+#' unless you ask for the relaxation with `relax = TRUE`.
 #'
-#' The model is scaled and presolved. The dual method then prices by steepest edge, flips bounds in
-#' a Harris ratio test and perturbs the costs against stalling, on a sparse LU factorisation with
-#' Forrest-Tomlin updates. The primal method removes what the perturbation leaves. The last pivots
-#' are made on the model itself.
+#' @section Methods:
+#' * `"dual"` is the dual simplex method. Its basic solutions are infeasible until the last.
+#' * `"primal"` first reaches any vertex, and then improves it by the primal simplex method.
+#' * `"interior"` is the interior-point method of [solve_qp()]. It passes through the inside of the
+#'   feasible region, usually in a few dozen iterations whatever the size, and ends in the middle of
+#'   the set of optimal points. A last stage, the *crossover*, moves to an optimal vertex, so the
+#'   result has a basis and ranges too.
+#' * `"auto"`, the default, is the dual simplex method with two short cuts for large models.
 #'
-#' The interior-point method is that of [solve_qp()]. It follows the central path in a few dozen
-#' iterations, whatever the size, to the middle of the optimal face. A crossover then moves to a
-#' vertex of that face, so the result has a basis and ranges as ever.
+#' The first short cut is to change to the interior-point method during the run, if the pivots have
+#' become so costly that this promises to be quicker. The second is *sifting*, for a model with over
+#' 10,000 variables and more than 20 for each row. Sifting solves the model with a few of its
+#' variables, and adds others whose reduced costs show that they would help.
 #'
-#' Each of `optimal`, `infeasible` and `unbounded` is proven on your own data before it is reported.
-#' A sum may be out by 1e-9 of the size of its terms or, on a model too ill-conditioned for that, by
-#' 1e-7. Failing both, the status is `stalled`.
+#' Before the method runs, the model is scaled and *presolved*: rows and variables that can be
+#' settled at once are removed. The last pivots are always made on your own model.
+#'
+#' Presolve and both short cuts are left out if you give `start`, `K` or a callback, or ask for a
+#' history. `presolve = FALSE` also rules out the change to the interior-point method.
+#'
+#' For readers who know the literature: this is the revised simplex method on a sparse LU
+#' factorisation with Forrest-Tomlin updates. The dual method uses steepest-edge pricing and a
+#' Harris ratio test with bound flipping. It perturbs the costs to avoid stalling, and the primal
+#' method removes the effect of that at the end.
+#'
+#' @section Accuracy:
+#' The statuses `optimal`, `infeasible` and `unbounded` are each proved on your own data before they
+#' are reported. In that proof a sum, such as the left side of a constraint, may be wrong by 1e-9
+#' times the size of its terms. A model that is too ill-conditioned for this is allowed 1e-7. If
+#' that fails too, the status is `stalled`.
+#'
+#' @section Why a model is infeasible:
+#' The result's `conflict` is a list of a few `constraints`, and of `lower` and `upper` bounds of
+#' variables, that cannot all hold. Each is given by its position. If you leave out any one of these
+#' constraints, the rest can hold, unless the model is too large for that to be checked cheaply. The
+#' model may have other conflicts too.
+#'
+#' The proof is `certificate`, which has a weight for each row. Add up the rows with these weights,
+#' and you get an inequality that no point within the bounds satisfies. A positive weight applies to
+#' the row's upper limit, and a negative weight to its lower limit.
 #'
 #' @param model An [lp_model()].
-#' @param ... Empty, unless `model` is a constraint matrix: then the other arguments of
+#' @param ... Empty, unless `model` is a constraint matrix. It then holds the other arguments of
 #'   [lp_model()], as in `solve_lp(A, b, c)`.
-#' @param method `"dual"`; `"primal"`, to reach any vertex first and improve it from there; or
-#'   `"interior"`. Left out, or as `"auto"`, it is the dual method with two short cuts for large
-#'   models. It changes to the interior-point method if that promises to be quicker. And it sifts:
-#'   of very many columns it takes a few, and adds others as the duals call for them. It does
-#'   neither with `start`, `K`, a history or a callback.
-#' @param start An earlier result, or its `basis`, to start from. The model may since have other
-#'   numbers, and further rows or variables at the end.
-#' @param presolve Whether to simplify the model first. That is not done with `start`, `K`, a
-#'   history or a callback.
+#' @param method `"auto"`, `"dual"`, `"primal"` or `"interior"`; see Methods.
+#' @param start An earlier result, or its `basis`, to start from. Since that run, the model's
+#'   numbers may have changed, and rows or variables may have been added at the end. The
+#'   interior-point method takes no start.
+#' @param presolve Whether to simplify the model first; see Methods.
 #' @param sensitivity `FALSE` saves the time of computing `cost_ranges` and `rhs_ranges`.
-#' @param K The most pivots, and the most iterations of the interior-point method.
-#' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
-#'   [optimlab_control()]. `x_hist` has only the final point, unless you write
-#'   `control = list(history = TRUE)` or give a number of rows. It then has the basic solution after
-#'   each pivot, which in the dual method is infeasible until the last. With
-#'   `method = "interior"` the iterates come first, and a model that can be drawn keeps them
-#'   unasked.
+#' @param K The greatest number of pivots. It also limits the iterations of the interior-point
+#'   method.
+#' @param control A named list with any of `max_time`, `history`, `progress` and `callback`; see
+#'   [optimlab_control()].
 #' @param relax `TRUE` solves the relaxation, in which integer variables may be fractional. The
 #'   result then says so in its message, and has the field `relaxed = TRUE`.
 #' @return An [optimlab_result], whose `f_opt` includes the objective's constant. If a limit stops
-#'   the run at an infeasible point, `x_opt` is `NA`. There are also:
-#'   * `basis`: a list that tells for the `columns` and the `rows` whether each is `"basic"`, at its
-#'     `"lower"` or `"upper"` limit, or free and at `"zero"`. A stopped run resumes from it, and
-#'     has none only if it stopped in presolve or in the interior-point method.
-#'   * After the interior-point method, whose steps are the `iterations`: the number of `pivots`.
-#'   * If optimal: `duals`, the change in `f_opt` for each unit of a right-hand side;
-#'     `reduced_costs`; `slacks`, which is the right-hand side less the row's value; and
-#'     `rhs_ranges` and `cost_ranges`, within which one right-hand side or one cost can move with
-#'     the basis staying optimal. Both limits of a row with a range move together.
-#'   * If unbounded: `ray`, a direction that improves for ever from the last row of `x_hist`.
-#'   * If infeasible: `conflict`, a list of the positions of a few `constraints`, and of the
-#'     variables' `lower` and `upper` bounds, that cannot all hold. Leave out any one of these
-#'     constraints and the rest can, unless the model is too large to check that cheaply. The model
-#'     may have other conflicts too. The proof is `certificate`: weights for the rows such that no
-#'     point within the bounds satisfies their weighted sum. A positive weight takes the row's upper
-#'     limit, and a negative one its lower limit.
-#' @seealso [simplex_algorithm()] and [vertex_simplex()] show each step; [solve_milp()],
-#'   [solve_qp()].
+#'   the run at an infeasible point, `x_opt` is `NA`.
+#'
+#'   By default `x_hist` has only the final point. If `control$history` is `TRUE` or a number of
+#'   rows, it has the basic solution after each pivot. With `method = "interior"` the iterates of
+#'   that method come first, and they are always kept if the model is small enough to
+#'   [draw][plot.lp_model].
+#'
+#'   An optimal result also has:
+#'   * `duals`: the change in `f_opt` for each unit that is added to a right-hand side.
+#'   * `reduced_costs`: the change in `f_opt` for each unit that is added to the bound on which a
+#'     variable lies.
+#'   * `slacks`: each row's right-hand side minus its left side.
+#'   * `rhs_ranges`, `cost_ranges`: the interval within which one right-hand side, or one cost, can
+#'     move while the basis stays optimal. If a row has two limits, they move together.
+#'
+#'   The other fields are:
+#'   * `basis`: a list that gives the state of each of the `columns` and `rows`. The state is
+#'     `"basic"`, at the `"lower"` or `"upper"` limit, or `"zero"` for a free one that is not basic.
+#'     A stopped run can be resumed from its basis, through `start`. It lacks one only if it stopped
+#'     during presolve or the interior-point method.
+#'   * `pivots`, if the interior-point method ran: the number of simplex pivots. `iterations` then
+#'     counts the interior-point steps.
+#'   * `ray`, if the model is unbounded: a direction in which the objective improves without limit,
+#'     starting from the last row of `x_hist`.
+#'   * `conflict` and `certificate`, if the model is infeasible; see below.
+#' @seealso [simplex_algorithm()] and [vertex_simplex()] show each step. [solve_milp()] and
+#'   [solve_qp()] solve integer and quadratic programs.
 #' @export
 #' @examples
 #' workshop <- lp_model(
@@ -69,7 +100,7 @@
 #'
 #' workshop$rhs["wood"] <- 40
 #' solve_lp(workshop, start = plan)
-solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE, sensitivity = TRUE,
+solve_lp <- function(model, ..., method = "auto", start = NULL, presolve = TRUE, sensitivity = TRUE,
                      K = Inf, control = list(), relax = FALSE) {
   model <- lp_from_arguments(model, list(...), solve_lp)
   problem <- lp_problem(model, K, NULL)
@@ -80,7 +111,6 @@ solve_lp <- function(model, ..., method = "dual", start = NULL, presolve = TRUE,
   }
   problem$control <- check_control(control, lp_options)
   problem$relaxed <- any(problem$model$integer)
-  if (missing(method)) method <- "auto"
   problem$method <- check_choice(method, "method", c("auto", "dual", "primal", "interior"))
   interior <- problem$method == "interior"
   if (interior && !is.null(start)) {

@@ -1,54 +1,86 @@
 #' Solve an integer program
 #'
-#' Solves a model in which some or all variables must be whole, by branch and cut.
+#' @description
+#' Solves a linear program in which some or all variables must be whole numbers. The method is
+#' branch and cut, which is branch and bound with cutting planes that tighten the relaxation. The
+#' best feasible point found so far is called the *incumbent*.
 #'
-#' Two searches run side by side and pass on what they find:
-#' * Branch and cut presolves and probes the model, and tightens its relaxation at the root with
-#'   Gomory, rounding, cover, clique, flow-cover, path and implied-bound cuts. It solves each node
-#'   by the dual simplex method, branches on pseudocosts, learns from dead ends, skips mirror images
-#'   such as exchanged colours, and restarts once many variables are fixed.
-#' * A heuristic worker looks for good points: by feasibility jump, which needs no relaxation, by
-#'   searching neighbourhoods of the incumbent, and by a search with learned clauses, which can also
-#'   prove a schedule optimal. Where a proof is in reach it takes over part of the tree.
+#' Some models take longer to solve than anyone can wait, so set a time limit:
 #'
-#' The two keep in step by the work done, so a run that ends before `max_time` is the same each
-#' time, on one thread or two. It does not use R's random numbers. The worker is left out past 1.5
-#' million nonzero coefficients.
+#' ```
+#' solve_milp(model, control = list(max_time = 60))
+#' ```
 #'
-#' Every incumbent has its integers exactly whole, and is checked against your own model as in
-#' [solve_lp()]. Some models take longer than anyone can wait, so set `max_time`: a limit returns
-#' the incumbent with its `bound` and `gap`, and so does [last_run()] after an interrupt. The search
-#' also stops, with `iteration_limit`, at 4 million open nodes.
+#' A run that reaches a limit returns the incumbent, and a `bound` on how good any point can be.
+#' After an interrupt, [last_run()] gives the same.
 #'
-#' @section Big-M and exactness:
-#' A coefficient of an integer variable that is a million times the rest of its row is a big-M. It
-#' is made as small as the bounds allow, also those that follow from the value of a first point. If
-#' one is then still over 1e9 times the other terms, the search returns its best point as `stalled`,
-#' with no `bound`, and the message names the coefficient. R itself rounds a right-hand side such as
-#' `M - 2.7` to 16 digits, so keep `M` as small as you can.
+#' @section The method:
+#' Two searches run side by side, and pass each other what they find.
 #'
-#' The integer terms of a row are added exactly. They may pass its limit only by the rounding of
-#' their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused. A limit
-#' that is a difference of large decimals, such as `1000059.97 - 1e6`, reaches to the decimal that
-#' it stands for.
+#' The main search is branch and cut:
+#' 1. It simplifies the model. This includes *probing*, which fixes a binary variable on trial to
+#'    see what follows.
+#' 2. It adds cuts to the relaxation at the root of the tree: Gomory, rounding, cover, clique,
+#'    flow-cover, path and implied-bound cuts.
+#' 3. It solves each node by the dual simplex method, and branches on the variable that is expected
+#'    to move the bound most, to judge by earlier branches (*pseudocosts*).
+#' 4. It learns from infeasible nodes which choices cannot be combined (*conflict analysis*). It
+#'    skips choices that only mirror others, such as two exchanged colours in a colouring. Once many
+#'    variables are fixed, it starts again on the smaller model.
+#'
+#' The second search, the *heuristic worker*, looks for good feasible points. It uses the
+#' feasibility jump heuristic, which needs no relaxation, and searches near the incumbent. It also
+#' runs a search with clause learning, as in SAT solvers, which can prove a schedule optimal. When a
+#' proof seems within reach, the worker takes over some nodes of the main search. A model with over
+#' 1.5 million nonzero coefficients is solved without the worker.
+#'
+#' The searches exchange their findings after fixed amounts of work, and not by the clock. So a run
+#' that ends before `max_time` gives the same result each time, on one thread or two. It does not
+#' use R's random numbers.
+#'
+#' The search stops with the status `iteration_limit` if 4 million nodes are waiting to be solved.
+#'
+#' @section Big-M coefficients:
+#' A constraint such as `x <= M * open` uses a large number `M` to let an integer variable switch
+#' the constraint off. The solver treats a coefficient of an integer variable as such a *big-M* if
+#' it is a million times the other coefficients of its row. It makes each big-M as small as the
+#' variables' bounds allow. That includes bounds which follow from the objective value of a first
+#' feasible point.
+#'
+#' If a big-M is then still over 1e9 times the other terms, rounding errors make a proof impossible.
+#' The search returns its best point with the status `stalled` and proves no `bound`, and the
+#' message names the coefficient. Keep `M` as small as you can, also because R itself rounds a
+#' right-hand side such as `M - 2.7` to 16 digits.
+#'
+#' @section Accuracy:
+#' The integer variables of every incumbent are exactly whole, and the point is checked against your
+#' own model as in [solve_lp()].
+#'
+#' The integer terms of a row are added exactly. Their sum may pass the row's limit only by the
+#' rounding error of the coefficients themselves, or by 1e-11. So a plan that is one cent over
+#' budget is refused. A limit that you compute from large decimals, such as `1000059.97 - 1e6`,
+#' counts as the decimal that it stands for, here 59.97.
 #'
 #' @inheritParams solve_lp
-#' @param gap Call the incumbent optimal once no point can be better by this share of its value:
-#'   0.05 is 5%.
-#' @param start A point to begin with, or an earlier result. Its integers are rounded and its other
-#'   variables mended if need be; if it is still not feasible, it is ignored.
-#' @param K The most nodes. With a limit, the heuristic worker does not share the tree.
-#' @param control A named list of `max_time`, `target`, `history`, `progress`, `callback` and
-#'   `threads`; see [optimlab_control()]. The callback sees each new incumbent.
-#' @return An [optimlab_result]. `x_hist` and `f_hist` hold the incumbents, `evaluations` counts
-#'   them, and `iterations` counts the nodes. There are also:
-#'   * `bound`: no feasible point has a better value.
-#'   * `gap`: `abs(f_opt - bound) / abs(f_opt)`, or `Inf` with no incumbent.
+#' @param gap The incumbent counts as optimal once no point can be better by more than this share of
+#'   its value. For example, 0.05 accepts a point within 5% of the optimum.
+#' @param start A point to use as the first incumbent, or an earlier result. Its integer variables
+#'   are rounded, and its other variables are adjusted if necessary. If it is still not feasible, it
+#'   is ignored.
+#' @param K The greatest number of nodes to solve. With such a limit the main search solves all the
+#'   nodes itself, so that the count is exact, and the second search only runs its heuristics.
+#' @param control A named list with any of `max_time`, `target`, `history`, `progress`, `callback`
+#'   and `threads`; see [optimlab_control()]. The callback is called for each new incumbent.
+#' @return An [optimlab_result]. `x_hist` and `f_hist` hold the successive incumbents, and
+#'   `evaluations` counts them. `iterations` counts the nodes. The result also has:
+#'   * `bound`: a value that no feasible point can beat.
+#'   * `gap`: `abs(f_opt - bound) / abs(f_opt)`, or `Inf` if there is no incumbent.
 #'   * `pivots`: the number of simplex pivots.
-#'   * If unbounded, a `ray`; if even the relaxation is infeasible, a `certificate`. See
-#'     [solve_lp()].
-#'   * If infeasible, a `conflict` as in [solve_lp()]. If it arises only with whole values, it lists
-#'     all bounds of the variables in its constraints, and is missing if it would take long to find.
+#'   * `ray`, if the model is unbounded, as in [solve_lp()].
+#'   * `conflict`, if the model is infeasible, as in [solve_lp()]. If only the need for whole
+#'     numbers makes it infeasible, the conflict lists all the bounds of the variables in its
+#'     constraints. Such a conflict is left out if it would take long to find.
+#'   * `certificate`, if even the relaxation is infeasible, as in [solve_lp()].
 #' @seealso [branch_and_bound()] and [cutting_plane()] show each step.
 #' @export
 #' @examples

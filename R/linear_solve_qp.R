@@ -1,40 +1,56 @@
 #' Solve a quadratic program
 #'
-#' Solves a model with a convex quadratic objective, or a concave one that is maximised, by a
-#' primal-dual interior-point method. A model with integer variables is an error of class
-#' `optimlab_error_integer`, unless you ask for its relaxation.
-#'
-#' The model is scaled. Each iteration takes Mehrotra's predictor and corrector steps, and further
-#' correctors towards the central path, from one sparse factorisation; dense parts of the model are
-#' factorised as dense matrices. At the end the variables and constraints are put exactly on the
-#' limits that they approach, if that gives an answer at least as good. A run that fails is tried
-#' again with other settings, so the history may have a second start. With up to three
-#' variables the first steps are short, so that a [plot][plot.lp_model] shows them along the path.
-#'
-#' `optimal` is proven on your own data: the constraints hold, the duals balance the gradient, and
-#' the bound that they give meets the value. Each may be out by 1e-9 of the size of its terms or, on
-#' a model too ill-conditioned for that, by 1e-7. `infeasible` and `unbounded` come with the proofs
-#' of [solve_lp()]. Failing all of these, the status is `stalled`.
+#' Minimises a convex quadratic objective, or maximises a concave one, subject to linear
+#' constraints. State the problem with the argument `quadratic` of [lp_model()]. Remember that such
+#' a model is maximised, and its variables are at least 0, unless you say otherwise.
 #'
 #' @section Convexity:
-#' To be minimised, `Q` must have no negative eigenvalue beyond rounding error, and to be maximised
-#' no positive one. Fixed variables do not count. Any other model may have many local optima, and
-#' gives an error of class `optimlab_error_nonconvex`; [minimize()] finds one of them. Mind that
-#' [lp_model()] maximises unless told otherwise, and that its variables are at least 0.
+#' The objective is `c'x + x'Qx / 2`. To be minimised, `Q` must have no negative eigenvalue beyond
+#' rounding error. To be maximised, it must have no positive one. Variables that their bounds fix
+#' are left out of this test.
+#'
+#' Any other model may have many local optima, and gives an error of class
+#' `optimlab_error_nonconvex`. [minimize()] can find one of its local optima.
+#'
+#' A model with integer variables gives an error of class `optimlab_error_integer`, unless you ask
+#' for its relaxation with `relax = TRUE`.
+#'
+#' @section The method:
+#' This is a primal-dual interior-point method. It applies Newton's method to the KKT conditions,
+#' while it keeps the variables strictly inside their bounds. The iterates follow a curve, the
+#' *central path*, that leads to the optimum.
+#'
+#' The model is scaled first. Each iteration factorises one sparse matrix, whose dense parts are
+#' treated as dense. That one factorisation gives Mehrotra's predictor and corrector steps, and
+#' Gondzio's further corrections towards the central path. At the end, variables and constraints
+#' that are near a limit are put exactly on it, if the answer is then at least as good.
+#'
+#' A run that fails is tried again with other settings, so the history may show a second start. With
+#' up to three variables the first steps are kept short, so that a [plot][plot.lp_model] shows the
+#' path.
+#'
+#' @section Accuracy:
+#' The status `optimal` is proved on your own data by three checks: the constraints hold, the duals
+#' balance the gradient, and the bound that the duals give equals the objective's value. Each sum in
+#' these checks may be wrong by 1e-9 times the size of its terms, or by 1e-7 if the model is too
+#' ill-conditioned for that. `infeasible` and `unbounded` are proved as in [solve_lp()]. If nothing
+#' can be proved, the status is `stalled`.
 #'
 #' @param model An [lp_model()], usually with a `quadratic` term.
-#' @param ... Empty, unless `model` is a constraint matrix: then the other arguments of
+#' @param ... Empty, unless `model` is a constraint matrix. It then holds the other arguments of
 #'   [lp_model()], as in `solve_qp(A, b, c, quadratic = Q, maximize = FALSE)`.
-#' @param K The most iterations.
-#' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
+#' @param K The greatest number of iterations.
+#' @param control A named list with any of `max_time`, `history`, `progress` and `callback`; see
 #'   [optimlab_control()].
 #' @inheritParams solve_lp
-#' @return An [optimlab_result]. `x_hist` has the iterates, which need not be feasible at first. As
-#'   in [solve_lp()], there are also:
-#'   * If optimal: `duals`, the rate at which `f_opt` changes with each right-hand side;
-#'     `reduced_costs`, that rate for the bound on which a variable lies; and `slacks`.
-#'   * If unbounded: `ray`, a direction that improves for ever from the last row of `x_hist`.
-#'   * If infeasible: `conflict` and `certificate`.
+#' @return An [optimlab_result]. `x_hist` has the iterates, of which the first need not be feasible.
+#'   The other fields are as in [solve_lp()]:
+#'   * If the model has an optimum, `duals` is the rate at which `f_opt` changes with each
+#'     right-hand side. `reduced_costs` is that rate for the bound on which a variable lies.
+#'     `slacks` is each right-hand side minus its left side.
+#'   * If it is unbounded, `ray` is a direction in which the objective improves without limit,
+#'     starting from the last row of `x_hist`.
+#'   * If it is infeasible, `conflict` and `certificate` show why.
 #' @references S. Mehrotra (1992), On the implementation of a primal-dual interior point method,
 #'   *SIAM Journal on Optimization* 2, 575-601.
 #'

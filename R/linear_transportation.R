@@ -1,16 +1,22 @@
 #' A transportation problem
 #'
-#' Ships goods, or dispatches cars, from sources to destinations at the least total cost. No source
-#' sends more than its supply, and each destination gets at least its demand. With whole supplies
-#' and demands, [solve_lp()] gives whole shipments.
+#' Builds the linear program for shipping goods, or sending cars, from sources to destinations at
+#' the least total cost. No source sends more than its supply, and each destination gets at least
+#' its demand. Solve the model with [solve_lp()], which gives whole shipments if the supplies,
+#' demands and capacities are whole.
 #'
-#' @param cost The cost of a unit on each route, with a row for each source and a column for each
-#'   destination. `Inf` or `NA` closes a route. Or a [table][optimlab_tables] of the open routes,
-#'   with the columns `from`, `to` and `cost`, and perhaps `capacity` and `lower`.
-#' @param supply,demand What each source has and each destination needs, matched by name.
+#' @param cost The cost of one unit on each route, as a matrix with a row for each source and a
+#'   column for each destination. `Inf` or `NA` closes a route.
+#'
+#'   It may also be a [table][optimlab_tables] of the open routes, with the columns `from`, `to` and
+#'   `cost`. The optional columns `capacity` and `lower` give the most and the least that a route
+#'   carries.
+#' @param supply,demand What each source has, and what each destination needs. Names are matched
+#'   with those in `cost`.
 #' @param columns For a table of routes, the names of its columns, as in `c(cost = "km")`.
-#' @return An [lp_model()] whose variables are the routes in the order of `c(cost)`, so that
-#'   `matrix(x_opt, nrow(cost))` is the plan. The rows of the sources come first.
+#' @return An [lp_model()] with a variable, such as `Bern->Basel`, for each pair of a source and a
+#'   destination. `matrix(x_opt, length(supply))` turns a solution into a plan with a row for each
+#'   source. The constraints of the sources come before those of the destinations.
 #' @references P. Baumann, course summary on optimisation, Lucerne University of Applied Sciences
 #'   and Arts (HSLU).
 #' @export

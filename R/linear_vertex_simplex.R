@@ -1,29 +1,44 @@
 #' The simplex method from vertex to vertex
 #'
-#' Solves a linear program in inequality form, maximise `c'x` subject to `Ax <= b`, by walking along
-#' the edges of the feasible region. Every quantity of the calculation by hand is kept.
+#' Solves a linear program by walking along the edges of its feasible region, and keeps every
+#' quantity of the calculation by hand. It works on the inequality form: maximise `c'x` subject to
+#' `Ax <= b`.
 #'
-#' A *basic selection* `B` is a choice of as many independent rows as there are variables. Where
-#' they are all tight lies a vertex `v`. With `u' = c' A_B^-1`, the vertex is optimal if `u >= 0`.
-#' Otherwise a row with a negative `u` leaves, the direction `d` is minus its column of the inverse,
-#' and the first row that `v + lambda d` meets enters.
+#' @section One step:
+#' A *basic selection* `B` is a choice of as many linearly independent rows as there are variables.
+#' `A_B` is the matrix of those rows.
 #'
-#' Rows are numbered as in `lp_form(model, "inequality")`: yours first, then the bounds. A
-#' minimisation is worked as the maximisation of the negated costs. If a selection comes round
-#' again, Bland's rule takes over. The result is proven as in [solve_lp()]. The method is dense, and
-#' takes up to 200 variables and 2,000 rows. A model with integer variables needs `relax = TRUE`.
+#' 1. The vertex `v` is the point at which the rows of `B` hold with equality.
+#' 2. Compute `u' = c' A_B^-1`. If `u >= 0`, then `v` is optimal.
+#' 3. Otherwise a row with a negative entry in `u` leaves `B`. The direction `d` is minus that row's
+#'    column of `A_B^-1`.
+#' 4. Move along `v + lambda d`. The first row that stops the move enters `B`. If no row stops it,
+#'    the problem is unbounded.
+#'
+#' If a selection occurs a second time, Bland's rule takes over, so the method cannot cycle.
+#'
+#' @section The model:
+#' Rows are numbered as in `lp_form(model, "inequality")`, with your own rows first and the bounds
+#' last. A minimisation is solved by maximising the negated costs. A model with integer variables
+#' needs `relax = TRUE`.
+#'
+#' The method uses dense matrices, and takes up to 200 variables and 2,000 rows. Its result is
+#' proved as in [solve_lp()].
 #'
 #' @inheritParams solve_lp
 #' @inheritParams simplex_algorithm
-#' @param basis The rows of a feasible basic selection to start from.
-#' @param start A vertex to start from instead. With neither, the start is the origin if that is a
-#'   vertex, and else one that the method finds.
-#' @param control A named list of `max_time`, `history`, `progress` and `callback`; see
+#' @param basis The numbers of the rows of a feasible basic selection to start from.
+#' @param start A vertex to start from, in place of `basis`. If you give neither, the method starts
+#'   at the origin if that is a vertex, and otherwise finds one.
+#' @param K The greatest number of steps.
+#' @param control A named list with any of `max_time`, `history`, `progress` and `callback`; see
 #'   [optimlab_control()].
-#' @return An [optimlab_result] with the vertices in `x_hist`, and with `duals`, `reduced_costs`,
-#'   `slacks`, `ray` and `certificate` as in [solve_lp()]. Its `steps` print as a worked solution.
-#'   Each is a list of `basis`, `inverse`, `vertex`, `u`, `leaving`, `direction`, `rates` (which is
-#'   `Ad`), `ratios`, `entering` and `lambda`. Steps beyond two million numbers in all are left out.
+#' @return An [optimlab_result] with the vertices in `x_hist`. `duals`, `reduced_costs`, `slacks`,
+#'   `ray`, `conflict` and `certificate` are as in [solve_lp()].
+#'
+#'   `steps` prints as a worked solution. Each step is a list with the fields `basis`, `inverse`,
+#'   `vertex`, `u`, `leaving`, `direction`, `rates` (the product `Ad`), `ratios`, `entering` and
+#'   `lambda`. Once the steps hold two million numbers, later ones are left out.
 #' @inherit transportation_model references
 #' @export
 #' @examples

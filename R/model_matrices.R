@@ -75,22 +75,30 @@ model_of_matrices <- function(raw, rows, problem, integer) {
 
 #' The linear or quadratic model behind R functions
 #'
-#' Reads an objective and constraints, written as for [minimize()], and returns them as matrices:
-#' for the ranges that [solve_lp()] gives, for the options of [solve_milp()], or for [write_mps()]
-#' and [write_lp()]. It also converts a model of the package ompr, or a problem of the package ROI
-#' with linear constraints.
+#' @description
+#' Takes an objective and constraints that are written as for [minimize()], and turns them into an
+#' [lp_model()]. Use it to get the sensitivity ranges of [solve_lp()], to set the options of
+#' [solve_milp()], or to write a file with [write_mps()] or [write_lp()].
 #'
-#' Your variables and constraints come first, in their order and under their names, such as
-#' `ship[Oslo,Rome]`. All terms in the variables move to the left side. A convex use of `abs`, `max`
-#' or `min` adds a variable such as `abs_1`, and the rows `piece_1` and so on that hold it. Where a
-#' few long sums are squared, and along a long `cumsum()`, sums get a variable and a row such as
-#' `sum_1`, which keeps the model sparse. Variables are free unless you bound them.
+#' It also converts a model of the package ompr, or a problem of the package ROI that has linear
+#' constraints.
+#'
+#' @details
+#' Your variables and constraints come first in the model. They keep their order, and have names
+#' such as `ship[Oslo,Rome]`. In each constraint, all terms with a variable move to the left side.
+#' Variables are free unless you bound them.
+#'
+#' The model may have extra variables and rows after yours:
+#' * A convex use of `abs`, `max` or `min` is replaced by a variable such as `abs_1`. The rows
+#'   `piece_1`, `piece_2` and so on tie it to the linear pieces of that function.
+#' * A long sum may get a variable and a row of its own, such as `sum_1`, which keeps the model
+#'   sparse. That happens where a few long sums are squared, and along a long `cumsum()`.
 #'
 #' @inheritParams minimize
-#' @param f The objective, a function of the point. Or else a model of ompr or ROI, and then no
-#'   other argument.
-#' @return An [lp_model()]. If there is none, an error names the function or the constraint that is
-#'   not linear.
+#' @param f The objective, a function of the point. It may instead be a model of ompr or ROI, and
+#'   you then give no other argument.
+#' @return An [lp_model()]. If the problem is neither linear nor quadratic, an error names the
+#'   function or the constraint that is the cause.
 #' @seealso [optimlab_models]
 #' @export
 #' @examples

@@ -1,69 +1,111 @@
 #' Models as plain R
 #'
+#' @description
 #' [minimize()] needs no modelling language. You give the variables names and shapes, and write the
-#' objective and the constraints as ordinary R functions of them. If that is a linear, integer or
-#' convex quadratic program, it goes to the solver for one.
+#' objective and the constraints as ordinary R functions of them:
+#'
+#' ```
+#' minimize(
+#'   function(v) 3 * v$tables + 2 * v$chairs, list(tables = 0, chairs = 0),
+#'   lower = 0, maximize = TRUE,
+#'   constraints = function(v) {
+#'     list(wood = 2 * v$tables + v$chairs <= 10, hours = v$tables + 3 * v$chairs <= 15)
+#'   }
+#' )
+#' ```
+#'
+#' If the problem is a linear, integer or convex quadratic program, `minimize()` recognises that and
+#' uses the solver for it.
 #'
 #' @section Variables:
-#' The start is a named list of vectors and arrays, and your functions get a list like it, with its
-#' names and dimnames. The result has `solution` in that shape too, while `x_opt` is one vector with
-#' names such as `ship[Oslo,Rome]`. A single matrix will also do as the start.
+#' Give the start as a named list of vectors and arrays, which are called its *parts*. Your
+#' functions get a list of the same shape, with the same names and dimnames. A single matrix will
+#' also do as the start. In the result, `solution` has the shape of the start, and `x_opt` is one
+#' vector with names such as `ship[Oslo,Rome]`.
 #'
-#' `lower` and `upper` are one number for all, or a list with one number or a whole array for some
-#' of the parts: `upper = list(open = 1)`. Other parts then have no such bound, and nothing is
-#' non-negative unless you say so. `integer` names parts. A start outside the bounds is moved in.
+#' `lower` and `upper` may be one number for all the variables. They may also be a list that bounds
+#' some of the parts, each by one number or by a whole array, as in `upper = list(open = 1)`. A part
+#' that the list leaves out has no such bound. No variable is non-negative unless you say so. A
+#' start outside the bounds is moved inside them.
+#'
+#' `integer` names the parts that must be whole numbers.
 #'
 #' @section Constraints:
-#' `constraints` returns comparisons by `<=`, `>=` or `==`, usually in a named list, and a point is
-#' allowed if all that it returns is `TRUE`. One comparison of vectors or arrays is a constraint for
-#' each element. Comparisons are ordinary values: you may build them in loops and helper functions,
-#' join them with `&` or `all()`, and select among them by data, as in `(x >= 1 & x <= 2)[used]` or
-#' `ifelse(used, x <= 1, TRUE)`. A comparison that is not returned, as in `if (i <= j)`, is an
-#' ordinary test. `<`, `>` and `!=` cannot be constraints, and neither can a choice between
-#' comparisons by `|` or `any()`. It is an error if a comparison is computed and then dropped, or if
-#' the number or the kinds of the comparisons are found to depend on the variables.
+#' `constraints` is a function that returns comparisons by `<=`, `>=` or `==`, usually in a named
+#' list. A point is feasible if all of them are `TRUE`. A comparison of vectors or arrays is one
+#' constraint for each element.
+#'
+#' Comparisons are ordinary values, so you may:
+#' * build them in loops and in helper functions;
+#' * join them with `&` or `all()`;
+#' * select among them by data, as in `(x >= 1 & x <= 2)[used]` or `ifelse(used, x <= 1, TRUE)`;
+#' * use one as an ordinary test, as in `if (i <= j)`, which makes no constraint.
+#'
+#' It is an error:
+#' * to state a constraint with `<`, `>` or `!=`;
+#' * to offer a choice between constraints with `|` or `any()`;
+#' * to compute a comparison and then drop it;
+#' * if the number or the kinds of the comparisons are found to depend on the variables.
 #'
 #' If `constraints` does not [compile][optimlab_compiler], R evaluates it, and the result's `engine`
-#' and `message` say so. It is then called a few more times at the start, to find which comparisons
-#' it returns. A comparison that it returns must not also serve as a test, or pass through `!`, `|`
-#' or another package's function.
+#' and `message` say so. The function is then called a few more times at the start, to find out
+#' which comparisons it returns. In that case a comparison that it returns must not also serve as a
+#' test, or pass through `!`, `|` or a function of another package.
 #'
-#' These fields of the result have the names and shapes of what `constraints` returns:
-#' * `slacks`: the right side less the left side, so at most 0 for `>=`.
-#' * `duals`: the change in `f_opt` for each unit that is added to the right side. They need an
-#'   optimum, and no integer variable.
+#' @section Slacks, duals and conflicts:
+#' Two fields of the result have the same names and shapes as what `constraints` returns:
+#' * `slacks` is the right side minus the left side. So it is at most 0 for a `>=` that holds.
+#' * `duals` is the change in `f_opt` for each unit that is added to the right side. There are duals
+#'   only at an optimum, and only if no variable is integer.
 #'
-#' Where `a & b` joins vectors, each field has a list of two. A plain `TRUE` gives `NA`.
+#' Where `a & b` joins two vectors of comparisons, each field has a list of two. Where the function
+#' returns a plain `TRUE`, each has `NA`.
 #'
-#' If a linear model is infeasible, `conflict` names a few `constraints`, and `lower` and `upper`
-#' bounds, that cannot hold together. It may be absent if only the integers are to blame.
+#' If a linear model is infeasible, the field `conflict` names a few `constraints`, and `lower` and
+#' `upper` bounds, that cannot hold together. It may be missing if only the need for whole numbers
+#' makes the model infeasible.
 #'
 #' @section Which solver runs:
 #' | The problem | Solver |
 #' | --- | --- |
-#' | Linear | [solve_lp()], or with many kinks the interior-point method of [solve_qp()] |
+#' | Linear | [solve_lp()] |
 #' | Linear, with `integer` | [solve_milp()]; the result also has `bound` and `gap` |
 #' | Convex quadratic objective, linear constraints | [solve_qp()] |
 #' | Anything else | The local methods of [minimize()] |
-#' | Anything else, with `integer` | An error; use [minimize_global()] |
+#' | Anything else, with `integer` | None: it is an error, so use [minimize_global()] |
 #'
-#' The structure is read from the [compiled][optimlab_compiler] functions, and never guessed from
-#' their values. So a function that does not compile counts as nonlinear, and so does one with an
-#' `if` that depends on the variables. [as_lp_model()] tells what stands in the way.
+#' The result's `method` names the solver. The first three find the global optimum, and report it as
+#' `optimal`.
 #'
-#' `abs`, `max` and `pmax` keep a model linear where a smaller value of them never hurts: in a cost
-#' that is minimised, or on the small side of `<=`. The same goes for `min` and `pmin` the other way
-#' round, and for forms such as `ifelse(e > 0, 3 * e, -e)` and `e * (0.9 - (e < 0))`. Each is
-#' replaced by an extra variable, which you do not see.
+#' A problem without integer variables goes to the local methods, even if it is linear or quadratic,
+#' in these cases:
+#' * It is smooth, and has no constraints other than bounds.
+#' * It has no constraints other than bounds, at most five variables, and an objective of millions
+#'   of operations.
+#' * You choose a `method`, or set a tolerance or a `target`.
 #'
-#' The result's `method` names the solver, whose answer is then checked on your own functions. If it
-#' fails there, as it can beside a constant of 1e15, the local methods take over, or with `integer`
-#' the status is `stalled`. `K` limits the solver's pivots, steps or nodes. The history and a
-#' `callback` get the start and the points that it keeps.
-#' To stop at a `gap`, give [as_lp_model()]'s result to [solve_milp()].
-#' The optimum is global, and its status is `optimal`. A smooth problem with no constraint but its
-#' bounds is left to the local methods. So is any problem without integers for which you choose a
-#' `method`, or set a tolerance or a `target`.
+#' The kind of problem is read from the [compiled][optimlab_compiler] functions, and is never
+#' guessed from their values. So a function that does not compile counts as nonlinear. So does one
+#' with an `if` that depends on the variables. [as_lp_model()] tells you what keeps a model from
+#' being linear.
+#'
+#' @section Absolute values, maxima and minima:
+#' `abs`, `max` and `pmax` keep a model linear wherever a smaller value of them can only help. That
+#' is so in a cost that is minimised, and on the left of `<=`. `min` and `pmin` keep it linear
+#' wherever a larger value can only help. The same holds for other ways to write two linear pieces,
+#' such as `ifelse(e > 0, 3 * e, -e)` and `e * (0.9 - (e < 0))`.
+#'
+#' Each such term is replaced by an extra variable, which the result does not show. A linear model
+#' with many of them is solved by the interior-point method of [solve_qp()].
+#'
+#' @section Checks and limits:
+#' The solver's answer is checked by calling your own functions. Rounding can make that check fail,
+#' for example beside a constant of 1e15. The local methods then take over, or the status is
+#' `stalled` if there are integer variables.
+#'
+#' `K` limits the solver's pivots, steps or nodes. The history and a `callback` get the start, and
+#' then the points that the solver keeps in its own history. To stop an integer program at a given
+#' gap, convert it with [as_lp_model()] and call [solve_milp()].
 #'
 #' @name optimlab_models
 #' @seealso `vignette("modelling")`
