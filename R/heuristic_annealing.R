@@ -14,8 +14,8 @@ steps_per_evaluation <- 100
 #' temperature `t` starts at `t0`, and is multiplied by `a` after each step.
 #'
 #' ```
-#' simulated_annealing(f, x0, d = 0.8, t0 = 100, a = 0.99, K = 2000)  # as in the lecture
-#' simulated_annealing(f, x0)                                         # chooses d, t0, a and K
+#' simulated_annealing(f, x0, d = 0.8, t0 = 100, a = 0.99, K = 2000)
+#' simulated_annealing(f, x0)  # chooses d, t0, a and K itself
 #' ```
 #'
 #' @section The lecture's algorithm:

@@ -65,8 +65,8 @@ tsp_last_temperature <- 0.005
 #'
 #' **Edges** are a table with `from`, `to` and a `weight`, or an igraph object, with up to 5,000
 #' cities. An edge that is not listed is forbidden. For a table:
-#' * If every pair is listed in both directions, each direction has its own length.
-#' * If fewer than a third of the pairs are, and each of those has the same length both ways, then
+#' * If each listed pair occurs in both directions, each direction has its own length.
+#' * If fewer than a third of the pairs do, and each of those has the same length both ways, then
 #'   all edges run both ways.
 #' * In any other case you must set `directed`.
 #'

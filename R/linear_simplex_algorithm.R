@@ -19,7 +19,7 @@
 #' @section Reading the tables:
 #' | Label | Meaning |
 #' | --- | --- |
-#' | `s1`, `s2`, ... | The slack variable of row 1, 2, ... |
+#' | `s1`, `s2`, ... | The slack or surplus variable of row 1, 2, ... |
 #' | `a1`, `a2`, ... | The artificial variable of that row |
 #' | `x'` | The distance of `x` from one of its bounds |
 #' | `x+`, `x-` | The two non-negative parts of a free `x`, which is their difference |

@@ -15,6 +15,8 @@ for (folder in formats) {
       then <- interface$arguments[[name]]
       # This default changed, since the old one gave files that other solvers misread.
       if (name == "write_mps") then[names(then) == "portable"] <- "TRUE"
+      # The usage said "dual", but a call without `method` has always run as "auto".
+      if (name == "solve_lp") then[names(then) == "method"] <- '"auto"'
       now <- vapply(formals(getExportedValue("optimlab", name)), deparse1, "")
       expect_identical(now[names(then)], then, label = name)
       positional <- seq_len(match("...", names(then), length(then)))

@@ -60,6 +60,8 @@ test_that("the default changes method on a dense tall model", {
   )
   run <- solve_lp(model)
   expect_identical(run$method, "interior point")
+  # The default that the usage shows is the one that runs.
+  expect_identical(solve_lp(model, method = formals(solve_lp)$method)$method, run$method)
   expect_equal(run$f_opt, sum(run$duals * model$rhs))
   expect_lt(max(abs(run$duals %*% X), abs(run$duals) - 1), 1e-8)
 })
