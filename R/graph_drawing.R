@@ -35,7 +35,7 @@ graph_drawer <- function(graph, at) {
 graph_plan <- function(graph, at, labels, size) {
   widths <- text_extent(labels)[, 1]
   inside <- widths <= widest_inner_name & !grepl("\n", labels, fixed = TRUE)
-  border <- pmin(if (all(inside)) c(5, 4.5) else c(7, 5), size / 3)
+  border <- pmin(if (all(inside)) c(5, 4.5) else c(9, 5), size / 3)
   at <- graph_fitted(at, size, border)
   apart <- min(Mod(outer(at, at, "-")) + diag(Inf, length(at)), 8)
   text <- min(max(apart / 6, least_text), largest_text)
@@ -46,7 +46,7 @@ graph_plan <- function(graph, at, labels, size) {
   }
   list(
     at = at, inside = inside, radius = radius, text = text,
-    curves = graph_edge_curves(graph, at, radius)
+    curves = graph_edge_curves(graph, at, radius), paired = anyDuplicated(graph_pairs(graph)) > 0
   )
 }
 
@@ -64,13 +64,15 @@ graph_fitted <- function(at, size, border) {
   )
 }
 
+graph_pairs <- function(graph) paste(pmin(graph$from, graph$to), pmax(graph$from, graph$to))
+
 # A column of points for each edge, from rim to rim. Edges between the same two vertices bow apart.
 graph_edge_curves <- function(graph, at, radius) {
   low <- pmin(graph$from, graph$to)
   high <- pmax(graph$from, graph$to)
   if (length(low) == 0) return(matrix(0i, 11, 0))
-  rank <- stats::ave(low, paste(low, high), FUN = seq_along)
-  bow <- rank - (stats::ave(low, paste(low, high), FUN = length) + 1) / 2
+  rank <- stats::ave(low, graph_pairs(graph), FUN = seq_along)
+  bow <- rank - (stats::ave(low, graph_pairs(graph), FUN = length) + 1) / 2
   from <- at[graph$from]
   move <- at[graph$to] - from
   rim <- pmin(radius / Mod(move), 0.45)
@@ -126,8 +128,9 @@ graph_vertex_labels <- function(plan, labels, look, graph) {
   )
 }
 
-# A label stands beside its edge, on the outer side of a bow if it can, and else on the edge.
+# A label stands beside its edge, or on it among edges that run side by side.
 graph_edge_labels <- function(plan, look) {
+  sides <- if (plan$paired) c(0, 1, -1) else c(1, -1, 0)
   spots <- c(6, 5, 7, 4, 8, 3, 9)
   flattened(lapply(names(graph_text_colours), function(state) {
     edges <- which(look$edge == state & nzchar(look$edge_text))
@@ -137,7 +140,7 @@ graph_edge_labels <- function(plan, look) {
     bulge <- rep(2 * curves[6, ] - curves[1, ] - curves[11, ] + 0.01i, each = length(spots))
     label_layer(
       as_plane(c(curves[spots, ])), look$edge_text[edges], graph_text_colours[[state]],
-      rep(seq_along(edges), each = length(spots)), c(1, -1, 0),
+      rep(seq_along(edges), each = length(spots)), sides,
       normal * ifelse(Re(bulge * Conj(normal)) < 0, -1, 1), gap = 0.2,
       rank = c(plain = 1, chosen = 1.5, latest = 3)[[state]], size = min(plan$text, 0.9)
     )

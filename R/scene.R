@@ -8,7 +8,7 @@
 #   `through` are values of f whose contours stand out;
 # - `fit` in place of layers and limits, for a diagram whose shape depends on its room. That takes
 #   the width and the height in ems, and gives layers in ems, from (0, 0) at the top left;
-# - `height`, the ems that it asks for where panels are stacked.
+# - `height` and `width`, the ems that it asks for where panels are stacked and side by side.
 # side_by_side() makes one scene of several. The user's limits then apply to the first that has
 # limits, or to all if the scene says `alike`.
 

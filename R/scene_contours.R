@@ -92,7 +92,7 @@ through_layers <- function(grid, values) {
   if (is.null(grid) || !(length(values) %in% 1:6)) return(NULL)
   curves <- lapply(values, level_curves, grid = grid)
   scene_layer(
-    "lines", pieces(unlist(curves, FALSE)), "#27536B", size = 1.8,
+    "lines", pieces(unlist(curves, FALSE)), "#6F4C9B", size = 1.8,
     key = paste("f =", toString(number_text(values[lengths(curves) > 0])))
   )
 }

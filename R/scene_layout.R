@@ -61,7 +61,14 @@ panel_cells <- function(panels, shares, width, height) {
   if (is.null(shares)) shares <- 1
   if (!is.na(height) && (width >= least_panel_width * length(shares) || width > 1.5 * height) &&
       width >= height) {
+    asked <- vapply(panels, function(panel) c(panel[["width"]], 0)[[1]], 0)
     widths <- width * shares
+    # One panel may take room from the other, which keeps a third.
+    if (length(panels) == 2 && sum(asked > widths) == 1) {
+      short <- asked > widths
+      widths[short] <- max(widths[short], min(ceiling(asked[short]), 0.66 * width))
+      widths[!short] <- width - widths[short]
+    }
     return(cbind(left = cumsum(widths) - widths, top = 0, width = widths, height = height))
   }
   heights <- height * shares

@@ -30,7 +30,7 @@ table_scene <- function(cells, fills, row_title = "", column_title = NULL, subti
   asked <- least_text * sum(table$heights) + 1.3 * !is.null(column_title)
   diagram_scene(
     fit = function(size) table_layers(table, rows, columns, size), subtitle = subtitle,
-    height = min(1.2 * asked, 24)
+    height = min(1.2 * asked, 24), width = least_text * sum(table$widths) + 1.1
   )
 }
 
