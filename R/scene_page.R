@@ -100,7 +100,7 @@ shape_table <- function(shapes) {
   Map(function(name, axis) {
     columns <- lapply(shapes, `[[`, name)
     cells <- unlist(columns, use.names = FALSE)
-    if (!is.na(axis)) cells <- signif(as.double(cells), rep(digits[axis, ], lengths(columns)))
+    if (is.numeric(cells)) cells <- signif(cells, rep(digits[axis, ], lengths(columns)))
     list(counts = I(lengths(columns)), cells = I(c(cells, logical())))
   }, names(axes), axes)
 }
