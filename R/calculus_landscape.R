@@ -1,9 +1,11 @@
 #' Draw a function
 #'
-#' A function of one or two variables over a box, to be plotted as a curve, as contours, as a
-#' surface, or as a field of arrows that point downhill. Constraints are drawn on the contours and
-#' the field: each as the curve where it is zero, with a sandy veil where an inequality
-#' fails. Darker shades of the contours are lower.
+#' `landscape()` takes a function of one or two variables and a box, and `plot()` then draws the
+#' function over that box. One variable gives a curve. Two give contours, a surface, or a field of
+#' arrows that point downhill. Darker shades are lower.
+#'
+#' Constraints are drawn on the contours and on the field. Each is the curve on which it is zero,
+#' and a sandy veil covers the points that break an inequality.
 #'
 #' @inheritParams check_kkt
 #' @param lower,upper The corners of the box, finite numeric vectors of length 1 or 2.
@@ -12,10 +14,12 @@
 #' @param x,object A landscape.
 #' @param type For two variables: `"contour"`, `"surface"` or `"gradient"`.
 #' @param points Points to mark: a vector, a matrix with a row for each, or the result of
-#'   [stationary_points()], whose types go in the legend. On the field, each gets an arrow downhill,
-#'   and one along the gradient of each constraint that is active there.
+#'   [stationary_points()], whose types go in the legend. The contours through them are purple.
+#'   On the field, each also gets an arrow downhill, and one along the gradient of each constraint
+#'   that is active there.
 #' @param asp 1 for equal axes, on which right angles look right.
-#' @param levels The values of `f` at which to draw contours. By default they split the area evenly.
+#' @param levels The values of `f` at which to draw contours. By default they are round numbers that
+#'   divide the picture into bands of about equal area.
 #' @return A list of class `optimlab_landscape`. `plot()` returns it invisibly, and `autoplot()` a
 #'   ggplot.
 #' @export

@@ -1,15 +1,17 @@
 #' Plot a test of optimality or convexity
 #'
-#' Draws the result on the graph or the contours of `f`, with its constraints.
+#' Draws the outcome of a test on the graph or the contours of `f`, together with the constraints.
 #'
-#' * [stationary_points()]: the points, marked by their types.
-#' * [check_kkt()] and [classify_point()]: the point, with an arrow in the direction that improves
-#'   `f` and one along the gradient of each active constraint. The conditions hold where the first
-#'   is a combination of the others, with no negative weight on an inequality.
-#' * [check_convexity()]: `f` along the counterexample's chord, or along a longer one on its line
-#'   if that is much clearer. If there is no counterexample, `f` itself.
+#' * For [stationary_points()], each point is marked by its type.
+#' * For [check_kkt()] and [classify_point()], the point has an arrow in the direction that improves
+#'   `f`, and one along the gradient of each active constraint. The conditions hold if the first
+#'   arrow is a combination of the others in which no inequality has a negative weight.
+#' * For [check_convexity()], the picture is `f` along the chord that lies below it. If a longer
+#'   chord on the same line shows this much more clearly, that one is drawn. If no such chord was
+#'   found, the picture is `f` itself.
 #'
-#' With more than two variables the contours are those of the slice through the point.
+#' The contour through a tested point is purple. With more than two variables, the others are held
+#' at their values in the point.
 #'
 #' @inheritParams plot.optimlab_result
 #' @param x,object The result of one of those functions.

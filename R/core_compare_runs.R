@@ -1,15 +1,18 @@
 #' Compare several runs
 #'
-#' Puts results side by side. The comparison prints as a table, and plots as paths on one contour
-#' map or as convergence curves, with a legend.
+#' Puts the results of several runs side by side. The comparison prints as a table. It plots as paths
+#' on one map of contours, or as the value of `f` at each step, with a legend.
 #'
-#' Runs share a map only if their functions have the same values at the runs' points. Otherwise up
-#' to three get a panel each and more are drawn as convergence curves, and `type = "path"` is an
-#' error. The constraints and bounds on a shared map are those of the first run.
+#' Runs share a map only if they are on the same function, which is judged by its values at their
+#' points. The constraints and bounds on the map are those of the first run, and a run that diverges
+#' leaves the picture.
 #'
-#' @param ... [Results][optimlab_result] or lists of the lectures' [five fields][as_run], or one
-#'   list of them. Their names label them; the default label is the method. For the plots, the
-#'   arguments of [plot.optimlab_result()].
+#' Runs on different functions get a panel each if there are up to three of them. More are drawn by
+#' their values of `f`. For such runs, `type = "path"` is an error.
+#'
+#' @param ... The runs, or one list of them. Each is a [result][optimlab_result] or a list with the
+#'   lectures' [five fields][as_run]. A run is labelled by the name of its argument, or else by its
+#'   method. For the plots, `...` takes the arguments of [plot.optimlab_result()].
 #' @param x,object A comparison.
 #' @inheritParams plot.optimlab_result
 #' @inheritParams optimlab_result

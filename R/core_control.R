@@ -82,7 +82,8 @@
 #'   and the products with tall matrices in a compiled objective, the points of a population, and
 #'   the search of [solve_milp()]. Results do not depend on the number.
 #' @param steps The number of steps whose working is kept for [show_steps()]. `NULL` keeps the first
-#'   100, or fewer if each step holds many numbers. It keeps none if `history` is `FALSE`.
+#'   10,000 steps, as far as they fit into a million numbers, or into 30,000 numbers for a problem
+#'   of over 30 variables. It keeps none if `history` is `FALSE`.
 #' @param on_error What to do if your function signals an error at a point other than the start.
 #'   `"stop"` ends the run. `"avoid"` treats the value there as `NaN`, so that the solver tries
 #'   another point, and a warning then reports the first error. A search whose own random start

@@ -36,8 +36,6 @@
 #'   example, three rows of edges under the headings `a`, `b` and `c` are read as three edges if
 #'   they are a data frame, but as an adjacency matrix if they are a matrix.
 #'
-#' The argument `quadratic` of [lp_model()] takes a data frame, but not a path.
-#'
 #' @section Rule 1, a column is recognised by its heading:
 #' What a column holds is called its *role*. Case, spaces, punctuation and a unit in the heading do
 #' not matter, so `Distance (km)` is a distance. For a coordinate, one word of the heading is

@@ -26,7 +26,7 @@ graph_drawer <- function(graph, at) {
         graph_vertex_labels(plan, labels, look, graph), graph_edge_labels(plan, look)
       )
     }
-    height <- min((if (wordy) 9 else 7) * sqrt(length(labels)), 36)
+    height <- min((if (wordy) 11 else 7.5) * sqrt(length(labels)), 44)
     diagram_scene(fit = fit, subtitle = subtitle, height = height)
   }
 }
@@ -56,7 +56,7 @@ graph_fitted <- function(at, size, border) {
   spans <- function() pmax(c(diff(range(Re(at))), diff(range(Im(at)))), 1e-9)
   if (free && size[[2]] > size[[1]] && diff(spans()) < 0) at <- -1i * at
   scales <- pmin((size - border) / spans(), 12)
-  scales <- pmin(scales, min(scales) * if (free) 1.8 else 1)
+  scales <- pmin(scales, min(scales) * if (free) 2.2 else 1)
   centred <- function(x) x - mean(range(x))
   complex(
     real = centred(Re(at)) * scales[[1]] + size[[1]] / 2,

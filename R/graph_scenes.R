@@ -165,6 +165,10 @@ residual_scene <- function(result, at, step) {
   room <- residual_room(graph, flow, arcs)
   # Sums of capacities such as 0.1 and 0.2 leave rounding errors that are no room.
   open <- room > fraction_rounding * max(abs(flow))
+  walk <- if (isTRUE(step > 0)) graph$walks[[step]]
+  # An undirected edge without flow has the same room both ways, and is drawn once.
+  idle <- !graph$directed & flow[abs(arcs)] == 0 & !(abs(arcs) %in% abs(c(walk, 0)))
+  open <- open & !(idle & arcs < 0)
   arcs <- arcs[open]
   edges <- abs(arcs)
   backward <- if (graph$directed) arcs < 0 else arcs * flow[edges] < 0
@@ -172,13 +176,12 @@ residual_scene <- function(result, at, step) {
   network <- list(
     labels = graph$labels, from = tails, to = graph_other_end(graph, edges, tails), directed = TRUE
   )
-  walk <- if (isTRUE(step > 0)) graph$walks[[step]]
   reached <- if (is.null(step)) match(result[["source_side"]], graph$labels)
   cost <- if (graph$kind == "cost") {
     paste0(" (", number_text(ifelse(backward, -1, 1) * graph$cost[edges]), ")")
   }
   look <- list(
-    edge = ifelse(arcs %in% walk, "latest", "plain"), dashed = backward,
+    edge = ifelse(arcs %in% walk, "latest", "plain"), dashed = backward, direction = !idle[open],
     edge_text = paste0(number_text(room[open]), cost),
     vertex = replace(
       rep("plain", length(at)), if (length(reached) > 0) reached else c(graph$source, graph$sink),

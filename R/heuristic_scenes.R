@@ -1,9 +1,12 @@
 #' Plot a metaheuristic run
 #'
-#' As [plot.optimlab_result()], and with `type = "population"` the members of some generations on
-#' the contours of `f`. That needs a run with `keep_populations = TRUE`. For
-#' [minimize_global()] the default is what each method found as the evaluations went by, and for up
-#' to two variables, or with `coordinates`, a map of the optima beside it.
+#' A metaheuristic has all the plots of [plot.optimlab_result()]. If it was run with
+#' `keep_populations = TRUE`, then `type = "population"` also draws the members of a few generations
+#' on the contours of `f`.
+#'
+#' The default plot of [minimize_global()] shows the value that each of its methods found, against
+#' the number of evaluations so far. With one or two variables, or with `coordinates`, a map of the
+#' optima stands beside it.
 #'
 #' @inheritParams plot.optimlab_result
 #' @param x,object The result of a metaheuristic.

@@ -20,7 +20,8 @@ tried_candidates <- function(working) {
 }
 
 rejected_layer <- function(points, steps, k) {
-  layer <- scene_layer("points", points, "grey30", shape = 4, size = 0.6, key = "rejected")
+  colour <- if (nrow(points) > 200) "#4D4D4D60" else "grey30"
+  layer <- scene_layer("points", points, colour, shape = 4, size = 0.6, key = "rejected")
   if (any(steps <= k)) lapply(layer, replace, "shown", sum(steps <= k))
 }
 
@@ -96,7 +97,7 @@ trajectory_scenes <- function(result, view) {
           marker_layer(ends[1, ], best_colour, size = 1.1)
         )
       },
-      marker_layer(path[records[[known]], , drop = FALSE], run_colours[[3]], 23, key = "best so far")
+      marker_layer(path[records[[known]], , drop = FALSE], best_colour, 23, key = "best so far")
     )
     earlier <- if (k > 0) path[numbers %in% (k - 0:10), , drop = FALSE]
     scene <- plane(

@@ -1,7 +1,10 @@
 #' Print and plot a tour
 #'
-#' Cities without coordinates, up to 1,000 of them, are placed by classical scaling of their
-#' distances. If those depend on the direction, arrows show the way round.
+#' `print()` gives the length and the order of a tour, and `plot()` draws it on a map. Up to 60
+#' cities are named. If the distances depend on the direction, arrows show the way round.
+#'
+#' If the problem has distances but no coordinates, up to 1,000 cities are placed so that their
+#' distances on the map resemble the given ones. The method for this is [stats::cmdscale()].
 #'
 #' @param x,object The result of [solve_tsp()].
 #' @param type `"tour"` or `"convergence"`.
@@ -146,8 +149,9 @@ leg_arrows <- function(path, colour, width) {
 }
 
 tour_scenes <- function(result, view) {
-  map <- tour_map(result, c(view$colour, run_colours)[[1]])
-  progress <- progress_scenes(list(result))
+  colour <- c(view$colour, run_colours)[[1]]
+  map <- tour_map(result, colour)
+  progress <- progress_scenes(list(result), colour)
   function(k) {
     notes <- noted(attr(result, "working"), k)
     tour <- state_after(result, k)$x

@@ -29,6 +29,7 @@ qp_listed_entries <- function(Q, arg, cost) {
 }
 
 qp_check_square <- function(Q, arg, n) {
+  Q <- frame_if_path(Q, arg)
   if (is.data.frame(Q)) Q <- table_matrix(table_of(Q, arg, NULL, lp_entry_roles, FALSE), n)
   if (inherits(Q, "denseMatrix")) Q <- as.matrix(Q)
   if (n == 1 && is_number(Q)) Q <- as.matrix(Q)

@@ -44,6 +44,11 @@ animate_run <- function(x, path, coordinates = NULL, main = NULL, xlim = NULL, y
     coordinates = coordinates, layout = layout, xlim = xlim, ylim = ylim, asp = asp,
     levels = levels, steady = TRUE
   )
+  # The C locale has no letters beyond ASCII, and R would write codes in their place.
+  if (Sys.getlocale("LC_CTYPE") == "C") {
+    on.exit(Sys.setlocale("LC_CTYPE", "C"))
+    suppressWarnings(Sys.setlocale("LC_CTYPE", "C.UTF-8"))
+  }
   write_whole(path, animation_page(c(list(title = title), animation_data(runs, view, steps))))
   invisible(path)
 }
@@ -67,7 +72,9 @@ animation_data <- function(runs, view, steps = NULL) {
   limited <- function(scene) framed(scene, view$xlim, view$ylim, view$asp, view$levels)
   writer <- page_writer()
   for (k in steps[even_positions(length(steps), 6)]) writer$expect(limited(scenes(k)))
-  frames <- lapply(steps, function(k) {
+  along <- if (interactive()) cli::cli_progress_along(steps, "Drawing") else seq_along(steps)
+  frames <- lapply(along, function(frame) {
+    k <- steps[[frame]]
     told <- vapply(seq_along(runs), function(i) {
       page_text(told_step(min(k, counts[[i]]), guides[[i]], runs[[i]], names(runs)[i]))
     }, "")

@@ -2,7 +2,7 @@
 
 # The panels share one figure region, so that they also work under par(mfrow).
 draw_scene <- function(scene, ...) {
-  styles <- list(...)
+  styles <- Filter(Negate(is.null), list(...))
   scene <- framed(scene, styles[["xlim"]], styles[["ylim"]], styles[["asp"]])
   scene <- with_words(scene, styles)
   own <- names(styles) %in% c("xlim", "ylim", "asp") |
@@ -28,7 +28,7 @@ em_inches <- function() graphics::par("ps") * graphics::par("cex") / 72
 # The user's title and names of the axes. R itself writes those that are formulas, in the room kept.
 with_words <- function(scene, styles) {
   words <- lapply(styles[intersect(names(styles), c("main", "xlab", "ylab"))], function(text) {
-    if (is.character(text)) paste(text, collapse = "\n") else if (!is.null(text)) " "
+    if (is.character(text)) paste(text, collapse = "\n") else " "
   })
   if ("main" %in% names(words)) scene$title <- words$main
   words$main <- NULL

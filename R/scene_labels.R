@@ -64,10 +64,12 @@ ink_of <- function(layers, frame) {
   as.complex(ink[is.finite(ink)])
 }
 
-ink_along <- function(from, to, size) {
-  move <- to - from
-  # Only the part within the circle around the panel counts.
+ink_along <- function(a, b, size) {
+  # Only the part within the circle around the panel counts. It is measured from the nearer end.
   centre <- complex(real = size[[1]], imaginary = size[[2]]) / 2
+  turned <- Mod(a - centre) > Mod(b - centre)
+  from <- ifelse(turned, b, a)
+  move <- ifelse(turned, a, b) - from
   nearest <- Re((centre - from) / move)
   first <- pmax(nearest - Mod(centre) / Mod(move), 0)
   last <- pmin(nearest + Mod(centre) / Mod(move), 1)
@@ -156,7 +158,7 @@ with_labels_placed <- function(layers, frame) {
   firm <- vapply(layers, is_firm, NA)
   covered <- function(these) ink_within(ink_of(these, frame), options$centre, options$half)
   if (nrow(options) > 0) {
-    options$cost <- options$cost + 0.25 * covered(layers[!firm])
+    options$cost <- options$cost + pmin(0.25 * covered(layers[!firm]), 9)
     options <- options[covered(c(layers[firm], flattened(lapply(labels, `[[`, "avoid")))) == 0, ]
   }
   rank <- unlist(lapply(labels, `[[`, "rank"))

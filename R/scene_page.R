@@ -1,7 +1,7 @@
 # Turns scenes and steps into the data that inst/templates/scene.js draws; see scene.R.
 
 # The width and the height in ems of the two layouts of a page, which scales the one that suits it.
-page_sizes <- list(narrow = c(24, NA), wide = c(50, 31))
+page_sizes <- list(narrow = c(24, NA), wide = c(50, 34))
 
 # pictures(scene) gives the JSON of a scene's layouts. Those refer by number to the rows of tables(),
 # so that what stays the same from frame to frame is written once.
@@ -112,7 +112,7 @@ css_colour <- function(colours) {
 }
 
 # A step's title and lines as one text, with a line break after each. Control characters set off the
-# matrices, as in matrix_text(), and end each cell and each row of a table.
+# matrices, as in matrix_text(), and code, and they end each cell and each row of a table.
 page_text <- function(step) {
   format <- list(style = "unicode", digits = max(4, step$digits), fractions = step$fractions)
   lines <- lapply(step$lines, function(line) {

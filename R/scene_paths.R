@@ -281,10 +281,10 @@ series_scenes <- function(runs, series, log, colours) {
 }
 
 # A function from a step to the values of f so far, or NULL if a run has none.
-progress_scenes <- function(runs) {
+progress_scenes <- function(runs, colours = colours_of(runs)) {
   runs <- lapply(runs, valued_iterates)
   if (any(lengths(lapply(runs, `[[`, "f_hist")) == 0)) return(function(step) NULL)
-  series_scenes(runs, plotted_series["convergence", ], NULL, colours_of(runs))
+  series_scenes(runs, plotted_series["convergence", ], NULL, colours)
 }
 
 check_log <- function(log, values, scattered) {

@@ -1,33 +1,53 @@
 #' Plot a run
 #'
-#' Draws the path of a run, or how `f` changed along it. `lines()` adds the path of another run to a
-#' plot, and `ggplot2::autoplot()` draws the same plots with ggplot2. For several runs with a
-#' legend, see [compare_runs()]. A path is never added to the contours of another function.
+#' `plot()` draws the path that a run took, or how the value of `f` changed along it. `lines()` adds
+#' the path of another run on the same function, and `ggplot2::autoplot()` draws the same plots with
+#' ggplot2. To draw several runs with a legend, use [compare_runs()].
 #'
-#' The path of two variables is drawn on the contours of `f`, and that of one variable on the graph
-#' of `f`. With more, the contours are those of the slice through `x_opt`. Drawing them evaluates
-#' `f` on a grid within the bounds of the run, and leaves the random stream as it was. Darker
-#' shades are lower. Constraints are drawn as black curves, with a veil where an inequality fails.
-#' [multi_start()] draws all its runs, [interval_search()] its brackets, [newton_raphson()] its
-#' tangents, and [simplex_algorithm()] its region, as in [plot.lp_model()].
+#' @section The path:
+#' The path of one variable is drawn on the graph of `f`, and that of two on the contours of `f`.
+#' With more variables, you choose two with `coordinates`, and the others are held at their values
+#' in `x_opt`. To draw `f`, the plot evaluates it on a grid within the bounds of the run. That leaves
+#' R's random numbers as they were. If `f` ripples too finely for the grid, the plot shows the
+#' contours of its best value near each point, and says so.
 #'
-#' Among the values of `f`, those of infeasible points are crosses. A run with a `bound` shows its
-#' best solution so far as a staircase, and the final bound as a dashed line.
+#' A run that diverges does not set the axes, so its path leaves the picture.
+#'
+#' Some methods have a picture of their own. [multi_start()] draws all its runs, [interval_search()]
+#' its brackets, [newton_raphson()] its tangents, and [simplex_algorithm()] its feasible region, as
+#' in [plot.lp_model()].
+#'
+#' @section What the colours mean:
+#' * Darker shades are lower values of `f`.
+#' * Orange marks the current step, and the best point or the answer.
+#' * A purple curve is the contour through the point under discussion: the start of a descent step,
+#'   or the optimum of a problem with constraints.
+#' * A black curve is a constraint, and a sandy veil covers the points that break an inequality.
+#' * In a plot of the values of `f`, a cross is an infeasible point. A run with a `bound` shows its
+#'   best solution so far as a staircase, and the final bound as a dashed line.
+#'
+#' @section Small pictures and long names:
+#' Text is never smaller than three quarters of the device's ordinary text. Long names are wrapped,
+#' and each label is put where it covers no other. A large table shows the rows and columns that the
+#' step uses, with dots for the rest. If some labels find no room, a note says how many, and a
+#' larger device shows more.
 #'
 #' @param x,object An [optimlab_result].
-#' @param type `"path"` or `"convergence"`; the default is the path for up to two variables. Runs
-#'   that record them also have `"temperature"`, `"acceptance"`, `"learning_rate"` and
-#'   `"violation"`.
-#' @param coordinates The one or two variables to draw, by position or name.
-#' @param xlim,ylim The region to show. By default it fits the path.
-#' @param log Whether a plot against the step has a logarithmic axis. By default it has if the
-#'   values are positive and span more than three orders of magnitude.
+#' @param type `"path"`, or `"convergence"` for the value of `f` at each step. The default is the
+#'   path if there are one or two variables. A run that records them also has `"temperature"`,
+#'   `"acceptance"`, `"learning_rate"` and `"violation"`.
+#' @param coordinates The one or two variables to draw, by position or by name.
+#' @param xlim,ylim The two ends of each axis. By default the picture holds the path.
+#' @param log Whether a plot against the step has a logarithmic vertical axis. By default it has one
+#'   if the values are positive and the largest is over 1,000 times the smallest.
 #' @param col The colour of the path. By default each method has its own.
-#' @param asp 1 for equal axes, on which right angles look right.
-#' @param step Draw the method's own picture of this step, where 0 is the start; [show_steps()]
-#'   lists the pictures. With a `type`, that plot is drawn as far as this step.
-#' @param levels The values of `f` at which to draw contours. By default they split the area evenly.
-#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise empty.
+#' @param asp Use 1 for equal scales on both axes, so that right angles look right.
+#' @param step The step to draw, where 0 is the start. Without a `type` you get the method's own
+#'   picture of that step, which [show_steps()] describes. With a `type` you get that plot as far as
+#'   this step.
+#' @param levels The values of `f` at which to draw contours. By default they are round numbers that
+#'   divide the picture into bands of about equal area.
+#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise it must be empty.
 #' @return `plot()` and `lines()` return `x` invisibly, and `autoplot()` a ggplot.
 #' @export
 #' @examples

@@ -17,7 +17,8 @@ table_scene <- function(cells, fills, row_title = "", column_title = NULL, subti
   # A heading is wrapped between its words, unless one of them is very long.
   words <- strsplit(as.character(colnames(cells)), "[ -]")
   longest <- vapply(words, function(parts) largest_extent(parts)[[1]] + 0.45, 0)
-  heading <- unlist(Map(wrapped, colnames(cells), pmax(widths, pmin(longest, 9), 3)))
+  halves <- text_extent(colnames(cells))[, 1] / 2 + 0.8
+  heading <- unlist(Map(wrapped, colnames(cells), pmax(widths, pmin(pmax(longest, halves), 9))))
   heights <- text_extent(margin)[, 2] + 0.3
   table <- list(
     texts = cbind(margin, rbind(heading, body)), fills = fills, title = column_title, links = links,

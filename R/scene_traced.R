@@ -4,10 +4,9 @@
 #' @export
 plot.optimlab_traced <- function(x, type = NULL, step = NULL, layout = NULL, main = NULL, ...) {
   if (identical(type, "convergence")) {
-    main <- if (is.null(main)) capitalised(x$method) else main
     plot.optimlab_result(with_traced_history(x), type, main = main, ..., step = step)
   } else {
-    draw_scene(traced_scene(x, type, step, layout, main), ...)
+    draw_scene(traced_scene(x, type, step, layout), main = main, ...)
   }
   invisible(x)
 }
@@ -16,22 +15,21 @@ plot.optimlab_traced <- function(x, type = NULL, step = NULL, layout = NULL, mai
 #' @exportS3Method ggplot2::autoplot
 autoplot.optimlab_traced <- function(object, type = NULL, step = NULL, layout = NULL, # nolint
                                      main = NULL, ...) {
-  if (!identical(type, "convergence")) {
+  canvas <- if (identical(type, "convergence")) {
+    autoplot.optimlab_result(with_traced_history(object), type, ..., step = step)
+  } else {
     refuse_dots(...)
-    return(scene_ggplot(traced_scene(object, type, step, layout, main)))
+    scene_ggplot(traced_scene(object, type, step, layout))
   }
-  canvas <- autoplot.optimlab_result(with_traced_history(object), type, ..., step = step)
   canvas + if (!is.null(main)) ggplot2::ggtitle(main)
 }
 
-traced_scene <- function(result, type = NULL, step = NULL, layout = NULL, main = NULL) {
+traced_scene <- function(result, type = NULL, step = NULL, layout = NULL) {
   knapsack <- inherits(result, "optimlab_knapsack")
   types <- if (knapsack) knapsack_plot_types(result) else graph_plot_types(result)
   if (!is.null(type)) check_choice(type, "type", c(types, "convergence"))
   staged <- if (knapsack) knapsack_scenes(result, type) else graph_scenes(result, type, layout)
-  scene <- staged(step)
-  if (is.null(main)) main <- step_title(result, step)
-  c(scene, list(title = main))
+  c(staged(step), list(title = step_title(result, step)))
 }
 
 with_traced_history <- function(result) {

@@ -55,14 +55,14 @@ tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL,
     drawn <- if (is.null(plan$labels)) {
       first <- c(latest, parent[latest], which(parent %in% latest), named)
       listed <- if (length(shown) <= 80) shown else intersect(shown, first)
-      texts <- replace(labels[[length(labels)]], latest, labels[[1]][latest])
       c(
         marker_layer(nodes, fills[look[shown]], size = if (length(shown) > 150) 0.7 else 1.2),
         scene_layer("points", now, best_colour, shape = 1, size = 2.6),
         label_layer(
-          plan$at[listed, , drop = FALSE], texts[listed], gap = 0.6,
+          plan$at[listed, , drop = FALSE], labels[[length(labels)]][listed], gap = 0.6,
           rank = 1 + (listed %in% first) + (listed %in% latest)
-        )
+        ),
+        if (length(latest) > 0) note_layer(paste("Ringed:", gsub("\n", ", ", labels[[1]][latest])))
       )
     } else {
       c(

@@ -3,12 +3,13 @@
 # As told_step().
 told_answer <- function(run, name = NULL) {
   facts <- if (inherits(run, "optimlab_traced")) traced_facts(run, 6)
+  facts <- facts[names(facts) != "input"]
   list(
     title = paste(c(name, "The answer"), collapse = " - "), digits = 6,
     fractions = inherits(run, "optimlab_simplex"),
     lines = c(
-      say("The status is #. #", run$status, I(run$message)),
-      if (!is.null(facts)) say_each("#: #", names(facts), facts) else best_point_lines(run)
+      say("Status: #. #", chartr("_", " ", run$status), I(run$message)),
+      if (!is.null(facts)) say_each("`#`: #", names(facts), facts) else best_point_lines(run)
     )
   )
 }

@@ -71,7 +71,7 @@ template_parts <- function(template, style) {
   parts <- strsplit(template, "$", fixed = TRUE)[[1]]
   math <- seq_along(parts) %% 2 == 0
   parts[math] <- if (style == "markdown") paste0("$", parts[math], "$") else plain_math(parts[math], style)
-  if (style == "unicode") parts <- gsub("`", "", parts, fixed = TRUE)
+  if (style == "unicode") parts <- chartr("`", "\005", parts)
   found <- gregexpr("\\^\\(#\\)|_?[#@]", parts)
   holes <- regmatches(parts, found)
   around <- regmatches(parts, found, invert = TRUE)
@@ -146,7 +146,7 @@ words_text <- function(words, style, tex) {
   own <- inherits(words, "AsIs")
   switch(style,
     ascii = text, markdown = if (own) with_code(escaped(text)) else escaped(text),
-    unicode = gsub("[\001-\004\n]", " ", if (own) gsub("`", "", text, fixed = TRUE) else text)
+    unicode = gsub(if (own) "`" else "[\001-\005\n]", if (own) "\005" else " ", text)
   )
 }
 

@@ -121,24 +121,31 @@ function pointAt(svg, { clientX, clientY }) {
   return null;
 }
 
+// A table that is wider than its room is split into several, each of which repeats the first column.
 function writeTable(parent, line) {
   const texts = line.split("\x03");
   const note = texts.pop();
-  const [heading, ...rows] = texts.map((row) => row.split("\x04"));
-  const table = add(parent, "table");
-  const first = add(table, "tr");
-  for (const cell of heading) add(first, cell.trim() ? "th" : "td", {}, cell);
-  for (const cells of rows) {
-    const row = add(table, "tr");
-    for (const cell of cells) add(row, "td", {}, cell);
-  }
-  // A table that is wider than its room becomes a list, with an item for each row.
-  if (table.offsetWidth > parent.clientWidth) {
-    table.remove();
-    const list = add(parent, "ul");
-    for (const cells of rows) {
-      add(list, "li", {}, cells.flatMap((cell, j) => (cell ? [heading[j].trim() ? `${heading[j]}: ${cell}` : cell] : [])).join("; "));
+  const rows = texts.map((row) => row.split("\x04"));
+  const tableOf = (columns) => {
+    const table = add(parent, "table");
+    rows.forEach((cells, i) => {
+      const row = add(table, "tr");
+      for (const j of columns) add(row, i === 0 && cells[j].trim() ? "th" : "td", {}, cells[j]);
+    });
+    return table;
+  };
+  const whole = tableOf([...rows[0].keys()]);
+  const room = parent.clientWidth;
+  if (whole.offsetWidth > room) {
+    const widths = [...whole.rows[0].cells].map((cell) => cell.offsetWidth + 1);
+    const width = (columns) => columns.reduce((sum, j) => sum + widths[j], 0);
+    const parts = [[0]];
+    for (let j = 1; j < widths.length; j++) {
+      if (parts.at(-1).length > 1 && width([...parts.at(-1), j]) > room) parts.push([0]);
+      parts.at(-1).push(j);
     }
+    whole.remove();
+    for (const columns of parts) tableOf(columns).classList.toggle("tight", width(columns) > room);
   }
   if (note) add(parent, "p", { class: "hint" }, note);
 }
@@ -155,7 +162,10 @@ function writeWorking(parent, steps) {
         continue;
       }
       const paragraph = add(parent, "p");
-      line.split("\x01").forEach((part, i) => add(paragraph, "span", i % 2 ? { class: "matrix" } : {}, part.replaceAll("\x02", "\n")));
+      line.split("\x01").forEach((part, i) => {
+        if (i % 2) add(paragraph, "span", { class: "matrix" }, part.replaceAll("\x02", "\n"));
+        else part.split("\x05").forEach((words, j) => add(paragraph, j % 2 ? "code" : "span", {}, words));
+      });
     }
   }
 }

@@ -10,6 +10,8 @@ keyed <- function(scene, key) {
   Find(function(layer) identical(layer$key, key), layers_of(scene))$data
 }
 
+keys_of <- function(scene) vapply(legend_keys(scene$layers), `[[`, "", "key")
+
 texts_of <- function(scene) unlist(lapply(layers_of(scene), function(layer) layer$data$label))
 
 steps_of <- function(run, steps = 0:1000) as.data.frame(show_steps(run, steps))

@@ -18,10 +18,10 @@ test_that("landscapes draw in every way", {
 
 test_that("the arrows point downhill, and the constraint is drawn where it is zero", {
   land <- landscape(bowl, c(-2, -2), 2, inequality = function(x) sum(x^2) - 1)
-  layers <- scene_layers(landscape_scene(land, "gradient", NULL, NULL))
+  layers <- layers_of(landscape_scene(land, "gradient", NULL, NULL))
   arrows <- Find(function(layer) layer$kind == "arrows", layers)$data
   expect_equal(with(arrows, atan2(yend - y, xend - x)), with(arrows, atan2(-2 * y, -x / 4)))
-  radii <- with(keyed(list(layers = layers), "constraint"), sqrt(x^2 + y^2))
+  radii <- with(keyed(landscape_scene(land, "contour", NULL, NULL), "constraint"), sqrt(x^2 + y^2))
   expect_near(range(radii, na.rm = TRUE), c(1, 1), 0.06)
 })
 

@@ -26,7 +26,7 @@ test_that("the five fields become a result that works everywhere", {
   expect_identical(as.double(run$t_eval), 30)
   expect_output(print(run), "29 steps, 30 s")
   expect_output(print(summary(as_run(plain[1:4]))), "29 steps$")
-  expect_true("labels" %in% vapply(layers_of(result_scene(run)), `[[`, "", "kind"))
+  expect_false(is.null(grid_in(layers_of(result_scene(run)))))
   withr::local_pdf(NULL)
   for (mine in list(plain, run)) {
     expect_equal(steps_of(mine, 2)$f, ours$f_hist[[3]], tolerance = 1e-6)
@@ -80,7 +80,7 @@ test_that("runs share a landscape just if their functions have the same values",
       expect_identical(vapply(scene(runs, step = step)$panels, `[[`, "", "title"), c("a", "b"))
     }
     expect_bad_argument(scene(runs, "path"), "type", "different functions")
-    expect_length(animation_data(unclass(runs), NULL)$frames[[2]]$panels, 2)
+    expect_length(comparison_scenes(unclass(runs), NULL)(1)$panels, 2)
   }
   expect_identical(scene(compare_runs(one, same, other, one))$xlab, "step")
 

@@ -143,9 +143,9 @@ test_that("print, working and plot tell which item is in which bag", {
   expect_match(working_text(run, 1), "worth 20.* me 5 5 tent.* 2 4 4 pot \\(2 times\\)")
   expect_setequal(
     texts_of(traced_scene(run)),
-    c("bag me", "bag 2", "tent", "2x pot", "and map", "5 of 5", "4 of 4")
+    c("bag me: 5 of 5", "bag 2: 4 of 4", "tent", "2x pot", "map")
   )
-  expect_setequal(texts_of(traced_scene(run, step = 0)), c("bag me", "bag 2", "0 of 5", "0 of 4"))
+  expect_setequal(texts_of(traced_scene(run, step = 0)), c("bag me: 0 of 5", "bag 2: 0 of 4"))
   expect_setequal(texts_of(traced_scene(run, "items")), c("tent", "2x pot", "map"))
   expect_setequal(texts_of(traced_scene(knapsack(c(a = 1, b = 2), 1:2, 2))), c("a", "b"))
   expect_bad_argument(show_steps(knapsack(1:3, 1:3, 4, trace = FALSE), 1), "steps", "`trace`")

@@ -17,8 +17,8 @@ test_that("an augmenting path sends its least room, backward edges included", {
 test_that("the residual graph has what each edge can still take and give back", {
   run <- maximum_flow(teaching_roads, "a", "f", "ford_fulkerson")
   room <- c(teaching_roads$capacity - run$flow, run$flow)
-  labels <- Find(function(layer) layer$kind == "labels", traced_scene(run, "residual")$layers)
-  expect_identical(labels$data$label, as.character(room[room > 0]))
+  labels <- grep("[0-9]", texts_of(traced_scene(run, "residual")), value = TRUE)
+  expect_identical(labels, as.character(room[room > 0]))
 })
 
 test_that("a cancelled cycle costs what its edges do", {

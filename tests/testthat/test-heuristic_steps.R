@@ -112,7 +112,7 @@ test_that("populations and tours are labelled by their step", {
   withr::local_seed(1)
   swarm <- particle_swarm(bowl, c(-5, -5), 5, K = 9, keep_populations = TRUE)
   expect_identical(
-    legend_keys(generations_scene(swarm, c(2, 9), NULL)$layers)$key, c("step 1", "step 8")
+    keys_of(generations_scene(swarm, c(2, 9), NULL)), c("step 1", "step 8")
   )
   expect_match(tsp_scene(solve_tsp(matrix(runif(20), 10)), 1, "red")$title, "step 0$")
 })

@@ -41,7 +41,7 @@ test_that("R Markdown gets mathematics, and labels stay text", {
   tableau <- knitted(simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)), 2)
   expect_match(tableau, "s2[|] +0[|] +\\\\\\[5/2\\][|]")
   expect_match(tableau, "$\\tfrac{5}{2}$", fixed = TRUE)
-  expect_match(knitted(branch_and_bound(teaching_model()), 1), "x1 $\\leq$ 2", fixed = TRUE)
+  expect_match(knitted(branch_and_bound(teaching_model()), 1), "x1 \\<= 2", fixed = TRUE)
   odd <- dijkstra(data.frame(from = "$a_#", to = "<b>|@"), "$a_#")
   expect_match(knitted(odd, 1), "\\$a\\_\\# has the least", fixed = TRUE)
   expect_match(working_text(odd, 1), "Queue: <b>|@ (1).", fixed = TRUE)
@@ -63,8 +63,9 @@ test_that("pandoc shows a label as it was typed, in mathematics and in a table",
 
 test_that("the first steps are recorded, whatever the history keeps", {
   run <- function(...) gradient_descent(bowl, c(3, 4), 0.01, 1000, control = list(...))
-  expect_identical(is.na(steps_of(run(), 100:101)$gradient_x1), c(FALSE, TRUE))
-  expect_match(working_text(run(), 101), "steps = 101", fixed = TRUE)
+  long <- gradient_descent(bowl, c(3, 4), 1e-4, 10010)
+  expect_identical(is.na(steps_of(long, 10000:10001)$gradient_x1), c(FALSE, TRUE))
+  expect_match(working_text(long, 10001), "steps = 10001", fixed = TRUE)
   all <- steps_of(run(steps = Inf), 1:999)
   expect_equal(all$gradient_x2, 2 * run()$x_hist[1:999, 2])
   expect_identical(steps_of(run(history = 5), 1:3), steps_of(run(), 1:3))

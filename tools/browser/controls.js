@@ -120,7 +120,7 @@ async function longRun(tab, { url, file, note }) {
     await tab.evaluate(showFrame, frame);
     const working = await textOf(tab, "#working");
     assert.match(working.replaceAll(",", ""), new RegExp(`Step ${frame}`));
-    assert.match(working, /candidate/);
+    assert.match(working, /Candidate/);
     assert.doesNotMatch(working, /not kept/);
   }
 }
