@@ -112,6 +112,7 @@ reference:
       - show_steps
       - landscape
       - animate_run
+      - explore
       - starts_with("plot.")
 
 articles:
