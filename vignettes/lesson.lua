@@ -1,22 +1,34 @@
--- A browser never breaks a line within MathML. So this pandoc filter cuts each long formula into
--- several, between which it can. Pieces are nested, so that the weakest joint gives way first.
+-- A pandoc filter that fits formulas and tables to a phone, with lesson.css.
+--
+-- A browser never breaks a line within MathML. So each long formula is cut into several, between
+-- which it can. The pieces are nested, so that the weakest joint gives way first.
 
--- A formula of this many symbols fits a phone.
-local most_symbols = 16
+-- A formula of `most_symbols` fits a phone, and one of `least_symbols` would look lost on a line.
+local most_symbols, least_symbols = 16, 5
+
+local function numbered(lists)
+  local numbers = {}
+  for number, list in pairs(lists) do
+    for name in list:gmatch("%S+") do numbers[name] = number end
+  end
+  return numbers
+end
 
 -- How firmly each symbol holds its neighbours together. Each pair of brackets around it adds 10.
-local joints = { ["\\qquad"] = 1, ["\\quad"] = 1, [","] = 2, ["+"] = 4, ["-"] = 4, ["\\pm"] = 4, ["\\cdot"] = 5 }
-for relation in ([[= < > \le \leq \ge \geq \ne \approx \leftarrow]]):gmatch("%S+") do joints[relation] = 3 end
+local joints = numbered({
+  [[\quad \qquad]], ",", [[= < > \le \leq \ge \geq \ne \approx \leftarrow]], [[+ - \pm]], [[\cdot]]
+})
 
-local brackets = { ["("] = 1, ["["] = 1, ["\\{"] = 1, ["\\lVert"] = 1, ["\\lvert"] = 1, ["\\lfloor"] = 1,
-  [")"] = -1, ["]"] = -1, ["\\}"] = -1, ["\\rVert"] = -1, ["\\rvert"] = -1, ["\\rfloor"] = -1 }
+local brackets = numbered({
+  [1] = [[( [ \{ \lVert \lvert \lfloor]], [-1] = [[) ] \} \rVert \rvert \rfloor]]
+})
 
 -- What lies between these cannot be cut.
-local groups = { ["{"] = 1, ["\\left"] = 1, ["\\begin"] = 1, ["}"] = -1, ["\\right"] = -1, ["\\end"] = -1 }
+local groups = numbered({ [1] = [[{ \left \begin]], [-1] = [[} \right \end]] })
 
 -- The symbols of a formula. One before which it can be cut has a `joint`.
 local function symbols_of(tex)
-  local symbols, at, group, depth, last = {}, 1, 0, 0, nil
+  local symbols, at, group, depth, last = {}, 1, 0, 0, "("
   local bars = { ["|"] = -1, ["\\|"] = -1 }
   while at <= #tex do
     local text = tex:match("^\\%a+%s*", at) or tex:match("^\\?.%s*", at)
@@ -26,7 +38,7 @@ local function symbols_of(tex)
       -- A comma stays with what it follows, and a sign with its number.
       if last == "," then
         symbol.joint = 10 * depth + math.min(joints[","], joints[name] or math.huge)
-      elseif joints[name] and name ~= "," and last and not joints[last] and brackets[last] ~= 1 then
+      elseif joints[name] and name ~= "," and not joints[last] and brackets[last] ~= 1 then
         symbol.joint = 10 * depth + joints[name]
         symbol.infix = joints[name] > joints[","]
       end
@@ -43,25 +55,32 @@ end
 local function span(class, content) return pandoc.Span(content, pandoc.Attr("", { class })) end
 
 local function pieces(symbols, from, to, kind)
-  local texts, weakest = {}, math.huge
+  local tex, count, weakest, cuts = "", 0, math.huge, {}
   for i = from, to do
-    texts[#texts + 1] = symbols[i].text
-    if i > from then weakest = math.min(weakest, symbols[i].joint or weakest) end
+    local joint = count > least_symbols and symbols[i].joint
+    if joint and joint < weakest then weakest, cuts = joint, {} end
+    if joint == weakest then cuts[#cuts + 1] = i end
+    tex = tex .. symbols[i].text
+    if not symbols[i].text:match("^[%s{}^_]") then count = count + 1 end
   end
-  local tex = table.concat(texts)
-  if weakest == math.huge or #tex:gsub("\\%a+", "x"):gsub("[%s{}^_]", "") <= most_symbols then
+  if #cuts == 0 or count <= most_symbols then
     -- Without something before it, a minus would be spaced as a sign.
     return { pandoc.Math(kind, (symbols[from].infix and "{}" or "") .. tex) }
   end
   local parts, start = {}, from
-  for i = from + 1, to + 1 do
-    if i > to or symbols[i].joint == weakest then
-      local part = pieces(symbols, start, i - 1, kind)
-      parts[#parts + 1] = #part == 1 and part[1] or span("piece", part)
-      start = i
-    end
+  cuts[#cuts + 1] = to + 1
+  for _, cut in ipairs(cuts) do
+    local part = pieces(symbols, start, cut - 1, kind)
+    parts[#parts + 1] = #part == 1 and part[1] or span("piece", part)
+    start = cut
   end
   return parts
+end
+
+local function followed(part, stop)
+  if part.t == "Math" then return span("piece", { part, stop }) end
+  part.content[#part.content] = followed(part.content[#part.content], stop)
+  return part
 end
 
 function Inlines(inlines)
@@ -75,9 +94,7 @@ function Inlines(inlines)
         parts = { span("formula", parts) }
       elseif after and after.t == "Str" and after.text:match("^[.,:;?)]+$") then
         -- Or a full stop could begin a line.
-        local last = parts[#parts]
-        if last.t == "Span" then last.content = last.content .. { after } else last = span("piece", { last, after }) end
-        parts[#parts], inlines[i + 1] = last, pandoc.Str("")
+        parts[#parts], inlines[i + 1] = followed(parts[#parts], after), pandoc.Str("")
       end
       result:extend(parts)
     else
@@ -85,4 +102,18 @@ function Inlines(inlines)
     end
   end
   return result
+end
+
+-- On a phone the cells of a table in `::: stacked` stand under one another, so each needs its
+-- column's heading.
+function Div(div)
+  if not (div.classes:includes("stacked") and pandoc.utils.to_simple_table) then return nil end
+  local grid = pandoc.utils.to_simple_table(div.content[1])
+  for _, row in ipairs(grid.rows) do
+    for j = 2, #row do
+      row[j][1].content:insert(1, span("heading", grid.headers[j][1].content))
+    end
+  end
+  div.content = { pandoc.utils.from_simple_table(grid) }
+  return div
 end

@@ -3,7 +3,9 @@ library(optimlab)
 knitr::opts_chunk$set(
   collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 4.4, dpi = 90, margins = TRUE
 )
-knitr::knit_hooks$set(margins = function(before) if (before) par(mar = c(4, 4, 3.6, 1), las = 1))
+knitr::knit_hooks$set(margins = function(before) {
+  if (before) par(mar = c(4, 4, 3.6, 1), mgp = c(2.6, 0.6, 0), tcl = -0.3, las = 1)
+})
 
 # A picture of 64 colours looks the same, and is saved with a palette in a fraction of the space.
 with_palette <- function(path) {
