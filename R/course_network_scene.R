@@ -30,7 +30,7 @@ network_scene <- function(network) {
   roles <- paste0(c("inputs", rep("hidden", last - 2), "outputs"), ": ", sizes)
   labels <- Map(function(layer, side) {
     names <- network_end_names(network, layer == 1)[seq_len(shown[[layer]])]
-    label_layer(places[[layer]], names, sides = side, gap = 1, size = 0.85)
+    label_layer(places[[layer]], names, sides = side, gap = 1.15, size = 0.85)
   }, c(1, last), c(-1, 1))
   layers <- c(
     flattened(lines), marker_layer(do.call(rbind, places), "white", size = min(3, 24 / max(shown))),

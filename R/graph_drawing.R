@@ -40,13 +40,14 @@ graph_plan <- function(graph, at, labels, size) {
   apart <- min(Mod(outer(at, at, "-")) + diag(Inf, length(at)), 8)
   text <- min(max(apart / 6, least_text), largest_text)
   radius <- text * (max(widths[inside], 1) / 2 + 0.3)
-  if (!any(inside) || radius > 0.45 * apart) {
+  if (!any(inside) || radius > 0.5 * apart) {
     inside[] <- FALSE
     radius <- min(0.45, 0.3 * apart)
   }
   list(
     at = at, inside = inside, radius = radius, text = text,
-    curves = graph_edge_curves(graph, at, radius), paired = anyDuplicated(graph_pairs(graph)) > 0
+    curves = graph_edge_curves(graph, at, radius), paired = anyDuplicated(graph_pairs(graph)) > 0,
+    crowded = length(graph$from) > prod(size) / 7
   )
 }
 
@@ -103,7 +104,8 @@ graph_edge_layers <- function(curves, look, directed) {
       scene_layer("lines", outlines(curves, own & !dashed), colour, size = width),
       scene_layer("lines", outlines(curves, own & dashed), colour, size = width, dashed = TRUE),
       scene_layer(
-        "polygon", outlines(heads, own & direction != 0), colour, fill = colour, solid = TRUE
+        "polygon", outlines(heads, own & direction != 0), colour, fill = colour,
+        solid = state == "latest"
       )
     )
   }))
@@ -128,12 +130,16 @@ graph_vertex_labels <- function(plan, labels, look, graph) {
   )
 }
 
-# A label stands beside its edge, or on it among edges that run side by side.
+# A label stands beside its edge, or on it among edges that run side by side. In a crowd nobody
+# could tell whose it is, so only the marked edges have one.
 graph_edge_labels <- function(plan, look) {
   sides <- if (plan$paired) c(0, 1, -1) else c(1, -1, 0)
   spots <- c(6, 5, 7, 4, 8, 3, 9)
   flattened(lapply(names(graph_text_colours), function(state) {
     edges <- which(look$edge == state & nzchar(look$edge_text))
+    if (plan$crowded && state == "plain" && length(edges) > 0) {
+      return(note_layer("There is no room for the numbers of the grey edges"))
+    }
     curves <- plan$curves[, edges, drop = FALSE]
     ahead <- curves[spots + 1, , drop = FALSE] - curves[spots - 1, , drop = FALSE]
     normal <- 1i * exp(1i * Arg(c(ahead)))

@@ -118,7 +118,7 @@ text_boxes <- function(layers, frame) {
 
 # Every place that the labels of a layer could take, with how much less it is liked than the first.
 label_options <- function(layer, texts, frame) {
-  ways <- expand.grid(side = layer$sides, further = c(0, 1.1, 2.4))
+  ways <- expand.grid(side = layer$sides, further = c(0, 1.1, 2.4, if (max(layer$rank) > 2) 4))
   ways <- ways[ways$side != 0 | ways$further == 0, ]
   row <- rep(seq_along(layer$of), nrow(ways))
   way <- rep(seq_len(nrow(ways)), each = length(layer$of))
@@ -131,11 +131,13 @@ label_options <- function(layer, texts, frame) {
   depth <- abs(Re(side)) * Re(half) + abs(Im(side)) * Im(half) - Re(shift * Conj(side))
   reach <- layer$gap + ways$further[way]
   later <- (row - match(layer$of, layer$of)[row]) / tabulate(layer$of)[layer$of[row]]
+  # A label that is meant to be on its line is not charged for covering it.
+  meant <- ways$side[way] == 0 & layer$sides[[1]] == 0
   list2DF(list(
     label = layer$of[row], centre = anchor + shift + side * (reach + depth), half = half,
     from = anchor + side * (layer$gap - 0.25), to = anchor + side * reach,
     led = ways$further[way] > 0,
-    cost = later + 0.15 * match(ways$side, layer$sides)[way] + 8 * ways$further[way]
+    cost = later + 0.15 * match(ways$side, layer$sides)[way] + 8 * ways$further[way] - 4 * meant
   ))
 }
 

@@ -26,7 +26,7 @@ surface_scene <- function(values_at, limits, labels) {
   ends[[3]] <- zapsmall(ends[[3]], 3)
   texts <- unlist(
     Map(
-      function(ends, label) c(as_digits(ends[[1]], 2), label, as_digits(ends[[2]], 2)), ends, labels
+      function(ends, label) append(number_text(ends, 3), label, 1), ends, labels
     )
   )
   diagram_scene(
