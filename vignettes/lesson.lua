@@ -63,7 +63,8 @@ local function pieces(symbols, from, to, kind)
     tex = tex .. symbols[i].text
     if not symbols[i].text:match("^[%s{}^_]") then count = count + 1 end
   end
-  if #cuts == 0 or count <= most_symbols then
+  -- Brackets in different pieces may differ in size, so they are parted less readily.
+  if #cuts == 0 or count <= most_symbols * (weakest > 10 and 1.75 or 1) then
     -- Without something before it, a minus would be spaced as a sign.
     return { pandoc.Math(kind, (symbols[from].infix and "{}" or "") .. tex) }
   end
@@ -111,7 +112,8 @@ function Div(div)
   local grid = pandoc.utils.to_simple_table(div.content[1])
   for _, row in ipairs(grid.rows) do
     for j = 2, #row do
-      row[j][1].content:insert(1, span("heading", grid.headers[j][1].content))
+      local cell, heading = row[j][1], grid.headers[j][1]
+      if cell and heading then cell.content:insert(1, span("heading", heading.content)) end
     end
   end
   div.content = { pandoc.utils.from_simple_table(grid) }
