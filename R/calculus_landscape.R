@@ -136,7 +136,7 @@ mark_layers <- function(marks) {
   shapes <- c(
     minimum = 25, maximum = 24, saddle = 23, inconclusive = 21, not_stationary = 22, irregular = 22
   )
-  fills <- stats::setNames(c(run_colours[c(3, 6, 2)], "white", "white", "black"), names(shapes))
+  fills <- stats::setNames(c(run_colours[c(3, 5, 4)], "white", "white", "black"), names(shapes))
   unlist(lapply(names(shapes), function(type) {
     chosen <- marks$x[marks$type == type, , drop = FALSE]
     scene_layer(

@@ -1,7 +1,7 @@
 #' Compare several runs
 #'
-#' Puts the results of several runs side by side. The comparison prints as a table. It plots as paths
-#' on one map of contours, or as the value of `f` at each step, with a legend.
+#' Puts the results of several runs side by side. The comparison prints as a table. It plots as
+#' paths on one map of contours, or as the value of `f` at each step, with a legend.
 #'
 #' Runs share a map only if they are on the same function, which is judged by its values at their
 #' points. The constraints and bounds on the map are those of the first run, and a run that diverges

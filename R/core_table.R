@@ -29,9 +29,6 @@
 #' * **Labels that look like numbers.** If you give the path, the labels `007` and `1.10` stay as
 #'   they are. If you call [read.csv()] yourself, it turns them into 7 and 1.1, which can merge two
 #'   vertices.
-#' * **Row numbers.** [write.csv()] adds row numbers to a data frame that has no row names. In a
-#'   square table, these then label the vertices in place of the headings. Write such a table with
-#'   `row.names = FALSE`.
 #' * **Matrices.** A matrix is not a table, and each function's page says how it reads one. For
 #'   example, three rows of edges under the headings `a`, `b` and `c` are read as three edges if
 #'   they are a data frame, but as an adjacency matrix if they are a matrix.

@@ -35,7 +35,7 @@ network_scene <- function(network) {
   layers <- c(
     flattened(lines), marker_layer(do.call(rbind, places), "white", size = min(3, 24 / max(shown))),
     flattened(labels),
-    label_layer(cbind(seq_along(sizes), 0.56), roles, "grey30", sides = 0, gap = 0, rank = 2, size = 0.85)
+    label_layer(cbind(seq_along(sizes), 0.56), roles, "grey30", sides = 0, rank = 2, size = 0.85)
   )
   diagram_scene(
     layers = layers, xlim = c(1, last) + c(-0.5, 0.5) * (last - 1), ylim = c(-0.52, 0.64),

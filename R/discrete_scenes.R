@@ -41,7 +41,7 @@ packing_at <- function(result, step) {
 knapsack_items_scene <- function(result, share) {
   sack <- attr(result, "input")
   group <- c("left", "split", "taken")[1 + (share > 0) + (share > 0 & share == round(share))]
-  colours <- diagram_colours[c("chosen", "latest", "plain")]
+  colours <- diagram_colours[c("latest", "chosen", "plain")]
   names(colours) <- c("taken", "split", "left")
   weights <- sack$weights
   resources <- is.matrix(weights)
@@ -86,15 +86,17 @@ knapsack_bags_scene <- function(result, step) {
     thick <- if (wordy) max(0.3 * pitch, 1.1) else 0.7 * pitch
     y <- -pitch * (seq_along(rooms) - 1) - thick / 2 - if (wordy) 1.1 else 0.1 * pitch
     across <- size[[1]] - 0.4
+    bars <- across * rooms / width
     at <- cbind(0.2 + across * centres, y[bag])
     # An item too slim for its name, such as one of no weight, is named under its bag's bar.
     slim <- across * spans < least_text * text_extent(labels)[, 1] + 0.2 | grepl("\n", labels)
     c(
-      box_layer(cbind(0.2 + across * rooms / width / 2, y), across * rooms / width, thick, "grey45", "white"),
-      box_layer(at, across * spans, thick, diagram_colours[["chosen"]], diagram_colours[["chosen_fill"]]),
+      box_layer(cbind(0.2 + bars / 2, y), bars, thick, "grey45", "white"),
+      box_layer(at, across * spans, thick, best_colour, diagram_colours[["latest_fill"]]),
       if (wordy) {
+        headings <- wrapped(totals, across / least_text, 1)
         c(
-          text_layer(cbind(0.2, y + thick / 2 + 0.55), wrapped(totals, across / least_text, 1), adj = 0),
+          text_layer(cbind(0.2, y + thick / 2 + 0.55), headings, adj = 0),
           text_layer(at[!slim, , drop = FALSE], labels[!slim]),
           label_layer(at[slim, , drop = FALSE], labels[slim], sides = -1i, gap = thick / 2 + 0.2)
         )
@@ -137,7 +139,7 @@ knapsack_table_scene <- function(result, step) {
     }
     from <- if (step > 0) cbind(sources, step)
     to <- if (step > 0) cbind(rep(nrow(table), length(sources)), step + 1)
-    focus <- rbind(c(nrow(table), step + 1), from, cbind(c(utils::head(improved, 1), 1), step + 1)[1, ])
+    focus <- rbind(c(nrow(table), step + 1), from, c(c(improved, 1)[[1]], step + 1))
   }
   footer <- rbind(
     value = c("", number_text(sack$values)), weight = c("", number_text(sack$weights))
@@ -159,7 +161,7 @@ traceback_cells <- function(result, sack) {
 
 node_fills <- c(
   branched = "white", pruned = "#F5E3B3", complete = "#CCE3F0", infeasible = "grey85",
-  open = "#EBD3E1", best = "#7FD1B5"
+  open = "#EBD3E1", best = "#EDB48A"
 )
 
 knapsack_tree_scenes <- function(result) {

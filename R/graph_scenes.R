@@ -53,7 +53,11 @@ graph_look <- function(result, graph, step) {
     all_paths = look,
     graph_look_flow(look, result, graph, state, step)
   )
-  if (is.null(step)) look$edge[abs(as.integer(graph[["walk"]]))] <- "latest"
+  if (is.null(step)) {
+    # The answer is orange, and in a tree or a matching it is all the chosen edges.
+    look$edge[look$edge == "chosen" & graph$kind %in% c("tree", "matching")] <- "latest"
+    look$edge[abs(as.integer(graph[["walk"]]))] <- "latest"
+  }
   look
 }
 

@@ -96,6 +96,6 @@ multi_start_scene <- function(result, coordinates, colour) {
       in_plane(result$x_opt, result$f_opt, coordinates), best_colour, 23, 1.6, key = "best"
     )
   )
-  shown <- do.call(rbind, Map(function(path, own) path[own, , drop = FALSE], paths, framed_rows_of(runs)))
+  shown <- do.call(rbind, Map(rows_of, paths, framed_rows_of(runs)))
   c(plane_scene(result, coordinates, layers, shown, pieces(paths)), title = title)
 }

@@ -108,8 +108,8 @@ trajectory_scenes <- function(result, view) {
   }
 }
 
-# Points as the rows of a table, each headed by its label and f. `marked` cells are tinted, and those
-# of the `latest` row come first if not all fit.
+# Points as the rows of a table, each headed by its label and f. `marked` cells are tinted, and
+# those of the `latest` row come first if not all fit.
 points_table_scene <- function(points, values, labels, marked, latest = NULL, subtitle = NULL) {
   fills <- ifelse(marked, diagram_colours[["chosen_fill"]], "white")
   fills[latest, ] <- ifelse(fills[latest, ] == "white", diagram_colours[["latest_fill"]], "#EDB48A")
@@ -127,9 +127,10 @@ point_table_scene <- function(state, label) {
   points <- cbind(state$x, deparse.level = 0)
   dimnames(points) <- list(variable_names(state$x), "value")
   chosen <- points == 1 & all(points %in% 0:1)
+  fills <- ifelse(chosen, diagram_colours[["latest_fill"]], "white")
   table_scene(
-    replace(points, TRUE, number_text(points)), ifelse(chosen, diagram_colours[["latest_fill"]], "white"),
-    subtitle = paste0("The ", label, " point, where f = ", number_text(state$f)), rows = which(chosen)
+    replace(points, TRUE, number_text(points)), fills, rows = which(chosen),
+    subtitle = paste0("The ", label, " point, where f = ", number_text(state$f))
   )
 }
 

@@ -64,8 +64,8 @@ tableau_scene <- function(st, decides, maximize) {
 }
 
 milp_outcome_fills <- c(
-  branched = "white", "best solution" = "#7FD1B5", optimality = "#CCE3F0", dominance = "#F5E3B3",
-  infeasibility = "grey85", unbounded = "#F0B8A0", open = "#EBD3E1"
+  branched = "white", "best solution" = "#EDB48A", optimality = "#CCE3F0", dominance = "#F5E3B3",
+  infeasibility = "grey85", unbounded = "#7FD1B5", open = "#EBD3E1"
 )
 
 milp_node_labels <- function(tree, visited) {

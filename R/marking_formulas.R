@@ -104,7 +104,8 @@ rate_formulas <- function(result, k, derivatives) {
   # A search that has no far end is redone on a segment that reaches well past the run's point.
   longest <- if (is.finite(working$most_rate)) working$most_rate else 10 * found
   settings <- c(rule[names(inexact_defaults[[rule$name]])], g = if (rule$points > 0) rule$points)
-  searched <- remembering(function(x, direction, steepest) {
+  # Most ways of rounding lead to the same few searches, and each is made once.
+  searched <- remembering(most = 1000, function(x, direction, steepest) {
     start <- stats::setNames(x, names(result$x_opt))
     best <- do.call(line_search, c(
       list(attr(result, "objective"), start, start + longest * direction), settings,
@@ -123,14 +124,4 @@ rate_formulas <- function(result, k, derivatives) {
     if (rule$name != "monte_carlo") list(search = searched),
     found = function(...) found
   )
-}
-
-# Most ways of rounding lead to the same few searches, and each is made once.
-remembering <- function(fun) {
-  known <- list()
-  function(...) {
-    key <- paste(c(...), collapse = " ")
-    if (is.null(known[[key]])) known[[key]] <<- fun(...)
-    known[[key]]
-  }
 }

@@ -51,7 +51,7 @@ hidden_slip <- function(result, steps, derivatives) {
   # Rounding can hold a point for good, while the run goes on.
   stands <- vapply(steps, function(step) all(step$written == step$mine[step$k, ]), NA)
   if (any(stands[-1] & diff(misses) > 0 & misses[-1] > slip_misses[["near"]])) return(halted[[1]])
-  rule_at <- remembering(function(k) step_rules(result, steps[[k]], derivatives)[[1]])
+  rule_at <- remembering(function(k) step_rules(result, steps[[k]], derivatives)[[1]], 1000)
   Find(x = c(halted, method_slips(result), move_slips(result, 1)), function(slip) {
     path <- steps[[1]]$exact[1, , drop = FALSE]
     for (step in steps) {

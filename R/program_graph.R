@@ -118,7 +118,7 @@ program_scene <- function(objective) {
   fit <- function(size) {
     plan <- node_plan(list(-cbind(layout$height, layout$column)), labels, size, c(FALSE, TRUE))
     at <- plan$at[boxed, , drop = FALSE]
-    side <- function(places, way) t(t(plan$at[places, , drop = FALSE]) + way * plan$onward * plan$box / 2)
+    side <- function(places, way) t(t(rows_of(plan$at, places)) + way * plan$onward * plan$box / 2)
     c(
       scene_segments(
         "segments", rbind(side(waypoints, -1), side(from[passing], 1)),
@@ -140,7 +140,8 @@ program_texts <- function(plan, at) {
   lines <- strsplit(paste0(plan$labels, "\n"), "\n", fixed = TRUE)
   node <- rep(seq_along(lines), lengths(lines))
   rise <- lengths(lines)[node] - sequence(lengths(lines))
-  at <- cbind(at[node, 1], at[node, 2] + (rise - (lengths(lines)[node] - 1) / 2) * line_height * plan$text)
+  lift <- (rise - (lengths(lines)[node] - 1) / 2) * line_height * plan$text
+  at <- cbind(at[node, 1], at[node, 2] + lift)
   colours <- c("derivative of f" = best_colour, value = run_colours[[1]], "black")
   part <- if (min(lengths(lines)) < 3) 3 else pmin(rise + 1, 3)
   flattened(lapply(unique(part), function(i) {

@@ -160,16 +160,6 @@ in_window <- function(points, window) t((t(points) - window[1, ]) / (window[2, ]
 
 even_positions <- function(count, most) unique(round(seq(1, count, length.out = min(count, most))))
 
-evenly <- function(rows, most) rows[even_positions(nrow(rows), most), , drop = FALSE]
+rows_of <- function(points, rows) points[rows, , drop = FALSE]
 
-# `f`, which remembers its last few results. The frames of an animation share most of their work.
-remembering <- function(f, most = 12) {
-  kept <- list()
-  function(...) {
-    arguments <- list(...)
-    for (entry in kept) if (identical(entry$arguments, arguments)) return(entry$value)
-    value <- f(...)
-    kept <<- c(list(list(arguments = arguments, value = value)), utils::head(kept, most - 1))
-    value
-  }
-}
+evenly <- function(points, most) rows_of(points, even_positions(nrow(points), most))

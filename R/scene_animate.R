@@ -1,8 +1,8 @@
 #' Animate a run
 #'
 #' Writes one web page that plays a run step by step. Each frame has the picture of
-#' `plot(x, step = k)` and the working of [show_steps()], and a last frame shows the answer. The page
-#' is a single file that needs no network, and it fits a phone as well as a projector.
+#' `plot(x, step = k)` and the working of [show_steps()], and a last frame shows the answer. The
+#' page is a single file that needs no network, and it fits a phone as well as a projector.
 #'
 #' @section Using the page:
 #' The buttons, the slider and the number field choose the step, and so does a swipe across the
@@ -58,7 +58,8 @@ animation_page <- function(data) {
   # Packed data cannot be searched or read in the file, so only a large page has them.
   if (nchar(json, "bytes") > 2e6) json <- jsonlite::base64_enc(memCompress(charToRaw(json)))
   parts <- list(
-    "@STYLE@" = template_lines("scene.css"), "@SCRIPT@" = template_lines("scene.js"), "@DATA@" = json
+    "@STYLE@" = template_lines("scene.css"), "@SCRIPT@" = template_lines("scene.js"),
+    "@DATA@" = json
   )
   page <- as.list(template_lines("animation.html"))
   unlist(replace(page, match(names(parts), page), parts))
@@ -81,13 +82,10 @@ animation_data <- function(runs, view, steps = NULL) {
     list(pictures = writer$pictures(limited(scenes(k))), working = told)
   })
   answer <- if (is.null(names(runs))) answer_scene(runs[[1]], view) else scenes(NULL)
-  frames <- c(frames, list(list(
-    pictures = writer$pictures(limited(answer)),
-    working = vapply(seq_along(runs), function(i) page_text(told_answer(runs[[i]], names(runs)[i])), "")
-  )))
-  pictures <- paste0("[", paste(vapply(frames, `[[`, "", "pictures"), collapse = ","), "]")
+  told <- vapply(seq_along(runs), function(i) page_text(told_answer(runs[[i]], names(runs)[i])), "")
+  frames <- c(frames, list(list(pictures = writer$pictures(limited(answer)), working = told)))
   list(
-    steps = I(steps), count = max(counts), pictures = structure(pictures, class = "json"),
+    steps = I(steps), count = max(counts), pictures = json_array(lapply(frames, `[[`, "pictures")),
     working = do.call(rbind, lapply(frames, `[[`, "working")), tables = writer$tables()
   )
 }

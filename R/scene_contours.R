@@ -17,8 +17,9 @@ crossings <- function(z) {
   max(across(above), across(t(above)))
 }
 
-# Levels that split the area evenly show a narrow valley as well as its walls. Each then moves to the
-# roundest number near it. A surface that oscillates crosses each level many times, and gets fewer.
+# Levels that split the area evenly show a narrow valley as well as its walls. Each then moves to
+# the roundest number near it. A surface that oscillates crosses each level many times, and gets
+# fewer.
 contour_levels <- function(z) {
   if (min(dim(z)) < 2 || length(unique(z[!is.na(z)])) < 2) return(NULL)
   shares <- if (crossings(z) > 4) c(0.08, 0.35, 0.7) else c(0.01, 0.04, seq(0.1, 0.95, 0.11))
@@ -88,11 +89,12 @@ grid_in <- function(layers) flattened(lapply(layers, `[[`, "grid"))
 
 # The contours through the points under discussion, which have these `values`.
 through_layers <- function(grid, values) {
-  values <- unique(signif(c(values[is.finite(values)], numeric()), 10))
-  if (is.null(grid) || !(length(values) %in% 1:6)) return(NULL)
+  if (is.null(values) || is.null(grid)) return(NULL)
+  values <- unique(signif(values[is.finite(values)], 10))
+  if (!(length(values) %in% 1:6)) return(NULL)
   curves <- lapply(values, level_curves, grid = grid)
   scene_layer(
-    "lines", pieces(unlist(curves, FALSE)), "#6F4C9B", size = 1.8,
+    "lines", pieces(unlist(curves, FALSE)), "#6F4C9B", size = 1.8, solid = TRUE,
     key = paste("f =", toString(number_text(values[lengths(curves) > 0])))
   )
 }

@@ -12,10 +12,8 @@ scene_ggplot <- function(scene) {
     margin <- ggplot2::theme(plot.margin = ggplot2::margin(6, 6, 0, 6))
     return(bare_ggplot(NULL, 0:1, 0:1) + whole + titles + margin)
   }
-  layers <- c(backdrop_layers_of(scene$backdrop, scene[["levels"]], scene), scene$layers)
-  layers <- append(
-    layers, through_layers(grid_in(layers), scene[["through"]]), length(layers) - length(scene$layers)
-  )
+  backdrop <- backdrop_layers_of(scene$backdrop, scene[["levels"]], scene)
+  layers <- c(backdrop, through_layers(grid_in(backdrop), scene[["through"]]), scene$layers)
   kinds <- kinds_of(layers)
   limits <- scene[c("xlim", "ylim")]
   labels <- if (any(kinds == "labels")) {
@@ -29,7 +27,9 @@ scene_ggplot <- function(scene) {
   } else {
     ggplot2::coord_fixed(scene$asp, scene$xlim, scene$ylim, expand = FALSE)
   }
-  words <- list(x = scene$xlab, y = scene$ylab, subtitle = scene$subtitle, caption = notes_in(layers))
+  words <- list(
+    x = scene$xlab, y = scene$ylab, subtitle = scene$subtitle, caption = notes_in(layers)
+  )
   words <- Map(function(text, width) {
     if (!is.null(text)) paste(wrapped(text, width), collapse = "\n")
   }, words, c(40, 26, 40, 50))

@@ -8,10 +8,10 @@ all_sides <- 1i^(c(2, 6, 0, 4, 1, 3, 7, 5) / 2)
 widest_label <- 8
 
 # Labels that the layout places. Row i of `anchors` is a point for label `of[i]`, which stands `gap`
-# ems away from it on one of the `sides`, turned by that row's `normal`. A side of 0 is on the point.
-# Earlier sides and anchors are preferred. Failing those, a label stands further off with a leader
-# line, or is left out. The higher a `rank`, the earlier a label chooses, and one of rank 0 is left
-# out without a remark. Labels also keep clear of the layers `avoid`, which are not drawn.
+# ems away from it on one of the `sides`, turned by that row's `normal`. A side of 0 is on the
+# point. Earlier sides and anchors are preferred. Failing those, a label stands further off with a
+# leader line, or is left out. The higher a `rank`, the earlier a label chooses, and one of rank 0
+# is left out without a remark. Labels also keep clear of the layers `avoid`, which are not drawn.
 label_layer <- function(anchors, label, colour = "black", of = seq_along(label), sides = all_sides,
                         normal = 1, gap = 0.45, rank = 1, size = least_text, avoid = NULL) {
   if (length(label) == 0) return(NULL)
@@ -153,8 +153,8 @@ with_labels_placed <- function(layers, frame) {
     options$label <- options$label + before
     options
   }, labels, texts, cumsum(lengths(texts)) - lengths(texts)))
-  inside <- function(part, side) abs(part(options$centre) - side / 2) + part(options$half) - side / 2
-  overhang <- pmax(inside(Re, frame$size[[1]]), inside(Im, frame$size[[2]]))
+  beyond <- function(part, middle) abs(part(options$centre) - middle) + part(options$half) - middle
+  overhang <- pmax(beyond(Re, frame$size[[1]] / 2), beyond(Im, frame$size[[2]] / 2))
   options$cost <- options$cost + 2 * (overhang > -0.6)
   options <- options[which(overhang < -0.05), ]
   firm <- vapply(layers, is_firm, NA)
@@ -216,7 +216,11 @@ without_covering <- function(backdrop, layers, frame) {
   for (i in texts[length(ink) > 0]) {
     boxes <- text_boxes(backdrop[i], frame)
     clear <- ink_within(ink, boxes[, 1], boxes[, 2]) == 0
-    if (!all(clear)) backdrop[[i]]$data <- backdrop[[i]]$data[clear, ]
+    if (!all(clear)) backdrop[i] <- list(if (any(clear)) rows_kept(backdrop[[i]], clear))
   }
-  backdrop
+  backdrop[lengths(backdrop) > 0]
+}
+
+rows_kept <- function(layer, rows) {
+  replace(layer, "data", list(list2DF(lapply(layer$data, `[`, rows))))
 }

@@ -49,7 +49,7 @@ scene_layout <- function(width, height = NA, least = rep(0, 4)) {
       drawn$layers <- drawn$layers[kinds_of(drawn$layers) != "note"]
       around <- around_of(furniture[[i]], boxes[i, ], cells[i, c("left", "width")])
       if (i == 1) around$around <- c(around$around, block_layer(title, width / 2, -0.3))
-      c(drawn, around, list(box = boxes[i, ], log = is_logged(panels[[i]]), axes = panels[[i]]$axes))
+      c(drawn, around, panels[[i]]["axes"], list(box = boxes[i, ], log = is_logged(panels[[i]])))
     }))
   }
 }
@@ -84,11 +84,9 @@ panel_boxes <- function(cells, margins, panels, above) {
   }
   tops <- above + if (anyNA(cells)) cumsum(heights) - heights else cells[, "top"]
   # In a picture too small for its words, the words give way.
-  kept <- function(sides, room) margins[, sides, drop = FALSE] * pmin(
-    0.8 * room / rowSums(margins[, sides, drop = FALSE]), 1
-  )
-  across <- kept(c(2, 4), cells[, "width"])
-  down <- kept(c(3, 1), heights)
+  kept <- function(sides, room) sides * pmin(0.8 * room / rowSums(sides), 1)
+  across <- kept(margins[, c(2, 4), drop = FALSE], cells[, "width"])
+  down <- kept(margins[, c(3, 1), drop = FALSE], heights)
   unname(cbind(
     cells[, "left"] + across[, 1], tops + down[, 1], cells[, "width"] - rowSums(across),
     heights - rowSums(down)
@@ -104,10 +102,8 @@ panel_contents <- function(scene, size, backdrop_in = placed_backdrop) {
   backdrop <- if (!is.null(scene[["backdrop"]])) {
     backdrop_in(scene$backdrop, scene[["levels"]], frame)
   }
-  layers <- c(
-    without_covering(backdrop, scene$layers, frame),
-    through_layers(grid_in(backdrop), scene[["through"]]), scene$layers
-  )
+  layers <- c(through_layers(grid_in(backdrop), scene[["through"]]), scene$layers)
+  layers <- c(without_covering(backdrop, layers, frame), layers)
   c(frame[1:2], list(layers = with_labels_placed(layers, frame)))
 }
 
@@ -153,7 +149,8 @@ text_block <- function(text, width, kind, role = "", colour = "black", most = 4)
   scale <- size * if (role == "main") bold_width else 1
   text <- paste(wrapped(text, width / scale, most), collapse = "\n")
   list(
-    text = text, size = size, role = role, colour = colour, extent = text_extent(text) * c(scale, size)
+    text = text, size = size, role = role, colour = colour,
+    extent = text_extent(text) * c(scale, size)
   )
 }
 

@@ -3,8 +3,8 @@
 # The width and the height in ems of the two layouts of a page, which scales the one that suits it.
 page_sizes <- list(narrow = c(24, NA), wide = c(50, 34))
 
-# pictures(scene) gives the JSON of a scene's layouts. Those refer by number to the rows of tables(),
-# so that what stays the same from frame to frame is written once.
+# pictures(scene) gives the JSON of a scene's layouts. Those refer by number to the rows of
+# tables(), so that what stays the same from frame to frame is written once.
 page_writer <- function() {
   layouts <- lapply(page_sizes, function(size) scene_layout(size[[1]], size[[2]]))
   shapes <- numbering()
@@ -18,9 +18,7 @@ page_writer <- function() {
       })
       Map(c, lapply(drawn[new], replace, "data", NULL), data = numbers[new])
     })
-    paste0(
-      "[", paste(c(round(box, 2), limits, log), collapse = ","), ",[", paste(rows, collapse = ","), "]]"
-    )
+    json_array(c(round(box, 2), limits, log, json_array(rows)))
   }
   picture_json <- function(picture, name) {
     whole <- c(0, picture$size[[1]], -picture$size[[2]], 0)
@@ -33,18 +31,20 @@ page_writer <- function() {
         )
       )
     })
-    paste0("[", paste(unlist(parts), collapse = ","), "]")
+    json_array(unlist(parts))
   }
   list(
     # Room is kept for the margins of a scene that is yet to come.
     expect = function(scene) for (layout in layouts) layout(scene),
     pictures = function(scene) {
       both <- Map(function(layout, name) picture_json(layout(scene), name), layouts, names(layouts))
-      structure(paste0("[", paste(both, collapse = ","), "]"), class = "json")
+      json_array(both)
     },
     tables = function() list(layers = layer_table(layers$all()), shapes = shape_table(shapes$all()))
   )
 }
+
+json_array <- function(texts) `class<-`(paste0("[", paste(texts, collapse = ","), "]"), "json")
 
 # numbers(items, place, make) numbers the items from 0. One that was last seen in that place keeps
 # its number. The others are new, and what make(positions) gives for them is kept for all().

@@ -38,7 +38,11 @@ runs_scene <- function(runs, type = NULL, coordinates = NULL, log = NULL, colour
   } else {
     series_scenes(runs, plotted_series[type, ], log, colours)
   }
-  c(staged(step), list(title = if (is.null(names(runs))) capitalised(first$method)))
+  scene <- staged(step)
+  if (type != "path" && length(runs) > 1) {
+    scene$layers <- c(scene$layers, divergence_notes(runs, framed_rows_of(runs)))
+  }
+  c(scene, list(title = if (is.null(names(runs))) capitalised(first$method)))
 }
 
 check_valued <- function(runs) {
@@ -75,11 +79,12 @@ in_plane <- function(points, values, coordinates) {
 
 path_of <- function(result, coordinates) in_plane(result$x_hist, result$f_hist, coordinates)
 
-# The rows of the history that a frame should hold. A run diverges if it says so, or if it ends worse
-# than it began with by far its longest step. Then its first rows count, or beside `others` its start.
+# The rows of the history that a frame should hold. A run diverges if it says so, or if it ends
+# worse than it began with by far its longest step. Then its first rows count, or beside `others`
+# its start.
 framed_rows <- function(run, others = FALSE) {
   rows <- seq_along(run$f_hist)
-  legs <- sqrt(rowSums((run$x_hist[-1, , drop = FALSE] - run$x_hist[-length(rows), , drop = FALSE])^2))
+  legs <- sqrt(rowSums((rows_of(run$x_hist, -1) - rows_of(run$x_hist, -length(rows)))^2))
   first <- legs[legs > 0][1]
   worse <- diff(run$f_hist[range(rows)]) * (1 - 2 * run$maximize) > 0
   diverges <- run$status == "diverged" ||
@@ -187,7 +192,7 @@ paths_scenes <- function(runs, coordinates, colours) {
   best <- do.call(rbind, lapply(runs, function(run) in_plane(run$x_opt, run$f_opt, coordinates)))
   corners <- if (length(coordinates) == 2) feasible_corners(first)[, coordinates]
   rows <- framed_rows_of(runs)
-  shown <- Map(function(path, own) path[own, , drop = FALSE], paths, rows)
+  shown <- Map(rows_of, paths, rows)
   stays <- lengths(rows) == vapply(paths, nrow, 0)
   scene <- plane_scene(
     first, coordinates, NULL, do.call(rbind, c(shown, list(best[stays, , drop = FALSE], corners))),
@@ -216,7 +221,8 @@ paths_scenes <- function(runs, coordinates, colours) {
     trended <- lengths(trends) > 0
     averaged <- if (is.null(step)) means else lapply(means, lapply, replace, "shown", 0)
     layers <- c(flattened(c(shown[trended], averaged, shown[!trended])), starts, ends, notes)
-    c(replace(scene, "layers", list(layers)), through = if (is.null(step) && constrained) first$f_opt)
+    through <- if (is.null(step) && constrained) first$f_opt
+    replace(scene, c("layers", "through"), list(layers, through))
   }
 }
 

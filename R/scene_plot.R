@@ -7,9 +7,9 @@
 #' @section The path:
 #' The path of one variable is drawn on the graph of `f`, and that of two on the contours of `f`.
 #' With more variables, you choose two with `coordinates`, and the others are held at their values
-#' in `x_opt`. To draw `f`, the plot evaluates it on a grid within the bounds of the run. That leaves
-#' R's random numbers as they were. If `f` ripples too finely for the grid, the plot shows the
-#' contours of its best value near each point, and says so.
+#' in `x_opt`. To draw `f`, the plot evaluates it on a grid within the bounds of the run. That
+#' leaves R's random numbers as they were. If `f` ripples too finely for the grid, the plot shows
+#' the contours of its best value near each point, and says so.
 #'
 #' A run that diverges does not set the axes, so its path leaves the picture.
 #'

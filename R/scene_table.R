@@ -7,8 +7,8 @@ largest_text <- 1.15
 table_gap <- 1.1
 
 # `cells` is a matrix of texts with dimnames, and the rows of `footer` go below it without boxes.
-# `rows` and `columns` are those to show first, in that order. `links` has a row for each arrow, with
-# the row and the column of its two cells.
+# `rows` and `columns` are those to show first, in that order. `links` has a row for each arrow,
+# with the row and the column of its two cells.
 table_scene <- function(cells, fills, row_title = "", column_title = NULL, subtitle = NULL,
                         footer = NULL, rows = 1, columns = 1, links = NULL) {
   margin <- wrapped(c(row_title, rownames(cells), rownames(footer)), 11, 3)
@@ -40,8 +40,8 @@ table_scene <- function(cells, fills, row_title = "", column_title = NULL, subti
 table_window <- function(sizes, first, room) {
   if (sum(sizes) <= room) return(seq_along(sizes))
   first <- unique(first[first %in% seq_along(sizes)])
-  distance <- Reduce(pmin, lapply(utils::head(first, 50), function(i) abs(seq_along(sizes) - i)), Inf)
-  wanted <- unique(c(first, order(rep_len(distance, length(sizes)))))
+  distances <- abs(outer(seq_along(sizes), c(utils::head(first, 50), -Inf), "-"))
+  wanted <- unique(c(first, order(apply(distances, 1, min))))
   with_gaps <- function(count) {
     kept <- sort(wanted[seq_len(count)])
     gaps <- c(0, kept)[diff(c(0, kept, length(sizes) + 1)) > 1]

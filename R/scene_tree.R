@@ -30,8 +30,8 @@ tree_layout <- function(parent, rank = seq_along(parent)) {
 }
 
 # `look` names each node's fill in `fills`, or is NA for a node not yet made. `labels` is a list of
-# ways to label the nodes, from the fullest to their bare names. The first that fits is used, and its
-# name becomes a note. If none does, the nodes are dots with names beside them, for the `latest`
+# ways to label the nodes, from the fullest to their bare names. The first that fits is used, and
+# its name becomes a note. If none does, the nodes are dots with names beside them, for the `latest`
 # node, its family and the nodes `named` first.
 tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL, named = NULL) {
   shown <- which(!is.na(look))
@@ -48,7 +48,7 @@ tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL,
     nodes <- plan$at[shown, , drop = FALSE]
     rim <- rep(plan$onward * plan$box / 2, each = length(child))
     links <- scene_segments(
-      "segments", plan$at[parent[child], , drop = FALSE] + rim, plan$at[child, , drop = FALSE] - rim,
+      "segments", rows_of(plan$at, parent[child]) + rim, rows_of(plan$at, child) - rim,
       colour = "grey45"
     )
     now <- plan$at[latest, , drop = FALSE]
@@ -69,7 +69,7 @@ tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL,
         box_layer(nodes, plan$box[[1]], plan$box[[2]], "grey45", fills[look[shown]]),
         box_layer(now, plan$box[[1]], plan$box[[2]], best_colour, NA, size = 2.5),
         text_layer(nodes, plan$labels[shown], size = plan$text),
-        if (plan$name != "") note_layer(plan$name)
+        if (length(plan$name) > 0) note_layer(plan$name)
       )
     }
     c(links, drawn, flattened(Map(key_layer, names(used), used)))
@@ -82,25 +82,27 @@ tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL,
 # plan has the first of the `labels` that fits, upright or on its side, with the `box` of a node and
 # the size of its `text`. If none fits, it has no labels.
 node_plan <- function(places, labels, size, uprights = c(TRUE, FALSE)) {
-  names <- if (is.null(names(labels))) character(length(labels)) else names(labels)
-  for (way in seq_along(labels)) {
-    box <- largest_extent(labels[[way]]) + c(0.5, 0.3)
-    for (at in places) {
-      for (upright in uprights) {
-        turned <- if (upright) at else -at[, 2:1, drop = FALSE]
-        pitch <- box + if (upright) c(0.25, 0.9) else c(1.1, 0.2)
-        spans <- apply(turned, 2, function(x) diff(range(x, na.rm = TRUE)))
-        text <- min((size - 0.3) / (spans * pitch + box), largest_text)
-        if (text < least_text) next
-        return(list(
-          at = spread_nodes(turned, size, text * box + 0.3, text * (pitch + 2.5)), box = text * box,
-          text = text, labels = labels[[way]], name = names[[way]],
-          onward = if (upright) c(0, -1) else c(1, 0)
-        ))
-      }
+  boxes <- lapply(labels, function(texts) largest_extent(texts) + c(0.5, 0.3))
+  ways <- expand.grid(upright = uprights, place = seq_along(places), label = seq_along(labels))
+  for (way in asplit(ways, 1)) {
+    label <- way[["label"]]
+    plan <- boxed_plan(places[[way[["place"]]]], boxes[[label]], size, way[["upright"]])
+    if (plan$text >= least_text) {
+      return(c(plan, list(labels = labels[[label]], name = setdiff(names(labels)[label], ""))))
     }
   }
   list(at = spread_nodes(places[[length(places)]], size, c(3, 3), Inf), box = 0, onward = c(0, 0))
+}
+
+boxed_plan <- function(at, box, size, upright) {
+  if (!upright) at <- -at[, 2:1, drop = FALSE]
+  pitch <- box + if (upright) c(0.25, 0.9) else c(1.1, 0.2)
+  spans <- apply(at, 2, function(x) diff(range(x, na.rm = TRUE)))
+  text <- min((size - 0.3) / (spans * pitch + box), largest_text)
+  list(
+    at = spread_nodes(at, size, text * box + 0.3, text * (pitch + 2.5)), box = text * box,
+    text = text, onward = if (upright) c(0, -1) else c(1, 0)
+  )
 }
 
 # The grid `at` across the panel, less the `border`, with its lines at most `widest` apart.

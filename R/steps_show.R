@@ -328,7 +328,10 @@ knit_print.optimlab_steps <- function(x, ...) { # nolint: object_name_linter.
 knitted <- function(lines) {
   if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
     # Some themes stretch tables and set their headings to the left, away from the numbers.
-    style <- ".optimlab-steps table { width: auto; } .optimlab-steps th { text-align: right; }"
+    style <- paste(
+      ".optimlab-steps { overflow-x: auto; } .optimlab-steps table { width: auto; }",
+      ".optimlab-steps th { text-align: right; }"
+    )
     lines <- c(paste0("<style>", style, "</style>"), "", "::: {.optimlab-steps}", lines, "", ":::")
   }
   knitr::asis_output(paste(c("", lines, "", ""), collapse = "\n"))

@@ -70,7 +70,8 @@ template_parts <- function(template, style) {
   if (!is.null(the$templates[[key]])) return(the$templates[[key]])
   parts <- strsplit(template, "$", fixed = TRUE)[[1]]
   math <- seq_along(parts) %% 2 == 0
-  parts[math] <- if (style == "markdown") paste0("$", parts[math], "$") else plain_math(parts[math], style)
+  tex <- parts[math]
+  parts[math] <- if (style == "markdown") paste0("$", tex, "$") else plain_math(tex, style)
   if (style == "unicode") parts <- chartr("`", "\005", parts)
   found <- gregexpr("\\^\\(#\\)|_?[#@]", parts)
   holes <- regmatches(parts, found)

@@ -9,21 +9,23 @@ DualNumber(val, eps = 0)
 \arguments{
 \item{val}{The value: a number, or a numeric vector.}
 
-\item{eps}{The derivatives. For a single value, a vector with one for each variable. For several
-values, a vector with one for each value, or a matrix with a row for each value and a column
-for each variable. 0 makes a constant.}
+\item{eps}{The derivatives, or 0 for a constant. For a single value, give a vector with a
+derivative for each variable. For several values, give a matrix with a row for each value and a
+column for each variable. If there is only one variable, a vector will do.}
 }
 \value{
 A list of class \code{DualNumber} with the elements \code{val} and \code{eps}.
 }
 \description{
-A value together with its derivatives, which arithmetic and R's mathematical functions carry
-along by the chain rule. This is the lecture's forward mode of automatic differentiation. It
-works through S3 methods, so no operator is masked, and plain numbers mix in on either side.
+A dual number is a value together with its derivatives. Arithmetic and R's mathematical functions
+update both, by the chain rule. So if you evaluate a function at dual numbers, you get its
+derivatives too. This is the lecture's forward mode of automatic differentiation. For real
+problems, \code{\link[=auto_grad]{auto_grad()}} is far faster.
 }
 \details{
-Comparisons look at the values alone. \code{c()}, \code{[}, \code{[[}, \code{length()}, \code{sum()}, \code{prod()}, \code{mean()},
-\code{min()}, \code{max()} and \code{cumsum()} work too. For real problems \code{\link[=auto_grad]{auto_grad()}} is far faster.
+Dual numbers can be mixed with plain numbers, on either side of an operator. Comparisons look
+only at the values. \code{c()}, \code{[}, \code{[[}, \code{length()}, \code{sum()}, \code{prod()}, \code{mean()}, \code{min()}, \code{max()}
+and \code{cumsum()} work too. All these are S3 methods, so none of R's operators is masked.
 }
 \examples{
 A <- DualNumber(5, c(1, 0, 0))

@@ -11,12 +11,13 @@ aitken(x)
 \link[=optimlab_result]{result}, whose \code{x_hist} is used.}
 }
 \value{
-A vector or a matrix with two terms fewer. Where the second difference is zero, the
-latest term is kept.
+A vector or a matrix with two terms fewer than \code{x}. If the second difference of three
+terms is zero, the formula would divide by zero, so the last of the three is kept.
 }
 \description{
-Replaces each three terms in a row by the limit of the geometric sequence through them. A
-sequence that converges linearly then converges faster.
+Turns a sequence that converges linearly into one that converges faster. Each new term is
+computed from three consecutive terms: it is the limit that they would approach if their
+differences shrank geometrically.
 }
 \examples{
 leibniz <- 4 * cumsum((-1)^(0:9) / seq(1, 19, by = 2))

@@ -4,34 +4,69 @@
 \alias{animate_run}
 \title{Animate a run}
 \usage{
-animate_run(x, path, coordinates = NULL, main = NULL)
+animate_run(
+  x,
+  path,
+  coordinates = NULL,
+  main = NULL,
+  xlim = NULL,
+  ylim = NULL,
+  asp = NULL,
+  levels = NULL,
+  layout = NULL,
+  steps = NULL
+)
 }
 \arguments{
 \item{x}{An \link{optimlab_result}, or a comparison from \code{\link[=compare_runs]{compare_runs()}}.}
 
 \item{path}{The file to write. An existing one is replaced only once the page is complete.}
 
-\item{coordinates}{The one or two variables to draw, by position or name.}
+\item{coordinates}{The one or two variables to draw, by position or by name.}
 
 \item{main}{The title. The default is the method.}
+
+\item{xlim, ylim}{The two ends of each axis. By default the picture holds the path.}
+
+\item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
+
+\item{levels}{The values of \code{f} at which to draw contours. By default they are round numbers that
+divide the picture into bands of about equal area.}
+
+\item{layout}{The positions of the vertices, as a matrix of two columns. Its rows are named after
+the vertices, or are in the order of \code{x$vertices}.}
+
+\item{steps}{The numbers of the steps to put on the page, at most 100,000, where 0 is the start.}
 }
 \value{
 \code{path}, invisibly. Open it with \code{\link[=browseURL]{browseURL()}}.
 }
 \description{
-Writes one HTML file that plays the pictures of \code{plot(x, step = k)}, with the working of
-\code{\link[=show_steps]{show_steps()}} beside them. The file needs no network and no other file.
+Writes one web page that plays a run step by step. Each frame has the picture of
+\code{plot(x, step = k)} and the working of \code{\link[=show_steps]{show_steps()}}, and a last frame shows the answer. The page
+is a single file that needs no network, and it fits a phone as well as a projector.
 }
-\details{
-The arrow keys go one step back or on, the space bar plays and pauses, and Home and End go to the
-ends. A run of over 250 steps shows its first 100, and 150 evenly chosen from the rest.
+\section{Using the page}{
 
-Runs on one function share a map if they have one or two variables, or if \code{coordinates} are
-given. Up to three runs on different functions, or of other kinds, are shown side by side, and
-more by their values.
+The buttons, the slider and the number field choose the step, and so does a swipe across the
+picture. The left and right arrow keys go one step back or on, Home and End go to the ends, and
+the space bar plays and pauses at the chosen speed. The address of the page always ends with the
+step, as in \code{run.html#step=12}, so you can link to a step or reload the page without losing it.
 }
+
+\section{Long runs and several runs}{
+
+The page has every step of a run of up to 10,000 steps. Of a longer run it has the first 1,000
+steps and 1,000 evenly spaced ones, unless you choose others with \code{steps}. Writing takes a few
+seconds for each thousand steps.
+
+Runs on the same function share a map if they have one or two variables, or if \code{coordinates} are
+given. Up to three runs on different functions, or of other kinds, are shown side by side. More
+than three are shown by their values of \code{f}.
+}
+
 \examples{
 run <- steepest_descent(function(x) x[1]^2 / 8 + x[2]^2, c(3, 1), K = 20)
-page <- animate_run(run, tempfile(fileext = ".html"))
+page <- animate_run(run, tempfile(fileext = ".html"), xlim = c(-1, 4), asp = 1)
 if (interactive()) browseURL(page)
 }

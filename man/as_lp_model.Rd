@@ -18,46 +18,55 @@ as_lp_model(
 )
 }
 \arguments{
-\item{f}{The objective, a function of the point. Or else a model of ompr or ROI, and then no
-other argument.}
+\item{f}{The objective, a function of the point. It may instead be a model of ompr or ROI, and
+you then give no other argument.}
 
-\item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
-or a named list of vectors and arrays. It need not satisfy the constraints. Outside the
-bounds, it is moved onto them, with a message.}
+\item{x}{The starting point: a numeric vector, a matrix, or a named list of vectors and arrays.
+\code{f} gets its points in the same form and with the same names. The start need not satisfy the
+constraints. If it is outside the bounds, it is moved onto them, with a message.}
 
-\item{...}{Named data, which go to each function that has an argument of that name.}
+\item{...}{Named data. Each goes to those of your functions that have an argument of that name.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable, or a list that names parts of
-\code{x}. \code{f} is never evaluated outside them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each, or a list that
+names parts of \code{x}. \code{f} is never evaluated outside them.}
 
 \item{constraints}{A function of the point that returns comparisons, such as
 \code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
 
-\item{integer}{Which variables must be whole: the names of parts of \code{x}, or as in \code{\link[=lp_model]{lp_model()}}.
-The model must then be linear.}
+\item{integer}{Which variables must be whole numbers: the names of parts of \code{x}, or any form that
+\code{\link[=lp_model]{lp_model()}} takes. The model must then be linear.}
 
-\item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
-\code{sum(x) >= 1}, has to hold as it is written.}
+\item{equality, inequality}{Functions of the point that return a vector. They stand for the
+constraints \code{equality(x) = 0} and \code{inequality(x) <= 0}. If an element is a comparison, such as
+\code{sum(x) >= 1}, it has to hold as it is written.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 }
 \value{
-An \code{\link[=lp_model]{lp_model()}}. If there is none, an error names the function or the constraint that is
-not linear.
+An \code{\link[=lp_model]{lp_model()}}. If the problem is neither linear nor quadratic, an error names the
+function or the constraint that is the cause.
 }
 \description{
-Reads an objective and constraints, written as for \code{\link[=minimize]{minimize()}}, and returns them as matrices:
-for the ranges that \code{\link[=solve_lp]{solve_lp()}} gives, for the options of \code{\link[=solve_milp]{solve_milp()}}, or for \code{\link[=write_mps]{write_mps()}}
-and \code{\link[=write_lp]{write_lp()}}. It also converts a model of the package ompr, or a problem of the package ROI
-with linear constraints.
+Takes an objective and constraints that are written as for \code{\link[=minimize]{minimize()}}, and turns them into an
+\code{\link[=lp_model]{lp_model()}}. Use it to get the sensitivity ranges of \code{\link[=solve_lp]{solve_lp()}}, to set the options of
+\code{\link[=solve_milp]{solve_milp()}}, or to write a file with \code{\link[=write_mps]{write_mps()}} or \code{\link[=write_lp]{write_lp()}}.
+
+It also converts a model of the package ompr, or a problem of the package ROI that has linear
+constraints.
 }
 \details{
-Your variables and constraints come first, in their order and under their names, such as
-\code{ship[Oslo,Rome]}. All terms in the variables move to the left side. A convex use of \code{abs}, \code{max}
-or \code{min} adds a variable such as \code{abs_1}, and the rows \code{piece_1} and so on that hold it. Where a
-few long sums are squared, and along a long \code{cumsum()}, sums get a variable and a row such as
-\code{sum_1}, which keeps the model sparse. Variables are free unless you bound them.
+Your variables and constraints come first in the model. They keep their order, and have names
+such as \code{ship[Oslo,Rome]}. In each constraint, all terms with a variable move to the left side.
+Variables are free unless you bound them.
+
+The model may have extra variables and rows after yours:
+\itemize{
+\item A convex use of \code{abs}, \code{max} or \code{min} is replaced by a variable such as \code{abs_1}. The rows
+\code{piece_1}, \code{piece_2} and so on tie it to the linear pieces of that function.
+\item A long sum may get a variable and a row of its own, such as \code{sum_1}, which keeps the model
+sparse. That happens where a few long sums are squared, and along a long \code{cumsum()}.
+}
 }
 \examples{
 workshop <- as_lp_model(

@@ -8,35 +8,46 @@ as_run(list, f = NULL, ..., method = "own method", maximize = NULL)
 }
 \arguments{
 \item{list}{A list with the five fields, of which \code{t_eval} may be left out. \code{x_hist} has a row
-for each iterate, the first being the start.}
+for each iterate, and its first row is the start.}
 
-\item{f}{The function that the method was run on, whose contours the plots then show. It must
-give \code{f_hist[1]} at the start.}
+\item{f}{The function that the method was run on. Plots then show its contours. Its value at the
+start must be \code{f_hist[1]}.}
 
 \item{...}{Named data for \code{f}.}
 
 \item{method}{A name for titles and legends.}
 
-\item{maximize}{Whether the method looked for a maximum. By default it did if \code{f_opt} is the
-largest of the values in \code{f_hist}, and they are not all equal.}
+\item{maximize}{Whether the method looked for a maximum. By default this is \code{TRUE} if \code{f_opt} is
+the largest value in \code{f_hist}, unless all those values are equal.}
 }
 \value{
 An \link{optimlab_result}.
 }
 \description{
-The lectures' listings return a list of five fields: \code{x_opt}, \code{f_opt}, \code{x_hist}, \code{f_hist} and
-\code{t_eval}. \code{as_run()} makes such a list a result of this package, for \code{\link[=plot]{plot()}},
-\code{\link[=animate_run]{animate_run()}}, \code{\link[=show_steps]{show_steps()}} and the rest.
-}
-\details{
-\code{\link[=compare_runs]{compare_runs()}}, \code{\link[=convergence_rate]{convergence_rate()}} and \code{\link[=check_steps]{check_steps()}} also take the plain list, and
-\code{\link[=multi_start]{multi_start()}} and \code{\link[=compare_methods]{compare_methods()}} take the function that returns it.
+Turns the result of a method that you have programmed yourself into a result of this package. You
+can then pass it to \code{\link[=plot]{plot()}}, \code{\link[=animate_run]{animate_run()}}, \code{\link[=show_steps]{show_steps()}} and the rest.
 
-Rows at the end of the history that were never filled, and so are \code{NA}, are dropped. Further
-fields whose names end in \verb{_k} and that have a number for each row are kept, such as the \code{A_k}
-and \code{t_k} of annealing. So is a count in \code{evaluations}, which is otherwise \code{NA}. The status is
-\code{stopped}, since nothing is known about why the run ended.
+Your method should return a list of the five fields that the lectures' code returns: \code{x_opt},
+\code{f_opt}, \code{x_hist}, \code{f_hist} and \code{t_eval}.
 }
+\section{What is taken from the list}{
+
+\itemize{
+\item Rows of \code{NA} at the end of the history, which your method never filled, are dropped.
+\item Another field is kept if its name ends in \verb{_k} and it has a number for each row. The \code{A_k} and
+\code{t_k} of annealing are such fields.
+\item A count in the field \code{evaluations} is kept. Without one, \code{evaluations} is \code{NA}.
+}
+
+The status is \code{stopped}, since nothing is known about why the run ended.
+}
+
+\section{Where it is not needed}{
+
+\code{\link[=compare_runs]{compare_runs()}}, \code{\link[=convergence_rate]{convergence_rate()}} and \code{\link[=check_steps]{check_steps()}} also take the plain list.
+\code{\link[=multi_start]{multi_start()}} and \code{\link[=compare_methods]{compare_methods()}} take the function that returns it.
+}
+
 \examples{
 halving <- function(f, x, K = 8) {
   started <- Sys.time()

@@ -16,8 +16,8 @@ auto_jacobian(f, x, ...)
 directional_derivative(f, x, direction, ..., normalize = FALSE)
 }
 \arguments{
-\item{f}{A function of a numeric vector. It returns one number, or for \code{auto_jacobian()} and
-\code{directional_derivative()} any fixed count of them.}
+\item{f}{A function of a numeric vector that returns one number. For \code{auto_jacobian()} and
+\code{directional_derivative()} it may return a vector, which must always have the same length.}
 
 \item{x}{The point, a numeric vector.}
 
@@ -33,28 +33,32 @@ directional_derivative(f, x, direction, ..., normalize = FALSE)
 the rate of change of each value along \code{direction}. They carry the names of \code{x} and of \code{f(x)}.
 }
 \description{
-Automatic differentiation of a plain R function: the gradient by a reverse sweep through its
-program, and the others by carrying dual numbers along. The results are exact up to rounding.
-}
-\details{
-If \code{f} does not \link[=optimlab_compiler]{compile} in full, they are finite differences, and a message
-of class \code{optimlab_message_differences} names the call responsible. To differentiate one function
-at many points, compile it once with \code{\link[=objective]{objective()}}.
+Computes the derivatives of a plain R function at a point by automatic differentiation, so they
+are exact up to rounding. The gradient is found in reverse mode. The other derivatives use dual
+numbers, as in forward mode.
+
+The function has to \link[=optimlab_compiler]{compile} in full. If it does not, the results are finite
+differences, and a message of class \code{optimlab_message_differences} names the call that does not
+compile.
+
+To differentiate one function at many points, compile it once with \code{\link[=objective]{objective()}}.
 }
 \section{Branches and kinks}{
 
-A smooth function gets its true derivative however it is spelt:
+A smooth function gets its true derivative, even if it is written with branches:
 \itemize{
-\item On a tie in \code{abs()}, \code{pmax()}, \code{ifelse()} or \code{if}, and where the chain rule gives \code{0 * Inf},
-the derivative is the limit from just beside the point. At the end of the domain it is
-one-sided.
-\item If \code{f} has branches, the derivative is compared with values of \code{f} 1e-4 of the size of \code{x}
-away. Where they disagree, as for a limiting case or an inner bisection, finite differences
-replace it, with the message above.
+\item The point may lie exactly where \code{abs()}, \code{pmax()}, \code{ifelse()} or \code{if} changes from one branch
+to the other, or where the chain rule gives \code{0 * Inf}. The derivative is then its limit from
+just beside the point. At the end of the domain of \code{f}, it is one-sided.
+\item The derivative of a branch can differ from that of the function, as when the branch returns a
+constant for a limiting case, or is part of a bisection. So if \code{f} has branches, its derivative
+is compared with values of \code{f} nearby, at a distance of 1e-4 times the size of \code{x}. If they
+disagree, finite differences are used instead, with the message above.
 }
 
-On a true kink or jump there is a warning of class \code{optimlab_warning_no_derivative}. The number
-is then that of the branch taken, and 0 for \code{abs} at 0.
+At a true kink or jump there is no derivative, and you get a warning of class
+\code{optimlab_warning_no_derivative}. The number returned is then the derivative of the branch that
+was taken, and 0 for \code{abs} at 0.
 }
 
 \examples{

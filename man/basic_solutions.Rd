@@ -9,21 +9,27 @@ basic_solutions(model, relax = FALSE)
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
-\item{relax}{\code{TRUE} lists those of the relaxation. A model with integer variables needs it.}
+\item{relax}{\code{TRUE} lists the basic solutions of the relaxation, in which integer variables may
+be fractional. A model with integer variables needs it.}
 }
 \value{
-A data frame with a row for each basic solution: the tight \code{rows} as text, a column for
-each variable, whether the point is \code{feasible}, and the objective \code{f}. That of a relaxation has
-the attribute \code{relaxed = TRUE}.
+A data frame with a row for each basic solution. \code{rows} gives the numbers of the chosen
+constraints, as text. Then come a column for each variable, whether the point is \code{feasible},
+and the objective's value \code{f}. For a relaxation, the data frame has the attribute
+\code{relaxed = TRUE}.
 }
 \description{
-With \code{n} variables, each choice of \code{n} independent constraints is tight at one point, a basic
-solution. Equations are in every choice. The feasible basic solutions are the vertices, and one
-that is listed more than once is degenerate. A region that contains a whole line has none.
+Lists every basic solution of a small linear program, and says which of them are feasible.
+
+With \code{n} variables, a \emph{basic solution} is the point at which \code{n} linearly independent constraints
+hold with equality. Bounds count as constraints, and the model's equations are part of every
+choice. The feasible basic solutions are the vertices of the feasible region. A point that is
+listed more than once is \emph{degenerate}. A region that contains a whole line has no vertices.
 }
 \details{
-Rows are numbered as in \code{lp_form(model, "inequality")} and \code{\link[=vertex_simplex]{vertex_simplex()}}: yours first, then
-the bounds. There may be at most 100,000 choices.
+The constraints are numbered like the rows of \code{lp_form(model, "inequality")}, as they are in
+\code{\link[=vertex_simplex]{vertex_simplex()}}. Your own rows come first, and the bounds last. There may be at most 100,000
+ways to choose \code{n} of these rows.
 }
 \examples{
 basic_solutions(lp_model(rbind(c(2, 1), c(1, 3)), c(10, 15), c(3, 2)))

@@ -16,38 +16,44 @@ branch_and_bound(
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
-\item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
+\item{...}{Empty, unless \code{model} is a constraint matrix. It then holds the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
-\item{node_order}{Which open node comes next: the newest (\code{"depth_first"}), the oldest
+\item{node_order}{Which unsolved node comes next: the newest (\code{"depth_first"}), the oldest
 (\code{"breadth_first"}), or the one whose parent has the best bound (\code{"best_first"}).}
 
-\item{first_child}{Which of two children comes first: the one that rounds \code{"up"} or \code{"down"}.}
+\item{first_child}{Which of two children is solved first: the one that rounds the variable
+\code{"up"}, or the one that rounds it \code{"down"}.}
 
-\item{K}{The most nodes, up to a million. The tree may hold up to 50 million numbers.}
+\item{K}{The greatest number of nodes to solve, up to a million. The tree keeps a point for each
+node, so \code{K} times the number of variables may be at most 25 million.}
 
-\item{control}{A named list of \code{max_time}, \code{target}, \code{history}, \code{progress}, \code{callback} and
-\code{threads}; see \code{\link[=optimlab_control]{optimlab_control()}}. The callback sees each new incumbent.}
+\item{control}{A named list with any of \code{max_time}, \code{target}, \code{history}, \code{progress} and
+\code{callback}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
 \value{
-An \link{optimlab_result} as from \code{\link[=solve_milp]{solve_milp()}}, and its \code{tree}: a data frame with a row for
-each node and these columns.
+An \link{optimlab_result} like that of \code{\link[=solve_milp]{solve_milp()}}. It also has \code{tree}, a data frame with a
+row for each node and these columns:
 \itemize{
-\item \code{node}, \code{parent}, \code{depth}: nodes are numbered as they are made, and the root is 0.
-\item \code{branch}: the bound that the node adds.
-\item \code{visit}: its place in the order of solving.
-\item \code{bound}, \code{x}: the value and, as a matrix, the point of its relaxation.
+\item \code{node}, \code{parent}, \code{depth}: the node's place in the tree. Nodes are numbered as they are made,
+and the root is 0.
+\item \code{branch}: the bound on a variable that the node adds.
+\item \code{visit}: the node's place in the order of solving.
+\item \code{bound}, \code{x}: the optimal value of its relaxation, and the optimal point. \code{x} is a matrix.
 \item \code{incumbent}: the best value known after the visit.
-\item \code{outcome}: \code{"branched"}; pruned by \code{"infeasibility"}, by \code{"optimality"} (its point is whole)
-or by \code{"dominance"} (its bound is no better than the incumbent); \code{"unbounded"}; or still
-\code{"open"} at a limit.
+\item \code{outcome}: \code{"branched"}, or the reason for pruning the node. That is \code{"infeasibility"},
+\code{"optimality"} (its point is whole) or \code{"dominance"} (its bound is no better than the
+incumbent). It can also be \code{"unbounded"}, or \code{"open"} if a limit ended the search first.
 }
 }
 \description{
-Solves an integer program as it is done by hand, and returns the search tree. Each node solves
-its linear relaxation. It is pruned if that is infeasible, no better than the incumbent, or
-whole; otherwise it is split on the first variable that is fractional. There are no cuts and no
-heuristics, so use \code{\link[=solve_milp]{solve_milp()}} for real work.
+Solves an integer program as it is done by hand, and returns the search tree. It uses no cuts and
+no heuristics, so use \code{\link[=solve_milp]{solve_milp()}} for larger problems.
+
+Each node solves its linear relaxation. The node is pruned if the relaxation is infeasible, if
+its solution is whole, or if its value is no better than the \emph{incumbent}, the best whole solution
+so far. Otherwise the node is split in two on the first integer variable that has a fractional
+value.
 }
 \examples{
 model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)

@@ -19,16 +19,19 @@ broyden_descent(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
+\item{x}{The starting point, a numeric vector. If it has names, so do the points that \code{f} gets
+and the result.}
 
-\item{K}{The most iterates, the start included.}
+\item{K}{The largest number of iterates, the start included.}
 
-\item{...}{Named data for \code{f}, \code{gradient} and \code{hessian}.}
+\item{...}{Named data, which are passed on to \code{f}, \code{gradient} and \code{hessian}.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
-Without them derivatives are exact if \code{f} compiles, and finite differences if not.}
+Without them, the derivatives are exact if \code{f} \link[=optimlab_compiler]{compiles}, and are finite
+differences if it does not.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
@@ -36,13 +39,15 @@ Without them derivatives are exact if \code{f} compiles, and finite differences 
 An \link{optimlab_result}.
 }
 \description{
-Newton's method with the Hessian inverted only once. After each step the inverse gets Broyden's
-rank-one correction through the Sherman-Morrison formula, which takes \code{n^2} operations, not
-\code{n^3}. Convergence is superlinear.
+A quasi-Newton method: it takes steps like those of Newton's method, but computes and inverts the
+Hessian only once, at the start. After each step it corrects the inverse by Broyden's rank-one
+update, using the Sherman-Morrison formula. With \code{n} variables that takes about \code{n^2} operations,
+where a new inverse would take \code{n^3}. Convergence is superlinear.
 }
 \details{
-The run ends once the steps are negligible. Like Newton's method it is drawn to any stationary
-point, and says so if that is not an optimum. There can be at most 2,000 variables.
+The run ends once the steps are negligible. Like Newton's method, it can converge to any
+stationary point. If that point is not an optimum, the result's message says so. There can be at
+most 2,000 variables.
 }
 \examples{
 run <- broyden_descent(function(x) sum(exp(x)) + (x[1] - x[2])^2 - x[1] - 2 * x[2], c(1, 1))

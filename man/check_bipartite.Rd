@@ -19,70 +19,88 @@ bipartite_matching(
 )
 }
 \arguments{
-\item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
+\item{graph}{A table of edges, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
 \item{...}{Must be empty.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 
-\item{weights}{\code{TRUE} for the entries of a matrix or the edges' column of weights or costs, the
-name of another column, or a number for each edge. Or the matrix itself, in place of \code{graph}.}
+\item{weights}{The weights for an assignment. \code{TRUE} uses the entries of a matrix, or a table's
+column of weights or costs. You may also give the name of another column, or a number for each
+edge. A matrix of weights may be given here in place of \code{graph}.}
 
-\item{maximize}{Whether the total weight is to be greatest, not least. It must be given for a
-column of profits or scores, and for one that is not known by its name.}
+\item{maximize}{Whether to find the greatest total weight, and not the least. You must give it if
+the column is one of profits or scores, or has a name that the package does not recognise.}
 
-\item{largest}{Whether the matching must have as many edges as possible. With \code{FALSE} only its
+\item{largest}{Whether the matching must have as many edges as possible. With \code{FALSE}, only its
 total weight counts.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. From \code{check_bipartite()}:
+A \link[=optimlab_traced]{result with steps}. That of \code{check_bipartite()} has:
 \itemize{
-\item \code{bipartite}: \code{TRUE}, or \code{FALSE} with the status \code{infeasible} and a \code{cycle} of odd length.
-\item \code{side}, also \code{x_opt}: 0 or 1 for each vertex.
+\item \code{bipartite}: \code{TRUE} or \code{FALSE}. If it is \code{FALSE}, the status is \code{infeasible}, and \code{cycle} is
+a cycle of odd length, which proves that.
+\item \code{side}, also \code{x_opt}: the side of each vertex, 0 or 1.
 }
 
-From \code{bipartite_matching()}, for which a graph that is not bipartite is an error:
+For \code{bipartite_matching()}, a graph that is not bipartite is an error. Its result has:
 \itemize{
-\item \code{edges}: the matching, whose size is \code{f_opt}. \code{x_opt} is 1 for each of these edges.
-\item \code{cover}: as many vertices that touch every edge, which proves it the largest.
-\item \code{steps}: each augmenting \code{path}.
+\item \code{edges}: the edges of the matching. \code{f_opt} is their number, and \code{x_opt} is 1 for each of
+them and 0 for the other edges.
+\item \code{cover}: a set of vertices that touches every edge of the graph. It has as many vertices as
+the matching has edges, which proves that no matching is larger.
+\item \code{steps}: a row for each augmenting \code{path}.
 }
 
-With \code{weights}, \code{f_opt} is the total weight, there is a \code{cover} only if \code{largest}, and also:
+With \code{weights}, \code{f_opt} is the total weight, and there is a \code{cover} only if \code{largest} is
+\code{TRUE}. The result also has:
 \itemize{
-\item \code{assignment}: for a matrix, the number of each row's column, or \code{NA}.
+\item \code{assignment}: for a matrix, the number of the column that each row gets, or \code{NA}.
 \item \code{unmatched}: the vertices without a partner.
-\item \code{potential}: a price for each vertex. The prices of its ends add up to the weight of a chosen
-edge, and to no more than that of any other (no less, if maximising), unless both are in
-\code{cover}.
+\item \code{potential}: a price for each vertex, which proves the matching optimal. For a chosen edge,
+the prices of its two ends add up to its weight. For any other edge they add up to no more
+than its weight, or no less if maximising, unless both ends are in \code{cover}.
 }
 }
 \description{
-\code{check_bipartite()} tries to split the vertices into two sides so that every edge joins the
-two. \code{bipartite_matching()} finds the most edges of such a graph that share no vertex, by the
-augmenting paths of Hopcroft and Karp. Directions play no part, and weights only on request.
+A graph is \emph{bipartite} if its vertices can be split into two sides so that every edge joins one
+side to the other. \code{check_bipartite()} finds such a split, or shows that there is none.
+
+A \emph{matching} is a set of edges of which no two share a vertex. \code{bipartite_matching()} finds a
+largest matching of a bipartite graph, by the augmenting paths of Hopcroft and Karp. With
+\code{weights}, it solves the assignment problem.
 }
 \details{
-In the columns \code{from} and \code{to}, one label is one vertex. If the columns have other names, such as
-\code{worker} and \code{job}, a label in both stops the call, since worker 1 need not be job 1.
+Both functions ignore the directions of edges. Weights are used only if you give \code{weights}.
+
+A label that occurs in both of the columns \code{from} and \code{to} is one vertex. If the columns have
+other names, such as \code{worker} and \code{job}, a label in both is an error, since worker 1 need not be
+the same vertex as job 1.
 }
 \section{Assignment}{
 
-With \code{weights}, it finds among the largest matchings the one of least total weight, or of
-greatest, by the Hungarian method. A pair is forbidden if its weight is \code{NA}, or \code{Inf} (\code{-Inf} if
-maximising), or if it has no edge. If that leaves some vertices without a partner, as many as
-possible get one.
+With \code{weights}, \code{bipartite_matching()} uses the Hungarian method. Among the largest matchings it
+finds the one of least total weight, or of greatest if you set \code{maximize = TRUE}.
 
-A matrix is then no adjacency matrix: its rows are one side and its columns the other, and their
-numbers may differ. A 0 is a weight like any other, except in a sparse matrix, where it is no
-edge. A data frame of labels and numbers, with no heading such as \code{from} or \code{cost}, counts as a
-matrix. Rows and columns without names are called r1, r2, ... and c1, c2, ...
+A pair is forbidden if it has no edge, or if its weight is \code{NA}. So is a pair of weight \code{Inf}
+when minimising, or \code{-Inf} when maximising. If not all vertices can then have a partner, as many
+as possible get one.
+
+With \code{weights}, a matrix is not read as an adjacency matrix:
+\itemize{
+\item Its rows are one side and its columns are the other. It need not be square.
+\item A 0 is a weight like any other, except in a sparse matrix, where it means no edge.
+\item Rows without names are called r1, r2 and so on, and columns c1, c2 and so on.
+\item A data frame of labels and numbers counts as such a matrix, if it has no heading such as \code{from}
+or \code{cost}.
+}
 }
 
 \examples{

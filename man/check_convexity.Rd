@@ -13,24 +13,35 @@ check_convexity(f, lower, upper, ..., samples = 2000)
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{lower, upper}{The corners of the box, finite numeric vectors. One may be a single number.
-Names reach \code{f}.}
+\item{lower, upper}{The corners of the box, two finite numeric vectors. One of them may be a
+single number. If they have names, so do the points that \code{f} gets.}
 
 \item{...}{Named data for \code{f}.}
 
-\item{samples}{The number of chords to try. They are drawn with R's generator.}
+\item{samples}{The number of chords to try. They are drawn with R's random numbers.}
 
 \item{x}{The result.}
 }
 \value{
-A list of class \code{optimlab_convexity}, with \code{passed}, \code{samples} and \code{counterexample}. That
-is \code{NULL}, or a list of the points \code{from}, \code{to} and \code{middle}, and the three \code{values} of \code{f}.
+A list of class \code{optimlab_convexity}:
+\itemize{
+\item \code{passed}: \code{TRUE} if no counterexample was found.
+\item \code{samples}: the number of chords.
+\item \code{counterexample}: \code{NULL}, or a list of the chord's ends \code{from} and \code{to}, its \code{middle}, and
+the \code{values} of \code{f} at these three points.
+}
 }
 \description{
-A convex function never lies above a chord. This samples chords of many lengths in a box, some of
-them along the direction of least curvature, and returns the first whose middle fails. Finding
-none is evidence, not proof. To check concavity, pass the negated function. \code{\link[=show_steps]{show_steps()}}
-adds the Hessian as a formula, and a proof where the signs of its minors are plain.
+Tests whether \code{f} is convex in the box from \code{lower} to \code{upper}. A \emph{chord} is the straight line
+between two points of the graph of \code{f}, and a convex function never lies above a chord. The test
+draws random chords, and returns the first at whose middle \code{f} lies above it. To test for
+concavity, pass the negated function.
+
+The chords have many lengths, and some follow the direction in which \code{f} curves least. Even so,
+finding no counterexample is evidence of convexity, and not a proof.
+
+\code{\link[=show_steps]{show_steps()}} adds the Hessian as a formula. If the signs of its minors can be read from their
+formulas, it also gives a proof.
 }
 \examples{
 set.seed(1)

@@ -22,12 +22,18 @@ check_gradient(f, x, gradient, ..., tolerance = 1e-06)
 \item{tolerance}{The largest relative error that passes.}
 }
 \value{
-A list of class \code{optimlab_gradient_check}, with \code{passed}, the \code{engine} of the reference,
-and a \code{table} with a row for each variable.
+A list of class \code{optimlab_gradient_check}:
+\itemize{
+\item \code{passed}: whether every entry of the gradient is right.
+\item \code{table}: the comparison, with a row for each variable.
+\item \code{engine}: how \code{f} was evaluated for the comparison, as in \link{optimlab_result}.
+}
 }
 \description{
-Compares \code{gradient(x)} with the exact gradient of \code{f}, or with finite differences if \code{f} does not
-compile. Choose a point where no term of the gradient happens to vanish.
+Checks whether your function \code{gradient} gives the gradient of \code{f} at the point \code{x}. It is
+compared with the exact gradient, or with finite differences if \code{f} does not
+\link[=optimlab_compiler]{compile}. Choose a point where no term of the gradient is zero, since a
+mistake in such a term would not show.
 }
 \examples{
 f <- function(x) x[1]^2 * x[2]

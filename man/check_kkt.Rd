@@ -26,18 +26,20 @@ check_kkt(
 
 \item{x}{The point: a numeric vector, or a named list of vectors and arrays.}
 
-\item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
-\code{sum(x) >= 1}, has to hold as it is written.}
+\item{equality, inequality}{Functions of the point that return a vector. They stand for the
+constraints \code{equality(x) = 0} and \code{inequality(x) <= 0}. If an element is a comparison, such as
+\code{sum(x) >= 1}, it has to hold as it is written.}
 
-\item{...}{Named data, which go to each function that has an argument of that name.}
+\item{...}{Named data. Each goes to those of your functions that have an argument of that name.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. They count as inequalities.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each. They count as
+inequalities.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
-\item{tolerance}{How far \code{x} may be from the point that it stands for. Raise it for a point that
-you have rounded.}
+\item{tolerance}{How far \code{x} may be from the exact point that you mean. Raise it if you have
+rounded the point.}
 
 \item{constraints}{A function of the point that returns comparisons, such as
 \code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
@@ -46,30 +48,49 @@ you have rounded.}
 A list of class \code{optimlab_kkt}, which prints the reasoning. \code{\link[=show_steps]{show_steps()}} adds the
 formulas.
 \itemize{
-\item \code{satisfied}: whether all four \code{conditions} hold, which are \code{stationarity},
-\code{primal_feasibility}, \code{dual_feasibility} and \code{complementary_slackness}.
-\item \code{lambda}, \code{mu}: the multipliers. With bounds, also \code{mu_lower} and \code{mu_upper}.
-\item \code{constraints}: a data frame of each one's value, whether it is active, and its multiplier.
-\code{jacobian} has their gradients as rows.
-\item \code{duals}, \code{slacks}: only with the argument \code{constraints}, and under its names.
+\item \code{conditions}: whether each of \code{stationarity}, \code{primal_feasibility}, \code{dual_feasibility} and
+\code{complementary_slackness} holds.
+\item \code{satisfied}: whether all four hold.
+\item \code{lambda}, \code{mu}: the multipliers. Those of the bounds are \code{mu_lower} and \code{mu_upper}.
+\item \code{constraints}: a data frame with each constraint's value, whether it is active, and its
+multiplier.
+\item \code{jacobian}: the gradients of the constraints, as rows.
+\item \code{duals}, \code{slacks}: with the argument \code{constraints}, these are given under the names of its
+comparisons; see \link{optimlab_models}.
 \item \code{residual}: the gradient of the Lagrangian.
-\item \code{regular}: whether the gradients of the active constraints are independent.
-\item \code{tangent}: a basis of the tangent space, by columns.
-\item The fields of \code{\link[=classify_point]{classify_point()}}, among them \code{type}. \code{hessian} is that of the Lagrangian, and
-\code{eigenvalues} and \code{minors} are those of its restriction to the tangent space.
+\item \code{regular}: whether the gradients of the active constraints are linearly independent.
+\item \code{tangent}: a matrix whose columns are a basis of the tangent space.
+\item The fields of \code{\link[=classify_point]{classify_point()}}, among them \code{type}. Here \code{hessian} is the Hessian of the
+Lagrangian, and \code{eigenvalues} and \code{minors} are those of its restriction to the tangent space.
 }
 }
 \description{
-Finds the multipliers of the Lagrangian \code{f + sum(lambda * equality) + sum(mu * inequality)} at a
-point, checks the four conditions one by one, and applies the second-order test on the tangent
-space. When maximising, \code{-f} takes the place of \code{f}, so \code{mu} should still be non-negative.
+Checks whether a point satisfies the Karush-Kuhn-Tucker (KKT) conditions of a problem with
+constraints, and prints the reasoning. It finds the multipliers, and checks the four conditions
+one by one. It then applies the second-order test, to tell whether the point is a minimum, a
+maximum or a saddle point.
 }
-\details{
-The multipliers of the active constraints are fitted by least squares, and the others are zero.
-\code{type} tells what the point is whichever way you optimise: a constrained maximum has the type
-\code{"maximum"} even when its negative \code{mu} fails the conditions for a minimum. The tolerance works
-as in \code{\link[=classify_point]{classify_point()}}.
+\section{The multipliers}{
+
+The Lagrangian is \code{f + sum(lambda * equality) + sum(mu * inequality)}. When maximising, \code{-f}
+takes the place of \code{f}, so \code{mu} should be non-negative in either case.
+
+A constraint is \emph{active} if it holds with equality at the point. The multipliers of the active
+constraints are fitted by least squares, so that the gradient of the Lagrangian is as near to
+zero as it can be. The other multipliers are zero. What counts as zero depends on \code{tolerance}, as
+in \code{\link[=classify_point]{classify_point()}}.
 }
+
+\section{The type of the point}{
+
+The second-order test looks at the Hessian of the Lagrangian on the \emph{tangent space}, which holds
+the directions along the active constraints.
+
+The field \code{type} says what the point is, whether you minimise or maximise. For example, if you
+minimise and the point is a constrained maximum, its type is \code{"maximum"}, although its negative
+\code{mu} fails the conditions.
+}
+
 \examples{
 f <- function(x) x[1]^2 + x[2]^2
 ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1

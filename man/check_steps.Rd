@@ -12,13 +12,13 @@ check_steps(result, mine, digits = NULL)
 \arguments{
 \item{result}{The \link[=optimlab_result]{result} to compare with.}
 
-\item{mine}{Your iterates, from the start on: a matrix or data frame with one in each row, a list
-of points, a vector if there is one variable, or a result with an \code{x_hist}. Named columns are
-matched by name. For \code{\link[=simplex_algorithm]{simplex_algorithm()}} it may be a list of tableaus, laid out like
-\code{result$tableaus}.}
+\item{mine}{Your iterates, beginning with the start. Give a matrix or a data frame with an
+iterate in each row, a list of points, or a result with an \code{x_hist}. For one variable, a vector
+will do. Named columns are matched by name. For \code{\link[=simplex_algorithm]{simplex_algorithm()}} you may give a list of
+tableaus, laid out like \code{result$tableaus}.}
 
-\item{digits}{The number of decimal places to which the work must be right, so that with 3,
-2.9 stands for 2.900. Quantities on the way must then keep as many.}
+\item{digits}{The number of decimal places to which your work must be right. With \code{digits = 3},
+your 2.9 stands for 2.900. What you work out on the way must then keep as many decimals.}
 
 \item{x}{A value of \code{check_steps()}.}
 
@@ -37,56 +37,77 @@ digits are too few to tell.
 }
 }
 \description{
-Compares your iterates or tableaus with those of a run, finds the first wrong step, and names the
-slip that gives your numbers. If no usual slip gives them, it only says what was expected.
-}
-\details{
-Step 0 is the start, so row 3 of a history and the third tableau are step 2. You may stop before
-the run does. For a random method, give the run your \link[=optimlab_draws]{draws}.
+Marks iterations that you have worked by hand. It compares your iterates or simplex tableaus with
+those of a run, and finds your first wrong step. If a common mistake, called a \emph{slip}, gives your
+numbers, it names that slip. Otherwise it only says what was expected.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{run <- gradient_descent(function(x) x^2, 4, a = 0.25)
+check_steps(run, c(4, 2, 1.5))  # step 2 should be 1
+}\if{html}{\out{</div>}}
+
+The start is step 0, so the third row of a history, or the third tableau, is step 2. You may stop
+before the run does. To check a random method, give the run the same
+\link[=optimlab_draws]{random numbers} that you used.
 }
 \section{Rounding}{
 
-Unless \code{digits} is given, the decimals or significant digits that you kept are read from your
-numbers. Keep at least one decimal, and for whole numbers three significant digits. A step is
-right if it is the run's after rounding, or if it follows from your own rounded steps before. You
-may also round what you work out on the way, such as the gradient, the velocity, the step length,
-the inverse Hessian or the pivot row.
+You may round your numbers. Keep at least one decimal, or three significant digits if you round
+to whole numbers. Unless you give \code{digits}, the check sees from your numbers how many decimals or
+significant digits you kept.
 
-With few digits, a slip can look like rounding. If one that is made in every step fits your
-points better than the run does, the work is called neither right nor wrong.
+A step is right if it equals the run's step after rounding, or if it follows from your own
+rounded steps before it. You may also round what you work out on the way, such as the gradient,
+the velocity, the step length, the inverse Hessian or the pivot row.
 
-Steps are redone from your numbers for \code{\link[=gradient_descent]{gradient_descent()}} with every update,
-\code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=conjugate_gradient]{conjugate_gradient()}}, \code{\link[=newton_descent]{newton_descent()}}, \code{\link[=newton_raphson]{newton_raphson()}} and the
-simplex algorithm. A line search is redone too, except the Monte Carlo search, whose step length
-is taken from the run. For other methods, for more than 20 variables, and where a bound or a
-safeguard makes a step differ from its formula, the effect of your earlier rounding is estimated.
+With few digits, a slip can look like rounding. Your points may agree with the run, and yet agree
+better with a slip that is made in every step. The work is then called neither right nor wrong.
+
+To allow for your rounding, the check redoes each step from your own numbers. It does so for
+\code{\link[=gradient_descent]{gradient_descent()}} with every update, \code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=conjugate_gradient]{conjugate_gradient()}},
+\code{\link[=newton_descent]{newton_descent()}}, \code{\link[=newton_raphson]{newton_raphson()}} and the simplex algorithm. It redoes the line search too,
+except that the step length of a Monte Carlo search is taken from the run.
+
+In three cases it can only estimate the effect of your earlier rounding: for other methods, for
+more than 20 variables, and where a bound or a safeguard makes a step differ from its formula.
 }
 
-\section{Other choices}{
+\section{Other layouts, and ties}{
 
-In a tableau the constraints may come in any order. The objective's row may come first, and may
-have the opposite signs, and so may the objective's value in the corner alone, if that is so
-throughout. Where columns or rows tie in the pivot rule, any of them is right, and the check
-follows your choice. In \code{\link[=hill_climbing]{hill_climbing()}} and \code{\link[=tabu_search]{tabu_search()}} a neighbour that ties is right too,
-but the steps after it cannot be checked.
+A tableau may differ from the run's in these ways:
+\itemize{
+\item The constraints may come in any order.
+\item The objective's row may come first.
+\item The objective's row may have the opposite signs, or only the objective's value in the corner
+may. This must then be so in all your tableaus.
+}
+
+If columns or rows tie in the pivot rule, any of them is right, and the check follows your
+choice. In \code{\link[=hill_climbing]{hill_climbing()}} and \code{\link[=tabu_search]{tabu_search()}}, a neighbour that ties with the run's is right
+too, but the steps after it cannot be checked.
 }
 
 \section{Slips}{
 \tabular{ll}{
-   \code{slip} \tab What gives your numbers \cr
+   \code{slip} \tab The mistake \cr
    \code{"start"} \tab The first row is not the start \cr
-   \code{"sign"} \tab The wrong sign of the step, of a component, or in the elimination \cr
-   \code{"factor"} \tab A learning rate, a damping or a 2 left out or put in \cr
-   \code{"old_point"} \tab The gradient or the Hessian of the point before \cr
-   \code{"hessian"} \tab The Hessian left out, not inverted, wrongly inverted, or cut to its diagonal \cr
-   \code{"memory"} \tab The momentum, the old squares or the last direction left out \cr
-   \code{"look_ahead"}, \code{"bias"}, \code{"root"} \tab No look-ahead; no bias correction; no square root \cr
-   \code{"step_length"} \tab The right line, but another distance along it \cr
-   \code{"swapped"} \tab Two coordinates in each other's places \cr
-   \code{"skipped"}, \code{"repeated"} \tab A step left out, or the one before written again \cr
-   \code{"accepted"}, \code{"refused"} \tab The other decision on a candidate of annealing \cr
-   \code{"pivot_column"}, \code{"pivot_row"} \tab Another pivot than the rule's \cr
-   \code{"not_scaled"}, \code{"row"}, \code{"cell"} \tab The pivot row not divided; a row not updated; one cell \cr
+   \code{"sign"} \tab A wrong sign in the step, in one of its components, or in the elimination \cr
+   \code{"factor"} \tab A learning rate, a damping factor or a factor of 2 was left out or put in \cr
+   \code{"old_point"} \tab The gradient or the Hessian is that of the previous point \cr
+   \code{"hessian"} \tab The Hessian was left out, not inverted, inverted wrongly or cut to its diagonal \cr
+   \code{"memory"} \tab The momentum, the earlier squared gradients or the last direction was left out \cr
+   \code{"look_ahead"} \tab Nesterov's gradient was not taken at the look-ahead point \cr
+   \code{"bias"} \tab Adam's bias correction was left out \cr
+   \code{"root"} \tab The square root in an update was left out \cr
+   \code{"step_length"} \tab The direction is right, but the distance along it is not \cr
+   \code{"swapped"} \tab Two coordinates are in each other's places \cr
+   \code{"skipped"} \tab A step was left out \cr
+   \code{"repeated"} \tab The previous step was written again \cr
+   \code{"accepted"} \tab In annealing, a candidate was accepted that should have been refused \cr
+   \code{"refused"} \tab In annealing, a candidate was refused that should have been accepted \cr
+   \code{"pivot_column"}, \code{"pivot_row"} \tab The pivot is not the one that the rule chooses \cr
+   \code{"not_scaled"} \tab The pivot row was not divided by the pivot \cr
+   \code{"row"} \tab A row of the tableau was not updated \cr
+   \code{"cell"} \tab One cell of the tableau is wrong \cr
 }
 }
 

@@ -17,33 +17,47 @@ classify_point(f, x, ..., tolerance = 1e-06)
 
 \item{...}{Named data for \code{f}.}
 
-\item{tolerance}{How far \code{x} may be from the point that it stands for. Raise it for a point that
-you have rounded.}
+\item{tolerance}{How far \code{x} may be from the exact point that you mean. Raise it if you have
+rounded the point.}
 }
 \value{
 A list of class \code{optimlab_point}, which prints the reasoning. \code{\link[=show_steps]{show_steps()}} adds the
 formulas.
 \itemize{
-\item \code{type}: \code{"minimum"}, \code{"maximum"}, \code{"saddle"}, \code{"not_stationary"} or \code{"inconclusive"}. An
-inflection in one variable is a \code{"saddle"}.
-\item \code{x}, \code{value}, \code{gradient}, \code{hessian}, its \code{eigenvalues}, and up to 30 leading \code{minors}.
-\item \code{derivatives}: after a higher-order test, those of order 1 up to the one that decided.
-\item \code{inertia}: how many eigenvalues count as positive and as negative.
-\item \code{smooth}, \code{engine}: whether \code{f} looks differentiable at \code{x}, and how it was evaluated.
+\item \code{type}: \code{"minimum"}, \code{"maximum"}, \code{"saddle"}, \code{"not_stationary"} or \code{"inconclusive"}. In one
+variable, a stationary point of inflection is a \code{"saddle"}.
+\item \code{x}, \code{value}, \code{gradient}, \code{hessian}: the point, and the value and derivatives of \code{f} there.
+\item \code{eigenvalues}, \code{minors}: the Hessian's eigenvalues, and up to 30 of its leading minors.
+\item \code{inertia}: how many eigenvalues count as positive, and how many as negative.
+\item \code{derivatives}: after a higher-order test, the derivatives from order 1 up to the one that
+decided.
+\item \code{smooth}: whether \code{f} looks differentiable at \code{x}.
+\item \code{engine}: how \code{f} was evaluated, as in \link{optimlab_result}.
 }
 }
 \description{
-Applies the first- and second-order conditions: is the gradient zero, and is the Hessian
-definite, by its eigenvalues and by Sylvester's minors? In one variable, if the second derivative
-vanishes too, the first derivative that does not decides, up to order 24.
+Tells whether a point is a local minimum, a local maximum or a saddle point of \code{f}, and prints
+the reasoning. It checks the first-order condition, that the gradient is zero. It then checks
+whether the Hessian is definite, both by its eigenvalues and by Sylvester's criterion on its
+leading minors.
+
+In one variable, if the second derivative is zero too, the first higher derivative that is not
+zero decides. This higher-order test goes up to order 24.
 }
-\details{
-A quantity counts as zero if it would be zero within about \code{tolerance} of \code{x}, so the verdict
-does not depend on the units of \code{f}. For a coordinate beyond 1 in size, that distance grows with
-its square root. A kink at \code{x} gives \code{"inconclusive"}. If \code{f} does not
+\section{What counts as zero}{
+
+A quantity counts as zero if it would be zero at some point within about \code{tolerance} of \code{x}. So
+the verdict does not depend on the units of \code{f}. For a coordinate that is larger than 1 in size,
+that distance grows with the square root of the coordinate.
+}
+
+\section{Limits}{
+
+If \code{f} has a kink at \code{x}, and so no derivative, the verdict is \code{"inconclusive"}. If \code{f} does not
 \link[=optimlab_compiler]{compile}, the derivatives are finite differences and there is no higher-order
 test. There can be at most 1,000 variables.
 }
+
 \examples{
 classify_point(function(x) x[1]^2 - x[2]^2, c(0, 0))
 classify_point(function(x) x^4, 0)

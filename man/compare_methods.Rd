@@ -22,15 +22,16 @@ compare_methods(methods, problems, seeds = 1, ..., tolerance = 1e-04)
 autoplot.optimlab_benchmark(object, cost = "evaluations", ...)
 }
 \arguments{
-\item{methods}{A named list of functions, such as \code{\link[=gradient_descent]{gradient_descent()}} or your own, and of names
-of the methods of \code{\link[=minimize]{minimize()}}. Or a vector of such names.}
+\item{methods}{A named list of methods. Each is a function, such as \code{\link[=gradient_descent]{gradient_descent()}} or your
+own, or the name of a method of \code{\link[=minimize]{minimize()}}. A character vector of such names also works.}
 
-\item{problems}{Names of \link[=test_problem]{test problems}, or a list of such names and of problems.
-A problem is a list of \code{f}, and a start \code{x} or a box from \code{lower} to \code{upper}, or both. It may
-have a \code{name}, the best value \code{f_opt} and its point \code{x_opt}. Any \code{maximize}, \code{gradient},
-\code{hessian}, \code{equality}, \code{inequality} or \code{constraints} in it goes to each method.}
+\item{problems}{Names of \link[=test_problem]{test problems}, or a list of such names and of your own
+problems. Your own problem is a list with the function \code{f}. It needs a start \code{x}, or the bounds
+\code{lower} and \code{upper}, or both. It may have a \code{name}, the best value \code{f_opt} and the best point
+\code{x_opt}. If it has \code{maximize}, \code{gradient}, \code{hessian}, \code{equality}, \code{inequality} or
+\code{constraints}, these are passed to each method.}
 
-\item{seeds}{Whole numbers, one for each repeat.}
+\item{seeds}{Whole numbers, one for each repeat of the runs.}
 
 \item{...}{For \code{compare_methods()}, named arguments for every method, such as \code{control}. For
 \code{plot()}, graphical parameters such as \code{main}.}
@@ -41,51 +42,74 @@ have a \code{name}, the best value \code{f_opt} and its point \code{x_opt}. Any 
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 
-\item{cost}{\code{"evaluations"}, \code{"time"} or \code{"iterations"}.}
+\item{cost}{What to compare: \code{"evaluations"}, \code{"time"} or \code{"iterations"}.}
 }
 \value{
-A list of class \code{optimlab_benchmark}. \code{as.data.frame()} has a row for each run, with its
-\code{method}, \code{problem}, \code{seed}, \code{solved}, \code{f_opt}, the \code{gap} to the best value, the largest
-\code{violation} of a constraint or bound, \code{status}, \code{iterations}, \code{evaluations}, \code{seconds} and
-\code{message}. \code{summary()} has a row for each method, with its median costs among the runs that it
-solved.
+A list of class \code{optimlab_benchmark}.
+\itemize{
+\item \code{as.data.frame()} gives a row for each run. Its columns are \code{method}, \code{problem}, \code{seed},
+\code{solved}, \code{f_opt}, the \code{gap} to the best value, the largest \code{violation} of a constraint or
+bound, \code{status}, \code{iterations}, \code{evaluations}, \code{seconds} and \code{message}.
+\item \code{summary()} gives a row for each method, with its median costs over the runs that solved
+their problem.
+}
 }
 \description{
-Runs each method on each problem, once for each seed, and tells how often and how cheaply it
-solved them. \code{plot()} draws the performance profiles of Dolan and Moré.
+Runs each method on each problem, once for each seed. The result tells how often each method
+solved the problems, and at what cost. \code{plot()} draws the methods' performance profiles.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{compare_methods(c("bfgs", "nelder_mead"), c("booth", "rosenbrock"), seeds = 1:5)
+}\if{html}{\out{</div>}}
 }
-\section{Runs}{
+\section{How a method is run}{
 
-A run begins with \code{\link[=set.seed]{set.seed()}}. If the problem has no start \code{x}, one is then drawn uniformly from
-its box, so that every method starts from the same point. A method is called as
-\code{method(f, x, ...)}, or with the start as \code{x0} if it has such an argument. It gets \code{lower} and
-\code{upper} if it has those. A run that fails is recorded with its error, and the others go on.
+Each run begins with \code{\link[=set.seed]{set.seed()}}. If the problem has no start \code{x}, one is then drawn uniformly
+between its bounds. So for one seed, every method starts from the same point. R's random numbers
+are left as they were before the comparison.
 
-The runs go to the workers of \code{future::plan()}, if you have set one, as in \code{\link[=multi_start]{multi_start()}}. Only
-their times depend on that. R's random stream is left as it was.
+A method is called as \code{method(f, x, ...)}. If it has an argument \code{x0}, the start is passed as
+that. If it has the arguments \code{lower} and \code{upper}, it gets the bounds. A run that fails is
+recorded with its error, and the other runs go on.
 
-Every method gets \code{f} as a black box whose calls are counted, so that your own function, which
-returns the \link[=as_run]{five fields}, competes on equal terms. Nothing is compiled, and derivatives
-cost the evaluations of their finite differences. If you give a \code{gradient}, a call of it counts
-as \code{n} evaluations for \code{n} variables, and one of a \code{hessian} as \code{n * (n + 1) / 2}.
+If you have set a \code{future::plan()}, the runs are shared among its workers, as in \code{\link[=multi_start]{multi_start()}}.
+That changes only their times.
 }
 
-\section{Solved}{
+\section{How evaluations are counted}{
 
-A run has solved its problem if \code{x_opt} is feasible, and \code{f_opt} is no more than
-\code{tolerance * max(1, abs(best))} worse than \code{best}. A feasible point is in the box, and breaks no
-constraint by more than \code{tolerance / 100}. \code{best} is the best value among the feasible runs and
-the problem's own \code{f_opt}, which is ignored if the problem's \code{x_opt} is not feasible. The cost is
-that of the whole run, so give a method a stopping rule if it would otherwise go on after it has
-arrived.
+Every method gets \code{f} as a black box that counts its calls. So your own method, if it returns the
+lectures' \link[=as_run]{five fields}, competes on equal terms. Nothing is compiled, and a derivative
+costs the evaluations that its finite differences need.
+
+If a problem in \code{n} variables has a \code{gradient}, each call of that counts as \code{n} evaluations. Each
+call of a \code{hessian} counts as \code{n * (n + 1) / 2}.
+
+The cost of a run is that of the whole run. So give a method a stopping rule if it would
+otherwise go on after it has reached the optimum.
+}
+
+\section{When a problem counts as solved}{
+
+A run has solved its problem if both of these hold:
+\itemize{
+\item \code{x_opt} is feasible. It lies within the bounds, and violates no constraint by more than
+\code{tolerance / 100}.
+\item \code{f_opt} is worse than the best known value, \code{best}, by at most \code{tolerance * max(1, abs(best))}.
+}
+
+\code{best} is the best among the values of the feasible runs and the problem's own \code{f_opt}. The
+problem's \code{f_opt} is ignored if its \code{x_opt} is not feasible.
 }
 
 \section{Performance profiles}{
 
-A case is one problem with one seed. A method's ratio in a case is its cost divided by the least
-cost of any method that solved that case. Its profile shows the share of the cases that it solved
-within each ratio. So the height at the left is how often it was cheapest, and the height at the
-right is how often it succeeded at all. A cost of 0 counts as 1, or as a microsecond.
+A \emph{case} is one problem with one seed. In each case, a method's \emph{ratio} is its cost divided by
+the least cost of any method that solved the case. A cost of 0 counts as 1, or as a microsecond
+if it is a time.
+
+A method's profile shows, for each ratio, the fraction of the cases that it solved within that
+ratio. So the height at the left end tells how often the method was the cheapest. The height at
+the right end tells how often it succeeded at all.
 }
 
 \examples{

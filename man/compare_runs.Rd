@@ -47,9 +47,9 @@ tidy.optimlab_comparison(x, ...)
 glance.optimlab_comparison(x, ...)
 }
 \arguments{
-\item{...}{\link[=optimlab_result]{Results} or lists of the lectures' \link[=as_run]{five fields}, or one
-list of them. Their names label them; the default label is the method. For the plots, the
-arguments of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}.}
+\item{...}{The runs, or one list of them. Each is a \link[=optimlab_result]{result} or a list with the
+lectures' \link[=as_run]{five fields}. A run is labelled by the name of its argument, or else by its
+method. For the plots, \code{...} takes the arguments of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}.}
 
 \item{x, object}{A comparison.}
 
@@ -57,36 +57,41 @@ arguments of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}.}
 
 \item{digits}{The number of significant digits to show.}
 
-\item{type}{\code{"path"} or \code{"convergence"}; the default is the path for up to two variables. Runs
-that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"learning_rate"} and
-\code{"violation"}.}
+\item{type}{\code{"path"}, or \code{"convergence"} for the value of \code{f} at each step. The default is the
+path if there are one or two variables. A run that records them also has \code{"temperature"},
+\code{"acceptance"}, \code{"learning_rate"} and \code{"violation"}.}
 
-\item{coordinates}{The one or two variables to draw, by position or name.}
+\item{coordinates}{The one or two variables to draw, by position or by name.}
 
-\item{xlim, ylim}{The region to show. By default it fits the path.}
+\item{xlim, ylim}{The two ends of each axis. By default the picture holds the path.}
 
-\item{log}{Whether a plot against the step has a logarithmic axis. By default it has if the
-values are positive and span more than three orders of magnitude.}
+\item{log}{Whether a plot against the step has a logarithmic vertical axis. By default it has one
+if the values are positive and the largest is over 1,000 times the smallest.}
 
-\item{asp}{1 for equal axes, on which right angles look right.}
+\item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
 
-\item{step}{Draw the method's own picture of this step, where 0 is the start; \code{\link[=show_steps]{show_steps()}}
-lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
+\item{step}{The step to draw, where 0 is the start. Without a \code{type} you get the method's own
+picture of that step, which \code{\link[=show_steps]{show_steps()}} describes. With a \code{type} you get that plot as far as
+this step.}
 
-\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
+\item{levels}{The values of \code{f} at which to draw contours. By default they are round numbers that
+divide the picture into bands of about equal area.}
 }
 \value{
 A named list of the results, of class \code{optimlab_comparison}. \code{as.data.frame()} and
 \code{glance()} give the table, and \code{tidy()} a row for each run and variable.
 }
 \description{
-Puts results side by side. The comparison prints as a table, and plots as paths on one contour
-map or as convergence curves, with a legend.
+Puts the results of several runs side by side. The comparison prints as a table. It plots as paths
+on one map of contours, or as the value of \code{f} at each step, with a legend.
 }
 \details{
-Runs share a map only if their functions have the same values at the runs' points. Otherwise up
-to three get a panel each and more are drawn as convergence curves, and \code{type = "path"} is an
-error. The constraints and bounds on a shared map are those of the first run.
+Runs share a map only if they are on the same function, which is judged by its values at their
+points. The constraints and bounds on the map are those of the first run, and a run that diverges
+leaves the picture.
+
+Runs on different functions get a panel each if there are up to three of them. More are drawn by
+their values of \code{f}. For such runs, \code{type = "path"} is an error.
 }
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2

@@ -20,35 +20,50 @@ autoplot.optimlab_profile(object, level = 0.95, ...)
 
 \item{parm}{The names or positions of the parameters. By default all.}
 
-\item{level}{The confidence level. A profile goes as far as that needs.}
+\item{level}{The confidence level. A profile is computed as far as this level needs.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
 
 \item{method}{\code{"wald"} or \code{"profile"}.}
 
 \item{x}{A profile.}
 }
 \value{
-\code{confint()} gives a matrix with a row for each parameter. \code{profile()} gives a data frame
-of class \code{optimlab_profile}, with the \code{term}, its \code{value}, the best \code{f} there, and \code{z}, the
-signed root of the test statistic.
+\code{confint()} gives a matrix with a row for each parameter.
+
+\code{profile()} gives a data frame of class \code{optimlab_profile}. Its columns are the parameter
+(\code{term}), the \code{value} at which it was held, the best \code{f} there, and \code{z}, the signed square root
+of the test statistic.
 }
 \description{
-For a result of \code{\link[=least_squares]{least_squares()}}, or one of \code{\link[=minimize]{minimize()}} whose \code{f} is a
+\code{confint()} gives confidence intervals for the parameters of a fit. \code{profile()} shows how the fit
+gets worse as a parameter moves away from its estimate.
+
+The fit is a result of \code{\link[=least_squares]{least_squares()}}, or a result of \code{\link[=minimize]{minimize()}} whose \code{f} is a
 \link[=optimlab_likelihood]{log-likelihood}.
 }
-\details{
-A Wald interval is the estimate plus or minus a multiple of its standard error. A profile holds
-one parameter at a series of values and fits the others again. Its interval has the values at
-which the fit is not significantly worse, so it need not be symmetric, and is the better one for
-small samples. A likelihood uses the normal distribution, and least squares the t distribution.
+\section{Two kinds of interval}{
 
-A profile interval stops at a bound. Where the fit never gets bad enough, the limit is \code{NA}, with
-a warning. If a profile finds a better fit, an error gives the point to start from.
+A \emph{Wald interval} is the estimate plus or minus a multiple of its standard error.
 
-\code{plot()} draws the root of the loss of fit, which is a V where the Wald interval is right. More
-than three parameters share one panel, in units of their standard errors.
+A \emph{profile} holds one parameter at a series of values, and fits the other parameters again at
+each. The \emph{profile interval} contains the values at which the fit is not significantly worse than
+the best. It need not be symmetric, and it is the better choice for a small sample.
+
+Both use the normal distribution for a likelihood, and the t distribution for least squares.
+
+A profile interval ends at a bound if it reaches one. If the fit never gets significantly worse
+on one side, that limit is \code{NA}, with a warning. If the profile finds a better fit than yours,
+the call stops with an error that gives the point to start from.
 }
+
+\section{The plot of a profile}{
+
+\code{plot()} draws the square root of the test statistic against the parameter. If the curve is a V
+with straight sides, the Wald interval is accurate. With more than three parameters, the curves
+share one panel, and each parameter is measured in its standard errors.
+}
+
 \examples{
 fit <- least_squares(demand ~ top * (1 - exp(-rate * Time)), c(top = 20, rate = 0.5), BOD)
 confint(fit)

@@ -29,60 +29,83 @@ conjugate_gradient(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
+\item{x}{The starting point, a numeric vector. If it has names, so do the points that \code{f} gets
+and the result.}
 
 \item{K}{The number of iterates, the start included.}
 
-\item{...}{Named data for \code{f}, \code{gradient} and \code{hessian}.}
+\item{...}{Named data, which are passed on to \code{f}, \code{gradient} and \code{hessian}.}
 
 \item{update}{The formula for \code{beta}: \code{"polak_ribiere"} or \code{"fletcher_reeves"}.}
 
 \item{search}{The rule of the line search, one of those of \code{\link[=steepest_descent]{steepest_descent()}}. It is an error
 to give a setting that the rule does not use.}
 
-\item{a}{The largest rate that the search may choose, by default 5. For \code{"armijo"} and \code{"wolfe"}
-it is the first that they try, by default 1. \code{"exact"} and the halving rules refuse it.}
+\item{a}{The largest learning rate that the search may choose, by default 5. For \code{"armijo"} and
+\code{"wolfe"} it is the first rate that they try, by default 1. It must not be given for \code{"exact"},
+\code{"halving"} or \code{"parabola"}.}
 
-\item{g}{The number of grid points, or the most points that a rule which shrinks an interval may
-try. The default is 100.}
+\item{g}{The number of grid points. For a rule that shrinks an interval, it is the largest number
+of points to try. The default is 100.}
 
 \item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
 
-\item{armijo_constant, wolfe_constant}{Write \code{phi(a)} for \code{f} after a step with the rate \code{a}, and
-\code{slope(a)} for its derivative. Armijo's condition of sufficient decrease is
-\code{phi(a) <= phi(0) + c * a * slope(0)}, or \code{>=} when maximising. The strong Wolfe conditions are
-that one and the curvature condition \code{abs(slope(a)) <= sigma * abs(slope(0))}. These arguments
-are \code{c} and \code{sigma}, with \verb{0 < c < sigma < 1}, and by default 1e-4 and 0.1.}
+\item{armijo_constant, wolfe_constant}{The constants \code{c} and \code{sigma} of the conditions below, with
+\verb{0 < c < sigma < 1}. The defaults are 1e-4 and 0.1. Write \code{phi(a)} for the value of \code{f} after a
+step with the rate \code{a}, and \code{dphi(a)} for its derivative.
+\itemize{
+\item Armijo's condition of sufficient decrease is \code{phi(a) <= phi(0) + c * a * dphi(0)}. When
+maximising, it has \code{>=}.
+\item The strong Wolfe conditions are Armijo's condition and the curvature condition
+\code{abs(dphi(a)) <= sigma * abs(dphi(0))}.
+}}
 
-\item{backtrack_factor}{For \code{"armijo"}, a positive number up to 0.99. The default is 0.5.}
+\item{backtrack_factor}{For \code{"armijo"}, the factor by which a rate shrinks. It is above 0 and at
+most 0.99. The default is 0.5.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
-Without them derivatives are exact if \code{f} compiles, and finite differences if not.}
+Without them, the derivatives are exact if \code{f} \link[=optimlab_compiler]{compiles}, and are finite
+differences if it does not.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
-them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each. \code{f} is never
+evaluated outside them.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
 \value{
-An \link{optimlab_result}, with the rate of each step in \code{a_k}.
+An \link{optimlab_result}, with the learning rate of each step in \code{a_k}.
 }
 \description{
-Searches along a direction that mixes the steepest one with the direction before it:
-\code{d = -g + beta * d}, where \code{g} is the gradient. With the exact line search, it reaches the
-minimum of a convex quadratic in \code{n} variables in at most \code{n} steps, but for rounding.
-}
-\details{
-With \code{q} for the gradient at the point before, Polak and Ribière's \code{beta} is
-\code{sum(g * (g - q)) / sum(q * q)}, and Fletcher and Reeves's is \code{sum(g * g) / sum(q * q)}. On a
-quadratic the two agree. The method restarts from the steepest direction if \code{beta} is not
-positive, if the direction would not improve \code{f}, if the search along it has failed, or if the
-last step reached or left a bound.
+Minimises \code{f} by line searches along directions that combine the negative gradient with the
+previous direction. With the exact line search, it reaches the minimum of a convex quadratic in
+\code{n} variables in at most \code{n} steps, apart from rounding error.
 
 As in \code{\link[=gradient_descent]{gradient_descent()}}, all \code{K - 1} steps are taken unless \code{control} sets a stopping rule.
 }
+\section{The direction}{
+
+Write \code{g} for the gradient at the current point, and \code{q} for the gradient at the previous one.
+The first direction is \code{d = -g}. Each later one is \code{d = -g + beta * d}, with one of these
+formulas:\tabular{ll}{
+   \code{update} \tab \code{beta} \cr
+   \code{"polak_ribiere"} \tab \code{sum(g * (g - q)) / sum(q * q)} \cr
+   \code{"fletcher_reeves"} \tab \code{sum(g * g) / sum(q * q)} \cr
+}
+
+
+On a quadratic, with the exact line search, the two agree. The method restarts from \code{d = -g} in
+these cases:
+\itemize{
+\item \code{beta} is not positive.
+\item The new direction would not improve \code{f}.
+\item The search along the new direction has failed.
+\item The last step reached a bound or left one.
+}
+}
+
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2
 run <- conjugate_gradient(bowl, c(8, 1), K = 3)

@@ -13,24 +13,36 @@ convergence_rate(x, limit = NULL)
 \item{x}{A \link[=optimlab_result]{result} with its whole history, a matrix with a row for each
 iterate, or a numeric vector. For \code{print()}, the estimate.}
 
-\item{limit}{The point that the iterates approach. Without it, the lengths of the steps stand in
-for the errors, since they shrink at the same order.}
+\item{limit}{The point that the iterates approach. Without it, the lengths of the steps are used
+in place of the errors, since they shrink with the same order.}
 
 \item{...}{Must be empty.}
 }
 \value{
-A list of class \code{optimlab_convergence}: the \code{order}, the \code{rate}, the \code{errors} used, and
-the \code{type}, which is \code{"sublinear"}, \code{"linear"}, \code{"superlinear"}, \code{"quadratic"} or \code{"cubic"}. If
-the errors are too few or do not shrink, it is \code{"unknown"} and the numbers are \code{NA}.
+A list of class \code{optimlab_convergence}:
+\itemize{
+\item \code{order}, \code{rate}: the estimates.
+\item \code{type}: \code{"sublinear"}, \code{"linear"}, \code{"superlinear"}, \code{"quadratic"} or \code{"cubic"}.
+\item \code{errors}: the errors that were used.
+}
+
+If there are too few errors, or they do not shrink, \code{type} is \code{"unknown"} and the estimates are
+\code{NA}.
 }
 \description{
-Fits \code{error[k + 1] = rate * error[k]^order} to the last iterates before rounding takes over.
+Estimates from the iterates of a run how fast it converges: linearly, quadratically and so on.
+The \emph{error} of an iterate is its distance from the limit. The estimate fits
+\code{error[k + 1] = rate * error[k]^order} to the last iterates whose errors are still above rounding
+error.
 }
-\details{
-A linear method often has several rates at once, one for each principal direction of the
-Hessian. The slowest is the one that lasts, and is reported even while a faster one still makes
-up most of the error. It is found by Prony's method, which fits a sum of geometric sequences.
+\section{Several rates at once}{
+
+A method that converges linearly often has several rates at once, one for each eigenvector of the
+Hessian. In the long run the slowest rate decides, so that is the one reported, even while a
+faster one still makes up most of the error. It is found by Prony's method, which fits a sum of
+geometric sequences.
 }
+
 \examples{
 convergence_rate(gradient_descent(function(x) x[1]^2 / 8 + x[2]^2, c(3, 4)))
 convergence_rate(newton_raphson(function(x) x^2 - 2, 1))

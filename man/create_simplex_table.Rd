@@ -22,9 +22,7 @@ read_results(st, b_vec, c_vec)
 
 \item{...}{Must be empty.}
 
-\item{A_mat}{The constraint matrix, with a row for each constraint. Anything that \code{\link[=lp_model]{lp_model()}}
-takes will do. Or a whole \code{\link[=lp_model]{lp_model()}}, with no other data. If that has integer variables, it
-needs \code{relax = TRUE}.}
+\item{A_mat}{The constraint matrix, with a row for each constraint.}
 
 \item{b_vec}{The right-hand sides.}
 
@@ -39,16 +37,20 @@ the variables.}
 \code{gaussian_elimination()} returns the table after one pivot, or \code{TRUE} if \code{st} is optimal. If
 the problem is unbounded, it signals an error of class \code{optimlab_error_unbounded}.
 
-\code{read_results()} returns a list of \code{x_opt}, the table's vertex, and \code{f_opt}, its value.
+\code{read_results()} returns a list with the table's vertex, \code{x_opt}, and its value, \code{f_opt}.
 }
 \description{
-The lecture's three helpers, for maximising \code{sum(c_vec * x)} subject to \code{A_mat \%*\% x <= b_vec}
-and \code{x >= 0}, where \code{b_vec} is not negative. \code{\link[=simplex_algorithm]{simplex_algorithm()}} handles every other form.
+These are the lecture's three helper functions. \code{create_simplex_table()} makes the first table,
+\code{gaussian_elimination()} makes one pivot, and \code{read_results()} reads the solution from a table.
+
+They maximise \code{sum(c_vec * x)} subject to \code{A_mat \%*\% x <= b_vec} and \code{x >= 0}, where no entry of
+\code{b_vec} is negative. For any other form, use \code{\link[=simplex_algorithm]{simplex_algorithm()}}.
 }
 \details{
-A table has a row for each constraint and then the reduced costs. Its columns are the variables,
-the slacks and the right-hand side. The corner holds the negated objective. It prints with its
-basic variables, the ratios, and the next pivot in brackets.
+A table has a row for each constraint, and a last row of reduced costs. Its columns are the
+variables, then the slack variables, then the right-hand side. The bottom right corner holds
+minus the objective's value. A printed table also shows the basic variables and the ratios, and
+has the next pivot in brackets.
 }
 \examples{
 A <- rbind(c(1, 1, 1), c(1, 0, 1), c(0, 1, 1), c(1, 1, 0))

@@ -26,38 +26,44 @@ breadth_first_search(
 )
 }
 \arguments{
-\item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
+\item{graph}{A table of edges, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
-\item{from}{The label of the vertex to start from. A graph from \code{\link[=read_dimacs]{read_dimacs()}} may bring one.}
+\item{from}{The label of the vertex to start from. You may leave it out if the graph comes from
+\code{\link[=read_dimacs]{read_dimacs()}} and its file names a source.}
 
 \item{...}{Must be empty.}
 
-\item{directed}{Whether edges lead one way only. \code{NULL} leaves it to \code{graph}: a data frame is
-directed, and a matrix is unless it is symmetric.}
+\item{directed}{Whether edges lead one way only. With \code{NULL}, a table is directed unless one of
+its columns says otherwise, and a matrix is directed unless it is symmetric. An igraph object
+keeps its own direction.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{f_opt} counts the vertices reached.
+A \link[=optimlab_traced]{result with steps}. \code{f_opt} counts the vertices that were reached.
+The result also has:
 \itemize{
-\item \code{order}: those vertices, as they were reached.
-\item \code{depth}, also \code{x_opt}: each vertex's number of edges from the start in the search tree, or
-\code{Inf}.
-\item \code{parent} and \code{parent_edge}: the vertex and the edge by which each was reached.
-\item \code{steps}: each visit and backtrack, with the \code{stack} or \code{queue} after it if there are at most
-100 vertices.
+\item \code{order}: those vertices, in the order in which they were reached.
+\item \code{depth}, also \code{x_opt}: the number of edges from the start to each vertex in the search tree,
+or \code{Inf} if it was not reached.
+\item \code{parent}, \code{parent_edge}: the vertex from which each one was reached, and the position of the
+edge between them.
+\item \code{steps}: a row for each visit and each backtrack. If the graph has at most 100 vertices, it
+shows the \code{stack} or \code{queue} after that step.
 }
 }
 \description{
-Visit every vertex that can be reached from one. Depth-first search goes on from the newest
-vertex and backtracks when it is stuck; breadth-first search goes on from the oldest, and so
-finds the paths of fewest edges. Both try a vertex's edges in the order they were given.
+Both searches visit every vertex that can be reached from a start. Depth-first search always goes
+on from the vertex that it reached last, and backtracks when that has no new neighbour.
+Breadth-first search goes on from the vertex that has waited longest, and so finds the paths with
+the fewest edges. Both try the edges of a vertex in the order in which you gave them.
 }
 \examples{
 maze <- data.frame(from = c("a", "a", "b", "c", "d"), to = c("b", "c", "d", "d", "e"))

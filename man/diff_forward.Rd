@@ -27,7 +27,8 @@ turn. For \code{diff_complex()} it has to work on complex numbers.}
 
 \item{x}{The points, a numeric vector.}
 
-\item{h}{The steps, a numeric vector without zeros. \code{x} and \code{h} have one length, or length 1.}
+\item{h}{The steps, a numeric vector without zeros. \code{x} and \code{h} must have the same length, unless
+one of them is a single number.}
 
 \item{...}{Named data for \code{f}.}
 }
@@ -35,10 +36,8 @@ turn. For \code{diff_complex()} it has to work on complex numbers.}
 A numeric vector.
 }
 \description{
-The lecture's approximations of a derivative, vectorised over \code{x} and \code{h}.
-}
-\details{
-\tabular{lll}{
+The lecture's approximations of the first derivative, and in \code{d2f()} of the second. \code{x} and \code{h}
+may be vectors, so one call can compare many points or many steps.\tabular{lll}{
    Function \tab Formula \tab Error \cr
    \code{diff_forward()}, \code{d1f()} \tab \code{(f(x + h) - f(x)) / h} \tab order \code{h} \cr
    \code{diff_backward()} \tab \code{(f(x) - f(x - h)) / h} \tab order \code{h} \cr
@@ -46,18 +45,21 @@ The lecture's approximations of a derivative, vectorised over \code{x} and \code
    \code{diff_complex()} \tab \code{Im(f(x + h * 1i)) / h} \tab order \code{h^2}, and no cancellation \cr
    \code{d2f()} \tab \code{(f(x + 2 * h) - 2 * f(x + h) + f(x)) / h^2} \tab order \code{h} \cr
 }
+}
+\section{The step}{
 
-
-A step \code{h} that you give is used as it is, and all but \code{diff_complex()} lose digits as it
-shrinks. If you give none:
+If you give a step \code{h}, it is used as it is. A very small step loses digits by cancellation,
+except in \code{diff_complex()}. If you give none, each function aims at an accurate answer:
 \itemize{
-\item The first differences take the lecture's \code{1e-6} wherever that is accurate. Where it is not, as
-for a very large or very small \code{x}, they search for the step with the least error.
-\item \code{diff_complex()} takes a step so short that it is exact up to rounding.
-\item \code{d2f()} is exact if \code{f} \link[=optimlab_compiler]{compiles}, and otherwise a central difference with
-such a step.
+\item The forward, backward and central differences use the lecture's \code{1e-6} wherever that is
+accurate. Where it is not, as for a very large or very small \code{x}, they search for the step with
+the least error.
+\item \code{diff_complex()} uses a step so short that the answer is exact up to rounding.
+\item \code{d2f()} gives the exact derivative if \code{f} \link[=optimlab_compiler]{compiles}. Otherwise it uses a
+central difference, with a step that is chosen for accuracy.
 }
 }
+
 \examples{
 f <- function(x) sin(x^2)
 h <- 10^-(1:15)

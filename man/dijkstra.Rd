@@ -28,49 +28,63 @@ bellman_ford(
 )
 }
 \arguments{
-\item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
+\item{graph}{A table of edges, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
-\item{from}{The label of the source, or those of several. Each vertex then gets its distance from
-the nearest one; for the distances from each, make a run from each. A graph from
-\code{\link[=read_dimacs]{read_dimacs()}} may bring its own.}
+\item{from}{The label of the source. You may leave it out if the graph comes from \code{\link[=read_dimacs]{read_dimacs()}}
+and its file names one. With several labels, each vertex gets its distance from the nearest of
+them. For the distances from each source, make a call for each.}
 
-\item{to}{Optionally, the label of a vertex whose path is wanted.}
+\item{to}{The label of a vertex whose path you want. It is optional.}
 
 \item{...}{Must be empty.}
 
-\item{directed}{Whether edges lead one way only. \code{NULL} leaves it to \code{graph}: a data frame is
-directed, and a matrix is unless it is symmetric.}
+\item{directed}{Whether edges lead one way only. With \code{NULL}, a table is directed unless one of
+its columns says otherwise, and a matrix is directed unless it is symmetric. An igraph object
+keeps its own direction.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the distance of \code{to}, or without it
-the sum of the distances of the vertices that can be reached.
+A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the distance of \code{to}. Without \code{to}, it
+is the sum of the distances of all the vertices that can be reached. The result also has:
 \itemize{
-\item \code{distance}, also \code{x_opt}: named by vertex, and \code{Inf} where no path leads.
-\item \code{parent} and \code{parent_edge}: the vertex and the edge before each on its path.
-\item \code{nearest}: the source at which each vertex's path begins, or \code{NA} if it has none.
-\item \code{path}: if \code{to} is given, the vertices on the way there. \code{\link[=path_to]{path_to()}} gives any other.
-\item \code{cycle}: if the status is \code{unbounded}, the vertices around a negative cycle. All that such
-cycles lead to has the distance \code{-Inf}, and the other distances are right.
-\item \code{steps}: each vertex settled, or each distance lowered. \code{x_hist} has all the distances after
-each step.
+\item \code{distance}, also \code{x_opt}: the distance of each vertex, or \code{Inf} if no path leads to it.
+\item \code{parent}, \code{parent_edge}: the vertex before each one on its shortest path, and the position of
+the edge between them.
+\item \code{nearest}: the source at which each vertex's path begins, or \code{NA} if it has no path.
+\item \code{path}, if you gave \code{to}: the vertices on the way there. \code{\link[=path_to]{path_to()}} gives any other path.
+\item \code{cycle}, if the status is \code{unbounded}: the vertices around a negative cycle.
+\item \code{steps}: a row for each vertex that is settled, or for each distance that is lowered.
+\code{x_hist} has all the distances at the start and after each step.
 }
 }
 \description{
-\code{dijkstra()} settles the nearest open vertex at each step, which needs weights of zero or more.
-\code{bellman_ford()} lowers distances in rounds until none falls, and allows negative weights.
+Both functions find the shortest paths from a source to every vertex of a graph.
+
+\code{dijkstra()} needs weights of zero or more. At each step it \emph{settles} the nearest vertex that is
+not yet settled, which makes the distance of that vertex final.
+
+\code{bellman_ford()} also allows negative weights. It lowers the distances along the edges in rounds,
+until none falls any further.
 }
-\details{
-An undirected edge of negative weight is a negative cycle, there and back. A cycle whose weight
-is zero but for rounding, such as 0.3, -0.1, -0.2, is not.
+\section{Negative cycles}{
+
+A cycle of negative total weight makes a path shorter each time round. If \code{bellman_ford()} can
+reach one, the status is \code{unbounded}. Every vertex that such a cycle leads to has the distance
+\code{-Inf}, and the other distances are still right.
+
+An undirected edge of negative weight is a negative cycle, since a path can go along it and back.
+A cycle whose weight is negative only through rounding, such as one with the weights 0.3, -0.1
+and -0.2, does not count.
 }
+
 \examples{
 roads <- data.frame(
   from = c("a", "a", "b", "c", "c", "d"), to = c("b", "c", "d", "b", "d", "e"),

@@ -33,79 +33,100 @@ evolution_strategy(
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number.}
 
-\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
-reach \code{f} and the result. Bits and permutations need none.}
+\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names are
+passed on to \code{f} and to the result. Binary and permutation spaces need no bounds.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
-them.}
+\item{...}{Named data for \code{f}. The constraints and \code{repair} get them too, if they have arguments
+for them.}
 
-\item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
+\item{space}{The kind of point: \code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}; see
+\link{optimlab_search}.}
 
-\item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
+\item{n_vars}{The number of variables, if it does not follow from the bounds or \code{x0}.}
 
-\item{x0}{The start, by default a random point. It seeds a population, and may then be a matrix
-or data frame with a member in each row.}
+\item{x0}{The start, by default a random point. A method with a population puts it in the first
+generation, and also takes a matrix or data frame with a member in each row.}
 
-\item{method}{\code{"cma"}, \code{"plus"} or \code{"comma"}.}
+\item{method}{\code{"cma"}, \code{"plus"} or \code{"comma"}; see Methods.}
 
-\item{population}{The number of offspring in a generation: by default 70, or for \code{"cma"}
-at first \verb{4 + 3 log(n_vars)}. Or a matrix or data frame with a first member in each row.}
+\item{population}{The number of offspring in a generation. By default \code{"cma"} starts with
+\verb{4 + 3 log(n)} for \code{n} variables, and the other methods have 70. You may instead give the first
+generation itself, as a matrix or data frame with a member in each row.}
 
-\item{parents}{The number of parents. For \code{"cma"}, at most half of \code{population}.}
+\item{parents}{The number of parents. For \code{"cma"} it is at most half of \code{population}, which is
+also the default. For the other methods the default is a seventh.}
 
-\item{sigma}{The first step size, as a share of the box.}
+\item{sigma}{The first step size, as a share of the distance between the bounds.}
 
-\item{restarts}{The most restarts of \code{"cma"}. By default 4, or no limit if \code{control} sets
-\code{max_evals} or \code{max_time}.}
+\item{restarts}{The greatest number of restarts of \code{"cma"}. By default it is 4, or has no limit
+if \code{control} sets \code{max_evals} or \code{max_time}.}
 
-\item{K}{The most iterates, the start included. By default there is no such limit if \code{control}
-sets \code{max_evals} or \code{max_time}.}
+\item{K}{The greatest number of iterates, the start included. If you leave it out and \code{control}
+sets \code{max_evals} or \code{max_time}, only those limits apply.}
 
-\item{patience}{Stop, as \code{stalled}, after this many steps without a better point.}
+\item{patience}{Stop with the status \code{stalled} after this many steps without a better point.}
 
 \item{maximize}{Whether to look for a maximum.}
 
-\item{equality, inequality}{Functions of the point whose values must all be 0, or at most 0.}
+\item{equality, inequality}{Functions of the point. All values of \code{equality} must be 0, and all
+values of \code{inequality} at most 0.}
 
-\item{penalty}{What a violated constraint costs. A number is a fixed weight on the violation.
-\code{"adaptive"} raises the weight while the search is infeasible and lowers it while it is not
-(strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
-apart from the start does not evaluate \code{f} there.}
+\item{penalty}{How to treat a point that violates a constraint.
+\itemize{
+\item A number is a fixed weight: the point's value is made worse by this number times the
+violation.
+\item \code{"adaptive"} raises the weight while the search is among infeasible points, and lowers it
+while it is among feasible ones. This is known as strategic oscillation.
+\item \code{"reject"} ranks an infeasible point below all feasible ones. \code{f} is not evaluated at such a
+point, unless it is the start.
+}}
 
-\item{repair}{A function that turns any candidate into the point to use.
-Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
+\item{repair}{A function that takes any candidate and returns the point to use in its place, such
+as \code{function(w) w / sum(w)}. Where it returns \code{NaN}, as this one does at 0, the start is used.}
 
-\item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
-the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab_search]{plot.optimlab_search()}}.}
+\item{keep_populations}{Whether to keep every generation, in the result's data frame
+\code{populations}. Its columns are \code{k} (the row of the history), the variables and \code{f}.
+\code{\link[=plot.optimlab_search]{plot.optimlab_search()}} can draw them.}
 
-\item{polish}{Whether \code{\link[=minimize]{minimize()}} then refines the best point, within what is left of the
-limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}
+\item{polish}{Whether to refine the best point with \code{\link[=minimize]{minimize()}} at the end, within what is left
+of the limits. The result's field \code{polish} holds that run. This needs a real space, and no
+\code{repair}.}
 
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
+\item{constraints}{A function of the point that returns comparisons, all of which must hold; see
+\link{optimlab_models}.}
 }
 \value{
-An \link{optimlab_result}, with each generation's mean \code{f} in \code{mean_k} and its step size in
-\code{sigma_k}. For \code{"cma"}, \code{restart_k} counts the restarts.
+An \link{optimlab_result}. For each generation it also has the mean of \code{f} in \code{mean_k}, and
+the step size in \code{sigma_k}. For \code{"cma"}, \code{restart_k} counts the restarts so far.
 }
 \description{
-Samples offspring from normal distributions that adapt to the landscape. The default, CMA-ES, is
-the method to try first on a hard problem in up to a hundred or so real variables.
+Searches for a global minimum with a population of points. Each generation draws its offspring
+from normal distributions around the best points of the last one, and the distributions adapt to
+\code{f} as the run goes on. The default method, CMA-ES, is the one to try first on a hard problem in
+up to about a hundred real variables.
 }
-\details{
+\section{Methods}{
+
 \itemize{
-\item \code{"cma"} learns a covariance matrix, so that scaling and rotating the problem hardly matter.
-When it settles, it restarts with twice the population. Beyond 200 variables it learns only the
-diagonal.
-\item \code{"plus"} and \code{"comma"} are the classic strategies, in which each member inherits and mutates
-its own step sizes. The next parents are the best of parents and offspring, or of the offspring
-alone.
+\item \code{"cma"} is the covariance matrix adaptation evolution strategy (CMA-ES). It learns the
+covariance matrix of its distribution, so it hardly matters how the problem is scaled or
+rotated. When a run has settled, it restarts with twice the population. With over 200 variables
+it learns only the diagonal of the matrix.
+\item \code{"plus"} is the classic (mu + lambda) strategy. Each member has step sizes of its own, which
+its offspring inherit and mutate. The next parents are the best among parents and offspring
+together.
+\item \code{"comma"} is the classic (mu, lambda) strategy. It differs in that the next parents are the
+best of the offspring alone.
 }
 
-Integers and bits are reached by rounding, and permutations by ranking. \code{K} is by default 1,000
-plus 200 for each variable, and at most 20,000.
+All three search among real numbers. In an integer or binary space those are rounded, and in a
+space of permutations they are replaced by their ranks.
+
+By default \code{K} is 1,000 plus 200 for each variable, and at most 20,000.
 }
+
 \examples{
 set.seed(1)
 run <- evolution_strategy(rosenbrock, rep(-5, 5), rep(5, 5), control = list(target = 1e-10))

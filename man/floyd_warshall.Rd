@@ -14,37 +14,47 @@ floyd_warshall(
 )
 }
 \arguments{
-\item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
+\item{graph}{A table of edges, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
 \item{...}{Must be empty.}
 
-\item{directed}{Whether edges lead one way only. \code{NULL} leaves it to \code{graph}: a data frame is
-directed, and a matrix is unless it is symmetric.}
+\item{directed}{Whether edges lead one way only. With \code{NULL}, a table is directed unless one of
+its columns says otherwise, and a matrix is directed unless it is symmetric. An igraph object
+keeps its own direction.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the sum of the finite distances.
+A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the sum of the finite distances. The
+result also has:
 \itemize{
-\item \code{distance}, also \code{x_opt}: a matrix, from the row to the column, with \code{Inf} where no path
-leads. \code{\link[=path_to]{path_to()}} gives the paths.
-\item \code{cycle}: if the status is \code{unbounded}, the vertices around a negative cycle. The distances
-are then \code{NA}.
-\item \code{steps}: each distance that falls, and the vertex \code{via} which. Row \code{k + 1} of \code{x_hist} is
-the matrix with the first \code{k} vertices allowed.
+\item \code{distance}, also \code{x_opt}: a matrix of the distances from each row to each column, with \code{Inf}
+where there is no path. \code{\link[=path_to]{path_to()}} gives the paths themselves.
+\item \code{cycle}, if the status is \code{unbounded}: the vertices around a cycle of negative weight. The
+distances are then \code{NA}.
+\item \code{steps}: a row for each distance that falls. \code{via} is the vertex that the shorter path goes
+through.
 }
+
+Row \code{k + 1} of \code{x_hist} holds the matrix of distances when paths may go through the first \code{k}
+vertices.
 }
 \description{
-The Floyd-Warshall algorithm allows one more vertex at a time as a detour. Weights may be
-negative. Its time grows with the cube of the number of vertices and its memory with the square,
-so it takes at most 15,000, which need 3.6 GB. If \code{max_time} is too short even to set the matrix
-up, the distances are \code{NA}.
+The Floyd-Warshall algorithm finds the distance from every vertex to every other. It starts with
+the direct edges. It then takes the vertices one at a time, and checks for every pair whether a
+path through that vertex is shorter. Weights may be negative.
+}
+\details{
+The time grows with the cube of the number of vertices, and the memory with its square. So the
+graph may have at most 15,000 vertices, which need 3.6 GB. If \code{max_time} is too short even to set
+up the matrix, the distances are \code{NA}.
 }
 \examples{
 ring <- data.frame(from = 1:4, to = c(2, 3, 4, 1), weight = c(3, -1, 2, 5))

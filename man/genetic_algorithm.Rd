@@ -41,94 +41,121 @@ genetic_algorithm(
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number.}
 
-\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
-reach \code{f} and the result. Bits and permutations need none.}
+\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names are
+passed on to \code{f} and to the result. Binary and permutation spaces need no bounds.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
-them.}
+\item{...}{Named data for \code{f}. The constraints and \code{repair} get them too, if they have arguments
+for them.}
 
-\item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
+\item{space}{The kind of point: \code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}; see
+\link{optimlab_search}.}
 
-\item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
+\item{n_vars}{The number of variables, if it does not follow from the bounds or \code{x0}.}
 
-\item{x0}{The start, by default a random point. It seeds a population, and may then be a matrix
-or data frame with a member in each row.}
+\item{x0}{The start, by default a random point. A method with a population puts it in the first
+generation, and also takes a matrix or data frame with a member in each row.}
 
-\item{population}{The number of members, by default one that suits \code{control$max_evals}. Or the
-first generation itself, as a matrix or data frame with a member in each row.}
+\item{population}{The number of members. The default is 100. If \code{control} sets \code{max_evals}, it is
+a hundredth of that, but from 40 to 200. You may instead give the first generation itself, as a
+matrix or data frame with a member in each row.}
 
-\item{encoding}{The genes of a real or integer space: \code{"real"} for the variables themselves, or
-\code{"binary"} or \code{"gray"} for \code{bits} bits each. \code{"permutation"} is short for that \code{space}.}
+\item{encoding}{What the genes are, in a real or integer space. With \code{"real"} they are the
+variables themselves. With \code{"binary"} or \code{"gray"} each variable is coded in \code{bits} bits; see
+\code{\link[=gray_encode]{gray_encode()}}. \code{"permutation"} is short for \code{space = "permutation"}.}
 
-\item{bits}{The bits for each variable, up to 52. By default 24, or as many as integers need.}
+\item{bits}{The number of bits for each variable, up to 52. By default it is 24, or as many as
+the range of an integer space needs.}
 
-\item{selection}{A method of \code{\link[=genetic_selection]{genetic_selection()}}, or a function \verb{(fitness, n)} that returns the
-positions of \code{n} parents. Higher fitness is better, also when minimising.}
+\item{selection}{The name of a method of \code{\link[=genetic_selection]{genetic_selection()}}, or your own function
+\verb{(fitness, n)} that returns the positions of \code{n} parents. Higher fitness is better, also when
+minimising.}
 
-\item{tournament_size, tournament_p}{See \code{\link[=genetic_selection]{genetic_selection()}}.}
+\item{tournament_size, tournament_p}{The number of members in a tournament, and the probability
+that the best of them wins; see \code{\link[=genetic_selection]{genetic_selection()}}.}
 
-\item{crossover}{A method of \code{\link[=genetic_crossover]{genetic_crossover()}}, or a function of two parents that returns one
-child, or two as a list or as rows. The default is \code{"blend"} for numbers, \code{"uniform"} for bits
-and \code{"pmx"} for permutations.}
+\item{crossover}{The name of a method of \code{\link[=genetic_crossover]{genetic_crossover()}}, or your own function of two
+parents. That returns one child, or two as a list or as the rows of a matrix. The default is
+\code{"blend"} for numbers, \code{"uniform"} for bits and \code{"pmx"} for permutations.}
 
-\item{crossover_points}{The number of cuts of \code{"k_point"}.}
+\item{crossover_points}{The number of cuts that \code{"k_point"} crossover makes.}
 
-\item{crossover_rate}{The chance that two parents are crossed, and not just copied.}
+\item{crossover_rate}{The probability that two parents are crossed. Otherwise they are copied.}
 
-\item{mutation}{A method of \code{\link[=genetic_mutation]{genetic_mutation()}}, or a function that is given the genes of every
-child and returns them.}
+\item{mutation}{The name of a method of \code{\link[=genetic_mutation]{genetic_mutation()}}, or your own function. That is
+called for every child, with its genes, and returns the new genes.}
 
-\item{mutation_rate}{The chance that a gene mutates. The default changes about one gene of each
-child, or of every other permutation.}
+\item{mutation_rate}{The probability that a gene mutates. The default changes about one gene in
+each child. For permutations it makes about one change in every second child.}
 
-\item{replacement, replacement_size}{See below.}
+\item{replacement, replacement_size}{How children enter the next generation; see Replacement.}
 
-\item{K}{The most iterates, the start included. By default there is no such limit if \code{control}
-sets \code{max_evals} or \code{max_time}.}
+\item{K}{The greatest number of iterates, the start included. If you leave it out and \code{control}
+sets \code{max_evals} or \code{max_time}, only those limits apply.}
 
-\item{patience}{Stop, as \code{stalled}, after this many steps without a better point.}
+\item{patience}{Stop with the status \code{stalled} after this many steps without a better point.}
 
 \item{maximize}{Whether to look for a maximum.}
 
-\item{equality, inequality}{Functions of the point whose values must all be 0, or at most 0.}
+\item{equality, inequality}{Functions of the point. All values of \code{equality} must be 0, and all
+values of \code{inequality} at most 0.}
 
-\item{penalty}{What a violated constraint costs. A number is a fixed weight on the violation.
-\code{"adaptive"} raises the weight while the search is infeasible and lowers it while it is not
-(strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
-apart from the start does not evaluate \code{f} there.}
+\item{penalty}{How to treat a point that violates a constraint.
+\itemize{
+\item A number is a fixed weight: the point's value is made worse by this number times the
+violation.
+\item \code{"adaptive"} raises the weight while the search is among infeasible points, and lowers it
+while it is among feasible ones. This is known as strategic oscillation.
+\item \code{"reject"} ranks an infeasible point below all feasible ones. \code{f} is not evaluated at such a
+point, unless it is the start.
+}}
 
-\item{repair}{A function that turns any candidate into the point to use.
-Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
+\item{repair}{A function that takes any candidate and returns the point to use in its place, such
+as \code{function(w) w / sum(w)}. Where it returns \code{NaN}, as this one does at 0, the start is used.}
 
-\item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
-the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab_search]{plot.optimlab_search()}}.}
+\item{keep_populations}{Whether to keep every generation, in the result's data frame
+\code{populations}. Its columns are \code{k} (the row of the history), the variables and \code{f}.
+\code{\link[=plot.optimlab_search]{plot.optimlab_search()}} can draw them.}
 
-\item{polish}{Whether \code{\link[=minimize]{minimize()}} then refines the best point, within what is left of the
-limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}
+\item{polish}{Whether to refine the best point with \code{\link[=minimize]{minimize()}} at the end, within what is left
+of the limits. The result's field \code{polish} holds that run. This needs a real space, and no
+\code{repair}.}
 
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
+\item{constraints}{A function of the point that returns comparisons, all of which must hold; see
+\link{optimlab_models}.}
 }
 \value{
-An \link{optimlab_result}, with the mean \code{f} of each generation in \code{mean_k}.
+An \link{optimlab_result}. It also has the mean of \code{f} in each generation, in \code{mean_k}.
 }
 \description{
-Breeds each generation from the last by selection, crossover and mutation. Row \code{k} of the history
-is the best member of generation \code{k - 1}, and \code{K} is 500 by default. To do a generation by hand
-with numbers of your own, see \link{optimlab_draws}.
+Searches for a global minimum with a population of candidate points, called its members. Each
+generation is bred from the last in three stages. \emph{Selection} chooses good members as parents,
+\emph{crossover} mixes the genes of two parents into children, and \emph{mutation} changes a few genes at
+random. The children then replace some or all of the population.
+}
+\details{
+Row 1 of the history is the start, and row \code{k + 1} is the best member of generation \code{k}. By
+default \code{K} is 500.
+
+\link{genetic_operators} describes the methods of selection, crossover and mutation. To work a
+generation by hand with random numbers of your own, see \link{optimlab_draws}.
 }
 \section{Replacement}{
 
-With \code{m} for \code{replacement_size}:\tabular{lll}{
+In this table \code{m} is \code{replacement_size}. Its default is a share of the population, rounded up.\tabular{lll}{
    \code{replacement} \tab The next generation \tab Default \code{m} \cr
    \code{"generational"} \tab Children only \tab  \cr
-   \code{"strict_elitism"} \tab The best \code{m}, and children \tab 5\% \cr
-   \code{"weak_elitism"} \tab Mutants of the best \code{m}, and children \tab 5\% \cr
-   \code{"delete_n"} \tab Children replace \code{m} members at random \tab Half \cr
-   \code{"delete_n_last"} \tab Children replace the worst \code{m} \tab Half \cr
-   \code{"retirement_home"} \tab Children only, but each generation's best can breed for \code{m} more \tab 5\% \cr
+   \code{"strict_elitism"} \tab The best \code{m} members, and children \tab 5\% \cr
+   \code{"weak_elitism"} \tab Mutated copies of the best \code{m} members, and children \tab 5\% \cr
+   \code{"delete_n"} \tab The last one, with \code{m} random members replaced by children \tab Half \cr
+   \code{"delete_n_last"} \tab The last one, with the worst \code{m} replaced by children \tab Half \cr
+   \code{"retirement_home"} \tab Children only \tab 5\% \cr
 }
+
+
+With \code{"retirement_home"}, the best member of each generation can still be chosen as a parent for
+\code{m} more generations.
 }
 
 \examples{

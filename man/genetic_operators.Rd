@@ -39,52 +39,72 @@ genetic_mutation(
 
 \item{n}{The number of parents to choose.}
 
-\item{method}{The name of the operator.}
+\item{method}{The name of the operator; see the sections below.}
 
-\item{tournament_size, tournament_p}{The lecture's k and p.}
+\item{tournament_size, tournament_p}{The number of members in a tournament, and the probability
+that the best of them wins. These are the lecture's k and p.}
 
-\item{control}{A named list whose only option is \code{draws}, to work by hand; see \link{optimlab_draws}.}
+\item{control}{A named list. Its only option is \code{draws}, your own random numbers for working by
+hand; see \link{optimlab_draws}.}
 
-\item{first, second}{The parents. For \code{"pmx"} and \code{"order"} they hold the same distinct numbers.}
+\item{first, second}{The genes of the two parents. For \code{"pmx"} and \code{"order"}, both must hold the
+same numbers, each once.}
 
-\item{cuts}{After which genes to cut. By default they are drawn.}
+\item{cuts}{The positions of the genes after which to cut. By default they are drawn at random.}
 
 \item{crossover_points}{How many cuts \code{"k_point"} draws.}
 
-\item{x}{The genes.}
+\item{x}{The genes to mutate.}
 
-\item{mutation_rate}{The chance that a gene mutates.}
+\item{mutation_rate}{The probability that a gene mutates.}
 
-\item{lower, upper}{The bounds, which \code{"gaussian"} and \code{"uniform"} mutation need.}
+\item{lower, upper}{The bounds of the genes, which \code{"gaussian"} and \code{"uniform"} mutation need.}
 }
 \value{
-\code{genetic_selection()} gives positions in \code{fitness}, \code{genetic_crossover()} a matrix with a
-child in each row, and \code{genetic_mutation()} the new genes.
+\code{genetic_selection()} gives the positions of the chosen parents in \code{fitness}.
+\code{genetic_crossover()} gives a matrix with a child in each row. \code{genetic_mutation()} gives the
+new genes.
 }
 \description{
-The code that \code{\link[=genetic_algorithm]{genetic_algorithm()}} runs, to be tried alone or used in operators of your own.
+These functions do the selection, crossover and mutation of \code{\link[=genetic_algorithm]{genetic_algorithm()}}, one stage at a
+time. Call them to see what an operator does, or use them in operators of your own.
 }
 \section{Selection}{
 
-\code{"tournament"} samples \code{tournament_size} members, and takes the best with probability
-\code{tournament_p}, or else the second with that probability, and so on. \code{"rank"} weights the worst
-member 1, the next 2, and so on. \code{"roulette"} weights each by its lead over the worst, so
-negative and constant values work too.
+\itemize{
+\item \code{"tournament"} draws \code{tournament_size} members. It takes the best of them with probability
+\code{tournament_p}. Failing that, it takes the second best with the same probability, and so on.
+\item \code{"rank"} chooses with probabilities in proportion to rank. The worst member has the weight 1,
+the next 2, and so on.
+\item \code{"roulette"} chooses with probabilities in proportion to how much fitter a member is than the
+worst. So fitness may be negative, or the same for all.
+}
 }
 
 \section{Crossover}{
 
-\code{"one_point"} and \code{"k_point"} exchange the genes between every other cut, and \code{"uniform"} each
-gene with probability a half. \code{"blend"} draws numbers from the parents' range, widened by half on
-each side. For permutations, \code{"pmx"} and \code{"order"} copy the swath between two cuts from one
-parent, and take the rest from the other, by position or in order.
+\itemize{
+\item \code{"one_point"} cuts both parents at one place, and exchanges the genes after it.
+\item \code{"k_point"} cuts them at several places, and exchanges every second piece.
+\item \code{"uniform"} exchanges each gene with probability 1/2.
+\item \code{"blend"} is for numbers. It draws each gene from the interval between the parents' values,
+widened by half its length on each side.
+\item \code{"pmx"} (partially mapped crossover) and \code{"order"} are for permutations. Both copy the genes
+between two cuts from one parent, and take the rest from the other. \code{"pmx"} keeps those in
+their positions as far as it can, and \code{"order"} keeps their order.
+}
 }
 
 \section{Mutation}{
-
-Numbers take \code{"gaussian"} steps of widely varying size, or a new \code{"uniform"} value. Bits
-\code{"flip"}. In a permutation, a gene and a random other one \code{"swap"}, or it moves there
-(\code{"insert"}), or all between them are reversed (\code{"two_opt"}).
+\tabular{lll}{
+   Genes \tab \code{method} \tab What happens to a gene that mutates \cr
+   Numbers \tab \code{"gaussian"} \tab It takes a normally distributed step, whose scale varies widely \cr
+   Numbers \tab \code{"uniform"} \tab It gets a new random value between its bounds \cr
+   Bits \tab \code{"flip"} \tab 0 becomes 1, and 1 becomes 0 \cr
+   Permutation \tab \code{"swap"} \tab It changes places with another gene, chosen at random \cr
+   Permutation \tab \code{"insert"} \tab It moves to the place of such a gene \cr
+   Permutation \tab \code{"two_opt"} \tab The stretch from it to such a gene is reversed \cr
+}
 }
 
 \examples{

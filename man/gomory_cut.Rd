@@ -15,41 +15,55 @@ cutting_plane(model, ..., K = 100, control = list())
 \item{multipliers}{A non-negative number for each row of \code{model}, or for each row of its
 inequality form.}
 
-\item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
+\item{...}{Empty, unless \code{model} is a constraint matrix. It then holds the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
-\item{K}{The most cuts, up to 5,000.}
+\item{K}{The greatest number of cuts, up to 5,000.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
 \value{
-\code{gomory_cut()} returns a list of class \code{gomory_cut} with the \code{multipliers}, the sums
-\code{alpha} and \code{beta}, the cut's \code{coefficients} and \code{rhs}, and the \code{model} with the cut as its
-last row. It can be printed and plotted.
+\code{gomory_cut()} returns a list of class \code{gomory_cut}, which can be printed and plotted. It
+has the \code{multipliers}, the weighted sums \code{alpha} and \code{beta}, and the cut's \code{coefficients} and
+\code{rhs}. Its \code{model} is your model with the cut as the last row.
 
-\code{cutting_plane()} returns an \link{optimlab_result} with the optimum of each relaxation in \code{x_hist},
-and the number of cuts in \code{iterations}. Its \code{cuts} are such lists, less the \code{model}; their
-multipliers cover the inequality form and then the earlier cuts. \code{bound}, \code{gap} and \code{pivots}
-are as in \code{\link[=solve_milp]{solve_milp()}}.
+\code{cutting_plane()} returns an \link{optimlab_result}. \code{x_hist} has the optimum of each relaxation,
+and \code{iterations} counts the cuts. \code{cuts} has a list like the one above for each cut, without
+the \code{model}. The multipliers of a cut refer to the rows of the inequality form, followed by the
+earlier cuts. \code{bound}, \code{gap} and \code{pivots} are as in \code{\link[=solve_milp]{solve_milp()}}.
 }
 \description{
-\code{gomory_cut()} adds up the rows \code{Ax <= b} of an integer program with non-negative multipliers
-\code{u}. If \verb{alpha = u'A} is whole, every whole point satisfies \verb{alpha'x <= floor(u'b)}.
-\code{cutting_plane()} solves the program with such cuts alone, each of which removes the optimum of
-the relaxation before it.
-}
-\details{
-Rows are numbered as in \code{lp_form(model, "inequality")}, yours first and then the bounds, and each
-is taken as a \code{<=} row. \code{gomory_cut()} also rounds down a fractional entry of \code{alpha} if its
-variable cannot be negative.
+A \emph{cut} is an inequality that every whole feasible point satisfies, but some fractional ones do
+not.
 
-\code{cutting_plane()} follows Gomory: the multipliers are the fractional parts of the objective's or
-a variable's row in the inverse basis, and the lexicographic dual simplex method finds the next
-vertex. It needs all variables to be integer, and the entries of each row to be simple fractions
-of one another. Even small problems can take very many cuts, which is why \code{\link[=solve_milp]{solve_milp()}} also
-branches. The size limits are those of \code{\link[=vertex_simplex]{vertex_simplex()}}.
+\code{gomory_cut()} makes one cut from multipliers that you choose. It adds up the rows of \code{Ax <= b}
+with non-negative multipliers \code{u}, which gives \verb{alpha'x <= beta}. If the coefficients \code{alpha} are
+whole, then every whole point also satisfies \verb{alpha'x <= floor(beta)}.
+
+\code{cutting_plane()} solves an integer program by such cuts alone. It solves the relaxation, adds a
+cut that removes the fractional optimum, and repeats until the optimum is whole.
 }
+\section{Choosing multipliers}{
+
+Rows are numbered as in \code{lp_form(model, "inequality")}, with your own rows first and the bounds
+last. Each is taken as a \code{<=} row, so a \code{>=} row is first multiplied by -1.
+
+If a coefficient in \code{alpha} is fractional, \code{gomory_cut()} rounds it down. That is valid only for
+a variable that cannot be negative, and is an error for any other.
+}
+
+\section{The cutting-plane method}{
+
+\code{cutting_plane()} chooses the multipliers by Gomory's rule. It takes the row of the inverse basis
+that belongs to the objective or to a variable, and uses the fractional parts of its entries. The
+lexicographic dual simplex method then finds the next vertex.
+
+All variables must be integer, and a small factor must be enough to make each row's coefficients
+whole. The limits on size are those of \code{\link[=vertex_simplex]{vertex_simplex()}}. Even a small problem can need very
+many cuts, which is why \code{\link[=solve_milp]{solve_milp()}} also branches.
+}
+
 \examples{
 model <- lp_model(rbind(c(-2, 1), c(2, 1), c(0, -1)), c(0, 6, -1), c(0, 1), integer = TRUE)
 cut <- gomory_cut(model, c(3 / 4, 1 / 4, 0))

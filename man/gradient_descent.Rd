@@ -27,35 +27,38 @@ gradient_descent(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
+\item{x}{The starting point, a numeric vector. If it has names, so do the points that \code{f} gets
+and the result.}
 
 \item{a}{The learning rate, a positive number.}
 
 \item{K}{The number of iterates, the start included.}
 
-\item{...}{Named data for \code{f}, \code{gradient} and \code{hessian}.}
+\item{...}{Named data, which are passed on to \code{f}, \code{gradient} and \code{hessian}.}
 
 \item{normalize}{If \code{TRUE}, each step has length \code{a}, whatever the length of the gradient.
 This is for the plain update only.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
-Without them derivatives are exact if \code{f} compiles, and finite differences if not.}
+Without them, the derivatives are exact if \code{f} \link[=optimlab_compiler]{compiles}, and are finite
+differences if it does not.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
-them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each. \code{f} is never
+evaluated outside them.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{update}{How a gradient becomes a step: \code{"plain"}, \code{"momentum"}, \code{"nesterov"}, \code{"adagrad"},
 \code{"rmsprop"} or \code{"adam"}. It is an error to give a setting that the update does not use.}
 
-\item{momentum_decay}{The share of the velocity that a step keeps, or in Adam of the mean
-gradient. It is at least 0 and below 1, and 0.9 by default.}
+\item{momentum_decay}{The fraction of the velocity that is kept from one step to the next, or in
+Adam the fraction of the mean gradient. It is at least 0 and below 1. The default is 0.9.}
 
-\item{square_decay}{The same for the mean of the squared gradients. The default is 0.9 for
-RMSProp and 0.999 for Adam.}
+\item{square_decay}{The fraction of the mean squared gradient that is kept from one step to the
+next. The default is 0.9 for RMSProp and 0.999 for Adam.}
 
 \item{update_epsilon}{The positive number that keeps Adagrad, RMSProp and Adam from dividing by
 zero. The default is 1e-8.}
@@ -64,21 +67,29 @@ zero. The default is 1e-8.}
 An \link{optimlab_result}.
 }
 \description{
-Steps against the gradient with a fixed learning rate: \code{x - a * gradient}. Other updates add
-momentum, or give each variable a rate of its own.
+Minimises \code{f} by steps against its gradient. Each step goes from \code{x} to \code{x - a * gradient}, where
+the learning rate \code{a} is fixed. The argument \code{update} chooses a variant that adds momentum, or
+that gives each variable a rate of its own.
 }
 \details{
 \code{K} counts the rows of the history, the start included, so there are \code{K - 1} steps. All of them
-are taken unless \code{control} sets a stopping rule or the run diverges. A step to where \code{f} is not
-finite ends the run with the status \code{diverged}, a warning and the best point so far. A step that
-would leave the bounds is cut back to them.
+are taken, unless \code{control} sets a stopping rule or the run diverges.
+
+A run diverges if a step leads to a point where \code{f} is not finite. It then ends with a warning
+and the status \code{diverged}, and returns the best point so far. A step that would leave the bounds
+is cut back to them.
 }
 \section{Updates}{
 
 These are the formulas of M. J. Kochenderfer and T. A. Wheeler, \emph{Algorithms for Optimization},
-MIT Press, 2019. \code{g} is the gradient at \code{x}, \code{k} is the number of the step, and \code{v} and \code{s} start
-at zero. Squares, roots and quotients are taken entry by entry.
-\code{beta} stands for \code{momentum_decay}, \code{gamma} for \code{square_decay} and \code{eps} for \code{update_epsilon}.\tabular{lll}{
+MIT Press, 2019. In the table:
+\itemize{
+\item \code{g} is the gradient at \code{x}, and \code{k} is the number of the step.
+\item \code{v} is the velocity, or in Adam the mean gradient. \code{s} is the sum or the mean of the squared
+gradients. Both start at zero.
+\item \code{beta} is \code{momentum_decay}, \code{gamma} is \code{square_decay}, and \code{eps} is \code{update_epsilon}.
+\item Squares, roots and quotients are taken entry by entry.
+}\tabular{lll}{
    \code{update} \tab What it remembers \tab The next point \cr
    \code{"plain"} \tab Nothing \tab \code{x - a * g} \cr
    \code{"momentum"} \tab \code{v = beta * v - a * g} \tab \code{x + v} \cr
@@ -89,15 +100,22 @@ at zero. Squares, roots and quotients are taken entry by entry.
 }
 
 
-Adam's \code{V = v / (1 - beta^k)} and \code{S = s / (1 - gamma^k)} correct for the start at zero.
+Adam uses \code{V = v / (1 - beta^k)} and \code{S = s / (1 - gamma^k)}, which correct the bias from
+starting at zero. Nesterov's \code{x + beta * v} is called the look-ahead point.
 
-Here \code{eps} stands outside the root, as in PyTorch and in Kingma and Ba's paper on Adam; some
-texts put it under the root. PyTorch's momentum keeps \code{-v / a} in place of \code{v}, which gives the
-same points, but for Nesterov's update it reports the look-ahead points \code{x + beta * v}. Its
-defaults differ in RMSProp's \code{gamma}, 0.99, and Adagrad's \code{eps}, 1e-10.
+When maximising, the steps go in the direction of the gradient. A bound cuts back the point and
+the look-ahead point, but does not change \code{v} or \code{s}.
+}
 
-When maximising, the steps go with the gradient. A bound cuts back the point and the look-ahead
-point, but not \code{v} or \code{s}.
+\section{Comparing with other sources}{
+
+Here \code{eps} stands outside the square root, as it does in PyTorch and in Kingma and Ba's paper on
+Adam. Some texts put it under the root. PyTorch differs in these ways:
+\itemize{
+\item Its momentum stores \code{-v / a} in place of \code{v}, which gives the same points.
+\item For Nesterov's update it reports the look-ahead points.
+\item Its default \code{gamma} for RMSProp is 0.99, and its default \code{eps} for Adagrad is 1e-10.
+}
 }
 
 \examples{

@@ -21,7 +21,9 @@ gray_decode(code)
 first. \code{gray_decode()} gives the numbers.
 }
 \description{
-The binary code in which neighbouring numbers differ in one bit.
+\code{gray_encode()} writes whole numbers in Gray code, and \code{gray_decode()} reads them back. Gray code
+is a binary code in which neighbouring numbers differ in exactly one bit. So in a genetic
+algorithm, one mutation can always reach the next number.
 }
 \examples{
 gray_encode(0:7)

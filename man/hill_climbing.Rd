@@ -32,72 +32,98 @@ hill_climbing(
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number.}
 
-\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
-reach \code{f} and the result. Bits and permutations need none.}
+\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names are
+passed on to \code{f} and to the result. Binary and permutation spaces need no bounds.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
-them.}
+\item{...}{Named data for \code{f}. The constraints and \code{repair} get them too, if they have arguments
+for them.}
 
-\item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
+\item{space}{The kind of point: \code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}; see
+\link{optimlab_search}.}
 
-\item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
+\item{n_vars}{The number of variables, if it does not follow from the bounds or \code{x0}.}
 
-\item{x0}{The start, by default a random point. It seeds a population, and may then be a matrix
-or data frame with a member in each row.}
+\item{x0}{The start, by default a random point. A method with a population puts it in the first
+generation, and also takes a matrix or data frame with a member in each row.}
 
-\item{method}{\code{"best"}, \code{"stochastic"} or \code{"continuous"}. The default is the last for a real
-space, and otherwise the first.}
+\item{method}{\code{"best"}, \code{"stochastic"} or \code{"continuous"}; see Methods. The default is
+\code{"continuous"} in a real space, and \code{"best"} in any other.}
 
 \item{neighbourhood}{The name of a neighbourhood, or your own function; see \link{optimlab_search}.}
 
-\item{d}{The size of a move in a real or integer space: one number, or one for each variable. By
-default it is a tenth of the box, and hill climbing adapts it to its success in a real space.
-Integer steps are of 1, and of more sizes in a wide range.}
+\item{d}{The size of a move in a real or integer space: one number, or one for each variable. In
+a real space the default is a tenth of the distance between the bounds. Hill climbing then
+lengthens its moves when they succeed, and shortens them when they fail. In an integer space
+the default step is 1, and a variable with a wide range also takes longer steps.}
 
-\item{neighbours}{The most neighbours to look at in one step. More than that are sampled.}
+\item{neighbours}{The greatest number of neighbours to evaluate in one step. If there are more, a
+sample of this size is drawn. The default is \code{10 + 4 * n} for \code{n} variables in a \code{"gaussian"}
+or \code{"uniform"} neighbourhood or in your own, and 5,000 in the others.}
 
-\item{restarts}{How many more climbs to make, from random points.}
+\item{restarts}{How many more climbs to make, each from a random point.}
 
-\item{K}{The most iterates, the start included. By default there is no such limit if \code{control}
-sets \code{max_evals} or \code{max_time}.}
+\item{K}{The greatest number of iterates, the start included. If you leave it out and \code{control}
+sets \code{max_evals} or \code{max_time}, only those limits apply.}
 
-\item{patience}{Stop, as \code{stalled}, after this many steps without a better point.}
+\item{patience}{Stop with the status \code{stalled} after this many steps without a better point.}
 
 \item{maximize}{Whether to look for a maximum.}
 
-\item{equality, inequality}{Functions of the point whose values must all be 0, or at most 0.}
+\item{equality, inequality}{Functions of the point. All values of \code{equality} must be 0, and all
+values of \code{inequality} at most 0.}
 
-\item{penalty}{What a violated constraint costs. A number is a fixed weight on the violation.
-\code{"adaptive"} raises the weight while the search is infeasible and lowers it while it is not
-(strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
-apart from the start does not evaluate \code{f} there.}
+\item{penalty}{How to treat a point that violates a constraint.
+\itemize{
+\item A number is a fixed weight: the point's value is made worse by this number times the
+violation.
+\item \code{"adaptive"} raises the weight while the search is among infeasible points, and lowers it
+while it is among feasible ones. This is known as strategic oscillation.
+\item \code{"reject"} ranks an infeasible point below all feasible ones. \code{f} is not evaluated at such a
+point, unless it is the start.
+}}
 
-\item{repair}{A function that turns any candidate into the point to use.
-Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
+\item{repair}{A function that takes any candidate and returns the point to use in its place, such
+as \code{function(w) w / sum(w)}. Where it returns \code{NaN}, as this one does at 0, the start is used.}
 
-\item{polish}{Whether \code{\link[=minimize]{minimize()}} then refines the best point, within what is left of the
-limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}
+\item{polish}{Whether to refine the best point with \code{\link[=minimize]{minimize()}} at the end, within what is left
+of the limits. The result's field \code{polish} holds that run. This needs a real space, and no
+\code{repair}.}
 
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
+\item{constraints}{A function of the point that returns comparisons, all of which must hold; see
+\link{optimlab_models}.}
 }
 \value{
-An \link{optimlab_result}, with the number of the climb at each step in \code{climb_k}.
+An \link{optimlab_result}. Its \code{climb_k} says which climb each step belongs to.
 }
 \description{
-Moves to a better neighbour for as long as there is one.
+Moves from a point to a better neighbour, for as long as it finds one. Such a \emph{climb} ends at a
+local optimum, so use \code{restarts} to climb again from other points. Despite the name, it minimises
+unless you set \code{maximize = TRUE}.
 }
-\details{
+\section{Methods}{
+
 \itemize{
-\item \code{"best"} looks at the whole neighbourhood, or a sample of it, and takes the best point.
-\item \code{"stochastic"} tries one neighbour at random, and takes it if it is better.
-\item \code{"continuous"} does the same, but takes an equal one too.
+\item \code{"best"} evaluates the whole neighbourhood, or a sample of it. It moves to the best neighbour
+if that is better than the current point.
+\item \code{"stochastic"} tries one neighbour at random, and moves there if it is better.
+\item \code{"continuous"} does the same, but also moves to a neighbour that is equally good.
+}
 }
 
-With \code{x0}, the bounds may be left out. \code{patience} applies to each climb, and \code{K} (by default
-10,000 for each climb) to all of them together.
+\section{When a climb ends}{
+
+A climb ends when it has seen all the neighbours and none is better, or when its moves have
+become negligibly small. It also ends after \code{patience} steps without a better point. By default
+that is 60 steps for \code{"best"}. For the other methods it is \code{500 + 20 * n} with \code{n} variables, and
+\code{n^2} more for permutations.
+
+\code{K} limits all the climbs together. By default it is 10,000 for each climb.
+
+If you give \code{x0} and no \code{restarts}, you may leave out the bounds.
 }
+
 \examples{
 set.seed(1)
 hill_climbing(himmelblau, c(-5, -5), c(5, 5), restarts = 2)

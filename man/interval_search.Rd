@@ -23,13 +23,15 @@ interval_search(
 
 \item{search}{A rule of \code{\link[=steepest_descent]{steepest_descent()}}, other than \code{"armijo"} and \code{"wolfe"}.}
 
-\item{g}{The number of grid points, or the most points that a rule without a grid may try.}
+\item{g}{The number of grid points. For a rule without a grid, it is the largest number of points
+to try.}
 
 \item{...}{Named data for \code{f}.}
 
 \item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
@@ -37,12 +39,14 @@ interval_search(
 An \link{optimlab_result}.
 }
 \description{
-Applies a rule of the line search to a function of one variable. The history holds \code{lower} and
-then each trial point at which \code{f} is finite, in order.
+Minimises a function of one variable on an interval, by one of the rules of the line search, such
+as golden section. The result's history shows how the rule works. It holds \code{lower}, and then, in
+order, each trial point at which \code{f} is finite.
 }
 \details{
-The status is \code{converged} if the rule has closed in on a local optimum within the interval, and
-\code{stopped} if it has only run out of points. The halving rules start from the whole interval.
+The status is \code{converged} if the rule has closed in on a local optimum within the interval. It is
+\code{stopped} if the rule has only run out of points to try. For \code{"halving"} and \code{"parabola"}, the
+first trial step is the whole interval.
 }
 \examples{
 run <- interval_search(function(x) x^2 - 2 * sin(x), 0, 3, "golden", g = 8)

@@ -20,102 +20,127 @@ knapsack(
 )
 }
 \arguments{
-\item{values}{The value of each item. Its names, or else those of \code{weights}, name the items. Or
-a \link[=optimlab_tables]{table} of the items, as in \code{knapsack(items, capacity = 10)}.}
+\item{values}{The value of each item. Its names, or else those of \code{weights}, name the items. It
+may instead be a \link[=optimlab_tables]{table} of the items, as in \code{knapsack(items, capacity = 10)}.}
 
-\item{weights}{The weight of each item, zero or more, or a matrix of several for each.}
+\item{weights}{The weight of each item, which must not be negative. For several resources, a
+matrix.}
 
-\item{capacity}{The most that the chosen items may weigh: one number, or several; see below.}
+\item{capacity}{The most that the chosen items may weigh. Give one number, or see Several
+capacities.}
 
-\item{method}{See the table.}
+\item{method}{The name of the method; see Methods.}
 
 \item{...}{Must be empty.}
 
-\item{node_order}{For branch and bound: \code{"depth_first"}, taking the item first, or
-\code{"best_first"}.}
+\item{node_order}{For branch and bound, which node comes next. \code{"depth_first"} takes the newest,
+and tries taking an item before leaving it. \code{"best_first"} takes the one with the best bound.}
 
-\item{bound}{For branch and bound: \code{"fractional"}, the relaxation; \code{"simple"}, the value of
-all the undecided items; or \code{"none"}, for the whole tree of up to 30 items.}
+\item{bound}{For branch and bound, how to bound what a node can still gain. \code{"fractional"} uses
+the relaxation, and \code{"simple"} adds the values of all the undecided items. \code{"none"} searches
+the whole tree, and takes at most 30 items.}
 
-\item{branch}{For branch and bound: \code{"in_order"} decides the items as they are given, and
-\code{"fractional"} decides the item that the node's relaxation splits.}
+\item{branch}{For branch and bound, which item a node decides. \code{"in_order"} takes the items as
+they are given, and \code{"fractional"} takes the item that the node's relaxation splits.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 
-\item{counts}{How many copies there are of each item, or of all; \code{Inf} for no limit. By default
-one, or what a table's column \code{count} says.}
+\item{counts}{How many copies there are of each item: one number for all, or one for each. \code{Inf}
+means no limit. The default is 1, or a table's column \code{count}.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{x_opt} is how many of each item are taken,
-except that the relaxation has a share of one item. There are also:
+A \link[=optimlab_traced]{result with steps}. \code{x_opt} says how many copies of each item are
+taken. In the relaxation, one of these numbers may be a fraction. The result also has:
 \itemize{
-\item \code{items}, the positions of those taken, and \code{weight}, their total for each capacity.
-\item With \code{counts} and one capacity: \code{pieces}, a data frame of each one's \code{item} and \code{copies}.
-\item For several bags: \code{packing}, a matrix of how many of each item are in each bag.
-\item For \code{"auto"}: \code{bound}, which no packing exceeds.
-\item For \code{"dynamic"}: \code{table}, with a row for each capacity and a column for each number of
-items. By default it is kept if it has at most a million cells.
+\item \code{items}: the positions of the items that are taken.
+\item \code{weight}: their total weight, for each capacity.
+\item \code{pieces}, with \code{counts} and one capacity: a data frame with each piece's \code{item} and number of
+\code{copies}.
+\item \code{packing}, for several bags: a matrix of how many copies of each item are in each bag.
+\item \code{bound}, for \code{"auto"}: a value that no packing exceeds.
+\item \code{table}, for \code{"dynamic"}: the best value for each capacity (the rows) from the first 0, 1, 2,
+... items (the columns). By default it is kept if it has at most a million cells.
 }
 }
 \description{
-Chooses the items of greatest total value whose total weight is at most \code{capacity}.
+Chooses the items of greatest total value whose total weight is at most \code{capacity}. A choice of
+items is called a \emph{packing}. The default method is exact, and suits large problems. The others
+are the methods of the course, and record their steps.
 }
-\details{
+\section{Methods}{
 \tabular{lll}{
-   \code{method} \tab What it does \tab Its \code{steps} \cr
-   \code{"auto"} \tab Exact, by an expanding core; see below \tab Each item that joins the core \cr
-   \code{"greedy_heaviest"}, \code{"greedy_lightest"}, \code{"greedy_ratio"} \tab Takes what fits \tab Each item \cr
-   \code{"relaxation"} \tab Lets one item be split, which gives a bound \tab Each item up to that one \cr
-   \code{"enumeration"} \tab Tries every subset of up to 30 items \tab Each subset \cr
-   \code{"recursion"} \tab The best with and without the last of up to 30 items \tab Each call's return \cr
-   \code{"dynamic"} \tab Fills a table of capacities by items \tab The traceback \cr
-   \code{"branch_and_bound"} \tab Searches a tree of decisions \tab Each node, with its \code{parent} \cr
+   \code{method} \tab What it does \tab A row of \code{steps} is \cr
+   \code{"auto"} \tab Solves the problem exactly; see below \tab An item that joins the core \cr
+   \code{"greedy_heaviest"} \tab Takes each item that fits, heaviest first \tab An item \cr
+   \code{"greedy_lightest"} \tab The same, lightest first \tab An item \cr
+   \code{"greedy_ratio"} \tab The same, best value per weight first \tab An item \cr
+   \code{"relaxation"} \tab Lets one item be split, which gives a bound \tab An item, up to the split one \cr
+   \code{"enumeration"} \tab Tries every subset \tab A subset \cr
+   \code{"recursion"} \tab Solves it with and without the last item \tab A call that returns \cr
+   \code{"dynamic"} \tab Fills in a table by dynamic programming \tab A step back through the table \cr
+   \code{"branch_and_bound"} \tab Searches a tree of decisions \tab A node, with its \code{parent} \cr
 }
 
 
-The greedy rules go by falling weight, rising weight, or falling value per weight. They prove
-nothing, so their status is \code{stopped}.
+The greedy methods need not find the best packing, so their status is \code{stopped}. \code{"enumeration"}
+and \code{"recursion"} take at most 30 items.
 
-\code{"auto"} starts from the greedy packing and reconsiders the items nearest to where it stops,
-keeping only the packings that no bound rules out. Its memory does not depend on \code{capacity}.
-When values follow weights closely and both have many digits, it can need more than its limit of
-four million packings, and then reports \code{stalled} with the best packing and a \code{bound}.
+The table of \code{"dynamic"} has a row for each capacity, in steps of the weights' last decimal
+place. So the weights must have few decimals. A table that would need over 1 GB is refused.
 
-Weights are never truncated. Those with up to nine decimals are added exactly, so 0.1 and 0.2
-fit into 0.3; others may pass \code{capacity} by rounding error alone. Values with more than nine
-decimals are optimised to a relative 1e-13, or on the hardest problems to 1e-9, which the message
-then says. \code{"dynamic"} needs decimal weights, has a row for each unit of their last digit, and
-refuses to use more than 1 GB.
+\code{"auto"} is an \emph{expanding core} method. It starts from the greedy packing by value per weight.
+The core is the set of items whose choice it reconsiders, and grows outwards from the first item
+that did not fit. The method keeps only those partial packings that no bound rules out, so its
+memory does not depend on \code{capacity}.
+
+It keeps at most four million partial packings. That can be too few if values are nearly
+proportional to weights, and both have many digits. The status is then \code{stalled}, and the result
+has the best packing found and a \code{bound}.
 }
-\section{Several copies}{
 
-With \code{counts}, the methods work on \code{pieces}, each some copies of an item that are taken or left
-together. \code{"auto"} settles most copies at once and bundles the rest by 1, 2, 4 and so on, so
-large counts cost little. For the other methods each copy is a piece. The \code{steps}, the \code{table}
-and the pictures of the working are those of the pieces.
+\section{Accuracy}{
+
+Weights are never cut to whole numbers. Those with up to nine decimals are added exactly, so 0.1
+and 0.2 fit into 0.3. The total of other weights may pass \code{capacity}, but only by rounding error.
+
+If the values have more than nine decimals, the packing is optimal to a relative 1e-13. On the
+hardest problems that becomes 1e-9, and the message then says so.
+}
+
+\section{Several copies of an item}{
+
+With \code{counts}, the copies of each item are grouped into \emph{pieces}, each of which is taken or left
+as a whole. \code{"auto"} decides most copies at once, and groups the rest into pieces of 1, 2, 4 and
+so on. So large counts cost it little time. For the other methods, each copy is a piece. The
+\code{steps}, the \code{table} and the pictures of the steps refer to the pieces.
 }
 
 \section{Several capacities}{
 
+Several capacities have one of two meanings, depending on \code{weights}.
 \itemize{
-\item \strong{Resources.} If \code{weights} is a matrix with a row for each item and a column for each
-capacity, the items must keep within them all, as with weight and volume. It may lie the other
-way round, so a square one needs names. For a table of items, name the capacities after its
-columns: \code{knapsack(items, c(kg = 10, litres = 25))}.
-\item \strong{Bags.} If each item has one weight, the capacities are those of several bags, and an item
-goes into one of them. To compare capacities instead, make a call for each.
+\item \strong{Resources.} Each item has a weight for each capacity, such as its mass and its volume, and
+the packing must keep within them all. Give \code{weights} as a matrix with a row for each item and
+a column for each capacity. Its transpose is understood too, so a square matrix needs names.
+For a table of items, name the capacities after its columns, as in
+\code{knapsack(items, c(kg = 10, litres = 25))}.
+\item \strong{Bags.} If each item has one weight, the capacities are those of several bags, and a chosen
+item goes into one of them. If you only want to compare capacities, make a call for each.
 }
 
-Both are far harder problems, which go to \code{\link[=solve_milp]{solve_milp()}} unless a bound settles them. Their one
-step is the whole packing. With hundreds of items, or many bags that each hold only a few, a
-proof can be out of reach. Set \code{control$max_time}, and the best packing so far comes with a
-\code{bound}.
+Both problems are far harder, and only \code{method = "auto"} takes them. It passes them to
+\code{\link[=solve_milp]{solve_milp()}}, unless a simple bound already proves a packing optimal. The result has a single
+step, which is the whole packing.
+
+A proof can take too long with hundreds of items, or with many bags that each hold only a few.
+Set \code{control$max_time} to get the best packing so far, with a \code{bound}.
 }
 
 \examples{

@@ -28,9 +28,9 @@ autoplot.optimlab_landscape(
 
 \item{lower, upper}{The corners of the box, finite numeric vectors of length 1 or 2.}
 
-\item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
-\code{sum(x) >= 1}, has to hold as it is written.}
+\item{equality, inequality}{Functions of the point that return a vector. They stand for the
+constraints \code{equality(x) = 0} and \code{inequality(x) <= 0}. If an element is a comparison, such as
+\code{sum(x) >= 1}, it has to hold as it is written.}
 
 \item{...}{Named data, which go to each function that has an argument of that name. For \code{plot()},
 graphical parameters such as \code{main}.}
@@ -40,22 +40,27 @@ graphical parameters such as \code{main}.}
 \item{type}{For two variables: \code{"contour"}, \code{"surface"} or \code{"gradient"}.}
 
 \item{points}{Points to mark: a vector, a matrix with a row for each, or the result of
-\code{\link[=stationary_points]{stationary_points()}}, whose types go in the legend. On the field, each gets an arrow downhill,
-and one along the gradient of each constraint that is active there.}
+\code{\link[=stationary_points]{stationary_points()}}, whose types go in the legend. The contours through them are purple.
+On the field, each also gets an arrow downhill, and one along the gradient of each constraint
+that is active there.}
 
 \item{asp}{1 for equal axes, on which right angles look right.}
 
-\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
+\item{levels}{The values of \code{f} at which to draw contours. By default they are round numbers that
+divide the picture into bands of about equal area.}
 }
 \value{
 A list of class \code{optimlab_landscape}. \code{plot()} returns it invisibly, and \code{autoplot()} a
 ggplot.
 }
 \description{
-A function of one or two variables over a box, to be plotted as a curve, as contours, as a
-surface, or as a field of arrows that point downhill. Constraints are drawn on the contours and
-the field: each as the curve where it is zero, with a sandy veil where an inequality
-fails. Darker shades of the contours are lower.
+\code{landscape()} takes a function of one or two variables and a box, and \code{plot()} then draws the
+function over that box. One variable gives a curve. Two give contours, a surface, or a field of
+arrows that point downhill. Darker shades are lower.
+}
+\details{
+Constraints are drawn on the contours and on the field. Each is the curve on which it is zero,
+and a sandy veil covers the points that break an inequality.
 }
 \examples{
 f <- function(x) x[1]^2 + x[2]^2

@@ -7,12 +7,13 @@
 last_run()
 }
 \value{
-The \link[=optimlab_result]{result} of the latest run that was cut short, with the status
-\code{interrupted}, or \code{stopped} after an error. \code{NULL} if there has been none.
+The \link[=optimlab_result]{result} of the latest run that was cut short, or \code{NULL} if there
+has been none. Its status is \code{interrupted}, or \code{stopped} after an error.
 }
 \description{
-An interrupt, or an error in your function, ends a solver as it ends any R code, so that an
-enclosing loop stops too. The work is not lost: this function returns the result up to then.
+Returns the result so far of a run that you interrupted, or that an error in your function ended.
+Both end a solver as they end any R code, so the solver returns nothing and a loop around it
+stops too. With this function, the work is not lost.
 }
 \examples{
 fragile <- function(x) if (x < 1) stop("out of range") else x^2

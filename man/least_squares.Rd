@@ -39,31 +39,34 @@ least_squares(
 glance.optimlab_least_squares(x, ...)
 }
 \arguments{
-\item{model}{A formula such as \code{y ~ a * exp(-b * x)}, or \code{~ residual}. Or a function of the
-parameters, in the form of \code{start}, that returns the residuals. It gets \code{data}, if there are
-any, as its second argument.}
+\item{model}{A formula such as \code{y ~ a * exp(-b * x)}, or a one-sided formula that gives the
+residuals. It may also be a function that returns the residuals. Its first argument is the
+parameters, in the form of \code{start}, and its second is \code{data}, if you give any.}
 
-\item{start}{A vector, or a list of vectors and arrays. For a formula, the names tell which of
-its variables are parameters, and a \code{selfStart} model needs no \code{start}.}
+\item{start}{The starting values of the parameters: a vector, or a list of vectors and arrays.
+Its names tell which variables of a formula are parameters. A \code{selfStart} model needs no
+\code{start}.}
 
-\item{data}{A data frame or a list. A formula finds its other variables where it was written.}
+\item{data}{A data frame or a list. A variable of the formula that is not in it is looked up
+where the formula was written.}
 
-\item{...}{Named data for a function \code{model}. Empty for the methods.}
+\item{...}{Named data for a \code{model} that is a function. For the methods, it must be empty.}
 
 \item{weights}{One non-negative number for each residual. With a formula, this and \code{subset} can
 use the columns of \code{data}.}
 
 \item{subset}{Which rows to use, for a formula.}
 
-\item{na.action}{What to do with rows that have missing values: \code{na.omit}, \code{na.exclude} to keep
-their places in \code{fitted()} and \code{residuals()}, or \code{na.fail}. For a function, these are the
-residuals that are \code{NA} at the start.}
+\item{na.action}{What to do with rows that have missing values. \code{na.omit} drops them.
+\code{na.exclude} drops them too, but keeps their places in \code{fitted()} and \code{residuals()}. \code{na.fail}
+makes them an error. If \code{model} is a function, this applies to the residuals that are \code{NA} at
+the start.}
 
-\item{lower, upper}{Bounds: one number, one for each parameter, or a vector or list that names
-some of them. A start outside is moved onto them, with a message.}
+\item{lower, upper}{Bounds: one number for all the parameters, or one for each, or a vector or
+list that names some of them. A start outside the bounds is moved onto them, with a message.}
 
-\item{K}{The most iterates, the start included. The default is 10,000, and 20 more for each
-variable.}
+\item{K}{The largest number of iterates, the start included. The default is 10,000 plus 20 for
+each variable.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
@@ -71,37 +74,58 @@ variable.}
 
 \item{newdata}{A data frame of the predictors. By default, the rows that were fitted.}
 
-\item{interval}{\code{"none"}, \code{"confidence"} for the curve, or \code{"prediction"} for a new observation,
-whose \code{weights} are needed if the fit has any. The result is then a matrix of \code{fit}, \code{lwr} and
-\code{upr}.}
+\item{interval}{\code{"none"}, \code{"confidence"} for an interval around the fitted curve, or
+\code{"prediction"} for an interval around a new observation. With an interval, the result is a
+matrix with the columns \code{fit}, \code{lwr} and \code{upr}. If the fit has weights, a prediction interval
+needs the \code{weights} of the new observations.}
 
 \item{level}{The confidence level.}
 
 \item{se.fit}{Whether to return a list with the standard errors too, as \code{\link[=predict.lm]{predict.lm()}} does.}
 
-\item{type}{\code{"response"}, or \code{"pearson"} for weighted residuals over their standard deviation.}
+\item{type}{\code{"response"} for the plain residuals, or \code{"pearson"} for the weighted residuals
+divided by their standard deviation.}
 }
 \value{
 An \link{optimlab_result} whose \code{f_opt} is the weighted sum of squares. It also has \code{nobs},
 the \code{residuals}, and for a formula with two sides the \code{fitted} values.
 }
 \description{
-Nonlinear regression, from a formula as in \code{\link[=nls]{nls()}} or from a function that returns residuals. It
-uses Levenberg-Marquardt, with exact derivatives where the model \link[=optimlab_compiler]{compiles}
-and differences of the residuals where it does not, as for an ODE. Residuals of zero are fine.
-}
-\details{
-\code{converged} is earned as in \code{\link[=minimize]{minimize()}}. Where terms merge or vanish, as two exponentials do
-from a poor start, other starts nearby are tried. An error in the model after the start marks a
-point to back away from, with a warning; see \code{on_error} in \code{\link[=optimlab_control]{optimlab_control()}}.
+Fits a nonlinear regression model by minimising the sum of its squared residuals. Give the model
+as a formula, as for \code{\link[=nls]{nls()}}, or as a function that returns the residuals.
 
-Standard errors and intervals rest on the linearised model and independent errors of equal
-variance, or of a variance inversely proportional to \code{weights}. \code{summary()} names an estimate on
-a bound, and parameters that the data cannot tell apart. \link[=confint.optimlab_fit]{confint()},
-\code{profile()}, \code{vcov()}, \code{AIC()}, \code{BIC()}, \code{anova()} and \code{tidy()} work too.
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- least_squares(dist ~ a * speed^b, start = c(a = 1, b = 1), data = cars)
+}\if{html}{\out{</div>}}
 
-\code{plot()} draws the fit beside its residuals. \code{plot(type = "convergence")} draws the run.
+\code{summary()} gives the estimates with their standard errors, and \code{plot()} draws the fit beside its
+residuals. \code{plot(fit, type = "convergence")} draws the progress of the run.
 }
+\section{The method}{
+
+The method is chosen as in \code{\link[=minimize]{minimize()}}. It is Levenberg-Marquardt, unless there are many
+parameters. Derivatives are exact if the model \link[=optimlab_compiler]{compiles}. If it does not, as
+when it solves a differential equation, they are finite differences of the residuals. A model
+that fits the data exactly, with residuals of zero, is no problem.
+
+The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold. From a poor start, terms of a
+model can merge or vanish, as when two exponentials get the same rate. Other starts nearby are
+then tried.
+
+If the model signals an error at a point other than the start, the run avoids that point and
+warns you; see \code{on_error} in \code{\link[=optimlab_control]{optimlab_control()}}.
+}
+
+\section{Standard errors and intervals}{
+
+These are based on the linear approximation of the model at the estimates. They assume that the
+errors are independent and have equal variances. With \code{weights}, they assume that each variance
+is inversely proportional to its weight.
+
+\code{summary()} points out any estimate that lies on a bound, and any parameters that the data cannot
+tell apart. \link[=confint.optimlab_fit]{confint()}, \code{profile()}, \code{vcov()}, \code{AIC()}, \code{BIC()}, \code{anova()}
+and \code{tidy()} work too.
+}
+
 \examples{
 treated <- Puromycin[Puromycin$state == "treated", ]
 fit <- least_squares(rate ~ top * conc / (half + conc), c(top = 100, half = 1), treated)

@@ -24,56 +24,74 @@ line_search(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x0, x1}{The ends of the segment, numeric vectors of one length.}
+\item{x0, x1}{The ends of the segment, two numeric vectors of the same length.}
 
-\item{g}{The number of grid points, or the most points that a rule without a grid may try.}
+\item{g}{The number of grid points. For a rule without a grid, it is the largest number of points
+to try.}
 
 \item{...}{Named data for \code{f}.}
 
-\item{grid_size}{The Polish edition's name for \code{g}.}
+\item{grid_size}{Another name for \code{g}, which the Polish edition of the lectures uses.}
 
-\item{search}{The rule of the line search. Each backs away from points where \code{f} is not finite.
+\item{search}{The rule of the line search. Every rule avoids points where \code{f} is not finite.
 \itemize{
-\item \code{"grid"} walks along the grid and stops at the first point that is no better.
-\item \code{"full_grid"} takes the best point of the whole grid, as the Polish edition does.
-\item \code{"monte_carlo"} takes the best of \code{samples} grid points, drawn with R's generator.
-\item \code{"golden"} and \code{"fibonacci"} shrink an interval by comparing values. Fibonacci search plans
-for exactly \code{g} points, at most 40.
-\item \code{"bisection"} halves an interval by the sign of the slope.
-\item \code{"halving"} starts from a learning rate of 1, halves it until \code{f} improves, and doubles it
-while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
-the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
-\item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}. It goes
-as far as \code{f} improves, unless you give \code{a}.
+\item \code{"grid"} walks along a grid of \code{g} points, and stops at the first that is no better than the
+one before.
+\item \code{"full_grid"} takes the best point of the whole grid, as the Polish edition of the lectures
+does.
+\item \code{"monte_carlo"} takes the best of \code{samples} grid points, which are drawn with R's random
+numbers.
+\item \code{"golden"} (golden section) and \code{"fibonacci"} shrink an interval by comparing values of \code{f}.
+Fibonacci search plans for exactly \code{g} points, but at most 40.
+\item \code{"bisection"} halves an interval, and keeps the half that the sign of the derivative points
+to.
+\item \code{"halving"} starts from a learning rate of 1. It halves the rate until \code{f} improves, or
+doubles it while \code{f} keeps improving. It ignores \code{a} and \code{g}.
+\item \code{"parabola"} first finds a rate \code{b} as \code{"halving"} does. It then also tries the vertex of the
+parabola through the values at the rates 0, \code{b} and \code{2 * b}.
+\item \code{"exact"} finds the first minimum along the line to full precision. It goes as far as \code{f}
+improves, unless you give \code{a}. It ignores \code{g}.
 \item \code{"armijo"} starts from the learning rate \code{a}, and multiplies it by \code{backtrack_factor} until
 Armijo's condition holds.
-\item \code{"wolfe"} starts from \code{a} too, and seeks a rate that meets the strong Wolfe conditions. It
-doubles a rate that is too short, so it may pass \code{a}. Once one has been too long, it halves
-the interval between the two kinds. These two rules refuse \code{g} and \code{samples}.
-}}
+\item \code{"wolfe"} starts from \code{a}, and looks for a rate that meets the strong Wolfe conditions. It
+doubles a rate that is too small, so it may go beyond \code{a}. Once a rate has been too large, it
+bisects between the rates that were too small and too large.
+}
+
+With \code{"armijo"} and \code{"wolfe"}, it is an error to give \code{g} or \code{samples}.}
 
 \item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
-\item{control}{A named list. Only \code{compile} applies; see \code{\link[=optimlab_control]{optimlab_control()}}.}
+\item{control}{A named list of options; see \code{\link[=optimlab_control]{optimlab_control()}}. Only \code{compile} applies, and
+\code{draws} for the Monte Carlo search.}
 
-\item{armijo_constant, wolfe_constant}{Write \code{phi(a)} for \code{f} after a step with the rate \code{a}, and
-\code{slope(a)} for its derivative. Armijo's condition of sufficient decrease is
-\code{phi(a) <= phi(0) + c * a * slope(0)}, or \code{>=} when maximising. The strong Wolfe conditions are
-that one and the curvature condition \code{abs(slope(a)) <= sigma * abs(slope(0))}. These arguments
-are \code{c} and \code{sigma}, with \verb{0 < c < sigma < 1}, and by default 1e-4 and 0.1.}
+\item{armijo_constant, wolfe_constant}{The constants \code{c} and \code{sigma} of the conditions below, with
+\verb{0 < c < sigma < 1}. The defaults are 1e-4 and 0.1. Write \code{phi(a)} for the value of \code{f} after a
+step with the rate \code{a}, and \code{dphi(a)} for its derivative.
+\itemize{
+\item Armijo's condition of sufficient decrease is \code{phi(a) <= phi(0) + c * a * dphi(0)}. When
+maximising, it has \code{>=}.
+\item The strong Wolfe conditions are Armijo's condition and the curvature condition
+\code{abs(dphi(a)) <= sigma * abs(dphi(0))}.
+}}
 
-\item{backtrack_factor}{For \code{"armijo"}, a positive number up to 0.99. The default is 0.5.}
+\item{backtrack_factor}{For \code{"armijo"}, the factor by which a rate shrinks. It is above 0 and at
+most 0.99. The default is 0.5.}
 }
 \value{
-The best point found, which is \code{x0} if none is better. \code{"armijo"} and \code{"wolfe"} give the
-first point that they accept, and \code{x0} if \code{f} does not improve from there towards \code{x1}.
+The best point found, which is \code{x0} if no point is better. \code{"armijo"} and \code{"wolfe"}
+return the first point that they accept. They return \code{x0} if \code{f} does not improve from there in
+the direction of \code{x1}.
 }
 \description{
 Looks for the best point on the segment from \code{x0} to \code{x1}, as each step of \code{\link[=steepest_descent]{steepest_descent()}}
-does. The halving rules start at \code{x1} and may pass it, and so does \code{"wolfe"}. To see the trial
-points of a rule, use \code{\link[=interval_search]{interval_search()}}, or \code{\link[=show_steps]{show_steps()}} on a descent.
+does. The rules \code{"halving"}, \code{"parabola"} and \code{"wolfe"} try \code{x1} first, and may go beyond it.
+}
+\details{
+To see which points a rule tries, use \code{\link[=interval_search]{interval_search()}}, or call \code{\link[=show_steps]{show_steps()}} on a descent.
 }
 \examples{
 line_search(function(x) sum((x - 1)^2), c(0, 0), c(4, 2))

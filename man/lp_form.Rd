@@ -12,21 +12,25 @@ lp_dual(model, relax = FALSE)
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
-\item{form}{One of the four names.}
+\item{form}{\code{"general"}, \code{"canonical"}, \code{"standard"} or \code{"inequality"}.}
 
 \item{relax}{\code{TRUE} gives the dual of the relaxation, and says so in its \code{name}. A model with
 integer variables needs it.}
 }
 \value{
-An \code{\link[=lp_model]{lp_model()}}. That of \code{lp_form()} has one more field, \code{origin}: a data frame that
-tells for each variable the \code{variable} of \code{model} that it is part of (\code{NA} for a slack), and
-with which \code{sign}. The variables of the dual are named after the rows, and its optimum is the
-\code{duals} of \code{\link[=solve_lp]{solve_lp()}}. \code{\link[=show_steps]{show_steps()}} derives the dual rule by rule.
+An \code{\link[=lp_model]{lp_model()}}.
+
+The result of \code{lp_form()} has one more field, \code{origin}, for turning a solution back into your
+own variables. It is a data frame with a row for each new variable. \code{variable} is the position
+of the old variable that it is part of, or \code{NA} for a slack. \code{sign} is the sign of that part.
+
+The variables of the dual are named after the rows. Their optimal values are the \code{duals} that
+\code{\link[=solve_lp]{solve_lp()}} gives.
 }
 \description{
-\code{lp_form()} rewrites a model in one of the course's four forms, with the same optimal value.
-\code{lp_dual()} gives the dual of its general form. Integer variables stay so in every form, and only
-their relaxation has a dual.
+\code{lp_form()} rewrites a model in one of the course's four forms, without changing its optimal
+value. \code{lp_dual()} gives the dual of the model's general form, and \code{\link[=show_steps]{show_steps()}} derives that
+dual rule by rule.
 }
 \details{
 \tabular{lll}{
@@ -38,10 +42,21 @@ their relaxation has a dual.
 }
 
 
-The model's rows stay first, less any with an infinite right-hand side. After them come the other
-sides of ranges and split equations, then the lower bounds that need a row, then the upper ones.
-A free \code{x} becomes \verb{x+} minus \verb{x-}, a non-positive one minus \verb{x'}, and \code{s_r1} is the slack or
-surplus of the row \code{r1}.
+The rows of the new model come in this order:
+\enumerate{
+\item Your own rows, without any whose right-hand side is infinite.
+\item The second side of each row that has a range, and of each equation that the form splits into
+two inequalities.
+\item The lower bounds that the form cannot state as a sign, such as \code{x >= 2}.
+\item The upper bounds, likewise.
+}
+
+Where the form needs non-negative variables, a free \code{x} is replaced by the difference of \verb{x+} and
+\verb{x-}. A non-positive \code{x} is replaced by minus \verb{x'}. In the standard form, \code{s_r1} is the slack or
+surplus variable of the row \code{r1}.
+
+Integer variables stay integer in every form. An integer program has no dual, but its relaxation
+has.
 }
 \examples{
 model <- lp_model(rbind(c(1, 1), c(1, -1)), c(4, 7), c(x = 2, y = 1),

@@ -28,65 +28,86 @@ lp_model(
 \method{print}{lp_model}(x, ...)
 }
 \arguments{
-\item{A_mat}{The constraint matrix, with a row for each constraint: a matrix, a
-\link[=optimlab_tables]{table} that may have a column of labels, a matrix of the packages Matrix or
-slam, or a table of the entries with the columns \code{row}, \code{column} and \code{value}. Entries give
-positions or names, and repeated ones are added. A vector will do if there is one constraint or
-one variable.}
+\item{A_mat}{The constraint matrix, with a row for each constraint and a column for each
+variable. It may be:
+\itemize{
+\item a matrix, also a sparse one of the package Matrix or slam;
+\item a \link[=optimlab_tables]{table} in that layout, which may have a column of labels;
+\item a table of the nonzero entries, with the columns \code{row}, \code{column} and \code{value}, in which \code{row}
+and \code{column} hold positions or names, and repeated entries are added up;
+\item a vector, if there is only one constraint or one variable.
+}}
 
-\item{b_vec}{The right-hand sides. Its names, or else the row names of \code{A_mat}, name the rows. If
-both have names they are matched, and the model has the order of \code{A_mat}. So too for \code{c_vec},
-and for any other argument with names.}
+\item{b_vec}{The right-hand sides, one for each constraint.}
 
 \item{c_vec}{The objective's coefficients. Its names, or else the column names of \code{A_mat}, name
 the variables.}
 
 \item{...}{Must be empty.}
 
-\item{dir}{\code{"<="}, \code{"="} or \code{">="}: one for all the constraints, or one for each.
-\code{"<"} and \code{">"} mean the same as \code{"<="} and \code{">="}.}
+\item{dir}{The direction of the constraints: \code{"<="}, \code{"="} or \code{">="}. Give one for all, or one
+for each. \code{"<"} and \code{">"} mean the same as \code{"<="} and \code{">="}.}
 
 \item{maximize}{\code{FALSE} to minimise.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{lower = -Inf} frees a variable.}
+\item{lower, upper}{The bounds of the variables: one number for all, or one for each.
+\code{lower = -Inf} lets a variable be negative.}
 
-\item{integer}{Which variables must be whole: \code{TRUE} or \code{FALSE} for all or for each, or their
-positions or names. A binary variable is an integer with \code{upper = 1}.}
+\item{integer}{Which variables must be whole. Give their positions or names, one \code{TRUE} or
+\code{FALSE} for all, or one for each. For a binary variable, also set its \code{upper} to 1.}
 
-\item{ranges}{The distance from \code{b_vec} to a second limit on the other side: a \code{"<="} row then
-lies in \verb{[b - range, b]}, and a \code{">="} row in \verb{[b, b + range]}. One number or one for each row.}
+\item{ranges}{Gives a row a second limit, at this distance from its right-hand side \code{b}. A \code{"<="}
+row must then lie from \code{b - range} to \code{b}, and a \code{">="} row from \code{b} to \code{b + range}. Give one
+number for all the rows, or one for each.}
 
-\item{constant}{Added to the objective.}
+\item{constant}{A number that is added to the objective.}
 
 \item{name}{The model's name.}
 
 \item{columns}{For a table of entries, the names of its columns, as in \code{c(value = "amount")}.}
 
 \item{quadratic}{The symmetric matrix \code{Q}, with a row and a column for each variable, in any of
-the forms of \code{A_mat}. A table of entries may give one triangle, which stands for both. The
-model is then for \code{\link[=solve_qp]{solve_qp()}}, and the linear solvers refuse it.}
+the forms of \code{A_mat}. A table of entries may give just one triangle of it. Such a model needs
+\code{\link[=solve_qp]{solve_qp()}}, and the linear solvers refuse it.}
 
 \item{x}{A model.}
 }
 \value{
-A list of class \code{lp_model} with the fields \code{name}, \code{maximize}, \code{cost}, \code{constant},
-\code{entries} (the data frame of nonzeros), \code{dir}, \code{rhs}, \code{ranges}, \code{lower}, \code{upper} and \code{integer}.
-The names of \code{cost} and \code{rhs} are those of the variables and the rows. \code{as.matrix()} gives the
-constraint matrix, up to 100 million cells. A quadratic model also has \code{quadratic}, the
-nonzeros of the lower triangle of \code{Q}.
+A list of class \code{lp_model}, with the fields \code{name}, \code{maximize}, \code{cost}, \code{constant},
+\code{entries}, \code{dir}, \code{rhs}, \code{ranges}, \code{lower}, \code{upper} and \code{integer}. \code{entries} is a data frame of
+the nonzero entries of the constraint matrix. \code{cost} is named by variable, and \code{rhs} by row. A
+quadratic model also has \code{quadratic}, the nonzero entries of the lower triangle of \code{Q}.
+
+\code{as.matrix()} gives the constraint matrix, if it has at most 100 million cells.
 }
 \description{
-Describes the problem: optimise \code{sum(c_vec * x) + constant} subject to \code{A_mat \%*\% x} \code{dir}
-\code{b_vec} and \verb{lower <= x <= upper}, with some variables perhaps whole. A \code{quadratic} matrix \code{Q}
-adds \verb{x'Qx / 2} to the objective.
-}
-\details{
-A model is a plain list, so it can be saved with \code{\link[=saveRDS]{saveRDS()}} and changed in place, as in
-\code{model$rhs["wood"] <- 12}. Every function that takes a model checks it again.
+States a problem for \code{\link[=solve_lp]{solve_lp()}}, \code{\link[=solve_milp]{solve_milp()}} or \code{\link[=solve_qp]{solve_qp()}}. By default the problem is to
+maximise \code{sum(c_vec * x)} subject to \code{A_mat \%*\% x <= b_vec} and \code{x >= 0}.
 
-A bound, a range or a right-hand side of size 1e30 or more is infinite, and other numbers must be
-smaller than that. There may be up to 10 million rows and 10 million columns.
+The other arguments can make it a minimisation, change the direction of each constraint, bound
+the variables or make them whole. They can also add a \code{constant} to the objective, and a
+\code{quadratic} term \verb{x'Qx / 2}.
 }
+\section{Names}{
+
+The names of \code{b_vec}, or else the row names of \code{A_mat}, name the constraints. The names of
+\code{c_vec}, or else the column names of \code{A_mat}, name the variables. Where both have names, the
+values are matched by name, and the model keeps the order of \code{A_mat}. Any other argument with
+names is matched in the same way.
+}
+
+\section{Changing a model}{
+
+A model is a plain list. You can save it with \code{\link[=saveRDS]{saveRDS()}}, and change it as in
+\code{model$rhs["wood"] <- 12}. Every function that takes a model checks it again.
+}
+
+\section{Limits}{
+
+A bound, a range or a right-hand side of size 1e30 or more counts as infinite. All other numbers
+must be smaller than that. A model may have up to 10 million rows and 10 million columns.
+}
+
 \examples{
 workshop <- lp_model(
   rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2),

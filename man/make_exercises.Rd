@@ -18,11 +18,11 @@ make_exercises(topic, n = 1, seed = NULL, form = NULL)
 \arguments{
 \item{topic}{One or more of the topics below. Leave it out to get their names.}
 
-\item{n}{The number of exercises of each topic: one number, or one for each. It can be up to
-10,000, or 1,000 if \code{form} is given.}
+\item{n}{The number of exercises of each topic: one number for all the topics, or one for each.
+It can be up to 10,000, or up to 1,000 if \code{form} is given.}
 
-\item{seed}{A whole number that fixes the exercises, and leaves R's random numbers as they were.
-Without it they follow \code{\link[=set.seed]{set.seed()}}.}
+\item{seed}{A whole number. The same seed gives the same exercises, and R's random numbers are
+left as they were. Without it, the exercises depend on \code{\link[=set.seed]{set.seed()}}.}
 
 \item{form}{The forms to use, for a single topic. The default is all of them.}
 
@@ -31,64 +31,72 @@ Without it they follow \code{\link[=set.seed]{set.seed()}}.}
 \item{...}{Must be empty.}
 }
 \value{
-A list of class \code{optimlab_exercises}, which prints its questions, and can be subset and
-joined with \code{c()}. Each exercise is a list of:
+A list of exercises, of class \code{optimlab_exercises}. It prints its questions, and can be
+subset with \code{[} and joined with \code{c()}. Each exercise is a list with these fields:
 \itemize{
 \item \code{question}, \code{solution}: these print as text, and are typeset in R Markdown and Quarto.
-\code{format()} gives their lines, and \code{as.character()} one string. The working is done when the
-solution is shown.
-\item \code{topic}, \code{form}.
-\item \code{solver}, \code{data}: the name of a function of this package and a list of its arguments, which
-are the problem's data. \code{do.call(solver, data)} gives the result to plot or to mark against.
-\item \code{answer}: a list of the numbers described above.
+\code{format()} gives their lines, and \code{as.character()} gives one string. The working of a
+solution is computed only when it is shown.
+\item \code{topic}, \code{form}: what kind of exercise it is.
+\item \code{solver}, \code{data}: the name of a function of this package, and a list of its arguments for
+this problem. \code{do.call(solver, data)} gives a result that you can plot, or mark against with
+\code{\link[=check_steps]{check_steps()}}.
+\item \code{answer}: the numbers described under "The answers".
 }
 }
 \description{
-Draws any number of different exercises that can be solved by hand. The data are small whole
-numbers, and the answers are whole numbers or simple fractions. Each question states the rules
-that its method needs, so that there is one correct working. The solution is what \code{\link[=show_steps]{show_steps()}}
-writes for the exercise, followed by the answer. \code{\link[=write_exercises]{write_exercises()}} makes a sheet of them.
+Generates different exercises on the topics of the course, each with a question and a worked
+solution. They can be solved by hand: the data are small whole numbers, and the answers are whole
+numbers or simple fractions.
+
+Each question states the rules that its method needs, so that only one working is correct. The
+solution is what \code{\link[=show_steps]{show_steps()}} writes for the exercise, followed by the answer.
+\code{\link[=write_exercises]{write_exercises()}} makes a sheet of the exercises.
 }
 \section{Topics and forms}{
 
-Each topic is followed here by its forms, which take turns unless \code{form} chooses among them.
-\itemize{
-\item \code{"stationary_points"}: \code{"one_variable"}, \code{"quadratic"}, \code{"separable"}, \code{"coupled"},
-\code{"factored"}.
-\item \code{"lagrange"}: \code{"quadratic"}, \code{"two_constraints"}, \code{"ellipse"}, \code{"budget"}.
-\item \code{"kkt"}: \code{"linear"}, \code{"nonnegative"}, \code{"with_equality"}, \code{"disc"}.
-\item \code{"simplex"}: \code{"two_variables"}, \code{"three_variables"}, \code{"minimum"}, \code{"two_phase"}.
-\item \code{"duality"}: \code{"maximum"}, \code{"minimum"}, \code{"general"}.
-\item \code{"gradient_descent"}: \code{"one_variable"}, \code{"quadratic"}, \code{"polynomial"}, \code{"ascent"}.
-\item \code{"steepest_descent"}: \code{"exact"}, \code{"ascent"}, \code{"grid"}, \code{"halving"}.
-\item \code{"newton"}: \code{"one_variable"}, \code{"quadratic"}, \code{"polynomial"}, \code{"damped"}.
-\item \code{"annealing"}: \code{"one_variable"}, \code{"two_variables"}, \code{"maximum"}.
-\item \code{"knapsack"}: \code{"dynamic"}, \code{"branch_and_bound"}, \code{"greedy"}, \code{"relaxation"}.
-\item \code{"branch_and_bound"}: \code{"depth_first"}, \code{"best_first"}, \code{"minimum"}, \code{"mixed"}.
-\item \code{"shortest_paths"}: \code{"directed"}, \code{"undirected"}, \code{"negative"}, \code{"all_pairs"}.
-\item \code{"flows"}: \code{"edmonds_karp"}, \code{"ford_fulkerson"}, \code{"backward"}.
+Each topic has several \emph{forms}, which are kinds of question. The exercises of a topic use its
+forms in turn, unless you choose some with \code{form}.\tabular{ll}{
+   \code{topic} \tab \code{form} \cr
+   \code{"stationary_points"} \tab one_variable, quadratic, separable, coupled, factored \cr
+   \code{"lagrange"} \tab quadratic, two_constraints, ellipse, budget \cr
+   \code{"kkt"} \tab linear, nonnegative, with_equality, disc \cr
+   \code{"simplex"} \tab two_variables, three_variables, minimum, two_phase \cr
+   \code{"duality"} \tab maximum, minimum, general \cr
+   \code{"gradient_descent"} \tab one_variable, quadratic, polynomial, ascent \cr
+   \code{"steepest_descent"} \tab exact, ascent, grid, halving \cr
+   \code{"newton"} \tab one_variable, quadratic, polynomial, damped \cr
+   \code{"annealing"} \tab one_variable, two_variables, maximum \cr
+   \code{"knapsack"} \tab dynamic, branch_and_bound, greedy, relaxation \cr
+   \code{"branch_and_bound"} \tab depth_first, best_first, minimum, mixed \cr
+   \code{"shortest_paths"} \tab directed, undirected, negative, all_pairs \cr
+   \code{"flows"} \tab edmonds_karp, ford_fulkerson, backward \cr
 }
 
-Among the flows, \code{"backward"} means that some path has to take flow back.
+
+In the form \code{"backward"}, some augmenting path has to take flow back along an edge.
 }
 
 \section{The answers}{
 
+The field \code{answer} of an exercise is a list, whose elements depend on the topic:
 \itemize{
-\item Stationary points: \code{x}, a matrix with a row for each point, from the lowest to the highest,
-and each one's value \code{f} and \code{type}, which is \code{"minimum"}, \code{"maximum"} or \code{"saddle"}.
-\item Lagrange and KKT: the optimum \code{x}, its value \code{f}, and its multipliers \code{lambda} and \code{mu}, as in
-\code{\link[=check_kkt]{check_kkt()}}.
-\item Simplex, knapsack, and branch and bound: the solution \code{x} and its value \code{f}. Branch and bound
-also has the \code{bound} of the first relaxation.
-\item Duality: the optimum \code{y} of the dual, and the value \code{f} that both programs have.
-\item Descent methods and annealing: \code{x_hist}, a matrix of the start and the point after each step,
-the last point \code{x} and its value \code{f}. Steepest descent also has the learning rates \code{a_k}, and
-annealing tells which candidates were \code{accepted}.
-\item Shortest paths: the \code{distance} of each vertex and the \code{path} to the last, or for all pairs a
-matrix \code{distance}.
-\item Flows: the value \code{f}, the \code{flow} on each edge, the \code{amounts} sent along the paths, and the
-\code{source_side} of the minimum cut.
+\item \strong{Stationary points.} \code{x} is a matrix with a row for each point, from the lowest to the
+highest. \code{f} has their values, and \code{type} says whether each is a \code{"minimum"}, a \code{"maximum"} or
+a \code{"saddle"}.
+\item \strong{Lagrange and KKT.} \code{x} is the optimum and \code{f} its value. \code{lambda} and \code{mu} are its
+multipliers, as in \code{\link[=check_kkt]{check_kkt()}}.
+\item \strong{Simplex, knapsack, and branch and bound.} \code{x} is the solution and \code{f} its value. Branch and
+bound also has the \code{bound} from the first relaxation.
+\item \strong{Duality.} \code{y} is the optimum of the dual, and \code{f} is the value that both programs have.
+\item \strong{Descent methods and annealing.} \code{x_hist} is a matrix of the start and the point after each
+step. \code{x} is the last point and \code{f} its value. Steepest descent also has the learning rates
+\code{a_k}, and annealing tells which candidates were \code{accepted}.
+\item \strong{Shortest paths.} \code{distance} has the distance of each vertex, and \code{path} is the path to the
+last vertex. For all pairs, there is only a matrix \code{distance}.
+\item \strong{Flows.} \code{f} is the value of the flow, and \code{flow} has the flow on each edge. \code{amounts} has
+what was sent along each path, and \code{source_side} has the vertices on the source's side of the
+minimum cut.
 }
 }
 

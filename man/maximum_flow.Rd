@@ -17,51 +17,62 @@ maximum_flow(
 )
 }
 \arguments{
-\item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
+\item{graph}{A table of edges, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
-\item{from, to}{The labels of the source and the sink. A graph from \code{\link[=read_dimacs]{read_dimacs()}} may bring
-its own.}
+\item{from, to}{The labels of the source and the sink. You may leave them out if the graph comes
+from \code{\link[=read_dimacs]{read_dimacs()}} and its file names them.}
 
-\item{method}{See the details.}
+\item{method}{The name of the method; see Methods.}
 
 \item{...}{Must be empty.}
 
-\item{directed}{Whether edges lead one way only. \code{NULL} leaves it to \code{graph}: a data frame is
-directed, and a matrix is unless it is symmetric.}
+\item{directed}{Whether edges lead one way only. With \code{NULL}, a table is directed unless one of
+its columns says otherwise, and a matrix is directed unless it is symmetric. An igraph object
+keeps its own direction.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the value of the flow.
+A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the value of the flow, the amount that
+reaches the sink. The result also has:
 \itemize{
-\item \code{flow}, also \code{x_opt}: the flow on each edge, negative if it runs along an undirected edge
-from \code{to} to \code{from}.
-\item If optimal: \code{cut}, a data frame of the edges of a minimum cut, whose capacities sum to
-\code{f_opt}, and \code{source_side}, the vertices that it leaves with the source.
-\item If unbounded: a \code{path} of infinite capacity.
-\item \code{steps}: each augmenting \code{path}, its \code{amount}, and the \code{total} after it.
+\item \code{flow}, also \code{x_opt}: the flow on each edge. It is negative if it runs along an undirected
+edge from that edge's \code{to} to its \code{from}.
+\item \code{cut}, if the status is \code{optimal}: a data frame of the edges of a minimum cut. Their
+capacities add up to \code{f_opt}. \code{source_side} lists the vertices on the source's side of the
+cut.
+\item \code{path}, if the status is \code{unbounded}: a path of infinite capacity.
+\item \code{steps}: each augmenting \code{path}, the \code{amount} sent along it, and the \code{total} flow after that.
 }
 }
 \description{
-Sends as much as possible from a source to a sink within the capacities of the edges, which may
-be fractional or \code{Inf}. An undirected edge carries up to its capacity either way.
+Sends as much flow as possible from a source to a sink, within the capacities of the edges. It
+also finds a \emph{minimum cut}: a set of edges of least total capacity that separates the sink from
+the source. Capacities may be fractional or \code{Inf}. An undirected edge can carry up to its
+capacity in either direction.
 }
-\details{
+\section{Methods}{
+
+The first three methods add flow along \emph{augmenting paths}, which are paths from the source to the
+sink that still have room for more.
 \itemize{
-\item \code{"ford_fulkerson"} adds flow along the first path that a depth-first search finds. It can need
+\item \code{"ford_fulkerson"} uses the first such path that a depth-first search finds. At worst it needs
 a path for each unit of flow.
-\item \code{"edmonds_karp"} takes a path of fewest edges.
-\item \code{"dinic"} takes all the paths of that length before it searches again.
-\item \code{"push_relabel"} moves flow an edge at a time, and so has no paths to show.
-\item \code{"auto"} is Dinic's method if steps are recorded, and otherwise push-relabel.
+\item \code{"edmonds_karp"} uses a path with the fewest edges.
+\item \code{"dinic"} uses all the paths of that length before it searches again.
+\item \code{"push_relabel"} moves flow along one edge at a time. It has no paths to show, and records no
+steps.
+\item \code{"auto"} is Dinic's method if steps are recorded (see \code{trace}), and otherwise push-relabel.
 }
 }
+
 \examples{
 pipes <- data.frame(
   from = c("s", "s", "a", "a", "b"), to = c("a", "b", "b", "t", "t"),

@@ -18,55 +18,76 @@ min_cost_flow(
 )
 }
 \arguments{
-\item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
+\item{graph}{A table of edges, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
 \item{from, to}{The labels of a source and a sink.}
 
-\item{method}{\code{"network_simplex"} or \code{"cycle_cancelling"}.}
+\item{method}{\code{"network_simplex"} or \code{"cycle_cancelling"}; see Methods.}
 
 \item{...}{Must be empty.}
 
-\item{supply}{Numbers named by vertex: positive for a supply, negative for a demand, and zero
-for a vertex left out. They must sum to zero. If the vertices are 1 to n, n numbers need no
-names. The default is the attribute \code{supply} of \code{graph}, or that of an igraph's vertices.}
+\item{supply}{Numbers named by vertex, positive for a supply and negative for a demand. They must
+add up to zero. A vertex that is left out has neither. If the vertices are 1 to n, you may give
+n numbers without names. The default is the attribute \code{supply} of \code{graph}, or of the vertices
+of an igraph object.}
 
-\item{directed}{Whether edges lead one way only. \code{NULL} leaves it to \code{graph}: a data frame is
-directed, and a matrix is unless it is symmetric.}
+\item{directed}{Whether edges lead one way only. With \code{NULL}, a table is directed unless one of
+its columns says otherwise, and a matrix is directed unless it is symmetric. An igraph object
+keeps its own direction.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the total cost.
+A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the total cost. The result also has:
 \itemize{
 \item \code{flow}, also \code{x_opt}: the flow on each edge, or \code{NA} if no feasible flow was found.
-\item \code{flow_value}: how much goes from \code{from} to \code{to}, or the total supply.
-\item If optimal: \code{potential}, a price for each vertex that proves it. Where an edge's cost is less
-than the rise in price along it the edge is full, and where more it is at its lower bound.
-\item If unbounded: a negative \code{cycle}, or a \code{path}, of infinite capacity.
-\item \code{steps}: each \code{cycle}, its \code{unit_cost}, the \code{amount} sent around it, and the \code{total} after.
+\item \code{flow_value}: the amount that goes from \code{from} to \code{to}, or else the total supply.
+\item \code{potential}, if the status is \code{optimal}: a price for each vertex, which proves the flow
+optimal. An edge that costs less than the rise in price along it is full. An edge that costs
+more carries only its lower bound.
+\item \code{cycle} or \code{path}, if the status is \code{unbounded}: a cycle of negative cost, or a path from the
+source to the sink, whose capacity is infinite.
+\item \code{steps}: each \code{cycle}, its \code{unit_cost}, the \code{amount} sent around it, and the \code{total} cost
+after that.
 }
 }
 \description{
-With \code{from} and \code{to}, finds the cheapest of the maximum flows between them. Otherwise finds the
-cheapest flow that meets the \code{supply} of each vertex, and with no supplies the cheapest
-circulation.
+Finds the cheapest way to send flow through a network whose edges have costs and capacities.
+There are three kinds of problem:
+\itemize{
+\item With \code{from} and \code{to}, it finds the cheapest of the maximum flows between them.
+\item With \code{supply}, it finds the cheapest flow that meets the supply or demand of each vertex.
+\item With neither, it finds the cheapest \emph{circulation}, a flow in which every vertex passes on all
+that it gets.
 }
-\details{
-Each edge has a \code{cost} for each unit of flow, which may be negative. It may also have a
-\code{capacity}, by default \code{Inf}, and a \code{lower} bound, by default 0. Undirected edges can have
-neither negative costs nor lower bounds. Whole-number data give a whole-number flow, and other
-supplies are met to about 1e-12 of their total.
+}
+\section{The edges}{
 
-\code{"cycle_cancelling"} is the lecture's method: it finds any feasible flow, and then sends flow
-around cycles of negative cost until there is none. \code{"network_simplex"} is far faster. It starts
-with all supplies on artificial edges, so its early steps are not yet feasible flows.
+Each edge has a \code{cost} for each unit of flow, which may be negative. It may also have a
+\code{capacity}, by default \code{Inf}, and a \code{lower} bound on its flow, by default 0. Undirected edges can
+have neither negative costs nor lower bounds.
+
+If the data are whole numbers, so is the flow. Otherwise the supplies are met to about 1e-12 of
+their total.
 }
+
+\section{Methods}{
+
+\itemize{
+\item \code{"cycle_cancelling"} is the lecture's method. It first finds any feasible flow. It then sends
+flow around cycles of negative cost, until there are none left.
+\item \code{"network_simplex"} is the simplex method for networks, and is far faster. It starts with all
+the supplies on artificial edges, so its early steps are not yet feasible flows.
+}
+}
+
 \examples{
 routes <- data.frame(
   from = c("s", "a", "a", "b", "s"), to = c("a", "t", "b", "t", "b"),

@@ -26,143 +26,221 @@ minimize(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point: a numeric vector, whose names reach \code{f} and the result, or a matrix,
-or a named list of vectors and arrays. It need not satisfy the constraints. Outside the
-bounds, it is moved onto them, with a message.}
+\item{x}{The starting point: a numeric vector, a matrix, or a named list of vectors and arrays.
+\code{f} gets its points in the same form and with the same names. The start need not satisfy the
+constraints. If it is outside the bounds, it is moved onto them, with a message.}
 
-\item{...}{Named data, which go to each function that has an argument of that name.}
+\item{...}{Named data. Each goes to those of your functions that have an argument of that name.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable, or a list that names parts of
-\code{x}. \code{f} is never evaluated outside them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each, or a list that
+names parts of \code{x}. \code{f} is never evaluated outside them.}
 
-\item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
-\code{sum(x) >= 1}, has to hold as it is written.}
+\item{equality, inequality}{Functions of the point that return a vector. They stand for the
+constraints \code{equality(x) = 0} and \code{inequality(x) <= 0}. If an element is a comparison, such as
+\code{sum(x) >= 1}, it has to hold as it is written.}
 
-\item{method}{\code{"auto"}, or one of those below.}
+\item{method}{\code{"auto"}, or one of the names under "Methods".}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
-Without them derivatives are exact if \code{f} compiles, and finite differences if not.}
+Without them, the derivatives are exact if \code{f} \link[=optimlab_compiler]{compiles}, and are finite
+differences if it does not.}
 
-\item{K}{The most iterates, the start included. The default is 10,000, and 20 more for each
-variable.}
+\item{K}{The largest number of iterates, the start included. The default is 10,000 plus 20 for
+each variable.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{constraints}{A function of the point that returns comparisons, such as
 \code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
 
-\item{integer}{Which variables must be whole: the names of parts of \code{x}, or as in \code{\link[=lp_model]{lp_model()}}.
-The model must then be linear.}
+\item{integer}{Which variables must be whole numbers: the names of parts of \code{x}, or any form that
+\code{\link[=lp_model]{lp_model()}} takes. The model must then be linear.}
 }
 \value{
-An \link{optimlab_result}. With constraints it also has \code{violation_k}, the largest violation
-at each iterate, and once the KKT conditions hold, the multipliers \code{lambda}, \code{mu}, \code{mu_lower}
-and \code{mu_upper} as in \code{\link[=check_kkt]{check_kkt()}}. See \link{optimlab_models} for \code{solution}, \code{duals}, \code{slacks}
-and \code{conflict}.
+An \link{optimlab_result}, whose field \code{plan} lists the methods that ran. With constraints,
+\code{violation_k} has the largest violation at each iterate. If the KKT conditions hold at the end,
+the result also has the multipliers \code{lambda}, \code{mu}, \code{mu_lower} and \code{mu_upper}, as in
+\code{\link[=check_kkt]{check_kkt()}}. See \link{optimlab_models} for \code{solution}, \code{duals}, \code{slacks} and \code{conflict}.
 }
 \description{
-The function to use on a real problem. It needs no gradient, no scaling and no tuning: it picks a
-method, names it in the result, and changes to another if that one fails. It finds a local
-optimum. Where the problem is a linear, integer or convex quadratic program, also one written
-with \code{abs}, \code{max} or \code{min}, it finds the global one; see \link{optimlab_models}.
+Finds a minimum of \code{f} from the start \code{x}, with or without bounds and constraints. This is the
+function to use on a real problem. You need not give a gradient, scale the variables or tune
+anything. It picks a method, changes to another if that one fails, and names them in the result.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{minimize(function(x) (x[1] - 2)^2 + exp(x[2]), c(0, 0), lower = 0,
+  constraints = function(x) list(budget = sum(x) <= 1)
+)
+}\if{html}{\out{</div>}}
+
+In general the minimum is a local one. It is the global one if the problem is a linear, an
+integer linear or a convex quadratic program, even one written with \code{abs}, \code{max} or \code{min}; see
+\link{optimlab_models}. For a function with many local minima, use \code{\link[=minimize_global]{minimize_global()}}.
 }
 \section{Methods}{
-\tabular{lll}{
-   \code{method} \tab What it is \tab When \code{"auto"} starts with it \cr
-   \code{"levenberg_marquardt"} \tab Gauss-Newton in a trust region \tab \code{f} is a sum of squares \cr
-   \code{"newton"} \tab Newton's method in a trust region \tab Up to 12 variables, with a gradient \cr
-   \code{"lbfgs"} \tab Limited-memory BFGS \tab More variables \cr
-   \code{"bfgs"} \tab BFGS \tab Up to 60 variables, by finite differences \cr
-   \code{"nelder_mead"} \tab The simplex search \tab Never; it takes over if \code{f} is not smooth \cr
-   \code{"sqp"} \tab Sequential quadratic programming \tab There are constraints \cr
-   \code{"interior"} \tab A sparse interior-point method \tab Constraints, and a large problem or kinks \cr
+\tabular{ll}{
+   \code{method} \tab What it is \cr
+   \code{"levenberg_marquardt"} \tab The Gauss-Newton method in a trust region, for sums of squares \cr
+   \code{"newton"} \tab Newton's method in a trust region \cr
+   \code{"bfgs"} \tab The BFGS quasi-Newton method \cr
+   \code{"lbfgs"} \tab Limited-memory BFGS \cr
+   \code{"nelder_mead"} \tab The Nelder-Mead simplex search, which needs no derivatives \cr
+   \code{"sqp"} \tab Sequential quadratic programming \cr
+   \code{"interior"} \tab An interior-point method on sparse matrices \cr
 }
 
 
-All keep within the bounds and back away from points where \code{f} is not finite. \code{"lbfgs"} and
-\code{"interior"} take any number of variables, and the others at most 1,000.
+Every method keeps within the bounds, and avoids points where \code{f} is not finite. Only \code{"sqp"} and
+\code{"interior"} take other constraints. \code{"lbfgs"} and \code{"interior"} take any number of variables, and
+the others at most 1,000.
+}
 
-With \code{"auto"}, \code{"sqp"} takes over if the interior-point method stalls. If another method stalls
-or is slow on functions that compile, the interior-point method tries from the start. The field
-\code{plan} of the result lists each method that ran, the reason for it, and its steps.
+\section{How the method is chosen}{
 
-When you ask for \code{"bfgs"} or \code{"nelder_mead"}, \code{\link[=show_steps]{show_steps()}} has the working of each step.
+With \code{method = "auto"}, the choice depends on the kind of problem, on its size, and on whether
+your functions \link[=optimlab_compiler]{compile}. It also depends on \emph{kinks}, which are points where a
+function has no derivative, as \code{abs(x)} has none at 0. The field \code{plan} of the result lists the
+methods that ran, with the reason for each and its number of steps.
+
+\strong{Linear and quadratic models.} A problem with \code{integer} variables goes to the solver of
+\code{\link[=solve_milp]{solve_milp()}}. A linear or convex quadratic problem goes to the solver of \code{\link[=solve_lp]{solve_lp()}} or
+\code{\link[=solve_qp]{solve_qp()}}, if it compiles and has constraints or kinks. These solvers prove an optimum, and
+report it as \code{optimal}. Two kinds of continuous problem go to the methods below instead: one
+whose \code{control} has a tolerance or a \code{target}, and one that has no constraints, at most 5
+variables and millions of operations.
+
+\strong{Other problems with no constraints but bounds.} The first row that fits gives the first
+method. There is a gradient if \code{f} compiles or if you give \code{gradient}.\tabular{ll}{
+   Problem \tab First method \cr
+   Over 300 variables, or over 60 without a gradient \tab \code{"lbfgs"} \cr
+   A compiled sum of squares, within the limits below \tab \code{"levenberg_marquardt"} \cr
+   Up to 12 variables, with a gradient \tab \code{"newton"} \cr
+   13 to 300 variables, with a gradient \tab \code{"lbfgs"} \cr
+   Up to 60 variables, without a gradient \tab \code{"bfgs"} \cr
+}
+
+
+For the second row, the problem must have at most 30 variables, or at least four squares for each
+variable. The number of squares times the number of variables must not exceed 20 million.
+
+If the first method does not converge, \code{"newton"} and \code{"bfgs"} take over, except in the first
+row. With up to 30 variables, \code{"nelder_mead"} comes last. If these methods stall or are slow,
+\code{"interior"} tries too. That needs an \code{f} that compiles, and no \code{gradient} or \code{hessian} of yours.
+It is skipped for a smooth \code{f} of more than about 500,000 operations.
+
+\strong{Other problems with constraints.} The first row that fits gives the methods. A later method
+runs only if the one before it stalls or is slow.\tabular{ll}{
+   Problem \tab Methods, in order \cr
+   Over 1,000 variables \tab \code{"interior"} \cr
+   Variables times constraints over 20 million \tab \code{"interior"} \cr
+   A function that does not compile in full \tab \code{"sqp"} \cr
+   A \code{gradient} or \code{hessian} of your own \tab \code{"sqp"} \cr
+   Over 100 variables, or over 2,000 constraints \tab \code{"interior"}, \code{"sqp"} \cr
+   Kinks that can be rewritten as constraints \tab \code{"interior"}, \code{"sqp"} \cr
+   Over 30 variables, no kinks, and little data \tab \code{"interior"}, \code{"sqp"} \cr
+   Any other \tab \code{"sqp"}, \code{"interior"} \cr
+}
+}
+
+\section{The interior-point method}{
+
+This method is for large problems. It computes exact sparse derivatives from your code, whether
+that uses vectors or loops. If each term involves few variables, time and memory grow about in
+proportion to the size of the problem. That stays so with a long sum, or with a parameter that
+all the terms share.
+
+Every function has to compile in full, with no call left to R. The method does not use \code{gradient}
+or \code{hessian}.
+
+It can rewrite the kinks of \code{abs}, \code{max}, \code{min}, \code{pmax} and \code{pmin} as constraints, and then
+solves the problem exactly. This works where a larger \code{abs} or \code{max}, or a smaller \code{min}, can
+only make \code{f} or an inequality worse, as in an L1 penalty. If the optimum lies on any other kink,
+the method ends as \code{stalled}. In a problem without constraints, kinks are rewritten once the
+other methods have stalled or have taken 100 steps.
+}
+
+\section{The working of BFGS and Nelder-Mead}{
+
+If you ask for \code{method = "bfgs"} or \code{"nelder_mead"}, \code{\link[=show_steps]{show_steps()}} shows the working of each
+step. To follow it by hand, you need these details:
 \itemize{
-\item BFGS starts from the identity, which it rescales before the first update, and searches for a
-step that meets the weak Wolfe conditions.
-\item A step of Nelder-Mead is all the moves of the simplex up to one that improves its best vertex.
-With \eqn{n} variables, or 2 if there is only one, a reflection has the factor 1, an expansion
-\eqn{1 + 2/n}, a contraction \eqn{3/4 - 1/(2n)} and a shrink \eqn{1 - 1/n}. These are Gao and
-Han's, and for two variables they are the usual 1, 2, 1/2 and 1/2.
+\item BFGS starts from the identity matrix, which it rescales before the first update. Its line
+search looks for a step that meets the weak Wolfe conditions.
+\item One step of Nelder-Mead consists of all the moves of the simplex, up to one that improves its
+best vertex.
+\item Nelder-Mead uses the factors of Gao and Han. With \eqn{n} variables, they are 1 for a
+reflection, \eqn{1 + 2/n} for an expansion, \eqn{3/4 - 1/(2n)} for a contraction and
+\eqn{1 - 1/n} for a shrink. For two variables these are the usual 1, 2, 1/2 and 1/2, which are
+also used for one variable.
 }
 }
 
-\section{Large problems with constraints}{
+\section{What the status means}{
 
-Past 100 variables or 2,000 constraints, the interior-point method goes first, and past 30
-variables unless the functions work through a lot of data. It reads exact sparse derivatives from
-your code, whether that uses vectors or loops. Where each term involves few variables, time and
-memory grow about in proportion to the size, and a long sum or a parameter that all terms share
-does not spoil that.
+The status \code{converged} means that the last point has passed three checks, whichever method ran.
+
+\strong{First, a test on derivatives must hold.} The test depends on the point:
 \itemize{
-\item Every function has to \link[=optimlab_compiler]{compile}, with no call left to R.
-\code{gradient} and \code{hessian} are not used. Otherwise only \code{"sqp"} remains.
-\item \code{abs}, \code{max}, \code{min}, \code{pmax} and \code{pmin} are solved exactly where a larger \code{abs} or \code{max}, or a
-smaller \code{min}, can only make \code{f} or an inequality worse, as in an L1 penalty. An optimum on any
-other kink ends as \code{stalled}. Without constraints, such kinks are rewritten once the other
-methods have stalled or taken 100 steps.
-}
+\item At a smooth point, Newton's step must be negligible in both \code{x} and \code{f}, and no direction may
+have negative curvature. With over 300 variables, or over 60 without a gradient, the step is
+found by conjugate gradients and only a few directions are tested.
+\item At a kink, some weighted average of the gradients just around the point must be zero. This test
+takes up to 100 variables.
+\item With constraints, the point must satisfy \code{\link[=check_kkt]{check_kkt()}}, and not be a saddle point or a maximum.
+The interior-point method tests the same conditions with its kinks rewritten. With over 100
+variables, it tests the curvature in only a few directions.
 }
 
-\section{What converged means}{
-
-Whichever method ran, the status is \code{converged} only if one of these tests holds at the end:
+\strong{Second, values of your functions must confirm that test:}
 \itemize{
-\item Newton's step is negligible in both \code{x} and \code{f}, and no direction curves down. Past 300
-variables, or 60 without a gradient, the step comes from conjugate gradients and only a few
-directions are probed.
-\item At a kink, with up to 100 variables: the gradients from just around the point cancel.
-\item With constraints: \code{\link[=check_kkt]{check_kkt()}} is satisfied, and does not find a saddle or a maximum.
-The interior-point method tests the same conditions on sparse matrices, with its kinks
-rewritten, and past 100 variables probes only a few directions.
+\item The derivatives of a function with branches, and a \code{gradient} of your own, must agree with the
+function's values. If they do not, the run goes on with finite differences.
+\item At feasible points around \code{x_opt}, \code{f} must rise by more than its own noise. If one of those
+points is better, the run goes on from there.
+\item No constraint may be violated by more than a thousandth of its smallest term, however large its
+other terms are.
+\item \code{f} may jump down where a variable reaches its bound, as the set-up cost \code{300 * (x > 0)} does.
+The status is then \code{stalled}, unless there are no constraints and \code{f} is no better on that
+bound.
+\item If \code{f} hardly curves in some direction, it is followed both ways along that valley. If it rises
+on one side only, the status is \code{stalled}. The point is then on a plateau, or the optimum lies
+at infinity, as in a logistic regression on separable data.
 }
 
-Those tests rest on derivatives, so values of your functions then have to confirm the claim:
+\strong{Third, R evaluates your own functions at \code{x_opt}.} Their values must agree with those of the
+compiled functions.
+
+A tolerance or a \code{target} in \code{control} can end the run before these checks hold. The status is
+then \code{stopped}.
+
+With nonlinear constraints, \code{infeasible} means two things. The linear approximations of the
+constraints contradict each other, and no point was found, near or far, where a constraint is
+smaller than its approximation. That is a proof if the constraints are convex. The interior-point
+method reports \code{infeasible} only if the form of the constraints shows that they are.
+}
+
+\section{Writing constraints}{
+
+There are two ways to write constraints:
 \itemize{
-\item The derivatives of a function with branches, and a \code{gradient} of your own, must agree with its
-values. If they do not, the run goes on by finite differences.
-\item \code{f} must rise above its own noise at feasible points around \code{x_opt}. If one of them is better,
-the run goes on from there.
-\item No constraint may fail by more than a thousandth of its smallest term, however large the
-others.
-\item If \code{f} jumps down where a variable reaches its bound, as with a set-up cost \code{300 * (x > 0)},
-the status is \code{stalled}, unless there are no constraints and \code{f} is no better there.
-\item Where \code{f} hardly curves, it is followed both ways along the valley. If it rises on one side
-only, the point is on a plateau or the optimum lies at infinity, as for separable data in a
-logistic regression, and the status is \code{stalled}.
+\item The function \code{constraints} returns comparisons, such as \code{sum(x) == 1}. The result then has
+their \code{slacks} and \code{duals}.
+\item The functions \code{equality} and \code{inequality} return numbers, such as \code{sum(x) - 1}, which must be
+zero for \code{equality} and at most zero for \code{inequality}. If one of them returns a comparison,
+that has to hold as it is written.
+}
 }
 
-Last of all, R evaluates your own functions at \code{x_opt}, and they must agree with what compiled.
+\section{Passing data}{
 
-A tolerance or a \code{target} in \code{control} can end the run sooner, with the status \code{stopped}.
-\code{infeasible} means that the linearised constraints contradict each other, and that no constraint
-was found to dip below its linearisation, near or far. That is a proof for convex constraints.
-The interior-point method says it only of constraints whose form shows that they are convex.
-}
+Pass data to your functions by name, through \code{...}. That also works for data that your function
+calls \code{x}, as it does in \code{\link[=optim]{optim()}}: write \code{minimize(f, start, x = data)}.
 
-\section{Data and constraints}{
-
-Data that your function calls \code{x} may be passed as with \code{\link[=optim]{optim()}}:
-\code{minimize(f, start, x = data)}.
-Any other name that both \code{minimize()} and one of your functions have, such as \code{K} or \code{lower}, is
-an error, whose message shows how to say which is meant. The other solvers do the same.
-
-\code{constraints} returns comparisons, such as \code{sum(x) == 1}, and the result has their \code{slacks} and
-\code{duals}. \code{equality} and \code{inequality} return numbers, such as \code{sum(x) - 1}. A comparison among
-those has to hold as it is written.
+Any other name that is an argument of both \code{minimize()} and one of your functions, such as \code{K} or
+\code{lower}, could be meant for either. Giving it is an error, whose message shows how to say which
+you mean. The other solvers do the same.
 }
 
 \examples{

@@ -29,97 +29,138 @@ minimize_global(
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number.}
 
-\item{lower, upper}{The finite bounds of the search: one number for all the variables, or one for
-each. Their names reach \code{f} and the result. With a list as \code{x0}, they may be lists too.}
+\item{lower, upper}{The bounds of the search, which must be finite. Give one number for all the
+variables, or one for each. Their names are passed on to \code{f} and to the result. If \code{x0} is a
+list, they may be lists too.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
-them.}
+\item{...}{Named data for \code{f}. The constraints and \code{repair} get them too, if they have arguments
+for them.}
 
-\item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
+\item{space}{The kind of point: \code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}; see
+\link{optimlab_search}.}
 
-\item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
+\item{n_vars}{The number of variables, if it does not follow from the bounds or \code{x0}.}
 
-\item{x0}{A point to try first, or a matrix or data frame with one in each row. A named list
-gives the point that shape, as in \link{optimlab_models}.}
+\item{x0}{A point to try first, or a matrix or data frame with such a point in each row. If it is
+a named list, \code{f} gets its points in that shape; see \link{optimlab_models}.}
 
-\item{integer}{Which variables must be whole: \code{TRUE} or \code{FALSE} for all or for each, their
-positions or names, or the names of parts of \code{x0}.}
+\item{integer}{Which variables must be whole. Give their positions or names, the names of parts
+of \code{x0}, one \code{TRUE} or \code{FALSE} for all, or one for each.}
 
-\item{K}{The most iterates, the start included. A step is one turn of a method, of 40 to 2,000
-evaluations or one long descent.}
+\item{K}{The greatest number of iterates, the start included. Each step is one turn of a method,
+which takes 40 to 2,000 evaluations, or more if a descent is long.}
 
-\item{patience}{Stop, as \code{stalled}, after this many steps without a better point.}
+\item{patience}{Stop with the status \code{stalled} after this many steps without a better point.}
 
 \item{maximize}{Whether to look for a maximum.}
 
-\item{equality, inequality}{Functions of the point whose values must all be 0, or at most 0.}
+\item{equality, inequality}{Functions of the point. All values of \code{equality} must be 0, and all
+values of \code{inequality} at most 0.}
 
-\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
+\item{constraints}{A function of the point that returns comparisons, all of which must hold; see
+\link{optimlab_models}.}
 
-\item{penalty}{How CMA-ES weighs a violated constraint, as in \code{\link[=evolution_strategy]{evolution_strategy()}}. The other
-methods put feasible points first. \code{"reject"} never evaluates \code{f} at an infeasible point, apart
-from the start.}
+\item{penalty}{How CMA-ES treats a point that violates a constraint, as in
+\code{\link[=evolution_strategy]{evolution_strategy()}}. The other methods rank every feasible point above every infeasible one.
+With \code{"reject"}, \code{f} is never evaluated at an infeasible point other than the start.}
 
-\item{repair}{A function that turns any candidate into the point to use.
-Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
+\item{repair}{A function that takes any candidate and returns the point to use in its place, such
+as \code{function(w) w / sum(w)}. Where it returns \code{NaN}, as this one does at 0, the start is used.}
 
-\item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
-the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab_search]{plot.optimlab_search()}}.}
+\item{keep_populations}{Whether to keep every generation, in the result's data frame
+\code{populations}. Its columns are \code{k} (the row of the history), the variables and \code{f}.
+\code{\link[=plot.optimlab_search]{plot.optimlab_search()}} can draw them.}
 
-\item{polish}{Whether \code{\link[=minimize]{minimize()}} then refines the best point, within what is left of the
-limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}
+\item{polish}{Whether to refine the best point with \code{\link[=minimize]{minimize()}} at the end, within what is left
+of the limits. The result's field \code{polish} holds that run. This needs a real space, and no
+\code{repair}.}
 
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
 \value{
-An \link{optimlab_result}, whose history has the best point of each turn. \code{method_k} names
-the method of the turn, \code{evaluations_k} counts the evaluations up to its end, and \code{mean_k} is
-the mean \code{f} of its last generation or of its descents.
-
-\code{optima} is a data frame of up to 100 distinct optima, the best first: the variables, \code{f}, and
-in \code{hits} how many descents ended there. Its first row is \code{x_opt}, whose \code{hits} is 0 if no
-descent has confirmed it. The others are feasible points with worse ones between them and
-the nearest better one. There the slope vanishes along all that the constraints allow, or two
-descents met at a kink, or no step of whole numbers helps. To test one, use
-\code{\link[=classify_point]{classify_point()}} or \code{\link[=check_kkt]{check_kkt()}}.
+An \link{optimlab_result}, whose history has the best point of each turn. It also has:
+\itemize{
+\item \code{optima}: the local optima that were found; see below.
+\item \code{method_k}: the method of each turn. \code{"polish"} is a descent from the best point so far, and
+\code{"given points"} is the evaluation of the rows of \code{x0}.
+\item \code{evaluations_k}: the number of evaluations up to the end of each turn.
+\item \code{mean_k}: the mean of \code{f} over the turn's last generation, or over the ends of its descents.
+}
 }
 \description{
-Looks for the best point in a box, when \code{f} may have many local optima and you do not want to
-choose a method. It takes constraints and a mix of real and whole numbers, and it also returns
-the other optima that it met.
+Searches for the best point between given bounds, when \code{f} may have many local optima and you do
+not want to choose a method. It takes constraints, and a mix of real and integer variables.
+Besides the best point, it returns the other local optima that it found.
+
+\if{html}{\out{<div class="sourceCode">}}\preformatted{minimize_global(f, lower = c(-5, -5), upper = c(5, 5), control = list(max_time = 10))
+}\if{html}{\out{</div>}}
 }
 \section{The methods}{
 
-Four methods take turns, and the one that last found a better point gets more of them. A
-population gets fewer until it has matched a single descent.
+The search combines four methods. Several of them use a \emph{descent}, which is a local search from
+one point down to a local optimum.
 \itemize{
-\item \strong{Basin hopping} jumps from a local optimum, descends, and goes on from there if that is
-better. It learns how far to jump and in which way: in all the variables or a few, by a stride
-that worked before, or by moving one point if \code{x} holds coordinates, as of atoms or sites.
-\item A \strong{scan} searches the whole range of one variable at a time.
-\item \strong{Differential evolution} (L-SHADE) moves each member of a population by differences of
-others.
-\item \strong{CMA-ES}, as in \code{\link[=evolution_strategy]{evolution_strategy()}}, runs with ever larger populations.
+\item \strong{Basin hopping} jumps away from a local optimum and makes a descent. As a rule, it goes on
+from the new optimum if that is better. It learns how far to jump, and which kind of jump
+works. A jump may change all the variables or a few, or repeat a move that worked before. If
+\code{x} holds the coordinates of several points, such as atoms or sites, it may move one of those.
+\item The \strong{scan} searches the whole range of one variable at a time.
+\item \strong{Differential evolution} keeps a population, and moves each member by the differences between
+other members. The variant is L-SHADE.
+\item \strong{CMA-ES} is the method of \code{\link[=evolution_strategy]{evolution_strategy()}}. It is restarted with ever larger
+populations.
 }
 
-The best point of each is polished by a descent. Descents are quasi-Newton, or with constraints
-SQP, on exact derivatives if the functions \link[=optimlab_compiler]{compile} and on finite differences
-if not. Whole numbers descend by steps, and permutations by rearranging. Real variables do not
-descend if there is a \code{repair} or \code{penalty = "reject"}. A noisy \code{f} is left to the last two
-methods.
+The methods take turns, and the one that last improved on the best point gets more turns.
+Differential evolution and CMA-ES get fewer turns as long as the best member of their populations
+is worse than the result of basin hopping's first descent. The best point of each method is
+refined by a descent.
+
+If \code{f} is noisy, so that it gives different values at the same point, only differential evolution
+and CMA-ES run.
 }
 
-\section{The budget}{
+\section{Descents}{
 
-No search of this kind can know that it has found the global optimum, so it uses its whole budget
-and ends as \code{evaluation_limit} or \code{time_limit}. It reports \code{converged} only for \code{control$target},
-and \code{optimal} only for a discrete space so small that it has evaluated every point.
+For real variables a descent is a quasi-Newton method, or sequential quadratic programming (SQP)
+if there are constraints. It uses exact derivatives if your functions
+\link[=optimlab_compiler]{compile}, and finite differences if not. Real variables get no descents if
+you give a \code{repair} or \code{penalty = "reject"}.
 
-Unless you give \code{K}, \code{max_evals} or \code{max_time}, the budget is 20,000 evaluations plus 10,000 for
-each variable, and at most 500,000. An exact gradient does not count as an evaluation.
+Integer variables descend by whole steps, and permutations by rearranging their entries.
+}
 
-After \code{\link[=set.seed]{set.seed()}} a run is repeatable, except that \code{max_time} ends it at another place each
-time. If runs from several seeds agree, that is good evidence; if not, give it more time.
+\section{When the search stops}{
+
+A search of this kind cannot know that it has found the global optimum. So it normally uses its
+whole budget, and ends with the status \code{evaluation_limit} or \code{time_limit}. The status is
+\code{converged} only if it reaches \code{control$target}. It is \code{optimal} only if the space is discrete,
+and so small that every point was evaluated.
+
+Set the budget with \code{K}, or with \code{max_evals} or \code{max_time} in \code{control}. By default it is 20,000
+evaluations plus 10,000 for each variable, and at most 500,000. An exact gradient does not count
+as an evaluation.
+
+After \code{\link[=set.seed]{set.seed()}} a run can be repeated, except that \code{max_time} stops it at a different place
+each time. If runs from several seeds agree, that is good evidence for the optimum. If they do
+not, raise the budget.
+}
+
+\section{The other optima}{
+
+The result's \code{optima} is a data frame of up to 100 distinct local optima, with the best first.
+Its columns are the variables, \code{f}, and \code{hits}, the number of descents that ended there. The
+first row is always \code{x_opt}, whose \code{hits} is 0 if no descent has confirmed it.
+
+Any other point is listed only if it is feasible, and if worse points lie between it and the
+nearest better optimum. It must also pass one of these tests:
+\itemize{
+\item The derivative is zero in every direction that the constraints allow.
+\item Two descents ended at the same point, where \code{f} is not smooth.
+\item In a discrete space, no step improves on it.
+}
+
+To test a point yourself, use \code{\link[=classify_point]{classify_point()}} or \code{\link[=check_kkt]{check_kkt()}}.
 }
 
 \examples{

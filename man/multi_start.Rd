@@ -7,41 +7,64 @@
 multi_start(f, lower = NULL, upper = NULL, ..., starts = 20, solver = minimize)
 }
 \arguments{
-\item{f}{The objective, or whatever else \code{solver} takes first.}
+\item{f}{The objective, or whatever else \code{solver} takes as its first argument.}
 
-\item{lower, upper}{The box from which starts are drawn, as a Latin hypercube. They go to \code{solver}
-too if it has such arguments. With neither these nor a matrix of \code{starts}, it is given no
-start.}
+\item{lower, upper}{The bounds between which the starts are drawn. Real starts form a Latin
+hypercube: the range of each variable is cut into as many equal parts as there are starts, and
+each part gets one. The bounds are also passed to \code{solver}, if it has such arguments. If you
+give neither bounds nor your own \code{starts}, \code{solver} is called without a start.}
 
 \item{...}{Named arguments of \code{solver}, such as \code{control}, and data for \code{f}.}
 
-\item{starts}{The number of starts, or a matrix or data frame with one in each row, or a list.}
+\item{starts}{The number of starts to draw. Or the starts themselves, as a list of points, or as
+a matrix or data frame with one in each row.}
 
-\item{solver}{A solver of this package, or a function \verb{(f, x, ...)} that returns the result of
-one or the lectures' \link[=as_run]{five fields}. If it has an argument \code{x0}, the start goes there.}
+\item{solver}{A solver of this package, or your own function \verb{(f, x, ...)}. Yours must return the
+result of such a solver, or a list with the lectures' \link[=as_run]{five fields}. If the solver has
+an argument \code{x0}, the start is passed as that.}
 }
 \value{
-The result of the best run, with \code{evaluations} and \code{t_eval} for all the runs together.
-\code{runs} holds each result, or the class and message of its error.
-\code{starts} is a data frame with a row for each: its \code{status},
-\code{f_opt}, \code{evaluations} and \code{message}.
+The result of the best run, but with \code{evaluations} and \code{t_eval} for all the runs
+together. It also has:
+\itemize{
+\item \code{runs}: a list with the result of each run, or the class and message of its error.
+\item \code{starts}: a data frame with the \code{status}, \code{f_opt}, \code{evaluations} and \code{message} of each run.
+}
 }
 \description{
-Runs \code{solver} once for each start and returns the best run. The runs go to the workers of
-\code{future::plan()}, if you have set one; the workers need optimlab too. Each run has a seed of its
-own, so after \code{\link[=set.seed]{set.seed()}} the result is the same for any plan. If the workers are found to
-compute other values of \code{f} than this process, a message says so and the runs are made here.
+Runs \code{solver} once from each of several starts, and returns the best run. This is the simplest
+way to look for a global optimum with a local method. Each run has a random seed of its own, so
+after \code{\link[=set.seed]{set.seed()}} the result can be repeated.
 }
-\details{
-\code{max_evals} and \code{max_time} in \code{control} hold for the whole call. Each run gets an equal share of
-the evaluations, and of the time that is left when it begins. Starts for which nothing is left
-are not tried, and the message says so. The few evaluations that check the workers do not count.
+\section{Limits}{
 
-A start that fails is recorded, and the others go on. Only if all fail is the first error
-signalled. If a worker's whole process dies, all the starts sent to it fail, until you set the
-plan anew. After an interrupt, \code{\link[=last_run]{last_run()}} has the runs that were complete, and without workers
-also the one that was under way.
+\code{max_evals} and \code{max_time} in \code{control} apply to the whole call. Each run gets an equal share of
+the evaluations, and an equal share of the time that is left when it begins. If nothing is left
+for some starts, they are not tried, and the result's message says so.
 }
+
+\section{Failures and interrupts}{
+
+If a run fails with an error, that is recorded and the other runs go on. Only if they all fail is
+the first error signalled.
+
+After an interrupt, \code{\link[=last_run]{last_run()}} has the runs that were complete. If the runs were not parallel,
+it also has the one that was under way.
+}
+
+\section{Parallel runs}{
+
+If you have set a \code{future::plan()}, the runs are shared among its \emph{workers}, which are other R
+processes. The workers must have optimlab installed. The result does not depend on the plan.
+
+A few evaluations check that the workers compute the same values of \code{f} as your own R session. If
+they do not, a message says so, and all the runs are made in your session. These evaluations do
+not count towards \code{max_evals}.
+
+If a worker's process dies, all the starts that are sent to it fail, until you set the plan
+again.
+}
+
 \examples{
 set.seed(1)
 best <- multi_start(himmelblau, c(-5, -5), c(5, 5), starts = 12)

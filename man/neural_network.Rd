@@ -41,49 +41,62 @@ neural_network(
 \item{loss}{\code{"mse"} or \code{"cross_entropy"}. The default is cross-entropy for classes, and the mean
 squared error otherwise. With cross-entropy a numeric response must lie between 0 and 1.}
 
-\item{decay}{The multiple of the sum of the squared weights that is added to the loss.}
+\item{decay}{The weight decay. The sum of the squared weights is multiplied by this and added to
+the loss.}
 
 \item{method}{\code{"gradient_descent"}, or a method of \code{\link[=minimize]{minimize()}}.}
 
 \item{a}{The learning rate of gradient descent.}
 
-\item{K}{The most iterates, the start included.}
+\item{K}{The largest number of iterates, the start included.}
 
 \item{control}{A named list of options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{update, momentum_decay, square_decay, update_epsilon}{For gradient descent, the update and its
 settings; see \code{\link[=gradient_descent]{gradient_descent()}}.}
 
-\item{batch_size}{For gradient descent, the number of cases in a minibatch. \code{NULL} takes the
-gradient on all the cases.}
+\item{batch_size}{For gradient descent, the number of cases in a minibatch. With \code{NULL}, each
+gradient is that of all the cases.}
 
 \item{object, x}{A network.}
 
 \item{newdata}{A data frame of predictors. By default, the data of the fit.}
 
-\item{type}{\code{"response"} gives classes or numbers, as the response was. \code{"probability"} gives a
-matrix with a column for each class.}
+\item{type}{\code{"response"} gives classes or numbers, like the response of the fit. \code{"probability"}
+gives a matrix with a column for each class.}
 }
 \value{
-An \link{optimlab_result} of class \code{optimlab_network}, in which \code{x_opt} is the vector of all
-the weights and \code{f_hist} the loss. \code{weights} has a matrix for each layer, with a column for
-each neuron and the bias in its first row. \code{plot(network, "network")} draws the layers and
-their weights.
+An \link{optimlab_result} of class \code{optimlab_network}. Its \code{x_opt} is the vector of all the
+weights, and \code{f_hist} has the losses. The field \code{weights} has a matrix for each layer, with a
+column for each neuron and the biases in the first row. \code{plot(network, "network")} draws the
+layers and their weights.
 }
 \description{
-Fits a multilayer perceptron. The gradient comes from backpropagation in C++, and the weights
-from \code{\link[=minimize]{minimize()}} or \code{\link[=gradient_descent]{gradient_descent()}}.
-}
-\details{
-A factor, character or logical response is classified, and a numeric one regressed. Predictors
-are standardised, and so is a response that is regressed; the loss is in those units. The first
-weights are drawn with R's generator, and different seeds can end in different local optima.
+Fits a feed-forward neural network (a multilayer perceptron) to data. If the response is a
+factor, text or logical, the network classifies. If it is numeric, the network does regression.
 
-With \code{batch_size}, the descent is stochastic, and one step is an epoch: the cases are shuffled
-with R's generator and cut into batches, of which the last may be smaller, and the gradient of
-each batch's mean loss makes one update. So there are \code{K - 1} epochs. \code{f_hist} has the loss on
-all the cases after each epoch, and \code{x_opt} the weights for which that was least.
+The gradient of the loss comes from backpropagation, and \code{\link[=minimize]{minimize()}} or \code{\link[=gradient_descent]{gradient_descent()}}
+finds the weights.
 }
+\section{Scaling and starting weights}{
+
+The predictors are standardised. With the mean squared error, a numeric response is standardised
+too, and the loss is in those units.
+
+The starting weights are drawn with R's random numbers. Different seeds can lead to different
+local optima.
+}
+
+\section{Stochastic gradient descent}{
+
+With \code{batch_size}, one step of the run is an \emph{epoch}, which is one pass through the data. In each
+epoch the cases are shuffled with R's random numbers and cut into batches, of which the last may
+be smaller. The gradient of each batch's mean loss then makes one update of the weights.
+
+There are \code{K - 1} epochs. \code{f_hist} has the loss on all the cases after each epoch, and \code{x_opt}
+has the weights for which that loss was least.
+}
+
 \examples{
 set.seed(1)
 gates <- data.frame(a = c(0, 0, 1, 1), b = c(0, 1, 0, 1), xor = c(0, 1, 1, 0))

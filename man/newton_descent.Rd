@@ -26,27 +26,30 @@ newton_descent(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
+\item{x}{The starting point, a numeric vector. If it has names, so do the points that \code{f} gets
+and the result.}
 
 \item{K}{The number of iterates, the start included.}
 
-\item{...}{Named data for \code{f}, \code{gradient} and \code{hessian}.}
+\item{...}{Named data, which are passed on to \code{f}, \code{gradient} and \code{hessian}.}
 
-\item{max_iter}{The Polish edition's name for \code{K}.}
+\item{max_iter}{Another name for \code{K}, which the Polish edition of the lectures uses.}
 
 \item{ridge, ridge_below}{The two non-negative numbers of the ridge rule.}
 
-\item{damping}{The share of the Newton step to take, above 0 and at most 1.}
+\item{damping}{The fraction of the Newton step to take, above 0 and at most 1.}
 
 \item{safeguard}{If \code{TRUE}, every step improves \code{f}.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
-Without them derivatives are exact if \code{f} compiles, and finite differences if not.}
+Without them, the derivatives are exact if \code{f} \link[=optimlab_compiler]{compiles}, and are finite
+differences if it does not.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
-them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each. \code{f} is never
+evaluated outside them.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
@@ -54,17 +57,31 @@ them.}
 An \link{optimlab_result}.
 }
 \description{
-Steps to the stationary point of the local quadratic model, by solving \verb{H step = -gradient}.
-Where \code{abs(det(H))} is below \code{ridge_below}, \code{ridge} is first added along the diagonal of \code{H}.
-}
-\details{
-The method is drawn to any stationary point. If it settles on a maximum or a saddle, the status
-is \code{stalled} and the message says which. With \code{safeguard = TRUE} it always descends: in
-place of the ridge rule the eigenvalues of \code{H} are made positive, the step is halved until \code{f}
-improves, and a maximum or a saddle is left along a direction that curves down.
+Minimises \code{f} by Newton's method. Each step solves \code{H \%*\% step = -gradient}, where \code{H} is the
+Hessian. So it goes to the stationary point of the quadratic that approximates \code{f} at the current
+point.
 
-The Hessian is dense, so there can be at most 2,000 variables.
+The Hessian is a dense matrix, so there can be at most 2,000 variables.
 }
+\section{The ridge rule}{
+
+A Hessian that is nearly singular gives a useless step. So if \code{abs(det(H))} is below
+\code{ridge_below}, the number \code{ridge} is first added to the diagonal of \code{H}.
+}
+
+\section{Maxima and saddle points}{
+
+Newton's method can converge to any stationary point. If it settles on a maximum or a saddle
+point, the status is \code{stalled} and the message says which it is.
+
+With \code{safeguard = TRUE}, every step improves \code{f}. The method then changes in three ways:
+\itemize{
+\item The eigenvalues of \code{H} are made positive, and the ridge rule is not used.
+\item The step is halved until \code{f} improves.
+\item At a maximum or a saddle point, the step follows a direction of negative curvature.
+}
+}
+
 \examples{
 rosenbrock <- function(x) 100 * (x[2] - x[1]^2)^2 + (1 - x[1])^2
 newton_descent(rosenbrock, c(-1.2, 1), control = list(grad_norm = 1e-10))

@@ -7,28 +7,30 @@
 newton_raphson(f, x, K = 100, ..., control = list())
 }
 \arguments{
-\item{f}{A function of a numeric vector that returns as many numbers.}
+\item{f}{A function of a numeric vector that returns a vector of the same length.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
+\item{x}{The starting point, a numeric vector. If it has names, so do the points that \code{f} gets
+and the result.}
 
-\item{K}{The most iterates, the start included.}
+\item{K}{The largest number of iterates, the start included.}
 
 \item{...}{Named data for \code{f}.}
 
-\item{control}{A named list of options; see \code{\link[=optimlab_control]{optimlab_control()}}. \code{target} sets a norm that is
-small enough.}
+\item{control}{A named list of options; see \code{\link[=optimlab_control]{optimlab_control()}}. With \code{target}, the run stops
+once the norm of \code{f} is that small.}
 }
 \value{
-An \link{optimlab_result}, whose \code{f_opt} and \code{f_hist} are the Euclidean norm of \code{f}: its
-absolute value, for one equation.
+An \link{optimlab_result}. Its \code{f_opt} and \code{f_hist} hold the Euclidean norm of \code{f}, which for
+one equation is its absolute value.
 }
 \description{
-Solves \code{f(x) = 0}, for one equation or for as many equations as variables, by following the
-tangent to its zero. The run ends once the point is a root to the precision of \code{f}.
+Solves \code{f(x) = 0}, for one equation or for a system with as many equations as variables. Each
+step goes to the point where the tangent of \code{f} is zero. The run ends once the point is a root,
+as nearly as the precision of \code{f} can tell.
 }
 \details{
-Steps are never shortened, so a poor start can cycle or diverge. Then minimise \code{sum(f(x)^2)} with
-\code{\link[=minimize]{minimize()}}. There can be at most 2,000 variables.
+Steps are never shortened, so from a poor start the method can cycle or diverge. If it does,
+minimise \code{sum(f(x)^2)} with \code{\link[=minimize]{minimize()}} instead. There can be at most 2,000 variables.
 }
 \examples{
 newton_raphson(function(x) x^2 - 2, 1)$x_hist

@@ -24,9 +24,13 @@ num_hessian(f, x, h = 0.001, ...)
 names of \code{x}.
 }
 \description{
-The lecture's central differences. A step \code{h} that you give is used for every variable. If you
-give none, the lecture's step is used wherever it is accurate. Where it is not, as for a very
-large or very small variable, that variable gets the step with the least error.
+Approximates the gradient or the Hessian of \code{f} at a point, by the lecture's central differences.
+For exact derivatives, use \code{\link[=auto_grad]{auto_grad()}}.
+}
+\details{
+If you give a step \code{h}, it is used for every variable. If you give none, the lecture's step is
+used wherever it is accurate. Where it is not, as for a very large or very small variable, that
+variable gets the step with the least error.
 }
 \examples{
 f <- function(x) 2 * x[1]^2 + x[2]^2

@@ -36,28 +36,46 @@ objective.}
 }
 \value{
 A function of the point, of class \code{optimlab_objective}, which any solver accepts as \code{f}.
-These are reached with \code{$}:
+It has these fields, which you get with \code{$}:
 \itemize{
-\item \code{engine}: \code{"compiled"}, \code{"callback"} or \code{"native"}.
-\item \code{call}, \code{reason}: what kept \code{f} from compiling in full, or \code{NULL}.
-\item \code{value}, \code{gradient}, \code{hessian}: functions of the point. Unless \code{f} compiles in full, the
-derivatives are finite differences.
+\item \code{engine}: \code{"compiled"}, \code{"callback"} or \code{"native"}, as in \link{optimlab_result}.
+\item \code{call}, \code{reason}: the call that kept \code{f} from compiling in full, and why. Both are \code{NULL} if
+it did compile in full.
+\item \code{value}, \code{gradient}, \code{hessian}: functions of the point. The derivatives are finite
+differences unless \code{f} compiles in full.
 }
 
-\code{as.data.frame()} lists the nodes of the graph.
+\code{as.data.frame()} lists the nodes of the computational graph.
 }
 \description{
-Shows whether \code{f} compiles and, if not, the call responsible. The result also keeps the program,
-so that values and exact derivatives at many points cost no further compiling. It compiles again
-by itself if a captured value changes, or if the point has another length or other names. It is
-saved with a copy of the data that \code{f} uses, as described in \link{optimlab_result}, and uses that
-copy once it is read back. The copy is renewed when the objective is printed or used with \code{$}.
+\link[=optimlab_compiler]{Compiles} \code{f}, as a solver would. Printing the result shows whether \code{f}
+compiles and, if it does not, which call is the reason.
+
+The result keeps the compiled program. So you can get values and exact derivatives at many points
+without compiling again:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{compiled <- objective(function(x) x[1]^2 * x[2], c(1, 1))
+compiled$gradient(c(2, 3))
+}\if{html}{\out{</div>}}
 }
-\details{
-\code{plot()} draws the computational graph at \code{x}. Each operation shows its value, found from left to
-right, and the derivative of \code{f} by that value, found from right to left. It needs a program of
-at most 60 operations and no long loop.
+\section{The computational graph}{
+
+\code{plot()} draws the computational graph of \code{f} at \code{x}. Each operation shows two numbers. One is
+its value, which is computed from left to right. The other is the derivative of \code{f} with respect
+to that value, which is computed from right to left. The program may have at most 60 operations,
+and no long loop.
 }
+
+\section{When data change}{
+
+The objective compiles again by itself if a variable that \code{f} reads has changed, or if the point
+has another length or other names.
+
+It also holds a copy of the data that \code{f} uses, as a \link[=optimlab_result]{result} does. If you save
+the objective and read it back, it uses that copy. The copy is renewed whenever the objective is
+printed or used with \code{$}.
+}
+
 \examples{
 f <- function(x) (cos(x[1] / x[2]) + x[1] / x[2] - sin(x[2])) * (x[1] / x[2] - sin(x[2]))
 compiled <- objective(f, c(1.5, 0.5))

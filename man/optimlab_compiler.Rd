@@ -4,102 +4,130 @@
 \alias{optimlab_compiler}
 \title{How objectives are compiled}
 \description{
-A solver reads the syntax tree of your plain R function and turns it into a program that C++
-evaluates and differentiates exactly. No compiler is needed. A function that cannot be
-translated is called in R instead, with finite differences for its derivatives. The result's
-\code{engine} is \code{"compiled"} or \code{"callback"}, and \code{\link[=objective]{objective()}} shows the call that stands in the
-way.
+Before a solver starts, it tries to \emph{compile} your R function: it reads the function's code and
+translates it into a program that the package's C++ core can run. That makes the function faster,
+and gives exact derivatives. It happens by itself, and needs no C++ compiler.
+
+A function that cannot be translated still works. The solver then calls it in R, which is known
+as a \emph{callback}, and takes finite differences for its derivatives.
+
+The result's field \code{engine} says which happened: it is \code{"compiled"} or \code{"callback"}. To see which
+call keeps a function from compiling, use \code{\link[=objective]{objective()}}:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{objective(function(x) sum(x^2) + runif(1), c(1, 2))
+}\if{html}{\out{</div>}}
 }
 \section{What compiles}{
 
+Below, a value is \emph{fixed} if it does not depend on the point at which \code{f} is evaluated.
 \itemize{
-\item Arithmetic, comparisons and logic, with R's recycling.
-\item \code{abs}, \code{sign}, \code{sqrt}, \code{exp}, \code{expm1}, the logarithms, rounding, the trigonometric and
-hyperbolic functions, \code{gamma}, \code{lgamma}, \code{digamma}, \code{trigamma}, \code{beta}, \code{lbeta}, \code{factorial},
-\code{lfactorial} and \code{lchoose}.
-\item Vectors: \code{c}, \code{rep}, \code{rev}, \code{head}, \code{tail}, \code{append}, \code{seq} with \code{length.out}, \code{diff},
+\item \strong{Operators:} arithmetic, comparisons and logic, with R's recycling.
+\item \strong{Mathematical functions:} \code{abs}, \code{sign}, \code{sqrt}, \code{exp}, \code{expm1}, the logarithms, rounding,
+the trigonometric and hyperbolic functions, \code{gamma}, \code{lgamma}, \code{digamma}, \code{trigamma}, \code{beta},
+\code{lbeta}, \code{factorial}, \code{lfactorial} and \code{lchoose}.
+\item \strong{Vectors:} \code{c}, \code{rep}, \code{rev}, \code{head}, \code{tail}, \code{append}, \code{seq} with \code{length.out}, \code{diff},
 \code{cumsum}, \code{cumprod}, \code{cummax}, \code{cummin}, \code{sum}, \code{prod}, \code{min}, \code{max}, \code{range}, \code{pmin}, \code{pmax},
 \code{ifelse}, \code{any}, \code{all}, \code{length}, \code{names}, \code{class}, and tests of type such as \code{is.logical}.
-\item Statistics: \code{mean}, \code{weighted.mean}, \code{var}, \code{sd}, \code{cov}, \code{cor}, \code{cov2cor}, \code{scale},
+\item \strong{Sorting:} \code{sort}, \code{order}, \code{rank}, \code{which.min}, \code{which.max}, \code{median} and \code{quantile}.
+\item \strong{Statistics:} \code{mean}, \code{weighted.mean}, \code{var}, \code{sd}, \code{cov}, \code{cor}, \code{cov2cor}, \code{scale},
 \code{proportions}, \code{dist}, \code{mahalanobis}, \code{embed}, \code{stats::filter}, and \code{approx} on a fixed grid.
-The self-starting curves, such as \code{SSlogis}, but for \code{SSfol}.
-Also \code{sort}, \code{order}, \code{rank}, \code{which.min}, \code{which.max}, \code{median} and \code{quantile}.
-\item Indexing and assignment by position, negative position, name, factor or logical vector.
-\code{v[v > 0]}, \code{which(v > 0)} and \code{na.omit(v)}, whose lengths vary, can be used in arithmetic and
-then summed, counted, averaged or assigned.
-\item Matrices: \code{\%*\%}, \code{t}, \code{crossprod}, \code{tcrossprod}, \code{outer}, \code{kronecker}, \code{matrix}, \code{cbind},
+The self-starting curves such as \code{SSlogis} compile too, except \code{SSfol}.
+\item \strong{Indexing and assignment:} by position, negative position, name, factor or logical vector.
+The lengths of \code{v[v > 0]}, \code{which(v > 0)} and \code{na.omit(v)} vary with the point. Such a vector
+can be used in arithmetic, and must then be summed, counted, averaged or assigned.
+\item \strong{Matrices:} \code{\%*\%}, \code{t}, \code{crossprod}, \code{tcrossprod}, \code{outer}, \code{kronecker}, \code{matrix}, \code{cbind},
 \code{rbind}, \code{drop}, \code{diag}, \code{toeplitz}, \code{aperm}, \code{sweep}, \code{norm}, row and column sums and means,
 and products with a fixed sparse matrix of the Matrix package.
-\item \code{solve}, \code{det}, \code{determinant}, \code{chol}, \code{chol2inv}, \code{backsolve} and \code{forwardsolve}, up to order
-1,000. A matrix that does not depend on the point has no limit, and can also be in \code{qr.fitted}
-and \code{qr.resid}.
-\item The density and the distribution function of the normal, log-normal, logistic, Cauchy, t,
-exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and negative binomial
-distributions; \code{dgeom}, \code{dunif} and \code{dmultinom}; \code{qnorm}, \code{qlnorm}, \code{qlogis}, \code{qexp} and
-\code{qweibull}; a family's \code{linkinv} and \code{dev.resids}. \code{pt}, \code{pbeta}, \code{pbinom} and \code{pnbinom} take
-up to 1,000 elements, and leave shapes that sum to 400 or more to R.
-\item Control: \code{if}, \code{&&}, \code{||}, \code{for}, \code{while}, \code{repeat}, \code{break}, \code{next}, \code{return}, \code{stop},
-\code{warning}, \code{stopifnot}, \code{try}, \code{tryCatch} for errors, \code{switch} on a fixed value, \code{missing},
-\code{match.arg}, \code{eval} of fixed code, and \verb{<<-} into a variable of \code{f} itself.
-\item \code{sapply}, \code{vapply}, \code{lapply}, \code{apply}, \code{mapply}, \code{Map}, \code{Vectorize}, \code{Reduce} and \code{do.call}.
-By fixed groups, \code{split}, \code{tapply}, \code{ave} and \code{rowsum}.
-\item Captured variables, \code{...}, default arguments, \code{pkg::name}, \code{with}, and your own helper
-functions. Lists and the columns of data frames can be read and assigned. \code{data.frame},
-\code{transform}, \code{relist}, \code{coef} of a linear model and arithmetic on data frames work too.
-Numbers may be a \code{ts}, a \code{table}, a \code{dist} or within \code{I()}.
-\item On data that do not depend on the point, factors and dates included, the other pure functions
-of base and stats: \code{grep}, \code{cut}, \code{table}, \code{eigen}, \code{lm}, \code{aggregate}, \code{ecdf}, \code{integrate},
-every distribution and the like. Such work is done once.
+\item \strong{Linear algebra:} \code{solve}, \code{det}, \code{determinant}, \code{chol}, \code{chol2inv}, \code{backsolve} and
+\code{forwardsolve}, for matrices of up to 1,000 rows. A fixed matrix may have any size, and may
+also be used in \code{qr.fitted} and \code{qr.resid}.
+\item \strong{Distributions:} the density and the distribution function of the normal, log-normal,
+logistic, Cauchy, t, exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and
+negative binomial distributions. Others that compile are \code{dgeom}, \code{dunif}, \code{dmultinom},
+\code{qnorm}, \code{qlnorm}, \code{qlogis}, \code{qexp} and \code{qweibull}, and the \code{linkinv} and \code{dev.resids} of a
+model family.
+\item \strong{Control flow:} \code{if}, \code{&&}, \code{||}, \code{for}, \code{while}, \code{repeat}, \code{break}, \code{next}, \code{return},
+\code{stop}, \code{warning}, \code{stopifnot}, \code{try}, \code{tryCatch} for errors, \code{switch} on a fixed value,
+\code{missing}, \code{match.arg}, \code{eval} of fixed code, and \verb{<<-} into a variable of \code{f} itself.
+\item \strong{Applying functions:} \code{sapply}, \code{vapply}, \code{lapply}, \code{apply}, \code{mapply}, \code{Map}, \code{Vectorize},
+\code{Reduce} and \code{do.call}. \code{split}, \code{tapply}, \code{ave} and \code{rowsum} compile if the groups are fixed.
+\item \strong{Your own variables and functions:} variables from outside \code{f}, \code{...}, default arguments,
+\code{pkg::name}, \code{with}, and your helper functions.
+\item \strong{Data:} lists and the columns of data frames can be read and assigned. \code{data.frame},
+\code{transform}, \code{relist}, \code{coef} of a linear model and arithmetic on data frames work too. Numbers
+may be held in a \code{ts}, a \code{table} or a \code{dist}, or be wrapped in \code{I()}.
+\item \strong{Work on fixed data,} factors and dates included: the other pure functions of base and stats,
+such as \code{grep}, \code{cut}, \code{table}, \code{eigen}, \code{lm}, \code{aggregate}, \code{ecdf}, \code{integrate} and every
+distribution. A function is \emph{pure} if its value depends only on its arguments and it has no
+side effects. Such work is done only once.
+}
 }
 
-A long loop becomes vector operations if its branches and indices do not depend on the point.
-Otherwise it stays a loop, and its gradient needs memory for each pass; past 1 GB, finite
-differences take over. A loop in which a vector changes length, or a list is assigned to, has to
-be written out, which is possible up to some thousands of passes. Calls may nest 600 deep, but
-a written-out sum or product may be as long as R itself can evaluate.
+\section{Limits}{
 
-\code{pt}, \code{pbeta}, \code{pbinom} and \code{pnbinom} gain exact derivatives, but can be slower than R's own. If
-they take most of the time, try \code{compile = FALSE} too.
+A long loop is turned into vector operations if its branches and indices are fixed. Otherwise it
+stays a loop, and its gradient needs memory for each pass. If that comes to more than 1 GB,
+finite differences are used instead.
+
+A loop in which a vector changes its length, or in which a list is assigned to, is translated
+pass by pass. That is possible for up to some thousands of passes.
+
+Calls may be nested 600 deep. A sum or a product that is written out term by term may be as long
+as R itself can evaluate.
+
+\code{pt}, \code{pbeta}, \code{pbinom} and \code{pnbinom} compile for up to 1,000 elements. They leave the work to R
+if the two shape parameters of the underlying beta distribution sum to 400 or more, or if one is
+at most 0.001. Compiled, they have exact derivatives but can be slower than in R. If they take
+most of the time, also try \code{control = list(compile = FALSE)}.
 }
 
 \section{Calls that are left to R}{
 
-Where a numerical function of base or stats has no translation, the program goes back to R for
-that call alone: \code{besselI}, \code{qgamma}, \code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm}, a function
-from \code{splinefun} and the like. A function or formula that is passed to it must be pure too. The
-\code{engine} is then \code{"compiled"}, and \code{\link[=objective]{objective()}} names the call.
+Some numerical functions of base and stats have no translation. Examples are \code{besselI}, \code{qgamma},
+\code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm} and a function made by \code{splinefun}. The rest of \code{f}
+is then compiled, and the program goes back to R for that call alone. Any function or formula
+that you pass to the call must be pure too.
 
-The derivatives are not exact. A call with few arguments is differenced by itself, so that a
-gradient needs only a few calls of it, however many variables there are. Otherwise the whole
-program is differenced, and R is called only when the arguments of the call move. A function
-stays a callback if nothing else in it would compile, or if it makes many calls that each do very
-little.
+The \code{engine} is then \code{"compiled"}, and \code{\link[=objective]{objective()}} names the call. But \code{f} has not compiled \emph{in
+full}, and its derivatives are not exact:
+\itemize{
+\item If the call has few arguments, finite differences are taken of that call alone. A gradient then
+needs only a few calls to R, however many variables there are.
+\item Otherwise finite differences are taken of the whole program, and R is called only when the
+arguments of the call change.
 }
 
-\section{Why the answer stays the same}{
+The whole function stays a callback if nothing else in it would compile, or if it makes many such
+calls that each do very little.
+}
+
+\section{Why compiling does not change the answer}{
 
 \itemize{
-\item Only pure operations are translated, and only if the name really means R's own function from
-where \code{f} was defined. Side effects, random draws, active bindings, and classes other
-than those above all mean a callback. So do two series whose times differ.
-\item Captured variables are read afresh at each solver call. A lazy argument that \code{f} mentions is
-forced then, even if it stands in a branch that is never taken. If a \code{callback}, \code{gradient}
-or \code{hessian} changes a captured variable, the run goes on by callback. While data.table
-is loaded, the contents of vectors and tables are compared too, since it changes them in place.
-\item Branches are decided at each evaluation, and one that is not taken adds nothing to the
-derivative, not even a \code{NaN}. On a tie the derivative is taken from just beside the point,
-within the bounds. Where values of \code{f} contradict it, finite differences take over; see
-\code{\link[=auto_grad]{auto_grad()}}.
-\item Where R would signal an error or treat a case specially, as for \code{stop()}, \verb{if (NaN)}, an
-integer overflow, a standard deviation of 0 or a nearly singular matrix, R evaluates that
-point itself.
-\item The program's value is compared with R's at the start.
+\item \strong{Only pure operations are translated.} A name is translated only if it means R's own function
+in the place where \code{f} was defined. A function is a callback if it has side effects, draws
+random numbers, reads an active binding, or uses a class that is not listed above. It is also
+one if it combines two time series whose times differ.
+\item \strong{Variables from outside \code{f} are read afresh at each call of a solver.} An unevaluated
+argument that \code{f} mentions is evaluated then, even if it stands in a branch that is never
+taken.
+\item \strong{Changes during a run are noticed.} If your \code{gradient}, \code{hessian} or \code{control$callback}
+changes a variable that \code{f} reads, the rest of the run calls \code{f} in R. The package data.table
+changes vectors and tables in place, so while it is loaded their contents are compared too.
+\item \strong{Branches are decided at each evaluation.} A branch that is not taken adds nothing to the
+derivative, not even a \code{NaN}. Exactly between two branches, the derivative is taken just beside
+the point, within the bounds. If values of \code{f} contradict the derivative, finite differences
+are used instead; see \code{\link[=auto_grad]{auto_grad()}}.
+\item \strong{R evaluates the special cases itself.} These are the points at which R would signal an error
+or has a rule of its own: \code{stop()}, \verb{if (NaN)}, an integer overflow, a standard deviation of 0
+or a nearly singular matrix.
+\item \strong{The program is checked.} Its value at the start is compared with R's.
 }
 
-Values can differ from R's, and between processors, in the last digits of sums, matrix products
-and densities, and of \code{exp}, \code{log} and powers in long vectors and loops. In factorizations the
-difference grows with the condition number. A program does not tell \code{NA} from \code{NaN}, and gives no
-"NaNs produced" warning.
+Small differences remain. Values can differ from R's, and between processors, in their last
+digits. This affects sums, matrix products and densities, and also \code{exp}, \code{log} and powers in
+long vectors and loops. In a matrix factorisation, the difference grows with the condition
+number. A program does not tell \code{NA} from \code{NaN}, and gives no "NaNs produced" warning.
 }
 
 \examples{

@@ -2,47 +2,84 @@
 % Please edit documentation in R/core_conditions.R
 \name{optimlab_conditions}
 \alias{optimlab_conditions}
-\title{Errors and warnings}
+\title{Errors, warnings and messages}
 \description{
-Bad input signals an error of class \code{optimlab_error}, whose \code{arg} field names the argument.
-One of these classes comes before it:
+The package's errors and warnings have classes, so that your code can catch one kind with
+\code{\link[=tryCatch]{tryCatch()}} and let the others through. This page lists the classes.
 }
-\details{
+\section{Errors}{
+
+Bad input signals an error of class \code{optimlab_error}. Its field \code{arg} names the argument at
+fault. The error also has one of these more specific classes:
 \itemize{
 \item \code{optimlab_error_argument}: an argument or an option is not what was expected.
-\item \code{optimlab_error_objective}: a function returned the wrong thing, or is not finite at the start.
-\item \code{optimlab_error_compile}: \code{f} has to compile, and does not.
-\item \code{optimlab_error_integer}: a solver of continuous models was given integer variables.
-\item \code{optimlab_error_nonlinear}, \code{optimlab_error_nonconvex}: the model is not of the solver's kind.
-\item \code{optimlab_error_inference}: a fit is no optimum of a likelihood, so it has no standard errors.
-\item \code{optimlab_error_file}: a file cannot be read or written. The field \code{line} says where.
-\item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} met an unbounded problem.
+\item \code{optimlab_error_objective}: one of your functions returned the wrong kind of value, or is not
+finite at the start.
+\item \code{optimlab_error_compile}: the call needs a function that \link[=optimlab_compiler]{compiles}, and
+yours does not.
+\item \code{optimlab_error_integer}: a solver for continuous variables was given integer variables.
+\item \code{optimlab_error_quadratic}: a function for linear models was given a quadratic objective.
+\item \code{optimlab_error_nonlinear}: the call needs a linear or a quadratic model, and your functions do
+not make one.
+\item \code{optimlab_error_nonconvex}: \code{\link[=solve_qp]{solve_qp()}} was given an objective that is not convex, or not
+concave when maximising.
+\item \code{optimlab_error_inference}: a fit has no standard errors, because it has not converged or
+because \code{f} is not a log-likelihood.
+\item \code{optimlab_error_file}: a file cannot be read or written. If one line of the file is at fault,
+the field \code{line} has its number.
+\item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} found that the problem is unbounded.
 }
 
-An error in your own function reaches you unchanged, and \code{\link[=last_run]{last_run()}} has the result up to that
-point. \code{control$on_error} can have the solver back away instead.
+An error that your own function signals reaches you unchanged, and \code{\link[=last_run]{last_run()}} then has the
+result up to that point. With \code{control = list(on_error = "avoid")}, the solver avoids the points
+where your function fails and goes on.
+}
 
-A warning tells something about a result that is right as it stands. Warnings have the class
-\code{optimlab_warning}, after one that adds a suffix to it:
+\section{Warnings}{
+
+A warning tells you something about a result that is right as it stands. It has the class
+\code{optimlab_warning}, and one of these:
 \itemize{
-\item \verb{_diverged}: the run diverged, as its status says. The result has the best point before that.
-\item \verb{_argument}: \code{\link[=optimlab_optim]{optimlab_optim()}} ignored a name in \code{control}, as \code{\link[=optim]{optim()}} does.
-\item \verb{_gradient}: \code{gradient} disagrees with the values of \code{f}, so the run went on without it.
-\item \verb{_no_derivative}: at a kink or a jump, the result is the derivative of one side, or lies
-between those of the two.
-\item \verb{_avoided}: your function failed at some points. The field \code{error} has the first failure.
-\item \verb{_inference}: a standard error or a limit is \code{NA}, or an estimate on a bound is taken as known.
-\item \verb{_residue}: the answer is that of the model as given, but rests on an entry that looks like
-rounding error.
-\item \verb{_mps}, \verb{_lp}: a variable has a negative upper bound and no lower one, which the two formats
-treat differently. Or an MPS file has alternative sets of values, of which the first is read.
+\item \code{optimlab_warning_diverged}: the run diverged. The result has the best point before that.
+\item \code{optimlab_warning_argument}: \code{\link[=optimlab_optim]{optimlab_optim()}} ignored an unknown name in \code{control}, as
+\code{\link[=optim]{optim()}} does.
+\item \code{optimlab_warning_gradient}: your \code{gradient} disagrees with the values of \code{f}, so the run went
+on with finite differences.
+\item \code{optimlab_warning_no_derivative}: \code{f} has a kink or a jump at the point. The number returned is
+the derivative on one side, or lies between the derivatives on the two sides.
+\item \code{optimlab_warning_avoided}: your function failed at some points, which the solver avoided. The
+field \code{error} has the first failure.
+\item \code{optimlab_warning_inference}: a standard error or a confidence limit is \code{NA}, or an estimate
+that lies on a bound is treated as known.
+\item \code{optimlab_warning_residue}: the answer of \code{\link[=simplex_algorithm]{simplex_algorithm()}} is right for the model as
+given, but may depend on a tiny coefficient that looks like rounding error.
+\item \code{optimlab_warning_mps}, \code{optimlab_warning_lp}: a variable in an MPS or LP file has a negative
+upper bound and no lower bound, which the two formats treat differently. An MPS file also gets
+this warning if it has alternative sets of values, of which only the first is read.
+}
 }
 
-Messages have the classes \code{optimlab_message_thinned}, for a history thinned to save memory,
-\code{optimlab_message_moved}, for a start that was moved inside the bounds,
-\code{optimlab_message_differences}, for a derivative that could not be exact, and
-\code{optimlab_message_workers}, for workers that do not compute your function.
+\section{Messages}{
+
+These messages have a class, by which \code{suppressMessages(classes =)} can silence them:
+\itemize{
+\item \code{optimlab_message_thinned}: part of the history, or of the populations, was left out to save
+memory.
+\item \code{optimlab_message_moved}: the start was outside the bounds, and was moved onto them.
+\item \code{optimlab_message_differences}: a derivative could not be exact, so finite differences were
+used.
+\item \code{optimlab_message_changeable}: \code{f} gave two different values at one point, so a search stopped
+reusing the values that it had stored.
+\item \code{optimlab_message_likelihood}: \code{tidy()} has taken \code{f} to be a log-likelihood, or the negative
+of one.
+\item \code{optimlab_message_workers}: your function fails, or gives another value, on the parallel
+workers of \code{future::plan()}.
 }
+
+Two messages have no class of their own. One says that a table of steps is incomplete. The other
+says that a plot leaves out \code{f}, because \code{f} or its data have changed since the run.
+}
+
 \examples{
 error <- tryCatch(gradient_descent(sum, "one"), optimlab_error = identity)
 error$arg

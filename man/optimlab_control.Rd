@@ -28,92 +28,126 @@ optimlab_control(
 \arguments{
 \item{f_abs}{Stop when a step changes \code{f} by less than this.}
 
-\item{f_rel}{Stop when a step changes \code{f} by less than this share of \code{abs(f)}.}
+\item{f_rel}{Stop when a step changes \code{f} by less than this fraction of \code{abs(f)}.}
 
-\item{grad_norm}{Stop when the Euclidean norm of the gradient is less than this. Variables that
-a bound holds do not count.}
+\item{grad_norm}{Stop when the Euclidean norm of the gradient is less than this. A variable that
+is held at a bound does not count.}
 
 \item{step_norm}{Stop when a step is shorter than this.}
 
-\item{target}{Stop, as \code{converged}, when \code{f} is at least as good as this.}
+\item{target}{Stop when \code{f} is at least as good as this value. The status is then \code{converged}. In
+\code{\link[=minimize]{minimize()}} and \code{\link[=least_squares]{least_squares()}} it is \code{stopped}, unless the point is an optimum.}
 
-\item{max_time}{The time limit in seconds. A run ends within about 0.2 s of it, plus a call of
-\code{f} that is under way. With millions of variables, nonzeros or passes of a loop, copying the
-data or compiling \code{f} can add a second or so.}
+\item{max_time}{The time limit in seconds. A run ends within about 0.2 s of it, but a call of \code{f}
+that has begun is finished first. With millions of variables, nonzero coefficients or passes of
+a loop, copying the data or compiling \code{f} can add a second or so.}
 
-\item{max_evals}{The most evaluations of \code{f}, finite differences included.}
+\item{max_evals}{The largest number of evaluations of \code{f}, those for finite differences included.}
 
-\item{history}{\code{TRUE} keeps every iterate, up to 256 MB. A number keeps at most that many rows,
-and \code{FALSE} only the first and the last. Rows are left out evenly, and the result's \code{k_hist}
-then tells which remain.}
+\item{history}{How many iterates to keep in \code{x_hist} and \code{f_hist}. \code{TRUE} keeps them all, up to
+256 MB. A number keeps at most that many, and \code{FALSE} keeps only the first and the last. When
+some must go, the last and evenly spaced earlier ones are kept, and the result's \code{k_hist} has
+their numbers.}
 
-\item{compile}{\code{NULL} compiles \code{f} if it can, \code{TRUE} makes it an error if it cannot, and \code{FALSE}
-always calls it in R. See \link{optimlab_compiler}.}
+\item{compile}{Whether to \link[=optimlab_compiler]{compile} \code{f}. \code{NULL} compiles it if that is
+possible. \code{TRUE} makes it an error if it is not. \code{FALSE} always calls \code{f} in R.}
 
-\item{progress}{Whether a run that lasts over two seconds shows a progress bar. \code{NULL} means
-in interactive use only. The delay is the option \code{cli.progress_show_after}.}
+\item{progress}{Whether a run that lasts over two seconds shows a progress bar. \code{NULL} shows one
+in interactive use only. R's option \code{cli.progress_show_after} sets the delay.}
 
-\item{callback}{A function that is called at each iterate, the start included, with a list of
-\code{k}, \code{x}, \code{f}, \code{x_opt}, \code{f_opt} and \code{evaluations}. If it returns \code{TRUE}, the run stops.}
+\item{callback}{A function that is called at each iterate, the start included. It gets one
+argument, a list of \code{k}, \code{x}, \code{f}, \code{x_opt}, \code{f_opt} and \code{evaluations}. If it returns \code{TRUE},
+the run stops.}
 
-\item{threads}{The most threads that a solver may use. A compiled objective shares out its long
-sums and products with tall matrices, a population method its points, and \code{\link[=solve_milp]{solve_milp()}}
-its search. Results do not depend on the number.}
+\item{threads}{The largest number of threads that a solver may use. Threads share the long sums
+and the products with tall matrices in a compiled objective, the points of a population, and
+the search of \code{\link[=solve_milp]{solve_milp()}}. Results do not depend on the number.}
 
 \item{...}{Must be empty.}
 
-\item{steps}{For how many steps the working is kept, for \code{\link[=show_steps]{show_steps()}}. \code{NULL} keeps the first
-100, or fewer where each holds many numbers, and none if \code{history} is \code{FALSE}.}
+\item{steps}{The number of steps whose working is kept for \code{\link[=show_steps]{show_steps()}}. \code{NULL} keeps the first
+10,000 steps, as far as they fit into a million numbers, or into 30,000 numbers for a problem
+of over 30 variables. It keeps none if \code{history} is \code{FALSE}.}
 
-\item{on_error}{What an error in your function means after the start: \code{"stop"}, or \code{"avoid"} to
-back away from that point as if the value were \code{NaN}. A warning then reports the first error.
-A search draws again if its own random start fails. \code{NULL} stops, except in
-\code{\link[=least_squares]{least_squares()}} and \code{\link[=optimlab_optim]{optimlab_optim()}}.}
+\item{on_error}{What to do if your function signals an error at a point other than the start.
+\code{"stop"} ends the run. \code{"avoid"} treats the value there as \code{NaN}, so that the solver tries
+another point, and a warning then reports the first error. A search whose own random start
+fails then draws a new one. \code{NULL} means \code{"avoid"} in \code{\link[=least_squares]{least_squares()}} and \code{\link[=optimlab_optim]{optimlab_optim()}},
+and \code{"stop"} elsewhere.}
 
-\item{on_outside}{What to do with a start outside the bounds: \code{"stop"}, or \code{"move"} it onto them
-with a message. \code{NULL} stops, except in those two and in \code{\link[=minimize]{minimize()}}.}
+\item{on_outside}{What to do with a start outside the bounds. \code{"stop"} makes it an error, and
+\code{"move"} moves it onto the bounds, with a message. \code{NULL} means \code{"move"} in \code{\link[=minimize]{minimize()}},
+\code{\link[=penalty_method]{penalty_method()}}, \code{\link[=least_squares]{least_squares()}} and \code{\link[=optimlab_optim]{optimlab_optim()}}, and \code{"stop"} elsewhere.}
 
-\item{cache}{Whether a search in a discrete space looks up the points that recur. \code{NULL} does so
-unless \code{f} seems to change; see \link{optimlab_search}.}
+\item{cache}{Whether a search in a discrete space stores the values of \code{f}, and reuses them when
+it meets a point again. \code{NULL} does so unless \code{f} seems to change from call to call; see
+\link{optimlab_search}.}
 
-\item{draws}{Numbers from 0 to below 1 that replace R's uniform ones, so that a random method can
-be done by hand. \link{optimlab_draws} lists the methods, and the order in which they draw.}
+\item{draws}{Numbers that are at least 0 and below 1, to be used in place of R's uniform random
+numbers. They let you work a random method by hand. \link{optimlab_draws} lists the methods, and the
+order in which each uses the numbers.}
 }
 \value{
 A list of the options.
 }
 \description{
-Every solver takes a \code{control} argument: a named list of these options, or the value of this
-function. An unknown name is an error, and so is an option that the solver does not use.
-}
-\details{
-The course has five stopping rules: the limit \code{K}, and the four tolerances here. The lecture
-functions use only \code{K} unless you set another, and stop at the first rule that is met.
+Every solver has an argument \code{control}, which sets its stopping rules and other options. Give it
+a named list of the options on this page, or the value of \code{optimlab_control()}. This run stops
+when the gradient is small, or after two seconds:
 
-A tolerance can be met where there is no optimum: on a plateau, at a saddle, or by a step that
-jumps across a valley. So before a descent method reports \code{converged}, it looks at the
-curvature and probes \code{f} nearby, and reports \code{stalled} with the reason if the point is not what
-you asked for. These probes count in \code{evaluations}. In \code{\link[=simulated_annealing]{simulated_annealing()}} the tolerances
-apply to accepted moves and give the status \code{stopped}.
-}
-\section{Which solver uses which}{
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{gradient_descent(f, x, K = 1e6, control = list(grad_norm = 1e-6, max_time = 2))
+}\if{html}{\out{</div>}}
 
-All use \code{max_time}, \code{history} and \code{progress}, except that \code{\link[=line_search]{line_search()}} uses only \code{compile}.\tabular{ll}{
-   Solvers \tab Further options \cr
-   Graphs and \code{\link[=knapsack]{knapsack()}} \tab \code{steps} \cr
+An unknown name is an error, and so is an option that the solver does not use.
+}
+\section{Stopping rules}{
+
+The course has five stopping rules. One is the limit \code{K} on the number of iterates, which is an
+argument of the solver itself. The other four are the \emph{tolerances} \code{f_abs}, \code{f_rel}, \code{grad_norm}
+and \code{step_norm}. The lecture functions use only \code{K}, unless you set another rule. A run stops at
+the first rule that is met.
+
+A tolerance can be met at a point that is no optimum: on a plateau, at a saddle point, or after a
+step that jumps across a valley. So before a descent method reports \code{converged}, it checks the
+curvature and evaluates \code{f} at some points nearby. If the point is not the minimum or maximum
+that you asked for, the status is \code{stalled} and the message gives the reason. These extra
+evaluations count in \code{evaluations}.
+
+In \code{\link[=simulated_annealing]{simulated_annealing()}} the tolerances apply to the moves that are accepted, and a run that
+meets one has the status \code{stopped}.
+}
+
+\section{Which solver uses which option}{
+
+Every solver but \code{\link[=line_search]{line_search()}} uses \code{max_time}, \code{history} and \code{progress}. The table has the
+other options that each uses.\tabular{ll}{
+   Solvers \tab Other options \cr
+   The graph methods and \code{\link[=knapsack]{knapsack()}} \tab \code{steps} \cr
    Linear and quadratic programs \tab \code{callback} \cr
    \code{\link[=branch_and_bound]{branch_and_bound()}} \tab \code{callback}, \code{target} \cr
    \code{\link[=solve_milp]{solve_milp()}} \tab \code{callback}, \code{target}, \code{threads} \cr
+   \code{\link[=minimize]{minimize()}} with \code{integer} \tab \code{callback}, \code{target}, \code{threads}, \code{compile}, \code{on_outside} \cr
    \code{\link[=solve_tsp]{solve_tsp()}} \tab \code{callback}, \code{target}, \code{max_evals}, \code{steps} \cr
-   Those of a function \code{f} \tab The same, and \code{compile}, \code{threads} and \code{on_error} \cr
+   \code{\link[=solve_tsp]{solve_tsp()}} with a population \tab Those four, \code{threads} and \code{cache} \cr
+   \code{\link[=neural_network]{neural_network()}} \tab \code{callback}, \code{target}, \code{max_evals}, \code{steps}, the tolerances \cr
 }
 
 
-Among the last, the local methods and annealing also use the tolerances, those with bounds use
-\code{on_outside}, and searches in a discrete space use \code{cache}. \code{grad_norm} needs a method that
-follows the gradient of \code{f}, with no constraints but bounds. \code{\link[=minimize]{minimize()}} uses \code{steps} only
-with \code{method = "bfgs"} or \code{"nelder_mead"}. \code{\link[=least_squares]{least_squares()}} has no use for it, nor
-\code{\link[=newton_raphson]{newton_raphson()}} for \code{on_error}. The lectures' random methods also use \code{draws}.
+The remaining solvers take a function \code{f}. They use \code{callback}, \code{target}, \code{max_evals}, \code{compile}
+and \code{threads}, and these where they apply:
+\itemize{
+\item The tolerances apply to the descent methods, \code{\link[=newton_raphson]{newton_raphson()}}, \code{\link[=penalty_method]{penalty_method()}},
+\code{\link[=minimize]{minimize()}}, \code{\link[=least_squares]{least_squares()}} and \code{\link[=simulated_annealing]{simulated_annealing()}}. \code{grad_norm} needs a method that
+follows the gradient of \code{f}, and a problem with no constraints other than bounds.
+\item \code{steps} applies to all but \code{\link[=least_squares]{least_squares()}}. In \code{\link[=minimize]{minimize()}} it needs \code{method = "bfgs"} or
+\code{"nelder_mead"}.
+\item \code{on_error} applies to all but \code{\link[=newton_raphson]{newton_raphson()}}.
+\item \code{on_outside} applies to the solvers that take both a start and bounds.
+\item \code{cache} applies to searches in a discrete space.
+\item \code{draws} applies to the random methods that \link{optimlab_draws} lists.
+}
+
+\code{\link[=line_search]{line_search()}} uses only \code{compile}, and \code{draws} for the Monte Carlo search.
 }
 
 \examples{

@@ -4,18 +4,30 @@
 \alias{optimlab_draws}
 \title{Random methods by hand}
 \description{
-\code{control = list(draws = u)} gives a method the numbers \code{u}, each at least 0 and below 1, in place
-of R's uniform ones. It uses them in order, so that its steps can be worked on paper.
-\code{\link[=show_steps]{show_steps()}} then lists each draw with its use.
-}
-\details{
-Draws that are left over do no harm, and too few are an error, after which \code{\link[=last_run]{last_run()}} has the
-steps that were complete. R's own stream is not touched, except by your own random functions.
+You can choose a random method's random numbers yourself, so that its steps can be worked on
+paper. Give them as \code{control$draws}:
 
-The lecture's annealing and the Monte Carlo line search take their numbers straight from R. So
-after \verb{set.seed(1); u <- runif(n)}, their run with these draws is their run after \code{set.seed(1)}.
-The other methods have a faster generator of their own, which the draws replace.
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{simulated_annealing(f, c(3, 4), d = 1, t0 = 10, a = 0.9, K = 2,
+  control = list(draws = c(0.9, 0.2, 0.5))
+)
+}\if{html}{\out{</div>}}
+
+Each number, called a \emph{draw}, must be at least 0 and below 1. The method uses the draws in order,
+in place of R's uniform random numbers. \code{\link[=show_steps]{show_steps()}} then lists each draw and what it was used
+for. This page gives that order for each method.
 }
+\section{How many draws to give}{
+
+Draws that are left over do no harm. Too few are an error, after which \code{\link[=last_run]{last_run()}} has the steps
+that were completed. A run with draws takes no random numbers from R, unless your own functions
+do.
+
+The lecture's annealing and the Monte Carlo line search normally take their numbers straight from
+R. So their run after \code{set.seed(1)} is the same as their run with the draws that
+\verb{set.seed(1); runif(n)} gives. That does not hold for the other methods, which normally use a
+faster generator of their own.
+}
+
 \section{From a draw to a choice}{
 \tabular{ll}{
    To choose \tab A draw \code{u} gives \cr
@@ -25,71 +37,84 @@ The other methods have a faster generator of their own, which the draws replace.
 }
 
 
-A second choice from the same things is made among those that are left, and a choice among one
-takes no draw. A normal number comes from Marsaglia's polar method: two draws give \code{v} and \code{w}
-from -1 to 1, until \code{s = v^2 + w^2} is below 1. The number is \code{v * sqrt(-2 * log(s) / s)}, and
-the next one has \code{w} in place of \code{v}.
+A second choice from the same things is made among those that are left. If there is only one
+thing to choose, no draw is used.
+
+Normal random numbers come in pairs, by Marsaglia's polar method. Two draws give the numbers \code{v}
+and \code{w} between -1 and 1. This is repeated until \code{s = v^2 + w^2} is below 1. The first normal
+number is then \code{v * sqrt(-2 * log(s) / s)}, and the second has \code{w} in place of \code{v}.
 }
 
 \section{Annealing, hill climbing and tabu search}{
 
-A step of \code{\link[=simulated_annealing]{simulated_annealing()}} draws a neighbour, and then one number that accepts it if it
-is below the probability of acceptance. That number is drawn also when the probability is 1.
-With \code{d}, \code{t0} and \code{a} given, the lecture's method moves each variable in turn by
-\code{d * (2 * u - 1)}, and draws nothing for a variable whose \code{d} is 0.
+A step of \code{\link[=simulated_annealing]{simulated_annealing()}} first draws a neighbour. It then takes one more draw, and
+accepts the neighbour if that draw is below the probability of acceptance. It takes this draw
+even when the probability is 1.
 
-\code{\link[=hill_climbing]{hill_climbing()}} and \code{\link[=tabu_search]{tabu_search()}} draw their neighbours in the same way, unless they try them
-all. Among the best neighbours, tabu search lets the \code{j}th that ties replace its choice with
-probability \code{1 / j}. It then draws the tenure, if that is a range.\tabular{ll}{
-   Neighbourhood \tab Draws \cr
-   \code{"uniform"}, \code{"gaussian"} \tab Each variable's move. A whole one takes \code{floor(move + u)} \cr
-   \code{"flip"} \tab The variable \cr
-   \code{"step"} \tab The variable, and whether it goes up, with probability a half \cr
-   \code{"swap"}, \code{"insert"}, \code{"two_opt"} \tab A position, and another \cr
-   Your own \tab One of the neighbours, if it returns several \cr
+If you give \code{d}, \code{t0} and \code{a}, the neighbour is the lecture's. Each variable in turn takes a draw
+\code{u} and moves by \code{d * (2 * u - 1)}. A variable whose \code{d} is 0 takes no draw.
+
+\code{\link[=hill_climbing]{hill_climbing()}} and \code{\link[=tabu_search]{tabu_search()}} draw their neighbours in the same way, unless they try
+every neighbour. Tabu search also breaks ties between the best neighbours at random: the \code{j}th of
+them replaces its choice so far with probability \code{1 / j}. It then draws the tenure, if you gave a
+range for that.\tabular{ll}{
+   Neighbourhood \tab What is drawn \cr
+   \code{"uniform"}, \code{"gaussian"} \tab Each variable's move. An integer moves by \code{floor(move + u)} \cr
+   \code{"flip"} \tab The variable to flip \cr
+   \code{"step"} \tab The variable, and then whether it goes up, with probability 1/2 \cr
+   \code{"swap"}, \code{"insert"}, \code{"two_opt"} \tab One position, and then another \cr
+   Your own function \tab One of the neighbours, if it returns several \cr
 }
 
 
-A search without \code{x0} first draws its start: a value for each variable, or for a permutation
-\code{order(u)}. Settings that a run chooses itself, such as \code{d}, take further draws.
+A search without \code{x0} first draws its start. It takes one draw for each variable, and a
+permutation is \code{order(u)} of those draws. If a run has to choose a setting such as \code{d} itself,
+that takes further draws.
 }
 
 \section{Genetic algorithms}{
 
-The first step of \code{\link[=genetic_algorithm]{genetic_algorithm()}} draws the members that you did not give, gene by gene. A
-permutation is shuffled: each position from the last to the second swaps with one of those up to
-itself. Every later step draws, in this order:
+The first step of \code{\link[=genetic_algorithm]{genetic_algorithm()}} draws the members of the population that you did not
+give, gene by gene. A permutation is drawn by shuffling: each position, from the last down to the
+second, swaps with a position drawn from the first up to itself.
+
+Every later step draws in this order:
 \enumerate{
 \item All the parents, two for each pair of children.
-\item For each pair, whether it is crossed, and if so the crossover's draws.
-\item For each child, the mutation's draws.
-\item For \code{replacement = "delete_n"}, a shuffle of the members, ranked best first. The last go.
+\item For each pair, whether it is crossed, and if so the draws of the crossover.
+\item For each child, the draws of the mutation.
+\item With \code{replacement = "delete_n"}, a shuffle of the members, which begins with them ranked best
+first. The members that end up last are deleted.
 }
 
-The \link[=genetic_operators]{operators} draw alike within a run and on their own:\tabular{ll}{
-   Operator \tab Draws \cr
+The \link[=genetic_operators]{operators} use their draws in the same way within a run and when you call
+them on their own:\tabular{ll}{
+   Operator \tab What is drawn \cr
    \code{"roulette"}, \code{"rank"} \tab A parent: the first member whose cumulative probability exceeds \code{u} \cr
-   \code{"tournament"} \tab Each entrant. If \code{tournament_p < 1}, whether each wins, from the best on \cr
-   \code{"one_point"}, \code{"k_point"} \tab Each cut, after one of the genes 1 to \code{n - 1} \cr
-   \code{"pmx"}, \code{"order"} \tab Two cuts, after 0 to \code{n} genes \cr
+   \code{"tournament"} \tab Each entrant. If \code{tournament_p < 1}, whether each wins, best first \cr
+   \code{"one_point"}, \code{"k_point"} \tab Each cut, which comes after one of the genes 1 to \code{n - 1} \cr
+   \code{"pmx"}, \code{"order"} \tab Two cuts, each of which comes after 0 to \code{n} genes \cr
    \code{"uniform"} crossover \tab For each gene, whether it is exchanged \cr
-   \code{"blend"} \tab Whether one share serves all (a half); that share; if not, one for each gene \cr
-   Every mutation \tab For each gene, whether it mutates, and if so at once the following \cr
+   \code{"blend"} \tab The shares, as described below \cr
+   Every mutation \tab For each gene, whether it mutates; if so, the draws below come next \cr
    \code{"uniform"} mutation \tab The new value \cr
    \code{"gaussian"} \tab The standard deviation \code{(upper - lower) / 4 * 2^(-24 * u^2)}; a normal number \cr
    \code{"swap"}, \code{"insert"}, \code{"two_opt"} \tab The other position \cr
 }
 
 
-A share \code{s} lies between -0.5 and 1.5. It moves each child's gene by \code{s} times the way from its
-own parent's to the other's.
+In a blend, a child's gene is \code{own + s * (other - own)}, where \code{own} and \code{other} are the genes of
+its two parents. The \emph{share} \code{s} lies between -0.5 and 1.5. The first draw decides, with
+probability 1/2, whether one share serves all the genes. The second draw gives that share, and is
+taken in either case. If the genes have their own shares, one draw for each gene follows.
 }
 
 \section{The Monte Carlo line search}{
 
 With \code{search = "monte_carlo"}, \code{\link[=steepest_descent]{steepest_descent()}}, \code{\link[=conjugate_gradient]{conjugate_gradient()}}, \code{\link[=line_search]{line_search()}} and
-\code{\link[=interval_search]{interval_search()}} use Floyd's sampling. For \code{m} from \code{g - samples + 1} to \code{g}, a draw chooses
-one of the first \code{m} points of the grid. If that has been tried, point \code{m} is tried instead.
+\code{\link[=interval_search]{interval_search()}} choose \code{samples} of the \code{g} grid points by Floyd's sampling. For each \code{m}
+from \code{g - samples + 1} to \code{g}, a draw chooses one of the first \code{m} grid points. If that point has
+been tried already, point \code{m} is tried instead.
 }
 
 \examples{

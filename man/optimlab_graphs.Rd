@@ -4,39 +4,62 @@
 \alias{optimlab_graphs}
 \title{Graphs as input}
 \description{
-Every graph method takes its \code{graph} in any of these forms. Parallel edges, loops and
-disconnected graphs are allowed, up to 500 million edges.
+Every graph method takes its \code{graph} as a table of edges, a square matrix or an igraph object. A
+graph may have parallel edges and loops, and need not be connected. It may have up to 500 million
+edges.
 }
-\details{
-\strong{A table} has a row for each edge, and is read as \link{optimlab_tables} describes. It may be a data
-frame or the path of a CSV file. The ends are in the columns \code{from} and \code{to}, or those with their
-other usual names, or else in the first two that are no id, if no other column could be an end.
-They are labels, never positions: numbers, text or factors. Vertices come in rising order if they
-are numbers, and otherwise as first met; an attribute \code{vertices} sets another order and can add
-vertices with no edge. \code{\link[=read_dimacs]{read_dimacs()}} returns such a data frame.
+\section{A table of edges}{
 
-The edges of a table are directed, unless \code{directed = FALSE} or a column says otherwise. That
-column holds "directed" or "undirected", or it is called \code{directed} or \verb{one way} and holds yes or
-no. It must say the same of every edge.
+The table has a row for each edge. It may be a data frame or the path of a CSV file, and is read
+as \link{optimlab_tables} describes. \code{\link[=read_dimacs]{read_dimacs()}} returns such a data frame.
 
-A method reads the \code{weight}, \code{capacity} or \code{cost}, as it needs. If the only column of numbers has
-one of these three names, it serves for paths, trees and maximum flows alike. With no column of
-numbers at all, every edge counts 1. An edge of infinite weight is on no path and in no tree; for
-a flow, give it the capacity 0.
+\strong{Ends.} The two ends of an edge are in the columns \code{from} and \code{to}, or in columns with other
+usual names for them. Failing that, they are in the first two columns that are not an id,
+provided that no other column could hold an end. The ends may be numbers, text or factors. They
+are always the labels of vertices, and never their positions.
 
-\strong{A square matrix}, dense or from the package Matrix, has an edge from the row to the column
-for each entry that is not 0 or \code{NA}. Its row or column names label the vertices. If a dense
-matrix of weights or costs marks missing edges with \code{Inf} or \code{NA}, its zeros off the diagonal
-are edges. A symmetric matrix is undirected unless \code{directed = TRUE}. A square table counts as a
-matrix, and \link{optimlab_tables} says what happens if one half is empty. A \link{dist} object is a
-complete undirected graph.
+\strong{Order.} Vertices that are numbers are put in rising order, and others in the order in which
+they first appear. To set another order, or to add vertices that have no edge, give the table an
+attribute \code{vertices}.
 
-\strong{An igraph object} keeps its direction, vertex names and edge attributes. As in igraph, a
-number from 1 to the count of vertices means the vertex at that position, and text means a name.
+\strong{Direction.} The edges are directed, unless you set \code{directed = FALSE} or a column says
+otherwise. Such a column holds "directed" or "undirected". It may instead be called \code{directed} or
+\verb{one way}, and hold yes or no. It must say the same for every edge.
 
-Results list the labels in \code{vertices}. What they give for each edge is in the order of the
-edges, which for a matrix is row by row, from the diagonal on if it is undirected.
+\strong{Numbers.} Each method reads the column that it needs: \code{weight}, \code{capacity} or \code{cost}. If there
+is just one column of numbers, and it has any of these three names, it is used for paths, trees
+and maximum flows alike. If there is no column of numbers, every edge has the value 1. An edge of
+infinite weight is never part of a path or a tree. To close an edge to flow, give it the
+capacity 0.
 }
+
+\section{A square matrix}{
+
+An adjacency matrix may be dense, or come from the package Matrix. Each entry that is not 0 or
+\code{NA} is an edge from its row to its column. The row or column names label the vertices.
+\itemize{
+\item A symmetric matrix is an undirected graph, unless you set \code{directed = TRUE}.
+\item A dense matrix of weights or costs may mark its missing edges with \code{Inf} or \code{NA}. Its zeros off
+the diagonal are then edges of weight 0.
+\item A square table counts as a matrix. \link{optimlab_tables} says what happens if one half is empty.
+\item A \link{dist} object is an undirected graph with an edge between every two vertices.
+}
+}
+
+\section{An igraph object}{
+
+The graph keeps its direction, its vertex names and its edge attributes. As in igraph, a number
+from 1 to the number of vertices means the vertex at that position, and text means the vertex of
+that name.
+}
+
+\section{The order of results}{
+
+A result lists the labels of the vertices in its field \code{vertices}. Values for the edges, such as
+flows, are in the order of the edges. For a matrix that order is row by row. If the matrix is
+undirected, each row is read from the diagonal on.
+}
+
 \examples{
 edges <- data.frame(from = c("a", "b"), to = c("b", "c"), weight = c(2, 3))
 dijkstra(edges, "a")$distance

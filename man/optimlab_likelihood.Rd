@@ -36,13 +36,13 @@ tidy.optimlab_fit(
 \arguments{
 \item{object, x}{A result of \code{\link[=minimize]{minimize()}}.}
 
-\item{...}{For \code{BIC()} and \code{anova()}, more fits. Otherwise empty.}
+\item{...}{For \code{BIC()} and \code{anova()}, more fits. Otherwise it must be empty.}
 
 \item{nobs}{The number of observations, which \code{BIC()} needs. To compare several fits, or to give
 it only once, set \code{fit$nobs <- n}.}
 
-\item{likelihood}{Whether to show the table of estimates. \code{NULL} does so if \code{f} adds up
-the logarithms of a density such as \code{dnorm()}.}
+\item{likelihood}{Whether \code{summary()} shows the table of estimates and standard errors. With
+\code{NULL}, it does if \code{f} adds up the logarithms of a density such as \code{dnorm()}.}
 
 \item{level, conf.level}{The confidence level.}
 
@@ -51,31 +51,52 @@ the logarithms of a density such as \code{dnorm()}.}
 \item{conf.int}{Whether to add standard errors, tests and intervals.}
 }
 \value{
-\code{vcov()} gives a matrix, and \code{logLik()} an object that \code{\link[=AIC]{AIC()}} accepts. \code{summary()} has
-the table in \verb{$coefficients}, the intervals in \verb{$intervals} and any caveats in \verb{$notes}.
-\code{tidy()} gives a data frame with broom's names for its columns. \code{anova()} compares nested fits
-to the same data, each with the one before: by likelihood ratios, or for \code{\link[=least_squares]{least_squares()}} by
-F.
+\itemize{
+\item \code{vcov()} gives the covariance matrix.
+\item \code{logLik()} gives an object that \code{\link[=AIC]{AIC()}} accepts.
+\item \code{summary()} gives a list with the table of estimates in \verb{$coefficients}, the intervals in
+\verb{$intervals} and any caveats in \verb{$notes}.
+\item \code{tidy()} gives a data frame whose columns have the names that broom uses.
+\item \code{anova()} compares nested fits to the same data, each with the one before it. It uses the
+likelihood-ratio test, or the F test for fits from \code{\link[=least_squares]{least_squares()}}.
+}
 }
 \description{
-These methods take the \code{f} of a \code{\link[=minimize]{minimize()}} result as a negative log-likelihood, or as a
-log-likelihood if it was maximised. For any other \code{f} their numbers mean nothing. A sum of
-squares is an error, since it is a job for \code{\link[=least_squares]{least_squares()}}. They cannot tell a mean or a
-deviance, whose standard errors would be wrong by a factor.
-}
-\details{
-A run that has not converged gets no inference, unless a limit or a tolerance ended it within a
-thousandth of a standard error of the optimum. \code{summary()} and \code{tidy()} then have \code{NA} beside its
-estimates, and the other methods signal an error.
+If you fit a model by maximum likelihood with \code{\link[=minimize]{minimize()}}, these methods give standard errors,
+tests and information criteria for it.
 
-The covariance is the inverse of the Hessian, which is exact if \code{f} compiles. Directions that an
-active bound or constraint fixes get no variance. The table names an estimate on a bound, and
-parameters that the data cannot tell apart, and gives them no standard error. For the latter,
-\code{vcov()} signals an error.
-
-The degrees of freedom of \code{logLik()} are the parameters, less those that equalities or equal
-bounds fix, and less the combinations that the data do not determine.
+They take \code{f} to be the negative log-likelihood, or the log-likelihood itself if you maximised
+it. For any other \code{f}, their numbers mean nothing. They cannot tell if \code{f} is a mean of
+log-likelihoods or a deviance, and the standard errors are then wrong by a constant factor. They
+do recognise a sum of squares, which is an error; fit that with \code{\link[=least_squares]{least_squares()}}.
 }
+\section{Runs that have not converged}{
+
+Standard errors need the optimum. For a run that has not converged, \code{summary()} and \code{tidy()} show
+\code{NA} beside the estimates, and the other methods signal an error. The exception is a run that a
+limit or a tolerance ended within a thousandth of a standard error of the optimum.
+}
+
+\section{The covariance matrix}{
+
+The covariance matrix is the inverse of the Hessian of the negative log-likelihood. The Hessian
+is exact if \code{f} \link[=optimlab_compiler]{compiles}. A direction that is fixed by an active bound or
+constraint gets no variance.
+
+Two kinds of parameter get no standard error, and \code{summary()} points them out:
+\itemize{
+\item An estimate that lies on a bound.
+\item Parameters that the data cannot tell apart. For these, \code{vcov()} signals an error.
+}
+}
+
+\section{Degrees of freedom}{
+
+The degrees of freedom of \code{logLik()} are the number of parameters that are really estimated.
+Parameters that are fixed by equality constraints or by equal bounds do not count. Nor do
+combinations of parameters that the data do not determine.
+}
+
 \examples{
 fit <- minimize(function(p) -sum(dgamma(precip, p["shape"], p["rate"], log = TRUE)),
   c(shape = 1, rate = 1)

@@ -5,77 +5,129 @@
 \title{Models as plain R}
 \description{
 \code{\link[=minimize]{minimize()}} needs no modelling language. You give the variables names and shapes, and write the
-objective and the constraints as ordinary R functions of them. If that is a linear, integer or
-convex quadratic program, it goes to the solver for one.
+objective and the constraints as ordinary R functions of them:
+
+\if{html}{\out{<div class="sourceCode">}}\preformatted{minimize(
+  function(v) 3 * v$tables + 2 * v$chairs, list(tables = 0, chairs = 0),
+  lower = 0, maximize = TRUE,
+  constraints = function(v) \{
+    list(wood = 2 * v$tables + v$chairs <= 10, hours = v$tables + 3 * v$chairs <= 15)
+  \}
+)
+}\if{html}{\out{</div>}}
+
+If the problem is a linear, integer or convex quadratic program, \code{minimize()} recognises that and
+uses the solver for it.
 }
 \section{Variables}{
 
-The start is a named list of vectors and arrays, and your functions get a list like it, with its
-names and dimnames. The result has \code{solution} in that shape too, while \code{x_opt} is one vector with
-names such as \code{ship[Oslo,Rome]}. A single matrix will also do as the start.
+Give the start as a named list of vectors and arrays, which are called its \emph{parts}. Your
+functions get a list of the same shape, with the same names and dimnames. A single matrix will
+also do as the start. In the result, \code{solution} has the shape of the start, and \code{x_opt} is one
+vector with names such as \code{ship[Oslo,Rome]}.
 
-\code{lower} and \code{upper} are one number for all, or a list with one number or a whole array for some
-of the parts: \code{upper = list(open = 1)}. Other parts then have no such bound, and nothing is
-non-negative unless you say so. \code{integer} names parts. A start outside the bounds is moved in.
+\code{lower} and \code{upper} may be one number for all the variables. They may also be a list that bounds
+some of the parts, each by one number or by a whole array, as in \code{upper = list(open = 1)}. A part
+that the list leaves out has no such bound. No variable is non-negative unless you say so. A
+start outside the bounds is moved inside them.
+
+\code{integer} names the parts that must be whole numbers.
 }
 
 \section{Constraints}{
 
-\code{constraints} returns comparisons by \code{<=}, \code{>=} or \code{==}, usually in a named list, and a point is
-allowed if all that it returns is \code{TRUE}. One comparison of vectors or arrays is a constraint for
-each element. Comparisons are ordinary values: you may build them in loops and helper functions,
-join them with \code{&} or \code{all()}, and select among them by data, as in \code{(x >= 1 & x <= 2)[used]} or
-\code{ifelse(used, x <= 1, TRUE)}. A comparison that is not returned, as in \verb{if (i <= j)}, is an
-ordinary test. \code{<}, \code{>} and \code{!=} cannot be constraints, and neither can a choice between
-comparisons by \code{|} or \code{any()}. It is an error if a comparison is computed and then dropped, or if
-the number or the kinds of the comparisons are found to depend on the variables.
+\code{constraints} is a function that returns comparisons by \code{<=}, \code{>=} or \code{==}, usually in a named
+list. A point is feasible if all of them are \code{TRUE}. A comparison of vectors or arrays is one
+constraint for each element.
 
-If \code{constraints} does not \link[=optimlab_compiler]{compile}, R evaluates it, and the result's \code{engine}
-and \code{message} say so. It is then called a few more times at the start, to find which comparisons
-it returns. A comparison that it returns must not also serve as a test, or pass through \code{!}, \code{|}
-or another package's function.
-
-These fields of the result have the names and shapes of what \code{constraints} returns:
+Comparisons are ordinary values, so you may:
 \itemize{
-\item \code{slacks}: the right side less the left side, so at most 0 for \code{>=}.
-\item \code{duals}: the change in \code{f_opt} for each unit that is added to the right side. They need an
-optimum, and no integer variable.
+\item build them in loops and in helper functions;
+\item join them with \code{&} or \code{all()};
+\item select among them by data, as in \code{(x >= 1 & x <= 2)[used]} or \code{ifelse(used, x <= 1, TRUE)};
+\item use one as an ordinary test, as in \verb{if (i <= j)}, which makes no constraint.
 }
 
-Where \code{a & b} joins vectors, each field has a list of two. A plain \code{TRUE} gives \code{NA}.
+It is an error:
+\itemize{
+\item to state a constraint with \code{<}, \code{>} or \code{!=};
+\item to offer a choice between constraints with \code{|} or \code{any()};
+\item to compute a comparison and then drop it;
+\item if the number or the kinds of the comparisons are found to depend on the variables.
+}
 
-If a linear model is infeasible, \code{conflict} names a few \code{constraints}, and \code{lower} and \code{upper}
-bounds, that cannot hold together. It may be absent if only the integers are to blame.
+If \code{constraints} does not \link[=optimlab_compiler]{compile}, R evaluates it, and the result's \code{engine}
+and \code{message} say so. The function is then called a few more times at the start, to find out
+which comparisons it returns. In that case a comparison that it returns must not also serve as a
+test, or pass through \code{!}, \code{|} or a function of another package.
+}
+
+\section{Slacks, duals and conflicts}{
+
+Two fields of the result have the same names and shapes as what \code{constraints} returns:
+\itemize{
+\item \code{slacks} is the right side minus the left side. So it is at most 0 for a \code{>=} that holds.
+\item \code{duals} is the change in \code{f_opt} for each unit that is added to the right side. There are duals
+only at an optimum, and only if no variable is integer.
+}
+
+Where \code{a & b} joins two vectors of comparisons, each field has a list of two. Where the function
+returns a plain \code{TRUE}, each has \code{NA}.
+
+If a linear model is infeasible, the field \code{conflict} names a few \code{constraints}, and \code{lower} and
+\code{upper} bounds, that cannot hold together. It may be missing if only the need for whole numbers
+makes the model infeasible.
 }
 
 \section{Which solver runs}{
 \tabular{ll}{
    The problem \tab Solver \cr
-   Linear \tab \code{\link[=solve_lp]{solve_lp()}}, or with many kinks the interior-point method of \code{\link[=solve_qp]{solve_qp()}} \cr
+   Linear \tab \code{\link[=solve_lp]{solve_lp()}} \cr
    Linear, with \code{integer} \tab \code{\link[=solve_milp]{solve_milp()}}; the result also has \code{bound} and \code{gap} \cr
    Convex quadratic objective, linear constraints \tab \code{\link[=solve_qp]{solve_qp()}} \cr
    Anything else \tab The local methods of \code{\link[=minimize]{minimize()}} \cr
-   Anything else, with \code{integer} \tab An error; use \code{\link[=minimize_global]{minimize_global()}} \cr
+   Anything else, with \code{integer} \tab None: it is an error, so use \code{\link[=minimize_global]{minimize_global()}} \cr
 }
 
 
-The structure is read from the \link[=optimlab_compiler]{compiled} functions, and never guessed from
-their values. So a function that does not compile counts as nonlinear, and so does one with an
-\code{if} that depends on the variables. \code{\link[=as_lp_model]{as_lp_model()}} tells what stands in the way.
+The result's \code{method} names the solver. The first three find the global optimum, and report it as
+\code{optimal}.
 
-\code{abs}, \code{max} and \code{pmax} keep a model linear where a smaller value of them never hurts: in a cost
-that is minimised, or on the small side of \code{<=}. The same goes for \code{min} and \code{pmin} the other way
-round, and for forms such as \code{ifelse(e > 0, 3 * e, -e)} and \code{e * (0.9 - (e < 0))}. Each is
-replaced by an extra variable, which you do not see.
+A problem without integer variables goes to the local methods, even if it is linear or quadratic,
+in these cases:
+\itemize{
+\item It is smooth, and has no constraints other than bounds.
+\item It has no constraints other than bounds, at most five variables, and an objective of millions
+of operations.
+\item You choose a \code{method}, or set a tolerance or a \code{target}.
+}
 
-The result's \code{method} names the solver, whose answer is then checked on your own functions. If it
-fails there, as it can beside a constant of 1e15, the local methods take over, or with \code{integer}
-the status is \code{stalled}. \code{K} limits the solver's pivots, steps or nodes. The history and a
-\code{callback} get the start and the points that it keeps.
-To stop at a \code{gap}, give \code{\link[=as_lp_model]{as_lp_model()}}'s result to \code{\link[=solve_milp]{solve_milp()}}.
-The optimum is global, and its status is \code{optimal}. A smooth problem with no constraint but its
-bounds is left to the local methods. So is any problem without integers for which you choose a
-\code{method}, or set a tolerance or a \code{target}.
+The kind of problem is read from the \link[=optimlab_compiler]{compiled} functions, and is never
+guessed from their values. So a function that does not compile counts as nonlinear. So does one
+with an \code{if} that depends on the variables. \code{\link[=as_lp_model]{as_lp_model()}} tells you what keeps a model from
+being linear.
+}
+
+\section{Absolute values, maxima and minima}{
+
+\code{abs}, \code{max} and \code{pmax} keep a model linear wherever a smaller value of them can only help. That
+is so in a cost that is minimised, and on the left of \code{<=}. \code{min} and \code{pmin} keep it linear
+wherever a larger value can only help. The same holds for other ways to write two linear pieces,
+such as \code{ifelse(e > 0, 3 * e, -e)} and \code{e * (0.9 - (e < 0))}.
+
+Each such term is replaced by an extra variable, which the result does not show. A linear model
+with many of them is solved by the interior-point method of \code{\link[=solve_qp]{solve_qp()}}.
+}
+
+\section{Checks and limits}{
+
+The solver's answer is checked by calling your own functions. Rounding can make that check fail,
+for example beside a constant of 1e15. The local methods then take over, or the status is
+\code{stalled} if there are integer variables.
+
+\code{K} limits the solver's pivots, steps or nodes. The history and a \code{callback} get the start, and
+then the points that the solver keeps in its own history. To stop an integer program at a given
+gap, convert it with \code{\link[=as_lp_model]{as_lp_model()}} and call \code{\link[=solve_milp]{solve_milp()}}.
 }
 
 \examples{

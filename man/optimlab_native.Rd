@@ -4,21 +4,31 @@
 \alias{optimlab_native}
 \title{Objectives written in C++}
 \description{
-If your objective is C++ already, pass the solvers an external pointer to it as \code{f}. The header
-\code{optimlab.h} makes one from a function with either of two signatures:
-}
-\details{
+If your objective is already written in C++, the solvers can call it directly. Pass an external
+pointer to it as \code{f}. The result's \code{engine} is then \code{"native"}.
+
+The function must have one of two signatures. With the first, the solvers take finite
+differences. With the second, it also writes its gradient.
+
 \if{html}{\out{<div class="sourceCode cpp">}}\preformatted{double f(const double* x, int n, void* data);
 double f(const double* x, int n, double* gradient, void* data);  // gradient may be null
 }\if{html}{\out{</div>}}
-
-\code{optimlab::native_objective(f, variables, data, keep)} takes the function, the length of \code{x}
-(0 for any), and optionally a pointer to pass as \code{data} and an R object to keep alive with it.
-Any other signature fails to compile, and the solvers refuse pointers made in any other way. The
-result's \code{engine} is \code{"native"}. Without a gradient, the solvers take finite differences.
-
-A pointer does not survive \code{\link[=saveRDS]{saveRDS()}}, and must not outlive the library that it points into.
 }
+\section{Making the pointer}{
+
+Include the header \code{optimlab.h}, and call \code{optimlab::native_objective(f, variables, data, keep)}.
+Its arguments are:
+\itemize{
+\item \code{f}: the function. One with any other signature fails to compile.
+\item \code{variables}: the length of \code{x}, or 0 if any length will do.
+\item \code{data}: optionally, a pointer that \code{f} gets as its argument \code{data}.
+\item \code{keep}: optionally, an R object that is kept alive as long as the pointer is.
+}
+
+The solvers refuse pointers that were made in any other way. A pointer does not survive
+\code{\link[=saveRDS]{saveRDS()}}, and must not be used after the library that holds the function is unloaded.
+}
+
 \examples{
 code <- "
   // [[Rcpp::depends(optimlab)]]

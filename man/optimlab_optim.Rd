@@ -17,11 +17,12 @@ optimlab_optim(
 )
 }
 \arguments{
-\item{par}{The starting values. Their names reach \code{fn}.}
+\item{par}{The starting values. If they have names, so do the parameters that \code{fn} gets.}
 
 \item{fn}{A function of the parameters, which returns one number.}
 
-\item{gr}{Its gradient, which is not needed. For \code{"SANN"}, a function that proposes a new point.}
+\item{gr}{The gradient of \code{fn}, which is optional. For \code{"SANN"}, it is a function that proposes a
+new point.}
 
 \item{...}{Passed to \code{fn} and \code{gr}.}
 
@@ -39,30 +40,48 @@ A list of \code{par}, \code{value}, \code{counts}, \code{convergence}, \code{mes
 \code{hessian}. \code{convergence} is 1 if \code{maxit} was reached.
 }
 \description{
-Has the arguments, the \code{control} names, the result and the convergence codes of \code{\link[=optim]{optim()}}, so
-that changing one word ports a script. It can also be handed to packages that accept an
-optimiser, such as \code{stats4::mle(optim = )}, \code{bbmle::mle2(optimizer = "user", optimfun = )} and
-\code{fitdistrplus::fitdist(custom.optim = , hessian = TRUE)}. The work is done by \code{\link[=minimize]{minimize()}}.
+Takes the place of \code{\link[=optim]{optim()}} in a script, and has \code{\link[=minimize]{minimize()}} do the work. It has the same
+arguments, \code{control} names, result and convergence codes, so you need only change the name of the
+function.
+
+You can also give it to packages that accept an optimiser, such as \code{stats4::mle(optim = )},
+\code{bbmle::mle2(optimizer = "user", optimfun = )} and
+\code{fitdistrplus::fitdist(custom.optim = , hessian = TRUE)}.
 }
-\section{Differences from optim()}{
+\section{Differences in the methods}{
 
 \itemize{
-\item \code{"Nelder-Mead"}, \code{"BFGS"}, \code{"CG"} and \code{"L-BFGS-B"} all let \code{\link[=minimize]{minimize()}} choose. Each keeps to
-the bounds, and a start outside them is moved inside, with a message.
-\item A run goes on until its optimality test holds, so \code{reltol}, \code{factr} and \code{pgtol} have no effect.
-Nor have \code{ndeps}, \code{alpha}, \code{beta}, \code{gamma}, \code{type}, \code{lmm}, \code{tmax} and \code{warn.1d.NelderMead}.
-Without \code{maxit}, the limit is that of \code{\link[=minimize]{minimize()}}.
-\item \code{convergence} is 0 only if that test holds, or \code{abstol} was reached. On a plateau, or where the
-best value lies at infinity, it is 10 for \code{"Nelder-Mead"} and otherwise 52, and \code{message} says
-why. \code{fitdist()} takes that as a failure, as for a negative binomial on Poisson counts.
-\item An error in \code{fn} after the start marks a point to back away from, with a warning.
-\item \code{"SANN"} anneals for \code{maxit} evaluations from the temperature \code{temp}, and always returns 0.
-Unless \code{gr} proposes the points, a local run then finishes the job.
-\item \code{"Brent"} starts from the best of a coarse grid over the interval, and ignores \code{par}.
-\item The Hessian is exact if \code{fn} compiles.
-\item Bounds that are named after parameters are matched by name, and leave the others free.
-\item An unknown name in \code{control} draws a warning, as there. It is an error if it looks like a wish
-to maximise, such as \code{maximize} or a misspelt \code{fnscale}.
+\item \code{"Nelder-Mead"}, \code{"BFGS"}, \code{"CG"} and \code{"L-BFGS-B"} all let \code{\link[=minimize]{minimize()}} choose the method. All
+four keep within the bounds. A start outside the bounds is moved onto them, with a message.
+\item \code{"SANN"} anneals for \code{maxit} evaluations, starting at the temperature \code{temp}. A local method
+then improves the answer, unless \code{gr} proposes the points. Its \code{convergence} is always 0.
+\item \code{"Brent"} ignores \code{par}, and starts from the best point of a coarse grid over the interval.
+}
+}
+
+\section{Differences in stopping}{
+
+A run goes on until the optimality test of \code{\link[=minimize]{minimize()}} holds. Without \code{maxit}, the limit on
+iterations is also that of \code{\link[=minimize]{minimize()}}.
+
+\code{convergence} is 0 only if that test holds, or if \code{abstol} was reached. The test fails on a
+plateau, and where the best value lies at infinity. \code{convergence} is then 10 for \code{"Nelder-Mead"}
+and 52 for the other methods, and \code{message} says why. \code{fitdist()} takes these codes as a failure.
+That can happen, for example, if you fit a negative binomial distribution to Poisson counts.
+}
+
+\section{Other differences}{
+
+\itemize{
+\item These options in \code{control} have no effect: \code{reltol}, \code{factr}, \code{pgtol}, \code{ndeps}, \code{alpha},
+\code{beta}, \code{gamma}, \code{type}, \code{lmm}, \code{tmax} and \code{warn.1d.NelderMead}.
+\item An unknown name in \code{control} gives a warning, as it does in \code{\link[=optim]{optim()}}. But it is an error if it
+looks like an attempt to maximise, such as \code{maximize} or a misspelt \code{fnscale}.
+\item If \code{fn} signals an error at a point other than the start, the run avoids that point and warns
+you.
+\item The Hessian is exact if \code{fn} \link[=optimlab_compiler]{compiles}.
+\item Bounds that are named after parameters are matched by name. A parameter that they do not name
+has no bound.
 }
 }
 

@@ -27,87 +27,109 @@ glance.optimlab_result(x, ...)
 
 \item{digits}{The number of significant digits to show.}
 
-\item{...}{Must be empty, but for what R itself passes to \code{print()} and \code{as.data.frame()}.}
+\item{...}{Must be empty, apart from what R itself passes to \code{print()} and \code{as.data.frame()}.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
-\code{coef()} gives \code{x_opt}. \code{as.data.frame()} gives the history: the iterate's number \code{k},
-the variables, \code{f}, and the method's own columns. \code{tidy()} gives a row for each variable, and
-\code{glance()} one row for the run; both need the package generics or broom. \code{summary()} gives a
-list that prints the start beside the best point.
+\itemize{
+\item \code{coef()} gives \code{x_opt}.
+\item \code{as.data.frame()} gives the history, with columns for the iterate's number \code{k}, the
+variables, \code{f}, and whatever else the method records at each iterate.
+\item \code{summary()} gives a list that prints the start beside the best point.
+\item \code{tidy()} gives a row for each variable, and \code{glance()} gives one row for the run. Both need
+the package generics or broom.
+}
 }
 \description{
-A list of class \code{optimlab_result}, which can be saved with \code{\link[=saveRDS]{saveRDS()}}.
+Every solver returns a list of class \code{optimlab_result}. It holds the best point that was found,
+the history of the run, and the reason why the run stopped. You can print it, plot it, explain it
+with \code{\link[=show_steps]{show_steps()}} and save it with \code{\link[=saveRDS]{saveRDS()}}.
 }
 \section{Fields}{
 
+The first five fields below are those of the lectures. An \emph{iterate} is a point that the method
+has visited: the start, and then the point after each step.
 \itemize{
-\item \code{x_opt}, \code{f_opt}: the best point seen and its value. They are \code{NA} if no point is feasible.
-\item \code{x_hist}: a matrix with one row for each iterate, the first being the start.
-\item \code{f_hist}: the value at each row, which need not be the best so far.
-\item \code{k_hist}: only if rows were left out, the number of each that remains, the start being 1.
+\item \code{x_opt}: the best point seen. It is \code{NA} if no point was feasible.
+\item \code{f_opt}: the value of \code{f} at \code{x_opt}, or \code{NA}.
+\item \code{x_hist}: a matrix with a row for each iterate. The first row is the start.
+\item \code{f_hist}: the value of \code{f} at each row of \code{x_hist}. This need not be the best value so far.
 \item \code{t_eval}: the time taken, compiling included, as a \code{difftime} in seconds.
-\item \code{status}: see below.
-\item \code{message}: why the run stopped and, if that is bad news, what to try.
+\item \code{status}: why the run stopped, as one of the words under "Statuses".
+\item \code{message}: the same in a sentence, with advice if the run went badly.
 \item \code{iterations}: the number of steps, which is one less than the number of iterates.
-\item \code{evaluations}: the number of values of \code{f} computed, finite differences included.
-\item \code{engine}: for a function objective, \code{"compiled"}, \code{"callback"} or \code{"native"}. It is
-\code{"callback"} also if the constraints do not compile, and \code{message} then says why.
-\item \code{solution}: only if the start was a list or a matrix, \code{x_opt} in that shape.
-\item \code{duals}, \code{slacks}, \code{conflict}: for the argument \code{constraints}; see \link{optimlab_models}.
-\item \code{method}, \code{maximize}: what was run, and in which direction.
-\item \code{f_mean}, \code{f_se}, \code{f_repeats}: only if \code{f} draws random numbers at the start and is noisy. Then
-\code{f_opt} is the luckiest draw, and these are the mean of up to 30 new evaluations at \code{x_opt},
-its standard error and their number. They count towards \code{max_evals}.
+\item \code{evaluations}: the number of values of \code{f} computed, those for finite differences included.
+\item \code{method}: the name of the method that ran.
+\item \code{maximize}: whether it looked for a maximum.
 }
 
-As for a result of \code{\link[=optim]{optim()}}, \verb{$par}, \verb{$value} and \verb{$convergence} give \code{x_opt}, \code{f_opt} and a
-code.
-
-A solver may add fields of its own.
-}
-
-\section{What a result keeps}{
-
-The objective and the constraints are kept as attributes, with a copy of the data that they read
-as those were at the end of the run, global variables included. So \code{plot()}, \code{vcov()} and
-\code{predict()} work after the data have changed, and in another R process that has the packages that
-your functions use attached. The same holds for every other object of this package that keeps a
-function or a formula.
-
-Nothing else of yours is kept: no other variable, no data in \code{...} that go unused, and no source
-text beyond the functions' own code. Of a list, a data frame or an environment, only the members
-that the code can read are kept, with all their rows, and with the row names where those could
-matter. They are found through \code{$}, \code{[[}, \code{[}, \code{with()}, \code{subset()}, \code{split()}, \code{lapply()},
-\code{get()} and the formula of \code{lm()} or \code{model.matrix()}, also within your helper functions. Three
-things keep more:
+Some fields are there only when they apply:
 \itemize{
-\item An object that is handed whole to any other function of R or of a package, as in
-\code{as.matrix(d)} or \code{predict(model)}, is kept whole. So is a matrix, and an object whose class
-has a method of its own for the operation, as in a data.table's \code{d[, y]}.
-\item A subscript that is computed while the function runs, as in \code{d[[paste0("x", i)]]}, keeps every
-member.
-\item A function that computes names or code, as in \code{get(paste0("k", i))} or \code{eval(parse(text = s))},
-or that uses \code{environment()} or \code{parent.frame()}, keeps all the variables of the functions that
-it was defined in. Of the global ones it keeps those whose names it spells out.
+\item \code{engine} says how a function \code{f} was evaluated. It is \code{"compiled"} if \code{f} was
+\link[=optimlab_compiler]{compiled}, \code{"callback"} if it was called in R, and \code{"native"} if it is
+\link[=optimlab_native]{written in C++}. It is also \code{"callback"} if the constraints do not compile,
+and \code{message} then says why.
+\item \code{k_hist} is there if rows were left out of the history. It has the number of each iterate that
+remains, where the start is number 1.
+\item \code{solution} is there if the start was a list or a matrix. It is \code{x_opt} in that shape.
+\item \code{duals}, \code{slacks} and \code{conflict} belong to the argument \code{constraints}; see \link{optimlab_models}.
+\item \code{f_mean}, \code{f_se} and \code{f_repeats} are there if \code{f} is noisy, which is noticed if it draws random
+numbers at the start. \code{f_opt} is then only the luckiest value, so \code{f} is evaluated up to 30
+more times at \code{x_opt}. These fields are the mean of the new values, its standard error, and
+their number. The new evaluations count towards \code{max_evals}.
 }
 
-The columns of a data.table are not copied, so changing one in place is noticed, and is an error
-in \code{vcov()}.
+A solver's own page lists any further fields. For code that was written for \code{\link[=optim]{optim()}}, \verb{$par}
+gives \code{x_opt}, \verb{$value} gives \code{f_opt}, and \verb{$convergence} gives a code that is 0 for \code{converged}
+and \code{optimal}.
 }
 
 \section{Statuses}{
 \tabular{ll}{
    Status \tab Meaning \cr
    \code{converged} \tab The method's own test, a tolerance or the target was met \cr
-   \code{optimal}, \code{infeasible}, \code{unbounded} \tab Proven; for nonlinear constraints see \code{\link[=minimize]{minimize()}} \cr
+   \code{optimal} \tab The point is proved to be the best of all \cr
+   \code{infeasible} \tab It is proved that no point is feasible; but see \code{\link[=minimize]{minimize()}} if nonlinear \cr
+   \code{unbounded} \tab It is proved that the objective improves without limit \cr
    \code{iteration_limit}, \code{evaluation_limit}, \code{time_limit} \tab That limit was reached \cr
-   \code{stalled} \tab The method can get no further, at a point not known to be an optimum \cr
-   \code{diverged} \tab A step led to where \code{f} or a derivative is not finite \cr
-   \code{stopped} \tab By the callback, by an error, or by a rule that proves nothing \cr
-   \code{interrupted} \tab By the user; see \code{\link[=last_run]{last_run()}} \cr
+   \code{stalled} \tab The method can get no further, and the point is not known to be an optimum \cr
+   \code{diverged} \tab \code{f} or a derivative stopped being finite, or the points ran off to infinity \cr
+   \code{stopped} \tab The callback, an error, or a rule that proves nothing ended the run \cr
+   \code{interrupted} \tab You interrupted the run; see \code{\link[=last_run]{last_run()}} \cr
 }
+}
+
+\section{What a result keeps of your data}{
+
+A result keeps your objective and your constraints as attributes. It also keeps a copy of the
+data that they read, global variables included, as those were at the end of the run. So \code{plot()},
+\code{vcov()} and \code{predict()} still work after your data have changed. They also work in another R
+session, once you attach the packages that your functions use. The same holds for every other
+object of this package that keeps a function or a formula.
+
+A result keeps nothing else of yours: no other variable, no unused data from \code{...}, and no source
+text beyond the code of the functions.
+
+Of a list, a data frame or an environment, it keeps only the columns or members that your code
+can read. It keeps all their rows, and the row names if those could matter. To find these
+members, the package follows \code{$}, \code{[[}, \code{[}, \code{with()}, \code{subset()}, \code{split()}, \code{lapply()}, \code{get()}
+and the formula of \code{lm()} or \code{model.matrix()}, also within your helper functions. Where it cannot
+tell what is read, it keeps more:
+\itemize{
+\item An object is kept whole if you pass it whole to any other function of R or of a package, as in
+\code{as.matrix(d)} or \code{predict(model)}. A matrix is always kept whole. So is an object whose class
+has its own method for the operation, as a data.table has for \code{d[, y]}.
+\item Every member is kept if a subscript is computed while the function runs, as in
+\code{d[[paste0("x", i)]]}.
+\item A function may compute names or code, as in \code{get(paste0("k", i))} or \code{eval(parse(text = s))},
+or use \code{environment()} or \code{parent.frame()}. Then all the variables of the functions in which it
+was defined are kept. Of the global variables, only those whose names appear in its code are
+kept.
+}
+
+The columns of a data.table are not copied. If you later change one in place, the result notices,
+and \code{vcov()} signals an error.
 }
 
 \examples{

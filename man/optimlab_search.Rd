@@ -4,13 +4,17 @@
 \alias{optimlab_search}
 \title{What the metaheuristics share}
 \description{
-\code{\link[=hill_climbing]{hill_climbing()}}, \code{\link[=tabu_search]{tabu_search()}}, \code{\link[=simulated_annealing]{simulated_annealing()}}, \code{\link[=genetic_algorithm]{genetic_algorithm()}},
-\code{\link[=evolution_strategy]{evolution_strategy()}}, \code{\link[=particle_swarm]{particle_swarm()}} and \code{\link[=minimize_global]{minimize_global()}} need only values of \code{f}, work
-in four kinds of space, and take constraints. \code{\link[=set.seed]{set.seed()}} makes a run repeatable, and the
-first four also take \link[=optimlab_draws]{given draws}.
+This page describes what \code{\link[=hill_climbing]{hill_climbing()}}, \code{\link[=tabu_search]{tabu_search()}}, \code{\link[=simulated_annealing]{simulated_annealing()}},
+\code{\link[=genetic_algorithm]{genetic_algorithm()}}, \code{\link[=evolution_strategy]{evolution_strategy()}}, \code{\link[=particle_swarm]{particle_swarm()}} and \code{\link[=minimize_global]{minimize_global()}} have in
+common. They all need only the values of \code{f}, search four kinds of space, and take constraints.
+
+\code{\link[=set.seed]{set.seed()}} makes a run repeatable. The first four also take
+\link[=optimlab_draws]{random numbers of your own}, so that you can follow a run by hand.
 }
 \section{Spaces and neighbourhoods}{
-\tabular{lll}{
+
+The \emph{space} is the set of points to search. A \emph{neighbourhood} says which points are one move away
+from the current one.\tabular{lll}{
    \code{space} \tab A point \tab Neighbourhoods, the default first \cr
    \code{"real"} \tab Numbers from \code{lower} to \code{upper} \tab \code{"gaussian"}, \code{"uniform"}, \code{"step"} \cr
    \code{"integer"} \tab Whole numbers from \code{lower} to \code{upper} \tab \code{"step"}, \code{"uniform"}, \code{"gaussian"} \cr
@@ -18,80 +22,127 @@ first four also take \link[=optimlab_draws]{given draws}.
    \code{"permutation"} \tab 1 to \code{n_vars} in some order \tab \code{"swap"}, \code{"insert"}, \code{"two_opt"} \cr
 }
 
+\itemize{
+\item \code{"gaussian"} adds a normal random number with standard deviation \code{d} to each variable.
+\item \code{"uniform"} changes each variable by up to \code{d}. In a real space it is the default of
+\code{\link[=simulated_annealing]{simulated_annealing()}}.
+\item \code{"step"} changes one variable by exactly \code{d}.
+\item \code{"flip"} changes one bit.
+\item \code{"swap"} exchanges two entries, \code{"insert"} moves one entry to another place, and \code{"two_opt"}
+reverses a stretch of entries.
+}
 
-\code{"uniform"} changes each variable by up to \code{d}, \code{"gaussian"} with standard deviation \code{d}, and
-\code{"step"} changes one by exactly \code{d}. Your own neighbourhood is a function of the point. It
-returns one random neighbour, or several as a list or as the rows of a matrix.
+Your own neighbourhood is a function of the point. It returns one random neighbour, or several
+neighbours as a list or as the rows of a matrix.
 
-Without a \code{d}, an integer whose range is 32 or more takes moves of many sizes: steps of 1, 4, 16
-and so on, up to half its range. If it has no bounds, its own size stands for the range.
+If you give no \code{d}, an integer variable whose range is 32 or more takes steps of several sizes:
+1, 4, 16 and so on, up to half its range. If it has no bounds, the size of its value is used in
+place of the range.
 }
 
 \section{A starting population}{
 
-The population methods and \code{\link[=minimize_global]{minimize_global()}} take a matrix or data frame as \code{x0}, with a member
-in each row, and draw any further members at random. Given as \code{population}, it is the whole first
-generation. The evolution strategies go on from the best of these points.
-}
-
-\section{Points that recur}{
-
-In a space of integers, bits or permutations, a run remembers the values of \code{f} at its last half
-million points. A point that recurs is looked up and is no evaluation. The result's \code{recalled}
-counts those, and a run with \code{max_evals} ends as \code{stalled} once they are 20 times that limit.
-
-Nothing is remembered if \code{f} is noisy, or if there is a \code{control$callback}, which may change \code{f}.
-If \code{f} reads a variable that it also changes, or calls code that cannot be read, a few of the
-recurring points are evaluated again. Should a value differ, a message says so and the run goes
-on without its memory. \code{control$cache} overrules all this: \code{FALSE} evaluates every point, and
-\code{TRUE} trusts \code{f}.
+The methods with a population, and \code{\link[=minimize_global]{minimize_global()}}, take a matrix or data frame as \code{x0}, with
+a member in each row. They draw any further members at random. If you give the same matrix as
+\code{population}, it is the whole first generation. The evolution strategies go on from the best of
+these points.
 }
 
 \section{Constraints}{
 
-\code{constraints} returns comparisons as in \link{optimlab_models}, and the result then has their
-\code{slacks}. \code{x0} may be a named list as there: \code{f}, the constraints and \code{repair} get the point in
-that shape, and so does the result's \code{solution}. Your own operators get a plain vector.
+\code{constraints} returns comparisons, as in \link{optimlab_models}, and the result then has their
+\code{slacks}. You may also use \code{equality} and \code{inequality}. If one of those returns a comparison
+instead of a number, that comparison has to hold.
 
-A point is feasible if \code{inequality(x) <= 0} and \code{abs(equality(x)) <= 1e-6}. Discrete and repaired
-points may exceed an inequality by 1e-9, for rounding. The violation is the sum of the excesses.
-\code{x_opt} is the best feasible point, or \code{NA} if none was found. The history may hold others, as
-\code{violation_k} shows. Points where \code{f} is not finite are always refused. A comparison that
-\code{equality} or \code{inequality} returns has to hold, as in \code{constraints}.
+A point is feasible if \code{inequality(x) <= 0} and \code{abs(equality(x)) <= 1e-6}. To allow for
+rounding, a discrete or repaired point may exceed an inequality by 1e-9. The \emph{violation} of a
+point is the sum of the amounts by which it exceeds these limits. A point at which \code{f} is not
+finite is always refused.
 
-A random point would never meet an equality in real numbers. So unless there is a \code{repair} or a
-fixed \code{penalty}, Newton's method first moves each candidate onto the equalities, within the
-bounds. A \code{repair} that leaves the bounds is applied in turn with them until both agree.
+\code{x_opt} is the best feasible point, or \code{NA} if none was found. The history may include infeasible
+points, and \code{violation_k} gives the violation of each.
+
+A random point in a real space would never satisfy an equality. So Newton's method first moves
+each candidate onto the equalities, within the bounds. This is not done if you give a \code{repair},
+or a number as \code{penalty}.
+
+If a \code{repair} returns a point outside the bounds, that point is moved back inside and repaired
+again. This is repeated until it satisfies both.
+}
+
+\section{Points with named parts}{
+
+\code{x0} may be a named list, as in \link{optimlab_models}. \code{f}, the constraints and \code{repair} then get
+each point in that shape, and the result has it as \code{solution}. Your own neighbourhoods and
+genetic operators still get a plain vector.
 }
 
 \section{Stopping}{
 
-These methods prove nothing. They report \code{converged} only for \code{control$target}, or for a strict
-local optimum of \code{\link[=hill_climbing]{hill_climbing()}}. Of the \link[=optimlab_control]{options}, the tolerances do not
-apply; use \code{patience}. \code{max_time} is looked at between any two calls of your functions, and a
-generation that it or an interrupt cuts short still counts for \code{x_opt}. Only what workers have
-not yet sent back is lost to an interrupt.
+These methods do not prove that their best point is the global optimum. They report \code{converged}
+only if they reach \code{control$target}, or if \code{\link[=hill_climbing]{hill_climbing()}} ends at a point whose neighbours are
+all worse.
+
+To stop a run that no longer improves, use \code{patience}. The tolerances among the
+\link[=optimlab_control]{options} do not apply. The exception is \code{\link[=simulated_annealing]{simulated_annealing()}}, which has no
+\code{patience} and takes the tolerances on steps and on changes in \code{f}.
+
+\code{max_time} is checked between any two calls of your functions. If it or an interrupt stops a
+generation part of the way through, the points evaluated so far still count for \code{x_opt}. An
+interrupt loses only the values that parallel workers have not yet sent back.
+}
+
+\section{Points that recur}{
+
+In a space of integers, bits or permutations, a search often meets the same point again. So a run
+remembers the values of \code{f} at up to half a million points, and starts with an empty memory when
+that is full. Looking up a value does not count as an evaluation. The result's \code{recalled} counts
+the look-ups. A run with \code{max_evals} ends as \code{stalled} once the look-ups reach 20 times that
+limit, or 20,000 if that is more.
+
+Remembering is right only if \code{f} always gives the same value at the same point. So:
+\itemize{
+\item Nothing is remembered if \code{f} is noisy, or if there is a \code{control$callback}, which might change
+\code{f}.
+\item If \code{f} reads a variable that it also changes, or calls code that the package cannot inspect, a
+few recurring points are evaluated again. If a value differs, a message says so, and the run
+goes on without its memory.
+}
+
+\code{control$cache} overrules these rules. \code{FALSE} evaluates every point, and \code{TRUE} remembers values
+without checking them.
 }
 
 \section{Parallel work}{
 
-A population, or a whole neighbourhood, is evaluated on up to \code{control$threads} threads if \code{f}
-\link[=optimlab_compiler]{compiles} and the work is worth sharing. Any other \code{f} goes to the workers
-of \code{future::plan()}, if you have set one, for as long as that proves faster. Side effects of \code{f}
-then stay in the workers. Results do not depend on the number of threads or workers. That holds
-for a noisy \code{f} too, provided it draws random numbers at the start: each evaluation then gets a
-seed of its own.
+The points of a generation, or of a whole neighbourhood, can be evaluated in parallel.
+\itemize{
+\item If \code{f} \link[=optimlab_compiler]{compiles}, up to \code{control$threads} threads share the work, when
+there is enough of it.
+\item Any other \code{f} goes to the \emph{workers} of \code{future::plan()}, if you have set one. These are other R
+processes, and are used only for as long as that proves faster. Any side effects of \code{f} happen
+in the workers, and not in your R session.
+}
 
-Workers lack your options and S3 methods, so the best point of each batch, and some others, are
-evaluated here too. If a value differs, or \code{f} fails only there, a message says so and the run
-goes on without them.
+The result does not depend on the number of threads or workers. That also holds for a noisy \code{f},
+provided that it draws random numbers at the starting point. Each evaluation then gets a seed of
+its own.
+
+Workers do not have your options and S3 methods, so they may compute \code{f} differently. As a check,
+the best point of each batch, and some others, are also evaluated in your session. If a value
+differs, or if \code{f} fails only in a worker, a message says so and the run goes on without the
+workers.
 }
 
 \section{Random numbers in f}{
 
-If \code{f} calls \code{\link[=set.seed]{set.seed()}}, as for common random numbers, the search keeps its own stream. If \code{f}
-is noisy, the result has \code{f_mean} beside the luckiest draw \code{f_opt}; see \link{optimlab_result}. To
-tell the two apart, an \code{f} that draws is evaluated twice at the start.
+An \code{f} that draws random numbers is evaluated twice at the start, to tell two cases apart.
+\itemize{
+\item If \code{f} calls \code{\link[=set.seed]{set.seed()}}, as in a simulation with common random numbers, it gives the same
+value each time. The search's own random numbers are not affected by that call.
+\item Otherwise \code{f} is \emph{noisy}. \code{f_opt} is then the luckiest value that was seen, so the result also
+has \code{f_mean}; see \link{optimlab_result}.
+}
 }
 
 \examples{

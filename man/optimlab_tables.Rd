@@ -2,23 +2,48 @@
 % Please edit documentation in R/core_table.R
 \name{optimlab_tables}
 \alias{optimlab_tables}
-\title{Tables and names}
+\title{How tables are read}
 \description{
-The graph methods, \code{\link[=solve_tsp]{solve_tsp()}}, \code{\link[=knapsack]{knapsack()}}, \code{\link[=transportation_model]{transportation_model()}} and \code{\link[=lp_model]{lp_model()}} read
-their input by the same six rules. Where the rules leave two readings, the call stops, names
-both, and shows how to choose. The printed result says how the input was read.
-}
-\details{
-A table is a data frame, a tibble, a data.table, or the path of a CSV file in UTF-8. The file
-needs a row of headings. It may have a title above them, and notes below an empty line at the
-end, each with one cell in a line. Its separator may be a comma, a tab, or a semicolon with
-decimal commas. Read a file in another encoding with \code{\link[=read.csv]{read.csv()}} and its \code{fileEncoding}.
-}
-\section{Rule 1, a column is used because of what it is called}{
+The graph methods, \code{\link[=solve_tsp]{solve_tsp()}}, \code{\link[=knapsack]{knapsack()}}, \code{\link[=transportation_model]{transportation_model()}} and \code{\link[=lp_model]{lp_model()}} take
+their data as a table, and work out from its headings what each column holds:
 
-Case, spaces, punctuation and a unit do not matter, so \code{Distance (km)} is a distance. For an
-axis, one word of the heading is enough, as in \code{stop_lon} or \code{XCOORD}.\tabular{ll}{
-   Role \tab Usual names \cr
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{roads <- data.frame(origin = c("a", "b"), destination = c("b", "c"), km = c(4, 3))
+dijkstra(roads, "a")
+}\if{html}{\out{</div>}}
+
+The line "input" of the printed result says how the table was read. If a table could be read in
+two ways, the call stops with an error that names both and shows how to choose. This page gives
+the six rules that these functions share.
+}
+\section{The forms of a table}{
+
+A table is a data frame, a tibble, a data.table, or the path of a CSV file. The first three are
+read alike.
+
+A file must be in UTF-8; read any other with \code{\link[=read.csv]{read.csv()}} and its \code{fileEncoding}. It needs a row
+of headings. It may have a title above the headings, and notes at the end after an empty line, if
+each of those lines has only one cell. The separator may be a comma, a tab or a semicolon.
+
+The same data can give another result in these cases:
+\itemize{
+\item \strong{Decimal marks.} In a file, the separator decides the decimal mark: a comma after semicolons,
+and otherwise a point. So \code{1.200} in a file with commas is 1.2, but as text in a data frame it
+can be an error, by rule 3.
+\item \strong{Labels that look like numbers.} If you give the path, the labels \code{007} and \code{1.10} stay as
+they are. If you call \code{\link[=read.csv]{read.csv()}} yourself, it turns them into 7 and 1.1, which can merge two
+vertices.
+\item \strong{Matrices.} A matrix is not a table, and each function's page says how it reads one. For
+example, three rows of edges under the headings \code{a}, \code{b} and \code{c} are read as three edges if
+they are a data frame, but as an adjacency matrix if they are a matrix.
+}
+}
+
+\section{Rule 1, a column is recognised by its heading}{
+
+What a column holds is called its \emph{role}. Case, spaces, punctuation and a unit in the heading do
+not matter, so \code{Distance (km)} is a distance. For a coordinate, one word of the heading is
+enough, as in \code{stop_lon} or \code{XCOORD}.\tabular{ll}{
+   Role \tab Usual headings \cr
    \code{from} \tab from, source, origin, start, tail \cr
    \code{to} \tab to, target, destination, end, head \cr
    \code{weight} of an edge \tab weight, distance, length, time, duration, km, miles, minutes, min \cr
@@ -28,59 +53,92 @@ axis, one word of the heading is enough, as in \code{stop_lon} or \code{XCOORD}.
    \code{x}, \code{y}, \code{z} \tab x, east, easting; y, north, northing; z \cr
    \code{lon}, \code{lat} \tab lon, long, lng, longitude; lat, latitude \cr
    \code{value} of an item \tab value, profit, benefit, utility, worth \cr
-   \code{weight} of an item \tab weight, size, volume, mass \cr
+   \code{weight} of an item \tab weight, size, volume, mass, kg, cost, time, duration \cr
    \code{count} of an item \tab count, quantity, copies, stock, available \cr
    \code{row}, \code{column}, \code{value} of an entry \tab row, constraint; column, variable; value, coefficient \cr
    \code{label} \tab name, label, city, item, id, no, and the row numbers that \code{\link[=write.csv]{write.csv()}} adds \cr
 }
 
 
-A column with the role's own name comes first. If two others could fill a role, the call stops.
-The weight and the cost of an edge stand in for each other, so \code{km} beside \code{cost} is such a case.
-The argument \code{columns} settles it, as in \code{columns = c(weight = "km")}. It takes names or
-positions, and \code{NA} means that no column has the role.
+A column whose heading is the name of the role itself is preferred. Otherwise, if two columns
+could have one role, the call stops. The weight of an edge can serve as its cost, and the cost as
+its weight, so a table with both \code{km} and \code{price} is such a case.
+
+To choose, use the argument \code{columns}, as in \code{columns = c(weight = "km")}. It takes headings or
+positions, and \code{NA} says that no column has the role.
 }
 
-\section{Rule 2, otherwise it is used if it is the only one that could serve}{
+\section{Rule 2, otherwise the only column that could serve is used}{
 
-The only column of numbers that is left gives the weights, whatever it is called, unless it is
-called after another role. A column of labels never does. If a table has no capacities or counts
-but does have an unknown column that could be them, the call stops. So it does if the headings
-look like a row of the data.
+If no heading names the weights and only one column of numbers is left, that column gives the
+weights. It is not used if it holds labels, such as an \code{id}, or if its heading names another
+role. \link{optimlab_graphs} has the exceptions for a graph, and says how the ends of its edges are
+found.
+
+The call stops where a guess could be wrong:
+\itemize{
+\item No column is named as the capacities or the counts, but a column with an unknown heading could
+be them.
+\item The headings look like a row of the data.
+}
 }
 
 \section{Rule 3, a cell holds a plain number}{
 
-Text counts as a number if it is nothing but one, with a decimal point or comma. A unit, a
-currency or a mark between thousands is an error, and so is "1.200" if nothing else in its column
-shows what the point means. A \code{difftime} counts in its own units. Spaces around a cell do not
-matter, and a dash is an empty cell.
+Text counts as a number if it holds nothing else. It may have a decimal point or a decimal comma.
+A unit, a currency or a mark between thousands is an error. The text "1.200" could mean 1.2 or
+1200, so it is an error too, unless another cell of its column shows that the point is a decimal
+one.
+
+A \code{difftime} counts in its own units. Spaces around a cell do not matter, and a dash is an empty
+cell.
 }
 
-\section{Rule 4, empty lines and totals are not data}{
+\section{Rule 4, empty rows and totals are not data}{
 
-Empty rows are left out, and so are empty columns without a heading. The last row is a total if
-it holds the sum of a column and is called "Total" or has no label; so is a last column of sums
-called "Total". The call stops at any other row that is called "Total" or "Average", and at a
-last row that alone has no label or that holds the sum of every column. \code{\link[=lp_model]{lp_model()}} looks for no
-totals, since a constraint may well be one.
+Empty rows are left out, and so are empty columns that have no heading. Totals are left out too:
+\itemize{
+\item The last row is a total if it holds the sum of a column, and is called "Total" or has no label.
+\item In a table that stands for a matrix, the last column is a total if it is called "Total" and
+holds the sums of the rows.
+}
+
+The call stops at a row that may or may not be a total:
+\itemize{
+\item any other row that is called "Total" or "Average";
+\item a last row that is the only one without a label;
+\item a last row that holds the sum of every column, under some other label.
+}
+
+\code{\link[=lp_model]{lp_model()}} does not look for totals, since a constraint may well be the sum of others.
 }
 
 \section{Rule 5, names are matched wherever there are names}{
 
-A named vector is matched to the names of the variables, rows or columns, in any order, and a
-matrix whose names fit only the other way round is transposed. Names that do not match are an
-error; use \code{\link[=unname]{unname()}} to go by position. Names that only count, such as V1, V2, V3, need not
-match. A bound may name only some of the variables. A table with one column of labels and one of
-numbers will do for a named vector.
+A named vector is matched by name to the variables, rows or columns, so its order does not
+matter. A matrix is transposed if its names fit only the other way round. A table with one column
+of labels and one of numbers can take the place of a named vector.
+
+Names that do not match are an error; use \code{\link[=unname]{unname()}} to match by position. There are two
+exceptions. Names that only count, such as V1, V2 and V3, need not match. A vector of bounds may
+name only some of the variables.
 }
 
 \section{Rule 6, a square table runs from the row to the column}{
 
-A table is square if its headings label its rows, or if it has as many columns of numbers as rows
-and nothing on its diagonal. If one half of it is empty, a tour takes the other half both ways.
-So does a graph, if that half is a complete table of distances with zeros on the diagonal, as in
-a road atlas; otherwise the call stops. The argument \code{directed} settles it.
+In a square table, the cell in row \code{i} and column \code{j} describes the way from \code{i} to \code{j}. A table
+counts as square if its headings are also the labels of its rows. It also does if it has as many
+columns of numbers as rows, and every cell on its diagonal is 0, infinite or empty.
+
+Tours and graphs read such a table differently in two cases:
+\itemize{
+\item \strong{A zero off the diagonal} is a distance of 0 in a tour. In a graph it means that there is no
+edge, unless the table marks missing edges in another way; see \link{optimlab_graphs}.
+\item \strong{If the half above or below the diagonal is empty}, a tour uses the other half in both
+directions. A graph does so only if that half is complete and the diagonal holds zeros, as in
+the table of distances in a road atlas. Otherwise the call stops, and you choose with the
+argument \code{directed}.
+}
 }
 
 \examples{

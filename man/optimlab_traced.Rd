@@ -8,7 +8,7 @@
 \alias{tidy.optimlab_graph}
 \alias{plot.optimlab_traced}
 \alias{autoplot.optimlab_traced}
-\title{Results with steps}
+\title{Results with a table of steps}
 \usage{
 \method{as.data.frame}{optimlab_traced}(x, row.names = NULL, optional = FALSE, ...)
 
@@ -37,18 +37,27 @@ autoplot.optimlab_traced(
 
 \item{digits}{The number of significant digits to show.}
 
-\item{type}{For a graph, \code{"graph"} or \code{"values"} (the sorted entries of \code{x_opt}), and for a flow
-also \code{"residual"}. For a knapsack, \code{"table"}, \code{"tree"} (of the search or of the recursion),
-\code{"bags"} (if it has several) or \code{"items"}. For both, \code{"convergence"}.}
+\item{type}{What to draw.
+\itemize{
+\item For a graph method, \code{"graph"}, or \code{"values"} for the sorted entries of \code{x_opt}. A flow also
+has \code{"residual"}, for its residual graph.
+\item For a knapsack, \code{"table"} for the table of dynamic programming, \code{"tree"} for the tree of the
+search or of the recursion, \code{"bags"} if there are several bags, or \code{"items"}.
+\item For both, \code{"convergence"}.
+}}
 
-\item{step}{Draw the state after this step, where 0 is the start. In the table of a knapsack it
-is the number of items filled in, and in \code{\link[=floyd_warshall]{floyd_warshall()}} that of the vertices allowed as
-detours. For \code{"items"} it counts the rows of \code{x_hist}, which in an exact method are the
-packings that improved on the last. The default is the answer. A flow's step is drawn
-beside the residual graph in which it was found.}
+\item{step}{The step after which to draw the state, where 0 is the start. By default the answer
+is drawn. A step of a flow is drawn beside the residual graph in which it was found. Three
+plots count steps in their own way:
+\itemize{
+\item In the table of a knapsack, \code{step} is the number of items filled in.
+\item In \code{\link[=floyd_warshall]{floyd_warshall()}}, it is the number of vertices that a path may pass through.
+\item For \code{"items"}, it counts the rows of \code{x_hist}. In an exact method, those are the packings
+that improved on the best before them.
+}}
 
-\item{layout}{The positions of the vertices: a matrix of two columns, whose rows are named by
-vertex or are in the order of \code{x$vertices}.}
+\item{layout}{The positions of the vertices, as a matrix of two columns. Its rows are named after
+the vertices, or are in the order of \code{x$vertices}.}
 
 \item{main}{The title.}
 }
@@ -58,21 +67,40 @@ vertex or are in the order of \code{x$vertices}.}
 }
 \description{
 \code{\link[=knapsack]{knapsack()}} and the graph methods return an \link{optimlab_result} that also has the data frame
-\code{steps}. Its first columns are the number of the \code{step} and its \code{action}; the others are on each
-method's page. \code{as.data.frame()} returns it, \code{\link[=show_steps]{show_steps()}} explains it, and \code{plot()} can draw
-the state after any step.
-}
-\details{
-Steps are recorded by default for up to 50 items, or 100 vertices and 500 edges (30 vertices in
-\code{\link[=floyd_warshall]{floyd_warshall()}}), and then the first 10,000 are kept. \code{trace = TRUE} records up to a million
-on any input. \code{control$history} lowers either number, and \code{control$steps} sets it.
-Without a trace \code{steps}, \code{x_hist} and
-\code{f_hist} have no rows, and nor have the last two if they would pass four million numbers.
-\code{steps_complete} tells whether every step is there.
+\code{steps}. It has a row for each step of the algorithm. Its first two columns are the number of the
+\code{step} and the \code{action} taken, and each method's page describes the others.
 
-Graphs of up to 100 vertices, tables of up to 2,000 cells and trees of up to 300 nodes are
-drawn. Larger results get the plot \code{"values"} or \code{"items"}.
+\code{as.data.frame()} returns this table, \code{\link[=show_steps]{show_steps()}} explains it in words, and
+\code{plot(result, step = k)} draws the state after step \code{k}.
 }
+\section{Which steps are recorded}{
+
+By default, steps are recorded only for a small problem. A knapsack is small if it has at most 50
+items. A graph is small if it has at most 100 vertices and 500 edges, but in \code{\link[=floyd_warshall]{floyd_warshall()}}
+the limit is 30 vertices. The solver's arguments can change this:\tabular{ll}{
+   Argument \tab Steps recorded \cr
+   By default \tab The first 10,000, if the problem is small \cr
+   \code{trace = TRUE} \tab The first million, for a problem of any size \cr
+   \code{trace = FALSE} \tab None \cr
+   \code{control = list(history = n)} \tab At most \code{n} of those; none if \code{n} is \code{FALSE} \cr
+   \code{control = list(steps = n)} \tab The first \code{n}, up to a million, whatever else is set \cr
+}
+
+
+The field \code{steps_complete} is \code{TRUE} if every step was recorded.
+
+The history, \code{x_hist} and \code{f_hist}, is recorded together with the steps. So if the steps are not
+recorded, \code{steps}, \code{x_hist} and \code{f_hist} are all empty. The history is also left empty if
+\code{x_hist} would hold more than four million numbers. None of this affects \code{x_opt} and \code{f_opt}.
+}
+
+\section{What can be drawn}{
+
+\code{plot()} draws a graph of up to 100 vertices and 1,000 edges, a knapsack table of up to 2,000
+cells, and a tree of up to 300 nodes. A larger graph gets the plot \code{"values"} instead, and a
+larger knapsack the plot \code{"items"}.
+}
+
 \examples{
 roads <- data.frame(from = c("a", "a", "b", "c"), to = c("b", "c", "c", "d"), weight = 4:1)
 tree <- spanning_tree(roads)

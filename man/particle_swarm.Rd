@@ -33,67 +33,92 @@ particle_swarm(
 \arguments{
 \item{f}{The objective: a function of a numeric vector that returns one number.}
 
-\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names
-reach \code{f} and the result. Bits and permutations need none.}
+\item{lower, upper}{The bounds: one number for all the variables, or one for each. Their names are
+passed on to \code{f} and to the result. Binary and permutation spaces need no bounds.}
 
-\item{...}{Named data for \code{f}, and for the constraints and \code{repair} if they have a place for
-them.}
+\item{...}{Named data for \code{f}. The constraints and \code{repair} get them too, if they have arguments
+for them.}
 
-\item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
+\item{space}{The kind of point: \code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}; see
+\link{optimlab_search}.}
 
-\item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
+\item{n_vars}{The number of variables, if it does not follow from the bounds or \code{x0}.}
 
-\item{x0}{The start, by default a random point. It seeds a population, and may then be a matrix
-or data frame with a member in each row.}
+\item{x0}{The start, by default a random point. A method with a population puts it in the first
+generation, and also takes a matrix or data frame with a member in each row.}
 
-\item{population}{The number of members, by default one that suits \code{control$max_evals}. Or the
-first generation itself, as a matrix or data frame with a member in each row.}
+\item{population}{The number of particles. The default is 40, or fewer if \code{control$max_evals} is
+small, but at least \code{10 + 2 * sqrt(n)} for \code{n} variables. You may instead give their first
+positions, as a matrix or data frame with a particle in each row.}
 
 \item{inertia}{The share of its velocity that a particle keeps.}
 
-\item{cognitive, social}{The pulls to its own best place, and to that of its informants.}
+\item{cognitive, social}{The greatest strength of the pull towards a particle's own best point,
+and of the pull towards that of its informants.}
 
-\item{topology}{Who informs whom: three \code{"random"} particles, drawn again whenever a step finds
-nothing better; the two neighbours in a \code{"ring"}; or all, in a \code{"global"} swarm.}
+\item{topology}{Who informs whom. With \code{"random"}, each particle informs three random others,
+which are drawn again whenever a step finds nothing better. With \code{"ring"} it informs its two
+neighbours in a ring, and with \code{"global"} the whole swarm.}
 
-\item{K}{The most iterates, the start included. By default there is no such limit if \code{control}
-sets \code{max_evals} or \code{max_time}.}
+\item{K}{The greatest number of iterates, the start included. If you leave it out and \code{control}
+sets \code{max_evals} or \code{max_time}, only those limits apply.}
 
-\item{patience}{Stop, as \code{stalled}, after this many steps without a better point.}
+\item{patience}{Stop with the status \code{stalled} after this many steps without a better point.}
 
 \item{maximize}{Whether to look for a maximum.}
 
-\item{equality, inequality}{Functions of the point whose values must all be 0, or at most 0.}
+\item{equality, inequality}{Functions of the point. All values of \code{equality} must be 0, and all
+values of \code{inequality} at most 0.}
 
-\item{penalty}{What a violated constraint costs. A number is a fixed weight on the violation.
-\code{"adaptive"} raises the weight while the search is infeasible and lowers it while it is not
-(strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
-apart from the start does not evaluate \code{f} there.}
+\item{penalty}{How to treat a point that violates a constraint.
+\itemize{
+\item A number is a fixed weight: the point's value is made worse by this number times the
+violation.
+\item \code{"adaptive"} raises the weight while the search is among infeasible points, and lowers it
+while it is among feasible ones. This is known as strategic oscillation.
+\item \code{"reject"} ranks an infeasible point below all feasible ones. \code{f} is not evaluated at such a
+point, unless it is the start.
+}}
 
-\item{repair}{A function that turns any candidate into the point to use.
-Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
+\item{repair}{A function that takes any candidate and returns the point to use in its place, such
+as \code{function(w) w / sum(w)}. Where it returns \code{NaN}, as this one does at 0, the start is used.}
 
-\item{keep_populations}{Whether to keep every generation, as the data frame \code{populations} with
-the columns \code{k}, the variables and \code{f}. See \code{\link[=plot.optimlab_search]{plot.optimlab_search()}}.}
+\item{keep_populations}{Whether to keep every generation, in the result's data frame
+\code{populations}. Its columns are \code{k} (the row of the history), the variables and \code{f}.
+\code{\link[=plot.optimlab_search]{plot.optimlab_search()}} can draw them.}
 
-\item{polish}{Whether \code{\link[=minimize]{minimize()}} then refines the best point, within what is left of the
-limits. The field \code{polish} of the result holds that run. Only for real spaces without \code{repair}.}
+\item{polish}{Whether to refine the best point with \code{\link[=minimize]{minimize()}} at the end, within what is left
+of the limits. The result's field \code{polish} holds that run. This needs a real space, and no
+\code{repair}.}
 
 \item{control}{Options such as \code{max_evals}, \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
+\item{constraints}{A function of the point that returns comparisons, all of which must hold; see
+\link{optimlab_models}.}
 }
 \value{
-An \link{optimlab_result}, with each step's mean \code{f} in \code{mean_k}, and the mean speed as a
-share of the box in \code{speed_k}.
+An \link{optimlab_result}. For each step it also has the mean of \code{f} in \code{mean_k}, and the
+particles' mean speed in \code{speed_k}. Speed is measured as a share of the distance between the
+bounds.
 }
 \description{
-Each particle keeps some of its velocity, and is drawn at random strength to the best place that
-it has seen and to the best that its informants have. The strength is drawn for each coordinate
-or, in up to half of the moves, once for all. A swarm that has collapsed is scattered anew.
+Searches for a global minimum with a swarm of moving points, the particles. At each step a
+particle keeps part of its velocity, and is pulled towards two places. One is the best point that
+it has visited itself. The other is the best point that its \emph{informants} have visited, which are
+the particles that tell it what they find.
 }
 \details{
-Integers and bits are reached by rounding, and permutations by ranking. \code{K} is 1,000 by default.
+The strength of each pull is random. It is usually drawn for each coordinate separately. In up to
+half of the moves it is drawn once for all the coordinates, which helps a particle to follow a
+slanting valley.
+
+When over three quarters of the particles have the same best value, the swarm has collapsed. It
+is then scattered at random again.
+
+The particles move among real numbers. In an integer or binary space those are rounded, and in a
+space of permutations they are replaced by their ranks.
+
+By default \code{K} is 1,000.
 }
 \examples{
 set.seed(1)

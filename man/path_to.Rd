@@ -10,17 +10,17 @@ path_to(result, to, from = NULL)
 \item{result}{The result of \code{\link[=dijkstra]{dijkstra()}}, \code{\link[=bellman_ford]{bellman_ford()}}, \code{\link[=floyd_warshall]{floyd_warshall()}},
 \code{\link[=breadth_first_search]{breadth_first_search()}} or \code{\link[=depth_first_search]{depth_first_search()}}.}
 
-\item{to}{The label of the last vertex.}
+\item{to}{The label of the path's last vertex.}
 
-\item{from}{The label of the first vertex. Only \code{\link[=floyd_warshall]{floyd_warshall()}} needs it. After a run from
-several sources, the path begins at the nearest.}
+\item{from}{The label of its first vertex, which only a result of \code{\link[=floyd_warshall]{floyd_warshall()}} needs. After
+a run from several sources, the path begins at the nearest one.}
 }
 \value{
-The labels of the vertices along the path, both ends included. It is empty if there is
-no path.
+The labels of the vertices along the path, both ends included. The vector is empty if
+there is no path.
 }
 \description{
-Reads a path from the result of a search or of a shortest-path method.
+Gives the path to a vertex that a graph search or a shortest-path method has found.
 }
 \examples{
 edges <- data.frame(from = c("A", "C", "B"), to = c("B", "B", "D"))

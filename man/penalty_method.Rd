@@ -30,15 +30,15 @@ penalty_method(
 \item{x}{The starting point, in any form that \code{\link[=minimize]{minimize()}} takes. Only the barrier needs it to
 satisfy the inequalities.}
 
-\item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
-\code{sum(x) >= 1}, has to hold as it is written.}
+\item{equality, inequality}{Functions of the point that return a vector. They stand for the
+constraints \code{equality(x) = 0} and \code{inequality(x) <= 0}. If an element is a comparison, such as
+\code{sum(x) >= 1}, it has to hold as it is written.}
 
-\item{...}{Named data, which go to each function that has an argument of that name.}
+\item{...}{Named data. Each goes to those of your functions that have an argument of that name.}
 
 \item{method}{\code{"penalty"}, \code{"barrier"} or \code{"augmented_lagrangian"}.}
 
-\item{K}{The most iterates, the start included.}
+\item{K}{The largest number of iterates, the start included.}
 
 \item{constraints}{A function of the point that returns comparisons, such as
 \code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
@@ -48,59 +48,74 @@ satisfy the inequalities.}
 \item{penalty_growth}{The factor by which the weight grows, above 1. For the augmented Lagrangian
 it may be 1.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
-Without them derivatives are exact if \code{f} compiles, and finite differences if not.}
+Without them, the derivatives are exact if \code{f} \link[=optimlab_compiler]{compiles}, and are finite
+differences if it does not.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable, or a list that names parts of
-\code{x}. \code{f} is never evaluated outside them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each, or a list that
+names parts of \code{x}. \code{f} is never evaluated outside them.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 }
 \value{
-An \link{optimlab_result}, with the weight of each step in \code{weight_k}, and the largest
-violation of a constraint at each iterate in \code{violation_k}. Once it has converged, it has the
-multipliers \code{lambda} and \code{mu} as in \code{\link[=check_kkt]{check_kkt()}}, and for \code{constraints} their \code{duals}.
-\code{\link[=show_steps]{show_steps()}} has the estimates of each step.
+An \link{optimlab_result} with these further fields:
+\itemize{
+\item \code{weight_k}: the weight of each step.
+\item \code{violation_k}: the largest violation of a constraint at each iterate.
+\item \code{lambda}, \code{mu}: if the run has converged, the multipliers, as in \code{\link[=check_kkt]{check_kkt()}}. With the
+argument \code{constraints}, it then also has their \code{duals}.
+}
+
+\code{\link[=show_steps]{show_steps()}} shows each step's estimates of the multipliers.
 }
 \description{
-Turns a problem with constraints into a sequence of problems without them. Each step minimises a
-penalised function \code{P}, from the point of the step before, and then multiplies the penalty's
-weight \code{rho} by \code{penalty_growth}. These methods are for learning; \code{\link[=minimize]{minimize()}} is faster.
+Solves a problem with constraints as a sequence of problems without them. Each step minimises a
+function \code{P}, which is \code{f} plus a penalty for the constraints, starting from the point of the
+step before. It then multiplies the penalty's weight \code{rho} by \code{penalty_growth}.
+
+These methods are for learning. On a real problem, \code{\link[=minimize]{minimize()}} is faster.
 }
 \section{Methods}{
 
-The constraints are \code{h = 0} and \code{g <= 0}, where \code{h} and \code{g} are vectors that depend on \code{x}. Each
-step also estimates the multipliers \code{lambda} and \code{mu}, with the signs of \code{\link[=check_kkt]{check_kkt()}}.
+Write the constraints as \code{h = 0} and \code{g <= 0}, where \code{h} and \code{g} are vectors that depend on \code{x}.
+Each step also estimates their multipliers, \code{lambda} for \code{h} and \code{mu} for \code{g}, with the signs
+that \code{\link[=check_kkt]{check_kkt()}} uses.
 \itemize{
-\item \code{"penalty"}, the quadratic penalty, has \code{P = f + rho * sum(h^2) + rho * sum(pmax(0, g)^2)}. The
-estimates are \code{2 * rho * h} and \code{2 * rho * pmax(0, g)}. Its points draw near from outside the
-feasible region.
-\item \code{"barrier"}, the logarithmic barrier, has \code{P = f - sum(log(-g)) / rho}, and the estimate
-\code{-1 / (rho * g)}. It must start where every inequality holds strictly, and its points stay
-there. Equalities get the quadratic penalty. Kochenderfer and Wheeler cut the logarithm off
-where \code{g < -1}, which is not done here.
-\item \code{"augmented_lagrangian"} adds \code{sum(lambda * h + rho * h^2 / 2)} and
-\code{sum(pmax(0, mu + rho * g)^2 - mu^2) / (2 * rho)} to \code{f}. The multipliers start at zero, and
-each step replaces them by \code{lambda + rho * h} and \code{pmax(0, mu + rho * g)}. So it converges
-without an endless weight.
+\item \code{"penalty"} is the quadratic penalty, \code{P = f + rho * sum(h^2) + rho * sum(pmax(0, g)^2)}. The
+estimates are \code{lambda = 2 * rho * h} and \code{mu = 2 * rho * pmax(0, g)}. Its points approach the
+optimum from outside the feasible region.
+\item \code{"barrier"} is the logarithmic barrier, \code{P = f - sum(log(-g)) / rho}. The estimate is
+\code{mu = -1 / (rho * g)}. Every inequality must hold strictly at the start, and then does so at
+every point. Equalities get the quadratic penalty. Kochenderfer and Wheeler cut the logarithm
+off where \code{g < -1}, but this function does not.
+\item \code{"augmented_lagrangian"} adds two terms to \code{f}: \code{sum(lambda * h + rho * h^2 / 2)} and
+\code{sum(pmax(0, mu + rho * g)^2 - mu^2) / (2 * rho)}. The multipliers start at zero, and each step
+replaces them by \code{lambda + rho * h} and \code{pmax(0, mu + rho * g)}. So the method converges even
+if the weight does not grow without limit.
 }
 
-When maximising, the penalty is subtracted from \code{f}, and \code{P} is maximised. Bounds are not
-penalised: the inner solver, which is that of \code{\link[=minimize]{minimize()}}, keeps within them. If \code{P}
-improves without limit, the point stays and the next weight is tried.
+When maximising, the penalty is subtracted from \code{f}, and \code{P} is maximised.
+
+Each \code{P} is minimised by the methods of \code{\link[=minimize]{minimize()}}. Those keep within the bounds, so bounds get
+no penalty. If \code{P} improves without limit, the point stays where it is and the next weight is
+tried.
 }
 
 \section{The answer and its status}{
 
 The status is \code{converged} only if the last point passes the tests that \code{\link[=minimize]{minimize()}} applies to a
-problem with constraints. A constraint may then still fail by 1e-8, or by 1e-9 of its terms.
+problem with constraints. A constraint may then still be violated by 1e-8, or by 1e-9 times the
+size of its terms.
 
-If \code{K} or another limit ends the run sooner, \code{x_opt} is the last point, unless a feasible one was
-better. It may break a constraint, so that \code{f_opt} can beat the true optimum, and the
-message then says by how much. If even a huge weight leaves a constraint broken, the status is
-\code{stalled}, and \code{x_opt} is the best feasible point of the history, or \code{NA} if there is none.
+If \code{K} or another limit ends the run sooner, \code{x_opt} is the last point, unless a feasible point
+was better. The last point may violate a constraint, and the message then says by how much. In
+that case \code{f_opt} can be better than the true optimum.
+
+If even a huge weight leaves a constraint violated, the status is \code{stalled}. \code{x_opt} is then the
+best feasible point of the history, or \code{NA} if there is none.
 }
 
 \examples{

@@ -32,15 +32,16 @@ autoplot.optimlab_lp(
 \arguments{
 \item{x, object}{An \code{\link[=lp_model]{lp_model()}}, a \code{\link[=gomory_cut]{gomory_cut()}}, or the result of a solver that takes a model.}
 
-\item{xlim, ylim}{The part of the plane to show. By default it fits the vertices.}
+\item{xlim, ylim}{The two ends of each axis. By default the picture holds all the vertices.}
 
 \item{...}{Graphical parameters such as \code{main} and \code{asp}.}
 
-\item{type}{\code{"region"}, \code{"tree"}, or a type of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}. The default is the first
-of these that the result allows.}
+\item{type}{\code{"region"}, \code{"tree"}, or a type of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}. The default is the tree
+if the result has one, and otherwise the region.}
 
-\item{step}{Draw this step of \code{\link[=show_steps]{show_steps()}}: the tableau beside the region, the cuts so far, or
-the tree so far beside the node's region. A \code{type} picks one of the two.}
+\item{step}{The step of \code{\link[=show_steps]{show_steps()}} to draw. That is the region beside the tableau, the region
+with the cuts so far, or the tree so far beside the region of the current node. Give a \code{type}
+to draw only the region or only the tree.}
 
 \item{beside}{Another run on the same model, whose path is added to the region.}
 }
@@ -48,18 +49,22 @@ the tree so far beside the node's region. A \code{type} picks one of the two.}
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Draws the feasible region of a model in two or three variables. In two it has its constraints,
-its whole points if both variables are integer, and shades that darken where \code{f} is higher. A
-result adds its path, its cuts and its optimum, with a dashed line through the points of that
-value. The result of \code{\link[=branch_and_bound]{branch_and_bound()}} draws its search tree, for any number of variables.
-\code{ggplot2::autoplot()} draws the same plots with ggplot2.
+Draws the feasible region of a model in two or three variables, or the search tree of
+\code{\link[=branch_and_bound]{branch_and_bound()}} for any number of variables. \code{ggplot2::autoplot()} draws the same plots with
+ggplot2.
 }
 \details{
-A quadratic objective is drawn by its contours. A run of the interior-point method also shows the
-central path that it follows, if one of its iterates is inside the region.
+In two variables the picture has a line for each constraint, and the region is darker where the
+objective is lower. If both variables are integer, the points with whole coordinates are dots.
+The plot of a result adds its path, its cuts and its optimum, and a dashed line through the
+points that have the same value as the optimum.
 
-A region can have up to 500 constraints, or 40 in three variables, and a tree up to 5,000 nodes.
-Lines are labelled if there are up to 12, and nodes as fully as there is room for.
+A quadratic objective is drawn by its contours. A run of the interior-point method also shows the
+central path that it follows, provided that one of its iterates is inside the region.
+
+A region can have up to 500 constraints in two variables, or 40 in three. The lines are labelled
+if there are up to 12. A tree can have up to 5,000 nodes, and each node says as much as there is
+room for: its branch, its bound and its point, or at the least its number.
 }
 \examples{
 model <- lp_model(rbind(c(1, 1), c(5, 9)), c(6, 45), c(5, 8), integer = TRUE)

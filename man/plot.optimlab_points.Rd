@@ -94,33 +94,36 @@ autoplot.optimlab_convexity(
 \arguments{
 \item{x, object}{The result of one of those functions.}
 
-\item{coordinates}{The one or two variables to draw, by position or name.}
+\item{coordinates}{The one or two variables to draw, by position or by name.}
 
-\item{xlim, ylim}{The region to show. By default it fits the path.}
+\item{xlim, ylim}{The two ends of each axis. By default the picture holds the path.}
 
-\item{asp}{1 for equal axes, on which right angles look right.}
+\item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
 
-\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
+\item{levels}{The values of \code{f} at which to draw contours. By default they are round numbers that
+divide the picture into bands of about equal area.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Draws the result on the graph or the contours of \code{f}, with its constraints.
+Draws the outcome of a test on the graph or the contours of \code{f}, together with the constraints.
 }
 \details{
 \itemize{
-\item \code{\link[=stationary_points]{stationary_points()}}: the points, marked by their types.
-\item \code{\link[=check_kkt]{check_kkt()}} and \code{\link[=classify_point]{classify_point()}}: the point, with an arrow in the direction that improves
-\code{f} and one along the gradient of each active constraint. The conditions hold where the first
-is a combination of the others, with no negative weight on an inequality.
-\item \code{\link[=check_convexity]{check_convexity()}}: \code{f} along the counterexample's chord, or along a longer one on its line
-if that is much clearer. If there is no counterexample, \code{f} itself.
+\item For \code{\link[=stationary_points]{stationary_points()}}, each point is marked by its type.
+\item For \code{\link[=check_kkt]{check_kkt()}} and \code{\link[=classify_point]{classify_point()}}, the point has an arrow in the direction that improves
+\code{f}, and one along the gradient of each active constraint. The conditions hold if the first
+arrow is a combination of the others in which no inequality has a negative weight.
+\item For \code{\link[=check_convexity]{check_convexity()}}, the picture is \code{f} along the chord that lies below it. If a longer
+chord on the same line shows this much more clearly, that one is drawn. If no such chord was
+found, the picture is \code{f} itself.
 }
 
-With more than two variables the contours are those of the slice through the point.
+The contour through a tested point is purple. With more than two variables, the others are held
+at their values in the point.
 }
 \examples{
 plot(stationary_points(himmelblau, c(-5, -5), 5))

@@ -39,47 +39,74 @@ autoplot.optimlab_result(
 \arguments{
 \item{x, object}{An \link{optimlab_result}.}
 
-\item{type}{\code{"path"} or \code{"convergence"}; the default is the path for up to two variables. Runs
-that record them also have \code{"temperature"}, \code{"acceptance"}, \code{"learning_rate"} and
-\code{"violation"}.}
+\item{type}{\code{"path"}, or \code{"convergence"} for the value of \code{f} at each step. The default is the
+path if there are one or two variables. A run that records them also has \code{"temperature"},
+\code{"acceptance"}, \code{"learning_rate"} and \code{"violation"}.}
 
-\item{coordinates}{The one or two variables to draw, by position or name.}
+\item{coordinates}{The one or two variables to draw, by position or by name.}
 
-\item{xlim, ylim}{The region to show. By default it fits the path.}
+\item{xlim, ylim}{The two ends of each axis. By default the picture holds the path.}
 
-\item{log}{Whether a plot against the step has a logarithmic axis. By default it has if the
-values are positive and span more than three orders of magnitude.}
+\item{log}{Whether a plot against the step has a logarithmic vertical axis. By default it has one
+if the values are positive and the largest is over 1,000 times the smallest.}
 
 \item{col}{The colour of the path. By default each method has its own.}
 
-\item{asp}{1 for equal axes, on which right angles look right.}
+\item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
 
-\item{step}{Draw the method's own picture of this step, where 0 is the start; \code{\link[=show_steps]{show_steps()}}
-lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
+\item{step}{The step to draw, where 0 is the start. Without a \code{type} you get the method's own
+picture of that step, which \code{\link[=show_steps]{show_steps()}} describes. With a \code{type} you get that plot as far as
+this step.}
 
-\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
+\item{levels}{The values of \code{f} at which to draw contours. By default they are round numbers that
+divide the picture into bands of about equal area.}
 }
 \value{
 \code{plot()} and \code{lines()} return \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Draws the path of a run, or how \code{f} changed along it. \code{lines()} adds the path of another run to a
-plot, and \code{ggplot2::autoplot()} draws the same plots with ggplot2. For several runs with a
-legend, see \code{\link[=compare_runs]{compare_runs()}}. A path is never added to the contours of another function.
+\code{plot()} draws the path that a run took, or how the value of \code{f} changed along it. \code{lines()} adds
+the path of another run on the same function, and \code{ggplot2::autoplot()} draws the same plots with
+ggplot2. To draw several runs with a legend, use \code{\link[=compare_runs]{compare_runs()}}.
 }
-\details{
-The path of two variables is drawn on the contours of \code{f}, and that of one variable on the graph
-of \code{f}. With more, the contours are those of the slice through \code{x_opt}. Drawing them evaluates
-\code{f} on a grid within the bounds of the run, and leaves the random stream as it was. Darker
-shades are lower. Constraints are drawn as black curves, with a veil where an inequality fails.
-\code{\link[=multi_start]{multi_start()}} draws all its runs, \code{\link[=interval_search]{interval_search()}} its brackets, \code{\link[=newton_raphson]{newton_raphson()}} its
-tangents, and \code{\link[=simplex_algorithm]{simplex_algorithm()}} its region, as in \code{\link[=plot.lp_model]{plot.lp_model()}}.
+\section{The path}{
 
-Among the values of \code{f}, those of infeasible points are crosses. A run with a \code{bound} shows its
+The path of one variable is drawn on the graph of \code{f}, and that of two on the contours of \code{f}.
+With more variables, you choose two with \code{coordinates}, and the others are held at their values
+in \code{x_opt}. To draw \code{f}, the plot evaluates it on a grid within the bounds of the run. That leaves
+R's random numbers as they were. If \code{f} ripples too finely for the grid, the plot shows the
+contours of its best value near each point, and says so.
+
+A run that diverges does not set the axes, so its path leaves the picture.
+
+Some methods have a picture of their own. \code{\link[=multi_start]{multi_start()}} draws all its runs, \code{\link[=interval_search]{interval_search()}}
+its brackets, \code{\link[=newton_raphson]{newton_raphson()}} its tangents, and \code{\link[=simplex_algorithm]{simplex_algorithm()}} its feasible region, as
+in \code{\link[=plot.lp_model]{plot.lp_model()}}.
+}
+
+\section{What the colours mean}{
+
+\itemize{
+\item Darker shades are lower values of \code{f}.
+\item Orange marks the current step, and the best point or the answer.
+\item A purple curve is the contour through the point under discussion: the start of a descent step,
+or the optimum of a problem with constraints.
+\item A black curve is a constraint, and a sandy veil covers the points that break an inequality.
+\item In a plot of the values of \code{f}, a cross is an infeasible point. A run with a \code{bound} shows its
 best solution so far as a staircase, and the final bound as a dashed line.
 }
+}
+
+\section{Small pictures and long names}{
+
+Text is never smaller than three quarters of the device's ordinary text. Long names are wrapped,
+and each label is put where it covers no other. A large table shows the rows and columns that the
+step uses, with dots for the rest. If some labels find no room, a note says how many, and a
+larger device shows more.
+}
+
 \examples{
 bowl <- function(x) x[1]^2 / 8 + x[2]^2
 slow <- gradient_descent(bowl, c(3, 4))

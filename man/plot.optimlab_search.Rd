@@ -40,35 +40,41 @@ autoplot.optimlab_search(
 
 \item{type}{\code{"population"}, or a type of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}.}
 
-\item{coordinates}{The one or two variables to draw, by position or name.}
+\item{coordinates}{The one or two variables to draw, by position or by name.}
 
-\item{xlim, ylim}{The region to show. By default it fits the path.}
+\item{xlim, ylim}{The two ends of each axis. By default the picture holds the path.}
 
-\item{log}{Whether a plot against the step has a logarithmic axis. By default it has if the
-values are positive and span more than three orders of magnitude.}
+\item{log}{Whether a plot against the step has a logarithmic vertical axis. By default it has one
+if the values are positive and the largest is over 1,000 times the smallest.}
 
 \item{col}{The colour of the path. By default each method has its own.}
 
-\item{asp}{1 for equal axes, on which right angles look right.}
+\item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise empty.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
 
 \item{k}{The rows of \code{x_hist} whose populations to draw. The first generation is row 2, which the
 legend calls step 1, since the start is step 0.}
 
-\item{step}{Draw the method's own picture of this step, where 0 is the start; \code{\link[=show_steps]{show_steps()}}
-lists the pictures. With a \code{type}, that plot is drawn as far as this step.}
+\item{step}{The step to draw, where 0 is the start. Without a \code{type} you get the method's own
+picture of that step, which \code{\link[=show_steps]{show_steps()}} describes. With a \code{type} you get that plot as far as
+this step.}
 
-\item{levels}{The values of \code{f} at which to draw contours. By default they split the area evenly.}
+\item{levels}{The values of \code{f} at which to draw contours. By default they are round numbers that
+divide the picture into bands of about equal area.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-As \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}, and with \code{type = "population"} the members of some generations on
-the contours of \code{f}. That needs a run with \code{keep_populations = TRUE}. For
-\code{\link[=minimize_global]{minimize_global()}} the default is what each method found as the evaluations went by, and for up
-to two variables, or with \code{coordinates}, a map of the optima beside it.
+A metaheuristic has all the plots of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}. If it was run with
+\code{keep_populations = TRUE}, then \code{type = "population"} also draws the members of a few generations
+on the contours of \code{f}.
+}
+\details{
+The default plot of \code{\link[=minimize_global]{minimize_global()}} shows the value that each of its methods found, against
+the number of evaluations so far. With one or two variables, or with \code{coordinates}, a map of the
+optima stands beside it.
 }
 \examples{
 set.seed(1)

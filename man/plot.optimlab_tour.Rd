@@ -42,8 +42,12 @@ drawn.}
 \code{autoplot()} returns a ggplot, and the others \code{x} invisibly.
 }
 \description{
-Cities without coordinates, up to 1,000 of them, are placed by classical scaling of their
-distances. If those depend on the direction, arrows show the way round.
+\code{print()} gives the length and the order of a tour, and \code{plot()} draws it on a map. Up to 60
+cities are named. If the distances depend on the direction, arrows show the way round.
+}
+\details{
+If the problem has distances but no coordinates, up to 1,000 cities are placed so that their
+distances on the map resemble the given ones. The method for this is \code{\link[stats:cmdscale]{stats::cmdscale()}}.
 }
 \examples{
 tour <- solve_tsp(cbind(runif(200), runif(200)), K = 5)

@@ -10,28 +10,41 @@ read_dimacs(path, encoding = "UTF-8")
 \item{path}{The path of the file.}
 
 \item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
-\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
+\code{\link[=iconvlist]{iconvlist()}}. Text that is not valid in this encoding is an error.}
 }
 \value{
-An edge data frame with the columns \code{from}, \code{to}, and \code{weight}; or \code{capacity}; or
-\code{lower}, \code{capacity} and \code{cost}. Its attributes \code{vertices}, and \code{source} and \code{sink} or \code{supply},
-hold the rest of the file, and the graph methods use them by default. An assignment has \code{cost},
-a \code{capacity} of 1 and supplies of 1 and -1, for \code{\link[=min_cost_flow]{min_cost_flow()}}. An undirected graph has the
-attribute \code{directed = FALSE}, and \code{weight} and the attribute \code{vertex_weight} if the file has
-them.
+A data frame with a row for each edge, and with the columns and attributes in the table
+above. The graph methods use the attributes by default.
 }
 \description{
-Reads a shortest-path (\verb{p sp}), maximum-flow (\verb{p max}), minimum-cost-flow (\verb{p min}) or assignment
-(\verb{p asn}) file, or an undirected graph (\verb{p edge}), as in the colouring and clique sets. It
-may be compressed with gzip, bzip2 or xz, and have any line ends or a byte-order mark. Numbers
-may be fractional, and a capacity may be \code{Inf}. A negative capacity means \code{Inf} too, as in LEMON,
-unless a lower bound lies at or below it. There can be up to 100 million vertices, and 2 GB
-of text.
+Reads a graph from a file in one of the DIMACS formats, in which the standard test problems for
+networks are published. The result can go straight to any graph method.
 }
 \details{
-A fault in the file is an error of class \code{optimlab_error_file} that gives the number of the
-line, also in its field \code{line}. A file with fewer or more arcs than it declares is at fault,
-but a \verb{p edge} file may count each edge twice.
+The file's \code{p} line says what kind of problem it holds. That decides which columns the result has
+besides \code{from} and \code{to}, and which attributes it has besides \code{vertices}.\tabular{llll}{
+   \code{p} line \tab Problem \tab Columns \tab Attributes \cr
+   \verb{p sp} \tab Shortest paths \tab \code{weight} \tab \code{source}, if the file names one \cr
+   \verb{p max} \tab Maximum flow \tab \code{capacity} \tab \code{source}, \code{sink} \cr
+   \verb{p min} \tab Minimum-cost flow \tab \code{lower}, \code{capacity}, \code{cost} \tab \code{supply} \cr
+   \verb{p asn} \tab Assignment \tab \code{cost}, \code{capacity} \tab \code{supply} \cr
+   \verb{p edge} \tab An undirected graph \tab \code{weight}, if the file has it \tab \code{directed = FALSE} \cr
+}
+
+
+An assignment gets capacities of 1 and supplies of 1 and -1, so that \code{\link[=min_cost_flow]{min_cost_flow()}} solves it.
+\verb{p edge} is the format of the colouring and clique problems. If such a file gives weights to its
+vertices, they are in the attribute \code{vertex_weight}.
+
+Numbers may be fractional, and a capacity may be \code{Inf}. As in the LEMON library, a negative
+capacity also means \code{Inf}, unless the edge has a lower bound at or below it.
+
+The file may be compressed by gzip, bzip2 or xz, have the line ends of any system, and begin with
+a byte-order mark. It may have up to 100 million vertices, and 2 GB of text.
+
+A damaged file gives an error of class \code{optimlab_error_file}. The number of the line is in the
+message, and in the error's field \code{line}. It counts as damage if a file has fewer or more edges
+than it declares, except that a \verb{p edge} file may count each edge twice.
 }
 \examples{
 pipes <- read_dimacs(system.file("extdata", "pipes.max", package = "optimlab"))

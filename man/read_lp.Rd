@@ -10,10 +10,10 @@ read_lp(path, encoding = "UTF-8")
 write_lp(model, path)
 }
 \arguments{
-\item{path}{The file. \code{write_lp()} compresses it if the name ends in \code{.gz}.}
+\item{path}{The path of the file. \code{write_lp()} compresses it if the name ends in \code{.gz}.}
 
 \item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
-\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
+\code{\link[=iconvlist]{iconvlist()}}. Text that is not valid in this encoding is an error.}
 
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 }
@@ -21,46 +21,58 @@ write_lp(model, path)
 \code{read_lp()} returns an \code{\link[=lp_model]{lp_model()}}, and \code{write_lp()} returns \code{path} invisibly.
 }
 \description{
-The CPLEX LP format states a linear, integer or quadratic program in algebra. CPLEX, Gurobi,
-HiGHS, GLPK, CBC and PuLP all write it. lp_solve's format of the same name is another one.
+\code{read_lp()} reads a linear, integer or quadratic program from a file in the CPLEX LP format, and
+\code{write_lp()} writes one. The format states the model in algebra. CPLEX, Gurobi, HiGHS, GLPK, CBC
+and PuLP all write it. The LP format of lp_solve is a different one, and is not read.
 }
 \section{Reading}{
 
-The file may be compressed by gzip, bzip2 or xz, and have any line ends. It has the objective
-after \code{Minimize} or \code{Maximize}, then \verb{Subject To}, and in any order \code{Bounds}, \code{General}, \code{Binary}
-and \code{Semi-continuous}, or their usual short forms. It closes with \code{End}.
+A file begins with \code{Minimize} or \code{Maximize} and the objective, followed by \verb{Subject To} and the
+constraints. The sections \code{Bounds}, \code{General}, \code{Binary} and \code{Semi-continuous} may follow in any
+order, and \code{End} closes the file. The usual short forms of these words are understood. The file
+may be compressed by gzip, bzip2 or xz, and may have the line ends of any system.
 \itemize{
-\item Variables come in the order in which they first appear, and are at least 0 unless \code{Bounds} says
-otherwise. A binary variable keeps any tighter bounds.
-\item Both sides of a constraint may have constants and variables, a variable that comes twice is
-added up, and \verb{1 <= x + y <= 4} is a range. \code{<} means \code{<=}. Rows with no name get \code{r1} and so
-on. A name that occurs only on right-hand sides is an error, since it may be a unit or a typo.
+\item Variables are ordered by their first appearance. They are at least 0, unless \code{Bounds} says
+otherwise. A binary variable keeps any tighter bounds that it is given.
+\item Both sides of a constraint may have constants and variables. The terms of a variable that
+occurs twice are added up. \verb{1 <= x + y <= 4} is one row with two limits, and \code{<} means \code{<=}.
+\item Rows without a name are called \code{r1}, \code{r2} and so on.
 \item The objective may have quadratic terms in brackets, as in \verb{3 x + [ x^2 + 4 x * y ] / 2}.
-\item \verb{Lazy Constraints}, at any level, and \verb{User Cuts} are plain rows. Semicontinuous variables are
-as in \code{\link[=read_mps]{read_mps()}}.
-\item An upper limit of 1e20 or more is no limit, and nor is a lower one of -1e20 or less.
-\item A negative upper bound leaves the lower one at 0, as the format says. The model is then
+\item \verb{Lazy Constraints}, of any level, and \verb{User Cuts} become ordinary rows. Semicontinuous
+variables are treated as in \code{\link[=read_mps]{read_mps()}}.
+\item An upper limit of 1e20 or more counts as no limit. So does a lower limit of -1e20 or less.
+\item A negative upper bound leaves the lower bound at 0, as the format prescribes. The model is then
 infeasible, and there is a warning of class \code{optimlab_warning_lp}.
-\item GLPK's slack variables \code{~r_1}, and so on, become ranges again, and its comment \verb{constant term}
-becomes the objective's constant.
+\item GLPK writes a row with two limits by means of a slack variable such as \code{~r_1}, and the
+objective's constant as the comment \verb{constant term}. Both are turned back into what they stand
+for.
+}
 }
 
-A damaged file gives an error of class \code{optimlab_error_file}, whose \code{line} field has the line's
-number. That includes a file without \code{End} or with text after it, and a name that seems
-misspelt: one that only \code{General}, \code{Binary} or \code{Semi-continuous} has, or one that only \code{Bounds}
-has and that is a letter away from a variable with no bounds of its own. Typeset spaces
-and signs, as pasted from a document, are errors too.
+\section{Errors and limits}{
 
-Quadratic, indicator, SOS, piecewise-linear and general constraints, and several objectives are
-refused. The limits are 500 MB of text, 1,000 characters a name, and 10 million rows and columns.
+A damaged file gives an error of class \code{optimlab_error_file}, whose field \code{line} has the number
+of the line. These count as damage too:
+\itemize{
+\item \code{End} is missing, or text follows it.
+\item A name occurs only on right-hand sides. It may be a unit or a typing mistake.
+\item A name occurs only under \code{General}, \code{Binary} or \code{Semi-continuous}.
+\item A name occurs only under \code{Bounds}, and differs by one letter from a variable that has no bounds
+of its own.
+\item The file has typeset spaces or signs, as in text that was pasted from a document.
+}
+
+Quadratic, indicator, SOS, piecewise-linear and general constraints are refused, and so are
+several objectives. A file may have up to 500 MB of text, names of 1,000 characters, and 10
+million rows and columns.
 }
 
 \section{Writing}{
 
-GLPK, CBC, HiGHS and SCIP find the same plan and value in the file, and \code{read_lp()} returns the
-same model, in the same order and with all its digits. The file has the helper variables and the
-notes that \code{\link[=write_mps]{write_mps()}} describes. A maximisation stays one, and a range is written with a slack
-variable.
+GLPK, CBC, HiGHS and SCIP find the same solution and value in a written file. \code{read_lp()} gets
+the same model back, in the same order and with all its digits. For that, the file has the extra
+variables and the comments that \code{\link[=write_mps]{write_mps()}} describes. A maximisation is written as a
+maximisation, and a row with two limits is written with a slack variable.
 }
 
 \examples{

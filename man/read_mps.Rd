@@ -10,13 +10,14 @@ read_mps(path, format = "auto", encoding = "UTF-8")
 write_mps(model, path, format = "auto", portable = TRUE)
 }
 \arguments{
-\item{path}{The file. \code{write_mps()} compresses it if the name ends in \code{.gz}.}
+\item{path}{The path of the file. \code{write_mps()} compresses it if the name ends in \code{.gz}.}
 
-\item{format}{\code{"free"}, \code{"fixed"}, or \code{"auto"} for whichever fits. Fixed form has room for names
-of 8 characters and numbers of 12. A written file that fits it is valid in both forms.}
+\item{format}{\code{"free"}, \code{"fixed"}, or \code{"auto"} for whichever form fits. Fixed form has room for 8
+characters in a name and 12 in a number. If a model fits that, the written file is valid in
+both forms.}
 
 \item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
-\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
+\code{\link[=iconvlist]{iconvlist()}}. Text that is not valid in this encoding is an error.}
 
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
@@ -28,64 +29,88 @@ refuse or misread the file.}
 \code{read_mps()} returns an \code{\link[=lp_model]{lp_model()}}, and \code{write_mps()} returns \code{path} invisibly.
 }
 \description{
-MPS is the file format that all solvers of linear, integer and quadratic programs share.
+\code{read_mps()} reads a linear, integer or quadratic program from an MPS file, and \code{write_mps()}
+writes one. MPS is the format that nearly all solvers share. In its \emph{fixed form} each field has
+fixed columns of the line, and in its \emph{free form} the fields are separated by spaces.
 }
 \section{Reading}{
 
-The file may be compressed by gzip, bzip2 or xz, and have any line ends. Names may contain spaces
-in fixed form. Solvers differ on some points, and these are the choices here:
+The file may be compressed by gzip, bzip2 or xz, and may have the line ends of any system. In
+fixed form, names may contain spaces. Solvers read some parts of the format differently, and
+\code{read_mps()} makes the following choices.
+
+\strong{The objective}
 \itemize{
 \item The first \code{N} row is the objective, unless \code{OBJNAME} names another. Other \code{N} rows are dropped.
-\item A right-hand side on the objective row is \emph{minus} the objective's constant, as in CLP and
-HiGHS. GLPK takes it with a plus.
-\item The problem is a minimisation unless \code{OBJSENSE} says \code{MAX}, or a comment says
-\verb{*SENSE:Maximize}, as PuLP writes.
-\item The rows of \code{LAZYCONS} and \code{USERCUTS} are plain rows.
-\item A blank name continues the one above. A word that starts with \code{$}, and is no name, starts a
-comment.
-\item A variable between integer markers is binary if \code{BOUNDS} does not mention it. If it does, the
-bound not given is 0 or \code{Inf}, as in HiGHS.
-\item A negative upper bound with no lower bound makes the lower one \code{-Inf}, as in CLP, and gives a
-warning of class \code{optimlab_warning_mps}.
-\item If two sets in \code{RHS}, \code{RANGES} or \code{BOUNDS} give a value to the same row or column, they are
-alternatives, and the first is read, with a warning. Otherwise a second set is an error, since
-some solvers skip it and others apply it.
-\item A range on an \code{E} row makes it a \code{">="} row if positive, and a \code{"<="} row if negative.
-\item The bound types are \code{UP}, \code{LO}, \code{FX}, \code{FR}, \code{MI}, \code{PL}, \code{BV}, \code{LI}, \code{UI}, \code{SC} and \code{SI}. A
-semicontinuous variable \code{x} adds a binary \code{x.on} and two rows at the end of the model. If it
-has no limit, it gets the one that the rows imply, and it is an error if they imply none.
-\item \code{QUADOBJ}, and a \code{QSECTION} of the objective, give one triangle of \code{Q} in \verb{x'Qx / 2}.
-\code{QMATRIX} gives both.
-\item An upper limit of 1e20 or more is no limit, and nor is a lower one of -1e20 or less, as in
-HiGHS and SCIP.
-\item Remarks after \code{ENDATA} are ignored, but a section there is an error.
+\item It is minimised, unless \code{OBJSENSE} says \code{MAX} or the file has PuLP's comment \verb{*SENSE:Maximize}.
+\item A right-hand side on the objective's row is \emph{minus} the objective's constant, as in CLP and
+HiGHS. GLPK reads it with a plus.
+\item \code{QUADOBJ}, or a \code{QSECTION} for the objective, gives one triangle of the matrix \code{Q} in
+\verb{x'Qx / 2}. \code{QMATRIX} gives both triangles.
 }
 
-Quadratic constraints and conic, indicator and SOS sections are refused. A malformed file gives
-an error of class \code{optimlab_error_file}, whose \code{line} field has the line's number. The limits are
-500 MB of text, 10,000 characters a line, and 10 million rows and columns.
+\strong{Rows}
+\itemize{
+\item The rows of \code{LAZYCONS} and \code{USERCUTS} become ordinary rows.
+\item A positive range on an \code{E} row makes it a \code{">="} row, and a negative range a \code{"<="} row.
+\item An upper limit of 1e20 or more, on a row or a variable, counts as no limit. So does a lower
+limit of -1e20 or less. HiGHS and SCIP do the same.
+}
+
+\strong{Bounds}
+\itemize{
+\item The types of bound are \code{UP}, \code{LO}, \code{FX}, \code{FR}, \code{MI}, \code{PL}, \code{BV}, \code{LI}, \code{UI}, \code{SC} and \code{SI}.
+\item A variable between integer markers is binary if \code{BOUNDS} does not mention it. If \code{BOUNDS} gives
+one of its bounds, the other is 0 or \code{Inf}, as in HiGHS.
+\item A negative upper bound with no lower bound makes the lower bound \code{-Inf}, as in CLP. This gives
+a warning of class \code{optimlab_warning_mps}.
+\item A \emph{semicontinuous} variable is either 0 or between its bounds. For such an \code{x}, a binary
+variable \code{x.on} and two rows are added at the end of the model. If \code{x} has no limit, it gets
+the one that the rows imply. It is an error if they imply none.
+}
+
+\strong{Layout}
+\itemize{
+\item A blank name repeats the name on the line above.
+\item A word that starts with \code{$} begins a comment, unless it is a name.
+\item \code{RHS}, \code{RANGES} and \code{BOUNDS} may hold several named sets of values. Two sets that give a value
+to the same row or column are alternatives, and the first is read, with a warning. Any other
+second set is an error, since some solvers skip it and others apply it.
+\item Remarks after \code{ENDATA} are ignored, but a section there is an error.
+}
+}
+
+\section{Errors and limits}{
+
+A damaged file gives an error of class \code{optimlab_error_file}, whose field \code{line} has the number
+of the line. Quadratic constraints are refused, and so are conic, indicator and SOS sections. A
+file may have up to 500 MB of text, lines of 10,000 characters, and 10 million rows and columns.
 }
 
 \section{Writing}{
 
-GLPK, CBC, HiGHS and SCIP find the same plan in the file, and \code{read_mps()} returns the same
-model, with its sense, its names and all its digits. To that end the file has only what all
-solvers read alike:
+GLPK, CBC, HiGHS and SCIP find the same solution in a written file. For that, the file uses only
+the parts of the format that they all read alike:
 \itemize{
-\item A maximisation is the minimisation of the negated objective, so other solvers report its value
-with the opposite sign. \code{\link[=write_lp]{write_lp()}} keeps the sign.
-\item A constant is the cost of a helper variable that is fixed at 1, and a row with no limit has a
-free slack. The names of these variables start with \code{~}.
-\item Rows and variables without a name get \code{r1} and \code{x1}, and so on. A name that some solver would
-misread gets underscores, and a very long one is shortened.
-\item The bounds of an integer variable are whole.
+\item A maximisation is written as the minimisation of the negated objective. Other solvers therefore
+report its value with the opposite sign. \code{\link[=write_lp]{write_lp()}} keeps the sign.
+\item The objective's constant becomes the cost of an extra variable that is fixed at 1. A row with
+no limit gets a free slack variable. The names of these variables start with \code{~}.
+\item Rows without a name are called \code{r1}, \code{r2} and so on, and variables \code{x1}, \code{x2} and so on.
+Characters that some solver would misread become underscores, and a very long name is
+shortened.
+\item The bounds of an integer variable are written as whole numbers.
 }
 
-Comments that start with \code{~} note what was changed. You may edit the file: a note counts only
-while the file still fits it, and none changes the plan. The exception is a model with a finite
-limit of 1e20 or more, which a note keeps finite here, but which most solvers take as infinite.
+Comments that start with \code{~} record these changes. From them \code{read_mps()} gets the same model
+back, with its direction, its names and all its digits. You may edit the file, since such a
+comment is used only while it still fits the file.
 
-An existing file is replaced only once the new one is complete, and keeps its permissions.
+The comments do not affect the solution, with one exception. If a model has a finite limit of
+1e20 or more, a comment keeps it finite for \code{read_mps()}, but most other solvers read it as
+infinite.
+
+An existing file is replaced only when the new one is complete, and it keeps its permissions.
 }
 
 \examples{

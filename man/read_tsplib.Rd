@@ -10,24 +10,33 @@ read_tsplib(path, encoding = "UTF-8")
 \item{path}{The path of the file.}
 
 \item{encoding}{The encoding of the file's text, such as \code{"latin1"} or \code{"UTF-16"}; see
-\code{\link[=iconvlist]{iconvlist()}}. Text that does not fit it is an error.}
+\code{\link[=iconvlist]{iconvlist()}}. Text that is not valid in this encoding is an error.}
 }
 \value{
-A list of class \code{optimlab_tsplib} for \code{\link[=solve_tsp]{solve_tsp()}}: the \code{name}, the number of \code{cities},
+A list of class \code{optimlab_tsplib}. It has the problem's \code{name}, the number of \code{cities},
 the \code{weight_type}, and the matrices \code{coordinates} and \code{weights}, either of which may be \code{NULL}.
-If the file has them, also its first \code{tour} and the matrix \code{fixed_edges}, with cities from 1.
+If the file has them, the list also has its first \code{tour}, and a matrix of the \code{fixed_edges}
+that every tour must use. Both number the cities from 1.
 }
 \description{
-Reads a \code{TSP} or \code{ATSP} file with the weight type \code{EUC_2D}, \code{EUC_3D}, \code{CEIL_2D}, \code{MAN_2D},
-\code{MAN_3D}, \code{MAX_2D}, \code{MAX_3D}, \code{ATT}, \code{GEO}, or \code{EXPLICIT} in any of the nine matrix formats. It
-may be compressed, have any line ends or a byte-order mark, and number its cities from 0. Header
-keys that the format does not know are skipped. A \code{TOUR} file is read too, and needs no
-\code{DIMENSION}. Lists of edges, and the \code{XRAY} and \code{SPECIAL} types that need code of their own, are
-not supported. The limit is 2 GB of text.
+Reads a file in the format of TSPLIB, the standard collection of travelling salesman problems,
+for \code{\link[=solve_tsp]{solve_tsp()}}.
 }
 \details{
-A fault in the file is an error of class \code{optimlab_error_file} that gives the number of the
-line, also in its field \code{line}.
+The file's type may be \code{TSP}, \code{ATSP} (asymmetric distances) or \code{TOUR} (a solution). A \code{TOUR} file
+needs no \code{DIMENSION}.
+
+The distances may be computed from coordinates, by the weight type \code{EUC_2D}, \code{EUC_3D}, \code{CEIL_2D},
+\code{MAN_2D}, \code{MAN_3D}, \code{MAX_2D}, \code{MAX_3D}, \code{ATT} or \code{GEO}. They may also be \code{EXPLICIT}, in any of
+the nine matrix formats. Lists of edges are not supported. Nor are the types \code{XRAY} and
+\code{SPECIAL}, which need code of their own.
+
+The file may be compressed, have the line ends of any system, begin with a byte-order mark, and
+number its cities from 0. Header keys that the format does not define are skipped. The limit is 2
+GB of text.
+
+A damaged file gives an error of class \code{optimlab_error_file}. The number of the line is in the
+message, and in the error's field \code{line}.
 }
 \examples{
 villages <- read_tsplib(system.file("extdata", "villages.tsp", package = "optimlab"))

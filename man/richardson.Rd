@@ -14,8 +14,8 @@ richardson(f, x, h = 0.1, levels = 5, ..., order = 1)
 
 \item{x}{The point, a number. For \code{print()}, the result.}
 
-\item{h}{The first step. \code{f} must be smooth within it. If you give none and 0.1 proves
-inaccurate, a step is chosen to suit \code{f} at \code{x}.}
+\item{h}{The first step. \code{f} must be smooth within this distance of \code{x}. If you give none and 0.1
+proves inaccurate, a step is chosen to suit \code{f} at \code{x}.}
 
 \item{levels}{The number of steps, from 2 to 30.}
 
@@ -24,13 +24,18 @@ inaccurate, a step is chosen to suit \code{f} at \code{x}.}
 \item{order}{1 or 2, for the first or the second derivative.}
 }
 \value{
-A list of class \code{optimlab_richardson}: the \code{table}, with a row for each step, the
-\code{estimate}, which is its most consistent entry, and that entry's estimated \code{error}.
+A list of class \code{optimlab_richardson}:
+\itemize{
+\item \code{table}: the table of extrapolations, with a row for each step.
+\item \code{estimate}: the derivative, which is the entry with the least estimated error.
+\item \code{error}: the estimated error of that entry.
+}
 }
 \description{
-Takes central differences at the steps \code{h}, \code{h / 2}, \code{h / 4} and so on, and combines them so that
-one power of \code{h^2} after another cancels. It reaches nearly full precision with steps long
-enough to avoid cancellation.
+Computes a very accurate derivative from several less accurate ones. It takes central differences
+with the steps \code{h}, \code{h / 2}, \code{h / 4} and so on. It then combines them so that their error terms
+in \code{h^2}, \code{h^4} and so on cancel in turn. This reaches nearly full precision, with steps that are
+long enough to avoid cancellation.
 }
 \examples{
 richardson(function(x) sin(x^2), 1)

@@ -48,15 +48,18 @@ decision and its reason. In R Markdown and Quarto it is typeset as mathematics.
 \details{
 Step 0 is the start, and step \eqn{k} leads from \eqn{x^{(k-1)}} to \eqn{x^{(k)}}, which is row
 \eqn{k + 1} of \code{x_hist}. Plots count in the same way, and a subscript always means a coordinate.
-A last step that fails, or that shows the point to be optimal, is told too.
-In a loop in R Markdown, use \code{cat(knitr::knit_print(show_steps(...)))} with \code{results = "asis"}.
+If the last step fails, or only shows that the point is optimal, it is written out as well.
+
+Inside a loop in R Markdown, use \code{cat(knitr::knit_print(show_steps(...)))} in a chunk with
+\code{results = "asis"}.
 }
 \section{What each method shows}{
 
 \itemize{
 \item \code{\link[=gradient_descent]{gradient_descent()}}, \code{\link[=steepest_descent]{steepest_descent()}}: the gradient, the trial steps and the update. The
-picture is the arrow on the contours, and the line search's curve. An update shows what it
-remembers, and the Armijo and Wolfe searches which conditions each trial meets.
+picture is the arrow on the contours, and the line search's curve. An \code{update} such as
+momentum also shows what it remembers from earlier steps. The Armijo and Wolfe searches show
+which conditions each trial step meets.
 \item \code{\link[=conjugate_gradient]{conjugate_gradient()}}: the same, with the factor of the last direction and the new one.
 \item \code{\link[=minimize]{minimize()}} with \code{method = "bfgs"} or \code{"nelder_mead"}: the line search and the update of the
 matrix, or each move of the simplex. The picture is the quadratic model, or the simplex.
@@ -80,11 +83,15 @@ subset or node. The picture is the table, the tree or the items.
 \code{\link[=floyd_warshall]{floyd_warshall()}} each vertex. The picture is the graph, and for a flow the residual graph.
 \item \code{\link[=solve_tsp]{solve_tsp()}}: the edges that a move, or a round of moves, takes out and puts in.
 }
+}
 
-The methods on functions keep the working of their first 100 steps, or of fewer if each holds
-many numbers; \code{control = list(steps = 1000)} keeps more. Later steps, and those of \code{\link[=solve_lp]{solve_lp()}},
-\code{\link[=solve_milp]{solve_milp()}} and the other methods of \code{\link[=minimize]{minimize()}}, are told from the history alone. For
-knapsacks and graphs, see \code{trace} in \link{optimlab_traced}.
+\section{Which steps have their working}{
+
+The methods on functions keep the working of their first 10,000 steps, or of fewer if each step
+holds many numbers. \code{control = list(steps = 20000)} keeps more; see \link{optimlab_control}. For a
+later step, the text gives only the point and its value, from the history. The same holds for
+every step of \code{\link[=solve_lp]{solve_lp()}}, \code{\link[=solve_milp]{solve_milp()}} and the other methods of \code{\link[=minimize]{minimize()}}. For knapsacks
+and graphs, see \code{trace} in \link{optimlab_traced}.
 }
 
 \section{Analytical tasks}{

@@ -19,9 +19,9 @@ simplex_algorithm(
 )
 }
 \arguments{
-\item{A_mat}{The constraint matrix, with a row for each constraint. Anything that \code{\link[=lp_model]{lp_model()}}
-takes will do. Or a whole \code{\link[=lp_model]{lp_model()}}, with no other data. If that has integer variables, it
-needs \code{relax = TRUE}.}
+\item{A_mat}{The constraint matrix, with a row for each constraint, in any form that \code{\link[=lp_model]{lp_model()}}
+takes. It may also be a whole \code{\link[=lp_model]{lp_model()}}, and you then give no other data. A model with
+integer variables needs \code{relax = TRUE}.}
 
 \item{b_vec}{The right-hand sides, of any sign.}
 
@@ -30,58 +30,82 @@ the variables.}
 
 \item{...}{Must be empty.}
 
-\item{dir}{\code{"<="}, \code{"="} or \code{">="}: one for all the constraints, or one for each.
-\code{"<"} and \code{">"} mean the same as \code{"<="} and \code{">="}.}
+\item{dir}{The direction of the constraints: \code{"<="}, \code{"="} or \code{">="}. Give one for all, or one
+for each. \code{"<"} and \code{">"} mean the same as \code{"<="} and \code{">="}.}
 
 \item{maximize}{\code{FALSE} to minimise.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{lower = -Inf} frees a variable.}
+\item{lower, upper}{The bounds of the variables: one number for all, or one for each.
+\code{lower = -Inf} lets a variable be negative.}
 
-\item{rule}{Which improving edge to take: that of the largest reduced cost (\code{"dantzig"}), the
-first (\code{"bland"}), or the one that gains most for its length (\code{"steepest_edge"}).}
+\item{rule}{How to choose among the edges that improve the objective. \code{"dantzig"} takes the one
+with the largest reduced cost, and \code{"bland"} the first. \code{"steepest_edge"} takes the one that
+gains most for each unit of its length.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
 result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
-An \link{optimlab_result}. \code{x_hist} holds the vertices of phase 2, and \code{iterations} counts
-the pivots of both phases. There are also:
+An \link{optimlab_result}. \code{x_hist} holds the vertices of phase 2, and \code{iterations} counts the
+pivots of both phases. \code{tableaus} is a list of the tables, each of which prints with its pivot
+marked. The list is empty if the tables would have over two million cells in all.
+
+An optimal result also has:
 \itemize{
-\item \code{tableaus}: a list of the tables, each of which prints with its pivot marked. It is empty
-if they would have over two million cells in all.
-\item If optimal: \code{duals}, the change in \code{f_opt} for each unit of \code{b_vec}; \code{rhs_ranges}, within
-which each of those holds; \code{slacks}, which is \code{b_vec - A_mat \%*\% x_opt}; and \code{reduced_costs}.
-\item If unbounded: \code{ray}, a direction that improves for ever from the last row of \code{x_hist}.
-\code{x_opt} is \code{NA} and \code{f_opt} infinite.
-\item If infeasible: \code{certificate}, weights for the constraints such that no point within the
-bounds satisfies their weighted sum.
+\item \code{duals}: the change in \code{f_opt} for each unit that is added to an entry of \code{b_vec}.
+\item \code{rhs_ranges}: the interval of that entry within which its dual holds.
+\item \code{slacks}: \code{b_vec - A_mat \%*\% x_opt}.
+\item \code{reduced_costs}: as in \code{\link[=solve_lp]{solve_lp()}}.
 }
+
+If the problem is unbounded, \code{x_opt} is \code{NA} and \code{f_opt} is infinite. \code{ray} is then a direction
+in which the objective improves without limit, starting from the last row of \code{x_hist}.
+
+If it is infeasible, \code{certificate} has a weight for each constraint. No point within the bounds
+satisfies the weighted sum of the constraints.
 }
 \description{
-Solves a linear program by the two-phase tableau method: optimise \code{sum(c_vec * x)} subject to
-\code{A_mat \%*\% x} \code{dir} \code{b_vec} and \verb{lower <= x <= upper}.
+Solves a linear program by the simplex algorithm with tables (tableaus), as in the lecture, and
+keeps every table. By default it maximises \code{sum(c_vec * x)} subject to \code{A_mat \%*\% x <= b_vec} and
+\code{x >= 0}. The other arguments allow a minimisation, other kinds of constraint and other bounds.
 }
-\details{
-By default the column with the largest reduced cost enters, as in the lecture. Ties in the ratio
-test are broken lexicographically, so the method cannot cycle.
-If the origin is not a vertex, phase 1
-finds one by driving artificial variables to zero. A minimisation is tabled as the maximisation
-of the negated costs.
+\section{The method}{
 
-In the tables \verb{x'} is a variable measured from a bound, and \verb{x+} and \verb{x-} are the two parts of a
-free one. \code{s1} and \code{a1} are the slack and the artificial variable of row 1. Other bounds become
-rows after yours.
+By default the column with the largest reduced cost enters the basis, as in the lecture. Ties in
+the ratio test are broken lexicographically, by comparing further entries of the tied rows, so
+the method cannot cycle. A minimisation is solved by maximising the negated costs.
 
-Each of \code{optimal}, \code{infeasible} and \code{unbounded} is proven on your own data, to a relative 1e-9,
-before it is reported; if rounding prevents that, \code{\link[=solve_lp]{solve_lp()}} takes over.
+If the origin is not a vertex, there are two phases. Phase 1 adds artificial variables, and finds
+a vertex by driving them to zero. Phase 2 goes from there to the optimum.
 
-A sparse \code{A_mat}, or a problem whose table would have over 100,000 cells, goes to \code{\link[=solve_lp]{solve_lp()}},
-and the result is that function's, with no tables. Giving \code{rule} insists on the table, which may
-then have up to 25 million cells.
+The statuses \code{optimal}, \code{infeasible} and \code{unbounded} are each proved on your own data, to a
+relative 1e-9, before they are reported. If rounding errors prevent that, \code{\link[=solve_lp]{solve_lp()}} solves the
+problem instead.
 }
+
+\section{Reading the tables}{
+\tabular{ll}{
+   Label \tab Meaning \cr
+   \code{s1}, \code{s2}, ... \tab The slack or surplus variable of row 1, 2, ... \cr
+   \code{a1}, \code{a2}, ... \tab The artificial variable of that row \cr
+   \verb{x'} \tab The distance of \code{x} from one of its bounds \cr
+   \verb{x+}, \verb{x-} \tab The two non-negative parts of a free \code{x}, which is their difference \cr
+}
+
+
+If a variable has two bounds, the second becomes a row after your own.
+}
+
+\section{Large problems}{
+
+The problem is passed to \code{\link[=solve_lp]{solve_lp()}} if \code{A_mat} is sparse, or if its table would have over
+100,000 cells. You then get that function's result, with no tables. To insist on the tables, give
+a \code{rule}. A table may then have up to 25 million cells.
+}
+
 \examples{
 plan <- simplex_algorithm(rbind(c(2, 1), c(1, 3)), c(10, 15), c(x = 3, y = 2))
 plan

@@ -31,7 +31,7 @@ simulated_annealing(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x0}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
+\item{x0}{The starting point, a numeric vector. Its names are passed on to \code{f} and to the result.}
 
 \item{d}{The half-width of the neighbourhood: one non-negative number, or one for each variable.}
 
@@ -39,78 +39,108 @@ simulated_annealing(
 
 \item{a}{The cooling factor, from 0 to 1.}
 
-\item{K}{The number of iterates, the start included. If it is not given and \code{control} sets
-\code{max_evals} or \code{max_time}, the run uses that budget instead. Linear cooling needs to know its
-length, so it follows only \code{max_evals}.}
+\item{K}{The number of iterates, the start included. If you leave it out and \code{control} sets
+\code{max_evals} or \code{max_time}, the run goes on until that limit instead. Linear cooling must know
+the length of the run in advance, so for it only \code{max_evals} can replace \code{K}.}
 
 \item{...}{Named data for \code{f}.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
-them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each. \code{f} is never
+evaluated outside them.}
 
-\item{cooling}{The temperature of step \code{k}: \code{"geometric"} is \code{t0 * a^(k - 1)}, \code{"linear"} falls
-evenly towards 0, \code{"inverse"} is \code{t0 / k}, and \code{"logarithmic"} is \code{t0 / log2(k + 1)}. Only the
-first needs \code{a}.}
+\item{cooling}{How the temperature falls. At step \code{k} it is \code{t0 * a^(k - 1)} for \code{"geometric"},
+\code{t0 / k} for \code{"inverse"}, and \code{t0 / log2(k + 1)} for \code{"logarithmic"}. With \code{"linear"} it falls
+evenly towards 0 over the run. Only geometric cooling uses \code{a}.}
 
-\item{space}{\code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}. See \link{optimlab_search}.}
+\item{space}{The kind of point: \code{"real"}, \code{"integer"}, \code{"binary"} or \code{"permutation"}; see
+\link{optimlab_search}.}
 
-\item{n_vars}{The number of variables, if the bounds or \code{x0} do not tell.}
+\item{n_vars}{The number of variables, if it does not follow from the bounds or \code{x0}.}
 
-\item{neighbourhood}{The name of a neighbourhood, or your own function; see \link{optimlab_search}.
-In a real space the default is the lecture's box.}
+\item{neighbourhood}{The name of a neighbourhood, or your own function; see \link{optimlab_search}. In
+a real space the default is \code{"uniform"}, the lecture's box.}
 
-\item{equality, inequality}{Functions of the point whose values must all be 0, or at most 0.}
+\item{equality, inequality}{Functions of the point. All values of \code{equality} must be 0, and all
+values of \code{inequality} at most 0.}
 
-\item{penalty}{What a violated constraint costs. A number is a fixed weight on the violation.
-\code{"adaptive"} raises the weight while the search is infeasible and lowers it while it is not
-(strategic oscillation). \code{"reject"} ranks an infeasible point below all feasible ones, and
-apart from the start does not evaluate \code{f} there.}
+\item{penalty}{How to treat a point that violates a constraint.
+\itemize{
+\item A number is a fixed weight: the point's value is made worse by this number times the
+violation.
+\item \code{"adaptive"} raises the weight while the search is among infeasible points, and lowers it
+while it is among feasible ones. This is known as strategic oscillation.
+\item \code{"reject"} ranks an infeasible point below all feasible ones. \code{f} is not evaluated at such a
+point, unless it is the start.
+}}
 
-\item{repair}{A function that turns any candidate into the point to use.
-Where it gives \code{NaN}, as \code{w / sum(w)} does at 0, the start is used.}
+\item{repair}{A function that takes any candidate and returns the point to use in its place, such
+as \code{function(w) w / sum(w)}. Where it returns \code{NaN}, as this one does at 0, the start is used.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{constraints}{A function of the point that returns comparisons; see \link{optimlab_models}.}
+\item{constraints}{A function of the point that returns comparisons, all of which must hold; see
+\link{optimlab_models}.}
 }
 \value{
-An \link{optimlab_result}, with the acceptance probability of each step in \code{A_k} and its
-temperature in \code{t_k}.
+An \link{optimlab_result}. It also has the acceptance probability of each step in \code{A_k}, and
+its temperature in \code{t_k}.
 }
 \description{
-Draws a candidate uniformly from the box of half-width \code{d} around the point, and accepts it with
-probability \code{min(1, exp(-(f(candidate) - f(x)) / t))}. The temperature \code{t} starts at \code{t0} and is
-multiplied by \code{a} after each step.
-}
-\details{
-Numbers come from R's generator in the lecture's order: one for each variable, then one to
-decide. After \code{\link[=set.seed]{set.seed()}} the path is the lecture's, and so is the stream left behind. \code{f} is
-evaluated once for each candidate. A candidate outside the bounds, or where \code{f} is not finite,
-is refused. At temperature 0 only better or equal ones are accepted.
+Searches for a global minimum by random steps. A better point is always accepted, and a worse one
+sometimes, so the search can climb out of a local minimum. Worse points are accepted less often
+as the temperature falls.
 
-Another space, neighbourhood or a constraint makes it one of the
-\link[=optimlab_search]{metaheuristics}, which have a generator of their own, seeded from R's. \code{x0} is
-then optional if the bounds or \code{n_vars} describe the space. To do either kind by hand with
-numbers of your own, see \link{optimlab_draws}.
+Each step draws a candidate uniformly from the box of half-width \code{d} around the current point
+\code{x}. It accepts the candidate with probability \code{min(1, exp(-(f(candidate) - f(x)) / t))}. The
+temperature \code{t} starts at \code{t0}, and is multiplied by \code{a} after each step.
+
+\if{html}{\out{<div class="sourceCode">}}\preformatted{simulated_annealing(f, x0, d = 0.8, t0 = 100, a = 0.99, K = 2000)
+simulated_annealing(f, x0)  # chooses d, t0, a and K itself
+}\if{html}{\out{</div>}}
 }
+\section{The lecture's algorithm}{
+
+If you give \code{x0}, \code{d}, \code{t0} and \code{a}, the run takes its random numbers from R in the lecture's
+order. That is one for each variable, and then one to decide on the candidate. So after
+\code{\link[=set.seed]{set.seed()}} the path is the same as that of the lecture's code, and so are the random numbers
+that follow the run.
+
+\code{f} is evaluated once for each candidate. A candidate is refused if it is outside the bounds, or
+if \code{f} is not finite there. At temperature 0, only a better or equal candidate is accepted.
+
+To work a run by hand with random numbers of your own, see \link{optimlab_draws}.
+}
+
+\section{Beyond the lecture}{
+
+You may also choose another \code{space} or \code{neighbourhood}, add constraints, or leave settings out.
+The run then works like the other \link[=optimlab_search]{metaheuristics}. It uses a random number
+generator of its own, which is seeded from R's. \code{x0} is optional if the bounds or \code{n_vars}
+describe the space.
+}
+
 \section{Settings that are left out}{
 
-Leaving out \code{d}, \code{t0} or \code{a} also makes it one of those, and the run chooses them:
+If you leave out \code{d}, \code{t0} or \code{a}, the run chooses it:
 \itemize{
-\item \code{d} starts at a tenth of the box, or of \code{x0} if there are no bounds. In a real space it then
-adapts so that a quarter of the candidates are accepted, and some moves leap further in one
-variable. It stays fixed only where you give the whole cooling schedule together with another
-neighbourhood, a constraint or no \code{x0}.
-Variables of very different sizes need bounds, or a start of their size.
-\item \code{t0} is the median change of \code{f} among up to 50 neighbours of the start.
-\item \code{a} is set, and now and then corrected, so that the run is cold just when \code{K}, \code{max_evals} or
-\code{max_time} ends it.
+\item \code{d} starts at a tenth of the distance between the bounds. Without bounds it starts at a tenth
+of the size of \code{x0}, and at 0.1 or more. So variables of very different sizes need bounds, or a
+start of the right size. In a real space \code{d} then adapts, so that a quarter of the candidates
+are accepted. Some candidates also make a longer jump in one variable, to reach other valleys.
+\item \code{t0} is the median size of the change in \code{f}, among up to 50 neighbours of the start.
+\item \code{a} is chosen so that cooling ends just when \code{K}, \code{max_evals} or \code{max_time} ends the run. It is
+corrected from time to time.
 }
 
-\code{K} is then 10,000 plus 2,000 for each variable by default. The result's \code{schedule} has the last
-\code{d}, \code{t0} and the mean \code{a}.
+\code{K} is then by default 10,000 plus 2,000 for each variable, and at most a million. The result's
+\code{schedule} has the last \code{d}, the \code{t0} and the mean \code{a}.
+
+There is one exception. Suppose that you give the whole cooling schedule, and go beyond the
+lecture in some other way, such as by a \code{neighbourhood}, a constraint or no \code{x0}. A \code{d} that is
+left out then stays at its first value, and \code{K} is 100 by default.
 }
 
 \examples{

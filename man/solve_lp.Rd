@@ -7,7 +7,7 @@
 solve_lp(
   model,
   ...,
-  method = "dual",
+  method = "auto",
   start = NULL,
   presolve = TRUE,
   sensitivity = TRUE,
@@ -19,75 +19,115 @@ solve_lp(
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
-\item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
+\item{...}{Empty, unless \code{model} is a constraint matrix. It then holds the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
-\item{method}{\code{"dual"}; \code{"primal"}, to reach any vertex first and improve it from there; or
-\code{"interior"}. Left out, or as \code{"auto"}, it is the dual method with two short cuts for large
-models. It changes to the interior-point method if that promises to be quicker. And it sifts:
-of very many columns it takes a few, and adds others as the duals call for them. It does
-neither with \code{start}, \code{K}, a history or a callback.}
+\item{method}{\code{"auto"}, \code{"dual"}, \code{"primal"} or \code{"interior"}; see Methods.}
 
-\item{start}{An earlier result, or its \code{basis}, to start from. The model may since have other
-numbers, and further rows or variables at the end.}
+\item{start}{An earlier result, or its \code{basis}, to start from. Since that run, the model's
+numbers may have changed, and rows or variables may have been added at the end. The
+interior-point method takes no start.}
 
-\item{presolve}{Whether to simplify the model first. That is not done with \code{start}, \code{K}, a
-history or a callback.}
+\item{presolve}{Whether to simplify the model first; see Methods.}
 
 \item{sensitivity}{\code{FALSE} saves the time of computing \code{cost_ranges} and \code{rhs_ranges}.}
 
-\item{K}{The most pivots, and the most iterations of the interior-point method.}
+\item{K}{The greatest number of pivots. It also limits the iterations of the interior-point
+method.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
-\code{\link[=optimlab_control]{optimlab_control()}}. \code{x_hist} has only the final point, unless you write
-\code{control = list(history = TRUE)} or give a number of rows. It then has the basic solution after
-each pivot, which in the dual method is infeasible until the last. With
-\code{method = "interior"} the iterates come first, and a model that can be drawn keeps them
-unasked.}
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
+\code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
 result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
 An \link{optimlab_result}, whose \code{f_opt} includes the objective's constant. If a limit stops
-the run at an infeasible point, \code{x_opt} is \code{NA}. There are also:
+the run at an infeasible point, \code{x_opt} is \code{NA}.
+
+By default \code{x_hist} has only the final point. If \code{control$history} is \code{TRUE} or a number of
+rows, it has the basic solution after each pivot. With \code{method = "interior"} the iterates of
+that method come first, and they are always kept if the model is small enough to
+\link[=plot.lp_model]{draw}.
+
+An optimal result also has:
 \itemize{
-\item \code{basis}: a list that tells for the \code{columns} and the \code{rows} whether each is \code{"basic"}, at its
-\code{"lower"} or \code{"upper"} limit, or free and at \code{"zero"}. A stopped run resumes from it, and
-has none only if it stopped in presolve or in the interior-point method.
-\item After the interior-point method, whose steps are the \code{iterations}: the number of \code{pivots}.
-\item If optimal: \code{duals}, the change in \code{f_opt} for each unit of a right-hand side;
-\code{reduced_costs}; \code{slacks}, which is the right-hand side less the row's value; and
-\code{rhs_ranges} and \code{cost_ranges}, within which one right-hand side or one cost can move with
-the basis staying optimal. Both limits of a row with a range move together.
-\item If unbounded: \code{ray}, a direction that improves for ever from the last row of \code{x_hist}.
-\item If infeasible: \code{conflict}, a list of the positions of a few \code{constraints}, and of the
-variables' \code{lower} and \code{upper} bounds, that cannot all hold. Leave out any one of these
-constraints and the rest can, unless the model is too large to check that cheaply. The model
-may have other conflicts too. The proof is \code{certificate}: weights for the rows such that no
-point within the bounds satisfies their weighted sum. A positive weight takes the row's upper
-limit, and a negative one its lower limit.
+\item \code{duals}: the change in \code{f_opt} for each unit that is added to a right-hand side.
+\item \code{reduced_costs}: the change in \code{f_opt} for each unit that is added to the bound on which a
+variable lies.
+\item \code{slacks}: each row's right-hand side minus its left side.
+\item \code{rhs_ranges}, \code{cost_ranges}: the interval within which one right-hand side, or one cost, can
+move while the basis stays optimal. If a row has two limits, they move together.
+}
+
+The other fields are:
+\itemize{
+\item \code{basis}: a list that gives the state of each of the \code{columns} and \code{rows}. The state is
+\code{"basic"}, at the \code{"lower"} or \code{"upper"} limit, or \code{"zero"} for a free one that is not basic.
+A stopped run can be resumed from its basis, through \code{start}. It lacks one only if it stopped
+during presolve or the interior-point method.
+\item \code{pivots}, if the interior-point method ran: the number of simplex pivots. \code{iterations} then
+counts the interior-point steps.
+\item \code{ray}, if the model is unbounded: a direction in which the objective improves without limit,
+starting from the last row of \code{x_hist}.
+\item \code{conflict} and \code{certificate}, if the model is infeasible; see below.
 }
 }
 \description{
-Solves a model of any size by the sparse revised simplex method, or by an interior-point method
-that ends at a vertex too. A model with integer variables goes on to \code{\link[=solve_milp]{solve_milp()}}, whose result
-has no duals or ranges, unless you ask for its relaxation.
+Solves a linear program of any size, and gives the optimum with its dual prices and sensitivity
+ranges. If there is no optimum, the result shows why the model is infeasible or unbounded. A
+model with integer variables is passed on to \code{\link[=solve_milp]{solve_milp()}}, whose result has no duals or ranges,
+unless you ask for the relaxation with \code{relax = TRUE}.
 }
-\details{
-The model is scaled and presolved. The dual method then prices by steepest edge, flips bounds in
-a Harris ratio test and perturbs the costs against stalling, on a sparse LU factorisation with
-Forrest-Tomlin updates. The primal method removes what the perturbation leaves. The last pivots
-are made on the model itself.
+\section{Methods}{
 
-The interior-point method is that of \code{\link[=solve_qp]{solve_qp()}}. It follows the central path in a few dozen
-iterations, whatever the size, to the middle of the optimal face. A crossover then moves to a
-vertex of that face, so the result has a basis and ranges as ever.
-
-Each of \code{optimal}, \code{infeasible} and \code{unbounded} is proven on your own data before it is reported.
-A sum may be out by 1e-9 of the size of its terms or, on a model too ill-conditioned for that, by
-1e-7. Failing both, the status is \code{stalled}.
+\itemize{
+\item \code{"dual"} is the dual simplex method. Its basic solutions are infeasible until the last.
+\item \code{"primal"} first reaches any vertex, and then improves it by the primal simplex method.
+\item \code{"interior"} is the interior-point method of \code{\link[=solve_qp]{solve_qp()}}. It passes through the inside of the
+feasible region, usually in a few dozen iterations whatever the size, and ends in the middle of
+the set of optimal points. A last stage, the \emph{crossover}, moves to an optimal vertex, so the
+result has a basis and ranges too.
+\item \code{"auto"}, the default, is the dual simplex method with two short cuts for large models.
 }
+
+The first short cut is to change to the interior-point method during the run, if the pivots have
+become so costly that this promises to be quicker. The second is \emph{sifting}, for a model with over
+10,000 variables and more than 20 for each row. Sifting solves the model with a few of its
+variables, and adds others whose reduced costs show that they would help.
+
+Before the method runs, the model is scaled and \emph{presolved}: rows and variables that can be
+settled at once are removed. The last pivots are always made on your own model.
+
+Presolve and both short cuts are left out if you give \code{start}, \code{K} or a callback, or ask for a
+history. \code{presolve = FALSE} also rules out the change to the interior-point method.
+
+For readers who know the literature: this is the revised simplex method on a sparse LU
+factorisation with Forrest-Tomlin updates. The dual method uses steepest-edge pricing and a
+Harris ratio test with bound flipping. It perturbs the costs to avoid stalling, and the primal
+method removes the effect of that at the end.
+}
+
+\section{Accuracy}{
+
+The statuses \code{optimal}, \code{infeasible} and \code{unbounded} are each proved on your own data before they
+are reported. In that proof a sum, such as the left side of a constraint, may be wrong by 1e-9
+times the size of its terms. A model that is too ill-conditioned for this is allowed 1e-7. If
+that fails too, the status is \code{stalled}.
+}
+
+\section{Why a model is infeasible}{
+
+The result's \code{conflict} is a list of a few \code{constraints}, and of \code{lower} and \code{upper} bounds of
+variables, that cannot all hold. Each is given by its position. If you leave out any one of these
+constraints, the rest can hold, unless the model is too large for that to be checked cheaply. The
+model may have other conflicts too.
+
+The proof is \code{certificate}, which has a weight for each row. Add up the rows with these weights,
+and you get an inequality that no point within the bounds satisfies. A positive weight applies to
+the row's upper limit, and a negative weight to its lower limit.
+}
+
 \examples{
 workshop <- lp_model(
   rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2)
@@ -100,6 +140,6 @@ workshop$rhs["wood"] <- 40
 solve_lp(workshop, start = plan)
 }
 \seealso{
-\code{\link[=simplex_algorithm]{simplex_algorithm()}} and \code{\link[=vertex_simplex]{vertex_simplex()}} show each step; \code{\link[=solve_milp]{solve_milp()}},
-\code{\link[=solve_qp]{solve_qp()}}.
+\code{\link[=simplex_algorithm]{simplex_algorithm()}} and \code{\link[=vertex_simplex]{vertex_simplex()}} show each step. \code{\link[=solve_milp]{solve_milp()}} and
+\code{\link[=solve_qp]{solve_qp()}} solve integer and quadratic programs.
 }

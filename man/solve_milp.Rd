@@ -9,69 +9,102 @@ solve_milp(model, ..., gap = 1e-09, start = NULL, K = Inf, control = list())
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
-\item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
+\item{...}{Empty, unless \code{model} is a constraint matrix. It then holds the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
-\item{gap}{Call the incumbent optimal once no point can be better by this share of its value:
-0.05 is 5\%.}
+\item{gap}{The incumbent counts as optimal once no point can be better by more than this share of
+its value. For example, 0.05 accepts a point within 5\% of the optimum.}
 
-\item{start}{A point to begin with, or an earlier result. Its integers are rounded and its other
-variables mended if need be; if it is still not feasible, it is ignored.}
+\item{start}{A point to use as the first incumbent, or an earlier result. Its integer variables
+are rounded, and its other variables are adjusted if necessary. If it is still not feasible, it
+is ignored.}
 
-\item{K}{The most nodes. With a limit, the heuristic worker does not share the tree.}
+\item{K}{The greatest number of nodes to solve. With such a limit the main search solves all the
+nodes itself, so that the count is exact, and the second search only runs its heuristics.}
 
-\item{control}{A named list of \code{max_time}, \code{target}, \code{history}, \code{progress}, \code{callback} and
-\code{threads}; see \code{\link[=optimlab_control]{optimlab_control()}}. The callback sees each new incumbent.}
+\item{control}{A named list with any of \code{max_time}, \code{target}, \code{history}, \code{progress}, \code{callback}
+and \code{threads}; see \code{\link[=optimlab_control]{optimlab_control()}}. The callback is called for each new incumbent.}
 }
 \value{
-An \link{optimlab_result}. \code{x_hist} and \code{f_hist} hold the incumbents, \code{evaluations} counts
-them, and \code{iterations} counts the nodes. There are also:
+An \link{optimlab_result}. \code{x_hist} and \code{f_hist} hold the successive incumbents, and
+\code{evaluations} counts them. \code{iterations} counts the nodes. The result also has:
 \itemize{
-\item \code{bound}: no feasible point has a better value.
-\item \code{gap}: \code{abs(f_opt - bound) / abs(f_opt)}, or \code{Inf} with no incumbent.
+\item \code{bound}: a value that no feasible point can beat.
+\item \code{gap}: \code{abs(f_opt - bound) / abs(f_opt)}, or \code{Inf} if there is no incumbent.
 \item \code{pivots}: the number of simplex pivots.
-\item If unbounded, a \code{ray}; if even the relaxation is infeasible, a \code{certificate}. See
-\code{\link[=solve_lp]{solve_lp()}}.
-\item If infeasible, a \code{conflict} as in \code{\link[=solve_lp]{solve_lp()}}. If it arises only with whole values, it lists
-all bounds of the variables in its constraints, and is missing if it would take long to find.
+\item \code{ray}, if the model is unbounded, as in \code{\link[=solve_lp]{solve_lp()}}.
+\item \code{conflict}, if the model is infeasible, as in \code{\link[=solve_lp]{solve_lp()}}. If only the need for whole
+numbers makes it infeasible, the conflict lists all the bounds of the variables in its
+constraints. Such a conflict is left out if it would take long to find.
+\item \code{certificate}, if even the relaxation is infeasible, as in \code{\link[=solve_lp]{solve_lp()}}.
 }
 }
 \description{
-Solves a model in which some or all variables must be whole, by branch and cut.
+Solves a linear program in which some or all variables must be whole numbers. The method is
+branch and cut, which is branch and bound with cutting planes that tighten the relaxation. The
+best feasible point found so far is called the \emph{incumbent}.
+
+Some models take longer to solve than anyone can wait, so set a time limit:
+
+\if{html}{\out{<div class="sourceCode">}}\preformatted{solve_milp(model, control = list(max_time = 60))
+}\if{html}{\out{</div>}}
+
+A run that reaches a limit returns the incumbent, and a \code{bound} on how good any point can be.
+After an interrupt, \code{\link[=last_run]{last_run()}} gives the same.
 }
-\details{
-Two searches run side by side and pass on what they find:
-\itemize{
-\item Branch and cut presolves and probes the model, and tightens its relaxation at the root with
-Gomory, rounding, cover, clique, flow-cover, path and implied-bound cuts. It solves each node
-by the dual simplex method, branches on pseudocosts, learns from dead ends, skips mirror images
-such as exchanged colours, and restarts once many variables are fixed.
-\item A heuristic worker looks for good points: by feasibility jump, which needs no relaxation, by
-searching neighbourhoods of the incumbent, and by a search with learned clauses, which can also
-prove a schedule optimal. Where a proof is in reach it takes over part of the tree.
+\section{The method}{
+
+Two searches run side by side, and pass each other what they find.
+
+The main search is branch and cut:
+\enumerate{
+\item It simplifies the model. This includes \emph{probing}, which fixes a binary variable on trial to
+see what follows.
+\item It adds cuts to the relaxation at the root of the tree: Gomory, rounding, cover, clique,
+flow-cover, path and implied-bound cuts.
+\item It solves each node by the dual simplex method, and branches on the variable that is expected
+to move the bound most, to judge by earlier branches (\emph{pseudocosts}).
+\item It learns from infeasible nodes which choices cannot be combined (\emph{conflict analysis}). It
+skips choices that only mirror others, such as two exchanged colours in a colouring. Once many
+variables are fixed, it starts again on the smaller model.
 }
 
-The two keep in step by the work done, so a run that ends before \code{max_time} is the same each
-time, on one thread or two. It does not use R's random numbers. The worker is left out past 1.5
-million nonzero coefficients.
+The second search, the \emph{heuristic worker}, looks for good feasible points. It uses the
+feasibility jump heuristic, which needs no relaxation, and searches near the incumbent. It also
+runs a search with clause learning, as in SAT solvers, which can prove a schedule optimal. When a
+proof seems within reach, the worker takes over some nodes of the main search. A model with over
+1.5 million nonzero coefficients is solved without the worker.
 
-Every incumbent has its integers exactly whole, and is checked against your own model as in
-\code{\link[=solve_lp]{solve_lp()}}. Some models take longer than anyone can wait, so set \code{max_time}: a limit returns
-the incumbent with its \code{bound} and \code{gap}, and so does \code{\link[=last_run]{last_run()}} after an interrupt. The search
-also stops, with \code{iteration_limit}, at 4 million open nodes.
+The searches exchange their findings after fixed amounts of work, and not by the clock. So a run
+that ends before \code{max_time} gives the same result each time, on one thread or two. It does not
+use R's random numbers.
+
+The search stops with the status \code{iteration_limit} if 4 million nodes are waiting to be solved.
 }
-\section{Big-M and exactness}{
 
-A coefficient of an integer variable that is a million times the rest of its row is a big-M. It
-is made as small as the bounds allow, also those that follow from the value of a first point. If
-one is then still over 1e9 times the other terms, the search returns its best point as \code{stalled},
-with no \code{bound}, and the message names the coefficient. R itself rounds a right-hand side such as
-\code{M - 2.7} to 16 digits, so keep \code{M} as small as you can.
+\section{Big-M coefficients}{
 
-The integer terms of a row are added exactly. They may pass its limit only by the rounding of
-their own coefficients, or by 1e-11, so a plan that is a cent over budget is refused. A limit
-that is a difference of large decimals, such as \code{1000059.97 - 1e6}, reaches to the decimal that
-it stands for.
+A constraint such as \code{x <= M * open} uses a large number \code{M} to let an integer variable switch
+the constraint off. The solver treats a coefficient of an integer variable as such a \emph{big-M} if
+it is a million times the other coefficients of its row. It makes each big-M as small as the
+variables' bounds allow. That includes bounds which follow from the objective value of a first
+feasible point.
+
+If a big-M is then still over 1e9 times the other terms, rounding errors make a proof impossible.
+The search returns its best point with the status \code{stalled} and proves no \code{bound}, and the
+message names the coefficient. Keep \code{M} as small as you can, also because R itself rounds a
+right-hand side such as \code{M - 2.7} to 16 digits.
+}
+
+\section{Accuracy}{
+
+The integer variables of every incumbent are exactly whole, and the point is checked against your
+own model as in \code{\link[=solve_lp]{solve_lp()}}.
+
+The integer terms of a row are added exactly. Their sum may pass the row's limit only by the
+rounding error of the coefficients themselves, or by 1e-11. So a plan that is one cent over
+budget is refused. A limit that you compute from large decimals, such as \code{1000059.97 - 1e6},
+counts as the decimal that it stands for, here 59.97.
 }
 
 \examples{

@@ -9,51 +9,70 @@ solve_qp(model, ..., K = Inf, control = list(), relax = FALSE)
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}, usually with a \code{quadratic} term.}
 
-\item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
+\item{...}{Empty, unless \code{model} is a constraint matrix. It then holds the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_qp(A, b, c, quadratic = Q, maximize = FALSE)}.}
 
-\item{K}{The most iterations.}
+\item{K}{The greatest number of iterations.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
 result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
-An \link{optimlab_result}. \code{x_hist} has the iterates, which need not be feasible at first. As
-in \code{\link[=solve_lp]{solve_lp()}}, there are also:
+An \link{optimlab_result}. \code{x_hist} has the iterates, of which the first need not be feasible.
+The other fields are as in \code{\link[=solve_lp]{solve_lp()}}:
 \itemize{
-\item If optimal: \code{duals}, the rate at which \code{f_opt} changes with each right-hand side;
-\code{reduced_costs}, that rate for the bound on which a variable lies; and \code{slacks}.
-\item If unbounded: \code{ray}, a direction that improves for ever from the last row of \code{x_hist}.
-\item If infeasible: \code{conflict} and \code{certificate}.
+\item If the model has an optimum, \code{duals} is the rate at which \code{f_opt} changes with each
+right-hand side. \code{reduced_costs} is that rate for the bound on which a variable lies.
+\code{slacks} is each right-hand side minus its left side.
+\item If it is unbounded, \code{ray} is a direction in which the objective improves without limit,
+starting from the last row of \code{x_hist}.
+\item If it is infeasible, \code{conflict} and \code{certificate} show why.
 }
 }
 \description{
-Solves a model with a convex quadratic objective, or a concave one that is maximised, by a
-primal-dual interior-point method. A model with integer variables is an error of class
-\code{optimlab_error_integer}, unless you ask for its relaxation.
-}
-\details{
-The model is scaled. Each iteration takes Mehrotra's predictor and corrector steps, and further
-correctors towards the central path, from one sparse factorisation; dense parts of the model are
-factorised as dense matrices. At the end the variables and constraints are put exactly on the
-limits that they approach, if that gives an answer at least as good. A run that fails is tried
-again with other settings, so the history may have a second start. With up to three
-variables the first steps are short, so that a \link[=plot.lp_model]{plot} shows them along the path.
-
-\code{optimal} is proven on your own data: the constraints hold, the duals balance the gradient, and
-the bound that they give meets the value. Each may be out by 1e-9 of the size of its terms or, on
-a model too ill-conditioned for that, by 1e-7. \code{infeasible} and \code{unbounded} come with the proofs
-of \code{\link[=solve_lp]{solve_lp()}}. Failing all of these, the status is \code{stalled}.
+Minimises a convex quadratic objective, or maximises a concave one, subject to linear
+constraints. State the problem with the argument \code{quadratic} of \code{\link[=lp_model]{lp_model()}}. Remember that such
+a model is maximised, and its variables are at least 0, unless you say otherwise.
 }
 \section{Convexity}{
 
-To be minimised, \code{Q} must have no negative eigenvalue beyond rounding error, and to be maximised
-no positive one. Fixed variables do not count. Any other model may have many local optima, and
-gives an error of class \code{optimlab_error_nonconvex}; \code{\link[=minimize]{minimize()}} finds one of them. Mind that
-\code{\link[=lp_model]{lp_model()}} maximises unless told otherwise, and that its variables are at least 0.
+The objective is \verb{c'x + x'Qx / 2}. To be minimised, \code{Q} must have no negative eigenvalue beyond
+rounding error. To be maximised, it must have no positive one. Variables that their bounds fix
+are left out of this test.
+
+Any other model may have many local optima, and gives an error of class
+\code{optimlab_error_nonconvex}. \code{\link[=minimize]{minimize()}} can find one of its local optima.
+
+A model with integer variables gives an error of class \code{optimlab_error_integer}, unless you ask
+for its relaxation with \code{relax = TRUE}.
+}
+
+\section{The method}{
+
+This is a primal-dual interior-point method. It applies Newton's method to the KKT conditions,
+while it keeps the variables strictly inside their bounds. The iterates follow a curve, the
+\emph{central path}, that leads to the optimum.
+
+The model is scaled first. Each iteration factorises one sparse matrix, whose dense parts are
+treated as dense. That one factorisation gives Mehrotra's predictor and corrector steps, and
+Gondzio's further corrections towards the central path. At the end, variables and constraints
+that are near a limit are put exactly on it, if the answer is then at least as good.
+
+A run that fails is tried again with other settings, so the history may show a second start. With
+up to three variables the first steps are kept short, so that a \link[=plot.lp_model]{plot} shows the
+path.
+}
+
+\section{Accuracy}{
+
+The status \code{optimal} is proved on your own data by three checks: the constraints hold, the duals
+balance the gradient, and the bound that the duals give equals the objective's value. Each sum in
+these checks may be wrong by 1e-9 times the size of its terms, or by 1e-7 if the model is too
+ill-conditioned for that. \code{infeasible} and \code{unbounded} are proved as in \code{\link[=solve_lp]{solve_lp()}}. If nothing
+can be proved, the status is \code{stalled}.
 }
 
 \examples{

@@ -19,82 +19,124 @@ solve_tsp(
 )
 }
 \arguments{
-\item{problem}{The cities; see below.}
+\item{problem}{The cities, as coordinates, distances or edges; see below.}
 
-\item{...}{Options of the method.}
+\item{...}{Options of the method; see Methods.}
 
-\item{method}{The method; see below.}
+\item{method}{The name of the method; see Methods.}
 
-\item{x0}{A tour to start from, or a tour file from \code{\link[=read_tsplib]{read_tsplib()}}. The fixed ends of an open
-tour are moved to their places.}
+\item{x0}{A tour to start from, or a tour file that \code{\link[=read_tsplib]{read_tsplib()}} has read. For an open tour,
+the cities \code{start} and \code{end} are moved to its ends.}
 
-\item{K}{The most iterates. By default 50 for Lin-Kernighan, 200 for annealing and 2,000 for tabu
-search. Only annealing keeps its default if \code{control} sets \code{max_time} or \code{max_evals}.}
+\item{K}{The greatest number of iterates. By default it is 50 for Lin-Kernighan, 200 for
+annealing and 2,000 for tabu search. If \code{control} sets \code{max_time} or \code{max_evals}, that limit
+replaces the default, except for annealing.}
 
-\item{control}{Options such as \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}. Each kick or
-priced move counts as an evaluation.}
+\item{control}{Options such as \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}. Each kick, and
+each move that is evaluated, counts as an evaluation.}
 
-\item{columns}{For a table, the names or positions of the columns in each role, as in
+\item{columns}{For a table, the name or position of the column that has each role, as in
 \code{c(x = "east", y = "north")}.}
 
-\item{directed}{For a list of edges or one half of a table, whether they run one way only.
-\code{FALSE} is an error for distances that differ by direction.}
+\item{directed}{For a list of edges, or a table with only one half filled in, whether the edges
+run one way only. \code{FALSE} is an error if the distances depend on the direction.}
 
-\item{start, end}{The name or the position of the first city, and of the last. With \code{start} alone
-the tour is still a round trip, unless it is \code{open}.}
+\item{start, end}{The name or position of the first city, and of the last. With \code{start} alone, the
+tour is still a round trip unless you set \code{open}.}
 
-\item{open}{Whether the tour stops at its last city. By default it does if \code{end} is given and is
-not \code{start}. An end of an open tour that is not given is chosen freely.}
+\item{open}{Whether the tour stops at its last city. By default it does if \code{end} is given and
+differs from \code{start}. If an open tour has no \code{start} or no \code{end}, the search chooses it.}
 }
 \value{
-An \link{optimlab_result} with the cities in the order of the tour in \code{x_opt}, and its length
-in \code{f_opt}. A round trip begins at \code{start}, or else at city 1. \code{plot()} draws the tour.
+An \link{optimlab_result}. \code{x_opt} has the cities in the order of the tour, and \code{f_opt} is its
+length. A round trip begins at \code{start}, or else at city 1. \code{plot()} draws the tour.
 }
 \description{
-Looks for the shortest round trip through all the cities, or the shortest open tour, which does
-not return.
+Looks for the shortest round trip that visits every city once. It can also look for the shortest
+\emph{open} tour, which does not return to its first city. Give the cities by their coordinates, by a
+table of distances, or by a list of edges:
+
+\if{html}{\out{<div class="sourceCode">}}\preformatted{solve_tsp(data.frame(x = c(0, 3, 3, 1), y = c(0, 0, 4, 2)))
+solve_tsp(eurodist, start = "Lisbon", end = "Stockholm")
+}\if{html}{\out{</div>}}
 }
-\details{
+\section{Methods}{
+
+\code{"auto"} solves up to 12 cities exactly, and reports \code{optimal}. For more cities it uses
+\code{"lin_kernighan"}. The other methods are heuristics, which do not prove that a tour is the
+shortest. Whatever the method, a round trip of up to three cities or an open tour of up to four
+is solved exactly.
+
+\strong{\code{"lin_kernighan"}} starts from the greedy tour, which is built from the shortest edges that
+fit. It improves the tour by chains of 2-opt moves, each of which reverses a stretch of it, and
+by exchanging stretches. Each later step is a round of \emph{kicks}. A kick changes the tour at
+random, and is kept if improving the result gives a tour that is no longer than before.
+
+If the distances are asymmetric, so that they depend on the direction, the chains reverse
+nothing. The first tour, and the edges that are worth trying, then come from the cheapest way to
+assign a successor to each city.
+
+\strong{\code{"hill_climbing"}, \code{"tabu_search"} and \code{"simulated_annealing"}} also start from the greedy
+tour. They try only moves that join a city to one near it, and evaluate a move from the few edges
+that it changes. They take these options in \code{...}:
 \itemize{
-\item \code{"lin_kernighan"} improves a greedy tour by chains of 2-opt moves and by exchanges of
-stretches. Each later step is a round of random kicks, each kept if the search then finds a
-tour as short. \code{"auto"} does this too, but solves up to 12 cities exactly. Only then is the
-status \code{optimal}. With asymmetric distances, the first tour and the edges worth trying come
-from the cheapest assignment of a successor to each city, and the chains reverse nothing.
-\item \code{"hill_climbing"}, \code{"tabu_search"} and \code{"simulated_annealing"} start from the greedy tour.
-They join each city to its near ones, and price a move by the edges that it changes. They take
-\code{neighbourhood}: \code{"two_opt"} (for symmetric distances only), \code{"insert"} or \code{"swap"}. Tabu
-search takes \code{tenure}: a removed edge stays out for one to two times as many steps. Annealing
-takes \code{t0} and \code{a}, and tries 50 moves for each city at each temperature.
-\item \code{"genetic_algorithm"}, \code{"evolution_strategy"} and \code{"particle_swarm"} take the options of those
-functions. They know nothing of distances, and are for comparison on small problems.
+\item \code{neighbourhood} is \code{"two_opt"} (for symmetric distances only), \code{"insert"} or \code{"swap"}.
+\item \code{tenure} is for tabu search. An edge that was removed may not return for between \code{tenure} and
+twice as many steps.
+\item \code{t0} and \code{a} are for annealing, as in \code{\link[=simulated_annealing]{simulated_annealing()}}. At each temperature it tries 50
+moves for each city.
 }
 
-With two or three coordinates, memory grows only in proportion to the cities. Finding the near
-cities and the greedy tour comes first; if \code{max_time} passes before that, the tour is a poor one.
-The history is thinned to about 16 MB unless \code{control$history} is a number.
+\strong{\code{"genetic_algorithm"}, \code{"evolution_strategy"} and \code{"particle_swarm"}} take the options of the
+functions with those names. They see only the length of a whole tour, so they are for comparison
+on small problems.
 }
+
 \section{What \code{problem} can be}{
 
 A table may be a data frame, a matrix or the path of a CSV file; see \link{optimlab_tables}.
+
+\strong{Coordinates} have a row for each city.
 \itemize{
-\item \strong{Coordinates}, with a row for each city. \code{x}, \code{y} and \code{z} are flat. \code{lon} and \code{lat} are
-degrees, and give kilometres on a sphere of radius 6,371. Without such headings, one or two
-columns of numbers besides an id are the axes. More columns are all axes only if they have no
-headings and cannot be a list of edges.
-\item \strong{Distances}, as a \code{dist}, or a square table from row to column. \code{NA} or \code{Inf} forbids an
-edge, but if one half of the table is empty, it mirrors the other. A half of zeros needs
-\code{directed}. A square matrix of two or three cities counts as coordinates if its diagonal
-varies, unless its columns are named after its rows.
-\item \strong{Edges}, as a table with \code{from}, \code{to} and a \code{weight}, or an igraph object, of up to 5,000
-cities. Those not listed are forbidden. If every pair of a table is listed in both directions,
-each direction has its own length. If fewer than a third are, and those at one length, all run
-both ways. Any other table needs \code{directed}.
-\item The value of \code{\link[=read_tsplib]{read_tsplib()}}, whose fixed edges are respected.
+\item Columns \code{x}, \code{y} and perhaps \code{z} give straight-line distances.
+\item Columns \code{lon} and \code{lat} are in degrees. They give distances in kilometres, on a sphere of
+radius 6,371 km.
+\item Without such headings, one or two columns of numbers are taken as the coordinates. A column of
+ids does not count. Three or more columns are all taken only if they have no headings and
+cannot be a list of edges.
 }
 
-If no tour avoids the forbidden edges, \code{x_opt} is \code{NA}. The status is then \code{infeasible} only if
-the search was exact.
+\strong{Distances} are a \code{dist} object, or a square table that gives the distance from each row to
+each column.
+\itemize{
+\item \code{NA} or \code{Inf} forbids an edge.
+\item If the half on one side of the diagonal is empty, it is filled in from the other half. If that
+half is all zeros, you must set \code{directed}, since the zeros could be true distances.
+\item A 2 by 2 or 3 by 3 matrix is read as coordinates if the entries on its diagonal differ, unless
+its columns are named after its rows.
+}
+
+\strong{Edges} are a table with \code{from}, \code{to} and a \code{weight}, or an igraph object, with up to 5,000
+cities. An edge that is not listed is forbidden. For a table:
+\itemize{
+\item If each listed pair occurs in both directions, each direction has its own length.
+\item If fewer than a third of the pairs do, and each of those has the same length both ways, then
+all edges run both ways.
+\item In any other case you must set \code{directed}.
+}
+
+\strong{A TSPLIB problem} comes from \code{\link[=read_tsplib]{read_tsplib()}}. The tour includes its fixed edges.
+
+If no tour is found that avoids the forbidden edges, \code{x_opt} is \code{NA}. The status is then
+\code{infeasible} only if the problem was solved exactly.
+}
+
+\section{Large problems}{
+
+With two or three coordinates, memory grows only in proportion to the number of cities. A run
+first finds each city's near neighbours and the greedy tour. If \code{max_time} passes before that is
+done, the tour is a poor one. The history is thinned to about 16 MB, unless \code{control$history} is
+a number.
 }
 
 \examples{

@@ -16,44 +16,50 @@ spanning_tree(
 )
 }
 \arguments{
-\item{graph}{An edge data frame, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
+\item{graph}{A table of edges, an adjacency matrix or an igraph object; see \link{optimlab_graphs}.}
 
-\item{method}{\code{"kruskal"}, \code{"prim"} or \code{"reverse_delete"}.}
+\item{method}{\code{"kruskal"}, \code{"prim"} or \code{"reverse_delete"}; see Methods.}
 
 \item{...}{Must be empty.}
 
 \item{from}{For Prim's method, the vertex to start from. The default is the first.}
 
-\item{directed}{\code{FALSE}, since a spanning tree has no directions.}
+\item{directed}{Must be \code{FALSE}, since a spanning tree has no directions.}
 
-\item{trace}{Whether to record the steps. \code{NULL} means on small inputs; see \link{optimlab_traced}.}
+\item{trace}{Whether to record the steps. \code{NULL} records them if the input is small; see
+\link{optimlab_traced}.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{steps}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{columns}{For a table, the names of the columns in each role, as in \code{c(weight = "km")}. By
-default they are recognised; see \link{optimlab_tables}.}
+\item{columns}{For a table, the name of the column that has each role, as in \code{c(weight = "km")}.
+By default the columns are recognised by their headings; see \link{optimlab_tables}.}
 }
 \value{
-A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the total weight, and \code{x_opt} is 1
-for each edge of the tree and 0 for the others.
+A \link[=optimlab_traced]{result with steps}. \code{f_opt} is the total weight, and \code{x_opt} is 1 for
+each edge of the tree and 0 for the others. The result also has:
 \itemize{
-\item \code{edges}: the tree as a data frame, where \code{edge} is the position in \code{graph}.
-\item \code{components}: the number of trees, 1 if the graph is connected.
-\item \code{steps}: each edge considered, with the \code{total} after it.
+\item \code{edges}: the tree as a data frame, whose column \code{edge} is each edge's position in \code{graph}.
+\item \code{components}: the number of trees, which is 1 if the graph is connected.
+\item \code{steps}: a row for each edge that was considered, with the \code{total} weight after that step.
 }
 }
 \description{
-Finds the edges of least total weight that connect all the vertices. Directions play no part.
-A disconnected graph gets a tree for each of its components.
+Finds the set of edges of least total weight that connects all the vertices. The directions of
+edges are ignored. If the graph is not connected, each of its components gets a tree of its own.
 }
-\details{
+\section{Methods}{
+
 \itemize{
-\item \code{"kruskal"}, the optimistic approach, adds the lightest edge that closes no cycle.
-\item \code{"prim"} grows one tree, by the lightest edge that leaves it.
-\item \code{"reverse_delete"}, the pessimistic approach, deletes the heaviest edge that can be spared.
+\item \code{"kruskal"} is the course's optimistic approach. It keeps adding the lightest edge that does
+not close a cycle.
+\item \code{"prim"} grows one tree from a vertex. It keeps adding the lightest edge that joins the tree to
+a new vertex.
+\item \code{"reverse_delete"} is the pessimistic approach. It starts with all the edges, and keeps
+deleting the heaviest one whose ends stay connected without it.
 }
 }
+
 \examples{
 cables <- data.frame(
   from = c("a", "a", "b", "b", "c", "d"), to = c("b", "c", "c", "d", "e", "e"),

@@ -27,21 +27,22 @@ stationary_points(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{lower, upper}{The corners of the box, finite numeric vectors. One may be a single number.
-Names reach \code{f}.}
+\item{lower, upper}{The corners of the box, two finite numeric vectors. One of them may be a
+single number. If they have names, so do the points that \code{f} gets.}
 
-\item{equality, inequality}{Functions of the point that return a vector, for the constraints
-\code{equality(x) = 0} and \code{inequality(x) <= 0}. A comparison among its elements, such as
-\code{sum(x) >= 1}, has to hold as it is written.}
+\item{equality, inequality}{Functions of the point that return a vector. They stand for the
+constraints \code{equality(x) = 0} and \code{inequality(x) <= 0}. If an element is a comparison, such as
+\code{sum(x) >= 1}, it has to hold as it is written.}
 
-\item{...}{Named data, which go to each function that has an argument of that name.}
+\item{...}{Named data. Each goes to those of your functions that have an argument of that name.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{starts}{The number of starting points for each set of active constraints.}
 
-\item{tolerance}{How far \code{x} may be from the point that it stands for. Raise it for a point that
-you have rounded.}
+\item{tolerance}{How far \code{x} may be from the exact point that you mean. Raise it if you have
+rounded the point.}
 
 \item{constraints}{A function of the point that returns comparisons, such as
 \code{list(budget = sum(x) <= 1)}; see \link{optimlab_models}.}
@@ -51,36 +52,53 @@ you have rounded.}
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
-A list of class \code{optimlab_points}. The points that could be optimal come first, and
-within each group the best value of \code{f} does.
+A list of class \code{optimlab_points}. The points that could be optimal come before the
+others, and each group begins with its best value of \code{f}.
 \itemize{
 \item \code{x}: a matrix with a row for each point.
-\item \code{value}, \code{type}: the value of \code{f} at each, and what it is. The types are those of
-\code{\link[=classify_point]{classify_point()}}, and \code{"irregular"} for an irregular point without multipliers.
+\item \code{value}: the value of \code{f} at each point.
+\item \code{type}: what each point is. The types are those of \code{\link[=classify_point]{classify_point()}}, and \code{"irregular"} for
+an irregular point that has no multipliers.
 \item \code{extent}: \code{"point"} for an isolated solution, and otherwise \code{"line"} or \code{"set"}.
-\item With constraints, whether the KKT conditions are \code{satisfied}, and the matrices \code{lambda} and
-\code{mu}.
-\item \code{reports}: for each point, what \code{\link[=classify_point]{classify_point()}} or \code{\link[=check_kkt]{check_kkt()}} gives.
+\item \code{satisfied}, \code{lambda}, \code{mu}: with constraints, whether the KKT conditions hold at each point,
+and the matrices of the multipliers.
+\item \code{reports}: for each point, the result of \code{\link[=classify_point]{classify_point()}} or \code{\link[=check_kkt]{check_kkt()}}.
 }
 
-\code{as.data.frame()} puts them in one table.
+\code{as.data.frame()} puts the points in one table.
 }
 \description{
-Solves the first-order conditions by Newton's method from points spread over a box, and
-classifies each solution. With inequalities it does so for every set of them that could be
-active, as one does by hand, and keeps the feasible solutions whatever the signs of their
-multipliers. The box only limits the search, and is not a constraint. \code{\link[=show_steps]{show_steps()}} writes out
-the whole solution.
-}
-\details{
-A feasible point is \emph{irregular} if the gradients of its active constraints are dependent. It can
-be optimal although it has no multipliers, so it is listed too, unless those constraints are
-linear. A line or another connected set of solutions is listed once, by one of its points.
+Finds the points that satisfy the first-order conditions, and tells which are minima, maxima or
+saddle points. Without constraints, these are the points where the gradient is zero. With
+constraints, they are the solutions of the Lagrange or Karush-Kuhn-Tucker (KKT) equations.
+\code{\link[=show_steps]{show_steps()}} writes out the whole solution.
 
-The search uses no random numbers. It cannot prove that it has missed nothing, so raise \code{starts}
-if the function has many features. It stops at 500 points, and allows 50 variables and 10
-inequalities.
+The search covers the box from \code{lower} to \code{upper}. The box only limits the search, and is not a
+constraint.
 }
+\section{How the points are found}{
+
+The equations are solved by Newton's method, from starting points that are spread over the box.
+No random numbers are used.
+
+With inequalities, this is done for every set of them that could be active, as one does by hand.
+Every feasible solution is kept, whatever the signs of its multipliers.
+
+A feasible point is \emph{irregular} if the gradients of its active constraints are linearly
+dependent. Such a point can be optimal although it has no multipliers. So it is listed too,
+unless those constraints are linear.
+
+If the solutions form a line or another connected set, that set is listed once, by one of its
+points.
+}
+
+\section{Limits}{
+
+The search cannot prove that it has found every point. Raise \code{starts} if the function has many
+hills and valleys. The search stops once it has found 500 points. There can be at most 50
+variables and 10 inequalities.
+}
+
 \examples{
 f <- function(x) x[1]^2 + x[2]^2
 ellipse <- function(x) x[1]^2 + 2 * x[2]^2 - 1

@@ -29,66 +29,82 @@ steepest_descent(
 \item{f}{The objective: a function of a numeric vector that returns one number. See
 \link{optimlab_compiler} for how it is evaluated, and \link{optimlab_native} for C++ objectives.}
 
-\item{x}{The starting point, a numeric vector. Its names reach \code{f} and the result.}
+\item{x}{The starting point, a numeric vector. If it has names, so do the points that \code{f} gets
+and the result.}
 
 \item{a}{The largest learning rate that the search may choose, a positive number.}
 
-\item{g}{The number of grid points, or the most points that a rule without a grid may try.}
+\item{g}{The number of grid points. For a rule without a grid, it is the largest number of points
+to try.}
 
 \item{K}{The number of iterates, the start included.}
 
-\item{...}{Named data for \code{f}, \code{gradient} and \code{hessian}.}
+\item{...}{Named data, which are passed on to \code{f}, \code{gradient} and \code{hessian}.}
 
-\item{grid_size}{The Polish edition's name for \code{g}.}
+\item{grid_size}{Another name for \code{g}, which the Polish edition of the lectures uses.}
 
-\item{search}{The rule of the line search. Each backs away from points where \code{f} is not finite.
+\item{search}{The rule of the line search. Every rule avoids points where \code{f} is not finite.
 \itemize{
-\item \code{"grid"} walks along the grid and stops at the first point that is no better.
-\item \code{"full_grid"} takes the best point of the whole grid, as the Polish edition does.
-\item \code{"monte_carlo"} takes the best of \code{samples} grid points, drawn with R's generator.
-\item \code{"golden"} and \code{"fibonacci"} shrink an interval by comparing values. Fibonacci search plans
-for exactly \code{g} points, at most 40.
-\item \code{"bisection"} halves an interval by the sign of the slope.
-\item \code{"halving"} starts from a learning rate of 1, halves it until \code{f} improves, and doubles it
-while \code{f} keeps improving. \code{"parabola"} then also tries the vertex of the parabola through
-the rates 0, \code{b} and \code{2 * b}. These two ignore \code{a} and \code{g}.
-\item \code{"exact"} finds the first minimum along the line to full precision, and ignores \code{g}. It goes
-as far as \code{f} improves, unless you give \code{a}.
+\item \code{"grid"} walks along a grid of \code{g} points, and stops at the first that is no better than the
+one before.
+\item \code{"full_grid"} takes the best point of the whole grid, as the Polish edition of the lectures
+does.
+\item \code{"monte_carlo"} takes the best of \code{samples} grid points, which are drawn with R's random
+numbers.
+\item \code{"golden"} (golden section) and \code{"fibonacci"} shrink an interval by comparing values of \code{f}.
+Fibonacci search plans for exactly \code{g} points, but at most 40.
+\item \code{"bisection"} halves an interval, and keeps the half that the sign of the derivative points
+to.
+\item \code{"halving"} starts from a learning rate of 1. It halves the rate until \code{f} improves, or
+doubles it while \code{f} keeps improving. It ignores \code{a} and \code{g}.
+\item \code{"parabola"} first finds a rate \code{b} as \code{"halving"} does. It then also tries the vertex of the
+parabola through the values at the rates 0, \code{b} and \code{2 * b}.
+\item \code{"exact"} finds the first minimum along the line to full precision. It goes as far as \code{f}
+improves, unless you give \code{a}. It ignores \code{g}.
 \item \code{"armijo"} starts from the learning rate \code{a}, and multiplies it by \code{backtrack_factor} until
 Armijo's condition holds.
-\item \code{"wolfe"} starts from \code{a} too, and seeks a rate that meets the strong Wolfe conditions. It
-doubles a rate that is too short, so it may pass \code{a}. Once one has been too long, it halves
-the interval between the two kinds. These two rules refuse \code{g} and \code{samples}.
-}}
+\item \code{"wolfe"} starts from \code{a}, and looks for a rate that meets the strong Wolfe conditions. It
+doubles a rate that is too small, so it may go beyond \code{a}. Once a rate has been too large, it
+bisects between the rates that were too small and too large.
+}
+
+With \code{"armijo"} and \code{"wolfe"}, it is an error to give \code{g} or \code{samples}.}
 
 \item{samples}{For \code{"monte_carlo"}, the number of points to draw. The default is \code{g / 4}.}
 
-\item{maximize}{If \code{TRUE}, look for a maximum. Values are reported in the sign of \code{f}.}
+\item{maximize}{If \code{TRUE}, look for a maximum. The result has the values of \code{f} itself, not those
+of \code{-f}.}
 
 \item{gradient, hessian}{Optional functions of the point that return the derivatives of \code{f}.
-Without them derivatives are exact if \code{f} compiles, and finite differences if not.}
+Without them, the derivatives are exact if \code{f} \link[=optimlab_compiler]{compiles}, and are finite
+differences if it does not.}
 
-\item{lower, upper}{Bounds: one number, or one for each variable. \code{f} is never evaluated outside
-them.}
+\item{lower, upper}{Bounds: one number for all the variables, or one for each. \code{f} is never
+evaluated outside them.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
-\item{armijo_constant, wolfe_constant}{Write \code{phi(a)} for \code{f} after a step with the rate \code{a}, and
-\code{slope(a)} for its derivative. Armijo's condition of sufficient decrease is
-\code{phi(a) <= phi(0) + c * a * slope(0)}, or \code{>=} when maximising. The strong Wolfe conditions are
-that one and the curvature condition \code{abs(slope(a)) <= sigma * abs(slope(0))}. These arguments
-are \code{c} and \code{sigma}, with \verb{0 < c < sigma < 1}, and by default 1e-4 and 0.1.}
+\item{armijo_constant, wolfe_constant}{The constants \code{c} and \code{sigma} of the conditions below, with
+\verb{0 < c < sigma < 1}. The defaults are 1e-4 and 0.1. Write \code{phi(a)} for the value of \code{f} after a
+step with the rate \code{a}, and \code{dphi(a)} for its derivative.
+\itemize{
+\item Armijo's condition of sufficient decrease is \code{phi(a) <= phi(0) + c * a * dphi(0)}. When
+maximising, it has \code{>=}.
+\item The strong Wolfe conditions are Armijo's condition and the curvature condition
+\code{abs(dphi(a)) <= sigma * abs(dphi(0))}.
+}}
 
-\item{backtrack_factor}{For \code{"armijo"}, a positive number up to 0.99. The default is 0.5.}
+\item{backtrack_factor}{For \code{"armijo"}, the factor by which a rate shrinks. It is above 0 and at
+most 0.99. The default is 0.5.}
 }
 \value{
 An \link{optimlab_result}, with the learning rate of each step in \code{a_k}.
 }
 \description{
-Steps against the gradient, by a distance that a line search chooses anew at each step, between
-\code{x} and \code{x - a * gradient}.
-}
-\details{
+Minimises \code{f} by steps against its gradient, like \code{\link[=gradient_descent]{gradient_descent()}}, but chooses the learning
+rate anew at each step. It does so by a line search, which by default looks for the best point
+between \code{x} and \code{x - a * gradient}.
+
 If no point that the search tries is better, the point stays where it is. The status is then
 \code{stalled}, and the message says so.
 }

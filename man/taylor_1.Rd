@@ -23,9 +23,10 @@ taylor_polynomial(f, x, order, ...)
 
 \item{x}{The point to expand around. For \code{print()}, the polynomial.}
 
-\item{h}{The points at which to evaluate the approximation. As in the lecture, these are not
-offsets from \code{x}. In several variables, a matrix with a point in each row; a vector will do if
-\code{f} cannot be read as a function of one.}
+\item{h}{The points at which to evaluate the approximation. As in the lecture, these are the
+points themselves, and not offsets from \code{x}. In several variables, give a matrix with a point
+in each row. A single point may be a vector, unless \code{f} could also be a function of one
+variable.}
 
 \item{...}{Named data for \code{f}.}
 
@@ -34,23 +35,38 @@ offsets from \code{x}. In several variables, a matrix with a point in each row; 
 \item{object}{A polynomial.}
 }
 \value{
-\code{taylor_1()} and \code{taylor_2()} return a value for each of \code{h}. \code{taylor_polynomial()}
-returns the polynomial as a vectorised function, of class \code{optimlab_taylor}. Its \code{coef()} are
-the derivatives at \code{x} divided by their factorials, from order 0 up. In several variables
-the function takes a point or a matrix of them, and \code{coef()} is a list of the \code{value}, the
-\code{gradient} and the \code{hessian}. \code{\link[=show_steps]{show_steps()}} writes out the derivatives and the remainder.
+\code{taylor_1()} and \code{taylor_2()} return a value for each point in \code{h}.
+
+\code{taylor_polynomial()} returns a function of class \code{optimlab_taylor}, and \code{\link[=show_steps]{show_steps()}} writes
+out its derivatives and its remainder.
+\itemize{
+\item In one variable, the function is vectorised. \code{coef()} gives its coefficients from order 0 up,
+which are the derivatives at \code{x} divided by the factorials of their orders.
+\item In several variables, the function takes a point or a matrix of points. \code{coef()} gives a list
+of the \code{value}, the \code{gradient} and the \code{hessian}.
+}
 }
 \description{
-\code{taylor_1()} and \code{taylor_2()} are the lecture's approximations of first and second order. Their
-terms are exact if \code{f} \link[=optimlab_compiler]{compiles}, and otherwise central differences with a
-step that suits \code{f} at \code{x}. \code{taylor_polynomial()} has exact coefficients of any order, found by
-running the compiled function on power series.
+\code{taylor_1()} and \code{taylor_2()} are the lecture's Taylor approximations of first and second order.
+They expand \code{f} around the point \code{x}, and evaluate the approximation at the points \code{h}.
+\code{taylor_polynomial()} returns the polynomial itself, as a function, and in one variable it can
+have any order.
 }
-\details{
-In several variables the polynomial of order 2 is \eqn{f(x) + g^T d + d^T H d / 2}, with the
-gradient \eqn{g} and the Hessian \eqn{H} at \eqn{x}, and the offset \eqn{d}. Higher orders are
-for one variable only.
+\section{Several variables}{
+
+The polynomial of order 2 is \eqn{f(x) + g^T d + d^T H d / 2}. Here \eqn{g} is the gradient at
+\eqn{x}, \eqn{H} is the Hessian at \eqn{x}, and \eqn{d} is the offset from \eqn{x}. Higher orders
+are for one variable only.
 }
+
+\section{Accuracy}{
+
+The derivatives in \code{taylor_1()} and \code{taylor_2()} are exact if \code{f} \link[=optimlab_compiler]{compiles}.
+Otherwise they are central differences, with a step that suits \code{f} at \code{x}. In one variable, the
+coefficients of \code{taylor_polynomial()} are always exact: it finds them by running the compiled
+function on power series.
+}
+
 \examples{
 f <- function(x) x^2 / exp(x)
 curve(f, 0, 10)

@@ -28,34 +28,34 @@ test_problem(name, n_vars = NULL)
 \arguments{
 \item{x}{A numeric vector.}
 
-\item{name}{The name of a function in the table. Without one, the problems are listed.}
+\item{name}{The name of a function in the table. Leave it out to list the problems.}
 
-\item{n_vars}{The number of variables. By default the fewest usual.}
+\item{n_vars}{The number of variables. The default is the smallest number with which the function
+is commonly used.}
 }
 \value{
-The functions give a number. \code{test_problem()} gives a list of \code{f}, \code{lower}, \code{upper}, a
-global minimiser \code{x_opt}, the minimum \code{f_opt} and the \code{name}. The listing is a data frame
-with each \code{name}, its default \code{n_vars}, whether it is \code{scalable} to more, and its \code{f_opt}.
+Each test function returns a number.
+
+\code{test_problem(name)} returns a list of the function \code{f}, its bounds \code{lower} and \code{upper}, a
+global minimiser \code{x_opt}, the minimum \code{f_opt} and the \code{name}.
+
+\code{test_problem()} returns a data frame with a row for each problem. It has the \code{name}, the
+default \code{n_vars}, whether the problem is \code{scalable} to more variables, and \code{f_opt}.
 }
 \description{
-The usual objectives for trying out a method. They are plain R functions, and all of them
-\link[=optimlab_compiler]{compile}. \code{test_problem()} adds the usual box and the known minimum.
-}
-\details{
-\tabular{lll}{
+Standard objectives for trying out a method. They are plain R functions, and all of them
+\link[=optimlab_compiler]{compile}. Six are exported under their own names. \code{test_problem()} returns
+any function in the table, together with its usual bounds and its known minimum.\tabular{lll}{
    Name \tab Variables \tab What makes it hard \cr
    \code{sphere} \tab Any \tab Nothing \cr
    \code{rosenbrock} \tab 2 or more \tab A narrow, curved valley \cr
    \code{powell} \tab 4 \tab A singular Hessian at the minimum \cr
-   \code{beale}, \code{booth}, \code{goldstein_price} \tab 2 \tab Flat stretches between steep walls \cr
+   \code{beale}, \code{booth}, \code{goldstein_price} \tab 2 \tab Flat regions between steep sides \cr
    \code{himmelblau}, \code{branin}, \code{six_hump_camel} \tab 2 \tab Four, three and two global minima \cr
    \code{schaffer} \tab 2 \tab Dense ripples \cr
    \code{rastrigin}, \code{griewank}, \code{ackley} \tab Any \tab A lattice of local minima \cr
    \code{schwefel}, \code{styblinski_tang} \tab Any \tab The next best minima lie far from the best \cr
 }
-
-
-Six are exported under their own names, and \code{test_problem()} has them all.
 }
 \examples{
 schaffer(c(3, 4))

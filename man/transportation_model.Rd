@@ -7,22 +7,28 @@
 transportation_model(cost, supply, demand, columns = NULL)
 }
 \arguments{
-\item{cost}{The cost of a unit on each route, with a row for each source and a column for each
-destination. \code{Inf} or \code{NA} closes a route. Or a \link[=optimlab_tables]{table} of the open routes,
-with the columns \code{from}, \code{to} and \code{cost}, and perhaps \code{capacity} and \code{lower}.}
+\item{cost}{The cost of one unit on each route, as a matrix with a row for each source and a
+column for each destination. \code{Inf} or \code{NA} closes a route.
 
-\item{supply, demand}{What each source has and each destination needs, matched by name.}
+It may also be a \link[=optimlab_tables]{table} of the open routes, with the columns \code{from}, \code{to} and
+\code{cost}. The optional columns \code{capacity} and \code{lower} give the most and the least that a route
+carries.}
+
+\item{supply, demand}{What each source has, and what each destination needs. Names are matched
+with those in \code{cost}.}
 
 \item{columns}{For a table of routes, the names of its columns, as in \code{c(cost = "km")}.}
 }
 \value{
-An \code{\link[=lp_model]{lp_model()}} whose variables are the routes in the order of \code{c(cost)}, so that
-\code{matrix(x_opt, nrow(cost))} is the plan. The rows of the sources come first.
+An \code{\link[=lp_model]{lp_model()}} with a variable, such as \code{Bern->Basel}, for each pair of a source and a
+destination. \code{matrix(x_opt, length(supply))} turns a solution into a plan with a row for each
+source. The constraints of the sources come before those of the destinations.
 }
 \description{
-Ships goods, or dispatches cars, from sources to destinations at the least total cost. No source
-sends more than its supply, and each destination gets at least its demand. With whole supplies
-and demands, \code{\link[=solve_lp]{solve_lp()}} gives whole shipments.
+Builds the linear program for shipping goods, or sending cars, from sources to destinations at
+the least total cost. No source sends more than its supply, and each destination gets at least
+its demand. Solve the model with \code{\link[=solve_lp]{solve_lp()}}, which gives whole shipments if the supplies,
+demands and capacities are whole.
 }
 \examples{
 km <- rbind(Bern = c(Basel = 95, Chur = 240, Sion = 155), Zug = c(110, 125, 260))

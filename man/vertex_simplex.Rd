@@ -18,46 +18,65 @@ vertex_simplex(
 \arguments{
 \item{model}{An \code{\link[=lp_model]{lp_model()}}.}
 
-\item{...}{Empty, unless \code{model} is a constraint matrix: then the other arguments of
+\item{...}{Empty, unless \code{model} is a constraint matrix. It then holds the other arguments of
 \code{\link[=lp_model]{lp_model()}}, as in \code{solve_lp(A, b, c)}.}
 
-\item{basis}{The rows of a feasible basic selection to start from.}
+\item{basis}{The numbers of the rows of a feasible basic selection to start from.}
 
-\item{start}{A vertex to start from instead. With neither, the start is the origin if that is a
-vertex, and else one that the method finds.}
+\item{start}{A vertex to start from, in place of \code{basis}. If you give neither, the method starts
+at the origin if that is a vertex, and otherwise finds one.}
 
-\item{rule}{Which improving edge to take: that of the largest reduced cost (\code{"dantzig"}), the
-first (\code{"bland"}), or the one that gains most for its length (\code{"steepest_edge"}).}
+\item{rule}{How to choose among the edges that improve the objective. \code{"dantzig"} takes the one
+with the largest reduced cost, and \code{"bland"} the first. \code{"steepest_edge"} takes the one that
+gains most for each unit of its length.}
 
-\item{K}{The most pivots, and the most iterations of the interior-point method.}
+\item{K}{The greatest number of steps.}
 
-\item{control}{A named list of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
+\item{control}{A named list with any of \code{max_time}, \code{history}, \code{progress} and \code{callback}; see
 \code{\link[=optimlab_control]{optimlab_control()}}.}
 
 \item{relax}{\code{TRUE} solves the relaxation, in which integer variables may be fractional. The
 result then says so in its message, and has the field \code{relaxed = TRUE}.}
 }
 \value{
-An \link{optimlab_result} with the vertices in \code{x_hist}, and with \code{duals}, \code{reduced_costs},
-\code{slacks}, \code{ray} and \code{certificate} as in \code{\link[=solve_lp]{solve_lp()}}. Its \code{steps} print as a worked solution.
-Each is a list of \code{basis}, \code{inverse}, \code{vertex}, \code{u}, \code{leaving}, \code{direction}, \code{rates} (which is
-\code{Ad}), \code{ratios}, \code{entering} and \code{lambda}. Steps beyond two million numbers in all are left out.
+An \link{optimlab_result} with the vertices in \code{x_hist}. \code{duals}, \code{reduced_costs}, \code{slacks},
+\code{ray}, \code{conflict} and \code{certificate} are as in \code{\link[=solve_lp]{solve_lp()}}.
+
+\code{steps} prints as a worked solution. Each step is a list with the fields \code{basis}, \code{inverse},
+\code{vertex}, \code{u}, \code{leaving}, \code{direction}, \code{rates} (the product \code{Ad}), \code{ratios}, \code{entering} and
+\code{lambda}. Once the steps hold two million numbers, later ones are left out.
 }
 \description{
-Solves a linear program in inequality form, maximise \verb{c'x} subject to \code{Ax <= b}, by walking along
-the edges of the feasible region. Every quantity of the calculation by hand is kept.
+Solves a linear program by walking along the edges of its feasible region, and keeps every
+quantity of the calculation by hand. It works on the inequality form: maximise \verb{c'x} subject to
+\code{Ax <= b}.
 }
-\details{
-A \emph{basic selection} \code{B} is a choice of as many independent rows as there are variables. Where
-they are all tight lies a vertex \code{v}. With \verb{u' = c' A_B^-1}, the vertex is optimal if \code{u >= 0}.
-Otherwise a row with a negative \code{u} leaves, the direction \code{d} is minus its column of the inverse,
-and the first row that \verb{v + lambda d} meets enters.
+\section{One step}{
 
-Rows are numbered as in \code{lp_form(model, "inequality")}: yours first, then the bounds. A
-minimisation is worked as the maximisation of the negated costs. If a selection comes round
-again, Bland's rule takes over. The result is proven as in \code{\link[=solve_lp]{solve_lp()}}. The method is dense, and
-takes up to 200 variables and 2,000 rows. A model with integer variables needs \code{relax = TRUE}.
+A \emph{basic selection} \code{B} is a choice of as many linearly independent rows as there are variables.
+\code{A_B} is the matrix of those rows.
+\enumerate{
+\item The vertex \code{v} is the point at which the rows of \code{B} hold with equality.
+\item Compute \verb{u' = c' A_B^-1}. If \code{u >= 0}, then \code{v} is optimal.
+\item Otherwise a row with a negative entry in \code{u} leaves \code{B}. The direction \code{d} is minus that row's
+column of \code{A_B^-1}.
+\item Move along \verb{v + lambda d}. The first row that stops the move enters \code{B}. If no row stops it,
+the problem is unbounded.
 }
+
+If a selection occurs a second time, Bland's rule takes over, so the method cannot cycle.
+}
+
+\section{The model}{
+
+Rows are numbered as in \code{lp_form(model, "inequality")}, with your own rows first and the bounds
+last. A minimisation is solved by maximising the negated costs. A model with integer variables
+needs \code{relax = TRUE}.
+
+The method uses dense matrices, and takes up to 200 variables and 2,000 rows. Its result is
+proved as in \code{\link[=solve_lp]{solve_lp()}}.
+}
+
 \examples{
 model <- lp_model(rbind(c(-1, 1), c(1, 2), c(2, -3)), c(1, 8, 2), c(2, 1))
 walk <- vertex_simplex(model, basis = c(1, 2))

@@ -9,32 +9,43 @@ write_exercises(exercises, path, format = "rmarkdown", title = "Exercises")
 \arguments{
 \item{exercises}{A value of \code{\link[=make_exercises]{make_exercises()}}, one exercise, or a list of exercises.}
 
-\item{path}{The name of the sheet, which ends in \code{.Rmd}. Beside \code{week3.Rmd}, the solutions are
-\code{week3-solutions.Rmd}, and the files for exams are named like \verb{week3-simplex-1.Rmd}. Or else a
-folder, which is made if need be; the sheet is then \code{exercises.Rmd} in it.}
+\item{path}{The name of the sheet, which ends in \code{.Rmd}, or a folder. For the sheet \code{week3.Rmd},
+the solutions go to \code{week3-solutions.Rmd}, and files for exams get names like
+\verb{week3-simplex-1.Rmd}. A folder is created if it does not exist, and the sheet in it is called
+\code{exercises.Rmd}.}
 
 \item{format}{\code{"rmarkdown"} or \code{"exams"}.}
 
 \item{title}{The title of the sheet, which is plain text. Files for exams have none.}
 }
 \value{
-The paths of the files, invisibly. They are named \code{sheet} and \code{solutions}, or for exams
-by topic, so that \code{split(files, names(files))} gives pools from which exams draws one each.
+The paths of the files, invisibly. They have the names \code{sheet} and \code{solutions}. Files for
+exams are named by topic instead, so \code{split(files, names(files))} gives a pool for each topic,
+from which exams draws one exercise.
 }
 \description{
-Writes exercises from \code{\link[=make_exercises]{make_exercises()}} as R Markdown: either a sheet and its solutions, or a
-file for each exercise that the exams package turns into a test, for instance for Moodle.
-}
-\details{
-The files hold only text and formulas, so they can be edited, and rendered without this package.
-\code{rmarkdown::render(file)} makes a web page that needs no network, and
-\code{rmarkdown::render(file, "pdf_document")} a PDF. The sheet has the questions alone, and the
-solutions repeat each question before its working. Files of the same names are replaced.
+Writes exercises from \code{\link[=make_exercises]{make_exercises()}} to R Markdown files. By default it writes a sheet of
+questions and a file of solutions. With \code{format = "exams"} it writes a file for each exercise,
+which the exams package can turn into a test, for instance for Moodle.
 
-For the exams package each exercise is a cloze question, with a gap for each number of the
-answer. A number counts as right within 0.001, and the student is asked for three decimals.
-A path or a set of vertices has one gap, for its letters.
+Existing files of the same names are replaced.
 }
+\section{The sheet and its solutions}{
+
+The sheet has only the questions. The file of solutions repeats each question before its working.
+
+Both hold only text and formulas, so you can edit them, and render them without this package.
+\code{rmarkdown::render(file)} makes a web page that needs no network, and
+\code{rmarkdown::render(file, "pdf_document")} makes a PDF.
+}
+
+\section{Files for the exams package}{
+
+Each exercise is a cloze question, which has a gap to fill in for each number of the answer. The
+student is asked for three decimals, and a number counts as right if it is within 0.001. A path
+or a set of vertices has one gap, in which the student writes its letters.
+}
+
 \examples{
 \dontshow{if (requireNamespace("knitr", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 exercises <- make_exercises(c("simplex", "knapsack"), 2, seed = 1)

@@ -443,3 +443,13 @@ test_that("routes are a list if they have two columns of labels and a cost", {
   routes <- data.frame(works = c("P", "Q"), shop = "X", cost = 1:2)
   expect_identical(solve_lp(transportation_model(routes, c(Q = 1, P = 1), c(X = 2)))$f_opt, 3)
 })
+
+test_that("a square table that write.csv() numbered keeps its headings", {
+  square <- data.frame(Oslo = c(0, 2, 9), Bern = c(2, 0, 3), Rome = c(9, 3, 0))
+  path <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(square, path)
+  expect_identical(dijkstra(path, "Oslo", "Rome")$path, names(square))
+  utils::write.csv(diag(3) * 4, path, row.names = FALSE)
+  term <- function(Q) lp_model(diag(3), rep(1, 3), c(1, 1, 1), quadratic = Q)$quadratic
+  expect_identical(term(path), term(diag(3) * 4))
+})

@@ -8,7 +8,8 @@ town_roads <- data.frame(
   capacity = c(120, 95, 140, 210, 150, 45, 110, 190, 65, 180, 40, 175)
 )
 deep_tree <- function() {
-  branch_and_bound(lp_model(rbind(c(7, 5, 4), c(3, 8, 6)), c(38, 41), c(12, 14, 10), integer = TRUE))
+  rows <- rbind(c(7, 5, 4), c(3, 8, 6))
+  branch_and_bound(lp_model(rows, c(38, 41), c(12, 14, 10), integer = TRUE))
 }
 
 # The boxes of a picture's texts in ems, as a PDF device measures them, with the box around each.
@@ -34,7 +35,7 @@ measured_texts <- function(picture) {
   size <- picture$size
   do.call(rbind, flattened(lapply(picture$panels, function(panel) {
     c(
-      boxes(Filter(function(layer) nrow(layer$data) > 0, panel$layers), panel$box, panel$xlim, panel$ylim),
+      boxes(panel$layers, panel$box, panel$xlim, panel$ylim),
       boxes(c(panel$around, panel$rulers), c(0, 0, size), c(0, size[[1]]), c(-size[[2]], 0))
     )
   })))
@@ -74,7 +75,7 @@ test_that("panels stack on a narrow picture, and stand side by side on a wide on
 })
 
 test_that("wrapping keeps every letter, within the width", {
-  texts <- c(towns, "\u6771\u4eac\u90fd\u5343\u4ee3\u7530\u533a\u4e38\u306e\u5185", "two\nlong lines", "")
+  texts <- c(towns, strrep("\u6771\u4eac", 5), "two\nlong lines", "")
   lines <- wrapped(texts, 6)
   expect_identical(gsub("[ \n]", "", lines), gsub("[ \n]", "", texts))
   expect_lte(largest_extent(lines)[[1]], 6)
