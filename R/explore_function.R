@@ -1,4 +1,4 @@
-# The exploration of a method on a function of one or two variables; see explore_app.R.
+# The exploration of a method on a function of one or two variables; see explore_server.R.
 
 function_exploration <- function(f, method, x, given, limits, choices, seed) {
   method <- explored_method(if (is.null(method)) gradient_descent else method, function_controls())

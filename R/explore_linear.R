@@ -1,4 +1,4 @@
-# The exploration of a linear or integer program in two variables; see explore_app.R.
+# The exploration of a linear or integer program in two variables; see explore_server.R.
 
 most_explored_rows <- 20
 

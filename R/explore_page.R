@@ -19,7 +19,10 @@ explore_page <- function(exploration) {
           id = "controls", role = "group", `aria-label` = "Settings", tabindex = 0,
           start_row(exploration[["start"]], exploration[["limits"]]),
           unname(Map(control_row, controls, names(controls), seq_along(controls))),
-          control_row(list(label = "Step", values = 0:1, position = 2), id = "step")
+          tags$div(
+            class = "row", tags$label(`for` = "step", "Step"),
+            tags$input(id = "step", type = "range", min = 0, max = 1, value = 1), readout()
+          )
         ),
         tags$div(
           id = "view", tags$svg(
@@ -40,7 +43,8 @@ explore_page <- function(exploration) {
   structure(page, lang = "en")
 }
 
-control_row <- function(control, name = ".", i = NULL, id = paste0("control", i)) {
+control_row <- function(control, name, i) {
+  id <- paste0("control", i)
   tags <- shiny::tags
   values <- control$values
   texts <- if (is.numeric(values)) number_text(values, 7) else as.character(values)
@@ -51,7 +55,7 @@ control_row <- function(control, name = ".", i = NULL, id = paste0("control", i)
         id = id, name = name, type = "range", min = 1, max = length(values),
         value = control$position, `data-texts` = paste(texts, collapse = " ")
       ),
-      tags$span(class = "readout", `aria-hidden` = "true")
+      readout()
     )
   } else {
     tags$select(id = id, name = name, lapply(seq_along(texts), function(j) {
@@ -63,6 +67,9 @@ control_row <- function(control, name = ".", i = NULL, id = paste0("control", i)
     tags$label(`for` = id, control[["label"]], argument), field
   )
 }
+
+# A screen reader gets the same text from the slider itself.
+readout <- function() shiny::tags$span(class = "readout", `aria-hidden` = "true")
 
 # A click is rounded to the step of these fields, which is from 1/100 to 1/1000 of the map.
 start_row <- function(start, limits) {

@@ -1,4 +1,4 @@
-// Sends the settings of explore() to R (R/explore_app.R), and shows its replies. It follows scene.js.
+// Sends the settings of explore() to R (R/explore_server.R), and shows its replies. It follows scene.js.
 const byId = (id) => document.getElementById(id);
 const picture = byId("picture");
 const stepSlider = byId("step");

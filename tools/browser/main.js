@@ -1,4 +1,4 @@
-// Runs the tests on the pages that pages.R wrote, and counts them. See run.
+// Runs the tests on the pages that pages.R wrote and on explore(), and counts them. See run.
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
@@ -6,6 +6,7 @@ const { pathToFileURL } = require("node:url");
 const { screens, launch, withTab, open } = require("./browsers.js");
 const { showFrame, checkFrames, faultLines, refuse } = require("./rules.js");
 const controls = require("./controls.js");
+const { apps, withApp, checkLooks } = require("./explore.js");
 
 const [folder, pattern, shots] = process.argv.slice(2);
 const named = (ending) => fs.readdirSync(folder).filter((file) => file.endsWith(ending)).map((file) => path.basename(file, ending));
@@ -42,6 +43,17 @@ async function checkPictures(tab, browser, screen, page) {
   return faultLines(results);
 }
 
+const checkApp = (browser, app) => withApp(app, async (url) => {
+  for (const screen of Object.values(screens)) {
+    await check(`${app.name}, ${screen.width} px, ${browser.name}`, () => withTab(browser, screen, async (tab) => {
+      await open(tab, url);
+      await checkLooks(tab, screen, (moment) => screenshot(tab, `${app.name}-${screen.width}-${moment}-${browser.name}`));
+      const press = screen.touch && browser.name === "chromium" ? (x, y) => tab.touchscreen.tap(x, y) : (x, y) => tab.mouse.click(x, y);
+      await app.test(tab, { press, note: (text) => screen === screens.laptop && console.log(`${browser.name}: ${app.name} ${text}`) });
+    }));
+  }
+});
+
 async function checkIn(name) {
   const browser = { name, instance: await launch(name) };
   const pages = named(".html");
@@ -63,6 +75,7 @@ async function checkIn(name) {
         await test(tab, { url: urlOf(page), file: fileOf(page), note: (text) => console.log(`${name}: ${text}`) });
       }));
     }
+    for (const app of apps.filter((app) => new RegExp(pattern).test(app.name))) await checkApp(browser, app);
   } finally {
     await browser.instance.close();
   }
