@@ -13,9 +13,10 @@ function_exploration <- function(f, method, x, given, limits, choices, seed) {
   }
   box <- map_box(start, limits, given)
   # Off the diagonal and the axes, along which many textbook functions are too easy.
-  if (is.null(x)) start[] <- signif(box[1, ] + c(0.8, 0.9)[seq_along(start)] * diff(box), 4)
+  if (is.null(x)) start[] <- signif(box[1, ] + c(0.8, 0.9)[seq_along(start)] * diff(box), 12)
   if (needs_box(method)) {
     given <- utils::modifyList(list(lower = box[1, ], upper = box[2, ]), given)
+    attr(box, "open")[] <- FALSE
   }
   controls <- chosen_controls(
     method_controls(method, function_controls(min(diff(box))), given), choices, given,
@@ -37,7 +38,8 @@ function_exploration <- function(f, method, x, given, limits, choices, seed) {
     frames = function(run, values) {
       map_frames(run, limits, backdrop_of(run, data_among(values, f)))
     },
-    answer = function(run, values) told_answer(run), telling_step = function(count) min(count, 1)
+    answer = function(run, values) told_answer(run),
+    telling_step = function(count) min(count, 1)
   )
 }
 
@@ -75,6 +77,7 @@ map_box <- function(start, limits, given) {
   sizes <- abs(pmin(pmax(start, box[1, ]), box[2, ]))
   reach <- ifelse(sizes > 0, 1.5 * sizes, 5)
   box[open] <- outer(c(-1, 1), reach)[open]
+  if (any(diff(box) == 0)) abort("upper", "`upper` must exceed `lower` for each variable.")
   structure(box, dimnames = list(NULL, names(start)), open = open)
 }
 
@@ -138,6 +141,9 @@ map_frames <- function(run, limits, backdrop) {
     scene <- if (is.null(k)) answer_scene(run, view) else steps(k)
     with_panel(scene, 1, function(map) {
       if (!is.null(backdrop)) map$backdrop <- backdrop
+      # The contours' labels were placed before there was a path, so those on it must give way.
+      lines <- kinds_of(map$layers) == "lines"
+      map$layers[lines] <- lapply(map$layers[lines], replace, "solid", TRUE)
       framed(map, limits$xlim, limits$ylim)
     })
   }

@@ -29,10 +29,12 @@ linear_exploration <- function(model, method, given, limits, choices) {
     structure(run, explored = model)
   }
   solve(control_values(c(own, settings)))
-  # The frame leaves the region room to grow, and changes only once that is used up.
-  usual <- apply(lp_landmarks(lp_drawn_model(model)), 2, function(x) padded_range(c(x, 1.3 * x), 0.08))
+  # The frame leaves the region room to grow, and changes only if the optimum would leave it.
+  corners <- lp_landmarks(lp_drawn_model(model))
+  usual <- apply(rbind(corners, 1.3 * corners), 2, padded_range, 0.08)
   limits_of <- function(run) {
-    held <- apply(rbind(usual, region_reach(run, usual)), 2, range)
+    stays <- anyNA(run$x_opt) || all(abs(in_window(rbind(run$x_opt), usual) - 0.5) < 0.48)
+    held <- if (stays) usual else apply(rbind(usual, run$x_opt), 2, padded_range, 0.05)
     utils::modifyList(list(xlim = held[, 1], ylim = held[, 2]), limits)
   }
   level_of <- function(run, values) objective_level(run, limits_of(run), values$.level)
@@ -54,19 +56,14 @@ model_controls <- function(model) {
       size <- c(abs(number)[number != 0], usual[usual > 0], 1)[[1]]
       starting_at(explore_control(label, values_around(number, reach * size)), number)
     }, labels, unname(numbers))
-    Filter(length, stats::setNames(controls, paste0(".", kind, seq_along(numbers), recycle0 = TRUE)))
+    names(controls) <- paste0(".", kind, seq_along(numbers), recycle0 = TRUE)
+    Filter(length, controls)
   }
   c(
     list(.level = starting_at(explore_control("Level of the objective's line", 0:100 / 100), 0.3)),
     movable("cost", paste("Coefficient of", variable_names(model$cost)), model$cost, 2),
     movable("rhs", paste("Right side of", lp_row_names(model), recycle0 = TRUE), model$rhs, 1)
   )
-}
-
-# The corners of a window around the optimum, if that has left the `usual` one.
-region_reach <- function(run, usual) {
-  if (anyNA(run$x_opt) || all(abs(in_window(rbind(run$x_opt), usual) - 0.5) < 0.48)) return(NULL)
-  apply(rbind(usual, run$x_opt), 2, padded_range, 0.08)
 }
 
 # The value of f at that share of the way across the window, as a round number. The slider's
@@ -84,7 +81,7 @@ region_frames <- function(run, limits, level) {
   line <- if (any(model$cost != 0)) {
     lp_line_layers(
       rbind(c(model$cost, level - model$constant)), cbind(sort(limits$xlim), sort(limits$ylim)),
-      run_colours[[3]], size = 3, key = "the objective's line"
+      run_colours[[3]], size = 3, solid = TRUE, key = "the objective's line"
     )
   }
   steps <- NULL
@@ -110,7 +107,7 @@ linear_answer <- function(run, level) {
     "has not reached the optimum"
   }
   answer$lines <- c(
-    answer$lines, say("The line $f = #$ #.", level, verdict),
+    answer$lines, say("The line $f = #$ #.", number_text(level, 6), verdict),
     if (length(run[["duals"]]) == length(model$rhs)) {
       say_table(most = most_explored_rows, working_table(
         constraint = lp_row_names(model), slack = run[["slacks"]], "dual value" = run$duals

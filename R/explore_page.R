@@ -3,7 +3,9 @@
 
 explore_page <- function(exploration) {
   tags <- shiny::tags
-  template <- function(...) shiny::HTML(paste(unlist(lapply(c(...), template_lines)), collapse = "\n"))
+  template <- function(...) {
+    shiny::HTML(paste(unlist(lapply(c(...), template_lines)), collapse = "\n"))
+  }
   controls <- exploration$controls
   text_box <- function(id, label) tags$section(id = id, `aria-label` = label)
   page <- shiny::tagList(
@@ -48,7 +50,8 @@ control_row <- function(control, name, i) {
   tags <- shiny::tags
   values <- control$values
   texts <- if (is.numeric(values)) number_text(values, 7) else as.character(values)
-  argument <- if (!startsWith(name, ".")) tags$code(name)
+  label <- control[["label"]]
+  argument <- if (!startsWith(name, ".") && !identical(tolower(label), name)) tags$code(name)
   field <- if (is.numeric(values)) {
     list(
       tags$input(
@@ -64,7 +67,7 @@ control_row <- function(control, name, i) {
   }
   tags$div(
     class = if (length(values) > 1) "row" else "row fixed",
-    tags$label(`for` = id, control[["label"]], argument), field
+    tags$label(`for` = id, label, argument), field
   )
 }
 

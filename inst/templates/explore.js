@@ -85,6 +85,8 @@ window.onresize = draw;
 Shiny.outputBindings.register(Object.assign(new Shiny.OutputBinding(), {
   find: (scope) => $(scope).find("#view"),
   renderValue: (element, json) => receive(JSON.parse(json)),
+  // Before the first request there is an error without a message, for which Shiny would empty the element.
+  renderError: (element, { message }) => message && receive({ notes: [message], active: controls.map(() => true) }),
 }), "optimlab.view");
 $(document).on("shiny:sessioninitialized", () => {
   waiting = false;

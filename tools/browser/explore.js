@@ -49,7 +49,7 @@ async function assertShows(tab, code) {
 // Sets a slider or a menu to the value with that text, or a slider to that position.
 async function choose(tab, selector, wanted) {
   await tab.$eval(selector, (control, wanted) => {
-    const texts = control.dataset.texts?.split(" ") ?? [...control.options].map((option) => option.text);
+    const texts = control.dataset.texts?.split(" ") ?? [...(control.options ?? [])].map((option) => option.text);
     if (typeof wanted === "string" && !texts.includes(wanted)) throw new Error(`${control.name} does not offer ${wanted}`);
     control.value = typeof wanted === "string" ? texts.indexOf(wanted) + 1 : wanted;
     control.dispatchEvent(new Event("input", { bubbles: true }));
@@ -68,7 +68,7 @@ async function checkLooks(tab, screen, screenshot) {
   refuse([...faultLines(results), ...(await accessibilityLines(tab))]);
 }
 
-// From a slider's move to the frame after the new picture. The first moves only warm R up.
+// From a slider's move to the frame after the new picture. The slider ends where it began.
 async function redrawTimes(tab, name) {
   const times = await tab.$eval(`[name="${name}"]`, async (slider) => {
     const times = [];
@@ -102,7 +102,7 @@ async function pressMap(tab, press, across, down) {
   return tab.$$eval("#start input", (fields) => fields.map((field) => field.valueAsNumber));
 }
 
-async function descent(tab, { press, note }) {
+async function descent(tab, press) {
   const start = await pressMap(tab, press, 0.75, 0.25);
   assert.ok(Math.hypot(start[0] - 1, start[1] - 2) < 0.05, `a press at (1, 2) made the start (${start})`);
   const run = (settings) => `unlist(gradient_descent(valley, c(${start}), ${settings})[c("x_opt", "f_opt")])`;
@@ -111,7 +111,6 @@ async function descent(tab, { press, note }) {
   await settled(tab);
   assert.equal(await readoutOf(tab, "a"), "0.025");
   await assertShows(tab, run("a = 0.025"));
-  note(await redrawTimes(tab, "a"));
 
   await choose(tab, '[name="a"]', "1");
   assert.match(await textOf(tab, "#answer"), /diverged/);
@@ -132,13 +131,12 @@ async function descent(tab, { press, note }) {
   assert.match(await textOf(tab, "#working h2"), /^Step 7/);
 }
 
-async function swarm(tab, { note }) {
+async function swarm(tab) {
   await choose(tab, '[name="inertia"]', "0.4");
   await assertShows(tab, `{ set.seed(1); particle_swarm(rastrigin, c(-5, -5), c(5, 5), x0 = c(3, 4), population = 20, inertia = 0.4, K = 30)$x_opt }`);
-  note(await redrawTimes(tab, "inertia"));
 }
 
-async function linear(tab, { note }) {
+async function linear(tab) {
   await choose(tab, '[name=".rhs1"]', "12");
   await choose(tab, '[name=".cost2"]', "4");
   await assertShows(tab, 'unlist(solve_lp(workshop(c(12, 15), 4))[c("x_opt", "f_opt", "duals")])');
@@ -147,13 +145,12 @@ async function linear(tab, { note }) {
   await choose(tab, '[name=".level"]', 101);
   assert.ok(Number(await readoutOf(tab, ".level")) > 27, "the line's level is not shown");
   assert.match(await textOf(tab, "#answer"), /beyond every feasible point/);
-  note(await redrawTimes(tab, ".rhs1"));
 }
 
 const apps = [
-  { name: "explore_descent", call: "explore(valley, x = c(-1.5, 1.5), a = 0.02, xlim = c(-2, 2), ylim = c(-1, 3))", test: descent },
-  { name: "explore_swarm", call: "explore(rastrigin, particle_swarm)", test: swarm },
-  { name: "explore_linear", call: "explore(workshop())", test: linear },
+  { name: "explore_descent", call: "explore(valley, x = c(-1.5, 1.5), a = 0.02, xlim = c(-2, 2), ylim = c(-1, 3))", timed: "a", test: descent },
+  { name: "explore_swarm", call: "explore(rastrigin, particle_swarm)", timed: "inertia", test: swarm },
+  { name: "explore_linear", call: "explore(workshop())", timed: ".rhs1", test: linear },
 ];
 
-module.exports = { apps, withApp, checkLooks };
+module.exports = { apps, withApp, checkLooks, redrawTimes };

@@ -6,7 +6,7 @@ const { pathToFileURL } = require("node:url");
 const { screens, launch, withTab, open } = require("./browsers.js");
 const { showFrame, checkFrames, faultLines, refuse } = require("./rules.js");
 const controls = require("./controls.js");
-const { apps, withApp, checkLooks } = require("./explore.js");
+const { apps, withApp, checkLooks, redrawTimes } = require("./explore.js");
 
 const [folder, pattern, shots] = process.argv.slice(2);
 const named = (ending) => fs.readdirSync(folder).filter((file) => file.endsWith(ending)).map((file) => path.basename(file, ending));
@@ -43,13 +43,15 @@ async function checkPictures(tab, browser, screen, page) {
   return faultLines(results);
 }
 
+// Each use takes many runs of R, so an app is used once with a mouse and once with a finger.
 const checkApp = (browser, app) => withApp(app, async (url) => {
-  for (const screen of Object.values(screens)) {
+  for (const screen of browser.name === "chromium" ? Object.values(screens) : [screens.laptop]) {
     await check(`${app.name}, ${screen.width} px, ${browser.name}`, () => withTab(browser, screen, async (tab) => {
       await open(tab, url);
       await checkLooks(tab, screen, (moment) => screenshot(tab, `${app.name}-${screen.width}-${moment}-${browser.name}`));
-      const press = screen.touch && browser.name === "chromium" ? (x, y) => tab.touchscreen.tap(x, y) : (x, y) => tab.mouse.click(x, y);
-      await app.test(tab, { press, note: (text) => screen === screens.laptop && console.log(`${browser.name}: ${app.name} ${text}`) });
+      if (screen === screens.laptop) console.log(`${browser.name}: ${app.name} ${await redrawTimes(tab, app.timed)}`);
+      if (screen === screens.projector) return;
+      await app.test(tab, (x, y) => (screen.touch ? tab.touchscreen.tap(x, y) : tab.mouse.click(x, y)));
     }));
   }
 });
