@@ -3,7 +3,9 @@
 
 explore_page <- function(exploration) {
   tags <- shiny::tags
-  template <- function(...) shiny::HTML(paste(unlist(lapply(c(...), template_lines)), collapse = "\n"))
+  template <- function(...) {
+    shiny::HTML(paste(unlist(lapply(c(...), template_lines)), collapse = "\n"))
+  }
   controls <- exploration$controls
   text_box <- function(id, label) tags$section(id = id, `aria-label` = label)
   page <- shiny::tagList(
@@ -19,7 +21,10 @@ explore_page <- function(exploration) {
           id = "controls", role = "group", `aria-label` = "Settings", tabindex = 0,
           start_row(exploration[["start"]], exploration[["limits"]]),
           unname(Map(control_row, controls, names(controls), seq_along(controls))),
-          control_row(list(label = "Step", values = 0:1, position = 2), id = "step")
+          tags$div(
+            class = "row", tags$label(`for` = "step", "Step"),
+            tags$input(id = "step", type = "range", min = 0, max = 1, value = 1), readout()
+          )
         ),
         tags$div(
           id = "view", tags$svg(
@@ -40,18 +45,20 @@ explore_page <- function(exploration) {
   structure(page, lang = "en")
 }
 
-control_row <- function(control, name = ".", i = NULL, id = paste0("control", i)) {
+control_row <- function(control, name, i) {
+  id <- paste0("control", i)
   tags <- shiny::tags
   values <- control$values
   texts <- if (is.numeric(values)) number_text(values, 7) else as.character(values)
-  argument <- if (!startsWith(name, ".")) tags$code(name)
+  label <- control[["label"]]
+  argument <- if (!startsWith(name, ".") && !identical(tolower(label), name)) tags$code(name)
   field <- if (is.numeric(values)) {
     list(
       tags$input(
         id = id, name = name, type = "range", min = 1, max = length(values),
         value = control$position, `data-texts` = paste(texts, collapse = " ")
       ),
-      tags$span(class = "readout", `aria-hidden` = "true")
+      readout()
     )
   } else {
     tags$select(id = id, name = name, lapply(seq_along(texts), function(j) {
@@ -60,9 +67,12 @@ control_row <- function(control, name = ".", i = NULL, id = paste0("control", i)
   }
   tags$div(
     class = if (length(values) > 1) "row" else "row fixed",
-    tags$label(`for` = id, control[["label"]], argument), field
+    tags$label(`for` = id, label, argument), field
   )
 }
+
+# A screen reader gets the same text from the slider itself.
+readout <- function() shiny::tags$span(class = "readout", `aria-hidden` = "true")
 
 # A click is rounded to the step of these fields, which is from 1/100 to 1/1000 of the map.
 start_row <- function(start, limits) {

@@ -1,4 +1,4 @@
-// Runs the tests on the pages that pages.R wrote, and counts them. See run.
+// Runs the tests on the pages that pages.R wrote and on explore(), and counts them. See run.
 "use strict";
 const fs = require("node:fs");
 const path = require("node:path");
@@ -6,6 +6,7 @@ const { pathToFileURL } = require("node:url");
 const { screens, launch, withTab, open } = require("./browsers.js");
 const { showFrame, checkFrames, faultLines, refuse } = require("./rules.js");
 const controls = require("./controls.js");
+const { apps, withApp, checkLooks, redrawTimes } = require("./explore.js");
 
 const [folder, pattern, shots] = process.argv.slice(2);
 const named = (ending) => fs.readdirSync(folder).filter((file) => file.endsWith(ending)).map((file) => path.basename(file, ending));
@@ -42,6 +43,19 @@ async function checkPictures(tab, browser, screen, page) {
   return faultLines(results);
 }
 
+// Each use takes many runs of R, so an app is used once with a mouse and once with a finger.
+const checkApp = (browser, app) => withApp(app, async (url) => {
+  for (const screen of browser.name === "chromium" ? Object.values(screens) : [screens.laptop]) {
+    await check(`${app.name}, ${screen.width} px, ${browser.name}`, () => withTab(browser, screen, async (tab) => {
+      await open(tab, url);
+      await checkLooks(tab, screen, (moment) => screenshot(tab, `${app.name}-${screen.width}-${moment}-${browser.name}`));
+      if (screen === screens.laptop) console.log(`${browser.name}: ${app.name} ${await redrawTimes(tab, app.timed)}`);
+      if (screen === screens.projector) return;
+      await app.test(tab, (x, y) => (screen.touch ? tab.touchscreen.tap(x, y) : tab.mouse.click(x, y)));
+    }));
+  }
+});
+
 async function checkIn(name) {
   const browser = { name, instance: await launch(name) };
   const pages = named(".html");
@@ -63,6 +77,7 @@ async function checkIn(name) {
         await test(tab, { url: urlOf(page), file: fileOf(page), note: (text) => console.log(`${name}: ${text}`) });
       }));
     }
+    for (const app of apps.filter((app) => new RegExp(pattern).test(app.name))) await checkApp(browser, app);
   } finally {
     await browser.instance.close();
   }
