@@ -51,14 +51,11 @@ table_square <- function(table) {
   labelled <- length(table$columns) > size
   table$chosen[["label"]] <- as.integer(labelled)
   cells <- table_matrix(table, size)
-  numbers <- as.character(seq_len(size))
-  # The row numbers that write.csv() adds are no labels.
-  if (length(row_number_column(table)) > 0 && identical(rownames(cells), numbers)) {
-    rownames(cells) <- NULL
-    labelled <- all(grepl("^[XV]?[0-9]+$", colnames(cells)))
-  }
   if (is.null(rownames(cells))) {
-    if (!labelled && !identical(make.names(numbers), make.names(colnames(cells)))) return(cells)
+    numbers <- as.character(seq_len(size))
+    # The row numbers that write.csv() adds have no heading, and are no labels.
+    numbered <- labelled && length(row_number_column(table)) == 0
+    if (!numbered && !identical(make.names(numbers), make.names(colnames(cells)))) return(cells)
     rownames(cells) <- numbers
   }
   in_one_order(cells, table$arg)

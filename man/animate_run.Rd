@@ -43,8 +43,8 @@ the vertices, or are in the order of \code{x$vertices}.}
 }
 \description{
 Writes one web page that plays a run step by step. Each frame has the picture of
-\code{plot(x, step = k)} and the working of \code{\link[=show_steps]{show_steps()}}, and a last frame shows the answer. The page
-is a single file that needs no network, and it fits a phone as well as a projector.
+\code{plot(x, step = k)} and the working of \code{\link[=show_steps]{show_steps()}}, and a last frame shows the answer. The
+page is a single file that needs no network, and it fits a phone as well as a projector.
 }
 \section{Using the page}{
 

@@ -82,8 +82,8 @@ A named list of the results, of class \code{optimlab_comparison}. \code{as.data.
 \code{glance()} give the table, and \code{tidy()} a row for each run and variable.
 }
 \description{
-Puts the results of several runs side by side. The comparison prints as a table. It plots as paths
-on one map of contours, or as the value of \code{f} at each step, with a legend.
+Puts the results of several runs side by side. The comparison prints as a table. It plots as
+paths on one map of contours, or as the value of \code{f} at each step, with a legend.
 }
 \details{
 Runs share a map only if they are on the same function, which is judged by its values at their

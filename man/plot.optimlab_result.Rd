@@ -75,9 +75,9 @@ ggplot2. To draw several runs with a legend, use \code{\link[=compare_runs]{comp
 
 The path of one variable is drawn on the graph of \code{f}, and that of two on the contours of \code{f}.
 With more variables, you choose two with \code{coordinates}, and the others are held at their values
-in \code{x_opt}. To draw \code{f}, the plot evaluates it on a grid within the bounds of the run. That leaves
-R's random numbers as they were. If \code{f} ripples too finely for the grid, the plot shows the
-contours of its best value near each point, and says so.
+in \code{x_opt}. To draw \code{f}, the plot evaluates it on a grid within the bounds of the run. That
+leaves R's random numbers as they were. If \code{f} ripples too finely for the grid, the plot shows
+the contours of its best value near each point, and says so.
 
 A run that diverges does not set the axes, so its path leaves the picture.
 
