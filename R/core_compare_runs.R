@@ -153,7 +153,7 @@ comparison_scenes <- function(runs, view) {
   scenes <- lapply(guides, function(guide) guide$scenes(view))
   function(k) {
     do.call(side_by_side, unname(Map(function(run, scene_at, guide, name) {
-      scene <- if (is.null(k)) answer_scene(run, view) else scene_at(min(k, guide$count))
+      scene <- if (is.null(k)) answer_scene(run, view, guide) else scene_at(min(k, guide$count))
       replace(panels_of(scene)[[1]], "title", name)
     }, runs, scenes, guides, names(runs))))
   }

@@ -54,8 +54,8 @@ table_square <- function(table) {
   if (is.null(rownames(cells))) {
     numbers <- as.character(seq_len(size))
     # The row numbers that write.csv() adds have no heading, and are no labels.
-    numbered <- labelled && length(row_number_column(table)) == 0
-    if (!numbered && !identical(make.names(numbers), make.names(colnames(cells)))) return(cells)
+    has_labels <- labelled && length(row_number_column(table)) == 0
+    if (!has_labels && !identical(make.names(numbers), make.names(colnames(cells)))) return(cells)
     rownames(cells) <- numbers
   }
   in_one_order(cells, table$arg)

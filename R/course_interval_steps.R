@@ -110,7 +110,7 @@ interval_scenes <- function(result, view) {
     list(
       layers = c(
         band(notes$bracket, "grey92", if (is.null(kept)) "bracket now" else "dropped"),
-        band(kept, "#CCE3F0", "kept"),
+        band(kept, diagram_colours[["chosen_fill"]], "kept"),
         scene_layer("lines", curve, backdrop_colour, size = 2),
         scene_segments(
           "segments", cbind(ends[, 1], levels), cbind(ends[, 2], levels), colour = "grey20",

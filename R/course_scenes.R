@@ -26,7 +26,8 @@ staged_plane <- function(result, view, reach = NULL) {
   function(k, layers = NULL, focus = NULL, under = NULL) {
     scene <- if (isTRUE(view$steady)) {
       seen <- rbind(path[seq_len(min(k + 2, length(rows))), , drop = FALSE], focus)
-      c(Filter(function(opening) holds(opening, seen), openings), list(whole))[[1]]
+      holds <- function(opening) all(is_in_window(seen, cbind(opening$xlim, opening$ylim)))
+      c(Filter(holds, openings), list(whole))[[1]]
     } else if (is.null(focus)) {
       whole
     } else {
@@ -43,10 +44,6 @@ opening_scenes <- function(whole, path) {
     closer(whole, path[seq_len(count), , drop = FALSE], 0.3, 0.6)
   })
   Filter(function(scene) !identical(scene$xlim, whole$xlim), scenes)
-}
-
-holds <- function(scene, points) {
-  all(abs(in_window(points, cbind(scene$xlim, scene$ylim)) - 0.5) <= 0.5, na.rm = TRUE)
 }
 
 # A focus that takes less than the share `least` of the frame is made to take the share `wanted`.

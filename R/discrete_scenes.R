@@ -160,8 +160,8 @@ traceback_cells <- function(result, sack) {
 }
 
 node_fills <- c(
-  branched = "white", pruned = "#F5E3B3", complete = "#CCE3F0", infeasible = "grey85",
-  open = "#EBD3E1", best = "#EDB48A"
+  branched = "white", pruned = "#F5E3B3", complete = diagram_colours[["chosen_fill"]],
+  infeasible = "grey85", open = "#EBD3E1", best = diagram_colours[["best_fill"]]
 )
 
 knapsack_tree_scenes <- function(result) {
@@ -227,7 +227,9 @@ recursion_scenes <- function(result) {
       "Nodes show room and value" = paste0(number_text(calls$room), "\n", value),
       "Nodes show their value" = value
     )
-    fills <- c(waiting = "white", returned = "#CCE3F0", "optimal choices" = node_fills[["best"]])
+    fills <- stats::setNames(
+      node_fills[c("branched", "complete", "best")], c("waiting", "returned", "optimal choices")
+    )
     tree_scene(
       at, parent, look, fills, labels,
       "V(room, items); the first branch takes the item, and the second leaves it",

@@ -78,7 +78,7 @@ trajectory_scenes <- function(result, view) {
             barred[, coordinates, drop = FALSE], radius[[1]] / 2, radius[[2]] / 2, "#D55E0080",
             "#D55E0030"
           ),
-          key_layer("tabu", "#F7DFCC")
+          key_layer("tabu", diagram_colours[["latest_fill"]])
         )
       },
       rejected_layer(places[past, , drop = FALSE], tried$step[past], k),
@@ -112,7 +112,7 @@ trajectory_scenes <- function(result, view) {
 # those of the `latest` row come first if not all fit.
 points_table_scene <- function(points, values, labels, marked, latest = NULL, subtitle = NULL) {
   fills <- ifelse(marked, diagram_colours[["chosen_fill"]], "white")
-  fills[latest, ] <- ifelse(fills[latest, ] == "white", diagram_colours[["latest_fill"]], "#EDB48A")
+  fills[latest, ] <- diagram_colours[ifelse(marked[latest, ], "best_fill", "latest_fill")]
   names <- list(paste0(labels, ", f = ", number_text(values)), colnames(points))
   if (is.null(names[[2]])) names[[2]] <- seq_len(ncol(points))
   table_scene(

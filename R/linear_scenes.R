@@ -128,7 +128,7 @@ region_layers <- function(region, cost, window = apply(region, 2, range)) {
   values <- range(rbind(seen, if (nrow(seen) == 0) region) %*% cost)
   levels <- if (diff(values) > 0) seq(values[[1]], values[[2]], length.out = 7)[2:6]
   bands <- Filter(nrow, lapply(levels, function(level) clip_polygon(region, c(-cost, -level))))
-  shades <- grDevices::colorRampPalette(c("#A9C4D4", "#EFF4F7"))(6)
+  shades <- grDevices::colorRampPalette(c(diagram_colours[["lowest"]], "#EFF4F7"))(6)
   c(
     scene_layer("polygon", region, NA, fill = shades[[1]]),
     scene_layer("polygon", pieces(bands), NA, fill = shades[seq_along(bands) + 1]),

@@ -31,6 +31,13 @@ linear_scenes <- function(result, view) {
   }
 }
 
+# NULL if the run has neither a tree nor a region.
+linear_answer_scene <- function(result, view) {
+  tree <- if (!is.null(result[["tree"]])) milp_tree_scenes(result)(NULL)
+  if (is.null(drawn_model(result))) return(tree)
+  side_by_side(tree, untitled(lp_region_scene(result, view$xlim, view$ylim)), shares = c(11, 9))
+}
+
 # A pivot is decided at one vertex and leads to the next, and other steps end at their own point.
 walk_at <- function(result, kind, points, k) {
   pivots <- kind %in% c("tableaus", "steps")
@@ -56,16 +63,16 @@ tableau_scene <- function(st, decides, maximize) {
   fills <- array("white", dim(cells))
   fills[nrow(st), ] <- "grey94"
   fills[pivot[[1]], ] <- fills[, pivot[[2]]] <- diagram_colours[["latest_fill"]]
-  fills[pivot[[1]], pivot[[2]]] <- "#EDB48A"
+  fills[pivot[[1]], pivot[[2]]] <- diagram_colours[["best_fill"]]
   table_scene(
     cells, fills, subtitle = if (decides) sub("[.]$", "", next_step(st)) else "The first tableau",
     rows = c(pivot[[1]], nrow(st), 1), columns = c(pivot[[2]], ncol(st), ncol(cells), 1)
   )
 }
 
-milp_outcome_fills <- c(
-  branched = "white", "best solution" = "#EDB48A", optimality = "#CCE3F0", dominance = "#F5E3B3",
-  infeasibility = "grey85", unbounded = "#7FD1B5", open = "#EBD3E1"
+milp_outcome_fills <- stats::setNames(
+  c(node_fills, "#7FD1B5"),
+  c("branched", "dominance", "optimality", "infeasibility", "open", "best solution", "unbounded")
 )
 
 milp_node_labels <- function(tree, visited) {

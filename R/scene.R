@@ -12,14 +12,8 @@
 # side_by_side() makes one scene of several. The user's limits then apply to the first that has
 # limits, or to all if the scene says `alike`.
 
-# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
-# `best_colour` is kept for the current step and the answer. In shades, darker is always lower.
-run_colours <- c("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "black")
-best_colour <- "#D55E00"
-backdrop_colour <- "grey55"
-
 # Points of one `kind`: "points", "text", "lines", "polygon", "area" (a polygon whose pieces cut
-# holes in each other), "segments" or "arrows". In lines, polygons and areas a row of NA starts a
+# holes in each other), "segments" or "arrows", or one of label_layer() and note_layer(). In lines, polygons and areas a row of NA starts a
 # new piece. `fill` may have an entry for each piece or point, and so may a polygon's `colour`.
 # A `key` puts the layer in the legend. No label covers a `solid` layer. `shown` draws only that
 # many rows, so that the frames of an animation can share their data.
@@ -77,11 +71,6 @@ as_plane <- function(z) cbind(Re(z), Im(z))
 # A scene without axes. `...` are its other parts.
 diagram_scene <- function(...) list(..., axes = FALSE)
 
-diagram_colours <- c(
-  chosen = "#0072B2", chosen_fill = "#CCE3F0", latest = best_colour, latest_fill = "#F7DFCC",
-  plain = "grey65", plain_fill = "white", dropped_fill = "grey92"
-)
-
 side_by_side <- function(..., shares = NULL) {
   panels <- Filter(Negate(is.null), list(...))
   if (length(panels) == 1) return(panels[[1]])
@@ -122,6 +111,9 @@ framed <- function(scene, xlim = NULL, ylim = NULL, asp = NULL, levels = NULL) {
   if (!is.null(levels)) scene$levels <- check_levels(levels, scene$backdrop)
   if (!is.null(xlim)) scene$xlim <- check_limits(xlim, "xlim")
   if (!is.null(ylim)) scene$ylim <- check_limits(ylim, "ylim")
+  if (is_logged(scene) && min(scene$ylim) <= 0) {
+    abort("ylim", "`ylim` must be positive on a logarithmic axis; or give `log = FALSE`.")
+  }
   if (!is.null(asp)) scene$asp <- check_positive(asp, "asp")
   scene
 }
@@ -157,6 +149,10 @@ padded_range <- function(values, margin = 0.15) {
 
 # Points as shares of the window's sides. `window` has a column of limits for each axis.
 in_window <- function(points, window) t((t(points) - window[1, ]) / (window[2, ] - window[1, ]))
+
+is_in_window <- function(points, window, margin = 0) {
+  rowSums(abs(in_window(points, window) - 0.5) > 0.5 + margin, na.rm = TRUE) == 0
+}
 
 even_positions <- function(count, most) unique(round(seq(1, count, length.out = min(count, most))))
 

@@ -1,14 +1,14 @@
 #' Animate a run
 #'
-#' Writes one web page that plays a run step by step. Each frame has the picture of
+#' Writes one web page that plays a run step by step. Each frame has a picture like that of
 #' `plot(x, step = k)` and the working of [show_steps()], and a last frame shows the answer. The
 #' page is a single file that needs no network, and it fits a phone as well as a projector.
 #'
 #' @section Using the page:
 #' The buttons, the slider and the number field choose the step, and so does a swipe across the
 #' picture. The left and right arrow keys go one step back or on, Home and End go to the ends, and
-#' the space bar plays and pauses at the chosen speed. The address of the page always ends with the
-#' step, as in `run.html#step=12`, so you can link to a step or reload the page without losing it.
+#' the space bar plays and pauses at the chosen speed. Once you have chosen a step, the address ends
+#' with it, as in `run.html#step=12`, so you can link to a step or reload the page without losing it.
 #'
 #' @section Long runs and several runs:
 #' The page has every step of a run of up to 10,000 steps. Of a longer run it has the first 1,000
@@ -37,9 +37,7 @@ animate_run <- function(x, path, coordinates = NULL, main = NULL, xlim = NULL, y
   check_text(path, "path")
   default <- if (is.null(names(runs))) capitalised(runs[[1]]$method) else toString(names(runs))
   title <- if (is.null(main)) default else check_text(main, "main")
-  if (!is.null(layout) && !any(vapply(runs, inherits, NA, "optimlab_graph"))) {
-    abort("layout", "`layout` places the vertices of a graph, and `x` has none.")
-  }
+  check_layout_used(layout, runs)
   view <- list(
     coordinates = coordinates, layout = layout, xlim = xlim, ylim = ylim, asp = asp,
     levels = levels, steady = TRUE
@@ -81,7 +79,7 @@ animation_data <- function(runs, view, steps = NULL) {
     }, "")
     list(pictures = writer$pictures(limited(scenes(k))), working = told)
   })
-  answer <- if (is.null(names(runs))) answer_scene(runs[[1]], view) else scenes(NULL)
+  answer <- if (is.null(names(runs))) answer_scene(runs[[1]], view, guides[[1]]) else scenes(NULL)
   told <- vapply(seq_along(runs), function(i) page_text(told_answer(runs[[i]], names(runs)[i])), "")
   frames <- c(frames, list(list(pictures = writer$pictures(limited(answer)), working = told)))
   list(

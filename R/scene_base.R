@@ -27,6 +27,7 @@ em_inches <- function() graphics::par("ps") * graphics::par("cex") / 72
 
 # The user's title and names of the axes. R itself writes those that are formulas, in the room kept.
 with_words <- function(scene, styles) {
+  if (isFALSE(styles[["ann"]])) styles[c("main", "xlab", "ylab")] <- ""
   words <- lapply(styles[intersect(names(styles), c("main", "xlab", "ylab"))], function(text) {
     if (is.character(text)) paste(text, collapse = "\n") else " "
   })

@@ -65,7 +65,7 @@ level_digits <- function(levels) {
 # Darker is lower. The labels keep clear of the points or the path `taken`.
 contour_layers <- function(grid, levels, taken = NULL) {
   if (length(levels) == 0) return(NULL)
-  shades <- grDevices::colorRampPalette(c("#A9C4D4", "white"))(length(levels) + 1)
+  shades <- grDevices::colorRampPalette(c(diagram_colours[["lowest"]], "white"))(length(levels) + 1)
   bands <- flattened(rev(Map(below_layer, list(grid), levels, utils::head(shades, -1))))
   if (crossings(grid$z) > 4) {
     ends <- paste(c("f <", "f >"), as_digits(range(levels)))

@@ -168,10 +168,8 @@ with_labels_placed <- function(layers, frame) {
   owner <- rep(seq_along(labels), lengths(texts))
   placed <- !is.na(chosen$label)
   led <- chosen[placed & chosen$led, ]
-  in_view <- unlist(lapply(labels, function(layer) {
-    abs(in_window(as.matrix(layer$data[1:2]), cbind(frame$xlim, frame$ylim)) - 0.5) %*% c(1, 1i)
-  }))
-  left <- sum(!placed & rank > 0 & pmax(Re(in_view), Im(in_view)) <= 0.5, na.rm = TRUE)
+  anchors <- do.call(rbind, lapply(labels, function(layer) cbind(layer$data$x, layer$data$y)))
+  left <- sum(!placed & rank > 0 & is_in_window(anchors, cbind(frame$xlim, frame$ylim)))
   c(
     layers,
     scene_segments(

@@ -1,27 +1,4 @@
-# The scenes that any run has: its path, and its values against the step.
-
-# The fields that can be drawn against the step, with their labels.
-plotted_series <- data.frame(
-  field = c("f_hist", "t_k", "A_k", "a_k", "violation_k"),
-  label = c("f", "temperature", "probability of acceptance", "learning rate", "largest violation"),
-  row.names = c("convergence", "temperature", "acceptance", "learning_rate", "violation")
-)
-
-# A method has its colour in every figure. The patterns are tried in order.
-method_colours <- c(
-  "steepest|tabu|swarm" = "#E69F00", "Broyden|hill climbing|Nelder" = "#56B4E9",
-  "Newton|evolution|CMA" = "#009E73", "annealing" = "#CC79A7", "." = "#0072B2"
-)
-
-# A colour for each run: its method's, unless that is `taken` or an earlier run has it.
-colours_of <- function(runs, taken = character()) {
-  own <- vapply(runs, function(run) {
-    method_colours[vapply(names(method_colours), grepl, NA, run$method)][[1]]
-  }, "")
-  repeated <- duplicated(c(taken, own))[length(taken) + seq_along(own)]
-  spare <- c(setdiff(run_colours[c(7, 3:5, 2, 1, 6)], c(taken, own)), run_colours)
-  unname(replace(own, repeated, rep_len(spare, sum(repeated))))
-}
+# The path of a run, or of several, on its landscape.
 
 # The names of `runs`, if any, go in the legend. With a `step`, each is drawn as far as that.
 runs_scene <- function(runs, type = NULL, coordinates = NULL, log = NULL, colours = NULL,
@@ -143,10 +120,9 @@ direction_layer <- function(path, colour, window) {
   if (nrow(path) < 2) return(NULL)
   mean_path <- trend(path)
   if (!is.null(mean_path)) path <- mean_path
-  shares <- in_window(path, window)
-  legs <- sqrt(rowSums(diff(shares)^2))
+  legs <- sqrt(rowSums(diff(in_window(path, window))^2))
   # Only the part in sight counts, or a run that diverges would have no arrowhead there.
-  legs[abs(shares[-1, 1] - 0.5) + abs(shares[-1, 2] - 0.5) > 3] <- 0
+  legs[!is_in_window(path, window, 1.5)[-1]] <- 0
   distance <- c(0, cumsum(legs))
   total <- distance[[length(distance)]]
   # A path that winds about has no one direction.
@@ -236,68 +212,4 @@ best_layers <- function(best, colours) {
   sizes <- if (nrow(best) > 4) 1.3 else 1.1 + 0.6 * (nrow(best) - seq_len(nrow(best)))
   markers <- Map(marker_layer, asplit(best, 1), colours, 23, sizes)
   c(flattened(markers), marker_layer(c(NA_real_, NA_real_), "white", 23, key = "best"))
-}
-
-# A function from a step, or NULL for the whole run, to the scene.
-series_scenes <- function(runs, series, log, colours) {
-  values <- lapply(runs, `[[`, series$field)
-  rows <- if (length(runs) > 1) framed_rows_of(runs)
-  values <- unlist(if (is.null(rows)) values else Map(`[`, values, rows), use.names = FALSE)
-  values <- values[is.finite(values)]
-  if (length(values) == 0) abort("type", "The run has no ", series$label, " to plot.")
-  alone <- if (length(runs) == 1 && is.null(names(runs)) && series$field == "f_hist") runs[[1]]
-  # The history of cutting planes is one of relaxations, not of incumbents.
-  bound <- if (is.null(alone[["cuts"]])) Filter(is.finite, alone[["bound"]])
-  scattered <- series$field == "A_k"
-  log <- check_log(log, c(values, if (is.null(log)) bound), scattered)
-  values <- c(values, bound)
-  # The limits stay within the range of a double.
-  ylim <- padded_range(if (log) pmax(log10(values[values > 0]), -290) else values, 0.04)
-  if (log) ylim <- 10^pmin(ylim, 308)
-  curves <- lapply(unname(runs), function(run) {
-    # An exact zero leaves a logarithmic plot through its lower edge.
-    cbind(iterate_numbers(run) - 1, pmax(run[[series$field]], if (log) ylim[[1]] / 2 else -Inf))
-  })
-  layers <- lapply(seq_along(runs), function(i) {
-    points <- curves[[i]]
-    if (!scattered) {
-      return(path_layers(
-        points, colours[[i]], names(runs)[i], nrow(points) <= 30
-      ))
-    }
-    scene_layer("points", points, colours[[i]], size = 0.35, key = names(runs)[i])
-  })
-  last <- max(vapply(runs, function(run) max(iterate_numbers(run)), 0))
-  # The last incumbent holds beyond its own place.
-  xlim <- padded_range(c(1, last + length(bound)) - 1, 0.03)
-  function(step) {
-    seen <- iterate_numbers(runs[[1]]) <= c(step, Inf)[[1]] + 1
-    shown <- if (length(bound) > 0) {
-      incumbent_layers(alone, curves[[1]], seen, colours[[1]], xlim, ylim)
-    } else {
-      flattened(Map(as_far_as, layers, runs, list(step)))
-    }
-    outside <- infeasible_layer(curves[[1]][seen & is_infeasible(alone), , drop = FALSE])
-    now <- if (!is.null(step)) flattened(Map(position_layer, runs, curves, colours, step))
-    list(
-      layers = c(shown, outside, now), log = log, axes = TRUE, xlim = xlim,
-      xlab = "step", ylab = series$label, ylim = ylim
-    )
-  }
-}
-
-# A function from a step to the values of f so far, or NULL if a run has none.
-progress_scenes <- function(runs, colours = colours_of(runs)) {
-  runs <- lapply(runs, valued_iterates)
-  if (any(lengths(lapply(runs, `[[`, "f_hist")) == 0)) return(function(step) NULL)
-  series_scenes(runs, plotted_series["convergence", ], NULL, colours)
-}
-
-check_log <- function(log, values, scattered) {
-  possible <- all(values >= 0) && any(values > 0)
-  if (is.null(log)) return(possible && !scattered && max(values) > 1e3 * min(values[values > 0]))
-  if (check_flag(log, "log") && !possible) {
-    abort("log", "`log = TRUE` needs positive values, but these go down to ", min(values), ".")
-  }
-  log
 }

@@ -25,11 +25,17 @@ autoplot.optimlab_traced <- function(object, type = NULL, step = NULL, layout = 
 }
 
 traced_scene <- function(result, type = NULL, step = NULL, layout = NULL) {
+  check_layout_used(layout, list(result))
   knapsack <- inherits(result, "optimlab_knapsack")
   types <- if (knapsack) knapsack_plot_types(result) else graph_plot_types(result)
   if (!is.null(type)) check_choice(type, "type", c(types, "convergence"))
   staged <- if (knapsack) knapsack_scenes(result, type) else graph_scenes(result, type, layout)
   c(staged(step), list(title = step_title(result, step)))
+}
+
+check_layout_used <- function(layout, runs) {
+  if (is.null(layout) || any(vapply(runs, inherits, NA, "optimlab_graph"))) return()
+  abort("layout", "`layout` places the vertices of a graph, and `x` has none.")
 }
 
 with_traced_history <- function(result) {

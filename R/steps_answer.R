@@ -38,13 +38,13 @@ best_point_lines <- function(run) {
   )
 }
 
-# The picture of the whole run, as plot() draws it, or else that of its last step.
-answer_scene <- function(result, view) {
-  guide <- walkthrough(result)
+# The picture of the whole run, or else that of its last step. It has the plane of the steps, so that
+# the same limits suit it.
+answer_scene <- function(result, view, guide = walkthrough(result)) {
   whole <- if (inherits(result, "optimlab_traced")) {
     guide$scenes(view)(NULL)
   } else if (inherits(result, "optimlab_simplex")) {
-    lp_result_scene(result, NULL, view$xlim, view$ylim)
+    linear_answer_scene(result, view)
   } else if (anyNA(result$x_opt)) {
     NULL
   } else if (inherits(result, "optimlab_tour")) {
@@ -55,8 +55,14 @@ answer_scene <- function(result, view) {
       progress_scenes(list(result))(NULL), shares = c(3, 2)
     )
   } else if (is_in_plane(result) || !is.null(view$coordinates)) {
-    result_scene(result, coordinates = view$coordinates)
+    # A fit's own picture is of its data, and the limits are those of its parameters.
+    fit <- inherits(result, "optimlab_least_squares")
+    side_by_side(
+      untitled(result_scene(result, if (fit) "path", view$coordinates)),
+      if (fit) untitled(fit_scene(result, NULL))
+    )
   }
-  if (is.null(whole)) whole <- guide$scenes(view)(guide$count)
-  replace(whole, "title", NULL)
+  untitled(if (is.null(whole)) guide$scenes(view)(guide$count) else whole)
 }
+
+untitled <- function(scene) replace(scene, "title", NULL)

@@ -73,7 +73,7 @@ function drawLayer(area, { layers, shapes }, number, place) {
   points.forEach((point, i) => {
     if (!point) return;
     if (kind === "points") symbol(group, point, style, fill(i));
-    if (kind === "text") write(group, point, data.label[i] ?? "NA", style);
+    if (kind === "text") write(group, point, data.label[i], style);
     const end = data.xend.length > 0 && place(data.xend[i], data.yend[i]);
     if (end) add(group, "path", { d: `M${point}L${end}` + (kind === "arrows" ? arrowhead(point, end, style.size) : ""), ...pen });
   });

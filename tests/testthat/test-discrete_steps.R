@@ -21,7 +21,7 @@ test_that("a call's children are its two choices", {
   expect_match(texts_of(traced_scene(run, "tree"))[[1]], "V(9, 4)", fixed = TRUE)
 })
 
-test_that("a bushy tree is still labelled in a size that can be read", {
+test_that("a bushy tree still names every node", {
   run <- knapsack(c(1, 1, 1, 10, 10, 13, 7), c(2, 2, 2, 5, 5, 8, 3), 10, "branch_and_bound")
   expect_true(all(run$steps$step %in% sub(":.*", "", texts_of(traced_scene(run)))))
 })

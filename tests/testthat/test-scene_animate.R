@@ -63,6 +63,11 @@ test_that("the page takes the plot's limits and layout", {
   data <- page_data(gradient_descent(bowl, c(3, 4), K = 3), xlim = c(-7, 9), levels = c(2, 11))
   for (frame in data$pictures) expect_equal(unlist(frame[[2]][[1]][5:6]), c(-7, 9))
   expect_true("11" %in% data$tables$shapes$label$cells)
+  fit <- least_squares(dist ~ a * speed^b, c(a = 1, b = 1), data = cars)
+  for (run in list(branch_and_bound(teaching_model()), fit)) {
+    panels <- rev(page_data(run, xlim = c(-7, 9), steps = 0)$pictures)[[1]][[2]]
+    expect_true(list(c(-7, 9)) %in% lapply(panels, function(panel) as.double(panel[5:6])))
+  }
   tree <- spanning_tree(data.frame(from = c("a", "b"), to = c("b", "c"), weight = 1:2))
   places <- function(layout) page_data(tree, layout = layout)$tables$shapes$y$cells
   expect_false(identical(places(cbind(1:3, 0)), places(cbind(1:3, c(0, 1, 0)))))

@@ -180,5 +180,8 @@ test_that("what is added to a plot lands on its coordinates", {
   plot(gradient_descent(bowl, c(3, 4)), xlim = c(-1, 4), ylim = c(0, 5))
   expect_equal(par("usr"), c(-1, 4, 0, 5))
   expect_equal(grconvertX(c(-1, 4), "user", "nfc"), par("plt")[1:2])
+  expect_null(text_block(with_words(list(title = "t"), list(ann = FALSE))$title))
+  expect_bad_argument(plot(gradient_descent(bowl, 3:4), "convergence", ylim = 0:1), "ylim")
+  expect_bad_argument(plot(knapsack(1:2, 1:2, 2), layout = diag(2)), "layout")
   expect_bad_argument(plot(spanning_tree(town_roads[1:2]), xlim = 0:1), "xlim")
 })
