@@ -31,8 +31,9 @@
 #'
 #' @param f A function of a vector of one or two variables, or an [lp_model()].
 #' @param method A function such as `newton_descent`, or the name of one of those listed below. The
-#'   default is [gradient_descent()] for a function, [simplex_algorithm()] for a linear program and
-#'   [branch_and_bound()] for an integer program.
+#'   default is [gradient_descent()] for a function and [branch_and_bound()] for an integer
+#'   program. For a linear program it is [simplex_algorithm()], or [vertex_simplex()] if a tableau
+#'   cannot hold the model, as when the objective has a constant.
 #' @param x The first start, whose names label the axes. Without it, `f` is taken to have two
 #'   variables if its value depends on a second one, and the start is near the map's upper right.
 #' @param ... Named arguments of the method, such as `a`, `maximize` or `lower`, and data for `f`.
@@ -58,18 +59,13 @@
 #' # A slider for the function itself.
 #' app <- explore(valley, newton_descent, c(-1.5, 1.5), choices = list(steepness = 1:100))
 #'
-#' workshop <- lp_model(rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2))
-#' app <- explore(workshop)
+#' uses <- rbind(wood = c(2, 1), hours = c(1, 3))
+#' app <- explore(lp_model(uses, c(10, 15), c(tables = 3, chairs = 2)))
 explore <- function(f, method = NULL, x = NULL, ..., xlim = NULL, ylim = NULL, choices = list(),
                     seed = 1) {
   check_call(f)
   if (missing(f)) abort_missing("f")
-  if (!has_shiny()) {
-    abort(
-      "f", "explore() needs the package shiny. Install it with `install.packages(\"shiny\")`.",
-      kind = "package"
-    )
-  }
+  check_shiny()
   given <- list(...)
   if (any(dot_names(given) == "")) abort("...", "The arguments in `...` must be named.")
   limits <- Filter(Negate(is.null), list(xlim = xlim, ylim = ylim))
@@ -87,7 +83,13 @@ explore <- function(f, method = NULL, x = NULL, ..., xlim = NULL, ylim = NULL, c
   shiny::shinyApp(explore_page(exploration), explore_server(exploration))
 }
 
-has_shiny <- function() requireNamespace("shiny", quietly = TRUE)
+check_shiny <- function(installed = requireNamespace("shiny", quietly = TRUE)) {
+  if (installed) return()
+  abort(
+    NULL, "explore() needs the package shiny. Install it with `install.packages(\"shiny\")`.",
+    kind = "package"
+  )
+}
 
 # The arguments go in as values, and the call that an error shows stays short.
 called <- function(method, f, arguments) {

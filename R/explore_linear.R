@@ -3,12 +3,14 @@
 most_explored_rows <- 20
 
 linear_exploration <- function(model, method, given, limits, choices) {
-  model <- lp_check_model(model)
-  if (length(model$cost) != 2 || length(model$rhs) > most_explored_rows) {
-    abort("f", "`f` must have two variables and at most ", most_explored_rows, " constraints.")
+  model <- lp_check_model(model, quadratic = TRUE)
+  if (length(model$cost) != 2 || length(model$rhs) > most_explored_rows || is_quadratic(model)) {
+    abort(
+      "f", "A model `f` must be linear, with two variables and at most ", most_explored_rows,
+      " constraints."
+    )
   }
-  whole <- any(model$integer) && !isTRUE(given[["relax"]])
-  if (is.null(method)) method <- if (whole) branch_and_bound else simplex_algorithm
+  if (is.null(method)) method <- default_linear_method(model, isTRUE(given[["relax"]]))
   method <- explored_method(method, linear_controls())
   own <- model_controls(model)
   settings <- chosen_controls(
@@ -45,6 +47,13 @@ linear_exploration <- function(model, method, given, limits, choices) {
     answer = function(run, values) linear_answer(run, level_of(run, values)),
     readouts = function(run, values) list(.level = level_of(run, values))
   )
+}
+
+default_linear_method <- function(model, relax) {
+  if (any(model$integer) && !relax) return(branch_and_bound)
+  fits_tableau <- model$constant == 0 && length(model$rhs) > 0 &&
+    all(is.finite(model$rhs), model$ranges == Inf)
+  if (fits_tableau) simplex_algorithm else vertex_simplex
 }
 
 # The dots keep these names apart from the arguments of any method.

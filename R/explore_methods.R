@@ -91,15 +91,24 @@ near_one <- c(0:17 / 20, 90:99 / 100, 0.995, 0.999)
 
 # The function that `method` is or names, which may be the user's own.
 explored_method <- function(method, table) {
-  if (is.function(method)) return(method)
+  if (is.function(method)) {
+    others <- setdiff(c(names(function_controls()), names(linear_controls())), names(table))
+    name <- name_among(others, method)
+    if (is.null(name)) return(method)
+    abort("method", name, "() does not apply to this kind of `f`. Try ", names(table)[[1]], "().")
+  }
   if (!is.character(method)) abort_expected("method", "a function, or the name of one", method)
   get(check_choice(method, "method", names(table)), topenv())
+}
+
+name_among <- function(names, method) {
+  Find(function(name) identical(get(name, topenv()), method), names)
 }
 
 # The method's row of the table. Any other function gets a control for each argument that has a
 # number or a flag, as its default or among those `given`.
 method_controls <- function(method, table, given) {
-  row <- Find(function(name) identical(get(name, topenv()), method), names(table))
+  row <- name_among(names(table), method)
   if (!is.null(row)) return(table[[row]])
   settings <- formals(method)[-1]
   known <- intersect(names(given), names(settings))

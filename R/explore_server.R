@@ -12,6 +12,7 @@
 # for the answer. Its `request` counts up, so that every change gets a reply.
 explore_server <- function(exploration) {
   function(input, output, session) {
+    drawn <- incremental_writer()
     values <- shiny::reactive(control_values(exploration$controls, input$positions))
     solved <- shiny::reactive(with_notes({
       start <- exploration[["start"]]
@@ -22,7 +23,7 @@ explore_server <- function(exploration) {
     output$view <- shiny::renderText({
       shiny::req(input$request)
       view <- if (!is.null(solved()$value)) {
-        with_notes(explore_view(exploration, solved()$value, values(), input$step))
+        with_notes(explore_view(exploration, solved()$value, values(), input$step, drawn))
       }
       page_json(c(view$value, list(
         request = input$request, active = I(names(exploration$controls) %in% names(values())),
@@ -48,24 +49,48 @@ with_notes <- function(code) {
     if (!is.null(restart)) tryInvokeRestart(restart)
   }
   value <- catching(error = note, withCallingHandlers(
-    code, warning = function(w) note(w, "muffleWarning"), message = function(m) note(m, "muffleMessage")
+    code,
+    warning = function(w) note(w, "muffleWarning"), message = function(m) note(m, "muffleMessage")
   ))
   list(value = value, notes = utils::head(notes, 5))
 }
 
-explore_view <- function(exploration, solved, values, step) {
+explore_view <- function(exploration, solved, values, step, drawn) {
   run <- solved$run
   count <- solved$guide$count
   k <- if (step >= 0) min(round(step), count)
   told <- if (is.null(k)) exploration$telling_step(count) else k
   readouts <- if (!is.null(exploration[["readouts"]])) exploration$readouts(run, values)
-  # A writer keeps all that it has written, so each reply has its own and stands alone.
-  writer <- page_writer()
-  list(
-    pictures = writer$pictures(solved$frames(k)), tables = writer$tables(),
+  texts <- list(
     title = capitalised(run$method), count = count, step = c(k, -1)[[1]],
     working = page_text(told_step(told, solved$guide, run)),
     answer = page_text(exploration$answer(run, values)),
     readouts = unname(lapply(readouts, number_text, 6)[names(exploration$controls)])
   )
+  # Last, since what is drawn counts as sent.
+  c(texts, drawn(solved$frames(k)))
+}
+
+# A writer keeps all that it has written, and gets slower, so it is replaced after this many scenes.
+scenes_per_writer <- 20
+
+# A function from a scene to its `pictures`, and to the rows that these add to the `tables` so far.
+# So the contours are not sent with each reply. A `fresh` reply begins new tables.
+incremental_writer <- function() {
+  writer <- sent <- NULL
+  count <- 0
+  unsent <- function(all, before) {
+    if (!inherits(all, "AsIs")) return(Map(unsent, all, before))
+    I(unclass(all)[seq_along(all) > length(before)])
+  }
+  function(scene) {
+    fresh <- count %% scenes_per_writer == 0
+    if (fresh) writer <<- page_writer()
+    pictures <- writer$pictures(scene)
+    tables <- writer$tables()
+    added <- if (fresh) tables else unsent(tables, sent)
+    sent <<- tables
+    count <<- count + 1
+    list(pictures = pictures, tables = added, fresh = fresh)
+  }
 }

@@ -28,6 +28,9 @@ function send() {
   Shiny.setInputValue("request", ++request);
 }
 
+const joined = (before, added) =>
+  Array.isArray(added) ? before.concat(added) : Object.fromEntries(Object.keys(added).map((name) => [name, joined(before[name], added[name])]));
+
 function draw() {
   if (!shown) return;
   drawPicture(picture, shown.tables, shown.pictures);
@@ -44,7 +47,7 @@ function receive(view) {
   for (const note of view.notes) add(byId("notes"), "p", {}, note);
   byId("view").classList.toggle("stale", !view.pictures);
   if (view.pictures) {
-    shown = view;
+    shown = { ...view, tables: view.fresh ? view.tables : joined(shown.tables, view.tables) };
     document.title = byId("title").textContent = view.title;
     view.readouts.forEach((text, i) => text && setReadout(controls[i], text));
     stepSlider.max = view.count + 1;

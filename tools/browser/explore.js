@@ -112,6 +112,12 @@ async function descent(tab, press) {
   assert.equal(await readoutOf(tab, "a"), "0.025");
   await assertShows(tab, run("a = 0.025"));
 
+  // R sends only what is new in a picture, and now and then all of it.
+  const drawing = () => tab.$eval("svg.panel", (panel) => panel.innerHTML);
+  const first = await drawing();
+  for (const rate of ["0.001", "0.03", "0.025"]) await choose(tab, '[name="a"]', rate);
+  assert.ok((await drawing()) === first, "the same setting gave another picture");
+
   await choose(tab, '[name="a"]', "1");
   assert.match(await textOf(tab, "#answer"), /diverged/);
   await tab.$eval("#start input", (field) => { field.focus(); field.select(); });
