@@ -53,7 +53,9 @@ table_square <- function(table) {
   cells <- table_matrix(table, size)
   if (is.null(rownames(cells))) {
     numbers <- as.character(seq_len(size))
-    if (!labelled && !identical(make.names(numbers), make.names(colnames(cells)))) return(cells)
+    # The row numbers that write.csv() adds have no heading, and are no labels.
+    numbered <- labelled && length(row_number_column(table)) == 0
+    if (!numbered && !identical(make.names(numbers), make.names(colnames(cells)))) return(cells)
     rownames(cells) <- numbers
   }
   in_one_order(cells, table$arg)
