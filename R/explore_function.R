@@ -51,11 +51,13 @@ data_among <- function(arguments, f) {
 origin_of <- function(f, given, data) {
   bounds <- Filter(function(bound) length(bound) > 1, given[c("lower", "upper")])
   if (length(bounds) > 0) return(stats::setNames(numeric(length(bounds[[1]])), names(bounds[[1]])))
-  value_at <- function(...) restoring_stream({
-    set.seed(1)
-    value <- or_null(with_dots(f, data)(c(...)))
+  value_at <- function(...) {
+    value <- restoring_stream({
+      set.seed(1)
+      or_null(with_dots(f, data)(c(...)))
+    })
     if (is_number(value)) value
-  })
+  }
   two <- c(value_at(0.6, 0.7), value_at(0.6, 1.9))
   if (length(two) == 2 && two[[1]] != two[[2]]) return(c(0, 0))
   if (!is.null(value_at(0.6))) return(0)

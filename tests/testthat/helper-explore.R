@@ -14,11 +14,12 @@ explored <- function(app, ...) {
       for (name in setdiff(names(state), c("start", "step"))) {
         positions[[name]] <- match(state[[name]], exploration$controls[[name]]$values)
       }
-      session$setInputs(
+      session$setInputs( # nolint: object_usage_linter.
         positions = as.list(unname(positions)), start = as.list(state$start), step = state$step,
         request = i
       )
-      kept$replies[[i]] <- jsonlite::fromJSON(output$view, simplifyDataFrame = FALSE)
+      json <- output$view # nolint: object_usage_linter.
+      kept$replies[[i]] <- jsonlite::fromJSON(json, simplifyDataFrame = FALSE)
     }
   }))
   if (length(settings) == 1) kept$replies[[1]] else kept$replies
