@@ -199,13 +199,11 @@ benchmark_run <- function(f, ..., chosen, place, given) {
   for (name in intersect(names(costs), names(Filter(is.function, given)))) {
     given[[name]] <- counting(given[[name]], name)
   }
-  options <- names(formals(method))
-  start <- if ("x0" %in% options) list(x0 = x) else if (!identical(options[2], "lower")) list(x)
-  arguments <- c(start, place[intersect(c("lower", "upper"), options)], given)
+  arguments <- c(place[intersect(c("lower", "upper"), names(formals(method)))], given)
   f <- counting(f, "f")
   started <- clock()
   run <- withCallingHandlers(
-    do.call(function(...) method(f, ...), Filter(Negate(is.null), arguments), quote = TRUE),
+    call_method(method, f, Filter(Negate(is.null), arguments), x),
     optimlab_warning_diverged = function(warning) invokeRestart("muffleWarning")
   )
   seconds <- clock() - started

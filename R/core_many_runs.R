@@ -78,3 +78,16 @@ testify <- function(run, functions) {
 run_column <- function(runs, name, otherwise) {
   vapply(runs, function(run) c(run[[name]], otherwise)[[1]], otherwise)
 }
+
+# The name of a method's start, or NULL if it takes only a box.
+start_argument <- function(method) {
+  arguments <- names(formals(method))
+  if ("x0" %in% arguments) "x0" else if (!identical(arguments[2], "lower")) arguments[2]
+}
+
+# The arguments go in as values, and the call that an error shows stays short.
+call_method <- function(method, f, arguments, x = NULL) {
+  name <- if (!is.null(x)) start_argument(method)
+  start <- if (identical(name, "x0")) list(x0 = x) else if (!is.null(name)) list(x)
+  do.call(function(...) method(f, ...), c(start, arguments), quote = TRUE)
+}

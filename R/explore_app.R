@@ -91,11 +91,6 @@ check_shiny <- function(installed = requireNamespace("shiny", quietly = TRUE)) {
   )
 }
 
-# The arguments go in as values, and the call that an error shows stays short.
-called <- function(method, f, arguments) {
-  do.call(function(...) method(f, ...), arguments, quote = TRUE)
-}
-
 with_panel <- function(scene, i, change) {
   if (is.null(scene[["panels"]])) return(change(scene))
   scene$panels[[i]] <- change(scene$panels[[i]])

@@ -110,12 +110,10 @@ seeded_run <- function(seed, method, f, start, arguments) {
   # The user's method need not know how to hand data on.
   data <- if (own) data_among(arguments[setdiff(names(arguments), names(formals(method)))], f)
   f <- with_dots(f, data)
-  named <- identical(start_argument(method), "x0")
-  start <- if (named) list(x0 = start) else if (!is.null(start_argument(method))) list(start)
   restoring_stream({
     set.seed(seed)
     before <- current_seed()
-    run <- called(method, f, c(start, arguments[setdiff(names(arguments), names(data))]))
+    run <- call_method(method, f, arguments[setdiff(names(arguments), names(data))], start)
     draws <- !identical(before, current_seed())
     if (!inherits(run, "optimlab_result")) run <- as_run(own_run(run, "method"), f)
     structure(run, draws = draws)

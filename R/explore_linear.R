@@ -24,7 +24,7 @@ linear_exploration <- function(model, method, given, limits, choices) {
     model$cost <- values_of("cost", model$cost)
     model$rhs <- values_of("rhs", model$rhs)
     arguments <- control_arguments(given, settings, values[names(values) %in% names(settings)])
-    run <- called(method, model, arguments)
+    run <- call_method(method, model, arguments)
     if (!inherits(run, "optimlab_simplex") || is.null(drawn_model(run))) {
       abort_expected("method", "a solver of linear programs, such as simplex_algorithm", run)
     }
@@ -35,7 +35,7 @@ linear_exploration <- function(model, method, given, limits, choices) {
   corners <- lp_landmarks(lp_drawn_model(model))
   usual <- apply(rbind(corners, 1.3 * corners), 2, padded_range, 0.08)
   limits_of <- function(run) {
-    stays <- anyNA(run$x_opt) || all(abs(in_window(rbind(run$x_opt), usual) - 0.5) < 0.48)
+    stays <- anyNA(run$x_opt) || is_in_window(rbind(run$x_opt), usual, -0.02)
     held <- if (stays) usual else apply(rbind(usual, run$x_opt), 2, padded_range, 0.05)
     utils::modifyList(list(xlim = held[, 1], ylim = held[, 2]), limits)
   }

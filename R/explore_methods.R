@@ -127,9 +127,3 @@ guessed_values <- function(value) {
   # A whole number may well be a count.
   if (value > 1 && value == round(value)) unique(ceiling(values)) else values
 }
-
-# As in compare_methods(). NULL for a method that takes only a box.
-start_argument <- function(method) {
-  arguments <- names(formals(method))
-  if ("x0" %in% arguments) "x0" else if (!identical(arguments[2], "lower")) arguments[2]
-}
