@@ -18,7 +18,7 @@ page_writer <- function() {
       })
       Map(c, lapply(drawn[new], replace, "data", NULL), data = numbers[new])
     })
-    json_array(c(round(box, 2), limits, log, json_array(rows)))
+    json_array(c(round(box, 2), limits, log + 0, json_array(rows)))
   }
   picture_json <- function(picture, name) {
     whole <- c(0, picture$size[[1]], -picture$size[[2]], 0)

@@ -22,11 +22,11 @@ line_widths <- function(lines) {
   diff(totals[c(0, cumsum(nchar(lines, "bytes"))) + 1])
 }
 
-as_words <- function(texts) replace(as.character(texts), is.na(texts), "NA")
+written_out <- function(texts) replace(as.character(texts), is.na(texts), "NA")
 
 # A row of the width and the height for each text, at size 1.
 text_extent <- function(texts) {
-  texts <- as_words(texts)
+  texts <- written_out(texts)
   extent <- cbind(line_widths(texts), rep(line_height, length(texts)))
   for (i in grep("\n", texts, fixed = TRUE)) {
     lines <- strsplit(texts[[i]], "\n", fixed = TRUE)[[1]]
@@ -39,7 +39,7 @@ largest_extent <- function(texts) apply(rbind(text_extent(texts), 0), 2, max)
 
 # Texts in lines no wider than `width`, of which the last of `most` ends with dots if there is more.
 wrapped <- function(texts, width, most = 4) {
-  texts <- as_words(texts)
+  texts <- written_out(texts)
   wide <- which(text_extent(texts)[, 1] > width)
   texts[wide] <- vapply(texts[wide], function(text) {
     rest <- strsplit(substr(text, 1, 4 * most * max(width, 2)), "")[[1]]
@@ -69,7 +69,7 @@ wrapped <- function(texts, width, most = 4) {
 text_layer <- function(points, label, colour = "black", size = least_text, adj = 0.5, angle = 0,
                        role = "", fill = NA) {
   layer <- scene_layer(
-    "text", rbind(points), colour, label = as_words(label), size = max(size, least_text),
+    "text", rbind(points), colour, label = written_out(label), size = max(size, least_text),
     fill = fill
   )
   lapply(layer, c, list(adj = adj, angle = angle, role = role))

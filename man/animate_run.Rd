@@ -42,7 +42,7 @@ the vertices, or are in the order of \code{x$vertices}.}
 \code{path}, invisibly. Open it with \code{\link[=browseURL]{browseURL()}}.
 }
 \description{
-Writes one web page that plays a run step by step. Each frame has the picture of
+Writes one web page that plays a run step by step. Each frame has a picture like that of
 \code{plot(x, step = k)} and the working of \code{\link[=show_steps]{show_steps()}}, and a last frame shows the answer. The
 page is a single file that needs no network, and it fits a phone as well as a projector.
 }
@@ -50,8 +50,8 @@ page is a single file that needs no network, and it fits a phone as well as a pr
 
 The buttons, the slider and the number field choose the step, and so does a swipe across the
 picture. The left and right arrow keys go one step back or on, Home and End go to the ends, and
-the space bar plays and pauses at the chosen speed. The address of the page always ends with the
-step, as in \code{run.html#step=12}, so you can link to a step or reload the page without losing it.
+the space bar plays and pauses at the chosen speed. Once you have chosen a step, the address ends
+with it, as in \code{run.html#step=12}, so you can link to a step or reload the page without losing it.
 }
 
 \section{Long runs and several runs}{

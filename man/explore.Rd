@@ -19,8 +19,9 @@ explore(
 \item{f}{A function of a vector of one or two variables, or an \code{\link[=lp_model]{lp_model()}}.}
 
 \item{method}{A function such as \code{newton_descent}, or the name of one of those listed below. The
-default is \code{\link[=gradient_descent]{gradient_descent()}} for a function, \code{\link[=simplex_algorithm]{simplex_algorithm()}} for a linear program and
-\code{\link[=branch_and_bound]{branch_and_bound()}} for an integer program.}
+default is \code{\link[=gradient_descent]{gradient_descent()}} for a function and \code{\link[=branch_and_bound]{branch_and_bound()}} for an integer
+program. For a linear program it is \code{\link[=simplex_algorithm]{simplex_algorithm()}}, or \code{\link[=vertex_simplex]{vertex_simplex()}} if a tableau
+cannot hold the model, as when the objective has a constant.}
 
 \item{x}{The first start, whose names label the axes. Without it, \code{f} is taken to have two
 variables if its value depends on a second one, and the start is near the map's upper right.}
@@ -88,8 +89,8 @@ if (interactive()) app
 # A slider for the function itself.
 app <- explore(valley, newton_descent, c(-1.5, 1.5), choices = list(steepness = 1:100))
 
-workshop <- lp_model(rbind(wood = c(2, 1), hours = c(1, 3)), c(10, 15), c(tables = 3, chairs = 2))
-app <- explore(workshop)
+uses <- rbind(wood = c(2, 1), hours = c(1, 3))
+app <- explore(lp_model(uses, c(10, 15), c(tables = 3, chairs = 2)))
 \dontshow{\}) # examplesIf}
 }
 \seealso{
