@@ -6,7 +6,8 @@
 #' * For [check_kkt()] and [classify_point()], the point has an arrow in the direction that improves
 #'   `f`, and one along the gradient of each active constraint. The conditions hold if the first
 #'   arrow is a combination of the others in which no inequality has a negative weight.
-#' * For [check_convexity()], the picture is `f` along the chord that lies below it. If a longer
+#' * For [check_convexity()], the picture is a chord, or straight line between two points of the
+#'   graph, that passes below `f` and so shows that `f` is not convex. If a longer
 #'   chord on the same line shows this much more clearly, that one is drawn. If no such chord was
 #'   found, the picture is `f` itself.
 #'
@@ -14,7 +15,8 @@
 #' at their values in the point.
 #'
 #' @inheritParams plot.optimlab_result
-#' @param x,object The result of one of those functions.
+#' @param x,object The result of [stationary_points()], [check_kkt()], [classify_point()] or
+#'   [check_convexity()].
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @export
 #' @examples

@@ -23,6 +23,6 @@ colours_of <- function(runs, taken = character()) {
     method_colours[vapply(names(method_colours), grepl, NA, run$method)][[1]]
   }, "")
   repeated <- duplicated(c(taken, own))[length(taken) + seq_along(own)]
-  spare <- c(setdiff(run_colours[c(7, 3:5, 2, 1, 6)], c(taken, own)), run_colours)
+  spare <- c(setdiff(run_colours[c(3:5, 2, 1, 7, 6)], c(taken, own)), run_colours)
   unname(replace(own, repeated, rep_len(spare, sum(repeated))))
 }

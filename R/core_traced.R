@@ -130,8 +130,10 @@ print.optimlab_traced <- function(x, digits = 6, ...) {
   invisible(x)
 }
 
-traced_facts <- function(result, digits) {
-  (if (inherits(result, "optimlab_knapsack")) knapsack_facts else graph_facts)(result, digits)
+# `...` is for graph_facts().
+traced_facts <- function(result, digits, ...) {
+  if (inherits(result, "optimlab_graph")) return(graph_facts(result, digits, ...))
+  knapsack_facts(result, digits)
 }
 
 traced_listing <- function(texts, separator = ", ", count = length(texts), most = 12) {

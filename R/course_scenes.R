@@ -183,10 +183,11 @@ root_scenes <- function(result, view) {
   system <- attr(result, "system")
   if (length(result$x_opt) > 1) return(system_scenes(result, view, system))
   working <- attr(result, "working")
-  points <- result$x_hist[framed_rows(result), 1]
+  rows <- framed_rows(result)
+  points <- result$x_hist[rows, 1]
   function(k) {
     shown <- if (is.null(k)) {
-      utils::head(seq_along(working$actions), 8)
+      utils::head(intersect(seq_along(working$actions), rows), 8)
     } else {
       intersect(k, seq_along(working$actions))
     }
@@ -198,6 +199,8 @@ root_scenes <- function(result, view) {
     x <- cbind(along_axis(xlim))
     curve <- cbind(x, values_on(system, result$x_opt, 1, x, 1))
     now <- if (is.null(k)) result$x_opt else state_after(result, k)$x
+    # The best point need not be a root.
+    level <- if (is.null(k)) values_on(system, now, 1, cbind(now), 1) else 0 * now
     beyond <- 0.15 * (to - from)
     list(
       layers = c(
@@ -213,8 +216,9 @@ root_scenes <- function(result, view) {
         marker_layer(cbind(from, heights), "white", size = 1.1),
         marker_layer(cbind(to, 0 * to), "white", size = 1.1),
         marker_layer(
-          cbind(now, 0 * now), best_colour, 23, key = if (is.null(k)) "best" else "new point"
-        )
+          cbind(now, level), best_colour, 23, key = if (is.null(k)) "best" else "new point"
+        ),
+        if (!near) divergence_notes(list(result), list(rows))
       ),
       xlim = xlim, ylim = padded_range(c(0, curve[, 2]), 0.08), axes = TRUE, ylab = "f",
       xlab = c(names(result$x_opt), "x")[[1]]

@@ -65,19 +65,22 @@ graph_edge_texts <- function(graph, edges = seq_along(graph$from)) {
   paste(text(graph$from), if (graph$directed) "->" else "--", text(graph$to), recycle0 = TRUE)
 }
 
-graph_facts <- function(result, digits) {
+graph_facts <- function(result, digits, most = 6) {
   graph <- attr(result, "input")
   vertices <- function(field, separator = ", ") {
     labels <- result[[field]]
     if (is.null(labels)) return(NULL)
-    traced_listing(graph_label_text(utils::head(labels, 12)), separator, length(labels))
+    texts <- graph_label_text(utils::head(labels, 2 * most))
+    traced_listing(texts, separator, length(labels), 2 * most)
   }
   edges <- function(field) {
     chosen <- result[[field]]$edge
     if (is.null(chosen)) return(NULL)
-    traced_listing(graph_edge_texts(graph, utils::head(chosen, 6)), ", ", length(chosen), 6)
+    traced_listing(graph_edge_texts(graph, utils::head(chosen, most)), ", ", length(chosen), most)
   }
-  point <- function(field) if (!is.null(result[[field]])) format_point(result[[field]], digits)
+  point <- function(field) {
+    if (!is.null(result[[field]])) format_point(result[[field]], digits, most + 2)
+  }
   c(
     f_opt = point("f_opt"), flow_value = point("flow_value"),
     distance = switch(graph$kind,
@@ -91,7 +94,7 @@ graph_facts <- function(result, digits) {
       traced_listing(paste(names(nearest), "from", texts), ", ", length(result$nearest), 6)
     },
     side = if (isTRUE(result[["bipartite"]])) point("side"), order = vertices("order"),
-    flow = flow_listing(result[["flow"]], graph, digits),
+    flow = flow_listing(result[["flow"]], graph, digits, most),
     edges = edges("edges"), cut = edges("cut"),
     unmatched = if (length(result[["unmatched"]]) > 0) vertices("unmatched"),
     path = vertices("path", " -> "), cycle = vertices("cycle", " -> "),
@@ -100,14 +103,14 @@ graph_facts <- function(result, digits) {
 }
 
 # The edges that carry something, each in the direction of its flow.
-flow_listing <- function(flow, graph, digits) {
+flow_listing <- function(flow, graph, digits, most) {
   if (is.null(flow) || anyNA(flow)) return(NULL)
-  used <- utils::head(which(flow != 0), 6)
+  used <- utils::head(which(flow != 0), most)
   texts <- paste0(
     graph_walk_texts(as.list(used * sign(flow[used])), graph), " (",
     vapply(abs(flow[used]), format, "", digits = digits), ")"
   )
-  traced_listing(texts, ", ", sum(flow != 0), 6)
+  traced_listing(texts, ", ", sum(flow != 0), most)
 }
 
 #' @rdname optimlab_traced

@@ -58,8 +58,9 @@
 #' Its columns are the variables, `f`, and `hits`, the number of descents that ended there. The
 #' first row is always `x_opt`, whose `hits` is 0 if no descent has confirmed it.
 #'
-#' Any other point is listed only if it is feasible, and if worse points lie between it and the
-#' nearest better optimum. It must also pass one of these tests:
+#' Any other point is listed only if it is feasible, and if it lies in a valley of its own:
+#' on the straight way to the nearest better optimum, `f` must first get worse. It must also pass
+#' one of these tests:
 #' * The derivative is zero in every direction that the constraints allow.
 #' * Two descents ended at the same point, where `f` is not smooth.
 #' * In a discrete space, no step improves on it.

@@ -97,8 +97,8 @@ tsp_last_temperature <- 0.005
 #' @param K The greatest number of iterates. By default it is 50 for Lin-Kernighan, 200 for
 #'   annealing and 2,000 for tabu search. If `control` sets `max_time` or `max_evals`, that limit
 #'   replaces the default, except for annealing.
-#' @param control Options such as `max_time` and `target`; see [optimlab_control()]. Each kick, and
-#'   each move that is evaluated, counts as an evaluation.
+#' @param control Options such as `max_time` and `target`; see [optimlab_control()]. Each move that
+#'   is evaluated counts as an evaluation, and so does each random change of the tour, or kick.
 #' @return An [optimlab_result]. `x_opt` has the cities in the order of the tour, and `f_opt` is its
 #'   length. A round trip begins at `start`, or else at city 1. `plot()` draws the tour.
 #' @family metaheuristics

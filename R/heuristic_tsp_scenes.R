@@ -13,7 +13,7 @@
 #' @param step Draw the tour after this step, with the edges that it took out and put in.
 #' @param col The colour of the tour.
 #' @param digits The number of significant digits to show.
-#' @param ... Graphical parameters such as `main`.
+#' @param ... For `plot()`, graphical parameters such as `main`.
 #' @return `autoplot()` returns a ggplot, and the others `x` invisibly.
 #' @export
 #' @examples

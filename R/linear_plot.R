@@ -24,7 +24,7 @@
 #'   with the cuts so far, or the tree so far beside the region of the current node. Give a `type`
 #'   to draw only the region or only the tree.
 #' @param beside Another run on the same model, whose path is added to the region.
-#' @param ... Graphical parameters such as `main` and `asp`.
+#' @param ... For `plot()`, graphical parameters such as `main` and `asp`.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @export
 #' @examples

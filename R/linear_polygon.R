@@ -37,7 +37,7 @@ feasible_polygon <- function(model, xlim, ylim) {
 
 # The vertices near enough to the path to be worth showing with it.
 feasible_corners <- function(result) {
-  model <- attr(result, "model")
+  model <- if (inherits(result, "optimlab_simplex")) attr(result, "model")
   if (is.null(model)) return(NULL)
   reach <- c(-10, 10) * max(abs(result$x_hist), 1)
   corners <- feasible_polygon(model, reach, reach)

@@ -80,8 +80,8 @@
 #'   The other fields are:
 #'   * `basis`: a list that gives the state of each of the `columns` and `rows`. The state is
 #'     `"basic"`, at the `"lower"` or `"upper"` limit, or `"zero"` for a free one that is not basic.
-#'     A stopped run can be resumed from its basis, through `start`. It lacks one only if it stopped
-#'     during presolve or the interior-point method.
+#'     A stopped run can be resumed from its basis, through `start`. A run has no basis if it
+#'     stopped during presolve or the interior-point method.
 #'   * `pivots`, if the interior-point method ran: the number of simplex pivots. `iterations` then
 #'     counts the interior-point steps.
 #'   * `ray`, if the model is unbounded: a direction in which the objective improves without limit,

@@ -78,8 +78,9 @@
 #'   * `pivots`: the number of simplex pivots.
 #'   * `ray`, if the model is unbounded, as in [solve_lp()].
 #'   * `conflict`, if the model is infeasible, as in [solve_lp()]. If only the need for whole
-#'     numbers makes it infeasible, the conflict lists all the bounds of the variables in its
-#'     constraints. Such a conflict is left out if it would take long to find.
+#'     numbers makes it infeasible, the conflict names some constraints and every bound of the
+#'     variables that they use, whether that bound is to blame or not. Such a conflict is left out
+#'     if it would take long to find.
 #'   * `certificate`, if even the relaxation is infeasible, as in [solve_lp()].
 #' @seealso [branch_and_bound()] and [cutting_plane()] show each step.
 #' @export

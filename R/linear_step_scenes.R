@@ -72,7 +72,10 @@ tableau_scene <- function(st, decides, maximize) {
 
 milp_outcome_fills <- stats::setNames(
   c(node_fills, "#7FD1B5"),
-  c("branched", "dominance", "optimality", "infeasibility", "open", "best solution", "unbounded")
+  c(
+    "branched", "pruned by dominance", "pruned by optimality", "pruned by infeasibility", "open",
+    "best solution", "unbounded"
+  )
 )
 
 milp_node_labels <- function(tree, visited) {
@@ -103,7 +106,7 @@ milp_tree_scenes <- function(result) {
     # Each whole solution that is kept beats the ones before it.
     solutions <- which(visited & tree$outcome == "optimality")
     best <- solutions[which.max(tree$visit[solutions])]
-    look[best] <- "best solution"
+    look <- replace(sub("^(dom|opt|inf)", "pruned by \\1", look), best, "best solution")
     subtitle <- if (length(best) == 0) {
       "No whole solution is known"
     } else {

@@ -40,8 +40,8 @@
 #' [solve_milp()]. A linear or convex quadratic problem goes to the solver of [solve_lp()] or
 #' [solve_qp()], if it compiles and has constraints or kinks. These solvers prove an optimum, and
 #' report it as `optimal`. Two kinds of continuous problem go to the methods below instead: one
-#' whose `control` has a tolerance or a `target`, and one that has no constraints, at most 5
-#' variables and millions of operations.
+#' whose `control` has a tolerance or a `target`, and an unconstrained fit of at most 5
+#' variables to so much data that one value of `f` takes millions of operations.
 #'
 #' **Other problems with no constraints but bounds.** The first row that fits gives the first
 #' method. There is a gradient if `f` compiles or if you give `gradient`.

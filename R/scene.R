@@ -13,10 +13,11 @@
 # limits, or to all if the scene says `alike`.
 
 # Points of one `kind`: "points", "text", "lines", "polygon", "area" (a polygon whose pieces cut
-# holes in each other), "segments" or "arrows", or one of label_layer() and note_layer(). In lines, polygons and areas a row of NA starts a
-# new piece. `fill` may have an entry for each piece or point, and so may a polygon's `colour`.
-# A `key` puts the layer in the legend. No label covers a `solid` layer. `shown` draws only that
-# many rows, so that the frames of an animation can share their data.
+# holes in each other), "segments" or "arrows", or one of label_layer() and note_layer(). In lines,
+# polygons and areas a row of NA starts a new piece. `fill` may have an entry for each piece or
+# point, and so may a polygon's `colour`. A `key` puts the layer in the legend. No label covers a
+# `solid` layer. `shown` draws only that many rows, so that the frames of an animation can share
+# their data.
 scene_layer <- function(kind, points, colour, ..., fill = NA, size = 1, shape = 16, dashed = FALSE,
                         key = NULL, solid = FALSE, shown = NULL) {
   if (NROW(points) == 0) return(NULL)
@@ -58,7 +59,9 @@ box_layer <- function(points, width, height, colour, fill, ...) {
 key_layer <- function(key, fill) marker_layer(c(NA_real_, NA_real_), fill, 22, 1.6, key = key)
 
 # A remark under the picture.
-note_layer <- function(text) scene_layer("note", cbind(0, 0), "grey35", label = text)
+note_layer <- function(text) {
+  if (length(text) > 0) scene_layer("note", cbind(0, 0), "grey35", label = text)
+}
 
 # A list of matrices of points as one matrix, with a row of NA between them.
 pieces <- function(parts) {

@@ -4,8 +4,9 @@
 label_veil <- "#FFFFFFE0"
 all_sides <- 1i^(c(2, 6, 0, 4, 1, 3, 7, 5) / 2)
 
-# The ems after which a label is wrapped.
+# The ems after which a label is wrapped, and to which it is cut if there is no room otherwise.
 widest_label <- 8
+cut_label <- 4.5
 
 # Labels that the layout places. Row i of `anchors` is a point for label `of[i]`, which stands `gap`
 # ems away from it on one of the `sides`, turned by that row's `normal`. A side of 0 is on the
@@ -84,6 +85,7 @@ ink_along <- function(a, b, size) {
 # How much of the ink lies in each box, by a summed-area table. `half` is half its diagonal.
 ink_within <- function(ink, centre, half) {
   if (length(ink) == 0) return(numeric(length(centre)))
+  centre[!is.finite(centre)] <- -1e6
   axes <- lapply(c(Re, Im), function(part) {
     low <- floor(part(centre - half) / ink_spacing)
     high <- ceiling(part(centre + half) / ink_spacing)
@@ -117,7 +119,17 @@ text_boxes <- function(layers, frame) {
 }
 
 # Every place that the labels of a layer could take, with how much less it is liked than the first.
-label_options <- function(layer, texts, frame) {
+label_options <- function(layer, frame) {
+  whole <- wrapped(layer$data$label, widest_label / layer$size)
+  cut <- wrapped(layer$data$label, cut_label / layer$size, 1)
+  options <- options_for(layer, whole, frame)
+  if (identical(cut, whole)) return(options)
+  short <- options_for(layer, cut, frame)
+  short$cost <- short$cost + 100
+  rbind(options, short[short$text != options$text, ])
+}
+
+options_for <- function(layer, texts, frame) {
   ways <- expand.grid(side = layer$sides, further = c(0, 1.1, 2.4, if (max(layer$rank) > 2) 4))
   ways <- ways[ways$side != 0 | ways$further == 0, ]
   row <- rep(seq_along(layer$of), nrow(ways))
@@ -133,11 +145,18 @@ label_options <- function(layer, texts, frame) {
   later <- (row - match(layer$of, layer$of)[row]) / tabulate(layer$of)[layer$of[row]]
   # A label that is meant to be on its line is not charged for covering it.
   meant <- ways$side[way] == 0 & layer$sides[[1]] == 0
+  centre <- anchor + shift + side * (reach + depth)
+  # A name that is as near to another point could be taken for that one's.
+  rivals <- if (anyDuplicated(layer$of) == 0) {
+    marks <- unique(anchor[is.finite(anchor)])
+    ink_within(marks, centre, half + (layer$gap + 0.2) * (1 + 1i)) > (ways$further[way] == 0)
+  }
   list2DF(list(
-    label = layer$of[row], centre = anchor + shift + side * (reach + depth), half = half,
+    label = layer$of[row], text = texts[layer$of[row]], centre = centre, half = half,
     from = anchor + side * (layer$gap - 0.25), to = anchor + side * reach,
     led = ways$further[way] > 0,
-    cost = later + 0.15 * match(ways$side, layer$sides)[way] + 8 * ways$further[way] - 4 * meant
+    cost = later + 0.15 * match(ways$side, layer$sides)[way] + 8 * ways$further[way] - 4 * meant +
+      if (is.null(rivals)) 0 else 6 * rivals
   ))
 }
 
@@ -147,12 +166,12 @@ with_labels_placed <- function(layers, frame) {
   if (!any(waiting)) return(layers)
   labels <- layers[waiting]
   layers <- layers[!waiting]
-  texts <- lapply(labels, function(layer) wrapped(layer$data$label, widest_label / layer$size))
-  options <- do.call(rbind, Map(function(layer, own, before) {
-    options <- label_options(layer, own, frame)
+  counts <- vapply(labels, function(layer) nrow(layer$data), 0)
+  options <- do.call(rbind, Map(function(layer, before) {
+    options <- label_options(layer, frame)
     options$label <- options$label + before
     options
-  }, labels, texts, cumsum(lengths(texts)) - lengths(texts)))
+  }, labels, cumsum(counts) - counts))
   beyond <- function(part, middle) abs(part(options$centre) - middle) + part(options$half) - middle
   overhang <- pmax(beyond(Re, frame$size[[1]] / 2), beyond(Im, frame$size[[2]] / 2))
   options$cost <- options$cost + 2 * (overhang > -0.6)
@@ -165,7 +184,7 @@ with_labels_placed <- function(layers, frame) {
   }
   rank <- unlist(lapply(labels, `[[`, "rank"))
   chosen <- options[chosen_options(options, rank, text_boxes(layers, frame)), ]
-  owner <- rep(seq_along(labels), lengths(texts))
+  owner <- rep(seq_along(labels), counts)
   placed <- !is.na(chosen$label)
   led <- chosen[placed & chosen$led, ]
   anchors <- do.call(rbind, lapply(labels, function(layer) cbind(layer$data$x, layer$data$y)))
@@ -178,7 +197,7 @@ with_labels_placed <- function(layers, frame) {
     flattened(lapply(seq_along(labels), function(i) {
       own <- placed & owner == i
       text_layer(
-        from_ems(chosen$centre[own], frame), unlist(texts)[own], labels[[i]]$colour,
+        from_ems(chosen$centre[own], frame), chosen$text[own], labels[[i]]$colour,
         labels[[i]]$size, fill = label_veil
       )
     })),

@@ -91,12 +91,13 @@ path_layers <- function(path, colour, key = NULL, marked = nrow(path) <= 200, pa
     colSums(abs(diff(line))) / apply(line, 2, function(x) diff(range(x))), 0, na.rm = TRUE
   )
   if (pale) colour <- grDevices::colorRampPalette(c(colour, "white"))(6)[[4]]
-  c(
+  layers <- c(
     scene_layer(
       "lines", line, colour, size = if (winding > 15 && nrow(path) > 300) 1.1 else 2, key = key
     ),
     if (marked) scene_layer("points", path, colour, size = 0.7)
   )
+  lapply(layers, c, path = TRUE)
 }
 
 # The running mean of a long path that swings from side to side, which would otherwise be a blot.

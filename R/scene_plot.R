@@ -47,7 +47,8 @@
 #'   this step.
 #' @param levels The values of `f` at which to draw contours. By default they are round numbers that
 #'   divide the picture into bands of about equal area.
-#' @param ... For `plot()`, graphical parameters such as `main`. Otherwise it must be empty.
+#' @param ... For `plot()`, graphical parameters such as `main`. Of these, `lwd`, `lty`, `pch` and
+#'   `cex` style the path. For the other functions it must be empty.
 #' @return `plot()` and `lines()` return `x` invisibly, and `autoplot()` a ggplot.
 #' @export
 #' @examples

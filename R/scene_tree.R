@@ -43,26 +43,34 @@ tree_scene <- function(at, parent, look, fills, labels, subtitle, latest = NULL,
   }
   child <- shown[!is.na(parent[shown])]
   used <- fills[names(fills) %in% look]
+  # The branch to the latest node stands out, or else that to the best.
+  subject <- utils::head(c(latest, named), 1)
+  branch <- subject
+  while (isTRUE(parent[branch[1]] > 0)) branch <- c(parent[[branch[[1]]]], branch)
   fit <- function(size) {
     plan <- node_plan(places, labels, size)
     nodes <- plan$at[shown, , drop = FALSE]
     rim <- rep(plan$onward * plan$box / 2, each = length(child))
-    links <- scene_segments(
-      "segments", rows_of(plan$at, parent[child]) + rim, rows_of(plan$at, child) - rim,
-      colour = "grey45"
+    ends <- list(rows_of(plan$at, parent[child]) + rim, rows_of(plan$at, child) - rim)
+    links <- c(
+      scene_segments("segments", ends[[1]], ends[[2]], colour = "grey45"),
+      scene_segments(
+        "segments", rows_of(ends[[1]], child %in% branch), rows_of(ends[[2]], child %in% branch),
+        colour = best_colour, size = 2
+      )
     )
-    now <- plan$at[latest, , drop = FALSE]
+    now <- rows_of(plan$at, subject)
     drawn <- if (is.null(plan$labels)) {
-      first <- c(latest, parent[latest], which(parent %in% latest), named)
+      first <- c(utils::tail(branch, 30), which(parent %in% latest), named)
       listed <- if (length(shown) <= 80) shown else intersect(shown, first)
       c(
         marker_layer(nodes, fills[look[shown]], size = if (length(shown) > 150) 0.7 else 1.2),
         scene_layer("points", now, best_colour, shape = 1, size = 2.6),
         label_layer(
           plan$at[listed, , drop = FALSE], labels[[length(labels)]][listed], gap = 0.6,
-          rank = 1 + (listed %in% first) + (listed %in% latest)
+          rank = 1 + (listed %in% first) + (listed %in% subject)
         ),
-        if (length(latest) > 0) note_layer(paste("Ringed:", gsub("\n", ", ", labels[[1]][latest])))
+        note_layer(sprintf("Ringed: %s", gsub("\n", ", ", labels[[1]][subject])))
       )
     } else {
       c(

@@ -2,16 +2,31 @@
 
 # As told_step().
 told_answer <- function(run, name = NULL) {
-  facts <- if (inherits(run, "optimlab_traced")) traced_facts(run, 6)
+  facts <- if (inherits(run, "optimlab_traced")) traced_facts(run, 6, 100)
   facts <- facts[names(facts) != "input"]
   list(
     title = paste(c(name, "The answer"), collapse = " - "), digits = 6,
     fractions = inherits(run, "optimlab_simplex"),
     lines = c(
       say("Status: #. #", chartr("_", " ", run$status), I(run$message)),
-      if (!is.null(facts)) say_each("`#`: #", names(facts), facts) else best_point_lines(run)
+      if (!is.null(facts)) say_each("`#`: #", names(facts), facts) else best_point_lines(run),
+      cited_lines(run, names(facts)),
+      if (is.matrix(run[["distance"]]) && nrow(run$distance) <= 30) {
+        distances <- data.frame(from = rownames(run$distance), run$distance, check.names = FALSE)
+        say_table(distances, most = 30)
+      }
     )
   )
+}
+
+# The fields that the message refers to, such as a `ray` or a `cover`, unless they are `told`.
+cited_lines <- function(run, told) {
+  fields <- names(run)[vapply(paste0("`", names(run), "`"), grepl, NA, run$message, fixed = TRUE)]
+  flattened(lapply(setdiff(fields, c(told, "x_opt", "f_opt")), function(field) {
+    value <- unlist(run[[field]], use.names = FALSE)
+    if (is.numeric(value)) value <- number_text(value, 6)
+    if (is.character(value)) say("`#`: #", field, traced_listing(value, most = 100))
+  }))
 }
 
 best_point_lines <- function(run) {
@@ -38,8 +53,8 @@ best_point_lines <- function(run) {
   )
 }
 
-# The picture of the whole run, or else that of its last step. It has the plane of the steps, so that
-# the same limits suit it.
+# The picture of the whole run, or else that of its last step. It has the plane of the steps, so
+# that the same limits suit it.
 answer_scene <- function(result, view, guide = walkthrough(result)) {
   whole <- if (inherits(result, "optimlab_traced")) {
     guide$scenes(view)(NULL)

@@ -70,11 +70,11 @@ iterative_walkthrough <- function(result, explain, scenes) {
 # A change in f below this share of it is rounding error.
 unchanged_value <- 1e-13
 
-# The digits that it takes to show that the point and its value have changed, up to 9.
+# The digits that it takes to show that the point and its value have changed, up to 12.
 telling_digits <- function(before, after) {
   if (is.null(before) || is.null(after)) return(1)
   shares <- c(max(abs(after$x - before$x)) / max(abs(after$x)), abs(1 - before$f / after$f))
-  min(max(1, 1 - floor(log10(shares[which(shares > unchanged_value)]))), 9)
+  min(max(1, 1 - floor(log10(shares[which(shares > unchanged_value)]))), 12)
 }
 
 # The columns of a history that describe a step, in words.

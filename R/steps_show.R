@@ -191,7 +191,8 @@ check_step_numbers <- function(steps, count, lacking = NULL) {
 #   its `values` for the data frame, and optionally its `heading`, the least `digits` and
 #   whether to use `fractions`;
 # - `scenes(view)`: a function from k to the picture. `view` may have `coordinates`, a `colour`, a
-#   graph's `layout`, a region's `xlim` and `ylim`, and `steady` if the frame should stay the same from step to step;
+#   graph's `layout`, a region's `xlim` and `ylim`, and `steady` if the frame should stay the same
+#   from step to step;
 # - optionally `lacking`, a sentence on why `count` is not all the steps.
 walkthrough <- function(result) {
   maker <- if (inherits(result, "optimlab_graph")) {

@@ -108,8 +108,8 @@ methods that ran, with the reason for each and its number of steps.
 \code{\link[=solve_milp]{solve_milp()}}. A linear or convex quadratic problem goes to the solver of \code{\link[=solve_lp]{solve_lp()}} or
 \code{\link[=solve_qp]{solve_qp()}}, if it compiles and has constraints or kinks. These solvers prove an optimum, and
 report it as \code{optimal}. Two kinds of continuous problem go to the methods below instead: one
-whose \code{control} has a tolerance or a \code{target}, and one that has no constraints, at most 5
-variables and millions of operations.
+whose \code{control} has a tolerance or a \code{target}, and an unconstrained fit of at most 5
+variables to so much data that one value of \code{f} takes millions of operations.
 
 \strong{Other problems with no constraints but bounds.} The first row that fits gives the first
 method. There is a gradient if \code{f} compiles or if you give \code{gradient}.\tabular{ll}{

@@ -152,8 +152,8 @@ The result's \code{optima} is a data frame of up to 100 distinct local optima, w
 Its columns are the variables, \code{f}, and \code{hits}, the number of descents that ended there. The
 first row is always \code{x_opt}, whose \code{hits} is 0 if no descent has confirmed it.
 
-Any other point is listed only if it is feasible, and if worse points lie between it and the
-nearest better optimum. It must also pass one of these tests:
+Any other point is listed only if it is feasible, and if it lies in a valley of its own:
+on the straight way to the nearest better optimum, \code{f} must first get worse. It must also pass one of these tests:
 \itemize{
 \item The derivative is zero in every direction that the constraints allow.
 \item Two descents ended at the same point, where \code{f} is not smooth.

@@ -34,7 +34,7 @@ autoplot.optimlab_lp(
 
 \item{xlim, ylim}{The two ends of each axis. By default the picture holds all the vertices.}
 
-\item{...}{Graphical parameters such as \code{main} and \code{asp}.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main} and \code{asp}.}
 
 \item{type}{\code{"region"}, \code{"tree"}, or a type of \code{\link[=plot.optimlab_result]{plot.optimlab_result()}}. The default is the tree
 if the result has one, and otherwise the region.}

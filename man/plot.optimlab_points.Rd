@@ -92,7 +92,8 @@ autoplot.optimlab_convexity(
 )
 }
 \arguments{
-\item{x, object}{The result of one of those functions.}
+\item{x, object}{The result of \code{\link[=stationary_points]{stationary_points()}}, \code{\link[=check_kkt]{check_kkt()}}, \code{\link[=classify_point]{classify_point()}} or
+\code{\link[=check_convexity]{check_convexity()}}.}
 
 \item{coordinates}{The one or two variables to draw, by position or by name.}
 
@@ -100,7 +101,8 @@ autoplot.optimlab_convexity(
 
 \item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Of these, \code{lwd}, \code{lty}, \code{pch} and
+\code{cex} style the path. For the other functions it must be empty.}
 
 \item{levels}{The values of \code{f} at which to draw contours. By default they are round numbers that
 divide the picture into bands of about equal area.}
@@ -117,7 +119,8 @@ Draws the outcome of a test on the graph or the contours of \code{f}, together w
 \item For \code{\link[=check_kkt]{check_kkt()}} and \code{\link[=classify_point]{classify_point()}}, the point has an arrow in the direction that improves
 \code{f}, and one along the gradient of each active constraint. The conditions hold if the first
 arrow is a combination of the others in which no inequality has a negative weight.
-\item For \code{\link[=check_convexity]{check_convexity()}}, the picture is \code{f} along the chord that lies below it. If a longer
+\item For \code{\link[=check_convexity]{check_convexity()}}, the picture is a chord, or straight line between two points of the
+graph, that passes below \code{f} and so shows that \code{f} is not convex. If a longer
 chord on the same line shows this much more clearly, that one is drawn. If no such chord was
 found, the picture is \code{f} itself.
 }

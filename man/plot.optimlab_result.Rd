@@ -54,7 +54,8 @@ if the values are positive and the largest is over 1,000 times the smallest.}
 
 \item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Of these, \code{lwd}, \code{lty}, \code{pch} and
+\code{cex} style the path. For the other functions it must be empty.}
 
 \item{step}{The step to draw, where 0 is the start. Without a \code{type} you get the method's own
 picture of that step, which \code{\link[=show_steps]{show_steps()}} describes. With a \code{type} you get that plot as far as

@@ -51,7 +51,8 @@ if the values are positive and the largest is over 1,000 times the smallest.}
 
 \item{asp}{Use 1 for equal scales on both axes, so that right angles look right.}
 
-\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}. Of these, \code{lwd}, \code{lty}, \code{pch} and
+\code{cex} style the path. For the other functions it must be empty.}
 
 \item{k}{The rows of \code{x_hist} whose populations to draw. The first generation is row 2, which the
 legend calls step 1, since the start is step 0.}

@@ -32,7 +32,7 @@ drawn.}
 
 \item{col}{The colour of the tour.}
 
-\item{...}{Graphical parameters such as \code{main}.}
+\item{...}{For \code{plot()}, graphical parameters such as \code{main}.}
 
 \item{step}{Draw the tour after this step, with the edges that it took out and put in.}
 

@@ -32,8 +32,8 @@ the cities \code{start} and \code{end} are moved to its ends.}
 annealing and 2,000 for tabu search. If \code{control} sets \code{max_time} or \code{max_evals}, that limit
 replaces the default, except for annealing.}
 
-\item{control}{Options such as \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}. Each kick, and
-each move that is evaluated, counts as an evaluation.}
+\item{control}{Options such as \code{max_time} and \code{target}; see \code{\link[=optimlab_control]{optimlab_control()}}. Each move that
+is evaluated counts as an evaluation, and so does each random change of the tour, or kick.}
 
 \item{columns}{For a table, the name or position of the column that has each role, as in
 \code{c(x = "east", y = "north")}.}

@@ -134,9 +134,15 @@ function writeTable(parent, line) {
     });
     return table;
   };
-  const whole = tableOf([...rows[0].keys()]);
+  let whole = tableOf([...rows[0].keys()]);
   const room = parent.clientWidth;
   if (whole.offsetWidth > room) {
+    // Rows that their first cells do not tell apart are numbered.
+    if (new Set(rows.map(([first]) => first)).size < rows.length) {
+      rows.forEach((cells, i) => cells.unshift(i === 0 ? "row" : String(i)));
+      whole.remove();
+      whole = tableOf([...rows[0].keys()]);
+    }
     const widths = [...whole.rows[0].cells].map((cell) => cell.offsetWidth + 1);
     const width = (columns) => columns.reduce((sum, j) => sum + widths[j], 0);
     const parts = [[0]];

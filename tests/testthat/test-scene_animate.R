@@ -103,3 +103,13 @@ test_that("bad input is named, before any work", {
   expect_bad_argument(animate_run(run, tempfile(), layout = diag(2)), "layout")
   expect_bad_argument(animate_run(run, tempfile(), xlim = 1), "xlim")
 })
+
+test_that("the answer has what its message cites, and whole lists", {
+  answer <- function(run) page_text(told_answer(run))
+  expect_match(answer(simplex_algorithm(rbind(c(1, -1), c(-2, 1)), 1:2, c(1, 1))), "ray.: 1, 1")
+  chain <- data.frame(from = letters[1:20], to = letters[2:21], weight = 1:20)
+  expect_match(answer(spanning_tree(chain)), "t -+>? u")
+  expect_match(answer(floyd_warshall(chain)), "\004210\003")
+  cycle <- result_scene(newton_raphson(function(x) x^3 - 2 * x + 2, 0, K = 6))
+  expect_equal(unlist(keyed(cycle, "best")), c(x = 1, y = 1))
+})
