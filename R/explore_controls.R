@@ -47,7 +47,7 @@ chosen_controls <- function(controls, choices, given, defaults) {
   }
   controls <- controls[setdiff(names(controls), fixed)]
   defaults <- Filter(is_setting, as.list(defaults))
-  Map(function(control, name) {
+  controls <- Map(function(control, name) {
     usual <- c(control[["initial"]], defaults[[name]])
     if (name %in% names(choices)) usual <- usual[usual %in% control$values]
     initial <- Find(is_setting, list(given[[name]], usual[1], control$values[[1]]))
@@ -56,6 +56,10 @@ chosen_controls <- function(controls, choices, given, defaults) {
     }
     starting_at(control, initial)
   }, controls, names(controls))
+  # A given argument always reaches the method, which knows best whether it applies.
+  idle <- setdiff(names(controls), names(control_values(controls)))
+  for (name in intersect(idle, names(given))) controls[[name]]$when <- NULL
+  controls
 }
 
 starting_at <- function(control, value) {

@@ -142,7 +142,9 @@ map_frames <- function(run, limits, backdrop) {
     if (!is.null(k) && is.null(steps)) steps <<- walkthrough(run)$scenes(view)
     scene <- if (is.null(k)) answer_scene(run, view) else steps(k)
     with_panel(scene, 1, function(map) {
-      if (!is.null(backdrop)) map$backdrop <- backdrop
+      # The steps of a penalty method have the contours of their own functions.
+      penalised <- !is.null(k) && working_kind(run) == "penalty"
+      if (!is.null(backdrop) && !penalised) map$backdrop <- backdrop
       # The contours' labels were placed before there was a path, so those on it must give way.
       lines <- kinds_of(map$layers) == "lines"
       map$layers[lines] <- lapply(map$layers[lines], replace, "solid", TRUE)

@@ -43,7 +43,7 @@ function_controls <- function(width = 1) {
     ),
     broyden_descent = list(K = iterates(500, 100)),
     minimize = list(
-      method = explore_control("Method", c("auto", "bfgs", "newton", "nelder_mead"))
+      method = explore_control("Method", c("auto", "bfgs", "newton", "nelder_mead", "sqp"))
     ),
     simulated_annealing = list(
       d = move, t0 = explore_control("First temperature", c(0, round_numbers(0.01, 1e4)), 10),

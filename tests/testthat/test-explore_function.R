@@ -132,6 +132,10 @@ test_that("fixed arguments reach the method, and choices replace a control's val
   expect_tells(explored(app, list(normalize = TRUE)), gradient_descent(
     hill, c(u = 0, v = 0), 0.3, 6, top = c(1, 2), maximize = TRUE, upper = 1.5, normalize = TRUE
   ))
+  expect_tells(
+    explored(explore(valley, steepest_descent, search = "fibonacci", g = 10)),
+    steepest_descent(valley, c(3, 4), search = "fibonacci", g = 10)
+  )
   controls <- exploration_of(explore(valley, simulated_annealing, d = c(1, 2)))$controls
   expect_named(controls, c("t0", "a", "K", ".seed"))
 })
@@ -169,6 +173,7 @@ test_that("bad input is refused at once, by name", {
   refuses("a", valley, a = -1)
   refuses("a", valley, a = 1:2, choices = list(a = 1:3))
   refuses("update", valley, update = "adma")
+  refuses("momentum_decay", valley, momentum_decay = 0.5)
   refuses("rate", valley, rate = 0.1)
   refuses("rate", valley, choices = list(rate = 1:3))
   refuses("choices", valley, choices = c(a = 1))
