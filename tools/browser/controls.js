@@ -41,10 +41,10 @@ async function spaceAfterBack(tab) {
   await tab.evaluate(showFrame, 5);
   await tab.click("#back");
   await reaches(tab, 4, "Back");
-  await tab.keyboard.press("Space");
+  await tab.keyboard.press(" ");
   assert.match(await textOf(tab, "#play"), /Pause/, "the space bar did not play");
   await tab.waitForFunction(() => Number(document.querySelector("#position").value) > 5, { polling: 10 });
-  await tab.keyboard.press("Space");
+  await tab.keyboard.press(" ");
   assert.match(await textOf(tab, "#play"), /Play/, "the space bar did not pause");
 }
 
