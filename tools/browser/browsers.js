@@ -42,9 +42,18 @@ async function withTab(browser, screen, use) {
 
 const drawn = (tab) => tab.waitForFunction(() => document.querySelector("#picture")?.childElementCount > 0, { polling: 10 });
 
+// A page whose script has failed will never be drawn, so there is no need to wait for it.
 async function open(tab, url) {
-  await tab.goto(url);
-  await drawn(tab);
+  let fail;
+  const failed = new Promise((resolve) => { fail = resolve; });
+  tab.on("pageerror", fail);
+  try {
+    await tab.goto(url);
+    const error = await Promise.race([failed, drawn(tab).then(() => null)]);
+    if (error) throw error;
+  } finally {
+    tab.off("pageerror", fail);
+  }
 }
 
 module.exports = { screens, launch, withTab, drawn, open };
