@@ -39,7 +39,7 @@ function_controls <- function(width = 1) {
     newton_descent = list(
       damping = explore_control("Share of the Newton step", 1:20 / 20),
       safeguard = explore_control("Every step must improve f", c(FALSE, TRUE)),
-      K = iterates(500, 100)
+      K = iterates(500, 20)
     ),
     broyden_descent = list(K = iterates(500, 100)),
     minimize = list(

@@ -20,11 +20,11 @@ explore_page <- function(exploration) {
         tags$div(
           id = "controls", role = "group", `aria-label` = "Settings", tabindex = 0,
           start_row(exploration[["start"]], exploration[["limits"]]),
-          unname(Map(control_row, controls, names(controls), seq_along(controls))),
           tags$div(
             class = "row", tags$label(`for` = "step", "Step"),
             tags$input(id = "step", type = "range", min = 0, max = 1, value = 1), readout()
-          )
+          ),
+          unname(Map(control_row, controls, names(controls), seq_along(controls)))
         ),
         tags$div(
           id = "view", tags$svg(
