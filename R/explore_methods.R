@@ -39,11 +39,11 @@ function_controls <- function(width = 1) {
     newton_descent = list(
       damping = explore_control("Share of the Newton step", 1:20 / 20),
       safeguard = explore_control("Every step must improve f", c(FALSE, TRUE)),
-      K = iterates(500, 100)
+      K = iterates(500, 20)
     ),
     broyden_descent = list(K = iterates(500, 100)),
     minimize = list(
-      method = explore_control("Method", c("auto", "bfgs", "newton", "nelder_mead"))
+      method = explore_control("Method", c("auto", "bfgs", "newton", "nelder_mead", "sqp"))
     ),
     simulated_annealing = list(
       d = move, t0 = explore_control("First temperature", c(0, round_numbers(0.01, 1e4)), 10),
