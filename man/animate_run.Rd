@@ -51,14 +51,15 @@ page is a single file that needs no network, and it fits a phone as well as a pr
 The buttons, the slider and the number field choose the step, and so does a swipe across the
 picture. The left and right arrow keys go one step back or on, Home and End go to the ends, and
 the space bar plays and pauses at the chosen speed. Once you have chosen a step, the address ends
-with it, as in \code{run.html#step=12}, so you can link to a step or reload the page without losing it.
+with it, as in \code{run.html#step=12}, so you can link to a step or reload the page without losing
+it.
 }
 
 \section{Long runs and several runs}{
 
 The page has every step of a run of up to 10,000 steps. Of a longer run it has the first 1,000
-steps and 1,000 evenly spaced ones, unless you choose others with \code{steps}. Writing takes five to ten
-seconds for each thousand steps of a descent or a search, and longer for a graph or a tree.
+steps and 1,000 evenly spaced ones, unless you choose others with \code{steps}. Writing takes five to
+ten seconds for each thousand steps of a descent or a search, and longer for a graph or a tree.
 
 Runs on the same function share a map if they have one or two variables, or if \code{coordinates} are
 given. Up to three runs on different functions, or of other kinds, are shown side by side. More

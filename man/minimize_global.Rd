@@ -153,7 +153,8 @@ Its columns are the variables, \code{f}, and \code{hits}, the number of descents
 first row is always \code{x_opt}, whose \code{hits} is 0 if no descent has confirmed it.
 
 Any other point is listed only if it is feasible, and if it lies in a valley of its own:
-on the straight way to the nearest better optimum, \code{f} must first get worse. It must also pass one of these tests:
+on the straight way to the nearest better optimum, \code{f} must first get worse. It must also pass
+one of these tests:
 \itemize{
 \item The derivative is zero in every direction that the constraints allow.
 \item Two descents ended at the same point, where \code{f} is not smooth.

@@ -64,8 +64,8 @@ The other fields are:
 \itemize{
 \item \code{basis}: a list that gives the state of each of the \code{columns} and \code{rows}. The state is
 \code{"basic"}, at the \code{"lower"} or \code{"upper"} limit, or \code{"zero"} for a free one that is not basic.
-A stopped run can be resumed from its basis, through \code{start}. A run has no basis if it stopped
-during presolve or the interior-point method.
+A stopped run can be resumed from its basis, through \code{start}. A run has no basis if it
+stopped during presolve or the interior-point method.
 \item \code{pivots}, if the interior-point method ran: the number of simplex pivots. \code{iterations} then
 counts the interior-point steps.
 \item \code{ray}, if the model is unbounded: a direction in which the objective improves without limit,

@@ -35,7 +35,8 @@ An \link{optimlab_result}. \code{x_hist} and \code{f_hist} hold the successive i
 \item \code{ray}, if the model is unbounded, as in \code{\link[=solve_lp]{solve_lp()}}.
 \item \code{conflict}, if the model is infeasible, as in \code{\link[=solve_lp]{solve_lp()}}. If only the need for whole
 numbers makes it infeasible, the conflict names some constraints and every bound of the
-variables that they use, whether that bound is to blame or not. Such a conflict is left out if it would take long to find.
+variables that they use, whether that bound is to blame or not. Such a conflict is left out
+if it would take long to find.
 \item \code{certificate}, if even the relaxation is infeasible, as in \code{\link[=solve_lp]{solve_lp()}}.
 }
 }
