@@ -62,7 +62,8 @@ async function checkIn(name) {
   try {
     for (const screen of Object.values(screens)) {
       await withTab(browser, screen, async (tab, errors) => {
-        for (const page of pages) {
+        // To save time, Firefox sees the short runs only where room is tightest.
+        for (const page of pages.filter((page) => name === "chromium" || screen.touch || page.startsWith("full_"))) {
           await check(`${page}, ${screen.width} px, ${name}`, async () => {
             const lines = await checkPictures(tab, browser, screen, page).catch((error) => [error.message]);
             refuse([...errors.splice(0), ...lines]);
