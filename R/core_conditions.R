@@ -14,6 +14,7 @@
 #'   yours does not.
 #' * `optimlab_error_integer`: a solver for continuous variables was given integer variables.
 #' * `optimlab_error_quadratic`: a function for linear models was given a quadratic objective.
+#' * `optimlab_error_package`: [explore()] needs the package shiny, which is not installed.
 #' * `optimlab_error_nonlinear`: the call needs a linear or a quadratic model, and your functions do
 #'   not make one.
 #' * `optimlab_error_nonconvex`: [solve_qp()] was given an objective that is not convex, or not

@@ -74,7 +74,7 @@ answer_scene <- function(result, view, guide = walkthrough(result)) {
     fit <- inherits(result, "optimlab_least_squares")
     side_by_side(
       untitled(result_scene(result, if (fit) "path", view$coordinates)),
-      if (fit) untitled(fit_scene(result, NULL))
+      if (fit) untitled(panels_of(fit_scene(result, NULL))[[1]])
     )
   }
   untitled(if (is.null(whole)) guide$scenes(view)(guide$count) else whole)
