@@ -63,4 +63,23 @@ conda_environment() {
   fi && echo "$folder"
 }
 
+# Adds a line to the user's own Makevars for the builds that follow, in a copy that goes in FOLDER.
+# Usage: add_to_makevars FOLDER LINE
+add_to_makevars() {
+  local own
+  own=$(Rscript -e 'cat(unlist(lapply(tools::makevars_user(), readLines)), sep = "\n")')
+  printf '%s\n%s\n' "$own" "$2" >"$1/Makevars"
+  export R_MAKEVARS_USER="$1/Makevars"
+}
+
+# Debugging information takes a third of the compiler's time, only to be stripped.
+without_debugging() { add_to_makevars "$1" 'CXX17FLAGS += -g0'; }
+
+# Building the vignettes and checking each install the package, and the second time is from a cache.
+compile_once() {
+  need_commands ccache:ccache
+  R CMD config CXX17 | grep -q ccache || add_to_makevars "$1" 'CXX17 := ccache $(CXX17)'
+  export CCACHE_NOHASHDIR=true
+}
+
 export MAKEFLAGS="${MAKEFLAGS:--j$(getconf _NPROCESSORS_ONLN)}"
