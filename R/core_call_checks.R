@@ -6,14 +6,16 @@
 check_call <- function(f, shared = NULL) {
   if (missing(f)) return()
   frame <- parent.frame()
-  others <- list(frame$equality, frame$inequality, frame$constraints, frame$repair)
-  functions <- Filter(is.function, c(list(f), others))
+  functions <- list(f, frame$equality, frame$inequality, frame$constraints, frame$repair)
+  functions <- functions[vapply(functions, is.function, NA)]
   if (!pays_to_byte_compile(functions)) pause_jit(frame)
   if (is.function(f) && !any(vapply(functions, may_take_data, NA))) return()
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
-  given <- dot_names(as.list(call)[-1])
+  given <- dot_names(call)[-1]
   solver <- sys.function(-1)
-  for (position in which(!(given %in% c("", shared)))) {
+  # Only a name that begins one of the solver's own can go there.
+  passed_on <- is.na(charmatch(given, names(formals(solver))))
+  for (position in which(!passed_on & !(given %in% c("", shared)))) {
     route <- argument_route(given, position, solver)
     if (is.na(route$target)) next
     if (means_data(route, f)) {
@@ -147,7 +149,9 @@ check_single_variable <- function(f, x, arg) {
 check_signature <- function(f, dots, frame) {
   if (is.primitive(f)) return(invisible())
   parameters <- formals(f)
-  if (length(parameters) == 1 && length(dots) == 0) return(invisible())
+  # The usual call gives each of the other arguments, in order.
+  usual <- length(parameters) == length(dots) + 1 && all(names(parameters)[-1] == dot_names(dots))
+  if (usual) return(invisible())
   if (length(parameters) == 0) {
     abort("f", "`f` must take the point as its first argument, but it takes none.")
   }

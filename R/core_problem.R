@@ -14,7 +14,7 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
   maps <- list(equality = equality, inequality = inequality, constraints = constraints)
   constrained <- !is.null(equality) || !is.null(inequality) || !is.null(constraints)
   all_dots <- dots
-  dots <- own_dots(f, dots, maps)
+  if (constrained) dots <- own_dots(f, dots, maps)
   check_signature(f, dots, frame)
   if (!is.null(shape)) {
     frame <- shaped_frame(frame, dots, shape)

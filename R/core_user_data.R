@@ -8,9 +8,14 @@ with_dots <- function(f, dots, store = new.env(FALSE, baseenv())) {
 
 bind_data <- function(f, dots = list(), store = new.env(FALSE, baseenv())) {
   labels <- make.unique(paste0("data_", dot_names(dots), recycle0 = TRUE))
-  list2env(stats::setNames(dots, labels), store)
-  call <- as.call(c(quote(f), quote(x), stats::setNames(lapply(labels, as.name), names(dots))))
-  as.function(c(formals(function(x) NULL), call), list2env(list(f = f), parent = store))
+  arguments <- dots
+  for (i in seq_along(dots)) {
+    store[[labels[[i]]]] <- dots[[i]]
+    arguments[[i]] <- as.name(labels[[i]])
+  }
+  home <- new.env(FALSE, store)
+  home$f <- f
+  eval(call("function", formals(identity), as.call(c(quote(f), quote(x), arguments))), home)
 }
 
 dot_names <- function(dots) if (is.null(names(dots))) character(length(dots)) else names(dots)

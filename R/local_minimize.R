@@ -242,7 +242,7 @@ explained_methods <- c("bfgs", "nelder_mead")
 
 minimize_options <- function(method, has_integers, constrained) {
   if (has_integers) return(c(milp_options, "compile", "on_outside"))
-  options <- setdiff(local_options, if (constrained) "grad_norm")
+  options <- local_options[!constrained | local_options != "grad_norm"]
   if (method %in% explained_methods) c(options, "steps") else options
 }
 

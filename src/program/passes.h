@@ -14,11 +14,18 @@ class Builder;
 // Memory as the pieces it was allocated in, which is the grain at which the passes reason.
 class Regions {
  public:
-  explicit Regions(std::vector<Address> starts) : starts_(std::move(starts)) {}
+  explicit Regions(std::vector<Address> starts) : starts_(std::move(starts)) {
+    // Scalar code has a region for nearly every address, and then a table beats a search.
+    constexpr std::size_t kAddressesPerRegion = 8;
+    if (starts_.empty() || static_cast<std::size_t>(starts_.back()) > kAddressesPerRegion * size())
+      return;
+    for (std::size_t r = 1; r < size(); ++r) table_.resize(starts_[r], static_cast<Address>(r - 1));
+  }
 
   std::size_t size() const { return starts_.size(); }
 
   std::size_t of(Address address) const {
+    if (static_cast<std::size_t>(address) < table_.size()) return table_[address];
     const bool same_as_last =
         starts_[last_] <= address && (last_ + 1 == starts_.size() || address < starts_[last_ + 1]);
     if (!same_as_last) {
@@ -38,6 +45,7 @@ class Regions {
 
  private:
   std::vector<Address> starts_;
+  std::vector<Address> table_;
   mutable std::size_t last_ = 0;
 };
 
