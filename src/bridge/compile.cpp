@@ -136,7 +136,7 @@ std::unique_ptr<Compiled> translate_and_check(Task& task, SEXP expected) {
   }
   Check outcome = check(compiled->program, task, expected);
   // Within a loop, an index such as x[-i] is known only once the loop is written out.
-  if (outcome == Check::FallsBack && compiled->program.loops) {
+  if (outcome == Check::FallsBack && task.loops.rolled_count > 0) {
     task.loops.unroll_all = true;
     compiled = translate(task);
     outcome = check(compiled->program, task, expected);

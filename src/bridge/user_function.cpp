@@ -4,6 +4,9 @@ namespace optimlab {
 
 namespace {
 
+// Writing a straight run takes about as long as it saves on this many values.
+constexpr Index kValuesBeforeStraightRun = 40;
+
 SEXP x_names(SEXP problem) { return Rf_getAttrib(list_element(problem, "x"), R_NamesSymbol); }
 
 }  // namespace
@@ -33,6 +36,19 @@ Index UserFunction::cost() const {
 }
 
 double UserFunction::value(const Vector& x) {
+  return straight_ ? straight_->value(x.data()) : general_value(x);
+}
+
+bool UserFunction::gradient(const Vector& x, Vector& result) {
+  return (straight_ && !gradient_ && straight_->gradient(x.data(), result.data())) ||
+         general_gradient(x, result);
+}
+
+double UserFunction::general_value(const Vector& x) {
+  if (program_ && ++values_asked_ == kValuesBeforeStraightRun) {
+    straight_ = StraightRun::of(compiled_->program);
+    if (straight_) return straight_->value(x.data());
+  }
   if (program_ && program_->evaluator().evaluate(x)) return *program_->evaluator().output();
   if (native_) {
     stream_.hand_to_r();
@@ -43,7 +59,7 @@ double UserFunction::value(const Vector& x) {
   return result;
 }
 
-bool UserFunction::gradient(const Vector& x, Vector& result) {
+bool UserFunction::general_gradient(const Vector& x, Vector& result) {
   if (!gradient_ && program_ && program_->evaluator().plain_gradient(x, result)) return true;
   if (!gradient_ && native_ && native_->has_gradient()) {
     stream_.hand_to_r();
@@ -76,7 +92,9 @@ Index UserFunction::squares(double sign) {
 }
 
 void UserFunction::drop_stale_program() {
-  if (program_ && compiled_->captures.changed()) program_.reset();
+  if (!program_ || !compiled_->captures.changed()) return;
+  program_.reset();
+  straight_.reset();
 }
 
 }  // namespace optimlab

@@ -7,6 +7,7 @@
 #include "bridge/r_callback.h"
 #include "core/function.h"
 #include "program/differentiator.h"
+#include "program/straight_run.h"
 
 namespace optimlab {
 
@@ -20,6 +21,9 @@ class UserFunction final : public Function {
   double value(const Vector& x) override;
   bool gradient(const Vector& x, Vector& result) override;
   bool hessian(const Vector& x, Matrix& result) override;
+  Index descend(const Vector& x, double rate, Index most, double* rows) override {
+    return straight_ && !gradient_ ? straight_->descend(x.data(), rate, most, rows) : 0;
+  }
   bool has_gradient() const override {
     return gradient_ || (program_ && program_->is_differentiable()) ||
            (native_ && native_->has_gradient());
@@ -39,8 +43,13 @@ class UserFunction final : public Function {
   void drop_stale_program();
 
  private:
+  double general_value(const Vector& x);
+  bool general_gradient(const Vector& x, Vector& result);
+
   const Compiled* compiled_ = nullptr;
   std::optional<Differentiator> program_;
+  std::unique_ptr<StraightRun> straight_;
+  Index values_asked_ = 0;
   std::optional<Squares> squares_;
   std::optional<Native> native_;
   RStream& stream_;

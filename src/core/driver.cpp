@@ -1,5 +1,6 @@
 #include "core/driver.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -7,6 +8,8 @@ namespace optimlab {
 
 namespace {
 constexpr Index kWorkPerIteration = 20;
+// A batch of ordinary steps stays in the nearest cache.
+constexpr Index kCellsInBatch = 768;
 // No ordinary function overflows from a value this low.
 constexpr double kAbyss = -1e100;
 }  // namespace
@@ -19,7 +22,8 @@ Driver::Driver(Objective& objective, Method& method, const Stopping& stopping, H
       history_(history),
       observer_(std::move(observer)),
       state_{start, start, start},
-      next_(start) {
+      next_(start),
+      unwatched_(!observer_ && !stopping.has_tolerance() && stopping.target == -kInfinity) {
   state_.found_feasible = method.feasible();
   record();
 }
@@ -59,6 +63,7 @@ Outcome Driver::iterate() {
 
     objective_.limiter().tick(kWorkPerIteration + next_.x.size());
     const bool noting = method_.working().begin();
+    if (!noting && unwatched_ && !state_.stuck && took_ordinary_steps()) continue;
     const Step step = state_.stuck ? Step::Stuck : method_.step(state_.current, next_);
     state_.finished = step == Step::Finished;
     if (state_.finished)
@@ -86,6 +91,34 @@ Outcome Driver::iterate() {
                                                  : "stayed");
     record();
   }
+}
+
+bool Driver::took_ordinary_steps() {
+  const Index n = next_.x.size();
+  const Index most = std::min(kCellsInBatch / (n + 1), stopping_.max_rows - state_.iterations - 1);
+  batch_.resize(kCellsInBatch);
+  const Index count = method_.ordinary_steps(state_.current, most, batch_.data());
+  if (count == 0) return false;
+  const auto take = [&](const double* row, Point& point) {
+    point.x = Eigen::Map<const Vector>(row, n);
+    point.f = objective_.sign() * row[n];
+  };
+  const double* best = nullptr;
+  double least = state_.best.f;
+  const double* row = batch_.data();
+  for (Index step = 0; step < count; ++step, row += n + 1) {
+    history_.record(row, row[n], nullptr);
+    if (objective_.sign() * row[n] >= least) continue;
+    least = objective_.sign() * row[n];
+    best = row;
+  }
+  if (best != nullptr) take(best, state_.best);
+  take(row - n - 1, state_.current);
+  state_.iterations += count;
+  state_.moves += count;
+  method_.moved();
+  objective_.limiter().tick(count * (objective_.cost() + kWorkPerIteration));
+  return true;
 }
 
 void Driver::visit(const Point& point) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "core/history.h"
 #include "core/method.h"
@@ -27,6 +28,7 @@ class Driver {
  private:
   Outcome iterate();
   std::string reached_target() const;
+  bool took_ordinary_steps();
   void accept();
   void note(const Point& reached, const char* action);
   void record();
@@ -38,6 +40,8 @@ class Driver {
   Observer observer_;
   RunState state_;
   Point next_;
+  bool unwatched_;  // no rule but the limits needs to see each step
+  std::vector<double> batch_;
 };
 
 }  // namespace optimlab

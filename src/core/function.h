@@ -26,6 +26,13 @@ class Function {
   virtual bool gradient(const Vector& /*x*/, Vector& /*result*/) { return false; }
   virtual bool hessian(const Vector& /*x*/, Matrix& /*result*/) { return false; }
 
+  // Takes up to `most` steps x - rate * gradient from x, if the engine can do so in one go, and
+  // appends each point and its value to `rows`. It ends before a step that is not ordinary: one
+  // that does not move, or meets a number that is not finite. Returns how many it took.
+  virtual Index descend(const Vector& /*x*/, double /*rate*/, Index /*most*/, double* /*rows*/) {
+    return 0;
+  }
+
   // If sign * f is a constant plus a sum of squares r^2: their number, and 2 J'J for the Jacobian
   // J of the r, times that sign.
   virtual Index squares(double /*sign*/) { return 0; }

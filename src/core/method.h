@@ -46,6 +46,12 @@ class Method {
   // Proposes the iterate after `current`. Throws Halt when the method has failed.
   virtual Step step(const Point& current, Point& next) = 0;
 
+  // For when nothing watches the single steps: up to `most` of them at once, as rows of the point
+  // and the user's value. Each is a move that step() would make. Returns how many there are.
+  virtual Index ordinary_steps(const Point& /*current*/, Index /*most*/, double* /*rows*/) {
+    return 0;
+  }
+
   // Asked only for stopping rules, after step() and before the driver accepts `next`.
   virtual Attempt attempt(const Point& current, const Point& next) const {
     return {safe_norm(next.x - current.x), 0};

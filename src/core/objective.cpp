@@ -1,5 +1,7 @@
 #include "core/objective.h"
 
+#include <algorithm>
+
 #include "core/slope_check.h"
 #include "core/status.h"
 
@@ -41,6 +43,14 @@ bool Objective::drop_wrong_gradient(const Point& at) {
   dropped_ =
       contradicts(values, box_, at.x, Vector::Constant(1, at.f), magnitudes(at.x), own.transpose());
   return dropped_;
+}
+
+Index Objective::descend(const Vector& x, double rate, Index most, double* rows) {
+  if (box_.bounded() || dropped_) return 0;
+  most = static_cast<Index>(std::min(static_cast<double>(most), evaluations_left()));
+  const Index count = function_.descend(x, sign_ * rate, most, rows);
+  count_finished(count);
+  return count;
 }
 
 void Objective::gradient(const Point& at, Vector& result) {

@@ -37,6 +37,9 @@ class Objective {
     ++evaluations_;
   }
 
+  // As Function::descend(), whose values are in the user's sign.
+  Index descend(const Vector& x, double rate, Index most, double* rows);
+
   void gradient(const Point& at, Vector& result);
   void hessian(const Point& at, Matrix& result);
 
@@ -68,6 +71,7 @@ class Objective {
   double magnitude(const Vector& x, Index i) const { return differences_.magnitude(x, i); }
   Vector magnitudes(const Vector& x) const { return differences_.magnitudes(x); }
   const Box& box() const { return box_; }
+  Index cost() const { return cost_; }
   Limiter& limiter() const { return limiter_; }
 
  private:

@@ -22,6 +22,10 @@ class GradientDescent final : public GradientMethod {
     return finish_step(current, next);
   }
 
+  Index ordinary_steps(const Point& current, Index most, double* rows) override {
+    return normalize_ ? 0 : objective().descend(current.x, rate_, most, rows);
+  }
+
   std::string divergence_advice() const override { return "try a smaller `a`"; }
 
  private:
