@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "program/loop_tracer.h"
 #include "program/loop_vectors.h"
 #include "program/passes.h"
 

@@ -1,18 +1,16 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
-#include <memory>
-#include <optional>
 #include <vector>
 
 #include "program/program.h"
 
-// Follows a loop through all its passes without knowing x. That works if its branches and indices
-// do not depend on x, and tells where each operand of each pass comes from.
+// All the passes of a loop, as where each operand of each pass comes from.
 namespace optimlab {
 
-// A node stands for all the results of one instruction. The first two are not computed.
+// A node stands for the results of one operation in every pass. The first two are not computed.
 using NodeId = std::int32_t;
 constexpr NodeId kEarlierNode = 0;  // the memory as it was before the loop
 constexpr NodeId kKnownNode = 1;    // numbers that do not depend on x
@@ -21,6 +19,15 @@ struct Source {
   NodeId node;
   Address index;
   double value;  // of a known number
+
+  static Source known(double number) { return {kKnownNode, 0, number}; }
+  bool is_known() const { return node == kKnownNode; }
+  bool operator==(const Source& other) const {
+    if (node != other.node) return false;
+    if (!is_known()) return index == other.index;
+    return (value == other.value && std::signbit(value) == std::signbit(other.value)) ||
+           (std::isnan(value) && std::isnan(other.value));
+  }
 };
 
 // A sequence of sources, as runs of evenly spaced results. Known numbers index `known`.
@@ -54,36 +61,15 @@ struct LoopTrace {
     SourceList sources;
   };
 
+  // Gives the node one more result.
+  Source record(NodeId node, Op op, const Source* operands, Address count);
+
   std::vector<TraceNode> nodes;
   std::vector<Result> results;
   BlockId exit = 0;
-};
-
-class LoopTracer {
- public:
-  explicit LoopTracer(const Program& program);
-
-  // `blocks` are the loop's, after the one that sets it up. `results` is the memory that later code
-  // reads. Empty if the loop depends on x for its branches, may fail, or is too long.
-  std::optional<LoopTrace> trace(const std::vector<BlockId>& blocks,
-                                 const std::vector<Span>& results);
-
- private:
-  bool follow(const std::vector<BlockId>& blocks);
-  bool step(const Instruction& in, NodeId node);
-  bool step_element(const Instruction& in, NodeId node, Address i);
-  void step_sum(const Instruction& in, NodeId node);
-  Source read(Address address) const;
-  void write(Address address, Source source);
-  Source record(NodeId node, Op op, std::initializer_list<Source> operands);
-
-  const Program& program_;
-  // An index is kept relative to its own address, so that zeros mean memory not yet written.
-  std::shared_ptr<Source[]> memory_;
-  std::vector<NodeId> first_nodes_;
-  LoopTrace trace_;
-  Index recorded_ = 0;
-  Index steps_ = 0;
+  Index recorded = 0;      // the numbers that the nodes hold
+  bool runs_both = false;  // arms of some branch
+  double cost = 0;         // of the loop itself, if each arm is taken half the time
 };
 
 }  // namespace optimlab

@@ -6,6 +6,8 @@
 #include <memory>
 #include <utility>
 
+#include "program/loop_cost.h"
+
 namespace optimlab {
 
 namespace {
@@ -94,6 +96,7 @@ class VectorEmitter {
       } else if (!emit_total(members) && !emit_linear(members) && !emit_steps(members)) {
         return false;
       }
+      if (trace_.runs_both && cost_ > trace_.cost) return false;
     }
     // One result may come from the home of another, so all are read before any is written.
     std::vector<Span> values;
@@ -149,7 +152,10 @@ class VectorEmitter {
     std::vector<Span> stretches;
     for (const Address address : all) {
       if (stretches.empty() || address != stretches.back().start + stretches.back().length) {
-        if (stretches.size() == kMostStretches) return builder_.gather(all);
+        if (stretches.size() == kMostStretches) {
+          cost_ += loop_cost::kGathered * static_cast<double>(all.size());
+          return builder_.gather(all);
+        }
         stretches.push_back({address, 0});
       }
       ++stretches.back().length;
@@ -177,6 +183,7 @@ class VectorEmitter {
     } else {
       spans_[id] = builder_.map(node.op, a, b);
     }
+    cost_ += spans_[id].length * (loop_cost::kElement * node.width + loop_cost::of(node.op, true));
   }
 
   // Whether the members only add, each of their results but the last is added to exactly one other,
@@ -302,6 +309,7 @@ class VectorEmitter {
           single_steps_ > kMostSingleSteps)
         return false;
       spans_[id] = builder_.allocate(node.count);
+      cost_ += node.count * (loop_cost::kInstruction + loop_cost::of(node.op));
     }
     std::vector<bool> waiting(builder_.next_address() - first, true);
     std::vector<std::array<std::vector<Address>, 3>> operands(members.size());
@@ -351,6 +359,7 @@ class VectorEmitter {
   Builder& builder_;
   std::vector<Span> spans_;  // each node's results; one number if they are all the same
   Index single_steps_ = 0;
+  double cost_ = 0;
 };
 
 }  // namespace

@@ -44,8 +44,8 @@ class Regions {
 // Drops the instructions and constants that cannot affect the result.
 void remove_dead_code(Program& program, const Regions& regions);
 
-// Turns the loops whose branches do not depend on x into vector code, through the program's
-// builder.
+// Turns the loops whose passes and indices do not depend on x into vector code, through the
+// program's builder.
 void remove_loops(Program& program, const Regions& regions, Builder& builder);
 
 // Marks the operands that vary smoothly with x. The reverse sweep skips the rest.

@@ -1,6 +1,7 @@
 # Random R functions of a vector x of length 4, for comparing the compiler with R. Each production
 # is a template in which S stands for a scalar, V and W for vectors of length 4 and 2, M and A for
 # matrices of order 2 and 3, B and L for a single condition and four of them, and P for a statement.
+# Within a long loop over `i`, Q is a statement, E a scalar and C a condition.
 
 code_grammar <- lapply(list(
   S = expression(
@@ -79,7 +80,18 @@ code_grammar <- lapply(list(
     for (e in V) a <- a / 2 + e, for (g in kind) a <- a / 2 + sum(V[kind == g]),
     `{`(n <- 0, while (n < 3 && B) `{`(n <- n + 1, if (B) next, a <- S)),
     `{`(r <- 0, repeat `{`(r <- r + 1, b <- S, if (r > 2 || B) break))
-  )
+  ),
+  Q = expression(
+    if (C) Q, if (C) Q else Q, if (C) Q else if (C) Q else Q, `{`(Q, Q), if (C) `{`(Q, next),
+    if (C) z <- z + E else z <- z - E, if (C) z <- E + z + E, z <- z + E, o[i] <- E, e <- E,
+    if (C) o[i] <- E else z <- z + E, if (C) z <- z / 2 + E, if (e > 2.5) stop("far"),
+    for (j in 1:2) `{`(if (C) break, z <- z + j * E), if (e > 2) z <- z + o[i + 1]
+  ),
+  E = expression(
+    E + E, E * E, E / E, log(E), sqrt(E), abs(E), max(E, E), min(c(E, E, 1)), if (C) E else E,
+    sum(w * E), dnorm(E, log = TRUE), dexp(1, E)
+  ),
+  C = expression(E > E, E <= E, C && C, C || C, !C, is.na(E), E, xor(C, C))
 ), as.list)
 
 code_leaves <- list(
@@ -87,7 +99,10 @@ code_leaves <- list(
   V = expression(x, v, v, data, 1:4), W = expression(w, x[2:3], c(0.5, 2)),
   A = expression(matrix(c(x, 1, v^2), 3), diag(3) + x[1:3] %o% x[2:4]),
   M = expression(m, matrix(data, 2)), B = expression(x[1] > 0, a < b, x[3] < 1, TRUE),
-  L = expression(x > 0, v < 1, data > 1), P = expression(a <- a * x[2], b <- b + a)
+  L = expression(x > 0, v < 1, data > 1), P = expression(a <- a * x[2], b <- b + a),
+  Q = expression(z <- z + e^2, z <- z - x[3], o[i] <- e, if (e < x[4]) z <- z + e, next),
+  E = expression(e, e, x[3], x[4], o[i], sin(i), 0.5),
+  C = expression(e > 0, abs(e) < x[3], i %% 3 == 0, x[2] > sin(i), x[1] > 0)
 )
 
 random_code <- function(kind, depth) {
@@ -104,9 +119,23 @@ random_code <- function(kind, depth) {
   expand(choices[[sample.int(length(choices), 1)]])
 }
 
+random_branching_loop <- function() {
+  pass <- replicate(sample(2, 1), random_code("Q", sample(2:4, 1)))
+  bquote(splice = TRUE, {
+    o <- sin(1:260) * .(sample(list(0, 1, quote(x[2])), 1)[[1]])
+    z <- .(sample(list(0, quote(a)), 1)[[1]])
+    for (i in 1:260) {
+      e <- x[1] - cos(i)
+      ..(pass)
+    }
+    a <- a + z / 260 + .(sample(list(0, quote(mean(o)), quote(e)), 1)[[1]])
+  })
+}
+
 random_function <- function() {
   start <- expression(a <- x[1], b <- 2, k <- 46339L, v <- x / 2, w <- x[3:4], m <- matrix(x, 2))
   steps <- replicate(sample(0:4, 1), random_code("P", 3))
+  if (stats::runif(1) < 0.2) steps <- c(steps, random_branching_loop())
   result <- call("+", random_code("S", sample(2:4, 1)), quote(a + b * sum(v * 1:4, w, m) / 9))
   if (length(steps) == 0) result <- result[[2]]
   helper <- function(t, b = t + 1) t * b

@@ -17,6 +17,7 @@ random_loop <- function() {
     )
     sub("B", sprintf("(%s)", term(depth - 1)), sub("A", sprintf("(%s)", term(depth - 1)), form))
   }
+  test <- function() pick("y[i] > x[1]", "y[i] < 0 || i / n > x[2]", "y[i]^2 < x[3] && i > 9")
   statement <- function(depth = 1) {
     scalar <- pick("a", "b")
     forms <- list(
@@ -30,9 +31,11 @@ random_loop <- function() {
       function() pick("{w <- a; a <- b; b <- w}", "v[i] <- s / n", "s <- 0", "if (i == 290) break"),
       function() sprintf("if (%s) %s", pick("i %% 3 == 0", "y[i] > x[1]", "i > 2"), statement(0)),
       function() sprintf("if (y[i] > 0) { %s; next }", statement(0)),
+      function() sprintf("if (%s) %s else %s", test(), statement(0), statement(0)),
+      function() sprintf("if (%s) { if (%s) next; %s }", test(), test(), statement(0)),
       function() sprintf("for (j in %s) { %s }", pick("1:2", "seq_len(i %% 3)"), statement(0))
     )
-    forms[[sample.int(length(forms) - if (depth == 0) 3 else 0, 1)]]()
+    forms[[sample.int(length(forms) - if (depth == 0) 5 else 0, 1)]]()
   }
   loop <- function() {
     body <- paste(replicate(sample(4, 1), statement()), collapse = "\n")
@@ -59,22 +62,138 @@ test_that("random loops agree with R, whatever their passes share", {
   }
 })
 
-test_that("a loop runs as vector code unless x decides its course", {
-  y <- sin(1:1000)
-  fixed <- function(x) {
-    total <- 0
-    for (i in 1:1000) if (y[i] > 0) total <- total + exp(x * y[i])
-    total
+# A loop over 600 residuals `r`, with a total `s`, a second number `u` and a vector `out`.
+residual_loop <- function(pass) {
+  data <- list(y = 2 * sin(1:600), t = cos((1:600)^2), censored = 1:600 %% 3 == 0)
+  code <- bquote(function(x) {
+    s <- 0
+    u <- 1
+    out <- numeric(600)
+    for (i in 1:600) {
+      r <- y[i] - x[1] - x[2] * t[i]
+      .(pass)
+    }
+    (s + u + sum(out * t)) / 600
+  })
+  eval(code, list2env(data, parent = globalenv()))
+}
+
+test_that("branches on the data or on x become vector code", {
+  passes <- expression(
+    if (y[i] > 0) s <- s + exp(r),
+    if (abs(r) <= 1) s <- s + r^2 / 2 else s <- s + abs(r) - 0.5,
+    s <- s + if (r > 0) 0.9 * r else -0.1 * r,
+    if (r > 1) s <- s + r - 0.5 else if (r < -1) s <- s - r - 0.5 else s <- r^2 / 2 + s,
+    if (r > 0) if (r < x[1]) s <- s - r^3 else s <- s + r + x[2],
+    `{`(if (r < 0) next, s <- s + r^2),
+    `{`(if (r < 0) `{`(u <- u + r, if (r < -1) next), s <- s + r^2),
+    if (r > -1 && r < 1 || t[i] > x[2]) s <- s + r^2,
+    s <- s + max(c(r, -2 * r, x[1])) + min(c(r^2, 1, 2)),
+    if (r > 0) out[i] <- r^2 else if (r < -1) out[601 - i] <- r,
+    if (r > 0) s <- s + r^2 else u <- u - r^3,
+    if (censored[i] && r > 0) s <- s - pnorm(r, log.p = TRUE) else s <- s - dnorm(r, log = TRUE),
+    if (r > 0) s <- s + sum((x - r)^2),
+    if (r > 0) for (j in 1:3) `{`(if (r > j / 2) break, s <- s + r^2 / j),
+    if (r > 100) stop("too far") else s <- s + r^2,
+    if (r > 0) s <- s + sqrt(r) * log(r) else s <- s + r * log(-r)
+  )
+  for (pass in passes) {
+    f <- residual_loop(pass)
+    program <- program_of(f, c(0.3, 0.6))
+    expect_false(program$loops, label = deparse1(pass))
+    expect_lt(program$operations, 100, label = deparse1(pass))
+    expect_faithful(f, c(0.3, 0.6), tolerance = 1e-4)
   }
-  decided <- function(x) {
-    total <- 0
-    for (i in 1:1000) if (y[i] > x) total <- total + exp(x * y[i])
-    total
+})
+
+test_that("a recurrence through a branch rounds as R does", {
+  passes <- expression(
+    if (r < 0) u <- 0.1 + 0.2 * r^2 + 0.7 * u else u <- 0.1 + 0.7 * u,
+    if (abs(r) > u) u <- abs(r),
+    if (u > r) u <- u - 0.1 - r^2 else u <- r + u
+  )
+  for (pass in passes) {
+    f <- residual_loop(pass)
+    expect_equal(objective(f, c(0.3, 0.6))$value(c(0.2, 0.5)), f(c(0.2, 0.5)), tolerance = 1e-13)
+    expect_faithful(f, c(0.3, 0.6))
   }
-  expect_false(program_of(fixed, 0.5)$loops)
-  expect_true(program_of(decided, 0.5)$loops)
-  expect_faithful(fixed, 0.5)
-  expect_faithful(decided, 0.5)
+})
+
+test_that("a loop stays one if x decides its length or an index, or if its arms are costly", {
+  passes <- expression(
+    if (r > 2.2) break else s <- s + r^2,
+    if (r > 100) return(Inf) else s <- s + r^2,
+    `{`(while (r > 0.5) r <- r / 2, s <- s + r^2),
+    s <- s + r^2 * t[if (r > 0) 1 else 2],
+    if (r > 100) s <- s + y[i + 1] else s <- s + r^2,
+    if (r > 0) s <- s + lgamma(1 + r) else s <- s + lgamma(2 - r)
+  )
+  for (pass in passes) {
+    f <- residual_loop(pass)
+    expect_true(program_of(f, c(0.3, 0.6))$loops, label = deparse1(pass))
+    expect_faithful(f, c(0.3, 0.6))
+  }
+})
+
+test_that("a converted branch fails where R does, and only there", {
+  # Each is in order while x[1] is positive, though the arm that is not taken is not.
+  passes <- expression(
+    if (sqrt(x[1]) > r) s <- s + r,
+    if (sqrt(x[1]) > r) r,
+    if (sqrt(x[1]) * r) s <- s + r,
+    if (r > 0 && sqrt(x[1] * r) > 1) s <- s + r,
+    if (r > 0) if (sqrt(x[1] * r) > 1) s <- s + r,
+    if (x[1] > 0) s <- s + r else stop("negative"),
+    if (r > 0) stopifnot(x[1] * r > 0)
+  )
+  for (pass in passes) {
+    f <- residual_loop(pass)
+    expect_false(program_of(f, c(0.3, 0.6))$loops, label = deparse1(pass))
+    compiled <- objective(f, c(0.3, 0.6))
+    kept <- attr(compiled, "state")$kept
+    expect_equal(cpp_kept_evaluate(kept, c(0.5, 0.5), 0), f(c(0.5, 0.5)))
+    expect_null(cpp_kept_evaluate(kept, c(-0.5, 0.5), 0))
+    expect_error(suppressWarnings(compiled$value(c(-0.5, 0.5))))
+  }
+})
+
+test_that("a tie counts in a converted branch, but leaves no trace from an arm not taken", {
+  hinge <- residual_loop(quote(if (x[1] > 0) s <- s + x[1] + x[2]))
+  expect_equal(objective(hinge, c(1, 1))$gradient(c(1, 0)), c(1, 1))
+  at_tie <- cpp_kept_evaluate(attr(objective(hinge, c(1, 1)), "state")$kept, c(0, 0), 1)
+  expect_false(is.null(attr(at_tie, "doubt")))
+  # Some of the jumps are so near that a search for the tie would run into them.
+  plain <- residual_loop(quote(if (x[2] > sin(i)) s <- s + r^2))
+  ties <- expression(
+    sqrt(abs(x[1])), r / x[1], x[1]^0.5, max(c(x[1], 0, -1)), floor(x[1]), if (x[1] > 0) r else 1
+  )
+  for (tie in ties) {
+    for (arm in list(bquote(s <- s + .(tie)), bquote(if (r < 100) s <- s + .(tie)))) {
+      f <- residual_loop(bquote(if (x[2] > sin(i)) s <- s + r^2 else .(arm)))
+      expect_false(program_of(f, c(0.5, 0.5))$loops, label = deparse1(arm))
+      kept <- attr(objective(f, c(0.5, 0.5)), "state")$kept
+      expect_equal(cpp_kept_evaluate(kept, c(0, 1), 1), auto_grad(plain, c(0, 1)))
+      expect_equal(cpp_kept_evaluate(kept, c(0, 1), 2), auto_hessian(plain, c(0, 1)))
+    }
+  }
+})
+
+test_that("an arm that compiles only when the loop is written out still does", {
+  expect_faithful(function(x) {
+    total <- 0
+    for (i in 1:300) if (x[1] > sin(i)) total <- total + sum(x[-(i %% 3 + 1)]^2) / 300
+    total
+  }, c(0.3, 0.5, 0.7))
+})
+
+test_that("a loop with a branch has the optimum of its vector form", {
+  loop <- residual_loop(quote(if (r > 0) s <- s + 0.9 * r else s <- s - 0.1 * r))
+  vector <- function(x) {
+    r <- y - x[1] - x[2] * t
+    (sum(pmax(0.9 * r, -0.1 * r)) + 1) / 600
+  }
+  environment(vector) <- environment(loop)
+  expect_equal(minimize(loop, c(0, 0))$f_opt, minimize(vector, c(0, 0))$f_opt, tolerance = 1e-6)
 })
 
 test_that("recurrences keep the order of their roundings", {

@@ -30,8 +30,8 @@ time_from_r <- function(problem) {
 
 # Within solvers: a point of a line search takes a value, and a step of gradient descent a value
 # and a gradient. A run of two steps is subtracted from each, to leave out compiling.
-time_in_solvers <- function(problem) {
-  steps <- max(100, round(3e7 / max(length(problem$x), length(problem$y) * 10)))
+time_in_solvers <- function(problem, steps = NULL) {
+  if (is.null(steps)) steps <- max(100, round(3e7 / max(length(problem$x), length(problem$y) * 10)))
   search <- function(g) {
     function() line_search(problem$f, problem$x, problem$x + 1, g, search = "full_grid")
   }
@@ -75,6 +75,29 @@ report_growth <- function(make, size, times) {
   report("  peak memory at ten times the size, data included", measured, "10x")
 }
 
+report_branching_loop <- function(n) {
+  dose <- sin(seq_len(n))
+  y <- 1 + 2 * dose + 2 * cos(seq_len(n)^2)
+  as_loop <- function(b) {
+    total <- 0
+    for (i in seq_along(y)) {
+      r <- y[i] - b[1] - b[2] * dose[i]
+      if (abs(r) <= 1) total <- total + r^2 / 2 else total <- total + (abs(r) - 0.5)
+    }
+    total
+  }
+  as_vector <- function(b) {
+    r <- y - b[1] - b[2] * dose
+    sum(ifelse(abs(r) <= 1, r^2 / 2, abs(r) - 0.5))
+  }
+  times <- lapply(list(as_loop, as_vector), function(f) {
+    time_in_solvers(list(f = f, x = c(0.5, 1.5), y = y), steps = 2000)
+  })
+  ratio <- times[[1]] / times[[2]]
+  measured <- sprintf("%.2fx for the value, %.2fx with the gradient", ratio[[1]], ratio[[2]])
+  report("Huber's loss as a loop with `if`, against `ifelse()`", measured, "at most 1.5x")
+}
+
 function(data) {
   count_compiled("Everyday objectives", read_corpus("tests/testthat/fixtures/objectives.R"))
   wild <- "tests/testthat/fixtures/wild"
@@ -87,4 +110,5 @@ function(data) {
   report_growth(rosenbrock_problem, 1e5, times)
   times <- report_derivatives("Logistic likelihood, 10,000 x 20", logistic_problem(1e4))
   report_growth(logistic_problem, 1e4, times)
+  report_branching_loop(1e4)
 }
