@@ -203,7 +203,7 @@ knapsack_explain <- function(raw, problem, sack) {
   raw$fields <- list(items = which(raw$x_opt > 0), weight = sum(sack$weights * raw$x_opt))
   if (problem$method == "auto") raw$fields$bound <- raw$f_opt + raw$extras$gap
   if (!is.null(raw$extras$table)) {
-    raw$fields$table <- matrix(raw$extras$table, problem$rows, dimnames = list(
+    raw$fields$table <- structure(raw$extras$table, dimnames = list(
       capacity = graph_label_text((seq_len(problem$rows) - 1) / problem$per_weight),
       items = 0:length(sack$values)
     ))

@@ -1201,7 +1201,9 @@ static const R_CallMethodDef CallEntries[] = {
     {NULL, NULL, 0}
 };
 
+void register_vectors(DllInfo* library);
 RcppExport void R_init_optimlab(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
+    register_vectors(dll);
 }

@@ -1,3 +1,4 @@
+#include "bridge/result_matrix.h"
 #include "core/decimals.h"
 #include "core/limiter.h"
 
@@ -7,3 +8,6 @@ double cpp_clock() { return optimlab::Limiter::now(); }
 
 // [[Rcpp::export(rng = false)]]
 double cpp_intended_decimal(double number) { return optimlab::intended_decimal(number); }
+
+// [[Rcpp::init]]
+void register_vectors(DllInfo* library) { optimlab::ResultMatrix::register_with(library); }

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <optional>
 #include <string>
 
+#include "bridge/result_matrix.h"
 #include "bridge/traced_results.h"
 #include "discrete/knapsack.h"
 #include "solve/several_knapsacks.h"
@@ -63,28 +65,27 @@ SEXP cpp_knapsack(SEXP problem) {
   const Knapsack sack = pieces_or_items(problem);
   const auto method = Rcpp::as<std::string>(list_element(problem, "method"));
   double gap = kInfinity;
-  RObject table;
-  if (list_flag(problem, "keep_table")) {
-    table = fresh_vector(REALSXP, (sack.room + 1) * (sack.size + 1));
-    std::fill_n(REAL(table), Rf_xlength(table), NA_REAL);
-  }
+  std::optional<ResultMatrix> table;
+  if (list_flag(problem, "keep_table")) table.emplace(sack.room + 1, sack.size + 1);
   const auto solve = [&](Run& run) {
+    if (table) table->clear(run.limiter);
     if (method == "greedy_heaviest") return pack_greedily(sack, GreedyRule::Heaviest, run);
     if (method == "greedy_lightest") return pack_greedily(sack, GreedyRule::Lightest, run);
     if (method == "greedy_ratio") return pack_greedily(sack, GreedyRule::Ratio, run);
     if (method == "relaxation") return solve_relaxation(sack, run);
     if (method == "enumeration") return enumerate_subsets(sack, run);
     if (method == "recursion") return solve_by_recursion(sack, run);
-    if (method == "dynamic")
-      return solve_by_table(sack, table.isNULL() ? nullptr : REAL(table), run);
+    if (method == "dynamic") return solve_by_table(sack, table ? table->cells() : nullptr, run);
     if (method == "auto") return solve_by_core(sack, gap, run);
     branch_and_bound(sack,
                      {list_flag(problem, "best_first"), list_flag(problem, "fractional_bound"),
                       list_flag(problem, "branch_on_fraction"), list_flag(problem, "whole_tree")},
                      run);
   };
-  return run_traced(problem, sack.size, solve,
-                    [&] { return Rcpp::List::create(Named("gap") = gap, Named("table") = table); });
+  return run_traced(problem, sack.size, solve, [&] {
+    return Rcpp::List::create(Named("gap") = gap,
+                              Named("table") = table ? table->value() : RObject());
+  });
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -119,12 +119,10 @@ SEXP cpp_graph_all_paths(SEXP problem) {
   const Edges edges = edges_of(problem);
   Walk cycle;
   const auto solve = [&](Run& run) {
-    run.f = kNaN;
     cycle = floyd_warshall(edges, numbers(problem, "weight"), run);
   };
-  return run_traced(
-      problem, Index{edges.vertices} * edges.vertices, solve,
-      [&] { return List::create(Named("cycle") = cycle); }, NA_REAL);
+  return run_traced(problem, Index{edges.vertices} * edges.vertices, solve,
+                    [&] { return List::create(Named("cycle") = cycle); });
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
+#include "bridge/result_matrix.h"
 #include "bridge/session.h"
 #include "core/pages.h"
 
@@ -39,24 +41,36 @@ RObject positions_in_r(const int* positions, Index count) {
 }
 
 Rcpp::List run_traced(SEXP problem, Index size, const std::function<void(Run&)>& solve,
-                      const std::function<Rcpp::List()>& extras, double blank) {
+                      const std::function<Rcpp::List()>& extras) {
   Session session(problem);
-  const RObject x = fresh_vector(REALSXP, size);
-  std::fill_n(REAL(x), size, blank);
-  // Shaping a matrix in R would copy it.
-  if (SEXP labels = session.option("square_labels"); labels != R_NilValue) {
-    Rf_setAttrib(x, R_DimSymbol, Rcpp::IntegerVector::create(Rf_length(labels), Rf_length(labels)));
-    Rf_setAttrib(x, R_DimNamesSymbol, Rcpp::List::create(labels, labels));
+  SEXP labels = session.option("square_labels");
+  std::optional<ResultMatrix> square;
+  RObject x;
+  if (labels != R_NilValue) {
+    square.emplace(Rf_length(labels), Rf_length(labels));
+  } else {
+    x = fresh_vector(REALSXP, size);
+    std::fill_n(REAL(x), size, 0.0);
   }
-  Run run(session.limiter(), REAL(x), size);
+  Run run(session.limiter(), square ? square->cells() : REAL(x), size);
+  if (square) run.f = kNaN;
   session.keep_steps(run.steps);
   const auto progress = [&] {
     return Session::Progress{static_cast<double>(run.iterations), run.f};
   };
   return session.run(
-      run.outcome, [&] { solve(run); }, progress,
+      run.outcome,
       [&] {
-        if (blank == 0) std::transform(run.x, run.x + size, run.x, or_na);
+        if (square) square->clear(run.limiter);
+        solve(run);
+      },
+      progress,
+      [&] {
+        if (square) {
+          x = square->value(Rcpp::List::create(labels, labels));
+        } else {
+          std::transform(run.x, run.x + size, run.x, or_na);
+        }
         const Iterates& iterates = run.iterates;
         const auto rows = static_cast<Index>(iterates.f_hist.size());
         return Rcpp::List::create(Named("x_opt") = x, Named("f_opt") = or_na(run.f),

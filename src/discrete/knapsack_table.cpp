@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "core/buffer.h"
+#include "core/filling.h"
 #include "discrete/knapsack.h"
 
 namespace optimlab::discrete {
@@ -14,8 +15,10 @@ class Table {
       : sack_(sack),
         run_(run),
         words_(sack.room / 64 + 1),
-        column_(sack.room + 1, 0),
-        taken_(words_ * sack.size) {}
+        column_(sack.room + 1),
+        taken_(words_ * sack.size) {
+    fill_in_time(column_.begin(), column_.size(), 0.0, run.limiter);
+  }
 
   int items_done() const { return done_; }
   void copy_column(double* table) const {

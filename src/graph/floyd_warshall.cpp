@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/filling.h"
 #include "graph/min_plus.h"
 #include "graph/paths.h"
 
@@ -18,10 +19,7 @@ class Distances {
         tiles_((vertices_ + kSide - 1) / kSide),
         cells_(tiles_ * tiles_ * kSide * kSide),
         potential_(potential) {
-    for (Index k = 0; k < tiles_ * tiles_; ++k) {
-      limiter.tick(kSide * kSide);
-      std::fill_n(&cells_[k * kSide * kSide], kSide * kSide, kInfinity);
-    }
+    fill_in_time(cells_.begin(), cells_.size(), kInfinity, limiter);
     const auto connect = [&](int tail, int head, double weight) {
       const double shifted = std::max(weight + (potential[tail] - potential[head]), 0.0);
       at(tail, head) = std::min(at(tail, head), shifted);

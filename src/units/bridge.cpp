@@ -13,6 +13,7 @@
 #include "bridge/r_callback.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/r_history.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/r_stream.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "bridge/result_matrix.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/session.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/traced_results.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/user_function.cpp"  // NOLINT(bugprone-suspicious-include)

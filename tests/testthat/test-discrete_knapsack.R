@@ -135,3 +135,11 @@ test_that("bad input names its argument", {
   expect_bad_argument(knapsack(1, 1, 1, trace = NA), "trace")
   expect_bad_argument(knapsack(1, 1, 1, control = list(f_abs = 1)), "control$f_abs")
 })
+
+test_that("a table that there was no time to set up is one of NA", {
+  weights <- 1:9 * 1e4 + 1:9 %% 2
+  run <- knapsack(1:9, weights, 1e5, "dynamic", trace = TRUE, control = list(max_time = 0))
+  expect_identical(run$status, "time_limit")
+  expect_identical(unname(run$table), matrix(NA_real_, 100001, 10))
+  expect_identical(colnames(run$table), as.character(0:9))
+})

@@ -59,6 +59,19 @@ test_that("cycles of weight zero are not negative, however they round", {
   expect_identical(bellman_ford(ring, 1)$status, "optimal")
 })
 
+test_that("a matrix that there was no time to set up is one of NA", {
+  ring <- data.frame(from = 1:600, to = c(2:600, 1))
+  run <- floyd_warshall(ring, control = list(max_time = 0))
+  expect_identical(run[c("status", "f_opt")], list(status = "time_limit", f_opt = NA_real_))
+  expect_identical(run$distance["2", "5"], NA_real_)
+  missing <- matrix(NA_real_, 600, 600, dimnames = list(1:600, 1:600))
+  expect_identical(unserialize(serialize(run$distance, NULL)), missing)
+  changed <- run$distance
+  changed[2, 5] <- 1
+  expect_identical(sum(changed, na.rm = TRUE), 1)
+  expect_identical(run$distance, missing)
+})
+
 test_that("a vertex out of reach has no path, and misuse is explained", {
   graph <- data.frame(from = c("A", "C"), to = c("B", "B"), weight = c(1, 2))
   run <- dijkstra(graph, "A", "C")
