@@ -65,9 +65,13 @@ side effects. Such work is done only once.
 
 \section{Limits}{
 
-A long loop is turned into vector operations if its branches and indices are fixed. Otherwise it
-stays a loop, and its gradient needs memory for each pass. If that comes to more than 1 GB,
-finite differences are used instead.
+A long loop is turned into vector operations if its indices and its number of passes are fixed.
+Where an \code{if} depends on the variables, both branches are computed and one result is selected, as
+in \code{ifelse()}. The other has no effect on the value or on a derivative.
+
+A loop stays a loop if the variables decide an index, a \code{break} or a \code{return()}, or if computing
+both branches would take longer. Its gradient then needs memory for each pass. If that comes to
+more than 1 GB, finite differences are used instead.
 
 A loop in which a vector changes its length, or in which a list is assigned to, is translated
 pass by pass. That is possible for up to some thousands of passes.

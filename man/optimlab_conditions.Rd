@@ -19,6 +19,7 @@ finite at the start.
 yours does not.
 \item \code{optimlab_error_integer}: a solver for continuous variables was given integer variables.
 \item \code{optimlab_error_quadratic}: a function for linear models was given a quadratic objective.
+\item \code{optimlab_error_package}: \code{\link[=explore]{explore()}} needs the package shiny, which is not installed.
 \item \code{optimlab_error_nonlinear}: the call needs a linear or a quadratic model, and your functions do
 not make one.
 \item \code{optimlab_error_nonconvex}: \code{\link[=solve_qp]{solve_qp()}} was given an objective that is not convex, or not
