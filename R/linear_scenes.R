@@ -266,7 +266,7 @@ walk_layers <- function(show, project, size) {
     if (!is.null(show$point)) {
       marker_layer(project(rbind(show$point)), best_colour, 23, 1.6, key = show$key)
     },
-    if (NROW(nodes) %in% 1:40) label_layer(nodes, show$labels, lp_colours[["path"]], size = 0.8)
+    if (NROW(nodes) %in% 1:20) label_layer(nodes, show$labels, lp_colours[["path"]], size = 0.8)
   )
 }
 

@@ -13,8 +13,9 @@
 #'
 #' @section Long runs and several runs:
 #' The page has every step of a run of up to 10,000 steps. Of a longer run it has the first 1,000
-#' steps and 1,000 evenly spaced ones, unless you choose others with `steps`. Writing takes five to
-#' ten seconds for each thousand steps of a descent or a search, and longer for a graph or a tree.
+#' steps and 1,000 evenly spaced ones, unless you choose others with `steps`. Writing takes about
+#' five seconds for each thousand steps of annealing, and several times as long if each picture has
+#' a line search, a graph or a tree.
 #'
 #' Runs on the same function share a map if they have one or two variables, or if `coordinates` are
 #' given. Up to three runs on different functions, or of other kinds, are shown side by side. More
