@@ -72,7 +72,7 @@ add_to_makevars() {
   export R_MAKEVARS_USER="$1/Makevars"
 }
 
-# Debugging information takes a third of the compiler's time, only to be stripped.
+# Debugging information takes much of the compiler's time, only to be stripped.
 without_debugging() { add_to_makevars "$1" 'CXX17FLAGS += -g0'; }
 
 # Building the vignettes and checking each install the package, and the second time is from a cache.
