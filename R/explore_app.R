@@ -90,9 +90,3 @@ check_shiny <- function(installed = requireNamespace("shiny", quietly = TRUE)) {
     kind = "package"
   )
 }
-
-with_panel <- function(scene, i, change) {
-  if (is.null(scene[["panels"]])) return(change(scene))
-  scene$panels[[i]] <- change(scene$panels[[i]])
-  scene
-}

@@ -98,7 +98,7 @@ region_frames <- function(run, limits, level) {
     if (!is.null(k) && is.null(steps)) steps <<- walkthrough(run)$scenes(c(limits, steady = TRUE))
     scene <- if (is.null(k)) lp_region_scene(run, limits$xlim, limits$ylim) else steps(k)
     region <- Position(function(panel) panel$axes, panels_of(scene))
-    with_panel(replace(scene, "title", NULL), region, function(panel) {
+    with_panel(untitled(scene), region, function(panel) {
       replace(panel, "layers", list(c(panel$layers, line)))
     })
   }

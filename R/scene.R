@@ -83,6 +83,14 @@ side_by_side <- function(..., shares = NULL) {
 
 panels_of <- function(scene) if (is.null(scene[["panels"]])) list(scene) else scene$panels
 
+with_panel <- function(scene, i, change) {
+  if (is.null(scene[["panels"]])) return(change(scene))
+  scene$panels[[i]] <- change(scene$panels[[i]])
+  scene
+}
+
+untitled <- function(scene) replace(scene, "title", NULL)
+
 shown_rows <- function(layer) {
   if (is.null(layer$shown)) layer$data else layer$data[seq_len(layer$shown), ]
 }

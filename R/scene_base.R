@@ -40,9 +40,7 @@ with_words <- function(scene, styles) {
   }, styles[given], given)
   if ("main" %in% given) scene$title <- words$main
   words$main <- NULL
-  if (is.null(scene[["panels"]])) scene[names(words)] <- words
-  if (!is.null(scene[["panels"]])) scene$panels[[1]][names(words)] <- words
-  scene
+  with_panel(scene, 1, function(panel) replace(panel, names(words), words))
 }
 
 # The parameters that style a run's path, by the kind of its layer and what they set there.

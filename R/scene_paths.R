@@ -56,10 +56,9 @@ in_plane <- function(points, values, coordinates) {
 
 path_of <- function(result, coordinates) in_plane(result$x_hist, result$f_hist, coordinates)
 
-# The rows of the history that a frame should hold. A run diverges if it says so, or if it ends
-# worse than it began with by far its longest step. Then its first rows count, or beside `others`
-# its start.
-framed_rows <- function(run, others = FALSE) {
+# The rows of the history that a frame should hold: all, or the first few if the run diverges. It
+# does if it says so, or if it ends worse than it began with by far its longest step.
+framed_rows <- function(run) {
   rows <- seq_along(run$f_hist)
   legs <- sqrt(rowSums((rows_of(run$x_hist, -1) - rows_of(run$x_hist, -length(rows)))^2))
   first <- legs[legs > 0][1]
@@ -67,16 +66,20 @@ framed_rows <- function(run, others = FALSE) {
   diverges <- run$status == "diverged" ||
     (worse && which.max(legs) == length(legs) && max(legs) > 10 * first)
   if (!isTRUE(diverges)) return(rows)
-  if (others) 1 else rows[c(0, cummax(legs)) <= 5 * max(first, 0, na.rm = TRUE)]
+  rows[c(0, cummax(legs)) <= 5 * max(first, 0, na.rm = TRUE)]
 }
 
+# Beside a run that does not diverge, only the start of one that does counts.
 framed_rows_of <- function(runs) {
-  whole <- lengths(lapply(runs, framed_rows)) == lengths(lapply(runs, `[[`, "f_hist"))
-  lapply(runs, framed_rows, any(whole))
+  rows <- lapply(runs, framed_rows)
+  cut <- are_cut_short(runs, rows)
+  if (all(cut)) rows else replace(rows, cut, 1)
 }
+
+are_cut_short <- function(runs, rows) lengths(rows) < lengths(lapply(runs, `[[`, "f_hist"))
 
 divergence_notes <- function(runs, rows) {
-  cut <- lengths(rows) < lengths(lapply(runs, `[[`, "f_hist"))
+  cut <- are_cut_short(runs, rows)
   if (!any(cut)) return(NULL)
   who <- if (is.null(names(runs))) "The run" else names(runs)[cut]
   note_layer(paste0(paste(who, "diverges", collapse = ", "), ", and leaves the picture"))
@@ -170,7 +173,7 @@ paths_scenes <- function(runs, coordinates, colours) {
   corners <- if (length(coordinates) == 2) feasible_corners(first)[, coordinates]
   rows <- framed_rows_of(runs)
   shown <- Map(rows_of, paths, rows)
-  stays <- lengths(rows) == vapply(paths, nrow, 0)
+  stays <- !are_cut_short(runs, rows)
   scene <- plane_scene(
     first, coordinates, NULL, do.call(rbind, c(shown, list(best[stays, , drop = FALSE], corners))),
     pieces(lapply(shown, evenly, 600))

@@ -79,5 +79,3 @@ answer_scene <- function(result, view, guide = walkthrough(result)) {
   }
   untitled(if (is.null(whole)) guide$scenes(view)(guide$count) else whole)
 }
-
-untitled <- function(scene) replace(scene, "title", NULL)

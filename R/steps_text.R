@@ -64,10 +64,8 @@ colnames(math_symbols) <- c("tex", "ascii", "unicode")
 # The most entries of a vector, and the most rows or columns of a matrix, that are written out.
 most_written <- 8
 
-# A template in one style, as the `texts` around its `holes`. Each is read only once.
-template_parts <- function(template, style) {
-  key <- paste(style, template)
-  if (!is.null(the$templates[[key]])) return(the$templates[[key]])
+# A template in one style, as the `texts` around its `holes`. The steps of a run share a few.
+template_parts <- remembering(most = 50, function(template, style) {
   parts <- strsplit(template, "$", fixed = TRUE)[[1]]
   math <- seq_along(parts) %% 2 == 0
   tex <- parts[math]
@@ -79,15 +77,12 @@ template_parts <- function(template, style) {
   texts <- unlist(around)
   before <- unlist(lapply(around, function(own) seq_along(own) < length(own)))
   math <- rep(math, lengths(holes))
-  read <- list(
+  list(
     texts = texts, before = before, holes = unlist(holes), math = math,
     # A fraction needs brackets beside a slash.
     tight = math & (grepl("/ ?$", texts[before]) | grepl("^ ?[/^]", texts[which(before) + 1]))
   )
-  if (length(the$templates) == 0 || length(the$templates) > 2000) the$templates <- new.env()
-  if (nchar(key, "bytes") < 1000) the$templates[[key]] <- read
-  read
-}
+})
 
 # `format` has the `style`, the `digits` and whether to use `fractions`.
 line_text <- function(line, format) {
