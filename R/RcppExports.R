@@ -297,6 +297,10 @@ cpp_release <- function(program) {
     invisible(.Call(`_optimlab_cpp_release`, program))
 }
 
+cpp_is_reused <- function(program) {
+    .Call(`_optimlab_cpp_is_reused`, program)
+}
+
 cpp_pack <- function(value) {
     .Call(`_optimlab_cpp_pack`, value)
 }

@@ -105,7 +105,7 @@ pointwise_derivative <- function(f, x, dots, order) {
   values <- pointwise(f, x, 1, dots)
   # This also checks what `f` returns, and has the names and shape of the result.
   derivative <- values(x) + 0
-  state <- list2env(list(f = check_objective(f), dots = dots))
+  state <- list2env(list(f = check_objective(f, dots), dots = dots))
   on.exit(discard_program(state))
   compile_into(state, x[[1]])
   if (state$engine == "compiled" && is.null(state$attempt$reason)) {
@@ -128,7 +128,7 @@ pointwise_derivative <- function(f, x, dots, order) {
 
 # Checks the arguments, and returns `f` as a function that gives one value for each point.
 pointwise <- function(f, x, h, dots, steps = TRUE) {
-  f <- with_dots(check_objective(f), dots)
+  f <- with_dots(check_objective(f, dots), dots)
   x <- check_point(x, "x")
   h <- check_point(h, "h")
   if (steps && any(h == 0)) abort("h", "`h` must not be zero.")
@@ -179,7 +179,7 @@ check_pointwise <- function(f, point) {
 #' richardson(function(x) sin(x^2), 1)
 richardson <- function(f, x, h = 0.1, levels = 5, ..., order = 1) {
   check_call(f)
-  f <- check_objective(f)
+  f <- check_objective(f, list(...))
   x <- check_one_variable(x)
   chooses <- missing(h)
   h <- check_positive(h, "h")

@@ -32,7 +32,7 @@ num_hessian <- function(f, x, h = 1e-3, ...) {
 }
 
 central_differences <- function(frame, f, x, h, dots, order, chooses) {
-  f <- frame$f <- check_objective(f)
+  f <- frame$f <- check_objective(f, dots)
   x <- check_point(x, "x")
   h <- check_positive(h, "h")
   check_signature(f, dots, frame)

@@ -89,7 +89,7 @@ taylor_polynomial <- function(f, x, order, ...) {
 
 with_formula <- function(polynomial, f, x, dots) {
   x <- check_point(x, "x")
-  formula <- formulas_of(with_dots(check_objective(f), dots), x)[[1]]
+  formula <- formulas_of(with_dots(check_objective(f, dots), dots), x)[[1]]
   structure(polynomial, working = list(formula = formula, x = x))
 }
 
@@ -136,7 +136,7 @@ signed <- function(numbers) paste(ifelse(numbers < 0, " -", " +"), as_digits(abs
 
 takes_whole_point <- function(f, x, dots) {
   if (missing(f) || missing(x) || length(check_point(x, "x")) < 2) return(FALSE)
-  f <- with_dots(check_objective(f), dots)
+  f <- with_dots(check_objective(f, dots), dots)
   value <- keeping_stream(
     catching(suppressWarnings(f(check_point(x, "x"))), error = function(e) NULL)
   )
@@ -147,7 +147,7 @@ takes_whole_point <- function(f, x, dots) {
 means_several_variables <- function(f, x, h, dots) {
   if (missing(h) || !takes_whole_point(f, x, dots)) return(FALSE)
   if (length(dim(h)) == 2 && ncol(h) == length(x)) return(TRUE)
-  f <- with_dots(check_objective(f), dots)
+  f <- with_dots(check_objective(f, dots), dots)
   if (!is.na(wanted_variables(f, x[[1]])) || is.na(keeping_stream(value_or_na(f, x[[1]])))) {
     return(TRUE)
   }
@@ -160,7 +160,7 @@ means_several_variables <- function(f, x, h, dots) {
 
 # The polynomial of order up to 2, as a function of the points and of their argument's name.
 expansion <- function(f, x, order, dots) {
-  f <- point_only(with_dots(check_objective(f), dots))
+  f <- point_only(with_dots(check_objective(f, dots), dots))
   centre <- check_point(x, "x")
   terms <- list(
     value = returned_numbers(f(centre), "f", 1), gradient = if (order > 0) auto_grad(f, centre),

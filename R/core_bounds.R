@@ -1,6 +1,10 @@
+is_unbounded <- function(lower, upper) identical(lower, -Inf) && identical(upper, Inf)
+
+no_box <- list(lower = NULL, upper = NULL)
+
 # Both bounds at full length, or two NULLs if there are none.
 check_box <- function(lower, upper, x) {
-  if (identical(lower, -Inf) && identical(upper, Inf)) return(list(lower = NULL, upper = NULL))
+  if (is_unbounded(lower, upper)) return(no_box)
   lower <- check_per_variable(with_others(lower, x, -Inf), "lower", x)
   upper <- check_per_variable(with_others(upper, x, Inf), "upper", x)
   if (any(lower > upper)) {
@@ -9,6 +13,13 @@ check_box <- function(lower, upper, x) {
     abort("lower", "`lower` exceeds `upper` for variable ", i, label, ".")
   }
   list(lower = lower, upper = upper)
+}
+
+# The start `x` and its `box`.
+bounded_start <- function(x, lower, upper, x_arg, on_outside) {
+  if (is_unbounded(lower, upper)) return(list(x = x, box = no_box))
+  if (on_outside == "move") x <- moved_inside(x, lower, upper, x_arg)
+  list(x = x, box = check_bounds(lower, upper, x, x_arg))
 }
 
 moved_inside <- function(x, lower, upper, x_arg) {

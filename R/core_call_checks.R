@@ -6,16 +6,19 @@
 check_call <- function(f, shared = NULL) {
   if (missing(f)) return()
   frame <- parent.frame()
-  functions <- list(f, frame$equality, frame$inequality, frame$constraints, frame$repair)
-  functions <- functions[vapply(functions, is.function, NA)]
+  functions <- list()
+  for (fun in list(f, frame$equality, frame$inequality, frame$constraints, frame$repair)) {
+    if (is.function(fun)) functions <- c(functions, fun)
+  }
   if (!pays_to_byte_compile(functions)) pause_jit(frame)
-  if (is.function(f) && !any(vapply(functions, may_take_data, NA))) return()
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
-  given <- dot_names(call)[-1]
+  given <- names(call)[-1]
+  if (is.null(given)) return()
   solver <- sys.function(-1)
   # Only a name that begins one of the solver's own can go there.
-  passed_on <- is.na(charmatch(given, names(formals(solver))))
-  for (position in which(!passed_on & !(given %in% c("", shared)))) {
+  clashes <- nzchar(given) & !is.na(charmatch(given, names(formals(solver))))
+  if (!any(clashes) || (is.function(f) && !any(vapply(functions, may_take_data, NA)))) return()
+  for (position in which(clashes & !(given %in% shared))) {
     route <- argument_route(given, position, solver)
     if (is.na(route$target)) next
     if (means_data(route, f)) {
@@ -33,17 +36,24 @@ check_call <- function(f, shared = NULL) {
 # R's byte compiler takes as long as thousands of calls, cannot be interrupted, and fails on a long
 # sum. It pays only for loops, which a helper function may have too.
 pays_to_byte_compile <- function(functions) {
-  used <- lapply(functions, function(f) all.names(body(f)))
-  # Beside the briefest runs, even pausing it would show.
-  if (length(used) == 1 && length(used[[1]]) < 50) return(TRUE)
-  may_loop <- function(f, names) {
-    if (any(c("for", "while", "repeat") %in% names)) return(TRUE)
-    if (length(names) == 0 || length(names) > 1000) return(FALSE)
-    helpers <- mget(unique(names), environment(f), "function", list(NULL), inherits = TRUE)
-    any(vapply(helpers, is_users_closure, NA))
+  pays <- FALSE
+  for (f in functions) {
+    used <- all.names(body(f))
+    is_short <- length(used) < 50
+    # Beside the briefest runs, even pausing it would show.
+    loops <- (is_short && length(functions) == 1) || may_loop(f, used)
+    if (!loops && !is_short) return(FALSE)
+    pays <- pays || loops
   }
-  loops <- as.logical(unlist(Map(may_loop, functions, used)))
-  any(loops) && all(loops | lengths(used) < 50)
+  pays
+}
+
+may_loop <- function(f, used) {
+  if (any(used == "for" | used == "while" | used == "repeat")) return(TRUE)
+  if (length(used) == 0 || length(used) > 1000) return(FALSE)
+  helpers <- mget(unique(used), environment(f), "function", list(NULL), inherits = TRUE)
+  for (helper in helpers) if (!is.primitive(helper) && is_users_closure(helper)) return(TRUE)
+  FALSE
 }
 
 pause_jit <- function(frame) {

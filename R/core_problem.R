@@ -7,7 +7,7 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
                             equality = NULL, inequality = NULL, size_arg = x_arg,
                             constraints = NULL, shape = NULL, on_outside = "stop") {
   started <- clock()
-  f <- frame$f <- check_objective(f)
+  f <- frame$f <- check_objective(f, dots)
   x <- check_point(x, x_arg)
   if (!is.null(gradient)) check_function(gradient, "gradient")
   if (!is.null(hessian)) check_function(hessian, "hessian")
@@ -24,14 +24,11 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
     frame <- call_frame(mget(solver_functions, frame, ifnotfound = list(NULL)), dots)
   }
   control <- check_control(control, options)
-  if (c(control$on_outside, on_outside)[[1]] == "move") x <- moved_inside(x, lower, upper, x_arg)
-  problem <- c(
-    list(
-      frame = frame, f = f, x = x, dots = dots, maximize = check_flag(maximize, "maximize"),
-      has_gradient = !is.null(gradient), has_hessian = !is.null(hessian),
-      control = control, started = started, state = new.env(FALSE)
-    ),
-    check_bounds(lower, upper, x, x_arg)
+  start <- bounded_start(x, lower, upper, x_arg, c(control$on_outside, on_outside)[[1]])
+  problem <- list(
+    frame = frame, f = f, x = start$x, dots = dots, maximize = check_flag(maximize, "maximize"),
+    has_gradient = !is.null(gradient), has_hessian = !is.null(hessian), control = control,
+    started = started, state = new.env(FALSE), lower = start$box$lower, upper = start$box$upper
   )
   problem$shape <- shape
   problem$next_draws <- given_draws(control$draws)
@@ -75,7 +72,8 @@ with_first_value <- function(problem, size_arg) {
 }
 
 release <- function(problem) {
-  for (part in c(list(problem), problem[map_roles])) cpp_release(part$program)
+  cpp_release(problem$program)
+  for (role in map_roles) if (!is.null(problem[[role]])) cpp_release(problem[[role]]$program)
 }
 
 abort_bad_start <- function(problem, x_arg) {

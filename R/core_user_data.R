@@ -7,21 +7,31 @@ with_dots <- function(f, dots, store = new.env(FALSE, baseenv())) {
 }
 
 bind_data <- function(f, dots = list(), store = new.env(FALSE, baseenv())) {
-  labels <- make.unique(paste0("data_", dot_names(dots), recycle0 = TRUE))
+  labels <- sprintf("data_%s", dot_names(dots))
+  if (length(dots) > 1) labels <- make.unique(labels)
   arguments <- dots
   for (i in seq_along(dots)) {
     store[[labels[[i]]]] <- dots[[i]]
     arguments[[i]] <- as.name(labels[[i]])
   }
-  home <- new.env(FALSE, store)
-  home$f <- f
-  eval(call("function", formals(identity), as.call(c(quote(f), quote(x), arguments))), home)
+  function_of_point(as.call(c(quote(f), quote(x), arguments)), list(f = f), store)
 }
+
+# A function of the vector `x` whose body is `code`, which may use `values`.
+function_of_point <- function(code, values, parent = baseenv()) {
+  eval(call("function", point_formals, code), values, parent)
+}
+
+point_formals <- formals(function(x) NULL)
 
 dot_names <- function(dots) if (is.null(names(dots))) character(length(dots)) else names(dots)
 
 # An environment in which name(x, ...) can be evaluated for each of the functions.
-call_frame <- function(functions, dots) list2env(functions, frame_with_dots(dots, baseenv()))
+call_frame <- function(functions, dots) {
+  frame <- frame_with_dots(dots, baseenv())
+  for (name in names(functions)) frame[[name]] <- functions[[name]]
+  frame
+}
 
 # The values go in by reference to the list, or each would be saved twice: as code and as value.
 frame_with_dots <- function(dots, parent) {
@@ -30,8 +40,9 @@ frame_with_dots <- function(dots, parent) {
     environment()
   }
   environment(maker) <- baseenv()
-  items <- lapply(seq_along(dots), function(i) call("[[", quote(dots), i))
-  frame <- do.call(maker, stats::setNames(items, names(dots)))
+  items <- dots
+  for (i in seq_along(dots)) items[[i]] <- call("[[", quote(dots), i)
+  frame <- if (length(dots) == 0) maker() else do.call(maker, items)
   parent.env(frame) <- parent
   frame
 }

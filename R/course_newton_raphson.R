@@ -23,7 +23,7 @@ newton_raphson <- function(f, x, K = 100, ..., control = list()) {
   check_call(f)
   started <- clock()
   K <- check_count(K, "K")
-  f <- check_objective(f)
+  f <- check_objective(f, list(...))
   x <- check_point(x, "x")
   check_hessian_size(x)
   check_signature(f, list(...), environment())

@@ -82,7 +82,7 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
   if (!missing(start) && is.data.frame(start) && (nrow(start) != 1 || is.list(data))) {
     abort("start", "`start` is a data frame. The order is `least_squares(model, start, data)`.")
   }
-  control <- forgiving(check_control(control, local_options))
+  control <- forgiving(control, local_options)
   if (!is.null(K)) K <- check_count(K, "K")
   stated <- if (is.function(model)) {
     if (!is.null(subset)) abort("subset", "`subset` needs a formula as `model`.")

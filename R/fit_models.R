@@ -99,17 +99,14 @@ fit_start <- function(start, lower, upper, control) {
   if (missing(start)) abort_missing("start")
   shape <- shape_of(start, "start")
   x <- check_point(if (is.null(shape)) start else c(unlist(start)), "start")
-  if (identical(lower, -Inf) && identical(upper, Inf)) {
-    return(list(x = x, shape = shape, box = list(lower = NULL, upper = NULL)))
-  }
+  if (is_unbounded(lower, upper)) return(list(x = x, shape = shape, box = no_box))
   by_name <- function(bound, arg, otherwise) {
     names_parts <- is.list(bound) || !all(dot_names(bound) %in% c("", names(x)))
     if (is.null(shape) || !names_parts) unlist(bound) else by_parts(bound, arg, shape, otherwise)
   }
   lower <- by_name(lower, "lower", -Inf)
   upper <- by_name(upper, "upper", Inf)
-  if (control$on_outside == "move") x <- moved_inside(x, lower, upper, "start")
-  list(x = x, shape = shape, box = check_bounds(lower, upper, x, "start"))
+  c(bounded_start(x, lower, upper, "start", control$on_outside), list(shape = shape))
 }
 
 # Code that takes each parameter out of the plain vector.
@@ -161,18 +158,24 @@ function_model <- function(model, start, data, dots, weights, lower, upper, na_a
   if (length(first) == 1 && length(point$x) > 1 && ends_in_squares(model)) {
     abort("model", "`model` must return the residuals themselves, not the sum of their squares.")
   }
-  weights <- check_weights(weights, length(first))
+  used <- used_residuals(plain, first, check_weights(weights, length(first)), na_action)
+  fields <- function(x) fit_fields(as.double(plain(x))[used$complete], used, x, point)
+  c(point, used, list(fields = fields, kept = list(shape = point$shape)))
+}
+
+# The function of the `residuals` that are `complete` at the start, with their `weights` applied.
+used_residuals <- function(plain, first, weights, na_action) {
+  if (is.null(weights) && !anyNA(first)) {
+    return(list(residuals = plain, first = first, complete = TRUE))
+  }
   complete <- c(!is.na(first) | is.nan(first)) & if (is.null(weights)) TRUE else !is.na(weights)
   if (!any(complete)) abort("model", "Every residual is NA at `start`.", kind = "objective")
-  rows <- list(omitted = omitted_rows(complete, na_action), weights = weights[complete])
+  weights <- weights[complete]
   gaps <- if (all(complete)) quote(plain(x)) else quote(plain(x)[used])
-  values <- list(plain = plain, used = which(complete), roots = sqrt(as.double(rows$weights)))
-  c(point, list(
-    first = if (all(complete) && is.null(weights)) first,
-    residuals = function_of_point(
-      if (is.null(weights)) gaps else call("*", quote(roots), gaps), values
-    ),
-    fields = function(x) fit_fields(as.double(plain(x))[complete], rows, x, point),
-    kept = list(shape = point$shape)
-  ))
+  if (!is.null(weights)) gaps <- call("*", quote(roots), gaps)
+  values <- list(plain = plain, used = which(complete), roots = sqrt(as.double(weights)))
+  list(
+    residuals = function_of_point(gaps, values), complete = complete, weights = weights,
+    omitted = omitted_rows(complete, na_action)
+  )
 }

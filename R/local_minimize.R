@@ -248,7 +248,7 @@ minimize_options <- function(method, has_integers, constrained) {
 
 as_fit <- function(result, raw, problem) {
   result <- with_multipliers(result, raw, problem)
-  result$plan <- structure(raw$plan, row.names = seq_along(raw$plan$steps), class = "data.frame")
+  result$plan <- raw$plan
   if (!is.null(raw[["bound"]])) result <- with_model_findings(result, raw, problem)
   result <- with_model_fields(confirmed_in_r(result, raw, problem), problem)
   warn_of_wrong_gradient(raw, problem)

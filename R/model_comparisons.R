@@ -45,7 +45,7 @@ with_comparisons <- function(problem, functions, x) {
 all_results <- function(functions, shape) {
   point <- if (is.null(shape)) quote(x) else shaping_code(shape)
   calls <- lapply(stats::setNames(nm = names(functions)), function(name) call(name, point))
-  function_of_point(as.call(c(quote(list), calls)), functions)
+  function_of_point(as.call(c(quote(list), calls)), c(functions, setNames = stats::setNames))
 }
 
 plain_results <- function(returned) {

@@ -58,16 +58,11 @@ in_shape <- function(x, shape) {
   eval(shaping_code(shape), list(x = unname(x)), asNamespace("stats"))
 }
 
-# A function of the vector `x` whose body is `code`, which may use `values`.
-function_of_point <- function(code, values) {
-  home <- list2env(c(values, setNames = stats::setNames), parent = baseenv())
-  as.function(c(formals(function(x) NULL), code), home)
-}
-
 # `f` with its data, as a function of the plain vector.
 on_flat_point <- function(f, dots, shape) {
   if (is.null(shape)) return(with_dots(f, dots))
-  function_of_point(call("f", shaping_code(shape)), list(f = with_dots(f, dots)))
+  values <- list(f = with_dots(f, dots), setNames = stats::setNames)
+  function_of_point(call("f", shaping_code(shape)), values)
 }
 
 # R reads a misspelt part as NULL, whose sum is 0, so a term would vanish without a word.
@@ -209,8 +204,10 @@ flat_start <- function(x, lower, upper, arg = "x") {
     if (!is.null(lower)) lower <- by_parts(lower, "lower", shape, -Inf)
     if (!is.null(upper)) upper <- by_parts(upper, "upper", shape, Inf)
   }
-  if (is.numeric(lower) && Inf %in% lower) abort("lower", "`lower` cannot be Inf.")
-  if (is.numeric(upper) && -Inf %in% upper) abort("upper", "`upper` cannot be -Inf.")
+  if (is.numeric(lower) && any(lower == Inf, na.rm = TRUE)) abort("lower", "`lower` cannot be Inf.")
+  if (is.numeric(upper) && any(upper == -Inf, na.rm = TRUE)) {
+    abort("upper", "`upper` cannot be -Inf.")
+  }
   list(x = x, shape = shape, lower = lower, upper = upper)
 }
 

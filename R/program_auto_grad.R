@@ -80,7 +80,7 @@ directional_derivative <- function(f, x, direction, ..., normalize = FALSE) {
 }
 
 exact_derivative <- function(frame, f, x, dots, order) {
-  f <- check_objective(f)
+  f <- check_objective(f, dots)
   x <- check_point(x, "x")
   check_signature(f, dots, frame)
   state <- list2env(list(f = f, dots = dots))
@@ -124,7 +124,7 @@ voice_doubt <- function(derivative) {
 }
 
 differentiate_map <- function(frame, f, x, dots, direction) {
-  f <- check_objective(f)
+  f <- check_objective(f, dots)
   check_signature(f, dots, frame)
   map <- prepare_map(f, "f", x, dots, compile = FALSE)
   if (is.null(direction) && as.double(length(map$value)) * length(x) > 1e8) {

@@ -2,13 +2,21 @@
 
 # Whether the user has an S3 method that `generic` would pick for plain numbers.
 has_numeric_method <- function(generic, environment) {
-  classes <- c("double", "numeric", "integer", "logical", "matrix", "array", "default")
-  for (method in paste0(generic, ".", classes)) {
-    found <- list(get0(method, environment), baseenv()[[".__S3MethodsTable__."]][[method]])
-    for (candidate in found) {
-      if (is.function(candidate) && !is_part_of_r(candidate)) return(TRUE)
-    }
-  }
+  methods <- paste0(generic, ".", numeric_classes)
+  found <- c(
+    mget(methods, environment, ifnotfound = list(NULL), inherits = TRUE), registered_methods(methods)
+  )
+  has_users_function(found)
+}
+
+numeric_classes <- c("double", "numeric", "integer", "logical", "matrix", "array", "default")
+
+registered_methods <- function(names) {
+  mget(names, baseenv()[[".__S3MethodsTable__."]], ifnotfound = list(NULL))
+}
+
+has_users_function <- function(values) {
+  for (value in values) if (is.function(value) && !is_part_of_r(value)) return(TRUE)
   FALSE
 }
 
@@ -19,10 +27,7 @@ is_part_of_r <- function(fun) {
 # Whether the user has a method of one of R's generics whose name has this ending, such as ".ts".
 has_class_method <- function(ending, environment) {
   groups <- c("Ops", "Math", "Summary")
-  registered <- lapply(paste0(groups, ending), get0, baseenv()[[".__S3MethodsTable__."]],
-    inherits = FALSE
-  )
-  if (!all(vapply(Filter(is.function, registered), is_part_of_r, NA))) return(TRUE)
+  if (has_users_function(registered_methods(paste0(groups, ending)))) return(TRUE)
   while (!identical(environment, emptyenv()) && !identical(environment, baseenv())) {
     if (isNamespace(environment) && is_part_of_r(as.function(list(NULL), environment))) break
     if (holds_method(environment, ending, groups)) return(TRUE)
@@ -34,7 +39,8 @@ has_class_method <- function(ending, environment) {
 
 holds_method <- function(environment, ending, groups) {
   names <- names(environment)
-  names <- names[endsWith(names, ending) & nchar(names) > nchar(ending)]
+  names <- names[endsWith(names, ending) & names != ending]
+  if (length(names) == 0) return(FALSE)
   names <- names[vapply(names, exists, NA, environment, mode = "function", inherits = FALSE)]
   generics <- substr(names, 1, nchar(names) - nchar(ending))
   any(generics %in% groups | vapply(generics, exists, NA, asNamespace("stats"), mode = "function"))

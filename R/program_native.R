@@ -43,9 +43,11 @@
 NULL
 
 # `f` as an R function. One that stands for a native objective carries the pointer.
-check_objective <- function(f) {
+check_objective <- function(f, dots = list()) {
   if (missing(f)) abort_missing("f")
-  if (is.object(f) && inherits(f, "optimlab_objective")) return(followed_function(f))
+  if (is.object(f) && inherits(f, "optimlab_objective")) {
+    return(open_to(followed_function(f), dots))
+  }
   if (typeof(f) != "externalptr") return(check_function(f, "f"))
   check_native(f)
   structure(function(x) {

@@ -19,10 +19,19 @@
 #' and no long loop.
 #'
 #' @section When data change:
-#' The objective compiles again by itself if a variable that `f` reads has changed, or if the point
-#' has another length or other names.
+#' The objective notices by itself if a variable that `f` reads has changed, or if the point has
+#' another length or other names.
 #'
-#' It also holds a copy of the data that `f` uses, as a [result][optimlab_result] does. If you save
+#' To use other data for one call, give them by the name of their argument of `f`, which must not be
+#' `x`. This works in a solver too, and the objective itself stays as it was:
+#'
+#' ```r
+#' compiled <- objective(function(p, y) sum((y - p)^2), 0, y = 1:3)
+#' compiled$gradient(0, y = c(4, 5, 9))
+#' minimize(compiled, 0, y = c(4, 5, 9))
+#' ```
+#'
+#' The objective also holds a copy of the data that `f` uses, as a [result][optimlab_result] does. If you save
 #' the objective and read it back, it uses that copy. The copy is renewed whenever the objective is
 #' printed or used with `$`.
 #'
@@ -37,8 +46,8 @@
 #'   * `engine`: `"compiled"`, `"callback"` or `"native"`, as in [optimlab_result].
 #'   * `call`, `reason`: the call that kept `f` from compiling in full, and why. Both are `NULL` if
 #'     it did compile in full.
-#'   * `value`, `gradient`, `hessian`: functions of the point. The derivatives are finite
-#'     differences unless `f` compiles in full.
+#'   * `value`, `gradient`, `hessian`: functions of the point, and of any new data. The derivatives
+#'     are finite differences unless `f` compiles in full.
 #'
 #'   `as.data.frame()` lists the nodes of the computational graph.
 #' @seealso [optimlab_compiler], [auto_grad()]
@@ -53,23 +62,27 @@
 #' objective(function(x) sum(x^2) + runif(1), c(1, 2))
 objective <- function(f, x, ...) {
   check_call(f)
-  f <- check_objective(f)
-  x <- check_point(x, "x")
   dots <- list(...)
+  f <- check_objective(f, dots)
+  x <- check_point(x, "x")
   check_signature(f, dots, environment())
-  bound <- structure(bind_data(f, dots), native = attr(f, "native"))
-  state <- list2env(list(f = cpp_pack(bound), dots = list(), start = x), parent = emptyenv())
-  state$live <- cpp_transient(state, bound)
-  compile_into(state, x)
+  state <- new_state(structure(bind_data(f, dots), native = attr(f, "native")), x)
   structure(
     function_of_state(state),
     state = state, native = attr(f, "native"), class = c("optimlab_objective", "function")
   )
 }
 
+new_state <- function(bound, x) {
+  state <- list2env(list(f = cpp_pack(bound), dots = list(), start = x), parent = emptyenv())
+  state$live <- cpp_transient(state, bound)
+  compile_into(state, x)
+  state
+}
+
 function_of_state <- function(state) {
   force(state)
-  function(x) state_function(state)(x)
+  function(x, ...) with_new_data(state, list(...))(x)
 }
 
 # An objective follows the variables of the user's own function, but is saved with only its copy.
@@ -80,10 +93,49 @@ state_function <- function(state) {
 
 followed_function <- function(objective) state_function(attr(objective, "state"))
 
+# A function that bind_data() made, with an argument for each of the `dots` that is data for it.
+open_to <- function(bound, dots) {
+  if (length(dots) == 0) return(bound)
+  open <- setdiff(dot_names(dots)[takes(environment(bound)$f, dots)], c("", "x"))
+  if (length(open) == 0) return(bound)
+  code <- body(bound)
+  for (name in open) code[[name]] <- as.name(name)
+  arguments <- stats::setNames(rep(as.list(point_formals), length(open) + 1), c("x", open))
+  as.function(c(arguments, code), environment(bound))
+}
+
+with_new_data <- function(state, dots) {
+  f <- state_function(state)
+  if (length(dots) == 0) return(f)
+  opened <- open_to(f, dots)
+  unknown <- dot_names(dots)[!takes(opened, dots)]
+  if ("" %in% unknown) {
+    abort("...", "New data need the name of their argument of `f`, which must not be `x`.")
+  }
+  if (length(unknown) > 0) {
+    abort_unknown_argument(unknown[[1]], names(formals(environment(f)$f)), " in `f`")
+  }
+  bind_data(opened, dots)
+}
+
+# The state for new data, which is kept while the same ones are given, but never saved.
+state_for <- function(state, x, dots) {
+  last <- cpp_transient_value(state$other)
+  if (identical(last$given, dots, num.eq = FALSE)) return(last)
+  bound <- with_new_data(state, dots)
+  state$other <- NULL
+  if (!is.null(last)) discard_program(last)
+  other <- new_state(bound, check_point(x, "x", finite = FALSE))
+  other$given <- dots
+  state$other <- cpp_transient(state, other)
+  other
+}
+
 compile_into <- function(state, x) {
   value <- derivative_in_r(state, x, 0)
   f <- state_function(state)
   native <- !is.null(attr(f, "native"))
+  discard_program(state)
   state$attempt <- if (!native) compile_function(f, x, state$dots, value)
   if (!is.null(state$attempt$call)) state$attempt$call <- cpp_pack(state$attempt$call)
   state$kept <- if (!is.null(state$attempt$program)) cpp_keep_program(state$attempt$program, x)
@@ -99,8 +151,9 @@ refresh <- function(state, x) {
   if (!is.null(live)) state$f <- cpp_pack(live)
 }
 
-derivative_at <- function(state, x, order) {
+derivative_at <- function(state, x, order, dots = list()) {
   if (missing(x)) abort_missing("x")
+  if (length(dots) > 0) state <- state_for(state, x, dots)
   if (order == 2) check_hessian_size(x)
   result <- cpp_kept_evaluate(state$kept, x, order)
   if (is.null(result)) {
@@ -130,9 +183,9 @@ derivative_in_r <- function(state, x, order) {
 `$.optimlab_objective` <- function(x, name) {
   state <- attr(x, "state")
   switch(name,
-    value = function(x) derivative_at(state, x, 0),
-    gradient = function(x) derivative_at(state, x, 1),
-    hessian = function(x) derivative_at(state, x, 2),
+    value = function(x, ...) derivative_at(state, x, 0, list(...)),
+    gradient = function(x, ...) derivative_at(state, x, 1, list(...)),
+    hessian = function(x, ...) derivative_at(state, x, 2, list(...)),
     {
       refresh(state, state$start)
       list(engine = state$engine, call = state$attempt$call, reason = state$attempt$reason)[[name]]
@@ -176,4 +229,5 @@ summary.optimlab_objective <- function(object, ...) {
 discard_program <- function(state) {
   cpp_release_kept(state$kept)
   cpp_release(state$attempt$program)
+  state$kept <- NULL
 }

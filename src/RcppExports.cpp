@@ -859,6 +859,16 @@ BEGIN_RCPP
     return R_NilValue;
 END_RCPP
 }
+// cpp_is_reused
+bool cpp_is_reused(SEXP program);
+RcppExport SEXP _optimlab_cpp_is_reused(SEXP programSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type program(programSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_reused(program));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pack
 SEXP cpp_pack(SEXP value);
 RcppExport SEXP _optimlab_cpp_pack(SEXP valueSEXP) {
@@ -1176,6 +1186,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_compile_residuals", (DL_FUNC) &_optimlab_cpp_compile_residuals, 5},
     {"_optimlab_cpp_program_values", (DL_FUNC) &_optimlab_cpp_program_values, 3},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},
+    {"_optimlab_cpp_is_reused", (DL_FUNC) &_optimlab_cpp_is_reused, 1},
     {"_optimlab_cpp_pack", (DL_FUNC) &_optimlab_cpp_pack, 1},
     {"_optimlab_cpp_transient", (DL_FUNC) &_optimlab_cpp_transient, 2},
     {"_optimlab_cpp_transient_value", (DL_FUNC) &_optimlab_cpp_transient_value, 1},

@@ -1,6 +1,7 @@
 #include "bridge/compile.h"
 #include "bridge/convert.h"
 #include "bridge/packer.h"
+#include "bridge/program_cache.h"
 #include "bridge/translator/translator.h"
 #include "core/status.h"
 #include "program/evaluator.h"
@@ -81,11 +82,18 @@ SEXP cpp_program_values(SEXP program, SEXP x, bool with_largest) {
   return values;
 }
 
-// R's collector cannot see how much a program holds, so it is freed as soon as a run ends.
+// R's collector cannot see how much a program holds, so it is retired as soon as a run ends.
 // [[Rcpp::export(rng = false)]]
 void cpp_release(SEXP program) {
-  if (program != R_NilValue) Rcpp::XPtr<optimlab::Compiled>(program).release();
+  if (program == R_NilValue) return;
+  std::unique_ptr<optimlab::Compiled> compiled(Rcpp::XPtr<optimlab::Compiled>(program).get());
+  R_ClearExternalPtr(program);
+  optimlab::retire(std::move(compiled));
 }
+
+// For tests: whether a program serves for the second time or more.
+// [[Rcpp::export(rng = false)]]
+bool cpp_is_reused(SEXP program) { return Rcpp::XPtr<optimlab::Compiled>(program)->is_reused; }
 
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_pack(SEXP value) { return optimlab::Packer(value).packed(); }

@@ -35,8 +35,13 @@ Rcpp::List plan_to_r(const std::vector<optimlab::FallbackChain::Record>& records
     reasons.emplace_back(record.reason);
     steps.push_back(static_cast<double>(record.steps));
   }
-  return Rcpp::List::create(Rcpp::Named("method") = methods, Rcpp::Named("reason") = reasons,
-                            Rcpp::Named("steps") = steps);
+  Rcpp::List plan =
+      Rcpp::List::create(Rcpp::Named("method") = methods, Rcpp::Named("reason") = reasons,
+                         Rcpp::Named("steps") = steps);
+  Rf_setAttrib(plan, R_ClassSymbol, Rf_mkString("data.frame"));
+  Rf_setAttrib(plan, R_RowNamesSymbol,
+               Rcpp::IntegerVector::create(NA_INTEGER, -static_cast<int>(steps.size())));
+  return plan;
 }
 
 Rcpp::List findings_to_r(const optimlab::FallbackChain& chain, double sign) {

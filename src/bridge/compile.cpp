@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bridge/convert.h"
+#include "bridge/program_cache.h"
 #include "bridge/translator/calls_to_r.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
@@ -56,14 +57,17 @@ auto translated(Task& task, const Finish& finish) {
       translator::Captures captures;
       Translator translator(builder, captures, task.loops, task.calls, task.report);
       translator.keeps_logic = task.keeps_logic;
-      translator::Arguments arguments = translator::constant_items(task.dots);
+      // These make a program that is particular to its starting point.
+      if (task.keeps_logic || task.loops.unroll_all || task.calls.start != R_NilValue)
+        captures.stop_recording();
+      const translator::Value f = captures.handed(task.f);
+      const translator::Value x = captures.handed(task.x);
+      translator::Arguments arguments = captures.members(captures.handed(task.dots));
       arguments.insert(arguments.begin(),
-                       {R_NilValue, make_numbers(builder.inputs(), translator::kDouble,
-                                                 translator::shape_of(task.x))});
+                       {R_NilValue, make_numbers(builder.inputs(), translator::kDouble, x->shape)});
       translator::Frame caller;
       caller.environment = R_GlobalEnv;
-      return finish(translator, translator.apply(translator::make_constant(task.f),
-                                                 std::move(arguments), caller));
+      return finish(translator, translator.apply(f, std::move(arguments), caller));
     } catch (const LoopPlans::Retry&) {
       continue;
     } catch (const std::length_error&) {
@@ -73,10 +77,25 @@ auto translated(Task& task, const Finish& finish) {
   throw Refusal{R_NilValue, "it has too many loops whose variables change size"};
 }
 
+// The memory that a program's code and constants take, in numbers.
+Index cells_in(const Program& program) {
+  std::size_t cells = program.gathers.size();
+  for (const Block& block : program.blocks)
+    cells += block.code.size() * sizeof(Instruction) / sizeof(double);
+  for (const VectorConstant& vector : program.vectors) cells += vector.span.length;
+  return static_cast<Index>(cells);
+}
+
 std::unique_ptr<Compiled> finished(const Translator& translator, Builder builder, Span output) {
   auto compiled = std::make_unique<Compiled>();
   compiled->program = std::move(builder).finish(output);
-  compiled->captures = translator.captures();
+  translator::Captures& captures = translator.captures();
+  // Loops are followed, and run, on the values of their data.
+  if (translator.loop_plans().rolled_count > 0) captures.inspect_placed();
+  captures.hold(cells_in(compiled->program));
+  if (!compiled->program.calls.empty()) captures.stop_recording();
+  captures.seal();
+  compiled->captures = captures;
   if (!compiled->program.calls.empty()) compiled->left_to_r = translator.call_plans().first_call;
   return compiled;
 }
@@ -203,6 +222,8 @@ auto with_calls_left_to_r(Task& task, const Attempt& attempt) {
 std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report,
                                   Limiter& limiter) {
   Task task{f, x, dots, report, limiter, {}};
+  std::unique_ptr<Compiled> earlier = reused({f, x, dots}, report);
+  if (earlier && check(earlier->program, task, expected) == Check::Agrees) return earlier;
   task.loops.values = Rf_xlength(expected);
   return with_calls_left_to_r(task, [&](const Refusal* first) {
     std::unique_ptr<Compiled> compiled = translate_and_check(task, expected);

@@ -14,6 +14,7 @@ struct Compiled {
   Program program;
   translator::Captures captures;
   RObject left_to_r;  // the first call that the program has R evaluate, or NULL
+  bool is_reused = false;
 };
 
 // The `program` of a list that R has prepared, or null if the function did not compile.
@@ -29,9 +30,9 @@ inline Trust trust_in(const Program& program) {
   return program.polynomial ? Trust::Polynomial : Trust::Smooth;
 }
 
-// Translates f(x, ...) and checks the program against `expected`, R's own value at x.
-// Throws translator::Refusal, or Halt at the time limit. If R signals a condition meanwhile,
-// `report` gets the `call` at fault.
+// Translates f(x, ...), or reuses a retired program that fits, and checks the program against
+// `expected`, R's own value at x. Throws translator::Refusal, or Halt at the time limit. If R
+// signals a condition meanwhile, `report` gets the `call` at fault.
 std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report,
                                   Limiter& limiter);
 

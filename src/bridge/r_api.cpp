@@ -20,7 +20,8 @@ RObject call_r(SEXP function, std::initializer_list<SEXP> arguments) {
 }
 
 RObject package_function(const char* name) {
-  return evaluate_in_r(Rf_install(name), Rcpp::Environment::namespace_env("optimlab"));
+  const RObject package = Rf_mkString("optimlab");
+  return evaluate_in_r(Rf_install(name), R_FindNamespace(package));
 }
 
 RObject call_package(const char* function, std::initializer_list<SEXP> arguments) {

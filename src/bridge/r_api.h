@@ -37,6 +37,21 @@ inline bool is_bound_in(SEXP environment, SEXP symbol) {
 #endif
 }
 
+// Calls visit(name, value).
+template <class Visit>
+void for_each_attribute(SEXP object, Visit visit) {
+#if R_VERSION >= R_Version(4, 6, 0)
+  const auto each = [](SEXP name, SEXP value, void* data) -> SEXP {
+    (*static_cast<Visit*>(data))(name, value);
+    return nullptr;
+  };
+  R_mapAttrib(object, each, &visit);
+#else
+  for (SEXP rest = ATTRIB(object); rest != R_NilValue; rest = CDR(rest))
+    visit(TAG(rest), CAR(rest));
+#endif
+}
+
 inline const char* symbol_name(SEXP symbol) { return CHAR(PRINTNAME(symbol)); }
 
 inline bool is_namespace_loaded(SEXP symbol) {

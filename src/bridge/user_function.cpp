@@ -76,8 +76,19 @@ bool UserFunction::general_gradient(const Vector& x, Vector& result) {
   return true;
 }
 
+// Newton's method ends with a Hessian, and the test of its claim begins with the same one.
+bool UserFunction::program_hessian(const Vector& x, Matrix& result) {
+  if (hessian_point_.size() == 0 || hessian_point_ != x) {
+    hessian_point_.resize(0);
+    if (!program_->hessian(x, Vector::Ones(1), last_hessian_)) return false;
+    hessian_point_ = x;
+  }
+  result = last_hessian_;
+  return true;
+}
+
 bool UserFunction::hessian(const Vector& x, Matrix& result) {
-  if (!hessian_) return program_ && program_->hessian(x, Vector::Ones(1), result);
+  if (!hessian_) return program_ && program_hessian(x, result);
   hessian_->evaluate(x, result.data(), result.size());
   drop_stale_program();
   return true;

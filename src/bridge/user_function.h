@@ -45,11 +45,14 @@ class UserFunction final : public Function {
  private:
   double general_value(const Vector& x);
   bool general_gradient(const Vector& x, Vector& result);
+  bool program_hessian(const Vector& x, Matrix& result);
 
   const Compiled* compiled_ = nullptr;
   std::optional<Differentiator> program_;
   std::unique_ptr<StraightRun> straight_;
   Index values_asked_ = 0;
+  Vector hessian_point_;
+  Matrix last_hessian_;
   std::optional<Squares> squares_;
   std::optional<Native> native_;
   RStream& stream_;

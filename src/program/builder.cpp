@@ -41,6 +41,13 @@ Span Builder::constant(double value) {
   return {entry->second, 1};
 }
 
+Span Builder::datum(double value) {
+  if (value == 0) note_discards();
+  const Span span = allocate(1);
+  program_.scalars.push_back({span.start, value});
+  return span;
+}
+
 Span Builder::constant(const double* values, Index length, std::shared_ptr<const void> owner) {
   if (length == 1) return constant(*values);
   const Span span = allocate(length);
@@ -52,11 +59,7 @@ Span Builder::constant(const double* values, Index length, std::shared_ptr<const
 }
 
 bool Builder::is_computed(Address address) const {
-  if (address < program_.inputs || constant_values({address, 1}) != nullptr) return false;
-  const auto scalar = std::lower_bound(
-      program_.scalars.begin(), program_.scalars.end(), address,
-      [](const ScalarConstant& constant, Address wanted) { return constant.at < wanted; });
-  return scalar == program_.scalars.end() || scalar->at != address;
+  return address >= program_.inputs && constant_at(program_, address) == nullptr;
 }
 
 bool Builder::has_constant_zero(Span span) const {

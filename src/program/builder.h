@@ -26,6 +26,9 @@ class Builder {
   Span inputs() const { return {0, program_.inputs}; }
   Span allocate(Index length);
   Span constant(double value);
+  // A constant that shares its place with no other, and so can be given another value later.
+  // It is the last of the program's `scalars`.
+  Span datum(double value);
   // The values are borrowed, and `owner` keeps them alive.
   Span constant(const double* values, Index length, std::shared_ptr<const void> owner);
   bool is_computed(Address address) const;
@@ -64,6 +67,7 @@ class Builder {
   void enter_loop();
   void leave_loop() { --loop_depth_; }
   bool in_loop() const { return loop_depth_ > 0; }
+  std::size_t scalar_count() const { return program_.scalars.size(); }
   std::size_t call_count() const { return program_.calls.size(); }
   void note_discards() { program_.discards = true; }
 

@@ -82,13 +82,8 @@ ConditionTracer::Origin ConditionTracer::origin_of(Address address) const {
 }
 
 std::optional<double> ConditionTracer::constant(Address address) const {
-  address = origin_of(address).address;
-  if (const double* value = constant_values(program_, {address, 1})) return *value;
-  const auto scalar = std::lower_bound(
-      program_.scalars.begin(), program_.scalars.end(), address,
-      [](const ScalarConstant& constant, Address wanted) { return constant.at < wanted; });
-  if (scalar == program_.scalars.end() || scalar->at != address) return std::nullopt;
-  return scalar->value;
+  const double* value = constant_at(program_, origin_of(address).address);
+  return value != nullptr ? std::optional(*value) : std::nullopt;
 }
 
 bool ConditionTracer::may_be_truth(const Written& written) {

@@ -140,11 +140,11 @@ struct Kernels {
   template <Pair kPair>
   static double second_derivative(double a, double b, double r) {
     if constexpr (kPair == Pair::AA) {
-      return Rule::da(Dual(a, 1), Dual(b), Dual(r, Rule::da(a, b, r))).slope;
+      return Dual(Rule::da(Dual(a, 1), Dual(b), Dual(r, Rule::da(a, b, r)))).slope;
     } else if constexpr (kPair == Pair::AB) {
-      return Rule::da(Dual(a), Dual(b, 1), Dual(r, Rule::db(a, b, r))).slope;
+      return Dual(Rule::da(Dual(a), Dual(b, 1), Dual(r, Rule::db(a, b, r)))).slope;
     } else {
-      return Rule::db(Dual(a), Dual(b, 1), Dual(r, Rule::db(a, b, r))).slope;
+      return Dual(Rule::db(Dual(a), Dual(b, 1), Dual(r, Rule::db(a, b, r)))).slope;
     }
   }
 

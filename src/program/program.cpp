@@ -15,6 +15,14 @@ const double* constant_values(const Program& program, Span span) {
   return vector.values + (span.start - vector.span.start);
 }
 
+const double* constant_at(const Program& program, Address address) {
+  if (const double* value = constant_values(program, {address, 1})) return value;
+  const auto scalar = std::lower_bound(
+      program.scalars.begin(), program.scalars.end(), address,
+      [](const ScalarConstant& constant, Address wanted) { return constant.at < wanted; });
+  return scalar != program.scalars.end() && scalar->at == address ? &scalar->value : nullptr;
+}
+
 Span written_span(const Program& program, const Instruction& instruction) {
   switch (instruction.op) {
     case Op::Sum:

@@ -91,6 +91,9 @@ Span written_span(const Program& program, const Instruction& instruction);
 // The values of a span that lies within one vector constant, or else null.
 const double* constant_values(const Program& program, Span span);
 
+// The constant of either kind at an address, or else null.
+const double* constant_at(const Program& program, Address address);
+
 // Calls visit(operand, span) for all that an instruction reads. The operand is null for Gather,
 // for Call and for the start of a Recurrence.
 template <class AnyInstruction, class Visit>

@@ -42,19 +42,20 @@ T logistic_density(const T& a) {
   return small / ((1.0 + small) * (1.0 + small));
 }
 
+// A derivative that is a constant stays a double, which spares the other types a product.
 #define OPTIMLAB_RULE(Name, arity, result, by_a, by_b)                                           \
   struct Name {                                                                                  \
     static constexpr int kArity = arity;                                                         \
     static double value([[maybe_unused]] double a, [[maybe_unused]] double b) { return result; } \
     template <class T>                                                                           \
-    static T da([[maybe_unused]] const T& a, [[maybe_unused]] const T& b,                        \
-                [[maybe_unused]] const T& r) {                                                   \
-      return T(by_a);                                                                            \
+    static auto da([[maybe_unused]] const T& a, [[maybe_unused]] const T& b,                     \
+                   [[maybe_unused]] const T& r) {                                                \
+      return by_a;                                                                               \
     }                                                                                            \
     template <class T>                                                                           \
-    static T db([[maybe_unused]] const T& a, [[maybe_unused]] const T& b,                        \
-                [[maybe_unused]] const T& r) {                                                   \
-      return T(by_b);                                                                            \
+    static auto db([[maybe_unused]] const T& a, [[maybe_unused]] const T& b,                     \
+                   [[maybe_unused]] const T& r) {                                                \
+      return by_b;                                                                               \
     }                                                                                            \
   };
 #define UNARY(Name, r_name, type, result, by_a) OPTIMLAB_RULE(Name, 1, result, by_a, 0.0)

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <optional>
 #include <utility>
 
 #include "program/array_ops.h"
@@ -22,9 +20,8 @@ class SquareFinder {
     for (const std::vector<Instruction>& group : program.groups) {
       for (const Instruction& member : group) add_writer(member);
     }
-    for (const ScalarConstant& scalar : program.scalars)
-      constants_[scalar.at] = {{scalar.at, 1}, &scalar.value};
-    for (const VectorConstant& vector : program.vectors) constants_[vector.span.start] = vector;
+    if (!std::is_sorted(writers_.begin(), writers_.end(), writes_lower))
+      std::stable_sort(writers_.begin(), writers_.end(), writes_lower);
   }
 
   Squares find() && {
@@ -43,18 +40,23 @@ class SquareFinder {
   }
 
  private:
-  void add_writer(const Instruction& instruction) {
-    stores_ = stores_ || instruction.op == Op::Store;
-    if (instruction.op != Op::Require) writers_[instruction.result.at] = &instruction;
+  static bool writes_lower(const Instruction* a, const Instruction* b) {
+    return a->result.at < b->result.at;
   }
 
-  std::optional<double> constant(Address address) const {
-    auto entry = constants_.upper_bound(address);
-    if (entry == constants_.begin()) return std::nullopt;
-    const VectorConstant& found = (--entry)->second;
-    if (address >= found.span.start + found.span.length) return std::nullopt;
-    return found.values[address - found.span.start];
+  void add_writer(const Instruction& instruction) {
+    stores_ = stores_ || instruction.op == Op::Store;
+    if (instruction.op != Op::Require) writers_.push_back(&instruction);
   }
+
+  // Of a computed number.
+  const Instruction& writer_of(Address address) const {
+    return **std::prev(std::partition_point(
+        writers_.begin(), writers_.end(),
+        [address](const Instruction* in) { return in->result.at <= address; }));
+  }
+
+  const double* constant(Address address) const { return constant_at(program_, address); }
 
   bool pass(Address address, double weight, Address count = 1) {
     pending_.emplace_back(Span{address, count}, weight);
@@ -69,22 +71,23 @@ class SquareFinder {
 
   // The usual case, without a search for each element.
   bool sums_squares(const Instruction& sum, double weight) {
-    const auto writer = writers_.find(sum.a.at);
-    if (writer == writers_.end()) return false;
-    const Instruction& in = *writer->second;
-    if (in.op != Op::Map || in.mapped != Op::Square || in.length != sum.length) return false;
+    if (sum.a.at < writers_.front()->result.at) return false;
+    const Instruction& in = writer_of(sum.a.at);
+    if (in.result.at != sum.a.at || in.op != Op::Map || in.mapped != Op::Square ||
+        in.length != sum.length)
+      return false;
     for (Address i = 0; i < in.length; ++i) square(array_ops::element(in.a, i), weight);
     return true;
   }
 
   bool expand(Address address, double weight) {
     if (weight == 0) return true;
-    if (const std::optional<double> term = constant(address)) {
+    if (const double* term = constant(address)) {
       squares_.has_constant = squares_.has_constant || *term != 0;
       return true;
     }
     if (address < program_.inputs) return false;
-    const Instruction& in = *std::prev(writers_.upper_bound(address))->second;
+    const Instruction& in = writer_of(address);
     const Address i = address - in.result.at;
     if (in.op == Op::Gather) return pass(program_.gathers[in.c.at + i], weight);
     if (in.op == Op::Sum && sums_squares(in, weight)) return true;
@@ -111,19 +114,18 @@ class SquareFinder {
       case Op::Subtract:
         return pass(a, weight) && pass(b, op == Op::Add ? weight : -weight);
       case Op::Divide:
-        return constant(b) && pass(a, weight / *constant(b));
+        return constant(b) != nullptr && pass(a, weight / *constant(b));
       case Op::Multiply:
         if (a == b) return square(a, weight);
-        if (constant(a)) std::swap(a, b);
-        return constant(b) && pass(a, weight * *constant(b));
+        if (constant(a) != nullptr) std::swap(a, b);
+        return constant(b) != nullptr && pass(a, weight * *constant(b));
       default:
         return false;
     }
   }
 
   const Program& program_;
-  std::map<Address, const Instruction*> writers_;
-  std::map<Address, VectorConstant> constants_;
+  std::vector<const Instruction*> writers_;  // by the address of their result
   bool stores_ = false;
   std::vector<std::pair<Span, double>> pending_;
   Squares squares_;

@@ -9,6 +9,7 @@
 #include "bridge/liveness_code.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/packer.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/population_pool.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "bridge/program_cache.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/r_api.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/r_callback.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/r_history.cpp"  // NOLINT(bugprone-suspicious-include)

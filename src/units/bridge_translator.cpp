@@ -17,6 +17,7 @@
 #include "bridge/translator/entries_summaries.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/entries_tails.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/factorizations.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "bridge/translator/fingerprint.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/functionals.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/group_sums.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/indexing.cpp"  // NOLINT(bugprone-suspicious-include)

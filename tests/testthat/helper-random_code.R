@@ -95,13 +95,13 @@ code_grammar <- lapply(list(
 ), as.list)
 
 code_leaves <- list(
-  S = expression(x[1], x[2], x[3], x[4], a, b, a, b, 2, 0.5, -1.5, 3L, 0, 1),
-  V = expression(x, v, v, data, 1:4), W = expression(w, x[2:3], c(0.5, 2)),
+  S = expression(x[1], x[2], x[3], x[4], a, b, a, b, 2, 0.5, -1.5, 3L, 0, 1, level, data[2]),
+  V = expression(x, v, v, data, 1:4, frame$dose), W = expression(w, x[2:3], c(0.5, 2)),
   A = expression(matrix(c(x, 1, v^2), 3), diag(3) + x[1:3] %o% x[2:4]),
-  M = expression(m, matrix(data, 2)), B = expression(x[1] > 0, a < b, x[3] < 1, TRUE),
+  M = expression(m, matrix(data, 2)), B = expression(x[1] > 0, a < b, x[3] < 1, TRUE, level > 1),
   L = expression(x > 0, v < 1, data > 1), P = expression(a <- a * x[2], b <- b + a),
   Q = expression(z <- z + e^2, z <- z - x[3], o[i] <- e, if (e < x[4]) z <- z + e, next),
-  E = expression(e, e, x[3], x[4], o[i], sin(i), 0.5),
+  E = expression(e, e, x[3], x[4], o[i], sin(i), 0.5, level),
   C = expression(e > 0, abs(e) < x[3], i %% 3 == 0, x[2] > sin(i), x[1] > 0)
 )
 
@@ -141,7 +141,8 @@ random_function <- function() {
   helper <- function(t, b = t + 1) t * b
   band <- diag(4) - 2 * (row(diag(4)) == col(diag(4)) + 1)
   scope <- list2env(parent = globalenv(), list(
-    data = c(0.5, 2, -1, 3), helper = helper, kind = factor(c("b", "a", "b", "b")),
+    data = c(0.5, 2, -1, 3), level = 1.5, helper = helper,
+    kind = factor(c("b", "a", "b", "b")),
     series = stats::ts(c(1, 3, -2, 0.5), start = 2000), frame = data.frame(dose = 4:1),
     sparse = if (requireNamespace("Matrix", quietly = TRUE)) Matrix::Matrix(band, sparse = TRUE)
   ))
@@ -250,5 +251,50 @@ compare_with_r <- function(seed) {
       replicate(3, compare_at(f, state$kept, sample(unusual, 4, TRUE), FALSE)),
       replicate(3, compare_on_tie(f, state$kept, sample(c(0, 0, 1, 1, 0.5, 2, -1), 4, TRUE)))
     )
+  })
+}
+
+# `f` in a new scope, in which some of the data are new. Ties and special values are common.
+with_other_data <- function(f) {
+  draw <- function(n) sample(c(0, 1, 2, -1, NA, round(stats::rnorm(12), 2)), n, TRUE)
+  others <- list(
+    data = draw(4), level = draw(1), kind = factor(sample(c("b", "a", "b", "a"))),
+    series = stats::ts(draw(4), start = 2000), frame = data.frame(dose = sample(0:4, 4, TRUE))
+  )
+  scope <- as.list(environment(f))
+  changed <- sample(names(others), sample(2:5, 1))
+  scope[changed] <- others[changed]
+  environment(f) <- list2env(scope, parent = globalenv())
+  f
+}
+
+# The `program` and its values and gradients at the rows of `points`, which are NULL if it does not
+# compile. `f` is not reached at the start, so the check against R's value there can hide no fault.
+unchecked_run <- function(f, points) {
+  start <- rep(1e3, 4)
+  program <- compile_function(function(x) if (x[1] > 100) 0 else f(x), start, list(), 0)$program
+  if (is.null(program)) return(NULL)
+  kept <- cpp_keep_program(program, start)
+  on.exit(cpp_release_kept(kept))
+  at <- function(x) lapply(0:1, function(order) c(cpp_kept_evaluate(kept, x, order)))
+  list(program = program, numbers = apply(points, 1, at))
+}
+
+# Whether the program of this seed, where it is reused on new data, is as one compiled for them.
+compare_with_fresh <- function(seed) {
+  withr::with_seed(seed, {
+    f <- random_function()
+    points <- matrix(stats::rnorm(12, 0.5), 3)
+    cpp_release(unchecked_run(f, points)$program)
+    replicate(3, {
+      f <- with_other_data(f)
+      first <- unchecked_run(f, points)
+      is_reused <- !is.null(first) && cpp_is_reused(first$program)
+      # While the first is in use, it cannot serve again.
+      second <- if (is_reused) unchecked_run(f, points)
+      cpp_release(first$program)
+      agrees <- identical(first$numbers, second$numbers)
+      if (!is_reused) "compiled anew" else if (agrees) "reused" else "wrong reuse"
+    })
   })
 }

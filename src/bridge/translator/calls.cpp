@@ -5,6 +5,7 @@
 #include "bridge/translator/calls_to_r.h"
 #include "bridge/translator/classes.h"
 #include "bridge/translator/entries.h"
+#include "bridge/translator/fingerprint.h"
 #include "bridge/translator/join.h"
 
 namespace optimlab::translator {
@@ -27,8 +28,9 @@ bool can_fold(const Operation& operation, const Arguments& arguments) {
     if (value && (value->shape.genre == Genre::Unknown || value->shape.genre == Genre::Dense))
       return false;
     return !value || value->inert ||
-           (value->is_constant() && (is_data(value->object) || (operation.style == Style::Measure &&
-                                                                is_table(value->object))));
+           (value->is_constant() &&
+            (is_data(value->outline()) ||
+             (operation.style == Style::Measure && is_table(value->outline()))));
   });
 }
 
@@ -46,20 +48,40 @@ bool has_local_function(const Frame& frame, const Test& test) {
   return false;
 }
 
+// Of the environment too, if there is one. R can jump out of this.
+SEXP evaluate_on_operands(SEXP function, const SEXP* names, const Origin& origin, SEXP scope) {
+  SEXP call = PROTECT(Rf_lcons(function, R_NilValue));
+  SEXP tail = call;
+  for (std::size_t k = 0; k < origin.operands.size(); ++k) {
+    tail = SETCDR(tail, Rf_cons(origin.operand(k), R_NilValue));
+    if (names != nullptr) SET_TAG(tail, names[k]);
+  }
+  if (!origin.environment.isNULL()) SETCDR(tail, Rf_cons(origin.environment, R_NilValue));
+  SEXP value = Rf_eval(call, scope);
+  UNPROTECT(1);
+  return value;
+}
+
+Origin::Fetch package_call(const char* function) {
+  return [callee = package_function(function)](const Origin& origin) {
+    return evaluate_on_operands(callee, nullptr, origin, R_BaseEnv);
+  };
+}
+
 }  // namespace
 
 Value Translator::apply(const Value& function, Arguments arguments, Frame& frame) {
   spend(1);
   if (function->kind == Kind::Closure || function->kind == Kind::Deferred)
     return apply_closure(function, arguments, frame);
-  if (!function->is_constant() || Rf_isFunction(function->object) == FALSE) {
+  if (!function->is_constant() || Rf_isFunction(function->outline()) == FALSE) {
     refuse("it calls something that is not a function");
   }
-  const Operation* operation = operation_for(function->object, R_NilValue);
+  const Operation* operation = operation_for(function->outline(), R_NilValue);
   if (operation != nullptr && operation->style != Style::Syntax) {
     return apply_or_leave(*operation, std::move(arguments), frame);
   }
-  if (TYPEOF(function->object) != CLOSXP) refuse("it is not one of the operations that compile");
+  if (TYPEOF(function->outline()) != CLOSXP) refuse("it is not one of the operations that compile");
   return apply_closure(function, arguments, frame);
 }
 
@@ -76,7 +98,7 @@ Value Translator::apply(const Operation& operation, Arguments arguments, Frame& 
   // Some of R's functions, such as append() and isTRUE(), are written in R code that compiles.
   const char* reason = "it compiles only on plain values that do not depend on the point";
   if (TYPEOF(operation.function()) != CLOSXP) refuse(reason);
-  return inline_function(operation.function(), arguments, reason);
+  return inline_function(make_constant(operation.function()), arguments, reason);
 }
 
 Value Translator::apply_or_leave(const Operation& operation, Arguments arguments, Frame& frame) {
@@ -106,7 +128,7 @@ void Translator::check_no_methods(const Operation& operation, Frame& frame) {
   const std::pair key(Rf_install(operation.name), frame.environment);
   if (!replaced && without_methods_.count(key) == 0) {
     const RObject name = Rf_mkString(operation.name);
-    replaced = Rf_asLogical(call_package("has_numeric_method", {name, frame.environment})) != FALSE;
+    replaced = asks("has_numeric_method", name, frame.environment);
   }
   if (replaced) refuse("it has a method of your own for plain numbers");
   without_methods_.insert(key);
@@ -114,7 +136,7 @@ void Translator::check_no_methods(const Operation& operation, Frame& frame) {
 
 void Translator::check_class(const Value& value, Frame& frame) {
   if (!value) return;
-  SEXP object = value->is_constant() ? value->object : value->shape.model;
+  SEXP object = value->is_constant() ? value->outline() : SEXP{value->shape.model};
   if (Rf_isObject(object) == FALSE || Rf_isS4(object) != FALSE) return;
   met_classed_numbers = met_classed_numbers || value->is_numeric();
   Frame* user = &frame;
@@ -128,8 +150,7 @@ void Translator::check_class(const Value& value, Frame& frame) {
     const std::pair key(Rf_install(suffix.c_str()), user->environment);
     if (!replaced && without_methods_.count(key) == 0) {
       const RObject ending = Rf_mkString(suffix.c_str());
-      replaced =
-          Rf_asLogical(call_package("has_class_method", {ending, user->environment})) != FALSE;
+      replaced = asks("has_class_method", ending, user->environment);
     }
     if (replaced) refuse("the class <" + suffix.substr(1) + "> has a method of your own");
     without_methods_.insert(key);
@@ -137,23 +158,45 @@ void Translator::check_class(const Value& value, Frame& frame) {
 }
 
 Value Translator::fold(SEXP function, const Arguments& arguments) {
-  const RObject call = Rf_lcons(function, R_NilValue);
-  SEXP tail = call;
-  for (const Argument& argument : arguments) {
-    if (argument.value && !argument.value->inert &&
-        !(argument.value->is_constant() &&
-          (is_data(argument.value->object) || is_table(argument.value->object)))) {
+  std::vector<SEXP> names;
+  std::vector<Value> operands;
+  std::uint64_t key = address_hash(function);
+  for (const auto& [name, value] : arguments) {
+    if (value && !value->inert &&
+        !(value->is_constant() && (is_data(value->outline()) || is_table(value->outline())))) {
       refuse("an argument depends on x, or is not a plain value");
     }
-    tail = SETCDR(
-        tail, Rf_cons(argument.value ? SEXP{argument.value->object} : R_MissingArg, R_NilValue));
-    SET_TAG(tail, argument.name);
+    // It may read variables that no guard covers.
+    if (value && value->inert) captures_.stop_recording();
+    names.push_back(name);
+    operands.push_back(value);
+    key = chained(key, address_hash(name));
   }
-  Rf_defineVar(Rf_install("call"), blamed_, report_);
+  static SEXP call_symbol = Rf_install("call");
+  Rf_defineVar(call_symbol, blamed_, report_);
   static SEXP sealed = kept_for_good(call_package("sealed_frame", {}));
-  Value result = make_inert(evaluate_in_r(call, sealed));
+  Origin::Fetch fetch = [callee = RObject(function), names = std::move(names)](const Origin& from) {
+    return evaluate_on_operands(callee, names.data(), from, sealed);
+  };
+  // A closure of R's may read options or the locale, so it is called again even on fixed operands.
+  const Value result = TYPEOF(function) == CLOSXP
+                           ? captures_.derive({std::move(fetch), blamed_}, operands, key)
+                           : captures_.compute({std::move(fetch), blamed_}, operands, key);
   builder_.limiter().tick(result->length);
-  return result;
+  captures_.hold(result->object.origin() ? result->length : 0);
+  return result->is_numeric() || is_data(result->outline()) ? result : make_inert(result->object);
+}
+
+bool Translator::asks(const char* function, SEXP text, SEXP environment) {
+  const Value answer =
+      captures_.derive({package_call(function), R_NilValue, environment}, {make_constant(text)});
+  return Rf_asLogical(answer->object) != FALSE;
+}
+
+// What a function of the package gives for one of the user's.
+Value Translator::call_on(const char* function, const Value& closure) {
+  if (!closure->object.origin()) captures_.stop_recording();
+  return captures_.derive({package_call(function)}, {closure});
 }
 
 Value Translator::apply_closure(const Value& function, const Arguments& arguments, Frame& frame) {
@@ -169,26 +212,28 @@ Value Translator::apply_closure(const Value& function, const Arguments& argument
     callee.caller = function->home->caller;
     return inline_closure(CAR(function->object), CADR(function->object), callee, arguments);
   }
-  if (Rf_isS4(function->object) != FALSE) return apply_generic(function->object, arguments, frame);
-  return inline_function(function->object, arguments,
-                         "it is not one of the operations that compile");
+  if (Rf_isS4(function->outline()) != FALSE) return apply_generic(function, arguments, frame);
+  return inline_function(function, arguments, "it is not one of the operations that compile");
 }
 
 // Attaching the Matrix package puts S4 generics in front of t(), mean() and many more.
-Value Translator::apply_generic(SEXP generic, const Arguments& arguments, Frame& frame) {
-  const Operation* operation = operation_for(call_package("behind_generic", {generic}), R_NilValue);
+Value Translator::apply_generic(const Value& generic, const Arguments& arguments, Frame& frame) {
+  const Operation* operation =
+      operation_for(call_on("behind_generic", generic)->outline(), R_NilValue);
   if (operation == nullptr || operation->style == Style::Syntax)
     refuse("it is an S4 generic or a traced function");
   const bool sparse = std::any_of(arguments.begin(), arguments.end(), [](const Argument& argument) {
-    return argument.value && is_sparse(argument.value->object);
+    return argument.value && is_sparse(argument.value->outline());
   });
-  if (sparse && can_fold(*operation, arguments)) return fold(generic, arguments);
+  if (sparse && can_fold(*operation, arguments)) return fold(generic->outline(), arguments);
   return apply_or_leave(*operation, arguments, frame);
 }
 
-Value Translator::inline_function(SEXP closure, const Arguments& arguments, const char* reason) {
+Value Translator::inline_function(const Value& function, const Arguments& arguments,
+                                  const char* reason) {
+  SEXP closure = function->outline();
   if (Rf_inherits(closure, "optimlab_objective") != FALSE)
-    return inline_function(call_package("followed_function", {closure}), arguments, reason);
+    return inline_function(call_on("followed_function", function), arguments, reason);
   Frame callee;
   callee.environment = closure_environment(closure);
   try {

@@ -121,7 +121,7 @@ Arguments closed_call(Translator& translator, const Value& function, Arguments a
 void check_names_of_functions(Translator& translator, const Arguments& arguments, Frame& frame) {
   for (const Argument& argument : arguments) {
     const Value& text = argument.value;
-    if (!text || TYPEOF(text->object) != STRSXP || Rf_length(text->object) != 1) continue;
+    if (!text || TYPEOF(text->outline()) != STRSXP || Rf_length(text->outline()) != 1) continue;
     if (Rf_length(STRING_ELT(text->object, 0)) == 0) continue;
     SEXP name = Rf_installTrChar(STRING_ELT(text->object, 0));
     if (!translator.is_visible(name, frame, Captures::Mode::Function)) continue;

@@ -1,32 +1,49 @@
 #include "bridge/translator/captures.h"
 
 #include <algorithm>
-#include <cstring>
 
-#include "core/hash.h"
+#include "bridge/translator/fingerprint.h"
 
 namespace optimlab::translator {
 
 namespace {
 
-struct Binding {
-  SEXP value = nullptr;  // null if there is no such name, or if it is active
-  bool active = false;
-};
+using Detail = Fingerprinter::Detail;
+
+// With more data than this, compiling is a small part of a fit, and a copy would be in the way.
+constexpr Index kMostKeptCells = 200000;
+// A step of the record takes as much memory as this many numbers.
+constexpr Index kCellsPerOrigin = 20;
+
+// Symbols that no code can mean.
+SEXP absent_mark() {
+  static SEXP mark = Rf_install("<absent>");
+  return mark;
+}
+SEXP active_mark() {
+  static SEXP mark = Rf_install("<active>");
+  return mark;
+}
 
 // R can jump out of this.
-Binding binding(SEXP environment, SEXP symbol, Captures::Mode mode) {
+SEXP binding(SEXP environment, SEXP symbol, Captures::Mode mode) {
   for (; environment != R_EmptyEnv; environment = parent_environment(environment)) {
     if (is_bound_in(environment, symbol)) {
-      if (R_BindingIsActive(symbol, environment) != FALSE) return {nullptr, true};
+      if (R_BindingIsActive(symbol, environment) != FALSE) return active_mark();
       // The dots of a call never change, so where they are identifies them.
-      if (symbol == R_DotsSymbol) return {environment};
+      if (symbol == R_DotsSymbol) return environment;
       SEXP value = Rf_eval(symbol, environment);
-      if (mode != Captures::Mode::Function || Rf_isFunction(value) != FALSE) return {value};
+      if (mode != Captures::Mode::Function || Rf_isFunction(value) != FALSE) return value;
     }
     if (mode == Captures::Mode::OwnVariable) break;
   }
-  return {};
+  return absent_mark();
+}
+
+SEXP dots_in(const Origin& origin) {
+  static SEXP all =
+      kept_for_good(Rf_lang2(Rf_findFun(Rf_install("list"), R_BaseEnv), R_DotsSymbol));
+  return Rf_eval(all, origin.environment);
 }
 
 // data.table changes tables and their columns in place, which nothing in R itself does.
@@ -35,85 +52,224 @@ bool changes_in_place() {
   return is_namespace_loaded(name);
 }
 
-// Of the numbers and names in a vector or a list. A matrix is never a column, and is left out.
-std::uint64_t fingerprint(SEXP value, int depth = 0) {
-  constexpr int kDeepestList = 20;
-  if (Rf_isVector(value) == FALSE || Rf_isArray(value) != FALSE || depth > kDeepestList) return 0;
-  const Index length = Rf_xlength(value);
-  std::uint64_t hash = length;
-  if (TYPEOF(value) == VECSXP) {
-    hash = mixed(hash ^ fingerprint(Rf_getAttrib(value, R_NamesSymbol), depth + 1));
-    for (Index i = 0; i < length; ++i)
-      hash = mixed(hash ^ fingerprint(VECTOR_ELT(value, i), depth + 1));
-  } else if (TYPEOF(value) == REALSXP) {
-    const double* numbers = REAL(value);
-    for (Index i = 0; i < length; ++i) {
-      std::uint64_t bits = 0;
-      std::memcpy(&bits, numbers + i, sizeof bits);
-      hash += mixed(i ^ bits);
-    }
-  } else if (TYPEOF(value) == INTSXP || TYPEOF(value) == LGLSXP) {
-    const int* numbers = INTEGER(value);
-    for (Index i = 0; i < length; ++i)
-      hash += mixed((i << 32U) ^ static_cast<std::uint32_t>(numbers[i]));
-  } else if (TYPEOF(value) == STRSXP) {
-    for (Index i = 0; i < length; ++i)
-      hash = mixed(hash ^ reinterpret_cast<std::uintptr_t>(STRING_ELT(value, i)));
-  }
-  return hash;
+std::uint64_t columns_of(SEXP object) {
+  if (Rf_isVector(object) == FALSE) return 0;
+  return Fingerprinter().of(object, Detail::Columns);
 }
 
-std::uint64_t fingerprint_of(const Value& value) {
-  std::uint64_t hash = value->is_constant() ? fingerprint(value->object) : 0;
-  for (const Argument& item : value->items) hash = mixed(hash ^ fingerprint_of(item.value));
-  return hash;
+// Equal for the same object, and for equal single numbers that are fixed.
+std::uint64_t identity_of(const Value& value) {
+  if (!value) return 0;
+  if (value->object.origin()) return address_hash(value->object.origin().get());
+  return value->is_scalar_constant() ? Fingerprinter().of(value->outline(), Detail::Whole)
+                                     : address_hash(value->outline());
 }
 
-Value dots_in(SEXP environment) {
-  const RObject all = Rf_lang2(Rf_findFun(Rf_install("list"), R_BaseEnv), R_DotsSymbol);
-  return make_list(constant_items(evaluate_in_r(all, environment)));
+std::shared_ptr<Origin> holding(SEXP object) {
+  auto origin = std::make_shared<Origin>();
+  origin->object = object;
+  return origin;
+}
+
+std::shared_ptr<Origin> source_of(const Value& operand) {
+  if (!operand) return holding(R_MissingArg);
+  return operand->object.origin() ? operand->object.origin() : holding(operand->outline());
+}
+
+std::shared_ptr<Origin> fetched(Origin origin) {
+  auto shared = std::make_shared<Origin>(std::move(origin));
+  shared->object = Rcpp::unwindProtect([&] { return shared->fetch(*shared); });
+  return shared;
+}
+
+std::uint64_t guard_of(const Origin& origin, Fingerprinter& fingerprinter) {
+  return fingerprinter.of(origin.object, origin.inspected ? Detail::Whole : Detail::Outline);
+}
+
+void copy_numbers(const Origin& origin) {
+  const RObject doubles = Rf_coerceVector(origin.object, REALSXP);
+  std::copy_n(REAL(doubles), origin.numbers->size(), origin.numbers->begin());
 }
 
 }  // namespace
 
+Value Captures::record(const std::shared_ptr<Origin>& origin) {
+  hold(kCellsPerOrigin);
+  if (recording_) {
+    origins_.push_back(origin);
+    return make_constant(origin->object, origin);
+  }
+  return make_constant(origin->object);
+}
+
+Value Captures::handed(SEXP object) { return record(holding(object)); }
+
+Value Captures::watch(Origin origin, bool is_binding) {
+  const std::shared_ptr<Origin> found = fetched(std::move(origin));
+  watched_.push_back({found, is_binding, changes_in_place() ? columns_of(found->object) : 0});
+  return record(found);
+}
+
 Value Captures::find(SEXP environment, SEXP symbol, Mode mode) {
   const auto key = std::make_tuple(environment, symbol, mode);
-  const auto known = entries_.find(key);
-  if (known != entries_.end()) return known->second.value;
-  Binding found;
-  Rcpp::unwindProtect([&] {
-    found = binding(environment, symbol, mode);
-    return R_NilValue;
-  });
-  if (found.active) return make_unsettled();
-  if (found.value == nullptr) return nullptr;
-  Value value = symbol == R_DotsSymbol ? dots_in(found.value) : make_constant(found.value);
-  entries_.emplace(
-      key, Entry{environment, found.value, value, changes_in_place() ? fingerprint_of(value) : 0});
-  return value;
+  if (const auto known = found_.find(key); known != found_.end()) return known->second;
+  Value value = watch(
+      {[symbol, mode](const Origin& origin) { return binding(origin.environment, symbol, mode); },
+       R_NilValue, environment},
+      true);
+  if (value->outline() == absent_mark()) {
+    value = nullptr;
+  } else if (value->outline() == active_mark()) {
+    value = make_unsettled();
+  } else if (symbol == R_DotsSymbol) {
+    value = make_list(members(watch({dots_in, R_NilValue, value->outline()}, false)));
+  }
+  return found_[key] = value;
 }
 
 Value Captures::option(SEXP symbol) {
-  return make_constant(options_.try_emplace(symbol, Rf_GetOption1(symbol)).first->second);
+  Value& value = found_[{R_NilValue, symbol, Mode::Variable}];
+  if (!value) value = watch({[symbol](const Origin&) { return Rf_GetOption1(symbol); }}, true);
+  return value;
+}
+
+Value Captures::derive(Origin origin, const std::vector<Value>& operands, std::uint64_t key) {
+  const bool shares = recording_ && key != 0;
+  for (const Value& operand : operands) key = chained(key, shares ? identity_of(operand) : 0);
+  if (const auto known = derived_.find(key); shares && known != derived_.end())
+    return known->second;
+  for (const Value& operand : operands) {
+    origin.operands.push_back(source_of(operand));
+    if (operand && !operand->object.origin()) hold(Rf_xlength(operand->outline()));
+  }
+  const Value value = record(fetched(std::move(origin)));
+  if (shares && recording_) derived_.emplace(key, value);
+  return value;
+}
+
+Value Captures::compute(Origin origin, const std::vector<Value>& operands, std::uint64_t key) {
+  const auto is_free = [](const Value& operand) { return operand && operand->object.is_free(); };
+  if (std::any_of(operands.begin(), operands.end(), is_free))
+    return derive(std::move(origin), operands, key);
+  for (const Value& operand : operands) origin.operands.push_back(source_of(operand));
+  return make_constant(Rcpp::unwindProtect([&] { return origin.fetch(origin); }));
+}
+
+Value Captures::member(const Value& list, Index offset) {
+  if (!recording_ || !list->object.origin()) return make_constant(VECTOR_ELT(list->object, offset));
+  return derive({[offset](const Origin& origin) { return VECTOR_ELT(origin.operand(0), offset); }},
+                {list}, offset + 1);
+}
+
+Arguments Captures::members(const Value& list) {
+  return items_named_like(list->outline(), [&](Index i) { return member(list, i); });
+}
+
+Span Captures::place(const Value& constant, Builder& builder) {
+  Origin* origin = constant->object.is_free() ? constant->object.origin().get() : nullptr;
+  if (origin != nullptr && origin->span.start != kNoAddress) return origin->span;
+  hold(constant->length);
+  const bool varies = recording_ && origin != nullptr;
+  if (constant->length == 1) {
+    const double number = Rf_asReal(constant->outline());
+    if (!varies) return builder.constant(number);
+    origin->scalar = builder.scalar_count();
+    return origin->span = builder.datum(number);
+  }
+  if (!varies) {
+    const auto doubles = std::make_shared<RObject>(Rf_coerceVector(constant->object, REALSXP));
+    return builder.constant(REAL(*doubles), constant->length, doubles);
+  }
+  origin->numbers = std::make_shared<std::vector<double>>(constant->length);
+  copy_numbers(*origin);
+  return origin->span =
+             builder.constant(origin->numbers->data(), constant->length, origin->numbers);
+}
+
+void Captures::stop_recording() {
+  recording_ = false;
+  origins_.clear();
+  derived_.clear();
+}
+
+void Captures::hold(Index cells) {
+  cells_ += cells;
+  if (recording_ && cells_ > kMostKeptCells) stop_recording();
+}
+
+void Captures::inspect_placed() {
+  for (const auto& origin : origins_) origin->inspected |= origin->span.start != kNoAddress;
+}
+
+void Captures::seal() {
+  found_.clear();
+  derived_.clear();
+  Fingerprinter fingerprinter(kMostKeptCells);
+  for (const auto& origin : origins_) {
+    if (!origin->environment.isNULL() && !Fingerprinter::is_lasting(origin->environment)) {
+      const std::vector<SEXP>& met = fingerprinter.environments();
+      origin->environment_number =
+          std::find(met.begin(), met.end(), SEXP{origin->environment}) - met.begin();
+      if (origin->environment_number == static_cast<Index>(met.size())) return stop_recording();
+    }
+    origin->guard = guard_of(*origin, fingerprinter);
+  }
+  if (fingerprinter.is_spent()) stop_recording();
 }
 
 // Holding a reference makes R copy a vector before changing it, so comparing addresses is enough
 // until data.table is loaded.
 bool Captures::changed() const {
-  for (const auto& [symbol, value] : options_) {
-    if (Rf_GetOption1(symbol) != SEXP{value}) return true;
-  }
   bool changed = false;
   const bool in_place = changes_in_place();
   Rcpp::unwindProtect([&] {
-    changed = std::any_of(entries_.begin(), entries_.end(), [in_place](const auto& entry) {
-      const auto [environment, symbol, mode] = entry.first;
-      return binding(environment, symbol, mode).value != SEXP{entry.second.found} ||
-             (in_place && fingerprint_of(entry.second.value) != entry.second.fingerprint);
+    changed = std::any_of(watched_.begin(), watched_.end(), [in_place](const Watched& one) {
+      const Origin& origin = *one.origin;
+      return (one.is_binding && origin.fetch(origin) != SEXP{origin.object}) ||
+             (in_place && columns_of(origin.object) != one.columns);
     });
     return R_NilValue;
   });
   return changed;
+}
+
+void Captures::clear() {
+  for (const auto& origin : origins_) {
+    origin->object = R_NilValue;
+    if (origin->environment_number >= 0) origin->environment = R_NilValue;
+  }
+}
+
+bool Captures::replay(Handed handed, Program& program, SEXP report) {
+  static SEXP call_symbol = Rf_install("call");
+  Fingerprinter fingerprinter(kMostKeptCells);
+  const auto* argument = handed.begin();
+  bool fits = false;
+  Rcpp::unwindProtect([&] {
+    fits =
+        std::all_of(origins_.begin(), origins_.end(), [&](const std::shared_ptr<Origin>& origin) {
+          if (origin->environment_number >= 0)
+            origin->environment = fingerprinter.environments().at(origin->environment_number);
+          if (!origin->call.isNULL()) Rf_defineVar(call_symbol, origin->call, report);
+          origin->object = origin->fetch ? origin->fetch(*origin) : *argument++;
+          return guard_of(*origin, fingerprinter) == origin->guard && !fingerprinter.is_spent();
+        });
+    return R_NilValue;
+  });
+  if (!fits) return false;
+  for (const auto& origin : origins_) {
+    if (origin->numbers) {
+      copy_numbers(*origin);
+      program.discards |= std::count(origin->numbers->begin(), origin->numbers->end(), 0.0) > 0;
+    } else if (origin->span.start != kNoAddress) {
+      const double number = program.scalars[origin->scalar].value = Rf_asReal(origin->object);
+      program.discards |= number == 0;
+    }
+  }
+  if (changes_in_place()) {
+    for (Watched& one : watched_) one.columns = columns_of(one.origin->object);
+  }
+  return true;
 }
 
 }  // namespace optimlab::translator

@@ -29,7 +29,10 @@ Value table_function(const char* name) {
 
 class Closer {
  public:
-  explicit Closer(Translator& translator) : translator_(translator) {}
+  // What R makes of closed code is on no record.
+  explicit Closer(Translator& translator) : translator_(translator) {
+    translator.captures().stop_recording();
+  }
 
   Value close(const Value& value, Frame& frame) {
     if (!value || value->inert || value->kind == Kind::Deferred) return value;
@@ -48,11 +51,11 @@ class Closer {
       return one_type ? own : recast(own, kDouble, own->shape);
     }
     Value formula = closed_formula(translator_, value);
-    if (formula != value || (value->is_constant() && is_data(value->object))) return formula;
-    if (value->is_constant() && Rf_inherits(value->object, "lm") != FALSE)
+    if (formula != value || (value->is_constant() && is_data(value->outline()))) return formula;
+    if (value->is_constant() && Rf_inherits(value->outline(), "lm") != FALSE)
       return close_model(value);
     if (!is_list(value)) numeric(translator_, value);
-    if (is_table(value->object) && Rf_inherits(value->object, "data.table") != FALSE)
+    if (is_table(value->outline()) && Rf_inherits(value->outline(), "data.table") != FALSE)
       translator_.refuse("the methods of a data.table read their arguments as code");
     const Value list = opened_list(translator_, value);
     Arguments items = list->items;
@@ -164,11 +167,11 @@ Value closed_formula(Translator& translator, SEXP sides, Frame& frame) {
 }
 
 Value closed_formula(Translator& translator, const Value& value) {
-  if (!value || !value->is_constant() || value->inert || TYPEOF(value->object) != LANGSXP)
+  if (!value || !value->is_constant() || value->inert || TYPEOF(value->outline()) != LANGSXP)
     return value;
   SEXP environment = Rf_getAttrib(value->object, Rf_install(".Environment"));
-  if (Rf_inherits(value->object, "formula") == FALSE ||
-      Rf_inherits(value->object, "terms") != FALSE || TYPEOF(environment) != ENVSXP) {
+  if (Rf_inherits(value->outline(), "formula") == FALSE ||
+      Rf_inherits(value->outline(), "terms") != FALSE || TYPEOF(environment) != ENVSXP) {
     return value;
   }
   Frame home;
@@ -177,8 +180,8 @@ Value closed_formula(Translator& translator, const Value& value) {
 }
 
 bool is_interpolant(const Value& function) {
-  if (!function->is_constant() || TYPEOF(function->object) != CLOSXP) return false;
-  SEXP home = closure_environment(function->object);
+  if (!function->is_constant() || TYPEOF(function->outline()) != CLOSXP) return false;
+  SEXP home = closure_environment(function->outline());
   return home != R_EmptyEnv && R_IsNamespaceEnv(parent_environment(home)) != FALSE &&
          Rf_asLogical(call_package("is_interpolant", {function->object})) != FALSE;
 }

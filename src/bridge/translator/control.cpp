@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "bridge/translator/fingerprint.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
@@ -162,8 +163,8 @@ Value switch_on_constant(Translator& translator, const Call& call) {
     if (!(position >= 1 && position < Rf_length(call.code))) return null_value();
     return translator.evaluate(CAR(Rf_nthcdr(call.code, static_cast<int>(position))), call.frame);
   }
-  if (TAG(call.code) != R_NilValue || TYPEOF(key->object) != STRSXP ||
-      Rf_length(key->object) != 1 || !is_plain(key->object) ||
+  if (TAG(call.code) != R_NilValue || TYPEOF(key->outline()) != STRSXP ||
+      Rf_length(key->outline()) != 1 || !is_plain(key->outline()) ||
       STRING_ELT(key->object, 0) == NA_STRING) {
     translator.refuse("it compiles only on fixed text or a fixed number");
   }
@@ -178,9 +179,10 @@ Value switch_on_constant(Translator& translator, const Call& call) {
   return null_value();
 }
 
-Value from_package(Translator& /*translator*/, const Call& call) {
+Value from_package(Translator& translator, const Call& call) {
   const RObject code = Rf_lcons(call.operation.function(), call.code);
-  return make_constant(evaluate_in_r(code, R_BaseEnv));
+  return translator.captures().derive({[code](const Origin&) { return Rf_eval(code, R_BaseEnv); }},
+                                      {}, address_hash(call.code));
 }
 
 }  // namespace optimlab::translator

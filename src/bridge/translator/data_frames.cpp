@@ -21,8 +21,8 @@ bool is_base_frame(SEXP table) { return Rf_length(Rf_getAttrib(table, R_ClassSym
 
 Value as_column_of(Translator& translator, SEXP table, const Value& value) {
   const Index rows = row_count(table);
-  if (value->is_constant() && Rf_isVectorAtomic(value->object) != FALSE &&
-      Rf_xlength(value->object) == rows && Rf_isArray(value->object) == FALSE &&
+  if (value->is_constant() && Rf_isVectorAtomic(value->outline()) != FALSE &&
+      Rf_xlength(value->outline()) == rows && Rf_isArray(value->outline()) == FALSE &&
       Rf_getAttrib(value->object, R_NamesSymbol) == R_NilValue) {
     return value;
   }
@@ -40,9 +40,9 @@ Value as_column_of(Translator& translator, SEXP table, const Value& value) {
 Value column_in(Translator& translator, const Value& table, const Arguments& indices) {
   const bool by_cell =
       indices.size() == 2 && indices[0].name == R_NilValue && indices[1].name == R_NilValue;
-  if (!by_cell || !is_base_frame(table->object) || !indices[1].value ||
+  if (!by_cell || !is_base_frame(table->outline()) || !indices[1].value ||
       indices[1].value->types == kLogical ||
-      (indices[0].value && TYPEOF(indices[0].value->object) == STRSXP)) {
+      (indices[0].value && TYPEOF(indices[0].value->outline()) == STRSXP)) {
     translator.refuse("these indices of a data frame do not compile");
   }
   Value column = list_member(translator, table, {indices[1]});
@@ -91,7 +91,7 @@ Value subset(Translator& translator, const Call& call) {
     translator.refuse("it does not compile with these arguments");
   const Value x = translator.value_of(CAR(call.code), call.frame);
   translator.check_class(x, call.frame);
-  if (!x->is_constant() || !is_table(x->object) || !is_data(x->object))
+  if (!x->is_constant() || !is_table(x->outline()) || !is_data(x->outline()))
     translator.refuse("it compiles only on a data frame that does not depend on x");
   const Value kept = evaluate_with(translator, CADR(call.code), x, call.frame);
   return translator.fold(call.operation.function(), {{R_NilValue, x}, {R_NilValue, kept}});
@@ -102,7 +102,7 @@ Value transform(Translator& translator, const Call& call) {
     translator.refuse("it does not compile with these arguments");
   const Value table = translator.value_of(CAR(call.code), call.frame);
   translator.check_class(table, call.frame);
-  if (!is_table(table->object) || !is_base_frame(table->object))
+  if (!is_table(table->outline()) || !is_base_frame(table->outline()))
     translator.refuse("it compiles only on a data frame");
   Value result = table;
   for (SEXP cell = CDR(call.code); cell != R_NilValue; cell = CDR(cell)) {
@@ -125,7 +125,7 @@ Value transform(Translator& translator, const Call& call) {
 }
 
 Value cells_of(Translator& translator, const Value& value) {
-  if (!value || !is_table(value->object)) return value;
+  if (!value || !is_table(value->outline())) return value;
   const Arguments columns = items_of(translator, value);
   std::vector<Address> cells;
   Types types = kLogical;
@@ -161,7 +161,7 @@ Value elementwise_on_table(Translator& translator, const Call& call, const Value
     first += rows;
   }
   // Whether a tibble stays one depends on the operation, so only a base data frame is promised.
-  if (!is_base_frame(table->object))
+  if (!is_base_frame(table->outline()))
     translator.refuse("it does not compile on this kind of data frame");
   return make_table(std::move(columns), table->object);
 }

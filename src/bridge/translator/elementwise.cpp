@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "bridge/translator/classes.h"
+#include "bridge/translator/fingerprint.h"
 #include "bridge/translator/handlers.h"
 #include "bridge/translator/numbers.h"
 
@@ -64,15 +65,26 @@ Span as_r_integers(Builder& builder, Op op, Span result, Span divisor, Types typ
 }
 
 // Only rewrites get here: they call primitives that have no R function to fold with.
-Value map_constants(Op op, const Value& a, const Value& b, Index length, Types types,
-                    const Shape& shape) {
-  const Rcpp::NumericVector left(a->object);
-  const Rcpp::NumericVector right(b->object);
-  Rcpp::NumericVector doubles(length);
-  for (Index i = 0; i < length; ++i) {
-    doubles[i] = primitive(op).value(left[i % a->length], right[i % b->length]);
-  }
-  return typed_constant(doubles, types, shape);
+Value map_constants(Translator& translator, Op op, const Value& a, const Value& b, Index length,
+                    Types types, const Shape& shape) {
+  const auto fetch = [op, length, types, shape](const Origin& origin) {
+    SEXP left = PROTECT(Rf_coerceVector(origin.operand(0), REALSXP));
+    SEXP right = PROTECT(Rf_coerceVector(origin.operand(1), REALSXP));
+    SEXP doubles = PROTECT(Rf_allocVector(REALSXP, length));
+    const double* const first = REAL(left);
+    const double* const second = REAL(right);
+    const Index first_length = Rf_xlength(left);
+    const Index second_length = Rf_xlength(right);
+    double* const values = REAL(doubles);
+    for (Index i = 0; i < length; ++i)
+      values[i] = primitive(op).value(first[i % first_length], second[i % second_length]);
+    SEXP result = typed_object(doubles, types, shape);
+    UNPROTECT(3);
+    return result;
+  };
+  translator.captures().hold(length);
+  const std::uint64_t key = address_hash(&primitive(op));
+  return with_class_of(shape, translator.captures().compute({fetch}, {a, b}, key));
 }
 
 // Unlike an operator, a function takes attributes from its second argument only if that is longer.
@@ -111,13 +123,16 @@ Value map(Translator& translator, Op op, const Value& a, const Value& b) {
   if (!unary) combine_classes(translator, *a, *second, length, types != kLogical, shape);
   if (unary && types == kLogical && has_methods(shape)) shape = with_unknown_class(shape);
   if (a->is_constant() && second->is_constant())
-    return map_constants(op, a, second, length, types, shape);
+    return map_constants(translator, op, a, second, length, types, shape);
 
   Builder& builder = translator.builder();
   const Value mask = shared_mask(translator, a, second);
+  // Only an exponent is worth tying the program to the value of a datum.
+  const bool is_known =
+      second->is_scalar_constant() && (op == Op::Power || !second->object.is_free());
+  const double fixed = is_known ? Rf_asReal(second->object) : kNaN;
   const Span left = recycled(translator, a, length);
   const Span right = recycled(translator, second, length);
-  const double fixed = second->is_scalar_constant() ? Rf_asReal(second->object) : kNaN;
   const bool changes_nothing =
       op == Op::Subtract
           ? fixed == 0 && !std::signbit(fixed)
@@ -139,7 +154,7 @@ Value elementwise(Translator& translator, const Call& call) {
   const Arguments& arguments = call.arguments;
   const Op op = call.operation.op;
   for (const Argument& argument : arguments) {
-    if (argument.value && is_table(argument.value->object))
+    if (argument.value && is_table(argument.value->outline()))
       return elementwise_on_table(translator, call, argument.value);
   }
   if (arguments.size() == 2 && op == Op::Round)
@@ -167,13 +182,10 @@ Value if_else_each(Translator& translator, const Call& call) {
     return recycled(translator, value, test->length);
   };
   if (test->is_constant()) {
-    const Rcpp::LogicalVector known(test->object);
-    for (const int side : {TRUE, FALSE}) {
-      const Value& chosen = side == TRUE ? yes : no;
-      if (std::count(known.begin(), known.end(), side) == test->length &&
-          chosen->length == test->length) {
+    for (const bool side : {true, false}) {
+      const Value& chosen = side ? yes : no;
+      if (chosen->length == test->length && is_all(translator, test, side))
         return make_numbers(span_of(translator, chosen), chosen->types, test->shape);
-      }
     }
   }
   const Span condition = span_of(translator, test);

@@ -144,7 +144,7 @@ bool is_harmless(const Operation& operation, const Arguments& arguments) {
   }
   return operation.handler != nullptr || role_of(operation) != Role::Functional ||
          !any([](const Argument& text) {
-           return text.value && TYPEOF(text.value->object) == STRSXP;
+           return text.value && TYPEOF(text.value->outline()) == STRSXP;
          });
 }
 

@@ -26,7 +26,7 @@ Shape simplified_shape(Index each, Index count, bool names_known) {
 // The result of sapply() with its names, if the parts are constants or single numbers. Else null.
 Value simplified_exactly(Translator& translator, const Arguments& results, Frame& frame) {
   const Value all = settled(make_list(results));
-  if (all->is_constant() && is_data(all->object) && !results.empty())
+  if (all->is_constant() && is_data(all->outline()) && !results.empty())
     return translator.fold(Rf_install("simplify2array"),
                            {{R_NilValue, all}, {R_NilValue, truth(false)}});
   const auto is_single = [](const Argument& result) {
@@ -94,7 +94,7 @@ Value apply_to_each(Translator& translator, const Call& call) {
       name == "vapply"   ? translator.match(call, {"X", "FUN", "FUN.VALUE", "...", "USE.NAMES"})
       : name == "sapply" ? translator.match(call, {"X", "FUN", "...", "simplify", "USE.NAMES"})
                          : translator.match(call, {"X", "FUN", "..."});
-  const bool is_factor = Rf_isFactor(arguments[0]->object) != FALSE;
+  const bool is_factor = Rf_isFactor(arguments[0]->outline()) != FALSE;
   const Value x = is_factor ? translator.fold(Rf_install("as.list"), {{R_NilValue, arguments[0]}})
                             : arguments[0];
   const Value function = translator.as_function(arguments[1], call.frame);
@@ -118,7 +118,7 @@ Value apply_to_each(Translator& translator, const Call& call) {
   } else {
     if (as_list && !x->shape.names_known) translator.refuse("the names of a vector depend on x");
     Arguments items = items_of(translator, x);
-    if (uses_names && TYPEOF(x->object) == STRSXP &&
+    if (uses_names && TYPEOF(x->outline()) == STRSXP &&
         Rf_getAttrib(x->object, R_NamesSymbol) == R_NilValue) {
       for (Argument& item : items) {
         SEXP text = STRING_ELT(item.value->object, 0);
@@ -134,7 +134,7 @@ Value apply_to_each(Translator& translator, const Call& call) {
       result = simplified_exactly(translator, items, call.frame);
     if (result) return result;
     result = simplified(translator, std::move(items), call.frame,
-                        same_names(x->shape, {}) && TYPEOF(x->object) != STRSXP);
+                        same_names(x->shape, {}) && TYPEOF(x->outline()) != STRSXP);
   }
   if (name == "sapply") return result;
 
@@ -155,7 +155,7 @@ Value do_call(Translator& translator, const Call& call) {
   for (const Argument& item : items) {
     // do.call() would evaluate a piece of code that is among them.
     if (item.value->is_constant() &&
-        (TYPEOF(item.value->object) == LANGSXP || TYPEOF(item.value->object) == SYMSXP)) {
+        (TYPEOF(item.value->outline()) == LANGSXP || TYPEOF(item.value->outline()) == SYMSXP)) {
       translator.refuse("an argument is unevaluated code");
     }
   }
@@ -173,11 +173,12 @@ Value vectorize(Translator& translator, const Call& call) {
 
 Value as_vectorized(Translator& translator, const Value& function) {
   if (function->kind == Kind::Closure) return function->items.empty() ? nullptr : function;
-  SEXP scope = closure_environment(function->object);
+  SEXP scope = closure_environment(function->outline());
   if (!is_bound_in(scope, Rf_install("vectorize.args")) ||
       Rf_asLogical(call_package("is_vectorized", {function->object})) == FALSE) {
     return nullptr;
   }
+  translator.captures().stop_recording();
   const auto own = [&](const char* name) {
     return Argument{R_NilValue, translator.captures().find(scope, Rf_install(name),
                                                            Captures::Mode::OwnVariable)};
@@ -190,8 +191,8 @@ Value apply_vectorized(Translator& translator, const Value& wrapper, const Argum
   const Value& function = wrapper->items[0].value;
   const Value& chosen = wrapper->items[1].value;
   const bool local = function->kind == Kind::Closure && function->items.empty();
-  if ((!local && TYPEOF(function->object) != CLOSXP) ||
-      (chosen && TYPEOF(chosen->object) != STRSXP))
+  if ((!local && TYPEOF(function->outline()) != CLOSXP) ||
+      (chosen && TYPEOF(chosen->outline()) != STRSXP))
     translator.refuse("Vectorize() does not compile with these arguments");
   std::vector<SEXP> names;
   for (SEXP formal = local ? CAR(function->object) : closure_formals(function->object);
@@ -204,7 +205,7 @@ Value apply_vectorized(Translator& translator, const Value& wrapper, const Argum
   Arguments whole;
   for (std::size_t i = 0; i < names.size(); ++i) {
     bool varies = !chosen;
-    for (Index k = 0; !varies && k < Rf_xlength(chosen->object); ++k)
+    for (Index k = 0; !varies && k < Rf_xlength(chosen->outline()); ++k)
       varies = Rf_installTrChar(STRING_ELT(chosen->object, k)) == names[i];
     if ((*matched)[i]) (varies ? each : whole).push_back({names[i], (*matched)[i]});
   }

@@ -53,7 +53,7 @@ Value group_sums(Translator& translator, const Call& call) {
 }
 
 Value sparse_product(Translator& translator, const Value& a, const Value& b, bool cross) {
-  const bool on_left = is_sparse(a->object);
+  const bool on_left = is_sparse(a->outline());
   const Value& dense = numeric(translator, on_left ? b : a);
   // Taken as the sparse matrix times columns, and transposed where it stands on the right.
   const Value transposed = truth(cross || !on_left);

@@ -59,8 +59,8 @@ Value at_plain_cells(Translator& translator, SEXP subset, const Value& x, Argume
   const int rank = Rf_length(x->shape.dim);
   const auto is_plain_index = [](const Argument& index) {
     return index.name == R_NilValue &&
-           (!index.value || (TYPEOF(index.value->object) == STRSXP) ||
-            (index.value->is_numeric() && Rf_isObject(index.value->object) == FALSE));
+           (!index.value || (TYPEOF(index.value->outline()) == STRSXP) ||
+            (index.value->is_numeric() && Rf_isObject(index.value->outline()) == FALSE));
   };
   if (x->length < kElementsPerEffort || rank < 2 || rank != static_cast<int>(indices.size()) ||
       x->shape.genre != Genre::Plain || !x->shape.names_known || !x->shape.names.isNULL() ||
@@ -107,7 +107,13 @@ Value at_plain_cells(Translator& translator, SEXP subset, const Value& x, Argume
 
 Value at_fixed_indices(Translator& translator, const Call& call, const Value& x, Arguments indices,
                        bool single) {
-  const Index offset = x->is_constant() ? -1 : simple_offset(numeric(translator, x), indices);
+  const bool is_bare =
+      x->is_numeric() && Rf_isObject(x->outline()) == FALSE &&
+      Rf_getAttrib(x->outline(), R_NamesSymbol) == R_NilValue &&
+      !(!indices.empty() && indices[0].value && indices[0].value->object.is_free());
+  const Index offset =
+      x->is_constant() && !is_bare ? -1 : simple_offset(numeric(translator, x), indices);
+  if (offset >= 0 && x->is_constant()) return element_of(translator, x, offset);
   if (offset >= 0) {
     Shape shape;
     shape.names_known = single || x->shape.names_known;
@@ -213,8 +219,15 @@ Value with_part_replaced(Translator& translator, SEXP target, Value y, bool owne
 
 // Without the cost of listing all of x's addresses.
 Value element_of(Translator& translator, const Value& x, Index offset) {
-  if (x->is_constant())
-    return translator.fold(Rf_install("[["), {{R_NilValue, x}, {R_NilValue, integer(offset + 1)}});
+  if (x->is_constant()) {
+    const auto fetch = [offset](const Origin& origin) {
+      SEXP all = origin.operand(0);
+      if (TYPEOF(all) == REALSXP) return Rf_ScalarReal(REAL_ELT(all, offset));
+      return TYPEOF(all) == INTSXP ? Rf_ScalarInteger(INTEGER_ELT(all, offset))
+                                   : Rf_ScalarLogical(LOGICAL_ELT(all, offset));
+    };
+    return translator.captures().compute({fetch}, {numeric(translator, x)}, offset + 1);
+  }
   const Address address = address_of(translator, x, offset);
   if (x->length > 1 && translator.builder().is_computed(address))
     translator.builder().note_discards();
@@ -234,10 +247,10 @@ Value subscript(Translator& translator, const Call& call) {
   const bool single = call.operation.name == std::string("[[");
   translator.check_class(x, call.frame);
   if (single) x = without_list_class(translator, x, call.frame);
-  if (single && indices.size() == 1 && (is_list(x) || TYPEOF(x->object) == ENVSXP))
+  if (single && indices.size() == 1 && (is_list(x) || TYPEOF(x->outline()) == ENVSXP))
     return list_member(translator, x, indices);
-  const bool folds = x->is_constant() && is_data(x->object) && all_fixed(indices);
-  if (is_table(x->object) && !folds) {
+  const bool folds = x->is_constant() && is_data(x->outline()) && all_fixed(indices);
+  if (is_table(x->outline()) && !folds) {
     x = column_in(translator, x, indices);
     indices.pop_back();
     if (!indices[0].value && !single) return x;
@@ -246,7 +259,7 @@ Value subscript(Translator& translator, const Call& call) {
     return rearranged(translator, call.operation.function(), std::move(indices), {0});
   }
   if (!all_fixed(indices)) return at_varying_indices(translator, x, indices, single);
-  if (x->is_constant() && !is_data(x->object)) numeric(translator, x);
+  if (x->is_constant() && !is_data(x->outline())) numeric(translator, x);
   const Value part = at_fixed_indices(translator, call, x, std::move(indices), single);
   return x->in_place && part->is_numeric() ? copy_of(translator, part, false) : part;
 }

@@ -16,7 +16,8 @@ namespace {
 constexpr std::size_t kLongestGap = 100000;
 
 Value member_named(Translator& translator, const Value& list, SEXP name, bool partial) {
-  if (list->is_constant() && TYPEOF(list->object) == ENVSXP && Rf_isObject(list->object) == FALSE) {
+  if (list->is_constant() && TYPEOF(list->outline()) == ENVSXP &&
+      Rf_isObject(list->outline()) == FALSE) {
     Value value = translator.captures().find(list->object, name, Captures::Mode::OwnVariable);
     if (!value || value->kind == Kind::Unsettled)
       translator.refuse("it reads an absent or active binding");
@@ -35,7 +36,7 @@ Value member_named(Translator& translator, const Value& list, SEXP name, bool pa
       abbreviated.push_back(item.value);
     }
   }
-  if (Rf_isObject(list->object) != FALSE) translator.refuse("no element has exactly that name");
+  if (Rf_isObject(list->outline()) != FALSE) translator.refuse("no element has exactly that name");
   return abbreviated.size() == 1 ? abbreviated.front() : null_value();
 }
 
@@ -43,19 +44,19 @@ Value member_named(Translator& translator, const Value& list, SEXP name, bool pa
 
 bool is_list(const Value& value) {
   return value->kind == Kind::List ||
-         (value->is_constant() && TYPEOF(value->object) == VECSXP &&
-          (Rf_isObject(value->object) == FALSE || is_table(value->object)));
+         (value->is_constant() && TYPEOF(value->outline()) == VECSXP &&
+          (Rf_isObject(value->outline()) == FALSE || is_table(value->outline())));
 }
 
 // The elements of a list or a vector, each with its name, as `for` meets them: a factor gives its
 // labels.
 Arguments items_of(Translator& translator, const Value& value) {
   if (value->kind == Kind::List) return value->items;
-  if (is_list(value)) return constant_items(value->object);
-  if (value->is_constant() && Rf_isFactor(value->object) != FALSE)
+  if (is_list(value)) return translator.captures().members(value);
+  if (value->is_constant() && Rf_isFactor(value->outline()) != FALSE)
     return items_of(translator, translator.fold(Rf_install("as.character"), {{R_NilValue, value}}));
-  if (value->is_constant() && is_plain(value->object)) {
-    return constant_items(translator.fold(Rf_install("as.list"), {{R_NilValue, value}})->object);
+  if (value->is_constant() && is_plain(value->outline())) {
+    return items_of(translator, translator.fold(Rf_install("as.list"), {{R_NilValue, value}}));
   }
   translator.spend(numeric(translator, value)->length);
   const bool labelled = Rf_length(value->shape.dim) == 1 && !value->shape.dimnames.isNULL();
@@ -71,19 +72,19 @@ Arguments items_of(Translator& translator, const Value& value) {
 
 Value list_member(Translator& translator, const Value& list, const Arguments& indices) {
   const Value index = indices.size() == 1 ? indices[0].value : nullptr;
-  if (!index || !index->is_constant() || Rf_length(index->object) != 1 ||
-      !is_plain(index->object)) {
+  if (!index || !index->is_constant() || Rf_length(index->outline()) != 1 ||
+      !is_plain(index->outline())) {
     translator.refuse("a list needs one fixed index");
   }
-  if (TYPEOF(index->object) == STRSXP)
+  if (TYPEOF(index->outline()) == STRSXP)
     return member_named(translator, list, Rf_installTrChar(STRING_ELT(index->object, 0)), false);
   const Index length =
-      list->is_constant() ? Rf_xlength(list->object) : static_cast<Index>(list->items.size());
+      list->is_constant() ? Rf_xlength(list->outline()) : static_cast<Index>(list->items.size());
   const double position = Rf_asReal(numeric(translator, index)->object);
   if (!(position >= 1 && position <= static_cast<double>(length)))
     translator.refuse("the index is out of range");
   const Index offset = static_cast<Index>(position) - 1;
-  return list->is_constant() ? make_constant(VECTOR_ELT(list->object, offset))
+  return list->is_constant() ? translator.captures().member(list, offset)
                              : list->items[offset].value;
 }
 
@@ -116,7 +117,7 @@ Value unlist(Translator& translator, const Call& call) {
           call.frame);
     }
     // Unlike c(), unlist() has no methods.
-    if (Rf_isObject(item.value->object) != FALSE) numeric(translator, item.value);
+    if (Rf_isObject(item.value->outline()) != FALSE) numeric(translator, item.value);
   }
   if (!uses_names) items.push_back({Rf_install("use.names"), truth(false)});
   return translator.apply(*operation_named(Rf_install("c")), items, call.frame);
@@ -125,18 +126,18 @@ Value unlist(Translator& translator, const Call& call) {
 Value opened_list(Translator& translator, const Value& list) {
   if (list->kind == Kind::List) return list;
   return make_table(items_of(translator, list),
-                    is_table(list->object) ? SEXP{list->object} : R_NilValue);
+                    is_table(list->outline()) ? SEXP{list->object} : R_NilValue);
 }
 
 Value without_list_class(Translator& translator, const Value& value, Frame& frame) {
   translator.check_class(value, frame);
-  if (!value->is_constant() || TYPEOF(value->object) != VECSXP || is_list(value) ||
-      Rf_isS4(value->object) != FALSE) {
+  if (!value->is_constant() || TYPEOF(value->outline()) != VECSXP || is_list(value) ||
+      Rf_isS4(value->outline()) != FALSE) {
     return value;
   }
-  SEXP classes = Rf_getAttrib(value->object, R_ClassSymbol);
-  if (Rf_asLogical(call_package("has_member_method", {classes})) != FALSE) return value;
-  return make_list(constant_items(value->object));
+  if (translator.asks("has_member_method", Rf_getAttrib(value->outline(), R_ClassSymbol)))
+    return value;
+  return make_list(translator.captures().members(value));
 }
 
 Value dollar(Translator& translator, const Call& call) {
@@ -157,8 +158,8 @@ SEXP member_name(Translator& translator, SEXP code) {
 
 Value with_member(Translator& translator, const Value& list, const Value& index, Value value,
                   bool spent) {
-  if (!index || !index->is_constant() || Rf_length(index->object) != 1 ||
-      !is_plain(index->object) || Rf_isArray(list->object) != FALSE) {
+  if (!index || !index->is_constant() || Rf_length(index->outline()) != 1 ||
+      !is_plain(index->outline()) || Rf_isArray(list->outline()) != FALSE) {
     translator.refuse("a list needs one fixed index");
   }
   const bool empty = list->is_constant() && list->object.isNULL();
@@ -167,7 +168,7 @@ Value with_member(Translator& translator, const Value& list, const Value& index,
   if (spent) items.swap(const_cast<Datum&>(*list).items);
   SEXP name = R_NilValue;
   std::size_t position = 0;
-  if (TYPEOF(index->object) == STRSXP) {
+  if (TYPEOF(index->outline()) == STRSXP) {
     name = Rf_installTrChar(STRING_ELT(index->object, 0));
     while (position < items.size() && items[position].name != name) ++position;
   } else {
@@ -176,7 +177,7 @@ Value with_member(Translator& translator, const Value& list, const Value& index,
       translator.refuse("the index is out of range");
     position = static_cast<std::size_t>(wanted) - 1;
   }
-  const bool table = is_table(list->object);
+  const bool table = is_table(list->outline());
   if (value->is_constant() && value->object.isNULL()) {
     if (position < items.size()) items.erase(items.begin() + static_cast<Index>(position));
     if (empty) return list;

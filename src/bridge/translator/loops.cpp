@@ -150,6 +150,8 @@ Value for_loop(Translator& translator, const Call& call) {
     if (!may_roll(translator, call.code)) translator.loop_plans().refuse_again(call.code);
     return rolled_for(translator, call, *range, nullptr);
   }
+  // A counter is no datum, and what is computed from it then needs no record.
+  if (sequence->types == kInteger) sequence->object.inspect();
   LoopPlans& plans = translator.loop_plans();
   const bool is_long = sequence->is_numeric() && numeric(translator, sequence)->length > 1 &&
                        (sequence->length * translator.unrolling > kMostUnrolled ||

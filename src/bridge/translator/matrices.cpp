@@ -27,7 +27,7 @@ Extents as_column(const Value& value, bool transposed) {
 Value matrix_product(Translator& translator, const Call& call) {
   const bool cross = call.operation.name == std::string("crossprod");
   const Matched arguments = translator.match(call, {"x", "y"});
-  if (arguments[1] && (is_sparse(arguments[0]->object) || is_sparse(arguments[1]->object)))
+  if (arguments[1] && (is_sparse(arguments[0]->outline()) || is_sparse(arguments[1]->outline())))
     return sparse_product(translator, arguments[0], arguments[1], cross);
   const Value& a = numeric(translator, arguments[0]);
   const bool alone =

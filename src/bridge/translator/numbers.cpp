@@ -9,7 +9,7 @@ namespace optimlab::translator {
 const Value& numeric_or_masked(const Translator& translator, const Value& value) {
   if (!value) translator.refuse("an argument is missing");
   if (value->is_numeric()) return value;
-  if (value->is_constant() && Rf_isObject(value->object) != FALSE) {
+  if (value->is_constant() && Rf_isObject(value->outline()) != FALSE) {
     SEXP classes = Rf_getAttrib(value->object, R_ClassSymbol);
     const std::string name = Rf_length(classes) > 0 ? CHAR(STRING_ELT(classes, 0)) : "unknown";
     translator.refuse("a value of class <" + name + "> is not a plain number");
@@ -26,12 +26,7 @@ const Value& numeric(const Translator& translator, const Value& value) {
 Span span_of(Translator& translator, const Value& value) {
   Builder& builder = translator.builder();
   if (value->is_constant() && value->span.start == kNoAddress) {
-    if (value->length == 1) {
-      value->span = builder.constant(Rf_asReal(value->object));
-    } else {
-      const auto doubles = std::make_shared<RObject>(Rf_coerceVector(value->object, REALSXP));
-      value->span = builder.constant(REAL(*doubles), value->length, doubles);
-    }
+    value->span = translator.captures().place(value, builder);
   } else if (!value->scattered.empty() && value->gathered_in != builder.current()) {
     value->span = builder.gather(value->scattered);
     value->gathered_in = builder.current();
@@ -113,11 +108,18 @@ Value masked(const Value& all, const Value& mask) {
   return value;
 }
 
+bool is_all(Translator& translator, const Value& constant, bool wanted) {
+  const auto fetch = [wanted](const Origin& origin) {
+    SEXP flags = PROTECT(Rf_coerceVector(origin.operand(0), LGLSXP));
+    const auto count = std::count(LOGICAL(flags), LOGICAL(flags) + Rf_xlength(flags), int{wanted});
+    UNPROTECT(1);
+    return Rf_ScalarLogical(count == Rf_xlength(origin.operand(0)) ? TRUE : FALSE);
+  };
+  return Rf_asLogical(translator.captures().compute({fetch}, {constant}, 0)->object) != FALSE;
+}
+
 void require(Translator& translator, const Value& condition) {
-  if (condition->is_constant()) {
-    const Rcpp::NumericVector known(condition->object);
-    if (std::all_of(known.begin(), known.end(), [](double entry) { return entry == 1; })) return;
-  }
+  if (condition->is_constant() && is_all(translator, condition, true)) return;
   translator.builder().require(span_of(translator, condition));
 }
 

@@ -36,6 +36,9 @@ Value masked(const Value& all, const Value& mask);
 Value map(Translator& translator, Op op, const Value& a, const Value& b = nullptr);
 Value reduce(Translator& translator, Op op, const Value& value);
 
+// Whether each element of a constant is that truth value.
+bool is_all(Translator& translator, const Value& constant, bool wanted);
+
 // Leaves to R the points at which an element of `condition` is not TRUE.
 void require(Translator& translator, const Value& condition);
 

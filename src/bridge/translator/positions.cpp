@@ -36,7 +36,7 @@ Value along_axis(Translator& translator, const Value& x, int axis, const Value& 
   if (!index) return counting_vector(extent, {});
   if (index->is_constant()) {
     Shape labels;
-    if (TYPEOF(index->object) == STRSXP) {
+    if (TYPEOF(index->outline()) == STRSXP) {
       if (x->shape.dimnames.isNULL()) translator.refuse("the names of a vector depend on x");
       labels.names = VECTOR_ELT(x->shape.dimnames, axis);
     }

@@ -42,7 +42,7 @@ Value measure(Translator& translator, const Call& call) {
   if (arguments.empty() || !arguments[0].value)
     translator.refuse("it does not compile with these arguments");
   Value& x = arguments[0].value;
-  if (is_list(x) && Rf_isArray(x->object) == FALSE) {
+  if (is_list(x) && Rf_isArray(x->outline()) == FALSE) {
     x = list_stand_in(opened_list(translator, x));
     return translator.fold(call.operation.function(), arguments);
   }
@@ -56,12 +56,12 @@ Value measure(Translator& translator, const Call& call) {
 Value type_test(Translator& translator, const Call& call) {
   const Value x = translator.match(call, {"x"})[0];
   const std::string_view name = call.operation.name;
-  if (is_function(x) && Rf_isObject(x->object) == FALSE && name != "class")
+  if (is_function(x) && Rf_isObject(x->outline()) == FALSE && name != "class")
     return truth(name == "is.function");
   if (name == "is.function") return truth(is_function(x));
   if (x->kind == Kind::List)
     return translator.fold(call.operation.function(), {{R_NilValue, list_stand_in(x)}});
-  if (x->is_constant() && TYPEOF(x->object) == VECSXP && name != "is.numeric")
+  if (x->is_constant() && TYPEOF(x->outline()) == VECSXP && name != "is.numeric")
     return make_constant(call_r(call.operation.function(), {x->object}));
 
   if (numeric_or_masked(translator, x)->shape.genre == Genre::Dense)

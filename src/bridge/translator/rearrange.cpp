@@ -50,10 +50,10 @@ Value rearranged_list(Translator& translator, SEXP function, Arguments arguments
     Value& value = arguments[position].value;
     if (!value) translator.refuse("an argument is missing");
     if (value->is_constant() && value->object.isNULL()) continue;
-    const bool fits = is_list(value) ? !is_table(value->object) || (joins && position > 0)
+    const bool fits = is_list(value) ? !is_table(value->outline()) || (joins && position > 0)
                                      : value->shape.names_known && !has_methods(value->shape) &&
-                                           Rf_isObject(value->object) == FALSE;
-    if (!fits || Rf_isArray(value->object) != FALSE)
+                                           Rf_isObject(value->outline()) == FALSE;
+    if (!fits || Rf_isArray(value->outline()) != FALSE)
       translator.refuse("it does not compile on this list");
     const Arguments items = items_of(translator, value);
     Rcpp::List numbers(static_cast<Index>(items.size()));
@@ -65,7 +65,7 @@ Value rearranged_list(Translator& translator, SEXP function, Arguments arguments
   }
   translator.spend(static_cast<Index>(elements.size()) / kItemsPerEffort);
   const Value result = translator.fold(function, arguments);
-  if (!is_list(result) || Rf_isArray(result->object) != FALSE)
+  if (!is_list(result) || Rf_isArray(result->outline()) != FALSE)
     translator.refuse("it does not compile on a list");
   Arguments items = constant_items(result->object);
   for (Argument& item : items) {
@@ -123,7 +123,7 @@ Value rearranged(Translator& translator, SEXP function, Arguments arguments,
   }
   for (Argument& argument : arguments) {
     argument.value = settled(argument.value);
-    const bool by_name = argument.value && TYPEOF(argument.value->object) == STRSXP;
+    const bool by_name = argument.value && TYPEOF(argument.value->outline()) == STRSXP;
     if (by_name && !names_known) translator.refuse("the names of a vector depend on x");
   }
   if (translator.unrolling > 1) translator.spend(elements / kElementsPerEffort);

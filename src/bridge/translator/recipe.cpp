@@ -25,7 +25,7 @@ Index total_length(const std::vector<Value>& inputs) {
 // Takes what it needs from `numbers`.
 std::optional<RObject> object_of(const Value& value, const double*& numbers) {
   if (!value) return RObject(R_MissingArg);
-  if (value->is_constant()) return value->object;
+  if (value->is_constant()) return SEXP{value->object};
   if (value->kind == Kind::Deferred) {
     const double* const own = numbers;
     numbers += total_length(value->recipe->inputs());
@@ -34,7 +34,7 @@ std::optional<RObject> object_of(const Value& value, const double*& numbers) {
   if (value->kind == Kind::Numbers) {
     const Rcpp::NumericVector doubles(numbers, numbers + value->length);
     numbers += value->length;
-    return typed_constant(doubles, value->types, value->shape)->object;
+    return typed_object(doubles, value->types, value->shape);
   }
   Rcpp::List elements(static_cast<Index>(value->items.size()));
   for (Index i = 0; i < elements.size(); ++i) {

@@ -153,8 +153,8 @@ Value mean(Translator& translator, const Call& call) {
 
 Value length(Translator& translator, const Call& call) {
   const Value x = translator.match(call, {"x"})[0];
-  if (x->is_constant() && Rf_isObject(x->object) == FALSE && Rf_isVector(x->object) != FALSE)
-    return integer(Rf_xlength(x->object));
+  if (x->is_constant() && Rf_isObject(x->outline()) == FALSE && Rf_isVector(x->outline()) != FALSE)
+    return integer(Rf_xlength(x->outline()));
   if (x->kind == Kind::List) return integer(static_cast<Index>(x->items.size()));
   return count(translator, numeric_or_masked(translator, x));
 }

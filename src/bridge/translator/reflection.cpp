@@ -92,7 +92,7 @@ Value attempt(Translator& translator, const Call& call) {
 // The links of binomial() are .Call(C_name, ...), for which the table has the entry .C_name.
 const Operation* routine_called(Translator& translator, const Value& function, SEXP code,
                                 Frame& frame) {
-  if (CAR(code) != Rf_install(".Call") || TYPEOF(function->object) != BUILTINSXP ||
+  if (CAR(code) != Rf_install(".Call") || TYPEOF(function->outline()) != BUILTINSXP ||
       TYPEOF(CADR(code)) != SYMSXP)
     return nullptr;
   const std::string name = symbol_name(CADR(code));

@@ -49,7 +49,7 @@ Value rewrite(Translator& translator, const Call& call) {
   for (const Argument& argument : call.arguments) {
     if (!argument.value) continue;
     const Shape& given = argument.value->shape;
-    named = named || !same_names(given, {}) || is_table(argument.value->object);
+    named = named || !same_names(given, {}) || is_table(argument.value->outline());
     classed = classed || (has_methods(given) && argument.value->length == result->length);
   }
   classed = classed && result->shape.genre == Genre::Plain;

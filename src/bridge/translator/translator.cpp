@@ -117,7 +117,7 @@ Value Translator::find_function(SEXP symbol, Frame& frame) {
 
 Value Translator::as_function(const Value& value, Frame& frame) {
   if (value && is_function(value)) return value;
-  if (!value || TYPEOF(value->object) != STRSXP || Rf_length(value->object) != 1) {
+  if (!value || TYPEOF(value->outline()) != STRSXP || Rf_length(value->outline()) != 1) {
     refuse("it is not given a function");
   }
   Frame* user = &frame;
@@ -176,11 +176,11 @@ Value Translator::evaluate_call(SEXP code, Frame& frame) {
     const Value function =
         TYPEOF(head) == SYMSXP ? find_function(head, frame) : value_of(head, frame);
     if (!is_function(function)) refuse("it calls something that is not a function");
-    if (function->is_constant()) operation = operation_for(function->object, head);
+    if (function->is_constant()) operation = operation_for(function->outline(), head);
     if (operation == nullptr) {
       if (const Operation* routine = routine_called(*this, function, code, frame))
         return apply(*routine, evaluate_arguments(CDDR(code), frame, false), frame);
-      if (function->is_constant() && TYPEOF(function->object) != CLOSXP) {
+      if (function->is_constant() && TYPEOF(function->outline()) != CLOSXP) {
         refuse("it is not one of the operations that compile");
       }
       const Arguments arguments = evaluate_arguments(CDR(code), frame, true);

@@ -92,6 +92,10 @@ class Translator {
   // Calls an R function now. The arguments have to be constants.
   Value fold(SEXP function, const Arguments& arguments);
 
+  // Whether a function of the package says TRUE of the text, and of the environment if there is
+  // one.
+  bool asks(const char* function, SEXP text, SEXP environment = R_NilValue);
+
   // Refuses a value for whose class the user has methods of their own.
   void check_class(const Value& value, Frame& frame);
   void check_no_methods(const Operation& operation, Frame& frame);
@@ -123,8 +127,9 @@ class Translator {
   Value evaluate_call(SEXP code, Frame& frame);
   Value force_default(SEXP symbol, const Value& promise, Frame& owner);
   Value apply_closure(const Value& function, const Arguments& arguments, Frame& frame);
-  Value apply_generic(SEXP generic, const Arguments& arguments, Frame& frame);
-  Value inline_function(SEXP closure, const Arguments& arguments, const char* reason);
+  Value apply_generic(const Value& generic, const Arguments& arguments, Frame& frame);
+  Value call_on(const char* function, const Value& closure);
+  Value inline_function(const Value& function, const Arguments& arguments, const char* reason);
 
   Builder& builder_;
   Captures& captures_;

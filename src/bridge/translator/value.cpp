@@ -80,10 +80,10 @@ bool same_object(SEXP a, SEXP b) {
   return a == b || R_compute_identical(a, b, kBitwiseWithEnvironments) != FALSE;
 }
 
-Value make_constant(SEXP object) {
+Value make_constant(SEXP object, std::shared_ptr<Origin> origin) {
   auto datum = std::make_shared<Datum>();
   datum->kind = Kind::Constant;
-  datum->object = object;
+  datum->object = {object, std::move(origin)};
   datum->types = types_of(object);
   if (datum->is_numeric()) {
     datum->length = Rf_xlength(object);
@@ -92,18 +92,26 @@ Value make_constant(SEXP object) {
   return datum;
 }
 
-Value typed_constant(SEXP doubles, Types type, const Shape& shape) {
+SEXP typed_object(SEXP doubles, Types type, const Shape& shape) {
   const SEXPTYPE whole = type == kLogical ? LGLSXP : INTSXP;
-  RObject result = Rf_coerceVector(doubles, type == kDouble ? REALSXP : whole);
+  SEXP coerced = PROTECT(Rf_coerceVector(doubles, type == kDouble ? REALSXP : whole));
   // R shares its single TRUE, FALSE and NA, which must not get attributes.
-  if (type == kLogical) result = Rf_duplicate(result);
+  SEXP result = PROTECT(type == kLogical ? Rf_duplicate(coerced) : coerced);
   apply_shape(shape, result);
-  Value value = make_constant(result);
+  UNPROTECT(2);
+  return result;
+}
+
+Value with_class_of(const Shape& shape, const Value& value) {
   if (shape.genre == value->shape.genre) return value;
   Shape classed = value->shape;
   classed.genre = shape.genre;
   classed.model = shape.model;
-  return recast(value, type, classed);
+  return recast(value, value->types, classed);
+}
+
+Value typed_constant(SEXP doubles, Types type, const Shape& shape) {
+  return with_class_of(shape, make_constant(typed_object(doubles, type, shape)));
 }
 
 Value make_numbers(Span span, Types types, Shape shape) {
@@ -159,15 +167,18 @@ Value recast(const Value& value, Types types, Shape shape) {
   return datum;
 }
 
-Arguments constant_items(SEXP list) {
+Arguments items_named_like(SEXP list, const std::function<Value(Index)>& item) {
   SEXP names = Rf_getAttrib(list, R_NamesSymbol);
   Arguments items;
   for (Index i = 0; i < Rf_xlength(list); ++i) {
     const bool named = names != R_NilValue && CHAR(STRING_ELT(names, i))[0] != '\0';
-    items.push_back({named ? Rf_installTrChar(STRING_ELT(names, i)) : R_NilValue,
-                     make_constant(VECTOR_ELT(list, i))});
+    items.push_back({named ? Rf_installTrChar(STRING_ELT(names, i)) : R_NilValue, item(i)});
   }
   return items;
+}
+
+Arguments constant_items(SEXP list) {
+  return items_named_like(list, [list](Index i) { return make_constant(VECTOR_ELT(list, i)); });
 }
 
 Rcpp::List named_like(const Arguments& items, const Rcpp::List& elements) {
@@ -199,7 +210,7 @@ Value settled(const Value& value) {
 bool is_function(const Value& value) {
   return value->kind == Kind::Closure ||
          (value->kind == Kind::Deferred && value->recipe->makes_function) ||
-         (value->is_constant() && Rf_isFunction(value->object) != FALSE);
+         (value->is_constant() && Rf_isFunction(value->outline()) != FALSE);
 }
 
 bool is_plain(SEXP object) { return is_plain_within(object, kDeepestPlainList); }

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "bridge/r_api.h"
+#include "bridge/translator/origin.h"
 #include "program/program.h"
 
 // What the translator knows about an R value without knowing x.
@@ -70,7 +70,7 @@ enum class Kind : std::uint8_t {
 
 struct Datum {
   Kind kind = Kind::Unsettled;
-  RObject object;  // a Constant's value; the code of a Closure or a Default; see make_table()
+  Object object;  // a Constant's value; the code of a Closure or a Default; see make_table()
   Frame* home = nullptr;
   Arguments items;
   std::shared_ptr<Recipe> recipe;
@@ -91,14 +91,18 @@ struct Datum {
   // The variable owns this memory and assigns into it, so readers have to take a copy.
   bool in_place = false;
 
+  SEXP outline() const { return object.outline(); }
   bool is_numeric() const { return types != 0; }
   bool is_constant() const { return kind == Kind::Constant; }
   bool is_scalar_constant() const { return is_constant() && is_numeric() && length == 1; }
 };
 
-Value make_constant(SEXP object);
+Value make_constant(SEXP object, std::shared_ptr<Origin> origin = nullptr);
 // A constant of one type, made of a vector that nothing else refers to.
 Value typed_constant(SEXP doubles, Types type, const Shape& shape);
+// Its two halves: the R object, and a class that the object does not show.
+SEXP typed_object(SEXP doubles, Types type, const Shape& shape);
+Value with_class_of(const Shape& shape, const Value& value);
 Value make_numbers(Span span, Types types, Shape shape = {});
 Value make_list(Arguments items);
 // A List that is a data frame, with the class and the rows of `model`.
@@ -110,7 +114,9 @@ Value make_unsettled();
 // The same numbers under another description.
 Value recast(const Value& value, Types types, Shape shape);
 
-// The elements of an R list as constants, with their names.
+// item(i) for each element of an R list, with its name.
+Arguments items_named_like(SEXP list, const std::function<Value(Index)>& item);
+// The elements themselves, as constants.
 Arguments constant_items(SEXP list);
 
 // An R list of these elements, with the names of `items`.
