@@ -41,8 +41,8 @@ It has these fields, which you get with \code{$}:
 \item \code{engine}: \code{"compiled"}, \code{"callback"} or \code{"native"}, as in \link{optimlab_result}.
 \item \code{call}, \code{reason}: the call that kept \code{f} from compiling in full, and why. Both are \code{NULL} if
 it did compile in full.
-\item \code{value}, \code{gradient}, \code{hessian}: functions of the point. The derivatives are finite
-differences unless \code{f} compiles in full.
+\item \code{value}, \code{gradient}, \code{hessian}: functions of the point, and of any new data. The derivatives
+are finite differences unless \code{f} compiles in full.
 }
 
 \code{as.data.frame()} lists the nodes of the computational graph.
@@ -68,10 +68,18 @@ and no long loop.
 
 \section{When data change}{
 
-The objective compiles again by itself if a variable that \code{f} reads has changed, or if the point
-has another length or other names.
+The objective notices by itself if a variable that \code{f} reads has changed, or if the point has
+another length or other names.
 
-It also holds a copy of the data that \code{f} uses, as a \link[=optimlab_result]{result} does. If you save
+To use other data for one call, give them by the name of their argument of \code{f}, which must not be
+\code{x}. This works in a solver too, and the objective itself stays as it was:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{compiled <- objective(function(p, y) sum((y - p)^2), 0, y = 1:3)
+compiled$gradient(0, y = c(4, 5, 9))
+minimize(compiled, 0, y = c(4, 5, 9))
+}\if{html}{\out{</div>}}
+
+The objective also holds a copy of the data that \code{f} uses, as a \link[=optimlab_result]{result} does. If you save
 the objective and read it back, it uses that copy. The copy is renewed whenever the objective is
 printed or used with \code{$}.
 }

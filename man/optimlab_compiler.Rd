@@ -105,6 +105,23 @@ The whole function stays a callback if nothing else in it would compile, or if i
 calls that each do very little.
 }
 
+\section{Fitting many data sets}{
+
+A loop that fits the same function to new data, such as a bootstrap or a simulation, compiles it
+only once. This needs no change to your code. The data may come through \code{...} or from variables
+that \code{f} reads, and \code{f} may be defined anew in each pass.
+
+A program is used again if the code is the same, if the data have the same types, sizes and
+names, and if every value that shaped the program is the same. Such values are indices, exponents
+and the outcomes of \code{if} on the data. So are all the data of a function with a loop of more than
+256 passes or a \code{while} loop. Everything is looked up and compared at each call, and otherwise
+\code{f} is compiled again. The result is the same either way.
+
+The last eight programs are kept until R ends, each with a copy of the numbers that it last used.
+One is not kept if that would take over 200,000 numbers, if it leaves a call to R, or if it is for
+constraints that are written as comparisons.
+}
+
 \section{Why compiling does not change the answer}{
 
 \itemize{

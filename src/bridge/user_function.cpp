@@ -44,9 +44,15 @@ bool UserFunction::gradient(const Vector& x, Vector& result) {
          general_gradient(x, result);
 }
 
+Index UserFunction::descend(const Vector& x, double rate, Index most, double* rows) {
+  if (!straight_ || gradient_) return 0;
+  if (!descent_) descent_ = StraightRun::of(compiled_->program, true);
+  return descent_->descend(x.data(), rate, most, rows);
+}
+
 double UserFunction::general_value(const Vector& x) {
   if (program_ && ++values_asked_ == kValuesBeforeStraightRun) {
-    straight_ = StraightRun::of(compiled_->program);
+    straight_ = StraightRun::of(compiled_->program, false);
     if (straight_) return straight_->value(x.data());
   }
   if (program_ && program_->evaluator().evaluate(x)) return *program_->evaluator().output();

@@ -21,9 +21,7 @@ class UserFunction final : public Function {
   double value(const Vector& x) override;
   bool gradient(const Vector& x, Vector& result) override;
   bool hessian(const Vector& x, Matrix& result) override;
-  Index descend(const Vector& x, double rate, Index most, double* rows) override {
-    return straight_ && !gradient_ ? straight_->descend(x.data(), rate, most, rows) : 0;
-  }
+  Index descend(const Vector& x, double rate, Index most, double* rows) override;
   bool has_gradient() const override {
     return gradient_ || (program_ && program_->is_differentiable()) ||
            (native_ && native_->has_gradient());
@@ -50,6 +48,7 @@ class UserFunction final : public Function {
   const Compiled* compiled_ = nullptr;
   std::optional<Differentiator> program_;
   std::unique_ptr<StraightRun> straight_;
+  std::unique_ptr<StraightRun> descent_;
   Index values_asked_ = 0;
   Vector hessian_point_;
   Matrix last_hessian_;

@@ -76,11 +76,11 @@ LagrangeSolver::State LagrangeSolver::state_at(const Vector& x,
   } else if (kind_ == Equations::Stationary) {
     state.multipliers = free_multipliers(state.normals, gradient, limiter);
   } else if (kind_ == Equations::Dependent) {
-    const Matrix gram = product(state.normals, Matrix(state.normals.transpose()), limiter);
+    const Matrix gram = product(state.normals, state.normals.transpose(), limiter);
     state.multipliers = symmetric_spectrum(gram, limiter).vectors.col(0);
   }
   state.equations.setZero(x.size() + m + (kind_ == Equations::Dependent ? 1 : 0));
-  state.equations.head(x.size()) = gradient + state.normals.transpose() * state.multipliers;
+  state.equations.head(x.size()) = gradient + transposed_times(state.normals, state.multipliers);
   state.equations.segment(x.size(), m) = rows_of(values, active_);
   if (kind_ == Equations::Dependent)
     state.equations[x.size() + m] = (state.multipliers.squaredNorm() - 1) / 2;

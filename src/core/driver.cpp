@@ -106,8 +106,8 @@ bool Driver::took_ordinary_steps() {
   const double* best = nullptr;
   double least = state_.best.f;
   const double* row = batch_.data();
+  history_.record_rows(row, count);
   for (Index step = 0; step < count; ++step, row += n + 1) {
-    history_.record(row, row[n], nullptr);
     if (objective_.sign() * row[n] >= least) continue;
     least = objective_.sign() * row[n];
     best = row;

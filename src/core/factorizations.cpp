@@ -19,27 +19,6 @@ bool takes_long(const Matrix& matrix, Limiter& limiter) {
 
 }  // namespace
 
-void add_product(Eigen::Ref<Matrix> sum, double factor, const Eigen::Ref<const Matrix>& a,
-                 const Eigen::Ref<const Matrix>& b, Limiter& limiter) {
-  constexpr Index kTile = 256;
-  for (Index j = 0; j < b.cols(); j += kTile) {
-    const Index width = std::min(kTile, b.cols() - j);
-    for (Index k = 0; k < b.rows(); k += kTile) {
-      const Index depth = std::min(kTile, b.rows() - k);
-      for (Index i = 0; i < a.rows(); i += kTile) {
-        const Index height = std::min(kTile, a.rows() - i);
-        limiter.tick(height * depth * width);
-        sum.block(i, j, height, width).noalias() +=
-            factor * a.block(i, k, height, depth) * b.block(k, j, depth, width);
-      }
-    }
-  }
-}
-
-Matrix restricted_to(const Matrix& basis, const Matrix& matrix, Limiter& limiter) {
-  return product(product(basis.transpose(), matrix, limiter), basis, limiter);
-}
-
 Spectrum symmetric_spectrum(const Matrix& matrix, Limiter& limiter) {
   if (takes_long(matrix, limiter)) return stepwise::symmetric_spectrum(matrix, limiter);
   const Eigen::SelfAdjointEigenSolver<Matrix> solver(matrix);
@@ -90,6 +69,16 @@ Vector least_squares(const Matrix& matrix, const Vector& right, Limiter& limiter
   if (matrix.isZero(0)) return Vector::Zero(matrix.cols());
   if (takes_long(matrix, limiter)) return stepwise::Qr(matrix, limiter).least_squares(right);
   return Eigen::ColPivHouseholderQR<Matrix>(matrix).solve(right);
+}
+
+Matrix qr_factor(const Matrix& matrix) {
+  const Eigen::ColPivHouseholderQR<Matrix> factors(matrix);
+  Matrix factor = Matrix::Zero(matrix.diagonalSize(), matrix.cols());
+  for (Index j = 0; j < factor.cols(); ++j) {
+    for (Index i = 0; i < std::min(j + 1, factor.rows()); ++i)
+      factor(i, factors.colsPermutation().indices()[j]) = factors.matrixQR()(i, j);
+  }
+  return factor;
 }
 
 Matrix null_space(const Matrix& rows, Limiter& limiter) {

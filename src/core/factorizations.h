@@ -3,35 +3,11 @@
 #include <optional>
 #include <vector>
 
-#include "core/algebra.h"
-#include "core/limiter.h"
+#include "core/products.h"
 
 // Eigen's dense decompositions are slow to compile, so each is instantiated once, behind these.
 // Those that take a limiter report their work to it, and can be stopped midway if it is long.
 namespace optimlab {
-
-// Work on three nested loops up to this, as for 300 variables, takes well under a tenth of a
-// second.
-constexpr Index kBriefWork = Index{300} * 300 * 300;
-
-// Adds factor * a * b to the sum.
-void add_product(Eigen::Ref<Matrix> sum, double factor, const Eigen::Ref<const Matrix>& a,
-                 const Eigen::Ref<const Matrix>& b, Limiter& limiter);
-
-template <class Left, class Right>
-Matrix product(const Left& a, const Right& b, Limiter& limiter) {
-  const Index work = a.size() * b.cols();
-  if (work <= kBriefWork) {
-    limiter.tick(work);
-    return a * b;
-  }
-  Matrix result = Matrix::Zero(a.rows(), b.cols());
-  add_product(result, 1, a, b, limiter);
-  return result;
-}
-
-// basis' * matrix * basis: the quadratic form along the columns of the basis.
-Matrix restricted_to(const Matrix& basis, const Matrix& matrix, Limiter& limiter);
 
 struct Spectrum {
   Vector values;  // ascending
@@ -58,6 +34,9 @@ double determinant(const Matrix& matrix);
 
 // An x that makes matrix * x - right shortest, with zeros for dependent columns.
 Vector least_squares(const Matrix& matrix, const Vector& right, Limiter& limiter);
+
+// An R with no more rows than columns for which matrix = Q R, where Q has orthonormal columns.
+Matrix qr_factor(const Matrix& matrix);
 
 // An orthonormal basis, by columns, of the directions that are perpendicular to all the rows.
 Matrix null_space(const Matrix& rows, Limiter& limiter);

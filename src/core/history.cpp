@@ -36,6 +36,23 @@ void History::record(const double* x, double f, const double* notes) {
   std::copy_n(notes, notes_, skipped_.begin() + variables_ + 1);
 }
 
+void History::record_rows(const double* rows, Index count) {
+  const Index width = variables_ + 1;
+  while (count > 0) {
+    // This one opens a chunk or thins the history, where either is due.
+    record(rows, rows[variables_], nullptr);
+    const Index more =
+        stride_ > 1 ? 0 : std::min({count - 1, chunk_rows_ - open_row_, max_rows_ - rows_});
+    for (Index j = 0; j < width && more > 0; ++j) {
+      double* const column = chunks_[open_chunk_].columns[j] + open_row_;
+      for (Index i = 0; i < more; ++i) column[i] = rows[(i + 1) * width + j];
+    }
+    for (Index* counter : {&open_row_, &rows_, &recorded_, &next_kept_}) *counter += more;
+    rows += (more + 1) * width;
+    count -= more + 1;
+  }
+}
+
 void History::close() {
   if (!latest_skipped_) return;
   if (rows_ == max_rows_) halve();

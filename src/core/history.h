@@ -21,6 +21,9 @@ class History {
 
   void record(const double* x, double f, const double* notes);
 
+  // The same for rows of x and f, without notes.
+  void record_rows(const double* rows, Index count);
+
   // Adds the latest iterate if thinning skipped it. Call once, after the last record().
   void close();
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/products.h"
 #include "core/tolerances.h"
 
 namespace optimlab {
@@ -95,7 +96,8 @@ bool contradicts(const Differences::Field& field, const Box& box, const Vector& 
       section.direction[i] =
           box.inward(i, x[i], sign * oblique_share(i + line) * sizes[i], 4 * tol::kCheckStep);
     }
-    const std::vector<SlopeVerdict> verdicts = judge_slopes(section, jacobian * section.direction);
+    const std::vector<SlopeVerdict> verdicts =
+        judge_slopes(section, times(jacobian, section.direction));
     if (std::count(verdicts.begin(), verdicts.end(), SlopeVerdict::Wrong) > 0) return true;
   }
   return false;

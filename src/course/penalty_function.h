@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/constrained.h"
+#include "core/products.h"
 
 namespace optimlab {
 
@@ -73,7 +74,7 @@ class PenaltyFunction final : public Function {
     result.setConstant(x.size(), kNaN);
     if (!std::isfinite(value(x))) return true;
     problem_.objective().gradient(parts_.point, result);
-    result += normals().transpose() * parts_.multipliers;
+    result += transposed_times(normals(), parts_.multipliers);
     return true;
   }
 

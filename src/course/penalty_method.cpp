@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/products.h"
 #include "course/tolerances.h"
 #include "verify/kkt_claim.h"
 
@@ -78,7 +79,7 @@ bool PenaltyMethod::is_optimal(const Point& current) {
   const Optimality report = examine(problem_, current, claims::kKktShare);
   if (!report.satisfied() || !report.smooth) return false;
   const Vector broken = violations(values_, problem_.equalities());
-  const Vector terms = report.jacobian.topRows(broken.size()).cwiseAbs() * current.x.cwiseAbs();
+  const Vector terms = term_sizes(report.jacobian.topRows(broken.size()), current.x);
   const Vector allowed = (claims::kFeasibleShare * terms).cwiseMax(claims::kKktViolation);
   if ((broken.array() > allowed.array()).any()) return false;
   const KktRuling ruling = judge_kkt_point(problem_, start_, current, values_, report);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/eigen_decompositions.h"
 #include "core/factorizations.h"
 #include "fit/tolerances.h"
 
@@ -59,10 +58,9 @@ Covariance from_jacobian(const Matrix& jacobian, const Matrix& free, bool exact,
   const Index n = free.cols();
   if (n == 0 || !jacobian.allFinite()) return no_covariance(free);
   const Vector scale = unit_row_scale(jacobian.transpose());
-  const Eigen::HouseholderQR<Matrix> factors(jacobian * scale.asDiagonal());
-  const Index rows = std::min(n, jacobian.rows());
+  const Matrix factor = qr_factor(jacobian * scale.asDiagonal());
   Matrix paired = Matrix::Zero(2 * n, 2 * n);
-  paired.block(n, 0, rows, n) = factors.matrixQR().topRows(rows).triangularView<Eigen::Upper>();
+  paired.block(n, 0, factor.rows(), n) = factor;
   const auto [values, vectors] = symmetric_spectrum(paired + paired.transpose(), limiter);
   const double level = exact ? kExactLevel : kDifferencedSlope;
   // Rounding must not put the two of a pair on different sides of the level.

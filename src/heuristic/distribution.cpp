@@ -75,6 +75,11 @@ void Distribution::sample(Matrix& points) {
   decode_folded(space_, units_, points, limiter_);
 }
 
+Matrix Distribution::covariance() const {
+  const Matrix stretched = axes_ * lengths_.cwiseAbs2().asDiagonal();
+  return stretched * axes_.transpose();
+}
+
 bool Distribution::update(const Scorer& scorer, const std::vector<Score>& scores,
                           const std::vector<Index>& order) {
   learn(order);
@@ -101,7 +106,7 @@ void Distribution::learn(const std::vector<Index>& order) {
     weighted_.col(j) = r.rank_mu * weight * moves_.col(j);
   }
   mean_ += sigma_ * shift_;
-  if (!diagonal_) whitened_ = axes_ * whitened_;
+  if (!diagonal_) whitened_ = times(axes_, whitened_);
 
   const auto gain = [&](double rate) { return std::sqrt(rate * (2 - rate) * r.mass); };
   step_path_ = (1 - r.step_path) * step_path_ + gain(r.step_path) * whitened_;

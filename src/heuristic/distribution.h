@@ -25,9 +25,7 @@ class Distribution {
   double longest_step() const { return sigma_ * lengths_.maxCoeff(); }
   double weight(Index rank) const { return rates_.weights[rank]; }
   bool is_diagonal() const { return diagonal_; }
-  Matrix covariance() const {
-    return axes_ * lengths_.cwiseAbs2().asDiagonal() * axes_.transpose();
-  }
+  Matrix covariance() const;
 
  private:
   // Hansen's weights and learning rates, with negative weights for the worse samples.

@@ -39,8 +39,8 @@ Vector Projection::nearest(const Vector& x, const Matrix& jacobian, Vector exces
     normal.diagonal().array() += kProjectionRidge;
     const std::optional<Matrix> factor = cholesky(normal, limiter_);
     if (!factor) break;
-    const Vector step = -scales.cwiseProduct(rows.transpose() *
-                                             cholesky_solve(*factor, units.cwiseProduct(excess)));
+    const Vector step = -scales.cwiseProduct(
+        transposed_times(rows, cholesky_solve(*factor, units.cwiseProduct(excess))));
     if (!all_finite(step)) break;
     clamped = false;
     for (Index i = 0; i < x.size(); ++i) {
@@ -90,7 +90,7 @@ void Projection::just_inside(Vector& x) {
     const Vector values = inequality_.values(x);
     if (!all_finite(values) || (values.array() <= 0).all()) return;
     const Matrix slopes = inequality_.jacobian(x, values);
-    const Vector margins = share * (slopes.cwiseAbs() * (x.cwiseAbs() + 1e-3 * scales_));
+    const Vector margins = share * term_sizes(slopes, x.cwiseAbs() + 1e-3 * scales_);
     Matrix rows(equalities + values.size(), x.size());
     Vector excess(rows.rows());
     excess.head(equalities) = equality_.values(x);

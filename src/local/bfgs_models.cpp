@@ -1,6 +1,7 @@
 #include <array>
 
 #include "core/pages.h"
+#include "core/products.h"
 #include "local/quasi_newton.h"
 #include "local/tolerances.h"
 
@@ -13,15 +14,12 @@ class DenseBfgs final : public InverseHessian {
   void learn(const Vector& s, const Vector& y, double s_dot_y) override {
     if (inverse_.size() == 0)
       inverse_ = Matrix::Identity(s.size(), s.size()) * (s_dot_y / y.squaredNorm());
-    work_.noalias() = inverse_ * y;
+    work_ = times(inverse_, y);
     work_ = ((1 + y.dot(work_) / s_dot_y) / 2 * s - work_) / s_dot_y;
     for (Index j = 0; j < s.size(); ++j) inverse_.col(j) += s * work_[j] + work_ * s[j];
   }
 
-  void multiply(Vector& v) override {
-    work_.noalias() = inverse_ * v;
-    v.swap(work_);
-  }
+  void multiply(Vector& v) override { v = times(inverse_, v); }
 
   void forget() override { inverse_.resize(0, 0); }
   Matrix matrix() const override { return inverse_; }

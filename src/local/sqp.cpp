@@ -59,7 +59,7 @@ void Sqp::judge_feasibility() {
   const Vector broken = violations(at_.values, problem_.equalities());
   const Vector slack =
       claims::kFeasibleShare *
-      (at_.jacobian.cwiseAbs() * at_.point.x.cwiseAbs().cwiseMax(claims::kLeastFeasibleSize));
+      term_sizes(at_.jacobian, at_.point.x.cwiseAbs().cwiseMax(claims::kLeastFeasibleSize));
   violation_ = broken.size() == 0 ? 0 : broken.maxCoeff();
   feasible_ = (broken.array() <= slack.array() + claims::kRoundingViolation).all();
   for (Index i = 0; feasible_ && i < broken.size(); ++i) {
@@ -84,16 +84,18 @@ void Sqp::update_hessian(const Linearisation& before) {
   }
   const Index n = at_.point.x.size();
   const Vector s = at_.point.x - before.point.x;
-  Vector y = at_.gradient - before.gradient + (at_.jacobian - before.jacobian).transpose() * own;
+  Vector y = at_.gradient - before.gradient + transposed_times(at_.jacobian - before.jacobian, own);
   if (hessian_.isZero(0)) {
     hessian_ = Matrix::Identity(n, n) * (s.dot(y) > 0 ? s.dot(y) / s.squaredNorm() : 0);
     return;
   }
-  const Vector bent = hessian_ * s;
+  const Vector bent = times(hessian_, s);
   const double curvature = s.dot(bent);
   if (!(curvature > 0)) return;
   if (s.dot(y) < 0.2 * curvature) y = bent + 0.8 * curvature / (curvature - s.dot(y)) * (y - bent);
-  hessian_ += y * y.transpose() / s.dot(y) - bent * bent.transpose() / curvature;
+  const double rise = s.dot(y);
+  for (Index j = 0; j < s.size(); ++j)
+    hessian_.col(j) += y * y[j] / rise - bent * bent[j] / curvature;
 }
 
 void Sqp::move_to(Candidate candidate) {
@@ -141,7 +143,7 @@ std::optional<Sqp::Candidate> Sqp::improve() {
   const Vector forces = solution->multipliers.head(problem_.size()).cwiseAbs();
   weights_ = (1.5 * forces).cwiseMax((weights_ + forces) / 2);
   const Vector mended = violations(at_.values, problem_.equalities()) -
-                        violations(at_.values + at_.jacobian * step, problem_.equalities());
+                        violations(at_.values + times(at_.jacobian, step), problem_.equalities());
   const Vector units = model.row_lengths().cwiseInverse();
   const double lacking =
       1.2 * (at_.gradient.dot(step) + model.curvature_along(step) / 2) - weights_.dot(mended);
@@ -162,10 +164,10 @@ std::optional<Sqp::Candidate> Sqp::search(const SqpModel& model, const Vector& s
   const Vector& x = at_.point.x;
   const double start = merit(at_.point.f, at_.values);
   const double promise =
-      start - merit(at_.point.f + at_.gradient.dot(step), at_.values + at_.jacobian * step);
+      start - merit(at_.point.f + at_.gradient.dot(step), at_.values + times(at_.jacobian, step));
   const double share = step_share(objective_, x, step);
-  const double noise = tol::kShortRounding *
-                       (std::abs(start) + weights_.dot(at_.jacobian.cwiseAbs() * x.cwiseAbs()));
+  const double noise =
+      tol::kShortRounding * (std::abs(start) + weights_.dot(term_sizes(at_.jacobian, x)));
   const bool slow = share < (problem_.is_exact() ? tol::kSlowStep : tol::kRoughSlowStep) ||
                     promise <= (problem_.is_exact() ? 1 : tol::kDifferencedNoise) * noise;
   slow_steps_ = slow ? slow_steps_ + 3 : 0;
@@ -178,7 +180,7 @@ std::optional<Sqp::Candidate> Sqp::search(const SqpModel& model, const Vector& s
   // A curved constraint can spoil a fine step. Solving again with its true value there mends that.
   for (int correction = 0; correction < 3 && !good(candidate, 1) && candidate.point.f < kInfinity;
        ++correction) {
-    const Vector bend = candidate.values - at_.values - at_.jacobian * (candidate.point.x - x);
+    const Vector bend = candidate.values - at_.values - times(at_.jacobian, candidate.point.x - x);
     if (!(bend.array().abs() > tol::kLeastCurvature * model.row_lengths().array()).any()) break;
     const std::optional<QuadraticSolution> corrected = model.solve(values_used + bend);
     if (!corrected || step_share(objective_, x, corrected->step - step) > share) break;
@@ -249,7 +251,7 @@ std::optional<Sqp::Candidate> Sqp::escape(const Finding& finding) {
 
 // What was learnt from the coarse differences is forgotten with them.
 bool Sqp::narrow_differences() {
-  const Vector constraint_terms = at_.jacobian.cwiseAbs() * objective_.magnitudes(at_.point.x);
+  const Vector constraint_terms = term_sizes(at_.jacobian, objective_.magnitudes(at_.point.x));
   const double terms =
       std::abs(at_.point.f) + constraint_terms.dot(multipliers_.head(problem_.size()).cwiseAbs());
   if (escapes_ >= claims::kMostEscapes ||
@@ -294,7 +296,7 @@ std::optional<Sqp::Candidate> Sqp::conclude() {
   if (report.falling > 0 && may_nudge) {
     const Spectrum spectrum = symmetric_spectrum(
         restricted_to(report.tangent, report.hessian, objective_.limiter()), objective_.limiter());
-    return nudge(report.tangent * spectrum.vectors.col(0), 0.05);
+    return nudge(times(report.tangent, spectrum.vectors.col(0)), 0.05);
   }
   certified_ = report.multipliers;
   const KktRuling ruling = judge_kkt_point(problem_, start_, at_.point, at_.values, report);

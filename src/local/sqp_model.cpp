@@ -72,7 +72,7 @@ std::optional<QuadraticSolution> SqpModel::solve(const Vector& values) const {
   QuadraticProgram program = program_;
   program.offsets.head(values.size()) = values.cwiseProduct(row_scale_.head(values.size()));
   program.gradient = size_.cwiseProduct(at_.gradient) +
-                     program.normals.transpose() * augmentation_.cwiseProduct(program.offsets);
+                     transposed_times(program.normals, augmentation_.cwiseProduct(program.offsets));
   std::optional<QuadraticSolution> solution =
       solve_quadratic_program(program, problem_.objective().limiter());
   if (!solution || !all_finite(solution->step) || !all_finite(solution->multipliers))
@@ -110,7 +110,7 @@ Vector SqpModel::reachable_values(double damping) const {
 }
 
 double SqpModel::curvature_along(const Vector& step) const {
-  return (program_.factor.transpose() * step.cwiseQuotient(size_)).squaredNorm();
+  return transposed_times(program_.factor, step.cwiseQuotient(size_)).squaredNorm();
 }
 
 }  // namespace optimlab

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/products.h"
 #include "core/tolerances.h"
 #include "local/tolerances.h"
 #include "verify/curvature.h"
@@ -40,7 +41,8 @@ void TrustRegion::decompose() {
       symmetric_spectrum(shrink.asDiagonal() * submatrix(curvature_, free_) * shrink.asDiagonal(),
                          objective_.limiter());
   if (gauss_newton_) spectrum_.values = spectrum_.values.cwiseMax(0);
-  slopes_ = spectrum_.vectors.transpose() * shrink.cwiseProduct(rows_of(gradient_, free_).col(0));
+  slopes_ =
+      transposed_times(spectrum_.vectors, shrink.cwiseProduct(rows_of(gradient_, free_).col(0)));
 }
 
 // Finds the shift of the eigenvalues that brings the step to the edge of the region.
@@ -63,7 +65,7 @@ Vector TrustRegion::model_step() const {
     step[0] = std::copysign(
         std::sqrt(std::max(radius_ * radius_ - step.tail(step.size() - 1).squaredNorm(), 0.0)),
         step[0]);
-  const Vector scaled = spectrum_.vectors * step;
+  const Vector scaled = times(spectrum_.vectors, step);
   Vector full = Vector::Zero(gradient_.size());
   for (Index k = 0; k < scaled.size(); ++k) full[free_[k]] = scaled[k] / scale_[free_[k]];
   return full;
@@ -92,7 +94,7 @@ bool TrustRegion::advance(const Point& current, Point& next) {
     objective_.box().project(next.x);
     if (next.x == current.x || !all_finite(next.x)) return false;
     const Vector step = next.x - current.x;
-    const double promise = -step.dot(gradient_ + curvature_ * step / 2);
+    const double promise = -step.dot(gradient_ + times(curvature_, step) / 2);
     if (promise > 0 && promise < kEpsilon * std::abs(current.f) && length < radius_ / 2)
       return false;
     next.f = promise > 0 ? objective_.value(next.x) : kNaN;

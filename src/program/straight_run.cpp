@@ -62,6 +62,17 @@ void run_step(const RunStep* step, double* memory, double last) {
   step[1].handler(step + 1, memory, result);
 }
 
+// A function of a, with its derivative at d.
+template <class Rule>
+void run_with_derivative(const RunStep* step, double* memory, double /*last*/) {
+  const double a = memory[step->a];
+  const double result = Rule::value(a, a);
+  const double derivative = Rule::da(a, a, result);
+  memory[step->result] = result;
+  memory[step->d] = derivative;
+  step[1].handler(step + 1, memory, result);
+}
+
 void end_piece(const RunStep*, double*, double) {}
 
 using RunHandlers = std::array<RunHandler, kReuses>;
@@ -82,6 +93,7 @@ struct RuleHandlers {
   RunHandlers value;
   RunHandlers by_first;
   RunHandlers by_second;
+  RunHandler with_derivative = nullptr;
 };
 
 template <class Rule, Op kOp>
@@ -92,7 +104,8 @@ constexpr RuleHandlers rule_handlers() {
   } else if constexpr (Rule::kArity == 1) {
     return {handlers_of<ValueOf<Rule>, kIsArithmetic>(),
             handlers_of<ChainOf<Rule, false>, kIsArithmetic>(),
-            {}};
+            {},
+            kIsArithmetic || kOp == Op::Copy ? nullptr : run_with_derivative<Rule>};
   } else {
     return {handlers_of<ValueOf<Rule>, kIsArithmetic>(),
             handlers_of<ChainOf<Rule, false>, kIsArithmetic>(),
@@ -150,18 +163,16 @@ class StraightRun::Writer {
     one_ = place(1);
   }
 
-  void write(const std::vector<Instruction>& code) {
-    for (const Instruction& in : code) {
-      const bool sums = in.op == Op::Sum;
-      emit(run_.forward_, sums ? handlers_of<SumOf, false>() : handlers_for(in.op).value,
-           {nullptr, in.result.at, in.a.at, sums ? in.a.at : in.b.at, in.a.at, in.length});
-    }
+  void write(std::vector<Instruction> code, bool eager) {
+    for (Instruction& in : code) forward(in, eager);
     adjoints_[run_.output_] = {one_, false};
     for (auto in = code.rbegin(); in != code.rend(); ++in) reverse(*in);
     for (Address i = 0; i < run_.inputs_; ++i) {
       const Term partial = adjoints_[i].at == kNoAddress ? Term{place(0), false} : adjoints_[i];
-      run_.partials_.push_back(partial.negated ? apply(Op::Negate, partial.at, partial.at)
-                                               : partial.at);
+      // A step of descent overwrites the inputs.
+      const bool stays = !partial.negated && partial.at >= run_.inputs_;
+      const Op op = partial.negated ? Op::Negate : Op::Copy;
+      run_.partials_.push_back(stays ? partial.at : apply(op, partial.at, partial.at));
     }
   }
 
@@ -188,6 +199,19 @@ class StraightRun::Writer {
     piece.insert(piece.end() - 1, step);
   }
 
+  // Leaves as the instruction's c where its derivative is, if that is computed.
+  void forward(Instruction& in, bool eager) {
+    Step step{nullptr, in.result.at, in.a.at, in.op == Op::Sum ? in.a.at : in.b.at,
+              in.a.at, in.length};
+    in.c = {};
+    if (in.op == Op::Sum) return emit(run_.forward_, handlers_of<SumOf, false>(), step);
+    const RuleHandlers& rule = handlers_for(in.op);
+    const RunHandler both = eager && in.result.active ? rule.with_derivative : nullptr;
+    if (both == nullptr) return emit(run_.forward_, rule.value, step);
+    step.d = in.c.at = place(0);
+    emit(run_.forward_, {both, both, both, both}, step);
+  }
+
   Address apply(Op op, Address a, Address b) {
     const Address result = place(0);
     emit(run_.reverse_, handlers_for(op).value, {nullptr, result, a, b, a, 0});
@@ -209,6 +233,7 @@ class StraightRun::Writer {
       return {adjoint.at, adjoint.negated != (by_second || in.op == Op::Negate)};
     if (in.op == Op::Multiply && adjoint.at == one_)
       return {by_second ? in.a.at : in.b.at, adjoint.negated};
+    if (in.c.at != kNoAddress) return {apply(Op::Multiply, adjoint.at, in.c.at), adjoint.negated};
     const RuleHandlers& rule = handlers_for(in.op);
     const Address result = place(0);
     emit(run_.reverse_, by_second ? rule.by_second : rule.by_first,
@@ -232,7 +257,7 @@ class StraightRun::Writer {
   Address one_ = kNoAddress;
 };
 
-std::unique_ptr<StraightRun> StraightRun::of(const Program& program) {
+std::unique_ptr<StraightRun> StraightRun::of(const Program& program, bool eager) {
   if (program.output.length != 1 || program.loops || program.memory > 4 * kMostStraightInstructions)
     return nullptr;
   std::vector<Instruction> code;
@@ -245,7 +270,7 @@ std::unique_ptr<StraightRun> StraightRun::of(const Program& program) {
   }
   if (static_cast<Index>(code.size()) > kMostStraightInstructions) return nullptr;
   auto run = std::make_unique<StraightRun>();
-  Writer(program, *run).write(code);
+  Writer(program, *run).write(std::move(code), eager);
   return run;
 }
 
@@ -267,14 +292,13 @@ Index StraightRun::descend(const double* x, double rate, Index most, double* row
   value(x);
   for (Index step = 0; step < most; ++step, rows += n + 1) {
     run(reverse_);
-    // A partial derivative may lie where an input does, so all are read before any is written.
     bool moves = false;
-    for (Address i = 0; i < n; ++i) {
-      rows[i] = memory[i] - rate * memory[partials[i]];
-      moves = moves || rows[i] != memory[i];
-    }
     double total = 0;
-    for (Address i = 0; i < n; ++i) total += memory[i] = rows[i];
+    for (Address i = 0; i < n; ++i) {
+      const double next = memory[i] - rate * memory[partials[i]];
+      moves = moves || next != memory[i];
+      total += rows[i] = memory[i] = next;
+    }
     run(forward_);
     rows[n] = memory[output_];
     if (!moves || !std::isfinite(total + rows[n])) return step;

@@ -24,8 +24,10 @@ class StraightRun {
     Address d;
   };
 
-  // Null unless the program has one value, and no branch, kink or long vector.
-  static std::unique_ptr<StraightRun> of(const Program& program);
+  // Null unless the program has one value, and no branch, kink or long vector. For a method that
+  // wants a gradient with each value, `eager` has a function's derivative computed beside it, as
+  // the library does for a sine and a cosine at little more than the cost of one.
+  static std::unique_ptr<StraightRun> of(const Program& program, bool eager);
 
   double value(const double* x) {
     for (Address i = 0; i < inputs_; ++i) memory_[i] = x[i];

@@ -13,6 +13,7 @@
 #include "core/objective.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/pages.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/panel_update.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "core/products.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/slope_check.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/sparse_ldl.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/sparse_order.cpp"  // NOLINT(bugprone-suspicious-include)

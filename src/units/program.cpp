@@ -18,6 +18,7 @@
 #include "program/program.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/regression_hessian.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/routine.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "program/series.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/special.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/squares.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/straight_run.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -37,8 +37,9 @@ NewtonStep descending_newton_step(const Matrix& hessian, const Vector& gradient,
     solution = cholesky_solve(*factor, right);
   } else {
     const Spectrum spectrum = symmetric_spectrum(system, limiter);
-    solution = spectrum.vectors * (spectrum.vectors.transpose() * right)
-                                      .cwiseQuotient(spectrum.values.cwiseAbs().cwiseMax(noise));
+    solution =
+        times(spectrum.vectors, transposed_times(spectrum.vectors, right)
+                                    .cwiseQuotient(spectrum.values.cwiseAbs().cwiseMax(noise)));
   }
   for (Index k = 0; k < solution.size(); ++k) result.step[free[k]] = scale[k] * solution[k];
   result.promise = right.dot(solution) / 2;

@@ -58,7 +58,7 @@ Finding verify_infeasibility(Constrained& problem, const Vector& x) {
   const Vector values = problem.values(x);
   const Matrix jacobian = problem.jacobian(x, values);
   const Vector sizes = objective.magnitudes(x).cwiseMax(1.0);
-  const Vector terms = values.cwiseAbs() + jacobian.cwiseAbs() * objective.magnitudes(x);
+  const Vector terms = values.cwiseAbs() + term_sizes(jacobian, objective.magnitudes(x));
   Finding finding;
   double least_broken =
       violations(values, problem.equalities()).sum() * (1 - claims::kConvexitySlack);
@@ -70,9 +70,8 @@ Finding verify_infeasibility(Constrained& problem, const Vector& x) {
     objective.box().project(probe);
     const Vector found = problem.values(probe);
     objective.limiter().tick(jacobian.size());
-    const Vector above = found - values - jacobian * (probe - x);
-    const Vector slack =
-        claims::kConvexitySlack * (terms + jacobian.cwiseAbs() * (probe - x).cwiseAbs());
+    const Vector above = found - values - times(jacobian, probe - x);
+    const Vector slack = claims::kConvexitySlack * (terms + term_sizes(jacobian, probe - x));
     unmoved = unmoved && (found.array() == values.array());
     bool dips = false;
     for (Index i = 0; i < values.size(); ++i) {

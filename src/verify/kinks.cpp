@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/products.h"
 #include "verify/multipliers.h"
 #include "verify/stationarity.h"
 #include "verify/tolerances.h"
@@ -31,7 +32,7 @@ class Bundle {
   Vector shortest(Limiter& limiter) const {
     const Index n = rows_.cols() - 1;
     const Vector sum =
-        rows_.transpose() * signed_multipliers(rows_, -Vector::Unit(n + 1, n), 0, limiter);
+        transposed_times(rows_, signed_multipliers(rows_, -Vector::Unit(n + 1, n), 0, limiter));
     return unit_ * sum.head(n) / sum[n];
   }
 

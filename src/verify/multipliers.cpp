@@ -35,7 +35,7 @@ Vector signed_multipliers(const Matrix& normals, const Vector& gradient, Index f
   Vector y = multipliers_of(normals, chosen, gradient, limiter);
   for (Index round = first_signed; round < 3 * normals.rows(); ++round) {
     limiter.tick(normals.size());
-    Vector gain = -scale.cwiseProduct(normals * (gradient + normals.transpose() * y));
+    Vector gain = -scale.cwiseProduct(times(normals, gradient + transposed_times(normals, y)));
     for (const Index i : chosen) gain[i] = 0;
     Index entering = 0;
     if (!(gain.maxCoeff(&entering) > tol::kLeastMultiplierGain * gradient.norm())) break;

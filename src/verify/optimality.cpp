@@ -128,7 +128,7 @@ class Examiner {
     objective_.gradient(other, gradient);
     const Matrix normals = problem_.jacobian(other.x, problem_.values(other.x)) -
                            report_.jacobian.topRows(problem_.size());
-    return gradient - report_.gradient + normals.transpose() * own_multipliers();
+    return gradient - report_.gradient + transposed_times(normals, own_multipliers());
   }
 
   Vector own_multipliers() const { return report_.multipliers.head(problem_.size()); }
@@ -139,9 +139,9 @@ class Examiner {
     if (!report_.hessian.allFinite()) return Matrix::Zero(n_, n_);
     Matrix least = report_.hessian.cwiseAbs();
     // Usually it is no larger than what the gradient's change further off shows.
-    if (((least * size_).array() <= variation_.array() / tol::kKinkJump).all()) return least;
+    if ((times(least, size_).array() <= variation_.array() / tol::kKinkJump).all()) return least;
     // It has to last only as far as it takes to cancel the residual.
-    Vector reach = tolerance_ * least * size_;
+    Vector reach = tolerance_ * times(least, size_);
     if (!active_.empty()) reach.setConstant(reach.maxCoeff());
     const double needed =
         (reach.array() > 0).select(report_.residual.cwiseAbs().cwiseQuotient(reach), 0).maxCoeff();
@@ -161,7 +161,7 @@ class Examiner {
   // multipliers grow without limit on the way there, and at the cusp itself there are none.
   void check_multipliers() {
     const Matrix normals = rows_of(report_.jacobian, binding_);
-    const Vector force = normals.transpose() * rows_of(report_.multipliers, binding_);
+    const Vector force = transposed_times(normals, rows_of(report_.multipliers, binding_));
     const double allowed = tol::kUnsteadyForce * force.lpNorm<Eigen::Infinity>();
     if (!report_.stationary || !report_.feasible || !(allowed > 0)) return;
     const Vector scale = unit_row_scale(normals);
@@ -179,12 +179,12 @@ class Examiner {
           problem_.jacobian(x, problem_.values(x)) - report_.jacobian.topRows(problem_.size());
       // A normal that only turns, as at the tip of a cone, keeps its multiplier.
       const double change =
-          std::abs((force + turn.transpose() * own_multipliers()).norm() - force.norm());
+          std::abs((force + transposed_times(turn, own_multipliers())).norm() - force.norm());
       if (change > allowed && std::isfinite(change)) report_.stationary = report_.regular = false;
     }
     // Nor may the curvature that they bring excuse what they leave unbalanced.
     if (report_.residual.lpNorm<Eigen::Infinity>() <= allowed) return;
-    if (tolerance_ * (brought_.cwiseAbs() * size_).maxCoeff() > allowed)
+    if (tolerance_ * term_sizes(brought_, size_).maxCoeff() > allowed)
       report_.stationary = report_.regular = false;
   }
 
@@ -192,7 +192,7 @@ class Examiner {
     report_.multipliers.setZero(report_.constraints.size());
     for (Index k = 0; k < active_multipliers.size(); ++k)
       report_.multipliers[active_[k]] = active_multipliers[k];
-    report_.residual = report_.gradient + report_.jacobian.transpose() * report_.multipliers;
+    report_.residual = report_.gradient + transposed_times(report_.jacobian, report_.multipliers);
     objective_.hessian(at_, report_.hessian);
     brought_ = problem_.constraint_hessian(at_.x, own_multipliers());
     report_.hessian += brought_;
@@ -207,7 +207,7 @@ class Examiner {
       return std::isfinite(least) ? least : 0;
     });
     allowance_ =
-        tolerance_ * report_.jacobian.cwiseAbs().transpose() * report_.multipliers.cwiseAbs() +
+        tolerance_ * transposed_times(report_.jacobian.cwiseAbs(), report_.multipliers.cwiseAbs()) +
         (problem_.is_exact() ? tol::kGradientError : tol::kRoughGradientError) * variation_;
     if (!problem_.is_exact()) {
       problem_.stretch_differences(3);
@@ -216,7 +216,7 @@ class Examiner {
       differencing_error_ = problem_.lagrangian_hessian(at_, own_multipliers()) - report_.hessian;
       problem_.stretch_differences(1);
     }
-    allowance_ += tolerance_ * steady_curvature() * size_;
+    allowance_ += tolerance_ * times(steady_curvature(), size_);
     // Projecting onto the constraints spreads the error of one variable over the others.
     if (!active_.empty()) allowance_.setConstant(allowance_.maxCoeff());
     report_.stationary = (report_.residual.cwiseAbs().array() <= allowance_.array()).all();
@@ -253,7 +253,7 @@ class Examiner {
 
     near_ = {shifted(tolerance_ * oblique_), shifted(-tolerance_ * oblique_)};
     for (const Point& other : near_) {
-      const Vector expected = 10 * report_.hessian.cwiseAbs() * (other.x - at_.x).cwiseAbs();
+      const Vector expected = 10 * term_sizes(report_.hessian, other.x - at_.x);
       const Vector jump =
           gradient_change(other).cwiseAbs() - expected - allowance_ - tol::kKinkJump * variation_;
       // The derivatives of a branch know nothing of a jump in f itself.
@@ -297,13 +297,14 @@ class Examiner {
       const double length = directions.col(k).cwiseQuotient(size_).lpNorm<Eigen::Infinity>();
       const Vector v = directions.col(k) / length;
       const double curvature = spectrum.values[k] / (length * length);
-      double doubt = error_share_ * (v.cwiseAbs().dot(magnitudes * v.cwiseAbs() + variation_));
+      double doubt =
+          error_share_ * (v.cwiseAbs().dot(times(magnitudes, v.cwiseAbs()) + variation_));
       if (!problem_.is_exact())
-        doubt += std::abs(v.dot(differencing_error_ * v)) +
+        doubt += std::abs(v.dot(times(differencing_error_, v))) +
                  tol::kSecondDifferenceNoise * std::abs(at_.f);
       // The multipliers are no more exact than the point.
-      doubt += tolerance_ * std::abs(v.dot(brought_ * v));
-      for (const Matrix& change : changes_) doubt += std::abs(v.dot(change * v));
+      doubt += tolerance_ * std::abs(v.dot(times(brought_, v)));
+      for (const Matrix& change : changes_) doubt += std::abs(v.dot(times(change, v)));
       counts.rising += curvature > doubt ? 1 : 0;
       counts.falling += curvature < -doubt ? 1 : 0;
     }

@@ -17,7 +17,7 @@ Prober::Prober(Constrained& problem, const Point& at)
   if (problem.size() == 0) return;
   offsets_ = problem.values(at.x);
   jacobian_ = problem.jacobian(at.x, offsets_);
-  terms_ = jacobian_.cwiseAbs() * objective_.magnitudes(at.x);
+  terms_ = term_sizes(jacobian_, objective_.magnitudes(at.x));
   for (Index i = 0; i < problem.size(); ++i) {
     if (i < problem.equalities() || offsets_[i] >= -claims::kActive * terms_[i]) {
       active_.push_back(i);
@@ -120,7 +120,7 @@ bool Prober::restore(Vector& x, std::vector<Index> rows, bool& deflected) const 
     const Vector values = problem_.values(x);
     if (!all_finite(values)) return false;
     const Vector excess = values - offsets_;
-    const Vector slack = claims::kRestored * (jacobian.cwiseAbs() * objective_.magnitudes(x));
+    const Vector slack = claims::kRestored * term_sizes(jacobian, objective_.magnitudes(x));
     for (Index i = problem_.equalities(); i < excess.size(); ++i) {
       if (excess[i] <= slack[i] || std::count(rows.begin(), rows.end(), i) > 0) continue;
       rows.push_back(i);
@@ -137,8 +137,8 @@ bool Prober::restore(Vector& x, std::vector<Index> rows, bool& deflected) const 
     const Vector scale = unit_row_scale(normals);
     const Matrix unit = scale.asDiagonal() * normals;
     const Vector step =
-        unit.transpose() * least_squares(product(unit, unit.transpose(), objective_.limiter()),
-                                         -scale.cwiseProduct(broken), objective_.limiter());
+        transposed_times(unit, least_squares(product(unit, unit.transpose(), objective_.limiter()),
+                                             -scale.cwiseProduct(broken), objective_.limiter()));
     if (!all_finite(step)) return false;
     for (Index k = 0; k < step.size(); ++k)
       x[loose[k]] += step[k] * objective_.magnitude(x, loose[k]);

@@ -30,7 +30,7 @@ class DualActiveSet {
         n_(program.gradient.size()),
         basis_(first_basis(program.factor, limiter)),
         triangle_(Matrix::Zero(n_, n_)),
-        step_(-basis_ * (basis_.transpose() * program.gradient)),
+        step_(-times(basis_, transposed_times(basis_, program.gradient))),
         multipliers_(Vector::Zero(program.offsets.size())),
         done_(program.offsets.size()),
         noise_(tol::kLongRounding * step_.lpNorm<Eigen::Infinity>()) {}
@@ -40,7 +40,7 @@ class DualActiveSet {
       if (!add(i)) return std::nullopt;
     }
     for (Index round = 0; round < 20 * (n_ + multipliers_.size()); ++round) {
-      const Vector excess = program_.normals * step_ + program_.offsets;
+      const Vector excess = times(program_.normals, step_) + program_.offsets;
       Index worst = -1;
       for (Index i = program_.equalities; i < excess.size(); ++i) {
         if (!done_[i] && excess[i] > (worst < 0 ? tol::kViolatedRow : excess[worst])) worst = i;
@@ -64,7 +64,7 @@ class DualActiveSet {
       errors[k] =
           (excess(active_[k]) - triangle_.col(k).head(k).dot(errors.head(k))) / triangle_(k, k);
     }
-    return step_ - basis_.leftCols(count()) * errors;
+    return step_ - times(basis_.leftCols(count()), errors);
   }
 
   bool add(Index row) {
@@ -72,7 +72,7 @@ class DualActiveSet {
     while (true) {
       limiter_.tick(n_ * (n_ + multipliers_.size()));
       const Index q = count();
-      Vector image = basis_.transpose() * program_.normals.row(row).transpose();
+      Vector image = transposed_times(basis_, program_.normals.row(row).transpose());
       const double room = image.tail(n_ - q).squaredNorm();
       Vector shift = side * image.head(q);
       for (Index k = q - 1; k >= 0; --k) {
@@ -96,7 +96,7 @@ class DualActiveSet {
         leaving = k;
       }
       if (!std::isfinite(length)) return false;
-      if (independent) step_ -= side * length * (basis_.rightCols(n_ - q) * image.tail(n_ - q));
+      if (independent) step_ -= side * length * times(basis_.rightCols(n_ - q), image.tail(n_ - q));
       for (Index k = 0; k < q; ++k) multipliers_[active_[k]] -= length * shift[k];
       multipliers_[row] += side * length;
       if (leaving < 0) {

@@ -80,7 +80,8 @@ std::optional<NewtonStep> refined_newton_step(Objective& objective, const Point&
   std::iota(all.begin(), all.end(), 0);
   const NewtonStep inner = descending_newton_step(found->bends, found->slopes, all,
                                                   tol::kRefinedNoise, objective.limiter());
-  return NewtonStep{found->steps * inner.step, inner.promise, inner.definite && found->all_felt};
+  return NewtonStep{times(found->steps, inner.step), inner.promise,
+                    inner.definite && found->all_felt};
 }
 
 void refine_derivatives(Objective& objective, const Point& at, Vector& gradient, Matrix& hessian) {
@@ -98,7 +99,7 @@ void refine_derivatives(Objective& objective, const Point& at, Vector& gradient,
   const Matrix inverse =
       lu_solve(scale.asDiagonal() * steps, Matrix(scale.asDiagonal()), objective.limiter());
   if (!inverse.allFinite()) return;
-  const Vector slopes = inverse.transpose() * found->slopes;
+  const Vector slopes = transposed_times(inverse, found->slopes);
   const Matrix bends = restricted_to(inverse, found->bends, objective.limiter());
   for (Index j = 0; j < slopes.size(); ++j) {
     gradient[inside[j]] = slopes[j];

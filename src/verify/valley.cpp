@@ -91,7 +91,7 @@ class Walker {
   bool is_foreseen(const Point& probe) const {
     if (claim_.hessian.size() == 0) return false;
     const Vector step = probe.x - at_.x;
-    const double model = step.dot(claim_.hessian * step) / 2;
+    const double model = step.dot(times(claim_.hessian, step)) / 2;
     return weak_.least_curvature * std::pow(share_of(at_.x, step), 2) / 2 > rise_ &&
            probe.f - at_.f < 2 * model && probe.f - at_.f > rise_;
   }
@@ -138,7 +138,7 @@ class Walker {
     const Vector inverse_sizes = objective_.magnitudes(point.x).cwiseInverse();
     Matrix across = prober_.tangent(point.x);
     if (across.cols() <= weak_.level_count) return Matrix(point.x.size(), 0);
-    const Vector along = across.transpose() * inverse_sizes.cwiseAbs2().cwiseProduct(heading);
+    const Vector along = transposed_times(across, inverse_sizes.cwiseAbs2().cwiseProduct(heading));
     across = product(across, null_space(along.transpose(), limiter), limiter);
     if (--hessians_left_ < 0) return std::nullopt;
     const Matrix hessian =
@@ -167,10 +167,10 @@ class Walker {
         objective_.box().drop_held(point.x, gradient);
         step = truncated_newton_step(objective_, point, gradient).step;
       } else {
-        if (!across || (across->transpose() * gradient).squaredNorm() > last_promise / 30)
+        if (!across || transposed_times(*across, gradient).squaredNorm() > last_promise / 30)
           across = whitened_cross_section(point, gradient, heading);
         if (!across) return false;
-        step = -*across * (across->transpose() * gradient);
+        step = -times(*across, transposed_times(*across, gradient));
       }
       last_promise = -gradient.dot(step);
       if (last_promise < (point.f - at_.f) / 1000) return true;
@@ -267,12 +267,13 @@ std::vector<WeakDirection> weak_directions(Constrained& problem, const Prober& p
   for (const Index count : {count_below(flat), count_below(weak)}) {
     if (std::exchange(last_count, count) == count) continue;
     const Matrix basis = product(tangent, spectrum.vectors.leftCols(count), limiter);
-    const Vector came = basis * (basis.transpose() * travel.cwiseQuotient(sizes.cwiseAbs2()));
+    const Vector came =
+        times(basis, transposed_times(basis, travel.cwiseQuotient(sizes.cwiseAbs2())));
     if (step_share(problem.objective(), claim.at.x, came) > claims::kProbeShares[0])
       found.push_back({came, count, least});
   }
   for (Index k = 0; k < std::min(count_below(flat), kMostWeakAxes); ++k)
-    found.push_back({tangent * spectrum.vectors.col(k), count_below(flat), least});
+    found.push_back({times(tangent, spectrum.vectors.col(k)), count_below(flat), least});
   return found;
 }
 
