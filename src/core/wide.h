@@ -16,8 +16,7 @@
 #endif
 
 // Compiles a loop from one source for the package's baseline, such as SSE2 or NEON, and on x86 for
-// AVX2 and AVX-512 as well, to be chosen when it runs. Not on Windows, where g++ does not align the
-// stack for them.
+// AVX2 and AVX-512 as well, to be chosen when it runs. Windows has AVX2 alone.
 namespace optimlab {
 
 // Four numbers, in as many registers as they need. Passing one by value would change the ABI.
@@ -36,10 +35,29 @@ inline void add_quad_product(Quad& total, const double* a, const double* b) {
   total += left * right;
 }
 
-#if defined(__x86_64__) && !defined(_WIN32)
+#if defined(__x86_64__)
+
+// On Windows g++ keeps the stack aligned to 16 bytes, and yet spills registers of 32 with moves
+// that need more (GCC bug 54412). These macros have the assembler write each such move in its
+// unaligned form, which is as fast. No other instruction needs alignment. tools/windows_alignment
+// checks this.
+#if defined(_WIN32) && !defined(__clang__)
+#define OPTIMLAB_UNALIGN_MOVES                                       \
+  __asm__(                                                           \
+      ".ifndef .Loptimlab_unaligned\n.set .Loptimlab_unaligned, 1\n" \
+      ".macro vmovapd operands:vararg\nvmovupd \\operands\n.endm\n"  \
+      ".macro vmovaps operands:vararg\nvmovups \\operands\n.endm\n"  \
+      ".macro vmovdqa operands:vararg\nvmovdqu \\operands\n.endm\n.endif");
+#else
+#define OPTIMLAB_UNALIGN_MOVES
+#endif
+
+OPTIMLAB_UNALIGN_MOVES
 
 template <class Body>
 [[gnu::target("avx2,fma"), gnu::flatten]] void run_with_avx2(const Body& body) {
+  // Once more, since link-time optimisation can move a function to another file of assembly.
+  OPTIMLAB_UNALIGN_MOVES
   body();
 }
 
@@ -51,9 +69,11 @@ template <class Body>
 
 template <class Body>
 void run_wide(const Body& body) {
-  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
-    run_with_avx512(body);
-  } else if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+#ifndef _WIN32
+  if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
+    return run_with_avx512(body);
+#endif
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
     run_with_avx2(body);
   } else {
     body();
