@@ -1,17 +1,13 @@
 #include "core/panel_update.h"
 
 #include <algorithm>
+#include <array>
 
-#include "core/wide.h"
+#include "core/tile.h"
 
 namespace optimlab {
 
 namespace {
-
-// The totals of a tile and its factors fill the sixteen registers of AVX2.
-constexpr Index kTileQuads = 3;
-constexpr Index kTileRows = 4 * kTileQuads;
-constexpr Index kTileColumns = 4;
 
 // For blocks too small to repay packing.
 void update_by_columns(const PanelUpdate& update) {
@@ -39,28 +35,17 @@ void pack_rows(const PanelUpdate& update, Index first, Index end, Weight weight,
   }
 }
 
-// NOLINTBEGIN(*-avoid-c-arrays): a template would drop the width of a Quad
 void update_tile(const PanelUpdate& update, Index row, Index column, const double* left,
                  const double* right) {
-  Quad totals[kTileColumns * kTileQuads] = {};
-  for (Index k = 0; k < update.depth; ++k, left += kTileRows, right += kTileColumns) {
-#pragma GCC unroll 12
-    for (Index t = 0; t < kTileColumns * kTileQuads; ++t) {
-      Quad part;
-      load_quad(part, left + t % kTileQuads * 4);
-      totals[t] += part * right[t / kTileQuads];
-    }
-  }
-  double tile[kTileColumns * kTileRows];
-#pragma GCC unroll 12
-  for (Index t = 0; t < kTileColumns * kTileQuads; ++t) store_quad(tile + 4 * t, totals[t]);
+  std::array<double, kTileColumns * kTileRows> tile;  // NOLINT(*-member-init)
+  multiply_tile(left, right, update.depth, tile.data());
 
   const int* places = update.places + row;
   const Index rows = std::min(kTileRows, update.height - row);
   const bool unbroken = places[rows - 1] - places[0] == kTileRows - 1 && rows == kTileRows;
   for (Index j = 0; j < std::min(kTileColumns, update.width - column); ++j) {
     double* target = update.target + update.places[column + j] * update.target_stride;
-    const double* amounts = tile + j * kTileRows;
+    const double* amounts = tile.data() + j * kTileRows;
     if (unbroken) {
       target += places[0];
       fill_with(target, kTileRows, [=](Index i) { return target[i] - amounts[i]; });
@@ -69,7 +54,6 @@ void update_tile(const PanelUpdate& update, Index row, Index column, const doubl
     }
   }
 }
-// NOLINTEND(*-avoid-c-arrays)
 
 void update_by_tiles(const PanelUpdate& update, double* workspace) {
   double* left = workspace;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -225,6 +226,13 @@ inline void add_jet_product(Jet* result, Factor<double> a, const Jet* b, Team& t
   }
 }
 
+template <class T>
+bool has_finite_parts(Factor<T> factor) {
+  Jet total;
+  for (Index i = 0; i < factor.rows * factor.columns; ++i) total += factor.values[i];
+  return std::isfinite(std::accumulate(total.tangent.begin(), total.tangent.end(), total.value));
+}
+
 template <class T, class A, class B>
 void add_product(T* result, Factor<A> a, Factor<B> b, Team& team) {
   if constexpr (std::is_same_v<T, double>) {
@@ -234,6 +242,13 @@ void add_product(T* result, Factor<A> a, Factor<B> b, Team& team) {
       add_product_by_terms(result, a, b,
                            [](const A& left, const B& right) { return left * right; });
     };
+    if constexpr (std::is_same_v<T, Jet>) {
+      // Only the product of two jets lets a factor of 0 ignore a tangent that has overflowed.
+      if (a.columns >= Jet::kLanes && suits_blocks(a.rows, a.columns, b.columns) &&
+          has_finite_parts(a) && has_finite_parts(b))
+        return add_blocked_product(view_of(result, a.rows, b.columns, 0), 1, view_of(a),
+                                   view_of(b));
+    }
     if constexpr (std::is_same_v<T, Jet> && std::is_same_v<A, double>) {
       const Index width = a.transposed ? a.rows : a.columns;
       if (b.columns == 1 && width > Index{2} * Jet::kLanes &&

@@ -197,17 +197,16 @@ void add_dense_product(double* result, Factor<double> a, Factor<double> b, Team&
     add_matrix_times_vector(result, b.transpose(), a.values, team);
   } else if (is_tall(a) && !b.transposed && b.columns <= kMostTallSides) {
     add_tall_product(result, a, b.values, b.columns, team);
+  } else if (suits_blocks(a.rows, a.columns, b.columns)) {
+    add_blocked_product(view_of(result, a.rows, b.columns), 1, view_of(a), view_of(b));
   } else {
-    // One instantiation of Eigen's product serves all four cases, at the price of a copy.
-    const auto upright = [](Factor<double> factor, Matrix& copy) {
-      if (!factor.transposed) return stored(factor);
-      copy = stored(factor).transpose();
-      return Stored(copy.data(), copy.rows(), copy.cols());
-    };
-    Matrix a_copy;
-    Matrix b_copy;
-    Eigen::Map<Matrix>(result, a.rows, b.columns).noalias() +=
-        upright(a, a_copy) * upright(b, b_copy);
+    for (Index j = 0; j < b.columns; ++j) {
+      for (Index i = 0; i < a.rows; ++i) {
+        double total = 0;
+        for (Index k = 0; k < a.columns; ++k) total += a(i, k) * b(k, j);
+        result[i + j * a.rows] += total;
+      }
+    }
   }
 }
 

@@ -4,8 +4,9 @@
 
 #include "core/team.h"
 #include "core/types.h"
+#include "program/matrix_view.h"
 
-// Sums and matrix products of doubles, through Eigen.
+// Sums and matrix products of doubles.
 namespace optimlab {
 
 // As accurate as R's sum(), which adds in extended precision.
@@ -39,6 +40,19 @@ struct Factor {
     return transposed ? values[j + i * columns] : values[i + j * rows];
   }
 };
+
+template <class T>
+MatrixView view_of(Factor<T> factor) {
+  const unsigned lanes = lanes_in_use(factor.values, factor.rows * factor.columns);
+  return factor.transposed ? view_of(factor.values, factor.columns, factor.rows, lanes).transpose()
+                           : view_of(factor.values, factor.rows, factor.columns, lanes);
+}
+
+// Whether a product of two matrices repays packing them.
+constexpr bool suits_blocks(Index rows, Index inner, Index columns) {
+  constexpr Index kFewestTerms = 512;
+  return rows > 1 && columns > 1 && rows * inner * columns >= kFewestTerms;
+}
 
 // A matrix with this many rows is bound by memory, and has kernels of its own.
 constexpr Index kShortestTall = 1024;
