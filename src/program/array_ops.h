@@ -61,6 +61,22 @@ void add_to_each(T* values, Address length, const T term) {
   for (Address i = 0; i < length; ++i) values[i] += term;
 }
 
+template <class T>
+void add_each(T* to, const T* from, Index length) {
+  OPTIMLAB_SIMD
+  for (Index i = 0; i < length; ++i) to[i] += from[i];
+}
+
+// Only doubles gain enough from wide registers to be compiled for each width.
+template <class T, class Body>
+void run_wide_on(const Body& body) {
+  if constexpr (std::is_same_v<T, double>) {
+    run_wide(body);
+  } else {
+    body();
+  }
+}
+
 // R keeps running totals in extended precision.
 template <class T>
 using Total = std::conditional_t<std::is_same_v<T, double>, long double, T>;

@@ -25,55 +25,6 @@ Stored stored(Factor<double> factor) {
                            : Stored(factor.values, factor.rows, factor.columns);
 }
 
-// Some rows of a tall matrix, which streams best four columns at a time.
-struct Stretch {
-  const double* first;
-  Index stride;
-  Index rows;
-  Index columns;
-
-  const double* column(Index j) const { return first + j * stride; }
-};
-
-void add_stretch_product(double* result, const Stretch& a, const double* b) {
-  run_wide([&] {
-    Index j = 0;
-    for (; j + 4 <= a.columns; j += 4) {
-      fill_with(result, a.rows,
-                [result, stride = a.stride, at = a.column(j), b0 = b[j], b1 = b[j + 1],
-                 b2 = b[j + 2], b3 = b[j + 3]](Index i) {
-                  return result[i] + at[i] * b0 + at[i + stride] * b1 + at[i + 2 * stride] * b2 +
-                         at[i + 3 * stride] * b3;
-                });
-    }
-    for (; j < a.columns; ++j) {
-      fill_with(result, a.rows, [result, at = a.column(j), factor = b[j]](Index i) {
-        return result[i] + at[i] * factor;
-      });
-    }
-  });
-}
-
-void write_transposed_product(double* result, const Stretch& a, const double* b) {
-  Index end = a.columns;
-  for (; end % 4 != 0; --end) result[end - 1] = dot_product(a.column(end - 1), b, a.rows);
-  for (Index j = end - 4; j >= 0; j -= 4) {
-    run_wide([=, rows = a.rows, stride = a.stride, at = a.column(j)] {
-      Quad totals[4] = {};  // NOLINT(*-avoid-c-arrays): a template would drop the width
-      const Index whole = rows - rows % 4;
-      for (Index i = 0; i < whole; i += 4) {
-#pragma GCC unroll 4
-        for (Index k = 0; k < 4; ++k) add_quad_product(totals[k], at + k * stride + i, b + i);
-      }
-#pragma GCC unroll 4
-      for (Index k = 0; k < 4; ++k) {
-        result[j + k] = quad_sum(totals[k]);
-        for (Index i = whole; i < rows; ++i) result[j + k] += at[k * stride + i] * b[i];
-      }
-    });
-  }
-}
-
 // Up to this many columns of `b`, the time is that of reading the tall matrix once.
 constexpr Index kMostTallSides = 8;
 // A stretch has about this many cells, so that it stays in the cache for the next column of `b`.
@@ -87,7 +38,7 @@ void add_tall_product(double* result, Factor<double> a, const double* b, Index s
   const Index height =
       std::max(kShortestStretch, (sides > 1 ? kCellsInCache : kCellsInStream) / tall.cols());
   const Index count = (tall.rows() + height - 1) / height;
-  Matrix parts(a.transposed ? a.rows * sides : 0, count);
+  Matrix parts = Matrix::Zero(a.transposed ? a.rows * sides : 0, count);
   team.share(count, [&](Index piece) {
     // A transposed product reverses a plain one, which left its last rows in the cache.
     const Index first = (a.transposed ? count - 1 - piece : piece) * height;
@@ -95,9 +46,9 @@ void add_tall_product(double* result, Factor<double> a, const double* b, Index s
                           tall.cols()};
     for (Index j = 0; j < sides; ++j) {
       if (a.transposed) {
-        write_transposed_product(&parts(j * a.rows, piece), stretch, b + j * a.columns + first);
+        stretch.add_transposed_product(&parts(j * a.rows, piece), b + j * a.columns + first);
       } else {
-        add_stretch_product(result + j * a.rows + first, stretch, b + j * a.columns);
+        stretch.add_product(result + j * a.rows + first, b + j * a.columns);
       }
     }
   });
@@ -119,6 +70,51 @@ void add_matrix_times_vector(double* result, Factor<double> a, const double* b, 
 }
 
 }  // namespace
+
+void Stretch::add_product(double* result, const double* b) const {
+  run_wide([&] {
+    Index j = 0;
+    for (; j + 4 <= columns; j += 4) {
+      fill_with(result, rows,
+                [result, gap = stride, at = column(j), b0 = b[j], b1 = b[j + 1], b2 = b[j + 2],
+                 b3 = b[j + 3]](Index i) {
+                  return result[i] + at[i] * b0 + at[i + gap] * b1 + at[i + 2 * gap] * b2 +
+                         at[i + 3 * gap] * b3;
+                });
+    }
+    for (; j < columns; ++j) {
+      fill_with(result, rows, [result, at = column(j), factor = b[j]](Index i) {
+        return result[i] + at[i] * factor;
+      });
+    }
+  });
+}
+
+void Stretch::add_transposed_product(double* result, const double* b, Index ahead) const {
+  for (Index j = 0; j < columns; j += 4) {
+    run_wide([&] {
+      // A last group of fewer than four columns repeats one.
+      std::array<const double*, 4> at{};
+      for (Index k = 0; k < 4; ++k) at[k] = column(std::min(j + k, columns - 1));
+      Quad totals[8] = {};  // NOLINT(*-avoid-c-arrays): a template would drop the width
+      const Index whole = rows - rows % 8;
+      for (Index i = 0; i < whole; i += 8) {
+#pragma GCC unroll 4
+        for (Index k = 0; k < 4; ++k) {
+          __builtin_prefetch(at[k] + i + ahead, 0, 2);
+          add_quad_product(totals[k], at[k] + i, b + i);
+          add_quad_product(totals[k + 4], at[k] + i + 4, b + i + 4);
+        }
+      }
+#pragma GCC unroll 4
+      for (Index k = 0; k < 4; ++k) {
+        double total = quad_sum(totals[k] + totals[k + 4]);
+        for (Index i = whole; i < rows; ++i) total += at[k][i] * b[i];
+        if (j + k < columns) result[j + k] += total;
+      }
+    });
+  }
+}
 
 // Knuth's two-sum keeps each addition's rounding error, and unlike long double it vectorises.
 void CompensatedSum::add(const double* values, Index length) {

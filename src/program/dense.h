@@ -57,6 +57,21 @@ constexpr bool suits_blocks(Index rows, Index inner, Index columns) {
 // A matrix with this many rows is bound by memory, and has kernels of its own.
 constexpr Index kShortestTall = 1024;
 
+// Some rows of a tall matrix, which streams best four columns at a time.
+struct Stretch {
+  const double* first;
+  Index stride;
+  Index rows;
+  Index columns;
+
+  const double* column(Index j) const { return first + j * stride; }
+  Stretch part(Index from, Index count) const { return {first + from, stride, count, columns}; }
+
+  void add_product(double* result, const double* b) const;
+  // Meanwhile the rows that lie `ahead` of these are fetched into the cache.
+  void add_transposed_product(double* result, const double* b, Index ahead = 0) const;
+};
+
 // result += a * b
 void add_dense_product(double* result, Factor<double> a, Factor<double> b, Team& team);
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "program/dense.h"
 #include "program/passes.h"
 
 namespace optimlab {
@@ -9,6 +10,7 @@ namespace {
 
 constexpr Address kShortestFused = 2 * kFusedBlock;
 constexpr std::size_t kLargestGroup = 48;
+constexpr Index kMostDesignDistance = 256;
 
 class Fuser {
  public:
@@ -102,8 +104,44 @@ class Fuser {
         reads_[regions_.of(sum.a.at)] == 1) {
       code_.back().result.at = sum.result.at;
       sum.c = code_.back().c;
+      link_design(sum);
     }
     code_.push_back(sum);
+  }
+
+  bool is_design_of(const std::vector<Instruction>& group, const Instruction& in) const {
+    if (in.op != Op::MatrixProduct || !in.b.active) return false;
+    const ProductShape& shape = program_.products[in.c.at];
+    if (shape.constant_a == nullptr || shape.transposed_a || shape.columns != 1 ||
+        shape.rows != group.front().length || shape.rows < kShortestTall)
+      return false;
+    Index uses = 0;
+    for (const Instruction& member : group) {
+      for (const Operand& operand : {member.a, member.b})
+        uses += operand.at == in.result.at && operand.varies ? 1 : 0;
+    }
+    // The product is put off until the group runs.
+    bool steady = true;
+    regions_.each({in.b.at, shape.inner},
+                  [&](std::size_t region) { steady = steady && writes_[region] <= 1; });
+    return steady && uses > 0 && uses == reads_[regions_.of(in.result.at)];
+  }
+
+  // See ProductShape::group.
+  void link_design(const Instruction& sum) {
+    // Only recent code is searched, so that a program of many sums stays linear.
+    const auto fused = code_.end() - 1;
+    const auto recent = fused - std::min<Index>(kMostDesignDistance, fused - code_.begin());
+    const auto product = std::find_if(recent, fused, [&](const Instruction& in) {
+      return is_design_of(program_.groups.back(), in);
+    });
+    if (product == fused) return;
+    ProductShape shape = program_.products[product->c.at];
+    shape.group = sum.c.at;
+    shape.sum = sum.result.at;
+    product->c.at = static_cast<Address>(program_.products.size());
+    program_.products.push_back(shape);
+    std::rotate(product, product + 1, fused);
   }
 
   void mark_local(Instruction& source) {

@@ -4,8 +4,10 @@
 #include <iterator>
 #include <map>
 #include <memory>
+#include <optional>
 #include <utility>
 
+#include "program/kernels.h"
 #include "program/loop_cost.h"
 
 namespace optimlab {
@@ -21,6 +23,9 @@ constexpr Index kMostSingleSteps = Index{1} << 18;
 constexpr Address kWidestWrittenOut = 8;
 // So few stretches of memory are copied faster than they are gathered.
 constexpr std::size_t kMostStretches = 4;
+// A squared distance in so few dimensions is added up one coordinate at a time. Its terms cannot
+// cancel, so R's extended precision would change the last digit at most.
+constexpr Address kMostCoordinates = 4;
 
 // The sets of nodes that depend on each other, each after those that it needs (Tarjan's method).
 class CycleFinder {
@@ -170,6 +175,42 @@ class VectorEmitter {
     return result;
   }
 
+  // The node of which the list is all the results in their order, if it has been emitted as `op`.
+  const TraceNode* whole_node(const SourceList& list, Op op) const {
+    const NodeId id = list.runs.front().node;
+    const TraceNode& node = trace_.nodes[id];
+    const bool fits = id > kKnownNode && node.op == op && follows_node(list, id, 0) &&
+                      list.runs.front().count == node.count && spans_[id].length == node.count;
+    return fits ? &node : nullptr;
+  }
+
+  // Of sum((a - b)^2) in each pass, or nothing for other sums. With the coordinates apart, the
+  // passes read long stretches of memory and all their work fuses.
+  std::optional<Span> squared_distances(const TraceNode& sum) {
+    if (sum.width > kMostCoordinates || sum.count < kShortestLong) return std::nullopt;
+    const TraceNode* squares = whole_node(sum.operands[0], Op::Square);
+    const TraceNode* gaps =
+        squares != nullptr ? whole_node(squares->operands[0], Op::Subtract) : nullptr;
+    if (gaps == nullptr) return std::nullopt;
+    const std::array<std::vector<Address>, 2> sides = {addresses(gaps->operands[0]),
+                                                       addresses(gaps->operands[1])};
+    std::vector<Span> coordinates;
+    std::vector<Address> picked(sum.count);
+    for (Address k = 0; k < sum.width; ++k) {
+      for (const std::vector<Address>& side : sides) {
+        for (Address i = 0; i < sum.count; ++i) picked[i] = side[i * sum.width + k];
+        coordinates.push_back(builder_.gather(picked));
+      }
+    }
+    Span total;
+    for (std::size_t k = 0; k < coordinates.size(); k += 2) {
+      const Span term =
+          builder_.map(Op::Square, builder_.map(Op::Subtract, coordinates[k], coordinates[k + 1]));
+      total = k == 0 ? term : builder_.map(Op::Add, total, term);
+    }
+    return total;
+  }
+
   void emit_independent(NodeId id) {
     const TraceNode& node = trace_.nodes[id];
     const Span a = span(node.operands[0], node.op == Op::Sum);
@@ -177,7 +218,8 @@ class VectorEmitter {
     if (node.op == Op::Require) {
       builder_.require(a);
     } else if (node.op == Op::Sum) {
-      spans_[id] = builder_.sum_each(a, node.width);
+      const std::optional<Span> distances = squared_distances(node);
+      spans_[id] = distances ? *distances : builder_.sum_each(a, node.width);
     } else if (node.op == Op::Select) {
       spans_[id] = builder_.select(span(node.operands[2], true), a, b);
     } else {

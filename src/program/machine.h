@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <map>
 #include <memory>
 #include <new>
 #include <type_traits>
@@ -16,14 +17,26 @@ namespace optimlab {
 template <class T>
 class SumShortcut;
 
+// Evenly spaced addresses; see gather_runs.h.
+struct GatherRun {
+  Address first;
+  Address step;
+  Address count;
+};
+
 // Zeroed memory. For plain types it comes from calloc, which need not write to fresh pages.
 template <class T>
 std::shared_ptr<T[]> zeroed(Index count) {
   if constexpr (std::is_trivially_copyable_v<T>) {
-    T* memory = static_cast<T*>(std::calloc(count + 1, sizeof(T)));
+    // A wide register that straddles two cache lines takes twice as long to store.
+    constexpr std::size_t kCacheLine = 64;
+    std::size_t room = (count + 1) * sizeof(T) + kCacheLine;
+    void* memory = std::calloc(room, 1);
     if (memory == nullptr) throw std::bad_alloc();
-    expect_to_fill(memory, count * static_cast<Index>(sizeof(T)));
-    return std::shared_ptr<T[]>(memory, std::free);
+    void* start = memory;
+    std::align(kCacheLine, sizeof(T), start, room);
+    expect_to_fill(start, count * static_cast<Index>(sizeof(T)));
+    return std::shared_ptr<T[]>(static_cast<T*>(start), [memory](T*) { std::free(memory); });
   } else {
     return std::shared_ptr<T[]>(new T[count + 1]);
   }
@@ -77,13 +90,15 @@ class Machine {
   void reverse_lanes(const Instruction& instruction, Address first, Address length,
                      bool forgetful = false);
   void reverse_fused(const Instruction& fused);
-  bool forward_summed(const Instruction& fused);
+  bool forward_summed(Address id, Address sum, const Instruction* design);
+  const std::vector<GatherRun>* runs_of(const Instruction& gather);
   bool took_shortcut(const Instruction& in) const { return in.c.at >= 0 && groups_[in.c.at].taken; }
   bool reserve_trail(Index count);
 
   struct Group {
     std::shared_ptr<SumShortcut<T>> shortcut;
     bool taken = false;  // in the last run
+    bool has_design = false;
   };
 
   const Program& program_;
@@ -94,6 +109,7 @@ class Machine {
   std::shared_ptr<T[]> values_;
   std::shared_ptr<T[]> adjoints_;
   std::vector<Group> groups_;
+  std::map<Address, std::vector<GatherRun>> gather_runs_;
   // A bit for each recent run, set if it was swept. After two such the next is expected to be.
   unsigned sweep_history_ = 0;
   std::vector<BlockId> path_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "program/array_ops.h"
+#include "program/gather_runs.h"
 #include "program/machine.h"
 #include "program/order_ops.h"
 #include "program/passes.h"
@@ -143,19 +144,30 @@ void Machine<T>::watch_lanes(const Instruction& in, Address first, Address lengt
 }
 
 template <class T>
-bool Machine<T>::forward_summed(const Instruction& fused) {
-  Group& group = groups_[fused.c.at];
+bool Machine<T>::forward_summed(Address id, Address sum, const Instruction* design) {
+  Group& group = groups_[id];
   group.taken = false;
-  if (!frugal_ || fused.result.at == kNoAddress) return false;
+  group.has_design = design != nullptr;
+  if (!frugal_ || sum == kNoAddress) return false;
   if (!group.shortcut) {
     group.shortcut =
-        std::make_shared<SumShortcut<T>>(program_.groups[fused.c.at], values(), limiter_.team());
+        std::make_shared<SumShortcut<T>>(program_, program_.groups[id], design, values(), limiter_);
   }
   constexpr unsigned kLastTwoRuns = 0b110;
-  const bool will_sweep = (sweep_history_ & kLastTwoRuns) == kLastTwoRuns;
-  group.taken =
-      group.shortcut->forward(values()[fused.result.at], nonsmooth_count_, will_sweep, forgives_);
+  // A needless sweep costs far less than a second pass over a design matrix.
+  const unsigned swept = sweep_history_ & kLastTwoRuns;
+  const bool will_sweep = swept == kLastTwoRuns || (group.has_design && swept != 0);
+  group.taken = group.shortcut->forward(values()[sum], nonsmooth_count_, will_sweep, forgives_);
   return group.taken;
+}
+
+// Null unless the addresses lie in long runs.
+template <class T>
+const std::vector<GatherRun>* Machine<T>::runs_of(const Instruction& gather) {
+  if (gather.length < kFusedBlock) return nullptr;
+  const auto [entry, added] = gather_runs_.try_emplace(gather.c.at);
+  if (added) entry->second = array_ops::runs_of(&program_.gathers[gather.c.at], gather.length);
+  return entry->second.empty() ? nullptr : &entry->second;
 }
 
 template <class T>
@@ -167,7 +179,8 @@ bool Machine<T>::forward_array(const Instruction& in) {
       forward_lanes(in, 0, in.length);
       break;
     case Op::Fused: {
-      if (forward_summed(in)) break;
+      const Group& group = groups_[in.c.at];
+      if (group.has_design ? group.taken : forward_summed(in.c.at, in.result.at, nullptr)) break;
       const bool forgetful = forgets(in);
       for (Address first = 0; first < in.length; first += kFusedBlock) {
         for (const Instruction& member : program_.groups[in.c.at]) {
@@ -182,6 +195,10 @@ bool Machine<T>::forward_array(const Instruction& in) {
       array_ops::select(in, v);
       break;
     case Op::Gather:
+      if (const auto* runs = runs_of(in)) {
+        array_ops::gather(*runs, v, v + in.result.at);
+        break;
+      }
       for (Address i = 0; i < in.length; ++i)
         v[in.result.at + i] = v[program_.gathers[in.c.at + i]];
       break;
@@ -206,9 +223,12 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::Recurrence:
       array_ops::recurrence(in, v);
       break;
-    case Op::MatrixProduct:
-      array_ops::matrix_product(in, program_.products[in.c.at], v, limiter_.team());
+    case Op::MatrixProduct: {
+      const ProductShape& shape = program_.products[in.c.at];
+      if (shape.group < 0 || !forward_summed(shape.group, shape.sum, &in))
+        array_ops::matrix_product(in, shape, v, limiter_.team());
       break;
+    }
     case Op::Order:
     case Op::Sorting:
     case Op::Ranks: {

@@ -91,9 +91,11 @@ void push_terms(const Push& push, Index length, Partial partial) {
     return from_bits(bits_of(adjoint[i] * slope) & kept);
   };
   if (push.base == nullptr) {
-    *push.target += sum_of(length, term);
+    *push.target += push.sign * sum_of(length, term);
   } else {
-    fill_with(push.target, length, [base = push.base, term](Index i) { return base[i] + term(i); });
+    fill_with(push.target, length, [base = push.base, sign = push.sign, term](Index i) {
+      return base[i] + sign * term(i);
+    });
   }
 }
 

@@ -85,8 +85,10 @@ void map_mended(const Lanes<double>& lanes, Plain plain, Unusual unusual) {
   const Index length = lanes.length;
   std::uint64_t any = 0;
   run_wide([=, &any] {
-    fill_with(result, length, plain);
-    any = union_of(length, [=](Index i) { return unusual(a[i]); });
+    any = union_of(length, [=](Index i) {
+      result[i] = plain(i);
+      return unusual(a[i]);
+    });
   });
   for (Index i = 0; is_flagged(any) && i < length; ++i) {
     if (is_flagged(unusual(a[i]))) result[i] = Rule::value(a[i], *lanes.b);

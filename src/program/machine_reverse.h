@@ -129,6 +129,10 @@ void Machine<T>::reverse_array(const Instruction& in) {
       array_ops::select_reverse(in, v, d);
       break;
     case Op::Gather:
+      if (const auto* runs = runs_of(in)) {
+        array_ops::gather_reverse(*runs, d, d + in.result.at);
+        break;
+      }
       for (Address i = 0; i < in.length; ++i) {
         d[program_.gathers[in.c.at + i]] += array_ops::take(d[in.result.at + i]);
       }
@@ -154,10 +158,12 @@ void Machine<T>::reverse_array(const Instruction& in) {
     case Op::Recurrence:
       array_ops::recurrence_reverse(in, v, d, forgives_);
       break;
-    case Op::MatrixProduct:
-      array_ops::matrix_product_reverse(in, program_.products[in.c.at], v, d, forgives_,
-                                        limiter_.team());
+    case Op::MatrixProduct: {
+      const ProductShape& shape = program_.products[in.c.at];
+      if (shape.group < 0 || !groups_[shape.group].taken)
+        array_ops::matrix_product_reverse(in, shape, v, d, forgives_, limiter_.team());
       break;
+    }
     case Op::Eliminate:
       array_ops::eliminate_reverse(in, v, d);
       break;

@@ -40,6 +40,10 @@ struct ProductShape {
   const double* constant_a = nullptr;
   const double* constant_b = nullptr;
   bool transposed_a = false;
+  // Set for a tall constant matrix times a vector, if only the summed group right after it reads
+  // the result. The two can then take the rows together; see summed_group.h.
+  Address group = -1;
+  Address sum = kNoAddress;
 };
 
 struct ScalarConstant {

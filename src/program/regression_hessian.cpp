@@ -3,7 +3,7 @@
 // If f sees x only through X x, one row at a time, and through terms in single variables, its
 // Hessian is X' D X + E for diagonal D and E. One run along unrelated directions gives both, and
 // shows whether f has that form: each entry of E is fitted to more directions than it can meet by
-// chance.
+// chance. A regression that is one summed group has a quicker way, in sum_shortcut.h.
 #include <algorithm>
 #include <random>
 #include <utility>
@@ -29,6 +29,7 @@ const Instruction* design_product(const Program& program) {
     const ProductShape& shape = program.products[in.c.at];
     const bool fits = shape.constant_a != nullptr && !shape.transposed_a && shape.columns == 1 &&
                       in.b.active && in.b.at == 0 && shape.inner == program.inputs;
+    if (shape.group >= 0) return nullptr;
     if (!fits) continue;
     if (found != nullptr) return nullptr;
     found = &in;

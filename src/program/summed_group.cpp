@@ -5,11 +5,19 @@
 #include <numeric>
 
 #include "core/wide.h"
-#include "program/dense.h"
 
 namespace optimlab {
 
 namespace {
+
+// About the size of the second cache. Shorter stretches of a column stream badly from memory.
+constexpr Index kCellsInStretch = Index{1} << 16;
+
+// Whether a step passes the same multiple of its adjoint to this side in every element.
+bool has_uniform_slope(Op op, bool to_b, bool other_varies) {
+  return has_unit_slope(op, to_b) || has_opposite_slope(op, to_b) ||
+         (!other_varies && (op == Op::Multiply || (op == Op::Divide && !to_b)));
+}
 
 Index member_writing(const std::vector<Instruction>& members, Address address) {
   const auto found = std::find_if(members.begin(), members.end(),
@@ -26,8 +34,13 @@ Lanes<double> SummedGroup::Step::lanes(Index first, Index length) const {
       true};
 }
 
-SummedGroup::SummedGroup(const std::vector<Instruction>& members, const double* memory)
-    : length_(members.front().length), zeros_(new_buffer()), ones_(new_buffer()) {
+SummedGroup::SummedGroup(const std::vector<Instruction>& members, double* memory,
+                         const std::optional<Design>& design)
+    : length_(members.front().length),
+      zeros_(new_buffer()),
+      ones_(new_buffer()),
+      memory_(memory),
+      design_(design) {
   std::fill_n(ones_, kFusedBlock, 1.0);
   find_inputs(members);
   const auto side_of = [&](const Operand& operand) {
@@ -52,7 +65,14 @@ SummedGroup::SummedGroup(const std::vector<Instruction>& members, const double* 
     steps_.push_back({in.mapped, in.result.watched, new_buffer(), {a, b}, nullptr});
   }
   for (const Input& input : inputs_) {
-    if (!input.slopes.empty()) variables_.push_back(&input);
+    if (input.slopes.empty()) continue;
+    if (design && input.span.start == design->product)
+      design_variable_ = static_cast<Index>(variables_.size());
+    variables_.push_back(&input);
+  }
+  if (design) {
+    stretch_rows_ =
+        kFusedBlock * std::max<Index>(1, kCellsInStretch / design->matrix.columns / kFusedBlock);
   }
   plan_sweep(members);
 }
@@ -86,6 +106,7 @@ void SummedGroup::plan_sweep(const std::vector<Instruction>& members) {
     }
   }
   steps_.back().adjoint = ones_;
+  steps_.back().adjoint_is_uniform = true;
   for (auto k = static_cast<Index>(steps_.size()) - 1; k >= 0; --k) {
     Step& step = steps_[k];
     for (const bool to_b : {false, true}) {
@@ -97,16 +118,36 @@ void SummedGroup::plan_sweep(const std::vector<Instruction>& members) {
         side.adjoint = input.slopes.data() + (at - input.span.start);
         continue;
       }
-      double*& adjoint = steps_[side.member].adjoint;
-      if (has_unit_slope(step.op, to_b) && uses[side.member] == 1) {
-        adjoint = step.adjoint;
+      Step& source = steps_[side.member];
+      const bool only_use = uses[side.member] == 1;
+      source.adjoint_is_uniform = only_use && step.adjoint_is_uniform &&
+                                  has_uniform_slope(step.op, to_b, step.sides[to_b ? 0 : 1].varies);
+      if (only_use && (has_unit_slope(step.op, to_b) || has_opposite_slope(step.op, to_b))) {
+        source.adjoint = step.adjoint;
+        source.sign = has_unit_slope(step.op, to_b) ? step.sign : -step.sign;
         continue;
       }
-      side.first_push = adjoint == nullptr;
-      if (side.first_push) adjoint = new_buffer();
-      side.adjoint = adjoint;
+      side.same_in_each_block = source.adjoint_is_uniform;
+      side.first_push = source.adjoint == nullptr;
+      if (side.first_push) source.adjoint = new_buffer();
+      side.adjoint = source.adjoint;
     }
   }
+}
+
+void SummedGroup::multiply_design(Index first) {
+  const Stretch rows = design_->matrix.part(first, std::min(stretch_rows_, length_ - first));
+  double* const product = memory_ + design_->product + first;
+  std::fill_n(product, rows.rows, 0.0);
+  rows.add_product(product, memory_ + design_->coefficients);
+}
+
+void SummedGroup::reverse_design(Index first) {
+  const Stretch rows = design_->matrix.part(first, std::min(stretch_rows_, length_ - first));
+  if (first == 0) coefficient_slopes_.setZero(rows.columns);
+  rows.add_transposed_product(coefficient_slopes_.data(),
+                              variables_[design_variable_]->slopes.data() + first,
+                              std::min(rows.rows, length_ - first - rows.rows));
 }
 
 void SummedGroup::forward_block(Index first, Index length) {
@@ -129,11 +170,12 @@ void SummedGroup::sweep_block(Index first, Index length, bool discards) {
     const Lanes<double> lanes = step->lanes(first, length);
     for (const bool to_b : {false, true}) {
       const Side& side = step->sides[to_b ? 1 : 0];
-      if (side.adjoint == nullptr) continue;
+      if (side.adjoint == nullptr || (side.same_in_each_block && first > 0)) continue;
       double* const target = side.adjoint + side.offset(first);
       const double* const base = side.first_push ? zeros_ : target;
-      push_adjoint(step->op, lanes,
-                   {step->adjoint, side.varies ? base : nullptr, target, to_b, discards});
+      push_adjoint(
+          step->op, lanes,
+          {step->adjoint, side.varies ? base : nullptr, target, to_b, discards, step->sign});
     }
   }
 }
@@ -143,6 +185,7 @@ void SummedGroup::run_blocks(bool sweeps, bool expands, bool discards) {
     nonsmooth_count_ = 0;
     for (Index first = 0; first < length_; first += kFusedBlock) {
       const Index length = std::min<Index>(kFusedBlock, length_ - first);
+      if (design_ && first % stretch_rows_ == 0) multiply_design(first);
       forward_block(first, length);
       then(first, length);
     }
@@ -153,6 +196,9 @@ void SummedGroup::run_blocks(bool sweeps, bool expands, bool discards) {
     total.add(terms, length);
     if (sweeps) sweep_block(first, length, discards);
     if (expands) expand_block(first, length);
+    const Index end = first + length;
+    if (sweeps && design_variable_ >= 0 && (end % stretch_rows_ == 0 || end == length_))
+      reverse_design(first - first % stretch_rows_);
   });
   sum_ = total.value();
   swept_discarding_ = sweeps ? std::optional<bool>(discards) : std::nullopt;
@@ -169,8 +215,25 @@ void SummedGroup::sweep(bool discards) {
   if (!is_swept(discards)) run(true, discards);
 }
 
+void SummedGroup::push_design(double adjoint, double* adjoints, bool discards) {
+  const std::vector<double>& by_row = variables_[design_variable_]->slopes;
+  for (Index j = 0; j < coefficient_slopes_.size(); ++j) {
+    double slope = coefficient_slopes_[j];
+    if (discards && std::isnan(slope)) {
+      slope = 0;
+      for (Index i = 0; i < length_; ++i)
+        slope += chain(by_row[i], design_->matrix.column(j)[i], true);
+    }
+    adjoints[design_->coefficients + j] += chain(adjoint, slope, discards);
+  }
+}
+
 void SummedGroup::push(double adjoint, double* adjoints, bool discards) {
   for (const Input* input : variables_) {
+    if (design_variable_ >= 0 && input == variables_[design_variable_]) {
+      push_design(adjoint, adjoints, discards);
+      continue;
+    }
     double* const target = adjoints + input->span.start;
     const double* const slopes = input->slopes.data();
     // As the reverse step of a product of the input and the adjoint.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/algebra.h"
+#include "program/dense.h"
 #include "program/lane_kernels.h"
 #include "program/passes.h"
 
@@ -13,7 +14,8 @@ namespace optimlab {
 
 // A fused group of which only the sum is read, as in a likelihood. The sum's adjoint is one number
 // that can be applied afterwards, so each block is run and swept at once, while it is in the cache,
-// and no inner result is ever kept.
+// and no inner result is ever kept. In a regression one input is a design matrix times a vector.
+// That product and its reverse are then taken along, so that the matrix is read from memory once.
 class SummedGroup {
  public:
   // A stretch of the program's memory that the group reads.
@@ -22,7 +24,14 @@ class SummedGroup {
     std::vector<double> slopes;  // of the sum; empty if the input carries no derivative
   };
 
-  SummedGroup(const std::vector<Instruction>& members, const double* memory);
+  struct Design {
+    Stretch matrix;
+    Address coefficients;
+    Address product;
+  };
+
+  SummedGroup(const std::vector<Instruction>& members, double* memory,
+              const std::optional<Design>& design = std::nullopt);
   SummedGroup(const SummedGroup&) = delete;
   SummedGroup& operator=(const SummedGroup&) = delete;
 
@@ -36,7 +45,8 @@ class SummedGroup {
   // Adds adjoint * slopes to the inputs' adjoints.
   void push(double adjoint, double* adjoints, bool discards);
 
-  // Whether only a few single numbers carry derivatives, so that expand() is possible.
+  // Whether only a few single numbers and the design's product carry derivatives, so that expand()
+  // is possible.
   bool can_expand() const;
 
   // The sum, with its slopes and its second derivatives by the variables. False unless all is
@@ -48,6 +58,11 @@ class SummedGroup {
   const std::vector<Input>& inputs() const { return inputs_; }
   const std::vector<const Input*>& variables() const { return variables_; }
   const Matrix& curvature() const { return curvature_; }
+  // The variable that is the design's product, or -1. Its second derivatives, with itself and with
+  // each other variable, are kept for each row.
+  Index design_variable() const { return design_variable_; }
+  const Matrix& row_curvature() const { return row_curvature_; }
+  const Vector& coefficient_slopes() const { return coefficient_slopes_; }
   long double sum() const { return sum_; }
   Index nonsmooth_count() const { return nonsmooth_count_; }
 
@@ -64,6 +79,7 @@ class SummedGroup {
     bool active = false;
     double* adjoint = nullptr;  // null if there is nothing to push
     bool first_push = false;
+    bool same_in_each_block = false;
 
     Index offset(Index first) const { return member < 0 && varies ? first : 0; }
   };
@@ -74,6 +90,8 @@ class SummedGroup {
     double* result;
     std::array<Side, 2> sides;
     double* adjoint;
+    bool adjoint_is_uniform = false;
+    double sign = 1;  // by which `adjoint` has yet to be multiplied
 
     Lanes<double> lanes(Index first, Index length) const;
   };
@@ -86,10 +104,13 @@ class SummedGroup {
   void find_inputs(const std::vector<Instruction>& members);
   void plan_sweep(const std::vector<Instruction>& members);
   void run_blocks(bool sweeps, bool expands, bool discards);
+  void multiply_design(Index first);
+  void reverse_design(Index first);
+  void push_design(double adjoint, double* adjoints, bool discards);
   void forward_block(Index first, Index length);
   void sweep_block(Index first, Index length, bool discards);
   void expand_block(Index first, Index length);
-  void add_curvature(const Tangents& left, const Tangents& right, const double* weight,
+  void add_curvature(const Tangents& left, const Tangents& right, const double* weight, Index first,
                      Index length);
 
   Index length_;
@@ -102,6 +123,13 @@ class SummedGroup {
   long double sum_ = 0;
   Index nonsmooth_count_ = 0;
   std::optional<bool> swept_discarding_;  // empty until the slopes belong to the last run
+
+  double* memory_;
+  std::optional<Design> design_;
+  Index design_variable_ = -1;
+  Index stretch_rows_ = 0;  // so many of the design stay in the cache
+  Vector coefficient_slopes_;
+  Matrix row_curvature_;
 
   std::vector<double*> spares_;
   std::size_t spares_used_ = 0;

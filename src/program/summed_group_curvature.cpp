@@ -1,4 +1,5 @@
-// The second derivatives of a SummedGroup by the single numbers that it reads, all in one run.
+// The second derivatives of a SummedGroup by the single numbers that it reads and by each row of
+// its design, all in one run.
 //
 // They are the sum over the members of adjoint * f''(a, b) applied to the tangents of a and b. A
 // member has tangents only for the variables that reach it, which in a mixture are few.
@@ -6,7 +7,6 @@
 #include <cmath>
 
 #include "core/wide.h"
-#include "program/dense.h"
 #include "program/summed_group.h"
 
 namespace optimlab {
@@ -26,8 +26,9 @@ bool may_curve(Op op, Pair pair) {
 
 bool SummedGroup::can_expand() const {
   return variables_.size() <= kMostExpandedVariables &&
-         std::all_of(variables_.begin(), variables_.end(),
-                     [](const Input* input) { return input->span.length == 1; });
+         std::all_of(variables_.begin(), variables_.end(), [this](const Input* input) {
+           return input->span.length == 1 || (design_ && input->span.start == design_->product);
+         });
 }
 
 double* SummedGroup::spare_buffer() {
@@ -37,7 +38,7 @@ double* SummedGroup::spare_buffer() {
 
 // Adds weight * left * right'. Its transpose is added at the end, so a square gives only half.
 void SummedGroup::add_curvature(const Tangents& left, const Tangents& right, const double* weight,
-                                Index length) {
+                                Index first, Index length) {
   const bool square = &left == &right;
   double* const weighted = spare_buffer();
   for (Index j = 0; j < curvature_.rows(); ++j) {
@@ -46,7 +47,14 @@ void SummedGroup::add_curvature(const Tangents& left, const Tangents& right, con
     run_wide([=] { fill_with(weighted, length, [=](Index i) { return weight[i] * tangent[i]; }); });
     for (Index k = square ? j : 0; k < curvature_.cols(); ++k) {
       if (right[k] == nullptr) continue;
-      curvature_(j, k) += (square && k == j ? 0.5 : 1) * dot_product(weighted, right[k], length);
+      if (j != design_variable_ && k != design_variable_) {
+        curvature_(j, k) += (square && k == j ? 0.5 : 1) * dot_product(weighted, right[k], length);
+        continue;
+      }
+      double* const rows = &row_curvature_(first, j == design_variable_ ? k : j);
+      run_wide([=, other = right[k], times = !square && k == j ? 2.0 : 1.0] {
+        fill_with(rows, length, [=](Index i) { return rows[i] + times * weighted[i] * other[i]; });
+      });
     }
   }
   --spares_used_;
@@ -66,9 +74,10 @@ void SummedGroup::expand_block(Index first, Index length) {
       if (only_last_curves_ && m + 1 < steps_.size()) return;
       if (!left.active || !right.active || !may_curve(step.op, pair)) return;
       weigh_curvature(step.op, lanes, pair, step.adjoint, weight);
-      add_curvature(tangents_of(left), tangents_of(right), weight, length);
+      if (step.sign < 0) fill_with(weight, length, [weight](Index i) { return -weight[i]; });
+      add_curvature(tangents_of(left), tangents_of(right), weight, first, length);
       if (pair == Pair::AB && &tangents_of(left) == &tangents_of(right))
-        add_curvature(tangents_of(left), tangents_of(right), weight, length);
+        add_curvature(tangents_of(left), tangents_of(right), weight, first, length);
     };
     curve(Pair::AA, step.sides[0], step.sides[0]);
     curve(Pair::AB, step.sides[0], step.sides[1]);
@@ -103,13 +112,14 @@ bool SummedGroup::expand_squares() {
 bool SummedGroup::expand() {
   const auto count = static_cast<Index>(variables_.size());
   curvature_.setZero(count, count);
+  row_curvature_.setZero(design_variable_ >= 0 ? length_ : 0, count);
   tangents_.assign(steps_.size() + inputs_.size(), Tangents(count));
   for (Index j = 0; j < count; ++j) {
     tangents_[steps_.size() + (variables_[j] - inputs_.data())][j] = ones_;
   }
   run_blocks(!only_last_curves_, true, false);
   curvature_ += Matrix(curvature_.transpose());
-  return std::isfinite(sum_) && curvature_.allFinite() &&
+  return std::isfinite(sum_) && curvature_.allFinite() && coefficient_slopes_.allFinite() &&
          std::all_of(variables_.begin(), variables_.end(),
                      [](const Input* input) { return std::isfinite(input->slopes.front()); });
 }

@@ -19,9 +19,7 @@ namespace optimlab::array_ops {
 template <class T, class Body>
 void run_dense(Index order, const Body& body) {
   constexpr Index kLeastWideOrder = 12;
-  if constexpr (std::is_same_v<T, double>) {
-    if (order >= kLeastWideOrder) return run_wide(body);
-  }
+  if (order >= kLeastWideOrder) return run_wide_on<T>(body);
   body();
 }
 
@@ -32,12 +30,6 @@ void subtract_multiple(T* to, const T* from, const T factor, Index length) {
   } else {
     for (Index i = 0; i < length; ++i) to[i] = to[i] - from[i] * factor;
   }
-}
-
-template <class T>
-void add_each(T* to, const T* from, Index length) {
-  OPTIMLAB_SIMD
-  for (Index i = 0; i < length; ++i) to[i] += from[i];
 }
 
 template <class T>

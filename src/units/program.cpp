@@ -8,6 +8,7 @@
 #include "program/differentiator.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/evaluator.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/fusion.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "program/gather_runs.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/graph.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/instruction.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/loop_draft.cpp"  // NOLINT(bugprone-suspicious-include)
