@@ -67,10 +67,10 @@ void add_each(T* to, const T* from, Index length) {
   for (Index i = 0; i < length; ++i) to[i] += from[i];
 }
 
-// Only doubles gain enough from wide registers to be compiled for each width.
+// Only doubles and jets gain enough from wide registers to be compiled for each width.
 template <class T, class Body>
 void run_wide_on(const Body& body) {
-  if constexpr (std::is_same_v<T, double>) {
+  if constexpr (kHasView<T>) {
     run_wide(body);
   } else {
     body();

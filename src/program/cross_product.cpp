@@ -16,11 +16,14 @@ constexpr Index kTile = 3;
 constexpr Index kShares = 4;
 constexpr Index kWorkPerShare = 4000000;
 
-// Adds the dot products of three columns with three others to a tile of the result.
-void add_tile(const double* left, const double* right, double* tile, Index stride) {
+// Adds the dot products of three columns with three others to a tile of the result. Meanwhile a
+// column of the next rows is fetched from `ahead`.
+void add_tile(const double* left, const double* right, double* tile, Index stride,
+              const double* ahead) {
   run_wide([=] {
     Quad totals[kTile * kTile] = {};  // NOLINT(*-avoid-c-arrays): a template would drop the width
     for (Index i = 0; i < kRowsInCache; i += 4) {
+      __builtin_prefetch(ahead + i, 0, 2);
 #pragma GCC unroll 9
       for (Index k = 0; k < kTile * kTile; ++k) {
         add_quad_product(totals[k], left + k % kTile * kRowsInCache + i,
@@ -53,9 +56,15 @@ struct Share {
                   [from, by = &weights[first]](Index i) { return by[i] * from[i]; });
       }
     });
+    const Index side = lower.rows() / kTile;
+    const bool has_next = first + 2 * kRowsInCache <= x.rows();
+    Index done = 0;
     for (Index j = 0; j < lower.rows(); j += kTile) {
-      for (Index i = j; i < lower.rows(); i += kTile)
-        add_tile(&weighted(0, i), &plain(0, j), &lower(i, j), lower.rows());
+      for (Index i = j; i < lower.rows(); i += kTile, ++done) {
+        const Index column = done * x.cols() / (side * (side + 1) / 2);
+        add_tile(&weighted(0, i), &plain(0, j), &lower(i, j), lower.rows(),
+                 has_next ? x.col(column).data() + first + kRowsInCache : plain.data());
+      }
     }
   }
 

@@ -49,6 +49,11 @@ void map_forward(Op op, const Lanes<double>& lanes);
 Index count_nonsmooth(Op op, const Lanes<double>& lanes);
 void map_reverse(Op op, const Lanes<double>& lanes, const AdjointLanes<double>& adjoints);
 
+// Jets have a quicker way to some of the kernels below, in machine_jet.cpp.
+struct Jet;
+void map_forward(Op op, const Lanes<Jet>& lanes);
+void map_reverse(Op op, const Lanes<Jet>& lanes, const AdjointLanes<Jet>& adjoints);
+
 template <class Rule, class T>
 void map_forward(const Lanes<T>& lanes) {
   T* const result = lanes.result;

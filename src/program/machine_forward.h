@@ -257,4 +257,8 @@ bool Machine<T>::forward_array(const Instruction& in) {
   return true;
 }
 
+// These have units of their own.
+extern template class Machine<double>;
+extern template class Machine<Jet>;
+
 }  // namespace optimlab

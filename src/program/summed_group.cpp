@@ -105,6 +105,7 @@ void SummedGroup::plan_sweep(const std::vector<Instruction>& members) {
       if (side.active && side.member >= 0) ++uses[side.member];
     }
   }
+  std::vector<bool> reached(inputs_.size());
   steps_.back().adjoint = ones_;
   steps_.back().adjoint_is_uniform = true;
   for (auto k = static_cast<Index>(steps_.size()) - 1; k >= 0; --k) {
@@ -116,6 +117,9 @@ void SummedGroup::plan_sweep(const std::vector<Instruction>& members) {
         Input& input = inputs_[side.input];
         const Address at = (to_b ? members[k].b : members[k].a).at;
         side.adjoint = input.slopes.data() + (at - input.span.start);
+        side.first_push = !reached[side.input] && input.span.length == length_;
+        if (side.first_push) input.needs_clearing = false;
+        reached[side.input] = true;
         continue;
       }
       Step& source = steps_[side.member];
@@ -161,6 +165,7 @@ void SummedGroup::forward_block(Index first, Index length) {
 void SummedGroup::sweep_block(Index first, Index length, bool discards) {
   // Slopes are cleared just before the first block that reaches them.
   for (Input& input : inputs_) {
+    if (!input.needs_clearing) continue;
     const auto size = static_cast<Index>(input.slopes.size());
     const Index lead = size - length_;
     if (first == 0) std::fill_n(input.slopes.data(), lead < 0 ? size : lead, 0.0);

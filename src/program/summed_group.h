@@ -22,6 +22,7 @@ class SummedGroup {
   struct Input {
     Span span;
     std::vector<double> slopes;  // of the sum; empty if the input carries no derivative
+    bool needs_clearing = true;
   };
 
   struct Design {

@@ -89,8 +89,20 @@ report_logistic <- function(problem) {
     function() stats::optim(problem$x, problem$f, problem$gradient, method = "L-BFGS-B"),
     function() stats::optim(problem$x, problem$f, problem$gradient, method = "BFGS")
   )
-  report_speedup("Logistic fit, 100,000 x 50, against L-BFGS-B", times[[1]], times[[2]], "2.5x")
-  report_speedup("  against BFGS", times[[1]], times[[3]], "2.5x")
+  report_speedup("Logistic fit, 100,000 x 50, against L-BFGS-B", times[[1]], times[[2]], "3x")
+  report_speedup("  against BFGS", times[[1]], times[[3]], "3x")
+}
+
+# optim() spends its time in R's BLAS and LAPACK, so the ratio depends on which those are.
+report_gaussian_process <- function(forms) {
+  for (form in names(forms)) {
+    ours <- function() minimize(forms[[form]], numeric(3), control = list(threads = 1))
+    peer <- function(method) function() stats::optim(numeric(3), forms[[form]], method = method)
+    stopifnot(ours()$f_opt <= peer("L-BFGS-B")()$value + 1e-6)
+    times <- race_processor(ours, peer("L-BFGS-B"), peer("Nelder-Mead"), turns = 3)
+    work <- paste0("Gaussian process by ", form, ", in times optim()")
+    report_ratio(work, times[[1]], min(times[-1]), "0.5")
+  }
 }
 
 report_threads <- function(work, problem) {
@@ -104,13 +116,14 @@ report_threads <- function(work, problem) {
 function(data) {
   hand <- build_peers()
   report_schaffer(hand)
-  report_native("Rosenbrock, 100,000, vectors", rosenbrock_vector_problem, 1e5, "3", hand)
-  report_native("Rosenbrock, 100,000, a loop", rosenbrock_loop_problem, 1e5, "4", hand)
-  report_native("Lennard-Jones, 100 atoms", lennard_jones_problem, 5000, "5", hand)
+  report_native("Rosenbrock, 100,000, vectors", rosenbrock_vector_problem, 1e5, "2", hand)
+  report_native("Rosenbrock, 100,000, a loop", rosenbrock_loop_problem, 1e5, "2", hand)
+  report_native("Lennard-Jones, 100 atoms", lennard_jones_problem, 5000, "2", hand)
   report_native("GARCH, 10,000 days", garch_problem, 1e4, "4", hand)
   report_native("Mixture, 100,000 points", mixture_problem, 1e5, "0.6", hand)
   report_hessian(mixture_problem(1e5))
   report_logistic(logistic_problem(1e5, 50))
+  report_gaussian_process(gaussian_process_problems(300))
   report_threads("Logistic fit", logistic_problem(1e5, 50))
   report_threads("Mixture fit, a million points", mixture_problem(1e6))
 }

@@ -55,3 +55,27 @@ mixture_problem <- function(points) {
   }
   list(name = "mixture", x = c(0.2, -0.5, 1.5, 0.1, -0.1), y = y, f = f)
 }
+
+# The negative marginal log-likelihood, in three usual ways. The parameters are the logarithms of
+# the signal's variance, the squared length scale and the variance of the noise.
+gaussian_process_problems <- function(n) {
+  set.seed(1)
+  x <- stats::runif(n, 0, 10)
+  y <- sin(x) + stats::rnorm(n, sd = 0.3)
+  squared <- outer(x, x, "-")^2
+  covariance <- function(p) exp(p[1]) * exp(-squared / (2 * exp(p[2]))) + diag(exp(p[3]), n)
+  list(
+    "chol() and backsolve()" = function(p) {
+      R <- chol(covariance(p))
+      sum(y * backsolve(R, forwardsolve(t(R), y))) / 2 + sum(log(diag(R)))
+    },
+    "solve() and determinant()" = function(p) {
+      K <- covariance(p)
+      (sum(y * solve(K, y)) + as.numeric(determinant(K)$modulus)) / 2
+    },
+    "chol2inv()" = function(p) {
+      R <- chol(covariance(p))
+      drop(t(y) %*% chol2inv(R) %*% y) / 2 + sum(log(diag(R)))
+    }
+  )
+}
