@@ -4,13 +4,13 @@
 
 namespace optimlab {
 
-Vector times(const MatrixView& matrix, const Vector& vector) { return matrix * vector; }
+Vector times(const MatrixRef& matrix, const Vector& vector) { return matrix * vector; }
 
-Vector transposed_times(const MatrixView& matrix, const Vector& vector) {
+Vector transposed_times(const MatrixRef& matrix, const Vector& vector) {
   return matrix.transpose() * vector;
 }
 
-Vector term_sizes(const MatrixView& matrix, const Vector& vector) {
+Vector term_sizes(const MatrixRef& matrix, const Vector& vector) {
   Vector sizes = Vector::Zero(matrix.rows());
   for (Index j = 0; j < matrix.cols(); ++j) sizes += std::abs(vector[j]) * matrix.col(j).cwiseAbs();
   return sizes;
@@ -22,7 +22,7 @@ Matrix product(const Matrix& a, const Matrix& b, Limiter& limiter) {
   return result;
 }
 
-void add_product(Eigen::Ref<Matrix> sum, double factor, const MatrixView& a, const MatrixView& b,
+void add_product(Eigen::Ref<Matrix> sum, double factor, const MatrixRef& a, const MatrixRef& b,
                  Limiter& limiter) {
   constexpr Index kTile = 256;
   for (Index j = 0; j < b.cols(); j += kTile) {

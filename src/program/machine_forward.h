@@ -19,10 +19,6 @@ constexpr Index kMostTrailBytes = Index{1} << 30;
 // memory.
 constexpr Index kMostKeptInGroup = Index{1} << 21;
 
-// These two have units of their own, and must not be compiled again beside other machines.
-extern template class Machine<double>;
-extern template class Machine<Jet>;
-
 template <class T>
 Lanes<T> lanes_of(const Instruction& in, T* v, Address first, Address length, bool forgetful) {
   const auto place = [&](const Operand& operand) {

@@ -63,9 +63,9 @@ void run_step(const RunStep* step, double* memory, double last) {
 }
 
 // A function of a, with its derivative at d.
-template <class Rule>
-void run_with_derivative(const RunStep* step, double* memory, double /*last*/) {
-  const double a = memory[step->a];
+template <class Rule, Reuse kReuse>
+void run_with_derivative(const RunStep* step, double* memory, double last) {
+  const double a = operand_of<kReusesA, kReuse>(memory, step->a, last);
   const double result = Rule::value(a, a);
   const double derivative = Rule::da(a, a, result);
   memory[step->result] = result;
@@ -93,7 +93,7 @@ struct RuleHandlers {
   RunHandlers value;
   RunHandlers by_first;
   RunHandlers by_second;
-  RunHandler with_derivative = nullptr;
+  RunHandlers with_derivative{};
 };
 
 template <class Rule, Op kOp>
@@ -102,10 +102,13 @@ constexpr RuleHandlers rule_handlers() {
   if constexpr (decides(kOp) || has_kinks(kOp) || (kOp >= Op::And && kOp <= Op::FitsInteger)) {
     return {};
   } else if constexpr (Rule::kArity == 1) {
-    return {handlers_of<ValueOf<Rule>, kIsArithmetic>(),
-            handlers_of<ChainOf<Rule, false>, kIsArithmetic>(),
-            {},
-            kIsArithmetic || kOp == Op::Copy ? nullptr : run_with_derivative<Rule>};
+    RuleHandlers all = {handlers_of<ValueOf<Rule>, kIsArithmetic>(),
+                        handlers_of<ChainOf<Rule, false>, kIsArithmetic>(),
+                        {}};
+    if constexpr (!kIsArithmetic && kOp != Op::Copy)
+      all.with_derivative = {run_with_derivative<Rule, kReusesNone>,
+                             run_with_derivative<Rule, kReusesA>};
+    return all;
   } else {
     return {handlers_of<ValueOf<Rule>, kIsArithmetic>(),
             handlers_of<ChainOf<Rule, false>, kIsArithmetic>(),
@@ -206,10 +209,12 @@ class StraightRun::Writer {
     in.c = {};
     if (in.op == Op::Sum) return emit(run_.forward_, handlers_of<SumOf, false>(), step);
     const RuleHandlers& rule = handlers_for(in.op);
-    const RunHandler both = eager && in.result.active ? rule.with_derivative : nullptr;
-    if (both == nullptr) return emit(run_.forward_, rule.value, step);
-    step.d = in.c.at = place(0);
-    emit(run_.forward_, {both, both, both, both}, step);
+    const bool both = eager && in.result.active && rule.with_derivative[0] != nullptr;
+    if (both) {
+      in.c.at = place(0);
+      step = {nullptr, in.result.at, in.a.at, in.a.at, in.a.at, in.c.at};
+    }
+    emit(run_.forward_, both ? rule.with_derivative : rule.value, step);
   }
 
   Address apply(Op op, Address a, Address b) {
