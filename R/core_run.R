@@ -52,6 +52,7 @@ keeping_if_cut_short <- function(result, code) {
 }
 
 announce <- function(result, control) {
+  result <- unclass(result)
   if (!is.null(result[["k_hist"]]) && isTRUE(control$history)) {
     inform(
       "thinned", "The history would pass 256 MB, so it was thinned to ", length(result$k_hist),

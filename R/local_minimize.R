@@ -277,23 +277,23 @@ warn_of_wrong_gradient <- function(raw, problem) {
 confirmed_in_r <- function(result, raw, problem) {
   if (raw$status != "converged" && raw$status != "optimal") return(result)
   x <- if (is.null(problem$shape)) raw$x_opt else unname(raw$x_opt)
-  differs <- function(name, part, known = cpp_program_values(part$program, x, FALSE)) {
-    if (is.null(part[["program"]])) return(FALSE)
-    own <- as.double(suppressWarnings(eval(call(name, x, quote(...)), part$frame)))
-    agrees <- function(values) isTRUE(all(is_tie(own, values)))
-    !agrees(known) && !agrees(cpp_program_values(part$program, x, TRUE))
-  }
+  fault <- if (differs_in_r("f", problem, x, raw$f_opt)) "f"
   # Comparisons have a check of their own.
-  plain <- is.null(problem$reading)
-  faults <- c(
-    f = differs("f", problem, raw$f_opt), equality = plain && differs("equality", problem$equality),
-    inequality = plain && differs("inequality", problem$inequality)
-  )
-  if (!any(faults)) return(result)
+  for (kind in constraint_kinds[is.null(problem$reading)]) {
+    if (!is.null(problem[[kind]]) && differs_in_r(kind, problem[[kind]], x)) fault <- c(fault, kind)
+  }
+  if (is.null(fault)) return(result)
   result$status <- "stalled"
   result$message <- paste0(
-    "`", names(which.max(faults)), "` does not give what its compiled program does at the end of ",
-    "the run; try `control = list(compile = FALSE)`."
+    "`", fault[[1]], "` does not give what its compiled program does at the end of the run; try ",
+    "`control = list(compile = FALSE)`."
   )
   result
+}
+
+differs_in_r <- function(name, part, x, known = cpp_program_values(part$program, x, FALSE)) {
+  if (is.null(part[["program"]])) return(FALSE)
+  own <- as.double(suppressWarnings(eval(call(name, x, quote(...)), part$frame)))
+  agrees <- function(values) isTRUE(all(is_tie(own, values)))
+  !agrees(known) && !agrees(cpp_program_values(part$program, x, TRUE))
 }

@@ -100,6 +100,7 @@ comparison_fields <- function(problem, x, multipliers) {
 }
 
 naming_callbacks <- function(result, problem) {
+  if (is.null(problem$equality) && is.null(problem$inequality)) return(result)
   refused <- function(map) !is.null(map$attempt) && is.null(map$program)
   map <- if (refused(problem$equality)) problem$equality else problem$inequality
   if (!refused(map) || is_out_of_time(map$attempt)) return(result)
@@ -113,10 +114,10 @@ naming_callbacks <- function(result, problem) {
 
 # What a result tells of the model, beyond the plain vectors that the solver worked with.
 with_model_fields <- function(result, problem) {
-  x <- result$x_opt
   result <- naming_callbacks(result, problem)
-  if (!is.null(problem$shape)) result$solution <- in_shape(x, problem$shape)
+  if (!is.null(problem$shape)) result$solution <- in_shape(result$x_opt, problem$shape)
   if (is.null(problem$reading)) return(result)
+  x <- result$x_opt
   if (!anyNA(x) && is.null(problem$state$partial)) check_borne_out(problem, x)
   multipliers <- c(result[["lambda"]], result[["mu"]])
   fields <- comparison_fields(problem, x, multipliers)

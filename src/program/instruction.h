@@ -54,6 +54,10 @@ enum class Op : std::uint8_t {
 
 constexpr bool is_primitive(Op op) { return op < Op::Map; }
 
+constexpr bool is_arithmetic(Op op) {
+  return op <= Op::Divide || op == Op::Square || op == Op::Negate;
+}
+
 struct Operand {
   Address at = kNoAddress;
   bool varies = false;   // false repeats one number along the instruction

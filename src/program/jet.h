@@ -39,13 +39,7 @@ struct Jet {
   }
 
   template <class Rule>
-  static Jet lift(const Jet& a, const Jet& b) {
-    Jet r(Rule::value(a.value, b.value));
-    if (!a.is_constant()) r.add_tangent(Rule::da(a.value, b.value, r.value), a);
-    if (Rule::kArity == 2 && !b.is_constant())
-      r.add_tangent(Rule::db(a.value, b.value, r.value), b);
-    return r;
-  }
+  static Jet lift(const Jet& a, const Jet& b);
 
   [[gnu::always_inline]] Jet& operator+=(const Jet& other) {
     value += other.value;
@@ -65,6 +59,11 @@ inline Jet operator*(const Jet& a, double factor) {
 
 inline Jet operator*(const Jet& a, const Jet& b) {
   Jet r(a.value * b.value);
+  if (r.value != 0 && std::isfinite(r.value)) {
+    for (int k = 0; k < Jet::kLanes; ++k)
+      r.tangent[k] = b.value * a.tangent[k] + a.value * b.tangent[k];
+    return r;
+  }
   r.add_tangent(b.value, a);
   r.add_tangent(a.value, b);
   return r;
@@ -83,5 +82,16 @@ inline Jet operator*(double factor, const Jet& a) { return a * factor; }
 inline Jet operator-(const Jet& a) { return a * -1.0; }
 inline Jet operator+(Jet a, const Jet& b) { return a += b; }
 inline Jet operator-(Jet a, const Jet& b) { return a += -b; }
+
+template <class Rule>
+inline Jet Jet::lift(const Jet& a, const Jet& b) {
+  if constexpr (std::is_same_v<Rule, rules::Add>) return a + b;
+  if constexpr (std::is_same_v<Rule, rules::Subtract>) return a - b;
+  if constexpr (std::is_same_v<Rule, rules::Multiply>) return a * b;
+  Jet r(Rule::value(a.value, b.value));
+  if (!a.is_constant()) r.add_tangent(Rule::da(a.value, b.value, r.value), a);
+  if (Rule::kArity == 2 && !b.is_constant()) r.add_tangent(Rule::db(a.value, b.value, r.value), b);
+  return r;
+}
 
 }  // namespace optimlab

@@ -31,10 +31,7 @@ Lanes<T> lanes_of(const Instruction& in, T* v, Address first, Address length, bo
 template <class T>
 bool Machine<T>::forgets(const Instruction& fused) const {
   const std::vector<Instruction>& group = program_.groups[fused.c.at];
-  const auto is_cheap = [](const Instruction& member) {
-    return member.mapped <= Op::Divide || member.mapped == Op::Square ||
-           member.mapped == Op::Negate;
-  };
+  const auto is_cheap = [](const Instruction& member) { return is_arithmetic(member.mapped); };
   return std::is_same_v<T, double> && frugal_ &&
          fused.length * static_cast<Index>(group.size()) > kMostKeptInGroup &&
          std::all_of(group.begin(), group.end(), is_cheap);

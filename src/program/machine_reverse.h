@@ -15,6 +15,17 @@ inline void reverse_scalar(const Instruction& in, const T* v, T* d, bool discard
   if (Rule::kArity == 2 && in.b.active) d[in.b.at] += chain(adjoint, Rule::db(a, b, r), discards);
 }
 
+// Arithmetic makes up most scalar code, and is too short to be worth any calls of its own.
+template <Op kOp, class Rule, class T>
+inline void reverse_primitive(const Instruction& in, const T* v, T* d, bool discards) {
+  const auto inlined = [&]() __attribute__((flatten)) { reverse_scalar<Rule>(in, v, d, discards); };
+  if constexpr (is_arithmetic(kOp)) {
+    inlined();
+  } else {
+    reverse_scalar<Rule>(in, v, d, discards);
+  }
+}
+
 template <class T>
 T* Machine<T>::adjoints() {
   if (!adjoints_) adjoints_ = zeroed<T>(program_.memory);
@@ -52,10 +63,10 @@ void Machine<T>::sweep_block(const Block& block) {
   for (auto step = block.code.rbegin(), end = block.code.rend(); step != end; ++step) {
     const Instruction& in = *step;
     switch (in.op) {
-#define UNARY(Name, ...)                                                   \
-  case Op::Name:                                                           \
-    if (in.result.active) reverse_scalar<rules::Name>(in, v, d, discards); \
-    if constexpr (Restoring) v[in.result.at] = *--trail;                   \
+#define UNARY(Name, ...)                                                                \
+  case Op::Name:                                                                        \
+    if (in.result.active) reverse_primitive<Op::Name, rules::Name>(in, v, d, discards); \
+    if constexpr (Restoring) v[in.result.at] = *--trail;                                \
     break;
 #define BINARY UNARY
 #include "program/primitive_table.h"

@@ -98,7 +98,7 @@ struct RuleHandlers {
 
 template <class Rule, Op kOp>
 constexpr RuleHandlers rule_handlers() {
-  constexpr bool kIsArithmetic = kOp <= Op::Divide || kOp == Op::Square || kOp == Op::Negate;
+  constexpr bool kIsArithmetic = is_arithmetic(kOp);
   if constexpr (decides(kOp) || has_kinks(kOp) || (kOp >= Op::And && kOp <= Op::FitsInteger)) {
     return {};
   } else if constexpr (Rule::kArity == 1) {

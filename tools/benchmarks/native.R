@@ -11,11 +11,6 @@ build_peers <- function() {
   hand
 }
 
-report_ratio <- function(work, ours, other, target) {
-  measured <- sprintf("%.2fx (%.3g ms against %.3g ms)", ours / other, 1e3 * ours, 1e3 * other)
-  report(work, measured, target)
-}
-
 # Points take turns, so that no call can reuse the run before it.
 at_new_points <- function(gradient, x) {
   points <- rep(list(x, x + 1e-3), 5)

@@ -20,6 +20,11 @@ report <- function(work, measured, target) {
   cat(sprintf("%-60s %-44s target: %s\n", work, measured, target))
 }
 
+report_ratio <- function(work, ours, other, target) {
+  measured <- sprintf("%.2fx (%.3g ms against %.3g ms)", ours / other, 1e3 * ours, 1e3 * other)
+  report(work, measured, target)
+}
+
 report_speedup <- function(work, ours, peer, target) {
   measured <- sprintf("%.1fx (%.3g ms against %.3g ms)", peer / ours, 1000 * ours, 1000 * peer)
   report(work, measured, target)
