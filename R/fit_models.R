@@ -67,7 +67,9 @@ self_start <- function(model, data) {
       "start", "`start` is missing. Give a value for each parameter, as in `c(a = 1, b = 0.1)`."
     )
   }
-  columns <- intersect(all.vars(model), c(names(data), ls(environment(model))))
+  parameters <- all.vars(as.expression(as.list(match.call(maker, curve))[attr(maker, "pnames")]))
+  visible <- c(names(data), ls(environment(model)))
+  columns <- intersect(setdiff(all.vars(model), parameters), visible)
   known <- model_variables(columns, data, environment(model))
   stats::getInitial(model, stats::na.omit(as.data.frame(known)))
 }

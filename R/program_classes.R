@@ -3,10 +3,8 @@
 # Whether the user has an S3 method that `generic` would pick for plain numbers.
 has_numeric_method <- function(generic, environment) {
   methods <- paste0(generic, ".", numeric_classes)
-  found <- c(
-    mget(methods, environment, ifnotfound = list(NULL), inherits = TRUE), registered_methods(methods)
-  )
-  has_users_function(found)
+  visible <- mget(methods, environment, ifnotfound = list(NULL), inherits = TRUE)
+  has_users_function(c(visible, registered_methods(methods)))
 }
 
 numeric_classes <- c("double", "numeric", "integer", "logical", "matrix", "array", "default")
@@ -27,7 +25,9 @@ is_part_of_r <- function(fun) {
 # Whether the user has a method of one of R's generics whose name has this ending, such as ".ts".
 has_class_method <- function(ending, environment) {
   groups <- c("Ops", "Math", "Summary")
-  if (has_users_function(registered_methods(paste0(groups, ending)))) return(TRUE)
+  # Those of data.table only give the result its class again.
+  registered <- if (ending != ".data.table") registered_methods(paste0(groups, ending))
+  if (has_users_function(registered)) return(TRUE)
   while (!identical(environment, emptyenv()) && !identical(environment, baseenv())) {
     if (isNamespace(environment) && is_part_of_r(as.function(list(NULL), environment))) break
     if (holds_method(environment, ending, groups)) return(TRUE)

@@ -43,7 +43,7 @@
 NULL
 
 # `f` as an R function. One that stands for a native objective carries the pointer.
-check_objective <- function(f, dots = list()) {
+check_objective <- function(f, dots) {
   if (missing(f)) abort_missing("f")
   if (is.object(f) && inherits(f, "optimlab_objective")) {
     return(open_to(followed_function(f), dots))

@@ -66,18 +66,14 @@ objective <- function(f, x, ...) {
   f <- check_objective(f, dots)
   x <- check_point(x, "x")
   check_signature(f, dots, environment())
-  state <- new_state(structure(bind_data(f, dots), native = attr(f, "native")), x)
+  bound <- structure(bind_data(f, dots), native = attr(f, "native"))
+  state <- list2env(list(f = cpp_pack(bound), dots = list(), start = x), parent = emptyenv())
+  state$live <- cpp_transient(state, bound)
+  compile_into(state, x)
   structure(
     function_of_state(state),
     state = state, native = attr(f, "native"), class = c("optimlab_objective", "function")
   )
-}
-
-new_state <- function(bound, x) {
-  state <- list2env(list(f = cpp_pack(bound), dots = list(), start = x), parent = emptyenv())
-  state$live <- cpp_transient(state, bound)
-  compile_into(state, x)
-  state
 }
 
 function_of_state <- function(state) {
@@ -96,9 +92,11 @@ followed_function <- function(objective) state_function(attr(objective, "state")
 # A function that bind_data() made, with an argument for each of the `dots` that is data for it.
 open_to <- function(bound, dots) {
   if (length(dots) == 0) return(bound)
-  open <- setdiff(dot_names(dots)[takes(environment(bound)$f, dots)], c("", "x"))
+  f <- environment(bound)$f
+  open <- setdiff(dot_names(dots)[takes(f, dots)], c("", "x", names(formals(f))[1]))
   if (length(open) == 0) return(bound)
-  code <- body(bound)
+  # The old data may have been given by position, or by a part of their name.
+  code <- match.call(f, body(bound))
   for (name in open) code[[name]] <- as.name(name)
   arguments <- stats::setNames(rep(as.list(point_formals), length(open) + 1), c("x", open))
   as.function(c(arguments, code), environment(bound))
@@ -113,7 +111,7 @@ with_new_data <- function(state, dots) {
     abort("...", "New data need the name of their argument of `f`, which must not be `x`.")
   }
   if (length(unknown) > 0) {
-    abort_unknown_argument(unknown[[1]], names(formals(environment(f)$f)), " in `f`")
+    abort_unknown_argument(unknown[[1]], names(formals(environment(f)$f))[-1], " for data in `f`")
   }
   bind_data(opened, dots)
 }
@@ -125,8 +123,8 @@ state_for <- function(state, x, dots) {
   bound <- with_new_data(state, dots)
   state$other <- NULL
   if (!is.null(last)) discard_program(last)
-  other <- new_state(bound, check_point(x, "x", finite = FALSE))
-  other$given <- dots
+  other <- list2env(list(f = bound, dots = list(), given = dots), parent = emptyenv())
+  compile_into(other, check_point(x, "x", finite = FALSE))
   state$other <- cpp_transient(state, other)
   other
 }

@@ -45,16 +45,23 @@ struct Task {
   LoopPlans loops;
   CallPlans calls{};
   bool keeps_logic = false;
+  bool hides_names = true;  // see Captures
 };
 
 // Returns finish(translator, value) for the value of f, and starts again while loops learn.
 template <class Finish>
 auto translated(Task& task, const Finish& finish) {
+  // Any obstacle may be due to the hidden names, so nothing is learnt from it.
+  const auto show_names = [&task, loops = task.loops, calls = task.calls] {
+    task.hides_names = false;
+    task.loops = loops;
+    task.calls = calls;
+  };
   for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
+    translator::Captures captures(task.hides_names);
     try {
       task.calls.first_call = R_NilValue;
       Builder builder(Rf_xlength(task.x), task.limiter);
-      translator::Captures captures;
       Translator translator(builder, captures, task.loops, task.calls, task.report);
       translator.keeps_logic = task.keeps_logic;
       // These make a program that is particular to its starting point.
@@ -69,7 +76,10 @@ auto translated(Task& task, const Finish& finish) {
       caller.environment = R_GlobalEnv;
       return finish(translator, translator.apply(f, std::move(arguments), caller));
     } catch (const LoopPlans::Retry&) {
-      continue;
+      if (captures.has_hidden_names()) show_names();
+    } catch (const Refusal&) {
+      if (!captures.has_hidden_names()) throw;
+      show_names();
     } catch (const std::length_error&) {
       throw Refusal{R_NilValue, "its program would need more than 8 GB"};
     }
@@ -90,8 +100,6 @@ std::unique_ptr<Compiled> finished(const Translator& translator, Builder builder
   auto compiled = std::make_unique<Compiled>();
   compiled->program = std::move(builder).finish(output);
   translator::Captures& captures = translator.captures();
-  // Loops are followed, and run, on the values of their data.
-  if (translator.loop_plans().rolled_count > 0) captures.inspect_placed();
   captures.hold(cells_in(compiled->program));
   if (!compiled->program.calls.empty()) captures.stop_recording();
   captures.seal();

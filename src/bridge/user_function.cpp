@@ -112,6 +112,7 @@ void UserFunction::drop_stale_program() {
   if (!program_ || !compiled_->captures.changed()) return;
   program_.reset();
   straight_.reset();
+  descent_.reset();
 }
 
 }  // namespace optimlab

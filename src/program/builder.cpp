@@ -42,7 +42,6 @@ Span Builder::constant(double value) {
 }
 
 Span Builder::datum(double value) {
-  if (value == 0) note_discards();
   const Span span = allocate(1);
   program_.scalars.push_back({span.start, value});
   return span;

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "program/array_ops.h"
-#include "program/machine.h"
 
 // A long Gather as runs of evenly spaced addresses, as those of t(), diag() and loops over pairs
 // are.

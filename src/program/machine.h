@@ -17,13 +17,6 @@ namespace optimlab {
 template <class T>
 class SumShortcut;
 
-// Evenly spaced addresses; see gather_runs.h.
-struct GatherRun {
-  Address first;
-  Address step;
-  Address count;
-};
-
 // Zeroed memory. For plain types it comes from calloc, which need not write to fresh pages.
 template <class T>
 std::shared_ptr<T[]> zeroed(Index count) {

@@ -46,6 +46,13 @@ struct ProductShape {
   Address sum = kNoAddress;
 };
 
+// Evenly spaced addresses; see gather_runs.h.
+struct GatherRun {
+  Address first;
+  Address step;
+  Address count;
+};
+
 struct ScalarConstant {
   Address at;
   double value;
@@ -57,8 +64,8 @@ struct VectorConstant {
 };
 
 // A function of x as code on one flat memory, in which x comes first. Every length is fixed,
-// and outside loops each address is written once. A program is immutable, so threads can share it,
-// unless it has `calls`.
+// and outside loops each address is written once. No run changes a program, so threads can share
+// it, unless it has `calls`.
 struct Program {
   Address inputs = 0;
   Address memory = 0;

@@ -31,6 +31,8 @@ code_grammar <- lapply(list(
     sum(as.matrix(transform(frame, fit = dose * V)) * 1:8), as.data.frame(M)$V2[1],
     sum(stats::filter(V, W, sides = 1), na.rm = TRUE), besselI(abs(S), 1), cospi(S), choose(S, 2),
     qgamma(0.3, S), eigen(crossprod(M), TRUE)$values[1], Mod(fft(V))[2], ecdf(data)(S), IQR(V),
+    sum(named * V[2]), (named * S)["c"], sum(rows %*% W), drop(rows %*% W)[["d"]], named["b"] * S,
+    sum(dnorm(named, S)), sum(sapply(named, helper, S)["e"]), as.list(named + S)$a,
     integrate(function(t) helper(t, a)^2, 0, 1)$value, coef(lm(v ~ data))[[2]], mad(data) * S
   ),
   V = expression(
@@ -144,6 +146,8 @@ random_function <- function() {
     data = c(0.5, 2, -1, 3), level = 1.5, helper = helper,
     kind = factor(c("b", "a", "b", "b")),
     series = stats::ts(c(1, 3, -2, 0.5), start = 2000), frame = data.frame(dose = 4:1),
+    named = stats::setNames(sin(1:12), letters[1:12]),
+    rows = matrix(cos(1:24), 12, dimnames = list(letters[1:12], NULL)),
     sparse = if (requireNamespace("Matrix", quietly = TRUE)) Matrix::Matrix(band, sparse = TRUE)
   ))
   as.function(c(formals(function(x) NULL), as.call(c(as.name("{"), start, steps, result))), scope)
@@ -262,7 +266,8 @@ with_other_data <- function(f) {
     series = stats::ts(draw(4), start = 2000), frame = data.frame(dose = sample(0:4, 4, TRUE))
   )
   scope <- as.list(environment(f))
-  changed <- sample(names(others), sample(2:5, 1))
+  others[c("named", "rows")] <- list(sample(scope$named), scope$rows[sample(12), ])
+  changed <- sample(names(others), sample(2:7, 1))
   scope[changed] <- others[changed]
   environment(f) <- list2env(scope, parent = globalenv())
   f

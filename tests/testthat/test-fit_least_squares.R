@@ -234,3 +234,11 @@ test_that("R's self-starting curves compile", {
     expect_faithful(eval(bquote(function(p) sum(.(curve)^2))), c(2, 3, 5, 7) / 6)
   }
 })
+
+test_that("a self-starting model ignores variables that are named like its parameters", {
+  run <- DNase[DNase$Run == 1, ]
+  model <- density ~ SSlogis(log(conc), top, middle, width)
+  expected <- coef(stats::nls(model, run))
+  top <- 1:5
+  expect_equal(coef(least_squares(model, data = run)), expected, tolerance = 1e-5)
+})

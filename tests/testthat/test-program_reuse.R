@@ -35,6 +35,11 @@ test_that("the usual ways to refit reuse the program", {
     function(d) reuses(function(p, data) with(data, mean((y - p * count)^2)), 1, data = d),
     function(d) reuses(function(p) sum((d[["y"]] - cbind(1, d$count) %*% p)^2), c(0, 0)),
     function(d) reuses(function(p) sum(ifelse(d$count > 1, d$y * p, p^2)) / sd(d$y), 1),
+    function(d) {
+      X <- stats::model.matrix(~count, d)
+      y <- stats::model.response(stats::model.frame(y ~ count, d))
+      reuses(function(p) -sum(dnorm(y, drop(X %*% p[1:2]), exp(p[3]), log = TRUE)), numeric(3))
+    },
     function(d) reuses(function(p, ...) sum(stats::dnorm(..., sd = p)), 1, d$y, mean = d$y[[2]])
   )
   all <- data.frame(y = rnorm(40), count = rpois(40, 2), note = paste("case", 1:40))
@@ -77,6 +82,11 @@ test_that("values that shape a program are never stale", {
     function(z) beyond(function(p) (p - z["a"])^2), list(c(a = 1, b = 2), c(b = 1, a = 2)),
     function(z) z[["a"]]
   )
+  many <- stats::setNames(1:12 + 0, letters[1:12])
+  expect_refits(
+    function(z) beyond(function(p) (p - z)[["c"]]^2), list(many, rev(many), 2 * many),
+    function(z) z[["c"]]
+  )
   expect_refits(
     function(g) beyond(function(p) (g(p) - 2)^2), list(sqrt, exp, function(p) p, function(p) 2 * p),
     function(g) stats::uniroot(function(p) g(p) - 2, c(0, 9), tol = 1e-12)$root
@@ -103,7 +113,9 @@ test_that("data that were one object, or equal, may come apart", {
     function(set) (mean(set[[1]]) + mean(set[[2]]) + 1) / 3
   )
   maker <- function(centre) function(p) (p - centre)^2
-  both <- function(pair) minimize(function(p) if (p < 0) 1e3 - p else pair[[1]](p) + pair[[2]](p), -1)
+  both <- function(pair) {
+    minimize(function(p) if (p < 0) 1e3 - p else pair[[1]](p) + pair[[2]](p), -1)
+  }
   one <- maker(2)
   expect_equal(both(list(one, one))$x_opt, 2)
   expect_equal(both(list(one, maker(6)))$x_opt, 4)
@@ -117,6 +129,28 @@ test_that("a name that has come to mean something else is noticed", {
   expect_equal(minimize(f, -1, y = c(1, 5))$x_opt, 4)
   mean <- function(x) 5
   expect_equal(minimize(f, -1, y = c(1, 5))$x_opt, 5)
+})
+
+test_that("an objective notices new methods and settings", {
+  y <- c(1, 2, 4, 5, 9, 8)
+  centred <- objective(function(p) (p - mean(y))^2, 0)
+  mean.numeric <- function(x, ...) 7 # nolint: object_name_linter.
+  expect_equal(c(centred$value(0), centred$gradient(0)), c(49, -14))
+
+  group <- gl(3, 2)
+  squares <- function(b) sum((y - stats::model.matrix(~group) %*% b)^2)
+  compiled <- objective(squares, numeric(3))
+  withr::local_options(contrasts = c("contr.sum", "contr.poly"))
+  expect_equal(compiled$value(c(1, 2, 3)), squares(c(1, 2, 3)))
+  expect_identical(compiled$engine, "compiled")
+})
+
+test_that("a data.table that changes in place gives its new numbers", {
+  table <- data.table::data.table(y = c(1, 2))
+  f <- function(p) if (p < 0) 1e3 - p else sum((table$y - p)^2)
+  expect_identical(minimize(f, -1)$engine, "compiled")
+  data.table::set(table, 1L, "y", 8)
+  expect_equal(minimize(f, -1)$x_opt, 5)
 })
 
 test_that("a run keeps its data while another uses the same function", {
@@ -153,8 +187,11 @@ test_that("an objective takes new data as arguments", {
   expect_equal(fit$x_opt, 6)
   capped <- minimize(compiled, 0, y = other, inequality = function(p, most) p - most, most = 5)
   expect_equal(capped$x_opt, 5)
-  expect_equal(stats::optim(0, compiled$value, compiled$gradient, y = other, method = "BFGS")$par, 6)
+  by_optim <- stats::optim(0, compiled$value, compiled$gradient, y = other, method = "BFGS")
+  expect_equal(by_optim$par, 6)
   expect_identical(compiled$gradient(0), -12)
+  expect_identical(objective(f, 0, 5)$value(0, y = 7), 49)
+  expect_identical(objective(function(p, values) values - p, 0, val = 5)(0, values = 7), 7)
 
   expect_error(compiled$value(0, yy = other), "no argument `yy`", class = "optimlab_error_argument")
   expect_error(compiled(0, other), "need the name", class = "optimlab_error_argument")

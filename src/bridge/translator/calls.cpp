@@ -178,10 +178,11 @@ Value Translator::fold(SEXP function, const Arguments& arguments) {
   Origin::Fetch fetch = [callee = RObject(function), names = std::move(names)](const Origin& from) {
     return evaluate_on_operands(callee, names.data(), from, sealed);
   };
-  // A closure of R's may read options or the locale, so it is called again even on fixed operands.
-  const Value result = TYPEOF(function) == CLOSXP
-                           ? captures_.derive({std::move(fetch), blamed_}, operands, key)
-                           : captures_.compute({std::move(fetch), blamed_}, operands, key);
+  // A closure may do more than its operands show, so a replay calls it again even on fixed ones.
+  const bool is_closure = TYPEOF(function) == CLOSXP;
+  if (is_closure) captures_.depend_on_settings();
+  const Value result = is_closure ? captures_.derive({std::move(fetch), blamed_}, operands, key)
+                                  : captures_.compute({std::move(fetch), blamed_}, operands, key);
   builder_.limiter().tick(result->length);
   captures_.hold(result->object.origin() ? result->length : 0);
   return result->is_numeric() || is_data(result->outline()) ? result : make_inert(result->object);
@@ -189,7 +190,7 @@ Value Translator::fold(SEXP function, const Arguments& arguments) {
 
 bool Translator::asks(const char* function, SEXP text, SEXP environment) {
   const Value answer =
-      captures_.derive({package_call(function), R_NilValue, environment}, {make_constant(text)});
+      captures_.ask({package_call(function), R_NilValue, environment, {holding(text)}});
   return Rf_asLogical(answer->object) != FALSE;
 }
 

@@ -1,8 +1,11 @@
 #include "bridge/translator/captures.h"
 
 #include <algorithm>
+#include <clocale>
+#include <cstdlib>
 
 #include "bridge/translator/fingerprint.h"
+#include "bridge/translator/join.h"
 
 namespace optimlab::translator {
 
@@ -14,6 +17,9 @@ using Detail = Fingerprinter::Detail;
 constexpr Index kMostKeptCells = 200000;
 // A step of the record takes as much memory as this many numbers.
 constexpr Index kCellsPerOrigin = 20;
+
+// So many names are likely to be those of observations.
+constexpr Index kLeastLabelledRows = 10;
 
 // Symbols that no code can mean.
 SEXP absent_mark() {
@@ -65,12 +71,6 @@ std::uint64_t identity_of(const Value& value) {
                                      : address_hash(value->outline());
 }
 
-std::shared_ptr<Origin> holding(SEXP object) {
-  auto origin = std::make_shared<Origin>();
-  origin->object = object;
-  return origin;
-}
-
 std::shared_ptr<Origin> source_of(const Value& operand) {
   if (!operand) return holding(R_MissingArg);
   return operand->object.origin() ? operand->object.origin() : holding(operand->outline());
@@ -83,30 +83,40 @@ std::shared_ptr<Origin> fetched(Origin origin) {
 }
 
 std::uint64_t guard_of(const Origin& origin, Fingerprinter& fingerprinter) {
-  return fingerprinter.of(origin.object, origin.inspected ? Detail::Whole : Detail::Outline);
+  if (origin.inspected) return fingerprinter.of(origin.object, Detail::Whole);
+  return fingerprinter.of(origin.object, origin.hides_names ? Detail::Outline : Detail::Named);
 }
 
-void copy_numbers(const Origin& origin) {
-  const RObject doubles = Rf_coerceVector(origin.object, REALSXP);
-  std::copy_n(REAL(doubles), origin.numbers->size(), origin.numbers->begin());
+void copy_numbers(SEXP vector, std::vector<double>& numbers) {
+  const RObject doubles = Rf_coerceVector(vector, REALSXP);
+  std::copy_n(REAL(doubles), numbers.size(), numbers.begin());
+}
+
+bool has_row_labels(const Shape& shape, Index length) {
+  if (!shape.is_array()) return !shape.names.isNULL() && length >= kLeastLabelledRows;
+  return !shape.dimnames.isNULL() &&
+         Rf_xlength(VECTOR_ELT(shape.dimnames, 0)) >= kLeastLabelledRows;
 }
 
 }  // namespace
 
 Value Captures::record(const std::shared_ptr<Origin>& origin) {
   hold(kCellsPerOrigin);
-  if (recording_) {
-    origins_.push_back(origin);
-    return make_constant(origin->object, origin);
-  }
-  return make_constant(origin->object);
+  if (!recording_) return make_constant(origin->object);
+  origins_.push_back(origin);
+  Value value = make_constant(origin->object, origin);
+  origin->hides_names =
+      hides_names_ && origin->fetch && has_row_labels(value->shape, value->length);
+  if (!origin->hides_names) return value;
+  has_hidden_names_ = true;
+  return recast(value, value->types, with_unknown_names(value->shape));
 }
 
 Value Captures::handed(SEXP object) { return record(holding(object)); }
 
-Value Captures::watch(Origin origin, bool is_binding) {
+Value Captures::watch(Origin origin, Again again) {
   const std::shared_ptr<Origin> found = fetched(std::move(origin));
-  watched_.push_back({found, is_binding, changes_in_place() ? columns_of(found->object) : 0});
+  watched_.push_back({found, again, changes_in_place() ? columns_of(found->object) : 0});
   return record(found);
 }
 
@@ -116,21 +126,33 @@ Value Captures::find(SEXP environment, SEXP symbol, Mode mode) {
   Value value = watch(
       {[symbol, mode](const Origin& origin) { return binding(origin.environment, symbol, mode); },
        R_NilValue, environment},
-      true);
+      Again::SameObject);
   if (value->outline() == absent_mark()) {
     value = nullptr;
   } else if (value->outline() == active_mark()) {
     value = make_unsettled();
   } else if (symbol == R_DotsSymbol) {
-    value = make_list(members(watch({dots_in, R_NilValue, value->outline()}, false)));
+    value = make_list(members(watch({dots_in, R_NilValue, value->outline()}, Again::Nothing)));
   }
   return found_[key] = value;
 }
 
 Value Captures::option(SEXP symbol) {
   Value& value = found_[{R_NilValue, symbol, Mode::Variable}];
-  if (!value) value = watch({[symbol](const Origin&) { return Rf_GetOption1(symbol); }}, true);
+  if (!value)
+    value = watch({[symbol](const Origin&) { return Rf_GetOption1(symbol); }}, Again::SameObject);
   return value;
+}
+
+void Captures::depend_on_settings() {
+  if (std::exchange(depends_on_settings_, true)) return;
+  for (const char* name : {"contrasts", "na.action", "digits", "scipen", "OutDec", "ts.eps"})
+    option(Rf_install(name));
+  ask({[](const Origin&) { return Rf_mkString(std::setlocale(LC_ALL, nullptr)); }});
+  ask({[](const Origin&) {
+    const char* zone = std::getenv("TZ");
+    return zone == nullptr ? R_NilValue : Rf_mkString(zone);
+  }});
 }
 
 Value Captures::derive(Origin origin, const std::vector<Value>& operands, std::uint64_t key) {
@@ -140,7 +162,10 @@ Value Captures::derive(Origin origin, const std::vector<Value>& operands, std::u
     return known->second;
   for (const Value& operand : operands) {
     origin.operands.push_back(source_of(operand));
-    if (operand && !operand->object.origin()) hold(Rf_xlength(operand->outline()));
+    if (!operand || operand->object.origin()) continue;
+    hold(Rf_xlength(operand->outline()));
+    // It could hold any of the user's objects.
+    if (TYPEOF(operand->outline()) == VECSXP) stop_recording();
   }
   const Value value = record(fetched(std::move(origin)));
   if (shares && recording_) derived_.emplace(key, value);
@@ -176,14 +201,18 @@ Span Captures::place(const Value& constant, Builder& builder) {
     origin->scalar = builder.scalar_count();
     return origin->span = builder.datum(number);
   }
-  if (!varies) {
+  if (!recording_) {
     const auto doubles = std::make_shared<RObject>(Rf_coerceVector(constant->object, REALSXP));
     return builder.constant(REAL(*doubles), constant->length, doubles);
   }
-  origin->numbers = std::make_shared<std::vector<double>>(constant->length);
-  copy_numbers(*origin);
-  return origin->span =
-             builder.constant(origin->numbers->data(), constant->length, origin->numbers);
+  const auto numbers = std::make_shared<std::vector<double>>(constant->length);
+  copy_numbers(constant->outline(), *numbers);
+  const Span span = builder.constant(numbers->data(), constant->length, numbers);
+  if (varies) {
+    origin->numbers = numbers;
+    origin->span = span;
+  }
+  return span;
 }
 
 void Captures::stop_recording() {
@@ -197,15 +226,12 @@ void Captures::hold(Index cells) {
   if (recording_ && cells_ > kMostKeptCells) stop_recording();
 }
 
-void Captures::inspect_placed() {
-  for (const auto& origin : origins_) origin->inspected |= origin->span.start != kNoAddress;
-}
-
 void Captures::seal() {
   found_.clear();
   derived_.clear();
   Fingerprinter fingerprinter(kMostKeptCells);
   for (const auto& origin : origins_) {
+    origin->inspected |= inspects_placed_ && origin->span.start != kNoAddress;
     if (!origin->environment.isNULL() && !Fingerprinter::is_lasting(origin->environment)) {
       const std::vector<SEXP>& met = fingerprinter.environments();
       origin->environment_number =
@@ -225,8 +251,13 @@ bool Captures::changed() const {
   Rcpp::unwindProtect([&] {
     changed = std::any_of(watched_.begin(), watched_.end(), [in_place](const Watched& one) {
       const Origin& origin = *one.origin;
-      return (one.is_binding && origin.fetch(origin) != SEXP{origin.object}) ||
-             (in_place && columns_of(origin.object) != one.columns);
+      if (in_place && columns_of(origin.object) != one.columns) return true;
+      if (one.again == Again::Nothing) return false;
+      SEXP now = PROTECT(origin.fetch(origin));
+      const bool same = now == origin.object ||
+                        (one.again == Again::EqualObject && same_object(now, origin.object));
+      UNPROTECT(1);
+      return !same;
     });
     return R_NilValue;
   });
@@ -259,11 +290,9 @@ bool Captures::replay(Handed handed, Program& program, SEXP report) {
   if (!fits) return false;
   for (const auto& origin : origins_) {
     if (origin->numbers) {
-      copy_numbers(*origin);
-      program.discards |= std::count(origin->numbers->begin(), origin->numbers->end(), 0.0) > 0;
+      copy_numbers(origin->object, *origin->numbers);
     } else if (origin->span.start != kNoAddress) {
-      const double number = program.scalars[origin->scalar].value = Rf_asReal(origin->object);
-      program.discards |= number == 0;
+      program.scalars[origin->scalar].value = Rf_asReal(origin->object);
     }
   }
   if (changes_in_place()) {

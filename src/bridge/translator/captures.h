@@ -18,6 +18,11 @@ class Captures {
   enum class Mode : std::uint8_t { Variable, Function, OwnVariable };
   using Handed = std::initializer_list<SEXP>;
 
+  // Resampled data bring the names of their rows along, in a new order each time. With
+  // `hides_names` the translator takes those to be unknown, so that no guard need cover them.
+  explicit Captures(bool hides_names = false) : hides_names_(hides_names) {}
+  bool has_hidden_names() const { return has_hidden_names_; }
+
   // An argument of the translation. These come first.
   Value handed(SEXP object);
 
@@ -27,6 +32,11 @@ class Captures {
 
   // One of R's options, or NULL.
   Value option(SEXP symbol);
+
+  // A small answer of R's that may change, such as whether there is a method.
+  Value ask(Origin origin) { return watch(std::move(origin), Again::EqualObject); }
+  // For where R has run one of its own functions, which may read options or the locale.
+  void depend_on_settings();
 
   // What `origin.fetch` gives for these constants, of which a null one is a missing argument.
   // Unless `key` is 0 it stands for that function, and the same key and operands give the same
@@ -45,13 +55,13 @@ class Captures {
   void stop_recording();
   // Counts numbers that a kept program would hold.
   void hold(Index cells);
-  // For where the values of constants have shaped the program after they were placed.
-  void inspect_placed();
+  // For where the values of constants will shape the program after they are placed.
+  void inspect_placed() { inspects_placed_ = true; }
 
   // Ends the translation.
   void seal();
 
-  // Whether any of the names means something else now.
+  // Whether any of the names means something else now, or any answer or setting has changed.
   bool changed() const;
 
   // Lets go of the user's objects. Only replay() may follow.
@@ -61,15 +71,21 @@ class Captures {
   bool replay(Handed handed, Program& program, SEXP report);
 
  private:
+  // What changed() expects of fetching it again.
+  enum class Again : std::uint8_t { Nothing, SameObject, EqualObject };
   struct Watched {
     std::shared_ptr<Origin> origin;
-    bool is_binding;
+    Again again;
     std::uint64_t columns;
   };
 
   Value record(const std::shared_ptr<Origin>& origin);
-  Value watch(Origin origin, bool is_binding);
+  Value watch(Origin origin, Again again);
 
+  bool hides_names_;
+  bool has_hidden_names_ = false;
+  bool depends_on_settings_ = false;
+  bool inspects_placed_ = false;
   bool recording_ = true;
   Index cells_ = 0;
   std::vector<std::shared_ptr<Origin>> origins_;

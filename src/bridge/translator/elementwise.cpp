@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "bridge/translator/classes.h"
-#include "bridge/translator/fingerprint.h"
 #include "bridge/translator/handlers.h"
+#include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
 
 namespace optimlab::translator {
@@ -83,8 +83,8 @@ Value map_constants(Translator& translator, Op op, const Value& a, const Value& 
     return result;
   };
   translator.captures().hold(length);
-  const std::uint64_t key = address_hash(&primitive(op));
-  return with_class_of(shape, translator.captures().compute({fetch}, {a, b}, key));
+  const Value result = with_class_of(shape, translator.captures().compute({fetch}, {a, b}, 0));
+  return shape.names_known ? result : recast(result, types, with_unknown_names(result->shape));
 }
 
 // Unlike an operator, a function takes attributes from its second argument only if that is longer.

@@ -32,12 +32,16 @@ std::uint64_t Fingerprinter::of(SEXP object, Detail detail) {
   const Restore<int> depth(depth_, depth_ + 1);
   cells_left_ = depth_ > kDeepestHashed ? -1 : cells_left_ - 1;
   if (is_spent()) return 0;
-  std::uint64_t hash = chained(type, of_contents(object, detail));
+  std::uint64_t hash =
+      chained(type, of_contents(object, detail == Detail::Named ? Detail::Outline : detail));
   // Plain code has no attributes but references to its source.
   if ((type == LANGSXP || type == CLOSXP) && Rf_isObject(object) == FALSE) return hash;
   for_each_attribute(object, [&](SEXP name, SEXP value) {
-    if (name == R_RowNamesSymbol && detail == Detail::Outline) return;
-    hash = chained(chained(hash, address_hash(name)), of(value, Detail::Whole));
+    if (name == R_RowNamesSymbol && detail <= Detail::Named) return;
+    const bool is_label =
+        (name == R_NamesSymbol || name == R_DimNamesSymbol) && Rf_isVectorAtomic(object) != FALSE;
+    const Detail wanted = is_label && detail == Detail::Outline ? Detail::Outline : Detail::Whole;
+    hash = chained(chained(hash, address_hash(name)), of(value, wanted));
   });
   return hash;
 }

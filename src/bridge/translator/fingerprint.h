@@ -15,6 +15,7 @@ class Fingerprinter {
  public:
   enum class Detail : std::uint8_t {
     Outline,  // see Object::outline()
+    Named,    // and its own names
     Columns,  // and the values of all but arrays
     Whole
   };

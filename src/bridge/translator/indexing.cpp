@@ -105,14 +105,19 @@ Value at_plain_cells(Translator& translator, SEXP subset, const Value& x, Argume
   return rearranged(translator, subset, std::move(indices), {0});
 }
 
+// R has to keep a class or a name, and takes an index that is a datum without tying the program to
+// it.
+bool needs_no_fold(const Value& x, const Arguments& indices) {
+  return x->is_numeric() && Rf_isObject(x->outline()) == FALSE &&
+         Rf_getAttrib(x->outline(), R_NamesSymbol) == R_NilValue && indices.size() == 1 &&
+         indices[0].value && !indices[0].value->object.is_free();
+}
+
 Value at_fixed_indices(Translator& translator, const Call& call, const Value& x, Arguments indices,
                        bool single) {
-  const bool is_bare =
-      x->is_numeric() && Rf_isObject(x->outline()) == FALSE &&
-      Rf_getAttrib(x->outline(), R_NamesSymbol) == R_NilValue &&
-      !(!indices.empty() && indices[0].value && indices[0].value->object.is_free());
-  const Index offset =
-      x->is_constant() && !is_bare ? -1 : simple_offset(numeric(translator, x), indices);
+  const Index offset = x->is_constant() && !needs_no_fold(x, indices)
+                           ? -1
+                           : simple_offset(numeric(translator, x), indices);
   if (offset >= 0 && x->is_constant()) return element_of(translator, x, offset);
   if (offset >= 0) {
     Shape shape;

@@ -25,6 +25,7 @@ struct Origin {
   RObject object{};
 
   bool inspected = false;  // the translator has read its values
+  bool hides_names = false;
   std::uint64_t guard = 0;
   Index environment_number = -1;  // as Fingerprinter counts them
 
@@ -33,6 +34,12 @@ struct Origin {
   std::size_t scalar = 0;
   std::shared_ptr<std::vector<double>> numbers{};
 };
+
+inline std::shared_ptr<Origin> holding(SEXP object) {
+  auto origin = std::make_shared<Origin>();
+  origin->object = object;
+  return origin;
+}
 
 // An R object in the translator's hands. Whatever reads it makes the program depend on its values,
 // unless it asks for the outline() alone.
@@ -49,7 +56,8 @@ class Object {
     if (origin_) origin_->inspected = true;
   }
 
-  // For reading types, lengths, code, and attributes other than row names, at any depth.
+  // For reading types, lengths, code and attributes, at any depth. Of row names, and of the names
+  // of anything but a list, only whether there are any may be read.
   SEXP outline() const { return object_; }
   bool isNULL() const { return object_.isNULL(); }  // NOLINT(readability-identifier-naming)
 

@@ -52,6 +52,8 @@ RolledLoop::RolledLoop(Translator& translator, Frame& frame, SEXP key, SEXP code
       key_(key),
       returns_before_(frame.returns.size()) {
   ++translator.loop_plans().rolled_count;
+  // A loop is followed, and may be run, on the values of its data.
+  translator.captures().inspect_placed();
   gather_scattered(translator, frame);
   first_block_ = builder_.add_block();
   first_address_ = builder_.next_address();
