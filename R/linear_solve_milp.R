@@ -19,9 +19,10 @@
 #'
 #' The main search is branch and cut:
 #' 1. It simplifies the model. This includes *probing*, which fixes a binary variable on trial to
-#'    see what follows.
-#' 2. It adds cuts to the relaxation at the root of the tree: Gomory, rounding, cover, clique,
-#'    flow-cover, path and implied-bound cuts.
+#'    see what follows, and removes the variables whose values it decides.
+#' 2. It adds cuts to the relaxation: Gomory, rounding, cover, clique, flow-cover, path, cut-set and
+#'    implied-bound cuts. Most are added at the root of the tree. Others follow at later nodes, as
+#'    far as they raise the bound.
 #' 3. It solves each node by the dual simplex method, and branches on the variable that is expected
 #'    to move the bound most, to judge by earlier branches (*pseudocosts*).
 #' 4. It learns from infeasible nodes which choices cannot be combined (*conflict analysis*). It
@@ -29,10 +30,13 @@
 #'    variables are fixed, it starts again on the smaller model.
 #'
 #' The second search, the *heuristic worker*, looks for good feasible points. It uses the
-#' feasibility jump heuristic, which needs no relaxation, and searches near the incumbent. It also
-#' runs a search with clause learning, as in SAT solvers, which can prove a schedule optimal. When a
-#' proof seems within reach, the worker takes over some nodes of the main search. A model with over
-#' 1.5 million nonzero coefficients is solved without the worker.
+#' feasibility jump heuristic, which needs no relaxation, and the feasibility pump, and it searches
+#' near the incumbent. It also runs a search with clause learning, as in SAT solvers, which can
+#' prove a schedule optimal. When a proof seems within reach, the worker takes over some nodes of
+#' the main search. A model with over 1.5 million nonzero coefficients is solved without the worker.
+#'
+#' If the integer variables allow at most 128 choices, as seven binary variables do, the whole tree
+#' is small. It is then searched without the worker, and with next to no cuts or heuristics.
 #'
 #' The searches exchange their findings after fixed amounts of work, and not by the clock. So a run
 #' that ends before `max_time` gives the same result each time, on one thread or two. It does not

@@ -21,6 +21,23 @@ bool InteriorStart::load_basis(const LpOptions& options, Index& steps) {
   return true;
 }
 
+std::optional<LpEnd> InteriorStart::try_simplex(const std::function<LpEnd()>& solve,
+                                                const std::function<void()>& count) {
+  struct ChangeOfMethod {};
+  std::optional<LpEnd> end;
+  simplex_.on_pivot([&] {
+    count();
+    if (promises_to_be_quicker()) throw ChangeOfMethod();
+  });
+  try {
+    end = solve();
+  } catch (const ChangeOfMethod&) {
+    simplex_.load(Basis(simplex_.basis()));
+  }
+  simplex_.on_pivot(count);
+  return end;
+}
+
 bool InteriorStart::promises_to_be_quicker() {
   // No model is analysed before its pivots have cost about as much as that will.
   constexpr double kLeastWork = 2e7;
@@ -43,7 +60,7 @@ bool InteriorStart::promises_to_be_quicker() {
   // A run takes a pivot for each row or more, and one that has passed that may be half done.
   const auto done = static_cast<double>(simplex_.pivots());
   const double to_come = std::max(std::min(model_.rows(), model_.columns()) - done, done);
-  return to_come * recent_pivot_ > kUsualSteps * run_->work_of_step() + kLeastGain;
+  return to_come * recent_pivot_ > margin_ * (kUsualSteps * run_->work_of_step() + kLeastGain);
 }
 
 }  // namespace optimlab::linear

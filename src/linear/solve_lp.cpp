@@ -94,20 +94,15 @@ class LpSolver {
   bool may_choose() const { return options_.method == LpMethod::Either; }
 
   LpEnd solve_by_method(const Model& model, Simplex& simplex) {
-    struct ChangeOfMethod {};
     InteriorStart interior(model, simplex, limiter_);
-    if (options_.method != LpMethod::Interior) {
-      simplex.on_pivot([&] {
-        ++result_.pivots;
-        if (may_choose() && interior.promises_to_be_quicker()) throw ChangeOfMethod();
-      });
-      try {
-        return solve_cold(simplex);
-      } catch (const ChangeOfMethod&) {
-        simplex.load(Basis(simplex.basis()));
-      }
+    const auto count = [&] { ++result_.pivots; };
+    simplex.on_pivot(count);
+    if (may_choose()) {
+      if (const auto end = interior.try_simplex([&] { return solve_cold(simplex); }, count))
+        return *end;
+    } else if (options_.method != LpMethod::Interior) {
+      return solve_cold(simplex);
     }
-    simplex.on_pivot([&] { ++result_.pivots; });
     if (!interior.load_basis(options_, result_.steps)) return solve_cold(simplex);
     LpLimits near_the_end = limits(simplex);
     near_the_end.perturb_at_once = false;

@@ -297,8 +297,8 @@ constexpr double kLeastChainWeight = 1e-4;
 constexpr double kMostChainWeight = 1e4;
 // Distances to two bounds that differ by less are a tie.
 constexpr double kSameDistance = 1e-9;
-// A round of cuts is idle if it adds less than this share to the gain so far.
-constexpr double kIdleRoundShare = 0.005;
+// A round of cuts is idle if it adds less than this share of the gain so far and the gap.
+constexpr double kIdleRoundShare = 0.002;
 // Cuts that raise the bound by less than this share only slow the search.
 constexpr double kLeastCutGain = 1e-6;
 

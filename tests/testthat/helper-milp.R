@@ -42,3 +42,39 @@ random_network_design <- function(vertices, arcs) {
     constraints = function(v) list(drop(into %*% v$flow) == demand, v$flow <= size * v$open)
   ))
 }
+
+# Like that, but arcs have one capacity, and only dear ones from vertex 1 are sure to suffice. With
+# `gates`, a real variable stands between each flow and its switch.
+random_rented_network <- function(vertices, arcs, size, gates = FALSE, price = 1) {
+  ends <- rbind(cbind(1, 2:vertices), t(replicate(arcs, sample.int(vertices, 2))))
+  direct <- seq_len(nrow(ends)) < vertices
+  into <- outer(2:vertices, ends[, 2], "==") - outer(2:vertices, ends[, 1], "==")
+  demand <- sample(c(0, 0, 3, 7.5, 12), vertices - 1, TRUE)
+  rent <- sample(20:100, nrow(ends), TRUE) * (1 + 3 * direct)
+  unit <- diag(nrow(ends))
+  rows <- rbind(cbind(0 * into, into), cbind(-size * unit, unit))
+  cost <- c(rent, price * sample.int(3, nrow(ends), TRUE))
+  if (gates) {
+    rows <- rbind(
+      cbind(0 * into, into, 0 * into), cbind(0 * unit, unit, -size * unit),
+      cbind(-unit, 0 * unit, unit)
+    )
+    cost <- c(cost, sample(-5:5, nrow(ends), TRUE))
+  }
+  balance <- seq_len(nrow(rows)) < vertices
+  open <- seq_along(cost) <= nrow(ends)
+  lp_model(
+    rows, c(demand, numeric(sum(!balance))), cost, dir = ifelse(balance, "=", "<="),
+    maximize = FALSE, upper = ifelse(open, 1, Inf), integer = open
+  )
+}
+
+glpk_optimum <- function(model) {
+  all <- seq_along(model$cost)
+  run <- Rglpk::Rglpk_solve_LP(
+    model$cost, as.matrix(model), sub("^=$", "==", model$dir), model$rhs,
+    list(lower = list(ind = all, val = model$lower), upper = list(ind = all, val = model$upper)),
+    ifelse(model$integer, "I", "C"), model$maximize
+  )
+  run$optimum + model$constant
+}

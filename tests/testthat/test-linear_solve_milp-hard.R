@@ -23,16 +23,6 @@ least_plan_cost <- function(demand, holding, setup) {
   best[length(best)]
 }
 
-glpk_optimum <- function(model) {
-  all <- seq_along(model$cost)
-  run <- Rglpk::Rglpk_solve_LP(
-    model$cost, as.matrix(model), sub("^=$", "==", model$dir), model$rhs,
-    list(lower = list(ind = all, val = model$lower), upper = list(ind = all, val = model$upper)),
-    ifelse(model$integer, "I", "C"), model$maximize
-  )
-  run$optimum + model$constant
-}
-
 test_that("graphs get their known chromatic numbers, with colours to spare or too few", {
   board <- expand.grid(1:5, 1:5)
   across <- abs(outer(board[[1]], board[[1]], "-"))

@@ -92,6 +92,20 @@ void Domain::tighten(BoundChange change, Reason reason) {
   move_bound<true>(change);
 }
 
+double Domain::fix_near(int j, double value) {
+  const auto can_fix = [&](double at) {
+    const int before = mark();
+    tighten({j, false, at});
+    if (impose({j, true, at})) return true;
+    undo_to(before);
+    return false;
+  };
+  value = std::clamp(std::round(value), lower_[j], upper_[j]);
+  if (is_fixed(j) || can_fix(value)) return value;
+  const double next = value < upper_[j] ? value + 1 : value - 1;
+  return can_fix(next) ? next : value;
+}
+
 // Clauses go first, since they cost less than rows.
 bool Domain::propagate() {
   attach_new_clauses();
@@ -140,8 +154,12 @@ void Domain::propagate_row(int i) {
       const double margin = tol::kIntegral + tol::kActivityError / std::abs(entry);
       reach = {std::ceil(reach.from - margin), std::floor(reach.to + margin)};
     } else {
-      gain =
-          std::max(span < kInfinity ? tol::kPropagationGainShare * span : 0, tol::kLeastBoundGain);
+      // Without a span to go by, a cycle of rows would raise its bounds in small steps for ever.
+      const double size = std::min(std::abs(lower_[j]), std::abs(upper_[j]));
+      gain = std::max(span < kInfinity   ? tol::kPropagationGainShare * span
+                      : size < kInfinity ? tol::kPresolveGainShare * size
+                                         : 0,
+                      tol::kLeastBoundGain);
     }
     if (reach.from > lower_[j] + gain && std::abs(reach.from) < tol::kLargestDerivedBound)
       tighten({j, false, reach.from}, entry > 0 ? lower_limit : upper_limit);
@@ -160,6 +178,13 @@ void Domain::undo_to(int mark) {
   }
   watched_changes_ = std::min(watched_changes_, mark);
   empty_ = false;
+}
+
+void Domain::get_root_bounds(Model& model) const {
+  model.lower = lower_;
+  model.upper = upper_;
+  for (auto change = trail_.rbegin(); change != trail_.rend(); ++change)
+    (change->bound.is_upper ? model.upper : model.lower)[change->bound.column] = change->replaced;
 }
 
 void Domain::commit() {

@@ -54,6 +54,9 @@ class Domain {
     tighten(change);
     return propagate();
   }
+  // Fixes an integer as near the value as the others allow, and returns that. If this leaves no
+  // point, it tries the next value, and failing that leaves the integer free.
+  double fix_near(int j, double value);
   // At the root, and before propagate().
   void limit_objective(double cutoff);
 
@@ -64,6 +67,9 @@ class Domain {
   void undo_to(int mark);
   // After a propagate() that left points: makes the present bounds those of the root.
   void commit();
+
+  // Gives the model the bounds of the root.
+  void get_root_bounds(Model& model) const;
 
   // What a ConflictAnalysis reads.
   bool is_empty() const { return empty_; }

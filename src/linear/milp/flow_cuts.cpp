@@ -9,6 +9,8 @@ namespace {
 
 constexpr int kLongestPath = 16;
 constexpr int kWidestPath = 500;
+constexpr int kLargestCutSet = 100;
+constexpr int kMostCutsPerSet = 3;
 
 void raise(SparseVector& vector, int j, double to) {
   if (to > vector.value[j]) vector.add(j, to - vector.value[j]);
@@ -16,8 +18,9 @@ void raise(SparseVector& vector, int j, double to) {
 
 }  // namespace
 
-FlowSeparator::FlowSeparator(const Model& model, int rows, const Numbers& x, CutPool& pool,
-                             Limiter& limiter)
+FlowSeparator::FlowSeparator(const Model& model, int rows,
+                             const std::vector<Implication>& implications, const Numbers& x,
+                             CutPool& pool, Limiter& limiter)
     : model_(model),
       rows_(rows),
       x_(x),
@@ -27,11 +30,18 @@ FlowSeparator::FlowSeparator(const Model& model, int rows, const Numbers& x, Cut
       switches_(model.columns()),
       is_switch_row_(rows),
       has_switched_flow_(rows),
+      least_activity_(model.activities(model.lower)),
       balance_(model.columns()),
       plain_(model.columns()),
       switched_(model.columns()),
       sum_(model.columns()) {
-  for (int i = 0; i < rows; ++i) note_switch(i);
+  for (int i = 0; i < rows; ++i) read_switch(i);
+  for (const auto& [binary, value, bound] : implications) {
+    const int j = bound.column;
+    if (!value && bound.is_upper && bound.value <= 0 && !model.integer[j] && model.lower[j] == 0 &&
+        model.upper[j] < kInfinity && model.is_binary(binary))
+      note_switch(j, binary, model.upper[j]);
+  }
   for (int j = 0; j < model.columns(); ++j) {
     if (switches_[j].binary < 0) continue;
     for (const auto [i, entry] : model.by_column[j]) {
@@ -40,7 +50,7 @@ FlowSeparator::FlowSeparator(const Model& model, int rows, const Numbers& x, Cut
   }
 }
 
-void FlowSeparator::note_switch(int i) {
+void FlowSeparator::read_switch(int i) {
   if (by_row_[i].size() != 2) return;
   Entry real = by_row_[i].first[0];
   Entry binary = by_row_[i].first[1];
@@ -51,9 +61,13 @@ void FlowSeparator::note_switch(int i) {
       (real.value > 0 ? model_.row_upper : model_.row_lower)[i] != 0)
     return;
   is_switch_row_[i] = true;
-  Switch& best = switches_[real.index];
-  if (best.binary < 0 || capacity * x_[binary.index] < best.capacity * x_[best.binary])
-    best = {binary.index, std::min(capacity, model_.upper[real.index])};
+  note_switch(real.index, binary.index, std::min(capacity, model_.upper[real.index]));
+}
+
+void FlowSeparator::note_switch(int j, int binary, double capacity) {
+  Switch& best = switches_[j];
+  if (best.binary < 0 || capacity * x_[binary] < best.capacity * x_[best.binary])
+    best = {binary, capacity};
 }
 
 void FlowSeparator::offer_sum(double limit) {
@@ -225,6 +239,106 @@ void FlowSeparator::offer_path_cut(double demand) {
     }
   }
   if (supply < demand - tol::kLeastViolation) offer_sum(limit);
+}
+
+void FlowSeparator::add_cut_set_cuts() {
+  // Sets are judged by the few arcs that carry something.
+  SparseMatrix in_use;
+  for (int i = 0; i < rows_; ++i) {
+    for (const auto [j, entry] : by_row_[i]) {
+      if (x_[j] > model_.lower[j] + tol::kAbsentTerm) in_use.add(j, entry);
+    }
+    in_use.close_line();
+  }
+  const Index last_work = limiter_.work() + 5000000 + Index{200} * by_row_.nonzeros();
+  for (int i = 0; i < rows_ && limiter_.work() < last_work; ++i) {
+    if (!has_switched_flow_[i]) continue;
+    for (const double sign : {1.0, -1.0}) grow_cut_set(i, sign, in_use);
+  }
+}
+
+// What the weighted row asks of  row * (x - lower).  It is not finite if the row has no such limit.
+double FlowSeparator::demand_of(Entry row) const {
+  const auto [i, weight] = row;
+  return weight * ((weight > 0 ? model_.row_lower[i] : model_.row_upper[i]) - least_activity_[i]);
+}
+
+// What stands for an inflow in the cut: itself or its switch, whichever supplies less.
+Entry FlowSeparator::inflow_term(int j, double entry, double demand) const {
+  if (model_.integer[j]) return {j, std::min(entry, demand)};
+  const auto [binary, capacity] = switches_[j];
+  if (binary < 0) return {j, entry};
+  const double most = std::min(entry * capacity, demand);
+  return most * x_[binary] <= entry * x_[j] + tol::kAbsentTerm ? Entry{binary, most}
+                                                               : Entry{j, entry};
+}
+
+// The shortest balance, with its weight, that cancels j and leaves the set with a demand.
+Entry FlowSeparator::row_to_cancel(int j, const Entries& set, double demand) const {
+  Entry best{-1, 0};
+  for (const auto [i, entry] : model_.by_column[j]) {
+    if (i >= rows_ || is_switch_row_[i]) continue;
+    const Entry row{i, -balance_.value[j] / entry};
+    const double total = demand + demand_of(row);
+    if (!(total > tol::kLeastCapacity && total < kInfinity) ||
+        std::abs(row.value) > tol::kMostChainWeight ||
+        std::abs(row.value) < tol::kLeastChainWeight ||
+        (best.index >= 0 && by_row_[i].size() >= by_row_[best.index].size()) ||
+        std::any_of(set.begin(), set.end(), [&](Entry other) { return other.index == row.index; }))
+      continue;
+    best = row;
+  }
+  return best;
+}
+
+// The set takes in the other end of the arc that does most to keep the cut from being violated.
+void FlowSeparator::grow_cut_set(int i, double sign, const SparseMatrix& in_use) {
+  Entry row{i, sign};
+  if (!(demand_of(row) > tol::kLeastCapacity && demand_of(row) < kInfinity)) return;
+  balance_.clear();
+  Entries set;
+  double demand = 0;
+  for (int cuts = 0; row.index >= 0 && size_of(set) < kLargestCutSet && cuts < kMostCutsPerSet;) {
+    set.push_back(row);
+    demand += demand_of(row);
+    for (const auto [j, entry] : in_use[row.index]) balance_.add(j, row.value * entry);
+    limiter_.tick(Index{20} * balance_.count + Index{10} * size_of(set));
+    row = {-1, 0};
+    double supply = 0;
+    double most = tol::kOnBound;
+    for (const int j : balance_) {
+      const double entry = balance_.value[j];
+      if (entry < tol::kCancelled) continue;
+      const auto [k, weight] = inflow_term(j, entry, demand);
+      const double supplied = weight * (x_[k] - model_.lower[k]);
+      supply += supplied;
+      if (model_.integer[j] || supplied <= most) continue;
+      if (const Entry next = row_to_cancel(j, set, demand); next.index >= 0) {
+        row = next;
+        most = supplied;
+      }
+    }
+    if (supply > (1 - tol::kLeastFraction) * demand) continue;
+    offer_cut_set(set, demand);
+    ++cuts;
+  }
+}
+
+void FlowSeparator::offer_cut_set(const Entries& set, double demand) {
+  plain_.clear();
+  for (const auto [i, weight] : set) {
+    for (const auto [j, entry] : by_row_[i]) plain_.add(j, weight * entry);
+    limiter_.tick(Index{10} * by_row_[i].size());
+  }
+  sum_.clear();
+  double limit = -demand;
+  for (const int j : plain_) {
+    if (plain_.value[j] < tol::kCancelled) continue;
+    const auto [k, weight] = inflow_term(j, plain_.value[j], demand);
+    sum_.add(k, -weight);
+    limit -= weight * model_.lower[k];
+  }
+  offer_sum(limit);
 }
 
 }  // namespace optimlab::linear

@@ -9,6 +9,10 @@ namespace optimlab::linear {
 // If only integers have costs, the objective moves in steps of their common divisor. Otherwise 0.
 double objective_step(const Model& model);
 
+// The same for some optimum of a model whose real variables are implied integers: a row of integers
+// fixes each, or each meets only integers in its rows.
+double implied_objective_step(const Model& model, Limiter& limiter);
+
 // A model of integers alone, of which variable j counts steps of units[j].
 struct Grid {
   Model model;

@@ -1,6 +1,7 @@
 #include "linear/milp/heuristic_worker.h"
 
 #include "linear/milp/clause_search.h"
+#include "linear/milp/feasibility_pump.h"
 #include "linear/milp/jump_search.h"
 #include "linear/milp/neighbourhoods.h"
 #include "linear/milp/partner.h"
@@ -13,6 +14,8 @@ namespace {
 constexpr Index kShortestTurn = 2000000;
 constexpr Index kLongestTurn = 50000000;
 constexpr Index kPatience = 100000000;
+constexpr Index kRelaxationsBeforePump = 5;
+constexpr Index kProbingPerEntry = 100;
 constexpr double kNodesOfQuickTree = 500;
 constexpr double kSuccessWeight = 4;
 constexpr double kSuccessMemory = 0.9;
@@ -44,6 +47,7 @@ class HeuristicWorker {
   bool has_point() const { return task_.incumbent.value() < kInfinity; }
   std::vector<Pursuit> pursuits();
   double clause_weight() const;
+  double pump_weight() const;
   double tree_weight() const;
   void follow_tree();
 
@@ -52,6 +56,7 @@ class HeuristicWorker {
   Partner& partner_;
   JumpSearch jumps_;
   Neighbourhoods neighbourhoods_;
+  std::optional<FeasibilityPump> pump_;
   std::optional<ClauseSearch> clauses_;
   std::shared_ptr<const SharedTree> tree_;
   std::optional<Search> helper_;
@@ -59,10 +64,19 @@ class HeuristicWorker {
   Index work_of_relaxation_ = 0;  // how long the other thread took to solve it
 };
 
+// Where no point is known, the clauses are often the likeliest to find one.
 double HeuristicWorker::clause_weight() const {
   if (!clauses_ || clauses_->is_over()) return 0;
   if (!clauses_->can_prove()) return has_point() ? 0 : 1;
-  return 0.2 + 6 * std::pow(clauses_->focus(), 2);
+  return (has_point() ? 0.2 : 2 + 20 * clauses_->focus()) + 6 * std::pow(clauses_->focus(), 2);
+}
+
+// A step can cost as much as the relaxation, which pays with a point in hand only if that is
+// little.
+double HeuristicWorker::pump_weight() const {
+  if (partner_.relaxed().x.empty() || (pump_ && pump_->is_over())) return 0;
+  if (!has_point()) return 3;
+  return task_.limiter.work() > kRelaxationsBeforePump * work_of_relaxation_ ? 0.2 : 0;
 }
 
 // The tree is the likelier to end in a proof the more of the gap it has closed, and the longer the
@@ -72,7 +86,9 @@ double HeuristicWorker::tree_weight() const {
   const double stagnation = static_cast<double>(task_.limiter.work() - improved_at_) /
                             static_cast<double>(improved_at_ + kPatience);
   const double tree_size = std::min(static_cast<double>(helper_->nodes()) / kNodesOfQuickTree, 1.0);
-  return 3 + 60 * std::pow(helper_->closed_share(), 2) + (10 + 20 * stagnation) * tree_size;
+  const double closed = helper_->closed_share();
+  return 3 + 60 * closed * closed +
+         (10 * std::min(0.15 + 4 * closed, 1.0) + 20 * stagnation) * tree_size;
 }
 
 std::vector<Pursuit> HeuristicWorker::pursuits() {
@@ -84,6 +100,11 @@ std::vector<Pursuit> HeuristicWorker::pursuits() {
                    if (!clauses_) return;
                    clauses_->run(work);
                    if (clauses_->is_proof()) partner_.send_proof();
+                 }});
+  all.push_back({[this] { return pump_weight(); },
+                 [this](Index work) {
+                   if (!pump_) pump_.emplace(model_, task_);
+                   pump_->run(partner_.relaxed(), work);
                  }});
   for (int k = 0; k < Neighbourhoods::kRules; ++k) {
     const auto rule = static_cast<Neighbourhoods::Rule>(k);
@@ -144,11 +165,26 @@ void HeuristicWorker::run() {
   }
 }
 
+// Presolves the model again with what probing finds. Nothing if no point is left.
+std::optional<Model> probed(Model model, Task& task) {
+  Domain domain(model, task.limiter);
+  Probes probes;
+  if (!probe(model, domain, kProbingPerEntry, probes)) return std::nullopt;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (!model.integer[j]) continue;
+    model.lower[j] = domain.lower()[j];
+    model.upper[j] = domain.upper()[j];
+  }
+  add_equations(probes.equivalences, model);
+  return presolved(std::move(model), task);
+}
+
 }  // namespace
 
 void run_heuristic_worker(Model model, Task task, std::optional<Grid> grid, Partner& partner) {
   Task grid_task = task;
   std::optional<Model> reduced = presolved(std::move(model), task);
+  if (reduced) reduced = probed(std::move(*reduced), task);
   if (!reduced) return;
   const bool has_reals = reduced->has_reals();
   HeuristicWorker thread(std::move(*reduced), std::move(task), partner);

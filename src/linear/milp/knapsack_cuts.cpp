@@ -139,6 +139,23 @@ int find_cover(std::vector<Term>& items, double capacity) {
   return static_cast<int>(end - items.begin());
 }
 
+// Leaves binary integers of positive weight, and treats the others as real. False if none is
+// fractional.
+bool to_binary_knapsack(MixedKnapsack& row) {
+  std::vector<Term>& items = row.integers;
+  int kept = 0;
+  for (Term item : items) {
+    if (item.span == 1) {
+      if (item.weight < 0) complement(item, row.capacity);
+      items[kept++] = item;
+    } else if (item.weight < 0) {
+      row.reals.push_back(item);
+    }
+  }
+  items.resize(kept);
+  return std::any_of(items.begin(), items.end(), is_inside);
+}
+
 }  // namespace
 
 double round_as_is(MixedKnapsack& row) { return round_with(row, 1); }
@@ -152,13 +169,9 @@ double round_at_best(MixedKnapsack& row) {
 // fill the capacity, and count how many of those each other item displaces.
 double lift_cover(MixedKnapsack& row) {
   std::vector<Term>& items = row.integers;
-  if (std::none_of(items.begin(), items.end(), is_inside)) return 0;
+  if (!to_binary_knapsack(row)) return 0;
   for (const Term& term : row.reals) row.capacity -= term.weight * term.span;
   row.reals.clear();
-  for (Term& item : items) {
-    if (item.span != 1) return 0;
-    if (item.weight < 0) complement(item, row.capacity);
-  }
   if (!(row.capacity > tol::kLeastCapacity && row.capacity < kInfinity)) return 0;
   const double capacity = row.capacity * (1 + tol::kCapacitySlack);
   const int size = find_cover(items, capacity);
@@ -179,6 +192,31 @@ double lift_cover(MixedKnapsack& row) {
     items[k].weight = static_cast<double>(std::max<Index>(displaced, k < size ? 1 : 0));
   }
   row.capacity = size - 1;
+  return depth_of(row);
+}
+
+// The continuous cover of Marchand and Wolsey (1999). An item of the cover counts for no more than
+// the cover's excess, and any other for the heavy items that it displaces.
+double lift_mixed_cover(MixedKnapsack& row) {
+  std::vector<Term>& items = row.integers;
+  if (row.reals.empty() || !to_binary_knapsack(row)) return 0;
+  const int size = find_cover(items, row.capacity);
+  double excess = -row.capacity;
+  for (int k = 0; k < size; ++k) excess += items[k].weight;
+  if (size == 0 || items[0].weight <= excess || excess < tol::kSmallCoefficient * items[0].weight)
+    return 0;
+  Numbers filled;
+  row.capacity = -excess;
+  for (int k = 0; k < size; ++k) {
+    if (items[k].weight > excess) filled.push_back((k > 0 ? filled.back() : 0) + items[k].weight);
+    items[k].weight = std::min(items[k].weight, excess);
+    row.capacity += items[k].weight;
+  }
+  for (int k = size; k < size_of(items); ++k) {
+    const auto next = std::lower_bound(filled.begin(), filled.end() - 1, items[k].weight);
+    items[k].weight = static_cast<double>(next - filled.begin()) * excess +
+                      std::max(items[k].weight - *next + excess, 0.0);
+  }
   return depth_of(row);
 }
 

@@ -32,4 +32,7 @@ double round_at_best(MixedKnapsack& row);
 // A cover inequality with sequence-independent lifting, for binary variables.
 double lift_cover(MixedKnapsack& row);
 
+// The same for a capacity that real variables can stretch. On flows it gives lifted flow covers.
+double lift_mixed_cover(MixedKnapsack& row);
+
 }  // namespace optimlab::linear

@@ -1,5 +1,7 @@
 #include "linear/milp/neighbourhoods.h"
 
+#include <utility>
+
 #include "linear/milp/search.h"
 #include "linear/tolerances.h"
 
@@ -60,9 +62,39 @@ Indices Neighbourhoods::linked_order() {
   return order;
 }
 
+// The integers around one variable after another, such as all that order one job among the others.
+// Centres that are not binary are preferred, and often follow each other in the model.
+Indices Neighbourhoods::star_order() {
+  Flags seen_row(model_.rows());
+  Flags seen(model_.columns());
+  Indices order;
+  const auto visit = [&](int j) {
+    if (model_.integer[j] && !std::exchange(seen[j], true)) order.push_back(j);
+  };
+  Indices centres;
+  for (int j = 0; j < model_.columns(); ++j) {
+    if (!model_.is_binary(j) && model_.by_column[j].size() > 2) centres.push_back(j);
+  }
+  if (centres.empty()) centres = integers_;
+  const double chance_to_jump = jitter_.next();
+  for (int k = 0, place = 0; k < size_of(centres); ++k) {
+    place = k == 0 || jitter_.next() < chance_to_jump ? jitter_.below(size_of(centres))
+                                                      : (place + 1) % size_of(centres);
+    for (const Entry& row : model_.by_column[centres[place]]) {
+      if (4 * domain_.row(row.index).size() > size_of(integers_) ||
+          std::exchange(seen_row[row.index], true))
+        continue;
+      for (const Entry& entry : domain_.row(row.index)) visit(entry.index);
+    }
+  }
+  for (const int j : integers_) visit(j);
+  return order;
+}
+
 Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers& reduced_costs) {
   task_.limiter.tick(Index{6} * model_.by_column.nonzeros() + Index{100} * size_of(integers_));
   if (rule == Rule::Linked || rule == Rule::LinkedUnused) return linked_order();
+  if (rule == Rule::Stars) return star_order();
   Indices order = integers_;
   if (rule == Rule::Consecutive) {
     std::rotate(order.begin(), order.begin() + jitter_.below(size_of(order)), order.end());
@@ -82,14 +114,6 @@ Indices Neighbourhoods::freest_first(Rule rule, const Numbers& x, const Numbers&
   return order;
 }
 
-// As near the value as the earlier ones allow, or not at all.
-void Neighbourhoods::fix(int j, double value) {
-  value = std::clamp(std::round(value), domain_.lower()[j], domain_.upper()[j]);
-  const int mark = domain_.mark();
-  domain_.tighten({j, false, value});
-  if (!domain_.impose({j, true, value})) domain_.undo_to(mark);
-}
-
 void Neighbourhoods::search(Rule rule, const Relaxed& relaxed, Index most_work) {
   guide_.refresh(task_);
   const bool is_relaxed = uses_relaxation(rule);
@@ -103,7 +127,8 @@ void Neighbourhoods::search(Rule rule, const Relaxed& relaxed, Index most_work) 
   }
   Freedom& freedom = freedoms_[static_cast<int>(rule)];
   for (int k = size_of(order) - 1; k >= freedom.share * size_of(order); --k)
-    fix(order[k], guide_.exists() && rule != Rule::Cheap ? guide_[order[k]] : x[order[k]]);
+    domain_.fix_near(order[k],
+                     guide_.exists() && rule != Rule::Cheap ? guide_[order[k]] : x[order[k]]);
   Model part = model_;
   for (const int j : integers_) {
     part.lower[j] = domain_.lower()[j];

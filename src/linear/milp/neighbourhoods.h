@@ -17,11 +17,12 @@ class Neighbourhoods {
     Cheap,        // those with small reduced costs; the others stay as in the relaxation
     Scattered,    // some at random
     Linked,       // some that share rows
+    Stars,        // all that share rows with a few variables
     Consecutive,  // a run in the order of the model, which often follows time or place
     Unused,       // all that are at their lower bounds, and some others at random
     LinkedUnused  // the same, with others that share rows
   };
-  static constexpr int kRules = 7;
+  static constexpr int kRules = 8;
   // These need no incumbent.
   static bool uses_relaxation(Rule rule) { return rule == Rule::Rins || rule == Rule::Cheap; }
 
@@ -39,7 +40,7 @@ class Neighbourhoods {
 
   Indices freest_first(Rule rule, const Numbers& x, const Numbers& reduced_costs);
   Indices linked_order();
-  void fix(int j, double value);
+  Indices star_order();
 
   const Model& model_;
   Task task_;

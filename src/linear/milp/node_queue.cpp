@@ -31,29 +31,14 @@ Node detached(Node node) {
   return node;
 }
 
-std::vector<std::uint8_t> packed(const Basis& basis) {
-  std::vector<std::uint8_t> bytes((basis.size() + 3) / 4);
-  for (std::size_t j = 0; j < basis.size(); ++j) {
-    bytes[j / 4] |= (static_cast<int>(basis[j]) + 1) << (2 * (j % 4));
-  }
-  return bytes;
-}
-
-void unpack(const std::vector<std::uint8_t>& bytes, Basis& basis) {
-  for (std::size_t j = 0; j < basis.size(); ++j) {
-    basis[j] = j / 4 < bytes.size() ? static_cast<Place>(((bytes[j / 4] >> (2 * (j % 4))) & 3) - 1)
-                                    : Place::Basic;
-  }
-}
-
 void NodeQueue::push(Node node) {
   if (by_bound_.size() >= kMostOpenNodes) {
     throw Halt{{Status::IterationLimit,
                 "The search has 4 million open nodes, which is all that it may keep; allow a wider "
                 "`gap` or tighten the model."}};
   }
-  if (basis_bytes_ > kMostBasisBytes) node.basis = std::vector<std::uint8_t>();
-  basis_bytes_ += size_of(node.basis);
+  if (basis_bytes_ > kMostBasisBytes) node.basis = PackedBasis();
+  basis_bytes_ += size_of(node.basis.places);
   if (free_slots_.empty()) {
     free_slots_.push_back(size_of(slots_));
     slots_.emplace_back();
@@ -69,7 +54,7 @@ Node NodeQueue::take(int slot) {
   Node node = std::move(slots_[slot]);
   by_bound_.erase({node.bound, -slot});
   by_estimate_.erase({node.estimate, -slot});
-  basis_bytes_ -= size_of(node.basis);
+  basis_bytes_ -= size_of(node.basis.places);
   free_slots_.push_back(slot);
   return node;
 }

@@ -3,7 +3,7 @@
 #include <memory>
 #include <set>
 
-#include "linear/milp/domain.h"
+#include "linear/milp/relaxation.h"
 
 namespace optimlab::linear {
 
@@ -22,16 +22,12 @@ struct Node {
   double distance = 0;               // of the branch from the parent's point
   double bound = -kInfinity;
   double estimate = -kInfinity;  // of the best point below
-  std::vector<std::uint8_t> basis;
+  PackedBasis basis;
   Indices twins;  // columns that the branch bounds in the same way
 };
 
 // The node with a path of its own, for another thread.
 Node detached(Node node);
-
-// Four places to the byte. Rows that the packed basis lacks become basic.
-std::vector<std::uint8_t> packed(const Basis& basis);
-void unpack(const std::vector<std::uint8_t>& bytes, Basis& basis);
 
 // The open nodes, by bound and by estimate.
 class NodeQueue {

@@ -27,10 +27,10 @@ std::optional<Grid> scaled_grid(const Model& model, double objective_scale, Limi
   return grid;
 }
 
-double step_on_grid(const Model& model, Limiter& limiter) {
+double step_with_reals(const Model& model, Limiter& limiter) {
   if (!model.has_reals()) return 0;
   const std::optional<Grid> grid = on_grid(model, limiter);
-  return grid ? objective_step(grid->model) : 0;
+  return grid ? objective_step(grid->model) : implied_objective_step(model, limiter);
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ ParallelSearch::ParallelSearch(const Model& own, const Model& model, const MilpO
       options_(options),
       result_(result),
       scaling_(choose_integer_scaling(model, limiter)),
-      step_(step_on_grid(model, limiter) * scaling_.objective),
+      step_(step_with_reals(model, limiter) * scaling_.objective),
       scheduler_(limiter),
       worker_(scheduler_.first(), leader_),
       leader_(scheduler_.second(), worker_),
@@ -57,7 +57,8 @@ Task ParallelSearch::first_task() {
 }
 
 SearchEnd ParallelSearch::search_together() {
-  if (model_.by_column.nonzeros() <= kMostNonzerosForWorker)
+  if (model_.by_column.nonzeros() <= kMostNonzerosForWorker &&
+      most_leaves(model_) > kLeavesOfSmallTree)
     scheduler_.plan(kWorkBeforeWorker, [this] { run_worker(); });
   worker_.connect(incumbent_);
   Task task = first_task();

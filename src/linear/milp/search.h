@@ -12,13 +12,24 @@
 
 namespace optimlab::linear {
 
+// From a solution at the root: the objective is at least  bound + rate * (x[column] - value).
+struct ReducedCost {
+  int column;
+  double rate;
+  double value;
+  double bound;
+};
+
 // The root's solution, which fixes more variables each time the incumbent improves.
 struct RootSolution {
   double bound = -kInfinity;
   Numbers x;
-  Entries reduced_costs;
+  std::vector<ReducedCost> reduced_costs;  // by slot, the strongest of all rounds
   double cut_gain = 0;
   double cut_burden = 0;  // their nonzeros for each of the model's
+  Index work = 0;         // of the first relaxation
+  Index solved_at = 0;
+  double most_leaves = kInfinity;
 };
 
 // What another thread needs to search nodes of a tree.
@@ -28,10 +39,17 @@ struct SharedTree {
   PostsolveStack postsolve_stack;
   RootSolution root;
   Pseudocosts pseudocosts;
+  std::vector<Implication> implications;
+  double cut_gain;
   std::shared_ptr<const Symmetry> symmetry;
 };
 
 enum class SearchEnd : std::uint8_t { Exhausted, Limit, Unbounded };
+
+// The number of ways to choose the integers.
+double most_leaves(const Model& model);
+// A tree of this size is searched sooner than anything could shorten it.
+constexpr double kLeavesOfSmallTree = 128;
 
 // Adds the presolve to the task's postsolve_stack. Nothing if no point is left.
 std::optional<Model> presolved(Model model, Task& task);
@@ -44,6 +62,7 @@ inline SearchEnd search_sub_mip(Model part, Task task, Index most_nodes) {
   task.partner = nullptr;
   task.is_heuristic = task.presolve = true;
   task.most_nodes = most_nodes;
+  task.cut_work = 0;
   return search(std::move(part), std::move(task));
 }
 
@@ -65,6 +84,16 @@ class Search {
  private:
   enum class Verdict : std::uint8_t { Pruned, Changed, Branch };
   enum class DiveRule : std::uint8_t { Locks, Pseudocost, VectorLength, Guided, Fraction };
+  struct Average {
+    double sum = 0;
+    double count = 0;
+
+    void add(double value) {
+      sum += value;
+      ++count;
+    }
+    double mean() const { return sum / std::max(count, 1.0); }
+  };
   struct Split {
     int column = -1;
     double below = 0;  // the upper bound of the lower branch
@@ -80,14 +109,25 @@ class Search {
   static bool has_short_objective(const Model& model);
 
   // The root.
-  bool cut_rounds();
-  bool separate(Cliques& cliques);
+  void note_reduced_costs();
+  void note_root_solution();
+  bool tree_repays_effort() const;
   bool tighten_root();
   bool deserves_restart() const;
-  bool cuts_are_a_burden() const;
-  void drop_cuts();
   void find_symmetry();
   SearchEnd restart();
+
+  // Cuts.
+  double cut_work_spent() const;
+  double least_round_gain() const;
+  bool cut_rounds();
+  bool deserves_more_rounds() const;
+  bool separate(int patience);
+  bool deserves_cuts() const;
+  LpEnd cut_at_node();
+  double share_closed_by_cuts() const;
+  bool cuts_are_a_burden() const;
+  void drop_cuts();
 
   // The tree.
   SearchEnd explore();
@@ -96,7 +136,7 @@ class Search {
   void plunge(Node node, bool thorough);
   void take_branch(const Node& node);
   bool enter(const Node& node);
-  bool process(Node& node, Split& split);
+  bool process(Node& node, Split& split, bool may_cut);
   Verdict judge_integral(Split& split);
   void fix_by_reduced_costs();
   void decide(BoundChange change);
@@ -127,9 +167,10 @@ class Search {
   // Heuristics.
   void count_locks();
   void round_by_locks();
+  double open_gap() const;
   void run_heuristics();
   void dive(DiveRule rule, Index most_pivots);
-  BoundChange choose_dive(DiveRule rule) const;
+  std::vector<BoundChange> choose_dive(DiveRule rule, int count) const;
   void search_neighbourhood(bool around_guide);
 
   Task task_;
@@ -139,14 +180,15 @@ class Search {
   Relaxation lp_;
   Pseudocosts pseudocosts_;
   NodeQueue queue_;
-  std::vector<Implication> implications_;
+  CutPool pool_;
+  std::optional<Cliques> cliques_;
+  Probes probes_;
   std::shared_ptr<const Symmetry> symmetry_;  // once it has been looked for
   std::vector<BoundChange> decisions_;        // made at this node
   int branchings_ = 0;                        // among them
   Guide guide_;
   Entries proof_;
   Relaxation::Snapshot snapshot_;
-  Basis basis_;
   Entries candidates_;
   Numbers point_;
   Indices up_locks_;
@@ -161,6 +203,12 @@ class Search {
   Index learning_work_ = 0;
   Index conflicts_ = 0;
   Index lessons_ = 0;
+
+  double round_gain_ = 0;  // of the last rounds at the root
+  Index cut_work_ = 0;     // in the tree
+  Average cut_gains_;
+  Average branch_gains_;
+  Average telling_trials_;
 
   std::shared_ptr<const SharedTree> shared_;
   TreeReport reported_;  // with the counts since the start

@@ -1,5 +1,7 @@
 #include "linear/milp/search.h"
 
+#include "linear/tolerances.h"
+
 namespace optimlab::linear {
 
 namespace {
@@ -20,10 +22,13 @@ Search::Verdict Search::choose_split(Split& split) {
   std::sort(candidates_.begin(), candidates_.end(), [](Entry a, Entry b) {
     return a.value != b.value ? a.value > b.value : a.index < b.index;
   });
-  const Index allowance = (task_.is_heuristic ? 1000
-                           : is_helper_       ? 5000
-                                              : 15000) +
-                          node_pivots_ / 2;
+  // Trials say little where most of them leave the bound as it is.
+  const double worth =
+      std::min(0.1 + 3 * (telling_trials_.sum + 1) / (telling_trials_.count + 1), 1.0);
+  const double allowance = worth * ((task_.is_heuristic ? 1000
+                                     : is_helper_       ? 5000
+                                                        : 15000) +
+                                    0.5 * static_cast<double>(node_pivots_));
   const Index pivots_each = std::clamp<Index>(2 * node_pivots_ / nodes_, 25, 200);
   double best_score = -1;
   bool saved = false;
@@ -32,7 +37,7 @@ Search::Verdict Search::choose_split(Split& split) {
     const double value = lp_.x()[j];
     const BoundChange down{j, true, std::floor(value)};
     if (pseudocosts_.samples(j) < (task_.is_heuristic ? 1 : Pseudocosts::kReliableSamples) &&
-        trial_pivots_ < allowance) {
+        static_cast<double>(trial_pivots_) < allowance && tree_repays_effort()) {
       if (!saved) lp_.save(snapshot_);
       saved = true;
       const double up_gain = try_branch(down.opposite(), pivots_each);
@@ -73,6 +78,7 @@ double Search::try_branch(BoundChange branch, Index most_pivots) {
     lp_.restore(snapshot_);
   }
   if (gain == kInfinity) pseudocosts_.note_dead_end(branch);
+  telling_trials_.add(gain > tol::kBoundError * (1 + std::abs(snapshot_.objective)) ? 1 : 0);
   trial_pivots_ += lp_.pivots() - before + 5;
   domain_.undo_to(mark);
   return gain;
@@ -115,7 +121,7 @@ Node Search::make_children(Node& node, Split split) {
   const bool down_first = !root_.x.empty() && x[j] < root_.x[j] - 0.2;
   const BoundChange down{j, true, split.below};
   Node other = child(down_first ? down.opposite() : down);
-  other.basis = packed(lp_.simplex().basis());
+  other.basis = lp_.packed_basis();
   node = child(other.branch.opposite());
   return other;
 }

@@ -1,7 +1,5 @@
-#include "linear/milp/flow_cuts.h"
 #include "linear/milp/grid.h"
 #include "linear/milp/search.h"
-#include "linear/milp/separator.h"
 #include "linear/presolve/presolve.h"
 #include "linear/tolerances.h"
 
@@ -9,11 +7,14 @@ namespace optimlab::linear {
 
 namespace {
 
-constexpr int kMostCutsPerRound = 200;
 constexpr int kMostRestarts = 6;
-constexpr Index kNodesToJudgeCuts = 1000;
+constexpr int kMostRootPasses = 2;
+constexpr Index kNegligibleWork = 3000000;
 constexpr int kMostClauses = 1000;
 constexpr double kFixedShareToRestart = 0.15;
+constexpr double kDecidedShareToRestart = 0.02;
+constexpr Index kNodesOfStalledTree = 200;
+constexpr double kShareOfStalledTree = 0.01;
 constexpr int kLongestPropagatedObjective = 50;
 constexpr int kMostNonzerosForSymmetry = 1000000;
 constexpr double kReachToKeepSymmetry = 0.5;
@@ -24,6 +25,14 @@ constexpr double kReachToKeepSymmetry = 0.5;
 bool Search::has_short_objective(const Model& model) {
   return model.columns() - std::count(model.cost.begin(), model.cost.end(), 0.0) <=
          kLongestPropagatedObjective;
+}
+
+double most_leaves(const Model& model) {
+  double leaves = 1;
+  for (int j = 0; j < model.columns(); ++j) {
+    if (model.integer[j]) leaves *= model.upper[j] - model.lower[j] + 1;
+  }
+  return leaves;
 }
 
 std::optional<Model> presolved(Model model, Task& task) {
@@ -57,20 +66,26 @@ Search::Search(Model model, Model given, Task task)
 
 SearchEnd Search::run() {
   domain_.limit_objective(cutoff());
-  if (!domain_.propagate()) return SearchEnd::Exhausted;
-  domain_.commit();
-  const Index probing_work = (task_.is_heuristic ? 20 : 100) * Index{model().by_column.nonzeros()};
-  if (!probe(model(), domain_, std::min<Index>(probing_work, 5000000) + 100000, implications_))
-    return SearchEnd::Exhausted;
+  const Index probing_per_entry = task_.is_heuristic ? 20 : task_.restarts > 0 ? 50 : 150;
+  if (!probe(model(), domain_, probing_per_entry, probes_)) return SearchEnd::Exhausted;
   if (deserves_restart()) return restart();
+  const Index started = task_.limiter.work();
   const LpEnd end = solve_relaxation();
+  root_.solved_at = task_.limiter.work();
+  root_.work = root_.solved_at - started;
+  root_.most_leaves = most_leaves(model());
   if (end == LpEnd::Unbounded) return SearchEnd::Unbounded;
   if (end == LpEnd::Infeasible || end == LpEnd::CutOff) return SearchEnd::Exhausted;
   if (end == LpEnd::Optimal) {
-    if (!cut_rounds()) return SearchEnd::Exhausted;
-    if (!deserves_restart()) run_heuristics();
-    if (!tighten_root()) return SearchEnd::Exhausted;
-    if (deserves_restart()) return restart();
+    send_relaxed();
+    for (int pass = 0; pass == 0 || (pass < kMostRootPasses && deserves_more_rounds()); ++pass) {
+      if (!cut_rounds()) return SearchEnd::Exhausted;
+      note_root_solution();
+      if (!tighten_root()) return SearchEnd::Exhausted;
+      if (pass == 0 && !deserves_restart()) run_heuristics();
+      if (!tighten_root()) return SearchEnd::Exhausted;
+      if (deserves_restart()) return restart();
+    }
   }
   return explore();
 }
@@ -79,75 +94,35 @@ void Search::report_bound(double bound) {
   if (!task_.is_heuristic) task_.incumbent.raise_bound(bound);
 }
 
-// False if the root is pruned.
-bool Search::cut_rounds() {
-  const double first_bound = lp_.objective();
-  const double first_nonzeros = model().by_column.nonzeros();
-  const Basis first_basis = lp_.simplex().basis();
-  const Index last_pivot = lp_.pivots() + std::max<Index>(10000, 2 * lp_.pivots());
-  const int most_rounds = task_.is_heuristic ? 5 : 40;
-  Cliques cliques(model(), implications_, task_.limiter);
-  send_relaxed();
-  LpEnd end = LpEnd::Optimal;
-  for (int round = 0, idle = 0; round < most_rounds && idle < 3 && lp_.pivots() < last_pivot &&
-                                task_.limiter.work() < task_.last_work;
-       ++round) {
-    const double before = lp_.objective();
-    report_bound(before);
-    round_by_locks();
-    if (lp_.fractional().empty() || !separate(cliques)) break;
-    end = solve_relaxation();
-    if (end == LpEnd::Infeasible || end == LpEnd::CutOff) return false;
-    if (end != LpEnd::Optimal) break;
-    const double gain = lp_.objective() - before;
-    idle = gain > tol::kIdleRoundShare * (lp_.objective() - first_bound) +
-                       tol::kBoundError * (1 + std::abs(before))
-               ? 0
-               : idle + 1;
-  }
-  const double gain = end == LpEnd::Optimal ? lp_.objective() - first_bound : 0;
-  if (gain > tol::kLeastCutGain * (1 + std::abs(first_bound))) {
-    lp_.renew_cuts({}, {}, 1);
-    root_.cut_gain = gain;
-    root_.cut_burden = model().by_column.nonzeros() / (first_nonzeros + 1) - 1;
-  } else {
-    lp_.drop_all_cuts(first_basis);
-  }
-  end = solve_relaxation();
-  if (end != LpEnd::Optimal) {
-    if (end != LpEnd::Infeasible && end != LpEnd::CutOff && !task_.is_heuristic)
-      task_.incumbent.note_doubt(first_bound);
-    return false;
-  }
-  root_.bound = lp_.simplex().proven_bound();
-  root_.x = lp_.x();
+// Where many bases are optimal, each has reduced costs for other variables.
+void Search::note_reduced_costs() {
+  const double bound = lp_.simplex().proven_bound();
+  root_.reduced_costs.resize(2 * model().cost.size(), {0, 0, 0, -kInfinity});
   for (const int j : lp_.integers()) {
-    if (domain_.is_fixed(j) || lp_.simplex().basis()[j] == Place::Basic) continue;
-    const double reduced = lp_.simplex().reduced_cost(j);
-    if (reduced * static_cast<int>(lp_.simplex().basis()[j]) > tol::kFixingMargin)
-      root_.reduced_costs.push_back({j, reduced});
+    const Place place = lp_.simplex().basis()[j];
+    if (domain_.is_fixed(j) || place == Place::Basic) continue;
+    const double rate = lp_.simplex().reduced_cost(j);
+    ReducedCost& best = root_.reduced_costs[BoundChange{j, rate > 0, 0}.slot()];
+    if (rate * static_cast<int>(place) > tol::kFixingMargin &&
+        bound + std::abs(rate) > best.bound + std::abs(best.rate))
+      best = {j, rate, lp_.x()[j], bound};
   }
-  report_bound(root_.bound);
-  send_relaxed();
-  return tighten_root();
 }
 
-bool Search::separate(Cliques& cliques) {
-  CutPool pool(model(), lp_.x());
-  Separator separator(model(), lp_.first_cut(), lp_.x(), pool, task_.limiter);
-  separator.add_implied_bounds(implications_);
-  cliques.add_cuts(lp_.x(), pool);
-  FlowSeparator flows(model(), lp_.first_cut(), lp_.x(), pool, task_.limiter);
-  flows.add_cover_cuts();
-  flows.add_path_cuts();
-  separator.add_row_cuts();
-  separator.add_gomory_cuts(lp_.simplex());
-  SparseMatrix rows;
-  Numbers limits;
-  pool.select(kMostCutsPerRound, 500 + model().columns(), rows, limits);
-  if (limits.empty()) return false;
-  lp_.renew_cuts(rows, limits, 3);
-  return true;
+void Search::note_root_solution() {
+  root_.bound = lp_.simplex().proven_bound();
+  root_.x = lp_.x();
+  root_cutoff_ = kInfinity;
+  note_reduced_costs();
+  report_bound(root_.bound);
+  send_relaxed();
+}
+
+// Cuts and heuristics can save no more than the whole tree would cost.
+bool Search::tree_repays_effort() const {
+  const double tree_work =
+      (root_.most_leaves / kLeavesOfSmallTree - 1) * static_cast<double>(root_.work);
+  return static_cast<double>(task_.limiter.work() - root_.solved_at - kNegligibleWork) < tree_work;
 }
 
 // Goes back to the root, and fixes what its reduced costs now rule out. False if that is all.
@@ -155,12 +130,12 @@ bool Search::tighten_root() {
   domain_.undo_to(0);
   if (cutoff() < root_cutoff_) {
     root_cutoff_ = cutoff();
-    const double room = root_cutoff_ - root_.bound;
-    if (room < 0) return false;
-    for (const auto [j, reduced] : root_.reduced_costs) {
-      const double steps = std::floor(room / std::abs(reduced) + tol::kIntegral);
+    if (root_cutoff_ < root_.bound) return false;
+    for (const auto& [j, rate, value, bound] : root_.reduced_costs) {
+      if (rate == 0) continue;
+      const double steps = std::floor((root_cutoff_ - bound) / std::abs(rate) + tol::kIntegral);
       if (steps < tol::kLargestDerivedBound)
-        domain_.tighten({j, reduced > 0, root_.x[j] + (reduced > 0 ? steps : -steps)});
+        domain_.tighten({j, rate > 0, value + (rate > 0 ? steps : -steps)});
     }
     domain_.limit_objective(root_cutoff_);
   }
@@ -174,8 +149,13 @@ bool Search::deserves_restart() const {
   const Indices& integers = lp_.integers();
   const auto fixed =
       std::count_if(integers.begin(), integers.end(), [&](int j) { return domain_.is_fixed(j); });
-  return task_.presolve && task_.restarts < kMostRestarts &&
-         fixed > kFixedShareToRestart * size_of(integers);
+  if (!task_.presolve || task_.restarts >= kMostRestarts) return false;
+  if (root_.x.empty() && nodes_ == 0 && 2 * task_.restarts < kMostRestarts &&
+      size_of(probes_.equivalences) > kDecidedShareToRestart * model().columns())
+    return true;
+  // A tree that has not moved the bound is no great loss.
+  const bool is_stalled = nodes_ > kNodesOfStalledTree && closed_share() < kShareOfStalledTree;
+  return fixed > (is_stalled ? kDecidedShareToRestart : kFixedShareToRestart) * size_of(integers);
 }
 
 Model Search::current_model(bool with_cuts) const {
@@ -188,21 +168,6 @@ Model Search::current_model(bool with_cuts) const {
   std::fill_n(kept.begin(), lp_.first_cut(), 1);
   current.keep_rows(kept);
   return current;
-}
-
-// Cuts that closed little of the gap are not worth the time that they add to every pivot. Light
-// ones are judged late, when the incumbent shows the gap better.
-bool Search::cuts_are_a_burden() const {
-  if (cutoff() == kInfinity || model().rows() == lp_.first_cut()) return false;
-  const double closed = root_.cut_gain / (cutoff() - root_.bound + root_.cut_gain);
-  return nodes_ < kNodesToJudgeCuts
-             ? root_.cut_burden > 1 && closed < std::min(0.05 * root_.cut_burden, 0.25)
-             : closed < 0.25 * std::min(root_.cut_burden, 1.0);
-}
-
-void Search::drop_cuts() {
-  lp_.drop_all_cuts(lp_.simplex().basis());
-  root_.cut_burden = 0;
 }
 
 // What is concluded from the rows and the cutoff holds for every point worth finding, so it does no
@@ -223,8 +188,9 @@ SearchEnd Search::restart() {
   ++next.restarts;
   if (next.most_nodes < std::numeric_limits<Index>::max()) next.most_nodes -= nodes_;
   queue_ = {};
-  return search(current_model(!symmetry_ || symmetry_->reach() < kReachToKeepSymmetry),
-                std::move(next));
+  Model rest = current_model(!symmetry_ || symmetry_->reach() < kReachToKeepSymmetry);
+  add_equations(probes_.equivalences, rest);
+  return search(std::move(rest), std::move(next));
 }
 
 }  // namespace optimlab::linear

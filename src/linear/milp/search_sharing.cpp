@@ -30,6 +30,7 @@ Search::Search(std::shared_ptr<const SharedTree> tree, Task task)
       analysis_(domain_, task_.limiter),
       lp_(tree->model, task_.limiter, task_.totals.pivots, tree->model.rows() - tree->first_cut),
       pseudocosts_(tree->pseudocosts),
+      probes_{tree->implications, {}},
       symmetry_(tree->symmetry),
       objective_step_(objective_step(tree->model)),
       root_(tree->root),
@@ -38,6 +39,7 @@ Search::Search(std::shared_ptr<const SharedTree> tree, Task task)
       is_helper_(true),
       nodes_(1) {
   task_.postsolve_stack = shared_->postsolve_stack;
+  task_.cut_gain = shared_->cut_gain;
   reported_.nodes = nodes_;
   count_locks();
   is_refuted_ = !domain_.propagate();
@@ -74,8 +76,9 @@ bool Search::keeps_partner_waiting(Index plunge_started) const {
 
 void Search::share_tree() {
   pseudocosts_.take_news();
-  shared_ = std::make_shared<const SharedTree>(SharedTree{
-      current_model(true), lp_.first_cut(), task_.postsolve_stack, root_, pseudocosts_, symmetry_});
+  shared_ = std::make_shared<const SharedTree>(
+      SharedTree{current_model(true), lp_.first_cut(), task_.postsolve_stack, root_, pseudocosts_,
+                 probes_.implications, task_.cut_gain, symmetry_});
   task_.partner->share(shared_);
 }
 

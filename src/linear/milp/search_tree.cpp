@@ -72,7 +72,7 @@ void Search::plunge(Node node, bool thorough) {
   bool alive = enter(node);
   for (int steps = 0, backtracks = 0;; ++steps) {
     Split split;
-    if (alive && process(node, split)) {
+    if (alive && process(node, split, steps == 0 && nodes_ > 0)) {
       if (steps % kNodesPerHeuristic == 0 && nodes_ > 1) run_heuristics();
       siblings.push_back({make_children(node, split), domain_.mark()});
       if (!promising(node) || steps > kLongestPlunge || at_limit() ||
@@ -90,10 +90,7 @@ void Search::plunge(Node node, bool thorough) {
       node = std::move(siblings.back().node);
       domain_.undo_to(siblings.back().mark);
       siblings.pop_back();
-      if (!is_own_sibling) {
-        unpack(node.basis, basis_);
-        lp_.simplex().load(basis_);
-      }
+      if (!is_own_sibling) lp_.load(node.basis);
     }
     alive = node.bound <= cutoff();
     if (alive) take_branch(node);
@@ -118,27 +115,27 @@ bool Search::enter(const Node& node) {
   take_branch(node);
   if (!propagate()) return false;
   task_.limiter.tick(Index{20} * (model().rows() + model().columns()));
-  basis_.resize(lp_.simplex().basis().size());
-  if (!node.basis.empty()) {
-    unpack(node.basis, basis_);
-    lp_.simplex().load(basis_);
-  }
+  if (!node.basis.places.empty()) lp_.load(node.basis);
   return true;
 }
 
 // Whether the node has to be split.
-bool Search::process(Node& node, Split& split) {
+bool Search::process(Node& node, Split& split, bool may_cut) {
   ++nodes_;
   if (!task_.is_heuristic) ++task_.totals.nodes;
   for (int pass = 0;; ++pass) {
     const Index before = lp_.pivots();
-    const LpEnd end = solve_relaxation();
+    LpEnd end = solve_relaxation();
     node_pivots_ += lp_.pivots() - before + 1;
     if (pass == 0 && node.branch.column >= 0 && node.twins.empty() &&
         (end == LpEnd::Optimal || end == LpEnd::CutOff)) {
-      pseudocosts_.note_gain(node.branch, node.distance,
-                             (end == LpEnd::Optimal ? lp_.objective() : cutoff()) - node.bound);
+      const double gain = (end == LpEnd::Optimal ? lp_.objective() : cutoff()) - node.bound;
+      pseudocosts_.note_gain(node.branch, node.distance, gain);
+      if (std::isfinite(gain)) branch_gains_.add(std::max(gain, 0.0));
     }
+    if (pass == 0 && may_cut && end == LpEnd::Optimal && !lp_.fractional().empty() &&
+        deserves_cuts())
+      end = cut_at_node();
     if (end == LpEnd::Infeasible || end == LpEnd::CutOff) {
       learn_from_relaxation(end);
       return false;

@@ -9,7 +9,9 @@ namespace {
 constexpr int kMostTableauRows = 200;
 constexpr int kLongestTableauRowToSearch = 200;
 constexpr int kMostLongFailures = 10;  // in a row
-constexpr int kLongestChain = 6;
+constexpr int kLongestChain = 10;
+constexpr double kChanceToGoOn = 0.3;  // with a chain that has given a cut
+constexpr int kLongestVariableBound = 20;
 
 }  // namespace
 
@@ -21,6 +23,7 @@ Separator::Separator(const Model& model, int first_cut, const Numbers& x, CutPoo
       by_row_(model.by_column.transposed(model.rows(), &limiter)),
       pool_(pool),
       limiter_(limiter),
+      has_fractional_(model.rows()),
       row_unit_(model.rows(), 1),
       sum_(columns_ + model.rows()),
       work_(columns_ + model.rows()),
@@ -30,7 +33,7 @@ Separator::Separator(const Model& model, int first_cut, const Numbers& x, CutPoo
     variables_.push_back({{model.lower[j], model.upper[j]}, x[j], model.integer[j] != 0, {}, {}});
   }
   for (int i = 0; i < model.rows(); ++i) describe_row(i);
-  for (int i = 0; i < first_cut; ++i) note_variable_bound(i);
+  for (int i = 0; i < first_cut; ++i) read_variable_bound(i);
 }
 
 // The activity of a row of integers is itself an integer, in the right unit.
@@ -39,7 +42,9 @@ void Separator::describe_row(int i) {
   Numbers integer_entries;
   for (const auto [j, entry] : by_row_[i]) {
     activity += entry * variables_[j].value;
-    if (model_.integer[j]) integer_entries.push_back(entry);
+    if (!model_.integer[j]) continue;
+    integer_entries.push_back(entry);
+    if (fractionality(variables_[j].value) > tol::kIntegral) has_fractional_[i] = true;
   }
   const double divisor =
       size_of(integer_entries) == by_row_[i].size() ? common_divisor(integer_entries) : 0;
@@ -51,22 +56,39 @@ void Separator::describe_row(int i) {
   variables_.push_back({limits, activity / unit, integer, {}, {}});
 }
 
-void Separator::note_variable_bound(int i) {
-  if (by_row_[i].size() != 2) return;
-  Entry real = by_row_[i].first[0];
-  Entry integer = by_row_[i].first[1];
-  if (model_.integer[real.index]) std::swap(real, integer);
-  if (model_.integer[real.index] || !model_.integer[integer.index]) return;
-  Variable& variable = variables_[real.index];
+void Separator::read_variable_bound(int i) {
+  const Line row = by_row_[i];
+  const auto is_real = [&](Entry entry) { return !model_.integer[entry.index]; };
+  if (row.size() < 2 || row.size() > kLongestVariableBound + 1 ||
+      std::count_if(row.begin(), row.end(), is_real) != 1)
+    return;
+  const Entry real = *std::find_if(row.begin(), row.end(), is_real);
+  entries_.clear();
+  for (const auto [j, entry] : row) {
+    if (j != real.index) entries_.push_back({j, -entry / real.value});
+  }
   for (const bool upper_limit : {false, true}) {
     const double limit = upper_limit ? model_.row_upper[i] : model_.row_lower[i];
-    if (std::isinf(limit)) continue;
-    VariableBound bound{integer.index, -integer.value / real.value, limit / real.value, 0};
-    bound.distance =
-        std::abs(bound.slope * variables_[integer.index].value + bound.constant - variable.value);
-    VariableBound& best = upper_limit == (real.value > 0) ? variable.above : variable.below;
-    if (bound.distance < best.distance) best = bound;
+    if (std::isfinite(limit))
+      note_variable_bound(real.index, upper_limit == (real.value > 0), entries_,
+                          limit / real.value);
   }
+}
+
+// The nearest at the point is kept, and of equals the one that is least steep.
+void Separator::note_variable_bound(int j, bool is_upper, const Entries& terms, double constant) {
+  VariableBound bound{bound_terms_.lines(), constant};
+  double above = constant - variables_[j].value;
+  for (const auto [k, slope] : terms) {
+    above += slope * variables_[k].value;
+    bound.steepness += std::abs(slope);
+  }
+  bound.distance = std::max(is_upper ? above : -above, 0.0);
+  VariableBound& best = is_upper ? variables_[j].above : variables_[j].below;
+  const bool is_tie = std::abs(bound.distance - best.distance) < tol::kSameDistance;
+  if (is_tie ? bound.steepness >= best.steepness : bound.distance > best.distance) return;
+  best = bound;
+  bound_terms_.add_line(line_of(terms));
 }
 
 double Separator::distance_to_bounds(int j) const {
@@ -105,33 +127,43 @@ void Separator::add_gomory_cuts(Simplex& simplex) {
   }
 }
 
-void Separator::add_row_cuts() {
-  const Index last_effort = effort_ + 1000000 + Index{50} * by_row_.nonzeros();
+// Chance makes the chains differ from round to round.
+void Separator::add_row_cuts(Jitter& jitter) {
+  const Index last_effort = effort_ + 20000 + Index{20} * by_row_.nonzeros();
+  const int first = jitter.below(first_cut_);
   Indices chain;
-  for (int i = 0; i < first_cut_ && effort_ < last_effort; ++i) {
+  for (int k = 0; k < first_cut_ && effort_ < last_effort; ++k) {
+    const int i = (first + k) % first_cut_;
     sum_.clear();
     add_row(i, 1);
     chain.assign(1, i);
     const bool tight = distance_to_bounds(columns_ + i) * row_unit_[i] < tol::kOnBound;
-    while (!cut_from_sum() && tight && size_of(chain) < kLongestChain && extend_chain(chain))
+    const double seeks = jitter.next();
+    while ((!cut_from_sum() || jitter.next() < kChanceToGoOn) && tight &&
+           size_of(chain) < kLongestChain && extend_chain(chain, jitter.next() < seeks, jitter))
       continue;
   }
 }
 
-// Cancels the real variable that is furthest from its bounds, with a row that is nearly tight.
-bool Separator::extend_chain(Indices& chain) {
+// Cancels the real variable that is furthest from its bounds, with a short row that is nearly
+// tight. One that `seeks_integers` prefers rows with something to round.
+bool Separator::extend_chain(Indices& chain, bool seeks_integers, Jitter& jitter) {
   double furthest = tol::kOnBound;
   Entry best{-1, 0};
   for (const int j : sum_) {
     if (j >= columns_ || model_.integer[j] || std::abs(sum_.value[j]) < tol::kLeastChainEntry)
       continue;
-    const double distance = distance_to_bounds(j);
+    const double distance = distance_to_bounds(j) * std::abs(sum_.value[j]);
     if (distance <= furthest) continue;
     double least_burden = kInfinity;
+    effort_ += model_.by_column[j].size();
     for (const auto [i, entry] : model_.by_column[j]) {
       const double weight = -sum_.value[j] / entry;
       const double slack = distance_to_bounds(columns_ + i);
-      const double burden = 1000 * slack + by_row_[i].size() + (i >= first_cut_ ? 1000 : 0);
+      const double burden = 1000 * slack + by_row_[i].size() * (1 + jitter.next()) +
+                            (seeks_integers && !has_fractional_[i] ? 500 : 0);
+      // Variable bounds are put in anyway.
+      if (by_row_[i].size() == 2 && model_.row_lower[i] < model_.row_upper[i]) continue;
       if (burden >= least_burden || slack > tol::kMostChainSlack ||
           std::abs(weight) > tol::kMostChainWeight || std::abs(weight) < tol::kLeastChainWeight ||
           std::count(chain.begin(), chain.end(), i) > 0) {
@@ -152,9 +184,10 @@ bool Separator::cut_from_sum() {
   bool found = false;
   for (const double sign : {1.0, -1.0}) {
     if (!to_knapsack(sign, true)) continue;
-    trial_ = knapsack_;
-    if (lift_cover(trial_) > 0) found |= offer(trial_);
-    if (round_at_best(knapsack_) > 0) found |= offer(knapsack_);
+    for (const auto make_cut : {lift_cover, lift_mixed_cover, round_at_best}) {
+      trial_ = knapsack_;
+      if (make_cut(trial_) > 0) found |= offer(trial_);
+    }
   }
   return found;
 }
@@ -188,13 +221,8 @@ bool Separator::to_knapsack(double sign, bool with_variable_bounds) {
     const Term term{j, from_upper ? -weight : weight, std::abs(value - bound), upper - lower,
                     from_upper};
     if (lower == upper) continue;
-    if (j >= columns_ && with_variable_bounds) {
-      uses_variable_bound_[j] = false;
-      if (term.weight < 0) knapsack_.reals.push_back(term);
-    } else {
-      knapsack_.integers.push_back(term);
-      any_inside |= term.value > tol::kIntegral;
-    }
+    knapsack_.integers.push_back(term);
+    any_inside |= term.value > tol::kIntegral;
   }
   return any_inside;
 }
@@ -203,7 +231,7 @@ bool Separator::add_real_term(int j, double weight, bool with_variable_bounds) {
   const Variable& v = variables_[j];
   const double span = v.bounds.to - v.bounds.from;
   const auto prefers = [&](const VariableBound& bound, double plain_distance) {
-    return with_variable_bounds && span > 0 && bound.integer >= 0 &&
+    return with_variable_bounds && span > 0 && bound.terms >= 0 &&
            bound.distance <= plain_distance + tol::kSameDistance;
   };
   const bool variable_below = prefers(v.below, v.value - v.bounds.from);
@@ -217,7 +245,7 @@ bool Separator::add_real_term(int j, double weight, bool with_variable_bounds) {
   uses_variable_bound_[j] = variable;
   if (variable) {
     const VariableBound& bound = from_upper ? v.above : v.below;
-    work_.add(bound.integer, weight * bound.slope);
+    for (const auto [k, slope] : bound_terms_[bound.terms]) work_.add(k, weight * slope);
     knapsack_.capacity -= weight * bound.constant;
   } else {
     knapsack_.capacity -= weight * (from_upper ? v.bounds.to : v.bounds.from);
@@ -240,7 +268,7 @@ bool Separator::offer(const MixedKnapsack& cut) {
       const double weight = term.from_upper ? -term.weight : term.weight;
       if (uses_variable_bound_[j]) {
         const VariableBound& bound = term.from_upper ? v.above : v.below;
-        work_.add(bound.integer, -weight * bound.slope);
+        for (const auto [k, slope] : bound_terms_[bound.terms]) work_.add(k, -weight * slope);
         limit += weight * bound.constant;
       } else {
         limit += weight * (term.from_upper ? v.bounds.to : v.bounds.from);
@@ -261,12 +289,17 @@ bool Separator::offer(const MixedKnapsack& cut) {
 // A bound that holds for one value of a binary variable moves linearly to the plain bound.
 void Separator::add_implied_bounds(const std::vector<Implication>& implications) {
   for (const auto& [binary, value, bound] : implications) {
-    if (fractionality(variables_[binary].value) < tol::kLeastBinaryFraction) continue;
     const Variable& v = variables_[bound.column];
     const double sign = bound.is_upper ? 1 : -1;
     const double plain = sign * (bound.is_upper ? v.bounds.to : v.bounds.from);
     const double gain = plain - sign * bound.value;
     if (!(gain > tol::kLeastViolation && gain < tol::kLargestImpliedGain)) continue;
+    if (!v.integer) {
+      entries_ = {{binary, sign * (value ? -gain : gain)}};
+      note_variable_bound(bound.column, bound.is_upper, entries_,
+                          value ? sign * plain : bound.value);
+    }
+    if (fractionality(variables_[binary].value) < tol::kLeastBinaryFraction) continue;
     entries_ = {{bound.column, sign}, {binary, value ? gain : -gain}};
     pool_.offer(entries_, value ? plain : plain - gain);
   }

@@ -16,15 +16,16 @@ class Separator {
 
   void add_gomory_cuts(Simplex& simplex);
   // Rounding and cover cuts from single rows, and from short chains that cancel real variables.
-  void add_row_cuts();
+  void add_row_cuts(Jitter& jitter);
+  // Goes first, since the other cuts use these bounds too.
   void add_implied_bounds(const std::vector<Implication>& implications);
 
  private:
-  // The bound  slope * x[integer] + constant  on a real variable.
+  // The bound  terms * x + constant  on a real variable, whose terms are all integers.
   struct VariableBound {
-    int integer = -1;
-    double slope = 0;
+    int terms = -1;  // a line of `bound_terms_`
     double constant = 0;
+    double steepness = 0;
     double distance = kInfinity;
   };
   struct Variable {
@@ -36,10 +37,11 @@ class Separator {
   };
 
   void describe_row(int i);
-  void note_variable_bound(int i);
+  void read_variable_bound(int i);
+  void note_variable_bound(int j, bool is_upper, const Entries& terms, double constant);
   double distance_to_bounds(int j) const;
   void add_row(int i, double weight);
-  bool extend_chain(Indices& chain);
+  bool extend_chain(Indices& chain, bool seeks_integers, Jitter& jitter);
   bool cut_from_sum();
   bool to_knapsack(double sign, bool with_variable_bounds);
   bool add_real_term(int j, double weight, bool with_variable_bounds);
@@ -52,7 +54,9 @@ class Separator {
   CutPool& pool_;
   Limiter& limiter_;
   std::vector<Variable> variables_;
-  Numbers row_unit_;  // in which the activity is measured
+  SparseMatrix bound_terms_;
+  Flags has_fractional_;  // by row
+  Numbers row_unit_;      // in which the activity is measured
   SparseVector sum_;
   SparseVector work_;
   Flags uses_variable_bound_;

@@ -21,6 +21,9 @@ struct Task {
   bool is_heuristic = false;
   bool presolve = true;
   int restarts = 0;
+  // Of the rounds of cuts before those restarts.
+  double cut_gain = 0;
+  Index cut_work = 0;
 
   // Takes a point of this model to the incumbent, and returns what Incumbent::offer() does.
   double offer(const Numbers& x) const { return incumbent.offer(postsolve_stack.lift(x)); }

@@ -73,18 +73,25 @@ Scaling balance(const Model& model, bool keep_integers, Limiter& limiter) {
   return scaling;
 }
 
-// Rows and then columns of about unit length make the steepest-edge weights comparable.
-void equalise_lengths(const Model& model, Scaling& scaling) {
-  const auto square = [](double value) { return value * value; };
-  const auto shortened = [](double factor, double squares) {
-    return squares > 0 ? nearest_power_of_two(factor / std::sqrt(squares)) : factor;
-  };
+double square(double value) { return value * value; }
+
+double shortened(double factor, double squares) {
+  return squares > 0 ? nearest_power_of_two(factor / std::sqrt(squares)) : factor;
+}
+
+void equalise_rows(const Model& model, int first, Scaling& scaling) {
   Numbers row_squares(model.rows());
   for (int j = 0; j < model.columns(); ++j) {
     for (const auto [i, value] : model.by_column[j])
       row_squares[i] += square(value * scaling.row[i] * scaling.column[j]);
   }
-  for (int i = 0; i < model.rows(); ++i) scaling.row[i] = shortened(scaling.row[i], row_squares[i]);
+  for (int i = first; i < model.rows(); ++i)
+    scaling.row[i] = shortened(scaling.row[i], row_squares[i]);
+}
+
+// Rows and then columns of about unit length make the steepest-edge weights comparable.
+void equalise_lengths(const Model& model, Scaling& scaling) {
+  equalise_rows(model, 0, scaling);
   for (int j = 0; j < model.columns(); ++j) {
     double squares = 0;
     for (const auto [i, value] : model.by_column[j])
@@ -244,6 +251,12 @@ Scaling rebalance(const Model& model, Limiter& limiter) {
   // Costs that presolve has made large may still differ by what mattered before.
   scaling.objective = std::max(scaling.objective, 0.25);
   return scaling;
+}
+
+void scale_added_rows(const Model& model, int first, Scaling& scaling) {
+  scaling.row.resize(first);
+  scaling.row.resize(model.rows(), 1);
+  equalise_rows(model, first, scaling);
 }
 
 Scaling choose_integer_scaling(const Model& model, Limiter& limiter) {

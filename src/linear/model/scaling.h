@@ -24,6 +24,9 @@ Scaling choose_scaling(const Model& model, const Numbers& curvature, bool geomet
 // For what has become of a scaled model. It keeps the overall unit of the variables.
 Scaling rebalance(const Model& model, Limiter& limiter);
 
+// Gives the rows from `first` on about unit length, and leaves the other factors as they are.
+void scale_added_rows(const Model& model, int first, Scaling& scaling);
+
 // As choose_scaling(), but integer variables keep their unit.
 Scaling choose_integer_scaling(const Model& model, Limiter& limiter);
 

@@ -303,7 +303,7 @@ void DualSimplex::update_weights(int row) {
                             v_.weight[i] + entry * (new_weight * entry + cross * edge_.value[i]));
   }
   v_.weight[row] = std::max(tol::kSmallestWeight, new_weight);
-  v_.limiter.tick(10 * edge_.count + v_.factor.nonzeros() / 4);
+  v_.limiter.tick(10 * (edge_.count + v_.column.count) + v_.factor.nonzeros() / 4);
 }
 
 }  // namespace optimlab::linear

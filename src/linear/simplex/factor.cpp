@@ -164,7 +164,7 @@ void Factor::solve(SparseVector& v, bool for_update) {
 }
 
 void Factor::solve_both(SparseVector& entering, SparseVector& other) {
-  if (is_sparse(entering) && is_sparse(other)) {
+  if (is_sparse(entering) || is_sparse(other)) {
     solve(entering, true);
     return solve(other);
   }
@@ -199,14 +199,23 @@ void Factor::solve_both(SparseVector& entering, SparseVector& other) {
     const Pair pair = x[*row] = subtract({0, 0}, x[*row], -inverse_pivot_[*row]);
     for (const auto [i, value] : upper_columns_[*row]) x[i] = subtract(x[i], pair, value);
   }
-  for (int i = 0; i < rows_; ++i) {
-    entering.value[i] = x[i].first;
-    other.value[i] = x[i].second;
+  int first_count = 0;
+  int second_count = 0;
+  const auto list = [](SparseVector& v, int& count, int i, double value) {
+    const bool kept = std::abs(value) > tol::kDroppedEntry;
+    v.value[i] = value * static_cast<double>(kept);
+    v.index[count] = i;
+    count += static_cast<int>(kept);
+  };
+  for (int i = 0, end = rows_; i < end; ++i) {
+    const Pair pair = x[i];
+    list(entering, first_count, i, pair.first);
+    list(other, second_count, i, pair.second);
   }
-  for (SparseVector* v : {&entering, &other}) {
-    v->list_above(tol::kDroppedEntry);
-    note_density(*v);
-  }
+  entering.count = first_count;
+  other.count = second_count;
+  note_density(entering);
+  note_density(other);
 }
 
 void Factor::solve_transposed(SparseVector& v, bool for_update) {

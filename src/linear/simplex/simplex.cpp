@@ -90,6 +90,16 @@ void Simplex::set_bounds(int column, double lower, double upper) {
   v.settle(column, v.place[column]);
 }
 
+void Simplex::set_costs(const Numbers& costs) {
+  for (int j = 0; j < vertex_.columns; ++j)
+    vertex_.true_cost[j] = costs[j] * scaling_.column[j] * scaling_.objective;
+  vertex_.costs_changed = true;
+}
+
+void Simplex::set_place(int column, Place place) {
+  if (vertex_.place[column] != Place::Basic) vertex_.settle(column, place);
+}
+
 void Simplex::restore(const VertexState& state) {
   Vertex& v = vertex_;
   static_cast<VertexState&>(v) = state;
@@ -157,6 +167,16 @@ Numbers Simplex::ray() {
   Numbers ray = primal_.ray();
   for (int j = 0; j < vertex_.columns; ++j) ray[j] *= scaling_.column[j];
   return ray;
+}
+
+Numbers Simplex::edge_weights() const {
+  Numbers weights(vertex_.variables, 1);
+  for (int i = 0; i < vertex_.rows; ++i) weights[vertex_.basic[i]] = vertex_.weight[i];
+  return weights;
+}
+
+void Simplex::set_edge_weights(const Numbers& weights) {
+  for (int i = 0; i < vertex_.rows; ++i) vertex_.weight[i] = weights[vertex_.basic[i]];
 }
 
 void Simplex::get_inverse_row(int row, Entries& weights) {

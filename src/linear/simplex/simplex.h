@@ -35,6 +35,9 @@ class Simplex {
 
   void set_tolerances(double primal, double dual);
   void set_bounds(int column, double lower, double upper);
+  void set_costs(const Numbers& costs);
+  // Does nothing to a basic column.
+  void set_place(int column, Place place);
   void load(const Basis& basis) { vertex_.load(basis); }
   void on_pivot(std::function<void()> hook) { vertex_.after_pivot = std::move(hook); }
 
@@ -61,6 +64,9 @@ class Simplex {
 
   int basic_variable(int row) const { return vertex_.basic[row]; }
   double edge_weight(int row) const { return vertex_.weight[row]; }
+  // By variable, to carry the weights over to the same basis with other rows, in the same scaling.
+  Numbers edge_weights() const;
+  void set_edge_weights(const Numbers& weights);
   // The weights of the rows whose sum is the tableau row of a basic column.
   void get_inverse_row(int row, Entries& weights);
 
