@@ -43,7 +43,7 @@ random_network_design <- function(vertices, arcs) {
   ))
 }
 
-# Like that, but arcs have one capacity, and only dear ones from vertex 1 are sure to suffice. With
+# Vertex 1 supplies the others over arcs of one capacity, of which its own are the dearest. With
 # `gates`, a real variable stands between each flow and its switch.
 random_rented_network <- function(vertices, arcs, size, gates = FALSE, price = 1) {
   ends <- rbind(cbind(1, 2:vertices), t(replicate(arcs, sample.int(vertices, 2))))

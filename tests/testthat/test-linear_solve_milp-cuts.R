@@ -97,3 +97,23 @@ test_that("a few integers among many real variables take fewer pivots than all t
   expect_equal(run$f_opt, min(cases["f_opt", ]))
   expect_lt(run$pivots, sum(cases["iterations", ]))
 })
+
+test_that("real variables that integers decide move the objective in the right steps", {
+  withr::local_seed(7)
+  points <- all_choices(0:1, 12)
+  for (k in 1:60) {
+    weights <- matrix(sample(0:9, 48, TRUE), 4)
+    unit <- sample(c(0.5, 1, 2, 3), 4, TRUE)
+    limit <- round(rowSums(weights) / 3, k %% 2)
+    value <- sample(3:20, 12, TRUE)
+    price <- sample(3, 4, TRUE)
+    exact <- stats::runif(4) < 0.5
+    run <- solve_milp(lp_model(
+      cbind(weights, -diag(unit)), limit, c(value, -price), dir = ifelse(exact, "=", "<="),
+      upper = rep(c(1, Inf), c(12, 4)), integer = 1:16 <= 12
+    ))
+    excess <- (tcrossprod(weights, points) - limit) / unit
+    values <- points %*% value - crossprod(pmax(excess, 0), price)
+    expect_equal(run$f_opt, max(values[colSums(excess < 0 & exact) == 0]))
+  }
+})

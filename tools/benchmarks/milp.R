@@ -107,7 +107,8 @@ compare_plans <- function(set_name, models, entrants, optima = Inf, seconds = 10
       sum(feasible), 100 * mean(gap[feasible]), exp(mean(log(run[3, ] + 0.01))) - 0.01
     )
     report(paste0(set_name, ": ", name), measured, "ahead of the peers, none wrong")
-    cat("  open:", sprintf("%s (%.2g%%)", names(models), 100 * gap)[!proved], fill = 100)
+    open <- ifelse(feasible, sprintf("%s (%.3g%%)", names(models), 100 * gap), names(models))
+    cat("  open:", open[!proved], fill = 100)
   }
 }
 

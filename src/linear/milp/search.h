@@ -127,6 +127,7 @@ class Search {
   LpEnd cut_at_node();
   double share_closed_by_cuts() const;
   bool cuts_are_a_burden() const;
+  bool cuts_may_mislead() const;
   void drop_cuts();
 
   // The tree.

@@ -60,7 +60,7 @@ bool Search::cut_rounds() {
     report_bound(before);
     note_reduced_costs();
     round_by_locks();
-    if (lp_.fractional().empty() || !tree_repays_effort() ||
+    if (lp_.fractional().empty() || !task_.may_cut || !tree_repays_effort() ||
         !separate(is_on_plateau ? kMostRoundsOnPlateau : kPatienceWithSlackCuts))
       break;
     end = solve_relaxation();
@@ -159,6 +159,14 @@ bool Search::cuts_are_a_burden() const {
   return nodes_ < kNodesToJudgeCuts
              ? root_.cut_burden > 1 && closed < std::min(0.05 * root_.cut_burden, 0.25)
              : closed < 0.25 * std::min(root_.cut_burden, 1.0);
+}
+
+// Cuts can make whole just those variables on which branching would tell. That is to be suspected
+// where a tree has found no point, and has not moved the bound.
+bool Search::cuts_may_mislead() const {
+  return !task_.is_heuristic && cutoff() == kInfinity && nodes_ >= kNodesToJudgeCuts &&
+         model().rows() > lp_.first_cut() &&
+         least_open_bound() < root_.bound + tol::kLeastCutGain * (1 + std::abs(root_.bound));
 }
 
 void Search::drop_cuts() {

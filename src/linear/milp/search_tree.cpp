@@ -27,6 +27,11 @@ SearchEnd Search::explore() {
     report_bound(least_open_bound());
     if (at_limit()) return SearchEnd::Limit;
     if (nodes_ < kLatestRestart && deserves_restart()) return restart();
+    if (task_.presolve && cuts_may_mislead()) {
+      drop_cuts();
+      task_.may_cut = false;
+      return restart();
+    }
     if (cuts_are_a_burden()) drop_cuts();
     if (!is_shared() && deserves_sharing()) share_tree();
     if (queue_.empty()) {

@@ -20,6 +20,7 @@ struct Task {
   Index last_work = std::numeric_limits<Index>::max();
   bool is_heuristic = false;
   bool presolve = true;
+  bool may_cut = true;
   int restarts = 0;
   // Of the rounds of cuts before those restarts.
   double cut_gain = 0;
