@@ -111,9 +111,9 @@ A loop that fits the same function to new data, such as a bootstrap or a simulat
 only once. This needs no change to your code. The data may come through \code{...} or from variables
 that \code{f} reads, and \code{f} may be defined anew in each pass.
 
-A program is used again if the code is the same, if the data have the same types, sizes and
-names, and if every value that shaped the program is the same. Such values are indices, exponents
-and the outcomes of \code{if} on the data. So are all the data of a function with a loop of more than
+A program is used again if the code is the same, if the data have the same types and sizes, and
+if every value that shaped the program is the same. Such values are indices, exponents, most
+names and the outcomes of \code{if} on the data. So are all the data of a function with a loop of more than
 256 passes or a \code{while} loop. Everything is looked up and compared at each call, and otherwise
 \code{f} is compiled again. The result is the same either way.
 

@@ -185,12 +185,14 @@ constexpr double kQuotientRounding = 1e-12;
 // second.
 constexpr double kSameKey = 1e-11;
 constexpr double kParallelEntry = 1e-13;
-// Substitution divides by a pivot, which must be this share of the entries beside it.
+// Substitution divides by a pivot, which must be this share of the entries beside it. The second
+// is for two variables alone, also where probing finds that one decides the other.
 constexpr double kSubstitutionPivot = 0.01;
 constexpr double kDoubletonPivot = 1e-3;
 // A cost this many times its pivot is a penalty, which would drown the costs it is spread over.
 constexpr double kPenaltyRatio = 1e4;
 // A real variable's bound must gain this, and a share of its span, or tightening would never end.
+// Without a span, propagation asks for the first share of the bound itself.
 constexpr double kLeastBoundGain = 1e-3;
 constexpr double kPresolveGainShare = 0.1;
 constexpr double kPropagationGainShare = 0.2;

@@ -1,11 +1,16 @@
 # Cuts and probing may remove no optimum, and must settle the models that they are for.
 
+expect_proved <- function(run, value) {
+  expect_identical(run$status, "optimal")
+  expect_equal(run$f_opt, value)
+}
+
 test_that("flows with fixed charges agree with GLPK, also where probing finds their switches", {
   skip_if_not_installed("Rglpk")
   withr::local_seed(1)
   for (k in 1:30) {
     model <- random_rented_network(sample(6:10, 1), 22, sample(c(15, 40, 1000), 1), k %% 2 == 0)
-    expect_equal(solve_milp(model)$f_opt, glpk_optimum(model))
+    expect_proved(solve_milp(model), glpk_optimum(model))
   }
 })
 
@@ -30,11 +35,11 @@ test_that("knapsacks that can be stretched at a price agree with enumeration", {
       upper = c(rep(1, 11), 3, rep(Inf, 3)), integer = 1:15 <= 12
     )
     excess <- pmax(tcrossprod(weights, points) - capacity, 0)
-    expect_equal(solve_milp(model)$f_opt, max(points %*% value - crossprod(excess, price)))
+    expect_proved(solve_milp(model), max(points %*% value - crossprod(excess, price)))
   }
 })
 
-test_that("cuts below the root keep the optimum, with one thread or two in the tree", {
+test_that("plans and networks that need a tree keep their optimum, with one thread or two", {
   skip_if_not_installed("Rglpk")
   withr::local_seed(4)
   for (k in 1:3) {
@@ -42,13 +47,13 @@ test_that("cuts below the root keep the optimum, with one thread or two in the t
     plan <- stocked_plan(demand, sample(3, 4, TRUE), sample(200:800, 4), max(colSums(demand)))
     for (model in list(plan, random_rented_network(14, 45, 25, TRUE))) {
       best <- glpk_optimum(model)
-      expect_equal(solve_milp(model)$f_opt, best)
-      expect_equal(solve_milp(model, K = 1e9)$f_opt, best)
+      expect_proved(solve_milp(model), best)
+      expect_proved(solve_milp(model, K = 1e9), best)
     }
   }
 })
 
-test_that("variables that a binary variable decides are removed, and get their values back", {
+test_that("variables that a binary variable decides get their right values", {
   withr::local_seed(5)
   points <- all_choices(0:1, 10)
   for (k in 1:20) {
@@ -64,7 +69,7 @@ test_that("variables that a binary variable decides are removed, and get their v
     ))
     whole <- cbind(points, points[, rep(1:10, 3)] * rep(size, each = 1024))
     fits <- colSums(tcrossprod(weights, whole) > capacity + 1e-9) == 0
-    expect_equal(run$f_opt, max(whole[fits, ] %*% value))
+    expect_proved(run, max(whole[fits, ] %*% value))
   }
 })
 
@@ -93,8 +98,7 @@ test_that("a few integers among many real variables take fewer pivots than all t
     unlist(solve_lp(model, sensitivity = FALSE)[c("f_opt", "iterations")])
   })
   run <- solve_milp(model)
-  expect_identical(run$status, "optimal")
-  expect_equal(run$f_opt, min(cases["f_opt", ]))
+  expect_proved(run, min(cases["f_opt", ]))
   expect_lt(run$pivots, sum(cases["iterations", ]))
 })
 
@@ -114,6 +118,24 @@ test_that("real variables that integers decide move the objective in the right s
     ))
     excess <- (tcrossprod(weights, points) - limit) / unit
     values <- points %*% value - crossprod(pmax(excess, 0), price)
-    expect_equal(run$f_opt, max(values[colSums(excess < 0 & exact) == 0]))
+    expect_proved(run, max(values[colSums(excess < 0 & exact) == 0]))
+  }
+})
+
+test_that("supplies that meet the demands only to rounding open no arc between their regions", {
+  withr::local_seed(8)
+  for (k in 1:10) {
+    # Two regions, each a star that balances, joined by a dear arc each way.
+    demand <- matrix(stats::runif(8, 1e3, 1e6), 4)
+    from <- c(rep(c(1, 6), each = 4), 1, 6)
+    to <- c(2:5, 7:10, 6, 1)
+    into <- outer(1:10, to, "==") - outer(1:10, from, "==")
+    model <- lp_model(
+      rbind(cbind(0 * into, into), cbind(-diag(1e7, 10), diag(10))),
+      c(rbind(-colSums(demand), demand), numeric(10)), c(rep(1, 8), 100, 100, numeric(10)),
+      dir = rep(c("=", "<="), each = 10), maximize = FALSE, upper = rep(c(1, Inf), each = 10),
+      integer = 1:20 <= 10
+    )
+    expect_proved(solve_milp(model), 8)
   }
 })

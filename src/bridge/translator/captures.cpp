@@ -139,8 +139,7 @@ Value Captures::find(SEXP environment, SEXP symbol, Mode mode) {
 
 Value Captures::option(SEXP symbol) {
   Value& value = found_[{R_NilValue, symbol, Mode::Variable}];
-  if (!value)
-    value = watch({[symbol](const Origin&) { return Rf_GetOption1(symbol); }}, Again::SameObject);
+  if (!value) value = ask({[symbol](const Origin&) { return Rf_GetOption1(symbol); }});
   return value;
 }
 

@@ -150,10 +150,13 @@ void Domain::propagate_row(int i) {
     if (span == 0 || (std::abs(entry) * span <= slack && span < kInfinity)) continue;
     Interval reach = activity.implied(entry, lower_[j], upper_[j], limits);
     double gain = 0;
+    const double error = tol::kActivityError / std::abs(entry);
     if (integer_[j]) {
-      const double margin = tol::kIntegral + tol::kActivityError / std::abs(entry);
+      const double margin = tol::kIntegral + error;
       reach = {std::ceil(reach.from - margin), std::floor(reach.to + margin)};
     } else {
+      // Cuts rest on these bounds, and a relaxation forgives only so much.
+      if (error > tol::kPrimal) reach = {reach.from - error, reach.to + error};
       // Without a span to go by, a cycle of rows would raise its bounds in small steps for ever.
       const double size = std::min(std::abs(lower_[j]), std::abs(upper_[j]));
       gain = std::max(span < kInfinity   ? tol::kPropagationGainShare * span

@@ -298,9 +298,13 @@ void FlowSeparator::grow_cut_set(int i, double sign, const SparseMatrix& in_use)
   balance_.clear();
   Entries set;
   double demand = 0;
+  double noise = 0;
   for (int cuts = 0; row.index >= 0 && size_of(set) < kLargestCutSet && cuts < kMostCutsPerSet;) {
     set.push_back(row);
     demand += demand_of(row);
+    noise += tol::kFeasible * std::abs(row.value) +
+             tol::kSumRounding *
+                 (std::abs(demand_of(row)) + std::abs(row.value * least_activity_[row.index]));
     for (const auto [j, entry] : in_use[row.index]) balance_.add(j, row.value * entry);
     limiter_.tick(Index{20} * balance_.count + Index{10} * size_of(set));
     row = {-1, 0};
@@ -318,7 +322,8 @@ void FlowSeparator::grow_cut_set(int i, double sign, const SparseMatrix& in_use)
         most = supplied;
       }
     }
-    if (supply > (1 - tol::kLeastFraction) * demand) continue;
+    // Any demand at all would open an arc, so it has to be more than the rows may be out by.
+    if (supply > (1 - tol::kLeastFraction) * demand || demand <= noise) continue;
     offer_cut_set(set, demand);
     ++cuts;
   }

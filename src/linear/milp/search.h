@@ -209,7 +209,7 @@ class Search {
   Index cut_work_ = 0;     // in the tree
   Average cut_gains_;
   Average branch_gains_;
-  Average telling_trials_;
+  Average bound_moves_;  // 1 for each strong branching that moved the bound, else 0
 
   std::shared_ptr<const SharedTree> shared_;
   TreeReport reported_;  // with the counts since the start

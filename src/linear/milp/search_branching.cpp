@@ -23,8 +23,7 @@ Search::Verdict Search::choose_split(Split& split) {
     return a.value != b.value ? a.value > b.value : a.index < b.index;
   });
   // Trials say little where most of them leave the bound as it is.
-  const double worth =
-      std::min(0.1 + 3 * (telling_trials_.sum + 1) / (telling_trials_.count + 1), 1.0);
+  const double worth = std::min(0.1 + 3 * (bound_moves_.sum + 1) / (bound_moves_.count + 1), 1.0);
   const double allowance = worth * ((task_.is_heuristic ? 1000
                                      : is_helper_       ? 5000
                                                         : 15000) +
@@ -78,7 +77,7 @@ double Search::try_branch(BoundChange branch, Index most_pivots) {
     lp_.restore(snapshot_);
   }
   if (gain == kInfinity) pseudocosts_.note_dead_end(branch);
-  telling_trials_.add(gain > tol::kBoundError * (1 + std::abs(snapshot_.objective)) ? 1 : 0);
+  bound_moves_.add(gain > tol::kBoundError * (1 + std::abs(snapshot_.objective)) ? 1 : 0);
   trial_pivots_ += lp_.pivots() - before + 5;
   domain_.undo_to(mark);
   return gain;

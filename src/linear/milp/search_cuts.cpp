@@ -140,7 +140,12 @@ bool Search::deserves_cuts() const {
 LpEnd Search::cut_at_node() {
   const Index started = task_.limiter.work();
   const double before = lp_.objective();
-  const LpEnd end = separate(kPatienceWithSlackCuts) ? solve_relaxation() : LpEnd::Optimal;
+  LpEnd end = separate(kPatienceWithSlackCuts) ? solve_relaxation() : LpEnd::Optimal;
+  if (end == LpEnd::Trouble || end == LpEnd::Unbounded) {
+    // No cut is worth the proof.
+    drop_cuts();
+    end = solve_relaxation();
+  }
   if (end == LpEnd::Optimal || end == LpEnd::CutOff)
     cut_gains_.add(std::max((end == LpEnd::Optimal ? lp_.objective() : cutoff()) - before, 0.0));
   cut_work_ += task_.limiter.work() - started;

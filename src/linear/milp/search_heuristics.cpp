@@ -7,7 +7,7 @@ namespace optimlab::linear {
 namespace {
 
 constexpr int kDiveRules = 5;
-constexpr int kMostRetreats = 12;
+constexpr int kMostDiveBacktracks = 12;
 constexpr double kFewestDiveSteps = 5;
 // Without cuts that closed this much of the gap, a sub-MIP is poorly guided.
 constexpr double kShareOfVitalCuts = 0.8;
@@ -145,9 +145,9 @@ void Search::dive(DiveRule rule, Index most_pivots) {
     double bound;
   };
   std::vector<Turn> turns;
-  int retreats = 0;
+  int backtracks = 0;
   // A dead end that is not for want of a better value is left by ever longer steps back.
-  const auto turn_back = [&] {
+  const auto backtrack = [&] {
     for (;;) {
       const Turn turn = turns.back();
       turns.pop_back();
@@ -155,8 +155,9 @@ void Search::dive(DiveRule rule, Index most_pivots) {
       domain_.tighten(turn.other_way);
       if (is_solved()) return true;
       const bool has_room = 2 * (turn.bound - snapshot_.objective) < cutoff() - snapshot_.objective;
-      if (!has_room || ++retreats > kMostRetreats || size_of(turns) < retreats) return false;
-      turns.resize(turns.size() - retreats + 1);
+      if (!has_room || ++backtracks > kMostDiveBacktracks || size_of(turns) < backtracks)
+        return false;
+      turns.resize(turns.size() - backtracks + 1);
     }
   };
   double caution = 1;
@@ -186,7 +187,7 @@ void Search::dive(DiveRule rule, Index most_pivots) {
       caution /= 2;
     }
     domain_.tighten(changes.front());
-    if (!is_solved() && !turn_back()) break;
+    if (!is_solved() && !backtrack()) break;
     round_by_locks();
   }
   dive_successes_ += task_.incumbent.finds() > finds_before;
