@@ -57,6 +57,8 @@ class Walker {
                        (claim_.hessian.size() == 0 || (ahead.straight && problem_.size() == 0));
     const Walk behind = plain ? walk(at_.x - ahead.last.x, false) : walk(-direction, true);
     if (behind.end == End::Falls) return {Finding::Refuted, behind.last};
+    // The constraints leave room to first order, so the probes should have found some.
+    if (ahead.end == End::Lost && behind.end == End::Lost) return {Finding::Noisy};
     const bool ahead_is_longer =
         level_ahead || (behind.end != End::Level && ahead.level_reach >= behind.level_reach);
     const Walk& longer = ahead_is_longer ? ahead : behind;
@@ -74,8 +76,9 @@ class Walker {
   }
 
  private:
-  // A walk that Climbs has risen, but perhaps only by leaving the floor.
-  enum class End : std::uint8_t { Rises, Climbs, Level, Falls, Unknown };
+  // A walk that Climbs has risen, but perhaps only by leaving the floor. One that is Lost could not
+  // bring its first step back onto the constraints.
+  enum class End : std::uint8_t { Rises, Climbs, Level, Falls, Lost, Unknown };
   struct Walk {
     End end;
     Point last;
@@ -107,6 +110,7 @@ class Walker {
         if (share > claims::kFirstWalkShare / 10) continue;
         // f is level right up to where it overflows.
         if (probe) walk.end = End::Level;
+        if (!probe && from == at_.x) walk.end = End::Lost;
         return walk;
       }
       Point& point = probe->point;
