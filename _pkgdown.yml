@@ -130,6 +130,7 @@ articles:
       - descent
       - newton
       - fitting
+      - dynamic
       - annealing
       - knapsack
       - integer

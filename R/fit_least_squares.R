@@ -138,6 +138,7 @@ with_residual_engine <- function(problem, residuals) {
   compile <- problem$control$compile
   attempt <- if (!isFALSE(compile)) compile_function(problem$f, problem$x, list(), problem$value)
   problem$exact <- !is.null(attempt$program) && is.null(attempt$reason)
+  problem$approximates <- attempt$approximates
   if (problem$exact && cpp_is_bare_squares(attempt$program)) {
     problem$program <- attempt$program
     return(problem)
@@ -153,6 +154,7 @@ stored_residuals <- function(object) environment(attr(object, "objective"))$resi
 as_least_squares <- function(result, stated, problem) {
   fields <- stated$fields(result$x_opt)
   result[names(fields)] <- fields
+  if (isTRUE(problem$approximates)) result$f_opt <- sum(weighted_residuals(result)^2)
   attr(result, "model") <- c(stated$kept, exact = problem$exact)
   class(result) <- c("optimlab_least_squares", "optimlab_fit", class(result))
   result

@@ -253,7 +253,7 @@ without_functions <- function(settings) {
 
 runs_in_r <- function(problem) {
   is.null(problem$native) &&
-    (is.null(problem[["program"]]) || cpp_program_size(problem$program)$calls_r)
+    (is.null(problem[["program"]]) || cpp_program_size(problem$program)$routines)
 }
 
 search_amend <- function(result, raw, problem) {

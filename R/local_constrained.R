@@ -49,7 +49,7 @@ refuse_integer_model <- function(problem, whole) {
 first_uncompiled <- function(problem) {
   functions <- list(c(problem, arg = "f"), problem$equality, problem$inequality)
   Find(function(one) {
-    !is.null(one) && (is.null(one[["program"]]) || cpp_program_size(one$program)$calls_r)
+    !is.null(one) && (is.null(one[["program"]]) || cpp_program_size(one$program)$routines)
   }, functions)
 }
 
@@ -58,6 +58,8 @@ abort_uncompiled <- function(one, method) {
     "`f` is native code."
   } else if (is.null(one$attempt)) {
     "`compile = FALSE` forbids that."
+  } else if (is.null(one$attempt$reason)) {
+    paste0("`", one$arg, "` uses a routine such as `ode()` or `integrate()`, which it cannot take.")
   } else {
     paste0("`", one$arg, "` does not compile in full", obstacle(one$attempt))
   }

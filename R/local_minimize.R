@@ -251,6 +251,10 @@ as_fit <- function(result, raw, problem) {
   result$plan <- raw$plan
   if (!is.null(raw[["bound"]])) result <- with_model_findings(result, raw, problem)
   result <- with_model_fields(confirmed_in_r(result, raw, problem), problem)
+  # A program solves an equation more closely than `f` does.
+  if (isTRUE(problem$attempt$approximates) && !anyNA(result$x_opt)) {
+    result$f_opt <- as.double(suppressWarnings(attr(result, "objective")(result$x_opt)))
+  }
   warn_of_wrong_gradient(raw, problem)
   class(result) <- c("optimlab_fit", class(result))
   result

@@ -143,7 +143,13 @@ bare_reading <- function(f, x) {
 tie_share <- 1e-9
 
 is_tie <- function(own, values) {
-  own == values | abs(own - values) <= tie_share * (abs(own) + max(attr(values, "largest"), 0))
+  own == values | abs(own - values) <= tie_share * abs(own) + program_error(values)
+}
+
+# How far R's values may be from these of a program.
+program_error <- function(values) {
+  if (is.null(attr(values, "largest"))) return(0)
+  tie_share * attr(values, "largest") + attr(values, "allowed")
 }
 
 # Whether what the user's own functions have `returned` agrees with the residuals `values`.
@@ -151,7 +157,7 @@ bears_out <- function(returned, reading, values) {
   truths <- unlist(returned, use.names = FALSE)
   if (identical(reading$operator, "unread")) return(TRUE)
   if (is.null(values) || max(reading$place, 0) > length(truths)) return(FALSE)
-  tie <- tie_share * max(attr(values, "largest"), 0)
+  tie <- program_error(values)
   own <- as.double(truths[reading$place])
   is_number <- reading$operator == "number"
   excess <- ifelse(reading$is_equality, abs(values), values)

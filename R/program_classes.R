@@ -25,8 +25,9 @@ is_part_of_r <- function(fun) {
 # Whether the user has a method of one of R's generics whose name has this ending, such as ".ts".
 has_class_method <- function(ending, environment) {
   groups <- c("Ops", "Math", "Summary")
-  # Those of data.table only give the result its class again.
-  registered <- if (ending != ".data.table") registered_methods(paste0(groups, ending))
+  # Those of data.table only give the result its class again, and those of Surv signal an error.
+  is_harmless <- ending %in% c(".data.table", ".Surv")
+  registered <- if (!is_harmless) registered_methods(paste0(groups, ending))
   if (has_users_function(registered)) return(TRUE)
   while (!identical(environment, emptyenv()) && !identical(environment, baseenv())) {
     if (isNamespace(environment) && is_part_of_r(as.function(list(NULL), environment))) break
@@ -54,14 +55,17 @@ has_member_method <- function(classes) {
   any(methods %in% c(names(baseenv()[[".__S3MethodsTable__."]]), names(baseenv())))
 }
 
-# The base function behind an S4 generic to which only the Matrix package has added, or NULL.
+# The base function behind an S4 generic to which only the Matrix package has added, or NULL. For
+# that package's own expm(), the name of its entry in the translator's table.
 behind_generic <- function(generic) {
   methods <- environment(generic)[[".MTable"]]
-  if (!identical(attr(generic, "package"), "base") || !is.environment(methods)) return(NULL)
+  own <- identical(attr(generic, "package"), "Matrix") && attr(generic, "generic") == "expm"
+  if (!(own || identical(attr(generic, "package"), "base")) || !is.environment(methods)) return(NULL)
   homes <- vapply(as.list(methods), function(method) {
     if (is.primitive(method)) "base" else environmentName(topenv(environment(method)))
   }, "")
-  if (all(homes %in% c("base", "methods", "Matrix"))) baseenv()[[attr(generic, "generic")]]
+  if (!all(homes %in% c("base", "methods", "Matrix"))) return(NULL)
+  if (own) quote(.Matrix_expm) else baseenv()[[attr(generic, "generic")]]
 }
 
 # Whether Vectorize() made this function, with its options as they are by default.
@@ -79,6 +83,14 @@ is_interpolant <- function(f) {
     stats::splinefunH(1:2, 1:2, 1:2)
   )
   any(vapply(models, function(model) identical(body(model), body(f)), NA))
+}
+
+# The further arguments of `.interpolated`, if approxfun() made `f` of lines or of steps.
+knots_of <- function(f) {
+  made <- environment(f)
+  plain <- identical(body(f), body(stats::approxfun(1:2, 1:2))) && length(made$x) > 1 &&
+    !anyNA(made$y) && (made$method == 1 || made$f == 0)
+  if (plain) list(made$x, made$y, made$method == 1, made$yleft, made$yright) else list()
 }
 
 # The formula of a model of lm() or glm(), if its methods can run no other code of the user's.

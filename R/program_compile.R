@@ -49,14 +49,41 @@
 #' * **Applying functions:** `sapply`, `vapply`, `lapply`, `apply`, `mapply`, `Map`, `Vectorize`,
 #'   `Reduce` and `do.call`. `split`, `tapply`, `ave` and `rowsum` compile if the groups are fixed.
 #' * **Your own variables and functions:** variables from outside `f`, `...`, default arguments,
-#'   `pkg::name`, `with`, and your helper functions.
-#' * **Data:** lists and the columns of data frames can be read and assigned. `data.frame`,
-#'   `transform`, `relist`, `coef` of a linear model and arithmetic on data frames work too. Numbers
-#'   may be held in a `ts`, a `table` or a `dist`, or be wrapped in `I()`.
+#'   `pkg::name`, `with`, pipes, and your helper functions. `assign`, `get` and `list2env` compile for the
+#'   function's own variables, and so does reading a new environment that `list2env` has made.
+#' * **Data:** lists and the columns of data frames can be read and assigned, also in the grouped
+#'   data frames of nlme and dplyr. `data.frame`, `transform`, `within`, `subset` with a fixed
+#'   choice of rows, `relist`, `coef` of a linear model and arithmetic on data frames work too.
+#'   Numbers may be held in a `ts`, a `table`, a `dist` or a `Surv`, or be wrapped in `I()`.
+#' * **Numerical methods:** `deSolve::ode`, `uniroot`, `integrate`, `eigen` of a symmetric matrix,
+#'   the Bessel functions, and `expm` of the packages Matrix and expm. See the next section.
 #' * **Work on fixed data,** factors and dates included: the other pure functions of base and stats,
 #'   such as `grep`, `cut`, `table`, `eigen`, `lm`, `aggregate`, `ecdf`, `integrate` and every
 #'   distribution. A function is *pure* if its value depends only on its arguments and it has no
 #'   side effects. Such work is done only once.
+#'
+#' @section Differential equations, roots and integrals:
+#' A call of `ode()`, `uniroot()` or `integrate()` compiles if the function that you pass to it
+#' does. It then has exact first and second derivatives, by everything that depends on the point:
+#' parameters, starting values, times, doses and limits.
+#'
+#' R's methods stop at a tolerance, which leaves their results slightly rough as the parameters
+#' change. A program meets your tolerance, and goes on to about nine digits if you asked for fewer.
+#' Its values can therefore differ from R's by as much as your tolerance allows. The `f_opt` of
+#' [minimize()] and [least_squares()] is R's own value.
+#'
+#' * `ode()` takes `rtol`, `atol`, `hmax`, further outputs, and `events` at fixed times, as a table
+#'   or as a function. The equations may use a function that `approxfun()` made. All the adaptive
+#'   methods become the extrapolated midpoint rule, which turns implicit if up to 500 equations are
+#'   stiff. `"euler"` and `"rk4"` take the same steps as in deSolve. `lsoda()` and its relatives
+#'   compile too. Root finding, delays, mass matrices and models in C stay in R.
+#' * `uniroot()` gives `root` and `f.root`, and `integrate()` gives `value`. An infinite limit has
+#'   to be fixed.
+#' * `eigen()` and `expm()` take up to 200 rows. Where eigenvalues are equal, their vectors have no
+#'   derivatives, and finite differences are taken.
+#' * The derivative of a Bessel function by its order is a finite difference with about 11 digits.
+#'
+#' The interior-point method and random effects cannot use these operations.
 #'
 #' @section Limits:
 #' A long loop is turned into vector operations if its indices and its number of passes are fixed.
@@ -79,8 +106,8 @@
 #' most of the time, also try `control = list(compile = FALSE)`.
 #'
 #' @section Calls that are left to R:
-#' Some numerical functions of base and stats have no translation. Examples are `besselI`, `qgamma`,
-#' `eigen`, `fft`, `integrate`, `uniroot`, `lm` and a function made by `splinefun`. The rest of `f`
+#' Some numerical functions of base and stats have no translation. Examples are `qgamma`, `svd`,
+#' `fft`, `optimize`, `lm` and a function made by `splinefun`. The rest of `f`
 #' is then compiled, and the program goes back to R for that call alone. Any function or formula
 #' that you pass to the call must be pure too.
 #'
@@ -102,13 +129,13 @@
 #'
 #' A program is used again if the code is the same, if the data have the same types and sizes, and
 #' if every value that shaped the program is the same. Such values are indices, exponents, most
-#' names and the outcomes of `if` on the data. So are all the data of a function with a loop of more than
-#' 256 passes or a `while` loop. Everything is looked up and compared at each call, and otherwise
-#' `f` is compiled again. The result is the same either way.
+#' names and the outcomes of `if` on the data. So are all the data of a function with a loop of more
+#' than 256 passes or a `while` loop. Everything is looked up and compared at each call, and
+#' otherwise `f` is compiled again. The result is the same either way.
 #'
 #' The last eight programs are kept until R ends, each with a copy of the numbers that it last used.
-#' One is not kept if that would take over 200,000 numbers, if it leaves a call to R, or if it is for
-#' constraints that are written as comparisons.
+#' One is not kept if that would take over 200,000 numbers, if it leaves a call to R or uses one of
+#' the numerical methods above, or if it is for constraints that are written as comparisons.
 #'
 #' @section Why compiling does not change the answer:
 #' * **Only pure operations are translated.** A name is translated only if it means R's own function
@@ -143,6 +170,7 @@
 NULL
 
 # A list of the `program`, if any. Unless it is whole, the `call` at fault and the `reason` too.
+# It `approximates` if it stands for a method of R's that stops at a tolerance.
 compile_function <- function(f, x, dots, value, seconds = Inf) {
   compile_with(function(report) cpp_compile(f, x, dots, value, report, seconds))
 }
@@ -159,7 +187,7 @@ compile_with <- function(translate) {
   )
   if (is.null(program)) return(list(program = NULL, reason = report$reason, call = report$call))
   reason <- if (!is.null(report$left)) "R evaluates that call"
-  list(program = program, reason = reason, call = report$left)
+  list(program = program, reason = reason, call = report$left, approximates = report$approximates)
 }
 
 # Where R's own functions are called for a program, out of sight of the user's variables. xtabs()

@@ -31,9 +31,9 @@
 #' minimize(compiled, 0, y = c(4, 5, 9))
 #' ```
 #'
-#' The objective also holds a copy of the data that `f` uses, as a [result][optimlab_result] does. If you save
-#' the objective and read it back, it uses that copy. The copy is renewed whenever the objective is
-#' printed or used with `$`.
+#' The objective also holds a copy of the data that `f` uses, as a [result][optimlab_result] does.
+#' If you save the objective and read it back, it uses that copy. The copy is renewed whenever the
+#' objective is printed or used with `$`.
 #'
 #' @inheritParams gradient_descent
 #' @param x A point, which fixes the number and the names of the variables. For the methods, the

@@ -12,6 +12,7 @@ namespace {
 SEXP to_pointer(std::unique_ptr<optimlab::Compiled> compiled, SEXP report) {
   if (!compiled) return R_NilValue;
   if (!compiled->left_to_r.isNULL()) Rcpp::Environment(report).assign("left", compiled->left_to_r);
+  if (compiled->program.approximates) Rcpp::Environment(report).assign("approximates", true);
   return Rcpp::XPtr<optimlab::Compiled>(compiled.release());
 }
 
@@ -67,8 +68,8 @@ SEXP cpp_compile_residuals(SEXP f, SEXP x, double size, SEXP report, double seco
   });
 }
 
-// The program's values, with the `largest` number on the way to them. NULL where it leaves the
-// point to R, and if it is stale.
+// The program's values, with the `largest` number on the way to them and the errors that R's own
+// are `allowed`. NULL where it leaves the point to R, and if it is stale.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_program_values(SEXP program, SEXP x, bool with_largest) {
   const optimlab::Compiled* compiled = Rcpp::XPtr<optimlab::Compiled>(program).get();
@@ -78,7 +79,9 @@ SEXP cpp_program_values(SEXP program, SEXP x, bool with_largest) {
   if (!evaluator.evaluate(optimlab::to_vector(x))) return R_NilValue;
   Rcpp::NumericVector values(evaluator.output(),
                              evaluator.output() + compiled->program.output.length);
-  if (with_largest) values.attr("largest") = evaluator.largest_value();
+  if (!with_largest) return values;
+  values.attr("allowed") = optimlab::to_r(evaluator.allowed_errors());
+  values.attr("largest") = evaluator.largest_value();
   return values;
 }
 

@@ -65,7 +65,7 @@ auto translated(Task& task, const Finish& finish) {
       Translator translator(builder, captures, task.loops, task.calls, task.report);
       translator.keeps_logic = task.keeps_logic;
       // These make a program that is particular to its starting point.
-      if (task.keeps_logic || task.loops.unroll_all || task.calls.start != R_NilValue)
+      if (task.keeps_logic || task.loops.unroll_all || task.calls.allowed)
         captures.stop_recording();
       const translator::Value f = captures.handed(task.f);
       const translator::Value x = captures.handed(task.x);
@@ -104,7 +104,7 @@ std::unique_ptr<Compiled> finished(const Translator& translator, Builder builder
   if (!compiled->program.calls.empty()) captures.stop_recording();
   captures.seal();
   compiled->captures = captures;
-  if (!compiled->program.calls.empty()) compiled->left_to_r = translator.call_plans().first_call;
+  if (compiled->program.calls_r) compiled->left_to_r = translator.call_plans().first_call;
   return compiled;
 }
 
@@ -124,20 +124,24 @@ Check check(const Program& program, const Task& task, SEXP expected) {
   Evaluator evaluator(program, task.limiter);
   if (program.output.length != Rf_xlength(expected)) return Check::Differs;
   if (!evaluator.evaluate(to_vector(task.x))) return Check::FallsBack;
+  const Vector values = Eigen::Map<const Vector>(evaluator.output(), program.output.length);
+  const Vector allowed = evaluator.allowed_errors();
   double scale = -1;
-  const bool equal = std::equal(
-      REAL(expected), REAL(expected) + program.output.length, evaluator.output(),
-      [&](double wanted, double got) {
-        if (wanted == got || (std::isnan(wanted) && std::isnan(got))) return true;
-        const double error = std::abs(wanted - got);
-        if (!std::isfinite(error)) return false;
-        if (error <= kSameValue * std::abs(wanted)) return true;
-        if (scale < 0) scale = evaluator.largest_value();
-        return error <=
-               kCloseValue * std::abs(wanted) +
-                   kRoundingOfTerms * std::min(scale, kMostCancellation * (1 + std::abs(wanted)));
-      });
-  return equal ? Check::Agrees : Check::Differs;
+  const auto agrees = [&](Index i) {
+    const double wanted = REAL(expected)[i];
+    if (wanted == values[i] || (std::isnan(wanted) && std::isnan(values[i]))) return true;
+    const double error = std::abs(wanted - values[i]);
+    if (!std::isfinite(error)) return false;
+    if (error <= kSameValue * std::abs(wanted) + allowed[i]) return true;
+    if (scale < 0) scale = evaluator.largest_value();
+    return error <=
+           kCloseValue * std::abs(wanted) +
+               kRoundingOfTerms * std::min(scale, kMostCancellation * (1 + std::abs(wanted)));
+  };
+  for (Index i = 0; i < values.size(); ++i) {
+    if (!agrees(i)) return Check::Differs;
+  }
+  return Check::Agrees;
 }
 
 // A short loop around longer ones is first written out, since more compiles that way. Kept as a
@@ -179,7 +183,7 @@ bool only_calls_r(const Program& program) {
     const Op op = in.op == Op::Map ? in.mapped : in.op;
     return op != Op::Call && op != Op::Copy && op != Op::Gather && op != Op::Negate;
   };
-  return !program.calls.empty() &&
+  return program.calls_r &&
          std::none_of(program.blocks.begin(), program.blocks.end(), [&](const Block& block) {
            return std::any_of(block.code.begin(), block.code.end(), computes);
          });
@@ -215,12 +219,13 @@ CompiledResiduals translate_residuals(Task& task) {
 template <class Attempt>
 auto with_calls_left_to_r(Task& task, const Attempt& attempt) {
   const LoopPlans fresh = task.loops;
+  task.calls.start = task.x;
   try {
     return attempt(nullptr);
   } catch (const Refusal& first) {
     if (!task.calls.wanted) throw;
     task.loops = fresh;
-    task.calls.start = task.x;
+    task.calls.allowed = true;
     return attempt(&first);
   }
 }

@@ -24,7 +24,7 @@ inline const Compiled* compiled_in(SEXP prepared) {
 }
 
 inline Trust trust_in(const Program& program) {
-  if (!program.calls.empty()) return Trust::Given;
+  if (program.calls_r) return Trust::Given;
   if (program.decides) return Trust::Branched;
   if (program.kinks) return Trust::Kinked;
   return program.polynomial ? Trust::Polynomial : Trust::Smooth;

@@ -56,6 +56,10 @@ FunctionSession::FunctionSession(SEXP problem)
                           : nullptr),
       objective_(squares_ ? static_cast<Function&>(*squares_) : function_, box_, start_.x,
                  sign() < 0, list_number(control(), "max_evals"), limiter()) {
+  // Values are compared with each other, so all have to come from the same method.
+  const Compiled* compiled = compiled_in(residuals_ ? option("residuals") : problem);
+  if (compiled != nullptr && compiled->program.approximates)
+    start_.f = squares_ ? squares_->value(start_.x) : sign() * function_.value(start_.x);
   if (squares_) squares_->on_difference([this] { objective_.count_evaluation(); });
 }
 

@@ -101,7 +101,7 @@ bool UserFunction::hessian(const Vector& x, Matrix& result) {
 }
 
 Index UserFunction::squares(double sign) {
-  if (!program_ || !compiled_->program.calls.empty()) return 0;
+  if (!program_ || compiled_->program.calls_r) return 0;
   if (!squares_) squares_ = find_squares(compiled_->program);
   return !squares_->weights.empty() && sign * squares_->weights.front() > 0
              ? static_cast<Index>(squares_->weights.size())

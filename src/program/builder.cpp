@@ -58,7 +58,7 @@ Span Builder::constant(const double* values, Index length, std::shared_ptr<const
 }
 
 bool Builder::is_computed(Address address) const {
-  return address >= program_.inputs && constant_at(program_, address) == nullptr;
+  return address >= program_.inputs && constant_at(address) == nullptr;
 }
 
 bool Builder::has_constant_zero(Span span) const {

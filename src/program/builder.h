@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -12,6 +13,13 @@
 #include "program/program.h"
 
 namespace optimlab {
+
+// A function that a routine calls. Its inputs are its own arguments, and then what it has
+// `captured` from the memory of the program around it.
+struct Subprogram {
+  Program program;
+  std::vector<Span> captured;
+};
 
 // Assembles a Program. An operation asked for twice on the same operands is emitted once.
 // Operands of an elementwise operation have one common length, or length 1.
@@ -32,6 +40,9 @@ class Builder {
   // The values are borrowed, and `owner` keeps them alive.
   Span constant(const double* values, Index length, std::shared_ptr<const void> owner);
   bool is_computed(Address address) const;
+  const double* constant_at(Address address) const {
+    return optimlab::constant_at(program_, address);
+  }
 
   Span map(Op op, Span a, Span b = {});
   Span select(Span condition, Span if_true, Span if_false);
@@ -83,6 +94,11 @@ class Builder {
   void drop_from(BlockId first);
   Address next_address() const { return program_.memory; }
 
+  // Assembles a function apart from this program. body(arguments) emits its code, which may read
+  // what has been computed so far, and returns its result.
+  Subprogram subprogram(Index arguments, const std::function<Span(Span)>& body);
+  bool in_subprogram() const { return subprogram_depth_ > 0; }
+
   // Turns into vector code the loops that allow it. Only what `output` needs may be used
   // afterwards, and the builder can then be copied.
   const Program& vectorize(Span output);
@@ -99,6 +115,7 @@ class Builder {
     return optimlab::constant_values(program_, span);
   }
   bool has_constant_zero(Span span) const;
+  Subprogram extracted(std::vector<Block> blocks, BlockId first, Span arguments, Span output) const;
 
   Limiter* limiter_;
   Program program_;
@@ -108,6 +125,7 @@ class Builder {
   std::vector<std::map<Key, Address>::iterator> shared_order_;
   BlockId current_ = 0;
   int loop_depth_ = 0;
+  int subprogram_depth_ = 0;
 };
 
 }  // namespace optimlab

@@ -53,8 +53,13 @@ bool passes_derivative(const Program& program, const Instruction& instruction,
 void mark_routines(Program& program, const RegionSet& active) {
   for (const Block& block : program.blocks) {
     for (const Instruction& in : block.code) {
-      if (in.op != Op::Call || !in.result.active) continue;
+      if (in.op != Op::Call) continue;
       RoutineCall& call = program.calls[in.c.at];
+      program.calls_r = program.calls_r || !call.routine->has_derivatives();
+      program.approximates = program.approximates || !call.accuracy.is_full();
+      if (!in.result.active) continue;
+      program.kinks = program.kinks || call.kinks;
+      program.decides = program.decides || call.decides;
       for (RoutineArgument& argument : call.arguments)
         argument.active = active.touches(argument.span);
       program.differentiable =
@@ -68,8 +73,9 @@ Index work_of(const Program& program, const Instruction& in, Index written) {
   if (in.op == Op::MatrixProduct) return written * program.products[in.c.at].inner;
   if (in.op >= Op::Order && in.op <= Op::Ranks) return written * kWorkPerSorted;
   if (in.op >= Op::Eliminate && in.op <= Op::BackSolve) return written * in.c.at;
-  // The host's code can take any time at all.
-  return in.op == Op::Call ? Limiter::kWorkPerCheck : in.length;
+  // The host's code can take any time at all, whereas other routines report their own work.
+  const bool calls_r = in.op == Op::Call && !program.calls[in.c.at].routine->has_derivatives();
+  return calls_r ? Limiter::kWorkPerCheck : in.length;
 }
 
 void watch_nonsmooth(Program& program, const RegionSet& active) {

@@ -71,7 +71,7 @@ bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element
   machine_.sweep();
   fill_with(result.data(), x.size(),
             [adjoints](Index i) { return std::exchange(adjoints[i], 0.0); });
-  if (!program_.calls.empty() && result.hasNaN()) ++rough_gradients_;
+  if (program_.calls_r && result.hasNaN()) ++rough_gradients_;
   // The sweep winds loops back to their first pass.
   if (program_.loops) has_values_ = can_sweep_ = false;
   return true;
@@ -113,7 +113,7 @@ bool Evaluator::run_loaded_jets(bool record) {
 }
 
 bool Evaluator::hessian(const Vector& x, const Vector& weights, Matrix& result) {
-  if (!program_.calls.empty()) return false;
+  if (program_.calls_r) return false;
   if (regression_hessian(x, weights, result)) return true;
   const Index n = x.size();
   result.resize(n, n);
@@ -193,6 +193,24 @@ bool Evaluator::along(const Vector& x, const Vector& direction, Vector& result) 
   for (Index i = 0; i < result.size(); ++i)
     result[i] = values[program_.output.start + i].tangent[0];
   return true;
+}
+
+Vector Evaluator::allowed_errors() {
+  constexpr int kPatterns = 3;
+  Vector errors = Vector::Zero(program_.output.length);
+  if (!program_.approximates) return errors;
+  const Eigen::Map<const Vector> values(output(), errors.size());
+  const Vector usual = values;
+  for (int pattern = kPatterns; pattern > 0; --pattern) {
+    machine_.set_disturbance(pattern);
+    const bool ran = machine_.run(false);
+    const Eigen::ArrayXd change = tol::kGatheredError * (values - usual).array().abs();
+    errors = change.isNaN().select(kInfinity, change.max(errors.array()));
+    if (!ran) errors.setConstant(kInfinity);
+  }
+  machine_.set_disturbance(0);
+  has_values_ = can_sweep_ = machine_.run(true);
+  return errors;
 }
 
 double Evaluator::largest_value() {

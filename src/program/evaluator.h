@@ -23,7 +23,7 @@ class Evaluator {
   bool evaluate(const View& x);
   const double* output() { return machine_.values() + program_.output.start; }
 
-  // False where routines leave the derivatives to differences of the whole program. With routines
+  // False where routines leave the derivatives to differences of the whole program. With calls to R
   // there are no second derivatives in any case.
   bool is_differentiable() const;
 
@@ -52,6 +52,9 @@ class Evaluator {
   // See Machine::forgive().
   bool forgive();
   void stop_forgiving();
+
+  // How far R's values may be from those of the last run, for the tolerances of its methods.
+  Vector allowed_errors();
 
   // The largest finite number of the last run, which sets the scale of its rounding errors.
   double largest_value();

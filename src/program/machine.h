@@ -44,6 +44,9 @@ class Machine {
   Machine(const Program& program, Limiter& limiter, bool frugal = false);
   void set_frugal(bool frugal) { frugal_ = frugal; }
 
+  // Has the results of routines moved by disturb(), unless the pattern is 0.
+  void set_disturbance(int pattern) { disturbance_ = pattern; }
+
   // The inputs are the first values.
   T* values() { return values_.get(); }
   T* adjoints();
@@ -98,6 +101,7 @@ class Machine {
   Limiter& limiter_;
   bool frugal_;
   bool forgives_;
+  int disturbance_ = 0;
   Index nonsmooth_count_ = 0;
   std::shared_ptr<T[]> values_;
   std::shared_ptr<T[]> adjoints_;

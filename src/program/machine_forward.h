@@ -240,8 +240,13 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::BackSolve:
       return array_ops::back_solve(in, v);
     case Op::Call:
-      if constexpr (std::is_same_v<T, double>) {
-        return run_routine(program_.calls[in.c.at], v, v + in.result.at);
+      if constexpr (std::is_trivially_copyable_v<T>) {
+        const RoutineCall& call = program_.calls[in.c.at];
+        if (!run_routine(call, v, v + in.result.at, limiter_)) return false;
+        if constexpr (std::is_same_v<T, double>) {
+          if (disturbance_ > 0) disturb(call.accuracy, disturbance_, v + in.result.at, in.length);
+        }
+        break;
       } else {
         return false;
       }

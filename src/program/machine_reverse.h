@@ -185,8 +185,7 @@ void Machine<T>::reverse_array(const Instruction& in) {
       array_ops::back_solve_reverse(in, v, d);
       break;
     case Op::Call:
-      if constexpr (std::is_same_v<T, double>)
-        reverse_routine(program_.calls[in.c.at], {in.result.at, in.length}, v, d);
+      reverse_routine(program_.calls[in.c.at], {in.result.at, in.length}, v, d, limiter_);
       break;
     default:
       break;

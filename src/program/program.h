@@ -89,8 +89,12 @@ struct Program {
   bool decides = false;
   bool polynomial = true;
 
-  // False if a routine leaves the derivatives to differences of the whole program.
+  // Whether some routine has no derivatives of its own, and whether that leaves them to differences
+  // of the whole program.
+  bool calls_r = false;
   bool differentiable = true;
+  // Whether some routine stands for a method of R's that stops at a tolerance.
+  bool approximates = false;
 
   bool loops = false;
   Index work = 0;

@@ -6,19 +6,20 @@
 #include <limits>
 
 #include "core/algebra.h"
+#include "program/jet.h"
 #include "program/tolerances.h"
 
 namespace optimlab {
 
 namespace {
 
-Vector packed_arguments(const RoutineCall& call, const double* memory) {
-  Index size = 0;
-  for (const RoutineArgument& argument : call.arguments) size += argument.span.length;
-  Vector packed(size);
-  double* next = packed.data();
-  for (const RoutineArgument& argument : call.arguments)
-    next = std::copy_n(memory + argument.span.start, argument.span.length, next);
+template <class T>
+std::vector<T> packed_arguments(const RoutineCall& call, const T* memory) {
+  std::vector<T> packed;
+  for (const RoutineArgument& argument : call.arguments) {
+    const T* first = memory + argument.span.start;
+    packed.insert(packed.end(), first, first + argument.span.length);
+  }
   return packed;
 }
 
@@ -46,8 +47,8 @@ Fit fit_slope(const Stencil& f, double centre, double step, double size, double&
 // several, result i depends on the i-th alone.
 class Column {
  public:
-  Column(Routine& routine, const Vector& arguments, Index first, Index count)
-      : routine_(routine), arguments_(arguments), first_(first), steps_(count) {
+  Column(Routine& routine, const Vector& arguments, Index first, Index count, Limiter& limiter)
+      : routine_(routine), limiter_(limiter), arguments_(arguments), first_(first), steps_(count) {
     for (Index i = 0; i < count; ++i) {
       const double size = std::abs(arguments[first + i]);
       steps_[i] = tol::kRoutineStep * (size > 0 && size < kInfinity ? size : 1);
@@ -88,24 +89,83 @@ class Column {
     for (Index j = 0; j < 4; ++j) {
       moved.segment(first_, steps_.size()) =
           arguments_.segment(first_, steps_.size()) + kStencil[j] * steps_;
-      if (!routine_.evaluate(moved.data(), around.col(j).data())) return around.setConstant(kNaN);
+      if (!routine_.evaluate(moved.data(), around.col(j).data(), limiter_))
+        return around.setConstant(kNaN);
     }
     return around;
   }
 
   Routine& routine_;
+  Limiter& limiter_;
   const Vector& arguments_;
   Index first_;
   Vector steps_;
 };
 
+void pull_back_by_differences(const RoutineCall& call, const Pullback<double>& step, Index inputs,
+                              Index results, Limiter& limiter) {
+  const Vector arguments = Eigen::Map<const Vector>(step.arguments, inputs);
+  const Vector weights = Eigen::Map<const Vector>(step.weights, results);
+  Index first = 0;
+  for (const RoutineArgument& argument : call.arguments) {
+    const Index together = call.elementwise ? argument.span.length : 1;
+    for (Index k = first; argument.active && k < first + argument.span.length; k += together) {
+      const Vector slopes =
+          Column(*call.routine, arguments, k, together, limiter).slopes(step.result, weights);
+      if (together == 1) {
+        step.slopes[k] = slopes.dot(weights);
+      } else {
+        Eigen::Map<Vector>(step.slopes + k, together) = slopes.cwiseProduct(weights);
+      }
+    }
+    first += argument.span.length;
+  }
+}
+
 }  // namespace
 
-bool run_routine(const RoutineCall& call, const double* memory, double* result) {
-  return call.routine->evaluate(packed_arguments(call, memory).data(), result);
+template <class T>
+bool run_routine(const RoutineCall& call, const T* memory, T* result, Limiter& limiter) {
+  return call.routine->evaluate(packed_arguments(call, memory).data(), result, limiter);
+}
+
+template <class T>
+void reverse_routine(const RoutineCall& call, Span result, const T* memory, T* adjoints,
+                     Limiter& limiter) {
+  T* const weights = adjoints + result.start;
+  if (std::all_of(weights, weights + result.length, [](const T& w) { return is_zero(w); })) return;
+  const std::vector<T> arguments = packed_arguments(call, memory);
+  std::vector<T> slopes(arguments.size());
+  const Pullback<T> step{arguments.data(), memory + result.start, weights, slopes.data()};
+  if (call.routine->has_derivatives()) {
+    if (!call.routine->pull_back(step, limiter))
+      std::fill(slopes.begin(), slopes.end(), T(kNaN) * kNaN);
+  } else if constexpr (std::is_same_v<T, double>) {
+    pull_back_by_differences(call, step, static_cast<Index>(slopes.size()), result.length, limiter);
+  }
+  std::fill_n(weights, result.length, T());
+  const T* slope = slopes.data();
+  for (const RoutineArgument& argument : call.arguments) {
+    for (Address i = 0; argument.active && i < argument.span.length; ++i)
+      adjoints[argument.span.start + i] += slope[i];
+    slope += argument.span.length;
+  }
+}
+
+template bool run_routine(const RoutineCall&, const double*, double*, Limiter&);
+template bool run_routine(const RoutineCall&, const Jet*, Jet*, Limiter&);
+template void reverse_routine(const RoutineCall&, Span, const double*, double*, Limiter&);
+template void reverse_routine(const RoutineCall&, Span, const Jet*, Jet*, Limiter&);
+
+void disturb(const Accuracy& accuracy, int pattern, double* result, Address length) {
+  double size = 0;
+  for (Address i = 0; i < length; ++i) size = std::max(size, std::abs(result[i]));
+  const double error = accuracy.relative * size + accuracy.absolute;
+  for (Address i = 0; i < length; ++i) result[i] += error * std::cos((pattern - 1) * (1.3 * i + 1));
 }
 
 bool suits_local_differences(const RoutineCall& call, Address variables) {
+  if (call.routine->has_derivatives()) return true;
   Index columns = 0;
   for (const RoutineArgument& argument : call.arguments) {
     if (!argument.active) continue;
@@ -115,28 +175,6 @@ bool suits_local_differences(const RoutineCall& call, Address variables) {
   }
   // A column takes four evaluations, where a central difference by a variable takes two.
   return 2 * columns <= variables;
-}
-
-void reverse_routine(const RoutineCall& call, Span result, const double* memory, double* adjoints) {
-  Eigen::Map<Vector> result_adjoints(adjoints + result.start, result.length);
-  const Vector weights = result_adjoints;
-  result_adjoints.setZero();
-  const Vector arguments = packed_arguments(call, memory);
-  Index first = 0;
-  for (const RoutineArgument& argument : call.arguments) {
-    const Index together = call.elementwise ? argument.span.length : 1;
-    for (Index k = 0; argument.active && k < argument.span.length; k += together) {
-      const Vector slopes = Column(*call.routine, arguments, first + k, together)
-                                .slopes(memory + result.start, weights);
-      Eigen::Map<Vector> target(adjoints + argument.span.start + k, together);
-      if (together == 1) {
-        target[0] += slopes.dot(weights);
-      } else {
-        target += slopes.cwiseProduct(weights);
-      }
-    }
-    first += argument.span.length;
-  }
 }
 
 }  // namespace optimlab

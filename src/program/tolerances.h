@@ -46,6 +46,19 @@ constexpr int kRoutineRounds = 5;
 // A routine that has not settled this often is taken to be noisy, as one with a tolerance is.
 constexpr int kMostRoughGradients = 3;
 
+// ---- Routines with their own derivatives
+
+// R's methods hold each step to their tolerance, and the errors of the steps add up to this many.
+constexpr double kGatheredError = 100;
+// A solver needs values that are smooth in x, so a differential equation is solved to this share
+// even if the user asks for less, and a quadrature to the second if it can.
+constexpr double kSmoothSolution = 1e-9;
+constexpr double kSmoothIntegral = 1e-11;
+// Below this share, the estimate of an error is itself rounding error.
+constexpr double kFinestShare = 1e-13;
+// Eigenvalues that differ by less than this share of the largest have no vectors of their own.
+constexpr double kEqualEigenvalues = 1e-8;
+
 // ---- Shortcuts
 
 // A Hessian has the form of a regression's only if that fits to rounding error.

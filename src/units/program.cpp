@@ -25,6 +25,7 @@
 #include "program/special.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/squares.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/straight_run.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "program/subprogram.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/sum_shortcut.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/summed_group.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/summed_group_curvature.cpp"  // NOLINT(bugprone-suspicious-include)

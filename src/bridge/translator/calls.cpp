@@ -114,7 +114,7 @@ Value Translator::apply_or_leave(const Operation& operation, Arguments arguments
     return apply(operation, std::move(arguments), frame);
   } catch (const Refusal& refusal) {
     call_plans_.wanted = true;
-    if (call_plans_.start == R_NilValue) throw;
+    if (!call_plans_.allowed) throw;
     // Afresh, since the attempt may have left checks and branches behind.
     call_plans_.refused.emplace(key, refusal);
     throw LoopPlans::Retry{};
@@ -152,7 +152,7 @@ void Translator::check_class(const Value& value, Frame& frame) {
       const RObject ending = Rf_mkString(suffix.c_str());
       replaced = asks("has_class_method", ending, user->environment);
     }
-    if (replaced) refuse("the class <" + suffix.substr(1) + "> has a method of your own");
+    if (replaced) refuse("the class <" + suffix.substr(1) + "> has a method that is not R's own");
     without_methods_.insert(key);
   }
 }
@@ -219,8 +219,9 @@ Value Translator::apply_closure(const Value& function, const Arguments& argument
 
 // Attaching the Matrix package puts S4 generics in front of t(), mean() and many more.
 Value Translator::apply_generic(const Value& generic, const Arguments& arguments, Frame& frame) {
+  SEXP behind = call_on("behind_generic", generic)->outline();
   const Operation* operation =
-      operation_for(call_on("behind_generic", generic)->outline(), R_NilValue);
+      TYPEOF(behind) == SYMSXP ? operation_named(behind) : operation_for(behind, R_NilValue);
   if (operation == nullptr || operation->style == Style::Syntax)
     refuse("it is an S4 generic or a traced function");
   const bool sparse = std::any_of(arguments.begin(), arguments.end(), [](const Argument& argument) {

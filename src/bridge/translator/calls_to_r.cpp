@@ -32,7 +32,8 @@ class Piece final : public Routine {
   // With a NULL model, the call is made only to see that it succeeds.
   Piece(std::shared_ptr<Recipe> recipe, SEXP model) : recipe_(std::move(recipe)), model_(model) {}
 
-  bool evaluate(const double* arguments, double* result) override {
+  using Routine::evaluate;
+  bool evaluate(const double* arguments, double* result, Limiter& /*limiter*/) override {
     const std::optional<RObject> object = recipe_->make(arguments);
     if (!object || object->isNULL()) return false;
     if (model_.isNULL()) return true;
@@ -52,37 +53,21 @@ class Piece final : public Routine {
   RObject model_;
 };
 
-// The arguments as they are at the start. In a branch that is not taken there, ones stand in.
-std::vector<double> sample_of(Translator& translator, const RoutineCall& call) {
-  const Program program = translator.builder().so_far();
-  translator.spend((program.memory + kItemsPerEffort * static_cast<Index>(program.calls.size())) /
-                   kElementsPerEffort);
-  Limiter limiter = interruptible_limiter();
-  Machine<double> machine(program, limiter);
-  const Rcpp::NumericVector start(translator.call_plans().start);
-  std::copy(start.begin(), start.end(), machine.values());
-  const bool reached = machine.run(false);
-  std::vector<double> numbers;
-  for (const RoutineArgument& argument : call.arguments) {
-    for (Address i = 0; i < argument.span.length; ++i)
-      numbers.push_back(reached ? machine.values()[argument.span.start + i] : 1);
-  }
-  return numbers;
-}
-
 // Null if R fails, or makes something that a program has no use for.
 Value emit_call(Translator& translator, const Arguments& parts, bool elementwise) {
   const auto recipe = std::make_shared<Recipe>(parts);
   const std::vector<Value>& inputs = recipe->inputs();
   if (inputs.empty()) return from_recipe(recipe);
+  if (translator.builder().in_subprogram()) return nullptr;
   CallPlans& plans = translator.call_plans();
   plans.wanted = true;
-  if (plans.start == R_NilValue || inputs.size() > kMostCallInputs) return nullptr;
+  if (!plans.allowed || inputs.size() > kMostCallInputs) return nullptr;
 
   RoutineCall call;
   for (const Value& input : inputs)
     call.arguments.push_back({span_of(translator, input), input->shape.is_array()});
-  const std::optional<RObject> model = recipe->make(sample_of(translator, call).data());
+  const std::optional<RObject> model =
+      recipe->make(values_at_start(translator, call.arguments).data());
   if (!model || model->isNULL()) return nullptr;
   if (plans.first_call.isNULL()) plans.first_call = translator.blamed();
   if (!is_bare_numbers(*model)) {
@@ -138,6 +123,24 @@ Value insisted(Translator& translator, Value value) {
 
 }  // namespace
 
+std::vector<double> values_at_start(Translator& translator,
+                                    const std::vector<RoutineArgument>& arguments) {
+  const Program program = translator.builder().so_far();
+  translator.spend((program.memory + kItemsPerEffort * static_cast<Index>(program.calls.size())) /
+                   kElementsPerEffort);
+  Limiter limiter = interruptible_limiter();
+  Machine<double> machine(program, limiter);
+  const Rcpp::NumericVector start(translator.call_plans().start);
+  std::copy(start.begin(), start.end(), machine.values());
+  const bool reached = machine.run(false);
+  std::vector<double> numbers;
+  for (const RoutineArgument& argument : arguments) {
+    for (Address i = 0; i < argument.span.length; ++i)
+      numbers.push_back(reached ? machine.values()[argument.span.start + i] : 1);
+  }
+  return numbers;
+}
+
 bool holds_deferred(const Arguments& arguments) {
   return std::any_of(arguments.begin(), arguments.end(), [](const Argument& argument) {
     return argument.value && argument.value->kind == Kind::Deferred;
@@ -163,7 +166,9 @@ Value leave_to_r(Translator& translator, const Operation& operation, const Argum
     return nullptr;
   }
   // R would then do all the work, which is no compiling.
-  if (role_of(operation) == Role::Functional && operation.handler != nullptr &&
+  const bool only_applies =
+      std::string_view(operation.package) == "base" || operation.name == std::string_view("ave");
+  if (role_of(operation) == Role::Functional && operation.handler != nullptr && only_applies &&
       !Recipe(parts).inputs().empty())
     return nullptr;
   return emit_call(translator, parts, role_of(operation) == Role::Elementwise);
@@ -181,6 +186,14 @@ Value part_in_r(Translator& translator, const Call& call, const Value& whole, Ar
 
 Value interpolate_in_r(Translator& translator, const Value& function, const Arguments& arguments,
                        Frame& frame) {
+  // A routine evaluates its function far too often to go back to R.
+  if (translator.builder().in_subprogram() && function->is_constant() && arguments.size() == 1) {
+    const RObject knots = call_package("knots_of", {function->object});
+    Arguments parts = constant_items(knots);
+    parts.insert(parts.begin(), {R_NilValue, arguments[0].value});
+    if (parts.size() > 1)
+      return translator.apply(*operation_named(Rf_install(".interpolated")), parts, frame);
+  }
   return insisted(translator,
                   emit_call(translator, closed_call(translator, function, arguments, frame), true));
 }

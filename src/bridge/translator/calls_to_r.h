@@ -9,6 +9,10 @@ namespace optimlab::translator {
 bool may_leave(const Operation& operation, const Arguments& arguments);
 bool holds_deferred(const Arguments& arguments);
 
+// In a branch that is not taken at the starting point, ones stand in.
+std::vector<double> values_at_start(Translator& translator,
+                                    const std::vector<RoutineArgument>& arguments);
+
 // Null if R cannot be left with this call.
 Value leave_to_r(Translator& translator, const Operation& operation, const Arguments& arguments,
                  Frame& frame);

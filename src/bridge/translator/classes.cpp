@@ -1,8 +1,6 @@
 #include "bridge/translator/classes.h"
 
 #include <algorithm>
-#include <initializer_list>
-#include <string_view>
 
 #include "bridge/translator/join.h"
 
@@ -12,24 +10,17 @@ namespace {
 
 constexpr int kDeepestData = 8;
 
-bool has_only(SEXP object, std::initializer_list<std::string_view> known) {
-  SEXP classes = Rf_getAttrib(object, R_ClassSymbol);
-  for (Index i = 0; i < Rf_xlength(classes); ++i) {
-    if (std::count(known.begin(), known.end(), CHAR(STRING_ELT(classes, i))) == 0) return false;
-  }
-  return true;
-}
-
 bool is_data_within(SEXP object, int depth) {
   if (object == R_NilValue || is_sparse(object)) return true;
   if (Rf_isS4(object) != FALSE) return false;
   if (Rf_isVectorAtomic(object) != FALSE) {
-    return has_numeric_class(object) ||
-           has_only(object, {"factor", "ordered", "AsIs", "Date", "difftime", "POSIXct", "POSIXt"});
+    return has_numeric_class(object) || has_only(object, {"factor", "ordered", "AsIs", "Date",
+                                                          "difftime", "POSIXct", "POSIXt", "Surv"});
   }
   if (TYPEOF(object) != VECSXP || depth == 0) return false;
   // The methods of a data.table read their arguments as code.
-  if (!has_only(object, {"data.frame", "tbl", "tbl_df", "spec_tbl_df", "qr", "eigen", "rle"}))
+  if (is_table(object) ? Rf_inherits(object, "data.table") != FALSE
+                       : !has_only(object, {"qr", "eigen", "rle"}))
     return false;
   for (Index i = 0; i < Rf_xlength(object); ++i) {
     if (!is_data_within(VECTOR_ELT(object, i), depth - 1)) return false;
@@ -38,6 +29,14 @@ bool is_data_within(SEXP object, int depth) {
 }
 
 }  // namespace
+
+bool has_only(SEXP object, std::initializer_list<std::string_view> known) {
+  SEXP classes = Rf_getAttrib(object, R_ClassSymbol);
+  for (Index i = 0; i < Rf_xlength(classes); ++i) {
+    if (std::count(known.begin(), known.end(), CHAR(STRING_ELT(classes, i))) == 0) return false;
+  }
+  return true;
+}
 
 bool has_numeric_class(SEXP object) {
   return Rf_isS4(object) == FALSE &&

@@ -1,10 +1,15 @@
 #pragma once
 
+#include <initializer_list>
+#include <string_view>
+
 #include "bridge/translator/translator.h"
 
 // The classes of R values that the translator understands.
 
 namespace optimlab::translator {
+
+bool has_only(SEXP object, std::initializer_list<std::string_view> known);
 
 // Whether the class leaves the object a vector of numbers, as a ts does and a factor does not.
 bool has_numeric_class(SEXP object);

@@ -20,8 +20,9 @@ namespace {
 constexpr int kDeepestHelper = 12;
 
 // These compile only because the translator sees what they run, or leaves the point to R.
-constexpr std::array<std::string_view, 8> kNotClosed = {"<<-",  "getOption", "parse",     "do.call",
-                                                        "eval", "try",       "match.fun", "quote"};
+constexpr std::array<std::string_view, 12> kNotClosed = {
+    "%>%", "<<-",      "getOption", "parse", "do.call",   "assign",
+    "get", "list2env", "eval",      "try",   "match.fun", "quote"};
 
 Value table_function(const char* name) {
   return make_inert(operation_named(Rf_install(name))->function());

@@ -15,7 +15,49 @@ namespace {
 
 Index row_count(SEXP table) { return Rf_xlength(Rf_getAttrib(table, R_RowNamesSymbol)); }
 
-bool is_base_frame(SEXP table) { return Rf_length(Rf_getAttrib(table, R_ClassSymbol)) == 1; }
+// Whether `[` and arithmetic treat it as they do a plain data frame.
+bool is_base_frame(SEXP table) {
+  return Rf_inherits(table, "tbl") == FALSE && Rf_inherits(table, "data.table") == FALSE;
+}
+
+Value subscripted(Translator& translator, const Value& x, const std::vector<Value>& indices) {
+  Arguments arguments = {{R_NilValue, x}};
+  for (const Value& index : indices) arguments.push_back({R_NilValue, index});
+  if (indices.size() > 1) arguments.push_back({Rf_install("drop"), truth(false)});
+  SEXP subset = operation_named(Rf_install("["))->function();
+  return x->is_constant() ? translator.fold(subset, arguments)
+                          : rearranged(translator, subset, std::move(arguments), {0});
+}
+
+// table[rows, columns, drop = FALSE], where a null index takes all.
+Value part_of_table(Translator& translator, const Value& table, const Value& rows,
+                    const Value& columns) {
+  if ((rows && !rows->is_constant()) || (columns && !columns->is_constant()))
+    translator.refuse("it compiles only if the choice of rows and columns is fixed");
+  if (Rf_inherits(table->outline(), "data.table") != FALSE)
+    translator.refuse("the methods of a data.table read their arguments as code");
+  // R shows what remains, and what becomes of the columns that it knows.
+  const Arguments all = items_of(translator, table);
+  Rcpp::List shell(static_cast<Index>(all.size()));
+  Rcpp::List numbers(shell.size());
+  for (Index j = 0; j < shell.size(); ++j) {
+    const Value& column = all[j].value;
+    shell[j] = SEXP{
+        (column->is_constant() ? column : address_vector(translator, numeric(translator, column)))
+            ->object};
+    numbers[j] = static_cast<int>(j);
+  }
+  Rf_copyMostAttrib(table->object, named_like(all, shell));
+  const Value model = subscripted(translator, make_constant(shell), {rows, columns});
+  const Value chosen = subscripted(translator, make_constant(named_like(all, numbers)), {columns});
+  const auto part = [&](Index j) {
+    const Value& column = all[Rf_asInteger(VECTOR_ELT(chosen->object, j))].value;
+    if (column->is_constant()) return make_constant(VECTOR_ELT(model->object, j));
+    if (column->shape.is_array()) return subscripted(translator, column, {rows, nullptr});
+    return subscripted(translator, column, {rows});
+  };
+  return make_table(items_named_like(model->object, part), model->object);
+}
 
 }  // namespace
 
@@ -37,21 +79,49 @@ Value as_column_of(Translator& translator, SEXP table, const Value& value) {
                         same_names(shape, {}) ? shape : with_unknown_names(shape));
 }
 
-Value column_in(Translator& translator, const Value& table, const Arguments& indices) {
-  const bool by_cell =
-      indices.size() == 2 && indices[0].name == R_NilValue && indices[1].name == R_NilValue;
-  if (!by_cell || !is_base_frame(table->outline()) || !indices[1].value ||
-      indices[1].value->types == kLogical ||
-      (indices[0].value && TYPEOF(indices[0].value->outline()) == STRSXP)) {
-    translator.refuse("these indices of a data frame do not compile");
+Value table_subscript(Translator& translator, const Value& table, Arguments& indices, bool single) {
+  bool drops = is_base_frame(table->outline()) || single;
+  if (indices.size() == 3 && indices[2].name == Rf_install("drop")) {
+    drops = translator.flag(indices[2].value, true);
+    indices.pop_back();
   }
-  Value column = list_member(translator, table, {indices[1]});
-  if (column->shape.is_array()) translator.refuse("these indices of a data frame do not compile");
-  return column;
+  const auto is_named = [](const Argument& index) { return index.name != R_NilValue; };
+  if (indices.empty() || indices.size() > 2 ||
+      std::any_of(indices.begin(), indices.end(), is_named))
+    translator.refuse("these indices of a data frame do not compile");
+  const Value rows = indices.size() == 2 ? indices[0].value : nullptr;
+  const Value columns = indices.back().value;
+  if (indices.size() == 1 && columns && columns->shape.is_array())
+    translator.refuse("these indices of a data frame do not compile");
+  const bool picks_one = columns && columns->is_constant() && Rf_length(columns->outline()) == 1 &&
+                         columns->types != kLogical &&
+                         !(columns->is_numeric() && Rf_asReal(columns->object) < 1);
+  if (indices.size() == 2 && drops && picks_one && !(rows && TYPEOF(rows->outline()) == STRSXP)) {
+    Value column = list_member(translator, table, {indices[1]});
+    if (column->shape.is_array()) translator.refuse("these indices of a data frame do not compile");
+    indices.resize(rows ? 1 : 0);
+    return column;
+  }
+  if (single) translator.refuse("these indices of a data frame do not compile");
+  Value part = part_of_table(translator, table, rows, columns);
+  drops = drops && indices.size() == 2 && part->items.size() == 1;
+  indices.clear();
+  return drops ? part->items.front().value : part;
 }
 
 Value data_frame(Translator& translator, const Call& call) {
   Arguments arguments = translator.evaluate_arguments(call.code, call.frame, true);
+  if (arguments.size() == 1 && arguments[0].name == R_NilValue && arguments[0].value &&
+      arguments[0].value->kind == Kind::Numbers && !arguments[0].value->shape.dimnames.isNULL()) {
+    // A matrix, of whose column names R makes syntactic ones.
+    const Value table =
+        translator.apply(*operation_named(Rf_install("as.data.frame")), arguments, call.frame);
+    const Value model = translator.fold(
+        call.operation.function(), {{R_NilValue, address_vector(translator, arguments[0].value)}});
+    return make_table(
+        items_named_like(model->object, [&](Index j) { return table->items[j].value; }),
+        model->object);
+  }
   Arguments varying;
   SEXP code = call.code;
   for (Argument& argument : arguments) {
@@ -87,14 +157,42 @@ Value data_frame(Translator& translator, const Call& call) {
 }
 
 Value subset(Translator& translator, const Call& call) {
-  if (!has_arguments(call.code, {"x", "subset"}))
+  const bool selects = has_arguments(call.code, {"x", "subset", "select"});
+  const bool only_selects =
+      TAG(CDR(call.code)) != R_NilValue && has_arguments(call.code, {"x", "select"});
+  if (!selects && !only_selects && !has_arguments(call.code, {"x", "subset"}))
     translator.refuse("it does not compile with these arguments");
-  const Value x = translator.value_of(CAR(call.code), call.frame);
+  Value x = translator.value_of(CAR(call.code), call.frame);
   translator.check_class(x, call.frame);
-  if (!x->is_constant() || !is_table(x->outline()) || !is_data(x->outline()))
-    translator.refuse("it compiles only on a data frame that does not depend on x");
-  const Value kept = evaluate_with(translator, CADR(call.code), x, call.frame);
-  return translator.fold(call.operation.function(), {{R_NilValue, x}, {R_NilValue, kept}});
+  const bool has_columns = is_table(x->outline());
+  Arguments arguments = {{R_NilValue, x}};
+  if (!only_selects) {
+    arguments.push_back({R_NilValue, evaluate_with(translator, CADR(call.code),
+                                                   has_columns ? x : make_list({}), call.frame)});
+    if (!arguments[1].value || arguments[1].value->types != kLogical)
+      translator.refuse("a condition is not logical");
+  }
+  Value columns;
+  if (selects || only_selects) {
+    // Among the names of the columns, each stands for its position.
+    Arguments positions = has_columns ? items_of(translator, x) : Arguments{};
+    for (std::size_t j = 0; j < positions.size(); ++j)
+      positions[j].value = integer(static_cast<Index>(j) + 1);
+    columns = evaluate_with(translator, selects ? CADDR(call.code) : CADR(call.code),
+                            make_list(positions), call.frame);
+    arguments.push_back({Rf_install("select"), columns});
+  }
+  const auto is_fixed = [](const Argument& one) { return one.value && one.value->is_constant(); };
+  if (is_data(x->outline()) && std::all_of(arguments.begin(), arguments.end(), is_fixed))
+    return translator.fold(call.operation.function(), arguments);
+  if (x->shape.is_array() || (columns && !has_columns))
+    translator.refuse("it does not compile with these arguments");
+  const Value rows = only_selects ? nullptr
+                                  : translator.apply(*operation_named(Rf_install("which")),
+                                                     {arguments[1]}, call.frame);
+  if (has_columns) return part_of_table(translator, x, rows, columns);
+  return translator.apply(*operation_named(Rf_install(".at")),
+                          {{R_NilValue, x}, {R_NilValue, rows}}, call.frame);
 }
 
 Value transform(Translator& translator, const Call& call) {
@@ -103,10 +201,10 @@ Value transform(Translator& translator, const Call& call) {
   const Value table = translator.value_of(CAR(call.code), call.frame);
   translator.check_class(table, call.frame);
   if (!is_table(table->outline()) || !is_base_frame(table->outline()))
-    translator.refuse("it compiles only on a data frame");
+    translator.refuse("it compiles only on a data frame that is no tibble or data.table");
   Value result = table;
   for (SEXP cell = CDR(call.code); cell != R_NilValue; cell = CDR(cell)) {
-    if (TAG(cell) == R_NilValue || !assignments_in(CAR(cell)).empty())
+    if (TAG(cell) == R_NilValue || may_assign(CAR(cell)))
       translator.refuse("a column has no name, or assigns");
     const Value column = evaluate_with(translator, CAR(cell), table, call.frame);
     if (numeric(translator, column)->shape.is_array())

@@ -59,6 +59,7 @@ std::vector<Operation> tail_entries();
 std::vector<Operation> functional_entries();
 std::vector<Operation> summary_entries();
 std::vector<Operation> curve_entries();
+std::vector<Operation> routine_entries();
 std::vector<Operation> folded_entries();
 
 // What R may be left to do with a function; see calls_to_r.h.

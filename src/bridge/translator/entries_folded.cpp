@@ -22,7 +22,7 @@ struct PureGroup {
 };
 
 // A name may also have an entry that translates it, and then only its role is taken from here.
-constexpr std::array<PureGroup, 11> kPureGroups = {{
+constexpr std::array<PureGroup, 12> kPureGroups = {{
     {"base", Role::Structural,
      ": I %in% abbreviate addNA agrep agrepl all.equal all.names all.vars anyDuplicated append "
      "arrayInd as.Date as.POSIXct as.POSIXlt as.array as.character as.data.frame as.difftime "
@@ -90,6 +90,7 @@ constexpr std::array<PureGroup, 11> kPureGroups = {{
      "dpq"},
     {"utils", Role::Structural, "combn hasName modifyList stack"},
     {"splines", Role::Numerical, "bs ns splineDesign"},
+    {"survival", Role::Structural, "Surv is.Surv"},
     {"MASS", Role::Numerical, "ginv"},
 }};
 

@@ -141,11 +141,15 @@ std::vector<Operation> summary_entries() {
         object$coefficients
       })")),
       statistic("approx", R"(function(x, y, xout, rule = 1) {
-        if (!.is_fixed(x) || !.is_fixed(xout) || length(x) != length(y) || length(x) < 2 ||
+        if (!.is_fixed(x) || length(x) != length(y) || length(x) < 2 ||
             is.unsorted(x, strictly = TRUE) || length(rule) != 1) .unsupported()
         .require(is.finite(y))
         x <- as.double(x)
         y <- as.double(y)
+        if (!.is_fixed(xout)) {
+          ends <- if (rule == 2) y[c(1, length(y))] else c(NA, NA)
+          return(list(x = xout, y = .interpolated(xout, x, y, TRUE, ends[1], ends[2])))
+        }
         at <- pmin(pmax(as.double(xout), x[1]), max(x))
         left <- findInterval(at, x, all.inside = TRUE)
         share <- ifelse(rule == 2 | at == as.double(xout), (at - x[left]) / diff(x)[left], NA)

@@ -70,7 +70,6 @@ Value list(Translator& translator, const Call& call);
 Value as_list(Translator& translator, const Call& call);
 Value unlist(Translator& translator, const Call& call);
 Value dollar(Translator& translator, const Call& call);
-Value with(Translator& translator, const Call& call);
 bool is_list(const Value& value);
 Arguments items_of(Translator& translator, const Value& value);
 Value list_member(Translator& translator, const Value& list, const Arguments& indices);
@@ -83,8 +82,16 @@ SEXP member_name(Translator& translator, SEXP code);
 // A List that is `spent` gives up its items, which keeps a loop that appends linear.
 Value with_member(Translator& translator, const Value& list, const Value& index, Value value,
                   bool spent = false);
+
+// scopes.cpp
 // Runs `code` with the elements of a list as variables.
 Value evaluate_with(Translator& translator, SEXP code, const Value& data, Frame& frame);
+Value with(Translator& translator, const Call& call);
+Value pipe_into(Translator& translator, const Call& call);
+Value within(Translator& translator, const Call& call);
+Value assign_by_name(Translator& translator, const Call& call);
+Value get_by_name(Translator& translator, const Call& call);
+Value list_to_scope(Translator& translator, const Call& call);
 
 // data_frames.cpp
 Value data_frame(Translator& translator, const Call& call);
@@ -94,8 +101,8 @@ Value transform(Translator& translator, const Call& call);
 Value cells_of(Translator& translator, const Value& value);
 Value elementwise_on_table(Translator& translator, const Call& call, const Value& table);
 Value as_column_of(Translator& translator, SEXP table, const Value& value);
-// The one column that table[rows, column] reads.
-Value column_in(Translator& translator, const Value& table, const Arguments& indices);
+// A part of a data frame. If that is within one column, the column, with its `indices` left over.
+Value table_subscript(Translator& translator, const Value& table, Arguments& indices, bool single);
 
 // questions.cpp
 Value measure(Translator& translator, const Call& call);
@@ -132,6 +139,14 @@ Value solved(Translator& translator, const Call& call);
 Value pivots(Translator& translator, const Call& call);
 Value cholesky(Translator& translator, const Call& call);
 Value back_solved(Translator& translator, const Call& call);
+
+// routines.cpp
+Value trajectory(Translator& translator, const Call& call);
+Value root_between(Translator& translator, const Call& call);
+Value integral_over(Translator& translator, const Call& call);
+Value bessel_function(Translator& translator, const Call& call);
+Value spectrum(Translator& translator, const Call& call);
+Value exponential_of(Translator& translator, const Call& call);
 
 // group_sums.cpp
 Value group_sums(Translator& translator, const Call& call);

@@ -138,6 +138,21 @@ Value at_fixed_indices(Translator& translator, const Call& call, const Value& x,
   return rearranged(translator, call.operation.function(), std::move(indices), {0});
 }
 
+// As the times are among the output of ode(). This reads placed data, which costs nothing in a
+// program with routines, as that is not reused anyway.
+Value constant_if_fixed(Translator& translator, const Value& value) {
+  if (value->kind != Kind::Numbers || value->types != kDouble || !value->shape.names_known)
+    return value;
+  std::vector<double> known;
+  for (Index i = 0; i < value->length; ++i) {
+    const double* number = translator.builder().constant_at(address_of(translator, value, i));
+    if (number == nullptr) return value;
+    known.push_back(*number);
+  }
+  translator.captures().stop_recording();
+  return typed_constant(Rcpp::NumericVector(known.begin(), known.end()), kDouble, value->shape);
+}
+
 Value at_varying_indices(Translator& translator, const Value& x, const Arguments& indices,
                          bool single) {
   if (const Value mask = single ? nullptr : mask_in(translator, numeric(translator, x), indices)) {
@@ -252,13 +267,13 @@ Value subscript(Translator& translator, const Call& call) {
   const bool single = call.operation.name == std::string("[[");
   translator.check_class(x, call.frame);
   if (single) x = without_list_class(translator, x, call.frame);
-  if (single && indices.size() == 1 && (is_list(x) || TYPEOF(x->outline()) == ENVSXP))
+  if (single && indices.size() == 1 &&
+      (is_list(x) || x->kind == Kind::Scope || TYPEOF(x->outline()) == ENVSXP))
     return list_member(translator, x, indices);
   const bool folds = x->is_constant() && is_data(x->outline()) && all_fixed(indices);
   if (is_table(x->outline()) && !folds) {
-    x = column_in(translator, x, indices);
-    indices.pop_back();
-    if (!indices[0].value && !single) return x;
+    x = table_subscript(translator, x, indices, single);
+    if (indices.empty()) return x;
   } else if (is_list(x) && !folds && !single) {
     indices.insert(indices.begin(), {R_NilValue, x});
     return rearranged(translator, call.operation.function(), std::move(indices), {0});
@@ -266,7 +281,8 @@ Value subscript(Translator& translator, const Call& call) {
   if (!all_fixed(indices)) return at_varying_indices(translator, x, indices, single);
   if (x->is_constant() && !is_data(x->outline())) numeric(translator, x);
   const Value part = at_fixed_indices(translator, call, x, std::move(indices), single);
-  return x->in_place && part->is_numeric() ? copy_of(translator, part, false) : part;
+  if (x->in_place && part->is_numeric()) return copy_of(translator, part, false);
+  return translator.builder().call_count() > 0 ? constant_if_fixed(translator, part) : part;
 }
 
 void assign_into(Translator& translator, SEXP target, const Value& value, Frame& frame) {

@@ -23,6 +23,8 @@ Value member_named(Translator& translator, const Value& list, SEXP name, bool pa
       translator.refuse("it reads an absent or active binding");
     return value;
   }
+  if (list->kind == Kind::Scope)
+    return member_named(translator, make_list(list->items), name, false);
   if (!is_list(list)) {
     numeric(translator, list);
     translator.refuse("it does not work on a list");
@@ -189,25 +191,6 @@ Value with_member(Translator& translator, const Value& list, const Value& index,
     items[position].value = std::move(value);
   }
   return make_table(std::move(items), table ? SEXP{list->object} : R_NilValue);
-}
-
-Value evaluate_with(Translator& translator, SEXP code, const Value& data, Frame& frame) {
-  if (!is_list(data)) translator.refuse("its data are not a list or a data frame");
-  Frame inner;
-  inner.parent = &frame;
-  inner.environment = frame.environment;
-  for (const Argument& item : items_of(translator, data)) {
-    if (item.name != R_NilValue && !inner.variables.find(item.name))
-      inner.variables.set(item.name, item.value);
-  }
-  return translator.run_frame(code, inner);
-}
-
-Value with(Translator& translator, const Call& call) {
-  if (!has_arguments(call.code, {"data", "expr"}))
-    translator.refuse("it does not compile with these arguments");
-  return evaluate_with(translator, CADR(call.code), translator.value_of(CAR(call.code), call.frame),
-                       call.frame);
 }
 
 }  // namespace optimlab::translator

@@ -20,6 +20,8 @@ bool belongs_to_r(SEXP function) {
 SEXP Operation::function() const {
   if (name[0] == '.') return R_NilValue;
   if (function_cache == nullptr) {
+    // The user cannot have a function of a package that is not loaded, and may not be installed.
+    if (!is_namespace_loaded(Rf_install(package))) return R_NilValue;
     const Rcpp::Environment home = Rcpp::Environment::namespace_env(package);
     SEXP symbol = Rf_install(name);
     // Not every version of R has every function, and a few have moved to base.

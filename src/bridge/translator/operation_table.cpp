@@ -43,6 +43,11 @@ std::vector<Operation> language() {
       syntax("[[", subscript),
       syntax("$", dollar),
       syntax("with", with),
+      syntax("within", within),
+      in("magrittr", syntax("%>%", pipe_into)),
+      syntax("assign", assign_by_name),
+      syntax("get", get_by_name),
+      syntax("list2env", list_to_scope),
       handled("stopifnot", stop_if_not),
       handled("getOption", get_option),
       handled("is.null", is_null),
@@ -56,8 +61,10 @@ std::vector<Operation> language() {
       handled("Vectorize", vectorize),
       handled("match.fun", named_function),
       rewritten("inherits", R"(function(x, what) {
-        if (!is.numeric(x) || !all(what %in% c("try-error", "error", "simpleError", "condition",
-            "data.frame", "list", "character", "factor", "function", "formula"))) .unsupported()
+        absent <- c("try-error", "error", "simpleError", "condition", "character", "factor",
+          "function", "formula", if (is.numeric(x)) c("data.frame", "list"))
+        if (!(is.numeric(x) || (is.list(x) && !.is_fixed(x))) || !all(what %in% absent))
+          .unsupported()
         FALSE
       })"),
       functional("parse", R"(function(file = "", n = NULL, text = NULL) {
@@ -106,6 +113,7 @@ std::vector<Operation> vectors() {
       in("stats", pure("setNames", rearrange_first)),
       {"length", Style::Measure, length},
       pure("which", which),
+      rewritten(".at", "function(x, positions) x[positions]"),
       // Near a tie, and among the last digits, R compares its candidates more carefully.
       rewritten(".round_to", R"(function(x, digits) {
         if (length(digits) != 1 || !(digits %in% 0:15) || !is.double(x)) .unsupported()
@@ -161,7 +169,7 @@ std::vector<Operation> build_table() {
   std::vector<Operation> table = language();
   for (const std::vector<Operation>& part :
        {vectors(), functional_entries(), summary_entries(), curve_entries(), matrix_entries(),
-        algebra_entries(), distribution_entries(), tail_entries()}) {
+        algebra_entries(), distribution_entries(), tail_entries(), routine_entries()}) {
     table.insert(table.end(), part.begin(), part.end());
   }
   for (int op = 0; is_primitive(static_cast<Op>(op)); ++op) {

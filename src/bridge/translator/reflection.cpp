@@ -72,8 +72,7 @@ Value evaluate_quoted(Translator& translator, const Call& call) {
     if (Rf_length(code) != 1) translator.refuse("it is given several expressions");
     code = VECTOR_ELT(code, 0);
   }
-  if (!has_data && !assignments_in(code).empty())
-    translator.refuse("the code that it runs assigns");
+  if (!has_data && may_assign(code)) translator.refuse("the code that it runs assigns");
   return evaluate_with(translator, code, has_data ? arguments[1].value : make_list({}), call.frame);
 }
 

@@ -54,6 +54,12 @@ bool mentions(SEXP code, SEXP symbol) {
   return found;
 }
 
+bool assigns_by_name(SEXP code) {
+  return mentions(code, Rf_install("assign")) || mentions(code, Rf_install("list2env"));
+}
+
+bool may_assign(SEXP code) { return !assignments_in(code).empty() || assigns_by_name(code); }
+
 bool has_arguments(SEXP arguments, std::initializer_list<const char*> names) {
   for (const char* name : names) {
     if (arguments == R_NilValue || CAR(arguments) == R_DotsSymbol ||

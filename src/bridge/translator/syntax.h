@@ -16,6 +16,10 @@ struct Assignment {
 // The variables that running `code` may assign, each once.
 std::vector<Assignment> assignments_in(SEXP code);
 
+// Also by assign() or list2env(), whose variables the code does not show.
+bool may_assign(SEXP code);
+bool assigns_by_name(SEXP code);
+
 bool mentions(SEXP code, SEXP symbol);
 
 // Whether these are exactly the arguments, in this order, each with its name or with none.

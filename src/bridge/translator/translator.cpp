@@ -96,7 +96,7 @@ Value Translator::force_default(SEXP symbol, const Value& promise, Frame& owner)
     owner.variables.set(symbol, value);
     return value;
   }
-  bool changes = mentions(owner.body, Rf_install("<<-"));
+  bool changes = mentions(owner.body, Rf_install("<<-")) || assigns_by_name(owner.body);
   for (const Assignment& assignment : assignments_in(owner.body))
     changes = changes || mentions(promise->object, assignment.symbol);
   if (changes) refuse("the default of " + quoted(symbol) + " depends on when it is first used");

@@ -44,6 +44,8 @@ struct LoopPlans {
   [[noreturn]] void refuse_again(SEXP key) { throw Refusal(plans[key].refusal); }
 
   std::map<SEXP, Plan> plans;
+  // Plans go by the address of a call, so one that the translator makes has to last.
+  std::map<SEXP, RObject> made_calls;
   bool unroll_all = false;
   bool roll_nests = false;  // so that all the passes of a nest can become one vector
   Index rolled_count = 0;
@@ -52,8 +54,9 @@ struct LoopPlans {
 
 // The same for the calls that are left to R; see calls_to_r.h.
 struct CallPlans {
+  SEXP start = R_NilValue;  // the starting point
   bool wanted = false;      // a call was refused that R might take over
-  SEXP start = R_NilValue;  // the starting point, once R may
+  bool allowed = false;
   std::map<std::pair<SEXP, const Operation*>, Refusal> refused;
   RObject first_call;
 };

@@ -1,8 +1,6 @@
 #include "bridge/translator/value.h"
 
 #include <algorithm>
-#include <array>
-#include <string_view>
 #include <utility>
 
 #include "bridge/translator/classes.h"
@@ -216,15 +214,10 @@ bool is_function(const Value& value) {
 bool is_plain(SEXP object) { return is_plain_within(object, kDeepestPlainList); }
 
 bool is_table(SEXP object) {
-  static constexpr std::array<std::string_view, 5> kClasses = {"data.frame", "tbl", "tbl_df",
-                                                               "spec_tbl_df", "data.table"};
-  if (TYPEOF(object) != VECSXP || Rf_inherits(object, "data.frame") == FALSE) return false;
-  SEXP classes = Rf_getAttrib(object, R_ClassSymbol);
-  for (Index i = 0; i < Rf_xlength(classes); ++i) {
-    if (std::count(kClasses.begin(), kClasses.end(), CHAR(STRING_ELT(classes, i))) == 0)
-      return false;
-  }
-  return true;
+  return TYPEOF(object) == VECSXP && Rf_inherits(object, "data.frame") != FALSE &&
+         has_only(object, {"data.frame", "tbl", "tbl_df", "spec_tbl_df", "grouped_df", "rowwise_df",
+                           "groupedData", "nfGroupedData", "nfnGroupedData", "nffGroupedData",
+                           "nmGroupedData", "data.table"});
 }
 
 }  // namespace optimlab::translator

@@ -62,6 +62,7 @@ enum class Kind : std::uint8_t {
   Constant,  // any R object that does not depend on x
   Numbers,   // a logical or numeric vector in the program's memory
   List,      // also the contents of `...`
+  Scope,     // an environment that list2env() made, which can only be read
   Closure,   // a function defined within the objective
   Deferred,  // an object that only R can make, from numbers that depend on x; see recipe.h
   Default,   // an argument's default, not yet evaluated
