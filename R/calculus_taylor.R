@@ -79,6 +79,7 @@ taylor_polynomial <- function(f, x, order, ...) {
   problem <- prepare_problem(environment(), f, x, list(...), control = list(compile = TRUE))
   on.exit(release(problem), add = TRUE)
   if (is.null(problem$program)) abort("f", "`f` must be R code, not a native objective.")
+  refuse_routines(problem$program, "f", "exact Taylor series")
   terms <- cpp_taylor(problem, order)
   if (is.null(terms) || !all(is.finite(terms))) {
     failing <- max(which(!is.finite(terms))[1] - 1, 1, na.rm = TRUE)

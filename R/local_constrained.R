@@ -59,7 +59,7 @@ abort_uncompiled <- function(one, method) {
   } else if (is.null(one$attempt)) {
     "`compile = FALSE` forbids that."
   } else if (is.null(one$attempt$reason)) {
-    paste0("`", one$arg, "` uses a routine such as `ode()` or `integrate()`, which it cannot take.")
+    paste0("`", one$arg, "` uses a numerical method such as `ode()` or `integrate()`.")
   } else {
     paste0("`", one$arg, "` does not compile in full", obstacle(one$attempt))
   }
@@ -69,7 +69,7 @@ abort_uncompiled <- function(one, method) {
     "The interior-point method"
   }
   abort(
-    one$arg, who, " works on compiled functions, but ", why, "\nWrite them with the operations in ",
+    one$arg, who, " works on plain compiled functions, but ", why, "\nWrite them with the operations in ",
     "`?optimlab_compiler`. `method = \"sqp\"` needs no compiling, and takes up to 1,000 ",
     "variables, and 20 million for constraints times variables.",
     kind = "compile"

@@ -120,7 +120,9 @@ compiled_reading <- function(compiled, x) {
       own <- cpp_program_values(compiled[[kind]], x, with_largest)
       if (is.null(own)) return(NULL)
       values[compiled$is_equality == (kind == "equality")] <- own
-      attr(values, "largest") <- max(attr(values, "largest"), attr(own, "largest"), 0)
+      for (name in c("largest", "allowed")) {
+        attr(values, name) <- max(attr(values, name), attr(own, name), 0)
+      }
     }
     values
   }
@@ -148,8 +150,7 @@ is_tie <- function(own, values) {
 
 # How far R's values may be from these of a program.
 program_error <- function(values) {
-  if (is.null(attr(values, "largest"))) return(0)
-  tie_share * attr(values, "largest") + attr(values, "allowed")
+  tie_share * max(attr(values, "largest"), 0) + max(attr(values, "allowed"), 0)
 }
 
 # Whether what the user's own functions have `returned` agrees with the residuals `values`.

@@ -222,6 +222,14 @@ insist_on_program <- function(attempt, compile, arg) {
   attempt
 }
 
+refuse_routines <- function(program, arg, purpose) {
+  if (!cpp_program_size(program)$routines) return()
+  abort(
+    arg, "`", arg, "` uses a numerical method, such as `integrate()` or `besselJ()`, and so has no ",
+    purpose, ".", kind = "compile"
+  )
+}
+
 is_out_of_time <- function(attempt) identical(attempt$reason, "the time limit was reached")
 
 obstacle <- function(attempt) {

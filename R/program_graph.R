@@ -4,6 +4,7 @@ program_nodes <- function(objective, most) {
     why <- if (state$engine == "native") ": it is native code." else obstacle(state$attempt)
     abort("x", "`x` has no graph, since it does not compile", why, kind = "compile")
   }
+  refuse_routines(state$attempt$program, "x", "graph")
   size <- cpp_program_size(state$attempt$program)
   if (size$loops || size$operations + length(state$start) > most) {
     abort("x", "The graph of `x` is too large to show: the limit is ", most, " nodes, and no loop.")

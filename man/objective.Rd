@@ -79,9 +79,9 @@ compiled$gradient(0, y = c(4, 5, 9))
 minimize(compiled, 0, y = c(4, 5, 9))
 }\if{html}{\out{</div>}}
 
-The objective also holds a copy of the data that \code{f} uses, as a \link[=optimlab_result]{result} does. If you save
-the objective and read it back, it uses that copy. The copy is renewed whenever the objective is
-printed or used with \code{$}.
+The objective also holds a copy of the data that \code{f} uses, as a \link[=optimlab_result]{result} does.
+If you save the objective and read it back, it uses that copy. The copy is renewed whenever the
+objective is printed or used with \code{$}.
 }
 
 \examples{

@@ -52,15 +52,45 @@ model family.
 \item \strong{Applying functions:} \code{sapply}, \code{vapply}, \code{lapply}, \code{apply}, \code{mapply}, \code{Map}, \code{Vectorize},
 \code{Reduce} and \code{do.call}. \code{split}, \code{tapply}, \code{ave} and \code{rowsum} compile if the groups are fixed.
 \item \strong{Your own variables and functions:} variables from outside \code{f}, \code{...}, default arguments,
-\code{pkg::name}, \code{with}, and your helper functions.
-\item \strong{Data:} lists and the columns of data frames can be read and assigned. \code{data.frame},
-\code{transform}, \code{relist}, \code{coef} of a linear model and arithmetic on data frames work too. Numbers
-may be held in a \code{ts}, a \code{table} or a \code{dist}, or be wrapped in \code{I()}.
+\code{pkg::name}, \code{with}, pipes, and your helper functions. \code{assign}, \code{get} and \code{list2env} compile for the
+function's own variables, and so does reading a new environment that \code{list2env} has made.
+\item \strong{Data:} lists and the columns of data frames can be read and assigned, also in the grouped
+data frames of nlme and dplyr. \code{data.frame}, \code{transform}, \code{within}, \code{subset} with a fixed
+choice of rows, \code{relist}, \code{coef} of a linear model and arithmetic on data frames work too.
+Numbers may be held in a \code{ts}, a \code{table}, a \code{dist} or a \code{Surv}, or be wrapped in \code{I()}.
+\item \strong{Numerical methods:} \code{deSolve::ode}, \code{uniroot}, \code{integrate}, \code{eigen} of a symmetric matrix,
+the Bessel functions, and \code{expm} of the packages Matrix and expm. See the next section.
 \item \strong{Work on fixed data,} factors and dates included: the other pure functions of base and stats,
 such as \code{grep}, \code{cut}, \code{table}, \code{eigen}, \code{lm}, \code{aggregate}, \code{ecdf}, \code{integrate} and every
 distribution. A function is \emph{pure} if its value depends only on its arguments and it has no
 side effects. Such work is done only once.
 }
+}
+
+\section{Differential equations, roots and integrals}{
+
+A call of \code{ode()}, \code{uniroot()} or \code{integrate()} compiles if the function that you pass to it
+does. It then has exact first and second derivatives, by everything that depends on the point:
+parameters, starting values, times, doses and limits.
+
+R's methods stop at a tolerance, which leaves their results slightly rough as the parameters
+change. A program meets your tolerance, and goes on to about nine digits if you asked for fewer.
+Its values can therefore differ from R's by as much as your tolerance allows. The \code{f_opt} of
+\code{\link[=minimize]{minimize()}} and \code{\link[=least_squares]{least_squares()}} is R's own value.
+\itemize{
+\item \code{ode()} takes \code{rtol}, \code{atol}, \code{hmax}, further outputs, and \code{events} at fixed times, as a table
+or as a function. The equations may use a function that \code{approxfun()} made. All the adaptive
+methods become the extrapolated midpoint rule, which turns implicit if up to 500 equations are
+stiff. \code{"euler"} and \code{"rk4"} take the same steps as in deSolve. \code{lsoda()} and its relatives
+compile too. Root finding, delays, mass matrices and models in C stay in R.
+\item \code{uniroot()} gives \code{root} and \code{f.root}, and \code{integrate()} gives \code{value}. An infinite limit has
+to be fixed.
+\item \code{eigen()} and \code{expm()} take up to 200 rows. Where eigenvalues are equal, their vectors have no
+derivatives, and finite differences are taken.
+\item The derivative of a Bessel function by its order is a finite difference with about 11 digits.
+}
+
+The interior-point method and random effects cannot use these operations.
 }
 
 \section{Limits}{
@@ -87,8 +117,8 @@ most of the time, also try \code{control = list(compile = FALSE)}.
 
 \section{Calls that are left to R}{
 
-Some numerical functions of base and stats have no translation. Examples are \code{besselI}, \code{qgamma},
-\code{eigen}, \code{fft}, \code{integrate}, \code{uniroot}, \code{lm} and a function made by \code{splinefun}. The rest of \code{f}
+Some numerical functions of base and stats have no translation. Examples are \code{qgamma}, \code{svd},
+\code{fft}, \code{optimize}, \code{lm} and a function made by \code{splinefun}. The rest of \code{f}
 is then compiled, and the program goes back to R for that call alone. Any function or formula
 that you pass to the call must be pure too.
 
@@ -113,13 +143,13 @@ that \code{f} reads, and \code{f} may be defined anew in each pass.
 
 A program is used again if the code is the same, if the data have the same types and sizes, and
 if every value that shaped the program is the same. Such values are indices, exponents, most
-names and the outcomes of \code{if} on the data. So are all the data of a function with a loop of more than
-256 passes or a \code{while} loop. Everything is looked up and compared at each call, and otherwise
-\code{f} is compiled again. The result is the same either way.
+names and the outcomes of \code{if} on the data. So are all the data of a function with a loop of more
+than 256 passes or a \code{while} loop. Everything is looked up and compared at each call, and
+otherwise \code{f} is compiled again. The result is the same either way.
 
 The last eight programs are kept until R ends, each with a copy of the numbers that it last used.
-One is not kept if that would take over 200,000 numbers, if it leaves a call to R, or if it is for
-constraints that are written as comparisons.
+One is not kept if that would take over 200,000 numbers, if it leaves a call to R or uses one of
+the numerical methods above, or if it is for constraints that are written as comparisons.
 }
 
 \section{Why compiling does not change the answer}{

@@ -55,7 +55,8 @@ class Quadrature {
     int evaluations = 0;
     int fault = 0;
     int used = 0;
-    largest_ = 0;
+    size_at_first_ = kNaN;
+    has_failed_ = false;
     if (range_ == Range::Unit) {
       Rdqags(sample, this, &from, &to, &aim.absolute, &aim.relative, &value, &error, &evaluations,
              &fault, &limit, &room, &used, places.data(), work.data());
@@ -65,25 +66,27 @@ class Quadrature {
     }
     if (thrown_) std::rethrow_exception(thrown_);
     // No share of an integral that cancels to 0 can be met.
-    const bool cancels = std::max(error, std::abs(value)) <= aim.relative * largest_ &&
-                         error <= tol::kFinestShare * largest_;
-    return std::isfinite(largest_) && (fault == 0 || cancels) ? value : kNaN;
+    const bool cancels = std::max(error, std::abs(value)) <=
+                         std::max(aim.relative, tol::kFinestShare) * size_at_first_;
+    return !has_failed_ && (fault == 0 || cancels) ? value : kNaN;
   }
 
   // Nothing may be thrown through R's C code, so after a failure this gives zeros.
   static void sample(double* nodes, int count, void* data) {
     auto& self = *static_cast<Quadrature*>(data);
+    double size = 0;
     for (double* node = nodes; node != nodes + count; ++node) {
       try {
-        *node = std::isfinite(self.largest_) ? self.value_at(*node) : kNaN;
+        *node = self.has_failed_ ? kNaN : self.value_at(*node);
       } catch (...) {
         self.thrown_ = std::current_exception();
         *node = kNaN;
       }
-      const bool failed = !std::isfinite(*node);
-      self.largest_ = failed ? kInfinity : std::max(self.largest_, std::abs(*node));
-      if (failed) *node = 0;
+      self.has_failed_ = !std::isfinite(*node);
+      if (self.has_failed_) *node = 0;
+      size += std::abs(*node) / count;
     }
+    if (std::isnan(self.size_at_first_)) self.size_at_first_ = size;
   }
 
   double value_at(double node) {
@@ -102,7 +105,8 @@ class Quadrature {
   Accuracy accuracy_;
   Index element_ = 0;
   Index part_ = 0;
-  double largest_ = 0;
+  double size_at_first_ = kNaN;  // of the integrand, on the first nodes
+  bool has_failed_ = false;
   std::unordered_map<double, std::size_t> known_;
   std::vector<T> values_;
   std::exception_ptr thrown_;

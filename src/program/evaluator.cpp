@@ -60,6 +60,13 @@ void Evaluator::stop_forgiving() {
 
 bool Evaluator::gradient(const View& x, Eigen::Ref<Vector> result, Index element) {
   if (!is_differentiable()) return false;
+  // An iterative routine takes several runs to sweep, and one run on jets serves a Jacobian too.
+  if (program_.approximates && !program_.calls_r && x.size() <= Jet::kLanes) {
+    if (!run_jets(x, 0, false)) return false;
+    const Jet& output = jets_->values()[program_.output.start + element];
+    std::copy_n(output.tangent.begin(), x.size(), result.data());
+    return true;
+  }
   if (!(can_sweep_ && ran_at(x.data())) && !run(x, true)) {
     gradients_wanted_ = false;
     return false;
@@ -91,17 +98,25 @@ bool Evaluator::plain_gradient(const Vector& x, Vector& result) {
 
 Jet* Evaluator::load_jets(const Vector& x) {
   if (!jets_) jets_ = std::make_unique<Machine<Jet>>(program_, limiter_);
+  jets_at_.resize(0);
   limiter_.tick(Jet::kLanes * (program_.work + x.size()));
   std::copy_n(x.data(), x.size(), jets_->values());
   return jets_->values();
 }
 
 bool Evaluator::run_jets(const Vector& x, Index first_variable, bool record) {
+  const bool keeps = program_.approximates && x.size() <= Jet::kLanes && !record;
+  if (keeps && jets_at_.size() > 0 && jets_at_ == x) {
+    nonsmooth_count_ = jets_->nonsmooth_count();
+    return true;
+  }
   Jet* inputs = load_jets(x);
   for (Index lane = 0; lane < Jet::kLanes && first_variable + lane < x.size(); ++lane) {
     inputs[first_variable + lane].tangent[lane] = 1;
   }
-  return run_loaded_jets(record);
+  if (!run_loaded_jets(record)) return false;
+  if (keeps) jets_at_ = x;
+  return true;
 }
 
 bool Evaluator::run_loaded_jets(bool record) {

@@ -74,6 +74,7 @@ class Evaluator {
   Limiter& limiter_;
   Machine<double> machine_;
   std::unique_ptr<Machine<Jet>> jets_;
+  Vector jets_at_;  // where they hold the whole Jacobian of a program that approximates
   std::shared_ptr<SummedGroup> squares_;
   Matrix residual_jacobian_;
   Index nonsmooth_count_ = 0;

@@ -111,7 +111,7 @@ test_that("what is not linear is named, however linear it looks at the start", {
   refused("not convex", function(x) min(x))
   refused("not convex", constraints = function(x) abs(x[1]) == 1)
   refused("`area` multiplies", constraints = function(x) list(x >= 0, area = prod(x) <= 1))
-  refused("not compiled because of `besselJ", constraints = function(x) besselJ(x[1], 0) <= 1)
+  refused("not compiled because of `cospi", constraints = function(x) cospi(x[1]) <= 1)
   refused("not compiled because of `runif", function(x) sum(x) + 0 * runif(1))
 })
 

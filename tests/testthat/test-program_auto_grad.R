@@ -80,11 +80,11 @@ test_that("a directional derivative is the gradient times the direction", {
 })
 
 test_that("a function that does not compile gets differences, and says so", {
-  f <- function(x) besselJ(x[1], 0) * x[2]
-  slope <- c(-2 * besselJ(1, 1), besselJ(1, 0))
-  expect_message(g <- auto_grad(f, 1:2), "besselJ", class = "optimlab_message_differences")
+  f <- function(x) sinpi(x[1] / 3) * x[2]
+  slope <- c(pi / 3, sinpi(1 / 3))
+  expect_message(g <- auto_grad(f, 1:2), "sinpi", class = "optimlab_message_differences")
   expect_near(g, slope, 1e-9)
-  expect_near(suppressMessages(auto_hessian(f, 1:2))[1, 2], -besselJ(1, 1))
+  expect_near(suppressMessages(auto_hessian(f, 1:2))[1, 2], pi / 6)
   expect_near(suppressMessages(auto_jacobian(f, 1:2)), slope, 1e-9)
   expect_near(suppressMessages(directional_derivative(f, 1:2, c(1, 1))), sum(slope), 1e-9)
   expect_bad_argument(auto_jacobian(function(x) "a", 1), "f")
@@ -92,7 +92,7 @@ test_that("a function that does not compile gets differences, and says so", {
 })
 
 test_that("the gradient checker finds the wrong entry", {
-  for (f in list(bowl, function(x) bowl(x) + 0 * besselJ(1, x[1]))) {
+  for (f in list(bowl, function(x) bowl(x) + 0 * cospi(x[1]))) {
     expect_true(check_gradient(f, c(3, 0), function(x) c(x[1] / 4, 2 * x[2]))$passed)
     check <- check_gradient(f, c(3, 4), function(x) c(x[1] / 4, 2.01 * x[2]))
     expect_identical(check$table$passed, c(TRUE, FALSE))

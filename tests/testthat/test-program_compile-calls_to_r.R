@@ -4,17 +4,19 @@ group <- gl(3, 20)
 frame <- data.frame(y, z, group)
 
 test_that("one call that cannot be translated is left to R", {
-  kernel <- function(t, a) exp(-a * t^2) * (1 + t)
+  kernel <- function(t, a) exp(-a * t^2) * (2 + cospi(t))
   curve <- splinefun(1:10, sin(1:10))
   model <- lm(y ~ z, frame)
-  expect_faithful_in_part(function(p) sum(log(besselI(p[2], 0)) - p[2] * cos(y - p[1])), c(1, 2))
+  expect_faithful_in_part(function(p) sum(psigamma(p[2], 2) - p[2] * cos(y - p[1])), c(1, 2))
   expect_faithful_in_part(function(p) sum((qgamma(1:3 / 4, p["a"], p["b"]) - 1)^2), c(a = 2, b = 1))
   expect_faithful_in_part(function(p) sum((pt(y, 5, ncp = p) - z)^2), 0.2)
   expect_faithful_in_part(function(p) log(integrate(kernel, 0, Inf, a = p)$value), 2)
   expect_faithful_in_part(function(p) integrate(function(t) kernel(t, p[1]), 0, p[2])[[1]]^2, 1:2)
-  expect_faithful_in_part(function(p) uniroot(function(r) r^3 - p, 0:1, tol = 1e-14)$root^2, 0.3)
   expect_faithful_in_part(function(p) {
-    parts <- eigen(diag(p) + 1)
+    uniroot(function(r) sinpi(r / 2) - p, 0:1, tol = 1e-14)$root^2
+  }, 0.3)
+  expect_faithful_in_part(function(p) {
+    parts <- eigen(diag(p) + 1 + upper.tri(diag(p)) / 9)
     max(parts$values) + parts$vectors[1, 1]^2
   }, c(1, 2, 4, 8, 3, 5, 7, 9))
   expect_faithful_in_part(function(power) {
@@ -27,7 +29,7 @@ test_that("one call that cannot be translated is left to R", {
   expect_faithful_in_part(function(p) sum((splinefun(0:3 / 3, p)(z) - y)^2), c(1, 2, 4, 3))
   expect_faithful_in_part(function(p) {
     total <- 0
-    for (i in 1:300) total <- total + sum(besselJ(p[1] * z + i / 300, 1)) * p[2]
+    for (i in 1:300) total <- total + sum(sinpi(p[1] * z + i / 300)) * p[2]
     total
   }, c(1, 2))
 })
@@ -68,8 +70,8 @@ test_that("nothing with an effect is left to R, however it is wrapped", {
 })
 
 test_that("a function is not called compiled where R would do all the work, or do it slower", {
-  expect_false(compiles(function(x) -besselJ(x, 0), 3))
-  expect_false(compiles(function(x) sum(sapply(y, function(v) besselJ(v * x, 0))), 3))
+  expect_false(compiles(function(x) -cospi(x), 3))
+  expect_false(compiles(function(x) sum(sapply(y, function(v) cospi(v * x))), 3))
 })
 
 test_that("R's errors and warnings in a piece reach the user from their own function", {
@@ -98,10 +100,9 @@ test_that("a piece follows the data that it captures", {
 })
 
 test_that("the slope of a piece is found at any scale of its argument", {
-  f <- function(p) log(besselI(p[1], 0, TRUE)) + p[2]
+  f <- function(p) log(qgamma(0.3, 2, p[1])) + p[2]
   for (at in c(1e-3, 1, 30, 1e4)) {
-    exact <- besselI(at, 1, TRUE) / besselI(at, 0, TRUE) - 1
-    expect_equal(objective(f, c(1, 1))$gradient(c(at, 0)), c(exact, 1), tolerance = 1e-8)
+    expect_equal(objective(f, c(1, 1))$gradient(c(at, 0)), c(-1 / at, 1), tolerance = 1e-8)
   }
   g <- function(p) sinpi(p[1]) * p[2]
   for (at in c(0, 1e-14, 1e6 + 0.25)) {
@@ -111,13 +112,13 @@ test_that("the slope of a piece is found at any scale of its argument", {
 
 test_that("solvers reach the same optimum with a piece as by callback, in fewer evaluations", {
   X <- cbind(1, outer(1:60, 1:7, function(i, j) sin(i * j)))
-  f <- function(p) sum(log(besselI(exp(p[9]), 0)) - exp(p[9]) * cos(y - X %*% p[-9]))
+  f <- function(p) sum(qgamma(0.5, 1 + exp(2 * p[9])) - exp(p[9]) * cos(y - X %*% p[-9]))
   partly <- minimize(f, rep(0.1, 9))
   in_r <- minimize(f, rep(0.1, 9), control = list(compile = FALSE))
   expect_identical(c(partly$status, partly$engine), c("converged", "compiled"))
   expect_equal(partly$x_opt, in_r$x_opt, tolerance = 1e-5)
   expect_lt(partly$evaluations, in_r$evaluations / 2)
-  expect_message(auto_grad(f, rep(0.1, 9)), "besselI", class = "optimlab_message_differences")
+  expect_message(auto_grad(f, rep(0.1, 9)), "qgamma", class = "optimlab_message_differences")
 
   search <- function(threads) {
     withr::with_seed(1, particle_swarm(f, rep(-1, 9), 1, K = 5, control = list(threads = threads)))

@@ -10,6 +10,9 @@ expect_routine <- function(f, exact, x, tolerance = 1e-7) {
   derived <- lapply(0:2, function(order) cpp_kept_evaluate(state$kept, near, order))
   expect_equal(derived[[1]], as.double(exact(near)), tolerance = tolerance)
   expect_equal(derived[[2]], numDeriv::grad(exact, near), tolerance = 10 * tolerance)
+  # With more variables, the gradient comes from a reverse sweep.
+  padded <- auto_grad(function(p) f(p[seq_along(x)]), c(near, numeric(4)))
+  expect_equal(padded[seq_along(x)], derived[[2]], tolerance = 10 * tolerance)
   bends <- numDeriv::hessian(exact, near, method.args = list(d = 0.02))
   expect_equal(derived[[3]], bends, tolerance = 100 * tolerance)
 }
@@ -50,8 +53,10 @@ test_that("the times of the output can choose its rows", {
 
 test_that("a solution at rest still has its sensitivities", {
   skip_if_not_installed("deSolve")
-  f <- function(p) sum(deSolve::ode(c(p, 0), hours, absorbing, c(5, 0.1))[, 3])
-  expect_equal(auto_grad(f, 0), sum(absorbed(c(5, 0.1), hours)), tolerance = 1e-6)
+  f <- function(p) sum(deSolve::ode(c(sum(p), 0), hours, absorbing, c(5, 0.1))[, 3])
+  for (n in c(1, 5)) {
+    expect_equal(auto_grad(f, numeric(n)), rep(sum(absorbed(c(5, 0.1), hours)), n), tolerance = 1e-6)
+  }
 })
 
 test_that("stiff equations are solved and differentiated", {

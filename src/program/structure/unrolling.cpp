@@ -138,7 +138,9 @@ class Unroller {
                   read(in.a, i), read(in.c, i)};
         return graph_.reduce(Op::Sum, terms_);
       default:
-        throw Obstacle{in.op == Op::Call ? "leaves a call to R" : "sorts or factorizes variables"};
+        throw Obstacle{in.op != Op::Call  ? "sorts or factorizes variables"
+                       : program_.calls_r ? "leaves a call to R"
+                                          : "uses a numerical method such as `integrate()`"};
     }
   }
 
