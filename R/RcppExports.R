@@ -113,6 +113,14 @@ cpp_profile <- function(problem, parameter, side, error, wants_limit) {
     .Call(`_optimlab_cpp_profile`, problem, parameter, side, error, wants_limit)
 }
 
+cpp_resampled_fit <- function(problem, counts, are_residuals) {
+    .Call(`_optimlab_cpp_resampled_fit`, problem, counts, are_residuals)
+}
+
+cpp_noisy_hessian <- function(problem, steps) {
+    .Call(`_optimlab_cpp_noisy_hessian`, problem, steps)
+}
+
 cpp_covariance <- function(derivatives, is_hessian, free, equalities, exact) {
     .Call(`_optimlab_cpp_covariance`, derivatives, is_hessian, free, equalities, exact)
 }
@@ -283,6 +291,10 @@ cpp_model_matrices <- function(problem, rows) {
 
 cpp_compile <- function(f, x, dots, expected, report, seconds) {
     .Call(`_optimlab_cpp_compile`, f, x, dots, expected, report, seconds)
+}
+
+cpp_compile_likelihood <- function(f, x, maximize, report) {
+    .Call(`_optimlab_cpp_compile_likelihood`, f, x, maximize, report)
 }
 
 cpp_compile_residuals <- function(f, x, size, report, seconds) {

@@ -20,7 +20,7 @@
 #' * `optimlab_error_nonconvex`: [solve_qp()] was given an objective that is not convex, or not
 #'   concave when maximising.
 #' * `optimlab_error_inference`: a fit has no standard errors, because it has not converged or
-#'   because `f` is not a log-likelihood.
+#'   because `f` is not recognised as a log-likelihood. Or fits cannot be compared.
 #' * `optimlab_error_file`: a file cannot be read or written. If one line of the file is at fault,
 #'   the field `line` has its number.
 #' * `optimlab_error_unbounded`: [gaussian_elimination()] found that the problem is unbounded.
@@ -60,8 +60,8 @@
 #'   used.
 #' * `optimlab_message_changeable`: `f` gave two different values at one point, so a search stopped
 #'   reusing the values that it had stored.
-#' * `optimlab_message_likelihood`: `tidy()` has taken `f` to be a log-likelihood, or the negative
-#'   of one.
+#' * `optimlab_message_likelihood`: `tidy()` says what it has taken `f` to be, such as a negative
+#'   log-likelihood.
 #' * `optimlab_message_workers`: your function fails, or gives another value, on the parallel
 #'   workers of `future::plan()`.
 #'

@@ -78,6 +78,7 @@ print.summary.optimlab_result <- function(x, digits = 6, ...) {
     right = TRUE
   )
   if (rows > length(shown)) cat("(", rows - length(shown), " more variables)\n", sep = "")
+  for (note in x[["notes"]]) cat_wrapped(note)
   cat("\n")
   cat_effort(x)
   invisible(x)

@@ -2,12 +2,43 @@
 #'
 #' @description
 #' If you fit a model by maximum likelihood with [minimize()], these methods give standard errors,
-#' tests and information criteria for it.
+#' tests and information criteria for it. They also serve the results of [least_squares()].
 #'
-#' They take `f` to be the negative log-likelihood, or the log-likelihood itself if you maximised
-#' it. For any other `f`, their numbers mean nothing. They cannot tell if `f` is a mean of
-#' log-likelihoods or a deviance, and the standard errors are then wrong by a constant factor. They
-#' do recognise a sum of squares, which is an error; fit that with [least_squares()].
+#' @section What f is taken to be:
+#' Standard errors depend on what `f` is, so the methods read that from its
+#' [compiled][optimlab_compiler] code. It does not matter how `f` is split into variables, loops and
+#' helper functions. Three kinds of `f` are *recognised*:
+#'
+#' * **A sum of log-probabilities.** These are the logarithms of densities and distribution
+#'   functions such as `dnorm()` and `pweibull()`, and of mixtures of them. A density of your own
+#'   counts if its name starts with `d` and it has an argument `log`. Whole-number weights on the
+#'   terms are frequencies. A factor on the whole sum, as in a mean or a deviance, is corrected for.
+#' * **A normal log-likelihood** that is written out by hand, with the term for its variance.
+#' * **A sum of squares** with more residuals than parameters. It gets the results of [nls()]: the
+#'   variance of the errors is estimated, unless you give `dispersion`.
+#'
+#' Any other sum with terms in `log()`, `log1p()`, `lgamma()` or `exp()` is *presumed* to be a
+#' log-likelihood that you have written out, or the mean of one. `summary()` then shows no standard
+#' errors unless you ask, but `vcov()`, `confint()` and `AIC()` work.
+#'
+#' For anything else, `summary()` says why it shows no standard errors, and the other methods signal
+#' an error. That is so for a penalty or a prior, for weights that are not whole numbers, for a loss
+#' such as the root mean square error, for a written-out sum that has been doubled, and for an `f`
+#' that does not compile. If you know what `f` is, say so with `likelihood`. To say it only once,
+#' set `fit$likelihood <- TRUE`.
+#'
+#' @section Sandwich and clustered errors:
+#' The usual standard errors rely on the whole model, including its variance. With
+#' `type = "sandwich"`, the variance is measured from the *scores*, which are the gradients of the
+#' observations' terms. The errors then hold for unequal variances, overdispersed counts and
+#' sampling weights, and for a smooth loss that is no likelihood. With `cluster`, they also allow
+#' for any dependence within each cluster.
+#'
+#' The results are those of the sandwich package's `sandwich()` and `vcovCL(type = "HC0")`. For `G`
+#' clusters, that includes the factor `G / (G - 1)`.
+#'
+#' For a result of [minimize()], `f` must compile and be one `sum()` or `mean()`, with a term for
+#' each observation. Write `sum(a + b)` and not `sum(a) + sum(b)`.
 #'
 #' @section Runs that have not converged:
 #' Standard errors need the optimum. For a run that has not converged, `summary()` and `tidy()` show
@@ -32,20 +63,35 @@
 #' @param object,x A result of [minimize()].
 #' @param nobs The number of observations, which `BIC()` needs. To compare several fits, or to give
 #'   it only once, set `fit$nobs <- n`.
-#' @param likelihood Whether `summary()` shows the table of estimates and standard errors. With
-#'   `NULL`, it does if `f` adds up the logarithms of a density such as `dnorm()`.
+#' @param likelihood What `f` is. With `NULL`, that is read from its code. `TRUE` says that `f` is
+#'   the negative log-likelihood, or the log-likelihood if you maximised it; a factor that is
+#'   recognised is still corrected for. `"deviance"` says that it is twice that, and a number that
+#'   it is so many times that. With `FALSE`, `summary()` leaves out the table of estimates.
+#' @param type `"model"` for the usual standard errors, or `"sandwich"`. The default is
+#'   `"sandwich"` with `cluster` or the bootstrap, and otherwise `"model"`.
+#' @param cluster The cluster of each observation, as a vector. For several ways of clustering, give
+#'   a data frame. A formula such as `~ firm + year` names columns that the model's formula uses,
+#'   or variables.
+#' @param dispersion For least squares, the known variance of a residual of weight 1. So if the
+#'   weights are `1 / sd^2` for known errors of measurement, give `dispersion = 1`. For a
+#'   likelihood, a factor for the covariance matrix, as in [summary.glm()].
 #' @param level,conf.level The confidence level.
 #' @param conf.int Whether to add standard errors, tests and intervals.
-#' @param method The kind of interval; see [confint.optimlab_fit()].
-#' @param ... For `BIC()` and `anova()`, more fits. Otherwise it must be empty.
+#' @param method,replicates The kind of interval; see [confint.optimlab_fit()].
+#' @param k The penalty for each parameter, as in [AIC()].
+#' @param test `"F"` for least squares, and `"Chisq"` or `"LRT"` for likelihoods, which are also
+#'   the defaults.
+#' @param ... For `AIC()`, `BIC()` and `anova()`, more fits. Otherwise it must be empty.
 #' @return
 #'   * `vcov()` gives the covariance matrix.
 #'   * `logLik()` gives an object that [AIC()] accepts.
 #'   * `summary()` gives a list with the table of estimates in `$coefficients`, the intervals in
-#'     `$intervals` and any caveats in `$notes`.
+#'     `$intervals` and any caveats in `$notes`. For least squares, `$cov.unscaled` is the
+#'     covariance matrix for errors of variance 1.
 #'   * `tidy()` gives a data frame whose columns have the names that broom uses.
 #'   * `anova()` compares nested fits to the same data, each with the one before it. It uses the
-#'     likelihood-ratio test, or the F test for fits from [least_squares()].
+#'     likelihood-ratio test, or the F test for least squares. It signals an error if it finds
+#'     that the responses, weights or scales differ, or if the larger model fits worse.
 #' @seealso [confint.optimlab_fit()] for intervals and profiles.
 #' @name optimlab_likelihood
 #' @examples
@@ -53,6 +99,7 @@
 #'   c(shape = 1, rate = 1)
 #' )
 #' summary(fit)
+#' vcov(fit, type = "sandwich")
 #' AIC(fit)
 #' BIC(fit, nobs = length(precip))
 NULL
@@ -60,9 +107,10 @@ NULL
 #' @rdname optimlab_likelihood
 #' @importFrom stats vcov
 #' @export
-vcov.optimlab_fit <- function(object, ...) {
+vcov.optimlab_fit <- function(object, ..., likelihood = NULL, type = NULL, cluster = NULL,
+                              dispersion = NULL) {
   refuse_dots(..., passing = "complete")
-  found <- sound_uncertainty(object)
+  found <- sound_uncertainty(object, "object", likelihood, type, cluster, dispersion)
   if (is_least_squares(object)) {
     warn_of_caveats(object, found)
     unknown <- found$confounded | !found$definite
@@ -79,21 +127,24 @@ vcov.optimlab_fit <- function(object, ...) {
 #' @rdname optimlab_likelihood
 #' @importFrom stats logLik
 #' @export
-logLik.optimlab_fit <- function(object, nobs = object[["nobs"]], ...) {
+logLik.optimlab_fit <- function(object, nobs = object[["nobs"]], ..., likelihood = NULL) {
   refuse_dots(...)
-  found <- sound_uncertainty(object)
+  found <- sound_uncertainty(object, "object", likelihood)
   log_likelihood(object, found, if (!is.null(nobs)) check_count(nobs, "nobs"))
 }
 
 log_likelihood <- function(object, found, nobs = object[["nobs"]]) {
-  value <- if (object$maximize) object$f_opt else -object$f_opt
-  if (is_least_squares(object)) {
-    n <- object$nobs
-    weights <- as.double(object[["weights"]])
-    value <- (sum(log(weights[weights > 0])) - n * (log(2 * pi * object$f_opt / n) + 1)) / 2
+  reading <- found$reading
+  is_squares <- reading$form == "squares"
+  value <- (if (object$maximize) object$f_opt else -object$f_opt) / reading$scale
+  if (is_squares) {
+    n <- residual_count(object, reading)
+    if (is.null(nobs)) nobs <- n
+    variance <- residual_squares(object, reading) / n
+    value <- (sum(log(reading$weights[reading$weights > 0])) - n * (log(2 * pi * variance) + 1)) / 2
   }
   if (!found$settled) value <- NA_real_
-  structure(value, df = found$rank + is_least_squares(object), nobs = nobs, class = "logLik")
+  structure(value, df = found$rank + is_squares, nobs = nobs, class = "logLik")
 }
 
 #' @rdname optimlab_likelihood
@@ -111,48 +162,43 @@ nobs.optimlab_fit <- function(object, ...) {
 }
 
 #' @rdname optimlab_likelihood
+#' @importFrom stats AIC
+#' @export
+AIC.optimlab_fit <- function(object, ..., k = 2, likelihood = NULL) {
+  level_of <- function(fit) logLik(fit, likelihood = likelihood)
+  criterion <- function(level) AIC(level, k = k)
+  criteria(list(object, ...), substitute(list(object, ...)), level_of, criterion, "AIC")
+}
+
+#' @rdname optimlab_likelihood
 #' @importFrom stats BIC
 #' @export
-BIC.optimlab_fit <- function(object, ..., nobs = NULL) {
+BIC.optimlab_fit <- function(object, ..., nobs = NULL, likelihood = NULL) {
   fits <- list(object, ...)
   if (length(fits) == 2 && is.null(nobs) && is_number(fits[[2]]) && !is.object(fits[[2]])) {
-    return(BIC(object, nobs = fits[[2]]))
+    return(BIC(object, nobs = fits[[2]], likelihood = likelihood))
   }
+  level_of <- function(fit) {
+    level <- logLik(fit, if (is.null(nobs)) fit[["nobs"]] else nobs, likelihood = likelihood)
+    if (is.null(attr(level, "nobs"))) stats::nobs(fit)
+    level
+  }
+  criteria(fits, substitute(list(object, ...)), level_of, BIC, "BIC")
+}
+
+# One number for one fit, and a table for several, which may be of any package.
+criteria <- function(fits, written, level_of, criterion, name) {
+  if (!all(vapply(fits, is.object, NA))) abort("...", "`...` must hold only more fits.")
   levels <- lapply(fits, function(fit) {
-    if (!inherits(fit, "optimlab_fit")) return(logLik(fit))
-    logLik(fit, nobs = if (is.null(nobs)) stats::nobs(fit) else nobs)
+    if (inherits(fit, "optimlab_fit")) level_of(fit) else logLik(fit)
   })
-  if (length(fits) == 1) return(BIC(levels[[1]]))
-  written <- as.list(substitute(list(object, ...)))[-1]
-  data.frame(
-    df = vapply(levels, attr, 0, "df"), BIC = vapply(levels, BIC, 0),
-    row.names = make.unique(vapply(written, one_line, ""))
-  )
-}
-
-# Whether `f`, or a function that it calls, takes the logarithm of a density.
-looks_like_likelihood <- function(f, calls_left = 3) {
-  if (typeof(f) != "closure") return(FALSE)
-  calls <- function(code) calls_in(code, Negate(rescales_sum))
-  shows_it <- function(code, logged) {
-    callee <- if (is.name(code[[1]])) get0(as.character(code[[1]]), environment(f), "function")
-    is_log_density(code, callee, logged) ||
-      (calls_left > 0 && is_users_closure(callee) && looks_like_likelihood(callee, calls_left - 1))
+  if (length(fits) == 1) return(criterion(levels[[1]]))
+  if (length(unique(as.double(unlist(lapply(levels, attr, "nobs"))))) > 1) {
+    abort("...", "The fits have different numbers of observations.", kind = "inference")
   }
-  outside <- calls(body(f))
-  inside <- unlist(lapply(Filter(function(code) is_call_to(code, "log"), outside), calls))
-  any(vapply(outside, shows_it, NA, FALSE), vapply(inside, shows_it, NA, TRUE))
-}
-
-# A mean, or a deviance, would give standard errors that are wrong by a factor.
-rescales_sum <- function(code) {
-  if (!is_call_to(code, c("*", "/")) || length(code) != 3) return(is_call_to(code, "mean"))
-  others <- Filter(function(side) !("sum" %in% all.names(side)), as.list(code)[-1])
-  length(others) == 1 && !(deparse1(others[[1]]) %in% c("1", "-1", "(-1)"))
-}
-
-is_log_density <- function(code, callee, logged) {
-  is_density <- typeof(callee) == "closure" && startsWith(as.character(code[[1]]), "d") &&
-    "log" %in% names(formals(callee))
-  is_density && (logged || !(is.null(code$log) || isFALSE(code$log)))
+  table <- data.frame(
+    vapply(levels, attr, 0, "df"), vapply(levels, criterion, 0),
+    row.names = make.unique(vapply(as.list(written)[-1], one_line, ""))
+  )
+  stats::setNames(table, c("df", name))
 }

@@ -12,27 +12,33 @@
 #' @section Differences in the methods:
 #' * `"Nelder-Mead"`, `"BFGS"`, `"CG"` and `"L-BFGS-B"` all let [minimize()] choose the method. All
 #'   four keep within the bounds. A start outside the bounds is moved onto them, with a message.
-#' * `"SANN"` anneals for `maxit` evaluations, starting at the temperature `temp`. A local method
-#'   then improves the answer, unless `gr` proposes the points. Its `convergence` is always 0.
+#' * `"SANN"` anneals, starting at the temperature `temp`. Unless `gr` proposes the points, a local
+#'   method then improves the answer. Together they take at most `maxit` evaluations. Its
+#'   `convergence` is always 0.
 #' * `"Brent"` ignores `par`, and starts from the best point of a coarse grid over the interval.
 #'
 #' @section Differences in stopping:
 #' A run goes on until the optimality test of [minimize()] holds. Without `maxit`, the limit on
 #' iterations is also that of [minimize()].
 #'
-#' `convergence` is 0 only if that test holds, or if `abstol` was reached. The test fails on a
+#' `convergence` is 0 only if that test holds, if `abstol` was reached, or if the run ends against a
+#' wall. That is a place where `fn` jumps to a penalty or stops being finite. The test fails on a
 #' plateau, and where the best value lies at infinity. `convergence` is then 10 for `"Nelder-Mead"`
 #' and 52 for the other methods, and `message` says why. `fitdist()` takes these codes as a failure.
 #' That can happen, for example, if you fit a negative binomial distribution to Poisson counts.
 #'
 #' @section Other differences:
-#' * These options in `control` have no effect: `reltol`, `factr`, `pgtol`, `ndeps`, `alpha`,
-#'   `beta`, `gamma`, `type`, `lmm`, `tmax` and `warn.1d.NelderMead`.
+#' * These options in `control` have no effect: `reltol`, `factr`, `pgtol`, `alpha`, `beta`,
+#'   `gamma`, `type`, `lmm` and `warn.1d.NelderMead`.
 #' * An unknown name in `control` gives a warning, as it does in [optim()]. But it is an error if it
 #'   looks like an attempt to maximise, such as `maximize` or a misspelt `fnscale`.
 #' * If `fn` signals an error at a point other than the start, the run avoids that point and warns
 #'   you.
-#' * The Hessian is exact if `fn` [compiles][optimlab_compiler].
+#' * The Hessian is exact if `fn` [compiles][optimlab_compiler]. If not, and without `gr`, it comes
+#'   from differences with the steps `ndeps`. Without `ndeps`, the noise in `fn` is measured, and
+#'   the steps are made long enough for it. So `fn` may return rounded values.
+#' * `counts` has the calls of `fn`, those for finite differences included, and the calls of `gr`.
+#'   Without `gr`, the second count is the number of iterates. The Hessian's calls are left out.
 #' * Bounds that are named after parameters are matched by name. A parameter that they do not name
 #'   has no bound.
 #'
@@ -44,7 +50,7 @@
 #' @param method One of the names that [optim()] takes.
 #' @param lower,upper Bounds, named after the parameters or recycled to the length of `par`.
 #' @param control A list as for [optim()]. `fnscale`, `parscale`, `maxit`, `abstol`, `temp`, `trace`
-#'   and `REPORT` act as they do there.
+#'   and `REPORT` act as they do there. `ndeps` affects only the Hessian, and `tmax` only the trace.
 #' @param hessian Whether to return the Hessian of `fn` at the solution.
 #' @return A list of `par`, `value`, `counts`, `convergence`, `message` and, if asked for,
 #'   `hessian`. `convergence` is 1 if `maxit` was reached.
@@ -64,7 +70,7 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
   method <- optim_method(method, eval(formals()$method))
   if (is.list(par)) par <- unlist(par)
   wants_hessian <- check_flag(if (is.atomic(hessian)) as.logical(hessian) else hessian, "hessian")
-  control <- optim_control(control, length(par))
+  control <- optim_control(control, length(par), method)
   box <- optim_box(lower, upper, par, method)
   if (method %in% c("Nelder-Mead", "BFGS", "CG") && any(is.finite(unlist(box)))) {
     method <- "L-BFGS-B"
@@ -73,7 +79,8 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
   x <- stats::setNames(check_point(c(start), "par", empty = TRUE), names(par))
   dots <- list(...)
   f <- bind_data(check_function(fn, "fn"), dots)
-  if (!is.null(gr)) gr <- bind_data(check_function(gr, "gr"), dots)
+  tally <- new.env(FALSE)
+  if (!is.null(gr)) gr <- tallied(bind_data(check_function(gr, "gr"), dots), tally)
 
   run <- with_optim_names(if (length(x) == 0 || identical(control$maxit, 0)) {
     list(
@@ -87,11 +94,21 @@ optimlab_optim <- function(par, fn, gr = NULL, ...,
       f, gr, if (method == "Brent") best_on_grid(f, x, box, control) else x, box, control, method
     )
   })
+  run$gradients <- if (is.null(gr)) run$iterations + 1 else tally$calls
   result <- optim_result(run, par, method)
   if (wants_hessian) {
-    result$hessian <- optim_hessian(f, if (method != "SANN") gr, run$x_opt)
+    result$hessian <- optim_hessian(f, if (method != "SANN") gr, run$x_opt, control$steps)
   }
   result
+}
+
+tallied <- function(f, tally) {
+  force(f)
+  tally$calls <- 0
+  function(x) {
+    tally$calls <- tally$calls + 1
+    f(x)
+  }
 }
 
 optim_method <- function(method, methods) {
@@ -105,7 +122,7 @@ optim_options <- c(
   "REPORT", "warn.1d.NelderMead", "type", "lmm", "factr", "pgtol", "tmax", "temp"
 )
 
-optim_control <- function(control, n) {
+optim_control <- function(control, n, method) {
   control <- as.list(control)
   unknown <- setdiff(dot_names(control), optim_options)
   # Other packages pass options of their own, which optim() lets by. Only these change the answer.
@@ -128,10 +145,23 @@ optim_control <- function(control, n) {
   maxit <- control[["maxit"]]
   if (!is.null(maxit)) maxit <- floor(min(check_positive(maxit, "control$maxit", TRUE, TRUE), 1e14))
   list(
-    fnscale = given("fnscale", 1), parscale = abs(unname(scale)), abstol = given("abstol", -Inf),
+    fnscale = given("fnscale", 1), parscale = abs(unname(scale)),
+    abstol = if (is_number(control[["abstol"]])) control$abstol,
     maxit = maxit, temp = check_positive(given("temp", 10), "control$temp", zero = TRUE),
-    report = if (isTRUE(given("trace", 0) > 0)) check_count(given("REPORT", 10), "control$REPORT")
+    steps = if (!is.null(control[["ndeps"]])) optim_steps(control$ndeps, n) * abs(unname(scale)),
+    report = if (isTRUE(given("trace", 0) > 0)) {
+      check_count(given("REPORT", if (method == "SANN") 100 else 10), "control$REPORT") *
+        if (method == "SANN") check_count(given("tmax", 10), "control$tmax") else 1
+    }
   )
+}
+
+optim_steps <- function(ndeps, n) {
+  steps <- check_point(ndeps, "control$ndeps", empty = TRUE)
+  if (!(length(steps) %in% c(1, n)) || any(steps <= 0)) {
+    abort_expected("control$ndeps", paste(n, "positive numbers"), ndeps)
+  }
+  unname(steps)
 }
 
 # optim() recycles its bounds, and takes NA as no bound.
@@ -184,7 +214,7 @@ optim_code <- function(status, method = "") {
 
 optim_result <- function(run, par, method) {
   par[] <- run$x_opt
-  counts <- pmin(c(run$evaluations, run$iterations + 1), .Machine$integer.max)
+  counts <- pmin(c(run$evaluations, run$gradients), .Machine$integer.max)
   counts[c(method == "Brent", method %in% c("Nelder-Mead", "SANN", "Brent"))] <- NA
   code <- optim_code(run$status, method)
   list(
@@ -196,7 +226,7 @@ optim_result <- function(run, par, method) {
   )
 }
 
-optim_hessian <- function(f, gr, x) {
+optim_hessian <- function(f, gr, x, steps) {
   if (length(x) == 0) return(matrix(0, 0, 0))
   check_hessian_size(x)
   problem <- prepare_problem(
@@ -204,5 +234,10 @@ optim_hessian <- function(f, gr, x) {
     gradient = gr, control = forgiving(list()), finite_start = FALSE
   )
   on.exit(release(problem), add = TRUE)
-  label_by_variable(suppressWarnings(cpp_solver_derivative(problem, 2)), x)
+  program <- if (is.null(problem$attempt$reason)) problem[["program"]]
+  # A program that rounds its result has derivatives of 0.
+  is_smooth <- !is.null(gr) || (!is.null(program) && !cpp_program_size(program)$kinks)
+  hessian <- if (!is_smooth) suppressWarnings(cpp_noisy_hessian(problem, steps))
+  if (is.null(hessian)) hessian <- suppressWarnings(cpp_solver_derivative(problem, 2))
+  label_by_variable(hessian, x)
 }

@@ -26,79 +26,109 @@ fit_bounds <- function(object) {
 }
 
 # A list of:
-# * `covariance`, a generalised inverse, so right for all that the data determine;
+# * `reading`, from fit_reading();
+# * `covariance`, a generalised inverse, so right for all that the data determine, and `unscaled`,
+#   that inverse of the Hessian of `f`, or of J'J for residuals;
 # * `fixed`, `on_bound` and `confounded`, with TRUE or FALSE for each parameter;
 # * `rank`, the number of parameters that were in effect estimated, and `lost`, the rest;
 # * `df`, the degrees of freedom of a t distribution, and `variance`, that of one residual;
+# * `unit`, the change of `f` at which a test statistic is 1;
 # * `kinked`, TRUE if a lack of curvature may be due to kinks;
-# * `definite`, FALSE if the point is no minimum at all, and `is_squares`, for a doubtful
-#   likelihood;
+# * `definite`, FALSE if the point is no minimum at all;
 # * `settled`, FALSE if the run ended too far from the optimum for any inference.
-uncertainty <- function(object) {
+uncertainty <- function(object, reading = fit_reading(object), dispersion = NULL) {
   box <- fit_bounds(object)
   x <- unname(object$x_opt)
   fixed <- box$lower == box$upper
-  found <- list(fixed = fixed, on_bound = !fixed & (x <= box$lower | x >= box$upper))
-  found <- c(found, if (is_least_squares(object)) {
-    residual_uncertainty(object, found)
-  } else {
-    likelihood_uncertainty(object, found)
-  })
+  found <- list(
+    reading = reading, fixed = fixed, on_bound = !fixed & (x <= box$lower | x >= box$upper)
+  )
+  by_residuals <- reading$form == "squares" && (is_least_squares(object) || !is.null(reading$terms))
+  curvature <- if (by_residuals) residual_curvature else hessian_curvature
+  found <- c(found, curvature(object, found))
+  found <- c(found, error_variance(object, found, dispersion))
+  factor <- if (by_residuals) found$variance else 2 * found$unit
+  found$covariance <- factor * found$unscaled
   # Newton's decrement is the squared distance to the optimum, in standard errors.
-  decrement <- sum(found$score * found$covariance %*% found$score)
+  decrement <- sum(found$score * found$unscaled %*% found$score) / factor
   found$settled <- has_converged(object) || (object$status != "stalled" && found$definite &&
     found$lost == 0 && isTRUE(decrement <= settled_distance^2))
   # Away from a smooth optimum, a level direction says nothing about the model.
   if (!has_converged(object) || found$kinked) found$rank <- found$rank + found$lost
+  found$unscaled <- label_by_variable(found$unscaled, object$x_opt)
   found$covariance <- label_by_variable(found$covariance, object$x_opt)
   found
 }
 
-likelihood_uncertainty <- function(object, held) {
-  f <- fit_objective(object)
-  constraints <- lapply(attr(object, "constraints"), point_only)
-  report <- do.call(check_kkt, c(
-    list(point_only(f), object$x_opt, maximize = object$maximize), constraints,
-    attr(object, "bounds")
-  ))
-  n <- length(object$x_opt)
-  free <- if (length(constraints) > 0) {
-    report$tangent
-  } else {
-    diag(n)[, !(held$fixed | held$on_bound), drop = FALSE]
+residual_count <- function(object, reading) {
+  if (is_least_squares(object)) object$nobs else sum(reading$weights > 0)
+}
+
+residual_squares <- function(object, reading) abs(object$f_opt) / reading$scale
+
+error_variance <- function(object, found, dispersion) {
+  reading <- found$reading
+  is_squares <- reading$form == "squares"
+  df <- Inf
+  variance <- if (is.null(dispersion)) 1 else dispersion
+  if (is_squares && is.null(dispersion)) {
+    df <- max(residual_count(object, reading) - found$rank, 0)
+    squares <- residual_squares(object, reading)
+    variance <- if (df > 0) squares / df else NaN
+    if (df > 0 && squares <= exact_fit * sum(Mod(c(0, object[["fitted"]]))^2)) variance <- 0
   }
-  attempt <- if (is.null(attr(f, "native"))) {
+  unit <- variance * reading$scale / if (is_squares) 1 else 2
+  list(df = df, variance = variance, unit = unit, dispersion = dispersion)
+}
+
+optimality_report <- function(object) {
+  # Its probes may leave the domain of `f`.
+  suppressWarnings(do.call(check_kkt, c(
+    list(point_only(fit_objective(object)), object$x_opt, maximize = object$maximize),
+    lapply(attr(object, "constraints"), point_only), attr(object, "bounds")
+  )))
+}
+
+# The directions in which the estimates are `free` to move, and the gradients of the `equalities`.
+freedom <- function(object, held, report = optimality_report(object)) {
+  if (length(attr(object, "constraints")) == 0) {
+    free <- diag(length(held$fixed))[, !(held$fixed | held$on_bound), drop = FALSE]
+    return(list(free = free, equalities = matrix(0, 0, sum(!held$fixed))))
+  }
+  rows <- report$constraints$kind == "equality"
+  list(free = report$tangent, equalities = report$jacobian[rows, !held$fixed, drop = FALSE])
+}
+
+hessian_curvature <- function(object, held) {
+  f <- attr(object, "objective")
+  report <- optimality_report(object)
+  n <- length(object$x_opt)
+  attempt <- if (is.null(attr(f, "native")) && !inherits(f, "optimlab_marginal")) {
     compile_function(f, object$x_opt, list(), object$f_opt)
   }
   on.exit(cpp_release(attempt$program))
   exact <- !is.null(attempt$program) && is.null(attempt$reason)
   hessian <- if (is.null(report$hessian)) matrix(NaN, n, n) else report$hessian
-  equalities <- report$jacobian[report$constraints$kind == "equality", !held$fixed, drop = FALSE]
-  parts <- cpp_covariance(hessian, TRUE, free, equalities, exact)
+  moves <- freedom(object, held, report)
+  parts <- cpp_covariance(hessian, TRUE, moves$free, moves$equalities, exact)
   c(parts, list(
-    df = Inf, variance = 1, score = report$residual,
+    score = report$residual,
     kinked = (parts$lost > 0 || !parts$definite) &&
-      (!report$smooth || (exact && cpp_program_size(attempt$program)$kinks)),
-    is_squares = (exact && cpp_is_bare_squares(attempt$program)) || ends_in_squares(f)
+      (!report$smooth || (exact && cpp_program_size(attempt$program)$kinks))
   ))
 }
 
-residual_uncertainty <- function(object, held) {
+residual_curvature <- function(object, held) {
   fit_objective(object)
-  free <- !(held$fixed | held$on_bound)
-  slopes <- fit_jacobian(object, stored_residuals(object))
-  descent <- drop(crossprod(slopes, stored_residuals(object)(object$x_opt)[seq_len(nrow(slopes))]))
-  parts <- cpp_covariance(
-    slopes[, free, drop = FALSE], FALSE, diag(length(free))[, free, drop = FALSE],
-    matrix(0, 0, sum(!held$fixed)), attr(object, "model")$exact
-  )
-  df <- max(object$nobs - parts$rank, 0)
-  variance <- if (df > 0) object$f_opt / df else NaN
-  if (df > 0 && object$f_opt <= exact_fit * sum(as.double(object[["fitted"]])^2)) variance <- 0
-  parts$covariance <- variance * parts$covariance
-  c(parts, list(
-    df = df, variance = variance, score = descent / variance, is_squares = FALSE, kinked = FALSE
-  ))
+  residuals <- observation_map(object, held$reading)
+  if (is_least_squares(object)) on.exit(cpp_release(residuals$program))
+  slopes <- cpp_map_jacobian(c(residuals, fit_bounds(object)))
+  moves <- freedom(object, held)
+  # A parameter that cannot move may have an infinite slope.
+  slopes[, rowSums(moves$free != 0) == 0] <- 0
+  exact <- if (is_least_squares(object)) attr(object, "model")$exact else held$reading$exact
+  parts <- cpp_covariance(slopes %*% moves$free, FALSE, moves$free, moves$equalities, exact)
+  c(parts, list(score = drop(crossprod(slopes, residuals$value)), kinked = FALSE))
 }
 
 # The Jacobian of `f` at the estimates. Differences keep within the bounds.
@@ -110,7 +140,8 @@ fit_jacobian <- function(object, f) {
 
 standard_errors <- function(found) {
   unknown <- found$fixed | found$on_bound | found$confounded | !found$definite | !found$settled
-  replace(unname(sqrt(diag(found$covariance))), unknown, NA)
+  variances <- unname(diag(found$covariance))
+  sqrt(replace(variances, unknown | variances < 0, NA))
 }
 
 # What a reader of the standard errors has to know, as sentences.
@@ -138,6 +169,11 @@ caveats <- function(object, found) {
         ", and have no standard errors."
       )
     ),
+    named(
+      diag(found$covariance) < 0 & found$definite & length(found$clusters) > 1,
+      "gets a negative variance from so few clusters.",
+      "get negative variances from so few clusters."
+    ),
     if (found$df == 0) "No degrees of freedom are left to estimate the errors."
   )
 }
@@ -149,19 +185,35 @@ unsettled_text <- function(object) {
   )
 }
 
-refuse_squares <- function(found, arg = "object") {
-  if (!found$is_squares) return(found)
-  abort(
-    arg, "`f` is a sum of squares, which is a log-likelihood only if it is divided by twice the ",
-    "variance of the errors.\nTo estimate that variance, use `least_squares()`. If you know it, ",
-    "write `f` as `-sum(dnorm(residuals, 0, sd, log = TRUE))`.",
-    kind = "inference"
-  )
+# As uncertainty(), with the arguments that users give, for a fit whose `f` allows it.
+asked_uncertainty <- function(object, arg = "object", likelihood = NULL, type = NULL,
+                              cluster = NULL, dispersion = NULL, method = "wald",
+                              reading = fit_reading(object, likelihood)) {
+  if (is.null(type)) type <- if (is.null(cluster) && method != "bootstrap") "model" else "sandwich"
+  is_sandwich <- check_choice(type, "type", c("model", "sandwich")) == "sandwich"
+  if (!is.null(dispersion)) dispersion <- check_positive(dispersion, "dispersion")
+  if (!is_sandwich && (!is.null(cluster) || method == "bootstrap")) {
+    abort("type", "With `cluster` or the bootstrap, `type` must be \"sandwich\".")
+  }
+  if (is_sandwich && !is.null(dispersion)) {
+    abort("dispersion", "The sandwich and the bootstrap have no use for a `dispersion`.")
+  }
+  if (is_sandwich && method == "profile") {
+    abort("method", "A profile relies on the model, so it takes no sandwich and no `cluster`.")
+  }
+  if (is_sandwich) {
+    check_observations(object, reading, cluster)
+    return(with_sandwich(uncertainty(object, reading), object, cluster))
+  }
+  if (!has_likelihood(reading)) {
+    abort(arg, unrecognised_text(reading, object$maximize), kind = "inference")
+  }
+  uncertainty(object, reading, dispersion)
 }
 
-# As uncertainty(), for what means nothing unless the fit is the optimum of a likelihood.
-sound_uncertainty <- function(object, arg = "object") {
-  found <- refuse_squares(uncertainty(object), arg)
+# The same, for what means nothing unless the fit is an optimum.
+sound_uncertainty <- function(object, arg = "object", ...) {
+  found <- asked_uncertainty(object, arg, ...)
   if (found$settled) return(found)
   abort(
     arg, unsettled_text(object), "\n", object$message,

@@ -7,9 +7,20 @@
 \alias{autoplot.optimlab_profile}
 \title{Confidence intervals and profiles}
 \usage{
-\method{confint}{optimlab_fit}(object, parm, level = 0.95, ..., method = "wald")
+\method{confint}{optimlab_fit}(
+  object,
+  parm,
+  level = 0.95,
+  ...,
+  method = "wald",
+  likelihood = NULL,
+  type = NULL,
+  cluster = NULL,
+  dispersion = NULL,
+  replicates = NULL
+)
 
-\method{profile}{optimlab_fit}(fitted, parm, level = 0.99, ...)
+\method{profile}{optimlab_fit}(fitted, parm, level = 0.99, ..., likelihood = NULL, dispersion = NULL)
 
 \method{plot}{optimlab_profile}(x, level = 0.95, ...)
 
@@ -18,31 +29,50 @@ autoplot.optimlab_profile(object, level = 0.95, ...)
 \arguments{
 \item{object, fitted}{A fit.}
 
-\item{parm}{The names or positions of the parameters. By default all.}
+\item{parm}{The names or positions of the parameters, by default all. For \code{confint()} it
+may also be a one-sided formula.}
 
 \item{level}{The confidence level. A profile is computed as far as this level needs.}
 
 \item{...}{For \code{plot()}, graphical parameters such as \code{main}. Otherwise it must be empty.}
 
-\item{method}{\code{"wald"} or \code{"profile"}.}
+\item{method}{\code{"wald"}, \code{"profile"} or \code{"bootstrap"}.}
+
+\item{likelihood}{What \code{f} is. With \code{NULL}, that is read from its code. \code{TRUE} says that \code{f} is
+the negative log-likelihood, or the log-likelihood if you maximised it; a factor that is
+recognised is still corrected for. \code{"deviance"} says that it is twice that, and a number that
+it is so many times that. With \code{FALSE}, \code{summary()} leaves out the table of estimates.}
+
+\item{type}{\code{"model"} for the usual standard errors, or \code{"sandwich"}. The default is
+\code{"sandwich"} with \code{cluster} or the bootstrap, and otherwise \code{"model"}.}
+
+\item{cluster}{The cluster of each observation, as a vector. For several ways of clustering, give
+a data frame. A formula such as \code{~ firm + year} names columns that the model's formula uses,
+or variables.}
+
+\item{dispersion}{For least squares, the known variance of a residual of weight 1. So if the
+weights are \code{1 / sd^2} for known errors of measurement, give \code{dispersion = 1}. For a
+likelihood, a factor for the covariance matrix, as in \code{\link[=summary.glm]{summary.glm()}}.}
+
+\item{replicates}{The number of fits in the bootstrap. The default is 1,999.}
 
 \item{x}{A profile.}
 }
 \value{
-\code{confint()} gives a matrix with a row for each parameter.
+\code{confint()} gives a matrix with a row for each parameter, or for each value of the formula.
 
 \code{profile()} gives a data frame of class \code{optimlab_profile}. Its columns are the parameter
 (\code{term}), the \code{value} at which it was held, the best \code{f} there, and \code{z}, the signed square root
 of the test statistic.
 }
 \description{
-\code{confint()} gives confidence intervals for the parameters of a fit. \code{profile()} shows how the fit
-gets worse as a parameter moves away from its estimate.
+\code{confint()} gives confidence intervals for the parameters of a fit, or for a formula in them.
+\code{profile()} shows how the fit gets worse as a parameter moves away from its estimate.
 
 The fit is a result of \code{\link[=least_squares]{least_squares()}}, or a result of \code{\link[=minimize]{minimize()}} whose \code{f} is a
-\link[=optimlab_likelihood]{log-likelihood}.
+\link[=optimlab_likelihood]{log-likelihood or a sum of squares}.
 }
-\section{Two kinds of interval}{
+\section{Three kinds of interval}{
 
 A \emph{Wald interval} is the estimate plus or minus a multiple of its standard error.
 
@@ -50,11 +80,28 @@ A \emph{profile} holds one parameter at a series of values, and fits the other p
 each. The \emph{profile interval} contains the values at which the fit is not significantly worse than
 the best. It need not be symmetric, and it is the better choice for a small sample.
 
-Both use the normal distribution for a likelihood, and the t distribution for least squares.
+Both use the normal distribution for a likelihood or a given \code{dispersion}, and the t distribution
+for least squares.
 
 A profile interval ends at a bound if it reaches one. If the fit never gets significantly worse
-on one side, that limit is \code{NA}, with a warning. If the profile finds a better fit than yours,
-the call stops with an error that gives the point to start from.
+on one side, that limit is \code{NA}, with a warning. A profile is not followed to where rounding
+error in \code{f} could decide the test. If the profile finds a better fit than yours, the call stops
+with an error that gives the point to start from.
+
+The \emph{bootstrap} draws as many observations as there are, with replacement, and fits the model to
+them, starting from the estimates. It repeats that, and takes quantiles of the results as the
+limits, which is known as the \emph{percentile interval}. With \code{cluster} it draws whole clusters. It
+needs what the \link[=optimlab_likelihood]{sandwich} needs: an \code{f} in which the observations can be
+told apart. If you have set a \code{future::plan()}, the fits run on its workers. After \code{\link[=set.seed]{set.seed()}},
+the limits are the same with and without a plan.
+}
+
+\section{Derived quantities}{
+
+\code{confint(fit, ~ log(2) / rate)} gives an interval for a function of the parameters. The formula
+may use the names of the parameters or of the parts of a list start, and may give several
+numbers. Parameters without names are \code{x1}, \code{x2} and so on. All three kinds of interval work. The
+Wald interval uses the \emph{delta method}, which takes the function to be linear near the estimates.
 }
 
 \section{The plot of a profile}{
@@ -68,5 +115,6 @@ share one panel, and each parameter is measured in its standard errors.
 fit <- least_squares(demand ~ top * (1 - exp(-rate * Time)), c(top = 20, rate = 0.5), BOD)
 confint(fit)
 confint(fit, method = "profile")
+confint(fit, ~ log(2) / rate, method = "profile")
 plot(profile(fit, level = 0.9))
 }

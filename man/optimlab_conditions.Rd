@@ -25,7 +25,7 @@ not make one.
 \item \code{optimlab_error_nonconvex}: \code{\link[=solve_qp]{solve_qp()}} was given an objective that is not convex, or not
 concave when maximising.
 \item \code{optimlab_error_inference}: a fit has no standard errors, because it has not converged or
-because \code{f} is not a log-likelihood.
+because \code{f} is not recognised as a log-likelihood. Or fits cannot be compared.
 \item \code{optimlab_error_file}: a file cannot be read or written. If one line of the file is at fault,
 the field \code{line} has its number.
 \item \code{optimlab_error_unbounded}: \code{\link[=gaussian_elimination]{gaussian_elimination()}} found that the problem is unbounded.
@@ -71,8 +71,8 @@ memory.
 used.
 \item \code{optimlab_message_changeable}: \code{f} gave two different values at one point, so a search stopped
 reusing the values that it had stored.
-\item \code{optimlab_message_likelihood}: \code{tidy()} has taken \code{f} to be a log-likelihood, or the negative
-of one.
+\item \code{optimlab_message_likelihood}: \code{tidy()} says what it has taken \code{f} to be, such as a negative
+log-likelihood.
 \item \code{optimlab_message_workers}: your function fails, or gives another value, on the parallel
 workers of \code{future::plan()}.
 }

@@ -7,46 +7,88 @@
 \alias{vcov.optimlab_fit}
 \alias{logLik.optimlab_fit}
 \alias{nobs.optimlab_fit}
+\alias{AIC.optimlab_fit}
 \alias{BIC.optimlab_fit}
 \alias{summary.optimlab_fit}
 \alias{tidy.optimlab_fit}
 \title{Standard errors and AIC for a likelihood}
 \usage{
-\method{anova}{optimlab_fit}(object, ...)
+\method{anova}{optimlab_fit}(object, ..., test = NULL, likelihood = NULL)
 
-\method{vcov}{optimlab_fit}(object, ...)
+\method{vcov}{optimlab_fit}(
+  object,
+  ...,
+  likelihood = NULL,
+  type = NULL,
+  cluster = NULL,
+  dispersion = NULL
+)
 
-\method{logLik}{optimlab_fit}(object, nobs = object[["nobs"]], ...)
+\method{logLik}{optimlab_fit}(object, nobs = object[["nobs"]], ..., likelihood = NULL)
 
 \method{nobs}{optimlab_fit}(object, ...)
 
-\method{BIC}{optimlab_fit}(object, ..., nobs = NULL)
+\method{AIC}{optimlab_fit}(object, ..., k = 2, likelihood = NULL)
 
-\method{summary}{optimlab_fit}(object, likelihood = NULL, level = 0.95, method = "wald", ...)
+\method{BIC}{optimlab_fit}(object, ..., nobs = NULL, likelihood = NULL)
+
+\method{summary}{optimlab_fit}(
+  object,
+  likelihood = NULL,
+  level = 0.95,
+  method = "wald",
+  ...,
+  type = NULL,
+  cluster = NULL,
+  dispersion = NULL,
+  replicates = NULL
+)
 
 tidy.optimlab_fit(
   x,
   conf.int = FALSE,
   conf.level = 0.95,
   method = "wald",
-  likelihood = conf.int,
-  ...
+  likelihood = NULL,
+  ...,
+  type = NULL,
+  cluster = NULL,
+  dispersion = NULL,
+  replicates = NULL
 )
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=minimize]{minimize()}}.}
 
-\item{...}{For \code{BIC()} and \code{anova()}, more fits. Otherwise it must be empty.}
+\item{...}{For \code{AIC()}, \code{BIC()} and \code{anova()}, more fits. Otherwise it must be empty.}
+
+\item{test}{\code{"F"} for least squares, and \code{"Chisq"} or \code{"LRT"} for likelihoods, which are also
+the defaults.}
+
+\item{likelihood}{What \code{f} is. With \code{NULL}, that is read from its code. \code{TRUE} says that \code{f} is
+the negative log-likelihood, or the log-likelihood if you maximised it; a factor that is
+recognised is still corrected for. \code{"deviance"} says that it is twice that, and a number that
+it is so many times that. With \code{FALSE}, \code{summary()} leaves out the table of estimates.}
+
+\item{type}{\code{"model"} for the usual standard errors, or \code{"sandwich"}. The default is
+\code{"sandwich"} with \code{cluster} or the bootstrap, and otherwise \code{"model"}.}
+
+\item{cluster}{The cluster of each observation, as a vector. For several ways of clustering, give
+a data frame. A formula such as \code{~ firm + year} names columns that the model's formula uses,
+or variables.}
+
+\item{dispersion}{For least squares, the known variance of a residual of weight 1. So if the
+weights are \code{1 / sd^2} for known errors of measurement, give \code{dispersion = 1}. For a
+likelihood, a factor for the covariance matrix, as in \code{\link[=summary.glm]{summary.glm()}}.}
 
 \item{nobs}{The number of observations, which \code{BIC()} needs. To compare several fits, or to give
 it only once, set \code{fit$nobs <- n}.}
 
-\item{likelihood}{Whether \code{summary()} shows the table of estimates and standard errors. With
-\code{NULL}, it does if \code{f} adds up the logarithms of a density such as \code{dnorm()}.}
+\item{k}{The penalty for each parameter, as in \code{\link[=AIC]{AIC()}}.}
 
 \item{level, conf.level}{The confidence level.}
 
-\item{method}{The kind of interval; see \code{\link[=confint.optimlab_fit]{confint.optimlab_fit()}}.}
+\item{method, replicates}{The kind of interval; see \code{\link[=confint.optimlab_fit]{confint.optimlab_fit()}}.}
 
 \item{conf.int}{Whether to add standard errors, tests and intervals.}
 }
@@ -55,21 +97,59 @@ it only once, set \code{fit$nobs <- n}.}
 \item \code{vcov()} gives the covariance matrix.
 \item \code{logLik()} gives an object that \code{\link[=AIC]{AIC()}} accepts.
 \item \code{summary()} gives a list with the table of estimates in \verb{$coefficients}, the intervals in
-\verb{$intervals} and any caveats in \verb{$notes}.
+\verb{$intervals} and any caveats in \verb{$notes}. For least squares, \verb{$cov.unscaled} is the
+covariance matrix for errors of variance 1.
 \item \code{tidy()} gives a data frame whose columns have the names that broom uses.
 \item \code{anova()} compares nested fits to the same data, each with the one before it. It uses the
-likelihood-ratio test, or the F test for fits from \code{\link[=least_squares]{least_squares()}}.
+likelihood-ratio test, or the F test for least squares. It signals an error if it finds
+that the responses, weights or scales differ, or if the larger model fits worse.
 }
 }
 \description{
 If you fit a model by maximum likelihood with \code{\link[=minimize]{minimize()}}, these methods give standard errors,
-tests and information criteria for it.
-
-They take \code{f} to be the negative log-likelihood, or the log-likelihood itself if you maximised
-it. For any other \code{f}, their numbers mean nothing. They cannot tell if \code{f} is a mean of
-log-likelihoods or a deviance, and the standard errors are then wrong by a constant factor. They
-do recognise a sum of squares, which is an error; fit that with \code{\link[=least_squares]{least_squares()}}.
+tests and information criteria for it. They also serve the results of \code{\link[=least_squares]{least_squares()}}.
 }
+\section{What f is taken to be}{
+
+Standard errors depend on what \code{f} is, so the methods read that from its
+\link[=optimlab_compiler]{compiled} code. It does not matter how \code{f} is split into variables, loops and
+helper functions. Three kinds of \code{f} are \emph{recognised}:
+\itemize{
+\item \strong{A sum of log-probabilities.} These are the logarithms of densities and distribution
+functions such as \code{dnorm()} and \code{pweibull()}, and of mixtures of them. A density of your own
+counts if its name starts with \code{d} and it has an argument \code{log}. Whole-number weights on the
+terms are frequencies. A factor on the whole sum, as in a mean or a deviance, is corrected for.
+\item \strong{A normal log-likelihood} that is written out by hand, with the term for its variance.
+\item \strong{A sum of squares} with more residuals than parameters. It gets the results of \code{\link[=nls]{nls()}}: the
+variance of the errors is estimated, unless you give \code{dispersion}.
+}
+
+Any other sum with terms in \code{log()}, \code{log1p()}, \code{lgamma()} or \code{exp()} is \emph{presumed} to be a
+log-likelihood that you have written out, or the mean of one. \code{summary()} then shows no standard
+errors unless you ask, but \code{vcov()}, \code{confint()} and \code{AIC()} work.
+
+For anything else, \code{summary()} says why it shows no standard errors, and the other methods signal
+an error. That is so for a penalty or a prior, for weights that are not whole numbers, for a loss
+such as the root mean square error, for a written-out sum that has been doubled, and for an \code{f}
+that does not compile. If you know what \code{f} is, say so with \code{likelihood}. To say it only once,
+set \code{fit$likelihood <- TRUE}.
+}
+
+\section{Sandwich and clustered errors}{
+
+The usual standard errors rely on the whole model, including its variance. With
+\code{type = "sandwich"}, the variance is measured from the \emph{scores}, which are the gradients of the
+observations' terms. The errors then hold for unequal variances, overdispersed counts and
+sampling weights, and for a smooth loss that is no likelihood. With \code{cluster}, they also allow
+for any dependence within each cluster.
+
+The results are those of the sandwich package's \code{sandwich()} and \code{vcovCL(type = "HC0")}. For \code{G}
+clusters, that includes the factor \code{G / (G - 1)}.
+
+For a result of \code{\link[=minimize]{minimize()}}, \code{f} must compile and be one \code{sum()} or \code{mean()}, with a term for
+each observation. Write \code{sum(a + b)} and not \code{sum(a) + sum(b)}.
+}
+
 \section{Runs that have not converged}{
 
 Standard errors need the optimum. For a run that has not converged, \code{summary()} and \code{tidy()} show
@@ -102,6 +182,7 @@ fit <- minimize(function(p) -sum(dgamma(precip, p["shape"], p["rate"], log = TRU
   c(shape = 1, rate = 1)
 )
 summary(fit)
+vcov(fit, type = "sandwich")
 AIC(fit)
 BIC(fit, nobs = length(precip))
 }

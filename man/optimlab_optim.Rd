@@ -31,7 +31,7 @@ new point.}
 \item{lower, upper}{Bounds, named after the parameters or recycled to the length of \code{par}.}
 
 \item{control}{A list as for \code{\link[=optim]{optim()}}. \code{fnscale}, \code{parscale}, \code{maxit}, \code{abstol}, \code{temp}, \code{trace}
-and \code{REPORT} act as they do there.}
+and \code{REPORT} act as they do there. \code{ndeps} affects only the Hessian, and \code{tmax} only the trace.}
 
 \item{hessian}{Whether to return the Hessian of \code{fn} at the solution.}
 }
@@ -53,8 +53,9 @@ You can also give it to packages that accept an optimiser, such as \code{stats4:
 \itemize{
 \item \code{"Nelder-Mead"}, \code{"BFGS"}, \code{"CG"} and \code{"L-BFGS-B"} all let \code{\link[=minimize]{minimize()}} choose the method. All
 four keep within the bounds. A start outside the bounds is moved onto them, with a message.
-\item \code{"SANN"} anneals for \code{maxit} evaluations, starting at the temperature \code{temp}. A local method
-then improves the answer, unless \code{gr} proposes the points. Its \code{convergence} is always 0.
+\item \code{"SANN"} anneals, starting at the temperature \code{temp}. Unless \code{gr} proposes the points, a local
+method then improves the answer. Together they take at most \code{maxit} evaluations. Its
+\code{convergence} is always 0.
 \item \code{"Brent"} ignores \code{par}, and starts from the best point of a coarse grid over the interval.
 }
 }
@@ -64,7 +65,8 @@ then improves the answer, unless \code{gr} proposes the points. Its \code{conver
 A run goes on until the optimality test of \code{\link[=minimize]{minimize()}} holds. Without \code{maxit}, the limit on
 iterations is also that of \code{\link[=minimize]{minimize()}}.
 
-\code{convergence} is 0 only if that test holds, or if \code{abstol} was reached. The test fails on a
+\code{convergence} is 0 only if that test holds, if \code{abstol} was reached, or if the run ends against a
+wall. That is a place where \code{fn} jumps to a penalty or stops being finite. The test fails on a
 plateau, and where the best value lies at infinity. \code{convergence} is then 10 for \code{"Nelder-Mead"}
 and 52 for the other methods, and \code{message} says why. \code{fitdist()} takes these codes as a failure.
 That can happen, for example, if you fit a negative binomial distribution to Poisson counts.
@@ -73,13 +75,17 @@ That can happen, for example, if you fit a negative binomial distribution to Poi
 \section{Other differences}{
 
 \itemize{
-\item These options in \code{control} have no effect: \code{reltol}, \code{factr}, \code{pgtol}, \code{ndeps}, \code{alpha},
-\code{beta}, \code{gamma}, \code{type}, \code{lmm}, \code{tmax} and \code{warn.1d.NelderMead}.
+\item These options in \code{control} have no effect: \code{reltol}, \code{factr}, \code{pgtol}, \code{alpha}, \code{beta},
+\code{gamma}, \code{type}, \code{lmm} and \code{warn.1d.NelderMead}.
 \item An unknown name in \code{control} gives a warning, as it does in \code{\link[=optim]{optim()}}. But it is an error if it
 looks like an attempt to maximise, such as \code{maximize} or a misspelt \code{fnscale}.
 \item If \code{fn} signals an error at a point other than the start, the run avoids that point and warns
 you.
-\item The Hessian is exact if \code{fn} \link[=optimlab_compiler]{compiles}.
+\item The Hessian is exact if \code{fn} \link[=optimlab_compiler]{compiles}. If not, and without \code{gr}, it comes
+from differences with the steps \code{ndeps}. Without \code{ndeps}, the noise in \code{fn} is measured, and
+the steps are made long enough for it. So \code{fn} may return rounded values.
+\item \code{counts} has the calls of \code{fn}, those for finite differences included, and the calls of \code{gr}.
+Without \code{gr}, the second count is the number of iterates. The Hessian's calls are left out.
 \item Bounds that are named after parameters are matched by name. A parameter that they do not name
 has no bound.
 }

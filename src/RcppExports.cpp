@@ -346,6 +346,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_resampled_fit
+SEXP cpp_resampled_fit(SEXP problem, SEXP counts, bool are_residuals);
+RcppExport SEXP _optimlab_cpp_resampled_fit(SEXP problemSEXP, SEXP countsSEXP, SEXP are_residualsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< bool >::type are_residuals(are_residualsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_resampled_fit(problem, counts, are_residuals));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_noisy_hessian
+SEXP cpp_noisy_hessian(SEXP problem, SEXP steps);
+RcppExport SEXP _optimlab_cpp_noisy_hessian(SEXP problemSEXP, SEXP stepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type steps(stepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_noisy_hessian(problem, steps));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_covariance
 SEXP cpp_covariance(SEXP derivatives, bool is_hessian, SEXP free, SEXP equalities, bool exact);
 RcppExport SEXP _optimlab_cpp_covariance(SEXP derivativesSEXP, SEXP is_hessianSEXP, SEXP freeSEXP, SEXP equalitiesSEXP, SEXP exactSEXP) {
@@ -824,6 +847,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_compile_likelihood
+SEXP cpp_compile_likelihood(SEXP f, SEXP x, bool maximize, SEXP report);
+RcppExport SEXP _optimlab_cpp_compile_likelihood(SEXP fSEXP, SEXP xSEXP, SEXP maximizeSEXP, SEXP reportSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type f(fSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< bool >::type maximize(maximizeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type report(reportSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_compile_likelihood(f, x, maximize, report));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_compile_residuals
 SEXP cpp_compile_residuals(SEXP f, SEXP x, double size, SEXP report, double seconds);
 RcppExport SEXP _optimlab_cpp_compile_residuals(SEXP fSEXP, SEXP xSEXP, SEXP sizeSEXP, SEXP reportSEXP, SEXP secondsSEXP) {
@@ -1140,6 +1176,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_knapsack", (DL_FUNC) &_optimlab_cpp_knapsack, 1},
     {"_optimlab_cpp_several_knapsacks", (DL_FUNC) &_optimlab_cpp_several_knapsacks, 1},
     {"_optimlab_cpp_profile", (DL_FUNC) &_optimlab_cpp_profile, 5},
+    {"_optimlab_cpp_resampled_fit", (DL_FUNC) &_optimlab_cpp_resampled_fit, 3},
+    {"_optimlab_cpp_noisy_hessian", (DL_FUNC) &_optimlab_cpp_noisy_hessian, 2},
     {"_optimlab_cpp_covariance", (DL_FUNC) &_optimlab_cpp_covariance, 5},
     {"_optimlab_cpp_graph_labels", (DL_FUNC) &_optimlab_cpp_graph_labels, 2},
     {"_optimlab_cpp_graph_search", (DL_FUNC) &_optimlab_cpp_graph_search, 1},
@@ -1183,6 +1221,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_branch_and_bound", (DL_FUNC) &_optimlab_cpp_branch_and_bound, 1},
     {"_optimlab_cpp_model_matrices", (DL_FUNC) &_optimlab_cpp_model_matrices, 2},
     {"_optimlab_cpp_compile", (DL_FUNC) &_optimlab_cpp_compile, 6},
+    {"_optimlab_cpp_compile_likelihood", (DL_FUNC) &_optimlab_cpp_compile_likelihood, 4},
     {"_optimlab_cpp_compile_residuals", (DL_FUNC) &_optimlab_cpp_compile_residuals, 5},
     {"_optimlab_cpp_program_values", (DL_FUNC) &_optimlab_cpp_program_values, 3},
     {"_optimlab_cpp_release", (DL_FUNC) &_optimlab_cpp_release, 1},

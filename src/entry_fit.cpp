@@ -2,7 +2,10 @@
 #include "bridge/function_session.h"
 #include "core/factorizations.h"
 #include "fit/covariance.h"
+#include "fit/noisy_hessian.h"
 #include "fit/profile.h"
+#include "fit/resampling.h"
+#include "fit/tolerances.h"
 #include "solve/solve.h"
 
 namespace {
@@ -43,13 +46,18 @@ std::optional<Point> minimize_holding(FunctionSession& session, Index held, Vect
 SEXP cpp_profile(SEXP problem, int parameter, double side, double error, bool wants_limit) try {
   FunctionSession session(problem);
   const Index j = parameter - 1;
-  const fit::Profile profile{[&](Vector x) { return minimize_holding(session, j, std::move(x)); },
-                             session.start(),
-                             j,
-                             error,
-                             list_number(problem, "variance"),
-                             list_number(problem, "rounding"),
-                             list_number(problem, "reach")};
+  const auto noise = [&](const Vector& x) {
+    return fit::noise_near(session.objective(), x, fit::kFinestSpacing);
+  };
+  const fit::Profile profile{
+      [&](Vector x) { return minimize_holding(session, j, std::move(x)); },
+      noise,
+      session.start(),
+      j,
+      error,
+      list_number(problem, "variance"),
+      std::max(list_number(problem, "rounding"), fit::kNoiseMargin * noise(session.start().x)),
+      list_number(problem, "reach")};
   const std::vector<fit::HeldFit> fits =
       profile.walk(side, REAL(session.option(side < 0 ? "lower" : "upper"))[j]);
   const bool crosses = wants_limit && fits.size() > 1 && fits.back().z >= profile.reach;
@@ -68,6 +76,40 @@ SEXP cpp_profile(SEXP problem, int parameter, double side, double error, bool wa
   return Rcpp::List::create(Named("better") = to_r(better.x));
 }
 
+// The estimates if each of the problem's `terms` counts as often as `counts` says, or NULL if that
+// fit fails. The terms are residuals, or else they add up to the minimised function.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_resampled_fit(SEXP problem, SEXP counts, bool are_residuals) {
+  FunctionSession session(problem);
+  Limiter& limiter = session.limiter();
+  const Box& box = session.objective().box();
+  const Vector& x = session.start().x;
+  UserMap terms(session.option("terms"), box, session.random(), limiter);
+  Vector factors = to_vector(counts);
+  if (are_residuals) factors = factors.cwiseSqrt();
+  fit::Reweighted resample(terms, std::move(factors));
+  std::unique_ptr<Function> total = std::make_unique<fit::SumOfTerms>(resample);
+  if (are_residuals) total = std::make_unique<SumOfSquares>(resample, box, x, limiter);
+  Objective objective(*total, box, x, false, kInfinity, limiter);
+  UserConstraints constraints(problem, objective, x, session.random());
+  const Point start{x, objective.value(x)};
+  const std::optional<Point> found =
+      solve({constraints.problem(), start, constraints.problem().values(x), {}});
+  return found ? SEXP{to_r(found->x)} : R_NilValue;
+}
+
+// The Hessian at the problem's start by differences with these `steps`. Without them it chooses its
+// own, or gives NULL if f has no noise to speak of.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_noisy_hessian(SEXP problem, SEXP steps) {
+  FunctionSession session(problem);
+  const Vector taken = steps == R_NilValue
+                           ? fit::steps_above_noise(session.objective(), session.start())
+                           : to_vector(steps);
+  if (taken.size() == 0) return R_NilValue;
+  return to_r(fit::hessian_with_steps(session.objective(), session.start(), taken));
+}
+
 // From a Hessian or else a Jacobian. `rank` counts the parameters that were in effect estimated,
 // among those that have a column in the Jacobian of the `equalities`.
 // [[Rcpp::export(rng = false)]]
@@ -77,7 +119,7 @@ SEXP cpp_covariance(SEXP derivatives, bool is_hessian, SEXP free, SEXP equalitie
       to_matrix(derivatives), to_matrix(free), exact, limiter);
   const Index rank = null_space(to_matrix(equalities), limiter).cols() - found.lost;
   return Rcpp::List::create(
-      Named("covariance") = to_r(found.matrix), Named("confounded") = found.confounded,
+      Named("unscaled") = to_r(found.matrix), Named("confounded") = found.confounded,
       Named("lost") = static_cast<int>(found.lost), Named("definite") = found.definite,
       Named("rank") = static_cast<int>(rank));
 }

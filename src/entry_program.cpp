@@ -42,6 +42,21 @@ SEXP cpp_compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report, double s
   });
 }
 
+// The fields of fit::Likelihood, with the `program` of its terms and their number.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_compile_likelihood(SEXP f, SEXP x, bool maximize, SEXP report) {
+  return reporting(report, optimlab::kInfinity, [&](optimlab::Limiter& limiter) -> SEXP {
+    using Rcpp::Named;
+    auto [reading, terms] = optimlab::compile_likelihood(f, x, maximize ? -1 : 1, report, limiter);
+    const Rcpp::RObject program = to_pointer(std::move(terms), report);
+    return Rcpp::List::create(
+        Named("form") = optimlab::fit::name_of(reading.form), Named("scale") = reading.scale,
+        Named("value") = reading.value, Named("by_hand") = reading.by_hand,
+        Named("weights") = reading.weights, Named("responses") = reading.responses,
+        Named("program") = program, Named("size") = reading.terms.length);
+  });
+}
+
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_compile_residuals(SEXP f, SEXP x, double size, SEXP report, double seconds) {
   return reporting(report, seconds, [&](optimlab::Limiter& limiter) -> SEXP {

@@ -11,6 +11,7 @@
 #include "bridge/translator/join.h"
 #include "bridge/translator/numbers.h"
 #include "program/evaluator.h"
+#include "program/structure/expression_graph.h"
 
 namespace optimlab {
 
@@ -46,6 +47,7 @@ struct Task {
   CallPlans calls{};
   bool keeps_logic = false;
   bool hides_names = true;  // see Captures
+  bool marks_probabilities = false;
 };
 
 // Returns finish(translator, value) for the value of f, and starts again while loops learn.
@@ -64,6 +66,8 @@ auto translated(Task& task, const Finish& finish) {
       Builder builder(Rf_xlength(task.x), task.limiter);
       Translator translator(builder, captures, task.loops, task.calls, task.report);
       translator.keeps_logic = task.keeps_logic;
+      translator.marks_probabilities = task.marks_probabilities;
+      if (task.marks_probabilities) captures.stop_recording();
       // These make a program that is particular to its starting point.
       if (task.keeps_logic || task.loops.unroll_all || task.calls.start != R_NilValue)
         captures.stop_recording();
@@ -237,6 +241,30 @@ std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP
     std::unique_ptr<Compiled> compiled = translate_and_check(task, expected);
     if (first != nullptr && only_calls_r(compiled->program)) throw Refusal(*first);
     return compiled;
+  });
+}
+
+CompiledLikelihood compile_likelihood(SEXP f, SEXP x, double sign, SEXP report, Limiter& limiter) {
+  Task task{f, x, R_NilValue, report, limiter, {}};
+  task.marks_probabilities = true;
+  const auto finish = [&](Translator& translator, translator::Value result) {
+    if (result) result = translator::as_numbers(translator, translator::as_result(result));
+    const Span output = span_of(translator, numeric(translator, result));
+    CompiledLikelihood all{fit::read_likelihood(translator.builder(), output, to_vector(x), sign),
+                           nullptr};
+    if (all.reading.terms.length > 0)
+      all.terms = finished(translator, std::move(translator.builder()), all.reading.terms);
+    return all;
+  };
+  return with_calls_left_to_r(task, [&](const Refusal*) {
+    for (;; task.loops.unroll_all = true) {
+      try {
+        return translated(task, finish);
+      } catch (const structure::Obstacle& obstacle) {
+        if (!obstacle.depends_on_point || task.loops.unroll_all || task.loops.rolled_count == 0)
+          throw Refusal{R_NilValue, "it " + obstacle.reason};
+      }
+    }
   });
 }
 

@@ -5,6 +5,7 @@
 #include "bridge/translator/captures.h"
 #include "bridge/translator/constraint_rows.h"
 #include "core/function.h"
+#include "fit/likelihood.h"
 #include "program/program.h"
 
 namespace optimlab {
@@ -35,6 +36,14 @@ inline Trust trust_in(const Program& program) {
 // signals a condition meanwhile, `report` gets the `call` at fault.
 std::unique_ptr<Compiled> compile(SEXP f, SEXP x, SEXP dots, SEXP expected, SEXP report,
                                   Limiter& limiter);
+
+struct CompiledLikelihood {
+  fit::Likelihood reading;
+  std::unique_ptr<Compiled> terms;  // see fit::read_likelihood(); null if there are none
+};
+
+// Translates f(x) with its probabilities marked, and reads at x what sign * f is.
+CompiledLikelihood compile_likelihood(SEXP f, SEXP x, double sign, SEXP report, Limiter& limiter);
 
 struct CompiledResiduals {
   translator::ConstraintRows rows;

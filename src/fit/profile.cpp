@@ -25,6 +25,8 @@ std::optional<HeldFit> Profile::at(double value, const HeldFit& from,
   start[parameter] = value;
   const std::optional<Point> found = refit(std::move(start));
   if (!found) return std::nullopt;
+  // Far out, f may be the rounding error of huge terms that cancel.
+  if (noise(found->x) > std::max(kProfileSlack * variance, rounding)) return std::nullopt;
   const double rise = found->f - estimate.f;
   if (rise / variance < -kProfileSlack && -rise > rounding) throw BetterFit{found->x};
   return HeldFit{*found, std::sqrt(std::max(rise / variance, 0.0))};

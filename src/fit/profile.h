@@ -22,11 +22,12 @@ struct BetterFit {
 struct Profile {
   // Minimises from `start` with the parameter held as it is there. Empty if that finds no point.
   std::function<std::optional<Point>(Vector start)> refit;
+  std::function<double(const Vector& x)> noise;  // of f
   Point estimate;
   Index parameter;
   double error;     // its standard error, or NaN
   double variance;  // the rise of f that is a loss of 1
-  double rounding;  // of f
+  double rounding;  // of f near the estimate, with a margin
   double reach;     // the critical value of z
 
   // The fits from the estimate towards the bound `end`, which is on that `side`, until z passes

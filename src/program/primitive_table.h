@@ -98,4 +98,7 @@ UNARY(NotNegative, ".not_negative", Real, a < 0 ? kNaN : a, 1.0)
 UNARY(IsOrdinary, ".is_ordinary", Truth,
       std::abs(a) < tol::kLeastOrdinary || std::abs(a) > tol::kLargestOrdinary ? 0.0 : 1.0, 0.0)
 UNARY(IsCount, ".is_count", Truth, a < 0 || std::isinf(a) || a > std::floor(a) ? 0.0 : 1.0, 0.0)
+// These mark a as what a distribution function gave for b; see fit/likelihood.h.
+BINARY(Probability, ".probability", Real, a, 1.0, 0.0)
+BINARY(LogProbability, ".log_probability", Real, a, 1.0, 0.0)
 // clang-format on

@@ -29,6 +29,7 @@
 #include "bridge/translator/operation.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/operation_table.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/positions.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "bridge/translator/probabilities.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/questions.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/rearrange.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "bridge/translator/recipe.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/noise.h"
 #include "core/tolerances.h"
 #include "verify/curvature.h"
 #include "verify/local_curvature.h"
@@ -67,12 +68,7 @@ class Poll {
         values[k] = objective_.value(at_.x + static_cast<double>(k + 1) * step);
       if (((values.array() - at_.f).abs() <= claims::kCoarseHeight * scale_).all()) break;
     }
-    for (int order = 0; order < 4; ++order)
-      values = (values.tail(values.size() - 1) - values.head(values.size() - 1)).eval();
-    values = values.array().isFinite().select(values.cwiseAbs(), 0);
-    std::sort(values.data(), values.data() + values.size());
-    // The median fourth difference of independent errors is about 5.6 of their deviations.
-    return *(noise_ = values[values.size() / 2] / 5.6);
+    return *(noise_ = noise_in(values));
   }
 
  private:

@@ -114,7 +114,7 @@ test_that("a method refuses an argument that it would not use", {
   fit <- least_squares(dist ~ a * speed, c(a = 1), cars)
   expect_bad_argument(confint(fit, conf.level = 0.5), "conf.level")
   expect_bad_argument(predict(fit, new_data = cars[1, ]), "new_data", "newdata")
-  expect_bad_argument(vcov(fit, type = "sandwich"), "type")
+  expect_bad_argument(vcov(fit, robust = TRUE), "robust")
   expect_bad_argument(summary(gradient_descent(bowl, 3:4), level = 0.9), "level")
   expect_identical(vcov(fit, complete = FALSE), vcov(fit))
   expect_identical(nobs(fit, use.fallback = TRUE), 50L)

@@ -66,6 +66,7 @@ test_that("a profile keeps to the constraints, and away from where `f` gives no 
     confint(shares, 1, method = "profile"), confint(share, method = "profile"), tolerance = 1e-6
   )
   partial <- minimize(function(m) if (m > -1) -dnorm(0, m, log = TRUE), 0.1)
+  partial$likelihood <- TRUE
   expect_warning(limits <- confint(partial, method = "profile"), "lower limit")
   expect_equal(c(limits), c(NA, qnorm(0.975)), tolerance = 1e-6)
 })
@@ -76,9 +77,10 @@ test_that("a profile stops at a bound, gives up on a plateau, and reports a bett
     tolerance = 1e-6
   )
   shallow <- minimize(function(p) if (p > 0) 1 - exp(-p^2) else p^2, 1)
-  expect_warning(limits <- confint(shallow, method = "profile"), "upper limit")
+  expect_warning(limits <- confint(shallow, method = "profile", likelihood = TRUE), "upper limit")
   expect_identical(is.na(c(limits)), c(FALSE, TRUE))
   local <- minimize(function(p) (p^2 - 1)^2 + p / 2, 1)
+  local$likelihood <- TRUE
   expect_error(confint(local, method = "profile"), "better fit", class = "optimlab_error")
 })
 
@@ -95,8 +97,7 @@ test_that("the summary says how it takes f, and names bounds and confounded para
   plain <- minimize(function(p) (p - 1)^2 + p^4, 0)
   expect_null(summary(plain)$coefficients)
   expect_identical(dim(summary(plain, likelihood = TRUE)$coefficients), c(1L, 4L))
-  expect_error(AIC(minimize(function(p) sum((precip - p)^2), 0)), "sum of squares")
-  expect_error(BIC(plain), "nobs", class = "optimlab_error")
+  expect_error(BIC(plain, likelihood = TRUE), "nobs", class = "optimlab_error")
 })
 
 test_that("a run that ends short of the optimum gets no inference", {
@@ -173,10 +174,7 @@ test_that("a likelihood with kinks keeps its degrees of freedom, and has a profi
   }
 })
 
-test_that("a mean or a deviance is not shown as a likelihood, and nested fits can be compared", {
-  averaged <- minimize(function(p) -mean(dnorm(precip, p[1], p[2], log = TRUE)), c(30, 10))
-  doubled <- minimize(function(p) -2 * sum(dnorm(precip, p[1], p[2], log = TRUE)), c(30, 10))
-  expect_null(c(summary(averaged)$coefficients, summary(doubled)$coefficients))
+test_that("nested fits can be compared", {
   counts <- function(b) -sum(dpois(cars$dist, exp(b[1] + b[2] * cars$speed / 99), log = TRUE))
   test <- anova(minimize(function(b) counts(c(b, 0)), 0), minimize(counts, c(0, 0)))
   expect_equal(test$Chisq, anova(glm(dist ~ speed, poisson, cars))$Deviance)

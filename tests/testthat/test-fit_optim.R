@@ -99,3 +99,53 @@ test_that("mle(), mle2() and fitdist() can use it, and their wrappers compile", 
   peer <- fitdistrplus::fitdist(y, "weibull")
   expect_equal(fitted[c("estimate", "sd")], peer[c("estimate", "sd")], tolerance = 1e-3)
 })
+
+test_that("the Hessian of a rounded function is sound", {
+  smooth <- function(p) -sum(dgamma(precip, abs(p[1]), abs(p[2]), log = TRUE))
+  for (digits in c(6, 9, 12)) {
+    printed <- function(p) as.numeric(format(sum((p - 1)^2) + 5, digits = digits))
+    fit <- optimlab_optim(c(3, 3), printed, hessian = TRUE)
+    expect_equal(fit$hessian, diag(2, 2), tolerance = 1e-3)
+    fit <- optimlab_optim(c(4, 0.1), function(p) round(smooth(p), digits - 2), hessian = TRUE)
+    expect_equal(fit$hessian, auto_hessian(smooth, fit$par), tolerance = 5e-3)
+  }
+  opaque <- function(p) as.numeric(format(sum(cosh(p)), digits = 15))
+  steps <- list(ndeps = c(0.1, 0.3))
+  fit <- optimlab_optim(c(1, 1), opaque, hessian = TRUE, control = steps)
+  expect_equal(fit$hessian, optimHess(fit$par, opaque, control = steps))
+})
+
+test_that("counts are the calls that were made, and SANN keeps to its budget", {
+  withr::local_seed(1)
+  calls <- c(`function` = 0L, gradient = 0L)
+  tally <- function(f, k) {
+    function(x) {
+      calls[[k]] <<- calls[[k]] + 1L
+      f(x)
+    }
+  }
+  fit <- optimlab_optim(c(-1.2, 1), tally(valley, 1), tally(valley_slope, 2), method = "BFGS")
+  expect_identical(fit$counts, calls)
+  for (most in c(1L, 2L, 5L, 30L, 500L)) {
+    calls[] <- 0L
+    fit <- optimlab_optim(c(0, 1), tally(valley, 1), method = "SANN", control = list(maxit = most))
+    expect_identical(c(fit$counts[[1]], calls[[1]]), c(most, most))
+  }
+  lines <- lapply(c(optim, optimlab_optim), function(solver) {
+    text <- capture.output(invisible(solver(c(1, 2), valley, function(x) x + rnorm(2, 0, 0.1),
+      method = "SANN", control = list(trace = 1, maxit = 2000, REPORT = 10)
+    )))
+    sub("value [0-9.]+", "", text)
+  })
+  expect_identical(lines[[2]], lines[[1]])
+})
+
+test_that("an optimum against a wall has converged", {
+  fit <- optimlab_optim(c(1, 1), function(x) if (any(x < 0.5)) 1e10 else sum(x^2))
+  expect_equal(c(fit$par, fit$convergence), c(0.5, 0.5, 0), tolerance = 1e-6)
+  seen <- c(2.5, 3.1, 6.4, 4.4, 5.2)
+  uniform <- function(p) -sum(dunif(seen, p[1], p[2], log = TRUE))
+  fit <- suppressWarnings(optimlab_optim(c(0, 10), uniform))
+  expect_equal(c(fit$par, fit$convergence), c(2.5, 6.4, 0), tolerance = 1e-6)
+  expect_gt(suppressWarnings(optimlab_optim(1, log, method = "BFGS"))$convergence, 0)
+})

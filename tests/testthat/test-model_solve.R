@@ -204,7 +204,7 @@ test_that("a result keeps its fields and methods under another solver", {
   expect_identical(setdiff(names(local), names(fit)), character())
   fields <- c("x_opt", "f_opt", "lambda", "mu", "mu_lower", "mu_upper", "engine")
   expect_equal(fit[fields], local[fields], tolerance = 1e-6)
-  expect_equal(vcov(fit), vcov(local), tolerance = 1e-6)
+  expect_equal(vcov(fit, likelihood = TRUE), vcov(local, likelihood = TRUE), tolerance = 1e-6)
   expect_equal(fit$x_hist[c(1, nrow(fit$x_hist)), ], rbind(rep(1 / 40, 40), fit$x_opt))
   expect_equal(fit$f_hist, apply(fit$x_hist, 1, attr(fit, "objective")))
   expect_equal(max(as.data.frame(fit)$k), fit$iterations + 1)

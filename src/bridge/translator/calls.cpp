@@ -7,6 +7,7 @@
 #include "bridge/translator/entries.h"
 #include "bridge/translator/fingerprint.h"
 #include "bridge/translator/join.h"
+#include "bridge/translator/probabilities.h"
 
 namespace optimlab::translator {
 
@@ -102,6 +103,8 @@ Value Translator::apply(const Operation& operation, Arguments arguments, Frame& 
 }
 
 Value Translator::apply_or_leave(const Operation& operation, Arguments arguments, Frame& frame) {
+  if (marks_probabilities && is_distribution(operation))
+    return apply_marked(*this, operation, arguments, frame);
   if (!may_leave(operation, arguments)) return apply(operation, std::move(arguments), frame);
   const std::pair key(blamed_, &operation);
   const auto known = call_plans_.refused.find(key);
@@ -214,7 +217,9 @@ Value Translator::apply_closure(const Value& function, const Arguments& argument
     return inline_closure(CAR(function->object), CADR(function->object), callee, arguments);
   }
   if (Rf_isS4(function->outline()) != FALSE) return apply_generic(function, arguments, frame);
-  return inline_function(function, arguments, "it is not one of the operations that compile");
+  const Value result =
+      inline_function(function, arguments, "it is not one of the operations that compile");
+  return marks_probabilities ? marked_if_density(*this, function, arguments, result) : result;
 }
 
 // Attaching the Matrix package puts S4 generics in front of t(), mean() and many more.

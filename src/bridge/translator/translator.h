@@ -121,6 +121,8 @@ class Translator {
   bool met_classed_numbers = false;
   // Whether truth values may end up as constraints, and so must come about without a branch.
   bool keeps_logic = false;
+  // See probabilities.h.
+  bool marks_probabilities = false;
 
  private:
   Value evaluate_chain(SEXP code, Frame& frame);

@@ -36,8 +36,18 @@ double proportion(std::map<NodeId, double> a, std::map<NodeId, double> b) {
 
 }  // namespace
 
-ExpressionGraph::ExpressionGraph(Index inputs) : nodes_(inputs + 1) {
-  for (NodeId id = 1; id <= inputs; ++id) make_variable(id);
+ExpressionGraph::ExpressionGraph(Index inputs, bool finite) : nodes_(inputs + 1) {
+  for (NodeId id = 1; id <= inputs; ++id) {
+    make_variable(id);
+    nodes_[id].finite = finite;
+  }
+}
+
+Term ExpressionGraph::opaque(double value) {
+  const Term known = Term::constant(value);
+  const Term result = add_node(Op::Call, &known, 1);
+  nodes_.back().finite = false;
+  return result;
 }
 
 void ExpressionGraph::make_variable(NodeId id) { nodes_[id] = {Op::Copy, true, 0, variables_++}; }

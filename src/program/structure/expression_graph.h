@@ -60,7 +60,8 @@ class ExpressionGraph {
     const Term& operator[](Index i) const { return first[i]; }
   };
 
-  explicit ExpressionGraph(Index inputs);
+  // Unless the variables are `finite`, even a product with 0 keeps its node.
+  explicit ExpressionGraph(Index inputs, bool finite = true);
 
   NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
   Index variables() const { return variables_; }
@@ -78,6 +79,9 @@ class ExpressionGraph {
   Term select(const Term& condition, const Term& if_true, const Term& if_false);
   // Sum, Product, Maximum or Minimum.
   Term reduce(Op op, const std::vector<Term>& terms);
+
+  // A Call that depends on the variables in an unknown way. It has this value at every point.
+  Term opaque(double value);
 
   // The node forgets its operands, and becomes the next variable.
   void make_variable(NodeId id);

@@ -37,6 +37,9 @@ struct BranchTrace {
   const Vector& x;
   std::vector<double> values;  // of the nodes, as far as they were needed
   std::vector<Decision>& decisions;
+  // If set, the graph is only to be read at x. Calls and large products with data become opaque
+  // nodes, and this gets the terms that lie in the program's memory at the end.
+  std::vector<Term>* memory = nullptr;
 
   // These throw Obstacle at a NaN.
   double value(const ExpressionGraph& graph, const Term& term);

@@ -13,6 +13,9 @@ namespace {
 // Making a node takes about as long as this many operations on numbers.
 constexpr Index kWorkPerTerm = 10;
 
+// A product of data and variables with more terms than this is a linear predictor, not a penalty.
+constexpr Index kMostReadProduct = 100000;
+
 constexpr const char* kSpecialCase = "meets a special case that only R handles";
 
 // Runs a program on terms instead of numbers.
@@ -49,10 +52,45 @@ class Unroller {
     }
     const Term* output = memory_.get() + program_.output.start;
     formulas_.values.assign(output, output + program_.output.length);
+    if (only_reads()) trace_->memory->assign(memory_.get(), memory_.get() + program_.memory);
     return std::move(formulas_);
   }
 
  private:
+  bool only_reads() const { return trace_ != nullptr && trace_->memory != nullptr; }
+
+  double value_at(Address at) {
+    graph_.extend_values(trace_->x, trace_->values);
+    return memory_[at].value(trace_->values);
+  }
+
+  // False for an instruction that is to be written out.
+  bool make_opaque(const Instruction& in) {
+    Vector result;
+    if (in.op == Op::Call) {
+      const RoutineCall& call = program_.calls[in.c.at];
+      numbers_.resize(program_.memory);
+      for (const RoutineArgument& argument : call.arguments) {
+        for (Address i = 0; i < argument.span.length; ++i)
+          numbers_[argument.span.start + i] = value_at(argument.span.start + i);
+      }
+      result.resize(in.length);
+      if (!run_routine(call, numbers_.data(), result.data())) throw Obstacle{kSpecialCase, true};
+    } else if (in.op == Op::MatrixProduct) {
+      const ProductShape& shape = program_.products[in.c.at];
+      if (shape.constant_a == nullptr || shape.transposed_a || shape.columns != 1 ||
+          shape.rows <= shape.inner || Index{shape.rows} * shape.inner <= kMostReadProduct)
+        return false;
+      result.setZero(shape.rows);
+      for (Address k = 0; k < shape.inner; ++k) {
+        result += value_at(in.b.at + k) *
+                  Eigen::Map<const Vector>(shape.constant_a + Index{k} * shape.rows, shape.rows);
+      }
+    }
+    for (Index i = 0; i < result.size(); ++i) memory_[in.result.at + i] = graph_.opaque(result[i]);
+    return result.size() > 0;
+  }
+
   double known(const Term& term, const char* reason) {
     if (trace_ != nullptr) return trace_->decide(graph_, term);
     if (!term.is_constant()) throw Obstacle{reason};
@@ -84,6 +122,7 @@ class Unroller {
   }
 
   void step(const Instruction& in) {
+    if (only_reads() && make_opaque(in)) return;
     switch (in.op) {
       case Op::Fused:
         for (const Instruction& member : program_.groups[in.c.at]) step(member);
@@ -174,6 +213,7 @@ class Unroller {
   BranchTrace* trace_;
   std::unique_ptr<Term[], void (*)(void*)> memory_;
   std::vector<Term> terms_;
+  std::vector<double> numbers_;  // the arguments of calls, at their addresses
   Formulas formulas_;
 };
 
