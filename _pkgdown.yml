@@ -26,6 +26,7 @@ reference:
   - title: Fitting models
     contents:
       - least_squares
+      - optimlab_model_methods
       - optimlab_likelihood
       - confint.optimlab_fit
       - optimlab_optim

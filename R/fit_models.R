@@ -1,5 +1,6 @@
 # The `model` of least_squares() as a list of: the start `x`, its `box`, the function `residuals` of
-# the plain vector, weights applied, `fields(x)` for the result, and what is `kept` for predict().
+# the plain vector, weights applied, their `first` values, the `variation` that a constant leaves,
+# `fields(x)` for the result, and what is `kept` for predict().
 
 formula_model <- function(model, start, data, options, caller, lower, upper, na_action, control) {
   if (is.character(model) && length(model) == 1) {
@@ -13,36 +14,68 @@ formula_model <- function(model, start, data, options, caller, lower, upper, na_
   data <- picked$data
   code <- as.call(as.list(model))
   used <- formula_variables(code)
-  point <- fit_start(check_parameters(start, used, data), lower, upper, control)
+  start <- check_parameters(start, used, data)
   variables <- model_variables(used[!(used %in% names(start))], data, environment(model))
-  rows <- model_rows(code, variables, lapply(options, eval, data, caller), na_action)
-  check_group_indices(code, as.list(start), rows$variables)
+  options <- Map(row_option, options, names(options), list(data), list(model), list(caller))
+  rows <- model_rows(code, variables, options, na_action)
   scope <- list2env(rows$variables, parent = environment(model))
+  groups <- parameter_groups(code, start, scope)
+  point <- fit_start(start, lower, upper, control, groups)
   naming <- parameter_steps(point$shape)
 
   response <- if (length(code) == 3) code[[2]]
   curve <- code[[length(code)]]
-  gap <- if (is.null(response)) curve else call("-", response, curve)
+  gap <- if (is.null(response)) call("-", curve) else call("-", response, curve)
   if (!is.null(rows$weights)) {
     scope$.root_weights <- sqrt(rows$weights)
     gap <- call("*", quote(.root_weights), gap)
   }
+  residuals <- function_of_parameters(gap, naming, scope)
+  first <- residuals(point$x)
+  is_complex <- is.complex(first)
+  if (is_complex) residuals <- function_of_parameters(real_code(gap), naming, scope)
   fields <- function(x) {
     sides <- function_of_parameters(call("list", response, curve), naming, scope)(x)
-    fitted <- as.double(sides[[2]])
-    gaps <- if (is.null(response)) fitted else as.double(sides[[1]]) - fitted
+    fitted <- as.vector(sides[[2]], if (is_complex) "complex" else "double")
+    gaps <- as.vector(if (is.null(response)) 0 else sides[[1]]) - fitted
     if (length(fitted) != length(gaps)) fitted <- rep_len(fitted, length(gaps))
     c(
-      list(formula = bare_formula(model)), fit_fields(gaps, rows, x, point),
-      if (!is.null(response)) list(fitted = fitted)
+      list(formula = bare_formula(model)), fit_fields(as_real(gaps), rows, x, point),
+      if (!is.null(response)) list(fitted = as_real(fitted))
     )
   }
   kept <- list(shape = point$shape, columns = rows$columns[rows$columns %in% all.vars(curve)])
-  c(
-    point,
-    list(residuals = function_of_parameters(gap, naming, scope), fields = fields, kept = kept)
-  )
+  if (is_complex) kept$is_complex <- TRUE
+  observed <- if (!any(all.vars(response) %in% names(start))) eval(response, scope)
+  c(point, list(
+    residuals = residuals, first = as_real(first), variation = variation_of(observed, rows$weights),
+    fields = fields, kept = kept
+  ))
 }
+
+# The sum of squares that the best constant leaves, or NA.
+variation_of <- function(observed, weights) {
+  if (!is.numeric(observed) || length(observed) < 2) return(NA_real_)
+  variation <- if (is.null(weights)) {
+    stats::var(as.vector(observed)) * (length(observed) - 1)
+  } else {
+    sum(weights * (observed - sum(weights * observed) / sum(weights + 0 * observed))^2)
+  }
+  if (isTRUE(variation > 0)) variation else NA_real_
+}
+
+# Complex numbers are fitted and kept as all their real parts, and then all their imaginary parts.
+as_real <- function(values) if (is.complex(values)) c(Re(values), Im(values)) else values
+
+real_code <- function(code) call("{", call("<-", quote(.z), code), quote(c(Re(.z), Im(.z))))
+
+in_own_numbers <- function(values, object) {
+  if (!is_complex_fit(object)) return(values)
+  half <- seq_len(length(values) / 2)
+  complex(real = values[half], imaginary = values[-half])
+}
+
+is_complex_fit <- function(object) isTRUE(attr(object, "model")$is_complex)
 
 # Its environment would bring all that lies there into a saved result.
 bare_formula <- function(model) {
@@ -96,11 +129,13 @@ check_parameters <- function(start, used, data) {
   as.list(start)
 }
 
-# The start as a plain vector, with the names that nls() gives, within its bounds.
-fit_start <- function(start, lower, upper, control) {
+# The start as a plain vector within its bounds. It has the names that nls() gives, except for the
+# parts whose `groups` are known.
+fit_start <- function(start, lower, upper, control, groups = list()) {
   if (missing(start)) abort_missing("start")
+  for (name in names(groups)) names(start[[name]]) <- groups[[name]]
   shape <- shape_of(start, "start")
-  x <- check_point(if (is.null(shape)) start else c(unlist(start)), "start")
+  x <- check_point(if (is.null(shape)) start else flat_parameters(start, groups), "start")
   if (is_unbounded(lower, upper)) return(list(x = x, shape = shape, box = no_box))
   by_name <- function(bound, arg, otherwise) {
     names_parts <- is.list(bound) || !all(dot_names(bound) %in% c("", names(x)))
@@ -109,6 +144,17 @@ fit_start <- function(start, lower, upper, control) {
   lower <- by_name(lower, "lower", -Inf)
   upper <- by_name(upper, "upper", Inf)
   c(bounded_start(x, lower, upper, "start", control$on_outside), list(shape = shape))
+}
+
+flat_parameters <- function(start, groups) {
+  if (!is.list(start)) return(c(start))
+  # A number from coef() brings a name of its own, which would change that of the parameter.
+  for (k in which(lengths(start) == 1)) names(start[[k]]) <- NULL
+  x <- unlist(start)
+  for (name in names(groups)) {
+    names(x)[rep(names(start), lengths(start)) == name] <- paste0(name, "[", groups[[name]], "]")
+  }
+  x
 }
 
 # Code that takes each parameter out of the plain vector.
@@ -156,19 +202,26 @@ function_model <- function(model, start, data, dots, weights, lower, upper, na_a
   check_parts_used(model, "model", point$shape)
   plain <- on_flat_point(model, dots, point$shape)
   first <- plain(point$x)
-  if (!is.numeric(first) || length(first) == 0) first_residuals(function(x) first, point$x, NULL)
+  if (!is.numeric(as_real(first)) || length(first) == 0) {
+    first_residuals(function(x) first, point$x, NULL)
+  }
   if (length(first) == 1 && length(point$x) > 1 && ends_in_squares(model)) {
     abort("model", "`model` must return the residuals themselves, not the sum of their squares.")
   }
   used <- used_residuals(plain, first, check_weights(weights, length(first)), na_action)
-  fields <- function(x) fit_fields(as.double(plain(x))[used$complete], used, x, point)
-  c(point, used, list(fields = fields, kept = list(shape = point$shape)))
+  type <- if (is.complex(first)) "complex" else "double"
+  fields <- function(x) {
+    fit_fields(as_real(as.vector(plain(x), type)[used$complete]), used, x, point)
+  }
+  kept <- list(shape = point$shape, has_data = length(dots) > 0, is_wrapped = used$is_wrapped)
+  if (is.complex(first)) kept$is_complex <- TRUE
+  c(point, used, list(variation = NA_real_, fields = fields, kept = kept))
 }
 
 # The function of the `residuals` that are `complete` at the start, with their `weights` applied.
 used_residuals <- function(plain, first, weights, na_action) {
-  if (is.null(weights) && !anyNA(first)) {
-    return(list(residuals = plain, first = first, complete = TRUE))
+  if (is.null(weights) && !anyNA(first) && !is.complex(first)) {
+    return(list(residuals = plain, first = first, complete = TRUE, is_wrapped = FALSE))
   }
   complete <- c(!is.na(first) | is.nan(first)) & if (is.null(weights)) TRUE else !is.na(weights)
   if (!any(complete)) abort("model", "Every residual is NA at `start`.", kind = "objective")
@@ -176,8 +229,10 @@ used_residuals <- function(plain, first, weights, na_action) {
   gaps <- if (all(complete)) quote(plain(x)) else quote(plain(x)[used])
   if (!is.null(weights)) gaps <- call("*", quote(roots), gaps)
   values <- list(plain = plain, used = which(complete), roots = sqrt(as.double(weights)))
+  if (is.complex(first)) gaps <- real_code(gaps)
   list(
     residuals = function_of_point(gaps, values), complete = complete, weights = weights,
-    omitted = omitted_rows(complete, na_action)
+    first = as_real(first[complete] * if (is.null(weights)) 1 else values$roots),
+    omitted = omitted_rows(complete, na_action), is_wrapped = TRUE
   )
 }

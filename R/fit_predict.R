@@ -1,6 +1,9 @@
 #' @rdname least_squares
 #' @param object,x A result of `least_squares()`.
-#' @param newdata A data frame of the predictors. By default, the rows that were fitted.
+#' @param newdata A data frame of the predictors. By default, the rows that were fitted. Calls such
+#'   as `factor(g)`, `scale(x)` and `min(x)` keep the levels, centres and values that they had in
+#'   the fit. It is an error if the curve at one row depends on other rows in any other way, as with
+#'   `cumsum(x)`. A differential equation needs only that the first row is the one that was fitted.
 #' @param interval `"none"`, `"confidence"` for an interval around the fitted curve, or
 #'   `"prediction"` for an interval around a new observation. With an interval, the result is a
 #'   matrix with the columns `fit`, `lwr` and `upr`. If the fit has weights, a prediction interval
@@ -19,14 +22,15 @@ predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "n
   }
   interval <- check_choice(interval, "interval", kinds)
   curve <- fitted_curve(object, check_model_data(newdata, "newdata"))
-  fit <- as.double(curve(object$x_opt))
-  count <- if (is.null(newdata)) length(object$fitted) else nrow(newdata)
+  fit <- as.vector(curve(object$x_opt), if (is_complex_fit(object)) "complex" else "double")
+  count <- if (is.null(newdata)) row_count(object) else nrow(newdata)
   if (length(fit) == 1 && !is.null(count)) fit <- rep_len(fit, count)
   padded <- function(values) {
     if (is.null(newdata)) stats::napredict(object[["na.action"]], values) else values
   }
   if (interval == "none" && !check_flag(se.fit, "se.fit")) return(padded(fit))
 
+  refuse_complex(object, "Standard errors and intervals of the curve")
   found <- sound_uncertainty(object)
   slopes <- if (length(fit) > 0) fit_jacobian(object, curve) else matrix(0, 0, length(object$x_opt))
   errors <- rep_len(sqrt(pmax(rowSums((slopes %*% found$covariance) * slopes), 0)), length(fit))
@@ -62,40 +66,11 @@ check_has_response <- function(object) {
   }
 }
 
-model_scope <- function(object) environment(stored_residuals(object))
-
-# The right side of the formula as a function of the parameters.
-fitted_curve <- function(object, newdata) {
-  check_has_response(object)
-  model <- attr(object, "model")
-  scope <- model_scope(object)
-  if (!is.null(newdata)) {
-    absent <- setdiff(model$columns, names(newdata))
-    if (length(absent) > 0) abort("newdata", "`newdata` has no column ", backticked(absent), ".")
-    given <- setdiff(
-      intersect(all.vars(object$formula[[3]]), names(newdata)), names(model$shape$parts)
-    )
-    columns <- lapply(stats::setNames(nm = given), function(name) {
-      with_levels_of(newdata[[name]], get0(name, scope), name)
-    })
-    check_numeric_columns(object$formula[[3]], columns)
-    scope <- list2env(columns, parent = scope)
-  }
-  function_of_parameters(object$formula[[3]], parameter_steps(model$shape), scope)
+refuse_complex <- function(object, what) {
+  if (is_complex_fit(object)) abort("object", what, " need a real response, not a complex one.")
 }
 
-# A factor indexes by its codes, so those must be the ones that were fitted.
-with_levels_of <- function(new, old, name) {
-  if (!is.factor(old)) return(if (is.character(old)) as.character(new) else new)
-  coded <- factor(new, levels(old))
-  if (any(is.na(coded) & !is.na(new))) {
-    abort(
-      "newdata", "`", name, "` has the level `", new[is.na(coded) & !is.na(new)][[1]],
-      "`, which the fit has not."
-    )
-  }
-  coded
-}
+row_count <- function(object) length(object$residuals) / (1 + is_complex_fit(object))
 
 #' @rdname least_squares
 #' @importFrom stats fitted
@@ -103,7 +78,7 @@ with_levels_of <- function(new, old, name) {
 fitted.optimlab_least_squares <- function(object, ...) {
   refuse_dots(...)
   check_has_response(object)
-  stats::napredict(object[["na.action"]], object$fitted)
+  stats::napredict(object[["na.action"]], in_own_numbers(object$fitted, object))
 }
 
 #' @rdname least_squares
@@ -117,7 +92,7 @@ residuals.optimlab_least_squares <- function(object, type = "response", ...) {
   if (check_choice(type, "type", c("response", "pearson")) == "pearson") {
     gaps <- weighted_residuals(object) / sqrt(uncertainty(object)$variance)
   }
-  stats::naresid(object[["na.action"]], gaps)
+  stats::naresid(object[["na.action"]], in_own_numbers(gaps, object))
 }
 
 weighted_residuals <- function(object) {

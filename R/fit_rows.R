@@ -24,22 +24,28 @@ with_members_as_variables <- function(model, data) {
   list(model = model, data = data)
 }
 
-# For `top[state]`: R takes a factor by its codes, and text by name.
-check_group_indices <- function(code, start, variables) {
-  if (!is.call(code) || !("[" %in% all.names(code))) return()
-  lapply(as.list(code)[-1], check_group_indices, start, variables)
-  if (!is_call_to(code, "[") || length(code) != 3) return()
-  part <- start[[deparse1(code[[2]])]]
-  index <- variables[[deparse1(code[[3]])]]
-  if (is.null(part) || !inherits(index, c("factor", "character")) || fits_groups(part, index)) {
-    return()
+# The names of the groups, for each parameter that is indexed as in `top[state]`. R takes a factor
+# by its codes, and text by name.
+parameter_groups <- function(code, start, scope) {
+  groups <- list()
+  if (!("[" %in% all.names(code))) return(groups)
+  for (call in calls_to(code, "[", function(call) !is_call_to(call, "function"))) {
+    name <- deparse1(call[[2]])
+    part <- start[[name]]
+    if (length(call) != 3 || is.null(part) || any(all.vars(call[[3]]) %in% names(start))) next
+    index <- catching(eval(call[[3]], scope), error = function(e) NULL)
+    if (!inherits(index, c("factor", "character"))) next
+    levels <- levels(as.factor(index))
+    if (!fits_groups(part, index)) {
+      abort(
+        "start", "For `", deparse1(call), "`, `start` must give `", name, "` a value for ",
+        "each group, named and ordered as ", traced_listing(paste0("`", levels, "`")), "."
+      )
+    }
+    labels <- if (is.character(index)) names(part) else levels[seq_along(part)]
+    if (!anyNA(labels) && !is.array(part)) groups[[name]] <- labels
   }
-  groups <- levels(as.factor(index))
-  abort(
-    "start", "For `", deparse1(code), "`, `start` must give `", deparse1(code[[2]]),
-    "` a value for ",
-    "each group, named and ordered as ", traced_listing(paste0("`", groups, "`")), "."
-  )
+  groups
 }
 
 fits_groups <- function(part, index) {
@@ -64,6 +70,45 @@ model_variables <- function(names, data, home) {
   as.list(values)
 }
 
+# The value of `weights` or `subset`. A variable that is not in `data` may be where the formula was
+# written, as for nls(), or where the call was. One that only that place can see is the one meant.
+row_option <- function(code, arg, data, model, caller) {
+  if (!is.language(code)) return(code)
+  home <- environment(model)
+  own <- list()
+  for (name in if (!identical(home, caller)) setdiff(all.vars(code), names(data))) {
+    at_home <- owner_of(name, home)
+    at_call <- owner_of(name, caller)
+    if (is.null(at_home) || is_within(caller, at_home)) next
+    if (!is.null(at_call) && !is_within(home, at_call) &&
+          !identical(at_home[[name]], at_call[[name]])) {
+      abort(
+        arg, "`", arg, "` uses `", name, "`, which has one value where the formula was written ",
+        "and another in this call.\nRename one of them, or make it a column of `data`."
+      )
+    }
+    own[name] <- list(at_home[[name]])
+  }
+  eval(code, data, if (length(own) == 0) caller else list2env(own, parent = caller))
+}
+
+owner_of <- function(name, env) {
+  while (!identical(env, emptyenv())) {
+    if (exists(name, env, inherits = FALSE)) return(env)
+    env <- parent.env(env)
+  }
+  NULL
+}
+
+is_within <- function(env, outer) {
+  while (!identical(env, outer) && !identical(env, emptyenv())) env <- parent.env(env)
+  identical(env, outer)
+}
+
+column_rows <- function(column, rows) {
+  if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
+}
+
 # The `variables` and `weights` on the rows that are used. `columns` names those that have rows.
 model_rows <- function(model, variables, options, na_action) {
   sizes <- vapply(variables, function(v) if (is.atomic(v) || is.data.frame(v)) NROW(v) else 0, 0)
@@ -81,16 +126,14 @@ model_rows <- function(model, variables, options, na_action) {
     abort("data", "`data` has no complete row to fit.")
   }
   if (!is.null(options$subset) || !is.null(omitted)) {
-    variables[columns] <- lapply(variables[columns], function(column) {
-      if (is.null(dim(column))) column[used] else column[used, , drop = FALSE]
-    })
+    variables[columns] <- lapply(variables[columns], column_rows, used)
   }
   check_numeric_columns(model, variables)
   list(variables = variables, columns = columns, weights = weights[used], omitted = omitted)
 }
 
 chosen_rows <- function(subset, count) {
-  if (is.null(subset)) return(seq_len(count))
+  if (is.null(subset) || isTRUE(subset)) return(seq_len(count))
   if (is.logical(subset) && length(subset) == count) return(which(subset))
   if (!is.numeric(subset) || anyNA(subset) || any(abs(subset) > count) || prod(range(subset)) < 0) {
     abort_expected(

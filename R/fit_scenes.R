@@ -55,12 +55,9 @@ fitted_scene <- function(fit, colour) {
   xy_scene(curves, along, c(observed, fit$fitted), names(columns)[is_line], response)
 }
 
-# NULL for a model that depends on whole columns, not on each row alone, as a recursion or ODE does.
+# Fails for a model that depends on whole columns, not on each row alone, as a recursion does.
 curve_layers <- function(fit, columns, is_line, groups, colour) {
   along <- columns[is_line][[1]]
-  some <- rev(even_positions(length(along), 7))
-  again <- predict(fit, list2DF(lapply(columns, `[`, c(some, some[[1]]))))[seq_along(some)]
-  if (!isTRUE(all.equal(again, fit$fitted[some]))) return(NULL)
   grid <- seq(min(along), max(along), length.out = 200)
   observed <- fit$fitted + fit$residuals
   flattened(lapply(seq_len(max(nrow(groups), 1)), function(k) {

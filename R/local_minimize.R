@@ -62,6 +62,9 @@
 #' `"interior"` tries too. That needs an `f` that compiles, and no `gradient` or `hessian` of yours.
 #' It is skipped for a smooth `f` of more than about 500,000 operations.
 #'
+#' A sum of squares also gets what [least_squares()] describes: no step across a pole, variable
+#' projection if progress is slow, and other starts if the run stalls or terms of the model merge.
+#'
 #' **Other problems with constraints.** The first row that fits gives the methods. A later method
 #' runs only if the one before it stalls or is slow.
 #'

@@ -15,11 +15,12 @@ least_squares(
   ...,
   weights = NULL,
   subset = NULL,
-  na.action = stats::na.omit,
+  na.action = getOption("na.action", "na.omit"),
   lower = -Inf,
   upper = Inf,
   K = NULL,
-  control = list()
+  control = list(),
+  constraints = NULL
 )
 
 \method{predict}{optimlab_least_squares}(
@@ -39,13 +40,14 @@ least_squares(
 glance.optimlab_least_squares(x, ...)
 }
 \arguments{
-\item{model}{A formula such as \code{y ~ a * exp(-b * x)}, or a one-sided formula that gives the
-residuals. It may also be a function that returns the residuals. Its first argument is the
-parameters, in the form of \code{start}, and its second is \code{data}, if you give any.}
+\item{model}{A formula such as \code{y ~ a * exp(-b * x)}, or a one-sided formula, whose response is
+zero. It may also be a function that returns the residuals. Its first argument is the
+parameters, in the form of \code{start}, and its second is \code{data}, if you give any. A complex
+residual counts as two, its real and its imaginary part.}
 
 \item{start}{The starting values of the parameters: a vector, or a list of vectors and arrays.
 Its names tell which variables of a formula are parameters. A \code{selfStart} model needs no
-\code{start}.}
+\code{start}. A vector that a factor indexes, as in \code{top[state]}, gets the names of the levels.}
 
 \item{data}{A data frame or a list. A variable of the formula that is not in it is looked up
 where the formula was written.}
@@ -53,14 +55,14 @@ where the formula was written.}
 \item{...}{Named data for a \code{model} that is a function. For the methods, it must be empty.}
 
 \item{weights}{One non-negative number for each residual. With a formula, this and \code{subset} can
-use the columns of \code{data}.}
+use the columns of \code{data}, and the variables where the formula or the call was written.}
 
 \item{subset}{Which rows to use, for a formula.}
 
 \item{na.action}{What to do with rows that have missing values. \code{na.omit} drops them.
 \code{na.exclude} drops them too, but keeps their places in \code{fitted()} and \code{residuals()}. \code{na.fail}
 makes them an error. If \code{model} is a function, this applies to the residuals that are \code{NA} at
-the start.}
+the start. The default is R's option of that name.}
 
 \item{lower, upper}{Bounds: one number for all the parameters, or one for each, or a vector or
 list that names some of them. A start outside the bounds is moved onto them, with a message.}
@@ -70,9 +72,16 @@ each variable.}
 
 \item{control}{A named list of stopping rules and other options; see \code{\link[=optimlab_control]{optimlab_control()}}.}
 
+\item{constraints}{A function of the parameters, in the form of \code{start}, that returns comparisons
+such as \code{p["a"] + p["b"] == 1}; see \link{optimlab_models}. The result then has their \code{slacks} and
+\code{duals}.}
+
 \item{object, x}{A result of \code{least_squares()}.}
 
-\item{newdata}{A data frame of the predictors. By default, the rows that were fitted.}
+\item{newdata}{A data frame of the predictors. By default, the rows that were fitted. Calls such
+as \code{factor(g)}, \code{scale(x)} and \code{min(x)} keep the levels, centres and values that they had in
+the fit. It is an error if the curve at one row depends on other rows in any other way, as with
+\code{cumsum(x)}. A differential equation needs only that the first row is the one that was fitted.}
 
 \item{interval}{\code{"none"}, \code{"confidence"} for an interval around the fitted curve, or
 \code{"prediction"} for an interval around a new observation. With an interval, the result is a
@@ -107,12 +116,34 @@ parameters. Derivatives are exact if the model \link[=optimlab_compiler]{compile
 when it solves a differential equation, they are finite differences of the residuals. A model
 that fits the data exactly, with residuals of zero, is no problem.
 
-The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold. From a poor start, terms of a
-model can merge or vanish, as when two exponentials get the same rate. Other starts nearby are
-then tried.
+No step crosses a \emph{pole}, where a denominator of a compiled model passes through zero. If progress
+is slow, \emph{variable projection} takes over. It steps only in the parameters that enter the model
+nonlinearly, and finds the others by linear regression. That also fits growth against calendar
+years, where a factor can be as small as \code{1e-60}.
+
+The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold.
 
 If the model signals an error at a point other than the start, the run avoids that point and
 warns you; see \code{on_error} in \code{\link[=optimlab_control]{optimlab_control()}}.
+}
+
+\section{Other starts}{
+
+A sum of squares can have several local minima. So other starts are tried in these cases:
+\itemize{
+\item The run stalls, or terms of the model merge or vanish, as when two exponentials get one rate.
+\item The fit is worse than a constant would be.
+\item Every parameter has two finite bounds.
+\item The start is \emph{naive}: its values are all 0, 1 or -1, or all the same.
+}
+
+In the last two cases, a fit that is nearly exact is left alone. So is one that explains four
+fifths of the variation, if the model runs in R or has many thousands of rows.
+
+The other starts are guessed from the data and the bounds, and use none of R's random numbers.
+The search is limited, and does not prove that a fit is the best of all. It prefers a curve with
+no pole among the data. If the residuals overflow at a start of all ones, the run begins at 0.1,
+0.01 or less instead, with a message.
 }
 
 \section{Standard errors and intervals}{
@@ -123,7 +154,7 @@ is inversely proportional to its weight.
 
 \code{summary()} points out any estimate that lies on a bound, and any parameters that the data cannot
 tell apart. \link[=confint.optimlab_fit]{confint()}, \code{profile()}, \code{vcov()}, \code{AIC()}, \code{BIC()}, \code{anova()}
-and \code{tidy()} work too.
+and \code{tidy()} work too, and so do the methods in \link{optimlab_model_methods}.
 }
 
 \examples{
@@ -136,6 +167,11 @@ plot(fit)
 # A parameter for each group
 least_squares(
   rate ~ top[state] * conc / (half + conc), list(top = c(200, 200), half = 1), Puromycin
+)
+
+# Shares that add up to 1
+least_squares(mpg ~ top * wt^-a * hp^-b, c(top = 100, a = 0.5, b = 0.5), mtcars,
+  constraints = function(p) p["a"] + p["b"] == 1
 )
 
 # Residuals from a function

@@ -130,6 +130,9 @@ row. With up to 30 variables, \code{"nelder_mead"} comes last. If these methods 
 \code{"interior"} tries too. That needs an \code{f} that compiles, and no \code{gradient} or \code{hessian} of yours.
 It is skipped for a smooth \code{f} of more than about 500,000 operations.
 
+A sum of squares also gets what \code{\link[=least_squares]{least_squares()}} describes: no step across a pole, variable
+projection if progress is slow, and other starts if the run stalls or terms of the model merge.
+
 \strong{Other problems with constraints.} The first row that fits gives the methods. A later method
 runs only if the one before it stalls or is slow.\tabular{ll}{
    Problem \tab Methods, in order \cr

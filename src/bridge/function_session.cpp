@@ -1,6 +1,7 @@
 #include "bridge/function_session.h"
 
 #include "bridge/convert.h"
+#include "program/program_residuals.h"
 
 namespace optimlab {
 
@@ -56,7 +57,17 @@ FunctionSession::FunctionSession(SEXP problem)
                           : nullptr),
       objective_(squares_ ? static_cast<Function&>(*squares_) : function_, box_, start_.x,
                  sign() < 0, list_number(control(), "max_evals"), limiter()) {
-  if (squares_) squares_->on_difference([this] { objective_.count_evaluation(); });
+  if (squares_) {
+    squares_->on_difference([this] { objective_.count_evaluation(); });
+    if (const Compiled* map = compiled_in(option("residuals"))) {
+      squares_->data = data_of(map->program);
+      if (map->program.calls.empty())
+        squares_->compiled = residuals_of(map->program, nullptr, limiter());
+    }
+  }
+  if (option("variation") == R_NilValue) return;
+  if (Residuals* residuals = objective_.residuals())
+    residuals->variation = Rf_asReal(option("variation"));
 }
 
 Constrained& FunctionSession::constrained() {

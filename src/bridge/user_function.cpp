@@ -1,5 +1,7 @@
 #include "bridge/user_function.h"
 
+#include "program/program_residuals.h"
+
 namespace optimlab {
 
 namespace {
@@ -13,6 +15,7 @@ SEXP x_names(SEXP problem) { return Rf_getAttrib(list_element(problem, "x"), R_N
 
 UserFunction::UserFunction(SEXP problem, const Box& box, RStream& stream, Limiter& limiter)
     : compiled_(compiled_in(problem)),
+      limiter_(limiter),
       stream_(stream),
       f_("f", list_element(problem, "frame"), x_names(problem), stream) {
   SEXP frame = list_element(problem, "frame");
@@ -106,6 +109,11 @@ Index UserFunction::squares(double sign) {
   return !squares_->weights.empty() && sign * squares_->weights.front() > 0
              ? static_cast<Index>(squares_->weights.size())
              : 0;
+}
+
+Residuals* UserFunction::residuals() {
+  if (!residuals_ && squares_) residuals_ = residuals_of(compiled_->program, &*squares_, limiter_);
+  return residuals_.get();
 }
 
 void UserFunction::drop_stale_program() {

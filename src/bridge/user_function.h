@@ -30,6 +30,7 @@ class UserFunction final : public Function {
   bool gauss_newton(const Vector& x, Matrix& result) override {
     return program_ && squares_ && program_->gauss_newton(x, *squares_, result);
   }
+  Residuals* residuals() override;
   Trust trust() const override {
     return program_ && !gradient_ && !hessian_ ? trust_in(compiled_->program) : Trust::Given;
   }
@@ -53,6 +54,8 @@ class UserFunction final : public Function {
   Vector hessian_point_;
   Matrix last_hessian_;
   std::optional<Squares> squares_;
+  std::shared_ptr<Residuals> residuals_;
+  Limiter& limiter_;
   std::optional<Native> native_;
   RStream& stream_;
   RCallback f_;

@@ -6,6 +6,8 @@
 
 namespace optimlab {
 
+class Residuals;
+
 // How far an engine's own derivatives can be believed without a look at values.
 enum class Trust : std::uint8_t {
   Polynomial,  // a smooth program that cannot underflow to a constant either
@@ -37,6 +39,8 @@ class Function {
   // J of the r, times that sign.
   virtual Index squares(double /*sign*/) { return 0; }
   virtual bool gauss_newton(const Vector& /*x*/, Matrix& /*result*/) { return false; }
+  // The r themselves, where squares() has found some.
+  virtual Residuals* residuals() { return nullptr; }
 
   // Whether gradient() usually succeeds, without a call to find out.
   virtual bool has_gradient() const { return false; }

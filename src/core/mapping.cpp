@@ -1,5 +1,7 @@
 #include "core/mapping.h"
 
+#include <algorithm>
+
 #include "core/slope_check.h"
 
 namespace optimlab {
@@ -22,10 +24,24 @@ bool Mapping::drop_wrong_jacobian(const Vector& x) {
   return dropped_;
 }
 
+bool Mapping::forward_jacobian(const Vector& x, const Vector& centre, Matrix& result) {
+  for (Index j = 0; j < x.size(); ++j) {
+    const double size =
+        std::max(std::abs(x[j]), tol::kLeastForwardSize * differences_.magnitude(x, j));
+    Vector probe = x;
+    probe[j] += differences_.box().inward(j, x[j], tol::kForwardStep * size, 1);
+    result.col(j).setZero();
+    if (probe[j] != x[j]) result.col(j) = (values(probe) - centre) / (probe[j] - x[j]);
+    if (!result.col(j).allFinite()) return false;
+  }
+  return true;
+}
+
 Matrix Mapping::jacobian(const Vector& x, const Vector& centre) {
   if (!checked_) drop_wrong_jacobian(x);
   Matrix result(size(), x.size());
   if (size() == 0 || (!dropped_ && function_->jacobian(x, result))) return result;
+  if (forward_differences && forward_jacobian(x, centre, result)) return result;
   differences_.jacobian([this](const Vector& probe, Vector& out) { out = values(probe); }, x,
                         centre, result);
   return result;

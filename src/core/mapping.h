@@ -43,6 +43,9 @@ class Mapping {
 
   void stretch_differences(double factor) { differences_.stretch(factor); }
 
+  // For Jacobians. Central differences take over where these are not finite.
+  bool forward_differences = false;
+
   // Called before each evaluation.
   std::function<void()> on_evaluation;
 
@@ -53,6 +56,8 @@ class Mapping {
   void add_hessian(const Vector& x, const Vector& weights, Matrix& sum);
 
  private:
+  bool forward_jacobian(const Vector& x, const Vector& centre, Matrix& result);
+
   VectorFunction* function_;
   Limiter& limiter_;
   Differences differences_;

@@ -51,6 +51,7 @@ class Objective {
 
   // The number of squares that the objective adds up, or 0 if it is not known to be such a sum.
   Index squares() const { return dropped_ ? 0 : function_.squares(sign_); }
+  Residuals* residuals() const { return squares() > 0 ? function_.residuals() : nullptr; }
   bool gauss_newton(const Vector& x, Matrix& result) {
     if (squares() == 0 || !function_.gauss_newton(x, result)) return false;
     result *= sign_;

@@ -1,10 +1,13 @@
 #include "core/sum_of_squares.h"
 
+#include <utility>
+
 #include "core/factorizations.h"
 
 namespace optimlab {
 
 const Vector& SumOfSquares::residuals_at(const Vector& x) {
+  if (sloped_at_.size() > 0 && sloped_at_ == x) return sloped_values_;
   if (valued_at_.size() == 0 || valued_at_ != x) {
     valued_at_.resize(0);
     values_.resize(function_.size());
@@ -23,6 +26,21 @@ bool SumOfSquares::find_jacobian(const Vector& x) {
     sloped_at_ = x;
   }
   return jacobian_.allFinite();
+}
+
+bool SumOfSquares::values(const Vector& x, Vector& result) {
+  result = residuals_at(x);
+  return all_finite(result);
+}
+
+bool SumOfSquares::jacobian(const Vector& x, Matrix& result) {
+  if (!find_jacobian(x)) return false;
+  result = jacobian_;
+  return true;
+}
+
+void SumOfSquares::use_forward_differences(bool forward) {
+  if (std::exchange(residuals_.forward_differences, forward) != forward) sloped_at_.resize(0);
 }
 
 bool SumOfSquares::gradient(const Vector& x, Vector& result) {

@@ -1,13 +1,16 @@
 #pragma once
 
+#include <memory>
+
 #include "core/mapping.h"
+#include "core/residuals.h"
 
 namespace optimlab {
 
 // The sum of the squares of residuals that any engine gives. Their Jacobian serves the gradient and
 // the Gauss-Newton matrix alike, and differences of residuals are far more accurate than those of
 // the sum.
-class SumOfSquares final : public Function {
+class SumOfSquares final : public Function, public Residuals {
  public:
   SumOfSquares(VectorFunction& residuals, const Box& box, const Vector& start, Limiter& limiter)
       : function_(residuals), residuals_(&residuals, box, start, limiter), limiter_(limiter) {}
@@ -20,6 +23,15 @@ class SumOfSquares final : public Function {
   bool has_gradient() const override { return true; }
   Trust trust() const override { return residuals_.trust(); }
   Index cost() const override { return function_.cost(); }
+  Residuals* residuals() override { return compiled ? compiled.get() : this; }
+
+  bool values(const Vector& x, Vector& result) override;
+  bool jacobian(const Vector& x, Matrix& result) override;
+  bool is_costly() const override { return true; }
+  void use_forward_differences(bool forward) override;
+
+  // The same residuals, where a program computes them without R.
+  std::unique_ptr<Residuals> compiled;
 
   // For counting the evaluations that derivatives take. The caller of value() counts its own.
   void on_difference(std::function<void()> count) { residuals_.on_evaluation = std::move(count); }

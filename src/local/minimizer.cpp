@@ -4,11 +4,14 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "local/nelder_mead.h"
+#include "local/other_starts.h"
 #include "local/quasi_newton.h"
 #include "local/tolerances.h"
 #include "local/trust_region.h"
+#include "verify/fit_optimality.h"
 #include "verify/local_curvature.h"
 #include "verify/verification.h"
 
@@ -24,6 +27,10 @@ constexpr Index kMostForKinkTest = 100;
 constexpr int kPolishesBetweenStages = 3;
 constexpr int kMostPolishes = 60;
 constexpr int kMostKinkSteps = 300;
+// A fit that takes more steps is creeping along a curved valley.
+constexpr int kStepsBeforeProjection = 50;
+constexpr Index kMostForProjection = 100;
+constexpr Index kMostJacobianEntries = 20000000;
 
 std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   if (!affords_hessian(objective, n))
@@ -31,7 +38,7 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   std::vector<Kind> plan;
   // With few squares for each variable, a dense Jacobian costs more than the steps that it saves.
   const Index squares = objective.squares();
-  if (squares > 0 && squares * n <= 20000000 && (n <= 30 || squares >= 4 * n)) {
+  if (squares > 0 && squares * n <= kMostJacobianEntries && (n <= 30 || squares >= 4 * n)) {
     plan = {Kind::LevenbergMarquardt, Kind::Newton, Kind::Bfgs};
   } else if (objective.has_gradient() && n <= kMostForNewtonFirst) {
     plan = {Kind::Newton, Kind::Bfgs};
@@ -56,6 +63,10 @@ Minimizer::Minimizer(Objective& objective, const Point& start, const std::string
       {"levenberg_marquardt", {Kind::LevenbergMarquardt, Kind::LevenbergMarquardt}},
       {"nelder_mead", {Kind::NelderMead, Kind::NelderMead}}};
   plan_ = automatic_ ? automatic_plan(objective, start.x.size()) : kPlans.at(method);
+  Residuals* residuals = objective.residuals();
+  is_frugal_ = plan_[0] == Kind::LevenbergMarquardt && residuals != nullptr &&
+               residuals->is_costly() && start.x.size() <= claims::kMostProbedAxes;
+  if (is_frugal_) residuals->use_forward_differences(true);
   begin(0);
 }
 
@@ -73,8 +84,14 @@ void Minimizer::begin(std::size_t position) {
           std::make_unique<QuasiNewton>(objective_, limited_bfgs(n, kind == Kind::RescalingLbfgs));
       break;
     case Kind::Newton:
+      stage_ = std::make_unique<TrustRegion>(objective_, false);
+      break;
     case Kind::LevenbergMarquardt:
-      stage_ = std::make_unique<TrustRegion>(objective_, kind == Kind::LevenbergMarquardt);
+      if (projects_ && separation_) {
+        stage_ = std::make_unique<VariableProjection>(objective_, *separation_);
+      } else {
+        stage_ = std::make_unique<TrustRegion>(objective_, true, is_frugal_);
+      }
       break;
     case Kind::NelderMead:
       stage_ = std::make_unique<NelderMead>(objective_);
@@ -90,7 +107,12 @@ void Minimizer::begin(std::size_t position) {
   polishes_ = 0;
   static const std::array<std::string, 6> kNames = {
       "BFGS", "L-BFGS", "L-BFGS", "trust-region Newton", "Levenberg-Marquardt", "Nelder-Mead"};
-  const std::string& name = kNames.at(static_cast<std::size_t>(kind));
+  note_method(kind == Kind::LevenbergMarquardt && projects_
+                  ? "variable projection"
+                  : kNames.at(static_cast<std::size_t>(kind)));
+}
+
+void Minimizer::note_method(const std::string& name) {
   if (std::count(used_.begin(), used_.end(), name) == 0) used_.push_back(name);
 }
 
@@ -100,10 +122,34 @@ std::string Minimizer::name() const {
   return all;
 }
 
+// Null unless the plan is that of a fit, and one of moderate size.
+Separation* Minimizer::separate(const Point& current) {
+  if (!automatic_ || plan_[0] != Kind::LevenbergMarquardt || objective_.residuals() == nullptr ||
+      current.x.size() > kMostForProjection)
+    return nullptr;
+  return separation_ ? &*separation_ : &separation_.emplace(objective_, start_.x, current.x);
+}
+
+// Variable projection takes over from Levenberg-Marquardt, if it has not and some variable is linear.
+bool Minimizer::begin_projection(const Point& current) {
+  if (position_ > 0 || projects_) return false;
+  const Separation* separation = separate(current);
+  projects_ = separation != nullptr && !separation->linear().empty();
+  if (projects_) begin(0);
+  return projects_;
+}
+
 bool Minimizer::run_stage(const Point& current, Point& next) {
+  if (stage_ && ++fit_steps_ == kStepsBeforeProjection) begin_projection(current);
   if (stage_ && steps_left_-- > 0 && stage_->advance(current, next)) return true;
   stage_.reset();
   return false;
+}
+
+bool Minimizer::end_frugality() {
+  if (is_frugal_ && objective_.residuals() != nullptr)
+    objective_.residuals()->use_forward_differences(false);
+  return std::exchange(is_frugal_, false);
 }
 
 void Minimizer::restart() {
@@ -129,7 +175,25 @@ std::optional<Point> Minimizer::claim(const Point& current, Verdict verdict, std
   return finding.better ? finding.better : verdict.lower;
 }
 
+// The general test takes many values, and measures each variable against its size at the start,
+// which projection can leave behind by a hundred powers of ten.
+bool Minimizer::passes_as_fit(const Point& current) {
+  const Residuals* residuals = objective_.residuals();
+  return residuals != nullptr && (projects_ || residuals->is_costly()) &&
+         is_regular_fit(objective_, current);
+}
+
 std::optional<Point> Minimizer::judge(const Point& current) {
+  if (polishes_ == 0 && passes_as_fit(current)) {
+    outcome_ = {Status::Converged,
+                "The optimality test holds: the Gauss-Newton step is negligible, and f rises in "
+                "every direction."};
+    return std::nullopt;
+  }
+  if (end_frugality()) {
+    restart();
+    return std::nullopt;
+  }
   if (polishes_ == 0 && objective_.drop_wrong_gradient(current)) {
     if (automatic_) plan_ = automatic_plan(objective_, current.x.size());
     restart();
@@ -156,7 +220,7 @@ std::optional<Point> Minimizer::judge(const Point& current) {
     return verdict.lower;
   } else if (last_stage) {
     at_kink_ = true;
-  } else {
+  } else if (!begin_projection(current)) {
     begin(position_ + 1);
   }
   return verdict.lower;
@@ -191,9 +255,18 @@ std::optional<Point> Minimizer::judge_kink(const Point& current) {
 
 std::optional<Point> Minimizer::recover(const Point& current) {
   const bool degenerate = outcome_->status == Status::Stalled || in_valley_;
-  if (!automatic_ || !degenerate || objective_.squares() == 0) return std::nullopt;
-  std::optional<Point> lower = other_starts_.lower_than(current);
+  if (!automatic_ || std::exchange(has_searched_, true) ||
+      !deserves_other_starts(objective_, start_, current, degenerate))
+    return std::nullopt;
+  Separation* separation = separate(current);
+  if (separation == nullptr) return std::nullopt;
+  if (objective_.residuals()->is_costly()) objective_.residuals()->use_forward_differences(true);
+  std::optional<Point> lower =
+      OtherStarts(objective_, *separation, start_).lower_than(current, degenerate);
+  objective_.residuals()->use_forward_differences(is_frugal_);
   if (lower) {
+    note_method("other starts");
+    projects_ = true;
     outcome_.reset();
     escapes_ = kink_steps_ = 0;
     in_valley_ = is_puzzled_ = false;
@@ -203,9 +276,12 @@ std::optional<Point> Minimizer::recover(const Point& current) {
 }
 
 Step Minimizer::step(const Point& current, Point& next) {
+  // The factor of an exponential may well be huge.
+  const Residuals* residuals = objective_.residuals();
+  const bool is_fit = projects_ || (residuals != nullptr && residuals->variation);
   if (current.f < -claims::kBottomless ||
-      current.x.lpNorm<Eigen::Infinity>() >
-          claims::kEndlessGrowth * (1 + start_.x.lpNorm<Eigen::Infinity>())) {
+      (!is_fit && current.x.lpNorm<Eigen::Infinity>() >
+          claims::kEndlessGrowth * (1 + start_.x.lpNorm<Eigen::Infinity>()))) {
     throw Halt{{Status::Diverged,
                 "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
                 "bounds, or " +
@@ -237,6 +313,7 @@ Outcome Minimizer::review(Outcome outcome, RunState& state) {
   if (state.current.f <= state.best.f) state.best = state.current;
   if (outcome_) return *outcome_;
   if (outcome.status != Status::Converged) return outcome;
+  end_frugality();
   objective_.drop_wrong_gradient(state.current);
   const Verdict verdict =
       test_smooth_optimality(objective_, state.current, start_.f - state.current.f);

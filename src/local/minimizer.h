@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "core/method.h"
-#include "local/other_starts.h"
 #include "local/stage.h"
+#include "local/variable_projection.h"
 #include "verify/stationarity.h"
 
 namespace optimlab {
@@ -44,6 +44,11 @@ class Minimizer final : public Method {
  private:
   void begin(std::size_t position);
   bool run_stage(const Point& current, Point& next);
+  void note_method(const std::string& name);
+  Separation* separate(const Point& current);
+  bool begin_projection(const Point& current);
+  bool passes_as_fit(const Point& current);
+  bool end_frugality();
   void restart();
   std::optional<Point> recover(const Point& current);
   std::optional<Point> claim(const Point& current, Verdict verdict, std::string evidence);
@@ -53,7 +58,7 @@ class Minimizer final : public Method {
   Objective& objective_;
   Steps& stage_working_;
   Point start_;
-  OtherStarts other_starts_{objective_, start_};
+  std::optional<Separation> separation_;
   bool automatic_;
   std::vector<Kind> plan_;
   std::size_t position_ = 0;
@@ -64,6 +69,10 @@ class Minimizer final : public Method {
   int escapes_ = 0;
   int kink_steps_ = 0;
   std::size_t kink_level_ = 0;
+  Index fit_steps_ = 0;
+  bool is_frugal_ = false;  // costly residuals get forward differences, until the test fails
+  bool projects_ = false;   // variable projection has taken the place of Levenberg-Marquardt
+  bool has_searched_ = false;
   bool at_kink_ = false;
   bool flat_ = false;
   bool is_puzzled_ = false;  // it has stalled, and found no reason in f

@@ -1,62 +1,191 @@
 #include "local/other_starts.h"
 
+#include <algorithm>
 #include <cmath>
-#include <memory>
 #include <utility>
 
-#include "local/quasi_newton.h"
+#include "local/poles.h"
 #include "local/tolerances.h"
-#include "local/trust_region.h"
 
 namespace optimlab {
 
 namespace {
 
-constexpr int kMostOtherStarts = 9;
-constexpr int kMostStepsFromOtherStart = 200;
 constexpr Index kMostForOtherStarts = 30;
+constexpr std::size_t kSamplesPerVariable = 24;
+constexpr int kDescentsPerRound = 4;
+constexpr int kTrialSteps = 12;
+constexpr int kFinalSteps = 150;
+constexpr int kRoundsForPoorFit = 16;
+
+// The evaluations of a search are those that this much work buys, but within these numbers.
+constexpr double kSearchWork = 3e8;
+constexpr double kFewestSearchEvaluations = 600;
+constexpr double kMostSearchEvaluations = 60000;
+constexpr double kCostlyEvaluationsPerVariable = 300;
+// With more work than this in one value, only a poor fit is searched.
+constexpr Index kMostWorkForRoutineSearch = 100000;
+
+// The sum of squares that a constant leaves. A curve whose parameters are all but 0 is usually a
+// constant, so its residuals show the response.
+double variation_of(Objective& objective, const Point& start) {
+  Residuals& residuals = *objective.residuals();
+  const double given = residuals.variation.value_or(kNaN);
+  if (!std::isnan(given)) return given;
+  Vector response;
+  const Vector tiny = Vector::Constant(start.x.size(), tol::kLeastScale);
+  if (residuals.is_costly() || !residuals.values(tiny, response)) return start.f;
+  const double variation = (response.array() - response.mean()).square().sum();
+  return variation > 0 ? variation : start.f;
+}
+
+bool is_naive(const Vector& start) {
+  return (start.array() == 0 || start.array().abs() == 1).all() ||
+         (start.size() > 1 && (start.array() == start[0]).all());
+}
+
+bool is_boxed(const Box& box, Index variables) {
+  for (Index j = 0; j < variables; ++j) {
+    if (!std::isfinite(box.upper(j) - box.lower(j))) return false;
+  }
+  return true;
+}
 
 }  // namespace
 
-Point OtherStarts::descend(Point from, bool by_bfgs) {
-  std::unique_ptr<Stage> stage;
-  if (by_bfgs) {
-    stage = std::make_unique<QuasiNewton>(objective_, dense_bfgs());
-  } else {
-    stage = std::make_unique<TrustRegion>(objective_, true);
-  }
+bool deserves_other_starts(Objective& objective, const Point& start, const Point& end,
+                           bool degenerate) {
+  const Residuals* residuals = objective.residuals();
+  if (residuals == nullptr || !(degenerate || residuals->variation)) return false;
+  const double variation = variation_of(objective, start);
+  const double unexplained = std::abs(end.f) / variation;
+  if (std::abs(end.f) <= tol::kExactFit * std::min(variation, std::abs(start.f))) return false;
+  if (degenerate || unexplained > 1) return true;
+  if (!is_naive(start.x) && !is_boxed(objective.box(), end.x.size())) return false;
+  const bool is_cheap = !residuals->is_costly() && objective.cost() <= kMostWorkForRoutineSearch;
+  return unexplained > (is_cheap ? tol::kCloseFit : tol::kPoorFit);
+}
+
+OtherStarts::OtherStarts(Objective& objective, Separation& separation, const Point& start)
+    : objective_(objective),
+      separation_(separation),
+      start_(start),
+      sampler_(*objective.residuals(), objective.box(), start.x) {}
+
+OtherStarts::Fit OtherStarts::judged(Point point, bool is_settled) {
+  if (!std::isfinite(point.f)) return {};
+  double handicap = is_settled ? 0 : tol::kUnsettledHandicap;
+  if (has_pole_among_data(*objective_.residuals(), point.x)) handicap += tol::kPoleHandicap;
+  const double score = point.f + handicap * std::abs(point.f);
+  return {std::move(point), score, is_settled};
+}
+
+OtherStarts::Fit OtherStarts::descend(const Vector& x, int steps) {
+  VariableProjection descent(objective_, separation_);
+  Point point{x, objective_.value(x)};
   Point next;
-  for (int step = 0;
-       step < kMostStepsFromOtherStart && std::isfinite(from.f) && stage->advance(from, next);
-       ++step)
-    std::swap(from, next);
-  return from;
-}
-
-// Each variable keeps its sign and changes in size, by a sequence that needs no random numbers.
-Point OtherStarts::scattered(const Vector& centre) const {
-  Point point{centre};
-  for (Index i = 0; i < centre.size(); ++i) {
-    const double turn = std::sqrt(static_cast<double>(2 + i * (i + 1))) * attempts_;
-    const double power =
-        tol::kOtherStartSpread * (1 + attempts_ / 3.0) * (2 * std::fmod(turn, 1.0) - 1);
-    point.x[i] = centre[i] == 0 ? power / tol::kOtherStartSpread : centre[i] * std::exp(power);
+  for (; steps > 0 && std::isfinite(point.f) && descent.advance(point, next); --steps) {
+    std::swap(point, next);
+    if (descent.has_settled() || !has_budget()) break;
   }
-  objective_.box().project(point.x);
-  if (all_finite(point.x)) point.f = objective_.value(point.x);
-  return point;
+  return judged(std::move(point), descent.has_settled());
 }
 
-std::optional<Point> OtherStarts::lower_than(const Point& end) {
+double OtherStarts::distance_from_start(const Vector& x) const {
+  double distance = 0;
+  for (Index j = 0; j < x.size(); ++j) {
+    const double change = std::abs(x[j] - start_.x[j]) / objective_.magnitude(start_.x, j);
+    distance += (x[j] * start_.x[j] < 0 ? 1 : 0) + change / (1 + change);
+  }
+  return distance;
+}
+
+// Descends from x, and tells whether that led to a clearly better fit. Of fits that are as good,
+// such as those with a width of either sign, the one nearest to the start is kept.
+bool OtherStarts::offer(const Vector& x) {
+  Fit found = descend(x, kTrialSteps);
+  if (!found.is_settled && found.point.f < best_.score) found = descend(found.point.x, kFinalSteps);
+  const double margin =
+      tol::kOtherStartGain * std::abs(best_.score) + tol::kExactFit * std::abs(variation_);
+  const bool is_better = found.score < best_.score - margin;
+  if (is_better || (found.score <= best_.score + margin &&
+                    distance_from_start(found.point.x) < distance_from_start(best_.point.x)))
+    best_ = std::move(found);
+  return is_better;
+}
+
+Vector OtherStarts::sample(bool from_best) {
+  const std::vector<Index>& variables = separation_.nonlinear();
+  Vector x = from_best ? best_.point.x : start_.x;
+  if (!from_best) {
+    for (const Index j : variables) x[j] = sampler_.fresh(j);
+    return x;
+  }
+  const auto any = [&] { return variables[sampler_.below(variables.size())]; };
+  for (std::size_t changes = 1 + sampler_.below(2); changes > 0; --changes) {
+    const Index j = any();
+    // Terms of one kind, such as two peaks, have parameters of like size.
+    x[j] = sampler_.uniform() < 0.7 ? sampler_.fresh(j) : sampler_.near(j, best_.point.x[any()]);
+  }
+  return x;
+}
+
+bool OtherStarts::run_round() {
+  const std::size_t variables = separation_.nonlinear().size();
+  bool has_improved = false;
+  for (int descent = 0; descent < kDescentsPerRound && has_budget(); ++descent) {
+    // A point beside the best one is low, but mostly leads back to it. So each kind has its turn.
+    const bool from_best = descent % 2 == 1 && variables > 1;
+    Point lowest{{}, kInfinity};
+    for (std::size_t k = 0; k < kSamplesPerVariable * variables / (from_best ? 4 : 2); ++k) {
+      Vector x = sample(from_best);
+      const double sum = has_budget() ? separation_.project(x) : kInfinity;
+      if (sum < lowest.f) lowest = {std::move(x), sum};
+    }
+    if (lowest.f < kInfinity && offer(lowest.x)) has_improved = true;
+  }
+  return has_improved;
+}
+
+// How many rounds without gain end the search. Runs of residuals of one sign show a lack of fit.
+int OtherStarts::patience() {
+  if (std::abs(best_.point.f) <= tol::kExactFit * std::abs(variation_)) return 0;
+  const auto variables = static_cast<int>(separation_.nonlinear().size());
+  if (!objective_.residuals()->variation) return 2;
+  Vector left;
+  if (!best_.is_settled || best_.point.f > tol::kPoorFit * variation_ ||
+      !separation_.values(best_.point.x, left))
+    return kRoundsForPoorFit;
+  const Index pairs = left.size() - 1;
+  const bool has_runs =
+      left.head(pairs).dot(left.tail(pairs)) > tol::kSerialCorrelation * left.squaredNorm();
+  return std::min((has_runs ? 4 : 1) * variables, kRoundsForPoorFit);
+}
+
+std::optional<Point> OtherStarts::lower_than(const Point& end, bool degenerate) {
+  const auto variables = static_cast<Index>(separation_.nonlinear().size());
+  if (variables > kMostForOtherStarts || (variables == 0 && !degenerate)) return std::nullopt;
+  const Index work = objective_.cost() + objective_.squares() * end.x.size();
+  const double allowed = objective_.residuals()->is_costly()
+                             ? kCostlyEvaluationsPerVariable * static_cast<double>(end.x.size())
+                             : std::clamp(kSearchWork / static_cast<double>(work),
+                                          kFewestSearchEvaluations, kMostSearchEvaluations);
+  last_evaluation_ = objective_.evaluations() + std::min(allowed, objective_.evaluations_left() / 2);
+  variation_ = variation_of(objective_, start_);
+  best_ = judged(end, !degenerate);
+  if (degenerate) offer(end.x);
+  offer(start_.x);
+  for (int idle = 0; variables > 0 && has_budget() && idle < patience();)
+    idle = run_round() ? 0 : idle + 1;
+
   const double wanted = end.f - tol::kOtherStartGain * std::abs(end.f);
-  const bool fits_exactly = std::abs(end.f) <= tol::kExactFit * std::abs(start_.f);
-  while (end.x.size() <= kMostForOtherStarts && !fits_exactly && attempts_ < kMostOtherStarts) {
-    ++attempts_;
-    Point found = descend(
-        attempts_ == 1 ? start_ : scattered(attempts_ % 4 == 3 ? end.x : start_.x), attempts_ == 1);
-    if (found.f < wanted) return found;
+  if (!(best_.point.f < wanted)) return std::nullopt;
+  for (const Index j : separation_.nonlinear()) {
+    Vector mirrored = best_.point.x;
+    mirrored[j] = -mirrored[j];
+    if (mirrored[j] * start_.x[j] > 0 && objective_.box().contains(mirrored)) offer(mirrored);
   }
-  return std::nullopt;
+  return best_.point.f < wanted ? std::optional(best_.point) : std::nullopt;
 }
 
 }  // namespace optimlab

@@ -16,6 +16,8 @@ constexpr double kQuasiNewtonStep = 1e-5;
 constexpr double kTrustFall = 1e-14;
 constexpr double kTrustVanishingFall = 1e-22;
 constexpr double kTrustStep = 1e-7;
+// Where values are costly, a fit ends once the step is about a millionth of a standard error.
+constexpr double kFrugalFall = 1e-13;
 // A region this small moves only the last digit, and is given up unless it promises this height.
 constexpr double kLeastRadius = 1e-15;
 constexpr double kLargePromise = 1e-3;
@@ -69,13 +71,39 @@ constexpr double kBindingDistance = 1e-6;
 constexpr double kFlatShare = 1e-4;
 constexpr double kBalancedShare = 1e-3;
 
-// ---- Other starts, for a fit that has lost a term
+// ---- Poles and variable projection
 
-// The first of them change each variable by up to a factor of 3, and the last by up to 30.
-constexpr double kOtherStartSpread = 0.85;
+// A step that changes no variable by more than this share of itself is not checked for poles.
+constexpr double kStepShortOfPole = 0.05;
+// Linearity is also tested at this multiple of the start.
+constexpr double kShrunkStart = 1e-3;
+// Linear residuals bend by less than this share of their size, and change by this many times that.
+constexpr double kLinearRounding = 1e-11;
+constexpr double kFeltAboveRounding = 1e4;
+// A secant that rises by this share of the residuals has twelve digits. One that does not rise at
+// all grows by the second number.
+constexpr double kLeastSecant = 1e-4;
+constexpr double kSecantGrowth = 1e40;
+// Marquardt's damping, for columns of length 1. A column that shrinks is damped more, up to a point.
+constexpr double kFirstProjectedDamping = 1e-3;
+constexpr double kMostShrunkColumn = 1e3;
+// The promises, as shares of f, at which a fit can be compared with others, and at which it ends.
+constexpr double kSettledFit = 1e-8;
+constexpr double kProjectedFall = 1e-17;
+
+// ---- Other starts
+
 // A smaller share of f could come from sliding along the same valley.
 constexpr double kOtherStartGain = 1e-6;
-// Below this share of its first value, a sum of squares is rounding error.
+// The shares of the response's variation that an exact, a close and a poor fit leave.
 constexpr double kExactFit = 1e-24;
+constexpr double kCloseFit = 1e-4;
+constexpr double kPoorFit = 0.2;
+// Residuals whose neighbours are this alike are more than noise.
+constexpr double kSerialCorrelation = 0.3;
+// A fit that runs off along an asymptote, or has a pole among the data, can bend to single points.
+// So its f counts as higher by these shares.
+constexpr double kUnsettledHandicap = 0.1;
+constexpr double kPoleHandicap = 1;
 
 }  // namespace optimlab::tol

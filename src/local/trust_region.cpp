@@ -5,6 +5,7 @@
 
 #include "core/products.h"
 #include "core/tolerances.h"
+#include "local/poles.h"
 #include "local/tolerances.h"
 #include "verify/curvature.h"
 
@@ -97,16 +98,21 @@ bool TrustRegion::advance(const Point& current, Point& next) {
     const double promise = -step.dot(gradient_ + times(curvature_, step) / 2);
     if (promise > 0 && promise < kEpsilon * std::abs(current.f) && length < radius_ / 2)
       return false;
+    const bool is_noise = is_frugal_ && attempt == 0 && length < radius_ / 2 && promise > 0 &&
+                          promise <= claims::kRoughFitPromise * current.f;
+    if (is_noise && promise <= tol::kFrugalFall * current.f) return false;
     next.f = promise > 0 ? objective_.value(next.x) : kNaN;
+    if (next.f < current.f && crosses_pole(objective_, current, next.x)) next.f = kNaN;
     const double kept = std::isfinite(next.f) ? (current.f - next.f) / promise : -1;
     if (kept < 0.25) radius_ = length / 4;
     if (kept > 0.75) radius_ = std::max(radius_, 2 * length);
     if (kept > tol::kSufficientFall) {
       const bool slight = promise <= tol::kTrustFall * std::abs(next.f) ||
                           promise <= tol::kTrustVanishingFall * (first_value_ - next.f);
-      settled_ = slight && length < tol::kTrustStep;
+      settled_ = (slight || is_frugal_) && length < tol::kTrustStep;
       return true;
     }
+    if (is_noise) break;
     if (radius_ < tol::kLeastRadius && !(promise > tol::kLargePromise * std::abs(current.f))) break;
   }
   return false;

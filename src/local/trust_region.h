@@ -12,8 +12,9 @@ namespace optimlab {
 // squares it is Levenberg-Marquardt.
 class TrustRegion final : public Stage {
  public:
-  TrustRegion(Objective& objective, bool gauss_newton)
-      : objective_(objective), gauss_newton_(gauss_newton) {}
+  // A frugal one spends no evaluations on a fall that may be noise.
+  TrustRegion(Objective& objective, bool gauss_newton, bool is_frugal = false)
+      : objective_(objective), gauss_newton_(gauss_newton), is_frugal_(is_frugal) {}
 
   bool advance(const Point& current, Point& next) override;
 
@@ -25,6 +26,7 @@ class TrustRegion final : public Stage {
 
   Objective& objective_;
   bool gauss_newton_;
+  bool is_frugal_;
   bool settled_ = false;
   double first_value_ = kNaN;
   double radius_ = 0;

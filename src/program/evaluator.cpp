@@ -167,14 +167,26 @@ bool Evaluator::jacobian(const Vector& x, Matrix& result) {
       x, [&](Index i) { return program_.output.start + i; }, result);
 }
 
+const double* Evaluator::inner_values(const Vector& x) {
+  machine_.set_frugal(false);
+  const bool ran = run(x, false);
+  machine_.set_frugal(true);
+  has_values_ = can_sweep_ = false;
+  return ran ? machine_.values() : nullptr;
+}
+
+bool Evaluator::inner_jacobian(const Vector& x, const std::vector<Address>& addresses,
+                               Matrix& result) {
+  result.resize(static_cast<Index>(addresses.size()), x.size());
+  return forward_jacobian(
+      x, [&](Index i) { return addresses[i]; }, result);
+}
+
 bool Evaluator::gauss_newton(const Vector& x, const Squares& squares, Matrix& result) {
   if (summed_gauss_newton(x, result)) return true;
   const Index n = x.size();
   const auto m = static_cast<Index>(squares.residuals.size());
-  residual_jacobian_.resize(m, n);
-  if (!forward_jacobian(
-          x, [&](Index i) { return squares.residuals[i]; }, residual_jacobian_))
-    return false;
+  if (!inner_jacobian(x, squares.residuals, residual_jacobian_)) return false;
   const Eigen::Map<const Vector> weights(squares.weights.data(), m);
   result.resize(n, n);
   for (Index j = 0; j < n; ++j) {

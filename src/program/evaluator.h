@@ -43,6 +43,10 @@ class Evaluator {
   // 2 J' W J, for the Jacobian J of the residuals and their weights W.
   bool gauss_newton(const Vector& x, const Squares& squares, Matrix& result);
 
+  // The whole memory after a run that keeps every result, or null; and the Jacobian of some of it.
+  const double* inner_values(const Vector& x);
+  bool inner_jacobian(const Vector& x, const std::vector<Address>& addresses, Matrix& result);
+
   // The derivative of the whole output along one direction.
   bool along(const Vector& x, const Vector& direction, Vector& result);
 

@@ -19,6 +19,7 @@
 #include "program/loop_vectors.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/matrix_view.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/program.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "program/program_residuals.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/regression_hessian.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/routine.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "program/series.cpp"  // NOLINT(bugprone-suspicious-include)

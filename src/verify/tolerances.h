@@ -35,6 +35,22 @@ constexpr double kLevelVanishingFall = 1e-20;
 // A variable this near the bound that it is pushed towards is tried on it.
 constexpr double kSnapShare = 1e-6;
 
+// ---- The test of a fit, by the Jacobian of its residuals
+
+// Columns of length 1 are independent if no mix of them is shorter: if exact, and if differenced.
+constexpr double kIndependentColumns = 1e-7;
+constexpr double kRoughIndependentColumns = 1e-5;
+// The promise of the Gauss-Newton step that the errors of a solver within the residuals can hide.
+constexpr double kRoughFitPromise = 1e-7;
+// With exact derivatives, the step of a fit without residuals is the rounding of a long formula.
+constexpr double kExactFitStep = 1e-11;
+// Values are taken where the model rises by these heights: first above such errors, and then ever
+// nearer, for a valley that bends.
+constexpr std::array<double, 4> kFitHeights = {1e-3, 1e-5, 1e-7, 1e-9};
+// Their own model may promise this share of that height, and curve this many times more or less.
+constexpr double kFitSlope = 1e-3;
+constexpr double kFitCurvature = 20;
+
 // ---- Plateaus and saddles
 
 // A variable whose curvature is below this height may be on a plateau. Such directions are not told
