@@ -1,8 +1,9 @@
 # Functions with several values: constraints, and the argument of auto_jacobian().
 
-prepare_map <- function(f, name, x, dots, compile = NULL, seconds = Inf) {
+prepare_map <- function(f, name, x, dots, compile = NULL, seconds = Inf,
+                        returned = first_call(frame, name, x)$value) {
   frame <- call_frame(stats::setNames(list(f), name), dots)
-  returned <- first_call(frame, name, x)$value
+  force(returned)
   if (name %in% constraint_kinds) refuse_truth(returned, name)
   if (is.null(returned)) returned_numbers(returned, name, 1)
   value <- returned_numbers(returned, name, max(length(returned), !is.numeric(returned)))

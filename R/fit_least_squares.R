@@ -40,8 +40,8 @@
 #'
 #' The other starts are guessed from the data and the bounds, and use none of R's random numbers.
 #' The search is limited, and does not prove that a fit is the best of all. It prefers a curve with
-#' no pole among the data. If the residuals overflow at a start of all ones, the run begins at 0.1,
-#' 0.01 or less instead, with a message.
+#' no pole among the data. If the residuals are not finite at a start of all ones, the run begins
+#' at smaller, unequal values instead, with a message.
 #'
 #' @section Standard errors and intervals:
 #' These are based on the linear approximation of the model at the estimates. They assume that the
@@ -68,7 +68,7 @@
 #' @param na.action What to do with rows that have missing values. `na.omit` drops them.
 #'   `na.exclude` drops them too, but keeps their places in `fitted()` and `residuals()`. `na.fail`
 #'   makes them an error. If `model` is a function, this applies to the residuals that are `NA` at
-#'   the start. The default is R's option of that name.
+#'   the start. If you give none, R's option of that name applies.
 #' @param constraints A function of the parameters, in the form of `start`, that returns comparisons
 #'   such as `p["a"] + p["b"] == 1`; see [optimlab_models]. The result then has their `slacks` and
 #'   `duals`.
@@ -98,8 +98,8 @@
 #' # Residuals from a function
 #' least_squares(function(p, data) data$dist - p[1] * data$speed^p[2], c(1, 1), cars)
 least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset = NULL,
-                          na.action = getOption("na.action", "na.omit"), lower = -Inf, # nolint
-                          upper = Inf, K = NULL, control = list(), constraints = NULL) {
+                          na.action = stats::na.omit, lower = -Inf, upper = Inf, K = NULL, # nolint
+                          control = list(), constraints = NULL) {
   if (missing(model)) abort_missing("model")
   if (is.function(model)) {
     # `data` goes to the second argument, also when R takes that one's name as short for it.
@@ -110,6 +110,7 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
   if (!missing(start) && is.data.frame(start) && (nrow(start) != 1 || is.list(data))) {
     abort("start", "`start` is a data frame. The order is `least_squares(model, start, data)`.")
   }
+  if (missing(na.action)) na.action <- getOption("na.action", "na.omit") # nolint
   given_control <- control
   control <- forgiving(control, local_options[is.null(constraints) | local_options != "grad_norm"])
   if (!is.null(K)) K <- check_count(K, "K")
@@ -158,16 +159,18 @@ with_fit_constraints <- function(problem, maps, shape = NULL) {
   problem
 }
 
-# Ones say nothing about the parameters, and overflow in a curve such as exp(b * year).
+# Ones say nothing about the parameters. They overflow in a curve such as exp(b * year), and equal
+# values divide by 0 in one such as a / (b - c).
 with_finite_start <- function(stated) {
   is_finite <- function(gaps) is.numeric(gaps) && is.finite(sum(gaps^2))
   if (!all(stated$x == 1) || !is.numeric(stated$first) || is_finite(stated$first)) return(stated)
-  for (size in 10^-(1:10)) {
-    if (any(size < stated$box$lower)) break
-    first <- catching(suppressWarnings(stated$residuals(size * stated$x)), error = function(e) NULL)
+  apart <- stated$x - seq_along(stated$x) / (200 * length(stated$x))
+  for (size in 10^-(0:10)) {
+    x <- pmax(size * apart, c(stated$box$lower, -Inf * apart)[seq_along(apart)])
+    first <- catching(suppressWarnings(stated$residuals(x)), error = function(e) NULL)
     if (!is_finite(first)) next
-    inform("moved", "The residuals are not finite at a start of 1, so it was moved to ", size, ".")
-    return(utils::modifyList(stated, list(x = size * stated$x, first = first)))
+    inform("moved", "The residuals are not finite at a start of ones, so it was moved near ", size, ".")
+    return(utils::modifyList(stated, list(x = x, first = first)))
   }
   stated
 }
@@ -182,7 +185,7 @@ residual_problem <- function(residuals, x, box, control, started = clock(), stat
     has_gradient = FALSE, has_hessian = FALSE, control = control, started = started,
     state = new.env(FALSE), value = sum(first^2), variation = stated$variation
   ))
-  problem <- with_residual_engine(problem, residuals)
+  problem <- with_residual_engine(problem, residuals, first)
   if (identical(control$on_error, "avoid")) avoiding_errors(problem) else problem
 }
 
@@ -206,7 +209,7 @@ first_residuals <- function(residuals, x, stated) {
 }
 
 # A plain sum of squares shows its residuals to the solver. Otherwise they go as a map of their own.
-with_residual_engine <- function(problem, residuals) {
+with_residual_engine <- function(problem, residuals, first) {
   compile <- problem$control$compile
   attempt <- if (!isFALSE(compile)) compile_function(problem$f, problem$x, list(), problem$value)
   problem$exact <- !is.null(attempt$program) && is.null(attempt$reason)
@@ -216,7 +219,7 @@ with_residual_engine <- function(problem, residuals) {
   }
   if (is.null(attempt$program) && is.null(compile)) compile <- FALSE
   cpp_release(attempt$program)
-  problem$residuals <- prepare_map(residuals, "model", problem$x, list(), compile)
+  problem$residuals <- prepare_map(residuals, "model", problem$x, list(), compile, returned = first)
   problem
 }
 

@@ -59,7 +59,11 @@ FunctionSession::FunctionSession(SEXP problem)
                  sign() < 0, list_number(control(), "max_evals"), limiter()) {
   if (squares_) {
     squares_->on_difference([this] { objective_.count_evaluation(); });
-    if (const Compiled* map = compiled_in(option("residuals"))) {
+    const Compiled* map = compiled_in(option("residuals"));
+    if (map == nullptr) {
+      SEXP first = option("residuals");
+      squares_->remember(to_vector(list_element(first, "x")), to_vector(list_element(first, "value")));
+    } else {
       squares_->data = data_of(map->program);
       if (map->program.calls.empty())
         squares_->compiled = residuals_of(map->program, nullptr, limiter());

@@ -33,6 +33,12 @@ class SumOfSquares final : public Function, public Residuals {
   // The same residuals, where a program computes them without R.
   std::unique_ptr<Residuals> compiled;
 
+  // Saves the evaluation at a point where the caller has made it.
+  void remember(const Vector& x, const Vector& values) {
+    valued_at_ = x;
+    values_ = values;
+  }
+
   // For counting the evaluations that derivatives take. The caller of value() counts its own.
   void on_difference(std::function<void()> count) { residuals_.on_evaluation = std::move(count); }
 

@@ -41,7 +41,7 @@ double variation_of(Objective& objective, const Point& start) {
 
 bool is_naive(const Vector& start) {
   return (start.array() == 0 || start.array().abs() == 1).all() ||
-         (start.size() > 1 && (start.array() == start[0]).all());
+         (start.size() > 1 && ((start.array() - start[0]).abs() <= tol::kSameFit * std::abs(start[0])).all());
 }
 
 bool is_boxed(const Box& box, Index variables) {
@@ -100,16 +100,32 @@ double OtherStarts::distance_from_start(const Vector& x) const {
   return distance;
 }
 
-// Descends from x, and tells whether that led to a clearly better fit. Of fits that are as good,
-// such as those with a width of either sign, the one nearest to the start is kept.
+// How fast the curve changes with the relative changes of its nonlinear variables.
+double OtherStarts::sensitivity(const Vector& x) {
+  Matrix jacobian;
+  if (!objective_.residuals()->jacobian(x, jacobian)) return kInfinity;
+  double sum = 0;
+  for (const Index j : separation_.nonlinear()) sum += std::abs(x[j]) * safe_norm(jacobian.col(j));
+  return sum;
+}
+
+// Of two fits that are as good, this prefers the slower of two aliased waves, and then the nearer
+// to the start, as of two widths that differ in sign.
+bool OtherStarts::is_plainer(const Vector& x, const Vector& other) {
+  if (((x - other).array().abs() <= tol::kSameFit * x.array().abs()).all()) return false;
+  const double ratio = sensitivity(x) / sensitivity(other);
+  return std::abs(ratio - 1) > tol::kSameFit ? ratio < 1
+                                            : distance_from_start(x) < distance_from_start(other);
+}
+
+// Descends from x, and tells whether that led to a clearly better fit.
 bool OtherStarts::offer(const Vector& x) {
   Fit found = descend(x, kTrialSteps);
   if (!found.is_settled && found.point.f < best_.score) found = descend(found.point.x, kFinalSteps);
   const double margin =
       tol::kOtherStartGain * std::abs(best_.score) + tol::kExactFit * std::abs(variation_);
   const bool is_better = found.score < best_.score - margin;
-  if (is_better || (found.score <= best_.score + margin &&
-                    distance_from_start(found.point.x) < distance_from_start(best_.point.x)))
+  if (is_better || (found.score <= best_.score + margin && is_plainer(found.point.x, best_.point.x)))
     best_ = std::move(found);
   return is_better;
 }
@@ -159,7 +175,9 @@ int OtherStarts::patience() {
   const Index pairs = left.size() - 1;
   const bool has_runs =
       left.head(pairs).dot(left.tail(pairs)) > tol::kSerialCorrelation * left.squaredNorm();
-  return std::min((has_runs ? 4 : 1) * variables, kRoundsForPoorFit);
+  // A break point has a local minimum between any two rows.
+  const bool has_kinks = objective_.trust() == Trust::Kinked || objective_.trust() == Trust::Branched;
+  return std::min((has_runs || has_kinks ? 4 : 1) * variables, kRoundsForPoorFit);
 }
 
 std::optional<Point> OtherStarts::lower_than(const Point& end, bool degenerate) {

@@ -32,6 +32,8 @@ class OtherStarts {
   Fit descend(const Vector& x, int steps);
   bool offer(const Vector& x);
   double distance_from_start(const Vector& x) const;
+  double sensitivity(const Vector& x);
+  bool is_plainer(const Vector& x, const Vector& other);
   Vector sample(bool from_best);
   bool run_round();
   int patience();

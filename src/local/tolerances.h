@@ -16,8 +16,10 @@ constexpr double kQuasiNewtonStep = 1e-5;
 constexpr double kTrustFall = 1e-14;
 constexpr double kTrustVanishingFall = 1e-22;
 constexpr double kTrustStep = 1e-7;
-// Where values are costly, a fit ends once the step is about a millionth of a standard error.
-constexpr double kFrugalFall = 1e-13;
+// Where values are costly, a fit ends once the step is a few millionths of a standard error.
+constexpr double kFrugalFall = 1e-12;
+// Its steps show the curvature at the minimum once they gain less than this share of f.
+constexpr double kSecantFall = 0.05;
 // A region this small moves only the last digit, and is given up unless it promises this height.
 constexpr double kLeastRadius = 1e-15;
 constexpr double kLargePromise = 1e-3;
@@ -95,6 +97,8 @@ constexpr double kProjectedFall = 1e-17;
 
 // A smaller share of f could come from sliding along the same valley.
 constexpr double kOtherStartGain = 1e-6;
+// Values of parameters that differ by less than this share count as the same.
+constexpr double kSameFit = 1e-2;
 // The shares of the response's variation that an exact, a close and a poor fit leave.
 constexpr double kExactFit = 1e-24;
 constexpr double kCloseFit = 1e-4;

@@ -23,6 +23,13 @@ bool TrustRegion::build_model(const Point& at) {
   if (!gauss_newton_ || !objective_.gauss_newton(at.x, curvature_))
     objective_.hessian(at, curvature_);
   if (!all_finite(gradient_) || !curvature_.allFinite()) return false;
+  gauss_newton_part_ = is_frugal_ ? curvature_ : Matrix();
+  if (missed_curvature_ != 0) {
+    const Vector change = times(curvature_, last_step_);
+    const double along = change.dot(last_step_);
+    for (Index j = 0; j < n && along > 0; ++j)
+      curvature_.col(j) += missed_curvature_ * change[j] / along * change;
+  }
 
   // Measuring each variable against its own size keeps one that f has stopped depending on from
   // running away, which is how fits from a poor start usually fail.
@@ -84,6 +91,15 @@ Vector TrustRegion::step_within_bounds(const Vector& x) {
   }
 }
 
+// With large residuals, Gauss-Newton converges only linearly. Near the end, the curvature that it
+// missed along one step is added to the next model.
+void TrustRegion::note_curvature(const Vector& step, double rise, double f) {
+  const double ratio = 2 * (rise - step.dot(gradient_)) / step.dot(times(gauss_newton_part_, step));
+  const bool is_usable = -rise < tol::kSecantFall * f && std::abs(std::log(ratio)) < 1;
+  missed_curvature_ = is_usable ? ratio - 1 : 0;
+  last_step_ = step;
+}
+
 bool TrustRegion::advance(const Point& current, Point& next) {
   if (settled_ || !build_model(current)) return false;
   decompose();
@@ -110,6 +126,7 @@ bool TrustRegion::advance(const Point& current, Point& next) {
       const bool slight = promise <= tol::kTrustFall * std::abs(next.f) ||
                           promise <= tol::kTrustVanishingFall * (first_value_ - next.f);
       settled_ = (slight || is_frugal_) && length < tol::kTrustStep;
+      if (is_frugal_) note_curvature(step, next.f - current.f, current.f);
       return true;
     }
     if (is_noise) break;

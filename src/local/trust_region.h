@@ -21,6 +21,7 @@ class TrustRegion final : public Stage {
  private:
   bool build_model(const Point& at);
   void decompose();
+  void note_curvature(const Vector& step, double rise, double f);
   Vector model_step() const;
   Vector step_within_bounds(const Vector& x);
 
@@ -32,6 +33,9 @@ class TrustRegion final : public Stage {
   double radius_ = 0;
   Vector gradient_;
   Matrix curvature_;
+  Matrix gauss_newton_part_;
+  Vector last_step_;
+  double missed_curvature_ = 0;  // along that step, as a share of the Gauss-Newton part
   Vector scale_;  // the region is a ball in the variables scale * x
   std::vector<Index> free_;
   Spectrum spectrum_;

@@ -92,11 +92,47 @@ simulated_curves <- function() {
   )
 }
 
-# The sums of squares of a fit from all ones, and of the best that nls() or optim() finds from near.
+enzyme_curve <- function() {
+  x <- rep(c(0.02, 0.06, 0.11, 0.22, 0.56, 1.1), 2)
+  a <- stats::runif(1, 50, 400)
+  simulated_curve(y ~ a * x / (b + x), x, a = a, b = stats::runif(1, 0.03, 0.3), noise = 0.15)
+}
+
+# Further kinds of curve, with x and y in random units.
+rescaled_curves <- function() {
+  draw <- function(from, to) stats::runif(1, from, to)
+  long <- 10^draw(-1, 3)
+  high <- 10^draw(-1, 4)
+  noise <- 10^draw(-2, -1)
+  x <- sort(stats::runif(sample(c(15, 30, 60), 1), 0.02, 1)) * long
+  even <- seq(0, long, length.out = 80)
+  curve <- function(...) simulated_curve(..., noise = noise)
+  list(
+    curve(y ~ (a * b + c * x^d) / (b + x^d), x, a = high / 10, b = long^2 / 9, c = high, d = 2),
+    curve(
+      y ~ a + (b - a) / (1 + exp((c - x) / d)), x, a = high / 5, b = high, c = long / 2,
+      d = long / 12
+    ),
+    curve(y ~ a * exp(-exp(b - c * x)), x, a = high, b = draw(1, 3), c = draw(5, 9) / long),
+    curve(y ~ a * exp(-(x / b)^c), x, a = high, b = long * draw(0.2, 0.5), c = draw(0.5, 3)),
+    curve(y ~ a + b * log(x + c), x, a = high, b = high / 2, c = long / 20),
+    curve(y ~ a / (1 + b * c * x)^(1 / b), x, a = high, b = draw(0.3, 0.9), c = 8 / long),
+    curve(y ~ a * exp(-(log(x) - b)^2 / (2 * c^2)) / x, x, a = high, b = log(long / 3), c = 0.4),
+    curve(y ~ a * sin(2 * pi * b * x + c), even, a = high, b = draw(2, 9) / long, c = draw(0, 3)),
+    curve(y ~ a * pnorm((x - b) / c), x, a = high, b = long / 2, c = long / 7),
+    curve(y ~ a * tanh(b * x / a) - c, x, a = high, b = 4 * high / long, c = high / 10),
+    curve(y ~ a + b * pmin(x, c), x, a = high, b = 2 * high / long, c = long * draw(0.3, 0.7)),
+    curve(
+      y ~ a * b / (b - c) * (exp(-c * x) - exp(-b * x)), x, a = high, b = 15 / long, c = 3 / long
+    ),
+    curve(y ~ a + b * (x^c - 1) / c, x, a = high, b = high, c = -0.5),
+    curve(y ~ a / (1 + exp(-b * (x - c))), 1960:2020, a = high, b = 0.15, c = 1995),
+    curve(y ~ a / sqrt((b^2 - x^2)^2 + (c * x)^2), even, a = high, b = long / 2, c = long / 12)
+  )
+}
+
 fit_from_ones <- function(case, ...) {
-  ones <- case$near * 0 + 1
-  fit <- suppressWarnings(suppressMessages(least_squares(case$model, ones, case$data, ...)))
-  list(fit = fit, best = best_from_near(case))
+  suppressWarnings(suppressMessages(least_squares(case$model, case$near * 0 + 1, case$data, ...)))
 }
 
 best_from_near <- function(case) {

@@ -43,6 +43,61 @@ race_fitters <- function(rows, target) {
   )
 }
 
+# From all ones, against the best that nls() finds from a good start.
+report_naive_starts <- function() {
+  curves <- new.env()
+  source("tests/testthat/helper-curves.R", local = curves)
+  count <- function(work, cases, target) {
+    found <- vapply(cases, function(case) {
+      ours <- tryCatch(curves$fit_from_ones(case)$f_opt, error = function(e) Inf)
+      peer <- tryCatch(
+        stats::deviance(suppressWarnings(
+          minpack.lm::nlsLM(case$model, case$data, as.list(case$near * 0 + 1))
+        )),
+        error = function(e) Inf
+      )
+      c(ours, peer) <= min(curves$best_from_near(case), ours, peer) * (1 + 1e-5)
+    }, logical(2))
+    measured <- sprintf(
+      "%d of %d; nlsLM %d, of which missed %d", sum(found[1, ]), ncol(found), sum(found[2, ]),
+      sum(found[2, ] & !found[1, ])
+    )
+    report(work, measured, target)
+  }
+  set.seed(1)
+  usual <- c(curves$observed_curves(), curves$simulated_curves())
+  count("Best fit from all ones: usual curves", usual, "95%, and none missed")
+  count("  Michaelis-Menten curves", replicate(500, curves$enzyme_curve(), FALSE), "all")
+  others <- do.call(c, replicate(10, curves$rescaled_curves(), FALSE))
+  count("  other curves, in random units", others, "95%, and none missed")
+}
+
+# The calls of residuals that stay in R, in times those of nls.lm().
+report_solves <- function() {
+  ratio <- function(residuals, start) {
+    calls <- 0
+    counted <- function(p) {
+      calls <<- calls + 1
+      residuals(p)
+    }
+    least_squares(counted, start, control = list(compile = FALSE))
+    ours <- calls
+    minpack.lm::nls.lm(start, fn = counted)
+    ours / (calls - ours)
+  }
+  absorption <- function(t, y, p) list(c(-p[1] * y[1], p[1] * y[1] / p[3] - p[2] * y[2]))
+  ratios <- vapply(split(datasets::Theoph, datasets::Theoph$Subject), function(rows) {
+    level <- function(p) deSolve::ode(c(rows$Dose[1], 0), rows$Time, absorption, p)[, 3]
+    ratio(function(p) rows$conc - level(p), c(1, 0.1, 0.5))
+  }, 0)
+  measured <- sprintf("%.2fx to %.2fx", min(ratios), max(ratios))
+  report("ODE solves in R, in times nls.lm(): Theoph, 12 subjects", measured, "2")
+  sir <- function(t, y, p) list(p[1] * y[1] * y[2] / 763 * c(-1, 1) - c(0, p[2] * y[2]))
+  ill <- c(3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4)
+  gaps <- function(p) ill - deSolve::ode(c(762, 1), 0:14, sir, p)[-1, 3]
+  report("  SIR", sprintf("%.2fx", ratio(gaps, c(1.5, 0.5))), "2")
+}
+
 compare_with_optim <- function() {
   wild <- "tests/testthat/fixtures/wild"
   scope <- new.env(parent = globalenv())
@@ -66,6 +121,8 @@ compare_with_optim <- function() {
 
 function(data) {
   report_nist_formulas(data)
+  report_naive_starts()
+  report_solves()
   race_fitters(1e5, "3x")
   race_fitters(20, "1x")
   compare_with_optim()
