@@ -5,6 +5,7 @@
 
 #include "core/products.h"
 #include "core/tolerances.h"
+#include "local/poles.h"
 #include "local/tolerances.h"
 #include "verify/curvature.h"
 
@@ -22,6 +23,13 @@ bool TrustRegion::build_model(const Point& at) {
   if (!gauss_newton_ || !objective_.gauss_newton(at.x, curvature_))
     objective_.hessian(at, curvature_);
   if (!all_finite(gradient_) || !curvature_.allFinite()) return false;
+  gauss_newton_part_ = is_frugal_ ? curvature_ : Matrix();
+  if (missed_curvature_ != 0) {
+    const Vector change = times(curvature_, last_step_);
+    const double along = change.dot(last_step_);
+    for (Index j = 0; j < n && along > 0; ++j)
+      curvature_.col(j) += missed_curvature_ * change[j] / along * change;
+  }
 
   // Measuring each variable against its own size keeps one that f has stopped depending on from
   // running away, which is how fits from a poor start usually fail.
@@ -83,6 +91,15 @@ Vector TrustRegion::step_within_bounds(const Vector& x) {
   }
 }
 
+// With large residuals, Gauss-Newton converges only linearly. Near the end, the curvature that it
+// missed along one step is added to the next model.
+void TrustRegion::note_curvature(const Vector& step, double rise, double f) {
+  const double ratio = 2 * (rise - step.dot(gradient_)) / step.dot(times(gauss_newton_part_, step));
+  const bool is_usable = -rise < tol::kSecantFall * f && std::abs(std::log(ratio)) < 1;
+  missed_curvature_ = is_usable ? ratio - 1 : 0;
+  last_step_ = step;
+}
+
 bool TrustRegion::advance(const Point& current, Point& next) {
   if (settled_ || !build_model(current)) return false;
   decompose();
@@ -97,16 +114,22 @@ bool TrustRegion::advance(const Point& current, Point& next) {
     const double promise = -step.dot(gradient_ + times(curvature_, step) / 2);
     if (promise > 0 && promise < kEpsilon * std::abs(current.f) && length < radius_ / 2)
       return false;
+    const bool is_noise = is_frugal_ && attempt == 0 && length < radius_ / 2 && promise > 0 &&
+                          promise <= claims::kRoughFitPromise * current.f;
+    if (is_noise && promise <= tol::kFrugalFall * current.f) return false;
     next.f = promise > 0 ? objective_.value(next.x) : kNaN;
+    if (next.f < current.f && crosses_pole(objective_, current, next.x)) next.f = kNaN;
     const double kept = std::isfinite(next.f) ? (current.f - next.f) / promise : -1;
     if (kept < 0.25) radius_ = length / 4;
     if (kept > 0.75) radius_ = std::max(radius_, 2 * length);
     if (kept > tol::kSufficientFall) {
       const bool slight = promise <= tol::kTrustFall * std::abs(next.f) ||
                           promise <= tol::kTrustVanishingFall * (first_value_ - next.f);
-      settled_ = slight && length < tol::kTrustStep;
+      settled_ = (slight || is_frugal_) && length < tol::kTrustStep;
+      if (is_frugal_) note_curvature(step, next.f - current.f, current.f);
       return true;
     }
+    if (is_noise) break;
     if (radius_ < tol::kLeastRadius && !(promise > tol::kLargePromise * std::abs(current.f))) break;
   }
   return false;
