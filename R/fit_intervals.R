@@ -49,7 +49,7 @@
 #' @inheritParams optimlab_likelihood
 #' @param x A profile.
 #' @param ... For `plot()`, graphical parameters such as `main`. Otherwise it must be empty.
-#' @return `confint()` gives a matrix with a row for each parameter, or for each value of the formula.
+#' @return `confint()` gives a matrix with a row for each parameter, or each value of the formula.
 #'
 #'   `profile()` gives a data frame of class `optimlab_profile`. Its columns are the parameter
 #'   (`term`), the `value` at which it was held, the best `f` there, and `z`, the signed square root

@@ -59,7 +59,7 @@ likelihood, a factor for the covariance matrix, as in \code{\link[=summary.glm]{
 \item{x}{A profile.}
 }
 \value{
-\code{confint()} gives a matrix with a row for each parameter, or for each value of the formula.
+\code{confint()} gives a matrix with a row for each parameter, or each value of the formula.
 
 \code{profile()} gives a data frame of class \code{optimlab_profile}. Its columns are the parameter
 (\code{term}), the \code{value} at which it was held, the best \code{f} there, and \code{z}, the signed square root
