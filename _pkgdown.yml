@@ -28,6 +28,8 @@ reference:
       - least_squares
       - optimlab_likelihood
       - confint.optimlab_fit
+      - optimlab_random
+      - random_effects
       - optimlab_optim
   - title: Derivatives
     contents:
@@ -130,6 +132,7 @@ articles:
       - descent
       - newton
       - fitting
+      - mixed
       - annealing
       - knapsack
       - integer

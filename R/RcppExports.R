@@ -201,6 +201,26 @@ cpp_parse_tsplib <- function(bytes) {
     .Call(`_optimlab_cpp_parse_tsplib`, bytes)
 }
 
+cpp_marginal <- function(model) {
+    .Call(`_optimlab_cpp_marginal`, model)
+}
+
+cpp_marginal_value <- function(pointer, x, seconds) {
+    .Call(`_optimlab_cpp_marginal_value`, pointer, x, seconds)
+}
+
+cpp_marginal_inputs <- function(pointer, x) {
+    .Call(`_optimlab_cpp_marginal_inputs`, pointer, x)
+}
+
+cpp_marginal_variances <- function(pointer, x, covariance) {
+    .Call(`_optimlab_cpp_marginal_variances`, pointer, x, covariance)
+}
+
+cpp_release_marginal <- function(pointer) {
+    invisible(.Call(`_optimlab_cpp_release_marginal`, pointer))
+}
+
 cpp_read_mps <- function(bytes, format_name, infinity) {
     .Call(`_optimlab_cpp_read_mps`, bytes, format_name, infinity)
 }

@@ -32,11 +32,15 @@ prepare_problem <- function(frame, f, x, dots, maximize = FALSE, gradient = NULL
   )
   problem$shape <- shape
   problem$next_draws <- given_draws(control$draws)
-  problem <- with_first_value(problem, size_arg)
-  if (finite_start && !is.finite(problem$value)) abort_bad_start(problem, x_arg)
+  if (is_marginal(f)) {
+    problem <- with_marginal(problem, finite_start)
+  } else {
+    problem <- with_first_value(problem, size_arg)
+    if (finite_start && !is.finite(problem$value)) abort_bad_start(problem, x_arg)
+  }
   if (constrained) problem <- with_constraints(problem, maps, all_dots)
   problem$native <- attr(f, "native")
-  if (is.null(problem$native)) {
+  if (is.null(problem$native) && !is_marginal(f)) {
     problem$attempt <- compile_unless_forbidden(
       f, point_for_functions(problem), dots, problem$value, problem$control$compile, "f",
       seconds_left(problem)
@@ -73,6 +77,7 @@ with_first_value <- function(problem, size_arg) {
 
 release <- function(problem) {
   cpp_release(problem$program)
+  release_marginal(problem[["marginal"]])
   for (role in map_roles) if (!is.null(problem[[role]])) cpp_release(problem[[role]]$program)
 }
 

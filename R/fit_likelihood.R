@@ -132,6 +132,7 @@ BIC.optimlab_fit <- function(object, ..., nobs = NULL) {
 
 # Whether `f`, or a function that it calls, takes the logarithm of a density.
 looks_like_likelihood <- function(f, calls_left = 3) {
+  if (is_marginal(f)) return(TRUE)
   if (typeof(f) != "closure") return(FALSE)
   calls <- function(code) calls_in(code, Negate(rescales_sum))
   shows_it <- function(code, logged) {

@@ -50,6 +50,7 @@
 #' | --- | --- |
 #' | Over 300 variables, or over 60 without a gradient | `"lbfgs"` |
 #' | A compiled sum of squares, within the limits below | `"levenberg_marquardt"` |
+#' | With [random effects][optimlab_random] | `"bfgs"` |
 #' | Up to 12 variables, with a gradient | `"newton"` |
 #' | 13 to 300 variables, with a gradient | `"lbfgs"` |
 #' | Up to 60 variables, without a gradient | `"bfgs"` |
@@ -170,6 +171,8 @@
 #'   names parts of `x`. `f` is never evaluated outside them.
 #' @param integer Which variables must be whole numbers: the names of parts of `x`, or any form that
 #'   [lp_model()] takes. The model must then be linear.
+#' @param random The names of the parts of `x` that are random effects. They are integrated out of
+#'   `f`, which must be a joint negative log-density; see [optimlab_random].
 #' @param ... Named data. Each goes to those of your functions that have an argument of that name.
 #' @param method `"auto"`, or one of the names under "Methods".
 #' @param K The largest number of iterates, the start included. The default is 10,000 plus 20 for
@@ -203,10 +206,19 @@
 #' )
 minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, inequality = NULL,
                      method = "auto", maximize = FALSE, gradient = NULL, hessian = NULL, K = NULL,
-                     control = list(), constraints = NULL, integer = FALSE) {
+                     control = list(), constraints = NULL, integer = FALSE, random = NULL) {
   check_call(f)
   constrained <- !is.null(c(equality, inequality, constraints))
   if (!identical(method, "auto")) method <- check_method(method, constrained)
+  dots <- list(...)
+  if (!is.null(random)) {
+    check_random_options(environment(), method, control)
+    for_f <- own_dots(f, dots, list(equality, inequality, constraints))
+    outer <- integrated_out(random, f, x, for_f, lower, upper, maximize, environment())
+    if (length(outer$x) == 0) return(integral_result(outer$f, control, constrained))
+    list2env(outer, environment())
+    dots <- dots[takes(equality, dots) | takes(inequality, dots) | takes(constraints, dots)]
+  }
   constrained <- constrained || method %in% constrained_methods
   start <- flat_start(x, lower, upper)
   if (!(method %in% c("auto", "lbfgs", "interior"))) check_hessian_size(start$x, 1000)
@@ -214,7 +226,7 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   whole <- check_integer(integer, start$x, start$shape)
   if (any(whole) && method != "auto") abort("method", "With `integer`, `method` must be \"auto\".")
   problem <- prepare_problem(
-    environment(), f, start$x, list(...), maximize, gradient, hessian, start$lower, start$upper,
+    environment(), f, start$x, dots, maximize, gradient, hessian, start$lower, start$upper,
     control, on_outside = "move", options = minimize_options(method, any(whole), constrained),
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
@@ -251,6 +263,7 @@ as_fit <- function(result, raw, problem) {
   result$plan <- raw$plan
   if (!is.null(raw[["bound"]])) result <- with_model_findings(result, raw, problem)
   result <- with_model_fields(confirmed_in_r(result, raw, problem), problem)
+  if (is_marginal(problem$f)) result <- with_modes(result, problem)
   warn_of_wrong_gradient(raw, problem)
   class(result) <- c("optimlab_fit", class(result))
   result

@@ -93,6 +93,7 @@ abort_unknown_part <- function(arg, verb, name, known) {
 # A frame in which the solver's `f`, `gradient` and `hessian` take the plain vector.
 shaped_frame <- function(frame, dots, shape) {
   if (!is.null(attr(frame$f, "native"))) abort("x", "A native `f` needs a plain vector as `x`.")
+  if (is_marginal(frame$f)) return(call_frame(list(f = frame$f), list()))
   given <- Filter(is.function, mget(solver_functions, frame, ifnotfound = list(NULL)))
   check_parts_used(given$f, "f", shape)
   functions <- lapply(given, on_flat_point, dots, shape)

@@ -19,7 +19,8 @@ minimize(
   K = NULL,
   control = list(),
   constraints = NULL,
-  integer = FALSE
+  integer = FALSE,
+  random = NULL
 )
 }
 \arguments{
@@ -58,6 +59,9 @@ each variable.}
 
 \item{integer}{Which variables must be whole numbers: the names of parts of \code{x}, or any form that
 \code{\link[=lp_model]{lp_model()}} takes. The model must then be linear.}
+
+\item{random}{The names of the parts of \code{x} that are random effects. They are integrated out of
+\code{f}, which must be a joint negative log-density; see \link{optimlab_random}.}
 }
 \value{
 An \link{optimlab_result}, whose field \code{plan} lists the methods that ran. With constraints,
@@ -116,6 +120,7 @@ method. There is a gradient if \code{f} compiles or if you give \code{gradient}.
    Problem \tab First method \cr
    Over 300 variables, or over 60 without a gradient \tab \code{"lbfgs"} \cr
    A compiled sum of squares, within the limits below \tab \code{"levenberg_marquardt"} \cr
+   With \link[=optimlab_random]{random effects} \tab \code{"bfgs"} \cr
    Up to 12 variables, with a gradient \tab \code{"newton"} \cr
    13 to 300 variables, with a gradient \tab \code{"lbfgs"} \cr
    Up to 60 variables, without a gradient \tab \code{"bfgs"} \cr

@@ -592,6 +592,60 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_marginal
+SEXP cpp_marginal(SEXP model);
+RcppExport SEXP _optimlab_cpp_marginal(SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal(model));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_marginal_value
+SEXP cpp_marginal_value(SEXP pointer, SEXP x, double seconds);
+RcppExport SEXP _optimlab_cpp_marginal_value(SEXP pointerSEXP, SEXP xSEXP, SEXP secondsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type seconds(secondsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal_value(pointer, x, seconds));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_marginal_inputs
+SEXP cpp_marginal_inputs(SEXP pointer, SEXP x);
+RcppExport SEXP _optimlab_cpp_marginal_inputs(SEXP pointerSEXP, SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal_inputs(pointer, x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_marginal_variances
+SEXP cpp_marginal_variances(SEXP pointer, SEXP x, SEXP covariance);
+RcppExport SEXP _optimlab_cpp_marginal_variances(SEXP pointerSEXP, SEXP xSEXP, SEXP covarianceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type covariance(covarianceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marginal_variances(pointer, x, covariance));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_release_marginal
+void cpp_release_marginal(SEXP pointer);
+RcppExport SEXP _optimlab_cpp_release_marginal(SEXP pointerSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    cpp_release_marginal(pointer);
+    return R_NilValue;
+END_RCPP
+}
 // cpp_read_mps
 SEXP cpp_read_mps(SEXP bytes, const std::string& format_name, double infinity);
 RcppExport SEXP _optimlab_cpp_read_mps(SEXP bytesSEXP, SEXP format_nameSEXP, SEXP infinitySEXP) {
@@ -1162,6 +1216,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_tsp_prepare", (DL_FUNC) &_optimlab_cpp_tsp_prepare, 4},
     {"_optimlab_cpp_tsp_search", (DL_FUNC) &_optimlab_cpp_tsp_search, 3},
     {"_optimlab_cpp_parse_tsplib", (DL_FUNC) &_optimlab_cpp_parse_tsplib, 1},
+    {"_optimlab_cpp_marginal", (DL_FUNC) &_optimlab_cpp_marginal, 1},
+    {"_optimlab_cpp_marginal_value", (DL_FUNC) &_optimlab_cpp_marginal_value, 3},
+    {"_optimlab_cpp_marginal_inputs", (DL_FUNC) &_optimlab_cpp_marginal_inputs, 2},
+    {"_optimlab_cpp_marginal_variances", (DL_FUNC) &_optimlab_cpp_marginal_variances, 3},
+    {"_optimlab_cpp_release_marginal", (DL_FUNC) &_optimlab_cpp_release_marginal, 1},
     {"_optimlab_cpp_read_mps", (DL_FUNC) &_optimlab_cpp_read_mps, 3},
     {"_optimlab_cpp_read_lp", (DL_FUNC) &_optimlab_cpp_read_lp, 2},
     {"_optimlab_cpp_exact_text", (DL_FUNC) &_optimlab_cpp_exact_text, 1},

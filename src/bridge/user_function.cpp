@@ -1,5 +1,7 @@
 #include "bridge/user_function.h"
 
+#include "laplace/marginal.h"
+
 namespace optimlab {
 
 namespace {
@@ -23,11 +25,16 @@ UserFunction::UserFunction(SEXP problem, const Box& box, RStream& stream, Limite
   if (compiled_ != nullptr) program_.emplace(compiled_->program, box, limiter);
   if (list_element(problem, "native") != R_NilValue)
     native_.emplace(list_element(problem, "native"));
+  if (SEXP model = list_element(problem, "marginal"); model != R_NilValue) {
+    const Rcpp::XPtr<laplace::Marginal> marginal(list_element(model, "pointer"));
+    marginal->report_to(limiter);
+    marginal_ = marginal.checked_get();
+  }
 }
 
 const char* UserFunction::engine() const {
   if (native_) return "native";
-  return program_ ? "compiled" : "callback";
+  return program_ || marginal_ != nullptr ? "compiled" : "callback";
 }
 
 Index UserFunction::cost() const {
@@ -51,6 +58,7 @@ Index UserFunction::descend(const Vector& x, double rate, Index most, double* ro
 }
 
 double UserFunction::general_value(const Vector& x) {
+  if (marginal_ != nullptr) return marginal_->value(x);
   if (program_ && ++values_asked_ == kValuesBeforeStraightRun) {
     straight_ = StraightRun::of(compiled_->program, false);
     if (straight_) return straight_->value(x.data());
@@ -66,6 +74,7 @@ double UserFunction::general_value(const Vector& x) {
 }
 
 bool UserFunction::general_gradient(const Vector& x, Vector& result) {
+  if (!gradient_ && marginal_ != nullptr) return marginal_->gradient(x, result);
   if (!gradient_ && program_ && program_->evaluator().plain_gradient(x, result)) return true;
   if (!gradient_ && native_ && native_->has_gradient()) {
     stream_.hand_to_r();

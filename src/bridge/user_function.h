@@ -23,14 +23,16 @@ class UserFunction final : public Function {
   bool hessian(const Vector& x, Matrix& result) override;
   Index descend(const Vector& x, double rate, Index most, double* rows) override;
   bool has_gradient() const override {
-    return gradient_ || (program_ && program_->is_differentiable()) ||
+    return gradient_ || marginal_ != nullptr || (program_ && program_->is_differentiable()) ||
            (native_ && native_->has_gradient());
   }
   Index squares(double sign) override;
   bool gauss_newton(const Vector& x, Matrix& result) override {
     return program_ && squares_ && program_->gauss_newton(x, *squares_, result);
   }
+  bool has_costly_hessian() const override { return marginal_ != nullptr; }
   Trust trust() const override {
+    if (marginal_ != nullptr) return marginal_->trust();
     return program_ && !gradient_ && !hessian_ ? trust_in(compiled_->program) : Trust::Given;
   }
   Index cost() const override;
@@ -54,6 +56,7 @@ class UserFunction final : public Function {
   Matrix last_hessian_;
   std::optional<Squares> squares_;
   std::optional<Native> native_;
+  Function* marginal_ = nullptr;  // where `f` is a likelihood with its random effects integrated out
   RStream& stream_;
   RCallback f_;
   std::optional<RCallback> gradient_;

@@ -41,6 +41,9 @@ class Function {
   // Whether gradient() usually succeeds, without a call to find out.
   virtual bool has_gradient() const { return false; }
 
+  // Whether a Hessian costs a gradient for each variable, and each of those an inner solve.
+  virtual bool has_costly_hessian() const { return false; }
+
   virtual Trust trust() const { return Trust::Given; }
 
   // The work of one evaluation, in the units of Limiter.

@@ -67,6 +67,7 @@ class Objective {
   double sign() const { return sign_; }
   bool maximizing() const { return sign_ < 0; }
   bool has_gradient() const { return !dropped_ && function_.has_gradient(); }
+  bool has_costly_hessian() const { return function_.has_costly_hessian(); }
   double evaluations() const { return evaluations_; }
   double magnitude(const Vector& x, Index i) const { return differences_.magnitude(x, i); }
   Vector magnitudes(const Vector& x) const { return differences_.magnitudes(x); }

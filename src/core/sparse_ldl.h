@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/algebra.h"
@@ -47,6 +48,13 @@ class SparseLdl {
   // K x, without the regularisation.
   void multiply(const Vector& x, Vector& product) const;
 
+  // These three are for a factor whose pivots are all positive.
+  double log_determinant() const { return pivots_.array().log().sum(); }
+  // The least pivot, as a share of all that went into it, and its row of the matrix.
+  std::pair<double, int> weakest_pivot() const;
+  // The selected inverse: its entries in the places of the pattern, by Takahashi's recurrence.
+  Vector selected_inverse();
+
   double operations() const { return structure_.operations; }
   Index factor_size() const { return structure_.storage(); }
 
@@ -58,6 +66,9 @@ class SparseLdl {
   void wait_for_next_target(int panel);
   void solve_lower(double* x);
   void solve_upper(double* x);
+  void invert_below(const Panel& panel);
+  void invert_within(const Panel& panel);
+  void invert_thin_columns();
 
   Limiter& limiter_;
   SymmetricPattern pattern_;
@@ -67,6 +78,7 @@ class SparseLdl {
 
   // In the order of elimination.
   Vector factor_;
+  Vector inverse_;  // stored like the factor
   Vector pivots_;
   Vector regularisation_;
   Vector subtracted_;  // the size of all that went into each pivot

@@ -33,6 +33,8 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   const Index squares = objective.squares();
   if (squares > 0 && squares * n <= 20000000 && (n <= 30 || squares >= 4 * n)) {
     plan = {Kind::LevenbergMarquardt, Kind::Newton, Kind::Bfgs};
+  } else if (objective.has_costly_hessian()) {
+    plan = {Kind::Bfgs, Kind::Newton};
   } else if (objective.has_gradient() && n <= kMostForNewtonFirst) {
     plan = {Kind::Newton, Kind::Bfgs};
   } else if (objective.has_gradient()) {

@@ -15,6 +15,7 @@
 #include "core/panel_update.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/products.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/slope_check.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "core/sparse_inverse.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/sparse_ldl.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/sparse_order.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "core/sparse_structure.cpp"  // NOLINT(bugprone-suspicious-include)

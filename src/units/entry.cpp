@@ -10,6 +10,7 @@
 #include "entry_graph.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_heuristic.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_heuristic_tsp.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "entry_laplace.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear_files.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear_solvers.cpp"  // NOLINT(bugprone-suspicious-include)
 #include "entry_linear_tableau.cpp"  // NOLINT(bugprone-suspicious-include)

@@ -1,42 +1,17 @@
 #include "program/sparse/derivatives.h"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 #include <utility>
 
 #include "core/status.h"
-#include "program/jet.h"
+#include "program/sparse/partials.h"
 
 namespace optimlab::sparse {
 
 namespace {
 
 constexpr std::size_t kMostHessianEntries = 50000000;
-
-// What is not used, as on a branch not taken, passes on no NaN.
-double forgiving_product(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
-
-// The slopes of a primitive by its two terms, each with its own slopes in the first two lanes.
-using Slopes = std::array<Jet, 2>;
-
-template <class Rule>
-Slopes slopes_of(const Jet& a, const Jet& b, double value) {
-  Jet result(value);
-  if (!a.is_constant()) result.add_tangent(Rule::da(a.value, b.value, value), a);
-  if (!b.is_constant()) result.add_tangent(Rule::db(a.value, b.value, value), b);
-  return {a.is_constant() ? Jet() : Rule::da(a, b, result),
-          b.is_constant() ? Jet() : Rule::db(a, b, result)};
-}
-
-constexpr std::array<Slopes (*)(const Jet&, const Jet&, double), static_cast<std::size_t>(Op::Map)>
-    kDerivativeRules = {
-#define UNARY(Name, ...) slopes_of<rules::Name>,
-#define BINARY UNARY
-#include "program/primitive_table.h"
-#undef UNARY
-#undef BINARY
-};
 
 void set_pattern(Rows& matrix, Index width, const std::vector<int>& start,
                  const std::vector<int>& columns) {
@@ -49,10 +24,13 @@ void set_pattern(Rows& matrix, Index width, const std::vector<int>& start,
 }  // namespace
 
 Derivatives::Derivatives(const Tape& tape, Limiter& limiter)
+    : Derivatives(tape, lay_out(tape, limiter), limiter) {}
+
+Derivatives::Derivatives(const Tape& tape, Layout layout, Limiter& limiter)
     : tape_(tape),
       limiter_(limiter),
-      layout_(lay_out(tape, limiter)),
-      columns_(tape.inputs() + static_cast<Index>(layout_.links.size())),
+      layout_(std::move(layout)),
+      columns_(layout_.variables + static_cast<Index>(layout_.links.size())),
       partials_(tape.graph.operand_count()),
       curvatures_(layout_.second_derivatives.size()),
       multiples_(tape.graph.size(), 1),
@@ -152,21 +130,21 @@ void Derivatives::find_partials(NodeId id, const std::vector<double>& values) {
     partial[1] = takes_first ? terms[1].scale : 0;
     partial[2] = takes_first ? 0 : terms[2].scale;
   } else {
-    std::array<Jet, 2> operands;
+    Application at{op, {}, {}, values[id]};
     for (Index k = 0; k < tape_.graph[id].count; ++k) {
-      operands[k].value = terms[k].value(values);
-      if (layout_.row(terms[k]) != Layout::kNoRow) operands[k].tangent[k] = 1;
+      at.operands[k] = terms[k].value(values);
+      at.varies[k] = layout_.row(terms[k]) != Layout::kNoRow;
     }
-    const Slopes slopes =
-        kDerivativeRules[static_cast<std::size_t>(op)](operands[0], operands[1], values[id]);
-    for (Index k = 0; k < tape_.graph[id].count; ++k) partial[k] = slopes[k].value * terms[k].scale;
+    const Partials by = partials_of(at, false);
+    for (Index k = 0; k < tape_.graph[id].count; ++k)
+      partial[k] = at.varies[k] ? by.first[k] * terms[k].scale : 0;
     for (; next_second_derivative_ < curvatures_.size() &&
            layout_.second_derivatives[next_second_derivative_].node == id;
          ++next_second_derivative_) {
       const Layout::SecondDerivative& second_derivative =
           layout_.second_derivatives[next_second_derivative_];
       curvatures_[next_second_derivative_] =
-          slopes[second_derivative.left].tangent[second_derivative.right] *
+          by.second[second_derivative.left + second_derivative.right] *
           terms[second_derivative.left].scale * terms[second_derivative.right].scale;
     }
   }
@@ -229,7 +207,7 @@ void Derivatives::weigh_products(const Vector& weights) {
     adjoints_[output.node] += weights[i] * output.scale;
   }
   for (NodeId id = tape_.graph.size() - 1; id >= tape_.first_operation(); --id) {
-    if (adjoints_[id] == 0) continue;
+    if (adjoints_[id] == 0 || layout_.row_of[id] == Layout::kNoRow) continue;
     const structure::Node& node = tape_.graph[id];
     limiter_.tick(node.count);
     const double* partial = &partials_[node.first];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "program/sparse/jacobian.h"
@@ -12,6 +13,7 @@ namespace optimlab::sparse {
 class Derivatives {
  public:
   Derivatives(const Tape& tape, Limiter& limiter);
+  Derivatives(const Tape& tape, Layout layout, Limiter& limiter);
 
   // At the point where the nodes have these values.
   const Jacobian& differentiate(const std::vector<double>& values);
@@ -23,6 +25,16 @@ class Derivatives {
   // The same pattern, with only the curvature along single rows, each turned upwards. It is
   // positive semidefinite, and tells how far a move takes the outputs from their tangents.
   Rows upturned_hessian(const Vector& weights);
+
+  // These two are for one output and a layout without links, after hessian() with a weight of 1.
+  // They give gradients by all the inputs, also those that have no column.
+
+  // Of the output plus the sum of the Hessian's stored entries, each times its weight.
+  Vector gradient_with_hessian(const std::vector<double>& values, const Vector& weights);
+  // Of the output's derivative along a direction in the columns.
+  Vector gradient_along(const std::vector<double>& values, const Vector& direction);
+
+  const Rows& hessian_pattern() const { return hessian_pattern_; }
 
  private:
   // weight * left' * right, for two rows of the layout.
@@ -44,6 +56,12 @@ class Derivatives {
   void copy_row(int row, double factor, double* target) const;
   void weigh_products(const Vector& weights);
   Rows add_products();
+  void clear_sensitivities();
+  void reverse_products(const Vector& weights);
+  void reverse_adjoints();
+  Vector reverse_nodes(const std::vector<double>& values, bool with_hessian);
+  void reverse_chain_rule(NodeId id);
+  void reverse_primitive(NodeId id, const std::vector<double>& values, bool with_hessian);
 
   const Tape& tape_;
   Limiter& limiter_;
@@ -65,6 +83,18 @@ class Derivatives {
   std::vector<double> product_weights_;
   std::vector<Index> incidence_start_;
   std::vector<Incidence> incidences_;  // by column
+
+  // The derivatives, of what is being differentiated in reverse, by the quantities above.
+  struct Sensitivity {
+    double value = 0;
+    double multiple = 0;
+    double adjoint = 0;
+  };
+  std::vector<Sensitivity> by_node_;
+  std::vector<double> by_entry_;
+  std::vector<double> by_product_;
+  std::vector<double> by_curvature_;
+  std::array<double, 2> by_partial_{};  // of the node at hand
 };
 
 }  // namespace optimlab::sparse

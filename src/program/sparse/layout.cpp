@@ -1,6 +1,7 @@
 #include "program/sparse/layout.h"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -17,6 +18,13 @@ constexpr Index kLinkGrowth = 4;
 constexpr double kEntryCost = 8;
 constexpr double kLinkCost = 200;
 constexpr std::size_t kMostEntries = 200000000;
+// Without links, a Hessian that costs more takes minutes, and is needed hundreds of times.
+constexpr double kMostCost = 3e10;
+
+[[noreturn]] void halt_as_too_dense() {
+  throw Halt{
+      {Status::Stalled, "The derivatives are too dense to fit in memory; use fewer variables."}};
+}
 
 bool is_piecewise_linear(Op op) {
   return !is_primitive(op) || op == Op::Modulo || op == Op::NotNegative;
@@ -25,18 +33,15 @@ bool is_piecewise_linear(Op op) {
 class Planner {
  public:
   Planner(const Tape& tape, const std::vector<bool>& is_read, Index longest, Limiter& limiter)
-      : tape_(tape),
-        is_read_(is_read),
-        longest_(longest),
-        limiter_(limiter),
-        seen_(tape.inputs(), -1) {
+      : tape_(tape), is_read_(is_read), longest_(longest), limiter_(limiter) {
     layout_.row_of.assign(tape.graph.size(), Layout::kNoRow);
     layout_.merged_row = layout_.row_of;
   }
 
   // The cost of the layout, or nothing if that is no less than `to_beat`.
-  std::optional<double> plan(double to_beat) {
-    for (int j = 0; j < tape_.inputs(); ++j) layout_.row_of[j + 1] = unit_row(j);
+  std::optional<double> plan(const std::vector<int>& inputs, double to_beat) {
+    for (const int input : inputs) layout_.row_of[input + 1] = unit_row(layout_.variables++);
+    seen_.assign(inputs.size(), -1);
     for (NodeId id = tape_.first_operation(); id < tape_.graph.size(); ++id) {
       if (!has_slope(tape_.graph[id].op)) continue;
       place(id);
@@ -143,6 +148,8 @@ Layout lay_out(const Tape& tape, Limiter& limiter) {
     if (!has_slope(tape.graph[id].op)) continue;
     for (const Term& term : tape.graph.operands(id)) is_read[term.node] = true;
   }
+  std::vector<int> inputs(tape.inputs());
+  std::iota(inputs.begin(), inputs.end(), 0);
   std::optional<Layout> best;
   double least_cost = kInfinity;
   for (Index longest = kShortestLink; longest < kLinkGrowth * (tape.inputs() + kShortestLink);
@@ -152,16 +159,20 @@ Layout lay_out(const Tape& tape, Limiter& limiter) {
     };
     if (best && std::none_of(best->links.begin(), best->links.end(), would_go)) continue;
     Planner planner(tape, is_read, longest, limiter);
-    if (const std::optional<double> cost = planner.plan(least_cost)) {
+    if (const std::optional<double> cost = planner.plan(inputs, least_cost)) {
       least_cost = *cost;
       best = planner.take();
     }
   }
-  if (!best) {
-    throw Halt{
-        {Status::Stalled, "The derivatives are too dense to fit in memory; use fewer variables."}};
-  }
+  if (!best) halt_as_too_dense();
   return *std::move(best);
+}
+
+Layout lay_out(const Tape& tape, const std::vector<int>& inputs, Limiter& limiter) {
+  const std::vector<bool> unused;
+  Planner planner(tape, unused, tape.inputs(), limiter);
+  if (!planner.plan(inputs, kMostCost)) halt_as_too_dense();
+  return planner.take();
 }
 
 }  // namespace optimlab::sparse

@@ -18,6 +18,7 @@ struct Layout {
     int right;
   };
 
+  int variables = 0;            // the columns before those of the links
   std::vector<int> row_of;      // by node, as its readers see it: for a link, a unit row
   std::vector<int> merged_row;  // by node, if its terms have several rows: their combination
   std::vector<NodeId> links;
@@ -37,5 +38,8 @@ inline bool passes_on_derivative(Op op, Index k) {
 
 // Chooses the links that make a Hessian and its factor cheapest.
 Layout lay_out(const Tape& tape, Limiter& limiter);
+
+// With a column for each of these inputs alone, and without links.
+Layout lay_out(const Tape& tape, const std::vector<int>& inputs, Limiter& limiter);
 
 }  // namespace optimlab::sparse

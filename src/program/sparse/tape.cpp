@@ -119,7 +119,8 @@ class Simplifier {
 
 bool Tape::evaluate(const Vector& x, std::vector<double>& values, Limiter& limiter) const {
   limiter.tick(graph.size() + graph.operand_count());
-  values = graph.values(x);
+  values.clear();
+  graph.extend_values(x, values);
   return std::all_of(decisions.begin(), decisions.end(), [&](const structure::Decision& decision) {
     return decision.term.value(values) == decision.outcome;
   });
