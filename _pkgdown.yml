@@ -29,6 +29,8 @@ reference:
       - optimlab_model_methods
       - optimlab_likelihood
       - confint.optimlab_fit
+      - optimlab_random
+      - random_effects
       - optimlab_optim
   - title: Derivatives
     contents:
@@ -131,6 +133,7 @@ articles:
       - descent
       - newton
       - fitting
+      - mixed
       - annealing
       - knapsack
       - integer
