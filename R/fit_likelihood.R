@@ -70,8 +70,8 @@
 #' @param type `"model"` for the usual standard errors, or `"sandwich"`. The default is
 #'   `"sandwich"` with `cluster` or the bootstrap, and otherwise `"model"`.
 #' @param cluster The cluster of each observation, as a vector. For several ways of clustering, give
-#'   a data frame. A formula such as `~ firm + year` names columns that the model's formula uses,
-#'   or variables.
+#'   a data frame. A formula such as `~ firm + year` names variables, or columns of the `data` of
+#'   [least_squares()].
 #' @param dispersion For least squares, the known variance of a residual of weight 1. So if the
 #'   weights are `1 / sd^2` for known errors of measurement, give `dispersion = 1`. For a
 #'   likelihood, a factor for the covariance matrix, as in [summary.glm()].

@@ -35,7 +35,7 @@ check_observations <- function(object, reading, cluster) {
 
 # A list with a vector for each way of clustering, which numbers the clusters from 1.
 cluster_codes <- function(object, cluster, count) {
-  if (inherits(cluster, "formula")) cluster <- cluster_columns(object, cluster, count)
+  if (inherits(cluster, "formula")) cluster <- cluster_columns(object, cluster)
   if (is.matrix(cluster)) cluster <- as.data.frame(cluster)
   ways <- if (is.list(cluster)) as.list(cluster) else list(cluster)
   if (length(ways) == 0 || length(ways) > 10 || !all(vapply(ways, is.atomic, NA))) {
@@ -56,17 +56,24 @@ cluster_codes <- function(object, cluster, count) {
   })
 }
 
-# A result keeps only the columns that its model reads, so others come from the formula's place.
-cluster_columns <- function(object, formula, count) {
+# A result keeps only the columns that its model reads, so others come from the data themselves.
+cluster_columns <- function(object, formula) {
   if (length(formula) != 2) abort_expected("cluster", "a formula with one side", formula)
-  scope <- if (is_least_squares(object)) model_scope(object) else emptyenv()
-  kept <- mget(all.vars(formula), scope, ifnotfound = list(NULL))
+  columns <- if (!is.null(object[["formula"]])) fitted_columns(object)
+  old <- attr(object, "model")$arguments
+  is_kept <- is.null(columns) || all(all.vars(formula) %in% names(columns))
+  data <- if (!is_kept) original_data(object, old, environment(formula))
+  if (!is.null(data)) {
+    columns <- as.list(data)[intersect(all.vars(formula), names(data))]
+    rows <- function(column) chosen_rows(eval(old$subset, data, environment(formula)), NROW(column))
+    columns <- lapply(columns, function(column) column_rows(column, rows(column)))
+  }
   catching(
-    stats::model.frame(formula, kept[lengths(kept) == count], na.action = stats::na.pass),
+    stats::model.frame(formula, as.list(columns), na.action = stats::na.pass),
     error = function(e) {
       abort(
         "cluster", "`cluster` cannot be evaluated: ", conditionMessage(e), ".\n",
-        "A fit keeps only the columns that it uses, so give the others as in `cluster = data$firm`."
+        "Give the clusters themselves, as in `cluster = data$firm`."
       )
     }
   )
@@ -92,6 +99,8 @@ with_sandwich <- function(found, object, cluster) {
   scores <- cpp_map_jacobian(c(terms, fit_bounds(object)))
   if (has_residuals(found$reading)) scores <- scores * terms$value
   if (!is.null(found$reading$squared)) scores <- 2 * found$reading$squared * scores
+  # The real and the imaginary part are one observation.
+  if (is_complex_fit(object)) scores <- rowsum(scores, rep(seq_len(nrow(scores) / 2), 2))
   if (!is.null(cluster)) found$clusters <- cluster_codes(object, cluster, nrow(scores))
   found$covariance <- found$unscaled %*% score_covariance(scores, found$clusters) %*% found$unscaled
   found$covariance <- (found$covariance + t(found$covariance)) / 2
@@ -132,7 +141,9 @@ resampled_fits <- function(seeds, object, cluster) {
     release(problem)
     cpp_release(problem$terms$program)
   })
-  if (is.null(cluster)) cluster <- seq_along(problem$terms$value)
+  count <- length(problem$terms$value)
+  if (is.null(cluster)) cluster <- seq_len(count / (1 + is_complex_fit(object)))
+  cluster <- rep_len(cluster, count)
   # A row of weight 0 is no observation.
   has_weights <- length(reading$weights) == length(cluster)
   units <- unique(if (has_weights) cluster[reading$weights > 0] else cluster)

@@ -46,7 +46,7 @@ check_likelihood <- function(said) {
 program_reading <- function(object) {
   f <- fit_objective(object)
   x <- object$x_opt
-  if (inherits(f, "optimlab_marginal")) return(list(form = "likelihood", scale = 1))
+  if (is_marginal(f)) return(list(form = "likelihood", scale = 1))
   attempt <- if (is.null(attr(f, "native"))) {
     compile_with(function(report) cpp_compile_likelihood(f, x, object$maximize, report))
   } else {

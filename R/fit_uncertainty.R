@@ -103,7 +103,7 @@ hessian_curvature <- function(object, held) {
   f <- attr(object, "objective")
   report <- optimality_report(object)
   n <- length(object$x_opt)
-  attempt <- if (is.null(attr(f, "native")) && !inherits(f, "optimlab_marginal")) {
+  attempt <- if (is.null(attr(f, "native")) && !is_marginal(f)) {
     compile_function(f, object$x_opt, list(), object$f_opt)
   }
   on.exit(cpp_release(attempt$program))

@@ -74,8 +74,8 @@ it is so many times that. With \code{FALSE}, \code{summary()} leaves out the tab
 \code{"sandwich"} with \code{cluster} or the bootstrap, and otherwise \code{"model"}.}
 
 \item{cluster}{The cluster of each observation, as a vector. For several ways of clustering, give
-a data frame. A formula such as \code{~ firm + year} names columns that the model's formula uses,
-or variables.}
+a data frame. A formula such as \code{~ firm + year} names variables, or columns of the \code{data} of
+\code{\link[=least_squares]{least_squares()}}.}
 
 \item{dispersion}{For least squares, the known variance of a residual of weight 1. So if the
 weights are \code{1 / sd^2} for known errors of measurement, give \code{dispersion = 1}. For a

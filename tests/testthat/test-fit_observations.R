@@ -40,6 +40,10 @@ test_that("sandwich and clustered errors follow their formulas", {
   expected <- sandwich_of(lm(dist ~ speed, holed), cars$speed[-7])
   expect_equal(unname(vcov(fit, cluster = holed$speed)), expected)
   expect_equal(unname(vcov(fit, cluster = ~speed)), expected)
+  holed$driver <- rep(1:10, 5)
+  fit <- least_squares(dist ~ a + b * speed, c(a = 0, b = 1), holed, subset = speed > 4)
+  expected <- sandwich_of(lm(dist ~ speed, holed[-1:-2, ]), holed$driver[-c(1, 2, 7)])
+  expect_equal(unname(vcov(fit, cluster = ~driver)), expected)
 })
 
 test_that("observations that cannot be told apart, and bad clusters, are refused", {
