@@ -26,8 +26,11 @@ reference:
   - title: Fitting models
     contents:
       - least_squares
+      - optimlab_model_methods
       - optimlab_likelihood
       - confint.optimlab_fit
+      - optimlab_random
+      - random_effects
       - optimlab_optim
   - title: Derivatives
     contents:
@@ -131,6 +134,7 @@ articles:
       - newton
       - fitting
       - dynamic
+      - mixed
       - annealing
       - knapsack
       - integer

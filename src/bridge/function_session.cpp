@@ -1,6 +1,7 @@
 #include "bridge/function_session.h"
 
 #include "bridge/convert.h"
+#include "program/program_residuals.h"
 
 namespace optimlab {
 
@@ -60,7 +61,21 @@ FunctionSession::FunctionSession(SEXP problem)
   const Compiled* compiled = compiled_in(residuals_ ? option("residuals") : problem);
   if (compiled != nullptr && compiled->program.approximates)
     start_.f = squares_ ? squares_->value(start_.x) : sign() * function_.value(start_.x);
-  if (squares_) squares_->on_difference([this] { objective_.count_evaluation(); });
+  if (squares_) {
+    squares_->on_difference([this] { objective_.count_evaluation(); });
+    const Compiled* map = compiled_in(option("residuals"));
+    if (map == nullptr) {
+      SEXP first = option("residuals");
+      squares_->remember(to_vector(list_element(first, "x")), to_vector(list_element(first, "value")));
+    } else {
+      squares_->data = data_of(map->program);
+      if (map->program.calls.empty())
+        squares_->compiled = residuals_of(map->program, nullptr, limiter());
+    }
+  }
+  if (option("variation") == R_NilValue) return;
+  if (Residuals* residuals = objective_.residuals())
+    residuals->variation = Rf_asReal(option("variation"));
 }
 
 Constrained& FunctionSession::constrained() {

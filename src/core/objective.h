@@ -51,6 +51,7 @@ class Objective {
 
   // The number of squares that the objective adds up, or 0 if it is not known to be such a sum.
   Index squares() const { return dropped_ ? 0 : function_.squares(sign_); }
+  Residuals* residuals() const { return squares() > 0 ? function_.residuals() : nullptr; }
   bool gauss_newton(const Vector& x, Matrix& result) {
     if (squares() == 0 || !function_.gauss_newton(x, result)) return false;
     result *= sign_;
@@ -67,6 +68,7 @@ class Objective {
   double sign() const { return sign_; }
   bool maximizing() const { return sign_ < 0; }
   bool has_gradient() const { return !dropped_ && function_.has_gradient(); }
+  bool has_costly_hessian() const { return function_.has_costly_hessian(); }
   double evaluations() const { return evaluations_; }
   double magnitude(const Vector& x, Index i) const { return differences_.magnitude(x, i); }
   Vector magnitudes(const Vector& x) const { return differences_.magnitudes(x); }

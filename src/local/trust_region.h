@@ -12,24 +12,30 @@ namespace optimlab {
 // squares it is Levenberg-Marquardt.
 class TrustRegion final : public Stage {
  public:
-  TrustRegion(Objective& objective, bool gauss_newton)
-      : objective_(objective), gauss_newton_(gauss_newton) {}
+  // A frugal one spends no evaluations on a fall that may be noise.
+  TrustRegion(Objective& objective, bool gauss_newton, bool is_frugal = false)
+      : objective_(objective), gauss_newton_(gauss_newton), is_frugal_(is_frugal) {}
 
   bool advance(const Point& current, Point& next) override;
 
  private:
   bool build_model(const Point& at);
   void decompose();
+  void note_curvature(const Vector& step, double rise, double f);
   Vector model_step() const;
   Vector step_within_bounds(const Vector& x);
 
   Objective& objective_;
   bool gauss_newton_;
+  bool is_frugal_;
   bool settled_ = false;
   double first_value_ = kNaN;
   double radius_ = 0;
   Vector gradient_;
   Matrix curvature_;
+  Matrix gauss_newton_part_;
+  Vector last_step_;
+  double missed_curvature_ = 0;  // along that step, as a share of the Gauss-Newton part
   Vector scale_;  // the region is a ball in the variables scale * x
   std::vector<Index> free_;
   Spectrum spectrum_;
