@@ -35,6 +35,7 @@ update.optimlab_least_squares <- function(object, formula., ...) { # nolint: obj
   is_lazy <- has_formula & names(code) %in% c("weights", "subset")
   changes <- code
   for (k in which(!is_lazy)) changes[k] <- list(...elt(k))
+  if (is.null(changes[["data"]])) changes$data <- code$data <- NULL
   if (!missing(formula.)) changes$model <- formula.
   old <- attr(object, "model")$arguments
   if (is.null(old)) {
@@ -45,8 +46,10 @@ update.optimlab_least_squares <- function(object, formula., ...) { # nolint: obj
   } else {
     updated_function_fit(object, old, changes)
   }
-  shared <- old[intersect(c("lower", "upper", "K", "na.action", "control", "constraints"), names(old))]
-  arguments <- c(arguments, changes, shared)
+  shared <- old[names(old) %in% c("lower", "upper", "K", "na.action", "control", "constraints")]
+  # These two have had their changes merged in.
+  is_merged <- names(arguments) %in% c("model", "start")
+  arguments <- c(arguments[is_merged], changes, arguments[!is_merged], shared)
   keys <- dot_names(arguments)
   fit <- eval(as.call(c(least_squares, arguments[keys == "" | !duplicated(keys)])), caller)
   name <- if ("data" %in% names(code)) code$data else old$data_name

@@ -15,7 +15,7 @@ least_squares(
   ...,
   weights = NULL,
   subset = NULL,
-  na.action = getOption("na.action", "na.omit"),
+  na.action = stats::na.omit,
   lower = -Inf,
   upper = Inf,
   K = NULL,
@@ -62,7 +62,7 @@ use the columns of \code{data}, and the variables where the formula or the call 
 \item{na.action}{What to do with rows that have missing values. \code{na.omit} drops them.
 \code{na.exclude} drops them too, but keeps their places in \code{fitted()} and \code{residuals()}. \code{na.fail}
 makes them an error. If \code{model} is a function, this applies to the residuals that are \code{NA} at
-the start. The default is R's option of that name.}
+the start. If you give none, R's option of that name applies.}
 
 \item{lower, upper}{Bounds: one number for all the parameters, or one for each, or a vector or
 list that names some of them. A start outside the bounds is moved onto them, with a message.}
@@ -142,8 +142,8 @@ fifths of the variation, if the model runs in R or has many thousands of rows.
 
 The other starts are guessed from the data and the bounds, and use none of R's random numbers.
 The search is limited, and does not prove that a fit is the best of all. It prefers a curve with
-no pole among the data. If the residuals overflow at a start of all ones, the run begins at 0.1,
-0.01 or less instead, with a message.
+no pole among the data. If the residuals are not finite at a start of all ones, the run begins
+at smaller, unequal values instead, with a message.
 }
 
 \section{Standard errors and intervals}{

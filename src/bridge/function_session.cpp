@@ -62,7 +62,8 @@ FunctionSession::FunctionSession(SEXP problem)
     const Compiled* map = compiled_in(option("residuals"));
     if (map == nullptr) {
       SEXP first = option("residuals");
-      squares_->remember(to_vector(list_element(first, "x")), to_vector(list_element(first, "value")));
+      squares_->remember(to_vector(list_element(first, "x")),
+                         to_vector(list_element(first, "value")));
     } else {
       squares_->data = data_of(map->program);
       if (map->program.calls.empty())

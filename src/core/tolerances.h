@@ -29,8 +29,8 @@ constexpr double kDependentRows = 1e-8;
 // These balance truncation against rounding for first and second central differences.
 const double kFirstStep = std::cbrt(kEpsilon);
 const double kSecondStep = std::sqrt(std::sqrt(kEpsilon));
-// A forward difference is a little longer than is best for rounding alone, since solvers are rougher.
-// It follows a variable down to this share of its usual size.
+// A forward difference is a little longer than is best for rounding alone, since solvers are
+// rougher. It follows a variable down to this share of its usual size.
 constexpr double kForwardStep = 1e-7;
 constexpr double kLeastForwardSize = 1e-2;
 // A change smaller than this share of f has too few correct digits to difference.

@@ -29,8 +29,6 @@ constexpr int kMostPolishes = 60;
 constexpr int kMostKinkSteps = 300;
 // A fit that takes more steps is creeping along a curved valley.
 constexpr int kStepsBeforeProjection = 50;
-constexpr Index kMostForProjection = 100;
-constexpr Index kMostJacobianEntries = 20000000;
 
 std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   if (!affords_hessian(objective, n))
@@ -38,7 +36,7 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   std::vector<Kind> plan;
   // With few squares for each variable, a dense Jacobian costs more than the steps that it saves.
   const Index squares = objective.squares();
-  if (squares > 0 && squares * n <= kMostJacobianEntries && (n <= 30 || squares >= 4 * n)) {
+  if (squares > 0 && squares * n <= 20000000 && (n <= 30 || squares >= 4 * n)) {
     plan = {Kind::LevenbergMarquardt, Kind::Newton, Kind::Bfgs};
   } else if (objective.has_gradient() && n <= kMostForNewtonFirst) {
     plan = {Kind::Newton, Kind::Bfgs};
@@ -124,13 +122,14 @@ std::string Minimizer::name() const {
 
 // Null unless the plan is that of a fit, and one of moderate size.
 Separation* Minimizer::separate(const Point& current) {
-  if (!automatic_ || plan_[0] != Kind::LevenbergMarquardt || objective_.residuals() == nullptr ||
-      current.x.size() > kMostForProjection)
+  if (!automatic_ || plan_[0] != Kind::LevenbergMarquardt ||
+      !can_separate(objective_, current.x.size()))
     return nullptr;
   return separation_ ? &*separation_ : &separation_.emplace(objective_, start_.x, current.x);
 }
 
-// Variable projection takes over from Levenberg-Marquardt, if it has not and some variable is linear.
+// Variable projection takes over from Levenberg-Marquardt, if it has not and some variable is
+// linear.
 bool Minimizer::begin_projection(const Point& current) {
   if (position_ > 0 || projects_) return false;
   const Separation* separation = separate(current);
@@ -281,7 +280,7 @@ Step Minimizer::step(const Point& current, Point& next) {
   const bool is_fit = projects_ || (residuals != nullptr && residuals->variation);
   if (current.f < -claims::kBottomless ||
       (!is_fit && current.x.lpNorm<Eigen::Infinity>() >
-          claims::kEndlessGrowth * (1 + start_.x.lpNorm<Eigen::Infinity>()))) {
+                      claims::kEndlessGrowth * (1 + start_.x.lpNorm<Eigen::Infinity>()))) {
     throw Halt{{Status::Diverged,
                 "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
                 "bounds, or " +

@@ -41,7 +41,8 @@ double variation_of(Objective& objective, const Point& start) {
 
 bool is_naive(const Vector& start) {
   return (start.array() == 0 || start.array().abs() == 1).all() ||
-         (start.size() > 1 && ((start.array() - start[0]).abs() <= tol::kSameFit * std::abs(start[0])).all());
+         (start.size() > 1 &&
+          ((start.array() - start[0]).abs() <= tol::kSameFit * std::abs(start[0])).all());
 }
 
 bool is_boxed(const Box& box, Index variables) {
@@ -115,7 +116,7 @@ bool OtherStarts::is_plainer(const Vector& x, const Vector& other) {
   if (((x - other).array().abs() <= tol::kSameFit * x.array().abs()).all()) return false;
   const double ratio = sensitivity(x) / sensitivity(other);
   return std::abs(ratio - 1) > tol::kSameFit ? ratio < 1
-                                            : distance_from_start(x) < distance_from_start(other);
+                                             : distance_from_start(x) < distance_from_start(other);
 }
 
 // Descends from x, and tells whether that led to a clearly better fit.
@@ -125,7 +126,8 @@ bool OtherStarts::offer(const Vector& x) {
   const double margin =
       tol::kOtherStartGain * std::abs(best_.score) + tol::kExactFit * std::abs(variation_);
   const bool is_better = found.score < best_.score - margin;
-  if (is_better || (found.score <= best_.score + margin && is_plainer(found.point.x, best_.point.x)))
+  if (is_better ||
+      (found.score <= best_.score + margin && is_plainer(found.point.x, best_.point.x)))
     best_ = std::move(found);
   return is_better;
 }
@@ -176,7 +178,8 @@ int OtherStarts::patience() {
   const bool has_runs =
       left.head(pairs).dot(left.tail(pairs)) > tol::kSerialCorrelation * left.squaredNorm();
   // A break point has a local minimum between any two rows.
-  const bool has_kinks = objective_.trust() == Trust::Kinked || objective_.trust() == Trust::Branched;
+  const bool has_kinks =
+      objective_.trust() == Trust::Kinked || objective_.trust() == Trust::Branched;
   return std::min((has_runs || has_kinks ? 4 : 1) * variables, kRoundsForPoorFit);
 }
 
@@ -188,7 +191,8 @@ std::optional<Point> OtherStarts::lower_than(const Point& end, bool degenerate) 
                              ? kCostlyEvaluationsPerVariable * static_cast<double>(end.x.size())
                              : std::clamp(kSearchWork / static_cast<double>(work),
                                           kFewestSearchEvaluations, kMostSearchEvaluations);
-  last_evaluation_ = objective_.evaluations() + std::min(allowed, objective_.evaluations_left() / 2);
+  last_evaluation_ =
+      objective_.evaluations() + std::min(allowed, objective_.evaluations_left() / 2);
   variation_ = variation_of(objective_, start_);
   best_ = judged(end, !degenerate);
   if (degenerate) offer(end.x);

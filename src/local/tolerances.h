@@ -16,8 +16,8 @@ constexpr double kQuasiNewtonStep = 1e-5;
 constexpr double kTrustFall = 1e-14;
 constexpr double kTrustVanishingFall = 1e-22;
 constexpr double kTrustStep = 1e-7;
-// Where values are costly, a fit ends once the step is a few millionths of a standard error.
-constexpr double kFrugalFall = 1e-12;
+// Where values are costly, a fit ends once the step is a hundred thousandth of a standard error.
+constexpr double kFrugalFall = 1e-11;
 // Its steps show the curvature at the minimum once they gain less than this share of f.
 constexpr double kSecantFall = 0.05;
 // A region this small moves only the last digit, and is given up unless it promises this height.
@@ -86,7 +86,8 @@ constexpr double kFeltAboveRounding = 1e4;
 // all grows by the second number.
 constexpr double kLeastSecant = 1e-4;
 constexpr double kSecantGrowth = 1e40;
-// Marquardt's damping, for columns of length 1. A column that shrinks is damped more, up to a point.
+// Marquardt's damping, for columns of length 1. A column that shrinks is damped more, up to a
+// point.
 constexpr double kFirstProjectedDamping = 1e-3;
 constexpr double kMostShrunkColumn = 1e3;
 // The promises, as shares of f, at which a fit can be compared with others, and at which it ends.

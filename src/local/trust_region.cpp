@@ -114,9 +114,11 @@ bool TrustRegion::advance(const Point& current, Point& next) {
     const double promise = -step.dot(gradient_ + times(curvature_, step) / 2);
     if (promise > 0 && promise < kEpsilon * std::abs(current.f) && length < radius_ / 2)
       return false;
-    const bool is_noise = is_frugal_ && attempt == 0 && length < radius_ / 2 && promise > 0 &&
-                          promise <= claims::kRoughFitPromise * current.f;
-    if (is_noise && promise <= tol::kFrugalFall * current.f) return false;
+    const bool may_be_noise = is_frugal_ && attempt == 0 && length < radius_ / 2 && promise > 0 &&
+                              promise <= claims::kRoughFitPromise * current.f;
+    if (may_be_noise && (promise <= tol::kFrugalFall * current.f || promise > last_promise_ / 2))
+      return false;
+    last_promise_ = promise;
     next.f = promise > 0 ? objective_.value(next.x) : kNaN;
     if (next.f < current.f && crosses_pole(objective_, current, next.x)) next.f = kNaN;
     const double kept = std::isfinite(next.f) ? (current.f - next.f) / promise : -1;
@@ -127,9 +129,10 @@ bool TrustRegion::advance(const Point& current, Point& next) {
                           promise <= tol::kTrustVanishingFall * (first_value_ - next.f);
       settled_ = (slight || is_frugal_) && length < tol::kTrustStep;
       if (is_frugal_) note_curvature(step, next.f - current.f, current.f);
+      settled_ = settled_ || (may_be_noise && std::abs(kept - 1) > 0.5);
       return true;
     }
-    if (is_noise) break;
+    if (may_be_noise) break;
     if (radius_ < tol::kLeastRadius && !(promise > tol::kLargePromise * std::abs(current.f))) break;
   }
   return false;

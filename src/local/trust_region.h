@@ -30,13 +30,14 @@ class TrustRegion final : public Stage {
   bool is_frugal_;
   bool settled_ = false;
   double first_value_ = kNaN;
+  double last_promise_ = kInfinity;
   double radius_ = 0;
   Vector gradient_;
   Matrix curvature_;
   Matrix gauss_newton_part_;
   Vector last_step_;
   double missed_curvature_ = 0;  // along that step, as a share of the Gauss-Newton part
-  Vector scale_;  // the region is a ball in the variables scale * x
+  Vector scale_;                 // the region is a ball in the variables scale * x
   std::vector<Index> free_;
   Spectrum spectrum_;
   Vector slopes_;  // the scaled gradient along each eigenvector

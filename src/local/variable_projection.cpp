@@ -12,6 +12,8 @@ namespace optimlab {
 
 namespace {
 
+constexpr Index kMostForProjection = 100;
+constexpr Index kMostProjectedEntries = 20000000;
 constexpr int kMostSecants = 5;
 constexpr int kMostDampings = 12;
 
@@ -23,6 +25,11 @@ double step_in_box(const Box& box, Index j, double x, double size) {
 }
 
 }  // namespace
+
+bool can_separate(const Objective& objective, Index variables) {
+  return objective.residuals() != nullptr && variables <= kMostForProjection &&
+         objective.squares() * variables <= kMostProjectedEntries;
+}
 
 Separation::Separation(Objective& objective, const Vector& start, const Vector& reached)
     : objective_(objective), residuals_(*objective.residuals()) {

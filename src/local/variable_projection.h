@@ -8,9 +8,11 @@
 
 namespace optimlab {
 
+// Whether the objective has residuals, and few enough for dense factorisations of their Jacobian.
+bool can_separate(const Objective& objective, Index variables);
+
 // Splits the variables of a sum of squares into those in which the residuals are jointly linear,
-// and the rest. Values show which they are, so it serves every engine. The objective must have
-// residuals.
+// and the rest. Values show which they are, so it serves every engine.
 class Separation {
  public:
   // Tests for linearity around both points.
@@ -37,8 +39,9 @@ class Separation {
   std::vector<Index> nonlinear_;
 };
 
-// Golub and Pereyra's variable projection, with Kaufman's Jacobian: Levenberg-Marquardt steps in the
-// nonlinear variables, after each of which the linear ones are solved for. No step depends on units.
+// Golub and Pereyra's variable projection, with Kaufman's Jacobian: Levenberg-Marquardt steps in
+// the nonlinear variables, after each of which the linear ones are solved for. No step depends on
+// units.
 class VariableProjection final : public Stage {
  public:
   VariableProjection(Objective& objective, Separation& separation)

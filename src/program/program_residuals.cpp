@@ -68,7 +68,9 @@ class ProgramResiduals final : public Residuals {
   }
 
   // Most fits need neither of these.
-  Evaluator& evaluator() { return evaluator_ ? *evaluator_ : evaluator_.emplace(program_, limiter_); }
+  Evaluator& evaluator() {
+    return evaluator_ ? *evaluator_ : evaluator_.emplace(program_, limiter_);
+  }
   const Vector& roots() {
     const std::vector<double>& weights = squares_.weights;
     if (roots_.size() == 0) {

@@ -6,10 +6,15 @@
 
 #include "local/interior/interior_point.h"
 #include "local/minimizer.h"
+#include "local/other_starts.h"
 #include "local/sqp.h"
 #include "local/tolerances.h"
 
 namespace optimlab {
+
+namespace {
+constexpr Index kStepsFromOtherStart = 500;
+}  // namespace
 
 FallbackChain::FallbackChain(const Problem& problem, std::string method, std::vector<Turn> turns)
     : problem_(problem), method_(std::move(method)), plan_(std::move(turns)) {
@@ -72,9 +77,49 @@ bool FallbackChain::hand_over(bool has_stalled) {
   return true;
 }
 
+bool FallbackChain::is_constrained_fit() const {
+  if (problem_.rows() == 0) return false;
+  const Residuals* residuals = problem_.functions.objective().residuals();
+  return residuals != nullptr && residuals->variation &&
+         can_separate(problem_.functions.objective(), problem_.variables());
+}
+
+// The best fit without the constraints is another start for the fit with them.
+bool FallbackChain::begin_other_start() {
+  Objective& objective = problem_.functions.objective();
+  if (!deserves_other_starts(objective, problem_.start, latest_, false)) return false;
+  Separation separation(objective, problem_.start.x, latest_.x);
+  const auto other = OtherStarts(objective, separation, problem_.start).lower_than(latest_, false);
+  const Vector rows = other ? problem_.functions.values(other->x) : Vector();
+  if (!other || !all_finite(rows)) return false;
+  planned_end_ = std::exchange(latest_, *other);
+  planned_ = std::exchange(running_, std::make_shared<Sqp>(problem_.functions, latest_, rows));
+  records_.push_back({running_->name(), "another start may give a better fit"});
+  return true;
+}
+
 Step FallbackChain::step(const Point& current, Point& next) {
+  if (!planned_) {
+    const Step step = step_by_plan(current, next);
+    if (step != Step::Finished || !is_constrained_fit() || !begin_other_start()) return step;
+  }
+  const bool has_steps_left = records_.back().steps < kStepsFromOtherStart;
+  const Step step = has_steps_left ? running_->step(latest_, next) : Step::Finished;
+  if (step == Step::Moved) latest_ = next;
+  if (step != Step::Finished) {
+    ++records_.back().steps;
+  } else if (!running_->feasible() ||
+             (planned_->feasible() && latest_.f > (1 - tol::kOtherStartGain) * planned_end_.f)) {
+    running_ = planned_;
+    latest_ = planned_end_;
+    has_ended_ = true;
+  }
+  return step;
+}
+
+Step FallbackChain::step_by_plan(const Point& current, Point& next) {
   // A method that is alone needs no copies of its points, which can be large.
-  if (plan_.size() == 1 && plan_.front().algorithm != Algorithm::Model) {
+  if (plan_.size() == 1 && plan_.front().algorithm != Algorithm::Model && !is_constrained_fit()) {
     const Step step = running_->step(current, next);
     records_.back().steps += step != Step::Finished ? 1 : 0;
     return step;
@@ -117,7 +162,7 @@ std::vector<FallbackChain::Record> FallbackChain::records() const {
 
 Outcome FallbackChain::review(Outcome outcome, RunState& state) {
   // A method that has ended where it began never showed the driver that point.
-  if (state.finished && plan_.size() > 1) state.current = latest_;
+  if (state.finished && (plan_.size() > 1 || planned_)) state.current = latest_;
   return running_->review(std::move(outcome), state);
 }
 

@@ -44,6 +44,9 @@ class FallbackChain final : public Method {
   bool is_constrained() const {
     return problem_.rows() > 0 || method_ == "sqp" || method_ == "interior";
   }
+  bool is_constrained_fit() const;
+  Step step_by_plan(const Point& current, Point& next);
+  bool begin_other_start();
   void begin();
   bool has_lost_ground() const;
   bool hand_over(bool has_stalled);
@@ -59,6 +62,9 @@ class FallbackChain final : public Method {
   std::shared_ptr<Method> stalled_;  // which explains the end if no other gets further
   Point latest_;                     // of the running method
   std::optional<Point> best_;
+  // While a constrained fit runs from another start: the method that ended the plan, and where.
+  std::shared_ptr<Method> planned_;
+  Point planned_end_;
   bool has_ended_ = false;  // with no turn left
 };
 

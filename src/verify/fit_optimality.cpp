@@ -79,7 +79,8 @@ bool is_regular_fit(Objective& objective, const Point& at) {
   const double promise = slopes.squaredNorm();
   double scale = left.squaredNorm();
   if (promise > (is_rough ? claims::kRoughFitPromise : claims::kLevelPromise) * scale) {
-    // The residuals of an exact fit are all error, and the variables themselves show that it is over.
+    // The residuals of an exact fit are all error, and the variables themselves show that it is
+    // over.
     const Vector step = times(axes, slopes);
     const double share = is_rough ? claims::kUnfeltStep : claims::kExactFitStep;
     if (!(step.array().abs() <= share * at.x.array().abs()).all()) return false;
