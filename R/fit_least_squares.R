@@ -17,10 +17,12 @@
 #' when it solves a differential equation, they are finite differences of the residuals. A model
 #' that fits the data exactly, with residuals of zero, is no problem.
 #'
-#' No step crosses a *pole*, where a denominator of a compiled model passes through zero. If progress
-#' is slow, *variable projection* takes over. It steps only in the parameters that enter the model
-#' nonlinearly, and finds the others by linear regression. That also fits growth against calendar
-#' years, where a factor can be as small as `1e-60`.
+#' No step crosses a *pole*, where a denominator of a compiled model passes through zero. If
+#' progress is slow, *variable projection* takes over. It steps only in the parameters that enter
+#' the model nonlinearly, and finds the others by linear regression. That also fits growth against
+#' calendar years, where a factor can be as small as `1e-60`.
+#'
+#' With `constraints`, the method is sequential quadratic programming or an interior-point method.
 #'
 #' The status is `converged` only if the tests of [minimize()] hold.
 #'
@@ -101,15 +103,9 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
                           na.action = stats::na.omit, lower = -Inf, upper = Inf, K = NULL, # nolint
                           control = list(), constraints = NULL) {
   if (missing(model)) abort_missing("model")
-  if (is.function(model)) {
-    # `data` goes to the second argument, also when R takes that one's name as short for it.
-    second <- names(formals(model))[2]
-    check_call(model, shared = c("data", second[!is.na(pmatch(second, "data"))]))
-  }
+  if (is.function(model)) check_call(model, shared = names_for_data(model))
   started <- clock()
-  if (!missing(start) && is.data.frame(start) && (nrow(start) != 1 || is.list(data))) {
-    abort("start", "`start` is a data frame. The order is `least_squares(model, start, data)`.")
-  }
+  given_start <- if (!missing(start)) check_start_is_no_data(start, data)
   if (missing(na.action)) na.action <- getOption("na.action", "na.omit") # nolint
   given_control <- control
   control <- forgiving(control, local_options[is.null(constraints) | local_options != "grad_norm"])
@@ -127,11 +123,11 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
   if (!is.null(constraints)) {
     dots <- c(if (!is.null(data)) list(data = data), list(...))
     constraints <- with_dots(constraints, dots[takes(constraints, dots)])
-    shape <- if (is.function(model) || (!missing(start) && is.list(start))) stated$shape
+    shape <- if (is.function(model) || is.list(given_start)) stated$shape
     problem <- with_fit_constraints(problem, list(constraints = constraints), shape)
   }
   stated$kept$arguments <- kept_arguments(
-    list(start = if (!missing(start)) start, lower = lower, upper = upper, K = K),
+    list(start = given_start, lower = lower, upper = upper, K = K),
     c(options, list(data = substitute(data))), na.action, given_control, constraints
   )
   run_method(problem, "auto", NA, function(problem) solve_fit(problem, K), function(result, raw) {
@@ -139,6 +135,19 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
     if (!is.null(constraints)) result <- as_fit(result, raw, problem)
     as_least_squares(result, stated, problem)
   })
+}
+
+# `data` goes to the second argument, also when R takes that one's name as short for it.
+names_for_data <- function(model) {
+  second <- names(formals(model))[2]
+  c("data", second[!is.na(pmatch(second, "data"))])
+}
+
+check_start_is_no_data <- function(start, data) {
+  if (is.data.frame(start) && (nrow(start) != 1 || is.list(data))) {
+    abort("start", "`start` is a data frame. The order is `least_squares(model, start, data)`.")
+  }
+  start
 }
 
 solve_fit <- function(problem, K) {
@@ -169,7 +178,7 @@ with_finite_start <- function(stated) {
     x <- pmax(size * apart, c(stated$box$lower, -Inf * apart)[seq_along(apart)])
     first <- catching(suppressWarnings(stated$residuals(x)), error = function(e) NULL)
     if (!is_finite(first)) next
-    inform("moved", "The residuals are not finite at a start of ones, so it was moved near ", size, ".")
+    inform("moved", "The residuals are not finite at ones, so the start was moved near ", size, ".")
     return(utils::modifyList(stated, list(x = x, first = first)))
   }
   stated

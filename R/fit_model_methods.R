@@ -22,7 +22,7 @@
 #' @param formula. A new model. In a formula, a dot stands for that side of the old one, as in
 #'   `. ~ . + base`.
 #' @param ... For `update()`, arguments of [least_squares()] by name. `start` need name only the
-#'   parameters that are new or that should start elsewhere. For the other methods, it must be empty.
+#'   parameters that are new or that should start elsewhere. Otherwise it must be empty.
 #' @param data The data frame that was fitted, if its other columns are wanted too.
 #' @param newdata Other rows, for which to predict.
 #' @param nsim The number of responses to draw for each row.

@@ -48,24 +48,22 @@ remembering_fit <- function(code, scope, columns, varying, count) {
     value <- if (!any(used %in% varying)) catching(eval(code, scope), error = function(e) NULL)
     if (!is.null(value) && NROW(value) != count) return(value)
     for (k in seq_along(code)[-1]) if (is.call(code[[k]])) code[[k]] <- visit(code[[k]])
-    if (is.null(value)) return(code)
-    # The default method knows scale() only by its plain name.
-    if (identical(code[[1]], quote(base::scale))) code[[1]] <- quote(scale)
-    if (is_call_to(code, "scale")) code <- match.call(scale, code)
-    if (is_call_to(code, "factor")) code <- with_levels_stated(match.call(factor, code), scope)
-    code <- stats::makepredictcall(value, code)
-    if (is.factor(value)) call(".fitted_levels", code, value[0]) else code
+    if (is.null(value)) code else with_settings_of(value, code, scope)
   }
   visit(code)
 }
 
-# factor() pairs its labels with the levels that the rows happen to have.
-with_levels_stated <- function(code, scope) {
-  if (!is.null(code$labels) && is.null(code$levels)) {
+with_settings_of <- function(value, code, scope) {
+  # makepredictcall() knows scale() only by its plain name, and with named arguments.
+  if (identical(code[[1]], quote(base::scale))) code[[1]] <- quote(scale)
+  if (is_call_to(code, c("scale", "factor"))) code <- match.call(eval(code[[1]], baseenv()), code)
+  # factor() pairs its labels with the levels that the rows happen to have.
+  if (is_call_to(code, "factor") && !is.null(code$labels) && is.null(code$levels)) {
     rows <- new.env(parent = scope)
     code$levels <- levels(as.factor(eval(with_fitted_levels(code$x, rows), rows)))
   }
-  code
+  code <- stats::makepredictcall(value, code)
+  if (is.factor(value)) call(".fitted_levels", code, value[0]) else code
 }
 
 # Puts in the value on these `rows` of each marked factor.
@@ -102,14 +100,16 @@ check_rows_apart <- function(object, on_rows, old, new) {
   repeats <- function(rows) {
     rows <- rows[even_positions(length(rows), 7)]
     again <- catching(
-      suppressWarnings(on_rows(lapply(old, column_rows, rows))(object$x_opt)), error = function(e) NA
+      suppressWarnings(on_rows(lapply(old, column_rows, rows))(object$x_opt)),
+      error = function(e) NA
     )
     gaps <- Mod(as.vector(again) - fitted[rows])
     length(again) %in% c(1, length(rows)) && isTRUE(all(gaps <= repeated_curve * max(Mod(fitted))))
   }
   half <- count %/% 2
   if (repeats(c(half:1, half)) && repeats(count:(half + 1))) return()
-  same_origin <- all.equal(lapply(old, column_rows, 1), lapply(new, column_rows, 1), check.attributes = FALSE)
+  first <- function(columns) lapply(columns, column_rows, 1)
+  same_origin <- all.equal(first(old), first(new), check.attributes = FALSE)
   if (isTRUE(same_origin) && repeats(c(1, seq(3, count, 2)))) return()
   abort(
     "newdata", "The curve at one row depends on the other rows, so on `newdata` it would not be ",

@@ -16,11 +16,7 @@ predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "n
                                            se.fit = FALSE, weights = NULL, ...) { # nolint
   if ("data" %in% ...names()) abort("data", "There is no argument `data`. Did you mean `newdata`?")
   refuse_dots(...)
-  kinds <- c("none", "confidence", "prediction")
-  if (is.character(interval) && isTRUE(pmatch(interval, kinds) > 0)) {
-    interval <- match.arg(interval, kinds)
-  }
-  interval <- check_choice(interval, "interval", kinds)
+  interval <- check_interval_kind(interval)
   curve <- fitted_curve(object, check_model_data(newdata, "newdata"))
   fit <- as.vector(curve(object$x_opt), if (is_complex_fit(object)) "complex" else "double")
   count <- if (is.null(newdata)) row_count(object) else nrow(newdata)
@@ -46,6 +42,14 @@ predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "n
   list(
     fit = padded(fit), se.fit = padded(errors), df = found$df, residual.scale = sqrt(found$variance)
   )
+}
+
+check_interval_kind <- function(interval) {
+  kinds <- c("none", "confidence", "prediction")
+  if (is.character(interval) && isTRUE(pmatch(interval, kinds) > 0)) {
+    interval <- match.arg(interval, kinds)
+  }
+  check_choice(interval, "interval", kinds)
 }
 
 new_weights <- function(object, newdata, weights, fit) {

@@ -31,21 +31,27 @@ parameter_groups <- function(code, start, scope) {
   if (!("[" %in% all.names(code))) return(groups)
   for (call in calls_to(code, "[", function(call) !is_call_to(call, "function"))) {
     name <- deparse1(call[[2]])
-    part <- start[[name]]
-    if (length(call) != 3 || is.null(part) || any(all.vars(call[[3]]) %in% names(start))) next
-    index <- catching(eval(call[[3]], scope), error = function(e) NULL)
-    if (!inherits(index, c("factor", "character"))) next
-    levels <- levels(as.factor(index))
-    if (!fits_groups(part, index)) {
-      abort(
-        "start", "For `", deparse1(call), "`, `start` must give `", name, "` a value for ",
-        "each group, named and ordered as ", traced_listing(paste0("`", levels, "`")), "."
-      )
-    }
-    labels <- if (is.character(index)) names(part) else levels[seq_along(part)]
-    if (!anyNA(labels) && !is.array(part)) groups[[name]] <- labels
+    if (length(call) != 3 || !(name %in% names(start))) next
+    if (any(all.vars(call[[3]]) %in% names(start))) next
+    labels <- group_labels(call, start[[name]], scope)
+    if (!is.null(labels)) groups[[name]] <- labels
   }
   groups
+}
+
+group_labels <- function(call, part, scope) {
+  index <- catching(eval(call[[3]], scope), error = function(e) NULL)
+  if (!inherits(index, c("factor", "character"))) return(NULL)
+  levels <- levels(as.factor(index))
+  if (!fits_groups(part, index)) {
+    abort(
+      "start", "For `", deparse1(call), "`, `start` must give `", deparse1(call[[2]]),
+      "` a value for each group, named and ordered as ",
+      traced_listing(paste0("`", levels, "`")), "."
+    )
+  }
+  labels <- if (is.character(index)) names(part) else levels[seq_along(part)]
+  if (!anyNA(labels) && !is.array(part)) labels
 }
 
 fits_groups <- function(part, index) {

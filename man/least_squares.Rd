@@ -116,10 +116,12 @@ parameters. Derivatives are exact if the model \link[=optimlab_compiler]{compile
 when it solves a differential equation, they are finite differences of the residuals. A model
 that fits the data exactly, with residuals of zero, is no problem.
 
-No step crosses a \emph{pole}, where a denominator of a compiled model passes through zero. If progress
-is slow, \emph{variable projection} takes over. It steps only in the parameters that enter the model
-nonlinearly, and finds the others by linear regression. That also fits growth against calendar
-years, where a factor can be as small as \code{1e-60}.
+No step crosses a \emph{pole}, where a denominator of a compiled model passes through zero. If
+progress is slow, \emph{variable projection} takes over. It steps only in the parameters that enter
+the model nonlinearly, and finds the others by linear regression. That also fits growth against
+calendar years, where a factor can be as small as \code{1e-60}.
+
+With \code{constraints}, the method is sequential quadratic programming or an interior-point method.
 
 The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold.
 

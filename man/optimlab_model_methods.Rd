@@ -24,7 +24,7 @@ augment.optimlab_least_squares(x, data = NULL, newdata = NULL, ...)
 }
 \arguments{
 \item{...}{For \code{update()}, arguments of \code{\link[=least_squares]{least_squares()}} by name. \code{start} need name only the
-parameters that are new or that should start elsewhere. For the other methods, it must be empty.}
+parameters that are new or that should start elsewhere. Otherwise it must be empty.}
 
 \item{object, x, formula}{A result of \code{\link[=least_squares]{least_squares()}}.}
 

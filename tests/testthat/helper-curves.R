@@ -14,7 +14,7 @@ simulated_curve <- function(model, x, ..., noise = 0.04) {
 observed_curves <- function() {
   treated <- datasets::Puromycin[datasets::Puromycin$state == "treated", ]
   run <- datasets::DNase[datasets::DNase$Run == 1, ]
-  chick <- datasets::ChickWeight[datasets::ChickWeight$Chick == 6 & datasets::ChickWeight$Time > 0, ]
+  chick <- datasets::ChickWeight[datasets::ChickWeight$Chick == 6, ][-1, ]
   census <- data.frame(year = seq(1790, 1970, 10), pop = c(datasets::uspop))
   list(
     enzyme = curve_case(rate ~ a * conc / (b + conc), treated, a = 200, b = 0.1),
@@ -67,13 +67,13 @@ simulated_curves <- function() {
     logistic = curve(y ~ a / (1 + b * exp(-c * x)), line(0, 30), a = 500, b = 80, c = 0.35),
     richards = curve(y ~ a * (1 - exp(-b * x))^c, line(1, 100), a = 35, b = 0.04, c = 2.5),
     fish = curve(y ~ a * (1 - exp(-b * (x - c))), line(1, 15), a = 90, b = 0.25, c = -0.5),
-    dose = curve(y ~ d + (a - d) / (1 + (x / b)^c), doses(-9, -4), a = 100, b = 3e-7, c = 1.2, d = 5),
+    dose = curve(y ~ d + (a - d) / (1 + (x / b)^c), doses(-9, -4), a = 90, b = 3e-7, c = 1, d = 5),
     peak = curve(y ~ a * exp(-(x - b)^2 / (2 * c^2)), line(400, 700, 60), a = 12, b = 530, c = 18),
     two_peaks = curve(
       y ~ a * exp(-((x - b) / c)^2) + d * exp(-((x - e) / f)^2), line(0, 100, 100),
       a = 10, b = 30, c = 6, d = 6, e = 62, f = 10
     ),
-    lorentz = curve(y ~ d + a / (1 + ((x - b) / c)^2), line(10, 50, 60), a = 7, b = 33, c = 2, d = 1),
+    lorentz = curve(y ~ d + a / (1 + ((x - b) / c)^2), line(10, 50), a = 7, b = 33, c = 2, d = 1),
     wave = curve(y ~ a * sin(b * x + c) + d, line(0, 20, 80), a = 3, b = 1.9, c = 0.6, d = 10),
     season = curve(y ~ d + a * cos(2 * pi * (x - c) / b), 1:72, a = 8, b = 12, c = 7, d = 11),
     damped = curve(

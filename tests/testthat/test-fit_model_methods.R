@@ -41,7 +41,8 @@ test_that("update() gives what a fresh call gives", {
   }
   same(update(fit), power, ones, rows, weights = 1 / speed, subset = speed < 24)
   same(update(fit, data = cars), power, ones, cars, weights = 1 / speed, subset = speed < 24)
-  same(update(update(fit), weights = NULL, subset = lane == 1), power, ones, rows, subset = lane == 1)
+  twice <- update(update(fit), weights = NULL, subset = lane == 1)
+  same(twice, power, ones, rows, subset = lane == 1)
   same(
     update(fit, . ~ . + c * lane, start = c(c = 0), lower = -Inf), dist ~ a * speed^b + c * lane,
     c(ones, c = 0), rows, weights = 1 / speed, subset = speed < 24
@@ -94,11 +95,12 @@ test_that("parameters are named by level, and not by the names of their values",
 test_that("constraints give the fit in which they are substituted", {
   peer <- nls(dist ~ a * speed^(2 - a), cars, c(a = 0.4))
   gaps <- function(p, data, ...) data$dist - p[1] * data$speed^p[2]
+  in_r <- list(compile = FALSE)
   fits <- list(
     least_squares(power, ones, cars, constraints = function(p) p["a"] + p["b"] == 2),
     least_squares(power, as.list(ones), cars, constraints = function(p) list(all = p$a + p$b <= 2)),
     least_squares(gaps, c(1, 1), cars, constraints = function(p) sum(p) == 2),
-    least_squares(gaps, c(1, 1), cars, constraints = \(p) sum(p) == 2, control = list(compile = FALSE))
+    least_squares(gaps, c(1, 1), cars, constraints = function(p) sum(p) == 2, control = in_r)
   )
   for (fit in c(fits, lapply(fits, update))) {
     expect_identical(fit$status, "converged")
