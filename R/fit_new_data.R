@@ -107,7 +107,7 @@ check_rows_apart <- function(object, on_rows, old, new) {
     length(again) %in% c(1, length(rows)) && isTRUE(all(gaps <= repeated_curve * max(Mod(fitted))))
   }
   half <- count %/% 2
-  if (repeats(c(half:1, half)) && repeats(count:(half + 1))) return()
+  if (repeats(1:half) && repeats((half + 1):count)) return()
   first <- function(columns) lapply(columns, column_rows, 1)
   same_origin <- all.equal(first(old), first(new), check.attributes = FALSE)
   if (isTRUE(same_origin) && repeats(c(1, seq(3, count, 2)))) return()

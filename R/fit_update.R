@@ -28,19 +28,22 @@ is_plain_code <- function(code) {
 #' @export
 update.optimlab_least_squares <- function(object, formula., ...) { # nolint: object_name_linter.
   caller <- parent.frame()
+  old <- attr(object, "model")$arguments
+  if (is.null(old)) {
+    abort("object", "`object` was saved without its arguments. Call `least_squares()` instead.")
+  }
   code <- as.list(substitute(list(...)))[-1]
   if (any(dot_names(code) == "")) abort("...", "Give each changed argument by its name.")
   has_formula <- !is.null(object[["formula"]])
+  if (!has_formula && length(code) > 0) {
+    names(code)[names(code) %in% names_for_data(stored_model(object)$model)] <- "data"
+  }
   # These two are evaluated among the columns.
   is_lazy <- has_formula & names(code) %in% c("weights", "subset")
   changes <- code
   for (k in which(!is_lazy)) changes[k] <- list(...elt(k))
   if (is.null(changes[["data"]])) changes$data <- code$data <- NULL
   if (!missing(formula.)) changes$model <- formula.
-  old <- attr(object, "model")$arguments
-  if (is.null(old)) {
-    abort("object", "`object` was saved without its arguments. Call `least_squares()` instead.")
-  }
   arguments <- if (has_formula && !is.function(changes[["model"]])) {
     updated_formula_fit(object, old, changes, caller)
   } else {
@@ -52,12 +55,14 @@ update.optimlab_least_squares <- function(object, formula., ...) { # nolint: obj
   arguments <- c(arguments[is_merged], changes, arguments[!is_merged], shared)
   keys <- dot_names(arguments)
   fit <- eval(as.call(c(least_squares, arguments[keys == "" | !duplicated(keys)])), caller)
-  name <- if ("data" %in% names(code)) code$data else old$data_name
-  if (is.name(name)) attr(fit, "model")$arguments$data_name <- name
-  if (has_formula && !("data" %in% names(code))) {
-    for (arg in setdiff(c("weights", "subset"), names(code))) {
-      attr(fit, "model")$arguments[[arg]] <- old[[arg]]
-    }
+  if (is.name(code$data)) attr(fit, "model")$arguments$data_name <- code$data
+  if (is.null(code$data)) with_origin_of(old, fit, names(code)) else fit
+}
+
+# A fit to the rows that were kept has the same origin as the one that kept them.
+with_origin_of <- function(old, fit, changed) {
+  for (arg in setdiff(c("data_name", "weights", "subset"), changed)) {
+    attr(fit, "model")$arguments[[arg]] <- old[[arg]]
   }
   fit
 }

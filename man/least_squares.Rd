@@ -123,7 +123,11 @@ calendar years, where a factor can be as small as \code{1e-60}.
 
 With \code{constraints}, the method is sequential quadratic programming or an interior-point method.
 
-The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold.
+The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold, or else a test for fits, which
+needs fewer values of the model. In that test the Jacobian must have full rank, the Gauss-Newton
+step must be negligible, and the sum of squares must rise in every direction as the Jacobian
+predicts. For a model that runs in R, negligible means a fall of under a millionth of that sum,
+which allows for the errors of a solver within the model.
 
 If the model signals an error at a point other than the start, the run avoids that point and
 warns you; see \code{on_error} in \code{\link[=optimlab_control]{optimlab_control()}}.

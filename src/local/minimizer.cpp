@@ -49,6 +49,11 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   return plan;
 }
 
+bool is_near_overflow(const Vector& x) {
+  const Eigen::ArrayXd sizes = x.array().abs();
+  return (sizes > tol::kLargestPlainNorm || (sizes > 0 && sizes < tol::kLeastPlainNorm)).any();
+}
+
 }  // namespace
 
 Minimizer::Minimizer(Objective& objective, const Point& start, const std::string& method,
@@ -61,10 +66,10 @@ Minimizer::Minimizer(Objective& objective, const Point& start, const std::string
       {"levenberg_marquardt", {Kind::LevenbergMarquardt, Kind::LevenbergMarquardt}},
       {"nelder_mead", {Kind::NelderMead, Kind::NelderMead}}};
   plan_ = automatic_ ? automatic_plan(objective, start.x.size()) : kPlans.at(method);
-  Residuals* residuals = objective.residuals();
-  is_frugal_ = plan_[0] == Kind::LevenbergMarquardt && residuals != nullptr &&
-               residuals->is_costly() && start.x.size() <= claims::kMostProbedAxes;
-  if (is_frugal_) residuals->use_forward_differences(true);
+  const Residuals* residuals = objective.residuals();
+  if (plan_[0] == Kind::LevenbergMarquardt && residuals != nullptr && residuals->is_costly() &&
+      start.x.size() <= claims::kMostProbedAxes)
+    set_frugality(Frugality::Forward);
   begin(0);
 }
 
@@ -88,7 +93,7 @@ void Minimizer::begin(std::size_t position) {
       if (projects_ && separation_) {
         stage_ = std::make_unique<VariableProjection>(objective_, *separation_);
       } else {
-        stage_ = std::make_unique<TrustRegion>(objective_, true, is_frugal_);
+        stage_ = std::make_unique<TrustRegion>(objective_, true, frugality_ != Frugality::None);
       }
       break;
     case Kind::NelderMead:
@@ -145,10 +150,10 @@ bool Minimizer::run_stage(const Point& current, Point& next) {
   return false;
 }
 
-bool Minimizer::end_frugality() {
-  if (is_frugal_ && objective_.residuals() != nullptr)
-    objective_.residuals()->use_forward_differences(false);
-  return std::exchange(is_frugal_, false);
+void Minimizer::set_frugality(Frugality frugality) {
+  frugality_ = frugality;
+  if (Residuals* residuals = objective_.residuals())
+    residuals->use_forward_differences(frugality == Frugality::Forward);
 }
 
 void Minimizer::restart() {
@@ -189,8 +194,16 @@ std::optional<Point> Minimizer::judge(const Point& current) {
                 "every direction."};
     return std::nullopt;
   }
-  if (end_frugality()) {
+  if (frugality_ != Frugality::None) {
+    set_frugality(frugality_ == Frugality::Forward ? Frugality::Central : Frugality::None);
     restart();
+    return std::nullopt;
+  }
+  // Beside an overflow no probe can go on, and the general test would take that for a wall.
+  if (projects_ && std::abs(current.f) > tol::kLeastPlainNorm && is_near_overflow(current.x)) {
+    outcome_ = {Status::Stalled,
+                "The fit keeps improving as a parameter nears the largest or the smallest number "
+                "there is; shift or rescale the data, or try another start."};
     return std::nullopt;
   }
   if (polishes_ == 0 && objective_.drop_wrong_gradient(current)) {
@@ -259,10 +272,11 @@ std::optional<Point> Minimizer::recover(const Point& current) {
     return std::nullopt;
   Separation* separation = separate(current);
   if (separation == nullptr) return std::nullopt;
-  if (objective_.residuals()->is_costly()) objective_.residuals()->use_forward_differences(true);
+  const Frugality before = frugality_;
+  set_frugality(Frugality::Forward);
   std::optional<Point> lower =
       OtherStarts(objective_, *separation, start_).lower_than(current, degenerate);
-  objective_.residuals()->use_forward_differences(is_frugal_);
+  set_frugality(before);
   if (lower) {
     note_method("other starts");
     projects_ = true;
@@ -312,7 +326,7 @@ Outcome Minimizer::review(Outcome outcome, RunState& state) {
   if (state.current.f <= state.best.f) state.best = state.current;
   if (outcome_) return *outcome_;
   if (outcome.status != Status::Converged) return outcome;
-  end_frugality();
+  set_frugality(Frugality::None);
   objective_.drop_wrong_gradient(state.current);
   const Verdict verdict =
       test_smooth_optimality(objective_, state.current, start_.f - state.current.f);

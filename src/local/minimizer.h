@@ -42,13 +42,17 @@ class Minimizer final : public Method {
   std::string name() const override;
 
  private:
+  // A fit of costly residuals stops at their noise and takes forward differences. Each failure of
+  // the test gives up one of these savings.
+  enum class Frugality : std::uint8_t { Forward, Central, None };
+
   void begin(std::size_t position);
   bool run_stage(const Point& current, Point& next);
   void note_method(const std::string& name);
   Separation* separate(const Point& current);
   bool begin_projection(const Point& current);
   bool passes_as_fit(const Point& current);
-  bool end_frugality();
+  void set_frugality(Frugality frugality);
   void restart();
   std::optional<Point> recover(const Point& current);
   std::optional<Point> claim(const Point& current, Verdict verdict, std::string evidence);
@@ -70,8 +74,8 @@ class Minimizer final : public Method {
   int kink_steps_ = 0;
   std::size_t kink_level_ = 0;
   Index fit_steps_ = 0;
-  bool is_frugal_ = false;  // costly residuals get forward differences, until the test fails
-  bool projects_ = false;   // variable projection has taken the place of Levenberg-Marquardt
+  Frugality frugality_ = Frugality::None;
+  bool projects_ = false;  // variable projection has taken the place of Levenberg-Marquardt
   bool has_searched_ = false;
   bool at_kink_ = false;
   bool flat_ = false;

@@ -125,6 +125,8 @@ bool OtherStarts::offer(const Vector& x) {
   if (!found.is_settled && found.point.f < best_.score) found = descend(found.point.x, kFinalSteps);
   const double margin =
       tol::kOtherStartGain * std::abs(best_.score) + tol::kExactFit * std::abs(variation_);
+  has_many_valleys_ =
+      has_many_valleys_ || (found.is_settled && std::abs(found.score - best_.score) > margin);
   const bool is_better = found.score < best_.score - margin;
   if (is_better ||
       (found.score <= best_.score + margin && is_plainer(found.point.x, best_.point.x)))
@@ -171,7 +173,8 @@ int OtherStarts::patience() {
   const auto variables = static_cast<int>(separation_.nonlinear().size());
   if (!objective_.residuals()->variation) return 2;
   Vector left;
-  if (!best_.is_settled || best_.point.f > tol::kPoorFit * variation_ ||
+  if (!best_.is_settled ||
+      best_.point.f > (has_many_valleys_ ? tol::kPoorFit : tol::kUselessFit) * variation_ ||
       !separation_.values(best_.point.x, left))
     return kRoundsForPoorFit;
   const Index pairs = left.size() - 1;

@@ -44,6 +44,7 @@ class OtherStarts {
   const Point& start_;
   StartSampler sampler_;
   Fit best_;
+  bool has_many_valleys_ = false;
   double variation_ = kNaN;
   double last_evaluation_ = 0;
 };

@@ -100,10 +100,11 @@ constexpr double kProjectedFall = 1e-17;
 constexpr double kOtherStartGain = 1e-6;
 // Values of parameters that differ by less than this share count as the same.
 constexpr double kSameFit = 1e-2;
-// The shares of the response's variation that an exact, a close and a poor fit leave.
+// The shares of the response's variation that an exact, a close, a poor and a useless fit leave.
 constexpr double kExactFit = 1e-24;
 constexpr double kCloseFit = 1e-4;
 constexpr double kPoorFit = 0.2;
+constexpr double kUselessFit = 0.7;
 // Residuals whose neighbours are this alike are more than noise.
 constexpr double kSerialCorrelation = 0.3;
 // A fit that runs off along an asymptote, or has a pole among the data, can bend to single points.

@@ -41,7 +41,7 @@ constexpr double kSnapShare = 1e-6;
 constexpr double kIndependentColumns = 1e-7;
 constexpr double kRoughIndependentColumns = 1e-5;
 // The promise of the Gauss-Newton step that the errors of a solver within the residuals can hide.
-constexpr double kRoughFitPromise = 1e-7;
+constexpr double kRoughFitPromise = 1e-6;
 // With exact derivatives, the step of a fit without residuals is the rounding of a long formula.
 constexpr double kExactFitStep = 1e-11;
 // Values are taken where the model rises by these heights: first above such errors, and then ever

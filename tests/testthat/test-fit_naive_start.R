@@ -69,6 +69,9 @@ test_that("a best fit at infinity, or a saddle, is not called converged", {
     control <- list(compile = compile)
     line <- least_squares(x^1.1 ~ a * x / (b + x), c(a = 1, b = 1), lower = 0, control = control)
     expect_false(line$status == "converged")
+    # The best factor would be about 1e-600.
+    steep <- least_squares(2^x ~ a * exp(b * (x + 2000)), c(a = 1, b = 0), control = control)
+    expect_false(steep$status == "converged")
     # At 0 the Jacobian has full rank and the gradient vanishes, but f has a maximum.
     hill <- least_squares(function(p) c(p, 2 - p^2), 0, control = control)
     expect_equal(hill$f_opt, 1.75)
