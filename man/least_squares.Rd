@@ -116,12 +116,18 @@ parameters. Derivatives are exact if the model \link[=optimlab_compiler]{compile
 when it solves a differential equation, they are finite differences of the residuals. A model
 that fits the data exactly, with residuals of zero, is no problem.
 
-No step crosses a \emph{pole}, where a denominator of a compiled model passes through zero. If progress
-is slow, \emph{variable projection} takes over. It steps only in the parameters that enter the model
-nonlinearly, and finds the others by linear regression. That also fits growth against calendar
-years, where a factor can be as small as \code{1e-60}.
+No step crosses a \emph{pole}, where a denominator of a compiled model passes through zero. If
+progress is slow, \emph{variable projection} takes over. It steps only in the parameters that enter
+the model nonlinearly, and finds the others by linear regression. That also fits growth against
+calendar years, where a factor can be as small as \code{1e-60}.
 
-The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold.
+With \code{constraints}, the method is sequential quadratic programming or an interior-point method.
+
+The status is \code{converged} only if the tests of \code{\link[=minimize]{minimize()}} hold, or else a test for fits, which
+needs fewer values of the model. In that test the Jacobian must have full rank, the Gauss-Newton
+step must be negligible, and the sum of squares must rise in every direction as the Jacobian
+predicts. For a model that runs in R, negligible means a fall of under a millionth of that sum,
+which allows for the errors of a solver within the model.
 
 If the model signals an error at a point other than the start, the run avoids that point and
 warns you; see \code{on_error} in \code{\link[=optimlab_control]{optimlab_control()}}.

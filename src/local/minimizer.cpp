@@ -29,8 +29,6 @@ constexpr int kMostPolishes = 60;
 constexpr int kMostKinkSteps = 300;
 // A fit that takes more steps is creeping along a curved valley.
 constexpr int kStepsBeforeProjection = 50;
-constexpr Index kMostForProjection = 100;
-constexpr Index kMostJacobianEntries = 20000000;
 
 std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   if (!affords_hessian(objective, n))
@@ -38,7 +36,7 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   std::vector<Kind> plan;
   // With few squares for each variable, a dense Jacobian costs more than the steps that it saves.
   const Index squares = objective.squares();
-  if (squares > 0 && squares * n <= kMostJacobianEntries && (n <= 30 || squares >= 4 * n)) {
+  if (squares > 0 && squares * n <= 20000000 && (n <= 30 || squares >= 4 * n)) {
     plan = {Kind::LevenbergMarquardt, Kind::Newton, Kind::Bfgs};
   } else if (objective.has_costly_hessian()) {
     plan = {Kind::Bfgs, Kind::Newton};
@@ -53,6 +51,11 @@ std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   return plan;
 }
 
+bool is_near_overflow(const Vector& x) {
+  const Eigen::ArrayXd sizes = x.array().abs();
+  return (sizes > tol::kLargestPlainNorm || (sizes > 0 && sizes < tol::kLeastPlainNorm)).any();
+}
+
 }  // namespace
 
 Minimizer::Minimizer(Objective& objective, const Point& start, const std::string& method,
@@ -65,10 +68,10 @@ Minimizer::Minimizer(Objective& objective, const Point& start, const std::string
       {"levenberg_marquardt", {Kind::LevenbergMarquardt, Kind::LevenbergMarquardt}},
       {"nelder_mead", {Kind::NelderMead, Kind::NelderMead}}};
   plan_ = automatic_ ? automatic_plan(objective, start.x.size()) : kPlans.at(method);
-  Residuals* residuals = objective.residuals();
-  is_frugal_ = plan_[0] == Kind::LevenbergMarquardt && residuals != nullptr &&
-               residuals->is_costly() && start.x.size() <= claims::kMostProbedAxes;
-  if (is_frugal_) residuals->use_forward_differences(true);
+  const Residuals* residuals = objective.residuals();
+  if (plan_[0] == Kind::LevenbergMarquardt && residuals != nullptr && residuals->is_costly() &&
+      start.x.size() <= claims::kMostProbedAxes)
+    set_frugality(Frugality::Forward);
   begin(0);
 }
 
@@ -92,7 +95,7 @@ void Minimizer::begin(std::size_t position) {
       if (projects_ && separation_) {
         stage_ = std::make_unique<VariableProjection>(objective_, *separation_);
       } else {
-        stage_ = std::make_unique<TrustRegion>(objective_, true, is_frugal_);
+        stage_ = std::make_unique<TrustRegion>(objective_, true, frugality_ != Frugality::None);
       }
       break;
     case Kind::NelderMead:
@@ -126,13 +129,14 @@ std::string Minimizer::name() const {
 
 // Null unless the plan is that of a fit, and one of moderate size.
 Separation* Minimizer::separate(const Point& current) {
-  if (!automatic_ || plan_[0] != Kind::LevenbergMarquardt || objective_.residuals() == nullptr ||
-      current.x.size() > kMostForProjection)
+  if (!automatic_ || plan_[0] != Kind::LevenbergMarquardt ||
+      !can_separate(objective_, current.x.size()))
     return nullptr;
   return separation_ ? &*separation_ : &separation_.emplace(objective_, start_.x, current.x);
 }
 
-// Variable projection takes over from Levenberg-Marquardt, if it has not and some variable is linear.
+// Variable projection takes over from Levenberg-Marquardt, if it has not and some variable is
+// linear.
 bool Minimizer::begin_projection(const Point& current) {
   if (position_ > 0 || projects_) return false;
   const Separation* separation = separate(current);
@@ -148,10 +152,10 @@ bool Minimizer::run_stage(const Point& current, Point& next) {
   return false;
 }
 
-bool Minimizer::end_frugality() {
-  if (is_frugal_ && objective_.residuals() != nullptr)
-    objective_.residuals()->use_forward_differences(false);
-  return std::exchange(is_frugal_, false);
+void Minimizer::set_frugality(Frugality frugality) {
+  frugality_ = frugality;
+  if (Residuals* residuals = objective_.residuals())
+    residuals->use_forward_differences(frugality == Frugality::Forward);
 }
 
 void Minimizer::restart() {
@@ -192,8 +196,16 @@ std::optional<Point> Minimizer::judge(const Point& current) {
                 "every direction."};
     return std::nullopt;
   }
-  if (end_frugality()) {
+  if (frugality_ != Frugality::None) {
+    set_frugality(frugality_ == Frugality::Forward ? Frugality::Central : Frugality::None);
     restart();
+    return std::nullopt;
+  }
+  // Beside an overflow no probe can go on, and the general test would take that for a wall.
+  if (projects_ && std::abs(current.f) > tol::kLeastPlainNorm && is_near_overflow(current.x)) {
+    outcome_ = {Status::Stalled,
+                "The fit keeps improving as a parameter nears the largest or the smallest number "
+                "there is; shift or rescale the data, or try another start."};
     return std::nullopt;
   }
   if (polishes_ == 0 && objective_.drop_wrong_gradient(current)) {
@@ -262,10 +274,11 @@ std::optional<Point> Minimizer::recover(const Point& current) {
     return std::nullopt;
   Separation* separation = separate(current);
   if (separation == nullptr) return std::nullopt;
-  if (objective_.residuals()->is_costly()) objective_.residuals()->use_forward_differences(true);
+  const Frugality before = frugality_;
+  set_frugality(Frugality::Forward);
   std::optional<Point> lower =
       OtherStarts(objective_, *separation, start_).lower_than(current, degenerate);
-  objective_.residuals()->use_forward_differences(is_frugal_);
+  set_frugality(before);
   if (lower) {
     note_method("other starts");
     projects_ = true;
@@ -283,7 +296,7 @@ Step Minimizer::step(const Point& current, Point& next) {
   const bool is_fit = projects_ || (residuals != nullptr && residuals->variation);
   if (current.f < -claims::kBottomless ||
       (!is_fit && current.x.lpNorm<Eigen::Infinity>() >
-          claims::kEndlessGrowth * (1 + start_.x.lpNorm<Eigen::Infinity>()))) {
+                      claims::kEndlessGrowth * (1 + start_.x.lpNorm<Eigen::Infinity>()))) {
     throw Halt{{Status::Diverged,
                 "f keeps improving as x runs off to infinity, so it seems to have no optimum; add "
                 "bounds, or " +
@@ -315,7 +328,7 @@ Outcome Minimizer::review(Outcome outcome, RunState& state) {
   if (state.current.f <= state.best.f) state.best = state.current;
   if (outcome_) return *outcome_;
   if (outcome.status != Status::Converged) return outcome;
-  end_frugality();
+  set_frugality(Frugality::None);
   objective_.drop_wrong_gradient(state.current);
   const Verdict verdict =
       test_smooth_optimality(objective_, state.current, start_.f - state.current.f);

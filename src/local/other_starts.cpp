@@ -41,7 +41,8 @@ double variation_of(Objective& objective, const Point& start) {
 
 bool is_naive(const Vector& start) {
   return (start.array() == 0 || start.array().abs() == 1).all() ||
-         (start.size() > 1 && ((start.array() - start[0]).abs() <= tol::kSameFit * std::abs(start[0])).all());
+         (start.size() > 1 &&
+          ((start.array() - start[0]).abs() <= tol::kSameFit * std::abs(start[0])).all());
 }
 
 bool is_boxed(const Box& box, Index variables) {
@@ -115,7 +116,7 @@ bool OtherStarts::is_plainer(const Vector& x, const Vector& other) {
   if (((x - other).array().abs() <= tol::kSameFit * x.array().abs()).all()) return false;
   const double ratio = sensitivity(x) / sensitivity(other);
   return std::abs(ratio - 1) > tol::kSameFit ? ratio < 1
-                                            : distance_from_start(x) < distance_from_start(other);
+                                             : distance_from_start(x) < distance_from_start(other);
 }
 
 // Descends from x, and tells whether that led to a clearly better fit.
@@ -124,8 +125,11 @@ bool OtherStarts::offer(const Vector& x) {
   if (!found.is_settled && found.point.f < best_.score) found = descend(found.point.x, kFinalSteps);
   const double margin =
       tol::kOtherStartGain * std::abs(best_.score) + tol::kExactFit * std::abs(variation_);
+  has_many_valleys_ =
+      has_many_valleys_ || (found.is_settled && std::abs(found.score - best_.score) > margin);
   const bool is_better = found.score < best_.score - margin;
-  if (is_better || (found.score <= best_.score + margin && is_plainer(found.point.x, best_.point.x)))
+  if (is_better ||
+      (found.score <= best_.score + margin && is_plainer(found.point.x, best_.point.x)))
     best_ = std::move(found);
   return is_better;
 }
@@ -169,14 +173,16 @@ int OtherStarts::patience() {
   const auto variables = static_cast<int>(separation_.nonlinear().size());
   if (!objective_.residuals()->variation) return 2;
   Vector left;
-  if (!best_.is_settled || best_.point.f > tol::kPoorFit * variation_ ||
+  if (!best_.is_settled ||
+      best_.point.f > (has_many_valleys_ ? tol::kPoorFit : tol::kUselessFit) * variation_ ||
       !separation_.values(best_.point.x, left))
     return kRoundsForPoorFit;
   const Index pairs = left.size() - 1;
   const bool has_runs =
       left.head(pairs).dot(left.tail(pairs)) > tol::kSerialCorrelation * left.squaredNorm();
   // A break point has a local minimum between any two rows.
-  const bool has_kinks = objective_.trust() == Trust::Kinked || objective_.trust() == Trust::Branched;
+  const bool has_kinks =
+      objective_.trust() == Trust::Kinked || objective_.trust() == Trust::Branched;
   return std::min((has_runs || has_kinks ? 4 : 1) * variables, kRoundsForPoorFit);
 }
 
@@ -188,7 +194,8 @@ std::optional<Point> OtherStarts::lower_than(const Point& end, bool degenerate) 
                              ? kCostlyEvaluationsPerVariable * static_cast<double>(end.x.size())
                              : std::clamp(kSearchWork / static_cast<double>(work),
                                           kFewestSearchEvaluations, kMostSearchEvaluations);
-  last_evaluation_ = objective_.evaluations() + std::min(allowed, objective_.evaluations_left() / 2);
+  last_evaluation_ =
+      objective_.evaluations() + std::min(allowed, objective_.evaluations_left() / 2);
   variation_ = variation_of(objective_, start_);
   best_ = judged(end, !degenerate);
   if (degenerate) offer(end.x);
