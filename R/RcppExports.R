@@ -209,6 +209,10 @@ cpp_marginal_value <- function(pointer, x, seconds) {
     .Call(`_optimlab_cpp_marginal_value`, pointer, x, seconds)
 }
 
+cpp_vanishing_variances <- function(pointer, end, has_stalled, seconds) {
+    .Call(`_optimlab_cpp_vanishing_variances`, pointer, end, has_stalled, seconds)
+}
+
 cpp_marginal_inputs <- function(pointer, x) {
     .Call(`_optimlab_cpp_marginal_inputs`, pointer, x)
 }

@@ -68,11 +68,18 @@
 #' their regression terms differ.
 #'
 #' @section A variance of zero:
-#' If the groups differ no more than chance would make them, the best variance of their effects is 0.
-#' To allow for that, use the standard deviation or the variance itself as the parameter, with the
-#' bound `lower = list(sd_u = 0)`. The joint density is infinite on that bound, so the marginal
-#' likelihood is taken as its limit there. The logarithm of a standard deviation has no best value in
-#' this case, since it falls without end.
+#' If the groups differ no more than chance would make them, the best variance of their effects is
+#' 0. Both usual ways to write the model allow for that:
+#'
+#' * The parameter is the standard deviation or the variance, with a bound such as
+#'   `lower = list(sd_u = 0)`. The joint density is infinite on that bound, so the marginal
+#'   likelihood is taken as its limit there.
+#' * The parameter has no bound. A logarithm then falls without end. Once the likelihood has stopped
+#'   changing, the parameter is held where it is, and counts as being on a bound. The `message` says
+#'   so. This is not done if there are constraints, or if the effects are written as a multiple of
+#'   standard normal ones, and the run then ends as `stalled`.
+#'
+#' A parameter on a bound has no standard error, but its profile gives an upper confidence limit.
 #'
 #' @seealso `vignette("mixed", package = "optimlab")`
 #' @name optimlab_random

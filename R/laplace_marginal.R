@@ -32,7 +32,7 @@ open_marginal <- function(f, model, seconds = Inf) {
   if (is_out_of_time(attempt)) return(NULL)
   if (!is.null(attempt$reason)) {
     cpp_release(attempt$program)
-    abort_joint_uncompiled(paste0("it does not", obstacle(attempt)))
+    abort_joint_uncompiled(paste0("it does not compile", obstacle(attempt)))
   }
   model$program <- attempt$program
   model$pointer <- cpp_marginal(model)

@@ -85,7 +85,7 @@ with_fixed_box <- function(model, outer) {
   if (is.null(box$lower)) box <- list(lower = x - Inf, upper = x + Inf)
   model[c("lower", "upper")] <- lapply(box, as.double)
   model$start[model$fixed] <- x <- pmin(pmax(x, model$lower), model$upper)
-  model$sizes <- ifelse(x == 0, 1, abs(x))
+  model$sizes <- abs(x) + (x == 0)
   model
 }
 

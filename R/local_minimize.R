@@ -242,7 +242,8 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     if (any(whole)) problem <- with_bound_shown(problem)
     start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
     raw <- cpp_minimize(problem, start_rows, method, K)
-    if (raw$unsuited) refuse_problem(problem, method, whole) else raw
+    if (raw$unsuited) return(refuse_problem(problem, method, whole))
+    if (is.null(random) || constrained) raw else past_vanishing_variances(raw, problem, method, K)
   }
   working <- if (method %in% explained_methods) list(kind = method)
   amend <- function(result, raw) as_fit(result, raw, problem)
@@ -263,7 +264,7 @@ as_fit <- function(result, raw, problem) {
   result$plan <- raw$plan
   if (!is.null(raw[["bound"]])) result <- with_model_findings(result, raw, problem)
   result <- with_model_fields(confirmed_in_r(result, raw, problem), problem)
-  if (is_marginal(problem$f)) result <- with_modes(result, problem)
+  if (is_marginal(problem$f)) result <- with_modes(with_held_variances(result, raw), problem)
   warn_of_wrong_gradient(raw, problem)
   class(result) <- c("optimlab_fit", class(result))
   result

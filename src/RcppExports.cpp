@@ -614,6 +614,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_vanishing_variances
+SEXP cpp_vanishing_variances(SEXP pointer, SEXP end, bool has_stalled, double seconds);
+RcppExport SEXP _optimlab_cpp_vanishing_variances(SEXP pointerSEXP, SEXP endSEXP, SEXP has_stalledSEXP, SEXP secondsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type pointer(pointerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type end(endSEXP);
+    Rcpp::traits::input_parameter< bool >::type has_stalled(has_stalledSEXP);
+    Rcpp::traits::input_parameter< double >::type seconds(secondsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_vanishing_variances(pointer, end, has_stalled, seconds));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_marginal_inputs
 SEXP cpp_marginal_inputs(SEXP pointer, SEXP x);
 RcppExport SEXP _optimlab_cpp_marginal_inputs(SEXP pointerSEXP, SEXP xSEXP) {
@@ -1218,6 +1231,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_optimlab_cpp_parse_tsplib", (DL_FUNC) &_optimlab_cpp_parse_tsplib, 1},
     {"_optimlab_cpp_marginal", (DL_FUNC) &_optimlab_cpp_marginal, 1},
     {"_optimlab_cpp_marginal_value", (DL_FUNC) &_optimlab_cpp_marginal_value, 3},
+    {"_optimlab_cpp_vanishing_variances", (DL_FUNC) &_optimlab_cpp_vanishing_variances, 4},
     {"_optimlab_cpp_marginal_inputs", (DL_FUNC) &_optimlab_cpp_marginal_inputs, 2},
     {"_optimlab_cpp_marginal_variances", (DL_FUNC) &_optimlab_cpp_marginal_variances, 3},
     {"_optimlab_cpp_release_marginal", (DL_FUNC) &_optimlab_cpp_release_marginal, 1},

@@ -1,7 +1,7 @@
 #include "bridge/compile.h"
 #include "bridge/convert.h"
 #include "core/status.h"
-#include "laplace/marginal.h"
+#include "laplace/vanishing.h"
 
 namespace {
 
@@ -48,6 +48,25 @@ SEXP cpp_marginal_value(SEXP pointer, SEXP x, double seconds) try {
   const bool is_late = halt.outcome.status == optimlab::Status::TimeLimit;
   return Rcpp::List::create(Rcpp::Named("value") = NA_REAL,
                             Rcpp::Named("failure") = is_late ? "late" : "dense");
+}
+
+// The `sides` of laplace::Vanishing, and the point `x` to go on from with its `value`. Or else the
+// `status` and `message` of a run that has to end.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_vanishing_variances(SEXP pointer, SEXP end, bool has_stalled, double seconds) try {
+  using Rcpp::Named;
+  const MarginalPointer marginal(pointer);
+  optimlab::Limiter limiter = optimlab::interruptible_limiter(seconds);
+  marginal->report_to(limiter);
+  optimlab::Vector x = optimlab::to_vector(end);
+  const optimlab::laplace::Vanishing found = optimlab::laplace::find_vanishing(*marginal, x, has_stalled);
+  x = found.better.value_or(x);
+  return Rcpp::List::create(Named("sides") = optimlab::to_r(found.sides),
+                            Named("is_better") = found.better.has_value(),
+                            Named("x") = optimlab::to_r(x), Named("value") = marginal->value(x));
+} catch (const optimlab::Halt& halt) {
+  return Rcpp::List::create(Rcpp::Named("status") = optimlab::status_name(halt.outcome.status),
+                            Rcpp::Named("message") = halt.outcome.message);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -92,12 +92,16 @@ Vector Marginal::modes_at(const Vector& x) {
   return std::isnan(value(x)) ? Vector::Constant(n, kNaN) : entries_at(last_.inputs, model_.random);
 }
 
+Vector Marginal::conditional_variances(const Vector& x) {
+  const Index n = static_cast<Index>(model_.random.size());
+  return std::isnan(value(x)) ? Vector::Constant(n, kNaN) : inner_->conditional_variances();
+}
+
 // The delta method adds J V J' for the derivative J of the modes by the fixed parameters.
 Matrix Marginal::variances(const Vector& x, const Matrix& covariance) {
   const Index n = static_cast<Index>(model_.random.size());
-  Matrix result = Matrix::Constant(n, 2, kNaN);
-  if (std::isnan(value(x))) return result;
-  result.col(0) = inner_->conditional_variances();
+  Matrix result(n, 2);
+  result.col(0) = conditional_variances(x);
   Matrix slopes = Matrix::Zero(n, x.size());
   for (Index j = 0; j < x.size(); ++j) {
     if (!(covariance(j, j) > 0)) continue;

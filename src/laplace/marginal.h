@@ -42,6 +42,8 @@ class Marginal final : public Function {
   Trust trust() const override { return std::max(model_.trust, Trust::Smooth); }
   Index cost() const override { return Limiter::kWorkPerCheck; }
 
+  const Model& model() const { return model_; }
+
   // Of the last value: why it is NaN, or else the joint at its modes.
   const Failure& failure() const { return inner_->failure(); }
   double joint() const { return model_.sign * inner_->joint(); }
@@ -51,6 +53,9 @@ class Marginal final : public Function {
 
   // The variances of the random effects: given x, and then also for an x with this covariance.
   Matrix variances(const Vector& x, const Matrix& covariance);
+
+  // Of the random effects given x, or NaN.
+  Vector conditional_variances(const Vector& x);
 
   // Frees the tape and the factor. Only inputs_near() may follow.
   void release() { inner_.reset(); }

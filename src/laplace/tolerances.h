@@ -39,6 +39,25 @@ constexpr std::array<double, 4> kMargins = {1e-6, 1e-9, 1e-12, 0};
 // A log-likelihood that changes by more across the margin may have no limit at the bound.
 constexpr double kMostExtrapolated = 1e-5;
 
+// ---- Where a variance vanishes
+
+// The test of a logarithm moves it this far towards 0, and that of any other parameter shrinks it
+// to this share.
+constexpr double kLogarithmStep = 3;
+constexpr double kShrinking = 0.05;
+// After a run that has converged, a logarithm is tested only beyond this, and another parameter
+// only below this share of its size.
+constexpr double kFarLogarithm = 10;
+constexpr double kTinyShare = 1e-3;
+// The variance of some effect must change by this factor, while the log-likelihood stays level to
+// within the next, and its own rounding error.
+constexpr double kVarianceFactor = 10;
+constexpr double kLevel = 1e-7;
+constexpr double kLevelRounding = 1e-13;
+// A rise of at most this many times that is too slight to have passed over a valley.
+constexpr double kSlightRise = 1000;
+constexpr int kMostProbes = 60;
+
 // ---- Standard errors
 
 // In standard errors of a fixed parameter: the step of the central differences of the modes.

@@ -124,11 +124,6 @@ void Derivatives::reverse_primitive(NodeId id, const std::vector<double>& values
                                     bool with_hessian) {
   const int count = tape_.graph[id].count;
   const ExpressionGraph::Operands terms = tape_.graph.operands(id);
-  Application at{tape_.graph[id].op, {}, {}, values[id]};
-  for (int k = 0; k < count; ++k) {
-    at.operands[k] = terms[k].value(values);
-    at.varies[k] = !terms[k].is_constant();
-  }
   std::array<double, 3> by_second{};
   bool is_curved = false;
   for (; with_hessian && next_second_derivative_ > 0 &&
@@ -138,9 +133,10 @@ void Derivatives::reverse_primitive(NodeId id, const std::vector<double>& values
     by_second[left + right] =
         by_curvature_[next_second_derivative_] * terms[left].scale * terms[right].scale;
   }
-  const Partials by = partials_of(at, is_curved);
+  const Partials by = partials_of(tape_.graph[id].op, terms[0].value(values), count == 2 ? terms[1].value(values) : 0,
+ !terms[0].is_constant(), count == 2 && !terms[1].is_constant(), values[id], is_curved);
   for (int j = 0; j < count; ++j) {
-    if (!at.varies[j]) continue;
+    if (terms[j].is_constant()) continue;
     double total = forgiving_product(by_node_[id].value, by.first[j]);
     for (int k = 0; k < count; ++k)
       total += forgiving_product(by_partial_[k] * terms[k].scale, by.second[k + j]);

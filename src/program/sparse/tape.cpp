@@ -62,11 +62,22 @@ class Simplifier {
     return result;
   }
 
+  Term not_negative(const Term& term) {
+    const Op op = new_.graph[term.node].op;
+    const bool is_known = op == Op::Logistic ? term.offset + term.scale >= 0
+                                             : (op == Op::Exp || op == Op::NotNegative) && term.scale > 0;
+    return is_known && term.offset >= 0 ? term : new_.graph.apply(Op::NotNegative, term, term);
+  }
+
   Term copied(NodeId id) {
     const Op op = old_.graph[id].op;
     limiter_.tick(Index{8} * old_.graph[id].count);
     terms_.clear();
     for (const Term& term : old_.graph.operands(id)) terms_.push_back(renamed(term));
+    // The densities of counts are full of these two, and each would be a node for every datum.
+    const bool is_zero_count =
+        op == Op::Deviance && terms_[0].is_constant() && terms_[0].offset == 0;
+    if (is_zero_count || op == Op::NotNegative) return not_negative(terms_.back());
     if (is_primitive(op)) return new_.graph.apply(op, terms_.front(), terms_.back());
     if (op == Op::Select) return new_.graph.select(terms_[0], terms_[1], terms_[2]);
     return new_.graph.reduce(op, terms_);

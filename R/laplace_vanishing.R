@@ -1,0 +1,64 @@
+# Runs that end where a variance is all but 0, so that the likelihood is level in its parameter.
+
+# Goes on from a better point if the run has overshot one, and otherwise with such parameters held.
+# `held` then has the side on which each of them makes its variance vanish.
+past_vanishing_variances <- function(raw, problem, method, K) {
+  held <- numeric(length(problem$x))
+  rest <- problem
+  for (restart in seq_len(3 * length(held))) {
+    if (!(raw$status %in% c("converged", "stalled"))) break
+    found <- cpp_vanishing_variances(
+      problem$marginal$pointer, raw$x_opt, raw$status == "stalled", seconds_left(problem)
+    )
+    if (!is.null(found$status)) {
+      raw[names(found)] <- found
+      return(naming_time_limit(raw, problem$control$max_time))
+    }
+    fresh <- found$sides != 0 & held == 0
+    if (!found$is_better && !any(fresh)) break
+    held <- found$sides * !found$is_better
+    for (side in c("lower", "upper")) {
+      rest[[side]] <- ifelse(held == 0, problem$marginal[[side]], found$x)
+    }
+    rest$x[] <- found$x
+    rest$value <- found$value
+    rest$control$max_evals <- max(problem$control$max_evals - raw$evaluations, 1)
+    steps_left <- if (!is.null(K)) K - raw$iterations
+    raw <- joined_runs(raw, cpp_minimize(rest, numeric(), method, steps_left))
+  }
+  raw$held <- held
+  raw
+}
+
+joined_runs <- function(first, second) {
+  earlier <- first$history
+  later <- second$history
+  numbers <- c(iterate_numbers(earlier), first$iterations + iterate_numbers(later)[-1])
+  second$history <- list(
+    x_hist = rbind(earlier$x_hist, later$x_hist[-1, , drop = FALSE]),
+    f_hist = c(earlier$f_hist, later$f_hist[-1])
+  )
+  if (any(numbers != seq_along(numbers))) second$history$k_hist <- numbers
+  second$iterations <- first$iterations + second$iterations
+  second$evaluations <- first$evaluations + second$evaluations
+  second$plan <- rbind(first$plan, second$plan)
+  second[c("method", "record")] <- first[c("method", "record")]
+  second
+}
+
+# For inference, a held parameter is on a bound.
+with_held_variances <- function(result, raw) {
+  held <- raw[["held"]]
+  if (!any(held != 0)) return(result)
+  x <- unname(result$x_opt)
+  box <- fit_bounds(result)
+  box$lower[held < 0] <- x[held < 0]
+  box$upper[held > 0] <- x[held > 0]
+  attr(result, "bounds") <- box
+  result$message <- paste0(
+    result$message, " The best variance of some random effects is 0, so ",
+    "the run held ", backticked(names(result$x_opt)[held != 0]),
+    " where the likelihood stops changing."
+  )
+  result
+}
