@@ -9,7 +9,7 @@
 #'
 #' * `optimlab_error_argument`: an argument or an option is not what was expected.
 #' * `optimlab_error_objective`: one of your functions returned the wrong kind of value, or is not
-#'   finite at the start.
+#'   finite at the start, or has no [Laplace approximation][optimlab_random] there.
 #' * `optimlab_error_compile`: the call needs a function that [compiles][optimlab_compiler], and
 #'   yours does not.
 #' * `optimlab_error_integer`: a solver for continuous variables was given integer variables.

@@ -16,24 +16,24 @@
 #' ```
 #'
 #' The random effects are integrated out, which leaves the *marginal likelihood* of the fixed
-#' parameters, and that is maximised. The effects may be nested, crossed or serial, and may enter the
-#' model in any smooth way.
+#' parameters, and that is maximised. The effects may be nested, crossed or serial, and may enter
+#' the model in any smooth way.
 #'
 #' @section The Laplace approximation:
-#' For given fixed parameters \eqn{\theta}, Newton's method finds the *modes* \eqn{\hat u}, the \eqn{m}
-#' random effects that minimise `f`. With \eqn{H} the Hessian of `f` by the random effects there, the
-#' negative marginal log-likelihood is taken to be
+#' For given fixed parameters \eqn{\theta}, Newton's method finds the *modes* \eqn{\hat u}, the
+#' \eqn{m} random effects that minimise `f`. With \eqn{H} the Hessian of `f` by the random effects
+#' there, the negative marginal log-likelihood is taken to be
 #' \deqn{f(\theta, \hat u) + \frac{1}{2} \log \det H - \frac{m}{2} \log 2 \pi.}
 #'
 #' This is exact if `f` is quadratic in the random effects, as in a linear mixed model with normal
 #' errors. Otherwise it is the approximation of the package TMB, and of lme4's `glmer()`. It is poor
-#' if the data say little about each effect, as with a few yes-or-no answers for each subject. If `f`
-#' has several minima over the random effects, only one of them is counted.
+#' if the data say little about each effect, as with a few yes-or-no answers for each subject. If
+#' `f` has several minima over the random effects, only one of them is counted.
 #'
 #' The gradient of the approximation is exact. \eqn{H} is kept as a sparse matrix. With nested
 #' effects or a time series, time and memory therefore grow about in proportion to the size of the
-#' data. Large crossed factors cost more. So does a term that involves many effects at once: in a time
-#' series, make the states the random effects, and not the steps that `cumsum()` adds up.
+#' data. Large crossed factors cost more. So does a term that involves many effects at once: in a
+#' time series, make the states the random effects, and not the steps that `cumsum()` adds up.
 #'
 #' @section The result:
 #' * `x_opt`, `coef()` and `x_hist` hold the fixed parameters alone.
@@ -55,8 +55,8 @@
 #' `f` must [compile][optimlab_compiler] in full. It cannot use an operation that brings derivatives
 #' of its own, such as the solution of a differential equation, since third derivatives are needed.
 #' It must be smooth in the random effects at their modes, and its Hessian there must be positive
-#' definite. If one of these fails at the start, an error says which. Later points at which one fails
-#' are avoided.
+#' definite. If one of these fails at the start, an error says which. Later points at which one
+#' fails are avoided.
 #'
 #' Bounds and constraints apply to the fixed parameters, and a single number as `lower` or `upper`
 #' bounds only those. `gradient`, `hessian` and `integer` cannot be used.
@@ -111,7 +111,8 @@ NULL
 #'   * `std.error`: the standard error of that prediction. It includes the uncertainty of the fixed
 #'     parameters, by the delta method, as `sdreport()` of the package TMB does. A parameter that is
 #'     on a bound counts as known.
-#'   * `conditional.sd`: the same if all the fixed parameters were known, as `ranef()` of the package
+#'   * `conditional.sd`: the same if all the fixed parameters were known, as `ranef()` of the
+#'   package
 #'     lme4 gives it.
 #' @export
 #' @examples
@@ -126,6 +127,7 @@ random_effects <- function(object) {
   if (!inherits(object, "optimlab_result") || !is_marginal(attr(object, "objective"))) {
     abort_expected("object", "a result of `minimize()` with `random`", object)
   }
+  if (is.na(object$f_opt)) abort("object", "`object` has no modes.\n", object$message)
   x <- unname(object$x_opt)
   covariance <- if (length(x) > 0) stats::vcov(object) else matrix(0, 0, 0)
   covariance[is.na(covariance)] <- 0

@@ -3,8 +3,8 @@
 is_marginal <- function(f) inherits(f, "optimlab_marginal")
 
 # `f` is the joint, as a function of one plain vector. The `model` has that vector's `shape` and
-# `start`, the positions in it that are `fixed` and `random`, `maximize`, and the `lower` and `upper`
-# bounds and the `sizes` of the fixed parameters.
+# `start`, the positions in it that are `fixed` and `random`, `maximize`, and the `lower` and
+# `upper` bounds and the `sizes` of the fixed parameters.
 marginal_function <- function(f, model) {
   home <- list2env(list(f = f, model = model), parent = topenv())
   code <- quote(marginal_at(f, x, model))
@@ -80,13 +80,15 @@ abort_no_marginal <- function(first, model) {
     singular = refuse(
       "The Hessian of `f` by the random effects is not positive definite at their modes",
       if (first$effect > 0) {
-        c(", where `", shape_labels(model$shape)[[model$random[[first$effect]]]], "` is free to move")
+        label <- shape_labels(model$shape)[[model$random[[first$effect]]]]
+        c(", where `", label, "` is free to move")
       },
       ", so the integral has no Laplace approximation.\n", density_advice(model)
     ),
     "no mode" = refuse(
-      "At the start, Newton's method found no smooth ", if (model$maximize) "maximum" else "minimum",
-      " of `f` over the random effects.\n", density_advice(model)
+      "At the start, Newton's method found no smooth ",
+      if (model$maximize) "maximum" else "minimum", " of `f` over the random effects.\n",
+      density_advice(model)
     ),
     abort(
       "x", "The derivatives of `f` by the random effects are not finite at the start `x`.\n",

@@ -1,14 +1,17 @@
 # What minimize() does with `random`, before its run and after it.
 
-# The `f`, `x`, `lower` and `upper` of the problem in the fixed parameters.
+# The `f`, `x`, `dots`, `lower` and `upper` of the problem in the fixed parameters.
 integrated_out <- function(random, f, x, dots, lower, upper, maximize, frame) {
+  maps <- mget(c("equality", "inequality", "constraints"), frame)
+  for_maps <- dots[Reduce(`|`, lapply(maps, takes, dots))]
+  dots <- own_dots(f, dots, maps)
   f <- check_objective(f, dots)
   if (!is.null(attr(f, "native"))) abort_joint_uncompiled("it is native code.")
   shape <- shape_of(x)
   check_random(random, shape)
   check_signature(f, dots, frame)
   check_parts_used(f, "f", shape)
-  for (arg in c("equality", "inequality", "constraints")) check_fixed_only(frame[[arg]], arg, random)
+  for (arg in names(maps)) check_fixed_only(maps[[arg]], arg, random)
   is_random <- names(x) %in% random
   places <- function(parts) as.integer(unlist(shape$positions[parts], use.names = FALSE))
   model <- list(
@@ -16,7 +19,7 @@ integrated_out <- function(random, f, x, dots, lower, upper, maximize, frame) {
     maximize = check_flag(maximize, "maximize")
   )
   outer <- list(
-    x = x[!is_random], lower = fixed_bound(lower, "lower", -Inf, model, random),
+    x = x[!is_random], dots = for_maps, lower = fixed_bound(lower, "lower", -Inf, model, random),
     upper = fixed_bound(upper, "upper", Inf, model, random)
   )
   c(outer, f = marginal_function(on_flat_point(f, dots, shape), with_fixed_box(model, outer)))
@@ -40,8 +43,8 @@ check_fixed_only <- function(f, arg, random) {
   used <- intersect(members_read(body(f), names(formals(f))[[1]]), random)
   if (length(used) == 0) return()
   abort(
-    arg, "`", arg, "` uses `", used[[1]], "`, but random effects are integrated out, and cannot be ",
-    "constrained."
+    arg, "`", arg, "` uses `", used[[1]], "`, but random effects are integrated out, and cannot ",
+    "be constrained."
   )
 }
 
@@ -93,6 +96,7 @@ with_fixed_box <- function(model, outer) {
 with_modes <- function(result, problem) {
   marginal <- problem$marginal
   home <- environment(attr(result, "objective"))
+  if (is.na(result$f_opt)) result$x_opt[] <- NA_real_
   x <- unname(result$x_opt)
   if (!is.null(marginal) && !anyNA(x)) {
     has_time <- is.null(problem$state$partial) && result$status != "time_limit"
@@ -104,8 +108,7 @@ with_modes <- function(result, problem) {
     }
   }
   point <- replace(home$model$start, home$model$fixed, x)
-  if (anyNA(x) || is.na(result$f_opt)) point[home$model$random] <- NA
-  result$solution <- in_shape(point, home$model$shape)
+  result$solution <- if (!is.na(result$f_opt)) in_shape(point, home$model$shape)
   result
 }
 
@@ -129,6 +132,6 @@ integral_result <- function(f, control, constrained) {
       "There is no fixed parameter, and the modes of the random effects were found."
     }
   )
-  result <- new_result(raw, "Laplace approximation", problem, cpp_pack(f), class = "optimlab_integral")
-  with_modes(result, problem)
+  method <- "Laplace approximation"
+  with_modes(new_result(raw, method, problem, cpp_pack(f), class = "optimlab_integral"), problem)
 }

@@ -23,25 +23,26 @@ past_vanishing_variances <- function(raw, problem, method, K) {
     rest$x[] <- found$x
     rest$value <- found$value
     rest$control$max_evals <- max(problem$control$max_evals - raw$evaluations, 1)
-    steps_left <- if (!is.null(K)) K - raw$iterations
+    steps_left <- if (!is.null(K)) max(K - raw$iterations - 1, 1)
     raw <- joined_runs(raw, cpp_minimize(rest, numeric(), method, steps_left))
   }
   raw$held <- held
   raw
 }
 
+# The move from the end of one run to the start of the next counts as a step.
 joined_runs <- function(first, second) {
   earlier <- first$history
   later <- second$history
-  numbers <- c(iterate_numbers(earlier), first$iterations + iterate_numbers(later)[-1])
+  numbers <- c(iterate_numbers(earlier), first$iterations + 1 + iterate_numbers(later))
   second$history <- list(
-    x_hist = rbind(earlier$x_hist, later$x_hist[-1, , drop = FALSE]),
-    f_hist = c(earlier$f_hist, later$f_hist[-1])
+    x_hist = rbind(earlier$x_hist, later$x_hist), f_hist = c(earlier$f_hist, later$f_hist)
   )
   if (any(numbers != seq_along(numbers))) second$history$k_hist <- numbers
-  second$iterations <- first$iterations + second$iterations
+  second$iterations <- first$iterations + 1 + second$iterations
   second$evaluations <- first$evaluations + second$evaluations
   second$plan <- rbind(first$plan, second$plan)
+  second$plan$reason[[nrow(second$plan)]] <- "a variance was all but 0"
   second[c("method", "record")] <- first[c("method", "record")]
   second
 }

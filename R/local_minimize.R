@@ -59,8 +59,9 @@
 #' variable. The number of squares times the number of variables must not exceed 20 million.
 #'
 #' If the first method does not converge, `"newton"` and `"bfgs"` take over, except in the first
-#' row. With up to 30 variables, `"nelder_mead"` comes last. If these methods stall or are slow,
-#' `"interior"` tries too. That needs an `f` that compiles, and no `gradient` or `hessian` of yours.
+#' row. With up to 30 variables, `"nelder_mead"` comes last, unless there are random effects. If
+#' these methods stall or are slow, `"interior"` tries too.
+#' That needs an `f` that compiles, and no `gradient` or `hessian` of yours.
 #' It is skipped for a smooth `f` of more than about 500,000 operations.
 #'
 #' **Other problems with constraints.** The first row that fits gives the methods. A later method
@@ -213,11 +214,9 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   dots <- list(...)
   if (!is.null(random)) {
     check_random_options(environment(), method, control)
-    for_f <- own_dots(f, dots, list(equality, inequality, constraints))
-    outer <- integrated_out(random, f, x, for_f, lower, upper, maximize, environment())
+    outer <- integrated_out(random, f, x, dots, lower, upper, maximize, environment())
     if (length(outer$x) == 0) return(integral_result(outer$f, control, constrained))
     list2env(outer, environment())
-    dots <- dots[takes(equality, dots) | takes(inequality, dots) | takes(constraints, dots)]
   }
   constrained <- constrained || method %in% constrained_methods
   start <- flat_start(x, lower, upper)
@@ -230,14 +229,7 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     control, on_outside = "move", options = minimize_options(method, any(whole), constrained),
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
-  # A tolerance or a target asks for iterates that draw near, which the solvers of models lack.
-  stops_early <- !is.null(unlist(problem$control[c(tolerances, "target")]))
-  if (any(whole) || (!stops_early && problem$control$max_evals >= 3)) {
-    problem$as_model <- list(
-      integer = if (any(whole)) rep_len(whole, length(problem$x)) else logical(),
-      most_work = if (is.null(K)) Inf else K - 1, shows_pivots = lp_asks_for_history(control)
-    )
-  }
+  problem <- offered_as_model(problem, whole, K, control)
   solve <- function(problem) {
     if (any(whole)) problem <- with_bound_shown(problem)
     start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
@@ -248,6 +240,18 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   working <- if (method %in% explained_methods) list(kind = method)
   amend <- function(result, raw) as_fit(result, raw, problem)
   run_method(problem, method, NA, solve, amend, working)
+}
+
+offered_as_model <- function(problem, whole, K, control) {
+  # A tolerance or a target asks for iterates that draw near, which the solvers of models lack.
+  stops_early <- !is.null(unlist(problem$control[c(tolerances, "target")]))
+  if (any(whole) || (!stops_early && problem$control$max_evals >= 3)) {
+    problem$as_model <- list(
+      integer = if (any(whole)) rep_len(whole, length(problem$x)) else logical(),
+      most_work = if (is.null(K)) Inf else K - 1, shows_pivots = lp_asks_for_history(control)
+    )
+  }
+  problem
 }
 
 # The methods that keep their working when they are asked for.

@@ -131,8 +131,9 @@ For the second row, the problem must have at most 30 variables, or at least four
 variable. The number of squares times the number of variables must not exceed 20 million.
 
 If the first method does not converge, \code{"newton"} and \code{"bfgs"} take over, except in the first
-row. With up to 30 variables, \code{"nelder_mead"} comes last. If these methods stall or are slow,
-\code{"interior"} tries too. That needs an \code{f} that compiles, and no \code{gradient} or \code{hessian} of yours.
+row. With up to 30 variables, \code{"nelder_mead"} comes last, unless there are random effects. If
+these methods stall or are slow, \code{"interior"} tries too.
+That needs an \code{f} that compiles, and no \code{gradient} or \code{hessian} of yours.
 It is skipped for a smooth \code{f} of more than about 500,000 operations.
 
 \strong{Other problems with constraints.} The first row that fits gives the methods. A later method

@@ -14,7 +14,7 @@ fault. The error also has one of these more specific classes:
 \itemize{
 \item \code{optimlab_error_argument}: an argument or an option is not what was expected.
 \item \code{optimlab_error_objective}: one of your functions returned the wrong kind of value, or is not
-finite at the start.
+finite at the start, or has no \link[=optimlab_random]{Laplace approximation} there.
 \item \code{optimlab_error_compile}: the call needs a function that \link[=optimlab_compiler]{compiles}, and
 yours does not.
 \item \code{optimlab_error_integer}: a solver for continuous variables was given integer variables.

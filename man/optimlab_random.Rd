@@ -18,25 +18,25 @@ minimize(joint, start, random = "u")
 }\if{html}{\out{</div>}}
 
 The random effects are integrated out, which leaves the \emph{marginal likelihood} of the fixed
-parameters, and that is maximised. The effects may be nested, crossed or serial, and may enter the
-model in any smooth way.
+parameters, and that is maximised. The effects may be nested, crossed or serial, and may enter
+the model in any smooth way.
 }
 \section{The Laplace approximation}{
 
-For given fixed parameters \eqn{\theta}, Newton's method finds the \emph{modes} \eqn{\hat u}, the \eqn{m}
-random effects that minimise \code{f}. With \eqn{H} the Hessian of \code{f} by the random effects there, the
-negative marginal log-likelihood is taken to be
+For given fixed parameters \eqn{\theta}, Newton's method finds the \emph{modes} \eqn{\hat u}, the
+\eqn{m} random effects that minimise \code{f}. With \eqn{H} the Hessian of \code{f} by the random effects
+there, the negative marginal log-likelihood is taken to be
 \deqn{f(\theta, \hat u) + \frac{1}{2} \log \det H - \frac{m}{2} \log 2 \pi.}
 
 This is exact if \code{f} is quadratic in the random effects, as in a linear mixed model with normal
 errors. Otherwise it is the approximation of the package TMB, and of lme4's \code{glmer()}. It is poor
-if the data say little about each effect, as with a few yes-or-no answers for each subject. If \code{f}
-has several minima over the random effects, only one of them is counted.
+if the data say little about each effect, as with a few yes-or-no answers for each subject. If
+\code{f} has several minima over the random effects, only one of them is counted.
 
 The gradient of the approximation is exact. \eqn{H} is kept as a sparse matrix. With nested
 effects or a time series, time and memory therefore grow about in proportion to the size of the
-data. Large crossed factors cost more. So does a term that involves many effects at once: in a time
-series, make the states the random effects, and not the steps that \code{cumsum()} adds up.
+data. Large crossed factors cost more. So does a term that involves many effects at once: in a
+time series, make the states the random effects, and not the steps that \code{cumsum()} adds up.
 }
 
 \section{The result}{
@@ -64,8 +64,8 @@ Density functions with \code{log = TRUE} see to that.
 \code{f} must \link[=optimlab_compiler]{compile} in full. It cannot use an operation that brings derivatives
 of its own, such as the solution of a differential equation, since third derivatives are needed.
 It must be smooth in the random effects at their modes, and its Hessian there must be positive
-definite. If one of these fails at the start, an error says which. Later points at which one fails
-are avoided.
+definite. If one of these fails at the start, an error says which. Later points at which one
+fails are avoided.
 
 Bounds and constraints apply to the fixed parameters, and a single number as \code{lower} or \code{upper}
 bounds only those. \code{gradient}, \code{hessian} and \code{integer} cannot be used.

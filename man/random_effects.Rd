@@ -18,7 +18,8 @@ A data frame with a row for each random effect, and these columns:
 \item \code{std.error}: the standard error of that prediction. It includes the uncertainty of the fixed
 parameters, by the delta method, as \code{sdreport()} of the package TMB does. A parameter that is
 on a bound counts as known.
-\item \code{conditional.sd}: the same if all the fixed parameters were known, as \code{ranef()} of the package
+\item \code{conditional.sd}: the same if all the fixed parameters were known, as \code{ranef()} of the
+package
 lme4 gives it.
 }
 }

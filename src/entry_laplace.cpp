@@ -50,7 +50,7 @@ SEXP cpp_marginal_value(SEXP pointer, SEXP x, double seconds) try {
                             Rcpp::Named("failure") = is_late ? "late" : "dense");
 }
 
-// The `sides` of laplace::Vanishing, and the point `x` to go on from with its `value`. Or else the
+// The fields of laplace::Vanishing, and the `value` at its `x`. Or else the
 // `status` and `message` of a run that has to end.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_vanishing_variances(SEXP pointer, SEXP end, bool has_stalled, double seconds) try {
@@ -58,11 +58,9 @@ SEXP cpp_vanishing_variances(SEXP pointer, SEXP end, bool has_stalled, double se
   const MarginalPointer marginal(pointer);
   optimlab::Limiter limiter = optimlab::interruptible_limiter(seconds);
   marginal->report_to(limiter);
-  optimlab::Vector x = optimlab::to_vector(end);
-  const optimlab::laplace::Vanishing found = optimlab::laplace::find_vanishing(*marginal, x, has_stalled);
-  x = found.better.value_or(x);
-  return Rcpp::List::create(Named("sides") = optimlab::to_r(found.sides),
-                            Named("is_better") = found.better.has_value(),
+  const auto [sides, x, is_better] =
+      optimlab::laplace::find_vanishing(*marginal, optimlab::to_vector(end), has_stalled);
+  return Rcpp::List::create(Named("sides") = optimlab::to_r(sides), Named("is_better") = is_better,
                             Named("x") = optimlab::to_r(x), Named("value") = marginal->value(x));
 } catch (const optimlab::Halt& halt) {
   return Rcpp::List::create(Rcpp::Named("status") = optimlab::status_name(halt.outcome.status),

@@ -56,7 +56,8 @@ class UserFunction final : public Function {
   Matrix last_hessian_;
   std::optional<Squares> squares_;
   std::optional<Native> native_;
-  Function* marginal_ = nullptr;  // where `f` is a likelihood with its random effects integrated out
+  Function* marginal_ =
+      nullptr;  // where `f` is a likelihood with its random effects integrated out
   RStream& stream_;
   RCallback f_;
   std::optional<RCallback> gradient_;

@@ -129,7 +129,7 @@ bool InnerProblem::search(Vector& x, const Vector& step, double decrement, bool 
     const double promise = share * decrement;
     if (std::isfinite(after) && (is_trusted || after <= allowed - tol::kSufficientFall * promise)) {
       x.swap(trial_);
-      return true;
+      return share == 1 || before - after > tol::kLeastFall * static_cast<double>(step.size());
     }
     const double vertex = promise / (2 * (after - before + promise));
     share *= vertex > 0.1 ? std::min(vertex, 0.5) : 0.1;

@@ -20,6 +20,8 @@ constexpr double kSettledDeterminant = 1e-2;
 // From the steep side of an exponential, a step gains only 1 in the exponent.
 constexpr int kMostSteps = 300;
 constexpr double kSufficientFall = 1e-4;
+// For each effect: a shortened step that gains less is stuck at a kink.
+constexpr double kLeastFall = 1e-9;
 // As a share of the joint: a rise that may be rounding error.
 constexpr double kJointRounding = 1e-14;
 constexpr double kShortestShare = 1e-30;
@@ -56,6 +58,9 @@ constexpr double kLevel = 1e-7;
 constexpr double kLevelRounding = 1e-13;
 // A rise of at most this many times that is too slight to have passed over a valley.
 constexpr double kSlightRise = 1000;
+// A parameter is held this share of the way to the plateau's edge. Nearer to a variance of 0, its
+// derivative is rounding error divided by that variance.
+constexpr double kHeldShare = 0.01;
 constexpr int kMostProbes = 60;
 
 // ---- Standard errors

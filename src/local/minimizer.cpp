@@ -28,13 +28,12 @@ constexpr int kMostKinkSteps = 300;
 std::vector<Kind> automatic_plan(const Objective& objective, Index n) {
   if (!affords_hessian(objective, n))
     return {Kind::Lbfgs, Kind::RescalingLbfgs, Kind::Lbfgs, Kind::RescalingLbfgs};
+  if (objective.has_costly_hessian()) return {Kind::Bfgs, Kind::Newton};
   std::vector<Kind> plan;
   // With few squares for each variable, a dense Jacobian costs more than the steps that it saves.
   const Index squares = objective.squares();
   if (squares > 0 && squares * n <= 20000000 && (n <= 30 || squares >= 4 * n)) {
     plan = {Kind::LevenbergMarquardt, Kind::Newton, Kind::Bfgs};
-  } else if (objective.has_costly_hessian()) {
-    plan = {Kind::Bfgs, Kind::Newton};
   } else if (objective.has_gradient() && n <= kMostForNewtonFirst) {
     plan = {Kind::Newton, Kind::Bfgs};
   } else if (objective.has_gradient()) {

@@ -56,8 +56,11 @@ race_tmb <- function(name, m) {
 }
 
 report_mixed_memory <- function(m) {
-  job <- function(m) minimize((model <- make("state_space", m))$joint, model$start, random = "u")
-  environment(job) <- list2env(list(make = mixed_model), parent = globalenv())
+  job <- function(m) {
+    model <- mixed_model("state_space", m)
+    minimize(model$joint, model$start, random = "u")
+  }
+  environment(job) <- list2env(list(mixed_model = mixed_model), parent = globalenv())
   work <- paste("Memory of state_space,", format(m, big.mark = ",", scientific = FALSE), "effects")
   report(work, sprintf("%.0f MB", peak_memory(job, m, 100)$peak), "linear")
 }

@@ -133,8 +133,9 @@ void Derivatives::find_partials(NodeId id, const std::vector<double>& values) {
     const bool is_binary = tape_.graph[id].count == 2;
     const bool a_varies = layout_.row(terms[0]) != Layout::kNoRow;
     const bool b_varies = is_binary && layout_.row(terms[1]) != Layout::kNoRow;
-    const Partials by = partials_of(op, terms[0].value(values), is_binary ? terms[1].value(values) : 0,
-                                    a_varies, b_varies, values[id], false);
+    const Partials by =
+        partials_of(op, terms[0].value(values), is_binary ? terms[1].value(values) : 0, a_varies,
+                    b_varies, values[id], false);
     partial[0] = a_varies ? by.first[0] * terms[0].scale : 0;
     if (is_binary) partial[1] = b_varies ? by.first[1] * terms[1].scale : 0;
     for (; next_second_derivative_ < curvatures_.size() &&

@@ -1,5 +1,5 @@
-// Reverse differentiation of the steps by which Derivatives finds a gradient and a Hessian. Each
-// function here undoes its namesake in derivatives.cpp.
+// Reverse differentiation of the steps by which Derivatives finds a gradient and a Hessian: first
+// add_products(), then weigh_products(), and last chain_rule() and the values of the nodes.
 #include <algorithm>
 
 #include "program/sparse/derivatives.h"
@@ -58,7 +58,6 @@ void Derivatives::reverse_products(const Vector& weights) {
   }
 }
 
-// Undoes weigh_products().
 void Derivatives::reverse_adjoints() {
   by_curvature_.resize(curvatures_.size());
   for (std::size_t k = 0; k < curvatures_.size(); ++k) {
@@ -133,8 +132,9 @@ void Derivatives::reverse_primitive(NodeId id, const std::vector<double>& values
     by_second[left + right] =
         by_curvature_[next_second_derivative_] * terms[left].scale * terms[right].scale;
   }
-  const Partials by = partials_of(tape_.graph[id].op, terms[0].value(values), count == 2 ? terms[1].value(values) : 0,
- !terms[0].is_constant(), count == 2 && !terms[1].is_constant(), values[id], is_curved);
+  const Partials by = partials_of(tape_.graph[id].op, terms[0].value(values),
+                                  count == 2 ? terms[1].value(values) : 0, !terms[0].is_constant(),
+                                  count == 2 && !terms[1].is_constant(), values[id], is_curved);
   for (int j = 0; j < count; ++j) {
     if (terms[j].is_constant()) continue;
     double total = forgiving_product(by_node_[id].value, by.first[j]);

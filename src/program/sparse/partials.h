@@ -27,7 +27,8 @@ struct Application {
 Partials partials_by_rule(const Application& at, bool wants_third);
 
 // The same, with the commonest operations written out.
-[[gnu::always_inline]] inline Partials partials_of(Op op, double a, double b, bool a_varies, bool b_varies, double r, bool wants_third) {
+[[gnu::always_inline]] inline Partials partials_of(Op op, double a, double b, bool a_varies,
+                                                   bool b_varies, double r, bool wants_third) {
   if (op == Op::Multiply) return {{b, a}, {0, 1, 0}, {}};
   if (op == Op::Exp) return {{r}, {r}, {r}};
   if (op == Op::NotNegative) return {{1}, {}, {}};
@@ -56,7 +57,7 @@ Partials partials_by_rule(const Application& at, bool wants_third);
 // What is not used, as on a branch not taken, passes on no NaN.
 inline double forgiving_product(double a, double b) {
   const double product = a * b;
-  if (__builtin_expect(!std::isnan(product), 1)) return product;
+  if (!std::isnan(product)) return product;
   return a == 0 || b == 0 ? 0 : product;
 }
 

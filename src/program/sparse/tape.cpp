@@ -64,8 +64,9 @@ class Simplifier {
 
   Term not_negative(const Term& term) {
     const Op op = new_.graph[term.node].op;
-    const bool is_known = op == Op::Logistic ? term.offset + term.scale >= 0
-                                             : (op == Op::Exp || op == Op::NotNegative) && term.scale > 0;
+    const bool is_known = op == Op::Logistic
+                              ? term.offset + term.scale >= 0
+                              : (op == Op::Exp || op == Op::NotNegative) && term.scale > 0;
     return is_known && term.offset >= 0 ? term : new_.graph.apply(Op::NotNegative, term, term);
   }
 
