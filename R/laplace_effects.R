@@ -16,24 +16,24 @@
 #' ```
 #'
 #' The random effects are integrated out, which leaves the *marginal likelihood* of the fixed
-#' parameters, and that is maximised. The effects may be nested, crossed or serial, and may enter the
-#' model in any smooth way.
+#' parameters, and that is maximised. The effects may be nested, crossed or serial, and may enter
+#' the model in any smooth way.
 #'
 #' @section The Laplace approximation:
-#' For given fixed parameters \eqn{\theta}, Newton's method finds the *modes* \eqn{\hat u}, the \eqn{m}
-#' random effects that minimise `f`. With \eqn{H} the Hessian of `f` by the random effects there, the
-#' negative marginal log-likelihood is taken to be
+#' For given fixed parameters \eqn{\theta}, Newton's method finds the *modes* \eqn{\hat u}, the
+#' \eqn{m} random effects that minimise `f`. With \eqn{H} the Hessian of `f` by the random effects
+#' there, the negative marginal log-likelihood is taken to be
 #' \deqn{f(\theta, \hat u) + \frac{1}{2} \log \det H - \frac{m}{2} \log 2 \pi.}
 #'
 #' This is exact if `f` is quadratic in the random effects, as in a linear mixed model with normal
 #' errors. Otherwise it is the approximation of the package TMB, and of lme4's `glmer()`. It is poor
-#' if the data say little about each effect, as with a few yes-or-no answers for each subject. If `f`
-#' has several minima over the random effects, only one of them is counted.
+#' if the data say little about each effect, as with a few yes-or-no answers for each subject. If
+#' `f` has several minima over the random effects, only one of them is counted.
 #'
 #' The gradient of the approximation is exact. \eqn{H} is kept as a sparse matrix. With nested
 #' effects or a time series, time and memory therefore grow about in proportion to the size of the
-#' data. Large crossed factors cost more. So does a term that involves many effects at once: in a time
-#' series, make the states the random effects, and not the steps that `cumsum()` adds up.
+#' data. Large crossed factors cost more. So does a term that involves many effects at once: in a
+#' time series, make the states the random effects, and not the steps that `cumsum()` adds up.
 #'
 #' @section The result:
 #' * `x_opt`, `coef()` and `x_hist` hold the fixed parameters alone.
@@ -55,8 +55,8 @@
 #' `f` must [compile][optimlab_compiler] in full. It cannot use an operation that brings derivatives
 #' of its own, such as the solution of a differential equation, since third derivatives are needed.
 #' It must be smooth in the random effects at their modes, and its Hessian there must be positive
-#' definite. If one of these fails at the start, an error says which. Later points at which one fails
-#' are avoided.
+#' definite. If one of these fails at the start, an error says which. Later points at which one
+#' fails are avoided.
 #'
 #' Bounds and constraints apply to the fixed parameters, and a single number as `lower` or `upper`
 #' bounds only those. `gradient`, `hessian` and `integer` cannot be used.
@@ -68,11 +68,18 @@
 #' their regression terms differ.
 #'
 #' @section A variance of zero:
-#' If the groups differ no more than chance would make them, the best variance of their effects is 0.
-#' To allow for that, use the standard deviation or the variance itself as the parameter, with the
-#' bound `lower = list(sd_u = 0)`. The joint density is infinite on that bound, so the marginal
-#' likelihood is taken as its limit there. The logarithm of a standard deviation has no best value in
-#' this case, since it falls without end.
+#' If the groups differ no more than chance would make them, the best variance of their effects is
+#' 0. Both usual ways to write the model allow for that:
+#'
+#' * The parameter is the standard deviation or the variance, with a bound such as
+#'   `lower = list(sd_u = 0)`. The joint density is infinite on that bound, so the marginal
+#'   likelihood is taken as its limit there.
+#' * The parameter has no bound. A logarithm then falls without end. Once the likelihood has stopped
+#'   changing, the parameter is held where it is, and counts as being on a bound. The `message` says
+#'   so. This is not done if there are constraints, or if the effects are written as a multiple of
+#'   standard normal ones, and the run then ends as `stalled`.
+#'
+#' A parameter on a bound has no standard error, but its profile gives an upper confidence limit.
 #'
 #' @seealso `vignette("mixed", package = "optimlab")`
 #' @name optimlab_random
@@ -104,7 +111,8 @@ NULL
 #'   * `std.error`: the standard error of that prediction. It includes the uncertainty of the fixed
 #'     parameters, by the delta method, as `sdreport()` of the package TMB does. A parameter that is
 #'     on a bound counts as known.
-#'   * `conditional.sd`: the same if all the fixed parameters were known, as `ranef()` of the package
+#'   * `conditional.sd`: the same if all the fixed parameters were known, as `ranef()` of the
+#'   package
 #'     lme4 gives it.
 #' @export
 #' @examples
@@ -119,6 +127,7 @@ random_effects <- function(object) {
   if (!inherits(object, "optimlab_result") || !is_marginal(attr(object, "objective"))) {
     abort_expected("object", "a result of `minimize()` with `random`", object)
   }
+  if (is.na(object$f_opt)) abort("object", "`object` has no modes.\n", object$message)
   x <- unname(object$x_opt)
   covariance <- if (length(x) > 0) stats::vcov(object) else matrix(0, 0, 0)
   covariance[is.na(covariance)] <- 0

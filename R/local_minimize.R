@@ -59,8 +59,9 @@
 #' variable. The number of squares times the number of variables must not exceed 20 million.
 #'
 #' If the first method does not converge, `"newton"` and `"bfgs"` take over, except in the first
-#' row. With up to 30 variables, `"nelder_mead"` comes last. If these methods stall or are slow,
-#' `"interior"` tries too. That needs an `f` that compiles, and no `gradient` or `hessian` of yours.
+#' row. With up to 30 variables, `"nelder_mead"` comes last, unless there are random effects. If
+#' these methods stall or are slow, `"interior"` tries too.
+#' That needs an `f` that compiles, and no `gradient` or `hessian` of yours.
 #' It is skipped for a smooth `f` of more than about 500,000 operations.
 #'
 #' A sum of squares also gets what [least_squares()] describes: no step across a pole, variable
@@ -216,11 +217,9 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   dots <- list(...)
   if (!is.null(random)) {
     check_random_options(environment(), method, control)
-    for_f <- own_dots(f, dots, list(equality, inequality, constraints))
-    outer <- integrated_out(random, f, x, for_f, lower, upper, maximize, environment())
+    outer <- integrated_out(random, f, x, dots, lower, upper, maximize, environment())
     if (length(outer$x) == 0) return(integral_result(outer$f, control, constrained))
     list2env(outer, environment())
-    dots <- dots[takes(equality, dots) | takes(inequality, dots) | takes(constraints, dots)]
   }
   constrained <- constrained || method %in% constrained_methods
   start <- flat_start(x, lower, upper)
@@ -233,6 +232,20 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     control, on_outside = "move", options = minimize_options(method, any(whole), constrained),
     equality = equality, inequality = inequality, constraints = constraints, shape = start$shape
   )
+  problem <- offered_as_model(problem, whole, K, control)
+  solve <- function(problem) {
+    if (any(whole)) problem <- with_bound_shown(problem)
+    start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
+    raw <- cpp_minimize(problem, start_rows, method, K)
+    if (raw$unsuited) return(refuse_problem(problem, method, whole))
+    if (is.null(random) || constrained) raw else past_vanishing_variances(raw, problem, method, K)
+  }
+  working <- if (method %in% explained_methods) list(kind = method)
+  amend <- function(result, raw) as_fit(result, raw, problem)
+  run_method(problem, method, NA, solve, amend, working)
+}
+
+offered_as_model <- function(problem, whole, K, control) {
   # A tolerance or a target asks for iterates that draw near, which the solvers of models lack.
   stops_early <- !is.null(unlist(problem$control[c(tolerances, "target")]))
   if (any(whole) || (!stops_early && problem$control$max_evals >= 3)) {
@@ -241,15 +254,7 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
       most_work = if (is.null(K)) Inf else K - 1, shows_pivots = lp_asks_for_history(control)
     )
   }
-  solve <- function(problem) {
-    if (any(whole)) problem <- with_bound_shown(problem)
-    start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
-    raw <- cpp_minimize(problem, start_rows, method, K)
-    if (raw$unsuited) refuse_problem(problem, method, whole) else raw
-  }
-  working <- if (method %in% explained_methods) list(kind = method)
-  amend <- function(result, raw) as_fit(result, raw, problem)
-  run_method(problem, method, NA, solve, amend, working)
+  problem
 }
 
 # The methods that keep their working when they are asked for.
@@ -270,7 +275,7 @@ as_fit <- function(result, raw, problem) {
   if (isTRUE(problem$attempt$approximates) && !anyNA(result$x_opt)) {
     result$f_opt <- as.double(suppressWarnings(attr(result, "objective")(result$x_opt)))
   }
-  if (is_marginal(problem$f)) result <- with_modes(result, problem)
+  if (is_marginal(problem$f)) result <- with_modes(with_held_variances(result, raw), problem)
   warn_of_wrong_gradient(raw, problem)
   class(result) <- c("optimlab_fit", class(result))
   result

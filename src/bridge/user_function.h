@@ -59,7 +59,8 @@ class UserFunction final : public Function {
   std::shared_ptr<Residuals> residuals_;
   Limiter& limiter_;
   std::optional<Native> native_;
-  Function* marginal_ = nullptr;  // where `f` is a likelihood with its random effects integrated out
+  Function* marginal_ =
+      nullptr;  // where `f` is a likelihood with its random effects integrated out
   RStream& stream_;
   RCallback f_;
   std::optional<RCallback> gradient_;
