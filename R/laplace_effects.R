@@ -86,9 +86,11 @@
 #' @examples
 #' # Each chick has a growth rate of its own.
 #' chick <- as.integer(ChickWeight$Chick)
+#' age <- ChickWeight$Time
+#' weight <- ChickWeight$weight
 #' joint <- function(p) {
-#'   expected <- p$birth + (p$rate + p$u[chick]) * ChickWeight$Time
-#'   -sum(dnorm(ChickWeight$weight, expected, p$sd, log = TRUE)) -
+#'   expected <- p$birth + (p$rate + p$u[chick]) * age
+#'   -sum(dnorm(weight, expected, p$sd, log = TRUE)) -
 #'     sum(dnorm(p$u, 0, p$sd_rate, log = TRUE))
 #' }
 #' start <- list(birth = 40, rate = 5, sd = 10, sd_rate = 1, u = numeric(50))
