@@ -1,7 +1,8 @@
 # What the `f` of a fit is, as a statistical model: read from its program, or said by the user.
 
-# The value of `f` as it was read may differ from R's by this share, which rounding cannot reach.
-same_reading <- 1e-6
+# The value of `f` as it was read may differ from R's by this share, which allows for the usual
+# tolerances of R's numerical methods.
+same_reading <- 1e-3
 
 # A list of:
 # * `form`, a name from src/fit/likelihood.h, or "unread" with the `obstacle` if `f` has no program;

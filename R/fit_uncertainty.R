@@ -6,6 +6,8 @@ exact_fit <- 1e-29
 # Estimates this many standard errors from the optimum are as good as it.
 settled_distance <- 0.001
 
+widest_exponent <- 140
+
 is_least_squares <- function(object) inherits(object, "optimlab_least_squares")
 
 has_converged <- function(object) object$status %in% c("converged", "optimal")
@@ -29,7 +31,7 @@ fit_bounds <- function(object) {
 # * `reading`, from fit_reading();
 # * `covariance`, a generalised inverse, so right for all that the data determine, and `unscaled`,
 #   that inverse of the Hessian of `f`, or of J'J for residuals;
-# * `fixed`, `on_bound` and `confounded`, with TRUE or FALSE for each parameter;
+# * `fixed`, `on_bound`, `too_wide` and `confounded`, with TRUE or FALSE for each parameter;
 # * `rank`, the number of parameters that were in effect estimated, and `lost`, the rest;
 # * `df`, the degrees of freedom of a t distribution, and `variance`, that of one residual;
 # * `unit`, the change of `f` at which a test statistic is 1;
@@ -49,6 +51,9 @@ uncertainty <- function(object, reading = fit_reading(object), dispersion = NULL
   found <- c(found, error_variance(object, found, dispersion))
   factor <- if (by_residuals) found$variance else 2 * found$unit
   found$covariance <- factor * found$unscaled
+  # The variance of a factor such as that of exp(b * year) can be beyond what a number can hold.
+  found$too_wide <- x != 0 & abs(log10(abs(x))) > widest_exponent
+  if (any(found$too_wide)) found$covariance[] <- found$unscaled[] <- NA
   # Newton's decrement is the squared distance to the optimum, in standard errors.
   decrement <- sum(found$score * found$unscaled %*% found$score) / factor
   found$settled <- has_converged(object) || (object$status != "stalled" && found$definite &&
@@ -141,7 +146,7 @@ fit_jacobian <- function(object, f) {
 standard_errors <- function(found) {
   unknown <- found$fixed | found$on_bound | found$confounded | !found$definite | !found$settled
   variances <- unname(diag(found$covariance))
-  sqrt(replace(variances, unknown | variances < 0, NA))
+  sqrt(replace(variances, which(unknown | variances < 0), NA))
 }
 
 # What a reader of the standard errors has to know, as sentences.
@@ -170,7 +175,11 @@ caveats <- function(object, found) {
       )
     ),
     named(
-      diag(found$covariance) < 0 & found$definite & length(found$clusters) > 1,
+      found$too_wide, "is too large or too small for a variance; shift or rescale the predictors.",
+      "are too large or too small for variances; shift or rescale the predictors."
+    ),
+    named(
+      (diag(found$covariance) < 0) %in% TRUE & found$definite & length(found$clusters) > 1,
       "gets a negative variance from so few clusters.",
       "get negative variances from so few clusters."
     ),

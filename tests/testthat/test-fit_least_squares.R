@@ -242,3 +242,11 @@ test_that("a self-starting model ignores variables that are named like its param
   top <- 1:5
   expect_equal(coef(least_squares(model, data = run)), expected, tolerance = 1e-5)
 })
+
+test_that("a factor whose variance no number can hold gets no standard error", {
+  growth <- data.frame(year = 2000:2012, y = 40 * 1.3^(0:12) + sin(0:12))
+  fit <- least_squares(y ~ a * exp(b * year), c(a = 1, b = 0), growth)
+  expect_equal(coef(fit)[["b"]], log(1.3), tolerance = 1e-2)
+  expect_true(all(is.na(summary(fit)$coefficients[, 2])))
+  expect_match(summary(fit)$notes, "too large or too small", all = FALSE)
+})
