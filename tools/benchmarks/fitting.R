@@ -72,32 +72,6 @@ report_naive_starts <- function() {
   count("  other curves, in random units", others, "95%, and none missed")
 }
 
-# The calls of residuals that stay in R, in times those of nls.lm().
-report_solves <- function() {
-  ratio <- function(residuals, start) {
-    calls <- 0
-    counted <- function(p) {
-      calls <<- calls + 1
-      residuals(p)
-    }
-    least_squares(counted, start, control = list(compile = FALSE))
-    ours <- calls
-    minpack.lm::nls.lm(start, fn = counted)
-    ours / (calls - ours)
-  }
-  absorption <- function(t, y, p) list(c(-p[1] * y[1], p[1] * y[1] / p[3] - p[2] * y[2]))
-  ratios <- vapply(split(datasets::Theoph, datasets::Theoph$Subject), function(rows) {
-    level <- function(p) deSolve::ode(c(rows$Dose[1], 0), rows$Time, absorption, p)[, 3]
-    ratio(function(p) rows$conc - level(p), c(1, 0.1, 0.5))
-  }, 0)
-  measured <- sprintf("%.2fx to %.2fx", min(ratios), max(ratios))
-  report("ODE solves in R, in times nls.lm(): Theoph, 12 subjects", measured, "2")
-  sir <- function(t, y, p) list(p[1] * y[1] * y[2] / 763 * c(-1, 1) - c(0, p[2] * y[2]))
-  ill <- c(3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4)
-  gaps <- function(p) ill - deSolve::ode(c(762, 1), 0:14, sir, p)[-1, 3]
-  report("  SIR", sprintf("%.2fx", ratio(gaps, c(1.5, 0.5))), "2")
-}
-
 compare_with_optim <- function() {
   wild <- "tests/testthat/fixtures/wild"
   scope <- new.env(parent = globalenv())
@@ -122,7 +96,6 @@ compare_with_optim <- function() {
 function(data) {
   report_nist_formulas(data)
   report_naive_starts()
-  report_solves()
   race_fitters(1e5, "3x")
   race_fitters(20, "1x")
   compare_with_optim()
