@@ -1,7 +1,7 @@
 #include "bridge/user_function.h"
 
-#include "program/program_residuals.h"
 #include "laplace/marginal.h"
+#include "program/program_residuals.h"
 
 namespace optimlab {
 

@@ -75,7 +75,8 @@ class Unroller {
           numbers_[argument.span.start + i] = value_at(argument.span.start + i);
       }
       result.resize(in.length);
-      if (!run_routine(call, numbers_.data(), result.data(), limiter_)) throw Obstacle{kSpecialCase, true};
+      if (!run_routine(call, numbers_.data(), result.data(), limiter_))
+        throw Obstacle{kSpecialCase, true};
     } else if (in.op == Op::MatrixProduct) {
       const ProductShape& shape = program_.products[in.c.at];
       if (shape.constant_a == nullptr || shape.transposed_a || shape.columns != 1 ||
