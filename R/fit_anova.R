@@ -9,7 +9,7 @@ anova.optimlab_fit <- function(object, ..., test = NULL, likelihood = NULL) {
   found <- lapply(fits, sound_uncertainty, likelihood = likelihood)
   is_squares <- found[[1]]$reading$form == "squares"
   if (!is.null(test)) check_choice(test, "test", if (is_squares) "F" else c("Chisq", "LRT"))
-  check_comparable(Map(observed, fits, lapply(found, `[[`, "reading")))
+  check_comparable(fits, lapply(found, `[[`, "reading"))
   ranks <- vapply(found, `[[`, 0, "rank")
   added <- c(NA, diff(ranks))
   added_at_all <- replace(abs(added), added == 0, NA)
@@ -26,7 +26,7 @@ anova.optimlab_fit <- function(object, ..., test = NULL, likelihood = NULL) {
     )
   } else {
     levels <- unlist(Map(log_likelihood, fits, found))
-    ratio <- 2 * c(NA, diff(levels)) * sign(added)
+    ratio <- 2 * c(NA, diff(levels)) * added / added_at_all
     list(
       Parameters = ranks, logLik = levels, Df = added, Chisq = ratio,
       "Pr(>Chisq)" = stats::pchisq(ratio, added_at_all, lower.tail = FALSE)
@@ -49,6 +49,7 @@ observed <- function(fit, reading) {
   is_squares <- reading$form == "squares"
   weights <- reading$weights[reading$weights > 0]
   responses <- if (is.null(fit[["fitted"]])) reading$responses else fit$fitted + fit$residuals
+  if (is_marginal(attr(fit, "objective"))) responses <- joint_reading(attr(fit, "objective"))$responses
   if (is_least_squares(fit) && !is.null(fit[["weights"]])) responses <- responses[fit$weights > 0]
   count <- if (is_squares) residual_count(fit, reading) else c(fit[["nobs"]], length(weights))[[1]]
   if (is_least_squares(fit) && length(weights) == 0) weights <- rep(1, count)
@@ -58,14 +59,23 @@ observed <- function(fit, reading) {
     "have different numbers of observations" = if (count > 0) count,
     "have different responses or rows" = if (length(responses) > 0) sort(responses),
     "have different weights" = if (length(weights) > 0) sort(weights),
-    "have different scales, as a mean and a sum do" = if (is_read) reading$scale,
     "may differ by constants, since only some use R's densities. If not, give `likelihood = TRUE`" =
       if (is_read) reading$by_hand
   )
 }
 
-check_comparable <- function(observations) {
-  for (difference in names(observations[[1]])) {
+# `ignored` has the positions in observed() of differences that do not matter.
+check_comparable <- function(fits, readings, ignored = NULL) {
+  fixed <- lapply(fits, function(fit) setdiff(names(fit[["solution"]]), random_parts(fit)))
+  random <- unlist(lapply(fits, random_parts))
+  for (name in intersect(random, unlist(fixed))) {
+    abort(
+      "...", "The fits cannot be compared: `", name, "` is integrated out of only some, as in REML.",
+      kind = "inference"
+    )
+  }
+  observations <- Map(observed, fits, readings)
+  for (difference in names(observations[[1]])[setdiff(seq_along(observations[[1]]), ignored)]) {
     known <- Filter(Negate(is.null), lapply(observations, `[[`, difference))
     if (all(vapply(known, function(one) isTRUE(all.equal(one, known[[1]])), NA))) next
     abort("...", "The fits cannot be compared: they ", difference, ".", kind = "inference")

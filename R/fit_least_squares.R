@@ -126,9 +126,9 @@ least_squares <- function(model, start, data = NULL, ..., weights = NULL, subset
   problem <- residual_problem(stated$residuals, stated$x, stated$box, control, started, stated)
   if (!is.null(constraints)) {
     dots <- c(if (!is.null(data)) list(data = data), list(...))
-    constraints <- with_dots(constraints, dots[takes(constraints, dots)])
+    rules <- with_dots(constraints, dots[takes(constraints, dots)])
     shape <- if (is.function(model) || is.list(given_start)) stated$shape
-    problem <- with_fit_constraints(problem, list(constraints = constraints), shape)
+    problem <- with_fit_constraints(problem, list(constraints = rules), shape)
   }
   stated$kept$arguments <- kept_arguments(
     list(start = given_start, lower = lower, upper = upper, K = K),

@@ -91,7 +91,7 @@
 #'   * `tidy()` gives a data frame whose columns have the names that broom uses.
 #'   * `anova()` compares nested fits to the same data, each with the one before it. It uses the
 #'     likelihood-ratio test, or the F test for least squares. It signals an error if it finds
-#'     that the responses, weights or scales differ, or if the larger model fits worse.
+#'     that the responses or weights differ, or if the larger model fits worse.
 #' @seealso [confint.optimlab_fit()] for intervals and profiles.
 #' @name optimlab_likelihood
 #' @examples
@@ -167,7 +167,7 @@ nobs.optimlab_fit <- function(object, ...) {
 AIC.optimlab_fit <- function(object, ..., k = 2, likelihood = NULL) {
   level_of <- function(fit) logLik(fit, likelihood = likelihood)
   criterion <- function(level) AIC(level, k = k)
-  criteria(list(object, ...), substitute(list(object, ...)), level_of, criterion, "AIC")
+  criteria(list(object, ...), substitute(list(object, ...)), level_of, criterion, "AIC", likelihood)
 }
 
 #' @rdname optimlab_likelihood
@@ -183,11 +183,11 @@ BIC.optimlab_fit <- function(object, ..., nobs = NULL, likelihood = NULL) {
     if (is.null(attr(level, "nobs"))) stats::nobs(fit)
     level
   }
-  criteria(fits, substitute(list(object, ...)), level_of, BIC, "BIC")
+  criteria(fits, substitute(list(object, ...)), level_of, BIC, "BIC", likelihood)
 }
 
 # One number for one fit, and a table for several, which may be of any package.
-criteria <- function(fits, written, level_of, criterion, name) {
+criteria <- function(fits, written, level_of, criterion, name, likelihood) {
   if (!all(vapply(fits, is.object, NA))) abort("...", "`...` must hold only more fits.")
   levels <- lapply(fits, function(fit) {
     if (inherits(fit, "optimlab_fit")) level_of(fit) else logLik(fit)
@@ -196,6 +196,9 @@ criteria <- function(fits, written, level_of, criterion, name) {
   if (length(unique(as.double(unlist(lapply(levels, attr, "nobs"))))) > 1) {
     abort("...", "The fits have different numbers of observations.", kind = "inference")
   }
+  ours <- Filter(function(fit) inherits(fit, "optimlab_fit"), fits)
+  # The kind of fit and its weights are part of the model here.
+  check_comparable(ours, lapply(ours, fit_reading, likelihood), ignored = c(1, 4))
   table <- data.frame(
     vapply(levels, attr, 0, "df"), vapply(levels, criterion, 0),
     row.names = make.unique(vapply(as.list(written)[-1], one_line, ""))

@@ -63,7 +63,7 @@ with_settings_of <- function(value, code, scope) {
     code$levels <- levels(as.factor(eval(with_fitted_levels(code$x, rows), rows)))
   }
   code <- stats::makepredictcall(value, code)
-  if (is.factor(value)) call(".fitted_levels", code, value[0]) else code
+  if (is.factor(value)) call(".fitted_levels", code, unique(value)) else code
 }
 
 # Puts in the value on these `rows` of each marked factor.
@@ -83,9 +83,10 @@ with_fitted_levels <- function(code, rows) {
 with_levels_of <- function(new, old, name) {
   if (!is.factor(old)) return(if (is.character(old)) as.character(new) else new)
   coded <- factor(new, levels(old), ordered = is.ordered(old))
-  if (any(is.na(coded) & !is.na(new))) {
+  unseen <- !(as.character(new) %in% c(as.character(old), NA))
+  if (any(unseen)) {
     abort(
-      "newdata", "`", name, "` has the level `", new[is.na(coded) & !is.na(new)][[1]],
+      "newdata", "`", name, "` has the level `", new[unseen][[1]],
       "`, which the fit has not."
     )
   }

@@ -15,7 +15,7 @@
 predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "none", level = 0.95,
                                            se.fit = FALSE, weights = NULL, ...) { # nolint
   if ("data" %in% ...names()) abort("data", "There is no argument `data`. Did you mean `newdata`?")
-  refuse_dots(...)
+  refuse_dots(..., passing = if (identical(list(...)$type, "response")) "type")
   interval <- check_interval_kind(interval)
   curve <- fitted_curve(object, check_model_data(newdata, "newdata"))
   fit <- as.vector(curve(object$x_opt), if (is_complex_fit(object)) "complex" else "double")
@@ -30,7 +30,7 @@ predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "n
   found <- sound_uncertainty(object)
   slopes <- if (length(fit) > 0) fit_jacobian(object, curve) else matrix(0, 0, length(object$x_opt))
   errors <- rep_len(sqrt(pmax(rowSums((slopes %*% found$covariance) * slopes), 0)), length(fit))
-  errors[is.na(fit)] <- NA
+  errors[is.na(fit) | !is_estimable(slopes, found)] <- NA
   if (interval != "none") {
     noise <- if (interval == "prediction") {
       found$variance / new_weights(object, newdata, weights, fit)
@@ -42,6 +42,13 @@ predict.optimlab_least_squares <- function(object, newdata = NULL, interval = "n
   list(
     fit = padded(fit), se.fit = padded(errors), df = found$df, residual.scale = sqrt(found$variance)
   )
+}
+
+# Whether the data determine what has these slopes, although they do not determine each parameter.
+is_estimable <- function(slopes, found) {
+  if (found$lost == 0) return(TRUE)
+  left <- (slopes - slopes %*% found$unscaled %*% found$information) %*% found$free
+  rowSums(abs(left)) <= 1e-4 * rowSums(abs(slopes))
 }
 
 check_interval_kind <- function(interval) {

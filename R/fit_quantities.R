@@ -1,17 +1,17 @@
 # What confint() is asked about: some of the parameters, or a formula in them.
 
+random_parts <- function(object) {
+  f <- attr(object, "objective")
+  model <- if (is_marginal(f)) environment(f)$model
+  names(Filter(function(at) at[[1]] %in% model$random, model$shape$positions))
+}
+
 # The places in `x_opt` of each part of a list start. Random effects have none.
 part_positions <- function(object) {
-  positions <- list()
-  taken <- 0
-  for (name in if (is.list(object[["solution"]])) names(object$solution)) {
-    part <- object$solution[[name]]
-    at <- taken + seq_along(part)
-    if (!identical(as.double(object$x_opt[at]), as.double(unlist(part)))) next
-    positions[[name]] <- at
-    taken <- taken + length(at)
-  }
-  positions
+  parts <- object[["solution"]]
+  if (!is.list(parts)) return(list())
+  sizes <- lengths(parts[setdiff(names(parts), random_parts(object))])
+  Map(seq, cumsum(sizes) - sizes + 1, cumsum(sizes))
 }
 
 chosen_parameters <- function(object, parm) {
@@ -69,7 +69,8 @@ derived_errors <- function(object, found, quantity) {
   slopes <- fit_jacobian(object, quantity$at)
   errors <- sqrt(pmax(rowSums((slopes %*% found$covariance) * slopes), 0))
   unknown <- is.na(standard_errors(found)) & !found$fixed
-  replace(errors, rowSums(slopes[, unknown, drop = FALSE] != 0) > 0, NA)
+  moves <- rowSums(abs(slopes %*% found$free)) > sqrt(.Machine$double.eps) * rowSums(abs(slopes))
+  replace(errors, rowSums(slopes[, unknown, drop = FALSE] != 0) > 0 | (found$binds & !moves), NA)
 }
 
 derived_intervals <- function(object, found, quantity, level, method, replicates) {
@@ -81,7 +82,7 @@ derived_intervals <- function(object, found, quantity, level, method, replicates
       if (is.na(reach) || (is.na(errors[[k]]) && any(found$confounded) && !found$kinked)) {
         return(c(NA_real_, NA_real_))
       }
-      problem <- profile_problem(with_quantity(object, quantity, k), found, reach)
+      problem <- profile_problem(with_quantity(object, found, quantity, k), found, reach)
       on.exit(release(problem))
       profile_limits(length(problem$x), problem, errors[[k]])
     }, numeric(2))),
@@ -97,11 +98,22 @@ derived_intervals <- function(object, found, quantity, level, method, replicates
 }
 
 # The same fit with one more parameter, which an equality ties to value k of the quantity.
-with_quantity <- function(object, quantity, k) {
+with_quantity <- function(object, found, quantity, k) {
   n <- length(object$x_opt)
   labels <- names(object$x_opt)
   own <- call("[", quote(x), seq_len(n))
   own <- if (is.null(labels)) call("unname", own) else own
+  # A factor such as that of exp(b * year) ranges over many powers of ten, and so goes by its log.
+  box <- fit_bounds(object)
+  sign <- unname(sign(object$x_opt))
+  logged <- which(sign != 0 & abs(log10(abs(object$x_opt))) > 10 & !found$on_bound & !found$fixed)
+  if (length(logged) > 0) {
+    own <- bquote(replace(.(own), .(logged), .(sign[logged]) * exp(x[.(logged)])))
+    ends <- log(pmax(sign * cbind(box$lower, box$upper), 0))[logged, , drop = FALSE]
+    box$lower[logged] <- pmin(ends[, 1], ends[, 2])
+    box$upper[logged] <- pmax(ends[, 1], ends[, 2])
+    object$x_opt[logged] <- log(abs(object$x_opt[logged]))
+  }
   maps <- lapply(attr(object, "constraints"), point_only)
   values <- c(maps, list(f = point_only(attr(object, "objective")), at = quantity$at))
   lifted <- function(code) function_of_point(code, values)
@@ -111,7 +123,7 @@ with_quantity <- function(object, quantity, k) {
   names(x) <- c(if (is.null(labels)) character(n) else labels, quantity$labels[[k]])
   structure(
     list(x_opt = x, f_opt = object$f_opt, f_hist = object$f_hist, maximize = object$maximize),
-    objective = lifted(call("f", own)), bounds = Map(c, fit_bounds(object), c(-Inf, Inf)),
+    objective = lifted(call("f", own)), bounds = Map(c, box, c(-Inf, Inf)),
     constraints = c(
       list(equality = lifted(tie)),
       if (!is.null(maps$inequality)) list(inequality = lifted(call("inequality", own)))

@@ -53,7 +53,8 @@ program_reading <- function(object) {
   } else {
     list(reason = "it is native code")
   }
-  if (isTRUE(abs(attempt$program$value - object$f_opt) > same_reading * (1 + abs(object$f_opt)))) {
+  gap <- abs(attempt$program$value - object$f_opt)
+  if (is.null(attempt$approximates) && isTRUE(gap > same_reading * (1 + abs(object$f_opt)))) {
     attempt <- list(reason = "its program does not give R's value at the estimates")
   }
   reading <- attempt$program
@@ -68,6 +69,16 @@ program_reading <- function(object) {
     reading$exact <- is.null(attempt$reason)
     if (is.null(reading$terms$value) || anyNA(reading$terms$value)) reading$terms <- NULL
   }
+  reading
+}
+
+# The `scale` and the `responses` of the joint density within a marginal likelihood, if it shows them.
+joint_reading <- function(marginal) {
+  home <- environment(marginal)
+  model <- home$model
+  translate <- function(report) cpp_compile_likelihood(home$f, model$start, model$maximize, report)
+  reading <- compile_with(translate)$program
+  cpp_release(reading$program)
   reading
 }
 

@@ -48,6 +48,9 @@ uncertainty <- function(object, reading = fit_reading(object), dispersion = NULL
   by_residuals <- reading$form == "squares" && (is_least_squares(object) || !is.null(reading$terms))
   curvature <- if (by_residuals) residual_curvature else hessian_curvature
   found <- c(found, curvature(object, found))
+  # What constraints alone decide is as good as fixed, or as on a bound.
+  pinned <- rowSums(abs(found$free)) < sqrt(.Machine$double.eps) & !found$fixed
+  found[[if (found$binds) "on_bound" else "fixed"]][pinned & !found$on_bound] <- TRUE
   found <- c(found, error_variance(object, found, dispersion))
   factor <- if (by_residuals) found$variance else 2 * found$unit
   found$covariance <- factor * found$unscaled
@@ -94,14 +97,18 @@ optimality_report <- function(object) {
   )))
 }
 
-# The directions in which the estimates are `free` to move, and the gradients of the `equalities`.
+# The directions in which the estimates are `free` to move, the gradients of the `equalities`, and
+# whether an inequality `binds`.
 freedom <- function(object, held, report = optimality_report(object)) {
   if (length(attr(object, "constraints")) == 0) {
     free <- diag(length(held$fixed))[, !(held$fixed | held$on_bound), drop = FALSE]
-    return(list(free = free, equalities = matrix(0, 0, sum(!held$fixed))))
+    return(list(free = free, equalities = matrix(0, 0, sum(!held$fixed)), binds = FALSE))
   }
   rows <- report$constraints$kind == "equality"
-  list(free = report$tangent, equalities = report$jacobian[rows, !held$fixed, drop = FALSE])
+  list(
+    free = report$tangent, equalities = report$jacobian[rows, !held$fixed, drop = FALSE],
+    binds = any(report$constraints$kind == "inequality" & report$constraints$active)
+  )
 }
 
 hessian_curvature <- function(object, held) {
@@ -116,7 +123,7 @@ hessian_curvature <- function(object, held) {
   hessian <- if (is.null(report$hessian)) matrix(NaN, n, n) else report$hessian
   moves <- freedom(object, held, report)
   parts <- cpp_covariance(hessian, TRUE, moves$free, moves$equalities, exact)
-  c(parts, list(
+  c(parts, moves, list(
     score = report$residual,
     kinked = (parts$lost > 0 || !parts$definite) &&
       (!report$smooth || (exact && cpp_program_size(attempt$program)$kinks))
@@ -133,7 +140,8 @@ residual_curvature <- function(object, held) {
   slopes[, rowSums(moves$free != 0) == 0] <- 0
   exact <- if (is_least_squares(object)) attr(object, "model")$exact else held$reading$exact
   parts <- cpp_covariance(slopes %*% moves$free, FALSE, moves$free, moves$equalities, exact)
-  c(parts, list(score = drop(crossprod(slopes, residuals$value)), kinked = FALSE))
+  score <- drop(crossprod(slopes, residuals$value))
+  c(parts, moves, list(score = score, kinked = FALSE, information = crossprod(slopes)))
 }
 
 # The Jacobian of `f` at the estimates. Differences keep within the bounds.
@@ -174,6 +182,7 @@ caveats <- function(object, found) {
         ", and have no standard errors."
       )
     ),
+    if (found$binds) "An inequality binds, and the standard errors take it as an equality.",
     named(
       found$too_wide, "is too large or too small for a variance; shift or rescale the predictors.",
       "are too large or too small for variances; shift or rescale the predictors."

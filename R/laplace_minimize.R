@@ -25,6 +25,17 @@ integrated_out <- function(random, f, x, dots, lower, upper, maximize, frame) {
   c(outer, f = marginal_function(on_flat_point(f, dots, shape), with_fixed_box(model, outer)))
 }
 
+# A factor changes the integral, so nothing could correct for it afterwards.
+check_joint_scale <- function(marginal) {
+  reading <- joint_reading(marginal)
+  if (is.null(reading) || reading$scale == 1) return()
+  abort(
+    "f", "With `random`, `f` must be the joint log-density or its negative, but it is ",
+    format(reading$scale, digits = 3), " times that.\nRemove the factor, or use `sum()` for `mean()`.",
+    kind = "objective"
+  )
+}
+
 check_random <- function(random, shape) {
   if (is.null(shape) || isTRUE(shape$bare)) {
     abort(

@@ -69,7 +69,8 @@ abort_uncompiled <- function(one, method) {
     "The interior-point method"
   }
   abort(
-    one$arg, who, " works on plain compiled functions, but ", why, "\nWrite them with the operations in ",
+    one$arg, who, " works on plain compiled functions, but ", why,
+    "\nWrite them with the operations in ",
     "`?optimlab_compiler`. `method = \"sqp\"` needs no compiling, and takes up to 1,000 ",
     "variables, and 20 million for constraints times variables.",
     kind = "compile"

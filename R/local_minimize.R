@@ -234,6 +234,7 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
   )
   problem <- offered_as_model(problem, whole, K, control)
   solve <- function(problem) {
+    if (!is.null(problem$marginal)) check_joint_scale(problem$f)
     if (any(whole)) problem <- with_bound_shown(problem)
     start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
     raw <- cpp_minimize(problem, start_rows, method, K)
@@ -273,7 +274,8 @@ as_fit <- function(result, raw, problem) {
   result <- with_model_fields(confirmed_in_r(result, raw, problem), problem)
   # A program solves an equation more closely than `f` does.
   if (isTRUE(problem$attempt$approximates) && !anyNA(result$x_opt)) {
-    result$f_opt <- as.double(suppressWarnings(attr(result, "objective")(result$x_opt)))
+    own <- function() as.double(suppressWarnings(attr(result, "objective")(result$x_opt)))
+    result$f_opt <- catching(own(), error = function(e) result$f_opt)
   }
   if (is_marginal(problem$f)) result <- with_modes(with_held_variances(result, raw), problem)
   warn_of_wrong_gradient(raw, problem)

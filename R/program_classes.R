@@ -19,8 +19,10 @@ has_users_function <- function(values) {
 }
 
 is_part_of_r <- function(fun) {
-  is.primitive(fun) || environmentName(environment(fun)) %in% c("base", "stats", "utils")
+  is.primitive(fun) || environmentName(environment(fun)) %in% r_packages
 }
+
+r_packages <- c("base", "stats", "utils")
 
 # Whether the user has a method of one of R's generics whose name has this ending, such as ".ts".
 has_class_method <- function(ending, environment) {
@@ -55,17 +57,18 @@ has_member_method <- function(classes) {
   any(methods %in% c(names(baseenv()[[".__S3MethodsTable__."]]), names(baseenv())))
 }
 
-# The base function behind an S4 generic to which only the Matrix package has added, or NULL. For
+# R's function behind an S4 generic to which only the Matrix package has added, or NULL. For
 # that package's own expm(), the name of its entry in the translator's table.
 behind_generic <- function(generic) {
   methods <- environment(generic)[[".MTable"]]
-  own <- identical(attr(generic, "package"), "Matrix") && attr(generic, "generic") == "expm"
-  if (!(own || identical(attr(generic, "package"), "base")) || !is.environment(methods)) return(NULL)
+  package <- c(attr(generic, "package"), "")[[1]]
+  own <- package == "Matrix" && attr(generic, "generic") == "expm"
+  if (!(own || package %in% r_packages) || !is.environment(methods)) return(NULL)
   homes <- vapply(as.list(methods), function(method) {
     if (is.primitive(method)) "base" else environmentName(topenv(environment(method)))
   }, "")
-  if (!all(homes %in% c("base", "methods", "Matrix"))) return(NULL)
-  if (own) quote(.Matrix_expm) else baseenv()[[attr(generic, "generic")]]
+  if (!all(homes %in% c(r_packages, "methods", "Matrix"))) return(NULL)
+  if (own) quote(.Matrix_expm) else getExportedValue(package, attr(generic, "generic"))
 }
 
 # Whether Vectorize() made this function, with its options as they are by default.

@@ -41,16 +41,17 @@
 #' * **Distributions:** the density and the distribution function of the normal, log-normal,
 #'   logistic, Cauchy, t, exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and
 #'   negative binomial distributions. Others that compile are `dgeom`, `dunif`, `dmultinom`,
-#'   `qnorm`, `qlnorm`, `qlogis`, `qexp` and `qweibull`, and the `linkinv` and `dev.resids` of a
-#'   model family.
+#'   `mvtnorm::dmvnorm`, `qnorm`, `qlnorm`, `qlogis`, `qexp` and `qweibull`, and the `linkinv` and
+#'   `dev.resids` of a model family.
 #' * **Control flow:** `if`, `&&`, `||`, `for`, `while`, `repeat`, `break`, `next`, `return`,
 #'   `stop`, `warning`, `stopifnot`, `try`, `tryCatch` for errors, `switch` on a fixed value,
 #'   `missing`, `match.arg`, `eval` of fixed code, and `<<-` into a variable of `f` itself.
 #' * **Applying functions:** `sapply`, `vapply`, `lapply`, `apply`, `mapply`, `Map`, `Vectorize`,
 #'   `Reduce` and `do.call`. `split`, `tapply`, `ave` and `rowsum` compile if the groups are fixed.
 #' * **Your own variables and functions:** variables from outside `f`, `...`, default arguments,
-#'   `pkg::name`, `with`, pipes, and your helper functions. `assign`, `get` and `list2env` compile for the
-#'   function's own variables, and so does reading a new environment that `list2env` has made.
+#'   `pkg::name`, `with`, pipes, and your helper functions. `assign`, `get` and `list2env` compile
+#'   for the function's own variables, and so does reading a new environment that `list2env` has
+#'   made.
 #' * **Data:** lists and the columns of data frames can be read and assigned, also in the grouped
 #'   data frames of nlme and dplyr. `data.frame`, `transform`, `within`, `subset` with a fixed
 #'   choice of rows, `relist`, `coef` of a linear model and arithmetic on data frames work too.
@@ -78,7 +79,8 @@
 #'   stiff. `"euler"` and `"rk4"` take the same steps as in deSolve. `lsoda()` and its relatives
 #'   compile too. Root finding, delays, mass matrices and models in C stay in R.
 #' * `uniroot()` gives `root` and `f.root`, and `integrate()` gives `value`. An infinite limit has
-#'   to be fixed.
+#'   to be fixed. Split an integral at a jump whose place depends on the point: like R, a program
+#'   can overlook a small move of it.
 #' * `eigen()` and `expm()` take up to 200 rows. Where eigenvalues are equal, their vectors have no
 #'   derivatives, and finite differences are taken.
 #' * The derivative of a Bessel function by its order is a finite difference with about 11 digits.
@@ -225,8 +227,8 @@ insist_on_program <- function(attempt, compile, arg) {
 refuse_routines <- function(program, arg, purpose) {
   if (!cpp_program_size(program)$routines) return()
   abort(
-    arg, "`", arg, "` uses a numerical method, such as `integrate()` or `besselJ()`, and so has no ",
-    purpose, ".", kind = "compile"
+    arg, "`", arg, "` uses a numerical method, such as `integrate()` or `besselJ()`, and so ",
+    "has no ", purpose, ".", kind = "compile"
   )
 }
 

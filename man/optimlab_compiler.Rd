@@ -44,16 +44,17 @@ also be used in \code{qr.fitted} and \code{qr.resid}.
 \item \strong{Distributions:} the density and the distribution function of the normal, log-normal,
 logistic, Cauchy, t, exponential, Weibull, gamma, chi-squared, beta, Poisson, binomial and
 negative binomial distributions. Others that compile are \code{dgeom}, \code{dunif}, \code{dmultinom},
-\code{qnorm}, \code{qlnorm}, \code{qlogis}, \code{qexp} and \code{qweibull}, and the \code{linkinv} and \code{dev.resids} of a
-model family.
+\code{mvtnorm::dmvnorm}, \code{qnorm}, \code{qlnorm}, \code{qlogis}, \code{qexp} and \code{qweibull}, and the \code{linkinv} and
+\code{dev.resids} of a model family.
 \item \strong{Control flow:} \code{if}, \code{&&}, \code{||}, \code{for}, \code{while}, \code{repeat}, \code{break}, \code{next}, \code{return},
 \code{stop}, \code{warning}, \code{stopifnot}, \code{try}, \code{tryCatch} for errors, \code{switch} on a fixed value,
 \code{missing}, \code{match.arg}, \code{eval} of fixed code, and \verb{<<-} into a variable of \code{f} itself.
 \item \strong{Applying functions:} \code{sapply}, \code{vapply}, \code{lapply}, \code{apply}, \code{mapply}, \code{Map}, \code{Vectorize},
 \code{Reduce} and \code{do.call}. \code{split}, \code{tapply}, \code{ave} and \code{rowsum} compile if the groups are fixed.
 \item \strong{Your own variables and functions:} variables from outside \code{f}, \code{...}, default arguments,
-\code{pkg::name}, \code{with}, pipes, and your helper functions. \code{assign}, \code{get} and \code{list2env} compile for the
-function's own variables, and so does reading a new environment that \code{list2env} has made.
+\code{pkg::name}, \code{with}, pipes, and your helper functions. \code{assign}, \code{get} and \code{list2env} compile
+for the function's own variables, and so does reading a new environment that \code{list2env} has
+made.
 \item \strong{Data:} lists and the columns of data frames can be read and assigned, also in the grouped
 data frames of nlme and dplyr. \code{data.frame}, \code{transform}, \code{within}, \code{subset} with a fixed
 choice of rows, \code{relist}, \code{coef} of a linear model and arithmetic on data frames work too.
@@ -84,7 +85,8 @@ methods become the extrapolated midpoint rule, which turns implicit if up to 500
 stiff. \code{"euler"} and \code{"rk4"} take the same steps as in deSolve. \code{lsoda()} and its relatives
 compile too. Root finding, delays, mass matrices and models in C stay in R.
 \item \code{uniroot()} gives \code{root} and \code{f.root}, and \code{integrate()} gives \code{value}. An infinite limit has
-to be fixed.
+to be fixed. Split an integral at a jump whose place depends on the point: like R, a program
+can overlook a small move of it.
 \item \code{eigen()} and \code{expm()} take up to 200 rows. Where eigenvalues are equal, their vectors have no
 derivatives, and finite differences are taken.
 \item The derivative of a Bessel function by its order is a finite difference with about 11 digits.

@@ -102,7 +102,7 @@ covariance matrix for errors of variance 1.
 \item \code{tidy()} gives a data frame whose columns have the names that broom uses.
 \item \code{anova()} compares nested fits to the same data, each with the one before it. It uses the
 likelihood-ratio test, or the F test for least squares. It signals an error if it finds
-that the responses, weights or scales differ, or if the larger model fits worse.
+that the responses or weights differ, or if the larger model fits worse.
 }
 }
 \description{

@@ -162,10 +162,10 @@ SEXP cpp_program_size(SEXP program) {
   for (const optimlab::Block& block : code.blocks)
     operations += static_cast<double>(block.code.size());
   for (const auto& group : code.groups) operations += static_cast<double>(group.size()) - 1;
-  return Rcpp::List::create(
-      Rcpp::Named("operations") = operations, Rcpp::Named("loops") = code.loops,
-      Rcpp::Named("kinks") = code.kinks || code.decides, Rcpp::Named("calls_r") = code.calls_r,
-      Rcpp::Named("routines") = !code.calls.empty());
+  return Rcpp::List::create(Rcpp::Named("operations") = operations,
+                            Rcpp::Named("loops") = code.loops,
+                            Rcpp::Named("kinks") = code.kinks || code.decides,
+                            Rcpp::Named("routines") = !code.calls.empty());
 }
 
 // [[Rcpp::export(rng = false)]]

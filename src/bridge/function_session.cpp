@@ -70,7 +70,7 @@ FunctionSession::FunctionSession(SEXP problem)
                          to_vector(list_element(first, "value")));
     } else {
       squares_->data = data_of(map->program);
-      if (map->program.calls.empty())
+      if (!map->program.calls_r)
         squares_->compiled = residuals_of(map->program, nullptr, limiter());
     }
   }

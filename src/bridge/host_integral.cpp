@@ -26,7 +26,7 @@ class Quadrature {
  public:
   using Integrand = std::function<bool(double, T*)>;
 
-  Quadrature(Integrand integrand, Index size, Range range, Accuracy accuracy)
+  Quadrature(Integrand integrand, Index size, Range range, const Accuracy& accuracy)
       : integrand_(std::move(integrand)), size_(size), range_(range), accuracy_(accuracy) {}
 
   // A part that does not converge is NaN.
@@ -34,15 +34,16 @@ class Quadrature {
     for (element_ = 0; element_ < size_; ++element_) {
       for (part_ = 0; part_ < kParts<T>; ++part_) {
         // Close to a singular end or far out, the integrand can fail where R would not go.
-        double value = attempt({tol::kSmoothIntegral, 0});
-        if (std::isnan(value)) value = attempt({std::sqrt(kEpsilon), 0});
-        part_of(result[element_], part_) = std::isnan(value) ? attempt(accuracy_) : value;
+        double value = attempt(tol::kSmoothIntegral, 0);
+        if (std::isnan(value)) value = attempt(std::sqrt(kEpsilon), 0);
+        part_of(result[element_], part_) =
+            std::isnan(value) ? attempt(accuracy_.relative, accuracy_.absolute[0]) : value;
       }
     }
   }
 
  private:
-  double attempt(Accuracy aim) {
+  double attempt(double relative, double absolute) {
     std::array<int, kMostSubintervals> places;       // NOLINT: QUADPACK fills them
     std::array<double, 4 * kMostSubintervals> work;  // NOLINT
     int limit = kMostSubintervals;
@@ -58,16 +59,16 @@ class Quadrature {
     size_at_first_ = kNaN;
     has_failed_ = false;
     if (range_ == Range::Unit) {
-      Rdqags(sample, this, &from, &to, &aim.absolute, &aim.relative, &value, &error, &evaluations,
-             &fault, &limit, &room, &used, places.data(), work.data());
+      Rdqags(sample, this, &from, &to, &absolute, &relative, &value, &error, &evaluations, &fault,
+             &limit, &room, &used, places.data(), work.data());
     } else {
-      Rdqagi(sample, this, &from, &sides, &aim.absolute, &aim.relative, &value, &error,
-             &evaluations, &fault, &limit, &room, &used, places.data(), work.data());
+      Rdqagi(sample, this, &from, &sides, &absolute, &relative, &value, &error, &evaluations,
+             &fault, &limit, &room, &used, places.data(), work.data());
     }
     if (thrown_) std::rethrow_exception(thrown_);
     // No share of an integral that cancels to 0 can be met.
-    const bool cancels = std::max(error, std::abs(value)) <=
-                         std::max(aim.relative, tol::kFinestShare) * size_at_first_;
+    const bool cancels =
+        std::max(error, std::abs(value)) <= std::max(relative, tol::kFinestShare) * size_at_first_;
     return !has_failed_ && (fault == 0 || cancels) ? value : kNaN;
   }
 
@@ -102,7 +103,7 @@ class Quadrature {
   Integrand integrand_;
   Index size_;
   Range range_;
-  Accuracy accuracy_;
+  const Accuracy& accuracy_;
   Index element_ = 0;
   Index part_ = 0;
   double size_at_first_ = kNaN;  // of the integrand, on the first nodes
@@ -147,7 +148,7 @@ struct Integral {
 }  // namespace
 
 std::shared_ptr<Routine> integral(Program f, Range range, Accuracy accuracy) {
-  return routine_of(Integral{std::move(f), range, accuracy});
+  return routine_of(Integral{std::move(f), range, std::move(accuracy)});
 }
 
 }  // namespace optimlab::routines

@@ -43,6 +43,9 @@ class Reader {
       const bool is_fit =
           static_cast<Index>(active_.size()) > 2 * graph_.variables() ||
           some([&](const Summand& s) { return traits(s).log_probability || is_log(s); });
+      // A joint density has priors too, and its scale and its data still matter.
+      if (some([&](const Summand& s) { return sum_.op(s) == Op::LogProbability; })) read_marked();
+      found_.responses = responses();
       found_.form = is_fit ? Form::Penalised : Form::Unknown;
     } else if (every(is_square)) {
       found_.form = read_squares(terms);
@@ -104,6 +107,16 @@ class Reader {
                        [&](double constant) { return is_same_weight(constant, sum_.constant); });
   }
 
+  std::vector<double> responses() const {
+    std::vector<double> data;
+    for (const Summand& summand : active_) {
+      if (sum_.op(summand) != Op::LogProbability) continue;
+      const Term& response = graph_.operands(summand.node)[1];
+      if (response.is_constant() && !std::isnan(response.offset)) data.push_back(response.offset);
+    }
+    return data;
+  }
+
   Form read_marked() {
     std::vector<double> weights;
     for (const Summand& summand : active_) {
@@ -126,14 +139,11 @@ class Reader {
               : even && weights.size() >= kManyFrequencies)
       return Form::Ambiguous;
 
-    bool transforms = false;  // the data, so that a Jacobian is due
-    for (const Summand& summand : active_) {
-      if (sum_.op(summand) != Op::LogProbability) continue;
-      const Term& response = graph_.operands(summand.node)[1];
-      transforms = transforms || !response.is_constant();
-      if (response.is_constant() && !std::isnan(response.offset))
-        found_.responses.push_back(response.offset);
-    }
+    // The data, so that a Jacobian is due.
+    const bool transforms = some([&](const Summand& s) {
+      return sum_.op(s) == Op::LogProbability && !graph_.operands(s.node)[1].is_constant();
+    });
+    found_.responses = responses();
     if (found_.responses.size() != active_.size()) found_.responses.clear();
     const auto is_explained = [&](const Summand& s) {
       return traits(s).log_probability || (is_log(s) && is_counted(s)) ||
@@ -175,8 +185,13 @@ class Reader {
       if (balance < kLeastBalance || balance > kMostBalance) return Form::Ambiguous;
     }
     const double outer = std::abs(root_.scale);
+    // Only the normal family's likelihoods come with a half.
+    const bool may_halve = some([&](const Summand& s) {
+      return traits(s).squares > 0 || sum_.op(s) == Op::Multiply ||
+             (is_log(s) && sum_.traits[graph_.operands(s.node)[0].node].squares > 0);
+    });
     if (outer != 1 && !is_same_weight(outer, found_.scale) &&
-        !is_same_weight(2 * outer, found_.scale))
+        !(may_halve && is_same_weight(2 * outer, found_.scale)))
       return Form::Ambiguous;
     const auto is_doubled = [&](const Summand& s) {
       return !is_telling(s) || is_same_weight(std::abs(s.weight), 2 * found_.scale);

@@ -73,9 +73,10 @@ Index work_of(const Program& program, const Instruction& in, Index written) {
   if (in.op == Op::MatrixProduct) return written * program.products[in.c.at].inner;
   if (in.op >= Op::Order && in.op <= Op::Ranks) return written * kWorkPerSorted;
   if (in.op >= Op::Eliminate && in.op <= Op::BackSolve) return written * in.c.at;
-  // The host's code can take any time at all, whereas other routines report their own work.
-  const bool calls_r = in.op == Op::Call && !program.calls[in.c.at].routine->has_derivatives();
-  return calls_r ? Limiter::kWorkPerCheck : in.length;
+  if (in.op != Op::Call) return in.length;
+  // The host's code can take any time at all.
+  const RoutineCall& call = program.calls[in.c.at];
+  return call.routine->has_derivatives() ? in.length + call.work : Limiter::kWorkPerCheck;
 }
 
 void watch_nonsmooth(Program& program, const RegionSet& active) {

@@ -230,10 +230,9 @@ Vector Evaluator::allowed_errors() {
   const Vector usual = values;
   for (int pattern = kPatterns; pattern > 0; --pattern) {
     machine_.set_disturbance(pattern);
-    const bool ran = machine_.run(false);
+    if (!machine_.run(false)) continue;
     const Eigen::ArrayXd change = tol::kGatheredError * (values - usual).array().abs();
-    errors = change.isNaN().select(kInfinity, change.max(errors.array()));
-    if (!ran) errors.setConstant(kInfinity);
+    errors = change.isFinite().select(change.max(errors.array()), errors);
   }
   machine_.set_disturbance(0);
   has_values_ = can_sweep_ = machine_.run(true);

@@ -240,7 +240,7 @@ bool Machine<T>::forward_array(const Instruction& in) {
     case Op::BackSolve:
       return array_ops::back_solve(in, v);
     case Op::Call:
-      if constexpr (std::is_trivially_copyable_v<T>) {
+      if constexpr (std::is_same_v<T, double> || std::is_same_v<T, Jet>) {
         const RoutineCall& call = program_.calls[in.c.at];
         if (!run_routine(call, v, v + in.result.at, limiter_)) return false;
         if constexpr (std::is_same_v<T, double>) {

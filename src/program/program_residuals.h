@@ -8,8 +8,8 @@
 
 namespace optimlab {
 
-// The residuals of a program that calls no routine: its `squares`, which must outlive them, or with
-// none its output.
+// The residuals of a program that leaves no call to R: its `squares`, which must outlive them, or
+// with none its output.
 std::unique_ptr<Residuals> residuals_of(const Program& program, const Squares* squares,
                                         Limiter& limiter);
 

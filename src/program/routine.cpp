@@ -158,10 +158,17 @@ template void reverse_routine(const RoutineCall&, Span, const double*, double*, 
 template void reverse_routine(const RoutineCall&, Span, const Jet*, Jet*, Limiter&);
 
 void disturb(const Accuracy& accuracy, int pattern, double* result, Address length) {
-  double size = 0;
-  for (Address i = 0; i < length; ++i) size = std::max(size, std::abs(result[i]));
-  const double error = accuracy.relative * size + accuracy.absolute;
-  for (Address i = 0; i < length; ++i) result[i] += error * std::cos((pattern - 1) * (1.3 * i + 1));
+  const auto quantities = static_cast<Address>(accuracy.absolute.size());
+  for (Address first = 0; first < quantities; ++first) {
+    double size = 0;
+    for (Address i = first; i < length; i += quantities) size = std::max(size, std::abs(result[i]));
+    const double error = accuracy.relative * size + accuracy.absolute[first];
+    for (Address i = first; i < length; i += quantities) {
+      const double move = error * std::cos((pattern - 1) * (1.3 * i + 1));
+      // A change of sign could leave the domain of what follows.
+      result[i] += std::abs(move) < std::abs(result[i]) ? move : std::copysign(move, result[i]);
+    }
+  }
 }
 
 bool suits_local_differences(const RoutineCall& call, Address variables) {

@@ -76,9 +76,9 @@ struct RoutineArgument {
 // What the user asked of an iterative method.
 struct Accuracy {
   double relative = 0;
-  double absolute = 0;
+  std::vector<double> absolute{};  // for each of the quantities that take turns in the result
 
-  bool is_full() const { return relative == 0 && absolute == 0; }
+  bool is_full() const { return absolute.empty(); }
 };
 
 struct RoutineCall {
@@ -88,6 +88,7 @@ struct RoutineCall {
   bool is_whole = false;     // the result is logical or integer, and so has no slope
   bool kinks = false;        // this and the next as in Program
   bool decides = false;
+  Index work = 0;       // of the subprogram that it calls
   Accuracy accuracy{};  // of R's own result, which ours may so differ from
 };
 

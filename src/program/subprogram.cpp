@@ -1,5 +1,6 @@
 // The part of Builder that makes a program of its own out of a stretch of code.
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "program/builder.h"

@@ -33,7 +33,8 @@ code_grammar <- lapply(list(
     qgamma(0.3, S), eigen(crossprod(M), TRUE)$values[1], Mod(fft(V))[2], ecdf(data)(S), IQR(V),
     sum(named * V[2]), (named * S)["c"], sum(rows %*% W), drop(rows %*% W)[["d"]], named["b"] * S,
     sum(dnorm(named, S)), sum(sapply(named, helper, S)["e"]), as.list(named + S)$a,
-    besselK(1 + S^2, 0.4, TRUE), uniroot(function(r) r + atan(r) - sin(a), c(-2, 2), tol = 1e-15)$root,
+    besselK(1 + S^2, 0.4, TRUE),
+    uniroot(function(r) r + atan(r) - sin(a), c(-2, 2), tol = 1e-15)$root,
     sum(within(list(u = V), w <- u * S)$w), sum(subset(V, c(TRUE, FALSE, TRUE, NA))),
     integrate(function(t) helper(t, a)^2, 0, 1)$value, coef(lm(v ~ data))[[2]], mad(data) * S
   ),

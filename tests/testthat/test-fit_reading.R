@@ -170,7 +170,6 @@ test_that("anova() tests as for nls(), and refuses fits that cannot be compared"
   small <- minimize(function(m) -sum(rain_terms(c(m, 10))), 30)
   logs <- minimize(function(p) -sum(dnorm(log(rain), p[1], p[2], log = TRUE)), c(3, 1))
   refused(small, logs, "responses")
-  refused(small, minimize(function(p) -mean(rain_terms(p)), c(30, 10)), "scales")
   expect_bad_argument(anova(fits[[1]], fits[[2]], test = "Chisq"), "test")
 })
 

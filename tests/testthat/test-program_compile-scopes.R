@@ -26,6 +26,10 @@ test_that("within() and subset() take columns that depend on the point", {
   expect_faithful(function(p) sum(as.matrix(subset(gaps(p), select = -line))^2), c(30, -4))
   expect_faithful(function(p) sum(gaps(p)[mtcars$am == 1, ]$gap), c(30, -4))
   expect_faithful(function(p) sum(sapply(split(gaps(p), mtcars$cyl), function(d) mean(d$gap))), 1:2)
+  expect_faithful(function(p) {
+    parts <- lapply(1:3, function(k) data.frame(name = letters[k], gap = p^k))
+    sum(do.call(rbind, parts)$gap * 1:6)
+  }, c(3, 2))
   expect_faithful(function(p) sum(subset(p * 1:4, c(TRUE, NA, FALSE, TRUE))^2), 2)
   expect_faithful(function(p) sum(subset(p, p > 0)^2), c(1, -1, 2))
   expect_match(objective(function(p) nrow(subset(gaps(p), gap > 1)), 1:2)$reason, "choice of rows")
@@ -68,4 +72,22 @@ test_that("an assignment that outlives the call or has an alias is left to R", {
     if (p > 5) alias$a <- 0
     scope$a^2
   }, 1))
+})
+
+test_that("the generics of the Matrix package stand for R's own functions", {
+  skip_if_not_installed("Matrix")
+  head <- Matrix::head
+  `diag<-` <- Matrix::`diag<-` # nolint: object_name_linter.
+  expect_faithful(function(p) {
+    rates <- matrix(p, 2, 2)
+    diag(rates) <- -rowSums(rates)
+    sum(head(c(rates), -1)^2)
+  }, c(1, 2, 3, 4))
+})
+
+test_that("columns that a package finds by itself are not reported as absent", {
+  table <- data.table::as.data.table(cars)
+  f <- function(p) sum((table[speed > 5, dist] - p)^2)
+  environment(f) <- list2env(list(table = table), parent = globalenv())
+  expect_match(objective(f, 1)$reason, "arguments as code")
 })

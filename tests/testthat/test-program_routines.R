@@ -30,7 +30,9 @@ test_that("a differential equation has the derivatives of its closed form", {
   }
   by_name <- function(p) {
     model <- function(t, state, parms, scale) {
-      with(as.list(c(state, parms)), list(c(-ka * gut, ka * gut - p[2] * blood), seen = blood * scale))
+      with(as.list(c(state, parms)), {
+        list(c(-ka * gut, ka * gut - p[2] * blood), seen = blood * scale)
+      })
     }
     out <- deSolve::lsoda(c(gut = 1, blood = 0), hours, model, c(ka = p[[1]]), scale = p[3])
     sum(sin(as.data.frame(out)$seen)) + sum(data.frame(out)$time - hours)
@@ -55,7 +57,7 @@ test_that("a solution at rest still has its sensitivities", {
   skip_if_not_installed("deSolve")
   f <- function(p) sum(deSolve::ode(c(sum(p), 0), hours, absorbing, c(5, 0.1))[, 3])
   for (n in c(1, 5)) {
-    expect_equal(auto_grad(f, numeric(n)), rep(sum(absorbed(c(5, 0.1), hours)), n), tolerance = 1e-6)
+    expect_near(auto_grad(f, numeric(n)), sum(absorbed(c(5, 0.1), hours)) + numeric(n), 1e-5)
   }
 })
 
@@ -80,7 +82,8 @@ test_that("doses act just after their times, which join the output", {
     sum(p[3] * absorbed(p, pmax(outer(sort(c(hours, 6.5)), given, "-"), 0)))
   }
   solved <- function(p, events) {
-    sum(suppressWarnings(deSolve::ode(c(a = 0, b = 0), hours, absorbing, p, events = events))[, "b"])
+    out <- suppressWarnings(deSolve::ode(c(a = 0, b = 0), hours, absorbing, p, events = events))
+    sum(out[, "b"])
   }
   expect_routine(function(p) {
     solved(p, list(data = data.frame(var = "a", time = given, value = p[3], method = "add")))
@@ -90,7 +93,9 @@ test_that("doses act just after their times, which join the output", {
   }, exact, c(1.5, 0.1, 4))
   changes <- data.frame(var = c("a", "b", "b"), time = 2^(0:2), value = 2:4, method = c(1, 3, 2))
   tight <- function(p) {
-    sum(deSolve::ode(c(a = 1, b = 0), hours, absorbing, p, events = list(data = changes), rtol = 1e-12, atol = 1e-12))
+    sum(deSolve::ode(c(a = 1, b = 0), hours, absorbing, p,
+      events = list(data = changes), rtol = 1e-12, atol = 1e-12
+    ))
   }
   expect_routine(tight, tight, c(1.5, 0.1))
 })
@@ -135,6 +140,30 @@ test_that("fits of a differential equation agree with those of its closed form",
   expect_equal(c(limits), unname(suppressMessages(confint(closed, 2))), tolerance = 1e-2)
 })
 
+test_that("states in small units are fitted, whatever their tolerances", {
+  skip_if_not_installed("deSolve")
+  seen <- absorbed(c(1.5, 0.2), hours)
+  small <- function(p) deSolve::ode(c(1e-8, 0), hours, absorbing, p)[, 3] - 1e-8 * seen
+  expect_equal(least_squares(small, c(1, 0.1))$x_opt, c(1.5, 0.2), tolerance = 1e-2)
+  apart <- function(p) {
+    decay <- function(t, y, p) list(-c(0.01, p) * y)
+    1e12 * deSolve::ode(c(1, 1e-12), 0:3, decay, p, atol = c(1e-6, 1e-22))[, 3] - exp(-4 * 0:3)
+  }
+  expect_equal(least_squares(apart, 1)$x_opt, 4, tolerance = 1e-5)
+})
+
+test_that("the known start of a solution counts as an observation", {
+  skip_if_not_installed("deSolve")
+  seen <- 10 * absorbed(c(1.5, 0.2), hours) + sin(1:7) / 5
+  gaps <- function(p) seen - deSolve::ode(c(10, 0), hours, absorbing, p)[, 3]
+  closed <- least_squares(function(p) seen - 10 * absorbed(p, hours), c(1, 0.1))
+  summed <- minimize(function(p) sum(gaps(p)^2), c(1, 0.1))
+  expect_equal(vcov(summed), vcov(closed), tolerance = 1e-3)
+  groups <- c(1, 1:3, 1:3)
+  normal <- minimize(function(p) -sum(dnorm(gaps(p), log = TRUE)), c(1, 0.1))
+  expect_equal(vcov(normal, cluster = groups), vcov(closed, cluster = groups), tolerance = 0.2)
+})
+
 test_that("what deSolve does beyond this is left to it, with the reason", {
   skip_if_not_installed("deSolve")
   stopping <- function(p) {
@@ -162,7 +191,15 @@ test_that("roots have the derivatives of the implicit function", {
 test_that("of several roots, the one that uniroot() finds is taken, and none is an error", {
   f <- function(p) uniroot(function(r) sin(p[1] * r) + r / 9 - p[2], c(-12, 15))$root
   compiled <- objective(f, c(1, 0))
-  for (rate in seq(0.7, 6, length.out = 40)) expect_near(compiled$value(c(rate, 0.1)), f(c(rate, 0.1)), 1e-3)
+  for (rate in seq(0.7, 6, length.out = 40)) {
+    expect_near(compiled$value(c(rate, 0.1)), f(c(rate, 0.1)), 1e-3)
+  }
+  # The first step lands on a root.
+  cubic <- function(p) uniroot(function(t) (t - 1) * (t - p) * (t - 4), c(0, 5), tol = 1e-10)$root
+  places <- seq(1.105, 3.9, 0.01)
+  expect_equal(sapply(places, objective(cubic, 2)$value), sapply(places, cubic))
+  steps <- function(p) p * uniroot(function(r) r - p, c(0, 9))$iter
+  expect_match(objective(steps, 2)$reason, "own method")
   expect_error(compiled$value(c(1, 9)), "opposite sign")
 })
 

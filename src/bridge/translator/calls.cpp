@@ -223,10 +223,14 @@ Value Translator::apply_closure(const Value& function, const Arguments& argument
 }
 
 // Attaching the Matrix package puts S4 generics in front of t(), mean() and many more.
+const Operation* Translator::operation_behind(const Value& function, SEXP name) {
+  if (Rf_isS4(function->outline()) == FALSE) return operation_for(function->object, name);
+  SEXP behind = call_on("behind_generic", function)->outline();
+  return TYPEOF(behind) == SYMSXP ? operation_named(behind) : operation_for(behind, name);
+}
+
 Value Translator::apply_generic(const Value& generic, const Arguments& arguments, Frame& frame) {
-  SEXP behind = call_on("behind_generic", generic)->outline();
-  const Operation* operation =
-      TYPEOF(behind) == SYMSXP ? operation_named(behind) : operation_for(behind, R_NilValue);
+  const Operation* operation = operation_behind(generic, R_NilValue);
   if (operation == nullptr || operation->style == Style::Syntax)
     refuse("it is an S4 generic or a traced function");
   const bool sparse = std::any_of(arguments.begin(), arguments.end(), [](const Argument& argument) {

@@ -29,26 +29,32 @@ Value subscripted(Translator& translator, const Value& x, const std::vector<Valu
                           : rearranged(translator, subset, std::move(arguments), {0});
 }
 
+// With addresses in place of the columns that vary. On it R shows which rows a result has, and what
+// becomes of the other columns.
+Value table_stand_in(Translator& translator, const Value& table) {
+  if (Rf_inherits(table->outline(), "data.table") != FALSE)
+    translator.refuse("the methods of a data.table read their arguments as code");
+  const Arguments columns = items_of(translator, table);
+  Rcpp::List shell(static_cast<Index>(columns.size()));
+  for (Index j = 0; j < shell.size(); ++j) {
+    const Value& column = columns[j].value;
+    shell[j] = SEXP{
+        (column->is_constant() ? column : address_vector(translator, numeric(translator, column)))
+            ->object};
+  }
+  Rf_copyMostAttrib(table->object, named_like(columns, shell));
+  return make_constant(shell);
+}
+
 // table[rows, columns, drop = FALSE], where a null index takes all.
 Value part_of_table(Translator& translator, const Value& table, const Value& rows,
                     const Value& columns) {
   if ((rows && !rows->is_constant()) || (columns && !columns->is_constant()))
     translator.refuse("it compiles only if the choice of rows and columns is fixed");
-  if (Rf_inherits(table->outline(), "data.table") != FALSE)
-    translator.refuse("the methods of a data.table read their arguments as code");
-  // R shows what remains, and what becomes of the columns that it knows.
   const Arguments all = items_of(translator, table);
-  Rcpp::List shell(static_cast<Index>(all.size()));
-  Rcpp::List numbers(shell.size());
-  for (Index j = 0; j < shell.size(); ++j) {
-    const Value& column = all[j].value;
-    shell[j] = SEXP{
-        (column->is_constant() ? column : address_vector(translator, numeric(translator, column)))
-            ->object};
-    numbers[j] = static_cast<int>(j);
-  }
-  Rf_copyMostAttrib(table->object, named_like(all, shell));
-  const Value model = subscripted(translator, make_constant(shell), {rows, columns});
+  Rcpp::List numbers(static_cast<Index>(all.size()));
+  for (Index j = 0; j < numbers.size(); ++j) numbers[j] = static_cast<int>(j);
+  const Value model = subscripted(translator, table_stand_in(translator, table), {rows, columns});
   const Value chosen = subscripted(translator, make_constant(named_like(all, numbers)), {columns});
   const auto part = [&](Index j) {
     const Value& column = all[Rf_asInteger(VECTOR_ELT(chosen->object, j))].value;
@@ -107,6 +113,27 @@ Value table_subscript(Translator& translator, const Value& table, Arguments& ind
   drops = drops && indices.size() == 2 && part->items.size() == 1;
   indices.clear();
   return drops ? part->items.front().value : part;
+}
+
+Value stacked_tables(Translator& translator, const Call& call) {
+  Arguments shells = call.arguments;
+  for (Argument& shell : shells) shell.value = table_stand_in(translator, shell.value);
+  const Value model = translator.fold(call.operation.function(), shells);
+  Arguments columns = constant_items(model->object);
+  for (Argument& column : columns) {
+    const Value name = make_constant(Rf_ScalarString(PRINTNAME(column.name)));
+    Arguments parts;
+    for (const Argument& table : call.arguments) {
+      parts.push_back({R_NilValue, list_member(translator, table.value, {{R_NilValue, name}})});
+      if (parts.back().value->shape.is_array())
+        translator.refuse("it does not compile with these columns");
+    }
+    if (!all_fixed(parts))
+      column.value =
+          as_column_of(translator, model->object,
+                       translator.apply(*operation_named(Rf_install("c")), parts, call.frame));
+  }
+  return make_table(std::move(columns), model->object);
 }
 
 Value data_frame(Translator& translator, const Call& call) {

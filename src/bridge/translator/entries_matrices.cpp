@@ -125,6 +125,15 @@ std::vector<Operation> algebra_entries() {
         if (!isFALSE(center)) x <- sweep(x, 2, center)
         rowSums(x %*% (if (inverted) cov else solve(cov)) * x)
       })"),
+      in("mvtnorm", rewritten("dmvnorm", R"(function(x, mean = NULL, sigma = NULL, log = FALSE) {
+        if (is.null(dim(x))) x <- matrix(x, 1)
+        if (is.null(sigma)) sigma <- diag(ncol(x))
+        .require(!.exceeds(sigma - t(sigma), 1e-12 * sigma))
+        root <- chol(sigma)
+        z <- backsolve(root, if (is.null(mean)) t(x) else t(x) - as.vector(mean), transpose = TRUE)
+        value <- -sum(log(diag(root))) - 0.5 * (ncol(x) * log(2 * pi) + colSums(z^2))
+        if (log) value else exp(value)
+      })")),
       statistic("cov2cor", R"(function(V) {
         .require(diag(V) > 0 & .is_ordinary(diag(V)))
         scales <- sqrt(1 / as.vector(diag(V)))

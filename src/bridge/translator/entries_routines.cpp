@@ -13,6 +13,7 @@ constexpr const char* kOde = R"(function(y, times, func, parms = NULL, method = 
   if (any(names(list(...)) %in% c("rootfunc", "nroot", "verbose", "tcrit", "ynames", "dllname",
       "forcings", "lags", "mass", "mf", "hmin", "nout", "outnames", "dy", "res"))) .unsupported()
   if (!is.null(method) && !is.character(method)) .unsupported()
+  if (identical(method, "iteration")) .unsupported("the method \"iteration\" does not compile")
   method <- match.arg(method, c("lsoda", "lsode", "lsodes", "lsodar", "vode", "daspk", "euler",
     "rk4", "ode23", "ode45", "radau", "bdf", "bdf_d", "adams", "impAdams", "impAdams_d"))
   if (length(times) < 2 || !is.null(dim(y))) .unsupported()
@@ -30,7 +31,7 @@ constexpr const char* kOde = R"(function(y, times, func, parms = NULL, method = 
       durations <- times[-1] - times[-length(times)]
       .require(.exceeds(abs(sum(durations)), sum(abs(durations)) * (1 - 1e-9)))
       matrix(.trajectory(function(z, duration) duration * c(1, rates(z[1], z[-1])),
-        c(times[1], state), durations, max(rtol), max(atol),
+        c(times[1], state), durations, min(rtol), c(1, rep_len(atol, n)),
         if (is.null(hmax) || hmax == 0) Inf else hmax), n + 1L)[-1, , drop = FALSE]
     }
     if (is.null(events)) {
@@ -42,12 +43,15 @@ constexpr const char* kOde = R"(function(y, times, func, parms = NULL, method = 
     }
   }
   path <- matrix(path, ncol = n, byrow = TRUE)
+  # So the start stays a term of its own where a likelihood is read.
+  path[1, ] <- path[1, ] + 0 * path[2, ]
   columns <- c("time", if (is.null(labels)) seq_len(n) else labels)
   first <- returned(times[1], y)
   if (length(first) > 1) {
     first <- unlist(first[-1])
     others <- matrix(0, length(times), length(first))
-    for (i in seq_along(times)) others[i, ] <- unlist(returned(times[i], path[i, ])[-1], use.names = FALSE)
+    for (i in seq_along(times))
+      others[i, ] <- unlist(returned(times[i], path[i, ])[-1], use.names = FALSE)
     path <- c(path, others)
     columns <- c(columns, if (is.null(names(first))) n + seq_along(first) else names(first))
   }
@@ -59,13 +63,13 @@ constexpr const char* kEvents = R"(function(advance, y, times, events, labels, p
   if (!all(names(events) %in% c("data", "func", "time", "ties"))) .unsupported()
   table <- if (is.null(events$func)) events$data
   when <- if (is.null(table)) events$time else table$time
-  if (!.is_fixed(when) || !.is_fixed(times) || length(when) == 0 ||
-      is.unsorted(times, strictly = TRUE)) .unsupported()
+  if (!.is_fixed(when) || !.is_fixed(times)) .unsupported("with events, its times must be fixed")
+  if (length(when) == 0 || is.unsorted(times, strictly = TRUE)) .unsupported()
   if (!is.null(table)) {
     target <- if (is.numeric(table$var)) table$var else match(as.character(table$var), labels)
     how <- if (is.numeric(table$method)) table$method
       else charmatch(as.character(table$method), c("replace", "add", "multiply"))
-    if (anyDuplicated(paste(target, when)) > 0) .unsupported()
+    if (anyDuplicated(paste(target, when)) > 0) .unsupported("two of its events coincide")
   }
   within <- when[when >= min(times) & when <= max(times)]
   if (is.null(table) && length(within) < length(when)) .unsupported()
@@ -138,6 +142,7 @@ std::vector<Operation> routine_entries() {
   std::vector<Operation> entries = {
       handled(".root", root_between),
       handled(".integral", integral_over),
+      handled(".with_unknown", with_unknown),
       handled(".bessel", bessel_function),
       handled(".spectrum", spectrum),
       handled(".exponential", exponential_of),
@@ -148,7 +153,7 @@ std::vector<Operation> routine_entries() {
         if (length(lower) != 1 || length(upper) != 1) .unsupported()
         root <- .root(function(x) f(x, ...), lower, upper,
           match(match.arg(extendInt, ways), ways) - 1, tol)
-        list(root = root, f.root = f(root, ...))
+        .with_unknown(list(root = root, f.root = f(root, ...)), c("iter", "init.it", "estim.prec"))
       })")),
       in("stats", functional("integrate", R"(function(f, lower, upper, ..., subdivisions,
           rel.tol = 2^-13, abs.tol = rel.tol, stop.on.error) {
@@ -159,9 +164,11 @@ std::vector<Operation> routine_entries() {
         origin <- if (!from_far) lower else if (!to_far) upper else 0
         width <- if (to_far) 1 else if (from_far) -1 else upper - lower
         .require(is.finite(origin) & is.finite(width))
-        value <- .integral(function(u) (if (from_far) 1 else width) * f(as.double(origin + width * u), ...),
-          from_far + to_far, rel.tol, abs.tol)
-        list(value = value, abs.error = 0, message = "OK")
+        scaled <- function(u) (if (from_far) 1 else width) * f(as.double(origin + width * u), ...)
+        found <- .with_unknown(list(value = .integral(scaled, from_far + to_far, rel.tol, abs.tol)),
+          c("abs.error", "subdivisions"))
+        found$message <- "OK"
+        found
       })")),
       rewritten("besselI", R"(function(x, nu, expon.scaled = FALSE) {
         .like(.bessel("I", x, nu, expon.scaled), x, nu)

@@ -101,6 +101,7 @@ Value transform(Translator& translator, const Call& call);
 Value cells_of(Translator& translator, const Value& value);
 Value elementwise_on_table(Translator& translator, const Call& call, const Value& table);
 Value as_column_of(Translator& translator, SEXP table, const Value& value);
+Value stacked_tables(Translator& translator, const Call& call);
 // A part of a data frame. If that is within one column, the column, with its `indices` left over.
 Value table_subscript(Translator& translator, const Value& table, Arguments& indices, bool single);
 
@@ -144,6 +145,7 @@ Value back_solved(Translator& translator, const Call& call);
 Value trajectory(Translator& translator, const Call& call);
 Value root_between(Translator& translator, const Call& call);
 Value integral_over(Translator& translator, const Call& call);
+Value with_unknown(Translator& translator, const Call& call);
 Value bessel_function(Translator& translator, const Call& call);
 Value spectrum(Translator& translator, const Call& call);
 Value exponential_of(Translator& translator, const Call& call);

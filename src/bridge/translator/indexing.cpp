@@ -192,8 +192,9 @@ Value with_part_replaced(Translator& translator, SEXP target, Value y, bool owne
                          const Value& value, Frame& frame) {
   const std::string name = std::string(symbol_name(CAR(target))) + "<-";
   const Value function = translator.find_function(Rf_install(name.c_str()), frame);
-  const Operation* operation =
-      function->is_constant() ? operation_for(function->object, Rf_install(name.c_str())) : nullptr;
+  const Operation* operation = function->is_constant()
+                                   ? translator.operation_behind(function, Rf_install(name.c_str()))
+                                   : nullptr;
   if (operation == nullptr || operation->name != name || value->kind == Kind::Unsettled)
     translator.refuse("this form of assignment does not compile");
   translator.check_class(y, frame);
@@ -261,7 +262,9 @@ Value subscript(Translator& translator, const Call& call) {
       TYPEOF(target) == SYMSXP && target != R_DotsSymbol && target != R_MissingArg;
   Value x =
       is_variable ? translator.peek(target, call.frame) : translator.value_of(target, call.frame);
-  Arguments indices = translator.evaluate_arguments(CDR(call.code), call.frame, true);
+  Arguments indices = Rf_inherits(x->outline(), "data.table") != FALSE
+                          ? translator.evaluate_for_package(CDR(call.code), call.frame)
+                          : translator.evaluate_arguments(CDR(call.code), call.frame, true);
   if (x->kind == Kind::Deferred || (x->inert && !is_list(x)))
     return part_in_r(translator, call, x, std::move(indices));
   const bool single = call.operation.name == std::string("[[");

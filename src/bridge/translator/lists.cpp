@@ -32,6 +32,8 @@ Value member_named(Translator& translator, const Value& list, SEXP name, bool pa
   const std::string_view start = symbol_name(name);
   std::vector<Value> abbreviated;
   for (const Argument& item : items_of(translator, list)) {
+    if (item.name == name && item.value->kind == Kind::Unsettled)
+      translator.refuse("it asks how R's own method went");
     if (item.name == name) return item.value;
     if (partial && item.name != R_NilValue &&
         std::string_view(symbol_name(item.name)).substr(0, start.size()) == start) {

@@ -161,6 +161,12 @@ Value as_double(Translator& translator, const Call& call) {
 }
 
 Value rearrange_all(Translator& translator, const Call& call) {
+  const auto is_frame = [](const Argument& one) {
+    return one.value && is_table(one.value->outline());
+  };
+  if (call.operation.name == std::string("rbind") && !call.arguments.empty() &&
+      std::all_of(call.arguments.begin(), call.arguments.end(), is_frame))
+    return stacked_tables(translator, call);
   std::vector<std::size_t> data;
   for (std::size_t i = 0; i < call.arguments.size(); ++i) {
     SEXP name = call.arguments[i].name;

@@ -97,8 +97,9 @@ Value required(Translator& translator, const Call& call) {
   return null_value();
 }
 
-Value unsupported(Translator& translator, const Call& /*call*/) {
-  translator.refuse("it does not compile with these arguments");
+Value unsupported(Translator& translator, const Call& call) {
+  translator.refuse(call.arguments.empty() ? "it does not compile with these arguments"
+                                           : CHAR(Rf_asChar(call.arguments[0].value->object)));
 }
 
 Value named_function(Translator& translator, const Call& call) {

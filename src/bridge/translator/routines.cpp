@@ -46,6 +46,8 @@ class CallWriter {
       return span_of(translator_, result);
     });
     for (const Span span : part.captured) call_.arguments.push_back({span});
+    results_ = results;
+    call_.work = part.program.work;
     call_.kinks = part.program.kinks;
     call_.decides = part.program.decides;
     return std::move(part.program);
@@ -65,22 +67,25 @@ class CallWriter {
 
   Value emit(std::shared_ptr<Routine> routine, Index length, Accuracy accuracy = {}) {
     call_.routine = std::move(routine);
-    call_.accuracy = accuracy;
+    call_.accuracy = std::move(accuracy);
+    // A callee runs some tens of times for each of its results that the routine gives.
+    call_.work *= Index{30} * (1 + length / std::max<Index>(results_, 1));
     return make_numbers(translator_.builder().call(std::move(call_), length), kDouble);
   }
 
  private:
   Translator& translator_;
   RoutineCall call_;
+  Index results_ = 0;  // of the callee
 };
 
 Index order_of_square(Translator& translator, const Value& a) {
   const Shape& shape = numeric(translator, a)->shape;
   // Our products are plain loops, which past this order lose to differences of R's own.
-  constexpr int kLargestOrder = 200;
+  constexpr int kLargestPlainOrder = 200;
   if (!shape.is_matrix() || shape.extent(0) != shape.extent(1) || a->length == 0)
     translator.refuse("it needs a square matrix");
-  if (shape.extent(0) > kLargestOrder) translator.refuse("its matrix has over 200 rows");
+  if (shape.extent(0) > kLargestPlainOrder) translator.refuse("its matrix has over 200 rows");
   return shape.extent(0);
 }
 
@@ -93,8 +98,10 @@ Value trajectory(Translator& translator, const Call& call) {
   writer.add(argument(call, 2));
   const Index size = argument(call, 1)->length;
   const Index intervals = argument(call, 2)->length;
+  if (!argument(call, 4)->is_constant()) translator.refuse("an option has to be a fixed number");
+  const Rcpp::NumericVector absolute(argument(call, 4)->object);
   const Accuracy accuracy{fixed_number(translator, argument(call, 3)),
-                          fixed_number(translator, argument(call, 4))};
+                          {absolute.begin(), absolute.end()}};
   Program rates =
       writer.callee(argument(call, 0), {static_cast<Address>(size), 1}, size, call.frame);
   return writer.emit(routines::differential_equation(std::move(rates), intervals, accuracy,
@@ -111,8 +118,8 @@ Value root_between(Translator& translator, const Call& call) {
   writer.refuse_if_fixed();
   const auto widening =
       static_cast<routines::Widening>(fixed_number(translator, argument(call, 3)));
-  return writer.emit(routines::root(std::move(f), widening), 1,
-                     {0, fixed_number(translator, argument(call, 4))});
+  const double tolerance = fixed_number(translator, argument(call, 4));
+  return writer.emit(routines::root(std::move(f), widening, tolerance), 1, {0, {tolerance}});
 }
 
 // .integral(f, range, rel.tol, abs.tol)
@@ -122,8 +129,16 @@ Value integral_over(Translator& translator, const Call& call) {
   writer.refuse_if_fixed();
   const auto range = static_cast<routines::Range>(fixed_number(translator, argument(call, 1)));
   const Accuracy accuracy{fixed_number(translator, argument(call, 2)),
-                          fixed_number(translator, argument(call, 3))};
+                          {fixed_number(translator, argument(call, 3))}};
   return writer.emit(routines::integral(std::move(f), range, accuracy), 1, accuracy);
+}
+
+// .with_unknown(list, names): these members tell how R's own method went, and refuse to be read.
+Value with_unknown(Translator& translator, const Call& call) {
+  Arguments items = items_of(translator, argument(call, 0));
+  for (const Argument& name : items_of(translator, argument(call, 1)))
+    items.push_back({Rf_installTrChar(Rf_asChar(name.value->object)), make_unsettled()});
+  return make_list(std::move(items));
 }
 
 // .bessel(kind, x, nu, scaled)

@@ -70,7 +70,7 @@ Value Translator::peek(SEXP symbol, Frame& frame) {
     return value;
   }
   Value value = captures_.find(frame.environment, symbol, Captures::Mode::Variable);
-  if (!value) refuse(quoted(symbol) + " was not found");
+  if (!value) throw Refusal{blamed_, quoted(symbol) + " was not found", true};
   if (value->kind == Kind::Unsettled) refuse(quoted(symbol) + " is an active binding");
   return value;
 }
@@ -110,7 +110,7 @@ Value Translator::find_function(SEXP symbol, Frame& frame) {
     if (is_function(value)) return value;
   }
   Value value = captures_.find(frame.environment, symbol, Captures::Mode::Function);
-  if (!value) refuse("the function " + quoted(symbol) + " was not found");
+  if (!value) throw Refusal{blamed_, "the function " + quoted(symbol) + " was not found", true};
   if (value->kind == Kind::Unsettled) refuse(quoted(symbol) + " is an active binding");
   return value;
 }
@@ -143,6 +143,15 @@ Arguments Translator::evaluate_arguments(SEXP code, Frame& frame, bool lazy) {
     }
   }
   return arguments;
+}
+
+Arguments Translator::evaluate_for_package(SEXP code, Frame& frame) {
+  try {
+    return evaluate_arguments(code, frame, true);
+  } catch (const Refusal& refusal) {
+    if (!refusal.lacks_name) throw;
+    refuse("it may read its arguments as code, which does not compile");
+  }
 }
 
 // R's own operators evaluate their left side first, so the innermost link can go first, and each
@@ -183,7 +192,10 @@ Value Translator::evaluate_call(SEXP code, Frame& frame) {
       if (function->is_constant() && TYPEOF(function->outline()) != CLOSXP) {
         refuse("it is not one of the operations that compile");
       }
-      const Arguments arguments = evaluate_arguments(CDR(code), frame, true);
+      const bool of_package = function->is_constant() &&
+                              R_IsNamespaceEnv(closure_environment(function->outline())) != FALSE;
+      const Arguments arguments = of_package ? evaluate_for_package(CDR(code), frame)
+                                             : evaluate_arguments(CDR(code), frame, true);
       frame.calling_block = builder_.current();
       open_calls.push_back(CDR(code));
       Value result = apply_closure(function, arguments, frame);

@@ -22,6 +22,7 @@ constexpr Index kItemsPerEffort = 50;
 struct Refusal {
   RObject call;
   std::string reason;
+  bool lacks_name = false;
 };
 
 // What earlier attempts have learnt about the loops. A loop that learns more throws Retry.
@@ -76,10 +77,15 @@ class Translator {
   Value value_of(SEXP code, Frame& frame);
   Arguments evaluate_arguments(SEXP code, Frame& frame, bool lazy);
 
+  // For code of a package, which may look its names up in places of its own.
+  Arguments evaluate_for_package(SEXP code, Frame& frame);
+
   // A variable without the copy that protects readers of in-place memory.
   Value peek(SEXP symbol, Frame& frame);
   bool is_visible(SEXP symbol, Frame& frame, Captures::Mode mode);
   Value find_function(SEXP symbol, Frame& frame);
+  // The entry for a constant function, also behind a generic of the Matrix package. Else null.
+  const Operation* operation_behind(const Value& function, SEXP name);
   // A function, or the one that a string names.
   Value as_function(const Value& value, Frame& frame);
   void assign(SEXP symbol, Value value, Frame& frame);

@@ -18,6 +18,8 @@ constexpr int kAttemptsPerStiffnessTest = 8;
 constexpr double kStiffStep = 3;
 // Beyond this many equations, dense implicit steps are no gain.
 constexpr Index kMostStiffEquations = 500;
+// A state that starts nearer to 0 than this is no guide to its size.
+constexpr double kFinestScaling = 1e-24;
 // Steps grow until they need about this many columns.
 constexpr int kUsualColumns = 5;
 
@@ -111,7 +113,18 @@ class Integrator {
         rule_(rates_, n_, limiter),
         z_(arguments, arguments + n_),
         next_(n_),
-        changes_(MidpointRule<T>::kMostColumns * n_) {}
+        changes_(MidpointRule<T>::kMostColumns * n_),
+        absolute_(equation.accuracy.absolute) {
+    // Tolerances are seldom set for small units, which the start shows. The first state is time.
+    double least = kInfinity;
+    for (Index i = 1; i < n_; ++i)
+      least = std::min(least, primal(z_[i]) == 0 ? least : std::abs(primal(z_[i])));
+    for (Index i = 1; i < n_; ++i) {
+      const double size = std::max(std::abs(primal(z_[i])), least);
+      absolute_[i] = std::clamp(equation.accuracy.relative * size, kFinestScaling * absolute_[i],
+                                absolute_[i]);
+    }
+  }
 
   bool solve(T* result) {
     for (Index interval = 0; interval < equation_.intervals; ++interval) {
@@ -180,7 +193,8 @@ class Integrator {
       best[k] = rule_.weight(k, 0, end);
       gain[k] = best[k] - (k == 0 ? 0 : rule_.weight(k, 1, end));
     }
-    const auto [relative, absolute] = equation_.accuracy;
+    const double relative = equation_.accuracy.relative;
+    const double finest = *std::min_element(absolute_.begin(), absolute_.end());
     double worst = 0;
     std::array<double, Jet::kLanes> errors{};
     std::array<double, Jet::kLanes> sizes = tangent_sizes_;
@@ -194,7 +208,7 @@ class Integrator {
       next_[i] = z_[i] + change;
       if (!std::isfinite(primal(next_[i]))) return kInfinity;
       const double size = std::max(std::abs(primal(z_[i])), std::abs(primal(next_[i])));
-      worst = std::max(worst, std::abs(primal(error)) / (absolute + relative * size));
+      worst = std::max(worst, std::abs(primal(error)) / (absolute_[i] + relative * size));
       if constexpr (std::is_same_v<T, Jet>) {
         for (int k = 0; k < Jet::kLanes; ++k) {
           errors[k] = std::max(errors[k], std::abs(error.tangent[k]));
@@ -204,7 +218,7 @@ class Integrator {
     }
     for (int k = 0; k < Jet::kLanes; ++k) {
       if (sizes[k] > 0)
-        worst = std::max(worst, errors[k] / (tol::kGatheredError * relative * sizes[k] + absolute));
+        worst = std::max(worst, errors[k] / (tol::kGatheredError * relative * sizes[k] + finest));
     }
     if (worst <= 1) tangent_sizes_ = sizes;
     return worst;
@@ -225,6 +239,7 @@ class Integrator {
   std::vector<T> z_;
   std::vector<T> next_;
   std::vector<T> changes_;  // by column
+  std::vector<double> absolute_;
   std::array<double, Jet::kLanes> tangent_sizes_{};
   double stride_ = kInfinity;  // in units of time
   Index attempts_ = 0;
@@ -302,12 +317,13 @@ struct Solution : Equation {
 
 std::shared_ptr<Routine> differential_equation(Program rates, Index intervals, Accuracy accuracy,
                                                double longest_step) {
-  const double factor =
-      std::min(tol::kSmoothSolution / std::max(accuracy.relative, accuracy.absolute), 1.0);
-  const Accuracy aim = {
-      std::max(std::min(accuracy.relative, tol::kSmoothSolution), tol::kFinestShare),
-      std::max(factor * accuracy.absolute, tol::kLeastOrdinary)};
-  return routine_of(Solution{{std::move(rates), intervals, aim, longest_step}});
+  const double asked = accuracy.relative;
+  accuracy.relative = std::clamp(asked, tol::kFinestShare, tol::kSmoothSolution);
+  for (double& absolute : accuracy.absolute) {
+    absolute *= std::min(tol::kSmoothSolution / std::max(asked, absolute), 1.0);
+    absolute = std::max(absolute, tol::kLeastOrdinary);
+  }
+  return routine_of(Solution{{std::move(rates), intervals, std::move(accuracy), longest_step}});
 }
 
 }  // namespace optimlab::routines

@@ -17,34 +17,39 @@ struct Sample {
 };
 
 // Brent's method, which uniroot() uses too, so that both end at the same of several roots.
+// It narrows the bracket from `across` to `best`.
 template <class Sampler>
-std::optional<double> brent_root(const Sampler& sample, Sample last, Sample best) {
-  Sample across = last;
+bool narrow(const Sampler& sample, Sample& across, Sample& best, double tolerance) {
+  Sample last = across;
   for (int count = 0; count < kMostRootSteps && std::isfinite(best.f + last.f); ++count) {
     const double stride = best.x - last.x;
     if (std::abs(across.f) < std::abs(best.f)) {
       last = best;
       std::swap(best, across);
     }
-    const double least = 2 * kEpsilon * std::abs(best.x) + std::numeric_limits<double>::min();
+    const double least = 2 * kEpsilon * std::abs(best.x) + tolerance / 2;
     const double half = (across.x - best.x) / 2;
-    if (std::abs(half) <= least || best.f == 0) return best.x;
+    if (std::abs(half) <= least || best.f == 0) return true;
     double step = half;
     if (std::abs(stride) >= least && std::abs(last.f) > std::abs(best.f)) {
       // Inverse interpolation, through a third point if there is one.
-      double guess = (last.x - best.x) * best.f / (best.f - last.f);
-      if (last.x != across.x) {
-        guess = guess * across.f / (across.f - last.f) +
-                2 * half * best.f / (best.f - across.f) * last.f / (last.f - across.f);
-      }
-      if (guess / half > 0 && guess / half < 1.5 && std::abs(guess) < std::abs(stride) / 2)
+      // These are Brent's own ratios, since rounding decides the way after a step onto a root.
+      const double s = best.f / last.f;
+      const double q = last.f / across.f;
+      const double r = best.f / across.f;
+      const double guess = last.x == across.x
+                               ? -(2 * half * s) / (1 - s)
+                               : -s * (2 * half * q * (q - r) - (best.x - last.x) * (r - 1)) /
+                                     ((q - 1) * (r - 1) * (s - 1));
+      if (guess / half > 0 && std::abs(guess) < 1.5 * std::abs(half) - least / 2 &&
+          std::abs(guess) < std::abs(stride) / 2)
         step = guess;
     }
     last = best;
     best = sample(best.x + std::copysign(std::max(std::abs(step), least), step));
     if ((best.f > 0) == (across.f > 0)) across = last;
   }
-  return std::nullopt;
+  return false;
 }
 
 struct Root {
@@ -74,7 +79,9 @@ struct Root {
     if (upper.f != 0 && (lower.f > 0) == (upper.f > 0)) return std::nullopt;
     // R takes an infinite value at an end for the largest number.
     for (Sample* end : {&lower, &upper}) end->f = std::clamp(end->f, -1e300, 1e300);
-    return brent_root(sample, lower, upper);
+    const bool found = narrow(sample, lower, upper, tolerance) &&
+                       narrow(sample, lower, upper, std::numeric_limits<double>::min());
+    return found ? std::optional(upper.x) : std::nullopt;
   }
 
   bool forward(const double* arguments, double* result, Limiter& limiter) const {
@@ -111,12 +118,13 @@ struct Root {
 
   Program f;
   Widening widening;
+  double tolerance;
 };
 
 }  // namespace
 
-std::shared_ptr<Routine> root(Program f, Widening widening) {
-  return routine_of(Root{std::move(f), widening});
+std::shared_ptr<Routine> root(Program f, Widening widening, double tolerance) {
+  return routine_of(Root{std::move(f), widening, tolerance});
 }
 
 }  // namespace optimlab::routines

@@ -17,8 +17,8 @@ std::shared_ptr<Routine> differential_equation(Program rates, Index intervals, A
 // Which way f is known to run, if the interval may be widened until f changes sign in it.
 enum class Widening : std::uint8_t { None, Either, Rising, Falling };
 
-// Arguments: the ends of an interval. Result: a root of f.
-std::shared_ptr<Routine> root(Program f, Widening widening);
+// Arguments: the ends of an interval. Result: the root of f that uniroot() nears at this tolerance.
+std::shared_ptr<Routine> root(Program f, Widening widening, double tolerance);
 
 std::shared_ptr<Routine> matrix_exponential(Index order);
 

@@ -169,8 +169,8 @@ Layout lay_out(const Tape& tape, Limiter& limiter) {
 }
 
 Layout lay_out(const Tape& tape, const std::vector<int>& inputs, Limiter& limiter) {
-  const std::vector<bool> unused;
-  Planner planner(tape, unused, tape.inputs(), limiter);
+  const std::vector<bool> none_is_linked(tape.graph.size());
+  Planner planner(tape, none_is_linked, tape.inputs(), limiter);
   if (!planner.plan(inputs, kMostCost)) halt_as_too_dense();
   return planner.take();
 }
