@@ -49,7 +49,8 @@ observed <- function(fit, reading) {
   is_squares <- reading$form == "squares"
   weights <- reading$weights[reading$weights > 0]
   responses <- if (is.null(fit[["fitted"]])) reading$responses else fit$fitted + fit$residuals
-  if (is_marginal(attr(fit, "objective"))) responses <- joint_reading(attr(fit, "objective"))$responses
+  f <- attr(fit, "objective")
+  if (is_marginal(f)) responses <- joint_reading(f)$responses
   if (is_least_squares(fit) && !is.null(fit[["weights"]])) responses <- responses[fit$weights > 0]
   count <- if (is_squares) residual_count(fit, reading) else c(fit[["nobs"]], length(weights))[[1]]
   if (is_least_squares(fit) && length(weights) == 0) weights <- rep(1, count)
@@ -70,8 +71,8 @@ check_comparable <- function(fits, readings, ignored = NULL) {
   random <- unlist(lapply(fits, random_parts))
   for (name in intersect(random, unlist(fixed))) {
     abort(
-      "...", "The fits cannot be compared: `", name, "` is integrated out of only some, as in REML.",
-      kind = "inference"
+      "...", "The fits cannot be compared: `", name, "` is integrated out of only some, as in ",
+      "REML.", kind = "inference"
     )
   }
   observations <- Map(observed, fits, readings)

@@ -72,7 +72,7 @@ program_reading <- function(object) {
   reading
 }
 
-# The `scale` and the `responses` of the joint density within a marginal likelihood, if it shows them.
+# The `scale` and the `responses` of the joint density within a marginal likelihood, or NULL.
 joint_reading <- function(marginal) {
   home <- environment(marginal)
   model <- home$model

@@ -31,8 +31,8 @@ check_joint_scale <- function(marginal) {
   if (is.null(reading) || reading$scale == 1) return()
   abort(
     "f", "With `random`, `f` must be the joint log-density or its negative, but it is ",
-    format(reading$scale, digits = 3), " times that.\nRemove the factor, or use `sum()` for `mean()`.",
-    kind = "objective"
+    format(reading$scale, digits = 3), " times that.\n",
+    "Remove the factor, or use `sum()` for `mean()`.", kind = "objective"
   )
 }
 
