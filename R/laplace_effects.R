@@ -76,7 +76,7 @@
 #'   likelihood is taken as its limit there.
 #' * The parameter has no bound. A logarithm then falls without end. Once the likelihood has stopped
 #'   changing, the parameter is held where it is, and counts as being on a bound. The `message` says
-#'   so. This is not done if there are constraints, or if the effects are written as a multiple of
+#'   so. This is not done if the effects are written as a multiple of
 #'   standard normal ones, and the run then ends as `stalled`.
 #'
 #' A parameter on a bound has no standard error, but its profile gives an upper confidence limit.

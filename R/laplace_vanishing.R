@@ -6,7 +6,7 @@ past_vanishing_variances <- function(raw, problem, method, K) {
   held <- numeric(length(problem$x))
   rest <- problem
   for (restart in seq_len(3 * length(held))) {
-    if (!(raw$status %in% c("converged", "stalled"))) break
+    if (!(raw$status %in% c("converged", "stalled")) || !raw$feasible) break
     found <- cpp_vanishing_variances(
       problem$marginal$pointer, raw$x_opt, raw$status == "stalled", seconds_left(problem)
     )
@@ -24,7 +24,11 @@ past_vanishing_variances <- function(raw, problem, method, K) {
     rest$value <- found$value
     rest$control$max_evals <- max(problem$control$max_evals - raw$evaluations, 1)
     steps_left <- if (!is.null(K)) max(K - raw$iterations - 1, 1)
-    raw <- joined_runs(raw, cpp_minimize(rest, numeric(), method, steps_left))
+    again <- cpp_minimize(rest, map_values(problem, found$x), method, steps_left)
+    # Constraints may forbid the point that seemed better.
+    gain <- (raw$f_opt - again$f_opt) * if (problem$maximize) -1 else 1
+    if (!again$feasible || (found$is_better && !isTRUE(gain > 0))) break
+    raw <- joined_runs(raw, again)
   }
   raw$held <- held
   raw

@@ -239,7 +239,7 @@ minimize <- function(f, x, ..., lower = -Inf, upper = Inf, equality = NULL, ineq
     start_rows <- as.double(c(problem$equality$value, problem$inequality$value))
     raw <- cpp_minimize(problem, start_rows, method, K)
     if (raw$unsuited) return(refuse_problem(problem, method, whole))
-    if (is.null(random) || constrained) raw else past_vanishing_variances(raw, problem, method, K)
+    if (is.null(random)) raw else past_vanishing_variances(raw, problem, method, K)
   }
   working <- if (method %in% explained_methods) list(kind = method)
   amend <- function(result, raw) as_fit(result, raw, problem)

@@ -89,7 +89,7 @@ If the groups differ no more than chance would make them, the best variance of t
 likelihood is taken as its limit there.
 \item The parameter has no bound. A logarithm then falls without end. Once the likelihood has stopped
 changing, the parameter is held where it is, and counts as being on a bound. The \code{message} says
-so. This is not done if there are constraints, or if the effects are written as a multiple of
+so. This is not done if the effects are written as a multiple of
 standard normal ones, and the run then ends as \code{stalled}.
 }
 

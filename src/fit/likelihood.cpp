@@ -17,6 +17,8 @@ namespace {
 
 // So many frequencies are not all even by chance.
 constexpr std::size_t kManyFrequencies = 8;
+// A formula with no more operations than this for each parameter has no term for each observation.
+constexpr Index kNodesPerStatistic = 5;
 
 bool is_same_weight(double a, double b) { return std::abs(a - b) <= kSameWeight * std::abs(b); }
 bool is_whole_weight(double weight) { return is_same_weight(weight, std::round(weight)); }
@@ -202,8 +204,19 @@ class Reader {
                                  return is_same_weight(outer * std::abs(t.scale), 2 * found_.scale);
                                });
     if (doubles_parts || (some(is_telling) && every(is_doubled))) return Form::Ambiguous;
-    if (is_normal_deviance()) return Form::Ambiguous;
+    if (is_normal_deviance() || may_be_mean_of_statistics()) return Form::Ambiguous;
     return has_sampling_weights() ? Form::Weighted : Form::Presumed;
+  }
+
+  // Written with sufficient statistics, a sum has the number of observations as a weight, where a
+  // mean has 1, a half, or shares that add up to 1.
+  bool may_be_mean_of_statistics() const {
+    if (graph_.size() > kNodesPerStatistic * (graph_.variables() + 1)) return false;
+    double total = 0;
+    for (const Summand& summand : active_) total += std::abs(summand.weight);
+    return is_same_weight(total, 1) || some([](const Summand& s) {
+             return std::abs(s.weight) == 1 || std::abs(s.weight) == 0.5;
+           });
   }
 
   bool has_sampling_weights() const {

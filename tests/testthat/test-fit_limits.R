@@ -61,3 +61,28 @@ test_that("a joint density needs its own scale, and its fits the same data to be
   expect_error(anova(plain, fit(joint, log(sleep$extra + 3))), "responses")
   expect_error(anova(plain, fit(joint, sleep$extra, c("m", "u"))), "REML")
 })
+
+test_that("a likelihood of sufficient statistics is not taken for a sum if it may be a mean", {
+  n <- length(precip)
+  whole <- minimize(function(rate) rate * sum(precip) - n * log(rate), 0.1, lower = 1e-6)
+  expect_equal(sqrt(c(vcov(whole))), 1 / mean(precip) / sqrt(n), tolerance = 1e-6)
+  means <- list(
+    function(rate) rate * mean(precip) - log(rate), function(p) -0.3 * log(p) - 0.7 * log(1 - p)
+  )
+  for (f in means) {
+    expect_error(vcov(minimize(f, 0.1, lower = 1e-6)), class = "optimlab_error_inference")
+  }
+})
+
+test_that("a variance that vanishes is found under constraints too", {
+  group <- gl(5, 4)
+  y <- sin(1:20) - ave(sin(1:20), group) + 3
+  joint <- function(p) {
+    -sum(dnorm(y, p$m + p$u[group], exp(p$s), log = TRUE), dnorm(p$u, 0, exp(p$t), log = TRUE))
+  }
+  fit <- minimize(joint, list(m = 0, s = 0, t = 0, u = numeric(5)),
+    random = "u", constraints = function(p) p$m <= 2.99
+  )
+  expect_identical(fit$status, "converged")
+  expect_near(fit$f_opt, -sum(dnorm(y, 2.99, sqrt(mean((y - 2.99)^2)), log = TRUE)), 1e-5)
+})
