@@ -14,7 +14,7 @@ class Callee {
  public:
   Callee(const Program& program, Index arguments, const T* captured, Limiter& limiter)
       : program_(program), arguments_(arguments), limiter_(limiter), machine_(program, limiter) {
-    std::copy_n(captured, program.inputs - arguments, machine_.values() + arguments);
+    for (Index i = arguments; i < program.inputs; ++i) machine_.values()[i] = *captured++;
   }
 
   T* arguments() { return machine_.values(); }
