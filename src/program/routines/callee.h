@@ -14,7 +14,7 @@ class Callee {
  public:
   Callee(const Program& program, Index arguments, const T* captured, Limiter& limiter)
       : program_(program), arguments_(arguments), limiter_(limiter), machine_(program, limiter) {
-    for (Index i = arguments; i < program.inputs; ++i) machine_.values()[i] = *captured++;
+    std::copy_n(captured, program.inputs - arguments, machine_.values() + arguments);
   }
 
   T* arguments() { return machine_.values(); }

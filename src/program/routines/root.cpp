@@ -109,8 +109,7 @@ struct Root {
   bool reverse(const Pullback<T>& step, Limiter& limiter) const {
     Callee<T> callee(f, 1, step.arguments + 2, limiter);
     *callee.arguments() = *step.result;
-    const T one = 1.0;
-    if (!callee.pull_back(&one)) return false;
+    if (!callee.pull_back(std::vector<T>(f.output.length, 1.0).data())) return false;
     const T factor = -*step.weights / callee.take_slope(0);
     for (Index i = 1; i < f.inputs; ++i) step.slopes[i + 1] = factor * callee.take_slope(i);
     return true;
