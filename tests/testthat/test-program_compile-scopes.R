@@ -76,13 +76,18 @@ test_that("an assignment that outlives the call or has an alias is left to R", {
 
 test_that("the generics of the Matrix package stand for R's own functions", {
   skip_if_not_installed("Matrix")
-  head <- Matrix::head
-  `diag<-` <- Matrix::`diag<-` # nolint: object_name_linter.
-  expect_faithful(function(p) {
-    rates <- matrix(p, 2, 2)
-    diag(rates) <- -rowSums(rates)
-    sum(head(c(rates), -1)^2)
-  }, c(1, 2, 3, 4))
+  skip_if_not_installed("callr")
+  # Other packages that the tests load add methods to them.
+  gradient <- callr::r(function() {
+    library(Matrix)
+    compiled <- optimlab::objective(function(p) {
+      rates <- matrix(p, 2, 2)
+      diag(rates) <- -rowSums(rates)
+      sum(head(c(rates), -1))
+    }, c(1, 2, 3, 4))
+    if (is.null(compiled$reason)) compiled$gradient(c(1, 2, 3, 4))
+  })
+  expect_identical(gradient, c(-1, 1, 0, 0))
 })
 
 test_that("columns that a package finds by itself are not reported as absent", {
