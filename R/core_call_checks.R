@@ -6,19 +6,13 @@
 check_call <- function(f, shared = NULL) {
   if (missing(f)) return()
   frame <- parent.frame()
-  functions <- list()
-  for (fun in list(f, frame$equality, frame$inequality, frame$constraints, frame$repair)) {
-    if (is.function(fun)) functions <- c(functions, fun)
-  }
+  functions <- users_functions(f, frame)
   if (!pays_to_byte_compile(functions)) pause_jit(frame)
   call <- match.call(function(...) NULL, sys.call(-1), envir = parent.frame(2))
   given <- names(call)[-1]
   if (is.null(given)) return()
   solver <- sys.function(-1)
-  # Only a name that begins one of the solver's own can go there.
-  clashes <- nzchar(given) & !is.na(charmatch(given, names(formals(solver))))
-  if (!any(clashes) || (is.function(f) && !any(vapply(functions, may_take_data, NA)))) return()
-  for (position in which(clashes & !(given %in% shared))) {
+  for (position in which(clashing(given, solver, f, functions) & !(given %in% shared))) {
     route <- argument_route(given, position, solver)
     if (is.na(route$target)) next
     if (means_data(route, f)) {
@@ -31,6 +25,20 @@ check_call <- function(f, shared = NULL) {
     ousts_f <- route$displaces && route$name == "f"
     if (ousts_f || any(vapply(functions, may_want, NA, route))) abort_two_readings(route)
   }
+}
+
+users_functions <- function(f, frame) {
+  functions <- list()
+  for (fun in list(f, frame$equality, frame$inequality, frame$constraints, frame$repair)) {
+    if (is.function(fun)) functions <- c(functions, fun)
+  }
+  functions
+}
+
+# Only a name that begins one of the solver's own can go there, and only data can be meant instead.
+clashing <- function(given, solver, f, functions) {
+  clashes <- nzchar(given) & !is.na(charmatch(given, names(formals(solver))))
+  clashes & (any(clashes) && (!is.function(f) || any(vapply(functions, may_take_data, NA))))
 }
 
 # R's byte compiler takes as long as thousands of calls, cannot be interrupted, and fails on a long

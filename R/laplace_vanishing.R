@@ -4,7 +4,6 @@
 # `held` then has the side on which each of them makes its variance vanish.
 past_vanishing_variances <- function(raw, problem, method, K) {
   held <- numeric(length(problem$x))
-  rest <- problem
   for (restart in seq_len(3 * length(held))) {
     if (!(raw$status %in% c("converged", "stalled")) || !raw$feasible) break
     found <- cpp_vanishing_variances(
@@ -17,21 +16,26 @@ past_vanishing_variances <- function(raw, problem, method, K) {
     fresh <- found$sides != 0 & held == 0
     if (!found$is_better && !any(fresh)) break
     held <- found$sides * !found$is_better
-    for (side in c("lower", "upper")) {
-      rest[[side]] <- ifelse(held == 0, problem$marginal[[side]], found$x)
-    }
-    rest$x[] <- found$x
-    rest$value <- found$value
-    rest$control$max_evals <- max(problem$control$max_evals - raw$evaluations, 1)
-    steps_left <- if (!is.null(K)) max(K - raw$iterations - 1, 1)
-    again <- cpp_minimize(rest, map_values(problem, found$x), method, steps_left)
-    # Constraints may forbid the point that seemed better.
-    gain <- (raw$f_opt - again$f_opt) * if (problem$maximize) -1 else 1
-    if (!again$feasible || (found$is_better && !isTRUE(gain > 0))) break
+    again <- run_from(found, held, raw, problem, method, K)
+    if (is.null(again)) break
     raw <- joined_runs(raw, again)
   }
   raw$held <- held
   raw
+}
+
+# The run that goes on from `found`, or NULL if constraints forbid the point that seemed better.
+run_from <- function(found, held, raw, problem, method, K) {
+  for (side in c("lower", "upper")) {
+    problem[[side]] <- ifelse(held == 0, problem$marginal[[side]], found$x)
+  }
+  problem$x[] <- found$x
+  problem$value <- found$value
+  problem$control$max_evals <- max(problem$control$max_evals - raw$evaluations, 1)
+  steps_left <- if (!is.null(K)) max(K - raw$iterations - 1, 1)
+  again <- cpp_minimize(problem, map_values(problem, found$x), method, steps_left)
+  gain <- (raw$f_opt - again$f_opt) * if (problem$maximize) -1 else 1
+  if (again$feasible && (!found$is_better || isTRUE(gain > 0))) again
 }
 
 # The move from the end of one run to the start of the next counts as a step.

@@ -166,7 +166,7 @@ Value Captures::derive(Origin origin, const std::vector<Value>& operands, std::u
     // It could hold any of the user's objects.
     if (TYPEOF(operand->outline()) == VECSXP) stop_recording();
   }
-  const Value value = record(fetched(std::move(origin)));
+  Value value = record(fetched(std::move(origin)));
   if (shares && recording_) derived_.emplace(key, value);
   return value;
 }
