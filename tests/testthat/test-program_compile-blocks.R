@@ -75,7 +75,9 @@ test_that("a large triangle's other half is not read, and a singular matrix is l
   for (f in list(root, inverse)) {
     compiled <- objective(f, 1)
     expect_identical(compiled$engine, "compiled")
-    for (point in c(-1, NaN)) expect_identical(compiled$value(point), -1)
+    expect_identical(compiled$value(-1), -1)
+    # Whether NaN is an error depends on R's LAPACK.
+    expect_identical(compiled$value(NaN), f(NaN))
   }
 })
 
