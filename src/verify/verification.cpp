@@ -68,6 +68,9 @@ class Poll {
         values[k] = objective_.value(at_.x + static_cast<double>(k + 1) * step);
       if (((values.array() - at_.f).abs() <= claims::kCoarseHeight * scale_).all()) break;
     }
+    jumps_ =
+        std::abs(2 * values[0] - values[1] - at_.f) > claims::kCoarseHeight * scale_ &&
+        std::abs(values[0] - at_.f) > std::max(clear_fall(), 2 * std::abs(values[1] - values[0]));
     return *(noise_ = noise_in(values));
   }
 
@@ -87,6 +90,8 @@ class Poll {
     std::vector<Vector> directions;
     if (has_model) {
       if (problem_.trust() != Trust::Given && noise() > clear) return {Finding::Noisy};
+      // A smooth f jumps only by rounding, which digs pits where huge terms cancel.
+      if (problem_.trust() <= Trust::Smooth && jumps_) return {Finding::Noisy};
       if (auto step = prober_.model_step(gradient, claim_.hessian)) directions.push_back(*step);
     }
     if (!has_model) objective_.box().drop_held(at_.x, gradient);
@@ -190,6 +195,7 @@ class Poll {
   double magnitude_;
   double scale_;
   std::optional<double> noise_;
+  bool jumps_ = false;  // whether the values that gave the noise all stand off from that at x
   std::optional<Point> better_;
 };
 
